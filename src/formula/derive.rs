@@ -1,0 +1,137 @@
+//! Formulas made from formulas: exact gradients, and smooth pieces in place of kinks.
+
+use super::graph::{Binary, Expr, Graph, Node, Unary};
+use std::collections::HashMap;
+use std::ops::Range;
+
+/// Kinks past this many stay as they are, and are left to the derivative-free search.
+const MOST_KINKS: usize = 64;
+
+/// Formulas in which each `abs`, `min` and `max` has become a blend steered by a side variable:
+/// +1 where the kink's switch is positive, −1 where negative, and in between on the kink.
+pub(crate) struct Smoothed {
+    pub roots: Vec<Expr>,
+    /// Each kink's switch, in terms of the side variables of the kinks inside it.
+    pub switches: Vec<Expr>,
+    /// The same switches as the original formulas give them.
+    pub exact_switches: Vec<Expr>,
+}
+
+impl Graph {
+    /// The gradient of `root` in `variables`, by one reverse sweep.
+    pub fn gradient(&mut self, root: Expr, variables: Range<usize>) -> Vec<Expr> {
+        let order = self.reachable(&[root]);
+        let dependent = self.dependent(&order, |v| variables.contains(&v));
+        let mut gradient = vec![self.number(0.0); variables.len()];
+        let mut adjoints = HashMap::from([(root, self.number(1.0))]);
+        for &expr in order.iter().rev().filter(|expr| dependent.contains(expr)) {
+            let (node, adjoint) = (self.node(expr), adjoints[&expr]);
+            if let Node::Variable(v) = node {
+                gradient[v - variables.start] = adjoint;
+            }
+            for (position, operand) in node.operands().enumerate().filter(|(_, a)| dependent.contains(a)) {
+                let partial = self.partial(expr, position == 0);
+                let mut share = self.mul(adjoint, partial);
+                if let Some(&earlier) = adjoints.get(&operand) {
+                    share = self.add(earlier, share);
+                }
+                adjoints.insert(operand, share);
+            }
+        }
+        gradient
+    }
+
+    /// The derivative of `expr` in its first or second operand.
+    fn partial(&mut self, expr: Expr, first: bool) -> Expr {
+        let one = self.number(1.0);
+        match self.node(expr) {
+            Node::Number(_) | Node::Variable(_) => self.number(0.0),
+            Node::Unary(op, a) => self.unary_partial(op, a, expr),
+            Node::Binary(op, a, b) => match (op, first) {
+                (Binary::Add, _) | (Binary::Sub, true) => one,
+                (Binary::Sub, false) => self.number(-1.0),
+                (Binary::Mul, true) => b,
+                (Binary::Mul, false) => a,
+                (Binary::Div, true) => self.binary(Binary::Div, one, b),
+                (Binary::Div, false) => {
+                    let ratio = self.binary(Binary::Div, expr, b);
+                    self.unary(Unary::Neg, ratio)
+                }
+                (Binary::Pow, true) => {
+                    let lowered = self.sub(b, one);
+                    let power = self.binary(Binary::Pow, a, lowered);
+                    self.mul(b, power)
+                }
+                (Binary::Pow, false) => {
+                    let log = self.unary(Unary::Log, a);
+                    self.mul(expr, log)
+                }
+                (Binary::Min | Binary::Max, _) => {
+                    let switch = self.sub(a, b);
+                    let side = self.unary(Unary::Sign, switch);
+                    self.share(side, (op == Binary::Max) == first)
+                }
+            },
+        }
+    }
+
+    fn unary_partial(&mut self, op: Unary, a: Expr, value: Expr) -> Expr {
+        let (factor, inner) = match op {
+            Unary::Neg => return self.number(-1.0),
+            Unary::Sign => return self.number(0.0),
+            Unary::Square => (2.0, a),
+            Unary::Power(n) => (f64::from(n), self.unary(Unary::Power(n - 1), a)),
+            Unary::Sqrt => (0.5, self.unary(Unary::Power(-1), value)),
+            Unary::Sin => (1.0, self.unary(Unary::Cos, a)),
+            Unary::Cos => (-1.0, self.unary(Unary::Sin, a)),
+            Unary::Tan => {
+                let cosine = self.unary(Unary::Cos, a);
+                (1.0, self.unary(Unary::Power(-2), cosine))
+            }
+            Unary::Exp => (1.0, value),
+            Unary::Log => (1.0, self.unary(Unary::Power(-1), a)),
+            Unary::Abs => (1.0, self.unary(Unary::Sign, a)),
+        };
+        self.times(factor, inner)
+    }
+
+    /// (1 ± side) / 2
+    fn share(&mut self, side: Expr, plus: bool) -> Expr {
+        let one = self.number(1.0);
+        let doubled = if plus { self.add(one, side) } else { self.sub(one, side) };
+        self.times(0.5, doubled)
+    }
+
+    /// Smooths the kinks that depend on `variables`; side variables are numbered from `first_side`.
+    pub fn smooth(&mut self, roots: &[Expr], variables: Range<usize>, first_side: usize) -> Smoothed {
+        let order = self.reachable(roots);
+        let dependent = self.dependent(&order, |v| variables.contains(&v));
+        let (mut switches, mut exact_switches) = (Vec::new(), Vec::new());
+        let mut rewritten: HashMap<Expr, Expr> = HashMap::new();
+        for expr in order {
+            let has_room = switches.len() < MOST_KINKS;
+            let new = match self.node(expr) {
+                _ if !dependent.contains(&expr) => expr,
+                Node::Unary(Unary::Abs, a) if has_room => {
+                    let side = self.variable(first_side + switches.len());
+                    switches.push(rewritten[&a]);
+                    exact_switches.push(a);
+                    self.mul(side, rewritten[&a])
+                }
+                Node::Binary(op @ (Binary::Min | Binary::Max), a, b) if has_room => {
+                    let side = self.variable(first_side + switches.len());
+                    switches.push(self.sub(rewritten[&a], rewritten[&b]));
+                    exact_switches.push(self.sub(a, b));
+                    let shares = (self.share(side, op == Binary::Max), self.share(side, op == Binary::Min));
+                    let parts = (self.mul(shares.0, rewritten[&a]), self.mul(shares.1, rewritten[&b]));
+                    self.add(parts.0, parts.1)
+                }
+                Node::Unary(op, a) => self.unary(op, rewritten[&a]),
+                Node::Binary(op, a, b) => self.binary(op, rewritten[&a], rewritten[&b]),
+                Node::Number(_) | Node::Variable(_) => expr,
+            };
+            rewritten.insert(expr, new);
+        }
+        Smoothed { roots: roots.iter().map(|root| rewritten[root]).collect(), switches, exact_switches }
+    }
+}

@@ -1,0 +1,227 @@
+//! The deduplicated node arena. Operands always precede their users, so no walk needs recursion.
+
+use std::collections::{HashMap, HashSet};
+
+/// A node of a [`Graph`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Expr(u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Unary {
+    Neg,
+    Square,
+    Power(i32),
+    Sqrt,
+    Sin,
+    Cos,
+    Tan,
+    Exp,
+    Log,
+    Abs,
+    Sign,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Binary {
+    Add,
+    Sub,
+    Mul,
+    Div,
+    Pow,
+    Min,
+    Max,
+}
+
+impl Unary {
+    #[inline(always)]
+    pub(super) fn apply(self, a: f64) -> f64 {
+        match self {
+            Self::Neg => -a,
+            Self::Square => a * a,
+            Self::Power(n) => a.powi(n),
+            Self::Sqrt => a.sqrt(),
+            Self::Sin => a.sin(),
+            Self::Cos => a.cos(),
+            Self::Tan => a.tan(),
+            Self::Exp => a.exp(),
+            Self::Log => a.ln(),
+            Self::Abs => a.abs(),
+            Self::Sign if a == 0.0 => 0.0,
+            Self::Sign => a.signum(),
+        }
+    }
+}
+
+impl Binary {
+    #[inline(always)]
+    pub(super) fn apply(self, a: f64, b: f64) -> f64 {
+        match self {
+            Self::Add => a + b,
+            Self::Sub => a - b,
+            Self::Mul => a * b,
+            Self::Div => a / b,
+            // The standard `powf`, `min` and `max` can hide an undefined operand.
+            _ if a.is_nan() || b.is_nan() => f64::NAN,
+            Self::Pow => a.powf(b),
+            Self::Min => a.min(b),
+            Self::Max => a.max(b),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Node {
+    /// The bits of an `f64`.
+    Number(u64),
+    Variable(usize),
+    Unary(Unary, Expr),
+    Binary(Binary, Expr, Expr),
+}
+
+impl Node {
+    pub(super) fn operands(self) -> impl Iterator<Item = Expr> {
+        let pair = match self {
+            Self::Number(_) | Self::Variable(_) => [None, None],
+            Self::Unary(_, a) => [Some(a), None],
+            Self::Binary(_, a, b) => [Some(a), Some(b)],
+        };
+        pair.into_iter().flatten()
+    }
+}
+
+/// Every formula of a game, with equal subexpressions stored once.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Graph {
+    nodes: Vec<Node>,
+    known: HashMap<Node, Expr>,
+}
+
+impl Graph {
+    fn insert(&mut self, node: Node) -> Expr {
+        *self.known.entry(node).or_insert_with(|| {
+            self.nodes.push(node);
+            Expr(self.nodes.len() as u32 - 1)
+        })
+    }
+
+    pub(super) fn node(&self, expr: Expr) -> Node {
+        self.nodes[expr.0 as usize]
+    }
+
+    pub(super) fn as_number(&self, expr: Expr) -> Option<f64> {
+        match self.node(expr) {
+            Node::Number(bits) => Some(f64::from_bits(bits)),
+            _ => None,
+        }
+    }
+
+    pub fn number(&mut self, value: f64) -> Expr {
+        self.insert(Node::Number(value.to_bits()))
+    }
+
+    pub fn variable(&mut self, index: usize) -> Expr {
+        self.insert(Node::Variable(index))
+    }
+
+    pub fn unary(&mut self, op: Unary, a: Expr) -> Expr {
+        match (op, self.node(a)) {
+            (_, Node::Number(bits)) => self.number(op.apply(f64::from_bits(bits))),
+            (Unary::Neg, Node::Unary(Unary::Neg, inner)) => inner,
+            (Unary::Power(1), _) => a,
+            (Unary::Power(2), _) => self.insert(Node::Unary(Unary::Square, a)),
+            _ => self.insert(Node::Unary(op, a)),
+        }
+    }
+
+    /// Folds only what is exact. `0*x` stays, since x may be undefined.
+    pub fn binary(&mut self, op: Binary, a: Expr, b: Expr) -> Expr {
+        use Binary::{Add, Div, Mul, Pow, Sub};
+        match (op, self.as_number(a), self.as_number(b)) {
+            (_, Some(a), Some(b)) => self.number(op.apply(a, b)),
+            (Add | Sub, _, Some(0.0)) | (Mul | Div, _, Some(1.0)) => a,
+            (Add, Some(0.0), _) | (Mul, Some(1.0), _) => b,
+            (Mul, Some(-1.0), _) => self.unary(Unary::Neg, b),
+            (Mul, _, Some(-1.0)) => self.unary(Unary::Neg, a),
+            (Mul, ..) if a == b => self.unary(Unary::Square, a),
+            (Pow, _, Some(0.5)) => self.unary(Unary::Sqrt, a),
+            (Pow, _, Some(n)) if n.fract() == 0.0 && (1.0..=64.0).contains(&n.abs()) => {
+                self.unary(Unary::Power(n as i32), a)
+            }
+            (Add | Mul, ..) => self.insert(Node::Binary(op, a.min(b), a.max(b))),
+            _ => self.insert(Node::Binary(op, a, b)),
+        }
+    }
+
+    pub fn add(&mut self, a: Expr, b: Expr) -> Expr {
+        self.binary(Binary::Add, a, b)
+    }
+
+    pub fn sub(&mut self, a: Expr, b: Expr) -> Expr {
+        self.binary(Binary::Sub, a, b)
+    }
+
+    pub fn mul(&mut self, a: Expr, b: Expr) -> Expr {
+        self.binary(Binary::Mul, a, b)
+    }
+
+    pub fn times(&mut self, factor: f64, a: Expr) -> Expr {
+        let factor = self.number(factor);
+        self.mul(factor, a)
+    }
+
+    /// All that `roots` are built from, operands first.
+    pub(super) fn reachable(&self, roots: &[Expr]) -> Vec<Expr> {
+        let mut seen = HashSet::new();
+        let mut pending = roots.to_vec();
+        while let Some(expr) = pending.pop() {
+            if seen.insert(expr) {
+                pending.extend(self.node(expr).operands());
+            }
+        }
+        let mut order: Vec<Expr> = seen.into_iter().collect();
+        order.sort_unstable();
+        order
+    }
+
+    /// The nodes of `order` (as from `reachable`) whose value depends on a chosen variable.
+    pub(super) fn dependent(&self, order: &[Expr], chosen: impl Fn(usize) -> bool) -> HashSet<Expr> {
+        let mut dependent = HashSet::new();
+        for &expr in order {
+            let node = self.node(expr);
+            if matches!(node, Node::Variable(v) if chosen(v)) || node.operands().any(|a| dependent.contains(&a)) {
+                dependent.insert(expr);
+            }
+        }
+        dependent
+    }
+
+    /// The variables that `roots` name.
+    pub fn variables_in(&self, roots: &[Expr]) -> Vec<usize> {
+        let named = |expr| match self.node(expr) {
+            Node::Variable(index) => Some(index),
+            _ => None,
+        };
+        self.reachable(roots).into_iter().filter_map(named).collect()
+    }
+
+    /// The degree of `root` as a polynomial in the chosen variables; `u32::MAX` if it is none.
+    pub fn degree(&self, root: Expr, chosen: impl Fn(usize) -> bool) -> u32 {
+        let mut degrees: HashMap<Expr, u32> = HashMap::new();
+        for expr in self.reachable(&[root]) {
+            let node = self.node(expr);
+            let degree = match node {
+                Node::Variable(v) => u32::from(chosen(v)),
+                _ if node.operands().all(|a| degrees[&a] == 0) => 0,
+                Node::Unary(Unary::Neg, a) => degrees[&a],
+                Node::Unary(Unary::Square, a) => degrees[&a].saturating_mul(2),
+                Node::Unary(Unary::Power(n @ 1..), a) => degrees[&a].saturating_mul(n as u32),
+                Node::Binary(Binary::Add | Binary::Sub, a, b) => degrees[&a].max(degrees[&b]),
+                Node::Binary(Binary::Mul, a, b) => degrees[&a].saturating_add(degrees[&b]),
+                Node::Binary(Binary::Div, a, b) if degrees[&b] == 0 => degrees[&a],
+                _ => u32::MAX,
+            };
+            degrees.insert(expr, degree);
+        }
+        degrees[&root]
+    }
+}

@@ -1,0 +1,47 @@
+//! Text → expression graph → derivatives → a flat tape run over one point, a batch or a box.
+
+mod batch;
+mod derive;
+mod graph;
+mod interval;
+mod lex;
+mod parse;
+mod pretty;
+mod sensitivity;
+mod tape;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use graph::{Binary, Expr, Graph, Unary};
+pub(crate) use interval::Interval;
+pub(crate) use lex::{canonical_name, is_name};
+pub(crate) use parse::{Condition, Scope, is_reserved, parse_constraint, parse_formula};
+pub(crate) use pretty::{pretty, pretty_name};
+pub(crate) use tape::{Scratch, Tape};
+
+use std::ops::Range;
+
+/// What is wrong with a formula, and which of its bytes are at fault.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct FormulaError {
+    pub message: String,
+    pub span: Range<usize>,
+}
+
+impl FormulaError {
+    fn new(message: impl Into<String>, span: Range<usize>) -> Self {
+        Self { message: message.into(), span }
+    }
+}
+
+/// " Did you mean `x`?" for the candidate nearest to `word`, or nothing when none is near.
+pub(crate) fn did_you_mean<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> String {
+    let word: String = word.to_lowercase().chars().take(64).collect();
+    let allowed = 1 + word.chars().count() / 3;
+    candidates
+        .into_iter()
+        .map(|candidate| (strsim::damerau_levenshtein(&word, &candidate.to_lowercase()), candidate))
+        .filter(|(distance, _)| *distance <= allowed)
+        .min_by_key(|(distance, _)| *distance)
+        .map_or_else(String::new, |(_, nearest)| format!(" Did you mean `{nearest}`?"))
+}

@@ -1,0 +1,169 @@
+//! Exact first and second derivatives of a tape at one point, and the size of its rounding errors.
+
+use super::graph::{Binary, Unary};
+use super::tape::{Op, Scratch, Tape};
+
+fn unary_slope(op: Unary, a: f64, value: f64) -> f64 {
+    match op {
+        Unary::Neg => -1.0,
+        Unary::Square => 2.0 * a,
+        Unary::Power(n) => f64::from(n) * a.powi(n - 1),
+        Unary::Sqrt => 0.5 / value,
+        Unary::Sin => a.cos(),
+        Unary::Cos => -a.sin(),
+        Unary::Tan => 1.0 + value * value,
+        Unary::Exp => value,
+        Unary::Log => 1.0 / a,
+        Unary::Abs => Unary::Sign.apply(a),
+        Unary::Sign => 0.0,
+    }
+}
+
+fn unary_curvature(op: Unary, a: f64, value: f64, slope: f64) -> f64 {
+    match op {
+        Unary::Neg | Unary::Abs | Unary::Sign => 0.0,
+        Unary::Square => 2.0,
+        Unary::Power(n) => f64::from(n * (n - 1)) * a.powi(n - 2),
+        Unary::Sqrt => -0.5 * slope / a,
+        Unary::Sin | Unary::Cos => -value,
+        Unary::Tan => 2.0 * value * slope,
+        Unary::Exp => value,
+        Unary::Log => -slope * slope,
+    }
+}
+
+#[inline]
+fn slopes(op: Op, values: &[f64], value: f64) -> ([usize; 2], [f64; 2]) {
+    match op {
+        Op::Number(_) | Op::Load(_) => ([0; 2], [0.0; 2]),
+        Op::Unary(op, a) => ([a as usize; 2], [unary_slope(op, values[a as usize], value), 0.0]),
+        Op::Binary(op, a, b) => {
+            let operands = [a as usize, b as usize];
+            let (a, b) = (values[operands[0]], values[operands[1]]);
+            let slopes = match op {
+                Binary::Add => [1.0, 1.0],
+                Binary::Sub => [1.0, -1.0],
+                Binary::Mul => [b, a],
+                Binary::Div => [1.0 / b, -value / b],
+                Binary::Pow => [b * a.powf(b - 1.0), if a > 0.0 { value * a.ln() } else { 0.0 }],
+                Binary::Min | Binary::Max if value == a => [1.0, 0.0],
+                Binary::Min | Binary::Max => [0.0, 1.0],
+            };
+            (operands, slopes)
+        }
+    }
+}
+
+/// A running bound on rounding error, in units of the machine's epsilon.
+#[inline]
+fn magnitude(magnitudes: &[f64], operands: [usize; 2], slopes: [f64; 2], value: f64) -> f64 {
+    let carried = slopes[0].abs() * magnitudes[operands[0]] + slopes[1].abs() * magnitudes[operands[1]];
+    // Next to a pole the bound is no longer first-order, and would excuse any error.
+    value.abs() + if carried.is_finite() && slopes[0].abs() < 1e15 { carried } else { 0.0 }
+}
+
+/// matrix += factor · left ⊗ right
+#[inline]
+fn add_outer(matrix: &mut [f64], factor: f64, left: &[f64], right: &[f64]) {
+    for (row, &l) in matrix.chunks_exact_mut(right.len()).zip(left) {
+        if l != 0.0 {
+            row.iter_mut().zip(right).for_each(|(entry, r)| *entry += factor * l * r);
+        }
+    }
+}
+
+impl Tape {
+    /// Where a slot's gradient is kept. All fixed slots share row 0, which is zero.
+    #[inline]
+    fn row(&self, slot: usize) -> std::ops::Range<usize> {
+        let start = (slot + 1).saturating_sub(self.first_input) * self.input_count();
+        start..start + self.input_count()
+    }
+
+    /// Computes gradients and magnitudes at the point last evaluated.
+    pub fn differentiate(&self, scratch: &mut Scratch) {
+        let Scratch { values, magnitudes, partials, tangents, .. } = scratch;
+        let tangent_count = self.row(self.ops.len()).start;
+        if magnitudes.len() != self.ops.len() || tangents.len() != tangent_count {
+            *magnitudes = vec![0.0; self.ops.len()];
+            *partials = vec![[0.0; 2]; self.ops.len()];
+            *tangents = vec![0.0; tangent_count];
+            for input in 0..self.input_count() {
+                tangents[self.row(self.first_input + input)][input] = 1.0;
+            }
+        }
+        let first = if scratch.fixed_magnitudes_known { self.first_input } else { 0 };
+        scratch.fixed_magnitudes_known = true;
+        for slot in first..self.ops.len() {
+            let (operands, mut slopes) = slopes(self.ops[slot], values, values[slot]);
+            magnitudes[slot] = magnitude(magnitudes, operands, slopes, values[slot]);
+            if slot < self.first_body {
+                continue;
+            }
+            // An infinite slope in a fixed operand must not reach the gradient as ∞ · 0.
+            for (slope, operand) in slopes.iter_mut().zip(operands) {
+                if operand < self.first_input {
+                    *slope = 0.0;
+                }
+            }
+            partials[slot] = slopes;
+            let (earlier, row) = tangents.split_at_mut(self.row(slot).start);
+            let pairs = earlier[self.row(operands[0])].iter().zip(&earlier[self.row(operands[1])]);
+            for (entry, (a, b)) in row.iter_mut().zip(pairs) {
+                *entry = slopes[0] * a + slopes[1] * b;
+            }
+        }
+    }
+
+    /// An output's gradient in the inputs, after `differentiate`.
+    #[inline]
+    pub fn gradient<'a>(&self, scratch: &'a Scratch, output: usize) -> &'a [f64] {
+        &scratch.tangents[self.row(self.outputs[output] as usize)]
+    }
+
+    /// How far rounding may have moved an output, after `differentiate`.
+    #[inline]
+    pub fn noise(&self, scratch: &Scratch, output: usize) -> f64 {
+        f64::EPSILON * scratch.magnitudes[self.outputs[output] as usize]
+    }
+
+    /// The Hessian of Σ weight · output, after `differentiate`.
+    pub fn hessian(&self, scratch: &mut Scratch, weights: impl Iterator<Item = (usize, f64)>, hessian: &mut [f64]) {
+        let Scratch { values, partials, tangents, adjoints, .. } = scratch;
+        hessian.fill(0.0);
+        adjoints.clear();
+        adjoints.resize(self.ops.len(), 0.0);
+        for (output, weight) in weights {
+            adjoints[self.outputs[output] as usize] += weight;
+        }
+        for slot in (self.first_body..self.ops.len()).rev() {
+            let (adjoint, value, slopes) = (adjoints[slot], values[slot], partials[slot]);
+            let (a, b, [aa, ab, bb]) = match self.ops[slot] {
+                _ if adjoint == 0.0 => continue,
+                Op::Number(_) | Op::Load(_) => continue,
+                Op::Unary(op, a) => (a, a, [unary_curvature(op, values[a as usize], value, slopes[0]), 0.0, 0.0]),
+                Op::Binary(op, a, b) => (a, b, binary_curvature(op, values[a as usize], values[b as usize], value)),
+            };
+            let (a, b) = (a as usize, b as usize);
+            adjoints[a] += adjoint * slopes[0];
+            adjoints[b] += adjoint * slopes[1];
+            for (curvature, left, right) in [(aa, a, a), (ab, a, b), (ab, b, a), (bb, b, b)] {
+                if curvature != 0.0 && left.min(right) >= self.first_input {
+                    add_outer(hessian, adjoint * curvature, &tangents[self.row(left)], &tangents[self.row(right)]);
+                }
+            }
+        }
+    }
+}
+
+fn binary_curvature(op: Binary, a: f64, b: f64, value: f64) -> [f64; 3] {
+    match op {
+        Binary::Add | Binary::Sub | Binary::Min | Binary::Max => [0.0; 3],
+        Binary::Mul => [0.0, 1.0, 0.0],
+        Binary::Div => [0.0, -1.0 / (b * b), 2.0 * value / (b * b)],
+        Binary::Pow => {
+            let log = if a > 0.0 { a.ln() } else { 0.0 };
+            [b * (b - 1.0) * a.powf(b - 2.0), a.powf(b - 1.0) * (1.0 + b * log), value * log * log]
+        }
+    }
+}

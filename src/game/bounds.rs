@@ -1,0 +1,163 @@
+//! Where a variable can be, and where the search for it starts.
+
+use super::{Player, Variable};
+use crate::formula::{Condition, Graph, Interval, Scratch, Tape};
+
+/// How far the starting window reaches along an infinite bound.
+const WINDOW: f64 = 100.0;
+/// A range wider than this may hide all that matters in a sliver of itself.
+const VAST: f64 = 1e4;
+/// No search goes beyond this, so that squares and sums stay finite.
+const FARTHEST: f64 = 1e100;
+/// Interval operations that tightening may spend.
+const BUDGET: usize = 20_000_000;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Extent {
+    /// No feasible point lies outside `low..=high`.
+    pub low: f64,
+    pub high: f64,
+    /// The finite window in which swarms start and plots are drawn.
+    pub from: f64,
+    pub to: f64,
+}
+
+impl Extent {
+    pub fn new(low: f64, high: f64) -> Self {
+        let (low, high) = (low.max(-FARTHEST).min(high), high.min(FARTHEST).max(low));
+        let anchor = 0f64.max(low).min(high);
+        let reach = WINDOW.max(anchor.abs());
+        let from = if low <= -FARTHEST { (anchor - reach).max(low) } else { low };
+        let to = if high >= FARTHEST { (anchor + reach).min(high) } else { high };
+        Self { low, high, from, to }
+    }
+
+    pub fn width(&self) -> f64 {
+        self.to - self.from
+    }
+
+    /// The allowed value nearest to zero.
+    pub fn anchor(&self) -> f64 {
+        self.clamp(0.0)
+    }
+
+    pub fn clamp(&self, value: f64) -> f64 {
+        value.max(self.low).min(self.high)
+    }
+
+    pub fn is_open(&self) -> bool {
+        self.low < self.from || self.to < self.high
+    }
+
+    pub fn is_vast(&self) -> bool {
+        self.is_open() || self.width() > VAST
+    }
+
+    /// The same range, cut off where a value counts as infinite.
+    pub fn capped(&self) -> Self {
+        let far = 1e10 * self.width();
+        Self { low: self.low.max(self.from - far), high: self.high.min(self.to + far), ..*self }
+    }
+
+    /// Whether `value` has run most of the way to the cap of an infinite bound.
+    pub fn has_escaped(&self, value: f64) -> bool {
+        let far = 1e9 * self.width();
+        value > self.to + far || value < self.from - far
+    }
+
+    /// The place `fraction` of the way across the window.
+    pub fn at(&self, fraction: f64) -> f64 {
+        self.clamp(self.from + fraction * self.width())
+    }
+
+    /// As `at`, but a vast window is first shrunk towards its anchor: not at all when `zoom` is 0,
+    /// to a width of about 1 when it is 1. A negative `zoom` widens an open window.
+    pub fn zoomed(&self, fraction: f64, zoom: f64) -> f64 {
+        if zoom == 0.0 || !self.is_vast() || (zoom < 0.0 && !self.is_open()) {
+            return self.at(fraction);
+        }
+        self.clamp(self.anchor() + (self.at(fraction) - self.anchor()) * self.width().powf(-zoom))
+    }
+}
+
+/// Narrows infinite and vast ranges to what the constraints imply.
+///
+/// A follower's variable is narrowed only by that follower's constraints: nothing else limits
+/// where it may deviate to. The leader's are narrowed by everyone's.
+pub(super) fn tighten(graph: &Graph, players: &[Player], variables: &mut [Variable]) {
+    let loose: Vec<usize> = (0..variables.len()).filter(|&v| variables[v].extent.is_vast()).collect();
+    if loose.is_empty() {
+        return;
+    }
+    let mut ranges: Vec<Interval> = variables.iter().map(|v| Interval::new(v.low, v.high)).collect();
+    let limits: Vec<Limit> = players
+        .iter()
+        .flat_map(|player| player.conditions.iter().map(|&condition| Limit::new(graph, player, condition)))
+        .collect();
+    let mut budget = BUDGET;
+    for _ in 0..4 {
+        for limit in &limits {
+            for (position, variable) in limit.named.iter().enumerate() {
+                let applies = limit.owner.variables.contains(variable) || players[0].variables.contains(variable);
+                if applies && loose.contains(variable) && budget > 0 {
+                    ranges[*variable] = limit.narrowed(position, &ranges);
+                    budget = budget.saturating_sub(130 * limit.tape.length());
+                }
+            }
+        }
+    }
+    for variable in loose {
+        variables[variable].extent = Extent::new(ranges[variable].low, ranges[variable].high);
+    }
+}
+
+struct Limit<'a> {
+    owner: &'a Player,
+    equality: bool,
+    named: Vec<usize>,
+    tape: Tape,
+}
+
+impl<'a> Limit<'a> {
+    fn new(graph: &Graph, owner: &'a Player, condition: Condition) -> Self {
+        let named = graph.variables_in(&[condition.expr]);
+        Self { owner, equality: condition.equality, tape: Tape::new(graph, &[condition.expr], named.clone()), named }
+    }
+
+    /// The range of `named[position]` without the ends on which the constraint cannot hold.
+    fn narrowed(&self, position: usize, ranges: &[Interval]) -> Interval {
+        let mut inputs: Vec<Interval> = self.named.iter().map(|&variable| ranges[variable]).collect();
+        let whole = inputs[position];
+        let mut scratch = Scratch::default();
+        self.tape.bind(&mut scratch, &[]);
+        let mut rules_out = |low, high| {
+            inputs[position] = Interval::new(low, high);
+            self.tape.enclose(&mut scratch, &inputs);
+            self.tape.enclosure(&scratch, 0).rules_out(self.equality)
+        };
+        let (low, high) = (whole.low.max(-FARTHEST), whole.high.min(FARTHEST));
+        if low >= high || rules_out(whole.low, whole.high) {
+            return whole;
+        }
+        let new_high = last_open(low, high, |from| rules_out(from, whole.high)).unwrap_or(whole.high);
+        let new_low = last_open(high, low, |to| rules_out(whole.low, to)).unwrap_or(whole.low);
+        if new_low <= new_high { Interval::new(new_low, new_high) } else { whole }
+    }
+}
+
+/// The last value from `open` towards `shut` that is not ruled out; `None` if `shut` is not.
+fn last_open(open: f64, shut: f64, mut rules_out: impl FnMut(f64) -> bool) -> Option<f64> {
+    // Bisecting the floats in their order, not the reals, ends in 64 steps on any range.
+    let flip = |bits: i64| bits ^ (((bits >> 63) as u64) >> 1) as i64;
+    let value = |rank: i64| f64::from_bits(flip(rank) as u64);
+    if !rules_out(shut) {
+        return None;
+    }
+    let (mut open, mut shut) = (flip(open.to_bits() as i64), flip(shut.to_bits() as i64));
+    while open.abs_diff(shut) > 1 {
+        let middle = open.midpoint(shut);
+        *if rules_out(value(middle)) { &mut shut } else { &mut open } = middle;
+    }
+    // Rounding in a sum lets a bound of zero creep out to a speck.
+    Some(if value(open).abs() < 1e-150 { 0.0 } else { value(open) })
+}

@@ -1,0 +1,216 @@
+//! The swarm's settings, and one table that says what each is called and may be.
+
+use crate::formula::did_you_mean;
+use serde::{Deserialize, Serialize};
+use std::ops::RangeInclusive;
+
+/// How the nested swarms are run.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Method {
+    /// The nested immune swarm with confirmed replies and a local finish.
+    #[default]
+    #[serde(alias = "Refined")]
+    Refined,
+    /// The algorithm as published, with its faults on show.
+    #[serde(alias = "Paper")]
+    Paper,
+}
+
+impl Method {
+    pub(crate) fn label(self) -> &'static str {
+        match self {
+            Self::Refined => "Refined",
+            Self::Paper => "Paper",
+        }
+    }
+}
+
+impl std::str::FromStr for Method {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let known = [Self::Refined, Self::Paper].into_iter().find(|m| m.label().eq_ignore_ascii_case(text.trim()));
+        known.ok_or_else(|| format!("Unknown method `{text}`. Choose refined or paper."))
+    }
+}
+
+/// The settings of both levels. The defaults are the paper's, with the `Refined` method.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Settings {
+    /// Which method runs.
+    pub method: Method,
+    /// M: the particles in each swarm.
+    pub swarm_size: usize,
+    /// Q: the random particles drawn each iteration. 0 is plain PSO.
+    pub newcomers: usize,
+    /// The pull towards a particle's own best.
+    pub c1: f64,
+    /// The pull towards the swarm's best.
+    pub c2: f64,
+    /// The inertia at the first iteration.
+    pub w_max: f64,
+    /// The inertia at the last iteration.
+    pub w_min: f64,
+    /// T1: the most iterations of a followers' swarm.
+    pub follower_iterations: usize,
+    /// T2: the most iterations of the leader's swarm.
+    pub leader_iterations: usize,
+    /// ε: the progress below which a swarm stops. 0 never stops early.
+    pub precision: f64,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            method: Method::Refined,
+            swarm_size: 30,
+            newcomers: 10,
+            c1: 2.0,
+            c2: 2.0,
+            w_max: 0.2,
+            w_min: 0.1,
+            follower_iterations: 300,
+            leader_iterations: 200,
+            precision: 1e-3,
+        }
+    }
+}
+
+/// One of the numeric settings.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Setting {
+    WMax,
+    WMin,
+    C1,
+    C2,
+    Newcomers,
+    SwarmSize,
+    FollowerIterations,
+    LeaderIterations,
+    Precision,
+}
+
+pub(crate) struct SettingInfo {
+    /// Its name in files and on the command line.
+    pub key: &'static str,
+    pub words: &'static str,
+    pub symbol: &'static str,
+    pub help: &'static str,
+    pub whole: bool,
+    pub legal: RangeInclusive<f64>,
+    /// The range that a slider or a sweep covers.
+    pub usual: RangeInclusive<f64>,
+}
+
+impl Setting {
+    pub const ALL: [Self; 9] = [
+        Self::WMax,
+        Self::WMin,
+        Self::C1,
+        Self::C2,
+        Self::Newcomers,
+        Self::SwarmSize,
+        Self::FollowerIterations,
+        Self::LeaderIterations,
+        Self::Precision,
+    ];
+
+    #[rustfmt::skip]
+    pub fn info(self) -> SettingInfo {
+        let (key, words, symbol, whole, legal, usual, help) = match self {
+            Self::WMax => ("w_max", "First inertia", "w_max", false, 0.0..=100.0, 0.0..=1.2,
+                "How much of its last step a particle keeps at the start of a run."),
+            Self::WMin => ("w_min", "Last inertia", "w_min", false, 0.0..=100.0, 0.0..=1.2,
+                "How much of its last step a particle keeps at the last allowed iteration."),
+            Self::C1 => ("c1", "Own pull", "c1", false, 0.0..=100.0, 0.0..=4.0,
+                "How strongly a particle is drawn to the best place it has found itself."),
+            Self::C2 => ("c2", "Swarm pull", "c2", false, 0.0..=100.0, 0.0..=4.0,
+                "How strongly a particle is drawn to the best place the whole swarm has found."),
+            Self::Newcomers => ("newcomers", "Newcomers", "Q", true, 0.0..=10_000.0, 0.0..=50.0,
+                "How many random particles compete for a place each iteration; 0 is plain PSO."),
+            Self::SwarmSize => ("swarm_size", "Swarm size", "M", true, 1.0..=10_000.0, 1.0..=100.0,
+                "How many particles each swarm keeps, at both levels."),
+            Self::FollowerIterations => ("follower_iterations", "Follower limit", "T1", true, 1.0..=1e5, 1.0..=600.0,
+                "The most iterations a followers' swarm may take to answer one leader particle."),
+            Self::LeaderIterations => ("leader_iterations", "Leader limit", "T2", true, 1.0..=1e6, 1.0..=600.0,
+                "The most iterations the leader's swarm may take."),
+            Self::Precision => ("precision", "Precision", "ε", false, 0.0..=1e6, 1e-8..=1.0,
+                "A swarm stops once its progress falls below this; 0 never stops early."),
+        };
+        SettingInfo { key, words, symbol, help, whole, legal, usual }
+    }
+
+    /// Plain words first, the paper's symbol second.
+    pub fn label(self) -> String {
+        format!("{}, {}", self.info().words, self.info().symbol)
+    }
+
+    pub fn named(key: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|setting| setting.info().key == key)
+    }
+
+    /// " Did you mean …?" among the settings' keys and `others`. A symbol such as Q leads to its key.
+    pub fn suggest<'a>(word: &str, others: impl Iterator<Item = &'a str>) -> String {
+        let by_symbol = Self::ALL.into_iter().find(|setting| setting.info().symbol == word);
+        let keys = Self::ALL.into_iter().map(|setting| setting.info().key);
+        did_you_mean(by_symbol.map_or(word, |setting| setting.info().key), keys.chain(["method"]).chain(others))
+    }
+
+    fn validate(self, value: f64) -> Result<(), String> {
+        let SettingInfo { key, legal, whole, .. } = self.info();
+        if legal.contains(&value) && (!whole || value.fract() == 0.0) {
+            return Ok(());
+        }
+        let kind = if whole { "a whole number" } else { "a number" };
+        let value = crate::number::short(value).replace('−', "-");
+        Err(format!("`{key}` must be {kind} from {} to {}, not {value}.", legal.start(), legal.end()))
+    }
+}
+
+impl Settings {
+    pub(crate) fn get(&self, setting: Setting) -> f64 {
+        match setting {
+            Setting::WMax => self.w_max,
+            Setting::WMin => self.w_min,
+            Setting::C1 => self.c1,
+            Setting::C2 => self.c2,
+            Setting::Newcomers => self.newcomers as f64,
+            Setting::SwarmSize => self.swarm_size as f64,
+            Setting::FollowerIterations => self.follower_iterations as f64,
+            Setting::LeaderIterations => self.leader_iterations as f64,
+            Setting::Precision => self.precision,
+        }
+    }
+
+    pub(crate) fn set(&mut self, setting: Setting, value: f64) -> Result<(), String> {
+        setting.validate(value)?;
+        match setting {
+            Setting::WMax => self.w_max = value,
+            Setting::WMin => self.w_min = value,
+            Setting::C1 => self.c1 = value,
+            Setting::C2 => self.c2 = value,
+            Setting::Newcomers => self.newcomers = value as usize,
+            Setting::SwarmSize => self.swarm_size = value as usize,
+            Setting::FollowerIterations => self.follower_iterations = value as usize,
+            Setting::LeaderIterations => self.leader_iterations = value as usize,
+            Setting::Precision => self.precision = value,
+        }
+        Ok(())
+    }
+
+    pub(crate) fn validate(&self) -> Result<(), String> {
+        Setting::ALL.into_iter().try_for_each(|setting| setting.validate(self.get(setting)))
+    }
+
+    /// Names this one's value of each setting in which it differs from any of `others`.
+    pub(crate) fn differences(&self, others: &[Self]) -> Vec<String> {
+        let method = others.iter().any(|other| other.method != self.method).then(|| self.method.label().to_owned());
+        let differing = Setting::ALL.into_iter().filter(|&s| others.iter().any(|other| other.get(s) != self.get(s)));
+        let numbers = differing.map(|s| format!("{} = {}", s.info().symbol, crate::number::short(self.get(s))));
+        method.into_iter().chain(numbers).collect()
+    }
+}

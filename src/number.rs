@@ -1,0 +1,68 @@
+//! Numbers as people read them.
+
+/// `value` to `digits` significant digits, with a true minus sign and no trailing zeros.
+pub(crate) fn significant(value: f64, digits: usize) -> String {
+    let text = if value == 0.0 {
+        "0".to_owned()
+    } else if value.is_nan() {
+        "NaN".to_owned()
+    } else if value.is_infinite() {
+        if value > 0.0 { "∞" } else { "-∞" }.to_owned()
+    } else if (1e-4..1e9).contains(&value.abs()) {
+        let decimals = (digits as i32 - 1 - value.abs().log10().floor() as i32).max(0) as usize;
+        trimmed(&format!("{value:.decimals$}")).to_owned()
+    } else {
+        let text = format!("{value:.*e}", digits.saturating_sub(1));
+        let (mantissa, exponent) = text.split_once('e').unwrap_or((&text, "0"));
+        format!("{}e{exponent}", trimmed(mantissa))
+    };
+    text.replace('-', "−")
+}
+
+fn trimmed(text: &str) -> &str {
+    if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.') } else { text }
+}
+
+/// Four significant digits, for labels.
+pub(crate) fn short(value: f64) -> String {
+    significant(value, 4)
+}
+
+/// Seven significant digits, for results.
+pub(crate) fn full(value: f64) -> String {
+    significant(value, 7)
+}
+
+/// One number alone, or several in brackets.
+pub(crate) fn tuple(values: &[f64], digits: usize) -> String {
+    let joined = values.iter().map(|&value| significant(value, digits)).collect::<Vec<_>>().join(", ");
+    if values.len() == 1 { joined } else { format!("({joined})") }
+}
+
+/// Reads a number as it is typed or pasted. NaN is none.
+pub(crate) fn parse(text: &str) -> Result<f64, String> {
+    let text = text.trim();
+    let plain = text.replace(['−', '–'], "-").replace('∞', "inf");
+    plain.parse().ok().filter(|value: &f64| !value.is_nan()).ok_or_else(|| {
+        let advice = if text.contains(',') { " Write a point for a decimal, and no comma." } else { "" };
+        format!("`{text}` is not a number.{advice}")
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_are_rounded_and_trimmed() {
+        let printed = [6600.0, 9.564_445_1, -0.000_25, 1.2e-5, 3e12, -0.0].map(full);
+        assert_eq!(printed, ["6600", "9.564445", "−0.00025", "1.2e−5", "3e12", "0"]);
+    }
+
+    #[test]
+    fn pasted_numbers_are_read_and_a_decimal_comma_is_named() {
+        assert_eq!([parse(" −2.5"), parse("-∞")], [Ok(-2.5), Ok(f64::NEG_INFINITY)]);
+        assert!(parse("1,5").unwrap_err().contains("comma"));
+        assert!(parse("NaN").is_err());
+    }
+}

@@ -1,0 +1,82 @@
+//! Dense algebra on small row-major matrices, in the caller's memory: these run millions of times a solve.
+
+#[inline]
+pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
+    if a.len() < 8 {
+        return a.iter().zip(b).map(|(a, b)| a * b).sum();
+    }
+    // Four running sums let the loop vectorise.
+    let ((a_fours, a_rest), (b_fours, b_rest)) = (a.as_chunks::<4>(), b[..a.len()].as_chunks::<4>());
+    let mut sums = [0.0; 4];
+    for (a, b) in a_fours.iter().zip(b_fours) {
+        (0..4).for_each(|lane| sums[lane] += a[lane] * b[lane]);
+    }
+    sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
+}
+
+/// target += factor · source
+#[inline]
+pub(super) fn add_scaled(target: &mut [f64], factor: f64, source: &[f64]) {
+    target.iter_mut().zip(source).for_each(|(target, source)| *target += factor * source);
+}
+
+/// The largest absolute value; NaN if any is.
+#[inline]
+pub(crate) fn largest(values: &[f64]) -> f64 {
+    values.iter().fold(0.0, |most: f64, value| if value.abs() > most || value.is_nan() { value.abs() } else { most })
+}
+
+/// The middle one of the finite `values`.
+pub(crate) fn median(values: impl IntoIterator<Item = f64>) -> Option<f64> {
+    let mut values: Vec<f64> = values.into_iter().filter(|value| value.is_finite()).collect();
+    let middle = values.len() / 2;
+    (!values.is_empty()).then(|| *values.select_nth_unstable_by(middle, f64::total_cmp).1)
+}
+
+/// Overwrites the lower triangle with L, where L Lᵀ is the matrix. Fails at a pivot not above `floor`.
+pub(crate) fn cholesky(matrix: &mut [f64], n: usize, floor: f64) -> bool {
+    for i in 0..n {
+        let (done, row) = matrix.split_at_mut(i * n);
+        for j in 0..i {
+            row[j] = (row[j] - dot(&row[..j], &done[j * n..][..j])) / done[j * n + j];
+        }
+        let pivot = row[i] - dot(&row[..i], &row[..i]);
+        if pivot.is_nan() || pivot <= floor.max(1e-15 * row[i]) {
+            return false;
+        }
+        row[i] = pivot.sqrt();
+    }
+    true
+}
+
+/// Solves L Lᵀ x = b in place.
+pub(crate) fn cholesky_solve(factor: &[f64], b: &mut [f64]) {
+    let n = b.len();
+    for i in 0..n {
+        b[i] = (b[i] - dot(&factor[i * n..][..i], &b[..i])) / factor[i * n + i];
+    }
+    for i in (0..n).rev() {
+        b[i] /= factor[i * n + i];
+        let solved = b[i];
+        add_scaled(&mut b[..i], -solved, &factor[i * n..][..i]);
+    }
+}
+
+/// Whether elimination meets a pivot below `floor`. Overwrites the matrix.
+pub(crate) fn is_singular(matrix: &mut [f64], n: usize, floor: f64) -> bool {
+    for k in 0..n {
+        let size = |row: &usize| matrix[row * n + k].abs();
+        let pivot_row = (k..n).max_by(|a, b| size(a).total_cmp(&size(b))).unwrap_or(k);
+        if size(&pivot_row) < floor {
+            return true;
+        }
+        (k..n).for_each(|column| matrix.swap(k * n + column, pivot_row * n + column));
+        let (upper, lower) = matrix.split_at_mut((k + 1) * n);
+        let pivot = &upper[k * n + k..];
+        for row in lower.chunks_exact_mut(n) {
+            let factor = -row[k] / pivot[0];
+            add_scaled(&mut row[k..], factor, pivot);
+        }
+    }
+    false
+}

@@ -1,0 +1,20 @@
+//! Local optimisers and small dense algebra. Nothing here knows of games.
+
+mod dense;
+mod niches;
+mod pole;
+mod qp;
+mod random;
+mod score;
+mod simplex;
+mod sqp;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use dense::{cholesky, cholesky_solve, dot, is_singular, largest, median};
+pub(crate) use niches::niches;
+pub(crate) use pole::is_pole;
+pub(crate) use random::{Key, Stream};
+pub(crate) use score::Score;
+pub(crate) use simplex::simplex_search;
+pub(crate) use sqp::{Linearisation, Problem, Sqp, Status, scale_of};

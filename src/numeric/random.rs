@@ -1,0 +1,47 @@
+//! Random streams that derive from a path of numbers, so any of them can be replayed on any thread.
+
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{Rng, SeedableRng};
+use serde::{Deserialize, Serialize};
+
+/// Names one random stream, such as (seed, iteration, particle, follower).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Key(u64);
+
+impl Key {
+    pub const fn new(seed: u64) -> Self {
+        Self(seed)
+    }
+
+    pub fn child(self, index: usize) -> Self {
+        let mixed = self.stream().0.next_u64();
+        Self(mixed.wrapping_add(index as u64))
+    }
+
+    pub fn stream(self) -> Stream {
+        Stream(Xoshiro256PlusPlus::seed_from_u64(self.0))
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Stream(Xoshiro256PlusPlus);
+
+impl Stream {
+    /// Uniform in (0, 1).
+    #[inline]
+    pub fn uniform(&mut self) -> f64 {
+        ((self.0.next_u64() >> 12) as i64 as f64 + 0.5) / (1u64 << 52) as f64
+    }
+
+    /// Fills `out` with uniforms in (0, 1), two to a draw.
+    #[inline]
+    pub fn fill(&mut self, out: &mut [f64]) {
+        let unit = |bits: u64| (f64::from(bits as i32) + 0.5) / (1u64 << 32) as f64 + 0.5;
+        let (pairs, rest) = out.as_chunks_mut::<2>();
+        for pair in pairs {
+            let bits = self.0.next_u64();
+            *pair = [unit(bits), unit(bits >> 32)];
+        }
+        rest.iter_mut().for_each(|last| *last = self.uniform());
+    }
+}

@@ -1,0 +1,213 @@
+//! The quadratic model of a problem at one point, in scaled variables, and its solution.
+
+use super::{Linearisation, Problem, scale_of};
+use crate::numeric::dense::{add_scaled, cholesky, dot, largest};
+use crate::numeric::qp::{Qp, Rows};
+
+/// What a row of the model stands for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Source {
+    Row(usize),
+    Low(usize),
+    High(usize),
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Model {
+    /// The variables that can move, and their scales.
+    pub free: Vec<usize>,
+    pub scales: Vec<f64>,
+    /// The largest distance by which a row is broken.
+    pub violation: f64,
+    pub is_damped: bool,
+    pub gradient_size: f64,
+    /// By how much each row of the problem was divided.
+    pub row_sizes: Vec<f64>,
+    pub sources: Vec<Source>,
+    pub qp: Qp,
+    /// By how much the objective was divided.
+    unit: f64,
+    objective_noise: f64,
+    curvature_size: f64,
+    gradient: Vec<f64>,
+    hessian: Vec<f64>,
+    full_hessian: Vec<f64>,
+    factor: Vec<f64>,
+    shifted_gradient: Vec<f64>,
+    normals: Vec<f64>,
+    constants: Vec<f64>,
+    equality: Vec<bool>,
+    was_active: Vec<Source>,
+}
+
+impl Model {
+    pub fn reset(&mut self, problem: &impl Problem, n: usize) {
+        self.free.clear();
+        self.free.extend((0..n).filter(|&variable| problem.bounds(variable).0 < problem.bounds(variable).1));
+        self.full_hessian.resize(n * n, 0.0);
+        self.row_sizes.resize(problem.row_count(), 0.0);
+        self.was_active.clear();
+    }
+
+    /// False if a row is broken and no variable affects it.
+    pub fn build(&mut self, problem: &mut impl Problem, at: &[f64], here: &Linearisation, multipliers: &[f64]) -> bool {
+        self.scales.clear();
+        self.scales.extend(self.free.iter().map(|&variable| scale_of(at[variable], problem.bounds(variable))));
+        self.build_objective(problem, here, multipliers, at.len());
+        self.normals.clear();
+        self.constants.clear();
+        self.equality.clear();
+        self.sources.clear();
+        self.violation = 0.0;
+        if !(1..problem.row_count()).all(|row| self.push_row(row, problem.is_equality(row), here, at.len())) {
+            return false;
+        }
+        for position in 0..self.free.len() {
+            let variable = self.free[position];
+            let (low, high) = problem.bounds(variable);
+            for (source, sign, bound) in [(Source::Low(variable), -1.0, low), (Source::High(variable), 1.0, high)] {
+                if bound.is_finite() {
+                    self.normals.extend((0..self.free.len()).map(|other| if other == position { sign } else { 0.0 }));
+                    self.constants.push(sign * (at[variable] - bound) / self.scales[position]);
+                    self.equality.push(false);
+                    self.sources.push(source);
+                }
+            }
+        }
+        true
+    }
+
+    fn build_objective(&mut self, problem: &mut impl Problem, here: &Linearisation, multipliers: &[f64], n: usize) {
+        let scaled = || self.free.iter().zip(&self.scales);
+        self.gradient.clear();
+        self.gradient.extend(scaled().map(|(&variable, scale)| here.gradients[variable] * scale));
+        problem.hessian(multipliers, &mut self.full_hessian);
+        self.hessian.clear();
+        for (&row, row_scale) in scaled() {
+            self.hessian.extend(scaled().map(|(&column, scale)| self.full_hessian[row * n + column] * row_scale * scale));
+        }
+        if !largest(&self.hessian).is_finite() {
+            self.hessian.iter_mut().filter(|entry| !entry.is_finite()).for_each(|entry| *entry = 0.0);
+        }
+        (self.gradient_size, self.curvature_size) = (largest(&self.gradient), largest(&self.hessian));
+        self.objective_noise = here.noise[0];
+        let size = self.gradient_size.max(self.curvature_size);
+        self.unit = if size > 1e-280 { size } else { 1.0 };
+        let inverse = 1.0 / self.unit;
+        self.gradient.iter_mut().chain(&mut self.hessian).for_each(|entry| *entry *= inverse);
+    }
+
+    fn push_row(&mut self, row: usize, equality: bool, here: &Linearisation, n: usize) -> bool {
+        let value = if here.values[row].abs() <= here.noise[row] { 0.0 } else { here.values[row] };
+        let excess = if equality { value.abs() } else { value };
+        let start = self.normals.len();
+        let slopes = self.free.iter().zip(&self.scales).map(|(&variable, scale)| here.gradients[row * n + variable] * scale);
+        self.normals.extend(slopes);
+        let size = largest(&self.normals[start..]);
+        if size <= 1e-280 || size <= 4.0 * here.noise[row] || size < -1e-30 * excess {
+            self.normals.truncate(start);
+            self.row_sizes[row] = 0.0;
+            return excess <= (1e3 * here.noise[row]).max(1e-13);
+        }
+        self.normals[start..].iter_mut().for_each(|entry| *entry /= size);
+        self.row_sizes[row] = size;
+        self.constants.push(value / size);
+        self.equality.push(equality);
+        self.sources.push(Source::Row(row));
+        self.violation = self.violation.max(excess / size);
+        true
+    }
+
+    /// Whether the point is feasible and the objective flat to within rounding, as `0*y` is.
+    pub fn is_indifferent(&self) -> bool {
+        let is_flat = self.curvature_size <= self.gradient_size && self.gradient_size <= 1e-15 + 8.0 * self.objective_noise;
+        self.violation <= 1e-14 && (is_flat || self.free.is_empty())
+    }
+
+    /// Finds the step. Returns the share of the violation that it is able to remove.
+    pub fn solve(&mut self, damping: f64, trusts_newton: bool, is_linear: bool) -> Option<f64> {
+        self.convexify(damping, trusts_newton)?;
+        let mut share = 1.0;
+        loop {
+            let rows = Rows { normals: &self.normals, constants: &self.constants, equality: &self.equality };
+            if self.qp.solve(&self.factor, &self.shifted_gradient, rows) {
+                self.was_active.clear();
+                self.was_active.extend(self.qp.active.iter().map(|&k| self.sources[k]));
+                return Some(share);
+            }
+            if is_linear || share < 0.03 {
+                return None;
+            }
+            share *= 0.15;
+            for (constant, &equality) in self.constants.iter_mut().zip(&self.equality) {
+                if equality || *constant > 0.0 {
+                    *constant *= 0.15;
+                }
+            }
+        }
+    }
+
+    /// Factors the Hessian, changed as little as will make it positive definite.
+    fn convexify(&mut self, damping: f64, trusts_newton: bool) -> Option<()> {
+        let n = self.free.len();
+        let pull = self.gradient_size / self.unit;
+        self.shifted_gradient.clone_from(&self.gradient);
+        self.is_damped = !(trusts_newton && self.factor_with(0.0, 1e-7 * pull + 1e-14));
+        let mut shift = (damping * pull.max(self.violation.min(1.0))).max(1e-14);
+        if !self.is_damped || (self.curvature_size == 0.0 && self.factor_with(shift, 0.0)) {
+            return Some(());
+        }
+        // Curvature across the rows that stay active cannot change the step, so it is added freely.
+        let stiffness = 100.0 * self.curvature_size / self.unit;
+        for k in (0..self.sources.len()).filter(|&k| self.equality[k] || self.was_active.contains(&self.sources[k])) {
+            let normal = &self.normals[k * n..][..n];
+            for (row, &entry) in self.hessian.chunks_exact_mut(n).zip(normal).filter(|(_, entry)| **entry != 0.0) {
+                add_scaled(row, stiffness * entry, normal);
+            }
+            add_scaled(&mut self.shifted_gradient, stiffness * self.constants[k], normal);
+        }
+        for _ in 0..30 {
+            if self.factor_with(shift, 0.25 * shift) {
+                return Some(());
+            }
+            shift = if shift < 1e-3 { shift * 30.0 } else { shift * 4.0 };
+        }
+        None
+    }
+
+    fn factor_with(&mut self, shift: f64, floor: f64) -> bool {
+        let n = self.free.len();
+        self.factor.clone_from(&self.hessian);
+        self.factor.iter_mut().step_by(n + 1).for_each(|diagonal| *diagonal += shift);
+        cholesky(&mut self.factor, n, floor)
+    }
+
+    pub fn multipliers(&self, rows: &mut [f64]) {
+        rows[1..].fill(0.0);
+        for (&k, multiplier) in self.qp.active.iter().zip(&self.qp.multipliers) {
+            if let Source::Row(row) = self.sources[k] {
+                rows[row] = multiplier * self.unit / self.row_sizes[row];
+            }
+        }
+    }
+
+    pub fn step_length(&self) -> f64 {
+        largest(&self.qp.step)
+    }
+
+    /// The change in the objective that the step promises, to first order.
+    pub fn promise(&self) -> f64 {
+        dot(&self.gradient, &self.qp.step) * self.unit
+    }
+
+    /// Whether the active rows balance the gradient to within rounding, as along an edge of ties.
+    pub fn is_stationary(&self) -> bool {
+        let n = self.free.len();
+        let active = || self.qp.active.iter().zip(&self.qp.multipliers);
+        let is_balanced = |position: usize| {
+            let held: f64 = active().map(|(&k, multiplier)| multiplier * self.normals[k * n + position]).sum();
+            (self.gradient[position] + held).abs() <= 3e-14 * self.gradient_size / self.unit
+        };
+        self.violation <= 1e-15 && active().all(|(&k, _)| self.constants[k].abs() <= 1e-15) && (0..n).all(is_balanced)
+    }
+}

@@ -1,0 +1,64 @@
+//! One iteration of the leader's swarm, as immutable data.
+
+use super::outcome::Evaluations;
+use super::swarms::Origin;
+use crate::game::{Game, Settings};
+use crate::numeric::Key;
+use crate::swarm::Trace;
+use serde::{Deserialize, Serialize};
+
+/// A leader's move with the followers' answer, and what is needed to replay their swarms.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Answered {
+    pub variables: Vec<f64>,
+    pub origin: Origin,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Frame {
+    /// Counted from 1, which is the first random swarm.
+    pub iteration: usize,
+    pub settings: Settings,
+    pub key: Key,
+    pub trace: Trace,
+    /// The followers' variables in answer to each of the M + Q, one particle after another.
+    pub replies: Vec<f64>,
+    /// The particles whose answers were confirmed with longer swarms.
+    pub confirmed: Vec<usize>,
+    pub best: Option<Answered>,
+    pub progress: Progress,
+}
+
+/// One point of the leader's curves. Payoffs are in the leader's own sense.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Progress {
+    /// `None` until a feasible point is found.
+    pub best: Option<f64>,
+    pub off_line: Option<f64>,
+    pub diversity: f64,
+    pub evaluations: Evaluations,
+}
+
+impl Frame {
+    pub fn particle(&self, particle: usize) -> Answered {
+        let width = self.replies.len() / self.trace.count();
+        Answered {
+            variables: [self.trace.position(particle), &self.replies[particle * width..][..width]].concat(),
+            origin: Origin { key: self.key.child(particle), settings: self.settings, patient: self.confirmed.contains(&particle) },
+        }
+    }
+
+    /// Whether it can be a frame of `game`, as one from a damaged file may not.
+    pub fn fits(&self, game: &Game) -> bool {
+        let (own, all) = (game.leader().variables.len(), game.variables().len());
+        self.trace.is_consistent(own)
+            && self.replies.len() == self.trace.count() * (all - own)
+            && self.settings.validate().is_ok()
+            && self.best.as_ref().is_none_or(|best| best.variables.len() == all && best.origin.settings.validate().is_ok())
+    }
+
+    /// Roughly how many bytes it holds.
+    pub fn bytes(&self) -> usize {
+        600 + self.trace.bytes() + 8 * self.replies.len()
+    }
+}

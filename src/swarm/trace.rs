@@ -1,0 +1,206 @@
+//! Everything that one iteration did, for whoever watches or replays it.
+
+use super::Swarm;
+use crate::game::Settings;
+use crate::numeric::Score;
+use serde::{Deserialize, Serialize};
+
+/// Coordinates are stored by row: one particle after another.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Trace {
+    pub dimensions: usize,
+    pub inertia: f64,
+    pub c1: f64,
+    pub c2: f64,
+    /// For the particles that moved, which come first: their state before the move, and their draws.
+    pub from: Vec<f64>,
+    pub velocities: Vec<f64>,
+    pub own_bests: Vec<f64>,
+    pub r1: Vec<f64>,
+    pub r2: Vec<f64>,
+    /// The swarm's best before the move; empty if it had none.
+    pub pulled_to: Vec<f64>,
+    /// For all M + Q: where they were scored, their scores, and their chances P.
+    pub positions: Vec<f64>,
+    pub scores: Vec<Score>,
+    pub chances: Vec<f64>,
+    pub kept: Vec<bool>,
+    /// Which of the M + Q fills each of the M slots after selection.
+    pub slots: Vec<u32>,
+    pub recalls: Vec<Recall>,
+    pub best: Vec<f64>,
+    /// `None` while no particle has had a score.
+    pub best_score: Option<Score>,
+    /// The swarm's mean distance from its centre, as a share of the window's diagonal.
+    pub diversity: f64,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Recall {
+    /// Which of the M + Q gave way.
+    pub replaced: usize,
+    pub position: Vec<f64>,
+    pub score: Score,
+}
+
+/// What became of a particle.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Fate {
+    Kept,
+    /// A newcomer that was kept.
+    New,
+    Dropped,
+    /// Kept, then replaced from the memory library.
+    Recalled,
+}
+
+impl Fate {
+    pub const ALL: [Self; 4] = [Self::Kept, Self::New, Self::Dropped, Self::Recalled];
+
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Kept => "kept",
+            Self::New => "new",
+            Self::Dropped => "dropped",
+            Self::Recalled => "recalled",
+        }
+    }
+}
+
+/// Off-line performance: the mean of the best so far, after its `count`-th value.
+pub(crate) fn off_line(mean: f64, count: usize, best: f64) -> f64 {
+    mean + (best / count as f64 - mean / count as f64)
+}
+
+impl Trace {
+    /// M + Q
+    pub fn count(&self) -> usize {
+        self.scores.len()
+    }
+
+    /// M
+    pub fn size(&self) -> usize {
+        self.slots.len()
+    }
+
+    /// How many particles moved; the rest were drawn at random.
+    pub fn moved(&self) -> usize {
+        self.from.len().checked_div(self.dimensions).unwrap_or(0)
+    }
+
+    pub fn row<'a>(&self, rows: &'a [f64], particle: usize) -> &'a [f64] {
+        &rows[particle * self.dimensions..][..self.dimensions]
+    }
+
+    pub fn position(&self, particle: usize) -> &[f64] {
+        self.row(&self.positions, particle)
+    }
+
+    pub fn fate(&self, particle: usize) -> Fate {
+        match self.kept[particle] {
+            false => Fate::Dropped,
+            true if self.recalls.iter().any(|recall| recall.replaced == particle) => Fate::Recalled,
+            true if particle >= self.size() => Fate::New,
+            true => Fate::Kept,
+        }
+    }
+
+    /// The three parts of a moved particle's step along `d`: inertia, own best, swarm's best.
+    pub fn pulls(&self, particle: usize, d: usize) -> [f64; 3] {
+        let at = particle * self.dimensions + d;
+        let towards_best = self.pulled_to.get(d).map_or(0.0, |best| best - self.from[at]);
+        [
+            self.inertia * self.velocities[at],
+            self.c1 * self.r1[at] * (self.own_bests[at] - self.from[at]),
+            self.c2 * self.r2[at] * towards_best,
+        ]
+    }
+
+    /// Whether its lists fit one another, as they may not in a damaged file.
+    pub fn is_consistent(&self, dimensions: usize) -> bool {
+        let (count, moving) = (self.count(), self.moved() * dimensions);
+        self.dimensions == dimensions
+            && (self.moved()..=count).contains(&self.size())
+            && self.size() > 0
+            && [&self.from, &self.velocities, &self.own_bests, &self.r1, &self.r2].iter().all(|rows| rows.len() == moving)
+            && [0, dimensions].contains(&self.pulled_to.len())
+            && (self.positions.len(), self.best.len()) == (count * dimensions, dimensions)
+            && (self.chances.len(), self.kept.len()) == (count, count)
+            && self.slots.iter().all(|&particle| (particle as usize) < count)
+            && self.recalls.iter().all(|recall| recall.replaced < count && recall.position.len() == dimensions)
+    }
+
+    /// Roughly how many bytes it holds.
+    pub fn bytes(&self) -> usize {
+        600 + 8 * (5 * self.from.len() + self.positions.len() + 4 * self.count())
+    }
+
+    pub(super) fn record_draws(&mut self, d: usize, r1: &[f64], r2: &[f64]) {
+        for (particle, (r1, r2)) in r1.iter().zip(r2).enumerate() {
+            self.r1[particle * self.dimensions + d] = *r1;
+            self.r2[particle * self.dimensions + d] = *r2;
+        }
+    }
+
+    pub(super) fn record_recall(&mut self, slot: usize, position: &[f64], score: Score) {
+        self.recalls.push(Recall { replaced: self.slots[slot] as usize, position: position.to_vec(), score });
+    }
+}
+
+impl Swarm {
+    fn rows(&self, columns: &[f64], particles: usize) -> Vec<f64> {
+        let dimensions = self.space.len();
+        (0..particles * dimensions).map(|at| columns[at % dimensions * self.count + at / dimensions]).collect()
+    }
+
+    pub(super) fn trace_start(&mut self, settings: &Settings, inertia: f64) {
+        if self.trace.is_some() {
+            let blank = vec![0.0; self.settled * self.space.len()];
+            self.trace = Some(Trace {
+                dimensions: self.space.len(),
+                inertia,
+                c1: settings.c1,
+                c2: settings.c2,
+                from: self.rows(&self.positions, self.settled),
+                velocities: self.rows(&self.velocities, self.settled),
+                own_bests: self.rows(&self.own_bests, self.settled),
+                r1: blank.clone(),
+                r2: blank,
+                pulled_to: if self.best_score.is_defined() { self.best.clone() } else { Vec::new() },
+                ..Trace::default()
+            });
+        }
+    }
+
+    pub(super) fn trace_selection(&mut self) {
+        if let Some(trace) = self.trace.take() {
+            self.trace = Some(Trace {
+                positions: self.rows(&self.positions, self.count),
+                scores: self.scores.clone(),
+                chances: self.selection.chances(),
+                kept: self.selection.kept.clone(),
+                slots: (0..self.size as u32).collect(),
+                ..trace
+            });
+        }
+    }
+
+    pub(super) fn trace_end(&mut self) {
+        if let Some(trace) = self.trace.take() {
+            let best_score = self.best_score.is_defined().then_some(self.best_score);
+            self.trace = Some(Trace { best: self.best.clone(), best_score, diversity: self.diversity(), ..trace });
+        }
+    }
+
+    fn diversity(&self) -> f64 {
+        let mut squares = vec![0.0; self.size];
+        let mut axes = 0;
+        for (column, extent) in self.positions.chunks_exact(self.count).zip(&self.space).filter(|(_, e)| e.width() > 0.0) {
+            let centre = column[..self.size].iter().sum::<f64>() / self.size as f64;
+            squares.iter_mut().zip(column).for_each(|(sum, at)| *sum += ((at - centre) / extent.width()).powi(2));
+            axes += 1;
+        }
+        let mean = squares.iter().map(|sum| (sum / f64::from(axes.max(1))).sqrt()).sum::<f64>() / self.size as f64;
+        mean.min(f64::MAX)
+    }
+}
