@@ -139,3 +139,14 @@ pub(super) fn tokens(text: &str) -> Result<Vec<Token>, FormulaError> {
     tokens.push(Token { kind: Kind::End, span: at..at });
     Ok(tokens)
 }
+
+/// `text` with each name replaced as `rename` says of its canonical spelling.
+pub(crate) fn renamed(text: &str, rename: impl Fn(&str) -> Option<String>) -> String {
+    let mut result = text.to_owned();
+    for token in tokens(text).unwrap_or_default().into_iter().rev().filter(|token| token.kind == Kind::Name) {
+        if let Some(name) = rename(&canonical_name(&text[token.span.clone()])) {
+            result.replace_range(token.span, &name);
+        }
+    }
+    result
+}

@@ -14,7 +14,7 @@ mod tests;
 
 pub(crate) use graph::{Binary, Expr, Graph, Unary};
 pub(crate) use interval::Interval;
-pub(crate) use lex::{canonical_name, is_name};
+pub(crate) use lex::{canonical_name, is_name, renamed};
 pub(crate) use parse::{Condition, Scope, is_reserved, parse_constraint, parse_formula};
 pub(crate) use pretty::{pretty, pretty_name};
 pub(crate) use tape::{Scratch, Tape};

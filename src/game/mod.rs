@@ -21,6 +21,7 @@ pub(crate) use presets::PRESETS;
 pub(crate) use read::read_text;
 pub use settings::{Method, Settings};
 pub(crate) use settings::{Setting, SettingInfo};
+pub(crate) use write::exact;
 pub(crate) use spec::{GameSpec, Objective, PlayerSpec};
 
 use crate::formula::{Condition, Expr, Graph};

@@ -24,6 +24,13 @@ pub(super) struct Summit {
     flips: Vec<(usize, State)>,
 }
 
+/// The optimum of one piece.
+pub(super) struct Solved {
+    pub objective: f64,
+    status: Status,
+    flips: Vec<(usize, State)>,
+}
+
 impl Model {
     /// The best confirmed point that a local search from `start` reaches. `start` need not be feasible.
     pub(super) fn climb(&self, workspace: &mut Workspace, start: &[f64], aim: Aim, plan: Plan) -> Option<Summit> {
@@ -67,7 +74,7 @@ impl Model {
     }
 
     /// `start` with the leader's kinks on the sides they are on, and distance measured from its x.
-    fn prepared(&self, start: &[f64]) -> Vec<f64> {
+    pub(super) fn prepared(&self, start: &[f64]) -> Vec<f64> {
         let (mut point, mut scratch) = (start.to_vec(), Scratch::default());
         let (tape, slots) = &self.joint.switches;
         tape.evaluate_at(&mut scratch, start);
@@ -85,7 +92,7 @@ impl Model {
     }
 
     /// A pair's room below and above its unknown, and its formula, each as a share of its scale.
-    fn measure(&self, scratch: &Scratch, unknowns: &[f64], index: usize) -> (f64, f64, f64) {
+    pub(super) fn measure(&self, scratch: &Scratch, unknowns: &[f64], index: usize) -> (f64, f64, f64) {
         let joint = &self.joint;
         let (output, bounds) = (joint.first_pair_output + index, joint.pairs[index].bounds);
         let at = unknowns[joint.first_pair() + index];
@@ -116,9 +123,8 @@ impl Model {
             states
         };
         let mut neighbours: Vec<_> = std::iter::once(flips).chain(flips.chunks(1)).map(|flips| (flipped(flips), true)).collect();
-        for (index, pair) in self.joint.pairs.iter().enumerate().filter(|(_, pair)| aim.is_deep && pair.bounds.0 < pair.bounds.1) {
-            let cases = [(State::Inside, true), (State::Low, pair.bounds.0.is_finite()), (State::High, pair.bounds.1.is_finite())];
-            neighbours.extend(cases.iter().filter(|case| case.1).map(|case| (flipped(&[(index, case.0)]), false)));
+        for (index, pair) in self.joint.pairs.iter().enumerate().filter(|_| aim.is_deep) {
+            neighbours.extend(pair.states().map(|state| (flipped(&[(index, state)]), false)));
         }
         neighbours
     }
@@ -135,7 +141,7 @@ impl Model {
     ) -> Option<Summit> {
         let mut point = from.to_vec();
         for _ in 0..4 {
-            let (status, objective, flips) = self.solve_piece(workspace, &mut point, (aim, states, cuts))?;
+            let Solved { status, objective, flips } = self.solve_piece(workspace, &mut point, (aim, states, cuts))?;
             if objective >= bar {
                 return None;
             }
@@ -168,13 +174,13 @@ impl Model {
         None
     }
 
-    /// Moves `point` to the piece's optimum, and gives the objective there and the promising flips.
-    fn solve_piece(
+    /// Moves `point` to the piece's optimum. `None` if the piece looks empty.
+    pub(super) fn solve_piece(
         &self,
         workspace: &mut Workspace,
         point: &mut [f64],
         choice: (Aim, &[State], &[Cut]),
-    ) -> Option<(Status, f64, Vec<(usize, State)>)> {
+    ) -> Option<Solved> {
         let (joint, Workspace { sqp, joint: scratch, searchers, evaluations, .. }) = (&self.joint, workspace);
         let mut piece = Piece::new(self, choice, point, scratch, searchers);
         let mut unknowns = joint.unknowns(point);
@@ -204,7 +210,7 @@ impl Model {
                 _ => {}
             }
         }
-        Some((status, joint.objective(&scratch[0], choice.0), flips))
+        Some(Solved { status, objective: joint.objective(&scratch[0], choice.0), flips })
     }
 
     /// Settles the followers where `point` has them, and lists who would then deviate.

@@ -1,6 +1,6 @@
 //! The leader's problem over (x, y, λ) at once, on one active set of the followers' conditions.
 
-use super::conditions::{Conditions, Pair, Role};
+use super::conditions::{Conditions, Pair};
 use super::model::Model;
 use crate::formula::{Expr, Graph, Scratch, Tape, Unary};
 use crate::game::Game;
@@ -57,8 +57,19 @@ pub(super) enum State {
     Low,
     Inside,
     High,
+    /// Any of the three: only what they have in common is imposed.
+    Open,
     /// The unknown moves and its formula is ignored.
     Unheeded,
+}
+
+impl Pair {
+    /// The cases that its range allows.
+    pub fn states(&self) -> impl Iterator<Item = State> {
+        let (low, high) = self.bounds;
+        let cases = [(State::Inside, low < high), (State::Low, low.is_finite()), (State::High, high.is_finite() && low < high)];
+        cases.into_iter().filter(|(_, is_allowed)| *is_allowed).map(|(state, _)| state)
+    }
 }
 
 impl Joint {
@@ -174,14 +185,18 @@ impl<'a> Piece<'a> {
         let mut rows: Vec<Row> = conditions.map(|(output, c)| Row { output, sign: 1.0, equality: c.equality }).collect();
         for ((output, pair), state) in (joint.first_pair_output..).zip(&joint.pairs).zip(states) {
             let (low, high) = pair.bounds;
-            let (range, sign) = match state {
-                State::Low => ((low, low), -1.0),
-                State::High => ((high, high), 1.0),
-                State::Inside | State::Unheeded => (pair.bounds, 1.0),
+            // Whether the formula may be negative, and whether it may be positive.
+            let (range, signs) = match state {
+                _ if low == high => (pair.bounds, (true, true)),
+                State::Low => ((low, low), (false, true)),
+                State::High => ((high, high), (true, false)),
+                State::Inside => (pair.bounds, (false, false)),
+                State::Open => (pair.bounds, (high.is_finite(), low.is_finite())),
+                State::Unheeded => (pair.bounds, (true, true)),
             };
             bounds.push(range);
-            if *state != State::Unheeded && (low < high || pair.role != Role::Move) {
-                rows.push(Row { output, sign, equality: *state == State::Inside });
+            if signs != (true, true) {
+                rows.push(Row { output, sign: if signs.1 { -1.0 } else { 1.0 }, equality: signs == (false, false) });
             }
         }
         let has_gap = aim.gap != 0.0;

@@ -1,6 +1,7 @@
 //! The nesting: a leader's swarm in which every particle gets the followers' answer to its own x.
 
 mod archive;
+mod branch;
 mod climb;
 mod conditions;
 mod coupled;

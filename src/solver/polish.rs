@@ -100,7 +100,7 @@ impl<'a> Polish<'a> {
         let starts: Vec<Arc<Answer>> = best.cloned().into_iter().chain(archive.niches(breadth)).collect();
         let found = self.each(starts.len() + breadth, |workspace, index, plan| match starts.get(index) {
             Some(start) => vec![model.improve(workspace, &start.point, plan.with(Effort::GLANCE))],
-            None => model.from_anywhere(workspace, index, plan.with(Effort::GLANCE)),
+            None => model.climb_from_anywhere(workspace, index, plan.with(Effort::GLANCE)),
         });
         let mut unsettled: Vec<Answer> = found.iter().filter(|(_, settled)| !settled).map(|(answer, _)| answer.clone()).collect();
         self.admit(found.into_iter().map(|(answer, _)| answer).collect());
@@ -117,6 +117,9 @@ impl<'a> Polish<'a> {
         // The swarm's best is already confirmed, so nothing worse may be reported.
         let fallback = best.filter(|best| self.pool.first().is_none_or(|first| best.score.beats_by(first.score, model.leader_tie(first.score.cost))));
         self.admit(fallback.map(|best| Answer::clone(best)).into_iter().collect());
+        let first = self.pool.first().cloned();
+        let branched = self.each(1, |workspace, _, plan| model.branch(workspace, first.as_ref(), plan.with(Effort::GLANCE)));
+        self.admit(branched);
         for _ in 0..4 {
             if !self.press_on() {
                 break;
@@ -150,7 +153,7 @@ impl Model {
     }
 
     /// Climbs from a random (x, y). This finds what no swarm lands on: thin sets, and replies that tie at one x only.
-    fn from_anywhere(&self, workspace: &mut Workspace, index: usize, plan: Plan) -> Vec<(Answer, bool)> {
+    fn climb_from_anywhere(&self, workspace: &mut Workspace, index: usize, plan: Plan) -> Vec<(Answer, bool)> {
         let mut stream = plan.key.stream();
         let zoom = stream.uniform();
         let mut start = self.blank_point(&[]);

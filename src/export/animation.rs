@@ -1,0 +1,42 @@
+//! The leader's swarm as a GIF, beside its progress.
+
+use super::{NO_LANDSCAPE, final_point, last_frame, leader_terrain, raster::render, svg::svg};
+use crate::figure::{Curves, LeaderView, Moment, Palette};
+use crate::run::Run;
+use rayon::prelude::*;
+
+const SIZE: [u16; 2] = [880, 400];
+/// The first iterations, where most happens, glide. The rest are sampled.
+const GLIDING_ITERATIONS: usize = 16;
+const STEPS_A_GLIDE: u32 = 4;
+const MOST_LATER_PICTURES: usize = 24;
+
+pub(super) fn gif(run: &Run, palette: Palette) -> Result<Vec<u8>, String> {
+    let (frames, last) = (run.frames(), last_frame(run)?);
+    let terrain = leader_terrain(run, &final_point(run, last)).ok_or(NO_LANDSCAPE)?;
+    let early = frames.len().min(GLIDING_ITERATIONS);
+    let glides = (0..early).flat_map(|index| (1..=STEPS_A_GLIDE).map(move |step| (index, f64::from(step) / f64::from(STEPS_A_GLIDE), 8)));
+    let later = (early..frames.len()).step_by(frames.len() / MOST_LATER_PICTURES + 1).map(|index| (index, 1.0, 16));
+    // Each is a frame, how far it has played, and for how many hundredths of a second it shows.
+    let shots: Vec<(usize, f64, u16)> = glides.chain(later).chain([(frames.len() - 1, 1.0, 250)]).collect();
+
+    let picture = |(shot, &(index, glide, delay)): (usize, &(usize, f64, u16))| {
+        let before = index.checked_sub(1).map(|before| &frames[before].trace);
+        let moment = Moment { before, glide, ..Moment::of(&frames[index].trace) };
+        let outcome = run.outcome.as_deref().filter(|_| shot + 1 == shots.len());
+        let swarm = LeaderView { game: run.game(), moment, outcome, row: None, hand: None }.on(&terrain, last.progress.best);
+        let mut curves = Curves { until: frames[index].iteration, ..Curves::whole(run) }.leader();
+        curves.title = format!("Iteration {}", frames[index].iteration);
+        let mut pixmap = render(&svg(&[swarm, curves], SIZE.map(f32::from), palette)?, 1.0)?;
+        Ok(gif::Frame { delay, ..gif::Frame::from_rgba_speed(SIZE[0], SIZE[1], pixmap.data_mut(), 20) })
+    };
+    let pictures = shots.par_iter().enumerate().map(picture).collect::<Result<Vec<_>, String>>()?;
+    encode(&pictures).map_err(|error| format!("Cannot encode the animation: {error}."))
+}
+
+fn encode(pictures: &[gif::Frame]) -> Result<Vec<u8>, gif::EncodingError> {
+    let mut encoder = gif::Encoder::new(Vec::new(), SIZE[0], SIZE[1], &[])?;
+    encoder.set_repeat(gif::Repeat::Infinite)?;
+    pictures.iter().try_for_each(|picture| encoder.write_frame(picture))?;
+    encoder.into_inner()
+}

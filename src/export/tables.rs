@@ -1,0 +1,142 @@
+//! Runs and studies as rows, and rows as CSV.
+
+use crate::files::write_atomically;
+use crate::game::Setting;
+use crate::run::{Batch, Run, Target, Trial};
+use crate::solver::Solution;
+use std::io::{self, Write};
+use std::path::Path;
+
+pub(crate) type Row = Vec<String>;
+
+/// Text that a spreadsheet would run as a formula gets an apostrophe in front.
+fn text(value: &str) -> String {
+    let is_formula = value.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']) || value.starts_with(['\t', '\r']);
+    if is_formula { format!("'{value}") } else { value.to_owned() }
+}
+
+/// Exact, and empty where there is none.
+fn number(value: impl Into<Option<f64>>) -> String {
+    value.into().map(crate::game::exact).unwrap_or_default()
+}
+
+/// `fixed`, then the game's own names, each with a prefix if another column has that name.
+fn header<'a>(fixed: &[&str], names: impl Iterator<Item = &'a str>) -> Row {
+    let own = names.map(|name| if fixed.contains(&name) { format!("game.{name}") } else { text(name) });
+    fixed.iter().map(|&column| column.to_owned()).chain(own).collect()
+}
+
+fn variable_names(run: &Run) -> impl Iterator<Item = &str> {
+    run.game().variables().iter().map(|variable| variable.name.as_str())
+}
+
+pub(crate) fn write_to(writer: &mut dyn Write, rows: impl IntoIterator<Item = Row>) -> io::Result<()> {
+    let mut writer = csv::Writer::from_writer(writer);
+    rows.into_iter().try_for_each(|row| writer.write_record(row))?;
+    writer.flush()
+}
+
+pub(crate) fn write(path: &Path, rows: impl IntoIterator<Item = Row>) -> Result<(), String> {
+    write_atomically(path, |writer| write_to(writer, rows))
+}
+
+pub(super) fn curves(run: &Run) -> impl Iterator<Item = Row> {
+    let columns = ["iteration", "best", "off_line", "diversity", "leader_evaluations", "follower_evaluations"];
+    let rows = run.curve.iter().enumerate().map(|(index, progress)| {
+        let counts = [progress.evaluations.leader, progress.evaluations.followers].map(|count| count.to_string());
+        [(index + 1).to_string(), number(progress.best), number(progress.off_line), number(progress.diversity)].into_iter().chain(counts).collect()
+    });
+    std::iter::once(header(&columns, std::iter::empty())).chain(rows)
+}
+
+pub(super) fn particles(run: &Run) -> impl Iterator<Item = Row> {
+    let columns = ["iteration", "particle", "newcomer", "fate", "chance", "leader_value"];
+    let rows = run.frames().iter().flat_map(move |frame| {
+        (0..frame.trace.count()).map(move |particle| {
+            let trace = &frame.trace;
+            let facts = [
+                frame.iteration.to_string(),
+                (particle + 1).to_string(),
+                (particle >= trace.size()).to_string(),
+                trace.fate(particle).word().to_owned(),
+                number(trace.chances[particle]),
+                number(trace.scores[particle].feasible_cost().map(|cost| run.game().leader().payoff(cost))),
+            ];
+            facts.into_iter().chain(frame.particle(particle).variables.into_iter().map(number)).collect()
+        })
+    });
+    std::iter::once(header(&columns, variable_names(run))).chain(rows)
+}
+
+pub(super) fn solutions(run: &Run) -> Vec<Row> {
+    let mut columns = header(&["game", "verdict", "set", "leader_value", "followers_total", "followers_gap", "welfare"], variable_names(run));
+    for follower in run.game().followers() {
+        columns.extend(["value", "regret"].map(|what| text(&format!("{} {what}", follower.name))));
+    }
+    let mut rows = vec![columns];
+    let Some(outcome) = &run.outcome else { return rows };
+    for (index, solution) in outcome.rows().enumerate() {
+        let Solution { leader_value, followers_total, followers_gap, welfare, .. } = *solution;
+        let set = if index >= outcome.solutions.len() { "set aside" } else { outcome.checked_value().map_or("failed", |_| "efficient") };
+        let followers = solution.follower_values.iter().zip(&solution.regrets).flat_map(|(value, regret)| [*value, *regret]);
+        let numbers = [leader_value, followers_total, followers_gap, welfare].into_iter().chain(solution.point()).chain(followers);
+        rows.push([text(&outcome.game), outcome.verdict.key().into(), set.into()].into_iter().chain(numbers.map(number)).collect());
+    }
+    rows
+}
+
+const RESULT_COLUMNS: [&str; 11] = [
+    "verdict",
+    "leader_value",
+    "swarm_value",
+    "success",
+    "swarm_success",
+    "evaluations_to_best",
+    "solutions",
+    "iterations",
+    "leader_evaluations",
+    "follower_evaluations",
+    "seconds",
+];
+
+fn trial_row(trial: &Trial, target: Option<Target>, variables: usize) -> Row {
+    let (outcome, reached) = (&trial.outcome, target.and_then(|target| target.evaluations_to_reach(trial)));
+    let solution = outcome.solutions.first();
+    let mut row = vec![text(&outcome.game), outcome.seed.to_string(), outcome.method.label().to_lowercase()];
+    row.extend(Setting::ALL.map(|setting| number(outcome.settings.get(setting))));
+    row.extend([
+        outcome.verdict.key().to_owned(),
+        number(solution.map(|solution| solution.leader_value)),
+        number(outcome.swarm_value),
+        target.is_some_and(|target| target.is_met_by(trial)).to_string(),
+        reached.is_some().to_string(),
+        number(reached.map(|count| count as f64)),
+        trial.solution_count.to_string(),
+        outcome.iterations.to_string(),
+        outcome.evaluations.leader.to_string(),
+        outcome.evaluations.followers.to_string(),
+        number(outcome.seconds),
+    ]);
+    row.extend(outcome.constants.values().map(|&value| number(value)));
+    row.extend((0..variables).map(|index| number(solution.map(|solution| solution.variables[index]))));
+    row
+}
+
+/// One row for each finished run of `batches`, which are all of one game but for its constants.
+pub(crate) fn trials<'a>(batches: impl IntoIterator<Item = &'a Batch>, target: impl Fn(usize) -> Option<Target>) -> Vec<Row> {
+    let mut rows = Vec::new();
+    for batch in batches {
+        let game = &batch.study().cells[0].game.game;
+        if rows.is_empty() {
+            let settings = Setting::ALL.map(|setting| setting.info().key);
+            let constants = game.spec().constants.iter().map(|(name, _)| name.as_str());
+            let names = constants.chain(game.variables().iter().map(|variable| variable.name.as_str()));
+            rows.push(header(&[&["game", "seed", "method"][..], &settings, &RESULT_COLUMNS].concat(), names));
+        }
+        for cell in 0..batch.study().cells.len() {
+            let target = target(cell);
+            rows.extend(batch.trials(cell).into_iter().map(|trial| trial_row(trial, target, game.variables().len())));
+        }
+    }
+    rows
+}

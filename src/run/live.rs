@@ -1,0 +1,149 @@
+//! A run that a worker thread is computing. Commands go to the worker, frames come back, and nothing here waits.
+
+use super::{Edit, Recipe, Run, Wake, guarded};
+use crate::game::Settings;
+use crate::solver::{Crew, Frame, Outcome, Solver};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
+use std::thread::{self, Thread};
+
+/// Frames in flight. A minimised window takes none, and the worker then waits.
+const QUEUE: usize = 128;
+const CHECKPOINT_BYTES: usize = 30_000_000;
+
+enum News {
+    /// An iteration, and the solver as it stood after it.
+    Frame(Box<(Frame, Solver)>),
+    Finished(Box<Outcome>),
+    Failed(String),
+}
+
+struct Worker {
+    news: Receiver<News>,
+    wanted: Arc<AtomicUsize>,
+    crew: Crew,
+    thread: Thread,
+}
+
+impl Drop for Worker {
+    fn drop(&mut self) {
+        self.crew.cancel();
+        self.thread.unpark();
+    }
+}
+
+/// What a worker is to do.
+struct Job {
+    recipe: Recipe,
+    from: Option<Solver>,
+    /// Iterations up to this one are already known, and are not sent again.
+    known: usize,
+    wanted: Arc<AtomicUsize>,
+    crew: Crew,
+    news: SyncSender<News>,
+    wake: Wake,
+}
+
+impl Job {
+    fn send(&self, news: News) {
+        // After a cancellation the work was cut short, and nobody is listening.
+        if !self.crew.is_cancelled() && self.news.send(news).is_ok() {
+            (self.wake)();
+        }
+    }
+
+    fn run(&self) -> Result<(), String> {
+        let mut solver = match &self.from {
+            Some(solver) => solver.handed_to(&self.crew),
+            None => self.recipe.solver(&self.crew).map_err(|error| error.to_string())?,
+        };
+        while let Some(frame) = self.recipe.advance(&mut solver).map_err(|error| error.to_string())? {
+            if frame.iteration > self.known {
+                self.send(News::Frame(Box::new((frame, solver.clone()))));
+            }
+            let is_ahead = || solver.iteration() >= self.wanted.load(Ordering::Relaxed).max(self.known);
+            while is_ahead() && solver.stop().is_none() && !self.crew.is_cancelled() {
+                thread::park();
+            }
+        }
+        self.send(News::Finished(Box::new(solver.outcome())));
+        Ok(())
+    }
+}
+
+pub(crate) struct Live {
+    pub run: Run,
+    pub error: Option<String>,
+    /// Copies of the solver from which a branch can start, in order.
+    checkpoints: Vec<Solver>,
+    spacing: usize,
+    worker: Option<Worker>,
+    wake: Wake,
+}
+
+impl Live {
+    /// Nothing is computed until it is wanted.
+    pub fn new(run: Run, wake: &Wake) -> Self {
+        Self { run, error: None, checkpoints: Vec::new(), spacing: 1, worker: None, wake: wake.clone() }
+    }
+
+    pub fn is_over(&self) -> bool {
+        self.run.outcome.is_some() || self.error.is_some()
+    }
+
+    /// Has the worker compute up to `iteration` and then rest, and takes in what it has sent.
+    pub fn want(&mut self, iteration: usize) {
+        if self.worker.is_none() && !self.is_over() && iteration > self.run.iterations() {
+            let (sender, news) = sync_channel(QUEUE);
+            let (wanted, crew) = (Arc::new(AtomicUsize::new(iteration)), Crew::new(true));
+            let job = Job {
+                recipe: self.run.recipe.clone(),
+                from: self.checkpoints.last().cloned(),
+                known: self.run.iterations(),
+                wanted: wanted.clone(),
+                crew: crew.clone(),
+                news: sender,
+                wake: self.wake.clone(),
+            };
+            let work = move || guarded(|| job.run()).unwrap_or_else(|message| job.send(News::Failed(message)));
+            self.worker = Some(Worker { news, wanted, crew, thread: thread::spawn(work).thread().clone() });
+        }
+        let Some(worker) = &self.worker else { return };
+        if worker.wanted.swap(iteration, Ordering::Relaxed) < iteration {
+            worker.thread.unpark();
+        }
+        for news in worker.news.try_iter().take(QUEUE + 1).collect::<Vec<_>>() {
+            match news {
+                News::Frame(step) => {
+                    self.run.push(step.0);
+                    self.keep(step.1);
+                }
+                News::Finished(outcome) => self.run.outcome = Some(Arc::from(outcome)),
+                News::Failed(message) => self.error = Some(message),
+            }
+        }
+    }
+
+    fn keep(&mut self, solver: Solver) {
+        self.checkpoints.pop_if(|last| !last.iteration().is_multiple_of(self.spacing));
+        if self.checkpoints.len() * solver.bytes() > CHECKPOINT_BYTES {
+            self.spacing *= 2;
+            self.checkpoints.retain(|kept| kept.iteration().is_multiple_of(self.spacing));
+        }
+        self.checkpoints.push(solver);
+    }
+
+    /// Forgets what came after `iteration`, and goes on from there with `settings`.
+    pub fn branch(&mut self, iteration: usize, settings: Settings) {
+        (self.worker, self.error, self.run.outcome) = (None, None, None);
+        self.checkpoints.retain(|solver| solver.iteration() <= iteration);
+        self.run.curve.truncate(iteration);
+        self.run.retain(|frame| frame.iteration <= iteration);
+        let recipe = &mut self.run.recipe;
+        recipe.edits.retain(|edit| edit.after < iteration);
+        if settings != recipe.settings_after(iteration) {
+            recipe.edits.push(Edit { after: iteration, settings });
+        }
+    }
+}

@@ -1,0 +1,181 @@
+//! A run as data, the threads that compute it, and studies of many runs.
+
+mod file;
+mod inside;
+#[cfg(feature = "gui")]
+mod live;
+mod statistics;
+mod study;
+mod summary;
+#[cfg(feature = "gui")]
+mod task;
+mod terrain;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use file::is_run_file;
+pub(crate) use inside::{FollowerView, Inside};
+#[cfg(feature = "gui")]
+pub(crate) use live::Live;
+pub(crate) use statistics::quantile;
+pub(crate) use study::{Batch, Knob, Study, Trial};
+pub(crate) use summary::{Summary, Target};
+#[cfg(feature = "gui")]
+pub(crate) use task::Task;
+pub(crate) use terrain::{Raster, Slice, Terrain};
+
+use crate::game::{Game, GameError, Settings};
+use crate::solver::{Crew, Frame, Model, Outcome, Progress, Solver};
+use serde::{Deserialize, Serialize};
+use std::sync::{Arc, OnceLock};
+
+/// Past this many bytes of frames, every other one is let go.
+const HISTORY_BYTES: usize = 120_000_000;
+
+/// Tells whoever is watching that there is news.
+pub(crate) type Wake = Arc<dyn Fn() + Send + Sync>;
+
+/// A game, compiled by the first thread that needs it so.
+#[derive(Clone, Debug)]
+pub(crate) struct SharedGame {
+    pub game: Game,
+    model: Arc<OnceLock<Arc<Model>>>,
+}
+
+impl SharedGame {
+    pub fn new(game: Game) -> Self {
+        Self { game, model: Arc::default() }
+    }
+
+    pub fn model(&self) -> &Arc<Model> {
+        self.model.get_or_init(|| Model::new(&self.game))
+    }
+}
+
+impl PartialEq for SharedGame {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.model, &other.model) || self.game.spec() == other.game.spec()
+    }
+}
+
+/// A change of settings in the middle of a run.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Edit {
+    /// The last iteration under the old settings.
+    pub after: usize,
+    pub settings: Settings,
+}
+
+/// All that decides a run.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Recipe {
+    pub game: SharedGame,
+    pub settings: Settings,
+    pub seed: u64,
+    /// In the order of their iterations.
+    pub edits: Vec<Edit>,
+}
+
+impl Recipe {
+    pub fn new(game: SharedGame, settings: Settings, seed: u64) -> Self {
+        Self { game, settings, seed, edits: Vec::new() }
+    }
+
+    /// The settings for the iteration that follows `iteration`.
+    pub fn settings_after(&self, iteration: usize) -> Settings {
+        self.edits.iter().rfind(|edit| edit.after <= iteration).map_or(self.settings, |edit| edit.settings)
+    }
+
+    fn solver(&self, crew: &Crew) -> Result<Solver, GameError> {
+        Solver::with_model(self.game.model().clone(), self.settings, self.seed, crew.clone())
+    }
+
+    fn advance(&self, solver: &mut Solver) -> Result<Option<Frame>, GameError> {
+        solver.set_settings(self.settings_after(solver.iteration()))?;
+        Ok(solver.advance())
+    }
+
+    /// Runs to the end, handing each frame to `watch`.
+    pub fn solve(&self, crew: &Crew, mut watch: impl FnMut(Frame)) -> Result<Outcome, GameError> {
+        let mut solver = self.solver(crew)?;
+        while let Some(frame) = self.advance(&mut solver)? {
+            watch(frame);
+        }
+        Ok(solver.outcome())
+    }
+}
+
+/// A run so far.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Run {
+    pub recipe: Recipe,
+    /// One for each iteration.
+    pub curve: Vec<Progress>,
+    pub outcome: Option<Arc<Outcome>>,
+    /// Every iteration's, or of a very long run the first, the last and evenly spaced others.
+    frames: Vec<Arc<Frame>>,
+    stride: usize,
+    bytes: usize,
+}
+
+impl Run {
+    pub fn new(recipe: Recipe) -> Self {
+        Self { recipe, curve: Vec::new(), outcome: None, frames: Vec::new(), stride: 1, bytes: 0 }
+    }
+
+    /// Computes a whole run.
+    pub fn record(recipe: Recipe, crew: &Crew) -> Result<Self, GameError> {
+        let mut run = Self::new(recipe.clone());
+        run.outcome = Some(Arc::new(recipe.solve(crew, |frame| run.push(frame))?));
+        Ok(run)
+    }
+
+    pub fn game(&self) -> &Game {
+        &self.recipe.game.game
+    }
+
+    pub fn iterations(&self) -> usize {
+        self.curve.len()
+    }
+
+    pub fn frames(&self) -> &[Arc<Frame>] {
+        &self.frames
+    }
+
+    /// The frame of `iteration`, or the nearest earlier one that is kept.
+    pub fn frame(&self, iteration: usize) -> Option<&Arc<Frame>> {
+        self.frames[..self.frames.partition_point(|frame| frame.iteration <= iteration)].last()
+    }
+
+    fn push(&mut self, frame: Frame) {
+        self.push_within(frame, HISTORY_BYTES);
+    }
+
+    fn push_within(&mut self, frame: Frame, most_bytes: usize) {
+        let on_stride = |frame: &Frame, stride: usize| (frame.iteration - 1).is_multiple_of(stride);
+        if let Some(passed) = self.frames.pop_if(|last| !on_stride(last, self.stride)) {
+            self.bytes -= passed.bytes();
+        }
+        if self.bytes > most_bytes {
+            self.stride *= 2;
+            let stride = self.stride;
+            self.retain(|frame| on_stride(frame, stride));
+        }
+        self.curve.push(frame.progress);
+        self.bytes += frame.bytes();
+        self.frames.push(Arc::new(frame));
+    }
+
+    fn retain(&mut self, keep: impl Fn(&Frame) -> bool) {
+        self.frames.retain(|frame| keep(frame));
+        self.bytes = self.frames.iter().map(|frame| frame.bytes()).sum();
+    }
+}
+
+/// Runs `job`, and turns a panic in it into a message.
+fn guarded<T>(job: impl FnOnce() -> Result<T, String>) -> Result<T, String> {
+    std::panic::catch_unwind(std::panic::AssertUnwindSafe(job)).unwrap_or_else(|panic| {
+        let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+        Err(format!("The solver stopped on an internal error: {}.", cause.unwrap_or("no details")))
+    })
+}

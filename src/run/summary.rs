@@ -1,0 +1,112 @@
+//! What many runs say about a setting. A payoff that failed the check never counts as a success.
+
+use super::statistics::{signed_rank_test, wilson_interval};
+use super::{Batch, Trial, quantile};
+use crate::game::Game;
+use crate::reply::weights;
+use std::collections::HashMap;
+
+/// A payoff within this share of the best known counts as reaching it.
+const CLOSE: f64 = 1e-4;
+
+/// The best checked payoff known for a game.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Target {
+    pub value: f64,
+    sign: f64,
+    /// What a shortfall is a share of: the value, or where that is near zero, how much payoffs vary.
+    scale: f64,
+}
+
+impl Target {
+    /// The best of `checked` payoffs, if there are any.
+    pub fn new(game: &Game, checked: impl Iterator<Item = f64>) -> Option<Self> {
+        let sign = game.leader().sign;
+        let value = checked.min_by(|a, b| (sign * a).total_cmp(&(sign * b)))?;
+        let variation = 1.0 / weights(game, &[game.leader().cost], 0..game.variables().len())[0];
+        Some(Self { value, sign, scale: value.abs().max((0.01 * variation).min(1.0)) })
+    }
+
+    /// For each cell, the best that `batch` has found for that cell's game.
+    pub fn of_cells(batch: &Batch) -> Vec<Option<Self>> {
+        let cells = &batch.study().cells;
+        let mut by_constants: HashMap<Vec<u64>, Vec<usize>> = HashMap::new();
+        for (index, cell) in cells.iter().enumerate() {
+            by_constants.entry(cell.game.game.spec().constants.iter().map(|(_, value)| value.to_bits()).collect()).or_default().push(index);
+        }
+        let mut targets = vec![None; cells.len()];
+        for alike in by_constants.values() {
+            let checked = alike.iter().flat_map(|&cell| batch.trials(cell)).filter_map(|trial| trial.outcome.checked_value());
+            let target = Self::new(&cells[alike[0]].game.game, checked);
+            alike.iter().for_each(|&cell| targets[cell] = target);
+        }
+        targets
+    }
+
+    fn shortfall(&self, payoff: f64) -> f64 {
+        (self.sign * (payoff - self.value) / self.scale).max(0.0)
+    }
+
+    /// Whether the run ended in a checked equilibrium at the target.
+    pub fn is_met_by(&self, trial: &Trial) -> bool {
+        trial.outcome.checked_value().is_some_and(|value| self.shortfall(value) <= CLOSE)
+    }
+
+    /// How far the swarm alone fell short. Infinite if the run's point failed the check, or if the
+    /// swarm's payoff is one that no checked point gives.
+    pub fn swarm_shortfall(&self, trial: &Trial) -> f64 {
+        let checked = trial.outcome.checked_value().zip(trial.outcome.swarm_value);
+        let is_real = |&(value, swarm): &(f64, f64)| self.sign * (value - swarm) <= CLOSE * self.scale;
+        checked.filter(is_real).map_or(f64::INFINITY, |(_, swarm)| self.shortfall(swarm))
+    }
+
+    /// The leader's evaluations until the swarm alone reached the target, if it did.
+    pub fn evaluations_to_reach(&self, trial: &Trial) -> Option<u64> {
+        let gain = trial.gains.iter().find(|gain| self.shortfall(gain.best) <= CLOSE)?;
+        (self.swarm_shortfall(trial) <= CLOSE).then_some(gain.evaluations.leader)
+    }
+
+    /// Compares two settings seed by seed, by how near and then by how soon their swarms got.
+    /// Each answer is a p-value, and whether `second` did better.
+    pub fn compare(&self, first: &[&Trial], second: &[&Trial]) -> [(f64, bool); 2] {
+        let nearness = |trial: &Trial| self.swarm_shortfall(trial).clamp(CLOSE, 1e9);
+        let soonness = |trial: &Trial| self.evaluations_to_reach(trial).map_or(1e15, |evaluations| evaluations as f64);
+        let pairs = || first.iter().filter_map(|a| Some((*a, *second.iter().find(|b| b.outcome.seed == a.outcome.seed)?)));
+        let test = |measure: &dyn Fn(&Trial) -> f64| signed_rank_test(&pairs().map(|(a, b)| measure(a) - measure(b)).collect::<Vec<_>>());
+        [test(&nearness), test(&soonness)]
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Summary {
+    pub runs: usize,
+    /// Runs that met the target after the final polish, and those whose swarm met it alone.
+    pub polished: usize,
+    pub by_swarm: usize,
+    /// The median, over the runs whose swarm got there.
+    pub evaluations: Option<f64>,
+}
+
+impl Summary {
+    pub fn new(trials: &[&Trial], target: Option<Target>) -> Self {
+        let mut evaluations: Vec<f64> = trials.iter().filter_map(|trial| Some(target?.evaluations_to_reach(trial)? as f64)).collect();
+        evaluations.sort_by(f64::total_cmp);
+        Self {
+            runs: trials.len(),
+            polished: trials.iter().filter(|trial| target.is_some_and(|target| target.is_met_by(trial))).count(),
+            by_swarm: evaluations.len(),
+            evaluations: (!evaluations.is_empty()).then(|| quantile(&evaluations, 0.5)),
+        }
+    }
+
+    /// The 95% interval for the share that `successes` are of the runs.
+    pub fn interval(&self, successes: usize) -> [f64; 2] {
+        wilson_interval(successes, self.runs)
+    }
+
+    /// As "27/30 (74–97%)".
+    pub fn share(&self, successes: usize) -> String {
+        let [low, high] = self.interval(successes).map(|share| 100.0 * share);
+        format!("{successes}/{} ({low:.0}–{high:.0}%)", self.runs)
+    }
+}
