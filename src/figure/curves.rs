@@ -15,6 +15,8 @@ const LEAST_ERROR: f64 = 1e-16;
 pub(crate) struct Overlay<'a> {
     pub name: String,
     pub curve: &'a [Progress],
+    /// The iteration up to which it is drawn.
+    pub until: usize,
     pub role: Role,
 }
 
@@ -59,7 +61,7 @@ impl<'a> Curves<'a> {
         figure.y.range[0] = floor.unwrap_or(figure.y.range[0]);
         figure.explain(Swatch::Line(Role::Best), if self.name.is_empty() { own_name } else { &self.name });
         for overlay in &self.overlays {
-            figure.marks.push(Mark::line(points(overlay.curve, value), overlay.role.faded(0.8), 1.6));
+            figure.marks.push(Mark::line(points(&overlay.curve[..overlay.until.min(overlay.curve.len())], value), overlay.role.faded(0.8), 1.6));
             figure.explain(Swatch::Line(overlay.role), &overlay.name);
         }
         self.mark_edits(&mut figure);

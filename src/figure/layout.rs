@@ -88,10 +88,16 @@ pub(crate) fn tiles([[left, top], [right, bottom]]: Area, count: usize) -> Vec<A
 }
 
 impl Scene {
-    pub fn new(figure: &Figure, area: Area, style: Style) -> Self {
+    /// Only the title, the note and the legend. The plot starts below them.
+    pub fn heading(figure: &Figure, area: Area, style: Style) -> Self {
         let ranges = [figure.x.range, figure.y.range];
         let mut scene = Self { frame: Vec::new(), marks: Vec::new(), clip: area, plot: area, targets: Vec::new(), ranges, style };
         scene.head(figure, area);
+        scene
+    }
+
+    pub fn new(figure: &Figure, area: Area, style: Style) -> Self {
+        let mut scene = Self::heading(figure, area, style);
         scene.axes(figure, area);
         let margin = 2.5 * style.marker_size;
         scene.clip = [scene.plot[0].map(|edge| edge - margin), scene.plot[1].map(|edge| edge + margin)];

@@ -147,3 +147,14 @@ impl Figure {
         self.legend.push((swatch, text.into()));
     }
 }
+
+/// The legends of `figures` as one, for plots that share it.
+pub(crate) fn legend_only<'a>(figures: impl Iterator<Item = &'a Figure>) -> Figure {
+    let mut legend = Vec::new();
+    for entry in figures.flat_map(|figure| &figure.legend) {
+        if !legend.contains(entry) {
+            legend.push(entry.clone());
+        }
+    }
+    Figure { legend, ..Figure::default() }
+}

@@ -159,6 +159,5 @@ fn heat_map(columns: &Sweep, rows: &Sweep, values: &[Option<[f64; 3]>], label: &
         let text = value.filter(|_| columns.1.len().max(rows.1.len()) <= 12).map(|[value, ..]| number::significant(value, if is_share { 2 } else { 3 }));
         figure.marks.extend(text.map(|text| Mark::Text { at: [x, y], text, ink: Role::Text.into(), align: Align::Middle }));
     }
-    figure.note = "Click a cell to load its values".into();
     figure
 }

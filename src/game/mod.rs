@@ -20,7 +20,7 @@ pub(crate) use error::{Fault, Place};
 pub(crate) use presets::PRESETS;
 pub(crate) use read::read_text;
 pub use settings::{Method, Settings};
-pub(crate) use settings::{Setting, SettingInfo};
+pub(crate) use settings::{Setting};
 pub(crate) use write::exact;
 pub(crate) use spec::{GameSpec, Objective, PlayerSpec};
 

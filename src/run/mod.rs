@@ -173,9 +173,9 @@ impl Run {
 }
 
 /// Runs `job`, and turns a panic in it into a message.
-fn guarded<T>(job: impl FnOnce() -> Result<T, String>) -> Result<T, String> {
+pub(crate) fn guarded<T>(job: impl FnOnce() -> Result<T, String>) -> Result<T, String> {
     std::panic::catch_unwind(std::panic::AssertUnwindSafe(job)).unwrap_or_else(|panic| {
         let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-        Err(format!("The solver stopped on an internal error: {}.", cause.unwrap_or("no details")))
+        Err(format!("The work stopped on an internal error: {}.", cause.unwrap_or("no details")))
     })
 }

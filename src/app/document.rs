@@ -1,0 +1,150 @@
+//! The game being edited, and its file.
+
+use super::editor::Draft;
+use crate::files::write_bytes;
+use crate::game::{Fault, Game, PRESETS, read_text};
+use crate::run::Wake;
+use eframe::egui::util::undoer::{Settings, Undoer};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+const POLL: Duration = Duration::from_millis(300);
+
+/// A file, as last read or written.
+struct OnDisk {
+    path: PathBuf,
+    text: String,
+    /// Raised by a thread that watches the file, and which ends when this is dropped.
+    touched: Arc<AtomicBool>,
+}
+
+impl OnDisk {
+    fn watch(path: &Path, text: String, wake: &Wake) -> Self {
+        let touched = Arc::new(AtomicBool::new(false));
+        let (flag, watched, wake) = (Arc::downgrade(&touched), path.to_owned(), wake.clone());
+        let stamp = move || std::fs::metadata(&watched).ok().map(|metadata| (metadata.len(), metadata.modified().ok()));
+        let mut known = stamp();
+        std::thread::spawn(move || {
+            while let Some(flag) = flag.upgrade() {
+                if std::mem::replace(&mut known, stamp()) != known {
+                    flag.store(true, Ordering::Relaxed);
+                    wake();
+                }
+                drop(flag);
+                std::thread::sleep(POLL);
+            }
+        });
+        Self { path: path.to_owned(), text, touched }
+    }
+}
+
+pub(super) struct Document {
+    pub draft: Draft,
+    pub faults: Vec<Fault>,
+    pub history: Undoer<Draft>,
+    /// The draft as it was opened or last saved.
+    saved: Draft,
+    disk: Option<OnDisk>,
+    /// What the file says now, if it changed while there were unsaved edits.
+    conflict: Option<String>,
+}
+
+impl Document {
+    /// A game that has no file.
+    pub fn new(draft: Draft) -> Self {
+        let mut history = Undoer::with_settings(Settings { stable_time: 0.5, ..Settings::default() });
+        history.add_undo(&draft);
+        Self { faults: draft.build().err().unwrap_or_default(), saved: draft.clone(), draft, history, disk: None, conflict: None }
+    }
+
+    /// The game that a first start shows.
+    pub fn first() -> (Self, Game) {
+        let game = Game::parse(PRESETS[0].text).expect("the presets are tested to be valid");
+        (Self::new(Draft::of(&game)), game)
+    }
+
+    pub fn open(path: &Path, wake: &Wake) -> Result<(Self, Game), String> {
+        let text = read_text(path).map_err(|error| error.to_string())?;
+        let game = Game::parse(&text).map_err(|error| error.in_file(path).to_string())?;
+        Ok((Self { disk: Some(OnDisk::watch(path, text, wake)), ..Self::new(Draft::of(&game)) }, game))
+    }
+
+    /// Edits that a crash left behind, over their file if that can still be read.
+    pub fn restored(draft: Draft, path: Option<&Path>, wake: &Wake) -> Self {
+        let opened = path.and_then(|path| Self::open(path, wake).ok());
+        Self { draft, ..opened.map_or_else(|| Self::new(Draft::blank()), |(document, _)| document) }
+    }
+
+    pub fn path(&self) -> Option<&Path> {
+        self.disk.as_ref().map(|disk| disk.path.as_path())
+    }
+
+    pub fn is_edited(&self) -> bool {
+        self.draft != self.saved
+    }
+
+    pub fn has_conflict(&self) -> bool {
+        self.conflict.is_some()
+    }
+
+    /// Checks the draft after a change, and gives its game if it is valid.
+    pub fn check(&mut self) -> Option<Game> {
+        self.faults.clear();
+        self.draft.build().map_err(|faults| self.faults = faults).ok()
+    }
+
+    /// The file's text, if it is not what was last read or written. A file that has gone changes nothing.
+    fn changed_text(&self) -> Option<String> {
+        let disk = self.disk.as_ref()?;
+        read_text(&disk.path).ok().filter(|text| *text != disk.text)
+    }
+
+    /// Reloads the file if it has changed and there are no edits to lose.
+    pub fn follow_disk(&mut self) -> Option<Result<Game, String>> {
+        self.disk.as_ref().filter(|disk| disk.touched.swap(false, Ordering::Relaxed))?;
+        self.conflict = self.changed_text();
+        let is_edited = self.is_edited();
+        let (text, disk) = (self.conflict.take_if(|_| !is_edited)?, self.disk.as_mut()?);
+        let game = Game::parse(&text).map_err(|error| error.in_file(&disk.path).to_string());
+        if let Ok(game) = &game {
+            self.history.add_undo(&self.draft);
+            (disk.text, self.draft, self.saved) = (text, Draft::of(game), Draft::of(game));
+            self.faults.clear();
+        }
+        Some(game)
+    }
+
+    /// Settles a conflict for the file. Undo brings the edits back.
+    pub fn drop_edits(&mut self) {
+        self.history.add_undo(&self.draft);
+        (self.saved, self.conflict) = (self.draft.clone(), None);
+        self.disk.iter().for_each(|disk| disk.touched.store(true, Ordering::Relaxed));
+    }
+
+    /// Settles a conflict for the edits, so that the next save replaces the file.
+    pub fn keep_edits(&mut self) {
+        if let Some((disk, text)) = self.disk.as_mut().zip(self.conflict.take()) {
+            disk.text = text;
+        }
+    }
+
+    /// Writes the game to `path`, keeping the comments of the file it replaces or came from.
+    pub fn save(&mut self, path: &Path, wake: &Wake) -> Result<(), String> {
+        let game = self.draft.build().map_err(|faults| format!("Mend the game before saving it. {}", faults[0].message))?;
+        if self.path() == Some(path) && self.is_edited() {
+            self.conflict = self.changed_text();
+            if self.has_conflict() {
+                return Err("Not saved: the file has changed on disk. Choose which version to keep, or save under another name.".into());
+            }
+        }
+        let old = read_text(path).ok().or(self.disk.as_ref().map(|disk| disk.text.clone())).unwrap_or_default();
+        // A hand-written file that already says the same is left as it is.
+        let is_same = Game::parse(&old).is_ok_and(|known| known.spec() == game.spec());
+        let text = if is_same { old } else { game.spec().to_text_over(&old) };
+        write_bytes(path, text.as_bytes())?;
+        (self.disk, self.saved, self.conflict) = (Some(OnDisk::watch(path, text, wake)), self.draft.clone(), None);
+        Ok(())
+    }
+}

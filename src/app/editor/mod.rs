@@ -1,0 +1,85 @@
+//! The Edit game view: a form that is checked as it is typed, while the last valid game keeps running.
+
+mod draft;
+mod form;
+
+pub(super) use draft::Draft;
+
+use super::actions::Action;
+use super::dialogs::Purpose;
+use super::document::Document;
+use super::{Stage, theme};
+use crate::figure::Role;
+use crate::game::Place;
+use eframe::egui::{Button, Label, RichText, ScrollArea, Ui};
+
+/// Hands the draft's game to the session, if it is valid.
+fn apply(document: &mut Document, stage: &mut Stage) {
+    if let Some(game) = document.check().filter(|game| game.spec() != stage.session.original.spec()) {
+        stage.session.replace_game(game);
+    }
+}
+
+/// Redoes or undoes one change.
+pub(super) fn travel(document: &mut Document, stage: &mut Stage, forwards: bool) {
+    let (history, draft) = (&mut document.history, &document.draft);
+    if let Some(draft) = if forwards { history.redo(draft) } else { history.undo(draft) } {
+        document.draft = draft.clone();
+        apply(document, stage);
+    }
+}
+
+pub(super) fn ui(ui: &mut Ui, document: &mut Document, stage: &mut Stage) {
+    ui.horizontal(|ui| toolbar(ui, document, stage));
+    status(ui, document, stage);
+    ui.separator();
+    let before = document.draft.clone();
+    let settings = stage.session.recipe().settings;
+    let form = ScrollArea::vertical().auto_shrink(false).show(ui, |ui| form::ui(ui, &mut document.draft, &document.faults, settings));
+    if document.draft != before {
+        // Adding or removing something is a step of its own, however quickly it follows typing.
+        if form.inner {
+            document.history.add_undo(&before);
+            document.history.add_undo(&document.draft);
+        }
+        apply(document, stage);
+        ui.ctx().request_repaint();
+    }
+    document.history.feed_state(ui.input(|input| input.time), &document.draft);
+    if document.history.is_in_flux() {
+        ui.ctx().request_repaint_after_secs(0.3);
+    }
+}
+
+fn toolbar(ui: &mut Ui, document: &mut Document, stage: &mut Stage) {
+    for (label, action) in [
+        ("Blank game", Action::NewGame),
+        ("Open…", Action::Ask(Purpose::Open)),
+        ("Save…", Action::Save(None)),
+        ("Save as…", Action::Ask(Purpose::SaveGame(None))),
+    ] {
+        let label = if label == "Save…" && document.path().is_some() { "Save changes" } else { label };
+        if ui.button(label).clicked() {
+            stage.actions.push(action);
+        }
+    }
+    ui.separator();
+    for (label, forwards) in [("Undo", false), ("Redo", true)] {
+        let is_possible = if forwards { document.history.has_redo(&document.draft) } else { document.history.has_undo(&document.draft) };
+        if ui.add_enabled(is_possible, Button::new(label)).clicked() {
+            travel(document, stage, forwards);
+        }
+    }
+}
+
+fn status(ui: &mut Ui, document: &Document, stage: &Stage) {
+    let (text, role) = match document.faults.first() {
+        None => {
+            let file = document.path().map_or("Not saved to a file yet".into(), |path| path.display().to_string());
+            (format!("✓ Valid, and running. {file}{}", if document.is_edited() && document.path().is_some() { " (edited)" } else { "" }), Role::Good)
+        }
+        Some(fault) if fault.place == Place::Whole => (fault.message.clone(), Role::Bad),
+        Some(_) => (format!("{} to fill in or mend. The last valid game keeps running.", document.faults.len()), Role::Bad),
+    };
+    ui.add(Label::new(RichText::new(text).color(theme::colour(stage.canvas.palette(), role))).truncate());
+}

@@ -1,0 +1,79 @@
+//! What the app remembers between starts.
+
+use crate::files::{read_at_most, write_bytes};
+use serde::{Deserialize, Serialize};
+use std::path::{Path, PathBuf};
+
+const FORMAT: u32 = 1;
+const MOST_RECENT: usize = 8;
+pub(super) const ZOOMS: (f32, f32) = (0.6, 2.5);
+
+/// Where a game or a saved run comes from.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Source {
+    Preset(String),
+    File(PathBuf),
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(super) struct Stored {
+    format: u32,
+    pub dark: bool,
+    pub zoom: f32,
+    pub last: Option<Source>,
+    pub recent: Vec<PathBuf>,
+}
+
+impl Default for Stored {
+    fn default() -> Self {
+        Self { format: FORMAT, dark: true, zoom: 1.0, last: None, recent: Vec::new() }
+    }
+}
+
+pub(super) struct Prefs {
+    pub stored: Stored,
+    on_disk: Stored,
+    /// `None` where there is nowhere to write, or the file belongs to a newer ipso.
+    path: Option<PathBuf>,
+}
+
+impl Prefs {
+    pub fn load(home: Option<&Path>) -> Self {
+        let path = home.map(|home| home.join("preferences.json"));
+        let json = path.as_ref().and_then(|path| serde_json::from_slice::<serde_json::Value>(&read_at_most(path, 1_000_000).ok()?).ok());
+        let is_newer = json.as_ref().is_some_and(|json| json["format"].as_u64() > Some(FORMAT.into()));
+        let mut stored: Stored = json.and_then(|json| serde_json::from_value(json).ok()).unwrap_or_default();
+        stored.zoom = stored.zoom.clamp(ZOOMS.0, ZOOMS.1);
+        Self { on_disk: stored.clone(), stored, path: path.filter(|_| !is_newer) }
+    }
+
+    pub fn note_opened(&mut self, source: Source) {
+        if let Source::File(path) = &source {
+            // JSON cannot hold a name that is not Unicode.
+            if path.to_str().is_none() {
+                return;
+            }
+            self.stored.recent.retain(|known| known != path);
+            self.stored.recent.insert(0, path.clone());
+            self.stored.recent.truncate(MOST_RECENT);
+        }
+        self.stored.last = Some(source);
+    }
+
+    /// A failure is reported once, and then nothing more is remembered.
+    pub fn save_if_changed(&mut self) -> Result<(), String> {
+        let Some(path) = self.path.take_if(|_| self.stored != self.on_disk) else { return Ok(()) };
+        write_json(&path, &self.stored).map_err(|message| format!("Preferences will not be remembered. {message}"))?;
+        (self.path, self.on_disk) = (Some(path), self.stored.clone());
+        Ok(())
+    }
+}
+
+/// Writes `value` to `path`, making its folder if need be.
+pub(super) fn write_json(path: &Path, value: &impl Serialize) -> Result<(), String> {
+    let json = serde_json::to_vec_pretty(value).map_err(|error| error.to_string())?;
+    path.parent().map_or(Ok(()), std::fs::create_dir_all).map_err(|error| format!("Cannot write {}: {error}.", path.display()))?;
+    write_bytes(path, &json)
+}

@@ -1,0 +1,105 @@
+//! A copy of unsaved edits on disk, so that they survive a crash.
+//!
+//! Each window holds a lock beside its copy. A copy whose lock is free was left by a window that is gone.
+
+use super::document::Document;
+use super::editor::Draft;
+use super::prefs::write_json;
+use crate::files::{ending, read_at_most};
+use eframe::egui::Context;
+use serde::{Deserialize, Serialize};
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+const FORMAT: u32 = 1;
+/// The copy is written at most this often, in seconds.
+const INTERVAL: f64 = 0.5;
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct Unsaved {
+    format: u32,
+    pub path: Option<PathBuf>,
+    pub draft: Draft,
+}
+
+pub(super) struct Recovery {
+    /// This window's copy; `None` where there is nowhere to write.
+    path: Option<PathBuf>,
+    lock: Option<File>,
+    written: (Option<Draft>, f64),
+    found: Vec<(PathBuf, Unsaved)>,
+}
+
+fn abandoned(path: PathBuf) -> Option<(PathBuf, Unsaved)> {
+    let is_held = File::open(path.with_extension("lock")).is_ok_and(|lock| matches!(lock.try_lock(), Err(fs::TryLockError::WouldBlock)));
+    let unsaved: Unsaved = serde_json::from_slice(&read_at_most(&path, 50_000_000).ok()?).ok()?;
+    (!is_held && unsaved.format == FORMAT && !unsaved.draft.players.is_empty()).then_some((path, unsaved))
+}
+
+fn remove(path: &Path) {
+    // A copy that cannot be removed is only offered once more.
+    let _ = (fs::remove_file(path), fs::remove_file(path.with_extension("lock")));
+}
+
+impl Recovery {
+    pub fn new(home: Option<&Path>) -> Self {
+        let folder = home.map(|home| home.join("unsaved"));
+        let entries = folder.iter().filter_map(|folder| fs::read_dir(folder).ok()).flatten().flatten();
+        let found = entries.map(|entry| entry.path()).filter(|path| ending(path) == "json").filter_map(abandoned).collect();
+        let now = SystemTime::now().duration_since(SystemTime::UNIX_EPOCH).unwrap_or_default().as_nanos();
+        let path = folder.map(|folder| folder.join(format!("{now}-{}.json", std::process::id())));
+        Self { path, lock: None, written: (None, f64::MIN), found }
+    }
+
+    /// The name of a game that was left unsaved.
+    pub fn found(&self) -> Option<&str> {
+        self.found.last().map(|(_, unsaved)| unsaved.draft.name.as_str())
+    }
+
+    /// Takes over what was found: its file becomes this window's copy, so it is never off the disk.
+    pub fn restore(&mut self) -> Option<Unsaved> {
+        let (old, unsaved) = self.found.pop()?;
+        if self.write(&unsaved).is_ok() {
+            remove(&old);
+            self.written.0 = Some(unsaved.draft.clone());
+        }
+        Some(unsaved)
+    }
+
+    pub fn discard_found(&mut self) {
+        self.found.pop().iter().for_each(|(path, _)| remove(path));
+    }
+
+    /// Removes this window's copy.
+    pub fn clear(&mut self) {
+        (self.lock, self.written.0) = (None, None);
+        self.path.iter().for_each(|path| remove(path));
+    }
+
+    fn write(&mut self, unsaved: &Unsaved) -> Result<(), String> {
+        let Some(path) = self.path.take() else { return Ok(()) };
+        write_json(&path, unsaved)?;
+        if self.lock.is_none() {
+            self.lock = File::create(path.with_extension("lock")).ok().filter(|lock| lock.try_lock().is_ok());
+        }
+        self.path = Some(path);
+        Ok(())
+    }
+
+    /// Brings the copy up to date with `document`. A failure is reported once.
+    pub fn keep(&mut self, document: &Document, context: &Context) -> Result<(), String> {
+        let (edited, now) = (document.is_edited().then_some(&document.draft), context.input(|input| input.time));
+        match edited {
+            _ if edited == self.written.0.as_ref() => {}
+            None => self.clear(),
+            Some(_) if now < self.written.1 + INTERVAL => context.request_repaint_after_secs(INTERVAL as f32),
+            Some(draft) => {
+                self.written = (Some(draft.clone()), now);
+                let path = document.path().filter(|path| path.to_str().is_some()).map(Path::to_owned);
+                self.write(&Unsaved { format: FORMAT, path, draft: draft.clone() })?;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,158 @@
+//! The verdict in plain words, each player's move, and the efficient set.
+
+use super::Watch;
+use crate::app::widgets::{Card, Dial, heading};
+use crate::app::{Stage, session::Sight, theme};
+use crate::figure::{Palette, Role};
+use crate::formula::pretty_name;
+use crate::game::{Game, Method};
+use crate::number;
+use crate::solver::{Outcome, Verdict};
+use eframe::egui::{Button, Grid, Label, RichText, ScrollArea, Ui};
+
+const MOST_PLAYERS: usize = 40;
+const EVIDENCE: &str = "A global search found no follower who gains by moving. That is numerical evidence, not proof.";
+
+fn small(ui: &mut Ui, text: impl Into<String>) {
+    ui.label(RichText::new(text).small().weak());
+}
+
+/// A row of small grey column names, each with its tooltip.
+fn header(ui: &mut Ui, columns: &[(&str, &str)]) {
+    for (name, help) in columns {
+        ui.label(RichText::new(*name).small().weak()).on_hover_text(*help);
+    }
+    ui.end_row();
+}
+
+/// The verdict, or what the swarm has so far, in a line.
+pub(in crate::app) fn headline(sight: &Sight, palette: Palette) -> RichText {
+    let with_value = |words: &str, value: Option<f64>| value.map_or(words.to_owned(), |value| format!("{words} · leader {}", number::full(value)));
+    let (text, role) = match sight.outcome {
+        Some(outcome) if outcome.verdict == Verdict::Equilibrium => (with_value("✓ Equilibrium", outcome.checked_value()), Role::Good),
+        Some(outcome) => (format!("✗ {}", outcome.verdict.words()), Role::Bad),
+        None => (with_value("Searching", sight.frame.progress.best), Role::Text),
+    };
+    RichText::new(text).font(theme::heavy(16.0)).color(theme::colour(palette, role))
+}
+
+/// Each player's move and value, the leader's value first, and the followers' regrets where checked.
+fn players(ui: &mut Ui, game: &Game, point: &[f64], values: &[f64], regrets: Option<&[f64]>) {
+    let room = (ui.available_width() - 175.0).max(60.0);
+    Grid::new("players").spacing([8.0, 1.0]).min_col_width(10.0).min_row_height(15.0).show(ui, |ui| {
+        let columns = [("player", "Who moves"), ("move", "Its variables, in order"), ("value", "Its payoff or cost"), ("regret", "What it could gain by moving alone")];
+        header(ui, &columns[..3 + usize::from(regrets.is_some())]);
+        for (index, (player, value)) in game.players().iter().zip(values).enumerate().take(MOST_PLAYERS) {
+            let cell = |text: String| Label::new(RichText::new(text).size(12.0));
+            let own = &point[player.variables.clone()];
+            ui.add(cell(player.name.chars().take(14).collect()));
+            let exact = game.variables()[player.variables.clone()].iter().zip(own).map(|(v, at)| format!("{} = {}", pretty_name(&v.name), number::full(*at)));
+            let text = (3..=5).rev().map(|digits| number::tuple(own, digits)).find(|text| 6.0 * text.chars().count() as f32 <= room);
+            ui.scope(|ui| {
+                ui.set_max_width(room);
+                ui.add(cell(text.unwrap_or_else(|| number::tuple(own, 2))).truncate().show_tooltip_when_elided(false)).on_hover_text(exact.collect::<Vec<_>>().join("\n"));
+            });
+            ui.add(cell(if value.is_finite() { number::significant(*value, 5) } else { "none".into() }));
+            if let Some(regret) = regrets.and_then(|regrets| regrets.get(index.checked_sub(1)?)) {
+                ui.add(cell(number::significant(*regret, 2)));
+            }
+            ui.end_row();
+        }
+    });
+}
+
+/// The table for a point that has not been checked.
+fn unchecked(ui: &mut Ui, sight: &Sight, point: &[f64], leader: Option<f64>) {
+    let values = [vec![leader.unwrap_or(f64::NAN)], sight.run.recipe.game.model().follower_payoffs(point)].concat();
+    players(ui, sight.run.game(), point, &values, None);
+}
+
+impl Watch {
+    pub(super) fn result_pane(&mut self, ui: &mut Ui, stage: &Stage, card: &mut Card) -> String {
+        let (Some(sight), palette) = (stage.session.sight(), stage.canvas.palette()) else { return String::new() };
+        ScrollArea::vertical().auto_shrink(false).show(&mut card.inside(ui), |ui| {
+            ui.spacing_mut().item_spacing.y = 2.0;
+            if self.hand.is_some() {
+                return self.by_hand(ui, &sight, palette);
+            }
+            ui.label(headline(&sight, palette));
+            match (sight.outcome, &sight.frame.best) {
+                (Some(outcome), _) => self.verdict(ui, &sight, outcome),
+                (None, Some(best)) if sight.frame.progress.best.is_some() => {
+                    small(ui, match sight.frame.settings.method {
+                        Method::Refined => "The best so far, with the followers' replies confirmed. The full check comes at the end.",
+                        Method::Paper => "The best so far, if the followers' swarms are right. Nothing is checked until the end.",
+                    });
+                    unchecked(ui, &sight, &best.variables, sight.frame.progress.best);
+                }
+                (None, _) => small(ui, "No particle has found a feasible move yet."),
+            }
+        });
+        String::new()
+    }
+
+    fn verdict(&mut self, ui: &mut Ui, sight: &Sight, outcome: &Outcome) {
+        match &outcome.reason {
+            Some(reason) => drop(ui.label(reason)),
+            None => small(ui, EVIDENCE),
+        }
+        let Some(solution) = self.chosen_row(sight).or(outcome.solutions.first()) else { return };
+        let values = [&[solution.leader_value], &solution.follower_values[..]].concat();
+        players(ui, sight.run.game(), &solution.point(), &values, Some(&solution.regrets));
+        if outcome.verdict == Verdict::Equilibrium {
+            self.efficient_set(ui, outcome);
+        }
+        if let Some(value) = outcome.swarm_value.filter(|_| outcome.method == Method::Refined) {
+            small(ui, format!("The swarm alone reached {} before the final polish.", number::full(value)));
+        }
+    }
+
+    fn efficient_set(&mut self, ui: &mut Ui, outcome: &Outcome) {
+        let (efficient, set_aside) = (outcome.solutions.len(), outcome.set_aside.len());
+        ui.add_space(2.0);
+        let rest = if set_aside > 0 { format!(", {set_aside} set aside") } else { String::new() };
+        ui.label(heading(format!("Efficient set: {efficient} {}{rest}", if efficient == 1 { "point" } else { "points" })).size(12.0))
+            .on_hover_text("Of the equilibria that tie for the leader, those with the best total for the followers, and then the smallest gap.");
+        ui.spacing_mut().button_padding = [4.0, 0.0].into();
+        ui.spacing_mut().interact_size.y = 15.0;
+        Grid::new("efficient").spacing([8.0, 1.0]).min_col_width(10.0).min_row_height(15.0).show(ui, |ui| {
+            header(ui, &[
+                ("", "Click a row to show it on the plots"),
+                ("leader", "The leader's payoff or cost"),
+                ("total", "The followers' payoffs added up; a cost counts down"),
+                ("gap", "Between the best-off and the worst-off follower"),
+                ("welfare", "The leader's and the followers' together"),
+            ]);
+            for (index, solution) in outcome.rows().enumerate() {
+                let name = if index < efficient { format!("efficient {}", index + 1) } else { format!("set aside {}", index + 1 - efficient) };
+                let mut clicked = ui.add(Button::new(RichText::new(name).size(12.0)).selected(self.row == Some(index))).clicked();
+                for figure in [solution.leader_value, solution.followers_total, solution.followers_gap, solution.welfare] {
+                    clicked |= ui.add(Label::new(RichText::new(number::significant(figure, 5)).size(12.0)).sense(eframe::egui::Sense::CLICK)).clicked();
+                }
+                if clicked {
+                    (self.row, self.chosen) = ((self.row != Some(index)).then_some(index), None);
+                }
+                ui.end_row();
+            }
+        });
+    }
+
+    fn by_hand(&mut self, ui: &mut Ui, sight: &Sight, palette: Palette) {
+        let (game, payoff) = (sight.run.game(), self.reading.as_ref().map(|reading| reading.payoff));
+        let yours = payoff.and_then(Result::ok).map_or("Not open to you".into(), |payoff| format!("You get {}", number::significant(payoff, 6)));
+        ui.label(RichText::new(yours).font(theme::heavy(16.0)).color(theme::colour(palette, Role::Accent)));
+        let best = sight.frame.progress.best.map_or("nothing yet".into(), |best| number::significant(best, 6));
+        let trouble = payoff.and_then(Result::err).map(|trouble| format!("Here {}. ", trouble.words(game)));
+        ui.label(format!("{}The swarm's best is {best}.", trouble.unwrap_or_default()));
+        for (at, variable) in self.hand.iter_mut().flatten().zip(game.variables()).take(MOST_PLAYERS) {
+            let (label, extent) = (format!("Your {}", pretty_name(&variable.name)), variable.extent);
+            if let Some(value) = (Dial { legal: extent.low..=extent.high, label_width: 64.0, ..Dial::free(&label, extent.from..=extent.to) }).ui(ui, *at) {
+                *at = value;
+                ui.ctx().request_repaint();
+            }
+        }
+        if let Some(reading) = self.reading.as_ref().filter(|reading| reading.payoff.is_ok()) {
+            unchecked(ui, sight, &reading.variables, reading.payoff.ok());
+        }
+    }
+}

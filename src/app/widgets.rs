@@ -1,0 +1,220 @@
+//! Small pieces that many panels use.
+
+use super::actions::Action;
+use super::dialogs::Purpose;
+use super::{Stage, theme};
+use crate::figure::{Figure, Palette, Role};
+use crate::number;
+use eframe::egui::{self, Align, DragValue, Label, Layout, Panel, Rect, Response, RichText, Sense, Shape, Slider, Stroke, Ui, UiBuilder, vec2};
+use std::ops::RangeInclusive;
+
+#[derive(Clone, Copy)]
+pub(super) enum Icon {
+    Play,
+    Pause,
+    Step,
+    Back,
+    Restart,
+    Maximise,
+    Restore,
+    Export,
+    Remove,
+}
+
+/// A button with a drawn picture. `label` is its name, and with `key` its tooltip.
+pub(super) fn icon_button(ui: &mut Ui, icon: Icon, label: &str, key: &str) -> Response {
+    let is_quiet = matches!(icon, Icon::Maximise | Icon::Restore | Icon::Export | Icon::Remove);
+    let (place, response) = ui.allocate_exact_size(if is_quiet { vec2(18.0, 18.0) } else { vec2(32.0, 26.0) }, Sense::click());
+    response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, ui.is_enabled(), label));
+    let (look, painter) = (ui.style().interact(&response), ui.painter());
+    let is_lit = !is_quiet || response.hovered() || response.has_focus();
+    if is_lit {
+        painter.rect_filled(place, 5.0, look.weak_bg_fill);
+    }
+    let ink = if is_lit { look.text_color() } else { ui.visuals().weak_text_color() };
+    let at = |points: &[(f32, f32)]| points.iter().map(|&(x, y)| place.center() + vec2(x, y)).collect::<Vec<_>>();
+    let solid = |points: &[(f32, f32)]| Shape::convex_polygon(at(points), ink, Stroke::NONE);
+    let line = |points: &[(f32, f32)]| Shape::line(at(points), (if is_quiet { 1.3 } else { 2.2 }, ink));
+    let corners = |tip: f32, arm: f32| [1.0, -1.0].map(|s| line(&[(s * tip, -s * arm), (s * tip, -s * tip), (s * arm, -s * tip)])).to_vec();
+    painter.extend(match icon {
+        Icon::Play => vec![solid(&[(-4.5, -6.5), (6.5, 0.0), (-4.5, 6.5)])],
+        Icon::Pause => [-5.0, 1.5].map(|x| solid(&[(x, -6.0), (x + 3.5, -6.0), (x + 3.5, 6.0), (x, 6.0)])).to_vec(),
+        Icon::Step => vec![solid(&[(-5.0, -5.0), (3.0, 0.0), (-5.0, 5.0)]), line(&[(4.5, -5.0), (4.5, 5.0)])],
+        Icon::Back => vec![solid(&[(5.0, 5.0), (-3.0, 0.0), (5.0, -5.0)]), line(&[(-4.5, -5.0), (-4.5, 5.0)])],
+        Icon::Restart => {
+            let arc: Vec<_> = (0..=16u8).map(|step| -2.0 + 0.31 * f32::from(step)).map(|turn| (5.2 * turn.cos(), 5.2 * turn.sin())).collect();
+            vec![line(&arc), solid(&[(-6.5, -2.0), (-4.5, -8.2), (0.0, -2.5)])]
+        }
+        Icon::Maximise => corners(4.5, 0.0),
+        Icon::Restore => corners(1.5, 6.0),
+        Icon::Export => vec![line(&[(0.0, -5.0), (0.0, 2.0)]), line(&[(-3.0, -1.0), (0.0, 2.0), (3.0, -1.0)]), line(&[(-4.5, 5.0), (4.5, 5.0)])],
+        Icon::Remove => vec![line(&[(-3.5, -3.5), (3.5, 3.5)]), line(&[(-3.5, 3.5), (3.5, -3.5)])],
+    });
+    response.on_hover_text(if key.is_empty() { label.to_owned() } else { format!("{label} ({key})") })
+}
+
+pub(super) fn heading(text: impl Into<String>) -> RichText {
+    RichText::new(text).font(theme::heavy(13.0))
+}
+
+/// A panel's rounded ground and heading.
+pub(super) struct Card {
+    pub body: Rect,
+    /// The right end of the heading, for the panel's own controls.
+    pub controls: Ui,
+    title: String,
+}
+
+impl Card {
+    pub fn new(ui: &mut Ui, stage: &Stage, place: Rect, title: &str) -> Self {
+        ui.painter().rect_filled(place.shrink(3.0), 8.0, theme::colour(stage.canvas.palette(), Role::Paper));
+        let inner = place.shrink2(vec2(11.0, 8.0));
+        let (head, body) = inner.split_top_bottom_at_y(inner.top() + 21.0);
+        let controls = ui.new_child(UiBuilder::new().id_salt(title).max_rect(head).layout(Layout::right_to_left(Align::Center)));
+        Self { body, controls, title: title.to_owned() }
+    }
+
+    /// Offers `figures` for export.
+    pub fn offer(&mut self, stage: &mut Stage, figures: impl FnOnce() -> Vec<Figure>) {
+        if icon_button(&mut self.controls, Icon::Export, &format!("Export {}", self.title), "").clicked() {
+            stage.actions.push(Action::Ask(Purpose::Picture(figures())));
+        }
+    }
+
+    /// Writes the title, and `detail` after it, in the room that the controls have left.
+    pub fn finish(mut self, detail: &str) {
+        self.controls.with_layout(Layout::left_to_right(Align::Center), |ui| {
+            ui.add(Label::new(heading(self.title)).truncate());
+            if !detail.is_empty() && ui.available_width() > 40.0 {
+                ui.add(Label::new(RichText::new(detail).weak()).truncate());
+            }
+        });
+    }
+
+    /// The body as a place for widgets, clipped to it.
+    pub fn inside(&self, ui: &mut Ui) -> Ui {
+        let mut inside = ui.new_child(UiBuilder::new().id_salt((&self.title, "body")).max_rect(self.body).layout(Layout::top_down(Align::Min)));
+        inside.set_clip_rect(self.body.expand(3.0));
+        inside
+    }
+}
+
+/// A message across the top of the window. Returns which of `choices` was clicked.
+pub(super) fn banner(ui: &mut Ui, palette: Palette, role: Role, text: &str, choices: &[&str]) -> Option<usize> {
+    let fill = theme::colour(palette, Role::Paper).lerp_to_gamma(theme::colour(palette, role), 0.16);
+    let mut clicked = None;
+    Panel::top(choices.first().copied().unwrap_or_default()).frame(theme::bar(palette).fill(fill)).show(ui, |ui| {
+        ui.with_layout(Layout::right_to_left(Align::Min), |ui| {
+            for (index, choice) in choices.iter().enumerate().rev() {
+                if ui.button(*choice).clicked() {
+                    clicked = Some(index);
+                }
+            }
+            ui.with_layout(Layout::top_down(Align::Min), |ui| located_text(ui, text));
+        });
+    });
+    clicked
+}
+
+/// A message in which a line of ^ under a quoted line becomes an underline, as the font's letters differ in width.
+fn located_text(ui: &mut Ui, text: &str) {
+    let mut lines: Vec<&str> = text.lines().take(12).collect();
+    let carets = lines.pop_if(|last| last.trim_start().starts_with('|') && last.ends_with('^'));
+    let quoted = carets.and_then(|carets| Some((lines.pop()?, carets)));
+    ui.add(Label::new(lines.join("\n")).wrap().selectable(true));
+    if let Some((line, carets)) = quoted {
+        let byte = |column: usize| line.char_indices().nth(column).map_or(line.len(), |(at, _)| at);
+        ui.label(underlined(ui, line, Some(byte(carets.find('^').unwrap_or(0))..byte(carets.len()))));
+    }
+}
+
+/// `text` with the bytes `faulty` marked.
+pub(super) fn underlined(ui: &Ui, text: &str, faulty: Option<std::ops::Range<usize>>) -> egui::text::LayoutJob {
+    let plain = egui::TextFormat::simple(egui::TextStyle::Body.resolve(ui.style()), ui.visuals().text_color());
+    let bad = ui.visuals().error_fg_color;
+    let marked = egui::TextFormat { color: bad, underline: Stroke::new(1.5, bad), ..plain.clone() };
+    let faulty = faulty.filter(|span| text.get(span.clone()).is_some()).unwrap_or(0..0);
+    let mut job = egui::text::LayoutJob::default();
+    job.append(&text[..faulty.start], 0.0, plain.clone());
+    job.append(&text[faulty.clone()], 0.0, marked);
+    job.append(&text[faulty.end..], 0.0, plain);
+    job
+}
+
+/// A slider with a name on its left and a box on its right, in which any legal value can be typed.
+pub(super) struct Dial<'a> {
+    pub label: &'a str,
+    pub help: &'a str,
+    pub usual: RangeInclusive<f64>,
+    pub legal: RangeInclusive<f64>,
+    pub whole: bool,
+    pub label_width: f32,
+}
+
+impl<'a> Dial<'a> {
+    /// For a constant or a variable, which may be typed as any number.
+    pub fn free(label: &'a str, usual: RangeInclusive<f64>) -> Self {
+        Self { label, help: "", usual, legal: f64::MIN..=f64::MAX, whole: false, label_width: 52.0 }
+    }
+
+    /// For a constant whose file gives it the value `centre`.
+    pub fn around(label: &'a str, centre: f64) -> Self {
+        Self::free(label, span_around(centre))
+    }
+
+    /// The new value, if it was changed.
+    pub fn ui(self, ui: &mut Ui, old: f64) -> Option<f64> {
+        let (mut value, mut changed) = (old, false);
+        ui.horizontal(|ui| {
+            ui.spacing_mut().item_spacing.x = 4.0;
+            ui.spacing_mut().button_padding = vec2(2.0, 1.0);
+            let name = ui.allocate_ui_with_layout(vec2(self.label_width, 18.0), Layout::left_to_right(Align::Center), |ui| {
+                ui.set_min_width(self.label_width);
+                ui.add(Label::new(RichText::new(self.label).size(12.0)).truncate())
+            });
+            ui.spacing_mut().slider_width = (ui.available_width() - 48.0).max(20.0);
+            let (from, to) = (*self.usual.start(), *self.usual.end());
+            let slider = Slider::new(&mut value, self.usual).show_value(false).clamping(egui::SliderClamping::Never);
+            let slider = ui.add(slider.logarithmic(from > 0.0 && to / from > 1e4).step_by(f64::from(u8::from(self.whole))));
+            let digits = if self.whole { 7 } else { 3 };
+            let typed = DragValue::new(&mut value).range(self.legal).clamp_existing_to_range(false).update_while_editing(false);
+            let typed = typed.speed((to - from) / 200.0).custom_formatter(|value, _| number::significant(value, digits));
+            // Leaving the box must not turn a value into its rounded text.
+            let typed = typed.custom_parser(|text| if text == number::significant(old, digits) { Some(old) } else { number::parse(text).ok() });
+            let typed = ui.add_sized([44.0, 18.0], typed);
+            changed = slider.changed() || typed.changed();
+            for response in [slider.labelled_by(name.inner.id), typed.labelled_by(name.inner.id), name.inner] {
+                if !self.help.is_empty() {
+                    response.on_hover_text(self.help);
+                }
+            }
+        });
+        let value = if self.whole { value.round() } else { value };
+        (changed && value != old && value.is_finite()).then_some(value)
+    }
+}
+
+/// From zero to twice `centre`.
+pub(super) fn span_around(centre: f64) -> RangeInclusive<f64> {
+    let far = (2.0 * centre).clamp(-1e300, 1e300);
+    if centre == 0.0 { -1.0..=1.0 } else { far.min(0.0)..=far.max(0.0) }
+}
+
+/// A drop-down list whose accessible name is `name`.
+pub(super) fn choice<T: PartialEq + Clone>(ui: &mut Ui, name: &str, value: &mut T, options: impl IntoIterator<Item = (T, String)>) -> bool {
+    let (before, options): (T, Vec<(T, String)>) = (value.clone(), options.into_iter().collect());
+    let shown = options.iter().find(|(option, _)| option == value).map(|(_, text)| text.clone()).unwrap_or_default();
+    let list = egui::ComboBox::from_id_salt(name).selected_text(&shown).width(20.0).height(420.0).show_ui(ui, |ui| {
+        for (option, text) in options {
+            ui.selectable_value(value, option, text);
+        }
+    });
+    list.response.widget_info(|| egui::WidgetInfo { current_text_value: Some(shown.clone()), ..egui::WidgetInfo::labeled(egui::Role::ComboBox, true, name) });
+    *value != before
+}
+
+/// Gives a widget that shows no text a name for screen readers.
+pub(super) fn named(response: Response, name: &str) -> Response {
+    response.ctx.accesskit_node_builder(response.id, |node| node.set_label(name));
+    response
+}
