@@ -1,72 +1,102 @@
 //! Running a tape over a whole swarm: one opcode match per batch, then a plain vectorised loop.
 
 use super::graph::{Binary, Unary};
-use super::tape::{Op, Scratch, Tape};
+use super::schedule::{Kernel, Step};
+use super::tape::{Scratch, Tape};
+use std::f64::consts::{FRAC_2_PI, FRAC_PI_2};
 
 const LANES: usize = 8;
-/// Longer batches go in several passes, so that the slots stay in the first-level cache.
-const MOST_POINTS_A_PASS: usize = 5 * LANES;
+/// Longer batches go in several passes, so that the registers stay in the first-level cache.
+const WIDTH: usize = 5;
+const POINTS_A_PASS: usize = WIDTH * LANES;
 
+/// One value for each point of a pass.
 #[derive(Clone, Copy, Debug, Default)]
 #[repr(align(64))]
-pub(super) struct Lanes([f64; LANES]);
+pub(super) struct Register([[f64; LANES]; WIDTH]);
 
 #[inline(always)]
-fn combine(out: &mut [Lanes], a: &[Lanes], b: &[Lanes], f: impl Fn(f64, f64) -> f64) {
-    for ((out, a), b) in out.iter_mut().zip(a).zip(b) {
-        let (a, b) = (a.0, b.0);
+fn apply(registers: &mut [Register], step: &Step, width: usize, f: impl Fn(f64, f64, f64) -> f64) {
+    let (out, [a, b, c]) = (step.out as usize, step.operands.map(|operand| operand as usize));
+    // One test for all four, so that the loop has none.
+    if out.max(a).max(b).max(c) >= registers.len() {
+        return;
+    }
+    for part in 0..width {
+        let (a, b, c) = (registers[a].0[part], registers[b].0[part], registers[c].0[part]);
         let mut result = [0.0; LANES];
         for lane in 0..LANES {
-            result[lane] = f(a[lane], b[lane]);
+            result[lane] = f(a[lane], b[lane], c[lane]);
         }
-        out.0 = result;
+        registers[out].0[part] = result;
     }
 }
 
 // No fused multiply-add: every processor must round alike.
-#[multiversion::multiversion(targets("x86_64+avx+avx2+avx512f", "x86_64+avx+avx2"))]
-fn run_body(ops: &[Op], first: usize, lanes: &mut [Lanes], width: usize) {
-    const FULL: usize = MOST_POINTS_A_PASS / LANES;
+#[multiversion::multiversion(targets("x86_64+avx+avx2"))]
+fn run(steps: &[Step], registers: &mut [Register], count: usize) {
     // A width known at compile time lets the loops unroll.
-    if width == FULL { run_ops(ops, first, lanes, FULL) } else { run_ops(ops, first, lanes, width) }
+    if count > LANES { run_steps(steps, registers, WIDTH) } else { run_steps(steps, registers, 1) }
 }
 
 #[inline(always)]
-fn run_ops(ops: &[Op], first: usize, lanes: &mut [Lanes], width: usize) {
-    for (slot, op) in ops.iter().enumerate().skip(first) {
-        let (earlier, out) = lanes.split_at_mut(slot * width);
-        let out = &mut out[..width];
-        let read = |slot: u32| &earlier[slot as usize * width..][..width];
-        match *op {
-            Op::Number(_) | Op::Load(_) => {}
-            Op::Unary(op, a) => match (op, read(a)) {
-                (Unary::Neg, a) => combine(out, a, a, |a, _| -a),
-                (Unary::Square, a) => combine(out, a, a, |a, _| a * a),
-                (Unary::Sqrt, a) => combine(out, a, a, |a, _| a.sqrt()),
-                (Unary::Abs, a) => combine(out, a, a, |a, _| a.abs()),
-                (Unary::Power(3), a) => combine(out, a, a, |a, _| a * a * a),
-                (Unary::Power(4), a) => combine(out, a, a, |a, _| (a * a) * (a * a)),
-                (_, a) => call_unary(out, a, op),
-            },
-            Op::Binary(op, a, b) => match op {
-                Binary::Add => combine(out, read(a), read(b), |a, b| a + b),
-                Binary::Sub => combine(out, read(a), read(b), |a, b| a - b),
-                Binary::Mul => combine(out, read(a), read(b), |a, b| a * b),
-                Binary::Div => combine(out, read(a), read(b), |a, b| a / b),
-                _ => call_binary(out, read(a), read(b), op),
-            },
+fn run_steps(steps: &[Step], registers: &mut [Register], width: usize) {
+    for step in steps {
+        match step.kernel {
+            Kernel::AddProduct => apply(registers, step, width, |a, b, c| a + b * c),
+            Kernel::SubtractProduct => apply(registers, step, width, |a, b, c| a - b * c),
+            Kernel::Binary(Binary::Add) => apply(registers, step, width, |a, b, _| a + b),
+            Kernel::Binary(Binary::Sub) => apply(registers, step, width, |a, b, _| a - b),
+            Kernel::Binary(Binary::Mul) => apply(registers, step, width, |a, b, _| a * b),
+            Kernel::Binary(Binary::Div) => apply(registers, step, width, |a, b, _| a / b),
+            Kernel::Unary(Unary::Neg) => apply(registers, step, width, |a, _, _| -a),
+            Kernel::Unary(Unary::Square) => apply(registers, step, width, |a, _, _| a * a),
+            Kernel::Unary(Unary::Sqrt) => apply(registers, step, width, |a, _, _| a.sqrt()),
+            Kernel::Unary(Unary::Abs) => apply(registers, step, width, |a, _, _| a.abs()),
+            Kernel::Unary(Unary::Power(3)) => apply(registers, step, width, |a, _, _| a * a * a),
+            Kernel::Unary(Unary::Power(4)) => apply(registers, step, width, |a, _, _| (a * a) * (a * a)),
+            Kernel::Unary(op @ (Unary::Sin | Unary::Cos)) if is_moderate(&registers[step.operands[0] as usize].0[..width]) => {
+                apply(registers, step, width, |a, _, _| wave(a, u64::from(op == Unary::Cos)));
+            }
+            _ => call(registers, step, width),
         }
     }
 }
 
 #[inline(never)]
-fn call_unary(out: &mut [Lanes], a: &[Lanes], op: Unary) {
-    combine(out, a, a, |a, _| op.apply(a));
+fn call(registers: &mut [Register], step: &Step, width: usize) {
+    match step.kernel {
+        Kernel::Unary(op) => apply(registers, step, width, |a, _, _| op.apply(a)),
+        Kernel::Binary(op) => apply(registers, step, width, |a, b, _| op.apply(a, b)),
+        Kernel::AddProduct | Kernel::SubtractProduct => {}
+    }
 }
 
-#[inline(never)]
-fn call_binary(out: &mut [Lanes], a: &[Lanes], b: &[Lanes], op: Binary) {
-    combine(out, a, b, |a, b| op.apply(a, b));
+#[inline(always)]
+fn is_moderate(angles: &[[f64; LANES]]) -> bool {
+    angles.as_flattened().iter().fold(true, |all, angle| all & (angle.abs() < 1e5))
+}
+
+/// sin(angle + quarters · π/2), good to a unit or two in the last place and free of branches, so it vectorises.
+#[inline(always)]
+fn wave(angle: f64, quarters: u64) -> f64 {
+    // Adding this rounds to a whole number, which then sits in the low bits.
+    const ROUNDER: f64 = 1.5 * (1u64 << 52) as f64;
+    // π/2 in three parts, so that multiples of the first two are exact.
+    const HEAD: f64 = f64::from_bits(FRAC_PI_2.to_bits() & !0xff_ffff);
+    const PARTS: [f64; 3] = [HEAD, FRAC_PI_2 - HEAD, 6.123_233_995_736_766e-17];
+    let shifted = angle * FRAC_2_PI + ROUNDER;
+    let (turns, quadrant) = (shifted - ROUNDER, shifted.to_bits().wrapping_add(quarters));
+    let rest = angle - turns * PARTS[0] - turns * PARTS[1] - turns * PARTS[2];
+    // Taylor's series for the sine and the cosine, nested: 1 − r²/(k(k+1)) · (1 − …).
+    let (square, is_cosine) = (rest * rest, quadrant & 1 == 1);
+    let (mut sine, mut cosine) = (1.0, 1.0);
+    for k in [16.0, 14.0, 12.0, 10.0, 8.0, 6.0, 4.0, 2.0] {
+        sine = 1.0 - square * (1.0 / (k * (k + 1.0))) * sine;
+        cosine = 1.0 - square * (1.0 / (k * (k - 1.0))) * cosine;
+    }
+    let value = if is_cosine { cosine } else { rest * sine };
+    f64::from_bits(value.to_bits() ^ ((quadrant & 2) << 62))
 }
 
 impl Tape {
@@ -74,34 +104,29 @@ impl Tape {
     ///
     /// Input k of point i is `columns[k * count + i]`, and output k goes to `results[k * count + i]`.
     pub fn evaluate_batch(&self, scratch: &mut Scratch, columns: &[f64], count: usize, results: &mut Vec<f64>) {
+        let (schedule, registers) = (self.schedule(), &mut scratch.registers);
         results.resize(self.outputs.len() * count, 0.0);
-        let width = count.min(MOST_POINTS_A_PASS).div_ceil(LANES);
-        let lanes = &mut scratch.lanes;
-        if scratch.broadcast_width != width {
-            lanes.resize(self.ops.len() * width, Lanes::default());
-            for &slot in &self.shared {
-                lanes[slot as usize * width..][..width].fill(Lanes([scratch.values[slot as usize]; LANES]));
+        if !std::mem::replace(&mut scratch.is_broadcast, true) {
+            registers.resize(schedule.register_count, Register::default());
+            for (register, &slot) in registers.iter_mut().zip(&self.shared) {
+                register.0 = [[scratch.values[slot as usize]; LANES]; WIDTH];
             }
-            scratch.broadcast_width = width;
         }
-        for start in (0..count).step_by(MOST_POINTS_A_PASS) {
-            let taken = MOST_POINTS_A_PASS.min(count - start);
-            for input in 0..self.input_count() {
-                let (whole, rest) = columns[input * count + start..][..taken].as_chunks::<LANES>();
-                let slot = &mut lanes[(self.first_input + input) * width..][..width];
-                slot.iter_mut().zip(whole).for_each(|(lanes, chunk)| lanes.0 = *chunk);
-                if !rest.is_empty() {
-                    slot[whole.len()].0[..rest.len()].copy_from_slice(rest);
+        for start in (0..count).step_by(POINTS_A_PASS) {
+            let taken = POINTS_A_PASS.min(count - start);
+            for (register, column) in registers[self.shared.len()..].iter_mut().zip(columns.chunks_exact(count)) {
+                let lanes = register.0.as_flattened_mut();
+                if taken == POINTS_A_PASS {
+                    lanes.copy_from_slice(&column[start..start + POINTS_A_PASS]);
+                } else {
+                    // Spare lanes are cleared, since what they held could steer the choice of a kernel.
+                    lanes[..taken].copy_from_slice(&column[start..]);
+                    lanes[taken..].fill(0.0);
                 }
             }
-            run_body(&self.ops, self.first_body, lanes, width);
-            for (output, &slot) in self.outputs.iter().enumerate() {
-                let (whole, rest) = results[output * count + start..][..taken].as_chunks_mut::<LANES>();
-                let slot = &lanes[slot as usize * width..][..width];
-                whole.iter_mut().zip(slot).for_each(|(chunk, lanes)| *chunk = lanes.0);
-                if !rest.is_empty() {
-                    rest.copy_from_slice(&slot[whole.len()].0[..rest.len()]);
-                }
+            run(&schedule.steps, registers, taken);
+            for (&register, column) in schedule.outputs.iter().zip(results.chunks_exact_mut(count)) {
+                column[start..start + taken].copy_from_slice(&registers[register as usize].0.as_flattened()[..taken]);
             }
         }
     }

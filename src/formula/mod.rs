@@ -7,6 +7,7 @@ mod interval;
 mod lex;
 mod parse;
 mod pretty;
+mod schedule;
 mod sensitivity;
 mod tape;
 #[cfg(test)]

@@ -1,8 +1,9 @@
 //! Exact first and second derivatives of a tape at one point, and the size of its rounding errors.
 
 use super::graph::{Binary, Unary};
-use super::tape::{Op, Scratch, Tape};
+use super::tape::{Freshness, Op, Scratch, Tape};
 
+#[inline(always)]
 fn unary_slope(op: Unary, a: f64, value: f64) -> f64 {
     match op {
         Unary::Neg => -1.0,
@@ -32,7 +33,7 @@ fn unary_curvature(op: Unary, a: f64, value: f64, slope: f64) -> f64 {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn slopes(op: Op, values: &[f64], value: f64) -> ([usize; 2], [f64; 2]) {
     match op {
         Op::Number(_) | Op::Load(_) => ([0; 2], [0.0; 2]),
@@ -62,6 +63,13 @@ fn magnitude(magnitudes: &[f64], operands: [usize; 2], slopes: [f64; 2], value: 
     value.abs() + if carried.is_finite() && slopes[0].abs() < 1e15 { carried } else { 0.0 }
 }
 
+#[inline(always)]
+fn narrow_tangent<const N: usize>(tangents: &mut [f64], [row, a, b]: [usize; 3], slopes: [f64; 2]) {
+    let (rows, _) = tangents.as_chunks_mut::<N>();
+    let (a, b) = (rows[a], rows[b]);
+    rows[row] = std::array::from_fn(|input| slopes[0] * a[input] + slopes[1] * b[input]);
+}
+
 /// matrix += factor · left ⊗ right
 #[inline]
 fn add_outer(matrix: &mut [f64], factor: f64, left: &[f64], right: &[f64]) {
@@ -82,36 +90,52 @@ impl Tape {
 
     /// Computes gradients and magnitudes at the point last evaluated.
     pub fn differentiate(&self, scratch: &mut Scratch) {
+        if std::mem::replace(&mut scratch.freshness, Freshness::Differentiated) == Freshness::Differentiated {
+            return;
+        }
         let Scratch { values, magnitudes, partials, tangents, .. } = scratch;
-        let tangent_count = self.row(self.ops.len()).start;
-        if magnitudes.len() != self.ops.len() || tangents.len() != tangent_count {
+        if magnitudes.is_empty() {
             *magnitudes = vec![0.0; self.ops.len()];
             *partials = vec![[0.0; 2]; self.ops.len()];
-            *tangents = vec![0.0; tangent_count];
+            *tangents = vec![0.0; self.row(self.ops.len()).start];
             for input in 0..self.input_count() {
                 tangents[self.row(self.first_input + input)][input] = 1.0;
             }
         }
-        let first = if scratch.fixed_magnitudes_known { self.first_input } else { 0 };
-        scratch.fixed_magnitudes_known = true;
-        for slot in first..self.ops.len() {
-            let (operands, mut slopes) = slopes(self.ops[slot], values, values[slot]);
+        let first = if std::mem::replace(&mut scratch.fixed_magnitudes_known, true) { self.first_input } else { 0 };
+        for slot in first..self.first_body {
+            let (operands, slopes) = slopes(self.ops[slot], values, values[slot]);
             magnitudes[slot] = magnitude(magnitudes, operands, slopes, values[slot]);
-            if slot < self.first_body {
-                continue;
-            }
+        }
+        // Most followers have one or two variables, and a width known at compile time needs no loop.
+        match self.input_count() {
+            1 => self.sweep(scratch, narrow_tangent::<1>),
+            2 => self.sweep(scratch, narrow_tangent::<2>),
+            3 => self.sweep(scratch, narrow_tangent::<3>),
+            4 => self.sweep(scratch, narrow_tangent::<4>),
+            n => self.sweep(scratch, |tangents, [row, a, b], slopes| {
+                let [from, to] = self.reaches[row + self.first_input - 1].map(|input| input as usize);
+                let (earlier, own) = tangents.split_at_mut(row * n);
+                let pairs = earlier[a * n..][from..to].iter().zip(&earlier[b * n..][from..to]);
+                own[from..to].iter_mut().zip(pairs).for_each(|(entry, (a, b))| *entry = slopes[0] * a + slopes[1] * b);
+            }),
+        }
+    }
+
+    /// `combine` makes a slot's row of tangents from its two operands' rows.
+    #[inline(always)]
+    fn sweep(&self, scratch: &mut Scratch, combine: impl Fn(&mut [f64], [usize; 3], [f64; 2])) {
+        let count = self.ops.len();
+        let (values, magnitudes) = (&scratch.values[..count], &mut scratch.magnitudes[..count]);
+        let (partials, tangents) = (&mut scratch.partials[..count], &mut scratch.tangents[..]);
+        for slot in self.first_body..count {
+            let (operands, slopes) = slopes(self.ops[slot], values, values[slot]);
+            magnitudes[slot] = magnitude(magnitudes, operands, slopes, values[slot]);
+            let rows = [slot, operands[0], operands[1]].map(|slot| (slot + 1).saturating_sub(self.first_input));
             // An infinite slope in a fixed operand must not reach the gradient as ∞ · 0.
-            for (slope, operand) in slopes.iter_mut().zip(operands) {
-                if operand < self.first_input {
-                    *slope = 0.0;
-                }
-            }
+            let slopes = [if rows[1] > 0 { slopes[0] } else { 0.0 }, if rows[2] > 0 { slopes[1] } else { 0.0 }];
             partials[slot] = slopes;
-            let (earlier, row) = tangents.split_at_mut(self.row(slot).start);
-            let pairs = earlier[self.row(operands[0])].iter().zip(&earlier[self.row(operands[1])]);
-            for (entry, (a, b)) in row.iter_mut().zip(pairs) {
-                *entry = slopes[0] * a + slopes[1] * b;
-            }
+            combine(tangents, rows, slopes);
         }
     }
 

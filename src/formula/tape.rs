@@ -1,9 +1,11 @@
 //! A flat, immutable program for some formulas, with what stays fixed hoisted out of the loop.
 
-use super::batch::Lanes;
+use super::batch::Register;
+use super::schedule::Schedule;
 use super::graph::{Binary, Expr, Graph, Node, Unary};
 use super::interval::Interval;
 use std::collections::HashMap;
+use std::sync::OnceLock;
 
 /// Fills the slot of the same index from earlier slots.
 #[derive(Clone, Copy, Debug)]
@@ -23,6 +25,18 @@ pub(crate) struct Tape {
     pub(super) outputs: Vec<u32>,
     /// The fixed slots that the body or an output reads.
     pub(super) shared: Vec<u32>,
+    /// For each slot, a range that holds every input it depends on.
+    pub(super) reaches: Vec<[u32; 2]>,
+    schedule: OnceLock<Schedule>,
+}
+
+/// How much of a scratch is up to date since the last `bind`.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) enum Freshness {
+    #[default]
+    Bound,
+    Evaluated,
+    Differentiated,
 }
 
 /// One thread's working memory for one [`Tape`].
@@ -34,10 +48,27 @@ pub(crate) struct Scratch {
     pub(super) tangents: Vec<f64>,
     pub(super) adjoints: Vec<f64>,
     pub(super) intervals: Vec<Interval>,
-    pub(super) lanes: Vec<Lanes>,
-    /// How many `Lanes` per slot already hold the fixed values; 0 after a new `bind`.
-    pub(super) broadcast_width: usize,
+    pub(super) registers: Vec<Register>,
+    /// Whether the registers hold the fixed values of the last `bind`.
+    pub(super) is_broadcast: bool,
     pub(super) fixed_magnitudes_known: bool,
+    pub(super) freshness: Freshness,
+}
+
+fn reaches(ops: &[Op], first_input: usize) -> Vec<[u32; 2]> {
+    let mut reaches = vec![[u32::MAX, 0]; ops.len()];
+    for slot in first_input..ops.len() {
+        let input = (slot - first_input) as u32;
+        reaches[slot] = match ops[slot] {
+            Op::Number(_) | Op::Load(_) => [input, input + 1],
+            Op::Unary(_, a) => reaches[a as usize],
+            Op::Binary(_, a, b) => {
+                let (a, b) = (reaches[a as usize], reaches[b as usize]);
+                [a[0].min(b[0]), a[1].max(b[1])]
+            }
+        };
+    }
+    reaches
 }
 
 impl Tape {
@@ -77,7 +108,13 @@ impl Tape {
         shared.sort_unstable();
         shared.dedup();
         let outputs = outputs.iter().map(|expr| slots[expr]).collect();
-        Self { ops, first_input, first_body: first_input + inputs.len(), outputs, shared }
+        let reaches = reaches(&ops, first_input);
+        Self { ops, first_input, first_body: first_input + inputs.len(), outputs, shared, reaches, schedule: OnceLock::new() }
+    }
+
+    /// Made when the first batch is run, as many tapes never see one.
+    pub(super) fn schedule(&self) -> &Schedule {
+        self.schedule.get_or_init(|| Schedule::new(self))
     }
 
     pub fn input_count(&self) -> usize {
@@ -96,21 +133,30 @@ impl Tape {
     /// Computes, once, everything that does not depend on the inputs.
     pub fn bind(&self, scratch: &mut Scratch, point: &[f64]) {
         scratch.values.resize(self.ops.len(), 0.0);
-        scratch.broadcast_width = 0;
+        scratch.is_broadcast = false;
         scratch.fixed_magnitudes_known = false;
+        scratch.freshness = Freshness::Bound;
         self.run(&mut scratch.values, 0..self.first_input, point);
     }
 
     /// Evaluates at `inputs`, with the other variables as last bound.
     pub fn evaluate(&self, scratch: &mut Scratch, inputs: &[f64]) {
-        scratch.values[self.first_input..self.first_body].copy_from_slice(inputs);
-        self.run(&mut scratch.values, self.first_body..self.ops.len(), &[]);
+        // A search often asks again about the point it has just accepted.
+        let mut is_new = scratch.freshness == Freshness::Bound;
+        for (value, input) in scratch.values[self.first_input..self.first_body].iter_mut().zip(inputs) {
+            is_new |= std::mem::replace(value, *input).to_bits() != input.to_bits();
+        }
+        if is_new {
+            self.run(&mut scratch.values, self.first_body..self.ops.len(), &[]);
+            scratch.freshness = Freshness::Evaluated;
+        }
     }
 
     /// Binds and evaluates, taking every variable from `point`.
     pub fn evaluate_at(&self, scratch: &mut Scratch, point: &[f64]) {
         self.bind(scratch, point);
         self.run(&mut scratch.values, self.first_input..self.ops.len(), point);
+        scratch.freshness = Freshness::Evaluated;
     }
 
     #[inline]

@@ -26,6 +26,20 @@ pub(crate) fn largest(values: &[f64]) -> f64 {
     values.iter().fold(0.0, |most: f64, value| if value.abs() > most || value.is_nan() { value.abs() } else { most })
 }
 
+/// The least of `map` over `values`, in four running minima so that the loop vectorises.
+#[inline(always)]
+pub(crate) fn least_of(values: &[f64], map: impl Fn(f64) -> f64) -> f64 {
+    let lesser = |a: f64, b: f64| if b < a { b } else { a };
+    let (fours, rest) = values.as_chunks::<4>();
+    let mut minima = [f64::INFINITY; 4];
+    for four in fours {
+        for lane in 0..4 {
+            minima[lane] = lesser(minima[lane], map(four[lane]));
+        }
+    }
+    rest.iter().map(|&value| map(value)).chain(minima).fold(f64::INFINITY, lesser)
+}
+
 /// The middle one of the finite `values`.
 pub(crate) fn median(values: impl IntoIterator<Item = f64>) -> Option<f64> {
     let mut values: Vec<f64> = values.into_iter().filter(|value| value.is_finite()).collect();

@@ -11,7 +11,7 @@ mod sqp;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use dense::{cholesky, cholesky_solve, dot, is_singular, largest, median};
+pub(crate) use dense::{cholesky, cholesky_solve, dot, is_singular, largest, least_of, median};
 pub(crate) use niches::niches;
 pub(crate) use pole::is_pole;
 pub(crate) use random::{Key, Stream};

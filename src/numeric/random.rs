@@ -33,6 +33,19 @@ impl Stream {
         ((self.0.next_u64() >> 12) as i64 as f64 + 0.5) / (1u64 << 52) as f64
     }
 
+    /// Fills `out` with uniforms in (0, 1) of 16 bits, four to a draw: fine enough for a factor, not for a place.
+    #[inline(always)]
+    pub fn fill_coarsely(&mut self, out: &mut [f64]) {
+        // Each 16 bits become the head of the mantissa of a float between 1 and 2.
+        let unit = |bits: u64| f64::from_bits(bits & (0xffff << 36) | 1 << 35 | 1f64.to_bits()) - 1.0;
+        let (fours, rest) = out.as_chunks_mut::<4>();
+        for four in fours {
+            let bits = self.0.next_u64();
+            *four = [unit(bits << 36), unit(bits << 20), unit(bits << 4), unit(bits >> 12)];
+        }
+        rest.iter_mut().for_each(|last| *last = self.uniform());
+    }
+
     /// Fills `out` with uniforms in (0, 1), two to a draw.
     #[inline]
     pub fn fill(&mut self, out: &mut [f64]) {

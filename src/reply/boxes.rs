@@ -36,7 +36,7 @@ impl Eq for Cell {}
 
 /// Where a range is split: a little off centre, and towards zero if it spans many scales.
 fn split_point(range: Interval) -> f64 {
-    let (low, high) = (range.low.asinh(), range.high.asinh());
+    let (low, high) = if range.high - range.low > 100.0 { (range.low.asinh(), range.high.asinh()) } else { (0.0, 0.0) };
     if high - low > 8.0 { (low + 0.49 * (high - low)).sinh() } else { range.low + 0.49 * (range.high - range.low) }
 }
 

@@ -105,18 +105,15 @@ impl Responder {
         self.exact.value(&searcher.exact, 0) / self.weight
     }
 
-    /// Whether the problem as bound is a convex quadratic programme, whose local optima are all global.
-    pub fn is_convex(&self, searcher: &mut Searcher) -> bool {
-        if !(self.is_quadratic && self.has_linear_constraints) {
-            return false;
-        }
+    /// Whether a quadratic cost's Hessian is positive definite once `shift` of its size is added.
+    pub(super) fn is_curved_up(&self, searcher: &mut Searcher, shift: f64) -> bool {
         let (n, Searcher { exact, curvature, .. }) = (self.variables.len(), searcher);
         curvature.clear();
         curvature.resize(n * n, 0.0);
         self.exact.evaluate(exact, &curvature[..n]);
         self.exact.differentiate(exact);
         self.exact.hessian(exact, std::iter::once((0, 1.0)), curvature);
-        let shift = 1e-14 * largest(curvature) + 1e-200;
+        let shift = shift * (largest(curvature) + 1e-200);
         curvature.iter_mut().step_by(n + 1).for_each(|diagonal| *diagonal += shift);
         cholesky(curvature, n, 0.0)
     }

@@ -34,7 +34,18 @@ pub(crate) struct Responder {
     pub switches: Vec<Expr>,
     smooth: Option<Tape>,
     has_linear_constraints: bool,
-    is_quadratic: bool,
+    shape: Shape,
+}
+
+/// What is known of a follower's problem whatever the others do.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Shape {
+    /// A convex quadratic programme with one optimum.
+    Strict,
+    Convex,
+    /// A quadratic programme whose curvature depends on the others.
+    Quadratic,
+    Other,
 }
 
 impl Responder {
@@ -56,9 +67,11 @@ impl Responder {
         let rows: Vec<Expr> = formulas.iter().zip(&weights).map(|(&expr, &weight)| graph.times(weight, expr)).collect();
         let multipliers = first_multiplier..first_multiplier + player.conditions.len();
         let smoothed = graph.smooth(&rows, variables.clone(), multipliers.end);
+        let has_linear_constraints = rows[1..].iter().all(|&row| graph.degree(row, |v| variables.contains(&v)) <= 1);
+        let is_quadratic = has_linear_constraints && graph.degree(rows[0], |v| variables.contains(&v)) <= 2;
+        let has_fixed_curvature = graph.degree(rows[0], |_| true) <= 2;
         let compile = |rows: &[Expr], switches: &[Expr]| Tape::new(graph, &[rows, switches].concat(), variables.clone());
-        let degree = |expr: Expr| graph.degree(expr, |v| variables.contains(&v));
-        Self {
+        let mut responder = Self {
             sides: multipliers.end..multipliers.end + smoothed.switches.len(),
             multipliers,
             bounds: game.variables()[variables.clone()].iter().map(|v| (v.low, v.high)).collect(),
@@ -67,12 +80,30 @@ impl Responder {
             weight: weights[0],
             exact: compile(&rows, &smoothed.exact_switches),
             smooth: (!smoothed.switches.is_empty()).then(|| compile(&smoothed.roots, &smoothed.switches)),
-            has_linear_constraints: rows[1..].iter().all(|&row| degree(row) <= 1),
-            is_quadratic: degree(rows[0]) <= 2,
+            has_linear_constraints,
+            shape: if is_quadratic { Shape::Quadratic } else { Shape::Other },
             smooth_rows: smoothed.roots,
             switches: smoothed.switches,
             variables,
+        };
+        if is_quadratic && has_fixed_curvature {
+            let mut searcher = Searcher::default();
+            responder.bind(&mut searcher, &vec![0.0; game.variables().len()]);
+            let shapes = [(Shape::Strict, -1e-8), (Shape::Convex, 1e-14)];
+            let shape = shapes.into_iter().find(|&(_, shift)| responder.is_curved_up(&mut searcher, shift));
+            responder.shape = shape.map_or(Shape::Other, |(shape, _)| shape);
         }
+        responder
+    }
+
+    /// Whether it has one best reply to anything.
+    pub fn is_strictly_convex(&self) -> bool {
+        self.shape == Shape::Strict
+    }
+
+    /// Whether the problem as bound is a convex quadratic programme, whose local optima are all global.
+    pub fn is_convex(&self, searcher: &mut Searcher) -> bool {
+        self.shape != Shape::Other && (self.shape != Shape::Quadratic || self.is_curved_up(searcher, 1e-14))
     }
 }
 

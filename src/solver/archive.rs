@@ -2,7 +2,7 @@
 
 use super::respond::Answer;
 use crate::game::Extent;
-use crate::numeric::niches;
+use crate::numeric::{least_of, niches};
 use std::sync::Arc;
 
 const CAPACITY: usize = 384;
@@ -12,7 +12,7 @@ const RADIUS: f64 = 0.015;
 #[derive(Clone, Debug)]
 pub(super) struct Archive {
     answers: Vec<Arc<Answer>>,
-    /// Each answer's x as shares of the window, one after another.
+    /// Each answer's x as shares of the window, by column.
     places: Vec<f64>,
     inverse_widths: Vec<f64>,
 }
@@ -20,7 +20,7 @@ pub(super) struct Archive {
 impl Archive {
     pub fn new(space: &[Extent]) -> Self {
         let inverse_widths = space.iter().map(|extent| 1.0 / extent.width().max(1e-200)).collect();
-        Self { answers: Vec::new(), places: Vec::new(), inverse_widths }
+        Self { answers: Vec::new(), places: vec![0.0; CAPACITY * space.len()], inverse_widths }
     }
 
     pub fn answers(&self) -> &[Arc<Answer>] {
@@ -28,14 +28,19 @@ impl Archive {
     }
 
     fn square_distance(&self, entry: usize, x: &[f64]) -> f64 {
-        let place = &self.places[entry * self.inverse_widths.len()..];
+        let place = self.places.iter().skip(entry).step_by(CAPACITY);
         x.iter().zip(&self.inverse_widths).zip(place).map(|((at, inverse), known)| (at * inverse - known).powi(2)).sum()
     }
 
     /// The entry nearest to `x`.
     pub fn nearest(&self, x: &[f64]) -> Option<usize> {
-        let distances = (0..self.answers.len()).map(|entry| (self.square_distance(entry, x), entry));
-        distances.reduce(|a, b| if b.0 < a.0 { b } else { a }).map(|(_, entry)| entry)
+        let mut distances = [0.0; CAPACITY];
+        let distances = &mut distances[..self.answers.len()];
+        for ((column, inverse), at) in self.places.chunks_exact(CAPACITY).zip(&self.inverse_widths).zip(x) {
+            distances.iter_mut().zip(column).for_each(|(sum, known)| *sum += (at * inverse - known).powi(2));
+        }
+        let least = least_of(distances, |distance| distance);
+        distances.iter().position(|&distance| distance == least)
     }
 
     /// Takes in a batch of answers, each with the entry that was nearest to it before the batch.
@@ -51,13 +56,12 @@ impl Archive {
                 Some(_) => continue,
                 None => {
                     self.answers.push(answer.clone());
-                    self.places.extend(&self.inverse_widths);
                     self.answers.len() - 1
                 }
             };
             self.answers[entry] = answer.clone();
-            let place = &mut self.places[entry * self.inverse_widths.len()..];
-            place.iter_mut().zip(&self.inverse_widths).zip(&answer.point).for_each(|((known, inverse), at)| *known = at * inverse);
+            let place = self.places.iter_mut().skip(entry).step_by(CAPACITY);
+            place.zip(&self.inverse_widths).zip(&answer.point).for_each(|((known, inverse), at)| *known = at * inverse);
             added.extend(neighbour.is_none().then_some(entry));
         }
     }

@@ -134,11 +134,11 @@ impl Conditions {
         for _ in 0..80 {
             let merit = self.build(work, scratch);
             error = largest(&work.residuals);
-            if error.is_nan() || error <= 1e-14 || slow > 6 {
+            if error.is_nan() || error <= 1e-14 || slow > 4 {
                 break;
             }
             let Some(found) = self.improve(work, scratch, merit, &mut damping) else { break };
-            slow += usize::from(found > 0.9 * merit);
+            slow += usize::from(found > 0.8 * merit);
         }
         self.pairs.iter().zip(&work.at).for_each(|(pair, at)| point[pair.slot] = *at);
         error <= 1e-11
@@ -167,7 +167,7 @@ impl Conditions {
     fn improve(&self, work: &mut Newton, scratch: &mut Scratch, merit: f64, damping: &mut f64) -> Option<f64> {
         let n = self.pairs.len();
         work.normal.resize(n * n, 0.0);
-        for _ in 0..5 {
+        for _ in 0..3 {
             let columns = || work.jacobian.chunks_exact(n);
             for (i, column) in columns().enumerate() {
                 columns().take(i + 1).enumerate().for_each(|(j, other)| work.normal[i * n + j] = dot(column, other));
@@ -184,7 +184,7 @@ impl Conditions {
                     return Some(found);
                 }
             }
-            *damping *= 100.0;
+            *damping *= 300.0;
         }
         None
     }

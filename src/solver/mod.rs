@@ -68,8 +68,8 @@ pub struct Solver {
     payoff_spread: Option<f64>,
     /// The mean of the best so far, and over how many iterations.
     off_line: (f64, usize),
-    /// How often a confirmation has overturned a particle's quick answer.
-    overturned: usize,
+    /// Whether a confirmation has overturned a particle's quick answer.
+    was_overturned: bool,
     /// Whether so little is feasible that particles are pulled onto the feasible set.
     is_thin: bool,
     evaluations: Evaluations,
@@ -97,7 +97,7 @@ impl Solver {
             last_gain: (None, 0),
             payoff_spread: None,
             off_line: (0.0, 0),
-            overturned: 0,
+            was_overturned: false,
             is_thin: false,
             evaluations: Evaluations::default(),
             seconds: 0.0,

@@ -10,8 +10,6 @@ use std::sync::Arc;
 
 /// The most particles that are confirmed in one iteration.
 const MOST_CONFIRMATIONS: usize = 3;
-/// After this many overturned answers, every particle gets a global search beside its swarms.
-const TOO_MANY_OVERTURNED: usize = 8;
 
 impl Solver {
     /// Scores all M + Q and updates the bests. Returns their answers, and which were confirmed.
@@ -29,6 +27,7 @@ impl Solver {
             self.swarm.place(particle, self.model.x(&answer.point));
             self.swarm.scores[particle] = answer.score;
         }
+        self.swarm.rank();
         let confirmed = self.update_best(&mut answers);
         self.swarm.remember();
         self.archive.absorb(answers.iter().zip(nearest));
@@ -54,10 +53,12 @@ impl Solver {
         }
         model.pull_back(workspace, &mut x);
         let nearest = self.archive.nearest(&x);
-        let warm = nearest.map(|entry| &self.archive.answers()[entry].point[..]);
-        let effort = (self.overturned >= TOO_MANY_OVERTURNED).then_some(Effort::GLANCE);
-        let plan = Plan { origin: Some(&origin), effort, key: origin.key, crew: &self.crew };
-        let mut answer = model.respond(workspace, &x, warm.as_slice(), plan);
+        // Once a quick answer has proved wrong, the confirmed best's basin is tried as well.
+        let confirmed = self.best.iter().map(|(best, _)| best).filter(|_| self.was_overturned);
+        let warm = nearest.map(|entry| &self.archive.answers()[entry]).into_iter().chain(confirmed);
+        let warm: Vec<&[f64]> = warm.map(|answer| &answer.point[..]).collect();
+        let plan = Plan { origin: Some(&origin), effort: None, key: origin.key, crew: &self.crew };
+        let mut answer = model.respond(workspace, &x, &warm, plan);
         if self.is_thin && !answer.score.is_feasible() && model.joint.size() <= SMALL_GAME {
             let bare = Plan { origin: None, ..plan.with(Effort::GLANCE) };
             let pulled = model.climb(workspace, &answer.point, Aim::NEAREST, bare).map(|summit| summit.answer.point);
@@ -84,8 +85,9 @@ impl Solver {
                 break;
             }
             let answer = self.confirm_particle(particle, &answers[particle]);
-            self.overturned += usize::from(score.beats_by(answer.score, 1e4 * self.model.leader_tie(score.cost)));
+            self.was_overturned |= score.beats_by(answer.score, 1e4 * self.model.leader_tie(score.cost));
             self.swarm.scores[particle] = answer.score;
+            self.swarm.rank();
             answers[particle] = Arc::new(answer);
             confirmed.push(particle);
         }

@@ -117,26 +117,23 @@ impl<'a> Polish<'a> {
         // The swarm's best is already confirmed, so nothing worse may be reported.
         let fallback = best.filter(|best| self.pool.first().is_none_or(|first| best.score.beats_by(first.score, model.leader_tie(first.score.cost))));
         self.admit(fallback.map(|best| Answer::clone(best)).into_iter().collect());
-        let first = self.pool.first().cloned();
-        let branched = self.each(1, |workspace, _, plan| model.branch(workspace, first.as_ref(), plan.with(Effort::GLANCE)));
-        self.admit(branched);
-        for _ in 0..4 {
-            if !self.press_on() {
-                break;
-            }
+        let mut rounds = 0;
+        while self.press_on(rounds == 0) && rounds < 4 {
+            rounds += 1;
         }
     }
 
-    /// Searches harder around the best point. True if that gained.
-    fn press_on(&mut self) -> bool {
-        let (model, Some(best)) = (self.model, self.pool.first().cloned()) else { return false };
-        let tie = model.leader_tie(best.score.cost);
-        let found = self.each(2, |workspace, job, plan| match job {
-            0 => model.climb(workspace, &best.point, Aim { is_deep: true, ..Aim::LEADER }, plan).map(|summit| summit.answer),
-            _ => model.feel_around(workspace, &best, plan),
+    /// Searches harder around the best point, and if asked by branching too. True if that gained.
+    fn press_on(&mut self, with_branching: bool) -> bool {
+        let (model, best) = (self.model, self.pool.first().cloned());
+        let found = self.each(2 + usize::from(with_branching), |workspace, job, plan| match job {
+            0 => Some(model.climb(workspace, &best.as_ref()?.point, Aim { is_deep: true, ..Aim::LEADER }, plan)?.answer),
+            1 => model.feel_around(workspace, best.as_ref()?, plan),
+            _ => model.branch(workspace, best.as_ref(), plan.with(Effort::GLANCE)),
         });
-        self.admit(found.into_iter().filter(|answer| answer.score.beats_by(best.score, tie)).collect());
-        self.pool[0].score.beats_by(best.score, tie)
+        let is_gain = |answer: &Answer| best.as_ref().is_none_or(|best| answer.score.beats_by(best.score, model.leader_tie(best.score.cost)));
+        self.admit(found.into_iter().filter(is_gain).collect());
+        self.pool.first().is_some_and(is_gain)
     }
 }
 

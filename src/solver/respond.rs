@@ -197,8 +197,9 @@ impl Model {
             return None;
         }
         let Workspace { groups, newton, .. } = workspace;
-        let mut conditions = self.groups.iter().zip(groups);
-        if !conditions.any(|(conditions, scratch)| conditions.may_be_continuum(newton, scratch, &answer.point)) {
+        let is_single = |members: &[usize]| matches!(*members, [follower] if self.responders[follower].is_strictly_convex());
+        let mut doubtful = self.groups.iter().zip(groups).zip(self.game.groups()).filter(|(_, members)| !is_single(members));
+        if !doubtful.any(|((conditions, scratch), _)| conditions.may_be_continuum(newton, scratch, &answer.point)) {
             return None;
         }
         let plan = Plan { origin: None, ..plan.with(plan.effort.unwrap_or(Effort::GLANCE)) };

@@ -47,6 +47,7 @@ impl Flight<'_> {
         for iteration in 0..settings.follower_iterations {
             swarm.advance(settings, inertia(settings, iteration, settings.follower_iterations));
             score(&swarm.positions, &mut swarm.scores);
+            swarm.rank();
             swarm.remember();
             if let Some(particle) = swarm.challenger() {
                 swarm.promote(particle);

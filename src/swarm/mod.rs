@@ -1,7 +1,7 @@
 //! One immune particle swarm, advanced a phase at a time. It knows nothing of games.
 //!
 //! An iteration is: [`Swarm::advance`] (inertia, move, newcomers), scoring by the caller,
-//! [`Swarm::remember`], the caller's [`Swarm::promote`] of a new best, [`Swarm::select`] and
+//! [`Swarm::rank`], [`Swarm::remember`], the caller's [`Swarm::promote`] of a new best, [`Swarm::select`] and
 //! [`Swarm::recall`]. Newcomers do not depend on the move, so one batch scores both.
 
 mod selection;
@@ -13,7 +13,7 @@ pub(crate) use selection::selection_fitness;
 pub(crate) use trace::{Fate, Trace, off_line};
 
 use crate::game::{Extent, Settings};
-use crate::numeric::{Key, Score, Stream};
+use crate::numeric::{Key, Score, Stream, least_of};
 use selection::Selection;
 
 /// How many past bests the memory library holds.
@@ -37,7 +37,9 @@ pub(crate) struct Swarm {
     pub scores: Vec<Score>,
     velocities: Vec<f64>,
     own_bests: Vec<f64>,
-    own_scores: Vec<Score>,
+    /// The scores as [`Score::key`]s, and each particle's own best key.
+    keys: Vec<f64>,
+    own_keys: Vec<f64>,
     best: Vec<f64>,
     best_score: Score,
     /// Past bests, newest first.
@@ -61,7 +63,8 @@ impl Default for Swarm {
             scores: Vec::new(),
             velocities: Vec::new(),
             own_bests: Vec::new(),
-            own_scores: Vec::new(),
+            keys: Vec::new(),
+            own_keys: Vec::new(),
             best: Vec::new(),
             best_score: Score::UNDEFINED,
             memory: Vec::new(),
@@ -118,7 +121,8 @@ impl Swarm {
             }
         }
         self.scores.resize(count, Score::UNDEFINED);
-        self.own_scores.resize(count, Score::UNDEFINED);
+        self.keys.resize(count, 0.0);
+        self.own_keys.resize(count, 0.0);
         self.draws.resize(2 * count, 0.0);
         (self.size, self.count) = (size, count);
     }
@@ -130,23 +134,30 @@ impl Swarm {
             self.resize(size, count);
         }
         self.trace_start(settings, inertia);
-        let moving = self.settled;
+        fly(self, settings, inertia);
+    }
+
+    #[inline(always)]
+    fn move_all(&mut self, settings: &Settings, inertia: f64) {
+        let (moving, count) = (self.settled, self.count);
         // Until something has a score, there is no best to be drawn to.
         let c2 = if self.best_score.is_defined() { settings.c2 } else { 0.0 };
         for (d, extent) in self.space.iter().enumerate() {
-            self.stream.fill(&mut self.draws[..2 * moving]);
+            self.stream.fill_coarsely(&mut self.draws[..2 * moving]);
             let (r1, r2) = self.draws[..2 * moving].split_at(moving);
             let column = d * count..d * count + moving;
             let pulls = Pulls { inertia, c1: settings.c1, c2, best: self.best[d], extent: *extent };
-            let own_bests = &self.own_bests[column.clone()];
-            pulls.apply(&mut self.positions[column.clone()], &mut self.velocities[column], own_bests, r1, r2);
+            let inputs = [&self.own_bests[column.clone()], r1, r2];
+            let (positions, velocities) = (&mut self.positions[column.clone()], &mut self.velocities[column]);
+            let done = pulls.apply::<4>(positions, velocities, inputs);
+            pulls.apply::<1>(&mut positions[done..], &mut velocities[done..], inputs.map(|input| &input[done..]));
             if let Some(trace) = &mut self.trace {
                 trace.record_draws(d, r1, r2);
             }
         }
-        self.draw_from(moving);
     }
 
+    #[inline(always)]
     fn draw_from(&mut self, first: usize) {
         let (count, drawn) = (self.count, self.count - first);
         let (zooms, fractions) = self.draws[..2 * drawn].split_at_mut(drawn);
@@ -164,35 +175,27 @@ impl Swarm {
             } else {
                 places.for_each(|(at, &u)| *at = extent.from + u * extent.width());
             }
-            self.velocities[column].fill(0.0);
+            if first < self.size {
+                self.velocities[column].fill(0.0);
+            }
         }
+    }
+
+    /// Takes note of `scores`, once they are filled or changed.
+    pub fn rank(&mut self) {
+        keys_of(&self.scores, &mut self.keys);
     }
 
     /// Updates each particle's own best.
     pub fn remember(&mut self) {
-        let improved = &mut self.draws[..self.count];
-        for (particle, (score, own)) in self.scores.iter().zip(&mut self.own_scores).enumerate() {
-            let is_better = (particle >= self.settled) | score.beats(*own);
-            *own = if is_better { *score } else { *own };
-            improved[particle] = f64::from(u8::from(is_better));
-        }
-        for (own, at) in self.own_bests.chunks_exact_mut(self.count).zip(self.positions.chunks_exact(self.count)) {
-            for ((own, at), improved) in own.iter_mut().zip(at).zip(&*improved) {
-                *own = if *improved > 0.0 { *at } else { *own };
-            }
-        }
+        keep_improvements(self);
         self.settled = self.size;
     }
 
     /// The best particle, if it beats the swarm's best.
     pub fn challenger(&self) -> Option<usize> {
-        let mut best = (self.best_score, None);
-        for (particle, &score) in self.scores.iter().enumerate() {
-            if score.beats(best.0) {
-                best = (score, Some(particle));
-            }
-        }
-        best.1
+        let least = least_of(&self.keys, |key| key);
+        if least < self.best_score.key() { self.keys.iter().position(|&key| key == least) } else { None }
     }
 
     /// Makes `particle` the swarm's best, and puts it in the memory library.
@@ -212,21 +215,22 @@ impl Swarm {
     pub fn select(&mut self) {
         let has_newcomers = self.count > self.size;
         if has_newcomers || self.trace.is_some() {
-            self.selection.choose(&self.scores, self.size, &mut self.stream);
+            self.selection.choose(&self.keys, self.size, &mut self.stream);
         }
         self.trace_selection();
         if !has_newcomers {
             return;
         }
-        let kept = &self.selection.kept;
-        let vacant = (0..self.size).filter(|&slot| !kept[slot]);
-        for (slot, newcomer) in vacant.zip((self.size..self.count).filter(|&particle| kept[particle])) {
-            for column in (0..self.space.len()).map(|d| d * self.count) {
-                let at = self.positions[column + newcomer];
-                (self.positions[column + slot], self.own_bests[column + slot]) = (at, at);
-                self.velocities[column + slot] = 0.0;
+        let exchanges = self.selection.exchanges(self.size);
+        let columns = self.positions.chunks_exact_mut(self.count).zip(self.own_bests.chunks_exact_mut(self.count));
+        for ((positions, own_bests), velocities) in columns.zip(self.velocities.chunks_exact_mut(self.count)) {
+            for &(slot, newcomer) in exchanges {
+                (positions[slot], own_bests[slot], velocities[slot]) = (positions[newcomer], positions[newcomer], 0.0);
             }
-            (self.scores[slot], self.own_scores[slot]) = (self.scores[newcomer], self.scores[newcomer]);
+        }
+        for &(slot, newcomer) in exchanges {
+            self.scores[slot] = self.scores[newcomer];
+            (self.keys[slot], self.own_keys[slot]) = (self.keys[newcomer], self.keys[newcomer]);
             if let Some(trace) = &mut self.trace {
                 trace.slots[slot] = newcomer as u32;
             }
@@ -238,23 +242,49 @@ impl Swarm {
         let dimensions = self.space.len();
         let quota = if self.count > self.size { self.size.div_ceil(10) } else { 0 };
         for (entry, &score) in self.memory_scores.iter().enumerate().take(quota) {
-            let mut worst = 0;
-            for slot in 1..self.size {
-                worst = if self.scores[worst].beats(self.scores[slot]) { slot } else { worst };
-            }
-            if !score.beats(self.scores[worst]) {
-                break;
-            }
+            let worst_key = -least_of(&self.keys[..self.size], |key| -key);
+            let Some(worst) = self.keys.iter().position(|&key| key == worst_key).filter(|_| score.key() < worst_key) else { break };
             let remembered = &self.memory[entry * dimensions..][..dimensions];
             for (d, &at) in remembered.iter().enumerate() {
                 (self.positions[d * self.count + worst], self.own_bests[d * self.count + worst]) = (at, at);
             }
-            (self.scores[worst], self.own_scores[worst]) = (score, score);
+            (self.scores[worst], self.keys[worst], self.own_keys[worst]) = (score, score.key(), score.key());
             if let Some(trace) = &mut self.trace {
                 trace.record_recall(worst, remembered, score);
             }
         }
         self.trace_end();
+    }
+}
+
+// The three loops over the whole swarm, compiled again for wider vectors and chosen at run time.
+
+#[multiversion::multiversion(targets("x86_64+avx+avx2"))]
+fn fly(swarm: &mut Swarm, settings: &Settings, inertia: f64) {
+    swarm.move_all(settings, inertia);
+    swarm.draw_from(swarm.settled);
+}
+
+#[multiversion::multiversion(targets("x86_64+avx+avx2"))]
+fn keys_of(scores: &[Score], keys: &mut [f64]) {
+    for (key, score) in keys.iter_mut().zip(scores) {
+        *key = score.key();
+    }
+}
+
+#[multiversion::multiversion(targets("x86_64+avx+avx2"))]
+fn keep_improvements(swarm: &mut Swarm) {
+    let Swarm { keys, own_keys, own_bests, positions, draws, count, size, settled, .. } = swarm;
+    // Bit masks in place of branches, which a random swarm would mispredict half the time.
+    let masks = &mut draws[..*size];
+    for (particle, ((mask, own), key)) in masks.iter_mut().zip(own_keys).zip(&*keys).enumerate() {
+        let is_better = (particle >= *settled) | (*key < *own);
+        (*mask, *own) = (f64::from_bits(u64::from(is_better).wrapping_neg()), if is_better { *key } else { *own });
+    }
+    for (own, at) in own_bests.chunks_exact_mut(*count).zip(positions.chunks_exact(*count)) {
+        for ((own, at), mask) in own.iter_mut().zip(at).zip(&*masks) {
+            *own = f64::from_bits(at.to_bits() & mask.to_bits() | own.to_bits() & !mask.to_bits());
+        }
     }
 }
 
@@ -268,16 +298,27 @@ struct Pulls {
 }
 
 impl Pulls {
-    /// v ← w v + c1 r1 (pbest − p) + c2 r2 (gbest − p); p ← p + v, stopping at a bound.
-    #[inline]
-    fn apply(&self, positions: &mut [f64], velocities: &mut [f64], own_bests: &[f64], r1: &[f64], r2: &[f64]) {
-        let Extent { low, high, .. } = self.extent;
-        let draws = r1.iter().zip(r2);
-        for (((at, velocity), own), (r1, r2)) in positions.iter_mut().zip(velocities).zip(own_bests).zip(draws) {
-            let aim = *at + self.inertia * *velocity + self.c1 * r1 * (own - *at) + self.c2 * r2 * (self.best - *at);
-            let above = if aim > low { aim } else { low };
-            let landed = if above < high { above } else { high };
-            (*velocity, *at) = (landed - *at, landed);
+    /// v ← w v + c1 r1 (pbest − p) + c2 r2 (gbest − p); p ← p + v, stopping at a bound. Gives p and v.
+    #[inline(always)]
+    fn step(&self, at: f64, velocity: f64, own_best: f64, r1: f64, r2: f64) -> (f64, f64) {
+        let aim = at + self.inertia * velocity + self.c1 * r1 * (own_best - at) + self.c2 * r2 * (self.best - at);
+        let above = if aim > self.extent.low { aim } else { self.extent.low };
+        let landed = if above < self.extent.high { above } else { self.extent.high };
+        (landed, landed - at)
+    }
+
+    /// Moves `N` particles at a time, as long as there are that many, and says how many it moved.
+    #[inline(always)]
+    fn apply<const N: usize>(&self, positions: &mut [f64], velocities: &mut [f64], inputs: [&[f64]; 3]) -> usize {
+        let [own_bests, r1, r2] = inputs.map(|input| input.as_chunks::<N>().0);
+        let state = positions.as_chunks_mut::<N>().0.iter_mut().zip(velocities.as_chunks_mut::<N>().0);
+        for ((at, velocity), ((&own_best, &r1), &r2)) in state.zip(own_bests.iter().zip(r1).zip(r2)) {
+            let (mut new_at, mut new_velocity) = (*at, *velocity);
+            for lane in 0..N {
+                (new_at[lane], new_velocity[lane]) = self.step(new_at[lane], new_velocity[lane], own_best[lane], r1[lane], r2[lane]);
+            }
+            (*at, *velocity) = (new_at, new_velocity);
         }
+        N * own_bests.len()
     }
 }

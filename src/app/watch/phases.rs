@@ -195,7 +195,7 @@ impl<'a> Story<'a> {
 
     fn chance(&self, particle: usize) -> String {
         let trace = self.moment.trace;
-        let fitness: Vec<f64> = selection_fitness(&trace.scores).collect();
+        let fitness: Vec<f64> = selection_fitness(&trace.scores.iter().map(|score| score.key()).collect::<Vec<_>>()).collect();
         let rarity: f64 = fitness.iter().map(|other| (fitness[particle] - other).abs()).sum();
         let (chance, verdict) = (trace.chances[particle], if trace.kept[particle] { "kept" } else { "dropped" });
         let ratio = if rarity > 0.0 { format!("{}/{} = ", short(rarity), short(rarity / chance)) } else { String::new() };

@@ -108,7 +108,9 @@ impl Sqp {
                 return Status::Converged;
             }
             if step <= STEP_TOLERANCE {
-                self.line.take_last_step(problem, &self.model, at);
+                if step > 1e-15 {
+                    self.line.take_last_step(problem, &self.model, at);
+                }
                 return if damping <= 1.0 { Status::Converged } else { Status::Stalled };
             }
             let found = self.line.search(problem, &mut self.model, &self.here, &self.multipliers, at, share);

@@ -1,0 +1,97 @@
+//! A tape's body rewritten for batches: products merged into the sums that use them, and registers reused.
+
+use super::graph::{Binary, Unary};
+use super::tape::{Op, Tape};
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Kernel {
+    Unary(Unary),
+    Binary(Binary),
+    /// a + b·c and a − b·c, rounded as the two operations would be.
+    AddProduct,
+    SubtractProduct,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Step {
+    pub kernel: Kernel,
+    pub out: u32,
+    /// A kernel with fewer repeats one.
+    pub operands: [u32; 3],
+}
+
+/// The first registers hold the tape's shared slots, and the next its inputs.
+#[derive(Clone, Debug)]
+pub(super) struct Schedule {
+    pub steps: Vec<Step>,
+    pub outputs: Vec<u32>,
+    pub register_count: usize,
+}
+
+/// The body as steps between slots.
+fn merged(tape: &Tape) -> Vec<Step> {
+    let mut uses = vec![0; tape.ops.len()];
+    let operands = tape.ops[tape.first_body..].iter().flat_map(|op| match *op {
+        Op::Unary(_, a) => [Some(a), None],
+        Op::Binary(_, a, b) => [Some(a), Some(b)],
+        Op::Number(_) | Op::Load(_) => [None, None],
+    });
+    operands.flatten().chain(tape.outputs.iter().copied()).for_each(|slot| uses[slot as usize] += 1);
+    let factors = |slot: u32| match tape.ops[slot as usize] {
+        _ if (slot as usize) < tape.first_body || uses[slot as usize] > 1 => None,
+        Op::Binary(Binary::Mul, b, c) => Some((slot, b, c)),
+        Op::Unary(Unary::Square, b) => Some((slot, b, b)),
+        _ => None,
+    };
+    let (mut steps, mut is_merged) = (Vec::new(), vec![false; tape.ops.len()]);
+    for (out, op) in (0..).zip(&tape.ops).skip(tape.first_body) {
+        let product = match *op {
+            Op::Binary(Binary::Add, a, b) => factors(b).map(|f| (a, f)).or(factors(a).map(|f| (b, f))).map(|sum| (Kernel::AddProduct, sum)),
+            Op::Binary(Binary::Sub, a, b) => factors(b).map(|f| (Kernel::SubtractProduct, (a, f))),
+            _ => None,
+        };
+        let (kernel, operands) = match (product, *op) {
+            (Some((kernel, (a, (slot, b, c)))), _) => {
+                is_merged[slot as usize] = true;
+                (kernel, [a, b, c])
+            }
+            (None, Op::Unary(op, a)) => (Kernel::Unary(op), [a; 3]),
+            (None, Op::Binary(op, a, b)) => (Kernel::Binary(op), [a, b, b]),
+            (None, Op::Number(_) | Op::Load(_)) => continue,
+        };
+        steps.push(Step { kernel, out, operands });
+    }
+    steps.retain(|step| !is_merged[step.out as usize]);
+    steps
+}
+
+impl Schedule {
+    pub fn new(tape: &Tape) -> Self {
+        let mut steps = merged(tape);
+        let mut last_use = vec![0; tape.ops.len()];
+        for (index, step) in steps.iter().enumerate() {
+            step.operands.iter().for_each(|&slot| last_use[slot as usize] = index);
+        }
+        tape.outputs.iter().chain(&tape.shared).for_each(|&slot| last_use[slot as usize] = usize::MAX);
+
+        let mut registers = vec![0; tape.ops.len()];
+        let loaded = tape.shared.iter().map(|&slot| slot as usize).chain(tape.first_input..tape.first_body);
+        loaded.zip(0..).for_each(|(slot, register)| registers[slot] = register);
+        let (mut register_count, mut free) = (tape.shared.len() + tape.input_count(), Vec::new());
+        for (index, step) in steps.iter_mut().enumerate() {
+            for operand in &mut step.operands {
+                let slot = std::mem::replace(operand, registers[*operand as usize]) as usize;
+                if last_use[slot] == index {
+                    last_use[slot] = usize::MAX;
+                    free.push(*operand);
+                }
+            }
+            registers[step.out as usize] = free.pop().unwrap_or_else(|| {
+                register_count += 1;
+                register_count as u32 - 1
+            });
+            step.out = registers[step.out as usize];
+        }
+        Self { steps, outputs: tape.outputs.iter().map(|&slot| registers[slot as usize]).collect(), register_count }
+    }
+}
