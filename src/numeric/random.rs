@@ -36,14 +36,14 @@ impl Stream {
     /// Fills `out` with uniforms in (0, 1) of 16 bits, four to a draw: fine enough for a factor, not for a place.
     #[inline(always)]
     pub fn fill_coarsely(&mut self, out: &mut [f64]) {
-        // Each 16 bits become the head of the mantissa of a float between 1 and 2.
-        let unit = |bits: u64| f64::from_bits(bits & (0xffff << 36) | 1 << 35 | 1f64.to_bits()) - 1.0;
-        let (fours, rest) = out.as_chunks_mut::<4>();
-        for four in fours {
-            let bits = self.0.next_u64();
-            *four = [unit(bits << 36), unit(bits << 20), unit(bits << 4), unit(bits >> 12)];
+        for part in out.chunks_mut(64) {
+            let mut words = [0u16; 64];
+            for four in words[..part.len().next_multiple_of(4)].as_chunks_mut::<4>().0 {
+                let bits = self.0.next_u64();
+                *four = [bits as u16, (bits >> 16) as u16, (bits >> 32) as u16, (bits >> 48) as u16];
+            }
+            part.iter_mut().zip(&words).for_each(|(out, &word)| *out = (f64::from(word) + 0.5) / 65536.0);
         }
-        rest.iter_mut().for_each(|last| *last = self.uniform());
     }
 
     /// Fills `out` with uniforms in (0, 1), two to a draw.

@@ -15,6 +15,7 @@ pub(crate) struct Effort {
 }
 
 impl Effort {
+    pub const TOUCH: Self = Self { samples: 40, descents: 1, boxes: 0 };
     pub const GLANCE: Self = Self { samples: 80, descents: 2, boxes: 60 };
     pub const CONFIRM: Self = Self { samples: 320, descents: 5, boxes: 120 };
     pub const CHECK: Self = Self { samples: 4000, descents: 18, boxes: 1200 };

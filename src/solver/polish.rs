@@ -112,7 +112,7 @@ impl<'a> Polish<'a> {
                 distinct.push(answer);
             }
         }
-        let felt = self.each(distinct.len(), |workspace, index, plan| model.feel_around(workspace, &distinct[index], plan));
+        let felt = self.each(distinct.len(), |workspace, index, plan| model.feel_around(workspace, &distinct[index], 40, plan));
         self.admit(felt);
         // The swarm's best is already confirmed, so nothing worse may be reported.
         let fallback = best.filter(|best| self.pool.first().is_none_or(|first| best.score.beats_by(first.score, model.leader_tie(first.score.cost))));
@@ -128,7 +128,7 @@ impl<'a> Polish<'a> {
         let (model, best) = (self.model, self.pool.first().cloned());
         let found = self.each(2 + usize::from(with_branching), |workspace, job, plan| match job {
             0 => Some(model.climb(workspace, &best.as_ref()?.point, Aim { is_deep: true, ..Aim::LEADER }, plan)?.answer),
-            1 => model.feel_around(workspace, best.as_ref()?, plan),
+            1 => model.feel_around(workspace, best.as_ref()?, 200, plan),
             _ => model.branch(workspace, best.as_ref(), plan.with(Effort::GLANCE)),
         });
         let is_gain = |answer: &Answer| best.as_ref().is_none_or(|best| answer.score.beats_by(best.score, model.leader_tie(best.score.cost)));
@@ -163,7 +163,7 @@ impl Model {
     }
 
     /// A search over x without derivatives, if a small step along some axis shows that there is a gain.
-    fn feel_around(&self, workspace: &mut Workspace, start: &Answer, plan: Plan) -> Option<Answer> {
+    fn feel_around(&self, workspace: &mut Workspace, start: &Answer, steps_an_axis: usize, plan: Plan) -> Option<Answer> {
         let scales: Vec<f64> = self.space.iter().zip(&start.point).map(|(e, &at)| scale_of(at, (e.low, e.high))).collect();
         let mut best = start.clone();
         let mut visit = |x: &mut [f64], plan: Plan| {
@@ -179,7 +179,7 @@ impl Model {
             score
         };
         // Only the strictest plan pays for its full search at every step.
-        let quick = if plan.effort == Some(Effort::CHECK) { plan.with(Effort::CONFIRM) } else { plan.with(Effort::GLANCE) };
+        let quick = if plan.effort == Some(Effort::CHECK) { plan.with(Effort::CONFIRM) } else { plan.with(Effort::TOUCH) };
         let bar = 10.0 * self.leader_tie(start.score.cost);
         let mut probes = [1e-2, -1e-2, 1e-5, -1e-5].into_iter().flat_map(|step| (0..scales.len().min(40)).map(move |axis| (step, axis)));
         let mut x = probes.find_map(|(step, axis)| {
@@ -188,7 +188,7 @@ impl Model {
             visit(&mut x, quick).beats_by(start.score, bar).then_some(x)
         })?;
         let steps: Vec<f64> = scales.iter().map(|scale| 0.03 * scale).collect();
-        let budget = (200 * scales.len()).min(40_000 / self.joint.size()).max(100);
+        let budget = (steps_an_axis * scales.len()).min(40_000 / self.joint.size()).max(60);
         simplex_search(&mut x, &steps, budget, |x| visit(x, quick));
         let summit = self.climb(workspace, &best.point, Aim::LEADER, plan).map(|summit| summit.answer);
         Some(summit.filter(|summit| !best.score.beats_by(summit.score, bar)).unwrap_or(best))

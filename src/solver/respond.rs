@@ -42,7 +42,7 @@ pub(super) struct Plan<'a> {
 
 impl Plan<'_> {
     pub fn is_thorough(&self) -> bool {
-        self.effort.is_some_and(|effort| effort != Effort::GLANCE)
+        self.effort.is_some_and(|effort| [Effort::CONFIRM, Effort::CHECK].contains(&effort))
     }
 
     pub fn with(self, effort: Effort) -> Self {

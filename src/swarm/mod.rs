@@ -142,8 +142,10 @@ impl Swarm {
         let (moving, count) = (self.settled, self.count);
         // Until something has a score, there is no best to be drawn to.
         let c2 = if self.best_score.is_defined() { settings.c2 } else { 0.0 };
+        // A local copy of the generator stays in registers.
+        let mut stream = self.stream.clone();
         for (d, extent) in self.space.iter().enumerate() {
-            self.stream.fill_coarsely(&mut self.draws[..2 * moving]);
+            stream.fill_coarsely(&mut self.draws[..2 * moving]);
             let (r1, r2) = self.draws[..2 * moving].split_at(moving);
             let column = d * count..d * count + moving;
             let pulls = Pulls { inertia, c1: settings.c1, c2, best: self.best[d], extent: *extent };
@@ -155,6 +157,7 @@ impl Swarm {
                 trace.record_draws(d, r1, r2);
             }
         }
+        self.stream = stream;
     }
 
     #[inline(always)]
