@@ -68,7 +68,7 @@ pub(super) fn landscape(game: &Game, terrain: &Terrain, also: &[f64]) -> Figure 
             figure.scale = raster.levels.iter().any(|&level| level > 0).then(|| (value.into(), terrain.span));
             figure.marks.push(Mark::Image(raster.clone()));
             figure.marks.extend(terrain.fences.iter().map(|fence| Mark::line(fence.to_vec(), Role::Faint, 1.5)));
-            raster.levels.contains(&0)
+            raster.feasible.contains(&false)
         }
         None => {
             figure.y = Axis::around(value, terrain.span.into_iter().chain(also.iter().copied()));

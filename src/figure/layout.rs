@@ -62,7 +62,7 @@ fn text_width(text: &str, size: f32) -> f32 {
         'a'..='z' => 0.58,
         _ => 0.66,
     };
-    size * text.chars().map(width).sum::<f32>()
+    0.95 * size * text.chars().map(width).sum::<f32>()
 }
 
 fn shortened(text: &str, size: f32, room: f32) -> String {
@@ -80,7 +80,8 @@ fn rectangle([[left, top], [right, bottom]]: Area, colour: Colour) -> Shape {
 /// `area` cut into `count` tiles, in the rows and columns that keep them nearest to square.
 pub(crate) fn tiles([[left, top], [right, bottom]]: Area, count: usize) -> Vec<Area> {
     let size = |columns: usize| [(right - left) / columns as f32, (bottom - top) / count.div_ceil(columns) as f32];
-    let merit = |columns: &usize| size(*columns)[0].min(1.25 * size(*columns)[1]);
+    let filled = |columns: usize| count as f32 / (columns * count.div_ceil(columns)) as f32;
+    let merit = |columns: &usize| size(*columns)[0].min(1.25 * size(*columns)[1]) * filled(*columns);
     let columns = (1..=count).max_by(|a, b| merit(a).total_cmp(&merit(b))).unwrap_or(1);
     let [width, height] = size(columns);
     let corner = |column: usize, row: usize| [left + width * column as f32, top + height * row as f32];

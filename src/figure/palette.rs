@@ -97,7 +97,17 @@ impl Palette {
 
     /// The raster's pixels by rows from the top, as RGBA.
     pub fn pixels(self, raster: &Raster) -> Vec<u8> {
-        let table: Vec<Colour> = (0..=255).map(|level| self.colour(if level == 0 { Role::Infeasible } else { Role::Level(level) })).collect();
-        raster.levels.chunks_exact(raster.side).rev().flatten().flat_map(|&level| table[usize::from(level)]).collect()
+        let (shade, open): (Colour, Vec<Colour>) = (self.colour(Role::Infeasible), (0..=255).map(|level| self.ramp(level)).collect());
+        // An infeasible place is grey, and still shows faintly what it would pay.
+        let shaded = |level: u8| match level {
+            0 => shade,
+            _ => shade.map(|channel| (i16::from(channel) + (i16::from(level) - 150) / if self.is_dark { 7 } else { -7 }).clamp(0, 255) as u8),
+        };
+        let pixel = |(&level, &is_feasible): (&u8, &bool)| {
+            let [red, green, blue, _] = if is_feasible { open[usize::from(level)] } else { shaded(level) };
+            [red, green, blue, 255]
+        };
+        let rows = raster.levels.chunks_exact(raster.side).zip(raster.feasible.chunks_exact(raster.side)).rev();
+        rows.flat_map(|(levels, feasible)| levels.iter().zip(feasible)).flat_map(pixel).collect()
     }
 }

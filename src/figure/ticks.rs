@@ -19,7 +19,9 @@ pub(super) fn round_range(values: impl IntoIterator<Item = f64>) -> [f64; 2] {
     let size = low.abs().max(high.abs());
     let span = if high - low > 1e-7 * size { high - low } else { 0.2 * if size > 1e-200 { size } else { 1.0 } };
     let step = round_step(span / 10.0);
-    [((low - 0.02 * span) / step).floor() * step, ((high + 0.04 * span) / step).ceil() * step]
+    // Values of one sign need only a sliver of the other side.
+    let floor = if low >= 0.0 { -0.3 * step } else { f64::MIN };
+    [(((low - 0.02 * span) / step).floor() * step).max(floor), ((high + 0.04 * span) / step).ceil() * step]
 }
 
 /// `value` with just the digits that tell it from its neighbours `step` away.

@@ -118,9 +118,13 @@ impl Responder {
         cholesky(curvature, n, 0.0)
     }
 
-    /// Whether two moves are the same to within `tolerance` of their scale.
+    /// The most by which two moves differ in any variable, as a share of its scale.
+    pub fn distance(&self, a: &[f64], b: &[f64]) -> f64 {
+        a.iter().zip(b).zip(&self.bounds).map(|((a, b), &bounds)| (a - b).abs() / scale_of(*a, bounds)).fold(0.0, f64::max)
+    }
+
     pub fn is_same(&self, a: &[f64], b: &[f64], tolerance: f64) -> bool {
-        a.iter().zip(b).zip(&self.bounds).all(|((a, b), &bounds)| (a - b).abs() <= tolerance * scale_of(*a, bounds))
+        self.distance(a, b) <= tolerance
     }
 
     /// Scores a move where it is. A condition counts as met within rounding, or a hair's distance.

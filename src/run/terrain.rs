@@ -17,11 +17,12 @@ pub(crate) struct Slice {
     pub through: Vec<f64>,
 }
 
-/// A square picture of a payoff, by rows from the bottom: 0 is infeasible, and 255 the best for the player.
+/// A square picture of a payoff, by rows from the bottom: 0 has no payoff, and 255 is the best for the player.
 #[derive(Debug, PartialEq)]
 pub(crate) struct Raster {
     pub side: usize,
     pub levels: Vec<u8>,
+    pub feasible: Vec<bool>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -137,13 +138,13 @@ impl Terrain {
 
     fn new(game: &Game, slice: &Slice, side: usize, samples: &[Sample], fences: Vec<[[f64; 2]; 2]>) -> Self {
         let (sign, is_curve) = (game.players()[slice.player].sign, slice.axes.len() == 1);
-        let shown = samples.iter().step_by(samples.len() / 4000 + 1).filter(|s| s.payoff.is_finite() && (is_curve || s.is_feasible));
+        let shown = samples.iter().step_by(samples.len() / 4000 + 1).filter(|sample| sample.payoff.is_finite());
         let mut costs: Vec<f64> = shown.map(|sample| sign * sample.payoff).collect();
         costs.sort_by(f64::total_cmp);
         let (best, typical, worst) = (quantile(&costs, 0.0), quantile(&costs, 0.9), quantile(&costs, 1.0));
         // A pole on the bad side would flatten all the rest.
         let worst = if typical > best { worst.min(typical + 3.0 * (typical - best)) } else { worst };
-        let level = |sample: &Sample| match sample.is_feasible {
+        let level = |sample: &Sample| match sample.payoff.is_finite() {
             true if worst > best => 1 + (254.0 * ((worst - sign * sample.payoff) / (worst - best)).clamp(0.0, 1.0)) as u8,
             true => 160,
             false => 0,
@@ -151,7 +152,7 @@ impl Terrain {
         Self {
             slice: slice.clone(),
             curve: if is_curve { samples.to_vec() } else { Vec::new() },
-            raster: (!is_curve).then(|| Arc::new(Raster { side, levels: samples.iter().map(level).collect() })),
+            raster: (!is_curve).then(|| Arc::new(Raster { side, levels: samples.iter().map(level).collect(), feasible: samples.iter().map(|sample| sample.is_feasible).collect() })),
             span: [sign * worst, sign * best],
             fences,
         }

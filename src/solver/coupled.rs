@@ -126,20 +126,20 @@ impl Model {
         if !by_replies && self.newton(workspace, group, point) {
             return Ok(());
         }
-        let mut failure = None;
+        let (mut failure, mut marked_change) = (None, f64::INFINITY);
         for sweep in 1..=40 {
             let before = point.to_vec();
-            let mut change = false;
+            let mut change = 0f64;
             failure = None;
             for &follower in &self.game.groups()[group] {
                 let (responder, searcher) = (&self.responders[follower], &mut workspace.searchers[follower]);
                 responder.bind(searcher, point);
                 let reply = responder.descend(searcher, &before[responder.variables.clone()], true);
                 failure = failure.or(failure_of(follower, Some(&reply)));
-                change |= !responder.is_same(&reply.at, &before[responder.variables.clone()], 1e-11);
+                change = change.max(responder.distance(&reply.at, &before[responder.variables.clone()]));
                 self.adopt(follower, &reply, point);
             }
-            if !change {
+            if change <= 1e-11 {
                 return failure.map_or(Ok(()), Err);
             }
             if [1, 4, 12].contains(&sweep) {
@@ -149,8 +149,12 @@ impl Model {
                     return Ok(());
                 }
             }
-            if sweep >= 4 && failure.is_some() {
+            // Replies that cycle or diverge will go on doing so.
+            if sweep % 4 == 0 && (failure.is_some() || change > 0.8 * marked_change) {
                 break;
+            }
+            if sweep % 4 == 0 || sweep == 1 {
+                marked_change = change;
             }
         }
         Err(failure.unwrap_or((Trouble::NoEquilibrium, 0.0)))

@@ -90,7 +90,7 @@ impl Watch {
         if let Some(parallel) = &parallel {
             // On screen it shares the landscape's legend, and its top and floor.
             let (note, y) = (if figure.note.is_empty() { "" } else { " " }.into(), Axis { label: String::new(), ..parallel.y.clone() });
-            plots.push(stage.canvas.show(ui, beside, "Parallel coordinates", &Figure { note, y, legend: Vec::new(), ..parallel.clone() }));
+            plots.push(stage.canvas.show(ui, beside.with_min_x(beside.left() + 6.0), "Parallel coordinates", &Figure { note, y, legend: Vec::new(), ..parallel.clone() }));
         }
         let mut clicked = None;
         let is_steered = self.hand.is_some();
