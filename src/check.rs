@@ -39,8 +39,9 @@ impl Report {
     /// Why the point is no equilibrium, in a sentence or two.
     pub fn objection(&self, game: &Game) -> String {
         let (amount, player) = self.violation;
-        let broken = (amount > TOLERANCE)
-            .then(|| format!("A constraint of {} is broken by {}.", game.players()[player].name, number::significant(amount, 3)));
+        let broken = (amount > TOLERANCE).then(|| {
+            format!("A constraint of {} is broken by {}.", game.players()[player].name, number::significant(amount, 3))
+        });
         let gain = self.deviation.as_ref().map(|(follower, better)| {
             let (name, gain) = (&game.followers()[*follower].name, number::significant(self.regrets[*follower], 3));
             format!("{name} gains {gain} by moving to {}.", number::tuple(better, 5))

@@ -21,7 +21,10 @@ pub(crate) fn read_at_most(path: &Path, limit: usize) -> Result<Vec<u8>, String>
 }
 
 /// Writes beside `path` and renames, so that a failure leaves the old file whole.
-pub(crate) fn write_atomically(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), String> {
+pub(crate) fn write_atomically(
+    path: &Path,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<(), String> {
     replace(path, write).map_err(|error| {
         // The temporary file's name, which the error may carry, would only confuse.
         let cause = error.to_string();

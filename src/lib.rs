@@ -37,10 +37,14 @@ mod formula;
 mod game;
 mod number;
 mod numeric;
+#[doc(hidden)]
+pub mod probe;
 mod reply;
 mod run;
 mod solver;
 mod swarm;
+#[cfg(test)]
+mod testing;
 
 #[doc(hidden)]
 pub use cli::main as cli_main;

@@ -57,9 +57,12 @@ impl Notice {
         let now = ui.input(|input| input.time);
         let left = *self.since.get_or_insert(now) + 4.0 - now;
         ui.ctx().request_repaint_after_secs(left.max(0.0) as f32);
-        let toast = egui::Area::new(ui.scope_id().with("notice")).anchor(egui::Align2::CENTER_BOTTOM, [0.0, -80.0]).interactable(false);
+        let toast = egui::Area::new(ui.scope_id().with("notice"))
+            .anchor(egui::Align2::CENTER_BOTTOM, [0.0, -80.0])
+            .interactable(false);
         toast.order(egui::Order::Foreground).show(ui.ctx(), |ui| {
-            let frame = egui::Frame::popup(ui.style()).stroke((1.0, theme::colour(palette, Role::Good))).inner_margin(10);
+            let frame =
+                egui::Frame::popup(ui.style()).stroke((1.0, theme::colour(palette, Role::Good))).inner_margin(10);
             frame.show(ui, |ui| ui.add(egui::Label::new(&self.text).extend()));
         });
         (left > 0.0).then_some(self)
@@ -70,7 +73,10 @@ impl App {
     pub(super) fn act(&mut self, context: &Context) {
         while !self.stage.actions.is_empty() {
             let action = self.stage.actions.remove(0);
-            let loses_edits = matches!(action, Action::Load(_) | Action::NewGame | Action::Restore | Action::Close | Action::Teach(..));
+            let loses_edits = matches!(
+                action,
+                Action::Load(_) | Action::NewGame | Action::Restore | Action::Close | Action::Teach(..)
+            );
             if loses_edits && self.document.is_edited() {
                 self.dialog = Some(Dialog::Unsaved(action));
             } else if let Err(message) = self.perform(action, context) {
@@ -85,7 +91,8 @@ impl App {
             Action::NewGame => (self.document, self.view) = (Document::new(Draft::blank()), View::Edit),
             Action::Restore => {
                 if let Some(unsaved) = self.recovery.restore() {
-                    (self.document, self.view) = (Document::restored(unsaved.draft, unsaved.path.as_deref(), &self.stage.wake), View::Edit);
+                    (self.document, self.view) =
+                        (Document::restored(unsaved.draft, unsaved.path.as_deref(), &self.stage.wake), View::Edit);
                     self.document.check().into_iter().for_each(|game| self.stage.session.open_game(game));
                 }
             }
@@ -101,8 +108,13 @@ impl App {
                 None => self.perform(Action::Ask(Purpose::SaveGame(next)), context)?,
             },
             Action::Ask(purpose) => {
-                let folder = self.prefs.stored.recent.first().and_then(|path| path.parent()).filter(|folder| folder.is_dir());
-                let name = if matches!(purpose, Purpose::SaveGame(_)) { &self.document.draft.name } else { self.stage.session.run().game().name() };
+                let folder =
+                    self.prefs.stored.recent.first().and_then(|path| path.parent()).filter(|folder| folder.is_dir());
+                let name = if matches!(purpose, Purpose::SaveGame(_)) {
+                    &self.document.draft.name
+                } else {
+                    self.stage.session.run().game().name()
+                };
                 self.dialog = Some(Dialog::path(purpose, folder, name));
             }
             Action::Use(purpose, path) => self.use_path(purpose, path)?,
@@ -178,7 +190,8 @@ impl App {
         self.notice = Some(Notice::done(format!("Writing {}…", path.display())));
         let (reports, wake) = (self.reports.0.clone(), self.stage.wake.clone());
         std::thread::spawn(move || {
-            let notice = crate::run::guarded(write).map_or_else(Notice::error, |()| Notice::done(format!("Saved {}", path.display())));
+            let notice = crate::run::guarded(write)
+                .map_or_else(Notice::error, |()| Notice::done(format!("Saved {}", path.display())));
             if reports.send(notice).is_ok() {
                 wake();
             }

@@ -4,7 +4,9 @@ use super::theme::from_rgba;
 use crate::figure::{Align, Figure, Palette, Scene, Shape, Style};
 use crate::run::Raster;
 use eframe::egui::epaint::{CircleShape, Mesh, TextShape};
-use eframe::egui::{self, Color32, ColorImage, FontId, Painter, Pos2, Rect, Response, Sense, Stroke, TextureHandle, Ui, vec2};
+use eframe::egui::{
+    self, Color32, ColorImage, FontId, Painter, Pos2, Rect, Response, Sense, Stroke, TextureHandle, Ui, vec2,
+};
 use std::sync::Arc;
 
 /// How near, in points, the pointer must be to a mark.
@@ -64,7 +66,11 @@ impl Canvas {
     pub fn show(&mut self, ui: &Ui, place: Rect, name: &str, figure: &Figure) -> Shown {
         // A plot with much room is being looked at from afar.
         let growth = (place.size().min_elem() / 380.0).clamp(1.0, 1.4);
-        let style = Style { text_size: (self.style.text_size * growth * 2.0).round() / 2.0, marker_size: self.style.marker_size * growth, ..self.style };
+        let style = Style {
+            text_size: (self.style.text_size * growth * 2.0).round() / 2.0,
+            marker_size: self.style.marker_size * growth,
+            ..self.style
+        };
         let scene = Scene::new(figure, area(place), style);
         let response = ui.interact(rect(scene.clip), ui.scope_id().with(name), Sense::CLICK | Sense::DRAG);
         response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, name));
@@ -78,7 +84,11 @@ impl Canvas {
                 let is_bar = target.width() > 0.0 && target.bottom() == scene.plot[1][1];
                 if is_bar { (pointer.x - target.center().x).abs() } else { target.distance_to_pos(pointer) }
             };
-            let near = scene.targets.iter().map(|&(tag, target)| (distance(rect(target)), tag)).filter(|(distance, _)| *distance <= REACH);
+            let near = scene
+                .targets
+                .iter()
+                .map(|&(tag, target)| (distance(rect(target)), tag))
+                .filter(|(distance, _)| *distance <= REACH);
             near.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, tag)| tag)
         });
         Shown { scene, response, pointed }
@@ -93,7 +103,8 @@ impl Canvas {
 
     fn texture(&mut self, painter: &Painter, raster: &Arc<Raster>) -> egui::TextureId {
         let palette = self.palette();
-        let known = self.textures.iter().position(|texture| Arc::ptr_eq(&texture.raster, raster) && texture.palette == palette);
+        let known =
+            self.textures.iter().position(|texture| Arc::ptr_eq(&texture.raster, raster) && texture.palette == palette);
         let index = known.unwrap_or_else(|| {
             let image = ColorImage::from_rgba_premultiplied([raster.side; 2], &palette.pixels(raster));
             let handle = painter.ctx().load_texture("landscape", image, egui::TextureOptions::LINEAR);
@@ -108,18 +119,27 @@ impl Canvas {
         let positions = |points: &[[f32; 2]]| points.iter().map(Pos2::from).collect::<Vec<_>>();
         painter.add(match shape {
             Shape::Line { colour: [.., 0], .. } | Shape::Polygon { colour: [.., 0], .. } => return,
-            Shape::Line { points, width, dashed: true, colour } => {
-                egui::Shape::Vec(egui::Shape::dashed_line(&positions(points), (*width, from_rgba(*colour)), 3.5 * width, 2.5 * width))
+            Shape::Line { points, width, dashed: true, colour } => egui::Shape::Vec(egui::Shape::dashed_line(
+                &positions(points),
+                (*width, from_rgba(*colour)),
+                3.5 * width,
+                2.5 * width,
+            )),
+            Shape::Line { points, width, colour, .. } => {
+                egui::Shape::line(positions(points), (*width, from_rgba(*colour)))
             }
-            Shape::Line { points, width, colour, .. } => egui::Shape::line(positions(points), (*width, from_rgba(*colour))),
-            Shape::Polygon { points, colour } => egui::Shape::convex_polygon(positions(points), from_rgba(*colour), Stroke::NONE),
+            Shape::Polygon { points, colour } => {
+                egui::Shape::convex_polygon(positions(points), from_rgba(*colour), Stroke::NONE)
+            }
             Shape::Strip { pairs, colour } => {
                 let mut mesh = Mesh::default();
                 pairs.iter().flatten().for_each(|point| mesh.colored_vertex(point.into(), from_rgba(*colour)));
                 (2..mesh.vertices.len() as u32).for_each(|last| mesh.add_triangle(last - 2, last - 1, last));
                 mesh.into()
             }
-            Shape::Circle { centre, radius, width: None, colour } => CircleShape::filled(centre.into(), *radius, from_rgba(*colour)).into(),
+            Shape::Circle { centre, radius, width: None, colour } => {
+                CircleShape::filled(centre.into(), *radius, from_rgba(*colour)).into()
+            }
             Shape::Circle { centre, radius, width: Some(width), colour } => {
                 CircleShape::stroke(centre.into(), radius - width / 2.0, (*width, from_rgba(*colour))).into()
             }
@@ -131,7 +151,8 @@ impl Canvas {
                     Align::End => 1.0,
                 };
                 let (back, up) = (share * galley.size().x, 0.5 * galley.size().y);
-                let (offset, angle) = if *upright { (vec2(-up, back), -std::f32::consts::FRAC_PI_2) } else { (vec2(-back, -up), 0.0) };
+                let (offset, angle) =
+                    if *upright { (vec2(-up, back), -std::f32::consts::FRAC_PI_2) } else { (vec2(-back, -up), 0.0) };
                 TextShape::new(Pos2::from(at) + offset, galley, Color32::PLACEHOLDER).with_angle(angle).into()
             }
             Shape::Image { area, raster } => {

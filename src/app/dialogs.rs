@@ -57,10 +57,20 @@ impl Dialog {
     /// Asks for a path, suggesting a file in `folder` that is named after `name`.
     pub fn path(purpose: Purpose, folder: Option<&Path>, name: &str) -> Self {
         let folder = folder.map(Path::to_owned).or_else(|| std::env::current_dir().ok()).unwrap_or_default();
-        let words: Vec<&str> = name.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).take(6).collect();
+        let words: Vec<&str> =
+            name.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).take(6).collect();
         let stem = if words.is_empty() { "game".into() } else { words.join("-").to_lowercase() };
-        let text = if matches!(purpose, Purpose::Open) { String::new() } else { format!("{stem}.{}", purpose.wording().2[0]) };
-        Self::Path(Box::new(PathDialog { purpose, text, folder, warned: None, hint: String::new(), browsing: None, is_new: true }))
+        let text =
+            if matches!(purpose, Purpose::Open) { String::new() } else { format!("{stem}.{}", purpose.wording().2[0]) };
+        Self::Path(Box::new(PathDialog {
+            purpose,
+            text,
+            folder,
+            warned: None,
+            hint: String::new(),
+            browsing: None,
+            is_new: true,
+        }))
     }
 
     /// Shows it, and gives it back if it is still open.
@@ -96,7 +106,10 @@ impl Dialog {
 }
 
 fn buttons(ui: &mut Ui, labels: &[&str]) -> Option<usize> {
-    ui.horizontal(|ui| labels.iter().map(|label| ui.button(*label).clicked()).collect::<Vec<_>>().iter().position(|clicked| *clicked)).inner
+    ui.horizontal(|ui| {
+        labels.iter().map(|label| ui.button(*label).clicked()).collect::<Vec<_>>().iter().position(|clicked| *clicked)
+    })
+    .inner
 }
 
 impl PathDialog {
@@ -118,7 +131,9 @@ impl PathDialog {
         ui.horizontal(|ui| {
             let field = widgets::named(ui.add(TextEdit::singleline(&mut self.text).desired_width(390.0)), "Path");
             is_entered |= field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
-            if (std::mem::take(&mut self.is_new) || is_entered || ui.memory(|memory| memory.focused().is_none())) && self.browsing.is_none() {
+            if (std::mem::take(&mut self.is_new) || is_entered || ui.memory(|memory| memory.focused().is_none()))
+                && self.browsing.is_none()
+            {
                 field.request_focus();
             }
             if field.changed() {
@@ -160,7 +175,8 @@ impl PathDialog {
     /// Opens the system's dialog on a thread, so that the run goes on behind it.
     fn browse(&mut self, stage: &Stage) {
         let ((title, _, endings), (sender, receiver)) = (self.purpose.wording(), channel());
-        let dialog = rfd::FileDialog::new().set_title(title).set_directory(&self.folder).add_filter(endings.join(", "), endings);
+        let dialog =
+            rfd::FileDialog::new().set_title(title).set_directory(&self.folder).add_filter(endings.join(", "), endings);
         let (name, wake) = ((!matches!(self.purpose, Purpose::Open)).then(|| self.text.clone()), stage.wake.clone());
         self.browsing = Some(receiver);
         std::thread::spawn(move || {
@@ -180,7 +196,9 @@ impl PathDialog {
         self.browsing = None;
         match &chosen {
             // The system's dialog has asked about replacing.
-            Some(path) => (self.text, self.warned) = (path.display().to_string(), chosen.clone().filter(|path| path.exists())),
+            Some(path) => {
+                (self.text, self.warned) = (path.display().to_string(), chosen.clone().filter(|path| path.exists()))
+            }
             None => self.hint = "No file was chosen. If no dialog opened, this system has none: type the path.".into(),
         }
         chosen.is_some()

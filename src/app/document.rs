@@ -56,7 +56,14 @@ impl Document {
     pub fn new(draft: Draft) -> Self {
         let mut history = Undoer::with_settings(Settings { stable_time: 0.5, ..Settings::default() });
         history.add_undo(&draft);
-        Self { faults: draft.build().err().unwrap_or_default(), saved: draft.clone(), draft, history, disk: None, conflict: None }
+        Self {
+            faults: draft.build().err().unwrap_or_default(),
+            saved: draft.clone(),
+            draft,
+            history,
+            disk: None,
+            conflict: None,
+        }
     }
 
     /// The game that a first start shows.
@@ -132,7 +139,8 @@ impl Document {
 
     /// Writes the game to `path`, keeping the comments of the file it replaces or came from.
     pub fn save(&mut self, path: &Path, wake: &Wake) -> Result<(), String> {
-        let game = self.draft.build().map_err(|faults| format!("Mend the game before saving it. {}", faults[0].message))?;
+        let game =
+            self.draft.build().map_err(|faults| format!("Mend the game before saving it. {}", faults[0].message))?;
         if self.path() == Some(path) && self.is_edited() {
             self.conflict = self.changed_text();
             if self.has_conflict() {

@@ -31,8 +31,12 @@ const BINDINGS: &[Binding] = &[
     plain(&[Key::ArrowRight, Key::PageDown], ("→ or PageDown", "Step; in a walk, the next phase"), |app, _| {
         app.watch.step(&mut app.stage.session, true);
     }),
-    plain(&[Key::ArrowLeft, Key::PageUp], ("← or PageUp", "Step back"), |app, _| app.watch.step(&mut app.stage.session, false)),
-    plain(&[Key::P], ("P", "Walk through an iteration: the next phase"), |app, _| app.watch.next_phase(&mut app.stage.session)),
+    plain(&[Key::ArrowLeft, Key::PageUp], ("← or PageUp", "Step back"), |app, _| {
+        app.watch.step(&mut app.stage.session, false)
+    }),
+    plain(&[Key::P], ("P", "Walk through an iteration: the next phase"), |app, _| {
+        app.watch.next_phase(&mut app.stage.session)
+    }),
     plain(&[Key::R, Key::Home], ("R", "Restart"), |app, _| app.watch.restart(&mut app.stage.session)),
     plain(&[Key::End], ("End", "Skip to the result"), |app, _| {
         app.watch.walk = None;
@@ -46,7 +50,9 @@ const BINDINGS: &[Binding] = &[
     plain(&[Key::N, Key::B], ("N, B", "A lesson's next or previous caption"), |app, index| {
         app.stage.actions.extend(app.lessons.neighbour(index == 0));
     }),
-    plain(&[Key::F5, Key::F11, Key::F], ("F or F5", "Presenter mode"), |app, _| app.stage.actions.push(Action::Present(!app.is_presenting))),
+    plain(&[Key::F5, Key::F11, Key::F], ("F or F5", "Presenter mode"), |app, _| {
+        app.stage.actions.push(Action::Present(!app.is_presenting))
+    }),
     plain(&[Key::T], ("T", "Light or dark theme"), |app, _| app.prefs.stored.dark ^= true),
     plain(&[Key::Escape], ("Esc", "Close what is open; leave presenter mode"), |app, _| {
         if !app.watch.close_one() && app.is_presenting {
@@ -83,7 +89,9 @@ impl App {
         if self.dialog.is_some() || Popup::is_any_open(context) {
             return;
         }
-        if self.view == View::Edit && context.input_mut(|input| input.consume_key(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z)) {
+        if self.view == View::Edit
+            && context.input_mut(|input| input.consume_key(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z))
+        {
             editor::travel(&mut self.document, &mut self.stage, true);
         }
         let (is_typing, has_focus) = (context.text_edit_focused(), context.memory(|memory| memory.focused().is_some()));
@@ -91,7 +99,11 @@ impl App {
             for (index, &key) in binding.keys.iter().enumerate() {
                 // A widget reached with Tab keeps the keys that work it.
                 let is_taken = has_focus && matches!(key, Key::ArrowLeft | Key::ArrowRight);
-                let presses = if is_taken { 0 } else { context.input_mut(|input| input.count_and_consume_key(binding.modifiers, key)) };
+                let presses = if is_taken {
+                    0
+                } else {
+                    context.input_mut(|input| input.count_and_consume_key(binding.modifiers, key))
+                };
                 (0..presses).for_each(|_| (binding.run)(self, index));
             }
         }

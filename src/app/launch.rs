@@ -37,7 +37,9 @@ pub(crate) fn launch(source: Option<Source>) -> Result<(), String> {
     // Some windowing libraries panic when a system library is missing.
     match std::panic::catch_unwind(std::panic::AssertUnwindSafe(run)) {
         Ok(true) => Ok(()),
-        _ if has_opened.get() => Err("The window closed on an error. Unsaved work is offered at the next start.".into()),
+        _ if has_opened.get() => {
+            Err("The window closed on an error. Unsaved work is offered at the next start.".into())
+        }
         _ => Err("Cannot open a window: there is no display, or no graphics adapter with OpenGL.\n\
                   To solve a game without one, run `ipso solve GAME`, for example `ipso solve example1`."
             .into()),

@@ -13,8 +13,9 @@ use eframe::egui::{Align, Button, Layout, Panel, RichText, Ui};
 use serde::Deserialize;
 use std::sync::LazyLock;
 
-pub(super) static LESSONS: LazyLock<Vec<Lesson>> =
-    LazyLock::new(|| ron::from_str(include_str!("../../assets/lessons.ron")).expect("the lessons are tested to be valid"));
+pub(super) static LESSONS: LazyLock<Vec<Lesson>> = LazyLock::new(|| {
+    ron::from_str(include_str!("../../assets/lessons.ron")).expect("the lessons are tested to be valid")
+});
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -98,7 +99,9 @@ impl Lessons {
                 if ui.button("Close lesson").clicked() {
                     self.close();
                 }
-                for (label, forwards) in [(if step + 1 < lesson.steps.len() { "Next" } else { "Next lesson" }, true), ("Back", false)] {
+                for (label, forwards) in
+                    [(if step + 1 < lesson.steps.len() { "Next" } else { "Next lesson" }, true), ("Back", false)]
+                {
                     let action = self.neighbour(forwards);
                     if ui.add_enabled(action.is_some(), Button::new(label)).clicked() {
                         stage.actions.extend(action);
@@ -106,7 +109,10 @@ impl Lessons {
                 }
                 ui.with_layout(Layout::top_down(Align::Min), |ui| {
                     ui.spacing_mut().item_spacing.y = 1.0;
-                    ui.label(heading(format!("{} · {} of {}", lesson.title, step + 1, lesson.steps.len())).color(theme::colour(palette, Role::Accent)));
+                    ui.label(
+                        heading(format!("{} · {} of {}", lesson.title, step + 1, lesson.steps.len()))
+                            .color(theme::colour(palette, Role::Accent)),
+                    );
                     ui.label(RichText::new(&lesson.steps[step].text).size(14.0));
                 });
             });

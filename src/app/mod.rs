@@ -6,6 +6,7 @@ mod compare;
 mod dialogs;
 mod document;
 mod editor;
+pub(crate) mod headless;
 mod keys;
 mod launch;
 mod lessons;
@@ -120,13 +121,23 @@ impl App {
         self.banners(ui);
         self.lessons.ui(ui, &mut self.stage);
         if self.view != View::Compare || self.compare.has_timeline() {
-            Panel::bottom("transport").frame(bar).show(ui, |ui| transport::ui(ui, &mut self.stage, &mut self.watch, self.view));
+            Panel::bottom("transport")
+                .frame(bar)
+                .show(ui, |ui| transport::ui(ui, &mut self.stage, &mut self.watch, self.view));
         }
         if self.view == View::Edit {
             let width = (0.42 * ui.available_width()).max(380.0);
-            Panel::left("editor").frame(bar).resizable(false).exact_size(width).show(ui, |ui| editor::ui(ui, &mut self.document, &mut self.stage));
+            Panel::left("editor")
+                .frame(bar)
+                .resizable(false)
+                .exact_size(width)
+                .show(ui, |ui| editor::ui(ui, &mut self.document, &mut self.stage));
         } else if !self.is_presenting {
-            Panel::left("sidebar").frame(bar).resizable(false).exact_size(254.0).show(ui, |ui| sidebar::ui(ui, &mut self.stage));
+            Panel::left("sidebar")
+                .frame(bar)
+                .resizable(false)
+                .exact_size(254.0)
+                .show(ui, |ui| sidebar::ui(ui, &mut self.stage));
         }
         let ground = egui::Frame::new().fill(theme::ground(self.stage.canvas.palette())).inner_margin(3);
         CentralPanel::default().frame(ground).show(ui, |ui| match self.view {
@@ -173,7 +184,8 @@ impl App {
         let stored = &self.prefs.stored;
         context.set_theme(if stored.dark { egui::Theme::Dark } else { egui::Theme::Light });
         let width = context.content_rect().width() * context.zoom_factor();
-        let enlargement = if self.is_presenting { ((width / 1100.0).clamp(1.15, 3.0) * 20.0).round() / 20.0 } else { 1.0 };
+        let enlargement =
+            if self.is_presenting { ((width / 1100.0).clamp(1.15, 3.0) * 20.0).round() / 20.0 } else { 1.0 };
         context.set_zoom_factor(stored.zoom * enlargement);
         self.stage.canvas.dress(stored.dark, self.is_presenting);
         if let Err(message) = self.prefs.save_if_changed() {
@@ -197,7 +209,8 @@ impl App {
             }
         }
         if let Some(error) = self.stage.session.error().or(self.watch.error()) {
-            actions.extend(widgets::banner(ui, palette, Role::Bad, error, &["Start again"]).map(|_| Action::StartAgain));
+            actions
+                .extend(widgets::banner(ui, palette, Role::Bad, error, &["Start again"]).map(|_| Action::StartAgain));
         }
         self.notice = self.notice.take().and_then(|notice| notice.ui(ui, palette));
     }

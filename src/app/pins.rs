@@ -27,7 +27,12 @@ pub(super) fn names(recipes: &[Recipe]) -> Vec<String> {
         parts.join(", ")
     };
     let fallback = |index: usize| if index == 0 { "this run".to_owned() } else { format!("pin {index}") };
-    recipes.iter().map(name).enumerate().map(|(index, name)| if name.is_empty() { fallback(index) } else { name }).collect()
+    recipes
+        .iter()
+        .map(name)
+        .enumerate()
+        .map(|(index, name)| if name.is_empty() { fallback(index) } else { name })
+        .collect()
 }
 
 impl Pins {
@@ -47,10 +52,21 @@ impl Pins {
     /// The name of the session's run, and the curves to draw behind it.
     pub fn overlays<'a>(&'a self, session: &'a Session) -> (String, Vec<Overlay<'a>>) {
         let pinned = || self.runs.iter().map(|pinned| &pinned.run);
-        let mut names = names(&std::iter::once(session.run()).chain(pinned()).map(|run| run.recipe.clone()).collect::<Vec<_>>());
+        let mut names =
+            names(&std::iter::once(session.run()).chain(pinned()).map(|run| run.recipe.clone()).collect::<Vec<_>>());
         let own = Some(names.remove(0)).filter(|_| !self.runs.is_empty()).unwrap_or_default();
-        let pins = (1..).zip(pinned().zip(names)).map(|(index, (run, name))| Overlay { name, curve: &run.curve, until: usize::MAX, role: Role::Series(index) });
-        let ghost = session.ghost.iter().map(|curve| Overlay { name: "before the edit".into(), curve, until: usize::MAX, role: Role::Faint });
+        let pins = (1..).zip(pinned().zip(names)).map(|(index, (run, name))| Overlay {
+            name,
+            curve: &run.curve,
+            until: usize::MAX,
+            role: Role::Series(index),
+        });
+        let ghost = session.ghost.iter().map(|curve| Overlay {
+            name: "before the edit".into(),
+            curve,
+            until: usize::MAX,
+            role: Role::Faint,
+        });
         (own, ghost.chain(pins).collect())
     }
 }

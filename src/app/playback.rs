@@ -69,7 +69,9 @@ impl Playback {
         let aim = match self.mode {
             Mode::Paused(goal) => (self.position.max(goal as f64 - 1.0) + STEP_RATE * seconds).min(goal as f64),
             // The pace picks up as the swarm settles, so that short and long runs both take 10 to 25 seconds.
-            Mode::Playing if self.speed.is_finite() => self.position + self.speed * (2.0 + self.position / 10.0).min(40.0) * seconds,
+            Mode::Playing if self.speed.is_finite() => {
+                self.position + self.speed * (2.0 + self.position / 10.0).min(40.0) * seconds
+            }
             _ => end,
         };
         self.position = aim.min(end);

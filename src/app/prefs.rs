@@ -42,7 +42,9 @@ pub(super) struct Prefs {
 impl Prefs {
     pub fn load(home: Option<&Path>) -> Self {
         let path = home.map(|home| home.join("preferences.json"));
-        let json = path.as_ref().and_then(|path| serde_json::from_slice::<serde_json::Value>(&read_at_most(path, 1_000_000).ok()?).ok());
+        let json = path
+            .as_ref()
+            .and_then(|path| serde_json::from_slice::<serde_json::Value>(&read_at_most(path, 1_000_000).ok()?).ok());
         let is_newer = json.as_ref().is_some_and(|json| json["format"].as_u64() > Some(FORMAT.into()));
         let mut stored: Stored = json.and_then(|json| serde_json::from_value(json).ok()).unwrap_or_default();
         stored.zoom = stored.zoom.clamp(ZOOMS.0, ZOOMS.1);
@@ -74,6 +76,8 @@ impl Prefs {
 /// Writes `value` to `path`, making its folder if need be.
 pub(super) fn write_json(path: &Path, value: &impl Serialize) -> Result<(), String> {
     let json = serde_json::to_vec_pretty(value).map_err(|error| error.to_string())?;
-    path.parent().map_or(Ok(()), std::fs::create_dir_all).map_err(|error| format!("Cannot write {}: {error}.", path.display()))?;
+    path.parent()
+        .map_or(Ok(()), std::fs::create_dir_all)
+        .map_err(|error| format!("Cannot write {}: {error}.", path.display()))?;
     write_bytes(path, &json)
 }

@@ -32,7 +32,8 @@ pub(super) struct Recovery {
 }
 
 fn abandoned(path: PathBuf) -> Option<(PathBuf, Unsaved)> {
-    let is_held = File::open(path.with_extension("lock")).is_ok_and(|lock| matches!(lock.try_lock(), Err(fs::TryLockError::WouldBlock)));
+    let is_held = File::open(path.with_extension("lock"))
+        .is_ok_and(|lock| matches!(lock.try_lock(), Err(fs::TryLockError::WouldBlock)));
     let unsaved: Unsaved = serde_json::from_slice(&read_at_most(&path, 50_000_000).ok()?).ok()?;
     (!is_held && unsaved.format == FORMAT && !unsaved.draft.players.is_empty()).then_some((path, unsaved))
 }
@@ -46,7 +47,8 @@ impl Recovery {
     pub fn new(home: Option<&Path>) -> Self {
         let folder = home.map(|home| home.join("unsaved"));
         let entries = folder.iter().filter_map(|folder| fs::read_dir(folder).ok()).flatten().flatten();
-        let found = entries.map(|entry| entry.path()).filter(|path| ending(path) == "json").filter_map(abandoned).collect();
+        let found =
+            entries.map(|entry| entry.path()).filter(|path| ending(path) == "json").filter_map(abandoned).collect();
         let now = SystemTime::now().duration_since(SystemTime::UNIX_EPOCH).unwrap_or_default().as_nanos();
         let path = folder.map(|folder| folder.join(format!("{now}-{}.json", std::process::id())));
         Self { path, lock: None, written: (None, f64::MIN), found }

@@ -93,7 +93,12 @@ impl Session {
 
     pub fn sight_of<'a>(&self, run: &'a Run) -> Option<Sight<'a>> {
         let (frame, moment) = moment_in(run, self.playback.position)?;
-        Some(Sight { run, frame, moment, outcome: run.outcome.as_deref().filter(|_| self.playback.position >= run.iterations() as f64) })
+        Some(Sight {
+            run,
+            frame,
+            moment,
+            outcome: run.outcome.as_deref().filter(|_| self.playback.position >= run.iterations() as f64),
+        })
     }
 
     /// What the controls show: the game, seed and settings from here on, with no edits.
@@ -151,7 +156,11 @@ impl Session {
 
     /// Plays from the beginning, with the settings now in force throughout.
     pub fn restart(&mut self) {
-        if self.recipe() == self.run().recipe && self.error().is_none() { self.playback.rewind() } else { self.play(self.recipe()) }
+        if self.recipe() == self.run().recipe && self.error().is_none() {
+            self.playback.rewind()
+        } else {
+            self.play(self.recipe())
+        }
     }
 
     pub fn toggle(&mut self) {
@@ -164,7 +173,9 @@ impl Session {
 
     /// Keeps the present curve as a ghost, unless this edit continues a drag that already has.
     fn leave_ghost(&mut self) {
-        if self.last_edit.replace(Instant::now()).is_none_or(|last| last.elapsed() > ONE_GESTURE) || self.ghost.is_none() {
+        if self.last_edit.replace(Instant::now()).is_none_or(|last| last.elapsed() > ONE_GESTURE)
+            || self.ghost.is_none()
+        {
             self.ghost = Some(self.run().curve[..self.seen.min(self.run().iterations())].to_vec());
         }
     }
@@ -195,13 +206,18 @@ impl Session {
         }
         match &mut self.rerun {
             Some(rerun) => rerun.next = Some(recipe),
-            None => self.rerun = Some(Rerun { live: Live::new(Run::new(recipe), &self.wake), started: Instant::now(), next: None }),
+            None => {
+                self.rerun =
+                    Some(Rerun { live: Live::new(Run::new(recipe), &self.wake), started: Instant::now(), next: None })
+            }
         }
     }
 
     fn tend_rerun(&mut self) {
         self.rerun.iter_mut().for_each(|rerun| rerun.live.want(usize::MAX));
-        let is_ready = |rerun: &mut Rerun| rerun.live.is_over() || (rerun.started.elapsed() > PATIENCE && rerun.live.run.iterations() > 0);
+        let is_ready = |rerun: &mut Rerun| {
+            rerun.live.is_over() || (rerun.started.elapsed() > PATIENCE && rerun.live.run.iterations() > 0)
+        };
         if let Some(Rerun { live, next, .. }) = self.rerun.take_if(is_ready) {
             (self.live, self.seen, self.playback.mode) = (live, 0, Mode::Following);
             self.generation += 1;
@@ -213,7 +229,8 @@ impl Session {
     fn length(&self) -> (usize, bool) {
         let runs = || std::iter::once(&self.live).chain(&self.partner);
         let unfinished = runs().filter(|live| !live.is_over()).map(|live| live.run.iterations()).min();
-        unfinished.map_or_else(|| (runs().map(|live| live.run.iterations()).max().unwrap_or(0), true), |least| (least, false))
+        unfinished
+            .map_or_else(|| (runs().map(|live| live.run.iterations()).max().unwrap_or(0), true), |least| (least, false))
     }
 
     /// Takes in the workers' frames and moves the playhead. True if it is in motion.
@@ -232,6 +249,13 @@ impl Session {
         self.seen = self.seen.max(self.playback.iteration());
         self.ticked = (self.playback, false);
         is_moving
+    }
+
+    #[cfg(test)]
+    pub fn is_at_rest(&self) -> bool {
+        self.rerun.is_none()
+            && self.playback.mode == Mode::Paused(self.playback.iteration())
+            && self.playback.position.fract() == 0.0
     }
 
     /// Whether something changed since the last tick, so that another frame is due.

@@ -27,7 +27,11 @@ pub(super) fn ui(ui: &mut Ui, stage: &mut Stage) {
         for (index, (player, spec)) in game.players().iter().zip(&game.spec().players).enumerate().take(MOST_PLAYERS) {
             ui.add_space(6.0);
             let role = if index == 0 { Role::Best } else { Role::Payoff };
-            let name = if index == 0 && !spec.name.is_empty() { format!("{} (leader)", player.name) } else { player.name.clone() };
+            let name = if index == 0 && !spec.name.is_empty() {
+                format!("{} (leader)", player.name)
+            } else {
+                player.name.clone()
+            };
             ui.label(heading(name).color(theme::colour(stage.canvas.palette(), role)));
             problem(ui, &game, player, spec);
         }
@@ -46,7 +50,8 @@ fn maths(formula: &str) -> String {
 fn problem(ui: &mut Ui, game: &Game, player: &Player, spec: &PlayerSpec) {
     ui.label(format!("{} {}", if spec.objective.maximises() { "max" } else { "min" }, maths(spec.objective.formula())));
     let bounds = game.variables()[player.variables.clone()].iter().take(MOST_LINES).map(|variable| {
-        let (name, low, high) = (pretty_name(&variable.name), number::short(variable.low), number::short(variable.high));
+        let (name, low, high) =
+            (pretty_name(&variable.name), number::short(variable.low), number::short(variable.high));
         let text = match (variable.low.is_finite(), variable.high.is_finite()) {
             _ if variable.low == variable.high => format!("{name} = {low}"),
             (true, true) => format!("{low} ≤ {name} ≤ {high}"),
@@ -58,7 +63,9 @@ fn problem(ui: &mut Ui, game: &Game, player: &Player, spec: &PlayerSpec) {
         text.replace(' ', "\u{a0}")
     });
     let bounds = bounds.collect::<Vec<_>>().join(",  ");
-    for line in spec.subject_to.iter().take(MOST_LINES).map(|text| maths(text)).chain((!bounds.is_empty()).then_some(bounds)) {
+    for line in
+        spec.subject_to.iter().take(MOST_LINES).map(|text| maths(text)).chain((!bounds.is_empty()).then_some(bounds))
+    {
         ui.label(RichText::new(line).size(12.0).weak());
     }
     if spec.subject_to.len().max(player.variables.len()) > MOST_LINES {
@@ -69,9 +76,12 @@ fn problem(ui: &mut Ui, game: &Game, player: &Player, spec: &PlayerSpec) {
 fn constants(ui: &mut Ui, stage: &mut Stage) {
     let (mut recipe, original) = (stage.session.recipe(), stage.session.original.clone());
     let game = recipe.game.game.clone();
-    for ((name, value), (_, centre)) in game.spec().constants.iter().zip(&original.spec().constants).take(3 * MOST_LINES) {
+    for ((name, value), (_, centre)) in
+        game.spec().constants.iter().zip(&original.spec().constants).take(3 * MOST_LINES)
+    {
         let label = pretty_name(name);
-        let dial = Dial { help: "A constant of the game. Moving it solves the game again.", ..Dial::around(&label, *centre) };
+        let dial =
+            Dial { help: "A constant of the game. Moving it solves the game again.", ..Dial::around(&label, *centre) };
         if dial.ui(ui, *value).is_some_and(|value| Knob::Constant(name.clone()).apply(&mut recipe, value).is_ok()) {
             stage.session.rerun(recipe.clone());
         }
@@ -84,7 +94,14 @@ fn settings(ui: &mut Ui, stage: &mut Stage) {
     ui.spacing_mut().item_spacing.y = 3.0;
     for setting in Setting::ALL {
         let (info, label) = (setting.info(), setting.label());
-        let dial = Dial { label: &label, help: info.help, usual: info.usual, legal: info.legal, whole: info.whole, label_width: 114.0 };
+        let dial = Dial {
+            label: &label,
+            help: info.help,
+            usual: info.usual,
+            legal: info.legal,
+            whole: info.whole,
+            label_width: 114.0,
+        };
         if dial.ui(ui, settings.get(setting)).is_some_and(|value| settings.set(setting, value).is_ok()) {
             stage.session.edit(settings);
         }
@@ -94,7 +111,9 @@ fn settings(ui: &mut Ui, stage: &mut Stage) {
         let mut seed = recipe.seed;
         ui.label(RichText::new("Seed").size(12.0));
         let field = ui.add(DragValue::new(&mut seed).speed(0.05).update_while_editing(false));
-        if widgets::named(field, "Seed").on_hover_text("The same seed and settings always give the same run.").changed() && seed != recipe.seed {
+        if widgets::named(field, "Seed").on_hover_text("The same seed and settings always give the same run.").changed()
+            && seed != recipe.seed
+        {
             stage.session.play(Recipe { seed, ..recipe.clone() });
         }
         let published = Settings { method: settings.method, ..Settings::default() };

@@ -1,7 +1,9 @@
 //! Fonts, and egui's widgets in the figures' own palette.
 
 use crate::figure::{Colour, FONTS, Ink, Palette, Role};
-use eframe::egui::{self, Color32, Context, FontData, FontDefinitions, FontFamily, FontId, Margin, Stroke, TextStyle, Theme, vec2};
+use eframe::egui::{
+    self, Color32, Context, FontData, FontDefinitions, FontFamily, FontId, Margin, Stroke, TextStyle, Theme, vec2,
+};
 use std::sync::Arc;
 
 pub(super) fn from_rgba([red, green, blue, opacity]: Colour) -> Color32 {
@@ -30,7 +32,11 @@ pub(super) fn install(context: &Context) {
     let mut fonts = FontDefinitions::empty();
     fonts.font_data.extend(names.iter().cloned().zip(FONTS.map(|bytes| Arc::new(FontData::from_static(bytes)))));
     let [regular, heavy, fallback] = names;
-    for (family, first) in [(FontFamily::Proportional, &regular), (FontFamily::Monospace, &regular), (FontFamily::Name("heavy".into()), &heavy)] {
+    for (family, first) in [
+        (FontFamily::Proportional, &regular),
+        (FontFamily::Monospace, &regular),
+        (FontFamily::Name("heavy".into()), &heavy),
+    ] {
         fonts.families.insert(family, vec![first.clone(), fallback.clone()]);
     }
     context.set_fonts(fonts);
@@ -43,7 +49,8 @@ pub(super) fn install(context: &Context) {
 
 fn restyle(style: &mut egui::Style, palette: Palette) {
     let ink = |role: Role| colour(palette, role);
-    let sizes = [(TextStyle::Small, 11.5), (TextStyle::Body, 13.0), (TextStyle::Button, 13.0), (TextStyle::Heading, 17.0)];
+    let sizes =
+        [(TextStyle::Small, 11.5), (TextStyle::Body, 13.0), (TextStyle::Button, 13.0), (TextStyle::Heading, 17.0)];
     style.text_styles.extend(sizes.map(|(text_style, size)| (text_style, FontId::proportional(size))));
     style.spacing.item_spacing = vec2(6.0, 4.0);
     style.spacing.button_padding = vec2(8.0, 3.0);
@@ -52,8 +59,10 @@ fn restyle(style: &mut egui::Style, palette: Palette) {
     style.interaction.selectable_labels = false;
     style.interaction.tooltip_delay = 0.3;
     let visuals = &mut style.visuals;
-    (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color) = (ink(Role::Paper), ink(Role::Paper), ink(Role::Plot));
-    (visuals.weak_text_color, visuals.error_fg_color, visuals.faint_bg_color) = (Some(ink(Role::Faint)), ink(Role::Bad), ink(Role::Plot));
+    (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color) =
+        (ink(Role::Paper), ink(Role::Paper), ink(Role::Plot));
+    (visuals.weak_text_color, visuals.error_fg_color, visuals.faint_bg_color) =
+        (Some(ink(Role::Faint)), ink(Role::Bad), ink(Role::Plot));
     visuals.window_stroke = Stroke::new(1.0, ink(Role::Grid));
     visuals.selection.bg_fill = ink(Role::Paper).lerp_to_gamma(ink(Role::Accent), 0.35);
     visuals.selection.stroke = Stroke::new(1.0, ink(Role::Text));
@@ -61,8 +70,14 @@ fn restyle(style: &mut egui::Style, palette: Palette) {
     let widgets = &mut visuals.widgets;
     widgets.noninteractive.bg_stroke = Stroke::new(1.0, ink(Role::Grid));
     widgets.noninteractive.fg_stroke.color = ink(Role::Text);
-    for (state, lift) in [(&mut widgets.inactive, 0.0), (&mut widgets.open, 0.1), (&mut widgets.hovered, 0.15), (&mut widgets.active, 0.3)] {
+    for (state, lift) in [
+        (&mut widgets.inactive, 0.0),
+        (&mut widgets.open, 0.1),
+        (&mut widgets.hovered, 0.15),
+        (&mut widgets.active, 0.3),
+    ] {
         let fill = ink(Role::Grid).lerp_to_gamma(ink(Role::Accent), lift);
-        (state.bg_fill, state.weak_bg_fill, state.fg_stroke.color, state.corner_radius) = (fill, fill, ink(Role::Text), 5.into());
+        (state.bg_fill, state.weak_bg_fill, state.fg_stroke.color, state.corner_radius) =
+            (fill, fill, ink(Role::Text), 5.into());
     }
 }

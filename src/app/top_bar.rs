@@ -9,8 +9,9 @@ use eframe::egui::containers::menu::MenuBar;
 use eframe::egui::{Align, Layout, Ui};
 use std::sync::LazyLock;
 
-static PRESET_NAMES: LazyLock<Vec<(&str, String)>> =
-    LazyLock::new(|| PRESETS.iter().filter_map(|preset| Some((preset.key, Game::preset(preset.key)?.name().to_owned()))).collect());
+static PRESET_NAMES: LazyLock<Vec<(&str, String)>> = LazyLock::new(|| {
+    PRESETS.iter().filter_map(|preset| Some((preset.key, Game::preset(preset.key)?.name().to_owned()))).collect()
+});
 
 impl App {
     pub(super) fn top_bar(&mut self, ui: &mut Ui) {
@@ -18,7 +19,12 @@ impl App {
             self.game_picker(ui);
             let settings = self.stage.session.recipe().settings;
             let mut method = settings.method;
-            if widgets::choice(ui, "Method", &mut method, [Method::Refined, Method::Paper].map(|method| (method, method.label().into()))) {
+            if widgets::choice(
+                ui,
+                "Method",
+                &mut method,
+                [Method::Refined, Method::Paper].map(|method| (method, method.label().into())),
+            ) {
                 self.stage.session.edit(Settings { method, ..settings });
             }
             ui.add_space(6.0);
@@ -35,7 +41,10 @@ impl App {
     fn game_picker(&mut self, ui: &mut Ui) {
         let name: String = self.stage.session.run().game().name().chars().take(28).collect();
         let shown = if self.document.is_edited() { format!("{name} (unsaved)") } else { name };
-        let list = eframe::egui::ComboBox::from_id_salt("game").selected_text(widgets::heading(shown)).width(120.0).height(400.0);
+        let list = eframe::egui::ComboBox::from_id_salt("game")
+            .selected_text(widgets::heading(shown))
+            .width(120.0)
+            .height(400.0);
         let list = list.show_ui(ui, |ui| {
             for (key, name) in PRESET_NAMES.iter() {
                 if ui.selectable_label(name == self.stage.session.run().game().name(), name).clicked() {
@@ -94,7 +103,11 @@ impl App {
         if ui.button("?").on_hover_text("The keys").clicked() {
             self.stage.actions.push(Action::ShowKeys);
         }
-        self.item(ui, if self.is_presenting { "Stop presenting" } else { "Present" }, Action::Present(!self.is_presenting));
+        self.item(
+            ui,
+            if self.is_presenting { "Stop presenting" } else { "Present" },
+            Action::Present(!self.is_presenting),
+        );
         ui.separator();
         for (view, label) in [(View::Edit, "Edit game"), (View::Compare, "Compare"), (View::Watch, "Watch")] {
             ui.selectable_value(&mut self.view, view, label);

@@ -5,7 +5,10 @@ use super::dialogs::Purpose;
 use super::{Stage, theme};
 use crate::figure::{Figure, Palette, Role};
 use crate::number;
-use eframe::egui::{self, Align, DragValue, Label, Layout, Panel, Rect, Response, RichText, Sense, Shape, Slider, Stroke, Ui, UiBuilder, vec2};
+use eframe::egui::{
+    self, Align, DragValue, Label, Layout, Panel, Rect, Response, RichText, Sense, Shape, Slider, Stroke, Ui,
+    UiBuilder, vec2,
+};
 use std::ops::RangeInclusive;
 
 #[derive(Clone, Copy)]
@@ -24,7 +27,8 @@ pub(super) enum Icon {
 /// A button with a drawn picture. `label` is its name, and with `key` its tooltip.
 pub(super) fn icon_button(ui: &mut Ui, icon: Icon, label: &str, key: &str) -> Response {
     let is_quiet = matches!(icon, Icon::Maximise | Icon::Restore | Icon::Export | Icon::Remove);
-    let (place, response) = ui.allocate_exact_size(if is_quiet { vec2(18.0, 18.0) } else { vec2(32.0, 26.0) }, Sense::click());
+    let (place, response) =
+        ui.allocate_exact_size(if is_quiet { vec2(18.0, 18.0) } else { vec2(32.0, 26.0) }, Sense::click());
     response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, ui.is_enabled(), label));
     let (look, painter) = (ui.style().interact(&response), ui.painter());
     let is_lit = !is_quiet || response.hovered() || response.has_focus();
@@ -35,19 +39,28 @@ pub(super) fn icon_button(ui: &mut Ui, icon: Icon, label: &str, key: &str) -> Re
     let at = |points: &[(f32, f32)]| points.iter().map(|&(x, y)| place.center() + vec2(x, y)).collect::<Vec<_>>();
     let solid = |points: &[(f32, f32)]| Shape::convex_polygon(at(points), ink, Stroke::NONE);
     let line = |points: &[(f32, f32)]| Shape::line(at(points), (if is_quiet { 1.3 } else { 2.2 }, ink));
-    let corners = |tip: f32, arm: f32| [1.0, -1.0].map(|s| line(&[(s * tip, -s * arm), (s * tip, -s * tip), (s * arm, -s * tip)])).to_vec();
+    let corners = |tip: f32, arm: f32| {
+        [1.0, -1.0].map(|s| line(&[(s * tip, -s * arm), (s * tip, -s * tip), (s * arm, -s * tip)])).to_vec()
+    };
     painter.extend(match icon {
         Icon::Play => vec![solid(&[(-4.5, -6.5), (6.5, 0.0), (-4.5, 6.5)])],
         Icon::Pause => [-5.0, 1.5].map(|x| solid(&[(x, -6.0), (x + 3.5, -6.0), (x + 3.5, 6.0), (x, 6.0)])).to_vec(),
         Icon::Step => vec![solid(&[(-5.0, -5.0), (3.0, 0.0), (-5.0, 5.0)]), line(&[(4.5, -5.0), (4.5, 5.0)])],
         Icon::Back => vec![solid(&[(5.0, 5.0), (-3.0, 0.0), (5.0, -5.0)]), line(&[(-4.5, -5.0), (-4.5, 5.0)])],
         Icon::Restart => {
-            let arc: Vec<_> = (0..=16u8).map(|step| -2.0 + 0.31 * f32::from(step)).map(|turn| (5.2 * turn.cos(), 5.2 * turn.sin())).collect();
+            let arc: Vec<_> = (0..=16u8)
+                .map(|step| -2.0 + 0.31 * f32::from(step))
+                .map(|turn| (5.2 * turn.cos(), 5.2 * turn.sin()))
+                .collect();
             vec![line(&arc), solid(&[(-6.5, -2.0), (-4.5, -8.2), (0.0, -2.5)])]
         }
         Icon::Maximise => corners(4.5, 0.0),
         Icon::Restore => corners(1.5, 6.0),
-        Icon::Export => vec![line(&[(0.0, -5.0), (0.0, 2.0)]), line(&[(-3.0, -1.0), (0.0, 2.0), (3.0, -1.0)]), line(&[(-4.5, 5.0), (4.5, 5.0)])],
+        Icon::Export => vec![
+            line(&[(0.0, -5.0), (0.0, 2.0)]),
+            line(&[(-3.0, -1.0), (0.0, 2.0), (3.0, -1.0)]),
+            line(&[(-4.5, 5.0), (4.5, 5.0)]),
+        ],
         Icon::Remove => vec![line(&[(-3.5, -3.5), (3.5, 3.5)]), line(&[(-3.5, 3.5), (3.5, -3.5)])],
     });
     response.on_hover_text(if key.is_empty() { label.to_owned() } else { format!("{label} ({key})") })
@@ -70,7 +83,8 @@ impl Card {
         ui.painter().rect_filled(place.shrink(3.0), 8.0, theme::colour(stage.canvas.palette(), Role::Paper));
         let inner = place.shrink2(vec2(11.0, 8.0));
         let (head, body) = inner.split_top_bottom_at_y(inner.top() + 21.0);
-        let controls = ui.new_child(UiBuilder::new().id_salt(title).max_rect(head).layout(Layout::right_to_left(Align::Center)));
+        let controls =
+            ui.new_child(UiBuilder::new().id_salt(title).max_rect(head).layout(Layout::right_to_left(Align::Center)));
         Self { body, controls, title: title.to_owned() }
     }
 
@@ -93,7 +107,9 @@ impl Card {
 
     /// The body as a place for widgets, clipped to it.
     pub fn inside(&self, ui: &mut Ui) -> Ui {
-        let mut inside = ui.new_child(UiBuilder::new().id_salt((&self.title, "body")).max_rect(self.body).layout(Layout::top_down(Align::Min)));
+        let mut inside = ui.new_child(
+            UiBuilder::new().id_salt((&self.title, "body")).max_rect(self.body).layout(Layout::top_down(Align::Min)),
+        );
         inside.set_clip_rect(self.body.expand(3.0));
         inside
     }
@@ -168,19 +184,25 @@ impl<'a> Dial<'a> {
         ui.horizontal(|ui| {
             ui.spacing_mut().item_spacing.x = 4.0;
             ui.spacing_mut().button_padding = vec2(2.0, 1.0);
-            let name = ui.allocate_ui_with_layout(vec2(self.label_width, 18.0), Layout::left_to_right(Align::Center), |ui| {
-                ui.set_min_width(self.label_width);
-                ui.add(Label::new(RichText::new(self.label).size(12.0)).truncate())
-            });
+            let name =
+                ui.allocate_ui_with_layout(vec2(self.label_width, 18.0), Layout::left_to_right(Align::Center), |ui| {
+                    ui.set_min_width(self.label_width);
+                    ui.add(Label::new(RichText::new(self.label).size(12.0)).truncate())
+                });
             ui.spacing_mut().slider_width = (ui.available_width() - 48.0).max(20.0);
             let (from, to) = (*self.usual.start(), *self.usual.end());
             let slider = Slider::new(&mut value, self.usual).show_value(false).clamping(egui::SliderClamping::Never);
-            let slider = ui.add(slider.logarithmic(from > 0.0 && to / from > 1e4).step_by(f64::from(u8::from(self.whole))));
+            let slider =
+                ui.add(slider.logarithmic(from > 0.0 && to / from > 1e4).step_by(f64::from(u8::from(self.whole))));
             let digits = if self.whole { 7 } else { 3 };
-            let typed = DragValue::new(&mut value).range(self.legal).clamp_existing_to_range(false).update_while_editing(false);
-            let typed = typed.speed((to - from) / 200.0).custom_formatter(|value, _| number::significant(value, digits));
+            let typed =
+                DragValue::new(&mut value).range(self.legal).clamp_existing_to_range(false).update_while_editing(false);
+            let typed =
+                typed.speed((to - from) / 200.0).custom_formatter(|value, _| number::significant(value, digits));
             // Leaving the box must not turn a value into its rounded text.
-            let typed = typed.custom_parser(|text| if text == number::significant(old, digits) { Some(old) } else { number::parse(text).ok() });
+            let typed = typed.custom_parser(|text| {
+                if text == number::significant(old, digits) { Some(old) } else { number::parse(text).ok() }
+            });
             let typed = ui.add_sized([44.0, 18.0], typed);
             changed = slider.changed() || typed.changed();
             for response in [slider.labelled_by(name.inner.id), typed.labelled_by(name.inner.id), name.inner] {
@@ -201,7 +223,12 @@ pub(super) fn span_around(centre: f64) -> RangeInclusive<f64> {
 }
 
 /// A drop-down list whose accessible name is `name`.
-pub(super) fn choice<T: PartialEq + Clone>(ui: &mut Ui, name: &str, value: &mut T, options: impl IntoIterator<Item = (T, String)>) -> bool {
+pub(super) fn choice<T: PartialEq + Clone>(
+    ui: &mut Ui,
+    name: &str,
+    value: &mut T,
+    options: impl IntoIterator<Item = (T, String)>,
+) -> bool {
     let (before, options): (T, Vec<(T, String)>) = (value.clone(), options.into_iter().collect());
     let shown = options.iter().find(|(option, _)| option == value).map(|(_, text)| text.clone()).unwrap_or_default();
     let list = egui::ComboBox::from_id_salt(name).selected_text(&shown).width(20.0).height(420.0).show_ui(ui, |ui| {
@@ -209,7 +236,10 @@ pub(super) fn choice<T: PartialEq + Clone>(ui: &mut Ui, name: &str, value: &mut 
             ui.selectable_value(value, option, text);
         }
     });
-    list.response.widget_info(|| egui::WidgetInfo { current_text_value: Some(shown.clone()), ..egui::WidgetInfo::labeled(egui::Role::ComboBox, true, name) });
+    list.response.widget_info(|| egui::WidgetInfo {
+        current_text_value: Some(shown.clone()),
+        ..egui::WidgetInfo::labeled(egui::Role::ComboBox, true, name)
+    });
     *value != before
 }
 

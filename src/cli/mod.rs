@@ -136,7 +136,9 @@ impl Setup {
 
 fn distinct(input: &Path, output: &Path) -> Result<(), String> {
     match (input.canonicalize(), output.canonicalize()) {
-        (Ok(a), Ok(b)) if a == b => Err(format!("{} is the file being read. Choose another name to write to.", output.display())),
+        (Ok(a), Ok(b)) if a == b => {
+            Err(format!("{} is the file being read. Choose another name to write to.", output.display()))
+        }
         _ => Ok(()),
     }
 }
@@ -145,7 +147,9 @@ fn distinct(input: &Path, output: &Path) -> Result<(), String> {
 fn print(write: impl FnOnce(&mut dyn Write) -> std::io::Result<()>) -> Result<(), String> {
     let mut text = Vec::new();
     match write(&mut text).and_then(|()| std::io::stdout().write_all(&text)) {
-        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => Err(format!("Cannot write the output: {error}.")),
+        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
+            Err(format!("Cannot write the output: {error}."))
+        }
         _ => Ok(()),
     }
 }
@@ -160,7 +164,11 @@ fn solve(setup: &Setup, json: bool, save: Option<&Path>) -> Result<ExitCode, Str
         None => recipe.solve(&crew, drop).map(|outcome| Some(Arc::new(outcome))),
     });
     let outcome = outcome.map_err(|error| error.to_string())?.ok_or("The run did not finish.")?;
-    let text = if json { serde_json::to_string_pretty(&outcome).map_err(|error| error.to_string())? } else { report::report(&recipe.game.game, &outcome) };
+    let text = if json {
+        serde_json::to_string_pretty(&outcome).map_err(|error| error.to_string())?
+    } else {
+        report::report(&recipe.game.game, &outcome)
+    };
     print(|out| writeln!(out, "{text}"))?;
     if let Some((run, path)) = run.zip(save) {
         run.save(path)?;

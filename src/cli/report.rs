@@ -32,7 +32,8 @@ fn players(game: &Game, solution: &Solution) -> String {
 
 fn points(solutions: &[Solution]) -> String {
     let names = solutions[0].variables.keys().cloned().collect::<Vec<_>>().join(", ");
-    let mut rows = vec![["Leader", "Followers' total", "Gap", "Welfare", &format!("({names})")].map(String::from).to_vec()];
+    let mut rows =
+        vec![["Leader", "Followers' total", "Gap", "Welfare", &format!("({names})")].map(String::from).to_vec()];
     for solution in solutions {
         let figures = [solution.leader_value, solution.followers_total, solution.followers_gap, solution.welfare];
         rows.push(figures.into_iter().map(number::full).chain([number::tuple(&solution.point(), 6)]).collect());
@@ -55,7 +56,10 @@ pub(super) fn report(game: &Game, outcome: &Outcome) -> String {
         text += &format!("\nAs good for the leader, but set aside as not efficient:\n{}", points(&outcome.set_aside));
     }
     let Outcome { iterations, evaluations, seconds, .. } = outcome;
-    text += &format!("\n{iterations} iterations, {} leader and {} follower evaluations, {seconds:.3} s", evaluations.leader, evaluations.followers);
+    text += &format!(
+        "\n{iterations} iterations, {} leader and {} follower evaluations, {seconds:.3} s",
+        evaluations.leader, evaluations.followers
+    );
     // Plain signs can be pasted into other programs, and a name must not steer the terminal.
     text.replace('−', "-").replace(|c: char| c.is_control() && c != '\n', " ")
 }

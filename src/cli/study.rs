@@ -12,7 +12,8 @@ use std::sync::Arc;
 pub(super) fn study(setup: &Setup, seeds: usize, vary: &[String], csv: Option<&Path>) -> Result<(), String> {
     setup.protect(csv)?;
     // Better found out now than after the runs.
-    if let Some(folder) = csv.and_then(Path::parent).filter(|folder| !folder.as_os_str().is_empty() && !folder.is_dir()) {
+    if let Some(folder) = csv.and_then(Path::parent).filter(|folder| !folder.as_os_str().is_empty() && !folder.is_dir())
+    {
         return Err(format!("Cannot write the rows: there is no folder {}.", folder.display()));
     }
     let base = setup.recipe()?;
@@ -42,7 +43,8 @@ pub(super) fn study(setup: &Setup, seeds: usize, vary: &[String], csv: Option<&P
 fn run(study: Study) -> Batch {
     let waiter = std::thread::current();
     let batch = Batch::start(study, &(Arc::new(move || waiter.unpark()) as Wake));
-    let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} runs, {eta} left").unwrap_or_else(|_| ProgressStyle::default_bar());
+    let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} runs, {eta} left")
+        .unwrap_or_else(|_| ProgressStyle::default_bar());
     let bar = ProgressBar::new(batch.progress().1 as u64).with_style(style);
     while batch.is_running() {
         bar.set_position(batch.progress().0 as u64);
@@ -55,11 +57,18 @@ fn run(study: Study) -> Batch {
 fn summary(batch: &Batch, targets: &[Option<Target>]) -> String {
     let cells = &batch.study().cells;
     let all: Vec<Settings> = cells.iter().map(|cell| cell.settings).collect();
-    let mut rows = vec![["Varied", "Best checked", "After polish (95%)", "Swarm alone (95%)", "Evaluations to get there"].map(String::from).to_vec()];
+    let mut rows = vec![
+        ["Varied", "Best checked", "After polish (95%)", "Swarm alone (95%)", "Evaluations to get there"]
+            .map(String::from)
+            .to_vec(),
+    ];
     for (index, (cell, target)) in cells.iter().zip(targets).enumerate() {
-        let is_varied = |name: &String| batch.study().axes.iter().any(|(knob, _)| *knob == Knob::Constant(name.clone()));
+        let is_varied =
+            |name: &String| batch.study().axes.iter().any(|(knob, _)| *knob == Knob::Constant(name.clone()));
         let constants = cell.game.game.spec().constants.iter().filter(|(name, _)| is_varied(name));
-        let varied = constants.map(|(name, value)| format!("{name} = {}", number::short(*value))).chain(cell.settings.differences(&all));
+        let varied = constants
+            .map(|(name, value)| format!("{name} = {}", number::short(*value)))
+            .chain(cell.settings.differences(&all));
         let summary = Summary::new(&batch.trials(index), *target);
         rows.push(vec![
             varied.collect::<Vec<_>>().join(", "),

@@ -15,7 +15,8 @@ pub(super) fn gif(run: &Run, palette: Palette) -> Result<Vec<u8>, String> {
     let (frames, last) = (run.frames(), last_frame(run)?);
     let terrain = leader_terrain(run, &final_point(run, last)).ok_or(NO_LANDSCAPE)?;
     let early = frames.len().min(GLIDING_ITERATIONS);
-    let glides = (0..early).flat_map(|index| (1..=STEPS_A_GLIDE).map(move |step| (index, f64::from(step) / f64::from(STEPS_A_GLIDE), 8)));
+    let glides = (0..early)
+        .flat_map(|index| (1..=STEPS_A_GLIDE).map(move |step| (index, f64::from(step) / f64::from(STEPS_A_GLIDE), 8)));
     let later = (early..frames.len()).step_by(frames.len() / MOST_LATER_PICTURES + 1).map(|index| (index, 1.0, 16));
     // Each is a frame, how far it has played, and for how many hundredths of a second it shows.
     let shots: Vec<(usize, f64, u16)> = glides.chain(later).chain([(frames.len() - 1, 1.0, 250)]).collect();
@@ -24,7 +25,8 @@ pub(super) fn gif(run: &Run, palette: Palette) -> Result<Vec<u8>, String> {
         let before = index.checked_sub(1).map(|before| &frames[before].trace);
         let moment = Moment { before, glide, ..Moment::of(&frames[index].trace) };
         let outcome = run.outcome.as_deref().filter(|_| shot + 1 == shots.len());
-        let swarm = LeaderView { game: run.game(), moment, outcome, row: None, hand: None }.on(&terrain, last.progress.best);
+        let swarm =
+            LeaderView { game: run.game(), moment, outcome, row: None, hand: None }.on(&terrain, last.progress.best);
         let mut curves = Curves { until: frames[index].iteration, ..Curves::whole(run) }.leader();
         curves.title = format!("Iteration {}", frames[index].iteration);
         let mut pixmap = render(&svg(&[swarm, curves], SIZE.map(f32::from), palette)?, 1.0)?;

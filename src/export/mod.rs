@@ -48,16 +48,25 @@ pub(crate) enum Subject {
 pub(crate) fn export(run: &Run, subject: Subject, path: &Path, palette: Palette) -> Result<(), String> {
     match (ending(path).as_str(), subject) {
         ("json", _) => {
-            let outcome = run.outcome.as_ref().ok_or("This run was saved before it finished, so it has no result yet.")?;
-            write_bytes(path, (serde_json::to_string_pretty(outcome).map_err(|error| error.to_string())? + "\n").as_bytes())
+            let outcome =
+                run.outcome.as_ref().ok_or("This run was saved before it finished, so it has no result yet.")?;
+            write_bytes(
+                path,
+                (serde_json::to_string_pretty(outcome).map_err(|error| error.to_string())? + "\n").as_bytes(),
+            )
         }
         ("csv", Subject::Curves | Subject::Diversity) => tables::write(path, tables::curves(run)),
-        ("csv", Subject::Particles | Subject::Swarm | Subject::Selection) => tables::write(path, tables::particles(run)),
+        ("csv", Subject::Particles | Subject::Swarm | Subject::Selection) => {
+            tables::write(path, tables::particles(run))
+        }
         ("csv", Subject::Solutions) => tables::write(path, tables::solutions(run)),
         ("csv", _) => Err("That is a plot. Export it as .svg or .png.".into()),
         ("svg" | "png", _) => save_picture(&figures(run, subject)?, path, palette),
         ("gif", _) => write_bytes(path, &animation::gif(run, palette)?),
-        _ => Err(format!("Cannot tell what to write to {}. End its name with .csv, .json, .svg, .png or .gif.", path.display())),
+        _ => Err(format!(
+            "Cannot tell what to write to {}. End its name with .csv, .json, .svg, .png or .gif.",
+            path.display()
+        )),
     }
 }
 
@@ -93,11 +102,18 @@ const NO_LANDSCAPE: &str = "This game's leader has no variable, so its swarm can
 /// A plot of the end of `run`.
 fn figures(run: &Run, subject: Subject) -> Result<Vec<Figure>, String> {
     let (game, last) = (run.game(), last_frame(run)?);
-    let view = LeaderView { game, moment: Moment::of(&last.trace), outcome: run.outcome.as_deref(), row: None, hand: None };
+    let view =
+        LeaderView { game, moment: Moment::of(&last.trace), outcome: run.outcome.as_deref(), row: None, hand: None };
     let inside = || {
         let best = last.best.as_ref().ok_or("No particle of this run has an answer to draw.")?;
         let shown = 0..game.followers().len().min(MOST_FOLLOWERS);
-        Ok::<_, String>(Inside::new(run.recipe.game.model(), &best.variables, Some(best.origin), shown, &Crew::new(false)))
+        Ok::<_, String>(Inside::new(
+            run.recipe.game.model(),
+            &best.variables,
+            Some(best.origin),
+            shown,
+            &Crew::new(false),
+        ))
     };
     Ok(match subject {
         Subject::Curves => vec![Curves::whole(run).leader()],
@@ -110,8 +126,11 @@ fn figures(run: &Run, subject: Subject) -> Result<Vec<Figure>, String> {
         Subject::Parallel => vec![view.parallel()],
         Subject::FollowerCurves => vec![follower_curves(&inside()?, None)],
         Subject::Followers => {
-            let (inside, better) = (inside()?, view.outcome.and_then(|outcome| outcome.solutions.first()?.deviation.as_ref()));
-            let figure = |follower: &crate::run::FollowerView| follower_figure(game, &inside, follower, follower.replay.traces.last().map(Moment::of), better);
+            let (inside, better) =
+                (inside()?, view.outcome.and_then(|outcome| outcome.solutions.first()?.deviation.as_ref()));
+            let figure = |follower: &crate::run::FollowerView| {
+                follower_figure(game, &inside, follower, follower.replay.traces.last().map(Moment::of), better)
+            };
             inside.followers.iter().map(figure).collect()
         }
         Subject::Solutions => return Err("The solutions are a table. Export them as .csv or .json.".into()),

@@ -11,7 +11,8 @@ pub(crate) fn render(svg: &str, scale: f32) -> Result<Pixmap, String> {
         database.load_font_source(fontdb::Source::Binary(Arc::new(font)));
     }
     let resolvers = Resolvers { font: &FontdbResolver::new(|| database), ..Resolvers::default() };
-    let tree = Tree::from_str(svg, &Options::default(), &resolvers).map_err(|error| format!("Cannot draw the figure: {error}."))?;
+    let tree = Tree::from_str(svg, &Options::default(), &resolvers)
+        .map_err(|error| format!("Cannot draw the figure: {error}."))?;
     let size = tree.size().to_int_size().scale_by(scale);
     let mut pixmap = size.and_then(|size| Pixmap::new(size.width(), size.height())).ok_or("The figure has no size.")?;
     resvg::render(&tree, Transform::from_scale(scale, scale), &mut pixmap.as_mut());

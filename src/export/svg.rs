@@ -28,17 +28,30 @@ fn element(shape: &Shape, palette: Palette) -> Result<String, String> {
     Ok(match shape {
         Shape::Line { colour: [.., 0], .. } | Shape::Polygon { colour: [.., 0], .. } => return Ok(String::new()),
         Shape::Line { points, width, dashed, colour } => {
-            let dashes = if *dashed { format!(r#" stroke-dasharray="{:.1} {:.1}""#, 3.5 * width, 2.5 * width) } else { String::new() };
-            format!(r#"<polyline points="{}" fill="none" {} stroke-width="{width:.1}"{dashes}/>"#, listed(points), paint("stroke", *colour))
+            let dashes = if *dashed {
+                format!(r#" stroke-dasharray="{:.1} {:.1}""#, 3.5 * width, 2.5 * width)
+            } else {
+                String::new()
+            };
+            format!(
+                r#"<polyline points="{}" fill="none" {} stroke-width="{width:.1}"{dashes}/>"#,
+                listed(points),
+                paint("stroke", *colour)
+            )
         }
-        Shape::Polygon { points, colour } => format!(r#"<polygon points="{}" {}/>"#, listed(points), paint("fill", *colour)),
+        Shape::Polygon { points, colour } => {
+            format!(r#"<polygon points="{}" {}/>"#, listed(points), paint("fill", *colour))
+        }
         Shape::Strip { pairs, colour } => {
             let outline = pairs.iter().map(|pair| &pair[0]).chain(pairs.iter().rev().map(|pair| &pair[1]));
             format!(r#"<polygon points="{}" {}/>"#, listed(outline), paint("fill", *colour))
         }
         Shape::Circle { centre: [x, y], radius, width, colour } => {
             let ring = |width| format!(r#"fill="none" {} stroke-width="{width:.1}""#, paint("stroke", *colour));
-            format!(r#"<circle cx="{x:.1}" cy="{y:.1}" r="{radius:.1}" {}/>"#, width.map_or_else(|| paint("fill", *colour), ring))
+            format!(
+                r#"<circle cx="{x:.1}" cy="{y:.1}" r="{radius:.1}" {}/>"#,
+                width.map_or_else(|| paint("fill", *colour), ring)
+            )
         }
         Shape::Text { at: [x, y], text, size, align, upright, colour } => {
             let anchor = match align {
@@ -48,13 +61,21 @@ fn element(shape: &Shape, palette: Palette) -> Result<String, String> {
             };
             let turn = if *upright { format!(r#" transform="rotate(-90 {x:.1} {y:.1})""#) } else { String::new() };
             let (baseline, fill) = (y + 0.36 * size, paint("fill", *colour));
-            format!(r#"<text x="{x:.1}" y="{baseline:.1}" font-size="{size:.1}" text-anchor="{anchor}" {fill}{turn}>{}</text>"#, escaped(text))
+            format!(
+                r#"<text x="{x:.1}" y="{baseline:.1}" font-size="{size:.1}" text-anchor="{anchor}" {fill}{turn}>{}</text>"#,
+                escaped(text)
+            )
         }
         Shape::Image { area, raster } => {
             let size = IntSize::from_wh(raster.side as u32, raster.side as u32);
-            let pixmap = size.and_then(|size| Pixmap::from_vec(palette.pixels(raster), size)).ok_or("The landscape is empty.")?;
+            let pixmap = size
+                .and_then(|size| Pixmap::from_vec(palette.pixels(raster), size))
+                .ok_or("The landscape is empty.")?;
             let data = base64::prelude::BASE64_STANDARD.encode(pixmap.encode_png().map_err(|error| error.to_string())?);
-            format!(r#"<image {} preserveAspectRatio="none" xlink:href="data:image/png;base64,{data}"/>"#, extent(*area))
+            format!(
+                r#"<image {} preserveAspectRatio="none" xlink:href="data:image/png;base64,{data}"/>"#,
+                extent(*area)
+            )
         }
     } + "\n")
 }
@@ -73,9 +94,12 @@ pub(super) fn svg(figures: &[Figure], [width, height]: [f32; 2], palette: Palett
          stroke-linejoin=\"round\">\n<rect width=\"{width}\" height=\"{height}\" {}/>\n",
         paint("fill", palette.colour(Role::Paper))
     );
-    for (index, (figure, [near, far])) in figures.iter().zip(tiles([[6.0; 2], [width - 6.0, height - 6.0]], figures.len())).enumerate() {
+    for (index, (figure, [near, far])) in
+        figures.iter().zip(tiles([[6.0; 2], [width - 6.0, height - 6.0]], figures.len())).enumerate()
+    {
         let scene = Scene::new(figure, [near.map(|edge| edge + 8.0), far.map(|edge| edge - 8.0)], style);
-        let elements = |shapes: &[Shape]| shapes.iter().map(|shape| element(shape, palette)).collect::<Result<String, _>>();
+        let elements =
+            |shapes: &[Shape]| shapes.iter().map(|shape| element(shape, palette)).collect::<Result<String, _>>();
         text += &elements(&scene.frame)?;
         text += &format!("<clipPath id=\"plot{index}\"><rect {}/></clipPath>\n", extent(scene.clip));
         text += &format!("<g clip-path=\"url(#plot{index})\">\n{}</g>\n", elements(&scene.marks)?);

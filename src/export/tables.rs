@@ -11,7 +11,8 @@ pub(crate) type Row = Vec<String>;
 
 /// Text that a spreadsheet would run as a formula gets an apostrophe in front.
 fn text(value: &str) -> String {
-    let is_formula = value.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']) || value.starts_with(['\t', '\r']);
+    let is_formula =
+        value.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']) || value.starts_with(['\t', '\r']);
     if is_formula { format!("'{value}") } else { value.to_owned() }
 }
 
@@ -44,7 +45,10 @@ pub(super) fn curves(run: &Run) -> impl Iterator<Item = Row> {
     let columns = ["iteration", "best", "off_line", "diversity", "leader_evaluations", "follower_evaluations"];
     let rows = run.curve.iter().enumerate().map(|(index, progress)| {
         let counts = [progress.evaluations.leader, progress.evaluations.followers].map(|count| count.to_string());
-        [(index + 1).to_string(), number(progress.best), number(progress.off_line), number(progress.diversity)].into_iter().chain(counts).collect()
+        [(index + 1).to_string(), number(progress.best), number(progress.off_line), number(progress.diversity)]
+            .into_iter()
+            .chain(counts)
+            .collect()
     });
     std::iter::once(header(&columns, std::iter::empty())).chain(rows)
 }
@@ -69,7 +73,10 @@ pub(super) fn particles(run: &Run) -> impl Iterator<Item = Row> {
 }
 
 pub(super) fn solutions(run: &Run) -> Vec<Row> {
-    let mut columns = header(&["game", "verdict", "set", "leader_value", "followers_total", "followers_gap", "welfare"], variable_names(run));
+    let mut columns = header(
+        &["game", "verdict", "set", "leader_value", "followers_total", "followers_gap", "welfare"],
+        variable_names(run),
+    );
     for follower in run.game().followers() {
         columns.extend(["value", "regret"].map(|what| text(&format!("{} {what}", follower.name))));
     }
@@ -77,10 +84,23 @@ pub(super) fn solutions(run: &Run) -> Vec<Row> {
     let Some(outcome) = &run.outcome else { return rows };
     for (index, solution) in outcome.rows().enumerate() {
         let Solution { leader_value, followers_total, followers_gap, welfare, .. } = *solution;
-        let set = if index >= outcome.solutions.len() { "set aside" } else { outcome.checked_value().map_or("failed", |_| "efficient") };
-        let followers = solution.follower_values.iter().zip(&solution.regrets).flat_map(|(value, regret)| [*value, *regret]);
-        let numbers = [leader_value, followers_total, followers_gap, welfare].into_iter().chain(solution.point()).chain(followers);
-        rows.push([text(&outcome.game), outcome.verdict.key().into(), set.into()].into_iter().chain(numbers.map(number)).collect());
+        let set = if index >= outcome.solutions.len() {
+            "set aside"
+        } else {
+            outcome.checked_value().map_or("failed", |_| "efficient")
+        };
+        let followers =
+            solution.follower_values.iter().zip(&solution.regrets).flat_map(|(value, regret)| [*value, *regret]);
+        let numbers = [leader_value, followers_total, followers_gap, welfare]
+            .into_iter()
+            .chain(solution.point())
+            .chain(followers);
+        rows.push(
+            [text(&outcome.game), outcome.verdict.key().into(), set.into()]
+                .into_iter()
+                .chain(numbers.map(number))
+                .collect(),
+        );
     }
     rows
 }
@@ -123,7 +143,10 @@ fn trial_row(trial: &Trial, target: Option<Target>, variables: usize) -> Row {
 }
 
 /// One row for each finished run of `batches`, which are all of one game but for its constants.
-pub(crate) fn trials<'a>(batches: impl IntoIterator<Item = &'a Batch>, target: impl Fn(usize) -> Option<Target>) -> Vec<Row> {
+pub(crate) fn trials<'a>(
+    batches: impl IntoIterator<Item = &'a Batch>,
+    target: impl Fn(usize) -> Option<Target>,
+) -> Vec<Row> {
     let mut rows = Vec::new();
     for batch in batches {
         let game = &batch.study().cells[0].game.game;

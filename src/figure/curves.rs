@@ -61,7 +61,11 @@ impl<'a> Curves<'a> {
         figure.y.range[0] = floor.unwrap_or(figure.y.range[0]);
         figure.explain(Swatch::Line(Role::Best), if self.name.is_empty() { own_name } else { &self.name });
         for overlay in &self.overlays {
-            figure.marks.push(Mark::line(points(&overlay.curve[..overlay.until.min(overlay.curve.len())], value), overlay.role.faded(0.8), 1.6));
+            figure.marks.push(Mark::line(
+                points(&overlay.curve[..overlay.until.min(overlay.curve.len())], value),
+                overlay.role.faded(0.8),
+                1.6,
+            ));
             figure.explain(Swatch::Line(overlay.role), &overlay.name);
         }
         self.mark_edits(&mut figure);
@@ -93,7 +97,12 @@ impl<'a> Curves<'a> {
         let off_line = points(self.shown(), |progress| progress.off_line);
         if off_line.is_empty() {
             let at = [figure.x.at(0.5), figure.y.at(0.5)];
-            figure.marks.push(Mark::Text { at, text: "nothing feasible yet".into(), ink: Role::Faint.into(), align: Align::Middle });
+            figure.marks.push(Mark::Text {
+                at,
+                text: "nothing feasible yet".into(),
+                ink: Role::Faint.into(),
+                align: Align::Middle,
+            });
         }
         figure.marks.push(Mark::dashes(off_line, Role::Text, 1.4));
         figure.legend.insert(1, (Swatch::Dashes(Role::Text), "off-line".into()));
@@ -102,7 +111,10 @@ impl<'a> Curves<'a> {
 
     pub fn diversity(&self) -> Figure {
         let title = format!("{}: the diversity of the leader's swarm", self.run.game().name());
-        Figure { title, ..self.figure("spread, % of range", "diversity", |progress| Some(100.0 * progress.diversity), Some(0.0)) }
+        Figure {
+            title,
+            ..self.figure("spread, % of range", "diversity", |progress| Some(100.0 * progress.diversity), Some(0.0))
+        }
     }
 }
 
@@ -123,17 +135,29 @@ pub(crate) fn follower_curves(inside: &Inside, now: Option<usize>) -> Figure {
     };
     let is_published = origin.settings.method == Method::Paper;
     // The usual range is fixed, so that the axes hold still from one particle to the next.
-    let (usual, iterations) = if is_published { ([-4.0, 4.0], origin.settings.follower_iterations) } else { ([-12.0, 4.0], 40) };
+    let (usual, iterations) =
+        if is_published { ([-4.0, 4.0], origin.settings.follower_iterations) } else { ([-12.0, 4.0], 40) };
     let [low, high] = best.iter().fold(usual, |[low, high]: [f64; 2], [_, y]| [low.min(*y), high.max(*y)]);
     let mut figure = Figure {
         title: TITLE.into(),
         x: iterations_axis(iterations.max(length)),
-        y: Axis::new(if is_published { "F = ‖Θ‖²" } else { "gap to reply" }, [(low / 4.0).floor() * 4.0, (high / 4.0).ceil() * 4.0], Ticks::Log),
+        y: Axis::new(
+            if is_published { "F = ‖Θ‖²" } else { "gap to reply" },
+            [(low / 4.0).floor() * 4.0, (high / 4.0).ceil() * 4.0],
+            Ticks::Log,
+        ),
         ..Figure::default()
     };
-    let head = best.iter().rfind(|[x, _]| now.is_none_or(|now| *x <= now as f64)).map(|&at| Mark::dot(at, Marker::Circle, Role::Best));
+    let head = best
+        .iter()
+        .rfind(|[x, _]| now.is_none_or(|now| *x <= now as f64))
+        .map(|&at| Mark::dot(at, Marker::Circle, Role::Best));
     let thinned = |points: Vec<Place>| points.into_iter().step_by(length / MOST_POINTS + 1).collect();
-    figure.marks.extend([Mark::dashes(thinned(mean), Role::Text, 1.4), Mark::line(thinned(best), Role::Best, 2.2)].into_iter().chain(head));
+    figure.marks.extend(
+        [Mark::dashes(thinned(mean), Role::Text, 1.4), Mark::line(thinned(best), Role::Best, 2.2)]
+            .into_iter()
+            .chain(head),
+    );
     figure.explain(Swatch::Line(Role::Best), "best so far");
     figure.explain(Swatch::Dashes(Role::Text), "off-line");
     figure

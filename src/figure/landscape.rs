@@ -54,12 +54,20 @@ impl Projection for Ground<'_> {
 /// The figure of `terrain` with nobody on it. A curve's axis also holds the heights `also`.
 pub(super) fn landscape(game: &Game, terrain: &Terrain, also: &[f64]) -> Figure {
     let (slice, player) = (&terrain.slice, &game.players()[terrain.slice.player]);
-    let axis = |(variable, range): (usize, [f64; 2])| Axis::new(pretty_name(&game.variables()[variable].name), range, Ticks::Linear);
+    let axis = |(variable, range): (usize, [f64; 2])| {
+        Axis::new(pretty_name(&game.variables()[variable].name), range, Ticks::Linear)
+    };
     let value = if player.sign < 0.0 { "payoff" } else { "cost" };
     let mut figure = Figure { x: axis(slice.axes[0]), ..Figure::default() };
     let held = player.variables.clone().filter(|variable| slice.axes.iter().all(|(plotted, _)| plotted != variable));
     let held: Vec<String> = held
-        .map(|variable| format!("{} = {}", pretty_name(&game.variables()[variable].name), number::significant(slice.through[variable], 3)))
+        .map(|variable| {
+            format!(
+                "{} = {}",
+                pretty_name(&game.variables()[variable].name),
+                number::significant(slice.through[variable], 3)
+            )
+        })
         .collect();
     figure.note = held.join(", ");
     let is_infeasible = match &terrain.raster {
@@ -87,9 +95,12 @@ fn draw_curve(figure: &mut Figure, terrain: &Terrain) {
     let [floor, ceiling] = figure.y.range;
     let mut start = 0;
     let mut lines = Vec::new();
-    for stretch in terrain.curve.chunk_by(|a, b| (a.is_feasible, a.payoff.is_nan()) == (b.is_feasible, b.payoff.is_nan())) {
+    for stretch in
+        terrain.curve.chunk_by(|a, b| (a.is_feasible, a.payoff.is_nan()) == (b.is_feasible, b.payoff.is_nan()))
+    {
         let x = |offset: f64| figure.x.pin(figure.x.at((start as f64 + offset) / last));
-        let points: Vec<Place> = stretch.iter().enumerate().map(|(index, s)| [x(index as f64), figure.y.pin(s.payoff)]).collect();
+        let points: Vec<Place> =
+            stretch.iter().enumerate().map(|(index, s)| [x(index as f64), figure.y.pin(s.payoff)]).collect();
         if stretch[0].is_feasible {
             let columns = points.iter().map(|&[x, y]| [x, floor, y]).collect();
             lines.extend([Mark::Band { columns, ink: Role::Payoff.faded(0.1) }, Mark::line(points, Role::Payoff, 2.2)]);
@@ -100,6 +111,7 @@ fn draw_curve(figure: &mut Figure, terrain: &Terrain) {
         }
         start += stretch.len();
     }
-    let fences = terrain.fences.iter().map(|[[x, _], _]| Mark::line(vec![[*x, floor], [*x, ceiling]], Role::Faint, 1.5));
+    let fences =
+        terrain.fences.iter().map(|[[x, _], _]| Mark::line(vec![[*x, floor], [*x, ceiling]], Role::Faint, 1.5));
     figure.marks.extend(fences.chain(lines));
 }

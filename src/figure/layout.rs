@@ -20,16 +20,42 @@ pub(crate) enum Align {
 
 #[derive(Clone, Debug)]
 pub(crate) enum Shape {
-    Line { points: Vec<Pixel>, width: f32, dashed: bool, colour: Colour },
+    Line {
+        points: Vec<Pixel>,
+        width: f32,
+        dashed: bool,
+        colour: Colour,
+    },
     /// Convex.
-    Polygon { points: Vec<Pixel>, colour: Colour },
+    Polygon {
+        points: Vec<Pixel>,
+        colour: Colour,
+    },
     /// The area between each pair's two points.
-    Strip { pairs: Vec<[Pixel; 2]>, colour: Colour },
+    Strip {
+        pairs: Vec<[Pixel; 2]>,
+        colour: Colour,
+    },
     /// A ring if it has a width.
-    Circle { centre: Pixel, radius: f32, width: Option<f32>, colour: Colour },
+    Circle {
+        centre: Pixel,
+        radius: f32,
+        width: Option<f32>,
+        colour: Colour,
+    },
     /// `at` is halfway up the line. Upright text reads from the bottom, and is centred.
-    Text { at: Pixel, text: String, size: f32, align: Align, upright: bool, colour: Colour },
-    Image { area: Area, raster: Arc<Raster> },
+    Text {
+        at: Pixel,
+        text: String,
+        size: f32,
+        align: Align,
+        upright: bool,
+        colour: Colour,
+    },
+    Image {
+        area: Area,
+        raster: Arc<Raster>,
+    },
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -85,14 +111,18 @@ pub(crate) fn tiles([[left, top], [right, bottom]]: Area, count: usize) -> Vec<A
     let columns = (1..=count).max_by(|a, b| merit(a).total_cmp(&merit(b))).unwrap_or(1);
     let [width, height] = size(columns);
     let corner = |column: usize, row: usize| [left + width * column as f32, top + height * row as f32];
-    (0..count).map(|index| (index % columns, index / columns)).map(|(column, row)| [corner(column, row), corner(column + 1, row + 1)]).collect()
+    (0..count)
+        .map(|index| (index % columns, index / columns))
+        .map(|(column, row)| [corner(column, row), corner(column + 1, row + 1)])
+        .collect()
 }
 
 impl Scene {
     /// Only the title, the note and the legend. The plot starts below them.
     pub fn heading(figure: &Figure, area: Area, style: Style) -> Self {
         let ranges = [figure.x.range, figure.y.range];
-        let mut scene = Self { frame: Vec::new(), marks: Vec::new(), clip: area, plot: area, targets: Vec::new(), ranges, style };
+        let mut scene =
+            Self { frame: Vec::new(), marks: Vec::new(), clip: area, plot: area, targets: Vec::new(), ranges, style };
         scene.head(figure, area);
         scene
     }
@@ -109,7 +139,8 @@ impl Scene {
     pub fn pixel(&self, place: Place) -> Pixel {
         let share = |axis: usize| (place[axis] - self.ranges[axis][0]) / (self.ranges[axis][1] - self.ranges[axis][0]);
         // Far-off points are brought near enough to draw towards.
-        let [x, y] = [0, 1].map(|axis| if share(axis).is_nan() { -20.0 } else { share(axis).clamp(-20.0, 20.0) as f32 });
+        let [x, y] =
+            [0, 1].map(|axis| if share(axis).is_nan() { -20.0 } else { share(axis).clamp(-20.0, 20.0) as f32 });
         let [[left, top], [right, bottom]] = self.plot;
         [left + x * (right - left), bottom - y * (bottom - top)]
     }
@@ -118,7 +149,8 @@ impl Scene {
     #[cfg(feature = "gui")]
     pub fn place(&self, [x, y]: Pixel) -> Place {
         let [[left, top], [right, bottom]] = self.plot;
-        let shares = [(x - left) / (right - left), (bottom - y) / (bottom - top)].map(|share| f64::from(share.clamp(0.0, 1.0)));
+        let shares =
+            [(x - left) / (right - left), (bottom - y) / (bottom - top)].map(|share| f64::from(share.clamp(0.0, 1.0)));
         [0, 1].map(|axis| self.ranges[axis][0] + shares[axis] * (self.ranges[axis][1] - self.ranges[axis][0]))
     }
 
@@ -141,7 +173,14 @@ impl Scene {
         let (line, mut y) = (1.4 * size, top);
         if self.style.has_title && !figure.title.is_empty() {
             let (text, colour) = (shortened(&figure.title, 1.3 * size, right - left), self.colour(Role::Text));
-            self.frame.push(Shape::Text { at: [left, y + size], text, size: 1.3 * size, align: Align::Start, upright: false, colour });
+            self.frame.push(Shape::Text {
+                at: [left, y + size],
+                text,
+                size: 1.3 * size,
+                align: Align::Start,
+                upright: false,
+                colour,
+            });
             y += 2.2 * size;
         }
         if !figure.note.is_empty() {
@@ -169,20 +208,35 @@ impl Scene {
             Swatch::Dot(shape, role) => {
                 let is_large = matches!(shape, super::Marker::Star | super::Marker::Ring | super::Marker::Triangle);
                 let colours = (self.colour(role), [0; 4]);
-                marker(&mut self.frame, shape, [from.midpoint(to), y], size * if is_large { 0.21 } else { 0.28 }, colours);
+                marker(
+                    &mut self.frame,
+                    shape,
+                    [from.midpoint(to), y],
+                    size * if is_large { 0.21 } else { 0.28 },
+                    colours,
+                );
             }
             Swatch::Line(role) | Swatch::Dashes(role) => {
                 let dashed = matches!(swatch, Swatch::Dashes(_));
-                self.frame.push(Shape::Line { points: vec![[from, y], [to, y]], width: size / 6.0, dashed, colour: self.colour(role) });
+                self.frame.push(Shape::Line {
+                    points: vec![[from, y], [to, y]],
+                    width: size / 6.0,
+                    dashed,
+                    colour: self.colour(role),
+                });
             }
-            Swatch::Patch(role) => self.frame.push(rectangle([[from, y - 0.4 * size], [to, y + 0.4 * size]], self.colour(role))),
+            Swatch::Patch(role) => {
+                self.frame.push(rectangle([[from, y - 0.4 * size], [to, y + 0.4 * size]], self.colour(role)))
+            }
         }
     }
 
     fn axes(&mut self, figure: &Figure, [[left, _], [right, bottom]]: Area) {
         let (size, top) = (self.style.text_size, self.plot[0][1]);
         let room = |is_there: bool| if is_there { 1.35 * size } else { 0.0 };
-        let floor = (bottom - room(figure.x.ticks != super::Ticks::None) - room(!figure.x.label.is_empty()) - 0.3 * size).max(top + 1.0);
+        let floor =
+            (bottom - room(figure.x.ticks != super::Ticks::None) - room(!figure.x.label.is_empty()) - 0.3 * size)
+                .max(top + 1.0);
         let y_ticks = ticks(&figure.y, (floor - top) / (2.6 * size));
         let widest = y_ticks.iter().map(|(_, text)| text_width(text, size)).fold(1.4 * size, f32::max);
         // In whole steps, so that the plot does not shift with every new label.
@@ -199,8 +253,18 @@ impl Scene {
         let longest = ticks(&figure.x, 6.0).iter().map(|(_, text)| text_width(text, size)).fold(size, f32::max);
         for (place, text) in ticks(&figure.x, ((end - edge) / (longest + 1.3 * size)).min(12.0)) {
             let x = self.pixel([place, 0.0])[0];
-            self.frame.push(Shape::Line { points: vec![[x, top], [x, floor]], width: 1.0, dashed: false, colour: grid });
-            self.label([x.min(right - text_width(&text, size) / 2.0), floor + 0.95 * size], text, Align::Middle, Role::Faint);
+            self.frame.push(Shape::Line {
+                points: vec![[x, top], [x, floor]],
+                width: 1.0,
+                dashed: false,
+                colour: grid,
+            });
+            self.label(
+                [x.min(right - text_width(&text, size) / 2.0), floor + 0.95 * size],
+                text,
+                Align::Middle,
+                Role::Faint,
+            );
         }
         let x_label = shortened(&figure.x.label, size, right - edge + size);
         self.label([edge.midpoint(end), bottom - 0.7 * size], x_label, Align::Middle, Role::Text);
@@ -241,7 +305,8 @@ impl Scene {
                 Shape::Line { points, width: width * marker_size / 4.0, dashed: *dashed, colour: self.colour(*ink) }
             }
             Mark::Band { columns, ink } => {
-                let pairs = columns.iter().map(|&[x, low, high]| [self.pixel([x, low]), self.pixel([x, high])]).collect();
+                let pairs =
+                    columns.iter().map(|&[x, low, high]| [self.pixel([x, low]), self.pixel([x, high])]).collect();
                 Shape::Strip { pairs, colour: self.colour(*ink) }
             }
             Mark::Patch { x, y, ink, tag } => {
@@ -251,7 +316,14 @@ impl Scene {
             }
             Mark::Text { at, text, ink, align } => {
                 let text = shortened(text, text_size, self.plot[1][0] - self.plot[0][0]);
-                Shape::Text { at: self.pixel(*at), text, size: text_size, align: *align, upright: false, colour: self.colour(*ink) }
+                Shape::Text {
+                    at: self.pixel(*at),
+                    text,
+                    size: text_size,
+                    align: *align,
+                    upright: false,
+                    colour: self.colour(*ink),
+                }
             }
             Mark::Image(raster) => Shape::Image { area: self.plot, raster: raster.clone() },
             Mark::Dot { at, marker: shape, ink, tag } => {

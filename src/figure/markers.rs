@@ -9,15 +9,28 @@ fn corner(centre: Pixel, radius: f32, turn: f32) -> Pixel {
 }
 
 /// A marker about `radius` across, rimmed so that it shows on any ground.
-pub(super) fn marker(shapes: &mut Vec<Shape>, marker: Marker, centre: Pixel, radius: f32, (fill, rim): (Colour, Colour)) {
+pub(super) fn marker(
+    shapes: &mut Vec<Shape>,
+    marker: Marker,
+    centre: Pixel,
+    radius: f32,
+    (fill, rim): (Colour, Colour),
+) {
     for (colour, extra) in [(rim, 0.3 * radius), (fill, 0.0)] {
         let polygon = |size: f32, sides: u8, start: f32| Shape::Polygon {
-            points: (0..sides).map(|side| corner(centre, size * (radius + extra), start + f32::from(side) / f32::from(sides))).collect(),
+            points: (0..sides)
+                .map(|side| corner(centre, size * (radius + extra), start + f32::from(side) / f32::from(sides)))
+                .collect(),
             colour,
         };
         match marker {
             Marker::Circle => shapes.push(Shape::Circle { centre, radius: radius + extra, width: None, colour }),
-            Marker::Ring => shapes.push(Shape::Circle { centre, radius: 2.4 * radius, width: Some(0.5 * radius + 2.0 * extra), colour }),
+            Marker::Ring => shapes.push(Shape::Circle {
+                centre,
+                radius: 2.4 * radius,
+                width: Some(0.5 * radius + 2.0 * extra),
+                colour,
+            }),
             Marker::Diamond => shapes.push(polygon(1.4, 4, 0.0)),
             Marker::Square => shapes.push(polygon(1.45, 4, 0.125)),
             Marker::Triangle => shapes.push(polygon(2.0, 3, 0.0)),
@@ -31,7 +44,10 @@ pub(super) fn marker(shapes: &mut Vec<Shape>, marker: Marker, centre: Pixel, rad
             Marker::Star => shapes.extend((0..5u8).map(|tip| {
                 let (turn, size) = (f32::from(tip) / 5.0, 2.3 * (radius + extra));
                 let points = [(size, 0.0), (0.46 * size, 0.1), (0.3 * size, 0.5), (0.46 * size, 0.9)];
-                Shape::Polygon { points: points.map(|(reach, offset)| corner(centre, reach, turn + offset)).to_vec(), colour }
+                Shape::Polygon {
+                    points: points.map(|(reach, offset)| corner(centre, reach, turn + offset)).to_vec(),
+                    colour,
+                }
             })),
         }
     }

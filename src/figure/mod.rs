@@ -91,13 +91,40 @@ pub(crate) enum Swatch {
 /// A `tag` makes a mark answer to the pointer, as a particle or a cell.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Mark {
-    Line { points: Vec<Place>, ink: Ink, width: f32, dashed: bool },
+    Line {
+        points: Vec<Place>,
+        ink: Ink,
+        width: f32,
+        dashed: bool,
+    },
     /// Each entry is x, low, high.
-    Band { columns: Vec<[f64; 3]>, ink: Ink },
-    Dot { at: Place, marker: Marker, ink: Ink, tag: Option<usize> },
-    Patch { x: [f64; 2], y: [f64; 2], ink: Ink, tag: Option<usize> },
-    Arrow { from: Place, to: Place, ink: Ink },
-    Text { at: Place, text: String, ink: Ink, align: Align },
+    Band {
+        columns: Vec<[f64; 3]>,
+        ink: Ink,
+    },
+    Dot {
+        at: Place,
+        marker: Marker,
+        ink: Ink,
+        tag: Option<usize>,
+    },
+    Patch {
+        x: [f64; 2],
+        y: [f64; 2],
+        ink: Ink,
+        tag: Option<usize>,
+    },
+    Arrow {
+        from: Place,
+        to: Place,
+        ink: Ink,
+    },
+    Text {
+        at: Place,
+        text: String,
+        ink: Ink,
+        align: Align,
+    },
     /// Fills the axes' ranges.
     Image(Arc<Raster>),
 }
@@ -139,7 +166,8 @@ impl Figure {
     /// A figure that only says why there is nothing to draw.
     pub fn message(title: &str, text: &str) -> Self {
         let unit = Axis::new("", [0.0, 1.0], Ticks::None);
-        let marks = vec![Mark::Text { at: [0.5, 0.5], text: text.into(), ink: Role::Faint.into(), align: Align::Middle }];
+        let marks =
+            vec![Mark::Text { at: [0.5, 0.5], text: text.into(), ink: Role::Faint.into(), align: Align::Middle }];
         Self { title: title.into(), x: unit.clone(), y: unit, marks, ..Self::default() }
     }
 

@@ -79,7 +79,8 @@ impl Palette {
             Role::Good => pick(0x3fdca5, 0x007a58),
             Role::Bad => pick(0xff8f66, 0xb93f00),
             Role::Series(index) => {
-                let hues = [Role::Best, Role::Payoff, Role::Recalled, Role::Newcomer, Role::Dropped, Role::Faint, Role::Text];
+                let hues =
+                    [Role::Best, Role::Payoff, Role::Recalled, Role::Newcomer, Role::Dropped, Role::Faint, Role::Text];
                 self.colour(hues[index % hues.len()])
             }
             Role::Level(level) => self.ramp(level),
@@ -89,19 +90,28 @@ impl Palette {
 
     /// One hue, growing stronger as the payoff gets better, and never so strong as to hide a marker.
     fn ramp(self, level: u8) -> Colour {
-        let stops = if self.is_dark { [0x0b1026, 0x17296b, 0x1c5aa6, 0x3f9fdc] } else { [0xfbfdff, 0xd9eafa, 0x9ccbf0, 0x4f9fe0] };
+        let stops = if self.is_dark {
+            [0x0b1026, 0x17296b, 0x1c5aa6, 0x3f9fdc]
+        } else {
+            [0xfbfdff, 0xd9eafa, 0x9ccbf0, 0x4f9fe0]
+        };
         let place = 3.0 * (f32::from(level) / 255.0).powf(1.5);
         let (low, high) = (rgb(stops[place as usize]), rgb(stops[place.ceil() as usize]));
-        std::array::from_fn(|channel| (f32::from(low[channel]) + place.fract() * (f32::from(high[channel]) - f32::from(low[channel]))) as u8)
+        std::array::from_fn(|channel| {
+            (f32::from(low[channel]) + place.fract() * (f32::from(high[channel]) - f32::from(low[channel]))) as u8
+        })
     }
 
     /// The raster's pixels by rows from the top, as RGBA.
     pub fn pixels(self, raster: &Raster) -> Vec<u8> {
-        let (shade, open): (Colour, Vec<Colour>) = (self.colour(Role::Infeasible), (0..=255).map(|level| self.ramp(level)).collect());
+        let (shade, open): (Colour, Vec<Colour>) =
+            (self.colour(Role::Infeasible), (0..=255).map(|level| self.ramp(level)).collect());
         // An infeasible place is grey, and still shows faintly what it would pay.
         let shaded = |level: u8| match level {
             0 => shade,
-            _ => shade.map(|channel| (i16::from(channel) + (i16::from(level) - 150) / if self.is_dark { 7 } else { -7 }).clamp(0, 255) as u8),
+            _ => shade.map(|channel| {
+                (i16::from(channel) + (i16::from(level) - 150) / if self.is_dark { 7 } else { -7 }).clamp(0, 255) as u8
+            }),
         };
         let pixel = |(&level, &is_feasible): (&u8, &bool)| {
             let [red, green, blue, _] = if is_feasible { open[usize::from(level)] } else { shaded(level) };

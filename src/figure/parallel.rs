@@ -20,15 +20,23 @@ impl LeaderView<'_> {
             ..Figure::default()
         };
         let path = |position: &[f64]| -> Vec<Place> {
-            let shares = variables.iter().zip(position).map(|(v, at)| (at - v.extent.from) / v.extent.width().max(1e-300));
+            let shares =
+                variables.iter().zip(position).map(|(v, at)| (at - v.extent.from) / v.extent.width().max(1e-300));
             shares.enumerate().map(|(index, share)| [index as f64, share.clamp(0.0, 1.0)]).collect()
         };
         let (moment, count) = (&self.moment, self.moment.trace.count());
         for particle in (0..count).step_by(count.div_ceil(MOST_LINES)) {
             let points = path(&moment.position(particle));
-            let target = |&at: &Place| Mark::Patch { x: [at[0]; 2], y: [at[1]; 2], ink: Role::Plot.faded(0.0), tag: Some(particle) };
+            let target = |&at: &Place| Mark::Patch {
+                x: [at[0]; 2],
+                y: [at[1]; 2],
+                ink: Role::Plot.faded(0.0),
+                tag: Some(particle),
+            };
             figure.marks.extend(points.iter().take(MOST_TARGETS).map(target));
-            let lines = moment.looks(particle).map(|(fate, opacity)| Mark::line(points.clone(), fate.look().1.faded(0.4 * opacity), 1.0));
+            let lines = moment
+                .looks(particle)
+                .map(|(fate, opacity)| Mark::line(points.clone(), fate.look().1.faded(0.4 * opacity), 1.0));
             figure.marks.extend(lines);
         }
         if let Some((best, _)) = moment.best().filter(|_| self.shows_swarm_best()) {

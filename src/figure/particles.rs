@@ -50,7 +50,8 @@ pub(super) trait Projection {
 }
 
 /// The inertia, own-best and swarm-best parts of a step.
-const PULLS: [(Role, &str); 3] = [(Role::Newcomer, "inertia"), (Role::Recalled, "to own best"), (Role::Best, "to swarm's best")];
+const PULLS: [(Role, &str); 3] =
+    [(Role::Newcomer, "inertia"), (Role::Recalled, "to own best"), (Role::Best, "to swarm's best")];
 
 impl<'a> Moment<'a> {
     /// The end of an iteration, with nothing picked out.
@@ -91,14 +92,19 @@ impl<'a> Moment<'a> {
             _ => 0.0,
         };
         let faded = if self.phase > Some(Phase::Select) { 0.3 } else { 0.75 };
-        [(Fate::Dropped, faded * leaving), (origin, shown * (1.0 - leaving))].into_iter().filter(|(_, opacity)| *opacity > 0.02)
+        [(Fate::Dropped, faded * leaving), (origin, shown * (1.0 - leaving))]
+            .into_iter()
+            .filter(|(_, opacity)| *opacity > 0.02)
     }
 
     pub(super) fn draw(&self, figure: &mut Figure, view: &dyn Projection) {
         let trace = self.trace;
         let has_landed = self.played(Phase::Move) == 1.0;
         let place = |particle: usize| {
-            view.place(&self.position(particle), (has_landed || particle >= trace.moved()).then_some(trace.scores[particle]))
+            view.place(
+                &self.position(particle),
+                (has_landed || particle >= trace.moved()).then_some(trace.scores[particle]),
+            )
         };
         if trace.count() <= MOST_TRAILS {
             (0..trace.moved()).for_each(|particle| self.draw_trail(figure, view, particle));
@@ -106,7 +112,12 @@ impl<'a> Moment<'a> {
         for particle in (0..trace.count()).rev() {
             for (fate, opacity) in self.looks(particle) {
                 let (marker, role) = fate.look();
-                figure.marks.push(Mark::Dot { at: place(particle), marker, ink: role.faded(opacity), tag: Some(particle) });
+                figure.marks.push(Mark::Dot {
+                    at: place(particle),
+                    marker,
+                    ink: role.faded(opacity),
+                    tag: Some(particle),
+                });
             }
         }
         for recall in trace.recalls.iter().filter(|_| self.played(Phase::Recall) > 0.0) {
@@ -139,14 +150,21 @@ impl<'a> Moment<'a> {
 
     fn draw_trail(&self, figure: &mut Figure, view: &dyn Projection, particle: usize) {
         let path = |from: &[f64], to: &[f64]| -> Vec<Place> {
-            let between = |share: f64| from.iter().zip(to).map(|(from, to)| from + share * (to - from)).collect::<Vec<_>>();
+            let between =
+                |share: f64| from.iter().zip(to).map(|(from, to)| from + share * (to - from)).collect::<Vec<_>>();
             (0..=6).map(|step| view.place(&between(f64::from(step) / 6.0), None)).collect()
         };
         let from = self.trace.row(&self.trace.from, particle);
         figure.marks.push(Mark::line(path(from, &self.position(particle)), Role::Particle.faded(0.3), 1.2));
-        if let Some(before) = self.before.filter(|before| particle < before.moved() && before.position(particle) == from) {
+        if let Some(before) =
+            self.before.filter(|before| particle < before.moved() && before.position(particle) == from)
+        {
             let opacity = 0.3 * (1.0 - self.played(Phase::Move));
-            figure.marks.push(Mark::line(path(before.row(&before.from, particle), from), Role::Particle.faded(opacity), 1.2));
+            figure.marks.push(Mark::line(
+                path(before.row(&before.from, particle), from),
+                Role::Particle.faded(opacity),
+                1.2,
+            ));
         }
     }
 
@@ -163,9 +181,17 @@ impl<'a> Moment<'a> {
         for (part, (role, _)) in PULLS.iter().enumerate() {
             let (shift, stagger) = view.shift(&|d| self.trace.pulls(particle, d)[part], part + 1);
             let stagger = if start[1] > figure.y.at(0.5) { stagger.map(|offset| -offset) } else { stagger };
-            figure.marks.push(Mark::Arrow { from: add(tail, stagger), to: add(add(tail, shift), stagger), ink: (*role).into() });
+            figure.marks.push(Mark::Arrow {
+                from: add(tail, stagger),
+                to: add(add(tail, shift), stagger),
+                ink: (*role).into(),
+            });
             tail = add(tail, shift);
         }
-        figure.marks.push(Mark::dot(view.place(self.trace.row(&self.trace.own_bests, particle), None), Marker::Ring, Role::Recalled));
+        figure.marks.push(Mark::dot(
+            view.place(self.trace.row(&self.trace.own_bests, particle), None),
+            Marker::Ring,
+            Role::Recalled,
+        ));
     }
 }

@@ -31,10 +31,20 @@ pub(crate) fn selection(moment: &Moment) -> Figure {
         let ((marker, role), x) = (fate.look(), f64::from(rank));
         let height = figure.y.pin(100.0 * trace.chances[particle]);
         if [moment.hovered, moment.chosen].contains(&Some(particle)) {
-            figure.marks.push(Mark::Patch { x: [x - 0.7, x + 0.7], y: [0.0, top], ink: Role::Text.faded(0.3), tag: None });
+            figure.marks.push(Mark::Patch {
+                x: [x - 0.7, x + 0.7],
+                y: [0.0, top],
+                ink: Role::Text.faded(0.3),
+                tag: None,
+            });
         }
         let ink = role.faded(if fate == Fate::Kept { 0.7 } else { 0.95 });
-        figure.marks.push(Mark::Patch { x: [x - 0.38, x + 0.38], y: [0.0, height.max(0.008 * top)], ink, tag: Some(particle) });
+        figure.marks.push(Mark::Patch {
+            x: [x - 0.38, x + 0.38],
+            y: [0.0, height.max(0.008 * top)],
+            ink,
+            tag: Some(particle),
+        });
         if height == top && count > 6 && markers.iter().all(|mark| !matches!(mark, Mark::Text { .. })) {
             let (text, is_right) = (format!("  {:.0}% ↑  ", 100.0 * trace.chances[particle]), 2 * rank > count as u32);
             let align = if is_right { Align::End } else { Align::Start };

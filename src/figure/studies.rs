@@ -41,10 +41,16 @@ impl Measure {
 }
 
 /// Each contender's median best so far, with its quartiles, against iterations or the leader's evaluations.
-pub(crate) fn bands(game: &Game, contenders: &[(String, Vec<&Trial>)], target: Option<Target>, by_evaluations: bool) -> Figure {
+pub(crate) fn bands(
+    game: &Game,
+    contenders: &[(String, Vec<&Trial>)],
+    target: Option<Target>,
+    by_evaluations: bool,
+) -> Figure {
     let spent = |iteration: usize, evaluations: u64| if by_evaluations { evaluations as f64 } else { iteration as f64 };
     let trials = contenders.iter().flat_map(|(_, trials)| trials);
-    let end = trials.map(|trial| spent(trial.outcome.iterations, trial.outcome.evaluations.leader)).fold(10.0, f64::max);
+    let end =
+        trials.map(|trial| spent(trial.outcome.iterations, trial.outcome.evaluations.leader)).fold(10.0, f64::max);
     let mut figure = Figure {
         title: format!("{}: the swarm's best so far, median and quartiles", game.name()),
         x: Axis::new(if by_evaluations { "leader evaluations" } else { "iteration" }, [0.0, end], Ticks::Whole),
@@ -62,10 +68,14 @@ pub(crate) fn bands(game: &Game, contenders: &[(String, Vec<&Trial>)], target: O
             (2 * bests.len() > trials.len()).then(|| (x, [0.25, 0.5, 0.75].map(|fraction| quantile(&bests, fraction))))
         };
         let steps = end.min(200.0);
-        let columns: Vec<_> = (1..=steps as u32).filter_map(|step| quartiles((end * f64::from(step) / steps).round())).collect();
+        let columns: Vec<_> =
+            (1..=steps as u32).filter_map(|step| quartiles((end * f64::from(step) / steps).round())).collect();
         heights.extend(columns.iter().flat_map(|(_, quartiles)| *quartiles));
         let role = Role::Series(index);
-        figure.marks.push(Mark::Band { columns: columns.iter().map(|&(x, [low, _, high])| [x, low, high]).collect(), ink: role.faded(0.2) });
+        figure.marks.push(Mark::Band {
+            columns: columns.iter().map(|&(x, [low, _, high])| [x, low, high]).collect(),
+            ink: role.faded(0.2),
+        });
         figure.marks.push(Mark::line(columns.iter().map(|&(x, [_, median, _])| [x, median]).collect(), role, 2.2));
         figure.explain(Swatch::Line(role), name);
     }
@@ -113,12 +123,24 @@ fn curve((knob, places): &Sweep, values: &[Option<[f64; 3]>], label: &str, is_sh
     let mut figure = Figure {
         title: label.into(),
         x: Axis::around(knob.label(), places.iter().copied()),
-        y: if is_share { Axis::new(label, [0.0, 100.0], Ticks::Linear) } else { Axis::around(label, known().map(|(.., [y, ..])| y)) },
+        y: if is_share {
+            Axis::new(label, [0.0, 100.0], Ticks::Linear)
+        } else {
+            Axis::around(label, known().map(|(.., [y, ..])| y))
+        },
         ..Figure::default()
     };
-    figure.marks.push(Mark::Band { columns: known().map(|(_, x, [_, low, high])| [x, low, high]).collect(), ink: Role::Payoff.faded(0.2) });
+    figure.marks.push(Mark::Band {
+        columns: known().map(|(_, x, [_, low, high])| [x, low, high]).collect(),
+        ink: Role::Payoff.faded(0.2),
+    });
     figure.marks.push(Mark::line(known().map(|(_, x, [y, ..])| [x, y]).collect(), Role::Payoff, 2.2));
-    let dot = |(cell, x, [y, ..]): (usize, f64, [f64; 3])| Mark::Dot { at: [x, y], marker: Marker::Circle, ink: Role::Payoff.into(), tag: Some(cell) };
+    let dot = |(cell, x, [y, ..]): (usize, f64, [f64; 3])| Mark::Dot {
+        at: [x, y],
+        marker: Marker::Circle,
+        ink: Role::Payoff.into(),
+        tag: Some(cell),
+    };
     figure.marks.extend(known().map(dot));
     figure.explain(Swatch::Line(Role::Payoff), if is_share { "share of runs, with its 95% interval" } else { label });
     figure
@@ -126,19 +148,34 @@ fn curve((knob, places): &Sweep, values: &[Option<[f64; 3]>], label: &str, is_sh
 
 fn equilibrium_paths(batch: &Batch) -> Figure {
     let ((knob, places), game) = (&batch.study().axes[0], &batch.study().cells[0].game.game);
-    let points: Vec<(f64, Vec<f64>)> =
-        places.iter().enumerate().filter_map(|(cell, &x)| Some((x, best_trial(batch, cell)?.outcome.solutions.first()?.point()))).collect();
+    let points: Vec<(f64, Vec<f64>)> = places
+        .iter()
+        .enumerate()
+        .filter_map(|(cell, &x)| Some((x, best_trial(batch, cell)?.outcome.solutions.first()?.point())))
+        .collect();
     let mut figure = Figure {
         title: "how the equilibrium moves".into(),
         x: Axis::around(knob.label(), places.iter().copied()),
-        y: Axis::around("each variable at the equilibrium", points.iter().flat_map(|(_, point)| point.iter().take(14).copied())),
+        y: Axis::around(
+            "each variable at the equilibrium",
+            points.iter().flat_map(|(_, point)| point.iter().take(14).copied()),
+        ),
         ..Figure::default()
     };
     for (index, variable) in game.variables().iter().enumerate().take(14) {
-        let (path, role): (Vec<Place>, _) = (points.iter().map(|(x, point)| [*x, point[index]]).collect(), Role::Series(index));
+        let (path, role): (Vec<Place>, _) =
+            (points.iter().map(|(x, point)| [*x, point[index]]).collect(), Role::Series(index));
         // Dashes let equal paths show through one another.
-        figure.marks.push(Mark::Line { points: path, ink: role.into(), width: 2.2, dashed: index % 2 == 0 && index > 0 });
-        figure.explain(if index % 2 == 0 && index > 0 { Swatch::Dashes(role) } else { Swatch::Line(role) }, &pretty_name(&variable.name));
+        figure.marks.push(Mark::Line {
+            points: path,
+            ink: role.into(),
+            width: 2.2,
+            dashed: index % 2 == 0 && index > 0,
+        });
+        figure.explain(
+            if index % 2 == 0 && index > 0 { Swatch::Dashes(role) } else { Swatch::Line(role) },
+            &pretty_name(&variable.name),
+        );
     }
     figure
 }
@@ -148,16 +185,32 @@ fn heat_map(columns: &Sweep, rows: &Sweep, values: &[Option<[f64; 3]>], label: &
         let names = places.iter().enumerate().map(|(index, &place)| (index as f64, number::significant(place, 3)));
         Axis::new(knob.label(), [-0.5, places.len() as f64 - 0.5], Ticks::Named(names.collect()))
     };
-    let ends = values.iter().flatten().fold([f64::MAX, f64::MIN], |[low, high], [value, ..]| [low.min(*value), high.max(*value)]);
+    let ends = values
+        .iter()
+        .flatten()
+        .fold([f64::MAX, f64::MIN], |[low, high], [value, ..]| [low.min(*value), high.max(*value)]);
     let [low, high] = if is_share || ends[0] > ends[1] { [0.0, 100.0] } else { ends };
-    let mut figure = Figure { title: label.into(), x: axis(columns), y: axis(rows), scale: Some((label.into(), [low, high])), ..Figure::default() };
+    let mut figure = Figure {
+        title: label.into(),
+        x: axis(columns),
+        y: axis(rows),
+        scale: Some((label.into(), [low, high])),
+        ..Figure::default()
+    };
     for (cell, value) in values.iter().enumerate() {
         let [x, y] = [cell / rows.1.len(), cell % rows.1.len()].map(|index| index as f64);
         let level = |[value, ..]: [f64; 3]| Role::Level(1 + (254.0 * (value - low) / (high - low).max(1e-300)) as u8);
         let ink = value.map_or(Role::Infeasible, level).into();
         figure.marks.push(Mark::Patch { x: [x - 0.49, x + 0.49], y: [y - 0.48, y + 0.48], ink, tag: Some(cell) });
-        let text = value.filter(|_| columns.1.len().max(rows.1.len()) <= 12).map(|[value, ..]| number::significant(value, if is_share { 2 } else { 3 }));
-        figure.marks.extend(text.map(|text| Mark::Text { at: [x, y], text, ink: Role::Text.into(), align: Align::Middle }));
+        let text = value
+            .filter(|_| columns.1.len().max(rows.1.len()) <= 12)
+            .map(|[value, ..]| number::significant(value, if is_share { 2 } else { 3 }));
+        figure.marks.extend(text.map(|text| Mark::Text {
+            at: [x, y],
+            text,
+            ink: Role::Text.into(),
+            align: Align::Middle,
+        }));
     }
     figure
 }

@@ -6,7 +6,11 @@ use crate::number;
 /// The least of 1, 2, 5, 10, 20… (times a power of ten) that is at least `rough`.
 fn round_step(rough: f64) -> f64 {
     let power = 10f64.powf(rough.log10().floor());
-    [1.0, 2.0, 5.0, 10.0].into_iter().map(|factor| factor * power).find(|step| *step >= rough * (1.0 - 1e-9)).unwrap_or(rough)
+    [1.0, 2.0, 5.0, 10.0]
+        .into_iter()
+        .map(|factor| factor * power)
+        .find(|step| *step >= rough * (1.0 - 1e-9))
+        .unwrap_or(rough)
 }
 
 /// A range around the finite `values`, with a little room.
@@ -40,16 +44,25 @@ pub(super) fn ticks(axis: &Axis, most: f32) -> Vec<(f64, String)> {
     let mut step = round_step((to - from) / f64::from(most.max(2.0)));
     match &axis.ticks {
         Ticks::None => return Vec::new(),
-        Ticks::Named(named) => return named.iter().step_by((named.len() as f32 / most.max(1.0)).ceil().max(1.0) as usize).cloned().collect(),
+        Ticks::Named(named) => {
+            return named
+                .iter()
+                .step_by((named.len() as f32 / most.max(1.0)).ceil().max(1.0) as usize)
+                .cloned()
+                .collect();
+        }
         Ticks::Whole | Ticks::Log => step = step.max(1.0),
         Ticks::Linear => {}
     }
     let first = (from / step - 1e-9).ceil();
-    let mut places: Vec<f64> = (0..40).map(|index| (first + f64::from(index)) * step).filter(|place| *place <= to + 1e-9 * step).collect();
+    let mut places: Vec<f64> =
+        (0..40).map(|index| (first + f64::from(index)) * step).filter(|place| *place <= to + 1e-9 * step).collect();
     places.dedup();
     if places.len() < 2 && most < 6.0 {
         return ticks(axis, most.max(2.0) * 1.4);
     }
-    let text = |place: f64| if axis.ticks == Ticks::Log { number::significant(10f64.powf(place), 1) } else { label(place, step) };
+    let text = |place: f64| {
+        if axis.ticks == Ticks::Log { number::significant(10f64.powf(place), 1) } else { label(place, step) }
+    };
     places.into_iter().map(|place| (place, text(place))).collect()
 }

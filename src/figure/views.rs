@@ -43,8 +43,10 @@ impl LeaderView<'_> {
         };
         let mut landmarks = Vec::new();
         if let Some(outcome) = self.outcome.filter(|outcome| outcome.verdict == Verdict::Equilibrium) {
-            landmarks.extend(outcome.set_aside.iter().map(|solution| of(solution, Marker::Circle, Role::Best, "set aside")));
-            landmarks.extend(outcome.solutions.iter().map(|solution| of(solution, Marker::Star, Role::Best, "efficient")));
+            landmarks
+                .extend(outcome.set_aside.iter().map(|solution| of(solution, Marker::Circle, Role::Best, "set aside")));
+            landmarks
+                .extend(outcome.solutions.iter().map(|solution| of(solution, Marker::Star, Role::Best, "efficient")));
         }
         landmarks.extend(self.row.map(|solution| of(solution, Marker::Ring, Role::Text, "")));
         landmarks.extend(self.hand.map(|reading| Landmark {
@@ -66,7 +68,11 @@ impl LeaderView<'_> {
         let mut figure = landscape(self.game, terrain, highest.as_slice());
         figure.title = format!("{}: the leader's swarm", self.game.name());
         if !figure.note.is_empty() {
-            let through = if self.hand.is_some() { "your move" } else { self.row.map_or("the best point", |_| "the chosen point") };
+            let through = if self.hand.is_some() {
+                "your move"
+            } else {
+                self.row.map_or("the best point", |_| "the chosen point")
+            };
             figure.note = format!("Slice through {through}: {}", figure.note);
         }
         let ground = Ground { terrain, y: figure.y.clone(), first: 0, sign: Some(self.game.leader().sign) };
@@ -88,13 +94,20 @@ impl LeaderView<'_> {
 }
 
 /// One follower's landscape, with its swarm at `moment`, its reply, and any better move that the check found.
-pub(crate) fn follower_figure(game: &Game, inside: &Inside, view: &FollowerView, moment: Option<Moment>, better: Option<&Deviation>) -> Figure {
+pub(crate) fn follower_figure(
+    game: &Game,
+    inside: &Inside,
+    view: &FollowerView,
+    moment: Option<Moment>,
+    better: Option<&Deviation>,
+) -> Figure {
     let terrain = &view.terrain;
     let player = &game.players()[terrain.slice.player];
     let mut figure = landscape(game, terrain, &[]);
     let reply = number::tuple(&inside.variables[player.variables.clone()], 3);
     figure.title = format!("{} replies {reply}", player.name);
-    let name = if figure.note.is_empty() { player.name.clone() } else { format!("{}, slice at {}", player.name, figure.note) };
+    let name =
+        if figure.note.is_empty() { player.name.clone() } else { format!("{}, slice at {}", player.name, figure.note) };
     figure.note = name;
     if player.variables.len() == 1 {
         figure.note += &format!(": {} = {reply}", pretty_name(&game.variables()[player.variables.start].name));
@@ -108,13 +121,19 @@ pub(crate) fn follower_figure(game: &Game, inside: &Inside, view: &FollowerView,
     let at = ground.locate(&inside.variables, Some(view.payoff));
     // While a move is taken apart, the star is where the swarm is being pulled.
     let pulled_to = moment.filter(|moment| moment.phase.is_some()).and_then(|moment| moment.best());
-    figure.marks.push(Mark::dot(pulled_to.map_or(at, |(best, score)| ground.place(best, score)), Marker::Star, Role::Best));
+    figure.marks.push(Mark::dot(
+        pulled_to.map_or(at, |(best, score)| ground.place(best, score)),
+        Marker::Star,
+        Role::Best,
+    ));
     figure.explain(Swatch::Dot(Marker::Star, Role::Best), if pulled_to.is_some() { "best" } else { "reply" });
     if let Some(better) = better.filter(|better| better.follower + 1 == terrain.slice.player) {
         let mut moved = inside.variables.clone();
         moved[player.variables.clone()].iter_mut().zip(better.variables.values()).for_each(|(at, value)| *at = *value);
         let to = ground.locate(&moved, Some(view.payoff - player.sign * better.gain));
-        figure.marks.extend([Mark::dot(to, Marker::Ring, Role::Bad), Mark::Arrow { from: at, to, ink: Role::Bad.into() }]);
+        figure
+            .marks
+            .extend([Mark::dot(to, Marker::Ring, Role::Bad), Mark::Arrow { from: at, to, ink: Role::Bad.into() }]);
         figure.explain(Swatch::Line(Role::Bad), "better move");
     }
     figure

@@ -55,7 +55,9 @@ fn run_steps(steps: &[Step], registers: &mut [Register], width: usize) {
             Kernel::Unary(Unary::Abs) => apply(registers, step, width, |a, _, _| a.abs()),
             Kernel::Unary(Unary::Power(3)) => apply(registers, step, width, |a, _, _| a * a * a),
             Kernel::Unary(Unary::Power(4)) => apply(registers, step, width, |a, _, _| (a * a) * (a * a)),
-            Kernel::Unary(op @ (Unary::Sin | Unary::Cos)) if is_moderate(&registers[step.operands[0] as usize].0[..width]) => {
+            Kernel::Unary(op @ (Unary::Sin | Unary::Cos))
+                if is_moderate(&registers[step.operands[0] as usize].0[..width]) =>
+            {
                 apply(registers, step, width, |a, _, _| wave(a, u64::from(op == Unary::Cos)));
             }
             _ => call(registers, step, width),

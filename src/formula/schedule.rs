@@ -46,7 +46,9 @@ fn merged(tape: &Tape) -> Vec<Step> {
     let (mut steps, mut is_merged) = (Vec::new(), vec![false; tape.ops.len()]);
     for (out, op) in (0..).zip(&tape.ops).skip(tape.first_body) {
         let product = match *op {
-            Op::Binary(Binary::Add, a, b) => factors(b).map(|f| (a, f)).or(factors(a).map(|f| (b, f))).map(|sum| (Kernel::AddProduct, sum)),
+            Op::Binary(Binary::Add, a, b) => {
+                factors(b).map(|f| (a, f)).or(factors(a).map(|f| (b, f))).map(|sum| (Kernel::AddProduct, sum))
+            }
             Op::Binary(Binary::Sub, a, b) => factors(b).map(|f| (Kernel::SubtractProduct, (a, f))),
             _ => None,
         };

@@ -1,9 +1,9 @@
 //! A flat, immutable program for some formulas, with what stays fixed hoisted out of the loop.
 
 use super::batch::Register;
-use super::schedule::Schedule;
 use super::graph::{Binary, Expr, Graph, Node, Unary};
 use super::interval::Interval;
+use super::schedule::Schedule;
 use std::collections::HashMap;
 use std::sync::OnceLock;
 
@@ -109,7 +109,15 @@ impl Tape {
         shared.dedup();
         let outputs = outputs.iter().map(|expr| slots[expr]).collect();
         let reaches = reaches(&ops, first_input);
-        Self { ops, first_input, first_body: first_input + inputs.len(), outputs, shared, reaches, schedule: OnceLock::new() }
+        Self {
+            ops,
+            first_input,
+            first_body: first_input + inputs.len(),
+            outputs,
+            shared,
+            reaches,
+            schedule: OnceLock::new(),
+        }
     }
 
     /// Made when the first batch is run, as many tapes never see one.

@@ -84,7 +84,10 @@ impl Builder {
                 let expr = self.graph.variable(self.variables.len());
                 self.declare(place, name, expr);
                 if low.is_nan() || high.is_nan() || (low.is_infinite() && low == high) {
-                    self.fault(place, format!("The bounds of `{name}` hold no number. Write them as (0, 10) or (0, inf)."));
+                    self.fault(
+                        place,
+                        format!("The bounds of `{name}` hold no number. Write them as (0, 10) or (0, inf)."),
+                    );
                 } else if low > high {
                     let (low, high) = (super::write::exact(low), super::write::exact(high));
                     self.fault(place, format!("The bounds of `{name}` are reversed. Did you mean ({high}, {low})?"));
@@ -117,7 +120,9 @@ impl Builder {
     }
 
     fn accept<T>(&mut self, place: Place, parsed: Result<T, FormulaError>) -> Option<T> {
-        parsed.map_err(|FormulaError { message, span }| self.faults.push(Fault { place, message, span: Some(span) })).ok()
+        parsed
+            .map_err(|FormulaError { message, span }| self.faults.push(Fault { place, message, span: Some(span) }))
+            .ok()
     }
 
     fn player(&mut self, index: usize, spec: &PlayerSpec, first_variable: usize) -> Player {

@@ -10,7 +10,8 @@ type Anchor<'a> = (&'a str, usize);
 /// Each field of `text`, with the offset of its name.
 fn fields(text: &str) -> Vec<(Anchor<'_>, usize)> {
     let mut seen: HashMap<&str, usize> = HashMap::new();
-    let names = pieces(text).filter(|(piece, span)| *piece == Piece::Word && text[span.end..].trim_start().starts_with(':'));
+    let names =
+        pieces(text).filter(|(piece, span)| *piece == Piece::Word && text[span.end..].trim_start().starts_with(':'));
     names
         .map(|(_, span)| {
             let name = &text[span.clone()];

@@ -19,10 +19,10 @@ pub use error::GameError;
 pub(crate) use error::{Fault, Place};
 pub(crate) use presets::PRESETS;
 pub(crate) use read::read_text;
+pub(crate) use settings::Setting;
 pub use settings::{Method, Settings};
-pub(crate) use settings::{Setting};
-pub(crate) use write::exact;
 pub(crate) use spec::{GameSpec, Objective, PlayerSpec};
+pub(crate) use write::exact;
 
 use crate::formula::{Condition, Expr, Graph};
 use std::ops::Range;

@@ -5,8 +5,8 @@ use super::{GameError, GameSpec, Method, Objective, PlayerSpec, Setting, Setting
 use crate::files::read_at_most;
 use crate::formula::did_you_mean;
 use ron::error::{Error, Position, SpannedError};
-use serde::de::{Deserializer, MapAccess, Visitor};
 use serde::Deserialize;
+use serde::de::{Deserializer, MapAccess, Visitor};
 use std::marker::PhantomData;
 use std::path::Path;
 
@@ -117,12 +117,8 @@ pub(super) fn parse(text: &str) -> Result<GameSpec, GameError> {
             })?;
         }
     }
-    let player = |PlayerFile { name, variables, objective, subject_to }| PlayerSpec {
-        name,
-        variables,
-        objective,
-        subject_to,
-    };
+    let player =
+        |PlayerFile { name, variables, objective, subject_to }| PlayerSpec { name, variables, objective, subject_to };
     let players = std::iter::once(file.leader).chain(file.followers).map(player).collect();
     Ok(GameSpec { name: file.name, about: file.about, constants: file.constants, players, settings })
 }
@@ -132,7 +128,9 @@ fn check_format(text: &str) -> Result<(), GameError> {
     let Some(span) = source::field_value(text, "format") else { return Ok(()) };
     let message = match text[span.clone()].parse::<u64>() {
         Ok(format) if format == u64::from(FORMAT) => return Ok(()),
-        Ok(format @ 1..) => format!("This game is in format {format}, newer than this ipso reads ({FORMAT}). Update ipso."),
+        Ok(format @ 1..) => {
+            format!("This game is in format {format}, newer than this ipso reads ({FORMAT}). Update ipso.")
+        }
         _ => format!("Unknown format. Write `format: {FORMAT}`."),
     };
     Err(GameError::at(message, text, span))
@@ -174,8 +172,14 @@ fn explain(text: &str, error: &SpannedError) -> GameError {
         Error::NoSuchStructField { found, .. } if found == "constraints" => {
             "Unknown field `constraints`. Did you mean `subject_to`?".into()
         }
-        Error::NoSuchStructField { expected, found, .. } => format!("Unknown field `{found}`.{}", choices(found, expected)),
-        Error::NoSuchEnumVariant { expected, found, .. } => format!("Unknown choice `{found}`.{}", choices(found, expected)),
+        Error::NoSuchStructField { expected, found, .. } => {
+            format!("Unknown field `{found}`.{}", choices(found, expected))
+        }
+        Error::NoSuchEnumVariant { expected, found, .. } => {
+            // The other spellings are accepted, but not taught.
+            let usual = expected.iter().filter(|name| name.starts_with(char::is_uppercase) && !name.ends_with("ise"));
+            format!("Unknown choice `{found}`.{}", choices(found, &usual.copied().collect::<Vec<_>>()))
+        }
         Error::MissingStructField { field, .. } => format!("The field `{field}` is missing here. Add it."),
         Error::DuplicateStructField { field, .. } => format!("The field `{field}` is given twice. Remove one."),
         Error::ExpectedStringEnd => "A quotation mark is never closed. Add the closing \".".into(),
@@ -202,7 +206,8 @@ fn syntax_advice(code: &Error) -> String {
         }
         Error::ExpectedIdentifier => "Expected a field's name. A decimal takes a point, not a comma.".into(),
         Error::ExpectedNamedStructLike(_) | Error::ExpectedStructLike | Error::ExpectedDifferentStructName { .. } => {
-            "Expected `(` here: a game, a player, its bounds and the settings are each written in round brackets.".into()
+            "Expected `(` here: a game, a player, its bounds and the settings are each written in round brackets."
+                .into()
         }
         other => format!("{other}."),
     }

@@ -27,7 +27,13 @@ pub(super) fn pieces(text: &str) -> impl Iterator<Item = (Piece, Range<usize>)> 
             (Piece::Comment, 0..block_comment_length(rest), 0)
         } else if first == '"' {
             let mut escaped = false;
-            let closes = |c: char| !std::mem::replace(&mut escaped, false) && (c == '"' || { escaped = c == '\\'; false });
+            let closes = |c: char| {
+                !std::mem::replace(&mut escaped, false)
+                    && (c == '"' || {
+                        escaped = c == '\\';
+                        false
+                    })
+            };
             (Piece::Text, 1..rest[1..].find(closes).map_or(rest.len(), |found| found + 1), 1)
         } else if let Some(hashes) = hashes.filter(|hashes| rest[1 + hashes..].starts_with('"')) {
             (Piece::Text, hashes + 2..until(&format!("\"{}", "#".repeat(hashes)), hashes + 2), hashes + 1)

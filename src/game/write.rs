@@ -28,7 +28,8 @@ fn player_fields(player: &PlayerSpec, indent: &str) -> String {
     if !player.name.is_empty() {
         fields.push(format!("name: {}", quoted(&player.name)));
     }
-    let bounds = |(name, (low, high)): &(String, (f64, f64))| format!("{}: ({}, {})", quoted(name), exact(*low), exact(*high));
+    let bounds =
+        |(name, (low, high)): &(String, (f64, f64))| format!("{}: ({}, {})", quoted(name), exact(*low), exact(*high));
     fields.push(format!("variables: {{{}}}", joined(player.variables.iter().map(bounds))));
     fields.push(match &player.objective {
         Objective::Maximize(formula) => format!("objective: Maximize({})", quoted(formula)),

@@ -8,7 +8,8 @@ pub(crate) fn niches(count: usize, wanted: usize, distance: impl Fn(usize, usize
     let isolation: Vec<f64> =
         (0..count).map(|i| (0..i).map(|better| distance(i, better)).fold(f64::INFINITY, f64::min)).collect();
     let typical = super::median(isolation.iter().copied()).unwrap_or(0.0);
-    let mut chosen: Vec<usize> = (0..count).filter(|&i| isolation[i] > 1.5 * typical).take(wanted.div_ceil(3)).collect();
+    let mut chosen: Vec<usize> =
+        (0..count).filter(|&i| isolation[i] > 1.5 * typical).take(wanted.div_ceil(3)).collect();
     let mut rest: Vec<usize> = (0..count).filter(|i| isolation[*i] > 0.0 && !chosen.contains(i)).collect();
     rest.sort_by(|&a, &b| isolation[b].total_cmp(&isolation[a]));
     chosen.extend(rest);

@@ -100,7 +100,8 @@ impl Qp {
             }
             let floor = 1e-12 * largest(&self.dual[..q]);
             let droppable = (0..q).filter(|&i| !rows.equality[self.active[i]] && self.dual[i] > floor);
-            let blocking = droppable.map(|i| (self.multipliers[i] / self.dual[i], i)).min_by(|a, b| a.0.total_cmp(&b.0));
+            let blocking =
+                droppable.map(|i| (self.multipliers[i] / self.dual[i], i)).min_by(|a, b| a.0.total_cmp(&b.0));
             let full = if independent { excess / free } else { f64::INFINITY };
             let length = blocking.map_or(full, |(length, _)| length.min(full));
             if !length.is_finite() {
@@ -151,9 +152,12 @@ impl Qp {
         entering.for_each(|k| self.settled[k] = self.active.contains(&k));
         self.triangle.copy_within((position + 1) * n..(q + 1) * n, position * n);
         for i in position..q {
-            let Some((cos, sin, _)) = rotation(self.triangle[i * n + i], self.triangle[i * n + i + 1]) else { continue };
+            let Some((cos, sin, _)) = rotation(self.triangle[i * n + i], self.triangle[i * n + i + 1]) else {
+                continue;
+            };
             for column in self.triangle[i * n..q * n].chunks_exact_mut(n) {
-                (column[i], column[i + 1]) = (cos * column[i] + sin * column[i + 1], cos * column[i + 1] - sin * column[i]);
+                (column[i], column[i + 1]) =
+                    (cos * column[i] + sin * column[i + 1], cos * column[i + 1] - sin * column[i]);
             }
             rotate_rows(&mut self.basis, n, i, cos, sin);
         }
@@ -169,7 +173,8 @@ impl Qp {
     fn cancel(&mut self, step: &mut [f64]) {
         let n = step.len();
         for i in 0..self.active.len() {
-            self.dual[i] = (self.dual[i] - dot(&self.triangle[i * n..][..i], &self.dual[..i])) / self.triangle[i * n + i];
+            self.dual[i] =
+                (self.dual[i] - dot(&self.triangle[i * n..][..i], &self.dual[..i])) / self.triangle[i * n + i];
             add_scaled(step, -self.dual[i], &self.basis[i * n..][..n]);
         }
     }

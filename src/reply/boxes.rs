@@ -50,7 +50,8 @@ impl Responder {
         let mut centre = vec![0.0; n];
         let mut descents = 2 + budget / 100;
         for left in (0..budget).rev() {
-            let to_beat = optima.first().and_then(|best| Some(best.score.feasible_cost()? - best.tie)).unwrap_or(f64::INFINITY);
+            let to_beat =
+                optima.first().and_then(|best| Some(best.score.feasible_cost()? - best.tie)).unwrap_or(f64::INFINITY);
             let Some(cell) = cells.pop().filter(|cell| cell.bound < to_beat) else { return };
             let own = cell.first..cell.first + n;
             centre.iter_mut().zip(&ranges[own.clone()]).for_each(|(at, &range)| *at = split_point(range));

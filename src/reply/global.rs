@@ -51,7 +51,8 @@ impl Responder {
         let at = |sample: usize| columns.iter().skip(sample).step_by(effort.samples).copied();
         let unit = |sample| at(sample).zip(&self.extents).map(|(at, extent)| at / extent.width().max(1e-300));
         let units: Vec<f64> = ranked.iter().flat_map(|&sample| unit(sample)).collect();
-        let distance = |a: usize, b: usize| (0..n).map(|d| (units[a * n + d] - units[b * n + d]).powi(2)).sum::<f64>().sqrt();
+        let distance =
+            |a: usize, b: usize| (0..n).map(|d| (units[a * n + d] - units[b * n + d]).powi(2)).sum::<f64>().sqrt();
         let starts = niches(ranked.len(), effort.descents, distance).into_iter().map(|rank| ranked[rank]);
         for (order, sample) in starts.chain(unranked).enumerate() {
             let found = self.descend(searcher, &at(sample).collect::<Vec<_>>(), order < effort.descents.div_ceil(3));

@@ -2,7 +2,9 @@
 
 use super::Responder;
 use crate::formula::{Scratch, Tape};
-use crate::numeric::{Linearisation, Problem, Score, Sqp, Status, cholesky, is_pole, largest, scale_of, simplex_search};
+use crate::numeric::{
+    Linearisation, Problem, Score, Sqp, Status, cholesky, is_pole, largest, scale_of, simplex_search,
+};
 
 const MOST_ITERATIONS: usize = 120;
 
@@ -79,7 +81,8 @@ impl Problem for Piece<'_> {
 
     fn hessian(&mut self, weights: &[f64], hessian: &mut [f64]) {
         let (conditions, kinks) = weights.split_at(1 + self.responder.equalities.len());
-        let signed = conditions.iter().copied().chain(kinks.iter().zip(self.sides).map(|(weight, side)| -weight * side));
+        let signed =
+            conditions.iter().copied().chain(kinks.iter().zip(self.sides).map(|(weight, side)| -weight * side));
         self.tape.hessian(self.scratch, signed.enumerate(), hessian);
     }
 
@@ -120,7 +123,11 @@ impl Responder {
 
     /// The most by which two moves differ in any variable, as a share of its scale.
     pub fn distance(&self, a: &[f64], b: &[f64]) -> f64 {
-        a.iter().zip(b).zip(&self.bounds).map(|((a, b), &bounds)| (a - b).abs() / scale_of(*a, bounds)).fold(0.0, f64::max)
+        a.iter()
+            .zip(b)
+            .zip(&self.bounds)
+            .map(|((a, b), &bounds)| (a - b).abs() / scale_of(*a, bounds))
+            .fold(0.0, f64::max)
     }
 
     pub fn is_same(&self, a: &[f64], b: &[f64], tolerance: f64) -> bool {
@@ -141,7 +148,12 @@ impl Responder {
                 violation = f64::INFINITY;
             } else if excess > 16.0 * tape.noise(scratch, row) {
                 let slopes = tape.gradient(scratch, row).iter().zip(&at).zip(&self.bounds);
-                let size = slopes.map(|((slope, &at), &bounds)| (slope * scale_of(at, bounds)).abs()).fold(0.0, f64::max);
+                // A way back that a bound blocks counts for little, or the tip of a cusp could be overrun.
+                let reach = |((slope, &at), &(low, high)): ((&f64, &f64), &(f64, f64))| {
+                    let is_blocked = if slope * value > 0.0 { at <= low } else { at >= high };
+                    (slope * scale_of(at, (low, high))).abs() * if is_blocked { 1e-3 } else { 1.0 }
+                };
+                let size = slopes.map(reach).fold(0.0, f64::max);
                 violation += if excess > 2e-12 * size.min(1e3) { excess } else { 0.0 };
             }
         }
@@ -164,7 +176,8 @@ impl Responder {
         }
         if persist && found.score.is_feasible() && !self.has_escaped(&found.at) {
             let mut at = found.at.clone();
-            let steps: Vec<f64> = at.iter().zip(&self.bounds).map(|(&at, &bounds)| 0.01 * scale_of(at, bounds)).collect();
+            let steps: Vec<f64> =
+                at.iter().zip(&self.bounds).map(|(&at, &bounds)| 0.01 * scale_of(at, bounds)).collect();
             simplex_search(&mut at, &steps, 150 * steps.len().min(12), |at| {
                 at.iter_mut().zip(&self.bounds).for_each(|(at, &(low, high))| *at = at.max(low).min(high));
                 self.strict_score(searcher, at, found.score)
@@ -241,10 +254,12 @@ impl Responder {
         let (mut best, mut status) = self.solve_piece(searcher, start, &sides);
         for _ in 0..4 + 2 * sides.len() {
             let is_feasible = best.score.is_feasible();
-            let pressed: Vec<usize> = (0..sides.len()).filter(|k| !is_feasible || best.duals[conditions + k] > 0.0).collect();
+            let pressed: Vec<usize> =
+                (0..sides.len()).filter(|k| !is_feasible || best.duals[conditions + k] > 0.0).collect();
             // Kinks that coincide can only be crossed together.
             let touching = self.touching_kinks(searcher, &best.at);
-            let crossings = pressed.chunks(1).chain((touching.len() > 1 && !pressed.is_empty()).then_some(&touching[..]));
+            let crossings =
+                pressed.chunks(1).chain((touching.len() > 1 && !pressed.is_empty()).then_some(&touching[..]));
             let better = crossings.into_iter().find_map(|kinks| {
                 let mut crossed = sides.clone();
                 kinks.iter().for_each(|&kink| crossed[kink] *= -1.0);

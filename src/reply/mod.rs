@@ -60,6 +60,13 @@ impl Responder {
         game.followers().iter().map(compile).collect()
     }
 
+    /// The leader as if it chose every variable, under everyone's constraints.
+    pub fn dictator(game: &Game) -> Self {
+        let (all, conditions) = (game.variables().len(), game.players().iter().flat_map(|player| &player.conditions));
+        let player = Player { variables: 0..all, conditions: conditions.copied().collect(), ..game.leader().clone() };
+        Self::new(game, &mut game.graph().clone(), &player, all)
+    }
+
     fn new(game: &Game, graph: &mut Graph, player: &Player, first_multiplier: usize) -> Self {
         let variables = player.variables.clone();
         let formulas = player.formulas();
@@ -70,7 +77,8 @@ impl Responder {
         let has_linear_constraints = rows[1..].iter().all(|&row| graph.degree(row, |v| variables.contains(&v)) <= 1);
         let is_quadratic = has_linear_constraints && graph.degree(rows[0], |v| variables.contains(&v)) <= 2;
         let has_fixed_curvature = graph.degree(rows[0], |_| true) <= 2;
-        let compile = |rows: &[Expr], switches: &[Expr]| Tape::new(graph, &[rows, switches].concat(), variables.clone());
+        let compile =
+            |rows: &[Expr], switches: &[Expr]| Tape::new(graph, &[rows, switches].concat(), variables.clone());
         let mut responder = Self {
             sides: multipliers.end..multipliers.end + smoothed.switches.len(),
             multipliers,

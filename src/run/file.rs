@@ -39,7 +39,8 @@ fn without_mark(bytes: &[u8]) -> &[u8] {
 pub(crate) fn is_run_file(path: &Path) -> bool {
     let mut start = Vec::new();
     // Looking into a pipe would use up its first bytes.
-    let is_read = path.is_file() && std::fs::File::open(path).and_then(|file| file.take(64).read_to_end(&mut start)).is_ok();
+    let is_read =
+        path.is_file() && std::fs::File::open(path).and_then(|file| file.take(64).read_to_end(&mut start)).is_ok();
     ending(path) == "ipso" || (is_read && without_mark(&start).starts_with(b"{"))
 }
 
@@ -73,7 +74,9 @@ impl Run {
         match serde_json::from_slice::<Version>(bytes).map_err(explain)?.ipso_run {
             Some(FORMAT) => {}
             Some(newer @ 1..) => {
-                return Err(format!("This run is in format {newer}, newer than this ipso reads ({FORMAT}). Update ipso."));
+                return Err(format!(
+                    "This run is in format {newer}, newer than this ipso reads ({FORMAT}). Update ipso."
+                ));
             }
             _ => return Err(NOT_A_RUN.into()),
         }
@@ -82,8 +85,10 @@ impl Run {
         if !file.fits(&game) {
             return Err("The run file is damaged: its parts do not fit its game.".into());
         }
-        let recipe = Recipe { game: SharedGame::new(game), settings: file.settings, seed: file.seed, edits: file.edits.into() };
-        let mut run = Self { curve: file.curve.into(), outcome: file.result, frames: file.frames.into(), ..Self::new(recipe) };
+        let recipe =
+            Recipe { game: SharedGame::new(game), settings: file.settings, seed: file.seed, edits: file.edits.into() };
+        let mut run =
+            Self { curve: file.curve.into(), outcome: file.result, frames: file.frames.into(), ..Self::new(recipe) };
         run.retain(|_| true);
         Ok(run)
     }
@@ -93,7 +98,8 @@ impl RunFile<'_> {
     fn fits(&self, game: &Game) -> bool {
         let followers = game.followers();
         let solution_fits = |solution: &Solution| {
-            let moves_fit = |index: usize, count: usize| followers.get(index).is_some_and(|f| f.variables.len() == count);
+            let moves_fit =
+                |index: usize, count: usize| followers.get(index).is_some_and(|f| f.variables.len() == count);
             solution.variables.len() == game.variables().len()
                 && (solution.follower_values.len(), solution.regrets.len()) == (followers.len(), followers.len())
                 && solution.deviation.as_ref().is_none_or(|better| moves_fit(better.follower, better.variables.len()))

@@ -34,7 +34,12 @@ impl Inside {
             let goal = if is_published { 0.0 } else { model.game.followers()[follower].sign * payoffs[follower] };
             let errors = replay.bests.iter().map(|best| best.feasible_cost().map(|cost| (cost - goal).abs())).collect();
             let slice = Slice::new(&model.game, follower + 1, variables, None, 0)?;
-            Some(FollowerView { terrain: Terrain::of_follower(model, &slice), replay, payoff: payoffs[follower], errors })
+            Some(FollowerView {
+                terrain: Terrain::of_follower(model, &slice),
+                replay,
+                payoff: payoffs[follower],
+                errors,
+            })
         };
         Self { variables: variables.to_vec(), origin, followers: shown.filter_map(view).collect() }
     }

@@ -29,7 +29,8 @@ pub(super) fn signed_rank_test(differences: &[f64]) -> (f64, bool) {
         ranks.extend(std::iter::repeat_n(2 * ranks.len() + tie.len() + 1, tie.len()));
     }
     let total: usize = ranks.iter().sum();
-    let positive: usize = ranks.iter().zip(&signed).filter(|(_, difference)| **difference > 0.0).map(|(rank, _)| rank).sum();
+    let positive: usize =
+        ranks.iter().zip(&signed).filter(|(_, difference)| **difference > 0.0).map(|(rank, _)| rank).sum();
     let smaller = positive.min(total - positive);
     let is_plain = signed.len() == differences.len() && ranks.is_sorted_by(|a, b| a < b);
     let p = if total == 0 || differences.len() <= if is_plain { 50 } else { 13 } {

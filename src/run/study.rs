@@ -28,7 +28,10 @@ impl Knob {
             _ if constants().any(|constant| constant == name) => Ok(Self::Constant(name.to_owned())),
             Some(setting) => Ok(Self::Setting(setting)),
             None if key == "method" => Ok(Self::Method),
-            None => Err(format!("`{name}` is not a setting, nor a constant of this game.{}", Setting::suggest(name, constants()))),
+            None => Err(format!(
+                "`{name}` is not a setting, nor a constant of this game.{}",
+                Setting::suggest(name, constants())
+            )),
         }
     }
 
@@ -60,7 +63,8 @@ impl Knob {
             Self::Setting(setting) => recipe.settings.set(*setting, value)?,
             Self::Method => recipe.settings.method = if value == 0.0 { Method::Refined } else { Method::Paper },
             Self::Constant(name) => {
-                recipe.game = SharedGame::new(recipe.game.game.with_constant(name, value).map_err(|error| error.to_string())?);
+                recipe.game =
+                    SharedGame::new(recipe.game.game.with_constant(name, value).map_err(|error| error.to_string())?);
             }
         }
         Ok(())
@@ -88,7 +92,10 @@ impl Study {
                 let mut cell = cell.clone();
                 knob.apply(&mut cell, value).map(|()| cell)
             };
-            cells = cells.iter().flat_map(|cell| values.iter().map(|&value| varied(cell, value))).collect::<Result<_, _>>()?;
+            cells = cells
+                .iter()
+                .flat_map(|cell| values.iter().map(|&value| varied(cell, value)))
+                .collect::<Result<_, _>>()?;
         }
         Ok(Self { axes, cells, seeds })
     }
@@ -116,7 +123,11 @@ impl Trial {
         let mut gains: Vec<Gain> = Vec::new();
         let outcome = recipe.solve(crew, |frame| {
             let changed = frame.progress.best.filter(|&best| gains.last().is_none_or(|last| last.best != best));
-            gains.extend(changed.map(|best| Gain { iteration: frame.iteration, evaluations: frame.progress.evaluations, best }));
+            gains.extend(changed.map(|best| Gain {
+                iteration: frame.iteration,
+                evaluations: frame.progress.evaluations,
+                best,
+            }));
         });
         let mut outcome = outcome.map_err(|error| error.to_string())?;
         let solution_count = outcome.solutions.len();

@@ -32,11 +32,15 @@ impl Target {
         let cells = &batch.study().cells;
         let mut by_constants: HashMap<Vec<u64>, Vec<usize>> = HashMap::new();
         for (index, cell) in cells.iter().enumerate() {
-            by_constants.entry(cell.game.game.spec().constants.iter().map(|(_, value)| value.to_bits()).collect()).or_default().push(index);
+            by_constants
+                .entry(cell.game.game.spec().constants.iter().map(|(_, value)| value.to_bits()).collect())
+                .or_default()
+                .push(index);
         }
         let mut targets = vec![None; cells.len()];
         for alike in by_constants.values() {
-            let checked = alike.iter().flat_map(|&cell| batch.trials(cell)).filter_map(|trial| trial.outcome.checked_value());
+            let checked =
+                alike.iter().flat_map(|&cell| batch.trials(cell)).filter_map(|trial| trial.outcome.checked_value());
             let target = Self::new(&cells[alike[0]].game.game, checked);
             alike.iter().for_each(|&cell| targets[cell] = target);
         }
@@ -71,8 +75,11 @@ impl Target {
     pub fn compare(&self, first: &[&Trial], second: &[&Trial]) -> [(f64, bool); 2] {
         let nearness = |trial: &Trial| self.swarm_shortfall(trial).clamp(CLOSE, 1e9);
         let soonness = |trial: &Trial| self.evaluations_to_reach(trial).map_or(1e15, |evaluations| evaluations as f64);
-        let pairs = || first.iter().filter_map(|a| Some((*a, *second.iter().find(|b| b.outcome.seed == a.outcome.seed)?)));
-        let test = |measure: &dyn Fn(&Trial) -> f64| signed_rank_test(&pairs().map(|(a, b)| measure(a) - measure(b)).collect::<Vec<_>>());
+        let pairs =
+            || first.iter().filter_map(|a| Some((*a, *second.iter().find(|b| b.outcome.seed == a.outcome.seed)?)));
+        let test = |measure: &dyn Fn(&Trial) -> f64| {
+            signed_rank_test(&pairs().map(|(a, b)| measure(a) - measure(b)).collect::<Vec<_>>())
+        };
         [test(&nearness), test(&soonness)]
     }
 }
@@ -89,7 +96,8 @@ pub(crate) struct Summary {
 
 impl Summary {
     pub fn new(trials: &[&Trial], target: Option<Target>) -> Self {
-        let mut evaluations: Vec<f64> = trials.iter().filter_map(|trial| Some(target?.evaluations_to_reach(trial)? as f64)).collect();
+        let mut evaluations: Vec<f64> =
+            trials.iter().filter_map(|trial| Some(target?.evaluations_to_reach(trial)? as f64)).collect();
         evaluations.sort_by(f64::total_cmp);
         Self {
             runs: trials.len(),

@@ -52,7 +52,13 @@ impl<K: Clone + PartialEq + Send + 'static, V: Send + 'static> Task<K, V> {
         if self.running.as_ref().is_none_or(|running| running.key != key && (running.has_answered || running.is_done)) {
             let (crew, wake) = (Crew::new(false), wake.clone());
             let slot = Arc::new(Mutex::new(Slot { value: None, error: None, is_done: false }));
-            self.running = Some(Running { key: key.clone(), crew: crew.clone(), slot: slot.clone(), has_answered: false, is_done: false });
+            self.running = Some(Running {
+                key: key.clone(),
+                crew: crew.clone(),
+                slot: slot.clone(),
+                has_answered: false,
+                is_done: false,
+            });
             thread::spawn(move || {
                 let update = |change: &mut dyn FnMut(&mut Slot<V>)| {
                     if !crew.is_cancelled() {

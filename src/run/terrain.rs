@@ -86,14 +86,18 @@ impl Slice {
 
     fn point(&self, fractions: [f64; 2]) -> Vec<f64> {
         let mut point = self.through.clone();
-        self.axes.iter().enumerate().for_each(|(axis, (variable, _))| point[*variable] = self.along(axis, fractions[axis]));
+        self.axes
+            .iter()
+            .enumerate()
+            .for_each(|(axis, (variable, _))| point[*variable] = self.along(axis, fractions[axis]));
         point
     }
 }
 
 /// The places of a grid of `side` points a side, as fractions, by rows.
 fn grid(side: usize, axes: usize) -> impl Iterator<Item = [f64; 2]> {
-    (0..side.pow(axes as u32)).map(move |index| [index % side, index / side].map(|step| step as f64 / (side - 1) as f64))
+    (0..side.pow(axes as u32))
+        .map(move |index| [index % side, index / side].map(|step| step as f64 / (side - 1) as f64))
 }
 
 impl Terrain {
@@ -102,7 +106,9 @@ impl Terrain {
         let sample = |places: &[[f64; 2]]| {
             let moves: Vec<Vec<f64>> = places.iter().map(|&fractions| slice.point(fractions)).collect();
             let payoffs = model.survey(&moves, crew).into_iter().map(|reading| reading.payoff);
-            payoffs.map(|payoff| Sample { payoff: payoff.unwrap_or(f64::NAN), is_feasible: payoff.is_ok() }).collect::<Vec<_>>()
+            payoffs
+                .map(|payoff| Sample { payoff: payoff.unwrap_or(f64::NAN), is_feasible: payoff.is_ok() })
+                .collect::<Vec<_>>()
         };
         let started = Instant::now();
         let (mut side, finest) = if slice.axes.len() == 1 { (81, 641) } else { (17, 257) };
@@ -126,13 +132,17 @@ impl Terrain {
         let mut columns = Vec::new();
         for variable in player.variables.clone() {
             let axis = slice.axes.iter().position(|(plotted, _)| *plotted == variable);
-            let value = |fractions: [f64; 2]| axis.map_or(slice.through[variable], |axis| slice.along(axis, fractions[axis]));
+            let value =
+                |fractions: [f64; 2]| axis.map_or(slice.through[variable], |axis| slice.along(axis, fractions[axis]));
             columns.extend(grid(side, slice.axes.len()).map(value));
         }
         let (scores, conditions) = model.follower_scores(slice.player - 1, &slice.through, &columns);
-        let payoff = |score: &crate::numeric::Score| if score.is_defined() { player.payoff(score.cost) } else { f64::NAN };
-        let samples: Vec<_> = scores.iter().map(|score| Sample { payoff: payoff(score), is_feasible: score.is_feasible() }).collect();
-        let fences = conditions.chunks_exact(scores.len()).take(24).flat_map(|values| zero_line(slice, side, values)).collect();
+        let payoff =
+            |score: &crate::numeric::Score| if score.is_defined() { player.payoff(score.cost) } else { f64::NAN };
+        let samples: Vec<_> =
+            scores.iter().map(|score| Sample { payoff: payoff(score), is_feasible: score.is_feasible() }).collect();
+        let fences =
+            conditions.chunks_exact(scores.len()).take(24).flat_map(|values| zero_line(slice, side, values)).collect();
         Self::new(&model.game, slice, side, &samples, fences)
     }
 
@@ -145,14 +155,22 @@ impl Terrain {
         // A pole on the bad side would flatten all the rest.
         let worst = if typical > best { worst.min(typical + 3.0 * (typical - best)) } else { worst };
         let level = |sample: &Sample| match sample.payoff.is_finite() {
-            true if worst > best => 1 + (254.0 * ((worst - sign * sample.payoff) / (worst - best)).clamp(0.0, 1.0)) as u8,
+            true if worst > best => {
+                1 + (254.0 * ((worst - sign * sample.payoff) / (worst - best)).clamp(0.0, 1.0)) as u8
+            }
             true => 160,
             false => 0,
         };
         Self {
             slice: slice.clone(),
             curve: if is_curve { samples.to_vec() } else { Vec::new() },
-            raster: (!is_curve).then(|| Arc::new(Raster { side, levels: samples.iter().map(level).collect(), feasible: samples.iter().map(|sample| sample.is_feasible).collect() })),
+            raster: (!is_curve).then(|| {
+                Arc::new(Raster {
+                    side,
+                    levels: samples.iter().map(level).collect(),
+                    feasible: samples.iter().map(|sample| sample.is_feasible).collect(),
+                })
+            }),
             span: [sign * worst, sign * best],
             fences,
         }
@@ -168,7 +186,13 @@ impl Terrain {
 }
 
 /// The grid with a new point between each two. With `edges_only`, those away from an edge are averaged.
-fn refined(coarse: &[Sample], side: usize, axes: usize, edges_only: bool, sample: &dyn Fn(&[[f64; 2]]) -> Vec<Sample>) -> Vec<Sample> {
+fn refined(
+    coarse: &[Sample],
+    side: usize,
+    axes: usize,
+    edges_only: bool,
+    sample: &dyn Fn(&[[f64; 2]]) -> Vec<Sample>,
+) -> Vec<Sample> {
     let fine_side = 2 * side - 1;
     let (mut fine, mut pending, mut places) = (Vec::new(), Vec::new(), Vec::new());
     for (index, fractions) in grid(fine_side, axes).enumerate() {
@@ -190,7 +214,10 @@ fn zero_line(slice: &Slice, side: usize, values: &[f64]) -> Vec<[[f64; 2]; 2]> {
     let crossing = |from: usize, to: usize| {
         let share = values[from] / (values[from] - values[to]);
         let along = |axis: usize, a: usize, b: usize| {
-            slice.axes.get(axis).map_or(0.0, |_| slice.along(axis, (a as f64 + share * (b as f64 - a as f64)) / (side - 1) as f64))
+            slice
+                .axes
+                .get(axis)
+                .map_or(0.0, |_| slice.along(axis, (a as f64 + share * (b as f64 - a as f64)) / (side - 1) as f64))
         };
         let crosses = (values[from] > 0.0) != (values[to] > 0.0) && share.is_finite();
         crosses.then(|| [along(0, from % side, to % side), along(1, from / side, to / side)])

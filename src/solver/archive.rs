@@ -48,7 +48,10 @@ impl Archive {
         let mut added: Vec<usize> = Vec::new();
         for (answer, nearest) in batch {
             let recent = added.iter().rev().take(32).copied();
-            let neighbour = nearest.into_iter().chain(recent).find(|&entry| self.square_distance(entry, &answer.point) < RADIUS * RADIUS);
+            let neighbour = nearest
+                .into_iter()
+                .chain(recent)
+                .find(|&entry| self.square_distance(entry, &answer.point) < RADIUS * RADIUS);
             let is_full = self.answers.len() == CAPACITY;
             let worst = || (0..CAPACITY).max_by(|&a, &b| self.answers[a].score.order(self.answers[b].score));
             let entry = match neighbour.or_else(|| is_full.then(worst).flatten()) {
@@ -68,7 +71,8 @@ impl Archive {
 
     /// Up to `wanted` answers that probably lie in different basins.
     pub fn niches(&self, wanted: usize) -> Vec<Arc<Answer>> {
-        let mut ranked: Vec<usize> = (0..self.answers.len()).filter(|&entry| self.answers[entry].score.is_defined()).collect();
+        let mut ranked: Vec<usize> =
+            (0..self.answers.len()).filter(|&entry| self.answers[entry].score.is_defined()).collect();
         ranked.sort_by(|&a, &b| self.answers[a].score.order(self.answers[b].score));
         ranked.truncate(10 * wanted);
         let distance = |a: usize, b: usize| self.square_distance(ranked[a], &self.answers[ranked[b]].point).sqrt();

@@ -17,15 +17,20 @@ impl Model {
     /// A confirmed point that beats `best`, if one turns up within the budget.
     pub(super) fn branch(&self, workspace: &mut Workspace, best: Option<&Answer>, plan: Plan) -> Option<Answer> {
         let bar = |answer: Option<&Answer>| {
-            answer.map_or(f64::INFINITY, |best| (best.score.cost - 1e3 * self.leader_tie(best.score.cost)) * self.leader_weights[0])
+            answer.map_or(f64::INFINITY, |best| {
+                (best.score.cost - 1e3 * self.leader_tie(best.score.cost)) * self.leader_weights[0]
+            })
         };
         let centre: Vec<f64> = self.space.iter().map(|extent| extent.zoomed(0.5, 1.0)).collect();
         let point = self.prepared(&best.map_or_else(|| self.blank_point(&centre), |best| best.point.clone()));
-        let mut open = vec![Node { bound: f64::NEG_INFINITY, states: vec![State::Open; self.joint.pairs.len()], point }];
+        let mut open =
+            vec![Node { bound: f64::NEG_INFINITY, states: vec![State::Open; self.joint.pairs.len()], point }];
         let mut found: Option<Answer> = None;
         for _ in 0..(10_000_000 / self.joint.size().pow(3)).min(400) {
             let to_beat = bar(found.as_ref().or(best));
-            let Some(mut node) = open.pop().filter(|node| node.bound < to_beat && !plan.crew.is_cancelled()) else { break };
+            let Some(mut node) = open.pop().filter(|node| node.bound < to_beat && !plan.crew.is_cancelled()) else {
+                break;
+            };
             let solved = self.solve_piece(workspace, &mut node.point, (Aim::LEADER, &node.states, &[]));
             let Some(bound) = solved.map(|solved| solved.objective).filter(|bound| *bound < to_beat) else { continue };
             let Some(index) = self.least_complementary(workspace, &node) else {
@@ -36,7 +41,10 @@ impl Model {
             for state in self.joint.pairs[index].states() {
                 let mut states = node.states.clone();
                 states[index] = state;
-                open.insert(open.partition_point(|other| other.bound >= bound), Node { bound, states, point: node.point.clone() });
+                open.insert(
+                    open.partition_point(|other| other.bound >= bound),
+                    Node { bound, states, point: node.point.clone() },
+                );
             }
         }
         found

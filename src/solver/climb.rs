@@ -41,7 +41,8 @@ impl Model {
         let mut tried = vec![first];
         let (mut budget, mut level_steps) = (self.pivot_budget(aim), 0);
         'pivots: loop {
-            let (from, to_beat) = best.as_ref().map_or((&start, f64::INFINITY), |best| (&best.answer.point, best.objective));
+            let (from, to_beat) =
+                best.as_ref().map_or((&start, f64::INFINITY), |best| (&best.answer.point, best.objective));
             let from = self.keeping_target(from, &start);
             let margin = 1e-13 * (1.0 + to_beat.abs().min(1e300));
             for (states, is_promising) in self.neighbours(best.as_ref(), &tried[0], aim) {
@@ -122,7 +123,8 @@ impl Model {
             flips.iter().for_each(|&(index, state)| states[index] = state);
             states
         };
-        let mut neighbours: Vec<_> = std::iter::once(flips).chain(flips.chunks(1)).map(|flips| (flipped(flips), true)).collect();
+        let mut neighbours: Vec<_> =
+            std::iter::once(flips).chain(flips.chunks(1)).map(|flips| (flipped(flips), true)).collect();
         for (index, pair) in self.joint.pairs.iter().enumerate().filter(|_| aim.is_deep) {
             neighbours.extend(pair.states().map(|state| (flipped(&[(index, state)]), false)));
         }
@@ -153,7 +155,8 @@ impl Model {
                 let reached = self.joint.objective(scratch, aim);
                 let is_converged = status == Status::Converged && reached <= objective + 1e-9 * (1.0 + objective.abs());
                 // Where settling changed nothing, the piece's own multipliers are the ones to go on from.
-                let is_unmoved = (0..self.game.variables().len()).all(|v| (settled[v] - point[v]).abs() <= 1e-9 * point[v].abs().max(1.0));
+                let is_unmoved = (0..self.game.variables().len())
+                    .all(|v| (settled[v] - point[v]).abs() <= 1e-9 * point[v].abs().max(1.0));
                 if is_unmoved {
                     let duals = self.game.variables().len();
                     settled[duals..].copy_from_slice(&point[duals..]);
@@ -165,7 +168,8 @@ impl Model {
             let known = |cut: &Cut, (follower, rival): &Rival| {
                 cut.follower == *follower && self.responders[*follower].is_same(&cut.rival, &rival.at, 1e-6)
             };
-            let new: Vec<Rival> = rivals.into_iter().filter(|rival| !cuts.iter().any(|cut| known(cut, rival))).collect();
+            let new: Vec<Rival> =
+                rivals.into_iter().filter(|rival| !cuts.iter().any(|cut| known(cut, rival))).collect();
             if new.is_empty() || cuts.len() >= MOST_CUTS.max(self.responders.len()) {
                 return None;
             }
@@ -199,7 +203,9 @@ impl Model {
         let floor = 1e-13 * largest(&slopes).max(1e-3);
         let mut flips = Vec::new();
         for (row, multiplier) in rows.iter().zip(&sqp.multipliers[1..]) {
-            let Some(index) = row.output.checked_sub(joint.first_pair_output).filter(|&i| i < joint.pairs.len()) else { continue };
+            let Some(index) = row.output.checked_sub(joint.first_pair_output).filter(|&i| i < joint.pairs.len()) else {
+                continue;
+            };
             let (below, above, formula) = self.measure(&scratch[0], &unknowns, index);
             let slope = slopes[joint.first_pair() + index];
             match choice.1[index] {
@@ -249,7 +255,8 @@ impl Model {
         // A constraint that this point presses on probably binds in the equilibrium nearby.
         let unknowns = self.joint.unknowns(&point);
         for (index, pair) in self.joint.pairs.iter().enumerate().filter(|(_, pair)| pair.role == Role::Multiplier) {
-            point[pair.slot] = if self.measure(&workspace.joint[0], &unknowns, index).2 <= TOUCHING { 0.5 } else { 0.0 };
+            point[pair.slot] =
+                if self.measure(&workspace.joint[0], &unknowns, index).2 <= TOUCHING { 0.5 } else { 0.0 };
         }
         Some(point)
     }

@@ -82,7 +82,9 @@ impl Conditions {
         let (mut pairs, mut lagrangians) = (Vec::new(), Vec::new());
         for member in members {
             let mut lagrangian = member.smooth_rows[0];
-            for ((slot, &row), &equality) in member.multipliers.clone().zip(&member.smooth_rows[1..]).zip(&member.equalities) {
+            for ((slot, &row), &equality) in
+                member.multipliers.clone().zip(&member.smooth_rows[1..]).zip(&member.equalities)
+            {
                 let multiplier = graph.variable(slot);
                 let term = graph.mul(multiplier, row);
                 lagrangian = graph.add(lagrangian, term);
@@ -93,7 +95,9 @@ impl Conditions {
             for ((slot, formula), &bounds) in member.variables.clone().zip(slopes).zip(&member.bounds) {
                 pairs.push(Pair { slot, bounds, formula, role: Role::Move });
             }
-            pairs.extend(member.sides.clone().zip(&member.switches).map(|(slot, &switch)| Pair::side(graph, slot, switch)));
+            pairs.extend(
+                member.sides.clone().zip(&member.switches).map(|(slot, &switch)| Pair::side(graph, slot, switch)),
+            );
             lagrangians.push(lagrangian);
         }
         let formulas: Vec<Expr> = pairs.iter().map(|pair| pair.formula).collect();
@@ -115,7 +119,8 @@ impl Conditions {
         work.scales.extend(self.pairs.iter().zip(&work.at).map(|(pair, &at)| scale_of(at, pair.bounds)));
         work.row_sizes.clear();
         for row in 0..self.pairs.len() {
-            let slopes = self.tape.gradient(scratch, row).iter().zip(&work.scales).map(|(slope, scale)| (slope * scale).abs());
+            let slopes =
+                self.tape.gradient(scratch, row).iter().zip(&work.scales).map(|(slope, scale)| (slope * scale).abs());
             work.row_sizes.push(slopes.fold(self.tape.value(scratch, row).abs().max(1e-200), f64::max));
         }
     }
@@ -178,7 +183,9 @@ impl Conditions {
             if cholesky(&mut work.normal, n, 0.0) {
                 cholesky_solve(&work.normal, &mut work.step);
                 let mut lengths = [1.0, 0.3].into_iter();
-                if let Some(found) = lengths.find_map(|length| Some(self.try_step(work, scratch, length)).filter(|m| *m < merit)) {
+                if let Some(found) =
+                    lengths.find_map(|length| Some(self.try_step(work, scratch, length)).filter(|m| *m < merit))
+                {
                     std::mem::swap(&mut work.at, &mut work.trial);
                     *damping = (*damping * 0.1).max(1e-6);
                     return Some(found);

@@ -35,7 +35,9 @@ impl Model {
                 }
                 match self.first_rival(workspace, group, &proposal, plan) {
                     Ok(None) => found.push(proposal.clone()),
-                    Ok(Some(rival)) if self.follow(workspace, group, &mut proposal, &rival, plan) => failure.0 = Trouble::NoEquilibrium,
+                    Ok(Some(rival)) if self.follow(workspace, group, &mut proposal, &rival, plan) => {
+                        failure.0 = Trouble::NoEquilibrium
+                    }
                     Ok(Some(_)) => break,
                     Err(why) => {
                         failure = why;
@@ -47,7 +49,11 @@ impl Model {
                 break;
             }
         }
-        if found.is_empty() { Err(failure) } else { Ok(found.iter().map(|point| self.settlement(group, point)).collect()) }
+        if found.is_empty() {
+            Err(failure)
+        } else {
+            Ok(found.iter().map(|point| self.settlement(group, point)).collect())
+        }
     }
 
     /// Distinct points that meet the KKT conditions, the leader's favourite first.
@@ -85,7 +91,8 @@ impl Model {
                 Err(why) => *failure = why,
             }
         }
-        let mut scored: Vec<_> = proposals.into_iter().map(|point| (self.leader_score(workspace, &point, 0.0), point)).collect();
+        let mut scored: Vec<_> =
+            proposals.into_iter().map(|point| (self.leader_score(workspace, &point, 0.0), point)).collect();
         scored.sort_by(|a, b| a.0.order(b.0));
         scored.into_iter().map(|(_, point)| point).collect()
     }
@@ -122,7 +129,13 @@ impl Model {
     }
 
     /// Moves the group to where no member has a local gain: by Newton, and by local replies in turn where it fails.
-    pub(super) fn converge(&self, workspace: &mut Workspace, group: usize, point: &mut [f64], by_replies: bool) -> Result<(), Failure> {
+    pub(super) fn converge(
+        &self,
+        workspace: &mut Workspace,
+        group: usize,
+        point: &mut [f64],
+        by_replies: bool,
+    ) -> Result<(), Failure> {
         if !by_replies && self.newton(workspace, group, point) {
             return Ok(());
         }
@@ -161,13 +174,21 @@ impl Model {
     }
 
     /// The follower's best reply to `point`, if it is better than the move it has there.
-    pub(super) fn rival(&self, workspace: &mut Workspace, follower: usize, point: &[f64], plan: Plan) -> Result<Option<Rival>, Failure> {
+    pub(super) fn rival(
+        &self,
+        workspace: &mut Workspace,
+        follower: usize,
+        point: &[f64],
+        plan: Plan,
+    ) -> Result<Option<Rival>, Failure> {
         let optima = self.best_replies(workspace, follower, point, &[point], plan);
         let responder = &self.responders[follower];
         let now = responder.assess(&mut workspace.searchers[follower], point[responder.variables.clone()].to_vec());
         let best = optima.into_iter().next();
         // A search that finds nothing feasible is no objection to a move that is.
-        if let Some(failure) = failure_of(follower, best.as_ref()).filter(|f| !now.score.is_feasible() || f.0 == Trouble::Unbounded(follower)) {
+        if let Some(failure) = failure_of(follower, best.as_ref())
+            .filter(|f| !now.score.is_feasible() || f.0 == Trouble::Unbounded(follower))
+        {
             return Err(failure);
         }
         let is_better = |best: &Optimum| {
@@ -176,8 +197,17 @@ impl Model {
         Ok(best.filter(is_better).map(|best| (follower, best)))
     }
 
-    fn first_rival(&self, workspace: &mut Workspace, group: usize, point: &[f64], plan: Plan) -> Result<Option<Rival>, Failure> {
-        self.game.groups()[group].iter().find_map(|&follower| self.rival(workspace, follower, point, plan).transpose()).transpose()
+    fn first_rival(
+        &self,
+        workspace: &mut Workspace,
+        group: usize,
+        point: &[f64],
+        plan: Plan,
+    ) -> Result<Option<Rival>, Failure> {
+        self.game.groups()[group]
+            .iter()
+            .find_map(|&follower| self.rival(workspace, follower, point, plan).transpose())
+            .transpose()
     }
 
     /// Lets `rival` move, and then each later member, and settles again. False if that leads nowhere.

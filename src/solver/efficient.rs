@@ -38,7 +38,8 @@ impl Polish<'_> {
         let model = self.model;
         self.add_tied_replies();
         let ranking = self.rank();
-        let tied: Vec<&Answer> = ranking.efficient.iter().take(2).chain(&ranking.set_aside).take(self.breadth().div_ceil(4)).collect();
+        let tied: Vec<&Answer> =
+            ranking.efficient.iter().take(2).chain(&ranking.set_aside).take(self.breadth().div_ceil(4)).collect();
         let slid = self.each(tied.len() + tied.len().min(1), |workspace, index, plan| match tied.get(index) {
             Some(start) => model.slide(workspace, start, TOWARDS_TOTAL, index == 0, plan),
             None => model.slide(workspace, tied[0], AWAY_FROM_TOTAL, false, plan),
@@ -54,7 +55,9 @@ impl Polish<'_> {
         self.add_mirror_images();
         self.add_tied_replies();
         let Ranking { efficient, set_aside } = self.rank();
-        let mut tidied = |answers: Vec<Answer>| self.each(answers.len(), |workspace, index, plan| [model.tidy(workspace, &answers[index], plan)]);
+        let mut tidied = |answers: Vec<Answer>| {
+            self.each(answers.len(), |workspace, index, plan| [model.tidy(workspace, &answers[index], plan)])
+        };
         Ranking { efficient: tidied(efficient), set_aside: tidied(set_aside) }
     }
 
@@ -70,17 +73,24 @@ impl Polish<'_> {
     fn standing(&self, answer: &Answer) -> Standing {
         let responders = &self.model.responders;
         let costs: Vec<f64> = self.model.with_workspace(|workspace| {
-            let cost = |(responder, searcher): (&crate::reply::Responder, _)| responder.cost_at(searcher, &answer.point);
+            let cost =
+                |(responder, searcher): (&crate::reply::Responder, _)| responder.cost_at(searcher, &answer.point);
             responders.iter().zip(&mut workspace.searchers).map(cost).collect()
         });
-        let (least, most) = costs.iter().fold((f64::INFINITY, f64::NEG_INFINITY), |(a, b), &cost| (a.min(cost), b.max(cost)));
-        let tie = responders.iter().zip(&costs).map(|(responder, cost)| 1e-9 * cost.abs() + 1e-8 / responder.weight).sum();
+        let (least, most) =
+            costs.iter().fold((f64::INFINITY, f64::NEG_INFINITY), |(a, b), &cost| (a.min(cost), b.max(cost)));
+        let tie =
+            responders.iter().zip(&costs).map(|(responder, cost)| 1e-9 * cost.abs() + 1e-8 / responder.weight).sum();
         Standing { total: costs.iter().sum(), gap: most - least, tie }
     }
 
     fn rank(&self) -> Ranking {
-        let mut tied: Vec<(Standing, &Answer)> =
-            self.pool.iter().take_while(|answer| self.contends(answer, 1.0)).map(|answer| (self.standing(answer), answer)).collect();
+        let mut tied: Vec<(Standing, &Answer)> = self
+            .pool
+            .iter()
+            .take_while(|answer| self.contends(answer, 1.0))
+            .map(|answer| (self.standing(answer), answer))
+            .collect();
         if tied.iter().any(|(_, answer)| self.model.runaway(answer).is_none()) {
             tied.retain(|(_, answer)| self.model.runaway(answer).is_none());
         }
@@ -88,9 +98,15 @@ impl Polish<'_> {
         let Some(&(first, _)) = tied.first() else { return Ranking::default() };
         let same_total = tied.partition_point(|(standing, _)| standing.total <= first.total + first.tie);
         tied[..same_total].sort_by(|a, b| a.0.gap.total_cmp(&b.0.gap));
-        let same_gap = tied[..same_total].partition_point(|(standing, _)| standing.gap <= tied[0].0.gap + 100.0 * first.tie);
+        let same_gap =
+            tied[..same_total].partition_point(|(standing, _)| standing.gap <= tied[0].0.gap + 100.0 * first.tie);
         // Among exact ties, the order of their coordinates reads best.
-        let coarse = |answer: &Answer| answer.point[..self.model.game.variables().len()].iter().map(|at| (-1e4 * at).round() as i64).collect::<Vec<_>>();
+        let coarse = |answer: &Answer| {
+            answer.point[..self.model.game.variables().len()]
+                .iter()
+                .map(|at| (-1e4 * at).round() as i64)
+                .collect::<Vec<_>>()
+        };
         tied[..same_gap].sort_by_cached_key(|(_, answer)| coarse(answer));
         let (efficient, rest) = tied.split_at(same_gap);
         let shown = rest.len().min(MOST_SET_ASIDE);
@@ -108,7 +124,11 @@ impl Polish<'_> {
     }
 
     fn is_same_x(&self, a: &[f64], b: &[f64]) -> bool {
-        self.model.space.iter().zip(a.iter().zip(b)).all(|(e, (a, b))| (a - b).abs() <= 1e-6 * scale_of(*a, (e.low, e.high)))
+        self.model
+            .space
+            .iter()
+            .zip(a.iter().zip(b))
+            .all(|(e, (a, b))| (a - b).abs() <= 1e-6 * scale_of(*a, (e.low, e.high)))
     }
 
     /// Adds the followers' other equilibria at each efficient x.
@@ -141,7 +161,8 @@ impl Polish<'_> {
             let found = self.each(images.len(), |workspace, index, plan| {
                 let mut x = images[index].clone();
                 model.pull_back(workspace, &mut x);
-                (x == images[index] || model.space.len() > 1).then(|| model.respond(workspace, &x, &[], plan.with(Effort::GLANCE)))
+                (x == images[index] || model.space.len() > 1)
+                    .then(|| model.respond(workspace, &x, &[], plan.with(Effort::GLANCE)))
             });
             let before = self.pool.len();
             self.admit(found);
@@ -173,16 +194,27 @@ impl Model {
         }
         let point = &answer.point[..variables.len()];
         let scale = |axis: usize| scale_of(point[axis], (variables[axis].low, variables[axis].high));
-        let at_pole = self.with_workspace(|workspace| is_pole(point, scale, |at| self.leader_score(workspace, at, 0.0).cost));
+        let at_pole =
+            self.with_workspace(|workspace| is_pole(point, scale, |at| self.leader_score(workspace, at, 0.0).cost));
         at_pole.then(|| format!("on the way to a pole at {}", crate::number::tuple(point, 5)))
     }
 
-    fn slide(&self, workspace: &mut Workspace, start: &Answer, stages: &[(f64, f64)], is_deep: bool, plan: Plan) -> Option<Answer> {
+    fn slide(
+        &self,
+        workspace: &mut Workspace,
+        start: &Answer,
+        stages: &[(f64, f64)],
+        is_deep: bool,
+        plan: Plan,
+    ) -> Option<Answer> {
         let mut answer = start.clone();
         for (stage, &(total, gap)) in stages.iter().enumerate() {
             let aim = Aim { total, gap, is_deep: is_deep && stage == 0, ..Aim::LEADER };
             let plan = if stage + 1 < stages.len() { plan.with(Effort::GLANCE) } else { plan };
-            answer = self.climb(workspace, &answer.point, aim, plan).filter(|summit| summit.is_converged || total != 0.0)?.answer;
+            answer = self
+                .climb(workspace, &answer.point, aim, plan)
+                .filter(|summit| summit.is_converged || total != 0.0)?
+                .answer;
         }
         Some(answer)
     }
@@ -208,7 +240,9 @@ impl Model {
         let tidied = |point: &[f64], tolerance: f64| {
             let mut point = point.to_vec();
             for (at, variable) in point.iter_mut().zip(self.game.variables()) {
-                *at = rounded(*at, scale_of(*at, (variable.low, variable.high)), tolerance).max(variable.low).min(variable.high);
+                *at = rounded(*at, scale_of(*at, (variable.low, variable.high)), tolerance)
+                    .max(variable.low)
+                    .min(variable.high);
             }
             point
         };
@@ -219,7 +253,9 @@ impl Model {
             }
             if self.confirm(workspace, &mut point, plan.with(Effort::GLANCE)).is_some_and(|rivals| rivals.is_empty()) {
                 let found = self.answer(workspace, tidied(&point, 4e-15));
-                if found.score.is_feasible() && !answer.score.beats_by(found.score, 0.1 * self.leader_tie(answer.score.cost)) {
+                if found.score.is_feasible()
+                    && !answer.score.beats_by(found.score, 0.1 * self.leader_tie(answer.score.cost))
+                {
                     return found;
                 }
             }

@@ -62,7 +62,8 @@ impl Solver {
             self.judge(&checked, outcome);
             if outcome.verdict == Verdict::Equilibrium {
                 let set_aside = self.check(checker, &ranking.set_aside).into_iter();
-                outcome.set_aside = set_aside.filter(|(_, report)| report.is_equilibrium()).map(|(solution, _)| solution).collect();
+                outcome.set_aside =
+                    set_aside.filter(|(_, report)| report.is_equilibrium()).map(|(solution, _)| solution).collect();
             }
             return;
         }

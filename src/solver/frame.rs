@@ -44,7 +44,11 @@ impl Frame {
         let width = self.replies.len() / self.trace.count();
         Answered {
             variables: [self.trace.position(particle), &self.replies[particle * width..][..width]].concat(),
-            origin: Origin { key: self.key.child(particle), settings: self.settings, patient: self.confirmed.contains(&particle) },
+            origin: Origin {
+                key: self.key.child(particle),
+                settings: self.settings,
+                patient: self.confirmed.contains(&particle),
+            },
         }
     }
 
@@ -54,7 +58,10 @@ impl Frame {
         self.trace.is_consistent(own)
             && self.replies.len() == self.trace.count() * (all - own)
             && self.settings.validate().is_ok()
-            && self.best.as_ref().is_none_or(|best| best.variables.len() == all && best.origin.settings.validate().is_ok())
+            && self
+                .best
+                .as_ref()
+                .is_none_or(|best| best.variables.len() == all && best.origin.settings.validate().is_ok())
     }
 
     /// Roughly how many bytes it holds.

@@ -47,7 +47,9 @@ impl Aim {
     pub const NEAREST: Self = Self { leader: 0.0, distance: 1.0, ..Self::LEADER };
 
     fn weights(self) -> impl Iterator<Item = (usize, f64)> {
-        [(LEADER, self.leader), (TOTAL, self.total), (GAP, self.gap), (DISTANCE, self.distance)].into_iter().filter(|w| w.1 != 0.0)
+        [(LEADER, self.leader), (TOTAL, self.total), (GAP, self.gap), (DISTANCE, self.distance)]
+            .into_iter()
+            .filter(|w| w.1 != 0.0)
     }
 }
 
@@ -67,16 +69,24 @@ impl Pair {
     /// The cases that its range allows.
     pub fn states(&self) -> impl Iterator<Item = State> {
         let (low, high) = self.bounds;
-        let cases = [(State::Inside, low < high), (State::Low, low.is_finite()), (State::High, high.is_finite() && low < high)];
+        let cases =
+            [(State::Inside, low < high), (State::Low, low.is_finite()), (State::High, high.is_finite() && low < high)];
         cases.into_iter().filter(|(_, is_allowed)| *is_allowed).map(|(state, _)| state)
     }
 }
 
 impl Joint {
-    pub fn new(game: &Game, graph: &mut Graph, responders: &[Responder], groups: &[Conditions], weights: &[f64]) -> Self {
+    pub fn new(
+        game: &Game,
+        graph: &mut Graph,
+        responders: &[Responder],
+        groups: &[Conditions],
+        weights: &[f64],
+    ) -> Self {
         let own = game.leader().variables.clone();
         let first_side = responders.last().map_or(0, |last| last.sides.end);
-        let rows: Vec<Expr> = game.leader().formulas().iter().zip(weights).map(|(&row, &w)| graph.times(w, row)).collect();
+        let rows: Vec<Expr> =
+            game.leader().formulas().iter().zip(weights).map(|(&row, &w)| graph.times(w, row)).collect();
         let smoothed = graph.smooth(&rows, 0..game.variables().len(), first_side);
         let mut pairs: Vec<Pair> = groups.iter().flat_map(|group| group.pairs.iter().copied()).collect();
         pairs.extend((first_side..).zip(&smoothed.switches).map(|(slot, &switch)| Pair::side(graph, slot, switch)));
@@ -91,7 +101,8 @@ impl Joint {
                 let cost = responders[follower].smooth_rows[0];
                 let comparable = graph.times(least_weight / responders[follower].weight, cost);
                 total = graph.add(total, comparable);
-                per_follower[follower] = [cost, lagrangian, graph.sub(comparable, highest), graph.sub(lowest, comparable)];
+                per_follower[follower] =
+                    [cost, lagrangian, graph.sub(comparable, highest), graph.sub(lowest, comparable)];
             }
         }
         for index in own.clone() {
@@ -105,7 +116,8 @@ impl Joint {
         outputs.extend(&smoothed.roots[1..]);
         let first_pair_output = outputs.len();
         outputs.extend(pairs.iter().map(|pair| pair.formula).chain(per_follower.concat()));
-        let slots: Vec<usize> = own.clone().chain(pairs.iter().map(|pair| pair.slot)).chain([extremes, extremes + 1]).collect();
+        let slots: Vec<usize> =
+            own.clone().chain(pairs.iter().map(|pair| pair.slot)).chain([extremes, extremes + 1]).collect();
         Self {
             tape: Tape::new(graph, &outputs, slots.clone()),
             point_length: extremes + 2 + own.len(),
@@ -180,9 +192,11 @@ impl<'a> Piece<'a> {
     ) -> Self {
         let joint = &model.joint;
         let own = model.space.iter().zip(point);
-        let mut bounds: Vec<_> = own.map(|(extent, &at)| if aim.holds_x { (at, at) } else { (extent.low, extent.high) }).collect();
+        let mut bounds: Vec<_> =
+            own.map(|(extent, &at)| if aim.holds_x { (at, at) } else { (extent.low, extent.high) }).collect();
         let conditions = (FIRST_CONDITION..).zip(&model.game.leader().conditions);
-        let mut rows: Vec<Row> = conditions.map(|(output, c)| Row { output, sign: 1.0, equality: c.equality }).collect();
+        let mut rows: Vec<Row> =
+            conditions.map(|(output, c)| Row { output, sign: 1.0, equality: c.equality }).collect();
         for ((output, pair), state) in (joint.first_pair_output..).zip(&joint.pairs).zip(states) {
             let (low, high) = pair.bounds;
             // Whether the formula may be negative, and whether it may be positive.
@@ -234,7 +248,8 @@ impl<'a> Piece<'a> {
         joint.tape.differentiate(&mut self.scratch[1]);
         let slopes = joint.tape.gradient(&self.scratch[1], output + 1).iter().zip(&joint.slots);
         for (entry, (slope, slot)) in out.gradients[row * at.len()..].iter_mut().zip(slopes) {
-            if !responder.variables.contains(slot) && !(responder.multipliers.start..responder.sides.end).contains(slot) {
+            if !responder.variables.contains(slot) && !(responder.multipliers.start..responder.sides.end).contains(slot)
+            {
                 *entry -= slope;
             }
         }
@@ -275,7 +290,10 @@ impl Problem for Piece<'_> {
         out.gradients[..at.len()].fill(0.0);
         for (output, weight) in self.aim.weights() {
             out.noise[0] += weight.abs() * joint.tape.noise(scratch, output);
-            out.gradients.iter_mut().zip(joint.tape.gradient(scratch, output)).for_each(|(sum, slope)| *sum += weight * slope);
+            out.gradients
+                .iter_mut()
+                .zip(joint.tape.gradient(scratch, output))
+                .for_each(|(sum, slope)| *sum += weight * slope);
         }
         (1..).zip(&self.rows).for_each(|(index, row)| out.copy(index, row.sign, &joint.tape, scratch, row.output));
         for (row, cut) in (1 + self.rows.len()..).zip(self.cuts) {

@@ -115,7 +115,9 @@ impl Solver {
         let (particles, unknowns) = (settings.swarm_size + settings.newcomers, self.model.joint.point_length);
         if particles * unknowns > LARGEST_ITERATION {
             let most = LARGEST_ITERATION / unknowns;
-            return Err(GameError::new(format!("For a game this large, `swarm_size` plus `newcomers` may be up to {most}.")));
+            return Err(GameError::new(format!(
+                "For a game this large, `swarm_size` plus `newcomers` may be up to {most}."
+            )));
         }
         if settings != self.settings {
             // New settings get a whole window in which to show a gain.
@@ -190,8 +192,16 @@ impl Solver {
             key: self.key(),
             replies: answers.iter().flat_map(|answer| &answer.point[own..all]).copied().collect(),
             confirmed,
-            best: self.best.as_ref().map(|(best, origin)| Answered { variables: best.point[..all].to_vec(), origin: *origin }),
-            progress: Progress { best, off_line: best.map(|_| self.off_line.0), diversity: trace.diversity, evaluations: self.evaluations },
+            best: self
+                .best
+                .as_ref()
+                .map(|(best, origin)| Answered { variables: best.point[..all].to_vec(), origin: *origin }),
+            progress: Progress {
+                best,
+                off_line: best.map(|_| self.off_line.0),
+                diversity: trace.diversity,
+                evaluations: self.evaluations,
+            },
             trace,
         };
         self.seconds += started.elapsed().as_secs_f64();
@@ -206,7 +216,9 @@ impl Solver {
         let unit = match self.settings.method {
             Method::Paper => 1.0,
             // No unit of payoff may matter, and a vast range makes the first spread vast too.
-            Method::Refined => 0.01 * self.payoff_spread.unwrap_or(0.0).min(cost.abs() + 1.0 / self.model.leader_weights[0]),
+            Method::Refined => {
+                0.01 * self.payoff_spread.unwrap_or(0.0).min(cost.abs() + 1.0 / self.model.leader_weights[0])
+            }
         };
         if self.last_gain.0.is_none_or(|mark| cost < mark - self.settings.precision * unit) {
             self.last_gain = (Some(cost), self.iteration);

@@ -232,7 +232,10 @@ impl Problem for Projection<'_> {
         tape.evaluate(self.scratch, at);
         tape.differentiate(self.scratch);
         (out.values[0], out.noise[0]) = (self.half_square_distance(at), 0.0);
-        out.gradients.iter_mut().zip(at.iter().zip(&self.target)).for_each(|(slope, (at, target))| *slope = at - target);
+        out.gradients
+            .iter_mut()
+            .zip(at.iter().zip(&self.target))
+            .for_each(|(slope, (at, target))| *slope = at - target);
         (0..tape.output_count()).for_each(|row| out.copy(row + 1, 1.0, tape, self.scratch, row));
     }
 

@@ -123,7 +123,8 @@ impl Solution {
         let named = |first: usize, values: &[f64]| {
             game.variables()[first..].iter().map(|variable| variable.name.clone()).zip(values.iter().copied()).collect()
         };
-        let utilities: Vec<f64> = game.players().iter().zip(&report.payoffs).map(|(player, payoff)| -player.sign * payoff).collect();
+        let utilities: Vec<f64> =
+            game.players().iter().zip(&report.payoffs).map(|(player, payoff)| -player.sign * payoff).collect();
         let followers = || utilities[1..].iter().copied();
         let solution = Self {
             variables: named(0, point),
@@ -140,7 +141,10 @@ impl Solution {
                 gain: report.regrets[*follower],
             }),
         };
-        [solution.violation, solution.welfare, solution.followers_gap].iter().all(|value| value.is_finite()).then_some(solution)
+        [solution.violation, solution.welfare, solution.followers_gap]
+            .iter()
+            .all(|value| value.is_finite())
+            .then_some(solution)
     }
 
     pub(crate) fn point(&self) -> Vec<f64> {
@@ -167,7 +171,9 @@ impl Trouble {
         match self {
             Self::Undefined(follower) => format!("a formula of {} is undefined", name(follower)),
             Self::NoMove(follower) => format!("{} has no feasible move", name(follower)),
-            Self::Unbounded(follower) => format!("the payoff of {} is unbounded, so it has no best reply", name(follower)),
+            Self::Unbounded(follower) => {
+                format!("the payoff of {} is unbounded, so it has no best reply", name(follower))
+            }
             Self::NoEquilibrium => "the followers have no pure equilibrium: one of them always gains by moving".into(),
             Self::LeaderUndefined => "a formula of the leader is undefined".into(),
             Self::LeaderBroken => "the leader's constraints are broken once the followers have replied".into(),

@@ -22,7 +22,8 @@ impl Solver {
         });
         self.evaluations.leader += scored.len() as u64;
         self.evaluations.followers += scored.iter().map(|(.., evaluations)| evaluations).sum::<u64>();
-        let (mut answers, nearest): (Vec<_>, Vec<_>) = scored.into_iter().map(|(answer, nearest, _)| (answer, nearest)).unzip();
+        let (mut answers, nearest): (Vec<_>, Vec<_>) =
+            scored.into_iter().map(|(answer, nearest, _)| (answer, nearest)).unzip();
         for (particle, answer) in answers.iter().enumerate() {
             self.swarm.place(particle, self.model.x(&answer.point));
             self.swarm.scores[particle] = answer.score;
@@ -81,7 +82,9 @@ impl Solver {
                 break;
             }
             // A gain that is only rounding is not worth a confirmation.
-            if confirmed.len() == MOST_CONFIRMATIONS || !score.beats_by(self.swarm.best().1, self.model.leader_tie(score.cost)) {
+            if confirmed.len() == MOST_CONFIRMATIONS
+                || !score.beats_by(self.swarm.best().1, self.model.leader_tie(score.cost))
+            {
                 break;
             }
             let answer = self.confirm_particle(particle, &answers[particle]);
@@ -97,7 +100,8 @@ impl Solver {
     fn confirm_particle(&mut self, particle: usize, quick: &Answer) -> Answer {
         let origin = self.origin(particle, true);
         let plan = Plan { origin: Some(&origin), effort: Some(Effort::CONFIRM), key: origin.key, crew: &self.crew };
-        let warm: Vec<&[f64]> = std::iter::once(&quick.point[..]).chain(self.best.iter().map(|(best, _)| &best.point[..])).collect();
+        let warm: Vec<&[f64]> =
+            std::iter::once(&quick.point[..]).chain(self.best.iter().map(|(best, _)| &best.point[..])).collect();
         self.model.with_workspace(|workspace| {
             let answer = self.model.respond(workspace, self.model.x(&quick.point), &warm, plan);
             self.evaluations.followers += workspace.take_evaluations();

@@ -197,8 +197,10 @@ impl Model {
             return None;
         }
         let Workspace { groups, newton, .. } = workspace;
-        let is_single = |members: &[usize]| matches!(*members, [follower] if self.responders[follower].is_strictly_convex());
-        let mut doubtful = self.groups.iter().zip(groups).zip(self.game.groups()).filter(|(_, members)| !is_single(members));
+        let is_single =
+            |members: &[usize]| matches!(*members, [follower] if self.responders[follower].is_strictly_convex());
+        let mut doubtful =
+            self.groups.iter().zip(groups).zip(self.game.groups()).filter(|(_, members)| !is_single(members));
         if !doubtful.any(|((conditions, scratch), _)| conditions.may_be_continuum(newton, scratch, &answer.point)) {
             return None;
         }
@@ -208,7 +210,13 @@ impl Model {
     }
 
     /// Paper: one swarm on F for each group, taken at its word.
-    pub(super) fn respond_as_published(&self, workspace: &mut Workspace, x: &[f64], origin: &Origin, crew: &Crew) -> Answer {
+    pub(super) fn respond_as_published(
+        &self,
+        workspace: &mut Workspace,
+        x: &[f64],
+        origin: &Origin,
+        crew: &Crew,
+    ) -> Answer {
         let mut point = self.blank_point(x);
         for group in 0..self.groups.len() {
             self.fly_on_theta(workspace, group, &mut point, (origin, crew), None);

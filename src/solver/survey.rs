@@ -24,7 +24,10 @@ impl Model {
                 let answer = self.respond(workspace, x, last.as_deref().as_slice(), plan);
                 let variables = answer.point[..self.game.variables().len()].to_vec();
                 last = Some(answer.point);
-                Reading { variables, payoff: answer.trouble.map_or(Ok(self.game.leader().payoff(answer.score.cost)), Err) }
+                Reading {
+                    variables,
+                    payoff: answer.trouble.map_or(Ok(self.game.leader().payoff(answer.score.cost)), Err),
+                }
             };
             moves.iter().take_while(|_| !crew.is_cancelled()).enumerate().map(read).collect()
         })
@@ -50,7 +53,9 @@ impl Model {
     pub fn follower_payoffs(&self, variables: &[f64]) -> Vec<f64> {
         self.with_workspace(|workspace| {
             let followers = self.game.followers().iter().zip(&self.responders).zip(&mut workspace.searchers);
-            followers.map(|((player, responder), searcher)| player.payoff(responder.cost_at(searcher, variables))).collect()
+            followers
+                .map(|((player, responder), searcher)| player.payoff(responder.cost_at(searcher, variables)))
+                .collect()
         })
     }
 }

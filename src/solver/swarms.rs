@@ -41,7 +41,12 @@ struct Flight<'a> {
 
 impl Flight<'_> {
     /// Runs `swarm` until T1, or until `is_done` says so of its best.
-    fn run(mut self, swarm: &mut Swarm, mut score: impl FnMut(&[f64], &mut [Score]), mut is_done: impl FnMut(Score) -> bool) {
+    fn run(
+        mut self,
+        swarm: &mut Swarm,
+        mut score: impl FnMut(&[f64], &mut [Score]),
+        mut is_done: impl FnMut(Score) -> bool,
+    ) {
         let settings = &self.origin.settings;
         swarm.restart(self.space, self.origin.key.child(self.stream), self.replay.is_some());
         for iteration in 0..settings.follower_iterations {
@@ -95,8 +100,13 @@ impl Model {
             count += 1;
             stalled >= patience || count >= most
         };
-        let score = |columns: &[f64], scores: &mut [Score]| responder.score_batch(searcher, columns, EQUALITY_SLACK, scores);
-        Flight { origin, stream: follower, space: &responder.extents, crew, replay }.run(&mut workspace.swarm, score, is_done);
+        let score =
+            |columns: &[f64], scores: &mut [Score]| responder.score_batch(searcher, columns, EQUALITY_SLACK, scores);
+        Flight { origin, stream: follower, space: &responder.extents, crew, replay }.run(
+            &mut workspace.swarm,
+            score,
+            is_done,
+        );
     }
 
     /// Paper: a swarm on one group's F, until F < ε. Its best move is written into `point`.

@@ -25,12 +25,15 @@ fn fischer_burmeister(graph: &mut Graph, slack: Expr, multiplier: Expr) -> Expr 
 
 /// A follower's constraints, then its finite bounds, each as the slack −g.
 fn slacks(game: &Game, graph: &mut Graph, player: &Player) -> Vec<Condition> {
-    let mut slacks: Vec<_> = player.conditions.iter().map(|c| Condition { expr: graph.times(-1.0, c.expr), ..*c }).collect();
+    let mut slacks: Vec<_> =
+        player.conditions.iter().map(|c| Condition { expr: graph.times(-1.0, c.expr), ..*c }).collect();
     for index in player.variables.clone() {
         let (variable, at) = (&game.variables()[index], graph.variable(index));
         let (low, high) = (graph.number(variable.low), graph.number(variable.high));
         let rooms = [(variable.low, graph.sub(at, low)), (variable.high, graph.sub(high, at))];
-        slacks.extend(rooms.iter().filter(|(bound, _)| bound.is_finite()).map(|&(_, expr)| Condition { expr, equality: false }));
+        slacks.extend(
+            rooms.iter().filter(|(bound, _)| bound.is_finite()).map(|&(_, expr)| Condition { expr, equality: false }),
+        );
     }
     slacks
 }

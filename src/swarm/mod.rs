@@ -246,7 +246,10 @@ impl Swarm {
         let quota = if self.count > self.size { self.size.div_ceil(10) } else { 0 };
         for (entry, &score) in self.memory_scores.iter().enumerate().take(quota) {
             let worst_key = -least_of(&self.keys[..self.size], |key| -key);
-            let Some(worst) = self.keys.iter().position(|&key| key == worst_key).filter(|_| score.key() < worst_key) else { break };
+            let Some(worst) = self.keys.iter().position(|&key| key == worst_key).filter(|_| score.key() < worst_key)
+            else {
+                break;
+            };
             let remembered = &self.memory[entry * dimensions..][..dimensions];
             for (d, &at) in remembered.iter().enumerate() {
                 (self.positions[d * self.count + worst], self.own_bests[d * self.count + worst]) = (at, at);
@@ -318,7 +321,8 @@ impl Pulls {
         for ((at, velocity), ((&own_best, &r1), &r2)) in state.zip(own_bests.iter().zip(r1).zip(r2)) {
             let (mut new_at, mut new_velocity) = (*at, *velocity);
             for lane in 0..N {
-                (new_at[lane], new_velocity[lane]) = self.step(new_at[lane], new_velocity[lane], own_best[lane], r1[lane], r2[lane]);
+                (new_at[lane], new_velocity[lane]) =
+                    self.step(new_at[lane], new_velocity[lane], own_best[lane], r1[lane], r2[lane]);
             }
             (*at, *velocity) = (new_at, new_velocity);
         }

@@ -114,7 +114,8 @@ pub(super) fn waiting_time(uniform: f64) -> f64 {
     let mantissa = f64::from_bits(bits & ((1 << 52) - 1) | 0.5f64.to_bits());
     let ratio = (1.0 - mantissa) / (1.0 + mantissa);
     let square = ratio * ratio;
-    halvings * std::f64::consts::LN_2 + ratio * (2.0 + square * (2.0 / 3.0 + square * (0.4 + square * (2.0 / 7.0 + square * 0.25))))
+    halvings * std::f64::consts::LN_2
+        + ratio * (2.0 + square * (2.0 / 3.0 + square * (0.4 + square * (2.0 / 7.0 + square * 0.25))))
 }
 
 #[inline(always)]

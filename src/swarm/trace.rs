@@ -122,7 +122,9 @@ impl Trace {
         self.dimensions == dimensions
             && (self.moved()..=count).contains(&self.size())
             && self.size() > 0
-            && [&self.from, &self.velocities, &self.own_bests, &self.r1, &self.r2].iter().all(|rows| rows.len() == moving)
+            && [&self.from, &self.velocities, &self.own_bests, &self.r1, &self.r2]
+                .iter()
+                .all(|rows| rows.len() == moving)
             && [0, dimensions].contains(&self.pulled_to.len())
             && (self.positions.len(), self.best.len()) == (count * dimensions, dimensions)
             && (self.chances.len(), self.kept.len()) == (count, count)
@@ -195,7 +197,9 @@ impl Swarm {
     fn diversity(&self) -> f64 {
         let mut squares = vec![0.0; self.size];
         let mut axes = 0;
-        for (column, extent) in self.positions.chunks_exact(self.count).zip(&self.space).filter(|(_, e)| e.width() > 0.0) {
+        for (column, extent) in
+            self.positions.chunks_exact(self.count).zip(&self.space).filter(|(_, e)| e.width() > 0.0)
+        {
             let centre = column[..self.size].iter().sum::<f64>() / self.size as f64;
             squares.iter_mut().zip(column).for_each(|(sum, at)| *sum += ((at - centre) / extent.width()).powi(2));
             axes += 1;

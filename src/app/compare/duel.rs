@@ -22,7 +22,12 @@ impl Duel {
         let Some((name, mut recipe)) = contenders.pop() else {
             stage.session.partner = None;
             let card = Card::new(ui, stage, place, "Two settings, one seed");
-            stage.canvas.show(ui, card.body, "No rival", &Figure::message("", "Pin some settings, or pick one of the two comparisons above."));
+            stage.canvas.show(
+                ui,
+                card.body,
+                "No rival",
+                &Figure::message("", "Pin some settings, or pick one of the two comparisons above."),
+            );
             return card.finish("");
         };
         recipe.game = stage.session.run().recipe.game.clone();
@@ -35,13 +40,22 @@ impl Duel {
         }
         let (top, bottom) = place.split_top_bottom_at_fraction(0.6);
         let (left, right) = top.split_left_right_at_fraction(0.5);
-        for (side, (place, title)) in [(left, format!("A: {own}")), (right, format!("B: {name}"))].into_iter().enumerate() {
+        for (side, (place, title)) in
+            [(left, format!("A: {own}")), (right, format!("B: {name}"))].into_iter().enumerate()
+        {
             let mut card = Card::new(ui, stage, place, &title);
             let session = &stage.session;
             let run = session.partner.as_ref().filter(|_| side == 1).map_or(session.run(), |partner| &partner.run);
             if let Some(sight) = session.sight_of(run) {
-                let view = LeaderView { game: run.game(), moment: sight.moment, outcome: sight.outcome, row: None, hand: None };
-                let (figure, verdict) = (self.panels[side].figure(&sight, &view, &stage.wake).0, headline(&sight, stage.canvas.palette()));
+                let view = LeaderView {
+                    game: run.game(),
+                    moment: sight.moment,
+                    outcome: sight.outcome,
+                    row: None,
+                    hand: None,
+                };
+                let (figure, verdict) =
+                    (self.panels[side].figure(&sight, &view, &stage.wake).0, headline(&sight, stage.canvas.palette()));
                 stage.canvas.show(ui, card.body, &format!("Swarm {title}"), &figure);
                 card.offer(stage, || vec![figure]);
                 card.controls.add(Label::new(verdict.size(13.0)));
@@ -52,7 +66,9 @@ impl Duel {
         for (place, title, is_diversity) in [(left, "Leader's progress", false), (right, "Diversity over time", true)] {
             let (session, until) = (&stage.session, stage.session.playback.iteration());
             let partner = session.partner.iter().map(|partner| &partner.run.curve);
-            let overlays = partner.map(|curve| Overlay { name: name.clone(), curve, until, role: Role::Series(stage.pins.runs.len()) }).collect();
+            let overlays = partner
+                .map(|curve| Overlay { name: name.clone(), curve, until, role: Role::Series(stage.pins.runs.len()) })
+                .collect();
             let curves = Curves { run: session.run(), until, horizon: session.horizon, name: own.clone(), overlays };
             let figure = if is_diversity { curves.diversity() } else { curves.leader() };
             let mut card = Card::new(ui, stage, place, title);

@@ -37,7 +37,11 @@ pub(super) struct Compare {
 /// The settings being compared, the sliders' first and then each pin's, all on the present game and seed.
 fn contenders(stage: &Stage) -> Vec<(String, Recipe)> {
     let own = stage.session.recipe();
-    let pinned = stage.pins.runs.iter().map(|pinned| Recipe { settings: pinned.run.recipe.settings_after(usize::MAX), ..own.clone() });
+    let pinned = stage
+        .pins
+        .runs
+        .iter()
+        .map(|pinned| Recipe { settings: pinned.run.recipe.settings_after(usize::MAX), ..own.clone() });
     let recipes: Vec<Recipe> = std::iter::once(own.clone()).chain(pinned).collect();
     pins::names(&recipes).into_iter().zip(recipes).collect()
 }
@@ -92,7 +96,9 @@ impl Compare {
             }
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            for (kind, label) in [(Match::Methods, "Paper against Refined"), (Match::Immune, "Immune against plain PSO")] {
+            for (kind, label) in
+                [(Match::Methods, "Paper against Refined"), (Match::Immune, "Immune against plain PSO")]
+            {
                 if ui.button(label).clicked() {
                     self.start(stage, kind);
                 }

@@ -37,9 +37,12 @@ impl Seeds {
         let is_for = |batch: &Batch, recipe: &Recipe| batch.study().cells[0] == *recipe && batch.study().seeds == count;
         self.batches.retain(|batch| recipes.iter().any(|recipe| is_for(batch, recipe)));
         for (index, recipe) in recipes.iter().enumerate() {
-            let has_turn = index == 0 || self.batches.iter().all(|batch| !batch.is_running() || is_for(batch, recipes[0]));
+            let has_turn =
+                index == 0 || self.batches.iter().all(|batch| !batch.is_running() || is_for(batch, recipes[0]));
             if has_turn && !self.batches.iter().any(|batch| is_for(batch, recipe)) {
-                self.batches.extend(Study::new(Recipe::clone(recipe), Vec::new(), count).map(|study| Batch::start(study, &stage.wake)));
+                self.batches.extend(
+                    Study::new(Recipe::clone(recipe), Vec::new(), count).map(|study| Batch::start(study, &stage.wake)),
+                );
             }
         }
     }
@@ -48,21 +51,37 @@ impl Seeds {
         let named_recipes = contenders(stage);
         self.tend(&named_recipes.iter().map(|(_, recipe)| recipe).collect::<Vec<_>>(), stage);
         let Self { batches, count, by_evaluations, listed } = self;
-        let trials = |recipe: &Recipe| batches.iter().find(|batch| batch.study().cells[0] == *recipe).map(|batch| batch.trials(0));
-        let contenders: Vec<Contender> = named_recipes.iter().map(|(name, recipe)| (name.clone(), trials(recipe).unwrap_or_default())).collect();
+        let trials = |recipe: &Recipe| {
+            batches.iter().find(|batch| batch.study().cells[0] == *recipe).map(|batch| batch.trials(0))
+        };
+        let contenders: Vec<Contender> =
+            named_recipes.iter().map(|(name, recipe)| (name.clone(), trials(recipe).unwrap_or_default())).collect();
         let game = &named_recipes[0].1.game.game;
-        let target = Target::new(game, contenders.iter().flat_map(|(_, trials)| trials).filter_map(|trial| trial.outcome.checked_value()));
+        let target = Target::new(
+            game,
+            contenders.iter().flat_map(|(_, trials)| trials).filter_map(|trial| trial.outcome.checked_value()),
+        );
 
         let place = ui.available_rect_before_wrap();
-        let (top, bottom) = place.split_top_bottom_at_y(place.bottom() - (112.0 + 40.0 * (contenders.len() - 1) as f32).min(0.5 * place.height()));
+        let (top, bottom) = place.split_top_bottom_at_y(
+            place.bottom() - (112.0 + 40.0 * (contenders.len() - 1) as f32).min(0.5 * place.height()),
+        );
         let (left, right) = top.split_left_right_at_x(top.right() - (0.44 * top.width()).min(560.0));
         let mut card = Card::new(ui, stage, left, "Median and quartiles");
         let figure = bands(game, &contenders, target, *by_evaluations);
         stage.canvas.show(ui, card.body, "Median curves", &figure);
         card.offer(stage, || vec![figure]);
         card.controls.spacing_mut().button_padding.y = 0.0;
-        choice(&mut card.controls, "Across", by_evaluations, [(false, "by iteration".into()), (true, "by evaluations".into())]);
-        named(card.controls.add(DragValue::new(count).range(2..=1000).suffix(" seeds").update_while_editing(false)), "Seeds");
+        choice(
+            &mut card.controls,
+            "Across",
+            by_evaluations,
+            [(false, "by iteration".into()), (true, "by evaluations".into())],
+        );
+        named(
+            card.controls.add(DragValue::new(count).range(2..=1000).suffix(" seeds").update_while_editing(false)),
+            "Seeds",
+        );
         card.finish("");
 
         let mut card = Card::new(ui, stage, right, "Every run");
@@ -76,12 +95,19 @@ impl Seeds {
         card.finish("");
 
         let (done, all) = (contenders.iter().map(|(_, trials)| trials.len()).sum::<usize>(), *count * contenders.len());
-        let progress = batches.iter().find_map(Batch::error).cloned().unwrap_or_else(|| format!("{done} of {all} runs done"));
+        let progress =
+            batches.iter().find_map(Batch::error).cloned().unwrap_or_else(|| format!("{done} of {all} runs done"));
         evidence(ui, stage, bottom, (&contenders, target), &progress);
     }
 }
 
-fn evidence(ui: &mut Ui, stage: &Stage, place: Rect, (contenders, target): (&[Contender], Option<Target>), progress: &str) {
+fn evidence(
+    ui: &mut Ui,
+    stage: &Stage,
+    place: Rect,
+    (contenders, target): (&[Contender], Option<Target>),
+    progress: &str,
+) {
     let card = Card::new(ui, stage, place, "The evidence");
     ScrollArea::both().auto_shrink(false).show(&mut card.inside(ui), |ui| {
         Grid::new("evidence").spacing([22.0, 2.0]).show(ui, |ui| {
@@ -116,10 +142,19 @@ fn evidence(ui: &mut Ui, stage: &Stage, place: Rect, (contenders, target): (&[Co
 fn difference(first: &Contender, second: &Contender, target: Target) -> String {
     let [near, soon] = target.compare(&first.1, &second.1);
     let finding = |(p, is_second): (f64, bool), better: &str, measure: &str| match p < SIGNIFICANCE {
-        true => format!("{} {better}, beyond noise (p = {})", if is_second { &second.0 } else { &first.0 }, number::significant(p, 2)),
+        true => format!(
+            "{} {better}, beyond noise (p = {})",
+            if is_second { &second.0 } else { &first.0 },
+            number::significant(p, 2)
+        ),
         false => format!("{measure} is within noise (p = {})", number::significant(p, 2)),
     };
-    format!("Against {}: {}; {}.", second.0, finding(near, "ends nearer the best", "how near they end"), finding(soon, "gets there sooner", "how soon they get there"))
+    format!(
+        "Against {}: {}; {}.",
+        second.0,
+        finding(near, "ends nearer the best", "how near they end"),
+        finding(soon, "gets there sooner", "how soon they get there")
+    )
 }
 
 fn every_run(ui: &mut Ui, trials: &[&Trial], leader_variables: usize, target: Option<Target>) {

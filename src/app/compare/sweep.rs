@@ -21,7 +21,8 @@ struct Span {
 
 impl Span {
     fn of(knob: Option<Knob>, game: Option<&Game>) -> Self {
-        let constant = |name: &String| game?.spec().constants.iter().find(|(known, _)| known == name).map(|(_, value)| *value);
+        let constant =
+            |name: &String| game?.spec().constants.iter().find(|(known, _)| known == name).map(|(_, value)| *value);
         let range = match &knob {
             Some(Knob::Setting(setting)) => setting.info().usual,
             Some(Knob::Constant(name)) => span_around(constant(name).unwrap_or(0.0)),
@@ -36,7 +37,8 @@ impl Span {
         let is_whole = matches!(&knob, Knob::Setting(setting) if setting.info().whole);
         let at = |step: usize| {
             let share = step as f64 / (self.steps - 1) as f64;
-            let value = if from > 0.0 && to / from > 1e4 { from * (to / from).powf(share) } else { from + share * (to - from) };
+            let value =
+                if from > 0.0 && to / from > 1e4 { from * (to / from).powf(share) } else { from + share * (to - from) };
             if is_whole { value.round() } else { number::parse(&number::significant(value, 10)).unwrap_or(value) }
         };
         let mut values: Vec<f64> = (0..self.steps).map(at).collect();
@@ -52,16 +54,25 @@ impl Span {
             self.knob = (!is_optional).then(|| knobs[0].clone());
         }
         ui.add_sized([44.0, 18.0], eframe::egui::Label::new(name));
-        let options = is_optional.then(|| (None, "nothing".into())).into_iter().chain(knobs.into_iter().map(|knob| (Some(knob.clone()), knob.label())));
+        let options = is_optional
+            .then(|| (None, "nothing".into()))
+            .into_iter()
+            .chain(knobs.into_iter().map(|knob| (Some(knob.clone()), knob.label())));
         if choice(ui, &format!("Sweep {}", name.to_lowercase()), &mut self.knob, options) || is_gone {
             *self = Self::of(self.knob.take(), Some(game));
         }
         if self.knob.is_some() {
             for (end, word) in self.ends.iter_mut().zip(["from", "to"]) {
                 ui.weak(word);
-                named(ui.add(DragValue::new(end).speed(0.02).custom_formatter(|value, _| number::short(value))), &format!("{name} {word}"));
+                named(
+                    ui.add(DragValue::new(end).speed(0.02).custom_formatter(|value, _| number::short(value))),
+                    &format!("{name} {word}"),
+                );
             }
-            named(ui.add(DragValue::new(&mut self.steps).range(2..=40).prefix("in ").suffix(" steps")), &format!("{name} steps"));
+            named(
+                ui.add(DragValue::new(&mut self.steps).range(2..=40).prefix("in ").suffix(" steps")),
+                &format!("{name} steps"),
+            );
         }
     }
 }
@@ -81,7 +92,15 @@ pub(in crate::app) struct Sweep {
 impl Default for Sweep {
     fn default() -> Self {
         let spans = [Setting::WMax, Setting::C1].map(|setting| Span::of(Some(Knob::Setting(setting)), None));
-        Self { batch: None, cells: Vec::new(), spans, seeds: 10, measure: Measure::default(), error: None, drawn: (Vec::new(), None) }
+        Self {
+            batch: None,
+            cells: Vec::new(),
+            spans,
+            seeds: 10,
+            measure: Measure::default(),
+            error: None,
+            drawn: (Vec::new(), None),
+        }
     }
 }
 
@@ -98,14 +117,21 @@ impl Sweep {
         });
         let mut card = Card::new(ui, stage, ui.available_rect_before_wrap(), "The sweep");
         let Some(batch) = &self.batch else {
-            stage.canvas.show(ui, card.body, "No sweep", &Figure::message("", "Choose what to vary, then click Run sweep."));
+            stage.canvas.show(
+                ui,
+                card.body,
+                "No sweep",
+                &Figure::message("", "Choose what to vary, then click Run sweep."),
+            );
             return card.finish("");
         };
         let state = Some((batch.progress().0, self.measure));
         if self.drawn.1 != state {
             self.drawn = (sweep(batch, self.measure), state);
         }
-        for (index, (figure, tile)) in self.drawn.0.iter().zip(tiles(canvas::area(card.body), self.drawn.0.len())).enumerate() {
+        for (index, (figure, tile)) in
+            self.drawn.0.iter().zip(tiles(canvas::area(card.body), self.drawn.0.len())).enumerate()
+        {
             let shown = stage.canvas.show(ui, canvas::rect(tile), &format!("Sweep plot {}", index + 1), figure);
             if let Some(cell) = shown.pointed.filter(|_| shown.response.clicked()) {
                 stage.session.rerun(Recipe { seed: recipe.seed, ..batch.study().cells[cell].clone() });
@@ -121,7 +147,12 @@ impl Sweep {
             stage.actions.push(Action::Ask(Purpose::Table(tables::trials([batch], |cell| targets[cell]))));
         }
         if batch.study().axes.iter().any(|(knob, _)| matches!(knob, Knob::Setting(_))) {
-            choice(&mut card.controls, "Measure", &mut self.measure, Measure::ALL.map(|measure| (measure, measure.label().into())));
+            choice(
+                &mut card.controls,
+                "Measure",
+                &mut self.measure,
+                Measure::ALL.map(|measure| (measure, measure.label().into())),
+            );
         }
         card.finish("click a cell or a point to load its values");
     }
@@ -134,20 +165,26 @@ impl Sweep {
                     batch.cancel();
                 }
                 let (done, all) = batch.progress();
-                let left = batch.time_left().map_or(String::new(), |left| format!(", about {} s left", left.as_secs() + 1));
+                let left =
+                    batch.time_left().map_or(String::new(), |left| format!(", about {} s left", left.as_secs() + 1));
                 ui.add(ProgressBar::new(done as f32 / all as f32).desired_width(200.0).desired_height(8.0));
                 ui.label(format!("{done} of {all} runs{left}"));
             }
             None if ui.button("Run sweep").clicked() => {
                 let study = match self.spans[0].knob == self.spans[1].knob {
                     true => Err("Choose two different things to vary, or nothing for Up.".into()),
-                    false => Study::new(recipe.clone(), self.spans.iter().filter_map(Span::values).collect(), self.seeds),
+                    false => {
+                        Study::new(recipe.clone(), self.spans.iter().filter_map(Span::values).collect(), self.seeds)
+                    }
                 };
                 (self.error, self.drawn.1) = (study.as_ref().err().cloned(), None);
                 self.batch = study.ok().map(|study| Batch::start(study, &stage.wake));
                 ui.ctx().request_repaint();
             }
-            None => self.batch.iter().for_each(|batch| drop(ui.weak(format!("{} of {} runs done", batch.progress().0, batch.progress().1)))),
+            None => self
+                .batch
+                .iter()
+                .for_each(|batch| drop(ui.weak(format!("{} of {} runs done", batch.progress().0, batch.progress().1)))),
         }
         if let Some(error) = self.error.as_ref().or(self.batch.as_ref().and_then(Batch::error)) {
             ui.colored_label(ui.visuals().error_fg_color, error);

@@ -31,20 +31,36 @@ fn variable(name: String) -> [String; 3] {
 
 impl PlayerDraft {
     fn with(name: String) -> Self {
-        Self { name: String::new(), variables: vec![variable(name)], maximises: true, objective: String::new(), constraints: Vec::new() }
+        Self {
+            name: String::new(),
+            variables: vec![variable(name)],
+            maximises: true,
+            objective: String::new(),
+            constraints: Vec::new(),
+        }
     }
 }
 
 impl Draft {
     pub fn blank() -> Self {
         let players = ["x", "y1"].map(|name| PlayerDraft::with(name.into())).to_vec();
-        Self { name: "My game".into(), about: String::new(), constants: Vec::new(), players, settings: Settings::default() }
+        Self {
+            name: "My game".into(),
+            about: String::new(),
+            constants: Vec::new(),
+            players,
+            settings: Settings::default(),
+        }
     }
 
     pub fn of(game: &Game) -> Self {
         let player = |player: &PlayerSpec| PlayerDraft {
             name: player.name.clone(),
-            variables: player.variables.iter().map(|(name, (low, high))| [name.clone(), exact(*low), exact(*high)]).collect(),
+            variables: player
+                .variables
+                .iter()
+                .map(|(name, (low, high))| [name.clone(), exact(*low), exact(*high)])
+                .collect(),
             maximises: player.objective.maximises(),
             objective: player.objective.formula().to_owned(),
             constraints: player.subject_to.clone(),
@@ -67,17 +83,31 @@ impl Draft {
             value.map_err(|message| faults.push(Fault { place, message, span: None })).unwrap_or(if_empty)
         };
         let constants = self.constants.iter().enumerate();
-        let constants = constants.map(|(index, [name, value])| (name.trim().to_owned(), read(Place::Constant(index), value, f64::NAN))).collect();
+        let constants = constants
+            .map(|(index, [name, value])| (name.trim().to_owned(), read(Place::Constant(index), value, f64::NAN)))
+            .collect();
         let mut players = Vec::new();
         for (owner, player) in self.players.iter().enumerate() {
             let variables = player.variables.iter().enumerate().map(|(index, [name, low, high])| {
                 let place = Place::Variable(owner, index);
                 (name.trim().to_owned(), (read(place, low, f64::NEG_INFINITY), read(place, high, f64::INFINITY)))
             });
-            let objective = if player.maximises { Objective::Maximize } else { Objective::Minimize }(player.objective.clone());
-            players.push(PlayerSpec { name: player.name.clone(), variables: variables.collect(), objective, subject_to: player.constraints.clone() });
+            let objective =
+                if player.maximises { Objective::Maximize } else { Objective::Minimize }(player.objective.clone());
+            players.push(PlayerSpec {
+                name: player.name.clone(),
+                variables: variables.collect(),
+                objective,
+                subject_to: player.constraints.clone(),
+            });
         }
-        match Game::from_spec(GameSpec { name: self.name.clone(), about: self.about.clone(), constants, players, settings: self.settings }) {
+        match Game::from_spec(GameSpec {
+            name: self.name.clone(),
+            about: self.about.clone(),
+            constants,
+            players,
+            settings: self.settings,
+        }) {
             Ok(game) if faults.is_empty() => Ok(game),
             built => Err(faults.into_iter().chain(built.err().unwrap_or_default()).collect()),
         }
@@ -89,7 +119,10 @@ impl Draft {
         let stem = model.trim_end_matches(|c: char| c.is_ascii_digit());
         let first = model[stem.len()..].parse::<u32>().map_or(2, |number| u64::from(number) + 1);
         let variables = self.players.iter().flat_map(|player| &player.variables).map(|[name, ..]| name);
-        let taken: Vec<String> = variables.chain(self.constants.iter().map(|[name, _]| name)).map(|name| canonical_name(name.trim())).collect();
+        let taken: Vec<String> = variables
+            .chain(self.constants.iter().map(|[name, _]| name))
+            .map(|name| canonical_name(name.trim()))
+            .collect();
         (first..).map(|number| format!("{stem}{number}")).find(|name| !taken.contains(name)).unwrap_or_default()
     }
 
@@ -98,7 +131,8 @@ impl Draft {
     }
 
     pub fn add_variable(&mut self, player: usize) {
-        let model = self.players[player].variables.last().map_or(if player == 0 { "x0" } else { "y0" }, |[name, ..]| name);
+        let model =
+            self.players[player].variables.last().map_or(if player == 0 { "x0" } else { "y0" }, |[name, ..]| name);
         let name = self.fresh_name(model);
         self.players[player].variables.push(variable(name));
     }

@@ -45,10 +45,19 @@ pub(super) fn ui(ui: &mut Ui, draft: &mut Draft, faults: &[Fault], current: Sett
     }
     ui.separator();
     form.offer(ui, "Add follower", "Add follower", Reshape::AddFollower);
-    if current != draft.settings && ui.button("Store the current settings in the game").on_hover_text(current.differences(&[draft.settings]).join(", ")).clicked() {
+    if current != draft.settings
+        && ui
+            .button("Store the current settings in the game")
+            .on_hover_text(current.differences(&[draft.settings]).join(", "))
+            .clicked()
+    {
         draft.settings = current;
     }
-    ui.label(RichText::new("Formulas take + − * / ^, brackets, pi, and sin cos tan exp log sqrt abs min max.").small().weak());
+    ui.label(
+        RichText::new("Formulas take + − * / ^, brackets, pi, and sin cos tan exp log sqrt abs min max.")
+            .small()
+            .weak(),
+    );
     let Some(reshape) = form.reshape else { return false };
     match reshape {
         Reshape::AddConstant => draft.add_constant(),
@@ -99,11 +108,19 @@ impl Form<'_> {
                 let id = ui.scope_id().with("centre");
                 let centre = ui.data(|data| data.get_temp(id)).unwrap_or(value);
                 ui.spacing_mut().slider_width = ui.available_width() - 30.0;
-                let slider = named(ui.add(Slider::new(&mut value, span_around(centre)).show_value(false).clamping(egui::SliderClamping::Never)), &title);
+                let slider = named(
+                    ui.add(
+                        Slider::new(&mut value, span_around(centre))
+                            .show_value(false)
+                            .clamping(egui::SliderClamping::Never),
+                    ),
+                    &title,
+                );
                 if slider.changed() {
                     *text = exact(value);
                 }
-                let is_kept = slider.dragged() || (span_around(centre).contains(&value) && value.abs() < 1.99 * centre.abs());
+                let is_kept =
+                    slider.dragged() || (span_around(centre).contains(&value) && value.abs() < 1.99 * centre.abs());
                 ui.data_mut(|data| data.insert_temp(id, if is_kept { centre } else { value }));
             }
             self.remover(ui, &title, Place::Constant(index));
@@ -138,12 +155,25 @@ impl Form<'_> {
                 self.explain(ui, place);
             });
         }
-        self.formula(ui, &mut player.objective, (&format!("{role} objective"), "a formula, such as x*(12 - x - y1)"), Place::Objective(index), |ui| {
-            choice(ui, &format!("{role} sense"), &mut player.maximises, [(true, "maximise".into()), (false, "minimise".into())]);
-        });
+        self.formula(
+            ui,
+            &mut player.objective,
+            (&format!("{role} objective"), "a formula, such as x*(12 - x - y1)"),
+            Place::Objective(index),
+            |ui| {
+                choice(
+                    ui,
+                    &format!("{role} sense"),
+                    &mut player.maximises,
+                    [(true, "maximise".into()), (false, "minimise".into())],
+                );
+            },
+        );
         for (position, constraint) in player.constraints.iter_mut().enumerate() {
             let title = format!("{role} constraint {}", position + 1);
-            self.formula(ui, constraint, (&title, "such as x + y1 <= 10"), Place::Constraint(index, position), |ui| drop(ui.weak("subject to")));
+            self.formula(ui, constraint, (&title, "such as x + y1 <= 10"), Place::Constraint(index, position), |ui| {
+                drop(ui.weak("subject to"))
+            });
         }
         ui.horizontal(|ui| {
             self.offer(ui, "Add variable", &format!("Add variable to {role}"), Reshape::AddVariable(index));
@@ -152,7 +182,14 @@ impl Form<'_> {
     }
 
     /// A formula's field, with its faulty part underlined and the reason under it.
-    fn formula(&mut self, ui: &mut Ui, text: &mut String, (name, hint): (&str, &str), place: Place, lead: impl FnOnce(&mut Ui)) {
+    fn formula(
+        &mut self,
+        ui: &mut Ui,
+        text: &mut String,
+        (name, hint): (&str, &str),
+        place: Place,
+        lead: impl FnOnce(&mut Ui),
+    ) {
         let faulty = self.fault(place).and_then(|fault| fault.span.clone());
         let mut layouter = |ui: &Ui, text: &dyn TextBuffer, width: f32| {
             let mut job = underlined(ui, text.as_str(), faulty.clone());
@@ -165,7 +202,8 @@ impl Form<'_> {
                 let is_removable = matches!(place, Place::Constraint(..));
                 let width = ui.available_width() - if is_removable { 34.0 } else { 10.0 };
                 // It wraps like a paragraph, but Enter adds no line.
-                let edit = TextEdit::multiline(text).desired_rows(1).return_key(None).hint_text(hint).desired_width(width);
+                let edit =
+                    TextEdit::multiline(text).desired_rows(1).return_key(None).hint_text(hint).desired_width(width);
                 named(ui.add(edit.layouter(&mut layouter)), name);
                 if is_removable {
                     self.remover(ui, name, place);

@@ -35,7 +35,9 @@ pub(super) fn ui(ui: &mut Ui, document: &mut Document, stage: &mut Stage) {
     ui.separator();
     let before = document.draft.clone();
     let settings = stage.session.recipe().settings;
-    let form = ScrollArea::vertical().auto_shrink(false).show(ui, |ui| form::ui(ui, &mut document.draft, &document.faults, settings));
+    let form = ScrollArea::vertical()
+        .auto_shrink(false)
+        .show(ui, |ui| form::ui(ui, &mut document.draft, &document.faults, settings));
     if document.draft != before {
         // Adding or removing something is a step of its own, however quickly it follows typing.
         if form.inner {
@@ -65,7 +67,11 @@ fn toolbar(ui: &mut Ui, document: &mut Document, stage: &mut Stage) {
     }
     ui.separator();
     for (label, forwards) in [("Undo", false), ("Redo", true)] {
-        let is_possible = if forwards { document.history.has_redo(&document.draft) } else { document.history.has_undo(&document.draft) };
+        let is_possible = if forwards {
+            document.history.has_redo(&document.draft)
+        } else {
+            document.history.has_undo(&document.draft)
+        };
         if ui.add_enabled(is_possible, Button::new(label)).clicked() {
             travel(document, stage, forwards);
         }
@@ -76,10 +82,18 @@ fn status(ui: &mut Ui, document: &Document, stage: &Stage) {
     let (text, role) = match document.faults.first() {
         None => {
             let file = document.path().map_or("Not saved to a file yet".into(), |path| path.display().to_string());
-            (format!("✓ Valid, and running. {file}{}", if document.is_edited() && document.path().is_some() { " (edited)" } else { "" }), Role::Good)
+            (
+                format!(
+                    "✓ Valid, and running. {file}{}",
+                    if document.is_edited() && document.path().is_some() { " (edited)" } else { "" }
+                ),
+                Role::Good,
+            )
         }
         Some(fault) if fault.place == Place::Whole => (fault.message.clone(), Role::Bad),
-        Some(_) => (format!("{} to fill in or mend. The last valid game keeps running.", document.faults.len()), Role::Bad),
+        Some(_) => {
+            (format!("{} to fill in or mend. The last valid game keeps running.", document.faults.len()), Role::Bad)
+        }
     };
     ui.add(Label::new(RichText::new(text).color(theme::colour(stage.canvas.palette(), role))).truncate());
 }

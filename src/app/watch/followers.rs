@@ -79,7 +79,11 @@ impl Watch {
             Some(solution) => Some((solution.point(), best.map(|best| best.origin))),
             None => {
                 let first = sight.frame.particle(0);
-                Some(best.map_or((first.variables, Some(first.origin)), |best| (best.variables.clone(), Some(best.origin))))
+                Some(
+                    best.map_or((first.variables, Some(first.origin)), |best| {
+                        (best.variables.clone(), Some(best.origin))
+                    }),
+                )
             }
         }
     }
@@ -88,7 +92,8 @@ impl Watch {
         let Some(sight) = stage.session.sight() else { return };
         let Some((variables, origin)) = self.question(&sight) else { return };
         let (panel, count) = (&mut self.followers, sight.run.game().followers().len());
-        let request = (sight.run.recipe.game.clone(), variables, origin, panel.page * PAGE..count.min((panel.page + 1) * PAGE));
+        let request =
+            (sight.run.recipe.game.clone(), variables, origin, panel.page * PAGE..count.min((panel.page + 1) * PAGE));
         panel.inside = panel.task.request(request, &stage.wake, |(game, variables, origin, shown), crew, answer| {
             answer(Inside::new(game.model(), variables, *origin, shown.clone(), crew));
         });
@@ -105,33 +110,51 @@ impl Watch {
             // Their search plays once over every ten of the leader's iterations, so it depends on the playhead alone.
             let share = (stage.session.playback.position / 10.0).fract();
             let is_over = sight.outcome.is_some() || share == 0.0;
-            (panel.position, panel.chosen) = (if is_over { length } else { (length + 1.0).powf((1.15 * share).min(1.0)) - 1.0 + 0.7 }, None);
+            (panel.position, panel.chosen) =
+                (if is_over { length } else { (length + 1.0).powf((1.15 * share).min(1.0)) - 1.0 + 0.7 }, None);
         }
         panel.position = panel.position.min(length);
     }
 
     pub(super) fn followers_pane(&mut self, ui: &mut Ui, stage: &mut Stage, card: &mut Card) -> String {
-        let (Some(sight), Some(inside)) = (stage.session.sight(), self.followers.inside.clone()) else { return String::new() };
+        let (Some(sight), Some(inside)) = (stage.session.sight(), self.followers.inside.clone()) else {
+            return String::new();
+        };
         let game = sight.run.game().clone();
-        let failed = sight.outcome.and_then(|outcome| outcome.solutions.first()).filter(|first| first.point() == inside.variables);
+        let failed = sight
+            .outcome
+            .and_then(|outcome| outcome.solutions.first())
+            .filter(|first| first.point() == inside.variables);
         let better = failed.and_then(|solution| solution.deviation.as_ref());
         let is_walked = self.walk.is_some_and(|walk| walk.level == Level::Followers);
         let focus = self.followers.focus;
-        let moment_of = |(index, view)| self.followers.moment(view).map(|moment| if index == focus { self.picked(moment, Level::Followers) } else { moment });
+        let moment_of = |(index, view)| {
+            self.followers
+                .moment(view)
+                .map(|moment| if index == focus { self.picked(moment, Level::Followers) } else { moment })
+        };
         let moments: Vec<Option<Moment>> = inside.followers.iter().enumerate().map(moment_of).collect();
         let figure_of = |(view, &moment)| follower_figure(&game, &inside, view, moment, better);
         let figures: Vec<Figure> = inside.followers.iter().zip(&moments).map(figure_of).collect();
         let explained = figures.iter().enumerate().filter(|(index, _)| !is_walked || *index == focus);
         let plots = stage.canvas.legend(ui, card.body, &legend_only(explained.map(|(_, figure)| figure)));
-        for (index, (view, tile)) in inside.followers.iter().zip(tiles(canvas::area(plots), figures.len())).enumerate() {
+        for (index, (view, tile)) in inside.followers.iter().zip(tiles(canvas::area(plots), figures.len())).enumerate()
+        {
             let bare = Figure { legend: Vec::new(), scale: None, ..figures[index].clone() };
-            let shown = stage.canvas.show(ui, canvas::rect(tile), &format!("Landscape of follower {}", view.terrain.slice.player), &bare);
+            let shown = stage.canvas.show(
+                ui,
+                canvas::rect(tile),
+                &format!("Landscape of follower {}", view.terrain.slice.player),
+                &bare,
+            );
             if let Some(moment) = moments[index] {
                 if shown.pointed.is_some() && (self.walk.is_none() || shown.response.clicked()) {
                     self.followers.focus = index;
                 }
                 if index == self.followers.focus {
-                    self.note(&shown, Level::Followers, |particle| phases::describe_follower(&game, &inside, view, moment.trace, particle));
+                    self.note(&shown, Level::Followers, |particle| {
+                        phases::describe_follower(&game, &inside, view, moment.trace, particle)
+                    });
                 }
             }
             if shown.response.clicked() {
@@ -171,7 +194,9 @@ impl Watch {
                 ui.ctx().request_repaint();
             }
             ui.spacing_mut().slider_width = 70.0;
-            let slider = Slider::new(&mut iteration, 1..=inside.length().max(1)).show_value(false).clamping(eframe::egui::SliderClamping::Edits);
+            let slider = Slider::new(&mut iteration, 1..=inside.length().max(1))
+                .show_value(false)
+                .clamping(eframe::egui::SliderClamping::Edits);
             if named(ui.add(slider), "Followers' iteration").changed() {
                 panel.seek(iteration);
             }

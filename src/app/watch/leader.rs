@@ -47,12 +47,16 @@ impl LeaderPanel {
         let Some(slice) = Slice::new(view.game, 0, &focus, self.axes, zoom) else {
             return (Figure::message("", "This leader has no variable: it only picks among equilibria."), None);
         };
-        let terrain = self.terrain.request((sight.run.recipe.game.clone(), slice), wake, |(game, slice), crew, show| {
-            Terrain::of_leader(game.model(), slice, crew, show);
-        });
+        let terrain =
+            self.terrain.request((sight.run.recipe.game.clone(), slice), wake, |(game, slice), crew, show| {
+                Terrain::of_leader(game.model(), slice, crew, show);
+            });
         // The best of the whole run, so that the axis does not grow as the swarm climbs.
         let highest = sight.run.curve.last().and_then(|progress| progress.best);
-        (terrain.as_ref().map_or_else(|| Figure::message("", "surveying…"), |terrain| view.on(terrain, highest)), terrain)
+        (
+            terrain.as_ref().map_or_else(|| Figure::message("", "surveying…"), |terrain| view.on(terrain, highest)),
+            terrain,
+        )
     }
 
     fn controls(&mut self, ui: &mut Ui, game: &Game, terrain: &Terrain) {
@@ -62,7 +66,8 @@ impl LeaderPanel {
         let ([(across, _), (up, _)], 3..) = (&terrain.slice.axes[..], game.leader().variables.len()) else { return };
         let mut axes = self.axes.unwrap_or([*across, *up]);
         for (axis, name) in [(1, "Variable up"), (0, "Variable across")] {
-            let (before, names) = (axes[axis], game.leader().variables.clone().map(|v| (v, pretty_name(&game.variables()[v].name))));
+            let (before, names) =
+                (axes[axis], game.leader().variables.clone().map(|v| (v, pretty_name(&game.variables()[v].name))));
             ui.spacing_mut().button_padding.y = 0.0;
             if choice(ui, name, &mut axes[axis], names) {
                 if axes[0] == axes[1] {
@@ -79,18 +84,28 @@ impl Watch {
         let Some(sight) = stage.session.sight() else { return String::new() };
         let (game, reading) = (sight.run.game(), self.reading.clone());
         let moment = self.picked(sight.moment, Level::Leader);
-        let view = LeaderView { game, moment, outcome: sight.outcome, row: self.chosen_row(&sight), hand: reading.as_deref() };
+        let view =
+            LeaderView { game, moment, outcome: sight.outcome, row: self.chosen_row(&sight), hand: reading.as_deref() };
         let (figure, terrain) = self.leader.figure(&sight, &view, &stage.wake);
         let parallel = (game.leader().variables.len() > 1).then(|| view.parallel());
 
         let share = if game.leader().variables.len() > 2 { 0.68 } else { 0.76 };
         let below = stage.canvas.legend(ui, card.body, &legend_only([&figure].into_iter()));
         let (map, beside) = below.split_left_right_at_fraction(if parallel.is_some() { share } else { 1.0 });
-        let mut plots = vec![stage.canvas.show(ui, map, "Leader's landscape", &Figure { legend: Vec::new(), ..figure.clone() })];
+        let mut plots =
+            vec![stage.canvas.show(ui, map, "Leader's landscape", &Figure { legend: Vec::new(), ..figure.clone() })];
         if let Some(parallel) = &parallel {
             // On screen it shares the landscape's legend, and its top and floor.
-            let (note, y) = (if figure.note.is_empty() { "" } else { " " }.into(), Axis { label: String::new(), ..parallel.y.clone() });
-            plots.push(stage.canvas.show(ui, beside.with_min_x(beside.left() + 6.0), "Parallel coordinates", &Figure { note, y, legend: Vec::new(), ..parallel.clone() }));
+            let (note, y) = (
+                if figure.note.is_empty() { "" } else { " " }.into(),
+                Axis { label: String::new(), ..parallel.y.clone() },
+            );
+            plots.push(stage.canvas.show(
+                ui,
+                beside.with_min_x(beside.left() + 6.0),
+                "Parallel coordinates",
+                &Figure { note, y, legend: Vec::new(), ..parallel.clone() },
+            ));
         }
         let mut clicked = None;
         let is_steered = self.hand.is_some();
@@ -124,7 +139,8 @@ impl Watch {
     /// The wheel zooms, and when the viewer plays the leader the pointer moves it.
     fn steer(&mut self, ui: &Ui, shown: &crate::app::canvas::Shown, terrain: &Terrain, game: &Game) {
         if shown.response.hovered() {
-            self.leader.zoom = (self.leader.zoom + ui.input(|input| input.smooth_scroll_delta.y) / 40.0).clamp(0.0, DEEPEST_ZOOM);
+            self.leader.zoom =
+                (self.leader.zoom + ui.input(|input| input.smooth_scroll_delta.y) / 40.0).clamp(0.0, DEEPEST_ZOOM);
         }
         let (Some(hand), Some(pointer)) = (&mut self.hand, shown.response.interact_pointer_pos()) else {
             self.leader.held = None;

@@ -87,8 +87,10 @@ impl Watch {
         self.prepare(ui, stage);
         self.walk_strip(ui, stage);
         let place = ui.available_rect_before_wrap();
-        let (top, bottom) = place.split_top_bottom_at_y((place.bottom() - (0.41 * place.height()).clamp(190.0, 400.0)).round());
-        let mut lower = vec![(Pane::Selection, 1.05), (Pane::LeaderCurves, 1.0), (Pane::FollowerCurves, 1.0), (Pane::Result, 1.4)];
+        let (top, bottom) =
+            place.split_top_bottom_at_y((place.bottom() - (0.41 * place.height()).clamp(190.0, 400.0)).round());
+        let mut lower =
+            vec![(Pane::Selection, 1.05), (Pane::LeaderCurves, 1.0), (Pane::FollowerCurves, 1.0), (Pane::Result, 1.4)];
         if self.shows_diversity {
             lower.insert(2, (Pane::Diversity, 1.0));
         }
@@ -96,7 +98,8 @@ impl Watch {
         if place.width() < 215.0 * lower.len() as f32 {
             lower.retain(|(pane, _)| *pane != Pane::FollowerCurves);
         }
-        let mut panes = [columns(top, &[(Pane::Leader, 1.0), (Pane::Followers, 1.0)]), columns(bottom, &lower)].concat();
+        let mut panes =
+            [columns(top, &[(Pane::Leader, 1.0), (Pane::Followers, 1.0)]), columns(bottom, &lower)].concat();
         if let Some(pane) = self.maximised {
             panes = vec![(pane, place)];
         }
@@ -110,7 +113,8 @@ impl Watch {
         self.prepare(ui, stage);
         let place = ui.available_rect_before_wrap();
         let (top, bottom) = place.split_top_bottom_at_fraction(0.52);
-        let panes = [vec![(Pane::Leader, top)], columns(bottom, &[(Pane::Followers, 1.3), (Pane::Result, 1.0)])].concat();
+        let panes =
+            [vec![(Pane::Leader, top)], columns(bottom, &[(Pane::Followers, 1.3), (Pane::Result, 1.0)])].concat();
         self.show_panes(ui, stage, self.maximised.map_or(panes, |pane| vec![(pane, place)]));
     }
 
@@ -126,7 +130,8 @@ impl Watch {
                 Pane::Result => "Result",
             };
             let mut card = Card::new(ui, stage, place, title);
-            let (icon, verb) = if self.maximised.is_some() { (Icon::Restore, "Restore") } else { (Icon::Maximise, "Maximise") };
+            let (icon, verb) =
+                if self.maximised.is_some() { (Icon::Restore, "Restore") } else { (Icon::Maximise, "Maximise") };
             if icon_button(&mut card.controls, icon, &format!("{verb} {title}"), "").clicked() {
                 self.maximised = self.maximised.xor(Some(pane));
             }
@@ -151,12 +156,16 @@ impl Watch {
     fn prepare(&mut self, ui: &Ui, stage: &Stage) {
         let session = &stage.session;
         self.follow(session);
-        self.chosen = self.chosen.filter(|&(_, iteration)| iteration == session.playback.iteration() && !session.playback.is_playing());
+        self.chosen = self
+            .chosen
+            .filter(|&(_, iteration)| iteration == session.playback.iteration() && !session.playback.is_playing());
         (self.hovered, self.links) = ([self.hovered[1], None], Links::default());
         self.walk = self.walk.filter(|_| !session.playback.is_playing());
         let game = session.run().recipe.game.clone();
         self.reading = self.hand.clone().and_then(|x| {
-            self.answering.request(x, &stage.wake, move |x, crew, answer| game.model().survey(std::slice::from_ref(x), crew).into_iter().for_each(answer))
+            self.answering.request(x, &stage.wake, move |x, crew, answer| {
+                game.model().survey(std::slice::from_ref(x), crew).into_iter().for_each(answer)
+            })
         });
         self.request_inside(ui, stage);
     }
@@ -185,7 +194,8 @@ impl Watch {
     /// `moment` with what the viewer has picked out at `level`, and the walk's phase if it is at that level.
     fn picked<'a>(&self, moment: Moment<'a>, level: Level) -> Moment<'a> {
         let hovered = self.hovered[0].filter(|(at, _)| *at == level).map(|(_, particle)| particle);
-        let chosen = if level == Level::Leader { self.chosen.map(|(particle, _)| particle) } else { self.followers.chosen };
+        let chosen =
+            if level == Level::Leader { self.chosen.map(|(particle, _)| particle) } else { self.followers.chosen };
         match self.walk.filter(|walk| walk.level == level) {
             Some(walk) => {
                 let chosen = chosen.or_else(|| phases::example(moment.trace, walk.phase));
@@ -224,7 +234,11 @@ impl Watch {
 
     /// Opens the walk, or takes it one phase on.
     pub fn next_phase(&mut self, session: &mut Session) {
-        if self.walk.is_some() { self.step(session, true) } else { self.start_walk(session, Level::Leader, Phase::Inertia) }
+        if self.walk.is_some() {
+            self.step(session, true)
+        } else {
+            self.start_walk(session, Level::Leader, Phase::Inertia)
+        }
     }
 
     pub fn toggle_hand(&mut self, session: &mut Session) {
@@ -248,6 +262,8 @@ impl Watch {
     /// Whether every landscape and replay on show is final.
     #[cfg(test)]
     pub fn is_idle(&self) -> bool {
-        self.leader.terrain.is_idle() && self.followers.task.is_idle() && (self.hand.is_none() || self.answering.is_idle())
+        self.leader.terrain.is_idle()
+            && self.followers.task.is_idle()
+            && (self.hand.is_none() || self.answering.is_idle())
     }
 }

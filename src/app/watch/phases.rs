@@ -27,10 +27,16 @@ pub(super) fn example(trace: &Trace, phase: Phase) -> Option<usize> {
         let pulls = trace.pulls(*particle, 0);
         let step = trace.position(*particle)[0] - trace.row(&trace.from, *particle)[0];
         let is_whole = (pulls.iter().sum::<f64>() - step).abs() <= 1e-9 * step.abs();
-        (is_whole, pulls.iter().filter(|pull| **pull != 0.0).count(), pulls.iter().map(|pull| pull.abs().sqrt()).sum::<f64>())
+        (
+            is_whole,
+            pulls.iter().filter(|pull| **pull != 0.0).count(),
+            pulls.iter().map(|pull| pull.abs().sqrt()).sum::<f64>(),
+        )
     };
     match phase {
-        Phase::Inertia | Phase::Move | Phase::Remember => (0..trace.moved()).max_by(|a, b| clarity(a).partial_cmp(&clarity(b)).unwrap_or(std::cmp::Ordering::Equal)),
+        Phase::Inertia | Phase::Move | Phase::Remember => {
+            (0..trace.moved()).max_by(|a, b| clarity(a).partial_cmp(&clarity(b)).unwrap_or(std::cmp::Ordering::Equal))
+        }
         Phase::Newcomers => (trace.size()..trace.count()).next(),
         Phase::Select => (0..trace.count()).find(|&particle| trace.fate(particle) == Fate::Dropped),
         Phase::Recall => trace.recalls.first().map(|recall| recall.replaced),
@@ -52,17 +58,26 @@ impl Fitness {
 
     fn of_follower(game: &Game, inside: &Inside, view: &FollowerView) -> Self {
         let is_published = inside.origin.is_some_and(|origin| origin.settings.method == Method::Paper);
-        if is_published { Self { word: "F", sign: 1.0 } } else { Self::of(game.players()[view.terrain.slice.player].sign) }
+        if is_published {
+            Self { word: "F", sign: 1.0 }
+        } else {
+            Self::of(game.players()[view.terrain.slice.player].sign)
+        }
     }
 
     fn words(self, score: Score) -> String {
-        score.feasible_cost().map_or("infeasible".into(), |cost| format!("{} {}", self.word, number::significant(self.sign * cost, 6)))
+        score
+            .feasible_cost()
+            .map_or("infeasible".into(), |cost| format!("{} {}", self.word, number::significant(self.sign * cost, 6)))
     }
 }
 
 fn assignments(game: &Game, variables: Range<usize>, values: &[f64]) -> String {
     let pairs = game.variables()[variables].iter().zip(values).take(12);
-    pairs.map(|(variable, value)| format!("{} = {}", pretty_name(&variable.name), short(*value))).collect::<Vec<_>>().join(", ")
+    pairs
+        .map(|(variable, value)| format!("{} = {}", pretty_name(&variable.name), short(*value)))
+        .collect::<Vec<_>>()
+        .join(", ")
 }
 
 fn describe(trace: &Trace, particle: usize, fitness: Fitness, place: &str) -> String {
@@ -72,18 +87,34 @@ fn describe(trace: &Trace, particle: usize, fitness: Fitness, place: &str) -> St
         Fate::Recalled => "replaced from memory",
         fate => fate.word(),
     };
-    let (score, chance) = (fitness.words(trace.scores[particle]), number::significant(100.0 * trace.chances[particle], 2));
+    let (score, chance) =
+        (fitness.words(trace.scores[particle]), number::significant(100.0 * trace.chances[particle], 2));
     format!("{kind} {}: {score}\n{place}\nchance P {chance}%, {fate}", particle + 1)
 }
 
 pub(super) fn describe_leader(game: &Game, frame: &Frame, particle: usize) -> String {
     let (variables, own) = (frame.particle(particle).variables, game.leader().variables.clone());
     let replies = assignments(game, own.end..variables.len(), &variables[own.end..]);
-    describe(&frame.trace, particle, Fitness::of(game.leader().sign), &format!("{}\nfollowers: {replies}", assignments(game, own, &variables)))
+    describe(
+        &frame.trace,
+        particle,
+        Fitness::of(game.leader().sign),
+        &format!("{}\nfollowers: {replies}", assignments(game, own, &variables)),
+    )
 }
 
-pub(super) fn describe_follower(game: &Game, inside: &Inside, view: &FollowerView, trace: &Trace, particle: usize) -> String {
-    let place = assignments(game, game.players()[view.terrain.slice.player].variables.clone(), &trace.position(particle)[view.replay.offset..]);
+pub(super) fn describe_follower(
+    game: &Game,
+    inside: &Inside,
+    view: &FollowerView,
+    trace: &Trace,
+    particle: usize,
+) -> String {
+    let place = assignments(
+        game,
+        game.players()[view.terrain.slice.player].variables.clone(),
+        &trace.position(particle)[view.replay.offset..],
+    );
     describe(trace, particle, Fitness::of_follower(game, inside, view), &place)
 }
 
@@ -102,14 +133,26 @@ pub(super) struct Story<'a> {
 
 pub(super) fn sentence(phase: Phase, story: &Story) -> &'static str {
     match phase {
-        Phase::Inertia => "Inertia sets how much of its last step each particle keeps, and it changes steadily over the run.",
+        Phase::Inertia => {
+            "Inertia sets how much of its last step each particle keeps, and it changes steadily over the run."
+        }
         Phase::Move => "Each particle adds three pulls: its last step, its own best place, and the swarm's best place.",
-        Phase::Remember => "Each particle remembers its own best place, and the swarm's best goes into the memory library.",
-        Phase::Newcomers | Phase::Select | Phase::Recall if story.settings.newcomers == 0 => "With no newcomers this is plain PSO, and the phase is skipped.",
+        Phase::Remember => {
+            "Each particle remembers its own best place, and the swarm's best goes into the memory library."
+        }
+        Phase::Newcomers | Phase::Select | Phase::Recall if story.settings.newcomers == 0 => {
+            "With no newcomers this is plain PSO, and the phase is skipped."
+        }
         Phase::Newcomers => "Newcomers are drawn at random from the whole range, to look where the swarm is not.",
-        Phase::Select => "A lottery keeps M particles. Those with a rare fitness have the best chance, so the crowd thins.",
-        Phase::Recall => "Past bests from the memory library replace the worst particles, so the lottery loses nothing good.",
-        Phase::Stop => "The swarm stops at its iteration limit or when it has all but stopped gaining, and else goes round again.",
+        Phase::Select => {
+            "A lottery keeps M particles. Those with a rare fitness have the best chance, so the crowd thins."
+        }
+        Phase::Recall => {
+            "Past bests from the memory library replace the worst particles, so the lottery loses nothing good."
+        }
+        Phase::Stop => {
+            "The swarm stops at its iteration limit or when it has all but stopped gaining, and else goes round again."
+        }
     }
 }
 
@@ -117,10 +160,24 @@ impl<'a> Story<'a> {
     pub fn of_leader(game: &Game, frame: &Frame, moment: Moment<'a>, is_last: bool) -> Self {
         let (own, settings) = (game.leader().variables.clone(), frame.settings);
         let name = pretty_name(&game.variables()[0].name);
-        Self { moment, settings, fitness: Fitness::of(game.leader().sign), count: (frame.iteration, settings.leader_iterations), is_last, own, name }
+        Self {
+            moment,
+            settings,
+            fitness: Fitness::of(game.leader().sign),
+            count: (frame.iteration, settings.leader_iterations),
+            is_last,
+            own,
+            name,
+        }
     }
 
-    pub fn of_follower(game: &Game, inside: &Inside, view: &FollowerView, moment: Moment<'a>, iteration: usize) -> Option<Self> {
+    pub fn of_follower(
+        game: &Game,
+        inside: &Inside,
+        view: &FollowerView,
+        moment: Moment<'a>,
+        iteration: usize,
+    ) -> Option<Self> {
         let (settings, variables) = (inside.origin?.settings, &game.players()[view.terrain.slice.player].variables);
         Some(Self {
             moment,
@@ -145,29 +202,58 @@ impl<'a> Story<'a> {
         match (phase, chosen) {
             (Phase::Inertia, _) => {
                 let [w_max, w_min, w] = [w_max, w_min, trace.inertia].map(short);
-                format!("w = w_max − t·(w_max − w_min)/T = {w_max} − {}·({w_max} − {w_min})/{limit} = {w}", iteration - 1)
+                format!(
+                    "w = w_max − t·(w_max − w_min)/T = {w_max} − {}·({w_max} − {w_min})/{limit} = {w}",
+                    iteration - 1
+                )
             }
             (Phase::Move, Some(particle)) if particle < trace.moved() => self.step(particle),
-            (Phase::Move, _) => "This particle was drawn at random in this iteration, so it has no step to take apart.".into(),
+            (Phase::Move, _) => {
+                "This particle was drawn at random in this iteration, so it has no step to take apart.".into()
+            }
             (Phase::Remember, Some(particle)) => {
                 let (place, score) = (self.place(trace.position(particle)), self.fitness.words(trace.scores[particle]));
-                format!("Particle {} is at {place}: {score}.   gbest = {}: {best}.", particle + 1, self.place(&trace.best))
+                format!(
+                    "Particle {} is at {place}: {score}.   gbest = {}: {best}.",
+                    particle + 1,
+                    self.place(&trace.best)
+                )
             }
             (Phase::Newcomers, Some(particle)) if trace.count() > trace.size() => {
                 let (place, score) = (self.place(trace.position(particle)), self.fitness.words(trace.scores[particle]));
-                format!("M + Q = {} + {} = {}.   Particle {} is at {place}: {score}.", trace.size(), trace.count() - trace.size(), trace.count(), particle + 1)
+                format!(
+                    "M + Q = {} + {} = {}.   Particle {} is at {place}: {score}.",
+                    trace.size(),
+                    trace.count() - trace.size(),
+                    trace.count(),
+                    particle + 1
+                )
             }
             (Phase::Select, Some(particle)) => self.chance(particle),
-            (Phase::Recall, _) => trace.recalls.iter().find(|recall| Some(recall.replaced) == chosen).or(trace.recalls.first()).map_or_else(
-                || "Nobody is replaced in this iteration.".into(),
-                |recall| {
-                    let (old, new) = (self.fitness.words(trace.scores[recall.replaced]), self.fitness.words(recall.score));
-                    format!("Particle {} ({old}) ← the memory at {} ({new}).   {} replaced in all.", recall.replaced + 1, self.place(&recall.position), trace.recalls.len())
-                },
-            ),
+            (Phase::Recall, _) => trace
+                .recalls
+                .iter()
+                .find(|recall| Some(recall.replaced) == chosen)
+                .or(trace.recalls.first())
+                .map_or_else(
+                    || "Nobody is replaced in this iteration.".into(),
+                    |recall| {
+                        let (old, new) =
+                            (self.fitness.words(trace.scores[recall.replaced]), self.fitness.words(recall.score));
+                        format!(
+                            "Particle {} ({old}) ← the memory at {} ({new}).   {} replaced in all.",
+                            recall.replaced + 1,
+                            self.place(&recall.position),
+                            trace.recalls.len()
+                        )
+                    },
+                ),
             (Phase::Stop, _) => {
                 let ending = if self.is_last { "The swarm stops here." } else { "It goes round again." };
-                format!("Iteration {iteration} of at most T = {limit}, with ε = {}; the best is {best}.   {ending}", short(self.settings.precision))
+                format!(
+                    "Iteration {iteration} of at most T = {limit}, with ε = {}; the best is {best}.   {ending}",
+                    short(self.settings.precision)
+                )
             }
             (_, _) => format!("M = {}, Q = {}; the best is {best}.", trace.size(), trace.count() - trace.size()),
         }
@@ -179,7 +265,9 @@ impl<'a> Story<'a> {
         let bracketed = |value: f64| if value < 0.0 { format!("({})", three(value)) } else { three(value) };
         let along = |rows: &[f64]| trace.row(rows, particle)[d];
         let (from, step) = (along(&trace.from), trace.pulls(particle, d).iter().sum::<f64>());
-        let pull = |c: f64, r: &[f64], to: f64| format!("{}·{}·({} − {})", three(c), number::significant(along(r), 2), three(to), bracketed(from));
+        let pull = |c: f64, r: &[f64], to: f64| {
+            format!("{}·{}·({} − {})", three(c), number::significant(along(r), 2), three(to), bracketed(from))
+        };
         let own = pull(trace.c1, &trace.r1, along(&trace.own_bests));
         let swarm = pull(trace.c2, &trace.r2, trace.pulled_to.get(d).copied().unwrap_or(from));
         let is_stopped = (from + step - along(&trace.positions)).abs() > 1e-9 * step.abs().max(from.abs());
@@ -195,10 +283,17 @@ impl<'a> Story<'a> {
 
     fn chance(&self, particle: usize) -> String {
         let trace = self.moment.trace;
-        let fitness: Vec<f64> = selection_fitness(&trace.scores.iter().map(|score| score.key()).collect::<Vec<_>>()).collect();
+        let fitness: Vec<f64> =
+            selection_fitness(&trace.scores.iter().map(|score| score.key()).collect::<Vec<_>>()).collect();
         let rarity: f64 = fitness.iter().map(|other| (fitness[particle] - other).abs()).sum();
         let (chance, verdict) = (trace.chances[particle], if trace.kept[particle] { "kept" } else { "dropped" });
-        let ratio = if rarity > 0.0 { format!("{}/{} = ", short(rarity), short(rarity / chance)) } else { String::new() };
-        format!("Particle {}: ρ = Σ|fit − fitⱼ| = {},   P = ρ/Σρ = {ratio}{}%,   {verdict}.", particle + 1, short(rarity), number::significant(100.0 * chance, 2))
+        let ratio =
+            if rarity > 0.0 { format!("{}/{} = ", short(rarity), short(rarity / chance)) } else { String::new() };
+        format!(
+            "Particle {}: ρ = Σ|fit − fitⱼ| = {},   P = ρ/Σρ = {ratio}{}%,   {verdict}.",
+            particle + 1,
+            short(rarity),
+            number::significant(100.0 * chance, 2)
+        )
     }
 }

@@ -14,7 +14,13 @@ impl Watch {
         }
         let session = &stage.session;
         let (name, overlays) = stage.pins.overlays(session);
-        let curves = Curves { run: session.run(), until: session.playback.iteration(), horizon: session.horizon, name, overlays };
+        let curves = Curves {
+            run: session.run(),
+            until: session.playback.iteration(),
+            horizon: session.horizon,
+            name,
+            overlays,
+        };
         let (label, figure) = match (pane, &self.followers.inside) {
             (Pane::LeaderCurves, _) => ("Leader's curves", curves.leader()),
             (Pane::Diversity, _) => ("Diversity curve", curves.diversity()),
@@ -31,19 +37,23 @@ impl Watch {
 
     fn selection_pane(&mut self, ui: &mut Ui, stage: &mut Stage, card: &mut Card) {
         let (Some(sight), inside) = (stage.session.sight(), self.followers.inside.clone()) else { return };
-        let (game, iteration, level) = (sight.run.game(), sight.frame.iteration, self.walk.map_or(self.level, |walk| walk.level));
+        let (game, iteration, level) =
+            (sight.run.game(), sight.frame.iteration, self.walk.map_or(self.level, |walk| walk.level));
         let follower = inside.as_deref().and_then(|inside| Some((inside, self.followers.focused(inside)?)));
         let moment = match level {
             Level::Leader => Some(sight.moment),
             Level::Followers => follower.and_then(|(_, view)| self.followers.moment(view)),
         };
-        let mut figure = moment.map_or_else(|| Figure::message("", "no swarm ran here"), |moment| selection(&self.picked(moment, level)));
+        let mut figure = moment
+            .map_or_else(|| Figure::message("", "no swarm ran here"), |moment| selection(&self.picked(moment, level)));
         if let Some((_, view)) = follower.filter(|_| level == Level::Followers && moment.is_some()) {
             figure.x.label = format!("{}, best first", game.players()[view.terrain.slice.player].name);
         }
         let shown = stage.canvas.show(ui, card.body, "Selection bars", &figure);
         self.note(&shown, level, |particle| match (level, follower, moment) {
-            (Level::Followers, Some((inside, view)), Some(moment)) => phases::describe_follower(game, inside, view, moment.trace, particle),
+            (Level::Followers, Some((inside, view)), Some(moment)) => {
+                phases::describe_follower(game, inside, view, moment.trace, particle)
+            }
             _ => phases::describe_leader(game, sight.frame, particle),
         });
         match level {
@@ -55,7 +65,12 @@ impl Watch {
         card.offer(stage, || vec![figure]);
         if self.walk.is_none() {
             card.controls.spacing_mut().button_padding.y = 0.0;
-            choice(&mut card.controls, "Selection level", &mut self.level, [(Level::Leader, "leader".into()), (Level::Followers, "follower".into())]);
+            choice(
+                &mut card.controls,
+                "Selection level",
+                &mut self.level,
+                [(Level::Leader, "leader".into()), (Level::Followers, "follower".into())],
+            );
         }
     }
 }

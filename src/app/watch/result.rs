@@ -27,9 +27,13 @@ fn header(ui: &mut Ui, columns: &[(&str, &str)]) {
 
 /// The verdict, or what the swarm has so far, in a line.
 pub(in crate::app) fn headline(sight: &Sight, palette: Palette) -> RichText {
-    let with_value = |words: &str, value: Option<f64>| value.map_or(words.to_owned(), |value| format!("{words} · leader {}", number::full(value)));
+    let with_value = |words: &str, value: Option<f64>| {
+        value.map_or(words.to_owned(), |value| format!("{words} · leader {}", number::full(value)))
+    };
     let (text, role) = match sight.outcome {
-        Some(outcome) if outcome.verdict == Verdict::Equilibrium => (with_value("✓ Equilibrium", outcome.checked_value()), Role::Good),
+        Some(outcome) if outcome.verdict == Verdict::Equilibrium => {
+            (with_value("✓ Equilibrium", outcome.checked_value()), Role::Good)
+        }
         Some(outcome) => (format!("✗ {}", outcome.verdict.words()), Role::Bad),
         None => (with_value("Searching", sight.frame.progress.best), Role::Text),
     };
@@ -40,17 +44,29 @@ pub(in crate::app) fn headline(sight: &Sight, palette: Palette) -> RichText {
 fn players(ui: &mut Ui, game: &Game, point: &[f64], values: &[f64], regrets: Option<&[f64]>) {
     let room = (ui.available_width() - 175.0).max(60.0);
     Grid::new("players").spacing([8.0, 1.0]).min_col_width(10.0).min_row_height(15.0).show(ui, |ui| {
-        let columns = [("player", "Who moves"), ("move", "Its variables, in order"), ("value", "Its payoff or cost"), ("regret", "What it could gain by moving alone")];
+        let columns = [
+            ("player", "Who moves"),
+            ("move", "Its variables, in order"),
+            ("value", "Its payoff or cost"),
+            ("regret", "What it could gain by moving alone"),
+        ];
         header(ui, &columns[..3 + usize::from(regrets.is_some())]);
         for (index, (player, value)) in game.players().iter().zip(values).enumerate().take(MOST_PLAYERS) {
             let cell = |text: String| Label::new(RichText::new(text).size(12.0));
             let own = &point[player.variables.clone()];
             ui.add(cell(player.name.chars().take(14).collect()));
-            let exact = game.variables()[player.variables.clone()].iter().zip(own).map(|(v, at)| format!("{} = {}", pretty_name(&v.name), number::full(*at)));
-            let text = (3..=5).rev().map(|digits| number::tuple(own, digits)).find(|text| 6.0 * text.chars().count() as f32 <= room);
+            let exact = game.variables()[player.variables.clone()]
+                .iter()
+                .zip(own)
+                .map(|(v, at)| format!("{} = {}", pretty_name(&v.name), number::full(*at)));
+            let text = (3..=5)
+                .rev()
+                .map(|digits| number::tuple(own, digits))
+                .find(|text| 6.0 * text.chars().count() as f32 <= room);
             ui.scope(|ui| {
                 ui.set_max_width(room);
-                ui.add(cell(text.unwrap_or_else(|| number::tuple(own, 2))).truncate().show_tooltip_when_elided(false)).on_hover_text(exact.collect::<Vec<_>>().join("\n"));
+                ui.add(cell(text.unwrap_or_else(|| number::tuple(own, 2))).truncate().show_tooltip_when_elided(false))
+                    .on_hover_text(exact.collect::<Vec<_>>().join("\n"));
             });
             ui.add(cell(if value.is_finite() { number::significant(*value, 5) } else { "none".into() }));
             if let Some(regret) = regrets.and_then(|regrets| regrets.get(index.checked_sub(1)?)) {
@@ -116,18 +132,33 @@ impl Watch {
         ui.spacing_mut().button_padding = [4.0, 0.0].into();
         ui.spacing_mut().interact_size.y = 15.0;
         Grid::new("efficient").spacing([8.0, 1.0]).min_col_width(10.0).min_row_height(15.0).show(ui, |ui| {
-            header(ui, &[
-                ("", "Click a row to show it on the plots"),
-                ("leader", "The leader's payoff or cost"),
-                ("total", "The followers' payoffs added up; a cost counts down"),
-                ("gap", "Between the best-off and the worst-off follower"),
-                ("welfare", "The leader's and the followers' together"),
-            ]);
+            header(
+                ui,
+                &[
+                    ("", "Click a row to show it on the plots"),
+                    ("leader", "The leader's payoff or cost"),
+                    ("total", "The followers' payoffs added up; a cost counts down"),
+                    ("gap", "Between the best-off and the worst-off follower"),
+                    ("welfare", "The leader's and the followers' together"),
+                ],
+            );
             for (index, solution) in outcome.rows().enumerate() {
-                let name = if index < efficient { format!("efficient {}", index + 1) } else { format!("set aside {}", index + 1 - efficient) };
-                let mut clicked = ui.add(Button::new(RichText::new(name).size(12.0)).selected(self.row == Some(index))).clicked();
-                for figure in [solution.leader_value, solution.followers_total, solution.followers_gap, solution.welfare] {
-                    clicked |= ui.add(Label::new(RichText::new(number::significant(figure, 5)).size(12.0)).sense(eframe::egui::Sense::CLICK)).clicked();
+                let name = if index < efficient {
+                    format!("efficient {}", index + 1)
+                } else {
+                    format!("set aside {}", index + 1 - efficient)
+                };
+                let mut clicked =
+                    ui.add(Button::new(RichText::new(name).size(12.0)).selected(self.row == Some(index))).clicked();
+                for figure in
+                    [solution.leader_value, solution.followers_total, solution.followers_gap, solution.welfare]
+                {
+                    clicked |= ui
+                        .add(
+                            Label::new(RichText::new(number::significant(figure, 5)).size(12.0))
+                                .sense(eframe::egui::Sense::CLICK),
+                        )
+                        .clicked();
                 }
                 if clicked {
                     (self.row, self.chosen) = ((self.row != Some(index)).then_some(index), None);
@@ -139,14 +170,22 @@ impl Watch {
 
     fn by_hand(&mut self, ui: &mut Ui, sight: &Sight, palette: Palette) {
         let (game, payoff) = (sight.run.game(), self.reading.as_ref().map(|reading| reading.payoff));
-        let yours = payoff.and_then(Result::ok).map_or("Not open to you".into(), |payoff| format!("You get {}", number::significant(payoff, 6)));
+        let yours = payoff
+            .and_then(Result::ok)
+            .map_or("Not open to you".into(), |payoff| format!("You get {}", number::significant(payoff, 6)));
         ui.label(RichText::new(yours).font(theme::heavy(16.0)).color(theme::colour(palette, Role::Accent)));
         let best = sight.frame.progress.best.map_or("nothing yet".into(), |best| number::significant(best, 6));
         let trouble = payoff.and_then(Result::err).map(|trouble| format!("Here {}. ", trouble.words(game)));
         ui.label(format!("{}The swarm's best is {best}.", trouble.unwrap_or_default()));
         for (at, variable) in self.hand.iter_mut().flatten().zip(game.variables()).take(MOST_PLAYERS) {
             let (label, extent) = (format!("Your {}", pretty_name(&variable.name)), variable.extent);
-            if let Some(value) = (Dial { legal: extent.low..=extent.high, label_width: 64.0, ..Dial::free(&label, extent.from..=extent.to) }).ui(ui, *at) {
+            if let Some(value) = (Dial {
+                legal: extent.low..=extent.high,
+                label_width: 64.0,
+                ..Dial::free(&label, extent.from..=extent.to)
+            })
+            .ui(ui, *at)
+            {
                 *at = value;
                 ui.ctx().request_repaint();
             }

@@ -32,8 +32,13 @@ impl Watch {
     /// The next phase or the one before, on into the neighbouring iteration.
     pub(super) fn walk_on(&mut self, walk: Walk, session: &mut Session, forwards: bool) {
         let (iteration, last) = match walk.level {
-            Level::Leader => (session.playback.goal(), session.run().outcome.as_ref().map_or(usize::MAX, |outcome| outcome.iterations)),
-            Level::Followers => (self.followers.iteration(), self.followers.inside.as_ref().map_or(1, |inside| inside.length())),
+            Level::Leader => (
+                session.playback.goal(),
+                session.run().outcome.as_ref().map_or(usize::MAX, |outcome| outcome.iterations),
+            ),
+            Level::Followers => {
+                (self.followers.iteration(), self.followers.inside.as_ref().map_or(1, |inside| inside.length()))
+            }
         };
         let place = iteration * PHASES.len() + walk.phase as usize;
         let place = if forwards { place + 1 } else { place - 1 };
@@ -43,7 +48,8 @@ impl Watch {
                 Level::Leader => session.playback.seek(iteration),
                 Level::Followers => self.followers.seek(iteration),
             }
-            self.walk = Some(Walk { phase: PHASES[place % PHASES.len()].0, glide: if forwards { 0.0 } else { 1.0 }, ..walk });
+            self.walk =
+                Some(Walk { phase: PHASES[place % PHASES.len()].0, glide: if forwards { 0.0 } else { 1.0 }, ..walk });
         }
     }
 
@@ -59,7 +65,10 @@ impl Watch {
             ui.horizontal(|ui| self.flow_chart(ui, walk, stage));
             if let Some((sentence, formula)) = self.story(walk, stage) {
                 ui.add(Label::new(RichText::new(sentence).size(13.5)).truncate());
-                ui.add(Label::new(RichText::new(formula).size(13.5).color(theme::colour(palette, Role::Accent))).truncate());
+                ui.add(
+                    Label::new(RichText::new(formula).size(13.5).color(theme::colour(palette, Role::Accent)))
+                        .truncate(),
+                );
             }
         });
     }
@@ -101,7 +110,13 @@ impl Watch {
                 let inside = self.followers.inside.as_deref()?;
                 let view = self.followers.focused(inside)?;
                 let iteration = self.followers.iteration().min(view.replay.traces.len());
-                Story::of_follower(game, inside, view, self.picked(self.followers.moment(view)?, Level::Followers), iteration)?
+                Story::of_follower(
+                    game,
+                    inside,
+                    view,
+                    self.picked(self.followers.moment(view)?, Level::Followers),
+                    iteration,
+                )?
             }
         };
         Some((phases::sentence(walk.phase, &story).into(), story.formula(walk.phase)))
@@ -109,10 +124,16 @@ impl Watch {
 
     /// In the selection phase, a line from each bar to its particle.
     pub(super) fn draw_links(&self, ui: &Ui, stage: &Stage) {
-        let Some((walk, sight)) = self.walk.filter(|walk| walk.phase == Phase::Select).zip(stage.session.sight()) else { return };
+        let Some((walk, sight)) = self.walk.filter(|walk| walk.phase == Phase::Select).zip(stage.session.sight())
+        else {
+            return;
+        };
         let follower = || self.followers.moment(self.followers.focused(self.followers.inside.as_deref()?)?);
         let Some(moment) = (if walk.level == Level::Leader { Some(sight.moment) } else { follower() }) else { return };
-        let (moment, painter) = (self.picked(moment, walk.level), ui.ctx().layer_painter(LayerId::new(Order::Background, ui.scope_id().with("links"))));
+        let (moment, painter) = (
+            self.picked(moment, walk.level),
+            ui.ctx().layer_painter(LayerId::new(Order::Background, ui.scope_id().with("links"))),
+        );
         for &(particle, bar) in self.links.bars.iter().take(10 * MOST_LINKS) {
             let Some(&(_, [at, _])) = self.links.particles.iter().find(|(tag, _)| *tag == particle) else { continue };
             let ink = match moment.trace.fate(particle) {
@@ -121,7 +142,10 @@ impl Watch {
                 _ if self.links.bars.len() <= MOST_LINKS => Role::Particle.faded(0.12),
                 _ => continue,
             };
-            painter.line_segment([canvas::rect(bar).center_top(), at.into()], (1.0, theme::colour(stage.canvas.palette(), ink)));
+            painter.line_segment(
+                [canvas::rect(bar).center_top(), at.into()],
+                (1.0, theme::colour(stage.canvas.palette(), ink)),
+            );
         }
     }
 }

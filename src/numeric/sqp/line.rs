@@ -131,7 +131,12 @@ impl Line {
         if length == 1.0 {
             self.last_step.extend(&model.qp.step);
         }
-        Found { length: accepted.then_some(length), backtracked, gained: found < merit - noise, evaluations: self.evaluations }
+        Found {
+            length: accepted.then_some(length),
+            backtracked,
+            gained: found < merit - noise,
+            evaluations: self.evaluations,
+        }
     }
 
     /// Corrects the step for what the last trial showed of the active rows. False if there are none.

@@ -129,7 +129,8 @@ impl Sqp {
             }
             last_step = step;
             trusts_newton = length >= 0.1;
-            damping = if found.backtracked { (damping * 2.0 / length).min(1e4) } else { (damping * 0.03).max(LEAST_DAMPING) };
+            damping =
+                if found.backtracked { (damping * 2.0 / length).min(1e4) } else { (damping * 0.03).max(LEAST_DAMPING) };
         }
         Status::Stalled
     }

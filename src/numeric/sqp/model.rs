@@ -84,7 +84,8 @@ impl Model {
         problem.hessian(multipliers, &mut self.full_hessian);
         self.hessian.clear();
         for (&row, row_scale) in scaled() {
-            self.hessian.extend(scaled().map(|(&column, scale)| self.full_hessian[row * n + column] * row_scale * scale));
+            self.hessian
+                .extend(scaled().map(|(&column, scale)| self.full_hessian[row * n + column] * row_scale * scale));
         }
         if !largest(&self.hessian).is_finite() {
             self.hessian.iter_mut().filter(|entry| !entry.is_finite()).for_each(|entry| *entry = 0.0);
@@ -101,7 +102,8 @@ impl Model {
         let value = if here.values[row].abs() <= here.noise[row] { 0.0 } else { here.values[row] };
         let excess = if equality { value.abs() } else { value };
         let start = self.normals.len();
-        let slopes = self.free.iter().zip(&self.scales).map(|(&variable, scale)| here.gradients[row * n + variable] * scale);
+        let slopes =
+            self.free.iter().zip(&self.scales).map(|(&variable, scale)| here.gradients[row * n + variable] * scale);
         self.normals.extend(slopes);
         let size = largest(&self.normals[start..]);
         if size <= 1e-280 || size <= 4.0 * here.noise[row] || size < -1e-30 * excess {
@@ -120,7 +122,8 @@ impl Model {
 
     /// Whether the point is feasible and the objective flat to within rounding, as `0*y` is.
     pub fn is_indifferent(&self) -> bool {
-        let is_flat = self.curvature_size <= self.gradient_size && self.gradient_size <= 1e-15 + 8.0 * self.objective_noise;
+        let is_flat =
+            self.curvature_size <= self.gradient_size && self.gradient_size <= 1e-15 + 8.0 * self.objective_noise;
         self.violation <= 1e-14 && (is_flat || self.free.is_empty())
     }
 

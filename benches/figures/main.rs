@@ -1,0 +1,65 @@
+//! The figures in `docs/performance.md`. Machines are noisy, so things are timed in turn and compared within one run.
+//!
+//! `cargo bench` runs all sections, and `cargo bench -- theta window` only those named.
+
+mod growth;
+mod solve;
+mod theta;
+mod window;
+
+use ipso::{Game, Outcome, Settings, Solver};
+use std::time::Instant;
+
+const SECTIONS: [(&str, fn()); 8] = [
+    ("peer", solve::against_peer),
+    ("threads", solve::threads),
+    ("study", solve::study),
+    ("theta", theta::against_hand_written),
+    ("growth", growth::growth),
+    ("window", window::frames),
+    ("answers", window::answers),
+    ("memory", window::memory),
+];
+
+fn main() {
+    let named: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    if let [first, what] = &named[..]
+        && first == "peak"
+    {
+        return window::peak_of(what);
+    }
+    for (name, section) in
+        SECTIONS.iter().filter(|(name, _)| named.is_empty() || named.iter().any(|wanted| wanted == name))
+    {
+        println!("\n{name}");
+        section();
+    }
+}
+
+fn preset(name: &str) -> Game {
+    Game::preset(name).expect("a preset")
+}
+
+fn solved(game: &Game, settings: Settings, seed: u64) -> Outcome {
+    let mut solver = Solver::new(game, settings, seed).expect("legal settings");
+    while solver.step() {}
+    solver.outcome()
+}
+
+fn seconds(job: impl FnOnce()) -> f64 {
+    let started = Instant::now();
+    job();
+    started.elapsed().as_secs_f64()
+}
+
+fn quantile(values: &[f64], fraction: f64) -> f64 {
+    let mut sorted = values.to_vec();
+    sorted.sort_by(f64::total_cmp);
+    sorted[((sorted.len() - 1) as f64 * fraction).round() as usize]
+}
+
+/// The medians of two measurements that take turns, each given the round's number from 1.
+fn in_turn(rounds: u64, mut first: impl FnMut(u64) -> f64, mut second: impl FnMut(u64) -> f64) -> (f64, f64) {
+    let (a, b): (Vec<f64>, Vec<f64>) = (1..=rounds).map(|round| (first(round), second(round))).unzip();
+    (quantile(&a, 0.5), quantile(&b, 0.5))
+}

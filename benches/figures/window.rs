@@ -1,0 +1,87 @@
+//! The window's frames, how soon it answers, and memory.
+
+use crate::{preset, quantile, seconds, solved};
+use ipso::probe::Window;
+use ipso::{Method, Settings};
+use std::process::Command;
+use std::time::Duration;
+
+const FRAME: f64 = 1.0 / 60.0;
+
+/// Settings under which the solver does not stop by itself.
+fn endless(swarm_size: usize) -> Settings {
+    let mut settings = Settings::default();
+    (settings.swarm_size, settings.leader_iterations, settings.precision) = (swarm_size, 100_000, 0.0);
+    settings
+}
+
+/// Builds a frame, waits out the rest of a sixtieth of a second, and returns how long the building took.
+fn paced_frame(window: &mut Window) -> f64 {
+    let time = seconds(|| window.frame());
+    std::thread::sleep(Duration::from_secs_f64((FRAME - time).max(0.0)));
+    time
+}
+
+fn warmed(name: &str, settings: Settings) -> Window {
+    let mut window = Window::new(&preset(name), settings);
+    while window.state().1 < 2 {
+        paced_frame(&mut window);
+    }
+    window
+}
+
+pub fn frames() {
+    for (name, size) in [("example1", 30), ("example2", 30), ("example3", 30), ("example2", 1000)] {
+        let mut window = warmed(name, endless(size));
+        let times: Vec<f64> = (0..530).map(|_| 1e3 * paced_frame(&mut window)).skip(30).collect();
+        println!(
+            "  {name}, M = {size}: median {:.1} ms, 99th percentile {:.1} ms",
+            quantile(&times, 0.5),
+            quantile(&times, 0.99)
+        );
+    }
+}
+
+/// Keys pressed in the middle of an iteration that takes about a second.
+pub fn answers() {
+    let mut slow = endless(150);
+    slow.method = Method::Paper;
+    let answer = |key: &str, is_answered: fn((&str, usize, bool)) -> bool| {
+        let mut window = warmed("example2", slow);
+        std::thread::sleep(Duration::from_millis(200));
+        window.set_speed(1.0);
+        window.press(key);
+        let time = seconds(|| {
+            window.frame();
+            while !is_answered(window.state()) {
+                window.frame();
+            }
+        });
+        1e3 * time
+    };
+    println!("  pause: {:.1} ms", answer("Space", |(.., is_playing)| !is_playing));
+    println!("  restart: {:.1} ms", answer("R", |(_, iteration, _)| iteration <= 1));
+    println!("  another preset: {:.1} ms", answer("1", |(name, ..)| name == "Example 1"));
+}
+
+/// Each peak is measured in a process of its own.
+pub fn memory() {
+    for what in ["example1", "example2", "example3", "history"] {
+        let own = std::env::current_exe().expect("its own path");
+        assert!(Command::new(own).args(["peak", what]).status().expect("it runs").success());
+    }
+}
+
+pub fn peak_of(what: &str) {
+    if what == "history" {
+        let mut window = Window::new(&preset("example2"), endless(30));
+        while window.state().1 < 100_000 {
+            paced_frame(&mut window);
+        }
+    } else {
+        solved(&preset(what), Settings::default(), 1);
+    }
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).unwrap_or("not reported by this system");
+    println!("  {what}: peak {}", peak.trim());
+}

@@ -1,0 +1,139 @@
+//! The window, driven by its labels.
+
+mod compare;
+mod editor;
+mod lessons;
+mod teaching;
+mod watching;
+
+use super::session::Session;
+use super::{App, Source};
+use crate::solver::Outcome;
+use crate::testing::wait_until;
+use eframe::egui::{Event, Key, Modifiers, PointerButton, Pos2, Role};
+use egui_kittest::kittest::{By, Queryable};
+use egui_kittest::{Harness, Node};
+use std::path::Path;
+
+struct Window(Harness<'static, App>);
+
+impl Window {
+    fn new() -> Self {
+        Self::open(None, None)
+    }
+
+    fn open(home: Option<&Path>, source: Option<Source>) -> Self {
+        let create =
+            |creation: &mut eframe::CreationContext| App::new(&creation.egui_ctx, home.map(Path::to_owned), source);
+        let mut window = Self(
+            Harness::builder().with_size([1280.0, 720.0]).with_step_dt(0.05).with_max_steps(40).build_eframe(create),
+        );
+        window.until(|app| app.stage.session.sight().is_some());
+        window
+    }
+
+    /// A preset, run to its end.
+    fn finished(preset: &str) -> Self {
+        let mut window = Self::open(None, Some(Source::Preset(preset.into())));
+        window.finish();
+        window
+    }
+
+    fn app(&self) -> &App {
+        self.0.state()
+    }
+
+    fn session(&self) -> &Session {
+        &self.app().stage.session
+    }
+
+    fn iteration(&self) -> usize {
+        self.session().playback.iteration()
+    }
+
+    fn until(&mut self, is_done: impl Fn(&App) -> bool) {
+        wait_until(|| {
+            self.0.step();
+            is_done(self.app())
+        });
+        self.0.run_steps(2);
+    }
+
+    /// Waits until the playhead has arrived and every landscape and replay is drawn.
+    fn settle(&mut self) {
+        for _ in 0..3 {
+            self.until(|app| app.stage.session.is_at_rest() && app.watch.is_idle());
+        }
+    }
+
+    fn finish(&mut self) -> Outcome {
+        self.0.state_mut().stage.session.playback.mode = super::playback::Mode::Following;
+        self.until(|app| app.stage.session.is_at_rest());
+        self.session().sight().unwrap().outcome.unwrap().clone()
+    }
+
+    fn has(&self, text: &str) -> bool {
+        self.0.query_all_by_label_contains(text).next().is_some()
+    }
+
+    /// Of several, the one drawn last, as in a menu or a dialog.
+    fn node<'a>(&'a self, label: &'a str) -> Node<'a> {
+        self.0.get_all_by_label(label).last().unwrap()
+    }
+
+    fn click(&mut self, label: &str) {
+        self.node(label).click_accesskit();
+        self.0.run_steps(3);
+    }
+
+    fn pick(&mut self, list: &str, option: &str) {
+        self.0.get(By::new().role(Role::ComboBox).label(list)).click();
+        self.0.run_steps(3);
+        self.0.get_all(By::new().role(Role::Button).label(option)).last().unwrap().click();
+        self.0.run_steps(3);
+    }
+
+    fn press(&mut self, key: Key) {
+        self.0.key_press(key);
+        self.0.run_steps(3);
+    }
+
+    fn slide(&mut self, label: &str, value: f64) {
+        self.0.get(By::new().role(Role::Slider).label(label)).set_value_accesskit(value);
+        self.0.run_steps(2);
+    }
+
+    /// Replaces the text of a field.
+    fn write(&mut self, label: &str, text: &str) {
+        self.node(label).focus();
+        self.0.run_steps(2);
+        self.0.key_press_modifiers(Modifiers::COMMAND, Key::A);
+        self.0.event(Event::Text(text.into()));
+        self.0.run_steps(3);
+    }
+
+    /// Answers the dialog that asks for a path.
+    fn give_path(&mut self, path: &Path) {
+        self.write("Path", path.to_str().unwrap());
+        self.press(Key::Enter);
+        self.0.run_steps(3);
+    }
+
+    fn hover_at(&mut self, place: Pos2) {
+        self.0.hover_at(place);
+        self.0.run_steps(12);
+    }
+
+    fn click_at(&mut self, pos: Pos2) {
+        self.0.hover_at(pos);
+        for pressed in [true, false] {
+            self.0.event(Event::PointerButton {
+                pos,
+                button: PointerButton::Primary,
+                pressed,
+                modifiers: Modifiers::NONE,
+            });
+        }
+        self.0.run_steps(3);
+    }
+}

@@ -1,0 +1,158 @@
+use super::*;
+use crate::app::canvas::rect;
+use crate::app::watch::Level;
+
+#[test]
+fn scrubbing_to_an_iteration_shows_exactly_what_was_live_there() {
+    let mut window = Window::open(None, Some(Source::Preset("example2".into())));
+    let on_screen = |window: &mut Window| {
+        window.settle();
+        let (watch, mut frame) =
+            (&window.app().watch, crate::solver::Frame::clone(window.session().sight().unwrap().frame));
+        frame.iteration = window.iteration();
+        let inside = watch.followers.inside.as_ref().unwrap();
+        let swarm = watch.followers.moment(&inside.followers[1]).unwrap().trace.clone();
+        let text = window.0.get_by_label_contains("Searching").value();
+        (frame, inside.variables.clone(), swarm, watch.links.particles.clone(), watch.links.bars.clone(), text)
+    };
+    window.until(|app| app.stage.session.playback.iteration() >= 6);
+    window.click("Pause");
+    let live = on_screen(&mut window);
+    window.finish();
+    window.slide("Timeline", live.0.iteration as f64);
+    assert!(on_screen(&mut window) == live);
+}
+
+#[test]
+fn an_edit_in_the_past_branches_the_run_and_leaves_a_ghost() {
+    let mut window = Window::finished("example2");
+    let old = window.session().run().curve.clone();
+    window.slide("Timeline", 5.0);
+    window.slide("First inertia, w_max", 0.9);
+    window.finish();
+    let new = &window.session().run().curve;
+    assert!(new[..5] == old[..5] && new[5] != old[5]);
+    assert_eq!(window.session().ghost, Some(old));
+}
+
+#[test]
+fn a_walk_tells_each_phase_with_real_numbers_at_either_level() {
+    let mut window = Window::finished("example1");
+    window.slide("Timeline", 3.0);
+    window.click("Walk through");
+    assert!(window.has("0.2 − 2·(0.2 − 0.1)/200 = 0.199"));
+    for formula in [
+        "c1·r1·(pbest − p)",
+        "gbest =",
+        "M + Q = 30 + 10 = 40",
+        "P = ρ/Σρ",
+        "← the memory at",
+        "Iteration 3 of at most T = 200",
+        "= 0.1985",
+    ] {
+        window.click("Next phase");
+        assert!(window.has(formula), "{formula}");
+    }
+    assert_eq!(window.iteration(), 4);
+    window.click("Followers");
+    window.settle();
+    assert!(window.has("0.2 − 1·(0.2 − 0.1)/300"));
+    window.click("Move");
+    assert!(window.has("y₁: v = w·v"));
+}
+
+#[test]
+fn hovering_a_bar_picks_out_its_particle_and_clicking_replays_its_followers() {
+    let mut window = Window::finished("example2");
+    window.slide("Timeline", 4.0);
+    window.settle();
+    let (particle, bar) = window.app().watch.links.bars[25];
+    assert!(window.node("Selection bars").rect().contains(rect(bar).center()));
+    window.hover_at(rect(bar).center());
+    assert!(
+        window.app().watch.hovered[0] == Some((Level::Leader, particle))
+            && window.has(&format!(" {}: payoff", particle + 1))
+    );
+
+    let (particle, dot) =
+        *window.app().watch.links.particles.iter().min_by(|a, b| a.1[0][0].total_cmp(&b.1[0][0])).unwrap();
+    window.click_at(rect(dot).center());
+    window.settle();
+    let answered = window.session().sight().unwrap().frame.particle(particle);
+    let inside = window.app().watch.followers.inside.clone().unwrap();
+    assert!(inside.variables == answered.variables && inside.origin == Some(answered.origin) && inside.length() > 1);
+    assert!(window.has(&format!("answering particle {}", particle + 1)) && window.has("Replay"));
+}
+
+#[test]
+fn playing_the_leader_shows_the_replies_and_the_payoff_beside_the_swarms() {
+    let mut window = Window::finished("example1");
+    window.click("Play the leader");
+    window.slide("Your x", 9.0);
+    window.settle();
+    assert!(window.has("You get 72") && window.has("The swarm's best is 1"));
+    assert_eq!(window.app().watch.followers.inside.as_ref().unwrap().variables, [9.0, 4.0, 2.0]);
+    window.click_at(window.node("Leader's landscape").rect().center());
+    window.settle();
+    assert!(
+        (window.app().watch.hand.as_ref().unwrap()[0] - 20.0).abs() < 0.5
+            && window.has("Follower 2 has no feasible move")
+    );
+}
+
+#[test]
+fn diversity_opens_when_asked_for() {
+    let mut window = Window::finished("example1");
+    assert!(!window.has("Diversity curve"));
+    window.click("Diversity");
+    let curve = &window.session().run().curve;
+    assert!(window.has("Diversity curve") && curve[0].diversity > curve[curve.len() - 1].diversity);
+}
+
+#[test]
+fn presenter_mode_enlarges_and_any_panel_can_fill_the_window() {
+    let mut window = Window::finished("example1");
+    window.click("Present");
+    assert!(window.0.ctx.zoom_factor() > 1.1 && !window.has("Newcomers, Q"));
+    window.click("Maximise Selection");
+    assert!(window.node("Selection bars").rect().width() > 900.0 && !window.has("Leader's landscape"));
+    window.press(Key::Escape);
+    window.press(Key::Escape);
+    assert!(window.has("Leader's landscape") && window.0.ctx.zoom_factor() == 1.0);
+}
+
+#[test]
+fn the_keys_work_and_are_listed() {
+    let mut window = Window::new();
+    window.press(Key::Num4);
+    window.press(Key::Space);
+    window.settle();
+    let paused = window.iteration();
+    for key in [Key::PageDown, Key::PageDown, Key::ArrowRight, Key::PageUp] {
+        window.press(key);
+    }
+    window.settle();
+    assert_eq!((window.session().run().game().name(), window.iteration()), ("Market", paused + 2));
+    window.press(Key::Questionmark);
+    assert!(window.has("→ or PageDown"));
+}
+
+#[test]
+fn the_theme_the_zoom_and_the_last_game_are_remembered() {
+    let home = tempfile::tempdir().unwrap();
+    let mut window = Window::open(Some(home.path()), None);
+    window.pick("Game", "Toll road");
+    for item in ["Light theme", "Zoom in"] {
+        window.click("View");
+        window.click(item);
+        window.press(Key::Escape);
+    }
+    let state = |window: Window| {
+        (window.session().run().game().name().to_owned(), window.0.ctx.theme(), window.0.ctx.zoom_factor())
+    };
+    assert_eq!(state(Window::open(Some(home.path()), None)), ("Toll road".into(), eframe::egui::Theme::Light, 1.1));
+
+    std::fs::write(home.path().join("preferences.json"), include_str!("../../../tests/formats/preferences-1.json"))
+        .unwrap();
+    assert_eq!(state(Window::open(Some(home.path()), None)), ("Toll road".into(), eframe::egui::Theme::Light, 1.2));
+}

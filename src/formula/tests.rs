@@ -1,0 +1,208 @@
+use super::*;
+use crate::testing::seeded;
+use proptest::prelude::*;
+
+const NAMES: [&str; 5] = ["x", "y", "α", "q1", "e1"];
+
+fn scope(graph: &mut Graph) -> Scope {
+    NAMES.iter().enumerate().map(|(index, name)| (name.to_string(), graph.variable(index))).collect()
+}
+
+fn parsed(text: &str) -> Result<(Graph, Expr), FormulaError> {
+    let mut graph = Graph::default();
+    let scope = scope(&mut graph);
+    parse_formula(text, &scope, &mut graph).map(|expr| (graph, expr))
+}
+
+fn value_at(graph: &Graph, expr: Expr, point: &[f64]) -> f64 {
+    let (tape, mut scratch) = (Tape::new(graph, &[expr], []), Scratch::default());
+    tape.evaluate_at(&mut scratch, point);
+    tape.value(&scratch, 0)
+}
+
+/// At x = 3, y = −2, α = 5, q1 = 7.
+fn value(text: &str) -> f64 {
+    let (graph, expr) = parsed(text).unwrap();
+    value_at(&graph, expr, &[3.0, -2.0, 5.0, 7.0, 1.0])
+}
+
+#[test]
+fn operators_bind_as_the_contract_says() {
+    for (text, expected) in [
+        ("-x^2", -9.0),
+        ("2^3^2", 512.0),
+        ("y^3", -8.0),
+        ("2^-1", 0.5),
+        ("8/4/2", 1.0),
+        ("1-2-3", -4.0),
+        ("1e-3*x", 0.003),
+    ] {
+        assert_eq!(value(text), expected, "{text}");
+    }
+}
+
+#[test]
+fn formulas_as_people_write_them_mean_what_the_clean_ones_do() {
+    for (written, clean) in [
+        ("x**2", "x^2"),
+        ("ln(x)", "log(x)"),
+        ("2x + 2(x + 1)", "2*x + 2*(x + 1)"),
+        ("(x + 1)(y - 1) + x(y) + 3x^2", "(x + 1)*(y - 1) + x*y + 3*x^2"),
+        ("Sin(x) + MAX(x, y, 4)", "sin(x) + 4"),
+        ("x − y × 2 · x ÷ 4", "x - y*2*x/4"),
+        ("x² + y³ − x⁻¹ + 2x²y", "x^2 + y^3 - 1/x + 2*x^2*y"),
+        ("2π", "2*pi"),
+        ("x\u{a0}+\u{202f}y", "x + y"),
+        ("α·q₁", "35"),
+        ("[x + 1]*2", "8"),
+    ] {
+        assert_eq!(value(written), value(clean), "{written}");
+    }
+}
+
+#[test]
+fn relations_as_people_write_them_give_the_same_conditions() {
+    let conditions = |text: &str| {
+        let mut graph = Graph::default();
+        let scope = scope(&mut graph);
+        let found = parse_constraint(text, &scope, &mut graph).unwrap();
+        found.iter().map(|condition| (value_at(&graph, condition.expr, &[3.0]), condition.equality)).collect::<Vec<_>>()
+    };
+    for text in ["x <= 40", "x < 40", "x ≤ 40", "40 > x", "40 ≥ x"] {
+        assert_eq!(conditions(text), [(-37.0, false)], "{text}");
+    }
+    assert_eq!(conditions("x == 1"), [(2.0, true)]);
+    assert_eq!(conditions("0 <= x <= 40"), [(-3.0, false), (-37.0, false)]);
+}
+
+#[test]
+fn what_is_ambiguous_or_wrong_is_named_and_marked() {
+    for (text, cause, marked) in [
+        ("x + 1,5", "Write 1.5", "1,5"),
+        ("2*(1,5 + x)", "Write 1.5", "1,5"),
+        ("xy + 1", "write x*y", "xy"),
+        ("1/2x", "(1/2)*x or 1/(2*x)", "/2x"),
+        ("x^2y", "(x^2)*y", "^2y"),
+        ("2e1", "2*e1", "2e1"),
+        ("sqr(x)", "Did you mean `sqrt`?", "sqr"),
+        ("Q1", "Did you mean `q1`?", "Q1"),
+        ("2*(x + 1", "never closed", "("),
+        ("x + 1)", "closes nothing", ")"),
+        ("x +", "must follow", "+"),
+        ("sin x", "needs brackets", "sin"),
+        ("|x|", "abs(x)", "|"),
+        ("1 000", "operator", "000"),
+        ("1e999", "too large", "1e999"),
+    ] {
+        let error = parsed(text).unwrap_err();
+        assert!(error.message.contains(cause), "{text}: {}", error.message);
+        assert_eq!(&text[error.span], marked);
+    }
+}
+
+#[test]
+fn an_undefined_value_is_never_hidden() {
+    for text in ["0*log(y)", "max(1, sqrt(y))", "min(sqrt(y), 1)", "sqrt(y)^0", "y^0.3"] {
+        assert!(value(text).is_nan(), "{text}");
+    }
+}
+
+#[test]
+fn deep_nesting_is_refused_and_a_long_flat_sum_is_not() {
+    for opening in ["(", "-", "sin(", "x^"] {
+        assert!(parsed(&(opening.repeat(100_000) + "x")).unwrap_err().message.contains("nested"));
+    }
+    assert!(parsed(&"x+".repeat(600_000)).unwrap_err().message.contains("longer"));
+    let (mut graph, sum) = parsed(&(1..=10_000).map(|k| format!("{k}*x")).collect::<Vec<_>>().join(" + ")).unwrap();
+    let slope = graph.gradient(sum, 0..1)[0];
+    assert_eq!(value_at(&graph, slope, &[1.0]), 50_005_000.0);
+}
+
+#[test]
+fn formulas_are_printed_as_maths() {
+    assert_eq!(pretty("-(y11-4)^2+0.4*x^y<=pi"), "−(y₁₁ − 4)² + 0.4·x^y ≤ π");
+}
+
+/// Formulas in x and y that are defined everywhere.
+fn formulas() -> impl Strategy<Value = String> {
+    let leaf = prop_oneof![
+        Just("x".to_owned()),
+        Just("y".to_owned()),
+        Just("α".to_owned()),
+        (1..30).prop_map(|k| format!("{}", f64::from(k) / 10.0))
+    ];
+    const FORMS: [&str; 16] = [
+        "(A + B)",
+        "(A - B)",
+        "(A*B)",
+        "(A/(2 + B^2))",
+        "(-A)",
+        "(A)^3",
+        "(1 + A^2)^sin(B)",
+        "sin(A)",
+        "cos(A)",
+        "tan(sin(A))",
+        "exp(cos(A))",
+        "log(1 + A^2)",
+        "sqrt(1 + A^2)",
+        "abs(A + 0.0123)",
+        "min(A, B + 0.0123)",
+        "max(A, B + 0.0123)",
+    ];
+    leaf.prop_recursive(3, 12, 2, |inner| {
+        (prop::sample::select(&FORMS[..]), inner.clone(), inner)
+            .prop_map(|(form, a, b)| form.replace('A', &format!("({a})")).replace('B', &format!("({b})")))
+    })
+}
+
+fn assert_near(a: f64, b: f64, tolerance: f64) {
+    assert!((a - b).abs() <= tolerance * (1.0 + a.abs()), "{a} against {b}");
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn derivatives_match_finite_differences(text in formulas(), x in -1.5..1.5, y in -1.5..1.5) {
+        let (mut graph, expr) = parsed(&text).unwrap();
+        let symbolic = graph.gradient(expr, 0..2);
+        let (tape, mut scratch, mut hessian) = (Tape::new(&graph, &[expr], 0..2), Scratch::default(), [0.0; 4]);
+        tape.evaluate_at(&mut scratch, &[x, y, 0.7]);
+        tape.differentiate(&mut scratch);
+        tape.hessian(&mut scratch, [(0, 1.0)].into_iter(), &mut hessian);
+        for (axis, [dx, dy]) in [[1e-7, 0.0], [0.0, 1e-7]].into_iter().enumerate() {
+            let difference = |expr| (value_at(&graph, expr, &[x + dx, y + dy, 0.7]) - value_at(&graph, expr, &[x - dx, y - dy, 0.7])) / 2e-7;
+            assert_near(value_at(&graph, symbolic[axis], &[x, y, 0.7]), difference(expr), 1e-4);
+            assert_near(tape.gradient(&scratch, 0)[axis], difference(expr), 1e-4);
+            (0..2).for_each(|other| assert_near(hessian[2 * axis + other], difference(symbolic[other]), 1e-4));
+        }
+    }
+
+    #[test]
+    fn a_batch_and_a_box_agree_with_single_points(text in formulas(), count in 1..100usize) {
+        let (graph, expr) = parsed(&text).unwrap();
+        let columns: Vec<f64> = (0..2 * count).map(|k| 4.0 * (k as f64 * 0.618).fract() - 1.5).collect();
+        let (tape, mut scratch, mut results) = (Tape::new(&graph, &[expr], 0..2), Scratch::default(), Vec::new());
+        tape.bind(&mut scratch, &[0.0, 0.0, 0.7]);
+        tape.evaluate_batch(&mut scratch, &columns, count, &mut results);
+        tape.enclose(&mut scratch, &[Interval::new(-1.5, 2.5); 2]);
+        let range = tape.enclosure(&scratch, 0);
+        for (point, result) in results.into_iter().enumerate() {
+            let single = value_at(&graph, expr, &[columns[point], columns[count + point], 0.7]);
+            assert_near(single, result, 1e-10);
+            assert_near(single, single.clamp(range.low, range.high), 1e-12);
+        }
+    }
+
+    #[test]
+    fn a_printed_formula_reads_back_the_same(text in formulas()) {
+        assert_near(value(&pretty(&text)), value(&text), 1e-12);
+    }
+
+    #[test]
+    fn any_text_gives_a_formula_or_a_marked_error(text in "[xy0-9e.,+*/^()<=>²₁π−é s-]{0,24}") {
+        if let Err(error) = parsed(&text) {
+            assert!(text.get(error.span).is_some() && error.message.ends_with(['.', '?']));
+        }
+    }
+}

@@ -1,0 +1,88 @@
+use super::*;
+use crate::formula::Scratch;
+use crate::run::Run;
+use crate::testing::recipe;
+
+fn record(preset: &str, settings: Settings) -> Run {
+    Run::record(recipe(preset, settings), &Crew::new(true)).unwrap()
+}
+
+#[test]
+fn the_papers_fitness_is_zero_at_a_kkt_point_and_as_worked_by_hand_elsewhere() {
+    let model = Model::new(&Game::preset("example1").unwrap());
+    // Follower 2 at x = 9. A particle is y, then the multipliers of y + 2x ≤ 20 and of y ≥ 0.
+    let fitness = |particle: [f64; 3]| {
+        let (tape, mut scratch) = (&model.thetas()[1].tape, Scratch::default());
+        tape.bind(&mut scratch, &[9.0]);
+        tape.evaluate(&mut scratch, &particle);
+        tape.value(&scratch, 0)
+    };
+    assert_eq!(fitness([2.0, 6.0, 0.0]), 0.0);
+    // The slope is 2·0 + 4 − 12, FB(−3, 4) = −4 and FB(5, 12) = 4.
+    assert_eq!(fitness([5.0, 4.0, 12.0]), 64.0 + 16.0 + 16.0);
+}
+
+#[test]
+fn every_leader_particle_gets_the_followers_answer_to_its_own_x() {
+    let run = record("example1", Settings::default());
+    for (frame, particle) in run.frames().iter().flat_map(|frame| (0..40).map(move |particle| (frame, particle))) {
+        let [x, y1, y2] = frame.particle(particle).variables[..] else { panic!() };
+        let cost = frame.trace.scores[particle].feasible_cost();
+        assert_eq!(cost.is_some(), x <= 10.0);
+        assert!(
+            cost.is_none_or(|cost| (y1 - 4.0).abs()
+                + (y2 - (20.0 - 2.0 * x).min(5.0)).abs()
+                + (cost + x * y1 * y2).abs()
+                < 1e-9)
+        );
+    }
+}
+
+#[test]
+fn a_replay_is_the_very_swarm_that_answered() {
+    let run = record("example2", Settings { method: Method::Paper, leader_iterations: 2, ..Settings::default() });
+    let answered = run.frames()[1].particle(7);
+    let replay = run.recipe.game.model().replay(1, &answered.variables, &answered.origin, &Crew::new(false));
+    assert_eq!(replay.traces.last().unwrap().best[..2], answered.variables[6..]);
+}
+
+#[test]
+fn the_swarms_settings_change_a_refined_run() {
+    let short = Settings { leader_iterations: 8, ..Settings::default() };
+    let usual = record("example2", short);
+    for changed in [Settings { w_max: 0.9, ..short }, Settings { c1: 0.5, ..short }, Settings { newcomers: 0, ..short }]
+    {
+        assert_ne!(record("example2", changed).curve[7].off_line, usual.curve[7].off_line);
+    }
+}
+
+#[test]
+fn odd_but_legal_settings_stay_finite_and_inside_the_bounds() {
+    let usual = Settings { leader_iterations: 12, follower_iterations: 12, ..Settings::default() };
+    let odd = [
+        Settings { w_max: 2.0, w_min: 100.0, ..usual },
+        Settings { c1: 0.0, c2: 0.0, ..usual },
+        Settings { swarm_size: 1, newcomers: 0, ..usual },
+        Settings { swarm_size: 2, newcomers: 100, precision: 0.0, ..usual },
+    ];
+    for (settings, method) in
+        odd.into_iter().flat_map(|settings| [(settings, Method::Refined), (settings, Method::Paper)])
+    {
+        let run = record("example3", Settings { method, ..settings });
+        assert!(run.frames().iter().all(|frame| {
+            frame.trace.positions.iter().chain(&frame.replies).all(|at| (0.0..=10.0 + 1e-9).contains(at))
+        }));
+        assert!(run.outcome.unwrap().solutions[0].leader_value.is_finite());
+    }
+}
+
+#[test]
+fn a_run_stops_for_a_stated_reason() {
+    let stop = |settings| {
+        let mut solver = Solver::new(&Game::preset("example1").unwrap(), settings, 1).unwrap();
+        while solver.step() {}
+        (solver.stop(), solver.iteration() == 200)
+    };
+    assert_eq!(stop(Settings::default()), (Some(Stop::Stalled), false));
+    assert_eq!(stop(Settings { precision: 0.0, ..Settings::default() }), (Some(Stop::IterationLimit), true));
+}

@@ -1,0 +1,127 @@
+//! The `ipso` command, as scripts use it.
+
+use serde_json::Value;
+use std::path::Path;
+use std::process::Command;
+
+/// The exit code, standard output and standard error of `ipso` in `folder`, with no display.
+fn ipso(folder: &Path, arguments: &str) -> (i32, String, String) {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_ipso"));
+    command.current_dir(folder).args(arguments.split_whitespace()).env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
+    let output = command.output().unwrap();
+    (
+        output.status.code().unwrap(),
+        String::from_utf8(output.stdout).unwrap(),
+        String::from_utf8(output.stderr).unwrap(),
+    )
+}
+
+fn tests() -> &'static Path {
+    Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/tests"))
+}
+
+fn json(arguments: &str) -> Value {
+    let mut json: Value = serde_json::from_str(&ipso(tests(), &format!("solve --json {arguments}")).1).unwrap();
+    assert!(json["seconds"].take().is_f64());
+    json
+}
+
+#[test]
+fn the_json_has_the_contracts_fields() {
+    let json = json("market --seed 4 --set a=25 --set w_max=0.4");
+    assert_eq!([&json["game"], &json["method"], &json["verdict"]], ["Market", "refined", "equilibrium"]);
+    assert!(json["seed"] == 4 && json["settings"]["w_max"] == 0.4 && json["iterations"].is_u64());
+    assert!(json["evaluations"]["followers"].as_u64() > json["evaluations"]["leader"].as_u64());
+    let solution = &json["solutions"][0];
+    assert_eq!(solution["variables"].to_string(), r#"{"Q":12.0,"q1":4.0,"q2":4.0}"#);
+    assert!(
+        solution["leader_value"] == 48.0
+            && solution["follower_values"][1] == 16.0
+            && solution["regrets"][0] == 0.0
+            && solution["violation"] == 0.0
+    );
+}
+
+#[test]
+fn the_result_is_the_same_on_any_number_of_threads() {
+    for game in [
+        "example3",
+        "games/cases/shared-capacity.ron",
+        "games/hard/ridge.ron",
+        "example2 --method paper --set leader_iterations=3",
+    ] {
+        let one = json(&format!("{game} --threads 1"));
+        assert!([2, 5].iter().all(|threads| json(&format!("{game} --threads {threads}")) == one), "{game}");
+    }
+}
+
+#[test]
+fn the_exit_code_tells_an_equilibrium_from_another_verdict() {
+    let (code, table, _) = ipso(tests(), "solve example2");
+    assert!(code == 0 && table.contains("x1 = 7, x2 = 3, x3 = 12, x4 = 18") && table.contains("set aside"), "{table}");
+    assert_eq!(ipso(tests(), "solve games/cases/none-chase.ron").0, 1);
+}
+
+#[test]
+fn bad_input_exits_2_with_its_cause_on_standard_error() {
+    for (arguments, cause) in [
+        ("solve exampel1", "Did you mean `example1`?"),
+        ("solve games", "folder"),
+        ("solve example1 --set Q=3", "Did you mean `newcomers`?"),
+        ("solve example1 --set swarm_size=0", "from 1 to 10000"),
+        ("solve example1 --set c1=1,5", "comma"),
+        ("solve example1 --set c1", "NAME=VALUE"),
+        ("solve example1 --method best", "refined or paper"),
+        ("solve formats/game-1.ron --save formats/game-1.ron", "the file being read"),
+        ("study example1 --seeds 0", "from 1 to"),
+        ("study example1 --seeds 2 --csv nowhere/rows.csv", "no folder"),
+        ("export formats/game-1.ron out.csv", "not a saved run"),
+        ("export formats/run-1.ipso nowhere/out.csv", "Cannot write"),
+    ] {
+        let (code, output, error) = ipso(tests(), arguments);
+        assert!(code == 2 && output.is_empty() && error.contains(cause), "{arguments}: {error}");
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn with_no_display_it_points_to_solve() {
+    let (code, _, error) = ipso(tests(), "");
+    assert!(code == 2 && error.contains("ipso solve"), "{error}");
+}
+
+#[test]
+fn a_study_writes_one_row_a_run_under_a_header() {
+    let (code, text, _) = ipso(tests(), "study market --seeds 2 --vary a=7,13 --vary newcomers=0,10");
+    let rows: Vec<Vec<&str>> = text.lines().map(|line| line.split(',').collect()).collect();
+    let column = |name| {
+        rows[1..]
+            .iter()
+            .map(|row| row[rows[0].iter().position(|known| *known == name).unwrap()])
+            .collect::<Vec<_>>()
+            .join(" ")
+    };
+    assert_eq!(
+        (code, column("seed"), column("newcomers")),
+        (0, "1 2 1 2 1 2 1 2".into(), "0 0 10 10 0 0 10 10".into())
+    );
+    assert_eq!((column("a"), column("leader_value")), ("7 7 7 7 13 13 13 13".into(), "3 3 3 3 12 12 12 12".into()));
+}
+
+#[test]
+fn a_saved_run_exports_the_json_that_solve_printed() {
+    let folder = tempfile::tempdir().unwrap();
+    let printed = ipso(folder.path(), "solve toll --json --save run").1;
+    assert_eq!(ipso(folder.path(), "export run out.json").0, 0);
+    assert_eq!(std::fs::read_to_string(folder.path().join("out.json")).unwrap(), printed);
+}
+
+#[test]
+fn the_samples_of_each_released_format_still_open() {
+    let game = json("formats/game-1.ron");
+    assert!(game["solutions"][0]["leader_value"] == 12.0 && game["settings"]["newcomers"] == 5);
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::copy(tests().join("formats/run-1.ipso"), folder.path().join("run")).unwrap();
+    assert_eq!(ipso(folder.path(), "export run out.csv --what particles").0, 0);
+    assert_eq!(std::fs::read_to_string(folder.path().join("out.csv")).unwrap().lines().count(), 1 + 2 * 6 + 2 * 5);
+}

@@ -1,0 +1,169 @@
+//! Right answers, through the library's public interface.
+
+use ipso::{Game, Method, Outcome, Settings, Solver, Verdict};
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed};
+use serde_json::Value;
+use std::path::Path;
+
+fn solve_with(game: &Game, settings: Settings, seed: u64) -> Outcome {
+    let mut solver = Solver::new(game, settings, seed).unwrap();
+    while solver.step() {}
+    solver.outcome()
+}
+
+fn solve(game: &Game, seed: u64) -> Outcome {
+    solve_with(game, game.settings(), seed)
+}
+
+fn test_game(name: &str) -> Game {
+    Game::open(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/games").join(name).with_extension("ron")).unwrap()
+}
+
+/// What is wrong with `outcome`, by the rules of an `expected.json` entry.
+fn fault(outcome: &Outcome, expected: &Value) -> Option<String> {
+    let Some(best) = expected["leader_value"].as_f64() else {
+        return (outcome.verdict == Verdict::Equilibrium).then(|| "a false equilibrium".into());
+    };
+    let Some(solution) = outcome.solutions.first().filter(|_| outcome.verdict == Verdict::Equilibrium) else {
+        return outcome.reason.clone();
+    };
+    let is_right =
+        (solution.leader_value - best).abs() <= 1e-4 * best.abs().max(expected["unit"].as_f64().unwrap_or(1.0));
+    let mut efficient = expected["efficient"].as_object().into_iter().flatten();
+    let is_efficient = efficient.all(|(name, value)| (solution.variables[name] - value.as_f64().unwrap()).abs() < 1e-3);
+    (!is_right || !is_efficient).then(|| format!("{} at {:?}", solution.leader_value, solution.variables))
+}
+
+fn faults_in(folder: &str) -> Vec<String> {
+    let listing =
+        std::fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/games").join(folder).join("expected.json"))
+            .unwrap();
+    let listing: serde_json::Map<String, Value> = serde_json::from_slice(&listing).unwrap();
+    assert!(listing.len() > 15);
+    let runs = listing.iter().flat_map(|(name, expected)| [1, 2].map(|seed| (name, expected, seed)));
+    let judged = |(name, expected, seed)| {
+        Some(format!(
+            "{name}, seed {seed}: {}",
+            fault(&solve(&test_game(&format!("{folder}/{name}")), seed), expected)?
+        ))
+    };
+    runs.filter_map(judged).collect()
+}
+
+#[test]
+fn the_small_cases_are_all_right() {
+    assert_eq!(faults_in("cases"), [""; 0]);
+}
+
+#[test]
+fn the_hard_cases_are_all_right() {
+    assert_eq!(faults_in("hard"), [""; 0]);
+}
+
+#[test]
+fn the_presets_reach_their_closed_form_answers() {
+    for (name, best) in [
+        ("example1", 150.0),
+        ("example2", 6600.0),
+        ("example3", 9.564_445_335_8),
+        ("market", 12.0),
+        ("toll", 60.5),
+        ("power", 37.125),
+        ("rugged", 100.0),
+    ] {
+        for seed in 1..=3 {
+            let outcome = solve(&Game::preset(name).unwrap(), seed);
+            assert!(
+                outcome.verdict == Verdict::Equilibrium && (outcome.solutions[0].leader_value - best).abs() < 1e-9,
+                "{outcome:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn example_2_gives_its_one_efficient_point_and_sets_its_ties_aside() {
+    let outcome = solve(&Game::preset("example2").unwrap(), 1);
+    let [efficient] = &outcome.solutions[..] else { panic!("{outcome:?}") };
+    assert_eq!(efficient.variables.values().copied().collect::<Vec<_>>(), [7.0, 3.0, 12.0, 18.0, 0.0, 10.0, 30.0, 0.0]);
+    assert_eq!((efficient.followers_total, efficient.followers_gap, efficient.welfare), (-54.0, 4.0, 6546.0));
+    assert!(outcome.set_aside.len() > 2);
+    for tie in &outcome.set_aside {
+        let t = tie.variables["y11"];
+        assert!(
+            (tie.leader_value - 6600.0).abs() < 1e-7
+                && (tie.followers_total + 54.0 + 2.0 * t + 2.0 * t * t).abs() < 1e-3
+        );
+    }
+}
+
+#[test]
+fn example_3_gives_all_twelve_points() {
+    for seed in 1..=5 {
+        let solutions = solve(&Game::preset("example3").unwrap(), seed).solutions;
+        let rounded = |solution: &ipso::Solution| {
+            solution.variables.values().map(|value| value.round() as i32).collect::<Vec<_>>()
+        };
+        assert_eq!(
+            (solutions.len(), solutions.iter().map(rounded).collect::<std::collections::HashSet<_>>().len()),
+            (12, 12)
+        );
+    }
+}
+
+#[test]
+fn a_game_with_no_solution_says_which_kind_it_is() {
+    for (name, words) in [
+        ("cases/none-undefined", "looks undefined"),
+        ("cases/none-infeasible", "looks infeasible"),
+        ("cases/none-chase", "no pure equilibrium"),
+        ("hard/none-no-move", "Follower 1 has no feasible move"),
+        ("hard/none-leader-unbounded", "as x runs off to infinity"),
+        ("hard/none-pole", "looks unbounded"),
+        ("hard/none-follower-unbounded", "Follower 1 is unbounded"),
+        ("hard/none-follower-pole", "Follower 1 is unbounded"),
+    ] {
+        let outcome = solve(&test_game(name), 1);
+        assert!(outcome.verdict == Verdict::NoneFound && outcome.solutions.is_empty(), "{name}");
+        assert!(outcome.reason.as_ref().unwrap().contains(words), "{name}: {:?}", outcome.reason);
+    }
+}
+
+#[test]
+fn the_paper_method_is_not_called_right_when_it_is_wrong() {
+    let mut settings = Settings::default();
+    (settings.method, settings.leader_iterations) = (Method::Paper, 15);
+    for name in ["example1", "example2", "example3"] {
+        let outcome = solve_with(&Game::preset(name).unwrap(), settings, 1);
+        let solution = &outcome.solutions[0];
+        assert!(outcome.verdict == Verdict::NotEquilibrium && outcome.reason.is_some());
+        assert!(solution.violation > 1e-6 || solution.deviation.as_ref().unwrap().gain > 1e-6);
+    }
+}
+
+/// The leader's profit at output `q` in a Cournot market where dear firms stay out.
+fn market_profit(demand: f64, sorted_costs: &[f64], q: f64) -> f64 {
+    let price_with = |active: usize| (demand - q + sorted_costs[..active].iter().sum::<f64>()) / (active + 1) as f64;
+    let active = (1..=sorted_costs.len()).rev().find(|&active| price_with(active) >= sorted_costs[active - 1]);
+    q * (price_with(active.unwrap_or(0)) - 1.0)
+}
+
+proptest! {
+    #![proptest_config(Config { cases: 24, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+
+    #[test]
+    fn random_markets_with_unequal_costs_are_solved(demand in 10.0..40.0, mut costs in prop::collection::vec(0.5..12.0, 1..8), unit in -6..=6) {
+        costs.sort_by(f64::total_cmp);
+        let price = format!("{demand} - Q{}", (0..costs.len()).map(|i| format!(" - q{i}")).collect::<String>());
+        let firm = |(i, cost): (usize, &f64)| format!(r#"(variables: {{"q{i}": (0, inf)}}, objective: Maximize("1e{unit}*q{i}*({price} - {cost})")),"#);
+        let firms: String = costs.iter().enumerate().map(firm).collect();
+        let text = format!(r#"(format: 1, name: "", leader: (variables: {{"Q": (0, inf)}}, objective: Maximize("Q*({price} - 1)")), followers: [{firms}])"#);
+        let best = (0..=200_000).map(|step| market_profit(demand, &costs, demand * f64::from(step) / 2e5)).fold(0.0, f64::max);
+        let outcome = solve(&Game::parse(&text).unwrap(), 1);
+        let solution = &outcome.solutions[0];
+        assert_eq!(outcome.verdict, Verdict::Equilibrium);
+        assert!((solution.leader_value - market_profit(demand, &costs, solution.variables["Q"])).abs() < 1e-8 * best);
+        assert!(solution.leader_value > best * (1.0 - 1e-9));
+    }
+}
