@@ -107,13 +107,7 @@ fn figures(run: &Run, subject: Subject) -> Result<Vec<Figure>, String> {
     let inside = || {
         let best = last.best.as_ref().ok_or("No particle of this run has an answer to draw.")?;
         let shown = 0..game.followers().len().min(MOST_FOLLOWERS);
-        Ok::<_, String>(Inside::new(
-            run.recipe.game.model(),
-            &best.variables,
-            Some(best.origin),
-            shown,
-            &Crew::new(false),
-        ))
+        Ok::<_, String>(Inside::new(run.recipe.game.model(), &best.variables, best.origin, shown, &Crew::new(false)))
     };
     Ok(match subject {
         Subject::Curves => vec![Curves::whole(run).leader()],

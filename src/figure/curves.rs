@@ -1,7 +1,6 @@
 //! Progress over the iterations: best so far, off-line performance, and diversity.
 
 use super::{Align, Axis, Figure, Mark, Marker, Place, Role, Swatch, Ticks};
-use crate::game::Method;
 use crate::run::{Inside, Run};
 use crate::solver::Progress;
 use crate::swarm::off_line;
@@ -130,13 +129,13 @@ pub(crate) fn follower_curves(inside: &Inside, now: Option<usize>) -> Figure {
         best.push([(index + 1) as f64, error.max(LEAST_ERROR).log10()]);
         mean.push([(index + 1) as f64, average.max(LEAST_ERROR).log10()]);
     }
-    let Some(origin) = inside.origin.filter(|_| !best.is_empty()) else {
-        return Figure::message(TITLE, if length == 0 { "no swarm ran here" } else { "no feasible reply" });
-    };
-    let is_published = origin.settings.method == Method::Paper;
-    // The usual range is fixed, so that the axes hold still from one particle to the next.
-    let (usual, iterations) =
-        if is_published { ([-4.0, 4.0], origin.settings.follower_iterations) } else { ([-12.0, 4.0], 40) };
+    if best.is_empty() {
+        return Figure::message(TITLE, "no feasible reply");
+    }
+    // The usual ranges are fixed, so that the axes hold still from one particle to the next.
+    let (is_published, limit) = (inside.is_published(), inside.origin.settings.follower_iterations);
+    let usual = if is_published { [-4.0, 4.0] } else { [-12.0, 4.0] };
+    let iterations = if length > 60 && is_published { limit } else { limit.min(60) };
     let [low, high] = best.iter().fold(usual, |[low, high]: [f64; 2], [_, y]| [low.min(*y), high.max(*y)]);
     let mut figure = Figure {
         title: TITLE.into(),

@@ -251,7 +251,12 @@ impl Scene {
             self.label([edge - 0.4 * size, y], text, Align::End, Role::Faint);
         }
         let longest = ticks(&figure.x, 6.0).iter().map(|(_, text)| text_width(text, size)).fold(size, f32::max);
-        for (place, text) in ticks(&figure.x, ((end - edge) / (longest + 1.3 * size)).min(12.0)) {
+        let most = match &figure.x.ticks {
+            // Names may crowd more than numbers, since none can be guessed from its neighbours.
+            super::Ticks::Named(_) => (end - edge) / (longest + 0.3 * size) + 0.7,
+            _ => ((end - edge) / (longest + 1.3 * size)).min(12.0),
+        };
+        for (place, text) in ticks(&figure.x, most) {
             let x = self.pixel([place, 0.0])[0];
             self.frame.push(Shape::Line {
                 points: vec![[x, top], [x, floor]],

@@ -106,12 +106,15 @@ impl<'a> Moment<'a> {
                 (has_landed || particle >= trace.moved()).then_some(trace.scores[particle]),
             )
         };
-        if trace.count() <= MOST_TRAILS {
+        // While one move is taken apart, the others step back.
+        let is_dissecting = self.phase == Some(Phase::Move) && self.chosen.is_some();
+        if trace.count() <= MOST_TRAILS && !is_dissecting {
             (0..trace.moved()).for_each(|particle| self.draw_trail(figure, view, particle));
         }
         for particle in (0..trace.count()).rev() {
             for (fate, opacity) in self.looks(particle) {
                 let (marker, role) = fate.look();
+                let opacity = if is_dissecting && self.chosen != Some(particle) { 0.4 * opacity } else { opacity };
                 figure.marks.push(Mark::Dot {
                     at: place(particle),
                     marker,
@@ -177,6 +180,7 @@ impl<'a> Moment<'a> {
         let add = |a: Place, b: Place| [a[0] + b[0], a[1] + b[1]];
         let (whole, _) = view.shift(&|d| self.trace.pulls(particle, d).iter().sum(), 0);
         figure.marks.push(Mark::Arrow { from: start, to: add(start, whole), ink: Role::Text.into() });
+        figure.marks.push(Mark::dot(start, Marker::Circle, Role::Particle));
         let mut tail = start;
         for (part, (role, _)) in PULLS.iter().enumerate() {
             let (shift, stagger) = view.shift(&|d| self.trace.pulls(particle, d)[part], part + 1);

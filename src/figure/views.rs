@@ -4,7 +4,7 @@ use super::landscape::{Ground, landscape};
 use super::particles::Projection;
 use super::{Figure, Mark, Marker, Moment, Role, Swatch};
 use crate::formula::pretty_name;
-use crate::game::{Game, Method};
+use crate::game::Game;
 use crate::number;
 use crate::run::{FollowerView, Inside, Terrain};
 use crate::solver::{Deviation, Outcome, Reading, Solution, Verdict};
@@ -109,16 +109,19 @@ pub(crate) fn follower_figure(
     let name =
         if figure.note.is_empty() { player.name.clone() } else { format!("{}, slice at {}", player.name, figure.note) };
     figure.note = name;
-    if player.variables.len() == 1 {
+    if view.payoff.is_none() {
+        figure.title = format!("{} has no move", player.name);
+        figure.note.clone_from(&figure.title);
+    } else if player.variables.len() == 1 {
         figure.note += &format!(": {} = {reply}", pretty_name(&game.variables()[player.variables.start].name));
     }
-    let scores_are_payoffs = inside.origin.is_some_and(|origin| origin.settings.method == Method::Refined);
     let first = player.variables.start as isize - view.replay.offset as isize;
-    let ground = Ground { terrain, y: figure.y.clone(), first, sign: scores_are_payoffs.then_some(player.sign) };
+    let ground = Ground { terrain, y: figure.y.clone(), first, sign: (!inside.is_published()).then_some(player.sign) };
     if let Some(moment) = moment {
         moment.draw(&mut figure, &ground);
     }
-    let at = ground.locate(&inside.variables, Some(view.payoff));
+    let Some(payoff) = view.payoff else { return figure };
+    let at = ground.locate(&inside.variables, Some(payoff));
     // While a move is taken apart, the star is where the swarm is being pulled.
     let pulled_to = moment.filter(|moment| moment.phase.is_some()).and_then(|moment| moment.best());
     figure.marks.push(Mark::dot(
@@ -130,7 +133,7 @@ pub(crate) fn follower_figure(
     if let Some(better) = better.filter(|better| better.follower + 1 == terrain.slice.player) {
         let mut moved = inside.variables.clone();
         moved[player.variables.clone()].iter_mut().zip(better.variables.values()).for_each(|(at, value)| *at = *value);
-        let to = ground.locate(&moved, Some(view.payoff - player.sign * better.gain));
+        let to = ground.locate(&moved, Some(payoff - player.sign * better.gain));
         figure
             .marks
             .extend([Mark::dot(to, Marker::Ring, Role::Bad), Mark::Arrow { from: at, to, ink: Role::Bad.into() }]);

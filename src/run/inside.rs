@@ -9,8 +9,8 @@ use std::ops::Range;
 pub(crate) struct Inside {
     /// The leader's move and the followers' answer.
     pub variables: Vec<f64>,
-    /// How the swarms were run, if any were.
-    pub origin: Option<Origin>,
+    /// How the swarms were run.
+    pub origin: Origin,
     pub followers: Vec<FollowerView>,
 }
 
@@ -18,30 +18,32 @@ pub(crate) struct Inside {
 pub(crate) struct FollowerView {
     pub terrain: Terrain,
     pub replay: Replay,
-    /// Its payoff at the answer.
-    pub payoff: f64,
+    /// Its payoff at the answer; `None` if it has no move to make.
+    pub payoff: Option<f64>,
     /// How far its swarm's best was from the goal at each iteration: F, or the payoff still to gain.
     pub errors: Vec<Option<f64>>,
 }
 
 impl Inside {
-    /// Surveys the `shown` followers at `variables`, and replays their swarms if `origin` says how they ran.
-    pub fn new(model: &Model, variables: &[f64], origin: Option<Origin>, shown: Range<usize>, crew: &Crew) -> Self {
+    /// Surveys the `shown` followers at `variables`, and replays their swarms.
+    pub fn new(model: &Model, variables: &[f64], origin: Origin, shown: Range<usize>, crew: &Crew) -> Self {
+        let is_published = origin.settings.method == Method::Paper;
         let payoffs = model.follower_payoffs(variables);
         let view = |follower: usize| {
-            let replay = origin.map(|origin| model.replay(follower, variables, &origin, crew)).unwrap_or_default();
-            let is_published = origin.is_some_and(|origin| origin.settings.method == Method::Paper);
+            let replay = model.replay(follower, variables, &origin, crew);
             let goal = if is_published { 0.0 } else { model.game.followers()[follower].sign * payoffs[follower] };
             let errors = replay.bests.iter().map(|best| best.feasible_cost().map(|cost| (cost - goal).abs())).collect();
+            // The published method replies whether or not its reply is feasible.
+            let payoff = (is_published || model.is_feasible_for(follower, variables)).then_some(payoffs[follower]);
             let slice = Slice::new(&model.game, follower + 1, variables, None, 0)?;
-            Some(FollowerView {
-                terrain: Terrain::of_follower(model, &slice),
-                replay,
-                payoff: payoffs[follower],
-                errors,
-            })
+            Some(FollowerView { terrain: Terrain::of_follower(model, &slice), replay, payoff, errors })
         };
         Self { variables: variables.to_vec(), origin, followers: shown.filter_map(view).collect() }
+    }
+
+    /// Whether its swarms minimised F, and not the followers' own costs.
+    pub fn is_published(&self) -> bool {
+        self.origin.settings.method == Method::Paper
     }
 
     /// The most iterations that any of its swarms shows.

@@ -49,6 +49,16 @@ impl Model {
         (scores, conditions)
     }
 
+    /// Whether a follower's move in `variables` meets its constraints.
+    pub fn is_feasible_for(&self, follower: usize, variables: &[f64]) -> bool {
+        let responder = &self.responders[follower];
+        self.with_workspace(|workspace| {
+            let searcher = &mut workspace.searchers[follower];
+            responder.bind(searcher, variables);
+            responder.assess(searcher, variables[responder.variables.clone()].to_vec()).score.is_feasible()
+        })
+    }
+
     /// Each follower's payoff at `variables`.
     pub fn follower_payoffs(&self, variables: &[f64]) -> Vec<f64> {
         self.with_workspace(|workspace| {

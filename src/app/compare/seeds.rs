@@ -153,7 +153,7 @@ fn difference(first: &Contender, second: &Contender, target: Target) -> String {
         "Against {}: {}; {}.",
         second.0,
         finding(near, "ends nearer the best", "how near they end"),
-        finding(soon, "gets there sooner", "how soon they get there")
+        finding(soon, "gets there sooner or more often", "how soon they get there")
     )
 }
 

@@ -170,7 +170,7 @@ fn how_sloppy_followers_fool_a_leader() {
 
     let stalled = run(step(5, 3, &["far above the goal of 0.001", "more than the true best, 6600"]));
     let best = stalled.frames().last().unwrap().best.as_ref().unwrap();
-    let inside = Inside::new(stalled.recipe.game.model(), &best.variables, Some(best.origin), 0..2, &Crew::new(false));
+    let inside = Inside::new(stalled.recipe.game.model(), &best.variables, best.origin, 0..2, &Crew::new(false));
     assert!(inside.followers.iter().map(|view| view.errors.last().unwrap().unwrap()).sum::<f64>() > 0.1);
     assert!(stalled.outcome.unwrap().solutions[0].leader_value > 6600.0);
 

@@ -80,7 +80,7 @@ fn hovering_a_bar_picks_out_its_particle_and_clicking_replays_its_followers() {
     window.settle();
     let answered = window.session().sight().unwrap().frame.particle(particle);
     let inside = window.app().watch.followers.inside.clone().unwrap();
-    assert!(inside.variables == answered.variables && inside.origin == Some(answered.origin) && inside.length() > 1);
+    assert!(inside.variables == answered.variables && inside.origin == answered.origin && inside.length() > 1);
     assert!(window.has(&format!("answering particle {}", particle + 1)) && window.has("Replay"));
 }
 

@@ -5,7 +5,9 @@ use crate::app::session::Sight;
 use crate::app::widgets::{Card, choice, named};
 use crate::app::{Stage, canvas};
 use crate::figure::{Figure, Moment, follower_figure, legend_only, tiles};
+use crate::game::{Method, Settings};
 use crate::number;
+use crate::numeric::Key;
 use crate::run::{FollowerView, Inside, SharedGame, Task};
 use crate::solver::Origin;
 use eframe::egui::{Slider, Ui};
@@ -15,7 +17,7 @@ use std::sync::Arc;
 /// How many followers are drawn at once.
 const PAGE: usize = 4;
 
-type Request = (SharedGame, Vec<f64>, Option<Origin>, Range<usize>);
+type Request = (SharedGame, Vec<f64>, Origin, Range<usize>);
 
 #[derive(Default)]
 pub(in crate::app) struct FollowersPanel {
@@ -64,26 +66,28 @@ impl FollowersPanel {
 }
 
 impl Watch {
-    /// The point that the followers are shown answering, and how their swarms ran if any did.
-    fn question(&self, sight: &Sight) -> Option<(Vec<f64>, Option<Origin>)> {
+    /// The point that the followers are shown answering, and how their swarms ran.
+    fn question(&self, sight: &Sight) -> Option<(Vec<f64>, Origin)> {
         let best = sight.frame.best.as_ref();
         if self.hand.is_some() {
-            return self.reading.as_ref().map(|reading| (reading.variables.clone(), None));
+            // The answer to a move by hand is the confirmed one, whichever method the run uses.
+            let origin = Origin {
+                key: Key::new(0),
+                settings: Settings { method: Method::Refined, ..sight.frame.settings },
+                patient: true,
+            };
+            return self.reading.as_ref().map(|reading| (reading.variables.clone(), origin));
         }
         if let Some((particle, _)) = self.chosen.filter(|&(particle, _)| particle < sight.frame.trace.count()) {
             let answered = sight.frame.particle(particle);
-            return Some((answered.variables, Some(answered.origin)));
+            return Some((answered.variables, answered.origin));
         }
         match self.chosen_row(sight).or(sight.outcome.and_then(|outcome| outcome.solutions.first())) {
             // The polish moved the point, so these are the best particle's swarms, run at the final x.
-            Some(solution) => Some((solution.point(), best.map(|best| best.origin))),
+            Some(solution) => Some((solution.point(), best.map_or(sight.frame.particle(0).origin, |best| best.origin))),
             None => {
                 let first = sight.frame.particle(0);
-                Some(
-                    best.map_or((first.variables, Some(first.origin)), |best| {
-                        (best.variables.clone(), Some(best.origin))
-                    }),
-                )
+                Some(best.map_or((first.variables, first.origin), |best| (best.variables.clone(), best.origin)))
             }
         }
     }
@@ -109,7 +113,7 @@ impl Watch {
         } else {
             // Their search plays once over every ten of the leader's iterations, so it depends on the playhead alone.
             let share = (stage.session.playback.position / 10.0).fract();
-            let is_over = sight.outcome.is_some() || share == 0.0;
+            let is_over = sight.outcome.is_some() || self.hand.is_some() || share == 0.0;
             (panel.position, panel.chosen) =
                 (if is_over { length } else { (length + 1.0).powf((1.15 * share).min(1.0)) - 1.0 + 0.7 }, None);
         }

@@ -89,7 +89,7 @@ impl Watch {
         let (figure, terrain) = self.leader.figure(&sight, &view, &stage.wake);
         let parallel = (game.leader().variables.len() > 1).then(|| view.parallel());
 
-        let share = if game.leader().variables.len() > 2 { 0.68 } else { 0.76 };
+        let share = if game.leader().variables.len() > 2 { 0.68 } else { 0.74 };
         let below = stage.canvas.legend(ui, card.body, &legend_only([&figure].into_iter()));
         let (map, beside) = below.split_left_right_at_fraction(if parallel.is_some() { share } else { 1.0 });
         let mut plots =

@@ -64,6 +64,8 @@ pub(super) struct Watch {
     /// Whose selection probabilities are shown.
     level: Level,
     maximised: Option<Pane>,
+    /// The row that the table was last scrolled to.
+    row_in_view: Option<usize>,
     leader: LeaderPanel,
     answering: Task<Vec<f64>, Reading>,
     /// The run, and the game, that all this was picked in.

@@ -2,7 +2,7 @@
 
 use crate::figure::{Moment, Phase};
 use crate::formula::pretty_name;
-use crate::game::{Game, Method, Settings};
+use crate::game::{Game, Settings};
 use crate::number::{self, short};
 use crate::numeric::Score;
 use crate::run::{FollowerView, Inside};
@@ -22,15 +22,19 @@ pub(super) const PHASES: [(Phase, &str); 7] = [
 
 /// The particle that shows `phase` best, when the viewer has not chosen one.
 pub(super) fn example(trace: &Trace, phase: Phase) -> Option<usize> {
-    // One that all three parts pull on, and that no bound stopped.
+    // One that no bound stopped, whose arrows are long and, on a map, point different ways.
     let clarity = |particle: &usize| {
-        let pulls = trace.pulls(*particle, 0);
-        let step = trace.position(*particle)[0] - trace.row(&trace.from, *particle)[0];
-        let is_whole = (pulls.iter().sum::<f64>() - step).abs() <= 1e-9 * step.abs();
+        let (across, up) = (trace.pulls(*particle, 0), trace.pulls(*particle, trace.dimensions.min(2) - 1));
+        let is_whole = (0..trace.dimensions).all(|d| {
+            let step = trace.position(*particle)[d] - trace.row(&trace.from, *particle)[d];
+            (trace.pulls(*particle, d).iter().sum::<f64>() - step).abs() <= 1e-9 * step.abs()
+        });
+        let opening = (across[1] * up[2] - across[2] * up[1]).abs();
         (
             is_whole,
-            pulls.iter().filter(|pull| **pull != 0.0).count(),
-            pulls.iter().map(|pull| pull.abs().sqrt()).sum::<f64>(),
+            across.iter().filter(|pull| **pull != 0.0).count(),
+            opening,
+            across.iter().map(|pull| pull.abs().sqrt()).sum::<f64>(),
         )
     };
     match phase {
@@ -57,8 +61,7 @@ impl Fitness {
     }
 
     fn of_follower(game: &Game, inside: &Inside, view: &FollowerView) -> Self {
-        let is_published = inside.origin.is_some_and(|origin| origin.settings.method == Method::Paper);
-        if is_published {
+        if inside.is_published() {
             Self { word: "F", sign: 1.0 }
         } else {
             Self::of(game.players()[view.terrain.slice.player].sign)
@@ -177,9 +180,9 @@ impl<'a> Story<'a> {
         view: &FollowerView,
         moment: Moment<'a>,
         iteration: usize,
-    ) -> Option<Self> {
-        let (settings, variables) = (inside.origin?.settings, &game.players()[view.terrain.slice.player].variables);
-        Some(Self {
+    ) -> Self {
+        let (settings, variables) = (inside.origin.settings, &game.players()[view.terrain.slice.player].variables);
+        Self {
             moment,
             settings,
             fitness: Fitness::of_follower(game, inside, view),
@@ -187,7 +190,7 @@ impl<'a> Story<'a> {
             is_last: iteration == view.replay.bests.len(),
             own: view.replay.offset..view.replay.offset + variables.len(),
             name: pretty_name(&game.variables()[variables.start].name),
-        })
+        }
     }
 
     fn place(&self, position: &[f64]) -> String {

@@ -44,8 +44,8 @@ impl Watch {
             Level::Leader => Some(sight.moment),
             Level::Followers => follower.and_then(|(_, view)| self.followers.moment(view)),
         };
-        let mut figure = moment
-            .map_or_else(|| Figure::message("", "no swarm ran here"), |moment| selection(&self.picked(moment, level)));
+        let mut figure =
+            moment.map_or_else(|| Figure::message("", "starting…"), |moment| selection(&self.picked(moment, level)));
         if let Some((_, view)) = follower.filter(|_| level == Level::Followers && moment.is_some()) {
             figure.x.label = format!("{}, best first", game.players()[view.terrain.slice.player].name);
         }

@@ -148,8 +148,11 @@ impl Watch {
                 } else {
                     format!("set aside {}", index + 1 - efficient)
                 };
-                let mut clicked =
-                    ui.add(Button::new(RichText::new(name).size(12.0)).selected(self.row == Some(index))).clicked();
+                let button = ui.add(Button::new(RichText::new(name).size(12.0)).selected(self.row == Some(index)));
+                if self.row == Some(index) && std::mem::replace(&mut self.row_in_view, self.row) != self.row {
+                    button.scroll_to_me(None);
+                }
+                let mut clicked = button.clicked();
                 for figure in
                     [solution.leader_value, solution.followers_total, solution.followers_gap, solution.welfare]
                 {

@@ -116,7 +116,7 @@ impl Watch {
                     view,
                     self.picked(self.followers.moment(view)?, Level::Followers),
                     iteration,
-                )?
+                )
             }
         };
         Some((phases::sentence(walk.phase, &story).into(), story.formula(walk.phase)))
