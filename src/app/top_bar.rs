@@ -39,7 +39,7 @@ impl App {
     }
 
     fn game_picker(&mut self, ui: &mut Ui) {
-        let name: String = self.stage.session.run().game().name().chars().take(28).collect();
+        let name: String = self.document.draft.name.chars().take(28).collect();
         let shown = if self.document.is_edited() { format!("{name} (unsaved)") } else { name };
         let list = eframe::egui::ComboBox::from_id_salt("game")
             .selected_text(widgets::heading(shown))

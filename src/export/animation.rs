@@ -1,11 +1,12 @@
 //! The leader's swarm as a GIF, beside its progress.
 
+use super::indexed::{CLEAR, ColourTable};
 use super::{NO_LANDSCAPE, final_point, last_frame, leader_terrain, raster::render, svg::svg};
 use crate::figure::{Curves, LeaderView, Moment, Palette};
 use crate::run::Run;
 use rayon::prelude::*;
 
-const SIZE: [u16; 2] = [880, 400];
+const SIZE: [u16; 2] = [1000, 440];
 /// The first iterations, where most happens, glide. The rest are sampled.
 const GLIDING_ITERATIONS: usize = 16;
 const STEPS_A_GLIDE: u32 = 4;
@@ -21,6 +22,7 @@ pub(super) fn gif(run: &Run, palette: Palette) -> Result<Vec<u8>, String> {
     // Each is a frame, how far it has played, and for how many hundredths of a second it shows.
     let shots: Vec<(usize, f64, u16)> = glides.chain(later).chain([(frames.len() - 1, 1.0, 250)]).collect();
 
+    let table = ColourTable::new(palette);
     let picture = |(shot, &(index, glide, delay)): (usize, &(usize, f64, u16))| {
         let before = index.checked_sub(1).map(|before| &frames[before].trace);
         let moment = Moment { before, glide, ..Moment::of(&frames[index].trace) };
@@ -29,16 +31,23 @@ pub(super) fn gif(run: &Run, palette: Palette) -> Result<Vec<u8>, String> {
             LeaderView { game: run.game(), moment, outcome, row: None, hand: None }.on(&terrain, last.progress.best);
         let mut curves = Curves { until: frames[index].iteration, ..Curves::whole(run) }.leader();
         curves.title = format!("Iteration {}", frames[index].iteration);
-        let mut pixmap = render(&svg(&[swarm, curves], SIZE.map(f32::from), palette)?, 1.0)?;
-        Ok(gif::Frame { delay, ..gif::Frame::from_rgba_speed(SIZE[0], SIZE[1], pixmap.data_mut(), 20) })
+        let pixmap = render(&svg(&[swarm, curves], SIZE.map(f32::from), palette)?, 1.0)?;
+        Ok((table.indices(pixmap.data()), delay))
     };
     let pictures = shots.par_iter().enumerate().map(picture).collect::<Result<Vec<_>, String>>()?;
-    encode(&pictures).map_err(|error| format!("Cannot encode the animation: {error}."))
+    encode(&pictures, &table).map_err(|error| format!("Cannot encode the animation: {error}."))
 }
 
-fn encode(pictures: &[gif::Frame]) -> Result<Vec<u8>, gif::EncodingError> {
-    let mut encoder = gif::Encoder::new(Vec::new(), SIZE[0], SIZE[1], &[])?;
+fn encode(pictures: &[(Vec<u8>, u16)], table: &ColourTable) -> Result<Vec<u8>, gif::EncodingError> {
+    let mut encoder = gif::Encoder::new(Vec::new(), SIZE[0], SIZE[1], &table.bytes())?;
     encoder.set_repeat(gif::Repeat::Infinite)?;
-    pictures.iter().try_for_each(|picture| encoder.write_frame(picture))?;
+    for (index, (pixels, delay)) in pictures.iter().enumerate() {
+        // What has not changed is left see-through, which packs to almost nothing.
+        let before = |at: usize| index.checked_sub(1).map(|before| pictures[before].0[at]);
+        let changes =
+            pixels.iter().enumerate().map(|(at, &pixel)| if before(at) == Some(pixel) { CLEAR } else { pixel });
+        let frame = gif::Frame::from_indexed_pixels(SIZE[0], SIZE[1], changes.collect::<Vec<u8>>(), Some(CLEAR));
+        encoder.write_frame(&gif::Frame { delay: *delay, dispose: gif::DisposalMethod::Keep, ..frame })?;
+    }
     encoder.into_inner()
 }

@@ -1,6 +1,7 @@
 //! Taking results away: tables, figures and animations, made with no outside program.
 
 mod animation;
+mod indexed;
 mod raster;
 mod svg;
 pub(crate) mod tables;
@@ -12,7 +13,7 @@ pub(crate) use raster::render;
 use crate::figure::{Curves, Figure, LeaderView, Moment, Palette, follower_curves, follower_figure, selection};
 use crate::files::{ending, write_bytes};
 use crate::run::{Inside, Run, Slice, Terrain};
-use crate::solver::{Crew, Frame};
+use crate::solver::{Crew, Frame, Solution};
 use std::path::Path;
 
 /// A picture's size in SVG units. A PNG has twice as many pixels each way.
@@ -104,10 +105,17 @@ fn figures(run: &Run, subject: Subject) -> Result<Vec<Figure>, String> {
     let (game, last) = (run.game(), last_frame(run)?);
     let view =
         LeaderView { game, moment: Moment::of(&last.trace), outcome: run.outcome.as_deref(), row: None, hand: None };
+    let solution = view.outcome.and_then(|outcome| outcome.solutions.first());
     let inside = || {
         let best = last.best.as_ref().ok_or("No particle of this run has an answer to draw.")?;
         let shown = 0..game.followers().len().min(MOST_FOLLOWERS);
-        Ok::<_, String>(Inside::new(run.recipe.game.model(), &best.variables, best.origin, shown, &Crew::new(false)))
+        Ok::<_, String>(Inside::new(
+            run.recipe.game.model(),
+            &solution.map_or(best.variables.clone(), Solution::point),
+            best.origin,
+            shown,
+            &Crew::new(false),
+        ))
     };
     Ok(match subject {
         Subject::Curves => vec![Curves::whole(run).leader()],
@@ -120,8 +128,7 @@ fn figures(run: &Run, subject: Subject) -> Result<Vec<Figure>, String> {
         Subject::Parallel => vec![view.parallel()],
         Subject::FollowerCurves => vec![follower_curves(&inside()?, None)],
         Subject::Followers => {
-            let (inside, better) =
-                (inside()?, view.outcome.and_then(|outcome| outcome.solutions.first()?.deviation.as_ref()));
+            let (inside, better) = (inside()?, solution.and_then(|solution| solution.deviation.as_ref()));
             let figure = |follower: &crate::run::FollowerView| {
                 follower_figure(game, &inside, follower, follower.replay.traces.last().map(Moment::of), better)
             };

@@ -49,15 +49,14 @@ impl<'a> Curves<'a> {
     }
 
     /// Axes that hold the whole of every run, so they stand still while this one plays; then the overlays and this run.
-    fn figure(&self, label: &str, own_name: &str, value: fn(&Progress) -> Option<f64>, floor: Option<f64>) -> Figure {
+    fn figure(&self, label: &str, own_name: &str, value: fn(&Progress) -> Option<f64>, also: Option<f64>) -> Figure {
         let all = || self.overlays.iter().map(|overlay| overlay.curve).chain([&self.run.curve[..]]);
         let values = all().flat_map(|curve| points(curve, value)).map(|[_, y]| y);
         let mut figure = Figure {
             x: iterations_axis(all().map(<[_]>::len).fold(self.horizon, usize::max)),
-            y: Axis::around(label, values.chain(floor)),
+            y: Axis::around(label, values.chain(also)),
             ..Figure::default()
         };
-        figure.y.range[0] = floor.unwrap_or(figure.y.range[0]);
         figure.explain(Swatch::Line(Role::Best), if self.name.is_empty() { own_name } else { &self.name });
         for overlay in &self.overlays {
             figure.marks.push(Mark::line(
@@ -91,7 +90,12 @@ impl<'a> Curves<'a> {
 
     pub fn leader(&self) -> Figure {
         let label = if self.run.game().leader().sign < 0.0 { "payoff" } else { "cost" };
-        let mut figure = self.figure(label, "best so far", |progress| progress.best, None);
+        let polished = self.run.outcome.as_ref().and_then(|outcome| outcome.checked_value());
+        let mut figure = self.figure(label, "best so far", |progress| progress.best, polished);
+        // The final polish can end above the swarm's own curve.
+        if let Some(value) = polished.filter(|_| self.until >= self.run.iterations()) {
+            figure.marks.push(Mark::dot([self.run.iterations() as f64, value], Marker::Star, Role::Best));
+        }
         figure.title = format!("{}: the leader's progress", self.run.game().name());
         let off_line = points(self.shown(), |progress| progress.off_line);
         if off_line.is_empty() {

@@ -183,7 +183,8 @@ impl Scene {
             });
             y += 2.2 * size;
         }
-        if !figure.note.is_empty() {
+        let repeats_title = self.style.has_title && figure.title.starts_with(&figure.note);
+        if !figure.note.is_empty() && !repeats_title {
             self.label([left, y + line / 2.0], shortened(&figure.note, size, right - left), Align::Start, Role::Faint);
             y += line;
         }
@@ -240,7 +241,7 @@ impl Scene {
         let y_ticks = ticks(&figure.y, (floor - top) / (2.6 * size));
         let widest = y_ticks.iter().map(|(_, text)| text_width(text, size)).fold(1.4 * size, f32::max);
         // In whole steps, so that the plot does not shift with every new label.
-        let edge = left + room(!figure.y.label.is_empty()) + (widest / (0.7 * size)).ceil() * 0.7 * size + 0.4 * size;
+        let edge = left + room(!figure.y.label.is_empty()) + (widest / (0.7 * size)).ceil() * 0.7 * size + 0.65 * size;
         let end = (right - size * if figure.scale.is_some() { 3.2 } else { 1.0 }).max(edge + 1.0);
         self.plot = [[edge, top], [end, floor]];
         self.frame.push(rectangle(self.plot, self.colour(Role::Plot)));

@@ -14,7 +14,6 @@ impl LeaderView<'_> {
         let names = variables.iter().enumerate().map(|(index, variable)| (index as f64, pretty_name(&variable.name)));
         let mut figure = Figure {
             title: format!("{}: all the leader's variables", self.game.name()),
-            note: "All variables".into(),
             x: Axis::new("variable", [-0.15, variables.len() as f64 - 0.85], Ticks::Named(names.collect())),
             y: Axis::new("place in range", [0.0, 1.0], Ticks::Named(vec![(0.0, "min".into()), (1.0, "max".into())])),
             ..Figure::default()

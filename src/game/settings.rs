@@ -133,7 +133,7 @@ impl Setting {
             Self::Newcomers => ("newcomers", "Newcomers", "Q", true, 0.0..=10_000.0, 0.0..=50.0,
                 "How many random particles compete for a place each iteration; 0 is plain PSO."),
             Self::SwarmSize => ("swarm_size", "Swarm size", "M", true, 1.0..=10_000.0, 1.0..=100.0,
-                "How many particles each swarm keeps, at both levels."),
+                "How many particles a swarm keeps from one iteration to the next."),
             Self::FollowerIterations => ("follower_iterations", "Follower limit", "T1", true, 1.0..=1e5, 1.0..=600.0,
                 "The most iterations a followers' swarm may take to answer one leader particle."),
             Self::LeaderIterations => ("leader_iterations", "Leader limit", "T2", true, 1.0..=1e6, 1.0..=600.0,

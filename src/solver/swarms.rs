@@ -19,6 +19,19 @@ pub(crate) struct Origin {
     pub patient: bool,
 }
 
+impl Origin {
+    /// A swarm that only has to find a basin gains little from being large, so under `Refined` it is no
+    /// larger than the published one. That keeps an iteration's cost in step with M, and not with M².
+    fn swarm_settings(&self) -> Settings {
+        let (settings, published) = (self.settings, Settings::default());
+        if self.patient || settings.method == Method::Paper {
+            return settings;
+        }
+        let swarm_size = settings.swarm_size.min(published.swarm_size);
+        Settings { swarm_size, newcomers: settings.newcomers.min(published.newcomers), ..settings }
+    }
+}
+
 /// One follower's swarm, run again.
 #[derive(Debug, Default)]
 pub(crate) struct Replay {
@@ -47,7 +60,7 @@ impl Flight<'_> {
         mut score: impl FnMut(&[f64], &mut [Score]),
         mut is_done: impl FnMut(Score) -> bool,
     ) {
-        let settings = &self.origin.settings;
+        let settings = &self.origin.swarm_settings();
         swarm.restart(self.space, self.origin.key.child(self.stream), self.replay.is_some());
         for iteration in 0..settings.follower_iterations {
             swarm.advance(settings, inertia(settings, iteration, settings.follower_iterations));

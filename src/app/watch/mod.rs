@@ -237,10 +237,13 @@ impl Watch {
     /// Opens the walk, or takes it one phase on.
     pub fn next_phase(&mut self, session: &mut Session) {
         if self.walk.is_some() {
-            self.step(session, true)
-        } else {
-            self.start_walk(session, Level::Leader, Phase::Inertia)
+            return self.step(session, true);
         }
+        // A swarm that has settled has little to show.
+        if session.sight().is_some_and(|sight| sight.outcome.is_some()) {
+            session.playback.seek(3);
+        }
+        self.start_walk(session, Level::Leader, Phase::Inertia);
     }
 
     pub fn toggle_hand(&mut self, session: &mut Session) {
