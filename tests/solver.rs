@@ -4,7 +4,7 @@ use ipso::{Game, Method, Outcome, Settings, Solver, Verdict};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use serde_json::Value;
-use std::path::Path;
+use std::path::PathBuf;
 
 fn solve_with(game: &Game, settings: Settings, seed: u64) -> Outcome {
     let mut solver = Solver::new(game, settings, seed).unwrap();
@@ -16,8 +16,12 @@ fn solve(game: &Game, seed: u64) -> Outcome {
     solve_with(game, game.settings(), seed)
 }
 
+fn games_folder() -> PathBuf {
+    PathBuf::from(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/games"))
+}
+
 fn test_game(name: &str) -> Game {
-    Game::open(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/games").join(name).with_extension("ron")).unwrap()
+    Game::open(games_folder().join(name).with_extension("ron")).unwrap()
 }
 
 /// What is wrong with `outcome`, by the rules of an `expected.json` entry.
@@ -37,7 +41,7 @@ fn fault(outcome: &Outcome, expected: &Value) -> Option<String> {
 
 fn faults_in(folder: &str) -> Vec<String> {
     let listing =
-        std::fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/games").join(folder).join("expected.json"))
+        std::fs::read(games_folder().join(folder).join("expected.json"))
             .unwrap();
     let listing: serde_json::Map<String, Value> = serde_json::from_slice(&listing).unwrap();
     assert!(listing.len() > 15);
@@ -165,5 +169,24 @@ proptest! {
         assert_eq!(outcome.verdict, Verdict::Equilibrium);
         assert!((solution.leader_value - market_profit(demand, &costs, solution.variables["Q"])).abs() < 1e-8 * best);
         assert!(solution.leader_value > best * (1.0 - 1e-9));
+    }
+}
+
+#[test]
+fn no_game_depends_on_its_threads() {
+    let pools = [1, 3].map(|threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap());
+    let mut settings = Settings::default();
+    settings.leader_iterations = 6;
+    for entry in ["cases", "hard"].iter().flat_map(|folder| games_folder().join(folder).read_dir().unwrap()) {
+        let path = entry.unwrap().path();
+        if path.ends_with("expected.json") {
+            continue;
+        }
+        let [one, three] = pools.each_ref().map(|pool| {
+            let mut outcome = pool.install(|| solve_with(&Game::open(&path).unwrap(), settings, 1));
+            outcome.seconds = 0.0;
+            outcome
+        });
+        assert_eq!(one, three);
     }
 }

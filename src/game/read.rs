@@ -204,7 +204,7 @@ fn syntax_advice(code: &Error) -> String {
         Error::ExpectedStructLikeEnd | Error::ExpectedDifferentLength { .. } => {
             "Expected `)`. Bounds are two numbers, (low, high), and a decimal takes a point, not a comma.".into()
         }
-        Error::ExpectedIdentifier => "Expected a field's name. A decimal takes a point, not a comma.".into(),
+        Error::ExpectedIdentifier | Error::SuggestRawIdentifier(_) => "Expected a field's name. A decimal takes a point, not a comma.".into(),
         Error::ExpectedNamedStructLike(_) | Error::ExpectedStructLike | Error::ExpectedDifferentStructName { .. } => {
             "Expected `(` here: a game, a player, its bounds and the settings are each written in round brackets."
                 .into()

@@ -123,9 +123,7 @@ impl Model {
     }
 
     fn newton(&self, workspace: &mut Workspace, group: usize, point: &mut [f64]) -> bool {
-        let converged = self.groups[group].solve(&mut workspace.newton, &mut workspace.groups[group], point);
-        workspace.evaluations += std::mem::take(&mut workspace.newton.evaluations);
-        converged
+        self.groups[group].solve(&mut workspace.newton, &mut workspace.groups[group], point)
     }
 
     /// Moves the group to where no member has a local gain: by Newton, and by local replies in turn where it fails.

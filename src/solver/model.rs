@@ -53,7 +53,7 @@ impl Workspace {
     /// The followers' evaluations since the last call.
     pub fn take_evaluations(&mut self) -> u64 {
         let searched: u64 = self.searchers.iter_mut().map(|searcher| std::mem::take(&mut searcher.evaluations)).sum();
-        searched + std::mem::take(&mut self.evaluations)
+        searched + std::mem::take(&mut self.newton.evaluations) + std::mem::take(&mut self.evaluations)
     }
 }
 
