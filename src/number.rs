@@ -35,7 +35,13 @@ pub(crate) fn full(value: f64) -> String {
 
 /// One number alone, or several in brackets.
 pub(crate) fn tuple(values: &[f64], digits: usize) -> String {
-    let joined = values.iter().map(|&value| significant(value, digits)).collect::<Vec<_>>().join(", ");
+    // Rounding specks beside ordinary numbers, or alone, read better as zero.
+    let speck = 1e-14 * values.iter().fold(0.1, |most: f64, value| most.max(value.abs())).min(1.0);
+    let joined = values
+        .iter()
+        .map(|&value| significant(if value.abs() < speck { 0.0 } else { value }, digits))
+        .collect::<Vec<_>>()
+        .join(", ");
     if values.len() == 1 { joined } else { format!("({joined})") }
 }
 

@@ -40,9 +40,7 @@ fn fault(outcome: &Outcome, expected: &Value) -> Option<String> {
 }
 
 fn faults_in(folder: &str) -> Vec<String> {
-    let listing =
-        std::fs::read(games_folder().join(folder).join("expected.json"))
-            .unwrap();
+    let listing = std::fs::read(games_folder().join(folder).join("expected.json")).unwrap();
     let listing: serde_json::Map<String, Value> = serde_json::from_slice(&listing).unwrap();
     assert!(listing.len() > 15);
     let runs = listing.iter().flat_map(|(name, expected)| [1, 2].map(|seed| (name, expected, seed)));

@@ -34,14 +34,15 @@ pub(super) enum Action {
 }
 
 pub(super) struct Notice {
-    pub text: String,
-    is_error: bool,
+    text: String,
+    pub is_error: bool,
     /// When it first showed. Only errors stay.
     since: Option<f64>,
 }
 
 impl Notice {
-    pub fn done(text: impl Into<String>) -> Self {
+    /// One that goes away by itself.
+    pub fn passing(text: impl Into<String>) -> Self {
         Self { text: text.into(), is_error: false, since: None }
     }
 
@@ -62,7 +63,7 @@ impl Notice {
             .interactable(false);
         toast.order(egui::Order::Foreground).show(ui.ctx(), |ui| {
             let frame =
-                egui::Frame::popup(ui.style()).stroke((1.0, theme::colour(palette, Role::Good))).inner_margin(10);
+                egui::Frame::popup(ui.style()).stroke((1.0, theme::colour(palette, Role::Accent))).inner_margin(10);
             frame.show(ui, |ui| ui.add(egui::Label::new(&self.text).extend()));
         });
         (left > 0.0).then_some(self)
@@ -171,7 +172,7 @@ impl App {
             }
             Purpose::SaveGame(next) => {
                 self.document.save(&path, &self.stage.wake)?;
-                self.notice = Some(Notice::done(format!("Saved {}", path.display())));
+                self.notice = Some(Notice::passing(format!("Saved {}", path.display())));
                 self.prefs.note_opened(Source::File(path));
                 self.stage.actions.extend(next.map(|next| *next));
                 return Ok(());
@@ -187,11 +188,11 @@ impl App {
             Purpose::Picture(figures) => Box::new(move || save_picture(&figures, &target, palette)),
             Purpose::Table(rows) => Box::new(move || tables::write(&target, rows)),
         };
-        self.notice = Some(Notice::done(format!("Writing {}…", path.display())));
+        self.notice = Some(Notice::passing(format!("Writing {}…", path.display())));
         let (reports, wake) = (self.reports.0.clone(), self.stage.wake.clone());
         std::thread::spawn(move || {
             let notice = crate::run::guarded(write)
-                .map_or_else(Notice::error, |()| Notice::done(format!("Saved {}", path.display())));
+                .map_or_else(Notice::error, |()| Notice::passing(format!("Saved {}", path.display())));
             if reports.send(notice).is_ok() {
                 wake();
             }

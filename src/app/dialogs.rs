@@ -5,6 +5,8 @@ use super::{Stage, keys, widgets};
 use crate::export::{Subject, tables::Row};
 use crate::figure::Figure;
 use crate::files::ending;
+use eframe::egui::text::{CCursor, CCursorRange};
+use eframe::egui::text_edit::TextEditState;
 use eframe::egui::{self, Context, Id, Key, Modal, RichText, TextEdit, Ui};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{Receiver, channel};
@@ -129,7 +131,17 @@ impl PathDialog {
         ui.label(RichText::new(format!("Type a full path, or a name in {}", self.folder.display())).weak());
         let mut is_entered = self.take_browsed();
         ui.horizontal(|ui| {
-            let field = widgets::named(ui.add(TextEdit::singleline(&mut self.text).desired_width(390.0)), "Path");
+            if self.is_new {
+                // The suggested name is selected up to its ending, ready to be typed over.
+                let (mut state, stem) = (TextEditState::default(), self.text.split('.').next().unwrap_or_default());
+                state
+                    .cursor
+                    .set_char_range(Some(CCursorRange::two(CCursor::new(0usize), CCursor::new(stem.chars().count()))));
+                state.store(ui.ctx(), Id::unique("path"));
+                ui.memory_mut(|memory| memory.request_focus(Id::unique("path")));
+            }
+            let field = TextEdit::singleline(&mut self.text).id(Id::unique("path")).desired_width(390.0);
+            let field = widgets::named(ui.add(field), "Path");
             is_entered |= field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
             if (std::mem::take(&mut self.is_new) || is_entered || ui.memory(|memory| memory.focused().is_none()))
                 && self.browsing.is_none()

@@ -55,7 +55,7 @@ const BINDINGS: &[Binding] = &[
     }),
     plain(&[Key::T], ("T", "Light or dark theme"), |app, _| app.prefs.stored.dark ^= true),
     plain(&[Key::Escape], ("Esc", "Close what is open; leave presenter mode"), |app, _| {
-        if !app.watch.close_one() && app.is_presenting {
+        if app.notice.take_if(|notice| notice.is_error).is_none() && !app.watch.close_one() && app.is_presenting {
             app.stage.actions.push(Action::Present(false));
         }
     }),
@@ -98,7 +98,10 @@ impl App {
         for binding in BINDINGS.iter().filter(|binding| !is_typing || binding.modifiers != Modifiers::NONE) {
             for (index, &key) in binding.keys.iter().enumerate() {
                 // A widget reached with Tab keeps the keys that work it.
-                let is_taken = has_focus && matches!(key, Key::ArrowLeft | Key::ArrowRight);
+                let is_for_widget = has_focus && matches!(key, Key::ArrowLeft | Key::ArrowRight);
+                // In the editor, typing that misses its field must not switch the game.
+                let is_stray = self.view == View::Edit && binding.modifiers == Modifiers::NONE && key.name().len() == 1;
+                let is_taken = is_for_widget || is_stray;
                 let presses = if is_taken {
                     0
                 } else {

@@ -142,7 +142,11 @@ impl App {
         let ground = egui::Frame::new().fill(theme::ground(self.stage.canvas.palette())).inner_margin(3);
         CentralPanel::default().frame(ground).show(ui, |ui| match self.view {
             View::Watch => self.watch.ui(ui, &mut self.stage),
-            View::Edit => self.watch.preview(ui, &mut self.stage),
+            View::Edit => {
+                // What runs beside a faulty form is an older game, and must not look like its answer.
+                ui.multiply_opacity(if self.document.faults.is_empty() { 1.0 } else { 0.45 });
+                self.watch.preview(ui, &mut self.stage);
+            }
             View::Compare => self.compare.ui(ui, &mut self.stage),
         });
         if let Some(dialog) = self.dialog.take() {
@@ -159,11 +163,12 @@ impl App {
         if let Some(path) = context.input(|input| Some(input.raw.dropped_files.first()?.path().to_owned())) {
             self.stage.actions.push(Action::Load(Source::File(path)));
         }
-        self.notice = self.reports.1.try_iter().last().or(self.notice.take());
+        let complaint = widgets::take_complaint(context).map(Notice::passing);
+        self.notice = self.reports.1.try_iter().last().or(complaint).or(self.notice.take());
         match self.document.follow_disk() {
             Some(Ok(game)) => {
                 self.stage.session.replace_game(game);
-                self.notice = Some(Notice::done("The file changed on disk, and was reloaded."));
+                self.notice = Some(Notice::passing("The file changed on disk, and was reloaded."));
             }
             Some(Err(message)) => self.notice = Some(Notice::error(message)),
             None => {}

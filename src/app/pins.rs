@@ -23,7 +23,7 @@ pub(super) fn names(recipes: &[Recipe]) -> Vec<String> {
             }
         }
         parts.extend(recipes.iter().any(|other| other.seed != recipe.seed).then(|| format!("seed {}", recipe.seed)));
-        parts.extend(recipe.edits.first().map(|edit| format!("edited at {}", edit.after)));
+        parts.extend(recipe.edits.first().map(|edit| format!("edited mid-run ({})", edit.after)));
         parts.join(", ")
     };
     let fallback = |index: usize| if index == 0 { "this run".to_owned() } else { format!("pin {index}") };

@@ -55,7 +55,12 @@ fn restyle(style: &mut egui::Style, palette: Palette) {
     style.spacing.item_spacing = vec2(6.0, 4.0);
     style.spacing.button_padding = vec2(8.0, 3.0);
     style.spacing.slider_rail_height = 4.0;
-    style.spacing.scroll = egui::style::ScrollStyle::thin();
+    style.spacing.scroll = egui::style::ScrollStyle {
+        dormant_handle_opacity: 0.7,
+        floating_width: 4.0,
+        foreground_color: true,
+        ..egui::style::ScrollStyle::thin()
+    };
     style.interaction.selectable_labels = false;
     style.interaction.tooltip_delay = 0.3;
     let visuals = &mut style.visuals;

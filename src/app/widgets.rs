@@ -6,7 +6,7 @@ use super::{Stage, theme};
 use crate::figure::{Figure, Palette, Role};
 use crate::number;
 use eframe::egui::{
-    self, Align, DragValue, Label, Layout, Panel, Rect, Response, RichText, Sense, Shape, Slider, Stroke, Ui,
+    self, Align, DragValue, Id, Label, Layout, Panel, Rect, Response, RichText, Sense, Shape, Slider, Stroke, Ui,
     UiBuilder, vec2,
 };
 use std::ops::RangeInclusive;
@@ -115,11 +115,11 @@ impl Card {
     }
 }
 
-/// A message across the top of the window. Returns which of `choices` was clicked.
+/// A message along the foot of the window, where it shifts no field. Returns which of `choices` was clicked.
 pub(super) fn banner(ui: &mut Ui, palette: Palette, role: Role, text: &str, choices: &[&str]) -> Option<usize> {
     let fill = theme::colour(palette, Role::Paper).lerp_to_gamma(theme::colour(palette, role), 0.16);
     let mut clicked = None;
-    Panel::top(choices.first().copied().unwrap_or_default()).frame(theme::bar(palette).fill(fill)).show(ui, |ui| {
+    Panel::bottom(choices.first().copied().unwrap_or_default()).frame(theme::bar(palette).fill(fill)).show(ui, |ui| {
         ui.with_layout(Layout::right_to_left(Align::Min), |ui| {
             for (index, choice) in choices.iter().enumerate().rev() {
                 if ui.button(*choice).clicked() {
@@ -194,14 +194,29 @@ impl<'a> Dial<'a> {
             let slider = Slider::new(&mut value, self.usual).show_value(false).clamping(egui::SliderClamping::Never);
             let slider =
                 ui.add(slider.logarithmic(from > 0.0 && to / from > 1e4).step_by(f64::from(u8::from(self.whole))));
-            let digits = if self.whole { 7 } else { 3 };
-            let typed =
-                DragValue::new(&mut value).range(self.legal).clamp_existing_to_range(false).update_while_editing(false);
+            let (digits, context) = (if self.whole { 7 } else { 3 }, ui.ctx().clone());
+            let typed = DragValue::new(&mut value)
+                .range(self.legal.clone())
+                .clamp_existing_to_range(false)
+                .update_while_editing(false);
             let typed =
                 typed.speed((to - from) / 200.0).custom_formatter(|value, _| number::significant(value, digits));
             // Leaving the box must not turn a value into its rounded text.
             let typed = typed.custom_parser(|text| {
-                if text == number::significant(old, digits) { Some(old) } else { number::parse(text).ok() }
+                if text == number::significant(old, digits) {
+                    Some(old)
+                } else {
+                    let legal = format!(
+                        "{} must be from {} to {}.",
+                        self.label,
+                        number::short(*self.legal.start()),
+                        number::short(*self.legal.end())
+                    );
+                    let read = number::parse(text)
+                        .and_then(|value| if self.legal.contains(&value) { Ok(value) } else { Err(legal) });
+                    read.map_err(|message| context.data_mut(|data| data.insert_temp(Id::unique(COMPLAINT), message)))
+                        .ok()
+                }
             });
             let typed = ui.add_sized([44.0, 18.0], typed);
             changed = slider.changed() || typed.changed();
@@ -214,6 +229,26 @@ impl<'a> Dial<'a> {
         let value = if self.whole { value.round() } else { value };
         (changed && value != old && value.is_finite()).then_some(value)
     }
+}
+
+const COMPLAINT: &str = "complaint";
+
+/// Why the value last typed into a dial was refused.
+pub(super) fn take_complaint(context: &egui::Context) -> Option<String> {
+    context.data_mut(|data| data.remove_temp(Id::unique(COMPLAINT)))
+}
+
+/// A table's row in columns of these widths, which hold still as the numbers in them change.
+pub(super) fn fixed_row(ui: &mut Ui, cells: impl IntoIterator<Item = (RichText, f32)>) -> Vec<Response> {
+    const HEIGHT: f32 = 16.0;
+    let (mut rest, _) = ui.allocate_exact_size(vec2(ui.available_width(), HEIGHT), Sense::hover());
+    let cell = |(text, width): (RichText, f32)| {
+        let place = rest.with_max_x(rest.left() + (width - 3.0).max(1.0));
+        rest.min.x += width;
+        ui.new_child(UiBuilder::new().max_rect(place).layout(Layout::left_to_right(Align::Center)))
+            .add(Label::new(text).truncate())
+    };
+    cells.into_iter().map(cell).collect()
 }
 
 /// From zero to twice `centre`.

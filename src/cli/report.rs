@@ -50,7 +50,11 @@ pub(super) fn report(game: &Game, outcome: &Outcome) -> String {
         text += &format!("\n{}", players(game, first));
     }
     if outcome.verdict == Verdict::Equilibrium {
-        text += &format!("\nThe efficient set found ({}):\n{}", outcome.solutions.len(), points(&outcome.solutions));
+        text += &format!(
+            "\nThe efficient set found ({}); in the total and the welfare a cost counts as negative:\n{}",
+            outcome.solutions.len(),
+            points(&outcome.solutions)
+        );
     }
     if !outcome.set_aside.is_empty() {
         text += &format!("\nAs good for the leader, but set aside as not efficient:\n{}", points(&outcome.set_aside));

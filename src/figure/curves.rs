@@ -145,7 +145,7 @@ pub(crate) fn follower_curves(inside: &Inside, now: Option<usize>) -> Figure {
         title: TITLE.into(),
         x: iterations_axis(iterations.max(length)),
         y: Axis::new(
-            if is_published { "F = ‖Θ‖²" } else { "gap to reply" },
+            if is_published { "KKT error, F" } else { "gap to reply" },
             [(low / 4.0).floor() * 4.0, (high / 4.0).ceil() * 4.0],
             Ticks::Log,
         ),

@@ -77,7 +77,10 @@ pub(crate) fn bands(
             ink: role.faded(0.2),
         });
         figure.marks.push(Mark::line(columns.iter().map(|&(x, [_, median, _])| [x, median]).collect(), role, 2.2));
-        figure.explain(Swatch::Line(role), name);
+        let unchecked = trials.iter().filter(|trial| trial.outcome.checked_value().is_none()).count();
+        let warning =
+            if unchecked > 0 { format!(": {unchecked} of {} fail the check", trials.len()) } else { String::new() };
+        figure.explain(Swatch::Line(role), &format!("{name}{warning}"));
     }
     if let Some(target) = target {
         figure.marks.push(Mark::dashes(vec![[0.0, target.value], [end, target.value]], Role::Text, 1.2));

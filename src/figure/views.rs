@@ -73,7 +73,7 @@ impl LeaderView<'_> {
             } else {
                 self.row.map_or("the best point", |_| "the chosen point")
             };
-            figure.note = format!("Slice through {through}: {}", figure.note);
+            figure.note = format!("Slice through {through} ({}); dots are projected", figure.note);
         }
         let ground = Ground { terrain, y: figure.y.clone(), first: 0, sign: Some(self.game.leader().sign) };
         let shading = std::mem::take(&mut figure.legend);

@@ -39,10 +39,16 @@ impl FormulaError {
 pub(crate) fn did_you_mean<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> String {
     let word: String = word.to_lowercase().chars().take(64).collect();
     let allowed = 1 + word.chars().count() / 3;
+    let rank = |candidate: &str| {
+        let lower = candidate.to_lowercase();
+        let distance = strsim::damerau_levenshtein(&word, &lower);
+        // Any two single letters are one step apart, and nothing alike.
+        let is_alike = distance <= allowed && distance < word.chars().count().max(lower.chars().count());
+        is_alike.then_some((distance, !lower.starts_with(&word)))
+    };
     candidates
         .into_iter()
-        .map(|candidate| (strsim::damerau_levenshtein(&word, &candidate.to_lowercase()), candidate))
-        .filter(|(distance, _)| *distance <= allowed)
-        .min_by_key(|(distance, _)| *distance)
+        .filter_map(|candidate| Some((rank(candidate)?, candidate)))
+        .min_by_key(|(rank, _)| *rank)
         .map_or_else(String::new, |(_, nearest)| format!(" Did you mean `{nearest}`?"))
 }

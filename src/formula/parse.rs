@@ -121,9 +121,13 @@ impl<'a> Parser<'a> {
                 let before = &self.text[self.previous()];
                 if matches!(after.kind, Kind::Number(_)) && before.ends_with(|c: char| c.is_ascii_digit()) {
                     let digits = &self.text[after.span.clone()];
-                    let message = format!(
-                        "A comma in a number is ambiguous. Write {before}.{digits} for a decimal, or {before}{digits}."
-                    );
+                    let whole = if digits.len() == 3 && before != "0" {
+                        format!(", or {before}{digits}")
+                    } else {
+                        String::new()
+                    };
+                    let message =
+                        format!("A comma in a number is ambiguous. Write {before}.{digits} for a decimal{whole}.");
                     return FormulaError::new(message, self.previous().start..after.span.end);
                 }
                 "A comma belongs only between the arguments of min or max. Give each constraint by itself."

@@ -85,6 +85,8 @@ fn what_is_ambiguous_or_wrong_is_named_and_marked() {
         ("x^2y", "(x^2)*y", "^2y"),
         ("2e1", "2*e1", "2e1"),
         ("sqr(x)", "Did you mean `sqrt`?", "sqr"),
+        ("q", "Did you mean `q1`?", "q"),
+        ("z", "Declare it", "z"),
         ("Q1", "Did you mean `q1`?", "Q1"),
         ("2*(x + 1", "never closed", "("),
         ("x + 1)", "closes nothing", ")"),

@@ -184,7 +184,7 @@ fn explain(text: &str, error: &SpannedError) -> GameError {
         Error::DuplicateStructField { field, .. } => format!("The field `{field}` is given twice. Remove one."),
         Error::ExpectedStringEnd => "A quotation mark is never closed. Add the closing \".".into(),
         code => match source::unclosed_bracket(text) {
-            Some((closing, bracket)) if bracket.start <= span.end && !matches!(code, Error::ExpectedString) => {
+            Some((closing, bracket)) if bracket.start <= span.end => {
                 span = bracket;
                 format!("This bracket is never closed. Add `{closing}`, or look for a missing quotation mark.")
             }
@@ -204,7 +204,9 @@ fn syntax_advice(code: &Error) -> String {
         Error::ExpectedStructLikeEnd | Error::ExpectedDifferentLength { .. } => {
             "Expected `)`. Bounds are two numbers, (low, high), and a decimal takes a point, not a comma.".into()
         }
-        Error::ExpectedIdentifier | Error::SuggestRawIdentifier(_) => "Expected a field's name. A decimal takes a point, not a comma.".into(),
+        Error::ExpectedIdentifier | Error::SuggestRawIdentifier(_) => {
+            "Expected a field's name. A decimal takes a point, not a comma.".into()
+        }
         Error::ExpectedNamedStructLike(_) | Error::ExpectedStructLike | Error::ExpectedDifferentStructName { .. } => {
             "Expected `(` here: a game, a player, its bounds and the settings are each written in round brackets."
                 .into()

@@ -3,13 +3,13 @@
 use super::contenders;
 use crate::app::actions::Action;
 use crate::app::dialogs::Purpose;
-use crate::app::widgets::{Card, Icon, choice, heading, icon_button, named};
+use crate::app::widgets::{Card, Icon, choice, fixed_row, heading, icon_button, named};
 use crate::app::{Stage, theme};
 use crate::export::tables;
 use crate::figure::{Role, bands};
 use crate::number;
 use crate::run::{Batch, Recipe, Study, Summary, Target, Trial};
-use eframe::egui::{Align, DragValue, Grid, Label, Layout, Rect, RichText, ScrollArea, Ui, vec2};
+use eframe::egui::{DragValue, Grid, Rect, RichText, ScrollArea, Ui};
 
 /// The usual bar for calling a difference real.
 const SIGNIFICANCE: f64 = 0.05;
@@ -161,17 +161,14 @@ fn every_run(ui: &mut Ui, trials: &[&Trial], leader_variables: usize, target: Op
     const HEIGHT: f32 = 16.0;
     let unit = (ui.available_width() - 10.0) / 100.0;
     let row = |ui: &mut Ui, cells: [RichText; 6]| {
-        ui.horizontal(|ui| {
-            ui.spacing_mut().item_spacing.x = 0.0;
-            for (cell, share) in cells.into_iter().zip([9.0, 11.0, 18.0, 18.0, 16.0, 28.0]) {
-                ui.allocate_ui_with_layout(vec2(unit * share, HEIGHT), Layout::left_to_right(Align::Center), |ui| {
-                    ui.set_min_width(unit * share);
-                    ui.add(Label::new(cell.size(11.5)).truncate());
-                });
-            }
-        });
+        fixed_row(
+            ui,
+            cells
+                .into_iter()
+                .zip([9.0, 11.0, 18.0, 18.0, 16.0, 28.0])
+                .map(|(cell, share)| (cell.size(11.5), unit * share)),
+        );
     };
-    ui.spacing_mut().interact_size.y = HEIGHT;
     ui.spacing_mut().item_spacing.y = 0.0;
     row(ui, ["seed", "iter.", "swarm", "final", "verdict", "leader's move"].map(|name| RichText::new(name).weak()));
     ScrollArea::vertical().auto_shrink(false).show_rows(ui, HEIGHT, trials.len(), |ui, rows| {

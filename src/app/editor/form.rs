@@ -4,7 +4,7 @@ use super::draft::{Draft, PlayerDraft};
 use crate::app::widgets::{Icon, choice, heading, icon_button, named, span_around, underlined};
 use crate::game::{Fault, Place, PlayerSpec, Settings, exact};
 use crate::number;
-use eframe::egui::{self, Align, Layout, RichText, Slider, TextBuffer, TextEdit, Ui};
+use eframe::egui::{self, Align, Id, Layout, RichText, Slider, TextBuffer, TextEdit, Ui};
 
 /// A change to the form's shape, made once it is drawn.
 enum Reshape {
@@ -17,13 +17,31 @@ enum Reshape {
     Remove(Place),
 }
 
+impl Reshape {
+    /// The name of the field that it adds to `draft`.
+    fn new_field(&self, draft: &Draft) -> Option<String> {
+        let role = PlayerSpec::role;
+        Some(match *self {
+            Self::AddConstant => format!("Constant {} name", draft.constants.len() + 1),
+            Self::AddFollower => format!("{} objective", role(draft.players.len())),
+            Self::AddVariable(player) => {
+                format!("{} variable {}", role(player), draft.players[player].variables.len() + 1)
+            }
+            Self::AddConstraint(player) => {
+                format!("{} constraint {}", role(player), draft.players[player].constraints.len() + 1)
+            }
+            Self::Duplicate(_) | Self::RemoveFollower(_) | Self::Remove(_) => return None,
+        })
+    }
+}
+
 struct Form<'a> {
     faults: &'a [Fault],
     reshape: Option<Reshape>,
 }
 
 fn field(ui: &mut Ui, text: &mut String, name: &str, hint: &str, width: f32) -> egui::Response {
-    named(ui.add(TextEdit::singleline(text).hint_text(hint).desired_width(width)), name)
+    named(ui.add(TextEdit::singleline(text).id(Id::unique(name)).hint_text(hint).desired_width(width)), name)
 }
 
 /// Draws the form, and says whether something was added or removed. `current` are the sliders' settings.
@@ -58,7 +76,14 @@ pub(super) fn ui(ui: &mut Ui, draft: &mut Draft, faults: &[Fault], current: Sett
             .small()
             .weak(),
     );
+    if let Some(name) = ui.data_mut(|data| data.remove_temp::<String>(ui.scope_id())) {
+        ui.memory_mut(|memory| memory.request_focus(Id::unique(name.as_str())));
+    }
     let Some(reshape) = form.reshape else { return false };
+    // What is added takes the cursor, once it has been drawn.
+    if let Some(name) = reshape.new_field(draft) {
+        ui.data_mut(|data| data.insert_temp(ui.scope_id(), name));
+    }
     match reshape {
         Reshape::AddConstant => draft.add_constant(),
         Reshape::AddFollower => draft.add_follower(),
@@ -202,8 +227,12 @@ impl Form<'_> {
                 let is_removable = matches!(place, Place::Constraint(..));
                 let width = ui.available_width() - if is_removable { 34.0 } else { 10.0 };
                 // It wraps like a paragraph, but Enter adds no line.
-                let edit =
-                    TextEdit::multiline(text).desired_rows(1).return_key(None).hint_text(hint).desired_width(width);
+                let edit = TextEdit::multiline(text)
+                    .id(Id::unique(name))
+                    .desired_rows(1)
+                    .return_key(None)
+                    .hint_text(hint)
+                    .desired_width(width);
                 named(ui.add(edit.layouter(&mut layouter)), name);
                 if is_removable {
                     self.remover(ui, name, place);

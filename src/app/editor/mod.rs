@@ -57,10 +57,9 @@ fn toolbar(ui: &mut Ui, document: &mut Document, stage: &mut Stage) {
     for (label, action) in [
         ("Blank game", Action::NewGame),
         ("Open…", Action::Ask(Purpose::Open)),
-        ("Save…", Action::Save(None)),
+        ("Save", Action::Save(None)),
         ("Save as…", Action::Ask(Purpose::SaveGame(None))),
     ] {
-        let label = if label == "Save…" && document.path().is_some() { "Save changes" } else { label };
         if ui.button(label).clicked() {
             stage.actions.push(action);
         }
@@ -92,7 +91,12 @@ fn status(ui: &mut Ui, document: &Document, stage: &Stage) {
         }
         Some(fault) if fault.place == Place::Whole => (fault.message.clone(), Role::Bad),
         Some(_) => {
-            (format!("{} to fill in or mend. The last valid game keeps running.", document.faults.len()), Role::Bad)
+            let fields = if document.faults.len() == 1 {
+                "One field".into()
+            } else {
+                format!("{} fields", document.faults.len())
+            };
+            (format!("{fields} to fill in or mend. Meanwhile the last valid game keeps running."), Role::Bad)
         }
     };
     ui.add(Label::new(RichText::new(text).color(theme::colour(stage.canvas.palette(), role))).truncate());

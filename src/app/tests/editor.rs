@@ -26,7 +26,7 @@ fn a_market_is_typed_into_a_blank_game_solved_saved_and_reopened() {
     window.click("Duplicate Follower 1");
     assert_eq!(window.finish().solutions[0].point(), [6.0, 2.0, 2.0]);
     assert!(window.has("✓ Equilibrium · leader 12"));
-    window.click("Save…");
+    window.click("Save");
     window.give_path(&path);
     assert!(!window.app().document.is_edited());
 
@@ -63,7 +63,7 @@ fn saving_over_a_hand_written_file_keeps_its_comments() {
     let mut window = editing(&path, None);
     window.slide("Constant 1", 25.0);
     assert_eq!(window.finish().checked_value(), Some(48.0));
-    window.click("Save changes");
+    window.click("Save");
     let text = fs::read_to_string(&path).unwrap();
     assert!(text.starts_with("// Game format 1") && text.contains("\"a\": 25") && text.contains("w_max: 0.4"));
 }
@@ -81,7 +81,7 @@ fn a_file_that_changes_on_disk_is_reloaded_but_never_over_unsaved_edits() {
     window.write("Game name", "Mine");
     rewrite("Theirs");
     window.until(|app| app.document.has_conflict());
-    window.click("Save changes");
+    window.click("Save");
     assert_eq!((window.app().document.draft.name.as_str(), Game::open(&path).unwrap().name()), ("Mine", "Theirs"));
     window.click("Load the file");
     assert_eq!(window.app().document.draft.name, "Theirs");
@@ -156,4 +156,24 @@ fn a_dropped_file_opens_and_a_faulty_one_is_explained() {
     window.0.state_mut().stage.actions.push(Action::Load(Source::File(faulty)));
     window.0.run_steps(3);
     assert!(window.has("faulty.ron:13:") && window.app().document.path() == Some(&path));
+}
+
+#[test]
+fn an_added_constraint_takes_the_typing_and_stray_keys_do_nothing() {
+    let mut window = Window::new();
+    window.click("Edit game");
+    window.press(Key::Num2);
+    window.click("Add constraint to Leader");
+    window.0.event(Event::Text("x < 5".into()));
+    window.0.run_steps(3);
+    assert_eq!(window.finish().checked_value(), Some(100.0));
+}
+
+#[test]
+fn an_answer_that_sits_on_a_bound_says_so() {
+    let mut window = Window::new();
+    window.click("Edit game");
+    window.write("Leader variable 1 high", "6");
+    window.finish();
+    assert!(window.has("At a bound: x = 6."));
 }

@@ -143,3 +143,13 @@ fn every_preset_and_every_odd_game_is_drawn_in_every_mode() {
         assert!(window.has("The swarm's best is") && window.app().watch.error().is_none(), "{source:?}");
     }
 }
+
+#[test]
+fn a_typed_setting_that_cannot_be_used_is_explained() {
+    let mut window = Window::finished("example1");
+    for (typed, cause) in [("1,5", "no comma"), ("-5", "from 0 to 100")] {
+        window.write("Own pull, c1", typed);
+        window.press(Key::Enter);
+        assert!(window.has(cause) && window.session().recipe().settings.c1 == 2.0, "{typed}");
+    }
+}

@@ -90,21 +90,26 @@ impl Watch {
         let parallel = (game.leader().variables.len() > 1).then(|| view.parallel());
 
         let share = if game.leader().variables.len() > 2 { 0.68 } else { 0.74 };
-        let below = stage.canvas.legend(ui, card.body, &legend_only([&figure].into_iter()));
+        let below = stage.canvas.legend(
+            ui,
+            card.body,
+            &Figure { note: figure.note.clone(), ..legend_only([&figure].into_iter()) },
+        );
         let (map, beside) = below.split_left_right_at_fraction(if parallel.is_some() { share } else { 1.0 });
-        let mut plots =
-            vec![stage.canvas.show(ui, map, "Leader's landscape", &Figure { legend: Vec::new(), ..figure.clone() })];
+        let mut plots = vec![stage.canvas.show(
+            ui,
+            map,
+            "Leader's landscape",
+            &Figure { legend: Vec::new(), note: String::new(), ..figure.clone() },
+        )];
         if let Some(parallel) = &parallel {
             // On screen it shares the landscape's legend, and its top and floor.
-            let (note, y) = (
-                if figure.note.is_empty() { "" } else { " " }.into(),
-                Axis { label: String::new(), ..parallel.y.clone() },
-            );
+            let y = Axis { label: String::new(), ..parallel.y.clone() };
             plots.push(stage.canvas.show(
                 ui,
                 beside.with_min_x(beside.left() + 6.0),
                 "Parallel coordinates",
-                &Figure { note, y, legend: Vec::new(), ..parallel.clone() },
+                &Figure { y, legend: Vec::new(), ..parallel.clone() },
             ));
         }
         let mut clicked = None;
@@ -140,7 +145,7 @@ impl Watch {
     fn steer(&mut self, ui: &Ui, shown: &crate::app::canvas::Shown, terrain: &Terrain, game: &Game) {
         if shown.response.hovered() {
             self.leader.zoom =
-                (self.leader.zoom + ui.input(|input| input.smooth_scroll_delta.y) / 40.0).clamp(0.0, DEEPEST_ZOOM);
+                (self.leader.zoom + ui.input(|input| input.smooth_scroll_delta.y) / 100.0).clamp(0.0, DEEPEST_ZOOM);
         }
         let (Some(hand), Some(pointer)) = (&mut self.hand, shown.response.interact_pointer_pos()) else {
             self.leader.held = None;

@@ -75,10 +75,10 @@ impl Fitness {
     }
 }
 
-fn assignments(game: &Game, variables: Range<usize>, values: &[f64]) -> String {
+pub(super) fn assignments(game: &Game, variables: Range<usize>, values: &[f64], digits: usize) -> String {
     let pairs = game.variables()[variables].iter().zip(values).take(12);
     pairs
-        .map(|(variable, value)| format!("{} = {}", pretty_name(&variable.name), short(*value)))
+        .map(|(variable, value)| format!("{} = {}", pretty_name(&variable.name), number::significant(*value, digits)))
         .collect::<Vec<_>>()
         .join(", ")
 }
@@ -97,12 +97,12 @@ fn describe(trace: &Trace, particle: usize, fitness: Fitness, place: &str) -> St
 
 pub(super) fn describe_leader(game: &Game, frame: &Frame, particle: usize) -> String {
     let (variables, own) = (frame.particle(particle).variables, game.leader().variables.clone());
-    let replies = assignments(game, own.end..variables.len(), &variables[own.end..]);
+    let replies = assignments(game, own.end..variables.len(), &variables[own.end..], 4);
     describe(
         &frame.trace,
         particle,
         Fitness::of(game.leader().sign),
-        &format!("{}\nfollowers: {replies}", assignments(game, own, &variables)),
+        &format!("{}\nfollowers: {replies}", assignments(game, own, &variables, 4)),
     )
 }
 
@@ -117,6 +117,7 @@ pub(super) fn describe_follower(
         game,
         game.players()[view.terrain.slice.player].variables.clone(),
         &trace.position(particle)[view.replay.offset..],
+        4,
     );
     describe(trace, particle, Fitness::of_follower(game, inside, view), &place)
 }

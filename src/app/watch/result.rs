@@ -1,11 +1,11 @@
 //! The verdict in plain words, each player's move, and the efficient set.
 
-use super::Watch;
-use crate::app::widgets::{Card, Dial, heading};
+use super::{Watch, phases::assignments};
+use crate::app::widgets::{Card, Dial, fixed_row, heading};
 use crate::app::{Stage, session::Sight, theme};
 use crate::figure::{Palette, Role};
 use crate::formula::pretty_name;
-use crate::game::{Game, Method};
+use crate::game::{Game, Method, Variable};
 use crate::number;
 use crate::solver::{Outcome, Verdict};
 use eframe::egui::{Button, Grid, Label, RichText, ScrollArea, Ui};
@@ -27,8 +27,10 @@ fn header(ui: &mut Ui, columns: &[(&str, &str)]) {
 
 /// The verdict, or what the swarm has so far, in a line.
 pub(in crate::app) fn headline(sight: &Sight, palette: Palette) -> RichText {
+    let is_unconfirmed = sight.outcome.is_none() && sight.frame.settings.method == Method::Paper;
+    let subject = if is_unconfirmed { "unchecked" } else { "leader" };
     let with_value = |words: &str, value: Option<f64>| {
-        value.map_or(words.to_owned(), |value| format!("{words} · leader {}", number::full(value)))
+        value.map_or(words.to_owned(), |value| format!("{words} · {subject} {}", number::full(value)))
     };
     let (text, role) = match sight.outcome {
         Some(outcome) if outcome.verdict == Verdict::Equilibrium => {
@@ -42,39 +44,52 @@ pub(in crate::app) fn headline(sight: &Sight, palette: Palette) -> RichText {
 
 /// Each player's move and value, the leader's value first, and the followers' regrets where checked.
 fn players(ui: &mut Ui, game: &Game, point: &[f64], values: &[f64], regrets: Option<&[f64]>) {
-    let room = (ui.available_width() - 175.0).max(60.0);
-    Grid::new("players").spacing([8.0, 1.0]).min_col_width(10.0).min_row_height(15.0).show(ui, |ui| {
-        let columns = [
-            ("player", "Who moves"),
-            ("move", "Its variables, in order"),
-            ("value", "Its payoff or cost"),
-            ("regret", "What it could gain by moving alone"),
-        ];
-        header(ui, &columns[..3 + usize::from(regrets.is_some())]);
-        for (index, (player, value)) in game.players().iter().zip(values).enumerate().take(MOST_PLAYERS) {
-            let cell = |text: String| Label::new(RichText::new(text).size(12.0));
-            let own = &point[player.variables.clone()];
-            ui.add(cell(player.name.chars().take(14).collect()));
-            let exact = game.variables()[player.variables.clone()]
-                .iter()
-                .zip(own)
-                .map(|(v, at)| format!("{} = {}", pretty_name(&v.name), number::full(*at)));
-            let text = (3..=5)
-                .rev()
-                .map(|digits| number::tuple(own, digits))
-                .find(|text| 6.0 * text.chars().count() as f32 <= room);
-            ui.scope(|ui| {
-                ui.set_max_width(room);
-                ui.add(cell(text.unwrap_or_else(|| number::tuple(own, 2))).truncate().show_tooltip_when_elided(false))
-                    .on_hover_text(exact.collect::<Vec<_>>().join("\n"));
-            });
-            ui.add(cell(if value.is_finite() { number::significant(*value, 5) } else { "none".into() }));
-            if let Some(regret) = regrets.and_then(|regrets| regrets.get(index.checked_sub(1)?)) {
-                ui.add(cell(number::significant(*regret, 2)));
-            }
-            ui.end_row();
-        }
-    });
+    let widest = game.players().iter().map(|player| player.name.chars().count()).max().unwrap_or(0);
+    let (name_width, regret_width) =
+        ((6.2 * widest as f32 + 6.0).min(86.0), if regrets.is_some() { 50.0 } else { 0.0 });
+    let room = (ui.available_width() - name_width - 58.0 - regret_width).clamp(50.0, 260.0);
+    let widths = [name_width, room, 58.0, regret_width];
+    let columns = [
+        ("player", "Who moves"),
+        ("move", "Its variables, in order"),
+        ("value", "Its payoff or cost"),
+        ("regret", "What it could gain by moving alone"),
+    ];
+    let names =
+        columns.iter().take(3 + usize::from(regrets.is_some())).map(|(name, _)| RichText::new(*name).small().weak());
+    ui.spacing_mut().item_spacing.y = 0.0;
+    fixed_row(ui, names.zip(widths))
+        .into_iter()
+        .zip(columns)
+        .for_each(|(cell, (_, help))| drop(cell.on_hover_text(help)));
+    for (index, (player, value)) in game.players().iter().zip(values).enumerate().take(MOST_PLAYERS) {
+        let own = &point[player.variables.clone()];
+        let fitting = [6, 5, 4]
+            .map(|digits| number::tuple(own, digits))
+            .into_iter()
+            .find(|text| 6.0 * text.chars().count() as f32 <= room);
+        let digits = if value.abs() < 0.1 { 2 } else { 5 };
+        let value = if value.is_finite() { number::significant(*value, digits) } else { "none".into() };
+        let regret = regrets
+            .and_then(|regrets| regrets.get(index.checked_sub(1)?))
+            .map(|regret| number::significant(*regret, 1));
+        let cells =
+            [player.name.clone(), fitting.unwrap_or_else(|| number::tuple(own, 3)), value].into_iter().chain(regret);
+        let cells = fixed_row(ui, cells.map(|text| RichText::new(text).size(12.0)).zip(widths));
+        cells[1].clone().on_hover_ui(|ui| drop(ui.label(assignments(game, player.variables.clone(), own, 7))));
+    }
+    ui.spacing_mut().item_spacing.y = 2.0;
+}
+
+/// The variables that a bound other than zero holds back, as that may not be what the game's author meant.
+fn at_bounds(game: &Game, point: &[f64]) -> Option<String> {
+    let is_held = |(variable, at): &(&Variable, &f64)| {
+        variable.low < variable.high && **at != 0.0 && [variable.low, variable.high].contains(at)
+    };
+    let held = game.variables().iter().zip(point).filter(is_held).take(6);
+    let held: Vec<String> =
+        held.map(|(variable, at)| format!("{} = {}", pretty_name(&variable.name), number::short(*at))).collect();
+    (!held.is_empty()).then(|| format!("At a bound: {}.", held.join(", ")))
 }
 
 /// The table for a point that has not been checked.
@@ -116,7 +131,11 @@ impl Watch {
         let values = [&[solution.leader_value], &solution.follower_values[..]].concat();
         players(ui, sight.run.game(), &solution.point(), &values, Some(&solution.regrets));
         if outcome.verdict == Verdict::Equilibrium {
+            at_bounds(sight.run.game(), &solution.point()).into_iter().for_each(|note| small(ui, note));
             self.efficient_set(ui, outcome);
+            if sight.run.game().players().iter().any(|player| player.sign > 0.0) {
+                small(ui, "In the total and the welfare, a cost counts as negative.");
+            }
         }
         if let Some(value) = outcome.swarm_value.filter(|_| outcome.method == Method::Refined) {
             small(ui, format!("The swarm alone reached {} before the final polish.", number::full(value)));

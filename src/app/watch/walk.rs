@@ -101,25 +101,23 @@ impl Watch {
     fn story(&self, walk: Walk, stage: &Stage) -> Option<(String, String)> {
         let sight = stage.session.sight()?;
         let game = sight.run.game();
-        let story = match walk.level {
+        let (story, whose) = match walk.level {
             Level::Leader => {
                 let is_last = sight.run.outcome.is_some() && sight.frame.iteration == sight.run.iterations();
-                Story::of_leader(game, sight.frame, self.picked(sight.moment, Level::Leader), is_last)
+                (Story::of_leader(game, sight.frame, self.picked(sight.moment, Level::Leader), is_last), String::new())
             }
             Level::Followers => {
                 let inside = self.followers.inside.as_deref()?;
                 let view = self.followers.focused(inside)?;
                 let iteration = self.followers.iteration().min(view.replay.traces.len());
-                Story::of_follower(
-                    game,
-                    inside,
-                    view,
-                    self.picked(self.followers.moment(view)?, Level::Followers),
-                    iteration,
+                let moment = self.picked(self.followers.moment(view)?, Level::Followers);
+                (
+                    Story::of_follower(game, inside, view, moment, iteration),
+                    format!("{}: ", game.players()[view.terrain.slice.player].name),
                 )
             }
         };
-        Some((phases::sentence(walk.phase, &story).into(), story.formula(walk.phase)))
+        Some((whose + phases::sentence(walk.phase, &story), story.formula(walk.phase)))
     }
 
     /// In the selection phase, a line from each bar to its particle.

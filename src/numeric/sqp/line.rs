@@ -49,7 +49,16 @@ impl Line {
         self.trial.copy_from_slice(at);
         for ((&variable, scale), step) in model.free.iter().zip(&model.scales).zip(&self.corrected) {
             let (low, high) = problem.bounds(variable);
-            self.trial[variable] = (at[variable] + length * step * scale).max(low).min(high);
+            let moved = at[variable] + length * step * scale;
+            // What cancels to within rounding of a bound is on it.
+            let speck = 4.0 * f64::EPSILON * at[variable].abs().max((length * step * scale).abs());
+            self.trial[variable] = if moved < low + speck {
+                low
+            } else if moved > high - speck {
+                high
+            } else {
+                moved
+            };
         }
         // A whole step lands on its bounds exactly.
         for &k in model.qp.active.iter().filter(|_| length == 1.0) {
