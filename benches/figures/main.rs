@@ -10,6 +10,10 @@ mod window;
 use ipso::{Game, Outcome, Settings, Solver};
 use std::time::Instant;
 
+/// As in the `ipso` binary.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 const SECTIONS: [(&str, fn()); 8] = [
     ("peer", solve::against_peer),
     ("threads", solve::threads),
@@ -23,17 +27,24 @@ const SECTIONS: [(&str, fn()); 8] = [
 
 fn main() {
     let named: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    if let [first, what] = &named[..]
-        && first == "peak"
-    {
-        return window::peak_of(what);
+    match &named[..] {
+        [first, what] if first == "peak" => window::peak_of(what),
+        [only] if let Some((_, section)) = SECTIONS.iter().find(|(name, _)| name == only) => {
+            println!("\n{only}");
+            section();
+        }
+        // The window sets up its own threads, so each section gets a process.
+        _ => SECTIONS
+            .iter()
+            .filter(|(name, _)| named.is_empty() || named.iter().any(|wanted| wanted == name))
+            .for_each(|(name, _)| again(&[name])),
     }
-    for (name, section) in
-        SECTIONS.iter().filter(|(name, _)| named.is_empty() || named.iter().any(|wanted| wanted == name))
-    {
-        println!("\n{name}");
-        section();
-    }
+}
+
+/// Runs this program with other arguments.
+fn again(arguments: &[&str]) {
+    let own = std::env::current_exe().expect("its own path");
+    assert!(std::process::Command::new(own).args(arguments).status().expect("it runs").success());
 }
 
 fn preset(name: &str) -> Game {

@@ -1,9 +1,8 @@
 //! The window's frames, how soon it answers, and memory.
 
-use crate::{preset, quantile, seconds, solved};
+use crate::{again, preset, quantile, seconds, solved};
 use ipso::probe::Window;
 use ipso::{Method, Settings};
-use std::process::Command;
 use std::time::Duration;
 
 const FRAME: f64 = 1.0 / 60.0;
@@ -67,8 +66,7 @@ pub fn answers() {
 /// Each peak is measured in a process of its own.
 pub fn memory() {
     for what in ["example1", "example2", "example3", "history"] {
-        let own = std::env::current_exe().expect("its own path");
-        assert!(Command::new(own).args(["peak", what]).status().expect("it runs").success());
+        again(&["peak", what]);
     }
 }
 

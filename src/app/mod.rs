@@ -33,6 +33,7 @@ use actions::{Action, Notice};
 use canvas::Canvas;
 use eframe::egui::{self, CentralPanel, Context, Panel, Ui};
 use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, mpsc};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -68,14 +69,23 @@ pub(crate) struct App {
     reports: (mpsc::Sender<Notice>, mpsc::Receiver<Notice>),
     is_presenting: bool,
     may_close: bool,
+    is_woken: Arc<AtomicBool>,
 }
 
 impl App {
     /// Opens `source`, or else the last game. Preferences and unsaved work are kept in `home`.
     pub(crate) fn new(context: &Context, home: Option<PathBuf>, source: Option<Source>) -> Self {
         theme::install(context);
-        let repainter = context.clone();
-        let wake: Wake = Arc::new(move || repainter.request_repaint());
+        // This fails only if the threads exist already, which is no harm.
+        let _ = rayon::ThreadPoolBuilder::new().start_handler(|_| crate::run::give_way()).build_global();
+        let is_woken = Arc::new(AtomicBool::new(false));
+        let (repainter, flag) = (context.clone(), is_woken.clone());
+        // Once a frame is enough: each request takes a lock that drawing needs.
+        let wake: Wake = Arc::new(move || {
+            if !flag.swap(true, Ordering::SeqCst) {
+                repainter.request_repaint();
+            }
+        });
         let prefs = prefs::Prefs::load(home.as_deref());
         let (document, game) = document::Document::first();
         let stage = Stage {
@@ -99,6 +109,7 @@ impl App {
             reports: mpsc::channel(),
             is_presenting: false,
             may_close: false,
+            is_woken,
         };
         app.act(context);
         app
@@ -107,6 +118,7 @@ impl App {
     /// Builds one frame.
     pub(crate) fn show(&mut self, ui: &mut Ui) {
         let context = ui.ctx().clone();
+        self.is_woken.store(false, Ordering::SeqCst);
         self.read_keys(&context);
         self.listen(&context);
         self.act(&context);

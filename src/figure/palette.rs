@@ -104,20 +104,26 @@ impl Palette {
 
     /// The raster's pixels by rows from the top, as RGBA.
     pub fn pixels(self, raster: &Raster) -> Vec<u8> {
-        let (shade, open): (Colour, Vec<Colour>) =
-            (self.colour(Role::Infeasible), (0..=255).map(|level| self.ramp(level)).collect());
         // An infeasible place is grey, and still shows faintly what it would pay.
-        let shaded = |level: u8| match level {
-            0 => shade,
-            _ => shade.map(|channel| {
-                (i16::from(channel) + (i16::from(level) - 150) / if self.is_dark { 7 } else { -7 }).clamp(0, 255) as u8
-            }),
-        };
-        let pixel = |(&level, &is_feasible): (&u8, &bool)| {
-            let [red, green, blue, _] = if is_feasible { open[usize::from(level)] } else { shaded(level) };
+        let shaded = |level: u8| {
+            let lift = if level == 0 { 0 } else { (i16::from(level) - 150) / if self.is_dark { 7 } else { -7 } };
+            let [red, green, blue, _] =
+                self.colour(Role::Infeasible).map(|channel| (i16::from(channel) + lift).clamp(0, 255) as u8);
             [red, green, blue, 255]
         };
-        let rows = raster.levels.chunks_exact(raster.side).zip(raster.feasible.chunks_exact(raster.side)).rev();
-        rows.flat_map(|(levels, feasible)| levels.iter().zip(feasible)).flat_map(pixel).collect()
+        let tables: [[Colour; 256]; 2] =
+            [std::array::from_fn(|level| shaded(level as u8)), std::array::from_fn(|level| self.ramp(level as u8))];
+        let mut pixels: Vec<Colour> = Vec::with_capacity(raster.levels.len());
+        for (levels, feasible) in
+            raster.levels.chunks_exact(raster.side).zip(raster.feasible.chunks_exact(raster.side)).rev()
+        {
+            pixels.extend(
+                levels
+                    .iter()
+                    .zip(feasible)
+                    .map(|(&level, &is_feasible)| tables[usize::from(is_feasible)][usize::from(level)]),
+            );
+        }
+        pixels.into_flattened()
     }
 }

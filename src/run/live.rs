@@ -1,11 +1,11 @@
 //! A run that a worker thread is computing. Commands go to the worker, frames come back, and nothing here waits.
 
-use super::{Edit, Recipe, Run, Wake, guarded};
+use super::{Edit, Recipe, Run, Wake, guarded, spawn_behind};
 use crate::game::Settings;
 use crate::solver::{Crew, Frame, Outcome, Solver};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, Thread};
 
 /// Frames in flight. A minimised window takes none, and the worker then waits.
@@ -13,10 +13,36 @@ const QUEUE: usize = 128;
 const CHECKPOINT_BYTES: usize = 30_000_000;
 
 enum News {
-    /// An iteration, and the solver as it stood after it.
-    Frame(Box<(Frame, Solver)>),
+    Frame(Box<Frame>),
     Finished(Box<Outcome>),
     Failed(String),
+}
+
+/// Copies of the solver from which a branch can start, in order. The worker keeps them, so that
+/// making and freeing them costs the window nothing.
+#[derive(Clone, Default)]
+struct Checkpoints {
+    solvers: Vec<Arc<Solver>>,
+    /// Beside the newest, those at multiples of two to this power are kept.
+    thinnings: u32,
+}
+
+impl Checkpoints {
+    fn keep(&mut self, solver: Solver) {
+        let is_spaced = |solver: &Solver, thinnings: u32| solver.iteration().trailing_zeros() >= thinnings;
+        self.solvers.pop_if(|last| !is_spaced(last, self.thinnings));
+        if self.solvers.len() * solver.bytes() > CHECKPOINT_BYTES {
+            self.thinnings += 1;
+            self.solvers.retain(|kept| is_spaced(kept, self.thinnings));
+        }
+        self.solvers.push(Arc::new(solver));
+    }
+}
+
+type SharedCheckpoints = Arc<Mutex<Checkpoints>>;
+
+fn lock(checkpoints: &SharedCheckpoints) -> MutexGuard<'_, Checkpoints> {
+    checkpoints.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 struct Worker {
@@ -36,7 +62,7 @@ impl Drop for Worker {
 /// What a worker is to do.
 struct Job {
     recipe: Recipe,
-    from: Option<Solver>,
+    checkpoints: SharedCheckpoints,
     /// Iterations up to this one are already known, and are not sent again.
     known: usize,
     wanted: Arc<AtomicUsize>,
@@ -54,13 +80,18 @@ impl Job {
     }
 
     fn run(&self) -> Result<(), String> {
-        let mut solver = match &self.from {
+        let newest = lock(&self.checkpoints).solvers.last().cloned();
+        let mut solver = match newest {
             Some(solver) => solver.handed_to(&self.crew),
             None => self.recipe.solver(&self.crew).map_err(|error| error.to_string())?,
         };
         while let Some(frame) = self.recipe.advance(&mut solver).map_err(|error| error.to_string())? {
+            if frame.iteration >= self.known && !self.crew.is_cancelled() {
+                let copy = solver.clone();
+                lock(&self.checkpoints).keep(copy);
+            }
             if frame.iteration > self.known {
-                self.send(News::Frame(Box::new((frame, solver.clone()))));
+                self.send(News::Frame(Box::new(frame)));
             }
             let is_ahead = || solver.iteration() >= self.wanted.load(Ordering::Relaxed).max(self.known);
             while is_ahead() && solver.stop().is_none() && !self.crew.is_cancelled() {
@@ -75,9 +106,7 @@ impl Job {
 pub(crate) struct Live {
     pub run: Run,
     pub error: Option<String>,
-    /// Copies of the solver from which a branch can start, in order.
-    checkpoints: Vec<Solver>,
-    spacing: usize,
+    checkpoints: SharedCheckpoints,
     worker: Option<Worker>,
     wake: Wake,
 }
@@ -85,7 +114,7 @@ pub(crate) struct Live {
 impl Live {
     /// Nothing is computed until it is wanted.
     pub fn new(run: Run, wake: &Wake) -> Self {
-        Self { run, error: None, checkpoints: Vec::new(), spacing: 1, worker: None, wake: wake.clone() }
+        Self { run, error: None, checkpoints: Arc::default(), worker: None, wake: wake.clone() }
     }
 
     pub fn is_over(&self) -> bool {
@@ -99,7 +128,7 @@ impl Live {
             let (wanted, crew) = (Arc::new(AtomicUsize::new(iteration)), Crew::new(true));
             let job = Job {
                 recipe: self.run.recipe.clone(),
-                from: self.checkpoints.last().cloned(),
+                checkpoints: self.checkpoints.clone(),
                 known: self.run.iterations(),
                 wanted: wanted.clone(),
                 crew: crew.clone(),
@@ -107,7 +136,7 @@ impl Live {
                 wake: self.wake.clone(),
             };
             let work = move || guarded(|| job.run()).unwrap_or_else(|message| job.send(News::Failed(message)));
-            self.worker = Some(Worker { news, wanted, crew, thread: thread::spawn(work).thread().clone() });
+            self.worker = Some(Worker { news, wanted, crew, thread: spawn_behind(work).thread().clone() });
         }
         let Some(worker) = &self.worker else { return };
         if worker.wanted.swap(iteration, Ordering::Relaxed) < iteration {
@@ -115,29 +144,20 @@ impl Live {
         }
         for news in worker.news.try_iter().take(QUEUE + 1).collect::<Vec<_>>() {
             match news {
-                News::Frame(step) => {
-                    self.run.push(step.0);
-                    self.keep(step.1);
-                }
+                News::Frame(frame) => self.run.push(*frame),
                 News::Finished(outcome) => self.run.outcome = Some(Arc::from(outcome)),
                 News::Failed(message) => self.error = Some(message),
             }
         }
     }
 
-    fn keep(&mut self, solver: Solver) {
-        self.checkpoints.pop_if(|last| !last.iteration().is_multiple_of(self.spacing));
-        if self.checkpoints.len() * solver.bytes() > CHECKPOINT_BYTES {
-            self.spacing *= 2;
-            self.checkpoints.retain(|kept| kept.iteration().is_multiple_of(self.spacing));
-        }
-        self.checkpoints.push(solver);
-    }
-
     /// Forgets what came after `iteration`, and goes on from there with `settings`.
     pub fn branch(&mut self, iteration: usize, settings: Settings) {
         (self.worker, self.error, self.run.outcome) = (None, None, None);
-        self.checkpoints.retain(|solver| solver.iteration() <= iteration);
+        // The old worker may still be adding to its own list.
+        let mut checkpoints = lock(&self.checkpoints).clone();
+        checkpoints.solvers.retain(|solver| solver.iteration() <= iteration.min(self.run.iterations()));
+        self.checkpoints = Arc::new(Mutex::new(checkpoints));
         self.run.curve.truncate(iteration);
         self.run.retain(|frame| frame.iteration <= iteration);
         let recipe = &mut self.run.recipe;

@@ -172,6 +172,21 @@ impl Run {
     }
 }
 
+/// Makes this thread give way to the one that draws the window.
+pub(crate) fn give_way() {
+    // Where the system refuses, frames are only a little less even.
+    if let Ok(priority) = 25.try_into() {
+        let _ = thread_priority::ThreadPriority::Crossplatform(priority).set_for_current();
+    }
+}
+
+fn spawn_behind(job: impl FnOnce() + Send + 'static) -> std::thread::JoinHandle<()> {
+    std::thread::spawn(|| {
+        give_way();
+        job();
+    })
+}
+
 /// Runs `job`, and turns a panic in it into a message.
 pub(crate) fn guarded<T>(job: impl FnOnce() -> Result<T, String>) -> Result<T, String> {
     std::panic::catch_unwind(std::panic::AssertUnwindSafe(job)).unwrap_or_else(|panic| {

@@ -1,6 +1,6 @@
 //! Many runs: a grid of settings or constants, each over the same seeds, computed in the background.
 
-use super::{Recipe, SharedGame, Wake, guarded};
+use super::{Recipe, SharedGame, Wake, guarded, spawn_behind};
 use crate::game::{Game, Method, Setting};
 use crate::number;
 use crate::solver::{Crew, Evaluations, Outcome};
@@ -158,7 +158,7 @@ impl Batch {
         // Threads of its own, so that the run on screen never queues behind a study.
         for _ in 0..rayon::current_num_threads() {
             let (shared, wake) = (shared.clone(), wake.clone());
-            std::thread::spawn(move || shared.work(&wake));
+            spawn_behind(move || shared.work(&wake));
         }
         Self { shared, started: Instant::now() }
     }

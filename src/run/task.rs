@@ -1,9 +1,8 @@
 //! Background work of which only the latest request matters, such as a landscape.
 
-use super::{Wake, guarded};
+use super::{Wake, guarded, spawn_behind};
 use crate::solver::Crew;
 use std::sync::{Arc, Mutex, PoisonError};
-use std::thread;
 
 struct Slot<V> {
     value: Option<V>,
@@ -59,7 +58,7 @@ impl<K: Clone + PartialEq + Send + 'static, V: Send + 'static> Task<K, V> {
                 has_answered: false,
                 is_done: false,
             });
-            thread::spawn(move || {
+            spawn_behind(move || {
                 let update = |change: &mut dyn FnMut(&mut Slot<V>)| {
                     if !crew.is_cancelled() {
                         change(&mut slot.lock().unwrap_or_else(PoisonError::into_inner));

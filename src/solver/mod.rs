@@ -134,7 +134,10 @@ impl Solver {
 
     /// Why the swarm has stopped, if it has.
     pub fn stop(&self) -> Option<Stop> {
-        let window = (20 + 5 * self.model.space.len()).min(60);
+        let window = match self.settings.method {
+            Method::Refined => (20 + 5 * self.model.space.len()).min(60),
+            Method::Paper => 20,
+        };
         if self.iteration >= self.settings.leader_iterations {
             Some(Stop::IterationLimit)
         } else if self.iteration > 0 && self.model.space.is_empty() {

@@ -125,7 +125,7 @@ impl Model {
         // A thread takes back its own buffers where it can, since they are still in its cache.
         let taken = {
             let mut idle = idle();
-            let own = idle.iter().position(|workspace| workspace.last_user == Some(thread));
+            let own = idle.iter().rposition(|workspace| workspace.last_user == Some(thread));
             own.or((idle.len() > 4).then_some(0)).map(|at| idle.swap_remove(at))
         };
         let mut workspace = taken.unwrap_or_else(|| Workspace {

@@ -148,8 +148,31 @@ impl Model {
         let mut point = warm.first().map_or_else(|| self.blank_point(x), |warm| warm.to_vec());
         point[..x.len()].copy_from_slice(x);
         let (mut choices, mut failure) = (Vec::new(), None);
+        // The leader's swarm waits for a confirmation, so its groups are shared among the threads.
+        let is_shared = plan.origin.is_some_and(|origin| origin.patient) && self.groups.len() > 1;
+        let mut shared = plan
+            .crew
+            .map(if is_shared { self.groups.len() } else { 0 }, |group| {
+                let mut point = point.clone();
+                self.with_workspace(|own| {
+                    (
+                        self.settle(own, group, &mut point, warm, plan),
+                        self.settlement(group, &point),
+                        own.take_evaluations(),
+                    )
+                })
+            })
+            .into_iter();
         for group in 0..self.groups.len() {
-            match self.settle(workspace, group, &mut point, warm, plan) {
+            let settled = match shared.next() {
+                Some((settled, settlement, evaluations)) => {
+                    self.install(group, &settlement, &mut point);
+                    workspace.evaluations += evaluations;
+                    settled
+                }
+                None => self.settle(workspace, group, &mut point, warm, plan),
+            };
+            match settled {
                 Ok(found) if found.len() > 1 => choices.push((group, found)),
                 Ok(_) => {}
                 Err(found) => failure = failure.or(Some(found)),
