@@ -154,12 +154,30 @@ fn print(write: impl FnOnce(&mut dyn Write) -> std::io::Result<()>) -> Result<()
     }
 }
 
+/// Runs `job` inside the thread pool, with one more thread kept looking for work meanwhile.
+/// Waking a thread can take as long as a small game's whole iteration.
+fn with_a_helper_awake<T: Send>(job: impl FnOnce() -> T + Send) -> T {
+    // The helper stops when this is dropped, even by a panic.
+    let running = Arc::new(());
+    rayon::scope(|scope| {
+        let (owner, watched) = (rayon::current_thread_index(), Arc::downgrade(&running));
+        scope.spawn(move |_| {
+            while rayon::current_thread_index() != owner && watched.strong_count() > 0 {
+                if rayon::yield_now() != Some(rayon::Yield::Executed) {
+                    std::thread::yield_now();
+                }
+            }
+        });
+        let _running = running;
+        job()
+    })
+}
+
 fn solve(setup: &Setup, json: bool, save: Option<&Path>) -> Result<ExitCode, String> {
     setup.protect(save)?;
     let (recipe, mut run) = (setup.recipe()?, None);
     let crew = Crew::new(rayon::current_num_threads() > 1);
-    // From inside the pool, each iteration's threads start without being woken.
-    let outcome = rayon::scope(|_| match save {
+    let outcome = with_a_helper_awake(|| match save {
         Some(_) => Run::record(recipe.clone(), &crew).map(|recorded| run.insert(recorded).outcome.clone()),
         None => recipe.solve(&crew, drop).map(|outcome| Some(Arc::new(outcome))),
     });

@@ -33,6 +33,7 @@ pub(crate) struct Searcher {
     sqp: Sqp,
     /// The cost and conditions of the last batch, one column each.
     pub results: Vec<f64>,
+    violations: Vec<f64>,
     curvature: Vec<f64>,
 }
 
@@ -213,15 +214,19 @@ impl Responder {
         searcher.evaluations += count as u64;
         self.exact.evaluate_batch(&mut searcher.exact, columns, count, &mut searcher.results);
         let (costs, conditions) = searcher.results.split_at(count);
-        scores.iter_mut().for_each(|score| score.violation = 0.0);
+        let violations = &mut searcher.violations;
+        violations.clear();
+        // A product with zero is 0, or NaN for a value that is not finite.
+        violations.extend(costs.iter().map(|cost| 0.0 * cost.abs()));
         for (values, &equality) in conditions.chunks_exact(count).zip(&self.equalities) {
-            for (score, &value) in scores.iter_mut().zip(values) {
+            for (violation, &value) in violations.iter_mut().zip(values) {
                 let excess = if equality { value.abs() - slack } else { value };
-                // The second term is 0, or NaN for a value that is not finite.
-                score.violation += if excess > 0.0 { excess } else { 0.0 } + 0.0 * value.abs();
+                *violation += if excess > 0.0 { excess } else { 0.0 } + 0.0 * value.abs();
             }
         }
-        scores.iter_mut().zip(costs).for_each(|(score, &cost)| *score = Score::new(score.violation, cost));
+        for (score, (&violation, &cost)) in scores.iter_mut().zip(violations.iter().zip(costs)) {
+            *score = if violation < f64::MAX { Score { violation, cost } } else { Score::UNDEFINED };
+        }
     }
 
     fn solve_piece(&self, searcher: &mut Searcher, start: &[f64], sides: &[f64]) -> (Optimum, Status) {

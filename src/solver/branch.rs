@@ -26,7 +26,7 @@ impl Model {
         let mut open =
             vec![Node { bound: f64::NEG_INFINITY, states: vec![State::Open; self.joint.pairs.len()], point }];
         let mut found: Option<Answer> = None;
-        for _ in 0..(3_000_000 / self.joint.size().pow(3)).min(400) {
+        for _ in 0..(2_000_000 / self.joint.size().pow(3)).min(400) {
             let to_beat = bar(found.as_ref().or(best));
             let Some(mut node) = open.pop().filter(|node| node.bound < to_beat && !plan.crew.is_cancelled()) else {
                 break;

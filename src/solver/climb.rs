@@ -70,7 +70,7 @@ impl Model {
 
     /// Each piece costs about the cube of the size.
     fn pivot_budget(&self, aim: Aim) -> usize {
-        let affordable = 6_000_000 / self.joint.size().pow(3);
+        let affordable = 4_000_000 / self.joint.size().pow(3);
         affordable.clamp(4, if aim.is_deep { 80 } else { 24 })
     }
 

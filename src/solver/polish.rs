@@ -46,7 +46,7 @@ impl<'a> Polish<'a> {
 
     /// How many starts of each kind the game's size affords.
     pub fn breadth(&self) -> usize {
-        (600_000 / self.model.joint.size().pow(3)).clamp(2, (8 + 6 * self.model.space.len()).clamp(12, 32))
+        (400_000 / self.model.joint.size().pow(3)).clamp(2, (8 + 4 * self.model.space.len()).clamp(12, 32))
     }
 
     pub fn is_same(&self, a: &Answer, b: &Answer) -> bool {

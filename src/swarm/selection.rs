@@ -137,15 +137,22 @@ fn sum_of_differences(values: &[f64], sums: &mut [f64]) {
 /// Marks the `size` least of at most 64 `values`; the earlier of two equal ones is the lesser.
 #[inline(always)]
 fn keep_least(values: &[f64], size: usize, kept: &mut [bool]) {
+    const BLOCK: usize = 40;
     // The leading bits of a non-negative float order as it does, and leave room for a tie-breaker.
-    let (mut keys, mut ranks) = ([i32::MAX; Selection::FEW], [0; Selection::FEW]);
+    let (mut keys, mut ranks) = ([i32::MAX; 2 * BLOCK], [0; 2 * BLOCK]);
     for (index, (key, value)) in keys.iter_mut().zip(values).enumerate() {
         *key = (value.abs().to_bits() >> 32) as i32 & !63 | index as i32;
     }
-    for other in &keys[..values.len()] {
-        for lane in 0..Selection::FEW {
-            ranks[lane] += i32::from(*other < keys[lane]);
+    for (own, ranks) in
+        keys.as_chunks::<BLOCK>().0.iter().zip(ranks.as_chunks_mut::<BLOCK>().0).take(values.len().div_ceil(BLOCK))
+    {
+        let mut counts = [0; BLOCK];
+        for other in &keys[..values.len()] {
+            for lane in 0..BLOCK {
+                counts[lane] += i32::from(*other < own[lane]);
+            }
         }
+        *ranks = counts;
     }
     kept.iter_mut().zip(ranks).for_each(|(kept, rank)| *kept = rank < size as i32);
 }
