@@ -50,6 +50,8 @@ struct Stage {
     pins: pins::Pins,
     canvas: Canvas,
     wake: Wake,
+    /// For news that comes often and can wait, such as one more run of a study.
+    nudge: Wake,
     /// What the panels ask of the app, done once they are all drawn.
     actions: Vec<Action>,
 }
@@ -79,7 +81,7 @@ impl App {
         // This fails only if the threads exist already, which is no harm.
         let _ = rayon::ThreadPoolBuilder::new().start_handler(|_| crate::run::give_way()).build_global();
         let is_woken = Arc::new(AtomicBool::new(false));
-        let (repainter, flag) = (context.clone(), is_woken.clone());
+        let (repainter, nudger, flag) = (context.clone(), context.clone(), is_woken.clone());
         // Once a frame is enough: each request takes a lock that drawing needs.
         let wake: Wake = Arc::new(move || {
             if !flag.swap(true, Ordering::SeqCst) {
@@ -93,6 +95,7 @@ impl App {
             pins: pins::Pins::default(),
             canvas: Canvas::default(),
             wake,
+            nudge: Arc::new(move || nudger.request_repaint_after_secs(0.15)),
             actions: source.or(prefs.stored.last.clone()).map(Action::Load).into_iter().collect(),
         };
         let mut app = Self {

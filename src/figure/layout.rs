@@ -196,7 +196,7 @@ impl Scene {
                 (x, y) = (left, y + line);
             }
             self.swatch(*swatch, [x, x + lead - 0.3 * size], y + line / 2.0);
-            let next = x + lead + text_width(&text, size) + 0.6 * size;
+            let next = x + lead + text_width(&text, size) + 0.5 * size;
             self.label([x + lead, y + line / 2.0], text, Align::Start, Role::Faint);
             x = next;
         }

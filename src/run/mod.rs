@@ -175,7 +175,7 @@ impl Run {
 /// Makes this thread give way to the one that draws the window.
 pub(crate) fn give_way() {
     // Where the system refuses, frames are only a little less even.
-    if let Ok(priority) = 25.try_into() {
+    if let Ok(priority) = 33.try_into() {
         let _ = thread_priority::ThreadPriority::Crossplatform(priority).set_for_current();
     }
 }

@@ -41,7 +41,7 @@ impl Seeds {
                 index == 0 || self.batches.iter().all(|batch| !batch.is_running() || is_for(batch, recipes[0]));
             if has_turn && !self.batches.iter().any(|batch| is_for(batch, recipe)) {
                 self.batches.extend(
-                    Study::new(Recipe::clone(recipe), Vec::new(), count).map(|study| Batch::start(study, &stage.wake)),
+                    Study::new(Recipe::clone(recipe), Vec::new(), count).map(|study| Batch::start(study, &stage.nudge)),
                 );
             }
         }

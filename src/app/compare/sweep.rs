@@ -178,7 +178,7 @@ impl Sweep {
                     }
                 };
                 (self.error, self.drawn.1) = (study.as_ref().err().cloned(), None);
-                self.batch = study.ok().map(|study| Batch::start(study, &stage.wake)).or(self.batch.take());
+                self.batch = study.ok().map(|study| Batch::start(study, &stage.nudge)).or(self.batch.take());
                 ui.ctx().request_repaint();
             }
             None => self

@@ -130,7 +130,7 @@ impl Watch {
         if let Some(particle) = clicked {
             self.look_inside(particle, iteration, stage);
         }
-        if self.hand.is_some() { "drag to choose the move" } else { "click a particle to look inside" }.into()
+        if self.hand.is_some() { "drag to move" } else { "click a particle" }.into()
     }
 
     pub(super) fn look_inside(&mut self, particle: Option<usize>, iteration: usize, stage: &mut Stage) {

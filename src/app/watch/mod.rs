@@ -97,7 +97,7 @@ impl Watch {
             lower.insert(2, (Pane::Diversity, 1.0));
         }
         // Where there is no room for all, the followers' curves give way.
-        if place.width() < 215.0 * lower.len() as f32 {
+        if place.width() < 235.0 * lower.len() as f32 {
             lower.retain(|(pane, _)| *pane != Pane::FollowerCurves);
         }
         let mut panes =

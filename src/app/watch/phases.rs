@@ -31,7 +31,7 @@ pub(super) fn example(trace: &Trace, phase: Phase) -> Option<usize> {
         });
         let opening = (across[1] * up[2] - across[2] * up[1]).abs();
         (
-            is_whole,
+            is_whole && trace.scores[*particle].is_feasible(),
             across.iter().filter(|pull| **pull != 0.0).count(),
             opening,
             across.iter().map(|pull| pull.abs().sqrt()).sum::<f64>(),
