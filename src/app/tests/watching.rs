@@ -153,3 +153,10 @@ fn a_typed_setting_that_cannot_be_used_is_explained() {
         assert!(window.has(cause) && window.session().recipe().settings.c1 == 2.0, "{typed}");
     }
 }
+
+#[test]
+fn a_name_of_wide_letters_stands_clear_of_its_move() {
+    let window = Window::finished("market");
+    let gap = window.node("move").rect().left() - window.node("Incumbent").rect().right();
+    assert!(gap >= 7.0, "{gap}");
+}

@@ -8,9 +8,10 @@ use crate::formula::pretty_name;
 use crate::game::{Game, Method, Variable};
 use crate::number;
 use crate::solver::{Outcome, Verdict};
-use eframe::egui::{Button, Grid, Label, RichText, ScrollArea, Ui};
+use eframe::egui::{Button, Color32, FontId, Grid, Label, RichText, ScrollArea, Ui};
 
 const MOST_PLAYERS: usize = 40;
+const CELL_TEXT: f32 = 12.0;
 const EVIDENCE: &str = "A global search found no follower who gains by moving. That is numerical evidence, not proof.";
 
 fn small(ui: &mut Ui, text: impl Into<String>) {
@@ -42,11 +43,16 @@ pub(in crate::app) fn headline(sight: &Sight, palette: Palette) -> RichText {
     RichText::new(text).font(theme::heavy(16.0)).color(theme::colour(palette, role))
 }
 
+/// The width of a column that holds `text` and keeps it clear of the next.
+fn cell_width(ui: &Ui, text: &str) -> f32 {
+    ui.painter().layout_no_wrap(text.into(), FontId::proportional(CELL_TEXT), Color32::PLACEHOLDER).size().x + 8.0
+}
+
 /// Each player's move and value, the leader's value first, and the followers' regrets where checked.
 fn players(ui: &mut Ui, game: &Game, point: &[f64], values: &[f64], regrets: Option<&[f64]>) {
-    let widest = game.players().iter().map(|player| player.name.chars().count()).max().unwrap_or(0);
-    let (name_width, regret_width) =
-        ((6.2 * widest as f32 + 6.0).min(86.0), if regrets.is_some() { 50.0 } else { 0.0 });
+    let widest =
+        game.players().iter().take(MOST_PLAYERS).map(|player| cell_width(ui, &player.name)).fold(0.0, f32::max);
+    let (name_width, regret_width) = (widest.clamp(44.0, 90.0), if regrets.is_some() { 46.0 } else { 0.0 });
     let room = (ui.available_width() - name_width - 58.0 - regret_width).clamp(50.0, 260.0);
     let widths = [name_width, room, 58.0, regret_width];
     let columns = [
@@ -64,10 +70,8 @@ fn players(ui: &mut Ui, game: &Game, point: &[f64], values: &[f64], regrets: Opt
         .for_each(|(cell, (_, help))| drop(cell.on_hover_text(help)));
     for (index, (player, value)) in game.players().iter().zip(values).enumerate().take(MOST_PLAYERS) {
         let own = &point[player.variables.clone()];
-        let fitting = [6, 5, 4]
-            .map(|digits| number::tuple(own, digits))
-            .into_iter()
-            .find(|text| 6.0 * text.chars().count() as f32 <= room);
+        let fitting =
+            [6, 5, 4].map(|digits| number::tuple(own, digits)).into_iter().find(|text| cell_width(ui, text) <= room);
         let digits = if value.abs() < 0.1 { 2 } else { 5 };
         let value = if value.is_finite() { number::significant(*value, digits) } else { "none".into() };
         let regret = regrets
@@ -75,7 +79,7 @@ fn players(ui: &mut Ui, game: &Game, point: &[f64], values: &[f64], regrets: Opt
             .map(|regret| number::significant(*regret, 1));
         let cells =
             [player.name.clone(), fitting.unwrap_or_else(|| number::tuple(own, 3)), value].into_iter().chain(regret);
-        let cells = fixed_row(ui, cells.map(|text| RichText::new(text).size(12.0)).zip(widths));
+        let cells = fixed_row(ui, cells.map(|text| RichText::new(text).size(CELL_TEXT)).zip(widths));
         cells[1].clone().on_hover_ui(|ui| drop(ui.label(assignments(game, player.variables.clone(), own, 7))));
     }
     ui.spacing_mut().item_spacing.y = 2.0;
@@ -146,7 +150,7 @@ impl Watch {
         let (efficient, set_aside) = (outcome.solutions.len(), outcome.set_aside.len());
         ui.add_space(2.0);
         let rest = if set_aside > 0 { format!(", {set_aside} set aside") } else { String::new() };
-        ui.label(heading(format!("Efficient set: {efficient} {}{rest}", if efficient == 1 { "point" } else { "points" })).size(12.0))
+        ui.label(heading(format!("Efficient set: {efficient} {}{rest}", if efficient == 1 { "point" } else { "points" })).size(CELL_TEXT))
             .on_hover_text("Of the equilibria that tie for the leader, those with the best total for the followers, and then the smallest gap.");
         ui.spacing_mut().button_padding = [4.0, 0.0].into();
         ui.spacing_mut().interact_size.y = 15.0;
@@ -167,7 +171,7 @@ impl Watch {
                 } else {
                     format!("set aside {}", index + 1 - efficient)
                 };
-                let button = ui.add(Button::new(RichText::new(name).size(12.0)).selected(self.row == Some(index)));
+                let button = ui.add(Button::new(RichText::new(name).size(CELL_TEXT)).selected(self.row == Some(index)));
                 if self.row == Some(index) && std::mem::replace(&mut self.row_in_view, self.row) != self.row {
                     button.scroll_to_me(None);
                 }
@@ -177,7 +181,7 @@ impl Watch {
                 {
                     clicked |= ui
                         .add(
-                            Label::new(RichText::new(number::significant(figure, 5)).size(12.0))
+                            Label::new(RichText::new(number::significant(figure, 5)).size(CELL_TEXT))
                                 .sense(eframe::egui::Sense::CLICK),
                         )
                         .clicked();
