@@ -8,7 +8,7 @@ use crate::figure::Palette;
 use crate::formula::did_you_mean;
 use crate::game::{Game, Method, PRESETS};
 use crate::run::{Knob, Recipe, Run, SharedGame, is_run_file};
-use crate::solver::{Crew, Verdict};
+use crate::solver::{Executor, Verdict};
 use clap::{Args, Parser, Subcommand};
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -176,10 +176,10 @@ fn with_a_helper_awake<T: Send>(job: impl FnOnce() -> T + Send) -> T {
 fn solve(setup: &Setup, json: bool, save: Option<&Path>) -> Result<ExitCode, String> {
     setup.protect(save)?;
     let (recipe, mut run) = (setup.recipe()?, None);
-    let crew = Crew::new(rayon::current_num_threads() > 1);
+    let executor = Executor::new(rayon::current_num_threads() > 1);
     let outcome = with_a_helper_awake(|| match save {
-        Some(_) => Run::record(recipe.clone(), &crew).map(|recorded| run.insert(recorded).outcome.clone()),
-        None => recipe.solve(&crew, drop).map(|outcome| Some(Arc::new(outcome))),
+        Some(_) => Run::record(recipe.clone(), &executor).map(|recorded| run.insert(recorded).outcome.clone()),
+        None => recipe.solve(&executor, drop).map(|outcome| Some(Arc::new(outcome))),
     });
     let outcome = outcome.map_err(|error| error.to_string())?.ok_or("The run did not finish.")?;
     let text = if json {

@@ -13,7 +13,7 @@ pub(crate) use raster::render;
 use crate::figure::{Curves, Figure, LeaderView, Moment, Palette, follower_curves, follower_figure, selection};
 use crate::files::{ending, write_bytes};
 use crate::run::{Inside, Run, Slice, Terrain};
-use crate::solver::{Crew, Frame, Solution};
+use crate::solver::{Executor, Frame, Solution};
 use std::path::Path;
 
 /// A picture's size in SVG units. A PNG has twice as many pixels each way.
@@ -84,7 +84,7 @@ pub(crate) fn save_picture(figures: &[Figure], path: &Path, palette: Palette) ->
 /// The leader's landscape through `point`, at its finest. `None` for a leader with no variable.
 fn leader_terrain(run: &Run, point: &[f64]) -> Option<Terrain> {
     let (slice, mut finest) = (Slice::new(run.game(), 0, point, None, 0)?, None);
-    Terrain::of_leader(run.recipe.game.model(), &slice, &Crew::new(false), &mut |terrain| finest = Some(terrain));
+    Terrain::of_leader(run.recipe.game.model(), &slice, &Executor::new(false), &mut |terrain| finest = Some(terrain));
     finest
 }
 
@@ -114,7 +114,7 @@ fn figures(run: &Run, subject: Subject) -> Result<Vec<Figure>, String> {
             &solution.map_or(best.variables.clone(), Solution::point),
             best.origin,
             shown,
-            &Crew::new(false),
+            &Executor::new(false),
         ))
     };
     Ok(match subject {

@@ -11,7 +11,7 @@ fn run() -> Run {
         .replace("Example 2", HOSTILE)
         .replace("variables: {\"y11", "name: \"@SUM(A1)\", variables: {\"y11");
     let settings = Settings { leader_iterations: 3, ..Settings::default() };
-    Run::record(Recipe::new(SharedGame::new(Game::parse(&text).unwrap()), settings, 1), &Crew::new(true)).unwrap()
+    Run::record(Recipe::new(SharedGame::new(Game::parse(&text).unwrap()), settings, 1), &Executor::new(true)).unwrap()
 }
 
 fn exported(run: &Run, subject: Subject, ending: &str) -> Result<Vec<u8>, String> {

@@ -75,7 +75,9 @@ pub(super) fn landscape(game: &Game, terrain: &Terrain, also: &[f64]) -> Figure 
             figure.y = axis(slice.axes[1]);
             figure.scale = raster.levels.iter().any(|&level| level > 0).then(|| (value.into(), terrain.span));
             figure.marks.push(Mark::Image(raster.clone()));
-            figure.marks.extend(terrain.fences.iter().map(|fence| Mark::line(fence.to_vec(), Role::Faint, 1.5)));
+            figure
+                .marks
+                .extend(terrain.boundaries.iter().map(|boundary| Mark::line(boundary.to_vec(), Role::Faint, 1.5)));
             raster.feasible.contains(&false)
         }
         None => {
@@ -111,7 +113,7 @@ fn draw_curve(figure: &mut Figure, terrain: &Terrain) {
         }
         start += stretch.len();
     }
-    let fences =
-        terrain.fences.iter().map(|[[x, _], _]| Mark::line(vec![[*x, floor], [*x, ceiling]], Role::Faint, 1.5));
-    figure.marks.extend(fences.chain(lines));
+    let boundaries =
+        terrain.boundaries.iter().map(|[[x, _], _]| Mark::line(vec![[*x, floor], [*x, ceiling]], Role::Faint, 1.5));
+    figure.marks.extend(boundaries.chain(lines));
 }

@@ -25,8 +25,13 @@ fn an_axis_has_a_width_whatever_its_values() {
 fn a_better_move_that_the_check_found_is_drawn_as_an_arrow() {
     let recipe = crate::testing::recipe("example1", Default::default());
     let origin = crate::solver::Origin { key: crate::numeric::Key::new(0), settings: recipe.settings, patient: false };
-    let inside =
-        crate::run::Inside::new(recipe.game.model(), &[5.0, 4.0, 7.0], origin, 1..2, &crate::solver::Crew::new(false));
+    let inside = crate::run::Inside::new(
+        recipe.game.model(),
+        &[5.0, 4.0, 7.0],
+        origin,
+        1..2,
+        &crate::solver::Executor::new(false),
+    );
     let better = crate::solver::Deviation { follower: 1, variables: [("y2".to_owned(), 5.0)].into(), gain: 4.0 };
     let figure = follower_figure(&recipe.game.game, &inside, &inside.followers[0], None, Some(&better));
     assert!(figure.marks.contains(&Mark::Arrow { from: [7.0, 4.0], to: [5.0, 0.0], ink: Role::Bad.into() }));

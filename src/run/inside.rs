@@ -2,7 +2,7 @@
 
 use super::{Slice, Terrain};
 use crate::game::Method;
-use crate::solver::{Crew, Model, Origin, Replay};
+use crate::solver::{Executor, Model, Origin, Replay};
 use std::ops::Range;
 
 #[derive(Debug)]
@@ -26,11 +26,11 @@ pub(crate) struct FollowerView {
 
 impl Inside {
     /// Surveys the `shown` followers at `variables`, and replays their swarms.
-    pub fn new(model: &Model, variables: &[f64], origin: Origin, shown: Range<usize>, crew: &Crew) -> Self {
+    pub fn new(model: &Model, variables: &[f64], origin: Origin, shown: Range<usize>, executor: &Executor) -> Self {
         let is_published = origin.settings.method == Method::Paper;
         let payoffs = model.follower_payoffs(variables);
         let view = |follower: usize| {
-            let replay = model.replay(follower, variables, &origin, crew);
+            let replay = model.replay(follower, variables, &origin, executor);
             let goal = if is_published { 0.0 } else { model.game.followers()[follower].sign * payoffs[follower] };
             let errors = replay.bests.iter().map(|best| best.feasible_cost().map(|cost| (cost - goal).abs())).collect();
             // The published method replies whether or not its reply is feasible.

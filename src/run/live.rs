@@ -2,7 +2,7 @@
 
 use super::{Edit, Recipe, Run, Wake, guarded, spawn_behind};
 use crate::game::Settings;
-use crate::solver::{Crew, Frame, Outcome, Solver};
+use crate::solver::{Executor, Frame, Outcome, Solver};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -48,13 +48,13 @@ fn lock(checkpoints: &SharedCheckpoints) -> MutexGuard<'_, Checkpoints> {
 struct Worker {
     news: Receiver<News>,
     wanted: Arc<AtomicUsize>,
-    crew: Crew,
+    executor: Executor,
     thread: Thread,
 }
 
 impl Drop for Worker {
     fn drop(&mut self) {
-        self.crew.cancel();
+        self.executor.cancel();
         self.thread.unpark();
     }
 }
@@ -66,7 +66,7 @@ struct Job {
     /// Iterations up to this one are already known, and are not sent again.
     known: usize,
     wanted: Arc<AtomicUsize>,
-    crew: Crew,
+    executor: Executor,
     news: SyncSender<News>,
     wake: Wake,
 }
@@ -74,7 +74,7 @@ struct Job {
 impl Job {
     fn send(&self, news: News) {
         // After a cancellation the work was cut short, and nobody is listening.
-        if !self.crew.is_cancelled() && self.news.send(news).is_ok() {
+        if !self.executor.is_cancelled() && self.news.send(news).is_ok() {
             (self.wake)();
         }
     }
@@ -82,11 +82,11 @@ impl Job {
     fn run(&self) -> Result<(), String> {
         let newest = lock(&self.checkpoints).solvers.last().cloned();
         let mut solver = match newest {
-            Some(solver) => solver.handed_to(&self.crew),
-            None => self.recipe.solver(&self.crew).map_err(|error| error.to_string())?,
+            Some(solver) => solver.handed_to(&self.executor),
+            None => self.recipe.solver(&self.executor).map_err(|error| error.to_string())?,
         };
         while let Some(frame) = self.recipe.advance(&mut solver).map_err(|error| error.to_string())? {
-            if frame.iteration >= self.known && !self.crew.is_cancelled() {
+            if frame.iteration >= self.known && !self.executor.is_cancelled() {
                 let copy = solver.clone();
                 lock(&self.checkpoints).keep(copy);
             }
@@ -94,7 +94,7 @@ impl Job {
                 self.send(News::Frame(Box::new(frame)));
             }
             let is_ahead = || solver.iteration() >= self.wanted.load(Ordering::Relaxed).max(self.known);
-            while is_ahead() && solver.stop().is_none() && !self.crew.is_cancelled() {
+            while is_ahead() && solver.stop().is_none() && !self.executor.is_cancelled() {
                 thread::park();
             }
         }
@@ -125,18 +125,18 @@ impl Live {
     pub fn want(&mut self, iteration: usize) {
         if self.worker.is_none() && !self.is_over() && iteration > self.run.iterations() {
             let (sender, news) = sync_channel(QUEUE);
-            let (wanted, crew) = (Arc::new(AtomicUsize::new(iteration)), Crew::new(true));
+            let (wanted, executor) = (Arc::new(AtomicUsize::new(iteration)), Executor::new(true));
             let job = Job {
                 recipe: self.run.recipe.clone(),
                 checkpoints: self.checkpoints.clone(),
                 known: self.run.iterations(),
                 wanted: wanted.clone(),
-                crew: crew.clone(),
+                executor: executor.clone(),
                 news: sender,
                 wake: self.wake.clone(),
             };
             let work = move || guarded(|| job.run()).unwrap_or_else(|message| job.send(News::Failed(message)));
-            self.worker = Some(Worker { news, wanted, crew, thread: spawn_behind(work).thread().clone() });
+            self.worker = Some(Worker { news, wanted, executor, thread: spawn_behind(work).thread().clone() });
         }
         let Some(worker) = &self.worker else { return };
         if worker.wanted.swap(iteration, Ordering::Relaxed) < iteration {

@@ -25,7 +25,7 @@ pub(crate) use task::Task;
 pub(crate) use terrain::{Raster, Slice, Terrain};
 
 use crate::game::{Game, GameError, Settings};
-use crate::solver::{Crew, Frame, Model, Outcome, Progress, Solver};
+use crate::solver::{Executor, Frame, Model, Outcome, Progress, Solver};
 use serde::{Deserialize, Serialize};
 use std::sync::{Arc, OnceLock};
 
@@ -86,8 +86,8 @@ impl Recipe {
         self.edits.iter().rfind(|edit| edit.after <= iteration).map_or(self.settings, |edit| edit.settings)
     }
 
-    fn solver(&self, crew: &Crew) -> Result<Solver, GameError> {
-        Solver::with_model(self.game.model().clone(), self.settings, self.seed, crew.clone())
+    fn solver(&self, executor: &Executor) -> Result<Solver, GameError> {
+        Solver::with_model(self.game.model().clone(), self.settings, self.seed, executor.clone())
     }
 
     fn advance(&self, solver: &mut Solver) -> Result<Option<Frame>, GameError> {
@@ -96,8 +96,8 @@ impl Recipe {
     }
 
     /// Runs to the end, handing each frame to `watch`.
-    pub fn solve(&self, crew: &Crew, mut watch: impl FnMut(Frame)) -> Result<Outcome, GameError> {
-        let mut solver = self.solver(crew)?;
+    pub fn solve(&self, executor: &Executor, mut watch: impl FnMut(Frame)) -> Result<Outcome, GameError> {
+        let mut solver = self.solver(executor)?;
         while let Some(frame) = self.advance(&mut solver)? {
             watch(frame);
         }
@@ -124,9 +124,9 @@ impl Run {
     }
 
     /// Computes a whole run.
-    pub fn record(recipe: Recipe, crew: &Crew) -> Result<Self, GameError> {
+    pub fn record(recipe: Recipe, executor: &Executor) -> Result<Self, GameError> {
         let mut run = Self::new(recipe.clone());
-        run.outcome = Some(Arc::new(recipe.solve(crew, |frame| run.push(frame))?));
+        run.outcome = Some(Arc::new(recipe.solve(executor, |frame| run.push(frame))?));
         Ok(run)
     }
 

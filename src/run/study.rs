@@ -3,7 +3,7 @@
 use super::{Recipe, SharedGame, Wake, guarded, spawn_behind};
 use crate::game::{Game, Method, Setting};
 use crate::number;
-use crate::solver::{Crew, Evaluations, Outcome};
+use crate::solver::{Evaluations, Executor, Outcome};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
@@ -119,9 +119,9 @@ pub(crate) struct Trial {
 }
 
 impl Trial {
-    pub fn run(recipe: &Recipe, crew: &Crew) -> Result<Self, String> {
+    pub fn run(recipe: &Recipe, executor: &Executor) -> Result<Self, String> {
         let mut gains: Vec<Gain> = Vec::new();
-        let outcome = recipe.solve(crew, |frame| {
+        let outcome = recipe.solve(executor, |frame| {
             let changed = frame.progress.best.filter(|&best| gains.last().is_none_or(|last| last.best != best));
             gains.extend(changed.map(|best| Gain {
                 iteration: frame.iteration,
@@ -142,7 +142,7 @@ struct Shared {
     results: Vec<OnceLock<Result<Trial, String>>>,
     taken: AtomicUsize,
     done: AtomicUsize,
-    crew: Crew,
+    executor: Executor,
 }
 
 /// A study under way. Dropping it cancels it.
@@ -154,7 +154,8 @@ pub(crate) struct Batch {
 impl Batch {
     pub fn start(study: Study, wake: &Wake) -> Self {
         let results = (0..study.cells.len() * study.seeds).map(|_| OnceLock::new()).collect();
-        let shared = Arc::new(Shared { study, results, taken: 0.into(), done: 0.into(), crew: Crew::new(false) });
+        let shared =
+            Arc::new(Shared { study, results, taken: 0.into(), done: 0.into(), executor: Executor::new(false) });
         // Threads of its own, so that the run on screen never queues behind a study.
         for _ in 0..rayon::current_num_threads() {
             let (shared, wake) = (shared.clone(), wake.clone());
@@ -173,7 +174,7 @@ impl Batch {
     }
 
     pub fn is_running(&self) -> bool {
-        self.progress().0 < self.progress().1 && !self.shared.crew.is_cancelled()
+        self.progress().0 < self.progress().1 && !self.shared.executor.is_cancelled()
     }
 
     pub fn time_left(&self) -> Option<Duration> {
@@ -183,7 +184,7 @@ impl Batch {
 
     /// Stops, and keeps the runs that are done.
     pub fn cancel(&self) {
-        self.shared.crew.cancel();
+        self.shared.executor.cancel();
     }
 
     /// The finished runs of one cell, by seed.
@@ -210,12 +211,12 @@ impl Shared {
             // Seed by seed, so that the whole picture fills in evenly.
             let next = self.taken.fetch_add(1, Ordering::Relaxed);
             let (cell, seed) = (next % cells.len(), next / cells.len());
-            if seed >= *seeds || self.crew.is_cancelled() {
+            if seed >= *seeds || self.executor.is_cancelled() {
                 return;
             }
             let recipe = Recipe { seed: cells[cell].seed.wrapping_add(seed as u64), ..cells[cell].clone() };
-            let trial = guarded(|| Trial::run(&recipe, &self.crew));
-            if !self.crew.is_cancelled() && self.results[cell * seeds + seed].set(trial).is_ok() {
+            let trial = guarded(|| Trial::run(&recipe, &self.executor));
+            if !self.executor.is_cancelled() && self.results[cell * seeds + seed].set(trial).is_ok() {
                 self.done.fetch_add(1, Ordering::Release);
                 wake();
             }

@@ -1,7 +1,7 @@
 //! Background work of which only the latest request matters, such as a landscape.
 
 use super::{Wake, guarded, spawn_behind};
-use crate::solver::Crew;
+use crate::solver::Executor;
 use std::sync::{Arc, Mutex, PoisonError};
 
 struct Slot<V> {
@@ -12,7 +12,7 @@ struct Slot<V> {
 
 struct Running<K, V> {
     key: K,
-    crew: Crew,
+    executor: Executor,
     slot: Arc<Mutex<Slot<V>>>,
     has_answered: bool,
     is_done: bool,
@@ -20,7 +20,7 @@ struct Running<K, V> {
 
 impl<K, V> Drop for Running<K, V> {
     fn drop(&mut self) {
-        self.crew.cancel();
+        self.executor.cancel();
     }
 }
 
@@ -45,22 +45,22 @@ impl<K: Clone + PartialEq + Send + 'static, V: Send + 'static> Task<K, V> {
         &mut self,
         key: K,
         wake: &Wake,
-        job: impl FnOnce(&K, &Crew, &mut dyn FnMut(V)) + Send + 'static,
+        job: impl FnOnce(&K, &Executor, &mut dyn FnMut(V)) + Send + 'static,
     ) -> Option<Arc<V>> {
         self.collect();
         if self.running.as_ref().is_none_or(|running| running.key != key && (running.has_answered || running.is_done)) {
-            let (crew, wake) = (Crew::new(false), wake.clone());
+            let (executor, wake) = (Executor::new(false), wake.clone());
             let slot = Arc::new(Mutex::new(Slot { value: None, error: None, is_done: false }));
             self.running = Some(Running {
                 key: key.clone(),
-                crew: crew.clone(),
+                executor: executor.clone(),
                 slot: slot.clone(),
                 has_answered: false,
                 is_done: false,
             });
             spawn_behind(move || {
                 let update = |change: &mut dyn FnMut(&mut Slot<V>)| {
-                    if !crew.is_cancelled() {
+                    if !executor.is_cancelled() {
                         change(&mut slot.lock().unwrap_or_else(PoisonError::into_inner));
                         wake();
                     }
@@ -70,7 +70,7 @@ impl<K: Clone + PartialEq + Send + 'static, V: Send + 'static> Task<K, V> {
                     update(&mut |slot| slot.value = value.take());
                 };
                 let mut error = guarded(|| {
-                    job(&key, &crew, &mut answer);
+                    job(&key, &executor, &mut answer);
                     Ok(())
                 })
                 .err();

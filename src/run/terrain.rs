@@ -2,7 +2,7 @@
 
 use super::quantile;
 use crate::game::{Extent, Game};
-use crate::solver::{Crew, Model};
+use crate::solver::{Executor, Model};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -41,7 +41,7 @@ pub(crate) struct Terrain {
     /// The worst and the best payoff worth showing.
     pub span: [f64; 2],
     /// Short segments along which a constraint is just met.
-    pub fences: Vec<[[f64; 2]; 2]>,
+    pub boundaries: Vec<[[f64; 2]; 2]>,
 }
 
 /// The window, doubled until it holds `focus`, then narrowed `zoom` times around it in steps that seldom change.
@@ -102,10 +102,10 @@ fn grid(side: usize, axes: usize) -> impl Iterator<Item = [f64; 2]> {
 
 impl Terrain {
     /// The leader's payoff with the followers' true replies, handed to `show` coarse first.
-    pub fn of_leader(model: &Model, slice: &Slice, crew: &Crew, show: &mut dyn FnMut(Self)) {
+    pub fn of_leader(model: &Model, slice: &Slice, executor: &Executor, show: &mut dyn FnMut(Self)) {
         let sample = |places: &[[f64; 2]]| {
             let moves: Vec<Vec<f64>> = places.iter().map(|&fractions| slice.point(fractions)).collect();
-            let payoffs = model.survey(&moves, crew).into_iter().map(|reading| reading.payoff);
+            let payoffs = model.survey(&moves, executor).into_iter().map(|reading| reading.payoff);
             payoffs
                 .map(|payoff| Sample { payoff: payoff.unwrap_or(f64::NAN), is_feasible: payoff.is_ok() })
                 .collect::<Vec<_>>()
@@ -113,7 +113,7 @@ impl Terrain {
         let started = Instant::now();
         let (mut side, finest) = if slice.axes.len() == 1 { (81, 641) } else { (17, 257) };
         let mut samples = sample(&grid(side, slice.axes.len()).collect::<Vec<_>>());
-        while !crew.is_cancelled() {
+        while !executor.is_cancelled() {
             show(Self::new(&model.game, slice, side, &samples, Vec::new()));
             if side >= finest || started.elapsed() > Duration::from_secs(3) {
                 return;
@@ -141,12 +141,12 @@ impl Terrain {
             |score: &crate::numeric::Score| if score.is_defined() { player.payoff(score.cost) } else { f64::NAN };
         let samples: Vec<_> =
             scores.iter().map(|score| Sample { payoff: payoff(score), is_feasible: score.is_feasible() }).collect();
-        let fences =
+        let boundaries =
             conditions.chunks_exact(scores.len()).take(24).flat_map(|values| zero_line(slice, side, values)).collect();
-        Self::new(&model.game, slice, side, &samples, fences)
+        Self::new(&model.game, slice, side, &samples, boundaries)
     }
 
-    fn new(game: &Game, slice: &Slice, side: usize, samples: &[Sample], fences: Vec<[[f64; 2]; 2]>) -> Self {
+    fn new(game: &Game, slice: &Slice, side: usize, samples: &[Sample], boundaries: Vec<[[f64; 2]; 2]>) -> Self {
         let (sign, is_curve) = (game.players()[slice.player].sign, slice.axes.len() == 1);
         let shown = samples.iter().step_by(samples.len() / 4000 + 1).filter(|sample| sample.payoff.is_finite());
         let mut costs: Vec<f64> = shown.map(|sample| sign * sample.payoff).collect();
@@ -172,7 +172,7 @@ impl Terrain {
                 })
             }),
             span: [sign * worst, sign * best],
-            fences,
+            boundaries,
         }
     }
 

@@ -10,7 +10,7 @@ fn silent() -> Wake {
 fn edited_run() -> Run {
     let settings = Settings { leader_iterations: 9, ..Settings::default() };
     let edits = vec![Edit { after: 3, settings: Settings { newcomers: 2, swarm_size: 12, ..settings } }];
-    Run::record(Recipe { edits, ..recipe("example2", settings) }, &Crew::new(true)).unwrap()
+    Run::record(Recipe { edits, ..recipe("example2", settings) }, &Executor::new(true)).unwrap()
 }
 
 fn saved(run: &Run) -> Vec<u8> {
@@ -42,7 +42,7 @@ fn a_cut_off_newer_or_damaged_run_gets_a_clear_message() {
 fn a_long_history_is_thinned_and_keeps_its_ends_and_its_whole_curve() {
     let recipe = recipe("example1", Settings { precision: 0.0, ..Settings::default() });
     let mut run = Run::new(recipe.clone());
-    recipe.solve(&Crew::new(true), |frame| run.push_within(frame, 150_000)).unwrap();
+    recipe.solve(&Executor::new(true), |frame| run.push_within(frame, 150_000)).unwrap();
     assert!(run.bytes < 170_000 && run.frames().len() > 8);
     assert_eq!((run.iterations(), run.frames()[0].iteration, run.frame(200).unwrap().iteration), (200, 1, 200));
 }
@@ -119,7 +119,7 @@ fn the_swarms_own_result_is_kept_apart_from_the_polish() {
 fn the_leaders_landscape_is_the_true_payoff_with_its_infeasible_part() {
     let (recipe, mut terrains) = (recipe("example1", Settings::default()), Vec::new());
     let slice = Slice::new(&recipe.game.game, 0, &[1.0], None, 0).unwrap();
-    Terrain::of_leader(recipe.game.model(), &slice, &Crew::new(false), &mut |terrain| terrains.push(terrain));
+    Terrain::of_leader(recipe.game.model(), &slice, &Executor::new(false), &mut |terrain| terrains.push(terrain));
     assert!(terrains[0].curve.len() < terrains[1].curve.len());
     let heights = [5.0, 9.0, 12.0].map(|x| terrains[0].height(x).map(f64::round));
     assert_eq!(heights, [Some(100.0), Some(72.0), None]);

@@ -28,7 +28,7 @@ impl Model {
         let mut found: Option<Answer> = None;
         for _ in 0..(2_000_000 / self.joint.size().pow(3)).min(400) {
             let to_beat = bar(found.as_ref().or(best));
-            let Some(mut node) = open.pop().filter(|node| node.bound < to_beat && !plan.crew.is_cancelled()) else {
+            let Some(mut node) = open.pop().filter(|node| node.bound < to_beat && !plan.executor.is_cancelled()) else {
                 break;
             };
             let solved = self.solve_piece(workspace, &mut node.point, (Aim::LEADER, &node.states, &[]));

@@ -49,7 +49,7 @@ impl Model {
                 if tried.contains(&states) {
                     continue;
                 }
-                if budget == 0 || plan.crew.is_cancelled() {
+                if budget == 0 || plan.executor.is_cancelled() {
                     break 'pivots;
                 }
                 budget -= 1;

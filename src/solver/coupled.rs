@@ -4,7 +4,7 @@
 //! unstable ones too. Each follower's own search then confirms the point or moves away from it.
 
 use super::model::{Model, Workspace};
-use super::respond::{Failure, Plan, Settlement, Trouble, failure_of};
+use super::respond::{Failure, Infeasibility, Plan, Settlement, failure_of};
 use crate::numeric::Stream;
 use crate::reply::Optimum;
 
@@ -24,19 +24,19 @@ impl Model {
         warm: &[&[f64]],
         plan: Plan,
     ) -> Result<Vec<Settlement>, Failure> {
-        let mut failure = (Trouble::NoEquilibrium, 0.0);
+        let mut failure = (Infeasibility::NoEquilibrium, 0.0);
         let mut proposals = self.proposals(workspace, group, point, warm, plan, &mut failure);
         proposals.truncate(if plan.is_thorough() { 10 } else { 3 });
         let mut found: Vec<Vec<f64>> = Vec::new();
         for mut proposal in proposals {
             for _ in 0..if plan.is_thorough() { 6 } else { 3 } {
-                if plan.crew.is_cancelled() || found.iter().any(|known| self.is_same_for(group, known, &proposal)) {
+                if plan.executor.is_cancelled() || found.iter().any(|known| self.is_same_for(group, known, &proposal)) {
                     break;
                 }
                 match self.first_rival(workspace, group, &proposal, plan) {
                     Ok(None) => found.push(proposal.clone()),
                     Ok(Some(rival)) if self.follow(workspace, group, &mut proposal, &rival, plan) => {
-                        failure.0 = Trouble::NoEquilibrium
+                        failure.0 = Infeasibility::NoEquilibrium
                     }
                     Ok(Some(_)) => break,
                     Err(why) => {
@@ -76,7 +76,7 @@ impl Model {
         let mut stream = plan.key.child(2 * self.responders.len() + group).stream();
         let mut proposals: Vec<Vec<f64>> = Vec::new();
         for index in 0..warm.len() + wanted + spare {
-            if plan.crew.is_cancelled() || (index >= warm.len() + wanted && !proposals.is_empty()) {
+            if plan.executor.is_cancelled() || (index >= warm.len() + wanted && !proposals.is_empty()) {
                 break;
             }
             let mut start = point.to_vec();
@@ -168,7 +168,7 @@ impl Model {
                 marked_change = change;
             }
         }
-        Err(failure.unwrap_or((Trouble::NoEquilibrium, 0.0)))
+        Err(failure.unwrap_or((Infeasibility::NoEquilibrium, 0.0)))
     }
 
     /// The follower's best reply to `point`, if it is better than the move it has there.
@@ -185,7 +185,7 @@ impl Model {
         let best = optima.into_iter().next();
         // A search that finds nothing feasible is no objection to a move that is.
         if let Some(failure) = failure_of(follower, best.as_ref())
-            .filter(|f| !now.score.is_feasible() || f.0 == Trouble::Unbounded(follower))
+            .filter(|f| !now.score.is_feasible() || f.0 == Infeasibility::Unbounded(follower))
         {
             return Err(failure);
         }

@@ -1,7 +1,7 @@
 //! The end of a run: polish, the efficient set, and the independent check's verdict.
 
 use super::polish::Polish;
-use super::respond::{Answer, Plan, Trouble};
+use super::respond::{Answer, Infeasibility, Plan};
 use super::{Outcome, Solution, Solver, Verdict};
 use crate::check::{Checker, Report};
 use crate::game::Method;
@@ -44,7 +44,12 @@ impl Solver {
     fn polish(&self, checker: &Checker, outcome: &mut Outcome) {
         // When the check sees what the solver's own searches missed, the polish is redone at the check's effort.
         for effort in [Effort::CONFIRM, Effort::CHECK] {
-            let plan = Plan { origin: None, effort: Some(effort), key: self.key().child(usize::MAX), crew: &self.crew };
+            let plan = Plan {
+                origin: None,
+                effort: Some(effort),
+                key: self.key().child(usize::MAX),
+                executor: &self.executor,
+            };
             let mut polish = Polish::new(&self.model, plan);
             polish.search(self.best.as_ref().map(|(answer, _)| answer), &self.archive);
             let ranking = polish.refine();
@@ -72,11 +77,12 @@ impl Solver {
     fn check(&self, checker: &Checker, answers: &[Answer]) -> Vec<(Solution, Report)> {
         let game = &self.model.game;
         let check = |index: usize| {
-            let point = Some(&answers[index].point[..game.variables().len()]).filter(|_| !self.crew.is_cancelled())?;
+            let point =
+                Some(&answers[index].point[..game.variables().len()]).filter(|_| !self.executor.is_cancelled())?;
             let report = checker.check(point);
             Some((Solution::new(game, point, &report)?, report))
         };
-        self.crew.map(answers.len(), check).into_iter().flatten().collect()
+        self.executor.map(answers.len(), check).into_iter().flatten().collect()
     }
 
     fn judge(&self, checked: &[(Solution, Report)], outcome: &mut Outcome) {
@@ -94,16 +100,16 @@ impl Solver {
     }
 
     /// The trouble at the x that came nearest to being open to the leader.
-    fn nearest_trouble(&self) -> Trouble {
-        let stage = |trouble: &Trouble| match trouble {
-            Trouble::Undefined(_) => 0,
-            Trouble::NoMove(_) => 1,
-            Trouble::NoEquilibrium => 2,
-            Trouble::Unbounded(_) => 3,
-            Trouble::LeaderUndefined => 4,
-            Trouble::LeaderBroken => 5,
+    fn nearest_trouble(&self) -> Infeasibility {
+        let stage = |trouble: &Infeasibility| match trouble {
+            Infeasibility::Undefined(_) => 0,
+            Infeasibility::NoMove(_) => 1,
+            Infeasibility::NoEquilibrium => 2,
+            Infeasibility::Unbounded(_) => 3,
+            Infeasibility::LeaderUndefined => 4,
+            Infeasibility::LeaderBroken => 5,
         };
         let troubles = self.archive.answers().iter().filter_map(|answer| answer.trouble);
-        troubles.max_by_key(stage).unwrap_or(Trouble::NoEquilibrium)
+        troubles.max_by_key(stage).unwrap_or(Infeasibility::NoEquilibrium)
     }
 }

@@ -21,7 +21,7 @@ mod tests;
 mod theta;
 
 pub(crate) use frame::{Answered, Frame, Progress};
-pub(crate) use model::{Crew, Model};
+pub(crate) use model::{Executor, Model};
 pub use outcome::{Deviation, Evaluations, Outcome, Solution, Verdict};
 pub(crate) use survey::Reading;
 pub(crate) use swarms::{Origin, Replay};
@@ -55,7 +55,7 @@ pub enum Stop {
 #[derive(Clone, Debug)]
 pub struct Solver {
     model: Arc<Model>,
-    crew: Crew,
+    executor: Executor,
     settings: Settings,
     seed: u64,
     swarm: Swarm,
@@ -79,16 +79,21 @@ pub struct Solver {
 impl Solver {
     /// A run that has not yet taken a step. Fails if a setting is out of range.
     pub fn new(game: &Game, settings: Settings, seed: u64) -> Result<Self, GameError> {
-        Self::with_model(Model::new(game), settings, seed, Crew::new(true))
+        Self::with_model(Model::new(game), settings, seed, Executor::new(true))
     }
 
-    pub(crate) fn with_model(model: Arc<Model>, settings: Settings, seed: u64, crew: Crew) -> Result<Self, GameError> {
+    pub(crate) fn with_model(
+        model: Arc<Model>,
+        settings: Settings,
+        seed: u64,
+        executor: Executor,
+    ) -> Result<Self, GameError> {
         let mut swarm = Swarm::default();
         swarm.restart(&model.space, Key::new(seed).child(0), true);
         let mut solver = Self {
             archive: Archive::new(&model.space),
             model,
-            crew,
+            executor,
             settings,
             seed,
             swarm,
@@ -157,9 +162,9 @@ impl Solver {
         self.swarm.best().1.feasible_cost().map(|cost| self.model.game.leader().payoff(cost))
     }
 
-    /// The same run, continued by another crew.
-    pub(crate) fn handed_to(&self, crew: &Crew) -> Self {
-        Self { crew: crew.clone(), ..self.clone() }
+    /// The same run, continued by another executor.
+    pub(crate) fn handed_to(&self, executor: &Executor) -> Self {
+        Self { executor: executor.clone(), ..self.clone() }
     }
 
     /// Roughly how many bytes a copy holds.
@@ -174,7 +179,7 @@ impl Solver {
 
     /// As `step`, with the iteration's record.
     pub(crate) fn advance(&mut self) -> Option<Frame> {
-        if self.stop().is_some() || self.crew.is_cancelled() {
+        if self.stop().is_some() || self.executor.is_cancelled() {
             return None;
         }
         let started = Instant::now();

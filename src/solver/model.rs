@@ -59,12 +59,12 @@ impl Workspace {
 
 /// How one run uses the machine. Clones share the order to stop.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Crew {
+pub(crate) struct Executor {
     pub parallel: bool,
     cancelled: Arc<AtomicBool>,
 }
 
-impl Crew {
+impl Executor {
     pub fn new(parallel: bool) -> Self {
         Self { parallel, ..Self::default() }
     }

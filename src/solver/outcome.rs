@@ -1,6 +1,6 @@
 //! What a run found, as the contract's JSON has it.
 
-use super::respond::Trouble;
+use super::respond::Infeasibility;
 use crate::check::Report;
 use crate::game::{Game, Method, Settings};
 use indexmap::IndexMap;
@@ -164,7 +164,7 @@ impl Outcome {
     }
 }
 
-impl Trouble {
+impl Infeasibility {
     /// What is wrong at one x.
     pub(crate) fn words(self, game: &Game) -> String {
         let name = |follower: usize| &game.followers()[follower].name;

@@ -14,7 +14,7 @@ const MOST_CONFIRMATIONS: usize = 3;
 impl Solver {
     /// Scores all M + Q and updates the bests. Returns their answers, and which were confirmed.
     pub(super) fn score_particles(&mut self) -> (Vec<Arc<Answer>>, Vec<usize>) {
-        let scored = self.crew.map(self.swarm.count(), |particle| {
+        let scored = self.executor.map(self.swarm.count(), |particle| {
             self.model.with_workspace(|workspace| {
                 let (answer, nearest) = self.answer_particle(workspace, particle);
                 (Arc::new(answer), nearest, workspace.take_evaluations())
@@ -46,11 +46,11 @@ impl Solver {
     fn answer_particle(&self, workspace: &mut Workspace, particle: usize) -> (Answer, Option<usize>) {
         let (model, origin) = (&*self.model, self.origin(particle, false));
         let mut x: Vec<f64> = self.swarm.position(particle).collect();
-        if self.crew.is_cancelled() {
+        if self.executor.is_cancelled() {
             return (model.answer(workspace, model.blank_point(&x)), None);
         }
         if self.settings.method == Method::Paper {
-            return (model.respond_as_published(workspace, &x, &origin, &self.crew), None);
+            return (model.respond_as_published(workspace, &x, &origin, &self.executor), None);
         }
         model.pull_back(workspace, &mut x);
         let nearest = self.archive.nearest(&x);
@@ -58,7 +58,7 @@ impl Solver {
         let confirmed = self.best.iter().map(|(best, _)| best).filter(|_| self.was_overturned);
         let warm = nearest.map(|entry| &self.archive.answers()[entry]).into_iter().chain(confirmed);
         let warm: Vec<&[f64]> = warm.map(|answer| &answer.point[..]).collect();
-        let plan = Plan { origin: Some(&origin), effort: None, key: origin.key, crew: &self.crew };
+        let plan = Plan { origin: Some(&origin), effort: None, key: origin.key, executor: &self.executor };
         let mut answer = model.respond(workspace, &x, &warm, plan);
         if self.is_thin && !answer.score.is_feasible() && model.joint.size() <= SMALL_GAME {
             let bare = Plan { origin: None, ..plan.with(Effort::GLANCE) };
@@ -99,7 +99,8 @@ impl Solver {
 
     fn confirm_particle(&mut self, particle: usize, quick: &Answer) -> Answer {
         let origin = self.origin(particle, true);
-        let plan = Plan { origin: Some(&origin), effort: Some(Effort::CONFIRM), key: origin.key, crew: &self.crew };
+        let plan =
+            Plan { origin: Some(&origin), effort: Some(Effort::CONFIRM), key: origin.key, executor: &self.executor };
         let warm: Vec<&[f64]> =
             std::iter::once(&quick.point[..]).chain(self.best.iter().map(|(best, _)| &best.point[..])).collect();
         self.model.with_workspace(|workspace| {

@@ -33,10 +33,10 @@ impl<'a> Polish<'a> {
     ) -> Vec<T> {
         let (model, plan) = (self.model, self.plan);
         self.plan.key = plan.key.child(count);
-        let results = plan.crew.map(count, |index| {
+        let results = plan.executor.map(count, |index| {
             let plan = Plan { key: plan.key.child(index), ..plan };
             model.with_workspace(|workspace| {
-                ((!plan.crew.is_cancelled()).then(|| job(workspace, index, plan)), workspace.take_evaluations())
+                ((!plan.executor.is_cancelled()).then(|| job(workspace, index, plan)), workspace.take_evaluations())
             })
         });
         self.evaluations.leader += count as u64;
@@ -232,7 +232,7 @@ impl Model {
             self.space.iter().zip(&start.point).map(|(e, &at)| scale_of(at, (e.low, e.high))).collect();
         let mut best = start.clone();
         let mut visit = |x: &mut [f64], plan: Plan| {
-            if plan.crew.is_cancelled() {
+            if plan.executor.is_cancelled() {
                 return best.score;
             }
             self.pull_back(workspace, x);

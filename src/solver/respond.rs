@@ -1,7 +1,7 @@
 //! The followers' answer to one x: an equilibrium among them, and of several the leader's best.
 
 use super::joint::Aim;
-use super::model::{Crew, Model, Workspace};
+use super::model::{Executor, Model, Workspace};
 use super::swarms::Origin;
 use crate::numeric::{Key, Score};
 use crate::reply::{Effort, Optimum};
@@ -13,7 +13,7 @@ pub(super) const SMALL_GAME: usize = 24;
 
 /// Why an x is not open to the leader. Followers count from 0.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Trouble {
+pub(crate) enum Infeasibility {
     Undefined(usize),
     NoMove(usize),
     Unbounded(usize),
@@ -26,7 +26,7 @@ pub(crate) enum Trouble {
 pub(super) struct Answer {
     pub point: Vec<f64>,
     pub score: Score,
-    pub trouble: Option<Trouble>,
+    pub trouble: Option<Infeasibility>,
 }
 
 /// How to search for the followers' replies.
@@ -37,7 +37,7 @@ pub(super) struct Plan<'a> {
     /// The global search to add to them, if any.
     pub effort: Option<Effort>,
     pub key: Key,
-    pub crew: &'a Crew,
+    pub executor: &'a Executor,
 }
 
 impl Plan<'_> {
@@ -54,13 +54,13 @@ impl Plan<'_> {
 pub(super) type Settlement = Vec<f64>;
 
 /// Why a group has no equilibrium, and how far it is from having one.
-pub(super) type Failure = (Trouble, f64);
+pub(super) type Failure = (Infeasibility, f64);
 
 pub(super) fn failure_of(follower: usize, best: Option<&Optimum>) -> Option<Failure> {
     match best.filter(|best| best.score.is_defined()) {
-        None => Some((Trouble::Undefined(follower), 0.0)),
-        Some(best) if !best.score.is_feasible() => Some((Trouble::NoMove(follower), best.score.violation)),
-        Some(best) => best.ran_away.then_some((Trouble::Unbounded(follower), 0.0)),
+        None => Some((Infeasibility::Undefined(follower), 0.0)),
+        Some(best) if !best.score.is_feasible() => Some((Infeasibility::NoMove(follower), best.score.violation)),
+        Some(best) => best.ran_away.then_some((Infeasibility::Unbounded(follower), 0.0)),
     }
 }
 
@@ -86,11 +86,11 @@ impl Model {
             }
         }
         if let Some(origin) = plan.origin {
-            self.fly_on_payoff(workspace, follower, (origin, plan.crew), None);
+            self.fly_on_payoff(workspace, follower, (origin, plan.executor), None);
             let found = responder.descend(&mut workspace.searchers[follower], workspace.swarm.best().0, true);
             responder.collect(&mut optima, found);
         }
-        if let Some(effort) = plan.effort.filter(|_| !plan.crew.is_cancelled()) {
+        if let Some(effort) = plan.effort.filter(|_| !plan.executor.is_cancelled()) {
             let mut stream = plan.key.child(self.responders.len() + follower).stream();
             responder.search(&mut workspace.searchers[follower], effort, &mut stream, &mut optima);
         }
@@ -139,7 +139,7 @@ impl Model {
 
     pub(super) fn answer(&self, workspace: &mut Workspace, point: Vec<f64>) -> Answer {
         let score = self.leader_score(workspace, &point, 0.0);
-        let trouble = if score.is_defined() { Trouble::LeaderBroken } else { Trouble::LeaderUndefined };
+        let trouble = if score.is_defined() { Infeasibility::LeaderBroken } else { Infeasibility::LeaderUndefined };
         Answer { point, score, trouble: (!score.is_feasible()).then_some(trouble) }
     }
 
@@ -151,7 +151,7 @@ impl Model {
         // The leader's swarm waits for a confirmation, so its groups are shared among the threads.
         let is_shared = plan.origin.is_some_and(|origin| origin.patient) && self.groups.len() > 1;
         let mut shared = plan
-            .crew
+            .executor
             .map(if is_shared { self.groups.len() } else { 0 }, |group| {
                 let mut point = point.clone();
                 self.with_workspace(|own| {
@@ -180,8 +180,8 @@ impl Model {
         }
         if let Some((trouble, distance)) = failure {
             let violation = match trouble {
-                Trouble::Undefined(_) => f64::INFINITY,
-                Trouble::NoMove(_) => 1.0 + distance / (1.0 + distance),
+                Infeasibility::Undefined(_) => f64::INFINITY,
+                Infeasibility::NoMove(_) => 1.0 + distance / (1.0 + distance),
                 _ => 2.0,
             };
             return vec![Answer { point, score: Score::new(violation, 0.0), trouble: Some(trouble) }];
@@ -238,13 +238,13 @@ impl Model {
         workspace: &mut Workspace,
         x: &[f64],
         origin: &Origin,
-        crew: &Crew,
+        executor: &Executor,
     ) -> Answer {
         let mut point = self.blank_point(x);
         for group in 0..self.groups.len() {
-            self.fly_on_theta(workspace, group, &mut point, (origin, crew), None);
+            self.fly_on_theta(workspace, group, &mut point, (origin, executor), None);
         }
         let score = self.leader_score(workspace, &point, origin.settings.precision);
-        Answer { point, score, trouble: (!score.is_defined()).then_some(Trouble::LeaderUndefined) }
+        Answer { point, score, trouble: (!score.is_defined()).then_some(Infeasibility::LeaderUndefined) }
     }
 }

@@ -1,7 +1,7 @@
 //! The game as seen from chosen points, for landscapes and for playing the leader by hand.
 
-use super::model::{Crew, Model};
-use super::respond::{Plan, Trouble};
+use super::model::{Executor, Model};
+use super::respond::{Infeasibility, Plan};
 use crate::numeric::{Key, Score};
 use crate::reply::Effort;
 
@@ -10,17 +10,17 @@ use crate::reply::Effort;
 pub(crate) struct Reading {
     pub variables: Vec<f64>,
     /// The leader's payoff, or why this x is not open to it.
-    pub payoff: Result<f64, Trouble>,
+    pub payoff: Result<f64, Infeasibility>,
 }
 
 impl Model {
     /// Answers each of `moves`, starting each from the last. A few are confirmed; many get a glance.
-    pub fn survey(&self, moves: &[Vec<f64>], crew: &Crew) -> Vec<Reading> {
+    pub fn survey(&self, moves: &[Vec<f64>], executor: &Executor) -> Vec<Reading> {
         let effort = if moves.len() == 1 { Effort::CONFIRM } else { Effort::GLANCE };
         let mut last: Option<Vec<f64>> = None;
         self.with_workspace(|workspace| {
             let read = |(index, x): (usize, &Vec<f64>)| {
-                let plan = Plan { origin: None, effort: Some(effort), key: Key::new(index as u64), crew };
+                let plan = Plan { origin: None, effort: Some(effort), key: Key::new(index as u64), executor };
                 let answer = self.respond(workspace, x, last.as_deref().as_slice(), plan);
                 let variables = answer.point[..self.game.variables().len()].to_vec();
                 last = Some(answer.point);
@@ -29,7 +29,7 @@ impl Model {
                     payoff: answer.trouble.map_or(Ok(self.game.leader().payoff(answer.score.cost)), Err),
                 }
             };
-            moves.iter().take_while(|_| !crew.is_cancelled()).enumerate().map(read).collect()
+            moves.iter().take_while(|_| !executor.is_cancelled()).enumerate().map(read).collect()
         })
     }
 

@@ -1,6 +1,6 @@
 //! The followers' swarms that answer one leader particle, and their replay.
 
-use super::model::{Crew, Model, Workspace};
+use super::model::{Executor, Model, Workspace};
 use crate::game::{Extent, Method, Settings};
 use crate::numeric::{Key, Score};
 use crate::reply::EQUALITY_SLACK;
@@ -48,7 +48,7 @@ struct Flight<'a> {
     /// Which of the origin's streams it uses.
     stream: usize,
     space: &'a [Extent],
-    crew: &'a Crew,
+    executor: &'a Executor,
     replay: Option<&'a mut Replay>,
 }
 
@@ -70,7 +70,7 @@ impl Flight<'_> {
             if let Some(particle) = swarm.challenger() {
                 swarm.promote(particle);
             }
-            let is_last = is_done(swarm.best().1) || self.crew.is_cancelled();
+            let is_last = is_done(swarm.best().1) || self.executor.is_cancelled();
             // The last selection cannot change the best, so it is made only for a watcher.
             if !is_last || self.replay.is_some() {
                 swarm.select();
@@ -96,7 +96,7 @@ impl Model {
         &self,
         workspace: &mut Workspace,
         follower: usize,
-        (origin, crew): (&Origin, &Crew),
+        (origin, executor): (&Origin, &Executor),
         replay: Option<&mut Replay>,
     ) {
         let (responder, searcher) = (&self.responders[follower], &mut workspace.searchers[follower]);
@@ -115,7 +115,7 @@ impl Model {
         };
         let score =
             |columns: &[f64], scores: &mut [Score]| responder.score_batch(searcher, columns, EQUALITY_SLACK, scores);
-        Flight { origin, stream: follower, space: &responder.extents, crew, replay }.run(
+        Flight { origin, stream: follower, space: &responder.extents, executor, replay }.run(
             &mut workspace.swarm,
             score,
             is_done,
@@ -128,7 +128,7 @@ impl Model {
         workspace: &mut Workspace,
         group: usize,
         point: &mut [f64],
-        (origin, crew): (&Origin, &Crew),
+        (origin, executor): (&Origin, &Executor),
         replay: Option<&mut Replay>,
     ) {
         let (theta, Workspace { thetas, results, swarm, evaluations, .. }) = (&self.thetas()[group], workspace);
@@ -139,18 +139,18 @@ impl Model {
             scores.iter_mut().zip(&*results).for_each(|(score, &fitness)| *score = Score::new(0.0, fitness));
         };
         let is_done = |best: Score| best.is_feasible() && best.cost < origin.settings.precision;
-        Flight { origin, stream: group, space: &theta.space, crew, replay }.run(swarm, score, is_done);
+        Flight { origin, stream: group, space: &theta.space, executor, replay }.run(swarm, score, is_done);
         theta.moves.iter().zip(swarm.best().0).for_each(|(&variable, at)| point[variable] = *at);
     }
 
     /// Runs again the swarm in which `follower` answered the leader at `variables`.
-    pub fn replay(&self, follower: usize, variables: &[f64], origin: &Origin, crew: &Crew) -> Replay {
+    pub fn replay(&self, follower: usize, variables: &[f64], origin: &Origin, executor: &Executor) -> Replay {
         let mut replay = Replay::default();
         self.with_workspace(|workspace| match origin.settings.method {
             Method::Refined => {
                 let responder = &self.responders[follower];
                 responder.bind(&mut workspace.searchers[follower], variables);
-                self.fly_on_payoff(workspace, follower, (origin, crew), Some(&mut replay));
+                self.fly_on_payoff(workspace, follower, (origin, executor), Some(&mut replay));
                 let traced = replay.traces.iter_mut().flat_map(|trace| {
                     let recalled = trace.recalls.iter_mut().map(|recall| &mut recall.score);
                     trace.scores.iter_mut().chain(&mut trace.best_score).chain(recalled)
@@ -159,7 +159,7 @@ impl Model {
             }
             Method::Paper => {
                 let group = self.game.groups().iter().position(|group| group.contains(&follower)).unwrap_or(0);
-                self.fly_on_theta(workspace, group, &mut variables.to_vec(), (origin, crew), Some(&mut replay));
+                self.fly_on_theta(workspace, group, &mut variables.to_vec(), (origin, executor), Some(&mut replay));
                 let first = self.game.followers()[follower].variables.start;
                 replay.offset = self.thetas()[group].moves.iter().position(|&variable| variable == first).unwrap_or(0);
             }

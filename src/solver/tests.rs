@@ -4,7 +4,7 @@ use crate::run::Run;
 use crate::testing::recipe;
 
 fn record(preset: &str, settings: Settings) -> Run {
-    Run::record(recipe(preset, settings), &Crew::new(true)).unwrap()
+    Run::record(recipe(preset, settings), &Executor::new(true)).unwrap()
 }
 
 #[test]
@@ -42,7 +42,7 @@ fn every_leader_particle_gets_the_followers_answer_to_its_own_x() {
 fn a_replay_is_the_very_swarm_that_answered() {
     let run = record("example2", Settings { method: Method::Paper, leader_iterations: 2, ..Settings::default() });
     let answered = run.frames()[1].particle(7);
-    let replay = run.recipe.game.model().replay(1, &answered.variables, &answered.origin, &Crew::new(false));
+    let replay = run.recipe.game.model().replay(1, &answered.variables, &answered.origin, &Executor::new(false));
     assert_eq!(replay.traces.last().unwrap().best[..2], answered.variables[6..]);
 }
 

@@ -4,7 +4,7 @@ use super::*;
 use crate::app::lessons::{LESSONS, Show, Step};
 use crate::game::{Method, Settings};
 use crate::run::{Batch, Inside, Recipe, Run, Study, Summary, Target};
-use crate::solver::{Crew, Verdict};
+use crate::solver::{Executor, Verdict};
 use std::sync::Arc;
 
 /// A step, whose caption must make these claims.
@@ -15,7 +15,7 @@ fn step(lesson: usize, step: usize, claims: &[&str]) -> &'static Step {
 }
 
 fn run(step: &Step) -> Run {
-    Run::record(step.recipe().unwrap(), &Crew::new(true)).unwrap()
+    Run::record(step.recipe().unwrap(), &Executor::new(true)).unwrap()
 }
 
 fn outcome(step: &Step) -> Arc<Outcome> {
@@ -83,7 +83,7 @@ fn how_a_swarm_moves() {
     let restless = run(step(1, 4, &["more than twice as spread out"]));
     let calm = Run::record(
         crate::testing::recipe("power", Settings { newcomers: 0, ..Settings::default() }),
-        &Crew::new(true),
+        &Executor::new(true),
     )
     .unwrap();
     assert!(spread(&restless) > 2.0 * spread(&calm), "{} against {}", spread(&restless), spread(&calm));
@@ -119,7 +119,7 @@ fn what_the_immune_step_does() {
 fn why_the_leader_must_anticipate() {
     let read = |step: &Step, x: f64| {
         assert!(matches!(&step.show, Show::Hand(hand) if hand == &[x]));
-        step.recipe().unwrap().game.model().survey(&[vec![x], vec![10.0], vec![10.001]], &Crew::new(false))
+        step.recipe().unwrap().game.model().survey(&[vec![x], vec![10.0], vec![10.001]], &Executor::new(false))
     };
     let modest = &read(step(3, 1, &["x = 5", "4 and 5", "get 100"]), 5.0)[0];
     assert!(modest.variables == [5.0, 4.0, 5.0] && modest.payoff == Ok(100.0));
@@ -170,7 +170,7 @@ fn how_sloppy_followers_fool_a_leader() {
 
     let stalled = run(step(5, 3, &["far above the goal of 0.001", "more than the true best, 6600"]));
     let best = stalled.frames().last().unwrap().best.as_ref().unwrap();
-    let inside = Inside::new(stalled.recipe.game.model(), &best.variables, best.origin, 0..2, &Crew::new(false));
+    let inside = Inside::new(stalled.recipe.game.model(), &best.variables, best.origin, 0..2, &Executor::new(false));
     assert!(inside.followers.iter().map(|view| view.errors.last().unwrap().unwrap()).sum::<f64>() > 0.1);
     assert!(stalled.outcome.unwrap().solutions[0].leader_value > 6600.0);
 
@@ -178,7 +178,7 @@ fn how_sloppy_followers_fool_a_leader() {
     let paper = Recipe { settings: Settings { method: Method::Paper, ..many.settings }, ..many.recipe().unwrap() };
     for seed in 1..=30 {
         let [refined, paper] = [many.recipe().unwrap(), paper.clone()]
-            .map(|recipe| Recipe { seed, ..recipe }.solve(&Crew::new(true), drop).unwrap());
+            .map(|recipe| Recipe { seed, ..recipe }.solve(&Executor::new(true), drop).unwrap());
         assert!(
             refined.verdict == Verdict::Equilibrium
                 && paper.verdict == Verdict::NotEquilibrium

@@ -98,9 +98,10 @@ impl Watch {
         let (panel, count) = (&mut self.followers, sight.run.game().followers().len());
         let request =
             (sight.run.recipe.game.clone(), variables, origin, panel.page * PAGE..count.min((panel.page + 1) * PAGE));
-        panel.inside = panel.task.request(request, &stage.wake, |(game, variables, origin, shown), crew, answer| {
-            answer(Inside::new(game.model(), variables, *origin, shown.clone(), crew));
-        });
+        panel.inside =
+            panel.task.request(request, &stage.wake, |(game, variables, origin, shown), executor, answer| {
+                answer(Inside::new(game.model(), variables, *origin, shown.clone(), executor));
+            });
         let length = panel.inside.as_ref().map_or(1, |inside| inside.length()).max(1) as f64;
         if self.walk.is_some_and(|walk| walk.level == Level::Followers) {
             panel.seek(panel.iteration().min(length as usize));

@@ -48,8 +48,8 @@ impl LeaderPanel {
             return (Figure::message("", "This leader has no variable: it only picks among equilibria."), None);
         };
         let terrain =
-            self.terrain.request((sight.run.recipe.game.clone(), slice), wake, |(game, slice), crew, show| {
-                Terrain::of_leader(game.model(), slice, crew, show);
+            self.terrain.request((sight.run.recipe.game.clone(), slice), wake, |(game, slice), executor, show| {
+                Terrain::of_leader(game.model(), slice, executor, show);
             });
         // The best of the whole run, so that the axis does not grow as the swarm climbs.
         let highest = sight.run.curve.last().and_then(|progress| progress.best);

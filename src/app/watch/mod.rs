@@ -165,8 +165,8 @@ impl Watch {
         self.walk = self.walk.filter(|_| !session.playback.is_playing());
         let game = session.run().recipe.game.clone();
         self.reading = self.hand.clone().and_then(|x| {
-            self.answering.request(x, &stage.wake, move |x, crew, answer| {
-                game.model().survey(std::slice::from_ref(x), crew).into_iter().for_each(answer)
+            self.answering.request(x, &stage.wake, move |x, executor, answer| {
+                game.model().survey(std::slice::from_ref(x), executor).into_iter().for_each(answer)
             })
         });
         self.request_inside(ui, stage);
