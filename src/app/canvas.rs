@@ -7,6 +7,7 @@ use eframe::egui::epaint::{CircleShape, Mesh, TextShape};
 use eframe::egui::{
     self, Color32, ColorImage, FontId, Painter, Pos2, Rect, Response, Sense, Stroke, TextureHandle, Ui, vec2,
 };
+use std::cell::RefCell;
 use std::sync::Arc;
 
 /// How near, in points, the pointer must be to a mark.
@@ -21,7 +22,7 @@ struct Texture {
 
 pub(super) struct Canvas {
     style: Style,
-    textures: Vec<Texture>,
+    textures: RefCell<Vec<Texture>>,
 }
 
 /// A figure on screen.
@@ -35,7 +36,7 @@ pub(super) struct Shown {
 impl Default for Canvas {
     fn default() -> Self {
         let style = Style { palette: Palette { is_dark: true }, text_size: 11.5, marker_size: 3.8, has_title: false };
-        Self { style, textures: Vec::new() }
+        Self { style, textures: RefCell::default() }
     }
 }
 
@@ -59,11 +60,11 @@ impl Canvas {
 
     /// Frees the textures that this frame did not draw.
     pub fn forget_unused(&mut self) {
-        self.textures.retain_mut(|texture| std::mem::take(&mut texture.is_used));
+        self.textures.get_mut().retain_mut(|texture| std::mem::take(&mut texture.is_used));
     }
 
     /// Draws `figure` in `place`. `name` identifies it, to screen readers too.
-    pub fn show(&mut self, ui: &Ui, place: Rect, name: &str, figure: &Figure) -> Shown {
+    pub fn show(&self, ui: &Ui, place: Rect, name: &str, figure: &Figure) -> Shown {
         // A plot with much room is being looked at from afar.
         let growth = (place.size().min_elem() / 380.0).clamp(1.0, 1.4);
         let style = Style {
@@ -95,27 +96,27 @@ impl Canvas {
     }
 
     /// Draws only the legend of `figure`, at the top of `place`, and returns the rest of `place`.
-    pub fn legend(&mut self, ui: &Ui, place: Rect, figure: &Figure) -> Rect {
+    pub fn legend(&self, ui: &Ui, place: Rect, figure: &Figure) -> Rect {
         let scene = Scene::heading(figure, area(place), self.style);
         scene.frame.iter().for_each(|shape| self.paint(ui.painter(), shape));
         place.with_min_y(scene.plot[0][1] - 0.5 * self.style.text_size)
     }
 
-    fn texture(&mut self, painter: &Painter, raster: &Arc<Raster>) -> egui::TextureId {
-        let palette = self.palette();
+    fn texture(&self, painter: &Painter, raster: &Arc<Raster>) -> egui::TextureId {
+        let (palette, mut textures) = (self.palette(), self.textures.borrow_mut());
         let known =
-            self.textures.iter().position(|texture| Arc::ptr_eq(&texture.raster, raster) && texture.palette == palette);
+            textures.iter().position(|texture| Arc::ptr_eq(&texture.raster, raster) && texture.palette == palette);
         let index = known.unwrap_or_else(|| {
             let image = ColorImage::from_rgba_premultiplied([raster.side; 2], &palette.pixels(raster));
             let handle = painter.ctx().load_texture("landscape", image, egui::TextureOptions::LINEAR);
-            self.textures.push(Texture { raster: raster.clone(), palette, handle, is_used: true });
-            self.textures.len() - 1
+            textures.push(Texture { raster: raster.clone(), palette, handle, is_used: true });
+            textures.len() - 1
         });
-        self.textures[index].is_used = true;
-        self.textures[index].handle.id()
+        textures[index].is_used = true;
+        textures[index].handle.id()
     }
 
-    fn paint(&mut self, painter: &Painter, shape: &Shape) {
+    fn paint(&self, painter: &Painter, shape: &Shape) {
         let positions = |points: &[[f32; 2]]| points.iter().map(Pos2::from).collect::<Vec<_>>();
         painter.add(match shape {
             Shape::Line { colour: [.., 0], .. } | Shape::Polygon { colour: [.., 0], .. } => return,

@@ -1,27 +1,14 @@
 //! Questions that need an answer: a path, or what to do with unsaved edits.
 
-use super::actions::Action;
-use super::{Stage, keys, widgets};
-use crate::export::{Subject, tables::Row};
-use crate::figure::Figure;
+use super::action::{Action, Purpose};
+use super::stage::Stage;
+use super::{keys, widgets};
 use crate::files::ending;
 use eframe::egui::text::{CCursor, CCursorRange};
 use eframe::egui::text_edit::TextEditState;
 use eframe::egui::{self, Context, Id, Key, Modal, RichText, TextEdit, Ui};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{Receiver, channel};
-
-/// What a path is wanted for.
-pub(super) enum Purpose {
-    Open,
-    /// With what to do once the game is saved.
-    SaveGame(Option<Box<Action>>),
-    SaveRun,
-    /// With the file's ending.
-    Export(Subject, &'static str),
-    Picture(Vec<Figure>),
-    Table(Vec<Row>),
-}
 
 impl Purpose {
     /// The dialog's title, its button, and the endings that the file may have.
@@ -76,7 +63,7 @@ impl Dialog {
     }
 
     /// Shows it, and gives it back if it is still open.
-    pub fn ui(mut self, context: &Context, stage: &mut Stage) -> Option<Self> {
+    pub fn ui(mut self, context: &Context, stage: &Stage, actions: &mut Vec<Action>) -> Option<Self> {
         let frame = egui::Frame::popup(&context.global_style()).inner_margin(16);
         let modal = Modal::new(Id::unique(std::mem::discriminant(&self))).frame(frame).show(context, |ui| {
             ui.set_width(480.0);
@@ -96,10 +83,10 @@ impl Dialog {
         match (self, modal.inner) {
             (Self::Path(dialog), Some(0)) => {
                 let path = dialog.typed_path();
-                stage.actions.push(Action::Use(dialog.purpose, path));
+                actions.push(Action::Use(dialog.purpose, path));
             }
-            (Self::Unsaved(next), Some(0)) => stage.actions.push(Action::Save(Some(Box::new(next)))),
-            (Self::Unsaved(next), Some(1)) => stage.actions.push(Action::Anyway(Box::new(next))),
+            (Self::Unsaved(next), Some(0)) => actions.push(Action::Save(Some(Box::new(next)))),
+            (Self::Unsaved(next), Some(1)) => actions.push(Action::Anyway(Box::new(next))),
             (dialog, None) if !modal.should_close() => return Some(dialog),
             _ => context.request_repaint(),
         }

@@ -1,6 +1,6 @@
 //! The game being edited, and its file.
 
-use super::editor::Draft;
+use super::draft::Draft;
 use crate::files::write_bytes;
 use crate::game::{Fault, Game, PRESETS, read_text};
 use crate::run::Wake;

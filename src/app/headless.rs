@@ -1,7 +1,7 @@
 //! The window with no screen, for the benchmarks.
 #![allow(missing_docs)]
 
-use super::App;
+use super::state::App;
 use crate::game::{Game, Settings};
 use crate::run::{Recipe, SharedGame};
 use eframe::egui::{Context, Event, Key, Modifiers, RawInput, Rect, pos2};

@@ -1,6 +1,7 @@
 //! Opening the native window.
 
-use super::{App, Source};
+use super::prefs::Source;
+use super::state::App;
 use eframe::egui::{IconData, ViewportBuilder};
 use std::path::PathBuf;
 

@@ -1,11 +1,9 @@
 //! Guided lessons: captions from `assets/lessons.ron`, each of which sets up the whole app.
 
-use super::actions::Action;
-use super::compare::Match;
-use super::playback::Mode;
-use super::watch::Level;
+use super::action::{Action, Match};
+use super::stage::Stage;
+use super::theme;
 use super::widgets::heading;
-use super::{App, Source, Stage, View, theme};
 use crate::figure::{Phase, Role};
 use crate::game::{Game, Settings};
 use crate::run::{Recipe, SharedGame};
@@ -35,7 +33,7 @@ pub(super) struct Step {
     pub seed: u64,
     pub show: Show,
     #[serde(default)]
-    diversity: bool,
+    pub diversity: bool,
 }
 
 fn first_seed() -> u64 {
@@ -65,7 +63,7 @@ impl Step {
 #[derive(Default)]
 pub(super) struct Lessons {
     /// The lesson and the step on show.
-    open: Option<(usize, usize)>,
+    pub open: Option<(usize, usize)>,
 }
 
 impl Lessons {
@@ -82,29 +80,22 @@ impl Lessons {
         }
     }
 
-    pub fn menu(&self, ui: &mut Ui, stage: &mut Stage) {
-        for (index, lesson) in LESSONS.iter().enumerate() {
-            if ui.button(format!("{}. {}", index + 1, lesson.title)).clicked() {
-                stage.actions.push(Action::Teach(index, 0));
-            }
-        }
-    }
-
-    pub fn ui(&mut self, ui: &mut Ui, stage: &mut Stage) {
-        let Some((lesson, step)) = self.open.map(|(lesson, step)| (&LESSONS[lesson], step)) else { return };
+    pub fn ui(&self, ui: &mut Ui, stage: &Stage) -> Vec<Action> {
+        let mut actions = Vec::new();
+        let Some((lesson, step)) = self.open.map(|(lesson, step)| (&LESSONS[lesson], step)) else { return actions };
         let palette = stage.canvas.palette();
         let fill = theme::colour(palette, Role::Paper).lerp_to_gamma(theme::colour(palette, Role::Accent), 0.13);
         Panel::top("lesson").frame(theme::bar(palette).fill(fill)).min_size(66.0).show(ui, |ui| {
             ui.with_layout(Layout::right_to_left(Align::Min), |ui| {
                 if ui.button("Close lesson").clicked() {
-                    self.close();
+                    actions.push(Action::CloseLesson);
                 }
                 for (label, forwards) in
                     [(if step + 1 < lesson.steps.len() { "Next" } else { "Next lesson" }, true), ("Back", false)]
                 {
                     let action = self.neighbour(forwards);
                     if ui.add_enabled(action.is_some(), Button::new(label)).clicked() {
-                        stage.actions.extend(action);
+                        actions.extend(action);
                     }
                 }
                 ui.with_layout(Layout::top_down(Align::Min), |ui| {
@@ -117,34 +108,16 @@ impl Lessons {
                 });
             });
         });
+        actions
     }
 }
 
-impl App {
-    pub(super) fn teach(&mut self, lesson: usize, step: usize) -> Result<(), String> {
-        let setup = &LESSONS[lesson].steps[step];
-        self.load(Source::Preset(setup.game.clone()))?;
-        let (session, watch) = (&mut self.stage.session, &mut self.watch);
-        setup.recipe().into_iter().for_each(|recipe| session.play(recipe));
-        watch.follow(session);
-        while watch.close_one() {}
-        self.stage.pins.runs.clear();
-        (self.lessons.open, self.view, watch.shows_diversity) = (Some((lesson, step)), View::Watch, setup.diversity);
-        match &setup.show {
-            Show::Play => {}
-            Show::End => session.playback.mode = Mode::Following,
-            Show::At(iteration) => session.playback.seek(*iteration),
-            Show::Walk(iteration, phase) => {
-                session.playback.seek(*iteration);
-                watch.start_walk(session, Level::Leader, *phase);
-            }
-            Show::Hand(x) => (session.playback.mode, watch.hand) = (Mode::Following, Some(x.clone())),
-            Show::Row(row) => (session.playback.mode, watch.row) = (Mode::Following, Some(*row)),
-            Show::Compare(kind) => {
-                (self.view, self.compare) = (View::Compare, Default::default());
-                self.compare.start(&mut self.stage, *kind);
-            }
+pub(super) fn menu(ui: &mut Ui) -> Option<Action> {
+    let mut action = None;
+    for (index, lesson) in LESSONS.iter().enumerate() {
+        if ui.button(format!("{}. {}", index + 1, lesson.title)).clicked() {
+            action = Some(Action::Teach(index, 0));
         }
-        Ok(())
     }
+    action
 }

@@ -3,7 +3,7 @@
 //! Each window holds a lock beside its copy. A copy whose lock is free was left by a window that is gone.
 
 use super::document::Document;
-use super::editor::Draft;
+use super::draft::Draft;
 use super::prefs::write_json;
 use crate::files::{ending, read_at_most};
 use eframe::egui::Context;

@@ -1,8 +1,10 @@
 //! The game, the method, the menus and the three views.
 
-use super::actions::Action;
-use super::dialogs::Purpose;
-use super::{App, Source, View, widgets};
+use super::action::{Action, Purpose, View};
+use super::document::Document;
+use super::prefs::{Source, Stored};
+use super::stage::Stage;
+use super::{lessons, widgets};
 use crate::export::Subject;
 use crate::game::{Game, Method, PRESETS, Settings};
 use eframe::egui::containers::menu::MenuBar;
@@ -13,8 +15,17 @@ static PRESET_NAMES: LazyLock<Vec<(&str, String)>> = LazyLock::new(|| {
     PRESETS.iter().filter_map(|preset| Some((preset.key, Game::preset(preset.key)?.name().to_owned()))).collect()
 });
 
-impl App {
-    pub(super) fn top_bar(&mut self, ui: &mut Ui) {
+pub(super) struct TopBar<'a> {
+    pub stage: &'a Stage,
+    pub document: &'a Document,
+    pub stored: &'a Stored,
+    pub view: View,
+    pub is_presenting: bool,
+    pub actions: Vec<Action>,
+}
+
+impl TopBar<'_> {
+    pub fn ui(mut self, ui: &mut Ui) -> Vec<Action> {
         ui.horizontal(|ui| {
             self.game_picker(ui);
             let settings = self.stage.session.recipe().settings;
@@ -25,17 +36,18 @@ impl App {
                 &mut method,
                 [Method::Refined, Method::Paper].map(|method| (method, method.label().into())),
             ) {
-                self.stage.session.edit(Settings { method, ..settings });
+                self.actions.push(Action::Edit(Settings { method, ..settings }));
             }
             ui.add_space(6.0);
             MenuBar::new().ui(ui, |ui| {
                 ui.spacing_mut().button_padding = [8.0, 3.0].into();
                 ui.menu_button("File", |ui| self.file_menu(ui));
-                ui.menu_button("Lessons", |ui| self.lessons.menu(ui, &mut self.stage));
+                ui.menu_button("Lessons", |ui| self.actions.extend(lessons::menu(ui)));
                 ui.menu_button("View", |ui| self.view_menu(ui));
                 ui.with_layout(Layout::right_to_left(Align::Center), |ui| self.views(ui));
             });
         });
+        self.actions
     }
 
     fn game_picker(&mut self, ui: &mut Ui) {
@@ -48,7 +60,7 @@ impl App {
         let list = list.show_ui(ui, |ui| {
             for (key, name) in PRESET_NAMES.iter() {
                 if ui.selectable_label(name == self.stage.session.run().game().name(), name).clicked() {
-                    self.stage.actions.push(Action::Load(Source::Preset((*key).into())));
+                    self.actions.push(Action::Load(Source::Preset((*key).into())));
                 }
             }
         });
@@ -57,17 +69,17 @@ impl App {
 
     fn item(&mut self, ui: &mut Ui, label: &str, action: Action) {
         if ui.button(label).clicked() {
-            self.stage.actions.push(action);
+            self.actions.push(action);
         }
     }
 
     fn file_menu(&mut self, ui: &mut Ui) {
         self.item(ui, "New game", Action::NewGame);
         self.item(ui, "Open…", Action::Ask(Purpose::Open));
-        ui.add_enabled_ui(!self.prefs.stored.recent.is_empty(), |ui| {
+        ui.add_enabled_ui(!self.stored.recent.is_empty(), |ui| {
             ui.menu_button("Recent", |ui| {
                 ui.style_mut().wrap_mode = Some(eframe::egui::TextWrapMode::Extend);
-                for path in self.prefs.stored.recent.clone() {
+                for path in self.stored.recent.clone() {
                     self.item(ui, &path.display().to_string(), Action::Load(Source::File(path.clone())));
                 }
             });
@@ -89,31 +101,28 @@ impl App {
     }
 
     fn view_menu(&mut self, ui: &mut Ui) {
-        let (zoom, stored) = (self.prefs.stored.zoom, &mut self.prefs.stored);
-        ui.radio_value(&mut stored.dark, false, "Light theme");
-        ui.radio_value(&mut stored.dark, true, "Dark theme");
+        for (is_dark, label) in [(false, "Light theme"), (true, "Dark theme")] {
+            if ui.radio(self.stored.dark == is_dark, label).clicked() && self.stored.dark != is_dark {
+                self.actions.push(Action::ToggleTheme);
+            }
+        }
         ui.separator();
-        self.item(ui, "Zoom in", Action::Zoom(zoom + 0.1));
-        self.item(ui, "Zoom out", Action::Zoom(zoom - 0.1));
-        self.item(ui, "Actual size", Action::Zoom(1.0));
+        self.item(ui, "Zoom in", Action::Zoom(1));
+        self.item(ui, "Zoom out", Action::Zoom(-1));
+        self.item(ui, "Actual size", Action::Zoom(0));
     }
 
     /// Laid out from the right.
     fn views(&mut self, ui: &mut Ui) {
         if ui.button("?").on_hover_text("The keys").clicked() {
-            self.stage.actions.push(Action::ShowKeys);
+            self.actions.push(Action::ShowKeys);
         }
-        self.item(
-            ui,
-            if self.is_presenting { "Stop presenting" } else { "Present" },
-            Action::Present(!self.is_presenting),
-        );
+        self.item(ui, if self.is_presenting { "Stop presenting" } else { "Present" }, Action::TogglePresenting);
         ui.separator();
         for (view, label) in [(View::Edit, "Edit game"), (View::Compare, "Compare"), (View::Watch, "Watch")] {
-            ui.selectable_value(&mut self.view, view, label);
-        }
-        if self.view != View::Compare || !self.compare.has_timeline() {
-            self.stage.session.partner = None;
+            if ui.selectable_label(self.view == view, label).clicked() {
+                self.actions.push(Action::Show(view));
+            }
         }
     }
 }

@@ -1,76 +1,71 @@
 //! Play, pause, step, the timeline, and the switches that open the teaching tools.
 
-use super::watch::Watch;
+use super::action::{Action, View};
+use super::picks::Pick;
+use super::stage::Stage;
 use super::widgets::{self, Icon, icon_button};
-use super::{Stage, View};
 use eframe::egui::{Align, Button, Label, Layout, Slider, Ui};
 
 const SPEEDS: [(f64, &str); 6] =
     [(0.25, "¼×"), (0.5, "½×"), (1.0, "1×"), (2.0, "2×"), (4.0, "4×"), (f64::INFINITY, "Flat out")];
 
-pub(super) fn ui(ui: &mut Ui, stage: &mut Stage, watch: &mut Watch, view: View) {
+pub(super) fn ui(ui: &mut Ui, stage: &Stage, view: View) -> Vec<Action> {
+    let (playback, mut actions) = (stage.session.playback, Vec::new());
     ui.horizontal(|ui| {
-        let session = &mut stage.session;
-        if icon_button(ui, Icon::Restart, "Restart", "R").clicked() {
-            watch.restart(session);
-        }
-        if icon_button(ui, Icon::Back, "Step back", "←").clicked() {
-            watch.step(session, false);
-        }
-        let (icon, label) = if session.playback.is_playing() { (Icon::Pause, "Pause") } else { (Icon::Play, "Play") };
-        if icon_button(ui, icon, label, "Space").clicked() {
-            watch.toggle(session);
-        }
-        if icon_button(ui, Icon::Step, "Step", "→").clicked() {
-            watch.step(session, true);
+        let (play, verb) = if playback.is_playing() { (Icon::Pause, "Pause") } else { (Icon::Play, "Play") };
+        for (icon, label, key, action) in [
+            (Icon::Restart, "Restart", "R", Action::Restart),
+            (Icon::Back, "Step back", "←", Action::Step(false)),
+            (play, verb, "Space", Action::PlayOrPause),
+            (Icon::Step, "Step", "→", Action::Step(true)),
+        ] {
+            actions.extend(icon_button(ui, icon, label, key).clicked().then_some(action));
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             if view == View::Watch {
-                tools(ui, stage, watch);
+                tools(ui, stage, &mut actions);
             }
-            widgets::choice(
-                ui,
-                "Speed",
-                &mut stage.session.playback.speed,
-                SPEEDS.map(|(speed, label)| (speed, label.into())),
-            );
-            timeline(ui, stage);
+            let mut speed = playback.speed;
+            if widgets::choice(ui, "Speed", &mut speed, SPEEDS.map(|(speed, label)| (speed, label.into()))) {
+                actions.push(Action::Speed(speed));
+            }
+            actions.extend(timeline(ui, stage));
         });
     });
+    actions
 }
 
 /// Laid out from the right.
-fn tools(ui: &mut Ui, stage: &mut Stage, watch: &mut Watch) {
-    let switch = |ui: &mut Ui, is_on: bool, label: &str, help: &str| {
-        ui.add(Button::new(label).selected(is_on)).on_hover_text(help).clicked()
-    };
-    let is_pinned = stage.pins.runs.iter().position(|pinned| pinned.run.recipe == stage.session.run().recipe);
-    if switch(ui, is_pinned.is_some(), "Pin", "Keep this run's curve, so that later runs draw over it") {
-        match is_pinned {
-            Some(index) => drop(stage.pins.runs.remove(index)),
-            None => stage.pins.pin(stage.session.run().clone(), &stage.wake),
-        }
+fn tools(ui: &mut Ui, stage: &Stage, actions: &mut Vec<Action>) {
+    let mut switch =
+        |is_on: bool, label: &str, help: &str| ui.add(Button::new(label).selected(is_on)).on_hover_text(help).clicked();
+    let (run, picks) = (stage.session.run(), &stage.picks);
+    let pinned = stage.pins.runs.iter().position(|pinned| pinned.run.recipe == run.recipe);
+    if switch(pinned.is_some(), "Pin", "Keep this run's curve, so that later runs draw over it") {
+        actions.push(pinned.map_or_else(|| Action::Pin(Box::new(run.clone())), Action::Unpin));
     }
-    watch.shows_diversity ^=
-        switch(ui, watch.shows_diversity, "Diversity", "How spread out the leader's swarm is over time (D)");
-    if switch(
-        ui,
-        watch.hand.is_some(),
-        "Play the leader",
-        "Choose the leader's move yourself, and see the followers answer (L)",
-    ) {
-        watch.toggle_hand(&mut stage.session);
-    }
-    if switch(ui, watch.walk.is_some(), "Walk through", "Take one iteration apart, phase by phase (P)")
-        && watch.walk.take().is_none()
-    {
-        watch.next_phase(&mut stage.session);
+    for (is_on, label, help, pick) in [
+        (
+            picks.shows_diversity,
+            "Diversity",
+            "How spread out the leader's swarm is over time (D)",
+            Pick::ToggleDiversity,
+        ),
+        (
+            picks.hand.is_some(),
+            "Play the leader",
+            "Choose the leader's move yourself, and see the followers answer (L)",
+            Pick::ToggleHand,
+        ),
+        (picks.walk.is_some(), "Walk through", "Take one iteration apart, phase by phase (P)", Pick::ToggleWalk),
+    ] {
+        actions.extend(switch(is_on, label, help).then_some(Action::Pick(pick)));
     }
     ui.separator();
 }
 
-fn timeline(ui: &mut Ui, stage: &mut Stage) {
-    let session = &mut stage.session;
+fn timeline(ui: &mut Ui, stage: &Stage) -> Option<Action> {
+    let session = &stage.session;
     let (mut iteration, horizon) = (session.playback.iteration(), session.horizon);
     let count =
         if session.run().outcome.is_some() { format!("{iteration} / {horizon}") } else { format!("{iteration} / …") };
@@ -82,7 +77,5 @@ fn timeline(ui: &mut Ui, stage: &mut Stage) {
             .smart_aim(false)
             .clamping(eframe::egui::SliderClamping::Edits),
     );
-    if widgets::named(slider, "Timeline").changed() {
-        session.playback.seek(iteration);
-    }
+    widgets::named(slider, "Timeline").changed().then_some(Action::Seek(iteration))
 }

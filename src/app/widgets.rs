@@ -1,13 +1,11 @@
 //! Small pieces that many panels use.
 
-use super::actions::Action;
-use super::dialogs::Purpose;
-use super::{Stage, theme};
-use crate::figure::{Figure, Palette, Role};
+use super::theme;
+use crate::figure::{Palette, Role};
 use crate::number;
 use eframe::egui::{
-    self, Align, DragValue, Id, Label, Layout, Panel, Rect, Response, RichText, Sense, Shape, Slider, Stroke, Ui,
-    UiBuilder, vec2,
+    self, Align, DragValue, Id, Label, Layout, Panel, Response, RichText, Sense, Shape, Slider, Stroke, Ui, UiBuilder,
+    vec2,
 };
 use std::ops::RangeInclusive;
 
@@ -68,51 +66,6 @@ pub(super) fn icon_button(ui: &mut Ui, icon: Icon, label: &str, key: &str) -> Re
 
 pub(super) fn heading(text: impl Into<String>) -> RichText {
     RichText::new(text).font(theme::heavy(13.0))
-}
-
-/// A panel's rounded ground and heading.
-pub(super) struct Card {
-    pub body: Rect,
-    /// The right end of the heading, for the panel's own controls.
-    pub controls: Ui,
-    title: String,
-}
-
-impl Card {
-    pub fn new(ui: &mut Ui, stage: &Stage, place: Rect, title: &str) -> Self {
-        ui.painter().rect_filled(place.shrink(3.0), 8.0, theme::colour(stage.canvas.palette(), Role::Paper));
-        let inner = place.shrink2(vec2(11.0, 8.0));
-        let (head, body) = inner.split_top_bottom_at_y(inner.top() + 21.0);
-        let controls =
-            ui.new_child(UiBuilder::new().id_salt(title).max_rect(head).layout(Layout::right_to_left(Align::Center)));
-        Self { body, controls, title: title.to_owned() }
-    }
-
-    /// Offers `figures` for export.
-    pub fn offer(&mut self, stage: &mut Stage, figures: impl FnOnce() -> Vec<Figure>) {
-        if icon_button(&mut self.controls, Icon::Export, &format!("Export {}", self.title), "").clicked() {
-            stage.actions.push(Action::Ask(Purpose::Picture(figures())));
-        }
-    }
-
-    /// Writes the title, and `detail` after it, in the room that the controls have left.
-    pub fn finish(mut self, detail: &str) {
-        self.controls.with_layout(Layout::left_to_right(Align::Center), |ui| {
-            ui.add(Label::new(heading(self.title)).truncate());
-            if !detail.is_empty() && ui.available_width() > 40.0 {
-                ui.add(Label::new(RichText::new(detail).weak()).truncate());
-            }
-        });
-    }
-
-    /// The body as a place for widgets, clipped to it.
-    pub fn inside(&self, ui: &mut Ui) -> Ui {
-        let mut inside = ui.new_child(
-            UiBuilder::new().id_salt((&self.title, "body")).max_rect(self.body).layout(Layout::top_down(Align::Min)),
-        );
-        inside.set_clip_rect(self.body.expand(3.0));
-        inside
-    }
 }
 
 /// A message along the foot of the window, where it shifts no field. Returns which of `choices` was clicked.

@@ -1,11 +1,12 @@
 //! Two settings playing side by side, from the same seed, on one timeline.
 
-use super::contenders;
-use crate::app::Stage;
+use super::contenders::contenders;
+use crate::app::action::Action;
+use crate::app::card::Card;
+use crate::app::stage::Stage;
 use crate::app::watch::{LeaderPanel, headline};
-use crate::app::widgets::Card;
 use crate::figure::{Curves, Figure, LeaderView, Overlay, Role};
-use crate::run::{Live, Run, SharedGame};
+use crate::run::SharedGame;
 use eframe::egui::{Label, Ui};
 
 #[derive(Default)]
@@ -16,11 +17,12 @@ pub(super) struct Duel {
 }
 
 impl Duel {
-    pub fn ui(&mut self, ui: &mut Ui, stage: &mut Stage) {
+    pub fn ui(&mut self, ui: &mut Ui, stage: &Stage) -> Vec<Action> {
+        let mut actions = Vec::new();
         let (mut contenders, place) = (contenders(stage), ui.available_rect_before_wrap());
         let own = contenders.remove(0).0;
         let Some((name, mut recipe)) = contenders.pop() else {
-            stage.session.partner = None;
+            actions.extend(stage.session.partner.as_ref().map(|_| Action::Partner(None)));
             let card = Card::new(ui, stage, place, "Two settings, one seed");
             stage.canvas.show(
                 ui,
@@ -28,15 +30,15 @@ impl Duel {
                 "No rival",
                 &Figure::message("", "Pin some settings, or pick one of the two comparisons above."),
             );
-            return card.finish("");
+            card.finish("");
+            return actions;
         };
         recipe.game = stage.session.run().recipe.game.clone();
         if self.game.replace(recipe.game.clone()).is_none_or(|old| old != recipe.game) {
             self.panels = Default::default();
         }
         if stage.session.partner.as_ref().is_none_or(|partner| partner.run.recipe != recipe) {
-            stage.session.partner = Some(Live::new(Run::new(recipe), &stage.wake));
-            ui.ctx().request_repaint();
+            actions.push(Action::Partner(Some(recipe)));
         }
         let (top, bottom) = place.split_top_bottom_at_fraction(0.6);
         let (left, right) = top.split_left_right_at_fraction(0.5);
@@ -57,7 +59,7 @@ impl Duel {
                 let (figure, verdict) =
                     (self.panels[side].figure(&sight, &view, &stage.wake).0, headline(&sight, stage.canvas.palette()));
                 stage.canvas.show(ui, card.body, &format!("Swarm {title}"), &figure);
-                card.offer(stage, || vec![figure]);
+                actions.extend(card.offer(|| vec![figure]));
                 card.controls.add(Label::new(verdict.size(13.0)));
             }
             card.finish("");
@@ -73,8 +75,9 @@ impl Duel {
             let figure = if is_diversity { curves.diversity() } else { curves.leader() };
             let mut card = Card::new(ui, stage, place, title);
             stage.canvas.show(ui, card.body, &format!("{title} plot"), &figure);
-            card.offer(stage, || vec![figure]);
+            actions.extend(card.offer(|| vec![figure]));
             card.finish("");
         }
+        actions
     }
 }

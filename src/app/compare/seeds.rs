@@ -1,10 +1,11 @@
 //! Many seeds for each setting: median curves, success shares, a rank test, and every run in a table.
 
-use super::contenders;
-use crate::app::actions::Action;
-use crate::app::dialogs::Purpose;
-use crate::app::widgets::{Card, Icon, choice, fixed_row, heading, icon_button, named};
-use crate::app::{Stage, theme};
+use super::contenders::contenders;
+use crate::app::action::{Action, Purpose};
+use crate::app::card::Card;
+use crate::app::stage::Stage;
+use crate::app::theme;
+use crate::app::widgets::{Icon, choice, fixed_row, heading, icon_button, named};
 use crate::export::tables;
 use crate::figure::{Role, bands};
 use crate::number;
@@ -47,7 +48,8 @@ impl Seeds {
         }
     }
 
-    pub fn ui(&mut self, ui: &mut Ui, stage: &mut Stage) {
+    pub fn ui(&mut self, ui: &mut Ui, stage: &Stage) -> Vec<Action> {
+        let mut actions = Vec::new();
         let named_recipes = contenders(stage);
         self.tend(&named_recipes.iter().map(|(_, recipe)| recipe).collect::<Vec<_>>(), stage);
         let Self { batches, count, by_evaluations, listed } = self;
@@ -70,7 +72,7 @@ impl Seeds {
         let mut card = Card::new(ui, stage, left, "Median and quartiles");
         let figure = bands(game, &contenders, target, *by_evaluations);
         stage.canvas.show(ui, card.body, "Median curves", &figure);
-        card.offer(stage, || vec![figure]);
+        actions.extend(card.offer(|| vec![figure]));
         card.controls.spacing_mut().button_padding.y = 0.0;
         choice(
             &mut card.controls,
@@ -86,7 +88,7 @@ impl Seeds {
 
         let mut card = Card::new(ui, stage, right, "Every run");
         if icon_button(&mut card.controls, Icon::Export, "Export Every run", "").clicked() {
-            stage.actions.push(Action::Ask(Purpose::Table(tables::trials(&*batches, |_| target))));
+            actions.push(Action::Ask(Purpose::Table(tables::trials(&*batches, |_| target))));
         }
         *listed = (*listed).min(contenders.len() - 1);
         card.controls.spacing_mut().button_padding.y = 0.0;
@@ -98,6 +100,7 @@ impl Seeds {
         let progress =
             batches.iter().find_map(Batch::error).cloned().unwrap_or_else(|| format!("{done} of {all} runs done"));
         evidence(ui, stage, bottom, (&contenders, target), &progress);
+        actions
     }
 }
 

@@ -1,9 +1,10 @@
 //! Sweeps: one setting or constant as a curve, two as a heat map.
 
-use crate::app::actions::Action;
-use crate::app::dialogs::Purpose;
-use crate::app::widgets::{Card, choice, named, span_around};
-use crate::app::{Stage, canvas, theme};
+use crate::app::action::{Action, Purpose};
+use crate::app::card::Card;
+use crate::app::stage::Stage;
+use crate::app::widgets::{choice, named, span_around};
+use crate::app::{canvas, theme};
 use crate::export::tables;
 use crate::figure::{Figure, Measure, sweep, tiles};
 use crate::game::{Game, Setting};
@@ -105,7 +106,8 @@ impl Default for Sweep {
 }
 
 impl Sweep {
-    pub fn ui(&mut self, ui: &mut Ui, stage: &mut Stage) {
+    pub fn ui(&mut self, ui: &mut Ui, stage: &Stage) -> Vec<Action> {
+        let mut actions = Vec::new();
         let recipe = stage.session.recipe();
         self.batch.take_if(|batch| batch.study().cells[0].game.game.spec().players != recipe.game.game.spec().players);
         let frame = theme::bar(stage.canvas.palette()).corner_radius(8).outer_margin(3);
@@ -123,7 +125,8 @@ impl Sweep {
                 "No sweep",
                 &Figure::message("", "Choose what to vary, then click Run sweep."),
             );
-            return card.finish("");
+            card.finish("");
+            return actions;
         };
         let state = Some((batch.progress().0, self.measure));
         if self.drawn.1 != state {
@@ -134,17 +137,17 @@ impl Sweep {
         {
             let shown = stage.canvas.show(ui, canvas::rect(tile), &format!("Sweep plot {}", index + 1), figure);
             if let Some(cell) = shown.pointed.filter(|_| shown.response.clicked()) {
-                stage.session.rerun(Recipe { seed: recipe.seed, ..batch.study().cells[cell].clone() });
+                actions.push(Action::Rerun(Recipe { seed: recipe.seed, ..batch.study().cells[cell].clone() }));
             }
             if index == 0 {
                 self.cells = shown.scene.targets;
             }
         }
-        card.offer(stage, || self.drawn.0.clone());
+        actions.extend(card.offer(|| self.drawn.0.clone()));
         card.controls.spacing_mut().button_padding.y = 0.0;
         if card.controls.button("CSV…").clicked() {
             let targets = Target::of_cells(batch);
-            stage.actions.push(Action::Ask(Purpose::Table(tables::trials([batch], |cell| targets[cell]))));
+            actions.push(Action::Ask(Purpose::Table(tables::trials([batch], |cell| targets[cell]))));
         }
         if batch.study().axes.iter().any(|(knob, _)| matches!(knob, Knob::Setting(_))) {
             choice(
@@ -155,6 +158,7 @@ impl Sweep {
             );
         }
         card.finish("click a cell or a point to load its values");
+        actions
     }
 
     fn controls(&mut self, ui: &mut Ui, stage: &Stage, recipe: &Recipe) {

@@ -1,6 +1,6 @@
 //! The editor's fields.
 
-use super::draft::{Draft, PlayerDraft};
+use crate::app::draft::{Draft, PlayerDraft};
 use crate::app::widgets::{Icon, choice, heading, icon_button, named, span_around, underlined};
 use crate::game::{Fault, Place, PlayerSpec, Settings, exact};
 use crate::number;

@@ -1,36 +1,30 @@
 //! The Edit game view: a form that is checked as it is typed, while the last valid game keeps running.
 
-mod draft;
 mod form;
 
-pub(super) use draft::Draft;
-
-use super::actions::Action;
-use super::dialogs::Purpose;
+use super::action::{Action, Purpose};
 use super::document::Document;
-use super::{Stage, theme};
+use super::stage::Stage;
+use super::theme;
 use crate::figure::Role;
 use crate::game::Place;
 use eframe::egui::{Button, Label, RichText, ScrollArea, Ui};
 
 /// Hands the draft's game to the session, if it is valid.
-fn apply(document: &mut Document, stage: &mut Stage) {
-    if let Some(game) = document.check().filter(|game| game.spec() != stage.session.original.spec()) {
-        stage.session.replace_game(game);
-    }
+fn apply(document: &mut Document, stage: &Stage) -> Option<Action> {
+    document.check().filter(|game| game.spec() != stage.session.original.spec()).map(Action::ReplaceGame)
 }
 
 /// Redoes or undoes one change.
-pub(super) fn travel(document: &mut Document, stage: &mut Stage, forwards: bool) {
+pub(super) fn travel(document: &mut Document, stage: &Stage, forwards: bool) -> Option<Action> {
     let (history, draft) = (&mut document.history, &document.draft);
-    if let Some(draft) = if forwards { history.redo(draft) } else { history.undo(draft) } {
-        document.draft = draft.clone();
-        apply(document, stage);
-    }
+    document.draft = if forwards { history.redo(draft) } else { history.undo(draft) }?.clone();
+    apply(document, stage)
 }
 
-pub(super) fn ui(ui: &mut Ui, document: &mut Document, stage: &mut Stage) {
-    ui.horizontal(|ui| toolbar(ui, document, stage));
+pub(super) fn ui(ui: &mut Ui, document: &mut Document, stage: &Stage) -> Vec<Action> {
+    let mut actions = Vec::new();
+    ui.horizontal(|ui| toolbar(ui, document, &mut actions));
     status(ui, document, stage);
     ui.separator();
     let before = document.draft.clone();
@@ -44,16 +38,17 @@ pub(super) fn ui(ui: &mut Ui, document: &mut Document, stage: &mut Stage) {
             document.history.add_undo(&before);
             document.history.add_undo(&document.draft);
         }
-        apply(document, stage);
+        actions.extend(apply(document, stage));
         ui.ctx().request_repaint();
     }
     document.history.feed_state(ui.input(|input| input.time), &document.draft);
     if document.history.is_in_flux() {
         ui.ctx().request_repaint_after_secs(0.3);
     }
+    actions
 }
 
-fn toolbar(ui: &mut Ui, document: &mut Document, stage: &mut Stage) {
+fn toolbar(ui: &mut Ui, document: &Document, actions: &mut Vec<Action>) {
     for (label, action) in [
         ("Blank game", Action::NewGame),
         ("Open…", Action::Ask(Purpose::Open)),
@@ -61,7 +56,7 @@ fn toolbar(ui: &mut Ui, document: &mut Document, stage: &mut Stage) {
         ("Save as…", Action::Ask(Purpose::SaveGame(None))),
     ] {
         if ui.button(label).clicked() {
-            stage.actions.push(action);
+            actions.push(action);
         }
     }
     ui.separator();
@@ -72,7 +67,7 @@ fn toolbar(ui: &mut Ui, document: &mut Document, stage: &mut Stage) {
             document.history.has_undo(&document.draft)
         };
         if ui.add_enabled(is_possible, Button::new(label)).clicked() {
-            travel(document, stage, forwards);
+            actions.push(Action::Travel(forwards));
         }
     }
 }

@@ -1,5 +1,5 @@
 use super::*;
-use crate::app::actions::Action;
+use crate::app::action::Action;
 use crate::game::Game;
 use std::fs;
 
@@ -153,7 +153,7 @@ fn a_dropped_file_opens_and_a_faulty_one_is_explained() {
 
     let faulty = folder.path().join("faulty.ron");
     fs::write(&faulty, HAND_WRITTEN.replace("q1 <= 5", "q3 <= 5")).unwrap();
-    window.0.state_mut().stage.actions.push(Action::Load(Source::File(faulty)));
+    window.0.state_mut().actions.push_back(Action::Load(Source::File(faulty)));
     window.0.run_steps(3);
     assert!(window.has("faulty.ron:13:") && window.app().document.path() == Some(&path));
 }

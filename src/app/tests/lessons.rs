@@ -49,8 +49,10 @@ fn every_lesson_can_be_gone_through_by_its_buttons() {
         match step.show {
             Show::Walk(..) => assert!(window.has("Next phase")),
             Show::Compare(_) => assert!(window.has("The evidence")),
-            Show::Hand(_) => window.until(|app| app.watch.reading.is_some()),
-            Show::Row(row) => assert!(window.finish().rows().count() > row && window.app().watch.row == Some(row)),
+            Show::Hand(_) => window.until(|app| app.stage.picks.reading.is_some()),
+            Show::Row(row) => {
+                assert!(window.finish().rows().count() > row && window.app().stage.picks.row == Some(row))
+            }
             Show::At(iteration) => assert!(window.session().playback.goal() == iteration),
             Show::Play | Show::End => {}
         }

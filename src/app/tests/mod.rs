@@ -6,8 +6,9 @@ mod lessons;
 mod teaching;
 mod watching;
 
+use super::Source;
 use super::session::Session;
-use super::{App, Source};
+use super::state::App;
 use crate::solver::Outcome;
 use crate::testing::wait_until;
 use eframe::egui::{Event, Key, Modifiers, PointerButton, Pos2, Role};
@@ -62,7 +63,7 @@ impl Window {
     /// Waits until the playhead has arrived and every landscape and replay is drawn.
     fn settle(&mut self) {
         for _ in 0..3 {
-            self.until(|app| app.stage.session.is_at_rest() && app.watch.is_idle());
+            self.until(|app| app.stage.session.is_at_rest() && app.watch.is_idle() && app.stage.picks.is_idle());
         }
     }
 

@@ -1,6 +1,6 @@
 use super::*;
 use crate::app::canvas::rect;
-use crate::app::watch::Level;
+use crate::app::walk::Level;
 
 #[test]
 fn scrubbing_to_an_iteration_shows_exactly_what_was_live_there() {
@@ -10,10 +10,10 @@ fn scrubbing_to_an_iteration_shows_exactly_what_was_live_there() {
         let (watch, mut frame) =
             (&window.app().watch, crate::solver::Frame::clone(window.session().sight().unwrap().frame));
         frame.iteration = window.iteration();
-        let inside = watch.followers.inside.as_ref().unwrap();
-        let swarm = watch.followers.moment(&inside.followers[1]).unwrap().trace.clone();
+        let inside = window.app().stage.picks.followers.inside.as_ref().unwrap();
+        let swarm = window.app().stage.picks.followers.moment(&inside.followers[1]).unwrap().trace.clone();
         let text = window.0.get_by_label_contains("Searching").value();
-        (frame, inside.variables.clone(), swarm, watch.links.particles.clone(), watch.links.bars.clone(), text)
+        (frame, inside.variables.clone(), swarm, watch.leader.targets.clone(), watch.selection.targets.clone(), text)
     };
     window.until(|app| app.stage.session.playback.iteration() >= 6);
     window.click("Pause");
@@ -66,20 +66,20 @@ fn hovering_a_bar_picks_out_its_particle_and_clicking_replays_its_followers() {
     let mut window = Window::finished("example2");
     window.slide("Timeline", 4.0);
     window.settle();
-    let (particle, bar) = window.app().watch.links.bars[25];
+    let (particle, bar) = window.app().watch.selection.targets[25];
     assert!(window.node("Selection bars").rect().contains(rect(bar).center()));
     window.hover_at(rect(bar).center());
     assert!(
-        window.app().watch.hovered[0] == Some((Level::Leader, particle))
+        window.app().stage.picks.hovered == Some((Level::Leader, particle))
             && window.has(&format!(" {}: payoff", particle + 1))
     );
 
     let (particle, dot) =
-        *window.app().watch.links.particles.iter().min_by(|a, b| a.1[0][0].total_cmp(&b.1[0][0])).unwrap();
+        *window.app().watch.leader.targets.iter().min_by(|a, b| a.1[0][0].total_cmp(&b.1[0][0])).unwrap();
     window.click_at(rect(dot).center());
     window.settle();
     let answered = window.session().sight().unwrap().frame.particle(particle);
-    let inside = window.app().watch.followers.inside.clone().unwrap();
+    let inside = window.app().stage.picks.followers.inside.clone().unwrap();
     assert!(inside.variables == answered.variables && inside.origin == answered.origin && inside.length() > 1);
     assert!(window.has(&format!("answering particle {}", particle + 1)) && window.has("Replay"));
 }
@@ -91,11 +91,11 @@ fn playing_the_leader_shows_the_replies_and_the_payoff_beside_the_swarms() {
     window.slide("Your x", 9.0);
     window.settle();
     assert!(window.has("You get 72") && window.has("The swarm's best is 1"));
-    assert_eq!(window.app().watch.followers.inside.as_ref().unwrap().variables, [9.0, 4.0, 2.0]);
+    assert_eq!(window.app().stage.picks.followers.inside.as_ref().unwrap().variables, [9.0, 4.0, 2.0]);
     window.click_at(window.node("Leader's landscape").rect().center());
     window.settle();
     assert!(
-        (window.app().watch.hand.as_ref().unwrap()[0] - 20.0).abs() < 0.5
+        (window.app().stage.picks.hand.as_ref().unwrap()[0] - 20.0).abs() < 0.5
             && window.has("Follower 2 has no feasible move")
     );
 }

@@ -23,7 +23,7 @@ fn picking_a_preset_runs_it_to_its_verdict_and_its_efficient_set() {
     );
     window.click("set aside 2");
     window.settle();
-    let shown = window.app().watch.followers.inside.clone().unwrap();
+    let shown = window.app().stage.picks.followers.inside.clone().unwrap();
     assert_eq!(shown.variables, window.finish().set_aside[1].point());
 }
 
@@ -135,11 +135,11 @@ fn every_preset_and_every_odd_game_is_drawn_in_every_mode() {
         window.click("Walk through");
         for level in ["Leader", "Followers"] {
             window.0.get(By::new().role(Role::Button).label(level)).click_accesskit();
-            window.until(|app| app.watch.followers.inside.is_some());
+            window.until(|app| app.stage.picks.followers.inside.is_some());
             (0..7).for_each(|_| window.click("Next phase"));
         }
         window.click("Play the leader");
-        window.until(|app| app.watch.reading.is_some());
+        window.until(|app| app.stage.picks.reading.is_some());
         assert!(window.has("The swarm's best is") && window.app().watch.error().is_none(), "{source:?}");
     }
 }

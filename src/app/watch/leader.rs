@@ -1,8 +1,14 @@
 //! The leader's swarm on its landscape, and in parallel coordinates.
 
-use super::{Level, Watch, phases};
-use crate::app::widgets::{Card, choice};
-use crate::app::{Stage, session::Sight};
+use super::phases;
+use crate::app::action::Action;
+use crate::app::canvas::Shown;
+use crate::app::card::Card;
+use crate::app::picks::Pick;
+use crate::app::session::Sight;
+use crate::app::stage::Stage;
+use crate::app::walk::Level;
+use crate::app::widgets::choice;
 use crate::figure::{Axis, Figure, LeaderView, legend_only};
 use crate::formula::pretty_name;
 use crate::game::Game;
@@ -16,6 +22,8 @@ const DEEPEST_ZOOM: f32 = 36.0;
 #[derive(Default)]
 pub(in crate::app) struct LeaderPanel {
     pub(super) terrain: Task<(SharedGame, Slice), Terrain>,
+    /// Where each particle was drawn.
+    pub targets: Vec<(usize, [[f32; 2]; 2])>,
     /// The variables across and up, if the viewer chose them.
     axes: Option<[usize; 2]>,
     /// How many times the range is halved.
@@ -77,16 +85,19 @@ impl LeaderPanel {
             }
         }
     }
-}
 
-impl Watch {
-    pub(super) fn leader_pane(&mut self, ui: &mut Ui, stage: &mut Stage, card: &mut Card) -> String {
-        let Some(sight) = stage.session.sight() else { return String::new() };
-        let (game, reading) = (sight.run.game(), self.reading.clone());
-        let moment = self.picked(sight.moment, Level::Leader);
-        let view =
-            LeaderView { game, moment, outcome: sight.outcome, row: self.chosen_row(&sight), hand: reading.as_deref() };
-        let (figure, terrain) = self.leader.figure(&sight, &view, &stage.wake);
+    pub(super) fn ui(&mut self, ui: &mut Ui, stage: &Stage, card: &mut Card) -> Vec<Action> {
+        let Some(sight) = stage.session.sight() else { return Vec::new() };
+        let (game, picks, mut actions) = (sight.run.game(), &stage.picks, Vec::new());
+        let moment = picks.picked(sight.moment, Level::Leader);
+        let view = LeaderView {
+            game,
+            moment,
+            outcome: sight.outcome,
+            row: picks.chosen_row(&sight),
+            hand: picks.reading.as_deref(),
+        };
+        let (figure, terrain) = self.figure(&sight, &view, &stage.wake);
         let parallel = (game.leader().variables.len() > 1).then(|| view.parallel());
 
         let share = if game.leader().variables.len() > 2 { 0.68 } else { 0.74 };
@@ -112,49 +123,44 @@ impl Watch {
                 &Figure { y, legend: Vec::new(), ..parallel.clone() },
             ));
         }
-        let mut clicked = None;
-        let is_steered = self.hand.is_some();
-        for shown in plots.iter().filter(|_| !is_steered) {
-            self.note(shown, Level::Leader, |particle| phases::describe_leader(game, sight.frame, particle));
-            clicked = clicked.or(shown.response.clicked().then_some(shown.pointed));
+        for shown in plots.iter().filter(|_| picks.hand.is_none()) {
+            actions.extend(phases::hover(shown, Level::Leader, |particle| {
+                phases::describe_leader(game, sight.frame, particle)
+            }));
+            if shown.response.clicked() {
+                actions.push(Action::Pick(Pick::Particle(Level::Leader, shown.pointed)));
+            }
         }
-        if self.walk.is_none_or(|walk| walk.level == Level::Leader) {
-            self.links.particles.clone_from(&plots[0].scene.targets);
+        self.targets.clone_from(&plots[0].scene.targets);
+        actions.extend(card.offer(|| [figure].into_iter().chain(parallel).collect()));
+        if let Some(terrain) = terrain.filter(|_| !card.is_small) {
+            actions.extend(self.steer(ui, &plots[0], &terrain, game, picks.hand.as_deref()));
+            self.controls(&mut card.controls, game, &terrain);
         }
-        if let Some(terrain) = &terrain {
-            self.steer(ui, &plots[0], terrain, game);
-        }
-        let (game, iteration) = (game.clone(), sight.frame.iteration);
-        card.offer(stage, || [figure].into_iter().chain(parallel).collect());
-        terrain.iter().for_each(|terrain| self.leader.controls(&mut card.controls, &game, terrain));
-        if let Some(particle) = clicked {
-            self.look_inside(particle, iteration, stage);
-        }
-        if self.hand.is_some() { "drag to move" } else { "click a particle" }.into()
-    }
-
-    pub(super) fn look_inside(&mut self, particle: Option<usize>, iteration: usize, stage: &mut Stage) {
-        (self.chosen, self.row) = (particle.map(|particle| (particle, iteration)), None);
-        if particle.is_some() {
-            stage.session.playback.seek(iteration);
-            self.followers.replay_from_start();
-        }
+        card.detail = if picks.hand.is_some() { "drag to move" } else { "click a particle" }.into();
+        actions
     }
 
     /// The wheel zooms, and when the viewer plays the leader the pointer moves it.
-    fn steer(&mut self, ui: &Ui, shown: &crate::app::canvas::Shown, terrain: &Terrain, game: &Game) {
+    fn steer(
+        &mut self,
+        ui: &Ui,
+        shown: &Shown,
+        terrain: &Terrain,
+        game: &Game,
+        hand: Option<&[f64]>,
+    ) -> Option<Action> {
         if shown.response.hovered() {
-            self.leader.zoom =
-                (self.leader.zoom + ui.input(|input| input.smooth_scroll_delta.y) / 100.0).clamp(0.0, DEEPEST_ZOOM);
+            self.zoom = (self.zoom + ui.input(|input| input.smooth_scroll_delta.y) / 100.0).clamp(0.0, DEEPEST_ZOOM);
         }
-        let (Some(hand), Some(pointer)) = (&mut self.hand, shown.response.interact_pointer_pos()) else {
-            self.leader.held = None;
-            return;
+        let (Some(mut hand), Some(pointer)) = (hand.map(<[f64]>::to_vec), shown.response.interact_pointer_pos()) else {
+            self.held = None;
+            return None;
         };
-        self.leader.held.get_or_insert_with(|| hand.clone());
+        self.held.get_or_insert_with(|| hand.clone());
         for ((variable, _), at) in terrain.slice.axes.iter().zip(shown.scene.place(pointer.into())) {
             hand[*variable] = game.variables()[*variable].extent.clamp(at);
         }
-        ui.ctx().request_repaint();
+        Some(Action::Pick(Pick::Hand(hand)))
     }
 }

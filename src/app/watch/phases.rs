@@ -1,5 +1,9 @@
 //! Words and numbers for a walk's phases, and for a particle under the pointer.
 
+use crate::app::action::Action;
+use crate::app::canvas::Shown;
+use crate::app::picks::Pick;
+use crate::app::walk::Level;
 use crate::figure::{Moment, Phase};
 use crate::formula::pretty_name;
 use crate::game::{Game, Settings};
@@ -9,44 +13,6 @@ use crate::run::{FollowerView, Inside};
 use crate::solver::Frame;
 use crate::swarm::{Fate, Trace, selection_fitness};
 use std::ops::Range;
-
-pub(super) const PHASES: [(Phase, &str); 7] = [
-    (Phase::Inertia, "Inertia"),
-    (Phase::Move, "Move"),
-    (Phase::Remember, "Remember"),
-    (Phase::Newcomers, "Newcomers"),
-    (Phase::Select, "Select"),
-    (Phase::Recall, "Recall"),
-    (Phase::Stop, "Stop?"),
-];
-
-/// The particle that shows `phase` best, when the viewer has not chosen one.
-pub(super) fn example(trace: &Trace, phase: Phase) -> Option<usize> {
-    // One that no bound stopped, whose arrows are long and, on a map, point different ways.
-    let clarity = |particle: &usize| {
-        let (across, up) = (trace.pulls(*particle, 0), trace.pulls(*particle, trace.dimensions.min(2) - 1));
-        let is_whole = (0..trace.dimensions).all(|d| {
-            let step = trace.position(*particle)[d] - trace.row(&trace.from, *particle)[d];
-            (trace.pulls(*particle, d).iter().sum::<f64>() - step).abs() <= 1e-9 * step.abs()
-        });
-        let opening = (across[1] * up[2] - across[2] * up[1]).abs();
-        (
-            is_whole && trace.scores[*particle].is_feasible(),
-            across.iter().filter(|pull| **pull != 0.0).count(),
-            opening,
-            across.iter().map(|pull| pull.abs().sqrt()).sum::<f64>(),
-        )
-    };
-    match phase {
-        Phase::Inertia | Phase::Move | Phase::Remember => {
-            (0..trace.moved()).max_by(|a, b| clarity(a).partial_cmp(&clarity(b)).unwrap_or(std::cmp::Ordering::Equal))
-        }
-        Phase::Newcomers => (trace.size()..trace.count()).next(),
-        Phase::Select => (0..trace.count()).find(|&particle| trace.fate(particle) == Fate::Dropped),
-        Phase::Recall => trace.recalls.first().map(|recall| recall.replaced),
-        Phase::Stop => None,
-    }
-}
 
 /// How one level's scores are spoken of.
 #[derive(Clone, Copy)]
@@ -93,6 +59,13 @@ fn describe(trace: &Trace, particle: usize, fitness: Fitness, place: &str) -> St
     let (score, chance) =
         (fitness.words(trace.scores[particle]), number::significant(100.0 * trace.chances[particle], 2));
     format!("{kind} {}: {score}\n{place}\nchance P {chance}%, {fate}", particle + 1)
+}
+
+/// Tells of the particle under the pointer, and picks it out in every panel.
+pub(super) fn hover(shown: &Shown, level: Level, describe: impl FnOnce(usize) -> String) -> Option<Action> {
+    let particle = shown.pointed?;
+    shown.response.clone().on_hover_text_at_pointer(describe(particle));
+    Some(Action::Pick(Pick::Hover(level, particle)))
 }
 
 pub(super) fn describe_leader(game: &Game, frame: &Frame, particle: usize) -> String {

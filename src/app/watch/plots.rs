@@ -1,17 +1,29 @@
 //! The small plots: selection probabilities, progress at both levels, and diversity.
 
-use super::{Level, Pane, Watch, phases};
-use crate::app::Stage;
-use crate::app::widgets::{Card, choice};
+use super::phases;
+use crate::app::action::Action;
+use crate::app::card::Card;
+use crate::app::panes::Pane;
+use crate::app::picks::Pick;
+use crate::app::stage::Stage;
+use crate::app::walk::Level;
+use crate::app::widgets::choice;
 use crate::figure::{Curves, Figure, follower_curves, selection};
 use eframe::egui::Ui;
 
-impl Watch {
-    pub(super) fn plot_pane(&mut self, ui: &mut Ui, stage: &mut Stage, card: &mut Card, pane: Pane) -> String {
-        if pane == Pane::Selection {
-            self.selection_pane(ui, stage, card);
-            return String::new();
-        }
+#[derive(Default)]
+pub(in crate::app) struct CurvesPanel {}
+
+#[derive(Default)]
+pub(in crate::app) struct SelectionPanel {
+    /// Where each particle's bar was drawn.
+    pub targets: Vec<(usize, [[f32; 2]; 2])>,
+    /// Whose probabilities are shown outside a walk.
+    level: Level,
+}
+
+impl CurvesPanel {
+    pub(super) fn ui(&mut self, ui: &mut Ui, stage: &Stage, card: &mut Card, pane: Pane) -> Vec<Action> {
         let session = &stage.session;
         let (name, overlays) = stage.pins.overlays(session);
         let curves = Curves {
@@ -21,49 +33,49 @@ impl Watch {
             name,
             overlays,
         };
-        let (label, figure) = match (pane, &self.followers.inside) {
+        let (label, figure) = match (pane, &stage.picks.followers.inside) {
             (Pane::LeaderCurves, _) => ("Leader's curves", curves.leader()),
             (Pane::Diversity, _) => ("Diversity curve", curves.diversity()),
-            (_, Some(inside)) => ("Followers' curves", follower_curves(inside, Some(self.followers.iteration()))),
-            (_, None) => return String::new(),
+            (_, Some(inside)) => {
+                ("Followers' curves", follower_curves(inside, Some(stage.picks.followers.iteration())))
+            }
+            (_, None) => return Vec::new(),
         };
         let shown = stage.canvas.show(ui, card.body, label, &figure);
-        if let Some(pointer) = shown.response.interact_pointer_pos().filter(|_| pane != Pane::FollowerCurves) {
-            stage.session.playback.seek(shown.scene.place(pointer.into())[0].round() as usize);
-        }
-        card.offer(stage, || vec![figure]);
-        String::new()
+        let pointer = shown.response.interact_pointer_pos().filter(|_| pane != Pane::FollowerCurves);
+        let seek = pointer.map(|pointer| Action::Seek(shown.scene.place(pointer.into())[0].round() as usize));
+        seek.into_iter().chain(card.offer(|| vec![figure])).collect()
     }
+}
 
-    fn selection_pane(&mut self, ui: &mut Ui, stage: &mut Stage, card: &mut Card) {
-        let (Some(sight), inside) = (stage.session.sight(), self.followers.inside.clone()) else { return };
-        let (game, iteration, level) =
-            (sight.run.game(), sight.frame.iteration, self.walk.map_or(self.level, |walk| walk.level));
-        let follower = inside.as_deref().and_then(|inside| Some((inside, self.followers.focused(inside)?)));
+impl SelectionPanel {
+    pub(super) fn ui(&mut self, ui: &mut Ui, stage: &Stage, card: &mut Card) -> Vec<Action> {
+        let (picks, mut actions) = (&stage.picks, Vec::new());
+        let (Some(sight), inside) = (stage.session.sight(), &picks.followers.inside) else { return actions };
+        let (game, level) = (sight.run.game(), picks.walk.map_or(self.level, |walk| walk.level));
+        let follower = inside.as_deref().and_then(|inside| Some((inside, picks.followers.focused(inside)?)));
         let moment = match level {
             Level::Leader => Some(sight.moment),
-            Level::Followers => follower.and_then(|(_, view)| self.followers.moment(view)),
+            Level::Followers => follower.and_then(|(_, view)| picks.followers.moment(view)),
         };
         let mut figure =
-            moment.map_or_else(|| Figure::message("", "starting…"), |moment| selection(&self.picked(moment, level)));
+            moment.map_or_else(|| Figure::message("", "starting…"), |moment| selection(&picks.picked(moment, level)));
         if let Some((_, view)) = follower.filter(|_| level == Level::Followers && moment.is_some()) {
             figure.x.label = format!("{}, best first", game.players()[view.terrain.slice.player].name);
         }
         let shown = stage.canvas.show(ui, card.body, "Selection bars", &figure);
-        self.note(&shown, level, |particle| match (level, follower, moment) {
+        actions.extend(phases::hover(&shown, level, |particle| match (level, follower, moment) {
             (Level::Followers, Some((inside, view)), Some(moment)) => {
                 phases::describe_follower(game, inside, view, moment.trace, particle)
             }
             _ => phases::describe_leader(game, sight.frame, particle),
-        });
-        match level {
-            _ if !shown.response.clicked() => {}
-            Level::Leader => self.look_inside(shown.pointed, iteration, stage),
-            Level::Followers => self.followers.chosen = shown.pointed,
+        }));
+        if shown.response.clicked() {
+            actions.push(Action::Pick(Pick::Particle(level, shown.pointed)));
         }
-        self.links.bars = shown.scene.targets;
-        card.offer(stage, || vec![figure]);
-        if self.walk.is_none() {
+        self.targets = shown.scene.targets;
+        actions.extend(card.offer(|| vec![figure]));
+        if picks.walk.is_none() && !card.is_small {
             card.controls.spacing_mut().button_padding.y = 0.0;
             choice(
                 &mut card.controls,
@@ -72,5 +84,6 @@ impl Watch {
                 [(Level::Leader, "leader".into()), (Level::Followers, "follower".into())],
             );
         }
+        actions
     }
 }

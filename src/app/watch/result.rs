@@ -1,8 +1,12 @@
 //! The verdict in plain words, each player's move, and the efficient set.
 
-use super::{Watch, phases::assignments};
-use crate::app::widgets::{Card, Dial, fixed_row, heading};
-use crate::app::{Stage, session::Sight, theme};
+use super::phases::assignments;
+use crate::app::action::Action;
+use crate::app::card::Card;
+use crate::app::picks::{Pick, Picks};
+use crate::app::stage::Stage;
+use crate::app::widgets::{Dial, fixed_row, heading};
+use crate::app::{session::Sight, theme};
 use crate::figure::{Palette, Role};
 use crate::formula::pretty_name;
 use crate::game::{Game, Method, Variable};
@@ -102,17 +106,25 @@ fn unchecked(ui: &mut Ui, sight: &Sight, point: &[f64], leader: Option<f64>) {
     players(ui, sight.run.game(), point, &values, None);
 }
 
-impl Watch {
-    pub(super) fn result_pane(&mut self, ui: &mut Ui, stage: &Stage, card: &mut Card) -> String {
-        let (Some(sight), palette) = (stage.session.sight(), stage.canvas.palette()) else { return String::new() };
+#[derive(Default)]
+pub(super) struct ResultPanel {
+    /// The row that the table was last scrolled to.
+    row_in_view: Option<usize>,
+}
+
+impl ResultPanel {
+    pub fn ui(&mut self, ui: &mut Ui, stage: &Stage, card: &Card) -> Vec<Action> {
+        let (picks, mut pick) = (&stage.picks, None);
+        let (Some(sight), palette) = (stage.session.sight(), stage.canvas.palette()) else { return Vec::new() };
         ScrollArea::vertical().auto_shrink(false).show(&mut card.inside(ui), |ui| {
             ui.spacing_mut().item_spacing.y = 2.0;
-            if self.hand.is_some() {
-                return self.by_hand(ui, &sight, palette);
+            if picks.hand.is_some() {
+                pick = by_hand(ui, &sight, picks, palette);
+return;
             }
             ui.label(headline(&sight, palette));
             match (sight.outcome, &sight.frame.best) {
-                (Some(outcome), _) => self.verdict(ui, &sight, outcome),
+                (Some(outcome), _) => pick = self.verdict(ui, &sight, picks, outcome),
                 (None, Some(best)) if sight.frame.progress.best.is_some() => {
                     small(ui, match sight.frame.settings.method {
                         Method::Refined => "The best so far, with the followers' replies confirmed. The full check comes at the end.",
@@ -123,20 +135,20 @@ impl Watch {
                 (None, _) => small(ui, "No particle has found a feasible move yet."),
             }
         });
-        String::new()
+        pick.map(Action::Pick).into_iter().collect()
     }
 
-    fn verdict(&mut self, ui: &mut Ui, sight: &Sight, outcome: &Outcome) {
+    fn verdict(&mut self, ui: &mut Ui, sight: &Sight, picks: &Picks, outcome: &Outcome) -> Option<Pick> {
         match &outcome.reason {
             Some(reason) => drop(ui.label(reason)),
             None => small(ui, EVIDENCE),
         }
-        let Some(solution) = self.chosen_row(sight).or(outcome.solutions.first()) else { return };
+        let (solution, mut pick) = (picks.chosen_row(sight).or(outcome.solutions.first())?, None);
         let values = [&[solution.leader_value], &solution.follower_values[..]].concat();
         players(ui, sight.run.game(), &solution.point(), &values, Some(&solution.regrets));
         if outcome.verdict == Verdict::Equilibrium {
             at_bounds(sight.run.game(), &solution.point()).into_iter().for_each(|note| small(ui, note));
-            self.efficient_set(ui, outcome);
+            pick = self.efficient_set(ui, outcome, picks.row);
             if sight.run.game().players().iter().any(|player| player.sign > 0.0) {
                 small(ui, "In the total and the welfare, a cost counts as negative.");
             }
@@ -144,9 +156,11 @@ impl Watch {
         if let Some(value) = outcome.swarm_value.filter(|_| outcome.method == Method::Refined) {
             small(ui, format!("The swarm alone reached {} before the final polish.", number::full(value)));
         }
+        pick
     }
 
-    fn efficient_set(&mut self, ui: &mut Ui, outcome: &Outcome) {
+    fn efficient_set(&mut self, ui: &mut Ui, outcome: &Outcome, row: Option<usize>) -> Option<Pick> {
+        let mut pick = None;
         let (efficient, set_aside) = (outcome.solutions.len(), outcome.set_aside.len());
         ui.add_space(2.0);
         let rest = if set_aside > 0 { format!(", {set_aside} set aside") } else { String::new() };
@@ -171,8 +185,8 @@ impl Watch {
                 } else {
                     format!("set aside {}", index + 1 - efficient)
                 };
-                let button = ui.add(Button::new(RichText::new(name).size(CELL_TEXT)).selected(self.row == Some(index)));
-                if self.row == Some(index) && std::mem::replace(&mut self.row_in_view, self.row) != self.row {
+                let button = ui.add(Button::new(RichText::new(name).size(CELL_TEXT)).selected(row == Some(index)));
+                if row == Some(index) && std::mem::replace(&mut self.row_in_view, row) != row {
                     button.scroll_to_me(None);
                 }
                 let mut clicked = button.clicked();
@@ -187,37 +201,36 @@ impl Watch {
                         .clicked();
                 }
                 if clicked {
-                    (self.row, self.chosen) = ((self.row != Some(index)).then_some(index), None);
+                    pick = Some(Pick::Row((row != Some(index)).then_some(index)));
                 }
                 ui.end_row();
             }
         });
+        pick
     }
+}
 
-    fn by_hand(&mut self, ui: &mut Ui, sight: &Sight, palette: Palette) {
-        let (game, payoff) = (sight.run.game(), self.reading.as_ref().map(|reading| reading.payoff));
-        let yours = payoff
-            .and_then(Result::ok)
-            .map_or("Not open to you".into(), |payoff| format!("You get {}", number::significant(payoff, 6)));
-        ui.label(RichText::new(yours).font(theme::heavy(16.0)).color(theme::colour(palette, Role::Accent)));
-        let best = sight.frame.progress.best.map_or("nothing yet".into(), |best| number::significant(best, 6));
-        let trouble = payoff.and_then(Result::err).map(|trouble| format!("Here {}. ", trouble.words(game)));
-        ui.label(format!("{}The swarm's best is {best}.", trouble.unwrap_or_default()));
-        for (at, variable) in self.hand.iter_mut().flatten().zip(game.variables()).take(MOST_PLAYERS) {
-            let (label, extent) = (format!("Your {}", pretty_name(&variable.name)), variable.extent);
-            if let Some(value) = (Dial {
-                legal: extent.low..=extent.high,
-                label_width: 64.0,
-                ..Dial::free(&label, extent.from..=extent.to)
-            })
-            .ui(ui, *at)
-            {
-                *at = value;
-                ui.ctx().request_repaint();
-            }
-        }
-        if let Some(reading) = self.reading.as_ref().filter(|reading| reading.payoff.is_ok()) {
-            unchecked(ui, sight, &reading.variables, reading.payoff.ok());
+fn by_hand(ui: &mut Ui, sight: &Sight, picks: &Picks, palette: Palette) -> Option<Pick> {
+    let mut hand = picks.hand.clone()?;
+    let (game, payoff) = (sight.run.game(), picks.reading.as_ref().map(|reading| reading.payoff));
+    let yours = payoff
+        .and_then(Result::ok)
+        .map_or("Not open to you".into(), |payoff| format!("You get {}", number::significant(payoff, 6)));
+    ui.label(RichText::new(yours).font(theme::heavy(16.0)).color(theme::colour(palette, Role::Accent)));
+    let best = sight.frame.progress.best.map_or("nothing yet".into(), |best| number::significant(best, 6));
+    let trouble = payoff.and_then(Result::err).map(|trouble| format!("Here {}. ", trouble.words(game)));
+    ui.label(format!("{}The swarm's best is {best}.", trouble.unwrap_or_default()));
+    for (at, variable) in hand.iter_mut().zip(game.variables()).take(MOST_PLAYERS) {
+        let (label, extent) = (format!("Your {}", pretty_name(&variable.name)), variable.extent);
+        if let Some(value) =
+            (Dial { legal: extent.low..=extent.high, label_width: 64.0, ..Dial::free(&label, extent.from..=extent.to) })
+                .ui(ui, *at)
+        {
+            *at = value;
         }
     }
+    if let Some(reading) = picks.reading.as_ref().filter(|reading| reading.payoff.is_ok()) {
+        unchecked(ui, sight, &reading.variables, reading.payoff.ok());
+    }
+    (picks.hand.as_ref() != Some(&hand)).then_some(Pick::Hand(hand))
 }

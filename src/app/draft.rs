@@ -6,7 +6,7 @@ use crate::number;
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(in crate::app) struct Draft {
+pub(super) struct Draft {
     pub name: String,
     pub about: String,
     /// Name and value.
@@ -16,7 +16,7 @@ pub(in crate::app) struct Draft {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(in crate::app) struct PlayerDraft {
+pub(super) struct PlayerDraft {
     pub name: String,
     /// Name, low and high. An empty bound is infinite.
     pub variables: Vec<[String; 3]>,

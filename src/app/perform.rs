@@ -1,84 +1,27 @@
-//! What panels, menus and keys ask of the app, and how it is done.
+//! Doing what was asked for: the one place where the stage changes.
 
-use super::dialogs::{Dialog, Purpose};
+use super::action::{Action, Purpose, View};
+use super::dialogs::Dialog;
 use super::document::Document;
-use super::editor::Draft;
-use super::prefs::ZOOMS;
-use super::{App, Source, View, theme, widgets};
+use super::draft::Draft;
+use super::editor;
+use super::lessons::{LESSONS, Show};
+use super::notice::Notice;
+use super::playback::Mode;
+use super::prefs::{Source, ZOOMS};
+use super::stage::Stage;
+use super::state::App;
+use super::walk::Level;
 use crate::export::{export, save_picture, tables};
-use crate::figure::{Palette, Role};
 use crate::game::Game;
-use crate::run::{Run, is_run_file};
-use eframe::egui::{self, Context, Ui, ViewportCommand};
+use crate::run::{Live, Run, is_run_file};
+use eframe::egui::{Context, ViewportCommand};
 use std::path::{Path, PathBuf};
-
-pub(super) enum Action {
-    Load(Source),
-    NewGame,
-    Restore,
-    Close,
-    /// A lesson and one of its steps.
-    Teach(usize, usize),
-    /// One of the five above, though it loses the unsaved edits.
-    Anyway(Box<Action>),
-    /// Saves the game, and then does the next thing.
-    Save(Option<Box<Action>>),
-    /// Asks for a path.
-    Ask(Purpose),
-    Use(Purpose, PathBuf),
-    DiscardRecovered,
-    StartAgain,
-    Present(bool),
-    Zoom(f32),
-    ShowKeys,
-}
-
-pub(super) struct Notice {
-    text: String,
-    pub is_error: bool,
-    /// When it first showed. Only errors stay.
-    since: Option<f64>,
-}
-
-impl Notice {
-    /// One that goes away by itself.
-    pub fn passing(text: impl Into<String>) -> Self {
-        Self { text: text.into(), is_error: false, since: None }
-    }
-
-    pub fn error(text: String) -> Self {
-        Self { text, is_error: true, since: None }
-    }
-
-    /// Shows it, and gives it back if it is to stay.
-    pub fn ui(mut self, ui: &mut Ui, palette: Palette) -> Option<Self> {
-        if self.is_error {
-            return widgets::banner(ui, palette, Role::Bad, &self.text, &["Dismiss"]).is_none().then_some(self);
-        }
-        let now = ui.input(|input| input.time);
-        let left = *self.since.get_or_insert(now) + 4.0 - now;
-        ui.ctx().request_repaint_after_secs(left.max(0.0) as f32);
-        let toast = egui::Area::new(ui.scope_id().with("notice"))
-            .anchor(egui::Align2::CENTER_BOTTOM, [0.0, -80.0])
-            .interactable(false);
-        toast.order(egui::Order::Foreground).show(ui.ctx(), |ui| {
-            let frame =
-                egui::Frame::popup(ui.style()).stroke((1.0, theme::colour(palette, Role::Accent))).inner_margin(10);
-            frame.show(ui, |ui| ui.add(egui::Label::new(&self.text).extend()));
-        });
-        (left > 0.0).then_some(self)
-    }
-}
 
 impl App {
     pub(super) fn act(&mut self, context: &Context) {
-        while !self.stage.actions.is_empty() {
-            let action = self.stage.actions.remove(0);
-            let loses_edits = matches!(
-                action,
-                Action::Load(_) | Action::NewGame | Action::Restore | Action::Close | Action::Teach(..)
-            );
-            if loses_edits && self.document.is_edited() {
+        while let Some(action) = self.actions.pop_front() {
+            if action.loses_edits() && self.document.is_edited() {
                 self.dialog = Some(Dialog::Unsaved(action));
             } else if let Err(message) = self.perform(action, context) {
                 self.notice = Some(Notice::error(message));
@@ -87,6 +30,7 @@ impl App {
     }
 
     fn perform(&mut self, action: Action, context: &Context) -> Result<(), String> {
+        let Stage { session, pins, picks, wake, .. } = &mut self.stage;
         match action {
             Action::Load(source) => self.load(source)?,
             Action::NewGame => (self.document, self.view) = (Document::new(Draft::blank()), View::Edit),
@@ -102,7 +46,6 @@ impl App {
                 self.recovery.clear();
                 context.send_viewport_cmd(ViewportCommand::Close);
             }
-            Action::Teach(lesson, step) => self.teach(lesson, step)?,
             Action::Anyway(action) => self.perform(*action, context)?,
             Action::Save(next) => match self.document.path().map(Path::to_owned) {
                 Some(path) => self.use_path(Purpose::SaveGame(next), path)?,
@@ -120,15 +63,62 @@ impl App {
             }
             Action::Use(purpose, path) => self.use_path(purpose, path)?,
             Action::DiscardRecovered => self.recovery.discard_found(),
+            Action::KeepEdits(true) => self.document.keep_edits(),
+            Action::KeepEdits(false) => self.document.drop_edits(),
+            Action::Travel(forwards) if self.view == View::Edit => {
+                self.actions.extend(editor::travel(&mut self.document, &self.stage, forwards));
+            }
+            Action::Travel(_) => {}
+            Action::ReplaceGame(game) => session.replace_game(game),
+
+            Action::Edit(settings) => session.edit(settings),
+            Action::Play(recipe) => session.play(recipe),
+            Action::Rerun(recipe) => session.rerun(recipe),
             Action::StartAgain => {
-                self.watch = Default::default();
-                self.stage.session.restart();
+                (self.watch, *picks) = Default::default();
+                session.restart();
             }
-            Action::Present(is_presenting) => {
-                self.is_presenting = is_presenting;
-                context.send_viewport_cmd(ViewportCommand::Fullscreen(is_presenting));
+            Action::Partner(recipe) => session.partner = recipe.map(|recipe| Live::new(Run::new(recipe), wake)),
+            Action::Pin(run) => pins.pin(*run, wake),
+            Action::Unpin(index) => drop(pins.runs.remove(index)),
+            Action::Compare(kind) => {
+                self.view = View::Compare;
+                self.actions.extend(self.compare.start(kind, &self.stage));
             }
-            Action::Zoom(zoom) => self.prefs.stored.zoom = ((zoom * 10.0).round() / 10.0).clamp(ZOOMS.0, ZOOMS.1),
+
+            Action::PlayOrPause => {
+                picks.walk = None;
+                session.toggle();
+            }
+            Action::Restart => {
+                picks.walk = None;
+                session.restart();
+            }
+            Action::Step(forwards) => picks.step(session, forwards),
+            Action::Seek(iteration) => session.playback.seek(iteration),
+            Action::SkipToEnd => (picks.walk, session.playback.mode) = (None, Mode::Following),
+            Action::Speed(speed) => session.playback.speed = speed,
+
+            Action::Show(view) => self.view = view,
+            Action::Pick(pick) => picks.apply(pick, session),
+            Action::Teach(lesson, step) => self.teach(lesson, step)?,
+            Action::Turn(forwards) => self.actions.extend(self.lessons.neighbour(forwards)),
+            Action::CloseLesson => self.lessons.close(),
+            Action::Escape => {
+                if self.notice.take_if(|notice| notice.is_error).is_none() && !picks.close_one() && self.is_presenting {
+                    self.actions.push_back(Action::TogglePresenting);
+                }
+            }
+            Action::TogglePresenting => {
+                self.is_presenting ^= true;
+                context.send_viewport_cmd(ViewportCommand::Fullscreen(self.is_presenting));
+            }
+            Action::ToggleTheme => self.prefs.stored.dark ^= true,
+            Action::Zoom(steps) => {
+                let tenths = if steps == 0 { 10.0 } else { (10.0 * self.prefs.stored.zoom).round() + f32::from(steps) };
+                self.prefs.stored.zoom = (tenths / 10.0).clamp(ZOOMS.0, ZOOMS.1);
+            }
+            Action::Tell(text) => self.notice = Some(Notice::passing(text)),
             Action::ShowKeys => self.dialog = Some(Dialog::Keys),
         }
         Ok(())
@@ -167,14 +157,14 @@ impl App {
         let (run, palette, target) = (self.stage.session.run(), self.stage.canvas.palette(), path.clone());
         let write: Box<dyn FnOnce() -> Result<(), String> + Send> = match purpose {
             Purpose::Open => {
-                self.stage.actions.push(Action::Load(Source::File(path)));
+                self.actions.push_back(Action::Load(Source::File(path)));
                 return Ok(());
             }
             Purpose::SaveGame(next) => {
                 self.document.save(&path, &self.stage.wake)?;
                 self.notice = Some(Notice::passing(format!("Saved {}", path.display())));
                 self.prefs.note_opened(Source::File(path));
-                self.stage.actions.extend(next.map(|next| *next));
+                self.actions.extend(next.map(|next| *next));
                 return Ok(());
             }
             Purpose::SaveRun => {
@@ -197,6 +187,35 @@ impl App {
                 wake();
             }
         });
+        Ok(())
+    }
+}
+
+impl App {
+    pub(super) fn teach(&mut self, lesson: usize, step: usize) -> Result<(), String> {
+        let setup = &LESSONS[lesson].steps[step];
+        self.load(Source::Preset(setup.game.clone()))?;
+        let (session, picks) = (&mut self.stage.session, &mut self.stage.picks);
+        setup.recipe().into_iter().for_each(|recipe| session.play(recipe));
+        picks.follow(session);
+        while picks.close_one() {}
+        self.stage.pins.runs.clear();
+        (self.lessons.open, self.view, picks.shows_diversity) = (Some((lesson, step)), View::Watch, setup.diversity);
+        match &setup.show {
+            Show::Play => {}
+            Show::End => session.playback.mode = Mode::Following,
+            Show::At(iteration) => session.playback.seek(*iteration),
+            Show::Walk(iteration, phase) => {
+                session.playback.seek(*iteration);
+                picks.start_walk(session, Level::Leader, *phase);
+            }
+            Show::Hand(x) => (session.playback.mode, picks.hand) = (Mode::Following, Some(x.clone())),
+            Show::Row(row) => (session.playback.mode, picks.row) = (Mode::Following, Some(*row)),
+            Show::Compare(kind) => {
+                self.compare = Default::default();
+                self.actions.push_back(Action::Compare(*kind));
+            }
+        }
         Ok(())
     }
 }

@@ -1,0 +1,105 @@
+//! All that panels, menus and keys can ask for. They change nothing themselves: `perform` does it after the frame.
+
+use super::picks::Pick;
+use super::prefs::Source;
+use crate::export::{Subject, tables::Row};
+use crate::figure::Figure;
+use crate::game::{Game, Settings};
+use crate::run::{Recipe, Run};
+use std::path::PathBuf;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) enum View {
+    #[default]
+    Watch,
+    Compare,
+    Edit,
+}
+
+/// A comparison that takes one click.
+#[derive(Clone, Copy, Debug, PartialEq, serde::Deserialize)]
+pub(super) enum Match {
+    Immune,
+    Methods,
+}
+
+/// What a path is wanted for.
+pub(super) enum Purpose {
+    Open,
+    /// With what to do once the game is saved.
+    SaveGame(Option<Box<Action>>),
+    SaveRun,
+    /// With the file's ending.
+    Export(Subject, &'static str),
+    Picture(Vec<Figure>),
+    Table(Vec<Row>),
+}
+
+pub(super) enum Action {
+    // The game and its file.
+    Load(Source),
+    NewGame,
+    Restore,
+    Close,
+    /// One that `loses_edits`, though it does.
+    Anyway(Box<Action>),
+    /// Saves the game, and then does the next thing.
+    Save(Option<Box<Action>>),
+    /// Asks for a path.
+    Ask(Purpose),
+    Use(Purpose, PathBuf),
+    DiscardRecovered,
+    /// Settles a conflict with the file on disk.
+    KeepEdits(bool),
+    /// Redoes (true) or undoes one change in the editor.
+    Travel(bool),
+    /// A new version of the game on show.
+    ReplaceGame(Game),
+
+    // The run.
+    /// New settings, from the playhead on.
+    Edit(Settings),
+    /// Plays from the beginning.
+    Play(Recipe),
+    /// Computes flat out, and shows the end.
+    Rerun(Recipe),
+    StartAgain,
+    /// A second run on the same timeline.
+    Partner(Option<Recipe>),
+    Pin(Box<Run>),
+    Unpin(usize),
+    Compare(Match),
+
+    // The playhead.
+    PlayOrPause,
+    Restart,
+    /// On (true) or back: one iteration, or in a walk one phase.
+    Step(bool),
+    Seek(usize),
+    SkipToEnd,
+    Speed(f64),
+
+    // What is on show.
+    Show(View),
+    Pick(Pick),
+    /// A lesson and one of its steps.
+    Teach(usize, usize),
+    /// To a lesson's next step (true), or the one before.
+    Turn(bool),
+    CloseLesson,
+    /// Closes the innermost thing that is open.
+    Escape,
+    TogglePresenting,
+    ToggleTheme,
+    /// So many steps larger, or with 0 the actual size.
+    Zoom(i8),
+    ShowKeys,
+    /// A message that goes away by itself.
+    Tell(String),
+}
+
+impl Action {
+    pub fn loses_edits(&self) -> bool {
+        matches!(self, Self::Load(_) | Self::NewGame | Self::Restore | Self::Close | Self::Teach(..))
+    }
+}

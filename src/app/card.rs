@@ -1,0 +1,59 @@
+//! The frame around one panel.
+
+use super::action::{Action, Purpose};
+use super::stage::Stage;
+use super::theme;
+use super::widgets::{Icon, heading, icon_button};
+use crate::figure::{Figure, Role};
+use eframe::egui::{Align, Label, Layout, Rect, RichText, Ui, UiBuilder, vec2};
+
+/// A panel's rounded ground and heading.
+pub(super) struct Card {
+    pub body: Rect,
+    /// The right end of the heading, for the panel's own controls.
+    pub controls: Ui,
+    /// Whether it waits beside the large picture, and so shows no controls and takes no gestures.
+    pub is_small: bool,
+    /// A few words after the title.
+    pub detail: String,
+    title: String,
+}
+
+impl Card {
+    pub fn new(ui: &mut Ui, stage: &Stage, place: Rect, title: &str) -> Self {
+        ui.painter().rect_filled(place.shrink(3.0), 8.0, theme::colour(stage.canvas.palette(), Role::Paper));
+        let inner = place.shrink2(vec2(11.0, 8.0));
+        let (head, body) = inner.split_top_bottom_at_y(inner.top() + 21.0);
+        let controls =
+            ui.new_child(UiBuilder::new().id_salt(title).max_rect(head).layout(Layout::right_to_left(Align::Center)));
+        Self { body, controls, is_small: false, detail: String::new(), title: title.to_owned() }
+    }
+
+    /// Offers `figures` for export.
+    #[must_use]
+    pub fn offer(&mut self, figures: impl FnOnce() -> Vec<Figure>) -> Option<Action> {
+        let label = format!("Export {}", self.title);
+        let is_asked = !self.is_small && icon_button(&mut self.controls, Icon::Export, &label, "").clicked();
+        is_asked.then(|| Action::Ask(Purpose::Picture(figures())))
+    }
+
+    /// Writes the title, and `detail` after it, in the room that the controls have left.
+    pub fn finish(mut self, detail: &str) {
+        let detail = if detail.is_empty() { &self.detail } else { detail };
+        self.controls.with_layout(Layout::left_to_right(Align::Center), |ui| {
+            ui.add(Label::new(heading(self.title)).truncate());
+            if !detail.is_empty() && ui.available_width() > 40.0 {
+                ui.add(Label::new(RichText::new(detail).weak()).truncate());
+            }
+        });
+    }
+
+    /// The body as a place for widgets, clipped to it.
+    pub fn inside(&self, ui: &mut Ui) -> Ui {
+        let mut inside = ui.new_child(
+            UiBuilder::new().id_salt((&self.title, "body")).max_rect(self.body).layout(Layout::top_down(Align::Min)),
+        );
+        inside.set_clip_rect(self.body.expand(3.0));
+        inside
+    }
+}

@@ -1,0 +1,266 @@
+//! What the viewer has picked out of the run: a particle, a row, a phase, a move by hand.
+
+use super::panes::Pane;
+use super::replay::Replay;
+use super::session::{Session, Sight};
+use super::walk::{Level, PHASES, Walk, example};
+use crate::figure::{Moment, Phase};
+use crate::game::{Method, Settings};
+use crate::numeric::Key;
+use crate::run::{SharedGame, Task, Wake};
+use crate::solver::{Origin, Reading, Solution};
+use std::sync::Arc;
+
+/// How long one phase of a walk takes to play.
+const PHASE_SECONDS: f64 = 0.9;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Pick {
+    /// The pointer is on this particle. It holds for one frame.
+    Hover(Level, usize),
+    /// A particle to look inside or take apart, or none.
+    Particle(Level, Option<usize>),
+    /// A row of the efficient set.
+    Row(Option<usize>),
+    /// One of the followers on show.
+    Follower(usize),
+    FollowersPage(usize),
+    FollowersIteration(usize),
+    ReplayFollowers,
+    /// The leader's move, played by hand.
+    Hand(Vec<f64>),
+    ToggleHand,
+    ToggleWalk,
+    /// Opens the walk, or takes it one phase on.
+    NextPhase,
+    Phase(Phase),
+    WalkAt(Level),
+    ToggleDiversity,
+    Maximise(Option<Pane>),
+}
+
+#[derive(Default)]
+pub(super) struct Picks {
+    pub walk: Option<Walk>,
+    /// The move that the viewer is playing by hand.
+    pub hand: Option<Vec<f64>>,
+    /// The followers' answer to `hand`.
+    pub reading: Option<Arc<Reading>>,
+    /// Whether the leader is played with the landscape and the swarm hidden.
+    pub is_blind: bool,
+    /// The moves played so, with what each paid.
+    pub tries: Vec<Arc<Reading>>,
+    /// The row of the efficient set that is picked out.
+    pub row: Option<usize>,
+    /// The leader particle that is looked inside, and its iteration.
+    pub chosen: Option<(usize, usize)>,
+    pub hovered: Option<(Level, usize)>,
+    pub followers: Replay,
+    pub shows_diversity: bool,
+    pub maximised: Option<Pane>,
+    answering: Task<Vec<f64>, Reading>,
+    /// The run, and the game, that all this was picked in.
+    generation: usize,
+    game: Option<SharedGame>,
+}
+
+impl Picks {
+    pub fn error(&self) -> Option<&String> {
+        self.followers.task.error.as_ref().or(self.answering.error.as_ref())
+    }
+
+    pub fn chosen_row<'a>(&self, sight: &Sight<'a>) -> Option<&'a Solution> {
+        sight.outcome?.rows().nth(self.row?)
+    }
+
+    pub fn is_walking(&self, level: Level) -> bool {
+        self.walk.is_some_and(|walk| walk.level == level)
+    }
+
+    /// `moment` with what the viewer has picked out at `level`, and the walk's phase if it is at that level.
+    pub fn picked<'a>(&'a self, moment: Moment<'a>, level: Level) -> Moment<'a> {
+        let hovered = self.hovered.filter(|(at, _)| *at == level).map(|(_, particle)| particle);
+        let chosen =
+            if level == Level::Leader { self.chosen.map(|(particle, _)| particle) } else { self.followers.chosen };
+        match self.walk.filter(|walk| walk.level == level) {
+            Some(walk) => {
+                let chosen = chosen.or_else(|| example(moment.trace, walk.phase));
+                Moment { phase: Some(walk.phase), glide: walk.glide, chosen, hovered, ..moment }
+            }
+            None => Moment { chosen, hovered, ..moment },
+        }
+    }
+
+    pub fn apply(&mut self, pick: Pick, session: &mut Session) {
+        match pick {
+            Pick::Hover(level, particle) => self.hovered = Some((level, particle)),
+            Pick::Particle(Level::Followers, particle) => self.followers.chosen = particle,
+            Pick::Particle(Level::Leader, particle) => {
+                let iteration = session.sight().map_or(1, |sight| sight.frame.iteration);
+                (self.chosen, self.row) = (particle.map(|particle| (particle, iteration)), None);
+                if particle.is_some() {
+                    session.playback.seek(iteration);
+                    self.followers.play_from_start();
+                }
+            }
+            Pick::Row(row) => (self.row, self.chosen) = (row, None),
+            Pick::Follower(follower) => self.followers.focus = follower,
+            Pick::FollowersPage(page) => self.followers.page = page,
+            Pick::FollowersIteration(iteration) => self.followers.seek(iteration),
+            Pick::ReplayFollowers => self.followers.play_from_start(),
+            Pick::Hand(x) => self.hand = Some(x),
+            Pick::ToggleHand => self.toggle_hand(session),
+            Pick::ToggleWalk if self.walk.is_some() => self.walk = None,
+            Pick::NextPhase if self.walk.is_some() => self.step(session, true),
+            Pick::ToggleWalk | Pick::NextPhase => {
+                // A swarm that has settled has little to show.
+                if session.sight().is_some_and(|sight| sight.outcome.is_some()) {
+                    session.playback.seek(3);
+                }
+                self.start_walk(session, Level::Leader, Phase::Inertia);
+            }
+            Pick::Phase(phase) => self.walk = self.walk.map(|walk| Walk { phase, glide: 0.0, ..walk }),
+            Pick::WalkAt(level) => self.start_walk(session, level, Phase::Inertia),
+            Pick::ToggleDiversity => self.shows_diversity ^= true,
+            Pick::Maximise(pane) => self.maximised = pane,
+        }
+    }
+
+    /// Lets go of what no longer applies, and asks for the followers' answers. True if something is in motion.
+    pub fn tick(&mut self, session: &Session, wake: &Wake, seconds: f64) -> bool {
+        self.follow(session);
+        let playback = session.playback;
+        self.chosen = self.chosen.filter(|&(_, iteration)| iteration == playback.iteration() && !playback.is_playing());
+        self.walk = self.walk.filter(|_| !playback.is_playing());
+        let game = session.run().recipe.game.clone();
+        self.reading = self.hand.clone().and_then(|x| {
+            self.answering.request(x, wake, move |x, executor, answer| {
+                game.model().survey(std::slice::from_ref(x), executor).into_iter().for_each(answer)
+            })
+        });
+        let gliding = self.walk.as_mut().filter(|walk| walk.glide < 1.0);
+        let is_gliding = gliding.map(|walk| walk.glide = (walk.glide + seconds / PHASE_SECONDS).min(1.0)).is_some();
+        self.replay(session, wake, seconds) || is_gliding
+    }
+
+    fn replay(&mut self, session: &Session, wake: &Wake, seconds: f64) -> bool {
+        let Some(sight) = session.sight() else { return false };
+        let Some((variables, origin)) = self.question(&sight) else { return false };
+        self.followers.request(&sight.run.recipe.game, variables, origin, wake);
+        if self.is_walking(Level::Followers) {
+            self.followers.seek(self.followers.iteration().min(self.followers.length()));
+        } else if self.chosen.is_some() {
+            return self.followers.advance(seconds);
+        } else {
+            self.followers.chosen = None;
+            match sight.outcome.is_some() || self.hand.is_some() {
+                true => self.followers.seek(self.followers.length()),
+                false => self.followers.shadow(session.playback.position),
+            }
+        }
+        false
+    }
+
+    /// The point that the followers are shown answering, and how their swarms ran.
+    fn question(&self, sight: &Sight) -> Option<(Vec<f64>, Origin)> {
+        let best = sight.frame.best.as_ref();
+        if self.hand.is_some() {
+            // The answer to a move by hand is the confirmed one, whichever method the run uses.
+            let origin = Origin {
+                key: Key::new(0),
+                settings: Settings { method: Method::Refined, ..sight.frame.settings },
+                patient: true,
+            };
+            return self.reading.as_ref().map(|reading| (reading.variables.clone(), origin));
+        }
+        if let Some((particle, _)) = self.chosen.filter(|&(particle, _)| particle < sight.frame.trace.count()) {
+            let answered = sight.frame.particle(particle);
+            return Some((answered.variables, answered.origin));
+        }
+        match self.chosen_row(sight).or(sight.outcome.and_then(|outcome| outcome.solutions.first())) {
+            // The polish moved the point, so these are the best particle's swarms, run at the final x.
+            Some(solution) => Some((solution.point(), best.map_or(sight.frame.particle(0).origin, |best| best.origin))),
+            None => {
+                let first = sight.frame.particle(0);
+                Some(best.map_or((first.variables, first.origin), |best| (best.variables.clone(), best.origin)))
+            }
+        }
+    }
+
+    /// Forgets what was picked in another run, and what was computed for another game.
+    pub fn follow(&mut self, session: &Session) {
+        if std::mem::replace(&mut self.generation, session.generation) != session.generation {
+            (self.row, self.chosen) = (None, None);
+        }
+        let game = &session.run().recipe.game;
+        let Some(old) = self.game.replace(game.clone()).filter(|old| old != game) else { return };
+        self.answering = Task::default();
+        if old.game.spec().players != game.game.spec().players {
+            (self.hand, self.followers) = Default::default();
+        }
+    }
+
+    /// One iteration on or back; in a walk, one phase.
+    pub fn step(&mut self, session: &mut Session, forwards: bool) {
+        match self.walk {
+            Some(walk) => self.walk_on(walk, session, forwards),
+            None if forwards => session.playback.step(),
+            None => session.playback.seek(session.playback.goal() - 1),
+        }
+    }
+
+    /// The first iteration has no move, so a walk starts at the second at the earliest.
+    pub fn start_walk(&mut self, session: &mut Session, level: Level, phase: Phase) {
+        session.playback.seek(session.playback.goal().max(2));
+        self.followers.seek(2);
+        (self.walk, self.hand) = (Some(Walk { level, phase, glide: 0.0 }), None);
+    }
+
+    /// The next phase or the one before, on into the neighbouring iteration.
+    fn walk_on(&mut self, walk: Walk, session: &mut Session, forwards: bool) {
+        let (iteration, last) = match walk.level {
+            Level::Leader => (
+                session.playback.goal(),
+                session.run().outcome.as_ref().map_or(usize::MAX, |outcome| outcome.iterations),
+            ),
+            Level::Followers => {
+                (self.followers.iteration(), self.followers.inside.as_ref().map_or(1, |inside| inside.length()))
+            }
+        };
+        let place = iteration * PHASES.len() + walk.phase as usize;
+        let place = if forwards { place + 1 } else { place - 1 };
+        let iteration = place / PHASES.len();
+        if (1..=last).contains(&iteration) {
+            match walk.level {
+                Level::Leader => session.playback.seek(iteration),
+                Level::Followers => self.followers.seek(iteration),
+            }
+            self.walk =
+                Some(Walk { phase: PHASES[place % PHASES.len()].0, glide: if forwards { 0.0 } else { 1.0 }, ..walk });
+        }
+    }
+
+    fn toggle_hand(&mut self, session: &mut Session) {
+        if self.hand.take().is_none() {
+            let game = session.run().game();
+            let middle = || game.extents(game.leader().variables.clone()).iter().map(|extent| extent.at(0.5)).collect();
+            self.hand = Some(session.sight().map_or_else(middle, |sight| sight.frame.trace.best.clone()));
+            (self.walk, self.chosen, self.row) = (None, None, None);
+        }
+    }
+
+    /// Closes the innermost thing that is open. False if nothing is.
+    pub fn close_one(&mut self) -> bool {
+        self.maximised.take().is_some()
+            || self.chosen.take().is_some()
+            || self.row.take().is_some()
+            || self.walk.take().is_some()
+            || self.hand.take().is_some()
+    }
+
+    /// Whether every answer on show is final.
+    #[cfg(test)]
+    pub fn is_idle(&self) -> bool {
+        self.followers.task.is_idle() && (self.hand.is_none() || self.answering.is_idle())
+    }
+}

@@ -1,0 +1,35 @@
+//! All that the window holds.
+
+use super::action::{Action, View};
+use super::compare::Compare;
+use super::dialogs::Dialog;
+use super::document::Document;
+use super::lessons::Lessons;
+use super::notice::Notice;
+use super::prefs::Prefs;
+use super::recovery::Recovery;
+use super::stage::Stage;
+use super::watch::Watch;
+use std::collections::VecDeque;
+use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, mpsc};
+
+pub(crate) struct App {
+    pub(super) stage: Stage,
+    /// What has been asked for, and is not yet done.
+    pub(super) actions: VecDeque<Action>,
+    pub(super) view: View,
+    pub(super) watch: Watch,
+    pub(super) compare: Compare,
+    pub(super) document: Document,
+    pub(super) recovery: Recovery,
+    pub(super) lessons: Lessons,
+    pub(super) dialog: Option<Dialog>,
+    pub(super) prefs: Prefs,
+    pub(super) notice: Option<Notice>,
+    /// How files that are written in the background report back.
+    pub(super) reports: (mpsc::Sender<Notice>, mpsc::Receiver<Notice>),
+    pub(super) is_presenting: bool,
+    pub(super) may_close: bool,
+    pub(super) is_woken: Arc<AtomicBool>,
+}

@@ -1,0 +1,57 @@
+//! Where a walk through one iteration stands.
+
+use crate::figure::Phase;
+use crate::swarm::{Fate, Trace};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) enum Level {
+    #[default]
+    Leader,
+    Followers,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Walk {
+    pub level: Level,
+    pub phase: Phase,
+    /// How far the phase has played.
+    pub glide: f64,
+}
+
+pub(super) const PHASES: [(Phase, &str); 7] = [
+    (Phase::Inertia, "Inertia"),
+    (Phase::Move, "Move"),
+    (Phase::Remember, "Remember"),
+    (Phase::Newcomers, "Newcomers"),
+    (Phase::Select, "Select"),
+    (Phase::Recall, "Recall"),
+    (Phase::Stop, "Stop?"),
+];
+
+/// The particle that shows `phase` best, when the viewer has not chosen one.
+pub(super) fn example(trace: &Trace, phase: Phase) -> Option<usize> {
+    // One that no bound stopped, whose arrows are long and, on a map, point different ways.
+    let clarity = |particle: &usize| {
+        let (across, up) = (trace.pulls(*particle, 0), trace.pulls(*particle, trace.dimensions.min(2) - 1));
+        let is_whole = (0..trace.dimensions).all(|d| {
+            let step = trace.position(*particle)[d] - trace.row(&trace.from, *particle)[d];
+            (trace.pulls(*particle, d).iter().sum::<f64>() - step).abs() <= 1e-9 * step.abs()
+        });
+        let opening = (across[1] * up[2] - across[2] * up[1]).abs();
+        (
+            is_whole && trace.scores[*particle].is_feasible(),
+            across.iter().filter(|pull| **pull != 0.0).count(),
+            opening,
+            across.iter().map(|pull| pull.abs().sqrt()).sum::<f64>(),
+        )
+    };
+    match phase {
+        Phase::Inertia | Phase::Move | Phase::Remember => {
+            (0..trace.moved()).max_by(|a, b| clarity(a).partial_cmp(&clarity(b)).unwrap_or(std::cmp::Ordering::Equal))
+        }
+        Phase::Newcomers => (trace.size()..trace.count()).next(),
+        Phase::Select => (0..trace.count()).find(|&particle| trace.fate(particle) == Fate::Dropped),
+        Phase::Recall => trace.recalls.first().map(|recall| recall.replaced),
+        Phase::Stop => None,
+    }
+}

@@ -1,0 +1,202 @@
+//! One frame: take in news and keys, move the playhead, draw the panels, and do what they ask.
+
+use super::action::{Action, View};
+use super::canvas::Canvas;
+use super::notice::Notice;
+use super::picks::{Pick, Picks};
+use super::prefs::Source;
+use super::stage::Stage;
+use super::state::App;
+use super::top_bar::TopBar;
+use super::{
+    compare, document, editor, keys, lessons, pins, prefs, recovery, session, sidebar, theme, transport, watch, widgets,
+};
+use crate::figure::Role;
+use crate::run::Wake;
+use eframe::egui::{self, CentralPanel, Context, Panel, Ui};
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, mpsc};
+
+impl App {
+    /// Opens `source`, or else the last game. Preferences and unsaved work are kept in `home`.
+    pub(crate) fn new(context: &Context, home: Option<PathBuf>, source: Option<Source>) -> Self {
+        theme::install(context);
+        // This fails only if the threads exist already, which is no harm.
+        let _ = rayon::ThreadPoolBuilder::new().start_handler(|_| crate::run::give_way()).build_global();
+        let is_woken = Arc::new(AtomicBool::new(false));
+        let (repainter, nudger, flag) = (context.clone(), context.clone(), is_woken.clone());
+        // Once a frame is enough: each request takes a lock that drawing needs.
+        let wake: Wake = Arc::new(move || {
+            if !flag.swap(true, Ordering::SeqCst) {
+                repainter.request_repaint();
+            }
+        });
+        let prefs = prefs::Prefs::load(home.as_deref());
+        let (document, game) = document::Document::first();
+        let stage = Stage {
+            session: session::Session::new(game, &wake),
+            pins: pins::Pins::default(),
+            picks: Picks::default(),
+            canvas: Canvas::default(),
+            wake,
+            nudge: Arc::new(move || nudger.request_repaint_after_secs(0.15)),
+        };
+        let mut app = Self {
+            stage,
+            actions: source.or(prefs.stored.last.clone()).map(Action::Load).into_iter().collect(),
+            view: View::Watch,
+            watch: watch::Watch::default(),
+            compare: compare::Compare::default(),
+            document,
+            recovery: recovery::Recovery::new(home.as_deref()),
+            lessons: lessons::Lessons::default(),
+            dialog: None,
+            prefs,
+            notice: None,
+            reports: mpsc::channel(),
+            is_presenting: false,
+            may_close: false,
+            is_woken,
+        };
+        app.act(context);
+        app
+    }
+
+    /// Builds one frame.
+    pub(crate) fn show(&mut self, ui: &mut Ui) {
+        let context = ui.ctx().clone();
+        self.is_woken.store(false, Ordering::SeqCst);
+        if self.dialog.is_none() {
+            self.actions.extend(keys::read(&context, self.view));
+        }
+        self.listen(&context);
+        self.act(&context);
+        self.dress(&context);
+        let is_moving = self.tick(f64::from(context.input(|input| input.stable_dt).min(0.25)));
+
+        self.panels(ui);
+        self.stage.canvas.forget_unused();
+
+        // A pointer that rests on a particle says so every frame, which is no news.
+        let hovered = self.stage.picks.hovered.take();
+        let has_news = self.actions.iter().any(|action| !matches!(action, Action::Pick(Pick::Hover(..))));
+        self.act(&context);
+        if self.stage.session.take_stirred() || is_moving || has_news || hovered != self.stage.picks.hovered {
+            context.request_repaint();
+        }
+    }
+
+    /// Moves everything on by `seconds`. True if something is in motion.
+    fn tick(&mut self, seconds: f64) -> bool {
+        let Stage { session, pins, picks, wake, .. } = &mut self.stage;
+        if self.view != View::Compare || !self.compare.has_timeline() {
+            session.partner = None;
+        }
+        if self.view != View::Watch {
+            (picks.walk, picks.hand) = (None, None);
+        }
+        let is_playing = session.tick(seconds);
+        pins.tick(session);
+        (self.view != View::Compare && picks.tick(session, wake, seconds)) || is_playing
+    }
+
+    fn panels(&mut self, ui: &mut Ui) {
+        let (bar, view, is_presenting) = (theme::bar(self.stage.canvas.palette()), self.view, self.is_presenting);
+        let (stage, document, stored) = (&self.stage, &self.document, &self.prefs.stored);
+        let top_bar = TopBar { stage, document, stored, view, is_presenting, actions: Vec::new() };
+        self.actions.extend(Panel::top("top bar").frame(bar).show(ui, |ui| top_bar.ui(ui)).inner);
+        self.banners(ui);
+        let (stage, actions) = (&self.stage, &mut self.actions);
+        actions.extend(self.lessons.ui(ui, stage));
+        if view != View::Compare || self.compare.has_timeline() {
+            Panel::bottom("transport").frame(bar).show(ui, |ui| actions.extend(transport::ui(ui, stage, view)));
+        }
+        let side = |name: &'static str, width: f32| Panel::left(name).frame(bar).resizable(false).exact_size(width);
+        if view == View::Edit {
+            let width = (0.42 * ui.available_width()).max(380.0);
+            side("editor", width).show(ui, |ui| actions.extend(editor::ui(ui, &mut self.document, stage)));
+        } else if !is_presenting {
+            side("sidebar", 254.0).show(ui, |ui| actions.extend(sidebar::ui(ui, stage)));
+        }
+        let ground = egui::Frame::new().fill(theme::ground(stage.canvas.palette())).inner_margin(3);
+        let centre = CentralPanel::default().frame(ground).show(ui, |ui| match view {
+            View::Watch => self.watch.ui(ui, stage),
+            View::Edit => {
+                // What runs beside a faulty form is an older game, and must not look like its answer.
+                ui.multiply_opacity(if self.document.faults.is_empty() { 1.0 } else { 0.45 });
+                self.watch.preview(ui, stage)
+            }
+            View::Compare => self.compare.ui(ui, stage),
+        });
+        actions.extend(centre.inner);
+        let mut answers = Vec::new();
+        self.dialog = self.dialog.take().and_then(|dialog| dialog.ui(ui.ctx(), stage, &mut answers));
+        actions.extend(answers);
+    }
+
+    /// Takes in what happened outside the panels: dropped files, finished writes, a changed file, a request to close.
+    fn listen(&mut self, context: &Context) {
+        if let Some(path) = context.input(|input| Some(input.raw.dropped_files.first()?.path().to_owned())) {
+            self.actions.push_back(Action::Load(Source::File(path)));
+        }
+        let complaint = widgets::take_complaint(context).map(Notice::passing);
+        self.notice = self.reports.1.try_iter().last().or(complaint).or(self.notice.take());
+        match self.document.follow_disk() {
+            Some(Ok(game)) => {
+                self.stage.session.replace_game(game);
+                self.notice = Some(Notice::passing("The file changed on disk, and was reloaded."));
+            }
+            Some(Err(message)) => self.notice = Some(Notice::error(message)),
+            None => {}
+        }
+        if let Err(message) = self.recovery.keep(&self.document, context) {
+            self.notice = Some(Notice::error(format!("Unsaved work cannot be protected from a crash. {message}")));
+        }
+        if context.input(|input| input.viewport().close_requested()) && !self.may_close {
+            if self.document.is_edited() {
+                context.send_viewport_cmd(egui::ViewportCommand::CancelClose);
+            }
+            self.actions.push_back(Action::Close);
+        }
+    }
+
+    /// Applies the theme and the zoom, and remembers them.
+    fn dress(&mut self, context: &Context) {
+        let stored = &self.prefs.stored;
+        context.set_theme(if stored.dark { egui::Theme::Dark } else { egui::Theme::Light });
+        let width = context.content_rect().width() * context.zoom_factor();
+        let enlargement =
+            if self.is_presenting { ((width / 1100.0).clamp(1.15, 3.0) * 20.0).round() / 20.0 } else { 1.0 };
+        context.set_zoom_factor(stored.zoom * enlargement);
+        self.stage.canvas.dress(stored.dark, self.is_presenting);
+        if let Err(message) = self.prefs.save_if_changed() {
+            self.notice = Some(Notice::error(message));
+        }
+    }
+
+    fn banners(&mut self, ui: &mut Ui) {
+        let (palette, actions) = (self.stage.canvas.palette(), &mut self.actions);
+        if let Some(name) = self.recovery.found() {
+            let text = format!("Unsaved work on “{name}” was left from last time.");
+            let choice = widgets::banner(ui, palette, Role::Accent, &text, &["Restore it", "Discard it"]);
+            actions.extend(choice.map(|choice| if choice == 0 { Action::Restore } else { Action::DiscardRecovered }));
+        }
+        if self.document.has_conflict() {
+            let text = "The file has changed on disk, and you have unsaved edits.";
+            let choice = widgets::banner(ui, palette, Role::Bad, text, &["Load the file", "Keep my edits"]);
+            actions.extend(choice.map(|choice| Action::KeepEdits(choice == 1)));
+        }
+        if let Some(error) = self.stage.session.error().or(self.stage.picks.error()).or(self.watch.error()) {
+            actions
+                .extend(widgets::banner(ui, palette, Role::Bad, error, &["Start again"]).map(|_| Action::StartAgain));
+        }
+        self.notice = self.notice.take().and_then(|notice| notice.ui(ui, palette));
+    }
+}
+
+impl eframe::App for App {
+    fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
+        self.show(ui);
+    }
+}
