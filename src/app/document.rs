@@ -151,7 +151,7 @@ impl Document {
         // A hand-written file that already says the same is left as it is.
         let is_same = Game::parse(&old).is_ok_and(|known| known.spec() == game.spec());
         let text = if is_same { old } else { game.spec().to_text_over(&old) };
-        write_bytes(path, text.as_bytes())?;
+        write_bytes(path, text.as_bytes()).map_err(|error| error.to_string())?;
         (self.disk, self.saved, self.conflict) = (Some(OnDisk::watch(path, text, wake)), self.draft.clone(), None);
         Ok(())
     }

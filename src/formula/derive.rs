@@ -88,6 +88,15 @@ impl Graph {
                 let cosine = self.unary(Unary::Cos, a);
                 (1.0, self.unary(Unary::Power(-2), cosine))
             }
+            Unary::Tanh => {
+                let (one, square) = (self.number(1.0), self.unary(Unary::Square, value));
+                (1.0, self.sub(one, square))
+            }
+            Unary::Atan => {
+                let (one, square) = (self.number(1.0), self.unary(Unary::Square, a));
+                let sum = self.add(one, square);
+                (1.0, self.unary(Unary::Power(-1), sum))
+            }
             Unary::Exp => (1.0, value),
             Unary::Log => (1.0, self.unary(Unary::Power(-1), a)),
             Unary::Abs => (1.0, self.unary(Unary::Sign, a)),

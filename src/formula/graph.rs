@@ -6,6 +6,13 @@ use std::collections::{HashMap, HashSet};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Expr(u32);
 
+impl Expr {
+    /// Its place in the graph: after its operands.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Unary {
     Neg,
@@ -15,6 +22,8 @@ pub(crate) enum Unary {
     Sin,
     Cos,
     Tan,
+    Tanh,
+    Atan,
     Exp,
     Log,
     Abs,
@@ -34,7 +43,7 @@ pub(crate) enum Binary {
 
 impl Unary {
     #[inline(always)]
-    pub(super) fn apply(self, a: f64) -> f64 {
+    pub fn apply(self, a: f64) -> f64 {
         match self {
             Self::Neg => -a,
             Self::Square => a * a,
@@ -43,6 +52,8 @@ impl Unary {
             Self::Sin => a.sin(),
             Self::Cos => a.cos(),
             Self::Tan => a.tan(),
+            Self::Tanh => a.tanh(),
+            Self::Atan => a.atan(),
             Self::Exp => a.exp(),
             Self::Log => a.ln(),
             Self::Abs => a.abs(),
@@ -54,7 +65,7 @@ impl Unary {
 
 impl Binary {
     #[inline(always)]
-    pub(super) fn apply(self, a: f64, b: f64) -> f64 {
+    pub fn apply(self, a: f64, b: f64) -> f64 {
         match self {
             Self::Add => a + b,
             Self::Sub => a - b,
@@ -70,7 +81,7 @@ impl Binary {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Node {
+pub(crate) enum Node {
     /// The bits of an `f64`.
     Number(u64),
     Variable(usize),
@@ -79,7 +90,7 @@ pub(super) enum Node {
 }
 
 impl Node {
-    pub(super) fn operands(self) -> impl Iterator<Item = Expr> {
+    pub fn operands(self) -> impl Iterator<Item = Expr> {
         let pair = match self {
             Self::Number(_) | Self::Variable(_) => [None, None],
             Self::Unary(_, a) => [Some(a), None],
@@ -94,9 +105,19 @@ impl Node {
 pub(crate) struct Graph {
     nodes: Vec<Node>,
     known: HashMap<Node, Expr>,
+    is_verbatim: bool,
 }
 
 impl Graph {
+    /// A graph that folds nothing, so that `1/3` stays a division and no rounding enters it.
+    pub fn verbatim() -> Self {
+        Self { is_verbatim: true, ..Self::default() }
+    }
+
+    pub fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
     fn insert(&mut self, node: Node) -> Expr {
         *self.known.entry(node).or_insert_with(|| {
             self.nodes.push(node);
@@ -104,11 +125,11 @@ impl Graph {
         })
     }
 
-    pub(super) fn node(&self, expr: Expr) -> Node {
-        self.nodes[expr.0 as usize]
+    pub fn node(&self, expr: Expr) -> Node {
+        self.nodes[expr.index()]
     }
 
-    pub(super) fn as_number(&self, expr: Expr) -> Option<f64> {
+    pub fn as_number(&self, expr: Expr) -> Option<f64> {
         match self.node(expr) {
             Node::Number(bits) => Some(f64::from_bits(bits)),
             _ => None,
@@ -125,6 +146,7 @@ impl Graph {
 
     pub fn unary(&mut self, op: Unary, a: Expr) -> Expr {
         match (op, self.node(a)) {
+            _ if self.is_verbatim => self.insert(Node::Unary(op, a)),
             (_, Node::Number(bits)) => self.number(op.apply(f64::from_bits(bits))),
             (Unary::Neg, Node::Unary(Unary::Neg, inner)) => inner,
             (Unary::Power(1), _) => a,
@@ -137,6 +159,7 @@ impl Graph {
     pub fn binary(&mut self, op: Binary, a: Expr, b: Expr) -> Expr {
         use Binary::{Add, Div, Mul, Pow, Sub};
         match (op, self.as_number(a), self.as_number(b)) {
+            _ if self.is_verbatim => self.insert(Node::Binary(op, a, b)),
             (_, Some(a), Some(b)) => self.number(op.apply(a, b)),
             (Add | Sub, _, Some(0.0)) | (Mul | Div, _, Some(1.0)) => a,
             (Add, Some(0.0), _) | (Mul, Some(1.0), _) => b,
@@ -170,7 +193,7 @@ impl Graph {
     }
 
     /// All that `roots` are built from, operands first.
-    pub(super) fn reachable(&self, roots: &[Expr]) -> Vec<Expr> {
+    pub fn reachable(&self, roots: &[Expr]) -> Vec<Expr> {
         let mut seen = HashSet::new();
         let mut pending = roots.to_vec();
         while let Some(expr) = pending.pop() {
@@ -184,7 +207,7 @@ impl Graph {
     }
 
     /// The nodes of `order` (as from `reachable`) whose value depends on a chosen variable.
-    pub(super) fn dependent(&self, order: &[Expr], chosen: impl Fn(usize) -> bool) -> HashSet<Expr> {
+    pub fn dependent(&self, order: &[Expr], chosen: impl Fn(usize) -> bool) -> HashSet<Expr> {
         let mut dependent = HashSet::new();
         for &expr in order {
             let node = self.node(expr);

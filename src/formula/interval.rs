@@ -83,7 +83,9 @@ impl Interval {
             Unary::Cos => self.wave(f64::cos, 0.0),
             Unary::Tan if self.holds(FRAC_PI_2, PI) => Self::ALL,
             Unary::Abs => self.abs(),
-            Unary::Power(_) | Unary::Tan | Unary::Exp | Unary::Sign => self.map_monotone(apply),
+            Unary::Power(_) | Unary::Tan | Unary::Tanh | Unary::Atan | Unary::Exp | Unary::Sign => {
+                self.map_monotone(apply)
+            }
         }
     }
 

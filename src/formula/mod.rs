@@ -13,7 +13,7 @@ mod tape;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use graph::{Expr, Graph, Unary};
+pub(crate) use graph::{Binary, Expr, Graph, Node, Unary};
 pub(crate) use interval::Interval;
 pub(crate) use lex::{canonical_name, is_name, renamed};
 pub(crate) use parse::{Condition, Scope, is_reserved, parse_constraint, parse_formula};

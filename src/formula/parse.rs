@@ -14,10 +14,12 @@ enum Function {
     OfMany(Binary),
 }
 
-const FUNCTIONS: [(&str, Function); 10] = [
+const FUNCTIONS: [(&str, Function); 12] = [
     ("sin", Function::OfOne(Unary::Sin)),
     ("cos", Function::OfOne(Unary::Cos)),
     ("tan", Function::OfOne(Unary::Tan)),
+    ("tanh", Function::OfOne(Unary::Tanh)),
+    ("atan", Function::OfOne(Unary::Atan)),
     ("exp", Function::OfOne(Unary::Exp)),
     ("log", Function::OfOne(Unary::Log)),
     ("ln", Function::OfOne(Unary::Log)),
@@ -39,7 +41,7 @@ pub(crate) struct Condition {
 
 /// Whether formulas already give `name` a meaning. The aliases `ln` and `π` yield to a declared name.
 pub(crate) fn is_reserved(name: &str) -> bool {
-    name == "pi" || (name != "ln" && FUNCTIONS.iter().any(|(function, _)| *function == name))
+    name == "pi" || (!["ln", "tanh", "atan"].contains(&name) && FUNCTIONS.iter().any(|(function, _)| *function == name))
 }
 
 pub(crate) fn parse_formula(text: &str, scope: &Scope, graph: &mut Graph) -> Result<Expr, FormulaError> {

@@ -13,6 +13,8 @@ fn unary_slope(op: Unary, a: f64, value: f64) -> f64 {
         Unary::Sin => a.cos(),
         Unary::Cos => -a.sin(),
         Unary::Tan => 1.0 + value * value,
+        Unary::Tanh => a.cosh().powi(-2),
+        Unary::Atan => 1.0 / (1.0 + a * a),
         Unary::Exp => value,
         Unary::Log => 1.0 / a,
         Unary::Abs => Unary::Sign.apply(a),
@@ -28,6 +30,8 @@ fn unary_curvature(op: Unary, a: f64, value: f64, slope: f64) -> f64 {
         Unary::Sqrt => -0.5 * slope / a,
         Unary::Sin | Unary::Cos => -value,
         Unary::Tan => 2.0 * value * slope,
+        Unary::Tanh => -2.0 * value * slope,
+        Unary::Atan => -2.0 * a * slope * slope,
         Unary::Exp => value,
         Unary::Log => -slope * slope,
     }

@@ -133,7 +133,7 @@ fn formulas() -> impl Strategy<Value = String> {
         Just("α".to_owned()),
         (1..30).prop_map(|k| format!("{}", f64::from(k) / 10.0))
     ];
-    const FORMS: [&str; 16] = [
+    const FORMS: [&str; 18] = [
         "(A + B)",
         "(A - B)",
         "(A*B)",
@@ -143,6 +143,8 @@ fn formulas() -> impl Strategy<Value = String> {
         "(1 + A^2)^sin(B)",
         "sin(A)",
         "cos(A)",
+        "tanh(A)",
+        "atan(A)",
         "tan(sin(A))",
         "exp(cos(A))",
         "log(1 + A^2)",

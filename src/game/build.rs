@@ -29,8 +29,8 @@ fn within(count: usize, most: usize, things: &str) -> Result<(), Vec<Fault>> {
 }
 
 pub(super) fn build(spec: GameSpec) -> Result<Parts, Vec<Fault>> {
-    if spec.players.len() < 2 {
-        return Err(refusal("A game needs at least one follower. Add one.".into()));
+    if spec.players.len() < 2 && spec.players[0].variables.is_empty() {
+        return Err(refusal("There is nothing to choose. Add a variable.".into()));
     }
     within(spec.players.len() - 1, MOST_FOLLOWERS, "followers")?;
     within(spec.players.iter().map(|player| player.variables.len()).sum(), MOST_VARIABLES, "variables")?;
@@ -38,13 +38,7 @@ pub(super) fn build(spec: GameSpec) -> Result<Parts, Vec<Fault>> {
     within(spec.constants.len(), MOST_CONSTANTS, "constants")?;
 
     let mut builder = Builder::default();
-    builder.declare_all(&spec);
-    let mut first = 0;
-    let mut players = Vec::new();
-    for (index, player) in spec.players.iter().enumerate() {
-        players.push(builder.player(index, player, first));
-        first += player.variables.len();
-    }
+    let players = builder.players(&spec);
     let Builder { graph, mut variables, faults, .. } = builder;
     if !faults.is_empty() {
         return Err(faults);
@@ -53,6 +47,12 @@ pub(super) fn build(spec: GameSpec) -> Result<Parts, Vec<Fault>> {
     bounds::tighten(&graph, &players, &mut variables);
     let groups = groups(&graph, &players[1..]);
     Ok(Parts { spec, graph, variables, players, groups })
+}
+
+pub(super) fn as_written(spec: &GameSpec) -> (Graph, Vec<Player>) {
+    let mut builder = Builder { graph: Graph::verbatim(), ..Builder::default() };
+    let players = builder.players(spec);
+    (builder.graph, players)
 }
 
 fn check_size(graph: &Graph, players: &[Player], variables: usize) -> Result<(), Vec<Fault>> {
@@ -66,6 +66,17 @@ fn check_size(graph: &Graph, players: &[Player], variables: usize) -> Result<(),
 }
 
 impl Builder {
+    fn players(&mut self, spec: &GameSpec) -> Vec<Player> {
+        self.declare_all(spec);
+        let mut first = 0;
+        let mut players = Vec::new();
+        for (index, player) in spec.players.iter().enumerate() {
+            players.push(self.player(index, player, first));
+            first += player.variables.len();
+        }
+        players
+    }
+
     fn fault(&mut self, place: Place, message: String) {
         self.faults.push(Fault { place, message, span: None });
     }

@@ -17,7 +17,7 @@ mod write;
 pub(crate) use bounds::Extent;
 pub use error::GameError;
 pub(crate) use error::{Fault, Place};
-pub(crate) use presets::PRESETS;
+pub(crate) use presets::{PRESETS, PresetGroup};
 pub(crate) use read::read_text;
 pub(crate) use settings::Setting;
 pub use settings::{Method, Settings};
@@ -126,6 +126,11 @@ impl Game {
 
     pub(crate) fn graph(&self) -> &Graph {
         &self.0.graph
+    }
+
+    /// The players again, over a graph in which no arithmetic has been done: see [`Graph::verbatim`].
+    pub(crate) fn as_written(&self) -> (Graph, Vec<Player>) {
+        build::as_written(self.spec())
     }
 
     pub(crate) fn variables(&self) -> &[Variable] {

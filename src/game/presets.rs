@@ -1,15 +1,50 @@
 //! The games built into the binary. They are ordinary game files.
 
+/// A heading in the list of presets.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum PresetGroup {
+    Functions,
+    Paper,
+    Economics,
+}
+
+impl PresetGroup {
+    /// In the order of a course.
+    pub const ALL: [Self; 3] = [Self::Functions, Self::Paper, Self::Economics];
+
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Functions => "Functions",
+            Self::Paper => "The paper's examples",
+            Self::Economics => "Economics",
+        }
+    }
+
+    pub fn presets(self) -> impl Iterator<Item = &'static Preset> {
+        PRESETS.iter().filter(move |preset| preset.group == self)
+    }
+}
+
 pub(crate) struct Preset {
     /// Its name on the command line.
     pub key: &'static str,
+    pub group: PresetGroup,
     pub text: &'static str,
 }
 
 macro_rules! presets {
-    ($($key:literal),*) => {
-        &[$(Preset { key: $key, text: include_str!(concat!("../../presets/", $key, ".ron")) }),*]
+    ($($group:ident: $($key:literal),+;)*) => {
+        &[$($(Preset {
+            key: $key,
+            group: PresetGroup::$group,
+            text: include_str!(concat!("../../presets/", $key, ".ron")),
+        }),+),*]
     };
 }
 
-pub(crate) const PRESETS: &[Preset] = presets!("example1", "example2", "example3", "market", "toll", "power", "rugged");
+/// The digit keys pick presets in this order, so a new one goes last.
+pub(crate) const PRESETS: &[Preset] = presets! {
+    Paper: "example1", "example2", "example3";
+    Economics: "market", "toll", "power", "rugged";
+    Functions: "rastrigin", "rosenbrock", "ackley", "himmelblau";
+};

@@ -25,6 +25,7 @@ struct GameFile {
     #[serde(default, deserialize_with = "entries")]
     constants: Vec<(String, f64)>,
     leader: PlayerFile,
+    #[serde(default)]
     followers: Vec<PlayerFile>,
     #[serde(default)]
     settings: SettingsFile,
@@ -94,7 +95,7 @@ fn entries<'de, D: Deserializer<'de>, T: Deserialize<'de>>(deserializer: D) -> R
 
 /// The decoded text of a game file.
 pub(crate) fn read_text(path: &Path) -> Result<String, GameError> {
-    let text = read_at_most(path, LARGEST_FILE).and_then(|bytes| decode(&bytes));
+    let text = read_at_most(path, LARGEST_FILE).map_err(|error| error.to_string()).and_then(|bytes| decode(&bytes));
     text.map_err(|message| GameError::new(message).in_file(path))
 }
 
