@@ -2,56 +2,127 @@
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-/// The file's bytes, or why not in a sentence.
-pub(crate) fn read_at_most(path: &Path, limit: usize) -> Result<Vec<u8>, String> {
-    let cannot = |error: io::Error| format!("Cannot read the file: {error}.");
-    let too_large = || format!("The file is larger than the limit of {} MB.", limit / 1_000_000);
-    let metadata = fs::metadata(path).map_err(cannot)?;
-    if metadata.is_dir() {
-        return Err("This is a folder, not a file.".into());
-    }
-    if metadata.len() > limit as u64 {
-        return Err(too_large());
-    }
-    let mut bytes = Vec::new();
-    File::open(path).and_then(|file| file.take(limit as u64 + 1).read_to_end(&mut bytes)).map_err(cannot)?;
-    if bytes.len() > limit { Err(too_large()) } else { Ok(bytes) }
+/// Linux gives up on a chain of links at the same length.
+const MOST_LINKS: usize = 40;
+
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum FileError {
+    #[error("Cannot read the file: {0}.")]
+    Read(#[source] io::Error),
+    #[error("This is a folder, not a file.")]
+    Folder,
+    #[error("The file is larger than the limit of {} MB.", limit / 1_000_000)]
+    TooLarge { limit: usize },
+    // The temporary file's name, which the cause may carry, would only confuse.
+    #[error("Cannot write {}: {}.", path.display(), cause.to_string().split(" at path ").next().unwrap_or_default())]
+    Write { path: PathBuf, cause: io::Error },
 }
 
-/// Writes beside `path` and renames, so that a failure leaves the old file whole.
+pub(crate) fn read_at_most(path: &Path, limit: usize) -> Result<Vec<u8>, FileError> {
+    let metadata = fs::metadata(path).map_err(FileError::Read)?;
+    if metadata.is_dir() {
+        return Err(FileError::Folder);
+    }
+    if metadata.len() > limit as u64 {
+        return Err(FileError::TooLarge { limit });
+    }
+    let mut bytes = Vec::new();
+    File::open(path).and_then(|file| file.take(limit as u64 + 1).read_to_end(&mut bytes)).map_err(FileError::Read)?;
+    if bytes.len() > limit { Err(FileError::TooLarge { limit }) } else { Ok(bytes) }
+}
+
+/// What a path names, once its links are followed.
+#[derive(PartialEq)]
+enum Destination {
+    StandardOutput,
+    StandardError,
+    /// A pipe, a device or an open descriptor, which can be written to but not replaced.
+    Stream,
+    /// An ordinary file, which may not exist yet.
+    File(PathBuf),
+}
+
+impl Destination {
+    fn of(path: &Path) -> io::Result<Self> {
+        if cfg!(windows) && std::path::absolute(path)?.to_string_lossy().starts_with(r"\\.\") {
+            return Ok(Self::Stream);
+        }
+        let (descriptors, mut path) = (fs::canonicalize("/dev/fd").ok(), path.to_owned());
+        for _ in 0..MOST_LINKS {
+            if descriptors.is_some() && fs::canonicalize(folder_of(&path)).ok() == descriptors {
+                return Ok(match path.file_name().and_then(|name| name.to_str()) {
+                    Some("1") => Self::StandardOutput,
+                    Some("2") => Self::StandardError,
+                    _ => Self::Stream,
+                });
+            }
+            match fs::symlink_metadata(&path) {
+                Ok(found) if found.is_symlink() => path = folder_of(&path).join(fs::read_link(&path)?),
+                Ok(found) if found.is_dir() => return Err(io::Error::other("it is a folder")),
+                Ok(found) if !found.is_file() => return Ok(Self::Stream),
+                _ => return Ok(Self::File(path)),
+            }
+        }
+        Err(io::Error::other("it leads into a circle of links"))
+    }
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+pub(crate) fn is_standard_output(path: &Path) -> bool {
+    Destination::of(path).is_ok_and(|destination| destination == Destination::StandardOutput)
+}
+
+/// Writes beside `path` and renames, so that a failure leaves the old file whole. A link is written through,
+/// and a pipe or a device is written to as it is.
 pub(crate) fn write_atomically(
     path: &Path,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-) -> Result<(), String> {
-    replace(path, write).map_err(|error| {
-        // The temporary file's name, which the error may carry, would only confuse.
-        let cause = error.to_string();
-        format!("Cannot write {}: {}.", path.display(), cause.split(" at path ").next().unwrap_or_default())
-    })
+) -> Result<(), FileError> {
+    let written = Destination::of(path).and_then(|destination| match destination {
+        Destination::StandardOutput => write_to_standard_output(write),
+        Destination::StandardError => pour(io::stderr(), write),
+        Destination::Stream => pour(File::options().append(true).open(path)?, write),
+        Destination::File(target) => replace(&target, write),
+    });
+    written.map_err(|cause| FileError::Write { path: path.to_owned(), cause })
 }
 
-pub(crate) fn write_bytes(path: &Path, bytes: &[u8]) -> Result<(), String> {
+pub(crate) fn write_bytes(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
     write_atomically(path, |file| file.write_all(bytes))
 }
 
-fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
-    // A link is written through, not replaced.
-    let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let old = fs::metadata(&target).ok();
-    if old.as_ref().is_some_and(|old| !old.is_file()) {
-        return Err(io::Error::other("it is not an ordinary file"));
+/// A reader that has left, as `head` does, is no error.
+pub(crate) fn write_to_standard_output(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+    // Gathered first, since a writer in between may hide the kind of the error.
+    let mut bytes = Vec::new();
+    write(&mut bytes)?;
+    match pour(io::stdout(), |out| out.write_all(&bytes)) {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        result => result,
     }
+}
+
+fn pour(stream: impl Write, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+    let mut writer = BufWriter::new(stream);
+    write(&mut writer)?;
+    writer.flush()
+}
+
+fn replace(target: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+    let old = fs::metadata(target).ok();
     if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
         return Err(io::Error::other("the file is read-only"));
     }
-    let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     // `File::create_new` gives the usual permissions, where a temporary file's are private.
-    let temporary = tempfile::Builder::new().prefix(".ipso-").make_in(folder, |path| File::create_new(path))?;
-    let mut writer = BufWriter::new(temporary.as_file());
-    write(&mut writer)?;
-    writer.into_inner().map_err(io::IntoInnerError::into_error)?.sync_all()?;
+    let temporary =
+        tempfile::Builder::new().prefix(".ipso-").make_in(folder_of(target), |path| File::create_new(path))?;
+    pour(temporary.as_file(), write)?;
+    temporary.as_file().sync_all()?;
     if let Some(old) = old {
         temporary.as_file().set_permissions(old.permissions())?;
     }
@@ -76,7 +147,7 @@ mod tests {
             file.write_all(&[0; 100_000])?;
             Err(io::ErrorKind::StorageFull.into())
         });
-        assert!(failure.unwrap_err().contains("no storage space"));
+        assert!(failure.unwrap_err().to_string().contains("no storage space"));
         assert_eq!(fs::read(&path).unwrap(), b"old");
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
     }
@@ -87,7 +158,38 @@ mod tests {
         let mut permissions = file.as_file().metadata().unwrap().permissions();
         permissions.set_readonly(true);
         file.as_file().set_permissions(permissions).unwrap();
-        assert!(write_bytes(file.path(), b"new").unwrap_err().contains("read-only"));
+        assert!(write_bytes(file.path(), b"new").unwrap_err().to_string().contains("read-only"));
         assert_eq!(fs::read(file.path()).unwrap(), b"");
+    }
+
+    #[cfg(unix)]
+    #[test]
+    fn a_link_is_written_through_whether_or_not_its_file_exists() {
+        let folder = tempfile::tempdir().unwrap();
+        let at = |name: &str| folder.path().join(name);
+        fs::create_dir(at("below")).unwrap();
+        for (link, target) in [("first", "below/second"), ("below/second", "file"), ("circle", "circle")] {
+            std::os::unix::fs::symlink(target, at(link)).unwrap();
+        }
+        for text in [b"new", b"two"] {
+            write_bytes(&at("first"), text).unwrap();
+            assert!(at("first").is_symlink() && at("below/second").is_symlink());
+            assert_eq!(fs::read(at("below/file")).unwrap(), text);
+        }
+        assert!(write_bytes(&at("circle"), b"").unwrap_err().to_string().contains("circle of links"));
+    }
+
+    #[cfg(unix)]
+    #[test]
+    fn a_named_pipe_gets_the_bytes_and_stays_a_pipe() {
+        let folder = tempfile::tempdir().unwrap();
+        let pipe = folder.path().join("pipe");
+        assert!(std::process::Command::new("mkfifo").arg(&pipe).status().unwrap().success());
+        let reader = std::thread::spawn({
+            let pipe = pipe.clone();
+            || fs::read(pipe).unwrap()
+        });
+        write_bytes(&pipe, b"rows").unwrap();
+        assert!(reader.join().unwrap() == b"rows" && !pipe.is_file());
     }
 }

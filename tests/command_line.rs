@@ -59,6 +59,7 @@ fn the_result_is_the_same_on_any_number_of_threads() {
 fn the_exit_code_tells_an_equilibrium_from_another_verdict() {
     let (code, table, _) = ipso(tests(), "solve example2");
     assert!(code == 0 && table.contains("x1 = 7, x2 = 3, x3 = 12, x4 = 18") && table.contains("set aside"), "{table}");
+    assert!(table.lines().any(|line| line.starts_with("Swarm 6") && line.ends_with(" → polished 6600")), "{table}");
     assert_eq!(ipso(tests(), "solve games/cases/none-chase.ron").0, 1);
 }
 
@@ -67,7 +68,7 @@ fn bad_input_exits_2_with_its_cause_on_standard_error() {
     for (arguments, cause) in [
         ("solve exampel1", "Did you mean `example1`?"),
         ("solve games", "folder"),
-        ("solve example1 --set Q=3", "Did you mean `newcomers`?"),
+        ("solve example1 --set newcomer=3", "Did you mean `newcomers`?"),
         ("solve example1 --set swarm_size=0", "from 1 to 10000"),
         ("solve example1 --set c1=1,5", "comma"),
         ("solve example1 --set c1", "NAME=VALUE"),
@@ -75,6 +76,12 @@ fn bad_input_exits_2_with_its_cause_on_standard_error() {
         ("solve formats/game-1.ron --save formats/game-1.ron", "the file being read"),
         ("study example1 --seeds 0", "from 1 to"),
         ("study example1 --seeds 2 --csv nowhere/rows.csv", "no folder"),
+        ("study example1 --seeds 2 --table table.xls", ".csv, .md or .tex"),
+        ("study example1 --seeds 2 --vary Q=0,5 --baseline best", "Q = 0; Q = 5"),
+        ("study example1 market --seeds 2 --vary a=1,2", "example1: `a` is not a setting"),
+        ("study market --seeds 2 --contender a=1", "all contenders share"),
+        ("study market --seeds 2 --contender A:Q=1 --contender A:Q=2", "Two contenders"),
+        ("export formats/run-1.ipso out.pdf --size 8", "from 4 to 211 cm"),
         ("export formats/game-1.ron out.csv", "not a saved run"),
         ("export formats/run-1.ipso nowhere/out.csv", "Cannot write"),
     ] {
@@ -124,4 +131,55 @@ fn the_samples_of_each_released_format_still_open() {
     std::fs::copy(tests().join("formats/run-1.ipso"), folder.path().join("run")).unwrap();
     assert_eq!(ipso(folder.path(), "export run out.csv --what particles").0, 0);
     assert_eq!(std::fs::read_to_string(folder.path().join("out.csv")).unwrap().lines().count(), 1 + 2 * 6 + 2 * 5);
+}
+
+#[test]
+fn the_released_columns_of_a_study_keep_their_places() {
+    let released = "game,seed,method,w_max,w_min,c1,c2,newcomers,swarm_size,follower_iterations,leader_iterations,\
+                    precision,verdict,leader_value,swarm_value,success,swarm_success,evaluations_to_best,solutions,\
+                    iterations,leader_evaluations,follower_evaluations,seconds,a,c,Q,q1,q2,";
+    let text = ipso(tests(), "study market --seeds 1").1;
+    assert!(text.starts_with(released), "{text}");
+}
+
+#[test]
+fn settings_go_by_their_symbols() {
+    let settings = json("example1 --set M=7 --set Q=3 --set T1=50 --set T2=4")["settings"].take();
+    let names = ["swarm_size", "newcomers", "follower_iterations", "leader_iterations"];
+    assert_eq!(names.map(|name| settings[name].as_u64().unwrap()), [7, 3, 50, 4]);
+}
+
+#[test]
+fn a_study_of_several_games_writes_one_table_in_three_notations() {
+    let folder = tempfile::tempdir().unwrap();
+    let (code, output, _) = ipso(
+        folder.path(),
+        "study example1 market --seeds 9 --contender Hasty:T2=1,M=2,Q=0 --contender refined --baseline refined \
+         --csv rows.csv --table t.csv --table t.md --table t.tex",
+    );
+    let read = |name: &str| std::fs::read_to_string(folder.path().join(name)).unwrap();
+    assert_eq!((code, output.len(), read("rows.csv").lines().count()), (0, 0, 1 + 2 * 2 * 9));
+    let lines: Vec<String> = read("t.csv").lines().map(String::from).collect();
+    assert!(
+        lines[1].starts_with("Example 1,Hasty,Refined,150,9,") && lines[1].contains(",worse,0.00390625,"),
+        "{lines:?}"
+    );
+    assert!(lines[4].starts_with("Market,Refined,Refined,12,9,1,") && lines[4].ends_with(",,,,,,"), "{lines:?}");
+    assert!(read("t.md").contains("| Market (maximise; best 12) | Hasty |") && read("t.tex").contains("\nHasty & "));
+}
+
+#[cfg(unix)]
+#[test]
+fn standard_output_can_be_named_as_a_file() {
+    let (code, rows, _) = ipso(tests(), "study market --seeds 2 --csv /dev/stdout");
+    assert_eq!((code, rows.lines().count()), (0, 3));
+    assert!(ipso(tests(), "export formats/run-1.ipso /dev/fd/1 --format svg").1.starts_with("<svg"));
+
+    // Where it leads to a file, that file is added to and not replaced; and a run is alone in it.
+    let folder = tempfile::tempdir().unwrap();
+    let shell = r#""$0" solve market --save /dev/stdout > run && (echo first && "$0" export run /dev/stdout --format csv) > out"#;
+    let done =
+        Command::new("sh").current_dir(&folder).args(["-c", shell, env!("CARGO_BIN_EXE_ipso")]).output().unwrap();
+    assert!(done.status.success() && String::from_utf8(done.stderr).unwrap().contains("Equilibrium"));
+    assert!(std::fs::read_to_string(folder.path().join("out")).unwrap().starts_with("first\niteration,best"));
 }

@@ -12,7 +12,7 @@ use super::prefs::{Source, ZOOMS};
 use super::stage::Stage;
 use super::state::App;
 use super::walk::Level;
-use crate::export::{export, save_picture, tables};
+use crate::export::{ExportError, Format, Page, export, save_picture, tables};
 use crate::game::Game;
 use crate::run::{Live, Run, is_run_file};
 use eframe::egui::{Context, ViewportCommand};
@@ -137,7 +137,7 @@ impl App {
                 session.open_game(game);
             }
             Source::File(path) if is_run_file(path) => {
-                let run = Run::open(path)?;
+                let run = Run::open(path).map_err(|error| error.to_string())?;
                 (self.document, self.view) = (Document::new(Draft::of(run.game())), View::Watch);
                 session.open_run(run);
             }
@@ -154,8 +154,8 @@ impl App {
     }
 
     fn use_path(&mut self, purpose: Purpose, path: PathBuf) -> Result<(), String> {
-        let (run, palette, target) = (self.stage.session.run(), self.stage.canvas.palette(), path.clone());
-        let write: Box<dyn FnOnce() -> Result<(), String> + Send> = match purpose {
+        let (run, page, target) = (self.stage.session.run(), Page::slide(self.stage.canvas.palette()), path.clone());
+        let write: Box<dyn FnOnce() -> Result<(), ExportError> + Send> = match purpose {
             Purpose::Open => {
                 self.actions.push_back(Action::Load(Source::File(path)));
                 return Ok(());
@@ -169,19 +169,19 @@ impl App {
             }
             Purpose::SaveRun => {
                 let run = run.clone();
-                Box::new(move || run.save(&target))
+                Box::new(move || Ok(run.save(&target)?))
             }
             Purpose::Export(subject, _) => {
                 let run = run.clone();
-                Box::new(move || export(&run, subject, &target, palette))
+                Box::new(move || export(&run, subject, &target, Format::of(&target)?, page))
             }
-            Purpose::Picture(figures) => Box::new(move || save_picture(&figures, &target, palette)),
-            Purpose::Table(rows) => Box::new(move || tables::write(&target, rows)),
+            Purpose::Picture(figures) => Box::new(move || save_picture(&figures, &target, page)),
+            Purpose::Table(rows) => Box::new(move || Ok(tables::write(&target, rows)?)),
         };
         self.notice = Some(Notice::passing(format!("Writing {}…", path.display())));
         let (reports, wake) = (self.reports.0.clone(), self.stage.wake.clone());
         std::thread::spawn(move || {
-            let notice = crate::run::guarded(write)
+            let notice = crate::run::guarded(|| write().map_err(|error| error.to_string()))
                 .map_or_else(Notice::error, |()| Notice::passing(format!("Saved {}", path.display())));
             if reports.send(notice).is_ok() {
                 wake();

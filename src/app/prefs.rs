@@ -79,5 +79,5 @@ pub(super) fn write_json(path: &Path, value: &impl Serialize) -> Result<(), Stri
     path.parent()
         .map_or(Ok(()), std::fs::create_dir_all)
         .map_err(|error| format!("Cannot write {}: {error}.", path.display()))?;
-    write_bytes(path, &json)
+    write_bytes(path, &json).map_err(|error| error.to_string())
 }

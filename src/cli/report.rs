@@ -1,7 +1,9 @@
 //! A result as text for the terminal.
 
-use crate::game::Game;
+use crate::export::Wording;
+use crate::game::{Game, Method};
 use crate::number;
+use crate::run::Table;
 use crate::solver::{Outcome, Solution, Verdict};
 
 /// Rows as aligned columns.
@@ -47,6 +49,10 @@ pub(super) fn report(game: &Game, outcome: &Outcome) -> String {
     let mut text = format!("{}, {} method, seed {}\n\n", outcome.game, outcome.method.label(), outcome.seed);
     text += &format!("{}. {}\n", outcome.verdict.words(), outcome.reason.as_deref().unwrap_or(evidence));
     if let Some(first) = outcome.solutions.first() {
+        if outcome.method != Method::Paper && !game.leader().variables.is_empty() {
+            let swarm = outcome.swarm_value.map_or("found nothing feasible".into(), number::full);
+            text += &format!("Swarm {swarm} → polished {}\n", number::full(first.leader_value));
+        }
         text += &format!("\n{}", players(game, first));
     }
     if outcome.verdict == Verdict::Equilibrium {
@@ -64,6 +70,25 @@ pub(super) fn report(game: &Game, outcome: &Outcome) -> String {
         "\n{iterations} iterations, {} leader and {} follower evaluations, {seconds:.3} s",
         evaluations.leader, evaluations.followers
     );
-    // Plain signs can be pasted into other programs, and a name must not steer the terminal.
+    plain(&text)
+}
+
+/// Plain signs can be pasted into other programs, and a name must not steer the terminal.
+pub(super) fn plain(text: &str) -> String {
     text.replace('−', "-").replace(|c: char| c.is_control() && c != '\n', " ")
+}
+
+/// The table of a study, each game under its heading.
+pub(super) fn comparison(study: &Table) -> String {
+    let sections = Wording::of(study).sections;
+    let columns = std::iter::once(Wording::COLUMNS.map(|(name, _)| name.to_owned()));
+    let rows = columns.chain(sections.iter().flat_map(|(_, rows)| rows.iter().cloned()));
+    let aligned = table(&rows.map(|row| row.map(|cell| cell.replace('\n', " ")).to_vec()).collect::<Vec<_>>());
+    let mut lines = aligned.split_inclusive('\n');
+    let mut text: String = lines.by_ref().take(1).collect();
+    for (heading, rows) in &sections {
+        text += &format!("{heading}\n{}", lines.by_ref().take(rows.len()).collect::<String>());
+    }
+    text.extend(Wording::warning(study).into_iter().chain(Wording::key(study)).map(|note| note + "\n"));
+    plain(&text)
 }

@@ -1,46 +1,143 @@
-//! `ipso study`: the rows go to a file or standard output, and progress and a summary to standard error.
+//! `ipso study`: the rows and the table go to files or standard output, and progress and a summary to standard error.
 
-use super::{Setup, assignment, print, report::table};
+use super::report::comparison;
+use super::setup::{Failure, Setup, assignment, distinct, load_game, print};
+use crate::export::comparison::{self, Notation};
 use crate::export::tables;
-use crate::game::Settings;
-use crate::number;
-use crate::run::{Batch, Knob, Study, Summary, Target, Wake};
+use crate::game::Game;
+use crate::run::{Batch, Knob, Label, Recipe, Study, Table, Target, Wake};
 use indicatif::{ProgressBar, ProgressStyle};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-pub(super) fn study(setup: &Setup, seeds: usize, vary: &[String], csv: Option<&Path>) -> Result<(), String> {
-    setup.protect(csv)?;
-    // Better found out now than after the runs.
-    if let Some(folder) = csv.and_then(Path::parent).filter(|folder| !folder.as_os_str().is_empty() && !folder.is_dir())
-    {
-        return Err(format!("Cannot write the rows: there is no folder {}.", folder.display()));
-    }
-    let base = setup.recipe()?;
-    let mut axes: Vec<(Knob, Vec<f64>)> = Vec::new();
-    for text in vary {
-        let (knob, values) = assignment(text, &base.game.game)?;
-        if axes.iter().any(|(known, _)| *known == knob) {
-            return Err(format!("`{text}` varies what an earlier --vary does. Give all its values in one."));
-        }
-        let values = values.split(',').map(|value| knob.parse_value(value)).collect::<Result<_, _>>()?;
-        axes.push((knob, values));
-    }
-    let batch = run(Study::new(base, axes, seeds)?);
-    if let Some(error) = batch.error() {
-        return Err(error.clone());
-    }
-    let targets = Target::of_cells(&batch);
-    let rows = tables::trials([&batch], |cell| targets[cell]);
-    match csv {
-        Some(path) => tables::write(path, rows)?,
-        None => print(|out| tables::write_to(out, rows))?,
-    }
-    eprint!("{}", summary(&batch, &targets));
-    Ok(())
+#[derive(clap::Args)]
+pub(super) struct Compare {
+    /// Game files, or presets' names
+    #[arg(value_name = "GAME", required = true)]
+    games: Vec<PathBuf>,
+    #[command(flatten)]
+    setup: Setup,
+    /// How many seeds each combination runs, counting up from --seed
+    #[arg(long, value_name = "N")]
+    seeds: usize,
+    /// Values to try for a setting, a constant or `method`
+    #[arg(long, value_name = "NAME=V1,V2,...")]
+    vary: Vec<String>,
+    /// A method and settings to compare, with a name in front if you like: "Plain PSO: refined, Q=0"
+    #[arg(long, value_name = "[NAME:]CHANGE,...")]
+    contender: Vec<String>,
+    /// The contender that the others are tested against, by its name or its number [default: the first]
+    #[arg(long, value_name = "CONTENDER")]
+    baseline: Option<String>,
+    /// Where to write one row a run [default: standard output, unless there is a --table]
+    #[arg(long, value_name = "FILE")]
+    csv: Option<PathBuf>,
+    /// Where to write the table of contenders by games, as .csv, .md or .tex
+    #[arg(long, value_name = "FILE")]
+    table: Vec<PathBuf>,
 }
 
-fn run(study: Study) -> Batch {
+/// `base` as a `--contender` changes it, and the contender's name.
+fn contender(text: &str, base: &Recipe) -> Result<(Recipe, String), Failure> {
+    let (name, changes) = text.rsplit_once(':').unwrap_or(("", text));
+    let (mut recipe, mut described) = (base.clone(), Vec::new());
+    for change in changes.split(',').filter(|change| !change.trim().is_empty()) {
+        let (knob, value) =
+            if change.contains('=') { assignment(change, &base.game.game)? } else { (Knob::Method, change) };
+        if let Knob::Constant(name) = knob {
+            return Err(format!("`{name}` is a constant of the game, which all contenders share. Use --vary.").into());
+        }
+        let value = knob.parse_value(value)?;
+        knob.apply(&mut recipe, value)?;
+        described.push(knob.describe(value));
+    }
+    Ok((recipe, if name.trim().is_empty() { described.join(", ") } else { name.trim().into() }))
+}
+
+impl Compare {
+    pub fn run(&self) -> Result<(), Failure> {
+        self.check_outputs()?;
+        self.setup.start_threads()?;
+        let study = self.study()?;
+        let baseline = self.baseline.as_deref().map_or(Ok(0), |name| study.contender_named(name))?;
+        let batch = run_with_progress(study);
+        if let Some(error) = batch.error() {
+            return Err(error.clone().into());
+        }
+        let (targets, table) = (Target::of_cells(&batch), Table::of(&batch, baseline));
+        let rows = || tables::trials([&batch], |cell| targets[cell]);
+        // One file that cannot be written does not cost the others.
+        let mut written: Vec<Result<(), Failure>> = Vec::new();
+        match &self.csv {
+            Some(path) => written.push(tables::write(path, rows()).map_err(Failure::from)),
+            None if self.table.is_empty() => written.push(print(|out| tables::write_to(out, rows()))),
+            None => {}
+        }
+        written.extend(self.table.iter().map(|path| Ok(comparison::write(&table, path)?)));
+        eprint!("{}", comparison(&table));
+        written.into_iter().collect()
+    }
+
+    /// Better found out now than after the runs.
+    fn check_outputs(&self) -> Result<(), Failure> {
+        for output in self.csv.iter().chain(&self.table) {
+            self.games.iter().try_for_each(|game| distinct(game, output))?;
+            if let Some(folder) = output.parent().filter(|folder| *folder != Path::new("") && !folder.is_dir()) {
+                return Err(
+                    format!("Cannot write {}: there is no folder {}.", output.display(), folder.display()).into()
+                );
+            }
+        }
+        let is_file = |path: &&PathBuf| path.is_file() || !path.exists();
+        if let Some(both) = self.csv.iter().filter(is_file).find(|rows| self.table.contains(rows)) {
+            return Err(format!("{} cannot hold both the rows and the table.", both.display()).into());
+        }
+        Ok(self.table.iter().try_for_each(|path| Notation::of(path).map(drop))?)
+    }
+
+    fn study(&self) -> Result<Study, Failure> {
+        let games: Vec<Game> = self.games.iter().map(|name| load_game(name)).collect::<Result<_, _>>()?;
+        let mut cells = Vec::new();
+        for (index, (path, game)) in self.games.iter().zip(&games).enumerate() {
+            if self.games[..index].contains(path) {
+                return Err(format!("{} is given twice.", path.display()).into());
+            }
+            let is_unique = games.iter().filter(|other| other.name() == game.name()).count() == 1;
+            let name = if is_unique { game.name().into() } else { format!("{}, {}", game.name(), path.display()) };
+            let named =
+                |failure| if games.len() > 1 { format!("{}: {failure}", path.display()).into() } else { failure };
+            cells.extend(self.cells(game, &name).map_err(named)?);
+            // Too many are refused before more are made.
+            Study::allow(cells.len().saturating_mul(self.seeds))?;
+        }
+        Ok(Study::of(cells, self.seeds)?)
+    }
+
+    /// Each contender with each combination of values, on one game.
+    fn cells(&self, game: &Game, name: &str) -> Result<Vec<(Recipe, Label)>, Failure> {
+        let (base, mut axes) = (self.setup.recipe(game.clone())?, Vec::<(Knob, Vec<f64>)>::new());
+        for text in &self.vary {
+            let (knob, values) = assignment(text, game)?;
+            if axes.iter().any(|(known, _)| *known == knob) {
+                return Err(format!("`{text}` varies what an earlier --vary does. Give all its values in one.").into());
+            }
+            let values = values.split(',').map(|value| knob.parse_value(value)).collect::<Result<_, _>>()?;
+            axes.push((knob, values));
+        }
+        let mut cells: Vec<(Recipe, Label)> = Vec::new();
+        for text in self.contender.iter().map(String::as_str).chain(self.contender.is_empty().then_some("")) {
+            let (recipe, contender) = contender(text, &base)?;
+            let grid = Study::around(recipe, Label { game: name.into(), contender }, axes.clone(), self.seeds)?;
+            if cells.iter().any(|(_, label)| *label == grid.labels[0]) {
+                return Err(format!("Two contenders are called `{}`.", grid.labels[0].contender).into());
+            }
+            cells.extend(grid.cells.into_iter().zip(grid.labels));
+        }
+        Ok(cells)
+    }
+}
+
+fn run_with_progress(study: Study) -> Batch {
     let waiter = std::thread::current();
     let batch = Batch::start(study, &(Arc::new(move || waiter.unpark()) as Wake));
     let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} runs, {eta} left")
@@ -52,31 +149,4 @@ fn run(study: Study) -> Batch {
     }
     bar.finish_and_clear();
     batch
-}
-
-fn summary(batch: &Batch, targets: &[Option<Target>]) -> String {
-    let cells = &batch.study().cells;
-    let all: Vec<Settings> = cells.iter().map(|cell| cell.settings).collect();
-    let mut rows = vec![
-        ["Varied", "Best checked", "After polish (95%)", "Swarm alone (95%)", "Evaluations to get there"]
-            .map(String::from)
-            .to_vec(),
-    ];
-    for (index, (cell, target)) in cells.iter().zip(targets).enumerate() {
-        let is_varied =
-            |name: &String| batch.study().axes.iter().any(|(knob, _)| *knob == Knob::Constant(name.clone()));
-        let constants = cell.game.game.spec().constants.iter().filter(|(name, _)| is_varied(name));
-        let varied = constants
-            .map(|(name, value)| format!("{name} = {}", number::short(*value)))
-            .chain(cell.settings.differences(&all));
-        let summary = Summary::new(&batch.trials(index), *target);
-        rows.push(vec![
-            varied.collect::<Vec<_>>().join(", "),
-            target.map_or("none".into(), |target| number::full(target.value)),
-            summary.share(summary.polished),
-            summary.share(summary.by_swarm),
-            summary.evaluations.map_or("none".into(), number::short),
-        ]);
-    }
-    table(&rows)
 }

@@ -1,20 +1,41 @@
-//! SVG → pixels, with the bundled fonts.
+//! SVG → shapes with their text set in the bundled fonts, and those → pixels.
 
+use super::error::ExportError;
+use super::page::Page;
 use crate::figure::FONTS;
 use resvg::tiny_skia::{Pixmap, Transform};
 use resvg::usvg::{FontdbResolver, Options, Resolvers, Tree, fontdb};
 use std::sync::Arc;
 
-pub(crate) fn render(svg: &str, scale: f32) -> Result<Pixmap, String> {
+/// A PNG's signature and its first chunk, which other chunks must follow.
+const PNG_HEADER_BYTES: usize = 33;
+
+pub(super) fn typeset(svg: &str) -> Result<Tree, ExportError> {
     let mut database = fontdb::Database::new();
     for font in FONTS {
         database.load_font_source(fontdb::Source::Binary(Arc::new(font)));
     }
     let resolvers = Resolvers { font: &FontdbResolver::new(|| database), ..Resolvers::default() };
-    let tree = Tree::from_str(svg, &Options::default(), &resolvers)
-        .map_err(|error| format!("Cannot draw the figure: {error}."))?;
-    let size = tree.size().to_int_size().scale_by(scale);
-    let mut pixmap = size.and_then(|size| Pixmap::new(size.width(), size.height())).ok_or("The figure has no size.")?;
-    resvg::render(&tree, Transform::from_scale(scale, scale), &mut pixmap.as_mut());
+    Tree::from_str(svg, &Options::default(), &resolvers).map_err(ExportError::encoding)
+}
+
+pub(crate) fn render(svg: &str, scale: f32) -> Result<Pixmap, ExportError> {
+    let tree = typeset(svg)?;
+    let sides = [tree.size().width(), tree.size().height()];
+    let [width, height] = sides.map(|side| (side * scale).round());
+    let mut pixmap = Pixmap::new(width as u32, height as u32).ok_or(ExportError::Empty)?;
+    resvg::render(&tree, Transform::from_scale(width / sides[0], height / sides[1]), &mut pixmap.as_mut());
     Ok(pixmap)
+}
+
+/// A size on paper goes into the file, so that a document places the picture at that size.
+pub(super) fn png(svg: &str, page: Page) -> Result<Vec<u8>, ExportError> {
+    let mut bytes = render(svg, page.resolution())?.encode_png().map_err(ExportError::encoding)?;
+    if let Some(dots) = page.dots_a_metre().map(u32::to_be_bytes) {
+        let (chunk, mut crc) = ([&b"pHYs"[..], &dots, &dots, &[1]].concat(), flate2::Crc::new());
+        crc.update(&chunk);
+        let framed = [&9u32.to_be_bytes()[..], &chunk, &crc.sum().to_be_bytes()].concat();
+        bytes.splice(PNG_HEADER_BYTES..PNG_HEADER_BYTES, framed);
+    }
+    Ok(bytes)
 }

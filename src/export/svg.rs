@@ -1,5 +1,7 @@
 //! Shapes → SVG.
 
+use super::error::ExportError;
+use super::page::Page;
 use crate::figure::{Align, Colour, Figure, Palette, Role, Scene, Shape, Style, tiles};
 use base64::Engine;
 use resvg::tiny_skia::{IntSize, Pixmap};
@@ -24,7 +26,7 @@ fn listed<'a>(points: impl IntoIterator<Item = &'a [f32; 2]>) -> String {
     points.into_iter().map(|[x, y]| format!("{x:.1},{y:.1}")).collect::<Vec<_>>().join(" ")
 }
 
-fn element(shape: &Shape, palette: Palette) -> Result<String, String> {
+fn element(shape: &Shape, palette: Palette) -> Result<String, ExportError> {
     Ok(match shape {
         Shape::Line { colour: [.., 0], .. } | Shape::Polygon { colour: [.., 0], .. } => return Ok(String::new()),
         Shape::Line { points, width, dashed, colour } => {
@@ -68,10 +70,9 @@ fn element(shape: &Shape, palette: Palette) -> Result<String, String> {
         }
         Shape::Image { area, raster } => {
             let size = IntSize::from_wh(raster.side as u32, raster.side as u32);
-            let pixmap = size
-                .and_then(|size| Pixmap::from_vec(palette.pixels(raster), size))
-                .ok_or("The landscape is empty.")?;
-            let data = base64::prelude::BASE64_STANDARD.encode(pixmap.encode_png().map_err(|error| error.to_string())?);
+            let pixmap =
+                size.and_then(|size| Pixmap::from_vec(palette.pixels(raster), size)).ok_or(ExportError::Empty)?;
+            let data = base64::prelude::BASE64_STANDARD.encode(pixmap.encode_png().map_err(ExportError::encoding)?);
             format!(
                 r#"<image {} preserveAspectRatio="none" xlink:href="data:image/png;base64,{data}"/>"#,
                 extent(*area)
@@ -84,13 +85,15 @@ fn extent([[left, top], [right, bottom]]: [[f32; 2]; 2]) -> String {
     format!(r#"x="{left:.1}" y="{top:.1}" width="{:.1}" height="{:.1}""#, right - left, bottom - top)
 }
 
-/// `figures` side by side, with type large enough for a slide.
-pub(super) fn svg(figures: &[Figure], [width, height]: [f32; 2], palette: Palette) -> Result<String, String> {
-    let text_size = if figures.len() > 1 { 13.0 } else { 17.0 };
-    let style = Style { palette, text_size, marker_size: 0.32 * text_size, has_title: true };
+/// `figures` side by side, with type large enough for a slide, and never too small for print.
+pub(super) fn svg(figures: &[Figure], page: Page) -> Result<String, ExportError> {
+    let (text_size, least_points) = if figures.len() > 1 { (13.0, 7.0) } else { (17.0, 8.0) };
+    let ([width, height], [across, down]) = (page.canvas(text_size, least_points), page.lengths());
+    let Page { palette, has_title, .. } = page;
+    let style = Style { palette, text_size, marker_size: 0.32 * text_size, has_title };
     let mut text = format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" width=\"{width}\" \
-         height=\"{height}\" viewBox=\"0 0 {width} {height}\" font-family=\"Inter, 'DejaVu Sans', Arial, sans-serif\" \
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" width=\"{across}\" \
+         height=\"{down}\" viewBox=\"0 0 {width} {height}\" font-family=\"Inter, 'DejaVu Sans', Arial, sans-serif\" \
          stroke-linejoin=\"round\">\n<rect width=\"{width}\" height=\"{height}\" {}/>\n",
         paint("fill", palette.colour(Role::Paper))
     );

@@ -1,23 +1,29 @@
 //! Runs and studies as rows, and rows as CSV.
 
-use crate::files::write_atomically;
+use crate::files::{FileError, write_atomically};
 use crate::game::Setting;
 use crate::run::{Batch, Run, Target, Trial};
 use crate::solver::Solution;
+use indexmap::IndexSet;
 use std::io::{self, Write};
 use std::path::Path;
 
 pub(crate) type Row = Vec<String>;
 
-/// Text that a spreadsheet would run as a formula gets an apostrophe in front.
-fn text(value: &str) -> String {
-    let is_formula =
-        value.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']) || value.starts_with(['\t', '\r']);
-    if is_formula { format!("'{value}") } else { value.to_owned() }
+/// Text that a spreadsheet would run as a formula gets an apostrophe in front. One that splits on `;` or tabs
+/// does not see a comma-separated cell's quotes, so it starts a cell after each of those and each line break too.
+pub(super) fn text(value: &str) -> String {
+    let guarded = |(index, cell): (usize, &str)| {
+        let start = cell.trim_start_matches(|c: char| c.is_whitespace() || c == '"');
+        let is_formula = start.starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
+            || (index == 0 && cell.starts_with(['\t', '\r']));
+        if is_formula { format!("'{cell}") } else { cell.to_owned() }
+    };
+    value.split_inclusive([';', '\t', '\r', '\n']).enumerate().map(guarded).collect()
 }
 
 /// Exact, and empty where there is none.
-fn number(value: impl Into<Option<f64>>) -> String {
+pub(super) fn number(value: impl Into<Option<f64>>) -> String {
     value.into().map(crate::game::exact).unwrap_or_default()
 }
 
@@ -37,7 +43,7 @@ pub(crate) fn write_to(writer: &mut dyn Write, rows: impl IntoIterator<Item = Ro
     writer.flush()
 }
 
-pub(crate) fn write(path: &Path, rows: impl IntoIterator<Item = Row>) -> Result<(), String> {
+pub(crate) fn write(path: &Path, rows: impl IntoIterator<Item = Row>) -> Result<(), FileError> {
     write_atomically(path, |writer| write_to(writer, rows))
 }
 
@@ -105,6 +111,23 @@ pub(super) fn solutions(run: &Run) -> Vec<Row> {
     rows
 }
 
+/// The settings whose columns come before the result's. Scripts count on their places, so all others come last.
+const FIRST_SETTINGS: [Setting; 9] = [
+    Setting::WMax,
+    Setting::WMin,
+    Setting::C1,
+    Setting::C2,
+    Setting::Newcomers,
+    Setting::SwarmSize,
+    Setting::FollowerIterations,
+    Setting::LeaderIterations,
+    Setting::Precision,
+];
+
+fn last_settings() -> impl Iterator<Item = Setting> {
+    Setting::ALL.into_iter().filter(|setting| !FIRST_SETTINGS.contains(setting))
+}
+
 const RESULT_COLUMNS: [&str; 11] = [
     "verdict",
     "leader_value",
@@ -119,11 +142,11 @@ const RESULT_COLUMNS: [&str; 11] = [
     "seconds",
 ];
 
-fn trial_row(trial: &Trial, target: Option<Target>, variables: usize) -> Row {
+fn trial_row(trial: &Trial, target: Option<Target>, contender: &str, names: &IndexSet<&str>) -> Row {
     let (outcome, reached) = (&trial.outcome, target.and_then(|target| target.evaluations_to_reach(trial)));
     let solution = outcome.solutions.first();
     let mut row = vec![text(&outcome.game), outcome.seed.to_string(), outcome.method.label().to_lowercase()];
-    row.extend(Setting::ALL.map(|setting| number(outcome.settings.get(setting))));
+    row.extend(FIRST_SETTINGS.map(|setting| number(outcome.settings.get(setting))));
     row.extend([
         outcome.verdict.key().to_owned(),
         number(solution.map(|solution| solution.leader_value)),
@@ -137,28 +160,35 @@ fn trial_row(trial: &Trial, target: Option<Target>, variables: usize) -> Row {
         outcome.evaluations.followers.to_string(),
         number(outcome.seconds),
     ]);
-    row.extend(outcome.constants.values().map(|&value| number(value)));
-    row.extend((0..variables).map(|index| number(solution.map(|solution| solution.variables[index]))));
+    let value = |name: &str| outcome.constants.get(name).or_else(|| solution?.variables.get(name)).copied();
+    row.extend(names.iter().map(|name| number(value(name))));
+    row.extend(last_settings().map(|setting| number(outcome.settings.get(setting))));
+    row.push(text(contender));
     row
 }
 
-/// One row for each finished run of `batches`, which are all of one game but for its constants.
+/// One row for each finished run of `batches`. Every constant and variable of their games has a column.
 pub(crate) fn trials<'a>(
     batches: impl IntoIterator<Item = &'a Batch>,
     target: impl Fn(usize) -> Option<Target>,
 ) -> Vec<Row> {
-    let mut rows = Vec::new();
+    let batches: Vec<&Batch> = batches.into_iter().collect();
+    let mut names = IndexSet::new();
+    for game in batches.iter().flat_map(|batch| &batch.study().cells).map(|cell| &cell.game.game) {
+        names.extend(game.spec().constants.iter().map(|(name, _)| name.as_str()));
+        names.extend(game.variables().iter().map(|variable| variable.name.as_str()));
+    }
+    let settings = FIRST_SETTINGS.map(|setting| setting.info().key);
+    let mut columns =
+        header(&[&["game", "seed", "method"][..], &settings, &RESULT_COLUMNS].concat(), names.iter().copied());
+    // Here the game's names were first, so they keep theirs.
+    let last = last_settings().map(|setting| setting.info().key).chain(["contender"]);
+    columns.extend(last.map(|column| if names.contains(column) { format!("run.{column}") } else { column.into() }));
+    let mut rows = vec![columns];
     for batch in batches {
-        let game = &batch.study().cells[0].game.game;
-        if rows.is_empty() {
-            let settings = Setting::ALL.map(|setting| setting.info().key);
-            let constants = game.spec().constants.iter().map(|(name, _)| name.as_str());
-            let names = constants.chain(game.variables().iter().map(|variable| variable.name.as_str()));
-            rows.push(header(&[&["game", "seed", "method"][..], &settings, &RESULT_COLUMNS].concat(), names));
-        }
-        for cell in 0..batch.study().cells.len() {
+        for (cell, label) in batch.study().labels.iter().enumerate() {
             let target = target(cell);
-            rows.extend(batch.trials(cell).into_iter().map(|trial| trial_row(trial, target, game.variables().len())));
+            rows.extend(batch.trials(cell).into_iter().map(|trial| trial_row(trial, target, &label.contender, &names)));
         }
     }
     rows

@@ -1,7 +1,9 @@
 use super::*;
+use crate::figure::Palette;
 use crate::game::{Game, PRESETS, Settings};
-use crate::run::{Recipe, SharedGame};
-use clap::ValueEnum;
+use crate::run::{Batch, Label, Recipe, SharedGame, Study, Table, Wake};
+use crate::solver::Executor;
+use crate::testing::{recipe, wait_until};
 
 const HOSTILE: &str = "=1+1 <b>&'";
 
@@ -14,10 +16,14 @@ fn run() -> Run {
     Run::record(Recipe::new(SharedGame::new(Game::parse(&text).unwrap()), settings, 1), &Executor::new(true)).unwrap()
 }
 
-fn exported(run: &Run, subject: Subject, ending: &str) -> Result<Vec<u8>, String> {
+fn exported(run: &Run, subject: Subject, ending: &str) -> Result<Vec<u8>, ExportError> {
+    exported_on(run, subject, ending, Page::slide(Palette { is_dark: false }))
+}
+
+fn exported_on(run: &Run, subject: Subject, ending: &str, page: Page) -> Result<Vec<u8>, ExportError> {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join(format!("out.{ending}"));
-    export(run, subject, &path, Palette { is_dark: false }).map(|()| std::fs::read(path).unwrap())
+    export(run, subject, &path, Format::of(&path)?, page).map(|()| std::fs::read(path).unwrap())
 }
 
 fn rows(run: &Run, subject: Subject) -> Vec<csv::StringRecord> {
@@ -67,5 +73,87 @@ fn a_png_has_its_title_drawn_and_a_gif_moves() {
 
 #[test]
 fn an_unknown_ending_lists_the_known_ones() {
-    assert!(exported(&run(), Subject::Curves, "pdf").unwrap_err().contains(".csv, .json, .svg, .png or .gif"));
+    assert!(
+        exported(&run(), Subject::Curves, "eps")
+            .unwrap_err()
+            .to_string()
+            .contains(".csv, .json, .svg, .pdf, .png or .gif")
+    );
+}
+
+#[test]
+fn no_cell_is_a_formula_wherever_a_spreadsheet_splits() {
+    for name in ["a;=1+1", "a; @x;-1", "a;\"=1+1\"", "a\t+1", "a\n=1", "\t=1", ";;=1", "a,;=1"] {
+        let mut bytes = Vec::new();
+        tables::write_to(&mut bytes, [vec!["first".into(), tables::text(name)]]).unwrap();
+        for delimiter in *b",;\t" {
+            let mut reader = csv::ReaderBuilder::new()
+                .has_headers(false)
+                .flexible(true)
+                .delimiter(delimiter)
+                .from_reader(&bytes[..]);
+            for row in reader.records().map(Result::unwrap) {
+                assert!(row.iter().all(|cell| !cell.trim_start().starts_with(['=', '+', '-', '@'])), "{name}: {row:?}");
+            }
+        }
+    }
+    assert_eq!(["a;=1+1", "Cost; a-b, c"].map(tables::text), ["a;'=1+1", "Cost; a-b, c"]);
+}
+
+fn column(is_dark: bool) -> Page {
+    Page { size: "8x6cm".parse().ok(), palette: Palette { is_dark }, has_title: false }
+}
+
+#[test]
+fn a_figure_8_cm_wide_has_type_of_8_points_and_keeps_its_size_and_theme() {
+    let run = run();
+    let text = String::from_utf8(exported_on(&run, Subject::Curves, "svg", column(false)).unwrap()).unwrap();
+    let document = resvg::usvg::roxmltree::Document::parse(&text).unwrap();
+    let root = document.root_element();
+    assert_eq!([root.attribute("width"), root.attribute("height")], [Some("80.00mm"), Some("60.00mm")]);
+    let units: f32 = root.attribute("viewBox").unwrap().split(' ').nth(2).unwrap().parse().unwrap();
+    let sizes = document.descendants().filter_map(|node| node.attribute("font-size")?.parse::<f32>().ok());
+    let least_points = sizes.reduce(f32::min).unwrap() * 8.0 / 2.54 * 72.0 / units;
+    assert!((7.9..8.1).contains(&least_points) && !text.contains("progress"), "{least_points}");
+
+    let bytes = exported_on(&run, Subject::Curves, "png", column(true)).unwrap();
+    let png = resvg::tiny_skia::Pixmap::decode_png(&bytes).unwrap();
+    assert_eq!((png.width(), png.height(), &bytes[37..45]), (945, 709, &b"pHYs\0\0\x2e\x23"[..]));
+    assert!(png.pixels()[2000].red() < 60);
+}
+
+#[test]
+fn a_pdf_has_the_size_asked_for_and_its_fonts_and_landscape_inside() {
+    let bytes = exported_on(&run(), Subject::Swarm, "pdf", column(false)).unwrap();
+    let text = String::from_utf8_lossy(&bytes);
+    let parts = ["%PDF-1.5", "/MediaBox [0 0 226.77", "+Inter-Regular", "/FontFile3", "/ToUnicode", "/Subtype /Image"];
+    assert!(parts.iter().all(|part| text.contains(part)) && text.ends_with("%%EOF"));
+    assert_eq!(text.matches("/Type /FontDescriptor").count(), text.matches("/FontFile").count());
+    // A whole font would be larger.
+    assert!(bytes.len() < 150_000, "{}", bytes.len());
+}
+
+#[test]
+fn names_are_escaped_in_each_notation_of_the_table() {
+    const NAME: &str = "=a|b_c & 5% <i>\\ [ε]\n中";
+    let cell = |contender: &str| {
+        let recipe = recipe("example1", Settings { leader_iterations: 2, ..Settings::default() });
+        (recipe, Label { game: NAME.into(), contender: contender.into() })
+    };
+    let batch = Batch::start(Study::of([NAME, "other"].map(cell), 2).unwrap(), &(std::sync::Arc::new(|| {}) as Wake));
+    wait_until(|| batch.is_whole());
+    let folder = tempfile::tempdir().unwrap();
+    for (file, escaped, times) in [
+        ("t.csv", "'=a|b_c & 5% <i>\\ [ε]\n中", 5),
+        ("t.md", r"=a\|b_c &amp; 5% &lt;i&gt;\\ \[ε\] 中", 3),
+        (
+            "t.tex",
+            r"=a\ensuremath{|}b\_c \& 5\% \ensuremath{<}i\ensuremath{>}\textbackslash{} {[}\ensuremath{\varepsilon}{]} {[}U+4E2D{]}",
+            3,
+        ),
+    ] {
+        comparison::write(&Table::of(&batch, 0), &folder.path().join(file)).unwrap();
+        let text = std::fs::read_to_string(folder.path().join(file)).unwrap();
+        assert_eq!((text.matches(escaped).count(), text.matches("=a").count()), (times, times), "{text}");
+    }
 }

@@ -4,9 +4,7 @@ mod file;
 mod inside;
 #[cfg(feature = "gui")]
 mod live;
-mod statistics;
 mod study;
-mod summary;
 #[cfg(feature = "gui")]
 mod task;
 mod terrain;
@@ -17,9 +15,7 @@ pub(crate) use file::is_run_file;
 pub(crate) use inside::{FollowerView, Inside};
 #[cfg(feature = "gui")]
 pub(crate) use live::Live;
-pub(crate) use statistics::quantile;
-pub(crate) use study::{Batch, Knob, Study, Trial};
-pub(crate) use summary::{Summary, Target};
+pub(crate) use study::*;
 #[cfg(feature = "gui")]
 pub(crate) use task::Task;
 pub(crate) use terrain::{Raster, Slice, Terrain};

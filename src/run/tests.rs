@@ -1,8 +1,7 @@
-use super::statistics::{signed_rank_test, wilson_interval};
 use super::*;
-use crate::game::{Method, Setting};
 use crate::testing::{recipe, wait_until};
 
+#[cfg(feature = "gui")]
 fn silent() -> Wake {
     Arc::new(|| {})
 }
@@ -24,18 +23,6 @@ fn a_saved_run_with_edits_reopens_identical() {
     let run = edited_run();
     assert_eq!([3, 4].map(|iteration| run.frame(iteration).unwrap().trace.count()), [40, 14]);
     assert_eq!(Run::parse(&saved(&run)).unwrap(), run);
-}
-
-#[test]
-fn a_cut_off_newer_or_damaged_run_gets_a_clear_message() {
-    let text = String::from_utf8(saved(&edited_run())).unwrap();
-    let message = |text: &str| Run::parse(text.as_bytes()).unwrap_err();
-    assert!(message(&text[..text.len() / 2]).contains("cut off"));
-    assert!(message(&text.replace("\"ipso_run\":1", "\"ipso_run\":2")).contains("newer"));
-    assert!(message(&text.replacen("\"slots\":[", "\"slots\":[999,", 1)).contains("damaged"));
-    assert!(
-        message("{\"game\": \"x\"}").contains("not a saved run") && message("(format: 1)").contains("not a saved run")
-    );
 }
 
 #[test]
@@ -63,56 +50,6 @@ fn a_branch_is_the_run_that_its_edits_describe() {
     live.branch(3, expected.recipe.edits[0].settings);
     run_to(&mut live, usize::MAX);
     assert_eq!((&live.run.recipe, live.run.frames()), (&expected.recipe, expected.frames()));
-}
-
-#[test]
-fn the_rank_test_gives_scipys_values() {
-    let assert_p = |differences: &[f64], expected: f64| {
-        let (p, _) = signed_rank_test(differences);
-        assert!((p - expected).abs() < 1e-12, "{p} against {expected}");
-    };
-    // From scipy.stats.wilcoxon with its defaults: exact, by permutation, and twice by the normal approximation.
-    assert_p(&[1.5, -0.4, 2.2, 3.1, -0.9, 4.0, 2.8, 0.7, 5.5, -1.1], 0.048828125);
-    assert_p(&[1.0, 1.0, -1.0, 0.0, 2.0, 3.0, 3.0, -2.0, 4.0], 0.140625);
-    assert_p(&(0..30).map(|k| f64::from(k * 7 % 11 - 4)).collect::<Vec<_>>(), 0.09072862705511989);
-    assert_p(&(1..=60).map(|k| f64::from(if k % 3 == 0 { -k } else { k })).collect::<Vec<_>>(), 0.03590012321587811);
-    assert_eq!(signed_rank_test(&[0.0; 30]), (1.0, false));
-    assert!(signed_rank_test(&[1.0, 2.0, -0.5]).1);
-}
-
-#[test]
-fn the_interval_for_a_share_gives_scipys_values() {
-    let [low, high] = wilson_interval(27, 30);
-    assert!((low - 0.7437891742081592).abs() < 1e-12 && (high - 0.9654001112526657).abs() < 1e-12);
-}
-
-fn finished(study: Study) -> Batch {
-    let batch = Batch::start(study, &silent());
-    wait_until(|| !batch.is_running());
-    batch
-}
-
-#[test]
-fn an_unchecked_payoff_never_counts_as_a_success() {
-    let base = recipe("example1", Settings { leader_iterations: 20, ..Settings::default() });
-    let batch = finished(Study::new(base, vec![(Knob::Method, vec![0.0, 1.0])], 3).unwrap());
-    let target = Target::of_cells(&batch)[1];
-    assert!(
-        batch
-            .trials(1)
-            .iter()
-            .all(|trial| trial.outcome.method == Method::Paper && trial.outcome.swarm_value > Some(150.0))
-    );
-    let [refined, paper] = [0, 1].map(|cell| Summary::new(&batch.trials(cell), target));
-    assert_eq!((target.unwrap().value, refined.polished, paper.polished, paper.by_swarm), (150.0, 3, 0, 0));
-}
-
-#[test]
-fn the_swarms_own_result_is_kept_apart_from_the_polish() {
-    let axis = (Knob::Setting(Setting::LeaderIterations), vec![1.0, 200.0]);
-    let batch = finished(Study::new(recipe("example1", Settings::default()), vec![axis], 4).unwrap());
-    let summaries = [0, 1].map(|cell| Summary::new(&batch.trials(cell), Target::of_cells(&batch)[cell]));
-    assert_eq!(summaries.map(|summary| (summary.polished, summary.by_swarm)), [(4, 0), (4, 4)]);
 }
 
 #[test]

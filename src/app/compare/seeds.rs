@@ -97,8 +97,10 @@ impl Seeds {
         card.finish("");
 
         let (done, all) = (contenders.iter().map(|(_, trials)| trials.len()).sum::<usize>(), *count * contenders.len());
-        let progress =
-            batches.iter().find_map(Batch::error).cloned().unwrap_or_else(|| format!("{done} of {all} runs done"));
+        let progress = batches
+            .iter()
+            .find_map(Batch::error)
+            .map_or_else(|| format!("{done} of {all} runs done"), ToString::to_string);
         evidence(ui, stage, bottom, (&contenders, target), &progress);
         actions
     }

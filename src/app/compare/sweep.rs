@@ -179,6 +179,7 @@ impl Sweep {
                     true => Err("Choose two different things to vary, or nothing for Up.".into()),
                     false => {
                         Study::new(recipe.clone(), self.spans.iter().filter_map(Span::values).collect(), self.seeds)
+                            .map_err(|error| error.to_string())
                     }
                 };
                 (self.error, self.drawn.1) = (study.as_ref().err().cloned(), None);
@@ -190,7 +191,7 @@ impl Sweep {
                 .iter()
                 .for_each(|batch| drop(ui.weak(format!("{} of {} runs done", batch.progress().0, batch.progress().1)))),
         }
-        if let Some(error) = self.error.as_ref().or(self.batch.as_ref().and_then(Batch::error)) {
+        if let Some(error) = self.error.clone().or_else(|| Some(self.batch.as_ref()?.error()?.to_string())) {
             ui.colored_label(ui.visuals().error_fg_color, error);
         }
     }

@@ -25,7 +25,7 @@ fn outcome(step: &Step) -> Arc<Outcome> {
 /// Thirty seeds of the step's settings and of `other`: their summaries, and the two rank tests.
 fn compared(step: &Step, other: Settings) -> ([Summary; 2], [(f64, bool); 2]) {
     let own = step.recipe().unwrap();
-    let study = Study { axes: Vec::new(), cells: vec![own.clone(), Recipe { settings: other, ..own }], seeds: 30 };
+    let study = Study::between([own.clone(), Recipe { settings: other, ..own }], 30);
     let batch = Batch::start(study, &(Arc::new(|| {}) as crate::run::Wake));
     wait_until(|| !batch.is_running());
     let target = Target::of_cells(&batch)[0];

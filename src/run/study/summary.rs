@@ -1,7 +1,7 @@
 //! What many runs say about a setting. A payoff that failed the check never counts as a success.
 
-use super::statistics::{signed_rank_test, wilson_interval};
-use super::{Batch, Trial, quantile};
+use super::batch::{Batch, Trial};
+use super::statistics::{quantile, signed_rank_test, wilson_interval};
 use crate::game::Game;
 use crate::reply::weights;
 use std::collections::HashMap;
@@ -30,15 +30,18 @@ impl Target {
     /// For each cell, the best that `batch` has found for that cell's game.
     pub fn of_cells(batch: &Batch) -> Vec<Option<Self>> {
         let cells = &batch.study().cells;
-        let mut by_constants: HashMap<Vec<u64>, Vec<usize>> = HashMap::new();
+        // Names and constants sort most cells; games that share both are told apart in full.
+        let mut groups: HashMap<(&str, Vec<u64>), Vec<Vec<usize>>> = HashMap::new();
         for (index, cell) in cells.iter().enumerate() {
-            by_constants
-                .entry(cell.game.game.spec().constants.iter().map(|(_, value)| value.to_bits()).collect())
-                .or_default()
-                .push(index);
+            let constants = cell.game.game.spec().constants.iter().map(|(_, value)| value.to_bits()).collect();
+            let namesakes = groups.entry((cell.game.game.name(), constants)).or_default();
+            match namesakes.iter_mut().find(|alike| cells[alike[0]].game == cell.game) {
+                Some(alike) => alike.push(index),
+                None => namesakes.push(vec![index]),
+            }
         }
         let mut targets = vec![None; cells.len()];
-        for alike in by_constants.values() {
+        for alike in groups.values().flatten() {
             let checked =
                 alike.iter().flat_map(|&cell| batch.trials(cell)).filter_map(|trial| trial.outcome.checked_value());
             let target = Self::new(&cells[alike[0]].game.game, checked);

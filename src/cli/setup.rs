@@ -1,0 +1,88 @@
+//! What the commands share: finding a game, the flags that set up a run, and standard output.
+
+use crate::files::write_to_standard_output;
+use crate::formula::did_you_mean;
+use crate::game::{Game, Method, PRESETS};
+use crate::run::{Knob, Recipe, SharedGame, is_run_file};
+use std::io::Write;
+use std::path::Path;
+
+/// Whatever ends a command with exit code 2.
+pub(super) type Failure = Box<dyn std::error::Error>;
+
+#[derive(clap::Args)]
+pub(super) struct Setup {
+    /// The seed of all random numbers
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    seed: u64,
+    /// refined or paper
+    #[arg(long)]
+    method: Option<Method>,
+    /// Change a setting, by its name or its symbol, or one of the game's constants
+    #[arg(long, value_name = "NAME=VALUE")]
+    set: Vec<String>,
+    /// How many threads to use [default: one a core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=256))]
+    threads: Option<u16>,
+}
+
+pub(super) fn preset_names() -> String {
+    format!("Presets: {}.", PRESETS.iter().map(|preset| preset.key).collect::<Vec<_>>().join(", "))
+}
+
+/// The preset that `name` stands for, unless a file has that name.
+pub(super) fn preset_named(name: &Path) -> Option<&'static str> {
+    let preset = PRESETS.iter().find(|preset| name.as_os_str().eq_ignore_ascii_case(preset.key));
+    preset.filter(|_| !name.is_file()).map(|preset| preset.key)
+}
+
+pub(super) fn load_game(name: &Path) -> Result<Game, Failure> {
+    if let Some(game) = preset_named(name).and_then(Game::preset) {
+        return Ok(game);
+    }
+    if !name.exists() {
+        let nearest = did_you_mean(&name.to_string_lossy(), PRESETS.iter().map(|preset| preset.key));
+        return Err(format!("{}: There is no such file or preset.{nearest} {}", name.display(), preset_names()).into());
+    }
+    if is_run_file(name) {
+        return Err(format!("{}: This looks like a saved run or other JSON, not a game in RON.", name.display()).into());
+    }
+    Ok(Game::open(name)?)
+}
+
+/// Splits `NAME=…`.
+pub(super) fn assignment<'a>(text: &'a str, game: &Game) -> Result<(Knob, &'a str), Failure> {
+    let (name, value) = text.split_once('=').ok_or_else(|| format!("`{text}` has no value. Write NAME=VALUE."))?;
+    Ok((Knob::named(name.trim(), game)?, value))
+}
+
+impl Setup {
+    pub fn start_threads(&self) -> Result<(), Failure> {
+        let threads = rayon::ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, usize::from));
+        Ok(threads.build_global().map_err(|error| format!("Cannot start the threads: {error}."))?)
+    }
+
+    pub fn recipe(&self, game: Game) -> Result<Recipe, Failure> {
+        let mut recipe = Recipe::new(SharedGame::new(game.clone()), game.settings(), self.seed);
+        for text in &self.set {
+            let (knob, value) = assignment(text, &game)?;
+            knob.apply(&mut recipe, knob.parse_value(value)?)?;
+        }
+        recipe.settings.method = self.method.unwrap_or(recipe.settings.method);
+        Ok(recipe)
+    }
+}
+
+/// Refuses to write results over the file that they come from.
+pub(super) fn distinct(input: &Path, output: &Path) -> Result<(), Failure> {
+    match (input.canonicalize(), output.canonicalize()) {
+        (Ok(a), Ok(b)) if a == b && a.is_file() => {
+            Err(format!("{} is the file being read. Choose another name to write to.", output.display()).into())
+        }
+        _ => Ok(()),
+    }
+}
+
+pub(super) fn print(write: impl FnOnce(&mut dyn Write) -> std::io::Result<()>) -> Result<(), Failure> {
+    Ok(write_to_standard_output(write).map_err(|error| format!("Cannot write the output: {error}."))?)
+}

@@ -1,0 +1,69 @@
+//! `ipso solve`
+
+use super::report::report;
+use super::setup::{Failure, Setup, distinct, load_game, print};
+use crate::files::is_standard_output;
+use crate::run::Run;
+use crate::solver::{Executor, Verdict};
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::sync::Arc;
+
+#[derive(clap::Args)]
+pub(super) struct Solve {
+    /// A game file, or a preset's name
+    game: PathBuf,
+    #[command(flatten)]
+    setup: Setup,
+    /// Print the result as JSON
+    #[arg(long)]
+    json: bool,
+    /// Save the run, for the window or for `ipso export`
+    #[arg(long, value_name = "RUN")]
+    save: Option<PathBuf>,
+}
+
+/// Runs `job` inside the thread pool, with one more thread kept looking for work meanwhile.
+/// Waking a thread can take as long as a small game's whole iteration.
+fn with_a_helper_awake<T: Send>(job: impl FnOnce() -> T + Send) -> T {
+    // The helper stops when this is dropped, even by a panic.
+    let running = Arc::new(());
+    rayon::scope(|scope| {
+        let (owner, watched) = (rayon::current_thread_index(), Arc::downgrade(&running));
+        scope.spawn(move |_| {
+            while rayon::current_thread_index() != owner && watched.strong_count() > 0 {
+                if rayon::yield_now() != Some(rayon::Yield::Executed) {
+                    std::thread::yield_now();
+                }
+            }
+        });
+        let _running = running;
+        job()
+    })
+}
+
+impl Solve {
+    pub fn run(&self) -> Result<ExitCode, Failure> {
+        let save = self.save.as_deref();
+        save.map_or(Ok(()), |path| distinct(&self.game, path))?;
+        self.setup.start_threads()?;
+        let (recipe, mut run) = (self.setup.recipe(load_game(&self.game)?)?, None);
+        let executor = Executor::new(rayon::current_num_threads() > 1);
+        let outcome = with_a_helper_awake(|| match save {
+            Some(_) => Run::record(recipe.clone(), &executor).map(|recorded| run.insert(recorded).outcome.clone()),
+            None => recipe.solve(&executor, drop).map(|outcome| Some(Arc::new(outcome))),
+        });
+        let outcome = outcome?.ok_or("The run did not finish.")?;
+        let text =
+            if self.json { serde_json::to_string_pretty(&outcome)? } else { report(&recipe.game.game, &outcome) };
+        // A run that goes to standard output must be alone there.
+        match save.is_some_and(is_standard_output) {
+            true => eprintln!("{text}"),
+            false => print(|out| writeln!(out, "{text}"))?,
+        }
+        if let Some((run, path)) = run.zip(save) {
+            run.save(path)?;
+        }
+        Ok(ExitCode::from(u8::from(outcome.verdict != Verdict::Equilibrium)))
+    }
+}

@@ -1,0 +1,116 @@
+//! A comparison's table as CSV, Markdown or LaTeX.
+
+use super::error::ExportError;
+use super::latex::latex;
+use super::tables::{self, Row, number, text};
+use super::wording::Wording;
+use crate::files::{ending, write_bytes};
+use crate::run::{Entry, Judgement, Section, Table};
+use std::path::Path;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Notation {
+    Csv,
+    Markdown,
+    Latex,
+}
+
+impl Notation {
+    /// The one that the ending of `path` names. With none, as a device has, it is Markdown.
+    pub fn of(path: &Path) -> Result<Self, ExportError> {
+        match ending(path).as_str() {
+            "csv" => Ok(Self::Csv),
+            "md" | "markdown" | "" => Ok(Self::Markdown),
+            "tex" => Ok(Self::Latex),
+            _ => Err(ExportError::UnknownEnding { path: path.into(), endings: ".csv, .md or .tex" }),
+        }
+    }
+}
+
+pub(crate) fn write(table: &Table, path: &Path) -> Result<(), ExportError> {
+    Ok(match Notation::of(path)? {
+        Notation::Csv => tables::write(path, rows(table)),
+        Notation::Markdown => write_bytes(path, markdown(&Wording::of(table)).as_bytes()),
+        Notation::Latex => write_bytes(path, latex(&Wording::of(table)).as_bytes()),
+    }?)
+}
+
+const COLUMNS: [&str; 23] = [
+    "game",
+    "contender",
+    "baseline",
+    "best",
+    "runs",
+    "success_share",
+    "success_low",
+    "success_high",
+    "swarm_success_share",
+    "swarm_success_low",
+    "swarm_success_high",
+    "unchecked",
+    "swarm_q1",
+    "swarm_median",
+    "swarm_q3",
+    "evaluations_to_best",
+    "evaluations_spent",
+    "value_mark",
+    "value_p",
+    "value_p_holm",
+    "evaluations_mark",
+    "evaluations_p",
+    "evaluations_p_holm",
+];
+
+fn rows(table: &Table) -> impl Iterator<Item = Row> {
+    let row = |section: &Section, entry: &Entry| {
+        let summary = entry.summary;
+        let mut row = [&section.game, &table.contenders[entry.contender], &table.contenders[table.baseline]]
+            .map(|name| text(name))
+            .to_vec();
+        row.extend([number(section.target.map(|target| target.value)), summary.runs.to_string()]);
+        for successes in [summary.polished, summary.by_swarm] {
+            row.push(number((summary.runs > 0).then(|| successes as f64 / summary.runs as f64)));
+            row.extend(summary.interval(successes).map(number));
+        }
+        row.push(entry.unchecked.to_string());
+        row.extend(entry.quartiles.into_iter().chain([summary.evaluations, Some(entry.spent)]).map(number));
+        let judged = |judgement: Judgement| {
+            [judgement.finding().words().into(), number(judgement.p), number(judgement.adjusted)]
+        };
+        row.extend(entry.judgements.map(|judgements| judgements.map(judged)).unwrap_or_default().into_iter().flatten());
+        row
+    };
+    let entries =
+        table.sections.iter().flat_map(move |section| section.entries.iter().map(move |entry| row(section, entry)));
+    std::iter::once(COLUMNS.map(String::from).to_vec()).chain(entries)
+}
+
+/// Text that shows as typed, and stays in its cell.
+fn escaped(text: &str) -> String {
+    let letters: Vec<char> = text.chars().collect();
+    // An underscore inside a word, as in w_max, means nothing.
+    let is_in_word = |at: usize| {
+        [at.wrapping_sub(1), at + 1].iter().all(|&beside| letters.get(beside).is_some_and(|c| c.is_alphanumeric()))
+    };
+    let escape = |(at, &c): (usize, &char)| match c {
+        '_' if is_in_word(at) => c.to_string(),
+        '<' => "&lt;".into(),
+        '>' => "&gt;".into(),
+        '&' => "&amp;".into(),
+        '\\' | '|' | '*' | '_' | '`' | '[' | ']' | '~' | '$' | '#' => format!("\\{c}"),
+        _ if c.is_control() => " ".into(),
+        _ => c.to_string(),
+    };
+    letters.iter().enumerate().map(escape).collect()
+}
+
+fn markdown(wording: &Wording) -> String {
+    let line = |first: &str, cells: [String; 7]| format!("| {first} | {} |\n", cells.join(" | "));
+    let mut text = line("Game", Wording::COLUMNS.map(|(name, _)| name.into())) + "|---|---|--:|--:|--:|--:|--:|--:|\n";
+    for (heading, rows) in &wording.sections {
+        for (index, row) in rows.iter().enumerate() {
+            text += &line(&escaped(if index == 0 { heading } else { "" }), row.each_ref().map(|cell| escaped(cell)));
+        }
+    }
+    text + "\n" + &wording.notes.iter().map(|note| format!("- {}\n", escaped(note))).collect::<String>()
+}

@@ -1,0 +1,97 @@
+//! A comparison's table for pdfLaTeX, with no package needed.
+
+use super::wording::Wording;
+
+/// A float cannot break, so a longer table is split between games.
+const MOST_LINES: usize = 44;
+/// Longer names wrap, to leave the figures room on the line.
+const LONGEST_NAME: usize = 16;
+
+/// `\@nodocument` is `\relax` only inside a document, so the file can be compiled alone or be input.
+const OPENING: &str = r"% Compile this file alone, or \input it into a paper.
+\expandafter\ifx\csname @nodocument\endcsname\relax \def\ipsoend{}\else
+  \documentclass{article}\def\ipsoend{\end{document}}\begin{document}\fi
+";
+
+/// From α to ω.
+#[rustfmt::skip]
+const GREEK: [&str; 25] = [
+    r"\alpha", r"\beta", r"\gamma", r"\delta", r"\varepsilon", r"\zeta", r"\eta", r"\theta", r"\iota", r"\kappa",
+    r"\lambda", r"\mu", r"\nu", r"\xi", "o", r"\pi", r"\rho", r"\varsigma", r"\sigma", r"\tau", r"\upsilon",
+    r"\varphi", r"\chi", r"\psi", r"\omega",
+];
+/// From Α to Ω, with the gap that Unicode leaves.
+#[rustfmt::skip]
+const CAPITAL_GREEK: [&str; 25] = [
+    "A", "B", r"\Gamma", r"\Delta", "E", "Z", "H", r"\Theta", "I", "K", r"\Lambda", "M", "N", r"\Xi", "O", r"\Pi", "P",
+    "", r"\Sigma", "T", r"\Upsilon", r"\Phi", "X", r"\Psi", r"\Omega",
+];
+/// The Latin letters that LaTeX's default fonts cannot build.
+const MISSING_LETTERS: &str = "ÐÞðþĄąĐđĘęĦħĮįĸĿŀŉŊŋŦŧŲų";
+
+/// Text that shows as typed. A sign that the default fonts lack is given by its code point.
+fn escaped(text: &str) -> String {
+    let maths = |symbol: &str| format!(r"\ensuremath{{{symbol}}}");
+    let escape = |c: char| match c {
+        '&' | '%' | '#' | '_' | '{' | '}' => format!(r"\{c}"),
+        // After a row's end these would be read as its options, and pairs of the others make ligatures.
+        '[' | ']' | '*' | '`' | '-' => format!("{{{c}}}"),
+        '$' => maths(r"\$"),
+        '\\' => r"\textbackslash{}".into(),
+        '~' => r"\textasciitilde{}".into(),
+        '^' => r"\textasciicircum{}".into(),
+        '"' | '”' => "''".into(),
+        '<' | '>' | '|' => maths(&c.to_string()),
+        '−' => maths("-"),
+        '≈' => maths(r"\approx"),
+        '†' => maths(r"^\dagger"),
+        '×' => maths(r"\times"),
+        '÷' => maths(r"\div"),
+        '·' => maths(r"\cdot"),
+        '≤' => maths(r"\le"),
+        '≥' => maths(r"\ge"),
+        '∞' => maths(r"\infty"),
+        '→' => maths(r"\to"),
+        '₀'..='₉' => maths(&format!("{{}}_{}", c as u32 - '₀' as u32)),
+        'α'..='ω' => maths(GREEK[c as usize - 'α' as usize]),
+        'Α'..='Ω' => maths(CAPITAL_GREEK[c as usize - 'Α' as usize]),
+        _ if c.is_control() || c.is_whitespace() => " ".into(),
+        ' '..='~' | '–' | '—' | '‘' | '’' | '“' | '…' => c.to_string(),
+        'À'..='ž' if !MISSING_LETTERS.contains(c) => c.to_string(),
+        _ => format!("{{[}}U+{:04X}{{]}}", u32::from(c)),
+    };
+    text.chars().map(escape).collect()
+}
+
+pub(super) fn latex(wording: &Wording) -> String {
+    let line = |cells: [&str; 7]| cells.map(escaped).join(" & ") + " \\\\\n";
+    let mut bodies = vec![String::new()];
+    for (heading, rows) in &wording.sections {
+        for rows in rows.chunks(MOST_LINES - 1) {
+            let mut part = format!("\\hline\\multicolumn{{7}}{{@{{}}l}}{{\\textbf{{{}}}}} \\\\\n", escaped(heading));
+            part.extend(rows.iter().map(|row| line(row.each_ref().map(String::as_str))));
+            match bodies.last_mut().filter(|body| body.lines().count() + part.lines().count() <= MOST_LINES) {
+                Some(body) => *body += &part,
+                None => bodies.push(part),
+            }
+        }
+    }
+    let names = wording.sections.iter().flat_map(|(_, rows)| rows).map(|row| row[0].chars().count());
+    let first = if names.max() > Some(LONGEST_NAME) { "p{9em}" } else { "l" };
+    let notes: Vec<String> = wording.notes.iter().map(|note| escaped(note)).collect();
+    let float = |(index, body): (usize, &String)| {
+        let caption = if index == 0 { "Contenders by games" } else { "Contenders by games, continued" };
+        let notes =
+            if index + 1 == bodies.len() { format!("\\par\\medskip\n{}\n", notes.join("\n")) } else { String::new() };
+        format!(
+            "\\begin{{table}}[htbp]\n\\caption{{{caption}}}\\smallskip\n\\footnotesize\\setlength{{\\tabcolsep}}{{3pt}}\n\
+             \\centerline{{\\begin{{tabular}}{{@{{}}{first}rrrrrr@{{}}}}\n\\hline\n{}{body}\\hline\n\\end{{tabular}}}}\n\
+             {notes}\\end{{table}}\n",
+            line(Wording::COLUMNS.map(|(name, _)| name))
+        )
+    };
+    // LaTeX holds only so many floats back, so a long table lets them out as it goes.
+    let floats: Vec<String> = bodies.iter().enumerate().map(float).collect();
+    let floats: Vec<String> = floats.chunks(10).map(<[String]>::concat).collect();
+    format!("{OPENING}{}\\ipsoend\n", floats.join("\\clearpage\n"))
+}

@@ -1,0 +1,90 @@
+//! A comparison's table in words, which the terminal, the window, Markdown and LaTeX each set in their own way.
+
+use crate::number;
+use crate::run::{Entry, Section, Table};
+
+pub(crate) struct Wording {
+    /// Each game's heading, and a row for each contender.
+    pub sections: Vec<(String, Vec<[String; 7]>)>,
+    /// What the figures and marks mean, a sentence or two each.
+    pub notes: Vec<String>,
+}
+
+/// Near zero, further digits tell nothing.
+fn value(value: Option<f64>) -> String {
+    value.map_or("none".into(), |value| number::significant(value, if value.abs() < 1e-3 { 2 } else { 7 }))
+}
+
+fn heading(section: &Section) -> String {
+    let aim = if section.is_maximised { "maximise" } else { "minimise" };
+    format!("{} ({aim}; best {})", section.game, value(section.target.map(|target| target.value)))
+}
+
+fn row(table: &Table, entry: &Entry) -> [String; 7] {
+    let Entry { summary, quartiles: [low, median, high], .. } = *entry;
+    let marked = |text: String, test: usize| match entry.judgements {
+        Some(judgements) => format!("{text} {}", judgements[test].finding().mark()),
+        None => text,
+    };
+    [
+        table.contenders[entry.contender].clone(),
+        format!("{}/{}", summary.polished, summary.runs),
+        format!("{}/{}", summary.by_swarm, summary.runs),
+        marked(value(median) + if entry.unchecked > 0 { "†" } else { "" }, 0),
+        format!("{}, {}", value(low), value(high)),
+        marked(summary.evaluations.map_or("never".into(), |count| format!("{count:.0}")), 1),
+        format!("{:.0}", entry.spent),
+    ]
+}
+
+impl Wording {
+    /// Each column's name, and what it holds.
+    pub const COLUMNS: [(&str, &str); 7] = [
+        ("Contender", "Only what differs is named."),
+        ("Success", "Runs that ended in a checked equilibrium within 0.01% of the best value that any run found."),
+        ("Alone", "Runs whose swarm got that near before the polish."),
+        ("Median", "Of the swarm's own value, before the polish."),
+        ("Quartiles", "Of the swarm's own value, before the polish."),
+        ("To get there", "The median of the leader evaluations until the swarm got that near, where it did."),
+        ("Spent", "The median of the leader evaluations that the swarm made in all."),
+    ];
+
+    pub fn of(table: &Table) -> Self {
+        let section =
+            |section: &Section| (heading(section), section.entries.iter().map(|entry| row(table, entry)).collect());
+        let mut notes = vec![format!(
+            "{} seeds each. Success: runs that ended in a checked equilibrium within 0.01% of the best value that any \
+             run found. Alone: runs whose swarm got that near before the polish. The median and quartiles are of the \
+             swarm's own value. To get there and Spent are medians of leader evaluations, the first over the runs \
+             that got there.",
+            table.seeds
+        )];
+        notes.extend(Self::warning(table).into_iter().chain(Self::key(table)));
+        for (contender, name) in table.contenders.iter().enumerate() {
+            let [by_value, by_evaluations] =
+                table.tally(contender).map(|[better, worse, same]| format!("{better}/{worse}/{same}"));
+            if table.sections.len() > 1 && table.tally(contender) != [[0; 3]; 2] {
+                notes.push(format!("{name}, +/−/≈: {by_value} by value, {by_evaluations} by evaluations."));
+            }
+        }
+        Self { sections: table.sections.iter().map(section).collect(), notes }
+    }
+
+    /// What the dagger means, if there is one.
+    pub fn warning(table: &Table) -> Option<String> {
+        let warning = "† Some runs failed the check. Their values may be impossible, and rank last in the tests.";
+        table.entries().any(|entry| entry.unchecked > 0).then(|| warning.into())
+    }
+
+    /// What the marks mean, if there are any.
+    pub fn key(table: &Table) -> Option<String> {
+        let tests = table.judgements().count();
+        (tests > 0).then(|| {
+            format!(
+                "Against {}: + better, − worse, ≈ no different (Wilcoxon's signed-rank test, paired by seed, at 5% with \
+                 Holm's correction for {tests} tests; values within 0.01% of the best tie).",
+                table.contenders[table.baseline]
+            )
+        })
+    }
+}

@@ -1,0 +1,142 @@
+//! A study's runs, computed in the background.
+
+use super::error::StudyError;
+use super::plan::Study;
+use crate::game::GameError;
+use crate::run::{Recipe, Wake, guarded, spawn_behind};
+use crate::solver::{Evaluations, Executor, Outcome};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, OnceLock};
+use std::time::{Duration, Instant};
+
+/// The swarm's best at an iteration in which it changed.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Gain {
+    pub iteration: usize,
+    pub evaluations: Evaluations,
+    pub best: f64,
+}
+
+/// One finished run of a study.
+#[derive(Debug)]
+pub(crate) struct Trial {
+    pub gains: Vec<Gain>,
+    /// With only its first solution.
+    pub outcome: Outcome,
+    pub solution_count: usize,
+    /// The leader's evaluations before the polish.
+    pub spent: u64,
+}
+
+impl Trial {
+    pub fn run(recipe: &Recipe, executor: &Executor) -> Result<Self, GameError> {
+        let (mut gains, mut spent) = (Vec::<Gain>::new(), 0);
+        let mut outcome = recipe.solve(executor, |frame| {
+            spent = frame.progress.evaluations.leader;
+            let changed = frame.progress.best.filter(|&best| gains.last().is_none_or(|last| last.best != best));
+            gains.extend(changed.map(|best| Gain {
+                iteration: frame.iteration,
+                evaluations: frame.progress.evaluations,
+                best,
+            }));
+        })?;
+        let solution_count = outcome.solutions.len();
+        outcome.solutions.truncate(1);
+        outcome.set_aside.clear();
+        Ok(Self { gains, outcome, solution_count, spent })
+    }
+}
+
+struct Shared {
+    study: Study,
+    results: Vec<OnceLock<Result<Trial, StudyError>>>,
+    taken: AtomicUsize,
+    done: AtomicUsize,
+    executor: Executor,
+}
+
+/// A study under way. Dropping it cancels it.
+pub(crate) struct Batch {
+    shared: Arc<Shared>,
+    started: Instant,
+}
+
+impl Batch {
+    pub fn start(study: Study, wake: &Wake) -> Self {
+        let results = (0..study.cells.len() * study.seeds).map(|_| OnceLock::new()).collect();
+        let shared =
+            Arc::new(Shared { study, results, taken: 0.into(), done: 0.into(), executor: Executor::new(false) });
+        // Threads of its own, so that the run on screen never queues behind a study.
+        for _ in 0..rayon::current_num_threads() {
+            let (shared, wake) = (shared.clone(), wake.clone());
+            spawn_behind(move || shared.work(&wake));
+        }
+        Self { shared, started: Instant::now() }
+    }
+
+    pub fn study(&self) -> &Study {
+        &self.shared.study
+    }
+
+    /// How many runs are done, and of how many.
+    pub fn progress(&self) -> (usize, usize) {
+        (self.shared.done.load(Ordering::Acquire), self.shared.results.len())
+    }
+
+    /// Whether every run is done. Only then may a difference be called real or not.
+    pub fn is_whole(&self) -> bool {
+        self.progress().0 == self.progress().1
+    }
+
+    pub fn is_running(&self) -> bool {
+        !self.is_whole() && !self.shared.executor.is_cancelled()
+    }
+
+    pub fn time_left(&self) -> Option<Duration> {
+        let (done, all) = self.progress();
+        (done > 0).then(|| self.started.elapsed().mul_f64((all - done) as f64 / done as f64))
+    }
+
+    /// Stops, and keeps the runs that are done.
+    pub fn cancel(&self) {
+        self.shared.executor.cancel();
+    }
+
+    /// The finished runs of one cell, by seed.
+    pub fn trials(&self, cell: usize) -> Vec<&Trial> {
+        let seeds = self.study().seeds;
+        self.shared.results[cell * seeds..][..seeds].iter().filter_map(|result| result.get()?.as_ref().ok()).collect()
+    }
+
+    pub fn error(&self) -> Option<&StudyError> {
+        self.shared.results.iter().find_map(|result| result.get()?.as_ref().err())
+    }
+}
+
+impl Drop for Batch {
+    fn drop(&mut self) {
+        self.cancel();
+    }
+}
+
+impl Shared {
+    fn work(&self, wake: &Wake) {
+        let Study { cells, seeds, .. } = &self.study;
+        loop {
+            // Seed by seed, so that the whole picture fills in evenly.
+            let next = self.taken.fetch_add(1, Ordering::Relaxed);
+            let (cell, seed) = (next % cells.len(), next / cells.len());
+            if seed >= *seeds || self.executor.is_cancelled() {
+                return;
+            }
+            let recipe = Recipe { seed: cells[cell].seed.wrapping_add(seed as u64), ..cells[cell].clone() };
+            let trial = guarded(|| Ok(Trial::run(&recipe, &self.executor)))
+                .map_err(StudyError::Internal)
+                .and_then(|trial| Ok(trial?));
+            if !self.executor.is_cancelled() && self.results[cell * seeds + seed].set(trial).is_ok() {
+                self.done.fetch_add(1, Ordering::Release);
+                wake();
+            }
+        }
+    }
+}
