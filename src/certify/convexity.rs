@@ -1,0 +1,89 @@
+//! A bound without search: the Lagrangian's tangent plane at the move on trial, plus a lower bound on its curvature.
+//!
+//! The Hessian is a sum with one term for each nonlinear node. Where every term is positive semidefinite, which is
+//! what the composition rules of convexity say, no matrix is needed. Otherwise the terms are added up and factored.
+
+use super::curvature::Curvature;
+use super::enclosure::Enclosure;
+use super::function::Defined;
+use super::interval::Interval;
+use super::lagrangian::{Expansion, Lagrangian};
+use super::problem::Problem;
+use super::propagation::Propagator;
+
+/// The shares of the box on which multipliers are fitted. The whole box suits a linear problem. A small part keeps
+/// constraints that do not bind from being used to cancel the last digits of the gradient.
+const TRUST_REGIONS: [f64; 3] = [1e-4, 1.0, 1e-8];
+
+/// A lower bound on the cost of the feasible moves. It stops improving the bound at `cutoff`.
+/// Formulas with kinks are left out, so lift those first.
+pub(super) fn tangent_bound(problem: &Problem, cutoff: f64) -> f64 {
+    let mut region = problem.region();
+    if Propagator::default().shrink(problem, &mut region, cutoff).is_none() {
+        return cutoff;
+    }
+    bound_from_point(problem, region, cutoff).map_or(f64::NEG_INFINITY, |bound| bound.min(cutoff))
+}
+
+fn bound_from_point(problem: &Problem, region: Vec<Interval>, cutoff: f64) -> Option<f64> {
+    let centre = &problem.point;
+    let region: Vec<Interval> = region.iter().zip(centre).map(|(range, &y)| range.hull(Interval::point(y))).collect();
+    let steps: Vec<Interval> = region.iter().zip(centre).map(|(&range, &y)| range - Interval::point(y)).collect();
+    let (mut whole, mut here) = (Enclosure::new(problem), Enclosure::new(problem));
+    whole.over(&region)?;
+    here.at(centre)?;
+    let mut is_smooth: Vec<bool> = Vec::with_capacity(problem.nodes.len());
+    for node in &problem.nodes {
+        is_smooth.push(!node.is_kink() && node.operands().all(|operand| is_smooth[operand]));
+    }
+    whole.differentiate();
+    here.differentiate();
+    let usable = |node| is_smooth[node] && whole.defined[node] != Defined::Unknown && here.sure_range(node).is_some();
+
+    let (mut lagrangian, mut best) = (Lagrangian::default(), f64::NEG_INFINITY);
+    let mut tried = Vec::new();
+    for share in TRUST_REGIONS {
+        let near: Vec<Interval> = steps.iter().zip(centre).map(|(&step, &y)| trusted(step, y, share)).collect();
+        lagrangian.fit(problem, Expansion { values: &here, slopes: &here, centre, steps: &near }, usable);
+        if !lagrangian.has_cost || lagrangian.weights == tried {
+            continue;
+        }
+        tried.clone_from(&lagrangian.weights);
+        let Some(curvature) = Curvature::new(problem, &whole, &lagrangian.weights) else { continue };
+        for diagonal in curvature.diagonals() {
+            let parts = lagrangian.gradient.iter().zip(&steps).zip(diagonal);
+            let fall = parts.map(|((&slope, &step), bend)| least(slope, bend, step));
+            best = best.max(fall.fold(lagrangian.at_centre, |sum, fall| sum + fall).low);
+            if best >= cutoff {
+                return Some(best);
+            }
+        }
+    }
+    Some(best)
+}
+
+fn trusted(step: Interval, centre: f64, share: f64) -> Interval {
+    if share == 1.0 {
+        return step;
+    }
+    let reach = share * if step.is_finite() { step.width() } else { centre.abs().max(1.0) };
+    Interval::new(step.low.max(-reach), step.high.min(reach))
+}
+
+/// Its lower end bounds `slope`·t + `bend`·t²/2 for t in `step`, which holds zero.
+fn least(slope: Interval, bend: f64, step: Interval) -> Interval {
+    let half = Interval::point(0.5);
+    let forward = |slope: f64, reach: f64| {
+        if reach == 0.0 || (slope >= 0.0 && bend >= 0.0) {
+            return 0.0;
+        }
+        if !slope.is_finite() || !bend.is_finite() {
+            return f64::NEG_INFINITY;
+        }
+        let (slope, t) = (Interval::point(slope), Interval::new(0.0, reach));
+        let along = (t * (slope + half * Interval::point(bend) * t)).low;
+        let vertex = || -(half * slope.square() * Interval::point(bend).reciprocal()).high;
+        if bend > 0.0 { along.max(vertex()) } else { along }
+    };
+    Interval::new(forward(slope.low, step.high).min(forward(-slope.high, -step.low)), 0.0)
+}

@@ -1,0 +1,172 @@
+//! The elementary functions over intervals.
+//!
+//! They come from the `libm` crate, which is the same code on every platform, and are widened by `LIBM_ERROR`.
+
+use super::interval::{Interval, TINY, above, below, either, product_down, product_is_exact, product_up};
+use std::f64::consts::{FRAC_1_PI, FRAC_PI_2};
+
+/// The relative error allowed to `libm`: at least 8 units in the last place. Its exp, log, pow, sin, cos, tan and
+/// atan are written to stay within 1, and its tanh within about 2.
+const LIBM_ERROR: f64 = 8.0 * f64::EPSILON;
+const UNIT: Interval = Interval::new(-1.0, 1.0);
+
+/// The true value of a function for which `libm` gave `value`.
+fn around(value: f64) -> Interval {
+    Interval::new(below(value, LIBM_ERROR), above(value, LIBM_ERROR))
+}
+
+/// `f(x)`, for a function that is exactly `known.1` at `known.0`.
+fn at(f: fn(f64) -> f64, x: f64, known: (f64, f64)) -> Interval {
+    if x == known.0 { Interval::point(known.1) } else { around(f(x)) }
+}
+
+/// `base` to a whole power by repeated squaring, with every product rounded one way. `base` is not negative.
+fn raised(mut base: f64, mut exponent: u32, product: fn(f64, f64) -> f64) -> f64 {
+    let mut result = 1.0;
+    loop {
+        if exponent % 2 == 1 {
+            result = product(result, base);
+        }
+        exponent /= 2;
+        if exponent == 0 {
+            return result;
+        }
+        base = product(base, base);
+    }
+}
+
+impl Interval {
+    fn rising(self, f: impl Fn(f64) -> Self) -> Self {
+        let first = f(self.low);
+        if self.is_point() { first } else { Self::new(first.low, f(self.high).high) }
+    }
+
+    fn limited_to(self, range: Self) -> Self {
+        Self::new(range.clamp(self.low), range.clamp(self.high))
+    }
+
+    pub(super) fn square(self) -> Self {
+        let size = self.abs();
+        Self::new(product_down(size.low, size.low), product_up(size.high, size.high))
+    }
+
+    pub(super) fn powi(self, exponent: i32) -> Self {
+        let n = exponent.unsigned_abs();
+        let of_size = |size: Self| Self::new(raised(size.low, n, product_down), raised(size.high, n, product_up));
+        let power = match n {
+            1 => self,
+            2 => self.square(),
+            _ if n.is_multiple_of(2) => of_size(self.abs()),
+            _ => self.rising(|x| if x < 0.0 { -of_size(Self::point(-x)) } else { of_size(Self::point(x)) }),
+        };
+        if exponent < 0 { power.reciprocal() } else { power }
+    }
+
+    /// The power of the members that are not negative; `None` if there are none.
+    pub(super) fn powf(self, exponent: Self) -> Option<Self> {
+        // Adding zero turns −0, whose odd negative powers are −∞, into 0.
+        let base = self.meet(Self::NONNEGATIVE).map(|base| Self::new(base.low + 0.0, base.high + 0.0))?;
+        if exponent == Self::point(0.5) {
+            return Some(base.rising(square_root));
+        }
+        // A power is monotone in each argument, so its extremes are at the corners.
+        let corner = |x: f64, p: f64| match libm::pow(x, p) {
+            value if x == 1.0 || (x == 0.0 && p >= 0.0) => Self::point(value),
+            value => around(value),
+        };
+        let edge = |x: f64| match corner(x, exponent.low) {
+            first if exponent.is_point() => first,
+            first => first.hull(corner(x, exponent.high)),
+        };
+        Some(if base.is_point() { edge(base.low) } else { edge(base.low).hull(edge(base.high)) })
+    }
+
+    pub(super) fn holds_whole_number(self) -> bool {
+        self.low.ceil() <= self.high
+    }
+
+    /// Any power, where a negative base has a value only at whole exponents.
+    pub(super) fn pow(self, exponent: Self) -> Option<Self> {
+        if let Some(whole) = exponent.as_whole_number() {
+            return Some(self.powi(whole));
+        }
+        let of_negative = (self.low < 0.0 && exponent.holds_whole_number()).then(|| (-self).powf(exponent)).flatten();
+        either(self.powf(exponent), of_negative.map(|size| size.hull(-size)))
+    }
+
+    /// Leaves room to subtract from it, as derivatives do.
+    pub(super) fn as_whole_number(self) -> Option<i32> {
+        (self.is_point() && self.low.fract() == 0.0 && self.low.abs() < 1e9).then_some(self.low as i32)
+    }
+
+    pub(super) fn exp(self) -> Self {
+        self.rising(|x| at(libm::exp, x, (0.0, 1.0)))
+    }
+
+    pub(super) fn log(self) -> Option<Self> {
+        Some(self.meet(Self::NONNEGATIVE)?.rising(|x| at(libm::log, x, (1.0, 0.0))))
+    }
+
+    /// x log x, which tends to 0 at 0 and is least at 1/e.
+    pub(super) fn x_log_x(self) -> Option<Self> {
+        let x = self.meet(Self::NONNEGATIVE)?;
+        let value = |x: f64| Self::point(x.min(f64::MAX)) * at(libm::log, x, (1.0, 0.0));
+        let turn = Self::point(-1.0).exp();
+        let ends = value(x.low).hull(value(x.high));
+        Some(if x.meet(turn).is_some() { ends.hull(-turn) } else { ends })
+    }
+
+    pub(super) fn tanh(self) -> Self {
+        self.rising(|x| at(libm::tanh, x, (0.0, 0.0))).limited_to(UNIT)
+    }
+
+    pub(super) fn atan(self) -> Self {
+        self.rising(|x| at(libm::atan, x, (0.0, 0.0))).limited_to(UNIT * Self::written(FRAC_PI_2))
+    }
+
+    /// The first and last whole k for which (k + `shift`) π may be a member.
+    fn half_turns(self, shift: f64) -> (f64, f64) {
+        let turns = self * Self::written(FRAC_1_PI) - Self::point(shift);
+        (turns.low.ceil(), turns.high.floor())
+    }
+
+    /// A wave with its crests at even and its troughs at odd `half_turns`.
+    fn wave(self, shift: f64, value: impl Fn(f64) -> Self) -> Self {
+        if self.is_point() {
+            return value(self.low).limited_to(UNIT);
+        }
+        let (first, last) = self.half_turns(shift);
+        if first < last {
+            return UNIT;
+        }
+        let ends = value(self.low).hull(value(self.high)).limited_to(UNIT);
+        if first > last { ends } else { ends.hull(Self::point(if first % 2.0 == 0.0 { 1.0 } else { -1.0 })) }
+    }
+
+    pub(super) fn sin(self) -> Self {
+        self.wave(0.5, |x| at(libm::sin, x, (0.0, 0.0)))
+    }
+
+    pub(super) fn cos(self) -> Self {
+        self.wave(0.0, |x| at(libm::cos, x, (0.0, 1.0)))
+    }
+
+    pub(super) fn may_hold_pole_of_tan(self) -> bool {
+        let (first, last) = self.half_turns(0.5);
+        first <= last
+    }
+
+    pub(super) fn tan(self) -> Self {
+        if self.may_hold_pole_of_tan() { Self::ALL } else { self.rising(|x| at(libm::tan, x, (0.0, 0.0))) }
+    }
+}
+
+/// IEEE 754 rounds a square root correctly.
+fn square_root(x: f64) -> Interval {
+    let root = x.sqrt();
+    if x == 0.0 || (x.is_finite() && x >= TINY && product_is_exact(root, root) && root * root == x) {
+        Interval::point(root)
+    } else {
+        Interval::new(below(root, f64::EPSILON), above(root, f64::EPSILON))
+    }
+}

@@ -1,0 +1,185 @@
+//! All followers' formulas at one point, from which each follower's own problem is cut.
+//!
+//! A long sum becomes a shallow tree, ordered by variable. So in a market whose firms share one sum, each firm's
+//! problem is cut in logarithmic time.
+
+use super::builder::{Builder, Leaf};
+use super::enclosure::Enclosure;
+use super::function::Function;
+use super::interval::Interval;
+use super::node::{Id, Node};
+use super::problem::{Constraint, Problem};
+use crate::formula::{self, Binary, Expr, Graph, Unary};
+use crate::game::{Game, Player};
+use std::collections::HashMap;
+use std::ops::Range;
+
+/// The most terms in one node of a sum's tree.
+const BRANCHING: usize = 8;
+
+#[derive(Default)]
+pub(super) struct Formulas {
+    nodes: Vec<Node>,
+    /// For each node, a run of the game's variables that holds all that it depends on.
+    spans: Vec<Range<usize>>,
+    followers: Vec<Follower>,
+}
+
+struct Follower {
+    first_variable: usize,
+    bounds: Vec<Interval>,
+    /// The cost, then each constraint.
+    roots: Vec<Id>,
+    equalities: Vec<bool>,
+}
+
+fn is_sum(node: formula::Node) -> bool {
+    matches!(node, formula::Node::Binary(Binary::Add | Binary::Sub, ..))
+}
+
+impl Formulas {
+    pub fn new(game: &Game) -> Self {
+        let (graph, players) = game.as_written();
+        let roots: Vec<Expr> = players[1..].iter().flat_map(Player::formulas).collect();
+        let order = graph.reachable(&roots);
+        // A sum that is used once, and by another sum, is only a part of that one.
+        let mut is_partial: HashMap<Expr, bool> = roots.iter().map(|&root| (root, false)).collect();
+        for node in order.iter().map(|&expr| graph.node(expr)) {
+            for operand in node.operands() {
+                let may_be = is_sum(node) && is_sum(graph.node(operand));
+                is_partial.entry(operand).and_modify(|is_partial| *is_partial = false).or_insert(may_be);
+            }
+        }
+        let (mut formulas, mut ids) = (Self::default(), HashMap::new());
+        for expr in order.into_iter().filter(|expr| !is_partial[expr]) {
+            let id = formulas.translate(&graph, expr, &ids);
+            ids.insert(expr, id);
+        }
+        let follower = |player: &Player| Follower {
+            first_variable: player.variables.start,
+            bounds: game.variables()[player.variables.clone()].iter().map(|v| Interval::new(v.low, v.high)).collect(),
+            roots: player.formulas().iter().map(|root| ids[root]).collect(),
+            equalities: player.conditions.iter().map(|condition| condition.equality).collect(),
+        };
+        formulas.followers = players[1..].iter().map(follower).collect();
+        formulas
+    }
+
+    fn push(&mut self, node: Node) -> Id {
+        let span = if let Node::Variable(index) = node {
+            index..index + 1
+        } else {
+            let spans = node.operands().map(|id| self.spans[id].clone()).filter(|span| !span.is_empty());
+            spans.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end)).unwrap_or_default()
+        };
+        self.spans.push(span);
+        self.nodes.push(node);
+        self.nodes.len() - 1
+    }
+
+    fn negated(&mut self, id: Id) -> Id {
+        self.push(Node::Sum(Interval::ZERO, vec![(-Interval::ONE, id)]))
+    }
+
+    fn translate(&mut self, graph: &Graph, expr: Expr, ids: &HashMap<Expr, Id>) -> Id {
+        let node = match graph.node(expr) {
+            formula::Node::Number(bits) => Node::constant(Interval::written(f64::from_bits(bits))),
+            formula::Node::Variable(index) => Node::Variable(index),
+            formula::Node::Unary(op, a) => return self.unary(op, ids[&a]),
+            formula::Node::Binary(op, a, b) => match op {
+                Binary::Add | Binary::Sub => return self.sum(graph, expr, ids),
+                Binary::Mul => Node::Product(ids[&a], ids[&b]),
+                Binary::Div => Node::Product(ids[&a], self.push(Node::Apply(Function::Power(-1), ids[&b]))),
+                Binary::Pow => Node::Power(ids[&a], ids[&b]),
+                Binary::Max => Node::Max(ids[&a], ids[&b]),
+                Binary::Min => {
+                    let largest = Node::Max(self.negated(ids[&a]), self.negated(ids[&b]));
+                    Node::Sum(Interval::ZERO, vec![(-Interval::ONE, self.push(largest))])
+                }
+            },
+        };
+        self.push(node)
+    }
+
+    fn unary(&mut self, op: Unary, a: Id) -> Id {
+        let function = match op {
+            Unary::Neg => return self.negated(a),
+            Unary::Power(n) => {
+                let exponent = self.push(Node::constant(Interval::point(f64::from(n))));
+                return self.push(Node::Power(a, exponent));
+            }
+            // Only derivatives hold a sign, never a game's own formulas.
+            Unary::Sign => return self.push(Node::constant(Interval::ALL)),
+            Unary::Square => Function::Power(2),
+            Unary::Sqrt => Function::RealPower(Interval::point(0.5)),
+            Unary::Sin => Function::Sin,
+            Unary::Cos => Function::Cos,
+            Unary::Tan => Function::Tan,
+            Unary::Tanh => Function::Tanh,
+            Unary::Atan => Function::Atan,
+            Unary::Exp => Function::Exp,
+            Unary::Log => Function::Log,
+            Unary::Abs => Function::Abs,
+        };
+        self.push(Node::Apply(function, a))
+    }
+
+    /// Partial sums are the operands that have no `ids`.
+    fn sum(&mut self, graph: &Graph, whole: Expr, ids: &HashMap<Expr, Id>) -> Id {
+        let (mut pending, mut terms) = (vec![(Interval::ONE, whole)], Vec::new());
+        while let Some((sign, expr)) = pending.pop() {
+            if let Some(&id) = ids.get(&expr) {
+                terms.push((sign, id));
+            } else if let formula::Node::Binary(op, a, b) = graph.node(expr) {
+                pending.extend([(if op == Binary::Sub { -sign } else { sign }, b), (sign, a)]);
+            }
+        }
+        terms.sort_by_key(|&(_, id)| (self.spans[id].start, self.spans[id].end));
+        while terms.len() > BRANCHING {
+            let branch = |part: &[(Interval, Id)]| (Interval::ONE, self.push(Node::Sum(Interval::ZERO, part.to_vec())));
+            terms = terms.chunks(BRANCHING).map(branch).collect();
+        }
+        self.push(Node::Sum(Interval::ZERO, terms))
+    }
+
+    /// Every node's value at `point`. One that has none could be anything.
+    pub fn values(&self, point: &[f64]) -> Vec<Interval> {
+        let enclosed = |&value: &f64| if value.is_finite() { Interval::point(value) } else { Interval::ALL };
+        let point: Vec<Interval> = point.iter().map(enclosed).collect();
+        let mut values = Vec::with_capacity(self.nodes.len());
+        for node in &self.nodes {
+            values.push(node.range(&point, &values).unwrap_or(Interval::ALL));
+        }
+        values
+    }
+
+    /// A follower's problem at `point`; `None` if it is too large, or a formula has no finite value there.
+    ///
+    /// Each constraint is eased by as much as the point breaks it. Otherwise a rounding error in the leader's move
+    /// could leave the follower no move at all, and anything would be proved.
+    pub fn problem(&self, follower: usize, point: &[f64], values: &[Interval]) -> Option<Problem> {
+        let Follower { first_variable, bounds, roots, equalities } = &self.followers[follower];
+        let own = *first_variable..first_variable + bounds.len();
+        if !roots.iter().all(|&root| values[root].is_finite()) || !point[own.clone()].iter().all(|y| y.is_finite()) {
+            return None;
+        }
+        let mut builder = Builder::new(own.len());
+        let copies = builder.import(&self.nodes, roots, |id| match (&self.nodes[id], &self.spans[id]) {
+            (_, span) if span.end <= own.start || span.start >= own.end => Some(Leaf::Constant(values[id])),
+            (Node::Variable(index), _) => Some(Leaf::Variable(index - own.start)),
+            _ => None,
+        });
+        let constraints = copies[1..].iter().zip(equalities).filter(|&(&id, _)| builder.as_constant(id).is_none());
+        let constraints = constraints.map(|(&id, &is_equality)| Constraint::new(id, is_equality)).collect();
+        let cost = builder.without_constant(copies[0]);
+        let mut problem = builder.finish(cost, constraints, bounds.clone(), point[own].to_vec())?;
+
+        let mut here = Enclosure::new(&problem);
+        here.at(&problem.point)?;
+        let ranges = here.ranges;
+        for constraint in &mut problem.constraints {
+            constraint.allowed = constraint.allowed.hull(ranges[constraint.node]);
+        }
+        Some(problem)
+    }
+}

@@ -1,0 +1,85 @@
+//! The cost plus multiples of the constraints, expanded around a centre. Whatever the multipliers, it bounds the cost
+//! of every feasible move from below; a linear program picks good ones.
+
+use super::enclosure::Enclosure;
+use super::interval::Interval;
+use super::node::Id;
+use super::problem::{Constraint, Problem};
+use super::simplex::Simplex;
+
+/// The linear program sees an infinite range as this many times the size of the centre.
+const REACH_OF_INFINITY: f64 = 1e6;
+
+/// The formulas as `values` at a centre plus `slopes` times a step.
+#[derive(Clone, Copy)]
+pub(super) struct Expansion<'a> {
+    pub values: &'a Enclosure<'a>,
+    pub slopes: &'a Enclosure<'a>,
+    pub centre: &'a [f64],
+    pub steps: &'a [Interval],
+}
+
+#[derive(Default)]
+pub(super) struct Lagrangian {
+    pub simplex: Simplex,
+    /// The cost, unless it is left out, and the constraints that count, each with its multiplier.
+    pub weights: Vec<(Id, f64)>,
+    /// Without the cost, a positive lower bound shows that no move is feasible.
+    pub has_cost: bool,
+    pub at_centre: Interval,
+    pub gradient: Vec<Interval>,
+    rows: Vec<Constraint>,
+}
+
+impl Lagrangian {
+    /// Picks multipliers for the formulas that are `usable`, and adds them up.
+    pub fn fit(&mut self, problem: &Problem, expansion: Expansion, usable: impl Fn(Id) -> bool) {
+        let Expansion { values, slopes, centre, steps } = expansion;
+        let linear = |node: Id| slopes.gradient(node).map(|(variable, slope)| (variable, slope.middle()));
+        let finite = steps.iter().zip(centre).map(|(&step, centre)| {
+            let reach = REACH_OF_INFINITY * centre.abs().max(1.0);
+            let end = |end: f64| if end.is_finite() { end } else { reach.copysign(end) };
+            Interval::new(end(step.low), end(step.high))
+        });
+        self.has_cost = usable(problem.cost);
+        self.simplex.start(finite, linear(problem.cost).filter(|_| self.has_cost));
+        self.rows.clear();
+        for constraint in problem.stated().filter(|constraint| usable(constraint.node)) {
+            let (mut allowed, mut reached) = (constraint.allowed - values.ranges[constraint.node], Interval::ZERO);
+            for (variable, slope) in slopes.gradient(constraint.node) {
+                let middle = Interval::point(slope.middle());
+                allowed = allowed - (slope - middle) * steps[variable];
+                reached += middle * steps[variable];
+            }
+            if !reached.is_within(allowed) {
+                self.simplex.add_row(linear(constraint.node), allowed);
+                self.rows.push(*constraint);
+            }
+        }
+        self.has_cost &= self.simplex.solve();
+        self.add_up(problem, expansion);
+    }
+
+    fn add_up(&mut self, problem: &Problem, Expansion { values, slopes, .. }: Expansion) {
+        self.weights.clear();
+        self.at_centre = Interval::ZERO;
+        if self.has_cost {
+            self.weights.push((problem.cost, 1.0));
+            self.at_centre = values.ranges[problem.cost];
+        }
+        for (row, &multiplier) in self.rows.iter().zip(&self.simplex.multipliers) {
+            let limit = if multiplier > 0.0 { row.allowed.high } else { row.allowed.low };
+            if multiplier != 0.0 && multiplier.is_finite() && limit.is_finite() {
+                self.weights.push((row.node, multiplier));
+                self.at_centre += Interval::point(multiplier) * (values.ranges[row.node] - Interval::point(limit));
+            }
+        }
+        self.gradient.clear();
+        self.gradient.resize(problem.dimension(), Interval::ZERO);
+        for &(node, weight) in &self.weights {
+            for (variable, slope) in slopes.gradient(node) {
+                self.gradient[variable] += Interval::point(weight) * slope;
+            }
+        }
+    }
+}

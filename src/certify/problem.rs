@@ -1,0 +1,108 @@
+//! One follower's problem with everyone else held still: a cost, constraints and a box.
+
+use super::interval::Interval;
+use super::node::{Id, Node};
+use std::ops::Range;
+
+/// Gradients with more entries than this are not stored, and the answer is "unknown". They take about 100 MB.
+const MOST_ENTRIES: usize = 2_000_000;
+
+/// A formula and the values that it may take.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Constraint {
+    pub node: Id,
+    pub allowed: Interval,
+    pub is_equality: bool,
+    /// It follows from the others, and serves only to shrink boxes.
+    pub is_redundant: bool,
+}
+
+impl Constraint {
+    pub fn new(node: Id, is_equality: bool) -> Self {
+        Self { node, allowed: Self::as_written(is_equality), is_equality, is_redundant: false }
+    }
+
+    /// What the game allows, which `allowed` may exceed.
+    pub fn as_written(is_equality: bool) -> Interval {
+        if is_equality { Interval::ZERO } else { Interval::at_most(0.0) }
+    }
+}
+
+/// Its first nodes are its variables, in order.
+#[derive(Clone, Debug)]
+pub(super) struct Problem {
+    pub nodes: Vec<Node>,
+    pub cost: Id,
+    pub constraints: Vec<Constraint>,
+    pub domain: Vec<Interval>,
+    /// The move on trial.
+    pub point: Vec<f64>,
+    pub is_affine: Vec<bool>,
+    /// For each node in turn, the variables that it depends on.
+    supports: Vec<usize>,
+    starts: Vec<usize>,
+}
+
+impl Problem {
+    /// `None` if it is too large to work on.
+    pub fn new(
+        nodes: Vec<Node>,
+        cost: Id,
+        constraints: Vec<Constraint>,
+        domain: Vec<Interval>,
+        point: Vec<f64>,
+    ) -> Option<Self> {
+        let (mut supports, mut starts, mut is_affine) = (Vec::new(), vec![0], Vec::with_capacity(nodes.len()));
+        let mut support = Vec::new();
+        for node in &nodes {
+            support.clear();
+            if let Node::Variable(index) = *node {
+                support.push(index);
+            }
+            node.operands().for_each(|id| support.extend_from_slice(&supports[starts[id]..starts[id + 1]]));
+            support.sort_unstable();
+            support.dedup();
+            supports.extend_from_slice(&support);
+            starts.push(supports.len());
+            is_affine
+                .push(matches!(node, Node::Variable(_) | Node::Sum(..)) && node.operands().all(|id| is_affine[id]));
+            if supports.len() > MOST_ENTRIES {
+                return None;
+            }
+        }
+        Some(Self { nodes, cost, constraints, domain, point, is_affine, supports, starts })
+    }
+
+    pub fn dimension(&self) -> usize {
+        self.domain.len()
+    }
+
+    /// The box that a proof covers: the bounds rounded outward, and the move on trial even if it oversteps them.
+    pub fn region(&self) -> Vec<Interval> {
+        let covered = |(bounds, &y): (&Interval, &f64)| {
+            Interval::written(bounds.low).hull(Interval::written(bounds.high)).hull(Interval::point(y))
+        };
+        self.domain.iter().zip(&self.point).map(covered).collect()
+    }
+
+    /// Where a node's gradient lies among all nodes' gradients.
+    #[inline]
+    pub fn entries(&self, node: Id) -> Range<usize> {
+        self.starts[node]..self.starts[node + 1]
+    }
+
+    /// The number of entries in all gradients, which measures the work of one evaluation.
+    pub fn size(&self) -> usize {
+        self.supports.len()
+    }
+
+    #[inline]
+    pub fn support(&self, node: Id) -> &[usize] {
+        &self.supports[self.entries(node)]
+    }
+
+    /// The constraints that are not redundant.
+    pub fn stated(&self) -> impl Iterator<Item = &Constraint> {
+        self.constraints.iter().filter(|constraint| !constraint.is_redundant)
+    }
+}

@@ -1,0 +1,4 @@
+mod answers;
+mod lone;
+mod rounding;
+mod soundness;
