@@ -1,6 +1,7 @@
 //! Fonts, and egui's widgets in the figures' own palette.
 
-use crate::figure::{Colour, FONTS, Ink, Palette, Role};
+use crate::figure::{Colour, FONTS, Ink, Palette, Role, system_font};
+use eframe::egui::epaint::text::{FallbackRequest, FontInsert};
 use eframe::egui::{
     self, Color32, Context, FontData, FontDefinitions, FontFamily, FontId, Margin, Stroke, TextStyle, Theme, vec2,
 };
@@ -40,6 +41,10 @@ pub(super) fn install(context: &Context) {
         fonts.families.insert(family, vec![first.clone(), fallback.clone()]);
     }
     context.set_fonts(fonts);
+    context.add_font_provider(Arc::new(|request: &FallbackRequest| {
+        let font = system_font(request.cluster.chars().next()?)?;
+        Some(FontInsert::new(&font.name, FontData::from_blob(font.file, font.index), Vec::new()))
+    }));
     // The app zooms by itself, so that presenter mode can add to it.
     context.options_mut(|options| options.zoom_with_keyboard = false);
     for theme in [Theme::Dark, Theme::Light] {

@@ -34,7 +34,7 @@ pub(crate) enum Subject {
 
 /// The leader's landscape through `point`, at its finest. `None` for a leader with no variable.
 pub(super) fn leader_terrain(run: &Run, point: &[f64]) -> Option<Terrain> {
-    let (slice, mut finest) = (Slice::new(run.game(), 0, point, None, 0)?, None);
+    let (slice, mut finest) = (Slice::new(run.game(), 0, point, None)?, None);
     Terrain::of_leader(run.recipe.game.model(), &slice, &Executor::new(false), &mut |terrain| finest = Some(terrain));
     finest
 }

@@ -2,7 +2,7 @@
 
 use super::error::ExportError;
 use super::page::Page;
-use crate::figure::{Align, Colour, Figure, Palette, Role, Scene, Shape, Style, tiles};
+use crate::figure::{Align, Colour, Figure, Role, Scene, Shape, Style, tiles};
 use base64::Engine;
 use resvg::tiny_skia::{IntSize, Pixmap};
 
@@ -26,7 +26,7 @@ fn listed<'a>(points: impl IntoIterator<Item = &'a [f32; 2]>) -> String {
     points.into_iter().map(|[x, y]| format!("{x:.1},{y:.1}")).collect::<Vec<_>>().join(" ")
 }
 
-fn element(shape: &Shape, palette: Palette) -> Result<String, ExportError> {
+fn element(shape: &Shape) -> Result<String, ExportError> {
     Ok(match shape {
         Shape::Line { colour: [.., 0], .. } | Shape::Polygon { colour: [.., 0], .. } => return Ok(String::new()),
         Shape::Line { points, width, dashed, colour } => {
@@ -68,10 +68,11 @@ fn element(shape: &Shape, palette: Palette) -> Result<String, ExportError> {
                 escaped(text)
             )
         }
-        Shape::Image { area, raster } => {
-            let size = IntSize::from_wh(raster.side as u32, raster.side as u32);
-            let pixmap =
-                size.and_then(|size| Pixmap::from_vec(palette.pixels(raster), size)).ok_or(ExportError::Empty)?;
+        Shape::Image { area, picture } => {
+            let size = IntSize::from_wh(picture.size[0] as u32, picture.size[1] as u32);
+            let pixmap = size
+                .and_then(|size| Pixmap::from_vec(picture.pixels.as_flattened().to_vec(), size))
+                .ok_or(ExportError::Empty)?;
             let data = base64::prelude::BASE64_STANDARD.encode(pixmap.encode_png().map_err(ExportError::encoding)?);
             format!(
                 r#"<image {} preserveAspectRatio="none" xlink:href="data:image/png;base64,{data}"/>"#,
@@ -90,7 +91,8 @@ pub(super) fn svg(figures: &[Figure], page: Page) -> Result<String, ExportError>
     let (text_size, least_points) = if figures.len() > 1 { (13.0, 7.0) } else { (17.0, 8.0) };
     let ([width, height], [across, down]) = (page.canvas(text_size, least_points), page.lengths());
     let Page { palette, has_title, .. } = page;
-    let style = Style { palette, text_size, marker_size: 0.32 * text_size, has_title };
+    let density = (page.resolution() * page.sides()[0] / width).min(3.0);
+    let style = Style { palette, text_size, marker_size: 0.32 * text_size, has_title, density };
     let mut text = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" width=\"{across}\" \
          height=\"{down}\" viewBox=\"0 0 {width} {height}\" font-family=\"Inter, 'DejaVu Sans', Arial, sans-serif\" \
@@ -101,8 +103,7 @@ pub(super) fn svg(figures: &[Figure], page: Page) -> Result<String, ExportError>
         figures.iter().zip(tiles([[6.0; 2], [width - 6.0, height - 6.0]], figures.len())).enumerate()
     {
         let scene = Scene::new(figure, [near.map(|edge| edge + 8.0), far.map(|edge| edge - 8.0)], style);
-        let elements =
-            |shapes: &[Shape]| shapes.iter().map(|shape| element(shape, palette)).collect::<Result<String, _>>();
+        let elements = |shapes: &[Shape]| shapes.iter().map(|shape| element(shape)).collect::<Result<String, _>>();
         text += &elements(&scene.frame)?;
         text += &format!("<clipPath id=\"plot{index}\"><rect {}/></clipPath>\n", extent(scene.clip));
         text += &format!("<g clip-path=\"url(#plot{index})\">\n{}</g>\n", elements(&scene.marks)?);

@@ -1,14 +1,20 @@
 //! Progress over the iterations: best so far, off-line performance, and diversity.
 
-use super::{Align, Axis, Figure, Mark, Marker, Place, Role, Swatch, Ticks};
+use super::description::{Axis, Figure, Mark, Marker, Place, Swatch};
+use super::palette::Role;
+use super::shapes::Align;
+use super::ticks::Ticks;
 use crate::run::{Inside, Run};
 use crate::solver::Progress;
 use crate::swarm::off_line;
 
 /// A curve is drawn through at most about this many points.
-const MOST_POINTS: usize = 500;
+const MOST_POINTS: usize = 300;
 /// Errors below this are drawn at it, since a log axis has no zero.
 const LEAST_ERROR: f64 = 1e-16;
+/// The axis of the gap to the best spans at most this many powers of ten.
+#[cfg(feature = "gui")]
+const GAP_DECADES: f64 = 12.0;
 
 /// Another run, drawn behind this one.
 pub(crate) struct Overlay<'a> {
@@ -31,12 +37,23 @@ pub(crate) struct Curves<'a> {
 }
 
 fn points(curve: &[Progress], value: impl Fn(&Progress) -> Option<f64>) -> Vec<Place> {
-    let sampled = (0..curve.len()).step_by(curve.len() / MOST_POINTS + 1).chain(curve.len().checked_sub(1));
-    sampled.filter_map(|index| Some([(index + 1) as f64, value(&curve[index])?])).collect()
+    // Evenly along the axis, so the first iterations are all there.
+    let stride = (curve.len() as f64).sqrt() / MOST_POINTS as f64;
+    let next = |&iteration: &usize| {
+        (iteration < curve.len())
+            .then(|| ((place(iteration) + stride).powi(2) as usize).clamp(iteration + 1, curve.len()))
+    };
+    let iterations = std::iter::successors((!curve.is_empty()).then_some(1), next);
+    iterations.filter_map(|iteration| Some([place(iteration), value(&curve[iteration - 1])?])).collect()
 }
 
-fn iterations_axis(count: usize) -> Axis {
-    Axis::new("iteration", [0.0, (count.div_ceil(10).max(1) * 10) as f64], Ticks::Whole)
+/// Where one of the leader's iterations lies on its axis.
+fn place(iteration: usize) -> f64 {
+    (iteration as f64).sqrt()
+}
+
+fn rounded_up(iterations: usize) -> usize {
+    iterations.div_ceil(10).max(1) * 10
 }
 
 impl<'a> Curves<'a> {
@@ -48,12 +65,22 @@ impl<'a> Curves<'a> {
         &self.run.curve[..self.until.min(self.run.iterations())]
     }
 
+    fn all(&self) -> impl Iterator<Item = &[Progress]> {
+        self.overlays.iter().map(|overlay| overlay.curve).chain([&self.run.curve[..]])
+    }
+
     /// Axes that hold the whole of every run, so they stand still while this one plays; then the overlays and this run.
-    fn figure(&self, label: &str, own_name: &str, value: fn(&Progress) -> Option<f64>, also: Option<f64>) -> Figure {
-        let all = || self.overlays.iter().map(|overlay| overlay.curve).chain([&self.run.curve[..]]);
-        let values = all().flat_map(|curve| points(curve, value)).map(|[_, y]| y);
+    fn figure(
+        &self,
+        label: &str,
+        own_name: &str,
+        value: &dyn Fn(&Progress) -> Option<f64>,
+        also: Option<f64>,
+    ) -> Figure {
+        let values = self.all().flat_map(|curve| points(curve, value)).map(|[_, y]| y);
+        let length = self.all().map(<[_]>::len).fold(self.horizon, usize::max);
         let mut figure = Figure {
-            x: iterations_axis(all().map(<[_]>::len).fold(self.horizon, usize::max)),
+            x: Axis::new("iteration", [0.9, place(rounded_up(length))], Ticks::Root),
             y: Axis::around(label, values.chain(also)),
             ..Figure::default()
         };
@@ -66,7 +93,6 @@ impl<'a> Curves<'a> {
             ));
             figure.explain(Swatch::Line(overlay.role), &overlay.name);
         }
-        self.mark_edits(&mut figure);
         let own = points(self.shown(), value);
         let head = own.last().map(|&at| Mark::dot(at, Marker::Circle, Role::Best));
         figure.marks.extend([Mark::line(own, Role::Best, 2.2)].into_iter().chain(head));
@@ -77,9 +103,9 @@ impl<'a> Curves<'a> {
         let recipe = &self.run.recipe;
         let reach = figure.x.range[1] / 12.0;
         // A dragged slider makes an edit at each iteration, and those are one mark.
-        let drags = recipe.edits.chunk_by(|a, b| ((b.after - a.after) as f64) < reach);
+        let drags = recipe.edits.chunk_by(|a, b| place(b.after) - place(a.after) < reach);
         for (order, drag) in (0..).zip(drags).filter(|(_, drag)| drag[0].after <= self.until) {
-            let (x, before) = (drag[0].after as f64, recipe.settings_after(drag[0].after.saturating_sub(1)));
+            let (x, before) = (place(drag[0].after), recipe.settings_after(drag[0].after.saturating_sub(1)));
             let text = drag[drag.len() - 1].settings.differences(&[before]).join(", ");
             let (align, side) = if x > figure.x.at(0.55) { (Align::End, -1.0) } else { (Align::Start, 1.0) };
             let at = [x + side * reach / 4.0, figure.y.at(0.08 + 0.13 * f64::from(order % 4))];
@@ -88,36 +114,58 @@ impl<'a> Curves<'a> {
         }
     }
 
-    pub fn leader(&self) -> Figure {
-        let label = if self.run.game().leader().sign < 0.0 { "payoff" } else { "cost" };
-        let polished = self.run.outcome.as_ref().and_then(|outcome| outcome.checked_value());
-        let mut figure = self.figure(label, "best so far", |progress| progress.best, polished);
-        // The final polish can end above the swarm's own curve.
-        if let Some(value) = polished.filter(|_| self.until >= self.run.iterations()) {
-            figure.marks.push(Mark::dot([self.run.iterations() as f64, value], Marker::Star, Role::Best));
-        }
+    fn polished(&self) -> Option<f64> {
+        self.run.outcome.as_ref().and_then(|outcome| outcome.checked_value())
+    }
+
+    /// The best so far, its off-line mean and the polish, each at the height that `height` gives its value.
+    fn progress(&self, label: &str, height: &dyn Fn(f64) -> f64) -> Figure {
+        let polished = self.polished().map(height);
+        let mut figure = self.figure(label, "best so far", &|progress| progress.best.map(height), polished);
         figure.title = format!("{}: the leader's progress", self.run.game().name());
-        let off_line = points(self.shown(), |progress| progress.off_line);
+        let off_line = points(self.shown(), |progress| progress.off_line.map(height));
         if off_line.is_empty() {
-            let at = [figure.x.at(0.5), figure.y.at(0.5)];
-            figure.marks.push(Mark::Text {
-                at,
-                text: "nothing feasible yet".into(),
-                ink: Role::Faint.into(),
-                align: Align::Middle,
-            });
+            let (at, text) = ([figure.x.at(0.5), figure.y.at(0.5)], "nothing feasible yet".into());
+            figure.marks.push(Mark::Text { at, text, ink: Role::Faint.into(), align: Align::Middle });
         }
         figure.marks.push(Mark::dashes(off_line, Role::Text, 1.4));
         figure.legend.insert(1, (Swatch::Dashes(Role::Text), "off-line".into()));
+        // The final polish can end above the swarm's own curve.
+        if let Some(value) = polished.filter(|_| self.until >= self.run.iterations()) {
+            figure.marks.push(Mark::dot([place(self.run.iterations()), value], Marker::Star, Role::Best));
+        }
+        figure
+    }
+
+    pub fn leader(&self) -> Figure {
+        let mut figure = self.progress(if self.run.game().leader().sign < 0.0 { "payoff" } else { "cost" }, &|at| at);
+        self.mark_edits(&mut figure);
+        figure
+    }
+
+    /// How far each curve falls short of the best that any of them reaches, on a log axis.
+    #[cfg(feature = "gui")]
+    pub fn gap(&self) -> Figure {
+        let sign = self.run.game().leader().sign;
+        let values = || self.all().flat_map(|curve| points(curve, |progress| progress.best)).map(|[_, best]| best);
+        let goal = values().chain(self.polished()).map(|value| sign * value).fold(f64::MAX, f64::min);
+        let gaps = values().map(|value| (sign * value - goal).log10()).filter(|gap| gap.is_finite());
+        let (least, most) = gaps.fold((f64::MAX, f64::MIN), |(least, most), gap| (least.min(gap), most.max(gap)));
+        let top = if least > most { 0.0 } else { most.ceil() };
+        // No gap at all is drawn on the floor, a step below the least that there was.
+        let floor = (least.floor() - 1.0).clamp(top - GAP_DECADES, top - 3.0);
+        let mut figure = self.progress("gap to the best", &|value| (sign * value - goal).log10().max(floor));
+        figure.y = Axis { range: [floor, top], ticks: Ticks::Log, ..figure.y };
+        self.mark_edits(&mut figure);
         figure
     }
 
     pub fn diversity(&self) -> Figure {
-        let title = format!("{}: the diversity of the leader's swarm", self.run.game().name());
-        Figure {
-            title,
-            ..self.figure("spread, % of range", "diversity", |progress| Some(100.0 * progress.diversity), Some(0.0))
-        }
+        let spread = |progress: &Progress| Some(100.0 * progress.diversity);
+        let mut figure = self.figure("spread, % of range", "diversity", &spread, Some(0.0));
+        figure.title = format!("{}: the diversity of the leader's swarm", self.run.game().name());
+        self.mark_edits(&mut figure);
+        figure
     }
 }
 
@@ -136,19 +184,14 @@ pub(crate) fn follower_curves(inside: &Inside, now: Option<usize>) -> Figure {
     if best.is_empty() {
         return Figure::message(TITLE, "no feasible reply");
     }
-    // The usual ranges are fixed, so that the axes hold still from one particle to the next.
-    let (is_published, limit) = (inside.is_published(), inside.origin.settings.follower_iterations);
-    let usual = if is_published { [-4.0, 4.0] } else { [-12.0, 4.0] };
-    let iterations = if length > 60 && is_published { limit } else { limit.min(60) };
-    let [low, high] = best.iter().fold(usual, |[low, high]: [f64; 2], [_, y]| [low.min(*y), high.max(*y)]);
+    // In whole steps, so that the axes seldom move from one particle to the next.
+    let heights = best.iter().map(|[_, y]| *y);
+    let (low, high) = heights.fold((f64::MAX, f64::MIN), |(low, high), y| (low.min(y), high.max(y)));
+    let range = [((low - 0.01) / 2.0).floor() * 2.0, (high / 2.0).ceil() * 2.0];
     let mut figure = Figure {
         title: TITLE.into(),
-        x: iterations_axis(iterations.max(length)),
-        y: Axis::new(
-            if is_published { "KKT error, F" } else { "gap to reply" },
-            [(low / 4.0).floor() * 4.0, (high / 4.0).ceil() * 4.0],
-            Ticks::Log,
-        ),
+        x: Axis::new("their iteration", [0.0, rounded_up(length) as f64], Ticks::Whole),
+        y: Axis::new(if inside.is_published() { "KKT error, F" } else { "gap to reply" }, range, Ticks::Log),
         ..Figure::default()
     };
     let head = best

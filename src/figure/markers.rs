@@ -1,7 +1,8 @@
 //! Markers and arrows as plain shapes.
 
-use super::layout::{Pixel, Shape};
-use super::{Colour, Marker};
+use super::description::Marker;
+use super::palette::Colour;
+use super::shapes::{Pixel, Shape};
 use std::f32::consts::TAU;
 
 fn corner(centre: Pixel, radius: f32, turn: f32) -> Pixel {
@@ -25,6 +26,9 @@ pub(super) fn marker(
         };
         match marker {
             Marker::Circle => shapes.push(Shape::Circle { centre, radius: radius + extra, width: None, colour }),
+            Marker::Speck => shapes.push(Shape::Circle { centre, radius: 0.5 * radius + extra, width: None, colour }),
+            Marker::Island if extra > 0.0 => {}
+            Marker::Island => shapes.push(Shape::Circle { centre, radius: 2.8 * radius, width: None, colour }),
             Marker::Ring => shapes.push(Shape::Circle {
                 centre,
                 radius: 2.4 * radius,
@@ -64,5 +68,7 @@ pub(super) fn arrow(shapes: &mut Vec<Shape>, [from, to]: [Pixel; 2], width: f32,
     for (colour, width) in [(rim, 1.9 * width), (fill, width)] {
         shapes.push(Shape::Line { points: vec![from, base(0.0)], width, dashed: false, colour });
     }
+    let outline = vec![base(0.0), base(0.5), to, base(-0.5), base(0.0)];
+    shapes.push(Shape::Line { points: outline, width: 0.5 * width, dashed: false, colour: rim });
     shapes.push(Shape::Polygon { points: vec![to, base(0.5), base(-0.5)], colour: fill });
 }

@@ -1,8 +1,6 @@
 //! Colours by role. The hues follow Okabe and Ito's set, which colour-blind viewers can tell apart,
 //! and every role also has a marker of its own.
 
-use crate::run::Raster;
-
 /// Red, green, blue and opacity.
 pub(crate) type Colour = [u8; 4];
 
@@ -28,6 +26,8 @@ pub(crate) enum Role {
     Series(usize),
     /// A place on the colour scale, from 1 to 255.
     Level(u8),
+    /// Text that can be read on that level.
+    OnLevel(u8),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -68,7 +68,7 @@ impl Palette {
             Role::Text => pick(0xe8ebf2, 0x1b2130),
             Role::Faint => pick(0x9ba4b7, 0x586074),
             Role::Grid => pick(0x2a303d, 0xe0e4ec),
-            Role::Infeasible => pick(0x37353a, 0xd6d3d0),
+            Role::Infeasible => pick(0x2a2b31, 0xe3e1df),
             Role::Payoff => pick(0x56b4e9, 0x0072b2),
             Role::Particle => pick(0xf4f6fa, 0x232a3b),
             Role::Newcomer => pick(0x2fe0a8, 0x00936b),
@@ -84,46 +84,27 @@ impl Palette {
                 self.colour(hues[index % hues.len()])
             }
             Role::Level(level) => self.ramp(level),
+            Role::OnLevel(level) => self.colour(if level > 205 { Role::Paper } else { Role::Text }),
         };
         [red, green, blue, (255.0 * opacity.clamp(0.0, 1.0)) as u8]
     }
 
-    /// One hue, growing stronger as the payoff gets better, and never so strong as to hide a marker.
+    /// Indigo through blue to aqua, which no marker shares. The best ground stands out most from the paper.
     fn ramp(self, level: u8) -> Colour {
         let stops = if self.is_dark {
-            [0x0b1026, 0x17296b, 0x1c5aa6, 0x3f9fdc]
+            [0x110d2b, 0x271c5e, 0x2b3f94, 0x226bb8, 0x2f9fd2, 0x86e3f0]
         } else {
-            [0xfbfdff, 0xd9eafa, 0x9ccbf0, 0x4f9fe0]
+            [0xfcfdff, 0xe2f1f7, 0xb4dcf0, 0x7fb8ec, 0x5b8ae0, 0x5a54c8]
         };
-        let place = 3.0 * (f32::from(level) / 255.0).powf(1.5);
-        let (low, high) = (rgb(stops[place as usize]), rgb(stops[place.ceil() as usize]));
-        std::array::from_fn(|channel| {
-            (f32::from(low[channel]) + place.fract() * (f32::from(high[channel]) - f32::from(low[channel]))) as u8
-        })
+        let place = 5.0 * f32::from(level) / 255.0;
+        mix(rgb(stops[place as usize]), rgb(stops[place.ceil() as usize]), place.fract())
     }
+}
 
-    /// The raster's pixels by rows from the top, as RGBA.
-    pub fn pixels(self, raster: &Raster) -> Vec<u8> {
-        // An infeasible place is grey, and still shows faintly what it would pay.
-        let shaded = |level: u8| {
-            let lift = if level == 0 { 0 } else { (i16::from(level) - 150) / if self.is_dark { 7 } else { -7 } };
-            let [red, green, blue, _] =
-                self.colour(Role::Infeasible).map(|channel| (i16::from(channel) + lift).clamp(0, 255) as u8);
-            [red, green, blue, 255]
-        };
-        let tables: [[Colour; 256]; 2] =
-            [std::array::from_fn(|level| shaded(level as u8)), std::array::from_fn(|level| self.ramp(level as u8))];
-        let mut pixels: Vec<Colour> = Vec::with_capacity(raster.levels.len());
-        for (levels, feasible) in
-            raster.levels.chunks_exact(raster.side).zip(raster.feasible.chunks_exact(raster.side)).rev()
-        {
-            pixels.extend(
-                levels
-                    .iter()
-                    .zip(feasible)
-                    .map(|(&level, &is_feasible)| tables[usize::from(is_feasible)][usize::from(level)]),
-            );
-        }
-        pixels.into_flattened()
-    }
+/// `share` of the way from one colour to another.
+pub(super) fn mix(from: Colour, to: Colour, share: f32) -> Colour {
+    let share = (256.0 * share) as u32;
+    std::array::from_fn(|at| {
+        ((u32::from(from[at]) * (256 - share.min(256)) + u32::from(to[at]) * share.min(256)) >> 8) as u8
+    })
 }

@@ -1,6 +1,9 @@
 //! Parallel coordinates: each particle is a line across all the leader's variables.
 
-use super::{Axis, Figure, LeaderView, Mark, Marker, Place, Role, Swatch, Ticks};
+use super::description::{Axis, Figure, Mark, Marker, Place, Swatch};
+use super::palette::Role;
+use super::ticks::Ticks;
+use super::views::LeaderView;
 use crate::formula::pretty_name;
 use crate::swarm::Fate;
 

@@ -1,11 +1,14 @@
 //! A swarm at one moment of one iteration, as marks on a landscape. It serves both levels.
 
-use super::{Figure, Mark, Marker, Place, Role, Swatch};
+use super::description::{Figure, Mark, Marker, Place, Swatch};
+use super::palette::Role;
 use crate::numeric::Score;
 use crate::swarm::{Fate, Trace};
 
 /// Past this many particles, trails would only be clutter.
 const MOST_TRAILS: usize = 200;
+/// The ground that a feasible particle brings with it, where the slice has none.
+pub(super) const ISLAND: Role = Role::Level(150);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Deserialize)]
 pub(crate) enum Phase {
@@ -47,6 +50,12 @@ pub(super) trait Projection {
     fn place(&self, position: &[f64], score: Option<Score>) -> Place;
     /// The plotted part of a step, as an arrow's run and rise. `order` staggers arrows that share a line.
     fn shift(&self, step: &dyn Fn(usize) -> f64, order: usize) -> (Place, Place);
+    /// Whether a straight step is drawn as a curve.
+    fn is_curved(&self) -> bool;
+    /// How strongly a particle shows: 1 on the slice, and less away from it.
+    fn presence(&self, position: &[f64]) -> f32;
+    /// Whether a place is infeasible on the slice, though it need not be off it.
+    fn seems_infeasible(&self, place: Place) -> bool;
 }
 
 /// The inertia, own-best and swarm-best parts of a step.
@@ -111,16 +120,16 @@ impl<'a> Moment<'a> {
         if trace.count() <= MOST_TRAILS && !is_dissecting {
             (0..trace.moved()).for_each(|particle| self.draw_trail(figure, view, particle));
         }
+        for particle in (0..trace.count()).filter(|&particle| trace.scores[particle].is_feasible()) {
+            let (at, shown) = (place(particle), self.looks(particle).map(|(_, opacity)| opacity).sum());
+            figure.marks.extend(view.seems_infeasible(at).then(|| Mark::dot(at, Marker::Island, ISLAND.faded(shown))));
+        }
         for particle in (0..trace.count()).rev() {
+            let (at, presence) = (place(particle), view.presence(&self.position(particle)));
             for (fate, opacity) in self.looks(particle) {
                 let (marker, role) = fate.look();
                 let opacity = if is_dissecting && self.chosen != Some(particle) { 0.4 * opacity } else { opacity };
-                figure.marks.push(Mark::Dot {
-                    at: place(particle),
-                    marker,
-                    ink: role.faded(opacity),
-                    tag: Some(particle),
-                });
+                figure.spot(at, marker, role.faded(presence * opacity), Some(particle));
             }
         }
         for recall in trace.recalls.iter().filter(|_| self.played(Phase::Recall) > 0.0) {
@@ -128,17 +137,23 @@ impl<'a> Moment<'a> {
             if self.phase == Some(Phase::Recall) {
                 figure.marks.push(Mark::Arrow { from: place(recall.replaced), to, ink: Role::Recalled.into() });
             }
-            figure.marks.push(Mark::dot(to, Marker::Square, Role::Recalled.faded(self.played(Phase::Recall))));
+            let shown = self.played(Phase::Recall);
+            if recall.score.is_feasible() && view.seems_infeasible(to) {
+                figure.marks.push(Mark::dot(to, Marker::Island, ISLAND.faded(shown)));
+            }
+            figure.spot(to, Marker::Square, Role::Recalled.faded(shown * view.presence(&recall.position)), None);
         }
         if self.phase == Some(Phase::Move) {
             self.draw_pulls(figure, view);
         } else {
             for (fate, name) in Fate::ALL.into_iter().zip(["particle", "newcomer", "dropped", "recalled"]) {
-                figure.explain(Swatch::Dot(fate.look().0, fate.look().1), name);
+                if fate == Fate::Kept || trace.count() > trace.size() || !trace.recalls.is_empty() {
+                    figure.explain(Swatch::Dot(fate.look().0, fate.look().1), name);
+                }
             }
         }
         for particle in self.chosen.into_iter().chain(self.hovered).filter(|&particle| particle < trace.count()) {
-            figure.marks.push(Mark::dot(place(particle), Marker::Ring, Role::Text));
+            figure.marks.push(Mark::dot(figure.pin(place(particle)), Marker::Ring, Role::Text));
         }
     }
 
@@ -155,18 +170,23 @@ impl<'a> Moment<'a> {
         let path = |from: &[f64], to: &[f64]| -> Vec<Place> {
             let between =
                 |share: f64| from.iter().zip(to).map(|(from, to)| from + share * (to - from)).collect::<Vec<_>>();
-            (0..=6).map(|step| view.place(&between(f64::from(step) / 6.0), None)).collect()
+            let pieces = if view.is_curved() { 16 } else { 1 };
+            (0..=pieces).map(|step| view.place(&between(f64::from(step) / f64::from(pieces)), None)).collect()
         };
         let from = self.trace.row(&self.trace.from, particle);
-        figure.marks.push(Mark::line(path(from, &self.position(particle)), Role::Particle.faded(0.3), 1.2));
+        // Long trails from beyond the frame would hide the swarm.
+        let start = view.place(from, None);
+        let opacity = view.presence(from) * if figure.pin(start) == start { 0.38 } else { 0.12 };
+        figure.marks.push(Mark::line(path(from, &self.position(particle)), Role::Particle.faded(opacity), 1.3));
         if let Some(before) =
             self.before.filter(|before| particle < before.moved() && before.position(particle) == from)
+            && self.played(Phase::Move) < 1.0
         {
-            let opacity = 0.3 * (1.0 - self.played(Phase::Move));
+            let opacity = opacity * (1.0 - self.played(Phase::Move));
             figure.marks.push(Mark::line(
                 path(before.row(&before.from, particle), from),
                 Role::Particle.faded(opacity),
-                1.2,
+                1.3,
             ));
         }
     }

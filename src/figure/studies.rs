@@ -203,7 +203,7 @@ fn heat_map(columns: &Sweep, rows: &Sweep, values: &[Option<[f64; 3]>], label: &
     for (cell, value) in values.iter().enumerate() {
         let [x, y] = [cell / rows.1.len(), cell % rows.1.len()].map(|index| index as f64);
         let level = |[value, ..]: [f64; 3]| Role::Level(1 + (254.0 * (value - low) / (high - low).max(1e-300)) as u8);
-        let ink = value.map_or(Role::Infeasible, level).into();
+        let ink = value.map_or(Role::Infeasible, level).faded(1.0);
         figure.marks.push(Mark::Patch { x: [x - 0.49, x + 0.49], y: [y - 0.48, y + 0.48], ink, tag: Some(cell) });
         let text = value
             .filter(|_| columns.1.len().max(rows.1.len()) <= 12)
@@ -211,7 +211,7 @@ fn heat_map(columns: &Sweep, rows: &Sweep, values: &[Option<[f64; 3]>], label: &
         figure.marks.extend(text.map(|text| Mark::Text {
             at: [x, y],
             text,
-            ink: Role::Text.into(),
+            ink: if let Role::Level(level) = ink.role { Role::OnLevel(level) } else { Role::Text }.into(),
             align: Align::Middle,
         }));
     }

@@ -1,8 +1,11 @@
 use super::ticks::{round_range, ticks};
 use super::*;
+use crate::game::Settings;
+use crate::run::{Recipe, Run, SharedGame, Slice, Terrain};
+use crate::solver::Executor;
 
 fn labels(range: [f64; 2], kind: Ticks) -> Vec<String> {
-    ticks(&Axis::new("", range, kind), 4.0).into_iter().map(|(_, label)| label).collect()
+    ticks(&kind, range, 4.0).into_iter().map(|(_, label)| label).collect()
 }
 
 #[test]
@@ -34,5 +37,135 @@ fn a_better_move_that_the_check_found_is_drawn_as_an_arrow() {
     );
     let better = crate::solver::Deviation { follower: 1, variables: [("y2".to_owned(), 5.0)].into(), gain: 4.0 };
     let figure = follower_figure(&recipe.game.game, &inside, &inside.followers[0], None, Some(&better));
-    assert!(figure.marks.contains(&Mark::Arrow { from: [7.0, 4.0], to: [5.0, 0.0], ink: Role::Bad.into() }));
+    let text = "gains 4 at 5".into();
+    assert!(figure.marks.contains(&Mark::Callout { from: [7.0, 4.0], to: [5.0, 0.0], text, ink: Role::Bad.into() }));
+}
+
+const STYLE: Style =
+    Style { palette: Palette { is_dark: true }, text_size: 13.0, marker_size: 4.0, has_title: false, density: 1.0 };
+
+fn run(preset: &str, settings: crate::game::Settings) -> Run {
+    Run::record(crate::testing::recipe(preset, settings), &Executor::new(false)).unwrap()
+}
+
+fn first_terrain(game: &SharedGame, point: &[f64]) -> Terrain {
+    let (slice, executor, mut first) = (Slice::new(&game.game, 0, point, None).unwrap(), Executor::new(false), None);
+    Terrain::of_leader(game.model(), &slice, &executor, &mut |terrain| {
+        first.get_or_insert(terrain);
+        executor.cancel();
+    });
+    first.unwrap()
+}
+
+fn game(variables: &str, objective: &str, constraint: &str) -> SharedGame {
+    let text = format!(
+        r#"(format: 1, name: "Test", leader: (variables: {{{variables}}}, objective: {objective}),
+            followers: [(variables: {{"y": (0, 1)}}, objective: Minimize("y"), subject_to: ["{constraint}"])])"#
+    );
+    SharedGame::new(crate::game::Game::parse(&text).unwrap())
+}
+
+#[test]
+fn the_first_iterations_have_room_on_their_axis() {
+    assert_eq!(labels([0.9, 11.0], Ticks::Root), ["10", "40", "100"]);
+    assert_eq!(labels([10.0, 11.0], Ticks::Root), ["100", "110", "120"]);
+}
+
+#[test]
+fn the_arrow_to_a_better_move_shows_however_near_that_is() {
+    let pen = pen::Pen { style: STYLE, plot: [[0.0; 2], [300.0; 2]], pixel: &|place| place.map(|at| at as f32) };
+    for (from, to) in [([150.0, 150.0], [150.1, 150.0]), ([0.0, 0.0], [0.5, 0.0]), ([300.0, 9.0], [300.0, 9.0])] {
+        let mut shapes = Vec::new();
+        pen.draw(&Mark::Callout { from, to, text: "gains 1".into(), ink: Role::Bad.into() }, &mut shapes);
+        let Shape::Line { points, .. } = &shapes[0] else { panic!("{shapes:?}") };
+        assert!((points[0][0] - to[0] as f32).hypot(points[0][1] - to[1] as f32) > 40.0);
+        assert!(points[0].iter().all(|at| (0.0..=300.0).contains(at)));
+        assert!(matches!(shapes.last(), Some(Shape::Text { text, .. }) if text == "gains 1"));
+    }
+}
+
+#[test]
+fn selection_marks_what_was_recalled_apart_from_what_it_replaced() {
+    let run = run("example2", Settings { leader_iterations: 8, ..Settings::default() });
+    let trace = run.frames().iter().map(|frame| &frame.trace).find(|trace| !trace.recalls.is_empty()).unwrap();
+    let marks = selection(&Moment::of(trace)).marks;
+    assert!(!marks.iter().any(|mark| matches!(mark, Mark::Patch { ink, .. } if ink.role == Role::Recalled)));
+    let squares = marks.iter().filter(|mark| matches!(mark, Mark::Dot { ink, .. } if ink.role == Role::Recalled));
+    assert_eq!(squares.count(), trace.recalls.len());
+}
+
+#[test]
+fn with_no_newcomers_no_lottery_is_shown() {
+    let run = run("example1", Settings { newcomers: 0, leader_iterations: 2, ..Settings::default() });
+    let marks = selection(&Moment::of(&run.frames()[1].trace)).marks;
+    assert!(matches!(&marks[..], [Mark::Text { text, .. }] if text.contains("no lottery")));
+}
+
+#[test]
+fn a_feasible_particle_never_stands_on_infeasible_ground() {
+    // The follower's constraint is one that the hidden variable cannot give way to.
+    let game = game(r#""a": (0, 1), "b": (0, 1), "c": (0, 1)"#, r#"Maximize("c")"#, "y + a + b + c <= 1.5");
+    let recipe = Recipe::new(game.clone(), Settings { leader_iterations: 1, ..Settings::default() }, 1);
+    let (run, terrain) = (Run::record(recipe, &Executor::new(false)).unwrap(), first_terrain(&game, &[0.0, 0.0, 1.0]));
+    let trace = &run.frames()[0].trace;
+    let view = LeaderView { game: &game.game, moment: Moment::of(trace), outcome: None, row: None, hand: None };
+    let marks = view.on(&terrain, None).marks;
+    let feasible = (0..trace.count()).filter(|&particle| trace.scores[particle].is_feasible());
+    let adrift: Vec<_> = feasible.map(|particle| trace.position(particle)).filter(|at| at[0] + at[1] > 0.6).collect();
+    assert!(adrift.len() > 3);
+    for position in adrift {
+        let is_under =
+            |mark: &Mark| matches!(mark, Mark::Dot { at, marker: Marker::Island, .. } if at == &position[..2]);
+        assert!(marks.iter().any(is_under), "{position:?}");
+    }
+}
+
+#[test]
+fn contour_lines_ring_a_hill() {
+    let game = game(r#""a": (-1, 1), "b": (-1, 1)"#, r#"Maximize("-a^2 - b^2")"#, "y <= 1");
+    let raster = first_terrain(&game, &[0.0, 0.0]).raster.unwrap();
+    let (palette, ranges) = (STYLE.palette, raster.ranges);
+    let picture =
+        picture::Painting { palette, ranges, size: [400; 2], line_width: 1.0, is_draped: true }.paint(&raster);
+    // From the edge to the top the ground only brightens, but for the lines.
+    let greens: Vec<u8> = picture.pixels[200 * 400..][..200].iter().map(|pixel| pixel[1]).collect();
+    let lines = greens.windows(3).filter(|three| three[1] > three[0] && three[1] > three[2] + 4).count();
+    assert!((6..=12).contains(&lines) && greens[0] < greens[199], "{lines}: {greens:?}");
+}
+
+#[test]
+fn a_surface_has_hills_for_a_payoff_and_valleys_for_a_cost_and_is_exported() {
+    for (objective, is_hill) in [(r#"Maximize("-a^2 - b^2")"#, true), (r#"Minimize("a^2 + b^2")"#, false)] {
+        let game = game(r#""a": (-1, 1), "b": (-1, 1)"#, objective, "y <= 1");
+        let terrain = first_terrain(&game, &[0.0, 0.0]);
+        let scenery = landscape::Scenery { camera: Some(Camera::default()), ..(&terrain).into() };
+        let mut figure = Figure { scale: None, ..landscape::landscape(&game.game, scenery, &[]) };
+        figure.marks.push(Mark::dot([0.0, 0.0], Marker::Circle, Role::Best));
+        let scene = Scene::new(&figure, [[0.0; 2], [400.0; 2]], STYLE);
+        let Some(&Shape::Circle { centre, .. }) = scene.marks.last() else { panic!() };
+        assert_eq!(centre[1] < 200.0, is_hill, "{centre:?}");
+        let picture =
+            scene.marks.iter().find_map(|s| if let Shape::Image { picture, .. } = s { Some(picture) } else { None });
+        let covered = picture.unwrap().pixels.iter().filter(|pixel| pixel[3] == 255).count();
+        assert!((20_000..120_000).contains(&covered), "{covered}");
+    }
+}
+
+#[cfg(feature = "gui")]
+#[test]
+fn the_gap_to_the_best_falls_on_a_log_axis() {
+    let run = run("example1", Settings::default());
+    let figure = Curves::whole(&run).gap();
+    let first = 150.0 - run.curve[0].best.unwrap();
+    assert!(figure.y.ticks == Ticks::Log && figure.y.range[1] - figure.y.range[0] >= 3.0);
+    let reading = figure.reading([1.0, 0.0], figure.ranges());
+    assert!(
+        reading.starts_with(&format!("iteration: 1\nbest so far: {}", crate::number::significant(first, 3))),
+        "{reading}"
+    );
+}
+
+#[test]
+fn the_system_is_asked_only_for_signs_that_the_bundled_fonts_lack() {
+    assert!(["a", "ψ", "₁", "▶"].iter().flat_map(|text| text.chars()).all(|sign| system_font(sign).is_none()));
 }

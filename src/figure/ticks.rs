@@ -1,7 +1,31 @@
 //! Round numbers for axes.
 
-use super::{Axis, Ticks};
 use crate::number;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) enum Ticks {
+    #[default]
+    None,
+    Linear,
+    Whole,
+    /// Places on the axis are powers of ten.
+    Log,
+    /// Places on the axis are square roots of the leader's iterations, which gives the busy first ones room.
+    /// Figures with this axis share it.
+    Root,
+    Named(Vec<(f64, String)>),
+}
+
+impl Ticks {
+    /// The number that a place on such an axis stands for.
+    pub fn value(&self, place: f64) -> f64 {
+        match self {
+            Self::Log => 10f64.powf(place),
+            Self::Root => place.max(0.0).powi(2),
+            _ => place,
+        }
+    }
+}
 
 /// The least of 1, 2, 5, 10, 20… (times a power of ten) that is at least `rough`.
 fn round_step(rough: f64) -> f64 {
@@ -38,19 +62,35 @@ fn label(value: f64, step: f64) -> String {
     }
 }
 
-/// At most about `most` places along `axis`, with their labels.
-pub(super) fn ticks(axis: &Axis, most: f32) -> Vec<(f64, String)> {
-    let [from, to] = axis.range;
+/// Round numbers whose square roots lie about evenly between `from` and `to`.
+fn root_ticks([from, to]: [f64; 2], most: f32) -> Vec<(f64, String)> {
+    let value = |place: f64| Ticks::Root.value(place);
+    if from > 0.5 * to || to <= 0.0 {
+        let even = ticks(&Ticks::Whole, [value(from), value(to)], 0.8 * most);
+        return even.into_iter().map(|(value, text)| (value.sqrt(), text)).collect();
+    }
+    let gap = (to - from) / f64::from(most.max(2.0));
+    let next = |&last: &f64| {
+        let least = value(last.sqrt() + gap);
+        let step = round_step(0.7 * (least - last)).max(1.0);
+        Some((least / step).ceil() * step)
+    };
+    let values = std::iter::successors(Some(0.0), next).take(80).take_while(|&at| at <= value(to) * (1.0 + 1e-9));
+    values.filter(|at| at.sqrt() >= from).map(|at| (at.sqrt(), label(at, round_step(at / 100.0).max(1.0)))).collect()
+}
+
+/// At most about `most` places in a range, with their labels.
+pub(crate) fn ticks(kind: &Ticks, [from, to]: [f64; 2], most: f32) -> Vec<(f64, String)> {
     let mut step = round_step((to - from) / f64::from(most.max(2.0)));
-    match &axis.ticks {
+    match kind {
         Ticks::None => return Vec::new(),
         Ticks::Named(named) => {
-            return named
-                .iter()
-                .step_by((named.len() as f32 / most.max(1.0)).ceil().max(1.0) as usize)
-                .cloned()
-                .collect();
+            let shown = || named.iter().filter(|(place, _)| (from..=to).contains(place));
+            let stride = (shown().count() as f32 / most.max(1.0)).ceil().max(1.0) as usize;
+            return shown().step_by(stride).cloned().collect();
         }
+        Ticks::Root => return root_ticks([from, to], most),
+        Ticks::Log if to - from < 2.0 => {}
         Ticks::Whole | Ticks::Log => step = step.max(1.0),
         Ticks::Linear => {}
     }
@@ -59,10 +99,14 @@ pub(super) fn ticks(axis: &Axis, most: f32) -> Vec<(f64, String)> {
         (0..40).map(|index| (first + f64::from(index)) * step).filter(|place| *place <= to + 1e-9 * step).collect();
     places.dedup();
     if places.len() < 2 && most < 6.0 {
-        return ticks(axis, most.max(2.0) * 1.4);
+        return ticks(kind, [from, to], most.max(2.0) * 1.4);
     }
     let text = |place: f64| {
-        if axis.ticks == Ticks::Log { number::significant(10f64.powf(place), 1) } else { label(place, step) }
+        if *kind == Ticks::Log {
+            number::significant(kind.value(place), 1 + (-step.log10().floor()).clamp(0.0, 15.0) as usize)
+        } else {
+            label(place, step)
+        }
     };
     places.into_iter().map(|place| (place, text(place))).collect()
 }

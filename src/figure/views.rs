@@ -1,12 +1,12 @@
 //! The leader's and the followers' swarms on their landscapes, with the answers marked.
 
-use super::landscape::{Ground, landscape};
-use super::particles::Projection;
-use super::{Figure, Mark, Marker, Moment, Role, Swatch};
-use crate::formula::pretty_name;
+use super::description::{Figure, Mark, Marker, Swatch};
+use super::landscape::{Ground, Scenery, landscape};
+use super::palette::Role;
+use super::particles::{ISLAND, Moment, Projection};
 use crate::game::Game;
 use crate::number;
-use crate::run::{FollowerView, Inside, Terrain};
+use crate::run::{FollowerView, Inside};
 use crate::solver::{Deviation, Outcome, Reading, Solution, Verdict};
 
 /// What the leader's plots show.
@@ -63,9 +63,10 @@ impl LeaderView<'_> {
         self.outcome.is_none_or(|outcome| outcome.verdict != Verdict::Equilibrium)
     }
 
-    /// The swarm on `terrain`. `highest` is a payoff that a curve's axis must also reach.
-    pub fn on(&self, terrain: &Terrain, highest: Option<f64>) -> Figure {
-        let mut figure = landscape(self.game, terrain, highest.as_slice());
+    /// The swarm on a terrain. `highest` is a payoff that a curve's axis must also reach.
+    pub fn on<'a>(&self, scenery: impl Into<Scenery<'a>>, highest: Option<f64>) -> Figure {
+        let scenery = scenery.into();
+        let (terrain, mut figure) = (scenery.terrain, landscape(self.game, scenery, highest.as_slice()));
         figure.title = format!("{}: the leader's swarm", self.game.name());
         if !figure.note.is_empty() {
             let through = if self.hand.is_some() {
@@ -73,17 +74,22 @@ impl LeaderView<'_> {
             } else {
                 self.row.map_or("the best point", |_| "the chosen point")
             };
-            figure.note = format!("Slice through {through} ({}); dots are projected", figure.note);
+            let leeway = if terrain.has_leeway { ", or as near as the constraints allow" } else { "" };
+            figure.note = format!("Slice through {through} ({}{leeway}). Fainter dots lie further off.", figure.note);
         }
         let ground = Ground { terrain, y: figure.y.clone(), first: 0, sign: Some(self.game.leader().sign) };
         let shading = std::mem::take(&mut figure.legend);
         self.moment.draw(&mut figure, &ground);
         if let Some((best, score)) = self.moment.best().filter(|_| self.shows_swarm_best()) {
-            figure.marks.push(Mark::dot(ground.place(best, score), Marker::Star, Role::Best));
+            figure.spot(ground.place(best, score), Marker::Star, Role::Best.into(), None);
             figure.explain(Swatch::Dot(Marker::Star, Role::Best), "best");
         }
         for Landmark { variables, payoff, marker, role, name } in self.landmarks() {
-            figure.marks.push(Mark::dot(ground.locate(&variables, payoff), marker, role));
+            let at = ground.locate(&variables, payoff);
+            if payoff.is_some() && ground.seems_infeasible(at) {
+                figure.marks.push(Mark::dot(at, Marker::Island, ISLAND));
+            }
+            figure.spot(at, marker, role.faded(ground.presence(&variables)), None);
             if !name.is_empty() && figure.legend.iter().all(|(_, known)| known != name) {
                 figure.explain(Swatch::Dot(marker, role), name);
             }
@@ -93,7 +99,18 @@ impl LeaderView<'_> {
     }
 }
 
-/// One follower's landscape, with its swarm at `moment`, its reply, and any better move that the check found.
+/// What one follower's plot shows.
+#[derive(Clone, Copy)]
+pub(crate) struct FollowerPlot<'a> {
+    pub game: &'a Game,
+    pub inside: &'a Inside,
+    pub view: &'a FollowerView,
+    pub moment: Option<Moment<'a>>,
+    /// A better move that the check found, for this follower or another.
+    pub better: Option<&'a Deviation>,
+}
+
+/// One follower's plot on its whole landscape.
 pub(crate) fn follower_figure(
     game: &Game,
     inside: &Inside,
@@ -101,43 +118,48 @@ pub(crate) fn follower_figure(
     moment: Option<Moment>,
     better: Option<&Deviation>,
 ) -> Figure {
-    let terrain = &view.terrain;
-    let player = &game.players()[terrain.slice.player];
-    let mut figure = landscape(game, terrain, &[]);
-    let reply = number::tuple(&inside.variables[player.variables.clone()], 3);
-    figure.title = format!("{} replies {reply}", player.name);
-    let name =
-        if figure.note.is_empty() { player.name.clone() } else { format!("{}, slice at {}", player.name, figure.note) };
-    figure.note = name;
-    if view.payoff.is_none() {
-        figure.title = format!("{} has no move", player.name);
-        figure.note.clone_from(&figure.title);
-    } else if player.variables.len() == 1 {
-        figure.note += &format!(": {} = {reply}", pretty_name(&game.variables()[player.variables.start].name));
-    }
-    let first = player.variables.start as isize - view.replay.offset as isize;
-    let ground = Ground { terrain, y: figure.y.clone(), first, sign: (!inside.is_published()).then_some(player.sign) };
-    if let Some(moment) = moment {
-        moment.draw(&mut figure, &ground);
-    }
-    let Some(payoff) = view.payoff else { return figure };
-    let at = ground.locate(&inside.variables, Some(payoff));
-    // While a move is taken apart, the star is where the swarm is being pulled.
-    let pulled_to = moment.filter(|moment| moment.phase.is_some()).and_then(|moment| moment.best());
-    figure.marks.push(Mark::dot(
-        pulled_to.map_or(at, |(best, score)| ground.place(best, score)),
-        Marker::Star,
-        Role::Best,
-    ));
-    figure.explain(Swatch::Dot(Marker::Star, Role::Best), if pulled_to.is_some() { "best" } else { "reply" });
-    if let Some(better) = better.filter(|better| better.follower + 1 == terrain.slice.player) {
-        let mut moved = inside.variables.clone();
-        moved[player.variables.clone()].iter_mut().zip(better.variables.values()).for_each(|(at, value)| *at = *value);
-        let to = ground.locate(&moved, Some(payoff - player.sign * better.gain));
+    FollowerPlot { game, inside, view, moment, better }.on((&view.terrain).into())
+}
+
+impl FollowerPlot<'_> {
+    /// The follower's swarm, its reply and any better move, on a terrain.
+    pub fn on(&self, scenery: Scenery) -> Figure {
+        let (Self { game, inside, view, moment, better }, terrain) = (*self, scenery.terrain);
+        let player = &game.players()[terrain.slice.player];
+        let mut figure = landscape(game, scenery, &[]);
+        let reply = number::tuple(&inside.variables[player.variables.clone()], 3);
+        figure.title = format!("{} replies {reply}", player.name);
+        if view.payoff.is_none() {
+            figure.title = format!("{} has no move", player.name);
+            figure.note.clone_from(&figure.title);
+        } else if figure.note.is_empty() {
+            figure.note.clone_from(&figure.title);
+        } else {
+            figure.note = format!("{}, slice at {}", player.name, figure.note);
+        }
+        let first = player.variables.start as isize - view.replay.offset as isize;
+        let sign = (!inside.is_published()).then_some(player.sign);
+        let ground = Ground { terrain, y: figure.y.clone(), first, sign };
+        let shading = std::mem::take(&mut figure.legend);
+        moment.iter().for_each(|moment| moment.draw(&mut figure, &ground));
+        if let Some(payoff) = view.payoff {
+            let at = ground.locate(&inside.variables, Some(payoff));
+            // While a move is taken apart, the star is where the swarm is being pulled.
+            let pulled_to = moment.filter(|moment| moment.phase.is_some()).and_then(|moment| moment.best());
+            let star = pulled_to.map_or(at, |(best, score)| ground.place(best, score));
+            figure.spot(star, Marker::Star, Role::Best.into(), None);
+            figure.explain(Swatch::Dot(Marker::Star, Role::Best), if pulled_to.is_some() { "best" } else { "reply" });
+            if let Some(better) = better.filter(|better| better.follower + 1 == terrain.slice.player) {
+                let (mut moved, own): (_, Vec<f64>) =
+                    (inside.variables.clone(), better.variables.values().copied().collect());
+                moved[player.variables.clone()].iter_mut().zip(&own).for_each(|(at, value)| *at = *value);
+                let to = figure.pin(ground.locate(&moved, Some(payoff - player.sign * better.gain)));
+                let text = format!("gains {} at {}", number::significant(better.gain, 3), number::tuple(&own, 4));
+                figure.marks.push(Mark::Callout { from: figure.pin(at), to, text, ink: Role::Bad.into() });
+                figure.explain(Swatch::Line(Role::Bad), "better move");
+            }
+        }
+        figure.legend.extend(shading);
         figure
-            .marks
-            .extend([Mark::dot(to, Marker::Ring, Role::Bad), Mark::Arrow { from: at, to, ink: Role::Bad.into() }]);
-        figure.explain(Swatch::Line(Role::Bad), "better move");
     }
-    figure
 }

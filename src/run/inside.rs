@@ -35,7 +35,7 @@ impl Inside {
             let errors = replay.bests.iter().map(|best| best.feasible_cost().map(|cost| (cost - goal).abs())).collect();
             // The published method replies whether or not its reply is feasible.
             let payoff = (is_published || model.is_feasible_for(follower, variables)).then_some(payoffs[follower]);
-            let slice = Slice::new(&model.game, follower + 1, variables, None, 0)?;
+            let slice = Slice::new(&model.game, follower + 1, variables, None)?;
             Some(FollowerView { terrain: Terrain::of_follower(model, &slice), replay, payoff, errors })
         };
         Self { variables: variables.to_vec(), origin, followers: shown.filter_map(view).collect() }

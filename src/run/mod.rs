@@ -18,6 +18,8 @@ pub(crate) use live::Live;
 pub(crate) use study::*;
 #[cfg(feature = "gui")]
 pub(crate) use task::Task;
+#[cfg(feature = "gui")]
+pub(crate) use terrain::Framing;
 pub(crate) use terrain::{Raster, Slice, Terrain};
 
 use crate::game::{Game, GameError, Settings};

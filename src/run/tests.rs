@@ -55,7 +55,7 @@ fn a_branch_is_the_run_that_its_edits_describe() {
 #[test]
 fn the_leaders_landscape_is_the_true_payoff_with_its_infeasible_part() {
     let (recipe, mut terrains) = (recipe("example1", Settings::default()), Vec::new());
-    let slice = Slice::new(&recipe.game.game, 0, &[1.0], None, 0).unwrap();
+    let slice = Slice::new(&recipe.game.game, 0, &[1.0], None).unwrap();
     Terrain::of_leader(recipe.game.model(), &slice, &Executor::new(false), &mut |terrain| terrains.push(terrain));
     assert!(terrains[0].curve.len() < terrains[1].curve.len());
     let heights = [5.0, 9.0, 12.0].map(|x| terrains[0].height(x).map(f64::round));

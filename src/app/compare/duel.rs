@@ -58,7 +58,7 @@ impl Duel {
                 };
                 let (figure, verdict) =
                     (self.panels[side].figure(&sight, &view, &stage.wake).0, headline(&sight, stage.canvas.palette()));
-                stage.canvas.show(ui, card.body, &format!("Swarm {title}"), &figure);
+                self.panels[side].heed(&stage.canvas.show(ui, card.body, &format!("Swarm {title}"), &figure));
                 actions.extend(card.offer(|| vec![figure]));
                 card.controls.add(Label::new(verdict.size(13.0)));
             }

@@ -136,11 +136,11 @@ impl Sweep {
             self.drawn.0.iter().zip(tiles(canvas::area(card.body), self.drawn.0.len())).enumerate()
         {
             let shown = stage.canvas.show(ui, canvas::rect(tile), &format!("Sweep plot {}", index + 1), figure);
-            if let Some(cell) = shown.pointed.filter(|_| shown.response.clicked()) {
+            if let Some(cell) = shown.pointed.filter(|_| shown.is_clicked) {
                 actions.push(Action::Rerun(Recipe { seed: recipe.seed, ..batch.study().cells[cell].clone() }));
             }
             if index == 0 {
-                self.cells = shown.scene.targets;
+                self.cells = shown.targets;
             }
         }
         actions.extend(card.offer(|| self.drawn.0.clone()));

@@ -63,7 +63,12 @@ impl Window {
     /// Waits until the playhead has arrived and every landscape and replay is drawn.
     fn settle(&mut self) {
         for _ in 0..3 {
-            self.until(|app| app.stage.session.is_at_rest() && app.watch.is_idle() && app.stage.picks.is_idle());
+            self.until(|app| {
+                app.stage.session.is_at_rest()
+                    && app.watch.is_idle()
+                    && app.stage.canvas.is_idle()
+                    && app.stage.picks.is_idle()
+            });
         }
     }
 

@@ -1,17 +1,22 @@
 //! The followers' swarms answering one leader particle, each on its own landscape.
 
+use super::outlook::Outlook;
 use super::phases;
 use crate::app::action::Action;
-use crate::app::canvas;
+use crate::app::canvas::{self, Manner};
 use crate::app::card::Card;
 use crate::app::picks::Pick;
 use crate::app::replay::PAGE;
 use crate::app::stage::Stage;
 use crate::app::walk::Level;
 use crate::app::widgets::{choice, named};
-use crate::figure::{Figure, Moment, follower_figure, legend_only, tiles};
+use crate::figure::{Figure, FollowerPlot, Moment, legend_only, tiles};
 use crate::number;
+use crate::run::FollowerView;
 use eframe::egui::{Slider, SliderClamping, Ui};
+use std::collections::HashMap;
+
+const LEGEND: &str = "Followers";
 
 #[derive(Default)]
 pub(in crate::app) struct FollowersPanel {
@@ -19,9 +24,19 @@ pub(in crate::app) struct FollowersPanel {
     pub targets: Vec<(usize, [[f32; 2]; 2])>,
     /// The page of a follower that fails the check, which is turned to once.
     turned_to: Option<usize>,
+    /// Whether landscapes over two variables are drawn as surfaces.
+    pub is_solid: bool,
+    /// By player, for those on show.
+    outlooks: HashMap<usize, Outlook>,
 }
 
 impl FollowersPanel {
+    /// Whether the landscapes on show are final.
+    #[cfg(test)]
+    pub fn is_idle(&self) -> bool {
+        self.outlooks.values().all(|outlook| outlook.close_up.is_idle())
+    }
+
     pub(super) fn ui(&mut self, ui: &mut Ui, stage: &Stage, card: &mut Card) -> Vec<Action> {
         let (picks, mut actions) = (&stage.picks, Vec::new());
         let (Some(sight), Some(inside)) = (stage.session.sight(), picks.followers.inside.as_deref()) else {
@@ -42,20 +57,25 @@ impl FollowersPanel {
                 .map(|moment| if index == focus { picks.picked(moment, Level::Followers) } else { moment })
         };
         let moments: Vec<Option<Moment>> = inside.followers.iter().enumerate().map(moment_of).collect();
-        let figure_of = |(view, &moment)| follower_figure(game, inside, view, moment, better);
+        self.outlooks.retain(|player, _| inside.followers.iter().any(|view| view.terrain.slice.player == *player));
+        let figure_of = |(view, &moment): (&FollowerView, _)| {
+            let outlook = self.outlooks.entry(view.terrain.slice.player).or_default();
+            let close_up = outlook.close_up(&sight.run.recipe.game, &view.terrain.slice, &stage.wake);
+            let scenery = outlook.scenery(close_up.as_deref().unwrap_or(&view.terrain), self.is_solid);
+            FollowerPlot { game, inside, view, moment, better }.on(scenery)
+        };
         let figures: Vec<Figure> = inside.followers.iter().zip(&moments).map(figure_of).collect();
         let explained = figures.iter().enumerate().filter(|(index, _)| !is_walked || *index == focus);
-        let plots = stage.canvas.legend(ui, card.body, &legend_only(explained.map(|(_, figure)| figure)));
+        let legend = legend_only(explained.map(|(_, figure)| figure));
+        let plots = if card.is_small { card.body } else { stage.canvas.legend(ui, card.body, LEGEND, &legend) };
+        let manner = Manner { legend: Some(LEGEND), ..Manner::of(card.is_small) };
         for (index, (view, tile)) in inside.followers.iter().zip(tiles(canvas::area(plots), figures.len())).enumerate()
         {
-            let bare = Figure { legend: Vec::new(), scale: None, ..figures[index].clone() };
-            let shown = stage.canvas.show(
-                ui,
-                canvas::rect(tile),
-                &format!("Landscape of follower {}", view.terrain.slice.player),
-                &bare,
-            );
-            if index != focus && shown.pointed.is_some() && (picks.walk.is_none() || shown.response.clicked()) {
+            let (player, tile) = (view.terrain.slice.player, canvas::rect(tile).shrink2([2.0, 1.0].into()));
+            let name = format!("Landscape of follower {player}");
+            let shown = stage.canvas.show_as(ui, tile, &name, &figures[index], manner);
+            self.outlooks.entry(player).or_default().heed(&shown);
+            if index != focus && shown.pointed.is_some() && (picks.walk.is_none() || shown.is_clicked) {
                 actions.push(Action::Pick(Pick::Follower(index)));
             }
             if let Some(moment) = moments[index].filter(|_| index == focus) {
@@ -63,11 +83,11 @@ impl FollowersPanel {
                     phases::describe_follower(game, inside, view, moment.trace, particle)
                 }));
             }
-            if shown.response.clicked() {
+            if shown.is_clicked {
                 actions.push(Action::Pick(Pick::Particle(Level::Followers, shown.pointed)));
             }
             if index == focus {
-                self.targets = shown.scene.targets;
+                self.targets = shown.targets;
             }
         }
         let deviant = better.map(|better| better.follower / PAGE);
@@ -76,6 +96,10 @@ impl FollowersPanel {
         }
         actions.extend(card.offer(|| figures));
         if !card.is_small {
+            if inside.followers.iter().any(|view| view.terrain.raster.is_some()) {
+                card.controls.spacing_mut().button_padding.y = 1.0;
+                card.controls.toggle_value(&mut self.is_solid, "3-D").on_hover_text("Surfaces: drag to turn them");
+            }
             actions.extend(controls(&mut card.controls, stage).map(Action::Pick));
         }
         let x = &inside.variables[game.leader().variables.clone()];

@@ -1,41 +1,52 @@
 //! The leader's swarm on its landscape, and in parallel coordinates.
 
+use super::outlook::{Outlook, request};
 use super::phases;
 use crate::app::action::Action;
-use crate::app::canvas::Shown;
+use crate::app::canvas::{Manner, Shown};
 use crate::app::card::Card;
 use crate::app::picks::Pick;
 use crate::app::session::Sight;
 use crate::app::stage::Stage;
 use crate::app::walk::Level;
 use crate::app::widgets::choice;
-use crate::figure::{Axis, Figure, LeaderView, legend_only};
+use crate::figure::{Axis, Figure, LeaderView, guesses, mark_tries};
 use crate::formula::pretty_name;
-use crate::game::Game;
-use crate::run::{SharedGame, Slice, Task, Terrain, Wake};
+use crate::game::{Game, Variable};
+use crate::run::{Framing, SharedGame, Slice, Task, Terrain, Wake};
+use crate::solver::Reading;
 use eframe::egui::Ui;
 use std::sync::Arc;
 
-const DEEPEST_ZOOM: f32 = 36.0;
+const NAME: &str = "Leader's landscape";
+const NO_VARIABLE: &str = "This leader has no variable: it only picks among equilibria.";
+/// The share of the panel that the landscape takes beside the parallel coordinates.
+const MAP_SHARE: f32 = 0.76;
+/// A narrower panel has room for the landscape only.
+const LEAST_WITH_PARALLEL: f32 = 520.0;
 
 /// The leader's landscape and how it is looked at.
 #[derive(Default)]
 pub(in crate::app) struct LeaderPanel {
-    pub(super) terrain: Task<(SharedGame, Slice), Terrain>,
+    /// Whether a landscape over two variables is drawn as a surface.
+    pub is_solid: bool,
+    /// Whether the view closes in as the swarm gathers.
+    pub follows: bool,
     /// Where each particle was drawn.
     pub targets: Vec<(usize, [[f32; 2]; 2])>,
+    terrain: Task<(SharedGame, Slice), Terrain>,
+    outlook: Outlook,
     /// The variables across and up, if the viewer chose them.
     axes: Option<[usize; 2]>,
-    /// How many times the range is halved.
-    zoom: f32,
-    /// Where the zoom is centred while the viewer drags the leader.
-    held: Option<Vec<f64>>,
+    /// Feasible places that the swarm found outside the frame, which was drawn from a coarse grid.
+    strays: Vec<[f64; 2]>,
 }
 
 /// `x` on a fine grid, so that a best point that barely moves asks for no new landscape.
-fn coarsened(game: &Game, x: &[f64], zoom: i32) -> Vec<f64> {
-    let snap = |(&at, variable): (&f64, &crate::game::Variable)| {
-        let cell = variable.extent.width().min(100.0 * at.abs().max(1.0)) / 4000.0 / 2f64.powi(zoom);
+fn coarsened(game: &Game, x: &[f64], magnification: f64) -> Vec<f64> {
+    let snap = |(&at, variable): (&f64, &Variable)| {
+        let cell =
+            variable.extent.width().min(100.0 * at.abs().max(1.0)) / 1000.0 / magnification.log2().floor().exp2();
         if cell > 0.0 { variable.extent.clamp((at / cell).round() * cell) } else { at }
     };
     x.iter().zip(game.variables()).take(game.leader().variables.len()).map(snap).collect()
@@ -43,45 +54,70 @@ fn coarsened(game: &Game, x: &[f64], zoom: i32) -> Vec<f64> {
 
 impl LeaderPanel {
     pub fn error(&self) -> Option<&String> {
-        self.terrain.error.as_ref()
+        self.terrain.error.as_ref().or(self.outlook.close_up.error.as_ref())
+    }
+
+    /// Whether the landscape on show is final.
+    #[cfg(test)]
+    pub fn is_idle(&self) -> bool {
+        self.terrain.is_idle() && self.outlook.close_up.is_idle()
     }
 
     /// The swarm of `view` on the slice through its best point, with the terrain once there is one.
     pub fn figure(&mut self, sight: &Sight, view: &LeaderView, wake: &Wake) -> (Figure, Option<Arc<Terrain>>) {
+        let (game, trace) = (&sight.run.recipe.game, &sight.frame.trace);
         let solution = view.row.or(view.outcome.and_then(|outcome| outcome.solutions.first()));
-        let best = solution.map_or_else(|| sight.frame.trace.best.clone(), |solution| solution.point());
-        let (zoom, focus) = (self.zoom as i32, view.hand.map_or(&best, |reading| &reading.variables));
-        let focus = coarsened(view.game, self.held.as_ref().unwrap_or(focus), zoom);
-        let Some(slice) = Slice::new(view.game, 0, &focus, self.axes, zoom) else {
-            return (Figure::message("", "This leader has no variable: it only picks among equilibria."), None);
+        let best = solution.map_or_else(|| trace.best.clone(), |solution| solution.point());
+        let across = view.game.variables().get(self.axes.map_or(0, |[across, _]| across));
+        let magnification = self.outlook.magnification(across.map_or(0.0, |variable| variable.extent.width()));
+        let focus = coarsened(view.game, view.hand.map_or(&best, |reading| &reading.variables), magnification);
+        let Some(mut slice) = Slice::new(view.game, 0, &focus, self.axes) else {
+            return (Figure::message("", NO_VARIABLE), None);
         };
-        let terrain =
-            self.terrain.request((sight.run.recipe.game.clone(), slice), wake, |(game, slice), executor, show| {
-                Terrain::of_leader(game.model(), slice, executor, show);
-            });
+        if let Framing::Feasible(also) = &mut slice.framing {
+            also.clone_from(&self.strays);
+        }
+        let Some(whole) = request(&mut self.terrain, game, slice.clone(), wake) else {
+            return (Figure::message("", "surveying…"), None);
+        };
+        let (place, is_feasible) = (slice.place(&best), trace.best_score.is_some_and(|score| score.is_feasible()));
+        let is_current = slice.hidden.is_empty() && whole.slice.framing == slice.framing;
+        if is_feasible && is_current && slice.holds(place) && !whole.slice.holds(place) && !self.strays.contains(&place)
+        {
+            self.strays.push(place);
+            wake();
+        }
+        self.outlook.follow(&whole.slice, (self.follows && view.hand.is_none()).then_some(trace));
+        let terrain = self.outlook.close_up(game, &slice, wake).unwrap_or(whole);
         // The best of the whole run, so that the axis does not grow as the swarm climbs.
         let highest = sight.run.curve.last().and_then(|progress| progress.best);
-        (
-            terrain.as_ref().map_or_else(|| Figure::message("", "surveying…"), |terrain| view.on(terrain, highest)),
-            terrain,
-        )
+        (view.on(self.outlook.scenery(&terrain, self.is_solid), highest), Some(terrain))
     }
 
-    fn controls(&mut self, ui: &mut Ui, game: &Game, terrain: &Terrain) {
-        if self.zoom >= 1.0 && ui.small_button("Zoom out").clicked() {
-            self.zoom = 0.0;
+    /// Takes in how the viewer panned, zoomed or turned the plot of `figure`.
+    pub fn heed(&mut self, shown: &Shown) {
+        self.outlook.heed(shown);
+    }
+
+    fn controls(&mut self, ui: &mut Ui, stage: &Stage, game: &Game, slice: &Slice) {
+        ui.spacing_mut().button_padding.y = 1.0;
+        if slice.axes.len() == 2 {
+            ui.toggle_value(&mut self.is_solid, "3-D").on_hover_text("A surface: drag to turn it, scroll to zoom");
         }
-        let ([(across, _), (up, _)], 3..) = (&terrain.slice.axes[..], game.leader().variables.len()) else { return };
+        if ui.toggle_value(&mut self.follows, "Follow the swarm").on_hover_text("Close in as it gathers").changed() {
+            stage.canvas.reset_view(NAME);
+        }
+        let ([(across, _), (up, _)], 3..) = (&slice.axes[..], game.leader().variables.len()) else { return };
         let mut axes = self.axes.unwrap_or([*across, *up]);
         for (axis, name) in [(1, "Variable up"), (0, "Variable across")] {
             let (before, names) =
                 (axes[axis], game.leader().variables.clone().map(|v| (v, pretty_name(&game.variables()[v].name))));
-            ui.spacing_mut().button_padding.y = 0.0;
             if choice(ui, name, &mut axes[axis], names) {
                 if axes[0] == axes[1] {
                     axes[1 - axis] = before;
                 }
-                self.axes = Some(axes);
+                (self.axes, self.outlook, self.strays) = (Some(axes), Outlook::default(), Vec::new());
+                stage.canvas.reset_view(NAME);
             }
         }
     }
@@ -89,78 +125,76 @@ impl LeaderPanel {
     pub(super) fn ui(&mut self, ui: &mut Ui, stage: &Stage, card: &mut Card) -> Vec<Action> {
         let Some(sight) = stage.session.sight() else { return Vec::new() };
         let (game, picks, mut actions) = (sight.run.game(), &stage.picks, Vec::new());
-        let moment = picks.picked(sight.moment, Level::Leader);
-        let view = LeaderView {
-            game,
-            moment,
-            outcome: sight.outcome,
-            row: picks.chosen_row(&sight),
-            hand: picks.reading.as_deref(),
-        };
-        let (figure, terrain) = self.figure(&sight, &view, &stage.wake);
-        let parallel = (game.leader().variables.len() > 1).then(|| view.parallel());
+        if picks.is_blind {
+            return blind(ui, stage, card);
+        }
+        let (moment, row) = (picks.picked(sight.moment, Level::Leader), picks.chosen_row(&sight));
+        let view = LeaderView { game, moment, outcome: sight.outcome, row, hand: picks.reading.as_deref() };
+        let (mut figure, terrain) = self.figure(&sight, &view, &stage.wake);
+        terrain.iter().for_each(|terrain| mark_tries(&mut figure, game, &terrain.slice, &tries(stage)));
+        let has_parallel = game.leader().variables.len() > 2 && card.body.width() > LEAST_WITH_PARALLEL;
+        let parallel = has_parallel.then(|| view.parallel());
 
-        let share = if game.leader().variables.len() > 2 { 0.68 } else { 0.74 };
-        let below = stage.canvas.legend(
-            ui,
-            card.body,
-            &Figure { note: figure.note.clone(), ..legend_only([&figure].into_iter()) },
-        );
-        let (map, beside) = below.split_left_right_at_fraction(if parallel.is_some() { share } else { 1.0 });
-        let mut plots = vec![stage.canvas.show(
-            ui,
-            map,
-            "Leader's landscape",
-            &Figure { legend: Vec::new(), note: String::new(), ..figure.clone() },
-        )];
+        let below = if card.is_small { card.body } else { stage.canvas.legend(ui, card.body, NAME, &figure) };
+        let (map, beside) = below.split_left_right_at_fraction(if has_parallel { MAP_SHARE } else { 1.0 });
+        let manner = Manner { is_small: card.is_small, is_steered: picks.hand.is_some(), legend: Some(NAME) };
+        // The two plots share one note and one legend.
+        let note = std::mem::take(&mut figure.note);
+        let mut plots = vec![stage.canvas.show_as(ui, map, NAME, &figure, manner)];
+        figure.note = note;
         if let Some(parallel) = &parallel {
-            // On screen it shares the landscape's legend, and its top and floor.
             let y = Axis { label: String::new(), ..parallel.y.clone() };
-            plots.push(stage.canvas.show(
-                ui,
-                beside.with_min_x(beside.left() + 6.0),
-                "Parallel coordinates",
-                &Figure { y, legend: Vec::new(), ..parallel.clone() },
-            ));
+            let bare = Figure { y, legend: figure.legend.clone(), ..parallel.clone() };
+            let manner = Manner { is_steered: false, ..manner };
+            plots.push(stage.canvas.show_as(ui, beside, "Parallel coordinates", &bare, manner));
         }
+        self.heed(&plots[0]);
         for shown in plots.iter().filter(|_| picks.hand.is_none()) {
-            actions.extend(phases::hover(shown, Level::Leader, |particle| {
-                phases::describe_leader(game, sight.frame, particle)
-            }));
-            if shown.response.clicked() {
-                actions.push(Action::Pick(Pick::Particle(Level::Leader, shown.pointed)));
-            }
+            let describe = |particle| phases::describe_leader(game, sight.frame, particle);
+            actions.extend(phases::hover(shown, Level::Leader, describe));
+            actions.extend(shown.is_clicked.then_some(Action::Pick(Pick::Particle(Level::Leader, shown.pointed))));
         }
-        self.targets.clone_from(&plots[0].scene.targets);
+        self.targets.clone_from(&plots[0].targets);
+        let is_turned = figure.camera.is_some();
         actions.extend(card.offer(|| [figure].into_iter().chain(parallel).collect()));
         if let Some(terrain) = terrain.filter(|_| !card.is_small) {
-            actions.extend(self.steer(ui, &plots[0], &terrain, game, picks.hand.as_deref()));
-            self.controls(&mut card.controls, game, &terrain);
+            actions.extend(picks.hand.clone().and_then(|hand| steered(game, &terrain.slice, hand, &plots[0])));
+            self.controls(&mut card.controls, stage, game, &terrain.slice);
         }
-        card.detail = if picks.hand.is_some() { "drag to move" } else { "click a particle" }.into();
+        card.detail = match (picks.hand.is_some(), is_turned) {
+            _ if card.is_small => "",
+            (true, true) => "click to move",
+            (true, false) => "drag to move",
+            (false, true) => "drag to turn",
+            (false, false) => "click a particle",
+        }
+        .into();
         actions
     }
+}
 
-    /// The wheel zooms, and when the viewer plays the leader the pointer moves it.
-    fn steer(
-        &mut self,
-        ui: &Ui,
-        shown: &Shown,
-        terrain: &Terrain,
-        game: &Game,
-        hand: Option<&[f64]>,
-    ) -> Option<Action> {
-        if shown.response.hovered() {
-            self.zoom = (self.zoom + ui.input(|input| input.smooth_scroll_delta.y) / 100.0).clamp(0.0, DEEPEST_ZOOM);
-        }
-        let (Some(mut hand), Some(pointer)) = (hand.map(<[f64]>::to_vec), shown.response.interact_pointer_pos()) else {
-            self.held = None;
-            return None;
-        };
-        self.held.get_or_insert_with(|| hand.clone());
-        for ((variable, _), at) in terrain.slice.axes.iter().zip(shown.scene.place(pointer.into())) {
-            hand[*variable] = game.variables()[*variable].extent.clamp(at);
-        }
-        Some(Action::Pick(Pick::Hand(hand)))
+/// `hand` moved to where the pointer is on `slice`.
+fn steered(game: &Game, slice: &Slice, mut hand: Vec<f64>, shown: &Shown) -> Option<Action> {
+    for ((variable, _), at) in slice.axes.iter().zip(shown.pointer?) {
+        hand[*variable] = game.variables()[*variable].extent.clamp(at);
     }
+    Some(Action::Pick(Pick::Hand(hand)))
+}
+
+fn tries<'a>(stage: &'a Stage) -> Vec<&'a Reading> {
+    stage.picks.tries.iter().map(Arc::as_ref).collect()
+}
+
+/// The leader played with the landscape hidden. Each click is one try.
+fn blind(ui: &mut Ui, stage: &Stage, card: &mut Card) -> Vec<Action> {
+    let game = stage.session.run().game();
+    let middle = || game.extents(game.leader().variables.clone()).iter().map(|extent| extent.at(0.5)).collect();
+    let hand: Vec<f64> = stage.picks.hand.clone().unwrap_or_else(middle);
+    let Some(slice) = Slice::new(game, 0, &hand, None) else {
+        stage.canvas.show(ui, card.body, NAME, &Figure::message("", NO_VARIABLE));
+        return Vec::new();
+    };
+    let figure = guesses(game, &slice, &tries(stage));
+    let shown = stage.canvas.show_as(ui, card.body, NAME, &figure, Manner::of(card.is_small));
+    steered(game, &slice, hand, &shown).into_iter().chain(card.offer(|| vec![shown.cropped(figure)])).collect()
 }

@@ -2,6 +2,7 @@
 
 mod followers;
 mod leader;
+mod outlook;
 mod phases;
 mod plots;
 mod result;
@@ -80,7 +81,7 @@ impl Watch {
     }
 
     fn show_panes(&mut self, ui: &mut Ui, stage: &Stage, panes: Vec<(Pane, Rect)>) -> Vec<Action> {
-        self.follow(&stage.session.run().recipe.game);
+        self.follow(stage);
         let mut actions = Vec::new();
         for (pane, place) in panes {
             let title = match pane {
@@ -115,7 +116,8 @@ impl Watch {
     }
 
     /// Forgets where the panels drew, and what they drew for another game.
-    fn follow(&mut self, game: &SharedGame) {
+    fn follow(&mut self, stage: &Stage) {
+        let game = &stage.session.run().recipe.game;
         (self.leader.targets, self.followers.targets, self.selection.targets) = Default::default();
         if self
             .game
@@ -123,6 +125,7 @@ impl Watch {
             .is_some_and(|old| old != *game && old.game.spec().players != game.game.spec().players)
         {
             (self.leader, self.followers) = Default::default();
+            stage.canvas.start_afresh();
         }
     }
 
@@ -133,6 +136,6 @@ impl Watch {
     /// Whether every landscape on show is final.
     #[cfg(test)]
     pub fn is_idle(&self) -> bool {
-        self.leader.terrain.is_idle()
+        self.leader.is_idle() && self.followers.is_idle()
     }
 }

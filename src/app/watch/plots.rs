@@ -2,6 +2,7 @@
 
 use super::phases;
 use crate::app::action::Action;
+use crate::app::canvas::Manner;
 use crate::app::card::Card;
 use crate::app::panes::Pane;
 use crate::app::picks::Pick;
@@ -12,7 +13,10 @@ use crate::figure::{Curves, Figure, follower_curves, selection};
 use eframe::egui::Ui;
 
 #[derive(Default)]
-pub(in crate::app) struct CurvesPanel {}
+pub(in crate::app) struct CurvesPanel {
+    /// Whether the leader's progress is shown as its gap to the best, on a log axis.
+    pub shows_gap: bool,
+}
 
 #[derive(Default)]
 pub(in crate::app) struct SelectionPanel {
@@ -34,17 +38,23 @@ impl CurvesPanel {
             overlays,
         };
         let (label, figure) = match (pane, &stage.picks.followers.inside) {
-            (Pane::LeaderCurves, _) => ("Leader's curves", curves.leader()),
+            (Pane::LeaderCurves, _) => ("Leader's curves", if self.shows_gap { curves.gap() } else { curves.leader() }),
             (Pane::Diversity, _) => ("Diversity curve", curves.diversity()),
             (_, Some(inside)) => {
                 ("Followers' curves", follower_curves(inside, Some(stage.picks.followers.iteration())))
             }
             (_, None) => return Vec::new(),
         };
-        let shown = stage.canvas.show(ui, card.body, label, &figure);
-        let pointer = shown.response.interact_pointer_pos().filter(|_| pane != Pane::FollowerCurves);
-        let seek = pointer.map(|pointer| Action::Seek(shown.scene.place(pointer.into())[0].round() as usize));
-        seek.into_iter().chain(card.offer(|| vec![figure])).collect()
+        let shown = stage.canvas.show_as(ui, card.body, label, &figure, Manner::of(card.is_small));
+        let pointer = shown.pointer.filter(|_| pane != Pane::FollowerCurves);
+        let seek = pointer.map(|[x, _]| Action::Seek(figure.x.value(x).round() as usize));
+        let actions = seek.into_iter().chain(card.offer(|| vec![shown.cropped(figure)])).collect();
+        if pane == Pane::LeaderCurves && !card.is_small {
+            card.controls.spacing_mut().button_padding.y = 1.0;
+            let toggle = card.controls.toggle_value(&mut self.shows_gap, "Log gap");
+            toggle.on_hover_text("The gap to the best on a log axis, where late progress shows");
+        }
+        actions
     }
 }
 
@@ -63,18 +73,18 @@ impl SelectionPanel {
         if let Some((_, view)) = follower.filter(|_| level == Level::Followers && moment.is_some()) {
             figure.x.label = format!("{}, best first", game.players()[view.terrain.slice.player].name);
         }
-        let shown = stage.canvas.show(ui, card.body, "Selection bars", &figure);
+        let shown = stage.canvas.show_as(ui, card.body, "Selection bars", &figure, Manner::of(card.is_small));
         actions.extend(phases::hover(&shown, level, |particle| match (level, follower, moment) {
             (Level::Followers, Some((inside, view)), Some(moment)) => {
                 phases::describe_follower(game, inside, view, moment.trace, particle)
             }
             _ => phases::describe_leader(game, sight.frame, particle),
         }));
-        if shown.response.clicked() {
+        if shown.is_clicked {
             actions.push(Action::Pick(Pick::Particle(level, shown.pointed)));
         }
-        self.targets = shown.scene.targets;
-        actions.extend(card.offer(|| vec![figure]));
+        actions.extend(card.offer(|| vec![shown.cropped(figure)]));
+        self.targets = shown.targets;
         if picks.walk.is_none() && !card.is_small {
             card.controls.spacing_mut().button_padding.y = 0.0;
             choice(

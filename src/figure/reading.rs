@@ -1,0 +1,52 @@
+//! What a figure says about the place under the pointer.
+
+use super::description::{Axis, Figure, Mark, Place, entry_of};
+use super::ticks::Ticks;
+use crate::number;
+
+/// More would cover the plot.
+const MOST_CURVES: usize = 8;
+
+/// The number at `place`, with the digits that a plot of this `range` can tell apart.
+fn read(axis: &Axis, place: f64, [from, to]: [f64; 2]) -> String {
+    match &axis.ticks {
+        Ticks::Named(names) => {
+            let nearest = names.iter().min_by(|a, b| (a.0 - place).abs().total_cmp(&(b.0 - place).abs()));
+            nearest.map_or_else(String::new, |(_, name)| name.clone())
+        }
+        Ticks::Whole | Ticks::Root => number::full(axis.value(place).round()),
+        Ticks::Log => number::significant(axis.value(place), 3),
+        _ => number::significant(place, (place.abs() / (to - from).abs()).log10().clamp(0.0, 11.0) as usize + 4),
+    }
+}
+
+/// The height at `x` of a line that runs from left to right.
+fn height(points: &[Place], x: f64) -> Option<f64> {
+    let pair = points.windows(2).find(|pair| pair[0][0] < pair[1][0] && (pair[0][0]..=pair[1][0]).contains(&x))?;
+    Some(pair[0][1] + (pair[1][1] - pair[0][1]) * (x - pair[0][0]) / (pair[1][0] - pair[0][0]))
+}
+
+impl Figure {
+    /// A few lines: where `place` is, and the landscape or the curves there. `ranges` are what the plot shows.
+    pub fn reading(&self, [x, y]: Place, ranges: [[f64; 2]; 2]) -> String {
+        let x = if self.x.ticks == Ticks::Root { self.x.value(x).round().sqrt() } else { x };
+        let mut lines = vec![format!("{}: {}", self.x.label, read(&self.x, x, ranges[0]))];
+        let curves = self.marks.iter().filter(|_| self.raster().is_none()).filter_map(|mark| {
+            let Mark::Line { points, ink, .. } = mark else { return None };
+            let name = entry_of(&self.legend, mark).map_or(&self.y.label, |entry| &self.legend[entry].1);
+            let height = height(points, x).filter(|_| ink.opacity > 0.7 && !matches!(self.y.ticks, Ticks::Named(_)))?;
+            Some(format!("{name}: {}", read(&self.y, height, ranges[1])))
+        });
+        lines.extend(curves.take(MOST_CURVES));
+        if lines.len() == 1 && !self.y.label.is_empty() && self.x.ticks != Ticks::Root {
+            lines.push(format!("{}: {}", self.y.label, read(&self.y, y, ranges[1])));
+        }
+        if let Some(raster) = self.raster() {
+            let name = self.scale.as_ref().map_or("value", |(name, _)| name);
+            let payoff = raster.payoff_at([x, y]).map(|payoff| read(&Axis::default(), payoff, raster.span));
+            lines.extend(payoff.map(|payoff| format!("{name} ≈ {payoff}")));
+            lines.extend(raster.footing_at([x, y]).filter(|footing| *footing < 0.5).map(|_| "infeasible".into()));
+        }
+        lines.join("\n")
+    }
+}

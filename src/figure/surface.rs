@@ -1,0 +1,114 @@
+//! A landscape's surface as lit triangles, far ones first, so that no depth buffer is needed.
+
+use super::palette::{Colour, mix};
+use super::picture::Picture;
+use super::shapes::{Pixel, Style};
+use super::solid::Solid;
+
+/// The most cells a side. Software OpenGL keeps up with this many, and the draped picture has the finer detail.
+const MOST_CELLS: usize = 128;
+/// A cell is not made much smaller than this on screen.
+const SMALLEST_CELL: f32 = 2.5;
+/// Towards the light: to the right, away and up, as the viewer stands.
+const LIGHT: [f32; 3] = [-0.55, -0.3, 0.78];
+
+#[derive(Clone, Copy)]
+pub(crate) struct Vertex {
+    pub at: Pixel,
+    /// Where it lies on the draped picture, from the top left.
+    pub source: [f32; 2],
+    /// From 0 to 1.
+    pub light: f32,
+}
+
+pub(crate) struct Surface {
+    pub vertices: Vec<Vertex>,
+    pub triangles: Vec<[u32; 3]>,
+}
+
+impl Surface {
+    pub fn new(solid: &Solid) -> Self {
+        let raster = &solid.raster;
+        let wanted = ((solid.unit[0] / SMALLEST_CELL) as usize).clamp(16, MOST_CELLS);
+        let stride = (raster.side - 1).div_ceil(wanted).next_power_of_two();
+        let cells = (raster.side - 1) / stride;
+        let side = cells + 1;
+        let sample = |index: usize| stride * (index / side * raster.side + index % side);
+        let heights: Vec<f32> = (0..side * side).map(|index| solid.height_of(raster.gaps[sample(index)])).collect();
+        let ambient = if solid.style.palette.is_dark { 0.42 } else { 0.66 };
+        let vertex = |index: usize| {
+            let (column, row) = (index % side, index / side);
+            let slope = |at: usize, step: usize| {
+                let (back, on) = (usize::from(at > 0), usize::from(at < cells));
+                let rise = heights[index + on * step] - heights[index - back * step];
+                if rise.is_nan() { 0.0 } else { rise * cells as f32 / (back + on) as f32 }
+            };
+            let [right, away] = solid.turned([slope(column, 1), slope(row, side)]);
+            let facing = (LIGHT[2] - right * LIGHT[0] - away * LIGHT[1]) / (1.0 + right * right + away * away).sqrt();
+            let [x, y] = [column, row].map(|step| step as f32 / cells as f32);
+            Vertex {
+                at: solid.project([x, y, if heights[index].is_nan() { 0.0 } else { heights[index] }]),
+                source: [x, 1.0 - y],
+                light: ambient + (1.0 - ambient) * (1.15 * facing).clamp(0.0, 1.0),
+            }
+        };
+        let far_first = |step: usize, recedes: f32| if recedes > 0.0 { cells - 1 - step } else { step };
+        let mut triangles = Vec::with_capacity(2 * cells * cells);
+        for step in 0..cells * cells {
+            let first = far_first(step / cells, solid.turn.1) * side + far_first(step % cells, solid.turn.0);
+            let corners = [first, first + 1, first + side + 1, first + side];
+            if corners.iter().all(|&at| !heights[at].is_nan())
+                && corners.iter().any(|&at| raster.footing[sample(at)] > 0.0)
+            {
+                // Cut along the diagonal that lies across the line of sight, and the far half first.
+                let turns = usize::from(solid.turn.0 * solid.turn.1 < 0.0);
+                let [a, b, c, d] = [0, 1, 2, 3].map(|corner| corners[(corner + turns) % 4] as u32);
+                triangles.extend(if solid.turn.1 > 0.0 { [[b, c, d], [a, b, d]] } else { [[a, b, d], [b, c, d]] });
+            }
+        }
+        Self { vertices: (0..side * side).map(vertex).collect(), triangles }
+    }
+
+    /// The surface as it fills the plot of `solid`, for files, which have no draped triangles.
+    pub(super) fn picture(&self, solid: &Solid, style: Style) -> Picture {
+        let ([near, far], drape) = (solid.plot, solid.painting().paint(&solid.raster));
+        let size = [0, 1].map(|axis| ((style.density * (far[axis] - near[axis])) as usize).max(1));
+        let mut pixels = vec![[0u8; 4]; size[0] * size[1]];
+        for triangle in &self.triangles {
+            let corners = triangle.map(|index| self.vertices[index as usize]);
+            let at = corners.map(|corner| [0, 1].map(|axis| style.density * (corner.at[axis] - near[axis])));
+            let span = |axis: usize| {
+                let [a, b, c] = at.map(|corner| corner[axis]);
+                a.min(b).min(c) as usize..(a.max(b).max(c) as usize + 1).min(size[axis])
+            };
+            let area = |a: Pixel, b: Pixel, c: Pixel| (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
+            let whole = area(at[0], at[1], at[2]);
+            for (column, row) in span(1).flat_map(|row| span(0).map(move |column| (column, row))) {
+                let centre = [column as f32 + 0.5, row as f32 + 0.5];
+                let weights = [0, 1, 2].map(|k| area(centre, at[(k + 1) % 3], at[(k + 2) % 3]) / whole);
+                if weights.iter().all(|weight| *weight >= -1e-4) {
+                    let blend = |of: fn(&Vertex) -> f32| (0..3).map(|k| weights[k] * of(&corners[k])).sum::<f32>();
+                    let colour = drape.at([blend(|v| v.source[0]), blend(|v| v.source[1])]);
+                    let lit = mix([0, 0, 0, colour[3]], colour, blend(|v| v.light));
+                    let pixel = &mut pixels[row * size[0] + column];
+                    let under = mix(*pixel, [0; 4], f32::from(lit[3]) / 255.0);
+                    *pixel = std::array::from_fn(|channel| lit[channel].saturating_add(under[channel]));
+                }
+            }
+        }
+        Picture { size, pixels }
+    }
+}
+
+impl Picture {
+    /// The colour at shares of the width and the height.
+    fn at(&self, shares: [f32; 2]) -> Colour {
+        let [(column, right), (row, down)] = [0, 1].map(|axis| {
+            let at = (shares[axis] * self.size[axis] as f32 - 0.5).max(0.0);
+            let pixel = (at as usize).min(self.size[axis] - 2);
+            (pixel, at - pixel as f32)
+        });
+        let along = |start: usize| mix(self.pixels[start], self.pixels[start + 1], right);
+        mix(along(row * self.size[0] + column), along((row + 1) * self.size[0] + column), down)
+    }
+}

@@ -1,0 +1,16 @@
+//! A player's payoff over one or two of its variables, sampled for drawing.
+
+mod boundary;
+mod grid;
+mod leeway;
+mod raster;
+mod slice;
+mod survey;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use raster::Raster;
+#[cfg(feature = "gui")]
+pub(crate) use slice::Framing;
+pub(crate) use slice::Slice;
+pub(crate) use survey::Terrain;

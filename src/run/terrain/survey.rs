@@ -1,0 +1,124 @@
+//! Sampling a slice, coarse first.
+
+use super::boundary::zero_line;
+use super::grid::{Sample, grid, refined};
+use super::leeway::Leeway;
+use super::raster::Raster;
+use super::slice::Slice;
+use crate::game::Game;
+use crate::numeric::Score;
+use crate::run::quantile;
+use crate::solver::{Executor, Model};
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+/// A map that took less is not shown, since a finer one follows before the eye would miss it.
+const BLINK: Duration = Duration::from_millis(12);
+/// After this long, finer samples are taken only along the edge of the feasible set.
+const DEAR: Duration = Duration::from_millis(400);
+/// After this long, no finer ones are taken.
+const PATIENCE: Duration = Duration::from_secs(3);
+/// Payoffs that differ by less than this share of their size differ by rounding.
+const FLAT: f64 = 1e-12;
+
+#[derive(Debug)]
+pub(crate) struct Terrain {
+    /// With the ranges that were sampled.
+    pub slice: Slice,
+    /// Evenly spaced along the one axis; empty when there are two.
+    pub curve: Vec<Sample>,
+    pub raster: Option<Arc<Raster>>,
+    /// The worst and the best payoff worth showing.
+    pub span: [f64; 2],
+    /// Short segments along which a constraint is just met.
+    pub boundaries: Vec<[[f64; 2]; 2]>,
+    pub has_infeasible: bool,
+    /// Whether the hidden variables gave way to the constraints.
+    pub has_leeway: bool,
+}
+
+impl Terrain {
+    /// The leader's payoff with the followers' true replies, handed to `show` coarse first.
+    pub fn of_leader(model: &Model, slice: &Slice, executor: &Executor, show: &mut dyn FnMut(Self)) {
+        let mut leeway = Leeway::new(&model.game, slice);
+        let (has_leeway, axes) = (leeway.is_some(), slice.axes.len());
+        let mut sample = |slice: &Slice, places: &[[f64; 2]]| {
+            let mut moves: Vec<Vec<f64>> = places.iter().map(|&fractions| slice.point(fractions)).collect();
+            leeway.iter_mut().for_each(|leeway| moves.iter_mut().for_each(|point| leeway.give_way(point)));
+            let payoffs = model.survey(&moves, executor).into_iter().map(|reading| reading.payoff);
+            payoffs
+                .map(|payoff| Sample { payoff: payoff.unwrap_or(f64::NAN), is_feasible: payoff.is_ok() })
+                .collect::<Vec<_>>()
+        };
+        let (mut side, finest) = if axes == 1 { (81, 641) } else { (17, 257) };
+        let mut whole = |slice: &Slice, side| sample(slice, &grid(side, axes).collect::<Vec<_>>());
+        let slice = slice.framed(side, &mut whole);
+        let started = Instant::now();
+        let mut samples = whole(&slice, side);
+        while !executor.is_cancelled() {
+            if axes == 1 || side >= 65 || started.elapsed() > BLINK {
+                show(Self { has_leeway, ..Self::new(&model.game, &slice, side, &samples, Vec::new()) });
+            }
+            if side >= finest || started.elapsed() > PATIENCE {
+                return;
+            }
+            let edges_only = started.elapsed() > DEAR || (axes == 2 && side > 65);
+            samples = refined(&samples, side, axes, edges_only, &mut |places| sample(&slice, places));
+            side = 2 * side - 1;
+        }
+    }
+
+    /// A follower's payoff with everyone else held still.
+    pub fn of_follower(model: &Model, slice: &Slice) -> Self {
+        let player = &model.game.players()[slice.player];
+        let survey = |slice: &Slice, side: usize| {
+            let mut columns = Vec::new();
+            for variable in player.variables.clone() {
+                let axis = slice.axes.iter().position(|(plotted, _)| *plotted == variable);
+                let value = |at: [f64; 2]| axis.map_or(slice.through[variable], |axis| slice.along(axis, at[axis]));
+                columns.extend(grid(side, slice.axes.len()).map(value));
+            }
+            let (scores, conditions) = model.follower_scores(slice.player - 1, &slice.through, &columns);
+            let sample = |score: &Score| Sample {
+                payoff: if score.is_defined() { player.payoff(score.cost) } else { f64::NAN },
+                is_feasible: score.is_feasible(),
+            };
+            (scores.iter().map(sample).collect::<Vec<_>>(), conditions)
+        };
+        let slice = slice.framed(65, &mut |slice, side| survey(slice, side).0);
+        let side = if slice.axes.len() == 1 { 321 } else { 129 };
+        let (samples, conditions) = survey(&slice, side);
+        let lines = conditions.chunks_exact(samples.len()).take(24).flat_map(|values| zero_line(&slice, side, values));
+        Self::new(&model.game, &slice, side, &samples, lines.collect())
+    }
+
+    fn new(game: &Game, slice: &Slice, side: usize, samples: &[Sample], boundaries: Vec<[[f64; 2]; 2]>) -> Self {
+        let (sign, is_curve) = (game.players()[slice.player].sign, slice.axes.len() == 1);
+        // A map spends its colours on what is feasible.
+        let counts_all = is_curve || samples.iter().filter(|sample| sample.is_feasible).count() < 2;
+        let shown = samples.iter().filter(|sample| sample.payoff.is_finite() && (counts_all || sample.is_feasible));
+        let mut costs: Vec<f64> = shown.map(|sample| sign * sample.payoff).collect();
+        costs.sort_unstable_by(f64::total_cmp);
+        let (best, typical, worst) = (quantile(&costs, 0.0), quantile(&costs, 0.9), quantile(&costs, 1.0));
+        // A pole on the bad side would flatten all the rest.
+        let worst = if typical > best { worst.min(typical + 3.0 * (typical - best)) } else { worst };
+        let span = [sign * if worst - best > FLAT * best.abs() { worst } else { best }, sign * best];
+        Self {
+            slice: slice.clone(),
+            curve: if is_curve { samples.to_vec() } else { Vec::new() },
+            raster: (!is_curve).then(|| Arc::new(Raster::new(side, [0, 1].map(|a| slice.axes[a].1), span, samples))),
+            span,
+            boundaries,
+            has_infeasible: samples.iter().any(|sample| !sample.is_feasible),
+            has_leeway: false,
+        }
+    }
+
+    /// The curve's height at `x`, where it has one.
+    pub fn height(&self, x: f64) -> Option<f64> {
+        let [from, to] = self.slice.axes[0].1;
+        let place = (x - from) / (to - from) * self.curve.len().checked_sub(1)? as f64;
+        let (left, right) = (self.curve.get(place as usize)?, self.curve.get(place.ceil() as usize)?);
+        Some(left.payoff + place.max(0.0).fract() * (right.payoff - left.payoff)).filter(|height| height.is_finite())
+    }
+}
