@@ -28,7 +28,6 @@
 
 #[cfg(feature = "gui")]
 mod app;
-mod check;
 mod cli;
 mod export;
 mod figure;
@@ -39,7 +38,6 @@ mod number;
 mod numeric;
 #[doc(hidden)]
 pub mod probe;
-mod reply;
 mod run;
 mod solver;
 mod swarm;
@@ -48,5 +46,7 @@ mod testing;
 
 #[doc(hidden)]
 pub use cli::main as cli_main;
+// Until `run::summary` names `solver`.
 pub use game::{Game, GameError, Method, Settings};
+use solver as reply;
 pub use solver::{Deviation, Evaluations, Outcome, Solution, Solver, Stop, Verdict};

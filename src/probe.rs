@@ -15,13 +15,13 @@ pub struct Fitness {
 impl Fitness {
     pub fn new(game: &Game, x: &[f64]) -> Self {
         let (model, mut scratch) = (Model::new(game), Scratch::default());
-        model.thetas()[0].tape.bind(&mut scratch, x);
+        model.paper().thetas[0].tape.bind(&mut scratch, x);
         Self { model, scratch }
     }
 
     /// F for `count` particles given by column.
     pub fn evaluate(&mut self, columns: &[f64], count: usize, results: &mut Vec<f64>) {
-        self.model.thetas()[0].tape.evaluate_batch(&mut self.scratch, columns, count, results);
+        self.model.paper().thetas[0].tape.evaluate_batch(&mut self.scratch, columns, count, results);
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::{Player, Variable};
 use crate::formula::{Condition, Graph, Interval, Scratch, Tape};
+use crate::numeric::Bounds;
 
 /// How far the starting window reaches along an infinite bound.
 const WINDOW: f64 = 100.0;
@@ -30,6 +31,10 @@ impl Extent {
         let from = if low <= -FARTHEST { (anchor - reach).max(low) } else { low };
         let to = if high >= FARTHEST { (anchor + reach).min(high) } else { high };
         Self { low, high, from, to }
+    }
+
+    pub fn bounds(&self) -> Bounds {
+        Bounds::new(self.low, self.high)
     }
 
     pub fn width(&self) -> f64 {
@@ -77,6 +82,13 @@ impl Extent {
             return self.at(fraction);
         }
         self.clamp(self.anchor() + (self.at(fraction) - self.anchor()) * self.width().powf(-zoom))
+    }
+}
+
+impl Variable {
+    /// As declared, which is what a follower's KKT conditions speak of.
+    pub fn bounds(&self) -> Bounds {
+        Bounds { low: self.low, high: self.high, ..self.extent.bounds() }
     }
 }
 

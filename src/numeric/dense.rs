@@ -1,5 +1,7 @@
 //! Dense algebra on small row-major matrices, in the caller's memory: these run millions of times a solve.
 
+use super::tolerances::CANCELLED_PIVOT;
+
 #[inline]
 pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
     if a.len() < 8 {
@@ -55,7 +57,7 @@ pub(crate) fn cholesky(matrix: &mut [f64], n: usize, floor: f64) -> bool {
             row[j] = (row[j] - dot(&row[..j], &done[j * n..][..j])) / done[j * n + j];
         }
         let pivot = row[i] - dot(&row[..i], &row[..i]);
-        if pivot.is_nan() || pivot <= floor.max(1e-15 * row[i]) {
+        if pivot.is_nan() || pivot <= floor.max(CANCELLED_PIVOT * row[i]) {
             return false;
         }
         row[i] = pivot.sqrt();

@@ -1,5 +1,6 @@
 //! Local optimisers and small dense algebra. Nothing here knows of games.
 
+mod bounds;
 mod dense;
 mod niches;
 mod pole;
@@ -10,11 +11,13 @@ mod simplex;
 mod sqp;
 #[cfg(test)]
 mod tests;
+mod tolerances;
 
+pub(crate) use bounds::Bounds;
 pub(crate) use dense::{cholesky, cholesky_solve, dot, is_singular, largest, least_of, median};
 pub(crate) use niches::niches;
 pub(crate) use pole::is_pole;
 pub(crate) use random::{Key, Stream};
 pub(crate) use score::Score;
 pub(crate) use simplex::simplex_search;
-pub(crate) use sqp::{Linearisation, Problem, Sqp, Status, scale_of};
+pub(crate) use sqp::{Linearisation, Problem, Sqp, Status};

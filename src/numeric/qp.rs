@@ -1,6 +1,7 @@
 //! A strictly convex quadratic programme, by Goldfarb and Idnani's dual active-set method.
 
 use super::dense::{add_scaled, dot, largest};
+use super::tolerances::qp::*;
 
 /// The rows `a·d + c ≤ 0` (or `= 0`), each scaled so that its largest coefficient is 1.
 #[derive(Clone, Copy)]
@@ -32,12 +33,12 @@ impl Qp {
         self.start(factor, gradient, m);
         let slack = |k: usize| if rows.equality[k] { rows.constants[k].abs() } else { rows.constants[k] };
         // Nearly dependent equalities disagree by a little while the point is still off them.
-        let leeway = 1e-10 + 0.1 * (0..m).map(slack).fold(0.0, f64::max);
+        let leeway = EQUALITY_LEEWAY + LEEWAY_SHARE * (0..m).map(slack).fold(0.0, f64::max);
         if !(0..m).filter(|&k| rows.equality[k]).all(|k| self.add(k, rows, leeway)) {
             return false;
         }
-        for _ in 0..10 + 4 * m {
-            let mut worst = (1e-15 * largest(&self.step).min(1.0), None);
+        for _ in 0..most_additions(m) {
+            let mut worst = (BROKEN * largest(&self.step).min(1.0), None);
             for k in (0..m).filter(|&k| !self.settled[k]) {
                 let excess = dot(&rows.normals[k * n..][..n], &self.step) + rows.constants[k];
                 if excess > worst.0 {
@@ -45,7 +46,7 @@ impl Qp {
                 }
             }
             let Some(k) = worst.1 else { return largest(&self.step).is_finite() };
-            if !self.add(k, rows, 1e-12) {
+            if !self.add(k, rows, INEQUALITY_LEEWAY) {
                 return false;
             }
         }
@@ -88,7 +89,7 @@ impl Qp {
                 *projected = dot(column, normal);
             }
             let free = dot(&self.projected[q..], &self.projected[q..]);
-            let independent = free > 1e-23 * dot(&self.projected, &self.projected);
+            let independent = free > DEPENDENT * dot(&self.projected, &self.projected);
             if !independent && excess.abs() <= leeway && multiplier == 0.0 {
                 return true;
             }
@@ -98,7 +99,7 @@ impl Qp {
                 let solved = self.dual[i];
                 add_scaled(&mut self.dual[..i], -solved, &self.triangle[i * n..][..i]);
             }
-            let floor = 1e-12 * largest(&self.dual[..q]);
+            let floor = ZERO_DUAL * largest(&self.dual[..q]);
             let droppable = (0..q).filter(|&i| !rows.equality[self.active[i]] && self.dual[i] > floor);
             let blocking =
                 droppable.map(|i| (self.multipliers[i] / self.dual[i], i)).min_by(|a, b| a.0.total_cmp(&b.0));

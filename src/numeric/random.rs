@@ -26,6 +26,12 @@ impl Key {
 #[derive(Clone, Debug)]
 pub(crate) struct Stream(Xoshiro256PlusPlus);
 
+impl Default for Stream {
+    fn default() -> Self {
+        Key::new(0).stream()
+    }
+}
+
 impl Stream {
     /// Uniform in (0, 1).
     #[inline]

@@ -10,6 +10,12 @@ pub(crate) struct Score {
     pub cost: f64,
 }
 
+impl Default for Score {
+    fn default() -> Self {
+        Self::UNDEFINED
+    }
+}
+
 impl Score {
     /// A key tells costs apart up to this size, which keeps their sums finite. Greater keys are infeasible.
     pub const LARGEST_COST: f64 = 1e150;

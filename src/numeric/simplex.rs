@@ -1,6 +1,7 @@
 //! Nelder and Mead's search, for where derivatives mislead: cusps, jumps and the edge of a domain.
 
-use super::Score;
+use super::score::Score;
+use super::tolerances::simplex::*;
 
 /// Improves `point` within about `budget` evaluations. `steps` sizes the first simplex.
 /// `evaluate` may move the point it is given, to pull it inside its bounds.
@@ -13,7 +14,7 @@ pub(crate) fn simplex_search(
     let mut best = (evaluate(point), point.to_vec());
     let mut left = budget;
     // A collapsed simplex can stop short, so it is rebuilt, smaller and mirrored, while that helps.
-    for size in [1.0, -0.1, 0.01, -1e-3, 1e-4] {
+    for size in SIZES {
         let found = descend(&best, steps, size, &mut left, &mut evaluate);
         let improved = found.0.beats(best.0);
         if improved {
@@ -55,7 +56,7 @@ fn descend(
         simplex.sort_by(|a, b| a.0.order(b.0));
         let is_near = |other: &Vertex| {
             let gaps = other.1.iter().zip(&simplex[0].1).zip(steps);
-            gaps.into_iter().all(|((a, b), step)| (a - b).abs() <= 1e-14 * step + 4e-16 * b.abs())
+            gaps.into_iter().all(|((a, b), step)| (a - b).abs() <= COLLAPSED * step + TWO_ULPS * b.abs())
         };
         if *left == 0 || simplex.iter().all(is_near) {
             return simplex.swap_remove(0);

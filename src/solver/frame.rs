@@ -1,11 +1,61 @@
 //! One iteration of the leader's swarm, as immutable data.
 
-use super::outcome::Evaluations;
-use super::swarms::Origin;
+use super::executor::Executor;
 use crate::game::{Game, Settings};
 use crate::numeric::Key;
 use crate::swarm::Trace;
 use serde::{Deserialize, Serialize};
+
+/// How many points were scored at each level.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Evaluations {
+    /// The leader's moves that were answered.
+    pub leader: u64,
+    /// Evaluations of a follower's formulas, in swarms and local steps alike.
+    pub followers: u64,
+}
+
+impl std::ops::AddAssign for Evaluations {
+    fn add_assign(&mut self, other: Self) {
+        self.leader += other.leader;
+        self.followers += other.followers;
+    }
+}
+
+/// With the point they answer, all that decides what the followers' swarms do.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Origin {
+    pub key: Key,
+    pub settings: Settings,
+    /// Whether the particle stood to become the best, which earns longer swarms.
+    pub patient: bool,
+}
+
+/// What a method is given for one of the leader's iterations.
+#[derive(Clone, Copy)]
+pub(crate) struct Round<'a> {
+    /// Counted from 0.
+    pub index: usize,
+    pub settings: &'a Settings,
+    pub key: Key,
+    pub executor: &'a Executor,
+}
+
+impl Round<'_> {
+    pub fn origin(&self, particle: usize, patient: bool) -> Origin {
+        Origin { key: self.key.child(particle), settings: *self.settings, patient }
+    }
+}
+
+/// What a method gives back: its part of a [`Frame`].
+pub(crate) struct Record {
+    pub trace: Trace,
+    pub replies: Vec<f64>,
+    pub confirmed: Vec<usize>,
+    pub best: Option<Answered>,
+    pub evaluations: Evaluations,
+}
 
 /// A leader's move with the followers' answer, and what is needed to replay their swarms.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -1,7 +1,8 @@
 //! What a run found, as the contract's JSON has it.
 
-use super::respond::Infeasibility;
-use crate::check::Report;
+use super::check::{Checker, Report};
+use super::executor::Executor;
+use super::frame::Evaluations;
 use crate::game::{Game, Method, Settings};
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
@@ -35,16 +36,6 @@ impl Verdict {
             Self::NoneFound => "none_found",
         }
     }
-}
-
-/// How many points were scored at each level.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Evaluations {
-    /// The leader's moves that were answered.
-    pub leader: u64,
-    /// Evaluations of a follower's formulas, in swarms and local steps alike.
-    pub followers: u64,
 }
 
 /// A move that a follower would rather make.
@@ -118,8 +109,17 @@ pub struct Outcome {
 }
 
 impl Solution {
+    /// Each of `points` at which the formulas have values, with what the check says of it.
+    pub(super) fn checked(checker: &Checker, points: &[&[f64]], executor: &Executor) -> Vec<(Self, Report)> {
+        let check = |index: usize| {
+            let report = (!executor.is_cancelled()).then(|| checker.check(points[index]))?;
+            Some((Self::new(&checker.game, points[index], &report)?, report))
+        };
+        executor.map(points.len(), check).into_iter().flatten().collect()
+    }
+
     /// `None` if a formula has no value at `point`.
-    pub(super) fn new(game: &Game, point: &[f64], report: &Report) -> Option<Self> {
+    fn new(game: &Game, point: &[f64], report: &Report) -> Option<Self> {
         let named = |first: usize, values: &[f64]| {
             game.variables()[first..].iter().map(|variable| variable.name.clone()).zip(values.iter().copied()).collect()
         };
@@ -133,7 +133,7 @@ impl Solution {
             regrets: report.regrets.clone(),
             violation: report.violation.0 + 0.0,
             followers_total: followers().sum::<f64>() + 0.0,
-            followers_gap: followers().fold(f64::MIN, f64::max) - followers().fold(f64::MAX, f64::min),
+            followers_gap: (followers().fold(f64::MIN, f64::max) - followers().fold(f64::MAX, f64::min)).max(0.0),
             welfare: utilities.iter().sum::<f64>() + 0.0,
             deviation: report.deviation.as_ref().map(|(follower, better)| Deviation {
                 follower: *follower,
@@ -152,7 +152,32 @@ impl Solution {
     }
 }
 
+/// What a method makes of its swarm's best, once the check has spoken.
+#[derive(Default)]
+pub(super) struct Conclusion {
+    /// The points offered, best first.
+    pub checked: Vec<(Solution, Report)>,
+    pub set_aside: Vec<Solution>,
+    /// Why none is offered.
+    pub reason: Option<String>,
+    pub evaluations: Evaluations,
+}
+
 impl Outcome {
+    pub(super) fn conclude(&mut self, game: &Game, conclusion: Conclusion) {
+        self.evaluations += conclusion.evaluations;
+        let passed = conclusion.checked.iter().filter(|(_, report)| report.is_equilibrium());
+        self.solutions = passed.map(|(solution, _)| solution.clone()).collect();
+        if !self.solutions.is_empty() {
+            (self.verdict, self.set_aside) = (Verdict::Equilibrium, conclusion.set_aside);
+        } else if let Some((solution, report)) = conclusion.checked.into_iter().next() {
+            (self.verdict, self.reason) = (Verdict::NotEquilibrium, Some(report.objection(game)));
+            self.solutions.push(solution);
+        } else {
+            (self.verdict, self.reason) = (Verdict::NoneFound, conclusion.reason);
+        }
+    }
+
     /// The leader's payoff, if the check passed.
     pub(crate) fn checked_value(&self) -> Option<f64> {
         self.solutions.first().filter(|_| self.verdict == Verdict::Equilibrium).map(|solution| solution.leader_value)
@@ -161,33 +186,5 @@ impl Outcome {
     /// The efficient set, then what was set aside.
     pub(crate) fn rows(&self) -> impl Iterator<Item = &Solution> {
         self.solutions.iter().chain(&self.set_aside)
-    }
-}
-
-impl Infeasibility {
-    /// What is wrong at one x.
-    pub(crate) fn words(self, game: &Game) -> String {
-        let name = |follower: usize| &game.followers()[follower].name;
-        match self {
-            Self::Undefined(follower) => format!("a formula of {} is undefined", name(follower)),
-            Self::NoMove(follower) => format!("{} has no feasible move", name(follower)),
-            Self::Unbounded(follower) => {
-                format!("the payoff of {} is unbounded, so it has no best reply", name(follower))
-            }
-            Self::NoEquilibrium => "the followers have no pure equilibrium: one of them always gains by moving".into(),
-            Self::LeaderUndefined => "a formula of the leader is undefined".into(),
-            Self::LeaderBroken => "the leader's constraints are broken once the followers have replied".into(),
-        }
-    }
-
-    /// Why a game has no solution, when this is the nearest that any x came to one.
-    pub(super) fn reason(self, game: &Game) -> String {
-        let kind = match self {
-            Self::Undefined(_) | Self::LeaderUndefined => "The game looks undefined",
-            Self::NoMove(_) | Self::LeaderBroken => "The game looks infeasible",
-            Self::Unbounded(_) => "The game looks unbounded",
-            Self::NoEquilibrium => "No equilibrium was found",
-        };
-        format!("{kind}: wherever the leader tried, {}.", self.words(game))
     }
 }

@@ -1,5 +1,6 @@
 use super::*;
 use crate::formula::Scratch;
+use crate::game::{Game, Method, Settings};
 use crate::run::Run;
 use crate::testing::recipe;
 
@@ -12,7 +13,7 @@ fn the_papers_fitness_is_zero_at_a_kkt_point_and_as_worked_by_hand_elsewhere() {
     let model = Model::new(&Game::preset("example1").unwrap());
     // Follower 2 at x = 9. A particle is y, then the multipliers of y + 2x ≤ 20 and of y ≥ 0.
     let fitness = |particle: [f64; 3]| {
-        let (tape, mut scratch) = (&model.thetas()[1].tape, Scratch::default());
+        let (tape, mut scratch) = (&model.paper().thetas[1].tape, Scratch::default());
         tape.bind(&mut scratch, &[9.0]);
         tape.evaluate(&mut scratch, &particle);
         tape.value(&scratch, 0)

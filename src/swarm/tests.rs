@@ -1,4 +1,9 @@
+use super::ipso::{inertia, moved};
+use super::particles::Particles;
+use super::selection::Selection;
 use super::*;
+use crate::game::{Extent, Settings};
+use crate::numeric::{Key, Score};
 
 fn keys(costs: &[f64]) -> Vec<f64> {
     costs.iter().map(|&cost| Score::new(0.0, cost).key()).collect()
@@ -10,20 +15,23 @@ fn chances(keys: &[f64]) -> Vec<f64> {
     selection.chances()
 }
 
+struct Function<F>(F);
+
+impl<F: Fn(&[f64]) -> f64> Fitness for Function<F> {
+    fn evaluate(&mut self, positions: &mut [f64], scores: &mut [Score]) {
+        for particle in 0..scores.len() {
+            let at: Vec<f64> = positions.iter().skip(particle).step_by(scores.len()).copied().collect();
+            scores[particle] = Score::new(0.0, self.0(&at));
+        }
+    }
+}
+
 /// The traces of a swarm on the bowl around (1, 1), under each of `settings` in turn.
 fn traces(settings: impl IntoIterator<Item = Settings>) -> Vec<Trace> {
     let mut swarm = Swarm::default();
-    swarm.restart(&[Extent::new(-5.0, 5.0); 2], Key::new(1), true);
+    swarm.start(&[Extent::new(-5.0, 5.0); 2], Key::new(1), true);
     let iterate = |settings: Settings| {
-        swarm.advance(&settings, settings.w_max);
-        swarm.scores = (0..swarm.count())
-            .map(|particle| Score::new(0.0, swarm.position(particle).map(|at| (at - 1.0).powi(2)).sum()))
-            .collect();
-        swarm.rank();
-        swarm.remember();
-        swarm.challenger().into_iter().for_each(|particle| swarm.promote(particle));
-        swarm.select();
-        swarm.recall();
+        swarm.iterate(&settings, 0, 100, &mut Function(|at: &[f64]| at.iter().map(|at| (at - 1.0).powi(2)).sum()));
         swarm.trace.clone().unwrap()
     };
     settings.into_iter().map(iterate).collect()
@@ -65,7 +73,6 @@ fn the_roulette_keeps_each_particle_as_often_as_its_probability_says() {
         wins[selection.kept.iter().position(|kept| *kept).unwrap()] += 1.0 / 5000.0;
     }
     assert!(wins.iter().zip([4.0, 3.0, 5.0]).all(|(wins, expected)| (wins - expected).abs() < 0.08), "{wins:?}");
-    assert!([1e-9f64, 0.3, 0.5, 0.999].iter().all(|&u| (selection::waiting_time(u) / -u.ln() - 1.0).abs() < 1e-5));
 }
 
 #[test]
@@ -75,9 +82,8 @@ fn off_line_performance_is_the_mean_of_the_best_so_far() {
 
 #[test]
 fn a_move_is_the_papers_three_pulls_held_inside_the_bounds() {
-    let pulls = Pulls { inertia: 0.5, c1: 2.0, c2: 1.0, best: 5.0, extent: Extent::new(0.0, 10.0) };
     // v = 0.5·2 + 2·0.25·(3 − 1) + 1·0.5·(5 − 1)
-    assert_eq!(pulls.step(1.0, 2.0, 3.0, 0.25, 0.5), (5.0, 4.0));
+    assert_eq!(moved([0.5, 2.0, 1.0], [1.0, 2.0, 3.0, 0.25, 0.5], 5.0, &Extent::new(0.0, 10.0)), [5.0, 4.0]);
     for trace in &traces([Settings::default(); 6])[1..] {
         for (particle, d) in (0..30).flat_map(|particle| [(particle, 0), (particle, 1)]) {
             let aim = trace.row(&trace.from, particle)[d] + trace.pulls(particle, d).iter().sum::<f64>();
@@ -119,4 +125,121 @@ fn the_swarm_can_grow_and_shrink_between_iterations() {
         [(0, 40), (5, 95), (5, 80), (1, 2)]
     );
     assert!(traces.iter().all(|trace| trace.is_consistent(2)));
+}
+
+mod kernels_agree_with_their_plain_forms {
+    use super::*;
+
+    /// Odd sizes, and both sides of each threshold.
+    const COUNTS: [usize; 7] = [2, 7, 40, 41, 64, 65, 201];
+
+    fn uniforms(count: usize, seed: u64) -> Vec<f64> {
+        let mut stream = Key::new(seed).stream();
+        (0..count).map(|_| stream.uniform()).collect()
+    }
+
+    fn particles(count: usize) -> Particles {
+        let [positions, velocities, own_bests] = [1, 2, 3].map(|seed| uniforms(2 * count, seed));
+        let (keys, own_keys, size) = (uniforms(count, 4), uniforms(count, 5), count - 1);
+        let scores = vec![Score::UNDEFINED; count];
+        Particles {
+            dimensions: 2,
+            size,
+            count,
+            moving: 2 * size / 3,
+            positions,
+            velocities,
+            own_bests,
+            scores,
+            keys,
+            own_keys,
+        }
+    }
+
+    #[test]
+    fn the_move() {
+        for count in COUNTS {
+            let (mut fast, mut plain) = (particles(count), particles(count));
+            let step = |particle| moved([0.7, 2.0, 2.0], particle, 0.4, &Extent::new(0.0, 1.0));
+            let mut draws = vec![0.0; 2 * fast.moving];
+            kernels::move_along(&mut fast, 1, &mut Key::new(1).stream(), &mut draws, step);
+            for (i, at) in (count..count + plain.moving).enumerate() {
+                let (r1, r2) = (draws[i], draws[plain.moving + i]);
+                [plain.positions[at], plain.velocities[at]] =
+                    step([plain.positions[at], plain.velocities[at], plain.own_bests[at], r1, r2]);
+            }
+            assert_eq!((fast.positions, fast.velocities), (plain.positions, plain.velocities));
+        }
+        assert_eq!([-1.0, 0.5, 2.0].map(|value| kernels::clamp(value, 0.0, 1.0)), [0.0, 0.5, 1.0]);
+    }
+
+    #[test]
+    fn the_uniform_draw() {
+        let (mut drawn, before) = (particles(3001), particles(3001));
+        let space = [Extent::new(2.0, 4.0), Extent::new(-9.0, -5.0)];
+        kernels::draw_uniformly(&mut drawn, &space, &mut Key::new(1).stream(), &mut [0.0; 6002]);
+        for (d, extent) in space.iter().enumerate() {
+            let (old, new) = drawn.positions[d * 3001..][..3001].split_at(drawn.moving);
+            assert_eq!(old, &before.positions[d * 3001..][..drawn.moving]);
+            let below = |fraction| new.iter().filter(|&&at| at < extent.at(fraction)).count() as f64 / new.len() as f64;
+            assert!([0.25, 0.5, 0.75].iter().all(|&fraction| (below(fraction) - fraction).abs() < 0.05));
+            assert_eq!([below(0.0), below(1.0)], [0.0, 1.0]);
+        }
+    }
+
+    #[test]
+    fn the_keys() {
+        let scores: Vec<Score> = uniforms(41, 1).iter().map(|u| Score::new((u - 0.5).max(0.0), 1.0 / u)).collect();
+        let mut keys = [0.0; 41];
+        kernels::keys_of(&scores, &mut keys);
+        assert!(scores.iter().zip(keys).all(|(score, key)| score.key() == key));
+    }
+
+    #[test]
+    fn the_own_bests() {
+        for count in COUNTS {
+            let (mut fast, mut plain) = (particles(count), particles(count));
+            kernels::keep_own_bests(&mut fast, &mut vec![0.0; count]);
+            for i in 0..plain.size {
+                if i >= plain.moving || plain.keys[i] < plain.own_keys[i] {
+                    plain.own_keys[i] = plain.keys[i];
+                    [i, count + i].into_iter().for_each(|at| plain.own_bests[at] = plain.positions[at]);
+                }
+            }
+            assert_eq!((fast.own_bests, fast.own_keys), (plain.own_bests, plain.own_keys));
+        }
+    }
+
+    #[test]
+    fn the_sums_of_differences() {
+        for count in COUNTS {
+            let (values, mut sums) = (uniforms(count, 1), vec![0.0; count]);
+            kernels::sums_of_differences(&values, &mut sums, &mut Vec::new());
+            let plain = values.iter().map(|a| values.iter().map(|b| (a - b).abs()).sum::<f64>());
+            assert!(plain.zip(sums).all(|(plain, fast)| (plain - fast).abs() < 1e-12));
+        }
+    }
+
+    #[test]
+    fn the_waiting_times() {
+        let draws = [1e-9f64, 0.3, 0.5, 0.999];
+        let mut times = draws;
+        kernels::waiting_times(&mut times, &[2.0; 4]);
+        assert!(draws.iter().zip(times).all(|(draw, time)| (time / (-draw.ln() / 2.0) - 1.0).abs() < 1e-5));
+    }
+
+    #[test]
+    fn the_least_and_their_slots() {
+        for count in COUNTS {
+            let (values, size, mut kept) = (uniforms(count, 1), (3 * count / 4).max(1), vec![true; count]);
+            kernels::mark_least(&values, size, &mut kept, &mut Vec::new());
+            let rank = |value: &f64| values.iter().filter(|other| *other < value).count();
+            assert_eq!(kept, values.iter().map(|value| rank(value) < size).collect::<Vec<_>>());
+
+            let mut pairs = Vec::new();
+            kernels::pair_vacancies(&kept, size, &mut pairs);
+            let (vacant, newcomers) = ((0..size).filter(|&i| !kept[i]), (size..count).filter(|&i| kept[i]));
+            assert_eq!(pairs, vacant.zip(newcomers).collect::<Vec<_>>());
+        }
+    }
 }

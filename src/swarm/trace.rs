@@ -1,7 +1,8 @@
 //! Everything that one iteration did, for whoever watches or replays it.
 
-use super::Swarm;
-use crate::game::Settings;
+use super::particles::Particles;
+use super::selection::Selection;
+use crate::game::Extent;
 use crate::numeric::Score;
 use serde::{Deserialize, Serialize};
 
@@ -137,74 +138,63 @@ impl Trace {
         600 + 8 * (5 * self.from.len() + self.positions.len() + 4 * self.count())
     }
 
-    pub(super) fn record_draws(&mut self, d: usize, r1: &[f64], r2: &[f64]) {
+    pub(super) fn before_move(particles: &Particles, [inertia, c1, c2]: [f64; 3], best: &[f64]) -> Self {
+        let rows = |columns| particles.rows(columns, particles.moving);
+        let blank = vec![0.0; particles.moving * particles.dimensions];
+        Self {
+            dimensions: particles.dimensions,
+            inertia,
+            c1,
+            c2,
+            from: rows(&particles.positions),
+            velocities: rows(&particles.velocities),
+            own_bests: rows(&particles.own_bests),
+            r1: blank.clone(),
+            r2: blank,
+            pulled_to: best.to_vec(),
+            ..Self::default()
+        }
+    }
+
+    /// `draws` holds every r1 along `d`, and then every r2.
+    pub(super) fn record_draws(&mut self, d: usize, draws: &[f64]) {
+        let (r1, r2) = draws.split_at(draws.len() / 2);
         for (particle, (r1, r2)) in r1.iter().zip(r2).enumerate() {
             self.r1[particle * self.dimensions + d] = *r1;
             self.r2[particle * self.dimensions + d] = *r2;
         }
     }
 
+    pub(super) fn record_selection(&mut self, particles: &Particles, selection: &Selection) {
+        self.positions = particles.rows(&particles.positions, particles.count);
+        self.scores.clone_from(&particles.scores);
+        self.chances = selection.chances();
+        self.kept.clone_from(&selection.kept);
+        self.slots = (0..particles.size as u32).collect();
+        selection.exchanges().iter().for_each(|&(slot, newcomer)| self.slots[slot] = newcomer as u32);
+    }
+
     pub(super) fn record_recall(&mut self, slot: usize, position: &[f64], score: Score) {
         self.recalls.push(Recall { replaced: self.slots[slot] as usize, position: position.to_vec(), score });
     }
+
+    pub(super) fn record_end(&mut self, particles: &Particles, space: &[Extent], best: &[f64], score: Score) {
+        self.best = best.to_vec();
+        self.best_score = score.is_defined().then_some(score);
+        self.diversity = diversity(&particles.rows(&particles.positions, particles.size), space);
+    }
 }
 
-impl Swarm {
-    fn rows(&self, columns: &[f64], particles: usize) -> Vec<f64> {
-        let dimensions = self.space.len();
-        (0..particles * dimensions).map(|at| columns[at % dimensions * self.count + at / dimensions]).collect()
+/// The mean distance of particles, given by row, from their centre, as a share of the window's diagonal.
+pub(crate) fn diversity(rows: &[f64], space: &[Extent]) -> f64 {
+    let count = rows.len().checked_div(space.len()).unwrap_or(1);
+    let (mut squares, mut axes) = (vec![0.0; count], 0);
+    for (d, extent) in space.iter().enumerate().filter(|(_, extent)| extent.width() > 0.0) {
+        let column = || rows.iter().skip(d).step_by(space.len());
+        let centre = column().sum::<f64>() / count as f64;
+        squares.iter_mut().zip(column()).for_each(|(sum, at)| *sum += ((at - centre) / extent.width()).powi(2));
+        axes += 1;
     }
-
-    pub(super) fn trace_start(&mut self, settings: &Settings, inertia: f64) {
-        if self.trace.is_some() {
-            let blank = vec![0.0; self.settled * self.space.len()];
-            self.trace = Some(Trace {
-                dimensions: self.space.len(),
-                inertia,
-                c1: settings.c1,
-                c2: settings.c2,
-                from: self.rows(&self.positions, self.settled),
-                velocities: self.rows(&self.velocities, self.settled),
-                own_bests: self.rows(&self.own_bests, self.settled),
-                r1: blank.clone(),
-                r2: blank,
-                pulled_to: if self.best_score.is_defined() { self.best.clone() } else { Vec::new() },
-                ..Trace::default()
-            });
-        }
-    }
-
-    pub(super) fn trace_selection(&mut self) {
-        if let Some(trace) = self.trace.take() {
-            self.trace = Some(Trace {
-                positions: self.rows(&self.positions, self.count),
-                scores: self.scores.clone(),
-                chances: self.selection.chances(),
-                kept: self.selection.kept.clone(),
-                slots: (0..self.size as u32).collect(),
-                ..trace
-            });
-        }
-    }
-
-    pub(super) fn trace_end(&mut self) {
-        if let Some(trace) = self.trace.take() {
-            let best_score = self.best_score.is_defined().then_some(self.best_score);
-            self.trace = Some(Trace { best: self.best.clone(), best_score, diversity: self.diversity(), ..trace });
-        }
-    }
-
-    fn diversity(&self) -> f64 {
-        let mut squares = vec![0.0; self.size];
-        let mut axes = 0;
-        for (column, extent) in
-            self.positions.chunks_exact(self.count).zip(&self.space).filter(|(_, e)| e.width() > 0.0)
-        {
-            let centre = column[..self.size].iter().sum::<f64>() / self.size as f64;
-            squares.iter_mut().zip(column).for_each(|(sum, at)| *sum += ((at - centre) / extent.width()).powi(2));
-            axes += 1;
-        }
-        let mean = squares.iter().map(|sum| (sum / f64::from(axes.max(1))).sqrt()).sum::<f64>() / self.size as f64;
-        mean.min(f64::MAX)
-    }
+    let mean = squares.iter().map(|sum| (sum / f64::from(axes.max(1))).sqrt()).sum::<f64>() / count as f64;
+    mean.min(f64::MAX)
 }

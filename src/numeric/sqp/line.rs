@@ -1,10 +1,10 @@
 //! How far to go along the model's step, judged by the objective plus a price on each broken row.
 
 use super::model::{Model, Source};
-use super::{Linearisation, Problem};
+use super::problem::{Linearisation, Problem};
+use crate::numeric::bounds::Bounds;
 use crate::numeric::dense::{dot, largest};
-
-const FIRST_RADIUS: f64 = 4.0;
+use crate::numeric::tolerances::line_search::*;
 
 #[derive(Debug, Default)]
 pub(super) struct Line {
@@ -48,13 +48,13 @@ impl Line {
     fn try_step(&mut self, problem: &mut impl Problem, model: &Model, at: &[f64], length: f64) -> f64 {
         self.trial.copy_from_slice(at);
         for ((&variable, scale), step) in model.free.iter().zip(&model.scales).zip(&self.corrected) {
-            let (low, high) = problem.bounds(variable);
+            let Bounds { low, high, .. } = problem.bounds(variable);
             let moved = at[variable] + length * step * scale;
             // What cancels to within rounding of a bound is on it.
-            let speck = 4.0 * f64::EPSILON * at[variable].abs().max((length * step * scale).abs());
-            self.trial[variable] = if moved < low + speck {
+            let rounding = 4.0 * f64::EPSILON * at[variable].abs().max((length * step * scale).abs());
+            self.trial[variable] = if moved < low + rounding {
                 low
-            } else if moved > high - speck {
+            } else if moved > high - rounding {
                 high
             } else {
                 moved
@@ -63,8 +63,8 @@ impl Line {
         // A whole step lands on its bounds exactly.
         for &k in model.qp.active.iter().filter(|_| length == 1.0) {
             match model.sources[k] {
-                Source::Low(variable) => self.trial[variable] = problem.bounds(variable).0,
-                Source::High(variable) => self.trial[variable] = problem.bounds(variable).1,
+                Source::Low(variable) => self.trial[variable] = problem.bounds(variable).low,
+                Source::High(variable) => self.trial[variable] = problem.bounds(variable).high,
                 Source::Row(_) => {}
             }
         }
@@ -85,9 +85,9 @@ impl Line {
     fn extrapolation(&mut self, step: &[f64]) -> Option<f64> {
         let before = dot(&self.last_step, &self.last_step);
         let ratio = if before > 0.0 { dot(&self.last_step, step) / before } else { 0.0 };
-        let is_parallel = ratio * ratio * before > 0.999 * dot(step, step);
-        let is_steady = (ratio - std::mem::replace(&mut self.last_ratio, ratio)).abs() < 0.01;
-        (is_parallel && is_steady && (0.3..0.97).contains(&ratio)).then(|| 1.0 / (1.0 - ratio))
+        let is_parallel = ratio * ratio * before > PARALLEL * dot(step, step);
+        let is_steady = (ratio - std::mem::replace(&mut self.last_ratio, ratio)).abs() < STEADY;
+        (is_parallel && is_steady && EXTRAPOLATED_RATIOS.contains(&ratio)).then(|| 1.0 / (1.0 - ratio))
     }
 
     pub fn search(
@@ -101,41 +101,42 @@ impl Line {
     ) -> Found {
         self.evaluations = 0;
         for row in (1..multipliers.len()).filter(|&row| model.row_sizes[row] > 0.0) {
-            let needed = (1.5 * multipliers[row].abs()).max(0.01 * model.gradient_size / model.row_sizes[row]);
-            self.prices[row] = needed.max(0.3 * self.prices[row]);
+            let needed =
+                (PRICE_MARGIN * multipliers[row].abs()).max(LEAST_PRICE * model.gradient_size / model.row_sizes[row]);
+            self.prices[row] = needed.max(PRICE_MEMORY * self.prices[row]);
         }
         let penalty = self.penalty(problem, &here.values);
         let merit = here.values[0] + penalty;
         let noise = 2.0 * (here.noise[0] + dot(&self.prices, &here.noise));
         let slope = (model.promise() - share * penalty).min(0.0);
-        let accepts = |found: f64, length: f64| found <= merit + 1e-4 * length.min(1.0) * slope + noise;
+        let accepts = |found: f64, length: f64| found <= merit + ARMIJO * length.min(1.0) * slope + noise;
 
         self.corrected.clone_from(&model.qp.step);
         let size = model.step_length();
-        let first = if model.is_damped { (self.radius / size).min(1.0) } else { (1e6 / size).min(1.0) };
+        let first = if model.is_damped { (self.radius / size).min(1.0) } else { (LONGEST_STEP / size).min(1.0) };
         let mut length = self.extrapolation(&model.qp.step).unwrap_or(first);
         let mut found = self.try_step(problem, model, at, length);
         if length > 1.0 && !accepts(found, length) {
             length = first;
             found = self.try_step(problem, model, at, length);
         }
-        // A good step along a curved row looks bad until it is bent back onto the row.
-        for _ in 0..2 {
-            if length == 1.0 && found.is_finite() && !accepts(found, length) && self.bend(model) {
+        // A good step along a curved row looks bad until it is corrected back onto the row (the Maratos effect).
+        for _ in 0..SECOND_ORDER_CORRECTIONS {
+            if length == 1.0 && found.is_finite() && !accepts(found, length) && self.correct(model) {
                 found = self.try_step(problem, model, at, length);
             }
         }
         let backtracked = !accepts(found, length);
         self.corrected.clone_from(&model.qp.step);
-        while !accepts(found, length) && length * size > 1e-10 && self.evaluations < 40 {
-            length *= 0.3;
+        while !accepts(found, length) && length * size > SHORTEST_STEP && self.evaluations < MOST_TRIALS {
+            length *= BACKTRACKING;
             found = self.try_step(problem, model, at, length);
         }
         let accepted = accepts(found, length);
         if accepted {
             at.copy_from_slice(&self.trial);
         }
-        self.radius = if backtracked { FIRST_RADIUS } else { (self.radius * 4.0).min(1e4) };
+        self.radius = if backtracked { FIRST_RADIUS } else { (self.radius * RADIUS_GROWTH).min(LARGEST_RADIUS) };
         self.last_step.clear();
         if length == 1.0 {
             self.last_step.extend(&model.qp.step);
@@ -149,7 +150,7 @@ impl Line {
     }
 
     /// Corrects the step for what the last trial showed of the active rows. False if there are none.
-    fn bend(&mut self, model: &mut Model) -> bool {
+    fn correct(&mut self, model: &mut Model) -> bool {
         let Model { qp, sources, row_sizes, .. } = model;
         let any = qp.active.iter().any(|&k| matches!(sources[k], Source::Row(_)));
         if any {

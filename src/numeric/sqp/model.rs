@@ -1,8 +1,10 @@
 //! The quadratic model of a problem at one point, in scaled variables, and its solution.
 
-use super::{Linearisation, Problem, scale_of};
+use super::problem::{Linearisation, Problem};
+use crate::numeric::bounds::Bounds;
 use crate::numeric::dense::{add_scaled, cholesky, dot, largest};
 use crate::numeric::qp::{Qp, Rows};
+use crate::numeric::tolerances::model::*;
 
 /// What a row of the model stands for.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -43,7 +45,7 @@ pub(super) struct Model {
 impl Model {
     pub fn reset(&mut self, problem: &impl Problem, n: usize) {
         self.free.clear();
-        self.free.extend((0..n).filter(|&variable| problem.bounds(variable).0 < problem.bounds(variable).1));
+        self.free.extend((0..n).filter(|&variable| !problem.bounds(variable).is_fixed()));
         self.full_hessian.resize(n * n, 0.0);
         self.row_sizes.resize(problem.row_count(), 0.0);
         self.was_active.clear();
@@ -52,7 +54,7 @@ impl Model {
     /// False if a row is broken and no variable affects it.
     pub fn build(&mut self, problem: &mut impl Problem, at: &[f64], here: &Linearisation, multipliers: &[f64]) -> bool {
         self.scales.clear();
-        self.scales.extend(self.free.iter().map(|&variable| scale_of(at[variable], problem.bounds(variable))));
+        self.scales.extend(self.free.iter().map(|&variable| problem.bounds(variable).scale(at[variable])));
         self.build_objective(problem, here, multipliers, at.len());
         self.normals.clear();
         self.constants.clear();
@@ -64,7 +66,7 @@ impl Model {
         }
         for position in 0..self.free.len() {
             let variable = self.free[position];
-            let (low, high) = problem.bounds(variable);
+            let Bounds { low, high, .. } = problem.bounds(variable);
             for (source, sign, bound) in [(Source::Low(variable), -1.0, low), (Source::High(variable), 1.0, high)] {
                 if bound.is_finite() {
                     self.normals.extend((0..self.free.len()).map(|other| if other == position { sign } else { 0.0 }));
@@ -93,7 +95,7 @@ impl Model {
         (self.gradient_size, self.curvature_size) = (largest(&self.gradient), largest(&self.hessian));
         self.objective_noise = here.noise[0];
         let size = self.gradient_size.max(self.curvature_size);
-        self.unit = if size > 1e-280 { size } else { 1.0 };
+        self.unit = if size > UNDERFLOW { size } else { 1.0 };
         let inverse = 1.0 / self.unit;
         self.gradient.iter_mut().chain(&mut self.hessian).for_each(|entry| *entry *= inverse);
     }
@@ -106,10 +108,10 @@ impl Model {
             self.free.iter().zip(&self.scales).map(|(&variable, scale)| here.gradients[row * n + variable] * scale);
         self.normals.extend(slopes);
         let size = largest(&self.normals[start..]);
-        if size <= 1e-280 || size <= 4.0 * here.noise[row] || size < -1e-30 * excess {
+        if size <= UNDERFLOW || size <= FLAT_ROW * here.noise[row] || size < -UNREACHABLE * excess {
             self.normals.truncate(start);
             self.row_sizes[row] = 0.0;
-            return excess <= (1e3 * here.noise[row]).max(1e-13);
+            return excess <= (CONSTANT_ROW * here.noise[row]).max(1e-13);
         }
         self.normals[start..].iter_mut().for_each(|entry| *entry /= size);
         self.row_sizes[row] = size;
@@ -122,9 +124,9 @@ impl Model {
 
     /// Whether the point is feasible and the objective flat to within rounding, as `0*y` is.
     pub fn is_indifferent(&self) -> bool {
-        let is_flat =
-            self.curvature_size <= self.gradient_size && self.gradient_size <= 1e-15 + 8.0 * self.objective_noise;
-        self.violation <= 1e-14 && (is_flat || self.free.is_empty())
+        let is_flat = self.curvature_size <= self.gradient_size
+            && self.gradient_size <= 1e-15 + FLAT_OBJECTIVE * self.objective_noise;
+        self.violation <= ON_ROW && (is_flat || self.free.is_empty())
     }
 
     /// Finds the step. Returns the share of the violation that it is able to remove.
@@ -138,13 +140,13 @@ impl Model {
                 self.was_active.extend(self.qp.active.iter().map(|&k| self.sources[k]));
                 return Some(share);
             }
-            if is_linear || share < 0.03 {
+            if is_linear || share < LEAST_SHARE {
                 return None;
             }
-            share *= 0.15;
+            share *= RELAXATION;
             for (constant, &equality) in self.constants.iter_mut().zip(&self.equality) {
                 if equality || *constant > 0.0 {
-                    *constant *= 0.15;
+                    *constant *= RELAXATION;
                 }
             }
         }
@@ -155,13 +157,13 @@ impl Model {
         let n = self.free.len();
         let pull = self.gradient_size / self.unit;
         self.shifted_gradient.clone_from(&self.gradient);
-        self.is_damped = !(trusts_newton && self.factor_with(0.0, 1e-7 * pull + 1e-14));
-        let mut shift = (damping * pull.max(self.violation.min(1.0))).max(1e-14);
+        self.is_damped = !(trusts_newton && self.factor_with(0.0, LEAST_PIVOT * pull + LEAST_SHIFT));
+        let mut shift = (damping * pull.max(self.violation.min(1.0))).max(LEAST_SHIFT);
         if !self.is_damped || (self.curvature_size == 0.0 && self.factor_with(shift, 0.0)) {
             return Some(());
         }
         // Curvature across the rows that stay active cannot change the step, so it is added freely.
-        let stiffness = 100.0 * self.curvature_size / self.unit;
+        let stiffness = STIFFNESS * self.curvature_size / self.unit;
         for k in (0..self.sources.len()).filter(|&k| self.equality[k] || self.was_active.contains(&self.sources[k])) {
             let normal = &self.normals[k * n..][..n];
             for (row, &entry) in self.hessian.chunks_exact_mut(n).zip(normal).filter(|(_, entry)| **entry != 0.0) {
@@ -169,11 +171,11 @@ impl Model {
             }
             add_scaled(&mut self.shifted_gradient, stiffness * self.constants[k], normal);
         }
-        for _ in 0..30 {
-            if self.factor_with(shift, 0.25 * shift) {
+        for _ in 0..MOST_SHIFTS {
+            if self.factor_with(shift, SHIFTED_PIVOT * shift) {
                 return Some(());
             }
-            shift = if shift < 1e-3 { shift * 30.0 } else { shift * 4.0 };
+            shift = shift * if shift < SMALL_SHIFT { SHIFT_GROWTH[0] } else { SHIFT_GROWTH[1] };
         }
         None
     }
@@ -209,8 +211,10 @@ impl Model {
         let active = || self.qp.active.iter().zip(&self.qp.multipliers);
         let is_balanced = |position: usize| {
             let held: f64 = active().map(|(&k, multiplier)| multiplier * self.normals[k * n + position]).sum();
-            (self.gradient[position] + held).abs() <= 3e-14 * self.gradient_size / self.unit
+            (self.gradient[position] + held).abs() <= BALANCED * self.gradient_size / self.unit
         };
-        self.violation <= 1e-15 && active().all(|(&k, _)| self.constants[k].abs() <= 1e-15) && (0..n).all(is_balanced)
+        self.violation <= EXACTLY_ON_ROW
+            && active().all(|(&k, _)| self.constants[k].abs() <= EXACTLY_ON_ROW)
+            && (0..n).all(is_balanced)
     }
 }

@@ -1,0 +1,222 @@
+//! Every count that limits a search, with its reason. All count steps and never time, so results repeat.
+
+/// Particles × unknowns in one iteration, which is what a run's memory grows with.
+pub(super) const LARGEST_ITERATION: usize = 4_000_000;
+/// A replay keeps its iterations until they fill this many bytes.
+pub(super) const REPLAY_BYTES: usize = 16_000_000;
+/// Up to this many unknowns, a search over (x, y, λ) is cheap enough to run for every particle.
+pub(super) const SMALL_GAME: usize = 24;
+/// A projection onto linear constraints takes one step, and onto curved ones a few.
+pub(super) const PROJECTION_ITERATIONS: usize = 30;
+/// Niches are picked among this many of the best points each, since a poor sample is isolated by chance.
+pub(super) const CANDIDATES_PER_NICHE: usize = 10;
+
+/// How many dense factorisations of `size` unknowns `work` pays for.
+fn affordable(work: usize, size: usize) -> usize {
+    work / size.max(1).pow(3)
+}
+
+/// What the paper leaves open.
+pub(super) mod paper {
+    /// The range of λ: wide enough for the multipliers of the paper's examples.
+    pub const LARGEST_MULTIPLIER: f64 = 50.0;
+    /// Read literally, step 20 stops at the first iteration without a gain, long before the swarm has gathered.
+    pub const STALL_WINDOW: usize = 20;
+}
+
+/// How much a global search for one follower's best response may spend.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Effort {
+    pub samples: usize,
+    pub descents: usize,
+    pub boxes: usize,
+}
+
+impl Effort {
+    /// For each step of a direct search, which has a warm start next door.
+    pub const MINIMAL: Self = Self { samples: 40, descents: 1, boxes: 0 };
+    /// For points that will be confirmed if they matter.
+    pub const QUICK: Self = Self { samples: 80, descents: 2, boxes: 60 };
+    /// For a point that is to become the best.
+    pub const CONFIRM: Self = Self { samples: 320, descents: 5, boxes: 120 };
+    /// For the verdict, which is given once.
+    pub const CHECK: Self = Self { samples: 4000, descents: 18, boxes: 1200 };
+
+    /// On a convex problem one descent would do, and the second guards against its failing.
+    pub fn for_one_basin(self) -> Self {
+        Self { samples: self.samples / 10, descents: 2, boxes: 0 }
+    }
+
+    /// Further starts that ignore the samples' ranking, which says less the more variables there are.
+    pub fn unranked_descents(self, variables: usize) -> usize {
+        self.descents * variables.min(6) / 8
+    }
+
+    /// Only the most promising descents go on without derivatives, which is dear.
+    pub fn persistent_descents(self) -> usize {
+        self.descents.div_ceil(3)
+    }
+}
+
+/// One follower's local descent.
+pub(super) mod reply {
+    /// Enough for the slow, linear convergence on a flat optimum.
+    pub const SQP_ITERATIONS: usize = 120;
+    /// The first simplex is small, so that the search stays in its basin.
+    pub const SIMPLEX_SIZE: f64 = 0.01;
+
+    /// About what the simplex needs to collapse onto a cusp. Past a dozen variables more steps buy little.
+    pub fn simplex_steps(variables: usize) -> usize {
+        150 * variables.min(12)
+    }
+
+    /// Each kink may be crossed there and back.
+    pub fn kink_crossings(kinks: usize) -> usize {
+        4 + 2 * kinks
+    }
+}
+
+/// The hunt for narrow wells by interval bounds.
+pub(super) mod boxes {
+    /// How far beyond its window an infinite range is searched.
+    pub const REACH: f64 = 1e6;
+    /// Off centre, so that an optimum at a round number is not on an edge of every box.
+    pub const SPLIT: f64 = 0.49;
+    /// A range this wide, over this many powers of e, is split by its logarithm.
+    pub const WIDE: f64 = 100.0;
+    pub const MANY_SCALES: f64 = 8.0;
+    /// A wider window counts as this wide, so that vast ranges are split first.
+    pub const WIDEST: f64 = 1e4;
+    /// No centre meets an equality, so the leading box is also tried this often regardless.
+    pub const BOXES_PER_BLIND_DESCENT: usize = 200;
+
+    /// A descent costs about as much as a hundred boxes.
+    pub fn descents(boxes: usize) -> usize {
+        2 + boxes / 100
+    }
+}
+
+/// A follower's swarm under `Refined`, which only has to find a basin.
+pub(super) mod follower_swarm {
+    /// Iterations without a gain, for an ordinary particle and for one that is to become the best.
+    pub const QUICK_PATIENCE: usize = 2;
+    pub const CONFIRMING_PATIENCE: usize = 8;
+    /// With one basin, any start will do.
+    pub const ONE_BASIN_ITERATIONS: usize = 3;
+    /// While nothing is feasible, halving the violation counts as a gain.
+    pub const VIOLATION_GAIN: f64 = 0.5;
+}
+
+pub(super) mod newton {
+    /// Enough for the linear convergence at a degenerate solution.
+    pub const ITERATIONS: usize = 80;
+    /// After this many slow steps it is in a local minimum of the merit.
+    pub const MOST_SLOW_STEPS: usize = 4;
+    /// Each damping costs a factorisation, and each length only an evaluation.
+    pub const DAMPINGS_TRIED: usize = 3;
+    pub const STEP_LENGTHS: [f64; 2] = [1.0, 0.3];
+}
+
+/// Equilibria among followers who name each other.
+pub(super) mod nash {
+    /// Sweeps that contract at all get near enough for Newton within this many.
+    pub const SWEEPS: usize = 40;
+    pub const SWEEPS_PER_REVIEW: usize = 4;
+    /// Newton is tried again after these sweeps, ever less often.
+    pub const NEWTON_AFTER: [usize; 3] = [1, 4, 12];
+    /// Each start of a group with more unknowns costs too much to try many.
+    const SMALL_GROUP: usize = 14;
+    const MOST_COMBINATIONS: usize = 256;
+
+    pub struct Search {
+        /// Cold starts, and further ones for when all else has failed.
+        pub starts: usize,
+        pub spare_starts: usize,
+        /// How many KKT points are put to the followers, and through how many deviations each is followed.
+        pub proposals: usize,
+        pub deviations: usize,
+    }
+
+    impl Search {
+        /// A thorough search looks for every equilibrium, and any other for one.
+        pub fn new(unknowns: usize, is_thorough: bool) -> Self {
+            let (starts, spare_starts) = match (unknowns <= SMALL_GROUP, is_thorough) {
+                (true, true) => (14, 0),
+                (true, false) => (2, 1),
+                (false, true) => (3, 2),
+                (false, false) => (0, 2),
+            };
+            let (proposals, deviations) = if is_thorough { (10, 6) } else { (3, 3) };
+            Self { starts, spare_starts, proposals, deviations }
+        }
+    }
+
+    /// How many combinations are kept before a group with `tied` equilibria multiplies them, of `groups` that have ties.
+    pub fn beam_width(tied: usize, groups: usize) -> usize {
+        (MOST_COMBINATIONS / tied / groups.div_ceil(8)).max(1)
+    }
+}
+
+/// The search over (x, y, λ). Each of its steps costs the cube of the unknowns.
+pub(super) mod active_set {
+    /// More basins than this seldom compete at one point.
+    pub const CUTS: usize = 8;
+    pub const CUTTING_ROUNDS: usize = 4;
+    /// More level steps in a row are a plateau, and no degenerate corner.
+    pub const LEVEL_STEPS: usize = 3;
+
+    pub fn pivots(size: usize, is_exhaustive: bool) -> usize {
+        super::affordable(4_000_000, size).clamp(4, if is_exhaustive { 80 } else { 24 })
+    }
+
+    pub fn sqp_iterations(size: usize) -> usize {
+        super::affordable(30_000_000, size).clamp(20, 100)
+    }
+}
+
+/// The leader's swarm under `Refined`.
+pub(super) mod upper {
+    /// Would-be bests that are confirmed in one iteration. The others can wait for the next.
+    pub const CONFIRMATIONS: usize = 3;
+    /// The feasible set is thin if at most one in this many of the first particles lands on it.
+    pub const THIN: usize = 20;
+    /// Restoration is dear, and is given up if this many iterations find nothing feasible.
+    pub const RESTORING_ITERATIONS: usize = 4;
+}
+
+/// The polish.
+pub(super) mod refine {
+    /// A fixed number, so that results do not depend on the threads.
+    pub const CONFIRMATIONS_AT_ONCE: usize = 4;
+    /// A direct search starts only if one of these steps along an axis gains: a long one for jumps, a short one for cusps.
+    pub const POLL_STEPS: [f64; 4] = [1e-2, -1e-2, 1e-5, -1e-5];
+    pub const POLLED_AXES: usize = 40;
+    pub const SIMPLEX_SIZE: f64 = 0.03;
+
+    /// How many niches are polished: more for a leader with more variables, as far as the game's size allows.
+    pub fn breadth(size: usize, leader_variables: usize) -> usize {
+        super::affordable(400_000, size).clamp(2, (8 + 4 * leader_variables).clamp(12, 32))
+    }
+
+    /// Each step solves the followers, which costs more in a larger game.
+    pub fn simplex_steps(wanted: usize, size: usize) -> usize {
+        wanted.min(40_000 / size.max(1)).max(60)
+    }
+
+    pub fn branching_nodes(size: usize) -> usize {
+        super::affordable(2_000_000, size).min(400)
+    }
+}
+
+pub(super) mod efficient {
+    /// The most points that are reported as efficient, and as set aside. A continuum has no end of either.
+    pub const MOST_EFFICIENT: usize = 64;
+    pub const MOST_SET_ASIDE: usize = 8;
+    /// Efficient points are mostly images of one another, so moving along the ties from a couple is enough.
+    pub const EFFICIENT_STARTS: usize = 2;
+
+    /// Moving along the ties takes several searches, so it gets a part of the polish's starts.
+    pub fn starts(breadth: usize) -> usize {
+        breadth.div_ceil(4)
+    }
+}

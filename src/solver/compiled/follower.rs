@@ -1,0 +1,134 @@
+//! One follower's problem, compiled in its own variables.
+
+use super::weights::weights;
+use crate::formula::{Expr, Graph, Scratch, Tape};
+use crate::game::{Extent, Game, Player};
+use crate::numeric::{Bounds, cholesky, largest};
+use crate::solver::tolerances::{DEFINITE, SEMIDEFINITE};
+use std::ops::Range;
+
+/// A *point* holds the game's variables, then each follower's multipliers and kink sides.
+/// Formulas are multiplied by powers of two that bring them near 1, so no unit of payoff matters.
+#[derive(Debug)]
+pub(crate) struct Follower {
+    pub variables: Range<usize>,
+    pub multipliers: Range<usize>,
+    pub sides: Range<usize>,
+    /// As declared.
+    pub bounds: Vec<Bounds>,
+    pub extents: Vec<Extent>,
+    pub equalities: Vec<bool>,
+    /// What the cost was multiplied by.
+    pub weight: f64,
+    /// The cost and the conditions, then the kinks' switches.
+    pub exact: Tape,
+    /// The same with kinks smoothed, as formulas, and as a tape if there are kinks.
+    pub smooth_rows: Vec<Expr>,
+    pub switches: Vec<Expr>,
+    pub smooth: Option<Tape>,
+    pub has_linear_constraints: bool,
+    shape: Shape,
+}
+
+/// What is known of a follower's problem whatever the others do.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Shape {
+    /// A convex quadratic programme with one optimum.
+    Strict,
+    Convex,
+    /// A quadratic programme whose curvature depends on the others.
+    Quadratic,
+    Other,
+}
+
+impl Follower {
+    /// Compiles every follower of `game` into `graph`, a copy of the game's own.
+    pub fn all(game: &Game, graph: &mut Graph) -> Vec<Self> {
+        let mut next = game.variables().len();
+        let compile = |player| {
+            let follower = Self::new(game, graph, player, next);
+            next = follower.sides.end;
+            follower
+        };
+        game.followers().iter().map(compile).collect()
+    }
+
+    /// The leader as if it chose every variable, under everyone's constraints.
+    pub fn high_point(game: &Game) -> Self {
+        let (all, conditions) = (game.variables().len(), game.players().iter().flat_map(|player| &player.conditions));
+        let player = Player { variables: 0..all, conditions: conditions.copied().collect(), ..game.leader().clone() };
+        Self::new(game, &mut game.graph().clone(), &player, all)
+    }
+
+    fn new(game: &Game, graph: &mut Graph, player: &Player, first_multiplier: usize) -> Self {
+        let variables = player.variables.clone();
+        let formulas = player.formulas();
+        let weights = weights(game, &formulas, variables.clone());
+        let rows: Vec<Expr> = formulas.iter().zip(&weights).map(|(&expr, &weight)| graph.times(weight, expr)).collect();
+        let multipliers = first_multiplier..first_multiplier + player.conditions.len();
+        let smoothed = graph.smooth(&rows, variables.clone(), multipliers.end);
+        let has_linear_constraints = rows[1..].iter().all(|&row| graph.degree(row, |v| variables.contains(&v)) <= 1);
+        let is_quadratic = has_linear_constraints && graph.degree(rows[0], |v| variables.contains(&v)) <= 2;
+        let has_fixed_curvature = graph.degree(rows[0], |_| true) <= 2;
+        let compile =
+            |rows: &[Expr], switches: &[Expr]| Tape::new(graph, &[rows, switches].concat(), variables.clone());
+        let mut follower = Self {
+            sides: multipliers.end..multipliers.end + smoothed.switches.len(),
+            multipliers,
+            bounds: game.variables()[variables.clone()].iter().map(|v| v.bounds()).collect(),
+            extents: game.extents(variables.clone()),
+            equalities: player.conditions.iter().map(|condition| condition.equality).collect(),
+            weight: weights[0],
+            exact: compile(&rows, &smoothed.exact_switches),
+            smooth: (!smoothed.switches.is_empty()).then(|| compile(&smoothed.roots, &smoothed.switches)),
+            has_linear_constraints,
+            shape: if is_quadratic { Shape::Quadratic } else { Shape::Other },
+            smooth_rows: smoothed.roots,
+            switches: smoothed.switches,
+            variables,
+        };
+        if is_quadratic && has_fixed_curvature {
+            let mut scratch = Scratch::default();
+            follower.exact.bind(&mut scratch, &vec![0.0; game.variables().len()]);
+            let shapes = [(Shape::Strict, -DEFINITE), (Shape::Convex, SEMIDEFINITE)];
+            let shape =
+                shapes.into_iter().find(|&(_, shift)| follower.is_curved_up(&mut scratch, &mut Vec::new(), shift));
+            follower.shape = shape.map_or(Shape::Other, |(shape, _)| shape);
+        }
+        follower
+    }
+
+    /// Whether it has one best reply to anything.
+    pub fn is_strictly_convex(&self) -> bool {
+        self.shape == Shape::Strict
+    }
+
+    /// Whether the problem as bound is a convex quadratic programme, whose local optima are all global.
+    pub fn is_convex(&self, scratch: &mut Scratch, hessian: &mut Vec<f64>) -> bool {
+        self.shape != Shape::Other
+            && (self.shape != Shape::Quadratic || self.is_curved_up(scratch, hessian, SEMIDEFINITE))
+    }
+
+    /// Whether a quadratic cost's Hessian is positive definite once `shift` of its size is added.
+    fn is_curved_up(&self, scratch: &mut Scratch, hessian: &mut Vec<f64>, shift: f64) -> bool {
+        let n = self.variables.len();
+        hessian.clear();
+        hessian.resize(n * n, 0.0);
+        self.exact.evaluate(scratch, &hessian[..n]);
+        self.exact.differentiate(scratch);
+        self.exact.hessian(scratch, std::iter::once((0, 1.0)), hessian);
+        let shift = shift * (largest(hessian) + 1e-200);
+        hessian.iter_mut().step_by(n + 1).for_each(|diagonal| *diagonal += shift);
+        cholesky(hessian, n, 0.0)
+    }
+
+    /// Where its multipliers and sides are in a point.
+    pub fn duals(&self) -> Range<usize> {
+        self.multipliers.start..self.sides.end
+    }
+
+    /// The most by which two moves differ in any variable, as a share of its scale.
+    pub fn distance(&self, a: &[f64], b: &[f64]) -> f64 {
+        a.iter().zip(b).zip(&self.bounds).map(|((a, b), bounds)| (a - b).abs() / bounds.scale(*a)).fold(0.0, f64::max)
+    }
+}

@@ -1,0 +1,75 @@
+//! A group of followers' KKT conditions, as one complementarity problem.
+//!
+//! Each unknown z has a range and a formula F: F = 0 inside the range, F ≥ 0 at its low end and
+//! F ≤ 0 at its high end. A move pairs with its Lagrangian's slope, a multiplier with its
+//! constraint's slack, and a kink's side with its switch.
+
+use super::follower::Follower;
+use crate::formula::{Expr, Graph, Tape};
+use crate::numeric::Bounds;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Pair {
+    /// The unknown's place in a point.
+    pub slot: usize,
+    pub bounds: Bounds,
+    pub formula: Expr,
+    pub role: Role,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Role {
+    Move,
+    Multiplier,
+    Side,
+}
+
+impl Pair {
+    pub fn side(graph: &mut Graph, slot: usize, switch: Expr) -> Self {
+        Self { slot, bounds: Bounds::new(-1.0, 1.0), formula: graph.times(-1.0, switch), role: Role::Side }
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Kkt {
+    pub pairs: Vec<Pair>,
+    /// Each member's cost plus its multipliers times its conditions.
+    pub lagrangians: Vec<Expr>,
+    pub tape: Tape,
+}
+
+impl Kkt {
+    pub fn new(graph: &mut Graph, members: &[&Follower]) -> Self {
+        let (mut pairs, mut lagrangians) = (Vec::new(), Vec::new());
+        for member in members {
+            let mut lagrangian = member.smooth_rows[0];
+            for ((slot, &row), &equality) in
+                member.multipliers.clone().zip(&member.smooth_rows[1..]).zip(&member.equalities)
+            {
+                let multiplier = graph.variable(slot);
+                let term = graph.mul(multiplier, row);
+                lagrangian = graph.add(lagrangian, term);
+                let bounds = Bounds::new(if equality { f64::NEG_INFINITY } else { 0.0 }, f64::INFINITY);
+                pairs.push(Pair { slot, bounds, formula: graph.times(-1.0, row), role: Role::Multiplier });
+            }
+            let slopes = graph.gradient(lagrangian, member.variables.clone());
+            for ((slot, formula), &bounds) in member.variables.clone().zip(slopes).zip(&member.bounds) {
+                pairs.push(Pair { slot, bounds, formula, role: Role::Move });
+            }
+            pairs.extend(
+                member.sides.clone().zip(&member.switches).map(|(slot, &switch)| Pair::side(graph, slot, switch)),
+            );
+            lagrangians.push(lagrangian);
+        }
+        let formulas: Vec<Expr> = pairs.iter().map(|pair| pair.formula).collect();
+        Self { tape: Tape::new(graph, &formulas, pairs.iter().map(|pair| pair.slot)), pairs, lagrangians }
+    }
+
+    pub fn unknowns(&self, point: &[f64]) -> Vec<f64> {
+        self.pairs.iter().map(|pair| point[pair.slot]).collect()
+    }
+
+    pub fn install(&self, unknowns: &[f64], point: &mut [f64]) {
+        self.pairs.iter().zip(unknowns).for_each(|(pair, value)| point[pair.slot] = *value);
+    }
+}

@@ -1,0 +1,225 @@
+//! The solver as its callers see it: one iteration at a time, then the checked outcome.
+
+use super::budgets::LARGEST_ITERATION;
+use super::check::Checker;
+use super::executor::Executor;
+use super::frame::{Evaluations, Frame, Progress, Round};
+use super::model::Model;
+use super::outcome::{Conclusion, Outcome, Solution, Verdict};
+use super::paper::LeaderSwarm;
+use super::refine::refine;
+use super::stall::Stop;
+use super::upper::Upper;
+use crate::game::{Game, GameError, Method, Settings};
+use crate::numeric::Key;
+use crate::swarm::off_line;
+use std::sync::Arc;
+use std::time::Instant;
+
+#[derive(Clone, Debug)]
+enum Search {
+    Paper(Box<LeaderSwarm>),
+    Refined(Box<Upper>),
+}
+
+impl Search {
+    fn new(model: &Model, method: Method, seed: u64) -> Self {
+        let key = Key::new(seed).child(0);
+        match method {
+            Method::Paper => Self::Paper(Box::new(LeaderSwarm::new(&model.game, key))),
+            Method::Refined => Self::Refined(Box::new(Upper::new(&model.refined().0.compiled, key))),
+        }
+    }
+}
+
+/// One run of the nested swarms. It only steps; the loop is the caller's.
+///
+/// The same game, settings and seed give the same run on any number of threads.
+#[derive(Clone, Debug)]
+pub struct Solver {
+    model: Arc<Model>,
+    executor: Executor,
+    settings: Settings,
+    seed: u64,
+    search: Search,
+    iteration: usize,
+    /// The mean of the best so far, and over how many iterations.
+    off_line: (f64, usize),
+    evaluations: Evaluations,
+    seconds: f64,
+}
+
+impl Solver {
+    /// A run that has not yet taken a step. Fails if a setting is out of range.
+    pub fn new(game: &Game, settings: Settings, seed: u64) -> Result<Self, GameError> {
+        Self::with_model(Model::new(game), settings, seed, Executor::new(true))
+    }
+
+    pub(crate) fn with_model(
+        model: Arc<Model>,
+        settings: Settings,
+        seed: u64,
+        executor: Executor,
+    ) -> Result<Self, GameError> {
+        let (search, evaluations) = (Search::new(&model, settings.method, seed), Evaluations::default());
+        let mut solver = Self {
+            model,
+            executor,
+            settings,
+            seed,
+            search,
+            iteration: 0,
+            off_line: (0.0, 0),
+            evaluations,
+            seconds: 0.0,
+        };
+        solver.set_settings(settings)?;
+        Ok(solver)
+    }
+
+    /// Changes the settings from the next iteration on. The method cannot change once the run has begun.
+    pub fn set_settings(&mut self, settings: Settings) -> Result<(), GameError> {
+        settings.validate().map_err(|error| GameError::new(error.to_string()))?;
+        let most = LARGEST_ITERATION / self.unknowns().max(1);
+        if settings.swarm_size + settings.newcomers > most {
+            return Err(GameError::new(format!(
+                "For a game this large, `swarm_size` plus `newcomers` may be up to {most}."
+            )));
+        }
+        if settings.method != self.settings.method {
+            if self.iteration > 0 {
+                return Err(GameError::new("The method cannot change in the middle of a run."));
+            }
+            self.search = Search::new(&self.model, settings.method, self.seed);
+        }
+        if settings != self.settings {
+            // New settings get a whole window in which to show a gain.
+            match &mut self.search {
+                Search::Paper(swarm) => swarm.stall.length = 0,
+                Search::Refined(upper) => upper.stall.length = 0,
+            }
+        }
+        self.settings = settings;
+        Ok(())
+    }
+
+    /// Takes one iteration of the leader's swarm, unless it has stopped. Returns whether it took one.
+    pub fn step(&mut self) -> bool {
+        self.advance().is_some()
+    }
+
+    /// Why the swarm has stopped, if it has.
+    pub fn stop(&self) -> Option<Stop> {
+        if self.iteration >= self.settings.leader_iterations {
+            return Some(Stop::IterationLimit);
+        }
+        if self.iteration > 0 && self.model.game.leader().variables.is_empty() {
+            return Some(Stop::NothingToChoose);
+        }
+        let has_stalled = match &self.search {
+            Search::Paper(swarm) => swarm.has_stalled(&self.settings),
+            Search::Refined(upper) => upper.has_stalled(&self.settings),
+        };
+        has_stalled.then_some(Stop::Stalled)
+    }
+
+    /// The iterations taken so far.
+    pub fn iteration(&self) -> usize {
+        self.iteration
+    }
+
+    /// The leader's payoff at its swarm's best, once a feasible point is known.
+    pub fn best_value(&self) -> Option<f64> {
+        let best = match &self.search {
+            Search::Paper(swarm) => swarm.best_score(),
+            Search::Refined(upper) => upper.best_score(),
+        };
+        best.feasible_cost().map(|cost| self.model.game.leader().payoff(cost))
+    }
+
+    /// The result from what the swarm has found so far: polished under `Refined`, and checked under either method.
+    pub fn outcome(&self) -> Outcome {
+        let (started, game) = (Instant::now(), &self.model.game);
+        let mut outcome = Outcome {
+            game: game.name().to_owned(),
+            seed: self.seed,
+            method: self.settings.method,
+            settings: self.settings,
+            constants: game.spec().constants.iter().cloned().collect(),
+            verdict: Verdict::NoneFound,
+            reason: None,
+            solutions: Vec::new(),
+            set_aside: Vec::new(),
+            swarm_value: self.best_value(),
+            iterations: self.iteration,
+            evaluations: self.evaluations,
+            seconds: 0.0,
+        };
+        let checker = Checker::new(game);
+        let conclusion = match &self.search {
+            Search::Paper(swarm) => Conclusion {
+                checked: Solution::checked(&checker, swarm.answer().as_slice(), &self.executor),
+                reason: Some("A formula is undefined at the best point that the swarm found.".into()),
+                ..Conclusion::default()
+            },
+            Search::Refined(upper) => {
+                refine(self.model.refined(), upper, &checker, self.key().child(usize::MAX), &self.executor)
+            }
+        };
+        outcome.conclude(game, conclusion);
+        Outcome { seconds: self.seconds + started.elapsed().as_secs_f64(), ..outcome }
+    }
+
+    /// The same run, continued by another executor.
+    pub(crate) fn handed_to(&self, executor: &Executor) -> Self {
+        Self { executor: executor.clone(), ..self.clone() }
+    }
+
+    /// Roughly how many bytes a copy holds.
+    pub(crate) fn bytes(&self) -> usize {
+        let archived = if let Search::Refined(upper) = &self.search { upper.archive.responses().len() } else { 0 };
+        8 * (archived + self.settings.swarm_size + self.settings.newcomers) * (12 + 3 * self.unknowns())
+    }
+
+    /// The variables and the multipliers.
+    fn unknowns(&self) -> usize {
+        let game = &self.model.game;
+        game.variables().len() + game.followers().iter().map(|follower| follower.conditions.len()).sum::<usize>()
+    }
+
+    fn key(&self) -> Key {
+        Key::new(self.seed).child(1).child(self.iteration)
+    }
+
+    /// As `step`, with the iteration's record.
+    pub(crate) fn advance(&mut self) -> Option<Frame> {
+        if self.stop().is_some() || self.executor.is_cancelled() {
+            return None;
+        }
+        let started = Instant::now();
+        self.iteration += 1;
+        let round =
+            Round { index: self.iteration - 1, settings: &self.settings, key: self.key(), executor: &self.executor };
+        let record = match &mut self.search {
+            Search::Paper(swarm) => swarm.iterate(self.model.paper(), round),
+            Search::Refined(upper) => upper.iterate(self.model.refined(), round),
+        };
+        self.evaluations += record.evaluations;
+        let best = self.best_value();
+        if let Some(best) = best {
+            self.off_line = (off_line(self.off_line.0, self.off_line.1 + 1, best), self.off_line.1 + 1);
+        }
+        let (off_line, diversity) = (best.map(|_| self.off_line.0), record.trace.diversity);
+        self.seconds += started.elapsed().as_secs_f64();
+        Some(Frame {
+            iteration: self.iteration,
+            settings: self.settings,
+            key: self.key(),
+            trace: record.trace,
+            replies: record.replies,
+            confirmed: record.confirmed,
+            best: record.best,
+            progress: Progress { best, off_line, diversity, evaluations: self.evaluations },
+        })
+    }
+}

@@ -1,0 +1,141 @@
+//! The followers' answer to one x: an equilibrium among them, and of several the leader's best.
+
+use super::active_set::{ActiveSet, ActiveSetBuffers};
+use super::nash::{Equilibrium, Nash, NashBuffers};
+use super::piece::Objective;
+use super::plan::Plan;
+use super::response::{Failure, Response};
+use crate::game::Game;
+use crate::solver::budgets::{Effort, SMALL_GAME, nash::beam_width};
+use crate::solver::compiled::Compiled;
+use crate::solver::executor::Pool;
+
+/// The lower level of one game, shared by every thread.
+#[derive(Debug)]
+pub(crate) struct Lower {
+    pub compiled: Compiled,
+    pool: Pool<Buffers>,
+}
+
+#[derive(Debug, Default)]
+struct Buffers {
+    nash: NashBuffers,
+    active_set: ActiveSetBuffers,
+}
+
+impl Lower {
+    pub fn new(game: &Game) -> Self {
+        Self { compiled: Compiled::new(game), pool: Pool::default() }
+    }
+
+    /// What `job` makes of the followers, and how many evaluations of their formulas that took.
+    pub fn with<T>(&self, job: impl FnOnce(&mut Followers) -> T) -> (T, u64) {
+        self.pool.with(|buffers| {
+            let mut followers = Followers { lower: self, buffers, delegated_evaluations: 0 };
+            let result = job(&mut followers);
+            let Followers { buffers: Buffers { nash, active_set }, delegated_evaluations, .. } = followers;
+            (result, nash.take_evaluations() + std::mem::take(&mut active_set.evaluations) + delegated_evaluations)
+        })
+    }
+}
+
+/// One thread's use of the lower level.
+pub(crate) struct Followers<'a> {
+    lower: &'a Lower,
+    buffers: &'a mut Buffers,
+    delegated_evaluations: u64,
+}
+
+impl<'a> Followers<'a> {
+    pub fn compiled(&self) -> &'a Compiled {
+        &self.lower.compiled
+    }
+
+    pub fn nash(&mut self) -> Nash<'_> {
+        Nash::new(&self.lower.compiled, &mut self.buffers.nash)
+    }
+
+    pub fn active_set(&mut self) -> ActiveSet<'_> {
+        let compiled = &self.lower.compiled;
+        ActiveSet::new(compiled, Nash::new(compiled, &mut self.buffers.nash), &mut self.buffers.active_set)
+    }
+
+    /// The equilibrium at `x` that the leader likes best. The points in `warm` are warm starts.
+    pub fn respond(&mut self, x: &[f64], warm: &[&[f64]], plan: Plan) -> Response {
+        self.equilibria(x, warm, plan).swap_remove(0)
+    }
+
+    /// The equilibria at `x`, the leader's best first; or one response that says why there are none.
+    pub fn equilibria(&mut self, x: &[f64], warm: &[&[f64]], plan: Plan) -> Vec<Response> {
+        let mut point = warm.first().map_or_else(|| self.compiled().blank_point(x), |warm| warm.to_vec());
+        point[..x.len()].copy_from_slice(x);
+        let (mut choices, mut failure) = (Vec::new(), None);
+        for (group, found) in self.solve_groups(&mut point, warm, plan).into_iter().enumerate() {
+            match found {
+                Ok(found) if found.len() > 1 => choices.push((group, found)),
+                Ok(_) => {}
+                Err(found) => failure = failure.or(Some(found)),
+            }
+        }
+        if let Some(failure) = failure {
+            return vec![Response::failed(point, failure)];
+        }
+        let mut responses = self.combine(point, &choices);
+        if let Some(better) = self.along_continuum(&responses[0], plan) {
+            responses.insert(0, better);
+        }
+        responses
+    }
+
+    fn solve_groups(
+        &mut self,
+        point: &mut [f64],
+        warm: &[&[f64]],
+        plan: Plan,
+    ) -> Vec<Result<Vec<Equilibrium>, Failure>> {
+        let (lower, groups) = (self.lower, &self.compiled().groups);
+        if groups.len() < 2 || !plan.origin.is_some_and(|origin| origin.patient) {
+            return (0..groups.len()).map(|group| self.nash().equilibria(group, point, warm, plan)).collect();
+        }
+        // The leader's swarm waits for a confirmation, so its groups are shared among the threads.
+        let solved = plan.executor.map(groups.len(), |group| {
+            let mut point = point.to_vec();
+            lower.with(|own| (own.nash().equilibria(group, &mut point, warm, plan), groups[group].unknowns(&point)))
+        });
+        let gather = |(group, ((found, unknowns), evaluations)): (usize, ((_, Vec<f64>), u64))| {
+            groups[group].install(&unknowns, point);
+            self.delegated_evaluations += evaluations;
+            found
+        };
+        solved.into_iter().enumerate().map(gather).collect()
+    }
+
+    /// Combinations of the groups' tied equilibria, best first: all of them, or a beam where they are too many.
+    fn combine(&mut self, point: Vec<f64>, choices: &[(usize, Vec<Equilibrium>)]) -> Vec<Response> {
+        let mut responses = vec![self.nash().scored(point)];
+        for (group, equilibria) in choices {
+            responses.truncate(beam_width(equilibria.len(), choices.len()));
+            for index in 0..responses.len() {
+                for equilibrium in &equilibria[1..] {
+                    let mut point = responses[index].point.clone();
+                    self.compiled().groups[*group].install(equilibrium, &mut point);
+                    responses.push(self.nash().scored(point));
+                }
+            }
+            responses.sort_by(|a, b| a.score.order(b.score));
+        }
+        responses
+    }
+
+    /// A better response at the same x, where the followers' equilibria form a continuum.
+    fn along_continuum(&mut self, response: &Response, plan: Plan) -> Option<Response> {
+        let is_affordable = plan.is_thorough() || self.compiled().joint.size() <= SMALL_GAME;
+        if !is_affordable || !self.nash().may_be_continuum(&response.point) {
+            return None;
+        }
+        let plan = Plan { origin: None, ..plan.with(plan.effort.unwrap_or(Effort::QUICK)) };
+        let found =
+            self.active_set().minimise(&response.point, Objective { holds_x: true, ..Objective::LEADER }, plan)?;
+        found.response.beats(response, 0.0).then_some(found.response)
+    }
+}

@@ -1,0 +1,27 @@
+//! How hard to look for the followers' replies.
+
+use crate::numeric::Key;
+use crate::solver::budgets::Effort;
+use crate::solver::executor::Executor;
+use crate::solver::frame::Origin;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Plan<'a> {
+    /// The swarms to run, if any.
+    pub origin: Option<&'a Origin>,
+    /// The global search to add to them, if any.
+    pub effort: Option<Effort>,
+    pub key: Key,
+    pub executor: &'a Executor,
+}
+
+impl Plan<'_> {
+    /// Whether its answers count as confirmed.
+    pub fn is_thorough(&self) -> bool {
+        self.effort.is_some_and(|effort| [Effort::CONFIRM, Effort::CHECK].contains(&effort))
+    }
+
+    pub fn with(self, effort: Effort) -> Self {
+        Self { effort: Some(effort), ..self }
+    }
+}

@@ -1,0 +1,254 @@
+//! From a start to the nearest local optimum of one follower.
+
+use super::piece::Piece;
+use crate::formula::{Interval, Scratch};
+use crate::numeric::{Score, Sqp, Status, is_pole, largest, simplex_search};
+use crate::solver::budgets::reply as budget;
+use crate::solver::compiled::Follower;
+use crate::solver::tolerances::{SAME_OPTIMUM, reply::*};
+
+/// A move, and what is known of it. Costs are in the follower's weighted units.
+#[derive(Clone, Debug)]
+pub(crate) struct Reply {
+    pub at: Vec<f64>,
+    pub score: Score,
+    /// Costs closer than this cannot be told apart.
+    pub tie: f64,
+    /// The cost's steepest slope.
+    slope: f64,
+    /// The multipliers of the conditions, then the sides of the kinks.
+    pub duals: Vec<f64>,
+    /// Whether the cost was still falling as the move left for infinity or neared a pole.
+    pub is_unbounded: bool,
+}
+
+impl Reply {
+    /// Makes this the move of `follower` in `point`.
+    pub fn install(&self, follower: &Follower, point: &mut [f64]) {
+        point[follower.variables.clone()].copy_from_slice(&self.at);
+        point[follower.duals()].copy_from_slice(&self.duals);
+    }
+}
+
+/// One thread's working memory for one follower.
+#[derive(Debug, Default)]
+pub(crate) struct ReplyBuffers {
+    pub evaluations: u64,
+    exact: Scratch,
+    smooth: Scratch,
+    point: Vec<f64>,
+    sqp: Sqp,
+    /// The cost and conditions of the last batch, one column each.
+    results: Vec<f64>,
+    violations: Vec<f64>,
+    hessian: Vec<f64>,
+}
+
+/// One follower's problem, with everyone else held still.
+pub(crate) struct LocalSearch<'a> {
+    pub follower: &'a Follower,
+    buffers: &'a mut ReplyBuffers,
+}
+
+impl<'a> LocalSearch<'a> {
+    pub fn at(follower: &'a Follower, buffers: &'a mut ReplyBuffers, point: &[f64]) -> Self {
+        follower.exact.bind(&mut buffers.exact, point);
+        if follower.smooth.is_some() {
+            buffers.point.clear();
+            buffers.point.extend(point);
+            buffers.point.resize(point.len().max(follower.sides.end), 0.0);
+        }
+        Self { follower, buffers }
+    }
+
+    /// The local optimum that `start` leads to. `persist` also searches without derivatives where they fail.
+    pub fn descend(&mut self, start: &[f64], persist: bool) -> Reply {
+        let follower = self.follower;
+        let (mut found, status) = self.descend_smoothly(start);
+        // Steps also shrink on the way in to a pole, but there the cost stays sensitive to them.
+        if status == Status::Converged && found.score.is_feasible() && found.slope < POLE_SLOPE {
+            return found;
+        }
+        let unmoved = self.assess(start.to_vec());
+        if unmoved.score.beats(found.score) {
+            found = Reply { duals: found.duals, ..unmoved };
+        }
+        let has_escaped = |at: &[f64]| follower.extents.iter().zip(at).any(|(extent, &at)| extent.has_escaped(at));
+        if persist && found.score.is_feasible() && !has_escaped(&found.at) {
+            let searched = self.descend_without_derivatives(&found);
+            if searched.score.beats_by(found.score, 0.0) {
+                found = Reply { duals: found.duals, ..searched };
+            }
+        }
+        let scale = |axis: usize| follower.bounds[axis].scale(found.at[axis]);
+        let is_unbounded =
+            found.score.is_feasible() && (has_escaped(&found.at) || is_pole(&found.at, scale, |at| self.cost(at)));
+        Reply { is_unbounded, ..found }
+    }
+
+    fn descend_without_derivatives(&mut self, start: &Reply) -> Reply {
+        let (bounds, mut at) = (&self.follower.bounds, start.at.clone());
+        let steps: Vec<f64> =
+            at.iter().zip(bounds).map(|(&at, bounds)| budget::SIMPLEX_SIZE * bounds.scale(at)).collect();
+        simplex_search(&mut at, &steps, budget::simplex_steps(steps.len()), |at| {
+            at.iter_mut().zip(bounds).for_each(|(at, bounds)| *at = bounds.clamp(*at));
+            // No slack in the conditions, which the search would feed on.
+            let mut score = [Score::UNDEFINED];
+            self.score_batch(at, 0.0, &mut score);
+            if score[0].cost == start.score.cost { start.score } else { score[0] }
+        });
+        self.assess(at)
+    }
+
+    /// Solves the smooth piece that holds `start`, then crosses each kink it ends on while that helps.
+    fn descend_smoothly(&mut self, start: &[f64]) -> (Reply, Status) {
+        let follower = self.follower;
+        if follower.smooth.is_none() {
+            return self.solve_piece(start, &[]);
+        }
+        let (conditions, scratch) = (follower.equalities.len(), &mut self.buffers.exact);
+        follower.exact.evaluate(scratch, start);
+        let side = |kink| if follower.exact.value(scratch, 1 + conditions + kink) < 0.0 { -1.0 } else { 1.0 };
+        let mut sides: Vec<f64> = (0..follower.sides.len()).map(side).collect();
+        let (mut best, mut status) = self.solve_piece(start, &sides);
+        for _ in 0..budget::kink_crossings(sides.len()) {
+            let is_feasible = best.score.is_feasible();
+            let binding: Vec<usize> =
+                (0..sides.len()).filter(|k| !is_feasible || best.duals[conditions + k] > 0.0).collect();
+            // Kinks that coincide can only be crossed together.
+            let active = self.active_kinks(&best.at);
+            let mut crossings =
+                binding.chunks(1).chain((active.len() > 1 && !binding.is_empty()).then_some(&active[..]));
+            let better = crossings.find_map(|kinks| {
+                let mut crossed = sides.clone();
+                kinks.iter().for_each(|&kink| crossed[kink] *= -1.0);
+                let (found, status) = self.solve_piece(&best.at, &crossed);
+                found.score.beats_by(best.score, best.tie).then_some((found, status, crossed))
+            });
+            let Some(better) = better else { break };
+            (best, status, sides) = better;
+        }
+        self.active_kinks(&best.at).into_iter().for_each(|kink| sides[kink] = 0.0);
+        best.duals[conditions..].copy_from_slice(&sides);
+        (best, status)
+    }
+
+    fn solve_piece(&mut self, start: &[f64], sides: &[f64]) -> (Reply, Status) {
+        let (follower, ReplyBuffers { exact, smooth, point, sqp, evaluations, .. }) =
+            (self.follower, &mut *self.buffers);
+        let (tape, scratch) = match &follower.smooth {
+            Some(tape) => {
+                point[follower.sides.clone()].copy_from_slice(sides);
+                tape.bind(smooth, point);
+                (tape, smooth)
+            }
+            None => (&follower.exact, exact),
+        };
+        let mut at = start.to_vec();
+        let status = sqp.solve(&mut Piece { follower, tape, scratch, sides }, &mut at, budget::SQP_ITERATIONS);
+        *evaluations += std::mem::take(&mut sqp.evaluations);
+        let duals = sqp.multipliers[1..].iter().map(|&dual| if dual.is_finite() { dual } else { 0.0 }).collect();
+        (Reply { duals, ..self.assess(at) }, status)
+    }
+
+    fn active_kinks(&mut self, at: &[f64]) -> Vec<usize> {
+        let (follower, scratch) = (self.follower, &mut self.buffers.exact);
+        let (tape, first) = (&follower.exact, 1 + follower.equalities.len());
+        tape.evaluate(scratch, at);
+        tape.differentiate(scratch);
+        let reach = |row| 1e-11 * largest(tape.gradient(scratch, row)) + 16.0 * tape.noise(scratch, row);
+        (0..follower.sides.len())
+            .filter(|kink| tape.value(scratch, first + kink).abs() <= reach(first + kink))
+            .collect()
+    }
+
+    /// Scores a move where it is. A condition counts as met within rounding, or a tiny move.
+    pub fn assess(&mut self, at: Vec<f64>) -> Reply {
+        let (follower, tape, scratch) = (self.follower, &self.follower.exact, &mut self.buffers.exact);
+        self.buffers.evaluations += 1;
+        tape.evaluate(scratch, &at);
+        tape.differentiate(scratch);
+        let mut violation = 0.0;
+        for (row, &equality) in (1..).zip(&follower.equalities) {
+            let value = tape.value(scratch, row);
+            let excess = if equality { value.abs() } else { value };
+            if !value.is_finite() {
+                violation = f64::INFINITY;
+            } else if excess > 16.0 * tape.noise(scratch, row) {
+                let slopes = tape.gradient(scratch, row).iter().zip(&at).zip(&follower.bounds);
+                let reaches = slopes.map(|((slope, &at), bounds)| {
+                    let is_blocked = if slope * value > 0.0 { at <= bounds.low } else { at >= bounds.high };
+                    (slope * bounds.scale(at)).abs() * if is_blocked { BLOCKED } else { 1.0 }
+                });
+                let reach = reaches.fold(0.0, f64::max).min(STEEPEST_ROW);
+                violation += if excess > ON_CONSTRAINT * reach { excess } else { 0.0 };
+            }
+        }
+        let score = Score::new(violation, tape.value(scratch, 0));
+        let tie = (100.0 * tape.noise(scratch, 0)).min(1e-4 * (1.0 + score.cost.abs())) + 1e-22;
+        Reply { at, score, tie, slope: largest(tape.gradient(scratch, 0)), duals: Vec::new(), is_unbounded: false }
+    }
+
+    /// Adds `found` to `replies`, which stay distinct and ranked best first.
+    pub fn collect(&self, replies: &mut Vec<Reply>, found: Reply) {
+        if let Some(same) =
+            replies.iter().position(|known| self.follower.distance(&known.at, &found.at) <= SAME_OPTIMUM)
+        {
+            if !found.score.beats_by(replies[same].score, replies[same].tie) {
+                return;
+            }
+            replies.remove(same);
+        }
+        replies.insert(replies.partition_point(|known| !found.score.beats(known.score)), found);
+    }
+
+    /// Whether every local optimum is a global one.
+    pub fn is_convex(&mut self) -> bool {
+        self.follower.is_convex(&mut self.buffers.exact, &mut self.buffers.hessian)
+    }
+
+    /// The weighted cost of a move.
+    pub fn cost(&mut self, at: &[f64]) -> f64 {
+        self.follower.exact.evaluate(&mut self.buffers.exact, at);
+        self.follower.exact.value(&self.buffers.exact, 0)
+    }
+
+    /// Whether a move costs less than `to_beat` and strictly meets every condition.
+    pub fn is_cheaper(&mut self, at: &[f64], to_beat: f64) -> bool {
+        self.buffers.evaluations += 1;
+        let cost = self.cost(at);
+        let holds =
+            |(row, &equality): (usize, &bool)| !equality && self.follower.exact.value(&self.buffers.exact, row) <= 0.0;
+        cost < to_beat && (1..).zip(&self.follower.equalities).all(holds)
+    }
+
+    /// No feasible move in the box costs less, up to rounding.
+    pub fn lower_bound(&mut self, ranges: &[Interval]) -> f64 {
+        let (tape, scratch) = (&self.follower.exact, &mut self.buffers.exact);
+        tape.enclose(scratch, ranges);
+        let rules_out = |(row, &equality): (usize, &bool)| tape.enclosure(scratch, row).rules_out(equality);
+        if (1..).zip(&self.follower.equalities).any(rules_out) { f64::INFINITY } else { tape.enclosure(scratch, 0).low }
+    }
+
+    /// Scores moves given by column, and returns their conditions' values, one column each.
+    /// An equality counts as met within `slack`.
+    pub fn score_batch(&mut self, columns: &[f64], slack: f64, scores: &mut [Score]) -> &[f64] {
+        let (count, ReplyBuffers { evaluations, exact, results, violations, .. }) = (scores.len(), &mut *self.buffers);
+        *evaluations += count as u64;
+        self.follower.exact.evaluate_batch(exact, columns, count, results);
+        let (costs, conditions) = results.split_at(count);
+        violations.clear();
+        // A product with zero is 0, or NaN for a value that is not finite.
+        violations.extend(costs.iter().map(|cost| 0.0 * cost.abs()));
+        for (values, &equality) in conditions.chunks_exact(count).zip(&self.follower.equalities) {
+            for (violation, &value) in violations.iter_mut().zip(values) {
+                let excess = if equality { value.abs() - slack } else { value };
+                *violation += if excess > 0.0 { excess } else { 0.0 } + 0.0 * value.abs();
+            }
+        }
+        for (score, (&violation, &cost)) in scores.iter_mut().zip(violations.iter().zip(costs)) {
+            *score = if violation < f64::MAX { Score { violation, cost } } else { Score::UNDEFINED };
+        }
+        &conditions[..self.follower.equalities.len() * count]
+    }
+}

@@ -1,0 +1,71 @@
+//! A follower's swarm on its own payoff. It only has to find the basin, so it stops as soon as it stalls.
+
+use super::local::LocalSearch;
+use crate::game::Settings;
+use crate::numeric::Score;
+use crate::solver::budgets::follower_swarm::*;
+use crate::solver::executor::Executor;
+use crate::solver::frame::Origin;
+use crate::solver::replay::Replay;
+use crate::solver::tolerances::reply::EQUALITY_SLACK;
+use crate::swarm::{Fitness, Swarm};
+
+struct Payoff<'a, 'b> {
+    local: &'a mut LocalSearch<'b>,
+    executor: &'a Executor,
+    /// The gain that counts as progress, the best at the last such gain, and the iterations since.
+    enough: f64,
+    mark: Score,
+    stalled: usize,
+    patience: usize,
+    iterations_left: usize,
+}
+
+impl Fitness for Payoff<'_, '_> {
+    fn evaluate(&mut self, positions: &mut [f64], scores: &mut [Score]) {
+        self.local.score_batch(positions, EQUALITY_SLACK, scores);
+    }
+
+    fn is_finished(&mut self, best: Score) -> bool {
+        let has_gained = best.beats_by(self.mark, self.enough) || best.violation < VIOLATION_GAIN * self.mark.violation;
+        (self.mark, self.stalled) = if has_gained { (best, 0) } else { (self.mark, self.stalled + 1) };
+        self.iterations_left -= 1;
+        self.stalled >= self.patience || self.iterations_left == 0 || self.executor.is_cancelled()
+    }
+}
+
+/// A quick swarm gains little from being large, so it is no larger than the published one. That keeps
+/// the cost of the leader's iteration in step with M, and not with M².
+fn swarm_settings(&Origin { settings, patient, .. }: &Origin) -> Settings {
+    let most = if patient { settings } else { Settings::default() };
+    let (swarm_size, newcomers) = (settings.swarm_size.min(most.swarm_size), settings.newcomers.min(most.newcomers));
+    Settings { swarm_size, newcomers, ..settings }
+}
+
+/// Runs the swarm of the `index`-th follower. Its best is left in `swarm`.
+pub(crate) fn run_swarm(
+    local: &mut LocalSearch,
+    index: usize,
+    swarm: &mut Swarm,
+    (origin, executor): (&Origin, &Executor),
+    mut replay: Option<&mut Replay>,
+) {
+    let settings = swarm_settings(origin);
+    swarm.start(&local.follower.extents, origin.key.child(index), replay.is_some());
+    let mut payoff = Payoff {
+        enough: settings.precision * if origin.patient { 0.01 } else { 1.0 },
+        mark: Score::UNDEFINED,
+        stalled: 0,
+        patience: if origin.patient { CONFIRMING_PATIENCE } else { QUICK_PATIENCE },
+        iterations_left: if local.is_convex() && !origin.patient { ONE_BASIN_ITERATIONS } else { usize::MAX },
+        local,
+        executor,
+    };
+    for t in 0.. {
+        let is_last = swarm.iterate(&settings, t, settings.follower_iterations, &mut payoff);
+        replay.iter_mut().for_each(|replay| replay.record(swarm));
+        if is_last {
+            break;
+        }
+    }
+}

@@ -1,0 +1,120 @@
+//! Each follower's best response to a point, by the searches that a plan calls for.
+
+use super::plan::Plan;
+use super::reply::{LocalSearch, Reply, ReplyBuffers, run_swarm, search_globally};
+use super::response::Failure;
+use crate::solver::compiled::Follower;
+use crate::solver::executor::Executor;
+use crate::solver::frame::Origin;
+use crate::solver::infeasibility::Infeasibility;
+use crate::solver::replay::Replay;
+use crate::solver::tolerances::{UNMOVED, reply::DEVIATION_TIES};
+use crate::swarm::Swarm;
+
+/// A follower, and the move it would rather make.
+pub(super) type Deviation = (usize, Reply);
+
+#[derive(Debug, Default)]
+pub(super) struct ResponseBuffers {
+    replies: Vec<ReplyBuffers>,
+    swarm: Swarm,
+}
+
+impl ResponseBuffers {
+    pub fn take_evaluations(&mut self) -> u64 {
+        self.replies.iter_mut().map(|buffers| std::mem::take(&mut buffers.evaluations)).sum()
+    }
+}
+
+pub(crate) struct BestResponses<'a> {
+    followers: &'a [Follower],
+    buffers: &'a mut ResponseBuffers,
+}
+
+impl<'a> BestResponses<'a> {
+    pub(super) fn new(followers: &'a [Follower], buffers: &'a mut ResponseBuffers) -> Self {
+        buffers.replies.resize_with(followers.len(), ReplyBuffers::default);
+        Self { followers, buffers }
+    }
+
+    /// One follower's problem, with the others at `point`.
+    pub fn local(&mut self, index: usize, point: &[f64]) -> LocalSearch<'_> {
+        LocalSearch::at(&self.followers[index], &mut self.buffers.replies[index], point)
+    }
+
+    /// The move that a follower has in `point`, scored.
+    pub fn present(&mut self, index: usize, point: &[f64]) -> Reply {
+        let at = point[self.followers[index].variables.clone()].to_vec();
+        self.local(index, point).assess(at)
+    }
+
+    /// Each follower's cost at `point`, in its own units.
+    pub fn costs(&mut self, point: &[f64]) -> Vec<f64> {
+        let followers = self.followers;
+        let cost = |(index, follower): (usize, &Follower)| {
+            self.local(index, point).cost(&point[follower.variables.clone()]) / follower.weight
+        };
+        followers.iter().enumerate().map(cost).collect()
+    }
+
+    /// Moves a follower in `point` to its nearest local optimum.
+    pub(super) fn settle(&mut self, index: usize, point: &mut [f64]) -> Reply {
+        let follower = &self.followers[index];
+        let reply = self.local(index, point).descend(&point[follower.variables.clone()], true);
+        reply.install(follower, point);
+        reply
+    }
+
+    /// A follower's local optima against the rest of `point`, best first.
+    /// Moves in `warm` are tried first and win ties, but are never all that is tried.
+    pub(super) fn find(&mut self, index: usize, point: &[f64], warm: &[&[f64]], plan: Plan) -> Vec<Reply> {
+        let (follower, ResponseBuffers { replies: buffers, swarm }) = (&self.followers[index], &mut *self.buffers);
+        let (mut local, mut replies) = (LocalSearch::at(follower, &mut buffers[index], point), Vec::new());
+        // With one basin, the swarm's own start is as good as any.
+        if plan.effort.is_some() || !local.is_convex() {
+            for warm in warm {
+                let found = local.descend(&warm[follower.variables.clone()], true);
+                local.collect(&mut replies, found);
+            }
+        }
+        if let Some(origin) = plan.origin {
+            run_swarm(&mut local, index, swarm, (origin, plan.executor), None);
+            let found = local.descend(swarm.best().0, true);
+            local.collect(&mut replies, found);
+        }
+        if let Some(effort) = plan.effort.filter(|_| !plan.executor.is_cancelled()) {
+            search_globally(
+                &mut local,
+                effort,
+                &mut plan.key.child(self.followers.len() + index).stream(),
+                &mut replies,
+            );
+        }
+        replies
+    }
+
+    /// The follower's best response to `point`, if it is better than the move it has there.
+    pub(super) fn deviation(&mut self, index: usize, point: &[f64], plan: Plan) -> Result<Option<Deviation>, Failure> {
+        let best = self.find(index, point, &[point], plan).into_iter().next();
+        let now = self.present(index, point);
+        // A search that finds nothing feasible is no objection to a move that is.
+        let objects = |failure: &Failure| !now.score.is_feasible() || failure.why == Infeasibility::Unbounded(index);
+        if let Some(failure) = Failure::of(index, best.as_ref()).filter(objects) {
+            return Err(failure);
+        }
+        let is_better = |best: &Reply| {
+            best.score.beats_by(now.score, DEVIATION_TIES * now.tie.max(best.tie))
+                && self.followers[index].distance(&best.at, &now.at) > UNMOVED
+        };
+        Ok(best.filter(is_better).map(|best| (index, best)))
+    }
+
+    /// Runs again the swarm in which a follower answered the leader at `point`.
+    pub fn replay(&mut self, index: usize, point: &[f64], origin: &Origin, executor: &Executor) -> Replay {
+        let (follower, mut replay) = (&self.followers[index], Replay::default());
+        let mut local = LocalSearch::at(follower, &mut self.buffers.replies[index], point);
+        run_swarm(&mut local, index, &mut self.buffers.swarm, (origin, executor), Some(&mut replay));
+        replay.divide_costs(follower.weight);
+        replay
+    }
+}

@@ -1,0 +1,167 @@
+//! Among the points that tie for the leader: the best total for the followers, then the smallest gap.
+
+use super::candidates::Candidates;
+use super::rounding::rounded;
+use super::symmetry::images;
+use crate::solver::budgets::{Effort, efficient::*};
+use crate::solver::compiled::Compiled;
+use crate::solver::lower::{Followers, Objective, Plan, Response};
+use crate::solver::tolerances::efficient::*;
+
+/// The followers' summed cost, and the spread of their costs.
+#[derive(Clone, Copy)]
+struct Standing {
+    total: f64,
+    gap: f64,
+    tie: f64,
+}
+
+#[derive(Default)]
+pub(super) struct Ranking {
+    pub efficient: Vec<Response>,
+    pub set_aside: Vec<Response>,
+}
+
+/// Extends the candidates along the leader's ties, and splits what ties into the efficient and the rest.
+pub(super) fn efficient_set(candidates: &mut Candidates) -> Ranking {
+    add_tied_replies(candidates);
+    let ranking = rank(candidates);
+    let tied = ranking.efficient.iter().take(EFFICIENT_STARTS).chain(&ranking.set_aside);
+    let tied: Vec<&Response> = tied.take(starts(candidates.breadth())).collect();
+    let moved = candidates.each(tied.len() + tied.len().min(1), |followers, index, plan| match tied.get(index) {
+        Some(start) => along_ties(followers, start, TOWARDS_TOTAL, index == 0, plan),
+        None => along_ties(followers, tied[0], AWAY_FROM_TOTAL, false, plan),
+    });
+    add_ties(candidates, moved);
+    if candidates.compiled.followers.len() > 1 {
+        let efficient = rank(candidates).efficient;
+        let moved = candidates.each(efficient.len().min(EFFICIENT_STARTS), |followers, index, plan| {
+            along_ties(followers, &efficient[index], TOWARDS_GAP, false, plan)
+        });
+        add_ties(candidates, moved);
+    }
+    add_symmetric_moves(candidates);
+    add_tied_replies(candidates);
+    let Ranking { efficient, set_aside } = rank(candidates);
+    let mut round = |responses: Vec<Response>| {
+        candidates.each(responses.len(), |followers, index, plan| [rounded(followers, &responses[index], plan)])
+    };
+    Ranking { efficient: round(efficient), set_aside: round(set_aside) }
+}
+
+/// These are confirmed already, and a new response at the same x could lose their place among the ties.
+fn add_ties(candidates: &mut Candidates, found: Vec<Response>) {
+    for response in found {
+        if candidates.contends(&response) {
+            candidates.add(response);
+        }
+    }
+}
+
+/// Minimises the leader's cost plus each stage's weights on the followers' total and gap, in turn.
+fn along_ties(
+    followers: &mut Followers,
+    start: &Response,
+    stages: &[(f64, f64)],
+    is_exhaustive: bool,
+    plan: Plan,
+) -> Option<Response> {
+    let mut response = start.clone();
+    for (stage, &(total, gap)) in stages.iter().enumerate() {
+        let objective = Objective { total, gap, is_exhaustive: is_exhaustive && stage == 0, ..Objective::LEADER };
+        let plan = if stage + 1 < stages.len() { plan.with(Effort::QUICK) } else { plan };
+        let found = followers.active_set().minimise(&response.point, objective, plan)?;
+        response = (found.is_converged || total != 0.0).then_some(found.response)?;
+    }
+    Some(response)
+}
+
+fn standing(candidates: &Candidates, response: &Response) -> Standing {
+    let costs = candidates.follower_costs(response);
+    let (least, most) =
+        costs.iter().fold((f64::INFINITY, f64::NEG_INFINITY), |(a, b), &cost| (a.min(cost), b.max(cost)));
+    let tie = candidates
+        .compiled
+        .followers
+        .iter()
+        .zip(&costs)
+        .map(|(follower, cost)| 1e-9 * cost.abs() + 1e-8 / follower.weight)
+        .sum();
+    Standing { total: costs.iter().sum(), gap: (most - least).max(0.0), tie }
+}
+
+fn rank(candidates: &Candidates) -> Ranking {
+    let compiled = candidates.compiled;
+    let tied = candidates.ranked.iter().take_while(|response| candidates.contends(response));
+    let mut tied: Vec<(Standing, &Response)> =
+        tied.map(|response| (standing(candidates, response), response)).collect();
+    if tied.iter().any(|(_, response)| compiled.escaped(&response.point).is_none()) {
+        tied.retain(|(_, response)| compiled.escaped(&response.point).is_none());
+    }
+    tied.sort_by(|a, b| a.0.total.total_cmp(&b.0.total));
+    let Some(&(first, _)) = tied.first() else { return Ranking::default() };
+    let same_total = tied.partition_point(|(standing, _)| standing.total <= first.total + first.tie);
+    tied[..same_total].sort_by(|a, b| a.0.gap.total_cmp(&b.0.gap));
+    let same_gap =
+        tied[..same_total].partition_point(|(standing, _)| standing.gap <= tied[0].0.gap + GAP_TIES * first.tie);
+    // Among exact ties, the order of their coordinates reads best.
+    let coarse =
+        |point: &[f64]| compiled.variables(point).iter().map(|at| (-1e4 * at).round() as i64).collect::<Vec<_>>();
+    tied[..same_gap].sort_by_cached_key(|(_, response)| coarse(&response.point));
+    let (efficient, rest) = tied.split_at(same_gap);
+    let shown = rest.len().min(MOST_SET_ASIDE);
+    Ranking {
+        efficient: efficient.iter().take(MOST_EFFICIENT).map(|(_, response)| Response::clone(response)).collect(),
+        set_aside: (0..shown).map(|k| rest[k * (rest.len() - 1) / (shown - 1).max(1)].1.clone()).collect(),
+    }
+}
+
+fn is_same_x(compiled: &Compiled, a: &[f64], b: &[f64]) -> bool {
+    let mut axes = compiled.leader.space.iter().zip(a.iter().zip(b));
+    axes.all(|(extent, (a, b))| (a - b).abs() <= SAME_X * extent.bounds().scale(*a))
+}
+
+/// One efficient response for each distinct x.
+fn efficient_moves(candidates: &Candidates) -> Vec<Response> {
+    let mut responses = rank(candidates).efficient;
+    responses.dedup_by(|a, b| is_same_x(candidates.compiled, &a.point, &b.point));
+    responses
+}
+
+/// Adds the followers' other equilibria at each efficient x.
+fn add_tied_replies(candidates: &mut Candidates) {
+    let moves = efficient_moves(candidates);
+    let found = candidates.each(moves.len().min(candidates.breadth()), |followers, index, plan| {
+        let point = &moves[index].point;
+        followers.equilibria(followers.compiled().x(point), &[point], plan)
+    });
+    add_ties(candidates, found);
+}
+
+fn add_symmetric_moves(candidates: &mut Candidates) {
+    let (compiled, projection) = (candidates.compiled, candidates.projection);
+    let mut visited: Vec<Vec<f64>> = Vec::new();
+    let mut budget = 16 * candidates.breadth();
+    while budget > 0 {
+        let mut new = Vec::new();
+        let moves = efficient_moves(candidates);
+        visited.extend(moves.iter().map(|response| compiled.x(&response.point).to_vec()));
+        for image in moves.iter().flat_map(|response| images(&compiled.leader.space, compiled.x(&response.point))) {
+            if budget > 0 && !visited.iter().any(|known| is_same_x(compiled, known, &image)) {
+                budget -= 1;
+                visited.push(image.clone());
+                new.push(image);
+            }
+        }
+        let found = candidates.each(new.len(), |followers, index, plan| {
+            let mut x = new[index].clone();
+            projection.project(&mut x);
+            (x == new[index] || x.len() > 1).then(|| followers.respond(&x, &[], plan.with(Effort::QUICK)))
+        });
+        let before = candidates.ranked.len();
+        candidates.confirm_and_add(found);
+        if candidates.ranked.len() == before {
+            break;
+        }
+    }
+}

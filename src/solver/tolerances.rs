@@ -1,0 +1,115 @@
+//! Every tolerance that decides something about a game, with its reason. Counts are in `budgets.rs`, and the
+//! inner constants of the general routines in `numeric/tolerances.rs`.
+//!
+//! None has a unit. A distance is a share of a variable's scale (`Bounds::scale`), and a difference in a formula is
+//! a multiple of its rounding error, or a share of its scale, at the point in question.
+
+/// The contract's: by how much a constraint may be broken, and how much a follower may gain.
+pub(super) const VERDICT: f64 = 1e-6;
+/// Two descents into one optimum agree to about the square root of the machine's precision.
+pub(super) const SAME_OPTIMUM: f64 = 1e-7;
+/// A move this short is the local solver's own error, with a hundredfold margin.
+pub(super) const UNMOVED: f64 = 1e-9;
+/// A Hessian is definite if it stays so with this share taken off, and semidefinite if only rounding need be added.
+pub(super) const DEFINITE: f64 = 1e-8;
+pub(super) const SEMIDEFINITE: f64 = 1e-14;
+
+/// One follower's best response.
+pub(super) mod reply {
+    /// A constraint holds if a move this short would meet it: a little less than the local solver's last step.
+    pub const ON_CONSTRAINT: f64 = 2e-12;
+    /// A way back that a bound blocks counts for this little, or the tip of a cusp could be overrun.
+    pub const BLOCKED: f64 = 1e-3;
+    /// A constraint's slope counts up to this multiple of its usual one, or a square root at zero would excuse anything.
+    pub const STEEPEST_ROW: f64 = 1e3;
+    /// A cost this many times steeper than usual may be at a pole, and is probed for one.
+    pub const POLE_SLOPE: f64 = 1e8;
+    /// No sample meets an equality, so one that only has to suggest a start may miss by this share of its usual change.
+    pub const EQUALITY_SLACK: f64 = 0.03;
+    /// A deviation must gain clearly more than a tie, or a point on a jump would be rejected from both sides.
+    pub const DEVIATION_TIES: f64 = 10.0;
+}
+
+/// Newton's method on a group's conditions. Its residuals are distances.
+pub(super) mod newton {
+    /// It goes on until only rounding is left, and succeeds if it gets as near as the local solver does.
+    pub const EXACT: f64 = 1e-14;
+    pub const SOLVED: f64 = 1e-11;
+    /// A step that leaves this share of the merit is slow: near a solution it would leave almost none.
+    pub const SLOW: f64 = 0.8;
+    /// The damping starts light, falls while steps succeed, and rises steeply since few are tried.
+    pub const FIRST_DAMPING: f64 = 1e-4;
+    pub const LEAST_DAMPING: f64 = 1e-6;
+    pub const DAMPING_DECAY: f64 = 0.1;
+    pub const DAMPING_GROWTH: f64 = 300.0;
+    /// Keeps the normal equations definite on a continuum of solutions.
+    pub const LEAST_SHIFT: f64 = 1e-13;
+    /// Room beyond this is an infinite bound.
+    pub const NO_BOUND: f64 = 1e100;
+    /// FB has no derivative at the origin, and about 1 − 1/√2 is one of its generalised ones.
+    pub const SLOPE_AT_ORIGIN: f64 = 0.3;
+    /// An unknown this near a bound is on it.
+    pub const ON_BOUND: f64 = 1e-10;
+    /// With a pivot below this, the solution may not be isolated.
+    pub const SINGULAR: f64 = 1e-9;
+}
+
+/// Sweeps of best responses.
+pub(super) mod nash {
+    /// A sweep that moves nobody by more than the local solver's last step has converged.
+    pub const SETTLED: f64 = 1e-11;
+    /// Sweeps whose change has not shrunk to this share since the last review are cycling or diverging.
+    pub const CONTRACTING: f64 = 0.8;
+}
+
+/// The search over (x, y, λ).
+pub(super) mod active_set {
+    /// A bound or a condition this near is active. It is loose, since a needless pivot only costs time.
+    pub const ACTIVE: f64 = 1e-8;
+    /// Where a pair is degenerate to within rounding, it starts on its bound.
+    pub const LEANS_TO_BOUND: f64 = 1e-12;
+    /// Two descents that end this near, at slightly different x, are in one basin.
+    pub const SAME_BASIN: f64 = 1e-6;
+    /// A pair this near to its condition needs no branching.
+    pub const COMPLEMENTARY: f64 = 1e-9;
+}
+
+/// The leader's payoff. Those named `_TIES` are multiples of a tie.
+pub(super) mod leader {
+    /// Points closer than this are one point: a tie lets a smooth optimum drift by its square root.
+    pub const DISTINCT: f64 = 3e-4;
+    /// A confirmation that takes this much from a particle found another basin, not a few more digits.
+    pub const OVERTURNED_TIES: f64 = 1e4;
+    /// What a second visit to a known point must gain to be confirmed, and then to replace it.
+    pub const WORTH_CONFIRMING_TIES: f64 = 0.01;
+    pub const SHARPER_TIES: f64 = 1e-3;
+    /// What a poll must gain to start a direct search, which is dear.
+    pub const DIRECT_SEARCH_TIES: f64 = 10.0;
+    /// What a branch must promise, or every tie of the incumbent would be explored.
+    pub const BRANCHING_TIES: f64 = 1e3;
+}
+
+pub(super) mod efficient {
+    /// Weights on the followers' (total, gap) for successive searches. Each list ends with none, so the point ends on
+    /// the leader's exact tie and has moved only along it.
+    pub const TOWARDS_TOTAL: &[(f64, f64)] = &[(1e-3, 0.0), (1e-6, 0.0), (0.0, 0.0)];
+    pub const TOWARDS_GAP: &[(f64, f64)] = &[(1e-3, 1e-6), (1e-3, 0.0), (1e-6, 0.0), (0.0, 0.0)];
+    /// To the far end of the ties, to show what efficiency buys.
+    pub const AWAY_FROM_TOTAL: &[(f64, f64)] = &[(-1e-3, 0.0), (0.0, 0.0)];
+    /// The gap is not stationary where the total is, so it is less exact by this factor.
+    pub const GAP_TIES: f64 = 100.0;
+    /// Leader's moves this near have the same replies.
+    pub const SAME_X: f64 = 1e-6;
+}
+
+/// Short decimals in the answer.
+pub(super) mod rounding {
+    /// Few enough that a short decimal nearby is no coincidence.
+    pub const DIGITS: i32 = 5;
+    /// How far a variable may move: first the error of a smooth optimum, then that of a sharp one.
+    pub const MOVES: [f64; 2] = [1e-7, 1e-12];
+    /// What the followers' settling may put back.
+    pub const LAST_PLACES: f64 = 4e-15;
+    /// What the leader may lose by it.
+    pub const LOST_TIES: f64 = 0.1;
+}

@@ -1,0 +1,84 @@
+//! A bounded sample of the places the leader's swarm has solved: warm starts now, niches later.
+
+use crate::game::Extent;
+use crate::numeric::{least_of, niches};
+use crate::solver::lower::Response;
+use std::sync::Arc;
+
+const CAPACITY: usize = 384;
+/// Of two responses closer than this share of the window, only the better is kept.
+const RADIUS: f64 = 0.015;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Archive {
+    responses: Vec<Arc<Response>>,
+    /// Each response's x as shares of the window, by column.
+    places: Vec<f64>,
+    inverse_widths: Vec<f64>,
+}
+
+impl Archive {
+    pub fn new(space: &[Extent]) -> Self {
+        let inverse_widths = space.iter().map(|extent| 1.0 / extent.width().max(1e-200)).collect();
+        Self { responses: Vec::new(), places: vec![0.0; CAPACITY * space.len()], inverse_widths }
+    }
+
+    pub fn responses(&self) -> &[Arc<Response>] {
+        &self.responses
+    }
+
+    fn square_distance(&self, entry: usize, x: &[f64]) -> f64 {
+        let place = self.places.iter().skip(entry).step_by(CAPACITY);
+        x.iter().zip(&self.inverse_widths).zip(place).map(|((at, inverse), known)| (at * inverse - known).powi(2)).sum()
+    }
+
+    /// The entry nearest to `x`.
+    pub fn nearest(&self, x: &[f64]) -> Option<usize> {
+        let mut distances = [0.0; CAPACITY];
+        let distances = &mut distances[..self.responses.len()];
+        for ((column, inverse), at) in self.places.chunks_exact(CAPACITY).zip(&self.inverse_widths).zip(x) {
+            distances.iter_mut().zip(column).for_each(|(sum, known)| *sum += (at * inverse - known).powi(2));
+        }
+        let least = least_of(distances, |distance| distance);
+        distances.iter().position(|&distance| distance == least)
+    }
+
+    /// Takes in a batch of responses, each with the entry that was nearest to it before the batch.
+    pub fn absorb<'a>(&mut self, batch: impl Iterator<Item = (&'a Arc<Response>, Option<usize>)>) {
+        let mut added: Vec<usize> = Vec::new();
+        for (response, nearest) in batch {
+            let recent = added.iter().rev().take(32).copied();
+            let neighbour = nearest
+                .into_iter()
+                .chain(recent)
+                .find(|&entry| self.square_distance(entry, &response.point) < RADIUS * RADIUS);
+            let is_full = self.responses.len() == CAPACITY;
+            let worst = || (0..CAPACITY).max_by(|&a, &b| self.responses[a].score.order(self.responses[b].score));
+            let entry = match neighbour.or_else(|| is_full.then(worst).flatten()) {
+                Some(entry) if response.score.beats(self.responses[entry].score) => entry,
+                Some(_) => continue,
+                None => {
+                    self.responses.push(response.clone());
+                    self.responses.len() - 1
+                }
+            };
+            self.responses[entry] = response.clone();
+            let place = self.places.iter_mut().skip(entry).step_by(CAPACITY);
+            place
+                .zip(&self.inverse_widths)
+                .zip(&response.point)
+                .for_each(|((known, inverse), at)| *known = at * inverse);
+            added.extend(neighbour.is_none().then_some(entry));
+        }
+    }
+
+    /// Up to `wanted` responses that probably lie in different basins.
+    pub fn niches(&self, wanted: usize) -> Vec<Arc<Response>> {
+        let mut ranked: Vec<usize> =
+            (0..self.responses.len()).filter(|&entry| self.responses[entry].score.is_defined()).collect();
+        ranked.sort_by(|&a, &b| self.responses[a].score.order(self.responses[b].score));
+        ranked.truncate(10 * wanted);
+        let distance = |a: usize, b: usize| self.square_distance(ranked[a], &self.responses[ranked[b]].point).sqrt();
+        niches(ranked.len(), wanted, distance).into_iter().map(|rank| self.responses[ranked[rank]].clone()).collect()
+    }
+}

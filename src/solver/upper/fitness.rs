@@ -1,0 +1,127 @@
+//! The leader's fitness: its cost at the followers' answer, confirmed before a particle becomes gbest.
+
+use super::archive::Archive;
+use crate::numeric::Score;
+use crate::solver::budgets::{Effort, SMALL_GAME, upper::CONFIRMATIONS};
+use crate::solver::frame::{Evaluations, Origin, Round};
+use crate::solver::lower::{Followers, Lower, Objective, Plan, Response};
+use crate::solver::projection::Projection;
+use crate::solver::tolerances::leader::OVERTURNED_TIES;
+use crate::swarm::{Fitness, Vetting};
+use std::sync::Arc;
+
+/// What the run has learned of its game, which decides how particles are answered.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Experience {
+    /// The swarm's best, and how its followers' swarms were run.
+    pub best: Option<(Arc<Response>, Origin)>,
+    /// Whether a confirmation has overturned a particle's quick answer.
+    was_overturned: bool,
+    /// Whether so little is feasible that particles are restored to the feasible set.
+    pub is_thin: bool,
+}
+
+/// One iteration's scoring.
+pub(super) struct LeaderFitness<'a> {
+    lower: &'a Lower,
+    projection: &'a Projection,
+    archive: &'a Archive,
+    experience: &'a mut Experience,
+    round: Round<'a>,
+    pub responses: Vec<Arc<Response>>,
+    /// For each particle, the archive's entry that was nearest to it.
+    pub nearest: Vec<Option<usize>>,
+    pub confirmed: Vec<usize>,
+    pub evaluations: Evaluations,
+}
+
+impl<'a> LeaderFitness<'a> {
+    pub fn new(
+        (lower, projection): &'a (Lower, Projection),
+        archive: &'a Archive,
+        experience: &'a mut Experience,
+        round: Round<'a>,
+    ) -> Self {
+        let (responses, nearest, confirmed, evaluations) = Default::default();
+        Self { lower, projection, archive, experience, round, responses, nearest, confirmed, evaluations }
+    }
+
+    fn quick_response(&self, followers: &mut Followers, particle: usize, mut x: Vec<f64>) -> (Response, Option<usize>) {
+        let (compiled, origin, executor) =
+            (&self.lower.compiled, self.round.origin(particle, false), self.round.executor);
+        if executor.is_cancelled() {
+            return (followers.nash().scored(compiled.blank_point(&x)), None);
+        }
+        self.projection.project(&mut x);
+        let nearest = self.archive.nearest(&x);
+        // Once a quick answer has proved wrong, the confirmed best's basin is tried as well.
+        let confirmed = self.experience.best.iter().map(|(best, _)| best).filter(|_| self.experience.was_overturned);
+        let warm = nearest.map(|entry| &self.archive.responses()[entry]).into_iter().chain(confirmed);
+        let warm: Vec<&[f64]> = warm.map(|response| &response.point[..]).collect();
+        let plan = Plan { origin: Some(&origin), effort: None, key: origin.key, executor };
+        let response = followers.respond(&x, &warm, plan);
+        let needs_restoring =
+            self.experience.is_thin && !response.score.is_feasible() && compiled.joint.size() <= SMALL_GAME;
+        let restored = needs_restoring.then(|| restore(followers, &response.point, plan.with(Effort::QUICK))).flatten();
+        (restored.unwrap_or(response), nearest)
+    }
+
+    fn confirm(&mut self, particle: usize) -> Response {
+        let (origin, quick) = (self.round.origin(particle, true), &self.responses[particle]);
+        let plan = Plan {
+            origin: Some(&origin),
+            effort: Some(Effort::CONFIRM),
+            key: origin.key,
+            executor: self.round.executor,
+        };
+        let best = self.experience.best.iter().map(|(best, _)| best);
+        let warm: Vec<&[f64]> = std::iter::once(quick).chain(best).map(|response| &response.point[..]).collect();
+        let (response, evaluations) =
+            self.lower.with(|followers| followers.respond(self.lower.compiled.x(&quick.point), &warm, plan));
+        self.evaluations.followers += evaluations;
+        response
+    }
+}
+
+/// Feasibility restoration: the followers' answer at the nearest x that looks open to the leader.
+fn restore(followers: &mut Followers, point: &[f64], plan: Plan) -> Option<Response> {
+    let mut search = followers.active_set();
+    let nearest = search.minimise(point, Objective::NEAREST, Plan { origin: None, ..plan });
+    let nearest = nearest.map(|found| found.response.point).or_else(|| search.relaxed(point, Objective::NEAREST))?;
+    Some(followers.respond(followers.compiled().x(&nearest), &[&nearest], plan))
+}
+
+impl Fitness for LeaderFitness<'_> {
+    fn evaluate(&mut self, positions: &mut [f64], scores: &mut [Score]) {
+        let count = scores.len();
+        let answered = self.round.executor.map(count, |particle| {
+            let x = positions.iter().skip(particle).step_by(count).copied().collect();
+            self.lower.with(|followers| self.quick_response(followers, particle, x))
+        });
+        for (particle, ((response, nearest), evaluations)) in answered.into_iter().enumerate() {
+            positions.iter_mut().skip(particle).step_by(count).zip(&response.point).for_each(|(old, new)| *old = *new);
+            scores[particle] = response.score;
+            self.evaluations += Evaluations { leader: 1, followers: evaluations };
+            self.responses.push(Arc::new(response));
+            self.nearest.push(nearest);
+        }
+    }
+
+    /// A feasible particle becomes gbest only once longer swarms and a global search have confirmed its followers.
+    fn vet(&mut self, particle: usize, best: Score) -> Vetting {
+        let (quick, is_confirmed) = (self.responses[particle].clone(), self.confirmed.contains(&particle));
+        if is_confirmed || !quick.score.is_feasible() {
+            self.experience.best = Some((quick, self.round.origin(particle, is_confirmed)));
+            return Vetting::Accept;
+        }
+        // A gain that is only a tie is not worth a confirmation.
+        if self.confirmed.len() == CONFIRMATIONS || !quick.score.beats_by(best, quick.tie) {
+            return Vetting::Decline;
+        }
+        let response = self.confirm(particle);
+        self.experience.was_overturned |= quick.beats(&response, OVERTURNED_TIES);
+        self.responses[particle] = Arc::new(response);
+        self.confirmed.push(particle);
+        Vetting::Rescore(self.responses[particle].score)
+    }
+}

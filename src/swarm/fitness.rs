@@ -1,0 +1,41 @@
+//! What a swarm asks of the problem that it searches.
+
+use crate::numeric::{Score, least_of};
+
+/// What becomes of a particle that would be the new gbest.
+pub(crate) enum Vetting {
+    Accept,
+    /// A closer look gave it this score, and the choice is made again.
+    Rescore(Score),
+    /// gbest stays as it is for this iteration.
+    Decline,
+}
+
+pub(crate) trait Fitness {
+    /// Scores every particle. Coordinate d of particle i is `positions[d * scores.len() + i]`, and may be
+    /// changed to repair the particle.
+    fn evaluate(&mut self, positions: &mut [f64], scores: &mut [Score]);
+
+    fn vet(&mut self, _particle: usize, _best: Score) -> Vetting {
+        Vetting::Accept
+    }
+
+    /// Whether the search may end at `best`. Asked once an iteration.
+    fn is_finished(&mut self, _best: Score) -> bool {
+        false
+    }
+}
+
+/// The best particle, if it beats `best` and passes its vetting. `keys` are the [`Score::key`]s of `scores`.
+#[inline]
+pub(crate) fn elect(fitness: &mut impl Fitness, scores: &mut [Score], keys: &mut [f64], best: Score) -> Option<usize> {
+    loop {
+        let least = least_of(keys, |key| key);
+        let particle = if least < best.key() { keys.iter().position(|&key| key == least)? } else { return None };
+        match fitness.vet(particle, best) {
+            Vetting::Accept => return Some(particle),
+            Vetting::Rescore(score) => (scores[particle], keys[particle]) = (score, score.key()),
+            Vetting::Decline => return None,
+        }
+    }
+}
