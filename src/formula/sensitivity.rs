@@ -61,10 +61,19 @@ fn slopes(op: Op, values: &[f64], value: f64) -> ([usize; 2], [f64; 2]) {
 
 /// A running bound on rounding error, in units of the machine's epsilon.
 #[inline]
-fn magnitude(magnitudes: &[f64], operands: [usize; 2], slopes: [f64; 2], value: f64) -> f64 {
+fn magnitude(op: Op, values: &[f64], magnitudes: &[f64], operands: [usize; 2], slopes: [f64; 2], value: f64) -> f64 {
     let carried = slopes[0].abs() * magnitudes[operands[0]] + slopes[1].abs() * magnitudes[operands[1]];
-    // Next to a pole the bound is no longer first-order, and would excuse any error.
-    value.abs() + if carried.is_finite() && slopes[0].abs() < 1e15 { carried } else { 0.0 }
+    // Within rounding of a pole or a vertical tangent the bound is no longer first-order, and would excuse any error.
+    let is_lost = |operand: usize| values[operand].abs() <= 4.0 * f64::EPSILON * magnitudes[operand];
+    let is_singular = match op {
+        Op::Unary(Unary::Sqrt | Unary::Log | Unary::Power(..0), _) | Op::Binary(Binary::Pow, ..) => {
+            is_lost(operands[0])
+        }
+        Op::Binary(Binary::Div, ..) => is_lost(operands[1]),
+        Op::Unary(Unary::Tan, _) => 4.0 * f64::EPSILON * carried >= value.abs().max(1.0),
+        _ => false,
+    };
+    value.abs() + if carried.is_finite() && !is_singular { carried } else { 0.0 }
 }
 
 #[inline(always)]
@@ -109,7 +118,8 @@ impl Tape {
         let first = if std::mem::replace(&mut scratch.fixed_magnitudes_known, true) { self.first_input } else { 0 };
         for slot in first..self.first_body {
             let (operands, slopes) = slopes(self.ops[slot], values, values[slot]);
-            magnitudes[slot] = magnitude(magnitudes, operands, slopes, values[slot]);
+            let unit = self.units.get(slot).copied().unwrap_or(0.0);
+            magnitudes[slot] = magnitude(self.ops[slot], values, magnitudes, operands, slopes, values[slot]).max(unit);
         }
         // Most followers have one or two variables, and a width known at compile time needs no loop.
         match self.input_count() {
@@ -134,7 +144,7 @@ impl Tape {
         let (partials, tangents) = (&mut scratch.partials[..count], &mut scratch.tangents[..]);
         for slot in self.first_body..count {
             let (operands, slopes) = slopes(self.ops[slot], values, values[slot]);
-            magnitudes[slot] = magnitude(magnitudes, operands, slopes, values[slot]);
+            magnitudes[slot] = magnitude(self.ops[slot], values, magnitudes, operands, slopes, values[slot]);
             let rows = [slot, operands[0], operands[1]].map(|slot| (slot + 1).saturating_sub(self.first_input));
             // An infinite slope in a fixed operand must not reach the gradient as ∞ · 0.
             let slopes = [if rows[1] > 0 { slopes[0] } else { 0.0 }, if rows[2] > 0 { slopes[1] } else { 0.0 }];

@@ -27,6 +27,8 @@ pub(crate) struct Tape {
     pub(super) shared: Vec<u32>,
     /// For each slot, a range that holds every input it depends on.
     pub(super) reaches: Vec<[u32; 2]>,
+    /// For each fixed slot, the least size by which its rounding is judged. Empty if there is none.
+    pub(super) units: Vec<f64>,
     schedule: OnceLock<Schedule>,
 }
 
@@ -116,8 +118,15 @@ impl Tape {
             outputs,
             shared,
             reaches,
+            units: Vec::new(),
             schedule: OnceLock::new(),
         }
+    }
+
+    /// Lets the bound on rounding allow for a fixed variable near zero being off by the last place of its `unit`.
+    pub fn with_units(self, unit: impl Fn(usize) -> f64) -> Self {
+        let of_slot = |op: &Op| if let Op::Load(variable) = op { unit(*variable) } else { 0.0 };
+        Self { units: self.ops[..self.first_input].iter().map(of_slot).collect(), ..self }
     }
 
     /// Made when the first batch is run, as many tapes never see one.

@@ -1,12 +1,15 @@
 //! Where a variable can be, and where the search for it starts.
 
+mod units;
+
 use super::{Player, Variable};
 use crate::formula::{Condition, Graph, Interval, Scratch, Tape};
 use crate::numeric::Bounds;
+use units::units;
 
-/// How far the starting window reaches along an infinite bound.
+/// How far the starting window reaches along an infinite bound, in units.
 const WINDOW: f64 = 100.0;
-/// A range wider than this may hide all that matters in a sliver of itself.
+/// A range of more units than this may hide all that matters in a sliver of itself.
 const VAST: f64 = 1e4;
 /// No search goes beyond this, so that squares and sums stay finite.
 const FARTHEST: f64 = 1e100;
@@ -21,20 +24,27 @@ pub(crate) struct Extent {
     /// The finite window in which swarms start and plots are drawn.
     pub from: f64,
     pub to: f64,
+    /// The variable's scale near zero, where its value gives none.
+    pub unit: f64,
 }
 
 impl Extent {
+    /// For a variable of ordinary size.
     pub fn new(low: f64, high: f64) -> Self {
+        Self::with_unit(low, high, 1.0)
+    }
+
+    fn with_unit(low: f64, high: f64, unit: f64) -> Self {
         let (low, high) = (low.max(-FARTHEST).min(high), high.min(FARTHEST).max(low));
         let anchor = 0f64.max(low).min(high);
-        let reach = WINDOW.max(anchor.abs());
+        let reach = (WINDOW * unit).max(anchor.abs());
         let from = if low <= -FARTHEST { (anchor - reach).max(low) } else { low };
         let to = if high >= FARTHEST { (anchor + reach).min(high) } else { high };
-        Self { low, high, from, to }
+        Self { low, high, from, to, unit }
     }
 
     pub fn bounds(&self) -> Bounds {
-        Bounds::new(self.low, self.high)
+        Bounds { low: self.low, high: self.high, unit: self.unit }
     }
 
     pub fn width(&self) -> f64 {
@@ -55,7 +65,28 @@ impl Extent {
     }
 
     pub fn is_vast(&self) -> bool {
-        self.is_open() || self.width() > VAST
+        self.is_open() || self.width() > VAST * self.unit
+    }
+
+    /// The width of the stretch around `value` that matters: the window, or a part of a vast one.
+    pub fn span(&self, value: f64) -> f64 {
+        if self.is_vast() {
+            (WINDOW * self.unit).max(value.abs()).min(self.width().max(value.abs()))
+        } else {
+            self.width()
+        }
+    }
+
+    /// A coordinate in which a step of 1 is about a span, for telling near from far.
+    pub fn warped(&self, value: f64) -> f64 {
+        let share = value / self.span(0.0).max(f64::MIN_POSITIVE);
+        if self.width() == 0.0 {
+            0.0
+        } else if self.is_vast() {
+            share.asinh()
+        } else {
+            share
+        }
     }
 
     /// The same range, cut off where a value counts as infinite.
@@ -76,12 +107,12 @@ impl Extent {
     }
 
     /// As `at`, but a vast window is first shrunk towards its anchor: not at all when `zoom` is 0,
-    /// to a width of about 1 when it is 1. A negative `zoom` widens an open window.
+    /// to a width of about one unit when it is 1. A negative `zoom` widens an open window.
     pub fn zoomed(&self, fraction: f64, zoom: f64) -> f64 {
         if zoom == 0.0 || !self.is_vast() || (zoom < 0.0 && !self.is_open()) {
             return self.at(fraction);
         }
-        self.clamp(self.anchor() + (self.at(fraction) - self.anchor()) * self.width().powf(-zoom))
+        self.clamp(self.anchor() + (self.at(fraction) - self.anchor()) * (self.width() / self.unit).powf(-zoom))
     }
 }
 
@@ -92,11 +123,18 @@ impl Variable {
     }
 }
 
-/// Narrows infinite and vast ranges to what the constraints imply.
+/// Gives each variable its unit, and narrows infinite and vast ranges to what the constraints imply.
 ///
 /// A follower's variable is narrowed only by that follower's constraints: nothing else limits
 /// where it may deviate to. The leader's are narrowed by everyone's.
 pub(super) fn tighten(graph: &Graph, players: &[Player], variables: &mut [Variable]) {
+    let payoffs: Vec<_> = players.iter().map(|player| player.cost).collect();
+    let conditions: Vec<_> =
+        players.iter().flat_map(|player| &player.conditions).map(|condition| condition.expr).collect();
+    let declared: Vec<_> = variables.iter().map(|variable| (variable.low, variable.high)).collect();
+    for (variable, unit) in variables.iter_mut().zip(units(graph, &payoffs, &conditions, &declared)) {
+        variable.extent = Extent::with_unit(variable.low, variable.high, unit);
+    }
     let loose: Vec<usize> = (0..variables.len()).filter(|&v| variables[v].extent.is_vast()).collect();
     if loose.is_empty() {
         return;
@@ -119,7 +157,8 @@ pub(super) fn tighten(graph: &Graph, players: &[Player], variables: &mut [Variab
         }
     }
     for variable in loose {
-        variables[variable].extent = Extent::new(ranges[variable].low, ranges[variable].high);
+        let extent = &mut variables[variable].extent;
+        *extent = Extent::with_unit(ranges[variable].low, ranges[variable].high, extent.unit);
     }
 }
 

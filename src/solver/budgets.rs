@@ -11,6 +11,10 @@ pub(super) const PROJECTION_ITERATIONS: usize = 30;
 /// Niches are picked among this many of the best points each, since a poor sample is isolated by chance.
 pub(super) const CANDIDATES_PER_NICHE: usize = 10;
 
+/// A formula's weight is from the middle one of this many random moves, which stay near the anchor of a vast range.
+pub(super) const WEIGHING_MOVES: usize = 15;
+pub(super) const WEIGHING_ZOOM: f64 = 0.8;
+
 /// How many dense factorisations of `size` unknowns `work` pays for.
 fn affordable(work: usize, size: usize) -> usize {
     work / size.max(1).pow(3)
@@ -78,7 +82,7 @@ pub(super) mod reply {
 
 /// The hunt for narrow wells by interval bounds.
 pub(super) mod boxes {
-    /// How far beyond its window an infinite range is searched.
+    /// How far beyond its window an infinite range is searched. Widths here are in units.
     pub const REACH: f64 = 1e6;
     /// Off centre, so that an optimum at a round number is not on an edge of every box.
     pub const SPLIT: f64 = 0.49;
@@ -101,6 +105,9 @@ pub(super) mod follower_swarm {
     /// Iterations without a gain, for an ordinary particle and for one that is to become the best.
     pub const QUICK_PATIENCE: usize = 2;
     pub const CONFIRMING_PATIENCE: usize = 8;
+    /// What counts as a gain for each, as a multiple of ε times all that the swarm has gained.
+    pub const QUICK_GAIN: f64 = 100.0;
+    pub const CONFIRMING_GAIN: f64 = 1.0;
     /// With one basin, any start will do.
     pub const ONE_BASIN_ITERATIONS: usize = 3;
     /// While nothing is feasible, halving the violation counts as a gain.

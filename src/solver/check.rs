@@ -3,9 +3,9 @@
 //! The answer is numerical evidence, not proof: a global search finds no better move.
 
 use super::budgets::Effort;
-use super::compiled::Follower;
+use super::compiled::{Follower, Measure, compile, measure, small_move};
 use super::lower::{LocalSearch, ReplyBuffers, search_globally};
-use super::tolerances::VERDICT;
+use super::tolerances::{ATTAINABLE, ROUNDING_ERRORS, VERDICT};
 use crate::formula::{Scratch, Tape};
 use crate::game::{Game, Player};
 use crate::number;
@@ -17,30 +17,34 @@ const KEY: Key = Key::new(0x636865636b);
 pub(crate) struct Checker {
     pub game: Game,
     followers: Vec<Follower>,
+    /// Each player's cost and conditions.
     formulas: Vec<Tape>,
 }
 
 /// What the formulas give at a point, and what each follower could gain there.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Report {
     /// In each player's own sense, the leader's first.
     pub payoffs: Vec<f64>,
     pub regrets: Vec<f64>,
-    /// The most by which a bound or constraint is broken, and whose it is. Infinite if a formula has no value.
-    pub violation: (f64, usize),
+    /// How much each follower may gain.
+    pub tolerances: Vec<f64>,
+    /// The most by which any bound or constraint is broken. Infinite if a formula has no value.
+    pub violation: f64,
+    /// The first player who breaks one beyond its tolerance, and by how much.
+    pub broken: Option<(usize, f64)>,
     /// The follower who gains most beyond its tolerance, and its better move.
     pub deviation: Option<(usize, Vec<f64>)>,
 }
 
 impl Report {
     pub fn is_equilibrium(&self) -> bool {
-        self.violation.0 <= VERDICT && self.deviation.is_none()
+        self.broken.is_none() && self.deviation.is_none()
     }
 
     /// Why the point is no equilibrium, in a sentence or two.
     pub fn objection(&self, game: &Game) -> String {
-        let (amount, player) = self.violation;
-        let broken = (amount > VERDICT).then(|| {
+        let broken = self.broken.map(|(player, amount)| {
             format!("A constraint of {} is broken by {}.", game.players()[player].name, number::significant(amount, 3))
         });
         let gain = self.deviation.as_ref().map(|(follower, better)| {
@@ -51,66 +55,71 @@ impl Report {
     }
 }
 
+/// The contract's tolerance for one formula: a millionth of its scale. Where that scale is large, the formula's own
+/// size (or 1) takes its place, which is stricter, as far as floating point can follow.
+fn tolerance(Measure { value, noise, scale }: Measure) -> f64 {
+    (VERDICT * scale.min(value.abs().max(1.0))).max(ATTAINABLE * scale) + ROUNDING_ERRORS * noise
+}
+
 impl Checker {
     pub fn new(game: &Game) -> Self {
         let followers = Follower::all(game, &mut game.graph().clone());
-        let formulas = game.players().iter().map(|player| Tape::new(game.graph(), &player.formulas(), [])).collect();
+        let formulas =
+            game.players().iter().map(|player| compile(game, game.graph(), &player.formulas(), [])).collect();
         Self { game: game.clone(), followers, formulas }
     }
 
     /// Checks `point`, which holds every variable of the game.
     pub fn check(&self, point: &[f64]) -> Report {
-        let mut report = Report { payoffs: Vec::new(), regrets: Vec::new(), violation: (0.0, 0), deviation: None };
+        let mut report = Report::default();
         for (index, player) in self.game.players().iter().enumerate() {
-            let (cost, violation) = self.measure(index, player, point);
-            report.payoffs.push(player.payoff(cost));
-            if violation > report.violation.0 {
-                report.violation = (violation, index);
+            let measures = measure(&self.game, &self.formulas[index], &mut Scratch::default(), point);
+            report.payoffs.push(player.payoff(measures[0].value));
+            report.tolerances.extend((index > 0).then(|| tolerance(measures[0])));
+            for (excess, tolerance) in self.excesses(player, &measures, point) {
+                report.violation = report.violation.max(excess);
+                report.broken = report.broken.or((excess > tolerance).then_some((index, excess)));
             }
         }
         let mut worst = 1.0;
         for (index, follower) in self.followers.iter().enumerate() {
-            let (regret, noise, better) = best_move(follower, point, KEY.child(index));
-            // A payoff near zero still has a scale: a hundredth of how much it varies, and at most 1.
-            let scale = report.payoffs[index + 1].abs().max((0.01 / follower.weight).min(1.0));
-            let excess = regret / (VERDICT * scale).max(noise);
-            if excess > worst {
-                (worst, report.deviation) = (excess, Some((index, better)));
+            let (regret, better) = best_move(follower, point, KEY.child(index));
+            if regret > worst * report.tolerances[index] {
+                (worst, report.deviation) = (regret / report.tolerances[index], Some((index, better)));
             }
             report.regrets.push(regret);
         }
         report
     }
 
-    /// A player's cost, and the most by which it breaks a bound or constraint.
-    fn measure(&self, index: usize, player: &Player, point: &[f64]) -> (f64, f64) {
-        let (tape, mut scratch) = (&self.formulas[index], Scratch::default());
-        tape.evaluate_at(&mut scratch, point);
-        if !(0..tape.output_count()).all(|row| tape.value(&scratch, row).is_finite()) {
-            return (tape.value(&scratch, 0), f64::INFINITY);
+    /// By how much each of a player's constraints and bounds is broken, with its tolerance.
+    fn excesses(&self, player: &Player, measures: &[Measure], point: &[f64]) -> Vec<(f64, f64)> {
+        if !measures.iter().all(|measure| measure.value.is_finite()) {
+            return vec![(f64::INFINITY, 0.0)];
         }
-        let conditions = (1..).zip(&player.conditions).map(|(row, condition)| {
-            let value = tape.value(&scratch, row);
-            if condition.equality { value.abs() } else { value }
+        let conditions = measures[1..].iter().zip(&player.conditions).map(|(&row, condition)| Measure {
+            value: if condition.equality { row.value.abs() } else { row.value },
+            ..row
         });
         let bounds = player.variables.clone().map(|v| {
-            let variable = &self.game.variables()[v];
-            (variable.low - point[v]).max(point[v] - variable.high)
+            let (variable, at) = (&self.game.variables()[v], point[v]);
+            let value = (variable.low - at).max(at - variable.high);
+            Measure { value, noise: f64::EPSILON * at.abs(), scale: small_move(variable, at) }
         });
-        (tape.value(&scratch, 0), conditions.chain(bounds).fold(0.0, f64::max))
+        conditions.chain(bounds).map(|row| (row.value, tolerance(row))).collect()
     }
 }
 
-/// What a follower gains by its best move, how much of that may be rounding, and the move.
-fn best_move(follower: &Follower, point: &[f64], key: Key) -> (f64, f64, Vec<f64>) {
+/// What a follower gains by its best move, and the move.
+fn best_move(follower: &Follower, point: &[f64], key: Key) -> (f64, Vec<f64>) {
     let mut buffers = ReplyBuffers::default();
     let mut local = LocalSearch::at(follower, &mut buffers, point);
     let now = local.assess(point[follower.variables.clone()].to_vec());
-    let mut optima = vec![local.descend(&now.at, true)];
-    search_globally(&mut local, Effort::CHECK, &mut key.stream(), &mut optima);
-    let best = optima.swap_remove(0);
+    let mut replies = vec![local.descend(&now.at, true)];
+    search_globally(&mut local, Effort::CHECK, &mut key.stream(), &mut replies);
+    let best = replies.swap_remove(0);
     let gain = if best.score.is_feasible() && now.score.is_defined() { now.score.cost - best.score.cost } else { 0.0 };
-    ((gain / follower.weight).clamp(0.0, f64::MAX) + 0.0, 0.04 * now.tie / follower.weight, best.at)
+    ((gain / follower.weight).clamp(0.0, f64::MAX) + 0.0, best.at)
 }
 
 #[cfg(test)]
@@ -146,7 +155,7 @@ mod tests {
     fn a_broken_constraint_fails() {
         let report = check("example1", &[7.5001, 4.0, 5.0]);
         assert!(!report.is_equilibrium());
-        assert!((report.violation.0 - 2e-4).abs() < 1e-12 && report.violation.1 == 2);
+        assert!((report.violation - 2e-4).abs() < 1e-12 && report.broken == Some((2, report.violation)));
     }
 
     #[test]
@@ -158,6 +167,13 @@ mod tests {
     #[test]
     fn a_stationary_point_that_is_a_maximum_fails() {
         assert_eq!(lone_follower("-(y - 5)^2", 5.0).regrets, [25.0]);
+    }
+
+    #[test]
+    fn neither_an_added_constant_nor_a_steep_far_side_excuses_a_gain() {
+        for cost in ["1e9 + (y - 5)^2", "(y - 5)^2 + exp(20*(y - 7))"] {
+            assert!(!lone_follower(cost, 5.1).is_equilibrium() && lone_follower(cost, 5.0).is_equilibrium());
+        }
     }
 
     #[test]

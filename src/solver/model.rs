@@ -87,8 +87,8 @@ impl Model {
 
     /// Each follower's payoff at `variables`.
     pub fn follower_payoffs(&self, variables: &[f64]) -> Vec<f64> {
-        let (costs, _) = self.lower().with(|followers| followers.nash().responses().costs(variables));
-        self.game.followers().iter().zip(costs).map(|(player, cost)| player.payoff(cost)).collect()
+        let costs = self.lower().compiled.follower_costs(variables);
+        self.game.followers().iter().zip(costs).map(|(player, cost)| player.payoff(cost.value)).collect()
     }
 
     /// Runs again the swarm in which a follower answered the leader at `variables`.

@@ -131,7 +131,7 @@ impl Solution {
             leader_value: report.payoffs[0],
             follower_values: report.payoffs[1..].to_vec(),
             regrets: report.regrets.clone(),
-            violation: report.violation.0 + 0.0,
+            violation: report.violation + 0.0,
             followers_total: followers().sum::<f64>() + 0.0,
             followers_gap: (followers().fold(f64::MIN, f64::max) - followers().fold(f64::MAX, f64::min)).max(0.0),
             welfare: utilities.iter().sum::<f64>() + 0.0,

@@ -1,6 +1,7 @@
 //! The nearest x that meets the leader's constraints on x alone.
 
 use super::budgets::PROJECTION_ITERATIONS;
+use super::compiled::compile;
 use super::executor::Pool;
 use crate::formula::{Expr, Scratch, Tape};
 use crate::game::{Extent, Game};
@@ -9,6 +10,8 @@ use crate::numeric::{Bounds, Linearisation, Problem, Sqp};
 #[derive(Debug)]
 pub(crate) struct Projection {
     space: Vec<Extent>,
+    /// What a squared step along each variable counts for.
+    metric: Vec<f64>,
     tape: Tape,
     equalities: Vec<bool>,
     pool: Pool<(Sqp, Scratch)>,
@@ -20,8 +23,9 @@ impl Projection {
         let is_own = |expr: Expr| graph.variables_in(&[expr]).iter().all(|v| leader.variables.contains(v));
         let (rows, equalities): (Vec<Expr>, Vec<bool>) =
             leader.conditions.iter().filter(|c| is_own(c.expr)).map(|c| (c.expr, c.equality)).unzip();
-        let tape = Tape::new(graph, &rows, leader.variables.clone());
-        Self { space: space.to_vec(), tape, equalities, pool: Pool::default() }
+        let tape = compile(game, graph, &rows, leader.variables.clone());
+        let metric = space.iter().map(|extent| extent.span(0.0).max(extent.unit * f64::EPSILON).powi(-2)).collect();
+        Self { space: space.to_vec(), metric, tape, equalities, pool: Pool::default() }
     }
 
     pub fn project(&self, x: &mut [f64]) {
@@ -48,7 +52,11 @@ struct Nearest<'a> {
 
 impl Nearest<'_> {
     fn half_square_distance(&self, at: &[f64]) -> f64 {
-        at.iter().zip(&self.target).map(|(at, target)| 0.5 * (at - target).powi(2)).sum()
+        at.iter()
+            .zip(&self.target)
+            .zip(&self.projection.metric)
+            .map(|((at, target), weight)| 0.5 * weight * (at - target).powi(2))
+            .sum()
     }
 }
 
@@ -77,14 +85,18 @@ impl Problem for Nearest<'_> {
         tape.evaluate(self.scratch, at);
         tape.differentiate(self.scratch);
         (out.values[0], out.noise[0]) = (self.half_square_distance(at), 0.0);
-        for (slope, (at, target)) in out.gradients.iter_mut().zip(at.iter().zip(&self.target)) {
-            *slope = at - target;
+        for (d, weight) in self.projection.metric.iter().enumerate() {
+            out.gradients[d] = weight * (at[d] - self.target[d]);
         }
         (0..tape.output_count()).for_each(|row| out.copy(row + 1, 1.0, tape, self.scratch, row));
     }
 
     fn hessian(&mut self, weights: &[f64], hessian: &mut [f64]) {
         self.projection.tape.hessian(self.scratch, weights[1..].iter().copied().enumerate(), hessian);
-        hessian.iter_mut().step_by(self.target.len() + 1).for_each(|diagonal| *diagonal += 1.0);
+        hessian
+            .iter_mut()
+            .step_by(self.target.len() + 1)
+            .zip(&self.projection.metric)
+            .for_each(|(diagonal, weight)| *diagonal += weight);
     }
 }

@@ -6,6 +6,13 @@
 
 /// The contract's: by how much a constraint may be broken, and how much a follower may gain.
 pub(super) const VERDICT: f64 = 1e-6;
+/// A point that the solver has settled is this near to the exact one, as a share of a formula's scale. The verdict
+/// is never stricter.
+pub(super) const ATTAINABLE: f64 = 1e-10;
+/// A bound on rounding covers one evaluation, and the point itself is some ulps off.
+pub(super) const ROUNDING_ERRORS: f64 = 16.0;
+/// A change below this share of a value may be only rounding.
+pub(super) const REAL_CHANGE: f64 = 1e-13;
 /// Two descents into one optimum agree to about the square root of the machine's precision.
 pub(super) const SAME_OPTIMUM: f64 = 1e-7;
 /// A move this short is the local solver's own error, with a hundredfold margin.
@@ -14,8 +21,23 @@ pub(super) const UNMOVED: f64 = 1e-9;
 pub(super) const DEFINITE: f64 = 1e-8;
 pub(super) const SEMIDEFINITE: f64 = 1e-14;
 
+/// The small move by which a formula's scale is measured: a few percent of the variable's size, and well inside its range.
+pub(super) mod scale {
+    pub const OF_VALUE: f64 = 0.01;
+    pub const OF_UNIT: f64 = 0.3;
+    pub const OF_RANGE: f64 = 0.1;
+    /// The fewest of which the middle one ignores a pole, or a move along a contour.
+    pub const PROBES: usize = 3;
+}
+
 /// One follower's best response.
 pub(super) mod reply {
+    /// The local solver's last step: what such a move changes cannot be told apart.
+    pub const TINY_MOVE: f64 = 1e-11;
+    /// Two costs are found by different paths, each with its rounding.
+    pub const TIE_ROUNDING_ERRORS: f64 = 100.0;
+    /// Beside a pole the bound on rounding would excuse any difference, so a tie is at most this share of the cost.
+    pub const LARGEST_TIE: f64 = 1e-4;
     /// A constraint holds if a move this short would meet it: a little less than the local solver's last step.
     pub const ON_CONSTRAINT: f64 = 2e-12;
     /// A way back that a bound blocks counts for this little, or the tip of a cusp could be overrun.
@@ -50,6 +72,11 @@ pub(super) mod newton {
     pub const SLOPE_AT_ORIGIN: f64 = 0.3;
     /// An unknown this near a bound is on it.
     pub const ON_BOUND: f64 = 1e-10;
+    /// A slope may be zero if it is this small beside the cost's usual change, or within this many rounding errors,
+    /// and a row this small beside it may be vanishing. All err towards a continuum, which only costs a search.
+    pub const FLAT: f64 = 1e-12;
+    pub const FLAT_ROUNDING_ERRORS: f64 = 1e4;
+    pub const VANISHING_ROW: f64 = 1e-4;
     /// With a pivot below this, the solution may not be isolated.
     pub const SINGULAR: f64 = 1e-9;
 }
@@ -70,12 +97,26 @@ pub(super) mod active_set {
     pub const LEANS_TO_BOUND: f64 = 1e-12;
     /// Two descents that end this near, at slightly different x, are in one basin.
     pub const SAME_BASIN: f64 = 1e-6;
+    /// A kink whose switch is within this many rounding errors, a last step's worth, is on its edge.
+    pub const KINK_ROUNDING_ERRORS: f64 = 1e4;
+    /// A multiplier promises a gain if it is more than rounding beside the largest.
+    pub const PROMISING: f64 = 1e-13;
+    /// A pivot must gain this share of the leader's tie, so that the search ends well inside it; or, in the
+    /// other objectives, which are weighted to about 1, more than rounding.
+    pub const STEP_TIES: f64 = 1e-3;
+    pub const WEIGHTED_RESOLUTION: f64 = 1e-13;
+    /// If settling the followers loses more than this many such gains, the piece's optimum was not theirs.
+    pub const SETTLING_STEPS: f64 = 1e4;
     /// A pair this near to its condition needs no branching.
     pub const COMPLEMENTARY: f64 = 1e-9;
 }
 
 /// The leader's payoff. Those named `_TIES` are multiples of a tie.
 pub(super) mod leader {
+    /// Costs within this share of their scale tie: what ten of the local solver's last steps would change.
+    pub const TIE: f64 = 3e-9;
+    /// A constraint holds within this share of its scale, so that breaking it buys less than a tie.
+    pub const ON_CONSTRAINT: f64 = 1e-10;
     /// Points closer than this are one point: a tie lets a smooth optimum drift by its square root.
     pub const DISTINCT: f64 = 3e-4;
     /// A confirmation that takes this much from a particle found another basin, not a few more digits.
@@ -96,6 +137,10 @@ pub(super) mod efficient {
     pub const TOWARDS_GAP: &[(f64, f64)] = &[(1e-3, 1e-6), (1e-3, 0.0), (1e-6, 0.0), (0.0, 0.0)];
     /// To the far end of the ties, to show what efficiency buys.
     pub const AWAY_FROM_TOTAL: &[(f64, f64)] = &[(-1e-3, 0.0), (0.0, 0.0)];
+    /// The followers' totals tie within this share of their scales. They are not stationary where the leader's cost is.
+    pub const TOTAL_TIE: f64 = 3e-7;
+    /// In listing the efficient set, coordinates within this many units are equal.
+    pub const SAME_IN_ORDER: f64 = 1e-3;
     /// The gap is not stationary where the total is, so it is less exact by this factor.
     pub const GAP_TIES: f64 = 100.0;
     /// Leader's moves this near have the same replies.

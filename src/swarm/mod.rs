@@ -10,7 +10,7 @@ mod selection;
 mod tests;
 mod trace;
 
-pub(crate) use fitness::{Fitness, Vetting, elect};
+pub(crate) use fitness::{Fitness, Vetting};
 pub(crate) use ipso::Swarm;
 pub(crate) use selection::selection_fitness;
 pub(crate) use trace::{Fate, Trace, off_line};

@@ -40,7 +40,7 @@ impl Sqp {
         self.prepare(problem, at);
         let (mut damping, mut trusts_newton) = (FIRST_DAMPING, true);
         let (mut relaxed, mut idle, mut last_step) = (0, 0, f64::INFINITY);
-        let escaped = ESCAPED * largest(at).max(1.0);
+        let escaped = ESCAPED * (0..at.len()).map(|variable| problem.bounds(variable).unit).fold(largest(at), f64::max);
         for _ in 0..most_iterations {
             if !self.linearise(problem, at) {
                 return if largest(&self.here.values).is_finite() { Status::Stalled } else { Status::Undefined };
@@ -106,6 +106,11 @@ impl Sqp {
             add_scaled(&mut gradient, multiplier, row);
         }
         gradient
+    }
+
+    /// The rounding error of the objective at the last iterate.
+    pub fn objective_noise(&self) -> f64 {
+        self.here.noise[0]
     }
 
     fn prepare(&mut self, problem: &impl Problem, at: &mut [f64]) {

@@ -61,7 +61,7 @@ impl Model {
         self.equality.clear();
         self.sources.clear();
         self.violation = 0.0;
-        if !(1..problem.row_count()).all(|row| self.push_row(row, problem.is_equality(row), here, at.len())) {
+        if !(1..problem.row_count()).all(|row| self.push_row(problem, row, here, at)) {
             return false;
         }
         for position in 0..self.free.len() {
@@ -100,7 +100,8 @@ impl Model {
         self.gradient.iter_mut().chain(&mut self.hessian).for_each(|entry| *entry *= inverse);
     }
 
-    fn push_row(&mut self, row: usize, equality: bool, here: &Linearisation, n: usize) -> bool {
+    fn push_row(&mut self, problem: &impl Problem, row: usize, here: &Linearisation, at: &[f64]) -> bool {
+        let (equality, n) = (problem.is_equality(row), at.len());
         let value = if here.values[row].abs() <= here.noise[row] { 0.0 } else { here.values[row] };
         let excess = if equality { value.abs() } else { value };
         let start = self.normals.len();
@@ -111,7 +112,8 @@ impl Model {
         if size <= UNDERFLOW || size <= FLAT_ROW * here.noise[row] || size < -UNREACHABLE * excess {
             self.normals.truncate(start);
             self.row_sizes[row] = 0.0;
-            return excess <= (CONSTANT_ROW * here.noise[row]).max(1e-13);
+            let by_fixed = |v: usize| (here.gradients[row * n + v] * at[v].abs().max(problem.bounds(v).unit)).abs();
+            return excess <= CONSTANT_ROW * (here.noise[row] + f64::EPSILON * (0..n).map(by_fixed).sum::<f64>());
         }
         self.normals[start..].iter_mut().for_each(|entry| *entry /= size);
         self.row_sizes[row] = size;
@@ -124,8 +126,8 @@ impl Model {
 
     /// Whether the point is feasible and the objective flat to within rounding, as `0*y` is.
     pub fn is_indifferent(&self) -> bool {
-        let is_flat = self.curvature_size <= self.gradient_size
-            && self.gradient_size <= 1e-15 + FLAT_OBJECTIVE * self.objective_noise;
+        let is_flat =
+            self.curvature_size <= self.gradient_size && self.gradient_size <= FLAT_OBJECTIVE * self.objective_noise;
         self.violation <= ON_ROW && (is_flat || self.free.is_empty())
     }
 

@@ -1,5 +1,6 @@
 //! One follower's problem, compiled in its own variables.
 
+use super::scale::compile;
 use super::weights::weights;
 use crate::formula::{Expr, Graph, Scratch, Tape};
 use crate::game::{Extent, Game, Player};
@@ -70,8 +71,8 @@ impl Follower {
         let has_linear_constraints = rows[1..].iter().all(|&row| graph.degree(row, |v| variables.contains(&v)) <= 1);
         let is_quadratic = has_linear_constraints && graph.degree(rows[0], |v| variables.contains(&v)) <= 2;
         let has_fixed_curvature = graph.degree(rows[0], |_| true) <= 2;
-        let compile =
-            |rows: &[Expr], switches: &[Expr]| Tape::new(graph, &[rows, switches].concat(), variables.clone());
+        let tape =
+            |rows: &[Expr], switches: &[Expr]| compile(game, graph, &[rows, switches].concat(), variables.clone());
         let mut follower = Self {
             sides: multipliers.end..multipliers.end + smoothed.switches.len(),
             multipliers,
@@ -79,8 +80,8 @@ impl Follower {
             extents: game.extents(variables.clone()),
             equalities: player.conditions.iter().map(|condition| condition.equality).collect(),
             weight: weights[0],
-            exact: compile(&rows, &smoothed.exact_switches),
-            smooth: (!smoothed.switches.is_empty()).then(|| compile(&smoothed.roots, &smoothed.switches)),
+            exact: tape(&rows, &smoothed.exact_switches),
+            smooth: (!smoothed.switches.is_empty()).then(|| tape(&smoothed.roots, &smoothed.switches)),
             has_linear_constraints,
             shape: if is_quadratic { Shape::Quadratic } else { Shape::Other },
             smooth_rows: smoothed.roots,

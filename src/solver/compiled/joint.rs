@@ -1,9 +1,11 @@
 //! The leader's problem over (x, y, λ) at once: a mathematical programme with equilibrium constraints (MPEC).
 
 use super::follower::Follower;
-use super::kkt::{Kkt, Pair};
-use crate::formula::{Expr, Graph, Tape, Unary};
-use crate::game::Game;
+use super::kkt::{Kkt, Pair, Role, multiplier_unit};
+use super::scale::compile;
+use crate::formula::{Expr, Graph, Scratch, Tape, Unary};
+use crate::game::{Extent, Game};
+use crate::numeric::Bounds;
 
 /// Each follower has four outputs: its cost, its Lagrangian, and the two rows that make the gap.
 const PER_FOLLOWER: usize = 4;
@@ -18,6 +20,8 @@ pub(crate) struct Joint {
     /// A point ends with the x from which `DISTANCE` is measured.
     pub point_length: usize,
     pub first_pair_output: usize,
+    /// What the followers' costs are multiplied by in `TOTAL` and `GAP`.
+    pub total_weight: f64,
     /// The exact switches of all kinks, with the slots of their sides.
     pub switches: (Tape, Vec<usize>),
 }
@@ -41,13 +45,13 @@ impl Joint {
 
         let extremes = first_side + smoothed.switches.len();
         let (highest, lowest) = (graph.variable(extremes), graph.variable(extremes + 1));
-        let least_weight = followers.iter().map(|follower| follower.weight).fold(f64::INFINITY, f64::min);
+        let total_weight = followers.iter().map(|follower| follower.weight).fold(f64::INFINITY, f64::min);
         let (mut total, mut distance) = (graph.number(0.0), graph.number(0.0));
         let mut per_follower = vec![[total; PER_FOLLOWER]; followers.len()];
         for (members, group) in game.groups().iter().zip(groups) {
             for (&follower, &lagrangian) in members.iter().zip(&group.lagrangians) {
                 let cost = followers[follower].smooth_rows[0];
-                let comparable = graph.times(least_weight / followers[follower].weight, cost);
+                let comparable = graph.times(total_weight / followers[follower].weight, cost);
                 total = graph.add(total, comparable);
                 per_follower[follower] =
                     [cost, lagrangian, graph.sub(comparable, highest), graph.sub(lowest, comparable)];
@@ -56,7 +60,7 @@ impl Joint {
         for index in own.clone() {
             let (at, target) = (graph.variable(index), graph.variable(extremes + 2 + index));
             let offset = graph.sub(at, target);
-            let share = graph.times(1.0 / game.variables()[index].extent.width().clamp(1e-100, 100.0), offset);
+            let share = graph.times(1.0 / game.variables()[index].extent.span(0.0).max(1e-100), offset);
             let square = graph.unary(Unary::Square, share);
             distance = graph.add(distance, square);
         }
@@ -67,12 +71,13 @@ impl Joint {
         let slots: Vec<usize> =
             own.clone().chain(pairs.iter().map(|pair| pair.slot)).chain([extremes, extremes + 1]).collect();
         Self {
-            tape: Tape::new(graph, &outputs, slots.clone()),
+            tape: compile(game, graph, &outputs, slots.clone()),
             point_length: extremes + 2 + own.len(),
-            switches: (Tape::new(graph, &smoothed.exact_switches, []), (first_side..extremes).collect()),
+            switches: (compile(game, graph, &smoothed.exact_switches, []), (first_side..extremes).collect()),
             pairs,
             slots,
             first_pair_output,
+            total_weight,
         }
     }
 
@@ -88,6 +93,17 @@ impl Joint {
 
     pub fn unknowns(&self, point: &[f64]) -> Vec<f64> {
         self.slots.iter().map(|&slot| point[slot]).collect()
+    }
+
+    /// The bounds of x and of each pair's unknown, with the multipliers' units as they are at `unknowns`,
+    /// where the tape was last differentiated.
+    pub fn bounds(&self, space: &[Extent], scratch: &Scratch, unknowns: &[f64]) -> Vec<Bounds> {
+        let tape = (&self.tape, scratch, [self.first_pair_output, self.first_pair()]);
+        let of_pair = |(index, pair): (usize, &Pair)| match pair.role {
+            Role::Multiplier => Bounds { unit: multiplier_unit(&self.pairs, index, tape, unknowns), ..pair.bounds },
+            Role::Move | Role::Side => pair.bounds,
+        };
+        space.iter().map(Extent::bounds).chain(self.pairs.iter().enumerate().map(of_pair)).collect()
     }
 
     pub fn store(&self, unknowns: &[f64], point: &mut [f64]) {

@@ -5,7 +5,9 @@
 //! constraint's slack, and a kink's side with its switch.
 
 use super::follower::Follower;
-use crate::formula::{Expr, Graph, Tape};
+use super::scale::compile;
+use crate::formula::{Expr, Graph, Scratch, Tape};
+use crate::game::Game;
 use crate::numeric::Bounds;
 
 #[derive(Clone, Copy, Debug)]
@@ -30,6 +32,29 @@ impl Pair {
     }
 }
 
+/// The size at which the `index`-th pair's multiplier would rival the other terms in its follower's conditions,
+/// where `tape` was last differentiated. The pairs' formulas and unknowns start at `first` in its outputs and inputs.
+pub(crate) fn multiplier_unit(
+    pairs: &[Pair],
+    index: usize,
+    (tape, scratch, first): (&Tape, &Scratch, [usize; 2]),
+    at: &[f64],
+) -> f64 {
+    // A follower's moves come right after its multipliers.
+    let moves =
+        (index..pairs.len()).skip_while(|&k| pairs[k].role != Role::Move).take_while(|&k| pairs[k].role == Role::Move);
+    let scale = |k: usize| pairs[k].bounds.scale(at[first[1] + k]);
+    let (mut others, mut own) = (0f64, 0f64);
+    for row in moves {
+        let slopes = &tape.gradient(scratch, first[0] + row)[first[1]..];
+        if slopes[index] != 0.0 {
+            let terms = (tape.noise(scratch, first[0] + row) / f64::EPSILON).max((slopes[row] * scale(row)).abs());
+            (others, own) = (others.max(terms * scale(row)), own.max((slopes[index] * scale(row)).abs()));
+        }
+    }
+    Some(others / own).filter(|unit| unit.is_normal()).unwrap_or(pairs[index].bounds.unit)
+}
+
 #[derive(Debug)]
 pub(crate) struct Kkt {
     pub pairs: Vec<Pair>,
@@ -39,7 +64,7 @@ pub(crate) struct Kkt {
 }
 
 impl Kkt {
-    pub fn new(graph: &mut Graph, members: &[&Follower]) -> Self {
+    pub fn new(game: &Game, graph: &mut Graph, members: &[&Follower]) -> Self {
         let (mut pairs, mut lagrangians) = (Vec::new(), Vec::new());
         for member in members {
             let mut lagrangian = member.smooth_rows[0];
@@ -62,7 +87,7 @@ impl Kkt {
             lagrangians.push(lagrangian);
         }
         let formulas: Vec<Expr> = pairs.iter().map(|pair| pair.formula).collect();
-        Self { tape: Tape::new(graph, &formulas, pairs.iter().map(|pair| pair.slot)), pairs, lagrangians }
+        Self { tape: compile(game, graph, &formulas, pairs.iter().map(|pair| pair.slot)), pairs, lagrangians }
     }
 
     pub fn unknowns(&self, point: &[f64]) -> Vec<f64> {

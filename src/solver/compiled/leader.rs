@@ -1,9 +1,11 @@
 //! The leader's cost and constraints.
 
+use super::scale::{Measure, compile, measure};
 use super::weights::weights;
 use crate::formula::{Scratch, Tape};
 use crate::game::{Extent, Game};
-use crate::numeric::{Score, largest};
+use crate::numeric::Score;
+use crate::solver::tolerances::{ROUNDING_ERRORS, leader::ON_CONSTRAINT};
 
 #[derive(Debug)]
 pub(crate) struct Leader {
@@ -22,29 +24,29 @@ impl Leader {
             space: game.extents(leader.variables.clone()).iter().map(Extent::capped).collect(),
             weights: weights(game, &leader.formulas(), 0..game.variables().len()),
             game: game.clone(),
-            tape: Tape::new(game.graph(), &leader.formulas(), []),
+            tape: compile(game, game.graph(), &leader.formulas(), []),
         }
     }
 
-    /// Its cost at `point`, and a violation below 1 if its constraints are broken. An equality may be off by `slack`.
-    pub fn score(&self, scratch: &mut Scratch, point: &[f64], slack: f64) -> Score {
+    pub fn cost(&self, scratch: &mut Scratch, point: &[f64]) -> f64 {
         self.tape.evaluate_at(scratch, point);
-        let mut violation = 0.0;
-        for (row, condition) in (1..).zip(&self.game.leader().conditions) {
-            let (value, weight) = (self.tape.value(scratch, row), self.weights[row]);
-            let excess = if condition.equality { value.abs() - slack } else { value };
-            if !value.is_finite() {
-                return Score::UNDEFINED;
+        self.tape.value(scratch, 0)
+    }
+
+    /// Its score at `point`, whose violation is below 1, and the measure of its cost. An equality may be off by `slack`.
+    pub fn score(&self, scratch: &mut Scratch, point: &[f64], slack: f64) -> (Score, Measure) {
+        let (measures, mut violation) = (measure(&self.game, &self.tape, scratch, point), 0.0);
+        for ((row, condition), weight) in
+            measures[1..].iter().zip(&self.game.leader().conditions).zip(&self.weights[1..])
+        {
+            let excess = if condition.equality { row.value.abs() - slack } else { row.value };
+            if !row.value.is_finite() {
+                return (Score::UNDEFINED, measures[0]);
             }
-            if excess > (1e-11 / weight).min(1e-7) && excess > 2e-15 * largest(&point[..self.game.variables().len()]) {
+            if excess > ROUNDING_ERRORS * row.noise + ON_CONSTRAINT * row.scale {
                 violation += excess * weight;
             }
         }
-        Score::new(violation / (1.0 + violation), self.tape.value(scratch, 0))
-    }
-
-    /// The difference below which two costs are a tie.
-    pub fn tie(&self, cost: f64) -> f64 {
-        1e-12 * cost.abs() + 1e-10 / self.weights[0]
+        (Score::new(violation / (1.0 + violation), measures[0].value), measures[0])
     }
 }

@@ -4,12 +4,14 @@ mod follower;
 mod joint;
 mod kkt;
 mod leader;
+mod scale;
 mod weights;
 
 pub(super) use follower::Follower;
 pub(super) use joint::Joint;
-pub(super) use kkt::{Kkt, Pair, Role};
+pub(super) use kkt::{Kkt, Pair, Role, multiplier_unit};
 pub(super) use leader::Leader;
+pub(super) use scale::{Measure, compile, measure, small_move};
 pub(crate) use weights::weights;
 
 use crate::game::Game;
@@ -30,7 +32,7 @@ impl Compiled {
         let (leader, mut graph) = (Leader::new(game), game.graph().clone());
         let followers = Follower::all(game, &mut graph);
         let members = |group: &Vec<usize>| group.iter().map(|&follower| &followers[follower]).collect::<Vec<_>>();
-        let groups: Vec<_> = game.groups().iter().map(|group| Kkt::new(&mut graph, &members(group))).collect();
+        let groups: Vec<_> = game.groups().iter().map(|group| Kkt::new(game, &mut graph, &members(group))).collect();
         let joint = Joint::new(game, &mut graph, &followers, &groups, &leader.weights);
         Self { game: game.clone(), leader, followers, groups, joint }
     }
@@ -46,6 +48,16 @@ impl Compiled {
 
     pub fn x<'a>(&self, point: &'a [f64]) -> &'a [f64] {
         &point[..self.leader.space.len()]
+    }
+
+    /// Each follower's cost at `point`, in its own units.
+    pub fn follower_costs(&self, point: &[f64]) -> Vec<Measure> {
+        let cost = |follower: &Follower| {
+            let Measure { value, noise, scale } =
+                measure(&self.game, &follower.exact, &mut Default::default(), point)[0];
+            Measure { value: value / follower.weight, noise: noise / follower.weight, scale: scale / follower.weight }
+        };
+        self.followers.iter().map(cost).collect()
     }
 
     /// The variable that has left for infinity in `point`, if one has.

@@ -11,7 +11,7 @@ use crate::formula::Scratch;
 use crate::numeric::{Sqp, Status, largest};
 use crate::solver::budgets::active_set as budget;
 use crate::solver::compiled::{Compiled, Pair, Role};
-use crate::solver::tolerances::{UNMOVED, active_set::*};
+use crate::solver::tolerances::{ROUNDING_ERRORS, UNMOVED, active_set::*};
 
 pub(crate) struct LocalOptimum {
     pub response: Response,
@@ -38,6 +38,9 @@ pub(crate) struct Slacks {
     pub below: f64,
     pub above: f64,
     pub formula: f64,
+    /// The two scales.
+    unknown_scale: f64,
+    formula_scale: f64,
 }
 
 #[derive(Debug, Default)]
@@ -71,7 +74,7 @@ impl<'a> ActiveSet<'a> {
             let (from, to_beat) =
                 best.as_ref().map_or((&start, f64::INFINITY), |best| (&best.response.point, best.value));
             let from = self.keeping_target(from, &start);
-            let margin = 1e-13 * (1.0 + to_beat.abs().min(1e300));
+            let margin = best.as_ref().map_or(0.0, |best| self.resolution(objective, &best.response, best.value));
             for (activities, is_promising) in self.neighbours(best.as_ref(), &tried[0], objective) {
                 if tried.contains(&activities) {
                     continue;
@@ -96,14 +99,24 @@ impl<'a> ActiveSet<'a> {
         best
     }
 
+    /// The least change in `objective` near `response` that is worth a step.
+    fn resolution(&self, objective: Objective, response: &Response, value: f64) -> f64 {
+        let of_leader = objective.leader * self.compiled.leader.weights[0] * STEP_TIES * response.tie;
+        of_leader
+            + WEIGHTED_RESOLUTION * (objective.total.abs() + objective.gap + objective.distance)
+            + ROUNDING_ERRORS * f64::EPSILON * value.abs()
+    }
+
     /// `start` with the leader's kinks on the sides they are on, and distance measured from its x.
     pub fn prepared(&self, start: &[f64]) -> Vec<f64> {
         let (mut point, mut scratch) = (start.to_vec(), Scratch::default());
         let (tape, slots) = &self.compiled.joint.switches;
         tape.evaluate_at(&mut scratch, start);
+        tape.differentiate(&mut scratch);
         for (kink, &slot) in slots.iter().enumerate() {
             let switch = tape.value(&scratch, kink);
-            point[slot] = if switch.abs() > 1e-12 { switch.signum() } else { 0.0 };
+            point[slot] =
+                if switch.abs() > KINK_ROUNDING_ERRORS * tape.noise(&scratch, kink) { switch.signum() } else { 0.0 };
         }
         let own = self.compiled.leader.space.len();
         point.copy_within(..own, self.compiled.joint.point_length - own);
@@ -119,22 +132,26 @@ impl<'a> ActiveSet<'a> {
     pub fn slacks(&self, point: &[f64]) -> Vec<Slacks> {
         let (joint, scratch) = (&self.compiled.joint, &self.buffers.scratch[0]);
         let unknowns = joint.unknowns(point);
-        let of_pair = |(output, pair): (usize, &Pair)| {
-            let at = point[pair.slot];
-            let scale = pair.bounds.scale(at).max(1e-300);
-            let slopes = joint.tape.gradient(scratch, output).iter().zip(&unknowns);
-            let size = slopes.map(|(slope, at)| slope.abs() * at.abs().max(1.0)).fold(1e-6, f64::max);
-            let formula = joint.tape.value(scratch, output) / size.min(1e12);
-            Slacks { below: (at - pair.bounds.low) / scale, above: (pair.bounds.high - at) / scale, formula }
+        let bounds = joint.bounds(&self.compiled.leader.space, scratch, &unknowns);
+        let scales: Vec<f64> = bounds.iter().zip(&unknowns).map(|(bounds, at)| at.abs().max(bounds.unit)).collect();
+        let of_pair = |index: usize| {
+            let (output, unknown) = (joint.first_pair_output + index, joint.first_pair() + index);
+            let (at, bounds, value) = (unknowns[unknown], bounds[unknown], joint.tape.value(scratch, output));
+            let changes =
+                joint.tape.gradient(scratch, output).iter().zip(&scales).map(|(slope, scale)| (slope * scale).abs());
+            let formula_scale = changes.fold(value.abs().max(f64::MIN_POSITIVE), f64::max).min(f64::MAX);
+            let unknown_scale = bounds.scale(at).max(f64::MIN_POSITIVE);
+            let (below, above) = ((at - bounds.low) / unknown_scale, (bounds.high - at) / unknown_scale);
+            Slacks { below, above, formula: value / formula_scale, unknown_scale, formula_scale }
         };
-        (joint.first_pair_output..).zip(&joint.pairs).map(of_pair).collect()
+        (0..joint.pairs.len()).map(of_pair).collect()
     }
 
     fn activities_at(&mut self, point: &[f64]) -> Vec<Activity> {
         let (tape, scratch) = (&self.compiled.joint.tape, &mut self.buffers.scratch[0]);
         tape.evaluate_at(scratch, point);
         tape.differentiate(scratch);
-        let activity = |Slacks { below, above, formula }| match () {
+        let activity = |Slacks { below, above, formula, .. }| match () {
             () if below <= formula + LEANS_TO_BOUND => Activity::Low,
             () if above <= LEANS_TO_BOUND - formula => Activity::High,
             () => Activity::Inside,
@@ -184,13 +201,16 @@ impl<'a> ActiveSet<'a> {
                 let measured = self.keeping_target(&self.prepared(&settled), from);
                 compiled.joint.tape.evaluate_at(&mut self.buffers.scratch[0], &measured);
                 let reached = objective.value(&compiled.joint, &self.buffers.scratch[0]);
-                let is_converged = status == Status::Converged && reached <= value + 1e-9 * (1.0 + value.abs());
                 // Where settling changed nothing, the piece's own multipliers are the ones to go on from.
-                let count = compiled.game.variables().len();
-                if (0..count).all(|v| (settled[v] - point[v]).abs() <= UNMOVED * point[v].abs().max(1.0)) {
+                let (variables, count) = (compiled.game.variables(), compiled.game.variables().len());
+                if (0..count)
+                    .all(|v| (settled[v] - point[v]).abs() <= UNMOVED * point[v].abs().max(variables[v].extent.unit))
+                {
                     settled[count..].copy_from_slice(&point[count..]);
                 }
                 let (response, activities) = (self.nash.scored(settled), activities.to_vec());
+                let allowed = value + SETTLING_STEPS * self.resolution(objective, &response, value);
+                let is_converged = status == Status::Converged && reached <= allowed;
                 let is_gain = response.score.is_feasible() && reached < bar;
                 return is_gain.then_some(LocalOptimum { response, is_converged, value: reached, activities, pivots });
             }
@@ -225,11 +245,13 @@ impl<'a> ActiveSet<'a> {
 
         let (slacks, sqp) = (self.slacks(point), &self.buffers.sqp);
         let slopes = sqp.lagrangian_gradient();
-        let floor = 1e-13 * largest(&slopes).max(1e-3);
+        let changes =
+            slacks.iter().zip(&slopes[joint.first_pair()..]).map(|(slacks, slope)| slope * slacks.unknown_scale);
+        let floor = PROMISING * largest(&changes.collect::<Vec<_>>()) + sqp.objective_noise();
         let pivot = |(output, &multiplier): (usize, &f64)| {
             let index = output.checked_sub(joint.first_pair_output)?;
-            let Slacks { below, above, formula } = *slacks.get(index)?;
-            let slope = slopes[joint.first_pair() + index];
+            let Slacks { below, above, formula, unknown_scale, formula_scale } = *slacks.get(index)?;
+            let (slope, multiplier) = (slopes[joint.first_pair() + index] * unknown_scale, multiplier * formula_scale);
             match choice.1[index] {
                 Activity::Inside if below <= ACTIVE && multiplier > floor => Some((index, Activity::Low)),
                 Activity::Inside if above <= ACTIVE && multiplier < -floor => Some((index, Activity::High)),
@@ -256,7 +278,7 @@ impl<'a> ActiveSet<'a> {
         self.solve_piece(&mut point, (objective, &activities, &[]))?;
         // A constraint that is active at this point probably binds in the equilibrium nearby.
         for (pair, slacks) in pairs.iter().zip(self.slacks(&point)).filter(|(pair, _)| pair.role == Role::Multiplier) {
-            point[pair.slot] = if slacks.formula <= ACTIVE { 0.5 } else { 0.0 };
+            point[pair.slot] = if slacks.formula <= ACTIVE { slacks.unknown_scale } else { 0.0 };
         }
         Some(point)
     }

@@ -3,7 +3,7 @@
 use crate::formula::Scratch;
 use crate::numeric::{Bounds, cholesky, cholesky_solve, dot, is_singular, largest};
 use crate::solver::budgets::newton::*;
-use crate::solver::compiled::{Kkt, Pair, Role};
+use crate::solver::compiled::{Kkt, Pair, Role, multiplier_unit};
 use crate::solver::tolerances::newton::*;
 
 #[derive(Debug, Default)]
@@ -81,7 +81,13 @@ impl<'a> Newton<'a> {
         kkt.tape.evaluate(scratch, &work.at);
         kkt.tape.differentiate(scratch);
         work.scales.clear();
-        work.scales.extend(kkt.pairs.iter().zip(&work.at).map(|(pair, &at)| pair.bounds.scale(at)));
+        let scale = |(index, pair): (usize, &Pair)| match pair.role {
+            Role::Multiplier => {
+                work.at[index].abs().max(multiplier_unit(&kkt.pairs, index, (&kkt.tape, scratch, [0, 0]), &work.at))
+            }
+            Role::Move | Role::Side => pair.bounds.scale(work.at[index]),
+        };
+        work.scales.extend(kkt.pairs.iter().enumerate().map(scale));
         work.row_sizes.clear();
         for row in 0..kkt.pairs.len() {
             let slopes =
@@ -167,16 +173,21 @@ impl<'a> Newton<'a> {
     pub fn may_be_continuum(mut self) -> bool {
         self.linearise();
         let Self { kkt, scratch, work } = self;
+        // A move's formula is a slope, and times its scale is a change in the weighted cost.
+        let length = |row: usize| if kkt.pairs[row].role == Role::Move { work.scales[row] } else { 1.0 };
         let is_free = |&row: &usize| {
             let (pair, at) = (kkt.pairs[row], work.at[row]);
             let is_inside = (at - pair.bounds.low).min(pair.bounds.high - at) > ON_BOUND * work.scales[row];
-            let is_degenerate = kkt.tape.value(scratch, row).abs() <= 1e-12 && !pair.bounds.is_fixed();
+            let is_degenerate = kkt.tape.value(scratch, row).abs()
+                <= (FLAT / length(row)).max(FLAT_ROUNDING_ERRORS * kkt.tape.noise(scratch, row))
+                && !pair.bounds.is_fixed();
             is_inside || (pair.role == Role::Move && is_degenerate)
         };
         let free: Vec<usize> = (0..kkt.pairs.len()).filter(is_free).collect();
         work.normal.clear();
         for &row in &free {
-            let (slopes, size) = (kkt.tape.gradient(scratch, row), work.row_sizes[row].max(1e-4));
+            let (slopes, size) =
+                (kkt.tape.gradient(scratch, row), work.row_sizes[row].max(VANISHING_ROW / length(row)));
             work.normal.extend(free.iter().map(|&column| slopes[column] * work.scales[column] / size));
         }
         is_singular(&mut work.normal, free.len(), SINGULAR)

@@ -95,14 +95,19 @@ impl<'a> Piece<'a> {
         responses: BestResponses<'a>,
     ) -> Self {
         let joint = &compiled.joint;
-        let own = compiled.leader.space.iter().map(|extent| extent.bounds()).zip(point);
+        joint.tape.bind(&mut scratch[1], point);
+        joint.tape.evaluate_at(&mut scratch[0], point);
+        joint.tape.differentiate(&mut scratch[0]);
+        let ranges = joint.bounds(&compiled.leader.space, &scratch[0], &joint.unknowns(point));
+        let (own, of_pairs) = ranges.split_at(joint.first_pair());
+        let own = own.iter().copied().zip(point);
         let mut bounds: Vec<_> =
             own.map(|(bounds, &at)| if objective.holds_x { bounds.fixed(at) } else { bounds }).collect();
         let conditions = (Joint::FIRST_CONDITION..).zip(&compiled.game.leader().conditions);
         let mut rows: Vec<Row> =
             conditions.map(|(output, c)| Row { output, sign: 1.0, equality: c.equality }).collect();
-        for ((output, pair), activity) in (joint.first_pair_output..).zip(&joint.pairs).zip(activities) {
-            let range @ Bounds { low, high, .. } = pair.bounds;
+        for ((output, &range), activity) in (joint.first_pair_output..).zip(of_pairs).zip(activities) {
+            let Bounds { low, high, .. } = range;
             // Whether the formula may be negative, and whether it may be positive.
             let (range, signs) = match activity {
                 _ if range.is_fixed() => (range, (true, true)),
@@ -122,7 +127,6 @@ impl<'a> Piece<'a> {
         for first in (0..compiled.followers.len()).filter(|_| has_gap).map(|follower| joint.follower_output(follower)) {
             rows.extend([first + 2, first + 3].map(|output| Row { output, sign: 1.0, equality: false }));
         }
-        scratch.iter_mut().for_each(|scratch| joint.tape.bind(scratch, point));
         Self { compiled, objective, rows, bounds, cuts, point: point.to_vec(), scratch, responses }
     }
 

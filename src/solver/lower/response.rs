@@ -5,12 +5,15 @@ use crate::formula::Scratch;
 use crate::numeric::Score;
 use crate::solver::compiled::Leader;
 use crate::solver::infeasibility::Infeasibility;
+use crate::solver::tolerances::{ROUNDING_ERRORS, leader::TIE};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Response {
     pub point: Vec<f64>,
     /// The leader's.
     pub score: Score,
+    /// How much a small move changes the cost.
+    pub scale: f64,
     /// Costs closer than this to its own are a tie for the leader.
     pub tie: f64,
     pub infeasibility: Option<Infeasibility>,
@@ -41,9 +44,10 @@ impl Failure {
 impl Response {
     /// Scores `point`, at which the followers are in equilibrium.
     pub(super) fn new(leader: &Leader, scratch: &mut Scratch, point: Vec<f64>) -> Self {
-        let score = leader.score(scratch, &point, 0.0);
+        let (score, cost) = leader.score(scratch, &point, 0.0);
         let why = if score.is_defined() { Infeasibility::LeaderBroken } else { Infeasibility::LeaderUndefined };
-        Self { point, score, tie: leader.tie(score.cost), infeasibility: (!score.is_feasible()).then_some(why) }
+        let tie = TIE * cost.scale + ROUNDING_ERRORS * cost.noise;
+        Self { point, score, scale: cost.scale, tie, infeasibility: (!score.is_feasible()).then_some(why) }
     }
 
     /// Ranks below any point that only breaks the leader's constraints, whose violations are below 1.
@@ -53,7 +57,7 @@ impl Response {
             Infeasibility::NoMove(_) => 1.0 + distance / (1.0 + distance),
             _ => 2.0,
         };
-        Self { point, score: Score::new(violation, 0.0), tie: 0.0, infeasibility: Some(why) }
+        Self { point, score: Score::new(violation, 0.0), scale: 0.0, tie: 0.0, infeasibility: Some(why) }
     }
 
     /// Whether it is feasible, and better for the leader than `other` by more than `ties` ties.

@@ -48,15 +48,6 @@ impl<'a> BestResponses<'a> {
         self.local(index, point).assess(at)
     }
 
-    /// Each follower's cost at `point`, in its own units.
-    pub fn costs(&mut self, point: &[f64]) -> Vec<f64> {
-        let followers = self.followers;
-        let cost = |(index, follower): (usize, &Follower)| {
-            self.local(index, point).cost(&point[follower.variables.clone()]) / follower.weight
-        };
-        followers.iter().enumerate().map(cost).collect()
-    }
-
     /// Moves a follower in `point` to its nearest local optimum.
     pub(super) fn settle(&mut self, index: usize, point: &mut [f64]) -> Reply {
         let follower = &self.followers[index];

@@ -39,7 +39,7 @@ impl Fitness for Psi<'_> {
         });
         // Step 13.
         for (score, (point, evaluations)) in scores.iter_mut().zip(answers) {
-            *score = self.leader.score(&mut scratch, &point, round.settings.precision);
+            *score = self.leader.score(&mut scratch, &point, round.settings.precision).0;
             self.evaluations += Evaluations { leader: 1, followers: evaluations };
             self.points.push(point);
         }

@@ -46,11 +46,6 @@ impl<'a> Candidates<'a> {
         results.into_iter().filter_map(|(found, _)| found).flatten().collect()
     }
 
-    /// Each follower's cost at `response`.
-    pub fn follower_costs(&self, response: &Response) -> Vec<f64> {
-        self.lower.with(|followers| followers.nash().responses().costs(&response.point)).0
-    }
-
     /// How many starts the game's size affords.
     pub fn breadth(&self) -> usize {
         budget::breadth(self.compiled.joint.size(), self.compiled.leader.space.len())

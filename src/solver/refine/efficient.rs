@@ -6,7 +6,7 @@ use super::symmetry::images;
 use crate::solver::budgets::{Effort, efficient::*};
 use crate::solver::compiled::Compiled;
 use crate::solver::lower::{Followers, Objective, Plan, Response};
-use crate::solver::tolerances::efficient::*;
+use crate::solver::tolerances::{ROUNDING_ERRORS, efficient::*};
 
 /// The followers' summed cost, and the spread of their costs.
 #[derive(Clone, Copy)]
@@ -66,9 +66,14 @@ fn along_ties(
     is_exhaustive: bool,
     plan: Plan,
 ) -> Option<Response> {
-    let mut response = start.clone();
+    let (mut response, rate) = (start.clone(), exchange_rate(followers.compiled(), start));
     for (stage, &(total, gap)) in stages.iter().enumerate() {
-        let objective = Objective { total, gap, is_exhaustive: is_exhaustive && stage == 0, ..Objective::LEADER };
+        let objective = Objective {
+            total: rate * total,
+            gap: rate * gap,
+            is_exhaustive: is_exhaustive && stage == 0,
+            ..Objective::LEADER
+        };
         let plan = if stage + 1 < stages.len() { plan.with(Effort::QUICK) } else { plan };
         let found = followers.active_set().minimise(&response.point, objective, plan)?;
         response = (found.is_converged || total != 0.0).then_some(found.response)?;
@@ -76,25 +81,25 @@ fn along_ties(
     Some(response)
 }
 
-fn standing(candidates: &Candidates, response: &Response) -> Standing {
-    let costs = candidates.follower_costs(response);
-    let (least, most) =
-        costs.iter().fold((f64::INFINITY, f64::NEG_INFINITY), |(a, b), &cost| (a.min(cost), b.max(cost)));
-    let tie = candidates
-        .compiled
-        .followers
-        .iter()
-        .zip(&costs)
-        .map(|(follower, cost)| 1e-9 * cost.abs() + 1e-8 / follower.weight)
-        .sum();
-    Standing { total: costs.iter().sum(), gap: (most - least).max(0.0), tie }
+fn standing(compiled: &Compiled, response: &Response) -> Standing {
+    let measures = compiled.follower_costs(&response.point);
+    let costs = || measures.iter().map(|cost| cost.value);
+    let gap = costs().fold(f64::NEG_INFINITY, f64::max) - costs().fold(f64::INFINITY, f64::min);
+    let tie = measures.iter().map(|cost| TOTAL_TIE * cost.scale + ROUNDING_ERRORS * cost.noise).sum();
+    Standing { total: costs().sum(), gap: gap.max(0.0), tie }
+}
+
+/// What makes a weight of 1 on the followers' total count as much as the leader's cost does at `response`.
+fn exchange_rate(compiled: &Compiled, response: &Response) -> f64 {
+    let of_followers: f64 = compiled.follower_costs(&response.point).iter().map(|cost| cost.scale).sum();
+    let rate = compiled.leader.weights[0] * response.scale / (compiled.joint.total_weight * of_followers);
+    if rate.is_normal() { rate } else { 1.0 }
 }
 
 fn rank(candidates: &Candidates) -> Ranking {
     let compiled = candidates.compiled;
     let tied = candidates.ranked.iter().take_while(|response| candidates.contends(response));
-    let mut tied: Vec<(Standing, &Response)> =
-        tied.map(|response| (standing(candidates, response), response)).collect();
+    let mut tied: Vec<(Standing, &Response)> = tied.map(|response| (standing(compiled, response), response)).collect();
     if tied.iter().any(|(_, response)| compiled.escaped(&response.point).is_none()) {
         tied.retain(|(_, response)| compiled.escaped(&response.point).is_none());
     }
@@ -105,8 +110,10 @@ fn rank(candidates: &Candidates) -> Ranking {
     let same_gap =
         tied[..same_total].partition_point(|(standing, _)| standing.gap <= tied[0].0.gap + GAP_TIES * first.tie);
     // Among exact ties, the order of their coordinates reads best.
-    let coarse =
-        |point: &[f64]| compiled.variables(point).iter().map(|at| (-1e4 * at).round() as i64).collect::<Vec<_>>();
+    let coarse = |point: &[f64]| {
+        let units = compiled.game.variables().iter().zip(point).map(|(variable, at)| at / variable.extent.unit);
+        units.map(|at| (-at / SAME_IN_ORDER).round() as i64).collect::<Vec<_>>()
+    };
     tied[..same_gap].sort_by_cached_key(|(_, response)| coarse(&response.point));
     let (efficient, rest) = tied.split_at(same_gap);
     let shown = rest.len().min(MOST_SET_ASIDE);

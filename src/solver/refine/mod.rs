@@ -61,6 +61,6 @@ fn unbounded_at(lower: &Lower, response: &Response) -> Option<String> {
     }
     let (point, mut scratch) = (compiled.variables(&response.point), Default::default());
     let scale = |axis: usize| variables[axis].bounds().scale(point[axis]);
-    let is_at_pole = is_pole(point, scale, |at| compiled.leader.score(&mut scratch, at, 0.0).cost);
+    let is_at_pole = is_pole(point, scale, |at| compiled.leader.cost(&mut scratch, at));
     is_at_pole.then(|| format!("on the way to a pole at {}", crate::number::tuple(point, 5)))
 }

@@ -24,9 +24,10 @@ pub(super) fn polish(candidates: &mut Candidates, upper: &Upper) {
     });
     let mut unconverged: Vec<Response> =
         found.iter().filter(|(_, is_converged)| !is_converged).map(|(response, _)| response.clone()).collect();
-    let mut optima: Vec<f64> = found.iter().filter_map(|(response, _)| response.score.feasible_cost()).collect();
-    optima.sort_by(f64::total_cmp);
-    optima.dedup_by(|a, b| (*a - *b).abs() <= 1e4 * compiled.leader.tie(*b));
+    let mut optima: Vec<(f64, f64)> =
+        found.iter().filter_map(|(response, _)| Some((response.score.feasible_cost()?, response.tie))).collect();
+    optima.sort_by(|a, b| a.0.total_cmp(&b.0));
+    optima.dedup_by(|a, b| (a.0 - b.0).abs() <= 1e4 * b.1);
     candidates.confirm_and_add(found.into_iter().map(|(response, _)| response).collect());
 
     unconverged.sort_by(|a, b| a.score.order(b.score));

@@ -3,7 +3,7 @@
 use super::archive::Archive;
 use super::fitness::{Experience, LeaderFitness};
 use crate::game::Settings;
-use crate::numeric::{Key, Score, median};
+use crate::numeric::{Key, Score};
 use crate::solver::budgets::upper as budget;
 use crate::solver::compiled::Compiled;
 use crate::solver::frame::{Answered, Record, Round};
@@ -19,20 +19,13 @@ pub(crate) struct Upper {
     experience: Experience,
     pub archive: Archive,
     pub stall: Stall,
-    payoff_spread: Option<f64>,
 }
 
 impl Upper {
     pub fn new(compiled: &Compiled, key: Key) -> Self {
         let (space, mut swarm) = (&compiled.leader.space, Swarm::default());
         swarm.start(space, key, true);
-        Self {
-            swarm,
-            experience: Experience::default(),
-            archive: Archive::new(space),
-            stall: Stall::default(),
-            payoff_spread: None,
-        }
+        Self { swarm, experience: Experience::default(), archive: Archive::new(space), stall: Stall::default() }
     }
 
     pub fn iterate(&mut self, levels: &(Lower, Projection), round: Round) -> Record {
@@ -48,11 +41,8 @@ impl Upper {
         let has_hope = round.index + 1 < budget::RESTORING_ITERATIONS || cost.is_some();
         self.experience.is_thin = (self.experience.is_thin || starts_thin) && has_hope;
 
-        let above_best = self.swarm.scores().iter().filter_map(|score| Some(score.feasible_cost()? - cost?));
-        self.payoff_spread = self.payoff_spread.or_else(|| median(above_best.filter(|gap| *gap > 0.0)));
-        let unit =
-            0.01 * self.payoff_spread.unwrap_or(0.0).min(cost.unwrap_or(0.0).abs() + 1.0 / compiled.leader.weights[0]);
-        self.stall.note(cost, round.settings.precision * unit);
+        let scale = self.best().map_or(0.0, |best| best.scale);
+        self.stall.note(cost, 0.1 * round.settings.precision * scale);
 
         let own = compiled.leader.space.len();
         let answered = |(best, origin): &(Arc<Response>, _)| Answered {

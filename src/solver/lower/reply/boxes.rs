@@ -36,10 +36,14 @@ impl PartialEq for Cell {
 impl Eq for Cell {}
 
 /// Where a range is split: a little off centre, and towards zero if it spans many scales.
-fn split_point(range: Interval) -> f64 {
-    let (low, high) = if range.high - range.low > WIDE { (range.low.asinh(), range.high.asinh()) } else { (0.0, 0.0) };
+fn split_point(range: Interval, unit: f64) -> f64 {
+    let (low, high) = if range.high - range.low > WIDE * unit {
+        ((range.low / unit).asinh(), (range.high / unit).asinh())
+    } else {
+        (0.0, 0.0)
+    };
     if high - low > MANY_SCALES {
-        (low + SPLIT * (high - low)).sinh()
+        unit * (low + SPLIT * (high - low)).sinh()
     } else {
         range.low + SPLIT * (range.high - range.low)
     }
@@ -49,8 +53,11 @@ fn split_point(range: Interval) -> f64 {
 pub(super) fn search_boxes(local: &mut LocalSearch, budget: usize, replies: &mut Vec<Reply>) {
     let follower = local.follower;
     let n = follower.variables.len();
-    let mut ranges: Vec<Interval> =
-        follower.extents.iter().map(|e| Interval::new(e.low.max(e.from - REACH), e.high.min(e.to + REACH))).collect();
+    let mut ranges: Vec<Interval> = follower
+        .extents
+        .iter()
+        .map(|e| Interval::new(e.low.max(e.from - REACH * e.unit), e.high.min(e.to + REACH * e.unit)))
+        .collect();
     let mut cells = BinaryHeap::from([Cell { bound: f64::NEG_INFINITY, first: 0 }]);
     let mut centre = vec![0.0; n];
     let mut descents = descents(budget);
@@ -59,7 +66,9 @@ pub(super) fn search_boxes(local: &mut LocalSearch, budget: usize, replies: &mut
             replies.first().and_then(|best| Some(best.score.feasible_cost()? - best.tie)).unwrap_or(f64::INFINITY);
         let Some(cell) = cells.pop().filter(|cell| cell.bound < to_beat) else { return };
         let own = cell.first..cell.first + n;
-        centre.iter_mut().zip(&ranges[own.clone()]).for_each(|(at, &range)| *at = split_point(range));
+        for ((at, &range), extent) in centre.iter_mut().zip(&ranges[own.clone()]).zip(&follower.extents) {
+            *at = split_point(range, extent.unit);
+        }
         // No centre meets an equality, so the leading box is also tried now and then regardless.
         if left % BOXES_PER_BLIND_DESCENT == 0 || (descents > 0 && local.is_cheaper(&centre, to_beat)) {
             descents = descents.saturating_sub(1);
@@ -68,7 +77,7 @@ pub(super) fn search_boxes(local: &mut LocalSearch, budget: usize, replies: &mut
         }
         let span = |d: &usize| {
             let range = ranges[cell.first + d];
-            (range.high - range.low) / follower.extents[*d].width().clamp(1e-300, WIDEST)
+            (range.high - range.low) / follower.extents[*d].width().clamp(1e-300, WIDEST * follower.extents[*d].unit)
         };
         let widest = (0..n).max_by(|a, b| span(a).total_cmp(&span(b))).unwrap_or(0);
         let whole = ranges[cell.first + widest];

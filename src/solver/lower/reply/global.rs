@@ -20,7 +20,7 @@ pub(crate) fn search_globally(local: &mut LocalSearch, effort: Effort, stream: &
     ranked.sort_unstable_by(|&a, &b| scores[a].order(scores[b]).then(a.cmp(&b)));
     ranked.truncate(CANDIDATES_PER_NICHE * effort.descents);
     let at = |sample: usize| columns.iter().skip(sample).step_by(effort.samples).copied();
-    let shares = |sample| at(sample).zip(extents).map(|(at, extent)| at / extent.width().max(1e-300));
+    let shares = |sample| at(sample).zip(extents).map(|(at, extent)| extent.warped(at));
     let places: Vec<f64> = ranked.iter().flat_map(|&sample| shares(sample)).collect();
     let distance =
         |a: usize, b: usize| (0..n).map(|d| (places[a * n + d] - places[b * n + d]).powi(2)).sum::<f64>().sqrt();

@@ -2,10 +2,10 @@
 
 use super::piece::Piece;
 use crate::formula::{Interval, Scratch};
-use crate::numeric::{Score, Sqp, Status, is_pole, largest, simplex_search};
+use crate::numeric::{Score, Sqp, Status, is_pole, simplex_search};
 use crate::solver::budgets::reply as budget;
 use crate::solver::compiled::Follower;
-use crate::solver::tolerances::{SAME_OPTIMUM, reply::*};
+use crate::solver::tolerances::{ROUNDING_ERRORS, SAME_OPTIMUM, reply::*};
 
 /// A move, and what is known of it. Costs are in the follower's weighted units.
 #[derive(Clone, Debug)]
@@ -14,7 +14,7 @@ pub(crate) struct Reply {
     pub score: Score,
     /// Costs closer than this cannot be told apart.
     pub tie: f64,
-    /// The cost's steepest slope.
+    /// The most that the cost changes along a variable's whole scale, to first order.
     slope: f64,
     /// The multipliers of the conditions, then the sides of the kinks.
     pub duals: Vec<f64>,
@@ -28,6 +28,12 @@ impl Reply {
         point[follower.variables.clone()].copy_from_slice(&self.at);
         point[follower.duals()].copy_from_slice(&self.duals);
     }
+}
+
+fn steepest(follower: &Follower, gradient: &[f64], at: &[f64]) -> f64 {
+    let changes =
+        gradient.iter().zip(at).zip(&follower.bounds).map(|((slope, &at), bounds)| (slope * bounds.scale(at)).abs());
+    changes.fold(0.0, |most, change| if change > most || change.is_nan() { change } else { most })
 }
 
 /// One thread's working memory for one follower.
@@ -156,7 +162,9 @@ impl<'a> LocalSearch<'a> {
         let (tape, first) = (&follower.exact, 1 + follower.equalities.len());
         tape.evaluate(scratch, at);
         tape.differentiate(scratch);
-        let reach = |row| 1e-11 * largest(tape.gradient(scratch, row)) + 16.0 * tape.noise(scratch, row);
+        let reach = |row| {
+            TINY_MOVE * steepest(follower, tape.gradient(scratch, row), at) + ROUNDING_ERRORS * tape.noise(scratch, row)
+        };
         (0..follower.sides.len())
             .filter(|kink| tape.value(scratch, first + kink).abs() <= reach(first + kink))
             .collect()
@@ -174,7 +182,7 @@ impl<'a> LocalSearch<'a> {
             let excess = if equality { value.abs() } else { value };
             if !value.is_finite() {
                 violation = f64::INFINITY;
-            } else if excess > 16.0 * tape.noise(scratch, row) {
+            } else if excess > ROUNDING_ERRORS * tape.noise(scratch, row) {
                 let slopes = tape.gradient(scratch, row).iter().zip(&at).zip(&follower.bounds);
                 let reaches = slopes.map(|((slope, &at), bounds)| {
                     let is_blocked = if slope * value > 0.0 { at <= bounds.low } else { at >= bounds.high };
@@ -185,8 +193,11 @@ impl<'a> LocalSearch<'a> {
             }
         }
         let score = Score::new(violation, tape.value(scratch, 0));
-        let tie = (100.0 * tape.noise(scratch, 0)).min(1e-4 * (1.0 + score.cost.abs())) + 1e-22;
-        Reply { at, score, tie, slope: largest(tape.gradient(scratch, 0)), duals: Vec::new(), is_unbounded: false }
+        let slope = steepest(follower, tape.gradient(scratch, 0), &at);
+        let unresolved =
+            TIE_ROUNDING_ERRORS * tape.noise(scratch, 0) + if slope < POLE_SLOPE { TINY_MOVE * slope } else { 0.0 };
+        let tie = unresolved.min(LARGEST_TIE * (1.0 + score.cost.abs()));
+        Reply { at, score, tie, slope, duals: Vec::new(), is_unbounded: false }
     }
 
     /// Adds `found` to `replies`, which stay distinct and ranked best first.

@@ -13,8 +13,10 @@ use crate::swarm::{Fitness, Swarm};
 struct Payoff<'a, 'b> {
     local: &'a mut LocalSearch<'b>,
     executor: &'a Executor,
-    /// The gain that counts as progress, the best at the last such gain, and the iterations since.
-    enough: f64,
+    /// A gain counts if it is this share of all that was gained since the first feasible cost.
+    share: f64,
+    first_cost: Option<f64>,
+    /// The best at the last such gain, and the iterations since.
     mark: Score,
     stalled: usize,
     patience: usize,
@@ -27,7 +29,9 @@ impl Fitness for Payoff<'_, '_> {
     }
 
     fn is_finished(&mut self, best: Score) -> bool {
-        let has_gained = best.beats_by(self.mark, self.enough) || best.violation < VIOLATION_GAIN * self.mark.violation;
+        self.first_cost = self.first_cost.or(best.feasible_cost());
+        let enough = self.share * self.first_cost.map_or(0.0, |first| first - best.cost);
+        let has_gained = best.beats_by(self.mark, enough) || best.violation < VIOLATION_GAIN * self.mark.violation;
         (self.mark, self.stalled) = if has_gained { (best, 0) } else { (self.mark, self.stalled + 1) };
         self.iterations_left -= 1;
         self.stalled >= self.patience || self.iterations_left == 0 || self.executor.is_cancelled()
@@ -53,7 +57,8 @@ pub(crate) fn run_swarm(
     let settings = swarm_settings(origin);
     swarm.start(&local.follower.extents, origin.key.child(index), replay.is_some());
     let mut payoff = Payoff {
-        enough: settings.precision * if origin.patient { 0.01 } else { 1.0 },
+        share: settings.precision * if origin.patient { CONFIRMING_GAIN } else { QUICK_GAIN },
+        first_cost: None,
         mark: Score::UNDEFINED,
         stalled: 0,
         patience: if origin.patient { CONFIRMING_PATIENCE } else { QUICK_PATIENCE },

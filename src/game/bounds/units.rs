@@ -1,0 +1,177 @@
+//! The size at which each variable matters, read from the formulas by dimensional analysis.
+//!
+//! Bounds cannot tell it, since users write generous ones. But terms that are added must be comparable, and so
+//! must the argument of `exp` or `sin` and 1. Each such balance suggests a size, and the middle suggestion wins.
+//! Rescaling a variable rescales its size; rescaling a formula, or adding a constant to a payoff, changes nothing.
+
+use crate::formula::{Binary, Expr, Graph, Node, Unary};
+
+/// A size that is found lets the next be found from it. Longer chains than this fall back on their bounds.
+const ROUNDS: usize = 8;
+/// More suggestions than this no longer move the middle one.
+const MOST_SUGGESTIONS: usize = 32;
+/// The size of a variable of which nothing is known. Sizes from this to ten times this have the unit 1.
+const ORDINARY: f64 = 3.0;
+
+/// The leading term of a formula in one variable v: e^`log_factor` · v^`degree`.
+#[derive(Clone, Copy)]
+struct Term {
+    log_factor: f64,
+    degree: f64,
+    names_variable: bool,
+}
+
+impl Term {
+    fn of_size(size: f64) -> Option<Self> {
+        (size != 0.0 && size.is_finite()).then(|| Self {
+            log_factor: size.abs().ln(),
+            degree: 0.0,
+            names_variable: false,
+        })
+    }
+
+    fn power(self, exponent: f64) -> Self {
+        Self { log_factor: exponent * self.log_factor, degree: exponent * self.degree, ..self }
+    }
+
+    fn times(self, other: Self) -> Self {
+        let (log_factor, degree) = (self.log_factor + other.log_factor, self.degree + other.degree);
+        Self { log_factor, degree, names_variable: self.names_variable || other.names_variable }
+    }
+
+    /// The v at which the two are equal.
+    fn balance(self, other: Self) -> Option<f64> {
+        Some(((other.log_factor - self.log_factor) / (self.degree - other.degree)).exp()).filter(|v| v.is_normal())
+    }
+}
+
+struct Analysis<'a> {
+    graph: &'a Graph,
+    order: Vec<Expr>,
+    /// Whether a node is only ever a summand of a payoff, to which any constant may be added.
+    is_summand: Vec<bool>,
+    sizes: Vec<Option<f64>>,
+    /// `None` where a node is zero, as the variables of unknown size are taken to be.
+    terms: Vec<Option<Term>>,
+}
+
+/// Each variable's unit: the power of ten a little below its size. Erring low is safe, since a larger value
+/// brings its own scale.
+pub(super) fn units(graph: &Graph, payoffs: &[Expr], conditions: &[Expr], bounds: &[(f64, f64)]) -> Vec<f64> {
+    let mut analysis = Analysis::new(graph, payoffs, conditions, bounds.len());
+    let largest = |v: usize| bounds[v].0.abs().max(bounds[v].1.abs());
+    let from_bounds = |v: usize| {
+        let ends = [bounds[v].0.abs(), bounds[v].1.abs()].into_iter().filter(|end| end.is_normal());
+        ends.reduce(f64::min).unwrap_or(ORDINARY)
+    };
+    for _ in 0..ROUNDS {
+        let unknown: Vec<usize> = (0..bounds.len()).filter(|&v| analysis.sizes[v].is_none()).collect();
+        let Some(&least) = unknown.iter().min_by(|&&a, &&b| from_bounds(a).total_cmp(&from_bounds(b))) else { break };
+        let found: Vec<(usize, f64)> =
+            unknown.iter().filter_map(|&v| Some((v, analysis.size_of(v, largest(v))?))).collect();
+        if found.is_empty() {
+            analysis.sizes[least] = Some(from_bounds(least));
+        }
+        found.into_iter().for_each(|(v, size)| analysis.sizes[v] = Some(size));
+    }
+    // A little is added, so that rounding does not put a size of exactly 30 on either side by chance.
+    let unit = |size: f64| 10f64.powi(((size / ORDINARY).log10() + 1e-6).floor().clamp(-90.0, 90.0) as i32);
+    (0..bounds.len()).map(|v| unit(analysis.sizes[v].unwrap_or_else(|| from_bounds(v)))).collect()
+}
+
+impl<'a> Analysis<'a> {
+    fn new(graph: &'a Graph, payoffs: &[Expr], conditions: &[Expr], variables: usize) -> Self {
+        let order = graph.reachable(&[payoffs, conditions].concat());
+        let mut is_summand = vec![true; graph.len()];
+        conditions.iter().for_each(|condition| is_summand[condition.index()] = false);
+        for &expr in order.iter().rev() {
+            let is_linear = match graph.node(expr) {
+                Node::Unary(Unary::Neg, _) | Node::Binary(Binary::Add | Binary::Sub, ..) => true,
+                Node::Binary(Binary::Mul, a, b) => graph.as_number(a).or(graph.as_number(b)).is_some(),
+                Node::Binary(Binary::Div, _, b) => graph.as_number(b).is_some(),
+                _ => false,
+            };
+            let stays_summand = is_linear && is_summand[expr.index()];
+            graph.node(expr).operands().for_each(|operand| is_summand[operand.index()] &= stays_summand);
+        }
+        Self { graph, order, is_summand, sizes: vec![None; variables], terms: vec![None; graph.len()] }
+    }
+
+    /// The middle of the sizes that the formulas suggest for `variable`, and of its `largest` value.
+    fn size_of(&mut self, variable: usize, largest: f64) -> Option<f64> {
+        let mut suggestions = Vec::new();
+        for &expr in &self.order {
+            self.terms[expr.index()] = self.term(expr, variable, &mut suggestions);
+            if suggestions.len() >= MOST_SUGGESTIONS {
+                break;
+            }
+        }
+        suggestions.push(largest);
+        suggestions.sort_by(f64::total_cmp);
+        (suggestions.len() > 1 && largest > 0.0).then(|| suggestions[(suggestions.len() - 1) / 2].min(largest))
+    }
+
+    fn term(&self, expr: Expr, variable: usize, suggestions: &mut Vec<f64>) -> Option<Term> {
+        let of = |operand: Expr| self.terms[operand.index()];
+        let one = Term { log_factor: 0.0, degree: 0.0, names_variable: false };
+        let mut pure_number = |argument: Option<Term>| {
+            suggestions.extend(argument.filter(|term| term.degree != 0.0).and_then(|term| term.balance(one)));
+            Some(Term { names_variable: argument.is_some_and(|term| term.names_variable), ..one })
+        };
+        match self.graph.node(expr) {
+            Node::Number(bits) => Term::of_size(f64::from_bits(bits)),
+            Node::Variable(v) if v == variable => Some(Term { degree: 1.0, names_variable: true, ..one }),
+            Node::Variable(v) => Term::of_size(self.sizes[v]?),
+            Node::Unary(Unary::Neg | Unary::Abs, a) => of(a),
+            Node::Unary(Unary::Square, a) => Some(of(a)?.power(2.0)),
+            Node::Unary(Unary::Power(n), a) => Some(of(a)?.power(f64::from(n))),
+            Node::Unary(Unary::Sqrt, a) => Some(of(a)?.power(0.5)),
+            Node::Unary(_, a) => pure_number(of(a)),
+            Node::Binary(Binary::Mul, a, b) => Some(of(a)?.times(of(b)?)),
+            Node::Binary(Binary::Div, a, b) => Some(of(a)?.times(of(b)?.power(-1.0))),
+            Node::Binary(Binary::Pow, a, b) => match self.graph.as_number(b) {
+                Some(exponent) => Some(of(a)?.power(exponent)),
+                None => pure_number(of(b)),
+            },
+            Node::Binary(op, a, b) => {
+                let (Some(a), Some(b)) = (of(a), of(b)) else { return of(a).or(of(b)) };
+                let is_offset = self.is_summand[expr.index()] && matches!(op, Binary::Add | Binary::Sub);
+                if is_offset && a.names_variable != b.names_variable {
+                    return Some(if a.names_variable { a } else { b });
+                }
+                if a.degree != b.degree {
+                    suggestions.extend(a.balance(b));
+                }
+                let leading = if (a.degree.abs(), a.log_factor) > (b.degree.abs(), b.log_factor) { a } else { b };
+                Some(Term { names_variable: a.names_variable || b.names_variable, ..leading })
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::game::Game;
+
+    fn units(bounds: &str, leader: &str, follower: &str) -> Vec<f64> {
+        let text = format!(
+            r#"(format: 1, name: "", leader: (variables: {{"x": {bounds}}}, objective: Minimize("{leader}")),
+                followers: [(variables: {{"y": {bounds}}}, objective: Minimize("{follower}"))])"#
+        );
+        Game::parse(&text).unwrap().variables().iter().map(|variable| variable.extent.unit).collect()
+    }
+
+    #[test]
+    fn units_come_from_the_formulas_and_not_from_generous_bounds() {
+        for bounds in ["(0, 10)", "(-1e9, 1e9)", "(0, inf)"] {
+            assert_eq!(units(bounds, "(x - 5)^2 + y + 1e12", "1e-9*(y^2/2 - x*y)"), [1.0, 1.0]);
+        }
+        assert_eq!(units("(0, inf)", "exp(-x/5e6)", "(y - 4e-8)^2"), [1e6, 1e-8]);
+    }
+
+    #[test]
+    fn formulas_without_a_scale_leave_it_to_the_bounds() {
+        assert_eq!(units("(0, 5e-3)", "x*y", "y"), [1e-3, 1e-3]);
+        assert_eq!(units("(-inf, inf)", "x^2", "y^2"), [1.0, 1.0]);
+    }
+}
