@@ -43,6 +43,7 @@ impl OnDisk {
 pub(super) struct Document {
     pub draft: Draft,
     pub faults: Vec<Fault>,
+    pub warnings: Vec<Fault>,
     pub history: Undoer<Draft>,
     /// The draft as it was opened or last saved.
     saved: Draft,
@@ -56,14 +57,10 @@ impl Document {
     pub fn new(draft: Draft) -> Self {
         let mut history = Undoer::with_settings(Settings { stable_time: 0.5, ..Settings::default() });
         history.add_undo(&draft);
-        Self {
-            faults: draft.build().err().unwrap_or_default(),
-            saved: draft.clone(),
-            draft,
-            history,
-            disk: None,
-            conflict: None,
-        }
+        let (faults, warnings, saved) = (Vec::new(), Vec::new(), draft.clone());
+        let mut document = Self { faults, warnings, saved, draft, history, disk: None, conflict: None };
+        document.check();
+        document
     }
 
     /// The game that a first start shows.
@@ -72,10 +69,11 @@ impl Document {
         (Self::new(Draft::of(&game)), game)
     }
 
-    pub fn open(path: &Path, wake: &Wake) -> Result<(Self, Game), String> {
+    /// A file with a fault in one of its fields opens as a draft, without a game.
+    pub fn open(path: &Path, wake: &Wake) -> Result<(Self, Option<Game>), String> {
         let text = read_text(path).map_err(|error| error.to_string())?;
-        let game = Game::parse(&text).map_err(|error| error.in_file(path).to_string())?;
-        Ok((Self { disk: Some(OnDisk::watch(path, text, wake)), ..Self::new(Draft::of(&game)) }, game))
+        let (spec, game) = Game::parse_draft(&text).map_err(|error| error.in_file(path).to_string())?;
+        Ok((Self { disk: Some(OnDisk::watch(path, text, wake)), ..Self::new(Draft::of_spec(&spec)) }, game.ok()))
     }
 
     /// Edits that a crash left behind, over their file if that can still be read.
@@ -99,7 +97,9 @@ impl Document {
     /// Checks the draft after a change, and gives its game if it is valid.
     pub fn check(&mut self) -> Option<Game> {
         self.faults.clear();
-        self.draft.build().map_err(|faults| self.faults = faults).ok()
+        let game = Game::from_spec(self.draft.spec()).map_err(|faults| self.faults = faults).ok();
+        self.warnings = self.draft.doubtful_lists().chain(game.iter().flat_map(Game::warnings).cloned()).collect();
+        game
     }
 
     /// The file's text, if it is not what was last read or written. A file that has gone changes nothing.
@@ -118,7 +118,7 @@ impl Document {
         if let Ok(game) = &game {
             self.history.add_undo(&self.draft);
             (disk.text, self.draft, self.saved) = (text, Draft::of(game), Draft::of(game));
-            self.faults.clear();
+            self.check();
         }
         Some(game)
     }
@@ -137,10 +137,9 @@ impl Document {
         }
     }
 
-    /// Writes the game to `path`, keeping the comments of the file it replaces or came from.
+    /// Writes the draft to `path`, faults and all, keeping the comments of the file it replaces or came from.
     pub fn save(&mut self, path: &Path, wake: &Wake) -> Result<(), String> {
-        let game =
-            self.draft.build().map_err(|faults| format!("Mend the game before saving it. {}", faults[0].message))?;
+        let spec = self.draft.spec();
         if self.path() == Some(path) && self.is_edited() {
             self.conflict = self.changed_text();
             if self.has_conflict() {
@@ -149,8 +148,8 @@ impl Document {
         }
         let old = read_text(path).ok().or(self.disk.as_ref().map(|disk| disk.text.clone())).unwrap_or_default();
         // A hand-written file that already says the same is left as it is.
-        let is_same = Game::parse(&old).is_ok_and(|known| known.spec() == game.spec());
-        let text = if is_same { old } else { game.spec().to_text_over(&old) };
+        let is_same = Game::parse(&old).is_ok_and(|known| known.spec() == &spec);
+        let text = if is_same { old } else { spec.to_text_over(&old) };
         write_bytes(path, text.as_bytes()).map_err(|error| error.to_string())?;
         (self.disk, self.saved, self.conflict) = (Some(OnDisk::watch(path, text, wake)), self.draft.clone(), None);
         Ok(())

@@ -1,12 +1,13 @@
-//! The game as maths.
+//! The game as maths, as it was written: a family is one follower i, and a sum is Σ.
 
 use super::theme;
 use super::widgets::heading;
 use crate::figure::{Palette, Role};
-use crate::formula::{pretty, pretty_name};
-use crate::game::{Game, Player, PlayerSpec};
+use crate::formula::{Level, Run, pretty, pretty_range};
+use crate::game::{Bound, Game, PlayerSpec};
 use crate::number;
-use eframe::egui::{RichText, Ui};
+use eframe::egui::text::LayoutJob;
+use eframe::egui::{Align, Color32, FontId, RichText, TextFormat, TextStyle, Ui};
 
 /// Past these, the editor is the place to read the game.
 const MOST_PLAYERS: usize = 9;
@@ -15,47 +16,102 @@ const LONGEST_FORMULA: usize = 240;
 
 pub(super) fn ui(ui: &mut Ui, game: &Game, palette: Palette) {
     ui.spacing_mut().item_spacing.y = 1.0;
-    for (index, (player, spec)) in game.players().iter().zip(&game.spec().players).enumerate().take(MOST_PLAYERS) {
+    let players = &game.spec().players;
+    for (index, player) in players.iter().enumerate().take(MOST_PLAYERS) {
         ui.add_space(6.0);
         let role = if index == 0 { Role::Best } else { Role::Payoff };
-        let name =
-            if index == 0 && !spec.name.is_empty() { format!("{} (leader)", player.name) } else { player.name.clone() };
-        ui.label(heading(name).color(theme::colour(palette, role)));
-        problem(ui, game, player, spec);
+        ui.label(heading(title(players, index)).color(theme::colour(palette, role)));
+        problem(ui, player);
     }
-    if let Some(more) = game.players().len().checked_sub(MOST_PLAYERS).filter(|more| *more > 0) {
+    if players.len() > MOST_PLAYERS {
         ui.add_space(6.0);
-        ui.weak(format!("and {more} more, under Edit game"));
+        ui.weak(format!("and {} more, under Edit game", players.len() - MOST_PLAYERS));
+    }
+    for warning in game.warnings().iter().take(MOST_LINES) {
+        ui.add_space(6.0);
+        ui.label(RichText::new(&warning.message).small().color(ui.visuals().warn_fg_color));
     }
 }
 
-fn maths(formula: &str) -> String {
+fn title(players: &[PlayerSpec], index: usize) -> String {
+    let player = &players[index];
+    match player.name.trim() {
+        _ if player.is_family() => format!("{} {}", player.family_name(), pretty_range(&player.family)),
+        "" if players.len() == 1 => "Function".into(),
+        // After a family, a follower's number depends on the family's size.
+        "" if players[..index].iter().any(PlayerSpec::is_family) => "Another follower".into(),
+        "" => PlayerSpec::role(index),
+        name if index == 0 && players.len() > 1 => format!("{name} (leader)"),
+        name => name.into(),
+    }
+}
+
+fn plain(text: impl Into<String>) -> Vec<Run> {
+    vec![Run { text: text.into(), level: Level::Base }]
+}
+
+fn maths(formula: &str) -> Vec<Run> {
     let cut = formula.floor_char_boundary(LONGEST_FORMULA);
-    pretty(&formula[..cut]) + if cut < formula.len() { " …" } else { "" }
+    [pretty(&formula[..cut]), plain(if cut < formula.len() { " …" } else { "" })].concat()
 }
 
-fn problem(ui: &mut Ui, game: &Game, player: &Player, spec: &PlayerSpec) {
-    ui.label(format!("{} {}", if spec.objective.maximises() { "max" } else { "min" }, maths(spec.objective.formula())));
-    let bounds = game.variables()[player.variables.clone()].iter().take(MOST_LINES).map(|variable| {
-        let (name, low, high) =
-            (pretty_name(&variable.name), number::short(variable.low), number::short(variable.high));
-        let text = match (variable.low.is_finite(), variable.high.is_finite()) {
-            _ if variable.low == variable.high => format!("{name} = {low}"),
-            (true, true) => format!("{low} ≤ {name} ≤ {high}"),
-            (true, false) => format!("{name} ≥ {low}"),
-            (false, true) => format!("{name} ≤ {high}"),
-            (false, false) => format!("any {name}"),
-        };
-        // A bound stays on one line.
-        text.replace(' ', "\u{a0}")
-    });
-    let bounds = bounds.collect::<Vec<_>>().join(",  ");
-    for line in
-        spec.subject_to.iter().take(MOST_LINES).map(|text| maths(text)).chain((!bounds.is_empty()).then_some(bounds))
-    {
-        ui.label(RichText::new(line).size(12.0).weak());
+/// 0 ≤ xⱼ ≤ a, j = 1, …, m
+fn bounds(declaration: &str, [low, high]: &[Bound; 2]) -> Vec<Run> {
+    let (name, range) =
+        declaration.split_once(" for ").map_or((declaration, None), |(name, range)| (name, Some(range)));
+    let shown = |bound: &Bound| match bound {
+        Bound::Number(value) => value.is_finite().then(|| plain(number::short(*value))),
+        Bound::Formula(formula) => Some(maths(formula)),
+    };
+    // A bound stays on one line.
+    let sign = |sign: &str| plain(format!("\u{a0}{sign}\u{a0}"));
+    let mut parts = match (shown(low), maths(name), shown(high)) {
+        (Some(value), name, _) if low == high => vec![name, sign("="), value],
+        (Some(low), name, Some(high)) => vec![low, sign("≤"), name, sign("≤"), high],
+        (Some(low), name, None) => vec![name, sign("≥"), low],
+        (None, name, Some(high)) => vec![name, sign("≤"), high],
+        (None, name, None) => vec![plain("any\u{a0}"), name],
+    };
+    parts.extend(range.map(|range| plain(format!(",  {}", pretty_range(range).replace(' ', "\u{a0}")))));
+    parts.concat()
+}
+
+fn problem(ui: &mut Ui, player: &PlayerSpec) {
+    let size = TextStyle::Body.resolve(ui.style()).size;
+    let sense = plain(if player.objective.maximises() { "max " } else { "min " });
+    ui.label(typeset(ui, &[sense, maths(player.objective.formula())].concat(), size, ui.visuals().text_color()));
+    let ranges: Vec<_> = player.variables.iter().take(MOST_LINES).map(|(name, ends)| bounds(name, ends)).collect();
+    let ranges = (!ranges.is_empty()).then(|| ranges.join(&plain(",  ")[0]));
+    for line in player.subject_to.iter().take(MOST_LINES).map(|text| maths(text)).chain(ranges) {
+        ui.label(typeset(ui, &line, size - 1.0, ui.visuals().weak_text_color()));
     }
-    if spec.subject_to.len().max(player.variables.len()) > MOST_LINES {
+    if player.subject_to.len().max(player.variables.len()) > MOST_LINES {
         ui.weak("…");
     }
+}
+
+/// Sets `runs` in type of `size`. A raised run that follows a lowered one stands above it.
+fn typeset(ui: &Ui, runs: &[Run], size: f32, color: Color32) -> LayoutJob {
+    let mut job = LayoutJob::default();
+    let (mut lowered_width, mut gap) = (0.0, 0.0);
+    for Run { text, level } in runs.iter().filter(|run| !run.text.is_empty()) {
+        // The type's size, and its baseline's height above the foot of the row, as shares of `size`.
+        let (scale, baseline) = match level {
+            Level::Base => (1.0, 0.38),
+            Level::Lowered => (0.75, 0.14),
+            Level::Raised => (0.75, 0.82),
+            Level::Large => (1.2, 0.38),
+        };
+        let font_id = FontId::proportional(scale * size);
+        let width = ui.painter().layout_no_wrap(text.clone(), font_id.clone(), color).size().x;
+        let back = if *level == Level::Raised { lowered_width } else { 0.0 };
+        let line_height = Some((scale + baseline) * size);
+        job.append(
+            text,
+            gap - back,
+            TextFormat { font_id, color, line_height, valign: Align::BOTTOM, ..Default::default() },
+        );
+        (lowered_width, gap) = (if *level == Level::Lowered { width } else { 0.0 }, (back - width).max(0.0));
+    }
+    job
 }

@@ -144,7 +144,10 @@ impl App {
             Source::File(path) => {
                 let (document, game) = Document::open(path, &self.stage.wake)?;
                 self.document = document;
-                session.open_game(game);
+                match game {
+                    Some(game) => session.open_game(game),
+                    None => self.view = View::Edit,
+                }
             }
         }
         (session.partner, self.notice) = (None, None);

@@ -12,7 +12,8 @@ use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-const FORMAT: u32 = 1;
+/// Format 2 adds a follower's `family`.
+const FORMAT: u32 = 2;
 /// The copy is written at most this often, in seconds.
 const INTERVAL: f64 = 0.5;
 
@@ -35,7 +36,7 @@ fn abandoned(path: PathBuf) -> Option<(PathBuf, Unsaved)> {
     let is_held = File::open(path.with_extension("lock"))
         .is_ok_and(|lock| matches!(lock.try_lock(), Err(fs::TryLockError::WouldBlock)));
     let unsaved: Unsaved = serde_json::from_slice(&read_at_most(&path, 50_000_000).ok()?).ok()?;
-    (!is_held && unsaved.format == FORMAT && !unsaved.draft.players.is_empty()).then_some((path, unsaved))
+    (!is_held && (1..=FORMAT).contains(&unsaved.format) && !unsaved.draft.players.is_empty()).then_some((path, unsaved))
 }
 
 fn remove(path: &Path) {

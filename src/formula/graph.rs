@@ -100,6 +100,13 @@ impl Node {
     }
 }
 
+/// `expr ≤ 0`, or `expr = 0`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Condition {
+    pub expr: Expr,
+    pub equality: bool,
+}
+
 /// Every formula of a game, with equal subexpressions stored once.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Graph {

@@ -1,12 +1,23 @@
-//! Splits a formula into tokens, reading pasted typography as what it stands for.
+//! Splits a formula into tokens, reading pasted typography and LaTeX as what they stand for.
 
-use super::FormulaError;
+use super::error::FormulaError;
+use super::graph::Binary;
+use super::latex::{Command, command, leading_word};
+use super::names::{SUPERSCRIPTS, canonical_name, continues_name, digit_in, is_name, starts_name};
+use super::syntax::Comparison;
 use std::ops::Range;
 
 /// The longest formula, in bytes.
-pub(super) const LONGEST_FORMULA: usize = 1_000_000;
-pub(super) const SUBSCRIPTS: &str = "₀₁₂₃₄₅₆₇₈₉";
-pub(super) const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+const LONGEST_FORMULA: usize = 1_000_000;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Bracket {
+    Round,
+    Square,
+    Curly,
+    /// `\left|` and `\right|`.
+    Bars,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Kind {
@@ -19,12 +30,18 @@ pub(super) enum Kind {
     Times,
     Divide,
     Caret,
-    Open,
-    Close,
+    Open(Bracket),
+    Close(Bracket),
+    /// A `|`, which may open or close.
+    Bar,
     Comma,
-    AtMost,
-    AtLeast,
-    Equal,
+    Compare(Comparison),
+    Dots,
+    In,
+    Fraction,
+    Root,
+    /// ∑ or ∏.
+    Big(Binary),
     End,
 }
 
@@ -34,35 +51,16 @@ pub(super) struct Token {
     pub span: Range<usize>,
 }
 
-fn digit_in(digits: &str, c: char) -> Option<char> {
-    digits.chars().position(|digit| digit == c).and_then(|value| char::from_digit(value as u32, 10))
-}
-
-fn starts_name(c: char) -> bool {
-    c.is_alphabetic() || c == '_'
-}
-
-fn continues_name(c: char) -> bool {
-    let is_accent = ('\u{300}'..='\u{36f}').contains(&c);
-    starts_name(c) || c.is_ascii_digit() || SUBSCRIPTS.contains(c) || is_accent
-}
-
-/// Whether a formula can spell `text` as one name.
-pub(crate) fn is_name(text: &str) -> bool {
-    text.starts_with(starts_name) && text.chars().all(continues_name)
-}
-
-/// The spelling under which a name is looked up: x₁ is x1, and the micro sign is μ.
-pub(crate) fn canonical_name(name: &str) -> String {
-    name.chars().map(|c| if c == '\u{b5}' { 'μ' } else { digit_in(SUBSCRIPTS, c).unwrap_or(c) }).collect()
-}
+/// A token's kind (none for what is only spacing) and its length; or a message and the length at fault.
+type Lexed = Result<(Option<Kind>, usize), (String, usize)>;
 
 fn prefix_length(text: &str, keep: impl Fn(char) -> bool) -> usize {
     text.find(|c| !keep(c)).unwrap_or(text.len())
 }
 
 fn number_length(text: &str) -> usize {
-    let mantissa = prefix_length(text, |c| c.is_ascii_digit() || c == '.');
+    let is_part = |(at, byte): (usize, u8)| byte.is_ascii_digit() || (byte == b'.' && !text[at..].starts_with(".."));
+    let mantissa = text.bytes().enumerate().take_while(|&place| is_part(place)).count();
     let Some(exponent) = text[mantissa..].strip_prefix(['e', 'E']) else { return mantissa };
     let digits = exponent.strip_prefix(['+', '-', '−']).unwrap_or(exponent);
     match prefix_length(digits, |c| c.is_ascii_digit()) {
@@ -73,50 +71,100 @@ fn number_length(text: &str) -> usize {
 
 fn symbol(rest: &str) -> Option<(Kind, usize)> {
     const SYMBOLS: &[(Kind, &[&str])] = &[
-        (Kind::Caret, &["**", "^"]),
-        (Kind::AtMost, &["<=", "=<", "<", "≤", "≦", "⩽"]),
-        (Kind::AtLeast, &[">=", "=>", ">", "≥", "≧", "⩾"]),
-        (Kind::Equal, &["==", "="]),
         (Kind::Plus, &["+"]),
         (Kind::Minus, &["-", "−", "–", "—", "‐", "‑"]),
+        (Kind::Caret, &["**", "^"]),
         (Kind::Times, &["*", "×", "·", "⋅", "∙", "∗"]),
         (Kind::Divide, &["/", "÷", "∕"]),
-        (Kind::Open, &["(", "["]),
-        (Kind::Close, &[")", "]"]),
+        (Kind::Open(Bracket::Round), &["("]),
+        (Kind::Close(Bracket::Round), &[")"]),
+        (Kind::Open(Bracket::Square), &["["]),
+        (Kind::Close(Bracket::Square), &["]"]),
+        (Kind::Open(Bracket::Curly), &["{"]),
+        (Kind::Close(Bracket::Curly), &["}"]),
         (Kind::Comma, &[","]),
+        (Kind::Compare(Comparison::AtMost), &["<=", "=<", "≤", "≦", "⩽"]),
+        (Kind::Compare(Comparison::AtLeast), &[">=", "=>", "≥", "≧", "⩾"]),
+        (Kind::Compare(Comparison::Less), &["<"]),
+        (Kind::Compare(Comparison::Greater), &[">"]),
+        (Kind::Compare(Comparison::Equal), &["==", "="]),
+        (Kind::Compare(Comparison::Unequal), &["!=", "≠"]),
+        (Kind::Bar, &["|", "∣"]),
+        (Kind::Dots, &["...", "..", "…"]),
+        (Kind::In, &["∈"]),
+        (Kind::Root, &["√"]),
+        (Kind::Big(Binary::Add), &["∑"]),
+        (Kind::Big(Binary::Mul), &["∏"]),
     ];
     SYMBOLS.iter().find_map(|(kind, spellings)| {
         spellings.iter().find(|spelling| rest.starts_with(**spelling)).map(|spelling| (*kind, spelling.len()))
     })
 }
 
-fn first_token(rest: &str, first: char) -> Result<(Kind, usize), (String, usize)> {
+/// The word in the braces that `text` begins with.
+fn braced_word(text: &str) -> Option<&str> {
+    let inside = text.strip_prefix('{')?;
+    let word = &inside[..prefix_length(inside, |c| continues_name(c) || c == ' ')];
+    (inside[word.len()..].starts_with('}') && is_name(word.trim())).then_some(word)
+}
+
+/// `after` follows a backslash.
+fn latex_token(after: &str) -> Lexed {
+    let word = leading_word(after);
+    let (length, rest) = (1 + word.len(), &after[word.len()..]);
+    let subscript = |rest: &str| if rest.starts_with('_') { prefix_length(rest, continues_name) } else { 0 };
+    let (opening, closing) = (Some(Kind::Open(Bracket::Bars)), Some(Kind::Close(Bracket::Bars)));
+    Ok(match (word, command(word)) {
+        ("", _) if rest.starts_with([',', ';', ':', '!', ' ', '(', ')', '[', ']']) => (None, 2),
+        ("", _) if rest.starts_with(['{', '}']) => (symbol(rest).map(|(kind, _)| kind), 2),
+        ("left", _) if rest.starts_with('|') => (opening, length + 1),
+        ("right", _) if rest.starts_with('|') => (closing, length + 1),
+        ("lvert", _) => (opening, length),
+        ("rvert", _) => (closing, length),
+        (_, Some(Command::Spacing)) => (None, length),
+        (_, Some(Command::Sign(sign))) => (symbol(sign).map(|(kind, _)| kind), length),
+        (_, Some(Command::Fraction)) => (Some(Kind::Fraction), length),
+        (_, Some(Command::Function)) => (Some(Kind::Name), length),
+        (_, Some(Command::Letter(_))) => (Some(Kind::Name), length + subscript(rest)),
+        (_, Some(Command::Typeface)) => {
+            let name = braced_word(rest).ok_or_else(|| (format!("`\\{word}` takes one name in braces."), length))?;
+            (Some(Kind::Name), length + name.len() + 2 + subscript(&rest[name.len() + 2..]))
+        }
+        ("", None) => return Err(("A backslash must begin a LaTeX command, such as \\frac.".into(), 1)),
+        (_, None) => return Err((format!("The LaTeX command `\\{word:.40}` has no meaning in a formula."), length)),
+    })
+}
+
+fn first_token(rest: &str, first: char) -> Lexed {
     let is_raised = |c| SUPERSCRIPTS.contains(c) || c == '⁻';
-    if first.is_ascii_digit() || first == '.' {
+    if first.is_whitespace() || matches!(first, '\u{200b}' | '\u{2060}' | '\u{feff}' | '$') {
+        Ok((None, first.len_utf8()))
+    } else if first.is_ascii_digit() || (first == '.' && !rest.starts_with("..")) {
         let text = &rest[..number_length(rest)];
         match text.replace('−', "-").parse::<f64>() {
-            Ok(value) if value.is_finite() => Ok((Kind::Number(value), text.len())),
+            Ok(value) if value.is_finite() => Ok((Some(Kind::Number(value)), text.len())),
             Ok(_) => Err(("This number is too large; the largest is about 1e308.".into(), text.len())),
             Err(_) => Err(("This is not a number. Write one decimal point and no separators.".into(), text.len())),
         }
     } else if starts_name(first) {
-        Ok((Kind::Name, prefix_length(rest, continues_name)))
+        Ok((Some(Kind::Name), prefix_length(rest, continues_name)))
+    } else if first == '\\' {
+        latex_token(&rest[1..])
+    } else if let Some((kind, length)) = symbol(rest) {
+        Ok((Some(kind), length))
     } else if is_raised(first) {
         let text = &rest[..prefix_length(rest, is_raised)];
         let plain: String = text.chars().map(|c| digit_in(SUPERSCRIPTS, c).unwrap_or('-')).collect();
         let value = plain.parse().map_err(|_| ("This exponent is not a number.".to_owned(), text.len()))?;
-        Ok((Kind::Raised(value), text.len()))
+        Ok((Some(Kind::Raised(value)), text.len()))
     } else {
         let advice = match first {
-            '|' => " Write abs(x) for |x|.",
-            '√' => " Write sqrt(x).",
-            '≠' | '!' => " A constraint can use <=, >= or =.",
             '%' => " Write 0.05 for 5%.",
             ';' | '&' => " Give each constraint by itself.",
+            ':' => " Write a range as 1..n.",
             _ => "",
         };
-        let shown = first.escape_debug();
-        symbol(rest).ok_or_else(|| (format!("`{shown}` has no meaning in a formula.{advice}"), first.len_utf8()))
+        Err((format!("`{}` has no meaning in a formula.{advice}", first.escape_debug()), first.len_utf8()))
     }
 }
 
@@ -127,24 +175,37 @@ pub(super) fn tokens(text: &str) -> Result<Vec<Token>, FormulaError> {
     }
     let (mut tokens, mut at) = (Vec::new(), 0);
     while let Some(first) = text[at..].chars().next() {
-        if first.is_whitespace() || matches!(first, '\u{200b}' | '\u{2060}' | '\u{feff}') {
-            at += first.len_utf8();
-            continue;
-        }
         let (kind, length) =
             first_token(&text[at..], first).map_err(|(message, length)| FormulaError::new(message, at..at + length))?;
-        tokens.push(Token { kind, span: at..at + length });
+        tokens.extend(kind.map(|kind| Token { kind, span: at..at + length }));
         at += length;
     }
     tokens.push(Token { kind: Kind::End, span: at..at });
     Ok(tokens)
 }
 
+/// The name that a `Kind::Name` token spells: `\alpha_i` is α_i, and `\mathrm{tax}` is tax.
+pub(super) fn spelling(token: &str) -> String {
+    let Some(after) = token.strip_prefix('\\') else { return token.to_owned() };
+    let (word, rest) = after.split_at(leading_word(after).len());
+    match command(word) {
+        Some(Command::Letter(letter)) => format!("{letter}{rest}"),
+        Some(Command::Typeface) => rest.replace(['{', '}', ' '], ""),
+        _ => word.to_owned(),
+    }
+}
+
+/// Whether `text` runs over a range, as a sum or a family does.
+pub(crate) fn has_range(text: &str) -> bool {
+    let may_have = ["..", "…", "∑", "∏", "\\"].iter().any(|sign| text.contains(sign));
+    may_have && tokens(text).is_ok_and(|all| all.iter().any(|token| matches!(token.kind, Kind::Dots | Kind::Big(_))))
+}
+
 /// `text` with each name replaced as `rename` says of its canonical spelling.
 pub(crate) fn renamed(text: &str, rename: impl Fn(&str) -> Option<String>) -> String {
     let mut result = text.to_owned();
     for token in tokens(text).unwrap_or_default().into_iter().rev().filter(|token| token.kind == Kind::Name) {
-        if let Some(name) = rename(&canonical_name(&text[token.span.clone()])) {
+        if let Some(name) = rename(&canonical_name(&spelling(&text[token.span.clone()]))) {
             result.replace_range(token.span, &name);
         }
     }

@@ -1,48 +1,256 @@
-//! Formulas as they would be printed: x₁, y², ≤.
+//! Formulas as they would be printed: x₁, y², ≤, and Σ with its limits.
 
-use super::lex::{Kind, SUBSCRIPTS, SUPERSCRIPTS, tokens};
+use super::graph::Binary;
+use super::lex::{Bracket, Kind, Token, spelling, tokens};
+use super::names::{SUBSCRIPTS, SUPERSCRIPTS, is_digits, split_digits};
+use std::ops::Range;
 
-fn restyle(digits: &str, style: &str) -> String {
-    digits.chars().filter_map(|digit| style.chars().nth(digit.to_digit(10)? as usize)).collect()
+/// Past this, brackets are printed as they were typed.
+const DEEPEST: usize = 40;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Level {
+    Base,
+    Lowered,
+    Raised,
+    /// Σ or Π. A lowered and a raised run follow it.
+    Large,
 }
 
-/// A name with its trailing digits lowered.
+/// A stretch of a formula that is set at one level.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Run {
+    pub text: String,
+    pub level: Level,
+}
+
+fn restyle(digits: &str, style: &str) -> String {
+    digits.chars().map(|c| c.to_digit(10).and_then(|digit| style.chars().nth(digit as usize)).unwrap_or(c)).collect()
+}
+
+/// A name with its trailing numbers lowered: q1 and q_1 are q₁, and w_2_3 is w₂,₃.
 pub(crate) fn pretty_name(name: &str) -> String {
-    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
-    format!("{stem}{}", restyle(&name[stem.len()..], SUBSCRIPTS))
+    let (mut stem, mut numbers) = (name, Vec::new());
+    while let Some((rest, number)) =
+        stem.rsplit_once('_').filter(|(rest, number)| is_digits(number) && !rest.is_empty())
+    {
+        numbers.insert(0, number);
+        stem = rest;
+    }
+    let (stem, digits) = if numbers.is_empty() { split_digits(stem) } else { (stem, "") };
+    format!("{stem}{}", restyle(&(numbers.join(",") + digits), SUBSCRIPTS))
 }
 
 /// `text` as readable maths, or as it is when it is no formula.
-pub(crate) fn pretty(text: &str) -> String {
-    let Ok(tokens) = tokens(text) else { return text.to_owned() };
-    let mut printed = String::new();
-    let mut previous = Kind::Open;
-    for (index, token) in tokens.iter().enumerate() {
-        let spelled = &text[token.span.clone()];
-        let is_small_exponent = |at: usize| {
-            text[tokens[at].span.clone()].bytes().all(|b| b.is_ascii_digit())
-                && tokens.get(at + 1).is_some_and(|next| next.kind != Kind::Caret)
-        };
-        let follows_operand = matches!(previous, Kind::Number(_) | Kind::Name | Kind::Close | Kind::Raised(_));
-        match token.kind {
-            Kind::Caret if is_small_exponent(index + 1) => {}
-            Kind::Number(_) if previous == Kind::Caret && is_small_exponent(index) => {
-                printed += &restyle(spelled, SUPERSCRIPTS);
-            }
-            Kind::Name if spelled == "pi" => printed += "π",
-            Kind::Name if previous == Kind::Name => printed += &format!("·{}", pretty_name(spelled)),
-            Kind::Name => printed += &pretty_name(spelled),
-            Kind::Plus => printed += if follows_operand { " + " } else { "+" },
-            Kind::Minus => printed += if follows_operand { " − " } else { "−" },
-            Kind::Times => printed += "·",
-            Kind::Caret => printed += "^",
-            Kind::Comma => printed += ", ",
-            Kind::AtMost => printed += " ≤ ",
-            Kind::AtLeast => printed += " ≥ ",
-            Kind::Equal => printed += " = ",
-            _ => printed += spelled,
-        }
-        previous = token.kind;
+pub(crate) fn pretty(text: &str) -> Vec<Run> {
+    let Ok(tokens) = tokens(text) else { return vec![Run { text: text.to_owned(), level: Level::Base }] };
+    let mut printer = Printer { text, tokens: &tokens, runs: Vec::new(), depth: 0 };
+    printer.print(0..tokens.len() - 1, Level::Base);
+    printer.runs
+}
+
+/// `i in 1..n` as i = 1, …, n.
+pub(crate) fn pretty_range(text: &str) -> String {
+    pretty(text.trim().trim_start_matches("for ")).into_iter().map(|run| run.text).collect()
+}
+
+struct Printer<'a> {
+    text: &'a str,
+    tokens: &'a [Token],
+    runs: Vec<Run>,
+    depth: usize,
+}
+
+impl Printer<'_> {
+    fn kind(&self, at: usize) -> Kind {
+        self.tokens.get(at).map_or(Kind::End, |token| token.kind)
     }
-    printed
+
+    fn typed(&self, at: usize) -> &str {
+        self.tokens.get(at).map_or("", |token| &self.text[token.span.clone()])
+    }
+
+    fn put(&mut self, text: &str, level: Level) {
+        match self.runs.last_mut() {
+            _ if text.is_empty() => {}
+            Some(last) if last.level == level => last.text += text,
+            _ => self.runs.push(Run { text: text.to_owned(), level }),
+        }
+    }
+
+    /// A sign, with room around it unless the type is small.
+    fn put_spaced(&mut self, sign: &str, level: Level) {
+        self.put(&if level == Level::Base { format!(" {sign} ") } else { sign.to_owned() }, level);
+    }
+
+    /// The first token of `part` outside all brackets that is `wanted`.
+    fn find(&self, part: Range<usize>, wanted: impl Fn(usize) -> bool) -> Option<usize> {
+        let mut depth = 0;
+        part.into_iter().find(|&at| {
+            let is_found = depth == 0 && wanted(at);
+            depth +=
+                i32::from(matches!(self.kind(at), Kind::Open(_))) - i32::from(matches!(self.kind(at), Kind::Close(_)));
+            is_found
+        })
+    }
+
+    /// What the bracket at `open` holds, if it closes before `end`.
+    fn inside(&self, open: usize, end: usize) -> Option<Range<usize>> {
+        if !matches!(self.kind(open), Kind::Open(_)) || self.depth >= DEEPEST {
+            return None;
+        }
+        Some(open + 1..self.find(open + 1..end, |at| matches!(self.kind(at), Kind::Close(_)))?)
+    }
+
+    fn is_keyword(&self, at: usize, word: &str) -> bool {
+        let has_dots = || self.tokens.iter().any(|token| token.kind == Kind::Dots);
+        (word == "in" && self.kind(at) == Kind::In) || (self.typed(at) == word && has_dots())
+    }
+
+    fn print_grouped(&mut self, part: Range<usize>, needs_brackets: bool, level: Level) {
+        self.put(if needs_brackets { "(" } else { "" }, level);
+        self.print(part, level);
+        self.put(if needs_brackets { ")" } else { "" }, level);
+    }
+
+    fn print(&mut self, part: Range<usize>, level: Level) {
+        self.depth += 1;
+        let (mut at, mut follows_operand) = (part.start, false);
+        while at < part.end {
+            let compound = self
+                .series(at, part.end, level)
+                .or_else(|| self.exponent(at, part.end, level))
+                .or_else(|| self.fraction(at, part.end, level));
+            let next = compound.unwrap_or_else(|| self.token(at, part.end, level, follows_operand));
+            let is_word = ["for", "in", "if"].iter().any(|word| self.is_keyword(at, word));
+            follows_operand = match self.kind(next - 1) {
+                Kind::Bar => follows_operand,
+                kind => !is_word && matches!(kind, Kind::Number(_) | Kind::Name | Kind::Close(_) | Kind::Raised(_)),
+            };
+            at = next;
+        }
+        self.depth -= 1;
+    }
+
+    /// Prints `sum(j in 1..n if j != i, …)` if it stands at `at`, and gives the token after it.
+    fn series(&mut self, at: usize, end: usize, level: Level) -> Option<usize> {
+        let (_, sign) =
+            [("sum", "∑"), ("prod", "∏")].into_iter().find(|(name, _)| self.typed(at).eq_ignore_ascii_case(name))?;
+        let inside = self.inside(at + 1, end).filter(|_| level == Level::Base && self.is_keyword(at + 3, "in"))?;
+        let (mut heads, mut start) = (Vec::new(), inside.start);
+        while self.is_keyword(start + 1, "in") {
+            let comma = self.find(start..inside.end, |at| self.kind(at) == Kind::Comma)?;
+            let dots = self.find(start + 2..comma, |at| self.kind(at) == Kind::Dots)?;
+            heads.push((start, dots, self.find(dots..comma, |at| self.is_keyword(at, "if")).unwrap_or(comma), comma));
+            start = comma + 1;
+        }
+        // Σ reaches to the next + or −, so anything tighter after it needs brackets.
+        let is_enclosed = match self.kind(inside.end + 1) {
+            Kind::Name => !self.is_keyword(inside.end + 1, "for"),
+            kind => matches!(kind, Kind::Times | Kind::Divide | Kind::Caret | Kind::Raised(_) | Kind::Open(_)),
+        };
+        self.put(if is_enclosed { "(" } else { "" }, level);
+        for (index, dots, filter, comma) in heads {
+            self.put(sign, Level::Large);
+            self.print(index..dots, Level::Lowered);
+            self.print(filter..comma, Level::Lowered);
+            self.print(dots + 1..filter, Level::Raised);
+            self.put("\u{a0}", level);
+        }
+        let is_sum = self.find(start..inside.end, |at| matches!(self.kind(at), Kind::Plus | Kind::Minus)).is_some();
+        self.print_grouped(start..inside.end, is_sum, level);
+        self.put(if is_enclosed { ")" } else { "" }, level);
+        Some(inside.end + 1)
+    }
+
+    /// As `series`, for a `^` with a number, a plain name or a group that can be raised.
+    fn exponent(&mut self, at: usize, end: usize, level: Level) -> Option<usize> {
+        let (raised, next) = match self.kind(at + 1) {
+            _ if self.kind(at) != Kind::Caret || level != Level::Base || at + 1 >= end => return None,
+            Kind::Number(_) => (at + 1..at + 2, at + 2),
+            Kind::Name if !matches!(self.kind(at + 2), Kind::Open(_)) => (at + 1..at + 2, at + 2),
+            Kind::Open(Bracket::Round | Bracket::Curly) => {
+                self.inside(at + 1, end).map(|part| (part.clone(), part.end + 1))?
+            }
+            _ => return None,
+        };
+        if matches!(self.kind(next), Kind::Caret | Kind::Raised(_)) {
+            return None;
+        }
+        self.print(raised, Level::Raised);
+        Some(next)
+    }
+
+    /// As `series`, for `\frac{a}{b}`.
+    fn fraction(&mut self, at: usize, end: usize, level: Level) -> Option<usize> {
+        let above = (self.kind(at) == Kind::Fraction).then(|| self.inside(at + 1, end))??;
+        let below = self.inside(above.end + 1, end)?;
+        let is_loose = |kind| matches!(kind, Kind::Plus | Kind::Minus | Kind::Compare(_) | Kind::Comma | Kind::End);
+        let is_alone = (at == 0 || is_loose(self.kind(at - 1))) && is_loose(self.kind(below.end + 1));
+        self.put(if is_alone { "" } else { "(" }, level);
+        self.print_grouped(above.clone(), above.len() > 1, level);
+        self.put("/", level);
+        self.print_grouped(below.clone(), below.len() > 1, level);
+        self.put(if is_alone { "" } else { ")" }, level);
+        Some(below.end + 1)
+    }
+
+    fn name(&mut self, at: usize, end: usize, level: Level) -> usize {
+        let name = spelling(self.typed(at));
+        let lowered = if level == Level::Base { Level::Lowered } else { level };
+        let Some((stem, subscripts)) = name.split_once('_').filter(|(stem, rest)| !stem.is_empty() || rest.is_empty())
+        else {
+            self.put(&if name == "pi" { "π".into() } else { pretty_name(&name) }, level);
+            return at + 1;
+        };
+        self.put(stem, level);
+        // There is no level below a small one.
+        self.put(if level == Level::Base { "" } else { "_" }, level);
+        self.put(&subscripts.replace('_', ","), lowered);
+        match self.inside(at + 1, end).filter(|_| name.ends_with('_')) {
+            Some(braced) => {
+                self.print_grouped(braced.clone(), level != Level::Base && braced.len() > 1, lowered);
+                braced.end + 1
+            }
+            None => at + 1,
+        }
+    }
+
+    /// Prints what stands at `at`, and gives the token after it.
+    fn token(&mut self, at: usize, end: usize, level: Level, follows_operand: bool) -> usize {
+        let (typed, is_base) = (self.typed(at).to_owned(), level == Level::Base);
+        match self.kind(at) {
+            _ if self.is_keyword(at, "in") => self.put_spaced("=", level),
+            _ if self.is_keyword(at, "for") => {
+                self.put(if self.kind(at.wrapping_sub(1)) == Kind::Comma { "" } else { ",  " }, level)
+            }
+            _ if self.is_keyword(at, "if") => self.put(if is_base { ", " } else { "," }, level),
+            Kind::Name => {
+                let follows_name = follows_operand && self.kind(at - 1) == Kind::Name && !typed.starts_with('_');
+                self.put(if follows_name { "·" } else { "" }, level);
+                return self.name(at, end, level);
+            }
+            Kind::Plus if follows_operand => self.put_spaced("+", level),
+            Kind::Minus if follows_operand => self.put_spaced("−", level),
+            Kind::Minus => self.put("−", level),
+            Kind::Times => self.put("·", level),
+            Kind::Divide => self.put("/", level),
+            Kind::Caret => self.put("^", level),
+            Kind::Comma => self.put(if is_base { ", " } else { "," }, level),
+            Kind::Compare(comparison) => self.put_spaced(comparison.sign(), level),
+            Kind::Dots => self.put(",\u{a0}…,\u{a0}", level),
+            Kind::Open(Bracket::Curly) => self.put("(", level),
+            Kind::Close(Bracket::Curly) => self.put(")", level),
+            Kind::Open(Bracket::Bars) | Kind::Close(Bracket::Bars) | Kind::Bar => self.put("|", level),
+            Kind::Big(op) => self.put(if op == Binary::Add { "∑" } else { "∏" }, Level::Large),
+            Kind::Raised(_) if is_base => {
+                let plain = |c| {
+                    SUPERSCRIPTS.chars().position(|digit| digit == c).map_or("−".into(), |digit| digit.to_string())
+                };
+                self.put(&typed.chars().map(plain).collect::<String>(), Level::Raised);
+            }
+            _ => self.put(&typed, level),
+        }
+        at + 1
+    }
 }

@@ -4,14 +4,28 @@ use proptest::prelude::*;
 
 const NAMES: [&str; 5] = ["x", "y", "α", "q1", "e1"];
 
-fn scope(graph: &mut Graph) -> Scope {
-    NAMES.iter().enumerate().map(|(index, name)| (name.to_string(), graph.variable(index))).collect()
+fn speller() -> Speller {
+    let mut speller = Speller::default();
+    for (index, name) in NAMES.iter().enumerate() {
+        speller.context.scope.declare(name, Symbol::Variable(index), false);
+    }
+    speller
 }
 
 fn parsed(text: &str) -> Result<(Graph, Expr), FormulaError> {
-    let mut graph = Graph::default();
-    let scope = scope(&mut graph);
-    parse_formula(text, &scope, &mut graph).map(|expr| (graph, expr))
+    let mut speller = speller();
+    let formula = parse_formula(text, &mut speller.context, &[])?;
+    speller.formula(&formula).map(|expr| (speller.graph, expr))
+}
+
+/// What `pretty` prints, with `_{ }` and `^{ }` for its small type.
+fn printed(text: &str) -> String {
+    let marked = |Run { text, level }| match level {
+        Level::Base | Level::Large => text,
+        Level::Lowered => format!("_{{{text}}}"),
+        Level::Raised => format!("^{{{text}}}"),
+    };
+    pretty(text).into_iter().map(marked).collect::<String>().replace('\u{a0}', " ")
 }
 
 fn value_at(graph: &Graph, expr: Expr, point: &[f64]) -> f64 {
@@ -55,6 +69,16 @@ fn formulas_as_people_write_them_mean_what_the_clean_ones_do() {
         ("x\u{a0}+\u{202f}y", "x + y"),
         ("α·q₁", "35"),
         ("[x + 1]*2", "8"),
+        ("pow(x, 2) + pow(y, 3)", "1"),
+        ("log2(8) + log10(100)", "5"),
+        ("|y - 1| + 2|y| + ||y| - x| + |1 - |y|| + |x||y|", "15"),
+        (r"\frac{x}{2} \cdot y \times \frac{1}{1 + x}", "-0.75"),
+        (r"\sqrt{x + 1} + √4 + \sqrt[3]{8}", "6"),
+        (r"x^{2}y + x^{y + 3} + x^2\alpha", "30"),
+        (r"\ln x + \ln\left(x\right) + \log_{2} 8 + \log_2(4)", "2*log(x) + 3 + 2"),
+        (r"2\alpha\,\pi + \max\{x, y\} + \left|y\right|", "10*pi + 3 + 2"),
+        (r"e^{-x} + \mathrm{e}^x + \exp(1)", "exp(-x) + exp(x) + exp(1)"),
+        ("q_{1} + q[1]", "14"),
     ] {
         assert_eq!(value(written), value(clean), "{written}");
     }
@@ -63,12 +87,15 @@ fn formulas_as_people_write_them_mean_what_the_clean_ones_do() {
 #[test]
 fn relations_as_people_write_them_give_the_same_conditions() {
     let conditions = |text: &str| {
-        let mut graph = Graph::default();
-        let scope = scope(&mut graph);
-        let found = parse_constraint(text, &scope, &mut graph).unwrap();
-        found.iter().map(|condition| (value_at(&graph, condition.expr, &[3.0]), condition.equality)).collect::<Vec<_>>()
+        let mut speller = speller();
+        let constraint = parse_constraint(text, &mut speller.context, &[]).unwrap();
+        let found = speller.constraint(&constraint).unwrap();
+        found
+            .iter()
+            .map(|(condition, _)| (value_at(&speller.graph, condition.expr, &[3.0]), condition.equality))
+            .collect::<Vec<_>>()
     };
-    for text in ["x <= 40", "x < 40", "x ≤ 40", "40 > x", "40 ≥ x"] {
+    for text in ["x <= 40", "x < 40", "x ≤ 40", "40 > x", "40 ≥ x", r"x \le 40", r"$40 \geq x$"] {
         assert_eq!(conditions(text), [(-37.0, false)], "{text}");
     }
     assert_eq!(conditions("x == 1"), [(2.0, true)]);
@@ -92,7 +119,13 @@ fn what_is_ambiguous_or_wrong_is_named_and_marked() {
         ("x + 1)", "closes nothing", ")"),
         ("x +", "must follow", "+"),
         ("sin x", "needs brackets", "sin"),
-        ("|x|", "abs(x)", "|"),
+        ("|x", "never closed", "|"),
+        ("|2|x| - 1|", "two ways", "|2|x"),
+        (r"\ln 2x", "ln(2*x)", r"\ln 2x"),
+        (r"\frac12", "two pairs of braces", r"\frac"),
+        (r"\int x", "no meaning", r"\int"),
+        (r"\sum_j x", "both ends", r"\sum_j"),
+        ("pow(x)", "two arguments", "pow"),
         ("1 000", "operator", "000"),
         ("1e999", "too large", "1e999"),
     ] {
@@ -111,7 +144,7 @@ fn an_undefined_value_is_never_hidden() {
 
 #[test]
 fn deep_nesting_is_refused_and_a_long_flat_sum_is_not() {
-    for opening in ["(", "-", "sin(", "x^"] {
+    for opening in ["(", "-", "sin(", "x^", "|", "√", r"\ln ", "x_{", r"\frac{", r"\ln|"] {
         assert!(parsed(&(opening.repeat(100_000) + "x")).unwrap_err().message.contains("nested"));
     }
     assert!(parsed(&"x+".repeat(600_000)).unwrap_err().message.contains("longer"));
@@ -122,7 +155,16 @@ fn deep_nesting_is_refused_and_a_long_flat_sum_is_not() {
 
 #[test]
 fn formulas_are_printed_as_maths() {
-    assert_eq!(pretty("-(y11-4)^2+0.4*x^y<=pi"), "−(y₁₁ − 4)² + 0.4·x^y ≤ π");
+    for (text, expected) in [
+        ("-(y11-4)^2+0.4*x^y<=pi", "−(y₁₁ − 4)^{2} + 0.4·x^{y} ≤ π"),
+        ("q_i*(a-sum(j in 1..n if j != i, q_j))", "q_{i}·(a − ∑_{j=1,j≠i}^{n} q_{j})"),
+        ("sum(i in 1..n-1, x_{i+1} - w_i_2)/n", "(∑_{i=1}^{n−1} (x_{i+1} − w_{i,2}))/n"),
+        ("x_j <= 5 for j in 1..m", "x_{j} ≤ 5,  j = 1, …, m"),
+        (r"\frac{\alpha}{1+x} - |-y| - 1", "α/(1 + x) − |−y| − 1"),
+    ] {
+        assert_eq!(printed(text), expected);
+    }
+    assert_eq!(["q1", "q_12", "w_2_3", "q_max"].map(pretty_name), ["q₁", "q₁₂", "w₂,₃", "q_max"]);
 }
 
 /// Formulas in x and y that are defined everywhere.
@@ -200,7 +242,7 @@ proptest! {
 
     #[test]
     fn a_printed_formula_reads_back_the_same(text in formulas()) {
-        assert_near(value(&pretty(&text)), value(&text), 1e-12);
+        assert_near(value(&printed(&text)), value(&text), 1e-12);
     }
 
     #[test]

@@ -1,15 +1,19 @@
 //! What can be wrong with a game, and how it is shown.
 
+use crate::formula::{FormulaError, Missing};
 use std::fmt;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-/// Which part of a game's description is at fault. Players count from the leader, 0.
+/// Which part of a game's description is at fault. Players count from the leader, 0, and a family is one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Place {
     Whole,
     Constant(usize),
+    Family(usize),
     Variable(usize, usize),
+    /// A variable's lower bound, 0, or its upper.
+    Bound(usize, usize, usize),
     Objective(usize),
     Constraint(usize, usize),
 }
@@ -20,6 +24,17 @@ pub(crate) struct Fault {
     pub message: String,
     /// The faulty bytes, where the place is a formula.
     pub span: Option<Range<usize>>,
+    pub missing: Option<Missing>,
+}
+
+impl Fault {
+    pub fn new(place: Place, message: impl Into<String>) -> Self {
+        Self { place, message: message.into(), span: None, missing: None }
+    }
+
+    pub fn of_formula(place: Place, FormulaError { message, span, missing }: FormulaError) -> Self {
+        Self { place, message, span: Some(span), missing }
+    }
 }
 
 /// Why a game or its settings cannot be used. Its text gives the file, line and column where known.

@@ -1,97 +1,21 @@
 //! A game file → its description, with the RON parser's errors put in plain words.
 
+use super::constants::Constants;
+use super::decode::decode;
+use super::error::GameError;
+use super::escapes::{Doubt, restored, shielded};
+use super::file::GameFile;
+use super::settings::{Setting, Settings};
 use super::source::{self, Piece};
-use super::{GameError, GameSpec, Method, Objective, PlayerSpec, Setting, Settings, decode::decode};
+use super::spec::{GameSpec, PlayerSpec};
 use crate::files::read_at_most;
 use crate::formula::did_you_mean;
 use ron::error::{Error, Position, SpannedError};
-use serde::Deserialize;
-use serde::de::{Deserializer, MapAccess, Visitor};
-use std::marker::PhantomData;
 use std::path::Path;
 
-/// The newest game format that this build reads, and the one it writes.
-pub(super) const FORMAT: u32 = 1;
+/// The newest game format that this build reads.
+const FORMAT: u64 = 2;
 const LARGEST_FILE: usize = 4_000_000;
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields, rename = "Game")]
-struct GameFile {
-    #[serde(rename = "format")]
-    _format: u32,
-    name: String,
-    #[serde(default)]
-    about: String,
-    #[serde(default, deserialize_with = "entries")]
-    constants: Vec<(String, f64)>,
-    leader: PlayerFile,
-    #[serde(default)]
-    followers: Vec<PlayerFile>,
-    #[serde(default)]
-    settings: SettingsFile,
-}
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields, rename = "Player")]
-struct PlayerFile {
-    #[serde(default)]
-    name: String,
-    #[serde(default, deserialize_with = "entries")]
-    variables: Vec<(String, (f64, f64))>,
-    objective: Objective,
-    #[serde(default)]
-    subject_to: Vec<String>,
-}
-
-/// Every number is read as a float, so that −1 or 2.5 gets a message about its range.
-#[derive(Default, Deserialize)]
-#[serde(deny_unknown_fields, default, rename = "Settings")]
-struct SettingsFile {
-    method: Option<Method>,
-    w_max: Option<f64>,
-    w_min: Option<f64>,
-    c1: Option<f64>,
-    c2: Option<f64>,
-    newcomers: Option<f64>,
-    swarm_size: Option<f64>,
-    follower_iterations: Option<f64>,
-    leader_iterations: Option<f64>,
-    precision: Option<f64>,
-}
-
-impl SettingsFile {
-    fn get(&self, setting: Setting) -> Option<f64> {
-        match setting {
-            Setting::WMax => self.w_max,
-            Setting::WMin => self.w_min,
-            Setting::C1 => self.c1,
-            Setting::C2 => self.c2,
-            Setting::Newcomers => self.newcomers,
-            Setting::SwarmSize => self.swarm_size,
-            Setting::FollowerIterations => self.follower_iterations,
-            Setting::LeaderIterations => self.leader_iterations,
-            Setting::Precision => self.precision,
-        }
-    }
-}
-
-/// A map in file order, with its duplicates kept so that they can be reported.
-fn entries<'de, D: Deserializer<'de>, T: Deserialize<'de>>(deserializer: D) -> Result<Vec<(String, T)>, D::Error> {
-    struct Entries<T>(PhantomData<T>);
-
-    impl<'de, T: Deserialize<'de>> Visitor<'de> for Entries<T> {
-        type Value = Vec<(String, T)>;
-
-        fn expecting(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-            f.write_str("quoted names with their values, in { }")
-        }
-
-        fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
-            std::iter::from_fn(|| map.next_entry().transpose()).collect()
-        }
-    }
-    deserializer.deserialize_map(Entries(PhantomData))
-}
 
 /// The decoded text of a game file.
 pub(crate) fn read_text(path: &Path) -> Result<String, GameError> {
@@ -99,7 +23,8 @@ pub(crate) fn read_text(path: &Path) -> Result<String, GameError> {
     text.map_err(|message| GameError::new(message).in_file(path))
 }
 
-pub(super) fn parse(text: &str) -> Result<GameSpec, GameError> {
+/// What `text` describes, and what else it may if a backslash in it could begin either an escape or LaTeX.
+pub(super) fn readings(text: &str) -> Result<(GameSpec, Option<GameSpec>), GameError> {
     if text.len() > LARGEST_FILE {
         return Err(GameError::new(format!("A game may take up to {} MB.", LARGEST_FILE / 1_000_000)));
     }
@@ -107,8 +32,14 @@ pub(super) fn parse(text: &str) -> Result<GameSpec, GameError> {
         return Err(GameError::new("The file is empty."));
     }
     check_format(text)?;
+    let [plain, latex] = [Doubt::Escape, Doubt::Latex].map(|doubt| shielded(text, doubt));
+    Ok((parse(text, &plain)?, (latex != plain).then(|| parse(text, &latex)).transpose()?))
+}
+
+/// `code` is `text`, character for character, as RON is to read it.
+fn parse(text: &str, code: &str) -> Result<GameSpec, GameError> {
     let options = ron::Options::default().with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME);
-    let file: GameFile = options.from_str(&plain_code(text)).map_err(|error| explain(text, &error))?;
+    let file: GameFile = options.from_str(&plain_code(code)).map_err(|error| explain(text, &error))?;
 
     let mut settings = Settings { method: file.settings.method.unwrap_or_default(), ..Settings::default() };
     for setting in Setting::ALL {
@@ -118,17 +49,24 @@ pub(super) fn parse(text: &str) -> Result<GameSpec, GameError> {
             })?;
         }
     }
-    let player =
-        |PlayerFile { name, variables, objective, subject_to }| PlayerSpec { name, variables, objective, subject_to };
-    let players = std::iter::once(file.leader).chain(file.followers).map(player).collect();
-    Ok(GameSpec { name: file.name, about: file.about, constants: file.constants, players, settings })
+    let players = std::iter::once(file.leader).chain(file.followers).map(PlayerSpec::from).collect();
+    let constants = Constants::new(file.constants.into_iter().map(|(name, value)| (restored(&name), value)).collect());
+    let spec = GameSpec { name: restored(&file.name), about: restored(&file.about), constants, players, settings };
+    let is_numeric = spec.constants.iter().all(|(_, value)| !value.is_nan());
+    match spec.shorthand().filter(|_| file.format == 1 && is_numeric) {
+        Some(shorthand) => {
+            let span = source::field_value(text, "format").unwrap_or(0..0);
+            Err(GameError::at(format!("{shorthand} needs format 2. Write `format: 2`."), text, span))
+        }
+        None => Ok(spec),
+    }
 }
 
 /// Checked first, since a newer format may hold fields that this build would call unknown.
 fn check_format(text: &str) -> Result<(), GameError> {
     let Some(span) = source::field_value(text, "format") else { return Ok(()) };
     let message = match text[span.clone()].parse::<u64>() {
-        Ok(format) if format == u64::from(FORMAT) => return Ok(()),
+        Ok(1..=FORMAT) => return Ok(()),
         Ok(format @ 1..) => {
             format!("This game is in format {format}, newer than this ipso reads ({FORMAT}). Update ipso.")
         }
@@ -201,6 +139,8 @@ fn syntax_advice(code: &Error) -> String {
     match code {
         Error::ExpectedString => "Expected text in straight double quotes, as in \"x\".".into(),
         Error::ExpectedFloat => "Expected a number such as 2.5, -1e-3 or inf.".into(),
+        Error::InvalidValueForType { expected, .. } => format!("Expected {expected}."),
+        Error::UnexpectedChar(_) => "Expected a number such as 2.5, or text in straight double quotes.".into(),
         Error::ExpectedComma => "A comma is missing before this.".into(),
         Error::ExpectedStructLikeEnd | Error::ExpectedDifferentLength { .. } => {
             "Expected `)`. Bounds are two numbers, (low, high), and a decimal takes a point, not a comma.".into()

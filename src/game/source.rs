@@ -1,6 +1,5 @@
 //! Where things stand in a game file's text, which the RON parser does not keep.
 
-use super::{Fault, GameError, GameSpec, Place};
 use std::ops::Range;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -87,60 +86,4 @@ pub(super) fn unclosed_bracket(text: &str) -> Option<(char, Range<usize>)> {
         }
     }
     open.pop()
-}
-
-/// The string at `place`.
-fn find(text: &str, place: Place) -> Option<Range<usize>> {
-    let (player, field, index) = match place {
-        Place::Whole => return None,
-        Place::Constant(index) => (None, "constants", index),
-        Place::Variable(player, index) => (Some(player), "variables", index),
-        Place::Objective(player) => (Some(player), "objective", 0),
-        Place::Constraint(player, index) => (Some(player), "subject_to", index),
-    };
-    let (mut depth, mut followers, mut seen) = (0, 0, 0);
-    let (mut word, mut section, mut current) = ("", "", "");
-    for (piece, span) in pieces(text) {
-        match piece {
-            Piece::Word => word = &text[span],
-            Piece::Sign(':') if !word.is_empty() => {
-                current = word;
-                if depth == 1 {
-                    section = word;
-                }
-            }
-            Piece::Sign('(' | '[' | '{') => {
-                depth += 1;
-                followers += usize::from(section == "followers" && depth == 3);
-            }
-            Piece::Sign(')' | ']' | '}') => depth -= 1,
-            Piece::Text => {
-                word = "";
-                let owner = [("leader", 0), ("followers", followers)].into_iter().find(|(name, _)| *name == section);
-                if current == field && owner.map(|(_, owner)| owner) == player {
-                    if seen == index {
-                        return Some(span);
-                    }
-                    seen += 1;
-                }
-            }
-            Piece::Comment | Piece::Sign(_) => {}
-        }
-    }
-    None
-}
-
-/// Points `fault` at its line and column in `text`, from which `spec` was read.
-pub(super) fn locate(text: &str, spec: &GameSpec, fault: &Fault) -> GameError {
-    let Some(mut span) = find(text, fault.place) else { return GameError::new(&fault.message) };
-    let formula = match fault.place {
-        Place::Objective(player) => spec.players[player].objective.formula(),
-        Place::Constraint(player, index) => &spec.players[player].subject_to[index],
-        _ => "",
-    };
-    // Escapes in the string would shift the offsets, so then the whole string is marked.
-    if let Some(inner) = fault.span.as_ref().filter(|_| formula == &text[span.clone()]) {
-        span = span.start + inner.start..span.start + inner.end;
-    }
-    GameError::at(&fault.message, text, span)
 }

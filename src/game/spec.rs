@@ -1,14 +1,18 @@
-//! A game as its author wrote it, before any check.
+//! A game as its author wrote it, before any check, and before its families are spelled out.
 
-use super::Settings;
+use super::constants::{Constants, exact};
+use super::settings::Settings;
+use crate::formula::has_range;
+use crate::number;
 use serde::{Deserialize, Serialize};
+use std::fmt;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct GameSpec {
     pub name: String,
     pub about: String,
-    pub constants: Vec<(String, f64)>,
-    /// The leader, then the followers.
+    pub constants: Constants,
+    /// The leader, then the followers. One of them may stand for a whole family.
     pub players: Vec<PlayerSpec>,
     pub settings: Settings,
 }
@@ -17,9 +21,18 @@ pub(crate) struct GameSpec {
 pub(crate) struct PlayerSpec {
     /// May be empty.
     pub name: String,
-    pub variables: Vec<(String, (f64, f64))>,
+    /// `i in 1..n` for a family of followers, and otherwise empty.
+    pub family: String,
+    pub variables: Vec<(String, [Bound; 2])>,
     pub objective: Objective,
     pub subject_to: Vec<String>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Bound {
+    Number(f64),
+    /// Of constants and indices.
+    Formula(String),
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -28,6 +41,21 @@ pub(crate) enum Objective {
     Maximize(String),
     #[serde(alias = "Minimise", alias = "minimize", alias = "minimise")]
     Minimize(String),
+}
+
+impl Bound {
+    pub fn read(text: &str) -> Self {
+        number::parse(&text.replace("\\infty", "inf")).map_or_else(|_| Self::Formula(text.to_owned()), Self::Number)
+    }
+}
+
+impl fmt::Display for Bound {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Number(value) => f.write_str(&exact(*value)),
+            Self::Formula(text) => f.write_str(text),
+        }
+    }
 }
 
 impl Objective {
@@ -45,5 +73,43 @@ impl PlayerSpec {
     /// What the player at `index` is called when it has no name.
     pub fn role(index: usize) -> String {
         if index == 0 { "Leader".into() } else { format!("Follower {index}") }
+    }
+
+    pub fn is_family(&self) -> bool {
+        !self.family.trim().is_empty()
+    }
+
+    /// Its name without a closing index: "Firm i" and "Firm" are both "Firm".
+    pub fn family_name(&self) -> &str {
+        let index = self.family.split_whitespace().find(|word| *word != "for").unwrap_or_default();
+        let name = self.name.trim();
+        let plain =
+            name.strip_suffix(&format!(" {index}")).or(name.strip_suffix(&format!(" {{{index}}}"))).unwrap_or(name);
+        if plain.is_empty() { "Follower" } else { plain }
+    }
+}
+
+impl GameSpec {
+    /// The first thing in it that format 1 cannot hold, apart from having no followers.
+    pub(super) fn shorthand(&self) -> Option<&'static str> {
+        let variables = || self.players.iter().flat_map(|player| &player.variables);
+        let formulas = self
+            .players
+            .iter()
+            .flat_map(|player| player.subject_to.iter().map(String::as_str).chain([player.objective.formula()]));
+        if self.constants.written().iter().any(|(_, value)| value.as_number().is_none()) {
+            Some("A list of constants")
+        } else if self.players.iter().any(PlayerSpec::is_family) {
+            Some("A family of followers")
+        } else if variables().flat_map(|(_, bounds)| bounds).any(|bound| matches!(bound, Bound::Formula(_))) {
+            Some("A formula as a bound")
+        } else {
+            variables().map(|(name, _)| name.as_str()).chain(formulas).any(has_range).then_some("A range")
+        }
+    }
+
+    /// The lowest format that holds it.
+    pub(super) fn format(&self) -> u32 {
+        if self.players.len() == 1 || self.shorthand().is_some() { 2 } else { 1 }
     }
 }

@@ -1,35 +1,50 @@
 //! A game's description → the text of its file.
 
-use super::read::FORMAT;
-use super::{GameSpec, Objective, PlayerSpec, Setting, Settings};
+use super::constants::{Value, exact};
+use super::settings::{Setting, Settings};
+use super::spec::{Bound, GameSpec, Objective, PlayerSpec};
+use crate::formula::starts_with_command;
 
 fn quoted(text: &str) -> String {
-    let escape = |c: char| match c {
+    let escape = |(at, c): (usize, char)| match c {
         '"' | '\\' => format!("\\{c}"),
-        '\n' => "\\n".to_owned(),
+        // A new line before a u must not read back as LaTeX's \nu.
+        '\n' if !starts_with_command(&format!("n{:.20}", &text[at + 1..])) => "\\n".to_owned(),
         _ if c.is_control() => format!("\\u{{{:x}}}", u32::from(c)),
         _ => c.to_string(),
     };
-    format!("\"{}\"", text.chars().map(escape).collect::<String>())
-}
-
-/// The shortest text that reads back as the same number.
-pub(crate) fn exact(value: f64) -> String {
-    let text = format!("{value:?}");
-    text.strip_suffix(".0").unwrap_or(&text).to_owned()
+    format!("\"{}\"", text.char_indices().map(escape).collect::<String>())
 }
 
 fn joined(items: impl Iterator<Item = String>) -> String {
     items.collect::<Vec<_>>().join(", ")
 }
 
+fn value(constant: &Value) -> String {
+    match constant {
+        Value::Number(number) => exact(*number),
+        Value::List(items) => format!("[{}]", joined(items.iter().map(value))),
+        Value::Unread(text) => quoted(text),
+    }
+}
+
+fn bound(bound: &Bound) -> String {
+    match bound {
+        Bound::Number(number) => exact(*number),
+        Bound::Formula(text) => quoted(text),
+    }
+}
+
 fn player_fields(player: &PlayerSpec, indent: &str) -> String {
     let mut fields = Vec::new();
+    if player.is_family() {
+        fields.push(format!("for: {}", quoted(&player.family)));
+    }
     if !player.name.is_empty() {
         fields.push(format!("name: {}", quoted(&player.name)));
     }
     let bounds =
-        |(name, (low, high)): &(String, (f64, f64))| format!("{}: ({}, {})", quoted(name), exact(*low), exact(*high));
+        |(name, [low, high]): &(String, [Bound; 2])| format!("{}: ({}, {})", quoted(name), bound(low), bound(high));
     fields.push(format!("variables: {{{}}}", joined(player.variables.iter().map(bounds))));
     fields.push(match &player.objective {
         Objective::Maximize(formula) => format!("objective: Maximize({})", quoted(formula)),
@@ -49,20 +64,26 @@ fn changed_settings(settings: &Settings) -> String {
 }
 
 impl GameSpec {
+    /// The text of its file, in the lowest format that holds it.
     pub fn to_text(&self) -> String {
-        let mut text = format!("(\n    format: {FORMAT},\n    name: {},\n", quoted(&self.name));
+        let mut text = format!("(\n    format: {},\n    name: {},\n", self.format(), quoted(&self.name));
         if !self.about.is_empty() {
             text += &format!("    about: {},\n", quoted(&self.about));
         }
-        if !self.constants.is_empty() {
-            let constants = self.constants.iter().map(|(name, value)| format!("{}: {}", quoted(name), exact(*value)));
+        if !self.constants.written().is_empty() {
+            let constants = self
+                .constants
+                .written()
+                .iter()
+                .map(|(name, constant)| format!("{}: {}", quoted(name), value(constant)));
             text += &format!("    constants: {{{}}},\n", joined(constants));
         }
-        text += &format!("    leader: (\n{}    ),\n    followers: [\n", player_fields(&self.players[0], "        "));
-        for follower in &self.players[1..] {
-            text += &format!("        (\n{}        ),\n", player_fields(follower, "            "));
+        text += &format!("    leader: (\n{}    ),\n", player_fields(&self.players[0], "        "));
+        if self.players.len() > 1 {
+            let follower = |follower| format!("        (\n{}        ),\n", player_fields(follower, "            "));
+            text +=
+                &format!("    followers: [\n{}    ],\n", self.players[1..].iter().map(follower).collect::<String>());
         }
-        text += "    ],\n";
         if self.settings != Settings::default() {
             text += &format!("    settings: ({}),\n", changed_settings(&self.settings));
         }

@@ -1,6 +1,8 @@
 //! The Edit game view: a form that is checked as it is typed, while the last valid game keeps running.
 
+mod fields;
 mod form;
+mod reshape;
 
 use super::action::{Action, Purpose};
 use super::document::Document;
@@ -31,7 +33,7 @@ pub(super) fn ui(ui: &mut Ui, document: &mut Document, stage: &Stage) -> Vec<Act
     let settings = stage.session.recipe().settings;
     let form = ScrollArea::vertical()
         .auto_shrink(false)
-        .show(ui, |ui| form::ui(ui, &mut document.draft, &document.faults, settings));
+        .show(ui, |ui| form::ui(ui, document, &stage.session.original, settings));
     if document.draft != before {
         // Adding or removing something is a step of its own, however quickly it follows typing.
         if form.inner {

@@ -1,4 +1,4 @@
-use super::*;
+use crate::game::*;
 use crate::testing::seeded;
 use proptest::prelude::*;
 
@@ -76,7 +76,7 @@ fn each_kind_of_mistake_is_located_and_its_fix_suggested() {
         ("(-1, 12)", "(0, 1,5)", "not a comma"),
         ("x*(a - x - y)", "x*(a - x - y", ":7:32: This bracket is never closed."),
         ("12)}", "12)", ":6:20: This bracket is never closed. Add `}`"),
-        ("format: 1,", "format: 2, novel: 1,", ":2:13: This game is in format 2, newer"),
+        ("format: 1,", "format: 3, novel: 1,", ":2:13: This game is in format 3, newer"),
         ("newcomers: 5", "swarm_size: 0", ":12:40: `swarm_size` must be a whole number from 1 to 10000, not 0."),
         ("newcomers: 5", "newcomers: -5", "not -5"),
         ("0.4", "NaN", ":12:23: `w_max` must be a number from 0 to 100, not NaN."),
@@ -91,11 +91,11 @@ fn each_kind_of_mistake_is_located_and_its_fix_suggested() {
 #[test]
 fn what_is_past_a_limit_is_refused() {
     let many = |count: usize, item: &dyn Fn(usize) -> String| (0..count).map(item).collect::<String>();
-    let followers = many(251, &|k| format!(r#"(variables: {{"v{k}": (0, 1)}}, objective: Minimize("v{k}")),"#));
-    assert!(error("followers: [", &format!("followers: [{followers}")).contains("252 followers; the limit is 250"));
+    let followers = many(2001, &|k| format!(r#"(variables: {{"v{k}": (0, 1)}}, objective: Minimize("v{k}")),"#));
+    assert!(error("followers: [", &format!("followers: [{followers}")).contains("2002 followers; the limit is 2000"));
     assert!(
-        error("{\"x\"", &format!("{{{}\"x\"", many(500, &|k| format!("\"v{k}\": (0, 1),"))))
-            .contains("the limit is 500")
+        error("{\"x\"", &format!("{{{}\"x\"", many(4000, &|k| format!("\"v{k}\": (0, 1),"))))
+            .contains("the limit is 4000")
     );
     assert!(open(&vec![b' '; 4_000_001]).unwrap_err().contains("limit of 4 MB"));
     assert!(open("(".repeat(1_000_000).as_bytes()).unwrap_err().contains(":1:2: Expected a field"));
@@ -139,8 +139,9 @@ proptest! {
     #[test]
     fn a_saved_game_opens_as_it_was(name in any::<String>(), about in "(?s).{0,30}", value in -1e300..1e300, low in -1e9..0.0, c1 in 0.0..100.0) {
         let mut spec = Game::parse(GAME).unwrap().spec().clone();
-        (spec.players[1].name, spec.name, spec.about, spec.constants[0].1) = (name.clone(), name, about, value);
-        (spec.players[0].variables[0].1.0, spec.settings.c1, spec.settings.method) = (low, c1, Method::Paper);
+        (spec.players[1].name, spec.name, spec.about) = (name.clone(), name, about);
+        spec.constants.set("a", value);
+        (spec.players[0].variables[0].1[0], spec.settings.c1, spec.settings.method) = (Bound::Number(low), c1, Method::Paper);
         assert_eq!(open(spec.to_text().as_bytes()).unwrap().spec(), &spec);
     }
 

@@ -1,0 +1,53 @@
+//! Changes to the form's shape, which are made once it is drawn.
+
+use crate::app::draft::Draft;
+use crate::formula::Missing;
+use crate::game::{Place, PlayerSpec};
+
+pub(super) enum Reshape {
+    AddConstant,
+    Declare(Missing),
+    AddFollower,
+    AddVariable(usize),
+    AddConstraint(usize),
+    Duplicate(usize),
+    MakeFamily(usize),
+    RemoveFollower(usize),
+    Remove(Place),
+}
+
+impl Reshape {
+    /// The name of the field that it adds to `draft`.
+    pub fn new_field(&self, draft: &Draft) -> Option<String> {
+        let role = PlayerSpec::role;
+        Some(match *self {
+            Self::AddConstant => format!("Constant {} name", draft.constants.len() + 1),
+            Self::AddFollower => format!("{} objective", role(draft.players.len())),
+            Self::AddVariable(player) => {
+                format!("{} variable {}", role(player), draft.players[player].variables.len() + 1)
+            }
+            Self::AddConstraint(player) => {
+                format!("{} constraint {}", role(player), draft.players[player].constraints.len() + 1)
+            }
+            _ => return None,
+        })
+    }
+
+    pub fn apply(self, draft: &mut Draft) {
+        match self {
+            Self::AddConstant => draft.add_constant(),
+            Self::Declare(missing) => draft.declare(&missing),
+            Self::AddFollower => draft.add_follower(),
+            Self::AddVariable(player) => draft.add_variable(player),
+            Self::AddConstraint(player) => draft.players[player].constraints.push(String::new()),
+            Self::Duplicate(player) => draft.duplicate_follower(player),
+            Self::MakeFamily(player) => draft.make_family(player),
+            Self::RemoveFollower(player) => drop(draft.players.remove(player)),
+            Self::Remove(Place::Constant(index)) => drop(draft.constants.remove(index)),
+            Self::Remove(Place::Variable(player, index)) => drop(draft.players[player].variables.remove(index)),
+            Self::Remove(Place::Constraint(player, index)) => drop(draft.players[player].constraints.remove(index)),
+            Self::Remove(Place::Family(player)) => draft.players[player].family.clear(),
+            Self::Remove(Place::Whole | Place::Objective(_) | Place::Bound(..)) => {}
+        }
+    }
+}

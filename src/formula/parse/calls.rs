@@ -1,0 +1,126 @@
+//! Words in a formula: indices, declared names, and the functions that yield to them.
+
+use super::commas::stray_comma;
+use super::parser::{CURLY, Parsed, Parser, SQUARE};
+use crate::formula::error::{FormulaError, Missing};
+use crate::formula::graph::{Binary, Unary};
+use crate::formula::lex::{Bracket, Kind, spelling};
+use crate::formula::names::{FUNCTIONS, Function, canonical_name, is_digits};
+use crate::formula::syntax::Term;
+use crate::formula::unknown::unknown;
+use std::ops::Range;
+
+fn logarithm(of: Term, base: Term) -> Term {
+    Term::binary(Binary::Div, Term::unary(Unary::Log, of), Term::unary(Unary::Log, base))
+}
+
+impl Parser<'_> {
+    pub fn word(&mut self) -> Parsed {
+        let (typed, span) = (self.text_ahead(0), self.take());
+        let word = canonical_name(&spelling(typed));
+        if let Some(index) = self.index(&word) {
+            return Ok(index);
+        }
+        let lower = word.to_lowercase();
+        let is_declared = self.context.scope.has(&word);
+        let series = [("sum", Binary::Add), ("prod", Binary::Mul)].into_iter().find(|(known, _)| *known == lower);
+        if let Some((name, op)) = series.filter(|_| matches!(self.peek(), Kind::Open(_))) {
+            if self.has_loop_at(1) {
+                return self.bracketed(|parser| parser.series(op));
+            } else if !is_declared {
+                return Err(FormulaError::new(format!("`{name}` needs a range, as in {name}(j in 1..n, q_j)."), span));
+            }
+        }
+        // A command such as \tanh is the function, whatever the game declares.
+        let is_command = typed.strip_prefix('\\') == Some(word.as_str());
+        let function = FUNCTIONS.iter().find(|(known, _)| *known == lower).filter(|_| is_command || !is_declared);
+        match function {
+            Some(&(name, function)) if is_command || matches!(self.peek(), Kind::Open(_)) => {
+                self.call(name, function, span)
+            }
+            Some((name, _)) => Err(FormulaError::new(format!("`{name}` needs brackets, as in {name}(x)."), span)),
+            None if is_declared || word.contains('_') => self.name(&word, span),
+            None if lower == "pi" || word == "π" => Ok(Term::Number(std::f64::consts::PI)),
+            None if word == "e" && self.peek() == Kind::Caret => Ok(Term::unary(Unary::Exp, self.exponent()?)),
+            None if (self.peek() == SQUARE && self.touches()) || self.other_spelling(&word, typed).is_some() => {
+                self.name(&word, span)
+            }
+            None => {
+                let mut error = unknown(&self.context.scope, &word, span);
+                error.missing =
+                    error.missing.map(|number| if self.is_in_range { Missing::Count(word) } else { number });
+                Err(error)
+            }
+        }
+    }
+
+    pub fn index(&self, word: &str) -> Option<Term> {
+        self.indices.iter().rposition(|index| index == word).map(Term::Index)
+    }
+
+    fn call(&mut self, name: &str, function: Function, span: Range<usize>) -> Parsed {
+        let needs = |what: &str| Err(FormulaError::new(format!("`{name}` needs {what}."), span.clone()));
+        match function {
+            Function::OfOne(Unary::Log) if self.peek() == Kind::Name && self.text_ahead(0).starts_with('_') => {
+                let (digits, mark) = (&self.text_ahead(0)[1..], self.take());
+                let base = match digits.parse() {
+                    Ok(base) if is_digits(digits) => Term::Number(base),
+                    _ if digits.is_empty() && self.peek() == CURLY => self.group()?,
+                    _ => return Err(FormulaError::new("Put the base in braces, as in \\log_{b}(x).", mark)),
+                };
+                Ok(logarithm(self.bare_argument(span.start)?, base))
+            }
+            Function::OfOne(Unary::Sqrt) if self.peek() == SQUARE && self.text[span.clone()].starts_with('\\') => {
+                let exponent = Term::binary(Binary::Div, Term::Number(1.0), self.group()?);
+                Ok(Term::binary(Binary::Pow, self.bare_argument(span.start)?, exponent))
+            }
+            Function::OfOne(op) => Ok(Term::unary(op, self.bare_argument(span.start)?)),
+            Function::Logarithm { base } => Ok(logarithm(self.bare_argument(span.start)?, Term::Number(base))),
+            Function::OfMany(_) | Function::Power if !matches!(self.peek(), Kind::Open(_)) => {
+                needs(&format!("brackets, as in {name}(x, y)"))
+            }
+            Function::OfMany(op) if self.has_loop_at(1) => needs(&format!(
+                "its arguments written out, as in {}(x, y)",
+                if op == Binary::Min { "min" } else { "max" }
+            )),
+            Function::OfMany(op) => match self.arguments(op, usize::MAX)? {
+                Some(term) => Ok(term),
+                None => needs(&format!("two arguments, as in {name}(x, y)")),
+            },
+            Function::Power => {
+                self.arguments(Binary::Pow, 2)?.map_or_else(|| needs("two arguments, as in pow(x, 2)"), Ok)
+            }
+        }
+    }
+
+    /// Up to `most` arguments in brackets, joined by `op`; none if there is only one.
+    fn arguments(&mut self, op: Binary, most: usize) -> Parsed<Option<Term>> {
+        self.bracketed(|parser| {
+            let (first, mut rest, mut commas) = (parser.sum()?, Vec::new(), Vec::new());
+            while rest.len() + 1 < most
+                && let Some(comma) = parser.take_if(Kind::Comma)
+            {
+                commas.push(comma.start);
+                rest.push((op, parser.sum()?));
+            }
+            parser.context.warnings.extend(stray_comma(parser.text, &commas));
+            Ok((!rest.is_empty()).then(|| Term::chain(first, rest)))
+        })
+    }
+
+    /// The argument of the function that began at `start`: in brackets, or one factor as in `\ln x`.
+    pub fn bare_argument(&mut self, start: usize) -> Parsed {
+        match self.peek() {
+            Kind::Open(Bracket::Bars) | Kind::Bar => self.nested(Self::atom),
+            Kind::Open(_) => self.group(),
+            Kind::Caret | Kind::Raised(_) => {
+                Err(FormulaError::new("Put the power after the argument, as in sin(x)^2.", start..self.here().end))
+            }
+            _ => {
+                let argument = self.signed()?;
+                self.refuse_factor(start, "\\ln 2x may mean ln(2)*x or ln(2*x)")?;
+                Ok(argument)
+            }
+        }
+    }
+}

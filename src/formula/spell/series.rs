@@ -1,0 +1,183 @@
+//! Spells out ranges, within limits that are checked before the work is done.
+//!
+//! Partial sums are kept, so n followers who each name `sum(j in 1..n, q_j)` cost n terms and not n². So do
+//! `j in 1..i`, and `if j != i`, which is the sum up to i − 1 plus the sum down to i + 1.
+
+use super::speller::{Index, SeriesKey, Spelled, Speller};
+use crate::formula::error::FormulaError;
+use crate::formula::graph::{Binary, Expr};
+use crate::formula::syntax::{Comparison, Formula, Indices, Loop, Series, Term};
+use crate::number;
+use std::ops::Range;
+
+/// Terms in nested ranges, shared or not. Each follower's search runs over its own.
+const MOST_TERMS: f64 = 1e8;
+/// Steps of spelling out in a whole game: about half a second's worth, and 50 MB at worst.
+const MOST_STEPS: f64 = 2e6;
+
+/// Consecutive values of an index. A series is added up from the end that fewer outer indices move.
+struct Stretch {
+    from: i64,
+    to: i64,
+    /// The outer indices on which each end depends.
+    ends: [Indices; 2],
+}
+
+fn too_many(what: String, span: &Range<usize>) -> FormulaError {
+    FormulaError::new(format!("This spells out to {what}. Shorten the ranges."), span.clone())
+}
+
+impl Speller {
+    /// Refuses to go on if `coming` more steps would pass the limit.
+    pub(super) fn check_work(&self, coming: f64, span: &Range<usize>) -> Spelled<()> {
+        if self.steps as f64 + coming <= MOST_STEPS {
+            return Ok(());
+        }
+        Err(too_many(format!("more than the limit of {} operations in a game", number::short(MOST_STEPS)), span))
+    }
+
+    /// How many combinations of values the `chosen` outer indices take.
+    fn combinations(&self, chosen: Indices) -> f64 {
+        let indices = self.indices.iter().enumerate().filter(|(depth, _)| chosen >> depth & 1 == 1);
+        indices.map(|(_, index)| index.count).product()
+    }
+
+    /// The index of `over` at its first value.
+    fn start(&mut self, over: &Loop) -> Spelled<Index> {
+        let value = self.whole(&over.from, "The start of a range")?;
+        let last = self.whole(&over.to, "The end of a range")?;
+        let count = (last - value + 1).max(0) as f64;
+        let terms = count * self.combinations(Indices::MAX);
+        if terms > MOST_TERMS {
+            let (terms, most) = (number::short(terms), number::short(MOST_TERMS));
+            return Err(too_many(format!("{terms} terms; the limit is {most}"), &over.span));
+        }
+        Ok(Index { name: over.index.clone(), value, last, count })
+    }
+
+    /// Does `work` with `index` in force.
+    fn under<T>(&mut self, index: Index, work: impl FnOnce(&mut Self) -> T) -> T {
+        self.indices.push(index);
+        let result = work(self);
+        self.indices.pop();
+        result
+    }
+
+    /// Moves the innermost index to `value`, and says whether `filter` keeps it.
+    fn advance(&mut self, value: i64, filter: Option<&(Formula, Comparison, Formula)>) -> Spelled<bool> {
+        self.indices.last_mut().into_iter().for_each(|index| index.value = value);
+        self.steps += 1;
+        let Some((left, comparison, right)) = filter else { return Ok(true) };
+        Ok(comparison.holds(self.number(left)?, self.number(right)?))
+    }
+
+    /// The indices in force for each member that `loops` make. `room` is how many more `things` the game may have,
+    /// out of `most`.
+    pub fn members(&mut self, loops: &[Loop], room: usize, (most, things): (usize, &str)) -> Spelled<Vec<Vec<Index>>> {
+        let Some((over, inner)) = loops.split_first() else { return Ok(vec![self.indices.clone()]) };
+        let index = self.start(over)?;
+        let refusal = || too_many(format!("more than the limit of {most} {things} in a game"), &over.span);
+        if index.count > room as f64 && over.filter.is_none() {
+            return Err(refusal());
+        }
+        self.check_work(index.count, &over.span)?;
+        let values = index.value..=index.last;
+        self.under(index, |speller| {
+            let mut members = Vec::new();
+            for value in values {
+                if speller.advance(value, over.filter.as_ref())? {
+                    members.extend(speller.members(inner, room - members.len(), (most, things))?);
+                }
+                if members.len() > room {
+                    return Err(refusal());
+                }
+            }
+            Ok(members)
+        })
+    }
+
+    pub(super) fn series(&mut self, series: &Series) -> Spelled {
+        let index = self.start(&series.over)?;
+        let ends = [&series.over.from, &series.over.to].map(|end| end.term.indices());
+        let whole = Stretch { from: index.value, to: index.last, ends };
+        let total = self.under(index, |speller| {
+            let cut = speller.cut(&whole, &series.over)?;
+            let filter = series.over.filter.as_ref().filter(|_| cut.is_none());
+            let mut total = None;
+            for stretch in cut.unwrap_or_else(|| vec![whole]).iter().filter(|stretch| stretch.from <= stretch.to) {
+                let part = speller.add_up(series, stretch, filter)?;
+                total = speller.join(series.op, total, part);
+            }
+            Ok(total)
+        })?;
+        Ok(total.unwrap_or_else(|| self.target().number(if series.op == Binary::Add { 0.0 } else { 1.0 })))
+    }
+
+    /// The stretches that a filter such as `j != i` keeps, if it compares the index itself with a fixed number.
+    fn cut(&mut self, whole: &Stretch, over: &Loop) -> Spelled<Option<Vec<Stretch>>> {
+        let own = self.indices.len() - 1;
+        let is_own = |side: &Formula| matches!(side.term, Term::Index(depth) if depth == own);
+        let (comparison, other) = match &over.filter {
+            Some((left, comparison, right)) if is_own(left) => (*comparison, right),
+            Some((left, comparison, right)) if is_own(right) => (comparison.mirrored(), left),
+            _ => return Ok(None),
+        };
+        let moved_by = other.term.indices();
+        if moved_by >> own & 1 == 1 || whole.from > whole.to {
+            return Ok(None);
+        }
+        let value = self.number(other)?;
+        if value.fract() != 0.0 {
+            return Ok(None);
+        }
+        let at = (value as i64).clamp(whole.from - 1, whole.to + 1);
+        let [start, end] = whole.ends;
+        let up_to = |to: i64| Stretch { from: whole.from, to: to.min(whole.to), ends: [start, end | moved_by] };
+        let on_from = |from: i64| Stretch { from: from.max(whole.from), to: whole.to, ends: [start | moved_by, end] };
+        Ok(Some(match comparison {
+            Comparison::Less => vec![up_to(at - 1)],
+            Comparison::AtMost => vec![up_to(at)],
+            Comparison::Equal => {
+                vec![Stretch { to: at.min(whole.to), ends: [start | moved_by | end; 2], ..on_from(at) }]
+            }
+            Comparison::Unequal => vec![up_to(at - 1), on_from(at + 1)],
+            Comparison::AtLeast => vec![on_from(at)],
+            Comparison::Greater => vec![on_from(at + 1)],
+        }))
+    }
+
+    fn add_up(
+        &mut self,
+        series: &Series,
+        stretch: &Stretch,
+        filter: Option<&(Formula, Comparison, Formula)>,
+    ) -> Spelled<Option<Expr>> {
+        let outer: Indices = (1 << (self.indices.len() - 1)) - 1;
+        let shaping = (series.body_indices | filter.map_or(0, |_| series.over.filter_indices())) & outer;
+        let [from_start, from_end] = stretch.ends.map(|end| self.combinations((shaping | end) & outer));
+        let (start, step) = if from_end < from_start { (stretch.to, -1) } else { (stretch.from, 1) };
+        let values = self.indices.iter().enumerate().filter(|(depth, _)| shaping >> depth & 1 == 1);
+        let outer = values.map(|(_, index)| index.value).collect();
+        let key = SeriesKey { id: series.id, purpose: self.purpose, start, step, outer };
+
+        let length = (stretch.to - stretch.from + 1) as usize;
+        let mut sums = self.partial_sums.remove(&key).unwrap_or_default();
+        if (length * series.body_size) as f64 * from_start.min(from_end) > MOST_STEPS {
+            self.check_work(f64::INFINITY, &series.over.span)?;
+        }
+        while sums.len() < length {
+            let is_kept = self.advance(start + step * sums.len() as i64, filter)?;
+            let term = if is_kept { Some(self.term(&series.body)?) } else { None };
+            self.check_work(0.0, &series.over.span)?;
+            let sum = self.join(series.op, sums.last().copied().flatten(), term);
+            sums.push(sum);
+        }
+        let total = sums[length - 1];
+        self.partial_sums.insert(key, sums);
+        Ok(total)
+    }
+
+    fn join(&mut self, op: Binary, a: Option<Expr>, b: Option<Expr>) -> Option<Expr> {
+        a.zip(b).map(|(a, b)| self.target().binary(op, a, b)).or(a).or(b)
+    }
+}

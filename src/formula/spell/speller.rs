@@ -1,0 +1,218 @@
+//! Spells out names and arithmetic for the indices in force.
+
+use crate::formula::error::{FormulaError, Missing};
+use crate::formula::graph::{Condition, Expr, Graph};
+use crate::formula::parse::Context;
+use crate::formula::scope::Symbol;
+use crate::formula::syntax::{Comparison, Constraint, Formula, Name, Subscript, Term};
+use crate::formula::unknown::unknown;
+use crate::number;
+use std::collections::{HashMap, HashSet};
+use std::fmt::Write;
+
+/// Larger than any range that the limits allow, and exact as a float.
+const LARGEST_INDEX: f64 = 1e15;
+/// A longer list is no list to type.
+const LONGEST_OFFERED_LIST: i64 = 2_000;
+/// 0.1*30 is a whole number, though rounding says otherwise.
+const WHOLE_TOLERANCE: f64 = 4.0 * f64::EPSILON;
+
+pub(super) type Spelled<T = Expr> = Result<T, FormulaError>;
+
+/// An index, at one of its values.
+#[derive(Clone, Debug)]
+pub(crate) struct Index {
+    pub name: String,
+    pub value: i64,
+    /// The end of its range, and how many values that holds.
+    pub(super) last: i64,
+    pub(super) count: f64,
+}
+
+/// What the term in hand is for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(super) enum Purpose {
+    #[default]
+    Formula,
+    /// A bound or a comparison of indices, which must be known before any variable is.
+    Number,
+    /// The end of a range, or a subscript.
+    Count,
+}
+
+/// The sums of the first 1, 2, 3, … terms of a series, from one end. `None` is a sum of no terms.
+pub(super) type PartialSums = Vec<Option<Expr>>;
+
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub(super) struct SeriesKey {
+    pub id: usize,
+    pub purpose: Purpose,
+    pub start: i64,
+    pub step: i64,
+    /// The values of the outer indices that its terms depend on.
+    pub outer: Vec<i64>,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Speller {
+    pub context: Context,
+    pub graph: Graph,
+    /// The indices in force, outermost first.
+    pub indices: Vec<Index>,
+    /// The constants that a range or a subscript has read.
+    pub counts: HashSet<String>,
+    /// Where numbers are worked out, apart from the game's graph, which may fold nothing.
+    numbers: Graph,
+    pub(super) purpose: Purpose,
+    pub(super) partial_sums: HashMap<SeriesKey, PartialSums>,
+    /// The work done inside ranges.
+    pub(super) steps: usize,
+}
+
+impl Speller {
+    pub fn new(graph: Graph) -> Self {
+        Self { graph, ..Self::default() }
+    }
+
+    pub fn formula(&mut self, formula: &Formula) -> Spelled {
+        let expr = self.term(&formula.term)?;
+        self.check_work(0.0, &formula.span)?;
+        Ok(expr)
+    }
+
+    /// One condition for each comparison, so `0 <= x <= 40` gives two.
+    pub fn constraint(&mut self, constraint: &Constraint) -> Spelled<Vec<(Condition, Comparison)>> {
+        let mut left = self.formula(&constraint.sides[0])?;
+        let mut conditions = Vec::new();
+        for (&comparison, side) in constraint.comparisons.iter().zip(&constraint.sides[1..]) {
+            let right = self.formula(side)?;
+            let (small, large) = if comparison.points_down() { (right, left) } else { (left, right) };
+            let equality = comparison == Comparison::Equal;
+            conditions.push((Condition { expr: self.graph.sub(small, large), equality }, comparison));
+            left = right;
+        }
+        Ok(conditions)
+    }
+
+    /// The value of a formula of constants and indices.
+    pub fn number(&mut self, formula: &Formula) -> Spelled<f64> {
+        self.value(formula, Purpose::Number)
+    }
+
+    fn value(&mut self, formula: &Formula, purpose: Purpose) -> Spelled<f64> {
+        if let Term::Index(depth) = formula.term {
+            return Ok(self.indices[depth].value as f64);
+        }
+        let outer = std::mem::replace(&mut self.purpose, purpose);
+        let expr = self.formula(formula);
+        self.purpose = outer;
+        Ok(self.numbers.as_number(expr?).unwrap_or(f64::NAN))
+    }
+
+    /// `what` names it in a message.
+    pub(super) fn whole(&mut self, formula: &Formula, what: &str) -> Spelled<i64> {
+        let value = self.value(formula, Purpose::Count)?;
+        let message = if value.abs() > LARGEST_INDEX {
+            format!("{what} is {}, which is far past the limits.", number::short(value))
+        } else if (value - value.round()).abs() <= WHOLE_TOLERANCE * value.abs() {
+            return Ok(value.round() as i64);
+        } else {
+            format!("{what} must be a whole number, but this is {}.", number::significant(value, 16))
+        };
+        Err(FormulaError::new(message, formula.span.clone()))
+    }
+
+    /// The name with its subscripts worked out, such as `w_2_3`.
+    pub fn name(&mut self, name: &Name) -> Spelled<String> {
+        let mut text = name.stem.clone();
+        for subscript in &name.subscripts {
+            // Writing to a string cannot fail.
+            let _ = match subscript {
+                Subscript::Word(word) => write!(text, "_{word}"),
+                Subscript::Value(formula) => match self.whole(formula, "A subscript")? {
+                    value @ 0.. => write!(text, "_{value}"),
+                    value => {
+                        let message = format!("A subscript cannot be negative, but this is {value}.");
+                        return Err(FormulaError::new(
+                            message + &self.whereabouts(&formula.term),
+                            formula.span.clone(),
+                        ));
+                    }
+                },
+            };
+        }
+        Ok(text)
+    }
+
+    pub(super) fn target(&mut self) -> &mut Graph {
+        if self.purpose == Purpose::Formula { &mut self.graph } else { &mut self.numbers }
+    }
+
+    pub(super) fn term(&mut self, term: &Term) -> Spelled {
+        self.steps += usize::from(!self.indices.is_empty());
+        Ok(match term {
+            Term::Number(value) => self.target().number(*value),
+            Term::Index(depth) => {
+                let value = self.indices[*depth].value as f64;
+                self.target().number(value)
+            }
+            Term::Name(name) => self.symbol(name, term)?,
+            Term::Unary(op, operand) => {
+                let operand = self.term(operand)?;
+                self.target().unary(*op, operand)
+            }
+            Term::Chain(first, rest) => {
+                let mut total = self.term(first)?;
+                for (op, term) in rest {
+                    let operand = self.term(term)?;
+                    total = self.target().binary(*op, total, operand);
+                }
+                total
+            }
+            Term::Series(series) => self.series(series)?,
+        })
+    }
+
+    fn symbol(&mut self, name: &Name, term: &Term) -> Spelled {
+        let text = self.name(name)?;
+        match self.context.scope.get(&text) {
+            Some(Symbol::Constant(value)) => {
+                self.counts.extend((self.purpose == Purpose::Count).then_some(text));
+                Ok(self.target().number(value))
+            }
+            Some(Symbol::Variable(index)) if self.purpose == Purpose::Formula => Ok(self.graph.variable(index)),
+            Some(Symbol::Variable(_)) => {
+                let advice =
+                    if self.purpose == Purpose::Number { " To limit a variable, add a constraint." } else { "" };
+                let message = format!("`{text}` is a variable, but only constants and indices can stand here.{advice}");
+                Err(FormulaError::new(message, name.span.clone()))
+            }
+            None => {
+                let mut error = unknown(&self.context.scope, &text, name.span.clone());
+                error.message += &self.whereabouts(term);
+                if name.is_member() {
+                    error.missing = self.missing_list(name);
+                }
+                Err(error)
+            }
+        }
+    }
+
+    /// The list that `c_i` asks for, if it is a list that is missing or short.
+    fn missing_list(&self, name: &Name) -> Option<Missing> {
+        let [Subscript::Value(Formula { term: Term::Index(depth), .. })] = name.subscripts[..] else { return None };
+        let (scope, index) = (&self.context.scope, &self.indices[depth]);
+        let is_list = matches!(scope.get(&format!("{}_1", name.stem)), Some(Symbol::Constant(_)));
+        let is_possible = if is_list { scope.is_family(&name.stem) } else { !scope.has_members(&name.stem) };
+        (is_possible && index.value > 0 && index.last <= LONGEST_OFFERED_LIST)
+            .then(|| Missing::List(name.stem.clone(), index.last as usize))
+    }
+
+    /// " Here i = 4.", for the indices that `term` names.
+    fn whereabouts(&self, term: &Term) -> String {
+        let named = term.indices();
+        let indices = self.indices.iter().enumerate().filter(|(depth, _)| named >> depth & 1 == 1);
+        let values: Vec<String> = indices.map(|(_, index)| format!("{} = {}", index.name, index.value)).collect();
+        if values.is_empty() { String::new() } else { format!(" Here {}.", values.join(", ")) }
+    }
+}

@@ -1,0 +1,158 @@
+//! The shape of a game file, for the RON parser.
+
+use super::constants::Value;
+use super::escapes::restored;
+use super::settings::{Method, Setting};
+use super::spec::{Bound, Objective, PlayerSpec};
+use serde::Deserialize;
+use serde::de::{Deserializer, Error, MapAccess, SeqAccess, Visitor};
+use std::fmt;
+use std::marker::PhantomData;
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, rename = "Game")]
+pub(super) struct GameFile {
+    pub format: u32,
+    pub name: String,
+    #[serde(default)]
+    pub about: String,
+    #[serde(default, deserialize_with = "entries")]
+    pub constants: Vec<(String, Value)>,
+    pub leader: PlayerFile,
+    #[serde(default)]
+    pub followers: Vec<PlayerFile>,
+    #[serde(default)]
+    pub settings: SettingsFile,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, rename = "Player")]
+pub(super) struct PlayerFile {
+    #[serde(default)]
+    name: String,
+    #[serde(default, rename = "for")]
+    family: String,
+    #[serde(default, deserialize_with = "entries")]
+    variables: Vec<(String, (Bound, Bound))>,
+    objective: Objective,
+    #[serde(default)]
+    subject_to: Vec<String>,
+}
+
+impl From<PlayerFile> for PlayerSpec {
+    fn from(PlayerFile { name, family, variables, objective, subject_to }: PlayerFile) -> Self {
+        let formula = restored(objective.formula());
+        Self {
+            name: restored(&name),
+            family: restored(&family),
+            variables: variables.into_iter().map(|(name, bounds)| (restored(&name), bounds.into())).collect(),
+            objective: if objective.maximises() { Objective::Maximize(formula) } else { Objective::Minimize(formula) },
+            subject_to: subject_to.iter().map(|text| restored(text)).collect(),
+        }
+    }
+}
+
+/// Every number is read as a float, so that −1 or 2.5 gets a message about its range.
+#[derive(Default, Deserialize)]
+#[serde(deny_unknown_fields, default, rename = "Settings")]
+pub(super) struct SettingsFile {
+    pub method: Option<Method>,
+    w_max: Option<f64>,
+    w_min: Option<f64>,
+    c1: Option<f64>,
+    c2: Option<f64>,
+    newcomers: Option<f64>,
+    swarm_size: Option<f64>,
+    follower_iterations: Option<f64>,
+    leader_iterations: Option<f64>,
+    precision: Option<f64>,
+}
+
+impl SettingsFile {
+    pub fn get(&self, setting: Setting) -> Option<f64> {
+        match setting {
+            Setting::WMax => self.w_max,
+            Setting::WMin => self.w_min,
+            Setting::C1 => self.c1,
+            Setting::C2 => self.c2,
+            Setting::Newcomers => self.newcomers,
+            Setting::SwarmSize => self.swarm_size,
+            Setting::FollowerIterations => self.follower_iterations,
+            Setting::LeaderIterations => self.leader_iterations,
+            Setting::Precision => self.precision,
+        }
+    }
+}
+
+/// A map in file order, with its duplicates kept so that they can be reported.
+fn entries<'de, D: Deserializer<'de>, T: Deserialize<'de>>(deserializer: D) -> Result<Vec<(String, T)>, D::Error> {
+    struct Entries<T>(PhantomData<T>);
+
+    impl<'de, T: Deserialize<'de>> Visitor<'de> for Entries<T> {
+        type Value = Vec<(String, T)>;
+
+        fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+            f.write_str("quoted names with their values, in { }")
+        }
+
+        fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
+            std::iter::from_fn(|| map.next_entry().transpose()).collect()
+        }
+    }
+    deserializer.deserialize_map(Entries(PhantomData))
+}
+
+/// Reads a number, a list or a text, whichever is there. Holds what to call for if it is none of them.
+struct AnyValue(&'static str);
+
+impl<'de> Visitor<'de> for AnyValue {
+    type Value = Value;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.0)
+    }
+
+    fn visit_f64<E>(self, value: f64) -> Result<Value, E> {
+        Ok(Value::Number(value))
+    }
+
+    fn visit_i64<E>(self, value: i64) -> Result<Value, E> {
+        Ok(Value::Number(value as f64))
+    }
+
+    fn visit_u64<E>(self, value: u64) -> Result<Value, E> {
+        Ok(Value::Number(value as f64))
+    }
+
+    fn visit_str<E>(self, text: &str) -> Result<Value, E> {
+        Ok(Value::Unread(restored(text)))
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Value, A::Error> {
+        let list = Value::List(std::iter::from_fn(|| items.next_element().transpose()).collect::<Result<_, _>>()?);
+        if list.depth() > Value::DEEPEST {
+            return Err(A::Error::custom(format!("Lists may be nested {} deep", Value::DEEPEST)));
+        }
+        Ok(list)
+    }
+}
+
+impl<'de> Deserialize<'de> for Value {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Ok(match deserializer.deserialize_any(AnyValue("a number such as 2.5, or a list such as [1, 2]"))? {
+            Self::Unread(text) => Self::read(&text),
+            value => value,
+        })
+    }
+}
+
+impl<'de> Deserialize<'de> for Bound {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        const BOUND: &str = "a number such as 2.5, -1e-3 or inf, or a formula in quotes";
+        match deserializer.deserialize_any(AnyValue(BOUND))? {
+            Value::Number(value) => Ok(Self::Number(value)),
+            Value::Unread(text) => Ok(Self::read(&text)),
+            Value::List(_) => Err(D::Error::custom(format!("Expected {BOUND}"))),
+        }
+    }
+}

@@ -1,0 +1,5 @@
+mod families;
+mod files;
+mod fuzz;
+mod helpers;
+mod input;
