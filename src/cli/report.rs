@@ -6,6 +6,9 @@ use crate::number;
 use crate::run::Table;
 use crate::solver::{Outcome, Solution, Verdict};
 
+/// A longer family or point is cut short, as `--json` has it whole.
+const MOST_SHOWN: usize = 30;
+
 /// Rows as aligned columns.
 pub(super) fn table(rows: &[Vec<String>]) -> String {
     let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
@@ -29,17 +32,59 @@ fn players(game: &Game, solution: &Solution) -> String {
             follower.map(|follower| number::significant(solution.regrets[follower], 2)).unwrap_or_default(),
         ]);
     }
+    for family in game.families().iter().rev().filter(|family| family.followers.len() > MOST_SHOWN) {
+        // The rows begin with the heading and the leader, and the family's last member stays.
+        let hidden = family.followers.start + 2 + MOST_SHOWN / 3..family.followers.end + 1;
+        let gap = [&format!("{} more", hidden.len()), "see --json", "", ""].map(String::from).to_vec();
+        rows.splice(hidden, [gap]);
+    }
     table(&rows)
 }
 
+/// The heading of a column of points, and each of `solutions` under it.
+fn coordinates(solutions: &[Solution], digits: usize) -> Vec<String> {
+    let names: Vec<&str> = solutions[0].variables.keys().map(String::as_str).take(MOST_SHOWN).collect();
+    let end = if solutions[0].variables.len() > names.len() { ", …)" } else { ")" };
+    let points = solutions.iter().map(|solution| number::tuple(&solution.point()[..names.len()], digits));
+    std::iter::once(format!("({})", names.join(", "))).chain(points).map(|text| text.replace(')', end)).collect()
+}
+
+/// The result for a plain function, which has no players to speak of.
+fn function_report(outcome: &Outcome) -> String {
+    let mut text = match (outcome.verdict, outcome.solutions.len()) {
+        (Verdict::Equilibrium, 1) => "The best point found. It is feasible, but a better one may exist.\n".into(),
+        (Verdict::Equilibrium, count) => {
+            format!("The {count} best points found. They are feasible, but a better one may exist.\n")
+        }
+        (_, 0) => format!("{}. {}\n", outcome.verdict.words(), outcome.reason.as_deref().unwrap_or_default()),
+        _ => format!("Not feasible. {}\n", outcome.reason.as_deref().unwrap_or_default()),
+    };
+    if let Some(first) = outcome.solutions.first() {
+        let values = outcome.solutions.iter().map(|solution| number::full(solution.leader_value));
+        let values = std::iter::once("Value".to_owned()).chain(values);
+        let rows: Vec<_> =
+            values.zip(coordinates(&outcome.solutions, 7)).map(|(value, point)| vec![value, point]).collect();
+        text += &format!("{}\n{}", polish_line(outcome, first), table(&rows));
+    }
+    let Outcome { iterations, evaluations, seconds, .. } = outcome;
+    text + &format!("\n{iterations} iterations, {} evaluations, {seconds:.3} s", evaluations.leader)
+}
+
+fn polish_line(outcome: &Outcome, first: &Solution) -> String {
+    if outcome.method == Method::Paper {
+        return String::new();
+    }
+    let swarm = outcome.swarm_value.map_or("found nothing feasible".into(), number::full);
+    format!("Swarm {swarm} → polished {}\n", number::full(first.leader_value))
+}
+
 fn points(solutions: &[Solution]) -> String {
-    let names = solutions[0].variables.keys().cloned().collect::<Vec<_>>().join(", ");
-    let mut rows =
-        vec![["Leader", "Followers' total", "Gap", "Welfare", &format!("({names})")].map(String::from).to_vec()];
+    let mut rows = vec![["Leader", "Followers' total", "Gap", "Welfare"].map(String::from).to_vec()];
     for solution in solutions {
         let figures = [solution.leader_value, solution.followers_total, solution.followers_gap, solution.welfare];
-        rows.push(figures.into_iter().map(number::full).chain([number::tuple(&solution.point(), 6)]).collect());
+        rows.push(figures.into_iter().map(number::full).collect());
     }
+    rows.iter_mut().zip(coordinates(solutions, 6)).for_each(|(row, point)| row.push(point));
     table(&rows)
 }
 
@@ -47,11 +92,13 @@ pub(super) fn report(game: &Game, outcome: &Outcome) -> String {
     let evidence = "No constraint is broken, and a global search found no follower who gains by moving. \
                     That is numerical evidence, not proof.";
     let mut text = format!("{}, {} method, seed {}\n\n", outcome.game, outcome.method.label(), outcome.seed);
+    if game.followers().is_empty() {
+        return plain(&(text + &function_report(outcome)));
+    }
     text += &format!("{}. {}\n", outcome.verdict.words(), outcome.reason.as_deref().unwrap_or(evidence));
     if let Some(first) = outcome.solutions.first() {
-        if outcome.method != Method::Paper && !game.leader().variables.is_empty() {
-            let swarm = outcome.swarm_value.map_or("found nothing feasible".into(), number::full);
-            text += &format!("Swarm {swarm} → polished {}\n", number::full(first.leader_value));
+        if !game.leader().variables.is_empty() {
+            text += &polish_line(outcome, first);
         }
         text += &format!("\n{}", players(game, first));
     }

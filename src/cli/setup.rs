@@ -47,7 +47,9 @@ pub(super) fn load_game(name: &Path) -> Result<Game, Failure> {
     if is_run_file(name) {
         return Err(format!("{}: This looks like a saved run or other JSON, not a game in RON.", name.display()).into());
     }
-    Ok(Game::open(name)?)
+    let (game, warnings) = Game::open_with_warnings(name)?;
+    warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
+    Ok(game)
 }
 
 /// Splits `NAME=…`.

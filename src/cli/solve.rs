@@ -1,6 +1,6 @@
 //! `ipso solve`
 
-use super::report::report;
+use super::report::{plain, report};
 use super::setup::{Failure, Setup, distinct, load_game, print};
 use crate::files::is_standard_output;
 use crate::run::Run;
@@ -60,6 +60,9 @@ impl Solve {
         match save.is_some_and(is_standard_output) {
             true => eprintln!("{text}"),
             false => print(|out| writeln!(out, "{text}"))?,
+        }
+        for note in outcome.solutions.first().iter().flat_map(|first| recipe.game.game.boundary_notes(&first.point())) {
+            eprintln!("warning: {}", plain(&note));
         }
         if let Some((run, path)) = run.zip(save) {
             run.save(path)?;

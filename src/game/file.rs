@@ -53,34 +53,66 @@ impl From<PlayerFile> for PlayerSpec {
 }
 
 /// Every number is read as a float, so that −1 or 2.5 gets a message about its range.
-#[derive(Default, Deserialize)]
-#[serde(deny_unknown_fields, default, rename = "Settings")]
+#[derive(Default)]
 pub(super) struct SettingsFile {
     pub method: Option<Method>,
-    w_max: Option<f64>,
-    w_min: Option<f64>,
-    c1: Option<f64>,
-    c2: Option<f64>,
-    newcomers: Option<f64>,
-    swarm_size: Option<f64>,
-    follower_iterations: Option<f64>,
-    leader_iterations: Option<f64>,
-    precision: Option<f64>,
+    pub values: Vec<(Setting, f64)>,
 }
 
-impl SettingsFile {
-    pub fn get(&self, setting: Setting) -> Option<f64> {
-        match setting {
-            Setting::WMax => self.w_max,
-            Setting::WMin => self.w_min,
-            Setting::C1 => self.c1,
-            Setting::C2 => self.c2,
-            Setting::Newcomers => self.newcomers,
-            Setting::SwarmSize => self.swarm_size,
-            Setting::FollowerIterations => self.follower_iterations,
-            Setting::LeaderIterations => self.leader_iterations,
-            Setting::Precision => self.precision,
+/// A field of the settings: one of `Setting::ALL`, or none for the method.
+#[derive(PartialEq)]
+struct SettingKey(Option<Setting>);
+
+impl<'de> Deserialize<'de> for SettingKey {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct Key;
+
+        impl Visitor<'_> for Key {
+            type Value = SettingKey;
+
+            fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.write_str("a setting's name")
+            }
+
+            fn visit_str<E: Error>(self, key: &str) -> Result<SettingKey, E> {
+                let setting = Setting::ALL.into_iter().find(|setting| setting.info().key == key);
+                if setting.is_some() || key == "method" {
+                    Ok(SettingKey(setting))
+                } else {
+                    Err(E::unknown_field(key, &[]))
+                }
+            }
         }
+        deserializer.deserialize_identifier(Key)
+    }
+}
+
+impl<'de> Visitor<'de> for SettingsFile {
+    type Value = Self;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("settings, as in (w_max: 0.4)")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(mut self, mut fields: A) -> Result<Self, A::Error> {
+        let mut seen = Vec::new();
+        while let Some(key) = fields.next_key::<SettingKey>()? {
+            match key.0 {
+                setting if seen.contains(&key) => {
+                    return Err(A::Error::duplicate_field(setting.map_or("method", |setting| setting.info().key)));
+                }
+                Some(setting) => self.values.extend(fields.next_value::<Option<f64>>()?.map(|value| (setting, value))),
+                None => self.method = fields.next_value()?,
+            }
+            seen.push(key);
+        }
+        Ok(self)
+    }
+}
+
+impl<'de> Deserialize<'de> for SettingsFile {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_struct("Settings", &[], Self::default())
     }
 }
 

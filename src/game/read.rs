@@ -42,12 +42,10 @@ fn parse(text: &str, code: &str) -> Result<GameSpec, GameError> {
     let file: GameFile = options.from_str(&plain_code(code)).map_err(|error| explain(text, &error))?;
 
     let mut settings = Settings { method: file.settings.method.unwrap_or_default(), ..Settings::default() };
-    for setting in Setting::ALL {
-        if let Some(value) = file.settings.get(setting) {
-            settings.set(setting, value).map_err(|message| {
-                GameError::at(message, text, source::field_value(text, setting.info().key).unwrap_or(0..0))
-            })?;
-        }
+    for (setting, value) in file.settings.values {
+        settings.set(setting, value).map_err(|error| {
+            GameError::at(error.to_string(), text, source::field_value(text, setting.info().key).unwrap_or(0..0))
+        })?;
     }
     let players = std::iter::once(file.leader).chain(file.followers).map(PlayerSpec::from).collect();
     let constants = Constants::new(file.constants.into_iter().map(|(name, value)| (restored(&name), value)).collect());

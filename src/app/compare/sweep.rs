@@ -18,29 +18,35 @@ struct Span {
     knob: Option<Knob>,
     ends: [f64; 2],
     steps: usize,
+    is_whole: bool,
 }
 
 impl Span {
     fn of(knob: Option<Knob>, game: Option<&Game>) -> Self {
-        let constant =
-            |name: &String| game?.spec().constants.iter().find(|(known, _)| known == name).map(|(_, value)| *value);
+        let constant = |name: &String| game?.spec().constants.value_of(name);
+        let is_whole = match &knob {
+            Some(Knob::Setting(setting)) => setting.info().whole,
+            Some(Knob::Constant(name)) => game.is_some_and(|game| game.is_count(name)),
+            _ => false,
+        };
         let range = match &knob {
             Some(Knob::Setting(setting)) => setting.info().usual,
+            // Each step of a count is a larger game, so its sweep starts short.
+            Some(Knob::Constant(_)) if is_whole => 1.0..=9.0,
             Some(Knob::Constant(name)) => span_around(constant(name).unwrap_or(0.0)),
             _ => 0.0..=1.0,
         };
         let steps = if knob == Some(Knob::Setting(Setting::WMax)) { 7 } else { 9 };
-        Self { knob, ends: [*range.start(), *range.end()], steps }
+        Self { knob, ends: [*range.start(), *range.end()], steps, is_whole }
     }
 
     fn values(&self) -> Option<(Knob, Vec<f64>)> {
         let (knob, [from, to]) = (self.knob.clone()?, self.ends);
-        let is_whole = matches!(&knob, Knob::Setting(setting) if setting.info().whole);
         let at = |step: usize| {
             let share = step as f64 / (self.steps - 1) as f64;
             let value =
                 if from > 0.0 && to / from > 1e4 { from * (to / from).powf(share) } else { from + share * (to - from) };
-            if is_whole { value.round() } else { number::parse(&number::significant(value, 10)).unwrap_or(value) }
+            if self.is_whole { value.round() } else { number::parse(&number::significant(value, 10)).unwrap_or(value) }
         };
         let mut values: Vec<f64> = (0..self.steps).map(at).collect();
         values.dedup();
