@@ -64,6 +64,8 @@ pub(super) enum Action {
     /// Computes flat out, and shows the end.
     Rerun(Recipe),
     StartAgain,
+    /// Stops computing, and keeps what there is.
+    Cancel,
     /// A second run on the same timeline.
     Partner(Option<Recipe>),
     Pin(Box<Run>),
@@ -90,6 +92,8 @@ pub(super) enum Action {
     /// Closes the innermost thing that is open.
     Escape,
     TogglePresenting,
+    /// Brings the sidebar back while presenting, or folds it away.
+    ToggleSidebar,
     ToggleTheme,
     /// So many steps larger, or with 0 the actual size.
     Zoom(i8),
@@ -100,6 +104,6 @@ pub(super) enum Action {
 
 impl Action {
     pub fn loses_edits(&self) -> bool {
-        matches!(self, Self::Load(_) | Self::NewGame | Self::Restore | Self::Close | Self::Teach(..))
+        matches!(self, Self::Load(_) | Self::NewGame | Self::Restore | Self::Close)
     }
 }

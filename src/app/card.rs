@@ -1,11 +1,12 @@
 //! The frame around one panel.
 
 use super::action::{Action, Purpose};
+use super::caption::Cue;
 use super::stage::Stage;
 use super::theme;
 use super::widgets::{Icon, heading, icon_button};
 use crate::figure::{Figure, Role};
-use eframe::egui::{Align, Label, Layout, Rect, RichText, Ui, UiBuilder, vec2};
+use eframe::egui::{Align, Color32, Label, Layout, Rect, RichText, StrokeKind, Ui, UiBuilder, vec2};
 
 /// A panel's rounded ground and heading.
 pub(super) struct Card {
@@ -17,6 +18,9 @@ pub(super) struct Card {
     /// A few words after the title.
     pub detail: String,
     title: String,
+    place: Rect,
+    /// The sign and the colour with which a lesson points at it.
+    badge: Option<(char, Color32)>,
 }
 
 impl Card {
@@ -26,7 +30,13 @@ impl Card {
         let (head, body) = inner.split_top_bottom_at_y(inner.top() + 21.0);
         let controls =
             ui.new_child(UiBuilder::new().id_salt(title).max_rect(head).layout(Layout::right_to_left(Align::Center)));
-        Self { body, controls, is_small: false, detail: String::new(), title: title.to_owned() }
+        Self { body, controls, is_small: false, detail: String::new(), title: title.to_owned(), place, badge: None }
+    }
+
+    /// Marks it out if the lesson's caption names `cue`.
+    pub fn pointed_at(self, stage: &Stage, cue: Cue) -> Self {
+        let accent = theme::colour(stage.canvas.palette(), Role::Accent);
+        Self { badge: stage.badge(cue).map(|badge| (badge, accent)), ..self }
     }
 
     /// Offers `figures` for export.
@@ -41,9 +51,15 @@ impl Card {
     pub fn finish(mut self, detail: &str) {
         let detail = if detail.is_empty() { &self.detail } else { detail };
         self.controls.with_layout(Layout::left_to_right(Align::Center), |ui| {
-            ui.add(Label::new(heading(self.title)).truncate());
-            if !detail.is_empty() && ui.available_width() > 40.0 {
-                ui.add(Label::new(RichText::new(detail).weak()).truncate());
+            if let Some((badge, accent)) = self.badge {
+                let painter = ui.ctx().layer_painter(ui.layer_id());
+                painter.rect_stroke(self.place.shrink(3.0), 8.0, (1.5, accent), StrokeKind::Inside);
+                ui.label(RichText::new(badge).size(18.0).color(accent));
+            }
+            let size = if self.place.width() > 600.0 { 15.0 } else { 13.0 };
+            ui.add(Label::new(heading(self.title).size(size)).truncate());
+            if !detail.is_empty() && !self.is_small && ui.available_width() > 40.0 {
+                ui.add(Label::new(RichText::new(detail).size(size).weak()).truncate());
             }
         });
     }

@@ -1,6 +1,7 @@
 //! The keyboard: one table gives both what a key does and the list under `?`.
 
 use super::action::{Action, Purpose, View};
+use super::panes::Pane;
 use super::picks::Pick;
 use super::prefs::Source;
 use crate::game::PRESETS;
@@ -35,8 +36,10 @@ const BINDINGS: &[Binding] = &[
     plain(&[Key::R, Key::Home], ("R", "Restart"), |_| Action::Restart),
     plain(&[Key::End], ("End", "Skip to the result"), |_| Action::SkipToEnd),
     plain(DIGITS, ("1 to 7", "Pick a preset"), |index| Action::Load(Source::Preset(PRESETS[index].key.into()))),
-    plain(&[Key::L], ("L", "Play the leader"), |_| Action::Pick(Pick::ToggleHand)),
-    plain(&[Key::D], ("D", "Show diversity"), |_| Action::Pick(Pick::ToggleDiversity)),
+    plain(&[Key::L], ("L", "Make the move yourself"), |_| Action::Pick(Pick::ToggleHand)),
+    plain(&[Key::S], ("S", "Swap in the next panel"), |_| Action::Pick(Pick::NextPane)),
+    plain(&[Key::I], ("I", "Show the result's details"), |_| Action::Pick(Pick::ToggleDetails)),
+    plain(&[Key::D], ("D", "Show diversity"), |_| Action::Pick(Pick::TogglePane(Pane::Diversity))),
     plain(&[Key::N, Key::B], ("N, B", "A lesson's next or previous caption"), |index| Action::Turn(index == 0)),
     plain(&[Key::F5, Key::F11, Key::F], ("F or F5", "Presenter mode"), |_| Action::TogglePresenting),
     plain(&[Key::T], ("T", "Light or dark theme"), |_| Action::ToggleTheme),

@@ -1,13 +1,11 @@
-//! Guided lessons: captions from `assets/lessons.ron`, each of which sets up the whole app.
+//! The lessons of `assets/lessons.ron`, in which each step sets up the whole window.
 
-use super::action::{Action, Match};
-use super::stage::Stage;
-use super::theme;
-use super::widgets::heading;
-use crate::figure::{Phase, Role};
+use super::action::Match;
+use super::caption::Caption;
+use crate::figure::Phase;
 use crate::game::{Game, Settings};
 use crate::run::{Recipe, SharedGame};
-use eframe::egui::{Align, Button, Layout, Panel, RichText, Ui};
+use indexmap::IndexMap;
 use serde::Deserialize;
 use std::sync::LazyLock;
 
@@ -25,15 +23,21 @@ pub(super) struct Lesson {
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) struct Step {
-    pub text: String,
+    pub text: Caption,
+    /// A preset's key.
     pub game: String,
     #[serde(default)]
+    constants: IndexMap<String, f64>,
+    #[serde(default)]
     pub settings: Settings,
+    /// Other settings, pinned for comparison.
+    #[serde(default)]
+    pub against: Vec<Settings>,
     #[serde(default = "first_seed")]
     pub seed: u64,
     pub show: Show,
     #[serde(default)]
-    pub diversity: bool,
+    pub looks: Vec<Look>,
 }
 
 fn first_seed() -> u64 {
@@ -49,75 +53,57 @@ pub(super) enum Show {
     Walk(usize, Phase),
     /// The end, with the leader played by hand at this move.
     Hand(Vec<f64>),
+    /// The leader is played by hand, with the landscape hidden.
+    Challenge,
     /// The end, with this row of the result picked out.
     Row(usize),
+    /// Many seeds of the step's settings and those it is `against`.
+    Seeds,
     Compare(Match),
+}
+
+/// A switch of a panel that the step turns on.
+#[derive(Clone, Copy, PartialEq, Deserialize)]
+pub(super) enum Look {
+    Surface,
+    Follow,
+    Gap,
 }
 
 impl Step {
     pub fn recipe(&self) -> Option<Recipe> {
-        Some(Recipe::new(SharedGame::new(Game::preset(&self.game)?), self.settings, self.seed))
+        let moved = |game: Game, (name, value): (&String, &f64)| game.with_constant(name, *value).ok();
+        let game = self.constants.iter().try_fold(Game::preset(&self.game)?, moved)?;
+        Some(Recipe::new(SharedGame::new(game), self.settings, self.seed))
     }
 }
 
-#[derive(Default)]
-pub(super) struct Lessons {
-    /// The lesson and the step on show.
-    pub open: Option<(usize, usize)>,
+/// One step of one lesson.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Bookmark {
+    pub lesson: usize,
+    pub step: usize,
 }
 
-impl Lessons {
-    pub fn close(&mut self) {
-        self.open = None;
+impl Bookmark {
+    pub fn lesson(self) -> &'static Lesson {
+        &LESSONS[self.lesson]
     }
 
-    /// The action that turns to the next step, on into the next lesson, or to the step before.
-    pub fn neighbour(&self, forwards: bool) -> Option<Action> {
-        match self.open? {
-            (lesson, step) if !forwards => Some(Action::Teach(lesson, step.checked_sub(1)?)),
-            (lesson, step) if step + 1 < LESSONS[lesson].steps.len() => Some(Action::Teach(lesson, step + 1)),
-            (lesson, _) => (lesson + 1 < LESSONS.len()).then_some(Action::Teach(lesson + 1, 0)),
+    pub fn step(self) -> &'static Step {
+        &self.lesson().steps[self.step]
+    }
+
+    pub fn is_last_step(self) -> bool {
+        self.step + 1 == self.lesson().steps.len()
+    }
+
+    /// The next step, on into the next lesson, or the step before.
+    pub fn turned(self, forwards: bool) -> Option<Self> {
+        match forwards {
+            false => Some(Self { step: self.step.checked_sub(1)?, ..self }),
+            true if !self.is_last_step() => Some(Self { step: self.step + 1, ..self }),
+            true => (self.lesson + 1 < LESSONS.len()).then_some(Self { lesson: self.lesson + 1, step: 0 }),
         }
     }
-
-    pub fn ui(&self, ui: &mut Ui, stage: &Stage) -> Vec<Action> {
-        let mut actions = Vec::new();
-        let Some((lesson, step)) = self.open.map(|(lesson, step)| (&LESSONS[lesson], step)) else { return actions };
-        let palette = stage.canvas.palette();
-        let fill = theme::colour(palette, Role::Paper).lerp_to_gamma(theme::colour(palette, Role::Accent), 0.13);
-        Panel::top("lesson").frame(theme::bar(palette).fill(fill)).min_size(66.0).show(ui, |ui| {
-            ui.with_layout(Layout::right_to_left(Align::Min), |ui| {
-                if ui.button("Close lesson").clicked() {
-                    actions.push(Action::CloseLesson);
-                }
-                for (label, forwards) in
-                    [(if step + 1 < lesson.steps.len() { "Next" } else { "Next lesson" }, true), ("Back", false)]
-                {
-                    let action = self.neighbour(forwards);
-                    if ui.add_enabled(action.is_some(), Button::new(label)).clicked() {
-                        actions.extend(action);
-                    }
-                }
-                ui.with_layout(Layout::top_down(Align::Min), |ui| {
-                    ui.spacing_mut().item_spacing.y = 1.0;
-                    ui.label(
-                        heading(format!("{} · {} of {}", lesson.title, step + 1, lesson.steps.len()))
-                            .color(theme::colour(palette, Role::Accent)),
-                    );
-                    ui.label(RichText::new(&lesson.steps[step].text).size(14.0));
-                });
-            });
-        });
-        actions
-    }
-}
-
-pub(super) fn menu(ui: &mut Ui) -> Option<Action> {
-    let mut action = None;
-    for (index, lesson) in LESSONS.iter().enumerate() {
-        if ui.button(format!("{}. {}", index + 1, lesson.title)).clicked() {
-            action = Some(Action::Teach(index, 0));
-        }
-    }
-    action
 }

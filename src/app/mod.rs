@@ -2,9 +2,11 @@
 
 mod action;
 mod canvas;
+mod caption;
 mod card;
 mod compare;
 mod constants;
+mod controls;
 mod dialogs;
 mod document;
 mod draft;
@@ -12,9 +14,11 @@ mod editor;
 pub(crate) mod headless;
 mod keys;
 mod launch;
+mod lectern;
 mod lessons;
 mod maths;
 mod notice;
+mod pace;
 mod panes;
 mod perform;
 mod picks;
@@ -27,6 +31,7 @@ mod session;
 mod sidebar;
 mod stage;
 mod state;
+mod teach;
 #[cfg(test)]
 mod tests;
 mod theme;

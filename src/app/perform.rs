@@ -5,13 +5,12 @@ use super::dialogs::Dialog;
 use super::document::Document;
 use super::draft::Draft;
 use super::editor;
-use super::lessons::{LESSONS, Show};
+use super::lessons::Bookmark;
 use super::notice::Notice;
 use super::playback::Mode;
 use super::prefs::{Source, ZOOMS};
 use super::stage::Stage;
 use super::state::App;
-use super::walk::Level;
 use crate::export::{ExportError, Format, Page, export, save_picture, tables};
 use crate::game::Game;
 use crate::run::{Live, Run, is_run_file};
@@ -30,6 +29,10 @@ impl App {
     }
 
     fn perform(&mut self, action: Action, context: &Context) -> Result<(), String> {
+        // What concerns the user's own game brings it back first.
+        if action.loses_edits() || matches!(action, Action::Show(View::Edit)) {
+            self.close_lesson();
+        }
         let Stage { session, pins, picks, wake, .. } = &mut self.stage;
         match action {
             Action::Load(source) => self.load(source)?,
@@ -71,9 +74,13 @@ impl App {
             Action::Travel(_) => {}
             Action::ReplaceGame(game) => session.replace_game(game),
 
-            Action::Edit(settings) => session.edit(settings),
+            Action::Edit(settings) => {
+                picks.show_effect_of(settings, session);
+                session.edit(settings);
+            }
             Action::Play(recipe) => session.play(recipe),
             Action::Rerun(recipe) => session.rerun(recipe),
+            Action::Cancel => session.cancel(),
             Action::StartAgain => {
                 (self.watch, *picks) = Default::default();
                 session.restart();
@@ -101,9 +108,13 @@ impl App {
 
             Action::Show(view) => self.view = view,
             Action::Pick(pick) => picks.apply(pick, session),
-            Action::Teach(lesson, step) => self.teach(lesson, step)?,
-            Action::Turn(forwards) => self.actions.extend(self.lessons.neighbour(forwards)),
-            Action::CloseLesson => self.lessons.close(),
+            Action::Teach(lesson, step) => self.teach(Bookmark { lesson, step }),
+            Action::Turn(forwards) => {
+                if let Some(place) = self.stage.lesson.and_then(|place| place.turned(forwards)) {
+                    self.teach(place);
+                }
+            }
+            Action::CloseLesson => self.close_lesson(),
             Action::Escape => {
                 if self.notice.take_if(|notice| notice.is_error).is_none() && !picks.close_one() && self.is_presenting {
                     self.actions.push_back(Action::TogglePresenting);
@@ -113,6 +124,7 @@ impl App {
                 self.is_presenting ^= true;
                 context.send_viewport_cmd(ViewportCommand::Fullscreen(self.is_presenting));
             }
+            Action::ToggleSidebar => self.keeps_sidebar ^= true,
             Action::ToggleTheme => self.prefs.stored.dark ^= true,
             Action::Zoom(steps) => {
                 let tenths = if steps == 0 { 10.0 } else { (10.0 * self.prefs.stored.zoom).round() + f32::from(steps) };
@@ -151,7 +163,6 @@ impl App {
             }
         }
         (session.partner, self.notice) = (None, None);
-        self.lessons.close();
         self.prefs.note_opened(source);
         Ok(())
     }
@@ -190,35 +201,6 @@ impl App {
                 wake();
             }
         });
-        Ok(())
-    }
-}
-
-impl App {
-    pub(super) fn teach(&mut self, lesson: usize, step: usize) -> Result<(), String> {
-        let setup = &LESSONS[lesson].steps[step];
-        self.load(Source::Preset(setup.game.clone()))?;
-        let (session, picks) = (&mut self.stage.session, &mut self.stage.picks);
-        setup.recipe().into_iter().for_each(|recipe| session.play(recipe));
-        picks.follow(session);
-        while picks.close_one() {}
-        self.stage.pins.runs.clear();
-        (self.lessons.open, self.view, picks.shows_diversity) = (Some((lesson, step)), View::Watch, setup.diversity);
-        match &setup.show {
-            Show::Play => {}
-            Show::End => session.playback.mode = Mode::Following,
-            Show::At(iteration) => session.playback.seek(*iteration),
-            Show::Walk(iteration, phase) => {
-                session.playback.seek(*iteration);
-                picks.start_walk(session, Level::Leader, *phase);
-            }
-            Show::Hand(x) => (session.playback.mode, picks.hand) = (Mode::Following, Some(x.clone())),
-            Show::Row(row) => (session.playback.mode, picks.row) = (Mode::Following, Some(*row)),
-            Show::Compare(kind) => {
-                self.compare = Default::default();
-                self.actions.push_back(Action::Compare(*kind));
-            }
-        }
         Ok(())
     }
 }

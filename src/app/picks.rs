@@ -1,18 +1,22 @@
 //! What the viewer has picked out of the run: a particle, a row, a phase, a move by hand.
 
-use super::panes::Pane;
+use super::panes::{Pane, Panes};
+use super::playback::Mode;
 use super::replay::Replay;
 use super::session::{Session, Sight};
-use super::walk::{Level, PHASES, Walk, example};
+use super::walk::{Level, PHASES, Walk, example, reweighted, weights};
 use crate::figure::{Moment, Phase};
-use crate::game::{Method, Settings};
+use crate::game::{Game, Method, Settings};
 use crate::numeric::Key;
 use crate::run::{SharedGame, Task, Wake};
 use crate::solver::{Origin, Reading, Solution};
+use crate::swarm::Trace;
 use std::sync::Arc;
 
 /// How long one phase of a walk takes to play.
 const PHASE_SECONDS: f64 = 0.9;
+/// How many moves a challenge allows: enough to home in, and too few to map the landscape.
+pub(super) const MOST_TRIES: usize = 12;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Pick {
@@ -35,8 +39,17 @@ pub(super) enum Pick {
     NextPhase,
     Phase(Phase),
     WalkAt(Level),
-    ToggleDiversity,
-    Maximise(Option<Pane>),
+    /// Plays the leader by hand with the landscape hidden.
+    Challenge,
+    /// Ends the challenge.
+    Reveal,
+    /// Swaps this panel with the large one.
+    Enlarge(Pane),
+    NextPane,
+    TogglePane(Pane),
+    /// Gives the large panel the whole width, or takes it back.
+    ToggleAlone,
+    ToggleDetails,
 }
 
 #[derive(Default)]
@@ -56,12 +69,19 @@ pub(super) struct Picks {
     pub chosen: Option<(usize, usize)>,
     pub hovered: Option<(Level, usize)>,
     pub followers: Replay,
-    pub shows_diversity: bool,
-    pub maximised: Option<Pane>,
+    pub panes: Panes,
+    /// The walked iteration as it would be under the sliders, if they differ from what it ran with.
+    pub preview: Option<Trace>,
+    /// Whether the viewer has moved the hand from where it was put.
+    has_moved: bool,
     answering: Task<Vec<f64>, Reading>,
     /// The run, and the game, that all this was picked in.
     generation: usize,
     game: Option<SharedGame>,
+}
+
+fn middle(game: &Game) -> Vec<f64> {
+    game.extents(game.leader().variables.clone()).iter().map(|extent| extent.at(0.5)).collect()
 }
 
 impl Picks {
@@ -85,7 +105,8 @@ impl Picks {
         match self.walk.filter(|walk| walk.level == level) {
             Some(walk) => {
                 let chosen = chosen.or_else(|| example(moment.trace, walk.phase));
-                Moment { phase: Some(walk.phase), glide: walk.glide, chosen, hovered, ..moment }
+                let trace = self.preview.as_ref().unwrap_or(moment.trace);
+                Moment { trace, phase: Some(walk.phase), glide: walk.glide, chosen, hovered, ..moment }
             }
             None => Moment { chosen, hovered, ..moment },
         }
@@ -108,7 +129,7 @@ impl Picks {
             Pick::FollowersPage(page) => self.followers.page = page,
             Pick::FollowersIteration(iteration) => self.followers.seek(iteration),
             Pick::ReplayFollowers => self.followers.play_from_start(),
-            Pick::Hand(x) => self.hand = Some(x),
+            Pick::Hand(x) => (self.hand, self.has_moved) = (Some(x), true),
             Pick::ToggleHand => self.toggle_hand(session),
             Pick::ToggleWalk if self.walk.is_some() => self.walk = None,
             Pick::NextPhase if self.walk.is_some() => self.step(session, true),
@@ -121,30 +142,93 @@ impl Picks {
             }
             Pick::Phase(phase) => self.walk = self.walk.map(|walk| Walk { phase, glide: 0.0, ..walk }),
             Pick::WalkAt(level) => self.start_walk(session, level, Phase::Inertia),
-            Pick::ToggleDiversity => self.shows_diversity ^= true,
-            Pick::Maximise(pane) => self.maximised = pane,
+            Pick::Challenge => {
+                self.put_tools_away();
+                self.bring_forward(Pane::Leader);
+                (self.is_blind, self.panes.shows_details, session.playback.mode) = (true, false, Mode::Following);
+                (self.hand, self.chosen, self.row) = (Some(middle(session.run().game())), None, None);
+            }
+            Pick::Reveal => self.is_blind = false,
+            Pick::Enlarge(pane) => self.panes.enlarge(pane),
+            Pick::NextPane => self.panes.rotate(),
+            Pick::TogglePane(pane) if Pane::of(session.run().game()).any(|offered| offered == pane) => {
+                self.panes.toggle(pane)
+            }
+            Pick::TogglePane(_) => {}
+            Pick::ToggleAlone => self.panes.is_alone ^= true,
+            Pick::ToggleDetails => self.panes.shows_details ^= true,
         }
     }
 
     /// Lets go of what no longer applies, and asks for the followers' answers. True if something is in motion.
-    pub fn tick(&mut self, session: &Session, wake: &Wake, seconds: f64) -> bool {
+    pub fn tick(&mut self, session: &Session, wake: &Wake, seconds: f64, is_pressing: bool) -> bool {
         self.follow(session);
         let playback = session.playback;
         self.chosen = self.chosen.filter(|&(_, iteration)| iteration == playback.iteration() && !playback.is_playing());
         self.walk = self.walk.filter(|_| !playback.is_playing());
+        self.answer_hand(session, wake, is_pressing);
+        let gliding = self.walk.as_mut().filter(|walk| walk.glide < 1.0);
+        let is_gliding = gliding.map(|walk| walk.glide = (walk.glide + seconds / PHASE_SECONDS).min(1.0)).is_some();
+        let is_replaying = self.replay(session, wake, seconds);
+        self.preview = self.previewed(session);
+        is_replaying || is_gliding
+    }
+
+    /// Asks what the move by hand pays. In a challenge each answer is a try, so a drag asks only where it ends.
+    fn answer_hand(&mut self, session: &Session, wake: &Wake, is_pressing: bool) {
+        if self.is_blind && (is_pressing || !self.has_moved) {
+            return;
+        }
         let game = session.run().recipe.game.clone();
         self.reading = self.hand.clone().and_then(|x| {
             self.answering.request(x, wake, move |x, executor, answer| {
                 game.model().survey(std::slice::from_ref(x), executor).into_iter().for_each(answer)
             })
         });
-        let gliding = self.walk.as_mut().filter(|walk| walk.glide < 1.0);
-        let is_gliding = gliding.map(|walk| walk.glide = (walk.glide + seconds / PHASE_SECONDS).min(1.0)).is_some();
-        self.replay(session, wake, seconds) || is_gliding
+        if self.is_blind && self.reading.as_ref().is_some_and(|reading| !self.tries.contains(reading)) {
+            self.tries.extend(self.reading.clone());
+            self.is_blind = self.tries.len() < MOST_TRIES;
+        }
+    }
+
+    fn previewed(&self, session: &Session) -> Option<Trace> {
+        let (walk, sight) = (self.walk.filter(|walk| walk.phase <= Phase::Move)?, session.sight()?);
+        let (moment, ran_with, limit) = match walk.level {
+            Level::Leader => (sight.moment, sight.frame.settings, sight.frame.settings.leader_iterations),
+            Level::Followers => {
+                let inside = self.followers.inside.as_deref()?;
+                let settings = inside.origin.settings;
+                (self.followers.moment(self.followers.focused(inside)?)?, settings, settings.follower_iterations)
+            }
+        };
+        let iteration = if walk.level == Level::Leader { sight.frame.iteration } else { self.followers.iteration() };
+        reweighted(moment.trace, ran_with, session.recipe().settings, (iteration - 1) as f64 / limit as f64)
+    }
+
+    /// Turns a walk to the arrows when `settings` would change them.
+    pub fn show_effect_of(&mut self, settings: Settings, session: &Session) {
+        if weights(settings) != weights(session.recipe().settings) {
+            self.walk = self.walk.map(|walk| Walk { phase: Phase::Move, glide: 1.0, ..walk });
+        }
+    }
+
+    /// Ends a walk, and play by hand.
+    pub fn put_tools_away(&mut self) {
+        (self.walk, self.hand, self.reading, self.tries, self.answering) = Default::default();
+        (self.is_blind, self.has_moved) = (false, false);
+    }
+
+    /// Makes `pane` large, unless the viewer is looking at another that the walk or the hand also moves.
+    fn bring_forward(&mut self, pane: Pane) {
+        if self.panes.large() != Pane::Selection || self.walk.is_none() {
+            self.panes.enlarge(pane);
+        }
     }
 
     fn replay(&mut self, session: &Session, wake: &Wake, seconds: f64) -> bool {
-        let Some(sight) = session.sight() else { return false };
+        let Some(sight) = session.sight().filter(|sight| !sight.run.game().followers().is_empty()) else {
+            return false;
+        };
         let Some((variables, origin)) = self.question(&sight) else { return false };
         self.followers.request(&sight.run.recipe.game, variables, origin, wake);
         if self.is_walking(Level::Followers) {
@@ -193,10 +277,22 @@ impl Picks {
             (self.row, self.chosen) = (None, None);
         }
         let game = &session.run().recipe.game;
-        let Some(old) = self.game.replace(game.clone()).filter(|old| old != game) else { return };
-        self.answering = Task::default();
-        if old.game.spec().players != game.game.spec().players {
-            (self.hand, self.followers) = Default::default();
+        let old = self.game.replace(game.clone());
+        if old.as_ref() == Some(game) {
+            return;
+        }
+        let shape = |game: &Game| (game.leader().variables.len(), game.variables().len(), game.followers().len());
+        let is_plain = |game: &SharedGame| game.game.followers().is_empty();
+        if old.as_ref().is_none_or(|old| is_plain(old) != is_plain(game)) {
+            self.panes = Panes::usual(&game.game);
+        }
+        (self.answering, self.tries, self.is_blind) = Default::default();
+        // A constant that counts changes the variables, and no formula.
+        if old.is_some_and(|old| {
+            old.game.spec().players != game.game.spec().players || shape(&old.game) != shape(&game.game)
+        }) {
+            self.put_tools_away();
+            self.followers = Replay::default();
         }
     }
 
@@ -213,7 +309,9 @@ impl Picks {
     pub fn start_walk(&mut self, session: &mut Session, level: Level, phase: Phase) {
         session.playback.seek(session.playback.goal().max(2));
         self.followers.seek(2);
-        (self.walk, self.hand) = (Some(Walk { level, phase, glide: 0.0 }), None);
+        self.bring_forward(if level == Level::Leader { Pane::Leader } else { Pane::Followers });
+        self.put_tools_away();
+        self.walk = Some(Walk { level, phase, glide: 0.0 });
     }
 
     /// The next phase or the one before, on into the neighbouring iteration.
@@ -240,22 +338,24 @@ impl Picks {
         }
     }
 
-    fn toggle_hand(&mut self, session: &mut Session) {
-        if self.hand.take().is_none() {
-            let game = session.run().game();
-            let middle = || game.extents(game.leader().variables.clone()).iter().map(|extent| extent.at(0.5)).collect();
-            self.hand = Some(session.sight().map_or_else(middle, |sight| sight.frame.trace.best.clone()));
-            (self.walk, self.chosen, self.row) = (None, None, None);
+    fn toggle_hand(&mut self, session: &Session) {
+        let was_playing = self.hand.is_some();
+        self.put_tools_away();
+        self.panes.shows_details = !was_playing;
+        if !was_playing {
+            self.bring_forward(Pane::Leader);
+            let best = session.sight().map(|sight| sight.frame.trace.best.clone());
+            (self.hand, self.chosen, self.row) = (best.or_else(|| Some(middle(session.run().game()))), None, None);
         }
     }
 
     /// Closes the innermost thing that is open. False if nothing is.
     pub fn close_one(&mut self) -> bool {
-        self.maximised.take().is_some()
+        std::mem::take(&mut self.panes.is_alone)
             || self.chosen.take().is_some()
             || self.row.take().is_some()
-            || self.walk.take().is_some()
-            || self.hand.take().is_some()
+            || (self.walk.is_some() || self.hand.is_some()).then(|| self.put_tools_away()).is_some()
+            || std::mem::take(&mut self.panes.shows_details)
     }
 
     /// Whether every answer on show is final.

@@ -63,14 +63,20 @@ impl Playback {
         (self.mode, self.position) = (Mode::Paused(iteration.max(1)), iteration.max(1) as f64);
     }
 
-    /// Moves on by `seconds`, given how many iterations exist and whether more will come. True if it is in motion.
-    pub fn advance(&mut self, seconds: f64, available: usize, is_complete: bool) -> bool {
+    /// Moves on by `seconds`, given how many iterations exist, whether more will come, and how long each plays for.
+    /// True if it is in motion.
+    pub fn advance(&mut self, seconds: f64, available: usize, is_complete: bool, pace: impl Fn(usize) -> f64) -> bool {
         let (end, before) = (available as f64, self.position);
         let aim = match self.mode {
             Mode::Paused(goal) => (self.position.max(goal as f64 - 1.0) + STEP_RATE * seconds).min(goal as f64),
-            // The pace picks up as the swarm settles, so that short and long runs both take 10 to 25 seconds.
             Mode::Playing if self.speed.is_finite() => {
-                self.position + self.speed * (2.0 + self.position / 10.0).min(40.0) * seconds
+                let (mut at, mut left) = (self.position, self.speed * seconds);
+                while left > 0.0 && at < end {
+                    let next = at.floor() + 1.0;
+                    let duration = pace(next as usize);
+                    (at, left) = ((at + left / duration).min(next), left - (next - at) * duration);
+                }
+                at
             }
             _ => end,
         };
@@ -89,29 +95,26 @@ mod tests {
 
     const START: Playback = Playback { mode: Mode::Playing, position: 0.0, speed: 1.0 };
 
-    fn seconds_to_play(iterations: usize) -> f64 {
-        let mut playback = START;
-        std::iter::repeat(()).take_while(|()| playback.advance(0.01, iterations, true)).count() as f64 / 100.0
-    }
-
     #[test]
-    fn usual_runs_play_for_ten_to_twenty_seconds() {
-        assert!(seconds_to_play(35) > 10.0 && seconds_to_play(120) < 20.0);
+    fn each_iteration_plays_for_its_own_time() {
+        let mut playback = START;
+        playback.advance(1.5, 50, true, |iteration| if iteration == 1 { 1.0 } else { 0.125 });
+        assert_eq!(playback.position, 5.0);
     }
 
     #[test]
     fn a_pause_finishes_the_glide_and_then_rests() {
         let mut playback = Playback { position: 3.4, ..START };
         playback.pause();
-        assert!(playback.advance(1.0, 50, false));
+        assert!(playback.advance(1.0, 50, false, |_| 1.0));
         assert_eq!((playback.position, playback.wanted()), (4.0, 4));
-        assert!(!playback.advance(1.0, 50, false));
+        assert!(!playback.advance(1.0, 50, false, |_| 1.0));
     }
 
     #[test]
     fn the_playhead_waits_for_a_slow_worker_and_goes_on_playing() {
         let mut playback = START;
-        playback.advance(10.0, 2, false);
+        playback.advance(10.0, 2, false, |_| 1.0);
         assert_eq!((playback.position, playback.mode), (2.0, Mode::Playing));
     }
 }

@@ -1,5 +1,6 @@
 //! The run on screen, its playhead, and what an edit does to it.
 
+use super::pace;
 use super::playback::{Mode, Playback};
 use crate::figure::Moment;
 use crate::game::{Game, Settings};
@@ -11,6 +12,9 @@ use std::time::{Duration, Instant};
 const PATIENCE: Duration = Duration::from_millis(250);
 /// Edits closer together than this are one drag of a slider.
 const ONE_GESTURE: Duration = Duration::from_millis(600);
+
+/// A wait for the solver that is longer than this is told of, and can be cancelled.
+const LONG_WAIT: Duration = Duration::from_millis(1200);
 
 /// A rerun that is computed out of sight, so that the plots change once and do not flash.
 struct Rerun {
@@ -37,6 +41,10 @@ pub(super) struct Session {
     /// The furthest iteration that has been on screen.
     seen: usize,
     last_edit: Option<Instant>,
+    /// Since when the playhead has been held up by the solver.
+    waiting_since: Option<Instant>,
+    /// The playback as a cancellation left it. Nothing is computed until it changes.
+    cancelled: Option<Playback>,
     /// The playback as last advanced, and whether anything else has changed since.
     ticked: (Playback, bool),
     wake: Wake,
@@ -74,6 +82,8 @@ impl Session {
             rerun: None,
             seen: 0,
             last_edit: None,
+            waiting_since: None,
+            cancelled: None,
             ticked: (playback, true),
             wake: wake.clone(),
         }
@@ -116,6 +126,7 @@ impl Session {
     fn show(&mut self, run: Run) {
         self.live = Live::new(run, &self.wake);
         (self.rerun, self.ghost, self.seen, self.horizon) = (None, None, 0, 1);
+        (self.waiting_since, self.cancelled) = (None, None);
         self.generation += 1;
         self.ticked.1 = true;
     }
@@ -213,6 +224,29 @@ impl Session {
         }
     }
 
+    /// Stops the worker, and rests on what it has done.
+    pub fn cancel(&mut self) {
+        let done = self.run().iterations();
+        if !self.live.is_over() {
+            self.live.branch(done, self.run().recipe.settings_after(done));
+        }
+        self.playback.seek(self.playback.iteration().min(done));
+        (self.rerun, self.cancelled) = (None, (!self.live.is_over()).then_some(self.playback));
+    }
+
+    pub fn is_cancelled(&self) -> bool {
+        self.cancelled.is_some()
+    }
+
+    pub fn is_waiting(&self) -> bool {
+        self.waiting_since.is_some()
+    }
+
+    /// For how long the solver has held the playhead up, if that is long.
+    pub fn waited(&self) -> Option<Duration> {
+        Some(self.waiting_since?.elapsed()).filter(|waited| *waited > LONG_WAIT)
+    }
+
     fn tend_rerun(&mut self) {
         self.rerun.iter_mut().for_each(|rerun| rerun.live.want(usize::MAX));
         let is_ready = |rerun: &mut Rerun| {
@@ -236,7 +270,8 @@ impl Session {
     /// Takes in the workers' frames and moves the playhead. True if it is in motion.
     pub fn tick(&mut self, seconds: f64) -> bool {
         self.tend_rerun();
-        let wanted = if self.rerun.is_some() { 0 } else { self.playback.wanted() };
+        self.cancelled.take_if(|left| *left != self.playback || self.rerun.is_some());
+        let wanted = if self.rerun.is_some() || self.is_cancelled() { 0 } else { self.playback.wanted() };
         std::iter::once(&mut self.live).chain(&mut self.partner).for_each(|live| live.want(wanted));
         let (available, is_complete) = self.length();
         let limit = self.recipe().settings.leader_iterations;
@@ -245,7 +280,11 @@ impl Session {
         } else if self.horizon <= 1 || available > self.horizon || self.playback.goal() >= self.horizon {
             self.horizon = (available + 1).next_power_of_two().max(64).min(limit).max(available);
         }
-        let is_moving = self.playback.advance(seconds, available, is_complete);
+        let is_moving = self
+            .playback
+            .advance(seconds, available, is_complete, |iteration| pace::seconds(&self.live.run, iteration));
+        let is_held = !is_complete && wanted > available && self.playback.iteration() >= available;
+        self.waiting_since = (is_held || self.rerun.is_some()).then(|| self.waiting_since.unwrap_or_else(Instant::now));
         self.seen = self.seen.max(self.playback.iteration());
         self.ticked = (self.playback, false);
         is_moving

@@ -1,62 +1,52 @@
-//! The game as maths, its constants, and the settings.
+//! What stands beside the stage: the foremost sliders, the others folded away, and the game as maths.
 
 use super::action::Action;
 use super::stage::Stage;
-use super::widgets::{self, Dial};
-use super::{constants, maths};
-use crate::game::{Setting, Settings};
-use crate::run::{Recipe, SharedGame};
-use eframe::egui::{DragValue, Frame, Panel, RichText, ScrollArea, Ui};
+use super::widgets::heading;
+use super::{controls, maths};
+use eframe::egui::{Align, CollapsingHeader, Layout, RichText, ScrollArea, Ui};
 
-pub(super) fn ui(ui: &mut Ui, stage: &Stage) -> Vec<Action> {
+/// Past this many letters, the editor is the place to read about a game.
+const LONGEST_ABOUT: usize = 600;
+
+pub(super) fn ui(ui: &mut Ui, stage: &Stage, is_presenting: bool) -> Vec<Action> {
     let mut actions = Vec::new();
-    let frame = Frame::new().inner_margin(eframe::egui::Margin { top: 6, ..Default::default() });
-    Panel::bottom("settings").frame(frame).show(ui, |ui| settings(ui, stage, &mut actions));
+    if is_presenting && ui.button("Fold away").clicked() {
+        actions.push(Action::ToggleSidebar);
+    }
+    ui.add_space(2.0);
+    actions.extend(controls::foremost(stage).into_iter().filter_map(|setting| controls::slider(ui, stage, setting)));
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        let more = CollapsingHeader::new(RichText::new("More settings").weak());
+        more.show_unindented(ui, |ui| actions.extend(controls::others(ui, stage)));
+        ui.separator();
         let game = stage.session.recipe().game.game;
+        ui.label(heading(if game.followers().is_empty() { "The function" } else { "The game" }));
         if !game.spec().about.is_empty() {
-            ui.label(RichText::new(game.spec().about.chars().take(600).collect::<String>()).small().weak());
+            ui.label(
+                RichText::new(game.spec().about.chars().take(LONGEST_ABOUT).collect::<String>()).size(12.0).weak(),
+            );
         }
-        if let Some(moved) = constants::ui(ui, &game, &stage.session.original) {
-            actions.push(Action::Rerun(Recipe { game: SharedGame::new(moved), ..stage.session.recipe() }));
-        }
+        actions.extend(controls::constants(ui, stage));
         maths::ui(ui, &game, stage.canvas.palette());
     });
     actions
 }
 
-fn settings(ui: &mut Ui, stage: &Stage, actions: &mut Vec<Action>) {
-    let recipe = stage.session.recipe();
-    let mut settings = recipe.settings;
-    ui.spacing_mut().item_spacing.y = 3.0;
-    for setting in Setting::ALL {
-        let (info, label) = (setting.info(), setting.label());
-        let dial = Dial {
-            label: &label,
-            help: info.help,
-            usual: info.usual,
-            legal: info.legal,
-            whole: info.whole,
-            label_width: 114.0,
-        };
-        if dial.ui(ui, settings.get(setting)).is_some_and(|value| settings.set(setting, value).is_ok()) {
-            actions.push(Action::Edit(settings));
-        }
-    }
-    ui.add_space(2.0);
+/// The foremost sliders in one row, which is all that a presenter needs in reach.
+pub(super) fn strip(ui: &mut Ui, stage: &Stage) -> Vec<Action> {
+    let (settings, mut actions) = (controls::foremost(stage), Vec::new());
     ui.horizontal(|ui| {
-        let mut seed = recipe.seed;
-        ui.label(RichText::new("Seed").size(12.0));
-        let field = ui.add(DragValue::new(&mut seed).speed(0.05).update_while_editing(false));
-        if widgets::named(field, "Seed").on_hover_text("The same seed and settings always give the same run.").changed()
-            && seed != recipe.seed
-        {
-            actions.push(Action::Play(Recipe { seed, ..recipe.clone() }));
+        ui.spacing_mut().item_spacing.x = 26.0;
+        let width = (ui.available_width() - 110.0) / settings.len() as f32 - 26.0;
+        for setting in settings {
+            ui.allocate_ui_with_layout([width, 36.0].into(), Layout::top_down(Align::Min), |ui| {
+                actions.extend(controls::slider(ui, stage, setting));
+            });
         }
-        let published = Settings { method: settings.method, ..Settings::default() };
-        let reset = ui.add_enabled(settings != published, eframe::egui::Button::new("Reset to the paper's"));
-        if reset.on_hover_text("The settings that Liu and Jia published.").clicked() {
-            actions.push(Action::Edit(published));
+        if ui.button("More settings").clicked() {
+            actions.push(Action::ToggleSidebar);
         }
     });
+    actions
 }

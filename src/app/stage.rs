@@ -1,6 +1,8 @@
 //! What every panel may read. Panels get it by shared reference, and return actions.
 
 use super::canvas::Canvas;
+use super::caption::Cue;
+use super::lessons::Bookmark;
 use super::picks::Picks;
 use super::pins::Pins;
 use super::session::Session;
@@ -10,8 +12,16 @@ pub(super) struct Stage {
     pub session: Session,
     pub pins: Pins,
     pub picks: Picks,
+    pub lesson: Option<Bookmark>,
     pub canvas: Canvas,
     pub wake: Wake,
     /// For news that comes often and can wait, such as one more run of a study.
     pub nudge: Wake,
+}
+
+impl Stage {
+    /// The numbered sign with which a lesson's caption points at `cue`.
+    pub fn badge(&self, cue: Cue) -> Option<char> {
+        self.lesson?.step().text.badge(cue)
+    }
 }

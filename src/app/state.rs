@@ -4,15 +4,27 @@ use super::action::{Action, View};
 use super::compare::Compare;
 use super::dialogs::Dialog;
 use super::document::Document;
-use super::lessons::Lessons;
 use super::notice::Notice;
+use super::picks::Picks;
+use super::pins::Pins;
 use super::prefs::Prefs;
 use super::recovery::Recovery;
+use super::session::Session;
 use super::stage::Stage;
 use super::watch::Watch;
 use std::collections::VecDeque;
 use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, mpsc};
+
+/// What was on show when a lesson began.
+pub(super) struct Shelved {
+    pub session: Session,
+    pub pins: Pins,
+    pub picks: Picks,
+    pub watch: Watch,
+    pub compare: Compare,
+    pub view: View,
+}
 
 pub(crate) struct App {
     pub(super) stage: Stage,
@@ -23,13 +35,15 @@ pub(crate) struct App {
     pub(super) compare: Compare,
     pub(super) document: Document,
     pub(super) recovery: Recovery,
-    pub(super) lessons: Lessons,
+    pub(super) shelved: Option<Shelved>,
     pub(super) dialog: Option<Dialog>,
     pub(super) prefs: Prefs,
     pub(super) notice: Option<Notice>,
     /// How files that are written in the background report back.
     pub(super) reports: (mpsc::Sender<Notice>, mpsc::Receiver<Notice>),
     pub(super) is_presenting: bool,
+    /// Whether the sidebar is open while presenting.
+    pub(super) keeps_sidebar: bool,
     pub(super) may_close: bool,
     pub(super) is_woken: Arc<AtomicBool>,
 }

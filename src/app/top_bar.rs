@@ -4,15 +4,19 @@ use super::action::{Action, Purpose, View};
 use super::document::Document;
 use super::prefs::{Source, Stored};
 use super::stage::Stage;
-use super::{lessons, widgets};
+use super::{lectern, widgets};
 use crate::export::Subject;
-use crate::game::{Game, Method, PRESETS, Settings};
+use crate::game::{Game, Method, PresetGroup, Settings};
 use eframe::egui::containers::menu::MenuBar;
 use eframe::egui::{Align, Layout, Ui};
 use std::sync::LazyLock;
 
-static PRESET_NAMES: LazyLock<Vec<(&str, String)>> = LazyLock::new(|| {
-    PRESETS.iter().filter_map(|preset| Some((preset.key, Game::preset(preset.key)?.name().to_owned()))).collect()
+/// A heading, and its presets' keys and names.
+type Group = (&'static str, Vec<(&'static str, String)>);
+
+static GROUPS: LazyLock<[Group; PresetGroup::ALL.len()]> = LazyLock::new(|| {
+    let named = |key| Some((key, Game::preset(key)?.name().to_owned()));
+    PresetGroup::ALL.map(|group| (group.label(), group.presets().filter_map(|preset| named(preset.key)).collect()))
 });
 
 pub(super) struct TopBar<'a> {
@@ -42,7 +46,7 @@ impl TopBar<'_> {
             MenuBar::new().ui(ui, |ui| {
                 ui.spacing_mut().button_padding = [8.0, 3.0].into();
                 ui.menu_button("File", |ui| self.file_menu(ui));
-                ui.menu_button("Lessons", |ui| self.actions.extend(lessons::menu(ui)));
+                ui.menu_button("Lessons", |ui| self.actions.extend(lectern::menu(ui)));
                 ui.menu_button("View", |ui| self.view_menu(ui));
                 ui.with_layout(Layout::right_to_left(Align::Center), |ui| self.views(ui));
             });
@@ -51,16 +55,23 @@ impl TopBar<'_> {
     }
 
     fn game_picker(&mut self, ui: &mut Ui) {
-        let name: String = self.document.draft.name.chars().take(28).collect();
-        let shown = if self.document.is_edited() { format!("{name} (unsaved)") } else { name };
+        let is_own = self.stage.lesson.is_none();
+        let name = if is_own { &self.document.draft.name } else { self.stage.session.run().game().name() };
+        let name: String = name.chars().take(28).collect();
+        let shown = if is_own && self.document.is_edited() { format!("{name} (unsaved)") } else { name };
         let list = eframe::egui::ComboBox::from_id_salt("game")
             .selected_text(widgets::heading(shown))
             .width(120.0)
-            .height(400.0);
+            .height(600.0);
         let list = list.show_ui(ui, |ui| {
-            for (key, name) in PRESET_NAMES.iter() {
-                if ui.selectable_label(name == self.stage.session.run().game().name(), name).clicked() {
-                    self.actions.push(Action::Load(Source::Preset((*key).into())));
+            ui.set_min_width(170.0);
+            for (heading, presets) in GROUPS.iter() {
+                ui.add_space(3.0);
+                ui.label(widgets::heading(*heading).size(11.5).weak());
+                for (key, name) in presets {
+                    if ui.selectable_label(name == self.stage.session.run().game().name(), name).clicked() {
+                        self.actions.push(Action::Load(Source::Preset((*key).into())));
+                    }
                 }
             }
         });

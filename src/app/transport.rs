@@ -1,6 +1,7 @@
 //! Play, pause, step, the timeline, and the switches that open the teaching tools.
 
 use super::action::{Action, View};
+use super::panes::Pane;
 use super::picks::Pick;
 use super::stage::Stage;
 use super::widgets::{self, Icon, icon_button};
@@ -22,7 +23,7 @@ pub(super) fn ui(ui: &mut Ui, stage: &Stage, view: View) -> Vec<Action> {
             actions.extend(icon_button(ui, icon, label, key).clicked().then_some(action));
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            if view == View::Watch {
+            if view == View::Watch && stage.lesson.is_none() {
                 tools(ui, stage, &mut actions);
             }
             let mut speed = playback.speed;
@@ -37,26 +38,26 @@ pub(super) fn ui(ui: &mut Ui, stage: &Stage, view: View) -> Vec<Action> {
 
 /// Laid out from the right.
 fn tools(ui: &mut Ui, stage: &Stage, actions: &mut Vec<Action>) {
+    let (run, picks) = (stage.session.run(), &stage.picks);
+    ui.menu_button("Panels", |ui| {
+        for pane in Pane::of(run.game()) {
+            if ui.checkbox(&mut picks.panes.shows(pane), pane.title(run.game())).clicked() {
+                actions.push(Action::Pick(Pick::TogglePane(pane)));
+            }
+        }
+    });
     let mut switch =
         |is_on: bool, label: &str, help: &str| ui.add(Button::new(label).selected(is_on)).on_hover_text(help).clicked();
-    let (run, picks) = (stage.session.run(), &stage.picks);
     let pinned = stage.pins.runs.iter().position(|pinned| pinned.run.recipe == run.recipe);
     if switch(pinned.is_some(), "Pin", "Keep this run's curve, so that later runs draw over it") {
         actions.push(pinned.map_or_else(|| Action::Pin(Box::new(run.clone())), Action::Unpin));
     }
+    let (by_hand, its_help) = match run.game().followers() {
+        [] => ("Search by hand", "Choose the point yourself (L)"),
+        _ => ("Play the leader", "Choose the leader's move yourself, and see the followers answer (L)"),
+    };
     for (is_on, label, help, pick) in [
-        (
-            picks.shows_diversity,
-            "Diversity",
-            "How spread out the leader's swarm is over time (D)",
-            Pick::ToggleDiversity,
-        ),
-        (
-            picks.hand.is_some(),
-            "Play the leader",
-            "Choose the leader's move yourself, and see the followers answer (L)",
-            Pick::ToggleHand,
-        ),
+        (picks.hand.is_some(), by_hand, its_help, Pick::ToggleHand),
         (picks.walk.is_some(), "Walk through", "Take one iteration apart, phase by phase (P)", Pick::ToggleWalk),
     ] {
         actions.extend(switch(is_on, label, help).then_some(Action::Pick(pick)));

@@ -1,6 +1,7 @@
 //! Where a walk through one iteration stands.
 
 use crate::figure::Phase;
+use crate::game::Settings;
 use crate::swarm::{Fate, Trace};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -27,6 +28,18 @@ pub(super) const PHASES: [(Phase, &str); 7] = [
     (Phase::Recall, "Recall"),
     (Phase::Stop, "Stop?"),
 ];
+
+/// The settings that weigh a step's three pulls.
+pub(super) fn weights(settings: Settings) -> [f64; 4] {
+    [settings.w_max, settings.w_min, settings.c1, settings.c2]
+}
+
+/// `trace` with the same random draws and the weights of `now`, if they differ from those it `ran_with`.
+/// `elapsed` is t/T.
+pub(super) fn reweighted(trace: &Trace, ran_with: Settings, now: Settings, elapsed: f64) -> Option<Trace> {
+    let inertia = now.w_max - elapsed * (now.w_max - now.w_min);
+    (weights(ran_with) != weights(now)).then(|| Trace { inertia, c1: now.c1, c2: now.c2, ..trace.clone() })
+}
 
 /// The particle that shows `phase` best, when the viewer has not chosen one.
 pub(super) fn example(trace: &Trace, phase: Phase) -> Option<usize> {

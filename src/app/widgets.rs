@@ -110,7 +110,7 @@ pub(super) fn underlined(ui: &Ui, text: &str, faulty: Option<std::ops::Range<usi
     job
 }
 
-/// A slider with a name on its left and a box on its right, in which any legal value can be typed.
+/// A slider with a name, and a box in which any legal value can be typed.
 pub(super) struct Dial<'a> {
     pub label: &'a str,
     pub help: &'a str,
@@ -131,59 +131,77 @@ impl<'a> Dial<'a> {
         Self::free(label, span_around(centre))
     }
 
-    /// The new value, if it was changed.
+    /// In one row. Gives the new value, if it was changed.
     pub fn ui(self, ui: &mut Ui, old: f64) -> Option<f64> {
-        let (mut value, mut changed) = (old, false);
-        ui.horizontal(|ui| {
+        let mut value = old;
+        let row = ui.horizontal(|ui| {
             ui.spacing_mut().item_spacing.x = 4.0;
-            ui.spacing_mut().button_padding = vec2(2.0, 1.0);
-            let name =
-                ui.allocate_ui_with_layout(vec2(self.label_width, 18.0), Layout::left_to_right(Align::Center), |ui| {
-                    ui.set_min_width(self.label_width);
-                    ui.add(Label::new(RichText::new(self.label).size(12.0)).truncate())
-                });
-            ui.spacing_mut().slider_width = (ui.available_width() - 48.0).max(20.0);
-            let (from, to) = (*self.usual.start(), *self.usual.end());
-            let slider = Slider::new(&mut value, self.usual).show_value(false).clamping(egui::SliderClamping::Never);
-            let slider =
-                ui.add(slider.logarithmic(from > 0.0 && to / from > 1e4).step_by(f64::from(u8::from(self.whole))));
-            let (digits, context) = (if self.whole { 7 } else { 3 }, ui.ctx().clone());
-            let typed = DragValue::new(&mut value)
-                .range(self.legal.clone())
-                .clamp_existing_to_range(false)
-                .update_while_editing(false);
-            let typed =
-                typed.speed((to - from) / 200.0).custom_formatter(|value, _| number::significant(value, digits));
-            // Leaving the box must not turn a value into its rounded text.
-            let typed = typed.custom_parser(|text| {
-                if text == number::significant(old, digits) {
-                    Some(old)
-                } else {
-                    let legal = format!(
-                        "{} must be from {} to {}.",
-                        self.label,
-                        number::short(*self.legal.start()),
-                        number::short(*self.legal.end())
-                    );
-                    let read = number::parse(text)
-                        .and_then(|value| if self.legal.contains(&value) { Ok(value) } else { Err(legal) });
-                    read.map_err(|message| context.data_mut(|data| data.insert_temp(Id::unique(COMPLAINT), message)))
-                        .ok()
-                }
-            });
-            let typed = ui.add_sized([44.0, 18.0], typed);
-            changed = slider.changed() || typed.changed();
-            for response in [slider.labelled_by(name.inner.id), typed.labelled_by(name.inner.id), name.inner] {
-                if !self.help.is_empty() {
-                    response.on_hover_text(self.help);
-                }
-            }
+            let name = self.name(ui, self.label_width, 12.0);
+            let slider = self.slider(ui, &mut value, ui.available_width() - BOX_WIDTH - 4.0);
+            (name, [slider, self.typed(ui, &mut value, old)])
         });
+        self.settled(row.inner, old, value)
+    }
+
+    /// With the name and the box over a slider of the whole width.
+    pub fn stacked(self, ui: &mut Ui, old: f64) -> Option<f64> {
+        let (mut value, width) = (old, ui.available_width());
+        let rows = ui.vertical(|ui| {
+            ui.spacing_mut().item_spacing = vec2(4.0, 0.0);
+            let top =
+                ui.horizontal(|ui| (self.name(ui, width - BOX_WIDTH - 4.0, 13.5), self.typed(ui, &mut value, old)));
+            (top.inner.0, [self.slider(ui, &mut value, width), top.inner.1])
+        });
+        self.settled(rows.inner, old, value)
+    }
+
+    fn name(&self, ui: &mut Ui, width: f32, size: f32) -> Response {
+        let name = ui.allocate_ui_with_layout(vec2(width, 18.0), Layout::left_to_right(Align::Center), |ui| {
+            ui.set_min_width(width);
+            ui.add(Label::new(RichText::new(self.label).size(size)).truncate())
+        });
+        name.inner
+    }
+
+    fn slider(&self, ui: &mut Ui, value: &mut f64, width: f32) -> Response {
+        ui.spacing_mut().slider_width = width.max(20.0);
+        let (from, to) = (*self.usual.start(), *self.usual.end());
+        let slider = Slider::new(value, from..=to).show_value(false).clamping(egui::SliderClamping::Never);
+        ui.add(slider.logarithmic(from > 0.0 && to / from > 1e4).step_by(f64::from(u8::from(self.whole))))
+    }
+
+    fn typed(&self, ui: &mut Ui, value: &mut f64, old: f64) -> Response {
+        ui.spacing_mut().button_padding = vec2(2.0, 1.0);
+        let (digits, context) = (if self.whole { 7 } else { 3 }, ui.ctx().clone());
+        let typed = DragValue::new(value).range(self.legal.clone()).clamp_existing_to_range(false);
+        let typed = typed.update_while_editing(false).speed((self.usual.end() - self.usual.start()) / 200.0);
+        let typed = typed.custom_formatter(|value, _| number::significant(value, digits)).custom_parser(|text| {
+            // Leaving the box must not turn a value into its rounded text.
+            if text == number::significant(old, digits) {
+                return Some(old);
+            }
+            let [least, most] = [*self.legal.start(), *self.legal.end()].map(number::short);
+            let illegal = format!("{} must be from {least} to {most}.", self.label);
+            let read = number::parse(text)
+                .and_then(|value| if self.legal.contains(&value) { Ok(value) } else { Err(illegal) });
+            read.map_err(|message| context.data_mut(|data| data.insert_temp(Id::unique(COMPLAINT), message))).ok()
+        });
+        ui.add_sized([BOX_WIDTH, 18.0], typed)
+    }
+
+    fn settled(&self, (name, inputs): (Response, [Response; 2]), old: f64, value: f64) -> Option<f64> {
+        let is_changed = inputs.iter().any(Response::changed);
+        for response in inputs.map(|input| input.labelled_by(name.id)).into_iter().chain([name]) {
+            if !self.help.is_empty() {
+                response.on_hover_text(self.help);
+            }
+        }
         let value = if self.whole { value.round() } else { value };
-        (changed && value != old && value.is_finite()).then_some(value)
+        (is_changed && value != old && value.is_finite()).then_some(value)
     }
 }
 
+const BOX_WIDTH: f32 = 44.0;
 const COMPLAINT: &str = "complaint";
 
 /// Why the value last typed into a dial was refused.

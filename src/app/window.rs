@@ -9,7 +9,7 @@ use super::stage::Stage;
 use super::state::App;
 use super::top_bar::TopBar;
 use super::{
-    compare, document, editor, keys, lessons, pins, prefs, recovery, session, sidebar, theme, transport, watch, widgets,
+    compare, document, editor, keys, lectern, pins, prefs, recovery, session, sidebar, theme, transport, watch, widgets,
 };
 use crate::figure::Role;
 use crate::run::Wake;
@@ -17,6 +17,17 @@ use eframe::egui::{self, CentralPanel, Context, Panel, Ui};
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, mpsc};
+
+/// The window that the type's sizes are meant for.
+const USUAL_SIZE: egui::Vec2 = egui::vec2(1280.0, 720.0);
+
+/// How much larger everything is drawn in a window of `size`, in tenths so that the fonts are seldom redrawn.
+pub(super) fn enlargement(size: egui::Vec2, is_presenting: bool) -> f32 {
+    let room = (size / USUAL_SIZE).min_elem();
+    // At a desk some of a large window goes to more room; at a projector all of it goes to larger type.
+    let factor = if is_presenting { 1.2 * room } else { 1.0 + 0.8 * (room - 1.0) };
+    (10.0 * factor.max(1.0)).round() / 10.0
+}
 
 impl App {
     /// Opens `source`, or else the last game. Preferences and unsaved work are kept in `home`.
@@ -38,6 +49,7 @@ impl App {
             session: session::Session::new(game, &wake),
             pins: pins::Pins::default(),
             picks: Picks::default(),
+            lesson: None,
             canvas: Canvas::default(),
             wake,
             nudge: Arc::new(move || nudger.request_repaint_after_secs(0.15)),
@@ -50,12 +62,13 @@ impl App {
             compare: compare::Compare::default(),
             document,
             recovery: recovery::Recovery::new(home.as_deref()),
-            lessons: lessons::Lessons::default(),
+            shelved: None,
             dialog: None,
             prefs,
             notice: None,
             reports: mpsc::channel(),
             is_presenting: false,
+            keeps_sidebar: false,
             may_close: false,
             is_woken,
         };
@@ -73,7 +86,7 @@ impl App {
         self.listen(&context);
         self.act(&context);
         self.dress(&context);
-        let is_moving = self.tick(f64::from(context.input(|input| input.stable_dt).min(0.25)));
+        let is_moving = self.tick(&context);
 
         self.panels(ui);
         self.stage.canvas.forget_unused();
@@ -87,18 +100,23 @@ impl App {
         }
     }
 
-    /// Moves everything on by `seconds`. True if something is in motion.
-    fn tick(&mut self, seconds: f64) -> bool {
+    /// Moves everything on by one frame. True if something is in motion.
+    fn tick(&mut self, context: &Context) -> bool {
+        let (seconds, is_pressing) =
+            context.input(|input| (f64::from(input.stable_dt.min(0.25)), input.pointer.any_down()));
         let Stage { session, pins, picks, wake, .. } = &mut self.stage;
         if self.view != View::Compare || !self.compare.has_timeline() {
             session.partner = None;
         }
         if self.view != View::Watch {
-            (picks.walk, picks.hand) = (None, None);
+            picks.put_tools_away();
         }
         let is_playing = session.tick(seconds);
+        if session.is_waiting() {
+            context.request_repaint_after_secs(0.5);
+        }
         pins.tick(session);
-        (self.view != View::Compare && picks.tick(session, wake, seconds)) || is_playing
+        (self.view != View::Compare && picks.tick(session, wake, seconds, is_pressing)) || is_playing
     }
 
     fn panels(&mut self, ui: &mut Ui) {
@@ -108,7 +126,6 @@ impl App {
         self.actions.extend(Panel::top("top bar").frame(bar).show(ui, |ui| top_bar.ui(ui)).inner);
         self.banners(ui);
         let (stage, actions) = (&self.stage, &mut self.actions);
-        actions.extend(self.lessons.ui(ui, stage));
         if view != View::Compare || self.compare.has_timeline() {
             Panel::bottom("transport").frame(bar).show(ui, |ui| actions.extend(transport::ui(ui, stage, view)));
         }
@@ -116,8 +133,12 @@ impl App {
         if view == View::Edit {
             let width = (0.42 * ui.available_width()).max(380.0);
             side("editor", width).show(ui, |ui| actions.extend(editor::ui(ui, &mut self.document, stage)));
-        } else if !is_presenting {
-            side("sidebar", 254.0).show(ui, |ui| actions.extend(sidebar::ui(ui, stage)));
+        } else if let Some(place) = stage.lesson {
+            side("lectern", 300.0).show(ui, |ui| actions.extend(lectern::ui(ui, stage, place)));
+        } else if is_presenting && !self.keeps_sidebar {
+            Panel::bottom("sliders").frame(bar).show(ui, |ui| actions.extend(sidebar::strip(ui, stage)));
+        } else {
+            side("sidebar", 216.0).show(ui, |ui| actions.extend(sidebar::ui(ui, stage, is_presenting)));
         }
         let ground = egui::Frame::new().fill(theme::ground(stage.canvas.palette())).inner_margin(3);
         let centre = CentralPanel::default().frame(ground).show(ui, |ui| match view {
@@ -142,7 +163,8 @@ impl App {
         }
         let complaint = widgets::take_complaint(context).map(Notice::passing);
         self.notice = self.reports.1.try_iter().last().or(complaint).or(self.notice.take());
-        match self.document.follow_disk() {
+        // The file waits while a lesson has the stage.
+        match self.stage.lesson.is_none().then(|| self.document.follow_disk()).flatten() {
             Some(Ok(game)) => {
                 self.stage.session.replace_game(game);
                 self.notice = Some(Notice::passing("The file changed on disk, and was reloaded."));
@@ -165,10 +187,8 @@ impl App {
     fn dress(&mut self, context: &Context) {
         let stored = &self.prefs.stored;
         context.set_theme(if stored.dark { egui::Theme::Dark } else { egui::Theme::Light });
-        let width = context.content_rect().width() * context.zoom_factor();
-        let enlargement =
-            if self.is_presenting { ((width / 1100.0).clamp(1.15, 3.0) * 20.0).round() / 20.0 } else { 1.0 };
-        context.set_zoom_factor(stored.zoom * enlargement);
+        let size = context.content_rect().size() * context.zoom_factor();
+        context.set_zoom_factor(stored.zoom * enlargement(size, self.is_presenting));
         self.stage.canvas.dress(stored.dark, self.is_presenting);
         if let Err(message) = self.prefs.save_if_changed() {
             self.notice = Some(Notice::error(message));

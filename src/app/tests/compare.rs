@@ -25,6 +25,7 @@ fn many_seeds_fill_in_and_a_slider_restarts_only_its_own_batch() {
             && window.has("30/30 (89–100%)")
             && window.has("Against Q = 0: how near they end is within noise")
     );
+    window.click("More settings");
     window.slide("Leader limit, T2", 2.0);
     let limits = window
         .app()
@@ -94,11 +95,13 @@ fn a_run_saved_from_the_window_reopens_on_the_timeline_and_a_plot_exports() {
     let (run_path, plot_path) = (folder.path().join("run.ipso"), folder.path().join("plot.svg"));
     let mut window = Window::finished("example1");
     window.slide("Timeline", 4.0);
+    window.click("More settings");
     window.slide("Swarm size, M", 12.0);
     window.finish();
     window.click("File");
     window.click("Save run…");
     window.give_path(&run_path);
+    window.click("Enlarge Leader's progress");
     window.click("Export Leader's progress");
     window.give_path(&plot_path);
     window.until(|_| run_path.exists() && plot_path.exists());

@@ -1,12 +1,15 @@
 //! The window, driven by its labels.
 
+mod claims;
 mod compare;
 mod editor;
 mod lessons;
+mod stage;
 mod teaching;
 mod watching;
 
 use super::Source;
+use super::lessons::{Bookmark, LESSONS};
 use super::session::Session;
 use super::state::App;
 use crate::solver::Outcome;
@@ -15,6 +18,11 @@ use eframe::egui::{Event, Key, Modifiers, PointerButton, Pos2, Role};
 use egui_kittest::kittest::{By, Queryable};
 use egui_kittest::{Harness, Node};
 use std::path::Path;
+
+/// A step, counted from 1, of the lesson whose title has these words.
+fn place(title: &str, step: usize) -> Bookmark {
+    Bookmark { lesson: LESSONS.iter().position(|lesson| lesson.title.contains(title)).unwrap(), step: step - 1 }
+}
 
 struct Window(Harness<'static, App>);
 
@@ -76,6 +84,11 @@ impl Window {
         self.0.state_mut().stage.session.playback.mode = super::playback::Mode::Following;
         self.until(|app| app.stage.session.is_at_rest());
         self.session().sight().unwrap().outcome.unwrap().clone()
+    }
+
+    fn teach(&mut self, title: &str, step: usize) {
+        self.0.state_mut().teach(place(title, step));
+        self.0.run_steps(3);
     }
 
     fn has(&self, text: &str) -> bool {

@@ -12,7 +12,7 @@ fn scrubbing_to_an_iteration_shows_exactly_what_was_live_there() {
         frame.iteration = window.iteration();
         let inside = window.app().stage.picks.followers.inside.as_ref().unwrap();
         let swarm = window.app().stage.picks.followers.moment(&inside.followers[1]).unwrap().trace.clone();
-        let text = window.0.get_by_label_contains("Searching").value();
+        let text = window.0.get_by_label_contains("Best so far").value();
         (frame, inside.variables.clone(), swarm, watch.leader.targets.clone(), watch.selection.targets.clone(), text)
     };
     window.until(|app| app.stage.session.playback.iteration() >= 6);
@@ -65,6 +65,7 @@ fn a_walk_tells_each_phase_with_real_numbers_at_either_level() {
 fn hovering_a_bar_picks_out_its_particle_and_clicking_replays_its_followers() {
     let mut window = Window::finished("example2");
     window.slide("Timeline", 4.0);
+    window.click("Enlarge Selection");
     window.settle();
     let (particle, bar) = window.app().watch.selection.targets[25];
     assert!(window.node("Selection bars").rect().contains(rect(bar).center()));
@@ -74,6 +75,8 @@ fn hovering_a_bar_picks_out_its_particle_and_clicking_replays_its_followers() {
             && window.has(&format!(" {}: payoff", particle + 1))
     );
 
+    window.click("Enlarge Leader's swarm");
+    window.settle();
     let (particle, dot) =
         *window.app().watch.leader.targets.iter().min_by(|a, b| a.1[0][0].total_cmp(&b.1[0][0])).unwrap();
     window.click_at(rect(dot).center());
@@ -81,6 +84,7 @@ fn hovering_a_bar_picks_out_its_particle_and_clicking_replays_its_followers() {
     let answered = window.session().sight().unwrap().frame.particle(particle);
     let inside = window.app().stage.picks.followers.inside.clone().unwrap();
     assert!(inside.variables == answered.variables && inside.origin == answered.origin && inside.length() > 1);
+    window.click("Enlarge Followers' swarms");
     assert!(window.has(&format!("answering particle {}", particle + 1)) && window.has("Replay"));
 }
 
@@ -101,24 +105,25 @@ fn playing_the_leader_shows_the_replies_and_the_payoff_beside_the_swarms() {
 }
 
 #[test]
-fn diversity_opens_when_asked_for() {
-    let mut window = Window::finished("example1");
-    assert!(!window.has("Diversity curve"));
-    window.click("Diversity");
-    let curve = &window.session().run().curve;
-    assert!(window.has("Diversity curve") && curve[0].diversity > curve[curve.len() - 1].diversity);
-}
-
-#[test]
-fn presenter_mode_enlarges_and_any_panel_can_fill_the_window() {
-    let mut window = Window::finished("example1");
-    window.click("Present");
-    assert!(window.0.ctx.zoom_factor() > 1.1 && !window.has("Newcomers, Q"));
-    window.click("Maximise Selection");
-    assert!(window.node("Selection bars").rect().width() > 900.0 && !window.has("Leader's landscape"));
-    window.press(Key::Escape);
-    window.press(Key::Escape);
-    assert!(window.has("Leader's landscape") && window.0.ctx.zoom_factor() == 1.0);
+fn a_slider_moved_in_a_walk_previews_the_arrows_with_the_same_draws() {
+    let mut window = Window::finished("power");
+    window.slide("Timeline", 4.0);
+    window.click("Walk through");
+    window.settle();
+    let real = window.session().sight().unwrap().frame.trace.clone();
+    window.slide("Own pull, c1", 1.0);
+    window.slide("First inertia, w_max", 0.8);
+    let (picks, sight) = (&window.app().stage.picks, window.session().sight().unwrap());
+    let moment = picks.picked(sight.moment, Level::Leader);
+    let ([was, now], growth) = (
+        [&real, moment.trace].map(|trace| trace.pulls(moment.chosen.unwrap(), 0)),
+        moment.trace.inertia / real.inertia,
+    );
+    assert!(growth > 3.9 && (now[0] - growth * was[0]).abs() < 1e-12 && was[0] != 0.0);
+    assert!(now[1] == was[1] / 2.0 && now[2] == was[2] && sight.frame.trace == real && window.has("Preview"));
+    window.slide("Own pull, c1", 2.0);
+    window.slide("First inertia, w_max", 0.2);
+    assert!(!window.has("Preview"));
 }
 
 #[test]

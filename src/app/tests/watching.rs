@@ -6,9 +6,7 @@ fn it_opens_with_example_1_already_converging() {
     let mut window = Window::new();
     window.until(|app| app.stage.session.playback.iteration() > 3);
     assert!(
-        window.session().run().game().name() == "Example 1"
-            && window.has("Searching · leader 1")
-            && window.has("max x·y₁·y₂")
+        window.session().run().game().name() == "Example 1" && window.has("Best so far 1") && window.has("max x·y₁·y₂")
     );
     assert!(super::super::launch::icon().unwrap().rgba.contains(&255));
 }
@@ -18,9 +16,8 @@ fn picking_a_preset_runs_it_to_its_verdict_and_its_efficient_set() {
     let mut window = Window::new();
     window.pick("Game", "Example 2");
     window.finish();
-    assert!(
-        window.has("✓ Equilibrium · leader 6600") && window.has("(7, 3, 12, 18)") && window.has("numerical evidence")
-    );
+    window.click("Details");
+    assert!(window.has("→ polished 6600") && window.has("(7, 3, 12, 18)") && window.has("numerical evidence"));
     window.click("set aside 2");
     window.settle();
     let shown = window.app().stage.picks.followers.inside.clone().unwrap();
@@ -70,6 +67,7 @@ fn an_edit_on_a_finished_run_reruns_the_same_seed() {
             && window.session().run().frames()[0].settings.c1 == 0.5
             && window.session().run().curve != curve
     );
+    window.click("More settings");
     window.click("Reset to the paper's");
     assert_eq!(window.finish().settings, Settings::default());
     assert_eq!(window.session().run().curve, curve);
@@ -87,7 +85,8 @@ fn the_paper_method_is_shown_failing_the_check() {
     let mut window = Window::new();
     window.pick("Method", "Paper");
     assert_eq!(window.finish().method, Method::Paper);
-    assert!(window.has("✗ Not an equilibrium") && window.has("by moving to"));
+    window.click("Details");
+    assert!(window.has("✗ Not an equilibrium") && window.has("would rather move") && window.has("by moving to"));
 }
 
 #[test]
@@ -130,15 +129,15 @@ fn every_preset_and_every_odd_game_is_drawn_in_every_mode() {
     let odd = odd.map(|name| Source::File(format!("{}/tests/games/{name}.ron", env!("CARGO_MANIFEST_DIR")).into()));
     for source in PRESETS.iter().map(|preset| Source::Preset(preset.key.into())).chain(odd) {
         let mut window = Window::open(None, Some(source.clone()));
-        let verdict = window.finish().verdict.words();
-        assert!(window.has(verdict), "{source:?}");
+        let (verdict, is_plain) = (window.finish().verdict.words(), window.session().run().game().followers().is_empty());
+        assert!(window.has(if is_plain { "Best found" } else { verdict }), "{source:?}");
         window.click("Walk through");
-        for level in ["Leader", "Followers"] {
+        for level in ["Leader", "Followers"].into_iter().filter(|_| !is_plain) {
             window.0.get(By::new().role(Role::Button).label(level)).click_accesskit();
             window.until(|app| app.stage.picks.followers.inside.is_some());
             (0..7).for_each(|_| window.click("Next phase"));
         }
-        window.click("Play the leader");
+        window.press(Key::L);
         window.until(|app| app.stage.picks.reading.is_some());
         assert!(window.has("The swarm's best is") && window.app().watch.error().is_none(), "{source:?}");
     }
@@ -156,7 +155,8 @@ fn a_typed_setting_that_cannot_be_used_is_explained() {
 
 #[test]
 fn a_name_of_wide_letters_stands_clear_of_its_move() {
-    let window = Window::finished("market");
+    let mut window = Window::finished("market");
+    window.click("Details");
     let gap = window.node("move").rect().left() - window.node("Incumbent").rect().right();
     assert!(gap >= 7.0, "{gap}");
 }

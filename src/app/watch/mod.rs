@@ -1,26 +1,35 @@
 //! The Watch view: which panels are on show, and where.
 
+mod fitness;
 mod followers;
+mod layout;
 mod leader;
+mod line;
 mod outlook;
 mod phases;
 mod plots;
 mod result;
+mod story;
 mod walk;
 
 pub(super) use leader::LeaderPanel;
-pub(super) use result::headline;
+pub(super) use line::headline;
 
 use super::action::Action;
+use super::caption::Cue;
 use super::card::Card;
-use super::panes::Pane;
+use super::lessons::Look;
+use super::panes::{Pane, Panes};
 use super::picks::Pick;
 use super::stage::Stage;
+use super::theme;
 use super::walk::Level;
 use super::widgets::{Icon, icon_button};
-use crate::figure::Figure;
+use crate::figure::{Figure, Role};
+use crate::formula::pretty_name;
+use crate::game::Game;
 use crate::run::SharedGame;
-use eframe::egui::{Rect, Ui};
+use eframe::egui::{CursorIcon, Rect, Sense, StrokeKind, Ui, WidgetInfo};
 
 #[derive(Default)]
 pub(super) struct Watch {
@@ -33,87 +42,110 @@ pub(super) struct Watch {
     game: Option<SharedGame>,
 }
 
-/// `place` cut from left to right in these proportions.
-fn columns(place: Rect, panes: &[(Pane, f32)]) -> Vec<(Pane, Rect)> {
-    let (unit, mut rest) = (place.width() / panes.iter().map(|(_, share)| share).sum::<f32>(), place);
-    let cut = |&(pane, share): &(Pane, f32)| {
-        let (taken, left) = rest.split_left_right_at_x((rest.left() + unit * share).round());
-        rest = left;
-        (pane, taken)
+/// Who is searching for what.
+fn quest(game: &Game) -> String {
+    let leader = game.leader();
+    let names: Vec<String> =
+        game.variables()[leader.variables.clone()].iter().map(|variable| pretty_name(&variable.name)).collect();
+    let what = match &names[..] {
+        [] => return "picks among the equilibria".into(),
+        [only] => only.clone(),
+        [first, second] => format!("{first} and {second}"),
+        [first, .., last] => format!("{first} … {last}"),
     };
-    panes.iter().map(cut).collect()
+    let whose = if game.spec().players[0].name.is_empty() { "the leader" } else { &leader.name };
+    match (game.followers().is_empty(), leader.sign < 0.0) {
+        (true, true) => format!("seeks the {what} with the highest value"),
+        (true, false) => format!("seeks the {what} with the lowest value"),
+        (false, true) => format!("seeks the {what} with the highest payoff for {whose}"),
+        (false, false) => format!("seeks the {what} with the lowest cost for {whose}"),
+    }
+}
+
+/// Lies over a small panel, and swaps it with the large one on a click.
+fn swap_on_click(ui: &Ui, stage: &Stage, pane: Pane, place: Rect) -> Option<Action> {
+    let name = format!("Enlarge {}", pane.title(stage.session.run().game()));
+    let response = ui.interact(place, ui.scope_id().with(&name), Sense::click_and_drag());
+    response.widget_info(|| WidgetInfo::labeled(eframe::egui::Role::Button, true, &name));
+    if response.hovered() || response.has_focus() {
+        let accent = theme::colour(stage.canvas.palette(), Role::Accent);
+        ui.painter().rect_stroke(place.shrink(3.0), 8.0, (2.0, accent), StrokeKind::Inside);
+    }
+    response.on_hover_cursor(CursorIcon::PointingHand).clicked().then_some(Action::Pick(Pick::Enlarge(pane)))
 }
 
 impl Watch {
     pub fn ui(&mut self, ui: &mut Ui, stage: &Stage) -> Vec<Action> {
-        let mut actions = walk::strip(ui, stage);
-        let place = ui.available_rect_before_wrap();
-        let (top, bottom) =
-            place.split_top_bottom_at_y((place.bottom() - (0.41 * place.height()).clamp(190.0, 400.0)).round());
-        let mut lower =
-            vec![(Pane::Selection, 1.05), (Pane::LeaderCurves, 1.0), (Pane::FollowerCurves, 1.0), (Pane::Result, 1.4)];
-        if stage.picks.shows_diversity {
-            lower.insert(2, (Pane::Diversity, 1.0));
-        }
-        // Where there is no room for all, the followers' curves give way.
-        if place.width() < 235.0 * lower.len() as f32 {
-            lower.retain(|(pane, _)| *pane != Pane::FollowerCurves);
-        }
-        let mut panes =
-            [columns(top, &[(Pane::Leader, 1.0), (Pane::Followers, 1.0)]), columns(bottom, &lower)].concat();
-        if let Some(pane) = stage.picks.maximised {
-            panes = vec![(pane, place)];
-        }
-        actions.extend(self.show_panes(ui, stage, panes));
-        let particles =
-            if stage.picks.is_walking(Level::Followers) { &self.followers.targets } else { &self.leader.targets };
+        let (picks, mut actions) = (&stage.picks, walk::strip(ui, stage));
+        // The other panels would give the hidden landscape away.
+        let alone = Panes::only([Pane::Leader]);
+        let panes = if picks.is_blind { &alone } else { &picks.panes };
+        let places =
+            layout::places(ui.available_rect_before_wrap(), panes, picks.walk.is_none(), stage.lesson.is_some());
+        actions.extend(self.show(ui, stage, panes, &places, true));
+        let particles = if picks.is_walking(Level::Followers) { &self.followers.targets } else { &self.leader.targets };
         walk::draw_links(ui, stage, particles, &self.selection.targets);
         actions
     }
 
     /// The few panels that stand beside the editor.
     pub fn preview(&mut self, ui: &mut Ui, stage: &Stage) -> Vec<Action> {
-        let place = ui.available_rect_before_wrap();
-        let (top, bottom) = place.split_top_bottom_at_fraction(0.52);
-        let panes =
-            [vec![(Pane::Leader, top)], columns(bottom, &[(Pane::Followers, 1.3), (Pane::Result, 1.0)])].concat();
-        self.show_panes(ui, stage, stage.picks.maximised.map_or(panes, |pane| vec![(pane, place)]))
+        let panes = &stage.picks.panes;
+        self.show(ui, stage, panes, &layout::beside_editor(ui.available_rect_before_wrap(), panes), false)
     }
 
-    fn show_panes(&mut self, ui: &mut Ui, stage: &Stage, panes: Vec<(Pane, Rect)>) -> Vec<Action> {
+    fn show(
+        &mut self,
+        ui: &mut Ui,
+        stage: &Stage,
+        panes: &Panes,
+        places: &layout::Places,
+        is_whole: bool,
+    ) -> Vec<Action> {
         self.follow(stage);
-        let mut actions = Vec::new();
-        for (pane, place) in panes {
-            let title = match pane {
-                Pane::Leader => "Leader's swarm",
-                Pane::Followers => "Followers' swarms",
-                Pane::Selection => "Selection",
-                Pane::LeaderCurves => "Leader's progress",
-                Pane::FollowerCurves => "Followers' progress",
-                Pane::Diversity => "Diversity over time",
-                Pane::Result => "Result",
-            };
-            let (mut card, maximised) = (Card::new(ui, stage, place, title), stage.picks.maximised);
-            let (icon, verb) =
-                if maximised.is_some() { (Icon::Restore, "Restore") } else { (Icon::Maximise, "Maximise") };
-            if icon_button(&mut card.controls, icon, &format!("{verb} {title}"), "").clicked() {
-                actions.push(Action::Pick(Pick::Maximise(maximised.xor(Some(pane)))));
-            }
-            actions.extend(match pane {
-                _ if stage.session.sight().is_none() => {
-                    stage.canvas.show(ui, card.body, &format!("{title} plot"), &Figure::message("", "starting…"));
-                    Vec::new()
-                }
-                Pane::Leader => self.leader.ui(ui, stage, &mut card),
-                Pane::Followers => self.followers.ui(ui, stage, &mut card),
-                Pane::Selection => self.selection.ui(ui, stage, &mut card),
-                Pane::Result => self.result.ui(ui, stage, &card),
-                _ => self.curves.ui(ui, stage, &mut card, pane),
-            });
+        let mut actions = self.pane(ui, stage, panes.large(), places.large, false);
+        for &(pane, place) in &places.small {
+            actions.extend(self.pane(ui, stage, pane, place, true));
+            actions.extend(swap_on_click(ui, stage, pane, place));
+        }
+        if let Some(place) = places.details {
+            let card = Card::new(ui, stage, place, "The result").pointed_at(stage, Cue::Details);
+            actions.extend(self.result.ui(ui, stage, &card));
             card.finish("");
         }
+        actions.extend(places.line.into_iter().flat_map(|place| line::ui(ui, stage, place, is_whole)));
         actions
     }
+
+    fn pane(&mut self, ui: &mut Ui, stage: &Stage, pane: Pane, place: Rect, is_small: bool) -> Vec<Action> {
+        let (game, picks, mut actions) = (stage.session.run().game(), &stage.picks, Vec::new());
+        let title = pane.title(game);
+        let mut card = Card::new(ui, stage, place, title).pointed_at(stage, Cue::Pane(pane));
+        card.is_small = is_small;
+        if !is_small && (picks.panes.is_alone || !picks.panes.small().is_empty()) {
+            let (icon, verb) =
+                if picks.panes.is_alone { (Icon::Restore, "Restore") } else { (Icon::Maximise, "Maximise") };
+            let button = icon_button(&mut card.controls, icon, &format!("{verb} {title}"), "");
+            actions.extend(button.clicked().then_some(Action::Pick(Pick::ToggleAlone)));
+        }
+        actions.extend(match pane {
+            _ if stage.session.sight().is_none() => {
+                stage.canvas.show(ui, card.body, &format!("{title} plot"), &Figure::message("", "starting…"));
+                Vec::new()
+            }
+            Pane::Leader => self.leader.ui(ui, stage, &mut card),
+            Pane::Followers => self.followers.ui(ui, stage, &mut card),
+            Pane::Selection => self.selection.ui(ui, stage, &mut card),
+            Pane::Windfall => Vec::new(),
+            Pane::LeaderCurves | Pane::FollowerCurves | Pane::Diversity => self.curves.ui(ui, stage, &mut card, pane),
+        });
+        card.finish(&if pane == Pane::Leader && picks.hand.is_none() { quest(game) } else { String::new() });
+        actions
+    }
+
+    pub fn switch_on(&mut self, looks: &[Look]) {
+[self.leader.is_solid, self.leader.follows, self.curves.shows_gap] = [Look::Surface, Look::Follow, Look::Gap].map(|look| looks.contains(&look));
+}
 
     /// Forgets where the panels drew, and what they drew for another game.
     fn follow(&mut self, stage: &Stage) {

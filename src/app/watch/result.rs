@@ -1,13 +1,12 @@
-//! The verdict in plain words, each player's move, and the efficient set.
+//! The result's details: why it holds, each player's move, and the efficient set.
 
 use super::phases::assignments;
 use crate::app::action::Action;
 use crate::app::card::Card;
 use crate::app::picks::{Pick, Picks};
+use crate::app::session::Sight;
 use crate::app::stage::Stage;
 use crate::app::widgets::{Dial, fixed_row, heading};
-use crate::app::{session::Sight, theme};
-use crate::figure::{Palette, Role};
 use crate::formula::pretty_name;
 use crate::game::{Game, Method, Variable};
 use crate::number;
@@ -15,7 +14,7 @@ use crate::solver::{Outcome, Verdict};
 use eframe::egui::{Button, Color32, FontId, Grid, Label, RichText, ScrollArea, Ui};
 
 const MOST_PLAYERS: usize = 40;
-const CELL_TEXT: f32 = 12.0;
+const CELL_TEXT: f32 = 12.5;
 const EVIDENCE: &str = "A global search found no follower who gains by moving. That is numerical evidence, not proof.";
 
 fn small(ui: &mut Ui, text: impl Into<String>) {
@@ -28,23 +27,6 @@ fn header(ui: &mut Ui, columns: &[(&str, &str)]) {
         ui.label(RichText::new(*name).small().weak()).on_hover_text(*help);
     }
     ui.end_row();
-}
-
-/// The verdict, or what the swarm has so far, in a line.
-pub(in crate::app) fn headline(sight: &Sight, palette: Palette) -> RichText {
-    let is_unconfirmed = sight.outcome.is_none() && sight.frame.settings.method == Method::Paper;
-    let subject = if is_unconfirmed { "unchecked" } else { "leader" };
-    let with_value = |words: &str, value: Option<f64>| {
-        value.map_or(words.to_owned(), |value| format!("{words} · {subject} {}", number::full(value)))
-    };
-    let (text, role) = match sight.outcome {
-        Some(outcome) if outcome.verdict == Verdict::Equilibrium => {
-            (with_value("✓ Equilibrium", outcome.checked_value()), Role::Good)
-        }
-        Some(outcome) => (format!("✗ {}", outcome.verdict.words()), Role::Bad),
-        None => (with_value("Searching", sight.frame.progress.best), Role::Text),
-    };
-    RichText::new(text).font(theme::heavy(16.0)).color(theme::colour(palette, role))
 }
 
 /// The width of a column that holds `text` and keeps it clear of the next.
@@ -115,14 +97,13 @@ pub(super) struct ResultPanel {
 impl ResultPanel {
     pub fn ui(&mut self, ui: &mut Ui, stage: &Stage, card: &Card) -> Vec<Action> {
         let (picks, mut pick) = (&stage.picks, None);
-        let (Some(sight), palette) = (stage.session.sight(), stage.canvas.palette()) else { return Vec::new() };
+        let Some(sight) = stage.session.sight() else { return Vec::new() };
         ScrollArea::vertical().auto_shrink(false).show(&mut card.inside(ui), |ui| {
             ui.spacing_mut().item_spacing.y = 2.0;
             if picks.hand.is_some() {
-                pick = by_hand(ui, &sight, picks, palette);
+                pick = by_hand(ui, &sight, picks);
 return;
             }
-            ui.label(headline(&sight, palette));
             match (sight.outcome, &sight.frame.best) {
                 (Some(outcome), _) => pick = self.verdict(ui, &sight, picks, outcome),
                 (None, Some(best)) if sight.frame.progress.best.is_some() => {
@@ -152,9 +133,6 @@ return;
             if sight.run.game().players().iter().any(|player| player.sign > 0.0) {
                 small(ui, "In the total and the welfare, a cost counts as negative.");
             }
-        }
-        if let Some(value) = outcome.swarm_value.filter(|_| outcome.method == Method::Refined) {
-            small(ui, format!("The swarm alone reached {} before the final polish.", number::full(value)));
         }
         pick
     }
@@ -210,16 +188,9 @@ return;
     }
 }
 
-fn by_hand(ui: &mut Ui, sight: &Sight, picks: &Picks, palette: Palette) -> Option<Pick> {
+fn by_hand(ui: &mut Ui, sight: &Sight, picks: &Picks) -> Option<Pick> {
     let mut hand = picks.hand.clone()?;
-    let (game, payoff) = (sight.run.game(), picks.reading.as_ref().map(|reading| reading.payoff));
-    let yours = payoff
-        .and_then(Result::ok)
-        .map_or("Not open to you".into(), |payoff| format!("You get {}", number::significant(payoff, 6)));
-    ui.label(RichText::new(yours).font(theme::heavy(16.0)).color(theme::colour(palette, Role::Accent)));
-    let best = sight.frame.progress.best.map_or("nothing yet".into(), |best| number::significant(best, 6));
-    let trouble = payoff.and_then(Result::err).map(|trouble| format!("Here {}. ", trouble.words(game)));
-    ui.label(format!("{}The swarm's best is {best}.", trouble.unwrap_or_default()));
+    let game = sight.run.game();
     for (at, variable) in hand.iter_mut().zip(game.variables()).take(MOST_PLAYERS) {
         let (label, extent) = (format!("Your {}", pretty_name(&variable.name)), variable.extent);
         if let Some(value) =

@@ -1,6 +1,6 @@
 //! Walking through one iteration, phase by phase, at either level.
 
-use super::phases::{self, Story};
+use super::story::{Story, sentence};
 use crate::app::action::Action;
 use crate::app::picks::Pick;
 use crate::app::stage::Stage;
@@ -12,6 +12,8 @@ use eframe::egui::{Align, Button, Label, LayerId, Layout, Order, Panel, RichText
 
 /// Past this many bars, only the dropped ones are linked to their particles.
 const MOST_LINKS: usize = 80;
+/// The phases, a sentence and a formula.
+const STRIP_HEIGHT: f32 = 102.0;
 
 type Targets = [(usize, [[f32; 2]; 2])];
 
@@ -19,19 +21,19 @@ pub(super) fn strip(ui: &mut Ui, stage: &Stage) -> Vec<Action> {
     let (palette, mut actions) = (stage.canvas.palette(), Vec::new());
     let Some(walk) = stage.picks.walk else { return actions };
     let frame = theme::bar(palette).corner_radius(8).outer_margin(3);
-    Panel::bottom("walk").frame(frame).show_separator_line(false).exact_size(96.0).show(ui, |ui| {
-        ui.horizontal(|ui| flow_chart(ui, walk, &mut actions));
+    Panel::bottom("walk").frame(frame).show_separator_line(false).exact_size(STRIP_HEIGHT).show(ui, |ui| {
+        ui.horizontal(|ui| flow_chart(ui, walk, !stage.session.run().game().followers().is_empty(), &mut actions));
         if let Some((sentence, formula)) = story(walk, stage) {
-            ui.add(Label::new(RichText::new(sentence).size(13.5)).truncate());
+            ui.add(Label::new(RichText::new(sentence).size(15.0)).truncate());
             ui.add(
-                Label::new(RichText::new(formula).size(13.5).color(theme::colour(palette, Role::Accent))).truncate(),
+                Label::new(RichText::new(formula).size(14.0).color(theme::colour(palette, Role::Accent))).truncate(),
             );
         }
     });
     actions
 }
 
-fn flow_chart(ui: &mut Ui, walk: Walk, actions: &mut Vec<Action>) {
+fn flow_chart(ui: &mut Ui, walk: Walk, has_followers: bool, actions: &mut Vec<Action>) {
     ui.spacing_mut().item_spacing.x = 3.0;
     for (phase, name) in PHASES {
         if ui.add(Button::new(name).selected(phase == walk.phase)).clicked() {
@@ -44,7 +46,9 @@ fn flow_chart(ui: &mut Ui, walk: Walk, actions: &mut Vec<Action>) {
             actions.push(Action::Step(true));
         }
         ui.separator();
-        for (level, name) in [(Level::Followers, "Followers"), (Level::Leader, "Leader")] {
+        for (level, name) in
+            [(Level::Followers, "Followers"), (Level::Leader, "Leader")].into_iter().filter(|_| has_followers)
+        {
             if ui.selectable_label(walk.level == level, name).clicked() {
                 actions.push(Action::Pick(Pick::WalkAt(level)));
             }
@@ -56,7 +60,7 @@ fn flow_chart(ui: &mut Ui, walk: Walk, actions: &mut Vec<Action>) {
 fn story(walk: Walk, stage: &Stage) -> Option<(String, String)> {
     let sight = stage.session.sight()?;
     let game = sight.run.game();
-    let (story, whose) = match walk.level {
+    let (mut story, whose) = match walk.level {
         Level::Leader => {
             let is_last = sight.run.outcome.is_some() && sight.frame.iteration == sight.run.iterations();
             (
@@ -75,7 +79,10 @@ fn story(walk: Walk, stage: &Stage) -> Option<(String, String)> {
             )
         }
     };
-    Some((whose + phases::sentence(walk.phase, &story), story.formula(walk.phase)))
+    if stage.picks.preview.is_some() {
+        story.preview_with(stage.session.recipe().settings);
+    }
+    Some((whose + sentence(walk.phase, &story), story.formula(walk.phase)))
 }
 
 /// In the selection phase, a line from each bar to its particle.

@@ -1,0 +1,68 @@
+//! The sliders of the settings and the constants, wherever they stand.
+
+use super::action::Action;
+use super::stage::Stage;
+use super::widgets::{self, Dial};
+use crate::game::{Game, Setting, Settings};
+use crate::run::{Recipe, SharedGame};
+use eframe::egui::{Button, DragValue, Ui};
+
+/// The settings that never fold away.
+pub(super) fn foremost(_stage: &Stage) -> Vec<Setting> {
+    vec![Setting::WMax, Setting::C1, Setting::Newcomers]
+}
+
+/// The setting's name, which says whose symbol it is where `game` has a use of its own for that symbol.
+fn label(setting: Setting, game: &Game) -> String {
+    let info = setting.info();
+    if game.variables().iter().any(|variable| variable.name == info.symbol)
+        || game.spec().constants.iter().any(|(name, _)| name == info.symbol)
+    {
+        format!("{}, swarm's {}", info.words, info.symbol)
+    } else {
+        setting.label()
+    }
+}
+
+pub(super) fn slider(ui: &mut Ui, stage: &Stage, setting: Setting) -> Option<Action> {
+    let Recipe { mut settings, game, .. } = stage.session.recipe();
+    let (info, label) = (setting.info(), label(setting, &game.game));
+    let dial = Dial { help: info.help, legal: info.legal, whole: info.whole, ..Dial::free(&label, info.usual) };
+    let value = dial.stacked(ui, settings.get(setting))?;
+    settings.set(setting, value).ok().map(|()| Action::Edit(settings))
+}
+
+/// All that is not foremost.
+pub(super) fn others(ui: &mut Ui, stage: &Stage) -> Vec<Action> {
+    let Recipe { settings, game, .. } = stage.session.recipe();
+    let (foremost, is_plain) = (foremost(stage), game.game.followers().is_empty());
+    let is_offered =
+        |setting: &Setting| !foremost.contains(setting) && !(is_plain && *setting == Setting::FollowerIterations);
+    let mut actions: Vec<Action> =
+        Setting::ALL.into_iter().filter(is_offered).filter_map(|setting| slider(ui, stage, setting)).collect();
+    actions.extend(ui.horizontal(|ui| seed(ui, stage)).inner);
+    let published = Settings { method: settings.method, ..Settings::default() };
+    let reset = ui.add_enabled(settings != published, Button::new("Reset to the paper's"));
+    if reset.on_hover_text("The settings that Liu and Jia published.").clicked() {
+        actions.push(Action::Edit(published));
+    }
+    actions
+}
+
+pub(super) fn seed(ui: &mut Ui, stage: &Stage) -> Option<Action> {
+    let recipe = stage.session.recipe();
+    let mut seed = recipe.seed;
+    ui.label("Seed");
+    let field = ui.add(DragValue::new(&mut seed).speed(0.05).update_while_editing(false));
+    widgets::named(field, "Seed").on_hover_text("The same seed and settings always give the same run.");
+    if ui.button("Next seed").clicked() {
+        seed = seed.wrapping_add(1);
+    }
+    (seed != recipe.seed).then(|| Action::Play(Recipe { seed, ..recipe }))
+}
+
+pub(super) fn constants(ui: &mut Ui, stage: &Stage) -> Option<Action> {
+    let recipe = stage.session.recipe();
+    let moved = super::constants::ui(ui, &recipe.game.game, &stage.session.original)?;
+    Some(Action::Rerun(Recipe { game: SharedGame::new(moved), ..recipe }))
+}

@@ -1,0 +1,95 @@
+//! The layout: one large picture, the result in a line, and what stays in reach.
+
+use super::*;
+use crate::app::panes::Pane;
+use eframe::egui::vec2;
+
+const FOREMOST: [&str; 3] = ["First inertia, w_max", "Own pull, c1", "Newcomers, Q"];
+
+impl Window {
+    /// The share of the window between the large panel's title and the small panels' far corner.
+    fn large_share(&self) -> f32 {
+        let (title, last) = (self.node("Leader's swarm").rect(), self.node("Enlarge Leader's progress").rect());
+        let window = self.node("Enlarge Leader's progress").rect().right() * self.node("Timeline").rect().bottom();
+        (last.left_bottom() - title.left_top()).x * (last.bottom() - title.top()) / window
+    }
+}
+
+#[test]
+fn the_leaders_swarm_takes_half_of_the_window_and_three_sliders_stay_in_reach_in_present_too() {
+    let mut window = Window::finished("example2");
+    for label in ["Present", "Stop presenting"] {
+        assert!(
+            window.app().stage.picks.panes.large() == Pane::Leader && window.large_share() > 0.5,
+            "{}",
+            window.large_share()
+        );
+        assert!(FOREMOST.iter().all(|slider| window.has(slider)) && !window.has("Swarm size, M"));
+        window.click(label);
+    }
+    window.click("More settings");
+    assert!(window.has("Swarm size, M"));
+}
+
+#[test]
+fn a_click_swaps_a_small_panel_with_the_large_one() {
+    let mut window = Window::finished("example1");
+    let waiting = window.node("Enlarge Selection").rect();
+    window.click_at(waiting.center());
+    assert!(window.node("Selection bars").rect().width() > 600.0 && window.app().stage.picks.chosen.is_none());
+    assert_eq!(window.node("Enlarge Leader's swarm").rect(), waiting);
+    window.click("Maximise Selection");
+    assert!(!window.has("Leader's landscape"));
+    window.press(Key::Escape);
+    window.click_at(waiting.center());
+    assert!(window.node("Leader's landscape").rect().width() > 600.0);
+}
+
+#[test]
+fn the_result_is_one_line_with_details_on_request() {
+    let mut window = Window::finished("market");
+    assert!(window.has("✓ Equilibrium") && window.has("→ polished 12  at  Q = 6") && !window.has("Efficient set"));
+    window.click("Details");
+    assert!(window.has("Efficient set: 1 point"));
+}
+
+#[test]
+fn the_markets_q_is_labelled_apart_from_the_newcomers() {
+    let window = Window::finished("market");
+    assert!(
+        window.has("Newcomers, swarm's Q")
+            && !window.has("Newcomers, Q")
+            && window.has("seeks the Q with the highest payoff for Incumbent")
+    );
+}
+
+#[test]
+fn another_panel_opens_when_asked_for() {
+    let mut window = Window::finished("example1");
+    assert!(!window.has("Diversity curve"));
+    window.click("Panels");
+    window.click("Diversity");
+    assert!(window.has("Diversity curve"));
+}
+
+#[test]
+fn type_grows_with_the_window_and_more_so_in_present() {
+    let zooms = [vec2(900.0, 600.0), vec2(1280.0, 720.0), vec2(1920.0, 1080.0)]
+        .map(|size| [false, true].map(|is_presenting| crate::app::window::enlargement(size, is_presenting)));
+    assert_eq!(zooms, [[1.0, 1.0], [1.0, 1.2], [1.4, 1.8]]);
+}
+
+#[test]
+fn a_slow_game_tells_of_its_progress_and_can_be_cancelled_and_taken_up_again() {
+    let mut window = Window::finished("example2");
+    let mut recipe = window.session().recipe();
+    (recipe.settings.precision, recipe.settings.leader_iterations) = (0.0, 1_000_000);
+    window.0.state_mut().stage.session.rerun(recipe);
+    window.until(|app| app.stage.session.waited().is_some());
+    assert!(window.has("of at most 1000000 iterations"));
+    window.click("Cancel");
+    let done = window.session().run().iterations();
+    assert!(window.has("Cancelled") && !window.session().is_waiting());
+    window.click("Play");
+    window.until(|app| app.stage.session.run().iterations() > done);
+}

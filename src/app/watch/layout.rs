@@ -1,0 +1,51 @@
+//! Where the large picture, the small ones and the result stand.
+
+use crate::app::panes::{Pane, Panes};
+use eframe::egui::Rect;
+
+const LINE_HEIGHT: f32 = 44.0;
+const DETAILS_WIDTH: f32 = 340.0;
+/// The column of small panels takes this share of the width, within these limits.
+const COLUMN: (f32, [f32; 2]) = (0.2, [170.0, 300.0]);
+/// A lesson names few panels, and each is meant to be read.
+const LESSON_COLUMN: (f32, [f32; 2]) = (0.36, [170.0, 420.0]);
+/// Beside the details, the first small panel keeps this share of the column.
+const ABOVE_DETAILS: f32 = 0.42;
+
+pub(super) struct Places {
+    pub large: Rect,
+    pub small: Vec<(Pane, Rect)>,
+    pub details: Option<Rect>,
+    /// The result in one line.
+    pub line: Option<Rect>,
+}
+
+pub(super) fn places(mut room: Rect, panes: &Panes, has_line: bool, is_lesson: bool) -> Places {
+    let (share, [least, most]) = if is_lesson { LESSON_COLUMN } else { COLUMN };
+    let width = match panes.small() {
+        _ if panes.shows_details => DETAILS_WIDTH.min(0.5 * room.width()),
+        [] => 0.0,
+        _ => (share * room.width()).clamp(least, most),
+    };
+    let line = has_line.then(|| room.with_min_y(room.bottom() - LINE_HEIGHT));
+    room.max.y = line.map_or(room.max.y, |line| line.top());
+    let (large, mut column) = room.split_left_right_at_x((room.right() - width).round());
+    let waiting = &panes.small()[..panes.small().len().min(if panes.shows_details { 1 } else { usize::MAX })];
+    let height = if panes.shows_details { ABOVE_DETAILS } else { 1.0 / waiting.len() as f32 } * column.height();
+    let next = |&pane: &Pane| {
+        let (taken, left) = column.split_top_bottom_at_y((column.top() + height).round().min(column.bottom()));
+        column = left;
+        (pane, taken)
+    };
+    let small = waiting.iter().map(next).collect();
+    Places { large, small, details: panes.shows_details.then_some(column), line }
+}
+
+/// Beside the editor there is less width, so the small panels stand under the large one.
+pub(super) fn beside_editor(room: Rect, panes: &Panes) -> Places {
+    let (room, line) = room.split_top_bottom_at_y(room.bottom() - LINE_HEIGHT);
+    let (large, row) = room.split_top_bottom_at_y((room.top() + 0.58 * room.height()).round());
+    let (left, right) = row.split_left_right_at_x((row.right() - DETAILS_WIDTH.min(0.6 * row.width())).round());
+    let small = panes.small().first().map(|&pane| (pane, left)).into_iter().collect();
+    Places { large, small, details: Some(right), line: Some(line) }
+}

@@ -1,0 +1,156 @@
+//! The result in one line: whether it is found, what it is, and what can be done about it.
+
+use super::phases::assignments;
+use crate::app::action::Action;
+use crate::app::picks::{MOST_TRIES, Pick};
+use crate::app::session::Sight;
+use crate::app::stage::Stage;
+use crate::app::theme;
+use crate::figure::{Palette, Role};
+use crate::game::{Game, Method};
+use crate::number;
+use crate::solver::{Outcome, Verdict};
+use eframe::egui::{Align, Button, Label, Layout, ProgressBar, Rect, RichText, Ui, UiBuilder, vec2};
+
+/// Past this many variables, the leader's move is left to the details.
+const MOST_NAMED: usize = 4;
+
+struct Line {
+    state: String,
+    role: Role,
+    figures: String,
+}
+
+fn state(sight: &Sight) -> (String, Role) {
+    let is_plain = sight.run.game().followers().is_empty();
+    match sight.outcome.map(|outcome| outcome.verdict) {
+        Some(Verdict::Equilibrium) if is_plain => ("✓ Best found".into(), Role::Good),
+        Some(Verdict::Equilibrium) => ("✓ Equilibrium".into(), Role::Good),
+        Some(Verdict::NotEquilibrium) if is_plain => ("✗ Not feasible".into(), Role::Bad),
+        Some(verdict) => (format!("✗ {}", verdict.words()), Role::Bad),
+        None => ("Searching…".into(), Role::Text),
+    }
+}
+
+/// The state of a run and its best value, for where there is little room.
+pub(in crate::app) fn headline(sight: &Sight, palette: Palette) -> RichText {
+    let (state, role) = state(sight);
+    let value = sight.outcome.map_or(sight.frame.progress.best, Outcome::checked_value);
+    let text = value.map_or(state.clone(), |value| format!("{state} · {}", number::full(value)));
+    RichText::new(text).font(theme::heavy(16.0)).color(theme::colour(palette, role))
+}
+
+/// " at x = 7.5", if the leader's move is short enough to name.
+fn at(game: &Game, point: &[f64]) -> String {
+    let own = game.leader().variables.clone();
+    if (1..=MOST_NAMED).contains(&own.len()) {
+        format!("  at  {}", assignments(game, own, point, 4))
+    } else {
+        String::new()
+    }
+}
+
+fn found(game: &Game, outcome: &Outcome) -> String {
+    let Some(solution) = outcome.solutions.first() else { return outcome.reason.clone().unwrap_or_default() };
+    let value = number::full(solution.leader_value);
+    if outcome.verdict != Verdict::Equilibrium {
+        let gainer = solution.deviation.as_ref().map(|better| &game.followers()[better.follower].name);
+        let fault = gainer.map_or("a constraint is broken".into(), |name| format!("{name} would rather move"));
+        return format!("The swarm claims {value}, but {fault}");
+    }
+    let figures = match outcome.swarm_value {
+        Some(swarm) if outcome.method != Method::Paper => format!("Swarm {} → polished {value}", number::full(swarm)),
+        _ => format!("Swarm {value}"),
+    };
+    figures + &at(game, &solution.point())
+}
+
+fn of_run(sight: &Sight) -> Line {
+    let (game, (state, role)) = (sight.run.game(), state(sight));
+    let figures = match (sight.outcome, sight.frame.best.as_ref().zip(sight.frame.progress.best)) {
+        (Some(outcome), _) => found(game, outcome),
+        (None, Some((best, value))) => {
+            let is_trusted = sight.frame.settings.method != Method::Paper || game.followers().is_empty();
+            let words = if is_trusted { "Best so far" } else { "Unchecked best" };
+            format!("{words} {}{}", number::full(value), at(game, &best.variables))
+        }
+        (None, None) => "Nothing feasible yet".into(),
+    };
+    Line { state, role, figures }
+}
+
+fn by_hand(stage: &Stage, sight: &Sight) -> Line {
+    let (game, picks, six) = (sight.run.game(), &stage.picks, |value: f64| number::significant(value, 6));
+    let yours = picks.tries.iter().filter_map(|tried| tried.payoff.ok());
+    let yours = yours.min_by(|a, b| (game.leader().sign * a).total_cmp(&(game.leader().sign * b)));
+    let swarms = sight.frame.progress.best.map_or("nothing yet".into(), six);
+    let (state, trouble) = match picks.reading.as_ref().map(|reading| reading.payoff) {
+        Some(Ok(payoff)) => (format!("You get {}", six(payoff)), String::new()),
+        Some(Err(trouble)) => ("Not open to you".into(), format!("Here {}. ", trouble.words(game))),
+        None => ("Your move".into(), String::new()),
+    };
+    let (tries, best) = (picks.tries.len(), yours.map_or("nothing".into(), six));
+    let (state, figures) = match (picks.is_blind, tries) {
+        (true, 0) => (state, format!("Click anywhere. You have {MOST_TRIES} tries.")),
+        (true, _) => (state, format!("{trouble}Try {tries} of {MOST_TRIES}. Your best is {best}.")),
+        (false, 0) => (state, format!("{trouble}The swarm's best is {swarms}.")),
+        (false, _) => {
+            let spent = sight.frame.progress.evaluations.leader;
+            (format!("You {best} · swarm {swarms}"), format!("Tries: you {tries}, the swarm {spent}."))
+        }
+    };
+    Line { state, role: Role::Accent, figures }
+}
+
+/// While the window waits for the solver.
+fn waiting(stage: &Stage) -> Option<Line> {
+    let (session, done) = (&stage.session, stage.session.run().iterations());
+    if session.is_cancelled() {
+        return Some(Line { state: "Cancelled".into(), role: Role::Faint, figures: "Press Play to go on.".into() });
+    }
+    let (waited, limit) = (session.waited()?.as_secs(), session.recipe().settings.leader_iterations);
+    let figures = format!("{done} of at most {limit} iterations done, {waited} s");
+    Some(Line { state: "Working…".into(), role: Role::Text, figures })
+}
+
+/// `is_foldable` says whether the details can be opened and closed from here.
+pub(super) fn ui(ui: &mut Ui, stage: &Stage, place: Rect, is_foldable: bool) -> Vec<Action> {
+    let (palette, picks, mut actions) = (stage.canvas.palette(), &stage.picks, Vec::new());
+    let told = |sight: Sight| if picks.hand.is_some() { by_hand(stage, &sight) } else { of_run(&sight) };
+    let starting = || Line { state: "Starting…".into(), role: Role::Faint, figures: String::new() };
+    let line = waiting(stage).or_else(|| stage.session.sight().map(told)).unwrap_or_else(starting);
+    let (paper, ink) = (theme::colour(palette, Role::Paper), theme::colour(palette, line.role));
+    let tint = if matches!(line.role, Role::Text | Role::Faint) { 0.0 } else { 0.13 };
+    ui.painter().rect_filled(place.shrink(3.0), 8.0, paper.lerp_to_gamma(ink, tint));
+
+    let row = UiBuilder::new().id_salt("line").max_rect(place.shrink2(vec2(14.0, 5.0)));
+    let ui = &mut ui.new_child(row.layout(Layout::right_to_left(Align::Center)));
+    let mut offer = |ui: &mut Ui, button: Button, help: &str, action: Action| {
+        actions.extend(ui.add(button).on_hover_text(help).clicked().then_some(action));
+    };
+    if is_foldable && !picks.is_blind {
+        let button = Button::new("Details").selected(picks.panes.shows_details);
+        offer(ui, button, "Each player's move, and every point that ties (I)", Action::Pick(Pick::ToggleDetails));
+    }
+    if stage.session.waited().is_some() {
+        offer(ui, Button::new("Cancel"), "Stop computing, and keep what there is", Action::Cancel);
+        let done = stage.session.run().iterations() as f32 / stage.session.recipe().settings.leader_iterations as f32;
+        ui.add(ProgressBar::new(done).desired_width(110.0).desired_height(6.0));
+    } else if picks.is_blind {
+        offer(
+            ui,
+            Button::new("Show the swarm's score"),
+            "Ends your tries, and shows the landscape",
+            Action::Pick(Pick::Reveal),
+        );
+    } else if picks.hand.is_some() && (stage.lesson.is_none() || !picks.tries.is_empty()) {
+        let label = if picks.tries.is_empty() { "Play blind" } else { "Play again" };
+        offer(ui, Button::new(label), "Hides the landscape, and gives you a few tries", Action::Pick(Pick::Challenge));
+    }
+    ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+        ui.spacing_mut().item_spacing.x = 16.0;
+        ui.add(Label::new(RichText::new(line.state).font(theme::heavy(18.0)).color(ink)).truncate());
+        ui.add(Label::new(RichText::new(line.figures).size(16.0)).truncate());
+    });
+    actions
+}
