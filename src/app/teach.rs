@@ -27,7 +27,7 @@ impl App {
         };
         self.shelved.get_or_insert(before);
         stage.lesson = Some(place);
- stage.canvas.start_afresh();
+        stage.canvas.start_afresh();
 
         let (session, picks) = (&mut stage.session, &mut stage.picks);
         session.play(recipe.clone());
@@ -57,7 +57,7 @@ impl App {
         let Some(Shelved { session, pins, picks, watch, compare, view }) = self.shelved.take() else { return };
         let stage = &mut self.stage;
         (stage.session, stage.pins, stage.picks, stage.lesson) = (session, pins, picks, None);
-stage.canvas.start_afresh();
+        stage.canvas.start_afresh();
         (self.watch, self.compare, self.view) = (watch, compare, view);
     }
 }

@@ -129,7 +129,8 @@ fn every_preset_and_every_odd_game_is_drawn_in_every_mode() {
     let odd = odd.map(|name| Source::File(format!("{}/tests/games/{name}.ron", env!("CARGO_MANIFEST_DIR")).into()));
     for source in PRESETS.iter().map(|preset| Source::Preset(preset.key.into())).chain(odd) {
         let mut window = Window::open(None, Some(source.clone()));
-        let (verdict, is_plain) = (window.finish().verdict.words(), window.session().run().game().followers().is_empty());
+        let (verdict, is_plain) =
+            (window.finish().verdict.words(), window.session().run().game().followers().is_empty());
         assert!(window.has(if is_plain { "Best found" } else { verdict }), "{source:?}");
         window.click("Walk through");
         for level in ["Leader", "Followers"].into_iter().filter(|_| !is_plain) {
