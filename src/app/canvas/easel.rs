@@ -180,6 +180,12 @@ impl Canvas {
         self.plots.borrow().get(name)?.viewpoint.ranges()
     }
 
+    /// What the picture of the landscape in the plot of this name spans.
+    #[cfg(test)]
+    pub fn painted(&self, name: &str) -> Option<[[f64; 2]; 2]> {
+        self.plots.borrow().get(name)?.texture.ranges()
+    }
+
     /// Where the plot of this name drew its tagged marks.
     #[cfg(test)]
     pub fn targets(&self, name: &str) -> Vec<(usize, crate::figure::Area)> {

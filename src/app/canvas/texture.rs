@@ -44,6 +44,11 @@ impl Texture {
     }
 
     #[cfg(test)]
+    pub fn ranges(&self) -> Option<[[f64; 2]; 2]> {
+        self.loaded.as_ref().map(|(painted, _)| painted.0.raster.ranges)
+    }
+
+    #[cfg(test)]
     pub fn is_idle(&self) -> bool {
         self.task.is_idle()
     }

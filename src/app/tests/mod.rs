@@ -5,6 +5,7 @@ mod compare;
 mod editor;
 mod lessons;
 mod stage;
+mod plots;
 mod teaching;
 mod watching;
 
