@@ -5,7 +5,7 @@ use super::keys::{colour_scale, scale_width, swatch};
 use super::palette::Role;
 use super::pen::Pen;
 use super::picture::Painting;
-use super::shapes::{Align, Area, Pixel, Shape, Style, rectangle, shortened, text_width};
+use super::shapes::{Align, Area, Pixel, Shape, Style, rectangle, shortened, text_width, wrapped};
 use super::solid::Solid;
 use super::surface::Surface;
 use super::ticks::Ticks;
@@ -46,16 +46,20 @@ impl Scene {
         let ([[left, top], [right, _]], style, size) = (self.clip, self.style, self.style.text_size);
         let (line, mut y) = (1.4 * size, top);
         if style.has_title && !figure.title.is_empty() {
-            let large = Style { text_size: 1.3 * size, ..style };
-            let text = shortened(&figure.title, large.text_size, right - left);
-            self.frame.push(large.text([left, y + size], text, Align::Start, Role::Text));
-            y += 2.2 * size;
+            let fits = text_width(&figure.title, 1.3 * size) <= right - left;
+            let title = Style { text_size: if fits { 1.3 * size } else { size }, ..style };
+            for text in wrapped(&figure.title, title.text_size, right - left) {
+                self.frame.push(title.text([left, y + 0.7 * title.text_size], text, Align::Start, Role::Text));
+                y += 1.3 * title.text_size;
+            }
+            y += 0.4 * size;
         }
         let repeats_title = style.has_title && figure.title.starts_with(&figure.note);
         if !figure.note.is_empty() && !repeats_title {
-            let text = shortened(&figure.note, size, right - left);
-            self.frame.push(style.text([left, y + line / 2.0], text, Align::Start, Role::Faint));
-            y += line;
+            for text in wrapped(&figure.note, size, right - left) {
+                self.frame.push(style.text([left, y + line / 2.0], text, Align::Start, Role::Faint));
+                y += line;
+            }
         }
         let mut x = left;
         for (key, text) in &figure.legend {

@@ -94,7 +94,7 @@ impl Palette {
         let stops = if self.is_dark {
             [0x110d2b, 0x271c5e, 0x2b3f94, 0x226bb8, 0x2f9fd2, 0x86e3f0]
         } else {
-            [0xfcfdff, 0xe2f1f7, 0xb4dcf0, 0x7fb8ec, 0x5b8ae0, 0x5a54c8]
+            [0xf1f7fa, 0xd5edf4, 0xaad8ef, 0x7fb8ec, 0x5b8ae0, 0x5a54c8]
         };
         let place = 5.0 * f32::from(level) / 255.0;
         mix(rgb(stops[place as usize]), rgb(stops[place.ceil() as usize]), place.fract())

@@ -7,6 +7,8 @@ use crate::swarm::{Fate, Trace};
 
 /// Past this many particles, trails would only be clutter.
 const MOST_TRAILS: usize = 200;
+/// The opacity of each stretch of a trail, from the particle back.
+const TRAIL: [f32; 4] = [0.5, 0.3, 0.17, 0.08];
 /// The ground that a feasible particle brings with it, where the slice has none.
 pub(super) const ISLAND: Role = Role::Level(150);
 
@@ -166,26 +168,31 @@ impl<'a> Moment<'a> {
         self.trace.best_score.map(|score| (&self.trace.best[..], Some(score)))
     }
 
+    /// A comet's tail: this step, and what is left of the one before, fading towards its start.
     fn draw_trail(&self, figure: &mut Figure, view: &dyn Projection, particle: usize) {
-        let path = |from: &[f64], to: &[f64]| -> Vec<Place> {
-            let between =
-                |share: f64| from.iter().zip(to).map(|(from, to)| from + share * (to - from)).collect::<Vec<_>>();
-            let pieces = if view.is_curved() { 16 } else { 1 };
-            (0..=pieces).map(|step| view.place(&between(f64::from(step) / f64::from(pieces)), None)).collect()
+        let (from, played) = (self.trace.row(&self.trace.from, particle), f64::from(self.played(Phase::Move)));
+        let before = self.before.filter(|before| particle < before.moved() && before.position(particle) == from);
+        let (earlier, to) =
+            (before.map_or(from, |before| before.row(&before.from, particle)), self.trace.position(particle));
+        // Time runs from −1 at the start of the step before, to 1 at the end of this one.
+        let place = |time: f64| {
+            let other = if time < 0.0 { earlier } else { to };
+            view.place(
+                &from.iter().zip(other).map(|(from, other)| from + time.abs() * (other - from)).collect::<Vec<_>>(),
+                None,
+            )
         };
-        let from = self.trace.row(&self.trace.from, particle);
-        // Long trails from beyond the frame would hide the swarm.
-        let start = view.place(from, None);
-        let opacity = view.presence(from) * if figure.pin(start) == start { 0.38 } else { 0.12 };
-        figure.marks.push(Mark::line(path(from, &self.position(particle)), Role::Particle.faded(opacity), 1.3));
-        if let Some(before) =
-            self.before.filter(|before| particle < before.moved() && before.position(particle) == from)
-            && self.played(Phase::Move) < 1.0
-        {
-            let opacity = opacity * (1.0 - self.played(Phase::Move));
+        let (presence, pieces) = (view.presence(to), if view.is_curved() { 8 } else { 1 });
+        for (order, opacity) in (0..).zip(TRAIL) {
+            let [start, end] = [order + 1, order].map(|order| played - f64::from(order) / TRAIL.len() as f64);
+            let mut times: Vec<f64> =
+                (0..=pieces).map(|piece| start + (end - start) * f64::from(piece) / f64::from(pieces)).collect();
+            if start < 0.0 && end > 0.0 {
+                times.insert(times.partition_point(|time| *time < 0.0), 0.0);
+            }
             figure.marks.push(Mark::line(
-                path(before.row(&before.from, particle), from),
-                Role::Particle.faded(opacity),
+                times.into_iter().map(place).collect(),
+                Role::Particle.faded(presence * opacity),
                 1.3,
             ));
         }

@@ -87,6 +87,15 @@ pub(super) fn shortened(text: &str, size: f32, room: f32) -> String {
     format!("{}…", &text[..text.char_indices().take(400).take_while(fits).last().map_or(0, |(at, _)| at)])
 }
 
+/// `text` on one line, or broken at a space into two.
+pub(super) fn wrapped(text: &str, size: f32, room: f32) -> Vec<String> {
+    let fitting = text.match_indices(' ').map(|(at, _)| at).take_while(|&at| text_width(&text[..at], size) <= room);
+    match fitting.last().filter(|_| text_width(text, size) > room) {
+        Some(at) => vec![text[..at].to_owned(), shortened(&text[at + 1..], size, room)],
+        None => vec![shortened(text, size, room)],
+    }
+}
+
 pub(super) fn rectangle([[left, top], [right, bottom]]: Area, colour: Colour) -> Shape {
     Shape::Polygon { points: vec![[left, top], [right, top], [right, bottom], [left, bottom]], colour }
 }

@@ -11,10 +11,14 @@ use std::f32::consts::SQRT_2;
 use std::sync::Arc;
 
 /// The height of the surface, and of its lowest point, as shares of the floor's side.
-const HEIGHT: f32 = 0.36;
+const HEIGHT: f32 = 0.44;
 const CLEARANCE: f32 = 0.03;
+/// The height that stays in the middle of the plot.
+const PIVOT: f32 = 0.32 * HEIGHT;
+/// How far towards the viewer the ground is tried for a hill that hides a point.
+const LOOKOUTS: [f32; 10] = [0.012, 0.024, 0.04, 0.06, 0.09, 0.13, 0.19, 0.27, 0.38, 0.52];
 /// A wide plot stretches the picture sideways by up to this much.
-const WIDEST: f32 = 1.35;
+const WIDEST: f32 = 1.3;
 /// A line is laid on the ground in pieces of this share of the floor's side.
 const PIECE: f32 = 1.0 / 100.0;
 /// The opacity of a marker behind a hill.
@@ -41,7 +45,7 @@ impl Solid {
         let ([[left, top], [right, bottom]], tilt) = (plot, tilt.sin_cos());
         // The floor's diagonal fits, so that turning does not change the size.
         let across = (right - left - 7.0 * style.text_size).max(1.0) / SQRT_2;
-        let up = (bottom - top - 2.0 * style.text_size).max(1.0) / (SQRT_2 * tilt.0 + 0.8 * HEIGHT * tilt.1);
+        let up = (bottom - top - 2.0 * style.text_size).max(1.0) / (SQRT_2 * tilt.0 + 0.55 * HEIGHT * tilt.1);
         let unit = [across.min(WIDEST * up), across.min(up)].map(|unit| zoom * unit);
         let centre = [left.midpoint(right), top.midpoint(bottom)];
         let centre = [0, 1].map(|axis| centre[axis] + shift[axis] * (bottom - top));
@@ -76,7 +80,7 @@ impl Solid {
 
     pub(super) fn project(&self, [x, y, height]: Point) -> Pixel {
         let [right, away] = self.turned([x - 0.5, y - 0.5]);
-        let up = away * self.tilt.0 + (height - 0.45 * HEIGHT) * self.tilt.1;
+        let up = away * self.tilt.0 + (height - PIVOT) * self.tilt.1;
         [self.centre[0] + right * self.unit[0], self.centre[1] - up * self.unit[1]]
     }
 
@@ -95,12 +99,19 @@ impl Solid {
 
     /// Whether the ground rises between a point and the viewer.
     fn is_behind(&self, [x, y, height]: Point) -> bool {
-        let along = |step: u8| {
-            let reach = f32::from(step) * 1.5 * PIECE;
-            [x - reach * self.turn.0, y - reach * self.turn.1, height + reach * self.tilt.0 / self.tilt.1]
+        let along = |reach: f32| {
+            [
+                x - reach * self.turn.0,
+                y - reach * self.turn.1,
+                height + reach * self.tilt.0 / self.tilt.1 + CLEARANCE / 2.0,
+            ]
         };
-        let over_floor = (1..100).map(along).take_while(|at| at.iter().all(|share| (0.0..=1.0).contains(share)));
-        over_floor.into_iter().any(|[x, y, ray]| self.ground([x, y])[2] > ray + CLEARANCE / 2.0)
+        let (raster, last) = (&self.raster, (self.raster.side - 1) as f32);
+        let is_near = |&[x, y, ray]: &Point| x.min(y) >= 0.0 && x.max(y) <= 1.0 && ray < CLEARANCE + HEIGHT;
+        LOOKOUTS.into_iter().map(along).take_while(is_near).any(|[x, y, ray]| {
+            let nearest = (y * last + 0.5) as usize * raster.side + (x * last + 0.5) as usize;
+            raster.footing[nearest] > 0.5 && self.height_of(raster.gaps[nearest]) > ray
+        })
     }
 
     fn pixel(&self, place: Place) -> Pixel {
@@ -115,7 +126,7 @@ impl Solid {
         let sight = (-400..=400i16).map(|step| {
             let away = f32::from(step) / 400.0 * SQRT_2 / 2.0;
             let shares = [right * self.turn.1 + away * self.turn.0, away * self.turn.1 - right * self.turn.0];
-            (shares.map(|share| share + 0.5), (up - away * self.tilt.0) / self.tilt.1 + 0.45 * HEIGHT)
+            (shares.map(|share| share + 0.5), (up - away * self.tilt.0) / self.tilt.1 + PIVOT)
         });
         let over_floor = sight.filter(|(shares, _)| shares.iter().all(|share| (0.0..=1.0).contains(share)));
         let mut above = over_floor.skip_while(|&(shares, height)| height <= self.ground(shares)[2]);
@@ -129,7 +140,7 @@ impl Solid {
         Pen { style: self.style, plot: self.plot, pixel: &|place| self.pixel(place) }.target(mark)
     }
 
-    /// `points` with enough between them to follow the ground, cut where they leave it.
+    /// `points` with enough between them to follow the ground, cut where they leave it or go behind a hill.
     fn draped(&self, points: &[Place]) -> Vec<Vec<Place>> {
         let pieces = points.windows(2).flat_map(|pair| {
             let [from, to] = [pair[0], pair[1]].map(|place| self.raster.shares(place));
@@ -139,7 +150,11 @@ impl Solid {
             (0..=count).map(at)
         });
         let places: Vec<Place> = pieces.collect();
-        places.split(|&place| self.raster.footing_at(place).is_none()).map(<[_]>::to_vec).collect()
+        let is_unseen = |&place: &Place| {
+            let shares = self.raster.shares(place);
+            shares.iter().any(|share| !(0.0..=1.0).contains(share)) || self.is_behind(self.ground(shares))
+        };
+        places.split(is_unseen).map(<[_]>::to_vec).collect()
     }
 
     pub fn draw(&self, mark: &Mark, shapes: &mut Vec<Shape>) {

@@ -17,8 +17,8 @@ pub(crate) struct Vertex {
     pub at: Pixel,
     /// Where it lies on the draped picture, from the top left.
     pub source: [f32; 2],
-    /// From 0 to 1.
-    pub light: f32,
+    /// How much of its red, green and blue shows, from 0 to 1.
+    pub light: [f32; 3],
 }
 
 pub(crate) struct Surface {
@@ -35,7 +35,8 @@ impl Surface {
         let side = cells + 1;
         let sample = |index: usize| stride * (index / side * raster.side + index % side);
         let heights: Vec<f32> = (0..side * side).map(|index| solid.height_of(raster.gaps[sample(index)])).collect();
-        let ambient = if solid.style.palette.is_dark { 0.42 } else { 0.66 };
+        // Shadows are blue, since grey ones look dirty.
+        let ambient = if solid.style.palette.is_dark { [0.4, 0.4, 0.52] } else { [0.56, 0.62, 0.8] };
         let vertex = |index: usize| {
             let (column, row) = (index % side, index / side);
             let slope = |at: usize, step: usize| {
@@ -49,7 +50,7 @@ impl Surface {
             Vertex {
                 at: solid.project([x, y, if heights[index].is_nan() { 0.0 } else { heights[index] }]),
                 source: [x, 1.0 - y],
-                light: ambient + (1.0 - ambient) * (1.15 * facing).clamp(0.0, 1.0),
+                light: ambient.map(|ambient| ambient + (1.0 - ambient) * (1.25 * facing).clamp(0.0, 1.0)),
             }
         };
         let far_first = |step: usize, recedes: f32| if recedes > 0.0 { cells - 1 - step } else { step };
@@ -87,9 +88,9 @@ impl Surface {
                 let centre = [column as f32 + 0.5, row as f32 + 0.5];
                 let weights = [0, 1, 2].map(|k| area(centre, at[(k + 1) % 3], at[(k + 2) % 3]) / whole);
                 if weights.iter().all(|weight| *weight >= -1e-4) {
-                    let blend = |of: fn(&Vertex) -> f32| (0..3).map(|k| weights[k] * of(&corners[k])).sum::<f32>();
-                    let colour = drape.at([blend(|v| v.source[0]), blend(|v| v.source[1])]);
-                    let lit = mix([0, 0, 0, colour[3]], colour, blend(|v| v.light));
+                    let blend = |of: &dyn Fn(&Vertex) -> f32| (0..3).map(|k| weights[k] * of(&corners[k])).sum::<f32>();
+                    let mut lit = drape.at([0, 1].map(|axis| blend(&|v| v.source[axis])));
+                    (0..3).for_each(|hue| lit[hue] = (f32::from(lit[hue]) * blend(&|v| v.light[hue]).min(1.0)) as u8);
                     let pixel = &mut pixels[row * size[0] + column];
                     let under = mix(*pixel, [0; 4], f32::from(lit[3]) / 255.0);
                     *pixel = std::array::from_fn(|channel| lit[channel].saturating_add(under[channel]));

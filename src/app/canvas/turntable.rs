@@ -46,7 +46,10 @@ impl Turntable {
             let vertices = vertices.into_iter().map(|vertex| Vertex {
                 pos: vertex.at.into(),
                 uv: vertex.source.into(),
-                color: Color32::from_gray((255.0 * vertex.light) as u8),
+                color: {
+                    let [red, green, blue] = vertex.light.map(|light| (255.0 * light) as u8);
+                    Color32::from_rgb(red, green, blue)
+                },
             });
             let mesh = Mesh { indices: triangles.into_flattened(), vertices: vertices.collect(), texture_id };
             (solid.clone(), Arc::new(mesh))

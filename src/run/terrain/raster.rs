@@ -6,7 +6,7 @@ use crate::run::quantile;
 /// Gaps are cut off here, so that a pole does not ripple through its neighbours when they are interpolated.
 const WIDEST_GAP: f32 = 2.0;
 /// The colour scale is stretched until the median sample has at most this level, which leaves most colours to the top.
-const MEDIAN_LEVEL: f32 = 0.4;
+const MEDIAN_LEVEL: f32 = 0.35;
 /// How many cells past the last payoff the ground is carried on, for a cubic to lean on.
 const APRON: usize = 3;
 
