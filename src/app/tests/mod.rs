@@ -4,8 +4,8 @@ mod claims;
 mod compare;
 mod editor;
 mod lessons;
-mod stage;
 mod plots;
+mod stage;
 mod teaching;
 mod watching;
 

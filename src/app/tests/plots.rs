@@ -6,7 +6,7 @@ use crate::app::theme;
 use crate::figure::{Curves, Figure};
 use crate::run::Run;
 use crate::solver::Executor;
-use eframe::egui::{MouseWheelUnit, Rect, TouchPhase, Vec2, vec2};
+use eframe::egui::{MouseWheelSource, MouseWheelUnit, Rect, TouchPhase, Vec2, vec2};
 use egui_kittest::kittest::NodeT;
 
 const MAP: &str = "Leader's landscape";
@@ -29,7 +29,13 @@ fn drag<State>(harness: &mut Harness<State>, with: PointerButton, from: Pos2, by
 fn scroll<State>(harness: &mut Harness<State>, at: Pos2, points: f32) {
     harness.hover_at(at);
     let (unit, delta) = (MouseWheelUnit::Point, vec2(0.0, points));
-    harness.event(Event::MouseWheel { unit, delta, phase: TouchPhase::Move, modifiers: Modifiers::NONE });
+    harness.event(Event::MouseWheel {
+        unit,
+        delta,
+        phase: TouchPhase::Move,
+        source: MouseWheelSource::Wheel,
+        modifiers: Modifiers::NONE,
+    });
     harness.run_steps(12);
 }
 
@@ -160,7 +166,8 @@ fn a_legend_entry_hides_its_markers() {
     let all = window.places().len();
     window.0.get_all_by_label("dropped").next().unwrap().click();
     window.0.run_steps(3);
-    assert_eq!(window.places().len(), all - window.session().sight().unwrap().frame.settings.newcomers);
+    let trace = &window.session().sight().unwrap().frame.trace;
+    assert_eq!(window.places().len(), all - (trace.count() - trace.size()) - trace.recalls.len());
 }
 
 /// Example 1's progress above its diversity, on a canvas of their own.
