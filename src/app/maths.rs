@@ -20,7 +20,9 @@ pub(super) fn ui(ui: &mut Ui, game: &Game, palette: Palette) {
     for (index, player) in players.iter().enumerate().take(MOST_PLAYERS) {
         ui.add_space(6.0);
         let role = if index == 0 { Role::Best } else { Role::Payoff };
-        ui.label(heading(title(players, index)).color(theme::colour(palette, role)));
+        if players.len() > 1 {
+            ui.label(heading(title(players, index)).color(theme::colour(palette, role)));
+        }
         problem(ui, player);
     }
     if players.len() > MOST_PLAYERS {
@@ -37,11 +39,10 @@ fn title(players: &[PlayerSpec], index: usize) -> String {
     let player = &players[index];
     match player.name.trim() {
         _ if player.is_family() => format!("{} {}", player.family_name(), pretty_range(&player.family)),
-        "" if players.len() == 1 => "Function".into(),
         // After a family, a follower's number depends on the family's size.
         "" if players[..index].iter().any(PlayerSpec::is_family) => "Another follower".into(),
         "" => PlayerSpec::role(index),
-        name if index == 0 && players.len() > 1 => format!("{name} (leader)"),
+        name if index == 0 => format!("{name} (leader)"),
         name => name.into(),
     }
 }
@@ -95,22 +96,18 @@ fn typeset(ui: &Ui, runs: &[Run], size: f32, color: Color32) -> LayoutJob {
     let mut job = LayoutJob::default();
     let (mut lowered_width, mut gap) = (0.0, 0.0);
     for Run { text, level } in runs.iter().filter(|run| !run.text.is_empty()) {
-        // The type's size, and its baseline's height above the foot of the row, as shares of `size`.
-        let (scale, baseline) = match level {
-            Level::Base => (1.0, 0.38),
-            Level::Lowered => (0.75, 0.14),
-            Level::Raised => (0.75, 0.82),
-            Level::Large => (1.2, 0.38),
+        // The type's size and its line's height, as shares of `size`. Type stands in the middle of its line.
+        let (scale, line, valign) = match level {
+            Level::Base => (1.0, 1.5, Align::Center),
+            Level::Lowered => (0.75, 0.82, Align::BOTTOM),
+            Level::Raised => (0.75, 0.82, Align::TOP),
+            Level::Large => (1.25, 1.5, Align::Center),
         };
         let font_id = FontId::proportional(scale * size);
         let width = ui.painter().layout_no_wrap(text.clone(), font_id.clone(), color).size().x;
         let back = if *level == Level::Raised { lowered_width } else { 0.0 };
-        let line_height = Some((scale + baseline) * size);
-        job.append(
-            text,
-            gap - back,
-            TextFormat { font_id, color, line_height, valign: Align::BOTTOM, ..Default::default() },
-        );
+        let line_height = Some(line * size);
+        job.append(text, gap - back, TextFormat { font_id, color, line_height, valign, ..Default::default() });
         (lowered_width, gap) = (if *level == Level::Lowered { width } else { 0.0 }, (back - width).max(0.0));
     }
     job

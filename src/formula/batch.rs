@@ -1,19 +1,9 @@
 //! Running a tape over a whole swarm: one opcode match per batch, then a plain vectorised loop.
 
 use super::graph::{Binary, Unary};
-use super::schedule::{Kernel, Step};
+use super::schedule::{Kernel, LANES, POINTS_A_PASS, Register, Step, WIDTH};
 use super::tape::{Scratch, Tape};
 use std::f64::consts::{FRAC_2_PI, FRAC_PI_2};
-
-const LANES: usize = 8;
-/// Longer batches go in several passes, so that the registers stay in the first-level cache.
-const WIDTH: usize = 5;
-const POINTS_A_PASS: usize = WIDTH * LANES;
-
-/// One value for each point of a pass.
-#[derive(Clone, Copy, Debug, Default)]
-#[repr(align(64))]
-pub(super) struct Register([[f64; LANES]; WIDTH]);
 
 #[inline(always)]
 fn apply(registers: &mut [Register], step: &Step, width: usize, f: impl Fn(f64, f64, f64) -> f64) {

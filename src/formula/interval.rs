@@ -1,7 +1,6 @@
-//! Running a tape over a box: a range that holds every value the formula takes there, up to rounding.
+//! Arithmetic on ranges of numbers, up to rounding.
 
 use super::graph::{Binary, Unary};
-use super::tape::{Op, Scratch, Tape};
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 /// A closed range. `low > high` means that the formula has no value anywhere in the box.
@@ -12,8 +11,8 @@ pub(crate) struct Interval {
 }
 
 impl Interval {
-    const ALL: Self = Self { low: f64::NEG_INFINITY, high: f64::INFINITY };
-    const EMPTY: Self = Self { low: f64::INFINITY, high: f64::NEG_INFINITY };
+    pub(super) const ALL: Self = Self { low: f64::NEG_INFINITY, high: f64::INFINITY };
+    pub(super) const EMPTY: Self = Self { low: f64::INFINITY, high: f64::NEG_INFINITY };
 
     pub fn new(low: f64, high: f64) -> Self {
         if low.is_nan() || high.is_nan() { Self::ALL } else { Self { low, high } }
@@ -70,7 +69,7 @@ impl Interval {
         Self::new(a.min(b).min(c.min(d)), a.max(b).max(c.max(d)))
     }
 
-    fn unary(self, op: Unary) -> Self {
+    pub(super) fn unary(self, op: Unary) -> Self {
         let apply = |a| op.apply(a);
         match op {
             _ if self.is_empty() => Self::EMPTY,
@@ -89,7 +88,7 @@ impl Interval {
         }
     }
 
-    fn binary(self, op: Binary, other: Self) -> Self {
+    pub(super) fn binary(self, op: Binary, other: Self) -> Self {
         match op {
             _ if self.is_empty() || other.is_empty() => Self::EMPTY,
             Binary::Add => Self::new(self.low + other.low, self.high + other.high),
@@ -104,30 +103,5 @@ impl Interval {
             Binary::Pow if self.low >= 0.0 => self.unary(Unary::Log).times(other).unary(Unary::Exp),
             Binary::Pow => Self::ALL,
         }
-    }
-}
-
-impl Tape {
-    /// Encloses every output over the box `inputs`, with the other variables as last bound.
-    pub fn enclose(&self, scratch: &mut Scratch, inputs: &[Interval]) {
-        let intervals = &mut scratch.intervals;
-        intervals.resize(self.ops.len(), Interval::ALL);
-        for &slot in &self.shared {
-            let value = scratch.values[slot as usize];
-            intervals[slot as usize] = if value.is_nan() { Interval::EMPTY } else { Interval::new(value, value) };
-        }
-        intervals[self.first_input..self.first_body].copy_from_slice(inputs);
-        for slot in self.first_body..self.ops.len() {
-            intervals[slot] = match self.ops[slot] {
-                Op::Number(_) | Op::Load(_) => continue,
-                Op::Unary(op, a) => intervals[a as usize].unary(op),
-                Op::Binary(op, a, b) => intervals[a as usize].binary(op, intervals[b as usize]),
-            };
-        }
-    }
-
-    /// An output's range, after `enclose`.
-    pub fn enclosure(&self, scratch: &Scratch, output: usize) -> Interval {
-        scratch.intervals[self.outputs[output] as usize]
     }
 }

@@ -2,12 +2,14 @@
 
 mod batch;
 mod derive;
+mod enclose;
 mod error;
 mod graph;
 mod interval;
 mod latex;
 mod lex;
 mod names;
+mod op;
 mod parse;
 mod pretty;
 mod schedule;

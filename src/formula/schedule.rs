@@ -1,7 +1,26 @@
 //! A tape's body rewritten for batches: products merged into the sums that use them, and registers reused.
 
 use super::graph::{Binary, Unary};
-use super::tape::{Op, Tape};
+use super::op::Op;
+
+pub(super) const LANES: usize = 8;
+/// Longer batches go in several passes, so that the registers stay in the first-level cache.
+pub(super) const WIDTH: usize = 5;
+pub(super) const POINTS_A_PASS: usize = WIDTH * LANES;
+
+/// One value for each point of a pass.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(align(64))]
+pub(super) struct Register(pub [[f64; LANES]; WIDTH]);
+
+/// The parts of a tape that a schedule is made from.
+pub(super) struct Program<'a> {
+    pub ops: &'a [Op],
+    pub first_input: usize,
+    pub first_body: usize,
+    pub outputs: &'a [u32],
+    pub shared: &'a [u32],
+}
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Kernel {
@@ -29,7 +48,7 @@ pub(super) struct Schedule {
 }
 
 /// The body as steps between slots.
-fn merged(tape: &Tape) -> Vec<Step> {
+fn merged(tape: &Program) -> Vec<Step> {
     let mut uses = vec![0; tape.ops.len()];
     let operands = tape.ops[tape.first_body..].iter().flat_map(|op| match *op {
         Op::Unary(_, a) => [Some(a), None],
@@ -44,7 +63,7 @@ fn merged(tape: &Tape) -> Vec<Step> {
         _ => None,
     };
     let (mut steps, mut is_merged) = (Vec::new(), vec![false; tape.ops.len()]);
-    for (out, op) in (0..).zip(&tape.ops).skip(tape.first_body) {
+    for (out, op) in (0..).zip(tape.ops).skip(tape.first_body) {
         let product = match *op {
             Op::Binary(Binary::Add, a, b) => {
                 factors(b).map(|f| (a, f)).or(factors(a).map(|f| (b, f))).map(|sum| (Kernel::AddProduct, sum))
@@ -68,18 +87,18 @@ fn merged(tape: &Tape) -> Vec<Step> {
 }
 
 impl Schedule {
-    pub fn new(tape: &Tape) -> Self {
+    pub fn new(tape: &Program) -> Self {
         let mut steps = merged(tape);
         let mut last_use = vec![0; tape.ops.len()];
         for (index, step) in steps.iter().enumerate() {
             step.operands.iter().for_each(|&slot| last_use[slot as usize] = index);
         }
-        tape.outputs.iter().chain(&tape.shared).for_each(|&slot| last_use[slot as usize] = usize::MAX);
+        tape.outputs.iter().chain(tape.shared).for_each(|&slot| last_use[slot as usize] = usize::MAX);
 
         let mut registers = vec![0; tape.ops.len()];
         let loaded = tape.shared.iter().map(|&slot| slot as usize).chain(tape.first_input..tape.first_body);
         loaded.zip(0..).for_each(|(slot, register)| registers[slot] = register);
-        let (mut register_count, mut free) = (tape.shared.len() + tape.input_count(), Vec::new());
+        let (mut register_count, mut free) = (tape.shared.len() + tape.first_body - tape.first_input, Vec::new());
         for (index, step) in steps.iter_mut().enumerate() {
             for operand in &mut step.operands {
                 let slot = std::mem::replace(operand, registers[*operand as usize]) as usize;

@@ -188,7 +188,7 @@ impl Term {
             Self::Number(_) | Self::Index(_) | Self::Series(_) => 0,
             Self::Name(name) => name.values().map(Self::size).sum(),
             Self::Unary(_, operand) => operand.size(),
-            Self::Chain(first, rest) => first.size() + rest.iter().map(|(_, term)| term.size()).sum::<usize>(),
+            Self::Chain(first, rest) => first.size() - 1 + rest.iter().map(|(_, term)| 1 + term.size()).sum::<usize>(),
         }
     }
 }

@@ -1,20 +1,11 @@
 //! A flat, immutable program for some formulas, with what stays fixed hoisted out of the loop.
 
-use super::batch::Register;
-use super::graph::{Binary, Expr, Graph, Node, Unary};
+use super::graph::{Expr, Graph, Node};
 use super::interval::Interval;
-use super::schedule::Schedule;
+use super::op::Op;
+use super::schedule::{Program, Register, Schedule};
 use std::collections::HashMap;
 use std::sync::OnceLock;
-
-/// Fills the slot of the same index from earlier slots.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Op {
-    Number(f64),
-    Load(usize),
-    Unary(Unary, u32),
-    Binary(Binary, u32, u32),
-}
 
 /// Slots are laid out as: fixed values, the varying inputs, then the body that depends on them.
 #[derive(Clone, Debug)]
@@ -131,7 +122,9 @@ impl Tape {
 
     /// Made when the first batch is run, as many tapes never see one.
     pub(super) fn schedule(&self) -> &Schedule {
-        self.schedule.get_or_init(|| Schedule::new(self))
+        let Self { ops, first_input, first_body, outputs, shared, .. } = self;
+        let (first_input, first_body) = (*first_input, *first_body);
+        self.schedule.get_or_init(|| Schedule::new(&Program { ops, first_input, first_body, outputs, shared }))
     }
 
     pub fn input_count(&self) -> usize {

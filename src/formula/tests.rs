@@ -114,6 +114,7 @@ fn what_is_ambiguous_or_wrong_is_named_and_marked() {
         ("sqr(x)", "Did you mean `sqrt`?", "sqr"),
         ("q", "Did you mean `q1`?", "q"),
         ("z", "Declare it", "z"),
+        ("n", "Declare it", "n"),
         ("Q1", "Did you mean `q1`?", "Q1"),
         ("2*(x + 1", "never closed", "("),
         ("x + 1)", "closes nothing", ")"),

@@ -50,7 +50,8 @@ pub(super) fn unknown(scope: &Scope, name: &str, span: Range<usize>) -> FormulaE
         return FormulaError::new(message, span);
     }
     let message = as_product(scope, &name).unwrap_or_else(|| {
-        let functions = FUNCTIONS.iter().map(|(function, _)| *function);
+        // A single letter is a constant that is still to be declared, and no slip for `ln`.
+        let functions = FUNCTIONS.iter().map(|(function, _)| *function).filter(|_| name.chars().count() > 1);
         let advice = match did_you_mean(&name, scope.names().chain(functions)) {
             _ if name == "e" => " Write exp(1) for Euler's number.".into(),
             nearest if nearest.is_empty() => " Declare it as a variable or a constant.".into(),

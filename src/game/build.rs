@@ -1,13 +1,30 @@
 //! A description → the validated game with its families spelled out, or every fault in it.
 
+use super::bounds;
 use super::declare::{Builder, Cast, Member};
 use super::error::{Fault, Place};
 use super::groups::groups;
 use super::limits::{self, within};
+use super::player::{Family, Player, Variable};
 use super::spec::{GameSpec, PlayerSpec};
 use super::strict::Strict;
-use super::{Family, Parts, Player, Variable, bounds};
 use crate::formula::{self, Graph, Unary};
+use std::collections::HashSet;
+
+#[derive(Debug)]
+pub(super) struct Parts {
+    pub spec: GameSpec,
+    pub graph: Graph,
+    pub variables: Vec<Variable>,
+    /// The leader, then the followers.
+    pub players: Vec<Player>,
+    pub groups: Vec<Vec<usize>>,
+    pub families: Vec<Family>,
+    /// The constants that a range or a subscript reads.
+    pub counts: HashSet<String>,
+    pub strict: Vec<Strict>,
+    pub warnings: Vec<Fault>,
+}
 
 #[derive(Default)]
 struct Spelled {

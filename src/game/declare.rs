@@ -1,10 +1,11 @@
 //! The first half of building a game: every name is declared, and every family counted out.
 
+use super::bounds::Extent;
 use super::constants::{Value, exact};
 use super::error::{Fault, Place};
 use super::limits::{self, LONGEST_NAME, Limit};
+use super::player::Variable;
 use super::spec::{Bound, GameSpec, PlayerSpec};
-use super::{Extent, Variable};
 use crate::formula::{self, FormulaError, Graph, Index, Loop, Speller, Symbol};
 use crate::number;
 use std::ops::Range;

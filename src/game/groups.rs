@@ -1,6 +1,6 @@
 //! Which followers name which.
 
-use super::Player;
+use super::player::Player;
 use crate::formula::{Expr, Graph, Node};
 
 /// The lowest follower known to be linked with `follower`.

@@ -12,6 +12,7 @@ mod file;
 mod groups;
 mod limits;
 mod locate;
+mod player;
 mod presets;
 mod read;
 mod settings;
@@ -20,221 +21,17 @@ mod spec;
 mod strict;
 #[cfg(test)]
 mod tests;
+mod validated;
 mod write;
 
 pub(crate) use bounds::Extent;
 pub(crate) use constants::{Constants, Value, exact};
 pub use error::GameError;
 pub(crate) use error::{Fault, Place};
+pub(crate) use player::{Family, Player, Variable};
 pub(crate) use presets::{PRESETS, PresetGroup};
 pub(crate) use read::read_text;
 pub(crate) use settings::Setting;
 pub use settings::{Method, Settings};
 pub(crate) use spec::{Bound, GameSpec, Objective, PlayerSpec};
-
-use crate::formula::{Condition, Expr, Graph};
-use std::collections::HashSet;
-use std::ops::Range;
-use std::path::Path;
-use std::sync::Arc;
-
-/// A validated single-leader multi-follower game. Cloning is cheap.
-#[derive(Clone, Debug)]
-pub struct Game(Arc<Parts>);
-
-#[derive(Debug)]
-struct Parts {
-    spec: GameSpec,
-    graph: Graph,
-    variables: Vec<Variable>,
-    /// The leader, then the followers.
-    players: Vec<Player>,
-    groups: Vec<Vec<usize>>,
-    families: Vec<Family>,
-    /// The constants that a range or a subscript reads.
-    counts: HashSet<String>,
-    strict: Vec<strict::Strict>,
-    warnings: Vec<Fault>,
-}
-
-/// Followers that were written once, with `for`.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Family {
-    /// What one member is called, such as "Firm".
-    pub name: String,
-    /// Its members among [`Game::followers`]: one at least.
-    pub followers: Range<usize>,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Variable {
-    pub name: String,
-    /// The bounds as declared.
-    pub low: f64,
-    pub high: f64,
-    /// Where to search for it.
-    pub extent: Extent,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Player {
-    pub name: String,
-    /// Its variables among the game's; the leader's come first.
-    pub variables: Range<usize>,
-    /// −1 for a maximiser, so that `sign` · payoff is a cost.
-    pub sign: f64,
-    /// What the player minimises.
-    pub cost: Expr,
-    pub conditions: Vec<Condition>,
-}
-
-impl Player {
-    /// The cost, then each condition.
-    pub fn formulas(&self) -> Vec<Expr> {
-        std::iter::once(self.cost).chain(self.conditions.iter().map(|condition| condition.expr)).collect()
-    }
-
-    /// A cost in the player's own sense.
-    pub fn payoff(&self, cost: f64) -> f64 {
-        // Adding zero turns −0 into 0.
-        self.sign * cost + 0.0
-    }
-}
-
-impl Game {
-    /// Reads a game file.
-    pub fn open(path: impl AsRef<Path>) -> Result<Self, GameError> {
-        let path = path.as_ref();
-        Self::parse(&read_text(path)?).map_err(|error| error.in_file(path))
-    }
-
-    /// As `open`, with each warning pointed at its line and column.
-    pub(crate) fn open_with_warnings(path: &Path) -> Result<(Self, Vec<GameError>), GameError> {
-        let text = read_text(path)?;
-        let game = Self::parse(&text).map_err(|error| error.in_file(path))?;
-        let in_formulas = game.warnings().iter().map(|warning| locate::locate(&text, game.spec(), warning));
-        let warnings =
-            locate::doubtful_list(&text).into_iter().chain(in_formulas).map(|warning| warning.in_file(path)).collect();
-        Ok((game, warnings))
-    }
-
-    /// Reads a game from the text of its file.
-    pub fn parse(text: &str) -> Result<Self, GameError> {
-        Self::parse_draft(text)?.1
-    }
-
-    /// What `text` describes, if it has the shape of a game file, and then the game or its first fault.
-    pub(crate) fn parse_draft(text: &str) -> Result<(GameSpec, Result<Self, GameError>), GameError> {
-        let attempt = |spec: GameSpec| {
-            let game = Self::from_spec(spec.clone()).map_err(|faults| locate::locate(text, &spec, &faults[0]));
-            (spec, game)
-        };
-        // A file that is valid with RON's escapes has always meant that.
-        let (plain, latex) = read::readings(text)?;
-        Ok(match (attempt(plain), latex) {
-            ((_, Err(_)), Some(latex)) => attempt(latex),
-            (first, _) => first,
-        })
-    }
-
-    /// A built-in game by its short name, such as `example1`.
-    pub fn preset(name: &str) -> Option<Self> {
-        let preset = PRESETS.iter().find(|preset| preset.key.eq_ignore_ascii_case(name))?;
-        Self::parse(preset.text).ok()
-    }
-
-    /// The game's name.
-    pub fn name(&self) -> &str {
-        &self.0.spec.name
-    }
-
-    /// The settings that its file asks for, and the defaults for the rest.
-    pub fn settings(&self) -> Settings {
-        self.0.spec.settings
-    }
-
-    /// The same game with one constant changed. A member of a list goes by its own name, such as `c_2`.
-    pub fn with_constant(&self, name: &str, value: f64) -> Result<Self, GameError> {
-        let mut spec = self.spec().clone();
-        if !spec.constants.set(name, value) {
-            return Err(GameError::new(format!("The game has no constant `{name}`.")));
-        }
-        Self::from_spec(spec)
-            .map_err(|faults| GameError::new(format!("With {name} = {}: {}", exact(value), faults[0].message)))
-    }
-
-    /// The game, or all that is wrong with `spec`: at least one fault.
-    pub(crate) fn from_spec(spec: GameSpec) -> Result<Self, Vec<Fault>> {
-        build::build(spec).map(|parts| Self(Arc::new(parts)))
-    }
-
-    /// The game as it was written. Its players are not those of [`Self::players`] where there are families.
-    pub(crate) fn spec(&self) -> &GameSpec {
-        &self.0.spec
-    }
-
-    pub(crate) fn graph(&self) -> &Graph {
-        &self.0.graph
-    }
-
-    /// The players again, over a graph in which no arithmetic has been done: see [`Graph::verbatim`].
-    pub(crate) fn as_written(&self) -> (Graph, Vec<Player>) {
-        build::as_written(self.spec())
-    }
-
-    pub(crate) fn variables(&self) -> &[Variable] {
-        &self.0.variables
-    }
-
-    pub(crate) fn players(&self) -> &[Player] {
-        &self.0.players
-    }
-
-    pub(crate) fn leader(&self) -> &Player {
-        &self.0.players[0]
-    }
-
-    pub(crate) fn followers(&self) -> &[Player] {
-        &self.0.players[1..]
-    }
-
-    /// The followers, split so that none names a follower outside its group.
-    pub(crate) fn groups(&self) -> &[Vec<usize>] {
-        &self.0.groups
-    }
-
-    pub(crate) fn families(&self) -> &[Family] {
-        &self.0.families
-    }
-
-    /// Whether the constant `name` counts something, as the n of `1..n` does, and so takes whole numbers.
-    pub(crate) fn is_count(&self, name: &str) -> bool {
-        self.0.counts.contains(&crate::formula::canonical_name(name))
-            && self.spec().constants.value_of(name).is_some_and(|value| value.fract() == 0.0)
-    }
-
-    /// Whether both have the same players, variables and formulas, so that only constants or words can differ.
-    /// Equal specs are not enough, as a count changes who plays.
-    pub(crate) fn has_shape_of(&self, other: &Self) -> bool {
-        let size = |player: &Player| (player.variables.clone(), player.conditions.len());
-        self.spec().players == other.spec().players
-            && self.players().iter().map(size).eq(other.players().iter().map(size))
-    }
-
-    /// What was read in a way that its author may not have meant.
-    pub(crate) fn warnings(&self) -> &[Fault] {
-        &self.0.warnings
-    }
-
-    /// A sentence for each constraint written with `<` or `>` on whose boundary `point` lies.
-    pub(crate) fn boundary_notes(&self, point: &[f64]) -> Vec<String> {
-        let mut touched = strict::touched(&self.0.strict, self.graph(), self.variables(), point);
-        touched.dedup_by_key(|strict| strict.place);
-        let text = |(owner, position): (usize, usize)| &self.spec().players[owner].subject_to[position];
-        touched.into_iter().map(|touched| strict::note(touched, text(touched.place))).collect()
-    }
-
-    pub(crate) fn extents(&self, variables: Range<usize>) -> Vec<Extent> {
-        self.0.variables[variables].iter().map(|variable| variable.extent).collect()
-    }
-}
+pub use validated::Game;

@@ -19,8 +19,8 @@ const LARGEST_FILE: usize = 4_000_000;
 
 /// The decoded text of a game file.
 pub(crate) fn read_text(path: &Path) -> Result<String, GameError> {
-    let text = read_at_most(path, LARGEST_FILE).map_err(|error| error.to_string()).and_then(|bytes| decode(&bytes));
-    text.map_err(|message| GameError::new(message).in_file(path))
+    let bytes = read_at_most(path, LARGEST_FILE).map_err(|error| GameError::new(error.to_string()));
+    bytes.and_then(|bytes| decode(&bytes)).map_err(|error| error.in_file(path))
 }
 
 /// What `text` describes, and what else it may if a backslash in it could begin either an escape or LaTeX.
@@ -50,6 +50,7 @@ fn parse(text: &str, code: &str) -> Result<GameSpec, GameError> {
     let players = std::iter::once(file.leader).chain(file.followers).map(PlayerSpec::from).collect();
     let constants = Constants::new(file.constants.into_iter().map(|(name, value)| (restored(&name), value)).collect());
     let spec = GameSpec { name: restored(&file.name), about: restored(&file.about), constants, players, settings };
+    // A constant that is no number is no list either, and gets a message of its own.
     let is_numeric = spec.constants.iter().all(|(_, value)| !value.is_nan());
     match spec.shorthand().filter(|_| file.format == 1 && is_numeric) {
         Some(shorthand) => {

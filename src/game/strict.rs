@@ -1,6 +1,6 @@
 //! `x < 1` is solved as `x <= 1`. That matters only when the answer lies on the boundary, and then it is said.
 
-use super::Variable;
+use super::player::Variable;
 use crate::formula::{Comparison, Expr, Graph, Interval, Scratch, Tape};
 
 /// An answer is on a boundary if moving each variable by this share of itself could reach it: the check's tolerance.

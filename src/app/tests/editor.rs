@@ -1,3 +1,5 @@
+mod families;
+
 use super::*;
 use crate::app::action::Action;
 use crate::game::Game;
@@ -152,7 +154,7 @@ fn a_dropped_file_opens_and_a_faulty_one_is_explained() {
     assert_eq!(window.session().run().game().name(), "Market");
 
     let faulty = folder.path().join("faulty.ron");
-    fs::write(&faulty, HAND_WRITTEN.replace("q1 <= 5", "q3 <= 5")).unwrap();
+    fs::write(&faulty, HAND_WRITTEN.replace("subject_to", "subject")).unwrap();
     window.0.state_mut().actions.push_back(Action::Load(Source::File(faulty)));
     window.0.run_steps(3);
     assert!(window.has("faulty.ron:13:") && window.app().document.path() == Some(&path));

@@ -114,9 +114,7 @@ impl<'a> Parser<'a> {
                 Ok(inside)
             }
             Kind::Comma | Kind::Number(_) | Kind::Raised(_) | Kind::Dots | Kind::In => Err(self.unexpected()),
-            Kind::Name if self.text_ahead(0) == "for" => {
-                Err(FormulaError::new("The range comes first in a sum, as in sum(j in 1..n, q_j).", self.here()))
-            }
+            Kind::Name if self.text_ahead(0) == "for" => Err(self.unexpected()),
             _ if closing == Kind::Bar => Err(FormulaError::new("This | is never closed. Add the other.", open)),
             _ => Err(FormulaError::new("This bracket is never closed. Add its closing bracket.", open)),
         }

@@ -12,8 +12,8 @@ use std::ops::Range;
 
 /// Terms in nested ranges, shared or not. Each follower's search runs over its own.
 const MOST_TERMS: f64 = 1e8;
-/// Steps of spelling out in a whole game: about half a second's worth, and 50 MB at worst.
-const MOST_STEPS: f64 = 2e6;
+/// Steps of spelling out in a whole game: enough for any graph that the solver can take, and a fraction of a second.
+const MOST_STEPS: f64 = 7.5e5;
 
 /// Consecutive values of an index. A series is added up from the end that fewer outer indices move.
 struct Stretch {
@@ -162,7 +162,7 @@ impl Speller {
 
         let length = (stretch.to - stretch.from + 1) as usize;
         let mut sums = self.partial_sums.remove(&key).unwrap_or_default();
-        if (length * series.body_size) as f64 * from_start.min(from_end) > MOST_STEPS {
+        if (length * (series.body_size + 1)) as f64 * from_start.min(from_end) > MOST_STEPS {
             self.check_work(f64::INFINITY, &series.over.span)?;
         }
         while sums.len() < length {

@@ -149,7 +149,7 @@ impl Speller {
     }
 
     pub(super) fn term(&mut self, term: &Term) -> Spelled {
-        self.steps += usize::from(!self.indices.is_empty());
+        self.steps += usize::from(!self.indices.is_empty() && !matches!(term, Term::Chain(..)));
         Ok(match term {
             Term::Number(value) => self.target().number(*value),
             Term::Index(depth) => {
@@ -165,6 +165,7 @@ impl Speller {
                 let mut total = self.term(first)?;
                 for (op, term) in rest {
                     let operand = self.term(term)?;
+                    self.steps += usize::from(!self.indices.is_empty());
                     total = self.target().binary(*op, total, operand);
                 }
                 total

@@ -1,0 +1,49 @@
+//! The players and variables of a game that is spelled out.
+
+use super::bounds::Extent;
+use crate::formula::{Condition, Expr};
+use std::ops::Range;
+
+/// Followers that were written once, with `for`.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Family {
+    /// What one member is called, such as "Firm".
+    pub name: String,
+    /// Its members among the game's followers: one at least.
+    pub followers: Range<usize>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Variable {
+    pub name: String,
+    /// The bounds as declared.
+    pub low: f64,
+    pub high: f64,
+    /// Where to search for it.
+    pub extent: Extent,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Player {
+    pub name: String,
+    /// Its variables among the game's; the leader's come first.
+    pub variables: Range<usize>,
+    /// −1 for a maximiser, so that `sign` · payoff is a cost.
+    pub sign: f64,
+    /// What the player minimises.
+    pub cost: Expr,
+    pub conditions: Vec<Condition>,
+}
+
+impl Player {
+    /// The cost, then each condition.
+    pub fn formulas(&self) -> Vec<Expr> {
+        std::iter::once(self.cost).chain(self.conditions.iter().map(|condition| condition.expr)).collect()
+    }
+
+    /// A cost in the player's own sense.
+    pub fn payoff(&self, cost: f64) -> f64 {
+        // Adding zero turns −0 into 0.
+        self.sign * cost + 0.0
+    }
+}
