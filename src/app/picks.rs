@@ -254,6 +254,7 @@ impl Picks {
                 key: Key::new(0),
                 settings: Settings { method: Method::Refined, ..sight.frame.settings },
                 patient: true,
+                starts_at_rest: false,
             };
             return self.reading.as_ref().map(|reading| (reading.variables.clone(), origin));
         }

@@ -3,8 +3,9 @@
 mod units;
 
 use super::{Player, Variable};
-use crate::formula::{Condition, Graph, Interval, Scratch, Tape};
+use crate::formula::{Expr, Graph, Interval, Scratch, Tape};
 use crate::numeric::Bounds;
+use std::collections::HashMap;
 use units::units;
 
 /// How far the starting window reaches along an infinite bound, in units.
@@ -15,6 +16,10 @@ const VAST: f64 = 1e4;
 const FARTHEST: f64 = 1e100;
 /// Interval operations that tightening may spend.
 const BUDGET: usize = 20_000_000;
+/// Both ends of a range are bisected, in 64 steps each.
+const ENCLOSURES_PER_RANGE: usize = 130;
+/// A bound that is found may imply another. Longer chains are rare, and only leave a window wider.
+const PASSES: usize = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Extent {
@@ -135,48 +140,47 @@ pub(super) fn tighten(graph: &Graph, players: &[Player], variables: &mut [Variab
     for (variable, unit) in variables.iter_mut().zip(units(graph, &payoffs, &conditions, &declared)) {
         variable.extent = Extent::with_unit(variable.low, variable.high, unit);
     }
-    let loose: Vec<usize> = (0..variables.len()).filter(|&v| variables[v].extent.is_vast()).collect();
-    if loose.is_empty() {
+    let is_loose: Vec<bool> = variables.iter().map(|variable| variable.extent.is_vast()).collect();
+    if !is_loose.contains(&true) {
         return;
     }
     let mut ranges: Vec<Interval> = variables.iter().map(|v| Interval::new(v.low, v.high)).collect();
-    let limits: Vec<Limit> = players
-        .iter()
-        .flat_map(|player| player.conditions.iter().map(|&condition| Limit::new(graph, player, condition)))
-        .collect();
+    // Followers who share a constraint share its tape.
+    let mut limits: HashMap<Expr, Limit> = HashMap::new();
     let mut budget = BUDGET;
-    for _ in 0..4 {
-        for limit in &limits {
-            for (position, variable) in limit.named.iter().enumerate() {
-                let applies = limit.owner.variables.contains(variable) || players[0].variables.contains(variable);
-                if applies && loose.contains(variable) && budget > 0 {
-                    ranges[*variable] = limit.narrowed(position, &ranges);
-                    budget = budget.saturating_sub(130 * limit.tape.length());
-                }
+    let owned = || players.iter().flat_map(|player| player.conditions.iter().map(move |condition| (player, condition)));
+    for (owner, condition) in (0..PASSES).flat_map(|_| owned()) {
+        if budget == 0 {
+            break;
+        }
+        let limit = limits.entry(condition.expr).or_insert_with(|| Limit::new(graph, condition.expr));
+        for (position, &variable) in limit.named.iter().enumerate() {
+            let applies = owner.variables.contains(&variable) || players[0].variables.contains(&variable);
+            if applies && is_loose[variable] && budget > 0 {
+                ranges[variable] = limit.narrowed(position, condition.equality, &ranges);
+                budget = budget.saturating_sub(ENCLOSURES_PER_RANGE * limit.tape.length());
             }
         }
     }
-    for variable in loose {
+    for variable in (0..variables.len()).filter(|&variable| is_loose[variable]) {
         let extent = &mut variables[variable].extent;
         *extent = Extent::with_unit(ranges[variable].low, ranges[variable].high, extent.unit);
     }
 }
 
-struct Limit<'a> {
-    owner: &'a Player,
-    equality: bool,
+struct Limit {
     named: Vec<usize>,
     tape: Tape,
 }
 
-impl<'a> Limit<'a> {
-    fn new(graph: &Graph, owner: &'a Player, condition: Condition) -> Self {
-        let named = graph.variables_in(&[condition.expr]);
-        Self { owner, equality: condition.equality, tape: Tape::new(graph, &[condition.expr], named.clone()), named }
+impl Limit {
+    fn new(graph: &Graph, expr: Expr) -> Self {
+        let named = graph.variables_in(&[expr]);
+        Self { tape: Tape::new(graph, &[expr], named.clone()), named }
     }
 
     /// The range of `named[position]` without the ends on which the constraint cannot hold.
-    fn narrowed(&self, position: usize, ranges: &[Interval]) -> Interval {
+    fn narrowed(&self, position: usize, equality: bool, ranges: &[Interval]) -> Interval {
         let mut inputs: Vec<Interval> = self.named.iter().map(|&variable| ranges[variable]).collect();
         let whole = inputs[position];
         let mut scratch = Scratch::default();
@@ -184,7 +188,7 @@ impl<'a> Limit<'a> {
         let mut rules_out = |low, high| {
             inputs[position] = Interval::new(low, high);
             self.tape.enclose(&mut scratch, &inputs);
-            self.tape.enclosure(&scratch, 0).rules_out(self.equality)
+            self.tape.enclosure(&scratch, 0).rules_out(equality)
         };
         let (low, high) = (whole.low.max(-FARTHEST), whole.high.min(FARTHEST));
         if low >= high || rules_out(whole.low, whole.high) {

@@ -36,7 +36,7 @@ impl std::str::FromStr for Method {
     }
 }
 
-/// The settings of both levels. The defaults are the paper's, with the `Refined` method.
+/// The settings of both levels. The defaults are the paper's, with the `Refined` method and its clones.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 #[non_exhaustive]
@@ -45,8 +45,12 @@ pub struct Settings {
     pub method: Method,
     /// M: the particles in each swarm.
     pub swarm_size: usize,
-    /// Q: the random particles drawn each iteration. 0 is plain PSO.
+    /// Q: the new particles drawn each iteration. 0 is plain PSO.
     pub newcomers: usize,
+    /// The share of the leader's newcomers that are mutated clones of its best cells. 0 draws them all uniformly, as
+    /// the paper does, and so do stored settings that name none.
+    #[serde(default)]
+    pub cloning: f64,
     /// The pull towards a particle's own best.
     pub c1: f64,
     /// The pull towards the swarm's best.
@@ -69,6 +73,7 @@ impl Default for Settings {
             method: Method::Refined,
             swarm_size: 30,
             newcomers: 10,
+            cloning: 0.8,
             c1: 2.0,
             c2: 2.0,
             w_max: 0.2,
@@ -88,6 +93,7 @@ pub(crate) enum Setting {
     C1,
     C2,
     Newcomers,
+    Cloning,
     SwarmSize,
     FollowerIterations,
     LeaderIterations,
@@ -107,7 +113,7 @@ pub(crate) struct SettingInfo {
 }
 
 impl Setting {
-    pub const ALL: [Self; 9] = [
+    pub const ALL: [Self; 10] = [
         Self::WMax,
         Self::WMin,
         Self::C1,
@@ -117,6 +123,7 @@ impl Setting {
         Self::FollowerIterations,
         Self::LeaderIterations,
         Self::Precision,
+        Self::Cloning,
     ];
 
     #[rustfmt::skip]
@@ -131,7 +138,9 @@ impl Setting {
             Self::C2 => ("c2", "Swarm pull", "c2", false, 0.0..=100.0, 0.0..=4.0,
                 "How strongly a particle is drawn to the best place the whole swarm has found."),
             Self::Newcomers => ("newcomers", "Newcomers", "Q", true, 0.0..=10_000.0, 0.0..=50.0,
-                "How many random particles compete for a place each iteration; 0 is plain PSO."),
+                "How many new particles compete for a place each iteration; 0 is plain PSO."),
+            Self::Cloning => ("cloning", "Cloned share", "cloning", false, 0.0..=1.0, 0.0..=1.0,
+                "The share of the leader's newcomers that are mutated clones of its best; 0 draws all at random."),
             Self::SwarmSize => ("swarm_size", "Swarm size", "M", true, 1.0..=10_000.0, 1.0..=100.0,
                 "How many particles a swarm keeps from one iteration to the next."),
             Self::FollowerIterations => ("follower_iterations", "Follower limit", "T1", true, 1.0..=1e5, 1.0..=600.0,
@@ -172,6 +181,11 @@ impl Setting {
 }
 
 impl Settings {
+    /// `cloning`, where the method and Q leave anything to clone.
+    pub(crate) fn cloned_share(&self) -> f64 {
+        if self.method == Method::Refined && self.newcomers > 0 { self.cloning } else { 0.0 }
+    }
+
     pub(crate) fn get(&self, setting: Setting) -> f64 {
         match setting {
             Setting::WMax => self.w_max,
@@ -179,6 +193,7 @@ impl Settings {
             Setting::C1 => self.c1,
             Setting::C2 => self.c2,
             Setting::Newcomers => self.newcomers as f64,
+            Setting::Cloning => self.cloning,
             Setting::SwarmSize => self.swarm_size as f64,
             Setting::FollowerIterations => self.follower_iterations as f64,
             Setting::LeaderIterations => self.leader_iterations as f64,
@@ -194,6 +209,7 @@ impl Settings {
             Setting::C1 => self.c1 = value,
             Setting::C2 => self.c2 = value,
             Setting::Newcomers => self.newcomers = value as usize,
+            Setting::Cloning => self.cloning = value,
             Setting::SwarmSize => self.swarm_size = value as usize,
             Setting::FollowerIterations => self.follower_iterations = value as usize,
             Setting::LeaderIterations => self.leader_iterations = value as usize,

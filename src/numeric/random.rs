@@ -39,6 +39,25 @@ impl Stream {
         ((self.0.next_u64() >> 12) as i64 as f64 + 0.5) / (1u64 << 52) as f64
     }
 
+    /// One of `0..count`.
+    pub fn below(&mut self, count: usize) -> usize {
+        (self.uniform() * count as f64) as usize
+    }
+
+    pub fn between(&mut self, [low, high]: [f64; 2]) -> f64 {
+        low + self.uniform() * (high - low)
+    }
+
+    /// Between two positive numbers, with every order of magnitude as likely.
+    pub fn log_uniform(&mut self, [low, high]: [f64; 2]) -> f64 {
+        low * libm::pow(high / low, self.uniform())
+    }
+
+    /// Standard normal, by Box and Muller's method.
+    pub fn normal(&mut self) -> f64 {
+        (-2.0 * libm::log(self.uniform())).sqrt() * libm::cos(std::f64::consts::TAU * self.uniform())
+    }
+
     /// Fills `out` with uniforms in (0, 1) of 16 bits, four to a draw: fine enough for a factor, not for a place.
     #[inline(always)]
     pub fn fill_coarsely(&mut self, out: &mut [f64]) {

@@ -5,7 +5,7 @@
 use super::{Edit, Recipe, Run, SharedGame};
 use crate::files::{FileError, ending, read_at_most, write_atomically};
 use crate::game::{Game, GameError, Settings};
-use crate::solver::{Frame, Outcome, Progress, Solution};
+use crate::solver::{Frame, Outcome, PolishStep, Progress, Solution};
 use flate2::{Compression, Crc, read::GzDecoder, write::GzEncoder};
 use serde::{Deserialize, Serialize};
 use std::borrow::Cow;
@@ -65,6 +65,9 @@ struct RunFile<'a> {
     seed: u64,
     edits: Cow<'a, [Edit]>,
     result: Option<Arc<Outcome>>,
+    /// Format 1 has none.
+    #[serde(default)]
+    polish: Cow<'a, [PolishStep]>,
     curve: Cow<'a, [Progress]>,
     frames: Cow<'a, [Arc<Frame>]>,
 }
@@ -143,6 +146,7 @@ impl Run {
             seed: self.recipe.seed,
             edits: Cow::Borrowed(&self.recipe.edits),
             result: self.outcome.clone(),
+            polish: Cow::Borrowed(&self.polish),
             curve: Cow::Borrowed(&self.curve),
             frames: Cow::Borrowed(&self.frames),
         };
@@ -169,8 +173,13 @@ impl Run {
         }
         let recipe =
             Recipe { game: SharedGame::new(game), settings: file.settings, seed: file.seed, edits: file.edits.into() };
-        let mut run =
-            Self { curve: file.curve.into(), outcome: file.result, frames: file.frames.into(), ..Self::new(recipe) };
+        let mut run = Self {
+            curve: file.curve.into(),
+            outcome: file.result,
+            polish: file.polish.into(),
+            frames: file.frames.into(),
+            ..Self::new(recipe)
+        };
         run.retain(|_| true);
         Ok(run)
     }
@@ -192,6 +201,10 @@ impl RunFile<'_> {
             && self.frames.is_sorted_by(|a, b| a.iteration < b.iteration)
             && self.frames.first().map_or(self.curve.is_empty(), |first| first.iteration == 1)
             && self.frames.iter().all(|frame| frame.iteration <= self.curve.len() && frame.fits(game))
+            && self
+                .polish
+                .iter()
+                .all(|step| (step.from.len(), step.to.len()) == (game.leader().variables.len(), game.variables().len()))
             && self.result.iter().flat_map(|outcome| outcome.rows()).all(solution_fits)
     }
 }

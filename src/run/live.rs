@@ -2,7 +2,7 @@
 
 use super::{Edit, Recipe, Run, Wake, guarded, spawn_behind};
 use crate::game::Settings;
-use crate::solver::{Executor, Frame, Outcome, Solver};
+use crate::solver::{Executor, Frame, Outcome, PolishStep, Solver};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -14,7 +14,7 @@ const CHECKPOINT_BYTES: usize = 30_000_000;
 
 enum News {
     Frame(Box<Frame>),
-    Finished(Box<Outcome>),
+    Finished(Box<Outcome>, Vec<PolishStep>),
     Failed(String),
 }
 
@@ -98,7 +98,8 @@ impl Job {
                 thread::park();
             }
         }
-        self.send(News::Finished(Box::new(solver.outcome())));
+        let (outcome, polish) = solver.finish();
+        self.send(News::Finished(Box::new(outcome), polish));
         Ok(())
     }
 }
@@ -145,7 +146,9 @@ impl Live {
         for news in worker.news.try_iter().take(QUEUE + 1).collect::<Vec<_>>() {
             match news {
                 News::Frame(frame) => self.run.push(*frame),
-                News::Finished(outcome) => self.run.outcome = Some(Arc::from(outcome)),
+                News::Finished(outcome, polish) => {
+                    (self.run.outcome, self.run.polish) = (Some(Arc::from(outcome)), polish)
+                }
                 News::Failed(message) => self.error = Some(message),
             }
         }
@@ -158,6 +161,7 @@ impl Live {
         let mut checkpoints = lock(&self.checkpoints).clone();
         checkpoints.solvers.retain(|solver| solver.iteration() <= iteration.min(self.run.iterations()));
         self.checkpoints = Arc::new(Mutex::new(checkpoints));
+        self.run.polish.clear();
         self.run.curve.truncate(iteration);
         self.run.retain(|frame| frame.iteration <= iteration);
         let recipe = &mut self.run.recipe;

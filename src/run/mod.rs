@@ -23,7 +23,7 @@ pub(crate) use terrain::Framing;
 pub(crate) use terrain::{Raster, Slice, Terrain};
 
 use crate::game::{Game, GameError, Settings};
-use crate::solver::{Executor, Frame, Model, Outcome, Progress, Solver};
+use crate::solver::{Executor, Frame, Model, Outcome, PolishStep, Progress, Solver};
 use serde::{Deserialize, Serialize};
 use std::sync::{Arc, OnceLock};
 
@@ -94,12 +94,17 @@ impl Recipe {
     }
 
     /// Runs to the end, handing each frame to `watch`.
-    pub fn solve(&self, executor: &Executor, mut watch: impl FnMut(Frame)) -> Result<Outcome, GameError> {
+    pub fn solve(&self, executor: &Executor, watch: impl FnMut(Frame)) -> Result<Outcome, GameError> {
+        Ok(self.search(executor, watch)?.outcome())
+    }
+
+    /// The solver once its swarm has stopped.
+    fn search(&self, executor: &Executor, mut watch: impl FnMut(Frame)) -> Result<Solver, GameError> {
         let mut solver = self.solver(executor)?;
         while let Some(frame) = self.advance(&mut solver)? {
             watch(frame);
         }
-        Ok(solver.outcome())
+        Ok(solver)
     }
 }
 
@@ -110,6 +115,8 @@ pub(crate) struct Run {
     /// One for each iteration.
     pub curve: Vec<Progress>,
     pub outcome: Option<Arc<Outcome>>,
+    /// What came between the last iteration and the outcome.
+    pub polish: Vec<PolishStep>,
     /// Every iteration's, or of a very long run the first, the last and evenly spaced others.
     frames: Vec<Arc<Frame>>,
     stride: usize,
@@ -118,13 +125,14 @@ pub(crate) struct Run {
 
 impl Run {
     pub fn new(recipe: Recipe) -> Self {
-        Self { recipe, curve: Vec::new(), outcome: None, frames: Vec::new(), stride: 1, bytes: 0 }
+        Self { recipe, curve: Vec::new(), outcome: None, polish: Vec::new(), frames: Vec::new(), stride: 1, bytes: 0 }
     }
 
     /// Computes a whole run.
     pub fn record(recipe: Recipe, executor: &Executor) -> Result<Self, GameError> {
         let mut run = Self::new(recipe.clone());
-        run.outcome = Some(Arc::new(recipe.solve(executor, |frame| run.push(frame))?));
+        let (outcome, polish) = recipe.search(executor, |frame| run.push(frame))?.finish();
+        (run.outcome, run.polish) = (Some(Arc::new(outcome)), polish);
         Ok(run)
     }
 

@@ -106,10 +106,10 @@ pub(super) mod follower_swarm {
     pub const QUICK_PATIENCE: usize = 2;
     pub const CONFIRMING_PATIENCE: usize = 8;
     /// What counts as a gain for each, as a multiple of ε times all that the swarm has gained.
-    pub const QUICK_GAIN: f64 = 100.0;
+    pub const QUICK_GAIN: f64 = 300.0;
     pub const CONFIRMING_GAIN: f64 = 1.0;
     /// With one basin, any start will do.
-    pub const ONE_BASIN_ITERATIONS: usize = 3;
+    pub const ONE_BASIN_ITERATIONS: usize = 2;
     /// While nothing is feasible, halving the violation counts as a gain.
     pub const VIOLATION_GAIN: f64 = 0.5;
 }
@@ -189,6 +189,33 @@ pub(super) mod upper {
     pub const THIN: usize = 20;
     /// Restoration is dear, and is given up if this many iterations find nothing feasible.
     pub const RESTORING_ITERATIONS: usize = 4;
+    /// The archive's size: enough for a warm start nearby, and few enough to search for every particle.
+    pub const ARCHIVED: usize = 384;
+    /// A new entry is compared with this many of its own batch, which keeps a large swarm's cost linear.
+    pub const RECENT_ENTRIES: usize = 32;
+    /// Restarts end once this many starts have each found the best payoff.
+    pub const FINDS: usize = 3;
+    /// Each vaccine follows this many cuts of a box, near its middle, down to a width no particle would hit.
+    pub const VACCINES: usize = 4;
+    pub const VACCINE_CUTS: usize = 80;
+    pub const VACCINE_SPLITS: [f64; 2] = [0.35, 0.65];
+    /// A run that uses all its iterations gets its vaccines this long before the end.
+    pub const AFTER_VACCINES: usize = 10;
+
+    /// The iterations without a gain that end a start in a single basin, once its best is refined.
+    pub fn short_wait(variables: usize) -> usize {
+        8 + 2 * variables
+    }
+
+    /// The same where only a rare leap can gain: the chance of one falls steeply with the variables.
+    pub fn long_wait(variables: usize) -> usize {
+        9 + variables.pow(3) / 3
+    }
+
+    /// A search without clones creeps, and gets at least this long.
+    pub fn least_wait_without_clones(variables: usize) -> usize {
+        (20 + 5 * variables).min(60)
+    }
 }
 
 /// The polish.
@@ -199,6 +226,17 @@ pub(super) mod refine {
     pub const POLL_STEPS: [f64; 4] = [1e-2, -1e-2, 1e-5, -1e-5];
     pub const POLLED_AXES: usize = 40;
     pub const SIMPLEX_SIZE: f64 = 0.03;
+
+    /// The simplex's steps for each variable: a few to see whether a niche competes, and more to finish the best.
+    pub const SIMPLEX_STEPS_FROM_NICHE: usize = 40;
+    pub const SIMPLEX_STEPS_FROM_BEST: usize = 200;
+    /// Each round follows a gain. Only a limit that is never reached gains for longer.
+    pub const INTENSIFYING_ROUNDS: usize = 7;
+
+    /// Searches that cost several local ones get a part of the starts.
+    pub fn dear_starts(breadth: usize) -> usize {
+        breadth.div_ceil(4)
+    }
 
     /// How many niches are polished: more for a leader with more variables, as far as the game's size allows.
     pub fn breadth(size: usize, leader_variables: usize) -> usize {
@@ -221,9 +259,8 @@ pub(super) mod efficient {
     pub const MOST_SET_ASIDE: usize = 8;
     /// Efficient points are mostly images of one another, so moving along the ties from a couple is enough.
     pub const EFFICIENT_STARTS: usize = 2;
-
-    /// Moving along the ties takes several searches, so it gets a part of the polish's starts.
-    pub fn starts(breadth: usize) -> usize {
-        breadth.div_ceil(4)
-    }
+    /// Exchanges are tested among this many of the leader's variables, as the pairs grow with the square.
+    pub const SYMMETRIC_VARIABLES: usize = 12;
+    /// Two random points at which the formulas agree are no coincidence.
+    pub const SYMMETRY_TRIALS: usize = 2;
 }

@@ -7,6 +7,7 @@ use super::frame::{Evaluations, Frame, Progress, Round};
 use super::model::Model;
 use super::outcome::{Conclusion, Outcome, Solution, Verdict};
 use super::paper::LeaderSwarm;
+use super::path::PolishStep;
 use super::refine::refine;
 use super::stall::Stop;
 use super::upper::Upper;
@@ -96,7 +97,7 @@ impl Solver {
             // New settings get a whole window in which to show a gain.
             match &mut self.search {
                 Search::Paper(swarm) => swarm.stall.length = 0,
-                Search::Refined(upper) => upper.stall.length = 0,
+                Search::Refined(upper) => upper.restarts.stall.length = 0,
             }
         }
         self.settings = settings;
@@ -139,6 +140,11 @@ impl Solver {
 
     /// The result from what the swarm has found so far: polished under `Refined`, and checked under either method.
     pub fn outcome(&self) -> Outcome {
+        self.finish().0
+    }
+
+    /// As `outcome`, with the steps of the polish.
+    pub(crate) fn finish(&self) -> (Outcome, Vec<PolishStep>) {
         let (started, game) = (Instant::now(), &self.model.game);
         let mut outcome = Outcome {
             game: game.name().to_owned(),
@@ -156,7 +162,7 @@ impl Solver {
             seconds: 0.0,
         };
         let checker = Checker::new(game);
-        let conclusion = match &self.search {
+        let mut conclusion = match &self.search {
             Search::Paper(swarm) => Conclusion {
                 checked: Solution::checked(&checker, swarm.answer().as_slice(), &self.executor),
                 reason: Some("A formula is undefined at the best point that the swarm found.".into()),
@@ -166,8 +172,9 @@ impl Solver {
                 refine(self.model.refined(), upper, &checker, self.key().child(usize::MAX), &self.executor)
             }
         };
+        let path = std::mem::take(&mut conclusion.path);
         outcome.conclude(game, conclusion);
-        Outcome { seconds: self.seconds + started.elapsed().as_secs_f64(), ..outcome }
+        (Outcome { seconds: self.seconds + started.elapsed().as_secs_f64(), ..outcome }, path)
     }
 
     /// The same run, continued by another executor.
@@ -218,8 +225,9 @@ impl Solver {
             trace: record.trace,
             replies: record.replies,
             confirmed: record.confirmed,
+            restored: record.restored,
             best: record.best,
-            progress: Progress { best, off_line, diversity, evaluations: self.evaluations },
+            progress: Progress { best, off_line, diversity, restarts: record.restarts, evaluations: self.evaluations },
         })
     }
 }

@@ -30,6 +30,13 @@ pub(crate) struct Origin {
     pub settings: Settings,
     /// Whether the particle stood to become the best, which earns longer swarms.
     pub patient: bool,
+    /// Whether the first particles had no velocity, as in a stored run that does not say.
+    #[serde(default = "yes")]
+    pub starts_at_rest: bool,
+}
+
+fn yes() -> bool {
+    true
 }
 
 /// What a method is given for one of the leader's iterations.
@@ -44,7 +51,7 @@ pub(crate) struct Round<'a> {
 
 impl Round<'_> {
     pub fn origin(&self, particle: usize, patient: bool) -> Origin {
-        Origin { key: self.key.child(particle), settings: *self.settings, patient }
+        Origin { key: self.key.child(particle), settings: *self.settings, patient, starts_at_rest: false }
     }
 }
 
@@ -53,7 +60,9 @@ pub(crate) struct Record {
     pub trace: Trace,
     pub replies: Vec<f64>,
     pub confirmed: Vec<usize>,
+    pub restored: Vec<usize>,
     pub best: Option<Answered>,
+    pub restarts: usize,
     pub evaluations: Evaluations,
 }
 
@@ -75,6 +84,10 @@ pub(crate) struct Frame {
     pub replies: Vec<f64>,
     /// The particles whose answers were confirmed with longer swarms.
     pub confirmed: Vec<usize>,
+    /// The particles that a local search moved onto a thin feasible set.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub restored: Vec<usize>,
+    /// The best of all starts. The trace's is the present start's.
     pub best: Option<Answered>,
     pub progress: Progress,
 }
@@ -86,6 +99,9 @@ pub(crate) struct Progress {
     pub best: Option<f64>,
     pub off_line: Option<f64>,
     pub diversity: f64,
+    /// How often the swarm has been drawn anew.
+    #[serde(default)]
+    pub restarts: usize,
     pub evaluations: Evaluations,
 }
 
@@ -98,6 +114,7 @@ impl Frame {
                 key: self.key.child(particle),
                 settings: self.settings,
                 patient: self.confirmed.contains(&particle),
+                starts_at_rest: self.best.as_ref().is_some_and(|best| best.origin.starts_at_rest),
             },
         }
     }

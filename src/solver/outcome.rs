@@ -3,6 +3,7 @@
 use super::check::{Checker, Report};
 use super::executor::Executor;
 use super::frame::Evaluations;
+use super::path::PolishStep;
 use crate::game::{Game, Method, Settings};
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
@@ -160,6 +161,7 @@ pub(super) struct Conclusion {
     pub set_aside: Vec<Solution>,
     /// Why none is offered.
     pub reason: Option<String>,
+    pub path: Vec<PolishStep>,
     pub evaluations: Evaluations,
 }
 

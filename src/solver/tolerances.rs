@@ -117,6 +117,14 @@ pub(super) mod leader {
     pub const TIE: f64 = 3e-9;
     /// A constraint holds within this share of its scale, so that breaking it buys less than a tie.
     pub const ON_CONSTRAINT: f64 = 1e-10;
+    /// A gain is progress if it is ε times this share of the payoff's scale: at the paper's ε, about the fifth digit.
+    pub const PROGRESS: f64 = 0.1;
+    /// A smaller share of such a gain is not worth a confirmation, and waits until it has grown.
+    pub const WORTH_ELECTING: f64 = 0.1;
+    /// Two starts that end within this share of the scale, unpolished, have found the same payoff.
+    pub const SAME_PEAK: f64 = 0.01;
+    /// Of two places closer than this share of the window, the archive keeps only the better.
+    pub const SAME_PLACE: f64 = 0.015;
     /// Points closer than this are one point: a tie lets a smooth optimum drift by its square root.
     pub const DISTINCT: f64 = 3e-4;
     /// A confirmation that takes this much from a particle found another basin, not a few more digits.
@@ -143,6 +151,8 @@ pub(super) mod efficient {
     pub const SAME_IN_ORDER: f64 = 1e-3;
     /// The gap is not stationary where the total is, so it is less exact by this factor.
     pub const GAP_TIES: f64 = 100.0;
+    /// Formulas agree at a point and its image within this many rounding errors, as the image is itself rounded.
+    pub const SYMMETRIC: f64 = 1e3;
     /// Leader's moves this near have the same replies.
     pub const SAME_X: f64 = 1e-6;
 }

@@ -20,6 +20,11 @@ pub(crate) trait Fitness {
         Vetting::Accept
     }
 
+    /// The least gain on the present gbest that counts as progress.
+    fn enough(&self) -> f64 {
+        0.0
+    }
+
     /// Whether the search may end at `best`. Asked once an iteration.
     fn is_finished(&mut self, _best: Score) -> bool {
         false

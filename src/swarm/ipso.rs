@@ -3,6 +3,7 @@
 //! The followers' swarms take steps 2–11 and the leader's steps 13–20. They are the same steps, so each has two
 //! numbers here. `solver/paper` has the steps that join the levels: 1, 12 and 21.
 
+use super::clones::{Cloner, Parents};
 use super::fitness::{Fitness, elect};
 use super::kernels;
 use super::memory::Memory;
@@ -24,6 +25,9 @@ pub(crate) struct Swarm {
     best_score: Score,
     memory: Memory,
     selection: Selection,
+    cloner: Cloner,
+    /// For replaying a stored run whose first particles had no velocity.
+    pub starts_at_rest: bool,
     stream: Stream,
     draws: Vec<f64>,
     /// The last iteration, when someone is watching.
@@ -54,8 +58,13 @@ impl Swarm {
         // Steps 5 and 14: every particle moves.
         self.move_particles([w, settings.c1, settings.c2]);
 
-        // Steps 2 and 14 draw the first M particles at random, and steps 6 and 15 draw Q newcomers.
+        // Steps 2 and 14 draw the first M positions and velocities at random, and steps 6 and 15 draw Q newcomers.
         self.draw_particles();
+
+        // Not in the paper: a share of the newcomers become mutated clones of the best cells.
+        let share = settings.cloned_share();
+        let parents = Parents { space: &self.space, best: &self.best, best_score: self.best_score };
+        self.cloner.clone_cells(&mut self.particles, parents, share, &mut self.stream);
 
         // Steps 3 and 13: the fitness of all M + Q. Newcomers do not depend on the move, so one batch scores both.
         let Particles { positions, scores, keys, .. } = &mut self.particles;
@@ -72,6 +81,12 @@ impl Swarm {
         // Steps 9 and 18: each particle's pbest.
         kernels::keep_own_bests(&mut self.particles, &mut self.draws);
 
+        // Not in the paper: the clones' scores teach the next clones.
+        if share > 0.0 {
+            let parents = Parents { space: &self.space, best: &self.best, best_score: self.best_score };
+            self.cloner.learn(&self.particles, parents, fitness.enough(), &mut self.stream);
+        }
+
         // Steps 11 and 20: the stopping condition. What follows cannot change gbest, so at the end only a watcher needs it.
         let is_last = fitness.is_finished(self.best_score) || t + 1 >= limit;
         if is_last && self.trace.is_none() {
@@ -85,6 +100,7 @@ impl Swarm {
         self.recall();
 
         if let Some(trace) = &mut self.trace {
+            trace.clones.clone_from(&self.cloner.clones);
             trace.record_end(&self.particles, &self.space, &self.best, self.best_score);
         }
         is_last
@@ -110,6 +126,9 @@ impl Swarm {
 
     fn draw_particles(&mut self) {
         kernels::draw_uniformly(&mut self.particles, &self.space, &mut self.stream, &mut self.draws);
+        if !self.starts_at_rest {
+            kernels::draw_velocities(&mut self.particles, &self.space, &mut self.stream, &mut self.draws);
+        }
     }
 
     /// A kept newcomer takes a dropped particle's slot. With Q = 0 there is nothing to choose: plain PSO.
@@ -141,23 +160,38 @@ impl Swarm {
     pub fn start(&mut self, space: &[Extent], key: Key, is_watched: bool) {
         self.space.clear();
         self.space.extend(space);
-        let particles = &mut self.particles;
-        (particles.dimensions, particles.size, particles.count, particles.moving) = (space.len(), 0, 0, 0);
-        self.best.clear();
-        self.best.extend(space.iter().map(|extent| extent.at(0.5)));
-        self.best_score = Score::UNDEFINED;
-        self.memory.clear();
-        self.stream = key.stream();
+        (self.particles.dimensions, self.particles.size, self.particles.count) = (space.len(), 0, 0);
+        (self.stream, self.cloner, self.starts_at_rest) = (key.stream(), Cloner::default(), false);
         self.trace = is_watched.then(Trace::default);
+        self.restart();
+    }
+
+    /// Forgets gbest and the memory library, and draws every particle anew at the next iteration.
+    pub fn restart(&mut self) {
+        self.best.clear();
+        self.best.extend(self.space.iter().map(|extent| extent.at(0.5)));
+        (self.best_score, self.particles.moving) = (Score::UNDEFINED, 0);
+        self.memory.clear();
+        self.cloner.restart();
+    }
+
+    /// Makes `position` one of the next newcomers, in place of a clone.
+    pub fn vaccinate(&mut self, position: Vec<f64>) {
+        self.cloner.vaccines.push(position);
+    }
+
+    /// Whether a lineage of clones has converged on gbest, to within `enough`.
+    pub fn is_mature(&self, enough: f64) -> bool {
+        !self.best_score.beats_by(self.cloner.matured, enough)
+    }
+
+    /// Whether its clones have shown the landscape to have more than one basin.
+    pub fn has_seen_several_basins(&self) -> bool {
+        self.cloner.has_seen_ridge
     }
 
     /// gbest and its score.
     pub fn best(&self) -> (&[f64], Score) {
         (&self.best, self.best_score)
-    }
-
-    /// The scores of the M that were kept, then of the Q newcomers.
-    pub fn scores(&self) -> &[Score] {
-        &self.particles.scores
     }
 }

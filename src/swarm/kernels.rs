@@ -79,6 +79,23 @@ pub(super) fn draw_uniformly(particles: &mut Particles, space: &[Extent], stream
     }
 }
 
+/// Gives each of the swarm that has no past a velocity: half of the way to another random place.
+#[multiversion(targets("x86_64+avx+avx2"))]
+pub(super) fn draw_velocities(particles: &mut Particles, space: &[Extent], stream: &mut Stream, draws: &mut [f64]) {
+    let Particles { moving: first, size, count, .. } = *particles;
+    let fractions = &mut draws[..size - first];
+    for (d, extent) in space.iter().enumerate().filter(|_| first < size) {
+        stream.fill_coarsely(fractions);
+        let column = d * count + first..d * count + size;
+        let drawn = particles.velocities[column.clone()].iter_mut().zip(&particles.positions[column]).zip(&*fractions);
+        if extent.is_vast() {
+            drawn.for_each(|((velocity, &at), u)| *velocity = (u - 0.5) * extent.span(at));
+        } else {
+            drawn.for_each(|((velocity, at), u)| *velocity = 0.5 * (extent.from + u * extent.width() - at));
+        }
+    }
+}
+
 #[multiversion(targets("x86_64+avx+avx2"))]
 pub(super) fn keys_of(scores: &[Score], keys: &mut [f64]) {
     for (key, score) in keys.iter_mut().zip(scores) {

@@ -1,5 +1,6 @@
 //! One immune particle swarm. It knows nothing of games. `ipso.rs` is the algorithm; the rest serves it.
 
+mod clones;
 mod fitness;
 mod ipso;
 mod kernels;
@@ -10,6 +11,7 @@ mod selection;
 mod tests;
 mod trace;
 
+pub(crate) use clones::{Cloned, Mutation};
 pub(crate) use fitness::{Fitness, Vetting};
 pub(crate) use ipso::Swarm;
 pub(crate) use selection::selection_fitness;

@@ -4,7 +4,7 @@ use crate::numeric::{Score, least_of};
 
 /// Coordinate d of particle i is at `d * count + i`. The first `size` are the swarm, and the rest its newcomers.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Particles {
+pub(crate) struct Particles {
     pub dimensions: usize,
     /// M
     pub size: usize,
@@ -44,6 +44,14 @@ impl Particles {
 
     pub fn position(&self, particle: usize) -> impl Iterator<Item = f64> {
         self.positions.iter().skip(particle).step_by(self.count).copied()
+    }
+
+    pub fn own_best(&self, particle: usize) -> impl Iterator<Item = f64> + use<'_> {
+        self.own_bests.iter().skip(particle).step_by(self.count).copied()
+    }
+
+    pub fn place(&mut self, particle: usize, position: &[f64]) {
+        self.positions.iter_mut().skip(particle).step_by(self.count).zip(position).for_each(|(old, new)| *old = *new);
     }
 
     /// The first `particles` of `columns`, one particle after another.

@@ -1,5 +1,6 @@
 //! Everything that one iteration did, for whoever watches or replays it.
 
+use super::clones::Cloned;
 use super::particles::Particles;
 use super::selection::Selection;
 use crate::game::Extent;
@@ -26,6 +27,9 @@ pub(crate) struct Trace {
     pub scores: Vec<Score>,
     pub chances: Vec<f64>,
     pub kept: Vec<bool>,
+    /// The newcomers that were not drawn uniformly.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub clones: Vec<Cloned>,
     /// Which of the M + Q fills each of the M slots after selection.
     pub slots: Vec<u32>,
     pub recalls: Vec<Recall>,
@@ -97,6 +101,11 @@ impl Trace {
         self.row(&self.positions, particle)
     }
 
+    /// How a newcomer was made, unless it was drawn uniformly.
+    pub fn cloned(&self, particle: usize) -> Option<&Cloned> {
+        self.clones.iter().find(|clone| clone.particle == particle)
+    }
+
     pub fn fate(&self, particle: usize) -> Fate {
         match self.kept[particle] {
             false => Fate::Dropped,
@@ -130,12 +139,17 @@ impl Trace {
             && (self.positions.len(), self.best.len()) == (count * dimensions, dimensions)
             && (self.chances.len(), self.kept.len()) == (count, count)
             && self.slots.iter().all(|&particle| (particle as usize) < count)
+            && self.clones.iter().all(|clone| clone.particle < count && clone.parent.len() == dimensions)
             && self.recalls.iter().all(|recall| recall.replaced < count && recall.position.len() == dimensions)
     }
 
     /// Roughly how many bytes it holds.
     pub fn bytes(&self) -> usize {
-        600 + 8 * (5 * self.from.len() + self.positions.len() + 4 * self.count())
+        600 + 8
+            * (5 * self.from.len()
+                + self.positions.len()
+                + 4 * self.count()
+                + (5 + self.dimensions) * self.clones.len())
     }
 
     pub(super) fn before_move(particles: &Particles, [inertia, c1, c2]: [f64; 3], best: &[f64]) -> Self {

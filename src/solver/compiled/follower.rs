@@ -54,13 +54,6 @@ impl Follower {
         game.followers().iter().map(compile).collect()
     }
 
-    /// The leader as if it chose every variable, under everyone's constraints.
-    pub fn high_point(game: &Game) -> Self {
-        let (all, conditions) = (game.variables().len(), game.players().iter().flat_map(|player| &player.conditions));
-        let player = Player { variables: 0..all, conditions: conditions.copied().collect(), ..game.leader().clone() };
-        Self::new(game, &mut game.graph().clone(), &player, all)
-    }
-
     fn new(game: &Game, graph: &mut Graph, player: &Player, first_multiplier: usize) -> Self {
         let variables = player.variables.clone();
         let formulas = player.formulas();

@@ -36,7 +36,7 @@ impl Joint {
 
     pub fn new(game: &Game, graph: &mut Graph, followers: &[Follower], groups: &[Kkt], weights: &[f64]) -> Self {
         let own = game.leader().variables.clone();
-        let first_side = followers.last().map_or(0, |last| last.sides.end);
+        let first_side = followers.last().map_or(own.end, |last| last.sides.end);
         let rows: Vec<Expr> =
             game.leader().formulas().iter().zip(weights).map(|(&row, &w)| graph.times(w, row)).collect();
         let smoothed = graph.smooth(&rows, 0..game.variables().len(), first_side);

@@ -77,7 +77,7 @@ impl Followers {
         &self,
         group: usize,
         point: &mut [f64],
-        Origin { key, settings, .. }: &Origin,
+        Origin { key, settings, starts_at_rest, .. }: &Origin,
         executor: &Executor,
         mut replay: Option<&mut Replay>,
     ) -> u64 {
@@ -90,6 +90,7 @@ impl Followers {
 
             // Step 2, then steps 3–11 until they stop.
             swarm.start(&theta.space, key.child(group), replay.is_some());
+            swarm.starts_at_rest = *starts_at_rest;
             for t in 0.. {
                 let is_last = swarm.iterate(settings, t, settings.follower_iterations, &mut fitness);
                 replay.iter_mut().for_each(|replay| replay.record(swarm));

@@ -70,6 +70,8 @@ impl LeaderSwarm {
             trace: self.swarm.trace.replace(Default::default()).unwrap_or_default(),
             replies: psi.points.iter().flat_map(|point| &point[leader.space.len()..]).copied().collect(),
             confirmed: Vec::new(),
+            restored: Vec::new(),
+            restarts: 0,
             evaluations: psi.evaluations,
             best: self.best.clone(),
         }

@@ -1,9 +1,11 @@
 //! The confirmed, distinct points that the refinement has found so far.
 
+use crate::numeric::Score;
 use crate::solver::budgets::refine as budget;
 use crate::solver::compiled::Compiled;
 use crate::solver::frame::Evaluations;
 use crate::solver::lower::{Followers, Lower, Plan, Response};
+use crate::solver::path::{PolishStep, Search};
 use crate::solver::projection::Projection;
 use crate::solver::tolerances::leader::{DISTINCT, SHARPER_TIES, WORTH_CONFIRMING_TIES};
 
@@ -15,6 +17,7 @@ pub(super) struct Candidates<'a> {
     /// The leader's best first.
     pub ranked: Vec<Response>,
     pub evaluations: Evaluations,
+    path: Vec<PolishStep>,
 }
 
 impl<'a> Candidates<'a> {
@@ -26,6 +29,7 @@ impl<'a> Candidates<'a> {
             plan,
             ranked: Vec::new(),
             evaluations: Evaluations::default(),
+            path: Vec::new(),
         }
     }
 
@@ -46,12 +50,56 @@ impl<'a> Candidates<'a> {
         results.into_iter().filter_map(|(found, _)| found).flatten().collect()
     }
 
+    /// Runs `job` from each of `starts`, and puts on the path where it led.
+    pub fn search_from(
+        &mut self,
+        search: Search,
+        starts: &[&Response],
+        job: impl Fn(&mut Followers, &Response, Plan) -> Option<Response> + Sync + Send,
+    ) -> Vec<Response> {
+        let found =
+            self.each(starts.len(), |followers, index, plan| Some((index, job(followers, starts[index], plan)?)));
+        found.iter().for_each(|(index, reached)| self.record(search, starts[*index], reached));
+        found.into_iter().map(|(_, reached)| reached).collect()
+    }
+
+    pub fn record(&mut self, search: Search, from: &Response, to: &Response) {
+        let (compiled, value) =
+            (self.compiled, to.score.feasible_cost().map(|cost| self.compiled.game.leader().payoff(cost)));
+        let (from, to) = (compiled.x(&from.point).to_vec(), compiled.variables(&to.point).to_vec());
+        self.path.push(PolishStep { search, from, to, value, best: None });
+    }
+
+    /// The path, with the best so far from the swarm's on. A payoff that no confirmation upheld does not count.
+    pub fn into_path(mut self, of_swarm: Score) -> Vec<PolishStep> {
+        let leader = self.compiled.game.leader();
+        let upheld = self.ranked.first().map_or(f64::INFINITY, |best| best.score.cost - best.tie);
+        let mut least = of_swarm.feasible_cost();
+        for step in &mut self.path {
+            let cost = step.value.map(|value| leader.sign * value).filter(|cost| *cost >= upheld);
+            least = least.into_iter().chain(cost).reduce(f64::min);
+            step.best = least.map(|cost| leader.payoff(cost));
+        }
+        self.path
+    }
+
+    /// The first `most` of `responses` that are different points.
+    pub fn distinct<'b>(&self, responses: impl Iterator<Item = &'b Response>, most: usize) -> Vec<&'b Response> {
+        let mut distinct: Vec<&Response> = Vec::new();
+        for response in responses {
+            if distinct.len() < most && !distinct.iter().any(|known| self.is_same(known, response)) {
+                distinct.push(response);
+            }
+        }
+        distinct
+    }
+
     /// How many starts the game's size affords.
     pub fn breadth(&self) -> usize {
         budget::breadth(self.compiled.joint.size(), self.compiled.leader.space.len())
     }
 
-    pub fn is_same(&self, a: &Response, b: &Response) -> bool {
+    fn is_same(&self, a: &Response, b: &Response) -> bool {
         let mut variables = self.compiled.game.variables().iter().zip(a.point.iter().zip(&b.point));
         variables.all(|(variable, (a, b))| (a - b).abs() <= DISTINCT * variable.bounds().scale(*a))
     }

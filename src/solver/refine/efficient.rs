@@ -2,10 +2,11 @@
 
 use super::candidates::Candidates;
 use super::rounding::rounded;
-use super::symmetry::images;
-use crate::solver::budgets::{Effort, efficient::*};
+use super::symmetry::symmetries;
+use crate::solver::budgets::{Effort, efficient::*, refine::dear_starts};
 use crate::solver::compiled::Compiled;
 use crate::solver::lower::{Followers, Objective, Plan, Response};
+use crate::solver::path::Search;
 use crate::solver::tolerances::{ROUNDING_ERRORS, efficient::*};
 
 /// The followers' summed cost, and the spread of their costs.
@@ -27,16 +28,17 @@ pub(super) fn efficient_set(candidates: &mut Candidates) -> Ranking {
     add_tied_replies(candidates);
     let ranking = rank(candidates);
     let tied = ranking.efficient.iter().take(EFFICIENT_STARTS).chain(&ranking.set_aside);
-    let tied: Vec<&Response> = tied.take(starts(candidates.breadth())).collect();
-    let moved = candidates.each(tied.len() + tied.len().min(1), |followers, index, plan| match tied.get(index) {
-        Some(start) => along_ties(followers, start, TOWARDS_TOTAL, index == 0, plan),
-        None => along_ties(followers, tied[0], AWAY_FROM_TOTAL, false, plan),
+    let tied: Vec<&Response> = tied.take(dear_starts(candidates.breadth())).collect();
+    let moved = candidates.search_from(Search::AlongTies, &tied, |followers, start, plan| {
+        along_ties(followers, start, TOWARDS_TOTAL, std::ptr::eq(start, tied[0]), plan)
     });
     add_ties(candidates, moved);
-    if candidates.compiled.followers.len() > 1 {
+    let gap_starts = if candidates.compiled.followers.len() > 1 { EFFICIENT_STARTS } else { 0 };
+    for (stages, most) in [(AWAY_FROM_TOTAL, 1), (TOWARDS_GAP, gap_starts)] {
         let efficient = rank(candidates).efficient;
-        let moved = candidates.each(efficient.len().min(EFFICIENT_STARTS), |followers, index, plan| {
-            along_ties(followers, &efficient[index], TOWARDS_GAP, false, plan)
+        let starts: Vec<&Response> = efficient.iter().take(most).collect();
+        let moved = candidates.search_from(Search::AlongTies, &starts, |followers, start, plan| {
+            along_ties(followers, start, stages, false, plan)
         });
         add_ties(candidates, moved);
     }
@@ -145,29 +147,34 @@ fn add_tied_replies(candidates: &mut Candidates) {
     add_ties(candidates, found);
 }
 
+/// Closes the efficient moves under the game's symmetries.
 fn add_symmetric_moves(candidates: &mut Candidates) {
     let (compiled, projection) = (candidates.compiled, candidates.projection);
-    let mut visited: Vec<Vec<f64>> = Vec::new();
-    let mut budget = 16 * candidates.breadth();
-    while budget > 0 {
-        let mut new = Vec::new();
-        let moves = efficient_moves(candidates);
+    let (symmetries, mut visited) = (symmetries(&compiled.game), Vec::<Vec<f64>>::new());
+    while !symmetries.is_empty() {
+        let (moves, mut images) = (efficient_moves(candidates), Vec::new());
         visited.extend(moves.iter().map(|response| compiled.x(&response.point).to_vec()));
-        for image in moves.iter().flat_map(|response| images(&compiled.leader.space, compiled.x(&response.point))) {
-            if budget > 0 && !visited.iter().any(|known| is_same_x(compiled, known, &image)) {
-                budget -= 1;
+        for (original, symmetry) in
+            moves.iter().flat_map(|original| symmetries.iter().map(move |symmetry| (original, symmetry)))
+        {
+            let mut image = compiled.x(&original.point).to_vec();
+            symmetry.apply(&compiled.leader.space, &mut image);
+            projection.project(&mut image);
+            if images.len() + moves.len() < MOST_EFFICIENT
+                && !visited.iter().any(|known| is_same_x(compiled, known, &image))
+            {
                 visited.push(image.clone());
-                new.push(image);
+                images.push((original, image));
             }
         }
-        let found = candidates.each(new.len(), |followers, index, plan| {
-            let mut x = new[index].clone();
-            projection.project(&mut x);
-            (x == new[index] || x.len() > 1).then(|| followers.respond(&x, &[], plan.with(Effort::QUICK)))
-        });
-        let before = candidates.ranked.len();
-        candidates.confirm_and_add(found);
-        if candidates.ranked.len() == before {
+        let found =
+            candidates.each(images.len(), |followers, index, plan| [followers.respond(&images[index].1, &[], plan)]);
+        images
+            .iter()
+            .zip(&found)
+            .for_each(|((original, _), image)| candidates.record(Search::Symmetry, original, image));
+        add_ties(candidates, found);
+        if efficient_moves(candidates).len() <= moves.len() {
             break;
         }
     }

@@ -2,6 +2,7 @@
 
 mod branch;
 mod candidates;
+mod direct;
 mod efficient;
 mod polish;
 mod rounding;
@@ -39,6 +40,7 @@ pub(super) fn refine(
         polish::polish(&mut candidates, upper);
         let ranking = efficient::efficient_set(&mut candidates);
         conclusion.evaluations += candidates.evaluations;
+        conclusion.path = candidates.into_path(upper.best_score());
         if let Some(how) = ranking.efficient.first().and_then(|best| unbounded_at(lower, best)) {
             let reason = Some(format!("The game looks unbounded: the leader keeps gaining {how}."));
             return Conclusion { reason, checked: Vec::new(), ..conclusion };

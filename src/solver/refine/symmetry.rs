@@ -1,19 +1,116 @@
-//! Moves that may tie with a given one.
+//! Symmetries of a game's formulas. Each carries an optimum to another, in a basin that the swarm may never have seen.
+//!
+//! Exchanging or reflecting the leader's variables usually exchanges or reflects followers' too. The test is blind to
+//! which: it holds them all at one place in their windows, and compares sums over players. So it can pass a map that is
+//! no symmetry, and every image is put to the followers before it counts.
 
-use crate::game::Extent;
+use crate::formula::{Expr, Scratch, Tape};
+use crate::game::{Extent, Game};
+use crate::numeric::Key;
+use crate::solver::budgets::efficient::{SYMMETRIC_VARIABLES, SYMMETRY_TRIALS};
+use crate::solver::tolerances::efficient::SYMMETRIC;
 
-pub(super) fn images(space: &[Extent], x: &[f64]) -> Vec<Vec<f64>> {
-    let mut images = Vec::new();
-    for (axis, extent) in space.iter().enumerate().take(12) {
-        for value in [-x[axis], extent.from + extent.to - x[axis]] {
-            images.push([&x[..axis], &[value], &x[axis + 1..]].concat());
-        }
-        for other in 0..axis {
-            let mut image = x.to_vec();
-            image.swap(axis, other);
-            images.push(image);
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Symmetry {
+    /// Of two variables, each keeping its place in its window.
+    Exchange(usize, usize),
+    /// Of one variable, about zero or about the middle of its window.
+    Negation(usize),
+    Reflection(usize),
+}
+
+impl Symmetry {
+    pub fn apply(self, extents: &[Extent], point: &mut [f64]) {
+        match self {
+            Self::Exchange(a, b) => {
+                let carried = |from: usize, to: usize| {
+                    extents[to].from
+                        + (point[from] - extents[from].from) * (extents[to].width() / extents[from].width())
+                };
+                (point[a], point[b]) = (carried(b, a), carried(a, b));
+            }
+            Self::Negation(axis) => point[axis] = -point[axis],
+            Self::Reflection(axis) => point[axis] = extents[axis].from + extents[axis].to - point[axis],
         }
     }
-    images.retain(|image| image.iter().zip(space).all(|(&at, extent)| extent.clamp(at) == at));
-    images
+
+    /// The same kind of map for a follower's variable, if it has one.
+    fn along(self, axis: usize) -> Option<Self> {
+        match self {
+            Self::Exchange(..) => None,
+            Self::Negation(_) => Some(Self::Negation(axis)),
+            Self::Reflection(_) => Some(Self::Reflection(axis)),
+        }
+    }
+}
+
+/// The maps of the leader's variables under which the formulas keep their values.
+pub(super) fn symmetries(game: &Game) -> Vec<Symmetry> {
+    let (own, extents) = (game.leader().variables.len(), game.extents(0..game.variables().len()));
+    let costs = game.players().iter().map(|player| player.cost);
+    let formulas: Vec<Expr> =
+        costs.chain(game.players().iter().flat_map(|player| &player.conditions).map(|c| c.expr)).collect();
+    let (tape, mut scratch) = (Tape::new(game.graph(), &formulas, []), Scratch::default());
+    // The leader's cost, the followers' total, and the sizes of all conditions; each with its rounding error.
+    let mut fingerprint = |point: &[f64]| {
+        tape.evaluate_at(&mut scratch, point);
+        tape.differentiate(&mut scratch);
+        let players = game.players().len();
+        [0..1, 1..players, players..formulas.len()].map(|rows| {
+            let size =
+                |row: usize| if row < players { tape.value(&scratch, row) } else { tape.value(&scratch, row).abs() };
+            (rows.clone().map(size).sum::<f64>(), rows.map(|row| tape.noise(&scratch, row)).sum::<f64>())
+        })
+    };
+    let mut stream = Key::new(0).stream();
+    let mut draw = |_| {
+        let shared = stream.uniform();
+        let place =
+            |(axis, extent): (usize, &Extent)| extent.zoomed(if axis < own { stream.uniform() } else { shared }, 1.0);
+        extents.iter().enumerate().map(place).collect::<Vec<f64>>()
+    };
+    let trials: Vec<Vec<f64>> = (0..SYMMETRY_TRIALS).map(&mut draw).collect();
+    let mut holds = |maps: &[Symmetry]| {
+        trials.iter().all(|point| {
+            let mut image = point.clone();
+            maps.iter().for_each(|map| map.apply(&extents, &mut image));
+            let agree = |(a, b): ((f64, f64), (f64, f64))| {
+                (a.0.is_nan() && b.0.is_nan()) || (a.0 - b.0).abs() <= SYMMETRIC * (a.1 + b.1)
+            };
+            fingerprint(point).into_iter().zip(fingerprint(&image)).all(agree)
+        })
+    };
+
+    let axes: Vec<usize> = (0..own).filter(|&axis| extents[axis].width() > 0.0).take(SYMMETRIC_VARIABLES).collect();
+    let mut found = Vec::new();
+    for (position, &axis) in axes.iter().enumerate() {
+        let naming =
+            game.followers().iter().filter(|follower| game.graph().variables_in(&follower.formulas()).contains(&axis));
+        let dependants: Vec<usize> = naming.flat_map(|follower| follower.variables.clone()).collect();
+        let exchanges = axes[..position].iter().map(|&other| Symmetry::Exchange(other, axis));
+        for map in exchanges.chain([Symmetry::Negation(axis), Symmetry::Reflection(axis)]) {
+            let with_followers: Vec<Symmetry> =
+                [map].into_iter().chain(dependants.iter().filter_map(|&y| map.along(y))).collect();
+            if holds(&[map]) || holds(&with_followers) {
+                found.push(map);
+            }
+        }
+    }
+    found
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Symmetry::*;
+    use super::*;
+
+    #[test]
+    fn symmetries_are_found_where_the_formulas_have_them_and_nowhere_else() {
+        let of = |preset| symmetries(&Game::preset(preset).unwrap());
+        assert_eq!(of("example3"), [Exchange(0, 1), Exchange(0, 2), Exchange(1, 2)]);
+        assert_eq!((of("example2"), of("rugged")), (vec![], vec![]));
+        let mirrored = r#"(format: 1, name: "", leader: (variables: {"x": (-1, 3)}, objective: Minimize("(x*y - 1)^2")),
+            followers: [(variables: {"y": (-4, 5)}, objective: Minimize("(y - x)^2"))])"#;
+        assert_eq!(symmetries(&Game::parse(mirrored).unwrap()), [Negation(0)]);
+    }
 }

@@ -2,25 +2,25 @@
 
 use crate::game::Extent;
 use crate::numeric::{least_of, niches};
+use crate::solver::budgets::{
+    CANDIDATES_PER_NICHE,
+    upper::{ARCHIVED as CAPACITY, RECENT_ENTRIES},
+};
 use crate::solver::lower::Response;
+use crate::solver::tolerances::leader::SAME_PLACE;
 use std::sync::Arc;
-
-const CAPACITY: usize = 384;
-/// Of two responses closer than this share of the window, only the better is kept.
-const RADIUS: f64 = 0.015;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Archive {
     responses: Vec<Arc<Response>>,
-    /// Each response's x as shares of the window, by column.
+    /// Each response's x in `Extent::warped` coordinates, by column.
     places: Vec<f64>,
-    inverse_widths: Vec<f64>,
+    space: Vec<Extent>,
 }
 
 impl Archive {
     pub fn new(space: &[Extent]) -> Self {
-        let inverse_widths = space.iter().map(|extent| 1.0 / extent.width().max(1e-200)).collect();
-        Self { responses: Vec::new(), places: vec![0.0; CAPACITY * space.len()], inverse_widths }
+        Self { responses: Vec::new(), places: vec![0.0; CAPACITY * space.len()], space: space.to_vec() }
     }
 
     pub fn responses(&self) -> &[Arc<Response>] {
@@ -29,15 +29,16 @@ impl Archive {
 
     fn square_distance(&self, entry: usize, x: &[f64]) -> f64 {
         let place = self.places.iter().skip(entry).step_by(CAPACITY);
-        x.iter().zip(&self.inverse_widths).zip(place).map(|((at, inverse), known)| (at * inverse - known).powi(2)).sum()
+        x.iter().zip(&self.space).zip(place).map(|((at, extent), known)| (extent.warped(*at) - known).powi(2)).sum()
     }
 
     /// The entry nearest to `x`.
     pub fn nearest(&self, x: &[f64]) -> Option<usize> {
         let mut distances = [0.0; CAPACITY];
         let distances = &mut distances[..self.responses.len()];
-        for ((column, inverse), at) in self.places.chunks_exact(CAPACITY).zip(&self.inverse_widths).zip(x) {
-            distances.iter_mut().zip(column).for_each(|(sum, known)| *sum += (at * inverse - known).powi(2));
+        for ((column, extent), at) in self.places.chunks_exact(CAPACITY).zip(&self.space).zip(x) {
+            let at = extent.warped(*at);
+            distances.iter_mut().zip(column).for_each(|(sum, known)| *sum += (at - known).powi(2));
         }
         let least = least_of(distances, |distance| distance);
         distances.iter().position(|&distance| distance == least)
@@ -47,11 +48,11 @@ impl Archive {
     pub fn absorb<'a>(&mut self, batch: impl Iterator<Item = (&'a Arc<Response>, Option<usize>)>) {
         let mut added: Vec<usize> = Vec::new();
         for (response, nearest) in batch {
-            let recent = added.iter().rev().take(32).copied();
+            let recent = added.iter().rev().take(RECENT_ENTRIES).copied();
             let neighbour = nearest
                 .into_iter()
                 .chain(recent)
-                .find(|&entry| self.square_distance(entry, &response.point) < RADIUS * RADIUS);
+                .find(|&entry| self.square_distance(entry, &response.point) < SAME_PLACE * SAME_PLACE);
             let is_full = self.responses.len() == CAPACITY;
             let worst = || (0..CAPACITY).max_by(|&a, &b| self.responses[a].score.order(self.responses[b].score));
             let entry = match neighbour.or_else(|| is_full.then(worst).flatten()) {
@@ -64,10 +65,7 @@ impl Archive {
             };
             self.responses[entry] = response.clone();
             let place = self.places.iter_mut().skip(entry).step_by(CAPACITY);
-            place
-                .zip(&self.inverse_widths)
-                .zip(&response.point)
-                .for_each(|((known, inverse), at)| *known = at * inverse);
+            place.zip(&self.space).zip(&response.point).for_each(|((known, extent), at)| *known = extent.warped(*at));
             added.extend(neighbour.is_none().then_some(entry));
         }
     }
@@ -77,7 +75,7 @@ impl Archive {
         let mut ranked: Vec<usize> =
             (0..self.responses.len()).filter(|&entry| self.responses[entry].score.is_defined()).collect();
         ranked.sort_by(|&a, &b| self.responses[a].score.order(self.responses[b].score));
-        ranked.truncate(10 * wanted);
+        ranked.truncate(CANDIDATES_PER_NICHE * wanted);
         let distance = |a: usize, b: usize| self.square_distance(ranked[a], &self.responses[ranked[b]].point).sqrt();
         niches(ranked.len(), wanted, distance).into_iter().map(|rank| self.responses[ranked[rank]].clone()).collect()
     }

@@ -1,24 +1,41 @@
 //! The leader's fitness: its cost at the followers' answer, confirmed before a particle becomes gbest.
 
 use super::archive::Archive;
+use crate::game::Settings;
 use crate::numeric::Score;
-use crate::solver::budgets::{Effort, SMALL_GAME, upper::CONFIRMATIONS};
+use crate::solver::budgets::{Effort, SMALL_GAME, upper::*};
 use crate::solver::frame::{Evaluations, Origin, Round};
 use crate::solver::lower::{Followers, Lower, Objective, Plan, Response};
 use crate::solver::projection::Projection;
-use crate::solver::tolerances::leader::OVERTURNED_TIES;
+use crate::solver::tolerances::leader::{OVERTURNED_TIES, PROGRESS, WORTH_ELECTING};
 use crate::swarm::{Fitness, Vetting};
 use std::sync::Arc;
+
+/// A gbest, and how its followers' swarms were run.
+pub(super) type Elected = (Arc<Response>, Origin);
 
 /// What the run has learned of its game, which decides how particles are answered.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Experience {
-    /// The swarm's best, and how its followers' swarms were run.
-    pub best: Option<(Arc<Response>, Origin)>,
+    /// The present start's gbest.
+    pub best: Option<Elected>,
     /// Whether a confirmation has overturned a particle's quick answer.
     was_overturned: bool,
     /// Whether so little is feasible that particles are restored to the feasible set.
-    pub is_thin: bool,
+    is_thin: bool,
+}
+
+impl Experience {
+    /// The least gain on gbest that counts as progress.
+    pub fn enough(&self, settings: &Settings) -> f64 {
+        self.best.as_ref().map_or(0.0, |(best, _)| (PROGRESS * settings.precision * best.scale).max(best.tie))
+    }
+
+    pub fn judge_thinness(&mut self, responses: &[Arc<Response>], iteration: usize, has_feasible: bool) {
+        let feasible = responses.iter().filter(|response| response.score.is_feasible()).count();
+        let starts_thin = iteration == 0 && THIN * feasible <= responses.len();
+        self.is_thin = (self.is_thin || starts_thin) && (has_feasible || iteration + 1 < RESTORING_ITERATIONS);
+    }
 }
 
 /// One iteration's scoring.
@@ -32,6 +49,7 @@ pub(super) struct LeaderFitness<'a> {
     /// For each particle, the archive's entry that was nearest to it.
     pub nearest: Vec<Option<usize>>,
     pub confirmed: Vec<usize>,
+    pub restored: Vec<usize>,
     pub evaluations: Evaluations,
 }
 
@@ -42,15 +60,21 @@ impl<'a> LeaderFitness<'a> {
         experience: &'a mut Experience,
         round: Round<'a>,
     ) -> Self {
-        let (responses, nearest, confirmed, evaluations) = Default::default();
-        Self { lower, projection, archive, experience, round, responses, nearest, confirmed, evaluations }
+        let (responses, nearest, confirmed, restored, evaluations) = Default::default();
+        Self { lower, projection, archive, experience, round, responses, nearest, confirmed, restored, evaluations }
     }
 
-    fn quick_response(&self, followers: &mut Followers, particle: usize, mut x: Vec<f64>) -> (Response, Option<usize>) {
+    /// With it come the archive's nearest entry, and whether the particle was restored.
+    fn quick_response(
+        &self,
+        followers: &mut Followers,
+        particle: usize,
+        mut x: Vec<f64>,
+    ) -> (Response, Option<usize>, bool) {
         let (compiled, origin, executor) =
             (&self.lower.compiled, self.round.origin(particle, false), self.round.executor);
         if executor.is_cancelled() {
-            return (followers.nash().scored(compiled.blank_point(&x)), None);
+            return (followers.nash().scored(compiled.blank_point(&x)), None, false);
         }
         self.projection.project(&mut x);
         let nearest = self.archive.nearest(&x);
@@ -63,7 +87,8 @@ impl<'a> LeaderFitness<'a> {
         let needs_restoring =
             self.experience.is_thin && !response.score.is_feasible() && compiled.joint.size() <= SMALL_GAME;
         let restored = needs_restoring.then(|| restore(followers, &response.point, plan.with(Effort::QUICK))).flatten();
-        (restored.unwrap_or(response), nearest)
+        let is_restored = restored.is_some();
+        (restored.unwrap_or(response), nearest, is_restored)
     }
 
     fn confirm(&mut self, particle: usize) -> Response {
@@ -98,13 +123,18 @@ impl Fitness for LeaderFitness<'_> {
             let x = positions.iter().skip(particle).step_by(count).copied().collect();
             self.lower.with(|followers| self.quick_response(followers, particle, x))
         });
-        for (particle, ((response, nearest), evaluations)) in answered.into_iter().enumerate() {
+        for (particle, ((response, nearest, is_restored), evaluations)) in answered.into_iter().enumerate() {
             positions.iter_mut().skip(particle).step_by(count).zip(&response.point).for_each(|(old, new)| *old = *new);
             scores[particle] = response.score;
             self.evaluations += Evaluations { leader: 1, followers: evaluations };
             self.responses.push(Arc::new(response));
             self.nearest.push(nearest);
+            self.restored.extend(is_restored.then_some(particle));
         }
+    }
+
+    fn enough(&self) -> f64 {
+        self.experience.enough(self.round.settings)
     }
 
     /// A feasible particle becomes gbest only once longer swarms and a global search have confirmed its followers.
@@ -114,8 +144,8 @@ impl Fitness for LeaderFitness<'_> {
             self.experience.best = Some((quick, self.round.origin(particle, is_confirmed)));
             return Vetting::Accept;
         }
-        // A gain that is only a tie is not worth a confirmation.
-        if self.confirmed.len() == CONFIRMATIONS || !quick.score.beats_by(best, quick.tie) {
+        let least_gain = quick.tie.max(WORTH_ELECTING * self.enough());
+        if self.confirmed.len() == CONFIRMATIONS || !quick.score.beats_by(best, least_gain) {
             return Vetting::Decline;
         }
         let response = self.confirm(particle);

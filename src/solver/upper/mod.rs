@@ -1,7 +1,9 @@
-//! The upper level of `Refined`: the leader's swarm, its fitness and its archive.
+//! The upper level of `Refined`: the leader's swarm, its fitness, its restarts and its archive.
 
 mod archive;
 mod fitness;
+mod restarts;
 mod search;
+mod vaccines;
 
 pub(super) use search::Upper;

@@ -1,7 +1,9 @@
-//! The leader's swarm, one iteration at a time, and when it is over.
+//! The leader's search, one iteration at a time: its swarm, its restarts and the best it has found.
 
 use super::archive::Archive;
-use super::fitness::{Experience, LeaderFitness};
+use super::fitness::{Elected, Experience, LeaderFitness};
+use super::restarts::{Restarts, Signs};
+use super::vaccines::vaccines;
 use crate::game::Settings;
 use crate::numeric::{Key, Score};
 use crate::solver::budgets::upper as budget;
@@ -9,7 +11,6 @@ use crate::solver::compiled::Compiled;
 use crate::solver::frame::{Answered, Record, Round};
 use crate::solver::lower::{Lower, Response};
 use crate::solver::projection::Projection;
-use crate::solver::stall::Stall;
 use crate::swarm::Swarm;
 use std::sync::Arc;
 
@@ -17,35 +18,41 @@ use std::sync::Arc;
 pub(crate) struct Upper {
     swarm: Swarm,
     experience: Experience,
+    /// The best of all starts.
+    incumbent: Option<Elected>,
     pub archive: Archive,
-    pub stall: Stall,
+    pub restarts: Restarts,
+    is_vaccinated: bool,
 }
 
 impl Upper {
     pub fn new(compiled: &Compiled, key: Key) -> Self {
         let (space, mut swarm) = (&compiled.leader.space, Swarm::default());
         swarm.start(space, key, true);
-        Self { swarm, experience: Experience::default(), archive: Archive::new(space), stall: Stall::default() }
+        let (experience, restarts) = Default::default();
+        Self { swarm, experience, incumbent: None, archive: Archive::new(space), restarts, is_vaccinated: false }
     }
 
     pub fn iterate(&mut self, levels: &(Lower, Projection), round: Round) -> Record {
-        let compiled = &levels.0.compiled;
+        let (compiled, settings) = (&levels.0.compiled, round.settings);
+        if self.restarts.has_collapsed(&self.signs(settings)) && self.wants_restart(settings) {
+            self.swarm.restart();
+            self.experience.best.take().into_iter().for_each(|(best, _)| self.restarts.begin_anew(best));
+        }
         let mut fitness = LeaderFitness::new(levels, &self.archive, &mut self.experience, round);
-        self.swarm.iterate(round.settings, round.index, round.settings.leader_iterations, &mut fitness);
-        let LeaderFitness { responses, nearest, confirmed, evaluations, .. } = fitness;
+        self.swarm.iterate(settings, round.index, settings.leader_iterations, &mut fitness);
+        let LeaderFitness { responses, nearest, confirmed, restored, evaluations, .. } = fitness;
+
         self.archive.absorb(responses.iter().zip(nearest));
-
-        let cost = self.best_score().feasible_cost();
-        let feasible = responses.iter().filter(|response| response.score.is_feasible()).count();
-        let starts_thin = round.index == 0 && budget::THIN * feasible <= responses.len();
-        let has_hope = round.index + 1 < budget::RESTORING_ITERATIONS || cost.is_some();
-        self.experience.is_thin = (self.experience.is_thin || starts_thin) && has_hope;
-
-        let scale = self.best().map_or(0.0, |best| best.scale);
-        self.stall.note(cost, 0.1 * round.settings.precision * scale);
+        if self.swarm.best().1.beats(self.best_score()) {
+            self.incumbent.clone_from(&self.experience.best);
+        }
+        self.experience.judge_thinness(&responses, round.index, self.best_score().is_feasible());
+        self.restarts.stall.note(self.swarm.best().1.feasible_cost(), self.experience.enough(settings));
+        self.vaccinate_before_the_end(compiled, round);
 
         let own = compiled.leader.space.len();
-        let answered = |(best, origin): &(Arc<Response>, _)| Answered {
+        let answered = |(best, origin): &Elected| Answered {
             variables: compiled.variables(&best.point).to_vec(),
             origin: *origin,
         };
@@ -57,20 +64,52 @@ impl Upper {
                 .copied()
                 .collect(),
             confirmed,
-            best: self.experience.best.as_ref().map(answered),
+            restored,
+            best: self.incumbent.as_ref().map(answered),
+            restarts: self.restarts.peaks.len(),
             evaluations,
         }
     }
 
+    /// Whether the swarm has collapsed, with no restart to follow.
     pub fn has_stalled(&self, settings: &Settings) -> bool {
-        settings.precision > 0.0 && self.stall.length >= (20 + 5 * self.swarm.best().0.len()).min(60)
+        settings.precision > 0.0 && self.restarts.has_collapsed(&self.signs(settings)) && !self.wants_restart(settings)
     }
 
     pub fn best_score(&self) -> Score {
-        self.swarm.best().1
+        self.best().map_or(Score::UNDEFINED, |best| best.score)
     }
 
     pub fn best(&self) -> Option<&Arc<Response>> {
-        self.experience.best.as_ref().map(|(best, _)| best)
+        self.incumbent.as_ref().map(|(best, _)| best)
+    }
+
+    /// The best of each start, the present one's too.
+    pub fn peaks(&self) -> impl Iterator<Item = &Arc<Response>> {
+        self.restarts.peaks.iter().chain(self.experience.best.iter().map(|(best, _)| best))
+    }
+
+    fn signs(&self, settings: &Settings) -> Signs {
+        Signs {
+            variables: self.swarm.best().0.len(),
+            has_clones: settings.cloned_share() > 0.0,
+            is_mature: self.swarm.is_mature(self.experience.enough(settings)),
+            has_several_basins: self.swarm.has_seen_several_basins(),
+        }
+    }
+
+    fn wants_restart(&self, settings: &Settings) -> bool {
+        self.experience.best.as_ref().is_some_and(|(best, _)| self.restarts.is_worthwhile(best, &self.signs(settings)))
+    }
+
+    /// Vaccines come last, so that they find only what the swarm could not.
+    fn vaccinate_before_the_end(&mut self, compiled: &Compiled, Round { settings, key, index, .. }: Round) {
+        let is_ending = self.has_stalled(settings) || index + budget::AFTER_VACCINES == settings.leader_iterations;
+        if is_ending && !self.is_vaccinated && settings.cloned_share() > 0.0 {
+            let places = vaccines(&compiled.game, &compiled.leader.space, &mut key.child(usize::MAX - 1).stream());
+            self.restarts.stall.length = self.restarts.stall.length.saturating_sub(places.len());
+            places.into_iter().for_each(|place| self.swarm.vaccinate(place));
+            self.is_vaccinated = true;
+        }
     }
 }

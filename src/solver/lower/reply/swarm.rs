@@ -43,7 +43,7 @@ impl Fitness for Payoff<'_, '_> {
 fn swarm_settings(&Origin { settings, patient, .. }: &Origin) -> Settings {
     let most = if patient { settings } else { Settings::default() };
     let (swarm_size, newcomers) = (settings.swarm_size.min(most.swarm_size), settings.newcomers.min(most.newcomers));
-    Settings { swarm_size, newcomers, ..settings }
+    Settings { swarm_size, newcomers, cloning: 0.0, ..settings }
 }
 
 /// Runs the swarm of the `index`-th follower. Its best is left in `swarm`.
@@ -56,6 +56,7 @@ pub(crate) fn run_swarm(
 ) {
     let settings = swarm_settings(origin);
     swarm.start(&local.follower.extents, origin.key.child(index), replay.is_some());
+    swarm.starts_at_rest = origin.starts_at_rest;
     let mut payoff = Payoff {
         share: settings.precision * if origin.patient { CONFIRMING_GAIN } else { QUICK_GAIN },
         first_cost: None,

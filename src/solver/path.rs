@@ -1,0 +1,52 @@
+//! What the polish did after the swarm had stopped, for the timeline.
+
+use serde::{Deserialize, Serialize};
+
+/// Which search took a step.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum Search {
+    FromBest,
+    FromNiche,
+    Direct,
+    ActiveSets,
+    Branching,
+    AlongTies,
+    Symmetry,
+}
+
+impl Search {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::FromBest | Self::FromNiche | Self::Direct | Self::ActiveSets => "polish",
+            Self::Branching => "branching",
+            Self::AlongTies | Self::Symmetry => "efficient set",
+        }
+    }
+
+    pub fn words(self) -> &'static str {
+        match self {
+            Self::FromBest => "A local search from the swarm's best.",
+            Self::FromNiche => "A local search from another of the swarm's niches.",
+            Self::Direct => "A local search without derivatives, past a jump or a cusp.",
+            Self::ActiveSets => "A local search in which other constraints of the followers bind.",
+            Self::Branching => {
+                "Branching on which constraints of the followers bind, for moves too thin for a swarm to hit."
+            }
+            Self::AlongTies => "A move along the leader's ties, to compare what the followers get.",
+            Self::Symmetry => "The same move, mirrored by a symmetry of the formulas.",
+        }
+    }
+}
+
+/// One search, from one leader's move to another. Payoffs are in the leader's own sense.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct PolishStep {
+    pub search: Search,
+    pub from: Vec<f64>,
+    /// Every variable of the game where it ended, the leader's first.
+    pub to: Vec<f64>,
+    /// The payoff there; `None` if it is not open to the leader.
+    pub value: Option<f64>,
+    /// The best so far, the swarm's included.
+    pub best: Option<f64>,
+}

@@ -1,0 +1,11 @@
+//! Newcomers as an immune system makes them: mutated clones of its best cells. This is not in the paper.
+
+mod cloner;
+mod lineage;
+mod mutation;
+mod parameters;
+mod shares;
+mod trend;
+
+pub(super) use cloner::{Cloner, Parents};
+pub(crate) use mutation::{Cloned, Mutation};
