@@ -5,7 +5,7 @@ use super::prefs::Source;
 use crate::export::{Subject, tables::Row};
 use crate::figure::Figure;
 use crate::game::{Game, Settings};
-use crate::run::{Recipe, Run};
+use crate::run::{Recipe, Run, Table};
 use std::path::PathBuf;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -21,6 +21,8 @@ pub(super) enum View {
 pub(super) enum Match {
     Immune,
     Methods,
+    Rivals,
+    Race,
 }
 
 /// What a path is wanted for.
@@ -33,6 +35,7 @@ pub(super) enum Purpose {
     Export(Subject, &'static str),
     Picture(Vec<Figure>),
     Table(Vec<Row>),
+    Comparison(Box<Table>),
 }
 
 pub(super) enum Action {

@@ -1,6 +1,7 @@
 //! Questions that need an answer: a path, or what to do with unsaved edits.
 
 use super::action::{Action, Purpose};
+use super::page_form::PageForm;
 use super::stage::Stage;
 use super::{keys, widgets};
 use crate::files::ending;
@@ -18,9 +19,14 @@ impl Purpose {
             Self::SaveGame(_) => ("Save the game", "Save", &["ron"]),
             Self::SaveRun => ("Save this run", "Save", &["ipso"]),
             Self::Export(_, ending) => ("Export this run", "Export", std::slice::from_ref(ending)),
-            Self::Picture(_) => ("Export the plot as .svg or .png", "Export", &["svg", "png"]),
-            Self::Table(_) => ("Export the table", "Export", &["csv"]),
+            Self::Picture(_) => ("Export the plot", "Export", &["pdf", "svg", "png"]),
+            Self::Table(_) => ("Export every run", "Export", &["csv"]),
+            Self::Comparison(_) => ("Export the table", "Export", &["tex", "md", "csv"]),
         }
+    }
+
+    fn has_page(&self) -> bool {
+        matches!(self, Self::Picture(_) | Self::Export(_, "gif"))
     }
 }
 
@@ -142,8 +148,13 @@ impl PathDialog {
                 self.browse(stage);
             }
         });
+        self.options(ui);
         if !self.hint.is_empty() {
             ui.colored_label(ui.visuals().error_fg_color, &self.hint);
+        }
+        if let Some(error) = PageForm::last(ui.ctx()).page().err().filter(|_| self.purpose.has_page()) {
+            ui.colored_label(ui.visuals().error_fg_color, error.to_string());
+            return buttons(ui, &["Cancel"]).map(|_| 1);
         }
         let is_warned = self.warned == Some(self.typed_path());
         match buttons(ui, &[if is_warned { "Replace" } else { verb }, "Cancel"]).or(is_entered.then_some(0)) {
@@ -152,6 +163,24 @@ impl PathDialog {
                 None
             }),
             choice => choice,
+        }
+    }
+
+    /// The file's kind, which is its ending, and a picture's page.
+    fn options(&mut self, ui: &mut Ui) {
+        let endings = self.purpose.wording().2.to_vec();
+        if endings.len() > 1 && !matches!(self.purpose, Purpose::Open) {
+            ui.horizontal(|ui| {
+                for option in endings {
+                    if ui.selectable_label(ending(&self.typed_path()) == option, format!(".{option}")).clicked() {
+                        self.text = Path::new(self.text.trim()).with_extension(option).display().to_string();
+                        self.hint.clear();
+                    }
+                }
+            });
+        }
+        if self.purpose.has_page() {
+            PageForm::ui(ui);
         }
     }
 

@@ -19,6 +19,7 @@ mod lessons;
 mod maths;
 mod notice;
 mod pace;
+mod page_form;
 mod panes;
 mod perform;
 mod picks;

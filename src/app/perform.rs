@@ -7,11 +7,12 @@ use super::draft::Draft;
 use super::editor;
 use super::lessons::Bookmark;
 use super::notice::Notice;
+use super::page_form::PageForm;
 use super::playback::Mode;
 use super::prefs::{Source, ZOOMS};
 use super::stage::Stage;
 use super::state::App;
-use crate::export::{ExportError, Format, Page, export, save_picture, tables};
+use crate::export::{ExportError, Format, Page, comparison, export, save_picture, tables};
 use crate::game::Game;
 use crate::run::{Live, Run, is_run_file};
 use eframe::egui::{Context, ViewportCommand};
@@ -20,6 +21,9 @@ use std::path::{Path, PathBuf};
 impl App {
     pub(super) fn act(&mut self, context: &Context) {
         while let Some(action) = self.actions.pop_front() {
+            if self.view == View::Compare && self.compare.takes(&action) {
+                continue;
+            }
             if action.loses_edits() && self.document.is_edited() {
                 self.dialog = Some(Dialog::Unsaved(action));
             } else if let Err(message) = self.perform(action, context) {
@@ -51,7 +55,7 @@ impl App {
             }
             Action::Anyway(action) => self.perform(*action, context)?,
             Action::Save(next) => match self.document.path().map(Path::to_owned) {
-                Some(path) => self.use_path(Purpose::SaveGame(next), path)?,
+                Some(path) => self.use_path(Purpose::SaveGame(next), path, context)?,
                 None => self.perform(Action::Ask(Purpose::SaveGame(next)), context)?,
             },
             Action::Ask(purpose) => {
@@ -64,7 +68,7 @@ impl App {
                 };
                 self.dialog = Some(Dialog::path(purpose, folder, name));
             }
-            Action::Use(purpose, path) => self.use_path(purpose, path)?,
+            Action::Use(purpose, path) => self.use_path(purpose, path, context)?,
             Action::DiscardRecovered => self.recovery.discard_found(),
             Action::KeepEdits(true) => self.document.keep_edits(),
             Action::KeepEdits(false) => self.document.drop_edits(),
@@ -86,11 +90,11 @@ impl App {
                 session.restart();
             }
             Action::Partner(recipe) => session.partner = recipe.map(|recipe| Live::new(Run::new(recipe), wake)),
-            Action::Pin(run) => pins.pin(*run, wake),
+            Action::Pin(run) => pins.pin(*run, wake).map_err(|full| full.to_string())?,
             Action::Unpin(index) => drop(pins.runs.remove(index)),
             Action::Compare(kind) => {
                 self.view = View::Compare;
-                self.actions.extend(self.compare.start(kind, &self.stage));
+                self.compare.start(kind);
             }
 
             Action::PlayOrPause => {
@@ -167,8 +171,10 @@ impl App {
         Ok(())
     }
 
-    fn use_path(&mut self, purpose: Purpose, path: PathBuf) -> Result<(), String> {
-        let (run, page, target) = (self.stage.session.run(), Page::slide(self.stage.canvas.palette()), path.clone());
+    fn use_path(&mut self, purpose: Purpose, path: PathBuf, context: &Context) -> Result<(), String> {
+        // The dialog lets no picture through with a size that cannot be read, and nothing else has a page.
+        let page = PageForm::last(context).page().unwrap_or(Page::slide(self.stage.canvas.palette()));
+        let (run, target) = (self.stage.session.run(), path.clone());
         let write: Box<dyn FnOnce() -> Result<(), ExportError> + Send> = match purpose {
             Purpose::Open => {
                 self.actions.push_back(Action::Load(Source::File(path)));
@@ -191,6 +197,7 @@ impl App {
             }
             Purpose::Picture(figures) => Box::new(move || save_picture(&figures, &target, page)),
             Purpose::Table(rows) => Box::new(move || Ok(tables::write(&target, rows)?)),
+            Purpose::Comparison(table) => Box::new(move || comparison::write(&table, &target)),
         };
         self.notice = Some(Notice::passing(format!("Writing {}…", path.display())));
         let (reports, wake) = (self.reports.0.clone(), self.stage.wake.clone());

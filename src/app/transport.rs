@@ -1,13 +1,13 @@
 //! Play, pause, step, the timeline, and the switches that open the teaching tools.
 
-use super::action::{Action, View};
+use super::action::{Action, Match, View};
 use super::panes::Pane;
 use super::picks::Pick;
 use super::stage::Stage;
 use super::widgets::{self, Icon, icon_button};
 use eframe::egui::{Align, Button, Label, Layout, Slider, Ui};
 
-const SPEEDS: [(f64, &str); 6] =
+pub(super) const SPEEDS: [(f64, &str); 6] =
     [(0.25, "¼×"), (0.5, "½×"), (1.0, "1×"), (2.0, "2×"), (4.0, "4×"), (f64::INFINITY, "Flat out")];
 
 pub(super) fn ui(ui: &mut Ui, stage: &Stage, view: View) -> Vec<Action> {
@@ -48,6 +48,9 @@ fn tools(ui: &mut Ui, stage: &Stage, actions: &mut Vec<Action>) {
     });
     let mut switch =
         |is_on: bool, label: &str, help: &str| ui.add(Button::new(label).selected(is_on)).on_hover_text(help).clicked();
+    if switch(false, "Race", "Race this swarm against its rivals, on one landscape from one seed") {
+        actions.push(Action::Compare(Match::Race));
+    }
     let pinned = stage.pins.runs.iter().position(|pinned| pinned.run.recipe == run.recipe);
     if switch(pinned.is_some(), "Pin", "Keep this run's curve, so that later runs draw over it") {
         actions.push(pinned.map_or_else(|| Action::Pin(Box::new(run.clone())), Action::Unpin));

@@ -115,7 +115,7 @@ impl App {
         if session.is_waiting() {
             context.request_repaint_after_secs(0.5);
         }
-        pins.tick(session);
+        self.notice = self.notice.take().or(pins.tick(session, wake).map(Notice::passing));
         (self.view != View::Compare && picks.tick(session, wake, seconds, is_pressing)) || is_playing
     }
 

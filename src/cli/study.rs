@@ -5,7 +5,7 @@ use super::setup::{Failure, Setup, assignment, distinct, load_game, print};
 use crate::export::comparison::{self, Notation};
 use crate::export::tables;
 use crate::game::Game;
-use crate::run::{Batch, Knob, Label, Recipe, Study, Table, Target, Wake};
+use crate::run::{Batch, Knob, Label, Recipe, Study, Table, Wake};
 use indicatif::{ProgressBar, ProgressStyle};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -64,8 +64,7 @@ impl Compare {
         if let Some(error) = batch.error() {
             return Err(error.clone().into());
         }
-        let (targets, table) = (Target::of_cells(&batch), Table::of(&batch, baseline));
-        let rows = || tables::trials([&batch], |cell| targets[cell]);
+        let (table, rows) = (Table::of(&batch, baseline), || tables::trials_of(&batch));
         // One file that cannot be written does not cost the others.
         let mut written: Vec<Result<(), Failure>> = Vec::new();
         match &self.csv {

@@ -3,7 +3,7 @@
 use super::wording::Wording;
 
 /// A float cannot break, so a longer table is split between games.
-const MOST_LINES: usize = 44;
+const MOST_LINES: usize = 42;
 /// Longer names wrap, to leave the figures room on the line.
 const LONGEST_NAME: usize = 16;
 
@@ -84,7 +84,7 @@ pub(super) fn latex(wording: &Wording) -> String {
         let notes =
             if index + 1 == bodies.len() { format!("\\par\\medskip\n{}\n", notes.join("\n")) } else { String::new() };
         format!(
-            "\\begin{{table}}[htbp]\n\\caption{{{caption}}}\\smallskip\n\\footnotesize\\setlength{{\\tabcolsep}}{{3pt}}\n\
+            "\\begin{{table}}[htbp]\n\\caption{{{caption}}}\\smallskip\n\\footnotesize\\setlength{{\\tabcolsep}}{{4pt}}\\renewcommand{{\\arraystretch}}{{1.15}}\n\
              \\centerline{{\\begin{{tabular}}{{@{{}}{first}rrrrrr@{{}}}}\n\\hline\n{}{body}\\hline\n\\end{{tabular}}}}\n\
              {notes}\\end{{table}}\n",
             line(Wording::COLUMNS.map(|(name, _)| name))

@@ -16,7 +16,7 @@ mod tests;
 mod wording;
 
 pub(crate) use error::ExportError;
-pub(crate) use page::{Page, Size};
+pub(crate) use page::{Page, Size, SizeError};
 pub(crate) use raster::render;
 pub(crate) use subject::Subject;
 pub(crate) use wording::Wording;

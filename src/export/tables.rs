@@ -2,7 +2,7 @@
 
 use crate::files::{FileError, write_atomically};
 use crate::game::Setting;
-use crate::run::{Batch, Run, Target, Trial};
+use crate::run::{Batch, Run, Runs, Target, Trial};
 use crate::solver::Solution;
 use indexmap::IndexSet;
 use std::io::{self, Write};
@@ -167,14 +167,15 @@ fn trial_row(trial: &Trial, target: Option<Target>, contender: &str, names: &Ind
     row
 }
 
-/// One row for each finished run of `batches`. Every constant and variable of their games has a column.
-pub(crate) fn trials<'a>(
-    batches: impl IntoIterator<Item = &'a Batch>,
-    target: impl Fn(usize) -> Option<Target>,
-) -> Vec<Row> {
-    let batches: Vec<&Batch> = batches.into_iter().collect();
+/// One row for each finished run of `batch`.
+pub(crate) fn trials_of(batch: &Batch) -> Vec<Row> {
+    trials(&Runs::of(batch))
+}
+
+/// One row for each run. Every constant and variable of their games has a column.
+pub(crate) fn trials(runs: &[Runs]) -> Vec<Row> {
     let mut names = IndexSet::new();
-    for game in batches.iter().flat_map(|batch| &batch.study().cells).map(|cell| &cell.game.game) {
+    for Runs { game, .. } in runs {
         names.extend(game.spec().constants.iter().map(|(name, _)| name.as_str()));
         names.extend(game.variables().iter().map(|variable| variable.name.as_str()));
     }
@@ -185,11 +186,8 @@ pub(crate) fn trials<'a>(
     let last = last_settings().map(|setting| setting.info().key).chain(["contender"]);
     columns.extend(last.map(|column| if names.contains(column) { format!("run.{column}") } else { column.into() }));
     let mut rows = vec![columns];
-    for batch in batches {
-        for (cell, label) in batch.study().labels.iter().enumerate() {
-            let target = target(cell);
-            rows.extend(batch.trials(cell).into_iter().map(|trial| trial_row(trial, target, &label.contender, &names)));
-        }
+    for Runs { contender, target, trials, .. } in runs {
+        rows.extend(trials.iter().map(|trial| trial_row(trial, *target, contender, &names)));
     }
     rows
 }

@@ -50,7 +50,10 @@ fn every_plot_is_a_well_formed_svg_in_which_names_stay_text() {
         let document = resvg::usvg::roxmltree::Document::parse(&text).unwrap();
         let words: Vec<&str> =
             document.descendants().filter(|node| node.has_tag_name("text")).filter_map(|node| node.text()).collect();
-        assert!(words.len() > 6 && !text.contains("NaN") && !text.contains("<b>"), "{subject:?}");
+        // A picture's data can spell anything.
+        let mut values = document.descendants().flat_map(|node| node.attributes()).filter(|it| it.name() != "href");
+        assert!(values.all(|it| !it.value().contains("NaN")) && !words.concat().contains("NaN"), "{subject:?}");
+        assert!(words.len() > 6 && !text.contains("<b>"), "{subject:?}");
         if subject == Subject::Curves {
             assert!(
                 words[0].starts_with(HOSTILE)

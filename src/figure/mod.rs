@@ -16,6 +16,8 @@ mod particles;
 mod pen;
 mod picture;
 #[cfg(feature = "gui")]
+mod race;
+#[cfg(feature = "gui")]
 mod reading;
 mod selection;
 mod shapes;
@@ -46,6 +48,8 @@ pub(crate) use particles::{Moment, Phase};
 pub(crate) use pen::Pen;
 #[cfg(feature = "gui")]
 pub(crate) use picture::Painting;
+#[cfg(feature = "gui")]
+pub(crate) use race::{RaceView, Racer};
 pub(crate) use selection::selection;
 pub(crate) use shapes::{Align, Area, Shape, Style, tiles};
 #[cfg(feature = "gui")]

@@ -1,6 +1,6 @@
 //! Two settings playing side by side, from the same seed, on one timeline.
 
-use super::contenders::contenders;
+use super::contenders::Contender;
 use crate::app::action::Action;
 use crate::app::card::Card;
 use crate::app::stage::Stage;
@@ -17,18 +17,17 @@ pub(super) struct Duel {
 }
 
 impl Duel {
-    pub fn ui(&mut self, ui: &mut Ui, stage: &Stage) -> Vec<Action> {
+    pub(super) fn ui(&mut self, ui: &mut Ui, stage: &Stage, contenders: &[Contender]) -> Vec<Action> {
         let mut actions = Vec::new();
-        let (mut contenders, place) = (contenders(stage), ui.available_rect_before_wrap());
-        let own = contenders.remove(0).0;
-        let Some((name, mut recipe)) = contenders.pop() else {
+        let (own, place) = (&contenders[0].name, ui.available_rect_before_wrap());
+        let Some(Contender { name, mut recipe }) = contenders[1..].last().cloned() else {
             actions.extend(stage.session.partner.as_ref().map(|_| Action::Partner(None)));
             let card = Card::new(ui, stage, place, "Two settings, one seed");
             stage.canvas.show(
                 ui,
                 card.body,
                 "No rival",
-                &Figure::message("", "Pin some settings, or pick one of the two comparisons above."),
+                &Figure::message("", "Pin some settings, or choose at the top right whom to play against."),
             );
             card.finish("");
             return actions;
@@ -69,7 +68,7 @@ impl Duel {
             let (session, until) = (&stage.session, stage.session.playback.iteration());
             let partner = session.partner.iter().map(|partner| &partner.run.curve);
             let overlays = partner
-                .map(|curve| Overlay { name: name.clone(), curve, until, role: Role::Series(stage.pins.runs.len()) })
+                .map(|curve| Overlay { name: name.clone(), curve, until, role: Role::Series(contenders.len() - 1) })
                 .collect();
             let curves = Curves { run: session.run(), until, horizon: session.horizon, name: own.clone(), overlays };
             let figure = if is_diversity { curves.diversity() } else { curves.leader() };

@@ -1,119 +1,117 @@
-//! The Compare view: many seeds, two settings side by side, and sweeps.
+//! The Compare view: a race, many seeds, a table of games, two settings side by side, and sweeps.
 
 mod contenders;
 mod duel;
+mod evidence;
+mod progress;
+mod race;
+mod ranking;
 mod seeds;
 mod sweep;
+mod table;
 
 use super::action::{Action, Match};
 use super::playback::Mode;
 use super::stage::Stage;
 use super::theme;
-use super::widgets::{Icon, icon_button};
-use crate::figure::Role;
-use crate::game::{Method, Settings};
-use crate::run::{Recipe, Run};
-use contenders::contenders;
-use eframe::egui::{Align, Layout, Panel, RichText, Ui};
+use contenders::{Against, chips};
+use eframe::egui::{Align, Layout, Panel, Ui};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 enum Tab {
+    Race,
     #[default]
     Seeds,
+    Table,
     Duel,
     Sweep,
 }
 
+const TABS: [(Tab, &str); 5] = [
+    (Tab::Race, "Race"),
+    (Tab::Seeds, "Many seeds"),
+    (Tab::Table, "Table"),
+    (Tab::Duel, "Side by side"),
+    (Tab::Sweep, "Sweep"),
+];
+
 #[derive(Default)]
 pub(super) struct Compare {
     tab: Tab,
+    against: Against,
+    pub race: race::Race,
     pub seeds: seeds::Seeds,
+    pub table: table::TableTab,
     duel: duel::Duel,
     pub sweep: sweep::Sweep,
 }
 
 impl Compare {
+    /// Whether the session's timeline is on show. A race has its own.
     pub fn has_timeline(&self) -> bool {
         self.tab == Tab::Duel
     }
 
-    /// Sets up one of the ready comparisons in place of the pins.
-    pub fn start(&mut self, kind: Match, stage: &Stage) -> Vec<Action> {
-        let recipe = stage.session.recipe();
-        let now = recipe.settings;
-        let (own, other) = match kind {
-            Match::Immune => {
-                let newcomers = if now.newcomers == 0 { Settings::default().newcomers } else { now.newcomers };
-                (Settings { newcomers, ..now }, Settings { newcomers: 0, ..now })
-            }
-            Match::Methods => (Settings { method: Method::Refined, ..now }, Settings { method: Method::Paper, ..now }),
-        };
-        if self.tab == Tab::Sweep {
-            self.tab = Tab::Seeds;
-        }
-        let unpinned = stage.pins.runs.iter().map(|_| Action::Unpin(0));
-        let rival = Run::new(Recipe { settings: other, ..recipe.clone() });
-        unpinned.chain([Action::Pin(Box::new(rival)), Action::Play(Recipe { settings: own, ..recipe })]).collect()
+    /// Whether a race is on show and has done `action` with its own playhead.
+    pub fn takes(&mut self, action: &Action) -> bool {
+        self.tab == Tab::Race && self.race.obey(action)
+    }
+
+    /// Opens one of the ready comparisons.
+    pub fn start(&mut self, kind: Match) {
+        (self.against, self.tab) = (kind.into(), if kind == Match::Race { Tab::Race } else { Tab::Seeds });
+        self.race.rewind();
     }
 
     pub fn ui(&mut self, ui: &mut Ui, stage: &Stage) -> Vec<Action> {
-        let mut actions = Vec::new();
+        let (session, mut actions) = (&stage.session, Vec::new());
         // With no timeline on show, a slider must start a whole new run and not branch one that cannot be seen.
-        let is_unfinished = stage.session.sight().is_some_and(|sight| sight.outcome.is_none());
+        let is_unfinished = session.sight().is_some_and(|sight| sight.outcome.is_none());
         if !self.has_timeline()
             && is_unfinished
-            && stage.session.playback.mode != Mode::Following
-            && stage.session.error().is_none()
+            && session.playback.mode != Mode::Following
+            && session.error().is_none()
         {
             actions.push(Action::SkipToEnd);
         }
         let frame = theme::bar(stage.canvas.palette()).corner_radius(8).outer_margin(3);
-        Panel::top("compare").frame(frame).show_separator_line(false).show(ui, |ui| {
-            ui.horizontal(|ui| self.choices(ui, &mut actions));
+        let bar = Panel::top("compare").frame(frame).show_separator_line(false).show(ui, |ui| {
+            ui.horizontal(|ui| self.choices(ui, stage, &mut actions));
+            let contenders = self.against.contenders(stage);
             if self.tab != Tab::Sweep {
-                ui.horizontal_wrapped(|ui| chips(ui, stage, &mut actions));
+                ui.horizontal_wrapped(|ui| actions.extend(chips(ui, stage, &contenders, self.against)));
             }
+            contenders
         });
         actions.extend(match self.tab {
-            Tab::Seeds => self.seeds.ui(ui, stage),
-            Tab::Duel => self.duel.ui(ui, stage),
+            Tab::Race => self.race.ui(ui, stage, &bar.inner),
+            Tab::Seeds => self.seeds.ui(ui, stage, &bar.inner),
+            Tab::Table => self.table.ui(ui, stage, &bar.inner),
+            Tab::Duel => self.duel.ui(ui, stage, &bar.inner),
             Tab::Sweep => self.sweep.ui(ui, stage),
         });
         actions
     }
 
-    fn choices(&mut self, ui: &mut Ui, actions: &mut Vec<Action>) {
-        for (tab, label) in [(Tab::Seeds, "Many seeds"), (Tab::Duel, "Side by side"), (Tab::Sweep, "Sweep")] {
-            if ui.selectable_value(&mut self.tab, tab, label).changed() && tab == Tab::Duel {
-                actions.push(Action::Restart);
-            }
+    fn choices(&mut self, ui: &mut Ui, stage: &Stage, actions: &mut Vec<Action>) {
+        let before = (self.tab, self.against);
+        for (tab, label) in TABS {
+            ui.selectable_value(&mut self.tab, tab, label);
         }
-        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            for (kind, label) in
-                [(Match::Methods, "Paper against Refined"), (Match::Immune, "Immune against plain PSO")]
-            {
-                if ui.button(label).clicked() {
-                    actions.push(Action::Compare(kind));
+        let is_alone = self.against == Against::Pins && stage.pins.runs.is_empty();
+        if self.tab != before.0 && matches!(self.tab, Tab::Race | Tab::Table) && is_alone {
+            self.against = Against::Rivals;
+        }
+        if self.tab != Tab::Sweep {
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                for (against, label) in Against::ALL.into_iter().rev() {
+                    ui.selectable_value(&mut self.against, against, label);
                 }
-            }
-        });
-    }
-}
-
-/// The contenders by colour and name.
-fn chips(ui: &mut Ui, stage: &Stage, actions: &mut Vec<Action>) {
-    for (index, (name, _)) in contenders(stage).into_iter().enumerate() {
-        ui.label(RichText::new("●").color(theme::colour(stage.canvas.palette(), Role::Series(index))));
-        ui.label(if index == 0 { format!("{name} (the sliders)") } else { name.clone() });
-        if index > 0 && icon_button(ui, Icon::Remove, &format!("Unpin {name}"), "").clicked() {
-            actions.push(Action::Unpin(index - 1));
+                ui.weak("against");
+            });
         }
-        ui.add_space(8.0);
-    }
-    if ui.button("Pin these settings").clicked() {
-        actions.push(Action::Pin(Box::new(Run::new(stage.session.recipe()))));
-    }
-    if stage.pins.runs.is_empty() {
-        ui.weak("Pin them, then move a slider to compare.");
+        if (self.tab, self.against) != before && matches!(self.tab, Tab::Race | Tab::Duel) {
+            actions.push(Action::Restart);
+        }
     }
 }

@@ -1,19 +1,16 @@
 //! Many seeds for each setting: median curves, success shares, a rank test, and every run in a table.
 
-use super::contenders::contenders;
+use super::contenders::Contender;
+use super::evidence;
 use crate::app::action::{Action, Purpose};
 use crate::app::card::Card;
 use crate::app::stage::Stage;
-use crate::app::theme;
-use crate::app::widgets::{Icon, choice, fixed_row, heading, icon_button, named};
+use crate::app::widgets::{Icon, choice, fixed_row, icon_button, named};
 use crate::export::tables;
-use crate::figure::{Role, bands};
+use crate::figure::bands;
 use crate::number;
-use crate::run::{Batch, Recipe, Study, Summary, Target, Trial};
-use eframe::egui::{DragValue, Grid, Rect, RichText, ScrollArea, Ui};
-
-/// The usual bar for calling a difference real.
-const SIGNIFICANCE: f64 = 0.05;
+use crate::run::{Batch, Recipe, Runs, Study, Table, Target, Trial};
+use eframe::egui::{DragValue, RichText, ScrollArea, Ui};
 
 pub(in crate::app) struct Seeds {
     pub batches: Vec<Batch>,
@@ -21,15 +18,14 @@ pub(in crate::app) struct Seeds {
     by_evaluations: bool,
     /// Whose runs the table lists.
     listed: usize,
+    baseline: usize,
 }
 
 impl Default for Seeds {
     fn default() -> Self {
-        Self { batches: Vec::new(), count: 30, by_evaluations: false, listed: 0 }
+        Self { batches: Vec::new(), count: 30, by_evaluations: true, listed: 0, baseline: 0 }
     }
 }
-
-type Contender<'a> = (String, Vec<&'a Trial>);
 
 impl Seeds {
     /// Cancels the batches that are no longer wanted, and starts the missing ones: the sliders' at once, the pins' in turn.
@@ -48,25 +44,25 @@ impl Seeds {
         }
     }
 
-    pub fn ui(&mut self, ui: &mut Ui, stage: &Stage) -> Vec<Action> {
+    pub(super) fn ui(&mut self, ui: &mut Ui, stage: &Stage, field: &[Contender]) -> Vec<Action> {
         let mut actions = Vec::new();
-        let named_recipes = contenders(stage);
-        self.tend(&named_recipes.iter().map(|(_, recipe)| recipe).collect::<Vec<_>>(), stage);
-        let Self { batches, count, by_evaluations, listed } = self;
+        self.tend(&field.iter().map(|contender| &contender.recipe).collect::<Vec<_>>(), stage);
+        let Self { batches, count, by_evaluations, listed, baseline } = self;
         let trials = |recipe: &Recipe| {
             batches.iter().find(|batch| batch.study().cells[0] == *recipe).map(|batch| batch.trials(0))
         };
-        let contenders: Vec<Contender> =
-            named_recipes.iter().map(|(name, recipe)| (name.clone(), trials(recipe).unwrap_or_default())).collect();
-        let game = &named_recipes[0].1.game.game;
-        let target = Target::new(
-            game,
-            contenders.iter().flat_map(|(_, trials)| trials).filter_map(|trial| trial.outcome.checked_value()),
-        );
+        let contenders: Vec<(String, Vec<&Trial>)> =
+            field.iter().map(|Contender { name, recipe }| (name.clone(), trials(recipe).unwrap_or_default())).collect();
+        let game = &field[0].recipe.game.game;
+        if *baseline >= field.len() {
+            *baseline = 0;
+        }
+        let table = Table::of_game(game, &contenders, *baseline, *count);
+        let target = table.sections[0].target;
 
         let place = ui.available_rect_before_wrap();
         let (top, bottom) = place.split_top_bottom_at_y(
-            place.bottom() - (112.0 + 40.0 * (contenders.len() - 1) as f32).min(0.5 * place.height()),
+            place.bottom() - (124.0 + 40.0 * (contenders.len() - 1) as f32).min(0.5 * place.height()),
         );
         let (left, right) = top.split_left_right_at_x(top.right() - (0.44 * top.width()).min(560.0));
         let mut card = Card::new(ui, stage, left, "Median and quartiles");
@@ -88,7 +84,9 @@ impl Seeds {
 
         let mut card = Card::new(ui, stage, right, "Every run");
         if icon_button(&mut card.controls, Icon::Export, "Export Every run", "").clicked() {
-            actions.push(Action::Ask(Purpose::Table(tables::trials(&*batches, |_| target))));
+            let runs =
+                contenders.iter().map(|(contender, trials)| Runs { game, contender, target, trials: trials.clone() });
+            actions.push(Action::Ask(Purpose::Table(tables::trials(&runs.collect::<Vec<_>>()))));
         }
         *listed = (*listed).min(contenders.len() - 1);
         card.controls.spacing_mut().button_padding.y = 0.0;
@@ -101,65 +99,12 @@ impl Seeds {
             .iter()
             .find_map(Batch::error)
             .map_or_else(|| format!("{done} of {all} runs done"), ToString::to_string);
-        evidence(ui, stage, bottom, (&contenders, target), &progress);
+        let mut card = Card::new(ui, stage, bottom, "The evidence");
+        actions.extend(evidence::ui(ui, stage, &mut card, &table, baseline));
+        let best = target.map(|target| format!("; the best checked value is {}", number::tuple(&[target.value], 7)));
+        card.finish(&(progress + &best.unwrap_or_default()));
         actions
     }
-}
-
-fn evidence(
-    ui: &mut Ui,
-    stage: &Stage,
-    place: Rect,
-    (contenders, target): (&[Contender], Option<Target>),
-    progress: &str,
-) {
-    let card = Card::new(ui, stage, place, "The evidence");
-    ScrollArea::both().auto_shrink(false).show(&mut card.inside(ui), |ui| {
-        Grid::new("evidence").spacing([22.0, 2.0]).show(ui, |ui| {
-            for (name, help) in [
-                ("setting", "Only what differs is named."),
-                ("at the best after the polish", "Runs that ended in a checked equilibrium within 0.01% of the best checked value, with a 95% interval."),
-                ("by the swarm alone", "Runs whose swarm got that near before the final polish, with a 95% interval."),
-                ("evaluations to get there", "The median count of leader evaluations, over the runs whose swarm got there."),
-            ] {
-                ui.label(RichText::new(name).small().weak()).on_hover_text(help);
-            }
-            ui.end_row();
-            for (index, (name, trials)) in contenders.iter().enumerate() {
-                let summary = Summary::new(trials, target);
-                ui.label(heading(name).color(theme::colour(stage.canvas.palette(), Role::Series(index))));
-                ui.label(summary.share(summary.polished));
-                ui.label(summary.share(summary.by_swarm));
-                ui.label(summary.evaluations.map_or("none got there".into(), number::short));
-                ui.end_row();
-            }
-        });
-        let Some(target) = target else { return };
-        for other in contenders[1..].iter().filter(|(_, trials)| !trials.is_empty()) {
-            ui.label(difference(&contenders[0], other, target)).on_hover_text("Wilcoxon's signed-rank test on the swarms alone, paired by seed.");
-        }
-        ui.label(RichText::new(format!("The best checked value is {}. An unchecked payoff never counts.", number::full(target.value))).small().weak());
-    });
-    card.finish(progress);
-}
-
-/// Whether two contenders differ beyond noise, in a sentence.
-fn difference(first: &Contender, second: &Contender, target: Target) -> String {
-    let [near, soon] = target.compare(&first.1, &second.1);
-    let finding = |(p, is_second): (f64, bool), better: &str, measure: &str| match p < SIGNIFICANCE {
-        true => format!(
-            "{} {better}, beyond noise (p = {})",
-            if is_second { &second.0 } else { &first.0 },
-            number::significant(p, 2)
-        ),
-        false => format!("{measure} is within noise (p = {})", number::significant(p, 2)),
-    };
-    format!(
-        "Against {}: {}; {}.",
-        second.0,
-        finding(near, "ends nearer the best", "how near they end"),
-        finding(soon, "gets there sooner or more often", "how soon they get there")
-    )
 }
 
 fn every_run(ui: &mut Ui, trials: &[&Trial], leader_variables: usize, target: Option<Target>) {

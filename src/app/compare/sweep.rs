@@ -1,5 +1,6 @@
 //! Sweeps: one setting or constant as a curve, two as a heat map.
 
+use super::progress;
 use crate::app::action::{Action, Purpose};
 use crate::app::card::Card;
 use crate::app::stage::Stage;
@@ -9,8 +10,8 @@ use crate::export::tables;
 use crate::figure::{Figure, Measure, sweep, tiles};
 use crate::game::{Game, Setting};
 use crate::number;
-use crate::run::{Batch, Knob, Recipe, Study, Target};
-use eframe::egui::{DragValue, Panel, ProgressBar, Ui};
+use crate::run::{Batch, Knob, Recipe, Study};
+use eframe::egui::{DragValue, Panel, Ui};
 
 /// One direction of a sweep.
 #[derive(Clone)]
@@ -152,8 +153,7 @@ impl Sweep {
         actions.extend(card.offer(|| self.drawn.0.clone()));
         card.controls.spacing_mut().button_padding.y = 0.0;
         if card.controls.button("CSV…").clicked() {
-            let targets = Target::of_cells(batch);
-            actions.push(Action::Ask(Purpose::Table(tables::trials([batch], |cell| targets[cell]))));
+            actions.push(Action::Ask(Purpose::Table(tables::trials_of(batch))));
         }
         if batch.study().axes.iter().any(|(knob, _)| matches!(knob, Knob::Setting(_))) {
             choice(
@@ -169,34 +169,17 @@ impl Sweep {
 
     fn controls(&mut self, ui: &mut Ui, stage: &Stage, recipe: &Recipe) {
         named(ui.add(DragValue::new(&mut self.seeds).range(1..=200).suffix(" seeds each")), "Seeds each");
-        match self.batch.as_ref().filter(|batch| batch.is_running()) {
-            Some(batch) => {
-                if ui.button("Cancel").clicked() {
-                    batch.cancel();
-                }
-                let (done, all) = batch.progress();
-                let left =
-                    batch.time_left().map_or(String::new(), |left| format!(", about {} s left", left.as_secs() + 1));
-                ui.add(ProgressBar::new(done as f32 / all as f32).desired_width(200.0).desired_height(8.0));
-                ui.label(format!("{done} of {all} runs{left}"));
-            }
-            None if ui.button("Run sweep").clicked() => {
-                let study = match self.spans[0].knob == self.spans[1].knob {
-                    true => Err("Choose two different things to vary, or nothing for Up.".into()),
-                    false => {
-                        Study::new(recipe.clone(), self.spans.iter().filter_map(Span::values).collect(), self.seeds)
-                            .map_err(|error| error.to_string())
-                    }
-                };
-                (self.error, self.drawn.1) = (study.as_ref().err().cloned(), None);
-                self.batch = study.ok().map(|study| Batch::start(study, &stage.nudge)).or(self.batch.take());
-                ui.ctx().request_repaint();
-            }
-            None => self
-                .batch
-                .iter()
-                .for_each(|batch| drop(ui.weak(format!("{} of {} runs done", batch.progress().0, batch.progress().1)))),
+        if !self.batch.as_ref().is_some_and(Batch::is_running) && ui.button("Run sweep").clicked() {
+            let axes = self.spans.iter().filter_map(Span::values).collect();
+            let study = match self.spans[0].knob == self.spans[1].knob {
+                true => Err("Choose two different things to vary, or nothing for Up.".into()),
+                false => Study::new(recipe.clone(), axes, self.seeds).map_err(|error| error.to_string()),
+            };
+            (self.error, self.drawn.1) = (study.as_ref().err().cloned(), None);
+            self.batch = study.ok().map(|study| Batch::start(study, &stage.nudge)).or(self.batch.take());
+            ui.ctx().request_repaint();
         }
+        self.batch.iter().for_each(|batch| progress::ui(ui, batch));
         if let Some(error) = self.error.clone().or_else(|| Some(self.batch.as_ref()?.error()?.to_string())) {
             ui.colored_label(ui.visuals().error_fg_color, error);
         }

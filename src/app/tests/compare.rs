@@ -14,29 +14,85 @@ fn a_pinned_run_stays_behind_later_ones_named_by_what_differs() {
 }
 
 #[test]
-fn many_seeds_fill_in_and_a_slider_restarts_only_its_own_batch() {
-    let mut window = Window::new();
+fn pins_are_kept_for_each_game_and_a_sixth_is_refused_aloud() {
+    let mut window = Window::finished("example1");
+    let pinned = |window: &Window| -> Vec<f64> {
+        window.app().stage.pins.runs.iter().map(|pin| pin.run.recipe.settings.c1).collect()
+    };
+    for c1 in [0.5, 1.0, 1.5, 2.5, 3.0, 3.5] {
+        window.slide("Own pull, c1", c1);
+        window.finish();
+        window.click("Pin");
+    }
+    assert!(window.has("Not pinned") && pinned(&window) == [0.5, 1.0, 1.5, 2.5, 3.0]);
+    window.click("Race");
+    window.click("Watch");
+    let open = |window: &mut Window, preset: &str| {
+        window.0.state_mut().load(Source::Preset(preset.into())).unwrap();
+        window.0.run_steps(3);
+    };
+    open(&mut window, "market");
+    assert!(window.has("5 pins are kept for “Example 1”") && pinned(&window).is_empty());
+    window.click("Pin");
+    open(&mut window, "example1");
+    assert_eq!(pinned(&window), [0.5, 1.0, 1.5, 2.5, 3.0]);
+    open(&mut window, "market");
+    assert_eq!(pinned(&window).len(), 1);
+}
+
+#[test]
+fn many_seeds_give_no_verdict_until_whole_and_a_slider_restarts_only_its_own_batch() {
+    let mut window = Window::finished("example1");
     window.click("Compare");
-    window.click("Immune against plain PSO");
-    let is_done = |app: &App| app.compare.seeds.batches.iter().filter(|batch| !batch.is_running()).count() == 2;
-    window.until(is_done);
-    assert!(
-        window.has("60 of 60 runs done")
-            && window.has("30/30 (89–100%)")
-            && window.has("Against Q = 0: how near they end is within noise")
-    );
+    window.click("Pin these settings");
+    window.until(|app| app.compare.seeds.batches.iter().all(|batch| batch.is_whole()));
+    assert!(window.has("60 of 60 runs done") && window.has("30/30 (89–100%)") && window.has("within noise"));
     window.click("More settings");
     window.slide("Leader limit, T2", 2.0);
-    let limits = window
-        .app()
-        .compare
-        .seeds
-        .batches
-        .iter()
-        .map(|batch| (batch.study().cells[0].settings.leader_iterations, batch.progress().0));
+    let batches = &window.app().compare.seeds.batches;
+    let limits = batches.iter().map(|batch| (batch.study().cells[0].settings.leader_iterations, batch.progress().0));
     assert!(matches!(limits.collect::<Vec<_>>()[..], [(200, 30), (2, _)]));
-    window.until(is_done);
-    assert!(window.has("Q = 0, T2 = 200 ends nearer the best, beyond noise"));
+    wait_until(|| {
+        window.0.step();
+        assert_eq!(window.has("noise"), window.has("60 of 60 runs done"));
+        window.has("T2 = 200 ends nearer the best, beyond noise")
+    });
+    window.pick("Baseline", "T2 = 200");
+    assert!(window.has("never −") && window.has("Against T2 = 200: + better"));
+}
+
+#[test]
+fn a_race_is_one_click_from_watch_and_keeps_its_runs_in_step() {
+    let mut window = Window::new();
+    window.click("Race");
+    window.until(|app| app.compare.race.lanes.iter().all(|lane| lane.is_over()));
+    window.slide("Timeline", 3.0);
+    let race = &window.app().compare.race;
+    let mut positions: Vec<_> = race.ranking().iter().map(|standing| (standing.lane, standing.position)).collect();
+    positions.sort_by_key(|(lane, _)| *lane);
+    // The immune swarm scores 40 points an iteration, and the others 30.
+    assert_eq!((race.evaluations(), &positions[..2]), (120.0, &[(0, 3.0), (1, 4.0)][..]));
+    assert!(window.has("120 evaluations each") && window.has("Race on the landscape") && window.has(". Plain PSO"));
+    window.press(Key::ArrowRight);
+    window.until(|app| app.compare.race.evaluations() == 160.0);
+    window.pick("Speed", "Flat out");
+    window.press(Key::Space);
+    window.until(|app| app.compare.race.ranking().iter().all(|standing| standing.outcome.is_some()));
+    assert!(window.has("polished 150 ✓") && window.app().compare.race.ranking()[0].level_since.is_some());
+}
+
+#[test]
+fn the_table_of_several_games_is_exported_once_it_is_whole() {
+    let (folder, mut window) = (tempfile::tempdir().unwrap(), Window::new());
+    for label in ["Compare", "Plain PSO", "Table", "Market", "Make the table"] {
+        window.click(label);
+    }
+    window.until(|app| app.compare.table.batch.as_ref().unwrap().is_whole());
+    assert!(window.has("120 of 120 runs done") && window.has("Market (maximise; best 12)") && window.has("4 tests"));
+    window.click("Export the table");
+    window.give_path(&folder.path().join("table"));
+    window.until(|_| folder.path().join("table.tex").exists());
+    assert_eq!(std::fs::read_to_string(folder.path().join("table.tex")).unwrap().matches("\nPlain PSO & ").count(), 2);
 }
 
 #[test]
@@ -44,7 +100,7 @@ fn two_methods_play_side_by_side_from_one_seed() {
     let mut window = Window::new();
     window.click("Compare");
     window.click("Side by side");
-    window.click("Paper against Refined");
+    window.click("Paper");
     window.finish();
     assert!(
         window.has("Swarm A: Refined")
@@ -103,9 +159,14 @@ fn a_run_saved_from_the_window_reopens_on_the_timeline_and_a_plot_exports() {
     window.give_path(&run_path);
     window.click("Enlarge Leader's progress");
     window.click("Export Leader's progress");
+    window.write("Size", "8");
+    assert!(window.has("Each side must be"));
+    window.click("One column");
     window.give_path(&plot_path);
     window.until(|_| run_path.exists() && plot_path.exists());
-    assert!(std::fs::read_to_string(plot_path).unwrap().contains(">M = 12<"));
+    // The window is dark, and the picture light.
+    let picture = std::fs::read_to_string(plot_path).unwrap();
+    assert!([">M = 12<", "width=\"80.00mm\"", "fill=\"#ffffff\""].iter().all(|part| picture.contains(part)));
 
     let reopened = Window::open(None, Some(Source::File(run_path)));
     assert!(reopened.session().run() == window.session().run() && reopened.has("✓ Equilibrium"));

@@ -10,7 +10,7 @@ use crate::app::session::Sight;
 use crate::app::stage::Stage;
 use crate::app::walk::Level;
 use crate::app::widgets::choice;
-use crate::figure::{Axis, Figure, LeaderView, guesses, mark_tries};
+use crate::figure::{Axis, Figure, LeaderView, Scenery, guesses, mark_tries};
 use crate::formula::pretty_name;
 use crate::game::{Game, Variable};
 use crate::run::{Framing, SharedGame, Slice, Task, Terrain, Wake};
@@ -65,6 +65,17 @@ impl LeaderPanel {
 
     /// The swarm of `view` on the slice through its best point, with the terrain once there is one.
     pub fn figure(&mut self, sight: &Sight, view: &LeaderView, wake: &Wake) -> (Figure, Option<Arc<Terrain>>) {
+        self.figure_by(sight, view, wake, |scenery, highest| view.on(scenery, highest))
+    }
+
+    /// As `figure`, with whatever `draw` puts on that slice. It is also given a payoff that a curve's axis must reach.
+    pub fn figure_by(
+        &mut self,
+        sight: &Sight,
+        view: &LeaderView,
+        wake: &Wake,
+        draw: impl FnOnce(Scenery, Option<f64>) -> Figure,
+    ) -> (Figure, Option<Arc<Terrain>>) {
         let (game, trace) = (&sight.run.recipe.game, &sight.frame.trace);
         let solution = view.row.or(view.outcome.and_then(|outcome| outcome.solutions.first()));
         let best = solution.map_or_else(|| trace.best.clone(), |solution| solution.point());
@@ -91,7 +102,7 @@ impl LeaderPanel {
         let terrain = self.outlook.close_up(game, &slice, wake).unwrap_or(whole);
         // The best of the whole run, so that the axis does not grow as the swarm climbs.
         let highest = sight.run.curve.last().and_then(|progress| progress.best);
-        (view.on(self.outlook.scenery(&terrain, self.is_solid), highest), Some(terrain))
+        (draw(self.outlook.scenery(&terrain, self.is_solid), highest), Some(terrain))
     }
 
     /// Takes in how the viewer panned, zoomed or turned the plot of `figure`.

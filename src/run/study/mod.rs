@@ -4,6 +4,8 @@ mod batch;
 mod error;
 mod knob;
 mod plan;
+#[cfg(feature = "gui")]
+mod race;
 mod statistics;
 mod summary;
 mod table;
@@ -11,8 +13,11 @@ mod table;
 mod tests;
 
 pub(crate) use batch::{Batch, Trial};
+pub(crate) use error::StudyError;
 pub(crate) use knob::Knob;
 pub(crate) use plan::{Label, Study};
+#[cfg(feature = "gui")]
+pub(crate) use race::Standing;
 pub(crate) use statistics::quantile;
-pub(crate) use summary::{Summary, Target};
-pub(crate) use table::{Entry, Judgement, Section, Table};
+pub(crate) use summary::{Runs, Summary, Target};
+pub(crate) use table::{Entry, Finding, Judgement, Section, Table};

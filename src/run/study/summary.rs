@@ -54,9 +54,13 @@ impl Target {
         (self.sign * (payoff - self.value) / self.scale).max(0.0)
     }
 
+    pub fn is_reached_by(&self, payoff: f64) -> bool {
+        self.shortfall(payoff) <= CLOSE
+    }
+
     /// Whether the run ended in a checked equilibrium at the target.
     pub fn is_met_by(&self, trial: &Trial) -> bool {
-        trial.outcome.checked_value().is_some_and(|value| self.shortfall(value) <= CLOSE)
+        trial.outcome.checked_value().is_some_and(|value| self.is_reached_by(value))
     }
 
     /// How far the swarm alone fell short. Infinite if the run's point failed the check, or if the
@@ -69,7 +73,7 @@ impl Target {
 
     /// The leader's evaluations until the swarm alone reached the target, if it did.
     pub fn evaluations_to_reach(&self, trial: &Trial) -> Option<u64> {
-        let gain = trial.gains.iter().find(|gain| self.shortfall(gain.best) <= CLOSE)?;
+        let gain = trial.gains.iter().find(|gain| self.is_reached_by(gain.best))?;
         (self.swarm_shortfall(trial) <= CLOSE).then_some(gain.evaluations.leader)
     }
 
@@ -84,6 +88,27 @@ impl Target {
             signed_rank_test(&pairs().map(|(a, b)| measure(a) - measure(b)).collect::<Vec<_>>())
         };
         [test(&nearness), test(&soonness)]
+    }
+}
+
+/// One contender's finished runs on one game.
+pub(crate) struct Runs<'a> {
+    pub game: &'a Game,
+    pub contender: &'a str,
+    pub target: Option<Target>,
+    pub trials: Vec<&'a Trial>,
+}
+
+impl<'a> Runs<'a> {
+    /// For each cell of `batch`.
+    pub fn of(batch: &'a Batch) -> Vec<Self> {
+        let runs = |(cell, target): (usize, _)| Self {
+            game: &batch.study().cells[cell].game.game,
+            contender: &batch.study().labels[cell].contender,
+            target,
+            trials: batch.trials(cell),
+        };
+        Target::of_cells(batch).into_iter().enumerate().map(runs).collect()
     }
 }
 

@@ -77,6 +77,8 @@ pub(crate) struct Table {
     pub contenders: Vec<String>,
     pub baseline: usize,
     pub seeds: usize,
+    /// Whether every run is done. Until then nothing is judged.
+    pub is_whole: bool,
     pub sections: Vec<Section>,
 }
 
@@ -135,7 +137,14 @@ impl Table {
         let judge = batch.is_whole().then_some(baseline);
         let section = |(name, (game, runs))| Section::new(name, game, &Vec::from_iter(runs), judge);
         let sections = games.into_iter().map(section).collect();
-        Self { contenders: contenders.into_iter().collect(), baseline, seeds: study.seeds, sections }.corrected()
+        Self {
+            contenders: contenders.into_iter().collect(),
+            baseline,
+            seeds: study.seeds,
+            is_whole: judge.is_some(),
+            sections,
+        }
+        .corrected()
     }
 
     /// The table of one game, from each contender's name and its runs so far.
@@ -144,7 +153,7 @@ impl Table {
         let judge = contenders.iter().all(|(_, trials)| trials.len() == seeds).then_some(baseline);
         let (contenders, runs): (Vec<_>, Vec<_>) = contenders.iter().cloned().unzip();
         let sections = vec![Section::new(game.name(), game, &Vec::from_iter(runs.into_iter().enumerate()), judge)];
-        Self { contenders, baseline, seeds, sections }.corrected()
+        Self { contenders, baseline, seeds, is_whole: judge.is_some(), sections }.corrected()
     }
 
     fn corrected(mut self) -> Self {

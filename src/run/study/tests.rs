@@ -1,4 +1,3 @@
-use super::table::Finding;
 use super::*;
 use crate::game::{Game, Method, Setting, Settings};
 use crate::run::{Recipe, SharedGame, Wake};

@@ -1,0 +1,55 @@
+//! The export dialog's choice of a picture's size and theme.
+
+use super::widgets::named;
+use crate::export::{Page, SizeError};
+use crate::figure::Palette;
+use eframe::egui::{Context, Grid, Id, TextEdit, Ui};
+
+const SIZES: [(&str, &str); 3] = [("Slide", ""), ("One column", "8x6cm"), ("Two columns", "17x9cm")];
+
+#[derive(Clone, Default)]
+pub(super) struct PageForm {
+    /// Empty for a slide's.
+    size: String,
+    is_dark: bool,
+    lacks_title: bool,
+}
+
+impl PageForm {
+    /// As it was last left, since a paper's figures are exported one after another.
+    pub fn last(context: &Context) -> Self {
+        context.data(|data| data.get_temp(Id::unique("page"))).unwrap_or_default()
+    }
+
+    pub fn page(&self) -> Result<Page, SizeError> {
+        let size = Some(self.size.trim()).filter(|size| !size.is_empty()).map(str::parse).transpose()?;
+        Ok(Page { size, palette: Palette { is_dark: self.is_dark }, has_title: !self.lacks_title })
+    }
+
+    /// Shows the form as it was last left, and keeps what is changed.
+    pub fn ui(ui: &mut Ui) {
+        let mut form = Self::last(ui.ctx());
+        Grid::new("page").spacing([10.0, 8.0]).show(ui, |ui| {
+            ui.weak("Size");
+            ui.horizontal(|ui| {
+                for (name, size) in SIZES {
+                    ui.selectable_value(&mut form.size, size.into(), name);
+                }
+                named(
+                    ui.add(TextEdit::singleline(&mut form.size).hint_text("or 1600x900").desired_width(100.0)),
+                    "Size",
+                );
+            });
+            ui.end_row();
+            ui.weak("Theme");
+            ui.horizontal(|ui| {
+                ui.selectable_value(&mut form.is_dark, false, "Light");
+                ui.selectable_value(&mut form.is_dark, true, "Dark");
+                ui.add_space(12.0);
+                ui.checkbox(&mut form.lacks_title, "No title");
+            });
+            ui.end_row();
+        });
+        ui.ctx().data_mut(|data| data.insert_temp(Id::unique("page"), form));
+    }
+}
