@@ -1,8 +1,8 @@
 //! The game being edited, and its file.
 
 use super::draft::Draft;
-use crate::files::write_bytes;
-use crate::game::{Fault, Game, PRESETS, read_text};
+use crate::files::{FileError, write_bytes};
+use crate::game::{Fault, Game, GameError, PRESETS, read_text};
 use crate::run::Wake;
 use eframe::egui::util::undoer::{Settings, Undoer};
 use std::path::{Path, PathBuf};
@@ -11,6 +11,14 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 const POLL: Duration = Duration::from_millis(300);
+
+#[derive(Debug, thiserror::Error)]
+pub(super) enum SaveError {
+    #[error("Not saved: the file has changed on disk. Choose which version to keep, or save under another name.")]
+    Conflict,
+    #[error(transparent)]
+    File(#[from] FileError),
+}
 
 /// A file, as last read or written.
 struct OnDisk {
@@ -70,9 +78,9 @@ impl Document {
     }
 
     /// A file with a fault in one of its fields opens as a draft, without a game.
-    pub fn open(path: &Path, wake: &Wake) -> Result<(Self, Option<Game>), String> {
-        let text = read_text(path).map_err(|error| error.to_string())?;
-        let (spec, game) = Game::parse_draft(&text).map_err(|error| error.in_file(path).to_string())?;
+    pub fn open(path: &Path, wake: &Wake) -> Result<(Self, Option<Game>), GameError> {
+        let text = read_text(path)?;
+        let (spec, game) = Game::parse_draft(&text).map_err(|error| error.in_file(path))?;
         Ok((Self { disk: Some(OnDisk::watch(path, text, wake)), ..Self::new(Draft::of_spec(&spec)) }, game.ok()))
     }
 
@@ -138,19 +146,19 @@ impl Document {
     }
 
     /// Writes the draft to `path`, faults and all, keeping the comments of the file it replaces or came from.
-    pub fn save(&mut self, path: &Path, wake: &Wake) -> Result<(), String> {
+    pub fn save(&mut self, path: &Path, wake: &Wake) -> Result<(), SaveError> {
         let spec = self.draft.spec();
         if self.path() == Some(path) && self.is_edited() {
             self.conflict = self.changed_text();
             if self.has_conflict() {
-                return Err("Not saved: the file has changed on disk. Choose which version to keep, or save under another name.".into());
+                return Err(SaveError::Conflict);
             }
         }
         let old = read_text(path).ok().or(self.disk.as_ref().map(|disk| disk.text.clone())).unwrap_or_default();
         // A hand-written file that already says the same is left as it is.
         let is_same = Game::parse(&old).is_ok_and(|known| known.spec() == &spec);
         let text = if is_same { old } else { spec.to_text_over(&old) };
-        write_bytes(path, text.as_bytes()).map_err(|error| error.to_string())?;
+        write_bytes(path, text.as_bytes())?;
         (self.disk, self.saved, self.conflict) = (Some(OnDisk::watch(path, text, wake)), self.draft.clone(), None);
         Ok(())
     }

@@ -158,7 +158,7 @@ impl App {
                 session.open_run(run);
             }
             Source::File(path) => {
-                let (document, game) = Document::open(path, &self.stage.wake)?;
+                let (document, game) = Document::open(path, &self.stage.wake).map_err(|error| error.to_string())?;
                 self.document = document;
                 match game {
                     Some(game) => session.open_game(game),
@@ -181,7 +181,7 @@ impl App {
                 return Ok(());
             }
             Purpose::SaveGame(next) => {
-                self.document.save(&path, &self.stage.wake)?;
+                self.document.save(&path, &self.stage.wake).map_err(|error| error.to_string())?;
                 self.notice = Some(Notice::passing(format!("Saved {}", path.display())));
                 self.prefs.note_opened(Source::File(path));
                 self.actions.extend(next.map(|next| *next));

@@ -1,6 +1,6 @@
 //! What the app remembers between starts.
 
-use crate::files::{read_at_most, write_bytes};
+use crate::files::{FileError, read_at_most, write_bytes};
 use serde::{Deserialize, Serialize};
 use std::path::{Path, PathBuf};
 
@@ -74,10 +74,9 @@ impl Prefs {
 }
 
 /// Writes `value` to `path`, making its folder if need be.
-pub(super) fn write_json(path: &Path, value: &impl Serialize) -> Result<(), String> {
-    let json = serde_json::to_vec_pretty(value).map_err(|error| error.to_string())?;
-    path.parent()
-        .map_or(Ok(()), std::fs::create_dir_all)
-        .map_err(|error| format!("Cannot write {}: {error}.", path.display()))?;
-    write_bytes(path, &json).map_err(|error| error.to_string())
+pub(super) fn write_json(path: &Path, value: &impl Serialize) -> Result<(), FileError> {
+    let failure = |cause| FileError::Write { path: path.to_owned(), cause };
+    let json = serde_json::to_vec_pretty(value).map_err(|error| failure(error.into()))?;
+    path.parent().map_or(Ok(()), std::fs::create_dir_all).map_err(failure)?;
+    write_bytes(path, &json)
 }

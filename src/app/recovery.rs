@@ -5,7 +5,7 @@
 use super::document::Document;
 use super::draft::Draft;
 use super::prefs::write_json;
-use crate::files::{ending, read_at_most};
+use crate::files::{FileError, ending, read_at_most};
 use eframe::egui::Context;
 use serde::{Deserialize, Serialize};
 use std::fs::{self, File};
@@ -80,7 +80,7 @@ impl Recovery {
         self.path.iter().for_each(|path| remove(path));
     }
 
-    fn write(&mut self, unsaved: &Unsaved) -> Result<(), String> {
+    fn write(&mut self, unsaved: &Unsaved) -> Result<(), FileError> {
         let Some(path) = self.path.take() else { return Ok(()) };
         write_json(&path, unsaved)?;
         if self.lock.is_none() {
@@ -91,7 +91,7 @@ impl Recovery {
     }
 
     /// Brings the copy up to date with `document`. A failure is reported once.
-    pub fn keep(&mut self, document: &Document, context: &Context) -> Result<(), String> {
+    pub fn keep(&mut self, document: &Document, context: &Context) -> Result<(), FileError> {
         let (edited, now) = (document.is_edited().then_some(&document.draft), context.input(|input| input.time));
         match edited {
             _ if edited == self.written.0.as_ref() => {}

@@ -1,6 +1,5 @@
 //! A description → the validated game with its families spelled out, or every fault in it.
 
-use super::bounds;
 use super::declare::{Builder, Cast, Member};
 use super::error::{Fault, Place};
 use super::groups::groups;
@@ -8,6 +7,7 @@ use super::limits::{self, within};
 use super::player::{Family, Player, Variable};
 use super::spec::{GameSpec, PlayerSpec};
 use super::strict::Strict;
+use super::tighten::tighten;
 use crate::formula::{self, Graph, Unary};
 use std::collections::HashSet;
 
@@ -56,7 +56,7 @@ pub(super) fn build(spec: GameSpec) -> Result<Parts, Vec<Fault>> {
     within(conditions, limits::CONSTRAINTS)?;
     within(operations, limits::OPERATIONS)?;
     within(operations.saturating_mul(variables.len() + conditions), limits::WORK)?;
-    bounds::tighten(&graph, &players, &mut variables);
+    tighten(&graph, &players, &mut variables);
     let groups = groups(&graph, &players[1..]);
     Ok(Parts { spec, graph, variables, players, groups, families, counts, strict, warnings })
 }

@@ -21,6 +21,7 @@ mod spec;
 mod strict;
 #[cfg(test)]
 mod tests;
+mod tighten;
 mod validated;
 mod write;
 
@@ -28,7 +29,7 @@ pub(crate) use bounds::Extent;
 pub(crate) use constants::{Constants, Value, exact};
 pub use error::GameError;
 pub(crate) use error::{Fault, Place};
-pub(crate) use player::{Family, Player, Variable};
+pub(crate) use player::{Player, Variable};
 pub(crate) use presets::{PRESETS, PresetGroup};
 pub(crate) use read::read_text;
 pub(crate) use settings::Setting;

@@ -2,6 +2,7 @@
 
 use super::bounds::Extent;
 use crate::formula::{Condition, Expr};
+use crate::numeric::Bounds;
 use std::ops::Range;
 
 /// Followers that were written once, with `for`.
@@ -33,6 +34,13 @@ pub(crate) struct Player {
     /// What the player minimises.
     pub cost: Expr,
     pub conditions: Vec<Condition>,
+}
+
+impl Variable {
+    /// As declared, which is what a follower's KKT conditions speak of.
+    pub fn bounds(&self) -> Bounds {
+        Bounds { low: self.low, high: self.high, ..self.extent.bounds() }
+    }
 }
 
 impl Player {

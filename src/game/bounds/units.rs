@@ -57,7 +57,7 @@ struct Analysis<'a> {
 
 /// Each variable's unit: the power of ten a little below its size. Erring low is safe, since a larger value
 /// brings its own scale.
-pub(super) fn units(graph: &Graph, payoffs: &[Expr], conditions: &[Expr], bounds: &[(f64, f64)]) -> Vec<f64> {
+pub(in crate::game) fn units(graph: &Graph, payoffs: &[Expr], conditions: &[Expr], bounds: &[(f64, f64)]) -> Vec<f64> {
     let mut analysis = Analysis::new(graph, payoffs, conditions, bounds.len());
     let largest = |v: usize| bounds[v].0.abs().max(bounds[v].1.abs());
     let from_bounds = |v: usize| {

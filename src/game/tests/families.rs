@@ -1,5 +1,6 @@
 use super::helpers::{cost, function, refusal, value_at};
-use crate::game::{Family, Game, PRESETS, Place};
+use crate::game::player::Family;
+use crate::game::{Game, PRESETS, Place};
 
 const SAMPLE: &str = include_str!("../../../tests/formats/game-2.ron");
 
