@@ -28,6 +28,7 @@
 
 #[cfg(feature = "gui")]
 mod app;
+mod certify;
 mod cli;
 mod export;
 mod figure;
@@ -49,4 +50,4 @@ pub use cli::main as cli_main;
 // Until `run::summary` names `solver`.
 pub use game::{Game, GameError, Method, Settings};
 use solver as reply;
-pub use solver::{Deviation, Evaluations, Outcome, Solution, Solver, Stop, Verdict};
+pub use solver::{Deviation, Evaluations, Outcome, Proof, Solution, Solver, Stop, Verdict};

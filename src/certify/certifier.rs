@@ -50,6 +50,7 @@ pub(crate) trait Observer {
 impl Observer for () {}
 
 /// Proves or refutes points of one game.
+#[derive(Debug)]
 pub(crate) struct Certifier {
     formulas: Formulas,
 }
@@ -59,21 +60,26 @@ impl Certifier {
         Self { formulas: Formulas::new(game) }
     }
 
-    /// Judges each follower at `point`, which holds every variable of the game, against its entry in `tolerances`.
-    /// Whether the point itself is feasible is not judged.
-    pub fn judge(&self, point: &[f64], tolerances: &[f64], budget: usize, observer: &mut dyn Observer) -> Vec<Answer> {
+    /// Judges at `point`, which holds every variable of the game, each follower that is `asked` with its tolerance.
+    /// They share the `budget` of boxes. Whether the point itself is feasible is not judged.
+    pub fn judge(
+        &self,
+        point: &[f64],
+        asked: &[(usize, f64)],
+        budget: usize,
+        observer: &mut dyn Observer,
+    ) -> Vec<Answer> {
         let values = self.formulas.values(point);
         let mut trial = Trial { observer, spent: 0, follower: 0 };
-        let answer = |(follower, &tolerance): (usize, &f64)| {
+        let answer = |(place, &(follower, tolerance)): (usize, &(usize, f64))| {
             trial.follower = follower;
-            let limit = trial.share_of(budget, tolerances.len() - follower);
+            let limit = trial.share_of(budget, asked.len() - place);
             let is_wanted = tolerance.is_finite() && tolerance >= 0.0 && trial.observer.goes_on(trial.spent);
             let problem = is_wanted.then(|| self.formulas.problem(follower, point, &values)).flatten();
-            problem
-                .and_then(|problem| trial.answer(problem, tolerance, limit))
-                .unwrap_or(Answer::Unknown { gap: f64::INFINITY })
+            let answer = problem.and_then(|problem| trial.answer(problem, tolerance, limit));
+            answer.unwrap_or(Answer::Unknown { gap: f64::INFINITY })
         };
-        tolerances.iter().enumerate().map(answer).collect()
+        asked.iter().enumerate().map(answer).collect()
     }
 }
 
@@ -162,7 +168,7 @@ impl Trial<'_> {
         let head_start = HEAD_START.min((limit - start.min(limit)) / 2);
         loop {
             let bound = searches.iter().map(Search::bound).fold(bound, f64::max);
-            let live = searches.iter_mut().enumerate().filter(|(_, search)| search.has_boxes(incumbent.cutoff));
+            let live = searches.iter_mut().enumerate().filter(|(_, search)| search.can_go_on(incumbent.cutoff));
             let next = live.min_by_key(|(index, search)| search.spent + head_start * usize::from(*index > 0));
             let may_go_on = bound < incumbent.cutoff && self.spent < limit && self.observer.goes_on(self.spent);
             let Some((index, search)) = next.filter(|_| may_go_on) else { return bound };

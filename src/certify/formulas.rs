@@ -17,7 +17,7 @@ use std::ops::Range;
 /// The most terms in one node of a sum's tree.
 const BRANCHING: usize = 8;
 
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub(super) struct Formulas {
     nodes: Vec<Node>,
     /// For each node, a run of the game's variables that holds all that it depends on.
@@ -25,6 +25,7 @@ pub(super) struct Formulas {
     followers: Vec<Follower>,
 }
 
+#[derive(Debug)]
 struct Follower {
     first_variable: usize,
     bounds: Vec<Interval>,

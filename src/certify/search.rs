@@ -20,6 +20,8 @@ const PIVOTS_PER_ENTRY: usize = 32;
 const REPAIR_EVERY: usize = 8;
 /// A range that the bounds have shrunk to this share of itself is bounded again before it is cut.
 const SHRUNK: f64 = 0.5;
+/// Whatever the budget, a search stops when its open boxes fill this much memory.
+const MOST_BYTES: usize = 200_000_000;
 
 struct Open {
     bound: f64,
@@ -90,8 +92,9 @@ impl<'a> Search<'a> {
         self.open.peek().map_or(self.stuck, |next| next.bound.min(self.stuck))
     }
 
-    pub fn has_boxes(&self, cutoff: f64) -> bool {
-        self.open.peek().is_some_and(|next| next.bound < cutoff)
+    pub fn can_go_on(&self, cutoff: f64) -> bool {
+        let bytes = self.open.len() * (size_of::<Open>() + self.problem.dimension() * size_of::<Interval>());
+        bytes < MOST_BYTES && self.open.peek().is_some_and(|next| next.bound < cutoff)
     }
 
     /// Examines one box, and shows `seen` that box and what is left of it.

@@ -5,7 +5,7 @@
 use super::{Edit, Recipe, Run, SharedGame};
 use crate::files::{FileError, ending, read_at_most, write_atomically};
 use crate::game::{Game, GameError, Settings};
-use crate::solver::{Frame, Outcome, PolishStep, Progress, Solution};
+use crate::solver::{Frame, Outcome, PolishStep, Progress, Proof, Solution, Verdict};
 use flate2::{Compression, Crc, read::GzDecoder, write::GzEncoder};
 use serde::{Deserialize, Serialize};
 use std::borrow::Cow;
@@ -181,6 +181,10 @@ impl Run {
             ..Self::new(recipe)
         };
         run.retain(|_| true);
+        // An equilibrium that was saved before there were proofs was searched.
+        if let Some(outcome) = run.outcome.as_mut().filter(|outcome| outcome.verdict == Verdict::Equilibrium) {
+            Arc::make_mut(outcome).proof.get_or_insert(Proof::Searched);
+        }
         Ok(run)
     }
 }

@@ -33,22 +33,21 @@ pub(super) mod paper {
 pub(crate) struct Effort {
     pub samples: usize,
     pub descents: usize,
-    pub boxes: usize,
 }
 
 impl Effort {
     /// For each step of a direct search, which has a warm start next door.
-    pub const MINIMAL: Self = Self { samples: 40, descents: 1, boxes: 0 };
+    pub const MINIMAL: Self = Self { samples: 40, descents: 1 };
     /// For points that will be confirmed if they matter.
-    pub const QUICK: Self = Self { samples: 80, descents: 2, boxes: 60 };
+    pub const QUICK: Self = Self { samples: 80, descents: 2 };
     /// For a point that is to become the best.
-    pub const CONFIRM: Self = Self { samples: 320, descents: 5, boxes: 120 };
+    pub const CONFIRM: Self = Self { samples: 320, descents: 5 };
     /// For the verdict, which is given once.
-    pub const CHECK: Self = Self { samples: 4000, descents: 18, boxes: 1200 };
+    pub const CHECK: Self = Self { samples: 4000, descents: 18 };
 
     /// On a convex problem one descent would do, and the second guards against its failing.
     pub fn for_one_basin(self) -> Self {
-        Self { samples: self.samples / 10, descents: 2, boxes: 0 }
+        Self { samples: self.samples / 10, descents: 2 }
     }
 
     /// Further starts that ignore the samples' ranking, which says less the more variables there are.
@@ -80,24 +79,23 @@ pub(super) mod reply {
     }
 }
 
-/// The hunt for narrow wells by interval bounds.
-pub(super) mod boxes {
-    /// How far beyond its window an infinite range is searched. Widths here are in units.
-    pub const REACH: f64 = 1e6;
-    /// Off centre, so that an optimum at a round number is not on an edge of every box.
-    pub const SPLIT: f64 = 0.49;
-    /// A range this wide, over this many powers of e, is split by its logarithm.
-    pub const WIDE: f64 = 100.0;
-    pub const MANY_SCALES: f64 = 8.0;
-    /// A wider window counts as this wide, so that vast ranges are split first.
-    pub const WIDEST: f64 = 1e4;
-    /// No centre meets an equality, so the leading box is also tried this often regardless.
-    pub const BOXES_PER_BLIND_DESCENT: usize = 200;
-
-    /// A descent costs about as much as a hundred boxes.
-    pub fn descents(boxes: usize) -> usize {
-        2 + boxes / 100
-    }
+/// The boxes that a proof may examine.
+pub(super) mod proof {
+    /// For the first solution: under a second when it fails, and twenty times what the hardest test game needs.
+    pub const VERDICT: usize = 20_000;
+    /// For the other solutions, where it only has to find what a search would miss.
+    pub const OTHER_SOLUTIONS: usize = 1500;
+    /// For the swarm's best when it has come to rest. A turned needle in eight variables takes under a thousand.
+    pub const AUDIT: usize = 4000;
+    /// For a follower that has been refuted: when a best is confirmed, and for an ordinary particle.
+    pub const CONFIRMATION: usize = 1500;
+    pub const PARTICLE: usize = 200;
+    /// How many of the moves that refuted it are kept as starts.
+    pub const KEPT_MOVES: usize = 4;
+    /// A polish is redone after each refutation, up to this many times in all.
+    pub const POLISHES: usize = 6;
+    /// Before landscapes are drawn, the followers are audited at these shares of the leader's window.
+    pub const LANDSCAPE_AUDITS: [f64; 3] = [0.5, 0.15, 0.85];
 }
 
 /// A follower's swarm under `Refined`, which only has to find a basin.

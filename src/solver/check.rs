@@ -1,11 +1,11 @@
 //! Is this point an equilibrium? Uses the game and the point, and no state of the solver.
 //!
-//! The answer is numerical evidence, not proof: a global search finds no better move.
+//! Each follower is proved or refuted where the bounds allow, and otherwise searched globally.
 
 use super::budgets::Effort;
 use super::compiled::{Follower, Measure, compile, measure, small_move};
 use super::lower::{LocalSearch, ReplyBuffers, search_globally};
-use super::tolerances::{ATTAINABLE, ROUNDING_ERRORS, VERDICT};
+use crate::certify::{Answer, Certifier, Observer};
 use crate::formula::{Scratch, Tape};
 use crate::game::{Game, Player};
 use crate::number;
@@ -16,6 +16,7 @@ const KEY: Key = Key::new(0x636865636b);
 
 pub(crate) struct Checker {
     pub game: Game,
+    certifier: Certifier,
     followers: Vec<Follower>,
     /// Each player's cost and conditions.
     formulas: Vec<Tape>,
@@ -29,6 +30,10 @@ pub(crate) struct Report {
     pub regrets: Vec<f64>,
     /// How much each follower may gain.
     pub tolerances: Vec<f64>,
+    /// The most that each follower can gain, for all that the bounds show.
+    pub gaps: Vec<f64>,
+    /// The followers that the proof refuted, each with its better move.
+    pub refutations: Vec<(usize, Vec<f64>)>,
     /// The most by which any bound or constraint is broken. Infinite if a formula has no value.
     pub violation: f64,
     /// The first player who breaks one beyond its tolerance, and by how much.
@@ -40,6 +45,10 @@ pub(crate) struct Report {
 impl Report {
     pub fn is_equilibrium(&self) -> bool {
         self.broken.is_none() && self.deviation.is_none()
+    }
+
+    pub fn is_proved(&self) -> bool {
+        self.gaps.iter().zip(&self.tolerances).all(|(gap, tolerance)| gap <= tolerance)
     }
 
     /// Why the point is no equilibrium, in a sentence or two.
@@ -55,35 +64,52 @@ impl Report {
     }
 }
 
-/// The contract's tolerance for one formula: a millionth of its scale. Where that scale is large, the formula's own
-/// size (or 1) takes its place, which is stricter, as far as floating point can follow.
-fn tolerance(Measure { value, noise, scale }: Measure) -> f64 {
-    (VERDICT * scale.min(value.abs().max(1.0))).max(ATTAINABLE * scale) + ROUNDING_ERRORS * noise
-}
-
 impl Checker {
     pub fn new(game: &Game) -> Self {
         let followers = Follower::all(game, &mut game.graph().clone());
         let formulas =
             game.players().iter().map(|player| compile(game, game.graph(), &player.formulas(), [])).collect();
-        Self { game: game.clone(), followers, formulas }
+        Self { game: game.clone(), certifier: Certifier::new(game), followers, formulas }
     }
 
-    /// Checks `point`, which holds every variable of the game.
-    pub fn check(&self, point: &[f64]) -> Report {
+    /// What the formulas give at `point`, which holds every variable of the game, with no follower judged yet.
+    pub fn measure(&self, point: &[f64]) -> Report {
         let mut report = Report::default();
         for (index, player) in self.game.players().iter().enumerate() {
             let measures = measure(&self.game, &self.formulas[index], &mut Scratch::default(), point);
             report.payoffs.push(player.payoff(measures[0].value));
-            report.tolerances.extend((index > 0).then(|| tolerance(measures[0])));
+            report.tolerances.extend((index > 0).then(|| measures[0].tolerance()));
             for (excess, tolerance) in self.excesses(player, &measures, point) {
                 report.violation = report.violation.max(excess);
                 report.broken = report.broken.or((excess > tolerance).then_some((index, excess)));
             }
         }
+        report
+    }
+
+    /// Checks `point`, with up to `boxes` for the proof.
+    pub fn check(&self, point: &[f64], boxes: usize, observer: &mut dyn Observer) -> Report {
+        let mut report = self.measure(point);
+        let asked: Vec<(usize, f64)> = report.tolerances.iter().copied().enumerate().collect();
+        let answers = self.certifier.judge(point, &asked, boxes, observer);
         let mut worst = 1.0;
-        for (index, follower) in self.followers.iter().enumerate() {
-            let (regret, better) = best_move(follower, point, KEY.child(index));
+        for (index, (follower, answer)) in self.followers.iter().zip(answers).enumerate() {
+            let (mut regret, mut better) = best_move(follower, point, &answer, KEY.child(index));
+            report.gaps.push(match answer {
+                Answer::Proved => {
+                    // A descent may gain a little more, by the slack that it allows in the constraints.
+                    regret = regret.min(report.tolerances[index]);
+                    report.tolerances[index]
+                }
+                Answer::Refuted { better: proved, gain } => {
+                    if gain > regret {
+                        (regret, better) = (gain.min(f64::MAX), proved);
+                    }
+                    report.refutations.push((index, better.clone()));
+                    f64::INFINITY
+                }
+                Answer::Unknown { gap } => gap,
+            });
             if regret > worst * report.tolerances[index] {
                 (worst, report.deviation) = (regret / report.tolerances[index], Some((index, better)));
             }
@@ -106,17 +132,24 @@ impl Checker {
             let value = (variable.low - at).max(at - variable.high);
             Measure { value, noise: f64::EPSILON * at.abs(), scale: small_move(variable, at) }
         });
-        conditions.chain(bounds).map(|row| (row.value, tolerance(row))).collect()
+        conditions.chain(bounds).map(|row| (row.value, row.tolerance())).collect()
     }
 }
 
-/// What a follower gains by its best move, and the move.
-fn best_move(follower: &Follower, point: &[f64], key: Key) -> (f64, Vec<f64>) {
+/// What a follower gains by its best move, and the move. Only what the proof left open is searched globally.
+fn best_move(follower: &Follower, point: &[f64], answer: &Answer, key: Key) -> (f64, Vec<f64>) {
     let mut buffers = ReplyBuffers::default();
     let mut local = LocalSearch::at(follower, &mut buffers, point);
     let now = local.assess(point[follower.variables.clone()].to_vec());
     let mut replies = vec![local.descend(&now.at, true)];
-    search_globally(&mut local, Effort::CHECK, &mut key.stream(), &mut replies);
+    match answer {
+        Answer::Proved => {}
+        Answer::Refuted { better, .. } => {
+            let found = local.descend(better, true);
+            local.collect(&mut replies, found);
+        }
+        Answer::Unknown { .. } => search_globally(&mut local, Effort::CHECK, &mut key.stream(), &mut replies),
+    }
     let best = replies.swap_remove(0);
     let gain = if best.score.is_feasible() && now.score.is_defined() { now.score.cost - best.score.cost } else { 0.0 };
     ((gain / follower.weight).clamp(0.0, f64::MAX) + 0.0, best.at)
@@ -125,9 +158,10 @@ fn best_move(follower: &Follower, point: &[f64], key: Key) -> (f64, Vec<f64>) {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::solver::budgets::proof::VERDICT;
 
     fn check(preset: &str, point: &[f64]) -> Report {
-        Checker::new(&Game::preset(preset).unwrap()).check(point)
+        Checker::new(&Game::preset(preset).unwrap()).check(point, VERDICT, &mut ())
     }
 
     fn lone_follower(cost: &str, y: f64) -> Report {
@@ -135,13 +169,13 @@ mod tests {
             r#"(format: 1, name: "", leader: (objective: Minimize("y")),
                 followers: [(variables: {{"y": (0, 10)}}, objective: Minimize("{cost}"))])"#
         );
-        Checker::new(&Game::parse(&text).unwrap()).check(&[y])
+        Checker::new(&Game::parse(&text).unwrap()).check(&[y], VERDICT, &mut ())
     }
 
     #[test]
     fn the_efficient_point_of_example_2_passes() {
         let report = check("example2", &[7.0, 3.0, 12.0, 18.0, 0.0, 10.0, 30.0, 0.0]);
-        assert!(report.is_equilibrium());
+        assert!(report.is_equilibrium() && report.is_proved());
         assert_eq!(report.payoffs, [6600.0, 25.0, 29.0]);
     }
 

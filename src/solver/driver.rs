@@ -1,6 +1,6 @@
 //! The solver as its callers see it: one iteration at a time, then the checked outcome.
 
-use super::budgets::LARGEST_ITERATION;
+use super::budgets::{LARGEST_ITERATION, proof};
 use super::check::Checker;
 use super::executor::Executor;
 use super::frame::{Evaluations, Frame, Progress, Round};
@@ -11,6 +11,7 @@ use super::path::PolishStep;
 use super::refine::refine;
 use super::stall::Stop;
 use super::upper::Upper;
+use crate::certify::Observer;
 use crate::game::{Game, GameError, Method, Settings};
 use crate::numeric::Key;
 use crate::swarm::off_line;
@@ -145,6 +146,11 @@ impl Solver {
 
     /// As `outcome`, with the steps of the polish.
     pub(crate) fn finish(&self) -> (Outcome, Vec<PolishStep>) {
+        self.finish_proving(proof::VERDICT, &mut &self.executor)
+    }
+
+    /// As `finish`, with up to `boxes` for each proof of a first solution.
+    pub(crate) fn finish_proving(&self, boxes: usize, observer: &mut dyn Observer) -> (Outcome, Vec<PolishStep>) {
         let (started, game) = (Instant::now(), &self.model.game);
         let mut outcome = Outcome {
             game: game.name().to_owned(),
@@ -153,6 +159,9 @@ impl Solver {
             settings: self.settings,
             constants: game.spec().constants.iter().cloned().collect(),
             verdict: Verdict::NoneFound,
+            proof: None,
+            tolerances: Vec::new(),
+            gaps: Vec::new(),
             reason: None,
             solutions: Vec::new(),
             set_aside: Vec::new(),
@@ -162,15 +171,24 @@ impl Solver {
             seconds: 0.0,
         };
         let checker = Checker::new(game);
+        let mut prove = |conclusion: &mut Conclusion| conclusion.prove(&checker, boxes, observer);
         let mut conclusion = match &self.search {
-            Search::Paper(swarm) => Conclusion {
-                checked: Solution::checked(&checker, swarm.answer().as_slice(), &self.executor),
-                reason: Some("A formula is undefined at the best point that the swarm found.".into()),
-                ..Conclusion::default()
-            },
-            Search::Refined(upper) => {
-                refine(self.model.refined(), upper, &checker, self.key().child(usize::MAX), &self.executor)
+            Search::Paper(swarm) => {
+                let mut conclusion = Conclusion {
+                    checked: Solution::checked(&checker, swarm.answer().as_slice(), &self.executor),
+                    reason: Some("A formula is undefined at the best point that the swarm found.".into()),
+                    ..Conclusion::default()
+                };
+                prove(&mut conclusion);
+                conclusion
             }
+            Search::Refined(upper) => refine(
+                self.model.refined(),
+                upper,
+                (&checker, &mut prove),
+                self.key().child(usize::MAX),
+                &self.executor,
+            ),
         };
         let path = std::mem::take(&mut conclusion.path);
         outcome.conclude(game, conclusion);
@@ -227,7 +245,14 @@ impl Solver {
             confirmed: record.confirmed,
             restored: record.restored,
             best: record.best,
-            progress: Progress { best, off_line, diversity, restarts: record.restarts, evaluations: self.evaluations },
+            progress: Progress {
+                best,
+                off_line,
+                diversity,
+                restarts: record.restarts,
+                is_refuted: record.is_refuted,
+                evaluations: self.evaluations,
+            },
         })
     }
 }

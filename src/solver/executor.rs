@@ -1,5 +1,6 @@
 //! How a run uses the machine: its threads, their buffers, and the order to stop.
 
+use crate::certify::Observer;
 use rayon::prelude::*;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
@@ -38,6 +39,12 @@ impl Executor {
         } else {
             (0..count).map(job).collect()
         }
+    }
+}
+
+impl Observer for &Executor {
+    fn goes_on(&mut self, _: usize) -> bool {
+        !self.is_cancelled()
     }
 }
 

@@ -63,6 +63,7 @@ pub(crate) struct Record {
     pub restored: Vec<usize>,
     pub best: Option<Answered>,
     pub restarts: usize,
+    pub is_refuted: bool,
     pub evaluations: Evaluations,
 }
 
@@ -102,6 +103,9 @@ pub(crate) struct Progress {
     /// How often the swarm has been drawn anew.
     #[serde(default)]
     pub restarts: usize,
+    /// Whether the proof has refuted the best, so that the swarm is drawn anew in the next iteration.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_refuted: bool,
     pub evaluations: Evaluations,
 }
 

@@ -1,10 +1,10 @@
 //! One game as the solver holds it, and what a watcher may ask of it: landscapes, payoffs and replays.
 
-use super::budgets::Effort;
+use super::budgets::{Effort, proof};
 use super::executor::Executor;
 use super::frame::Origin;
 use super::infeasibility::Infeasibility;
-use super::lower::{Lower, Plan};
+use super::lower::{Lower, Plan, Refutations};
 use super::paper;
 use super::projection::Projection;
 use super::replay::Replay;
@@ -18,6 +18,8 @@ pub(crate) struct Model {
     pub game: Game,
     paper: OnceLock<paper::Followers>,
     refined: OnceLock<(Lower, Projection)>,
+    /// For landscapes only. A run learns its own, so that it does not depend on what was drawn.
+    surveyed: OnceLock<Refutations>,
 }
 
 /// The followers' answer to a chosen x.
@@ -30,7 +32,12 @@ pub(crate) struct Reading {
 
 impl Model {
     pub fn new(game: &Game) -> Arc<Self> {
-        Arc::new(Self { game: game.clone(), paper: OnceLock::new(), refined: OnceLock::new() })
+        Arc::new(Self {
+            game: game.clone(),
+            paper: OnceLock::new(),
+            refined: OnceLock::new(),
+            surveyed: OnceLock::new(),
+        })
     }
 
     pub fn paper(&self) -> &paper::Followers {
@@ -49,13 +56,35 @@ impl Model {
         &self.refined().0
     }
 
+    fn audit_landscape(&self) -> Refutations {
+        let (lower, executor, mut refutations) = (self.lower(), &Executor::new(false), Refutations::new(&self.game));
+        for share in proof::LANDSCAPE_AUDITS {
+            let x: Vec<f64> = lower.compiled.leader.space.iter().map(|extent| extent.at(share)).collect();
+            let blank = lower.compiled.blank_point(&x);
+            let (suspects, _) = lower.with(|followers| followers.nash().responses().suspects(&blank));
+            if !suspects.is_empty() {
+                let plan = Plan {
+                    origin: None,
+                    effort: Some(Effort::QUICK),
+                    refutations: &refutations,
+                    key: Key::new(0),
+                    executor,
+                };
+                let (response, _) = lower.with(|followers| followers.respond(&x, &[], plan));
+                refutations.audit(&lower.compiled, &response.point, &suspects, executor);
+            }
+        }
+        refutations
+    }
+
     /// Answers each of `moves`, starting each from the last. One is confirmed; many get a quick search.
     pub fn survey(&self, moves: &[Vec<f64>], executor: &Executor) -> Vec<Reading> {
         let effort = Some(if moves.len() == 1 { Effort::CONFIRM } else { Effort::QUICK });
+        let refutations = self.surveyed.get_or_init(|| self.audit_landscape());
         let mut last: Option<Vec<f64>> = None;
         let (readings, _) = self.lower().with(|followers| {
             let read = |(index, x): (usize, &Vec<f64>)| {
-                let plan = Plan { origin: None, effort, key: Key::new(index as u64), executor };
+                let plan = Plan { origin: None, effort, refutations, key: Key::new(index as u64), executor };
                 let response = followers.respond(x, last.as_deref().as_slice(), plan);
                 let variables = followers.compiled().variables(&response.point).to_vec();
                 let payoff = response.infeasibility.map_or(Ok(self.game.leader().payoff(response.score.cost)), Err);

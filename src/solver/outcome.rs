@@ -1,9 +1,12 @@
 //! What a run found, as the contract's JSON has it.
 
+use super::budgets::proof as budget;
 use super::check::{Checker, Report};
 use super::executor::Executor;
 use super::frame::Evaluations;
 use super::path::PolishStep;
+use super::proof::Proof;
+use crate::certify::Observer;
 use crate::game::{Game, Method, Settings};
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
@@ -13,7 +16,7 @@ use serde::{Deserialize, Serialize};
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Verdict {
-    /// No constraint is broken, and a global search found no follower who gains by moving.
+    /// No constraint is broken, and no follower was found to gain by moving. [`Proof`] says how surely.
     Equilibrium,
     /// The solver ended on a point that fails the check.
     NotEquilibrium,
@@ -28,6 +31,11 @@ impl Verdict {
             Self::NotEquilibrium => "Not an equilibrium",
             Self::NoneFound => "No solution found",
         }
+    }
+
+    /// Its words, with those of the proof behind it.
+    pub(crate) fn words_with(self, proof: Option<Proof>) -> String {
+        proof.map_or(self.words().into(), |proof| format!("{}: {}", self.words(), proof.words()))
     }
 
     pub(crate) fn key(self) -> &'static str {
@@ -92,6 +100,15 @@ pub struct Outcome {
     pub constants: IndexMap<String, f64>,
     /// The check's verdict.
     pub verdict: Verdict,
+    /// What stands behind the verdict `Equilibrium`; `None` with any other.
+    #[serde(default)]
+    pub proof: Option<Proof>,
+    /// How much each follower may gain at the first solution.
+    #[serde(default)]
+    pub tolerances: Vec<f64>,
+    /// The most that each follower can gain there, by rigorous bounds; `None` where there is no bound.
+    #[serde(default)]
+    pub gaps: Vec<Option<f64>>,
     /// Why the verdict is not `Equilibrium`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub reason: Option<String>,
@@ -113,10 +130,15 @@ impl Solution {
     /// Each of `points` at which the formulas have values, with what the check says of it.
     pub(super) fn checked(checker: &Checker, points: &[&[f64]], executor: &Executor) -> Vec<(Self, Report)> {
         let check = |index: usize| {
-            let report = (!executor.is_cancelled()).then(|| checker.check(points[index]))?;
-            Some((Self::new(&checker.game, points[index], &report)?, report))
+            (!executor.is_cancelled())
+                .then(|| Self::check(checker, points[index], budget::OTHER_SOLUTIONS, &mut &*executor))?
         };
         executor.map(points.len(), check).into_iter().flatten().collect()
+    }
+
+    fn check(checker: &Checker, point: &[f64], boxes: usize, observer: &mut dyn Observer) -> Option<(Self, Report)> {
+        let report = checker.check(point, boxes, observer);
+        Some((Self::new(&checker.game, point, &report)?, report))
     }
 
     /// `None` if a formula has no value at `point`.
@@ -165,19 +187,82 @@ pub(super) struct Conclusion {
     pub evaluations: Evaluations,
 }
 
+impl Conclusion {
+    /// Spends up to `boxes` on the proof of the first point that passes, and of the next if that one is refuted.
+    pub fn prove(&mut self, checker: &Checker, boxes: usize, observer: &mut dyn Observer) {
+        for checked in self.checked.iter_mut().filter(|(_, report)| report.is_equilibrium()) {
+            if !checked.1.is_proved()
+                && let Some(again) = Solution::check(checker, &checked.0.point(), boxes, observer)
+            {
+                *checked = again;
+            }
+            if checked.1.is_equilibrium() {
+                return;
+            }
+        }
+    }
+}
+
+/// The check's word on one point, in the terms of an [`Outcome`].
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct Judgement {
+    pub verdict: Verdict,
+    pub proof: Option<Proof>,
+    pub tolerances: Vec<f64>,
+    pub gaps: Vec<Option<f64>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reason: Option<String>,
+    pub solution: Solution,
+}
+
+impl Judgement {
+    /// Judges a point from anywhere, with up to `boxes` for the proof. `None` if a formula has no value there.
+    pub fn of(game: &Game, point: &[f64], boxes: usize, observer: &mut dyn Observer) -> Option<Self> {
+        let (solution, report) = Solution::check(&Checker::new(game), point, boxes, observer)?;
+        Some(Self::new(game, solution, &report))
+    }
+
+    fn new(game: &Game, solution: Solution, report: &Report) -> Self {
+        let passes = report.is_equilibrium();
+        Self {
+            verdict: if passes { Verdict::Equilibrium } else { Verdict::NotEquilibrium },
+            proof: passes.then(|| if report.is_proved() { Proof::Proved } else { Proof::Searched }),
+            // JSON has no infinity.
+            tolerances: report.tolerances.iter().map(|tolerance| tolerance.min(f64::MAX)).collect(),
+            gaps: report.gaps.iter().map(|&gap| gap.is_finite().then_some(gap)).collect(),
+            reason: (!passes).then(|| report.objection(game)),
+            solution,
+        }
+    }
+}
+
 impl Outcome {
     pub(super) fn conclude(&mut self, game: &Game, conclusion: Conclusion) {
         self.evaluations += conclusion.evaluations;
-        let passed = conclusion.checked.iter().filter(|(_, report)| report.is_equilibrium());
-        self.solutions = passed.map(|(solution, _)| solution.clone()).collect();
-        if !self.solutions.is_empty() {
-            (self.verdict, self.set_aside) = (Verdict::Equilibrium, conclusion.set_aside);
-        } else if let Some((solution, report)) = conclusion.checked.into_iter().next() {
-            (self.verdict, self.reason) = (Verdict::NotEquilibrium, Some(report.objection(game)));
-            self.solutions.push(solution);
-        } else {
-            (self.verdict, self.reason) = (Verdict::NoneFound, conclusion.reason);
+        let passed = || conclusion.checked.iter().filter(|(_, report)| report.is_equilibrium());
+        (self.solutions, self.set_aside) =
+            (passed().map(|(solution, _)| solution.clone()).collect(), conclusion.set_aside);
+        match passed().chain(&conclusion.checked).next() {
+            Some((solution, report)) => self.adopt(Judgement::new(game, solution.clone(), report)),
+            None => (self.verdict, self.reason) = (Verdict::NoneFound, conclusion.reason),
         }
+    }
+
+    /// Takes `judgement` as the word on the first solution.
+    pub(crate) fn adopt(&mut self, judgement: Judgement) {
+        let Judgement { verdict, proof, tolerances, gaps, reason, solution } = judgement;
+        (self.verdict, self.proof, self.tolerances, self.gaps, self.reason) =
+            (verdict, proof, tolerances, gaps, reason);
+        match self.solutions.first_mut().filter(|_| verdict == Verdict::Equilibrium) {
+            Some(first) => *first = solution,
+            None => (self.solutions, self.set_aside) = (vec![solution], Vec::new()),
+        }
+    }
+
+    /// Why the verdict is what it is, in a few sentences.
+    pub(crate) fn explanation(&self, game: &Game) -> String {
+        let proved = self.proof.map(|proof| proof.explanation(game, &self.tolerances, &self.gaps));
+        proved.or_else(|| self.reason.clone()).unwrap_or_default()
     }
 
     /// The leader's payoff, if the check passed.

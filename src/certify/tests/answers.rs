@@ -29,7 +29,7 @@ impl Observer for Tally {
 #[track_caller]
 fn proved(bounds: &[(f64, f64)], cost: &str, constraints: &[&str], point: &[f64]) -> usize {
     let mut tally = Tally::default();
-    let answers = Certifier::new(&lone(bounds, cost, constraints)).judge(point, &[1e-6], BUDGET, &mut tally);
+    let answers = Certifier::new(&lone(bounds, cost, constraints)).judge(point, &[(0, 1e-6)], BUDGET, &mut tally);
     assert_eq!(answers, [Answer::Proved], "{cost}");
     tally.spent
 }
@@ -49,7 +49,7 @@ fn joined(count: usize, term: impl Fn(usize) -> String) -> String {
 #[test]
 fn example_2_is_proved_at_its_solution_and_refuted_beside_it() {
     let certifier = Certifier::new(&Game::preset("example2").unwrap());
-    let judge = |point: &[f64]| certifier.judge(point, &[1e-6; 2], BUDGET, &mut ());
+    let judge = |point: &[f64]| certifier.judge(point, &[(0, 1e-6), (1, 1e-6)], BUDGET, &mut ());
     assert_eq!(judge(&[7.0, 3.0, 12.0, 18.0, 0.0, 10.0, 30.0, 0.0]), [Answer::Proved, Answer::Proved]);
     let answers = judge(&[7.0, 3.0, 12.0, 18.0, 0.0, 10.0, 29.0, 0.5]);
     assert!(matches!(answers[..], [Answer::Proved, Answer::Refuted { gain, .. }] if (gain - 9.25).abs() < 1e-5));
@@ -150,10 +150,12 @@ fn the_boxes_of_a_proof_tile_the_region_and_cancelling_leaves_a_gap() {
     let game = lone(&[(0.0, 4.0); 2], "-y1*sin(y2) - y2*sin(y1)", FREE);
     let (certifier, point) = (Certifier::new(&game), better_move(&game, &[0.0; 2]));
     let mut tally = Tally::default();
-    assert_eq!(certifier.judge(&point, &[1e-5], BUDGET, &mut tally), [Answer::Proved]);
+    assert_eq!(certifier.judge(&point, &[(0, 1e-5)], BUDGET, &mut tally), [Answer::Proved]);
     assert!((tally.area - 16.0).abs() < 1e-9, "{}", tally.area);
     let mut tally = Tally { cancels_at: Some(1), ..Tally::default() };
-    assert!(matches!(certifier.judge(&point, &[1e-5], BUDGET, &mut tally)[0], Answer::Unknown { gap } if gap > 1e-5));
+    assert!(
+        matches!(certifier.judge(&point, &[(0, 1e-5)], BUDGET, &mut tally)[0], Answer::Unknown { gap } if gap > 1e-5)
+    );
 }
 
 #[test]
@@ -165,5 +167,8 @@ fn a_firms_problem_does_not_grow_with_its_market() {
     let (game, point) = (Game::parse(&text).unwrap(), [1.0; 200]);
     let formulas = crate::certify::formulas::Formulas::new(&game);
     assert!(formulas.problem(77, &point, &formulas.values(&point)).unwrap().nodes.len() < 6);
-    assert_eq!(Certifier::new(&game).judge(&point, &[1e-9; 200], 0, &mut ()), vec![Answer::Proved; 200]);
+    assert_eq!(
+        Certifier::new(&game).judge(&point, &(0..200).map(|firm| (firm, 1e-9)).collect::<Vec<_>>(), 0, &mut ()),
+        vec![Answer::Proved; 200]
+    );
 }

@@ -19,7 +19,7 @@ pub(super) fn lone(bounds: &[(f64, f64)], cost: &str, constraints: &[impl std::f
 pub(super) const FREE: &[&str] = &[];
 
 pub(super) fn judge(game: &Game, point: &[f64], tolerance: f64, budget: usize) -> Answer {
-    Certifier::new(game).judge(point, &[tolerance], budget, &mut ()).remove(0)
+    Certifier::new(game).judge(point, &[(0, tolerance)], budget, &mut ()).remove(0)
 }
 
 /// The cost and then each constraint at a point, in plain floats.

@@ -5,7 +5,7 @@
 use crate::formula::{Expr, Graph, Scratch, Tape};
 use crate::game::{Game, Variable};
 use crate::numeric::{Key, median};
-use crate::solver::tolerances::scale::*;
+use crate::solver::tolerances::{ATTAINABLE, ROUNDING_ERRORS, VERDICT, scale::*};
 
 /// A tape whose bounds on rounding allow for the others' variables being known only to their last place.
 pub(crate) fn compile(game: &Game, graph: &Graph, outputs: &[Expr], inputs: impl IntoIterator<Item = usize>) -> Tape {
@@ -26,6 +26,15 @@ pub(crate) struct Measure {
     pub noise: f64,
     /// The middle one of its changes under a few small moves of all variables; 0 if it is constant.
     pub scale: f64,
+}
+
+impl Measure {
+    /// The contract's tolerance for the formula: a millionth of its scale. Where that scale is large, the formula's
+    /// own size (or 1) takes its place, which is stricter, as far as floating point can follow.
+    pub fn tolerance(self) -> f64 {
+        let Self { value, noise, scale } = self;
+        (VERDICT * scale.min(value.abs().max(1.0))).max(ATTAINABLE * scale) + ROUNDING_ERRORS * noise
+    }
 }
 
 /// Each output of `tape`, which may name only the game's own variables.

@@ -1,5 +1,6 @@
 //! How hard to look for the followers' replies.
 
+use super::refutations::Refutations;
 use crate::numeric::Key;
 use crate::solver::budgets::Effort;
 use crate::solver::executor::Executor;
@@ -11,6 +12,7 @@ pub(crate) struct Plan<'a> {
     pub origin: Option<&'a Origin>,
     /// The global search to add to them, if any.
     pub effort: Option<Effort>,
+    pub refutations: &'a Refutations,
     pub key: Key,
     pub executor: &'a Executor,
 }

@@ -81,7 +81,13 @@ impl<'a> BestResponses<'a> {
                 &mut replies,
             );
         }
+        plan.refutations.extend(&mut local, index, point, (plan.is_thorough(), plan.executor), &mut replies);
         replies
+    }
+
+    /// The followers that may have a better move than any search finds, since their problems are not convex.
+    pub fn suspects(&mut self, point: &[f64]) -> Vec<usize> {
+        (0..self.followers.len()).filter(|&index| !self.local(index, point).is_convex()).collect()
     }
 
     /// The follower's best response to `point`, if it is better than the move it has there.

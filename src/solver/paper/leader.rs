@@ -72,6 +72,7 @@ impl LeaderSwarm {
             confirmed: Vec::new(),
             restored: Vec::new(),
             restarts: 0,
+            is_refuted: false,
             evaluations: psi.evaluations,
             best: self.best.clone(),
         }

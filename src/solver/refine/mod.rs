@@ -8,7 +8,7 @@ mod polish;
 mod rounding;
 mod symmetry;
 
-use super::budgets::Effort;
+use super::budgets::{Effort, proof};
 use super::check::Checker;
 use super::executor::Executor;
 use super::infeasibility::Infeasibility;
@@ -16,13 +16,13 @@ use super::lower::{Lower, Plan, Response};
 use super::outcome::{Conclusion, Solution};
 use super::projection::Projection;
 use super::upper::Upper;
-use crate::numeric::{Key, is_pole};
+use crate::numeric::{Key, Score, is_pole};
 use candidates::Candidates;
 
 pub(super) fn refine(
     levels: &(Lower, Projection),
     upper: &Upper,
-    checker: &Checker,
+    (checker, prove): (&Checker, &mut dyn FnMut(&mut Conclusion)),
     key: Key,
     executor: &Executor,
 ) -> Conclusion {
@@ -34,21 +34,36 @@ pub(super) fn refine(
     let nearest = upper.archive.responses().iter().filter_map(|response| response.infeasibility).max();
     let reason = Some(nearest.unwrap_or(Infeasibility::NoEquilibrium).reason(game));
     let mut conclusion = Conclusion { reason, ..Conclusion::default() };
-    // When the check sees what the solver's own searches missed, the polish is redone at the check's effort.
-    for effort in [Effort::CONFIRM, Effort::CHECK] {
-        let mut candidates = Candidates::new(levels, Plan { origin: None, effort: Some(effort), key, executor });
+    let (mut refutations, mut effort) = (upper.refutations.clone(), Effort::CONFIRM);
+    let mut of_swarm = if upper.is_refuted { Score::UNDEFINED } else { upper.best_score() };
+    for _ in 0..proof::POLISHES {
+        let plan = Plan { origin: None, effort: Some(effort), refutations: &refutations, key, executor };
+        let mut candidates = Candidates::new(levels, plan);
         polish::polish(&mut candidates, upper);
         let ranking = efficient::efficient_set(&mut candidates);
         conclusion.evaluations += candidates.evaluations;
-        conclusion.path = candidates.into_path(upper.best_score());
+        conclusion.path = candidates.into_path(of_swarm);
         if let Some(how) = ranking.efficient.first().and_then(|best| unbounded_at(lower, best)) {
             let reason = Some(format!("The game looks unbounded: the leader keeps gaining {how}."));
             return Conclusion { reason, checked: Vec::new(), ..conclusion };
         }
         conclusion.checked = check(&ranking.efficient);
-        if conclusion.checked.is_empty() || conclusion.checked.iter().any(|(_, report)| report.is_equilibrium()) {
+        prove(&mut conclusion);
+        // When the check sees what the solver's own searches missed, the polish is redone: from the proof's better
+        // moves, or else at the check's effort.
+        if conclusion.checked.iter().any(|(_, report)| !report.refutations.is_empty()) {
+            for (solution, report) in &conclusion.checked {
+                for (index, better) in &report.refutations {
+                    refutations.learn(&lower.compiled, &solution.point(), *index, better.clone());
+                }
+            }
+            of_swarm = Score::UNDEFINED;
+        } else if conclusion.checked.is_empty() || conclusion.checked.iter().any(|(_, report)| report.is_equilibrium())
+        {
             let passed = check(&ranking.set_aside).into_iter().filter(|(_, report)| report.is_equilibrium());
             conclusion.set_aside = passed.map(|(solution, _)| solution).collect();
+            break;
+        } else if std::mem::replace(&mut effort, Effort::CHECK) == Effort::CHECK {
             break;
         }
     }

@@ -5,7 +5,7 @@ use crate::game::Settings;
 use crate::numeric::Score;
 use crate::solver::budgets::{Effort, SMALL_GAME, upper::*};
 use crate::solver::frame::{Evaluations, Origin, Round};
-use crate::solver::lower::{Followers, Lower, Objective, Plan, Response};
+use crate::solver::lower::{Followers, Lower, Objective, Plan, Refutations, Response};
 use crate::solver::projection::Projection;
 use crate::solver::tolerances::leader::{OVERTURNED_TIES, PROGRESS, WORTH_ELECTING};
 use crate::swarm::{Fitness, Vetting};
@@ -43,6 +43,7 @@ pub(super) struct LeaderFitness<'a> {
     lower: &'a Lower,
     projection: &'a Projection,
     archive: &'a Archive,
+    refutations: &'a Refutations,
     experience: &'a mut Experience,
     round: Round<'a>,
     pub responses: Vec<Arc<Response>>,
@@ -57,11 +58,24 @@ impl<'a> LeaderFitness<'a> {
     pub fn new(
         (lower, projection): &'a (Lower, Projection),
         archive: &'a Archive,
+        refutations: &'a Refutations,
         experience: &'a mut Experience,
         round: Round<'a>,
     ) -> Self {
         let (responses, nearest, confirmed, restored, evaluations) = Default::default();
-        Self { lower, projection, archive, experience, round, responses, nearest, confirmed, restored, evaluations }
+        Self {
+            lower,
+            projection,
+            archive,
+            refutations,
+            experience,
+            round,
+            responses,
+            nearest,
+            confirmed,
+            restored,
+            evaluations,
+        }
     }
 
     /// With it come the archive's nearest entry, and whether the particle was restored.
@@ -82,7 +96,8 @@ impl<'a> LeaderFitness<'a> {
         let confirmed = self.experience.best.iter().map(|(best, _)| best).filter(|_| self.experience.was_overturned);
         let warm = nearest.map(|entry| &self.archive.responses()[entry]).into_iter().chain(confirmed);
         let warm: Vec<&[f64]> = warm.map(|response| &response.point[..]).collect();
-        let plan = Plan { origin: Some(&origin), effort: None, key: origin.key, executor };
+        let plan =
+            Plan { origin: Some(&origin), effort: None, refutations: self.refutations, key: origin.key, executor };
         let response = followers.respond(&x, &warm, plan);
         let needs_restoring =
             self.experience.is_thin && !response.score.is_feasible() && compiled.joint.size() <= SMALL_GAME;
@@ -96,6 +111,7 @@ impl<'a> LeaderFitness<'a> {
         let plan = Plan {
             origin: Some(&origin),
             effort: Some(Effort::CONFIRM),
+            refutations: self.refutations,
             key: origin.key,
             executor: self.round.executor,
         };

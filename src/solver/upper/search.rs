@@ -9,7 +9,7 @@ use crate::numeric::{Key, Score};
 use crate::solver::budgets::upper as budget;
 use crate::solver::compiled::Compiled;
 use crate::solver::frame::{Answered, Record, Round};
-use crate::solver::lower::{Lower, Response};
+use crate::solver::lower::{Lower, Refutations, Response};
 use crate::solver::projection::Projection;
 use crate::swarm::Swarm;
 use std::sync::Arc;
@@ -23,6 +23,13 @@ pub(crate) struct Upper {
     pub archive: Archive,
     pub restarts: Restarts,
     is_vaccinated: bool,
+    pub refutations: Refutations,
+    /// The last incumbent that the proof was tried on.
+    audited: Option<Arc<Response>>,
+    /// Whether the proof has refuted the incumbent.
+    pub is_refuted: bool,
+    /// The starts that a refutation has made worthless.
+    lost_starts: usize,
 }
 
 impl Upper {
@@ -30,16 +37,29 @@ impl Upper {
         let (space, mut swarm) = (&compiled.leader.space, Swarm::default());
         swarm.start(space, key, true);
         let (experience, restarts) = Default::default();
-        Self { swarm, experience, incumbent: None, archive: Archive::new(space), restarts, is_vaccinated: false }
+        Self {
+            swarm,
+            experience,
+            incumbent: None,
+            archive: Archive::new(space),
+            restarts,
+            is_vaccinated: false,
+            refutations: Refutations::new(&compiled.game),
+            audited: None,
+            is_refuted: false,
+            lost_starts: 0,
+        }
     }
 
     pub fn iterate(&mut self, levels: &(Lower, Projection), round: Round) -> Record {
         let (compiled, settings) = (&levels.0.compiled, round.settings);
-        if self.restarts.has_collapsed(&self.signs(settings)) && self.wants_restart(settings) {
+        if self.is_refuted {
+            self.forget(compiled);
+        } else if self.restarts.has_collapsed(&self.signs(settings)) && self.wants_restart(settings) {
             self.swarm.restart();
             self.experience.best.take().into_iter().for_each(|(best, _)| self.restarts.begin_anew(best));
         }
-        let mut fitness = LeaderFitness::new(levels, &self.archive, &mut self.experience, round);
+        let mut fitness = LeaderFitness::new(levels, &self.archive, &self.refutations, &mut self.experience, round);
         self.swarm.iterate(settings, round.index, settings.leader_iterations, &mut fitness);
         let LeaderFitness { responses, nearest, confirmed, restored, evaluations, .. } = fitness;
 
@@ -49,6 +69,7 @@ impl Upper {
         }
         self.experience.judge_thinness(&responses, round.index, self.best_score().is_feasible());
         self.restarts.stall.note(self.swarm.best().1.feasible_cost(), self.experience.enough(settings));
+        self.audit(&levels.0, round);
         self.vaccinate_before_the_end(compiled, round);
 
         let own = compiled.leader.space.len();
@@ -66,14 +87,18 @@ impl Upper {
             confirmed,
             restored,
             best: self.incumbent.as_ref().map(answered),
-            restarts: self.restarts.peaks.len(),
+            restarts: self.lost_starts + self.restarts.peaks.len(),
+            is_refuted: self.is_refuted,
             evaluations,
         }
     }
 
     /// Whether the swarm has collapsed, with no restart to follow.
     pub fn has_stalled(&self, settings: &Settings) -> bool {
-        settings.precision > 0.0 && self.restarts.has_collapsed(&self.signs(settings)) && !self.wants_restart(settings)
+        settings.precision > 0.0
+            && !self.is_refuted
+            && self.restarts.has_collapsed(&self.signs(settings))
+            && !self.wants_restart(settings)
     }
 
     pub fn best_score(&self) -> Score {
@@ -100,6 +125,26 @@ impl Upper {
 
     fn wants_restart(&self, settings: &Settings) -> bool {
         self.experience.best.as_ref().is_some_and(|(best, _)| self.restarts.is_worthwhile(best, &self.signs(settings)))
+    }
+
+    /// Tries the proof on a new incumbent when the swarm has come to rest, and half way in case it never does.
+    fn audit(&mut self, lower: &Lower, Round { settings, index, executor, .. }: Round) {
+        let is_due = self.restarts.has_collapsed(&self.signs(settings)) || index + 1 == settings.leader_iterations / 2;
+        let is_new = |best: &&Arc<Response>| self.audited.as_ref().is_none_or(|audited| !Arc::ptr_eq(audited, best));
+        let Some(best) = self.best().filter(|best| is_due && best.score.is_feasible()).filter(is_new).cloned() else {
+            return;
+        };
+        let (suspects, _) = lower.with(|followers| followers.nash().responses().suspects(&best.point));
+        self.is_refuted = self.refutations.audit(&lower.compiled, &best.point, &suspects, executor);
+        self.audited = Some(best);
+    }
+
+    /// Starts afresh, since every payoff so far may rest on the same wrong reply.
+    fn forget(&mut self, compiled: &Compiled) {
+        self.swarm.restart();
+        self.lost_starts += self.restarts.peaks.len() + 1;
+        (self.experience.best, self.incumbent, self.restarts) = Default::default();
+        (self.archive, self.is_refuted) = (Archive::new(&compiled.leader.space), false);
     }
 
     /// Vaccines come last, so that they find only what the swarm could not.

@@ -1,6 +1,5 @@
-//! The global search for a best response: multistart from a wide sample, then a hunt for narrow wells.
+//! The global search for a best response: multistart from a wide sample. Narrow wells are left to the proof.
 
-use super::boxes::search_boxes;
 use super::local::{LocalSearch, Reply};
 use crate::game::Extent;
 use crate::numeric::{Score, Stream, niches};
@@ -29,7 +28,6 @@ pub(crate) fn search_globally(local: &mut LocalSearch, effort: Effort, stream: &
         let found = local.descend(&at(sample).collect::<Vec<_>>(), order < effort.persistent_descents());
         local.collect(replies, found);
     }
-    search_boxes(local, effort.boxes, replies);
 }
 
 /// Moves by column. Of every four, one is drawn at a smaller scale of a vast range and one also at larger

@@ -1,7 +1,7 @@
 //! From a start to the nearest local optimum of one follower.
 
 use super::piece::Piece;
-use crate::formula::{Interval, Scratch};
+use crate::formula::Scratch;
 use crate::numeric::{Score, Sqp, Status, is_pole, simplex_search};
 use crate::solver::budgets::reply as budget;
 use crate::solver::compiled::Follower;
@@ -222,23 +222,6 @@ impl<'a> LocalSearch<'a> {
     pub fn cost(&mut self, at: &[f64]) -> f64 {
         self.follower.exact.evaluate(&mut self.buffers.exact, at);
         self.follower.exact.value(&self.buffers.exact, 0)
-    }
-
-    /// Whether a move costs less than `to_beat` and strictly meets every condition.
-    pub fn is_cheaper(&mut self, at: &[f64], to_beat: f64) -> bool {
-        self.buffers.evaluations += 1;
-        let cost = self.cost(at);
-        let holds =
-            |(row, &equality): (usize, &bool)| !equality && self.follower.exact.value(&self.buffers.exact, row) <= 0.0;
-        cost < to_beat && (1..).zip(&self.follower.equalities).all(holds)
-    }
-
-    /// No feasible move in the box costs less, up to rounding.
-    pub fn lower_bound(&mut self, ranges: &[Interval]) -> f64 {
-        let (tape, scratch) = (&self.follower.exact, &mut self.buffers.exact);
-        tape.enclose(scratch, ranges);
-        let rules_out = |(row, &equality): (usize, &bool)| tape.enclosure(scratch, row).rules_out(equality);
-        if (1..).zip(&self.follower.equalities).any(rules_out) { f64::INFINITY } else { tape.enclosure(scratch, 0).low }
     }
 
     /// Scores moves given by column, and returns their conditions' values, one column each.

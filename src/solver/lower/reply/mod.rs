@@ -1,6 +1,5 @@
 //! One follower's best response to everyone else: its swarm, local descent, and the global search built on that.
 
-mod boxes;
 mod global;
 mod local;
 mod piece;

@@ -1,0 +1,57 @@
+//! Whether an equilibrium is proved, and how that is told.
+
+use crate::game::Game;
+use crate::number;
+use serde::{Deserialize, Serialize};
+
+/// What stands behind the verdict `Equilibrium`. Neither says that the leader could do no better.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Proof {
+    /// Rigorous bounds show that at the first solution no follower gains more than its tolerance.
+    Proved,
+    /// A global search found no follower who gains, but the bounds did not close for all of them.
+    Searched,
+}
+
+const OF_THE_LEADER: &str = "This does not show that the leader could do no better.";
+
+impl Proof {
+    pub(crate) fn key(self) -> &'static str {
+        match self {
+            Self::Proved => "proved",
+            Self::Searched => "searched",
+        }
+    }
+
+    pub(crate) fn words(self) -> &'static str {
+        match self {
+            Self::Proved => "proved",
+            Self::Searched => "searched, not proved",
+        }
+    }
+
+    /// What is known, in a few sentences. A run saved before proofs has no `tolerances` and no `gaps`.
+    pub(crate) fn explanation(self, game: &Game, tolerances: &[f64], gaps: &[Option<f64>]) -> String {
+        let largest = tolerances.iter().copied().reduce(f64::max).map(|most| number::significant(most, 2));
+        let more = largest.map_or(String::new(), |most| match tolerances.len() {
+            1 => format!(" more than its tolerance, {most},"),
+            _ => format!(" more than its tolerance, at most {most},"),
+        });
+        if self == Self::Proved {
+            return format!(
+                "Bounds on every possible move show that no follower gains{more} by moving. {OF_THE_LEADER}"
+            );
+        }
+        let followers = game.followers().iter().zip(tolerances).zip(gaps);
+        let mut open = followers.filter(|&((_, &tolerance), gap)| gap.is_none_or(|gap| gap > tolerance));
+        let left = open.next().map_or(String::new(), |((follower, _), gap)| {
+            let gain = gap.map_or("any amount".into(), |gap| format!("up to {}", number::significant(gap, 2)));
+            let others =
+                Some(open.count()).filter(|&count| count > 0).map(|count| format!(", and {count} more are open"));
+            format!(" For all that the bounds show, {} could gain {gain}{}.", follower.name, others.unwrap_or_default())
+        });
+        format!("A global search found no follower who gains{more} by moving.{left} {OF_THE_LEADER}")
+    }
+}
