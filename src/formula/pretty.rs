@@ -177,7 +177,9 @@ impl Printer<'_> {
         if matches!(self.kind(next), Kind::Caret | Kind::Raised(_)) {
             return None;
         }
+        let is_limit = self.runs.iter().nth_back(1).is_some_and(|run| run.level == Level::Large);
         self.print(raised, Level::Raised);
+        self.put(if is_limit { "\u{a0}" } else { "" }, level);
         Some(next)
     }
 

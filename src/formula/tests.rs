@@ -160,6 +160,7 @@ fn formulas_are_printed_as_maths() {
         ("-(y11-4)^2+0.4*x^y<=pi", "−(y₁₁ − 4)^{2} + 0.4·x^{y} ≤ π"),
         ("q_i*(a-sum(j in 1..n if j != i, q_j))", "q_{i}·(a − ∑_{j=1,j≠i}^{n} q_{j})"),
         ("sum(i in 1..n-1, x_{i+1} - w_i_2)/n", "(∑_{i=1}^{n−1} (x_{i+1} − w_{i,2}))/n"),
+        (r"\sum_{j=1}^{n} q_j", "∑_{j=1}^{n} q_{j}"),
         ("x_j <= 5 for j in 1..m", "x_{j} ≤ 5,  j = 1, …, m"),
         (r"\frac{\alpha}{1+x} - |-y| - 1", "α/(1 + x) − |−y| − 1"),
     ] {

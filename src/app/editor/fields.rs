@@ -46,8 +46,8 @@ impl<'a> Fields<'a> {
         ui.label(RichText::new(&remark.message).size(12.0).color(colour));
         if let Some(missing) = &remark.missing {
             let text = match missing {
-                Missing::Number(name) | Missing::Count(name) => format!("Make {name} a slider"),
-                Missing::List(name, length) => format!("Make {name} a list of {length}"),
+                Missing::Number(name) | Missing::Count(name) => format!("Add a slider for {name}"),
+                Missing::List(name, length) => format!("Give {name} {length} values"),
             };
             self.offer(ui, &text, &text, Reshape::Declare(missing.clone()));
         }
@@ -71,7 +71,7 @@ impl<'a> Fields<'a> {
     /// A field of one line that grows with its text, within `widths`.
     pub fn short(&self, ui: &mut Ui, text: &mut String, caption: Caption, place: Place, widths: RangeInclusive<f32>) {
         let (start, font) = (text.chars().take(100).collect(), TextStyle::Body.resolve(ui.style()));
-        let needed = ui.painter().layout_no_wrap(start, font, ui.visuals().text_color()).size().x + 12.0;
+        let needed = ui.painter().layout_no_wrap(start, font, ui.visuals().text_color()).size().x + 22.0;
         let width = needed.min(*widths.end()).max(*widths.start());
         self.marked(ui, text, caption, place, width, false);
     }

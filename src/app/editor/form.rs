@@ -76,15 +76,16 @@ fn constant(ui: &mut Ui, fields: &mut Fields, index: usize, [name, text]: &mut [
 
 /// The new value, if it was moved.
 fn slider(ui: &mut Ui, title: &str, mut value: f64, is_count: bool) -> Option<f64> {
-    // The slider's range follows the value, but must hold still during a drag.
+    // The slider's range follows the value, but must hold still during a drag. A typed value centres it anew.
     let id = ui.scope_id().with("centre");
-    let centre = ui.data(|data| data.get_temp(id)).unwrap_or(value);
+    let known = ui.data(|data| data.get_temp::<(f64, f64)>(id));
+    let centre = known.filter(|(_, last)| *last == value).map_or(value, |(centre, _)| centre);
     let range = span(centre, is_count);
     ui.spacing_mut().slider_width = ui.available_width() - 30.0;
     let slider = Slider::new(&mut value, range.clone()).show_value(false).clamping(SliderClamping::Never);
     let slider = named(ui.add(slider.step_by(f64::from(u8::from(is_count)))), title);
     let is_kept = slider.dragged() || (range.contains(&value) && (is_count || value.abs() < 1.99 * centre.abs()));
-    ui.data_mut(|data| data.insert_temp(id, if is_kept { centre } else { value }));
+    ui.data_mut(|data| data.insert_temp(id, (if is_kept { centre } else { value }, value)));
     slider.changed().then_some(value)
 }
 
@@ -113,10 +114,10 @@ fn player(ui: &mut Ui, fields: &mut Fields, index: usize, player: &mut PlayerDra
     // Only plain names can be given fresh ones.
     let is_plain = !is_family && !player.variables.iter().any(|[name, ..]| has_range(name));
     ui.horizontal(|ui| {
-        ui.label(heading(match () {
-            () if is_alone => "Function",
-            () if is_family => "Followers",
-            () => &role,
+        ui.label(heading(match (is_alone, is_family) {
+            (true, _) => "Function",
+            (_, true) => "Followers",
+            _ => &role,
         }));
         plain_field(ui, &mut player.name, (&format!("{role} name"), "name (optional)"), 130.0);
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
@@ -138,7 +139,12 @@ fn player(ui: &mut Ui, fields: &mut Fields, index: usize, player: &mut PlayerDra
     for (position, entry) in player.variables.iter_mut().enumerate() {
         variable(ui, fields, (index, position), entry);
     }
-    let (objective, hint) = (format!("{role} objective"), "a formula, such as x*(12 - x - y1)");
+    let hint = match (is_alone, is_family) {
+        (true, _) => "a formula, such as x*(12 - x)",
+        (_, true) => "such as y_i*(12 - x - sum(j in 1..n, y_j))",
+        _ => "a formula, such as x*(12 - x - y1)",
+    };
+    let objective = format!("{role} objective");
     fields.formula(ui, &mut player.objective, (&objective, hint), Place::Objective(index), |ui| {
         let senses = [(true, "maximise".into()), (false, "minimise".into())];
         choice(ui, &format!("{role} sense"), &mut player.maximises, senses);

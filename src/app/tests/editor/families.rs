@@ -14,7 +14,7 @@ fn a_market_of_n_firms_is_typed_into_a_blank_game_and_firms_enter() {
     window.click("Make a family of Follower 1");
     window.write("Leader objective", "x(12 - x - sum(j in 1..n, y_j))");
     window.write("Follower 1 objective", r"y_i \cdot (12 - x - \sum_{j=1}^{n} y_j - c)");
-    window.click("Make c a slider");
+    window.click("Add a slider for c");
     window.slide("Constant 2", 0.0);
     assert!((window.finish().checked_value().unwrap() - 9.0).abs() < 1e-9);
     window.click("Watch");
@@ -32,9 +32,9 @@ fn a_list_is_offered_and_a_count_that_outgrows_it_is_refused_with_the_reason() {
     let mut window = Window::open(None, Some(Source::Preset("oligopoly".into())));
     window.click("Edit game");
     window.write("Follower 1 objective", "q_i*(a - X - sum(j in 1..n, q_j) - k_i)");
-    window.click("Make k a list of 5");
+    window.click("Give k 5 values");
     window.write("Constant 1 value", "6");
-    window.click("Make k a list of 6");
+    window.click("Give k 6 values");
     assert_eq!(window.app().document.draft.constants[3], ["k", "[1, 1, 1, 1, 1, 1]"]);
     window.click("Watch");
     window.slide("n", 7.0);
