@@ -19,6 +19,7 @@ impl Cue {
         Some(match target {
             "swarm" => Self::Pane(Pane::Leader),
             "followers" => Self::Pane(Pane::Followers),
+            "replies" => Self::Pane(Pane::Replies),
             "selection" => Self::Pane(Pane::Selection),
             "progress" => Self::Pane(Pane::LeaderCurves),
             "followers_progress" => Self::Pane(Pane::FollowerCurves),

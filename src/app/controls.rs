@@ -24,11 +24,21 @@ fn label(setting: Setting, game: &Game) -> String {
     }
 }
 
+/// A slider under its name.
 pub(super) fn slider(ui: &mut Ui, stage: &Stage, setting: Setting) -> Option<Action> {
+    dialled(stage, setting, |dial, value| dial.stacked(ui, value))
+}
+
+/// A slider after its name.
+pub(super) fn slider_in_row(ui: &mut Ui, stage: &Stage, setting: Setting) -> Option<Action> {
+    dialled(stage, setting, |dial, value| dial.inline(ui, value))
+}
+
+fn dialled(stage: &Stage, setting: Setting, show: impl FnOnce(Dial, f64) -> Option<f64>) -> Option<Action> {
     let Recipe { mut settings, game, .. } = stage.session.recipe();
     let (info, label) = (setting.info(), label(setting, &game.game));
     let dial = Dial { help: info.help, legal: info.legal, whole: info.whole, ..Dial::free(&label, info.usual) };
-    let value = dial.stacked(ui, settings.get(setting))?;
+    let value = show(dial, settings.get(setting))?;
     settings.set(setting, value).ok().map(|()| Action::Edit(settings))
 }
 

@@ -1,11 +1,14 @@
 //! The Watch view's panels by name: which one is large, and which wait beside it.
 
+use super::replay::PAGE;
 use crate::game::Game;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Pane {
     Leader,
     Followers,
+    /// Every follower's reply, as one picture.
+    Replies,
     Selection,
     LeaderCurves,
     FollowerCurves,
@@ -15,19 +18,21 @@ pub(super) enum Pane {
 }
 
 impl Pane {
-    const ALL: [Self; 7] = [
+    const ALL: [Self; 8] = [
         Self::Leader,
         Self::Followers,
         Self::Selection,
         Self::LeaderCurves,
         Self::Diversity,
         Self::FollowerCurves,
+        Self::Replies,
         Self::Windfall,
     ];
 
     /// Those that have something to show of `game`.
     pub fn of(game: &Game) -> impl Iterator<Item = Self> {
-        let needs_followers = |pane: &Self| matches!(pane, Self::Followers | Self::FollowerCurves | Self::Windfall);
+        let needs_followers =
+            |pane: &Self| matches!(pane, Self::Followers | Self::Replies | Self::FollowerCurves | Self::Windfall);
         Self::ALL.into_iter().filter(move |pane| !needs_followers(pane) || !game.followers().is_empty())
     }
 
@@ -37,7 +42,8 @@ impl Pane {
             Self::Leader if is_plain => "The swarm",
             Self::Leader => "Leader's swarm",
             Self::Followers => "Followers' swarms",
-            Self::Selection => "Selection",
+            Self::Replies => "Followers' replies",
+            Self::Selection => "Selection chances",
             Self::LeaderCurves if is_plain => "Progress",
             Self::LeaderCurves => "Leader's progress",
             Self::FollowerCurves => "Followers' progress",
@@ -68,7 +74,9 @@ impl Default for Panes {
 
 impl Panes {
     pub fn usual(game: &Game) -> Self {
-        Self::only(Pane::of(game).take(1 + WAITING))
+        let is_crowd = !game.families().is_empty() || game.followers().len() > PAGE;
+        let summed_up = |pane| if pane == Pane::Followers && is_crowd { Pane::Replies } else { pane };
+        Self::only(Pane::of(game).take(1 + WAITING).map(summed_up))
     }
 
     /// These and no others, the first of them large; with none, the leader's swarm.

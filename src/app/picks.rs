@@ -2,7 +2,7 @@
 
 use super::panes::{Pane, Panes};
 use super::playback::Mode;
-use super::replay::Replay;
+use super::replay::{PAGE, Replay};
 use super::session::{Session, Sight};
 use super::walk::{Level, PHASES, Walk, example, reweighted, weights};
 use crate::figure::{Moment, Phase};
@@ -229,6 +229,11 @@ impl Picks {
         let Some(sight) = session.sight().filter(|sight| !sight.run.game().followers().is_empty()) else {
             return false;
         };
+        // In a crowd a replay is dear, so it waits until a panel shows it.
+        let is_shown = [Pane::Followers, Pane::FollowerCurves].into_iter().any(|pane| self.panes.shows(pane));
+        if !is_shown && self.panes.large() != Pane::Selection && sight.run.game().followers().len() > PAGE {
+            return false;
+        }
         let Some((variables, origin)) = self.question(&sight) else { return false };
         self.followers.request(&sight.run.recipe.game, variables, origin, wake);
         if self.is_walking(Level::Followers) {
@@ -246,7 +251,7 @@ impl Picks {
     }
 
     /// The point that the followers are shown answering, and how their swarms ran.
-    fn question(&self, sight: &Sight) -> Option<(Vec<f64>, Origin)> {
+    pub fn question(&self, sight: &Sight) -> Option<(Vec<f64>, Origin)> {
         let best = sight.frame.best.as_ref();
         if self.hand.is_some() {
             // The answer to a move by hand is the confirmed one, whichever method the run uses.
@@ -282,16 +287,11 @@ impl Picks {
         if old.as_ref() == Some(game) {
             return;
         }
-        let shape = |game: &Game| (game.leader().variables.len(), game.variables().len(), game.followers().len());
-        let is_plain = |game: &SharedGame| game.game.followers().is_empty();
-        if old.as_ref().is_none_or(|old| is_plain(old) != is_plain(game)) {
+        if old.as_ref().is_none_or(|old| Panes::usual(&old.game) != Panes::usual(&game.game)) {
             self.panes = Panes::usual(&game.game);
         }
         (self.answering, self.tries, self.is_blind) = Default::default();
-        // A constant that counts changes the variables, and no formula.
-        if old.is_some_and(|old| {
-            old.game.spec().players != game.game.spec().players || shape(&old.game) != shape(&game.game)
-        }) {
+        if old.is_some_and(|old| !old.game.has_shape_of(&game.game)) {
             self.put_tools_away();
             self.followers = Replay::default();
         }

@@ -40,8 +40,8 @@ pub(super) fn strip(ui: &mut Ui, stage: &Stage) -> Vec<Action> {
         ui.spacing_mut().item_spacing.x = 26.0;
         let width = (ui.available_width() - 110.0) / settings.len() as f32 - 26.0;
         for setting in settings {
-            ui.allocate_ui_with_layout([width, 36.0].into(), Layout::top_down(Align::Min), |ui| {
-                actions.extend(controls::slider(ui, stage, setting));
+            ui.allocate_ui_with_layout([width, 20.0].into(), Layout::top_down(Align::Min), |ui| {
+                actions.extend(controls::slider_in_row(ui, stage, setting));
             });
         }
         if ui.button("More settings").clicked() {

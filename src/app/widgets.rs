@@ -136,11 +136,21 @@ impl<'a> Dial<'a> {
         let mut value = old;
         let row = ui.horizontal(|ui| {
             ui.spacing_mut().item_spacing.x = 4.0;
-            let name = self.name(ui, self.label_width, 12.0);
+            let name = self.name(ui, self.label_width);
             let slider = self.slider(ui, &mut value, ui.available_width() - BOX_WIDTH - 4.0);
             (name, [slider, self.typed(ui, &mut value, old)])
         });
         self.settled(row.inner, old, value)
+    }
+
+    /// In one row, with as much room for the name as it needs.
+    pub fn inline(self, ui: &mut Ui, old: f64) -> Option<f64> {
+        let name = ui.painter().layout_no_wrap(
+            self.label.into(),
+            egui::FontId::proportional(NAME_SIZE),
+            egui::Color32::PLACEHOLDER,
+        );
+        Self { label_width: name.size().x + 4.0, ..self }.ui(ui, old)
     }
 
     /// With the name and the box over a slider of the whole width.
@@ -148,17 +158,16 @@ impl<'a> Dial<'a> {
         let (mut value, width) = (old, ui.available_width());
         let rows = ui.vertical(|ui| {
             ui.spacing_mut().item_spacing = vec2(4.0, 0.0);
-            let top =
-                ui.horizontal(|ui| (self.name(ui, width - BOX_WIDTH - 4.0, 13.5), self.typed(ui, &mut value, old)));
+            let top = ui.horizontal(|ui| (self.name(ui, width - BOX_WIDTH - 4.0), self.typed(ui, &mut value, old)));
             (top.inner.0, [self.slider(ui, &mut value, width), top.inner.1])
         });
         self.settled(rows.inner, old, value)
     }
 
-    fn name(&self, ui: &mut Ui, width: f32, size: f32) -> Response {
+    fn name(&self, ui: &mut Ui, width: f32) -> Response {
         let name = ui.allocate_ui_with_layout(vec2(width, 18.0), Layout::left_to_right(Align::Center), |ui| {
             ui.set_min_width(width);
-            ui.add(Label::new(RichText::new(self.label).size(size)).truncate())
+            ui.add(Label::new(RichText::new(self.label).size(NAME_SIZE)).truncate())
         });
         name.inner
     }
@@ -201,6 +210,7 @@ impl<'a> Dial<'a> {
     }
 }
 
+const NAME_SIZE: f32 = 13.5;
 const BOX_WIDTH: f32 = 44.0;
 const COMPLAINT: &str = "complaint";
 

@@ -21,12 +21,12 @@ use std::sync::{Arc, mpsc};
 /// The window that the type's sizes are meant for.
 const USUAL_SIZE: egui::Vec2 = egui::vec2(1280.0, 720.0);
 
-/// How much larger everything is drawn in a window of `size`, in tenths so that the fonts are seldom redrawn.
+/// How much larger everything is drawn in a window of `size`, in steps so that the fonts are seldom redrawn.
 pub(super) fn enlargement(size: egui::Vec2, is_presenting: bool) -> f32 {
     let room = (size / USUAL_SIZE).min_elem();
     // At a desk some of a large window goes to more room; at a projector all of it goes to larger type.
-    let factor = if is_presenting { 1.2 * room } else { 1.0 + 0.8 * (room - 1.0) };
-    (10.0 * factor.max(1.0)).round() / 10.0
+    let factor = if is_presenting { 1.14 * room } else { 1.0 + 0.8 * (room - 1.0) };
+    (20.0 * factor.max(1.0)).round() / 20.0
 }
 
 impl App {

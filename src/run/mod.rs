@@ -1,5 +1,7 @@
 //! A run as data, the threads that compute it, and studies of many runs.
 
+#[cfg(feature = "gui")]
+mod audit;
 mod file;
 mod inside;
 #[cfg(feature = "gui")]
@@ -11,6 +13,8 @@ mod terrain;
 #[cfg(test)]
 mod tests;
 
+#[cfg(feature = "gui")]
+pub(crate) use audit::{Audit, Claim};
 pub(crate) use file::is_run_file;
 pub(crate) use inside::{FollowerView, Inside};
 #[cfg(feature = "gui")]

@@ -34,11 +34,11 @@ fn the_leaders_swarm_takes_half_of_the_window_and_three_sliders_stay_in_reach_in
 #[test]
 fn a_click_swaps_a_small_panel_with_the_large_one() {
     let mut window = Window::finished("example1");
-    let waiting = window.node("Enlarge Selection").rect();
+    let waiting = window.node("Enlarge Selection chances").rect();
     window.click_at(waiting.center());
     assert!(window.node("Selection bars").rect().width() > 600.0 && window.app().stage.picks.chosen.is_none());
     assert_eq!(window.node("Enlarge Leader's swarm").rect(), waiting);
-    window.click("Maximise Selection");
+    window.click("Maximise Selection chances");
     assert!(!window.has("Leader's landscape"));
     window.press(Key::Escape);
     window.click_at(waiting.center());
@@ -59,7 +59,7 @@ fn the_markets_q_is_labelled_apart_from_the_newcomers() {
     assert!(
         window.has("Newcomers, swarm's Q")
             && !window.has("Newcomers, Q")
-            && window.has("seeks the Q with the highest payoff for Incumbent")
+            && window.has("seeks the best Q for Incumbent")
     );
 }
 
@@ -76,7 +76,7 @@ fn another_panel_opens_when_asked_for() {
 fn type_grows_with_the_window_and_more_so_in_present() {
     let zooms = [vec2(900.0, 600.0), vec2(1280.0, 720.0), vec2(1920.0, 1080.0)]
         .map(|size| [false, true].map(|is_presenting| crate::app::window::enlargement(size, is_presenting)));
-    assert_eq!(zooms, [[1.0, 1.0], [1.0, 1.2], [1.4, 1.8]]);
+    assert_eq!(zooms, [[1.0, 1.0], [1.0, 1.15], [1.4, 1.7]]);
 }
 
 #[test]
@@ -92,4 +92,34 @@ fn a_slow_game_tells_of_its_progress_and_can_be_cancelled_and_taken_up_again() {
     assert!(window.has("Cancelled") && !window.session().is_waiting());
     window.click("Play");
     window.until(|app| app.stage.session.run().iterations() > done);
+}
+
+#[test]
+fn a_plain_function_says_nothing_of_followers_and_lists_its_optima() {
+    let mut window = Window::new();
+    window.pick("Game", "Himmelblau");
+    window.finish();
+    for label in ["Details", "More settings", "Walk through", "Search by hand", "Panels"] {
+        window.click(label);
+        assert!(["ollower", "quilibri"].iter().all(|word| !window.has(word)), "{label}");
+    }
+    window.press(Key::Escape);
+    window.press(Key::L);
+    window.click("Details");
+    window.finish();
+    assert!(window.has("✓ Best found") && window.has("at 4 points") && window.has("x = 3, y = 2"));
+}
+
+#[test]
+fn a_family_is_one_picture_and_a_bar_leads_to_its_followers_swarm() {
+    let mut window = Window::finished("oligopoly");
+    window.slide("n", 40.0);
+    window.until(|app| app.stage.session.run().game().followers().len() == 40);
+    window.finish();
+    window.click("Enlarge Followers' replies");
+    let bars = window.app().stage.canvas.targets("Every follower's reply");
+    assert!(bars.len() == 40 && !window.has("Landscape of follower"));
+    window.click_at(crate::app::canvas::rect(bars[21].1).center());
+    window.settle();
+    assert!(window.has("Landscape of follower 22"));
 }

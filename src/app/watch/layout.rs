@@ -31,8 +31,11 @@ pub(super) fn places(mut room: Rect, panes: &Panes, has_line: bool, is_lesson: b
     room.max.y = line.map_or(room.max.y, |line| line.top());
     let (large, mut column) = room.split_left_right_at_x((room.right() - width).round());
     let waiting = &panes.small()[..panes.small().len().min(if panes.shows_details { 1 } else { usize::MAX })];
-    let height = if panes.shows_details { ABOVE_DETAILS } else { 1.0 / waiting.len() as f32 } * column.height();
+    // The followers' panel holds several plots.
+    let weight = |pane: &Pane| if *pane == Pane::Followers { 1.4 } else { 1.0 };
+    let (whole, weights) = (column.height(), waiting.iter().map(weight).sum::<f32>());
     let next = |&pane: &Pane| {
+        let height = whole * if panes.shows_details { ABOVE_DETAILS } else { weight(&pane) / weights };
         let (taken, left) = column.split_top_bottom_at_y((column.top() + height).round().min(column.bottom()));
         column = left;
         (pane, taken)

@@ -62,7 +62,13 @@ fn found(game: &Game, outcome: &Outcome) -> String {
         Some(swarm) if outcome.method != Method::Paper => format!("Swarm {} → polished {value}", number::full(swarm)),
         _ => format!("Swarm {value}"),
     };
-    figures + &at(game, &solution.point())
+    let others = match outcome.solutions.len() - 1 {
+        0 => String::new(),
+        1 => ", and at 1 more point".into(),
+        more => format!(", and at {more} more points"),
+    };
+    let place = at(game, &solution.point());
+    if place.is_empty() { figures } else { figures + &place + &others }
 }
 
 fn of_run(sight: &Sight) -> Line {
@@ -130,7 +136,7 @@ pub(super) fn ui(ui: &mut Ui, stage: &Stage, place: Rect, is_foldable: bool) -> 
     };
     if is_foldable && !picks.is_blind {
         let button = Button::new("Details").selected(picks.panes.shows_details);
-        offer(ui, button, "Each player's move, and every point that ties (I)", Action::Pick(Pick::ToggleDetails));
+        offer(ui, button, "The whole answer, and every point that ties (I)", Action::Pick(Pick::ToggleDetails));
     }
     if stage.session.waited().is_some() {
         offer(ui, Button::new("Cancel"), "Stop computing, and keep what there is", Action::Cancel);

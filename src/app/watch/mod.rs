@@ -8,9 +8,11 @@ mod line;
 mod outlook;
 mod phases;
 mod plots;
+mod replies;
 mod result;
 mod story;
 mod walk;
+mod windfall;
 
 pub(super) use leader::LeaderPanel;
 pub(super) use line::headline;
@@ -37,6 +39,8 @@ pub(super) struct Watch {
     pub followers: followers::FollowersPanel,
     pub selection: plots::SelectionPanel,
     pub curves: plots::CurvesPanel,
+    pub windfall: windfall::WindfallPanel,
+    replies: replies::RepliesPanel,
     result: result::ResultPanel,
     /// The game that the panels were last drawn for.
     game: Option<SharedGame>,
@@ -57,8 +61,7 @@ fn quest(game: &Game) -> String {
     match (game.followers().is_empty(), leader.sign < 0.0) {
         (true, true) => format!("seeks the {what} with the highest value"),
         (true, false) => format!("seeks the {what} with the lowest value"),
-        (false, true) => format!("seeks the {what} with the highest payoff for {whose}"),
-        (false, false) => format!("seeks the {what} with the lowest cost for {whose}"),
+        (false, _) => format!("seeks the best {what} for {whose}"),
     }
 }
 
@@ -136,7 +139,8 @@ impl Watch {
             Pane::Leader => self.leader.ui(ui, stage, &mut card),
             Pane::Followers => self.followers.ui(ui, stage, &mut card),
             Pane::Selection => self.selection.ui(ui, stage, &mut card),
-            Pane::Windfall => Vec::new(),
+            Pane::Replies => self.replies.ui(ui, stage, &mut card),
+            Pane::Windfall => self.windfall.ui(ui, stage, &mut card),
             Pane::LeaderCurves | Pane::FollowerCurves | Pane::Diversity => self.curves.ui(ui, stage, &mut card, pane),
         });
         card.finish(&if pane == Pane::Leader && picks.hand.is_none() { quest(game) } else { String::new() });
@@ -152,23 +156,19 @@ impl Watch {
     fn follow(&mut self, stage: &Stage) {
         let game = &stage.session.run().recipe.game;
         (self.leader.targets, self.followers.targets, self.selection.targets) = Default::default();
-        if self
-            .game
-            .replace(game.clone())
-            .is_some_and(|old| old != *game && old.game.spec().players != game.game.spec().players)
-        {
-            (self.leader, self.followers) = Default::default();
+        if self.game.replace(game.clone()).is_some_and(|old| old != *game && !old.game.has_shape_of(&game.game)) {
+            (self.leader, self.followers, self.windfall) = Default::default();
             stage.canvas.start_afresh();
         }
     }
 
     pub fn error(&self) -> Option<&String> {
-        self.leader.error()
+        self.leader.error().or(self.windfall.audits.error.as_ref())
     }
 
     /// Whether every landscape on show is final.
     #[cfg(test)]
     pub fn is_idle(&self) -> bool {
-        self.leader.is_idle() && self.followers.is_idle()
+        self.windfall.audits.is_idle() && self.leader.is_idle() && self.followers.is_idle()
     }
 }

@@ -15,6 +15,7 @@ use eframe::egui::{Button, Color32, FontId, Grid, Label, RichText, ScrollArea, U
 
 const MOST_PLAYERS: usize = 40;
 const CELL_TEXT: f32 = 12.5;
+const EFFICIENT: &str = "Of the equilibria that tie for the leader, those with the best total for the followers, and then the smallest gap.";
 const EVIDENCE: &str = "A global search found no follower who gains by moving. That is numerical evidence, not proof.";
 
 fn small(ui: &mut Ui, text: impl Into<String>) {
@@ -68,6 +69,9 @@ fn players(ui: &mut Ui, game: &Game, point: &[f64], values: &[f64], regrets: Opt
         let cells = fixed_row(ui, cells.map(|text| RichText::new(text).size(CELL_TEXT)).zip(widths));
         cells[1].clone().on_hover_ui(|ui| drop(ui.label(assignments(game, player.variables.clone(), own, 7))));
     }
+    if let Some(more) = game.players().len().checked_sub(MOST_PLAYERS).filter(|more| *more > 0) {
+        small(ui, format!("and {more} more, under File ▸ Export solutions"));
+    }
     ui.spacing_mut().item_spacing.y = 2.0;
 }
 
@@ -84,8 +88,51 @@ fn at_bounds(game: &Game, point: &[f64]) -> Option<String> {
 
 /// The table for a point that has not been checked.
 fn unchecked(ui: &mut Ui, sight: &Sight, point: &[f64], leader: Option<f64>) {
+    if sight.run.game().followers().is_empty() {
+        return drop(ui.label(assignments(sight.run.game(), 0..point.len(), point, 6)));
+    }
     let values = [vec![leader.unwrap_or(f64::NAN)], sight.run.recipe.game.model().follower_payoffs(point)].concat();
     players(ui, sight.run.game(), point, &values, None);
+}
+
+fn so_far(ui: &mut Ui, sight: &Sight) {
+    let Some(best) = sight.frame.best.as_ref().filter(|_| sight.frame.progress.best.is_some()) else {
+        return small(ui, "No particle has found a feasible point yet.");
+    };
+    let words = match sight.frame.settings.method {
+        _ if sight.run.game().followers().is_empty() => "The best so far.",
+        Method::Paper => "The best so far, if the followers' swarms are right. Nothing is checked until the end.",
+        _ => "The best so far, with the followers' replies confirmed. The full check comes at the end.",
+    };
+    small(ui, words);
+    unchecked(ui, sight, &best.variables, sight.frame.progress.best);
+}
+
+/// A plain function's best points.
+fn optima(ui: &mut Ui, game: &Game, outcome: &Outcome, row: Option<usize>) -> Option<Pick> {
+    ui.label(
+        outcome.reason.as_deref().unwrap_or("The best that the search found. A search cannot rule out a better point."),
+    );
+    let (first, mut pick) = (outcome.solutions.first()?, None);
+    notes(ui, game, &first.point());
+    let count = outcome.solutions.len();
+    ui.add_space(4.0);
+    ui.label(heading(format!(
+        "Value {}, at {count} {}",
+        number::full(first.leader_value),
+        if count == 1 { "point" } else { "points" }
+    )));
+    for (index, solution) in outcome.solutions.iter().enumerate() {
+        let button = Button::new(assignments(game, game.leader().variables.clone(), &solution.point(), 6));
+        if ui.add(button.selected(row == Some(index)).wrap()).clicked() {
+            pick = Some(Pick::Row((row != Some(index)).then_some(index)));
+        }
+    }
+    pick
+}
+
+fn notes(ui: &mut Ui, game: &Game, point: &[f64]) {
+    at_bounds(game, point).into_iter().chain(game.boundary_notes(point)).for_each(|note| small(ui, note));
 }
 
 #[derive(Default)]
@@ -100,21 +147,17 @@ impl ResultPanel {
         let Some(sight) = stage.session.sight() else { return Vec::new() };
         ScrollArea::vertical().auto_shrink(false).show(&mut card.inside(ui), |ui| {
             ui.spacing_mut().item_spacing.y = 2.0;
-            if picks.hand.is_some() {
-                pick = by_hand(ui, &sight, picks);
-return;
-            }
-            match (sight.outcome, &sight.frame.best) {
-                (Some(outcome), _) => pick = self.verdict(ui, &sight, picks, outcome),
-                (None, Some(best)) if sight.frame.progress.best.is_some() => {
-                    small(ui, match sight.frame.settings.method {
-                        Method::Refined => "The best so far, with the followers' replies confirmed. The full check comes at the end.",
-                        Method::Paper => "The best so far, if the followers' swarms are right. Nothing is checked until the end.",
-                    });
-                    unchecked(ui, &sight, &best.variables, sight.frame.progress.best);
+            pick = match sight.outcome {
+                _ if picks.hand.is_some() => by_hand(ui, &sight, picks),
+                Some(outcome) if sight.run.game().followers().is_empty() => {
+                    optima(ui, sight.run.game(), outcome, picks.row)
                 }
-                (None, _) => small(ui, "No particle has found a feasible move yet."),
-            }
+                Some(outcome) => self.verdict(ui, &sight, picks, outcome),
+                None => {
+                    so_far(ui, &sight);
+                    None
+                }
+            };
         });
         pick.map(Action::Pick).into_iter().collect()
     }
@@ -128,7 +171,7 @@ return;
         let values = [&[solution.leader_value], &solution.follower_values[..]].concat();
         players(ui, sight.run.game(), &solution.point(), &values, Some(&solution.regrets));
         if outcome.verdict == Verdict::Equilibrium {
-            at_bounds(sight.run.game(), &solution.point()).into_iter().for_each(|note| small(ui, note));
+            notes(ui, sight.run.game(), &solution.point());
             pick = self.efficient_set(ui, outcome, picks.row);
             if sight.run.game().players().iter().any(|player| player.sign > 0.0) {
                 small(ui, "In the total and the welfare, a cost counts as negative.");
@@ -142,8 +185,11 @@ return;
         let (efficient, set_aside) = (outcome.solutions.len(), outcome.set_aside.len());
         ui.add_space(2.0);
         let rest = if set_aside > 0 { format!(", {set_aside} set aside") } else { String::new() };
-        ui.label(heading(format!("Efficient set: {efficient} {}{rest}", if efficient == 1 { "point" } else { "points" })).size(CELL_TEXT))
-            .on_hover_text("Of the equilibria that tie for the leader, those with the best total for the followers, and then the smallest gap.");
+        ui.label(
+            heading(format!("Efficient set: {efficient} {}{rest}", if efficient == 1 { "point" } else { "points" }))
+                .size(CELL_TEXT),
+        )
+        .on_hover_text(EFFICIENT);
         ui.spacing_mut().button_padding = [4.0, 0.0].into();
         ui.spacing_mut().interact_size.y = 15.0;
         Grid::new("efficient").spacing([8.0, 1.0]).min_col_width(10.0).min_row_height(15.0).show(ui, |ui| {
