@@ -36,6 +36,7 @@ mod teach;
 #[cfg(test)]
 mod tests;
 mod theme;
+mod timeline;
 mod top_bar;
 mod transport;
 mod walk;

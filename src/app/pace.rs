@@ -11,6 +11,8 @@ const STALL_RATES: [f64; 2] = [5.0, 60.0];
 const LIVELY_STEP: f64 = 0.1;
 /// Motion that goes on and on holds half the attention after this many iterations.
 const HABIT: f64 = 10.0;
+/// All the steps after the swarm play within this time.
+const POLISH_SECONDS: f64 = 3.5;
 /// So many particles are enough to tell the usual step.
 const SAMPLE: usize = 64;
 
@@ -37,13 +39,19 @@ fn gain(run: &Run, iteration: usize) -> Option<f64> {
     Some(((now - before) / (last - first)).abs()).filter(|share| share.is_finite())
 }
 
-/// How many seconds `iteration` plays for at the usual speed.
+/// How many seconds `iteration`, or a step of the polish after the last one, plays for at the usual speed.
 pub(super) fn seconds(run: &Run, iteration: usize) -> f64 {
+    if iteration > run.iterations() {
+        return LONGEST_SECONDS.min(POLISH_SECONDS / run.polish.len() as f64);
+    }
     let Some(frame) = run.frame(iteration) else { return LONGEST_SECONDS };
-    let age = iteration as f64;
-    let motion = (usual_step(run, &frame.trace) / LIVELY_STEP).min(1.0).sqrt() / (1.0 + (age / HABIT).powi(2));
+    let restarts = frame.progress.restarts;
+    let age = iteration.saturating_sub(run.curve.partition_point(|progress| progress.restarts < restarts)) as f64;
+    // A restart is worth a look, but less of one each time.
+    let habit = (1.0 + (age * (1 + restarts) as f64 / HABIT).powi(2)) * (1.0 + restarts as f64).sqrt();
+    let motion = (usual_step(run, &frame.trace) / LIVELY_STEP).min(1.0).sqrt() / habit;
     let attention = motion.max(gain(run, iteration).unwrap_or(0.0).min(1.0).sqrt());
-    (LONGEST_SECONDS * attention).max(1.0 / (STALL_RATES[0] + age / 4.0).min(STALL_RATES[1]))
+    (LONGEST_SECONDS * attention).max(1.0 / (STALL_RATES[0] + iteration as f64 / 4.0).min(STALL_RATES[1]))
 }
 
 #[cfg(test)]

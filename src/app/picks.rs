@@ -117,7 +117,10 @@ impl Picks {
             Pick::Hover(level, particle) => self.hovered = Some((level, particle)),
             Pick::Particle(Level::Followers, particle) => self.followers.chosen = particle,
             Pick::Particle(Level::Leader, particle) => {
-                let iteration = session.sight().map_or(1, |sight| sight.frame.iteration);
+                let iteration = session.sight().map_or(1, |sight| match sight.outcome {
+                    Some(_) => session.playback.iteration(),
+                    None => sight.frame.iteration,
+                });
                 (self.chosen, self.row) = (particle.map(|particle| (particle, iteration)), None);
                 if particle.is_some() {
                     session.playback.seek(iteration);
@@ -135,8 +138,8 @@ impl Picks {
             Pick::NextPhase if self.walk.is_some() => self.step(session, true),
             Pick::ToggleWalk | Pick::NextPhase => {
                 // A swarm that has settled has little to show.
-                if session.sight().is_some_and(|sight| sight.outcome.is_some()) {
-                    session.playback.seek(3);
+                if session.sight().is_some_and(|sight| sight.outcome.is_some() || sight.polishing.is_some()) {
+                    session.playback.seek(3.min(session.run().iterations()));
                 }
                 self.start_walk(session, Level::Leader, Phase::Inertia);
             }
@@ -242,7 +245,7 @@ impl Picks {
             return self.followers.advance(seconds);
         } else {
             self.followers.chosen = None;
-            match sight.outcome.is_some() || self.hand.is_some() {
+            match sight.outcome.is_some() || sight.polishing.is_some() || self.hand.is_some() {
                 true => self.followers.seek(self.followers.length()),
                 false => self.followers.shadow(session.playback.position),
             }
@@ -266,6 +269,9 @@ impl Picks {
         if let Some((particle, _)) = self.chosen.filter(|&(particle, _)| particle < sight.frame.trace.count()) {
             let answered = sight.frame.particle(particle);
             return Some((answered.variables, answered.origin));
+        }
+        if let Some((step, best)) = sight.polishing.filter(|step| step.value.is_some()).zip(best) {
+            return Some((step.to.clone(), best.origin));
         }
         match self.chosen_row(sight).or(sight.outcome.and_then(|outcome| outcome.solutions.first())) {
             // The polish moved the point, so these are the best particle's swarms, run at the final x.
@@ -308,7 +314,8 @@ impl Picks {
 
     /// The first iteration has no move, so a walk starts at the second at the earliest.
     pub fn start_walk(&mut self, session: &mut Session, level: Level, phase: Phase) {
-        session.playback.seek(session.playback.goal().max(2));
+        let last = session.run().outcome.as_ref().map_or(usize::MAX, |outcome| outcome.iterations);
+        session.playback.seek(session.playback.goal().max(2).min(last));
         self.followers.seek(2);
         self.bring_forward(if level == Level::Leader { Pane::Leader } else { Pane::Followers });
         self.put_tools_away();

@@ -5,7 +5,7 @@ use super::playback::{Mode, Playback};
 use crate::figure::Moment;
 use crate::game::{Game, Settings};
 use crate::run::{Live, Recipe, Run, SharedGame, Wake};
-use crate::solver::{Frame, Outcome, Progress};
+use crate::solver::{Frame, Outcome, PolishStep, Progress};
 use std::time::{Duration, Instant};
 
 /// A rerun that takes longer than this is shown as it grows.
@@ -33,7 +33,7 @@ pub(super) struct Session {
     pub ghost: Option<Vec<Progress>>,
     /// The game as its file has it, before any slider moved a constant.
     pub original: Game,
-    /// How many iterations the timeline spans.
+    /// How many iterations the swarm's stretch of the timeline spans.
     pub horizon: usize,
     /// Counts the runs that have replaced one another.
     pub generation: usize,
@@ -50,6 +50,11 @@ pub(super) struct Session {
     wake: Wake,
 }
 
+/// The places on its timeline: its iterations, and then the steps of the polish.
+fn span(run: &Run) -> usize {
+    run.iterations() + run.polish.len()
+}
+
 pub(super) fn moment_in(run: &Run, position: f64) -> Option<(&Frame, Moment<'_>)> {
     let frame = run.frame((position.ceil() as usize).max(1))?;
     let before = run.frame(frame.iteration - 1).filter(|before| before.iteration + 1 == frame.iteration);
@@ -63,6 +68,8 @@ pub(super) struct Sight<'a> {
     pub run: &'a Run,
     pub frame: &'a Frame,
     pub moment: Moment<'a>,
+    /// The search after the swarm that the playhead is in.
+    pub polishing: Option<&'a PolishStep>,
     /// The result, once the playhead has reached it.
     pub outcome: Option<&'a Outcome>,
 }
@@ -103,11 +110,14 @@ impl Session {
 
     pub fn sight_of<'a>(&self, run: &'a Run) -> Option<Sight<'a>> {
         let (frame, moment) = moment_in(run, self.playback.position)?;
+        let beyond = self.playback.position - run.iterations() as f64;
+        let is_over = beyond >= run.polish.len() as f64;
         Some(Sight {
             run,
             frame,
             moment,
-            outcome: run.outcome.as_deref().filter(|_| self.playback.position >= run.iterations() as f64),
+            polishing: run.polish.get((beyond.ceil() as usize).wrapping_sub(1)).filter(|_| !is_over),
+            outcome: run.outcome.as_deref().filter(|_| is_over),
         })
     }
 
@@ -161,7 +171,7 @@ impl Session {
     /// Shows a saved run, at its end.
     pub fn open_run(&mut self, run: Run) {
         self.original = run.game().clone();
-        self.playback.seek(run.iterations());
+        self.playback.seek(span(&run));
         self.show(run);
     }
 
@@ -263,8 +273,7 @@ impl Session {
     fn length(&self) -> (usize, bool) {
         let runs = || std::iter::once(&self.live).chain(&self.partner);
         let unfinished = runs().filter(|live| !live.is_over()).map(|live| live.run.iterations()).min();
-        unfinished
-            .map_or_else(|| (runs().map(|live| live.run.iterations()).max().unwrap_or(0), true), |least| (least, false))
+        unfinished.map_or_else(|| (runs().map(|live| span(&live.run)).max().unwrap_or(0), true), |least| (least, false))
     }
 
     /// Takes in the workers' frames and moves the playhead. True if it is in motion.
@@ -276,7 +285,7 @@ impl Session {
         let (available, is_complete) = self.length();
         let limit = self.recipe().settings.leader_iterations;
         if is_complete {
-            self.horizon = available.max(1);
+            self.horizon = self.run().iterations().max(1);
         } else if self.horizon <= 1 || available > self.horizon || self.playback.goal() >= self.horizon {
             self.horizon = (available + 1).next_power_of_two().max(64).min(limit).max(available);
         }

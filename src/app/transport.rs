@@ -4,8 +4,9 @@ use super::action::{Action, Match, View};
 use super::panes::Pane;
 use super::picks::Pick;
 use super::stage::Stage;
+use super::timeline;
 use super::widgets::{self, Icon, icon_button};
-use eframe::egui::{Align, Button, Label, Layout, Slider, Ui};
+use eframe::egui::{Align, Button, Label, Layout, Ui};
 
 pub(super) const SPEEDS: [(f64, &str); 6] =
     [(0.25, "¼×"), (0.5, "½×"), (1.0, "1×"), (2.0, "2×"), (4.0, "4×"), (f64::INFINITY, "Flat out")];
@@ -30,7 +31,8 @@ pub(super) fn ui(ui: &mut Ui, stage: &Stage, view: View) -> Vec<Action> {
             if widgets::choice(ui, "Speed", &mut speed, SPEEDS.map(|(speed, label)| (speed, label.into()))) {
                 actions.push(Action::Speed(speed));
             }
-            actions.extend(timeline(ui, stage));
+            count(ui, stage);
+            actions.extend(timeline::ui(ui, stage));
         });
     });
     actions
@@ -68,18 +70,14 @@ fn tools(ui: &mut Ui, stage: &Stage, actions: &mut Vec<Action>) {
     ui.separator();
 }
 
-fn timeline(ui: &mut Ui, stage: &Stage) -> Option<Action> {
-    let session = &stage.session;
-    let (mut iteration, horizon) = (session.playback.iteration(), session.horizon);
-    let count =
-        if session.run().outcome.is_some() { format!("{iteration} / {horizon}") } else { format!("{iteration} / …") };
-    ui.add_sized([16.0 * horizon.max(100).to_string().len() as f32 + 18.0, 20.0], Label::new(count));
-    ui.spacing_mut().slider_width = (ui.available_width() - 12.0).max(40.0);
-    let slider = ui.add(
-        Slider::new(&mut iteration, 1..=horizon.max(2))
-            .show_value(false)
-            .smart_aim(false)
-            .clamping(eframe::egui::SliderClamping::Edits),
-    );
-    widgets::named(slider, "Timeline").changed().then_some(Action::Seek(iteration))
+/// The iteration under the playhead, of how many.
+fn count(ui: &mut Ui, stage: &Stage) {
+    let (iteration, horizon) = (stage.session.playback.iteration().min(stage.session.horizon), stage.session.horizon);
+    let count = if stage.session.run().outcome.is_some() {
+        format!("{iteration} / {horizon}")
+    } else {
+        format!("{iteration} / …")
+    };
+    ui.add_sized([16.0 * horizon.max(100).to_string().len() as f32 + 18.0, 20.0], Label::new(count))
+        .on_hover_text("Iterations");
 }

@@ -28,7 +28,13 @@ fn state(sight: &Sight) -> (String, Role) {
         Some(Verdict::Equilibrium) => ("✓ Equilibrium".into(), Role::Good),
         Some(Verdict::NotEquilibrium) if is_plain => ("✗ Not feasible".into(), Role::Bad),
         Some(verdict) => (format!("✗ {}", verdict.words()), Role::Bad),
-        None => ("Searching…".into(), Role::Text),
+        None => match sight.polishing {
+            Some(step) => (format!("Finishing: {}", step.search.name()), Role::Text),
+            None if sight.frame.progress.restarts > 0 => {
+                (format!("Searching, start {}…", sight.frame.progress.restarts + 1), Role::Text)
+            }
+            None => ("Searching…".into(), Role::Text),
+        },
     }
 }
 
@@ -75,6 +81,11 @@ fn of_run(sight: &Sight) -> Line {
     let (game, (state, role)) = (sight.run.game(), state(sight));
     let figures = match (sight.outcome, sight.frame.best.as_ref().zip(sight.frame.progress.best)) {
         (Some(outcome), _) => found(game, outcome),
+        (None, best) if let Some(step) = sight.polishing => {
+            let [swarm, now] =
+                [best.map(|(_, value)| value), step.best].map(|value| value.map_or("nothing".into(), number::full));
+            format!("Swarm {swarm} → {now}.  {}", step.search.words())
+        }
         (None, Some((best, value))) => {
             let is_trusted = sight.frame.settings.method != Method::Paper || game.followers().is_empty();
             let words = if is_trusted { "Best so far" } else { "Unchecked best" };

@@ -18,6 +18,8 @@ pub(super) struct Story<'a> {
     /// The iteration and its limit T.
     count: (usize, usize),
     is_last: bool,
+    /// Whether the swarm is drawn anew after it.
+    pub restarts: bool,
     /// The coordinates that are the player's own move, and the name of the first.
     own: Range<usize>,
     name: String,
@@ -39,6 +41,12 @@ pub(super) fn sentence(phase: Phase, story: &Story) -> &'static str {
         }
         Phase::Newcomers | Phase::Select | Phase::Recall if story.settings.newcomers == 0 => {
             "With no newcomers this is plain PSO, and the phase is skipped."
+        }
+        Phase::Newcomers if !story.moment.trace.clones.is_empty() => {
+            "Newcomers on a thread are mutated clones of good cells; the rest are drawn at random."
+        }
+        Phase::Stop if story.restarts => {
+            "This swarm has collapsed, and the landscape has other basins: it is drawn anew, and its best is kept."
         }
         Phase::Newcomers => "Newcomers are drawn at random from the whole range, to look where the swarm is not.",
         Phase::Select => {
@@ -63,6 +71,7 @@ impl<'a> Story<'a> {
             fitness: Fitness::of_leader(game),
             count: (frame.iteration, settings.leader_iterations),
             is_last,
+            restarts: false,
             own,
             name,
             is_preview: false,
@@ -83,6 +92,7 @@ impl<'a> Story<'a> {
             fitness: Fitness::of_follower(game, inside, view),
             count: (iteration, settings.follower_iterations),
             is_last: iteration == view.replay.bests.len(),
+            restarts: false,
             own: view.replay.offset..view.replay.offset + variables.len(),
             name: pretty_name(&game.variables()[variables.start].name),
             is_preview: false,
@@ -123,9 +133,11 @@ impl<'a> Story<'a> {
                 )
             }
             (Phase::Newcomers, Some(particle)) if trace.count() > trace.size() => {
-                let (place, score) = (self.place(trace.position(particle)), self.fitness.words(trace.scores[particle]));
+                let drawn = || format!("drawn at {}", self.place(trace.position(particle)));
+                let origin = trace.cloned(particle).map_or_else(drawn, |clone| clone.mutation.words().into());
+                let score = self.fitness.words(trace.scores[particle]);
                 format!(
-                    "M + Q = {} + {} = {}.   Particle {} is at {place}: {score}.",
+                    "M + Q = {} + {} = {}.   Newcomer {} is {origin}: {score}.",
                     trace.size(),
                     trace.count() - trace.size(),
                     trace.count(),
@@ -152,7 +164,11 @@ impl<'a> Story<'a> {
                     },
                 ),
             (Phase::Stop, _) => {
-                let ending = if self.is_last { "The swarm stops here." } else { "It goes round again." };
+                let ending = match (self.is_last, self.restarts) {
+                    (true, _) => "The swarm stops here.",
+                    (_, true) => "It restarts.",
+                    _ => "It goes round again.",
+                };
                 format!(
                     "Iteration {iteration} of at most T = {limit}, with ε = {}; the best is {best}.   {ending}",
                     short(self.settings.precision)
