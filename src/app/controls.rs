@@ -51,10 +51,10 @@ pub(super) fn others(ui: &mut Ui, stage: &Stage) -> Vec<Action> {
     let mut actions: Vec<Action> =
         Setting::ALL.into_iter().filter(is_offered).filter_map(|setting| slider(ui, stage, setting)).collect();
     actions.extend(ui.horizontal(|ui| seed(ui, stage)).inner);
-    let published = Settings { method: settings.method, ..Settings::default() };
-    let reset = ui.add_enabled(settings != published, Button::new("Reset to the paper's"));
-    if reset.on_hover_text("The settings that Liu and Jia published.").clicked() {
-        actions.push(Action::Edit(published));
+    let usual = Settings { method: settings.method, ..Settings::default() };
+    let reset = ui.add_enabled(settings != usual, Button::new("Reset the settings"));
+    if reset.on_hover_text("Those that Liu and Jia published, and the usual share of clones.").clicked() {
+        actions.push(Action::Edit(usual));
     }
     actions
 }

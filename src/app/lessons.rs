@@ -3,14 +3,16 @@
 use super::action::Match;
 use super::caption::Caption;
 use crate::figure::Phase;
-use crate::game::{Game, Settings};
+use crate::game::{Game, Settings, SettingsFile};
 use crate::run::{Recipe, SharedGame};
 use indexmap::IndexMap;
-use serde::Deserialize;
+use serde::de::Error;
+use serde::{Deserialize, Deserializer};
 use std::sync::LazyLock;
 
 pub(super) static LESSONS: LazyLock<Vec<Lesson>> = LazyLock::new(|| {
-    ron::from_str(include_str!("../../assets/lessons.ron")).expect("the lessons are tested to be valid")
+    let options = ron::Options::default().with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME);
+    options.from_str(include_str!("../../assets/lessons.ron")).expect("the lessons are tested to be valid")
 });
 
 #[derive(Deserialize)]
@@ -28,16 +30,31 @@ pub(super) struct Step {
     pub game: String,
     #[serde(default)]
     constants: IndexMap<String, f64>,
-    #[serde(default)]
+    #[serde(default, deserialize_with = "over_defaults")]
     pub settings: Settings,
     /// Other settings, pinned for comparison.
-    #[serde(default)]
+    #[serde(default, deserialize_with = "each_over_defaults")]
     pub against: Vec<Settings>,
     #[serde(default = "first_seed")]
     pub seed: u64,
     pub show: Show,
     #[serde(default)]
     pub looks: Vec<Look>,
+}
+
+/// Settings as a game file gives them: what is not named keeps its default.
+fn over_defaults<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Settings, D::Error> {
+    let given = SettingsFile::deserialize(deserializer)?;
+    let mut settings = Settings { method: given.method.unwrap_or_default(), ..Settings::default() };
+    given.values.into_iter().try_for_each(|(setting, value)| settings.set(setting, value)).map_err(D::Error::custom)?;
+    Ok(settings)
+}
+
+fn each_over_defaults<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<Settings>, D::Error> {
+    #[derive(Deserialize)]
+    #[serde(transparent)]
+    struct Given(#[serde(deserialize_with = "over_defaults")] Settings);
+    Ok(Vec::deserialize(deserializer)?.into_iter().map(|Given(settings)| settings).collect())
 }
 
 fn first_seed() -> u64 {

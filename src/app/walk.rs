@@ -2,7 +2,7 @@
 
 use crate::figure::Phase;
 use crate::game::Settings;
-use crate::swarm::{Fate, Trace};
+use crate::swarm::{Cloned, Fate, Trace};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) enum Level {
@@ -62,7 +62,13 @@ pub(super) fn example(trace: &Trace, phase: Phase) -> Option<usize> {
         Phase::Inertia | Phase::Move | Phase::Remember => {
             (0..trace.moved()).max_by(|a, b| clarity(a).partial_cmp(&clarity(b)).unwrap_or(std::cmp::Ordering::Equal))
         }
-        Phase::Newcomers => (trace.size()..trace.count()).next(),
+        Phase::Newcomers => {
+            let thread = |clone: &Cloned| {
+                clone.parent.iter().zip(trace.position(clone.particle)).map(|(from, to)| (to - from).abs()).sum::<f64>()
+            };
+            let furthest = trace.clones.iter().max_by(|a, b| thread(a).total_cmp(&thread(b)));
+            furthest.map(|clone| clone.particle).or((trace.size()..trace.count()).next())
+        }
         Phase::Select => (0..trace.count()).find(|&particle| trace.fate(particle) == Fate::Dropped),
         Phase::Recall => trace.recalls.first().map(|recall| recall.replaced),
         Phase::Stop => None,

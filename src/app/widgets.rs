@@ -126,11 +126,6 @@ impl<'a> Dial<'a> {
         Self { label, help: "", usual, legal: f64::MIN..=f64::MAX, whole: false, label_width: 52.0 }
     }
 
-    /// For a constant whose file gives it the value `centre`.
-    pub fn around(label: &'a str, centre: f64) -> Self {
-        Self::free(label, span_around(centre))
-    }
-
     /// In one row. Gives the new value, if it was changed.
     pub fn ui(self, ui: &mut Ui, old: f64) -> Option<f64> {
         let mut value = old;

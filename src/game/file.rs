@@ -54,7 +54,7 @@ impl From<PlayerFile> for PlayerSpec {
 
 /// Every number is read as a float, so that −1 or 2.5 gets a message about its range.
 #[derive(Default)]
-pub(super) struct SettingsFile {
+pub(crate) struct SettingsFile {
     pub method: Option<Method>,
     pub values: Vec<(Setting, f64)>,
 }

@@ -29,6 +29,8 @@ pub(crate) use bounds::Extent;
 pub(crate) use constants::{Constants, Value, exact};
 pub use error::GameError;
 pub(crate) use error::{Fault, Place};
+#[cfg(feature = "gui")]
+pub(crate) use file::SettingsFile;
 pub(crate) use player::{Player, Variable};
 pub(crate) use presets::{PRESETS, PresetGroup};
 pub(crate) use read::read_text;

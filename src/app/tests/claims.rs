@@ -2,13 +2,15 @@
 
 use super::*;
 use crate::app::lessons::{Show, Step};
-use crate::game::{Method, Settings};
-use crate::run::{Batch, Inside, Recipe, Run, Study, Summary, Target};
+use crate::figure::Phase;
+use crate::game::Settings;
+use crate::run::{Batch, Claim, Inside, Recipe, Run, Study, Summary, Target};
 use crate::solver::{Executor, Verdict};
+use crate::swarm::Trace;
 use std::sync::Arc;
 
 /// A step of the lesson whose title has these words. Its caption must make these claims.
-fn step(title: &str, step: usize, claims: &[&str]) -> &'static Step {
+pub(super) fn step(title: &str, step: usize, claims: &[&str]) -> &'static Step {
     let step = place(title, step).step();
     let caption: String = step.text.parts.iter().map(|(words, _)| words.as_str()).collect();
     claims.iter().for_each(|claim| assert!(caption.contains(claim), "{claim}"));
@@ -23,72 +25,96 @@ fn outcome(step: &Step) -> Arc<Outcome> {
     run(step).outcome.unwrap()
 }
 
-/// Thirty seeds of the step's settings and of `other`: their summaries, and the two rank tests.
-fn compared(step: &Step, other: Settings) -> ([Summary; 2], [(f64, bool); 2]) {
+/// Thirty seeds of the step's settings, and of each that it is against: how many swarms got to the best alone.
+/// All must have spent the same, and the first must differ from each other beyond noise.
+fn successes(step: &Step) -> Vec<usize> {
     let own = step.recipe().unwrap();
-    let study = Study::between([own.clone(), Recipe { settings: other, ..own }], 30);
-    let batch = Batch::start(study, &(Arc::new(|| {}) as crate::run::Wake));
+    let cells =
+        [step.settings].into_iter().chain(step.against.clone()).map(|settings| Recipe { settings, ..own.clone() });
+    let batch = Batch::start(Study::between(cells, 30), &(Arc::new(|| {}) as crate::run::Wake));
     wait_until(|| !batch.is_running());
     let target = Target::of_cells(&batch)[0];
-    (
-        [0, 1].map(|cell| Summary::new(&batch.trials(cell), target)),
-        target.unwrap().compare(&batch.trials(0), &batch.trials(1)),
-    )
+    let budget = |settings: &Settings| (settings.swarm_size + settings.newcomers) * settings.leader_iterations;
+    for (cell, other) in (1..).zip(&step.against) {
+        let [(p, _), _] = target.unwrap().compare(&batch.trials(0), &batch.trials(cell));
+        assert!(p < 0.01 && budget(other) == budget(&step.settings) && other.precision == 0.0, "{p}");
+    }
+    (0..=step.against.len()).map(|cell| Summary::new(&batch.trials(cell), target).by_swarm).collect()
+}
+
+fn swarms_best(run: &Run) -> f64 {
+    run.curve.last().unwrap().best.unwrap()
+}
+
+/// The iteration that a step walks through.
+fn walked(step: &Step) -> Trace {
+    let Show::Walk(iteration, _) = step.show else { panic!() };
+    run(step).frame(iteration).unwrap().trace.clone()
 }
 
 #[test]
-fn how_a_swarm_moves() {
-    let first = run(step("moves", 1, &["30 guesses", "10 newcomers"]));
-    assert_eq!((first.frames()[0].trace.size(), first.frames()[0].trace.count()), (30, 40));
+fn one_swarm_one_function() {
+    let first = run(step("One swarm", 1, &["30 particles"]));
+    assert!(first.game().followers().is_empty() && first.frames()[0].trace.count() == 30);
 
-    let mut window = Window::new();
-    window.teach("moves", 2);
-    window.settle();
-    assert!(
-        step("moves", 2, &["three arrows added up"]).game == "power"
-            && window.has("c2·r2·(gbest − p)")
-            && !window.has("held inside")
-    );
+    let trace = walked(step("One swarm", 2, &["three arrows added up"]));
+    let particle = crate::app::walk::example(&trace, Phase::Move).unwrap();
+    let (pulls, step_taken) =
+        (trace.pulls(particle, 0), trace.position(particle)[0] - trace.row(&trace.from, particle)[0]);
+    assert!(pulls.iter().all(|pull| *pull != 0.0) && (pulls.iter().sum::<f64>() - step_taken).abs() < 1e-9);
 
-    let calm = run(step("moves", 3, &["by iteration 10", "within 0.1%", "37.125"]));
-    assert!(
-        calm.curve[9].best.unwrap() > 0.999 * 37.125 && calm.outcome.as_ref().unwrap().checked_value() == Some(37.125)
-    );
+    let calm = run(step("One swarm", 3, &["by iteration 20", "below 0.001"]));
+    assert!(calm.curve[19].best.unwrap() < 0.001, "{:?}", calm.curve[19]);
 
-    let spread = |run: &Run| run.curve[10..25].iter().map(|progress| progress.diversity).sum::<f64>();
-    let restless = run(step("moves", 4, &["more than twice as spread out"]));
-    let calm = Run::record(
-        crate::testing::recipe("power", Settings { newcomers: 0, ..Settings::default() }),
-        &Executor::new(true),
-    )
-    .unwrap();
-    assert!(spread(&restless) > 2.0 * spread(&calm), "{} against {}", spread(&restless), spread(&calm));
+    let dips = run(step("One swarm", 4, &["starts again", "polishes", "only one reaches 0"]));
+    assert!(dips.curve.last().unwrap().restarts > 0 && !dips.polish.is_empty());
+    assert!(dips.outcome.unwrap().checked_value().unwrap() < 1e-9);
 }
 
 #[test]
-fn what_the_immune_step_does() {
-    let stuck = run(step("immune", 1, &["below 1%", "short of the top, 100"]));
-    let last = stuck.curve.last().unwrap();
-    assert!(last.diversity < 0.01 && last.best.unwrap() < 99.9, "{last:?}");
+fn inertia() {
+    let spread = |index, claim| run(step("Inertia", index, &["iteration 15", claim])).curve[14].diversity;
+    let spreads = [spread(1, "below 3%"), spread(2, "above 20%")];
+    assert!(spreads[0] < 0.03 && spreads[1] > 0.2, "{spreads:?}");
+    let counts = successes(step("Inertia", 3, &["nearly every swarm", "fewer than a third"]));
+    assert!(counts[0] < 10 && counts[1] >= 27, "{counts:?}");
+}
 
-    let lottery = step("immune", 2, &["drops 10", "better half", "less chance"]);
-    let (Show::Walk(iteration, _), run) = (&lottery.show, run(lottery)) else { panic!() };
-    let trace = &run.frame(*iteration).unwrap().trace;
-    let mut ranked: Vec<usize> = (0..40).collect();
+#[test]
+fn own_pull() {
+    let (stuck, free) =
+        (run(step("Own pull", 1, &["stuck near 1", "vanishes"])), run(step("Own pull", 2, &["finds 0", "lasts"])));
+    assert!((swarms_best(&stuck) - 1.0).abs() < 0.01 && swarms_best(&free) < 1e-4);
+    let spreads = [&stuck, &free].map(|run| run.curve[19].diversity);
+    assert!(spreads[0] < 0.001 && spreads[1] > 0.01, "{spreads:?}");
+    let counts = successes(step("Own pull", 3, &["most of the time", "both do worse beyond noise"]));
+    assert!(counts[0] > 20 && counts[1] < counts[0] && counts[2] < counts[0], "{counts:?}");
+}
+
+#[test]
+fn newcomers() {
+    assert!(swarms_best(&run(step("Newcomers", 1, &["wrong dip", "short of 0"]))) > 0.9);
+
+    let trace = walked(step("Newcomers", 2, &["10 newcomers", "Most are clones"]));
+    assert!(trace.count() - trace.size() == 10 && trace.clones.len() > 5);
+
+    let trace = walked(step("Newcomers", 3, &["drops 10 of the 40", "A rare value gets the best chance"]));
+    let mut ranked: Vec<usize> = (0..trace.count()).collect();
     ranked.sort_by(|&a, &b| trace.scores[a].order(trace.scores[b]));
-    assert!(ranked[..20].iter().map(|&particle| trace.chances[particle]).sum::<f64>() < 0.45);
-    assert_eq!(trace.kept.iter().filter(|kept| !**kept).count(), 10);
+    let [best, middle, worst] = [0, 20, 39].map(|rank| trace.chances[ranked[rank]]);
+    assert!(middle < best.min(worst) && trace.kept.iter().filter(|kept| !**kept).count() == 10);
 
-    let helps = step("immune", 3, &["more than twice as often", "beyond noise"]);
-    let ([immune, plain], [(p, plain_is_nearer), _]) = compared(helps, Settings { newcomers: 0, ..helps.settings });
-    assert!(immune.by_swarm > 2 * plain.by_swarm && p < 0.05 && !plain_is_nearer, "{immune:?} {plain:?} {p}");
+    assert!(swarms_best(&run(step("Newcomers", 4, &["reaches 0"]))) < 1e-4);
+    let counts =
+        successes(step("Newcomers", 5, &["3,600 evaluations", "nearly every swarm", "hardly any", "do not help"]));
+    assert!(counts[0] >= 27 && counts[1] <= 4 && counts[2] <= counts[1] + 1, "{counts:?}");
+}
 
-    let idle = step("immune", 4, &["all 30 seeds", "no quicker"]);
-    let ([immune, plain], _) = compared(idle, Settings { newcomers: 0, ..idle.settings });
-    assert!(
-        (immune.by_swarm, plain.by_swarm) == (30, 30) && immune.evaluations >= plain.evaluations,
-        "{immune:?} {plain:?}"
-    );
+#[test]
+fn challenge() {
+    step("Challenge", 1, &[&format!("{} tries", crate::app::picks::MOST_TRIES)]);
+    let top = outcome(step("Challenge", 2, &["The highest pays 100"])).checked_value().unwrap();
+    assert!((top - 100.0).abs() < 1e-9);
 }
 
 #[test]
@@ -138,22 +164,36 @@ fn many_equilibria_one_efficient() {
 }
 
 #[test]
-fn how_sloppy_followers_fool_a_leader() {
-    let honest = outcome(step("sloppy", 1, &["ends at 150", "no follower has any regret"]));
+fn where_an_impossible_payoff_comes_from() {
+    let honest = outcome(step("impossible", 1, &["ends at 150", "no follower has any regret"]));
     assert!(honest.checked_value() == Some(150.0) && honest.solutions[0].regrets == [0.0; 2]);
-    let fooled = outcome(step("sloppy", 2, &["more than 150"]));
-    assert!(fooled.verdict == Verdict::NotEquilibrium && fooled.solutions[0].leader_value > 150.0);
+    let fooled = outcome(step("impossible", 2, &["more than 150", "would rather move"]));
+    assert!(fooled.solutions[0].deviation.is_some() && fooled.solutions[0].leader_value > 150.0);
 
-    let stalled = run(step("sloppy", 3, &["far above the goal of 0.001", "more than the true best, 6600"]));
+    let last_audit =
+        |run: &Run| Claim::all_of(run).last().unwrap().audit(run.recipe.game.model(), &Executor::new(false)).unwrap();
+    let lucky = last_audit(&run(step("impossible", 3, &["a little off", "pays the leader"])));
+    assert!((1e-4..0.1).contains(&lucky.worst().1) && lucky.claim.payoff > 150.0 && lucky.payoff <= 150.0, "{lucky:?}");
+    let mut window = Window::new();
+    window.teach("impossible", 3);
+    window.finish();
+    window.settle();
+    assert!(
+        window.has(&format!("counts {}", crate::number::significant(lucky.claim.payoff, 5))) && window.has("says y")
+    );
+
+    let stalled =
+        run(step("impossible", 4, &["more than the true best, 6600", "less than 6600", "far above their goal"]));
     let best = stalled.frames().last().unwrap().best.as_ref().unwrap();
     let inside = Inside::new(stalled.recipe.game.model(), &best.variables, best.origin, 0..2, &Executor::new(false));
     assert!(inside.followers.iter().map(|view| view.errors.last().unwrap().unwrap()).sum::<f64>() > 0.1);
-    assert!(stalled.outcome.unwrap().solutions[0].leader_value > 6600.0);
+    let audit = last_audit(&stalled);
+    assert!(audit.claim.payoff > 6600.0 && audit.payoff < 6600.0 && audit.worst().1 > 0.1, "{audit:?}");
 
-    let many = step("sloppy", 4, &["climbs higher", "none of its runs passes", "all of Refined's do"]);
-    let paper = Recipe { settings: Settings { method: Method::Paper, ..many.settings }, ..many.recipe().unwrap() };
+    let many = step("impossible", 5, &["climbs higher", "none of its runs passes", "all of Refined's do"]);
+    let refined = Recipe { settings: many.against[0], ..many.recipe().unwrap() };
     for seed in 1..=30 {
-        let [refined, paper] = [many.recipe().unwrap(), paper.clone()]
+        let [refined, paper] = [refined.clone(), many.recipe().unwrap()]
             .map(|recipe| Recipe { seed, ..recipe }.solve(&Executor::new(true), drop).unwrap());
         assert!(
             refined.verdict == Verdict::Equilibrium

@@ -16,7 +16,7 @@ use super::state::App;
 use crate::solver::Outcome;
 use crate::testing::wait_until;
 use eframe::egui::{Event, Key, Modifiers, PointerButton, Pos2, Role};
-use egui_kittest::kittest::{By, Queryable};
+use egui_kittest::kittest::{By, NodeT, Queryable};
 use egui_kittest::{Harness, Node};
 use std::path::Path;
 
@@ -125,7 +125,7 @@ impl Window {
 
     /// Replaces the text of a field.
     fn write(&mut self, label: &str, text: &str) {
-        self.node(label).focus();
+        self.0.get_all_by_label(label).filter(|node| node.accesskit_node().role() != Role::Slider).last().unwrap().focus();
         self.0.run_steps(2);
         self.0.key_press_modifiers(Modifiers::COMMAND, Key::A);
         self.0.event(Event::Text(text.into()));

@@ -123,3 +123,36 @@ fn a_family_is_one_picture_and_a_bar_leads_to_its_followers_swarm() {
     window.settle();
     assert!(window.has("Landscape of follower 22"));
 }
+
+#[test]
+fn the_polish_has_its_own_stretch_of_the_timeline_and_the_verdict_comes_after_it() {
+    let mut window = Window::finished("example2");
+    let (iterations, steps) = (window.session().run().iterations(), window.session().run().polish.len());
+    assert!(steps > 1 && window.iteration() == iterations + steps && window.has("✓ Equilibrium"));
+    window.slide("Timeline", iterations as f64 + 1.0);
+    assert!(
+        window.has("Finishing: polish")
+            && window.has("A local search from the swarm's best")
+            && !window.has("✓ Equilibrium")
+    );
+    let rail = window.node("Timeline").rect();
+    window.click_at(rail.lerp_inside([0.3, 0.3]));
+    assert!(window.iteration() < iterations / 2 && window.has("Searching"));
+    window.click_at(rail.right_center() - vec2(2.0, 0.0));
+    assert!(window.has("✓ Equilibrium"));
+}
+
+#[test]
+fn a_walk_explains_a_clone_and_a_restart() {
+    let mut window = Window::finished("rastrigin");
+    let restart = window.session().run().curve.iter().position(|progress| progress.restarts == 1).unwrap();
+    window.slide("Timeline", restart as f64);
+    window.click("Walk through");
+    window.click("Newcomers");
+    assert!(window.has("mutated clones") && window.has("is a clone"));
+    window.click("Stop?");
+    assert!(window.has("It restarts."));
+    window.click("Next phase");
+    window.click("Walk through");
+    assert!(window.has("Searching, start 2"));
+}

@@ -68,7 +68,7 @@ fn an_edit_on_a_finished_run_reruns_the_same_seed() {
             && window.session().run().curve != curve
     );
     window.click("More settings");
-    window.click("Reset to the paper's");
+    window.click("Reset the settings");
     assert_eq!(window.finish().settings, Settings::default());
     assert_eq!(window.session().run().curve, curve);
 }

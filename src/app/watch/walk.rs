@@ -63,10 +63,14 @@ fn story(walk: Walk, stage: &Stage) -> Option<(String, String)> {
     let (mut story, whose) = match walk.level {
         Level::Leader => {
             let is_last = sight.run.outcome.is_some() && sight.frame.iteration == sight.run.iterations();
-            (
-                Story::of_leader(game, sight.frame, stage.picks.picked(sight.moment, Level::Leader), is_last),
-                String::new(),
-            )
+            let mut story =
+                Story::of_leader(game, sight.frame, stage.picks.picked(sight.moment, Level::Leader), is_last);
+            story.restarts = sight
+                .run
+                .curve
+                .get(sight.frame.iteration)
+                .is_some_and(|next| next.restarts > sight.frame.progress.restarts);
+            (story, String::new())
         }
         Level::Followers => {
             let inside = stage.picks.followers.inside.as_deref()?;
