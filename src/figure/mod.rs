@@ -19,6 +19,8 @@ mod picture;
 mod race;
 #[cfg(feature = "gui")]
 mod reading;
+#[cfg(feature = "gui")]
+mod replies;
 mod selection;
 mod shapes;
 mod solid;
@@ -29,6 +31,8 @@ mod surface;
 mod tests;
 mod ticks;
 mod views;
+#[cfg(feature = "gui")]
+mod windfall;
 
 pub(crate) use curves::{Curves, Overlay, follower_curves};
 pub(crate) use description::{Axis, Camera, Figure, Mark, Marker, Place, Swatch};
@@ -50,6 +54,8 @@ pub(crate) use pen::Pen;
 pub(crate) use picture::Painting;
 #[cfg(feature = "gui")]
 pub(crate) use race::{RaceView, Racer};
+#[cfg(feature = "gui")]
+pub(crate) use replies::replies;
 pub(crate) use selection::selection;
 pub(crate) use shapes::{Align, Area, Shape, Style, tiles};
 #[cfg(feature = "gui")]
@@ -60,3 +66,5 @@ pub(crate) use studies::{Measure, bands, sweep};
 pub(crate) use surface::Surface;
 pub(crate) use ticks::Ticks;
 pub(crate) use views::{FollowerPlot, LeaderView, follower_figure};
+#[cfg(feature = "gui")]
+pub(crate) use windfall::windfall;

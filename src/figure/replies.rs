@@ -34,7 +34,12 @@ pub(crate) fn replies(game: &Game, label: &str, values: &[f64]) -> Figure {
         let span = |follower: usize| [values[follower].min(0.0), values[follower].max(0.0)];
         let edges = |follower: usize, half: f64| [-half, half].map(|side| (follower + 1) as f64 + side);
         if values.len() <= MOST_BARS {
-            let bar = |&follower: &usize| Mark::Patch { x: edges(follower, 0.4), y: span(follower), ink, tag: Some(follower) };
+            let bar = |&follower: &usize| Mark::Patch {
+                x: edges(follower, 0.4),
+                y: span(follower),
+                ink,
+                tag: Some(follower),
+            };
             figure.marks.extend(members.iter().map(bar));
         } else {
             let step = |&follower: &usize| edges(follower, 0.5).map(|x| [x, span(follower)[0], span(follower)[1]]);

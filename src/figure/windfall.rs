@@ -12,7 +12,13 @@ use crate::run::Audit;
 const NOTICEABLE: f64 = 1e-3;
 
 /// `height` of each audit as stairs over the iterations, drawn up to `until` of `length`.
-fn stairs(audits: &[Audit], [until, length]: [usize; 2], y: Axis, role: Role, height: impl Fn(&Audit) -> f64) -> Figure {
+fn stairs(
+    audits: &[Audit],
+    [until, length]: [usize; 2],
+    y: Axis,
+    role: Role,
+    height: impl Fn(&Audit) -> f64,
+) -> Figure {
     let mut points: Vec<Place> = Vec::new();
     let ends = audits.iter().skip(1).map(|next| next.claim.iteration).chain([usize::MAX]);
     for (audit, end) in audits.iter().zip(ends).filter(|(audit, _)| audit.claim.iteration <= until) {
@@ -20,8 +26,16 @@ fn stairs(audits: &[Audit], [until, length]: [usize; 2], y: Axis, role: Role, he
     }
     let columns = points.iter().map(|&[x, y]| [x, y.min(0.0), y.max(0.0)]).collect();
     let head = points.last().map(|&at| Mark::dot(at, Marker::Circle, role));
-    let marks = [Mark::Band { columns, ink: role.faded(0.25) }, Mark::line(points, role, 2.6)].into_iter().chain(head).collect();
-    Figure { x: Axis::new("the leader's iteration", [0.0, length as f64 + 1.0], Ticks::Whole), y, marks, ..Figure::default() }
+    let marks = [Mark::Band { columns, ink: role.faded(0.25) }, Mark::line(points, role, 2.6)]
+        .into_iter()
+        .chain(head)
+        .collect();
+    Figure {
+        x: Axis::new("the leader's iteration", [0.0, length as f64 + 1.0], Ticks::Whole),
+        y,
+        marks,
+        ..Figure::default()
+    }
 }
 
 /// The error and the gain of the swarm's best, up to the iteration `until` of `length`.
@@ -31,14 +45,17 @@ pub(crate) fn windfall(game: &Game, audits: &[Audit], until: usize, length: usiz
     };
     let error = |audit: &Audit| audit.worst().1;
     let gain = |audit: &Audit| game.leader().sign * (audit.payoff - audit.claim.payoff);
-    let axis = |label: &str, height: &dyn Fn(&Audit) -> f64, size: f64| Axis::around(label, audits.iter().map(height).chain([0.0, NOTICEABLE * size]));
+    let axis = |label: &str, height: &dyn Fn(&Audit) -> f64, size: f64| {
+        Axis::around(label, audits.iter().map(height).chain([0.0, NOTICEABLE * size]))
+    };
     let size = now.variables.iter().fold(0.0, |size: f64, at| size.max(at.abs()));
     let errors = stairs(audits, [until, length], axis("distance from the true reply", &error, size), Role::Bad, error);
     let gains = stairs(audits, [until, length], axis("gain by that error", &gain, now.payoff.abs()), Role::Best, gain);
 
     let (variable, five) = (now.worst().0, |value: f64| number::significant(value, 5));
     let (said, meant) = (five(now.claim.variables[variable]), five(now.variables[variable]));
-    let owner = game.players().iter().find(|player| player.variables.contains(&variable)).map_or("", |player| &player.name);
+    let owner =
+        game.players().iter().find(|player| player.variables.contains(&variable)).map_or("", |player| &player.name);
     let error_note = match said == meant {
         true => "The followers' replies are right".into(),
         false => format!("{owner} says {} = {said}, not {meant}", pretty_name(&game.variables()[variable].name)),

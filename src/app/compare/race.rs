@@ -161,7 +161,7 @@ impl Race {
                 let (moment, outcome) = (Moment::of(&frame.trace), run.outcome.as_deref());
                 let winner = LeaderView { game: run.game(), moment, outcome, row: None, hand: None };
                 let draw = |scenery: Scenery, highest| view.on(scenery, highest);
-                panel.figure_by(&Sight { run, frame, moment, outcome }, &winner, &stage.wake, draw)
+                panel.figure_by(&Sight { run, frame, moment, polishing: None, outcome }, &winner, &stage.wake, draw)
             }
             None => (Figure::message("", "starting…"), None),
         };

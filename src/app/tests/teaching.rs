@@ -98,10 +98,7 @@ fn playing_the_leader_shows_the_replies_and_the_payoff_beside_the_swarms() {
     assert_eq!(window.app().stage.picks.followers.inside.as_ref().unwrap().variables, [9.0, 4.0, 2.0]);
     window.click_at(window.node("Leader's landscape").rect().lerp_inside([0.98, 0.5]));
     window.settle();
-    assert!(
-        window.app().stage.picks.hand.as_ref().unwrap()[0] > 10.0
-            && window.has("Follower 2 has no feasible move")
-    );
+    assert!(window.app().stage.picks.hand.as_ref().unwrap()[0] > 10.0 && window.has("Follower 2 has no feasible move"));
 }
 
 #[test]
