@@ -30,6 +30,7 @@
 mod app;
 mod certify;
 mod cli;
+mod evolution;
 mod export;
 mod figure;
 mod files;
@@ -47,7 +48,5 @@ mod testing;
 
 #[doc(hidden)]
 pub use cli::main as cli_main;
-// Until `run::summary` names `solver`.
 pub use game::{Game, GameError, Method, Settings};
-use solver as reply;
 pub use solver::{Deviation, Evaluations, Outcome, Proof, Solution, Solver, Stop, Verdict};

@@ -48,6 +48,8 @@ fn the_result_is_the_same_on_any_number_of_threads() {
         "example3",
         "games/cases/shared-capacity.ron",
         "games/hard/ridge.ron",
+        "example2 --method genetic --set T2=10",
+        "example2 --method differential --set T2=10",
         "example2 --method paper --set leader_iterations=3",
     ] {
         let one = json(&format!("{game} --threads 1"));
@@ -72,7 +74,7 @@ fn bad_input_exits_2_with_its_cause_on_standard_error() {
         ("solve example1 --set swarm_size=0", "from 1 to 10000"),
         ("solve example1 --set c1=1,5", "comma"),
         ("solve example1 --set c1", "NAME=VALUE"),
-        ("solve example1 --method best", "refined or paper"),
+        ("solve example1 --method best", "refined, paper, genetic or differential"),
         ("solve formats/game-1.ron --save formats/game-1.ron", "the file being read"),
         ("study example1 --seeds 0", "from 1 to"),
         ("study example1 --seeds 2 --csv nowhere/rows.csv", "no folder"),
@@ -182,4 +184,29 @@ fn standard_output_can_be_named_as_a_file() {
         Command::new("sh").current_dir(&folder).args(["-c", shell, env!("CARGO_BIN_EXE_ipso")]).output().unwrap();
     assert!(done.status.success() && String::from_utf8(done.stderr).unwrap().contains("Equilibrium"));
     assert!(std::fs::read_to_string(folder.path().join("out")).unwrap().starts_with("first\niteration,best"));
+}
+
+#[test]
+fn each_rival_solves_the_papers_examples() {
+    for method in ["genetic", "differential"] {
+        for (game, best) in [("example1", 150.0), ("example2", 6600.0), ("example3", 9.564445)] {
+            let json = json(&format!("{game} --method {method}"));
+            let value = json["solutions"][0]["leader_value"].as_f64().unwrap();
+            assert!(json["method"] == method && json["verdict"] == "equilibrium", "{json}");
+            assert!((value / best - 1.0).abs() < 1e-6, "{method} on {game}: {value}");
+        }
+    }
+}
+
+#[test]
+fn every_method_spends_an_equal_budget_in_full() {
+    let folder = tempfile::tempdir().unwrap();
+    let methods = "--vary method=refined,paper,genetic,differential";
+    ipso(
+        folder.path(),
+        &format!("study himmelblau --seeds 2 --evaluations 9600 {methods} --vary Q=0,10 --table t.csv"),
+    );
+    let mut table = csv::Reader::from_path(folder.path().join("t.csv")).unwrap();
+    let column = table.headers().unwrap().iter().position(|name| name == "evaluations_spent").unwrap();
+    assert_eq!(table.records().map(|row| row.unwrap()[column].to_owned()).collect::<Vec<_>>(), ["9600"; 8]);
 }

@@ -3,13 +3,17 @@
 use super::action::Action;
 use super::stage::Stage;
 use super::widgets::{self, Dial};
-use crate::game::{Game, Setting, Settings};
+use crate::game::{Game, Method, Setting, Settings};
 use crate::run::{Recipe, SharedGame};
 use eframe::egui::{Button, DragValue, Ui};
 
 /// The settings that never fold away.
-pub(super) fn foremost(_stage: &Stage) -> Vec<Setting> {
-    vec![Setting::WMax, Setting::C1, Setting::Newcomers]
+pub(super) fn foremost(stage: &Stage) -> Vec<Setting> {
+    match stage.session.recipe().settings.method {
+        Method::Refined | Method::Paper => vec![Setting::WMax, Setting::C1, Setting::Newcomers],
+        Method::Genetic => vec![Setting::CrossoverIndex, Setting::MutationIndex, Setting::Mutations],
+        Method::Differential => vec![Setting::DifferentialWeight, Setting::CrossoverRate, Setting::SwarmSize],
+    }
 }
 
 /// The setting's name, which says whose symbol it is where `game` has a use of its own for that symbol.
@@ -46,8 +50,7 @@ fn dialled(stage: &Stage, setting: Setting, show: impl FnOnce(Dial, f64) -> Opti
 pub(super) fn others(ui: &mut Ui, stage: &Stage) -> Vec<Action> {
     let Recipe { settings, game, .. } = stage.session.recipe();
     let (foremost, is_plain) = (foremost(stage), game.game.followers().is_empty());
-    let is_offered =
-        |setting: &Setting| !foremost.contains(setting) && !(is_plain && *setting == Setting::FollowerIterations);
+    let is_offered = |setting: &Setting| !foremost.contains(setting) && setting.bears_on(settings.method, !is_plain);
     let mut actions: Vec<Action> =
         Setting::ALL.into_iter().filter(is_offered).filter_map(|setting| slider(ui, stage, setting)).collect();
     actions.extend(ui.horizontal(|ui| seed(ui, stage)).inner);

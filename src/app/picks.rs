@@ -4,7 +4,7 @@ use super::panes::{Pane, Panes};
 use super::playback::Mode;
 use super::replay::{PAGE, Replay};
 use super::session::{Session, Sight};
-use super::walk::{Level, PHASES, Walk, example, reweighted, weights};
+use super::walk::{Level, Walk, example, phases, reweighted, weights};
 use crate::figure::{Moment, Phase};
 use crate::game::{Game, Method, Settings};
 use crate::numeric::Key;
@@ -197,7 +197,7 @@ impl Picks {
     fn previewed(&self, session: &Session) -> Option<Trace> {
         let (walk, sight) = (self.walk.filter(|walk| walk.phase <= Phase::Move)?, session.sight()?);
         let (moment, ran_with, limit) = match walk.level {
-            Level::Leader => (sight.moment, sight.frame.settings, sight.frame.settings.leader_iterations),
+            Level::Leader => (sight.moment, sight.frame.settings, sight.frame.settings.leader_limit()),
             Level::Followers => {
                 let inside = self.followers.inside.as_deref()?;
                 let settings = inside.origin.settings;
@@ -319,6 +319,7 @@ impl Picks {
         self.followers.seek(2);
         self.bring_forward(if level == Level::Leader { Pane::Leader } else { Pane::Followers });
         self.put_tools_away();
+        let phase = phase.max(phases(level, session.run().recipe.settings.method)[0].0);
         self.walk = Some(Walk { level, phase, glide: 0.0 });
     }
 
@@ -333,16 +334,17 @@ impl Picks {
                 (self.followers.iteration(), self.followers.inside.as_ref().map_or(1, |inside| inside.length()))
             }
         };
-        let place = iteration * PHASES.len() + walk.phase as usize;
+        let phases = phases(walk.level, session.run().recipe.settings.method);
+        let place = iteration * phases.len() + phases.partition_point(|(phase, _)| *phase < walk.phase);
         let place = if forwards { place + 1 } else { place - 1 };
-        let iteration = place / PHASES.len();
+        let iteration = place / phases.len();
         if (1..=last).contains(&iteration) {
             match walk.level {
                 Level::Leader => session.playback.seek(iteration),
                 Level::Followers => self.followers.seek(iteration),
             }
             self.walk =
-                Some(Walk { phase: PHASES[place % PHASES.len()].0, glide: if forwards { 0.0 } else { 1.0 }, ..walk });
+                Some(Walk { phase: phases[place % phases.len()].0, glide: if forwards { 0.0 } else { 1.0 }, ..walk });
         }
     }
 

@@ -283,7 +283,7 @@ impl Session {
         let wanted = if self.rerun.is_some() || self.is_cancelled() { 0 } else { self.playback.wanted() };
         std::iter::once(&mut self.live).chain(&mut self.partner).for_each(|live| live.want(wanted));
         let (available, is_complete) = self.length();
-        let limit = self.recipe().settings.leader_iterations;
+        let limit = self.recipe().settings.leader_limit();
         if is_complete {
             self.horizon = self.run().iterations().max(1);
         } else if self.horizon <= 1 || available > self.horizon || self.playback.goal() >= self.horizon {

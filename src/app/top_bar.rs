@@ -34,12 +34,7 @@ impl TopBar<'_> {
             self.game_picker(ui);
             let settings = self.stage.session.recipe().settings;
             let mut method = settings.method;
-            if widgets::choice(
-                ui,
-                "Method",
-                &mut method,
-                [Method::Refined, Method::Paper].map(|method| (method, method.label().into())),
-            ) {
+            if widgets::choice(ui, "Method", &mut method, Method::ALL.map(|method| (method, method.label().into()))) {
                 self.actions.push(Action::Edit(Settings { method, ..settings }));
             }
             ui.add_space(6.0);

@@ -1,7 +1,7 @@
 //! Where a walk through one iteration stands.
 
 use crate::figure::Phase;
-use crate::game::Settings;
+use crate::game::{Method, Settings};
 use crate::swarm::{Cloned, Fate, Trace};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -19,7 +19,7 @@ pub(super) struct Walk {
     pub glide: f64,
 }
 
-pub(super) const PHASES: [(Phase, &str); 7] = [
+const PHASES: [(Phase, &str); 7] = [
     (Phase::Inertia, "Inertia"),
     (Phase::Move, "Move"),
     (Phase::Remember, "Remember"),
@@ -28,6 +28,14 @@ pub(super) const PHASES: [(Phase, &str); 7] = [
     (Phase::Recall, "Recall"),
     (Phase::Stop, "Stop?"),
 ];
+
+/// A rival's generation has only these.
+const BRED_PHASES: [(Phase, &str); 3] = [(Phase::Move, "Breed"), (Phase::Select, "Select"), (Phase::Stop, "Stop?")];
+
+/// The phases of one iteration at `level`. The followers are swarms under every method.
+pub(super) fn phases(level: Level, method: Method) -> &'static [(Phase, &'static str)] {
+    if level == Level::Leader && method.is_rival() { &BRED_PHASES } else { &PHASES }
+}
 
 /// The settings that weigh a step's three pulls.
 pub(super) fn weights(settings: Settings) -> [f64; 4] {
@@ -38,7 +46,12 @@ pub(super) fn weights(settings: Settings) -> [f64; 4] {
 /// `elapsed` is t/T.
 pub(super) fn reweighted(trace: &Trace, ran_with: Settings, now: Settings, elapsed: f64) -> Option<Trace> {
     let inertia = now.w_max - elapsed * (now.w_max - now.w_min);
-    (weights(ran_with) != weights(now)).then(|| Trace { inertia, c1: now.c1, c2: now.c2, ..trace.clone() })
+    (!trace.is_bred && weights(ran_with) != weights(now)).then(|| Trace {
+        inertia,
+        c1: now.c1,
+        c2: now.c2,
+        ..trace.clone()
+    })
 }
 
 /// The particle that shows `phase` best, when the viewer has not chosen one.
@@ -59,6 +72,12 @@ pub(super) fn example(trace: &Trace, phase: Phase) -> Option<usize> {
         )
     };
     match phase {
+        Phase::Move if trace.is_bred => {
+            let length = |child: usize| {
+                trace.row(&trace.from, child).iter().zip(trace.position(child)).map(|(a, b)| (a - b).abs()).sum::<f64>()
+            };
+            (0..trace.moved()).max_by(|&a, &b| length(a).total_cmp(&length(b)))
+        }
         Phase::Inertia | Phase::Move | Phase::Remember => {
             (0..trace.moved()).max_by(|a, b| clarity(a).partial_cmp(&clarity(b)).unwrap_or(std::cmp::Ordering::Equal))
         }

@@ -4,7 +4,7 @@ use super::report::comparison;
 use super::setup::{Failure, Setup, assignment, distinct, load_game, print};
 use crate::export::comparison::{self, Notation};
 use crate::export::tables;
-use crate::game::Game;
+use crate::game::{Game, Setting};
 use crate::run::{Batch, Knob, Label, Recipe, Study, Table, Wake};
 use indicatif::{ProgressBar, ProgressStyle};
 use std::path::{Path, PathBuf};
@@ -20,6 +20,9 @@ pub(super) struct Compare {
     /// How many seeds each combination runs, counting up from --seed
     #[arg(long, value_name = "N")]
     seeds: usize,
+    /// Give every run this many leader evaluations, so that contenders are compared at equal cost
+    #[arg(long, value_name = "E", value_parser = clap::value_parser!(u32).range(1..))]
+    evaluations: Option<u32>,
     /// Values to try for a setting, a constant or `method`
     #[arg(long, value_name = "NAME=V1,V2,...")]
     vary: Vec<String>,
@@ -114,7 +117,10 @@ impl Compare {
 
     /// Each contender with each combination of values, on one game.
     fn cells(&self, game: &Game, name: &str) -> Result<Vec<(Recipe, Label)>, Failure> {
-        let (base, mut axes) = (self.setup.recipe(game.clone())?, Vec::<(Knob, Vec<f64>)>::new());
+        let (mut base, mut axes) = (self.setup.recipe(game.clone())?, Vec::<(Knob, Vec<f64>)>::new());
+        if let Some(evaluations) = self.evaluations {
+            Knob::Setting(Setting::LeaderBudget).apply(&mut base, f64::from(evaluations))?;
+        }
         for text in &self.vary {
             let (knob, values) = assignment(text, game)?;
             if axes.iter().any(|(known, _)| *known == knob) {

@@ -10,17 +10,22 @@ pub(crate) struct Wording {
     pub notes: Vec<String>,
 }
 
-/// Near zero, further digits tell nothing.
-fn value(value: Option<f64>) -> String {
-    value.map_or("none".into(), |value| number::significant(value, if value.abs() < 1e-3 { 2 } else { 7 }))
+/// Further digits tell something only near the best value.
+fn value(value: Option<f64>, section: &Section) -> String {
+    let is_near = |value: f64| section.target.is_none_or(|best| (value - best.value).abs() < 0.1 * best.value.abs());
+    value.map_or("none".into(), |value| number::significant(value, if is_near(value) { 7 } else { 3 }))
 }
 
 fn heading(section: &Section) -> String {
     let aim = if section.is_maximised { "maximise" } else { "minimise" };
-    format!("{} ({aim}; best {})", section.game, value(section.target.map(|target| target.value)))
+    format!(
+        "{} ({aim}; best {})",
+        section.game,
+        section.target.map_or("none".into(), |best| number::tuple(&[best.value], 7))
+    )
 }
 
-fn row(table: &Table, entry: &Entry) -> [String; 7] {
+fn row(table: &Table, section: &Section, entry: &Entry) -> [String; 7] {
     let Entry { summary, quartiles: [low, median, high], .. } = *entry;
     let marked = |text: String, test: usize| match entry.judgements {
         Some(judgements) => format!("{text} {}", judgements[test].finding().mark()),
@@ -30,8 +35,8 @@ fn row(table: &Table, entry: &Entry) -> [String; 7] {
         table.contenders[entry.contender].clone(),
         format!("{}/{}", summary.polished, summary.runs),
         format!("{}/{}", summary.by_swarm, summary.runs),
-        marked(value(median) + if entry.unchecked > 0 { "†" } else { "" }, 0),
-        format!("{}, {}", value(low), value(high)),
+        marked(value(median, section) + if entry.unchecked > 0 { "†" } else { "" }, 0),
+        format!("{}, {}", value(low, section), value(high, section)),
         marked(summary.evaluations.map_or("never".into(), |count| format!("{count:.0}")), 1),
         format!("{:.0}", entry.spent),
     ]
@@ -50,8 +55,9 @@ impl Wording {
     ];
 
     pub fn of(table: &Table) -> Self {
-        let section =
-            |section: &Section| (heading(section), section.entries.iter().map(|entry| row(table, entry)).collect());
+        let section = |section: &Section| {
+            (heading(section), section.entries.iter().map(|entry| row(table, section, entry)).collect())
+        };
         let mut notes = vec![format!(
             "{} seeds each. Success: runs that ended in a checked equilibrium within 0.01% of the best value that any \
              run found. Alone: runs whose swarm got that near before the polish. The median and quartiles are of the \

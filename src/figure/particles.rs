@@ -60,6 +60,10 @@ pub(super) trait Projection {
     fn seems_infeasible(&self, place: Place) -> bool;
 }
 
+/// What the fates are called in a rival's generation.
+pub(super) const BRED: [(Fate, &str); 3] =
+    [(Fate::Kept, "child"), (Fate::Dropped, "dropped"), (Fate::Recalled, "parent that stays")];
+
 /// The inertia, own-best and swarm-best parts of a step.
 const PULLS: [(Role, &str); 3] =
     [(Role::Newcomer, "inertia"), (Role::Recalled, "to own best"), (Role::Best, "to swarm's best")];
@@ -81,6 +85,11 @@ impl<'a> Moment<'a> {
         };
         let share = ((self.glide - from) / (to - from)).clamp(0.0, 1.0) as f32;
         share * share * (3.0 - 2.0 * share)
+    }
+
+    /// How far what is recalled has appeared. A rival's parents are there all along, while their children are tried.
+    pub(super) fn recalled(&self) -> f32 {
+        if self.trace.is_bred { 1.0 } else { self.played(Phase::Recall) }
     }
 
     /// Where a particle is on its way, in all its coordinates.
@@ -134,18 +143,20 @@ impl<'a> Moment<'a> {
                 figure.spot(at, marker, role.faded(presence * opacity), Some(particle));
             }
         }
-        for recall in trace.recalls.iter().filter(|_| self.played(Phase::Recall) > 0.0) {
+        for recall in trace.recalls.iter().filter(|_| self.recalled() > 0.0) {
             let to = view.place(&recall.position, Some(recall.score));
             if self.phase == Some(Phase::Recall) {
                 figure.marks.push(Mark::Arrow { from: place(recall.replaced), to, ink: Role::Recalled.into() });
             }
-            let shown = self.played(Phase::Recall);
+            let shown = self.recalled();
             if recall.score.is_feasible() && view.seems_infeasible(to) {
                 figure.marks.push(Mark::dot(to, Marker::Island, ISLAND.faded(shown)));
             }
             figure.spot(to, Marker::Square, Role::Recalled.faded(shown * view.presence(&recall.position)), None);
         }
-        if self.phase == Some(Phase::Move) {
+        if trace.is_bred {
+            self.draw_birth(figure, view);
+        } else if self.phase == Some(Phase::Move) {
             self.draw_pulls(figure, view);
         } else {
             for (fate, name) in Fate::ALL.into_iter().zip(["particle", "newcomer", "dropped", "recalled"]) {
@@ -195,6 +206,17 @@ impl<'a> Moment<'a> {
                 Role::Particle.faded(presence * opacity),
                 1.3,
             ));
+        }
+    }
+
+    /// A generation's legend, and in a walk the step from the chosen child's parent.
+    fn draw_birth(&self, figure: &mut Figure, view: &dyn Projection) {
+        BRED.iter().for_each(|&(fate, name)| figure.explain(Swatch::Dot(fate.look().0, fate.look().1), name));
+        let is_shown = |child: &usize| *child < self.trace.moved() && self.phase == Some(Phase::Move);
+        if let Some(child) = self.chosen.filter(is_shown) {
+            let [from, to] =
+                [self.trace.row(&self.trace.from, child), self.trace.position(child)].map(|at| view.place(at, None));
+            figure.marks.push(Mark::Arrow { from, to, ink: Role::Text.into() });
         }
     }
 

@@ -4,6 +4,7 @@ use super::description::{Axis, Figure, Mark, Marker, Place, Swatch};
 use super::landscape::{Ground, Scenery, landscape};
 use super::palette::Role;
 use super::particles::{Moment, Phase, Projection};
+use super::studies::evaluations_label;
 use super::ticks::Ticks;
 use crate::run::Run;
 use crate::swarm::Fate;
@@ -46,7 +47,7 @@ impl Racer<'_> {
                 spot(&moment.position(particle), has_landed(particle).then_some(trace.scores[particle]), opacity);
             }
         }
-        let shown = moment.played(Phase::Recall);
+        let shown = moment.recalled();
         trace.recalls.iter().for_each(|recall| spot(&recall.position, Some(recall.score), shown));
     }
 }
@@ -99,7 +100,11 @@ impl RaceView<'_> {
     fn plot(&self, y: Axis, height: &dyn Fn(f64) -> f64) -> Figure {
         let mut figure = Figure {
             title: format!("{}: each swarm's best so far", self.racers[0].run.game().name()),
-            x: Axis::new("leader evaluations", [0.9, self.horizon.max(10.0).sqrt()], Ticks::Root),
+            x: Axis::new(
+                evaluations_label(self.racers[0].run.game()),
+                [0.9, self.horizon.max(10.0).sqrt()],
+                Ticks::Root,
+            ),
             y,
             ..Figure::default()
         };

@@ -2,7 +2,7 @@
 
 use super::description::{Axis, Figure, Mark, Marker, Swatch};
 use super::palette::Role;
-use super::particles::{Moment, Phase};
+use super::particles::{BRED, Moment, Phase};
 use super::shapes::Align;
 use super::ticks::Ticks;
 use crate::swarm::Fate;
@@ -16,7 +16,7 @@ const REPLACED: (Marker, Role) = (Marker::Cross, Role::Faint);
 pub(crate) fn selection(moment: &Moment) -> Figure {
     let trace = moment.trace;
     let count = trace.count();
-    if count == trace.size() {
+    if count == trace.size() && !trace.is_bred {
         return Figure::message(TITLE, "No newcomers, so no lottery: every particle is kept.");
     }
     // A fixed top keeps the axis still. The rare bar that passes it is given its number.
@@ -57,11 +57,16 @@ pub(crate) fn selection(moment: &Moment) -> Figure {
     }
     // What is recalled was in no lottery, so it has no bar. It stands where its fitness would rank.
     let (marker, role) = Fate::Recalled.look();
-    for (order, recall) in (0..).zip(&trace.recalls).filter(|_| has_reached(Phase::Recall)) {
+    for (order, recall) in (0..).zip(&trace.recalls).filter(|_| trace.is_bred || has_reached(Phase::Recall)) {
         let better = ranked.partition_point(|&particle| trace.scores[particle].beats(recall.score));
         markers.push(Mark::dot([better as f64 + 0.6, top * (0.95 - 0.09 * f64::from(order % 6))], marker, role));
     }
     figure.marks.extend(markers);
+    if trace.is_bred {
+        (figure.x.label, figure.y.label) = ("children, best first".into(), "chance to breed, %".into());
+        BRED.iter().for_each(|&(fate, name)| figure.explain(Swatch::Dot(fate.look().0, fate.look().1), name));
+        return figure;
+    }
     for ((marker, role), word) in [
         (Fate::Kept.look(), "kept"),
         (Fate::New.look(), "new"),

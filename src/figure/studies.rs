@@ -40,6 +40,10 @@ impl Measure {
     }
 }
 
+pub(super) fn evaluations_label(game: &Game) -> &'static str {
+    if game.followers().is_empty() { "evaluations" } else { "leader evaluations" }
+}
+
 /// Each contender's median best so far, with its quartiles, against iterations or the leader's evaluations.
 pub(crate) fn bands(
     game: &Game,
@@ -49,11 +53,10 @@ pub(crate) fn bands(
 ) -> Figure {
     let spent = |iteration: usize, evaluations: u64| if by_evaluations { evaluations as f64 } else { iteration as f64 };
     let trials = contenders.iter().flat_map(|(_, trials)| trials);
-    let end =
-        trials.map(|trial| spent(trial.outcome.iterations, trial.outcome.evaluations.leader)).fold(10.0, f64::max);
+    let end = trials.map(|trial| spent(trial.outcome.iterations, trial.spent)).fold(10.0, f64::max);
     let mut figure = Figure {
         title: format!("{}: the swarm's best so far, median and quartiles", game.name()),
-        x: Axis::new(if by_evaluations { "leader evaluations" } else { "iteration" }, [0.0, end], Ticks::Whole),
+        x: Axis::new(if by_evaluations { evaluations_label(game) } else { "iteration" }, [0.0, end], Ticks::Whole),
         ..Figure::default()
     };
     let mut heights: Vec<f64> = target.iter().map(|target| target.value).collect();
@@ -86,7 +89,7 @@ pub(crate) fn bands(
         figure.marks.push(Mark::dashes(vec![[0.0, target.value], [end, target.value]], Role::Text, 1.2));
         figure.explain(Swatch::Dashes(Role::Text), "best checked value");
     }
-    figure.y = Axis::around("the leader's best so far", heights);
+    figure.y = Axis::around("best so far", heights);
     figure
 }
 

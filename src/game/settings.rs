@@ -16,13 +16,28 @@ pub enum Method {
     /// The algorithm as published, with its faults on show.
     #[serde(alias = "Paper")]
     Paper,
+    /// `Refined`, with a real-coded genetic algorithm in place of the leader's swarm.
+    #[serde(alias = "Genetic")]
+    Genetic,
+    /// `Refined`, with differential evolution in place of the leader's swarm.
+    #[serde(alias = "Differential")]
+    Differential,
 }
 
 impl Method {
+    pub(crate) const ALL: [Self; 4] = [Self::Refined, Self::Paper, Self::Genetic, Self::Differential];
+
+    /// Whether the leader's search is no swarm.
+    pub(crate) fn is_rival(self) -> bool {
+        matches!(self, Self::Genetic | Self::Differential)
+    }
+
     pub(crate) fn label(self) -> &'static str {
         match self {
             Self::Refined => "Refined",
             Self::Paper => "Paper",
+            Self::Genetic => "Genetic",
+            Self::Differential => "Differential",
         }
     }
 }
@@ -31,8 +46,8 @@ impl std::str::FromStr for Method {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        let known = [Self::Refined, Self::Paper].into_iter().find(|m| m.label().eq_ignore_ascii_case(text.trim()));
-        known.ok_or_else(|| format!("Unknown method `{text}`. Choose refined or paper."))
+        let known = Self::ALL.into_iter().find(|m| m.label().eq_ignore_ascii_case(text.trim()));
+        known.ok_or_else(|| format!("Unknown method `{text}`. Choose refined, paper, genetic or differential."))
     }
 }
 
@@ -65,6 +80,21 @@ pub struct Settings {
     pub leader_iterations: usize,
     /// ε: the progress below which a swarm stops. 0 never stops early.
     pub precision: f64,
+    /// E: the leader's evaluations, for comparing at equal cost. Unless it is 0 it stands in for T2, and a search
+    /// that has collapsed restarts and does not stop.
+    pub leader_budget: usize,
+    /// p_c, for `Genetic`: the chance that two parents are crossed.
+    pub crossover_chance: f64,
+    /// η_c, for `Genetic`: the higher, the nearer a crossover keeps children to their parents.
+    pub crossover_index: f64,
+    /// η_m, for `Genetic`: the higher, the smaller a mutation.
+    pub mutation_index: f64,
+    /// For `Genetic`: the chance that a coordinate mutates, as a multiple of the usual 1 in n.
+    pub mutations: f64,
+    /// F, for `Differential`: the share of a difference that is added.
+    pub differential_weight: f64,
+    /// CR, for `Differential`: the chance that a coordinate comes from the mutant.
+    pub crossover_rate: f64,
 }
 
 impl Default for Settings {
@@ -81,6 +111,15 @@ impl Default for Settings {
             follower_iterations: 300,
             leader_iterations: 200,
             precision: 1e-3,
+            leader_budget: 0,
+            // The usual ones for Deb's operators.
+            crossover_chance: 0.9,
+            crossover_index: 20.0,
+            mutation_index: 20.0,
+            mutations: 1.0,
+            // The usual ones for DE/rand/1/bin.
+            differential_weight: 0.5,
+            crossover_rate: 0.9,
         }
     }
 }
@@ -98,6 +137,13 @@ pub(crate) enum Setting {
     FollowerIterations,
     LeaderIterations,
     Precision,
+    LeaderBudget,
+    CrossoverChance,
+    CrossoverIndex,
+    MutationIndex,
+    Mutations,
+    DifferentialWeight,
+    CrossoverRate,
 }
 
 pub(crate) struct SettingInfo {
@@ -113,7 +159,7 @@ pub(crate) struct SettingInfo {
 }
 
 impl Setting {
-    pub const ALL: [Self; 10] = [
+    pub const ALL: [Self; 17] = [
         Self::WMax,
         Self::WMin,
         Self::C1,
@@ -124,6 +170,13 @@ impl Setting {
         Self::LeaderIterations,
         Self::Precision,
         Self::Cloning,
+        Self::LeaderBudget,
+        Self::CrossoverChance,
+        Self::CrossoverIndex,
+        Self::MutationIndex,
+        Self::Mutations,
+        Self::DifferentialWeight,
+        Self::CrossoverRate,
     ];
 
     #[rustfmt::skip]
@@ -149,8 +202,36 @@ impl Setting {
                 "The most iterations the leader's swarm may take."),
             Self::Precision => ("precision", "Precision", "ε", false, 0.0..=1e6, 1e-8..=1.0,
                 "A swarm stops once its progress falls below this; 0 never stops early."),
+            Self::LeaderBudget => ("leader_budget", "Leader budget", "E", true, 0.0..=1e6, 0.0..=20_000.0,
+                "Unless 0, the leader makes this many evaluations in place of T2 iterations, restarting as needed."),
+            Self::CrossoverChance => ("crossover_chance", "Crossover chance", "p_c", false, 0.0..=1.0, 0.0..=1.0,
+                "How often two parents are crossed, and not merely copied."),
+            Self::CrossoverIndex => ("crossover_index", "Crossover index", "η_c", false, 0.0..=1000.0, 0.0..=50.0,
+                "The higher it is, the nearer children stay to their parents."),
+            Self::MutationIndex => ("mutation_index", "Mutation index", "η_m", false, 0.0..=1000.0, 0.0..=100.0,
+                "The higher it is, the smaller a mutation is."),
+            Self::Mutations => ("mutations", "Mutation rate", "n·p_m", false, 0.0..=10_000.0, 0.0..=4.0,
+                "The chance that a coordinate mutates, as a multiple of the usual one in n."),
+            Self::DifferentialWeight => ("differential_weight", "Weight", "F", false, 0.0..=2.0, 0.0..=1.2,
+                "The share of the difference between two members that is added to a third."),
+            Self::CrossoverRate => ("crossover_rate", "Crossover rate", "CR", false, 0.0..=1.0, 0.0..=1.0,
+                "The chance that a child takes a coordinate from the mutant, and not from its parent."),
         };
         SettingInfo { key, words, symbol, help, whole, legal, usual }
+    }
+
+    /// Whether it can change a run of `method`. Under a rival, the swarm's settings still steer the followers.
+    pub fn bears_on(self, method: Method, has_followers: bool) -> bool {
+        match self {
+            Self::WMax | Self::WMin | Self::C1 | Self::C2 | Self::Newcomers => has_followers || !method.is_rival(),
+            Self::FollowerIterations => has_followers,
+            Self::Cloning => method == Method::Refined,
+            Self::CrossoverChance | Self::CrossoverIndex | Self::MutationIndex | Self::Mutations => {
+                method == Method::Genetic
+            }
+            Self::DifferentialWeight | Self::CrossoverRate => method == Method::Differential,
+            Self::SwarmSize | Self::LeaderIterations | Self::Precision | Self::LeaderBudget => true,
+        }
     }
 
     /// Plain words first, the paper's symbol second.
@@ -186,6 +267,16 @@ impl Settings {
         if self.method == Method::Refined && self.newcomers > 0 { self.cloning } else { 0.0 }
     }
 
+    /// The leader's evaluations in one iteration.
+    pub(crate) fn leader_count(&self) -> usize {
+        self.swarm_size + if self.method.is_rival() { 0 } else { self.newcomers }
+    }
+
+    /// The most iterations of the leader's search: T2, or as many as its budget pays for, and at least one.
+    pub(crate) fn leader_limit(&self) -> usize {
+        if self.leader_budget == 0 { self.leader_iterations } else { (self.leader_budget / self.leader_count()).max(1) }
+    }
+
     pub(crate) fn get(&self, setting: Setting) -> f64 {
         match setting {
             Setting::WMax => self.w_max,
@@ -198,6 +289,13 @@ impl Settings {
             Setting::FollowerIterations => self.follower_iterations as f64,
             Setting::LeaderIterations => self.leader_iterations as f64,
             Setting::Precision => self.precision,
+            Setting::LeaderBudget => self.leader_budget as f64,
+            Setting::CrossoverChance => self.crossover_chance,
+            Setting::CrossoverIndex => self.crossover_index,
+            Setting::MutationIndex => self.mutation_index,
+            Setting::Mutations => self.mutations,
+            Setting::DifferentialWeight => self.differential_weight,
+            Setting::CrossoverRate => self.crossover_rate,
         }
     }
 
@@ -214,6 +312,13 @@ impl Settings {
             Setting::FollowerIterations => self.follower_iterations = value as usize,
             Setting::LeaderIterations => self.leader_iterations = value as usize,
             Setting::Precision => self.precision = value,
+            Setting::LeaderBudget => self.leader_budget = value as usize,
+            Setting::CrossoverChance => self.crossover_chance = value,
+            Setting::CrossoverIndex => self.crossover_index = value,
+            Setting::MutationIndex => self.mutation_index = value,
+            Setting::Mutations => self.mutations = value,
+            Setting::DifferentialWeight => self.differential_weight = value,
+            Setting::CrossoverRate => self.crossover_rate = value,
         }
         Ok(())
     }
@@ -226,6 +331,7 @@ impl Settings {
     pub(crate) fn differences(&self, others: &[Self]) -> Vec<String> {
         let method = others.iter().any(|other| other.method != self.method).then(|| self.method.label().to_owned());
         let differing = Setting::ALL.into_iter().filter(|&s| others.iter().any(|other| other.get(s) != self.get(s)));
+        let differing = differing.filter(|s| s.bears_on(self.method, true));
         let numbers = differing.map(|s| format!("{} = {}", s.info().symbol, crate::number::short(self.get(s))));
         method.into_iter().chain(numbers).collect()
     }

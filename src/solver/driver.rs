@@ -29,7 +29,9 @@ impl Search {
         let key = Key::new(seed).child(0);
         match method {
             Method::Paper => Self::Paper(Box::new(LeaderSwarm::new(&model.game, key))),
-            Method::Refined => Self::Refined(Box::new(Upper::new(&model.refined().0.compiled, key))),
+            Method::Refined | Method::Genetic | Method::Differential => {
+                Self::Refined(Box::new(Upper::new(&model.refined().0.compiled, method, key)))
+            }
         }
     }
 }
@@ -112,7 +114,11 @@ impl Solver {
 
     /// Why the swarm has stopped, if it has.
     pub fn stop(&self) -> Option<Stop> {
-        if self.iteration >= self.settings.leader_iterations {
+        let is_spent = match self.settings.leader_budget as u64 {
+            0 => self.iteration >= self.settings.leader_iterations,
+            budget => self.iteration > 0 && self.evaluations.leader + self.settings.leader_count() as u64 > budget,
+        };
+        if is_spent {
             return Some(Stop::IterationLimit);
         }
         if self.iteration > 0 && self.model.game.leader().variables.is_empty() {
@@ -122,7 +128,7 @@ impl Solver {
             Search::Paper(swarm) => swarm.has_stalled(&self.settings),
             Search::Refined(upper) => upper.has_stalled(&self.settings),
         };
-        has_stalled.then_some(Stop::Stalled)
+        (has_stalled && self.settings.leader_budget == 0).then_some(Stop::Stalled)
     }
 
     /// The iterations taken so far.
@@ -139,7 +145,7 @@ impl Solver {
         best.feasible_cost().map(|cost| self.model.game.leader().payoff(cost))
     }
 
-    /// The result from what the swarm has found so far: polished under `Refined`, and checked under either method.
+    /// The result from what the swarm has found so far: polished under all but `Paper`, and checked under any method.
     pub fn outcome(&self) -> Outcome {
         self.finish().0
     }

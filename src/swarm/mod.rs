@@ -12,7 +12,7 @@ mod tests;
 mod trace;
 
 pub(crate) use clones::{Cloned, Mutation};
-pub(crate) use fitness::{Fitness, Vetting};
+pub(crate) use fitness::{Fitness, Vetting, elect};
 pub(crate) use ipso::Swarm;
 pub(crate) use selection::selection_fitness;
-pub(crate) use trace::{Fate, Trace, off_line};
+pub(crate) use trace::{Fate, Recall, Trace, diversity, off_line};

@@ -11,6 +11,10 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Trace {
     pub dimensions: usize,
+    /// Whether it is a rival's generation. Its particles are children, which move from a parent and have no pulls,
+    /// and what it recalls are the parents that stay.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_bred: bool,
     pub inertia: f64,
     pub c1: f64,
     pub c2: f64,
@@ -117,6 +121,9 @@ impl Trace {
 
     /// The three parts of a moved particle's step along `d`: inertia, own best, swarm's best.
     pub fn pulls(&self, particle: usize, d: usize) -> [f64; 3] {
+        if self.is_bred {
+            return [0.0; 3];
+        }
         let at = particle * self.dimensions + d;
         let towards_best = self.pulled_to.get(d).map_or(0.0, |best| best - self.from[at]);
         [
@@ -132,9 +139,10 @@ impl Trace {
         self.dimensions == dimensions
             && (self.moved()..=count).contains(&self.size())
             && self.size() > 0
-            && [&self.from, &self.velocities, &self.own_bests, &self.r1, &self.r2]
+            && self.from.len() == moving
+            && [&self.velocities, &self.own_bests, &self.r1, &self.r2]
                 .iter()
-                .all(|rows| rows.len() == moving)
+                .all(|rows| rows.len() == if self.is_bred { 0 } else { moving })
             && [0, dimensions].contains(&self.pulled_to.len())
             && (self.positions.len(), self.best.len()) == (count * dimensions, dimensions)
             && (self.chances.len(), self.kept.len()) == (count, count)

@@ -69,7 +69,7 @@ impl Against {
             }
             Self::PlainPso => vec![immune, plain],
             Self::Paper => vec![by(Method::Refined), by(Method::Paper)],
-            Self::Rivals => vec![immune, plain, by(Method::Paper)],
+            Self::Rivals => vec![immune, plain, by(Method::Genetic), by(Method::Differential)],
         };
         let others = field.into_iter().filter(|settings| kind(settings) != kind(&own.settings));
         let contender = |settings| Contender { name: kind(&settings).into(), recipe: with(settings) };

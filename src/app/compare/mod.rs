@@ -14,8 +14,9 @@ use super::action::{Action, Match};
 use super::playback::Mode;
 use super::stage::Stage;
 use super::theme;
+use super::widgets::named;
 use contenders::{Against, chips};
-use eframe::egui::{Align, Layout, Panel, Ui};
+use eframe::egui::{Align, DragValue, Layout, Panel, Ui};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 enum Tab {
@@ -26,6 +27,9 @@ enum Tab {
     Duel,
     Sweep,
 }
+
+/// A whole number of iterations for the default sizes, with newcomers and without.
+const USUAL_BUDGET: usize = 3600;
 
 const TABS: [(Tab, &str); 5] = [
     (Tab::Race, "Race"),
@@ -39,6 +43,8 @@ const TABS: [(Tab, &str); 5] = [
 pub(super) struct Compare {
     tab: Tab,
     against: Against,
+    /// The leader evaluations that every contender gets, in place of its own limit and stopping rule.
+    budget: Option<usize>,
     pub race: race::Race,
     pub seeds: seeds::Seeds,
     pub table: table::TableTab,
@@ -77,9 +83,12 @@ impl Compare {
         let frame = theme::bar(stage.canvas.palette()).corner_radius(8).outer_margin(3);
         let bar = Panel::top("compare").frame(frame).show_separator_line(false).show(ui, |ui| {
             ui.horizontal(|ui| self.choices(ui, stage, &mut actions));
-            let contenders = self.against.contenders(stage);
+            let mut contenders = self.against.contenders(stage);
             if self.tab != Tab::Sweep {
                 ui.horizontal_wrapped(|ui| actions.extend(chips(ui, stage, &contenders, self.against)));
+            }
+            if let Some(budget) = self.budget.filter(|_| self.can_level()) {
+                contenders.iter_mut().for_each(|contender| contender.recipe.settings.leader_budget = budget);
             }
             contenders
         });
@@ -91,6 +100,24 @@ impl Compare {
             Tab::Sweep => self.sweep.ui(ui, stage),
         });
         actions
+    }
+
+    /// Side by side shows the run of the Watch view, and a sweep varies what it is told to.
+    fn can_level(&self) -> bool {
+        !matches!(self.tab, Tab::Duel | Tab::Sweep)
+    }
+
+    /// Laid out from the right.
+    fn budget(&mut self, ui: &mut Ui) {
+        if let Some(budget) = &mut self.budget {
+            let field = DragValue::new(budget).range(1..=1_000_000).speed(20).update_while_editing(false);
+            named(ui.add(field), "Evaluations each");
+        }
+        let mut is_equal = self.budget.is_some();
+        let help = "Every contender makes this many leader evaluations, and restarts if it collapses before.";
+        if ui.checkbox(&mut is_equal, "Equal evaluations").on_hover_text(help).changed() {
+            self.budget = is_equal.then_some(USUAL_BUDGET);
+        }
     }
 
     fn choices(&mut self, ui: &mut Ui, stage: &Stage, actions: &mut Vec<Action>) {
@@ -108,6 +135,10 @@ impl Compare {
                     ui.selectable_value(&mut self.against, against, label);
                 }
                 ui.weak("against");
+                if self.can_level() {
+                    ui.separator();
+                    self.budget(ui);
+                }
             });
         }
         if (self.tab, self.against) != before && matches!(self.tab, Tab::Race | Tab::Duel) {

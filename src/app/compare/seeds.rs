@@ -62,7 +62,7 @@ impl Seeds {
 
         let place = ui.available_rect_before_wrap();
         let (top, bottom) = place.split_top_bottom_at_y(
-            place.bottom() - (124.0 + 40.0 * (contenders.len() - 1) as f32).min(0.5 * place.height()),
+            place.bottom() - (136.0 + 44.0 * (contenders.len() - 1) as f32).min(0.5 * place.height()),
         );
         let (left, right) = top.split_left_right_at_x(top.right() - (0.44 * top.width()).min(560.0));
         let mut card = Card::new(ui, stage, left, "Median and quartiles");
@@ -109,6 +109,9 @@ impl Seeds {
 
 fn every_run(ui: &mut Ui, trials: &[&Trial], leader_variables: usize, target: Option<Target>) {
     const HEIGHT: f32 = 16.0;
+    // An exponent takes the room of four digits.
+    let brief =
+        |value: f64| if number::full(value).len() > 10 { number::significant(value, 3) } else { number::full(value) };
     let unit = (ui.available_width() - 10.0) / 100.0;
     let row = |ui: &mut Ui, cells: [RichText; 6]| {
         fixed_row(
@@ -120,7 +123,7 @@ fn every_run(ui: &mut Ui, trials: &[&Trial], leader_variables: usize, target: Op
         );
     };
     ui.spacing_mut().item_spacing.y = 0.0;
-    row(ui, ["seed", "iter.", "swarm", "final", "verdict", "leader's move"].map(|name| RichText::new(name).weak()));
+    row(ui, ["seed", "iter.", "swarm", "final", "verdict", "at"].map(|name| RichText::new(name).weak()));
     ScrollArea::vertical().auto_shrink(false).show_rows(ui, HEIGHT, trials.len(), |ui, rows| {
         for trial in &trials[rows] {
             let (outcome, solution) = (&trial.outcome, trial.outcome.solutions.first());
@@ -133,8 +136,8 @@ fn every_run(ui: &mut Ui, trials: &[&Trial], leader_variables: usize, target: Op
             let cells = [
                 outcome.seed.to_string(),
                 outcome.iterations.to_string(),
-                outcome.swarm_value.map(number::full).unwrap_or_default(),
-                solution.map(|solution| number::full(solution.leader_value)).unwrap_or_default(),
+                outcome.swarm_value.map(brief).unwrap_or_default(),
+                solution.map(|solution| brief(solution.leader_value)).unwrap_or_default(),
                 verdict.into(),
                 solution.map(|solution| number::tuple(&solution.point()[..leader_variables], 3)).unwrap_or_default(),
             ];

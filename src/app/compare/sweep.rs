@@ -54,9 +54,11 @@ impl Span {
         Some((knob, values))
     }
 
-    fn ui(&mut self, ui: &mut Ui, name: &str, game: &Game, is_optional: bool) {
+    fn ui(&mut self, ui: &mut Ui, name: &str, recipe: &Recipe, is_optional: bool) {
+        let game = &recipe.game.game;
+        let bears = |setting: &Setting| setting.bears_on(recipe.settings.method, !game.followers().is_empty());
         let constants = game.spec().constants.iter().take(60).map(|(name, _)| Knob::Constant(name.clone()));
-        let knobs: Vec<Knob> = Setting::ALL.into_iter().map(Knob::Setting).chain(constants).collect();
+        let knobs: Vec<Knob> = Setting::ALL.into_iter().filter(bears).map(Knob::Setting).chain(constants).collect();
         let is_gone = self.knob.as_ref().is_some_and(|knob| !knobs.contains(knob));
         if is_gone {
             self.knob = (!is_optional).then(|| knobs[0].clone());
@@ -120,7 +122,7 @@ impl Sweep {
         let frame = theme::bar(stage.canvas.palette()).corner_radius(8).outer_margin(3);
         Panel::top("sweep").frame(frame).show_separator_line(false).show(ui, |ui| {
             for (span, name) in self.spans.iter_mut().zip(["Across", "Up"]) {
-                ui.horizontal(|ui| span.ui(ui, name, &recipe.game.game, name == "Up"));
+                ui.horizontal(|ui| span.ui(ui, name, &recipe, name == "Up"));
             }
             ui.horizontal(|ui| self.controls(ui, stage, &recipe));
         });

@@ -24,7 +24,7 @@ pub(in crate::app) fn differences(recipe: &Recipe, others: &[Recipe]) -> Vec<Str
 pub(in crate::app) fn names(recipes: &[Recipe]) -> Vec<String> {
     let mut parts: Vec<Vec<String>> = recipes.iter().map(|recipe| differences(recipe, recipes)).collect();
     if parts.iter().any(|parts| parts.len() > MOST_PARTS) {
-        parts = recipes.iter().map(|recipe| differences(recipe, &recipes[..1])).collect();
+        parts.splice(1.., recipes[1..].iter().map(|recipe| differences(recipe, &recipes[..1])));
     }
     let brief = |parts: &Vec<String>| match parts.len().checked_sub(MOST_PARTS) {
         Some(more @ 1..) => format!("{} +{more}", parts[..MOST_PARTS].join(", ")),
@@ -54,8 +54,14 @@ mod tests {
             [Settings { c1: 0.0, ..usual }, Settings { newcomers: 0, ..usual }, many, Settings { c2: 3.0, ..many }];
         let recipes: Vec<_> =
             [usual].into_iter().chain(pins).chain([usual]).map(|settings| recipe("market", settings)).collect();
-        let expected =
-            ["this run", "c1 = 0", "Q = 0", "w_max = 0.9, c1 = 1 +1", "w_max = 0.9, c1 = 1 +1 (pin 4)", "pin 5"];
+        let expected = [
+            "w_max = 0.2, c1 = 2 +2",
+            "c1 = 0",
+            "Q = 0",
+            "w_max = 0.9, c1 = 1 +1",
+            "w_max = 0.9, c1 = 1 +1 (pin 4)",
+            "pin 5",
+        ];
         assert_eq!(names(&recipes), expected);
         assert_eq!(names(&recipes[..2]), ["c1 = 2", "c1 = 0"]);
     }

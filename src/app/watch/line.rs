@@ -125,7 +125,7 @@ fn waiting(stage: &Stage) -> Option<Line> {
     if session.is_cancelled() {
         return Some(Line { state: "Cancelled".into(), role: Role::Faint, figures: "Press Play to go on.".into() });
     }
-    let (waited, limit) = (session.waited()?.as_secs(), session.recipe().settings.leader_iterations);
+    let (waited, limit) = (session.waited()?.as_secs(), session.recipe().settings.leader_limit());
     let figures = format!("{done} of at most {limit} iterations done, {waited} s");
     Some(Line { state: "Working…".into(), role: Role::Text, figures })
 }
@@ -151,7 +151,7 @@ pub(super) fn ui(ui: &mut Ui, stage: &Stage, place: Rect, is_foldable: bool) -> 
     }
     if stage.session.waited().is_some() {
         offer(ui, Button::new("Cancel"), "Stop computing, and keep what there is", Action::Cancel);
-        let done = stage.session.run().iterations() as f32 / stage.session.recipe().settings.leader_iterations as f32;
+        let done = stage.session.run().iterations() as f32 / stage.session.recipe().settings.leader_limit() as f32;
         ui.add(ProgressBar::new(done).desired_width(110.0).desired_height(6.0));
     } else if picks.is_blind {
         offer(

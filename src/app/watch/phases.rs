@@ -22,6 +22,10 @@ pub(super) fn assignments(game: &Game, variables: Range<usize>, values: &[f64], 
 }
 
 fn describe(trace: &Trace, particle: usize, fitness: Fitness, place: &str) -> String {
+    if trace.is_bred {
+        let fate = if trace.kept[particle] { "survives" } else { "dropped" };
+        return format!("Child {}: {}\n{place}\n{fate}", particle + 1, fitness.words(trace.scores[particle]));
+    }
     let kind = if particle < trace.size() { "Particle" } else { "Newcomer" };
     let fate = match trace.fate(particle) {
         Fate::New => "kept",

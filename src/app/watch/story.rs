@@ -69,7 +69,7 @@ impl<'a> Story<'a> {
             moment,
             settings,
             fitness: Fitness::of_leader(game),
-            count: (frame.iteration, settings.leader_iterations),
+            count: (frame.iteration, settings.leader_limit()),
             is_last,
             restarts: false,
             own,

@@ -1,12 +1,15 @@
 //! Walking through one iteration, phase by phase, at either level.
 
+mod generation;
+
 use super::story::{Story, sentence};
 use crate::app::action::Action;
 use crate::app::picks::Pick;
 use crate::app::stage::Stage;
-use crate::app::walk::{Level, PHASES, Walk};
+use crate::app::walk::{Level, Walk, phases};
 use crate::app::{canvas, theme};
 use crate::figure::{Phase, Role};
+use crate::run::Run;
 use crate::swarm::Fate;
 use eframe::egui::{Align, Button, Label, LayerId, Layout, Order, Panel, RichText, Ui};
 
@@ -22,7 +25,7 @@ pub(super) fn strip(ui: &mut Ui, stage: &Stage) -> Vec<Action> {
     let Some(walk) = stage.picks.walk else { return actions };
     let frame = theme::bar(palette).corner_radius(8).outer_margin(3);
     Panel::bottom("walk").frame(frame).show_separator_line(false).exact_size(STRIP_HEIGHT).show(ui, |ui| {
-        ui.horizontal(|ui| flow_chart(ui, walk, !stage.session.run().game().followers().is_empty(), &mut actions));
+        ui.horizontal(|ui| flow_chart(ui, walk, stage.session.run(), &mut actions));
         if let Some((sentence, formula)) = story(walk, stage) {
             ui.add(Label::new(RichText::new(sentence).size(15.0)).truncate());
             ui.add(
@@ -33,9 +36,10 @@ pub(super) fn strip(ui: &mut Ui, stage: &Stage) -> Vec<Action> {
     actions
 }
 
-fn flow_chart(ui: &mut Ui, walk: Walk, has_followers: bool, actions: &mut Vec<Action>) {
+fn flow_chart(ui: &mut Ui, walk: Walk, run: &Run, actions: &mut Vec<Action>) {
+    let has_followers = !run.game().followers().is_empty();
     ui.spacing_mut().item_spacing.x = 3.0;
-    for (phase, name) in PHASES {
+    for &(phase, name) in phases(walk.level, run.recipe.settings.method) {
         if ui.add(Button::new(name).selected(phase == walk.phase)).clicked() {
             actions.push(Action::Pick(Pick::Phase(phase)));
         }
@@ -61,6 +65,10 @@ fn story(walk: Walk, stage: &Stage) -> Option<(String, String)> {
     let sight = stage.session.sight()?;
     let game = sight.run.game();
     let (mut story, whose) = match walk.level {
+        Level::Leader if sight.frame.trace.is_bred => {
+            let moment = stage.picks.picked(sight.moment, Level::Leader);
+            return Some(generation::story(game, sight.frame, moment, walk.phase));
+        }
         Level::Leader => {
             let is_last = sight.run.outcome.is_some() && sight.frame.iteration == sight.run.iterations();
             let mut story =

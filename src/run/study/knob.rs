@@ -5,8 +5,6 @@ use crate::game::{Game, Method, Setting, exact};
 use crate::number;
 use crate::run::{Recipe, SharedGame};
 
-const METHODS: [Method; 2] = [Method::Refined, Method::Paper];
-
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Knob {
     Setting(Setting),
@@ -31,7 +29,7 @@ impl Knob {
 
     pub fn parse_value(&self, text: &str) -> Result<f64, StudyError> {
         let number = |key: &str| number::parse(text).map_err(|message| format!("{key}: {message}"));
-        let place = |method| METHODS.iter().take_while(|known| **known != method).count() as f64;
+        let place = |method| Method::ALL.iter().take_while(|known| **known != method).count() as f64;
         match self {
             Self::Method => text.parse().map(place),
             Self::Setting(setting) => number(setting.info().key),
@@ -52,7 +50,7 @@ impl Knob {
     pub fn describe(&self, value: f64) -> String {
         match self {
             Self::Setting(setting) => format!("{} = {}", setting.info().symbol, exact(value)),
-            Self::Method => METHODS[value as usize].label().into(),
+            Self::Method => Method::ALL[value as usize].label().into(),
             Self::Constant(name) => format!("{name} = {}", exact(value)),
         }
     }
@@ -60,7 +58,7 @@ impl Knob {
     pub fn apply(&self, recipe: &mut Recipe, value: f64) -> Result<(), StudyError> {
         match self {
             Self::Setting(setting) => recipe.settings.set(*setting, value).map_err(StudyError::BadValue)?,
-            Self::Method => recipe.settings.method = METHODS[value as usize],
+            Self::Method => recipe.settings.method = Method::ALL[value as usize],
             Self::Constant(name) => recipe.game = SharedGame::new(recipe.game.game.with_constant(name, value)?),
         }
         Ok(())

@@ -60,7 +60,8 @@ impl<'a> Standing<'a> {
         if let Some(front) = Target::new(game, trusted) {
             for standing in ranking.iter_mut().filter(|standing| standing.is_trusted) {
                 let curve = &runs[standing.lane].curve[..standing.position as usize];
-                let level = curve.iter().find(|progress| progress.best.is_some_and(|best| front.is_reached_by(best)));
+                let is_level = |best: Option<f64>| best.is_some_and(|best| front.is_reached_by(best));
+                let level = curve.iter().rev().take_while(|progress| is_level(progress.best)).last();
                 standing.level_since = level.map(|progress| progress.evaluations.leader);
             }
         }

@@ -3,7 +3,7 @@
 use super::batch::{Batch, Trial};
 use super::statistics::{quantile, signed_rank_test, wilson_interval};
 use crate::game::Game;
-use crate::reply::weights;
+use crate::solver::weights;
 use std::collections::HashMap;
 
 /// A payoff within this share of the best known counts as reaching it.
@@ -73,7 +73,8 @@ impl Target {
 
     /// The leader's evaluations until the swarm alone reached the target, if it did.
     pub fn evaluations_to_reach(&self, trial: &Trial) -> Option<u64> {
-        let gain = trial.gains.iter().find(|gain| self.is_reached_by(gain.best))?;
+        // An earlier visit was to a point that the proof went on to refute.
+        let gain = trial.gains.iter().rev().take_while(|gain| self.is_reached_by(gain.best)).last()?;
         (self.swarm_shortfall(trial) <= CLOSE).then_some(gain.evaluations.leader)
     }
 

@@ -64,7 +64,7 @@ impl LeaderSwarm {
     pub fn iterate(&mut self, followers: &Followers, round: Round) -> Record {
         let (leader, best, evaluations) = (&*self.leader, &mut self.best, Evaluations::default());
         let mut psi = Psi { leader, followers, round, points: Vec::new(), best, evaluations };
-        self.swarm.iterate(round.settings, round.index, round.settings.leader_iterations, &mut psi);
+        self.swarm.iterate(round.settings, round.index, round.settings.leader_limit(), &mut psi);
         self.stall.note(self.swarm.best().1.feasible_cost(), round.settings.precision);
         Record {
             trace: self.swarm.trace.replace(Default::default()).unwrap_or_default(),

@@ -4,6 +4,7 @@ mod archive;
 mod fitness;
 mod restarts;
 mod search;
+mod searcher;
 mod vaccines;
 
 pub(super) use search::Upper;

@@ -3,8 +3,9 @@
 use super::archive::Archive;
 use super::fitness::{Elected, Experience, LeaderFitness};
 use super::restarts::{Restarts, Signs};
+use super::searcher::Searcher;
 use super::vaccines::vaccines;
-use crate::game::Settings;
+use crate::game::{Method, Settings};
 use crate::numeric::{Key, Score};
 use crate::solver::budgets::upper as budget;
 use crate::solver::compiled::Compiled;
@@ -16,7 +17,7 @@ use std::sync::Arc;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Upper {
-    swarm: Swarm,
+    searcher: Searcher,
     experience: Experience,
     /// The best of all starts.
     incumbent: Option<Elected>,
@@ -33,12 +34,11 @@ pub(crate) struct Upper {
 }
 
 impl Upper {
-    pub fn new(compiled: &Compiled, key: Key) -> Self {
-        let (space, mut swarm) = (&compiled.leader.space, Swarm::default());
-        swarm.start(space, key, true);
+    pub fn new(compiled: &Compiled, method: Method, key: Key) -> Self {
+        let space = &compiled.leader.space;
         let (experience, restarts) = Default::default();
         Self {
-            swarm,
+            searcher: Searcher::new(method, space, key),
             experience,
             incumbent: None,
             archive: Archive::new(space),
@@ -56,19 +56,22 @@ impl Upper {
         if self.is_refuted {
             self.forget(compiled);
         } else if self.restarts.has_collapsed(&self.signs(settings)) && self.wants_restart(settings) {
-            self.swarm.restart();
+            self.searcher.restart();
             self.experience.best.take().into_iter().for_each(|(best, _)| self.restarts.begin_anew(best));
         }
         let mut fitness = LeaderFitness::new(levels, &self.archive, &self.refutations, &mut self.experience, round);
-        self.swarm.iterate(settings, round.index, settings.leader_iterations, &mut fitness);
+        let trace = self.searcher.iterate(round, &mut fitness);
         let LeaderFitness { responses, nearest, confirmed, restored, evaluations, .. } = fitness;
 
         self.archive.absorb(responses.iter().zip(nearest));
-        if self.swarm.best().1.beats(self.best_score()) {
+        if self.searcher.best().1.beats(self.best_score()) {
             self.incumbent.clone_from(&self.experience.best);
         }
         self.experience.judge_thinness(&responses, round.index, self.best_score().is_feasible());
-        self.restarts.stall.note(self.swarm.best().1.feasible_cost(), self.experience.enough(settings));
+        self.restarts.stall.note(self.searcher.best().1.feasible_cost(), self.experience.enough(settings));
+        if self.searcher.is_catching_up() {
+            self.restarts.stall.length = 0;
+        }
         self.audit(&levels.0, round);
         self.vaccinate_before_the_end(compiled, round);
 
@@ -78,7 +81,7 @@ impl Upper {
             origin: *origin,
         };
         Record {
-            trace: self.swarm.trace.replace(Default::default()).unwrap_or_default(),
+            trace,
             replies: responses
                 .iter()
                 .flat_map(|response| &compiled.variables(&response.point)[own..])
@@ -115,21 +118,24 @@ impl Upper {
     }
 
     fn signs(&self, settings: &Settings) -> Signs {
+        let swarm = self.searcher.swarm();
         Signs {
-            variables: self.swarm.best().0.len(),
+            variables: self.searcher.best().0.len(),
             has_clones: settings.cloned_share() > 0.0,
-            is_mature: self.swarm.is_mature(self.experience.enough(settings)),
-            has_several_basins: self.swarm.has_seen_several_basins(),
+            is_mature: swarm.is_some_and(|swarm| swarm.is_mature(self.experience.enough(settings))),
+            has_several_basins: swarm.is_some_and(Swarm::has_seen_several_basins),
         }
     }
 
+    /// With a budget every search restarts, though only clones can tell whether that is worthwhile.
     fn wants_restart(&self, settings: &Settings) -> bool {
-        self.experience.best.as_ref().is_some_and(|(best, _)| self.restarts.is_worthwhile(best, &self.signs(settings)))
+        let is_wanted = |best| settings.leader_budget > 0 || self.restarts.is_worthwhile(best, &self.signs(settings));
+        self.experience.best.as_ref().is_some_and(|(best, _)| is_wanted(best))
     }
 
     /// Tries the proof on a new incumbent when the swarm has come to rest, and half way in case it never does.
     fn audit(&mut self, lower: &Lower, Round { settings, index, executor, .. }: Round) {
-        let is_due = self.restarts.has_collapsed(&self.signs(settings)) || index + 1 == settings.leader_iterations / 2;
+        let is_due = self.restarts.has_collapsed(&self.signs(settings)) || index + 1 == settings.leader_limit() / 2;
         let is_new = |best: &&Arc<Response>| self.audited.as_ref().is_none_or(|audited| !Arc::ptr_eq(audited, best));
         let Some(best) = self.best().filter(|best| is_due && best.score.is_feasible()).filter(is_new).cloned() else {
             return;
@@ -141,19 +147,20 @@ impl Upper {
 
     /// Starts afresh, since every payoff so far may rest on the same wrong reply.
     fn forget(&mut self, compiled: &Compiled) {
-        self.swarm.restart();
+        self.searcher.restart();
         self.lost_starts += self.restarts.peaks.len() + 1;
         (self.experience.best, self.incumbent, self.restarts) = Default::default();
         (self.archive, self.is_refuted) = (Archive::new(&compiled.leader.space), false);
     }
 
-    /// Vaccines come last, so that they find only what the swarm could not.
+    /// Vaccines come last, so that they find only what the swarm could not. They read the leader's formula, which a
+    /// rival cannot, so a comparison on a budget has none.
     fn vaccinate_before_the_end(&mut self, compiled: &Compiled, Round { settings, key, index, .. }: Round) {
-        let is_ending = self.has_stalled(settings) || index + budget::AFTER_VACCINES == settings.leader_iterations;
-        if is_ending && !self.is_vaccinated && settings.cloned_share() > 0.0 {
+        let is_ending = self.has_stalled(settings) || index + budget::AFTER_VACCINES == settings.leader_limit();
+        if is_ending && !self.is_vaccinated && settings.cloned_share() > 0.0 && settings.leader_budget == 0 {
             let places = vaccines(&compiled.game, &compiled.leader.space, &mut key.child(usize::MAX - 1).stream());
             self.restarts.stall.length = self.restarts.stall.length.saturating_sub(places.len());
-            places.into_iter().for_each(|place| self.swarm.vaccinate(place));
+            places.into_iter().for_each(|place| self.searcher.vaccinate(place));
             self.is_vaccinated = true;
         }
     }
