@@ -34,12 +34,13 @@ pub(super) fn gif(run: &Run, page: Page) -> Result<Vec<u8>, ExportError> {
 
     let table = ColourTable::new(page.palette);
     let picture = |(shot, &(index, glide, delay)): (usize, &(usize, f64, u16))| {
-        let before = index.checked_sub(1).map(|before| &frames[before].trace);
-        let moment = Moment { before, glide, ..Moment::of(&frames[index].trace) };
-        let outcome = run.outcome.as_deref().filter(|_| shot + 1 == shots.len());
+        let is_last = shot + 1 == shots.len();
+        let until = frames[index].iteration + if is_last { run.polish.len() } else { 0 };
+        let moment = Moment::in_run(run, &frames[index], until as f64 - 1.0 + glide);
+        let outcome = run.outcome.as_deref().filter(|_| is_last);
         let swarm =
             LeaderView { game: run.game(), moment, outcome, row: None, hand: None }.on(&terrain, last.progress.best);
-        let mut curves = Curves { until: frames[index].iteration, ..Curves::whole(run) }.leader();
+        let mut curves = Curves { until, ..Curves::whole(run) }.leader();
         curves.title = format!("Iteration {}", frames[index].iteration);
         let pixmap = render(&svg(&[swarm, curves], page)?, 1.0)?;
         Ok((table.indices(pixmap.data()), delay))

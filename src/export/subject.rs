@@ -52,8 +52,13 @@ pub(super) fn last_frame(run: &Run) -> Result<&Frame, ExportError> {
 /// A plot of the end of `run`.
 pub(super) fn figures(run: &Run, subject: Subject) -> Result<Vec<Figure>, ExportError> {
     let (game, last) = (run.game(), last_frame(run)?);
-    let view =
-        LeaderView { game, moment: Moment::of(&last.trace), outcome: run.outcome.as_deref(), row: None, hand: None };
+    let view = LeaderView {
+        game,
+        moment: Moment::in_run(run, last, f64::INFINITY),
+        outcome: run.outcome.as_deref(),
+        row: None,
+        hand: None,
+    };
     let solution = view.outcome.and_then(|outcome| outcome.solutions.first());
     let inside = || {
         let best = last.best.as_ref().ok_or(ExportError::NoAnswer)?;

@@ -3,13 +3,14 @@
 use super::description::{Axis, Figure, Mark, Marker, Place, Swatch};
 use super::palette::Role;
 use super::shapes::Align;
-use super::ticks::Ticks;
+use super::ticks::{Ticks, Timeline};
 use crate::run::{Inside, Run};
 use crate::solver::Progress;
 use crate::swarm::off_line;
 
 /// A curve is drawn through at most about this many points.
 const MOST_POINTS: usize = 300;
+const MOST_TALL_RESTARTS: usize = 10;
 /// Errors below this are drawn at it, since a log axis has no zero.
 const LEAST_ERROR: f64 = 1e-16;
 /// The axis of the gap to the best spans at most this many powers of ten.
@@ -27,7 +28,7 @@ pub(crate) struct Overlay<'a> {
 
 pub(crate) struct Curves<'a> {
     pub run: &'a Run,
-    /// The iteration up to which the run is drawn.
+    /// The place of the playhead up to which the run is drawn: its iterations, and then the steps of its polish.
     pub until: usize,
     /// The least that the iterations' axis spans.
     pub horizon: usize,
@@ -58,7 +59,13 @@ fn rounded_up(iterations: usize) -> usize {
 
 impl<'a> Curves<'a> {
     pub fn whole(run: &'a Run) -> Self {
-        Self { run, until: run.iterations(), horizon: run.iterations(), name: String::new(), overlays: Vec::new() }
+        Self {
+            run,
+            until: run.iterations() + run.polish.len(),
+            horizon: run.iterations(),
+            name: String::new(),
+            overlays: Vec::new(),
+        }
     }
 
     fn shown(&self) -> &[Progress] {
@@ -69,19 +76,23 @@ impl<'a> Curves<'a> {
         self.overlays.iter().map(|overlay| overlay.curve).chain([&self.run.curve[..]])
     }
 
+    fn timeline(&self) -> Timeline {
+        let (iterations, steps) = (self.run.iterations(), self.run.polish.len());
+        let longest = self.all().map(<[_]>::len).fold(1, usize::max);
+        Timeline {
+            iterations,
+            steps,
+            length: if steps > 0 { longest.max(4) } else { rounded_up(longest.max(self.horizon)) },
+        }
+    }
+
     /// Axes that hold the whole of every run, so they stand still while this one plays; then the overlays and this run.
-    fn figure(
-        &self,
-        label: &str,
-        own_name: &str,
-        value: &dyn Fn(&Progress) -> Option<f64>,
-        also: Option<f64>,
-    ) -> Figure {
+    fn figure(&self, label: &str, own_name: &str, value: &dyn Fn(&Progress) -> Option<f64>, also: &[f64]) -> Figure {
         let values = self.all().flat_map(|curve| points(curve, value)).map(|[_, y]| y);
-        let length = self.all().map(<[_]>::len).fold(self.horizon, usize::max);
+        let timeline = self.timeline();
         let mut figure = Figure {
-            x: Axis::new("iteration", [0.9, place(rounded_up(length))], Ticks::Root),
-            y: Axis::around(label, values.chain(also)),
+            x: Axis::new("iteration", [0.9, timeline.after(timeline.steps)], Ticks::Timeline(timeline)),
+            y: Axis::around(label, values.chain(also.iter().copied())),
             ..Figure::default()
         };
         figure.explain(Swatch::Line(Role::Best), if self.name.is_empty() { own_name } else { &self.name });
@@ -99,6 +110,28 @@ impl<'a> Curves<'a> {
         figure
     }
 
+    /// What happened on the way, behind the curves. The axes must be final.
+    fn mark_events(&self, figure: &mut Figure) {
+        let (curves, timeline) = (std::mem::take(&mut figure.marks), self.timeline());
+        if timeline.steps > 0 {
+            let (x, y) =
+                ([0, timeline.steps].map(|steps| timeline.after(steps)), [figure.y.at(-9.0), figure.y.at(10.0)]);
+            figure.marks.push(Mark::Patch { x, y, ink: Role::Polish.faded(0.08), tag: None });
+        }
+        let (shown, restarts) = (self.shown(), self.shown().last().map_or(0, |progress| progress.restarts));
+        // Many would hide the curves, so then they only stand on the axis.
+        let y = [figure.y.at(0.0), figure.y.at(if restarts > MOST_TALL_RESTARTS { 0.07 } else { 1.0 })];
+        for restart in (0..restarts).step_by(restarts / MOST_POINTS + 1) {
+            let x = place(1 + shown.partition_point(|progress| progress.restarts <= restart));
+            figure.marks.push(Mark::dashes(y.map(|y| [x, y]).to_vec(), Role::Newcomer.faded(0.6), 1.2));
+        }
+        if restarts > 0 {
+            figure.explain(Swatch::Dashes(Role::Newcomer), "restart");
+        }
+        figure.marks.extend(curves);
+        self.mark_edits(figure);
+    }
+
     fn mark_edits(&self, figure: &mut Figure) {
         let recipe = &self.run.recipe;
         let reach = figure.x.range[1] / 12.0;
@@ -114,14 +147,44 @@ impl<'a> Curves<'a> {
         }
     }
 
-    fn polished(&self) -> Option<f64> {
+    fn checked(&self) -> Option<f64> {
         self.run.outcome.as_ref().and_then(|outcome| outcome.checked_value())
+    }
+
+    /// The values that the polish went through, and the result's.
+    fn polished(&self) -> impl Iterator<Item = f64> {
+        self.run.polish.iter().filter_map(|step| step.best).chain(self.checked())
+    }
+
+    /// The polish's stretch as far as it has played, and a star on the result once that is reached.
+    fn mark_polish(&self, figure: &mut Figure, height: &dyn Fn(f64) -> f64) {
+        let (timeline, played) = (self.timeline(), self.until.saturating_sub(self.run.iterations()));
+        let end = place(self.run.iterations());
+        let start = self
+            .run
+            .curve
+            .last()
+            .and_then(|last| last.best)
+            .map(|best| [end, timeline.after(0)].map(|x| [x, height(best)]));
+        let steps = (1..=played)
+            .zip(&self.run.polish)
+            .filter_map(|(count, step)| Some([timeline.after(count), height(step.best?)]));
+        let path: Vec<Place> = start.into_iter().flatten().chain(steps).collect();
+        if played > 0 && timeline.steps > 0 {
+            let head = path.last().map(|&at| Mark::dot(at, Marker::Circle, Role::Polish));
+            figure.marks.extend([Mark::line(path, Role::Polish, 2.2)].into_iter().chain(head));
+            figure.explain(Swatch::Line(Role::Polish), "polish");
+        }
+        if let Some(value) = self.checked().filter(|_| self.until >= timeline.iterations + timeline.steps) {
+            let x = if timeline.steps > 0 { timeline.after(timeline.steps) } else { end };
+            figure.marks.push(Mark::dot([x, height(value)], Marker::Star, Role::Best));
+        }
     }
 
     /// The best so far, its off-line mean and the polish, each at the height that `height` gives its value.
     fn progress(&self, label: &str, height: &dyn Fn(f64) -> f64) -> Figure {
-        let polished = self.polished().map(height);
-        let mut figure = self.figure(label, "best so far", &|progress| progress.best.map(height), polished);
+        let heights: Vec<f64> = self.polished().map(height).collect();
+        let mut figure = self.figure(label, "best so far", &|progress| progress.best.map(height), &heights);
         figure.title = format!("{}: the leader's progress", self.run.game().name());
         let off_line = points(self.shown(), |progress| progress.off_line.map(height));
         if off_line.is_empty() {
@@ -130,16 +193,13 @@ impl<'a> Curves<'a> {
         }
         figure.marks.push(Mark::dashes(off_line, Role::Text, 1.4));
         figure.legend.insert(1, (Swatch::Dashes(Role::Text), "off-line".into()));
-        // The final polish can end above the swarm's own curve.
-        if let Some(value) = polished.filter(|_| self.until >= self.run.iterations()) {
-            figure.marks.push(Mark::dot([place(self.run.iterations()), value], Marker::Star, Role::Best));
-        }
+        self.mark_polish(&mut figure, height);
         figure
     }
 
     pub fn leader(&self) -> Figure {
         let mut figure = self.progress(if self.run.game().leader().sign < 0.0 { "payoff" } else { "cost" }, &|at| at);
-        self.mark_edits(&mut figure);
+        self.mark_events(&mut figure);
         figure
     }
 
@@ -149,22 +209,23 @@ impl<'a> Curves<'a> {
         let sign = self.run.game().leader().sign;
         let values = || self.all().flat_map(|curve| points(curve, |progress| progress.best)).map(|[_, best]| best);
         let goal = values().chain(self.polished()).map(|value| sign * value).fold(f64::MAX, f64::min);
-        let gaps = values().map(|value| (sign * value - goal).log10()).filter(|gap| gap.is_finite());
+        let gaps =
+            values().chain(self.polished()).map(|value| (sign * value - goal).log10()).filter(|gap| gap.is_finite());
         let (least, most) = gaps.fold((f64::MAX, f64::MIN), |(least, most), gap| (least.min(gap), most.max(gap)));
         let top = if least > most { 0.0 } else { most.ceil() };
         // No gap at all is drawn on the floor, a step below the least that there was.
         let floor = (least.floor() - 1.0).clamp(top - GAP_DECADES, top - 3.0);
         let mut figure = self.progress("gap to the best", &|value| (sign * value - goal).log10().max(floor));
         figure.y = Axis { range: [floor, top], ticks: Ticks::Log, ..figure.y };
-        self.mark_edits(&mut figure);
+        self.mark_events(&mut figure);
         figure
     }
 
     pub fn diversity(&self) -> Figure {
         let spread = |progress: &Progress| Some(100.0 * progress.diversity);
-        let mut figure = self.figure("spread, % of range", "diversity", &spread, Some(0.0));
+        let mut figure = self.figure("spread, % of range", "diversity", &spread, &[0.0]);
         figure.title = format!("{}: the diversity of the leader's swarm", self.run.game().name());
-        self.mark_edits(&mut figure);
+        self.mark_events(&mut figure);
         figure
     }
 }

@@ -115,6 +115,11 @@ pub(crate) enum Mark {
         text: String,
         ink: Ink,
     },
+    /// A few words across the top of the plot, for as long as they hold.
+    Banner {
+        text: String,
+        ink: Ink,
+    },
     /// A landscape over two variables.
     Image(Arc<Raster>),
 }
@@ -151,7 +156,7 @@ impl Axis {
         self.range[0] + fraction * (self.range[1] - self.range[0])
     }
 
-    /// The number that a place on the axis stands for.
+    /// The number that a place on the axis stands for. On a timeline it is a place of the playhead.
     #[cfg(feature = "gui")]
     pub fn value(&self, place: f64) -> f64 {
         self.ticks.value(place)
@@ -203,7 +208,7 @@ pub(crate) fn entry_of(legend: &[(Swatch, String)], mark: &Mark) -> Option<usize
         }
         Mark::Dot { marker, ink, .. } => Swatch::Dot(marker, ink.role),
         Mark::Patch { ink, .. } => Swatch::Patch(ink.role),
-        Mark::Text { .. } | Mark::Image(_) => return None,
+        Mark::Text { .. } | Mark::Banner { .. } | Mark::Image(_) => return None,
     };
     let role = |(Swatch::Dot(_, role) | Swatch::Line(role) | Swatch::Dashes(role) | Swatch::Patch(role))| role;
     let swatches = || legend.iter().map(|(swatch, _)| *swatch);

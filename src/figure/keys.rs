@@ -44,8 +44,10 @@ fn scale_ticks(figure: &Figure, [dim, bright]: [f64; 2], height: f32, size: f32)
     let value = |level| figure.raster().map_or(dim + f64::from(level) * (bright - dim), |map| map.payoff_of(level));
     let finest = (bright - value(1.0 - 1.0 / f32::from(steps.max(1)))).abs();
     let text = |value: f64| {
-        // All end on the same decimal place.
+        // As fine as the finest step needs, and but for what rounds to nothing never under two digits.
         let unit = 10f64.powf((0.4 * finest).log10().floor());
+        let unit =
+            if value.abs() < 0.5 * unit { unit } else { unit.min(10f64.powf(value.abs().log10().floor() - 1.0)) };
         if unit.is_normal() { number::significant((value / unit).round() * unit, 12) } else { number::short(value) }
     };
     levels.map(|level| (level, text(value(level)))).collect()

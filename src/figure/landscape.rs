@@ -13,6 +13,8 @@ use crate::run::{Slice, Terrain};
 /// A particle is faintest this far from the slice, as a share of the hidden variables' windows.
 const FAR_OFF: f64 = 0.35;
 const FAINTEST: f32 = 0.45;
+/// As a share of the plot's height.
+const HIGHEST_HOP: f64 = 0.14;
 /// A note names this many hidden variables.
 const MOST_NAMED: usize = 4;
 
@@ -47,6 +49,11 @@ impl Ground<'_> {
         self.terrain.slice.axes[axis].0.saturating_add_signed(-self.first)
     }
 
+    /// Puts ground under a feasible point at `at`, if the slice has none there.
+    pub fn support(&self, figure: &mut Figure, at: Place) {
+        figure.marks.extend(self.seems_infeasible(at).then(|| Mark::dot(at, Marker::Island, ISLAND)));
+    }
+
     /// Where a point of the whole game is drawn, given the player's payoff there.
     pub fn locate(&self, variables: &[f64], payoff: Option<f64>) -> Place {
         let [x, y] = self.terrain.slice.place(variables);
@@ -70,6 +77,14 @@ impl Projection for Ground<'_> {
             Some(_) => ([step(self.coordinate(0)), step(self.coordinate(1))], [0.0; 2]),
             None => ([step(self.coordinate(0)), 0.0], [0.0, self.y.at(0.07 * order as f64) - self.y.at(0.0)]),
         }
+    }
+
+    fn between(&self, from: Place, to: Place, share: f64) -> Place {
+        let [x, y] = [0, 1].map(|axis| from[axis] + share * (to[axis] - from[axis]));
+        let [left, right] = self.terrain.slice.axes[0].1;
+        let hop =
+            if self.is_curved() { (0.6 * (to[0] - from[0]).abs() / (right - left)).min(HIGHEST_HOP) } else { 0.0 };
+        [x, y + 4.0 * share * (1.0 - share) * hop * (self.y.range[1] - self.y.range[0])]
     }
 
     fn is_curved(&self) -> bool {

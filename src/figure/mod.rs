@@ -15,6 +15,7 @@ mod parallel;
 mod particles;
 mod pen;
 mod picture;
+mod polish;
 #[cfg(feature = "gui")]
 mod race;
 #[cfg(feature = "gui")]
@@ -30,6 +31,7 @@ mod surface;
 #[cfg(test)]
 mod tests;
 mod ticks;
+mod trails;
 mod views;
 #[cfg(feature = "gui")]
 mod windfall;

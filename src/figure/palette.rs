@@ -18,6 +18,8 @@ pub(crate) enum Role {
     Dropped,
     Recalled,
     Best,
+    /// The searches that follow the swarm.
+    Polish,
     /// What the viewer has chosen or is steering.
     Accent,
     Good,
@@ -75,6 +77,7 @@ impl Palette {
             Role::Dropped => pick(0xff7a45, 0xd55e00),
             Role::Recalled => pick(0xeb9bd0, 0xb5508f),
             Role::Best => pick(0xffd83d, 0xe69f00),
+            Role::Polish => pick(0xff6fae, 0xc2185b),
             Role::Accent => pick(0x8fb0ff, 0x2f5bd8),
             Role::Good => pick(0x3fdca5, 0x007a58),
             Role::Bad => pick(0xff8f66, 0xb93f00),

@@ -3,12 +3,14 @@
 use super::description::{Figure, Mark, Marker, Place, Swatch};
 use super::palette::Role;
 use crate::numeric::Score;
+use crate::run::Run;
+use crate::solver::Frame;
 use crate::swarm::{Fate, Trace};
 
 /// Past this many particles, trails would only be clutter.
 const MOST_TRAILS: usize = 200;
-/// The opacity of each stretch of a trail, from the particle back.
-const TRAIL: [f32; 4] = [0.5, 0.3, 0.17, 0.08];
+/// The opacity of a swarm that has stopped, while the polish plays.
+const RESTING: f32 = 0.35;
 /// The ground that a feasible particle brings with it, where the slice has none.
 pub(super) const ISLAND: Role = Role::Level(150);
 
@@ -34,6 +36,28 @@ pub(crate) struct Moment<'a> {
     /// The particle whose move is taken apart.
     pub chosen: Option<usize>,
     pub hovered: Option<usize>,
+    /// For the leader's swarm, the run that this is a moment of.
+    pub course: Option<Course<'a>>,
+}
+
+/// Where in a run a moment lies.
+#[derive(Clone, Copy)]
+pub(crate) struct Course<'a> {
+    pub run: &'a Run,
+    pub frame: &'a Frame,
+    /// The playhead, which counts the iterations and then the steps of the polish.
+    pub position: f64,
+}
+
+impl Course<'_> {
+    /// How many steps of the polish have played.
+    pub(super) fn polished(&self) -> f64 {
+        (self.position - self.run.iterations() as f64).clamp(0.0, self.run.polish.len() as f64)
+    }
+
+    pub(super) fn is_polishing(&self) -> bool {
+        self.polished() > 0.0 && self.polished() < self.run.polish.len() as f64
+    }
 }
 
 impl Fate {
@@ -52,7 +76,9 @@ pub(super) trait Projection {
     fn place(&self, position: &[f64], score: Option<Score>) -> Place;
     /// The plotted part of a step, as an arrow's run and rise. `order` staggers arrows that share a line.
     fn shift(&self, step: &dyn Fn(usize) -> f64, order: usize) -> (Place, Place);
-    /// Whether a straight step is drawn as a curve.
+    /// `share` of the way along a step. Over a curve it is a hop, since a particle has no payoff until it lands.
+    fn between(&self, from: Place, to: Place, share: f64) -> Place;
+    /// Whether steps are hops.
     fn is_curved(&self) -> bool;
     /// How strongly a particle shows: 1 on the slice, and less away from it.
     fn presence(&self, position: &[f64]) -> f32;
@@ -64,14 +90,21 @@ pub(super) trait Projection {
 pub(super) const BRED: [(Fate, &str); 3] =
     [(Fate::Kept, "child"), (Fate::Dropped, "dropped"), (Fate::Recalled, "parent that stays")];
 
-/// The inertia, own-best and swarm-best parts of a step.
-const PULLS: [(Role, &str); 3] =
-    [(Role::Newcomer, "inertia"), (Role::Recalled, "to own best"), (Role::Best, "to swarm's best")];
-
 impl<'a> Moment<'a> {
     /// The end of an iteration, with nothing picked out.
     pub fn of(trace: &'a Trace) -> Self {
-        Self { trace, before: None, glide: 1.0, phase: None, chosen: None, hovered: None }
+        Self { trace, before: None, glide: 1.0, phase: None, chosen: None, hovered: None, course: None }
+    }
+
+    /// The leader's `frame` of `run`, with the playhead at `position`.
+    pub fn in_run(run: &'a Run, frame: &'a Frame, position: f64) -> Self {
+        let before = run.frame(frame.iteration - 1).filter(|before| before.iteration + 1 == frame.iteration);
+        Self {
+            before: before.map(|before| &before.trace),
+            glide: (position + 1.0 - frame.iteration as f64).clamp(0.0, 1.0),
+            course: Some(Course { run, frame, position }),
+            ..Self::of(&frame.trace)
+        }
     }
 
     /// How far `phase` has played, from 0 to 1.
@@ -92,14 +125,21 @@ impl<'a> Moment<'a> {
         if self.trace.is_bred { 1.0 } else { self.played(Phase::Recall) }
     }
 
+    /// Where a particle set out from, which for a clone is its parent, and how far it has come.
+    fn journey(&self, particle: usize) -> Option<(&'a [f64], f64)> {
+        let trace = self.trace;
+        let (from, phase) = match particle < trace.moved() {
+            true => (trace.row(&trace.from, particle), Phase::Move),
+            false => (&trace.cloned(particle)?.parent[..], Phase::Newcomers),
+        };
+        Some((from, f64::from(self.played(phase)))).filter(|(_, share)| *share < 1.0)
+    }
+
     /// Where a particle is on its way, in all its coordinates.
     pub(super) fn position(&self, particle: usize) -> Vec<f64> {
-        let (trace, share) = (self.trace, f64::from(self.played(Phase::Move)));
-        let to = trace.position(particle);
-        if particle >= trace.moved() || share == 1.0 {
-            return to.to_vec();
-        }
-        trace.row(&trace.from, particle).iter().zip(to).map(|(from, to)| from + share * (to - from)).collect()
+        let to = self.trace.position(particle);
+        let Some((from, share)) = self.journey(particle) else { return to.to_vec() };
+        from.iter().zip(to).map(|(from, to)| from + share * (to - from)).collect()
     }
 
     /// A particle's look and opacity: what it was, fading into what selection makes of it.
@@ -119,24 +159,24 @@ impl<'a> Moment<'a> {
 
     pub(super) fn draw(&self, figure: &mut Figure, view: &dyn Projection) {
         let trace = self.trace;
-        let has_landed = self.played(Phase::Move) == 1.0;
         let place = |particle: usize| {
-            view.place(
-                &self.position(particle),
-                (has_landed || particle >= trace.moved()).then_some(trace.scores[particle]),
-            )
+            let to = view.place(trace.position(particle), Some(trace.scores[particle]));
+            self.journey(particle).map_or(to, |(from, share)| view.between(view.place(from, None), to, share))
         };
         // While one move is taken apart, the others step back.
         let is_dissecting = self.phase == Some(Phase::Move) && self.chosen.is_some();
-        if trace.count() <= MOST_TRAILS && !is_dissecting {
+        let has_stopped = self.course.is_some_and(|course| course.polished() > 0.0);
+        let strength = if self.course.is_some_and(|course| course.is_polishing()) { RESTING } else { 1.0 };
+        if trace.count() <= MOST_TRAILS && !is_dissecting && !has_stopped {
             (0..trace.moved()).for_each(|particle| self.draw_trail(figure, view, particle));
+            self.draw_threads(figure, view);
         }
         for particle in (0..trace.count()).filter(|&particle| trace.scores[particle].is_feasible()) {
             let (at, shown) = (place(particle), self.looks(particle).map(|(_, opacity)| opacity).sum());
             figure.marks.extend(view.seems_infeasible(at).then(|| Mark::dot(at, Marker::Island, ISLAND.faded(shown))));
         }
         for particle in (0..trace.count()).rev() {
-            let (at, presence) = (place(particle), view.presence(&self.position(particle)));
+            let (at, presence) = (place(particle), strength * view.presence(&self.position(particle)));
             for (fate, opacity) in self.looks(particle) {
                 let (marker, role) = fate.look();
                 let opacity = if is_dissecting && self.chosen != Some(particle) { 0.4 * opacity } else { opacity };
@@ -152,7 +192,12 @@ impl<'a> Moment<'a> {
             if recall.score.is_feasible() && view.seems_infeasible(to) {
                 figure.marks.push(Mark::dot(to, Marker::Island, ISLAND.faded(shown)));
             }
-            figure.spot(to, Marker::Square, Role::Recalled.faded(shown * view.presence(&recall.position)), None);
+            figure.spot(
+                to,
+                Marker::Square,
+                Role::Recalled.faded(strength * shown * view.presence(&recall.position)),
+                None,
+            );
         }
         if trace.is_bred {
             self.draw_birth(figure, view);
@@ -162,6 +207,11 @@ impl<'a> Moment<'a> {
             for (fate, name) in Fate::ALL.into_iter().zip(["particle", "newcomer", "dropped", "recalled"]) {
                 if fate == Fate::Kept || trace.count() > trace.size() || !trace.recalls.is_empty() {
                     figure.explain(Swatch::Dot(fate.look().0, fate.look().1), name);
+                }
+                // By the setting where it is known, so that the legend stands still.
+                let clones = self.course.map_or(!trace.clones.is_empty(), |at| at.frame.settings.cloned_share() > 0.0);
+                if fate == Fate::New && clones && !has_stopped {
+                    figure.explain(Swatch::Dashes(Role::Newcomer), "clone's thread");
                 }
             }
         }
@@ -179,36 +229,6 @@ impl<'a> Moment<'a> {
         self.trace.best_score.map(|score| (&self.trace.best[..], Some(score)))
     }
 
-    /// A comet's tail: this step, and what is left of the one before, fading towards its start.
-    fn draw_trail(&self, figure: &mut Figure, view: &dyn Projection, particle: usize) {
-        let (from, played) = (self.trace.row(&self.trace.from, particle), f64::from(self.played(Phase::Move)));
-        let before = self.before.filter(|before| particle < before.moved() && before.position(particle) == from);
-        let (earlier, to) =
-            (before.map_or(from, |before| before.row(&before.from, particle)), self.trace.position(particle));
-        // Time runs from −1 at the start of the step before, to 1 at the end of this one.
-        let place = |time: f64| {
-            let other = if time < 0.0 { earlier } else { to };
-            view.place(
-                &from.iter().zip(other).map(|(from, other)| from + time.abs() * (other - from)).collect::<Vec<_>>(),
-                None,
-            )
-        };
-        let (presence, pieces) = (view.presence(to), if view.is_curved() { 8 } else { 1 });
-        for (order, opacity) in (0..).zip(TRAIL) {
-            let [start, end] = [order + 1, order].map(|order| played - f64::from(order) / TRAIL.len() as f64);
-            let mut times: Vec<f64> =
-                (0..=pieces).map(|piece| start + (end - start) * f64::from(piece) / f64::from(pieces)).collect();
-            if start < 0.0 && end > 0.0 {
-                times.insert(times.partition_point(|time| *time < 0.0), 0.0);
-            }
-            figure.marks.push(Mark::line(
-                times.into_iter().map(place).collect(),
-                Role::Particle.faded(presence * opacity),
-                1.3,
-            ));
-        }
-    }
-
     /// A generation's legend, and in a walk the step from the chosen child's parent.
     fn draw_birth(&self, figure: &mut Figure, view: &dyn Projection) {
         BRED.iter().for_each(|&(fate, name)| figure.explain(Swatch::Dot(fate.look().0, fate.look().1), name));
@@ -218,33 +238,5 @@ impl<'a> Moment<'a> {
                 [self.trace.row(&self.trace.from, child), self.trace.position(child)].map(|at| view.place(at, None));
             figure.marks.push(Mark::Arrow { from, to, ink: Role::Text.into() });
         }
-    }
-
-    /// The chosen particle's three pulls, head to tail, and the step they add up to.
-    fn draw_pulls(&self, figure: &mut Figure, view: &dyn Projection) {
-        PULLS.iter().for_each(|&(role, name)| figure.explain(Swatch::Line(role), name));
-        figure.explain(Swatch::Line(Role::Text), "step");
-        let Some(particle) = self.chosen.filter(|&particle| particle < self.trace.moved()) else { return };
-        let start = view.place(self.trace.row(&self.trace.from, particle), None);
-        let add = |a: Place, b: Place| [a[0] + b[0], a[1] + b[1]];
-        let (whole, _) = view.shift(&|d| self.trace.pulls(particle, d).iter().sum(), 0);
-        figure.marks.push(Mark::Arrow { from: start, to: add(start, whole), ink: Role::Text.into() });
-        figure.marks.push(Mark::dot(start, Marker::Circle, Role::Particle));
-        let mut tail = start;
-        for (part, (role, _)) in PULLS.iter().enumerate() {
-            let (shift, stagger) = view.shift(&|d| self.trace.pulls(particle, d)[part], part + 1);
-            let stagger = if start[1] > figure.y.at(0.5) { stagger.map(|offset| -offset) } else { stagger };
-            figure.marks.push(Mark::Arrow {
-                from: add(tail, stagger),
-                to: add(add(tail, shift), stagger),
-                ink: (*role).into(),
-            });
-            tail = add(tail, shift);
-        }
-        figure.marks.push(Mark::dot(
-            view.place(self.trace.row(&self.trace.own_bests, particle), None),
-            Marker::Ring,
-            Role::Recalled,
-        ));
     }
 }

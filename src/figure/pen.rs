@@ -72,6 +72,13 @@ impl Pen<'_> {
                 arrow(shapes, [*from, *to].map(self.pixel), 0.6 * marker_size, self.rimmed(*ink));
             }
             Mark::Callout { from, to, text, ink } => self.callout([*from, *to].map(self.pixel), text, *ink, shapes),
+            Mark::Banner { text, ink } => {
+                let [[left, top], [right, _]] = self.plot;
+                // A small plot has no room for one.
+                if text_width(text, text_size) < 1.2 * (right - left) && self.plot[1][1] - top > 14.0 * text_size {
+                    self.label([left.midpoint(right), top + self.style.margin() + 1.3 * text_size], text, *ink, shapes);
+                }
+            }
             Mark::Image(_) => {}
         }
     }
@@ -89,13 +96,19 @@ impl Pen<'_> {
             Some(tail_towards(from)).filter(|&tail| self.holds(tail)).unwrap_or_else(|| tail_towards(centre))
         };
         arrow(shapes, [tail, to], 0.7 * marker_size, self.rimmed(ink));
-        let text = shortened(text, text_size, right - left - text_size);
-        let half = [0.5 * text_width(&text, text_size) + 0.3 * text_size, 0.75 * text_size];
         let (upper, lower) = (tail[1].min(to[1]), tail[1].max(to[1]));
         let y = if upper - top > bottom - lower { upper - 2.0 * text_size } else { lower + 2.0 * text_size };
-        let at = [tail[0].min(right - half[0]).max(left + half[0]), y.min(bottom - half[1]).max(top + half[1])];
+        self.label([tail[0], y], text, ink, shapes);
+    }
+
+    /// Text on a plate, as near to `[x, y]` as keeps it inside the plot.
+    fn label(&self, [x, y]: Pixel, text: &str, ink: Ink, shapes: &mut Vec<Shape>) {
+        let ([[left, top], [right, bottom]], size) = (self.plot, self.style.text_size);
+        let text = shortened(text, size, right - left - size);
+        let half = [0.5 * text_width(&text, size) + 0.5 * size, 0.85 * size];
+        let at = [x.min(right - half[0]).max(left + half[0]), y.min(bottom - half[1]).max(top + half[1])];
         let plate = [-1.0, 1.0].map(|side| [at[0] + side * half[0], at[1] + side * half[1]]);
-        shapes.push(rectangle(plate, self.colour(Role::Plot.faded(0.85))));
+        shapes.push(rectangle(plate, self.colour(Role::Plot.faded(0.88))));
         shapes.push(self.style.text(at, text, Align::Middle, ink));
     }
 }

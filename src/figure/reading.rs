@@ -14,7 +14,8 @@ fn read(axis: &Axis, place: f64, [from, to]: [f64; 2]) -> String {
             let nearest = names.iter().min_by(|a, b| (a.0 - place).abs().total_cmp(&(b.0 - place).abs()));
             nearest.map_or_else(String::new, |(_, name)| name.clone())
         }
-        Ticks::Whole | Ticks::Root => number::full(axis.value(place).round()),
+        Ticks::Whole => number::full(place.round()),
+        Ticks::Root | Ticks::Timeline(_) => number::full(Ticks::Root.value(place).round()),
         Ticks::Log => number::significant(axis.value(place), 3),
         _ => number::significant(place, (place.abs() / (to - from).abs()).log10().clamp(0.0, 11.0) as usize + 4),
     }
@@ -29,8 +30,17 @@ fn height(points: &[Place], x: f64) -> Option<f64> {
 impl Figure {
     /// A few lines: where `place` is, and the landscape or the curves there. `ranges` are what the plot shows.
     pub fn reading(&self, [x, y]: Place, ranges: [[f64; 2]; 2]) -> String {
-        let x = if self.x.ticks == Ticks::Root { self.x.value(x).round().sqrt() } else { x };
-        let mut lines = vec![format!("{}: {}", self.x.label, read(&self.x, x, ranges[0]))];
+        let is_counted = matches!(self.x.ticks, Ticks::Root | Ticks::Timeline(_));
+        let (x, heading) = match self.x.ticks {
+            Ticks::Timeline(timeline) if let Some(steps) = timeline.steps_at(x) => {
+                (timeline.after(steps.ceil() as usize), format!("polish, step {}", steps.ceil()))
+            }
+            _ => {
+                let x = if is_counted { Ticks::Root.value(x).round().sqrt() } else { x };
+                (x, format!("{}: {}", self.x.label, read(&self.x, x, ranges[0])))
+            }
+        };
+        let mut lines = vec![heading];
         let curves = self.marks.iter().filter(|_| self.raster().is_none()).filter_map(|mark| {
             let Mark::Line { points, ink, .. } = mark else { return None };
             let name = entry_of(&self.legend, mark).map_or(&self.y.label, |entry| &self.legend[entry].1);
@@ -38,7 +48,7 @@ impl Figure {
             Some(format!("{name}: {}", read(&self.y, height, ranges[1])))
         });
         lines.extend(curves.take(MOST_CURVES));
-        if lines.len() == 1 && !self.y.label.is_empty() && self.x.ticks != Ticks::Root {
+        if lines.len() == 1 && !self.y.label.is_empty() && !is_counted {
             lines.push(format!("{}: {}", self.y.label, read(&self.y, y, ranges[1])));
         }
         if let Some(raster) = self.raster() {

@@ -174,3 +174,50 @@ fn the_gap_to_the_best_falls_on_a_log_axis() {
 fn the_system_is_asked_only_for_signs_that_the_bundled_fonts_lack() {
     assert!(["a", "ψ", "₁", "▶"].iter().flat_map(|text| text.chars()).all(|sign| system_font(sign).is_none()));
 }
+
+fn leader_marks(run: &Run, position: f64) -> Vec<Mark> {
+    let frame = run.frame((position.ceil() as usize).min(run.iterations())).unwrap();
+    let moment = Moment::in_run(run, frame, position);
+    let view = LeaderView { game: run.game(), moment, outcome: None, row: None, hand: None };
+    view.on(&first_terrain(&run.recipe.game, &frame.trace.best), None).marks
+}
+
+#[test]
+fn each_clone_has_a_thread_to_its_parent() {
+    let run = run("rugged", Settings { leader_iterations: 4, ..Settings::default() });
+    let (marks, trace) = (leader_marks(&run, 4.0), &run.frames()[3].trace);
+    assert!(!trace.clones.is_empty());
+    for clone in &trace.clones {
+        let ends = [&clone.parent[..], trace.position(clone.particle)].concat();
+        let joins = |points: &[Place]| points.as_flattened().iter().zip(&ends).all(|(a, b)| (a - b).abs() < 1e-9);
+        assert!(marks.iter().any(|mark| matches!(mark, Mark::Line { points, dashed: true, .. } if joins(points))));
+    }
+}
+
+#[test]
+fn a_restart_is_announced_on_the_landscape_and_marked_on_the_curve() {
+    let run = run("rugged", Settings::default());
+    let restart = 1 + run.curve.iter().position(|progress| progress.restarts == 1).unwrap();
+    let is_announced = |at: usize| leader_marks(&run, at as f64).iter().any(|mark| matches!(mark, Mark::Banner { .. }));
+    assert!(is_announced(restart) && !is_announced(restart - 1));
+    let is_there = |mark: &Mark| matches!(mark, Mark::Line { points, .. } if points.iter().all(|at| at[0] == (restart as f64).sqrt()));
+    assert!(Curves::whole(&run).leader().marks.iter().any(is_there));
+}
+
+#[cfg(feature = "gui")]
+#[test]
+fn the_polish_has_its_own_stretch_of_the_curve_and_its_path_on_the_landscape() {
+    let run = run("rugged", Settings { leader_iterations: 3, ..Settings::default() });
+    let (end, first) = (run.iterations(), &run.polish[0]);
+    let arrows = |position: f64| {
+        let ends = |mark: Mark| if let Mark::Arrow { from, to, .. } = mark { Some([from, to]) } else { None };
+        leader_marks(&run, position).into_iter().filter_map(ends).collect::<Vec<_>>()
+    };
+    assert!(arrows(end as f64).is_empty());
+    let [from, to] = arrows(end as f64 + 1.0)[0];
+    assert!(from == first.from[..] && (to[0] - first.to[0]).hypot(to[1] - first.to[1]) < 1e-9);
+    let figure = Curves::whole(&run).leader();
+    let Some(&Mark::Dot { at, .. }) = figure.marks.last() else { panic!() };
+    assert_eq!(figure.x.value(at[0]).round() as usize, end + run.polish.len());
+    assert_eq!(labels(figure.x.range, figure.x.ticks).last().unwrap(), "polish");
+}

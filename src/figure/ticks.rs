@@ -10,10 +10,48 @@ pub(crate) enum Ticks {
     Whole,
     /// Places on the axis are powers of ten.
     Log,
-    /// Places on the axis are square roots of the leader's iterations, which gives the busy first ones room.
-    /// Figures with this axis share it.
+    /// Places on the axis are square roots, which gives the busy start of a search room.
     Root,
+    /// The leader's iterations as square roots, and then the polish. Figures with this axis share it.
+    Timeline(Timeline),
     Named(Vec<(f64, String)>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Timeline {
+    /// The run's own iterations, and how many the swarm's stretch of the axis spans.
+    pub iterations: usize,
+    pub length: usize,
+    /// The steps of the polish.
+    pub steps: usize,
+}
+
+impl Timeline {
+    /// The length of the polish's stretch, as a share of the swarm's.
+    const POLISH_SHARE: f64 = 0.25;
+
+    /// Where the polish is after `steps`.
+    pub(super) fn after(&self, steps: usize) -> f64 {
+        (self.length as f64).sqrt() * (1.0 + Self::POLISH_SHARE * steps as f64 / self.steps.max(1) as f64)
+    }
+
+    /// How many steps of the polish lie before `place`, if that is on its stretch.
+    pub(super) fn steps_at(&self, place: f64) -> Option<f64> {
+        let steps = (place - self.after(0)) / (self.after(1) - self.after(0));
+        (self.steps > 0 && steps > 0.0).then_some(steps.min(self.steps as f64))
+    }
+
+    fn ticks(&self, [from, to]: [f64; 2], most: f32) -> Vec<(f64, String)> {
+        let mut ticks = root_ticks([from, to], most);
+        let (start, gap) = (self.after(0), (to - from) / f64::from(most.max(2.0)));
+        if self.steps > 0 {
+            let middle = start.max(from).midpoint(self.after(self.steps).min(to));
+            let is_named = (from..=to).contains(&middle) && middle > start;
+            ticks.retain(|(place, _)| *place <= start && (!is_named || middle - place > 1.2 * gap));
+            ticks.extend(is_named.then(|| (middle, "polish".into())));
+        }
+        ticks
+    }
 }
 
 impl Ticks {
@@ -22,6 +60,11 @@ impl Ticks {
         match self {
             Self::Log => 10f64.powf(place),
             Self::Root => place.max(0.0).powi(2),
+            Self::Timeline(timeline) => match timeline.steps_at(place) {
+                Some(steps) => timeline.iterations as f64 + steps,
+                None if timeline.steps > 0 => Self::Root.value(place).min(timeline.iterations as f64),
+                None => Self::Root.value(place),
+            },
             _ => place,
         }
     }
@@ -90,6 +133,7 @@ pub(crate) fn ticks(kind: &Ticks, [from, to]: [f64; 2], most: f32) -> Vec<(f64, 
             return shown().step_by(stride).cloned().collect();
         }
         Ticks::Root => return root_ticks([from, to], most),
+        Ticks::Timeline(timeline) => return timeline.ticks([from, to], most),
         Ticks::Log if to - from < 2.0 => {}
         Ticks::Whole | Ticks::Log => step = step.max(1.0),
         Ticks::Linear => {}

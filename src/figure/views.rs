@@ -1,9 +1,9 @@
 //! The leader's and the followers' swarms on their landscapes, with the answers marked.
 
-use super::description::{Figure, Mark, Marker, Swatch};
+use super::description::{Figure, Mark, Marker, Place, Swatch};
 use super::landscape::{Ground, Scenery, landscape};
 use super::palette::Role;
-use super::particles::{ISLAND, Moment, Projection};
+use super::particles::{Moment, Projection};
 use crate::game::Game;
 use crate::number;
 use crate::run::{FollowerView, Inside};
@@ -63,6 +63,24 @@ impl LeaderView<'_> {
         self.outcome.is_none_or(|outcome| outcome.verdict != Verdict::Equilibrium)
     }
 
+    /// Once the swarm has stopped, the best point of all its starts and of the polish so far, and its payoff.
+    fn best_after_swarm(&self) -> Option<(&[f64], Option<f64>)> {
+        let course = self.moment.course.filter(|course| course.polished() > 0.0)?;
+        let polished = course.polished_best().map(|step| (&step.to[..], step.value));
+        polished.or_else(|| Some((&course.frame.best.as_ref()?.variables[..], course.frame.progress.best)))
+    }
+
+    /// The best move, where that is no longer the swarm's own.
+    #[cfg(feature = "gui")]
+    pub fn best_move(&self) -> Option<&[f64]> {
+        self.best_after_swarm().map(|(point, _)| point)
+    }
+
+    fn best(&self, ground: &Ground) -> Option<Place> {
+        let after = self.best_after_swarm().map(|(point, payoff)| ground.locate(point, payoff));
+        after.or_else(|| self.moment.best().map(|(best, score)| ground.place(best, score)))
+    }
+
     /// The swarm on a terrain. `highest` is a payoff that a curve's axis must also reach.
     pub fn on<'a>(&self, scenery: impl Into<Scenery<'a>>, highest: Option<f64>) -> Figure {
         let scenery = scenery.into();
@@ -80,14 +98,18 @@ impl LeaderView<'_> {
         let ground = Ground { terrain, y: figure.y.clone(), first: 0, sign: Some(self.game.leader().sign) };
         let shading = std::mem::take(&mut figure.legend);
         self.moment.draw(&mut figure, &ground);
-        if let Some((best, score)) = self.moment.best().filter(|_| self.shows_swarm_best()) {
-            figure.spot(ground.place(best, score), Marker::Star, Role::Best.into(), None);
+        if let Some(course) = self.moment.course {
+            course.draw_restart(&mut figure, &ground);
+            course.draw_polish(&mut figure, &ground);
+        }
+        if let Some(best) = self.best(&ground).filter(|_| self.shows_swarm_best()) {
+            figure.spot(best, Marker::Star, Role::Best.into(), None);
             figure.explain(Swatch::Dot(Marker::Star, Role::Best), "best");
         }
         for Landmark { variables, payoff, marker, role, name } in self.landmarks() {
             let at = ground.locate(&variables, payoff);
-            if payoff.is_some() && ground.seems_infeasible(at) {
-                figure.marks.push(Mark::dot(at, Marker::Island, ISLAND));
+            if payoff.is_some() {
+                ground.support(&mut figure, at);
             }
             figure.spot(at, marker, role.faded(ground.presence(&variables)), None);
             if !name.is_empty() && figure.legend.iter().all(|(_, known)| known != name) {

@@ -26,6 +26,9 @@ const WIDEST: f64 = 1e30;
 /// The most pixels a side of a landscape's picture.
 const LARGEST_PICTURE: f32 = 2048.0;
 
+/// In a smaller place, numbers on the axes would leave no room for the plot.
+const LEAST_WITH_AXES: f32 = 85.0;
+
 type Ranges = [[f64; 2]; 2];
 
 /// How one flat plot is being looked at.
@@ -153,7 +156,9 @@ pub(super) fn show(
     let below = 1.3 * size + title(&figure.x);
     let beside =
         0.8 * title(&figure.y) + style.gutter(&style.ticks_up(&figure.y.ticks, figure.y.range, place.height() - below));
-    let outer = (place.size() - vec2(beside, below)).max(Vec2::splat(4.0 * style.margin()));
+    let is_bare = sheet.is_compact && place.size().min_elem() < LEAST_WITH_AXES;
+    let outer =
+        (place.size() - if is_bare { Vec2::ZERO } else { vec2(beside, below) }).max(Vec2::splat(4.0 * style.margin()));
     let inner = outer - Vec2::splat(2.0 * style.margin());
     let [x, y] = [0, 1].map(|axis| padded(ranges[axis], f64::from(style.margin() / inner[axis])));
 
@@ -177,6 +182,7 @@ pub(super) fn show(
         .custom_y_axes(vec![hints(sheet, &figure.y, &y_ticks, AxisHints::new_y()).min_thickness(beside)])
         .x_grid_spacer(|input| grid(&input, style.ticks_across(&figure.x.ticks, within(&input, 0), outer.x), &x_ticks))
         .y_grid_spacer(|input| grid(&input, style.ticks_up(&figure.y.ticks, within(&input, 1), outer.y), &y_ticks))
+        .show_axes(!is_bare)
         .grid_spacing(0.0..=1.0)
         .grid_color(colour(style.palette, Role::Grid))
         .cursor_color(colour(style.palette, Role::Faint.faded(0.6)))
@@ -194,7 +200,7 @@ pub(super) fn show(
             let (HoverPosition::Elsewhere { position } | HoverPosition::NearDataPoint { position, .. }) = hover;
             Some(figure.reading([position.x, position.y], ranges))
         });
-    if figure.x.ticks == Ticks::Root {
+    if matches!(figure.x.ticks, Ticks::Timeline(_)) {
         let timeline = Id::unique("the leader's iterations");
         plot = plot.link_axis(timeline, [true, false]).link_cursor(timeline, [true, false]);
     }

@@ -2,6 +2,7 @@
 
 use super::outlook::Outlook;
 use super::phases;
+use super::switch::switch;
 use crate::app::action::Action;
 use crate::app::canvas::{self, Manner};
 use crate::app::card::Card;
@@ -97,8 +98,7 @@ impl FollowersPanel {
         actions.extend(card.offer(|| figures));
         if !card.is_small {
             if inside.followers.iter().any(|view| view.terrain.raster.is_some()) {
-                card.controls.spacing_mut().button_padding.y = 1.0;
-                card.controls.toggle_value(&mut self.is_solid, "3-D").on_hover_text("Surfaces: drag to turn them");
+                switch(&mut card.controls, &mut self.is_solid, "3-D", "Surfaces: drag to turn them, scroll to zoom");
             }
             actions.extend(controls(&mut card.controls, stage).map(Action::Pick));
         }

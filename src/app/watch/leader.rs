@@ -2,6 +2,7 @@
 
 use super::outlook::{Outlook, request};
 use super::phases;
+use super::switch::switch;
 use crate::app::action::Action;
 use crate::app::canvas::{Manner, Shown};
 use crate::app::card::Card;
@@ -78,13 +79,16 @@ impl LeaderPanel {
     ) -> (Figure, Option<Arc<Terrain>>) {
         let (game, trace) = (&sight.run.recipe.game, &sight.frame.trace);
         let solution = view.row.or(view.outcome.and_then(|outcome| outcome.solutions.first()));
-        let best = solution.map_or_else(|| trace.best.clone(), |solution| solution.point());
+        let best =
+            solution.map_or_else(|| view.best_move().unwrap_or(&trace.best).to_vec(), |solution| solution.point());
         let across = view.game.variables().get(self.axes.map_or(0, |[across, _]| across));
         let magnification = self.outlook.magnification(across.map_or(0.0, |variable| variable.extent.width()));
         let focus = coarsened(view.game, view.hand.map_or(&best, |reading| &reading.variables), magnification);
         let Some(mut slice) = Slice::new(view.game, 0, &focus, self.axes) else {
             return (Figure::message("", NO_VARIABLE), None);
         };
+        // A move by hand holds the hidden variables fast, and the ground must say what that move gets.
+        slice.is_strict = view.hand.is_some();
         if let Framing::Feasible(also) = &mut slice.framing {
             also.clone_from(&self.strays);
         }
@@ -98,7 +102,7 @@ impl LeaderPanel {
             self.strays.push(place);
             wake();
         }
-        self.outlook.follow(&whole.slice, (self.follows && view.hand.is_none()).then_some(trace));
+        self.outlook.follow(&whole.slice, (self.follows && view.hand.is_none()).then_some((trace, &best[..])));
         let terrain = self.outlook.close_up(game, &slice, wake).unwrap_or(whole);
         // The best of the whole run, so that the axis does not grow as the swarm climbs.
         let highest = sight.run.curve.last().and_then(|progress| progress.best);
@@ -111,11 +115,10 @@ impl LeaderPanel {
     }
 
     fn controls(&mut self, ui: &mut Ui, stage: &Stage, game: &Game, slice: &Slice) {
-        ui.spacing_mut().button_padding.y = 1.0;
         if slice.axes.len() == 2 {
-            ui.toggle_value(&mut self.is_solid, "3-D").on_hover_text("A surface: drag to turn it, scroll to zoom");
+            switch(ui, &mut self.is_solid, "3-D", "A surface: drag to turn it, scroll to zoom");
         }
-        if ui.toggle_value(&mut self.follows, "Follow the swarm").on_hover_text("Close in as it gathers").changed() {
+        if switch(ui, &mut self.follows, "Follow the swarm", "Close in as it gathers") {
             stage.canvas.reset_view(NAME);
         }
         let ([(across, _), (up, _)], 3..) = (&slice.axes[..], game.leader().variables.len()) else { return };

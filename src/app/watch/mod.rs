@@ -11,6 +11,7 @@ mod plots;
 mod replies;
 mod result;
 mod story;
+mod switch;
 mod walk;
 mod windfall;
 

@@ -68,13 +68,12 @@ impl Outlook {
     }
 
     /// Keeps the leader's best and most of its swarm in view on `whole`, moving only when they have left the
-    /// middle or shrunk to a speck. With no `trace`, lets go.
-    pub fn follow(&mut self, whole: &Slice, trace: Option<&Trace>) {
-        let Some(trace) = trace else { return self.followed = [None; 2] };
+    /// middle or shrunk to a speck. With no `swarm`, lets go.
+    pub fn follow(&mut self, whole: &Slice, swarm: Option<(&Trace, &[f64])>) {
+        let Some((trace, best)) = swarm else { return self.followed = [None; 2] };
         let off = |particle: usize| {
-            let along = |&(v, [from, to]): &(usize, [f64; 2])| {
-                (trace.position(particle)[v] - trace.best[v]).abs() / (to - from)
-            };
+            let along =
+                |&(v, [from, to]): &(usize, [f64; 2])| (trace.position(particle)[v] - best[v]).abs() / (to - from);
             whole.axes.iter().map(along).fold(0.0, f64::max)
         };
         let mut distances: Vec<f64> = (0..trace.size()).map(off).collect();
@@ -82,7 +81,7 @@ impl Outlook {
         let share = (4.0 * quantile(&distances, FOLLOWED_SHARE)).clamp(CLOSEST, 1.0);
         let around = |&(variable, [from, to]): &(usize, [f64; 2]), share: f64| {
             let width = share * (to - from);
-            let start = (trace.best[variable] - width / 2.0).min(to - width).max(from);
+            let start = (best[variable] - width / 2.0).min(to - width).max(from);
             [start, start + width]
         };
         let still_serves = whole.axes.iter().zip(self.followed).all(|(axis, followed)| {

@@ -1,6 +1,7 @@
 //! The small plots: selection probabilities, progress at both levels, and diversity.
 
 use super::phases;
+use super::switch::switch;
 use crate::app::action::Action;
 use crate::app::canvas::Manner;
 use crate::app::card::Card;
@@ -50,9 +51,8 @@ impl CurvesPanel {
         let seek = pointer.map(|[x, _]| Action::Seek(figure.x.value(x).round() as usize));
         let actions = seek.into_iter().chain(card.offer(|| vec![shown.cropped(figure)])).collect();
         if pane == Pane::LeaderCurves && !card.is_small {
-            card.controls.spacing_mut().button_padding.y = 1.0;
-            let toggle = card.controls.toggle_value(&mut self.shows_gap, "Log gap");
-            toggle.on_hover_text("The gap to the best on a log axis, where late progress shows");
+            let help = "The gap to the best on a log axis, where late progress shows";
+            switch(&mut card.controls, &mut self.shows_gap, "Log gap", help);
         }
         actions
     }

@@ -7,6 +7,9 @@ use crate::run::quantile;
 const WIDEST_GAP: f32 = 2.0;
 /// The colour scale is stretched until the median sample has at most this level, which leaves most colours to the top.
 const MEDIAN_LEVEL: f32 = 0.35;
+/// It is stretched further, while the median keeps some colour, until the best twentieth reaches down to this level.
+const ELITE_LEVEL: f32 = 0.72;
+const LEAST_MEDIAN_LEVEL: f32 = 0.15;
 /// How many cells past the last payoff the ground is carried on, for a cubic to lean on.
 const APRON: usize = 3;
 
@@ -58,9 +61,13 @@ impl Raster {
         let feasible = samples.iter().filter(|sample| sample.is_feasible).step_by(samples.len() / 4000 + 1);
         let mut sorted: Vec<f64> = feasible.map(|sample| f64::from(gap(sample))).collect();
         sorted.sort_by(f64::total_cmp);
-        let median = quantile(&sorted, 0.5) as f32;
-        let stretches = (4..=80u8).map(|quarter| (f32::from(quarter) / 4.0).exp2());
-        let stretch = stretches.into_iter().find(|&stretch| level(median, stretch) <= MEDIAN_LEVEL).unwrap_or(2.0);
+        let least_for = |share: f64, wanted: f32| {
+            let mut stretches = (4..=80u8).map(|quarter| (f32::from(quarter) / 4.0).exp2());
+            stretches.find(|&stretch| level(quantile(&sorted, share) as f32, stretch) <= wanted)
+        };
+        let for_elite =
+            least_for(0.05, ELITE_LEVEL).unwrap_or(0.0).min(least_for(0.5, LEAST_MEDIAN_LEVEL).unwrap_or(f32::MAX));
+        let stretch = least_for(0.5, MEDIAN_LEVEL).unwrap_or(2.0).max(for_elite);
         (0..APRON).for_each(|_| extend(&mut gaps, side));
         let footing = |(index, sample): (usize, &Sample)| {
             let share = neighbours(index, side).filter(|&near| samples[near].is_feasible).count() as f32 / 9.0;

@@ -18,6 +18,8 @@ pub(crate) struct Slice {
     pub hidden: Vec<(usize, f64)>,
     /// Where the other variables are held.
     pub through: Vec<f64>,
+    /// Whether the hidden variables are held even where that breaks a constraint.
+    pub is_strict: bool,
     pub framing: Framing,
 }
 
@@ -67,7 +69,7 @@ impl Slice {
         through.truncate(if player == 0 { own.end } else { usize::MAX });
         axes.iter().for_each(|&axis| through[axis] = 0.0);
         let axes = axes.into_iter().map(|v| (v, window(&game.variables()[v].extent, point[v]))).collect();
-        let mut slice = Self { player, axes, hidden, through, framing: Framing::Exact };
+        let mut slice = Self { player, axes, hidden, through, is_strict: false, framing: Framing::Exact };
         // With hidden variables, what is feasible changes with every step of the best point, and the axes would jump.
         if slice.hidden.is_empty() {
             slice.framing = Framing::Feasible(vec![slice.place(point)]);

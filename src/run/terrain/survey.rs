@@ -40,7 +40,7 @@ pub(crate) struct Terrain {
 impl Terrain {
     /// The leader's payoff with the followers' true replies, handed to `show` coarse first.
     pub fn of_leader(model: &Model, slice: &Slice, executor: &Executor, show: &mut dyn FnMut(Self)) {
-        let mut leeway = Leeway::new(&model.game, slice);
+        let mut leeway = Leeway::new(&model.game, slice).filter(|_| !slice.is_strict);
         let (has_leeway, axes) = (leeway.is_some(), slice.axes.len());
         let mut sample = |slice: &Slice, places: &[[f64; 2]]| {
             let mut moves: Vec<Vec<f64>> = places.iter().map(|&fractions| slice.point(fractions)).collect();
