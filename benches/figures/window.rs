@@ -29,16 +29,23 @@ fn warmed(name: &str, settings: Settings) -> Window {
     window
 }
 
+/// Times 500 frames, after half a second in which the first landscapes arrive.
+fn report(what: &str, mut frame: impl FnMut(u16) -> f64) {
+    let times: Vec<f64> = (0..530).map(|count| 1e3 * frame(count)).skip(30).collect();
+    println!("  {what}: median {:.1} ms, 99th percentile {:.1} ms", quantile(&times, 0.5), quantile(&times, 0.99));
+}
+
 pub fn frames() {
-    for (name, size) in [("example1", 30), ("example2", 30), ("example3", 30), ("example2", 1000)] {
+    for (name, size) in [("example1", 30), ("example2", 30), ("example3", 30), ("rugged", 30), ("example2", 1000)] {
         let mut window = warmed(name, endless(size));
-        let times: Vec<f64> = (0..530).map(|_| 1e3 * paced_frame(&mut window)).skip(30).collect();
-        println!(
-            "  {name}, M = {size}: median {:.1} ms, 99th percentile {:.1} ms",
-            quantile(&times, 0.5),
-            quantile(&times, 0.99)
-        );
+        report(&format!("{name}, M = {size}"), |_| paced_frame(&mut window));
     }
+    let mut window = warmed("rugged", endless(30));
+    window.set_speed(1.0);
+    report("rugged, M = 30, turning the surface", |count| {
+        window.turn_surface(f32::from(count) / 40.0);
+        paced_frame(&mut window)
+    });
 }
 
 /// Keys pressed in the middle of an iteration that takes about a second.

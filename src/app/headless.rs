@@ -4,7 +4,7 @@
 use super::state::App;
 use crate::game::{Game, Settings};
 use crate::run::{Recipe, SharedGame};
-use eframe::egui::{Context, Event, Key, Modifiers, RawInput, Rect, pos2};
+use eframe::egui::{Context, Event, Key, Modifiers, PointerButton, RawInput, Rect, pos2};
 
 pub struct Window {
     app: App,
@@ -25,6 +25,19 @@ impl Window {
 
     pub fn set_speed(&mut self, speed: f64) {
         self.app.stage.session.playback.speed = speed;
+    }
+
+    /// Shows the leader's landscape as a surface, and drags it round at the next frame, as far as `angle`.
+    pub fn turn_surface(&mut self, angle: f32) {
+        let pos = pos2(640.0 + 150.0 * angle.sin(), 360.0);
+        self.events.push(Event::PointerMoved(pos));
+        // The press must wait a frame for the surface to be there.
+        if std::mem::replace(&mut self.app.watch.leader.is_solid, true)
+            && !self.context.input(|input| input.pointer.any_down())
+        {
+            let (button, modifiers) = (PointerButton::Primary, Modifiers::NONE);
+            self.events.push(Event::PointerButton { pos, button, pressed: true, modifiers });
+        }
     }
 
     /// Presses the key of this name at the next frame.

@@ -4,6 +4,7 @@ use super::description::{Axis, Figure, Mark, Marker, Place, Swatch};
 use super::palette::Role;
 use super::shapes::Align;
 use super::ticks::{Ticks, Timeline};
+use super::words::{leaders, measure};
 use crate::run::{Inside, Run};
 use crate::solver::Progress;
 use crate::swarm::off_line;
@@ -185,7 +186,7 @@ impl<'a> Curves<'a> {
     fn progress(&self, label: &str, height: &dyn Fn(f64) -> f64) -> Figure {
         let heights: Vec<f64> = self.polished().map(height).collect();
         let mut figure = self.figure(label, "best so far", &|progress| progress.best.map(height), &heights);
-        figure.title = format!("{}: the leader's progress", self.run.game().name());
+        figure.title = format!("{}: {}", self.run.game().name(), leaders(self.run.game(), "progress"));
         let off_line = points(self.shown(), |progress| progress.off_line.map(height));
         if off_line.is_empty() {
             let (at, text) = ([figure.x.at(0.5), figure.y.at(0.5)], "nothing feasible yet".into());
@@ -198,7 +199,7 @@ impl<'a> Curves<'a> {
     }
 
     pub fn leader(&self) -> Figure {
-        let mut figure = self.progress(if self.run.game().leader().sign < 0.0 { "payoff" } else { "cost" }, &|at| at);
+        let mut figure = self.progress(measure(self.run.game(), 0), &|at| at);
         self.mark_events(&mut figure);
         figure
     }
@@ -224,7 +225,7 @@ impl<'a> Curves<'a> {
     pub fn diversity(&self) -> Figure {
         let spread = |progress: &Progress| Some(100.0 * progress.diversity);
         let mut figure = self.figure("spread, % of range", "diversity", &spread, &[0.0]);
-        figure.title = format!("{}: the diversity of the leader's swarm", self.run.game().name());
+        figure.title = format!("{}: the diversity of {}", self.run.game().name(), leaders(self.run.game(), "swarm"));
         self.mark_events(&mut figure);
         figure
     }

@@ -44,7 +44,7 @@ pub(crate) struct Camera {
 
 impl Default for Camera {
     fn default() -> Self {
-        Self { turn: -0.55, tilt: 0.6, zoom: 1.0, shift: [0.0; 2] }
+        Self { turn: -0.55, tilt: 0.55, zoom: 1.0, shift: [0.0; 2] }
     }
 }
 

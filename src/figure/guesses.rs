@@ -4,6 +4,7 @@ use super::description::{Axis, Figure, Mark, Marker, Swatch};
 use super::landscape::variable_axis;
 use super::palette::Role;
 use super::shapes::Align;
+use super::words::measure;
 use crate::game::Game;
 use crate::number;
 use crate::run::Slice;
@@ -15,9 +16,8 @@ const MOST_NUMBERED: usize = 12;
 /// The axes of `slice`, and nothing on them but `tries` and what each paid.
 pub(crate) fn guesses(game: &Game, slice: &Slice, tries: &[&Reading]) -> Figure {
     let axis = |axis| variable_axis(game, slice, axis);
-    let (sign, payoffs) = (game.leader().sign, || tries.iter().filter_map(|tried| tried.payoff.ok()));
-    let heights =
-        || Axis::around(if sign < 0.0 { "payoff" } else { "cost" }, payoffs().flat_map(|at| [0.0, 1.15 * at]));
+    let payoffs = || tries.iter().filter_map(|tried| tried.payoff.ok());
+    let heights = || Axis::around(measure(game, 0), payoffs().flat_map(|at| [0.0, 1.15 * at]));
     let mut figure = Figure {
         title: format!("{}: your tries", game.name()),
         x: axis(slice.axes[0]),

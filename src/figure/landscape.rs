@@ -4,6 +4,7 @@ use super::description::{Axis, Camera, Figure, Mark, Marker, Place, Swatch};
 use super::palette::Role;
 use super::particles::{ISLAND, Projection};
 use super::ticks::Ticks;
+use super::words::measure;
 use crate::formula::pretty_name;
 use crate::game::{Game, Setting};
 use crate::number;
@@ -134,9 +135,9 @@ pub(super) fn variable_axis(game: &Game, slice: &Slice, (variable, range): (usiz
 /// The figure of a terrain with nobody on it. A curve's axis also holds the heights `also`.
 pub(super) fn landscape<'a>(game: &Game, scenery: impl Into<Scenery<'a>>, also: &[f64]) -> Figure {
     let Scenery { terrain, ranges, camera } = scenery.into();
-    let (slice, player) = (&terrain.slice, &game.players()[terrain.slice.player]);
+    let slice = &terrain.slice;
     let axis = |axis| variable_axis(game, slice, axis);
-    let value = if player.sign < 0.0 { "payoff" } else { "cost" };
+    let value = measure(game, slice.player);
     let heights = || Axis::around(value, terrain.span.into_iter().chain(also.iter().copied()));
     let (x, y) = (axis(slice.axes[0]), slice.axes.get(1).copied().map_or_else(heights, axis));
     let mut figure = Figure { x, y, note: held(game, terrain), ..Figure::default() };

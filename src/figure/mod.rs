@@ -35,6 +35,7 @@ mod trails;
 mod views;
 #[cfg(feature = "gui")]
 mod windfall;
+mod words;
 
 pub(crate) use curves::{Curves, Overlay, follower_curves};
 pub(crate) use description::{Axis, Camera, Figure, Mark, Marker, Place, Swatch};

@@ -4,6 +4,7 @@ use super::description::{Axis, Figure, Mark, Marker, Place, Swatch};
 use super::palette::Role;
 use super::ticks::Ticks;
 use super::views::LeaderView;
+use super::words::leaders;
 use crate::formula::pretty_name;
 use crate::swarm::Fate;
 
@@ -16,7 +17,7 @@ impl LeaderView<'_> {
         let variables = &self.game.variables()[self.game.leader().variables.clone()];
         let names = variables.iter().enumerate().map(|(index, variable)| (index as f64, pretty_name(&variable.name)));
         let mut figure = Figure {
-            title: format!("{}: all the leader's variables", self.game.name()),
+            title: format!("{}: all {}", self.game.name(), leaders(self.game, "variables")),
             x: Axis::new("variable", [-0.15, variables.len() as f64 - 0.85], Ticks::Named(names.collect())),
             y: Axis::new("place in range", [0.0, 1.0], Ticks::Named(vec![(0.0, "min".into()), (1.0, "max".into())])),
             ..Figure::default()

@@ -13,12 +13,10 @@ use std::sync::Arc;
 /// The height of the surface, and of its lowest point, as shares of the floor's side.
 const HEIGHT: f32 = 0.44;
 const CLEARANCE: f32 = 0.03;
-/// The height that stays in the middle of the plot.
-const PIVOT: f32 = 0.32 * HEIGHT;
 /// How far towards the viewer the ground is tried for a hill that hides a point.
 const LOOKOUTS: [f32; 10] = [0.012, 0.024, 0.04, 0.06, 0.09, 0.13, 0.19, 0.27, 0.38, 0.52];
 /// A wide plot stretches the picture sideways by up to this much.
-const WIDEST: f32 = 1.3;
+const WIDEST: f32 = 1.45;
 /// A line is laid on the ground in pieces of this share of the floor's side.
 const PIECE: f32 = 1.0 / 100.0;
 /// The opacity of a marker behind a hill.
@@ -35,6 +33,7 @@ pub(crate) struct Solid {
     /// Sines and cosines.
     pub(super) turn: (f32, f32),
     pub(super) tilt: (f32, f32),
+    /// The middle of the floor.
     centre: Pixel,
     /// Pixels to the floor's side, across and up.
     pub(super) unit: [f32; 2],
@@ -43,11 +42,23 @@ pub(crate) struct Solid {
 impl Solid {
     pub fn new(raster: Arc<Raster>, Camera { turn, tilt, zoom, shift }: Camera, plot: Area, style: Style) -> Self {
         let ([[left, top], [right, bottom]], tilt) = (plot, tilt.sin_cos());
-        // The floor's diagonal fits, so that turning does not change the size.
+        // The floor's diagonal and the highest hill fit from any side, so that turning does not change the size.
+        let (below, stride) = (0.5 * SQRT_2 * tilt.0, (raster.side - 1).div_ceil(64));
+        let steps = || (0..raster.side).step_by(stride);
+        let rise = |(column, row): (usize, usize)| {
+            let ([x, y], at) =
+                ([column, row].map(|step| step as f32 / (raster.side - 1) as f32 - 0.5), row * raster.side + column);
+            if raster.footing[at] > 0.5 {
+                (x * x + y * y).sqrt() * tilt.0 + height_of(&raster, raster.gaps[at]) * tilt.1
+            } else {
+                0.0
+            }
+        };
+        let above = steps().flat_map(|row| steps().map(move |column| (column, row))).map(rise).fold(below, f32::max);
         let across = (right - left - 7.0 * style.text_size).max(1.0) / SQRT_2;
-        let up = (bottom - top - 2.0 * style.text_size).max(1.0) / (SQRT_2 * tilt.0 + 0.55 * HEIGHT * tilt.1);
+        let up = (bottom - top - 1.5 * style.text_size).max(1.0) / (below + above);
         let unit = [across.min(WIDEST * up), across.min(up)].map(|unit| zoom * unit);
-        let centre = [left.midpoint(right), top.midpoint(bottom)];
+        let centre = [left.midpoint(right), top.midpoint(bottom) + 0.5 * (above - below) * unit[1]];
         let centre = [0, 1].map(|axis| centre[axis] + shift[axis] * (bottom - top));
         Self { raster, plot, style, turn: turn.sin_cos(), tilt, centre, unit }
     }
@@ -80,14 +91,12 @@ impl Solid {
 
     pub(super) fn project(&self, [x, y, height]: Point) -> Pixel {
         let [right, away] = self.turned([x - 0.5, y - 0.5]);
-        let up = away * self.tilt.0 + (height - PIVOT) * self.tilt.1;
+        let up = away * self.tilt.0 + height * self.tilt.1;
         [self.centre[0] + right * self.unit[0], self.centre[1] - up * self.unit[1]]
     }
 
-    /// Larger numbers are higher, so a cost has valleys where a payoff has hills.
     pub(super) fn height_of(&self, gap: f32) -> f32 {
-        let gap = gap.clamp(-0.05, 1.0);
-        CLEARANCE + HEIGHT * if self.raster.span[1] > self.raster.span[0] { 1.0 - gap } else { gap }
+        height_of(&self.raster, gap)
     }
 
     /// On the surface, or where that is infeasible on the floor.
@@ -126,7 +135,7 @@ impl Solid {
         let sight = (-400..=400i16).map(|step| {
             let away = f32::from(step) / 400.0 * SQRT_2 / 2.0;
             let shares = [right * self.turn.1 + away * self.turn.0, away * self.turn.1 - right * self.turn.0];
-            (shares.map(|share| share + 0.5), (up - away * self.tilt.0) / self.tilt.1 + PIVOT)
+            (shares.map(|share| share + 0.5), (up - away * self.tilt.0) / self.tilt.1)
         });
         let over_floor = sight.filter(|(shares, _)| shares.iter().all(|share| (0.0..=1.0).contains(share)));
         let mut above = over_floor.skip_while(|&(shares, height)| height <= self.ground(shares)[2]);
@@ -228,6 +237,12 @@ impl Solid {
         }
         shapes
     }
+}
+
+/// Larger numbers are higher, so a cost has valleys where a payoff has hills.
+fn height_of(raster: &Raster, gap: f32) -> f32 {
+    let gap = gap.clamp(-0.05, 1.0);
+    CLEARANCE + HEIGHT * if raster.span[1] > raster.span[0] { 1.0 - gap } else { gap }
 }
 
 /// The point `share` of the way along an axis, and `side` of the way along the other.

@@ -148,7 +148,10 @@ fn a_surface_has_hills_for_a_payoff_and_valleys_for_a_cost_and_is_exported() {
         figure.marks.push(Mark::dot([0.0, 0.0], Marker::Circle, Role::Best));
         let scene = Scene::new(&figure, [[0.0; 2], [400.0; 2]], STYLE);
         let Some(&Shape::Circle { centre, .. }) = scene.marks.last() else { panic!() };
-        assert_eq!(centre[1] < 200.0, is_hill, "{centre:?}");
+        // Where the middle would be if it were as bad as the corners.
+        let solid = solid::Solid::new(terrain.raster.clone().unwrap(), Camera::default(), scene.clip, STYLE);
+        let rim = solid.project([0.5, 0.5, solid.height_of(1.0)]);
+        assert_eq!(centre[1] < rim[1], is_hill, "{centre:?}");
         let picture =
             scene.marks.iter().find_map(|s| if let Shape::Image { picture, .. } = s { Some(picture) } else { None });
         let covered = picture.unwrap().pixels.iter().filter(|pixel| pixel[3] == 255).count();

@@ -4,6 +4,7 @@ use super::description::{Figure, Mark, Marker, Place, Swatch};
 use super::landscape::{Ground, Scenery, landscape};
 use super::palette::Role;
 use super::particles::{Moment, Projection};
+use super::words::leaders;
 use crate::game::Game;
 use crate::number;
 use crate::run::{FollowerView, Inside};
@@ -43,10 +44,10 @@ impl LeaderView<'_> {
         };
         let mut landmarks = Vec::new();
         if let Some(outcome) = self.outcome.filter(|outcome| outcome.verdict == Verdict::Equilibrium) {
+            let answer = if self.game.followers().is_empty() { "best" } else { "efficient" };
             landmarks
                 .extend(outcome.set_aside.iter().map(|solution| of(solution, Marker::Circle, Role::Best, "set aside")));
-            landmarks
-                .extend(outcome.solutions.iter().map(|solution| of(solution, Marker::Star, Role::Best, "efficient")));
+            landmarks.extend(outcome.solutions.iter().map(|solution| of(solution, Marker::Star, Role::Best, answer)));
         }
         landmarks.extend(self.row.map(|solution| of(solution, Marker::Ring, Role::Text, "")));
         landmarks.extend(self.hand.map(|reading| Landmark {
@@ -85,7 +86,7 @@ impl LeaderView<'_> {
     pub fn on<'a>(&self, scenery: impl Into<Scenery<'a>>, highest: Option<f64>) -> Figure {
         let scenery = scenery.into();
         let (terrain, mut figure) = (scenery.terrain, landscape(self.game, scenery, highest.as_slice()));
-        figure.title = format!("{}: the leader's swarm", self.game.name());
+        figure.title = format!("{}: {}", self.game.name(), leaders(self.game, "swarm"));
         if !figure.note.is_empty() {
             let through = if self.hand.is_some() {
                 "your move"
