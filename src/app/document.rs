@@ -117,12 +117,12 @@ impl Document {
     }
 
     /// Reloads the file if it has changed and there are no edits to lose.
-    pub fn follow_disk(&mut self) -> Option<Result<Game, String>> {
+    pub fn follow_disk(&mut self) -> Option<Result<Game, GameError>> {
         self.disk.as_ref().filter(|disk| disk.touched.swap(false, Ordering::Relaxed))?;
         self.conflict = self.changed_text();
         let is_edited = self.is_edited();
         let (text, disk) = (self.conflict.take_if(|_| !is_edited)?, self.disk.as_mut()?);
-        let game = Game::parse(&text).map_err(|error| error.in_file(&disk.path).to_string());
+        let game = Game::parse(&text).map_err(|error| error.in_file(&disk.path));
         if let Ok(game) = &game {
             self.history.add_undo(&self.draft);
             (disk.text, self.draft, self.saved) = (text, Draft::of(game), Draft::of(game));

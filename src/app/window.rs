@@ -169,7 +169,7 @@ impl App {
                 self.stage.session.replace_game(game);
                 self.notice = Some(Notice::passing("The file changed on disk, and was reloaded."));
             }
-            Some(Err(message)) => self.notice = Some(Notice::error(message)),
+            Some(Err(error)) => self.notice = Some(Notice::error(error.to_string())),
             None => {}
         }
         if let Err(message) = self.recovery.keep(&self.document, context) {
