@@ -101,8 +101,6 @@ pub(super) enum Action {
     /// So many steps larger, or with 0 the actual size.
     Zoom(i8),
     ShowKeys,
-    /// A message that goes away by itself.
-    Tell(String),
 }
 
 impl Action {

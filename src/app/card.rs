@@ -6,7 +6,7 @@ use super::stage::Stage;
 use super::theme;
 use super::widgets::{Icon, heading, icon_button};
 use crate::figure::{Figure, Role};
-use eframe::egui::{Align, Color32, Label, Layout, Rect, RichText, StrokeKind, Ui, UiBuilder, vec2};
+use eframe::egui::{Align, Color32, FontId, Label, Layout, Rect, RichText, StrokeKind, Ui, UiBuilder, vec2};
 
 /// A panel's rounded ground and heading.
 pub(super) struct Card {
@@ -49,7 +49,12 @@ impl Card {
 
     /// Writes the title, and `detail` after it, in the room that the controls have left.
     pub fn finish(mut self, detail: &str) {
-        let detail = if detail.is_empty() { &self.detail } else { detail };
+        let detail = if detail.is_empty() { std::mem::take(&mut self.detail) } else { detail.to_owned() };
+        self.finish_with_first_that_fits(&[detail]);
+    }
+
+    /// As `finish`, with the first of several wordings that there is room for.
+    pub fn finish_with_first_that_fits(mut self, details: &[String]) {
         self.controls.with_layout(Layout::left_to_right(Align::Center), |ui| {
             if let Some((badge, accent)) = self.badge {
                 let painter = ui.ctx().layer_painter(ui.layer_id());
@@ -58,7 +63,13 @@ impl Card {
             }
             let size = if self.place.width() > 600.0 { 15.0 } else { 13.0 };
             ui.add(Label::new(heading(self.title).size(size)).truncate());
-            if !detail.is_empty() && !self.is_small && ui.available_width() > 40.0 {
+            let width = |text: &String| {
+                ui.painter().layout_no_wrap(text.clone(), FontId::proportional(size), Color32::PLACEHOLDER).size().x
+            };
+            let fitting = details.iter().find(|text| details.len() == 1 || width(text) <= ui.available_width());
+            if let Some(detail) =
+                fitting.filter(|text| !text.is_empty() && !self.is_small && ui.available_width() > 40.0)
+            {
                 ui.add(Label::new(RichText::new(detail).size(size).weak()).truncate());
             }
         });

@@ -23,6 +23,9 @@ fn label(setting: Setting, game: &Game) -> String {
         || game.spec().constants.iter().any(|(name, _)| name == info.symbol)
     {
         format!("{}, swarm's {}", info.words, info.symbol)
+    } else if setting == Setting::Cloning {
+        // The paper has no symbol for it.
+        info.words.into()
     } else {
         setting.label()
     }

@@ -11,7 +11,7 @@ use eframe::egui::{
     Align, Button, FontId, Frame, Layout, Margin, Panel, RichText, ScrollArea, Sense, TextFormat, Ui, vec2,
 };
 
-const CAPTION_SIZE: f32 = 16.0;
+const CAPTION_SIZE: f32 = 17.0;
 
 pub(super) fn menu(ui: &mut Ui) -> Option<Action> {
     let mut action = None;

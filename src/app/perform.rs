@@ -134,7 +134,6 @@ impl App {
                 let tenths = if steps == 0 { 10.0 } else { (10.0 * self.prefs.stored.zoom).round() + f32::from(steps) };
                 self.prefs.stored.zoom = (tenths / 10.0).clamp(ZOOMS.0, ZOOMS.1);
             }
-            Action::Tell(text) => self.notice = Some(Notice::passing(text)),
             Action::ShowKeys => self.dialog = Some(Dialog::Keys),
         }
         Ok(())

@@ -4,7 +4,9 @@ use super::action::Action;
 use super::stage::Stage;
 use super::theme;
 use crate::figure::Role;
+use crate::game::Game;
 use crate::run::Run;
+use crate::solver::{PolishStep, Search};
 use eframe::egui::accesskit::{self, ActionData};
 use eframe::egui::{Align2, FontId, Key, Rect, Response, Sense, Ui, WidgetInfo, pos2, vec2};
 
@@ -37,14 +39,27 @@ impl Stretch {
     }
 }
 
+/// A plain function has ties, and no followers for whom one is efficient.
+pub(super) fn search_name(step: &PolishStep, game: &Game) -> &'static str {
+    match step.search {
+        Search::AlongTies | Search::Symmetry if game.followers().is_empty() => "ties",
+        search => search.name(),
+    }
+}
+
 fn stretches(run: &Run, horizon: usize, [left, right]: [f32; 2]) -> Vec<Stretch> {
     let searches: Vec<_> = run.polish.chunk_by(|a, b| a.search.name() == b.search.name()).collect();
     let width = STRETCH_WIDTH.min(MOST_FOR_SEARCHES * (right - left) / searches.len() as f32);
     let (mut position, mut x) = (horizon as f64, right - width * searches.len() as f32);
-    let mut stretches = vec![Stretch { name: "swarm", positions: [0.0, position], ends: [left, x], is_swarm: true }];
+    let mut stretches = vec![Stretch {
+        name: "swarm",
+        positions: [f64::from(u8::from(horizon > 1)), position],
+        ends: [left, x],
+        is_swarm: true,
+    }];
     for steps in searches {
         let (positions, ends) = ([position, position + steps.len() as f64], [x, x + width]);
-        stretches.push(Stretch { name: steps[0].search.name(), positions, ends, is_swarm: false });
+        stretches.push(Stretch { name: search_name(&steps[0], run.game()), positions, ends, is_swarm: false });
         (position, x) = (positions[1], ends[1]);
     }
     stretches
@@ -95,7 +110,7 @@ fn paint(ui: &Ui, stage: &Stage, place: Rect, stretches: &[Stretch], is_lit: boo
         let ([left, right], role) = (stretch.ends, if stretch.is_swarm { Role::Accent } else { Role::Best });
         let rail = |right: f32| Rect::from_x_y_ranges(left + 1.5..=right - 1.5, y - 2.5..=y + 2.5);
         painter.rect_filled(rail(right), 2.5, ink(Role::Grid));
-        if position > stretch.positions[0] {
+        if stretch.x(position) > left + 3.0 {
             painter.rect_filled(rail(stretch.x(position)), 2.5, ink(role));
         }
         write(stretch.name, left + 1.5, right, Role::Faint);

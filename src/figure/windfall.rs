@@ -58,9 +58,9 @@ pub(crate) fn windfall(game: &Game, audits: &[Audit], until: usize, length: usiz
         game.players().iter().find(|player| player.variables.contains(&variable)).map_or("", |player| &player.name);
     let error_note = match said == meant {
         true => "The followers' replies are right".into(),
-        false => format!("{owner} says {} = {said}, not {meant}", pretty_name(&game.variables()[variable].name)),
+        false => format!("{owner}: {} = {said}, not {meant}", pretty_name(&game.variables()[variable].name)),
     };
-    let gain_note = format!("The leader counts {}, and would get {}", five(now.claim.payoff), five(now.payoff));
+    let gain_note = format!("Claimed {}, really {}", five(now.claim.payoff), five(now.payoff));
     [
         Figure { title: "The followers' error".into(), note: error_note, ..errors },
         Figure { title: "The leader's gain".into(), note: gain_note, ..gains },

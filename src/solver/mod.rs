@@ -35,6 +35,8 @@ pub(crate) use model::{Model, Reading};
 pub(crate) use outcome::Judgement;
 pub use outcome::{Deviation, Outcome, Solution, Verdict};
 pub(crate) use path::PolishStep;
+#[cfg(feature = "gui")]
+pub(crate) use path::Search;
 pub use proof::Proof;
 pub(crate) use replay::Replay;
 pub use stall::Stop;

@@ -63,11 +63,12 @@ fn one_swarm_one_function() {
         (trace.pulls(particle, 0), trace.position(particle)[0] - trace.row(&trace.from, particle)[0]);
     assert!(pulls.iter().all(|pull| *pull != 0.0) && (pulls.iter().sum::<f64>() - step_taken).abs() < 1e-9);
 
-    let calm = run(step("One swarm", 3, &["by iteration 20", "below 0.001"]));
+    let calm = run(step("One swarm", 3, &["by iteration 20", "below 0.001", "all four"]));
+    assert_eq!(calm.outcome.as_ref().unwrap().solutions.len(), 4);
     assert!(calm.curve[19].best.unwrap() < 0.001, "{:?}", calm.curve[19]);
 
-    let dips = run(step("One swarm", 4, &["starts again", "polishes", "only one reaches 0"]));
-    assert!(dips.curve.last().unwrap().restarts > 0 && !dips.polish.is_empty());
+    let dips = run(step("One swarm", 4, &["starts again", "only one reaches 0"]));
+    assert!(dips.curve.last().unwrap().restarts > 0);
     assert!(dips.outcome.unwrap().checked_value().unwrap() < 1e-9);
 }
 
@@ -132,7 +133,7 @@ fn why_the_leader_must_anticipate() {
             && 9.0 * modest.variables[1] * modest.variables[2] == 180.0
     );
     let open: Vec<bool> =
-        read(step("anticipate", 3, &["Past x = 10"]), 12.0).iter().map(|reading| reading.payoff.is_ok()).collect();
+        read(step("anticipate", 3, &["Past x = 10"]), 10.5).iter().map(|reading| reading.payoff.is_ok()).collect();
     assert_eq!(open, [false, true, false]);
     let best = &outcome(step("anticipate", 4, &["x = 7.5", "pays 150"])).solutions[0];
     assert_eq!((best.variables["x"], best.leader_value), (7.5, 150.0));
@@ -179,7 +180,8 @@ fn where_an_impossible_payoff_comes_from() {
     window.finish();
     window.settle();
     assert!(
-        window.has(&format!("counts {}", crate::number::significant(lucky.claim.payoff, 5))) && window.has("says y")
+        window.has(&format!("Claimed {}", crate::number::significant(lucky.claim.payoff, 5)))
+            && window.has("Follower 1: y")
     );
 
     let stalled =

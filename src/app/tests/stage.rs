@@ -107,7 +107,7 @@ fn a_plain_function_says_nothing_of_followers_and_lists_its_optima() {
     window.press(Key::L);
     window.click("Details");
     window.finish();
-    assert!(window.has("✓ Best found") && window.has("at 4 points") && window.has("x = 3, y = 2"));
+    assert!(window.has("✓ Lowest found") && window.has("at 4 points") && window.has("x = 3, y = 2"));
 }
 
 #[test]

@@ -131,7 +131,7 @@ fn every_preset_and_every_odd_game_is_drawn_in_every_mode() {
         let mut window = Window::open(None, Some(source.clone()));
         let (verdict, is_plain) =
             (window.finish().verdict.words(), window.session().run().game().followers().is_empty());
-        assert!(window.has(if is_plain { "Best found" } else { verdict }), "{source:?}");
+        assert!(window.has(if is_plain { "Lowest found" } else { verdict }), "{source:?}");
         window.click("Walk through");
         for level in ["Leader", "Followers"].into_iter().filter(|_| !is_plain) {
             window.0.get(By::new().role(Role::Button).label(level)).click_accesskit();

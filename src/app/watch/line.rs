@@ -6,14 +6,17 @@ use crate::app::picks::{MOST_TRIES, Pick};
 use crate::app::session::Sight;
 use crate::app::stage::Stage;
 use crate::app::theme;
+use crate::app::timeline::search_name;
 use crate::figure::{Palette, Role};
 use crate::game::{Game, Method};
 use crate::number;
-use crate::solver::{Outcome, Verdict};
+use crate::solver::{Outcome, Search, Verdict};
 use eframe::egui::{Align, Button, Label, Layout, ProgressBar, Rect, RichText, Ui, UiBuilder, vec2};
 
 /// Past this many variables, the leader's move is left to the details.
 const MOST_NAMED: usize = 4;
+/// Below this, a number is written with an exponent.
+const NEAR_ZERO: f64 = 1e-4;
 
 struct Line {
     state: String,
@@ -21,15 +24,23 @@ struct Line {
     figures: String,
 }
 
+/// A result's digits, of which a value near zero needs few.
+fn figure(value: f64) -> String {
+    if value.abs() < NEAR_ZERO { number::significant(value, 3) } else { number::full(value) }
+}
+
 fn state(sight: &Sight) -> (String, Role) {
     let is_plain = sight.run.game().followers().is_empty();
     match sight.outcome.map(|outcome| outcome.verdict) {
-        Some(Verdict::Equilibrium) if is_plain => ("✓ Best found".into(), Role::Good),
+        Some(Verdict::Equilibrium) if is_plain && sight.run.game().leader().sign < 0.0 => {
+            ("✓ Highest found".into(), Role::Good)
+        }
+        Some(Verdict::Equilibrium) if is_plain => ("✓ Lowest found".into(), Role::Good),
         Some(Verdict::Equilibrium) => ("✓ Equilibrium".into(), Role::Good),
         Some(Verdict::NotEquilibrium) if is_plain => ("✗ Not feasible".into(), Role::Bad),
         Some(verdict) => (format!("✗ {}", verdict.words()), Role::Bad),
         None => match sight.polishing {
-            Some(step) => (format!("Finishing: {}", step.search.name()), Role::Text),
+            Some(step) => (format!("Finishing: {}", search_name(step, sight.run.game())), Role::Text),
             None if sight.frame.progress.restarts > 0 => {
                 (format!("Searching, start {}…", sight.frame.progress.restarts + 1), Role::Text)
             }
@@ -42,7 +53,7 @@ fn state(sight: &Sight) -> (String, Role) {
 pub(in crate::app) fn headline(sight: &Sight, palette: Palette) -> RichText {
     let (state, role) = state(sight);
     let value = sight.outcome.map_or(sight.frame.progress.best, Outcome::checked_value);
-    let text = value.map_or(state.clone(), |value| format!("{state} · {}", number::full(value)));
+    let text = value.map_or(state.clone(), |value| format!("{state} · {}", figure(value)));
     RichText::new(text).font(theme::heavy(16.0)).color(theme::colour(palette, role))
 }
 
@@ -58,14 +69,14 @@ fn at(game: &Game, point: &[f64]) -> String {
 
 fn found(game: &Game, outcome: &Outcome) -> String {
     let Some(solution) = outcome.solutions.first() else { return outcome.reason.clone().unwrap_or_default() };
-    let value = number::full(solution.leader_value);
+    let value = figure(solution.leader_value);
     if outcome.verdict != Verdict::Equilibrium {
         let gainer = solution.deviation.as_ref().map(|better| &game.followers()[better.follower].name);
         let fault = gainer.map_or("a constraint is broken".into(), |name| format!("{name} would rather move"));
         return format!("The swarm claims {value}, but {fault}");
     }
     let figures = match outcome.swarm_value {
-        Some(swarm) if outcome.method != Method::Paper => format!("Swarm {} → polished {value}", number::full(swarm)),
+        Some(swarm) if outcome.method != Method::Paper => format!("Swarm {} → polished {value}", figure(swarm)),
         _ => format!("Swarm {value}"),
     };
     let others = match outcome.solutions.len() - 1 {
@@ -83,13 +94,15 @@ fn of_run(sight: &Sight) -> Line {
         (Some(outcome), _) => found(game, outcome),
         (None, best) if let Some(step) = sight.polishing => {
             let [swarm, now] =
-                [best.map(|(_, value)| value), step.best].map(|value| value.map_or("nothing".into(), number::full));
-            format!("Swarm {swarm} → {now}.  {}", step.search.words())
+                [best.map(|(_, value)| value), step.best].map(|value| value.map_or("nothing".into(), figure));
+            let is_tie = game.followers().is_empty() && step.search == Search::AlongTies;
+            let words = if is_tie { "A move along points of equal value." } else { step.search.words() };
+            format!("Swarm {swarm} → {now}.  {words}")
         }
         (None, Some((best, value))) => {
             let is_trusted = sight.frame.settings.method != Method::Paper || game.followers().is_empty();
             let words = if is_trusted { "Best so far" } else { "Unchecked best" };
-            format!("{words} {}{}", number::full(value), at(game, &best.variables))
+            format!("{words} {}{}", figure(value), at(game, &best.variables))
         }
         (None, None) => "Nothing feasible yet".into(),
     };
@@ -126,7 +139,9 @@ fn waiting(stage: &Stage) -> Option<Line> {
         return Some(Line { state: "Cancelled".into(), role: Role::Faint, figures: "Press Play to go on.".into() });
     }
     let (waited, limit) = (session.waited()?.as_secs(), session.recipe().settings.leader_limit());
-    let figures = format!("{done} of at most {limit} iterations done, {waited} s");
+    let best = session.run().curve.last().and_then(|progress| progress.best).filter(|_| !stage.picks.is_blind);
+    let best = best.map_or(String::new(), |best| format!(". Best so far {}", figure(best)));
+    let figures = format!("{done} of at most {limit} iterations in {waited} s{best}");
     Some(Line { state: "Working…".into(), role: Role::Text, figures })
 }
 

@@ -34,6 +34,9 @@ use crate::game::Game;
 use crate::run::SharedGame;
 use eframe::egui::{CursorIcon, Rect, Sense, StrokeKind, Ui, WidgetInfo};
 
+/// A narrower panel has no room for a legend and controls.
+const LEAST_READABLE: f32 = 270.0;
+
 #[derive(Default)]
 pub(super) struct Watch {
     pub leader: LeaderPanel,
@@ -47,22 +50,22 @@ pub(super) struct Watch {
     game: Option<SharedGame>,
 }
 
-/// Who is searching for what.
-fn quest(game: &Game) -> String {
+/// Who is searching for what, at length and in brief.
+fn quest(game: &Game) -> [String; 2] {
     let leader = game.leader();
     let names: Vec<String> =
         game.variables()[leader.variables.clone()].iter().map(|variable| pretty_name(&variable.name)).collect();
     let what = match &names[..] {
-        [] => return "picks among the equilibria".into(),
+        [] => return ["picks among the equilibria".into(), String::new()],
         [only] => only.clone(),
         [first, second] => format!("{first} and {second}"),
         [first, .., last] => format!("{first} … {last}"),
     };
     let whose = if game.spec().players[0].name.is_empty() { "the leader" } else { &leader.name };
-    match (game.followers().is_empty(), leader.sign < 0.0) {
-        (true, true) => format!("seeks the {what} with the highest value"),
-        (true, false) => format!("seeks the {what} with the lowest value"),
-        (false, _) => format!("seeks the best {what} for {whose}"),
+    let extreme = if leader.sign < 0.0 { "highest" } else { "lowest" };
+    match game.followers() {
+        [] => [format!("seeks the {what} with the {extreme} value"), format!("seeks the {extreme} value")],
+        _ => [format!("seeks the best {what} for {whose}"), format!("seeks the best {what}")],
     }
 }
 
@@ -109,8 +112,10 @@ impl Watch {
         self.follow(stage);
         let mut actions = self.pane(ui, stage, panes.large(), places.large, false);
         for &(pane, place) in &places.small {
-            actions.extend(self.pane(ui, stage, pane, place, true));
-            actions.extend(swap_on_click(ui, stage, pane, place));
+            // What a caption points at is meant to be read and used where it stands.
+            let is_small = stage.badge(Cue::Pane(pane)).is_none() || place.width() < LEAST_READABLE;
+            actions.extend(self.pane(ui, stage, pane, place, is_small));
+            actions.extend(is_small.then(|| swap_on_click(ui, stage, pane, place)).flatten());
         }
         if let Some(place) = places.details {
             let card = Card::new(ui, stage, place, "The result").pointed_at(stage, Cue::Details);
@@ -126,7 +131,10 @@ impl Watch {
         let title = pane.title(game);
         let mut card = Card::new(ui, stage, place, title).pointed_at(stage, Cue::Pane(pane));
         card.is_small = is_small;
-        if !is_small && (picks.panes.is_alone || !picks.panes.small().is_empty()) {
+        if !is_small && pane != picks.panes.large() && !picks.is_blind {
+            let button = icon_button(&mut card.controls, Icon::Maximise, &format!("Enlarge {title}"), "");
+            actions.extend(button.clicked().then_some(Action::Pick(Pick::Enlarge(pane))));
+        } else if !is_small && !picks.is_blind && (picks.panes.is_alone || !picks.panes.small().is_empty()) {
             let (icon, verb) =
                 if picks.panes.is_alone { (Icon::Restore, "Restore") } else { (Icon::Maximise, "Maximise") };
             let button = icon_button(&mut card.controls, icon, &format!("{verb} {title}"), "");
@@ -144,7 +152,13 @@ impl Watch {
             Pane::Windfall => self.windfall.ui(ui, stage, &mut card),
             Pane::LeaderCurves | Pane::FollowerCurves | Pane::Diversity => self.curves.ui(ui, stage, &mut card, pane),
         });
-        card.finish(&if pane == Pane::Leader && picks.hand.is_none() { quest(game) } else { String::new() });
+        if pane == Pane::Leader && picks.hand.is_none() {
+            card.finish_with_first_that_fits(&quest(game));
+        } else if pane == Pane::Leader && picks.is_blind {
+            card.finish("is hidden: you search alone");
+        } else {
+            card.finish("");
+        }
         actions
     }
 

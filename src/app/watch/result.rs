@@ -14,12 +14,12 @@ use crate::solver::{Outcome, Verdict};
 use eframe::egui::{Button, Color32, FontId, Grid, Label, RichText, ScrollArea, Ui};
 
 const MOST_PLAYERS: usize = 40;
-const CELL_TEXT: f32 = 12.5;
+const CELL_TEXT: f32 = 13.0;
 const EFFICIENT: &str = "Of the equilibria that tie for the leader, those with the best total for the followers, and then the smallest gap.";
 const EVIDENCE: &str = "A global search found no follower who gains by moving. That is numerical evidence, not proof.";
 
 fn small(ui: &mut Ui, text: impl Into<String>) {
-    ui.label(RichText::new(text).small().weak());
+    ui.label(RichText::new(text).size(12.5).weak());
 }
 
 /// A row of small grey column names, each with its tooltip.
@@ -183,7 +183,7 @@ impl ResultPanel {
     fn efficient_set(&mut self, ui: &mut Ui, outcome: &Outcome, row: Option<usize>) -> Option<Pick> {
         let mut pick = None;
         let (efficient, set_aside) = (outcome.solutions.len(), outcome.set_aside.len());
-        ui.add_space(2.0);
+        ui.add_space(10.0);
         let rest = if set_aside > 0 { format!(", {set_aside} set aside") } else { String::new() };
         ui.label(
             heading(format!("Efficient set: {efficient} {}{rest}", if efficient == 1 { "point" } else { "points" }))
