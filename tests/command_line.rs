@@ -210,3 +210,36 @@ fn every_method_spends_an_equal_budget_in_full() {
     let column = table.headers().unwrap().iter().position(|name| name == "evaluations_spent").unwrap();
     assert_eq!(table.records().map(|row| row.unwrap()[column].to_owned()).collect::<Vec<_>>(), ["9600"; 8]);
 }
+
+#[test]
+fn a_needle_that_the_swarms_miss_is_found_by_the_proof() {
+    let result = json("needle");
+    assert_eq!((result["verdict"].as_str(), result["proof"].as_str()), (Some("equilibrium"), Some("proved")));
+    let site = ["u", "v"].map(|name| result["solutions"][0]["variables"][name].as_f64().unwrap());
+    assert!((site[0] - 8.2).abs() < 1e-4 && (site[1] - 7.4).abs() < 1e-4, "{site:?}");
+
+    let rows = ipso(tests(), "study example1 --seeds 1").1;
+    assert!(rows.lines().next().unwrap().ends_with(",proof") && rows.lines().nth(1).unwrap().ends_with(",proved"));
+}
+
+#[test]
+fn check_judges_a_point_from_anywhere() {
+    let (code, text, _) = ipso(tests(), "check example1 x=7.5, y1=4, y2=5");
+    assert!(code == 0 && text.starts_with("Equilibrium: proved.") && text.contains("leader could do no better"));
+    let (code, text, _) = ipso(tests(), "check example1 x=5 y1=4 y2=7");
+    assert!(code == 1 && text.contains("Follower 2 gains 4 by moving to 5."), "{text}");
+    let (code, text, _) = ipso(tests(), "check games/cases/market-2.ron a=25 Q=12 q1=4 q2=4 --json");
+    assert!(code == 0 && serde_json::from_str::<Value>(&text).unwrap()["proof"] == "proved");
+    let (code, text, _) = ipso(tests(), "check games/cases/partly-undefined.ron x=1 y=-1");
+    assert!(code == 1 && text.contains("no value"));
+    for (arguments, cause) in [
+        ("x=1 y1=1", "No value is given for y2."),
+        ("x=1 y1=1 y3=1", "no variable or constant `y3`"),
+        ("x=1 x=2", "twice"),
+        ("x=inf y1=1 y2=1", "finite"),
+        ("x", "NAME=VALUE"),
+    ] {
+        let (code, _, error) = ipso(tests(), &format!("check example1 {arguments}"));
+        assert!(code == 2 && error.contains(cause), "{error}");
+    }
+}

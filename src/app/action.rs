@@ -67,6 +67,8 @@ pub(super) enum Action {
     /// Computes flat out, and shows the end.
     Rerun(Recipe),
     StartAgain,
+    /// Spends more on the proof of a result that is only searched.
+    ProveFurther,
     /// Stops computing, and keeps what there is.
     Cancel,
     /// A second run on the same timeline.

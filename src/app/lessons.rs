@@ -85,6 +85,7 @@ pub(super) enum Look {
     Surface,
     Follow,
     Gap,
+    Proof,
 }
 
 impl Step {

@@ -84,6 +84,7 @@ impl App {
             }
             Action::Play(recipe) => session.play(recipe),
             Action::Rerun(recipe) => session.rerun(recipe),
+            Action::ProveFurther => session.prove_further(),
             Action::Cancel => session.cancel(),
             Action::StartAgain => {
                 (self.watch, *picks) = Default::default();

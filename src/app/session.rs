@@ -234,8 +234,20 @@ impl Session {
         }
     }
 
+    /// Spends ten times as much on the proof of the result as was last spent.
+    pub fn prove_further(&mut self) {
+        self.live.prove_further();
+        self.ticked.1 = true;
+    }
+
+    /// The boxes that a further proof has spent and may spend, while it runs.
+    pub fn proving(&self) -> Option<(usize, usize)> {
+        self.live.proving()
+    }
+
     /// Stops the worker, and rests on what it has done.
     pub fn cancel(&mut self) {
+        self.live.cancel_proof();
         let done = self.run().iterations();
         if !self.live.is_over() {
             self.live.branch(done, self.run().recipe.settings_after(done));

@@ -82,13 +82,19 @@ impl<'a> Incumbent<'a> {
 
     /// One Newton step: the shortest, as a sum of distances, that meets the constraints' tangent planes.
     fn repair(&mut self, point: &mut [f64]) -> Option<()> {
-        let Self { problem, enclosure, simplex, .. } = self;
+        let Self { problem, enclosure, nearby, simplex, .. } = self;
         let size =
             |k: usize| Some(problem.domain[k].width()).filter(|w| w.is_finite()).unwrap_or(point[k].abs().max(1.0));
+        // The change that a constraint allows. One that is met up to rounding may stay as it is.
+        let allowed = |constraint: &Constraint| {
+            let written = Constraint::as_written(constraint.is_equality);
+            let change = written - Interval::point(enclosure.ranges[constraint.node].middle());
+            let is_met = nearby.sure_range(constraint.node).is_some_and(|range| range.meet(written).is_some());
+            if is_met { change.hull(Interval::ZERO) } else { change }
+        };
         let miss = |constraint: &Constraint| {
-            let value = enclosure.ranges[constraint.node].middle();
             let pull: f64 = enclosure.gradient(constraint.node).map(|(k, slope)| slope.magnitude() * size(k)).sum();
-            (value - Constraint::as_written(constraint.is_equality).clamp(value)).abs() / pull
+            allowed(constraint).clamp(0.0).abs() / pull
         };
         // The program is scaled to the miss, so that its own tolerance shrinks from step to step.
         let reach = (REPAIR_REACH * problem.constraints.iter().map(miss).fold(0.0, f64::max)).min(1.0);
@@ -100,9 +106,7 @@ impl<'a> Incumbent<'a> {
         simplex.start(room.map(|room| Interval::new(0.0, room)), lengths);
         for constraint in &problem.constraints {
             let slopes = enclosure.gradient(constraint.node).map(|(k, slope)| (k, slope.middle()));
-            let value = Interval::point(enclosure.ranges[constraint.node].middle());
-            let allowed = Constraint::as_written(constraint.is_equality) - value;
-            simplex.add_row(slopes.flat_map(|(k, slope)| [(2 * k, slope), (2 * k + 1, -slope)]), allowed);
+            simplex.add_row(slopes.flat_map(|(k, slope)| [(2 * k, slope), (2 * k + 1, -slope)]), allowed(constraint));
         }
         simplex.solve().then_some(())?;
         for ((y, parts), bounds) in point.iter_mut().zip(simplex.solution.chunks(2)).zip(&problem.domain) {

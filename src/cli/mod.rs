@@ -1,6 +1,8 @@
 //! The command line.
 
+mod check;
 mod export;
+mod proof_bar;
 mod report;
 mod setup;
 mod solve;
@@ -26,6 +28,8 @@ struct Cli {
 enum Command {
     /// Solve a game and check the answer. Exits 0 for an equilibrium, 1 for another verdict, 2 for bad input
     Solve(solve::Solve),
+    /// Judge any point of a game, such as a row of a published table. Exits as `solve` does
+    Check(check::Check),
     /// Compare contenders on games over many seeds: one CSV row a run, and a table of them all
     Study(study::Compare),
     /// Write a saved run as .csv, .json, .svg, .pdf, .png or .gif, by the ending of FILE
@@ -62,6 +66,7 @@ pub fn main() -> ExitCode {
     let result = match cli.command {
         None => done(window(cli.open)),
         Some(Command::Solve(solve)) => solve.run(),
+        Some(Command::Check(check)) => check.run(),
         Some(Command::Study(study)) => done(study.run()),
         Some(Command::Export(export)) => done(export.run()),
     };

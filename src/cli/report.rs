@@ -4,7 +4,7 @@ use crate::export::Wording;
 use crate::game::{Game, Method};
 use crate::number;
 use crate::run::Table;
-use crate::solver::{Outcome, Solution, Verdict};
+use crate::solver::{Judgement, Outcome, Proof, Solution, Verdict};
 
 /// A longer family or point is cut short, as `--json` has it whole.
 const MOST_SHOWN: usize = 30;
@@ -88,14 +88,29 @@ fn points(solutions: &[Solution]) -> String {
     table(&rows)
 }
 
+fn advice(proof: Option<Proof>) -> &'static str {
+    if proof == Some(Proof::Searched) { "`--prove 1000000` spends more boxes on the proof.\n" } else { "" }
+}
+
+/// The check's word on one point.
+pub(super) fn judged(game: &Game, judgement: &Judgement) -> String {
+    let Judgement { verdict, proof, tolerances, gaps, reason, solution } = judgement;
+    let reason = reason.as_deref().unwrap_or_default();
+    if game.followers().is_empty() {
+        let state = if *verdict == Verdict::Equilibrium { "Feasible" } else { "Not feasible" };
+        return plain(&format!("{state}, with the value {}. {reason}", number::full(solution.leader_value)));
+    }
+    let why = proof.map_or(reason.into(), |proof| proof.explanation(game, tolerances, gaps));
+    plain(&format!("{}. {why}\n{}\n{}", verdict.words_with(*proof), advice(*proof), players(game, solution)))
+}
+
 pub(super) fn report(game: &Game, outcome: &Outcome) -> String {
-    let evidence = "No constraint is broken, and a global search found no follower who gains by moving. \
-                    That is numerical evidence, not proof.";
     let mut text = format!("{}, {} method, seed {}\n\n", outcome.game, outcome.method.label(), outcome.seed);
     if game.followers().is_empty() {
         return plain(&(text + &function_report(outcome)));
     }
-    text += &format!("{}. {}\n", outcome.verdict.words(), outcome.reason.as_deref().unwrap_or(evidence));
+    text += &format!("{}. {}\n", outcome.verdict.words_with(outcome.proof), outcome.explanation(game));
+    text += advice(outcome.proof);
     if let Some(first) = outcome.solutions.first() {
         if !game.leader().variables.is_empty() {
             text += &polish_line(outcome, first);

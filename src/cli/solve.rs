@@ -1,5 +1,6 @@
 //! `ipso solve`
 
+use super::proof_bar::with_proof_bar;
 use super::report::{plain, report};
 use super::setup::{Failure, Setup, distinct, load_game, print};
 use crate::files::is_standard_output;
@@ -15,6 +16,9 @@ pub(super) struct Solve {
     game: PathBuf,
     #[command(flatten)]
     setup: Setup,
+    /// If the proof is left open, spend up to this many boxes on it
+    #[arg(long, value_name = "BOXES")]
+    prove: Option<usize>,
     /// Print the result as JSON
     #[arg(long)]
     json: bool,
@@ -53,7 +57,12 @@ impl Solve {
             Some(_) => Run::record(recipe.clone(), &executor).map(|recorded| run.insert(recorded).outcome.clone()),
             None => recipe.solve(&executor, drop).map(|outcome| Some(Arc::new(outcome))),
         });
-        let outcome = outcome?.ok_or("The run did not finish.")?;
+        let mut outcome = outcome?.ok_or("The run did not finish.")?;
+        if let Some(boxes) = self.prove {
+            let reproved = with_proof_bar(boxes, |report| recipe.prove_further(&outcome, boxes, &executor, report))?;
+            run.iter_mut().for_each(|run| run.adopt(&reproved));
+            outcome = reproved.outcome;
+        }
         let text =
             if self.json { serde_json::to_string_pretty(&outcome)? } else { report(&recipe.game.game, &outcome) };
         // A run that goes to standard output must be alone there.

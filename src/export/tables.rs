@@ -163,7 +163,7 @@ fn trial_row(trial: &Trial, target: Option<Target>, contender: &str, names: &Ind
     let value = |name: &str| outcome.constants.get(name).or_else(|| solution?.variables.get(name)).copied();
     row.extend(names.iter().map(|name| number(value(name))));
     row.extend(last_settings().map(|setting| number(outcome.settings.get(setting))));
-    row.push(text(contender));
+    row.extend([text(contender), outcome.proof.map_or("", |proof| proof.key()).to_owned()]);
     row
 }
 
@@ -183,7 +183,7 @@ pub(crate) fn trials(runs: &[Runs]) -> Vec<Row> {
     let mut columns =
         header(&[&["game", "seed", "method"][..], &settings, &RESULT_COLUMNS].concat(), names.iter().copied());
     // Here the game's names were first, so they keep theirs.
-    let last = last_settings().map(|setting| setting.info().key).chain(["contender"]);
+    let last = last_settings().map(|setting| setting.info().key).chain(["contender", "proof"]);
     columns.extend(last.map(|column| if names.contains(column) { format!("run.{column}") } else { column.into() }));
     let mut rows = vec![columns];
     for Runs { contender, target, trials, .. } in runs {

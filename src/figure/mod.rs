@@ -17,6 +17,7 @@ mod pen;
 mod picture;
 mod polish;
 #[cfg(feature = "gui")]
+mod proof;
 mod race;
 #[cfg(feature = "gui")]
 mod reading;
@@ -56,6 +57,7 @@ pub(crate) use pen::Pen;
 #[cfg(feature = "gui")]
 pub(crate) use picture::Painting;
 #[cfg(feature = "gui")]
+pub(crate) use proof::ProofView;
 pub(crate) use race::{RaceView, Racer};
 #[cfg(feature = "gui")]
 pub(crate) use replies::replies;

@@ -4,6 +4,7 @@ use super::description::{Figure, Mark, Marker, Place, Swatch};
 use super::landscape::{Ground, Scenery, landscape};
 use super::palette::Role;
 use super::particles::{Moment, Projection};
+use super::proof::ProofView;
 use super::words::leaders;
 use crate::game::Game;
 use crate::number;
@@ -131,6 +132,7 @@ pub(crate) struct FollowerPlot<'a> {
     pub moment: Option<Moment<'a>>,
     /// A better move that the check found, for this follower or another.
     pub better: Option<&'a Deviation>,
+    pub proof: Option<ProofView<'a>>,
 }
 
 /// One follower's plot on its whole landscape.
@@ -141,13 +143,13 @@ pub(crate) fn follower_figure(
     moment: Option<Moment>,
     better: Option<&Deviation>,
 ) -> Figure {
-    FollowerPlot { game, inside, view, moment, better }.on((&view.terrain).into())
+    FollowerPlot { game, inside, view, moment, better, proof: None }.on((&view.terrain).into())
 }
 
 impl FollowerPlot<'_> {
     /// The follower's swarm, its reply and any better move, on a terrain.
     pub fn on(&self, scenery: Scenery) -> Figure {
-        let (Self { game, inside, view, moment, better }, terrain) = (*self, scenery.terrain);
+        let (Self { game, inside, view, moment, better, proof }, terrain) = (*self, scenery.terrain);
         let player = &game.players()[terrain.slice.player];
         let mut figure = landscape(game, scenery, &[]);
         let reply = number::tuple(&inside.variables[player.variables.clone()], 3);
@@ -163,6 +165,10 @@ impl FollowerPlot<'_> {
         let first = player.variables.start as isize - view.replay.offset as isize;
         let sign = (!inside.is_published()).then_some(player.sign);
         let ground = Ground { terrain, y: figure.y.clone(), first, sign };
+        if let Some(proof) = proof {
+            proof.draw(&mut figure, &terrain.slice, player.variables.start);
+            figure.note = format!("{}: {}", figure.note, proof.words());
+        }
         let shading = std::mem::take(&mut figure.legend);
         moment.iter().for_each(|moment| moment.draw(&mut figure, &ground));
         if let Some(payoff) = view.payoff {
@@ -172,12 +178,13 @@ impl FollowerPlot<'_> {
             let star = pulled_to.map_or(at, |(best, score)| ground.place(best, score));
             figure.spot(star, Marker::Star, Role::Best.into(), None);
             figure.explain(Swatch::Dot(Marker::Star, Role::Best), if pulled_to.is_some() { "best" } else { "reply" });
-            if let Some(better) = better.filter(|better| better.follower + 1 == terrain.slice.player) {
-                let (mut moved, own): (_, Vec<f64>) =
-                    (inside.variables.clone(), better.variables.values().copied().collect());
+            let better = better.filter(|better| better.follower + 1 == terrain.slice.player);
+            let better = better.map(|better| (better.variables.values().copied().collect(), better.gain));
+            if let Some((own, gain)) = better.or_else(|| proof?.refutation()) {
+                let mut moved = inside.variables.clone();
                 moved[player.variables.clone()].iter_mut().zip(&own).for_each(|(at, value)| *at = *value);
-                let to = figure.pin(ground.locate(&moved, Some(payoff - player.sign * better.gain)));
-                let text = format!("gains {} at {}", number::significant(better.gain, 3), number::tuple(&own, 4));
+                let to = figure.pin(ground.locate(&moved, Some(payoff - player.sign * gain)));
+                let text = format!("gains {} at {}", number::significant(gain, 3), number::tuple(&own, 4));
                 figure.marks.push(Mark::Callout { from: figure.pin(at), to, text, ink: Role::Bad.into() });
                 figure.explain(Swatch::Line(Role::Bad), "better move");
             }

@@ -1,8 +1,9 @@
 //! A run that a worker thread is computing. Commands go to the worker, frames come back, and nothing here waits.
 
-use super::{Edit, Recipe, Run, Wake, guarded, spawn_behind};
-use crate::game::Settings;
-use crate::solver::{Executor, Frame, Outcome, PolishStep, Solver};
+use super::proving::Reproved;
+use super::{Edit, Recipe, Run, Task, Wake, guarded, spawn_behind};
+use crate::game::{GameError, Settings};
+use crate::solver::{Executor, Frame, Outcome, PROOF_BOXES, PolishStep, Solver};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -11,6 +12,13 @@ use std::thread::{self, Thread};
 /// Frames in flight. A minimised window takes none, and the worker then waits.
 const QUEUE: usize = 128;
 const CHECKPOINT_BYTES: usize = 30_000_000;
+/// Each further proof may spend this many times as much as the last.
+const MORE_BOXES: usize = 10;
+
+enum ProofNews {
+    Spent(usize),
+    Done(Result<Reproved, GameError>),
+}
 
 enum News {
     Frame(Box<Frame>),
@@ -109,21 +117,66 @@ pub(crate) struct Live {
     pub error: Option<String>,
     checkpoints: SharedCheckpoints,
     worker: Option<Worker>,
+    /// A further proof that is running, and the boxes that it has spent.
+    proof: Option<(Task<(), ProofNews>, usize)>,
+    /// What the last proof that ran to its end could spend.
+    proof_boxes: usize,
     wake: Wake,
 }
 
 impl Live {
     /// Nothing is computed until it is wanted.
     pub fn new(run: Run, wake: &Wake) -> Self {
-        Self { run, error: None, checkpoints: Arc::default(), worker: None, wake: wake.clone() }
+        Self {
+            run,
+            error: None,
+            checkpoints: Arc::default(),
+            worker: None,
+            proof: None,
+            proof_boxes: PROOF_BOXES,
+            wake: wake.clone(),
+        }
     }
 
     pub fn is_over(&self) -> bool {
         self.run.outcome.is_some() || self.error.is_some()
     }
 
+    pub fn prove_further(&mut self) {
+        self.proof.get_or_insert_default();
+    }
+
+    pub fn cancel_proof(&mut self) {
+        self.proof = None;
+    }
+
+    /// The boxes that a further proof has spent and may spend, while it runs.
+    pub fn proving(&self) -> Option<(usize, usize)> {
+        self.proof.as_ref().map(|&(_, spent)| (spent, self.proof_boxes.saturating_mul(MORE_BOXES)))
+    }
+
+    fn tend_proof(&mut self) {
+        let Some(((_, boxes), outcome)) = self.proving().zip(self.run.outcome.clone()) else {
+            return self.cancel_proof();
+        };
+        let (Some((task, spent)), recipe) = (&mut self.proof, self.run.recipe.clone()) else { return };
+        let news = task.request((), &self.wake, move |(), executor, answer| {
+            let reproved = recipe.prove_further(&outcome, boxes, executor, |spent| answer(ProofNews::Spent(spent)));
+            answer(ProofNews::Done(reproved));
+        });
+        match (news.as_deref(), &task.error) {
+            (Some(ProofNews::Done(Ok(reproved))), _) => self.run.adopt(reproved),
+            (Some(ProofNews::Done(Err(error))), _) => self.error = Some(error.to_string()),
+            (_, Some(error)) => self.error = Some(error.clone()),
+            (Some(&ProofNews::Spent(now)), _) => return *spent = now,
+            (None, _) => return,
+        }
+        (self.proof, self.proof_boxes) = (None, boxes);
+    }
+
     /// Has the worker compute up to `iteration` and then rest, and takes in what it has sent.
     pub fn want(&mut self, iteration: usize) {
+        self.tend_proof();
         if self.worker.is_none() && !self.is_over() && iteration > self.run.iterations() {
             let (sender, news) = sync_channel(QUEUE);
             let (wanted, executor) = (Arc::new(AtomicUsize::new(iteration)), Executor::new(true));
@@ -157,6 +210,7 @@ impl Live {
     /// Forgets what came after `iteration`, and goes on from there with `settings`.
     pub fn branch(&mut self, iteration: usize, settings: Settings) {
         (self.worker, self.error, self.run.outcome) = (None, None, None);
+        (self.proof, self.proof_boxes) = (None, PROOF_BOXES);
         // The old worker may still be adding to its own list.
         let mut checkpoints = lock(&self.checkpoints).clone();
         checkpoints.solvers.retain(|solver| solver.iteration() <= iteration.min(self.run.iterations()));

@@ -6,6 +6,7 @@ mod file;
 mod inside;
 #[cfg(feature = "gui")]
 mod live;
+mod proving;
 mod study;
 #[cfg(feature = "gui")]
 mod task;
@@ -19,6 +20,7 @@ pub(crate) use file::is_run_file;
 pub(crate) use inside::{FollowerView, Inside};
 #[cfg(feature = "gui")]
 pub(crate) use live::Live;
+pub(crate) use proving::{ProofRecord, Reporter};
 pub(crate) use study::*;
 #[cfg(feature = "gui")]
 pub(crate) use task::Task;

@@ -94,6 +94,8 @@ pub(super) mod proof {
     pub const KEPT_MOVES: usize = 4;
     /// A polish is redone after each refutation, up to this many times in all.
     pub const POLISHES: usize = 6;
+    /// At its first audit a run also tries this many of its first places, since a missed reply may hide a better x.
+    pub const PROBES: usize = 5;
     /// Before landscapes are drawn, the followers are audited at these shares of the leader's window.
     pub const LANDSCAPE_AUDITS: [f64; 3] = [0.5, 0.15, 0.85];
 }

@@ -16,7 +16,7 @@ const KEY: Key = Key::new(0x636865636b);
 
 pub(crate) struct Checker {
     pub game: Game,
-    certifier: Certifier,
+    pub certifier: Certifier,
     followers: Vec<Follower>,
     /// Each player's cost and conditions.
     formulas: Vec<Tape>,

@@ -60,19 +60,7 @@ impl Model {
         let (lower, executor, mut refutations) = (self.lower(), &Executor::new(false), Refutations::new(&self.game));
         for share in proof::LANDSCAPE_AUDITS {
             let x: Vec<f64> = lower.compiled.leader.space.iter().map(|extent| extent.at(share)).collect();
-            let blank = lower.compiled.blank_point(&x);
-            let (suspects, _) = lower.with(|followers| followers.nash().responses().suspects(&blank));
-            if !suspects.is_empty() {
-                let plan = Plan {
-                    origin: None,
-                    effort: Some(Effort::QUICK),
-                    refutations: &refutations,
-                    key: Key::new(0),
-                    executor,
-                };
-                let (response, _) = lower.with(|followers| followers.respond(&x, &[], plan));
-                refutations.audit(&lower.compiled, &response.point, &suspects, executor);
-            }
+            lower.probe(&lower.compiled.blank_point(&x), &mut refutations, executor);
         }
         refutations
     }

@@ -17,7 +17,7 @@ fn picking_a_preset_runs_it_to_its_verdict_and_its_efficient_set() {
     window.pick("Game", "Example 2");
     window.finish();
     window.click("Details");
-    assert!(window.has("→ polished 6600") && window.has("(7, 3, 12, 18)") && window.has("numerical evidence"));
+    assert!(window.has("→ polished 6600") && window.has("(7, 3, 12, 18)") && window.has("Bounds on every"));
     window.click("set aside 2");
     window.settle();
     let shown = window.app().stage.picks.followers.inside.clone().unwrap();

@@ -1,5 +1,7 @@
 //! The followers' swarms answering one leader particle, each on its own landscape.
 
+mod proof;
+
 use super::outlook::Outlook;
 use super::phases;
 use super::switch::switch;
@@ -15,6 +17,7 @@ use crate::figure::{Figure, FollowerPlot, Moment, legend_only, tiles};
 use crate::number;
 use crate::run::FollowerView;
 use eframe::egui::{Slider, SliderClamping, Ui};
+use proof::ProofPlayer;
 use std::collections::HashMap;
 
 const LEGEND: &str = "Followers";
@@ -27,6 +30,7 @@ pub(in crate::app) struct FollowersPanel {
     turned_to: Option<usize>,
     /// Whether landscapes over two variables are drawn as surfaces.
     pub is_solid: bool,
+    pub proof: ProofPlayer,
     /// By player, for those on show.
     outlooks: HashMap<usize, Outlook>,
 }
@@ -35,7 +39,7 @@ impl FollowersPanel {
     /// Whether the landscapes on show are final.
     #[cfg(test)]
     pub fn is_idle(&self) -> bool {
-        self.outlooks.values().all(|outlook| outlook.close_up.is_idle())
+        self.proof.is_idle() && self.outlooks.values().all(|outlook| outlook.close_up.is_idle())
     }
 
     pub(super) fn ui(&mut self, ui: &mut Ui, stage: &Stage, card: &mut Card) -> Vec<Action> {
@@ -59,11 +63,13 @@ impl FollowersPanel {
         };
         let moments: Vec<Option<Moment>> = inside.followers.iter().enumerate().map(moment_of).collect();
         self.outlooks.retain(|player, _| inside.followers.iter().any(|view| view.terrain.slice.player == *player));
+        self.proof.follow(ui, &sight.run.recipe.game, inside, &stage.wake);
         let figure_of = |(view, &moment): (&FollowerView, _)| {
             let outlook = self.outlooks.entry(view.terrain.slice.player).or_default();
             let close_up = outlook.close_up(&sight.run.recipe.game, &view.terrain.slice, &stage.wake);
             let scenery = outlook.scenery(close_up.as_deref().unwrap_or(&view.terrain), self.is_solid);
-            FollowerPlot { game, inside, view, moment, better }.on(scenery)
+            let proof = self.proof.views().find(|proof| proof.record.follower + 1 == view.terrain.slice.player);
+            FollowerPlot { game, inside, view, moment, better, proof }.on(scenery)
         };
         let figures: Vec<Figure> = inside.followers.iter().zip(&moments).map(figure_of).collect();
         let explained = figures.iter().enumerate().filter(|(index, _)| !is_walked || *index == focus);
@@ -100,6 +106,9 @@ impl FollowersPanel {
             if inside.followers.iter().any(|view| view.terrain.raster.is_some()) {
                 switch(&mut card.controls, &mut self.is_solid, "3-D", "Surfaces: drag to turn them, scroll to zoom");
             }
+            let help = "Draws the boxes of moves that the proof rules out, at the point on show";
+            card.controls.spacing_mut().button_padding.y = 1.0;
+            card.controls.toggle_value(&mut self.proof.is_on, "Proof").on_hover_text(help);
             actions.extend(controls(&mut card.controls, stage).map(Action::Pick));
         }
         let x = &inside.variables[game.leader().variables.clone()];

@@ -10,7 +10,7 @@ use crate::app::timeline::search_name;
 use crate::figure::{Palette, Role};
 use crate::game::{Game, Method};
 use crate::number;
-use crate::solver::{Outcome, Search, Verdict};
+use crate::solver::{Outcome, Proof, Search, Verdict};
 use eframe::egui::{Align, Button, Label, Layout, ProgressBar, Rect, RichText, Ui, UiBuilder, vec2};
 
 /// Past this many variables, the leader's move is left to the details.
@@ -36,11 +36,15 @@ fn state(sight: &Sight) -> (String, Role) {
             ("✓ Highest found".into(), Role::Good)
         }
         Some(Verdict::Equilibrium) if is_plain => ("✓ Lowest found".into(), Role::Good),
-        Some(Verdict::Equilibrium) => ("✓ Equilibrium".into(), Role::Good),
+        Some(Verdict::Equilibrium) => {
+            let proof = sight.outcome.and_then(|outcome| outcome.proof);
+            (format!("✓ {}", Verdict::Equilibrium.words_with(proof)), Role::Good)
+        }
         Some(Verdict::NotEquilibrium) if is_plain => ("✗ Not feasible".into(), Role::Bad),
         Some(verdict) => (format!("✗ {}", verdict.words()), Role::Bad),
         None => match sight.polishing {
             Some(step) => (format!("Finishing: {}", search_name(step, sight.run.game())), Role::Text),
+            None if sight.frame.progress.is_refuted => ("✗ Refuted".into(), Role::Bad),
             None if sight.frame.progress.restarts > 0 => {
                 (format!("Searching, start {}…", sight.frame.progress.restarts + 1), Role::Text)
             }
@@ -99,6 +103,7 @@ fn of_run(sight: &Sight) -> Line {
             let words = if is_tie { "A move along points of equal value." } else { step.search.words() };
             format!("Swarm {swarm} → {now}.  {words}")
         }
+        (None, _) if sight.frame.progress.is_refuted => "The proof found a reply that the swarms had missed".into(),
         (None, Some((best, value))) => {
             let is_trusted = sight.frame.settings.method != Method::Paper || game.followers().is_empty();
             let words = if is_trusted { "Best so far" } else { "Unchecked best" };
@@ -157,6 +162,7 @@ pub(super) fn ui(ui: &mut Ui, stage: &Stage, place: Rect, is_foldable: bool) -> 
 
     let row = UiBuilder::new().id_salt("line").max_rect(place.shrink2(vec2(14.0, 5.0)));
     let ui = &mut ui.new_child(row.layout(Layout::right_to_left(Align::Center)));
+    let outcome = stage.session.sight().and_then(|sight| sight.outcome);
     let mut offer = |ui: &mut Ui, button: Button, help: &str, action: Action| {
         actions.extend(ui.add(button).on_hover_text(help).clicked().then_some(action));
     };
@@ -168,6 +174,12 @@ pub(super) fn ui(ui: &mut Ui, stage: &Stage, place: Rect, is_foldable: bool) -> 
         offer(ui, Button::new("Cancel"), "Stop computing, and keep what there is", Action::Cancel);
         let done = stage.session.run().iterations() as f32 / stage.session.recipe().settings.leader_limit() as f32;
         ui.add(ProgressBar::new(done).desired_width(110.0).desired_height(6.0));
+    } else if let Some((spent, boxes)) = stage.session.proving() {
+        offer(ui, Button::new("Cancel"), "Stop the proof, and keep the verdict as it is", Action::Cancel);
+        ui.add(ProgressBar::new(spent as f32 / boxes as f32).desired_width(110.0).desired_height(6.0))
+            .on_hover_text(format!("{spent} of at most {boxes} boxes"));
+    } else if picks.hand.is_none() && outcome.is_some_and(|outcome| outcome.proof == Some(Proof::Searched)) {
+        offer(ui, Button::new("Prove harder"), "Spends ten times as much on the proof", Action::ProveFurther);
     } else if picks.is_blind {
         offer(
             ui,
@@ -181,7 +193,11 @@ pub(super) fn ui(ui: &mut Ui, stage: &Stage, place: Rect, is_foldable: bool) -> 
     }
     ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
         ui.spacing_mut().item_spacing.x = 16.0;
-        ui.add(Label::new(RichText::new(line.state).font(theme::heavy(18.0)).color(ink)).truncate());
+        let state = ui.add(Label::new(RichText::new(line.state).font(theme::heavy(18.0)).color(ink)).truncate());
+        let game = stage.session.run().game();
+        if let Some(outcome) = outcome.filter(|_| picks.hand.is_none() && !game.followers().is_empty()) {
+            state.on_hover_ui(|ui| drop(ui.label(outcome.explanation(game))));
+        }
         ui.add(Label::new(RichText::new(line.figures).size(16.0)).truncate());
     });
     actions

@@ -16,7 +16,6 @@ use eframe::egui::{Button, Color32, FontId, Grid, Label, RichText, ScrollArea, U
 const MOST_PLAYERS: usize = 40;
 const CELL_TEXT: f32 = 13.0;
 const EFFICIENT: &str = "Of the equilibria that tie for the leader, those with the best total for the followers, and then the smallest gap.";
-const EVIDENCE: &str = "A global search found no follower who gains by moving. That is numerical evidence, not proof.";
 
 fn small(ui: &mut Ui, text: impl Into<String>) {
     ui.label(RichText::new(text).size(12.5).weak());
@@ -165,7 +164,8 @@ impl ResultPanel {
     fn verdict(&mut self, ui: &mut Ui, sight: &Sight, picks: &Picks, outcome: &Outcome) -> Option<Pick> {
         match &outcome.reason {
             Some(reason) => drop(ui.label(reason)),
-            None => small(ui, EVIDENCE),
+            None if sight.run.game().followers().is_empty() => {}
+            None => small(ui, outcome.explanation(sight.run.game())),
         }
         let (solution, mut pick) = (picks.chosen_row(sight).or(outcome.solutions.first())?, None);
         let values = [&[solution.leader_value], &solution.follower_values[..]].concat();

@@ -125,6 +125,14 @@ fn rounding_far_out_refutes_nothing() {
 }
 
 #[test]
+fn whole_numbers_can_be_written_with_a_sine() {
+    let limits = ["2*y1 + 3*y2 + 4*y3 <= 7", "sin(pi*y1) = 0", "sin(pi*y2) = 0", "sin(pi*y3) = 0"];
+    let game = lone(&[(0.0, 1.0); 3], "-3*y1 - 5*y2 - 6*y3", &limits);
+    let better = better_move(&game, &[1.0, 1.0, 0.0]);
+    assert!(better.iter().zip([0.0, 1.0, 1.0]).all(|(found, known)| (found - known).abs() < 1e-14), "{better:?}");
+}
+
+#[test]
 fn a_point_without_a_value_is_unknown() {
     let game = lone(&[(-1.0, 1.0)], "log(y1)^2", FREE);
     for y in [-0.5, 0.0, f64::NAN, INF] {

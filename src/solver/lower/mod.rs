@@ -4,6 +4,7 @@
 //! their equilibria, and `optimistic` the one that the leader likes best.
 
 mod active_set;
+mod audit;
 mod nash;
 mod newton;
 mod optimistic;

@@ -7,7 +7,7 @@ use super::searcher::Searcher;
 use super::vaccines::vaccines;
 use crate::game::{Method, Settings};
 use crate::numeric::{Key, Score};
-use crate::solver::budgets::upper as budget;
+use crate::solver::budgets::{proof::PROBES, upper as budget};
 use crate::solver::compiled::Compiled;
 use crate::solver::frame::{Answered, Record, Round};
 use crate::solver::lower::{Lower, Refutations, Response};
@@ -27,7 +27,7 @@ pub(crate) struct Upper {
     pub refutations: Refutations,
     /// The last incumbent that the proof was tried on.
     audited: Option<Arc<Response>>,
-    /// Whether the proof has refuted the incumbent.
+    /// Whether the proof has just shown a reply to be wrong.
     pub is_refuted: bool,
     /// The starts that a refutation has made worthless.
     lost_starts: usize,
@@ -140,8 +140,13 @@ impl Upper {
         let Some(best) = self.best().filter(|best| is_due && best.score.is_feasible()).filter(is_new).cloned() else {
             return;
         };
-        let (suspects, _) = lower.with(|followers| followers.nash().responses().suspects(&best.point));
-        self.is_refuted = self.refutations.audit(&lower.compiled, &best.point, &suspects, executor);
+        self.is_refuted = lower.audit(&best.point, &mut self.refutations, executor);
+        if self.audited.is_none() {
+            let feasible = self.archive.responses().iter().filter(|place| place.score.is_feasible());
+            for place in feasible.take(PROBES) {
+                self.is_refuted = self.is_refuted || lower.probe(&place.point, &mut self.refutations, executor);
+            }
+        }
         self.audited = Some(best);
     }
 

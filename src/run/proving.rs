@@ -1,0 +1,127 @@
+//! More work on a proof than a run spends by itself, and the record of one for drawing.
+
+use super::{Recipe, Run};
+use crate::certify::{Answer, Interval, Observer};
+use crate::game::{Game, GameError, Method};
+use crate::solver::{Checker, Executor, Judgement, Outcome, PROOF_BOXES, PolishStep, Proof, Verdict};
+use std::sync::Arc;
+
+/// Progress is told this often, in boxes: some tens of times a second.
+const BOXES_PER_REPORT: usize = 1000;
+/// Later pieces are too small to see.
+const MOST_PIECES: usize = 3000;
+
+/// Tells `report` the boxes spent, until `executor` is cancelled.
+pub(crate) struct Reporter<'a, F> {
+    executor: &'a Executor,
+    report: F,
+    reported: usize,
+}
+
+impl<'a, F: FnMut(usize)> Reporter<'a, F> {
+    pub fn new(executor: &'a Executor, report: F) -> Self {
+        Self { executor, report, reported: 0 }
+    }
+}
+
+impl<F: FnMut(usize)> Observer for Reporter<'_, F> {
+    fn goes_on(&mut self, spent: usize) -> bool {
+        if spent.abs_diff(self.reported) >= BOXES_PER_REPORT {
+            self.reported = spent;
+            (self.report)(spent);
+        }
+        !self.executor.is_cancelled()
+    }
+}
+
+/// An outcome after more work on its proof.
+pub(crate) struct Reproved {
+    pub outcome: Arc<Outcome>,
+    /// The new polish, if a refutation has led to one.
+    polish: Option<Vec<PolishStep>>,
+}
+
+impl Recipe {
+    /// Spends up to `boxes` on an `outcome` of this recipe that is only searched. If that refutes it, the solver goes
+    /// on from the better move.
+    pub fn prove_further(
+        &self,
+        outcome: &Outcome,
+        boxes: usize,
+        executor: &Executor,
+        report: impl FnMut(usize),
+    ) -> Result<Reproved, GameError> {
+        let (mut outcome, mut polish, observer) = (outcome.clone(), None, &mut Reporter::new(executor, report));
+        let first = outcome.solutions.first().filter(|_| outcome.proof == Some(Proof::Searched));
+        if let Some(judgement) = first.and_then(|first| Judgement::of(&self.game.game, &first.point(), boxes, observer))
+        {
+            outcome.adopt(judgement);
+            if outcome.verdict != Verdict::Equilibrium && outcome.method != Method::Paper {
+                // The solver is not kept, and the recipe brings it back to where it stopped.
+                let (redone, path) = self.search(executor, drop)?.finish_proving(boxes, observer);
+                (outcome, polish) = (redone, Some(path));
+            }
+        }
+        Ok(Reproved { outcome: Arc::new(outcome), polish })
+    }
+}
+
+impl Run {
+    pub fn adopt(&mut self, reproved: &Reproved) {
+        self.outcome = Some(reproved.outcome.clone());
+        reproved.polish.iter().for_each(|polish| self.polish.clone_from(polish));
+    }
+}
+
+/// How the proof goes for one follower at one point.
+pub(crate) struct ProofRecord {
+    pub follower: usize,
+    /// Disjoint boxes of its moves, in the order in which they were ruled out.
+    pub ruled_out: Vec<Vec<Interval>>,
+    pub boxes: usize,
+    pub answer: Answer,
+}
+
+struct Recorder<'a> {
+    executor: &'a Executor,
+    ruled_out: Vec<Vec<Interval>>,
+    boxes: usize,
+}
+
+impl Observer for Recorder<'_> {
+    fn goes_on(&mut self, spent: usize) -> bool {
+        self.boxes = spent;
+        !self.executor.is_cancelled()
+    }
+
+    fn examined(&mut self, _: usize, whole: &[Interval], left: Option<&[Interval]>) {
+        if self.ruled_out.len() >= MOST_PIECES {
+            return;
+        }
+        let mut rest = whole.to_vec();
+        let Some(left) = left else { return self.ruled_out.push(rest) };
+        for (axis, &kept) in left.iter().enumerate() {
+            let Interval { low, high } = rest[axis];
+            for side in [Interval { low, high: kept.low }, Interval { low: kept.high, high }] {
+                rest[axis] = side;
+                self.ruled_out.extend((side.low < side.high).then(|| rest.clone()));
+            }
+            rest[axis] = kept;
+        }
+    }
+}
+
+impl ProofRecord {
+    /// Runs the proof for each of `followers` at `point`, as the verdict would.
+    pub fn all(game: &Game, point: &[f64], followers: &[usize], executor: &Executor) -> Vec<Self> {
+        let checker = Checker::new(game);
+        let tolerances = checker.measure(point).tolerances;
+        let record = |&follower: &usize| {
+            let mut recorder = Recorder { executor, ruled_out: Vec::new(), boxes: 0 };
+            let asked = [(follower, tolerances[follower])];
+            let answer = checker.certifier.judge(point, &asked, PROOF_BOXES, &mut recorder).pop()?;
+            Some(Self { follower, ruled_out: recorder.ruled_out, boxes: recorder.boxes + 1, answer })
+        };
+        followers.iter().filter_map(record).collect()
+    }
+}
