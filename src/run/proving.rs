@@ -125,3 +125,57 @@ impl ProofRecord {
         followers.iter().filter_map(record).collect()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::run::SharedGame;
+
+    fn solved(game: Game) -> (Recipe, Outcome) {
+        let recipe = Recipe::new(SharedGame::new(game.clone()), game.settings(), 1);
+        let outcome = recipe.solve(&Executor::new(true), drop).unwrap();
+        (recipe, outcome)
+    }
+
+    fn game(leader: &str, follower: &str) -> Game {
+        Game::parse(&format!(
+            r#"(format: 2, name: "", constants: {{"v": [50, 14, 18, 21, 19, 50, 53, 39],
+            "w": [5, 7, 13, 15, 20, 16, 11, 8]}}, leader: ({leader}), followers: [({follower})])"#
+        ))
+        .unwrap()
+    }
+
+    #[test]
+    fn a_toll_on_a_knapsack_is_right_and_proved() {
+        let (_, outcome) = solved(game(
+            r#"variables: {"t": (0, 60)}, objective: Maximize("t*y_1")"#,
+            r#"variables: {"y_j for j in 1..8": (0, 1)}, objective: Maximize("sum(j in 1..8, v_j*y_j) - t*y_1"),
+               subject_to: ["sum(j in 1..8, w_j*y_j) <= 42", "y_j*(1 - y_j) = 0 for j in 1..8"]"#,
+        ));
+        assert!((outcome.checked_value().unwrap() - 36.0).abs() < 1e-4 && outcome.proof == Some(Proof::Proved));
+    }
+
+    #[test]
+    fn a_needle_is_found_though_the_swarms_first_answer_is_a_true_equilibrium() {
+        // The follower takes the needle only for x < 0.7. Without it the leader would rest at x = 1.
+        let (_, outcome) = solved(game(
+            r#"variables: {"x": (0, 1)}, objective: Maximize("x*(1 + y)")"#,
+            r#"variables: {"y": (0, 10)}, objective: Minimize("y/10 - (1.4 - x)*exp(-((y - 7)/1e-6)^2)")"#,
+        ));
+        assert!((outcome.checked_value().unwrap() - 5.6).abs() < 1e-3, "{:?}", outcome.checked_value());
+    }
+
+    #[test]
+    fn a_further_proof_that_refutes_ends_on_the_right_answer_unless_it_is_cancelled() {
+        let (recipe, right) = solved(Game::preset("needle").unwrap());
+        let mut wrong = Outcome { proof: Some(Proof::Searched), ..right.clone() };
+        wrong.solutions[0].variables["u"] = 2.4;
+        let executor = Executor::new(true);
+        let reproved = recipe.prove_further(&wrong, PROOF_BOXES, &executor, drop).unwrap();
+        assert_eq!((&reproved.outcome.solutions, reproved.outcome.proof), (&right.solutions, Some(Proof::Proved)));
+
+        executor.cancel();
+        let open = Outcome { proof: Some(Proof::Searched), ..right };
+        assert_eq!(recipe.prove_further(&open, PROOF_BOXES, &executor, drop).unwrap().outcome.proof, open.proof);
+    }
+}

@@ -5,6 +5,7 @@ mod compare;
 mod editor;
 mod lessons;
 mod plots;
+mod proof;
 mod stage;
 mod teaching;
 mod watching;

@@ -163,8 +163,8 @@ impl Watch {
     }
 
     pub fn switch_on(&mut self, looks: &[Look]) {
-        [self.leader.is_solid, self.leader.follows, self.curves.shows_gap] =
-            [Look::Surface, Look::Follow, Look::Gap].map(|look| looks.contains(&look));
+        [self.leader.is_solid, self.leader.follows, self.curves.shows_gap, self.followers.proof.is_on] =
+            [Look::Surface, Look::Follow, Look::Gap, Look::Proof].map(|look| looks.contains(&look));
     }
 
     /// Forgets where the panels drew, and what they drew for another game.
