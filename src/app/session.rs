@@ -57,9 +57,7 @@ fn span(run: &Run) -> usize {
 
 pub(super) fn moment_in(run: &Run, position: f64) -> Option<(&Frame, Moment<'_>)> {
     let frame = run.frame((position.ceil() as usize).max(1))?;
-    let before = run.frame(frame.iteration - 1).filter(|before| before.iteration + 1 == frame.iteration);
-    let glide = (position + 1.0 - frame.iteration as f64).clamp(0.0, 1.0);
-    Some((frame, Moment { before: before.map(|before| &before.trace), glide, ..Moment::of(&frame.trace) }))
+    Some((frame, Moment::in_run(run, frame, position)))
 }
 
 /// One run as it stands under the playhead.

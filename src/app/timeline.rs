@@ -107,7 +107,7 @@ fn paint(ui: &Ui, stage: &Stage, place: Rect, stretches: &[Stretch], is_lit: boo
         }
     };
     for stretch in stretches {
-        let ([left, right], role) = (stretch.ends, if stretch.is_swarm { Role::Accent } else { Role::Best });
+        let ([left, right], role) = (stretch.ends, if stretch.is_swarm { Role::Accent } else { Role::Polish });
         let rail = |right: f32| Rect::from_x_y_ranges(left + 1.5..=right - 1.5, y - 2.5..=y + 2.5);
         painter.rect_filled(rail(right), 2.5, ink(Role::Grid));
         if stretch.x(position) > left + 3.0 {

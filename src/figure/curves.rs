@@ -204,12 +204,14 @@ impl<'a> Curves<'a> {
         figure
     }
 
-    /// How far each curve falls short of the best that any of them reaches, on a log axis.
+    /// How far each curve falls short of the best that any of them ends on, on a log axis.
     #[cfg(feature = "gui")]
     pub fn gap(&self) -> Figure {
         let sign = self.run.game().leader().sign;
         let values = || self.all().flat_map(|curve| points(curve, |progress| progress.best)).map(|[_, best]| best);
-        let goal = values().chain(self.polished()).map(|value| sign * value).fold(f64::MAX, f64::min);
+        // Where they end, since an earlier best may have been refuted.
+        let ends = self.all().filter_map(|curve| curve.last()?.best);
+        let goal = ends.chain(self.polished()).map(|value| sign * value).fold(f64::MAX, f64::min);
         let gaps =
             values().chain(self.polished()).map(|value| (sign * value - goal).log10()).filter(|gap| gap.is_finite());
         let (least, most) = gaps.fold((f64::MAX, f64::MIN), |(least, most), gap| (least.min(gap), most.max(gap)));

@@ -13,7 +13,7 @@ use crate::run::{Slice, Terrain};
 
 /// A particle is faintest this far from the slice, as a share of the hidden variables' windows.
 const FAR_OFF: f64 = 0.35;
-const FAINTEST: f32 = 0.45;
+const FAINTEST: f32 = 0.52;
 /// As a share of the plot's height.
 const HIGHEST_HOP: f64 = 0.14;
 /// A note names this many hidden variables.

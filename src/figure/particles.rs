@@ -177,6 +177,7 @@ impl<'a> Moment<'a> {
         }
         for particle in (0..trace.count()).rev() {
             let (at, presence) = (place(particle), strength * view.presence(&self.position(particle)));
+            let presence = if self.chosen == Some(particle) { 1.0 } else { presence };
             for (fate, opacity) in self.looks(particle) {
                 let (marker, role) = fate.look();
                 let opacity = if is_dissecting && self.chosen != Some(particle) { 0.4 * opacity } else { opacity };

@@ -52,7 +52,6 @@ impl<'a> Course<'a> {
             figure.marks.push(Mark::Arrow { from, to, ink });
             if self.is_polishing() && std::ptr::eq(step, &self.run.polish[self.polished().ceil() as usize - 1]) {
                 figure.spot(to, Marker::Ring, Role::Polish.into(), None);
-                figure.marks.push(Mark::Banner { text: step.search.words().into(), ink: Role::Polish.into() });
             }
         }
         if self.steps().next().is_some() && (self.is_polishing() || !gains.is_empty()) {

@@ -1,6 +1,6 @@
 //! A landscape in three dimensions: where the camera sees each place, the floor and its axes, and marks on the ground.
 
-use super::description::{Camera, Figure, Mark, Place};
+use super::description::{Camera, Figure, Mark, Marker, Place};
 use super::palette::Role;
 use super::pen::Pen;
 use super::picture::Painting;
@@ -19,8 +19,8 @@ const LOOKOUTS: [f32; 10] = [0.012, 0.024, 0.04, 0.06, 0.09, 0.13, 0.19, 0.27, 0
 const WIDEST: f32 = 1.45;
 /// A line is laid on the ground in pieces of this share of the floor's side.
 const PIECE: f32 = 1.0 / 100.0;
-/// The opacity of a marker behind a hill.
-const BEHIND: f32 = 0.45;
+/// The opacity of a marker behind a hill. A star shows in full wherever it is.
+const BEHIND: f32 = 0.6;
 
 /// Shares of the way across and up the floor, and a height.
 pub(super) type Point = [f32; 3];
@@ -174,7 +174,9 @@ impl Solid {
                     pen.draw(&Mark::Line { points, ink, width, dashed }, shapes);
                 }
             }
-            Mark::Dot { at, marker, ink, tag } if self.is_behind(self.ground(self.raster.shares(at))) => {
+            Mark::Dot { at, marker, ink, tag }
+                if marker != Marker::Star && self.is_behind(self.ground(self.raster.shares(at))) =>
+            {
                 pen.draw(&Mark::Dot { at, marker, ink: ink.role.faded(BEHIND * ink.opacity), tag }, shapes);
             }
             // Areas of the plane have no one height.

@@ -13,6 +13,13 @@ const PIECES: u8 = 6;
 const PULLS: [(Role, &str); 3] =
     [(Role::Newcomer, "inertia"), (Role::Recalled, "to own best"), (Role::Best, "to swarm's best")];
 
+impl Figure {
+    /// Long lines from beyond the frame would hide the swarm, so they are fainter.
+    fn dimming(&self, ends: [Place; 2]) -> f32 {
+        if ends.iter().all(|&end| self.pin(end) == end) { 1.0 } else { 0.4 }
+    }
+}
+
 impl Moment<'_> {
     /// A comet's tail: this step, and what is left of the one before, fading towards its start.
     pub(super) fn draw_trail(&self, figure: &mut Figure, view: &dyn Projection, particle: usize) {
@@ -24,8 +31,7 @@ impl Moment<'_> {
             .map(|(at, score)| view.place(at, score));
         // Time runs from −1 at the start of the step before, to 1 at the end of this one.
         let place = |time: f64| view.between(from, if time < 0.0 { earlier } else { to }, time.abs());
-        // Long trails from beyond the frame would hide the swarm.
-        let presence = view.presence(trace.position(particle)) * if figure.pin(from) == from { 1.0 } else { 0.5 };
+        let presence = view.presence(trace.position(particle)) * figure.dimming([from, to]);
         let pieces = if view.is_curved() { PIECES } else { 1 };
         for (order, opacity) in (0..).zip(TRAIL) {
             let [start, end] = [order + 1, order].map(|order| played - f64::from(order) / TRAIL.len() as f64);
@@ -49,7 +55,11 @@ impl Moment<'_> {
             let points =
                 (0..=pieces).map(|piece| view.between(from, to, played * f64::from(piece) / f64::from(pieces)));
             let fading = if trace.kept[clone.particle] { 0.0 } else { 0.45 * self.played(Phase::Select) };
-            figure.marks.push(Mark::dashes(points.collect(), Role::Newcomer.faded(0.9 - fading), 1.2));
+            figure.marks.push(Mark::dashes(
+                points.collect(),
+                Role::Newcomer.faded((0.9 - fading) * figure.dimming([from, to])),
+                1.2,
+            ));
         }
     }
 

@@ -19,7 +19,7 @@ use std::cell::RefCell;
 /// The share of the way to a figure's new ranges that the axes go in a second, as a rate.
 const GLIDE_RATE: f64 = 9.0;
 /// The wheel's travel, in points, that zooms by a factor of e.
-pub(super) const WHEEL: f32 = 220.0;
+pub(super) const WHEEL: f32 = 300.0;
 /// The narrowest range, as a share of its numbers: beyond it they have no more digits.
 const DEEPEST: f64 = 1e-11;
 const WIDEST: f64 = 1e30;

@@ -104,7 +104,7 @@ fn a_drag_pans_a_box_zooms_and_a_double_click_goes_back() {
 fn the_wheel_zooms_and_the_landscape_is_sampled_afresh() {
     let mut window = Window::scattered();
     let centre = window.node(MAP).rect().center();
-    scroll(&mut window.0, centre, 900.0);
+    scroll(&mut window.0, centre, 1200.0);
     window.settle();
     let (seen, sampled) = (window.ranges(), window.app().stage.canvas.painted(MAP).unwrap());
     for axis in 0..2 {
