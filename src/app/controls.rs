@@ -16,18 +16,11 @@ pub(super) fn foremost(stage: &Stage) -> Vec<Setting> {
     }
 }
 
-/// The setting's name, which says whose symbol it is where `game` has a use of its own for that symbol.
 fn label(setting: Setting, game: &Game) -> String {
-    let info = setting.info();
-    if game.variables().iter().any(|variable| variable.name == info.symbol)
-        || game.spec().constants.iter().any(|(name, _)| name == info.symbol)
-    {
-        format!("{}, swarm's {}", info.words, info.symbol)
-    } else if setting == Setting::Cloning {
+    match setting {
         // The paper has no symbol for it.
-        info.words.into()
-    } else {
-        setting.label()
+        Setting::Cloning => setting.info().words.into(),
+        _ => format!("{}, {}", setting.info().words, setting.symbol(|name| game.has_name(name))),
     }
 }
 

@@ -140,7 +140,8 @@ impl<'a> Curves<'a> {
         let drags = recipe.edits.chunk_by(|a, b| place(b.after) - place(a.after) < reach);
         for (order, drag) in (0..).zip(drags).filter(|(_, drag)| drag[0].after <= self.until) {
             let (x, before) = (place(drag[0].after), recipe.settings_after(drag[0].after.saturating_sub(1)));
-            let text = drag[drag.len() - 1].settings.differences(&[before]).join(", ");
+            let text =
+                drag[drag.len() - 1].settings.differences(&[before], |name| self.run.game().has_name(name)).join(", ");
             let (align, side) = if x > figure.x.at(0.55) { (Align::End, -1.0) } else { (Align::Start, 1.0) };
             let at = [x + side * reach / 4.0, figure.y.at(0.08 + 0.13 * f64::from(order % 4))];
             figure.marks.push(Mark::dashes(figure.y.range.map(|y| [x, y]).to_vec(), Role::Accent, 1.2));

@@ -239,6 +239,12 @@ impl Setting {
         format!("{}, {}", self.info().words, self.info().symbol)
     }
 
+    /// Its symbol, which says whose it is if a game has taken that name for something of its own.
+    pub fn symbol(self, is_taken: impl Fn(&str) -> bool) -> String {
+        let symbol = self.info().symbol;
+        if is_taken(symbol) { format!("swarm's {symbol}") } else { symbol.into() }
+    }
+
     pub fn named(key: &str) -> Option<Self> {
         Self::ALL.into_iter().find(|setting| setting.info().key == key)
     }
@@ -328,11 +334,11 @@ impl Settings {
     }
 
     /// Names this one's value of each setting in which it differs from any of `others`.
-    pub(crate) fn differences(&self, others: &[Self]) -> Vec<String> {
+    pub(crate) fn differences(&self, others: &[Self], is_taken: impl Fn(&str) -> bool) -> Vec<String> {
         let method = others.iter().any(|other| other.method != self.method).then(|| self.method.label().to_owned());
         let differing = Setting::ALL.into_iter().filter(|&s| others.iter().any(|other| other.get(s) != self.get(s)));
         let differing = differing.filter(|s| s.bears_on(self.method, true));
-        let numbers = differing.map(|s| format!("{} = {}", s.info().symbol, crate::number::short(self.get(s))));
+        let numbers = differing.map(|s| format!("{} = {}", s.symbol(&is_taken), crate::number::short(self.get(s))));
         method.into_iter().chain(numbers).collect()
     }
 }

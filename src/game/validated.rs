@@ -131,6 +131,12 @@ impl Game {
             && self.spec().constants.value_of(name).is_some_and(|value| value.fract() == 0.0)
     }
 
+    /// Whether a variable or a constant is called `name`.
+    pub(crate) fn has_name(&self, name: &str) -> bool {
+        self.variables().iter().any(|variable| variable.name == name)
+            || self.spec().constants.iter().any(|(known, _)| known == name)
+    }
+
     /// Whether both have the same players, variables and formulas, so that only constants or words can differ.
     /// Equal specs are not enough, as a count changes who plays.
     pub(crate) fn has_shape_of(&self, other: &Self) -> bool {

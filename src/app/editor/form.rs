@@ -40,7 +40,7 @@ pub(super) fn ui(ui: &mut Ui, document: &mut Document, running: &Game, current: 
     if current != draft.settings
         && ui
             .button("Store the current settings in the game")
-            .on_hover_text(current.differences(&[draft.settings]).join(", "))
+            .on_hover_text(current.differences(&[draft.settings], |_| false).join(", "))
             .clicked()
     {
         draft.settings = current;

@@ -8,7 +8,8 @@ const MOST_PARTS: usize = 2;
 
 /// Its value of each setting, constant and seed in which `recipe` differs from any of `others`.
 pub(in crate::app) fn differences(recipe: &Recipe, others: &[Recipe]) -> Vec<String> {
-    let mut parts = recipe.settings.differences(&others.iter().map(|other| other.settings).collect::<Vec<_>>());
+    let settings: Vec<_> = others.iter().map(|other| other.settings).collect();
+    let mut parts = recipe.settings.differences(&settings, |name| recipe.game.game.has_name(name));
     for constant in &recipe.game.game.spec().constants {
         if others.iter().any(|other| !other.game.game.spec().constants.contains(constant)) {
             parts.push(format!("{} = {}", constant.0, number::short(constant.1)));

@@ -55,7 +55,11 @@ fn the_result_is_one_line_with_details_on_request() {
 
 #[test]
 fn the_markets_q_is_labelled_apart_from_the_newcomers() {
-    let window = Window::finished("market");
+    let mut window = Window::finished("market");
+    window.click("Pin");
+    window.slide("Newcomers, swarm's Q", 3.0);
+    window.finish();
+    assert_eq!(window.app().stage.pins.overlays(window.session()).0, "swarm's Q = 3");
     assert!(
         window.has("Newcomers, swarm's Q")
             && !window.has("Newcomers, Q")
