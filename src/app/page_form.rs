@@ -3,7 +3,7 @@
 use super::widgets::named;
 use crate::export::{Page, SizeError};
 use crate::figure::Palette;
-use eframe::egui::{Context, Grid, Id, TextEdit, Ui};
+use eframe::egui::{Context, Id, Label, RichText, TextEdit, Ui};
 
 const SIZES: [(&str, &str); 3] = [("Slide", ""), ("One column", "8x6cm"), ("Two columns", "17x9cm")];
 
@@ -29,26 +29,20 @@ impl PageForm {
     /// Shows the form as it was last left, and keeps what is changed.
     pub fn ui(ui: &mut Ui) {
         let mut form = Self::last(ui.ctx());
-        Grid::new("page").spacing([10.0, 8.0]).show(ui, |ui| {
-            ui.weak("Size");
-            ui.horizontal(|ui| {
-                for (name, size) in SIZES {
-                    ui.selectable_value(&mut form.size, size.into(), name);
-                }
-                named(
-                    ui.add(TextEdit::singleline(&mut form.size).hint_text("or 1600x900").desired_width(100.0)),
-                    "Size",
-                );
-            });
-            ui.end_row();
-            ui.weak("Theme");
-            ui.horizontal(|ui| {
-                ui.selectable_value(&mut form.is_dark, false, "Light");
-                ui.selectable_value(&mut form.is_dark, true, "Dark");
-                ui.add_space(12.0);
-                ui.checkbox(&mut form.lacks_title, "No title");
-            });
-            ui.end_row();
+        let name = |ui: &mut Ui, name: &str| ui.add_sized([44.0, 18.0], Label::new(RichText::new(name).weak()));
+        ui.horizontal(|ui| {
+            name(ui, "Size");
+            for (name, size) in SIZES {
+                ui.selectable_value(&mut form.size, size.into(), name);
+            }
+            named(ui.add(TextEdit::singleline(&mut form.size).hint_text("or 1600x900").desired_width(100.0)), "Size");
+        });
+        ui.horizontal(|ui| {
+            name(ui, "Theme");
+            ui.selectable_value(&mut form.is_dark, false, "Light");
+            ui.selectable_value(&mut form.is_dark, true, "Dark");
+            ui.add_space(12.0);
+            ui.checkbox(&mut form.lacks_title, "No title");
         });
         ui.ctx().data_mut(|data| data.insert_temp(Id::unique("page"), form));
     }

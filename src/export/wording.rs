@@ -88,7 +88,8 @@ impl Wording {
         (tests > 0).then(|| {
             format!(
                 "Against {}: + better, − worse, ≈ no different (Wilcoxon's signed-rank test, paired by seed, at 5% with \
-                 Holm's correction for {tests} tests; values within 0.01% of the best tie).",
+                 Holm's correction for {tests} tests; values within 0.01% of the best tie, and a run that never \
+                 gets there ranks last).",
                 table.contenders[table.baseline]
             )
         })

@@ -10,7 +10,7 @@ use crate::run::Run;
 use crate::swarm::Fate;
 
 /// Each lane has a marker as well as a colour.
-const MARKERS: [Marker; 4] = [Marker::Circle, Marker::Diamond, Marker::Square, Marker::Triangle];
+const MARKERS: [Marker; 4] = [Marker::Circle, Marker::Diamond, Marker::Square, Marker::Cross];
 /// A swarm that has stopped steps back behind those that still search.
 const RESTING: f32 = 0.35;
 /// The axis of the gap to the best spans at most this many powers of ten.
@@ -88,8 +88,9 @@ impl RaceView<'_> {
         let mut checked = self.racers.iter().filter_map(|racer| racer.run.outcome.as_ref()?.checked_value());
         let goal = least(&mut checked).or_else(|| least(&mut self.bests())).unwrap_or(0.0);
         let gap = |best: f64| (best - goal).abs().log10();
-        let top = self.bests().map(gap).filter(|gap| gap.is_finite()).reduce(f64::max).map_or(0.0, f64::ceil);
-        let floor = top - GAP_DECADES;
+        let gaps = || self.bests().map(gap).filter(|gap| gap.is_finite());
+        let top = gaps().reduce(f64::max).map_or(0.0, f64::ceil);
+        let floor = (gaps().fold(top, f64::min).floor() - 1.0).max(top - GAP_DECADES);
         self.plot(Axis::new("gap to the best", [floor, top], Ticks::Log), &|best| gap(best).max(floor))
     }
 

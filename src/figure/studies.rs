@@ -56,7 +56,11 @@ pub(crate) fn bands(
     let end = trials.map(|trial| spent(trial.outcome.iterations, trial.spent)).fold(10.0, f64::max);
     let mut figure = Figure {
         title: format!("{}: the swarm's best so far, median and quartiles", game.name()),
-        x: Axis::new(if by_evaluations { evaluations_label(game) } else { "iteration" }, [0.0, end], Ticks::Whole),
+        x: Axis::new(
+            if by_evaluations { evaluations_label(game) } else { "iteration" },
+            [0.9, end.sqrt()],
+            Ticks::Root,
+        ),
         ..Figure::default()
     };
     let mut heights: Vec<f64> = target.iter().map(|target| target.value).collect();
@@ -68,11 +72,13 @@ pub(crate) fn bands(
             };
             let mut bests: Vec<f64> = trials.iter().filter_map(best).collect();
             bests.sort_by(f64::total_cmp);
-            (2 * bests.len() > trials.len()).then(|| (x, [0.25, 0.5, 0.75].map(|fraction| quantile(&bests, fraction))))
+            (2 * bests.len() > trials.len())
+                .then(|| (x.sqrt(), [0.25, 0.5, 0.75].map(|fraction| quantile(&bests, fraction))))
         };
+        // Evenly along the axis, which gives the first iterations the most room.
         let steps = end.min(200.0);
         let columns: Vec<_> =
-            (1..=steps as u32).filter_map(|step| quartiles((end * f64::from(step) / steps).round())).collect();
+            (1..=steps as u32).filter_map(|step| quartiles((end * (f64::from(step) / steps).powi(2)).ceil())).collect();
         heights.extend(columns.iter().flat_map(|(_, quartiles)| *quartiles));
         let role = Role::Series(index);
         figure.marks.push(Mark::Band {
@@ -86,7 +92,7 @@ pub(crate) fn bands(
         figure.explain(Swatch::Line(role), &format!("{name}{warning}"));
     }
     if let Some(target) = target {
-        figure.marks.push(Mark::dashes(vec![[0.0, target.value], [end, target.value]], Role::Text, 1.2));
+        figure.marks.push(Mark::dashes(figure.x.range.map(|x| [x, target.value]).to_vec(), Role::Text, 1.2));
         figure.explain(Swatch::Dashes(Role::Text), "best checked value");
     }
     figure.y = Axis::around("best so far", heights);

@@ -66,6 +66,8 @@ fn a_race_is_one_click_from_watch_and_keeps_its_runs_in_step() {
     let mut window = Window::new();
     window.click("Race");
     window.until(|app| app.compare.race.lanes.iter().all(|lane| lane.is_over()));
+    window.press(Key::Space);
+    window.slide("Timeline", 1.0);
     window.slide("Timeline", 3.0);
     let race = &window.app().compare.race;
     let mut positions: Vec<_> = race.ranking().iter().map(|standing| (standing.lane, standing.position)).collect();

@@ -6,6 +6,7 @@ mod editor;
 mod lessons;
 mod plots;
 mod proof;
+mod rivals;
 mod stage;
 mod teaching;
 mod watching;

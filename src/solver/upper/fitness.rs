@@ -160,7 +160,9 @@ impl Fitness for LeaderFitness<'_> {
             self.experience.best = Some((quick, self.round.origin(particle, is_confirmed)));
             return Vetting::Accept;
         }
-        let least_gain = quick.tie.max(WORTH_ELECTING * self.enough());
+        // With no followers a confirmation costs nothing, and no gain has to wait.
+        let is_dear = !self.lower.compiled.game.followers().is_empty();
+        let least_gain = if is_dear { quick.tie.max(WORTH_ELECTING * self.enough()) } else { quick.tie };
         if self.confirmed.len() == CONFIRMATIONS || !quick.score.beats_by(best, least_gain) {
             return Vetting::Decline;
         }
