@@ -4,11 +4,11 @@ use crate::run::Run;
 use crate::swarm::Trace;
 
 /// For an iteration that has the viewer's whole attention.
-const LONGEST_SECONDS: f64 = 0.9;
-/// A stall passes at 5 iterations a second at first, and at 60 in the end, so that a long run stays short.
-const STALL_RATES: [f64; 2] = [5.0, 60.0];
+const LONGEST_SECONDS: f64 = 1.1;
+/// A stall passes at 2 iterations a second at first, and at 60 in the end, so that a long run stays short.
+const STALL_RATES: [f64; 2] = [2.0, 60.0];
 /// A usual step of this share of the range is as lively as a swarm gets.
-const LIVELY_STEP: f64 = 0.1;
+const LIVELY_STEP: f64 = 0.06;
 /// Motion that goes on and on holds half the attention after this many iterations.
 const HABIT: f64 = 10.0;
 /// All the steps after the swarm play within this time.

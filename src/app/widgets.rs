@@ -140,12 +140,12 @@ impl<'a> Dial<'a> {
 
     /// In one row, with as much room for the name as it needs.
     pub fn inline(self, ui: &mut Ui, old: f64) -> Option<f64> {
-        let name = ui.painter().layout_no_wrap(
-            self.label.into(),
-            egui::FontId::proportional(NAME_SIZE),
-            egui::Color32::PLACEHOLDER,
-        );
-        Self { label_width: name.size().x + 4.0, ..self }.ui(ui, old)
+        Self { label_width: self.name_width(ui) + 4.0, ..self }.ui(ui, old)
+    }
+
+    fn name_width(&self, ui: &Ui) -> f32 {
+        let font = egui::FontId::proportional(NAME_SIZE);
+        ui.painter().layout_no_wrap(self.label.into(), font, egui::Color32::PLACEHOLDER).size().x
     }
 
     /// With the name and the box over a slider of the whole width.
@@ -160,9 +160,12 @@ impl<'a> Dial<'a> {
     }
 
     fn name(&self, ui: &mut Ui, width: f32) -> Response {
+        // A name a little too long shrinks, so that its symbol is not cut off.
+        let size =
+            ((2.0 * NAME_SIZE * (width - 2.0) / self.name_width(ui)).floor() / 2.0).clamp(LEAST_NAME_SIZE, NAME_SIZE);
         let name = ui.allocate_ui_with_layout(vec2(width, 18.0), Layout::left_to_right(Align::Center), |ui| {
             ui.set_min_width(width);
-            ui.add(Label::new(RichText::new(self.label).size(NAME_SIZE)).truncate())
+            ui.add(Label::new(RichText::new(self.label).size(size)).truncate())
         });
         name.inner
     }
@@ -206,6 +209,7 @@ impl<'a> Dial<'a> {
 }
 
 const NAME_SIZE: f32 = 13.5;
+const LEAST_NAME_SIZE: f32 = 11.0;
 const BOX_WIDTH: f32 = 44.0;
 const COMPLAINT: &str = "complaint";
 

@@ -15,8 +15,10 @@ use eframe::egui::{Align, Button, Label, LayerId, Layout, Order, Panel, RichText
 
 /// Past this many bars, only the dropped ones are linked to their particles.
 const MOST_LINKS: usize = 80;
-/// The phases, a sentence and a formula.
-const STRIP_HEIGHT: f32 = 102.0;
+/// The phases, a sentence and a formula; and one more line of text.
+const HEIGHTS: [f32; 2] = [92.0, 19.0];
+/// In a narrower strip the formula takes two lines, and then the sentence too and the phases lose their arrows.
+const WIDTHS: [f32; 2] = [940.0, 800.0];
 
 type Targets = [(usize, [[f32; 2]; 2])];
 
@@ -24,26 +26,37 @@ pub(super) fn strip(ui: &mut Ui, stage: &Stage) -> Vec<Action> {
     let (palette, mut actions) = (stage.canvas.palette(), Vec::new());
     let Some(walk) = stage.picks.walk else { return actions };
     let frame = theme::bar(palette).corner_radius(8).outer_margin(3);
-    Panel::bottom("walk").frame(frame).show_separator_line(false).exact_size(STRIP_HEIGHT).show(ui, |ui| {
-        ui.horizontal(|ui| flow_chart(ui, walk, stage.session.run(), &mut actions));
+    // The height depends on the width alone, so the picture holds still from phase to phase.
+    let [wraps_formula, is_narrow] = WIDTHS.map(|width| ui.available_width() < width);
+    let height = HEIGHTS[0] + HEIGHTS[1] * f32::from(u8::from(wraps_formula) + u8::from(is_narrow));
+    let fitted =
+        |text: RichText, wraps: bool| if wraps { Label::new(text).wrap() } else { Label::new(text).truncate() };
+    Panel::bottom("walk").frame(frame).show_separator_line(false).exact_size(height).show(ui, |ui| {
+        ui.horizontal(|ui| flow_chart(ui, walk, stage.session.run(), is_narrow, &mut actions));
         if let Some((sentence, formula)) = story(walk, stage) {
-            ui.add(Label::new(RichText::new(sentence).size(15.0)).truncate());
-            ui.add(
-                Label::new(RichText::new(formula).size(14.0).color(theme::colour(palette, Role::Accent))).truncate(),
-            );
+            ui.add(fitted(RichText::new(sentence).size(15.0), is_narrow));
+            ui.add(fitted(
+                RichText::new(formula).size(14.0).color(theme::colour(palette, Role::Accent)),
+                wraps_formula,
+            ));
         }
     });
     actions
 }
 
-fn flow_chart(ui: &mut Ui, walk: Walk, run: &Run, actions: &mut Vec<Action>) {
+fn flow_chart(ui: &mut Ui, walk: Walk, run: &Run, is_narrow: bool, actions: &mut Vec<Action>) {
     let has_followers = !run.game().followers().is_empty();
     ui.spacing_mut().item_spacing.x = 3.0;
+    if is_narrow {
+        ui.spacing_mut().button_padding.x = 3.0;
+    }
     for &(phase, name) in phases(walk.level, run.recipe.settings.method) {
         if ui.add(Button::new(name).selected(phase == walk.phase)).clicked() {
             actions.push(Action::Pick(Pick::Phase(phase)));
         }
-        ui.weak(if phase == Phase::Stop { "↺" } else { "→" });
+        if !is_narrow {
+            ui.weak(if phase == Phase::Stop { "↺" } else { "→" });
+        }
     }
     ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
         if ui.button("Next phase").clicked() {
