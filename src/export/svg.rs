@@ -103,7 +103,7 @@ pub(super) fn svg(figures: &[Figure], page: Page) -> Result<String, ExportError>
         figures.iter().zip(tiles([[6.0; 2], [width - 6.0, height - 6.0]], figures.len())).enumerate()
     {
         let scene = Scene::new(figure, [near.map(|edge| edge + 8.0), far.map(|edge| edge - 8.0)], style);
-        let elements = |shapes: &[Shape]| shapes.iter().map(|shape| element(shape)).collect::<Result<String, _>>();
+        let elements = |shapes: &[Shape]| shapes.iter().map(element).collect::<Result<String, _>>();
         text += &elements(&scene.frame)?;
         text += &format!("<clipPath id=\"plot{index}\"><rect {}/></clipPath>\n", extent(scene.clip));
         text += &format!("<g clip-path=\"url(#plot{index})\">\n{}</g>\n", elements(&scene.marks)?);

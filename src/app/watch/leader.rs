@@ -195,7 +195,7 @@ fn steered(game: &Game, slice: &Slice, mut hand: Vec<f64>, shown: &Shown) -> Opt
     Some(Action::Pick(Pick::Hand(hand)))
 }
 
-fn tries<'a>(stage: &'a Stage) -> Vec<&'a Reading> {
+fn tries(stage: &Stage) -> Vec<&Reading> {
     stage.picks.tries.iter().map(Arc::as_ref).collect()
 }
 
