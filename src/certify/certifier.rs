@@ -166,12 +166,12 @@ impl Trial<'_> {
             [problem].into_iter().chain(others.iter().flatten()).map(|p| Search::new(p, bound)).collect();
         let start = self.spent;
         let head_start = HEAD_START.min((limit - start.min(limit)) / 2);
-        loop {
+        let bound = loop {
             let bound = searches.iter().map(Search::bound).fold(bound, f64::max);
             let live = searches.iter_mut().enumerate().filter(|(_, search)| search.can_go_on(incumbent.cutoff));
             let next = live.min_by_key(|(index, search)| search.spent + head_start * usize::from(*index > 0));
             let may_go_on = bound < incumbent.cutoff && self.spent < limit && self.observer.goes_on(self.spent);
-            let Some((index, search)) = next.filter(|_| may_go_on) else { return bound };
+            let Some((index, search)) = next.filter(|_| may_go_on) else { break bound };
             let (before, had_best) = (search.spent, incumbent.best.is_some());
             search.step(incumbent, |whole, left| {
                 if is_whole && index == 0 {
@@ -182,6 +182,13 @@ impl Trial<'_> {
             if incumbent.best.is_some() && !had_best {
                 limit = limit.min(self.spent + IMPROVING.0 * (self.spent - start) + IMPROVING.1);
             }
+        };
+        // A box that is still waiting may have been overtaken by a better move, or by another search.
+        for (own, region) in searches[0].waiting().filter(|_| is_whole) {
+            if own.max(bound) >= incumbent.cutoff {
+                self.observer.examined(self.follower, region, None);
+            }
         }
+        bound
     }
 }

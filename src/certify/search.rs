@@ -92,6 +92,11 @@ impl<'a> Search<'a> {
         self.open.peek().map_or(self.stuck, |next| next.bound.min(self.stuck))
     }
 
+    /// The boxes not yet examined, each with its bound.
+    pub fn waiting(&self) -> impl Iterator<Item = (f64, &[Interval])> {
+        self.open.iter().map(|open| (open.bound, &open.region[..]))
+    }
+
     pub fn can_go_on(&self, cutoff: f64) -> bool {
         let bytes = self.open.len() * (size_of::<Open>() + self.problem.dimension() * size_of::<Interval>());
         bytes < MOST_BYTES && self.open.peek().is_some_and(|next| next.bound < cutoff)

@@ -53,7 +53,7 @@ impl ProofView<'_> {
             if x[0] < x[1] && y[0] != y[1] && (slice.axes.len() == 1 || y[0] < y[1]) {
                 let outline = vec![[x[0], y[0]], [x[1], y[0]], [x[1], y[1]], [x[0], y[1]], [x[0], y[0]]];
                 figure.marks.push(Mark::Patch { x, y, ink: Role::Faint.faded(0.45), tag: None });
-                figure.marks.push(Mark::line(outline, Role::Paper.faded(0.65), 1.0));
+                figure.marks.push(Mark::line(outline, Role::Text.faded(0.6), 1.0));
             }
         }
         figure.explain(Swatch::Patch(Role::Faint), "ruled out");

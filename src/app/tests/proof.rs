@@ -6,6 +6,10 @@ use crate::certify::Answer;
 use crate::run::{ProofRecord, Run};
 use crate::solver::{Executor, Proof};
 
+fn area(record: &ProofRecord) -> f64 {
+    record.ruled_out.iter().map(|piece| piece.iter().map(|side| side.high - side.low).product::<f64>()).sum()
+}
+
 #[test]
 fn the_needle_is_missed_refuted_and_proved_as_the_lesson_says() {
     let executor = Executor::new(true);
@@ -17,13 +21,13 @@ fn the_needle_is_missed_refuted_and_proved_as_the_lesson_says() {
     let record = ProofRecord::all(run.game(), refuted, &[0], &executor).remove(0);
     assert!(matches!(&record.answer, Answer::Refuted { better, .. } if (better[0] - 8.2).abs() < 1e-3));
 
+    assert!((area(&record) - 100.0).abs() < 1e-9);
+
     step("needle", 3, &["2.76", "is proved"]);
     let outcome = run.outcome.as_ref().unwrap();
     assert!((outcome.checked_value().unwrap() - 2.76).abs() < 0.005 && outcome.proof == Some(Proof::Proved));
     let record = ProofRecord::all(run.game(), &outcome.solutions[0].point(), &[0], &executor).remove(0);
-    let area: f64 =
-        record.ruled_out.iter().map(|piece| piece.iter().map(|side| side.high - side.low).product::<f64>()).sum();
-    assert!((area - 100.0).abs() < 1e-9);
+    assert!((area(&record) - 100.0).abs() < 1e-9);
 }
 
 #[test]
