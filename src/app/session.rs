@@ -245,7 +245,9 @@ impl Session {
 
     /// Stops the worker, and rests on what it has done.
     pub fn cancel(&mut self) {
-        self.live.cancel_proof();
+        if self.proving().is_some() {
+            return self.live.cancel_proof();
+        }
         let done = self.run().iterations();
         if !self.live.is_over() {
             self.live.branch(done, self.run().recipe.settings_after(done));
@@ -291,7 +293,12 @@ impl Session {
         self.tend_rerun();
         self.cancelled.take_if(|left| *left != self.playback || self.rerun.is_some());
         let wanted = if self.rerun.is_some() || self.is_cancelled() { 0 } else { self.playback.wanted() };
+        let awaits_proof = self.proving().is_some() && self.sight().is_some_and(|sight| sight.outcome.is_some());
         std::iter::once(&mut self.live).chain(&mut self.partner).for_each(|live| live.want(wanted));
+        if awaits_proof && self.proving().is_none() {
+            // A refutation brings a new polish, and the timeline a new end.
+            self.playback.mode = Mode::Following;
+        }
         let (available, is_complete) = self.length();
         let limit = self.recipe().settings.leader_limit();
         if is_complete {

@@ -26,12 +26,12 @@ impl ProofView<'_> {
     pub(super) fn words(&self) -> String {
         let boxes = self.record.boxes;
         match self.record.answer {
-            _ if self.progress < 1.0 => "ruling out boxes…".into(),
-            Answer::Proved if boxes == 1 => "proved in one box".into(),
-            Answer::Proved => format!("proved in {boxes} boxes"),
-            Answer::Refuted { .. } => format!("refuted in {boxes} boxes"),
-            Answer::Unknown { gap } if gap.is_finite() => format!("not proved, gap {}", number::significant(gap, 2)),
-            Answer::Unknown { .. } => "not proved".into(),
+            _ if self.progress < 1.0 => "Ruling out boxes…".into(),
+            Answer::Proved if boxes == 1 => "Proved in one box".into(),
+            Answer::Proved => format!("Proved in {boxes} boxes"),
+            Answer::Refuted { .. } => format!("Refuted in {boxes} boxes"),
+            Answer::Unknown { gap } if gap.is_finite() => format!("Not proved, gap {}", number::significant(gap, 2)),
+            Answer::Unknown { .. } => "Not proved".into(),
         }
     }
 

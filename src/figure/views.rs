@@ -167,7 +167,7 @@ impl FollowerPlot<'_> {
         let ground = Ground { terrain, y: figure.y.clone(), first, sign };
         if let Some(proof) = proof {
             proof.draw(&mut figure, &terrain.slice, player.variables.start);
-            figure.note = format!("{}: {}", figure.note, proof.words());
+            figure.note = format!("{} · {}", proof.words(), figure.note);
         }
         let shading = std::mem::take(&mut figure.legend);
         moment.iter().for_each(|moment| moment.draw(&mut figure, &ground));

@@ -44,6 +44,11 @@ fn a_run_from_before_proofs_is_searched_until_it_is_proved() {
     let mut window = Window::open(None, Some(Source::File(path)));
     window.finish();
     assert!(window.has("searched, not proved"));
+    let session = &mut window.0.state_mut().stage.session;
+    session.prove_further();
+    session.cancel();
+    window.0.run_steps(3);
+    assert!(window.has("searched, not proved") && window.session().proving().is_none());
     window.click("Prove harder");
     window.until(|app| app.stage.session.proving().is_none());
     assert!(window.has("Equilibrium: proved") && !window.has("Prove harder"));

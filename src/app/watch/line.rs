@@ -38,7 +38,10 @@ fn state(sight: &Sight) -> (String, Role) {
         Some(Verdict::Equilibrium) if is_plain => ("✓ Lowest found".into(), Role::Good),
         Some(Verdict::Equilibrium) => {
             let proof = sight.outcome.and_then(|outcome| outcome.proof);
-            (format!("✓ {}", Verdict::Equilibrium.words_with(proof)), Role::Good)
+            (
+                format!("✓ {}", Verdict::Equilibrium.words_with(proof)),
+                if proof == Some(Proof::Searched) { Role::Best } else { Role::Good },
+            )
         }
         Some(Verdict::NotEquilibrium) if is_plain => ("✗ Not feasible".into(), Role::Bad),
         Some(verdict) => (format!("✗ {}", verdict.words()), Role::Bad),
