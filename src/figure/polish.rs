@@ -30,7 +30,7 @@ impl<'a> Course<'a> {
         finished.filter(move |step| std::mem::replace(&mut best, step.best) != step.best)
     }
 
-    /// An arrow for each step so far. Once the polish is over, only those that gained are left.
+    /// Each step so far, as an arrow if it is playing or has gained. Once the polish is over, only those that gained are left.
     pub(super) fn draw_polish(&self, figure: &mut Figure, ground: &Ground) {
         let gains: Vec<&PolishStep> = self.gains().collect();
         for (step, share) in self.steps() {
@@ -44,13 +44,19 @@ impl<'a> Course<'a> {
             // It arrives early, and rests there for the remainder of its time.
             let along = (1.6 * share).min(1.0);
             let to: Place = [0, 1].map(|axis| from[axis] + along * (end[axis] - from[axis]));
-            let ink = Role::Polish.faded(if is_gain || share < 1.0 { 1.0 } else { 0.5 });
+            let is_current =
+                self.is_polishing() && std::ptr::eq(step, &self.run.polish[self.polished().ceil() as usize - 1]);
+            let ink = Role::Polish.faded(if is_gain || is_current { 1.0 } else { 0.45 });
             if step.value.is_some() && along == 1.0 {
                 ground.support(figure, to);
             }
             figure.spot(from, Marker::Speck, ink, None);
-            figure.marks.push(Mark::Arrow { from, to, ink });
-            if self.is_polishing() && std::ptr::eq(step, &self.run.polish[self.polished().ceil() as usize - 1]) {
+            figure.marks.push(if is_gain || is_current {
+                Mark::Arrow { from, to, ink }
+            } else {
+                Mark::line(vec![from, to], ink, 1.0)
+            });
+            if is_current {
                 figure.spot(to, Marker::Ring, Role::Polish.into(), None);
             }
         }

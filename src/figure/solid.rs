@@ -15,7 +15,7 @@ const HEIGHT: f32 = 0.44;
 const CLEARANCE: f32 = 0.03;
 /// How far towards the viewer the ground is tried for a hill that hides a point.
 const LOOKOUTS: [f32; 10] = [0.012, 0.024, 0.04, 0.06, 0.09, 0.13, 0.19, 0.27, 0.38, 0.52];
-/// A wide plot stretches the picture sideways by up to this much.
+/// A wide or a tall plot stretches the picture by up to this much.
 const WIDEST: f32 = 1.45;
 /// A line is laid on the ground in pieces of this share of the floor's side.
 const PIECE: f32 = 1.0 / 100.0;
@@ -57,7 +57,7 @@ impl Solid {
         let above = steps().flat_map(|row| steps().map(move |column| (column, row))).map(rise).fold(below, f32::max);
         let across = (right - left - 7.0 * style.text_size).max(1.0) / SQRT_2;
         let up = (bottom - top - 1.5 * style.text_size).max(1.0) / (below + above);
-        let unit = [across.min(WIDEST * up), across.min(up)].map(|unit| zoom * unit);
+        let unit = [across.min(WIDEST * up), up.min(WIDEST * across)].map(|unit| zoom * unit);
         let centre = [left.midpoint(right), top.midpoint(bottom) + 0.5 * (above - below) * unit[1]];
         let centre = [0, 1].map(|axis| centre[axis] + shift[axis] * (bottom - top));
         Self { raster, plot, style, turn: turn.sin_cos(), tilt, centre, unit }

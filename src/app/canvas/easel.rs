@@ -16,8 +16,8 @@ use std::collections::HashMap;
 
 /// In a smaller place a plot has no legend, colour scale or axis titles.
 const LEAST_FULL: Vec2 = vec2(215.0, 175.0);
-/// A narrower plot has no colour scale.
-const LEAST_WITH_SCALE: f32 = 340.0;
+/// A narrower map, or surface, has no colour scale. A surface needs the width, and has an upright axis anyway.
+const LEAST_WITH_SCALE: [f32; 2] = [340.0, 560.0];
 /// A longer legend inside the plot would cover its curves.
 const MOST_INSET_ENTRIES: usize = 5;
 
@@ -136,7 +136,9 @@ impl Canvas {
             true => self.legend(ui, whole, name, figure),
             false => note(ui, whole, figure, style),
         };
-        let has_scale = !is_compact && whole.width() >= LEAST_WITH_SCALE && figure.scale.is_some();
+        let has_scale = !is_compact
+            && whole.width() >= LEAST_WITH_SCALE[usize::from(figure.camera.is_some())]
+            && figure.scale.is_some();
         place.max.x -= if has_scale { scale_width(figure, style) } else { 0.0 };
         place.max = place.max.max(place.min + Vec2::splat(1.0));
 
