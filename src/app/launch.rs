@@ -26,7 +26,8 @@ pub(crate) fn launch(source: Option<Source>) -> Result<(), String> {
         .with_min_inner_size([860.0, 560.0])
         .with_drag_and_drop(true)
         .with_icon(icon().unwrap_or_default());
-    let options = eframe::NativeOptions { viewport, ..Default::default() };
+    // Dithering costs software OpenGL time on every pixel, and nothing here has a gradient smooth enough to need it.
+    let options = eframe::NativeOptions { viewport, dithering: false, ..Default::default() };
     let has_opened = std::cell::Cell::new(false);
     let run = || {
         let create = |creation: &eframe::CreationContext| {

@@ -11,6 +11,9 @@ use super::surface::Surface;
 use super::ticks::Ticks;
 use crate::run::Raster;
 
+/// Cells a side. A file is drawn once, so its surface can be fine.
+const SURFACE_CELLS: usize = 256;
+
 pub(crate) struct Scene {
     /// Drawn first and not clipped: the ground, the axes and the legend.
     pub frame: Vec<Shape>,
@@ -77,7 +80,7 @@ impl Scene {
     }
 
     fn solid(&mut self, figure: &Figure, solid: &Solid) {
-        let picture = Surface::new(solid).picture(solid, self.style);
+        let picture = Surface::new(solid, SURFACE_CELLS).picture(solid, self.style);
         self.marks.extend(solid.floor(figure));
         self.marks.push(Shape::Image { area: self.clip, picture });
         self.marks.extend(solid.labels(figure));

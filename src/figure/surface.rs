@@ -5,8 +5,6 @@ use super::picture::Picture;
 use super::shapes::{Pixel, Style};
 use super::solid::Solid;
 
-/// The most cells a side. Software OpenGL keeps up with this many, and the draped picture has the finer detail.
-const MOST_CELLS: usize = 128;
 /// A cell is not made much smaller than this on screen.
 const SMALLEST_CELL: f32 = 2.5;
 /// Towards the light: to the right, away and up, as the viewer stands.
@@ -27,14 +25,15 @@ pub(crate) struct Surface {
 }
 
 impl Surface {
-    pub fn new(solid: &Solid) -> Self {
+    /// With at most `most_cells` a side. The draped picture has the finer detail.
+    pub fn new(solid: &Solid, most_cells: usize) -> Self {
         let raster = &solid.raster;
-        let wanted = ((solid.unit[0] / SMALLEST_CELL) as usize).clamp(16, MOST_CELLS);
-        let stride = (raster.side - 1).div_ceil(wanted).next_power_of_two();
-        let cells = (raster.side - 1) / stride;
+        let cells = ((solid.unit[0] / SMALLEST_CELL) as usize).max(48).min(most_cells).min(raster.side - 1);
         let side = cells + 1;
-        let sample = |index: usize| stride * (index / side * raster.side + index % side);
-        let heights: Vec<f32> = (0..side * side).map(|index| solid.height_of(raster.gaps[sample(index)])).collect();
+        let sample = |values: &[f32], index: usize| {
+            raster.between(values, [index % side, index / side].map(|step| step as f32 / cells as f32))
+        };
+        let heights: Vec<f32> = (0..side * side).map(|index| solid.height_of(sample(&raster.gaps, index))).collect();
         // Shadows are blue, since grey ones look dirty.
         let ambient = if solid.style.palette.is_dark { [0.4, 0.4, 0.52] } else { [0.56, 0.62, 0.8] };
         let vertex = |index: usize| {
@@ -59,7 +58,7 @@ impl Surface {
             let first = far_first(step / cells, solid.turn.1) * side + far_first(step % cells, solid.turn.0);
             let corners = [first, first + 1, first + side + 1, first + side];
             if corners.iter().all(|&at| !heights[at].is_nan())
-                && corners.iter().any(|&at| raster.footing[sample(at)] > 0.0)
+                && corners.iter().any(|&at| sample(&raster.footing, at) > 0.0)
             {
                 // Cut along the diagonal that lies across the line of sight, and the far half first.
                 let turns = usize::from(solid.turn.0 * solid.turn.1 < 0.0);

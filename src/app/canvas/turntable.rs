@@ -10,6 +10,8 @@ use eframe::egui::epaint::{Mesh, Vertex};
 use eframe::egui::{Color32, Id, PointerButton, Rect, Response, Sense, TextureId, Ui, UiBuilder, Vec2};
 use std::sync::Arc;
 
+/// Cells a side. Software OpenGL pays by the triangle, and this many still round a dozen hills in a row.
+const MOST_CELLS: usize = 90;
 /// Radians to a point of dragging.
 const TURN_RATE: f32 = 0.008;
 /// From nearly level to nearly straight down.
@@ -42,7 +44,7 @@ impl Turntable {
     fn mesh(&mut self, solid: &Solid, texture_id: TextureId) -> Arc<Mesh> {
         let is_current = |(known, mesh): &(Solid, Arc<Mesh>)| known.is_like(solid) && mesh.texture_id == texture_id;
         let current = self.0.take().filter(is_current).unwrap_or_else(|| {
-            let Surface { vertices, triangles } = Surface::new(solid);
+            let Surface { vertices, triangles } = Surface::new(solid, MOST_CELLS);
             let vertices = vertices.into_iter().map(|vertex| Vertex {
                 pos: vertex.at.into(),
                 uv: vertex.source.into(),

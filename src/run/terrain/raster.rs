@@ -10,8 +10,8 @@ const MEDIAN_LEVEL: f32 = 0.35;
 /// It is stretched further, while the median keeps some colour, until the best twentieth reaches down to this level.
 const ELITE_LEVEL: f32 = 0.72;
 const LEAST_MEDIAN_LEVEL: f32 = 0.15;
-/// How many cells past the last payoff the ground is carried on, for a cubic to lean on.
-const APRON: usize = 3;
+/// How many cells past the last payoff the ground is carried on, for a cubic and a surface's coarser cells to lean on.
+const APRON: usize = 6;
 
 /// A square grid, by rows from the bottom.
 #[derive(Debug, PartialEq)]
