@@ -4,9 +4,11 @@ use super::action::{Action, Purpose};
 use super::caption::Cue;
 use super::stage::Stage;
 use super::theme;
-use super::widgets::{Icon, heading, icon_button};
+use super::widgets::{Icon, heading, icon_button, text_width};
 use crate::figure::{Figure, Role};
-use eframe::egui::{Align, Color32, FontId, Label, Layout, Rect, RichText, StrokeKind, Ui, UiBuilder, vec2};
+use eframe::egui::{Align, Color32, Label, Layout, Rect, RichText, StrokeKind, Ui, UiBuilder, vec2};
+
+const HEAD_HEIGHT: f32 = 21.0;
 
 /// A panel's rounded ground and heading.
 pub(super) struct Card {
@@ -18,6 +20,8 @@ pub(super) struct Card {
     /// A few words after the title.
     pub detail: String,
     title: String,
+    /// Where the title stands, if the controls have a row to themselves.
+    title_row: Option<Ui>,
     place: Rect,
     /// The sign and the colour with which a lesson points at it.
     badge: Option<(char, Color32)>,
@@ -27,10 +31,27 @@ impl Card {
     pub fn new(ui: &mut Ui, stage: &Stage, place: Rect, title: &str) -> Self {
         ui.painter().rect_filled(place.shrink(3.0), 8.0, theme::colour(stage.canvas.palette(), Role::Paper));
         let inner = place.shrink2(vec2(11.0, 8.0));
-        let (head, body) = inner.split_top_bottom_at_y(inner.top() + 21.0);
+        let (head, body) = inner.split_top_bottom_at_y(inner.top() + HEAD_HEIGHT);
         let controls =
             ui.new_child(UiBuilder::new().id_salt(title).max_rect(head).layout(Layout::right_to_left(Align::Center)));
-        Self { body, controls, is_small: false, detail: String::new(), title: title.to_owned(), place, badge: None }
+        Self {
+            body,
+            controls,
+            is_small: false,
+            detail: String::new(),
+            title: title.to_owned(),
+            title_row: None,
+            place,
+            badge: None,
+        }
+    }
+
+    /// Moves the controls under the title, for a panel too narrow to hold both in one row.
+    pub fn stack_controls(&mut self, ui: &mut Ui) {
+        let (row, body) = self.body.split_top_bottom_at_y(self.body.top() + HEAD_HEIGHT + 2.0);
+        let builder = UiBuilder::new().id_salt((&self.title, "controls")).max_rect(row);
+        let controls = ui.new_child(builder.layout(Layout::right_to_left(Align::Center)));
+        (self.title_row, self.body) = (Some(std::mem::replace(&mut self.controls, controls)), body);
     }
 
     /// Marks it out if the lesson's caption names `cue`.
@@ -54,8 +75,8 @@ impl Card {
     }
 
     /// As `finish`, with the first of several wordings that there is room for.
-    pub fn finish_with_first_that_fits(mut self, details: &[String]) {
-        self.controls.with_layout(Layout::left_to_right(Align::Center), |ui| {
+    pub fn finish_with_first_that_fits(self, details: &[String]) {
+        self.title_row.unwrap_or(self.controls).with_layout(Layout::left_to_right(Align::Center), |ui| {
             if let Some((badge, accent)) = self.badge {
                 let painter = ui.ctx().layer_painter(ui.layer_id());
                 painter.rect_stroke(self.place.shrink(3.0), 8.0, (1.5, accent), StrokeKind::Inside);
@@ -63,10 +84,8 @@ impl Card {
             }
             let size = if self.place.width() > 600.0 { 15.0 } else { 13.0 };
             ui.add(Label::new(heading(self.title).size(size)).truncate());
-            let width = |text: &String| {
-                ui.painter().layout_no_wrap(text.clone(), FontId::proportional(size), Color32::PLACEHOLDER).size().x
-            };
-            let fitting = details.iter().find(|text| details.len() == 1 || width(text) <= ui.available_width());
+            let fitting =
+                details.iter().find(|text| details.len() == 1 || text_width(ui, text, size) <= ui.available_width());
             if let Some(detail) =
                 fitting.filter(|text| !text.is_empty() && !self.is_small && ui.available_width() > 40.0)
             {

@@ -73,11 +73,8 @@ fn tools(ui: &mut Ui, stage: &Stage, actions: &mut Vec<Action>) {
 /// The iteration under the playhead, of how many.
 fn count(ui: &mut Ui, stage: &Stage) {
     let (iteration, horizon) = (stage.session.playback.iteration().min(stage.session.horizon), stage.session.horizon);
-    let count = if stage.session.run().outcome.is_some() {
-        format!("{iteration} / {horizon}")
-    } else {
-        format!("{iteration} / …")
-    };
-    ui.add_sized([16.0 * horizon.max(100).to_string().len() as f32 + 18.0, 20.0], Label::new(count))
-        .on_hover_text("Iterations");
+    let limit = stage.session.recipe().settings.leader_limit();
+    let end = if stage.session.run().outcome.is_some() { horizon.to_string() } else { format!("≤{limit}") };
+    let width = 17.0 * limit.max(horizon).max(100).to_string().len() as f32 + 24.0;
+    ui.add_sized([width, 20.0], Label::new(format!("{iteration} / {end}"))).on_hover_text("Iterations");
 }

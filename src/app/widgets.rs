@@ -64,6 +64,15 @@ pub(super) fn icon_button(ui: &mut Ui, icon: Icon, label: &str, key: &str) -> Re
     response.on_hover_text(if key.is_empty() { label.to_owned() } else { format!("{label} ({key})") })
 }
 
+/// The type size, of `least` to `most`, at which `text` fits in `width`. A line a little too long is better small than cut.
+pub(super) fn fitting_size(ui: &Ui, text: &str, width: f32, [least, most]: [f32; 2]) -> f32 {
+    ((2.0 * most * (width - 2.0) / text_width(ui, text, most)).floor() / 2.0).max(least).min(most)
+}
+
+pub(super) fn text_width(ui: &Ui, text: &str, size: f32) -> f32 {
+    ui.painter().layout_no_wrap(text.into(), egui::FontId::proportional(size), egui::Color32::PLACEHOLDER).size().x
+}
+
 pub(super) fn heading(text: impl Into<String>) -> RichText {
     RichText::new(text).font(theme::heavy(13.0))
 }
@@ -140,12 +149,7 @@ impl<'a> Dial<'a> {
 
     /// In one row, with as much room for the name as it needs.
     pub fn inline(self, ui: &mut Ui, old: f64) -> Option<f64> {
-        Self { label_width: self.name_width(ui) + 4.0, ..self }.ui(ui, old)
-    }
-
-    fn name_width(&self, ui: &Ui) -> f32 {
-        let font = egui::FontId::proportional(NAME_SIZE);
-        ui.painter().layout_no_wrap(self.label.into(), font, egui::Color32::PLACEHOLDER).size().x
+        Self { label_width: text_width(ui, self.label, NAME_SIZE) + 4.0, ..self }.ui(ui, old)
     }
 
     /// With the name and the box over a slider of the whole width.
@@ -160,9 +164,7 @@ impl<'a> Dial<'a> {
     }
 
     fn name(&self, ui: &mut Ui, width: f32) -> Response {
-        // A name a little too long shrinks, so that its symbol is not cut off.
-        let size =
-            ((2.0 * NAME_SIZE * (width - 2.0) / self.name_width(ui)).floor() / 2.0).clamp(LEAST_NAME_SIZE, NAME_SIZE);
+        let size = fitting_size(ui, self.label, width, [LEAST_NAME_SIZE, NAME_SIZE]);
         let name = ui.allocate_ui_with_layout(vec2(width, 18.0), Layout::left_to_right(Align::Center), |ui| {
             ui.set_min_width(width);
             ui.add(Label::new(RichText::new(self.label).size(size)).truncate())

@@ -31,6 +31,9 @@ enum Tab {
 /// A whole number of iterations for the default sizes, with newcomers and without.
 const USUAL_BUDGET: usize = 3600;
 
+/// In a narrower bar the tabs and the opponents take a row each.
+const ONE_ROW_WIDTH: f32 = 900.0;
+
 const TABS: [(Tab, &str); 5] = [
     (Tab::Race, "Race"),
     (Tab::Seeds, "Many seeds"),
@@ -82,7 +85,7 @@ impl Compare {
         }
         let frame = theme::bar(stage.canvas.palette()).corner_radius(8).outer_margin(3);
         let bar = Panel::top("compare").frame(frame).show_separator_line(false).show(ui, |ui| {
-            ui.horizontal(|ui| self.choices(ui, stage, &mut actions));
+            self.choices(ui, stage, &mut actions);
             let mut contenders = self.against.contenders(stage);
             if self.tab != Tab::Sweep {
                 ui.horizontal_wrapped(|ui| actions.extend(chips(ui, stage, &contenders, self.against)));
@@ -120,26 +123,36 @@ impl Compare {
         }
     }
 
+    fn opponents(&mut self, ui: &mut Ui) {
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            for (against, label) in Against::ALL.into_iter().rev() {
+                ui.selectable_value(&mut self.against, against, label);
+            }
+            ui.weak("against");
+            if self.can_level() {
+                ui.separator();
+                self.budget(ui);
+            }
+        });
+    }
+
     fn choices(&mut self, ui: &mut Ui, stage: &Stage, actions: &mut Vec<Action>) {
         let before = (self.tab, self.against);
-        for (tab, label) in TABS {
-            ui.selectable_value(&mut self.tab, tab, label);
+        let is_one_row = ui.available_width() >= ONE_ROW_WIDTH;
+        ui.horizontal(|ui| {
+            for (tab, label) in TABS {
+                ui.selectable_value(&mut self.tab, tab, label);
+            }
+            if is_one_row && self.tab != Tab::Sweep {
+                self.opponents(ui);
+            }
+        });
+        if !is_one_row && self.tab != Tab::Sweep {
+            ui.horizontal(|ui| self.opponents(ui));
         }
         let is_alone = self.against == Against::Pins && stage.pins.runs.is_empty();
         if self.tab != before.0 && matches!(self.tab, Tab::Race | Tab::Table) && is_alone {
             self.against = Against::Rivals;
-        }
-        if self.tab != Tab::Sweep {
-            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                for (against, label) in Against::ALL.into_iter().rev() {
-                    ui.selectable_value(&mut self.against, against, label);
-                }
-                ui.weak("against");
-                if self.can_level() {
-                    ui.separator();
-                    self.budget(ui);
-                }
-            });
         }
         if (self.tab, self.against) != before && matches!(self.tab, Tab::Race | Tab::Duel) {
             actions.push(Action::Restart);

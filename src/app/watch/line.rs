@@ -7,6 +7,7 @@ use crate::app::session::Sight;
 use crate::app::stage::Stage;
 use crate::app::theme;
 use crate::app::timeline::search_name;
+use crate::app::widgets::fitting_size;
 use crate::figure::{Palette, Role};
 use crate::game::{Game, Method};
 use crate::number;
@@ -95,6 +96,11 @@ fn found(game: &Game, outcome: &Outcome) -> String {
     if place.is_empty() { figures } else { figures + &place + &others }
 }
 
+/// `Paper` takes its followers at their word.
+fn best_words(game: &Game, method: Method) -> &'static str {
+    if method == Method::Paper && !game.followers().is_empty() { "Unchecked best" } else { "Best so far" }
+}
+
 fn of_run(sight: &Sight) -> Line {
     let (game, (state, role)) = (sight.run.game(), state(sight));
     let figures = match (sight.outcome, sight.frame.best.as_ref().zip(sight.frame.progress.best)) {
@@ -108,8 +114,7 @@ fn of_run(sight: &Sight) -> Line {
         }
         (None, _) if sight.frame.progress.is_refuted => "The proof found a reply that the swarms had missed".into(),
         (None, Some((best, value))) => {
-            let is_trusted = sight.frame.settings.method != Method::Paper || game.followers().is_empty();
-            let words = if is_trusted { "Best so far" } else { "Unchecked best" };
+            let words = best_words(game, sight.frame.settings.method);
             format!("{words} {}{}", figure(value), at(game, &best.variables))
         }
         (None, None) => "Nothing feasible yet".into(),
@@ -148,7 +153,9 @@ fn waiting(stage: &Stage) -> Option<Line> {
     }
     let (waited, limit) = (session.waited()?.as_secs(), session.recipe().settings.leader_limit());
     let best = session.run().curve.last().and_then(|progress| progress.best).filter(|_| !stage.picks.is_blind);
-    let best = best.map_or(String::new(), |best| format!(". Best so far {}", figure(best)));
+    let best = best.map_or(String::new(), |best| {
+        format!(". {} {}", best_words(session.run().game(), session.recipe().settings.method), figure(best))
+    });
     let figures = format!("{done} of at most {limit} iterations in {waited} s{best}");
     Some(Line { state: "Working…".into(), role: Role::Text, figures })
 }
@@ -201,7 +208,8 @@ pub(super) fn ui(ui: &mut Ui, stage: &Stage, place: Rect, is_foldable: bool) -> 
         if let Some(outcome) = outcome.filter(|_| picks.hand.is_none() && !game.followers().is_empty()) {
             state.on_hover_ui(|ui| drop(ui.label(outcome.explanation(game))));
         }
-        ui.add(Label::new(RichText::new(line.figures).size(16.0)).truncate());
+        let size = fitting_size(ui, &line.figures, ui.available_width(), [12.5, 16.0]);
+        ui.add(Label::new(RichText::new(line.figures).size(size)).truncate());
     });
     actions
 }

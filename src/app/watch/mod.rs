@@ -36,6 +36,8 @@ use eframe::egui::{CursorIcon, Rect, Sense, StrokeKind, Ui, WidgetInfo};
 
 /// A narrower panel has no room for a legend and controls.
 const LEAST_READABLE: f32 = 270.0;
+/// The width at which a landscape's title and controls share a row; and at which its axes' pickers do too.
+const ONE_ROW: [f32; 2] = [400.0, 520.0];
 
 #[derive(Default)]
 pub(super) struct Watch {
@@ -131,6 +133,14 @@ impl Watch {
         let title = pane.title(game);
         let mut card = Card::new(ui, stage, place, title).pointed_at(stage, Cue::Pane(pane));
         card.is_small = is_small;
+        let one_row = match pane {
+            Pane::Leader if game.leader().variables.len() > 2 => ONE_ROW[1],
+            Pane::Leader | Pane::Followers => ONE_ROW[0],
+            _ => 0.0,
+        };
+        if !is_small && place.width() < one_row {
+            card.stack_controls(ui);
+        }
         if !is_small && pane != picks.panes.large() && !picks.is_blind {
             let button = icon_button(&mut card.controls, Icon::Maximise, &format!("Enlarge {title}"), "");
             actions.extend(button.clicked().then_some(Action::Pick(Pick::Enlarge(pane))));

@@ -6,12 +6,12 @@ use crate::app::card::Card;
 use crate::app::picks::{Pick, Picks};
 use crate::app::session::Sight;
 use crate::app::stage::Stage;
-use crate::app::widgets::{Dial, fixed_row, heading};
+use crate::app::widgets::{Dial, fixed_row, heading, text_width};
 use crate::formula::pretty_name;
 use crate::game::{Game, Method, Variable};
 use crate::number;
 use crate::solver::{Outcome, Verdict};
-use eframe::egui::{Button, Color32, FontId, Grid, Label, RichText, ScrollArea, Ui};
+use eframe::egui::{Button, Grid, Label, RichText, ScrollArea, Ui};
 
 const MOST_PLAYERS: usize = 40;
 const CELL_TEXT: f32 = 13.0;
@@ -31,7 +31,7 @@ fn header(ui: &mut Ui, columns: &[(&str, &str)]) {
 
 /// The width of a column that holds `text` and keeps it clear of the next.
 fn cell_width(ui: &Ui, text: &str) -> f32 {
-    ui.painter().layout_no_wrap(text.into(), FontId::proportional(CELL_TEXT), Color32::PLACEHOLDER).size().x + 8.0
+    text_width(ui, text, CELL_TEXT) + 8.0
 }
 
 /// Each player's move and value, the leader's value first, and the followers' regrets where checked.

@@ -5,6 +5,7 @@ use crate::app::canvas::Manner;
 use crate::app::card::Card;
 use crate::app::stage::Stage;
 use crate::app::theme;
+use crate::app::widgets::fitting_size;
 use crate::figure::{Figure, Role, windfall};
 use crate::run::{Audit, Claim, SharedGame, Task};
 use eframe::egui::{Label, RichText, Ui, vec2};
@@ -45,7 +46,8 @@ impl WindfallPanel {
                     title,
                     Label::new(RichText::new(&figure.title).font(theme::heavy(16.0)).color(ink)).truncate(),
                 );
-                ui.place(note, Label::new(RichText::new(&figure.note).size(15.0)).truncate());
+                let size = fitting_size(ui, &figure.note, note.width(), [11.0, 15.0]);
+                ui.place(note, Label::new(RichText::new(&figure.note).size(size)).truncate());
             }
             let bare = Figure { note: String::new(), title: String::new(), ..figure.clone() };
             stage.canvas.show_as(ui, plot, name, &bare, Manner::of(card.is_small));
