@@ -192,6 +192,7 @@ impl<'a> Dial<'a> {
             let [least, most] = [*self.legal.start(), *self.legal.end()].map(number::short);
             let illegal = format!("{} must be from {least} to {most}.", self.label);
             let read = number::parse(text)
+                .map_err(|error| error.to_string())
                 .and_then(|value| if self.legal.contains(&value) { Ok(value) } else { Err(illegal) });
             read.map_err(|message| context.data_mut(|data| data.insert_temp(Id::unique(COMPLAINT), message))).ok()
         });

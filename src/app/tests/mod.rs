@@ -127,12 +127,7 @@ impl Window {
 
     /// Replaces the text of a field.
     fn write(&mut self, label: &str, text: &str) {
-        self.0
-            .get_all_by_label(label)
-            .filter(|node| node.accesskit_node().role() != Role::Slider)
-            .last()
-            .unwrap()
-            .focus();
+        self.0.get_all_by_label(label).rfind(|node| node.accesskit_node().role() != Role::Slider).unwrap().focus();
         self.0.run_steps(2);
         self.0.key_press_modifiers(Modifiers::COMMAND, Key::A);
         self.0.event(Event::Text(text.into()));
