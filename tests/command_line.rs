@@ -133,6 +133,12 @@ fn the_samples_of_each_released_format_still_open() {
     std::fs::copy(tests().join("formats/run-1.ipso"), folder.path().join("run")).unwrap();
     assert_eq!(ipso(folder.path(), "export run out.csv --what particles").0, 0);
     assert_eq!(std::fs::read_to_string(folder.path().join("out.csv")).unwrap().lines().count(), 1 + 2 * 6 + 2 * 5);
+    std::fs::copy(tests().join("formats/run-2.ipso"), folder.path().join("run")).unwrap();
+    assert_eq!(ipso(folder.path(), "export run out.csv --what particles").0, 0);
+    assert_eq!(std::fs::read_to_string(folder.path().join("out.csv")).unwrap().lines().count(), 1 + 4 * 7);
+    assert_eq!(ipso(folder.path(), "export run out.json").0, 0);
+    let result: Value = serde_json::from_slice(&std::fs::read(folder.path().join("out.json")).unwrap()).unwrap();
+    assert!(result["solutions"][0]["leader_value"] == 12.0 && result["proof"] == "proved");
 }
 
 #[test]
