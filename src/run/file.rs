@@ -25,7 +25,7 @@ const HEADER_BYTES: usize = 80;
 #[error("{}: {fault}", path.display())]
 pub(crate) struct OpenError {
     path: PathBuf,
-    fault: Fault,
+    fault: Box<Fault>,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -162,7 +162,7 @@ impl Run {
     pub fn open(path: &Path) -> Result<Self, OpenError> {
         let bytes = read_at_most(path, LARGEST_FILE).map_err(Fault::from);
         let run = bytes.and_then(|bytes| Self::parse(without_mark(&bytes)));
-        run.map_err(|fault| OpenError { path: path.to_owned(), fault })
+        run.map_err(|fault| OpenError { path: path.to_owned(), fault: Box::new(fault) })
     }
 
     pub(super) fn parse(bytes: &[u8]) -> Result<Self, Fault> {
