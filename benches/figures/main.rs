@@ -14,12 +14,13 @@ use std::time::Instant;
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-const SECTIONS: [(&str, fn()); 8] = [
+const SECTIONS: [(&str, fn()); 9] = [
     ("peer", solve::against_peer),
     ("threads", solve::threads),
     ("study", solve::study),
     ("theta", theta::against_hand_written),
     ("growth", growth::growth),
+    ("large", growth::large_games),
     ("window", window::frames),
     ("answers", window::answers),
     ("memory", window::memory),

@@ -202,8 +202,11 @@ impl App {
         self.notice = Some(Notice::passing(format!("Writing {}…", path.display())));
         let (reports, wake) = (self.reports.0.clone(), self.stage.wake.clone());
         std::thread::spawn(move || {
-            let notice = crate::run::guarded(|| write().map_err(|error| error.to_string()))
-                .map_or_else(Notice::error, |()| Notice::passing(format!("Saved {}", path.display())));
+            let notice = match crate::run::guarded(write) {
+                Ok(Ok(())) => Notice::passing(format!("Saved {}", path.display())),
+                Ok(Err(error)) => Notice::error(error.to_string()),
+                Err(panic) => Notice::error(panic.to_string()),
+            };
             if reports.send(notice).is_ok() {
                 wake();
             }

@@ -146,6 +146,15 @@ pub(crate) enum Setting {
     CrossoverRate,
 }
 
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("`{key}` must be {kind} from {} to {}, not {value}.", legal.start(), legal.end())]
+pub(crate) struct OutOfRange {
+    key: &'static str,
+    kind: &'static str,
+    legal: RangeInclusive<f64>,
+    value: String,
+}
+
 pub(crate) struct SettingInfo {
     /// Its name in files and on the command line.
     pub key: &'static str,
@@ -256,14 +265,14 @@ impl Setting {
         did_you_mean(by_symbol.map_or(word, |setting| setting.info().key), keys.chain(["method"]).chain(others))
     }
 
-    fn validate(self, value: f64) -> Result<(), String> {
+    fn validate(self, value: f64) -> Result<(), OutOfRange> {
         let SettingInfo { key, legal, whole, .. } = self.info();
         if legal.contains(&value) && (!whole || value.fract() == 0.0) {
             return Ok(());
         }
         let kind = if whole { "a whole number" } else { "a number" };
         let value = crate::number::short(value).replace('−', "-");
-        Err(format!("`{key}` must be {kind} from {} to {}, not {value}.", legal.start(), legal.end()))
+        Err(OutOfRange { key, kind, legal, value })
     }
 }
 
@@ -305,7 +314,7 @@ impl Settings {
         }
     }
 
-    pub(crate) fn set(&mut self, setting: Setting, value: f64) -> Result<(), String> {
+    pub(crate) fn set(&mut self, setting: Setting, value: f64) -> Result<(), OutOfRange> {
         setting.validate(value)?;
         match setting {
             Setting::WMax => self.w_max = value,
@@ -329,7 +338,7 @@ impl Settings {
         Ok(())
     }
 
-    pub(crate) fn validate(&self) -> Result<(), String> {
+    pub(crate) fn validate(&self) -> Result<(), OutOfRange> {
         Setting::ALL.into_iter().try_for_each(|setting| setting.validate(self.get(setting)))
     }
 

@@ -53,10 +53,12 @@ pub(crate) fn median(values: impl IntoIterator<Item = f64>) -> Option<f64> {
 pub(crate) fn cholesky(matrix: &mut [f64], n: usize, floor: f64) -> bool {
     for i in 0..n {
         let (done, row) = matrix.split_at_mut(i * n);
-        for j in 0..i {
-            row[j] = (row[j] - dot(&row[..j], &done[j * n..][..j])) / done[j * n + j];
+        // Leading zeros stay zeros, which keeps a banded matrix cheap.
+        let first = row[..i].iter().position(|entry| *entry != 0.0).unwrap_or(i);
+        for j in first..i {
+            row[j] = (row[j] - dot(&row[first..j], &done[j * n..][first..j])) / done[j * n + j];
         }
-        let pivot = row[i] - dot(&row[..i], &row[..i]);
+        let pivot = row[i] - dot(&row[first..i], &row[first..i]);
         if pivot.is_nan() || pivot <= floor.max(CANCELLED_PIVOT * row[i]) {
             return false;
         }

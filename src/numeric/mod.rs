@@ -4,11 +4,13 @@ mod bounds;
 mod dense;
 mod niches;
 mod pole;
+mod primal_dual;
 mod qp;
 mod random;
 mod score;
 mod simplex;
 mod sqp;
+mod structured;
 #[cfg(test)]
 mod tests;
 mod tolerances;
@@ -21,3 +23,4 @@ pub(crate) use random::{Key, Stream};
 pub(crate) use score::Score;
 pub(crate) use simplex::simplex_search;
 pub(crate) use sqp::{Linearisation, Problem, Sqp, Status};
+pub(crate) use structured::Structured;

@@ -110,6 +110,30 @@ pub(super) mod qp {
     }
 }
 
+pub(super) mod primal_dual {
+    /// From this many variables on, it is tried before the dual method.
+    pub const LARGE: usize = 32;
+    /// It mostly ends within ten guesses, and otherwise cycles.
+    pub const GUESSES: usize = 30;
+    /// A row is broken by more than this share of the step, and an active one is met within this distance.
+    pub const BROKEN: f64 = 1e-14;
+    pub const MET: f64 = 1e-11;
+    /// Keeps dependent rows solvable, and changes others by little enough for one more pass to mend.
+    pub const REGULARISED: f64 = 1e-11;
+}
+
+pub(super) mod structured {
+    /// Up to this size, or with one entry in this many filled, a factorisation is quicker than conjugate gradients.
+    pub const ALWAYS_DENSE: usize = 20;
+    pub const FILLED: usize = 4;
+    /// Conjugate gradients stop when the squared error has fallen by this, or after this many steps: Newton's
+    /// method mends an inexact step.
+    pub const REDUCTION: f64 = 1e-22;
+    pub const MOST_STEPS: usize = 300;
+    /// Rows are scaled to about 1, and a column that only the low rank fills still needs a scale.
+    pub const LEAST_DIAGONAL: f64 = 1e-4;
+}
+
 pub(super) mod simplex {
     /// The sizes of successive simplices; a negative one is mirrored.
     pub const SIZES: [f64; 5] = [1.0, -0.1, 0.01, -1e-3, 1e-4];

@@ -87,13 +87,13 @@ impl Job {
         }
     }
 
-    fn run(&self) -> Result<(), String> {
+    fn run(&self) -> Result<(), GameError> {
         let newest = lock(&self.checkpoints).solvers.last().cloned();
         let mut solver = match newest {
             Some(solver) => solver.handed_to(&self.executor),
-            None => self.recipe.solver(&self.executor).map_err(|error| error.to_string())?,
+            None => self.recipe.solver(&self.executor)?,
         };
-        while let Some(frame) = self.recipe.advance(&mut solver).map_err(|error| error.to_string())? {
+        while let Some(frame) = self.recipe.advance(&mut solver)? {
             if frame.iteration >= self.known && !self.executor.is_cancelled() {
                 let copy = solver.clone();
                 lock(&self.checkpoints).keep(copy);
@@ -189,7 +189,11 @@ impl Live {
                 news: sender,
                 wake: self.wake.clone(),
             };
-            let work = move || guarded(|| job.run()).unwrap_or_else(|message| job.send(News::Failed(message)));
+            let work = move || match guarded(|| job.run()) {
+                Ok(Ok(())) => {}
+                Ok(Err(error)) => job.send(News::Failed(error.to_string())),
+                Err(panic) => job.send(News::Failed(panic.to_string())),
+            };
             self.worker = Some(Worker { news, wanted, executor, thread: spawn_behind(work).thread().clone() });
         }
         let Some(worker) = &self.worker else { return };

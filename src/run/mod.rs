@@ -199,10 +199,14 @@ fn spawn_behind(job: impl FnOnce() + Send + 'static) -> std::thread::JoinHandle<
     })
 }
 
-/// Runs `job`, and turns a panic in it into a message.
-pub(crate) fn guarded<T>(job: impl FnOnce() -> Result<T, String>) -> Result<T, String> {
-    std::panic::catch_unwind(std::panic::AssertUnwindSafe(job)).unwrap_or_else(|panic| {
+#[derive(Debug, thiserror::Error)]
+#[error("The work stopped on an internal error: {0}.")]
+pub(crate) struct Panic(String);
+
+/// Runs `job`, and turns a panic in it into an error.
+pub(crate) fn guarded<T>(job: impl FnOnce() -> T) -> Result<T, Panic> {
+    std::panic::catch_unwind(std::panic::AssertUnwindSafe(job)).map_err(|panic| {
         let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-        Err(format!("The work stopped on an internal error: {}.", cause.unwrap_or("no details")))
+        Panic(cause.unwrap_or("no details").to_owned())
     })
 }

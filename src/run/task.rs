@@ -69,11 +69,7 @@ impl<K: Clone + PartialEq + Send + 'static, V: Send + 'static> Task<K, V> {
                     let mut value = Some(value);
                     update(&mut |slot| slot.value = value.take());
                 };
-                let mut error = guarded(|| {
-                    job(&key, &executor, &mut answer);
-                    Ok(())
-                })
-                .err();
+                let mut error = guarded(|| job(&key, &executor, &mut answer)).err().map(|panic| panic.to_string());
                 update(&mut |slot| (slot.error, slot.is_done) = (error.take(), true));
             });
         }

@@ -6,6 +6,11 @@ pub(super) const LARGEST_ITERATION: usize = 4_000_000;
 pub(super) const REPLAY_BYTES: usize = 16_000_000;
 /// Up to this many unknowns, a search over (x, y, λ) is cheap enough to run for every particle.
 pub(super) const SMALL_GAME: usize = 24;
+/// Up to the first size that search is the best polish. Up to the second it is kept for games that need it: with a
+/// continuum of equilibria, constraints on the leader, or more of its variables than a simplex handles well.
+pub(super) const DENSE_GAME: usize = 100;
+pub(super) const LARGEST_DENSE_GAME: usize = 600;
+pub(super) const SIMPLEX_VARIABLES: usize = 3;
 /// A projection onto linear constraints takes one step, and onto curved ones a few.
 pub(super) const PROJECTION_ITERATIONS: usize = 30;
 /// Niches are picked among this many of the best points each, since a poor sample is isolated by chance.
@@ -18,6 +23,15 @@ pub(super) const WEIGHING_ZOOM: f64 = 0.8;
 /// How many dense factorisations of `size` unknowns `work` pays for.
 fn affordable(work: usize, size: usize) -> usize {
     work / size.max(1).pow(3)
+}
+
+/// Finding long sums over followers.
+pub(super) mod aggregates {
+    /// A sum over fewer costs less spelled out than shared.
+    pub const LONG_SUM: usize = 12;
+    /// Formulas are searched this deep, and sums up to this length, which bounds the stack and the time.
+    pub const DEEPEST: usize = 100;
+    pub const SUMMANDS_PER_VARIABLE: usize = 16;
 }
 
 /// What the paper leaves open.

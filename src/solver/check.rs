@@ -3,7 +3,7 @@
 //! Each follower is proved or refuted where the bounds allow, and otherwise searched globally.
 
 use super::budgets::Effort;
-use super::compiled::{Follower, Measure, compile, measure, small_move};
+use super::compiled::{Aggregates, Follower, Measure, compile, measure, small_move};
 use super::lower::{LocalSearch, ReplyBuffers, search_globally};
 use crate::certify::{Answer, Certifier, Observer};
 use crate::formula::{Scratch, Tape};
@@ -17,9 +17,10 @@ const KEY: Key = Key::new(0x636865636b);
 pub(crate) struct Checker {
     pub game: Game,
     pub certifier: Certifier,
+    aggregates: Aggregates,
     followers: Vec<Follower>,
-    /// Each player's cost and conditions.
-    formulas: Vec<Tape>,
+    /// Each player's cost and conditions in turn, as the game has them.
+    formulas: Tape,
 }
 
 /// What the formulas give at a point, and what each follower could gain there.
@@ -66,17 +67,19 @@ impl Report {
 
 impl Checker {
     pub fn new(game: &Game) -> Self {
-        let followers = Follower::all(game, &mut game.graph().clone());
-        let formulas =
-            game.players().iter().map(|player| compile(game, game.graph(), &player.formulas(), [])).collect();
-        Self { game: game.clone(), certifier: Certifier::new(game), followers, formulas }
+        let mut graph = game.graph().clone();
+        let aggregates = Aggregates::new(game, &mut graph);
+        let followers = Follower::all(game, &mut graph, &aggregates);
+        let formulas = compile(game, &graph, &game.players().iter().flat_map(Player::formulas).collect::<Vec<_>>(), []);
+        Self { game: game.clone(), certifier: Certifier::new(game), aggregates, followers, formulas }
     }
 
     /// What the formulas give at `point`, which holds every variable of the game, with no follower judged yet.
     pub fn measure(&self, point: &[f64]) -> Report {
         let mut report = Report::default();
+        let mut all = measure(&self.game, &self.formulas, &mut Scratch::default(), point).into_iter();
         for (index, player) in self.game.players().iter().enumerate() {
-            let measures = measure(&self.game, &self.formulas[index], &mut Scratch::default(), point);
+            let measures: Vec<Measure> = all.by_ref().take(1 + player.conditions.len()).collect();
             report.payoffs.push(player.payoff(measures[0].value));
             report.tolerances.extend((index > 0).then(|| measures[0].tolerance()));
             for (excess, tolerance) in self.excesses(player, &measures, point) {
@@ -92,7 +95,8 @@ impl Checker {
         let mut report = self.measure(point);
         let asked: Vec<(usize, f64)> = report.tolerances.iter().copied().enumerate().collect();
         let answers = self.certifier.judge(point, &asked, boxes, observer);
-        let mut worst = 1.0;
+        let (mut worst, mut buffers) = (1.0, Default::default());
+        let point = self.aggregates.completed(&mut buffers, point);
         for (index, (follower, answer)) in self.followers.iter().zip(answers).enumerate() {
             let (mut regret, mut better) = best_move(follower, point, &answer, KEY.child(index));
             report.gaps.push(match answer {

@@ -30,7 +30,7 @@ pub(crate) use compiled::weights;
 pub use driver::Solver;
 pub(crate) use executor::Executor;
 pub use frame::Evaluations;
-pub(crate) use frame::{Answered, Frame, Origin, Progress};
+pub(crate) use frame::{Frame, Origin, Progress};
 pub(crate) use model::{Model, Reading};
 pub(crate) use outcome::Judgement;
 pub use outcome::{Deviation, Outcome, Solution, Verdict};

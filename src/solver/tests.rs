@@ -87,3 +87,38 @@ fn a_run_stops_for_a_stated_reason() {
     assert_eq!(stop(Settings::default()), (Some(Stop::Stalled), false));
     assert_eq!(stop(Settings { precision: 0.0, ..Settings::default() }), (Some(Stop::IterationLimit), true));
 }
+
+#[test]
+fn a_collapsed_swarm_restarts_in_view_among_many_hills_and_keeps_its_best() {
+    let run = record("rugged", Settings::default());
+    assert!(run.curve.last().unwrap().restarts >= 2);
+    for pair in run.frames().windows(2) {
+        let (before, after) = (pair[0].progress, pair[1].progress);
+        assert_eq!(pair[1].trace.moved() == 0, after.restarts > before.restarts);
+        assert!(after.best >= before.best);
+    }
+    assert_eq!(record("market", Settings::default()).curve.last().unwrap().restarts, 0);
+}
+
+#[test]
+fn only_refined_with_newcomers_and_a_cloned_share_makes_clones() {
+    let short = Settings { leader_iterations: 6, follower_iterations: 5, ..Settings::default() };
+    let clones =
+        |settings| record("rugged", settings).frames().iter().map(|frame| frame.trace.clones.len()).sum::<usize>();
+    assert_eq!([short, Settings { cloning: 1.0, ..short }].map(clones), [40, 50]);
+    let without = [
+        Settings { cloning: 0.0, ..short },
+        Settings { newcomers: 0, ..short },
+        Settings { method: Method::Paper, ..short },
+    ];
+    assert_eq!(without.map(clones), [0; 3]);
+}
+
+#[test]
+fn the_polish_starts_from_the_swarms_best_and_its_path_ends_at_the_answer() {
+    let run = record("example2", Settings { leader_iterations: 3, ..Settings::default() });
+    let (outcome, best) = (run.outcome.as_ref().unwrap(), run.frames()[2].best.as_ref().unwrap());
+    assert_eq!(run.polish[0].from, best.variables[..4]);
+    assert!(outcome.swarm_value.unwrap() < 6599.0 && run.polish.is_sorted_by_key(|step| step.best));
+    assert!((run.polish.last().unwrap().best.unwrap() - 6600.0).abs() < 1e-6);
+}

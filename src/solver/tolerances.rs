@@ -68,6 +68,8 @@ pub(super) mod newton {
     pub const LEAST_SHIFT: f64 = 1e-13;
     /// Room beyond this is an infinite bound.
     pub const NO_BOUND: f64 = 1e100;
+    /// The size of a row that is all zero, which only has to be safe to divide by.
+    pub const NO_SIZE: f64 = 1e-200;
     /// FB has no derivative at the origin, and about 1 − 1/√2 is one of its generalised ones.
     pub const SLOPE_AT_ORIGIN: f64 = 0.3;
     /// An unknown this near a bound is on it.

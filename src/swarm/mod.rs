@@ -11,7 +11,7 @@ mod selection;
 mod tests;
 mod trace;
 
-pub(crate) use clones::{Cloned, Mutation};
+pub(crate) use clones::Cloned;
 pub(crate) use fitness::{Fitness, Vetting, elect};
 pub(crate) use ipso::Swarm;
 pub(crate) use selection::selection_fitness;

@@ -1,3 +1,4 @@
+use super::clones::Mutation;
 use super::ipso::{inertia, moved};
 use super::particles::Particles;
 use super::selection::Selection;
@@ -242,4 +243,41 @@ mod kernels_agree_with_their_plain_forms {
             assert_eq!(pairs, vacant.zip(newcomers).collect::<Vec<_>>());
         }
     }
+}
+
+#[test]
+fn the_first_velocities_are_random_and_newcomers_start_at_rest() {
+    let traces = traces([Settings::default(); 2]);
+    let speeds = traces[0]
+        .slots
+        .iter()
+        .enumerate()
+        .map(|(slot, &particle)| (particle, traces[1].row(&traces[1].velocities, slot)[0].abs()));
+    assert!(speeds.into_iter().all(|(particle, speed)| (speed > 0.0) == (particle < 30) && speed <= 5.0));
+}
+
+#[test]
+fn a_clone_differs_from_its_parent_as_its_mutation_says() {
+    let traces = traces([Settings::default(); 12]);
+    for (trace, clone) in traces.iter().flat_map(|trace| trace.clones.iter().map(move |clone| (trace, clone))) {
+        let changed = clone.parent.iter().zip(trace.position(clone.particle)).filter(|(a, b)| a != b).count();
+        assert!(clone.particle >= 30 && (clone.mutation == Mutation::Learned || clone.parent == trace.pulled_to));
+        match clone.mutation {
+            Mutation::OneVariable => assert_eq!(changed, 1),
+            Mutation::TwoVariables | Mutation::Learned => assert_eq!(changed, 2),
+            _ => assert!(changed <= 2),
+        }
+    }
+}
+
+#[test]
+fn blends_tell_many_basins_from_one() {
+    let sees_several = |cost: fn(&[f64]) -> f64| {
+        let mut swarm = Swarm::default();
+        swarm.start(&[Extent::new(-5.0, 5.0); 2], Key::new(1), false);
+        (0..15).for_each(|t| _ = swarm.iterate(&Settings::default(), t, 100, &mut Function(cost)));
+        swarm.has_seen_several_basins()
+    };
+    assert!(sees_several(|at| (3.0 * at[0]).cos() + at[1] * at[1]));
+    assert!(!sees_several(|at| at[0].abs() + (at[0] - at[1]).exp() + at[1] * at[1]));
 }

@@ -50,6 +50,8 @@ struct Analysis<'a> {
     order: Vec<Expr>,
     /// Whether a node is only ever a summand of a payoff, to which any constant may be added.
     is_summand: Vec<bool>,
+    /// How many terms that are not numbers stand in the longest sum that a node is part of.
+    peers: Vec<usize>,
     sizes: Vec<Option<f64>>,
     /// `None` where a node is zero, as the variables of unknown size are taken to be.
     terms: Vec<Option<Term>>,
@@ -84,7 +86,17 @@ impl<'a> Analysis<'a> {
         let order = graph.reachable(&[payoffs, conditions].concat());
         let mut is_summand = vec![true; graph.len()];
         conditions.iter().for_each(|condition| is_summand[condition.index()] = false);
+        let is_sum = |expr: Expr| matches!(graph.node(expr), Node::Binary(Binary::Add | Binary::Sub, ..));
+        let mut peers = vec![0usize; graph.len()];
+        for &expr in &order {
+            let of_operands =
+                graph.node(expr).operands().map(|operand| peers[operand.index()]).fold(0, usize::saturating_add);
+            peers[expr.index()] = if is_sum(expr) { of_operands } else { usize::from(graph.as_number(expr).is_none()) };
+        }
         for &expr in order.iter().rev() {
+            for operand in graph.node(expr).operands().filter(|&operand| is_sum(expr) && is_sum(operand)) {
+                peers[operand.index()] = peers[operand.index()].max(peers[expr.index()]);
+            }
             let is_linear = match graph.node(expr) {
                 Node::Unary(Unary::Neg, _) | Node::Binary(Binary::Add | Binary::Sub, ..) => true,
                 Node::Binary(Binary::Mul, a, b) => graph.as_number(a).or(graph.as_number(b)).is_some(),
@@ -94,7 +106,7 @@ impl<'a> Analysis<'a> {
             let stays_summand = is_linear && is_summand[expr.index()];
             graph.node(expr).operands().for_each(|operand| is_summand[operand.index()] &= stays_summand);
         }
-        Self { graph, order, is_summand, sizes: vec![None; variables], terms: vec![None; graph.len()] }
+        Self { graph, order, is_summand, peers, sizes: vec![None; variables], terms: vec![None; graph.len()] }
     }
 
     /// The middle of the sizes that the formulas suggest for `variable`, and of its `largest` value.
@@ -140,7 +152,12 @@ impl<'a> Analysis<'a> {
                     return Some(if a.names_variable { a } else { b });
                 }
                 if a.degree != b.degree {
-                    suggestions.extend(a.balance(b));
+                    // In a long sum the terms share what they are set against: n firms, one demand.
+                    let share = -(self.peers[expr.index()].max(1) as f64).ln();
+                    let shared = |term: Term| {
+                        if term.names_variable { term } else { term.times(Term { log_factor: share, ..one }) }
+                    };
+                    suggestions.extend(shared(a).balance(shared(b)));
                 }
                 let leading = if (a.degree.abs(), a.log_factor) > (b.degree.abs(), b.log_factor) { a } else { b };
                 Some(Term { names_variable: a.names_variable || b.names_variable, ..leading })

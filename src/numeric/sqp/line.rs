@@ -122,7 +122,11 @@ impl Line {
         }
         // A good step along a curved row looks bad until it is corrected back onto the row (the Maratos effect).
         for _ in 0..SECOND_ORDER_CORRECTIONS {
-            if length == 1.0 && found.is_finite() && !accepts(found, length) && self.correct(model) {
+            if length == 1.0
+                && found.is_finite()
+                && !accepts(found, length)
+                && model.correct(&mut self.corrected, &self.values)
+            {
                 found = self.try_step(problem, model, at, length);
             }
         }
@@ -147,18 +151,5 @@ impl Line {
             gained: found < merit - noise,
             evaluations: self.evaluations,
         }
-    }
-
-    /// Corrects the step for what the last trial showed of the active rows. False if there are none.
-    fn correct(&mut self, model: &mut Model) -> bool {
-        let Model { qp, sources, row_sizes, .. } = model;
-        let any = qp.active.iter().any(|&k| matches!(sources[k], Source::Row(_)));
-        if any {
-            qp.correct(&mut self.corrected, |k| match sources[k] {
-                Source::Row(row) => self.values[row] / row_sizes[row],
-                Source::Low(_) | Source::High(_) => 0.0,
-            });
-        }
-        any
     }
 }

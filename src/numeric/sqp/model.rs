@@ -3,11 +3,12 @@
 use super::problem::{Linearisation, Problem};
 use crate::numeric::bounds::Bounds;
 use crate::numeric::dense::{add_scaled, cholesky, dot, largest};
+use crate::numeric::primal_dual::{PrimalDual, Programme};
 use crate::numeric::qp::{Qp, Rows};
-use crate::numeric::tolerances::model::*;
+use crate::numeric::tolerances::{model::*, primal_dual::LARGE};
 
 /// What a row of the model stands for.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Source {
     Row(usize),
     Low(usize),
@@ -26,7 +27,14 @@ pub(super) struct Model {
     /// By how much each row of the problem was divided.
     pub row_sizes: Vec<f64>,
     pub sources: Vec<Source>,
+    /// Holds the solution, whichever method found it.
     pub qp: Qp,
+    primal_dual: PrimalDual,
+    is_by_primal_dual: bool,
+    /// The position of each bound's variable.
+    bounded: Vec<usize>,
+    /// What was added to the diagonal of the factor.
+    shift: f64,
     /// By how much the objective was divided.
     unit: f64,
     objective_noise: f64,
@@ -60,6 +68,7 @@ impl Model {
         self.constants.clear();
         self.equality.clear();
         self.sources.clear();
+        self.bounded.clear();
         self.violation = 0.0;
         if !(1..problem.row_count()).all(|row| self.push_row(problem, row, here, at)) {
             return false;
@@ -69,10 +78,13 @@ impl Model {
             let Bounds { low, high, .. } = problem.bounds(variable);
             for (source, sign, bound) in [(Source::Low(variable), -1.0, low), (Source::High(variable), 1.0, high)] {
                 if bound.is_finite() {
-                    self.normals.extend((0..self.free.len()).map(|other| if other == position { sign } else { 0.0 }));
+                    let start = self.normals.len();
+                    self.normals.resize(start + self.free.len(), 0.0);
+                    self.normals[start + position] = sign;
                     self.constants.push(sign * (at[variable] - bound) / self.scales[position]);
                     self.equality.push(false);
                     self.sources.push(source);
+                    self.bounded.push(position);
                 }
             }
         }
@@ -136,10 +148,10 @@ impl Model {
         self.convexify(damping, trusts_newton)?;
         let mut share = 1.0;
         loop {
-            let rows = Rows { normals: &self.normals, constants: &self.constants, equality: &self.equality };
-            if self.qp.solve(&self.factor, &self.shifted_gradient, rows) {
+            if self.solve_programme() {
                 self.was_active.clear();
                 self.was_active.extend(self.qp.active.iter().map(|&k| self.sources[k]));
+                self.was_active.sort_unstable();
                 return Some(share);
             }
             if is_linear || share < LEAST_SHARE {
@@ -154,6 +166,36 @@ impl Model {
         }
     }
 
+    fn solve_programme(&mut self) -> bool {
+        let rows = Rows { normals: &self.normals, constants: &self.constants, equality: &self.equality };
+        let Self { hessian, shifted_gradient: gradient, bounded, primal_dual: large, qp, .. } = self;
+        self.is_by_primal_dual = gradient.len() >= LARGE && {
+            let is_likely = |k: usize| rows.equality[k] || self.was_active.binary_search(&self.sources[k]).is_ok();
+            large.is_active = (0..self.sources.len()).map(is_likely).collect();
+            large.solve(Programme { hessian, shift: self.shift, gradient, rows, bounded })
+        };
+        if !self.is_by_primal_dual {
+            return qp.solve(&self.factor, gradient, rows);
+        }
+        qp.step.clone_from(&large.step);
+        qp.active = (0..self.sources.len()).filter(|&k| large.is_active[k]).collect();
+        qp.multipliers = qp.active.iter().map(|&k| large.multipliers[k]).collect();
+        true
+    }
+
+    /// Corrects `step` for the `values` that the active rows took at a trial. False if there are none.
+    pub fn correct(&mut self, step: &mut [f64], values: &[f64]) -> bool {
+        let excess =
+            |k: usize| if let Source::Row(row) = self.sources[k] { values[row] / self.row_sizes[row] } else { 0.0 };
+        let any = self.qp.active.iter().any(|&k| matches!(self.sources[k], Source::Row(_)));
+        match (any, self.is_by_primal_dual) {
+            (true, true) => drop(self.primal_dual.correct(step, excess)),
+            (true, false) => self.qp.correct(step, excess),
+            (false, _) => {}
+        }
+        any
+    }
+
     /// Factors the Hessian, changed as little as will make it positive definite.
     fn convexify(&mut self, damping: f64, trusts_newton: bool) -> Option<()> {
         let n = self.free.len();
@@ -166,7 +208,9 @@ impl Model {
         }
         // Curvature across the rows that stay active cannot change the step, so it is added freely.
         let stiffness = STIFFNESS * self.curvature_size / self.unit;
-        for k in (0..self.sources.len()).filter(|&k| self.equality[k] || self.was_active.contains(&self.sources[k])) {
+        for k in (0..self.sources.len())
+            .filter(|&k| self.equality[k] || self.was_active.binary_search(&self.sources[k]).is_ok())
+        {
             let normal = &self.normals[k * n..][..n];
             for (row, &entry) in self.hessian.chunks_exact_mut(n).zip(normal).filter(|(_, entry)| **entry != 0.0) {
                 add_scaled(row, stiffness * entry, normal);
@@ -184,6 +228,7 @@ impl Model {
 
     fn factor_with(&mut self, shift: f64, floor: f64) -> bool {
         let n = self.free.len();
+        self.shift = shift;
         self.factor.clone_from(&self.hessian);
         self.factor.iter_mut().step_by(n + 1).for_each(|diagonal| *diagonal += shift);
         cholesky(&mut self.factor, n, floor)

@@ -130,8 +130,8 @@ impl Shared {
                 return;
             }
             let recipe = Recipe { seed: cells[cell].seed.wrapping_add(seed as u64), ..cells[cell].clone() };
-            let trial = guarded(|| Ok(Trial::run(&recipe, &self.executor)))
-                .map_err(StudyError::Internal)
+            let trial = guarded(|| Trial::run(&recipe, &self.executor))
+                .map_err(|panic| StudyError::Internal(panic.to_string()))
                 .and_then(|trial| Ok(trial?));
             if !self.executor.is_cancelled() && self.results[cell * seeds + seed].set(trial).is_ok() {
                 self.done.fetch_add(1, Ordering::Release);

@@ -57,7 +57,9 @@ impl Knob {
 
     pub fn apply(&self, recipe: &mut Recipe, value: f64) -> Result<(), StudyError> {
         match self {
-            Self::Setting(setting) => recipe.settings.set(*setting, value).map_err(StudyError::BadValue)?,
+            Self::Setting(setting) => {
+                recipe.settings.set(*setting, value).map_err(|error| StudyError::BadValue(error.to_string()))?
+            }
             Self::Method => recipe.settings.method = Method::ALL[value as usize],
             Self::Constant(name) => recipe.game = SharedGame::new(recipe.game.game.with_constant(name, value)?),
         }

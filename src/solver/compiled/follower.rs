@@ -1,14 +1,15 @@
 //! One follower's problem, compiled in its own variables.
 
+use super::aggregates::Aggregates;
 use super::scale::compile;
-use super::weights::weights;
+use super::weights::weights_in;
 use crate::formula::{Expr, Graph, Scratch, Tape};
 use crate::game::{Extent, Game, Player};
 use crate::numeric::{Bounds, cholesky, largest};
 use crate::solver::tolerances::{DEFINITE, SEMIDEFINITE};
 use std::ops::Range;
 
-/// A *point* holds the game's variables, then each follower's multipliers and kink sides.
+/// A *point* holds the game's variables, then the aggregates' slots, then each follower's multipliers and kink sides.
 /// Formulas are multiplied by powers of two that bring them near 1, so no unit of payoff matters.
 #[derive(Debug)]
 pub(crate) struct Follower {
@@ -44,20 +45,25 @@ enum Shape {
 
 impl Follower {
     /// Compiles every follower of `game` into `graph`, a copy of the game's own.
-    pub fn all(game: &Game, graph: &mut Graph) -> Vec<Self> {
-        let mut next = game.variables().len();
-        let compile = |player| {
-            let follower = Self::new(game, graph, player, next);
+    pub fn all(game: &Game, graph: &mut Graph, aggregates: &Aggregates) -> Vec<Self> {
+        let (mut next, anywhere) = (aggregates.end(), vec![0.0; aggregates.end()]);
+        let compile = |(player, formulas): (&Player, &Vec<Expr>)| {
+            let follower = Self::new(game, graph, (player, formulas), next, &anywhere);
             next = follower.sides.end;
             follower
         };
-        game.followers().iter().map(compile).collect()
+        game.followers().iter().zip(&aggregates.formulas).map(compile).collect()
     }
 
-    fn new(game: &Game, graph: &mut Graph, player: &Player, first_multiplier: usize) -> Self {
+    fn new(
+        game: &Game,
+        graph: &mut Graph,
+        (player, formulas): (&Player, &[Expr]),
+        first_multiplier: usize,
+        anywhere: &[f64],
+    ) -> Self {
         let variables = player.variables.clone();
-        let formulas = player.formulas();
-        let weights = weights(game, &formulas, variables.clone());
+        let weights = weights_in(game, graph, formulas, variables.clone());
         let rows: Vec<Expr> = formulas.iter().zip(&weights).map(|(&expr, &weight)| graph.times(weight, expr)).collect();
         let multipliers = first_multiplier..first_multiplier + player.conditions.len();
         let smoothed = graph.smooth(&rows, variables.clone(), multipliers.end);
@@ -83,7 +89,7 @@ impl Follower {
         };
         if is_quadratic && has_fixed_curvature {
             let mut scratch = Scratch::default();
-            follower.exact.bind(&mut scratch, &vec![0.0; game.variables().len()]);
+            follower.exact.bind(&mut scratch, anywhere);
             let shapes = [(Shape::Strict, -DEFINITE), (Shape::Convex, SEMIDEFINITE)];
             let shape =
                 shapes.into_iter().find(|&(_, shift)| follower.is_curved_up(&mut scratch, &mut Vec::new(), shift));

@@ -1,5 +1,6 @@
 //! The leader's problem over (x, y, λ) at once: a mathematical programme with equilibrium constraints (MPEC).
 
+use super::aggregates::Aggregates;
 use super::follower::Follower;
 use super::kkt::{Kkt, Pair, Role, multiplier_unit};
 use super::scale::compile;
@@ -34,7 +35,14 @@ impl Joint {
     pub const DISTANCE: usize = 3;
     pub const FIRST_CONDITION: usize = 4;
 
-    pub fn new(game: &Game, graph: &mut Graph, followers: &[Follower], groups: &[Kkt], weights: &[f64]) -> Self {
+    pub fn new(
+        game: &Game,
+        graph: &mut Graph,
+        aggregates: &Aggregates,
+        followers: &[Follower],
+        groups: &[Kkt],
+        weights: &[f64],
+    ) -> Self {
         let own = game.leader().variables.clone();
         let first_side = followers.last().map_or(own.end, |last| last.sides.end);
         let rows: Vec<Expr> =
@@ -68,6 +76,7 @@ impl Joint {
         outputs.extend(&smoothed.roots[1..]);
         let first_pair_output = outputs.len();
         outputs.extend(pairs.iter().map(|pair| pair.formula).chain(per_follower.concat()));
+        let outputs = aggregates.spelled_out(graph, &outputs);
         let slots: Vec<usize> =
             own.clone().chain(pairs.iter().map(|pair| pair.slot)).chain([extremes, extremes + 1]).collect();
         Self {

@@ -4,11 +4,14 @@
 //! F ≤ 0 at its high end. A move pairs with its Lagrangian's slope, a multiplier with its
 //! constraint's slack, and a kink's side with its switch.
 
+use super::aggregates::Aggregates;
 use super::follower::Follower;
 use super::scale::compile;
 use crate::formula::{Expr, Graph, Scratch, Tape};
 use crate::game::Game;
 use crate::numeric::Bounds;
+use std::collections::HashMap;
+use std::ops::Range;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Pair {
@@ -55,39 +58,86 @@ pub(crate) fn multiplier_unit(
     Some(others / own).filter(|unit| unit.is_normal()).unwrap_or(pairs[index].bounds.unit)
 }
 
+/// What an input of a member's conditions stands for.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Input {
+    /// The unknown of one of the group's pairs.
+    Unknown(usize),
+    /// The other followers' part of an aggregate.
+    Others(usize),
+}
+
+/// One member's conditions, compiled apart so that they cost what they name.
+#[derive(Debug)]
+pub(crate) struct Block {
+    pub follower: usize,
+    pub pairs: Range<usize>,
+    /// Its own unknowns come first.
+    pub inputs: Vec<Input>,
+    /// The aggregates to which it adds a term.
+    pub sums: Vec<usize>,
+    /// Its pairs' formulas, then those terms.
+    pub tape: Tape,
+}
+
 #[derive(Debug)]
 pub(crate) struct Kkt {
     pub pairs: Vec<Pair>,
     /// Each member's cost plus its multipliers times its conditions.
     pub lagrangians: Vec<Expr>,
-    pub tape: Tape,
+    pub blocks: Vec<Block>,
+}
+
+/// Adds a follower's pairs, and returns its Lagrangian.
+fn add_pairs(graph: &mut Graph, member: &Follower, pairs: &mut Vec<Pair>) -> Expr {
+    let mut lagrangian = member.smooth_rows[0];
+    for ((slot, &row), &equality) in member.multipliers.clone().zip(&member.smooth_rows[1..]).zip(&member.equalities) {
+        let multiplier = graph.variable(slot);
+        let term = graph.mul(multiplier, row);
+        lagrangian = graph.add(lagrangian, term);
+        let bounds = Bounds::new(if equality { f64::NEG_INFINITY } else { 0.0 }, f64::INFINITY);
+        pairs.push(Pair { slot, bounds, formula: graph.times(-1.0, row), role: Role::Multiplier });
+    }
+    let slopes = graph.gradient(lagrangian, member.variables.clone());
+    for ((slot, formula), &bounds) in member.variables.clone().zip(slopes).zip(&member.bounds) {
+        pairs.push(Pair { slot, bounds, formula, role: Role::Move });
+    }
+    pairs.extend(member.sides.clone().zip(&member.switches).map(|(slot, &switch)| Pair::side(graph, slot, switch)));
+    lagrangian
 }
 
 impl Kkt {
-    pub fn new(game: &Game, graph: &mut Graph, members: &[&Follower]) -> Self {
-        let (mut pairs, mut lagrangians) = (Vec::new(), Vec::new());
-        for member in members {
-            let mut lagrangian = member.smooth_rows[0];
-            for ((slot, &row), &equality) in
-                member.multipliers.clone().zip(&member.smooth_rows[1..]).zip(&member.equalities)
-            {
-                let multiplier = graph.variable(slot);
-                let term = graph.mul(multiplier, row);
-                lagrangian = graph.add(lagrangian, term);
-                let bounds = Bounds::new(if equality { f64::NEG_INFINITY } else { 0.0 }, f64::INFINITY);
-                pairs.push(Pair { slot, bounds, formula: graph.times(-1.0, row), role: Role::Multiplier });
-            }
-            let slopes = graph.gradient(lagrangian, member.variables.clone());
-            for ((slot, formula), &bounds) in member.variables.clone().zip(slopes).zip(&member.bounds) {
-                pairs.push(Pair { slot, bounds, formula, role: Role::Move });
-            }
-            pairs.extend(
-                member.sides.clone().zip(&member.switches).map(|(slot, &switch)| Pair::side(graph, slot, switch)),
-            );
-            lagrangians.push(lagrangian);
+    pub fn new(
+        game: &Game,
+        graph: &mut Graph,
+        aggregates: &Aggregates,
+        followers: &[Follower],
+        group: &[usize],
+    ) -> Self {
+        let (mut pairs, mut lagrangians, mut ranges) = (Vec::new(), Vec::new(), Vec::new());
+        for &member in group {
+            let first = pairs.len();
+            lagrangians.push(add_pairs(graph, &followers[member], &mut pairs));
+            ranges.push(first..pairs.len());
         }
-        let formulas: Vec<Expr> = pairs.iter().map(|pair| pair.formula).collect();
-        Self { tape: compile(game, graph, &formulas, pairs.iter().map(|pair| pair.slot)), pairs, lagrangians }
+        let pair_at: HashMap<usize, usize> = pairs.iter().enumerate().map(|(index, pair)| (pair.slot, index)).collect();
+        let block = |(&follower, own): (&usize, Range<usize>)| {
+            let terms =
+                aggregates.sums.iter().enumerate().filter_map(|(index, sum)| Some((index, sum.terms[follower]?)));
+            let (sums, terms): (Vec<usize>, Vec<Expr>) = terms.unzip();
+            let outputs: Vec<Expr> = pairs[own.clone()].iter().map(|pair| pair.formula).chain(terms).collect();
+            let of_others = graph.variables_in(&outputs).into_iter().filter_map(|slot| match pair_at.get(&slot) {
+                Some(&pair) => (!own.contains(&pair)).then_some((slot, Input::Unknown(pair))),
+                None => {
+                    Some((slot, Input::Others(aggregates.slots.get(slot.checked_sub(aggregates.first_slot)?)?.sum)))
+                }
+            });
+            let (slots, inputs): (Vec<usize>, _) =
+                own.clone().map(|pair| (pairs[pair].slot, Input::Unknown(pair))).chain(of_others).unzip();
+            Block { follower, pairs: own, inputs, sums, tape: compile(game, graph, &outputs, slots) }
+        };
+        let blocks = group.iter().zip(ranges).map(block).collect();
+        Self { pairs, lagrangians, blocks }
     }
 
     pub fn unknowns(&self, point: &[f64]) -> Vec<f64> {

@@ -1,5 +1,6 @@
 //! The game's tapes: data, and no algorithm.
 
+mod aggregates;
 mod follower;
 mod joint;
 mod kkt;
@@ -7,13 +8,15 @@ mod leader;
 mod scale;
 mod weights;
 
+pub(super) use aggregates::{AggregateBuffers, Aggregates};
 pub(super) use follower::Follower;
 pub(super) use joint::Joint;
-pub(super) use kkt::{Kkt, Pair, Role, multiplier_unit};
+pub(super) use kkt::{Input, Kkt, Pair, Role, multiplier_unit};
 pub(super) use leader::Leader;
 pub(super) use scale::{Measure, compile, measure, small_move};
 pub(crate) use weights::weights;
 
+use crate::formula::Tape;
 use crate::game::Game;
 
 /// Immutable, and shared by every thread and every run of one game.
@@ -21,7 +24,10 @@ use crate::game::Game;
 pub(crate) struct Compiled {
     pub game: Game,
     pub leader: Leader,
+    pub aggregates: Aggregates,
     pub followers: Vec<Follower>,
+    /// The followers' costs, as the game has them.
+    costs: Tape,
     /// The equilibrium conditions of each of the game's groups.
     pub groups: Vec<Kkt>,
     pub joint: Joint,
@@ -30,11 +36,13 @@ pub(crate) struct Compiled {
 impl Compiled {
     pub fn new(game: &Game) -> Self {
         let (leader, mut graph) = (Leader::new(game), game.graph().clone());
-        let followers = Follower::all(game, &mut graph);
-        let members = |group: &Vec<usize>| group.iter().map(|&follower| &followers[follower]).collect::<Vec<_>>();
-        let groups: Vec<_> = game.groups().iter().map(|group| Kkt::new(game, &mut graph, &members(group))).collect();
-        let joint = Joint::new(game, &mut graph, &followers, &groups, &leader.weights);
-        Self { game: game.clone(), leader, followers, groups, joint }
+        let aggregates = Aggregates::new(game, &mut graph);
+        let followers = Follower::all(game, &mut graph, &aggregates);
+        let groups: Vec<_> =
+            game.groups().iter().map(|group| Kkt::new(game, &mut graph, &aggregates, &followers, group)).collect();
+        let joint = Joint::new(game, &mut graph, &aggregates, &followers, &groups, &leader.weights);
+        let costs = compile(game, &graph, &game.followers().iter().map(|player| player.cost).collect::<Vec<_>>(), []);
+        Self { game: game.clone(), leader, aggregates, followers, costs, groups, joint }
     }
 
     /// A point with the leader at `x` and the followers nowhere in particular.
@@ -52,12 +60,7 @@ impl Compiled {
 
     /// Each follower's cost at `point`, in its own units.
     pub fn follower_costs(&self, point: &[f64]) -> Vec<Measure> {
-        let cost = |follower: &Follower| {
-            let Measure { value, noise, scale } =
-                measure(&self.game, &follower.exact, &mut Default::default(), point)[0];
-            Measure { value: value / follower.weight, noise: noise / follower.weight, scale: scale / follower.weight }
-        };
-        self.followers.iter().map(cost).collect()
+        measure(&self.game, &self.costs, &mut Default::default(), point)
     }
 
     /// The variable that has left for infinity in `point`, if one has.

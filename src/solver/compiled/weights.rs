@@ -1,7 +1,7 @@
 //! Preconditioning: factors that bring a formula's changes near 1. They describe the whole box, so no
 //! verdict, tie or stopping rule rests on them.
 
-use crate::formula::{Expr, Scratch, Tape};
+use crate::formula::{Expr, Graph, Scratch, Tape};
 use crate::game::Game;
 use crate::numeric::{Key, median};
 use crate::solver::budgets::{WEIGHING_MOVES, WEIGHING_ZOOM};
@@ -10,10 +10,16 @@ use std::ops::Range;
 
 /// For each formula, the power of two nearest to 1 / (how much it typically changes with `varied`).
 pub(crate) fn weights(game: &Game, formulas: &[Expr], varied: Range<usize>) -> Vec<f64> {
-    let named = game.graph().variables_in(formulas);
-    let tape = Tape::new(game.graph(), formulas, []);
+    weights_in(game, game.graph(), formulas, varied)
+}
+
+/// The same for formulas that may name aggregates, which are taken as zero.
+pub(super) fn weights_in(game: &Game, graph: &Graph, formulas: &[Expr], varied: Range<usize>) -> Vec<f64> {
+    let mut named = graph.variables_in(formulas);
+    let mut point = vec![0.0; named.iter().max().map_or(0, |last| last + 1)];
+    named.retain(|&v| v < game.variables().len());
+    let tape = Tape::new(graph, formulas, []);
     let (mut scratch, mut stream) = (Scratch::default(), Key::new(0).stream());
-    let mut point = vec![0.0; game.variables().len()];
     let mut changes = vec![Vec::new(); formulas.len()];
     for _ in 0..WEIGHING_MOVES {
         let mut draw = |all: bool| {

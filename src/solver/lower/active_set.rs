@@ -9,7 +9,7 @@ use super::response::Response;
 use super::responses::Deviation;
 use crate::formula::Scratch;
 use crate::numeric::{Sqp, Status, largest};
-use crate::solver::budgets::active_set as budget;
+use crate::solver::budgets::{DENSE_GAME, LARGEST_DENSE_GAME, SIMPLEX_VARIABLES, active_set as budget};
 use crate::solver::compiled::{Compiled, Pair, Role};
 use crate::solver::tolerances::{ROUNDING_ERRORS, UNMOVED, active_set::*};
 
@@ -63,6 +63,9 @@ impl<'a> ActiveSet<'a> {
 
     /// The best confirmed point that a local search from `start` reaches. `start` need not be feasible.
     pub fn minimise(&mut self, start: &[f64], objective: Objective, plan: Plan) -> Option<LocalOptimum> {
+        if !self.is_affordable(start) {
+            return None;
+        }
         let start = self.prepared(start);
         let first = self.activities_at(&start);
         let mut cuts = Vec::new();
@@ -97,6 +100,13 @@ impl<'a> ActiveSet<'a> {
             break;
         }
         best
+    }
+
+    /// Its algebra is dense, so in a large game it gives way to a direct search in x wherever that will do.
+    fn is_affordable(&mut self, start: &[f64]) -> bool {
+        let (size, leader) = (self.compiled.joint.size(), self.compiled.game.leader());
+        let is_hard = leader.variables.len() > SIMPLEX_VARIABLES || !leader.conditions.is_empty();
+        size <= DENSE_GAME || (size <= LARGEST_DENSE_GAME && (is_hard || self.nash.may_be_continuum(start)))
     }
 
     /// The least change in `objective` near `response` that is worth a step.

@@ -21,7 +21,6 @@ pub(super) type Equilibrium = Vec<f64>;
 pub(super) struct NashBuffers {
     responses: ResponseBuffers,
     newton: NewtonBuffers,
-    groups: Vec<Scratch>,
     leader: Scratch,
 }
 
@@ -38,12 +37,11 @@ pub(crate) struct Nash<'a> {
 
 impl<'a> Nash<'a> {
     pub(super) fn new(compiled: &'a Compiled, buffers: &'a mut NashBuffers) -> Self {
-        buffers.groups.resize_with(compiled.groups.len(), Scratch::default);
         Self { compiled, buffers }
     }
 
     pub fn responses(&mut self) -> BestResponses<'_> {
-        BestResponses::new(&self.compiled.followers, &mut self.buffers.responses)
+        BestResponses::new(self.compiled, &mut self.buffers.responses)
     }
 
     /// `point`, scored for the leader.
@@ -105,7 +103,7 @@ impl<'a> Nash<'a> {
     }
 
     fn newton(&mut self, group: usize, point: &[f64]) -> Newton<'_> {
-        Newton::at(&self.compiled.groups[group], &mut self.buffers.groups[group], &mut self.buffers.newton, point)
+        Newton::at(self.compiled, group, &mut self.buffers.newton, point)
     }
 
     /// The group's distinct equilibria: those that a thorough plan finds, or else the first.

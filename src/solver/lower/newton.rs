@@ -1,28 +1,33 @@
 //! Semismooth Newton (Levenberg–Marquardt) on the Fischer–Burmeister form of a group's KKT conditions.
 
 use crate::formula::Scratch;
-use crate::numeric::{Bounds, cholesky, cholesky_solve, dot, is_singular, largest};
+use crate::numeric::{Bounds, Structured, dot, is_singular, largest};
 use crate::solver::budgets::newton::*;
-use crate::solver::compiled::{Kkt, Pair, Role, multiplier_unit};
+use crate::solver::compiled::{AggregateBuffers, Compiled, Input, Kkt, Role, multiplier_unit};
 use crate::solver::tolerances::newton::*;
 
 #[derive(Debug, Default)]
 pub(super) struct NewtonBuffers {
     pub evaluations: u64,
+    /// One for each follower.
+    scratches: Vec<Scratch>,
+    aggregates: AggregateBuffers,
+    point: Vec<f64>,
     at: Vec<f64>,
+    /// Each formula at the point last evaluated, and its rounding error.
+    formulas: Vec<(f64, f64)>,
     scales: Vec<f64>,
     row_sizes: Vec<f64>,
     residuals: Vec<f64>,
-    /// Stored by column, so that the normal equations are dot products.
-    jacobian: Vec<f64>,
-    normal: Vec<f64>,
+    /// In the scaled unknowns. Each aggregate adds one to its rank.
+    jacobian: Structured,
     step: Vec<f64>,
     trial: Vec<f64>,
 }
 
 pub(super) struct Newton<'a> {
+    compiled: &'a Compiled,
     kkt: &'a Kkt,
-    scratch: &'a mut Scratch,
     work: &'a mut NewtonBuffers,
 }
 
@@ -51,11 +56,14 @@ fn residual(at: f64, bounds: Bounds, scale: f64, formula: f64) -> (f64, f64, f64
 }
 
 impl<'a> Newton<'a> {
-    pub fn at(kkt: &'a Kkt, scratch: &'a mut Scratch, work: &'a mut NewtonBuffers, point: &[f64]) -> Self {
-        kkt.tape.bind(scratch, point);
+    pub fn at(compiled: &'a Compiled, group: usize, work: &'a mut NewtonBuffers, point: &[f64]) -> Self {
+        let kkt = &compiled.groups[group];
+        work.scratches.resize_with(compiled.followers.len(), Scratch::default);
+        work.point.clear();
+        work.point.extend(point);
         work.at.clear();
         work.at.extend(kkt.pairs.iter().map(|pair| pair.bounds.clamp(point[pair.slot])));
-        Self { kkt, scratch, work }
+        Self { compiled, kkt, work }
     }
 
     /// Moves the group in `point`. True if it now meets the conditions.
@@ -70,63 +78,132 @@ impl<'a> Newton<'a> {
             let Some(found) = self.improve(merit, &mut damping) else { break };
             slow_steps += usize::from(found > SLOW * merit);
         }
-        self.kkt.pairs.iter().zip(&self.work.at).for_each(|(pair, at)| point[pair.slot] = *at);
+        self.kkt.install(&self.work.at, point);
         error <= SOLVED
     }
 
-    /// Differentiates, and finds what brings each unknown and each formula near 1.
-    fn linearise(&mut self) {
-        let Self { kkt, scratch, work } = self;
-        work.evaluations += kkt.lagrangians.len() as u64;
-        kkt.tape.evaluate(scratch, &work.at);
-        kkt.tape.differentiate(scratch);
-        work.scales.clear();
-        let scale = |(index, pair): (usize, &Pair)| match pair.role {
-            Role::Multiplier => {
-                work.at[index].abs().max(multiplier_unit(&kkt.pairs, index, (&kkt.tape, scratch, [0, 0]), &work.at))
-            }
-            Role::Move | Role::Side => pair.bounds.scale(work.at[index]),
-        };
-        work.scales.extend(kkt.pairs.iter().enumerate().map(scale));
-        work.row_sizes.clear();
-        for row in 0..kkt.pairs.len() {
-            let slopes =
-                kkt.tape.gradient(scratch, row).iter().zip(&work.scales).map(|(slope, scale)| (slope * scale).abs());
-            work.row_sizes.push(slopes.fold(kkt.tape.value(scratch, row).abs().max(1e-200), f64::max));
+    /// Evaluates every formula at `work.point`. Their rounding errors stay as last linearised.
+    fn evaluate(&mut self) {
+        let (aggregates, work) = (&self.compiled.aggregates, &mut *self.work);
+        work.evaluations += self.kkt.blocks.len() as u64;
+        if !aggregates.slots.is_empty() {
+            let slots = aggregates.completed(&mut work.aggregates, &work.point)[aggregates.first_slot..].to_vec();
+            work.point[aggregates.first_slot..aggregates.end()].copy_from_slice(&slots);
+        }
+        work.formulas.resize(self.kkt.pairs.len(), (0.0, 0.0));
+        for block in &self.kkt.blocks {
+            let scratch = &mut work.scratches[block.follower];
+            block.tape.evaluate_at(scratch, &work.point);
+            block
+                .pairs
+                .clone()
+                .enumerate()
+                .for_each(|(output, row)| work.formulas[row].0 = block.tape.value(scratch, output));
         }
     }
 
-    /// A formula at the point last evaluated, scaled, and zero when it is only rounding.
-    fn formula(&self, row: usize) -> f64 {
-        let value = self.kkt.tape.value(self.scratch, row);
-        if value.abs() <= self.kkt.tape.noise(self.scratch, row) { 0.0 } else { value / self.work.row_sizes[row] }
+    /// Fills in the formulas' Jacobian, and what brings each unknown and each formula near 1.
+    fn linearise(&mut self) {
+        self.kkt.install(&self.work.at, &mut self.work.point);
+        self.evaluate();
+        let (kkt, NewtonBuffers { scratches, at, formulas, scales, row_sizes, jacobian, .. }) =
+            (self.kkt, &mut *self.work);
+        let rank = self.compiled.aggregates.sums.len();
+        jacobian.reset(at.len(), rank);
+        scales.clear();
+        // How much one follower's step can change each aggregate.
+        let mut sum_scales = vec![0f64; rank];
+        for block in &kkt.blocks {
+            let (scratch, own) = (&mut scratches[block.follower], block.pairs.clone());
+            block.tape.differentiate(scratch);
+            let (pairs, at) = (&kkt.pairs[own.clone()], &at[own.clone()]);
+            scales.extend(pairs.iter().enumerate().map(|(index, pair)| match pair.role {
+                Role::Multiplier => {
+                    at[index].abs().max(multiplier_unit(pairs, index, (&block.tape, scratch, [0, 0]), at))
+                }
+                Role::Move | Role::Side => pair.bounds.scale(at[index]),
+            }));
+            for (output, &sum) in (own.len()..).zip(&block.sums) {
+                for (column, slope) in own.clone().zip(block.tape.gradient(scratch, output)) {
+                    jacobian.right.push((sum, column, slope * scales[column]));
+                    sum_scales[sum] = sum_scales[sum].max((slope * scales[column]).abs());
+                }
+            }
+        }
+        row_sizes.clear();
+        let mut own_slopes = Vec::new();
+        for (block, (output, row)) in
+            kkt.blocks.iter().flat_map(|block| block.pairs.clone().enumerate().map(move |row| (block, row)))
+        {
+            let (scratch, own) = (&scratches[block.follower], block.pairs.clone());
+            let slopes = block.tape.gradient(scratch, output);
+            let mut size = formulas[row].0.abs().max(NO_SIZE);
+            own_slopes.clear();
+            own_slopes.extend(&slopes[..own.len()]);
+            for (&input, &slope) in block.inputs.iter().zip(slopes).filter(|(_, slope)| **slope != 0.0) {
+                match input {
+                    Input::Unknown(column) => {
+                        size = size.max((slope * scales[column]).abs());
+                        jacobian.sparse.extend((!own.contains(&column)).then_some((
+                            row,
+                            column,
+                            slope * scales[column],
+                        )));
+                    }
+                    Input::Others(sum) => {
+                        size = size.max((slope * sum_scales[sum]).abs());
+                        jacobian.left.push((row, sum, slope));
+                        // The low rank holds the whole sum, so the follower's own term comes off again.
+                        let term = block
+                            .sums
+                            .iter()
+                            .position(|&own| own == sum)
+                            .map_or(&[][..], |term| block.tape.gradient(scratch, own.len() + term));
+                        own_slopes.iter_mut().zip(term).for_each(|(own, term): (&mut f64, _)| *own -= slope * term);
+                    }
+                }
+            }
+            jacobian.sparse.extend(
+                own.zip(&own_slopes)
+                    .filter(|(column, slope)| **slope != 0.0 || *column == row)
+                    .map(|(column, slope)| (row, column, slope * scales[column])),
+            );
+            formulas[row].1 = block.tape.noise(scratch, output);
+            row_sizes.push(size);
+        }
+    }
+
+    /// The residual of a pair whose unknown is `at`, and its slopes. A formula that is only rounding counts as zero.
+    fn residual(&self, row: usize, at: f64) -> (f64, f64, f64) {
+        let (value, noise) = self.work.formulas[row];
+        let formula = if value.abs() <= noise { 0.0 } else { value / self.work.row_sizes[row] };
+        residual(at, self.kkt.pairs[row].bounds, self.work.scales[row], formula)
     }
 
     /// Fills the residuals and their Jacobian, and returns their sum of squares.
     fn build(&mut self) -> f64 {
-        let (kkt, n) = (self.kkt, self.kkt.pairs.len());
         self.linearise();
-        self.work.residuals.resize(n, 0.0);
-        self.work.jacobian.resize(n * n, 0.0);
-        for (row, pair) in kkt.pairs.iter().enumerate() {
-            let (formula, work) = (self.formula(row), &mut *self.work);
-            let (value, by_unknown, by_formula) = residual(work.at[row], pair.bounds, work.scales[row], formula);
-            work.residuals[row] = value;
-            let factor = by_formula / work.row_sizes[row];
-            for (column, (slope, scale)) in kkt.tape.gradient(self.scratch, row).iter().zip(&work.scales).enumerate() {
-                work.jacobian[column * n + row] = factor * slope * scale;
-            }
-            work.jacobian[row * n + row] += by_unknown;
+        let rows: Vec<_> = (0..self.kkt.pairs.len()).map(|row| self.residual(row, self.work.at[row])).collect();
+        let NewtonBuffers { jacobian, row_sizes, residuals, .. } = &mut *self.work;
+        jacobian.left.iter_mut().for_each(|(row, _, slope)| *slope *= rows[*row].2 / row_sizes[*row]);
+        for (row, column, slope) in &mut jacobian.sparse {
+            let (_, by_unknown, by_formula) = rows[*row];
+            *slope = *slope * by_formula / row_sizes[*row] + if row == column { by_unknown } else { 0.0 };
         }
-        dot(&self.work.residuals, &self.work.residuals)
+        residuals.clear();
+        residuals.extend(rows.iter().map(|row| row.0));
+        dot(residuals, residuals)
     }
 
     /// Takes one step that lowers `merit`, damping it as much as that needs, and returns the new merit.
     fn improve(&mut self, merit: f64, damping: &mut f64) -> Option<f64> {
         for _ in 0..DAMPINGS_TRIED {
-            if self.find_step(*damping * merit.sqrt() + LEAST_SHIFT)
-                && let Some(found) =
-                    STEP_LENGTHS.iter().map(|&length| self.try_step(length)).find(|found| *found < merit)
+            if self.work.jacobian.least_squares(
+                &self.work.residuals,
+                *damping * merit.sqrt() + LEAST_SHIFT,
+                &mut self.work.step,
+            ) && let Some(found) =
+                STEP_LENGTHS.iter().map(|&length| self.try_step(length)).find(|found| *found < merit)
             {
                 std::mem::swap(&mut self.work.at, &mut self.work.trial);
                 *damping = (*damping * DAMPING_DECAY).max(LEAST_DAMPING);
@@ -137,59 +214,36 @@ impl<'a> Newton<'a> {
         None
     }
 
-    /// Solves the normal equations, with `shift` added to their diagonal.
-    fn find_step(&mut self, shift: f64) -> bool {
-        let (n, work) = (self.kkt.pairs.len(), &mut *self.work);
-        work.normal.resize(n * n, 0.0);
-        let columns = || work.jacobian.chunks_exact(n);
-        for (i, column) in columns().enumerate() {
-            columns().take(i + 1).enumerate().for_each(|(j, other)| work.normal[i * n + j] = dot(column, other));
-            work.normal[i * n + i] += shift;
-        }
-        work.step.clear();
-        work.step.extend(columns().map(|column| -dot(column, &work.residuals)));
-        let is_definite = cholesky(&mut work.normal, n, 0.0);
-        if is_definite {
-            cholesky_solve(&work.normal, &mut work.step);
-        }
-        is_definite
-    }
-
     fn try_step(&mut self, length: f64) -> f64 {
-        let Self { kkt, scratch, work } = self;
+        let Self { kkt, work, .. } = self;
         work.trial.clear();
         for (index, pair) in kkt.pairs.iter().enumerate() {
             work.trial.push(pair.bounds.clamp(work.at[index] + length * work.step[index] * work.scales[index]));
         }
-        work.evaluations += kkt.lagrangians.len() as u64;
-        kkt.tape.evaluate(scratch, &work.trial);
-        let square = |(row, pair): (usize, &Pair)| {
-            residual(self.work.trial[row], pair.bounds, self.work.scales[row], self.formula(row)).0.powi(2)
-        };
-        self.kkt.pairs.iter().enumerate().map(square).sum()
+        kkt.install(&work.trial, &mut work.point);
+        self.evaluate();
+        self.work.trial.iter().enumerate().map(|(row, &at)| self.residual(row, at).0.powi(2)).sum()
     }
 
     /// Whether the solution here may be one of a continuum, among which the leader chooses.
     pub fn may_be_continuum(mut self) -> bool {
         self.linearise();
-        let Self { kkt, scratch, work } = self;
+        let (Self { kkt, work, .. }, mut matrix) = (self, Vec::new());
         // A move's formula is a slope, and times its scale is a change in the weighted cost.
         let length = |row: usize| if kkt.pairs[row].role == Role::Move { work.scales[row] } else { 1.0 };
         let is_free = |&row: &usize| {
-            let (pair, at) = (kkt.pairs[row], work.at[row]);
+            let (pair, at, (value, noise)) = (kkt.pairs[row], work.at[row], work.formulas[row]);
             let is_inside = (at - pair.bounds.low).min(pair.bounds.high - at) > ON_BOUND * work.scales[row];
-            let is_degenerate = kkt.tape.value(scratch, row).abs()
-                <= (FLAT / length(row)).max(FLAT_ROUNDING_ERRORS * kkt.tape.noise(scratch, row))
-                && !pair.bounds.is_fixed();
+            let is_degenerate =
+                value.abs() <= (FLAT / length(row)).max(FLAT_ROUNDING_ERRORS * noise) && !pair.bounds.is_fixed();
             is_inside || (pair.role == Role::Move && is_degenerate)
         };
         let free: Vec<usize> = (0..kkt.pairs.len()).filter(is_free).collect();
-        work.normal.clear();
+        let columns = work.jacobian.dense();
         for &row in &free {
-            let (slopes, size) =
-                (kkt.tape.gradient(scratch, row), work.row_sizes[row].max(VANISHING_ROW / length(row)));
-            work.normal.extend(free.iter().map(|&column| slopes[column] * work.scales[column] / size));
+            let size = work.row_sizes[row].max(VANISHING_ROW / length(row));
+            matrix.extend(free.iter().map(|&column| columns[column * kkt.pairs.len() + row] / size));
         }
-        is_singular(&mut work.normal, free.len(), SINGULAR)
+        is_singular(&mut matrix, free.len(), SINGULAR)
     }
 }

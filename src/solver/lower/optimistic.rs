@@ -6,7 +6,7 @@ use super::piece::Objective;
 use super::plan::Plan;
 use super::response::{Failure, Response};
 use crate::game::Game;
-use crate::solver::budgets::{Effort, SMALL_GAME, nash::beam_width};
+use crate::solver::budgets::{Effort, LARGEST_DENSE_GAME, SMALL_GAME, nash::beam_width};
 use crate::solver::compiled::Compiled;
 use crate::solver::executor::Pool;
 
@@ -129,7 +129,8 @@ impl<'a> Followers<'a> {
 
     /// A better response at the same x, where the followers' equilibria form a continuum.
     fn along_continuum(&mut self, response: &Response, plan: Plan) -> Option<Response> {
-        let is_affordable = plan.is_thorough() || self.compiled().joint.size() <= SMALL_GAME;
+        let is_affordable =
+            self.compiled().joint.size() <= if plan.is_thorough() { LARGEST_DENSE_GAME } else { SMALL_GAME };
         if !is_affordable || !self.nash().may_be_continuum(&response.point) {
             return None;
         }

@@ -4,7 +4,7 @@ use super::reply::{LocalSearch, Reply};
 use crate::certify::{Answer, Certifier};
 use crate::game::Game;
 use crate::solver::budgets::proof as budget;
-use crate::solver::compiled::{Compiled, Follower, Measure, measure};
+use crate::solver::compiled::Compiled;
 use crate::solver::executor::Executor;
 use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
@@ -33,18 +33,13 @@ impl Refutations {
         self.certifier.get_or_init(|| Certifier::new(&self.game))
     }
 
-    fn tolerance(&self, follower: &Follower, point: &[f64]) -> f64 {
-        let Measure { value, noise, scale } = measure(&self.game, &follower.exact, &mut Default::default(), point)[0];
-        let [value, noise, scale] = [value, noise, scale].map(|weighted| weighted / follower.weight);
-        Measure { value, noise, scale }.tolerance()
-    }
-
     /// Tries to prove `point` for each of the `suspects`, and learns from each refutation. True if there was one.
     pub fn audit(&mut self, compiled: &Compiled, point: &[f64], suspects: &[usize], mut executor: &Executor) -> bool {
         if suspects.is_empty() {
             return false;
         }
-        let asked = suspects.iter().map(|&index| (index, self.tolerance(&compiled.followers[index], point)));
+        let costs = compiled.follower_costs(point);
+        let asked = suspects.iter().map(|&index| (index, costs[index].tolerance()));
         let answers = self.certifier().judge(point, &asked.collect::<Vec<_>>(), budget::AUDIT, &mut executor);
         let mut is_refuted = false;
         for (&index, answer) in suspects.iter().zip(answers) {
@@ -61,7 +56,7 @@ impl Refutations {
         let (follower, mut moved) = (&compiled.followers[index], compiled.blank_point(compiled.x(point)));
         moved[..self.game.variables().len()].copy_from_slice(compiled.variables(point));
         moved[follower.variables.clone()].copy_from_slice(&better);
-        let asked = [(index, self.tolerance(follower, &moved))];
+        let asked = [(index, compiled.follower_costs(&moved)[index].tolerance())];
         let answers = self.certifier().judge(&moved, &asked, budget::PARTICLE, &mut ());
         let missed = self.followers.entry(index).or_default();
         missed.is_quickly_proved = answers == [Answer::Proved];
@@ -73,7 +68,7 @@ impl Refutations {
     /// refutes the best of them.
     pub(super) fn extend(
         &self,
-        local: &mut LocalSearch,
+        (compiled, local): (&Compiled, &mut LocalSearch),
         index: usize,
         point: &[f64],
         (is_thorough, mut executor): (bool, &Executor),
@@ -87,7 +82,7 @@ impl Refutations {
         let Some(best) = replies.first().filter(|_| is_thorough || missed.is_quickly_proved) else { return };
         let mut point = point.to_vec();
         best.install(local.follower, &mut point);
-        let asked = [(index, self.tolerance(local.follower, &point))];
+        let asked = [(index, compiled.follower_costs(&point)[index].tolerance())];
         let boxes = if is_thorough { budget::CONFIRMATION } else { budget::PARTICLE };
         if let [Answer::Refuted { better, .. }] = &self.certifier().judge(&point, &asked, boxes, &mut executor)[..] {
             for found in [local.descend(better, true), local.assess(better.clone())] {

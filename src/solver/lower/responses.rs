@@ -3,7 +3,7 @@
 use super::plan::Plan;
 use super::reply::{LocalSearch, Reply, ReplyBuffers, run_swarm, search_globally};
 use super::response::Failure;
-use crate::solver::compiled::Follower;
+use crate::solver::compiled::{AggregateBuffers, Compiled};
 use crate::solver::executor::Executor;
 use crate::solver::frame::Origin;
 use crate::solver::infeasibility::Infeasibility;
@@ -17,6 +17,7 @@ pub(super) type Deviation = (usize, Reply);
 #[derive(Debug, Default)]
 pub(super) struct ResponseBuffers {
     replies: Vec<ReplyBuffers>,
+    aggregates: AggregateBuffers,
     swarm: Swarm,
 }
 
@@ -27,30 +28,42 @@ impl ResponseBuffers {
 }
 
 pub(crate) struct BestResponses<'a> {
-    followers: &'a [Follower],
+    compiled: &'a Compiled,
     buffers: &'a mut ResponseBuffers,
 }
 
 impl<'a> BestResponses<'a> {
-    pub(super) fn new(followers: &'a [Follower], buffers: &'a mut ResponseBuffers) -> Self {
-        buffers.replies.resize_with(followers.len(), ReplyBuffers::default);
-        Self { followers, buffers }
+    pub(super) fn new(compiled: &'a Compiled, buffers: &'a mut ResponseBuffers) -> Self {
+        buffers.replies.resize_with(compiled.followers.len(), ReplyBuffers::default);
+        Self { compiled, buffers }
     }
 
     /// One follower's problem, with the others at `point`.
     pub fn local(&mut self, index: usize, point: &[f64]) -> LocalSearch<'_> {
-        LocalSearch::at(&self.followers[index], &mut self.buffers.replies[index], point)
+        self.local_and_swarm(index, point).0
+    }
+
+    fn local_and_swarm(&mut self, index: usize, point: &[f64]) -> (LocalSearch<'_>, &mut Swarm) {
+        let ResponseBuffers { replies, aggregates, swarm } = &mut *self.buffers;
+        (
+            LocalSearch::at(
+                &self.compiled.followers[index],
+                &mut replies[index],
+                self.compiled.aggregates.completed(aggregates, point),
+            ),
+            swarm,
+        )
     }
 
     /// The move that a follower has in `point`, scored.
     pub fn present(&mut self, index: usize, point: &[f64]) -> Reply {
-        let at = point[self.followers[index].variables.clone()].to_vec();
+        let at = point[self.compiled.followers[index].variables.clone()].to_vec();
         self.local(index, point).assess(at)
     }
 
     /// Moves a follower in `point` to its nearest local optimum.
     pub(super) fn settle(&mut self, index: usize, point: &mut [f64]) -> Reply {
-        let follower = &self.followers[index];
+        let follower = &self.compiled.followers[index];
         let reply = self.local(index, point).descend(&point[follower.variables.clone()], true);
         reply.install(follower, point);
         reply
@@ -59,8 +72,8 @@ impl<'a> BestResponses<'a> {
     /// A follower's local optima against the rest of `point`, best first.
     /// Moves in `warm` are tried first and win ties, but are never all that is tried.
     pub(super) fn find(&mut self, index: usize, point: &[f64], warm: &[&[f64]], plan: Plan) -> Vec<Reply> {
-        let (follower, ResponseBuffers { replies: buffers, swarm }) = (&self.followers[index], &mut *self.buffers);
-        let (mut local, mut replies) = (LocalSearch::at(follower, &mut buffers[index], point), Vec::new());
+        let (compiled, (mut local, swarm)) = (self.compiled, self.local_and_swarm(index, point));
+        let (follower, mut replies) = (local.follower, Vec::new());
         // With one basin, the swarm's own start is as good as any.
         if plan.effort.is_some() || !local.is_convex() {
             for warm in warm {
@@ -77,17 +90,23 @@ impl<'a> BestResponses<'a> {
             search_globally(
                 &mut local,
                 effort,
-                &mut plan.key.child(self.followers.len() + index).stream(),
+                &mut plan.key.child(compiled.followers.len() + index).stream(),
                 &mut replies,
             );
         }
-        plan.refutations.extend(&mut local, index, point, (plan.is_thorough(), plan.executor), &mut replies);
+        plan.refutations.extend(
+            (compiled, &mut local),
+            index,
+            point,
+            (plan.is_thorough(), plan.executor),
+            &mut replies,
+        );
         replies
     }
 
     /// The followers that may have a better move than any search finds, since their problems are not convex.
     pub fn suspects(&mut self, point: &[f64]) -> Vec<usize> {
-        (0..self.followers.len()).filter(|&index| !self.local(index, point).is_convex()).collect()
+        (0..self.compiled.followers.len()).filter(|&index| !self.local(index, point).is_convex()).collect()
     }
 
     /// The follower's best response to `point`, if it is better than the move it has there.
@@ -101,16 +120,16 @@ impl<'a> BestResponses<'a> {
         }
         let is_better = |best: &Reply| {
             best.score.beats_by(now.score, DEVIATION_TIES * now.tie.max(best.tie))
-                && self.followers[index].distance(&best.at, &now.at) > UNMOVED
+                && self.compiled.followers[index].distance(&best.at, &now.at) > UNMOVED
         };
         Ok(best.filter(is_better).map(|best| (index, best)))
     }
 
     /// Runs again the swarm in which a follower answered the leader at `point`.
     pub fn replay(&mut self, index: usize, point: &[f64], origin: &Origin, executor: &Executor) -> Replay {
-        let (follower, mut replay) = (&self.followers[index], Replay::default());
-        let mut local = LocalSearch::at(follower, &mut self.buffers.replies[index], point);
-        run_swarm(&mut local, index, &mut self.buffers.swarm, (origin, executor), Some(&mut replay));
+        let (follower, mut replay) = (&self.compiled.followers[index], Replay::default());
+        let (mut local, swarm) = self.local_and_swarm(index, point);
+        run_swarm(&mut local, index, swarm, (origin, executor), Some(&mut replay));
         replay.divide_costs(follower.weight);
         replay
     }

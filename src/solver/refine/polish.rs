@@ -54,7 +54,9 @@ fn descend(followers: &mut Followers, start: &Response, plan: Plan) -> (Response
 /// Searches harder from the best point, or else from the swarm's least infeasible. True if that gained.
 fn intensify(candidates: &mut Candidates, of_swarm: Option<&Response>, with_branching: bool) -> bool {
     let (projection, best) = (candidates.projection, candidates.ranked.first().cloned());
-    let can_branch = with_branching && !candidates.compiled.followers.is_empty();
+    let can_branch = with_branching
+        && !candidates.compiled.followers.is_empty()
+        && budget::branching_nodes(candidates.compiled.joint.size()) > 0;
     let searches = [Search::ActiveSets, Search::Direct, Search::Branching];
     let found = candidates.each(searches.len() - usize::from(!can_branch), |followers, index, plan| {
         let exhaustive = Objective { is_exhaustive: true, ..Objective::LEADER };

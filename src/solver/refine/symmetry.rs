@@ -82,10 +82,13 @@ pub(super) fn symmetries(game: &Game) -> Vec<Symmetry> {
     };
 
     let axes: Vec<usize> = (0..own).filter(|&axis| extents[axis].width() > 0.0).take(SYMMETRIC_VARIABLES).collect();
-    let mut found = Vec::new();
+    let (order, mut found) = (game.graph().reachable(&formulas), Vec::new());
     for (position, &axis) in axes.iter().enumerate() {
-        let naming =
-            game.followers().iter().filter(|follower| game.graph().variables_in(&follower.formulas()).contains(&axis));
+        let dependent = game.graph().dependent(&order, |variable| variable == axis);
+        let naming = game
+            .followers()
+            .iter()
+            .filter(|follower| follower.formulas().iter().any(|formula| dependent.contains(formula)));
         let dependants: Vec<usize> = naming.flat_map(|follower| follower.variables.clone()).collect();
         let exchanges = axes[..position].iter().map(|&other| Symmetry::Exchange(other, axis));
         for map in exchanges.chain([Symmetry::Negation(axis), Symmetry::Reflection(axis)]) {

@@ -1,5 +1,9 @@
 //! Right answers, through the library's public interface.
 
+mod markets;
+mod search;
+mod units;
+
 use ipso::{Game, Method, Outcome, Settings, Solver, Verdict};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
@@ -14,6 +18,10 @@ fn solve_with(game: &Game, settings: Settings, seed: u64) -> Outcome {
 
 fn solve(game: &Game, seed: u64) -> Outcome {
     solve_with(game, game.settings(), seed)
+}
+
+fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, max_shrink_iters: 0, ..Config::default() }
 }
 
 fn games_folder() -> PathBuf {
@@ -42,7 +50,7 @@ fn fault(outcome: &Outcome, expected: &Value) -> Option<String> {
 fn faults_in(folder: &str) -> Vec<String> {
     let listing = std::fs::read(games_folder().join(folder).join("expected.json")).unwrap();
     let listing: serde_json::Map<String, Value> = serde_json::from_slice(&listing).unwrap();
-    assert!(listing.len() > 15);
+    assert!(listing.len() >= 5);
     let runs = listing.iter().flat_map(|(name, expected)| [1, 2].map(|seed| (name, expected, seed)));
     let judged = |(name, expected, seed)| {
         Some(format!(
@@ -152,7 +160,7 @@ fn market_profit(demand: f64, sorted_costs: &[f64], q: f64) -> f64 {
 }
 
 proptest! {
-    #![proptest_config(Config { cases: 24, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(seeded(24))]
 
     #[test]
     fn random_markets_with_unequal_costs_are_solved(demand in 10.0..40.0, mut costs in prop::collection::vec(0.5..12.0, 1..8), unit in -6..=6) {
