@@ -185,6 +185,11 @@ impl Swarm {
         !self.best_score.beats_by(self.cloner.matured, enough)
     }
 
+    /// Where the landscape's trend points, if no clone has been there.
+    pub fn untried_trend(&self) -> Option<Vec<f64>> {
+        self.cloner.untried_trend(&self.space)
+    }
+
     /// Whether its clones have shown the landscape to have more than one basin.
     pub fn has_seen_several_basins(&self) -> bool {
         self.cloner.has_seen_ridge

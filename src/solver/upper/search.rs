@@ -24,6 +24,9 @@ pub(crate) struct Upper {
     pub archive: Archive,
     pub restarts: Restarts,
     is_vaccinated: bool,
+    /// The vaccine at the bottom of the trend, and then the followers' answer to it.
+    trend_vaccine: Option<Vec<f64>>,
+    trend_niche: Option<Arc<Response>>,
     pub refutations: Refutations,
     /// The last incumbent that the proof was tried on.
     audited: Option<Arc<Response>>,
@@ -44,6 +47,8 @@ impl Upper {
             archive: Archive::new(space),
             restarts,
             is_vaccinated: false,
+            trend_vaccine: None,
+            trend_niche: None,
             refutations: Refutations::new(&compiled.game),
             audited: None,
             is_refuted: false,
@@ -63,6 +68,9 @@ impl Upper {
         let trace = self.searcher.iterate(round, &mut fitness);
         let LeaderFitness { responses, nearest, confirmed, restored, evaluations, .. } = fitness;
 
+        if let Some(vaccine) = trace.clones.iter().find(|clone| Some(&clone.parent) == self.trend_vaccine.as_ref()) {
+            self.trend_niche = Some(responses[vaccine.particle].clone());
+        }
         self.archive.absorb(responses.iter().zip(nearest));
         if self.searcher.best().1.beats(self.best_score()) {
             self.incumbent.clone_from(&self.experience.best);
@@ -112,9 +120,9 @@ impl Upper {
         self.incumbent.as_ref().map(|(best, _)| best)
     }
 
-    /// The best of each start, the present one's too.
+    /// The best of each start, the present one's too, and the trend's vaccine, which had no time to mature.
     pub fn peaks(&self) -> impl Iterator<Item = &Arc<Response>> {
-        self.restarts.peaks.iter().chain(self.experience.best.iter().map(|(best, _)| best))
+        self.restarts.peaks.iter().chain(self.experience.best.iter().map(|(best, _)| best)).chain(&self.trend_niche)
     }
 
     fn signs(&self, settings: &Settings) -> Signs {
@@ -161,11 +169,14 @@ impl Upper {
     /// Vaccines come last, so that they find only what the swarm could not. They read the leader's formula, which a
     /// rival cannot, so a comparison on a budget has none.
     fn vaccinate_before_the_end(&mut self, compiled: &Compiled, Round { settings, key, index, .. }: Round) {
-        let is_ending = self.has_stalled(settings) || index + budget::AFTER_VACCINES == settings.leader_limit();
+        let is_running_out = index + budget::AFTER_VACCINES == settings.leader_limit();
+        let is_ending = self.has_stalled(settings) || is_running_out;
         if is_ending && !self.is_vaccinated && settings.cloned_share() > 0.0 && settings.leader_budget == 0 {
             let places = vaccines(&compiled.game, &compiled.leader.space, &mut key.child(usize::MAX - 1).stream());
             self.restarts.stall.length = self.restarts.stall.length.saturating_sub(places.len());
-            places.into_iter().for_each(|place| self.searcher.vaccinate(place));
+            self.trend_vaccine =
+                self.searcher.swarm().filter(|_| is_running_out).and_then(|swarm| swarm.untried_trend());
+            places.into_iter().chain(self.trend_vaccine.clone()).for_each(|place| self.searcher.vaccinate(place));
             self.is_vaccinated = true;
         }
     }

@@ -43,6 +43,11 @@ impl Cloner {
         (self.lineage, self.lineages, self.matured) = (None, 0, Score::UNDEFINED);
     }
 
+    /// The bottom of the trend, if no lineage of this start has had the time to try it.
+    pub fn untried_trend(&self, space: &[Extent]) -> Option<Vec<f64>> {
+        self.trend.as_ref().filter(|_| self.lineages == 0)?.bottom(space)
+    }
+
     /// Turns a `share` of the newcomers, which have been drawn uniformly, into clones.
     pub fn clone_cells(&mut self, particles: &mut Particles, parents: Parents, share: f64, stream: &mut Stream) {
         self.clones.clear();

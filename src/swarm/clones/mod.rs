@@ -8,4 +8,6 @@ mod shares;
 mod trend;
 
 pub(super) use cloner::{Cloner, Parents};
-pub(crate) use mutation::{Cloned, Mutation};
+pub(crate) use mutation::Cloned;
+#[cfg(test)]
+pub(super) use mutation::Mutation;

@@ -29,7 +29,9 @@ impl Mutation {
             Self::TwoVariables => "a clone of the best, with two variables changed",
             Self::Blend => "a clone of the best, moved part of the way to another particle's own best",
             Self::Difference => "a clone of the best, moved along the difference of two particles' own bests",
-            Self::Vaccine => "a vaccine, placed where the bounds of the leader's formula hint at a narrow well",
+            Self::Vaccine => {
+                "a vaccine, placed where the formula's bounds or the landscape's trend hint at a better basin"
+            }
         }
     }
 }
