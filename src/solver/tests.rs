@@ -50,11 +50,15 @@ fn a_replay_is_the_very_swarm_that_answered() {
 #[test]
 fn the_swarms_settings_change_a_refined_run() {
     let short = Settings { leader_iterations: 8, ..Settings::default() };
-    let usual = record("example2", short);
-    for changed in [Settings { w_max: 0.9, ..short }, Settings { c1: 0.5, ..short }, Settings { newcomers: 0, ..short }]
-    {
-        assert_ne!(record("example2", changed).curve[7].off_line, usual.curve[7].off_line);
-    }
+    let changes = |from: Settings| {
+        [Settings { w_max: 0.9, ..from }, Settings { c1: 0.5, ..from }, Settings { newcomers: 0, ..from }]
+    };
+    let places = |settings| record("example2", settings).frames()[7].trace.positions.clone();
+    assert!(changes(short).into_iter().all(|changed| places(changed) != places(short)));
+    // With clones, the best of a few iterations may owe nothing to the moves.
+    let (uniform, off_line) =
+        (Settings { cloning: 0.0, ..short }, |settings| record("example2", settings).curve[7].off_line);
+    assert!(changes(uniform).into_iter().all(|changed| off_line(changed) != off_line(uniform)));
 }
 
 #[test]

@@ -51,15 +51,17 @@ pub(super) fn symmetries(game: &Game) -> Vec<Symmetry> {
     let formulas: Vec<Expr> =
         costs.chain(game.players().iter().flat_map(|player| &player.conditions).map(|c| c.expr)).collect();
     let (tape, mut scratch) = (Tape::new(game.graph(), &formulas, []), Scratch::default());
-    // The leader's cost, the followers' total, and the sizes of all conditions; each with its rounding error.
+    // The leader's cost, the followers' total and their squares, and the sizes of all conditions; each with its rounding.
     let mut fingerprint = |point: &[f64]| {
         tape.evaluate_at(&mut scratch, point);
         tape.differentiate(&mut scratch);
         let players = game.players().len();
-        [0..1, 1..players, players..formulas.len()].map(|rows| {
-            let size =
-                |row: usize| if row < players { tape.value(&scratch, row) } else { tape.value(&scratch, row).abs() };
-            (rows.clone().map(size).sum::<f64>(), rows.map(|row| tape.noise(&scratch, row)).sum::<f64>())
+        let forms: [(_, fn(f64) -> f64); 4] =
+            [(0..1, |v| v), (1..players, |v| v), (1..players, |v| v * v), (players..formulas.len(), f64::abs)];
+        forms.map(|(rows, form)| {
+            let terms = rows.map(|row| (tape.value(&scratch, row), tape.noise(&scratch, row)));
+            let errors = terms.clone().map(|(value, noise)| form(value.abs() + noise) - form(value.abs()));
+            (terms.map(|(value, _)| form(value)).sum::<f64>(), errors.sum::<f64>())
         })
     };
     let mut stream = Key::new(0).stream();
