@@ -135,7 +135,7 @@ fn every_preset_and_every_odd_game_is_drawn_in_every_mode() {
         window.click("Walk through");
         for level in ["Leader", "Followers"].into_iter().filter(|_| !is_plain) {
             window.0.get(By::new().role(Role::Button).label(level)).click_accesskit();
-            window.until(|app| app.stage.picks.followers.inside.is_some());
+            window.until(|app| level == "Leader" || app.stage.picks.followers.inside.is_some());
             (0..7).for_each(|_| window.click("Next phase"));
         }
         window.press(Key::L);
