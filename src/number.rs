@@ -45,13 +45,20 @@ pub(crate) fn tuple(values: &[f64], digits: usize) -> String {
     if values.len() == 1 { joined } else { format!("({joined})") }
 }
 
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[error("`{text}` is not a number.{advice}")]
+pub(crate) struct NotANumber {
+    text: String,
+    advice: &'static str,
+}
+
 /// Reads a number as it is typed or pasted. NaN is none.
-pub(crate) fn parse(text: &str) -> Result<f64, String> {
+pub(crate) fn parse(text: &str) -> Result<f64, NotANumber> {
     let text = text.trim();
     let plain = text.replace(['−', '–'], "-").replace('∞', "inf");
     plain.parse().ok().filter(|value: &f64| !value.is_nan()).ok_or_else(|| {
         let advice = if text.contains(',') { " Write a point for a decimal, and no comma." } else { "" };
-        format!("`{text}` is not a number.{advice}")
+        NotANumber { text: text.to_owned(), advice }
     })
 }
 
@@ -68,7 +75,7 @@ mod tests {
     #[test]
     fn pasted_numbers_are_read_and_a_decimal_comma_is_named() {
         assert_eq!([parse(" −2.5"), parse("-∞")], [Ok(-2.5), Ok(f64::NEG_INFINITY)]);
-        assert!(parse("1,5").unwrap_err().contains("comma"));
+        assert!(parse("1,5").unwrap_err().to_string().contains("comma"));
         assert!(parse("NaN").is_err());
     }
 }

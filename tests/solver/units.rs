@@ -16,7 +16,7 @@ const MODELS: [Model; 5] = [
     Model {
         leader: ("-x*(12 - x - y - z)", &[]),
         followers: [("-y*(12 - x - y - z)", &["y - 1"]), ("-z*(12 - x - y - z)", &[])],
-        answer: [5.5, 1.0, 2.25],
+        answer: [5.5, 1.0, 2.75],
     },
     // A cost that is vast at moves that nobody makes.
     Model {
