@@ -58,7 +58,7 @@ mod tests {
         let expected = [
             "w_max = 0.2, c1 = 2 +2",
             "c1 = 0",
-            "Q = 0",
+            "swarm's Q = 0",
             "w_max = 0.9, c1 = 1 +1",
             "w_max = 0.9, c1 = 1 +1 (pin 4)",
             "pin 5",

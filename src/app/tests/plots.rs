@@ -117,6 +117,7 @@ fn the_wheel_zooms_and_the_landscape_is_sampled_afresh() {
 fn following_closes_in_on_the_swarms_best() {
     let mut window = Window::open(None, Some(Source::Preset("power".into())));
     window.0.state_mut().stage.session.playback.seek(20);
+    window.settle();
     window.click("Follow the swarm");
     window.rest();
     let (ranges, best) = (window.ranges(), window.session().sight().unwrap().frame.trace.best.clone());

@@ -44,6 +44,9 @@ impl Symmetry {
     }
 }
 
+/// What is summed of each formula.
+type Form = fn(f64) -> f64;
+
 /// The maps of the leader's variables under which the formulas keep their values.
 pub(super) fn symmetries(game: &Game) -> Vec<Symmetry> {
     let (own, extents) = (game.leader().variables.len(), game.extents(0..game.variables().len()));
@@ -56,7 +59,7 @@ pub(super) fn symmetries(game: &Game) -> Vec<Symmetry> {
         tape.evaluate_at(&mut scratch, point);
         tape.differentiate(&mut scratch);
         let players = game.players().len();
-        let forms: [(_, fn(f64) -> f64); 4] =
+        let forms: [(_, Form); 4] =
             [(0..1, |v| v), (1..players, |v| v), (1..players, |v| v * v), (players..formulas.len(), f64::abs)];
         forms.map(|(rows, form)| {
             let terms = rows.map(|row| (tape.value(&scratch, row), tape.noise(&scratch, row)));
