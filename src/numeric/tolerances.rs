@@ -113,6 +113,8 @@ pub(super) mod qp {
 pub(super) mod primal_dual {
     /// From this many variables on, it is tried before the dual method.
     pub const LARGE: usize = 32;
+    /// Each row that is no bound costs a solve in every guess, so with fewer variables a row it saves nothing.
+    pub const VARIABLES_PER_ROW: usize = 4;
     /// It mostly ends within ten guesses, and otherwise cycles.
     pub const GUESSES: usize = 30;
     /// A row is broken by more than this share of the step, and an active one is met within this distance.

@@ -5,7 +5,10 @@ use crate::numeric::bounds::Bounds;
 use crate::numeric::dense::{add_scaled, cholesky, dot, largest};
 use crate::numeric::primal_dual::{PrimalDual, Programme};
 use crate::numeric::qp::{Qp, Rows};
-use crate::numeric::tolerances::{model::*, primal_dual::LARGE};
+use crate::numeric::tolerances::{
+    model::*,
+    primal_dual::{LARGE, VARIABLES_PER_ROW},
+};
 
 /// What a row of the model stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -169,7 +172,8 @@ impl Model {
     fn solve_programme(&mut self) -> bool {
         let rows = Rows { normals: &self.normals, constants: &self.constants, equality: &self.equality };
         let Self { hessian, shifted_gradient: gradient, bounded, primal_dual: large, qp, .. } = self;
-        self.is_by_primal_dual = gradient.len() >= LARGE && {
+        let is_mostly_bounds = VARIABLES_PER_ROW * (self.sources.len() - bounded.len()) <= gradient.len();
+        self.is_by_primal_dual = gradient.len() >= LARGE && is_mostly_bounds && {
             let is_likely = |k: usize| rows.equality[k] || self.was_active.binary_search(&self.sources[k]).is_ok();
             large.is_active = (0..self.sources.len()).map(is_likely).collect();
             large.solve(Programme { hessian, shift: self.shift, gradient, rows, bounded })
