@@ -16,8 +16,8 @@ mod particles;
 mod pen;
 mod picture;
 mod polish;
-#[cfg(feature = "gui")]
 mod proof;
+#[cfg(feature = "gui")]
 mod race;
 #[cfg(feature = "gui")]
 mod reading;
@@ -58,6 +58,7 @@ pub(crate) use pen::Pen;
 pub(crate) use picture::Painting;
 #[cfg(feature = "gui")]
 pub(crate) use proof::ProofView;
+#[cfg(feature = "gui")]
 pub(crate) use race::{RaceView, Racer};
 #[cfg(feature = "gui")]
 pub(crate) use replies::replies;
