@@ -11,18 +11,23 @@ use eframe::egui::{Align, Button, Label, Layout, Ui};
 pub(super) const SPEEDS: [(f64, &str); 6] =
     [(0.25, "¼×"), (0.5, "½×"), (1.0, "1×"), (2.0, "2×"), (4.0, "4×"), (f64::INFINITY, "Flat out")];
 
+/// Restart, back, play or pause, and step.
+pub(super) fn buttons(ui: &mut Ui, is_playing: bool, actions: &mut Vec<Action>) {
+    let (play, verb) = if is_playing { (Icon::Pause, "Pause") } else { (Icon::Play, "Play") };
+    for (icon, label, key, action) in [
+        (Icon::Restart, "Restart", "R", Action::Restart),
+        (Icon::Back, "Step back", "←", Action::Step(false)),
+        (play, verb, "Space", Action::PlayOrPause),
+        (Icon::Step, "Step", "→", Action::Step(true)),
+    ] {
+        actions.extend(icon_button(ui, icon, label, key).clicked().then_some(action));
+    }
+}
+
 pub(super) fn ui(ui: &mut Ui, stage: &Stage, view: View) -> Vec<Action> {
     let (playback, mut actions) = (stage.session.playback, Vec::new());
     ui.horizontal(|ui| {
-        let (play, verb) = if playback.is_playing() { (Icon::Pause, "Pause") } else { (Icon::Play, "Play") };
-        for (icon, label, key, action) in [
-            (Icon::Restart, "Restart", "R", Action::Restart),
-            (Icon::Back, "Step back", "←", Action::Step(false)),
-            (play, verb, "Space", Action::PlayOrPause),
-            (Icon::Step, "Step", "→", Action::Step(true)),
-        ] {
-            actions.extend(icon_button(ui, icon, label, key).clicked().then_some(action));
-        }
+        buttons(ui, playback.is_playing(), &mut actions);
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             if view == View::Watch && stage.lesson.is_none() {
                 tools(ui, stage, &mut actions);

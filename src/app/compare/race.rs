@@ -9,9 +9,9 @@ use crate::app::playback::{Mode, Playback};
 use crate::app::session::{Sight, moment_in};
 use crate::app::stage::Stage;
 use crate::app::theme;
-use crate::app::transport::SPEEDS;
+use crate::app::transport::{self, SPEEDS};
 use crate::app::watch::LeaderPanel;
-use crate::app::widgets::{Icon, choice, icon_button, named};
+use crate::app::widgets::{choice, named};
 use crate::figure::{Figure, LeaderView, Moment, RaceView, Racer, Scenery};
 use crate::run::{Live, Recipe, Run, Standing};
 use eframe::egui::{Align, Label, Layout, Panel, Rect, Slider, SliderClamping, Ui};
@@ -189,15 +189,7 @@ impl Race {
     fn transport(&mut self, ui: &mut Ui) -> Vec<Action> {
         let mut actions = Vec::new();
         ui.horizontal(|ui| {
-            let (play, verb) = if self.playback.is_playing() { (Icon::Pause, "Pause") } else { (Icon::Play, "Play") };
-            for (icon, label, key, action) in [
-                (Icon::Restart, "Restart", "R", Action::Restart),
-                (Icon::Back, "Step back", "←", Action::Step(false)),
-                (play, verb, "Space", Action::PlayOrPause),
-                (Icon::Step, "Step", "→", Action::Step(true)),
-            ] {
-                actions.extend(icon_button(ui, icon, label, key).clicked().then_some(action));
-            }
+            transport::buttons(ui, self.playback.is_playing(), &mut actions);
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 choice(ui, "Speed", &mut self.playback.speed, SPEEDS.map(|(speed, label)| (speed, label.into())));
                 ui.add_sized([150.0, 20.0], Label::new(format!("{:.0} evaluations each", self.evaluations())));
