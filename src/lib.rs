@@ -23,12 +23,13 @@
 //! # Ok::<(), ipso::GameError>(())
 //! ```
 
-// Much of what runs and figures offer is used only by the window.
-#![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
+// Much of what runs and figures offer is used only by the window, and some only by the command line.
+#![cfg_attr(any(not(feature = "gui"), target_family = "wasm"), allow(dead_code, unused_imports))]
 
 #[cfg(feature = "gui")]
 mod app;
 mod certify;
+#[cfg(not(target_family = "wasm"))]
 mod cli;
 mod evolution;
 mod export;
@@ -46,6 +47,10 @@ mod swarm;
 #[cfg(test)]
 mod testing;
 
+#[cfg(all(feature = "gui", target_family = "wasm"))]
+#[doc(hidden)]
+pub use app::prepare as cli_main;
+#[cfg(not(target_family = "wasm"))]
 #[doc(hidden)]
 pub use cli::main as cli_main;
 pub use game::{Game, GameError, Method, Settings};

@@ -51,6 +51,12 @@ pub(super) enum Action {
     /// Asks for a path.
     Ask(Purpose),
     Use(Purpose, PathBuf),
+    /// Asks for a link to open.
+    AskLink,
+    /// Copies a link to the run on show, after asking where it should lead if that is not known.
+    Share,
+    /// With the address of a page that serves ipso.
+    CopyLink(String),
     DiscardRecovered,
     /// Settles a conflict with the file on disk.
     KeepEdits(bool),

@@ -1,16 +1,13 @@
 //! The game being edited, and its file.
 
 use super::draft::Draft;
-use crate::files::{FileError, write_bytes};
+use crate::files::{FileError, watch, write_bytes};
 use crate::game::{Fault, Game, GameError, PRESETS, read_text};
 use crate::run::Wake;
 use eframe::egui::util::undoer::{Settings, Undoer};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Duration;
-
-const POLL: Duration = Duration::from_millis(300);
 
 #[derive(Debug, thiserror::Error)]
 pub(super) enum SaveError {
@@ -24,25 +21,17 @@ pub(super) enum SaveError {
 struct OnDisk {
     path: PathBuf,
     text: String,
-    /// Raised by a thread that watches the file, and which ends when this is dropped.
+    /// Raised when the file changes. The watch ends when this is dropped.
     touched: Arc<AtomicBool>,
 }
 
 impl OnDisk {
     fn watch(path: &Path, text: String, wake: &Wake) -> Self {
         let touched = Arc::new(AtomicBool::new(false));
-        let (flag, watched, wake) = (Arc::downgrade(&touched), path.to_owned(), wake.clone());
-        let stamp = move || std::fs::metadata(&watched).ok().map(|metadata| (metadata.len(), metadata.modified().ok()));
-        let mut known = stamp();
-        std::thread::spawn(move || {
-            while let Some(flag) = flag.upgrade() {
-                if std::mem::replace(&mut known, stamp()) != known {
-                    flag.store(true, Ordering::Relaxed);
-                    wake();
-                }
-                drop(flag);
-                std::thread::sleep(POLL);
-            }
+        let wake = wake.clone();
+        watch(path, Arc::downgrade(&touched), move |flag| {
+            flag.store(true, Ordering::Relaxed);
+            wake();
         });
         Self { path: path.to_owned(), text, touched }
     }
@@ -96,6 +85,11 @@ impl Document {
 
     pub fn is_edited(&self) -> bool {
         self.draft != self.saved
+    }
+
+    /// The draft, if it is not what was opened or last saved.
+    pub fn edits(&self) -> Option<&Draft> {
+        self.is_edited().then_some(&self.draft)
     }
 
     pub fn has_conflict(&self) -> bool {

@@ -1,11 +1,13 @@
 //! The keyboard: one table gives both what a key does and the list under `?`.
 
 use super::action::{Action, Purpose, View};
+use super::link::Link;
 use super::panes::Pane;
 use super::picks::Pick;
 use super::prefs::Source;
+use crate::export::Subject;
 use crate::game::PRESETS;
-use eframe::egui::{Context, Grid, Key, Modifiers, Popup, Ui};
+use eframe::egui::{Context, Event, Grid, Key, Modifiers, Popup, Ui};
 
 struct Binding {
     keys: &'static [Key],
@@ -43,25 +45,33 @@ const BINDINGS: &[Binding] = &[
     plain(&[Key::N, Key::B], ("N, B", "A lesson's next or previous caption"), |index| Action::Turn(index == 0)),
     plain(&[Key::F5, Key::F11, Key::F], ("F or F5", "Presenter mode"), |_| Action::TogglePresenting),
     plain(&[Key::T], ("T", "Light or dark theme"), |_| Action::ToggleTheme),
+    plain(&[Key::C], ("C", "Copy a link to this run"), |_| Action::Share),
     plain(&[Key::Escape], ("Esc", "Close what is open; leave presenter mode"), |_| Action::Escape),
     plain(&[Key::Questionmark, Key::F1], ("?", "This list"), |_| Action::ShowKeys),
-    command(&[Key::Minus, Key::Num0, Key::Plus, Key::Equals], ("Ctrl + −, 0, +", "Zoom"), |index| {
+    command(&[Key::Minus, Key::Num0, Key::Plus, Key::Equals], ("−, 0, +", "Zoom"), |index| {
         Action::Zoom([-1, 0, 1, 1][index])
     }),
-    command(&[Key::O], ("Ctrl + O", "Open"), |_| Action::Ask(Purpose::Open)),
-    command(&[Key::S], ("Ctrl + S", "Save the game"), |_| Action::Save(None)),
-    command(&[Key::Z, Key::Y], ("Ctrl + Z, Y", "Undo and redo in the editor"), |index| Action::Travel(index == 1)),
+    command(&[Key::O], ("O", "Open"), |_| Action::Ask(Purpose::Open)),
+    command(&[Key::S], ("S", "Save the game"), |_| Action::Save(None)),
+    command(&[Key::E], ("E", "Export the result"), |_| Action::Ask(Purpose::Export(Subject::Solutions, "json"))),
+    command(&[Key::Z, Key::Y], ("Z, Y", "Undo and redo in the editor"), |index| Action::Travel(index == 1)),
 ];
 
 pub(super) fn list(ui: &mut Ui) {
     ui.heading("Keys");
     Grid::new("keys").spacing([24.0, 3.0]).striped(true).show(ui, |ui| {
-        for Binding { words: (keys, meaning), .. } in BINDINGS {
-            ui.label(super::widgets::heading(*keys));
+        let command = if ui.ctx().os().is_mac() { "Cmd + " } else { "Ctrl + " };
+        for Binding { words: (keys, meaning), modifiers, .. } in BINDINGS {
+            ui.label(super::widgets::heading(format!("{}{keys}", if modifiers.command { command } else { "" })));
             ui.label(*meaning);
             ui.end_row();
         }
     });
+}
+
+fn pasted_link(event: &Event) -> Option<Action> {
+    let Event::Paste(text) = event else { return None };
+    Link::is_in(text).then(|| Action::Load(Source::Link(text.clone())))
 }
 
 /// What the keys pressed since the last frame ask for.
@@ -74,6 +84,9 @@ pub(super) fn read(context: &Context, view: View) -> Vec<Action> {
         actions.push(Action::Travel(true));
     }
     let (is_typing, has_focus) = (context.text_edit_focused(), context.memory(|memory| memory.focused().is_some()));
+    if !is_typing {
+        context.input(|input| actions.extend(input.events.iter().filter_map(pasted_link)));
+    }
     for binding in BINDINGS.iter().filter(|binding| !is_typing || binding.modifiers != Modifiers::NONE) {
         for (index, &key) in binding.keys.iter().enumerate() {
             // A widget reached with Tab keeps the keys that work it.

@@ -12,15 +12,19 @@ mod document;
 mod draft;
 mod editor;
 pub(crate) mod headless;
+mod host;
+#[cfg(target_family = "wasm")]
+mod jobs;
 mod keys;
-mod launch;
 mod lectern;
 mod lessons;
+mod link;
 mod maths;
 mod notice;
 mod pace;
 mod page_form;
 mod panes;
+mod path_dialog;
 mod perform;
 mod picks;
 mod pins;
@@ -29,6 +33,7 @@ mod prefs;
 mod recovery;
 mod replay;
 mod session;
+mod sharing;
 mod sidebar;
 mod stage;
 mod state;
@@ -43,6 +48,11 @@ mod walk;
 mod watch;
 mod widgets;
 mod window;
+mod writing;
 
-pub(crate) use launch::launch;
+#[cfg(not(target_family = "wasm"))]
+pub(crate) use host::launch;
+#[cfg(target_family = "wasm")]
+pub use host::prepare;
+pub(crate) use link::Link;
 pub(crate) use prefs::Source;

@@ -5,6 +5,7 @@ use super::dialogs::Dialog;
 use super::document::Document;
 use super::draft::Draft;
 use super::editor;
+use super::host::{self, IS_BROWSER};
 use super::lessons::Bookmark;
 use super::notice::Notice;
 use super::page_form::PageForm;
@@ -12,8 +13,10 @@ use super::playback::Mode;
 use super::prefs::{Source, ZOOMS};
 use super::stage::Stage;
 use super::state::App;
-use crate::export::{ExportError, Format, Page, comparison, export, save_picture, tables};
+use super::writing::{Content, Writing, saved};
+use crate::export::{Page, comparison, tables};
 use crate::game::Game;
+use crate::run::work::Failure;
 use crate::run::{Live, Run, is_run_file};
 use eframe::egui::{Context, ViewportCommand};
 use std::path::{Path, PathBuf};
@@ -26,13 +29,13 @@ impl App {
             }
             if action.loses_edits() && self.document.is_edited() {
                 self.dialog = Some(Dialog::Unsaved(action));
-            } else if let Err(message) = self.perform(action, context) {
-                self.notice = Some(Notice::error(message));
+            } else if let Err(failure) = self.perform(action, context) {
+                self.notice = Some(Notice::error(failure.to_string()));
             }
         }
     }
 
-    fn perform(&mut self, action: Action, context: &Context) -> Result<(), String> {
+    fn perform(&mut self, action: Action, context: &Context) -> Result<(), Failure> {
         // What concerns the user's own game brings it back first.
         if action.loses_edits() || matches!(action, Action::Show(View::Edit)) {
             self.close_lesson();
@@ -58,6 +61,10 @@ impl App {
                 Some(path) => self.use_path(Purpose::SaveGame(next), path, context)?,
                 None => self.perform(Action::Ask(Purpose::SaveGame(next)), context)?,
             },
+            Action::Ask(purpose @ Purpose::Open) if IS_BROWSER => {
+                let (title, _, endings) = purpose.wording();
+                self.picker.open(title, endings, Path::new(""), None);
+            }
             Action::Ask(purpose) => {
                 let folder =
                     self.prefs.stored.recent.first().and_then(|path| path.parent()).filter(|folder| folder.is_dir());
@@ -69,6 +76,15 @@ impl App {
                 self.dialog = Some(Dialog::path(purpose, folder, name));
             }
             Action::Use(purpose, path) => self.use_path(purpose, path, context)?,
+            Action::AskLink => self.dialog = Some(Dialog::OpenLink(String::new())),
+            Action::Share => match host::page_address() {
+                Some(address) => self.copy_link(&address, context)?,
+                None => self.dialog = Some(Dialog::CopyLink(self.prefs.stored.web_address.clone())),
+            },
+            Action::CopyLink(address) => {
+                self.copy_link(&address, context)?;
+                self.prefs.stored.web_address = address;
+            }
             Action::DiscardRecovered => self.recovery.discard_found(),
             Action::KeepEdits(true) => self.document.keep_edits(),
             Action::KeepEdits(false) => self.document.drop_edits(),
@@ -91,7 +107,7 @@ impl App {
                 session.restart();
             }
             Action::Partner(recipe) => session.partner = recipe.map(|recipe| Live::new(Run::new(recipe), wake)),
-            Action::Pin(run) => pins.pin(*run, wake).map_err(|full| full.to_string())?,
+            Action::Pin(run) => pins.pin(*run, wake)?,
             Action::Unpin(index) => drop(pins.runs.remove(index)),
             Action::Compare(kind) => {
                 self.view = View::Compare;
@@ -127,7 +143,7 @@ impl App {
             }
             Action::TogglePresenting => {
                 self.is_presenting ^= true;
-                context.send_viewport_cmd(ViewportCommand::Fullscreen(self.is_presenting));
+                host::fill_screen(context, self.is_presenting);
             }
             Action::ToggleSidebar => self.keeps_sidebar ^= true,
             Action::ToggleTheme => self.prefs.stored.dark ^= true,
@@ -140,11 +156,11 @@ impl App {
         Ok(())
     }
 
-    pub(super) fn load(&mut self, source: Source) -> Result<(), String> {
+    pub(super) fn load(&mut self, source: Source) -> Result<(), Failure> {
         let session = &mut self.stage.session;
         let source = match source {
             Source::File(path) => Source::File(std::path::absolute(&path).unwrap_or(path)),
-            preset => preset,
+            other => other,
         };
         match &source {
             Source::Preset(key) => {
@@ -152,13 +168,14 @@ impl App {
                 self.document = Document::new(Draft::of(&game));
                 session.open_game(game);
             }
+            Source::Link(text) => self.open_link(text)?,
             Source::File(path) if is_run_file(path) => {
-                let run = Run::open(path).map_err(|error| error.to_string())?;
+                let run = Run::open(path)?;
                 (self.document, self.view) = (Document::new(Draft::of(run.game())), View::Watch);
                 session.open_run(run);
             }
             Source::File(path) => {
-                let (document, game) = Document::open(path, &self.stage.wake).map_err(|error| error.to_string())?;
+                let (document, game) = Document::open(path, &self.stage.wake)?;
                 self.document = document;
                 match game {
                     Some(game) => session.open_game(game),
@@ -166,51 +183,40 @@ impl App {
                 }
             }
         }
-        (session.partner, self.notice) = (None, None);
+        (self.stage.session.partner, self.notice) = (None, None);
+        if !matches!(source, Source::Link(_)) {
+            host::forget_link();
+        }
         self.prefs.note_opened(source);
         Ok(())
     }
 
-    fn use_path(&mut self, purpose: Purpose, path: PathBuf, context: &Context) -> Result<(), String> {
+    fn use_path(&mut self, purpose: Purpose, path: PathBuf, context: &Context) -> Result<(), Failure> {
         // The dialog lets no picture through with a size that cannot be read, and nothing else has a page.
         let page = PageForm::last(context).page().unwrap_or(Page::slide(self.stage.canvas.palette()));
-        let (run, target) = (self.stage.session.run(), path.clone());
-        let write: Box<dyn FnOnce() -> Result<(), ExportError> + Send> = match purpose {
+        let run = self.stage.session.run();
+        let content = match purpose {
             Purpose::Open => {
                 self.actions.push_back(Action::Load(Source::File(path)));
                 return Ok(());
             }
             Purpose::SaveGame(next) => {
-                self.document.save(&path, &self.stage.wake).map_err(|error| error.to_string())?;
-                self.notice = Some(Notice::passing(format!("Saved {}", path.display())));
-                self.prefs.note_opened(Source::File(path));
+                self.document.save(&path, &self.stage.wake)?;
+                self.prefs.note_opened(Source::File(path.clone()));
                 self.actions.extend(next.map(|next| *next));
-                return Ok(());
+                None
             }
-            Purpose::SaveRun => {
-                let run = run.clone();
-                Box::new(move || Ok(run.save(&target)?))
-            }
-            Purpose::Export(subject, _) => {
-                let run = run.clone();
-                Box::new(move || export(&run, subject, &target, Format::of(&target)?, page))
-            }
-            Purpose::Picture(figures) => Box::new(move || save_picture(&figures, &target, page)),
-            Purpose::Table(rows) => Box::new(move || Ok(tables::write(&target, rows)?)),
-            Purpose::Comparison(table) => Box::new(move || comparison::write(&table, &target)),
+            Purpose::Table(rows) => tables::write(&path, rows).map(|()| None)?,
+            Purpose::Comparison(table) => comparison::write(&table, &path).map(|()| None)?,
+            Purpose::SaveRun => Some(Content::Run(run.clone())),
+            Purpose::Export(subject, _) => Some(Content::Export(run.clone(), subject, page)),
+            Purpose::Picture(figures) => Some(Content::Picture(figures, page)),
         };
-        self.notice = Some(Notice::passing(format!("Writing {}…", path.display())));
-        let (reports, wake) = (self.reports.0.clone(), self.stage.wake.clone());
-        std::thread::spawn(move || {
-            let notice = match crate::run::guarded(write) {
-                Ok(Ok(())) => Notice::passing(format!("Saved {}", path.display())),
-                Ok(Err(error)) => Notice::error(error.to_string()),
-                Err(panic) => Notice::error(panic.to_string()),
-            };
-            if reports.send(notice).is_ok() {
-                wake();
-            }
-        });
+        self.notice = Some(saved(&path));
+        if let Some(content) = content {
+            self.notice = Some(Notice::passing(format!("Writing {}…", path.display())));
+            self.writes.start(Writing { content, path }, &self.stage.wake);
+        }
         Ok(())
     }
 }

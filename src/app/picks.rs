@@ -8,7 +8,7 @@ use super::walk::{Level, Walk, example, phases, reweighted, weights};
 use crate::figure::{Moment, Phase};
 use crate::game::{Game, Method, Settings};
 use crate::numeric::Key;
-use crate::run::{SharedGame, Task, Wake};
+use crate::run::{Answering, SharedGame, Task, Wake};
 use crate::solver::{Origin, Reading, Solution};
 use crate::swarm::Trace;
 use std::sync::Arc;
@@ -74,7 +74,7 @@ pub(super) struct Picks {
     pub preview: Option<Trace>,
     /// Whether the viewer has moved the hand from where it was put.
     has_moved: bool,
-    answering: Task<Vec<f64>, Reading>,
+    answering: Task<Answering>,
     /// The run, and the game, that all this was picked in.
     generation: usize,
     game: Option<SharedGame>,
@@ -183,11 +183,7 @@ impl Picks {
             return;
         }
         let game = session.run().recipe.game.clone();
-        self.reading = self.hand.clone().and_then(|x| {
-            self.answering.request(x, wake, move |x, executor, answer| {
-                game.model().survey(std::slice::from_ref(x), executor).into_iter().for_each(answer)
-            })
-        });
+        self.reading = self.hand.clone().and_then(|x| self.answering.request(Answering { game, x }, wake));
         if self.is_blind && self.reading.as_ref().is_some_and(|reading| !self.tries.contains(reading)) {
             self.tries.extend(self.reading.clone());
             self.is_blind = self.tries.len() < MOST_TRIES;

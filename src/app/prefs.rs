@@ -1,6 +1,7 @@
 //! What the app remembers between starts.
 
-use crate::files::{FileError, read_at_most, write_bytes};
+use super::host::IS_BROWSER;
+use crate::files::{FileError, make_folder, read_at_most, write_bytes};
 use serde::{Deserialize, Serialize};
 use std::path::{Path, PathBuf};
 
@@ -14,6 +15,9 @@ pub(super) const ZOOMS: (f32, f32) = (0.6, 2.5);
 pub(crate) enum Source {
     Preset(String),
     File(PathBuf),
+    /// Never remembered.
+    #[serde(skip)]
+    Link(String),
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -24,11 +28,14 @@ pub(super) struct Stored {
     pub zoom: f32,
     pub last: Option<Source>,
     pub recent: Vec<PathBuf>,
+    /// The page that serves ipso, to which the desktop app's links lead.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub web_address: String,
 }
 
 impl Default for Stored {
     fn default() -> Self {
-        Self { format: FORMAT, dark: true, zoom: 1.0, last: None, recent: Vec::new() }
+        Self { format: FORMAT, dark: true, zoom: 1.0, last: None, recent: Vec::new(), web_address: String::new() }
     }
 }
 
@@ -52,14 +59,15 @@ impl Prefs {
     }
 
     pub fn note_opened(&mut self, source: Source) {
-        if let Source::File(path) = &source {
-            // JSON cannot hold a name that is not Unicode.
-            if path.to_str().is_none() {
-                return;
+        match &source {
+            Source::Preset(_) => {}
+            // JSON cannot hold a name that is not Unicode, and a browser cannot open a file again.
+            Source::File(path) if path.to_str().is_some() && !IS_BROWSER => {
+                self.stored.recent.retain(|known| known != path);
+                self.stored.recent.insert(0, path.clone());
+                self.stored.recent.truncate(MOST_RECENT);
             }
-            self.stored.recent.retain(|known| known != path);
-            self.stored.recent.insert(0, path.clone());
-            self.stored.recent.truncate(MOST_RECENT);
+            Source::File(_) | Source::Link(_) => return,
         }
         self.stored.last = Some(source);
     }
@@ -77,6 +85,6 @@ impl Prefs {
 pub(super) fn write_json(path: &Path, value: &impl Serialize) -> Result<(), FileError> {
     let failure = |cause| FileError::Write { path: path.to_owned(), cause };
     let json = serde_json::to_vec_pretty(value).map_err(|error| failure(error.into()))?;
-    path.parent().map_or(Ok(()), std::fs::create_dir_all).map_err(failure)?;
+    path.parent().map_or(Ok(()), make_folder).map_err(failure)?;
     write_bytes(path, &json)
 }

@@ -1,21 +1,23 @@
 //! A copy of unsaved edits on disk, so that they survive a crash.
 //!
-//! Each window holds a lock beside its copy. A copy whose lock is free was left by a window that is gone.
+//! Each window holds a lock beside its copy. A copy whose lock is free was left by a window that is gone. A browser
+//! has no such locks: there every copy is offered, and a tab that is still open writes its own again.
 
 use super::document::Document;
 use super::draft::Draft;
+use super::host::{IS_BROWSER, process_id};
 use super::prefs::write_json;
-use crate::files::{FileError, ending, read_at_most};
+use crate::files::{self, FileError, ending, files_in, read_at_most};
 use eframe::egui::Context;
 use serde::{Deserialize, Serialize};
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
-use std::time::SystemTime;
+use web_time::SystemTime;
 
 /// Format 2 adds a follower's `family`.
 const FORMAT: u32 = 2;
-/// The copy is written at most this often, in seconds.
-const INTERVAL: f64 = 0.5;
+/// The copy is written at most this often, in seconds. A page can be reloaded with no chance to catch up.
+const INTERVAL: f64 = if IS_BROWSER { 0.0 } else { 0.5 };
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Unsaved {
@@ -41,17 +43,18 @@ fn abandoned(path: PathBuf) -> Option<(PathBuf, Unsaved)> {
 
 fn remove(path: &Path) {
     // A copy that cannot be removed is only offered once more.
-    let _ = (fs::remove_file(path), fs::remove_file(path.with_extension("lock")));
+    let _ = (files::remove(path), files::remove(&path.with_extension("lock")));
 }
 
 impl Recovery {
     pub fn new(home: Option<&Path>) -> Self {
         let folder = home.map(|home| home.join("unsaved"));
-        let entries = folder.iter().filter_map(|folder| fs::read_dir(folder).ok()).flatten().flatten();
-        let found =
-            entries.map(|entry| entry.path()).filter(|path| ending(path) == "json").filter_map(abandoned).collect();
+        let mut copies: Vec<_> = folder.iter().flat_map(|folder| files_in(folder)).collect();
+        // Their names start with a time, so the newest is offered first.
+        copies.sort();
+        let found = copies.into_iter().filter(|path| ending(path) == "json").filter_map(abandoned).collect();
         let now = SystemTime::now().duration_since(SystemTime::UNIX_EPOCH).unwrap_or_default().as_nanos();
-        let path = folder.map(|folder| folder.join(format!("{now}-{}.json", std::process::id())));
+        let path = folder.map(|folder| folder.join(format!("{now}-{}.json", process_id())));
         Self { path, lock: None, written: (None, f64::MIN), found }
     }
 
@@ -90,19 +93,27 @@ impl Recovery {
         Ok(())
     }
 
-    /// Brings the copy up to date with `document`. A failure is reported once.
+    /// Brings the copy up to date with `document`, soon. A failure is reported once.
     pub fn keep(&mut self, document: &Document, context: &Context) -> Result<(), FileError> {
-        let (edited, now) = (document.is_edited().then_some(&document.draft), context.input(|input| input.time));
-        match edited {
-            _ if edited == self.written.0.as_ref() => {}
-            None => self.clear(),
-            Some(_) if now < self.written.1 + INTERVAL => context.request_repaint_after_secs(INTERVAL as f32),
-            Some(draft) => {
-                self.written = (Some(draft.clone()), now);
-                let path = document.path().filter(|path| path.to_str().is_some()).map(Path::to_owned);
-                self.write(&Unsaved { format: FORMAT, path, draft: draft.clone() })?;
-            }
+        let now = context.input(|input| input.time);
+        if document.edits() == self.written.0.as_ref() {
+            return Ok(());
         }
-        Ok(())
+        if document.is_edited() && now < self.written.1 + INTERVAL {
+            context.request_repaint_after_secs(INTERVAL as f32);
+            return Ok(());
+        }
+        self.written.1 = now;
+        self.keep_now(document)
+    }
+
+    pub fn keep_now(&mut self, document: &Document) -> Result<(), FileError> {
+        let Some(draft) = document.edits() else {
+            self.clear();
+            return Ok(());
+        };
+        self.written.0 = Some(draft.clone());
+        let path = document.path().filter(|path| path.to_str().is_some()).map(Path::to_owned);
+        self.write(&Unsaved { format: FORMAT, path, draft: draft.clone() })
     }
 }

@@ -1,15 +1,12 @@
 //! The followers' swarms that answered one leader's move, replayed on a playhead of their own.
 
 use crate::figure::Moment;
-use crate::run::{FollowerView, Inside, SharedGame, Task, Wake};
+use crate::run::{FollowerView, Inside, LookInside, SharedGame, Task, Wake};
 use crate::solver::Origin;
-use std::ops::Range;
 use std::sync::Arc;
 
 /// How many followers are drawn at once.
 pub(super) const PAGE: usize = 4;
-
-type Request = (SharedGame, Vec<f64>, Origin, Range<usize>);
 
 #[derive(Default)]
 pub(super) struct Replay {
@@ -20,7 +17,7 @@ pub(super) struct Replay {
     /// The particle of that swarm whose move is taken apart.
     pub chosen: Option<usize>,
     pub page: usize,
-    pub task: Task<Request, Inside>,
+    pub task: Task<LookInside>,
     /// Whether a replay that the viewer asked for is playing.
     is_playing: bool,
 }
@@ -29,10 +26,7 @@ impl Replay {
     /// Asks for the swarms that gave the followers' part of `variables`.
     pub fn request(&mut self, game: &SharedGame, variables: Vec<f64>, origin: Origin, wake: &Wake) {
         let shown = self.page * PAGE..game.game.followers().len().min((self.page + 1) * PAGE);
-        let request = (game.clone(), variables, origin, shown);
-        self.inside = self.task.request(request, wake, |(game, variables, origin, shown), executor, answer| {
-            answer(Inside::new(game.model(), variables, *origin, shown.clone(), executor));
-        });
+        self.inside = self.task.request(LookInside { game: game.clone(), variables, origin, shown }, wake);
     }
 
     pub fn length(&self) -> usize {

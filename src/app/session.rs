@@ -6,7 +6,7 @@ use crate::figure::Moment;
 use crate::game::{Game, Settings};
 use crate::run::{Live, Recipe, Run, SharedGame, Wake};
 use crate::solver::{Frame, Outcome, PolishStep, Progress};
-use std::time::{Duration, Instant};
+use web_time::{Duration, Instant};
 
 /// A rerun that takes longer than this is shown as it grows.
 const PATIENCE: Duration = Duration::from_millis(250);

@@ -4,6 +4,7 @@ use super::action::{Action, View};
 use super::compare::Compare;
 use super::dialogs::Dialog;
 use super::document::Document;
+use super::host::Picker;
 use super::notice::Notice;
 use super::picks::Picks;
 use super::pins::Pins;
@@ -12,9 +13,10 @@ use super::recovery::Recovery;
 use super::session::Session;
 use super::stage::Stage;
 use super::watch::Watch;
+use super::writing::Writes;
 use std::collections::VecDeque;
+use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
-use std::sync::{Arc, mpsc};
 
 /// What was on show when a lesson began.
 pub(super) struct Shelved {
@@ -39,8 +41,8 @@ pub(crate) struct App {
     pub(super) dialog: Option<Dialog>,
     pub(super) prefs: Prefs,
     pub(super) notice: Option<Notice>,
-    /// How files that are written in the background report back.
-    pub(super) reports: (mpsc::Sender<Notice>, mpsc::Receiver<Notice>),
+    pub(super) writes: Writes,
+    pub(super) picker: Picker,
     pub(super) is_presenting: bool,
     /// Whether the sidebar is open while presenting.
     pub(super) keeps_sidebar: bool,

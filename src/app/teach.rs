@@ -13,10 +13,13 @@ use crate::run::{Recipe, Run};
 use std::mem::{replace, take};
 
 impl App {
-    /// The user's document is left alone, so a lesson can lose no edit.
     pub(super) fn teach(&mut self, place: Bookmark) {
+        place.step().recipe().into_iter().for_each(|recipe| self.teach_with(place, recipe));
+    }
+
+    /// A step with `recipe` in place of its own. The user's document is left alone, so a lesson can lose no edit.
+    pub(super) fn teach_with(&mut self, place: Bookmark, recipe: Recipe) {
         let (step, stage) = (place.step(), &mut self.stage);
-        let Some(recipe) = step.recipe() else { return };
         let before = Shelved {
             session: replace(&mut stage.session, Session::new(recipe.game.game.clone(), &stage.wake)),
             pins: take(&mut stage.pins),
@@ -35,7 +38,8 @@ impl App {
         picks.panes = Panes::only(step.text.panes());
         picks.panes.shows_details = step.text.cues.contains(&Cue::Details);
         self.watch.switch_on(&step.looks);
-        let rivals = step.against.iter().map(|&settings| Run::new(Recipe { settings, ..recipe.clone() }));
+        let rivals =
+            step.against.iter().map(|&settings| Run::new(Recipe::new(recipe.game.clone(), settings, recipe.seed)));
         self.actions.extend(rivals.map(|rival| Action::Pin(Box::new(rival))));
         match &step.show {
             Show::Play => {}

@@ -3,6 +3,7 @@
 use super::action::Action;
 use super::stage::Stage;
 use super::theme;
+use super::widgets::text_width;
 use crate::figure::Role;
 use crate::game::Game;
 use crate::run::Run;
@@ -12,8 +13,11 @@ use eframe::egui::{Align2, FontId, Key, Rect, Response, Sense, Ui, WidgetInfo, p
 
 /// The width of a search's stretch, however few its steps.
 const STRETCH_WIDTH: f32 = 74.0;
-/// The searches together take at most this share of the timeline.
-const MOST_FOR_SEARCHES: f32 = 0.4;
+/// The searches together take at most the first share of the timeline, or the second if their names need it.
+const MOST_FOR_SEARCHES: [f32; 2] = [0.4, 0.7];
+const NAME_SIZE: f32 = 11.0;
+/// What parts one name from the next.
+const NAME_GAP: f32 = 4.0;
 const HANDLE_RADIUS: f32 = 6.5;
 
 /// A part of the rail, and the playhead's positions at its ends.
@@ -47,10 +51,14 @@ pub(super) fn search_name(step: &PolishStep, game: &Game) -> &'static str {
     }
 }
 
-fn stretches(run: &Run, horizon: usize, [left, right]: [f32; 2]) -> Vec<Stretch> {
+fn stretches(ui: &Ui, run: &Run, horizon: usize, [left, right]: [f32; 2]) -> Vec<Stretch> {
     let searches: Vec<_> = run.polish.chunk_by(|a, b| a.search.name() == b.search.name()).collect();
-    let width = STRETCH_WIDTH.min(MOST_FOR_SEARCHES * (right - left) / searches.len() as f32);
-    let (mut position, mut x) = (horizon as f64, right - width * searches.len() as f32);
+    let [usual, most] = MOST_FOR_SEARCHES.map(|share| share * (right - left));
+    let even = STRETCH_WIDTH.min(usual / searches.len() as f32);
+    let wanted =
+        |steps: &[PolishStep]| even.max(text_width(ui, search_name(&steps[0], run.game()), NAME_SIZE) + 2.0 * NAME_GAP);
+    let all: f32 = searches.iter().map(|steps| wanted(steps)).sum();
+    let (mut position, mut x) = (horizon as f64, right - all.min(most));
     let mut stretches = vec![Stretch {
         name: "swarm",
         positions: [f64::from(u8::from(horizon > 1)), position],
@@ -58,7 +66,8 @@ fn stretches(run: &Run, horizon: usize, [left, right]: [f32; 2]) -> Vec<Stretch>
         is_swarm: true,
     }];
     for steps in searches {
-        let (positions, ends) = ([position, position + steps.len() as f64], [x, x + width]);
+        let (positions, ends) =
+            ([position, position + steps.len() as f64], [x, x + wanted(steps) * (most / all).min(1.0)]);
         stretches.push(Stretch { name: search_name(&steps[0], run.game()), positions, ends, is_swarm: false });
         (position, x) = (positions[1], ends[1]);
     }
@@ -68,7 +77,7 @@ fn stretches(run: &Run, horizon: usize, [left, right]: [f32; 2]) -> Vec<Stretch>
 pub(super) fn ui(ui: &mut Ui, stage: &Stage) -> Option<Action> {
     let (session, run) = (&stage.session, stage.session.run());
     let (place, response) = ui.allocate_exact_size(vec2(ui.available_width().max(40.0), 26.0), Sense::click_and_drag());
-    let stretches = stretches(run, session.horizon, [place.left() + 10.0, place.right() - 10.0]);
+    let stretches = stretches(ui, run, session.horizon, [place.left() + 10.0, place.right() - 10.0]);
     paint(ui, stage, place, &stretches, response.hovered() || response.has_focus());
     let now = session.playback.iteration();
     response.widget_info(|| WidgetInfo::slider(true, now as f64, "Timeline"));
@@ -99,10 +108,10 @@ fn paint(ui: &Ui, stage: &Stage, place: Rect, stretches: &[Stretch], is_lit: boo
     let (ink, y) = (|role: Role| theme::colour(stage.canvas.palette(), role), place.top() + 8.0);
     let mut written_to = f32::MIN;
     let mut write = |text: &str, left: f32, most: f32, role: Role| {
-        let galley = painter.layout_no_wrap(text.into(), FontId::proportional(11.0), ink(role));
+        let galley = painter.layout_no_wrap(text.into(), FontId::proportional(NAME_SIZE), ink(role));
         let room = Align2::LEFT_TOP.anchor_size(pos2(left, y + 6.0), galley.size());
         if left > written_to && room.right() <= most {
-            written_to = room.right() + 4.0;
+            written_to = room.right() + NAME_GAP;
             painter.galley(room.min, galley, ink(role));
         }
     };

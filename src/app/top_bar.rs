@@ -2,6 +2,7 @@
 
 use super::action::{Action, Purpose, View};
 use super::document::Document;
+use super::host::IS_BROWSER;
 use super::prefs::{Source, Stored};
 use super::stage::Stage;
 use super::{lectern, widgets};
@@ -82,14 +83,12 @@ impl TopBar<'_> {
     fn file_menu(&mut self, ui: &mut Ui) {
         self.item(ui, "New game", Action::NewGame);
         self.item(ui, "Open…", Action::Ask(Purpose::Open));
-        ui.add_enabled_ui(!self.stored.recent.is_empty(), |ui| {
-            ui.menu_button("Recent", |ui| {
-                ui.style_mut().wrap_mode = Some(eframe::egui::TextWrapMode::Extend);
-                for path in self.stored.recent.clone() {
-                    self.item(ui, &path.display().to_string(), Action::Load(Source::File(path.clone())));
-                }
-            });
-        });
+        if !IS_BROWSER {
+            ui.add_enabled_ui(!self.stored.recent.is_empty(), |ui| ui.menu_button("Recent", |ui| self.recent_menu(ui)));
+        }
+        ui.separator();
+        self.item(ui, if IS_BROWSER { "Copy link" } else { "Copy link…" }, Action::Share);
+        self.item(ui, "Open link…", Action::AskLink);
         ui.separator();
         self.item(ui, "Save game", Action::Save(None));
         self.item(ui, "Save game as…", Action::Ask(Purpose::SaveGame(None)));
@@ -103,6 +102,13 @@ impl TopBar<'_> {
             ("Export animation (GIF)…", Subject::Swarm, "gif"),
         ] {
             self.item(ui, label, Action::Ask(Purpose::Export(subject, ending)));
+        }
+    }
+
+    fn recent_menu(&mut self, ui: &mut Ui) {
+        ui.style_mut().wrap_mode = Some(eframe::egui::TextWrapMode::Extend);
+        for path in &self.stored.recent {
+            self.item(ui, &path.display().to_string(), Action::Load(Source::File(path.clone())));
         }
     }
 

@@ -266,3 +266,11 @@ pub(super) fn named(response: Response, name: &str) -> Response {
     response.ctx.accesskit_node_builder(response.id, |node| node.set_label(name));
     response
 }
+
+/// A row of buttons, and which was clicked.
+pub(super) fn buttons(ui: &mut Ui, labels: &[&str]) -> Option<usize> {
+    ui.horizontal(|ui| {
+        labels.iter().map(|label| ui.button(*label).clicked()).collect::<Vec<_>>().iter().position(|clicked| *clicked)
+    })
+    .inner
+}

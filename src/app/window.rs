@@ -8,33 +8,39 @@ use super::prefs::Source;
 use super::stage::Stage;
 use super::state::App;
 use super::top_bar::TopBar;
+use super::writing::Writes;
 use super::{
-    compare, document, editor, keys, lectern, pins, prefs, recovery, session, sidebar, theme, transport, watch, widgets,
+    compare, document, editor, host, keys, lectern, pins, prefs, recovery, session, sidebar, theme, transport, watch,
+    widgets,
 };
 use crate::figure::Role;
 use crate::run::Wake;
 use eframe::egui::{self, CentralPanel, Context, Panel, Ui};
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, mpsc};
 
 /// The window that the type's sizes are meant for.
 const USUAL_SIZE: egui::Vec2 = egui::vec2(1280.0, 720.0);
+/// The least that the panels fit in. A page can be smaller, as on an upright tablet, and is then drawn smaller.
+pub(super) const LEAST_SIZE: egui::Vec2 = egui::vec2(860.0, 560.0);
+/// Smaller type could not be read.
+const LEAST_ENLARGEMENT: f32 = 0.4;
 
 /// How much larger everything is drawn in a window of `size`, in steps so that the fonts are seldom redrawn.
 pub(super) fn enlargement(size: egui::Vec2, is_presenting: bool) -> f32 {
     let room = (size / USUAL_SIZE).min_elem();
     // At a desk some of a large window goes to more room; at a projector all of it goes to larger type.
     let factor = if is_presenting { 1.14 * room } else { 1.0 + 0.8 * (room - 1.0) };
-    (20.0 * factor.max(1.0)).round() / 20.0
+    let most = (20.0 * (size / LEAST_SIZE).min_elem()).floor();
+    ((20.0 * factor.max(1.0)).round().min(most) / 20.0).max(LEAST_ENLARGEMENT)
 }
 
 impl App {
     /// Opens `source`, or else the last game. Preferences and unsaved work are kept in `home`.
     pub(crate) fn new(context: &Context, home: Option<PathBuf>, source: Option<Source>) -> Self {
         theme::install(context);
-        // This fails only if the threads exist already, which is no harm.
-        let _ = rayon::ThreadPoolBuilder::new().start_handler(|_| crate::run::give_way()).build_global();
+        host::prepare_threads();
         let is_woken = Arc::new(AtomicBool::new(false));
         let (repainter, nudger, flag) = (context.clone(), context.clone(), is_woken.clone());
         // Once a frame is enough: each request takes a lock that drawing needs.
@@ -66,7 +72,8 @@ impl App {
             dialog: None,
             prefs,
             notice: None,
-            reports: mpsc::channel(),
+            writes: Writes::default(),
+            picker: host::Picker::default(),
             is_presenting: false,
             keeps_sidebar: false,
             may_close: false,
@@ -152,17 +159,20 @@ impl App {
         });
         actions.extend(centre.inner);
         let mut answers = Vec::new();
-        self.dialog = self.dialog.take().and_then(|dialog| dialog.ui(ui.ctx(), stage, &mut answers));
+        self.dialog =
+            self.dialog.take().and_then(|dialog| dialog.ui(ui.ctx(), &mut self.picker, &stage.wake, &mut answers));
         actions.extend(answers);
     }
 
     /// Takes in what happened outside the panels: dropped files, finished writes, a changed file, a request to close.
     fn listen(&mut self, context: &Context) {
-        if let Some(path) = context.input(|input| Some(input.raw.dropped_files.first()?.path().to_owned())) {
-            self.actions.push_back(Action::Load(Source::File(path)));
+        match host::take_arrival(context) {
+            Some(Ok(source)) => self.actions.push_back(Action::Load(source)),
+            Some(Err(message)) => self.notice = Some(Notice::error(message)),
+            None => {}
         }
         let complaint = widgets::take_complaint(context).map(Notice::passing);
-        self.notice = self.reports.1.try_iter().last().or(complaint).or(self.notice.take());
+        self.notice = self.writes.take_report().or(complaint).or(self.notice.take());
         // The file waits while a lesson has the stage.
         match self.stage.lesson.is_none().then(|| self.document.follow_disk()).flatten() {
             Some(Ok(game)) => {
@@ -218,5 +228,12 @@ impl App {
 impl eframe::App for App {
     fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
         self.show(ui);
+    }
+
+    /// Cmd+Q on macOS, and the end of a session anywhere, come here without asking.
+    fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {
+        // There is no window left to show a failure in.
+        let _ = self.recovery.keep_now(&self.document);
+        self.writes.finish();
     }
 }

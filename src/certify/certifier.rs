@@ -12,6 +12,7 @@ use super::problem::Problem;
 use super::search::Search;
 use super::unwrapping::unwrapped;
 use crate::game::Game;
+use serde::{Deserialize, Serialize};
 
 /// Every follower, and every block of one, gets this many boxes however little is left of the budget.
 const FEWEST_BOXES: usize = 200;
@@ -25,7 +26,7 @@ const AIM: f64 = 0.999;
 const SEARCHED_WHOLE: usize = 2;
 
 /// What is known of one follower at a point.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Answer {
     /// No feasible move gains more than the tolerance.
     Proved,

@@ -2,13 +2,14 @@
 //!
 //! It relies only on IEEE 754 rounding to nearest. Exact results stay exact, so `y*(1 - y)` is 0 at `y = 1`.
 
+use serde::{Deserialize, Serialize};
 use std::ops::{Add, AddAssign, Mul, Neg, Sub};
 
 /// Below this a result may have lost digits to underflow, so only its sign is trusted.
 pub(super) const TINY: f64 = 1e-300;
 
 /// Never empty and never NaN. An infinite end means that the range is unbounded on that side.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Interval {
     pub low: f64,
     pub high: f64,

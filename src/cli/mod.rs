@@ -1,6 +1,8 @@
 //! The command line.
 
 mod check;
+#[cfg(windows)]
+mod console;
 mod export;
 mod proof_bar;
 mod report;
@@ -17,8 +19,8 @@ use std::process::ExitCode;
 #[derive(Parser)]
 #[command(name = "ipso", version, args_conflicts_with_subcommands = true, after_help = preset_names())]
 struct Cli {
-    /// A game file, a preset's name or a saved run, to open in the window
-    #[arg(value_name = "GAME | RUN")]
+    /// A game file, a preset's name, a saved run or a copied link, to open in the window
+    #[arg(value_name = "GAME | RUN | LINK")]
     open: Option<PathBuf>,
     #[command(subcommand)]
     command: Option<Command>,
@@ -38,13 +40,17 @@ enum Command {
 
 #[cfg(feature = "gui")]
 fn window(open: Option<PathBuf>) -> Result<(), Failure> {
-    use crate::app::Source;
+    use crate::app::{Link, Source};
     use crate::game::{Game, read_text};
     use crate::run::{Run, is_run_file};
     use setup::{load_game, preset_named};
-    let source = open.map(|name| preset_named(&name).map_or(Source::File(name), |key| Source::Preset(key.into())));
+    let source = open.map(|name| match name.to_str().filter(|text| Link::is_in(text) && !name.exists()) {
+        Some(link) => Source::Link(link.into()),
+        None => preset_named(&name).map_or(Source::File(name), |key| Source::Preset(key.into())),
+    });
     // A mistyped name is better told here than in a window that shows something else.
     match &source {
+        Some(Source::Link(link)) => drop(Link::parse(link)?),
         Some(Source::File(path)) if is_run_file(path) => drop(Run::open(path)?),
         // A draft with a fault is for the editor to show.
         Some(Source::File(path)) if read_text(path).is_ok_and(|text| Game::parse_draft(&text).is_ok()) => {}
@@ -61,6 +67,8 @@ fn window(_: Option<PathBuf>) -> Result<(), Failure> {
 
 /// Runs the `ipso` command with this process's arguments.
 pub fn main() -> ExitCode {
+    #[cfg(windows)]
+    let console = console::Console::attach();
     let cli = Cli::parse();
     let done = |result: Result<(), Failure>| result.map(|()| ExitCode::SUCCESS);
     let result = match cli.command {
@@ -72,6 +80,8 @@ pub fn main() -> ExitCode {
     };
     result.unwrap_or_else(|failure| {
         eprintln!("error: {failure}");
+        #[cfg(windows)]
+        console.show_if_unseen(&failure.to_string());
         ExitCode::from(2)
     })
 }

@@ -2,6 +2,7 @@
 
 use crate::figure::Palette;
 use crate::number;
+use serde::{Deserialize, Serialize};
 use std::ops::RangeInclusive;
 
 /// The size for which a plot's type and markers are chosen, in CSS pixels: a slide.
@@ -31,7 +32,7 @@ pub(crate) enum SizeError {
     OutOfRange,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Size {
     /// In CSS pixels.
     sides: [f32; 2],
@@ -67,7 +68,7 @@ impl Size {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Page {
     /// `None` is a slide's, whose bitmap has twice as many pixels each way.
     pub size: Option<Size>,

@@ -4,12 +4,13 @@ use super::error::ExportError;
 use crate::figure::{Curves, Figure, LeaderView, Moment, follower_curves, follower_figure, selection};
 use crate::run::{Inside, Run, Slice, Terrain};
 use crate::solver::{Executor, Frame, Solution};
+use serde::{Deserialize, Serialize};
 
 /// The most followers in one picture.
 const MOST_FOLLOWERS: usize = 6;
 
 /// Which table or plot of a run is exported.
-#[derive(Clone, Copy, Debug, Default, PartialEq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, clap::ValueEnum, Serialize, Deserialize)]
 pub(crate) enum Subject {
     /// Best so far and off-line performance (.csv, or a plot)
     #[default]

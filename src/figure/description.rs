@@ -4,12 +4,13 @@ use super::palette::{Ink, Role};
 use super::shapes::Align;
 use super::ticks::{Ticks, round_range};
 use crate::run::Raster;
+use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
 /// A place in a figure's own units.
 pub(crate) type Place = [f64; 2];
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Figure {
     pub title: String,
     /// A small line over the plot, such as where a slice is taken.
@@ -24,7 +25,7 @@ pub(crate) struct Figure {
     pub camera: Option<Camera>,
 }
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Axis {
     pub label: String,
     pub range: [f64; 2],
@@ -32,7 +33,7 @@ pub(crate) struct Axis {
 }
 
 /// Where a surface is seen from.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Camera {
     /// In radians: round the upright axis, and up from the floor.
     pub turn: f32,
@@ -48,7 +49,7 @@ impl Default for Camera {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Marker {
     Circle,
     Diamond,
@@ -63,7 +64,7 @@ pub(crate) enum Marker {
     Island,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Swatch {
     Dot(Marker, Role),
     Line(Role),
@@ -72,7 +73,7 @@ pub(crate) enum Swatch {
 }
 
 /// A `tag` makes a mark answer to the pointer, as a particle or a cell.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Mark {
     Line {
         points: Vec<Place>,

@@ -17,7 +17,10 @@ const PLAIN_FACES: [&str; 5] = ["Sans", "YaHei", "Gothic", "PingFang", "Hei"];
 
 /// Listed when a sign is first missed, so most users never wait for it.
 static INSTALLED: LazyLock<Database> = LazyLock::new(|| {
+    // A browser lends its fonts to the screen by itself, and to nothing else.
+    #[cfg_attr(target_family = "wasm", expect(unused_mut))]
     let mut database = Database::new();
+    #[cfg(not(target_family = "wasm"))]
     database.load_system_fonts();
     database
 });

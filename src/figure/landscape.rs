@@ -150,6 +150,7 @@ pub(super) fn landscape<'a>(game: &Game, scenery: impl Into<Scenery<'a>>, also: 
             let boundaries = terrain.boundaries.iter().filter(|_| camera.is_none());
             figure.marks.extend(boundaries.map(|ends| Mark::line(ends.to_vec(), Role::Faint.faded(0.7), 1.2)));
         }
+        None if terrain.curve.is_empty() => {}
         None => draw_curve(&mut figure, terrain),
     }
     if terrain.has_infeasible {

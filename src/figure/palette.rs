@@ -1,10 +1,12 @@
 //! Colours by role. The hues follow Okabe and Ito's set, which colour-blind viewers can tell apart,
 //! and every role also has a marker of its own.
 
+use serde::{Deserialize, Serialize};
+
 /// Red, green, blue and opacity.
 pub(crate) type Colour = [u8; 4];
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Role {
     Paper,
     Plot,
@@ -32,7 +34,7 @@ pub(crate) enum Role {
     OnLevel(u8),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Ink {
     pub role: Role,
     pub opacity: f32,
@@ -50,7 +52,7 @@ impl Role {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct Palette {
     pub is_dark: bool,
 }

@@ -3,6 +3,7 @@
 
 use super::palette::{Colour, Palette, Role, mix};
 use crate::run::Raster;
+use serde::{Deserialize, Serialize};
 
 /// How many contour lines cross the colour scale.
 const CONTOURS: f32 = 12.0;
@@ -19,7 +20,7 @@ pub(crate) struct Picture {
 }
 
 /// How a landscape is painted.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Painting {
     pub palette: Palette,
     /// The part that is painted, across and up.

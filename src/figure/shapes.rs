@@ -3,12 +3,13 @@
 use super::palette::{Colour, Ink, Palette};
 use super::picture::Picture;
 use super::ticks::{Ticks, ticks};
+use serde::{Deserialize, Serialize};
 
 pub(crate) type Pixel = [f32; 2];
 /// The top left and bottom right corners.
 pub(crate) type Area = [Pixel; 2];
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Align {
     Start,
     Middle,

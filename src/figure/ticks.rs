@@ -1,8 +1,9 @@
 //! Round numbers for axes.
 
 use crate::number;
+use serde::{Deserialize, Serialize};
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Ticks {
     #[default]
     None,
@@ -17,7 +18,7 @@ pub(crate) enum Ticks {
     Named(Vec<(f64, String)>),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Timeline {
     /// The run's own iterations, and how many the swarm's stretch of the axis spans.
     pub iterations: usize,

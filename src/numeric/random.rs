@@ -13,9 +13,10 @@ impl Key {
         Self(seed)
     }
 
+    /// An index may count down from `usize::MAX`, and names the same stream whatever the width of a `usize`.
     pub fn child(self, index: usize) -> Self {
         let mixed = self.stream().0.next_u64();
-        Self(mixed.wrapping_add(index as u64))
+        Self(mixed.wrapping_add_signed(index as isize as i64))
     }
 
     pub fn stream(self) -> Stream {

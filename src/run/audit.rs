@@ -1,13 +1,15 @@
 //! What the leader's best particle claims, against what the followers' true replies would pay it.
 
-use super::Run;
+use super::work::{Failure, Job};
+use super::{Run, SharedGame};
 use crate::solver::{Executor, Model};
+use serde::{Deserialize, Serialize};
 
 /// Only so many changes of the best are audited, the last ones: each costs a global search.
 const MOST_CLAIMS: usize = 200;
 
 /// A new best of the leader's swarm.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Claim {
     /// The iteration that found it.
     pub iteration: usize,
@@ -16,7 +18,7 @@ pub(crate) struct Claim {
     pub payoff: f64,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Audit {
     pub claim: Claim,
     /// The same move with the followers' true replies, and what it then pays the leader.
@@ -53,5 +55,21 @@ impl Audit {
     pub fn worst(&self) -> (usize, f64) {
         let errors = self.claim.variables.iter().zip(&self.variables).map(|(claimed, real)| (claimed - real).abs());
         errors.enumerate().max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default()
+    }
+}
+
+/// The job that audits claims.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Auditing {
+    pub game: SharedGame,
+    pub claims: Vec<Claim>,
+}
+
+impl Job for Auditing {
+    type Answer = Vec<Audit>;
+
+    fn run(&self, executor: &Executor, answer: &mut dyn FnMut(Self::Answer)) -> Result<(), Failure> {
+        answer(self.claims.iter().filter_map(|claim| claim.audit(self.game.model(), executor)).collect());
+        Ok(())
     }
 }

@@ -3,7 +3,7 @@
 //! Format 1 is one JSON object. Format 2 is a line of JSON, the [`Header`], and then such an object in gzip.
 
 use super::{Edit, Recipe, Run, SharedGame};
-use crate::files::{FileError, ending, read_at_most, write_atomically};
+use crate::files::{FileError, ending, peek, read_at_most, write_atomically};
 use crate::game::{Game, GameError, Settings};
 use crate::solver::{Frame, Outcome, PolishStep, Progress, Proof, Solution, Verdict};
 use flate2::{Compression, Crc, read::GzDecoder, write::GzEncoder};
@@ -93,11 +93,7 @@ fn has_traces_of_header(bytes: &[u8]) -> bool {
 
 /// Whether `path` holds a run and not a game: JSON opens with a brace, and a game never does.
 pub(crate) fn is_run_file(path: &Path) -> bool {
-    let mut start = Vec::new();
-    // Looking into a pipe would use up its first bytes.
-    let is_read =
-        path.is_file() && std::fs::File::open(path).and_then(|file| file.take(64).read_to_end(&mut start)).is_ok();
-    ending(path) == "ipso" || (is_read && without_mark(&start).starts_with(b"{"))
+    ending(path) == "ipso" || peek(path, HEADER_BYTES).is_some_and(|start| without_mark(&start).starts_with(b"{"))
 }
 
 /// The JSON of the run in a file of any format.

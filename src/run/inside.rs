@@ -1,11 +1,13 @@
 //! Looking inside one leader particle: the followers' landscapes, and the swarms that searched them.
 
-use super::{Slice, Terrain};
+use super::work::{Failure, Job};
+use super::{SharedGame, Slice, Terrain};
 use crate::game::Method;
 use crate::solver::{Executor, Model, Origin, Replay};
+use serde::{Deserialize, Serialize};
 use std::ops::Range;
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct Inside {
     /// The leader's move and the followers' answer.
     pub variables: Vec<f64>,
@@ -14,7 +16,7 @@ pub(crate) struct Inside {
     pub followers: Vec<FollowerView>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct FollowerView {
     pub terrain: Terrain,
     pub replay: Replay,
@@ -49,5 +51,23 @@ impl Inside {
     /// The most iterations that any of its swarms shows.
     pub fn length(&self) -> usize {
         self.followers.iter().map(|view| view.replay.traces.len()).max().unwrap_or(0)
+    }
+}
+
+/// The job of [`Inside::new`].
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct LookInside {
+    pub game: SharedGame,
+    pub variables: Vec<f64>,
+    pub origin: Origin,
+    pub shown: Range<usize>,
+}
+
+impl Job for LookInside {
+    type Answer = Inside;
+
+    fn run(&self, executor: &Executor, answer: &mut dyn FnMut(Self::Answer)) -> Result<(), Failure> {
+        answer(Inside::new(self.game.model(), &self.variables, self.origin, self.shown.clone(), executor));
+        Ok(())
     }
 }

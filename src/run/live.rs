@@ -1,124 +1,41 @@
-//! A run that a worker thread is computing. Commands go to the worker, frames come back, and nothing here waits.
+//! A run that is being computed. Frames come in as they are wanted, and nothing here waits.
 
-use super::proving::Reproved;
-use super::{Edit, Recipe, Run, Task, Wake, guarded, spawn_behind};
-use crate::game::{GameError, Settings};
-use crate::solver::{Executor, Frame, Outcome, PROOF_BOXES, PolishStep, Solver};
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::thread::{self, Thread};
+use super::computation::{Checkpoints, Computation, Computed};
+use super::proving::{ProofNews, Reproving};
+use super::work::{News, Work};
+use super::{Edit, Run, Task, Wake};
+use crate::game::Settings;
+use crate::solver::PROOF_BOXES;
+use std::sync::Arc;
+use std::sync::mpsc::{Receiver, channel};
 
-/// Frames in flight. A minimised window takes none, and the worker then waits.
+/// Frames in flight. A minimised window takes none, and the work then rests.
 const QUEUE: usize = 128;
-const CHECKPOINT_BYTES: usize = 30_000_000;
 /// Each further proof may spend this many times as much as the last.
 const MORE_BOXES: usize = 10;
 
-enum ProofNews {
-    Spent(usize),
-    Done(Result<Reproved, GameError>),
-}
-
-enum News {
-    Frame(Box<Frame>),
-    Finished(Box<Outcome>, Vec<PolishStep>),
-    Failed(String),
-}
-
-/// Copies of the solver from which a branch can start, in order. The worker keeps them, so that
-/// making and freeing them costs the window nothing.
-#[derive(Clone, Default)]
-struct Checkpoints {
-    solvers: Vec<Arc<Solver>>,
-    /// Beside the newest, those at multiples of two to this power are kept.
-    thinnings: u32,
-}
-
-impl Checkpoints {
-    fn keep(&mut self, solver: Solver) {
-        let is_spaced = |solver: &Solver, thinnings: u32| solver.iteration().trailing_zeros() >= thinnings;
-        self.solvers.pop_if(|last| !is_spaced(last, self.thinnings));
-        if self.solvers.len() * solver.bytes() > CHECKPOINT_BYTES {
-            self.thinnings += 1;
-            self.solvers.retain(|kept| is_spaced(kept, self.thinnings));
-        }
-        self.solvers.push(Arc::new(solver));
-    }
-}
-
-type SharedCheckpoints = Arc<Mutex<Checkpoints>>;
-
-fn lock(checkpoints: &SharedCheckpoints) -> MutexGuard<'_, Checkpoints> {
-    checkpoints.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
 struct Worker {
-    news: Receiver<News>,
-    wanted: Arc<AtomicUsize>,
-    executor: Executor,
-    thread: Thread,
-}
-
-impl Drop for Worker {
-    fn drop(&mut self) {
-        self.executor.cancel();
-        self.thread.unpark();
-    }
-}
-
-/// What a worker is to do.
-struct Job {
-    recipe: Recipe,
-    checkpoints: SharedCheckpoints,
-    /// Iterations up to this one are already known, and are not sent again.
+    work: Work,
+    news: Receiver<News<Computed>>,
+    /// The iterations that were known when it began.
     known: usize,
-    wanted: Arc<AtomicUsize>,
-    executor: Executor,
-    news: SyncSender<News>,
-    wake: Wake,
 }
 
-impl Job {
-    fn send(&self, news: News) {
-        // After a cancellation the work was cut short, and nobody is listening.
-        if !self.executor.is_cancelled() && self.news.send(news).is_ok() {
-            (self.wake)();
-        }
-    }
-
-    fn run(&self) -> Result<(), GameError> {
-        let newest = lock(&self.checkpoints).solvers.last().cloned();
-        let mut solver = match newest {
-            Some(solver) => solver.handed_to(&self.executor),
-            None => self.recipe.solver(&self.executor)?,
-        };
-        while let Some(frame) = self.recipe.advance(&mut solver)? {
-            if frame.iteration >= self.known && !self.executor.is_cancelled() {
-                let copy = solver.clone();
-                lock(&self.checkpoints).keep(copy);
-            }
-            if frame.iteration > self.known {
-                self.send(News::Frame(Box::new(frame)));
-            }
-            let is_ahead = || solver.iteration() >= self.wanted.load(Ordering::Relaxed).max(self.known);
-            while is_ahead() && solver.stop().is_none() && !self.executor.is_cancelled() {
-                thread::park();
-            }
-        }
-        let (outcome, polish) = solver.finish();
-        self.send(News::Finished(Box::new(outcome), polish));
-        Ok(())
+impl Worker {
+    fn start(run: &Run, checkpoints: &Checkpoints, wake: &Wake) -> Self {
+        let ((sender, news), known, wake) = (channel(), run.iterations(), wake.clone());
+        let job = Computation::new(run.recipe.clone(), known, checkpoints.clone());
+        Self { work: Work::start(job, move |news| sender.send(news).into_iter().for_each(|()| wake())), news, known }
     }
 }
 
 pub(crate) struct Live {
     pub run: Run,
     pub error: Option<String>,
-    checkpoints: SharedCheckpoints,
+    checkpoints: Checkpoints,
     worker: Option<Worker>,
     /// A further proof that is running, and the boxes that it has spent.
-    proof: Option<(Task<(), ProofNews>, usize)>,
+    proof: Option<(Task<Reproving>, usize)>,
     /// What the last proof that ran to its end could spend.
     proof_boxes: usize,
     wake: Wake,
@@ -130,7 +47,7 @@ impl Live {
         Self {
             run,
             error: None,
-            checkpoints: Arc::default(),
+            checkpoints: Checkpoints::default(),
             worker: None,
             proof: None,
             proof_boxes: PROOF_BOXES,
@@ -159,14 +76,10 @@ impl Live {
         let Some(((_, boxes), outcome)) = self.proving().zip(self.run.outcome.clone()) else {
             return self.cancel_proof();
         };
-        let (Some((task, spent)), recipe) = (&mut self.proof, self.run.recipe.clone()) else { return };
-        let news = task.request((), &self.wake, move |(), executor, answer| {
-            let reproved = recipe.prove_further(&outcome, boxes, executor, |spent| answer(ProofNews::Spent(spent)));
-            answer(ProofNews::Done(reproved));
-        });
+        let Some((task, spent)) = &mut self.proof else { return };
+        let news = task.request(Reproving { recipe: self.run.recipe.clone(), outcome, boxes }, &self.wake);
         match (news.as_deref(), &task.error) {
-            (Some(ProofNews::Done(Ok(reproved))), _) => self.run.adopt(reproved),
-            (Some(ProofNews::Done(Err(error))), _) => self.error = Some(error.to_string()),
+            (Some(ProofNews::Done(reproved)), _) => self.run.adopt(reproved),
             (_, Some(error)) => self.error = Some(error.clone()),
             (Some(&ProofNews::Spent(now)), _) => return *spent = now,
             (None, _) => return,
@@ -178,47 +91,26 @@ impl Live {
     pub fn want(&mut self, iteration: usize) {
         self.tend_proof();
         if self.worker.is_none() && !self.is_over() && iteration > self.run.iterations() {
-            let (sender, news) = sync_channel(QUEUE);
-            let (wanted, executor) = (Arc::new(AtomicUsize::new(iteration)), Executor::new(true));
-            let job = Job {
-                recipe: self.run.recipe.clone(),
-                checkpoints: self.checkpoints.clone(),
-                known: self.run.iterations(),
-                wanted: wanted.clone(),
-                executor: executor.clone(),
-                news: sender,
-                wake: self.wake.clone(),
-            };
-            let work = move || match guarded(|| job.run()) {
-                Ok(Ok(())) => {}
-                Ok(Err(error)) => job.send(News::Failed(error.to_string())),
-                Err(panic) => job.send(News::Failed(panic.to_string())),
-            };
-            self.worker = Some(Worker { news, wanted, executor, thread: spawn_behind(work).thread().clone() });
+            self.worker = Some(Worker::start(&self.run, &self.checkpoints, &self.wake));
         }
         let Some(worker) = &self.worker else { return };
-        if worker.wanted.swap(iteration, Ordering::Relaxed) < iteration {
-            worker.thread.unpark();
-        }
-        for news in worker.news.try_iter().take(QUEUE + 1).collect::<Vec<_>>() {
+        for news in worker.news.try_iter().take(QUEUE + 2) {
             match news {
-                News::Frame(frame) => self.run.push(*frame),
-                News::Finished(outcome, polish) => {
+                News::Answer(Computed::Frame(frame)) => self.run.push(*frame),
+                News::Answer(Computed::Finished(outcome, polish)) => {
                     (self.run.outcome, self.run.polish) = (Some(Arc::from(outcome)), polish)
                 }
-                News::Failed(message) => self.error = Some(message),
+                News::Ended(ending) => self.error = ending.err().or(self.error.take()),
             }
         }
+        worker.work.allow(iteration.min(self.run.iterations() + QUEUE).saturating_sub(worker.known));
     }
 
     /// Forgets what came after `iteration`, and goes on from there with `settings`.
     pub fn branch(&mut self, iteration: usize, settings: Settings) {
         (self.worker, self.error, self.run.outcome) = (None, None, None);
         (self.proof, self.proof_boxes) = (None, PROOF_BOXES);
-        // The old worker may still be adding to its own list.
-        let mut checkpoints = lock(&self.checkpoints).clone();
-        checkpoints.solvers.retain(|solver| solver.iteration() <= iteration.min(self.run.iterations()));
-        self.checkpoints = Arc::new(Mutex::new(checkpoints));
+        self.checkpoints = self.checkpoints.fork();
         self.run.polish.clear();
         self.run.curve.truncate(iteration);
         self.run.retain(|frame| frame.iteration <= iteration);

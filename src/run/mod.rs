@@ -1,66 +1,54 @@
-//! A run as data, the threads that compute it, and studies of many runs.
+//! A run as data, the work that computes it, and studies of many runs.
 
 #[cfg(feature = "gui")]
 mod audit;
+#[cfg(feature = "gui")]
+mod computation;
 mod file;
+#[cfg(feature = "gui")]
+mod hand;
 mod inside;
 #[cfg(feature = "gui")]
 mod live;
 mod proving;
+mod shared_game;
 mod study;
 #[cfg(feature = "gui")]
 mod task;
 mod terrain;
 #[cfg(test)]
 mod tests;
+pub(crate) mod work;
 
 #[cfg(feature = "gui")]
-pub(crate) use audit::{Audit, Claim};
+pub(crate) use audit::{Audit, Auditing, Claim};
 pub(crate) use file::is_run_file;
-pub(crate) use inside::{FollowerView, Inside};
+#[cfg(feature = "gui")]
+pub(crate) use hand::Answering;
+pub(crate) use inside::{FollowerView, Inside, LookInside};
 #[cfg(feature = "gui")]
 pub(crate) use live::Live;
-pub(crate) use proving::{ProofRecord, Reporter};
+pub(crate) use proving::{ProofRecord, Recording, Reporter};
+pub(crate) use shared_game::SharedGame;
 pub(crate) use study::*;
 #[cfg(feature = "gui")]
 pub(crate) use task::Task;
 #[cfg(feature = "gui")]
 pub(crate) use terrain::Framing;
-pub(crate) use terrain::{Raster, Slice, Terrain};
+pub(crate) use terrain::{Raster, Slice, Survey, Terrain};
+#[cfg(all(feature = "gui", target_family = "wasm"))]
+pub(crate) use {computation::Computation, proving::Reproving};
 
 use crate::game::{Game, GameError, Settings};
-use crate::solver::{Executor, Frame, Model, Outcome, PolishStep, Progress, Solver};
+use crate::solver::{Executor, Frame, Outcome, PolishStep, Progress, Solver};
 use serde::{Deserialize, Serialize};
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 /// Past this many bytes of frames, every other one is let go.
 const HISTORY_BYTES: usize = 120_000_000;
 
 /// Tells whoever is watching that there is news.
 pub(crate) type Wake = Arc<dyn Fn() + Send + Sync>;
-
-/// A game, compiled by the first thread that needs it so.
-#[derive(Clone, Debug)]
-pub(crate) struct SharedGame {
-    pub game: Game,
-    model: Arc<OnceLock<Arc<Model>>>,
-}
-
-impl SharedGame {
-    pub fn new(game: Game) -> Self {
-        Self { game, model: Arc::default() }
-    }
-
-    pub fn model(&self) -> &Arc<Model> {
-        self.model.get_or_init(|| Model::new(&self.game))
-    }
-}
-
-impl PartialEq for SharedGame {
-    fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.model, &other.model) || self.game.spec() == other.game.spec()
-    }
-}
 
 /// A change of settings in the middle of a run.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -71,7 +59,7 @@ pub(crate) struct Edit {
 }
 
 /// All that decides a run.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Recipe {
     pub game: SharedGame,
     pub settings: Settings,
@@ -88,6 +76,15 @@ impl Recipe {
     /// The settings for the iteration that follows `iteration`.
     pub fn settings_after(&self, iteration: usize) -> Settings {
         self.edits.iter().rfind(|edit| edit.after <= iteration).map_or(self.settings, |edit| edit.settings)
+    }
+
+    /// How many iterations its run has in common with that of `other`.
+    fn iterations_shared_with(&self, other: &Self) -> usize {
+        if (&self.game, self.settings, self.seed) != (&other.game, other.settings, other.seed) {
+            return 0;
+        }
+        let turns = self.edits.iter().chain(&other.edits).map(|edit| edit.after);
+        turns.filter(|&after| self.settings_after(after) != other.settings_after(after)).min().unwrap_or(usize::MAX)
     }
 
     fn solver(&self, executor: &Executor) -> Result<Solver, GameError> {
@@ -115,7 +112,7 @@ impl Recipe {
 }
 
 /// A run so far.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Run {
     pub recipe: Recipe,
     /// One for each iteration.
@@ -182,31 +179,4 @@ impl Run {
         self.frames.retain(|frame| keep(frame));
         self.bytes = self.frames.iter().map(|frame| frame.bytes()).sum();
     }
-}
-
-/// Makes this thread give way to the one that draws the window.
-pub(crate) fn give_way() {
-    // Where the system refuses, frames are only a little less even.
-    if let Ok(priority) = 33.try_into() {
-        let _ = thread_priority::ThreadPriority::Crossplatform(priority).set_for_current();
-    }
-}
-
-fn spawn_behind(job: impl FnOnce() + Send + 'static) -> std::thread::JoinHandle<()> {
-    std::thread::spawn(|| {
-        give_way();
-        job();
-    })
-}
-
-#[derive(Debug, thiserror::Error)]
-#[error("The work stopped on an internal error: {0}.")]
-pub(crate) struct Panic(String);
-
-/// Runs `job`, and turns a panic in it into an error.
-pub(crate) fn guarded<T>(job: impl FnOnce() -> T) -> Result<T, Panic> {
-    std::panic::catch_unwind(std::panic::AssertUnwindSafe(job)).map_err(|panic| {
-        let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-        Panic(cause.unwrap_or("no details").to_owned())
-    })
 }

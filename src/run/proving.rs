@@ -1,9 +1,11 @@
 //! More work on a proof than a run spends by itself, and the record of one for drawing.
 
-use super::{Recipe, Run};
+use super::work::{Failure, Job};
+use super::{Recipe, Run, SharedGame};
 use crate::certify::{Answer, Interval, Observer};
 use crate::game::{Game, GameError, Method};
 use crate::solver::{Checker, Executor, Judgement, Outcome, PROOF_BOXES, PolishStep, Proof, Verdict};
+use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
 /// Progress is told this often, in boxes: some tens of times a second.
@@ -35,6 +37,7 @@ impl<F: FnMut(usize)> Observer for Reporter<'_, F> {
 }
 
 /// An outcome after more work on its proof.
+#[derive(Serialize, Deserialize)]
 pub(crate) struct Reproved {
     pub outcome: Arc<Outcome>,
     /// The new polish, if a refutation has led to one.
@@ -66,6 +69,31 @@ impl Recipe {
     }
 }
 
+/// The job of [`Recipe::prove_further`].
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Reproving {
+    pub recipe: Recipe,
+    pub outcome: Arc<Outcome>,
+    pub boxes: usize,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) enum ProofNews {
+    Spent(usize),
+    Done(Reproved),
+}
+
+impl Job for Reproving {
+    type Answer = ProofNews;
+
+    fn run(&self, executor: &Executor, answer: &mut dyn FnMut(ProofNews)) -> Result<(), Failure> {
+        let report = |spent| answer(ProofNews::Spent(spent));
+        let reproved = self.recipe.prove_further(&self.outcome, self.boxes, executor, report)?;
+        answer(ProofNews::Done(reproved));
+        Ok(())
+    }
+}
+
 impl Run {
     pub fn adopt(&mut self, reproved: &Reproved) {
         self.outcome = Some(reproved.outcome.clone());
@@ -74,6 +102,7 @@ impl Run {
 }
 
 /// How the proof goes for one follower at one point.
+#[derive(Serialize, Deserialize)]
 pub(crate) struct ProofRecord {
     pub follower: usize,
     /// Disjoint boxes of its moves, in the order in which they were ruled out.
@@ -126,10 +155,26 @@ impl ProofRecord {
     }
 }
 
+/// The job of [`ProofRecord::all`].
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Recording {
+    pub game: SharedGame,
+    pub point: Vec<f64>,
+    pub followers: Vec<usize>,
+}
+
+impl Job for Recording {
+    type Answer = Vec<ProofRecord>;
+
+    fn run(&self, executor: &Executor, answer: &mut dyn FnMut(Self::Answer)) -> Result<(), Failure> {
+        answer(ProofRecord::all(&self.game.game, &self.point, &self.followers, executor));
+        Ok(())
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::run::SharedGame;
 
     fn solved(game: Game) -> (Recipe, Outcome) {
         let recipe = Recipe::new(SharedGame::new(game.clone()), game.settings(), 1);

@@ -1,89 +1,79 @@
 //! Background work of which only the latest request matters, such as a landscape.
 
-use super::{Wake, guarded, spawn_behind};
-use crate::solver::Executor;
+use super::Wake;
+use super::work::{Job, News, Work};
 use std::sync::{Arc, Mutex, PoisonError};
 
-struct Slot<V> {
-    value: Option<V>,
-    error: Option<String>,
-    is_done: bool,
+struct Slot<A> {
+    answer: Option<A>,
+    ending: Option<Result<(), String>>,
 }
 
-struct Running<K, V> {
-    key: K,
-    executor: Executor,
-    slot: Arc<Mutex<Slot<V>>>,
+struct Running<J: Job> {
+    job: Arc<J>,
+    _work: Work,
+    slot: Arc<Mutex<Slot<J::Answer>>>,
     has_answered: bool,
     is_done: bool,
 }
 
-impl<K, V> Drop for Running<K, V> {
-    fn drop(&mut self) {
-        self.executor.cancel();
+impl<J: Job + Clone> Running<J> {
+    fn start(job: J, wake: &Wake) -> Self {
+        let slot = Arc::new(Mutex::new(Slot { answer: None, ending: None }));
+        let (filled, wake) = (slot.clone(), wake.clone());
+        let work = Work::start(job.clone(), move |news| {
+            let mut slot = filled.lock().unwrap_or_else(PoisonError::into_inner);
+            match news {
+                News::Answer(answer) => slot.answer = Some(answer),
+                News::Ended(ending) => slot.ending = Some(ending),
+            }
+            drop(slot);
+            wake();
+        });
+        Self { job: Arc::new(job), _work: work, slot, has_answered: false, is_done: false }
     }
 }
 
 /// Holds the last answer until a newer one comes, so that nothing flickers.
-pub(crate) struct Task<K, V> {
-    running: Option<Running<K, V>>,
-    latest: Option<Arc<V>>,
+pub(crate) struct Task<J: Job> {
+    running: Option<Running<J>>,
+    latest: Option<(Arc<J>, Arc<J::Answer>)>,
     pub error: Option<String>,
 }
 
-impl<K, V> Default for Task<K, V> {
+impl<J: Job> Default for Task<J> {
     fn default() -> Self {
         Self { running: None, latest: None, error: None }
     }
 }
 
-impl<K: Clone + PartialEq + Send + 'static, V: Send + 'static> Task<K, V> {
-    /// The latest answer, and starts `job` for `key` if that is new. A job may answer many times, coarse first.
+impl<J: Job + Clone + PartialEq> Task<J> {
+    /// The latest answer, and starts `job` if that is new.
     ///
     /// A running job is left to give its first answer, or a request that changes every frame would never get one.
-    pub fn request(
-        &mut self,
-        key: K,
-        wake: &Wake,
-        job: impl FnOnce(&K, &Executor, &mut dyn FnMut(V)) + Send + 'static,
-    ) -> Option<Arc<V>> {
+    pub fn request(&mut self, job: J, wake: &Wake) -> Option<Arc<J::Answer>> {
         self.collect();
-        if self.running.as_ref().is_none_or(|running| running.key != key && (running.has_answered || running.is_done)) {
-            let (executor, wake) = (Executor::new(false), wake.clone());
-            let slot = Arc::new(Mutex::new(Slot { value: None, error: None, is_done: false }));
-            self.running = Some(Running {
-                key: key.clone(),
-                executor: executor.clone(),
-                slot: slot.clone(),
-                has_answered: false,
-                is_done: false,
-            });
-            spawn_behind(move || {
-                let update = |change: &mut dyn FnMut(&mut Slot<V>)| {
-                    if !executor.is_cancelled() {
-                        change(&mut slot.lock().unwrap_or_else(PoisonError::into_inner));
-                        wake();
-                    }
-                };
-                let mut answer = |value| {
-                    let mut value = Some(value);
-                    update(&mut |slot| slot.value = value.take());
-                };
-                let mut error = guarded(|| job(&key, &executor, &mut answer)).err().map(|panic| panic.to_string());
-                update(&mut |slot| (slot.error, slot.is_done) = (error.take(), true));
-            });
+        if self.running.as_ref().is_none_or(|old| (old.has_answered || old.is_done) && *old.job != job) {
+            // First, so that the new job can have the old one's worker.
+            self.running = None;
+            self.running = Some(Running::start(job, wake));
         }
-        self.latest.clone()
+        self.latest.as_ref().map(|(_, answer)| answer.clone())
+    }
+
+    /// The job that gave the latest answer.
+    pub fn answered(&self) -> Option<&J> {
+        self.latest.as_ref().map(|(job, _)| &**job)
     }
 
     fn collect(&mut self) {
         let Some(running) = &mut self.running else { return };
         let mut slot = running.slot.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(value) = slot.value.take() {
-            (self.latest, running.has_answered) = (Some(Arc::new(value)), true);
+        if let Some(answer) = slot.answer.take() {
+            (self.latest, running.has_answered) = (Some((running.job.clone(), Arc::new(answer))), true);
         }
-        running.is_done = slot.is_done;
-        self.error.clone_from(&slot.error);
+        running.is_done = slot.ending.is_some();
+        self.error = slot.ending.clone().and_then(Result::err);
     }
 
     /// Whether the last request has had its last answer.

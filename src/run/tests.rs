@@ -61,3 +61,52 @@ fn the_leaders_landscape_is_the_true_payoff_with_its_infeasible_part() {
     let heights = [5.0, 9.0, 12.0].map(|x| terrains[0].height(x).map(f64::round));
     assert_eq!(heights, [Some(100.0), Some(72.0), None]);
 }
+
+/// Everything that `job` answers, when it and its answers go by the wire as they do in a browser.
+fn by_wire<J: work::Steps>(job: &J) -> Vec<J::Answer> {
+    let mut step = (work::wire::Kind::of::<J>().begin)(&work::wire::pack(job).unwrap()).unwrap();
+    let mut answers = Vec::new();
+    while step(&mut |bytes| answers.push(work::wire::unpack(bytes).unwrap())).unwrap() {}
+    answers
+}
+
+#[cfg(feature = "gui")]
+#[test]
+fn a_worker_that_goes_by_its_last_runs_checkpoints_computes_the_same_branch() {
+    use computation::{Computation, Computed};
+    let expected = edited_run();
+    let unedited = Recipe { edits: Vec::new(), ..expected.recipe.clone() };
+    for (before, known) in [(unedited.clone(), 5), (Recipe { seed: 2, ..unedited }, 2)] {
+        by_wire(&Computation::new(before, 0, Default::default()));
+        let mut answers = by_wire(&Computation::new(expected.recipe.clone(), known, Default::default()));
+        let Some(Computed::Finished(outcome, _)) = answers.pop() else { panic!("it did not finish") };
+        assert_eq!(outcome.solutions, expected.outcome.as_ref().unwrap().solutions);
+        assert_eq!(answers.len(), expected.iterations() - known);
+        let is_same =
+            |(answer, own): (&Computed, &Arc<Frame>)| matches!(answer, Computed::Frame(sent) if **sent == **own);
+        assert!(answers.iter().zip(&expected.frames()[known..]).all(is_same));
+    }
+}
+
+#[test]
+fn a_landscape_keeps_its_holes_on_the_wire() {
+    let game = recipe("example1", Settings::default()).game;
+    let slice = Slice::new(&game.game, 0, &[1.0], None).unwrap();
+    let terrain = by_wire(&Survey { game, slice }).pop().unwrap();
+    assert_eq!([5.0, 12.0].map(|x| terrain.height(x).map(f64::round)), [Some(100.0), None]);
+}
+
+#[test]
+fn a_panic_in_a_job_ends_it_with_a_message() {
+    #[derive(Serialize, Deserialize)]
+    struct Broken;
+    impl work::Job for Broken {
+        type Answer = ();
+        fn run(&self, _: &Executor, _: &mut dyn FnMut(())) -> Result<(), work::Failure> {
+            panic!("a broken job")
+        }
+    }
+    let (sender, news) = std::sync::mpsc::channel();
+    let _work = work::Work::start(Broken, move |news| sender.send(news).unwrap());
+    assert!(matches!(news.recv(), Ok(work::News::Ended(Err(words))) if words.contains("a broken job")));
+}

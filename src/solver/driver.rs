@@ -16,7 +16,7 @@ use crate::game::{Game, GameError, Method, Settings};
 use crate::numeric::Key;
 use crate::swarm::off_line;
 use std::sync::Arc;
-use std::time::Instant;
+use web_time::Instant;
 
 #[derive(Clone, Debug)]
 enum Search {

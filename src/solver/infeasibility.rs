@@ -1,9 +1,10 @@
 //! Why an x is not open to the leader.
 
 use crate::game::Game;
+use serde::{Deserialize, Serialize};
 
 /// In the order of how near the x came to being open. Followers count from 0.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub(crate) enum Infeasibility {
     Undefined(usize),
     NoMove(usize),

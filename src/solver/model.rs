@@ -10,6 +10,7 @@ use super::projection::Projection;
 use super::replay::Replay;
 use crate::game::{Game, Method};
 use crate::numeric::{Key, Score};
+use serde::{Deserialize, Serialize};
 use std::sync::{Arc, OnceLock};
 
 /// Shared by every thread and every run of one game. Each part is compiled when first needed.
@@ -23,7 +24,7 @@ pub(crate) struct Model {
 }
 
 /// The followers' answer to a chosen x.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Reading {
     pub variables: Vec<f64>,
     /// The leader's payoff, or why this x is not open to it.

@@ -3,8 +3,9 @@
 use super::budgets::REPLAY_BYTES;
 use crate::numeric::Score;
 use crate::swarm::{Swarm, Trace};
+use serde::{Deserialize, Serialize};
 
-#[derive(Debug, Default)]
+#[derive(Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Replay {
     /// Its iterations; only the first of a very long run.
     pub traces: Vec<Trace>,

@@ -8,6 +8,7 @@ use super::sheet::{Sheet, Shown};
 use super::texture::Texture;
 use super::turntable::Turntable;
 use crate::app::theme::colour;
+use crate::app::widgets::text_width;
 use crate::figure::{Figure, Mark, Palette, Role, Style, Swatch, Ticks, colour_scale, scale_width};
 use eframe::egui::text::LayoutJob;
 use eframe::egui::{self, Align, FontId, Id, Rect, Sense, Ui, Vec2, WidgetInfo, vec2};
@@ -116,6 +117,11 @@ impl Canvas {
         };
         shown.response.widget_info(|| WidgetInfo::labeled(egui::Role::Image, true, name));
         shown
+    }
+
+    /// Whether the note of `figure` can be written whole over a plot in `place`.
+    pub fn fits_note(&self, ui: &Ui, place: Rect, figure: &Figure) -> bool {
+        text_width(ui, &figure.note, self.style(ui, place).text_size) <= place.width()
     }
 
     /// Draws the note and the legend of `figure` at the top of `place`, for several plots, and returns the rest.

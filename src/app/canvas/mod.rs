@@ -13,3 +13,5 @@ mod turntable;
 pub(super) use easel::{Canvas, Manner};
 pub(super) use paint::{area, rect};
 pub(super) use sheet::Shown;
+#[cfg(target_family = "wasm")]
+pub(super) use texture::Order;

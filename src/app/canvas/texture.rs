@@ -1,12 +1,16 @@
 //! A landscape's picture, painted behind the window's back at the size that it is shown.
 
 use crate::figure::Painting;
+use crate::run::work::{Failure, Job};
 use crate::run::{Raster, Task, Wake};
-use eframe::egui::{Color32, ColorImage, Context, TextureHandle, TextureId, TextureOptions};
+use crate::solver::Executor;
+use eframe::egui::{ColorImage, Context, TextureHandle, TextureId, TextureOptions};
+use serde::{Deserialize, Serialize};
+use serde_bytes::ByteBuf;
 use std::sync::Arc;
 
-#[derive(Clone)]
-pub(super) struct Order {
+#[derive(Clone, Serialize, Deserialize)]
+pub(in crate::app) struct Order {
     pub raster: Arc<Raster>,
     pub painting: Painting,
 }
@@ -17,11 +21,36 @@ impl PartialEq for Order {
     }
 }
 
-type Painted = (Order, Arc<ColorImage>);
+/// It travels as its size and its bytes.
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(from = "([usize; 2], ByteBuf)", into = "([usize; 2], ByteBuf)")]
+pub(in crate::app) struct Painted(Arc<ColorImage>);
+
+impl From<([usize; 2], ByteBuf)> for Painted {
+    fn from((size, bytes): ([usize; 2], ByteBuf)) -> Self {
+        Self(Arc::new(ColorImage::from_rgba_premultiplied(size, &bytes)))
+    }
+}
+
+impl From<Painted> for ([usize; 2], ByteBuf) {
+    fn from(Painted(image): Painted) -> Self {
+        (image.size, ByteBuf::from(image.as_raw()))
+    }
+}
+
+impl Job for Order {
+    type Answer = Painted;
+
+    fn run(&self, _: &Executor, answer: &mut dyn FnMut(Painted)) -> Result<(), Failure> {
+        let picture = self.painting.paint(&self.raster);
+        answer((picture.size, ByteBuf::from(picture.pixels.into_flattened())).into());
+        Ok(())
+    }
+}
 
 #[derive(Default)]
 pub(super) struct Texture {
-    task: Task<Order, Painted>,
+    task: Task<Order>,
     loaded: Option<(Arc<Painted>, TextureHandle)>,
 }
 
@@ -29,23 +58,18 @@ impl Texture {
     /// The latest picture, and what it is of. Until `order` is painted that is an earlier one, so nothing flickers.
     pub fn request(&mut self, context: &Context, order: Order) -> Option<(&Order, TextureId)> {
         let (woken, is_draped) = (context.clone(), order.painting.is_draped);
-        let wake: Wake = Arc::new(move || woken.request_repaint());
-        let painted = self.task.request(order, &wake, |order, _, answer| {
-            let picture = order.painting.paint(&order.raster);
-            let pixels = picture.pixels.into_iter().map(|[r, g, b, a]| Color32::from_rgba_premultiplied(r, g, b, a));
-            answer((order.clone(), Arc::new(ColorImage::new(picture.size, pixels.collect()))));
-        })?;
+        let painted = self.task.request(order, &(Arc::new(move || woken.request_repaint()) as Wake))?;
         if self.loaded.as_ref().is_none_or(|(loaded, _)| !Arc::ptr_eq(loaded, &painted)) {
-            let handle = context.load_texture("landscape", painted.1.clone(), TextureOptions::LINEAR);
+            let handle = context.load_texture("landscape", painted.0.clone(), TextureOptions::LINEAR);
             self.loaded = Some((painted, handle));
         }
-        let (painted, handle) = self.loaded.as_ref()?;
-        (painted.0.painting.is_draped == is_draped).then(|| (&painted.0, handle.id()))
+        let (order, (_, handle)) = self.task.answered().zip(self.loaded.as_ref())?;
+        (order.painting.is_draped == is_draped).then(|| (order, handle.id()))
     }
 
     #[cfg(test)]
     pub fn ranges(&self) -> Option<[[f64; 2]; 2]> {
-        self.loaded.as_ref().map(|(painted, _)| painted.0.raster.ranges)
+        self.task.answered().map(|order| order.raster.ranges)
     }
 
     #[cfg(test)]

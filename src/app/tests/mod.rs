@@ -4,6 +4,7 @@ mod claims;
 mod compare;
 mod editor;
 mod lessons;
+mod links;
 mod plots;
 mod proof;
 mod rivals;

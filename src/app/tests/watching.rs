@@ -8,7 +8,7 @@ fn it_opens_with_example_1_already_converging() {
     assert!(
         window.session().run().game().name() == "Example 1" && window.has("Best so far 1") && window.has("max x·y₁·y₂")
     );
-    assert!(super::super::launch::icon().unwrap().rgba.contains(&255));
+    assert!(super::super::host::icon().unwrap().rgba.contains(&255));
 }
 
 #[test]

@@ -71,7 +71,7 @@ impl FollowersPanel {
             let proof = self.proof.views().find(|proof| proof.record.follower + 1 == view.terrain.slice.player);
             FollowerPlot { game, inside, view, moment, better, proof }.on(scenery)
         };
-        let figures: Vec<Figure> = inside.followers.iter().zip(&moments).map(figure_of).collect();
+        let mut figures: Vec<Figure> = inside.followers.iter().zip(&moments).map(figure_of).collect();
         let explained = figures.iter().enumerate().filter(|(index, _)| !is_walked || *index == focus);
         let legend = legend_only(explained.map(|(_, figure)| figure));
         let plots = if card.is_small { card.body } else { stage.canvas.legend(ui, card.body, LEGEND, &legend) };
@@ -80,6 +80,9 @@ impl FollowersPanel {
         {
             let (player, tile) = (view.terrain.slice.player, canvas::rect(tile).shrink2([2.0, 1.0].into()));
             let name = format!("Landscape of follower {player}");
+            if card.is_small && view.payoff.is_some() && !stage.canvas.fits_note(ui, tile, &figures[index]) {
+                figures[index].note.clone_from(&game.players()[player].name);
+            }
             let shown = stage.canvas.show_as(ui, tile, &name, &figures[index], manner);
             self.outlooks.entry(player).or_default().heed(&shown);
             if index != focus && shown.pointed.is_some() && (picks.walk.is_none() || shown.is_clicked) {

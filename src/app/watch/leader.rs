@@ -1,6 +1,6 @@
 //! The leader's swarm on its landscape, and in parallel coordinates.
 
-use super::outlook::{Outlook, request};
+use super::outlook::Outlook;
 use super::phases;
 use super::switch::switch;
 use crate::app::action::Action;
@@ -14,7 +14,7 @@ use crate::app::widgets::choice;
 use crate::figure::{Axis, Figure, LeaderView, Scenery, guesses, mark_tries};
 use crate::formula::pretty_name;
 use crate::game::{Game, Variable};
-use crate::run::{Framing, SharedGame, Slice, Task, Terrain, Wake};
+use crate::run::{Framing, Slice, Survey, Task, Terrain, Wake};
 use crate::solver::Reading;
 use eframe::egui::Ui;
 use std::sync::Arc;
@@ -35,7 +35,7 @@ pub(in crate::app) struct LeaderPanel {
     pub follows: bool,
     /// Where each particle was drawn.
     pub targets: Vec<(usize, [[f32; 2]; 2])>,
-    terrain: Task<(SharedGame, Slice), Terrain>,
+    terrain: Task<Survey>,
     outlook: Outlook,
     /// The variables across and up, if the viewer chose them.
     axes: Option<[usize; 2]>,
@@ -51,6 +51,19 @@ fn coarsened(game: &Game, x: &[f64], magnification: f64) -> Vec<f64> {
         if cell > 0.0 { variable.extent.clamp((at / cell).round() * cell) } else { at }
     };
     x.iter().zip(game.variables()).take(game.leader().variables.len()).map(snap).collect()
+}
+
+/// A large game's swarm is under way long before its landscape is known.
+fn unsurveyed(sight: &Sight, slice: &Slice, draw: impl FnOnce(Scenery, Option<f64>) -> Figure) -> Figure {
+    // Most landscapes are there before the swarm has moved, and bare ground would only flash.
+    let Some(first) = sight.run.frame(1).filter(|_| sight.frame.iteration > 1) else {
+        return Figure::message("", "surveying…");
+    };
+    let game = sight.run.game();
+    let costs = first.trace.scores.iter().filter_map(|score| score.feasible_cost());
+    let ground = Terrain::unsurveyed(game, slice, costs.map(|cost| game.leader().payoff(cost)));
+    let figure = draw((&ground).into(), sight.run.curve.last().and_then(|progress| progress.best));
+    Figure { note: "The landscape is still being surveyed.".into(), ..figure }
 }
 
 impl LeaderPanel {
@@ -92,8 +105,8 @@ impl LeaderPanel {
         if let Framing::Feasible(also) = &mut slice.framing {
             also.clone_from(&self.strays);
         }
-        let Some(whole) = request(&mut self.terrain, game, slice.clone(), wake) else {
-            return (Figure::message("", "surveying…"), None);
+        let Some(whole) = self.terrain.request(Survey { game: game.clone(), slice: slice.clone() }, wake) else {
+            return (unsurveyed(sight, &slice, draw), None);
         };
         let (place, is_feasible) = (slice.place(&best), trace.best_score.is_some_and(|score| score.is_feasible()));
         let is_current = slice.hidden.is_empty() && whole.slice.framing == slice.framing;

@@ -2,7 +2,7 @@
 
 use crate::app::canvas::Shown;
 use crate::figure::{Camera, Scenery};
-use crate::run::{SharedGame, Slice, Task, Terrain, Wake, quantile};
+use crate::run::{SharedGame, Slice, Survey, Task, Terrain, Wake, quantile};
 use crate::swarm::Trace;
 use std::sync::Arc;
 
@@ -21,20 +21,7 @@ pub(super) struct Outlook {
     /// Where following the swarm has led.
     followed: Ranges,
     /// The landscape sampled afresh for those ranges.
-    pub close_up: Task<(SharedGame, Slice), Terrain>,
-}
-
-/// Samples any player's slice.
-pub(super) fn request(
-    task: &mut Task<(SharedGame, Slice), Terrain>,
-    game: &SharedGame,
-    slice: Slice,
-    wake: &Wake,
-) -> Option<Arc<Terrain>> {
-    task.request((game.clone(), slice), wake, |(game, slice), executor, show| match slice.player {
-        0 => Terrain::of_leader(game.model(), slice, executor, show),
-        _ => show(Terrain::of_follower(game.model(), slice)),
-    })
+    pub close_up: Task<Survey>,
 }
 
 impl Outlook {
@@ -55,7 +42,7 @@ impl Outlook {
             self.close_up = Task::default();
             return None;
         };
-        request(&mut self.close_up, game, close_up, wake)
+        self.close_up.request(Survey { game: game.clone(), slice: close_up }, wake)
     }
 
     pub fn scenery<'a>(&self, terrain: &'a Terrain, is_solid: bool) -> Scenery<'a> {

@@ -7,7 +7,7 @@ use crate::app::stage::Stage;
 use crate::app::theme;
 use crate::app::widgets::fitting_size;
 use crate::figure::{Figure, Role, windfall};
-use crate::run::{Audit, Claim, SharedGame, Task};
+use crate::run::{Auditing, Claim, Task};
 use eframe::egui::{Label, RichText, Ui, vec2};
 
 /// Room for a plot's title and its sentence.
@@ -15,16 +15,14 @@ const HEAD: f32 = 50.0;
 
 #[derive(Default)]
 pub(in crate::app) struct WindfallPanel {
-    pub audits: Task<(SharedGame, Vec<Claim>), Vec<Audit>>,
+    pub audits: Task<Auditing>,
 }
 
 impl WindfallPanel {
     pub(super) fn ui(&mut self, ui: &mut Ui, stage: &Stage, card: &mut Card) -> Vec<Action> {
         let (session, run) = (&stage.session, stage.session.run());
-        let request = (run.recipe.game.clone(), Claim::all_of(run));
-        let audits = self.audits.request(request, &stage.wake, |(game, claims), executor, answer| {
-            answer(claims.iter().filter_map(|claim| claim.audit(game.model(), executor)).collect());
-        });
+        let audits =
+            self.audits.request(Auditing { game: run.recipe.game.clone(), claims: Claim::all_of(run) }, &stage.wake);
         let Some(audits) = audits else {
             stage.canvas.show(ui, card.body, "No audit", &Figure::message("", "finding the true replies…"));
             return Vec::new();

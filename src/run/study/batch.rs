@@ -3,14 +3,16 @@
 use super::error::StudyError;
 use super::plan::Study;
 use crate::game::GameError;
-use crate::run::{Recipe, Wake, guarded, spawn_behind};
+use crate::run::work::{Failure, Job, News, Work, lanes};
+use crate::run::{Recipe, Wake};
 use crate::solver::{Evaluations, Executor, Outcome};
+use serde::{Deserialize, Serialize};
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, OnceLock};
-use std::time::{Duration, Instant};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use web_time::{Duration, Instant};
 
 /// The swarm's best at an iteration in which it changed.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Gain {
     pub iteration: usize,
     pub evaluations: Evaluations,
@@ -18,7 +20,7 @@ pub(crate) struct Gain {
 }
 
 /// One finished run of a study.
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct Trial {
     pub gains: Vec<Gain>,
     /// With only its first solution.
@@ -47,12 +49,27 @@ impl Trial {
     }
 }
 
+/// The job of one run of a study.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Trying(pub Recipe);
+
+impl Job for Trying {
+    type Answer = Trial;
+
+    fn run(&self, executor: &Executor, answer: &mut dyn FnMut(Trial)) -> Result<(), Failure> {
+        answer(Trial::run(&self.0, executor)?);
+        Ok(())
+    }
+}
+
 struct Shared {
     study: Study,
     results: Vec<OnceLock<Result<Trial, StudyError>>>,
     taken: AtomicUsize,
     done: AtomicUsize,
-    executor: Executor,
+    /// The runs under way, one in each lane. A cancelled study has no lanes.
+    lanes: Mutex<Vec<Option<Work>>>,
+    wake: Wake,
 }
 
 /// A study under way. Dropping it cancels it.
@@ -64,13 +81,11 @@ pub(crate) struct Batch {
 impl Batch {
     pub fn start(study: Study, wake: &Wake) -> Self {
         let results = (0..study.cells.len() * study.seeds).map(|_| OnceLock::new()).collect();
-        let shared =
-            Arc::new(Shared { study, results, taken: 0.into(), done: 0.into(), executor: Executor::new(false) });
-        // Threads of its own, so that the run on screen never queues behind a study.
-        for _ in 0..rayon::current_num_threads() {
-            let (shared, wake) = (shared.clone(), wake.clone());
-            spawn_behind(move || shared.work(&wake));
-        }
+        // Work of its own, so that the run on screen never queues behind a study.
+        let (count, wake) = (lanes(), wake.clone());
+        let lanes = Mutex::new((0..count).map(|_| None).collect());
+        let shared = Arc::new(Shared { study, results, taken: 0.into(), done: 0.into(), lanes, wake });
+        (0..count).for_each(|lane| shared.fill(lane));
         Self { shared, started: Instant::now() }
     }
 
@@ -89,7 +104,7 @@ impl Batch {
     }
 
     pub fn is_running(&self) -> bool {
-        !self.is_whole() && !self.shared.executor.is_cancelled()
+        !self.is_whole() && !self.shared.lanes().is_empty()
     }
 
     pub fn time_left(&self) -> Option<Duration> {
@@ -99,7 +114,7 @@ impl Batch {
 
     /// Stops, and keeps the runs that are done.
     pub fn cancel(&self) {
-        self.shared.executor.cancel();
+        self.shared.lanes().clear();
     }
 
     /// The finished runs of one cell, by seed.
@@ -120,23 +135,32 @@ impl Drop for Batch {
 }
 
 impl Shared {
-    fn work(&self, wake: &Wake) {
-        let Study { cells, seeds, .. } = &self.study;
-        loop {
-            // Seed by seed, so that the whole picture fills in evenly.
-            let next = self.taken.fetch_add(1, Ordering::Relaxed);
-            let (cell, seed) = (next % cells.len(), next / cells.len());
-            if seed >= *seeds || self.executor.is_cancelled() {
-                return;
+    fn lanes(&self) -> MutexGuard<'_, Vec<Option<Work>>> {
+        self.lanes.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Starts the next run in `lane`, and at its end the next.
+    fn fill(self: &Arc<Self>, lane: usize) {
+        let (Study { cells, seeds, .. }, mut lanes) = (&self.study, self.lanes());
+        // Seed by seed, so that the whole picture fills in evenly.
+        let next = self.taken.fetch_add(1, Ordering::Relaxed);
+        let (cell, seed) = (next % cells.len(), next / cells.len());
+        let Some(work) = lanes.get_mut(lane).filter(|_| seed < *seeds) else { return };
+        let recipe = Recipe { seed: cells[cell].seed.wrapping_add(seed as u64), ..cells[cell].clone() };
+        let (shared, place) = (self.clone(), cell * seeds + seed);
+        *work = Some(Work::start(Trying(recipe), move |news| match news {
+            News::Answer(trial) => shared.record(place, Ok(trial)),
+            News::Ended(ending) => {
+                ending.unwrap_or_else(|failure| shared.record(place, Err(StudyError::Run(failure))));
+                shared.fill(lane);
             }
-            let recipe = Recipe { seed: cells[cell].seed.wrapping_add(seed as u64), ..cells[cell].clone() };
-            let trial = guarded(|| Trial::run(&recipe, &self.executor))
-                .map_err(|panic| StudyError::Internal(panic.to_string()))
-                .and_then(|trial| Ok(trial?));
-            if !self.executor.is_cancelled() && self.results[cell * seeds + seed].set(trial).is_ok() {
-                self.done.fetch_add(1, Ordering::Release);
-                wake();
-            }
+        }));
+    }
+
+    fn record(&self, place: usize, result: Result<Trial, StudyError>) {
+        if self.results[place].set(result).is_ok() {
+            self.done.fetch_add(1, Ordering::Release);
+            (self.wake)();
         }
     }
 }

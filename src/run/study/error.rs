@@ -15,7 +15,7 @@ pub(crate) enum StudyError {
     UnknownContender { name: String, known: Vec<String> },
     #[error(transparent)]
     Game(#[from] GameError),
-    /// A panic's message.
+    /// With the words of the run that failed.
     #[error("{0}")]
-    Internal(String),
+    Run(String),
 }

@@ -12,6 +12,8 @@ mod table;
 #[cfg(test)]
 mod tests;
 
+#[cfg(target_family = "wasm")]
+pub(crate) use batch::Trying;
 pub(crate) use batch::{Batch, Trial};
 pub(crate) use error::StudyError;
 pub(crate) use knob::Knob;

@@ -1,6 +1,8 @@
 //! Even grids of samples, and finer ones made from them.
 
-#[derive(Clone, Copy, Debug)]
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub(crate) struct Sample {
     /// NaN where there is none.
     pub payoff: f64,

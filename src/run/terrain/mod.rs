@@ -13,4 +13,4 @@ pub(crate) use raster::Raster;
 #[cfg(feature = "gui")]
 pub(crate) use slice::Framing;
 pub(crate) use slice::Slice;
-pub(crate) use survey::Terrain;
+pub(crate) use survey::{Survey, Terrain};

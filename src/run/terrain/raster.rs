@@ -2,6 +2,7 @@
 
 use super::grid::Sample;
 use crate::run::quantile;
+use serde::{Deserialize, Serialize};
 
 /// Gaps are cut off here, so that a pole does not ripple through its neighbours when they are interpolated.
 const WIDEST_GAP: f32 = 2.0;
@@ -14,7 +15,7 @@ const LEAST_MEDIAN_LEVEL: f32 = 0.15;
 const APRON: usize = 6;
 
 /// A square grid, by rows from the bottom.
-#[derive(Debug, PartialEq)]
+#[derive(Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Raster {
     pub side: usize,
     /// What it spans, across and up.

@@ -2,13 +2,14 @@
 
 use super::grid::{Sample, grid};
 use crate::game::{Extent, Game};
+use serde::{Deserialize, Serialize};
 
 /// A frame is narrowed only if that leaves less than this share of the window.
 const WORTH_FRAMING: f64 = 0.7;
 /// Each pass narrows a frame about twentyfold. A set too small to find in this many is taken for a point.
 const FRAMING_PASSES: usize = 4;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Slice {
     /// 0 is the leader.
     pub player: usize,
@@ -23,7 +24,7 @@ pub(crate) struct Slice {
     pub framing: Framing,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Framing {
     /// The axes' ranges as they are.
     Exact,

@@ -7,10 +7,12 @@ use super::raster::Raster;
 use super::slice::Slice;
 use crate::game::Game;
 use crate::numeric::Score;
-use crate::run::quantile;
+use crate::run::work::{Failure, Job};
+use crate::run::{SharedGame, quantile};
 use crate::solver::{Executor, Model};
+use serde::{Deserialize, Serialize};
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use web_time::{Duration, Instant};
 
 /// A map that took less is not shown, since a finer one follows before the eye would miss it.
 const BLINK: Duration = Duration::from_millis(12);
@@ -21,7 +23,7 @@ const PATIENCE: Duration = Duration::from_secs(3);
 /// Payoffs that differ by less than this share of their size differ by rounding.
 const FLAT: f64 = 1e-12;
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct Terrain {
     /// With the ranges that were sampled.
     pub slice: Slice,
@@ -92,6 +94,14 @@ impl Terrain {
         Self::new(&model.game, &slice, side, &samples, lines.collect())
     }
 
+    /// Level ground for a swarm to stand on until its terrain is surveyed, with an axis that holds `payoffs`.
+    #[cfg(feature = "gui")]
+    pub fn unsurveyed(game: &Game, slice: &Slice, payoffs: impl Iterator<Item = f64>) -> Self {
+        let unknown = Self::new(game, slice, 2, &[Sample { payoff: f64::NAN, is_feasible: true }; 4], Vec::new());
+        let span = payoffs.fold([f64::NAN; 2], |[low, high], payoff| [low.min(payoff), high.max(payoff)]);
+        Self { curve: Vec::new(), span, ..unknown }
+    }
+
     fn new(game: &Game, slice: &Slice, side: usize, samples: &[Sample], boundaries: Vec<[[f64; 2]; 2]>) -> Self {
         let (sign, is_curve) = (game.players()[slice.player].sign, slice.axes.len() == 1);
         // A map spends its colours on what is feasible.
@@ -120,5 +130,24 @@ impl Terrain {
         let place = (x - from) / (to - from) * self.curve.len().checked_sub(1)? as f64;
         let (left, right) = (self.curve.get(place as usize)?, self.curve.get(place.ceil() as usize)?);
         Some(left.payoff + place.max(0.0).fract() * (right.payoff - left.payoff)).filter(|height| height.is_finite())
+    }
+}
+
+/// The job that samples any player's slice.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Survey {
+    pub game: SharedGame,
+    pub slice: Slice,
+}
+
+impl Job for Survey {
+    type Answer = Terrain;
+
+    fn run(&self, executor: &Executor, answer: &mut dyn FnMut(Self::Answer)) -> Result<(), Failure> {
+        match self.slice.player {
+            0 => Terrain::of_leader(self.game.model(), &self.slice, executor, answer),
+            _ => answer(Terrain::of_follower(self.game.model(), &self.slice)),
+        }
+        Ok(())
     }
 }

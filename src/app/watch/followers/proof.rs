@@ -1,7 +1,7 @@
 //! The proof for the followers on show, run in the background and then played back.
 
 use crate::figure::ProofView;
-use crate::run::{Inside, ProofRecord, SharedGame, Task, Wake};
+use crate::run::{Inside, ProofRecord, Recording, SharedGame, Task, Wake};
 use eframe::egui::Ui;
 use std::sync::Arc;
 
@@ -9,15 +9,12 @@ use std::sync::Arc;
 const SECONDS_PER_PIECE: f64 = 0.12;
 const MOST_SECONDS: f64 = 5.0;
 
-/// A game, a point, and some of its followers.
-type Question = (SharedGame, Vec<f64>, Vec<usize>);
-
 #[derive(Default)]
 pub(in crate::app) struct ProofPlayer {
     pub is_on: bool,
-    task: Task<Question, (Question, Vec<ProofRecord>)>,
+    task: Task<Recording>,
     /// What is on show, and for how many seconds it has been.
-    shown: Option<Arc<(Question, Vec<ProofRecord>)>>,
+    shown: Option<Arc<Vec<ProofRecord>>>,
     seconds: f64,
 }
 
@@ -33,13 +30,10 @@ impl ProofPlayer {
             return *self = Self::default();
         }
         let followers = inside.followers.iter().map(|view| view.terrain.slice.player - 1).collect();
-        let question: Question = (game.clone(), inside.variables.clone(), followers);
-        let latest = self.task.request(question.clone(), wake, |question, executor, answer| {
-            let (game, point, followers) = question;
-            answer((question.clone(), ProofRecord::all(&game.game, point, followers, executor)));
-        });
+        let job = Recording { game: game.clone(), point: inside.variables.clone(), followers };
+        let latest = self.task.request(job.clone(), wake);
         // A proof speaks of its own point only.
-        self.shown = latest.filter(|latest| latest.0 == question);
+        self.shown = latest.filter(|_| self.task.answered() == Some(&job));
         let elapsed = f64::from(ui.input(|input| input.stable_dt)).min(0.1);
         self.seconds = if self.shown.is_some() { self.seconds + elapsed } else { 0.0 };
         if self.views().any(|view| view.progress < 1.0) {
@@ -48,7 +42,7 @@ impl ProofPlayer {
     }
 
     pub(super) fn views(&self) -> impl Iterator<Item = ProofView<'_>> {
-        self.shown.iter().flat_map(|shown| &shown.1).map(|record| {
+        self.shown.iter().flat_map(|shown| shown.iter()).map(|record| {
             let length = (SECONDS_PER_PIECE * (1 + record.ruled_out.len()) as f64).min(MOST_SECONDS);
             ProofView { record, progress: (self.seconds / length).min(1.0) }
         })

@@ -1,24 +1,22 @@
-//! Bounded reads and atomic writes.
+//! Files on a disk.
 
+use super::FileError;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Weak;
+use std::thread;
+use std::time::Duration;
 
 /// Linux gives up on a chain of links at the same length.
 const MOST_LINKS: usize = 40;
-
-#[derive(Debug, thiserror::Error)]
-pub(crate) enum FileError {
-    #[error("Cannot read the file: {0}.")]
-    Read(#[source] io::Error),
-    #[error("This is a folder, not a file.")]
-    Folder,
-    #[error("The file is larger than the limit of {} MB.", limit / 1_000_000)]
-    TooLarge { limit: usize },
-    // The temporary file's name, which the cause may carry, would only confuse.
-    #[error("Cannot write {}: {}.", path.display(), cause.to_string().split(" at path ").next().unwrap_or_default())]
-    Write { path: PathBuf, cause: io::Error },
-}
+/// How often a watched file is looked at.
+const POLL: Duration = Duration::from_millis(300);
+/// Windows refuses to replace a file that is open, and a virus scanner opens each new one for a moment.
+const RENAME_PAUSES: [Duration; 3] =
+    [Duration::from_millis(20), Duration::from_millis(100), Duration::from_millis(300)];
+/// Windows' errors for that: access denied, and a sharing violation.
+const IN_USE: [i32; 2] = [5, 32];
 
 pub(crate) fn read_at_most(path: &Path, limit: usize) -> Result<Vec<u8>, FileError> {
     let metadata = fs::metadata(path).map_err(FileError::Read)?;
@@ -92,10 +90,6 @@ pub(crate) fn write_atomically(
     written.map_err(|cause| FileError::Write { path: path.to_owned(), cause })
 }
 
-pub(crate) fn write_bytes(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
-    write_atomically(path, |file| file.write_all(bytes))
-}
-
 /// A reader that has left, as `head` does, is no error.
 pub(crate) fn write_to_standard_output(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
     // Gathered first, since a writer in between may hide the kind of the error.
@@ -126,17 +120,65 @@ fn replace(target: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) 
     if let Some(old) = old {
         temporary.as_file().set_permissions(old.permissions())?;
     }
-    temporary.persist(target).map(drop).map_err(|failure| failure.error)
+    let mut temporary = temporary.into_temp_path();
+    rename(&temporary, target)?;
+    temporary.disable_cleanup(true);
+    Ok(())
 }
 
-/// The file's ending in lower case, without the dot.
-pub(crate) fn ending(path: &Path) -> String {
-    path.extension().map(|ending| ending.to_string_lossy().to_lowercase()).unwrap_or_default()
+/// The standard library's, since on Windows it can replace a file whose readers allow it, and tempfile's cannot.
+fn rename(from: &Path, to: &Path) -> io::Result<()> {
+    let mut pauses = RENAME_PAUSES.into_iter();
+    loop {
+        match fs::rename(from, to) {
+            Err(error) if cfg!(windows) && error.raw_os_error().is_some_and(|code| IN_USE.contains(&code)) => {
+                let words = "another program has it open. Close it there, or choose another name";
+                thread::sleep(pauses.next().ok_or_else(|| io::Error::other(words))?);
+            }
+            result => return result,
+        }
+    }
+}
+
+/// The first bytes of an ordinary file. Looking into a pipe would use them up.
+pub(crate) fn peek(path: &Path, count: usize) -> Option<Vec<u8>> {
+    let mut start = Vec::new();
+    path.is_file().then(|| File::open(path).ok())??.take(count as u64).read_to_end(&mut start).ok()?;
+    Some(start)
+}
+
+pub(crate) fn make_folder(path: &Path) -> io::Result<()> {
+    fs::create_dir_all(path)
+}
+
+pub(crate) fn files_in(folder: &Path) -> Vec<PathBuf> {
+    fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path()).collect()
+}
+
+pub(crate) fn remove(path: &Path) -> io::Result<()> {
+    fs::remove_file(path)
+}
+
+/// Calls `touched` whenever the file changes, for as long as `watcher` lives.
+pub(crate) fn watch<W: Send + Sync + 'static>(path: &Path, watcher: Weak<W>, touched: impl Fn(&W) + Send + 'static) {
+    let path = path.to_owned();
+    let stamp = move || fs::metadata(&path).ok().map(|metadata| (metadata.len(), metadata.modified().ok()));
+    let mut known = stamp();
+    thread::spawn(move || {
+        while let Some(watcher) = watcher.upgrade() {
+            if std::mem::replace(&mut known, stamp()) != known {
+                touched(&watcher);
+            }
+            drop(watcher);
+            thread::sleep(POLL);
+        }
+    });
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::files::write_bytes;
 
     #[test]
     fn a_write_that_fails_halfway_is_reported_and_leaves_the_old_file_whole() {

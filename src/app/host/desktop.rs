@@ -1,29 +1,67 @@
-//! Opening the native window.
+//! The native window.
 
-use super::prefs::Source;
-use super::state::App;
-use eframe::egui::{IconData, ViewportBuilder};
+use super::Picker;
+use crate::app::prefs::Source;
+use crate::app::state::App;
+use crate::app::window::LEAST_SIZE;
+use crate::run::work::give_way;
+use eframe::egui::{Context, IconData, ViewportBuilder, ViewportCommand};
 use std::path::PathBuf;
 
-const ICON: &str = include_str!("../../assets/icon.svg");
+const ICON: &str = include_str!("../../../assets/icon.svg");
 
 /// Where preferences and unsaved work are kept.
 fn home() -> Option<PathBuf> {
     std::env::var_os("IPSO_HOME").map(PathBuf::from).or_else(|| Some(dirs::config_dir()?.join("ipso")))
 }
 
-pub(super) fn icon() -> Option<IconData> {
+pub(in crate::app) fn icon() -> Option<IconData> {
     let pixmap = crate::export::render(ICON, 1.0).ok()?;
     let straight = pixmap.pixels().iter().map(|pixel| pixel.demultiply());
     let rgba = straight.flat_map(|pixel| [pixel.red(), pixel.green(), pixel.blue(), pixel.alpha()]).collect();
     Some(IconData { rgba, width: pixmap.width(), height: pixmap.height() })
 }
 
+pub(in crate::app) fn prepare_threads() {
+    // This fails only if the threads exist already, which is no harm.
+    let _ = rayon::ThreadPoolBuilder::new().start_handler(|_| give_way()).build_global();
+}
+
+pub(in crate::app) fn process_id() -> u32 {
+    std::process::id()
+}
+
+pub(in crate::app) fn users_folder() -> Option<PathBuf> {
+    dirs::home_dir()
+}
+
+/// A file that was dropped on the window.
+pub(in crate::app) fn take_arrival(context: &Context) -> Option<Result<Source, String>> {
+    context.input(|input| Some(Ok(Source::File(input.raw.dropped_files.first()?.path().to_owned()))))
+}
+
+pub(in crate::app) fn fill_screen(context: &Context, is_filling: bool) {
+    context.send_viewport_cmd(ViewportCommand::Fullscreen(is_filling));
+}
+
+/// The address of the page that the window is on.
+pub(in crate::app) fn page_address() -> Option<String> {
+    None
+}
+
+/// Puts `link` on the clipboard.
+pub(in crate::app) fn share(context: &Context, link: String) {
+    context.copy_text(link);
+}
+
+/// A desktop has no address bar to take a link out of.
+pub(in crate::app) fn forget_link() {}
+
 pub(crate) fn launch(source: Option<Source>) -> Result<(), String> {
     let viewport = ViewportBuilder::default()
         .with_app_id("ipso")
         .with_inner_size([1280.0, 720.0])
-        .with_min_inner_size([860.0, 560.0])
+        .with_min_inner_size(LEAST_SIZE)
         .with_drag_and_drop(true)
         .with_icon(icon().unwrap_or_default());
     // Dithering costs software OpenGL time on every pixel, and nothing here has a gradient smooth enough to need it.
@@ -32,7 +70,8 @@ pub(crate) fn launch(source: Option<Source>) -> Result<(), String> {
     let run = || {
         let create = |creation: &eframe::CreationContext| {
             has_opened.set(true);
-            Ok(Box::new(App::new(&creation.egui_ctx, home(), source)) as Box<dyn eframe::App>)
+            let app = App { picker: Picker::over(creation), ..App::new(&creation.egui_ctx, home(), source) };
+            Ok(Box::new(app) as Box<dyn eframe::App>)
         };
         eframe::run_native("ipso", options, Box::new(create)).is_ok()
     };
