@@ -31,9 +31,23 @@ DUOPOLY = """(format: 1, name: "Duopoly",
 
 # The canvas has no elements to ask for, so these are places in a window of 1280 x 720.
 EDIT_GAME = (1112, 16)
-NAME_FIELD = (300, 84)
-RESTORE = (1100, 52)
-PLAY = (100, 700)
+NAME_FIELD = (130, 110)
+RESTORE = (1140, 703)
+PLAY = (102, 700)
+LESSONS = [(305, 18), (340, 48)]
+EXPORT_PLOT = (1021, 57)
+
+# Notes how each job of the page's workers ends.
+LISTEN_TO_JOBS = """() => {
+    const start = host.pool.start.bind(host.pool);
+    globalThis.endings = [];
+    host.pool.start = (kind, bytes, onAnswer, onEnd) => start(kind, bytes, onAnswer, (failure, isCrash) => {
+        endings.push([kind.split("::").pop(), failure ?? null]);
+        onEnd(failure, isCrash);
+    });
+}"""
+JOBS_OF_THE_LESSONS = {"Answering", "Auditing", "Computation", "LookInside", "Order", "Recording", "Survey", "Trying"}
+MOST_LESSON_STEPS = 45
 
 
 class QuietHandler(SimpleHTTPRequestHandler):
@@ -60,6 +74,8 @@ class Visit:
         origin = "/".join(address.split("/")[:3])
         context.on("request", lambda sent: None if origin in sent.url else self.faults.append(sent.url))
         self.page.on("pageerror", lambda error: self.faults.append(error.message))
+        # Listening begins a moment after it is asked for, and a key press could be sooner.
+        self.page.on("filechooser", lambda _: None)
         self.page.goto(address)
         self.wait_for_start()
 
@@ -75,6 +91,11 @@ class Visit:
     def press(self, *keys: str) -> None:
         for key in keys:
             self.page.keyboard.press(key)
+            self.frames()
+
+    def click(self, *places: tuple[int, int]) -> None:
+        for place in places:
+            self.page.mouse.click(*place)
             self.frames()
 
     def until(self, holds: Callable[[], bool]) -> bool:
@@ -150,18 +171,34 @@ def edit_and_reload(browser: Browser, address: str, photos: Path) -> None:
     chooser.value.set_files({"name": "duopoly.ron", "mimeType": "text/plain", "buffer": DUOPOLY.encode()})
     user.frames()
     check("an uploaded game is solved", abs(user.result()["solutions"][0]["leader_value"] - 18) < 1e-6)
-    for place in (EDIT_GAME, NAME_FIELD):
-        user.page.mouse.click(*place)
-        user.frames()
+    user.click(EDIT_GAME, NAME_FIELD)
     user.page.keyboard.type(" retyped")
     user.frames()
     user.photograph("editor")
     user.page.reload()
     user.wait_for_start()
     user.photograph("reloaded")
-    user.page.mouse.click(*RESTORE)
-    user.frames()
+    user.click(RESTORE)
     check("unsaved work survives a reload", b"Duopoly retyped" in user.download("Control+s", "Enter"))
+    user.leave()
+
+
+def export_and_teach(browser: Browser, address: str, photos: Path) -> None:
+    user = at_a_desk(browser, address, photos)
+    user.page.evaluate(LISTEN_TO_JOBS)
+    user.press("End")
+    user.settle()
+    user.click(EXPORT_PLOT)
+    check("a plot is exported", user.download("Enter").startswith(b"%PDF"))
+    user.click(*LESSONS)
+    for _ in range(MOST_LESSON_STEPS):
+        user.page.wait_for_timeout(1000)
+        user.press("n")
+    user.photograph("last-lesson")
+    endings = user.page.evaluate("endings")
+    missed = JOBS_OF_THE_LESSONS - {kind for kind, _ in endings}
+    faults = [*missed, *(ending for ending in endings if ending[1])]
+    check(f"the lessons and their comparisons run in workers {faults or ''}", not faults)
     user.leave()
 
 
@@ -196,7 +233,7 @@ def main(site: Path, photos: Path) -> None:
     threading.Thread(target=server.serve_forever, daemon=True).start()
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=FLAGS)
-        for scene in (watch_and_share, edit_and_reload, on_a_tablet):
+        for scene in (watch_and_share, edit_and_reload, export_and_teach, on_a_tablet):
             scene(browser, f"http://127.0.0.1:{server.server_port}/{site.name}/", photos)
 
 

@@ -36,6 +36,8 @@ pub(crate) struct Moment<'a> {
     /// The particle whose move is taken apart.
     pub chosen: Option<usize>,
     pub hovered: Option<usize>,
+    /// In a small plot, trails would be all that one saw.
+    pub has_trails: bool,
     /// For the leader's swarm, the run that this is a moment of.
     pub course: Option<Course<'a>>,
 }
@@ -93,7 +95,16 @@ pub(super) const BRED: [(Fate, &str); 3] =
 impl<'a> Moment<'a> {
     /// The end of an iteration, with nothing picked out.
     pub fn of(trace: &'a Trace) -> Self {
-        Self { trace, before: None, glide: 1.0, phase: None, chosen: None, hovered: None, course: None }
+        Self {
+            trace,
+            before: None,
+            glide: 1.0,
+            phase: None,
+            chosen: None,
+            hovered: None,
+            has_trails: true,
+            course: None,
+        }
     }
 
     /// The leader's `frame` of `run`, with the playhead at `position`.
@@ -167,7 +178,7 @@ impl<'a> Moment<'a> {
         let is_dissecting = self.phase == Some(Phase::Move) && self.chosen.is_some();
         let has_stopped = self.course.is_some_and(|course| course.polished() > 0.0);
         let strength = if self.course.is_some_and(|course| course.is_polishing()) { RESTING } else { 1.0 };
-        if trace.count() <= MOST_TRAILS && !is_dissecting && !has_stopped {
+        if self.has_trails && trace.count() <= MOST_TRAILS && !is_dissecting && !has_stopped {
             (0..trace.moved()).for_each(|particle| self.draw_trail(figure, view, particle));
             self.draw_threads(figure, view);
         }

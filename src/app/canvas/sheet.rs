@@ -1,6 +1,6 @@
 //! What one plot is asked to draw, and what it answers.
 
-use crate::figure::{Area, Camera, Figure, Mark, Place, Role, Style, Swatch, entry_of};
+use crate::figure::{Area, Camera, Figure, Mark, Place, Style, Swatch, entry_of};
 use eframe::egui::{Rect, Response};
 
 pub(super) struct Sheet<'a> {
@@ -25,13 +25,7 @@ impl<'a> Sheet<'a> {
     pub fn marks(&self) -> impl Iterator<Item = &'a Mark> {
         let (legend, hidden) = (&self.figure.legend, self.hidden);
         let is_hidden = move |mark| entry_of(legend, mark).is_some_and(|entry| hidden.contains(&legend[entry]));
-        // In a waiting panel, trails would be all that one saw.
-        let (is_live, is_trail) =
-            (self.is_live, |mark: &Mark| matches!(mark, Mark::Line { ink, .. } if ink.role == Role::Particle));
-        self.figure
-            .marks
-            .iter()
-            .filter(move |mark| (hidden.is_empty() || !is_hidden(mark)) && (is_live || !is_trail(mark)))
+        self.figure.marks.iter().filter(move |mark| hidden.is_empty() || !is_hidden(mark))
     }
 }
 

@@ -56,10 +56,8 @@ impl FollowersPanel {
         let is_walked = picks.is_walking(Level::Followers);
         let focus = picks.followers.focus;
         let moment_of = |(index, view)| {
-            picks
-                .followers
-                .moment(view)
-                .map(|moment| if index == focus { picks.picked(moment, Level::Followers) } else { moment })
+            let moment = Moment { has_trails: !card.is_small, ..picks.followers.moment(view)? };
+            Some(if index == focus { picks.picked(moment, Level::Followers) } else { moment })
         };
         let moments: Vec<Option<Moment>> = inside.followers.iter().enumerate().map(moment_of).collect();
         self.outlooks.retain(|player, _| inside.followers.iter().any(|view| view.terrain.slice.player == *player));

@@ -11,7 +11,7 @@ use crate::app::session::Sight;
 use crate::app::stage::Stage;
 use crate::app::walk::Level;
 use crate::app::widgets::choice;
-use crate::figure::{Axis, Figure, LeaderView, Scenery, guesses, mark_tries};
+use crate::figure::{Axis, Figure, LeaderView, Moment, Scenery, guesses, mark_tries};
 use crate::formula::pretty_name;
 use crate::game::{Game, Variable};
 use crate::run::{Framing, Slice, Survey, Task, Terrain, Wake};
@@ -155,7 +155,8 @@ impl LeaderPanel {
         if picks.is_blind {
             return blind(ui, stage, card);
         }
-        let (moment, row) = (picks.picked(sight.moment, Level::Leader), picks.chosen_row(&sight));
+        let moment = Moment { has_trails: !card.is_small, ..sight.moment };
+        let (moment, row) = (picks.picked(moment, Level::Leader), picks.chosen_row(&sight));
         let view = LeaderView { game, moment, outcome: sight.outcome, row, hand: picks.reading.as_deref() };
         let (mut figure, terrain) = self.figure(&sight, &view, &stage.wake);
         terrain.iter().for_each(|terrain| mark_tries(&mut figure, game, &terrain.slice, &tries(stage)));
