@@ -4,7 +4,7 @@ use super::action::Action;
 use super::stage::Stage;
 use super::theme;
 use super::widgets::text_width;
-use crate::figure::Role;
+use crate::figure::{Role, restarts};
 use crate::game::Game;
 use crate::run::Run;
 use crate::solver::{PolishStep, Search};
@@ -123,8 +123,7 @@ fn paint(ui: &Ui, stage: &Stage, place: Rect, stretches: &[Stretch], is_lit: boo
             painter.rect_filled(rail(stretch.x(position)), 2.5, ink(role));
         }
         write(stretch.name, left + 1.5, right, Role::Faint);
-        let restarts = (1..run.curve.len()).filter(|&index| run.curve[index].restarts > run.curve[index - 1].restarts);
-        for x in restarts.take_while(|_| stretch.is_swarm).map(|done| stretch.x(done as f64)) {
+        for x in restarts(&run.curve).take_while(|_| stretch.is_swarm).map(|done| stretch.x(done as f64)) {
             painter.vline(x, y - 6.0..=y + 6.0, (2.0, ink(Role::Newcomer)));
             write("restart", x, right, Role::Newcomer);
         }

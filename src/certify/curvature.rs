@@ -69,7 +69,7 @@ impl<'a> Curvature<'a> {
     fn sum(&self, is_kept: impl Fn(&Term) -> bool) -> Option<Symmetric> {
         let kept = || self.terms.iter().filter(|term| is_kept(term));
         let pairs = |term: &Term| self.problem.support(term.a).len() * self.problem.support(term.b).len();
-        if kept().map(pairs).sum::<usize>() > MOST_WORK {
+        if kept().map(pairs).fold(0, usize::saturating_add) > MOST_WORK {
             return None;
         }
         let mut rows = vec![Vec::new(); self.problem.dimension()];
@@ -96,7 +96,7 @@ impl<'a> Curvature<'a> {
                 _ => entry.is_finite(),
             })
         });
-        let work: usize = rows.iter().map(|row| row.len() * row.len()).sum();
+        let work = rows.iter().map(|row| row.len() * row.len()).fold(0, usize::saturating_add);
         (is_bounded && work <= MOST_WORK).then_some(Symmetric { rows })
     }
 }

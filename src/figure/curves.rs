@@ -49,6 +49,13 @@ fn points(curve: &[Progress], value: impl Fn(&Progress) -> Option<f64>) -> Vec<P
     iterations.filter_map(|iteration| Some([place(iteration), value(&curve[iteration - 1])?])).collect()
 }
 
+/// The iterations after which the swarm was drawn anew; of very many, evenly spaced ones.
+pub(crate) fn restarts(curve: &[Progress]) -> impl Iterator<Item = usize> {
+    let count = curve.last().map_or(0, |progress| progress.restarts);
+    let done_before = |restart| curve.partition_point(|progress| progress.restarts <= restart);
+    (0..count).step_by(count / MOST_POINTS + 1).map(done_before)
+}
+
 /// Where one of the leader's iterations lies on its axis.
 fn place(iteration: usize) -> f64 {
     (iteration as f64).sqrt()
@@ -122,8 +129,7 @@ impl<'a> Curves<'a> {
         let (shown, restarts) = (self.shown(), self.shown().last().map_or(0, |progress| progress.restarts));
         // Many would hide the curves, so then they only stand on the axis.
         let y = [figure.y.at(0.0), figure.y.at(if restarts > MOST_TALL_RESTARTS { 0.07 } else { 1.0 })];
-        for restart in (0..restarts).step_by(restarts / MOST_POINTS + 1) {
-            let x = place(1 + shown.partition_point(|progress| progress.restarts <= restart));
+        for x in self::restarts(shown).map(|done| place(1 + done)) {
             figure.marks.push(Mark::dashes(y.map(|y| [x, y]).to_vec(), Role::Newcomer.faded(0.6), 1.2));
         }
         if restarts > 0 {

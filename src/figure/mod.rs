@@ -38,7 +38,7 @@ mod views;
 mod windfall;
 mod words;
 
-pub(crate) use curves::{Curves, Overlay, follower_curves};
+pub(crate) use curves::{Curves, Overlay, follower_curves, restarts};
 pub(crate) use description::{Axis, Camera, Figure, Mark, Marker, Place, Swatch};
 #[cfg(feature = "gui")]
 pub(crate) use description::{entry_of, legend_only};

@@ -22,7 +22,7 @@ pub(super) const WEIGHING_ZOOM: f64 = 0.8;
 
 /// How many dense factorisations of `size` unknowns `work` pays for.
 fn affordable(work: usize, size: usize) -> usize {
-    work / size.max(1).pow(3)
+    work / size.max(1).saturating_pow(3)
 }
 
 /// Finding long sums over followers.
@@ -223,7 +223,7 @@ pub(super) mod upper {
 
     /// The same where only a rare leap can gain: the chance of one falls steeply with the variables.
     pub fn long_wait(variables: usize) -> usize {
-        9 + variables.pow(3) / 3
+        9 + variables.saturating_pow(3) / 3
     }
 
     /// A search without clones creeps, and gets at least this long.
