@@ -4,26 +4,45 @@ use super::theme;
 use super::widgets::heading;
 use crate::figure::{Palette, Role};
 use crate::formula::{Level, Run, pretty, pretty_range};
-use crate::game::{Bound, Game, PlayerSpec};
+use crate::game::{Bound, PlayerSpec};
 use crate::number;
+use crate::run::SharedGame;
 use eframe::egui::text::LayoutJob;
-use eframe::egui::{Align, Color32, FontId, RichText, TextFormat, TextStyle, Ui};
+use eframe::egui::{Align, Color32, FontId, Id, RichText, TextFormat, TextStyle, Ui};
+use std::sync::Arc;
 
 /// Past these, the editor is the place to read the game.
 const MOST_PLAYERS: usize = 9;
 const MOST_LINES: usize = 12;
 const LONGEST_FORMULA: usize = 240;
 
-pub(super) fn ui(ui: &mut Ui, game: &Game, palette: Palette) {
+/// Each player's problem, line by line. Setting them anew would take a twentieth of every frame.
+#[derive(Clone)]
+struct Typeset {
+    of: (SharedGame, Palette),
+    problems: Arc<[Vec<Arc<LayoutJob>>]>,
+}
+
+fn problems(ui: &Ui, game: &SharedGame, palette: Palette) -> Arc<[Vec<Arc<LayoutJob>>]> {
+    let (id, of) = (Id::unique("maths"), (game.clone(), palette));
+    let known = ui.data(|data| data.get_temp::<Typeset>(id)).filter(|known| known.of == of);
+    let set =
+        || game.game.spec().players.iter().take(MOST_PLAYERS).map(|player| problem(ui, player, palette)).collect();
+    let problems = known.map_or_else(set, |known| known.problems);
+    ui.data_mut(|data| data.insert_temp(id, Typeset { of, problems: problems.clone() }));
+    problems
+}
+
+pub(super) fn ui(ui: &mut Ui, shared: &SharedGame, palette: Palette) {
     ui.spacing_mut().item_spacing.y = 1.0;
-    let players = &game.spec().players;
-    for (index, player) in players.iter().enumerate().take(MOST_PLAYERS) {
+    let (game, players) = (&shared.game, &shared.game.spec().players);
+    for (index, lines) in problems(ui, shared, palette).iter().enumerate() {
         ui.add_space(6.0);
         let role = if index == 0 { Role::Best } else { Role::Payoff };
         if players.len() > 1 {
             ui.label(heading(title(players, index)).color(theme::colour(palette, role)));
         }
-        problem(ui, player);
+        lines.iter().for_each(|line| drop(ui.label(line.clone())));
     }
     if players.len() > MOST_PLAYERS {
         ui.add_space(6.0);
@@ -77,18 +96,16 @@ fn bounds(declaration: &str, [low, high]: &[Bound; 2]) -> Vec<Run> {
     parts.concat()
 }
 
-fn problem(ui: &mut Ui, player: &PlayerSpec) {
-    let size = TextStyle::Body.resolve(ui.style()).size;
+fn problem(ui: &Ui, player: &PlayerSpec, palette: Palette) -> Vec<Arc<LayoutJob>> {
+    let (size, ink) = (TextStyle::Body.resolve(ui.style()).size, |role: Role| theme::colour(palette, role));
     let sense = plain(if player.objective.maximises() { "max " } else { "min " });
-    ui.label(typeset(ui, &[sense, maths(player.objective.formula())].concat(), size, ui.visuals().text_color()));
+    let objective = typeset(ui, &[sense, maths(player.objective.formula())].concat(), size, ink(Role::Text));
     let ranges: Vec<_> = player.variables.iter().take(MOST_LINES).map(|(name, ends)| bounds(name, ends)).collect();
     let ranges = (!ranges.is_empty()).then(|| ranges.join(&plain(",  ")[0]));
-    for line in player.subject_to.iter().take(MOST_LINES).map(|text| maths(text)).chain(ranges) {
-        ui.label(typeset(ui, &line, size - 1.0, ui.visuals().weak_text_color()));
-    }
-    if player.subject_to.len().max(player.variables.len()) > MOST_LINES {
-        ui.weak("…");
-    }
+    let more = (player.subject_to.len().max(player.variables.len()) > MOST_LINES).then(|| plain("…"));
+    let limits = player.subject_to.iter().take(MOST_LINES).map(|text| maths(text)).chain(ranges).chain(more);
+    let limits = limits.map(|line| typeset(ui, &line, size - 1.0, ink(Role::Faint)));
+    std::iter::once(objective).chain(limits).map(Arc::new).collect()
 }
 
 /// Sets `runs` in type of `size`. A raised run that follows a lowered one stands above it.

@@ -4,6 +4,7 @@ use super::pace;
 use super::playback::{Mode, Playback};
 use crate::figure::Moment;
 use crate::game::{Game, Settings};
+use crate::run::work::discard;
 use crate::run::{Live, Recipe, Run, SharedGame, Wake};
 use crate::solver::{Frame, Outcome, PolishStep, Progress};
 use web_time::{Duration, Instant};
@@ -132,7 +133,8 @@ impl Session {
 
     /// Shows `run` in place of the present one.
     fn show(&mut self, run: Run) {
-        self.live = Live::new(run, &self.wake);
+        let live = Live::new(run, &self.wake);
+        discard(std::mem::replace(&mut self.live, live).run);
         (self.rerun, self.ghost, self.seen, self.horizon) = (None, None, 0, 1);
         (self.waiting_since, self.cancelled) = (None, None);
         self.generation += 1;
@@ -275,7 +277,8 @@ impl Session {
             rerun.live.is_over() || (rerun.started.elapsed() > PATIENCE && rerun.live.run.iterations() > 0)
         };
         if let Some(Rerun { live, next, .. }) = self.rerun.take_if(is_ready) {
-            (self.live, self.seen, self.playback.mode) = (live, 0, Mode::Following);
+            discard(std::mem::replace(&mut self.live, live).run);
+            (self.seen, self.playback.mode) = (0, Mode::Following);
             self.generation += 1;
             next.into_iter().for_each(|recipe| self.rerun(recipe));
         }

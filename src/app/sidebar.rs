@@ -20,7 +20,8 @@ pub(super) fn ui(ui: &mut Ui, stage: &Stage, is_presenting: bool) -> Vec<Action>
         let more = CollapsingHeader::new(RichText::new("More settings").weak());
         more.show_unindented(ui, |ui| actions.extend(controls::others(ui, stage)));
         ui.separator();
-        let game = stage.session.recipe().game.game;
+        let shared = stage.session.recipe().game;
+        let game = &shared.game;
         ui.label(heading(if game.followers().is_empty() { "The function" } else { "The game" }));
         if !game.spec().about.is_empty() {
             ui.label(
@@ -28,7 +29,7 @@ pub(super) fn ui(ui: &mut Ui, stage: &Stage, is_presenting: bool) -> Vec<Action>
             );
         }
         actions.extend(controls::constants(ui, stage));
-        maths::ui(ui, &game, stage.canvas.palette());
+        maths::ui(ui, &shared, stage.canvas.palette());
     });
     actions
 }

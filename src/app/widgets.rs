@@ -64,8 +64,15 @@ pub(super) fn icon_button(ui: &mut Ui, icon: Icon, label: &str, key: &str) -> Re
     response.on_hover_text(if key.is_empty() { label.to_owned() } else { format!("{label} ({key})") })
 }
 
+/// In type sizes. Words and numbers average well under this to a byte.
+const WIDE_LETTER: f32 = 0.7;
+
 /// The type size, of `least` to `most`, at which `text` fits in `width`. A line a little too long is better small than cut.
 pub(super) fn fitting_size(ui: &Ui, text: &str, width: f32, [least, most]: [f32; 2]) -> f32 {
+    // Text that changes at every frame is dear to measure, and most of it plainly fits.
+    if text.len() as f32 * WIDE_LETTER * most < width {
+        return most;
+    }
     ((2.0 * most * (width - 2.0) / text_width(ui, text, most)).floor() / 2.0).max(least).min(most)
 }
 

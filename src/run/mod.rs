@@ -47,6 +47,9 @@ use std::sync::Arc;
 /// Past this many bytes of frames, every other one is let go.
 const HISTORY_BYTES: usize = 120_000_000;
 
+/// So many are freed sooner than a thread could be started for it.
+const FEW_FRAMES: usize = 100;
+
 /// Tells whoever is watching that there is news.
 pub(crate) type Wake = Arc<dyn Fn() + Send + Sync>;
 
@@ -176,7 +179,10 @@ impl Run {
     }
 
     fn retain(&mut self, keep: impl Fn(&Frame) -> bool) {
-        self.frames.retain(|frame| keep(frame));
+        let dropped: Vec<_> = self.frames.extract_if(.., |frame| !keep(frame)).collect();
         self.bytes = self.frames.iter().map(|frame| frame.bytes()).sum();
+        if dropped.len() > FEW_FRAMES {
+            work::discard(dropped);
+        }
     }
 }

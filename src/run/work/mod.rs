@@ -9,9 +9,9 @@ pub(crate) mod wire;
 mod worker;
 
 #[cfg(not(target_family = "wasm"))]
-pub(crate) use thread::{Work, give_way, lanes};
+pub(crate) use thread::{Work, discard, give_way, lanes};
 #[cfg(target_family = "wasm")]
-pub(crate) use worker::{Work, lanes};
+pub(crate) use worker::{Work, discard, lanes};
 
 use crate::solver::Executor;
 use serde::Serialize;

@@ -6,6 +6,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread::{self, Thread};
+use thread_priority::ThreadPriority;
 
 /// Below the usual on each system: niceness 11 on Linux, "below normal" on Windows, and on macOS, which takes the
 /// number as it is, under its usual 31.
@@ -14,9 +15,24 @@ const LOW_PRIORITY: u8 = 20;
 /// Makes this thread give way to the one that draws the window.
 pub(crate) fn give_way() {
     // Where the system refuses, frames are only a little less even.
-    if let Ok(priority) = LOW_PRIORITY.try_into() {
-        let _ = thread_priority::ThreadPriority::Crossplatform(priority).set_for_current();
+    let Ok(priority) = LOW_PRIORITY.try_into().map(ThreadPriority::Crossplatform) else { return };
+    // However low its priority, a thread that wakes could take the core for a whole tick. A batch thread cannot.
+    #[cfg(target_os = "linux")]
+    {
+        use thread_priority::{NormalThreadSchedulePolicy::Batch, ThreadSchedulePolicy::Normal, thread_native_id};
+        let _ = thread_priority::set_thread_priority_and_policy(thread_native_id(), priority, Normal(Batch));
     }
+    #[cfg(not(target_os = "linux"))]
+    let _ = priority.set_for_current();
+    thread::yield_now();
+}
+
+/// Frees what is large on a thread of its own: a long run's frames take several of the window's.
+pub(crate) fn discard(large: impl Send + 'static) {
+    thread::spawn(move || {
+        give_way();
+        drop(large);
+    });
 }
 
 /// How many jobs are worth running side by side.

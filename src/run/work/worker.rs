@@ -15,6 +15,9 @@ extern "C" {
     pub(crate) fn lanes() -> usize;
 }
 
+/// A page has no other thread to free it on.
+pub(crate) fn discard(_large: impl Send + 'static) {}
+
 /// A job under way. Dropping it cancels it.
 pub(crate) struct Work(u32);
 
