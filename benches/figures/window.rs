@@ -14,11 +14,18 @@ fn endless(swarm_size: usize) -> Settings {
     settings
 }
 
-/// Builds a frame, waits out the rest of a sixtieth of a second, and returns how long the building took.
-fn paced_frame(window: &mut Window) -> f64 {
-    let time = seconds(|| window.frame());
-    std::thread::sleep(Duration::from_secs_f64((FRAME - time).max(0.0)));
-    time
+/// Fixed work of a frame's kind, small allocations and branches, which tells how fast the machine is just now.
+fn control() {
+    let mut texts: Vec<String> = (0..1500).map(|step| format!("{:.3}", f64::from(step).sin())).collect();
+    texts.sort();
+    std::hint::black_box(texts);
+}
+
+/// Builds a frame, and waits out the rest of a sixtieth of a second. Returns how long it took, and then the control.
+fn paced_frame(window: &mut Window) -> [f64; 2] {
+    let times = [seconds(|| window.frame()), seconds(control)];
+    std::thread::sleep(Duration::from_secs_f64((FRAME - times[0] - times[1]).max(0.0)));
+    times
 }
 
 fn warmed(name: &str, settings: Settings) -> Window {
@@ -30,9 +37,12 @@ fn warmed(name: &str, settings: Settings) -> Window {
 }
 
 /// Times 500 frames, after half a second in which the first landscapes arrive.
-fn report(what: &str, mut frame: impl FnMut(u16) -> f64) {
-    let times: Vec<f64> = (0..530).map(|count| 1e3 * frame(count)).skip(30).collect();
-    println!("  {what}: median {:.1} ms, 99th percentile {:.1} ms", quantile(&times, 0.5), quantile(&times, 0.99));
+fn report(what: &str, frame: impl FnMut(u16) -> [f64; 2]) {
+    let (times, controls): (Vec<f64>, Vec<f64>) =
+        (0..530).map(frame).map(|[time, control]| (1e3 * time, control)).skip(30).unzip();
+    let [median, slow] = [0.5, 0.99].map(|fraction| quantile(&times, fraction));
+    let noise = quantile(&controls, 0.99) / quantile(&controls, 0.5);
+    println!("  {what}: median {median:.1} ms, 99th percentile {slow:.1} ms; the control's is {noise:.1}× its median");
 }
 
 pub fn frames() {
