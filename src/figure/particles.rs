@@ -136,6 +136,20 @@ impl<'a> Moment<'a> {
         if self.trace.is_bred { 1.0 } else { self.played(Phase::Recall) }
     }
 
+    /// A place where the swarm has been. On a curve it is as far off the landscape as the nearest particle is, which
+    /// can be far if the followers' replies are wrong.
+    pub(super) fn visited(&self, view: &dyn Projection, position: &[f64]) -> Place {
+        let [x, ground] = view.place(position, None);
+        if !view.is_curved() || self.trace.count() > MOST_TRAILS {
+            return [x, ground];
+        }
+        let particles = |trace: &'a Trace| (0..trace.count()).map(move |one| (trace.position(one), trace.scores[one]));
+        let distance = |other: &[f64]| other.iter().zip(position).map(|(a, b)| (a - b).abs()).sum::<f64>();
+        let scored = self.before.into_iter().chain([self.trace]).flat_map(particles);
+        let nearest = scored.map(|(at, score)| (distance(at), at, score)).min_by(|a, b| a.0.total_cmp(&b.0));
+        [x, ground + nearest.map_or(0.0, |(_, at, score)| view.place(at, Some(score))[1] - view.place(at, None)[1])]
+    }
+
     /// Where a particle set out from, which for a clone is its parent, and how far it has come.
     fn journey(&self, particle: usize) -> Option<(&'a [f64], f64)> {
         let trace = self.trace;
@@ -172,7 +186,7 @@ impl<'a> Moment<'a> {
         let trace = self.trace;
         let place = |particle: usize| {
             let to = view.place(trace.position(particle), Some(trace.scores[particle]));
-            self.journey(particle).map_or(to, |(from, share)| view.between(view.place(from, None), to, share))
+            self.journey(particle).map_or(to, |(from, share)| view.between(self.visited(view, from), to, share))
         };
         // While one move is taken apart, the others step back.
         let is_dissecting = self.phase == Some(Phase::Move) && self.chosen.is_some();
@@ -247,7 +261,7 @@ impl<'a> Moment<'a> {
         let is_shown = |child: &usize| *child < self.trace.moved() && self.phase == Some(Phase::Move);
         if let Some(child) = self.chosen.filter(is_shown) {
             let [from, to] =
-                [self.trace.row(&self.trace.from, child), self.trace.position(child)].map(|at| view.place(at, None));
+                [self.trace.row(&self.trace.from, child), self.trace.position(child)].map(|at| self.visited(view, at));
             figure.marks.push(Mark::Arrow { from, to, ink: Role::Text.into() });
         }
     }

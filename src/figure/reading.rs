@@ -1,6 +1,7 @@
 //! What a figure says about the place under the pointer.
 
 use super::description::{Axis, Figure, Mark, Place, entry_of};
+use super::palette::Role;
 use super::ticks::Ticks;
 use crate::number;
 
@@ -44,7 +45,9 @@ impl Figure {
         let curves = self.marks.iter().filter(|_| self.raster().is_none()).filter_map(|mark| {
             let Mark::Line { points, ink, .. } = mark else { return None };
             let name = entry_of(&self.legend, mark).map_or(&self.y.label, |entry| &self.legend[entry].1);
-            let height = height(points, x).filter(|_| ink.opacity > 0.7 && !matches!(self.y.ticks, Ticks::Named(_)))?;
+            // Trails, which are faint, and clones' threads have no height that means anything.
+            let is_curve = ink.opacity > 0.7 && ink.role != Role::Newcomer && !matches!(self.y.ticks, Ticks::Named(_));
+            let height = height(points, x).filter(|_| is_curve)?;
             Some(format!("{name}: {}", read(&self.y, height, ranges[1])))
         });
         lines.extend(curves.take(MOST_CURVES));

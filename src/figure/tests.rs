@@ -126,6 +126,27 @@ fn a_feasible_particle_never_stands_on_infeasible_ground() {
 }
 
 #[test]
+fn trails_and_threads_start_at_the_height_that_the_swarm_saw() {
+    // Until the proof, the swarm's followers miss the reply that the landscape shows.
+    let run = run("needle", Settings { leader_iterations: 20, ..Settings::default() });
+    let (frame, terrain) =
+        (&run.frames()[2], first_terrain(&run.recipe.game, &run.outcome.as_ref().unwrap().solutions[0].point()));
+    let (moment, best) = (Moment::in_run(&run, frame, 3.0), frame.progress.best.unwrap());
+    let view = LeaderView { game: run.game(), moment, outcome: None, row: None, hand: None };
+    let figure = view.on(&terrain, None);
+    let starts: Vec<f64> = (figure.marks.iter())
+        .filter_map(|mark| match mark {
+            Mark::Line { points, ink, .. } if ink.role == Role::Newcomer => Some(points[0][1]),
+            _ => None,
+        })
+        .collect();
+    assert!(terrain.height(frame.trace.best[0]).unwrap() > 2.0 * best);
+    assert!(starts.len() > 3 && starts.iter().all(|start| *start < 1.05 * best), "{starts:?}");
+    let readings = (0..80).map(|step| figure.reading([0.01 * f64::from(step), best], [figure.x.range, figure.y.range]));
+    assert!(readings.map(|text| text.lines().count()).all(|lines| lines == 2), "a thread is no curve to be read");
+}
+
+#[test]
 fn contour_lines_ring_a_hill() {
     let game = game(r#""a": (-1, 1), "b": (-1, 1)"#, r#"Maximize("-a^2 - b^2")"#, "y <= 1");
     let raster = first_terrain(&game, &[0.0, 0.0]).raster.unwrap();

@@ -27,8 +27,8 @@ impl Moment<'_> {
         let (from, to) = (trace.row(&trace.from, particle), trace.position(particle));
         let before = self.before.filter(|before| particle < before.moved() && before.position(particle) == from);
         let earlier = before.map_or(from, |before| before.row(&before.from, particle));
-        let [earlier, from, to] = [(earlier, None), (from, None), (to, Some(trace.scores[particle]))]
-            .map(|(at, score)| view.place(at, score));
+        let [earlier, from] = [earlier, from].map(|at| self.visited(view, at));
+        let to = view.place(to, Some(trace.scores[particle]));
         // Time runs from −1 at the start of the step before, to 1 at the end of this one.
         let place = |time: f64| view.between(from, if time < 0.0 { earlier } else { to }, time.abs());
         let presence = view.presence(trace.position(particle)) * figure.dimming([from, to]);
@@ -50,7 +50,7 @@ impl Moment<'_> {
         let (trace, played) = (self.trace, f64::from(self.played(Phase::Newcomers)));
         let pieces = if view.is_curved() { 3 * PIECES } else { 1 };
         for clone in trace.clones.iter().filter(|_| played > 0.0) {
-            let from = view.place(&clone.parent, None);
+            let from = self.visited(view, &clone.parent);
             let to = view.place(trace.position(clone.particle), Some(trace.scores[clone.particle]));
             let points =
                 (0..=pieces).map(|piece| view.between(from, to, played * f64::from(piece) / f64::from(pieces)));
@@ -68,7 +68,7 @@ impl Moment<'_> {
         PULLS.iter().for_each(|&(role, name)| figure.explain(Swatch::Line(role), name));
         figure.explain(Swatch::Line(Role::Text), "step");
         let Some(particle) = self.chosen.filter(|&particle| particle < self.trace.moved()) else { return };
-        let start = view.place(self.trace.row(&self.trace.from, particle), None);
+        let start = self.visited(view, self.trace.row(&self.trace.from, particle));
         let add = |a: Place, b: Place| [a[0] + b[0], a[1] + b[1]];
         let (whole, _) = view.shift(&|d| self.trace.pulls(particle, d).iter().sum(), 0);
         figure.marks.push(Mark::Arrow { from: start, to: add(start, whole), ink: Role::Text.into() });
@@ -85,7 +85,7 @@ impl Moment<'_> {
             tail = add(tail, shift);
         }
         figure.marks.push(Mark::dot(
-            view.place(self.trace.row(&self.trace.own_bests, particle), None),
+            self.visited(view, self.trace.row(&self.trace.own_bests, particle)),
             Marker::Ring,
             Role::Recalled,
         ));
