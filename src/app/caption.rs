@@ -8,10 +8,35 @@ use serde::Deserialize;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Cue {
     Pane(Pane),
+    Board(Board),
     Details,
     Setting(Setting),
     Constants,
     Seed,
+}
+
+/// A panel of the Compare view.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Board {
+    Medians,
+    Runs,
+    Evidence,
+    Race,
+    Ranking,
+    RaceCurves,
+}
+
+impl Board {
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Medians => "Median and quartiles",
+            Self::Runs => "Every run",
+            Self::Evidence => "The evidence",
+            Self::Race => "The race",
+            Self::Ranking => "Ranking",
+            Self::RaceCurves => "Best so far",
+        }
+    }
 }
 
 impl Cue {
@@ -25,6 +50,12 @@ impl Cue {
             "followers_progress" => Self::Pane(Pane::FollowerCurves),
             "diversity" => Self::Pane(Pane::Diversity),
             "windfall" => Self::Pane(Pane::Windfall),
+            "medians" => Self::Board(Board::Medians),
+            "runs" => Self::Board(Board::Runs),
+            "evidence" => Self::Board(Board::Evidence),
+            "race" => Self::Board(Board::Race),
+            "ranking" => Self::Board(Board::Ranking),
+            "race_curves" => Self::Board(Board::RaceCurves),
             "details" => Self::Details,
             "constants" => Self::Constants,
             "seed" => Self::Seed,

@@ -1,7 +1,7 @@
 //! The frame around one panel.
 
 use super::action::{Action, Purpose};
-use super::caption::Cue;
+use super::caption::{Board, Cue};
 use super::stage::Stage;
 use super::theme;
 use super::widgets::{Icon, heading, icon_button, text_width};
@@ -44,6 +44,11 @@ impl Card {
             place,
             badge: None,
         }
+    }
+
+    /// One of the Compare view's panels, unless a lesson leaves it out.
+    pub fn board(ui: &mut Ui, stage: &Stage, place: Rect, board: Board) -> Option<Self> {
+        stage.shows(board).then(|| Self::new(ui, stage, place, board.title()).pointed_at(stage, Cue::Board(board)))
     }
 
     /// Moves the controls under the title, for a panel too narrow to hold both in one row.

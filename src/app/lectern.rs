@@ -40,7 +40,7 @@ pub(super) fn ui(ui: &mut Ui, stage: &Stage, place: Bookmark) -> Vec<Action> {
                 Cue::Setting(setting) => &move |ui| controls::slider(ui, stage, setting),
                 Cue::Constants => &|ui| controls::constants(ui, stage),
                 Cue::Seed => &|ui| ui.horizontal(|ui| controls::seed(ui, stage)).inner,
-                Cue::Pane(_) | Cue::Details => continue,
+                Cue::Pane(_) | Cue::Board(_) | Cue::Details => continue,
             };
             actions.extend(pointed_at(ui, caption.badge(cue), palette, control));
         }

@@ -1,7 +1,7 @@
 //! What every panel may read. Panels get it by shared reference, and return actions.
 
 use super::canvas::Canvas;
-use super::caption::Cue;
+use super::caption::{Board, Cue};
 use super::lessons::Bookmark;
 use super::picks::Picks;
 use super::pins::Pins;
@@ -23,5 +23,14 @@ impl Stage {
     /// The numbered sign with which a lesson's caption points at `cue`.
     pub fn badge(&self, cue: Cue) -> Option<char> {
         self.lesson?.step().text.badge(cue)
+    }
+
+    /// Whether a lesson's caption chooses the Compare view's panels.
+    pub fn directs_compare(&self) -> bool {
+        self.lesson.is_some_and(|place| place.step().text.cues.iter().any(|cue| matches!(cue, Cue::Board(_))))
+    }
+
+    pub fn shows(&self, board: Board) -> bool {
+        !self.directs_compare() || self.badge(Cue::Board(board)).is_some()
     }
 }

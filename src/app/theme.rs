@@ -60,6 +60,8 @@ fn restyle(style: &mut egui::Style, palette: Palette) {
     style.spacing.item_spacing = vec2(6.0, 4.0);
     style.spacing.button_padding = vec2(8.0, 3.0);
     style.spacing.slider_rail_height = 4.0;
+    // A list that opens scrolls only if the window is too low for it.
+    style.spacing.default_area_size.y = 640.0;
     style.spacing.scroll = egui::style::ScrollStyle {
         dormant_handle_opacity: 0.7,
         floating_width: 4.0,

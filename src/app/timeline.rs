@@ -125,7 +125,7 @@ fn paint(ui: &Ui, stage: &Stage, place: Rect, stretches: &[Stretch], is_lit: boo
         write(stretch.name, left + 1.5, right, Role::Faint);
         for x in restarts(&run.curve).take_while(|_| stretch.is_swarm).map(|done| stretch.x(done as f64)) {
             painter.vline(x, y - 6.0..=y + 6.0, (2.0, ink(Role::Newcomer)));
-            write("restart", x, right, Role::Newcomer);
+            write("restart", x, right - NAME_GAP, Role::Newcomer);
         }
     }
     let under = stretches.iter().rfind(|stretch| position > stretch.positions[0]).unwrap_or(&stretches[0]);

@@ -100,15 +100,20 @@ fn grid(input: &GridInput, ticks: Vec<(f64, String)>, named: &RefCell<Vec<(f64, 
     marks
 }
 
-/// The corner that curves leave empty: they start badly, and level off.
+/// The corner that curves leave empty: they start badly, and level off, at their target if one is ruled across.
 fn empty_corner(figure: &Figure) -> Corner {
-    let start = |mark: &Mark| match mark {
-        Mark::Line { points, dashed: false, .. } => points.first().map(|[_, y]| *y),
+    let is_low = |y: f64| y < figure.y.range[0].midpoint(figure.y.range[1]);
+    let by_target = figure.marks.iter().find_map(|mark| match mark {
+        Mark::Line { points, dashed: true, .. } if let [[left, y], [right, level]] = points[..] => {
+            (y == level && [left, right] == figure.x.range).then(|| !is_low(y))
+        }
         _ => None,
-    };
-    let rises =
-        figure.marks.iter().find_map(start).is_none_or(|start| start < figure.y.range[0].midpoint(figure.y.range[1]));
-    if rises { Corner::RightBottom } else { Corner::RightTop }
+    });
+    let by_start = figure.marks.iter().find_map(|mark| match mark {
+        Mark::Line { points, dashed: false, .. } => points.first().map(|[_, y]| is_low(*y)),
+        _ => None,
+    });
+    if by_target.or(by_start).unwrap_or(true) { Corner::RightBottom } else { Corner::RightTop }
 }
 
 fn image(ui: &Ui, sheet: &Sheet, texture: &mut Texture, ranges: Ranges, size: Vec2) -> Option<PlotImage> {

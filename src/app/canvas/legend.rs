@@ -2,6 +2,7 @@
 
 use super::paint::paint;
 use crate::app::theme::colour;
+use crate::app::widgets::abridged;
 use crate::figure::{Figure, Role, Style, Swatch, swatch};
 use eframe::egui::text::{LayoutJob, TextWrapping};
 use eframe::egui::{self, CursorIcon, FontId, Galley, Id, Rect, Sense, Ui, WidgetInfo, pos2, vec2};
@@ -18,7 +19,7 @@ pub(super) fn note(ui: &Ui, place: Rect, figure: &Figure, style: Style) -> Rect 
     if figure.note.is_empty() {
         return place;
     }
-    let galley = one_line(ui, &figure.note, place.width(), style);
+    let galley = one_line(ui, &abridged(ui, &figure.note, place.width(), style.text_size), place.width(), style);
     ui.painter().galley(place.min, galley, colour(style.palette, Role::Faint));
     place.with_min_y(place.top() + 1.35 * style.text_size)
 }

@@ -90,7 +90,7 @@ fn verdict(table: &Table, entry: &Entry) -> Option<String> {
     };
     let [near, soon] = entry.judgements?;
     Some(format!(
-        "Against {name}: {}; {}.",
+        "{baseline} against {name}: {}; {}.",
         finding(near, "ends nearer the best", "how near they end"),
         finding(soon, "gets there sooner or more often", "how soon")
     ))

@@ -83,23 +83,25 @@ impl Compare {
         {
             actions.push(Action::SkipToEnd);
         }
-        let frame = theme::bar(stage.canvas.palette()).corner_radius(8).outer_margin(3);
-        let bar = Panel::top("compare").frame(frame).show_separator_line(false).show(ui, |ui| {
-            self.choices(ui, stage, &mut actions);
-            let mut contenders = self.against.contenders(stage);
-            if self.tab != Tab::Sweep {
-                ui.horizontal_wrapped(|ui| actions.extend(chips(ui, stage, &contenders, self.against)));
-            }
-            if let Some(budget) = self.budget.filter(|_| self.can_level()) {
-                contenders.iter_mut().for_each(|contender| contender.recipe.settings.leader_budget = budget);
-            }
-            contenders
-        });
+        if !stage.directs_compare() {
+            let frame = theme::bar(stage.canvas.palette()).corner_radius(8).outer_margin(3);
+            Panel::top("compare").frame(frame).show_separator_line(false).show(ui, |ui| {
+                self.choices(ui, stage, &mut actions);
+                if self.tab != Tab::Sweep {
+                    let contenders = self.against.contenders(stage);
+                    ui.horizontal_wrapped(|ui| actions.extend(chips(ui, stage, &contenders, self.against)));
+                }
+            });
+        }
+        let mut contenders = self.against.contenders(stage);
+        if let Some(budget) = self.budget.filter(|_| self.can_level()) {
+            contenders.iter_mut().for_each(|contender| contender.recipe.settings.leader_budget = budget);
+        }
         actions.extend(match self.tab {
-            Tab::Race => self.race.ui(ui, stage, &bar.inner),
-            Tab::Seeds => self.seeds.ui(ui, stage, &bar.inner),
-            Tab::Table => self.table.ui(ui, stage, &bar.inner),
-            Tab::Duel => self.duel.ui(ui, stage, &bar.inner),
+            Tab::Race => self.race.ui(ui, stage, &contenders),
+            Tab::Seeds => self.seeds.ui(ui, stage, &contenders),
+            Tab::Table => self.table.ui(ui, stage, &contenders),
+            Tab::Duel => self.duel.ui(ui, stage, &contenders),
             Tab::Sweep => self.sweep.ui(ui, stage),
         });
         actions

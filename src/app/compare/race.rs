@@ -3,6 +3,7 @@
 use super::contenders::Contender;
 use super::ranking;
 use crate::app::action::Action;
+use crate::app::caption::Board;
 use crate::app::card::Card;
 use crate::app::pace;
 use crate::app::playback::{Mode, Playback};
@@ -132,9 +133,10 @@ impl Race {
         let place = ui.available_rect_before_wrap();
         let (left, right) = place.split_left_right_at_x(place.right() - (0.4 * place.width()).min(460.0));
         let (top, bottom) = right.split_top_bottom_at_y(right.top() + ranking::height(field.len()));
-        let card = Card::new(ui, stage, top, "Ranking");
-        ranking::ui(&mut card.inside(ui), stage, field, &self.lanes, &self.ranking());
-        card.finish(if contenders.len() > field.len() { "the first four race" } else { "by the swarms alone" });
+        if let Some(card) = Card::board(ui, stage, top, Board::Ranking) {
+            ranking::ui(&mut card.inside(ui), stage, field, &self.lanes, &self.ranking());
+            card.finish(if contenders.len() > field.len() { "the first four race" } else { "by the swarms alone" });
+        }
         actions.extend(self.plots(ui, stage, field, [left, bottom]));
         actions
     }
@@ -153,36 +155,38 @@ impl Race {
         };
         let view = RaceView { racers: &standings.iter().map(racer).collect::<Vec<_>>(), evaluations, horizon };
 
-        let mut card = Card::new(ui, stage, left, "The race");
-        // The slice goes through the winner's best, so that the ground stands still while the race plays.
-        let run = runs[Standing::ranking(&runs, f64::MAX)[0].lane];
-        let (figure, terrain) = match run.frames().last() {
-            Some(frame) => {
-                let (moment, outcome) = (Moment::of(&frame.trace), run.outcome.as_deref());
-                let winner = LeaderView { game: run.game(), moment, outcome, row: None, hand: None };
-                let draw = |scenery: Scenery, highest| view.on(scenery, highest);
-                panel.figure_by(&Sight { run, frame, moment, polishing: None, outcome }, &winner, &stage.wake, draw)
+        let mut actions = Vec::new();
+        if let Some(mut card) = Card::board(ui, stage, left, Board::Race) {
+            // The slice goes through the winner's best, so that the ground stands still while the race plays.
+            let run = runs[Standing::ranking(&runs, f64::MAX)[0].lane];
+            let (figure, terrain) = match run.frames().last() {
+                Some(frame) => {
+                    let (moment, outcome) = (Moment::of(&frame.trace), run.outcome.as_deref());
+                    let winner = LeaderView { game: run.game(), moment, outcome, row: None, hand: None };
+                    let draw = |scenery: Scenery, highest| view.on(scenery, highest);
+                    panel.figure_by(&Sight { run, frame, moment, polishing: None, outcome }, &winner, &stage.wake, draw)
+                }
+                None => (Figure::message("", "starting…"), None),
+            };
+            panel.heed(&stage.canvas.show(ui, card.body, LANDSCAPE, &figure));
+            actions.extend(card.offer(|| vec![figure]));
+            card.controls.spacing_mut().button_padding.y = 1.0;
+            if terrain.is_some_and(|terrain| terrain.slice.axes.len() == 2) {
+                card.controls.toggle_value(&mut panel.is_solid, "3-D");
             }
-            None => (Figure::message("", "starting…"), None),
-        };
-        panel.heed(&stage.canvas.show(ui, card.body, LANDSCAPE, &figure));
-        let mut actions: Vec<Action> = card.offer(|| vec![figure]).into_iter().collect();
-        card.controls.spacing_mut().button_padding.y = 1.0;
-        if terrain.is_some_and(|terrain| terrain.slice.axes.len() == 2) {
-            card.controls.toggle_value(&mut panel.is_solid, "3-D");
+            card.finish(&format!("seed {}; a star is a swarm's best", field[0].recipe.seed));
         }
-        card.finish(&format!("seed {}; a star is a swarm's best", field[0].recipe.seed));
-
-        let mut card = Card::new(ui, stage, right, "Best so far");
-        let figure = if *shows_gap { view.gaps() } else { view.curves() };
-        // The ranking above names the colours.
-        stage.canvas.show(ui, card.body, CURVES, &Figure { legend: Vec::new(), ..figure.clone() });
-        actions.extend(card.offer(|| vec![figure]));
-        card.controls.spacing_mut().button_padding.y = 1.0;
-        if card.controls.toggle_value(shows_gap, "Log gap").changed() {
-            stage.canvas.reset_view(CURVES);
+        if let Some(mut card) = Card::board(ui, stage, right, Board::RaceCurves) {
+            let figure = if *shows_gap { view.gaps() } else { view.curves() };
+            // The ranking above names the colours.
+            stage.canvas.show(ui, card.body, CURVES, &Figure { legend: Vec::new(), ..figure.clone() });
+            actions.extend(card.offer(|| vec![figure]));
+            card.controls.spacing_mut().button_padding.y = 1.0;
+            if card.controls.toggle_value(shows_gap, "Log gap").changed() {
+                stage.canvas.reset_view(CURVES);
+            }
+            card.finish("");
         }
-        card.finish("");
         actions
     }
 

@@ -3,6 +3,7 @@
 use super::contenders::Contender;
 use super::evidence;
 use crate::app::action::{Action, Purpose};
+use crate::app::caption::Board;
 use crate::app::card::Card;
 use crate::app::stage::Stage;
 use crate::app::widgets::{Icon, choice, fixed_row, icon_button, named};
@@ -10,7 +11,7 @@ use crate::export::tables;
 use crate::figure::bands;
 use crate::number;
 use crate::run::{Batch, Recipe, Runs, Study, Table, Target, Trial};
-use eframe::egui::{DragValue, RichText, ScrollArea, Ui};
+use eframe::egui::{DragValue, Rect, RichText, ScrollArea, Ui};
 
 pub(in crate::app) struct Seeds {
     pub batches: Vec<Batch>,
@@ -60,67 +61,69 @@ impl Seeds {
         let table = Table::of_game(game, &contenders, *baseline, *count);
         let target = table.sections[0].target;
 
-        let place = ui.available_rect_before_wrap();
-        let (top, bottom) = place.split_top_bottom_at_y(
-            place.bottom() - (136.0 + 44.0 * (contenders.len() - 1) as f32).min(0.5 * place.height()),
-        );
-        let (left, right) = top.split_left_right_at_x(top.right() - (0.44 * top.width()).min(560.0));
-        let mut card = Card::new(ui, stage, left, "Median and quartiles");
-        let figure = bands(game, &contenders, target, *by_evaluations);
-        stage.canvas.show(ui, card.body, "Median curves", &figure);
-        actions.extend(card.offer(|| vec![figure]));
-        card.controls.spacing_mut().button_padding.y = 0.0;
-        choice(
-            &mut card.controls,
-            "Across",
-            by_evaluations,
-            [(false, "by iteration".into()), (true, "by evaluations".into())],
-        );
-        named(
-            card.controls.add(DragValue::new(count).range(2..=1000).suffix(" seeds").update_while_editing(false)),
-            "Seeds",
-        );
-        card.finish("");
-
-        let mut card = Card::new(ui, stage, right, "Every run");
-        if icon_button(&mut card.controls, Icon::Export, "Export Every run", "").clicked() {
-            let runs =
-                contenders.iter().map(|(contender, trials)| Runs { game, contender, target, trials: trials.clone() });
-            actions.push(Action::Ask(Purpose::Table(tables::trials(&runs.collect::<Vec<_>>()))));
+        let [left, right, bottom] = places(ui.available_rect_before_wrap(), stage, contenders.len());
+        if let Some(mut card) = Card::board(ui, stage, left, Board::Medians) {
+            let figure = bands(game, &contenders, target, *by_evaluations);
+            stage.canvas.show(ui, card.body, "Median curves", &figure);
+            actions.extend(card.offer(|| vec![figure]));
+            card.controls.spacing_mut().button_padding.y = 0.0;
+            let across = [(false, "by iteration".into()), (true, "by evaluations".into())];
+            choice(&mut card.controls, "Across", by_evaluations, across);
+            let seeds = DragValue::new(count).range(2..=1000).suffix(" seeds").update_while_editing(false);
+            named(card.controls.add(seeds), "Seeds");
+            card.finish("");
         }
-        *listed = (*listed).min(contenders.len() - 1);
-        card.controls.spacing_mut().button_padding.y = 0.0;
-        choice(&mut card.controls, "Runs of", listed, contenders.iter().map(|(name, _)| name.clone()).enumerate());
-        every_run(&mut card.inside(ui), &contenders[*listed].1, game.leader().variables.len(), target);
-        card.finish("");
-
-        let (done, all) = (contenders.iter().map(|(_, trials)| trials.len()).sum::<usize>(), *count * contenders.len());
-        let progress = batches
-            .iter()
-            .find_map(Batch::error)
-            .map_or_else(|| format!("{done} of {all} runs done"), ToString::to_string);
-        let mut card = Card::new(ui, stage, bottom, "The evidence");
-        actions.extend(evidence::ui(ui, stage, &mut card, &table, baseline));
-        let best = target.map(|target| format!("; the best checked value is {}", number::tuple(&[target.value], 7)));
-        card.finish(&(progress + &best.unwrap_or_default()));
+        if let Some(mut card) = Card::board(ui, stage, right, Board::Runs) {
+            if icon_button(&mut card.controls, Icon::Export, "Export Every run", "").clicked() {
+                let runs = contenders.iter().map(|(contender, trials)| Runs {
+                    game,
+                    contender,
+                    target,
+                    trials: trials.clone(),
+                });
+                actions.push(Action::Ask(Purpose::Table(tables::trials(&runs.collect::<Vec<_>>()))));
+            }
+            *listed = (*listed).min(contenders.len() - 1);
+            card.controls.spacing_mut().button_padding.y = 0.0;
+            choice(&mut card.controls, "Runs of", listed, contenders.iter().map(|(name, _)| name.clone()).enumerate());
+            every_run(&mut card.inside(ui), &contenders[*listed].1, game.leader().variables.len(), target);
+            card.finish("");
+        }
+        if let Some(mut card) = Card::board(ui, stage, bottom, Board::Evidence) {
+            let done: usize = contenders.iter().map(|(_, trials)| trials.len()).sum();
+            let progress = (batches.iter().find_map(Batch::error))
+                .map_or_else(|| format!("{done} of {} runs done", *count * contenders.len()), ToString::to_string);
+            actions.extend(evidence::ui(ui, stage, &mut card, &table, baseline));
+            let best =
+                target.map(|target| format!("; the best checked value is {}", number::tuple(&[target.value], 7)));
+            card.finish(&(progress + &best.unwrap_or_default()));
+        }
         actions
     }
 }
 
+/// Where the curves, the runs and the evidence stand. The curves take the room of runs that a lesson leaves out.
+fn places(place: Rect, stage: &Stage, contenders: usize) -> [Rect; 3] {
+    let height = (136.0 + 44.0 * (contenders - 1) as f32).min(0.5 * place.height());
+    let (top, bottom) = place.split_top_bottom_at_y(place.bottom() - height);
+    let width = if stage.shows(Board::Runs) { (0.44 * top.width()).min(560.0) } else { 0.0 };
+    let (left, right) = top.split_left_right_at_x(top.right() - width);
+    [left, right, bottom]
+}
+
 fn every_run(ui: &mut Ui, trials: &[&Trial], leader_variables: usize, target: Option<Target>) {
     const HEIGHT: f32 = 16.0;
-    // An exponent takes the room of four digits.
-    let brief =
-        |value: f64| if number::full(value).len() > 10 { number::significant(value, 3) } else { number::full(value) };
+    const DIGIT_WIDTH: f32 = 7.0;
+    const SHARES: [f32; 6] = [10.0, 10.0, 19.0, 19.0, 16.0, 26.0];
     let unit = (ui.available_width() - 10.0) / 100.0;
+    // As many digits as the column holds, since a number that is cut off loses its exponent.
+    let brief = |value: f64| {
+        let fits = |text: &String| text.chars().count() as f32 * DIGIT_WIDTH <= unit * SHARES[2];
+        let shorter = (2..7).rev().map(|digits| number::significant(value, digits));
+        std::iter::once(number::full(value)).chain(shorter).find(fits).unwrap_or_else(|| number::significant(value, 1))
+    };
     let row = |ui: &mut Ui, cells: [RichText; 6]| {
-        fixed_row(
-            ui,
-            cells
-                .into_iter()
-                .zip([9.0, 11.0, 18.0, 18.0, 16.0, 28.0])
-                .map(|(cell, share)| (cell.size(11.5), unit * share)),
-        );
+        fixed_row(ui, cells.into_iter().zip(SHARES).map(|(cell, share)| (cell.size(11.5), unit * share)));
     };
     ui.spacing_mut().item_spacing.y = 0.0;
     row(ui, ["seed", "iter.", "swarm", "final", "verdict", "at"].map(|name| RichText::new(name).weak()));

@@ -1,7 +1,7 @@
 //! How lessons set the stage, and leave it.
 
 use super::*;
-use crate::app::caption::Cue;
+use crate::app::caption::{Board, Cue};
 use crate::app::lessons::Show;
 use crate::app::panes::Pane;
 use crate::app::picks::MOST_TRIES;
@@ -23,12 +23,13 @@ fn every_step_is_reached_by_the_buttons_and_shows_only_what_it_names() {
                 "{place:?}"
             );
         }
-        if !matches!(step.show, Show::Seeds | Show::Compare(_)) {
-            for pane in Pane::of(&game) {
-                let is_shown = window.0.query_all_by_label(pane.title(&game)).count() > 0;
-                assert_eq!(is_shown, step.text.cues.contains(&Cue::Pane(pane)), "{place:?} {pane:?}");
-            }
+        let boards = [Board::Medians, Board::Runs, Board::Evidence, Board::Race, Board::Ranking, Board::RaceCurves];
+        let panes = Pane::of(&game).map(|pane| (Cue::Pane(pane), pane.title(&game)));
+        for (cue, title) in panes.chain(boards.map(|board| (Cue::Board(board), board.title()))) {
+            let is_shown = window.0.query_all_by_label(title).count() > 0;
+            assert_eq!(is_shown, step.text.cues.contains(&cue), "{place:?} {cue:?}");
         }
+        assert!(!window.has("Many seeds"), "{place:?}");
         for &cue in &step.text.cues {
             let badge = step.text.badge(cue).unwrap().to_string();
             assert_eq!(window.0.query_all_by_label(&badge).count(), 1, "{place:?} {cue:?}");

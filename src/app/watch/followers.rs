@@ -115,7 +115,7 @@ impl FollowersPanel {
         let x = &inside.variables[game.leader().variables.clone()];
         card.detail = match picks.chosen {
             Some((particle, _)) => format!("answering particle {}", particle + 1),
-            None if picks.hand.is_some() => "answering your move".into(),
+            None if picks.hand.is_some() => "answering you".into(),
             None if x.is_empty() => String::new(),
             None => format!("answering {}", number::tuple(x, 3)),
         };

@@ -7,7 +7,7 @@ use crate::app::session::Sight;
 use crate::app::stage::Stage;
 use crate::app::theme;
 use crate::app::timeline::search_name;
-use crate::app::widgets::fitting_size;
+use crate::app::widgets::{abridged, fitting_size};
 use crate::figure::{Palette, Role};
 use crate::game::{Game, Method};
 use crate::number;
@@ -18,6 +18,8 @@ use eframe::egui::{Align, Button, Label, Layout, ProgressBar, Rect, RichText, Ui
 const MOST_NAMED: usize = 4;
 /// Below this, a number is written with an exponent.
 const NEAR_ZERO: f64 = 1e-4;
+/// The smallest and the largest type of the figures.
+const FIGURES_SIZES: [f32; 2] = [12.5, 16.0];
 
 struct Line {
     state: String,
@@ -208,8 +210,9 @@ pub(super) fn ui(ui: &mut Ui, stage: &Stage, place: Rect, is_foldable: bool) -> 
         if let Some(outcome) = outcome.filter(|_| picks.hand.is_none() && !game.followers().is_empty()) {
             state.on_hover_ui(|ui| drop(ui.label(outcome.explanation(game))));
         }
-        let size = fitting_size(ui, &line.figures, ui.available_width(), [12.5, 16.0]);
-        ui.add(Label::new(RichText::new(line.figures).size(size)).truncate());
+        let figures = abridged(ui, &line.figures, ui.available_width(), FIGURES_SIZES[0]);
+        let size = fitting_size(ui, &figures, ui.available_width(), FIGURES_SIZES);
+        ui.add(Label::new(RichText::new(figures).size(size)).truncate());
     });
     actions
 }
