@@ -18,6 +18,7 @@ impl LeaderView<'_> {
         let names = variables.iter().enumerate().map(|(index, variable)| (index as f64, pretty_name(&variable.name)));
         let mut figure = Figure {
             title: format!("{}: all {}", self.game.name(), leaders(self.game, "variables")),
+            note: "A line is a particle".into(),
             x: Axis::new("variable", [-0.15, variables.len() as f64 - 0.85], Ticks::Named(names.collect())),
             y: Axis::new("place in range", [0.0, 1.0], Ticks::Named(vec![(0.0, "min".into()), (1.0, "max".into())])),
             ..Figure::default()

@@ -51,6 +51,9 @@ pub(crate) fn bands(
     target: Option<Target>,
     by_evaluations: bool,
 ) -> Figure {
+    if contenders.iter().all(|(_, trials)| trials.is_empty()) {
+        return Figure::message("", "Waiting for the first run to end…");
+    }
     let spent = |iteration: usize, evaluations: u64| if by_evaluations { evaluations as f64 } else { iteration as f64 };
     let trials = contenders.iter().flat_map(|(_, trials)| trials);
     let end = trials.map(|trial| spent(trial.outcome.iterations, trial.spent)).fold(10.0, f64::max);

@@ -107,6 +107,12 @@ fn with_no_newcomers_no_lottery_is_shown() {
 }
 
 #[test]
+fn a_study_with_no_run_yet_says_so() {
+    let marks = bands(&crate::game::Game::preset("toll").unwrap(), &[("ours".into(), Vec::new())], None, true).marks;
+    assert!(matches!(&marks[..], [Mark::Text { text, .. }] if text.contains("first run")));
+}
+
+#[test]
 fn a_feasible_particle_never_stands_on_infeasible_ground() {
     // The follower's constraint is one that the hidden variable cannot give way to.
     let game = game(r#""a": (0, 1), "b": (0, 1), "c": (0, 1)"#, r#"Maximize("c")"#, "y + a + b + c <= 1.5");

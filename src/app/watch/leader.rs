@@ -172,7 +172,10 @@ impl LeaderPanel {
         figure.note = note;
         if let Some(parallel) = &parallel {
             let y = Axis { label: String::new(), ..parallel.y.clone() };
-            let bare = Figure { y, legend: figure.legend.clone(), ..parallel.clone() };
+            let mut bare = Figure { y, legend: figure.legend.clone(), ..parallel.clone() };
+            if !stage.canvas.fits_note(ui, beside, &bare) {
+                bare.note.clear();
+            }
             let manner = Manner { is_steered: false, ..manner };
             plots.push(stage.canvas.show_as(ui, beside, "Parallel coordinates", &bare, manner));
         }
