@@ -4,6 +4,7 @@ use super::action::{Action, View};
 use super::canvas::Canvas;
 use super::notice::Notice;
 use super::picks::{Pick, Picks};
+use super::playback::Mode;
 use super::prefs::Source;
 use super::stage::Stage;
 use super::state::App;
@@ -117,6 +118,11 @@ impl App {
         }
         if self.view != View::Watch {
             picks.put_tools_away();
+        }
+        // With no timeline on show, a slider must start a whole new run and not branch one that cannot be seen.
+        let is_unfinished = session.sight().is_some_and(|sight| sight.outcome.is_none()) && session.error().is_none();
+        if self.view == View::Compare && !self.compare.has_timeline() && is_unfinished {
+            session.playback.mode = Mode::Following;
         }
         let is_playing = session.tick(seconds);
         if session.is_waiting() {

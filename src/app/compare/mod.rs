@@ -11,7 +11,6 @@ mod sweep;
 mod table;
 
 use super::action::{Action, Match};
-use super::playback::Mode;
 use super::stage::Stage;
 use super::theme;
 use super::widgets::named;
@@ -73,16 +72,7 @@ impl Compare {
     }
 
     pub fn ui(&mut self, ui: &mut Ui, stage: &Stage) -> Vec<Action> {
-        let (session, mut actions) = (&stage.session, Vec::new());
-        // With no timeline on show, a slider must start a whole new run and not branch one that cannot be seen.
-        let is_unfinished = session.sight().is_some_and(|sight| sight.outcome.is_none());
-        if !self.has_timeline()
-            && is_unfinished
-            && session.playback.mode != Mode::Following
-            && session.error().is_none()
-        {
-            actions.push(Action::SkipToEnd);
-        }
+        let mut actions = Vec::new();
         if !stage.directs_compare() {
             let frame = theme::bar(stage.canvas.palette()).corner_radius(8).outer_margin(3);
             Panel::top("compare").frame(frame).show_separator_line(false).show(ui, |ui| {

@@ -72,6 +72,16 @@ fn closing_a_lesson_brings_back_the_game_its_settings_its_pins_and_its_edits() {
 }
 
 #[test]
+fn leaving_a_comparison_before_its_run_is_over_does_not_skip_the_next_step_to_its_end() {
+    let mut window = Window::new();
+    window.teach("impossible payoff", 5);
+    window.until(|app| app.stage.session.sight().is_some());
+    window.0.state_mut().stage.session.playback.seek(1);
+    window.click("Next lesson");
+    assert_eq!(window.session().playback.goal(), 9);
+}
+
+#[test]
 fn a_challenge_counts_tries_and_hides_the_swarms_score_until_they_are_over() {
     let mut window = Window::new();
     window.teach("Challenge", 1);
