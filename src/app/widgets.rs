@@ -67,10 +67,14 @@ pub(super) fn icon_button(ui: &mut Ui, icon: Icon, label: &str, key: &str) -> Re
 /// In type sizes. Words and numbers average well under this to a byte.
 const WIDE_LETTER: f32 = 0.7;
 
+/// Text that changes at every frame is dear to measure, and most of it need not be.
+fn plainly_fits(text: &str, width: f32, size: f32) -> bool {
+    text.len() as f32 * WIDE_LETTER * size < width
+}
+
 /// The type size, of `least` to `most`, at which `text` fits in `width`. A line a little too long is better small than cut.
 pub(super) fn fitting_size(ui: &Ui, text: &str, width: f32, [least, most]: [f32; 2]) -> f32 {
-    // Text that changes at every frame is dear to measure, and most of it plainly fits.
-    if text.len() as f32 * WIDE_LETTER * most < width {
+    if plainly_fits(text, width, most) {
         return most;
     }
     ((2.0 * most * (width - 2.0) / text_width(ui, text, most)).floor() / 2.0).max(least).min(most)
@@ -78,7 +82,7 @@ pub(super) fn fitting_size(ui: &Ui, text: &str, width: f32, [least, most]: [f32;
 
 /// `text`, or as much of it as fits in `width` and still reads whole: first its aside goes, and then its last clauses.
 pub(super) fn abridged(ui: &Ui, text: &str, width: f32, size: f32) -> String {
-    abridged_until(text, |text| text.len() as f32 * WIDE_LETTER * size < width || text_width(ui, text, size) <= width)
+    abridged_until(text, |text| plainly_fits(text, width, size) || text_width(ui, text, size) <= width)
 }
 
 fn abridged_until(text: &str, fits: impl Fn(&str) -> bool) -> String {

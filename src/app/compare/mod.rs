@@ -14,7 +14,7 @@ use super::action::{Action, Match};
 use super::stage::Stage;
 use super::theme;
 use super::widgets::named;
-use contenders::{Against, chips};
+use contenders::{Against, Contender, chips};
 use eframe::egui::{Align, DragValue, Layout, Panel, Ui};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -73,17 +73,8 @@ impl Compare {
 
     pub fn ui(&mut self, ui: &mut Ui, stage: &Stage) -> Vec<Action> {
         let mut actions = Vec::new();
-        if !stage.directs_compare() {
-            let frame = theme::bar(stage.canvas.palette()).corner_radius(8).outer_margin(3);
-            Panel::top("compare").frame(frame).show_separator_line(false).show(ui, |ui| {
-                self.choices(ui, stage, &mut actions);
-                if self.tab != Tab::Sweep {
-                    let contenders = self.against.contenders(stage);
-                    ui.horizontal_wrapped(|ui| actions.extend(chips(ui, stage, &contenders, self.against)));
-                }
-            });
-        }
-        let mut contenders = self.against.contenders(stage);
+        let mut contenders =
+            if stage.directs_compare() { self.against.contenders(stage) } else { self.bar(ui, stage, &mut actions) };
         if let Some(budget) = self.budget.filter(|_| self.can_level()) {
             contenders.iter_mut().for_each(|contender| contender.recipe.settings.leader_budget = budget);
         }
@@ -95,6 +86,20 @@ impl Compare {
             Tab::Sweep => self.sweep.ui(ui, stage),
         });
         actions
+    }
+
+    /// The tabs and the opponents. Returns the contenders that they leave chosen.
+    fn bar(&mut self, ui: &mut Ui, stage: &Stage, actions: &mut Vec<Action>) -> Vec<Contender> {
+        let frame = theme::bar(stage.canvas.palette()).corner_radius(8).outer_margin(3);
+        let bar = Panel::top("compare").frame(frame).show_separator_line(false).show(ui, |ui| {
+            self.choices(ui, stage, actions);
+            let contenders = self.against.contenders(stage);
+            if self.tab != Tab::Sweep {
+                ui.horizontal_wrapped(|ui| actions.extend(chips(ui, stage, &contenders, self.against)));
+            }
+            contenders
+        });
+        bar.inner
     }
 
     /// Side by side shows the run of the Watch view, and a sweep varies what it is told to.
