@@ -24,7 +24,10 @@
 //! ```
 
 // Much of what runs and figures offer is used only by the window, and some only by the command line.
-#![cfg_attr(any(not(feature = "gui"), target_family = "wasm"), allow(dead_code, unused_imports))]
+#![cfg_attr(
+    any(not(feature = "gui"), target_family = "wasm"),
+    allow(dead_code, unused_imports)
+)]
 
 #[cfg(feature = "gui")]
 mod app;

@@ -20,7 +20,11 @@ pub(crate) fn significant(value: f64, digits: usize) -> String {
 }
 
 fn trimmed(text: &str) -> &str {
-    if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.') } else { text }
+    if text.contains('.') {
+        text.trim_end_matches('0').trim_end_matches('.')
+    } else {
+        text
+    }
 }
 
 /// Four significant digits, for labels.
@@ -36,13 +40,21 @@ pub(crate) fn full(value: f64) -> String {
 /// One number alone, or several in brackets.
 pub(crate) fn tuple(values: &[f64], digits: usize) -> String {
     // Rounding specks beside ordinary numbers, or alone, read better as zero.
-    let speck = 1e-14 * values.iter().fold(0.1, |most: f64, value| most.max(value.abs())).min(1.0);
+    let speck = 1e-14
+        * values
+            .iter()
+            .fold(0.1, |most: f64, value| most.max(value.abs()))
+            .min(1.0);
     let joined = values
         .iter()
         .map(|&value| significant(if value.abs() < speck { 0.0 } else { value }, digits))
         .collect::<Vec<_>>()
         .join(", ");
-    if values.len() == 1 { joined } else { format!("({joined})") }
+    if values.len() == 1 {
+        joined
+    } else {
+        format!("({joined})")
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -56,10 +68,21 @@ pub(crate) struct NotANumber {
 pub(crate) fn parse(text: &str) -> Result<f64, NotANumber> {
     let text = text.trim();
     let plain = text.replace(['−', '–'], "-").replace('∞', "inf");
-    plain.parse().ok().filter(|value: &f64| !value.is_nan()).ok_or_else(|| {
-        let advice = if text.contains(',') { " Write a point for a decimal, and no comma." } else { "" };
-        NotANumber { text: text.to_owned(), advice }
-    })
+    plain
+        .parse()
+        .ok()
+        .filter(|value: &f64| !value.is_nan())
+        .ok_or_else(|| {
+            let advice = if text.contains(',') {
+                " Write a point for a decimal, and no comma."
+            } else {
+                ""
+            };
+            NotANumber {
+                text: text.to_owned(),
+                advice,
+            }
+        })
 }
 
 #[cfg(test)]
@@ -69,12 +92,18 @@ mod tests {
     #[test]
     fn numbers_are_rounded_and_trimmed() {
         let printed = [6600.0, 9.564_445_1, -0.000_25, 1.2e-5, 3e12, -0.0].map(full);
-        assert_eq!(printed, ["6600", "9.564445", "−0.00025", "1.2e−5", "3e12", "0"]);
+        assert_eq!(
+            printed,
+            ["6600", "9.564445", "−0.00025", "1.2e−5", "3e12", "0"]
+        );
     }
 
     #[test]
     fn pasted_numbers_are_read_and_a_decimal_comma_is_named() {
-        assert_eq!([parse(" −2.5"), parse("-∞")], [Ok(-2.5), Ok(f64::NEG_INFINITY)]);
+        assert_eq!(
+            [parse(" −2.5"), parse("-∞")],
+            [Ok(-2.5), Ok(f64::NEG_INFINITY)]
+        );
         assert!(parse("1,5").unwrap_err().to_string().contains("comma"));
         assert!(parse("NaN").is_err());
     }

@@ -21,7 +21,12 @@ impl Fitness {
 
     /// F for `count` particles given by column.
     pub fn evaluate(&mut self, columns: &[f64], count: usize, results: &mut Vec<f64>) {
-        self.model.paper().thetas[0].tape.evaluate_batch(&mut self.scratch, columns, count, results);
+        self.model.paper().thetas[0].tape.evaluate_batch(
+            &mut self.scratch,
+            columns,
+            count,
+            results,
+        );
     }
 }
 

@@ -6,7 +6,12 @@ use proptest::test_runner::{Config, RngSeed};
 
 /// Property tests draw the same cases every time.
 pub(crate) fn seeded(cases: u32) -> Config {
-    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Config::default()
+    }
 }
 
 pub(crate) fn recipe(preset: &str, settings: Settings) -> Recipe {

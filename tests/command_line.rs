@@ -7,7 +7,11 @@ use std::process::Command;
 /// The exit code, standard output and standard error of `ipso` in `folder`, with no display.
 fn ipso(folder: &Path, arguments: &str) -> (i32, String, String) {
     let mut command = Command::new(env!("CARGO_BIN_EXE_ipso"));
-    command.current_dir(folder).args(arguments.split_whitespace()).env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
+    command
+        .current_dir(folder)
+        .args(arguments.split_whitespace())
+        .env_remove("DISPLAY")
+        .env_remove("WAYLAND_DISPLAY");
     let output = command.output().unwrap();
     (
         output.status.code().unwrap(),
@@ -21,7 +25,8 @@ fn tests() -> &'static Path {
 }
 
 fn json(arguments: &str) -> Value {
-    let mut json: Value = serde_json::from_str(&ipso(tests(), &format!("solve --json {arguments}")).1).unwrap();
+    let mut json: Value =
+        serde_json::from_str(&ipso(tests(), &format!("solve --json {arguments}")).1).unwrap();
     assert!(json["seconds"].take().is_f64());
     json
 }
@@ -29,11 +34,17 @@ fn json(arguments: &str) -> Value {
 #[test]
 fn the_json_has_the_contracts_fields() {
     let json = json("market --seed 4 --set a=25 --set w_max=0.4");
-    assert_eq!([&json["game"], &json["method"], &json["verdict"]], ["Market", "refined", "equilibrium"]);
+    assert_eq!(
+        [&json["game"], &json["method"], &json["verdict"]],
+        ["Market", "refined", "equilibrium"]
+    );
     assert!(json["seed"] == 4 && json["settings"]["w_max"] == 0.4 && json["iterations"].is_u64());
     assert!(json["evaluations"]["followers"].as_u64() > json["evaluations"]["leader"].as_u64());
     let solution = &json["solutions"][0];
-    assert_eq!(solution["variables"].to_string(), r#"{"Q":12.0,"q1":4.0,"q2":4.0}"#);
+    assert_eq!(
+        solution["variables"].to_string(),
+        r#"{"Q":12.0,"q1":4.0,"q2":4.0}"#
+    );
     assert!(
         solution["leader_value"] == 48.0
             && solution["follower_values"][1] == 16.0
@@ -53,15 +64,30 @@ fn the_result_is_the_same_on_any_number_of_threads() {
         "example2 --method paper --set leader_iterations=3",
     ] {
         let one = json(&format!("{game} --threads 1"));
-        assert!([2, 5].iter().all(|threads| json(&format!("{game} --threads {threads}")) == one), "{game}");
+        assert!(
+            [2, 5]
+                .iter()
+                .all(|threads| json(&format!("{game} --threads {threads}")) == one),
+            "{game}"
+        );
     }
 }
 
 #[test]
 fn the_exit_code_tells_an_equilibrium_from_another_verdict() {
     let (code, table, _) = ipso(tests(), "solve example2");
-    assert!(code == 0 && table.contains("x1 = 7, x2 = 3, x3 = 12, x4 = 18") && table.contains("set aside"), "{table}");
-    assert!(table.lines().any(|line| line.starts_with("Swarm 6") && line.ends_with(" → polished 6600")), "{table}");
+    assert!(
+        code == 0
+            && table.contains("x1 = 7, x2 = 3, x3 = 12, x4 = 18")
+            && table.contains("set aside"),
+        "{table}"
+    );
+    assert!(
+        table
+            .lines()
+            .any(|line| line.starts_with("Swarm 6") && line.ends_with(" → polished 6600")),
+        "{table}"
+    );
     assert_eq!(ipso(tests(), "solve games/cases/none-chase.ron").0, 1);
 }
 
@@ -70,25 +96,58 @@ fn bad_input_exits_2_with_its_cause_on_standard_error() {
     for (arguments, cause) in [
         ("solve exampel1", "Did you mean `example1`?"),
         ("solve games", "folder"),
-        ("solve example1 --set newcomer=3", "Did you mean `newcomers`?"),
+        (
+            "solve example1 --set newcomer=3",
+            "Did you mean `newcomers`?",
+        ),
         ("solve example1 --set swarm_size=0", "from 1 to 10000"),
         ("solve example1 --set c1=1,5", "comma"),
         ("solve example1 --set c1", "NAME=VALUE"),
-        ("solve example1 --method best", "refined, paper, genetic or differential"),
-        ("solve formats/game-1.ron --save formats/game-1.ron", "the file being read"),
+        (
+            "solve example1 --method best",
+            "refined, paper, genetic or differential",
+        ),
+        (
+            "solve formats/game-1.ron --save formats/game-1.ron",
+            "the file being read",
+        ),
         ("study example1 --seeds 0", "from 1 to"),
-        ("study example1 --seeds 2 --csv nowhere/rows.csv", "no folder"),
-        ("study example1 --seeds 2 --table table.xls", ".csv, .md or .tex"),
-        ("study example1 --seeds 2 --vary Q=0,5 --baseline best", "Q = 0; Q = 5"),
-        ("study example1 market --seeds 2 --vary a=1,2", "example1: `a` is not a setting"),
-        ("study market --seeds 2 --contender a=1", "all contenders share"),
-        ("study market --seeds 2 --contender A:Q=1 --contender A:Q=2", "Two contenders"),
-        ("export formats/run-1.ipso out.pdf --size 8", "from 4 to 211 cm"),
+        (
+            "study example1 --seeds 2 --csv nowhere/rows.csv",
+            "no folder",
+        ),
+        (
+            "study example1 --seeds 2 --table table.xls",
+            ".csv, .md or .tex",
+        ),
+        (
+            "study example1 --seeds 2 --vary Q=0,5 --baseline best",
+            "Q = 0; Q = 5",
+        ),
+        (
+            "study example1 market --seeds 2 --vary a=1,2",
+            "example1: `a` is not a setting",
+        ),
+        (
+            "study market --seeds 2 --contender a=1",
+            "all contenders share",
+        ),
+        (
+            "study market --seeds 2 --contender A:Q=1 --contender A:Q=2",
+            "Two contenders",
+        ),
+        (
+            "export formats/run-1.ipso out.pdf --size 8",
+            "from 4 to 211 cm",
+        ),
         ("export formats/game-1.ron out.csv", "not a saved run"),
         ("export formats/run-1.ipso nowhere/out.csv", "Cannot write"),
     ] {
         let (code, output, error) = ipso(tests(), arguments);
-        assert!(code == 2 && output.is_empty() && error.contains(cause), "{arguments}: {error}");
+        assert!(
+            code == 2 && output.is_empty() && error.contains(cause),
+            "{arguments}: {error}"
+        );
     }
 }
 
@@ -101,7 +160,10 @@ fn with_no_display_it_points_to_solve() {
 
 #[test]
 fn a_study_writes_one_row_a_run_under_a_header() {
-    let (code, text, _) = ipso(tests(), "study market --seeds 2 --vary a=7,13 --vary newcomers=0,10");
+    let (code, text, _) = ipso(
+        tests(),
+        "study market --seeds 2 --vary a=7,13 --vary newcomers=0,10",
+    );
     let rows: Vec<Vec<&str>> = text.lines().map(|line| line.split(',').collect()).collect();
     let column = |name| {
         rows[1..]
@@ -114,7 +176,10 @@ fn a_study_writes_one_row_a_run_under_a_header() {
         (code, column("seed"), column("newcomers")),
         (0, "1 2 1 2 1 2 1 2".into(), "0 0 10 10 0 0 10 10".into())
     );
-    assert_eq!((column("a"), column("leader_value")), ("7 7 7 7 13 13 13 13".into(), "3 3 3 3 12 12 12 12".into()));
+    assert_eq!(
+        (column("a"), column("leader_value")),
+        ("7 7 7 7 13 13 13 13".into(), "3 3 3 3 12 12 12 12".into())
+    );
 }
 
 #[test]
@@ -122,7 +187,10 @@ fn a_saved_run_exports_the_json_that_solve_printed() {
     let folder = tempfile::tempdir().unwrap();
     let printed = ipso(folder.path(), "solve toll --json --save run").1;
     assert_eq!(ipso(folder.path(), "export run out.json").0, 0);
-    assert_eq!(std::fs::read_to_string(folder.path().join("out.json")).unwrap(), printed);
+    assert_eq!(
+        std::fs::read_to_string(folder.path().join("out.json")).unwrap(),
+        printed
+    );
 }
 
 #[test]
@@ -130,14 +198,41 @@ fn the_samples_of_each_released_format_still_open() {
     let game = json("formats/game-1.ron");
     assert!(game["solutions"][0]["leader_value"] == 12.0 && game["settings"]["newcomers"] == 5);
     let folder = tempfile::tempdir().unwrap();
-    std::fs::copy(tests().join("formats/run-1.ipso"), folder.path().join("run")).unwrap();
-    assert_eq!(ipso(folder.path(), "export run out.csv --what particles").0, 0);
-    assert_eq!(std::fs::read_to_string(folder.path().join("out.csv")).unwrap().lines().count(), 1 + 2 * 6 + 2 * 5);
-    std::fs::copy(tests().join("formats/run-2.ipso"), folder.path().join("run")).unwrap();
-    assert_eq!(ipso(folder.path(), "export run out.csv --what particles").0, 0);
-    assert_eq!(std::fs::read_to_string(folder.path().join("out.csv")).unwrap().lines().count(), 1 + 4 * 7);
+    std::fs::copy(
+        tests().join("formats/run-1.ipso"),
+        folder.path().join("run"),
+    )
+    .unwrap();
+    assert_eq!(
+        ipso(folder.path(), "export run out.csv --what particles").0,
+        0
+    );
+    assert_eq!(
+        std::fs::read_to_string(folder.path().join("out.csv"))
+            .unwrap()
+            .lines()
+            .count(),
+        1 + 2 * 6 + 2 * 5
+    );
+    std::fs::copy(
+        tests().join("formats/run-2.ipso"),
+        folder.path().join("run"),
+    )
+    .unwrap();
+    assert_eq!(
+        ipso(folder.path(), "export run out.csv --what particles").0,
+        0
+    );
+    assert_eq!(
+        std::fs::read_to_string(folder.path().join("out.csv"))
+            .unwrap()
+            .lines()
+            .count(),
+        1 + 4 * 7
+    );
     assert_eq!(ipso(folder.path(), "export run out.json").0, 0);
-    let result: Value = serde_json::from_slice(&std::fs::read(folder.path().join("out.json")).unwrap()).unwrap();
+    let result: Value =
+        serde_json::from_slice(&std::fs::read(folder.path().join("out.json")).unwrap()).unwrap();
     assert!(result["solutions"][0]["leader_value"] == 12.0 && result["proof"] == "proved");
 }
 
@@ -153,8 +248,16 @@ fn the_released_columns_of_a_study_keep_their_places() {
 #[test]
 fn settings_go_by_their_symbols() {
     let settings = json("example1 --set M=7 --set Q=3 --set T1=50 --set T2=4")["settings"].take();
-    let names = ["swarm_size", "newcomers", "follower_iterations", "leader_iterations"];
-    assert_eq!(names.map(|name| settings[name].as_u64().unwrap()), [7, 3, 50, 4]);
+    let names = [
+        "swarm_size",
+        "newcomers",
+        "follower_iterations",
+        "leader_iterations",
+    ];
+    assert_eq!(
+        names.map(|name| settings[name].as_u64().unwrap()),
+        [7, 3, 50, 4]
+    );
 }
 
 #[test]
@@ -166,14 +269,24 @@ fn a_study_of_several_games_writes_one_table_in_three_notations() {
          --csv rows.csv --table t.csv --table t.md --table t.tex",
     );
     let read = |name: &str| std::fs::read_to_string(folder.path().join(name)).unwrap();
-    assert_eq!((code, output.len(), read("rows.csv").lines().count()), (0, 0, 1 + 2 * 2 * 9));
+    assert_eq!(
+        (code, output.len(), read("rows.csv").lines().count()),
+        (0, 0, 1 + 2 * 2 * 9)
+    );
     let lines: Vec<String> = read("t.csv").lines().map(String::from).collect();
     assert!(
-        lines[1].starts_with("Example 1,Hasty,Refined,150,9,") && lines[1].contains(",worse,0.00390625,"),
+        lines[1].starts_with("Example 1,Hasty,Refined,150,9,")
+            && lines[1].contains(",worse,0.00390625,"),
         "{lines:?}"
     );
-    assert!(lines[4].starts_with("Market,Refined,Refined,12,9,1,") && lines[4].ends_with(",,,,,,"), "{lines:?}");
-    assert!(read("t.md").contains("| Market (maximise; best 12) | Hasty |") && read("t.tex").contains("\nHasty & "));
+    assert!(
+        lines[4].starts_with("Market,Refined,Refined,12,9,1,") && lines[4].ends_with(",,,,,,"),
+        "{lines:?}"
+    );
+    assert!(
+        read("t.md").contains("| Market (maximise; best 12) | Hasty |")
+            && read("t.tex").contains("\nHasty & ")
+    );
 }
 
 #[cfg(unix)]
@@ -181,25 +294,51 @@ fn a_study_of_several_games_writes_one_table_in_three_notations() {
 fn standard_output_can_be_named_as_a_file() {
     let (code, rows, _) = ipso(tests(), "study market --seeds 2 --csv /dev/stdout");
     assert_eq!((code, rows.lines().count()), (0, 3));
-    assert!(ipso(tests(), "export formats/run-1.ipso /dev/fd/1 --format svg").1.starts_with("<svg"));
+    assert!(
+        ipso(tests(), "export formats/run-1.ipso /dev/fd/1 --format svg")
+            .1
+            .starts_with("<svg")
+    );
 
     // Where it leads to a file, that file is added to and not replaced; and a run is alone in it.
     let folder = tempfile::tempdir().unwrap();
     let shell = r#""$0" solve market --save /dev/stdout > run && (echo first && "$0" export run /dev/stdout --format csv) > out"#;
-    let done =
-        Command::new("sh").current_dir(&folder).args(["-c", shell, env!("CARGO_BIN_EXE_ipso")]).output().unwrap();
-    assert!(done.status.success() && String::from_utf8(done.stderr).unwrap().contains("Equilibrium"));
-    assert!(std::fs::read_to_string(folder.path().join("out")).unwrap().starts_with("first\niteration,best"));
+    let done = Command::new("sh")
+        .current_dir(&folder)
+        .args(["-c", shell, env!("CARGO_BIN_EXE_ipso")])
+        .output()
+        .unwrap();
+    assert!(
+        done.status.success()
+            && String::from_utf8(done.stderr)
+                .unwrap()
+                .contains("Equilibrium")
+    );
+    assert!(
+        std::fs::read_to_string(folder.path().join("out"))
+            .unwrap()
+            .starts_with("first\niteration,best")
+    );
 }
 
 #[test]
 fn each_rival_solves_the_papers_examples() {
     for method in ["genetic", "differential"] {
-        for (game, best) in [("example1", 150.0), ("example2", 6600.0), ("example3", 9.564445)] {
+        for (game, best) in [
+            ("example1", 150.0),
+            ("example2", 6600.0),
+            ("example3", 9.564445),
+        ] {
             let json = json(&format!("{game} --method {method}"));
             let value = json["solutions"][0]["leader_value"].as_f64().unwrap();
-            assert!(json["method"] == method && json["verdict"] == "equilibrium", "{json}");
-            assert!((value / best - 1.0).abs() < 1e-6, "{method} on {game}: {value}");
+            assert!(
+                json["method"] == method && json["verdict"] == "equilibrium",
+                "{json}"
+            );
+            assert!(
+                (value / best - 1.0).abs() < 1e-6,
+                "{method} on {game}: {value}"
+            );
         }
     }
 }
@@ -210,31 +349,63 @@ fn every_method_spends_an_equal_budget_in_full() {
     let methods = "--vary method=refined,paper,genetic,differential";
     ipso(
         folder.path(),
-        &format!("study himmelblau --seeds 2 --evaluations 9600 {methods} --vary Q=0,10 --table t.csv"),
+        &format!(
+            "study himmelblau --seeds 2 --evaluations 9600 {methods} --vary Q=0,10 --table t.csv"
+        ),
     );
     let mut table = csv::Reader::from_path(folder.path().join("t.csv")).unwrap();
-    let column = table.headers().unwrap().iter().position(|name| name == "evaluations_spent").unwrap();
-    assert_eq!(table.records().map(|row| row.unwrap()[column].to_owned()).collect::<Vec<_>>(), ["9600"; 8]);
+    let column = table
+        .headers()
+        .unwrap()
+        .iter()
+        .position(|name| name == "evaluations_spent")
+        .unwrap();
+    assert_eq!(
+        table
+            .records()
+            .map(|row| row.unwrap()[column].to_owned())
+            .collect::<Vec<_>>(),
+        ["9600"; 8]
+    );
 }
 
 #[test]
 fn a_needle_that_the_swarms_miss_is_found_by_the_proof() {
     let result = json("needle");
-    assert_eq!((result["verdict"].as_str(), result["proof"].as_str()), (Some("equilibrium"), Some("proved")));
+    assert_eq!(
+        (result["verdict"].as_str(), result["proof"].as_str()),
+        (Some("equilibrium"), Some("proved"))
+    );
     let site = ["u", "v"].map(|name| result["solutions"][0]["variables"][name].as_f64().unwrap());
-    assert!((site[0] - 8.2).abs() < 1e-4 && (site[1] - 7.4).abs() < 1e-4, "{site:?}");
+    assert!(
+        (site[0] - 8.2).abs() < 1e-4 && (site[1] - 7.4).abs() < 1e-4,
+        "{site:?}"
+    );
 
     let rows = ipso(tests(), "study example1 --seeds 1").1;
-    assert!(rows.lines().next().unwrap().ends_with(",proof") && rows.lines().nth(1).unwrap().ends_with(",proved"));
+    assert!(
+        rows.lines().next().unwrap().ends_with(",proof")
+            && rows.lines().nth(1).unwrap().ends_with(",proved")
+    );
 }
 
 #[test]
 fn check_judges_a_point_from_anywhere() {
     let (code, text, _) = ipso(tests(), "check example1 x=7.5, y1=4, y2=5");
-    assert!(code == 0 && text.starts_with("Equilibrium: proved.") && text.contains("leader could do no better"));
+    assert!(
+        code == 0
+            && text.starts_with("Equilibrium: proved.")
+            && text.contains("leader could do no better")
+    );
     let (code, text, _) = ipso(tests(), "check example1 x=5 y1=4 y2=7");
-    assert!(code == 1 && text.contains("Follower 2 gains 4 by moving to 5."), "{text}");
-    let (code, text, _) = ipso(tests(), "check games/cases/market-2.ron a=25 Q=12 q1=4 q2=4 --json");
+    assert!(
+        code == 1 && text.contains("Follower 2 gains 4 by moving to 5."),
+        "{text}"
+    );
+    let (code, text, _) = ipso(
+        tests(),
+        "check games/cases/market-2.ron a=25 Q=12 q1=4 q2=4 --json",
+    );
     assert!(code == 0 && serde_json::from_str::<Value>(&text).unwrap()["proof"] == "proved");
     let (code, text, _) = ipso(tests(), "check games/cases/partly-undefined.ron x=1 y=-1");
     assert!(code == 1 && text.contains("no value"));

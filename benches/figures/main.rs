@@ -27,7 +27,10 @@ const SECTIONS: [(&str, fn()); 9] = [
 ];
 
 fn main() {
-    let named: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    let named: Vec<String> = std::env::args()
+        .skip(1)
+        .filter(|argument| !argument.starts_with('-'))
+        .collect();
     match &named[..] {
         [first, what] if first == "peak" => window::peak_of(what),
         [only] if let Some((_, section)) = SECTIONS.iter().find(|(name, _)| name == only) => {
@@ -45,7 +48,13 @@ fn main() {
 /// Runs this program with other arguments.
 fn again(arguments: &[&str]) {
     let own = std::env::current_exe().expect("its own path");
-    assert!(std::process::Command::new(own).args(arguments).status().expect("it runs").success());
+    assert!(
+        std::process::Command::new(own)
+            .args(arguments)
+            .status()
+            .expect("it runs")
+            .success()
+    );
 }
 
 fn preset(name: &str) -> Game {
@@ -71,7 +80,13 @@ fn quantile(values: &[f64], fraction: f64) -> f64 {
 }
 
 /// The medians of two measurements that take turns, each given the round's number from 1.
-fn in_turn(rounds: u64, mut first: impl FnMut(u64) -> f64, mut second: impl FnMut(u64) -> f64) -> (f64, f64) {
-    let (a, b): (Vec<f64>, Vec<f64>) = (1..=rounds).map(|round| (first(round), second(round))).unzip();
+fn in_turn(
+    rounds: u64,
+    mut first: impl FnMut(u64) -> f64,
+    mut second: impl FnMut(u64) -> f64,
+) -> (f64, f64) {
+    let (a, b): (Vec<f64>, Vec<f64>) = (1..=rounds)
+        .map(|round| (first(round), second(round)))
+        .unzip();
     (quantile(&a, 0.5), quantile(&b, 0.5))
 }

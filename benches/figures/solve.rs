@@ -8,7 +8,11 @@ use std::process::Command;
 fn ipso(arguments: &str) -> (f64, Vec<u8>) {
     let mut output = Vec::new();
     let time = seconds(|| {
-        output = Command::new(env!("CARGO_BIN_EXE_ipso")).args(arguments.split(' ')).output().expect("ipso runs").stdout
+        output = Command::new(env!("CARGO_BIN_EXE_ipso"))
+            .args(arguments.split(' '))
+            .output()
+            .expect("ipso runs")
+            .stdout
     });
     (time, output)
 }
@@ -22,18 +26,35 @@ fn peer(command: &str, preset: &str) -> f64 {
         .args([&file, "--json"])
         .output()
         .expect("the peer runs");
-    serde_json::from_slice::<Value>(&output.stdout).expect("JSON")["seconds"].as_f64().expect("its seconds")
+    serde_json::from_slice::<Value>(&output.stdout).expect("JSON")["seconds"]
+        .as_f64()
+        .expect("its seconds")
 }
 
 pub fn against_peer() {
     let command = std::env::var("IPSO_PEER").ok();
     let compare = |preset: &str, method: &str| {
-        let own = |seed| ipso(&format!("solve presets/{preset}.ron --method {method} --seed {seed}")).0;
-        let (own, other) = in_turn(7, own, |_| command.as_ref().map_or(f64::NAN, |command| peer(command, preset)));
-        println!("  {preset} {method}: {own:.3} s, peer {other:.3} s, peer / ipso {:.2}", other / own);
+        let own = |seed| {
+            ipso(&format!(
+                "solve presets/{preset}.ron --method {method} --seed {seed}"
+            ))
+            .0
+        };
+        let (own, other) = in_turn(7, own, |_| {
+            command
+                .as_ref()
+                .map_or(f64::NAN, |command| peer(command, preset))
+        });
+        println!(
+            "  {preset} {method}: {own:.3} s, peer {other:.3} s, peer / ipso {:.2}",
+            other / own
+        );
         other / own
     };
-    let product: f64 = ["example1", "example2", "example3"].map(|preset| compare(preset, "refined")).iter().product();
+    let product: f64 = ["example1", "example2", "example3"]
+        .map(|preset| compare(preset, "refined"))
+        .iter()
+        .product();
     println!("  geometric mean {:.1}", product.cbrt());
     compare("example2", "paper");
     if command.is_none() {
@@ -43,7 +64,9 @@ pub fn against_peer() {
 
 pub fn threads() {
     let run = |threads: usize, seed: u64| {
-        let (time, output) = ipso(&format!("solve example3 --json --threads {threads} --seed {seed}"));
+        let (time, output) = ipso(&format!(
+            "solve example3 --json --threads {threads} --seed {seed}"
+        ));
         let mut json: Value = serde_json::from_slice(&output).expect("JSON");
         json["seconds"].take();
         (time, json)
@@ -60,7 +83,15 @@ pub fn threads() {
 }
 
 pub fn study() {
-    let one = |_| (1..=30).map(|seed| ipso(&format!("solve example2 --threads 1 --seed {seed}")).0).sum::<f64>() / 30.0;
+    let one = |_| {
+        (1..=30)
+            .map(|seed| ipso(&format!("solve example2 --threads 1 --seed {seed}")).0)
+            .sum::<f64>()
+            / 30.0
+    };
     let (one, all) = in_turn(3, one, |_| ipso("study example2 --seeds 30").0);
-    println!("  example2: 30 seeds {all:.2} s, mean single-threaded run {one:.3} s, ratio {:.1}", all / one);
+    println!(
+        "  example2: 30 seeds {all:.2} s, mean single-threaded run {one:.3} s, ratio {:.1}",
+        all / one
+    );
 }

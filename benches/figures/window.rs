@@ -10,13 +10,19 @@ const FRAME: f64 = 1.0 / 60.0;
 /// Settings under which the solver does not stop by itself.
 fn endless(swarm_size: usize) -> Settings {
     let mut settings = Settings::default();
-    (settings.swarm_size, settings.leader_iterations, settings.precision) = (swarm_size, 100_000, 0.0);
+    (
+        settings.swarm_size,
+        settings.leader_iterations,
+        settings.precision,
+    ) = (swarm_size, 100_000, 0.0);
     settings
 }
 
 /// Fixed work of a frame's kind, small allocations and branches, which tells how fast the machine is just now.
 fn control() {
-    let mut texts: Vec<String> = (0..1500).map(|step| format!("{:.3}", f64::from(step).sin())).collect();
+    let mut texts: Vec<String> = (0..1500)
+        .map(|step| format!("{:.3}", f64::from(step).sin()))
+        .collect();
     texts.sort();
     std::hint::black_box(texts);
 }
@@ -24,7 +30,9 @@ fn control() {
 /// Builds a frame, and waits out the rest of a sixtieth of a second. Returns how long it took, and then the control.
 fn paced_frame(window: &mut Window) -> [f64; 2] {
     let times = [seconds(|| window.frame()), seconds(control)];
-    std::thread::sleep(Duration::from_secs_f64((FRAME - times[0] - times[1]).max(0.0)));
+    std::thread::sleep(Duration::from_secs_f64(
+        (FRAME - times[0] - times[1]).max(0.0),
+    ));
     times
 }
 
@@ -38,15 +46,26 @@ fn warmed(name: &str, settings: Settings) -> Window {
 
 /// Times 500 frames, after half a second in which the first landscapes arrive.
 fn report(what: &str, frame: impl FnMut(u16) -> [f64; 2]) {
-    let (times, controls): (Vec<f64>, Vec<f64>) =
-        (0..530).map(frame).map(|[time, control]| (1e3 * time, control)).skip(30).unzip();
+    let (times, controls): (Vec<f64>, Vec<f64>) = (0..530)
+        .map(frame)
+        .map(|[time, control]| (1e3 * time, control))
+        .skip(30)
+        .unzip();
     let [median, slow] = [0.5, 0.99].map(|fraction| quantile(&times, fraction));
     let noise = quantile(&controls, 0.99) / quantile(&controls, 0.5);
-    println!("  {what}: median {median:.1} ms, 99th percentile {slow:.1} ms; the control's is {noise:.1}× its median");
+    println!(
+        "  {what}: median {median:.1} ms, 99th percentile {slow:.1} ms; the control's is {noise:.1}× its median"
+    );
 }
 
 pub fn frames() {
-    for (name, size) in [("example1", 30), ("example2", 30), ("example3", 30), ("rugged", 30), ("example2", 1000)] {
+    for (name, size) in [
+        ("example1", 30),
+        ("example2", 30),
+        ("example3", 30),
+        ("rugged", 30),
+        ("example2", 1000),
+    ] {
         let mut window = warmed(name, endless(size));
         report(&format!("{name}, M = {size}"), |_| paced_frame(&mut window));
     }
@@ -75,9 +94,18 @@ pub fn answers() {
         });
         1e3 * time
     };
-    println!("  pause: {:.1} ms", answer("Space", |(.., is_playing)| !is_playing));
-    println!("  restart: {:.1} ms", answer("R", |(_, iteration, _)| iteration <= 1));
-    println!("  another preset: {:.1} ms", answer("1", |(name, ..)| name == "Example 1"));
+    println!(
+        "  pause: {:.1} ms",
+        answer("Space", |(.., is_playing)| !is_playing)
+    );
+    println!(
+        "  restart: {:.1} ms",
+        answer("R", |(_, iteration, _)| iteration <= 1)
+    );
+    println!(
+        "  another preset: {:.1} ms",
+        answer("1", |(name, ..)| name == "Example 1")
+    );
 }
 
 /// Each peak is measured in a process of its own.
@@ -97,6 +125,9 @@ pub fn peak_of(what: &str) {
         solved(&preset(what), Settings::default(), 1);
     }
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).unwrap_or("not reported by this system");
+    let peak = status
+        .lines()
+        .find_map(|line| line.strip_prefix("VmHWM:"))
+        .unwrap_or("not reported by this system");
     println!("  {what}: peak {}", peak.trim());
 }

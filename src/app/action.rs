@@ -113,6 +113,9 @@ pub(super) enum Action {
 
 impl Action {
     pub fn loses_edits(&self) -> bool {
-        matches!(self, Self::Load(_) | Self::NewGame | Self::Restore | Self::Close)
+        matches!(
+            self,
+            Self::Load(_) | Self::NewGame | Self::Restore | Self::Close
+        )
     }
 }

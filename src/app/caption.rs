@@ -89,7 +89,8 @@ impl TryFrom<String> for Caption {
         while let Some((before, link)) = rest.split_once('[') {
             let (words, after) = link.split_once("](").ok_or(CaptionError::Unclosed)?;
             let (target, after) = after.split_once(')').ok_or(CaptionError::Unclosed)?;
-            let cue = Cue::named(target).ok_or_else(|| CaptionError::UnknownTarget(target.into()))?;
+            let cue =
+                Cue::named(target).ok_or_else(|| CaptionError::UnknownTarget(target.into()))?;
             parts.extend([(before.into(), None), (words.into(), Some(cue))]);
             if !cues.contains(&cue) {
                 cues.push(cue);
@@ -104,11 +105,19 @@ impl TryFrom<String> for Caption {
 impl Caption {
     /// The numbered sign that stands both in the text and on the thing itself.
     pub fn badge(&self, cue: Cue) -> Option<char> {
-        "❶❷❸❹❺❻❼❽❾".chars().nth(self.cues.iter().position(|named| *named == cue)?)
+        "❶❷❸❹❺❻❼❽❾"
+            .chars()
+            .nth(self.cues.iter().position(|named| *named == cue)?)
     }
 
     pub fn panes(&self) -> impl Iterator<Item = Pane> {
-        self.cues.iter().filter_map(|cue| if let Cue::Pane(pane) = cue { Some(*pane) } else { None })
+        self.cues.iter().filter_map(|cue| {
+            if let Cue::Pane(pane) = cue {
+                Some(*pane)
+            } else {
+                None
+            }
+        })
     }
 }
 
@@ -118,12 +127,26 @@ mod tests {
 
     #[test]
     fn a_caption_numbers_what_it_names_and_refuses_what_is_not_there() {
-        let caption =
-            Caption::try_from("Move [Q](newcomers), see [dots](swarm) and [Q](newcomers).".to_owned()).unwrap();
-        assert_eq!(caption.cues, [Cue::Setting(Setting::Newcomers), Cue::Pane(Pane::Leader)]);
-        assert_eq!((caption.badge(Cue::Pane(Pane::Leader)), caption.badge(Cue::Seed)), (Some('❷'), None));
+        let caption = Caption::try_from(
+            "Move [Q](newcomers), see [dots](swarm) and [Q](newcomers).".to_owned(),
+        )
+        .unwrap();
+        assert_eq!(
+            caption.cues,
+            [Cue::Setting(Setting::Newcomers), Cue::Pane(Pane::Leader)]
+        );
+        assert_eq!(
+            (
+                caption.badge(Cue::Pane(Pane::Leader)),
+                caption.badge(Cue::Seed)
+            ),
+            (Some('❷'), None)
+        );
         let fault = |text: &str| Caption::try_from(text.to_owned()).unwrap_err();
-        assert_eq!(fault("[dots](swam)"), CaptionError::UnknownTarget("swam".into()));
+        assert_eq!(
+            fault("[dots](swam)"),
+            CaptionError::UnknownTarget("swam".into())
+        );
         assert_eq!(fault("[dots"), CaptionError::Unclosed);
     }
 }

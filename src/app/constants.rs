@@ -15,32 +15,58 @@ const USUAL_COUNT: f64 = 50.0;
 
 /// The range of the slider for a constant that was given the value `centre`.
 pub(super) fn span(centre: f64, is_count: bool) -> RangeInclusive<f64> {
-    if is_count { centre.min(1.0)..=USUAL_COUNT.max(2.0 * centre) } else { span_around(centre) }
+    if is_count {
+        centre.min(1.0)..=USUAL_COUNT.max(2.0 * centre)
+    } else {
+        span_around(centre)
+    }
 }
 
 /// `game` with the constant that was moved. The sliders' ranges come from `original`, the game as it was opened.
 pub(super) fn ui(ui: &mut Ui, game: &Game, original: &Game) -> Option<Game> {
     let id = ui.scope_id().with("refused constant");
     // A value that the game refused, and why: shown for as long as the game stays as it was.
-    let mut refusal =
-        ui.data(|data| data.get_temp::<(Game, String, String)>(id)).filter(|(then, ..)| then.spec() == game.spec());
-    let written = game.spec().constants.written().iter().filter(|(_, value)| value.count() <= LONGEST_LIST);
+    let mut refusal = ui
+        .data(|data| data.get_temp::<(Game, String, String)>(id))
+        .filter(|(then, ..)| then.spec() == game.spec());
+    let written = game
+        .spec()
+        .constants
+        .written()
+        .iter()
+        .filter(|(_, value)| value.count() <= LONGEST_LIST);
     let mut moved = None;
-    for (name, value) in written.flat_map(|(name, value)| value.members(name)).take(MOST_SLIDERS) {
-        let Some(value) = value.as_number() else { continue };
+    for (name, value) in written
+        .flat_map(|(name, value)| value.members(name))
+        .take(MOST_SLIDERS)
+    {
+        let Some(value) = value.as_number() else {
+            continue;
+        };
         let (label, whole) = (pretty_name(&name), game.is_count(&name));
-        let usual = span(original.spec().constants.value_of(&name).unwrap_or(value), whole);
+        let usual = span(
+            original.spec().constants.value_of(&name).unwrap_or(value),
+            whole,
+        );
         let help = "A constant of the game. Moving it solves the game again.";
-        match (Dial { help, whole, ..Dial::free(&label, usual) })
-            .ui(ui, value)
-            .map(|value| game.with_constant(&name, value))
+        match (Dial {
+            help,
+            whole,
+            ..Dial::free(&label, usual)
+        })
+        .ui(ui, value)
+        .map(|value| game.with_constant(&name, value))
         {
             Some(Ok(changed)) => moved = Some(changed),
             Some(Err(error)) => refusal = Some((game.clone(), name.clone(), error.to_string())),
             None => {}
         }
         if let Some((.., reason)) = refusal.as_ref().filter(|(_, refused, _)| *refused == name) {
-            ui.label(RichText::new(reason).small().color(ui.visuals().error_fg_color));
+            ui.label(
+                RichText::new(reason)
+                    .small()
+                    .color(ui.visuals().error_fg_color),
+            );
         }
     }
     ui.data_mut(|data| match refusal {

@@ -77,7 +77,14 @@ impl Dialog {
 
 /// 0 to go ahead, 1 to cancel.
 fn one_field(ui: &mut Ui, text: &mut String, name: &str, verb: &str) -> Option<usize> {
-    let field = named(ui.add(TextEdit::singleline(text).hint_text(name).desired_width(f32::INFINITY)), name);
+    let field = named(
+        ui.add(
+            TextEdit::singleline(text)
+                .hint_text(name)
+                .desired_width(f32::INFINITY),
+        ),
+        name,
+    );
     let is_entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
     if ui.memory(|memory| memory.focused().is_none()) {
         field.request_focus();

@@ -11,7 +11,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 #[derive(Debug, thiserror::Error)]
 pub(super) enum SaveError {
-    #[error("Not saved: the file has changed on disk. Choose which version to keep, or save under another name.")]
+    #[error(
+        "Not saved: the file has changed on disk. Choose which version to keep, or save under another name."
+    )]
     Conflict,
     #[error(transparent)]
     File(#[from] FileError),
@@ -33,7 +35,11 @@ impl OnDisk {
             flag.store(true, Ordering::Relaxed);
             wake();
         });
-        Self { path: path.to_owned(), text, touched }
+        Self {
+            path: path.to_owned(),
+            text,
+            touched,
+        }
     }
 }
 
@@ -52,10 +58,21 @@ pub(super) struct Document {
 impl Document {
     /// A game that has no file.
     pub fn new(draft: Draft) -> Self {
-        let mut history = Undoer::with_settings(Settings { stable_time: 0.5, ..Settings::default() });
+        let mut history = Undoer::with_settings(Settings {
+            stable_time: 0.5,
+            ..Settings::default()
+        });
         history.add_undo(&draft);
         let (faults, warnings, saved) = (Vec::new(), Vec::new(), draft.clone());
-        let mut document = Self { faults, warnings, saved, draft, history, disk: None, conflict: None };
+        let mut document = Self {
+            faults,
+            warnings,
+            saved,
+            draft,
+            history,
+            disk: None,
+            conflict: None,
+        };
         document.check();
         document
     }
@@ -70,13 +87,22 @@ impl Document {
     pub fn open(path: &Path, wake: &Wake) -> Result<(Self, Option<Game>), GameError> {
         let text = read_text(path)?;
         let (spec, game) = Game::parse_draft(&text).map_err(|error| error.in_file(path))?;
-        Ok((Self { disk: Some(OnDisk::watch(path, text, wake)), ..Self::new(Draft::of_spec(&spec)) }, game.ok()))
+        Ok((
+            Self {
+                disk: Some(OnDisk::watch(path, text, wake)),
+                ..Self::new(Draft::of_spec(&spec))
+            },
+            game.ok(),
+        ))
     }
 
     /// Edits that a crash left behind, over their file if that can still be read.
     pub fn restored(draft: Draft, path: Option<&Path>, wake: &Wake) -> Self {
         let opened = path.and_then(|path| Self::open(path, wake).ok());
-        Self { draft, ..opened.map_or_else(|| Self::new(Draft::blank()), |(document, _)| document) }
+        Self {
+            draft,
+            ..opened.map_or_else(|| Self::new(Draft::blank()), |(document, _)| document)
+        }
     }
 
     pub fn path(&self) -> Option<&Path> {
@@ -99,8 +125,14 @@ impl Document {
     /// Checks the draft after a change, and gives its game if it is valid.
     pub fn check(&mut self) -> Option<Game> {
         self.faults.clear();
-        let game = Game::from_spec(self.draft.spec()).map_err(|faults| self.faults = faults).ok();
-        self.warnings = self.draft.doubtful_lists().chain(game.iter().flat_map(Game::warnings).cloned()).collect();
+        let game = Game::from_spec(self.draft.spec())
+            .map_err(|faults| self.faults = faults)
+            .ok();
+        self.warnings = self
+            .draft
+            .doubtful_lists()
+            .chain(game.iter().flat_map(Game::warnings).cloned())
+            .collect();
         game
     }
 
@@ -112,7 +144,9 @@ impl Document {
 
     /// Reloads the file if it has changed and there are no edits to lose.
     pub fn follow_disk(&mut self) -> Option<Result<Game, GameError>> {
-        self.disk.as_ref().filter(|disk| disk.touched.swap(false, Ordering::Relaxed))?;
+        self.disk
+            .as_ref()
+            .filter(|disk| disk.touched.swap(false, Ordering::Relaxed))?;
         self.conflict = self.changed_text();
         let is_edited = self.is_edited();
         let (text, disk) = (self.conflict.take_if(|_| !is_edited)?, self.disk.as_mut()?);
@@ -129,7 +163,9 @@ impl Document {
     pub fn drop_edits(&mut self) {
         self.history.add_undo(&self.draft);
         (self.saved, self.conflict) = (self.draft.clone(), None);
-        self.disk.iter().for_each(|disk| disk.touched.store(true, Ordering::Relaxed));
+        self.disk
+            .iter()
+            .for_each(|disk| disk.touched.store(true, Ordering::Relaxed));
     }
 
     /// Settles a conflict for the edits, so that the next save replaces the file.
@@ -148,12 +184,23 @@ impl Document {
                 return Err(SaveError::Conflict);
             }
         }
-        let old = read_text(path).ok().or(self.disk.as_ref().map(|disk| disk.text.clone())).unwrap_or_default();
+        let old = read_text(path)
+            .ok()
+            .or(self.disk.as_ref().map(|disk| disk.text.clone()))
+            .unwrap_or_default();
         // A hand-written file that already says the same is left as it is.
         let is_same = Game::parse(&old).is_ok_and(|known| known.spec() == &spec);
-        let text = if is_same { old } else { spec.to_text_over(&old) };
+        let text = if is_same {
+            old
+        } else {
+            spec.to_text_over(&old)
+        };
         write_bytes(path, text.as_bytes())?;
-        (self.disk, self.saved, self.conflict) = (Some(OnDisk::watch(path, text, wake)), self.draft.clone(), None);
+        (self.disk, self.saved, self.conflict) = (
+            Some(OnDisk::watch(path, text, wake)),
+            self.draft.clone(),
+            None,
+        );
         Ok(())
     }
 }

@@ -1,7 +1,9 @@
 //! A game as it stands in the form, where any field may be half typed.
 
 use crate::formula::{Missing, canonical_name, is_name, renamed, stray_comma};
-use crate::game::{Bound, Constants, Fault, Game, GameSpec, Objective, Place, PlayerSpec, Settings, Value};
+use crate::game::{
+    Bound, Constants, Fault, Game, GameSpec, Objective, Place, PlayerSpec, Settings, Value,
+};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -46,14 +48,21 @@ impl PlayerDraft {
     /// Replaces names in its formulas, each by the second of its pair.
     fn rename(&mut self, pairs: &[(String, String)]) {
         for formula in self.constraints.iter_mut().chain([&mut self.objective]) {
-            *formula = renamed(formula, |name| pairs.iter().find(|(from, _)| from == name).map(|(_, to)| to.clone()));
+            *formula = renamed(formula, |name| {
+                pairs
+                    .iter()
+                    .find(|(from, _)| from == name)
+                    .map(|(_, to)| to.clone())
+            });
         }
     }
 }
 
 impl Draft {
     pub fn blank() -> Self {
-        let players = ["x", "y1"].map(|name| PlayerDraft::with(name.into())).to_vec();
+        let players = ["x", "y1"]
+            .map(|name| PlayerDraft::with(name.into()))
+            .to_vec();
         Self {
             name: "My game".into(),
             about: String::new(),
@@ -68,7 +77,9 @@ impl Draft {
     }
 
     pub fn of_spec(spec: &GameSpec) -> Self {
-        let variable = |(name, [low, high]): &(String, [Bound; 2])| [name.clone(), low.to_string(), high.to_string()];
+        let variable = |(name, [low, high]): &(String, [Bound; 2])| {
+            [name.clone(), low.to_string(), high.to_string()]
+        };
         let player = |player: &PlayerSpec| PlayerDraft {
             name: player.name.clone(),
             family: player.family.clone(),
@@ -80,7 +91,12 @@ impl Draft {
         Self {
             name: spec.name.clone(),
             about: spec.about.clone(),
-            constants: spec.constants.written().iter().map(|(name, value)| [name.clone(), value.to_string()]).collect(),
+            constants: spec
+                .constants
+                .written()
+                .iter()
+                .map(|(name, value)| [name.clone(), value.to_string()])
+                .collect(),
             players: spec.players.iter().map(player).collect(),
             settings: spec.settings,
         }
@@ -88,21 +104,38 @@ impl Draft {
 
     /// All that the form holds, faults included, as a file can hold it.
     pub fn spec(&self) -> GameSpec {
-        let bound =
-            |text: &str, if_empty| if text.trim().is_empty() { Bound::Number(if_empty) } else { Bound::read(text) };
+        let bound = |text: &str, if_empty| {
+            if text.trim().is_empty() {
+                Bound::Number(if_empty)
+            } else {
+                Bound::read(text)
+            }
+        };
         let variable = |[name, low, high]: &[String; 3]| {
-            (name.trim().to_owned(), [bound(low, f64::NEG_INFINITY), bound(high, f64::INFINITY)])
+            (
+                name.trim().to_owned(),
+                [bound(low, f64::NEG_INFINITY), bound(high, f64::INFINITY)],
+            )
         };
         let player = |player: &PlayerDraft| PlayerSpec {
             name: player.name.clone(),
-            family: if player.family.trim().is_empty() { String::new() } else { player.family.clone() },
+            family: if player.family.trim().is_empty() {
+                String::new()
+            } else {
+                player.family.clone()
+            },
             variables: player.variables.iter().map(variable).collect(),
-            objective: if player.maximises { Objective::Maximize } else { Objective::Minimize }(
-                player.objective.clone(),
-            ),
+            objective: if player.maximises {
+                Objective::Maximize
+            } else {
+                Objective::Minimize
+            }(player.objective.clone()),
             subject_to: player.constraints.clone(),
         };
-        let constants = self.constants.iter().map(|[name, value]| (name.trim().to_owned(), Value::read(value)));
+        let constants = self
+            .constants
+            .iter()
+            .map(|[name, value]| (name.trim().to_owned(), Value::read(value)));
         GameSpec {
             name: self.name.clone(),
             about: self.about.clone(),
@@ -114,17 +147,30 @@ impl Draft {
 
     /// A warning for each list with a comma that looks like part of a number.
     pub fn doubtful_lists(&self) -> impl Iterator<Item = Fault> {
-        self.constants.iter().enumerate().filter_map(|(index, [_, text])| {
-            // The commas between a table's rows say nothing of how its numbers are spaced.
-            let commas: Vec<usize> =
-                text.match_indices(',').map(|(at, _)| at).filter(|&at| !text[..at].ends_with(']')).collect();
-            stray_comma(text, &commas).map(|doubt| Fault::of_formula(Place::Constant(index), doubt))
-        })
+        self.constants
+            .iter()
+            .enumerate()
+            .filter_map(|(index, [_, text])| {
+                // The commas between a table's rows say nothing of how its numbers are spaced.
+                let commas: Vec<usize> = text
+                    .match_indices(',')
+                    .map(|(at, _)| at)
+                    .filter(|&at| !text[..at].ends_with(']'))
+                    .collect();
+                stray_comma(text, &commas)
+                    .map(|doubt| Fault::of_formula(Place::Constant(index), doubt))
+            })
     }
 
     fn is_declared(&self, name: &str) -> bool {
-        let variables = self.players.iter().flat_map(|player| &player.variables).map(|[name, ..]| name);
-        variables.chain(self.constants.iter().map(|[name, _]| name)).any(|known| canonical_name(known.trim()) == name)
+        let variables = self
+            .players
+            .iter()
+            .flat_map(|player| &player.variables)
+            .map(|[name, ..]| name);
+        variables
+            .chain(self.constants.iter().map(|[name, _]| name))
+            .any(|known| canonical_name(known.trim()) == name)
     }
 
     /// Adds the constant that a formula lacks, or lengthens its list by repeating the last value.
@@ -133,14 +179,18 @@ impl Draft {
             Missing::Number(name) => self.constants.push([name.clone(), "1".into()]),
             Missing::Count(name) => self.constants.push([name.clone(), "3".into()]),
             Missing::List(name, length) => {
-                let is_it =
-                    |[known, text]: &[String; 2]| known.trim() == name && matches!(Value::read(text), Value::List(_));
+                let is_it = |[known, text]: &[String; 2]| {
+                    known.trim() == name && matches!(Value::read(text), Value::List(_))
+                };
                 let place = self.constants.iter().position(is_it).unwrap_or_else(|| {
                     self.constants.push([name.clone(), "[]".into()]);
                     self.constants.len() - 1
                 });
                 if let Value::List(mut items) = Value::read(&self.constants[place][1]) {
-                    items.resize(items.len().max(*length), items.last().cloned().unwrap_or(Value::Number(1.0)));
+                    items.resize(
+                        items.len().max(*length),
+                        items.last().cloned().unwrap_or(Value::Number(1.0)),
+                    );
                     self.constants[place][1] = Value::List(items).to_string();
                 }
             }
@@ -156,12 +206,17 @@ impl Draft {
         follower.family = "i in 1..n".into();
         let is_alone = follower.variables.len() == 1;
         let mut renames = Vec::new();
-        for [name, ..] in
-            follower.variables.iter_mut().filter(|[name, ..]| is_name(name.trim()) && !name.ends_with("_i"))
+        for [name, ..] in follower
+            .variables
+            .iter_mut()
+            .filter(|[name, ..]| is_name(name.trim()) && !name.ends_with("_i"))
         {
             let old = canonical_name(name.trim());
             // Two variables keep their numbers, which may be all that tells them apart.
-            *name = format!("{}_i", old.trim_end_matches(|c: char| is_alone && (c.is_ascii_digit() || c == '_')));
+            *name = format!(
+                "{}_i",
+                old.trim_end_matches(|c: char| is_alone && (c.is_ascii_digit() || c == '_'))
+            );
             renames.push((old, name.clone()));
         }
         follower.rename(&renames);
@@ -171,11 +226,20 @@ impl Draft {
     fn fresh_name(&self, model: &str) -> String {
         let is_indexed = |rest: &str| !rest.chars().all(|c| c.is_ascii_digit());
         let model = canonical_name(
-            model.split_once('_').filter(|(_, rest)| is_indexed(rest)).map_or(model, |(stem, _)| stem).trim(),
+            model
+                .split_once('_')
+                .filter(|(_, rest)| is_indexed(rest))
+                .map_or(model, |(stem, _)| stem)
+                .trim(),
         );
         let stem = model.trim_end_matches(|c: char| c.is_ascii_digit());
-        let first = model[stem.len()..].parse::<u32>().map_or(2, |number| u64::from(number) + 1);
-        (first..).map(|number| format!("{stem}{number}")).find(|name| !self.is_declared(name)).unwrap_or_default()
+        let first = model[stem.len()..]
+            .parse::<u32>()
+            .map_or(2, |number| u64::from(number) + 1);
+        (first..)
+            .map(|number| format!("{stem}{number}"))
+            .find(|name| !self.is_declared(name))
+            .unwrap_or_default()
     }
 
     pub fn add_constant(&mut self) {
@@ -183,13 +247,20 @@ impl Draft {
     }
 
     pub fn add_variable(&mut self, player: usize) {
-        let model =
-            self.players[player].variables.last().map_or(if player == 0 { "x0" } else { "y0" }, |[name, ..]| name);
-        let index = self.players[player].family.split_whitespace().find(|word| *word != "for");
+        let model = self.players[player]
+            .variables
+            .last()
+            .map_or(if player == 0 { "x0" } else { "y0" }, |[name, ..]| name);
+        let index = self.players[player]
+            .family
+            .split_whitespace()
+            .find(|word| *word != "for");
         let name = match index {
             Some(index) => {
                 let mut names = "yzuvw".chars().map(|letter| format!("{letter}_{index}"));
-                names.find(|name| !self.is_declared(name)).unwrap_or_default()
+                names
+                    .find(|name| !self.is_declared(name))
+                    .unwrap_or_default()
             }
             None => self.fresh_name(model),
         };
@@ -197,7 +268,10 @@ impl Draft {
     }
 
     pub fn add_follower(&mut self) {
-        let model = self.players[1..].last().and_then(|last| last.variables.first()).map_or("y0", |[name, ..]| name);
+        let model = self.players[1..]
+            .last()
+            .and_then(|last| last.variables.first())
+            .map_or("y0", |[name, ..]| name);
         self.players.push(PlayerDraft::with(self.fresh_name(model)));
     }
 
@@ -205,7 +279,13 @@ impl Draft {
     /// formulas, so a rival that was written in advance turns into the original.
     pub fn duplicate_follower(&mut self, player: usize) {
         let original = self.players[player].clone();
-        self.players.insert(player + 1, PlayerDraft { name: String::new(), ..original.clone() });
+        self.players.insert(
+            player + 1,
+            PlayerDraft {
+                name: String::new(),
+                ..original.clone()
+            },
+        );
         let mut trades = Vec::new();
         for (index, [old, ..]) in original.variables.iter().enumerate() {
             let (old, new) = (canonical_name(old.trim()), self.fresh_name(old));

@@ -18,9 +18,15 @@ impl Window {
         let context = Context::default();
         let mut app = App::new(&context, None, None);
         app.stage.session.open_game(game.clone());
-        app.stage.session.play(Recipe::new(SharedGame::new(game.clone()), settings, 1));
+        app.stage
+            .session
+            .play(Recipe::new(SharedGame::new(game.clone()), settings, 1));
         app.stage.session.playback.speed = f64::INFINITY;
-        Self { app, context, events: Vec::new() }
+        Self {
+            app,
+            context,
+            events: Vec::new(),
+        }
     }
 
     pub fn set_speed(&mut self, speed: f64) {
@@ -36,23 +42,44 @@ impl Window {
             && !self.context.input(|input| input.pointer.any_down())
         {
             let (button, modifiers) = (PointerButton::Primary, Modifiers::NONE);
-            self.events.push(Event::PointerButton { pos, button, pressed: true, modifiers });
+            self.events.push(Event::PointerButton {
+                pos,
+                button,
+                pressed: true,
+                modifiers,
+            });
         }
     }
 
     /// Presses the key of this name at the next frame.
     pub fn press(&mut self, name: &str) {
-        let event =
-            |key, pressed| Event::Key { key, physical_key: None, pressed, repeat: false, modifiers: Modifiers::NONE };
-        self.events.extend(Key::from_name(name).into_iter().flat_map(|key| [event(key, true), event(key, false)]));
+        let event = |key, pressed| Event::Key {
+            key,
+            physical_key: None,
+            pressed,
+            repeat: false,
+            modifiers: Modifiers::NONE,
+        };
+        self.events.extend(
+            Key::from_name(name)
+                .into_iter()
+                .flat_map(|key| [event(key, true), event(key, false)]),
+        );
     }
 
     /// Lays out and tessellates one frame.
     pub fn frame(&mut self) {
         let screen_rect = Some(Rect::from_min_max(pos2(0.0, 0.0), pos2(1280.0, 720.0)));
-        let input = RawInput { screen_rect, events: std::mem::take(&mut self.events), ..RawInput::default() };
+        let input = RawInput {
+            screen_rect,
+            events: std::mem::take(&mut self.events),
+            ..RawInput::default()
+        };
         let mut output = self.context.run_ui(input, |ui| self.app.show(ui));
-        std::hint::black_box(self.context.tessellate(std::mem::take(&mut output.shapes), output.pixels_per_point));
+        std::hint::black_box(
+            self.context
+                .tessellate(std::mem::take(&mut output.shapes), output.pixels_per_point),
+        );
         output.textures_delta.clear();
     }
 

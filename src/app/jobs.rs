@@ -3,7 +3,9 @@
 use super::canvas::Order;
 use super::writing::Writing;
 use crate::run::work::wire::Kind;
-use crate::run::{Answering, Auditing, Computation, LookInside, Recording, Reproving, Survey, Trying};
+use crate::run::{
+    Answering, Auditing, Computation, LookInside, Recording, Reproving, Survey, Trying,
+};
 
 pub(super) fn kinds() -> [Kind; 10] {
     [

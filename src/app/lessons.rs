@@ -11,8 +11,11 @@ use serde::{Deserialize, Deserializer};
 use std::sync::LazyLock;
 
 pub(super) static LESSONS: LazyLock<Vec<Lesson>> = LazyLock::new(|| {
-    let options = ron::Options::default().with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME);
-    options.from_str(include_str!("../../assets/lessons.ron")).expect("the lessons are tested to be valid")
+    let options =
+        ron::Options::default().with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME);
+    options
+        .from_str(include_str!("../../assets/lessons.ron"))
+        .expect("the lessons are tested to be valid")
 });
 
 #[derive(Deserialize)]
@@ -45,16 +48,28 @@ pub(super) struct Step {
 /// Settings as a game file gives them: what is not named keeps its default.
 fn over_defaults<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Settings, D::Error> {
     let given = SettingsFile::deserialize(deserializer)?;
-    let mut settings = Settings { method: given.method.unwrap_or_default(), ..Settings::default() };
-    given.values.into_iter().try_for_each(|(setting, value)| settings.set(setting, value)).map_err(D::Error::custom)?;
+    let mut settings = Settings {
+        method: given.method.unwrap_or_default(),
+        ..Settings::default()
+    };
+    given
+        .values
+        .into_iter()
+        .try_for_each(|(setting, value)| settings.set(setting, value))
+        .map_err(D::Error::custom)?;
     Ok(settings)
 }
 
-fn each_over_defaults<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<Settings>, D::Error> {
+fn each_over_defaults<'de, D: Deserializer<'de>>(
+    deserializer: D,
+) -> Result<Vec<Settings>, D::Error> {
     #[derive(Deserialize)]
     #[serde(transparent)]
     struct Given(#[serde(deserialize_with = "over_defaults")] Settings);
-    Ok(Vec::deserialize(deserializer)?.into_iter().map(|Given(settings)| settings).collect())
+    Ok(Vec::deserialize(deserializer)?
+        .into_iter()
+        .map(|Given(settings)| settings)
+        .collect())
 }
 
 fn first_seed() -> u64 {
@@ -90,8 +105,12 @@ pub(super) enum Look {
 
 impl Step {
     pub fn recipe(&self) -> Option<Recipe> {
-        let moved = |game: Game, (name, value): (&String, &f64)| game.with_constant(name, *value).ok();
-        let game = self.constants.iter().try_fold(Game::preset(&self.game)?, moved)?;
+        let moved =
+            |game: Game, (name, value): (&String, &f64)| game.with_constant(name, *value).ok();
+        let game = self
+            .constants
+            .iter()
+            .try_fold(Game::preset(&self.game)?, moved)?;
         Some(Recipe::new(SharedGame::new(game), self.settings, self.seed))
     }
 }
@@ -119,9 +138,18 @@ impl Bookmark {
     /// The next step, on into the next lesson, or the step before.
     pub fn turned(self, forwards: bool) -> Option<Self> {
         match forwards {
-            false => Some(Self { step: self.step.checked_sub(1)?, ..self }),
-            true if !self.is_last_step() => Some(Self { step: self.step + 1, ..self }),
-            true => (self.lesson + 1 < LESSONS.len()).then_some(Self { lesson: self.lesson + 1, step: 0 }),
+            false => Some(Self {
+                step: self.step.checked_sub(1)?,
+                ..self
+            }),
+            true if !self.is_last_step() => Some(Self {
+                step: self.step + 1,
+                ..self
+            }),
+            true => (self.lesson + 1 < LESSONS.len()).then_some(Self {
+                lesson: self.lesson + 1,
+                step: 0,
+            }),
         }
     }
 }

@@ -25,11 +25,28 @@ struct Typeset {
 
 fn problems(ui: &Ui, game: &SharedGame, palette: Palette) -> Arc<[Vec<Arc<LayoutJob>>]> {
     let (id, of) = (Id::unique("maths"), (game.clone(), palette));
-    let known = ui.data(|data| data.get_temp::<Typeset>(id)).filter(|known| known.of == of);
-    let set =
-        || game.game.spec().players.iter().take(MOST_PLAYERS).map(|player| problem(ui, player, palette)).collect();
+    let known = ui
+        .data(|data| data.get_temp::<Typeset>(id))
+        .filter(|known| known.of == of);
+    let set = || {
+        game.game
+            .spec()
+            .players
+            .iter()
+            .take(MOST_PLAYERS)
+            .map(|player| problem(ui, player, palette))
+            .collect()
+    };
     let problems = known.map_or_else(set, |known| known.problems);
-    ui.data_mut(|data| data.insert_temp(id, Typeset { of, problems: problems.clone() }));
+    ui.data_mut(|data| {
+        data.insert_temp(
+            id,
+            Typeset {
+                of,
+                problems: problems.clone(),
+            },
+        )
+    });
     problems
 }
 
@@ -46,18 +63,27 @@ pub(super) fn ui(ui: &mut Ui, shared: &SharedGame, palette: Palette) {
     }
     if players.len() > MOST_PLAYERS {
         ui.add_space(6.0);
-        ui.weak(format!("and {} more, under Edit game", players.len() - MOST_PLAYERS));
+        ui.weak(format!(
+            "and {} more, under Edit game",
+            players.len() - MOST_PLAYERS
+        ));
     }
     for warning in game.warnings().iter().take(MOST_LINES) {
         ui.add_space(6.0);
-        ui.label(RichText::new(&warning.message).small().color(ui.visuals().warn_fg_color));
+        ui.label(
+            RichText::new(&warning.message)
+                .small()
+                .color(ui.visuals().warn_fg_color),
+        );
     }
 }
 
 fn title(players: &[PlayerSpec], index: usize) -> String {
     let player = &players[index];
     match player.name.trim() {
-        _ if player.is_family() => format!("{} {}", player.family_name(), pretty_range(&player.family)),
+        _ if player.is_family() => {
+            format!("{} {}", player.family_name(), pretty_range(&player.family))
+        }
         // After a family, a follower's number depends on the family's size.
         "" if players[..index].iter().any(PlayerSpec::is_family) => "Another follower".into(),
         "" => PlayerSpec::role(index),
@@ -67,18 +93,26 @@ fn title(players: &[PlayerSpec], index: usize) -> String {
 }
 
 fn plain(text: impl Into<String>) -> Vec<Run> {
-    vec![Run { text: text.into(), level: Level::Base }]
+    vec![Run {
+        text: text.into(),
+        level: Level::Base,
+    }]
 }
 
 fn maths(formula: &str) -> Vec<Run> {
     let cut = formula.floor_char_boundary(LONGEST_FORMULA);
-    [pretty(&formula[..cut]), plain(if cut < formula.len() { " …" } else { "" })].concat()
+    [
+        pretty(&formula[..cut]),
+        plain(if cut < formula.len() { " …" } else { "" }),
+    ]
+    .concat()
 }
 
 /// 0 ≤ xⱼ ≤ a, j = 1, …, m
 fn bounds(declaration: &str, [low, high]: &[Bound; 2]) -> Vec<Run> {
-    let (name, range) =
-        declaration.split_once(" for ").map_or((declaration, None), |(name, range)| (name, Some(range)));
+    let (name, range) = declaration
+        .split_once(" for ")
+        .map_or((declaration, None), |(name, range)| (name, Some(range)));
     let shown = |bound: &Bound| match bound {
         Bound::Number(value) => value.is_finite().then(|| plain(number::short(*value))),
         Bound::Formula(formula) => Some(maths(formula)),
@@ -92,20 +126,48 @@ fn bounds(declaration: &str, [low, high]: &[Bound; 2]) -> Vec<Run> {
         (None, name, Some(high)) => vec![name, sign("≤"), high],
         (None, name, None) => vec![plain("any\u{a0}"), name],
     };
-    parts.extend(range.map(|range| plain(format!(",  {}", pretty_range(range).replace(' ', "\u{a0}")))));
+    parts.extend(
+        range.map(|range| plain(format!(",  {}", pretty_range(range).replace(' ', "\u{a0}")))),
+    );
     parts.concat()
 }
 
 fn problem(ui: &Ui, player: &PlayerSpec, palette: Palette) -> Vec<Arc<LayoutJob>> {
-    let (size, ink) = (TextStyle::Body.resolve(ui.style()).size, |role: Role| theme::colour(palette, role));
-    let sense = plain(if player.objective.maximises() { "max " } else { "min " });
-    let objective = typeset(ui, &[sense, maths(player.objective.formula())].concat(), size, ink(Role::Text));
-    let ranges: Vec<_> = player.variables.iter().take(MOST_LINES).map(|(name, ends)| bounds(name, ends)).collect();
+    let (size, ink) = (TextStyle::Body.resolve(ui.style()).size, |role: Role| {
+        theme::colour(palette, role)
+    });
+    let sense = plain(if player.objective.maximises() {
+        "max "
+    } else {
+        "min "
+    });
+    let objective = typeset(
+        ui,
+        &[sense, maths(player.objective.formula())].concat(),
+        size,
+        ink(Role::Text),
+    );
+    let ranges: Vec<_> = player
+        .variables
+        .iter()
+        .take(MOST_LINES)
+        .map(|(name, ends)| bounds(name, ends))
+        .collect();
     let ranges = (!ranges.is_empty()).then(|| ranges.join(&plain(",  ")[0]));
-    let more = (player.subject_to.len().max(player.variables.len()) > MOST_LINES).then(|| plain("…"));
-    let limits = player.subject_to.iter().take(MOST_LINES).map(|text| maths(text)).chain(ranges).chain(more);
+    let more =
+        (player.subject_to.len().max(player.variables.len()) > MOST_LINES).then(|| plain("…"));
+    let limits = player
+        .subject_to
+        .iter()
+        .take(MOST_LINES)
+        .map(|text| maths(text))
+        .chain(ranges)
+        .chain(more);
     let limits = limits.map(|line| typeset(ui, &line, size - 1.0, ink(Role::Faint)));
-    std::iter::once(objective).chain(limits).map(Arc::new).collect()
+    std::iter::once(objective)
+        .chain(limits)
+        .map(Arc::new)
+        .collect()
 }
 
 /// Sets `runs` in type of `size`. A raised run that follows a lowered one stands above it.
@@ -121,11 +183,32 @@ fn typeset(ui: &Ui, runs: &[Run], size: f32, color: Color32) -> LayoutJob {
             Level::Large => (1.25, 1.5, Align::Center),
         };
         let font_id = FontId::proportional(scale * size);
-        let width = ui.painter().layout_no_wrap(text.clone(), font_id.clone(), color).size().x;
-        let back = if *level == Level::Raised { lowered_width } else { 0.0 };
+        let width = ui
+            .painter()
+            .layout_no_wrap(text.clone(), font_id.clone(), color)
+            .size()
+            .x;
+        let back = if *level == Level::Raised {
+            lowered_width
+        } else {
+            0.0
+        };
         let line_height = Some(line * size);
-        job.append(text, gap - back, TextFormat { font_id, color, line_height, valign, ..Default::default() });
-        (lowered_width, gap) = (if *level == Level::Lowered { width } else { 0.0 }, (back - width).max(0.0));
+        job.append(
+            text,
+            gap - back,
+            TextFormat {
+                font_id,
+                color,
+                line_height,
+                valign,
+                ..Default::default()
+            },
+        );
+        (lowered_width, gap) = (
+            if *level == Level::Lowered { width } else { 0.0 },
+            (back - width).max(0.0),
+        );
     }
     job
 }

@@ -14,17 +14,27 @@ pub(super) struct Notice {
 impl Notice {
     /// One that goes away by itself.
     pub fn passing(text: impl Into<String>) -> Self {
-        Self { text: text.into(), is_error: false, since: None }
+        Self {
+            text: text.into(),
+            is_error: false,
+            since: None,
+        }
     }
 
     pub fn error(text: String) -> Self {
-        Self { text, is_error: true, since: None }
+        Self {
+            text,
+            is_error: true,
+            since: None,
+        }
     }
 
     /// Shows it, and gives it back if it is to stay.
     pub fn ui(mut self, ui: &mut Ui, palette: Palette) -> Option<Self> {
         if self.is_error {
-            return widgets::banner(ui, palette, Role::Bad, &self.text, &["Dismiss"]).is_none().then_some(self);
+            return widgets::banner(ui, palette, Role::Bad, &self.text, &["Dismiss"])
+                .is_none()
+                .then_some(self);
         }
         let now = ui.input(|input| input.time);
         let left = *self.since.get_or_insert(now) + 4.0 - now;
@@ -33,8 +43,9 @@ impl Notice {
             .anchor(egui::Align2::CENTER_BOTTOM, [0.0, -80.0])
             .interactable(false);
         toast.order(egui::Order::Foreground).show(ui.ctx(), |ui| {
-            let frame =
-                egui::Frame::popup(ui.style()).stroke((1.0, theme::colour(palette, Role::Accent))).inner_margin(10);
+            let frame = egui::Frame::popup(ui.style())
+                .stroke((1.0, theme::colour(palette, Role::Accent)))
+                .inner_margin(10);
             frame.show(ui, |ui| ui.add(egui::Label::new(&self.text).extend()));
         });
         (left > 0.0).then_some(self)

@@ -19,9 +19,13 @@ const SAMPLE: usize = 64;
 /// The median step, as a share of the range along which it is longest.
 fn usual_step(run: &Run, trace: &Trace) -> f64 {
     let step = |particle: usize| {
-        let moves = trace.row(&trace.from, particle).iter().zip(trace.position(particle));
-        let shares =
-            moves.zip(run.game().variables()).map(|((from, to), variable)| (to - from).abs() / variable.extent.width());
+        let moves = trace
+            .row(&trace.from, particle)
+            .iter()
+            .zip(trace.position(particle));
+        let shares = moves
+            .zip(run.game().variables())
+            .map(|((from, to), variable)| (to - from).abs() / variable.extent.width());
         shares.fold(0.0, f64::max)
     };
     let mut steps: Vec<f64> = (0..trace.moved().min(SAMPLE)).map(step).collect();
@@ -33,9 +37,14 @@ fn usual_step(run: &Run, trace: &Trace) -> f64 {
 /// The share of the whole run's gain that `iteration` brings.
 fn gain(run: &Run, iteration: usize) -> Option<f64> {
     let best = |index: usize| run.curve.get(index)?.best;
-    let (first, last) = (run.curve.iter().find_map(|progress| progress.best)?, run.curve.last()?.best?);
+    let (first, last) = (
+        run.curve.iter().find_map(|progress| progress.best)?,
+        run.curve.last()?.best?,
+    );
     let now = best(iteration.checked_sub(1)?)?;
-    let Some(before) = iteration.checked_sub(2).and_then(best) else { return Some(1.0) };
+    let Some(before) = iteration.checked_sub(2).and_then(best) else {
+        return Some(1.0);
+    };
     Some(((now - before) / (last - first)).abs()).filter(|share| share.is_finite())
 }
 
@@ -44,14 +53,24 @@ pub(super) fn seconds(run: &Run, iteration: usize) -> f64 {
     if iteration > run.iterations() {
         return LONGEST_SECONDS.min(POLISH_SECONDS / run.polish.len() as f64);
     }
-    let Some(frame) = run.frame(iteration) else { return LONGEST_SECONDS };
+    let Some(frame) = run.frame(iteration) else {
+        return LONGEST_SECONDS;
+    };
     let restarts = frame.progress.restarts;
-    let age = iteration.saturating_sub(run.curve.partition_point(|progress| progress.restarts < restarts)) as f64;
+    let age = iteration.saturating_sub(
+        run.curve
+            .partition_point(|progress| progress.restarts < restarts),
+    ) as f64;
     // A restart is worth a look, but less of one each time.
-    let habit = (1.0 + (age * (1 + restarts) as f64 / HABIT).powi(2)) * (1.0 + restarts as f64).sqrt();
-    let motion = (usual_step(run, &frame.trace) / LIVELY_STEP).min(1.0).sqrt() / habit;
+    let habit =
+        (1.0 + (age * (1 + restarts) as f64 / HABIT).powi(2)) * (1.0 + restarts as f64).sqrt();
+    let motion = (usual_step(run, &frame.trace) / LIVELY_STEP)
+        .min(1.0)
+        .sqrt()
+        / habit;
     let attention = motion.max(gain(run, iteration).unwrap_or(0.0).min(1.0).sqrt());
-    (LONGEST_SECONDS * attention).max(1.0 / (STALL_RATES[0] + iteration as f64 / 4.0).min(STALL_RATES[1]))
+    (LONGEST_SECONDS * attention)
+        .max(1.0 / (STALL_RATES[0] + iteration as f64 / 4.0).min(STALL_RATES[1]))
 }
 
 #[cfg(test)]
@@ -61,20 +80,40 @@ mod tests {
     use crate::solver::Executor;
 
     fn durations(preset: &str, settings: Settings) -> Vec<f64> {
-        let run = Run::record(crate::testing::recipe(preset, settings), &Executor::new(true)).unwrap();
-        (1..=run.iterations()).map(|iteration| seconds(&run, iteration)).collect()
+        let run = Run::record(
+            crate::testing::recipe(preset, settings),
+            &Executor::new(true),
+        )
+        .unwrap();
+        (1..=run.iterations())
+            .map(|iteration| seconds(&run, iteration))
+            .collect()
     }
 
     #[test]
     fn the_first_iterations_are_slow_and_the_stall_is_hurried() {
-        let durations = durations("power", Settings { precision: 0.0, ..Settings::default() });
-        let (opening, stall): (f64, f64) = (durations[..5].iter().sum(), durations[100..200].iter().sum());
+        let durations = durations(
+            "power",
+            Settings {
+                precision: 0.0,
+                ..Settings::default()
+            },
+        );
+        let (opening, stall): (f64, f64) = (
+            durations[..5].iter().sum(),
+            durations[100..200].iter().sum(),
+        );
         assert!(opening > 3.0 && stall < opening, "{opening} {stall}");
     }
 
     #[test]
     fn a_swarm_that_never_settles_does_not_play_for_ever() {
-        let restless = Settings { w_max: 1.0, w_min: 1.0, precision: 0.0, ..Settings::default() };
+        let restless = Settings {
+            w_max: 1.0,
+            w_min: 1.0,
+            precision: 0.0,
+            ..Settings::default()
+        };
         assert!(durations("power", restless).iter().sum::<f64>() < 30.0);
     }
 }

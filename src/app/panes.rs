@@ -31,9 +31,15 @@ impl Pane {
 
     /// Those that have something to show of `game`.
     pub fn of(game: &Game) -> impl Iterator<Item = Self> {
-        let needs_followers =
-            |pane: &Self| matches!(pane, Self::Followers | Self::Replies | Self::FollowerCurves | Self::Windfall);
-        Self::ALL.into_iter().filter(move |pane| !needs_followers(pane) || !game.followers().is_empty())
+        let needs_followers = |pane: &Self| {
+            matches!(
+                pane,
+                Self::Followers | Self::Replies | Self::FollowerCurves | Self::Windfall
+            )
+        };
+        Self::ALL
+            .into_iter()
+            .filter(move |pane| !needs_followers(pane) || !game.followers().is_empty())
     }
 
     pub fn title(self, game: &Game) -> &'static str {
@@ -75,7 +81,13 @@ impl Default for Panes {
 impl Panes {
     pub fn usual(game: &Game) -> Self {
         let is_crowd = !game.families().is_empty() || game.followers().len() > PAGE;
-        let summed_up = |pane| if pane == Pane::Followers && is_crowd { Pane::Replies } else { pane };
+        let summed_up = |pane| {
+            if pane == Pane::Followers && is_crowd {
+                Pane::Replies
+            } else {
+                pane
+            }
+        };
         Self::only(Pane::of(game).take(1 + WAITING).map(summed_up))
     }
 
@@ -85,7 +97,11 @@ impl Panes {
         if shown.is_empty() {
             shown.push(Pane::Leader);
         }
-        Self { shown, is_alone: false, shows_details: false }
+        Self {
+            shown,
+            is_alone: false,
+            shows_details: false,
+        }
     }
 
     pub fn large(&self) -> Pane {
@@ -105,7 +121,11 @@ impl Panes {
         if !self.shows(pane) {
             self.shown.push(pane);
         }
-        let place = self.shown.iter().position(|shown| *shown == pane).unwrap_or(0);
+        let place = self
+            .shown
+            .iter()
+            .position(|shown| *shown == pane)
+            .unwrap_or(0);
         self.shown.swap(0, place);
     }
 

@@ -40,15 +40,32 @@ impl App {
         if action.loses_edits() || matches!(action, Action::Show(View::Edit)) {
             self.close_lesson();
         }
-        let Stage { session, pins, picks, wake, .. } = &mut self.stage;
+        let Stage {
+            session,
+            pins,
+            picks,
+            wake,
+            ..
+        } = &mut self.stage;
         match action {
             Action::Load(source) => self.load(source)?,
-            Action::NewGame => (self.document, self.view) = (Document::new(Draft::blank()), View::Edit),
+            Action::NewGame => {
+                (self.document, self.view) = (Document::new(Draft::blank()), View::Edit)
+            }
             Action::Restore => {
                 if let Some(unsaved) = self.recovery.restore() {
-                    (self.document, self.view) =
-                        (Document::restored(unsaved.draft, unsaved.path.as_deref(), &self.stage.wake), View::Edit);
-                    self.document.check().into_iter().for_each(|game| self.stage.session.open_game(game));
+                    (self.document, self.view) = (
+                        Document::restored(
+                            unsaved.draft,
+                            unsaved.path.as_deref(),
+                            &self.stage.wake,
+                        ),
+                        View::Edit,
+                    );
+                    self.document
+                        .check()
+                        .into_iter()
+                        .for_each(|game| self.stage.session.open_game(game));
                 }
             }
             Action::Close => {
@@ -66,8 +83,13 @@ impl App {
                 self.picker.open(title, endings, Path::new(""), None);
             }
             Action::Ask(purpose) => {
-                let folder =
-                    self.prefs.stored.recent.first().and_then(|path| path.parent()).filter(|folder| folder.is_dir());
+                let folder = self
+                    .prefs
+                    .stored
+                    .recent
+                    .first()
+                    .and_then(|path| path.parent())
+                    .filter(|folder| folder.is_dir());
                 let name = if matches!(purpose, Purpose::SaveGame(_)) {
                     &self.document.draft.name
                 } else {
@@ -89,7 +111,8 @@ impl App {
             Action::KeepEdits(true) => self.document.keep_edits(),
             Action::KeepEdits(false) => self.document.drop_edits(),
             Action::Travel(forwards) if self.view == View::Edit => {
-                self.actions.extend(editor::travel(&mut self.document, &self.stage, forwards));
+                self.actions
+                    .extend(editor::travel(&mut self.document, &self.stage, forwards));
             }
             Action::Travel(_) => {}
             Action::ReplaceGame(game) => session.replace_game(game),
@@ -106,7 +129,9 @@ impl App {
                 (self.watch, *picks) = Default::default();
                 session.restart();
             }
-            Action::Partner(recipe) => session.partner = recipe.map(|recipe| Live::new(Run::new(recipe), wake)),
+            Action::Partner(recipe) => {
+                session.partner = recipe.map(|recipe| Live::new(Run::new(recipe), wake))
+            }
             Action::Pin(run) => pins.pin(*run, wake)?,
             Action::Unpin(index) => drop(pins.runs.remove(index)),
             Action::Compare(kind) => {
@@ -137,7 +162,10 @@ impl App {
             }
             Action::CloseLesson => self.close_lesson(),
             Action::Escape => {
-                if self.notice.take_if(|notice| notice.is_error).is_none() && !picks.close_one() && self.is_presenting {
+                if self.notice.take_if(|notice| notice.is_error).is_none()
+                    && !picks.close_one()
+                    && self.is_presenting
+                {
                     self.actions.push_back(Action::TogglePresenting);
                 }
             }
@@ -148,7 +176,11 @@ impl App {
             Action::ToggleSidebar => self.keeps_sidebar ^= true,
             Action::ToggleTheme => self.prefs.stored.dark ^= true,
             Action::Zoom(steps) => {
-                let tenths = if steps == 0 { 10.0 } else { (10.0 * self.prefs.stored.zoom).round() + f32::from(steps) };
+                let tenths = if steps == 0 {
+                    10.0
+                } else {
+                    (10.0 * self.prefs.stored.zoom).round() + f32::from(steps)
+                };
                 self.prefs.stored.zoom = (tenths / 10.0).clamp(ZOOMS.0, ZOOMS.1);
             }
             Action::ShowKeys => self.dialog = Some(Dialog::Keys),
@@ -164,7 +196,8 @@ impl App {
         };
         match &source {
             Source::Preset(key) => {
-                let game = Game::preset(key).ok_or_else(|| format!("There is no preset `{key}`."))?;
+                let game =
+                    Game::preset(key).ok_or_else(|| format!("There is no preset `{key}`."))?;
                 self.document = Document::new(Draft::of(&game));
                 session.open_game(game);
             }
@@ -191,9 +224,16 @@ impl App {
         Ok(())
     }
 
-    fn use_path(&mut self, purpose: Purpose, path: PathBuf, context: &Context) -> Result<(), Failure> {
+    fn use_path(
+        &mut self,
+        purpose: Purpose,
+        path: PathBuf,
+        context: &Context,
+    ) -> Result<(), Failure> {
         // The dialog lets no picture through with a size that cannot be read, and nothing else has a page.
-        let page = PageForm::last(context).page().unwrap_or(Page::slide(self.stage.canvas.palette()));
+        let page = PageForm::last(context)
+            .page()
+            .unwrap_or(Page::slide(self.stage.canvas.palette()));
         let run = self.stage.session.run();
         let content = match purpose {
             Purpose::Open => {
@@ -215,7 +255,8 @@ impl App {
         self.notice = Some(saved(&path));
         if let Some(content) = content {
             self.notice = Some(Notice::passing(format!("Writing {}…", path.display())));
-            self.writes.start(Writing { content, path }, &self.stage.wake);
+            self.writes
+                .start(Writing { content, path }, &self.stage.wake);
         }
         Ok(())
     }

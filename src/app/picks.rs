@@ -81,12 +81,19 @@ pub(super) struct Picks {
 }
 
 fn middle(game: &Game) -> Vec<f64> {
-    game.extents(game.leader().variables.clone()).iter().map(|extent| extent.at(0.5)).collect()
+    game.extents(game.leader().variables.clone())
+        .iter()
+        .map(|extent| extent.at(0.5))
+        .collect()
 }
 
 impl Picks {
     pub fn error(&self) -> Option<&String> {
-        self.followers.task.error.as_ref().or(self.answering.error.as_ref())
+        self.followers
+            .task
+            .error
+            .as_ref()
+            .or(self.answering.error.as_ref())
     }
 
     pub fn chosen_row<'a>(&self, sight: &Sight<'a>) -> Option<&'a Solution> {
@@ -99,16 +106,33 @@ impl Picks {
 
     /// `moment` with what the viewer has picked out at `level`, and the walk's phase if it is at that level.
     pub fn picked<'a>(&'a self, moment: Moment<'a>, level: Level) -> Moment<'a> {
-        let hovered = self.hovered.filter(|(at, _)| *at == level).map(|(_, particle)| particle);
-        let chosen =
-            if level == Level::Leader { self.chosen.map(|(particle, _)| particle) } else { self.followers.chosen };
+        let hovered = self
+            .hovered
+            .filter(|(at, _)| *at == level)
+            .map(|(_, particle)| particle);
+        let chosen = if level == Level::Leader {
+            self.chosen.map(|(particle, _)| particle)
+        } else {
+            self.followers.chosen
+        };
         match self.walk.filter(|walk| walk.level == level) {
             Some(walk) => {
                 let chosen = chosen.or_else(|| example(moment.trace, walk.phase));
                 let trace = self.preview.as_ref().unwrap_or(moment.trace);
-                Moment { trace, phase: Some(walk.phase), glide: walk.glide, chosen, hovered, ..moment }
+                Moment {
+                    trace,
+                    phase: Some(walk.phase),
+                    glide: walk.glide,
+                    chosen,
+                    hovered,
+                    ..moment
+                }
             }
-            None => Moment { chosen, hovered, ..moment },
+            None => Moment {
+                chosen,
+                hovered,
+                ..moment
+            },
         }
     }
 
@@ -138,23 +162,39 @@ impl Picks {
             Pick::NextPhase if self.walk.is_some() => self.step(session, true),
             Pick::ToggleWalk | Pick::NextPhase => {
                 // A swarm that has settled has little to show.
-                if session.sight().is_some_and(|sight| sight.outcome.is_some() || sight.polishing.is_some()) {
+                if session
+                    .sight()
+                    .is_some_and(|sight| sight.outcome.is_some() || sight.polishing.is_some())
+                {
                     session.playback.seek(3.min(session.run().iterations()));
                 }
                 self.start_walk(session, Level::Leader, Phase::Inertia);
             }
-            Pick::Phase(phase) => self.walk = self.walk.map(|walk| Walk { phase, glide: 0.0, ..walk }),
+            Pick::Phase(phase) => {
+                self.walk = self.walk.map(|walk| Walk {
+                    phase,
+                    glide: 0.0,
+                    ..walk
+                })
+            }
             Pick::WalkAt(level) => self.start_walk(session, level, Phase::Inertia),
             Pick::Challenge => {
                 self.put_tools_away();
                 self.bring_forward(Pane::Leader);
-                (self.is_blind, self.panes.shows_details, session.playback.mode) = (true, false, Mode::Following);
-                (self.hand, self.chosen, self.row) = (Some(middle(session.run().game())), None, None);
+                (
+                    self.is_blind,
+                    self.panes.shows_details,
+                    session.playback.mode,
+                ) = (true, false, Mode::Following);
+                (self.hand, self.chosen, self.row) =
+                    (Some(middle(session.run().game())), None, None);
             }
             Pick::Reveal => self.is_blind = false,
             Pick::Enlarge(pane) => self.panes.enlarge(pane),
             Pick::NextPane => self.panes.rotate(),
-            Pick::TogglePane(pane) if Pane::of(session.run().game()).any(|offered| offered == pane) => {
+            Pick::TogglePane(pane)
+                if Pane::of(session.run().game()).any(|offered| offered == pane) =>
+            {
                 self.panes.toggle(pane)
             }
             Pick::TogglePane(_) => {}
@@ -164,14 +204,24 @@ impl Picks {
     }
 
     /// Lets go of what no longer applies, and asks for the followers' answers. True if something is in motion.
-    pub fn tick(&mut self, session: &Session, wake: &Wake, seconds: f64, is_pressing: bool) -> bool {
+    pub fn tick(
+        &mut self,
+        session: &Session,
+        wake: &Wake,
+        seconds: f64,
+        is_pressing: bool,
+    ) -> bool {
         self.follow(session);
         let playback = session.playback;
-        self.chosen = self.chosen.filter(|&(_, iteration)| iteration == playback.iteration() && !playback.is_playing());
+        self.chosen = self
+            .chosen
+            .filter(|&(_, iteration)| iteration == playback.iteration() && !playback.is_playing());
         self.walk = self.walk.filter(|_| !playback.is_playing());
         self.answer_hand(session, wake, is_pressing);
         let gliding = self.walk.as_mut().filter(|walk| walk.glide < 1.0);
-        let is_gliding = gliding.map(|walk| walk.glide = (walk.glide + seconds / PHASE_SECONDS).min(1.0)).is_some();
+        let is_gliding = gliding
+            .map(|walk| walk.glide = (walk.glide + seconds / PHASE_SECONDS).min(1.0))
+            .is_some();
         let is_replaying = self.replay(session, wake, seconds);
         self.preview = self.previewed(session);
         is_replaying || is_gliding
@@ -183,37 +233,75 @@ impl Picks {
             return;
         }
         let game = session.run().recipe.game.clone();
-        self.reading = self.hand.clone().and_then(|x| self.answering.request(Answering { game, x }, wake));
-        if self.is_blind && self.reading.as_ref().is_some_and(|reading| !self.tries.contains(reading)) {
+        self.reading = self
+            .hand
+            .clone()
+            .and_then(|x| self.answering.request(Answering { game, x }, wake));
+        if self.is_blind
+            && self
+                .reading
+                .as_ref()
+                .is_some_and(|reading| !self.tries.contains(reading))
+        {
             self.tries.extend(self.reading.clone());
             self.is_blind = self.tries.len() < MOST_TRIES;
         }
     }
 
     fn previewed(&self, session: &Session) -> Option<Trace> {
-        let (walk, sight) = (self.walk.filter(|walk| walk.phase <= Phase::Move)?, session.sight()?);
+        let (walk, sight) = (
+            self.walk.filter(|walk| walk.phase <= Phase::Move)?,
+            session.sight()?,
+        );
         let (moment, ran_with, limit) = match walk.level {
-            Level::Leader => (sight.moment, sight.frame.settings, sight.frame.settings.leader_limit()),
+            Level::Leader => (
+                sight.moment,
+                sight.frame.settings,
+                sight.frame.settings.leader_limit(),
+            ),
             Level::Followers => {
                 let inside = self.followers.inside.as_deref()?;
                 let settings = inside.origin.settings;
-                (self.followers.moment(self.followers.focused(inside)?)?, settings, settings.follower_iterations)
+                (
+                    self.followers.moment(self.followers.focused(inside)?)?,
+                    settings,
+                    settings.follower_iterations,
+                )
             }
         };
-        let iteration = if walk.level == Level::Leader { sight.frame.iteration } else { self.followers.iteration() };
-        reweighted(moment.trace, ran_with, session.recipe().settings, (iteration - 1) as f64 / limit as f64)
+        let iteration = if walk.level == Level::Leader {
+            sight.frame.iteration
+        } else {
+            self.followers.iteration()
+        };
+        reweighted(
+            moment.trace,
+            ran_with,
+            session.recipe().settings,
+            (iteration - 1) as f64 / limit as f64,
+        )
     }
 
     /// Turns a walk to the arrows when `settings` would change them.
     pub fn show_effect_of(&mut self, settings: Settings, session: &Session) {
         if weights(settings) != weights(session.recipe().settings) {
-            self.walk = self.walk.map(|walk| Walk { phase: Phase::Move, glide: 1.0, ..walk });
+            self.walk = self.walk.map(|walk| Walk {
+                phase: Phase::Move,
+                glide: 1.0,
+                ..walk
+            });
         }
     }
 
     /// Ends a walk, and play by hand.
     pub fn put_tools_away(&mut self) {
-        (self.walk, self.hand, self.reading, self.tries, self.answering) = Default::default();
+        (
+            self.walk,
+            self.hand,
+            self.reading,
+            self.tries,
+            self.answering,
+        ) = Default::default();
         (self.is_blind, self.has_moved) = (false, false);
     }
 
@@ -225,18 +313,30 @@ impl Picks {
     }
 
     fn replay(&mut self, session: &Session, wake: &Wake, seconds: f64) -> bool {
-        let Some(sight) = session.sight().filter(|sight| !sight.run.game().followers().is_empty()) else {
+        let Some(sight) = session
+            .sight()
+            .filter(|sight| !sight.run.game().followers().is_empty())
+        else {
             return false;
         };
         // In a crowd a replay is dear, so it waits until a panel shows it.
-        let is_shown = [Pane::Followers, Pane::FollowerCurves].into_iter().any(|pane| self.panes.shows(pane));
-        if !is_shown && self.panes.large() != Pane::Selection && sight.run.game().followers().len() > PAGE {
+        let is_shown = [Pane::Followers, Pane::FollowerCurves]
+            .into_iter()
+            .any(|pane| self.panes.shows(pane));
+        if !is_shown
+            && self.panes.large() != Pane::Selection
+            && sight.run.game().followers().len() > PAGE
+        {
             return false;
         }
-        let Some((variables, origin)) = self.question(&sight) else { return false };
-        self.followers.request(&sight.run.recipe.game, variables, origin, wake);
+        let Some((variables, origin)) = self.question(&sight) else {
+            return false;
+        };
+        self.followers
+            .request(&sight.run.recipe.game, variables, origin, wake);
         if self.is_walking(Level::Followers) {
-            self.followers.seek(self.followers.iteration().min(self.followers.length()));
+            self.followers
+                .seek(self.followers.iteration().min(self.followers.length()));
         } else if self.chosen.is_some() {
             return self.followers.advance(seconds);
         } else {
@@ -256,25 +356,46 @@ impl Picks {
             // The answer to a move by hand is the confirmed one, whichever method the run uses.
             let origin = Origin {
                 key: Key::new(0),
-                settings: Settings { method: Method::Refined, ..sight.frame.settings },
+                settings: Settings {
+                    method: Method::Refined,
+                    ..sight.frame.settings
+                },
                 patient: true,
                 starts_at_rest: false,
             };
-            return self.reading.as_ref().map(|reading| (reading.variables.clone(), origin));
+            return self
+                .reading
+                .as_ref()
+                .map(|reading| (reading.variables.clone(), origin));
         }
-        if let Some((particle, _)) = self.chosen.filter(|&(particle, _)| particle < sight.frame.trace.count()) {
+        if let Some((particle, _)) = self
+            .chosen
+            .filter(|&(particle, _)| particle < sight.frame.trace.count())
+        {
             let answered = sight.frame.particle(particle);
             return Some((answered.variables, answered.origin));
         }
-        if let Some((step, best)) = sight.polishing.filter(|step| step.value.is_some()).zip(best) {
+        if let Some((step, best)) = sight
+            .polishing
+            .filter(|step| step.value.is_some())
+            .zip(best)
+        {
             return Some((step.to.clone(), best.origin));
         }
-        match self.chosen_row(sight).or(sight.outcome.and_then(|outcome| outcome.solutions.first())) {
+        match self
+            .chosen_row(sight)
+            .or(sight.outcome.and_then(|outcome| outcome.solutions.first()))
+        {
             // The polish moved the point, so these are the best particle's swarms, run at the final x.
-            Some(solution) => Some((solution.point(), best.map_or(sight.frame.particle(0).origin, |best| best.origin))),
+            Some(solution) => Some((
+                solution.point(),
+                best.map_or(sight.frame.particle(0).origin, |best| best.origin),
+            )),
             None => {
                 let first = sight.frame.particle(0);
-                Some(best.map_or((first.variables, first.origin), |best| (best.variables.clone(), best.origin)))
+                Some(best.map_or((first.variables, first.origin), |best| {
+                    (best.variables.clone(), best.origin)
+                }))
             }
         }
     }
@@ -289,7 +410,10 @@ impl Picks {
         if old.as_ref() == Some(game) {
             return;
         }
-        if old.as_ref().is_none_or(|old| Panes::usual(&old.game) != Panes::usual(&game.game)) {
+        if old
+            .as_ref()
+            .is_none_or(|old| Panes::usual(&old.game) != Panes::usual(&game.game))
+        {
             self.panes = Panes::usual(&game.game);
         }
         (self.answering, self.tries, self.is_blind) = Default::default();
@@ -310,13 +434,27 @@ impl Picks {
 
     /// The first iteration has no move, so a walk starts at the second at the earliest.
     pub fn start_walk(&mut self, session: &mut Session, level: Level, phase: Phase) {
-        let last = session.run().outcome.as_ref().map_or(usize::MAX, |outcome| outcome.iterations);
-        session.playback.seek(session.playback.goal().max(2).min(last));
+        let last = session
+            .run()
+            .outcome
+            .as_ref()
+            .map_or(usize::MAX, |outcome| outcome.iterations);
+        session
+            .playback
+            .seek(session.playback.goal().max(2).min(last));
         self.followers.seek(2);
-        self.bring_forward(if level == Level::Leader { Pane::Leader } else { Pane::Followers });
+        self.bring_forward(if level == Level::Leader {
+            Pane::Leader
+        } else {
+            Pane::Followers
+        });
         self.put_tools_away();
         let phase = phase.max(phases(level, session.run().recipe.settings.method)[0].0);
-        self.walk = Some(Walk { level, phase, glide: 0.0 });
+        self.walk = Some(Walk {
+            level,
+            phase,
+            glide: 0.0,
+        });
     }
 
     /// The next phase or the one before, on into the neighbouring iteration.
@@ -324,14 +462,23 @@ impl Picks {
         let (iteration, last) = match walk.level {
             Level::Leader => (
                 session.playback.goal(),
-                session.run().outcome.as_ref().map_or(usize::MAX, |outcome| outcome.iterations),
+                session
+                    .run()
+                    .outcome
+                    .as_ref()
+                    .map_or(usize::MAX, |outcome| outcome.iterations),
             ),
-            Level::Followers => {
-                (self.followers.iteration(), self.followers.inside.as_ref().map_or(1, |inside| inside.length()))
-            }
+            Level::Followers => (
+                self.followers.iteration(),
+                self.followers
+                    .inside
+                    .as_ref()
+                    .map_or(1, |inside| inside.length()),
+            ),
         };
         let phases = phases(walk.level, session.run().recipe.settings.method);
-        let place = iteration * phases.len() + phases.partition_point(|(phase, _)| *phase < walk.phase);
+        let place =
+            iteration * phases.len() + phases.partition_point(|(phase, _)| *phase < walk.phase);
         let place = if forwards { place + 1 } else { place - 1 };
         let iteration = place / phases.len();
         if (1..=last).contains(&iteration) {
@@ -339,8 +486,11 @@ impl Picks {
                 Level::Leader => session.playback.seek(iteration),
                 Level::Followers => self.followers.seek(iteration),
             }
-            self.walk =
-                Some(Walk { phase: phases[place % phases.len()].0, glide: if forwards { 0.0 } else { 1.0 }, ..walk });
+            self.walk = Some(Walk {
+                phase: phases[place % phases.len()].0,
+                glide: if forwards { 0.0 } else { 1.0 },
+                ..walk
+            });
         }
     }
 
@@ -351,7 +501,11 @@ impl Picks {
         if !was_playing {
             self.bring_forward(Pane::Leader);
             let best = session.sight().map(|sight| sight.frame.trace.best.clone());
-            (self.hand, self.chosen, self.row) = (best.or_else(|| Some(middle(session.run().game()))), None, None);
+            (self.hand, self.chosen, self.row) = (
+                best.or_else(|| Some(middle(session.run().game()))),
+                None,
+                None,
+            );
         }
     }
 
@@ -360,7 +514,9 @@ impl Picks {
         std::mem::take(&mut self.panes.is_alone)
             || self.chosen.take().is_some()
             || self.row.take().is_some()
-            || (self.walk.is_some() || self.hand.is_some()).then(|| self.put_tools_away()).is_some()
+            || (self.walk.is_some() || self.hand.is_some())
+                .then(|| self.put_tools_away())
+                .is_some()
             || std::mem::take(&mut self.panes.shows_details)
     }
 

@@ -34,7 +34,11 @@ impl Playback {
 
     /// The iteration that the viewer is at or heading for.
     pub fn goal(&self) -> usize {
-        if let Mode::Paused(goal) = self.mode { goal } else { self.iteration() }
+        if let Mode::Paused(goal) = self.mode {
+            goal
+        } else {
+            self.iteration()
+        }
     }
 
     /// Up to which iteration the worker should compute.
@@ -65,16 +69,27 @@ impl Playback {
 
     /// Moves on by `seconds`, given how many iterations exist, whether more will come, and how long each plays for.
     /// True if it is in motion.
-    pub fn advance(&mut self, seconds: f64, available: usize, is_complete: bool, pace: impl Fn(usize) -> f64) -> bool {
+    pub fn advance(
+        &mut self,
+        seconds: f64,
+        available: usize,
+        is_complete: bool,
+        pace: impl Fn(usize) -> f64,
+    ) -> bool {
         let (end, before) = (available as f64, self.position);
         let aim = match self.mode {
-            Mode::Paused(goal) => (self.position.max(goal as f64 - 1.0) + STEP_RATE * seconds).min(goal as f64),
+            Mode::Paused(goal) => {
+                (self.position.max(goal as f64 - 1.0) + STEP_RATE * seconds).min(goal as f64)
+            }
             Mode::Playing if self.speed.is_finite() => {
                 let (mut at, mut left) = (self.position, self.speed * seconds);
                 while left > 0.0 && at < end {
                     let next = at.floor() + 1.0;
                     let duration = pace(next as usize);
-                    (at, left) = ((at + left / duration).min(next), left - (next - at) * duration);
+                    (at, left) = (
+                        (at + left / duration).min(next),
+                        left - (next - at) * duration,
+                    );
                 }
                 at
             }
@@ -85,7 +100,8 @@ impl Playback {
             self.mode = Mode::Paused(available.max(1));
         }
         // At the end of what exists, the worker's next frame wakes the window.
-        self.position != before || (self.position < end && self.mode != Mode::Paused(self.position as usize))
+        self.position != before
+            || (self.position < end && self.mode != Mode::Paused(self.position as usize))
     }
 }
 
@@ -93,18 +109,30 @@ impl Playback {
 mod tests {
     use super::*;
 
-    const START: Playback = Playback { mode: Mode::Playing, position: 0.0, speed: 1.0 };
+    const START: Playback = Playback {
+        mode: Mode::Playing,
+        position: 0.0,
+        speed: 1.0,
+    };
 
     #[test]
     fn each_iteration_plays_for_its_own_time() {
         let mut playback = START;
-        playback.advance(1.5, 50, true, |iteration| if iteration == 1 { 1.0 } else { 0.125 });
+        playback.advance(
+            1.5,
+            50,
+            true,
+            |iteration| if iteration == 1 { 1.0 } else { 0.125 },
+        );
         assert_eq!(playback.position, 5.0);
     }
 
     #[test]
     fn a_pause_finishes_the_glide_and_then_rests() {
-        let mut playback = Playback { position: 3.4, ..START };
+        let mut playback = Playback {
+            position: 3.4,
+            ..START
+        };
         playback.pause();
         assert!(playback.advance(1.0, 50, false, |_| 1.0));
         assert_eq!((playback.position, playback.wanted()), (4.0, 4));

@@ -35,7 +35,14 @@ pub(super) struct Stored {
 
 impl Default for Stored {
     fn default() -> Self {
-        Self { format: FORMAT, dark: true, zoom: 1.0, last: None, recent: Vec::new(), web_address: String::new() }
+        Self {
+            format: FORMAT,
+            dark: true,
+            zoom: 1.0,
+            last: None,
+            recent: Vec::new(),
+            web_address: String::new(),
+        }
     }
 }
 
@@ -49,13 +56,21 @@ pub(super) struct Prefs {
 impl Prefs {
     pub fn load(home: Option<&Path>) -> Self {
         let path = home.map(|home| home.join("preferences.json"));
-        let json = path
+        let json = path.as_ref().and_then(|path| {
+            serde_json::from_slice::<serde_json::Value>(&read_at_most(path, 1_000_000).ok()?).ok()
+        });
+        let is_newer = json
             .as_ref()
-            .and_then(|path| serde_json::from_slice::<serde_json::Value>(&read_at_most(path, 1_000_000).ok()?).ok());
-        let is_newer = json.as_ref().is_some_and(|json| json["format"].as_u64() > Some(FORMAT.into()));
-        let mut stored: Stored = json.and_then(|json| serde_json::from_value(json).ok()).unwrap_or_default();
+            .is_some_and(|json| json["format"].as_u64() > Some(FORMAT.into()));
+        let mut stored: Stored = json
+            .and_then(|json| serde_json::from_value(json).ok())
+            .unwrap_or_default();
         stored.zoom = stored.zoom.clamp(ZOOMS.0, ZOOMS.1);
-        Self { on_disk: stored.clone(), stored, path: path.filter(|_| !is_newer) }
+        Self {
+            on_disk: stored.clone(),
+            stored,
+            path: path.filter(|_| !is_newer),
+        }
     }
 
     pub fn note_opened(&mut self, source: Source) {
@@ -74,8 +89,11 @@ impl Prefs {
 
     /// A failure is reported once, and then nothing more is remembered.
     pub fn save_if_changed(&mut self) -> Result<(), String> {
-        let Some(path) = self.path.take_if(|_| self.stored != self.on_disk) else { return Ok(()) };
-        write_json(&path, &self.stored).map_err(|message| format!("Preferences will not be remembered. {message}"))?;
+        let Some(path) = self.path.take_if(|_| self.stored != self.on_disk) else {
+            return Ok(());
+        };
+        write_json(&path, &self.stored)
+            .map_err(|message| format!("Preferences will not be remembered. {message}"))?;
         (self.path, self.on_disk) = (Some(path), self.stored.clone());
         Ok(())
     }
@@ -83,7 +101,10 @@ impl Prefs {
 
 /// Writes `value` to `path`, making its folder if need be.
 pub(super) fn write_json(path: &Path, value: &impl Serialize) -> Result<(), FileError> {
-    let failure = |cause| FileError::Write { path: path.to_owned(), cause };
+    let failure = |cause| FileError::Write {
+        path: path.to_owned(),
+        cause,
+    };
     let json = serde_json::to_vec_pretty(value).map_err(|error| failure(error.into()))?;
     path.parent().map_or(Ok(()), make_folder).map_err(failure)?;
     write_bytes(path, &json)

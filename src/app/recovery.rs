@@ -38,12 +38,16 @@ fn abandoned(path: PathBuf) -> Option<(PathBuf, Unsaved)> {
     let is_held = File::open(path.with_extension("lock"))
         .is_ok_and(|lock| matches!(lock.try_lock(), Err(fs::TryLockError::WouldBlock)));
     let unsaved: Unsaved = serde_json::from_slice(&read_at_most(&path, 50_000_000).ok()?).ok()?;
-    (!is_held && (1..=FORMAT).contains(&unsaved.format) && !unsaved.draft.players.is_empty()).then_some((path, unsaved))
+    (!is_held && (1..=FORMAT).contains(&unsaved.format) && !unsaved.draft.players.is_empty())
+        .then_some((path, unsaved))
 }
 
 fn remove(path: &Path) {
     // A copy that cannot be removed is only offered once more.
-    let _ = (files::remove(path), files::remove(&path.with_extension("lock")));
+    let _ = (
+        files::remove(path),
+        files::remove(&path.with_extension("lock")),
+    );
 }
 
 impl Recovery {
@@ -52,15 +56,29 @@ impl Recovery {
         let mut copies: Vec<_> = folder.iter().flat_map(|folder| files_in(folder)).collect();
         // Their names start with a time, so the newest is offered first.
         copies.sort();
-        let found = copies.into_iter().filter(|path| ending(path) == "json").filter_map(abandoned).collect();
-        let now = SystemTime::now().duration_since(SystemTime::UNIX_EPOCH).unwrap_or_default().as_nanos();
+        let found = copies
+            .into_iter()
+            .filter(|path| ending(path) == "json")
+            .filter_map(abandoned)
+            .collect();
+        let now = SystemTime::now()
+            .duration_since(SystemTime::UNIX_EPOCH)
+            .unwrap_or_default()
+            .as_nanos();
         let path = folder.map(|folder| folder.join(format!("{now}-{}.json", process_id())));
-        Self { path, lock: None, written: (None, f64::MIN), found }
+        Self {
+            path,
+            lock: None,
+            written: (None, f64::MIN),
+            found,
+        }
     }
 
     /// The name of a game that was left unsaved.
     pub fn found(&self) -> Option<&str> {
-        self.found.last().map(|(_, unsaved)| unsaved.draft.name.as_str())
+        self.found
+            .last()
+            .map(|(_, unsaved)| unsaved.draft.name.as_str())
     }
 
     /// Takes over what was found: its file becomes this window's copy, so it is never off the disk.
@@ -84,10 +102,14 @@ impl Recovery {
     }
 
     fn write(&mut self, unsaved: &Unsaved) -> Result<(), FileError> {
-        let Some(path) = self.path.take() else { return Ok(()) };
+        let Some(path) = self.path.take() else {
+            return Ok(());
+        };
         write_json(&path, unsaved)?;
         if self.lock.is_none() {
-            self.lock = File::create(path.with_extension("lock")).ok().filter(|lock| lock.try_lock().is_ok());
+            self.lock = File::create(path.with_extension("lock"))
+                .ok()
+                .filter(|lock| lock.try_lock().is_ok());
         }
         self.path = Some(path);
         Ok(())
@@ -113,7 +135,14 @@ impl Recovery {
             return Ok(());
         };
         self.written.0 = Some(draft.clone());
-        let path = document.path().filter(|path| path.to_str().is_some()).map(Path::to_owned);
-        self.write(&Unsaved { format: FORMAT, path, draft: draft.clone() })
+        let path = document
+            .path()
+            .filter(|path| path.to_str().is_some())
+            .map(Path::to_owned);
+        self.write(&Unsaved {
+            format: FORMAT,
+            path,
+            draft: draft.clone(),
+        })
     }
 }

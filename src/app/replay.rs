@@ -26,11 +26,22 @@ impl Replay {
     /// Asks for the swarms that gave the followers' part of `variables`.
     pub fn request(&mut self, game: &SharedGame, variables: Vec<f64>, origin: Origin, wake: &Wake) {
         let shown = self.page * PAGE..game.game.followers().len().min((self.page + 1) * PAGE);
-        self.inside = self.task.request(LookInside { game: game.clone(), variables, origin, shown }, wake);
+        self.inside = self.task.request(
+            LookInside {
+                game: game.clone(),
+                variables,
+                origin,
+                shown,
+            },
+            wake,
+        );
     }
 
     pub fn length(&self) -> usize {
-        self.inside.as_ref().map_or(1, |inside| inside.length()).max(1)
+        self.inside
+            .as_ref()
+            .map_or(1, |inside| inside.length())
+            .max(1)
     }
 
     pub fn play_from_start(&mut self) {
@@ -43,14 +54,19 @@ impl Replay {
         if was_playing {
             self.position += seconds * (1.5 + self.position / 2.0);
         }
-        (self.is_playing, self.position) = (was_playing && self.position < end, self.position.min(end));
+        (self.is_playing, self.position) =
+            (was_playing && self.position < end, self.position.min(end));
         was_playing
     }
 
     /// Plays once over every ten of the leader's iterations, so that it depends on the leader's playhead alone.
     pub fn shadow(&mut self, leader_position: f64) {
         let (share, end) = ((leader_position / 10.0).fract(), self.length() as f64);
-        self.position = if share == 0.0 { end } else { ((end + 1.0).powf((1.15 * share).min(1.0)) - 0.3).min(end) };
+        self.position = if share == 0.0 {
+            end
+        } else {
+            ((end + 1.0).powf((1.15 * share).min(1.0)) - 0.3).min(end)
+        };
     }
 
     /// Rests on `iteration`.
@@ -67,10 +83,17 @@ impl Replay {
         let traces = &view.replay.traces;
         let index = self.iteration().min(traces.len()).checked_sub(1)?;
         let before = index.checked_sub(1).map(|before| &traces[before]);
-        Some(Moment { before, glide: (self.position - index as f64).clamp(0.0, 1.0), ..Moment::of(&traces[index]) })
+        Some(Moment {
+            before,
+            glide: (self.position - index as f64).clamp(0.0, 1.0),
+            ..Moment::of(&traces[index])
+        })
     }
 
     pub fn focused<'a>(&self, inside: &'a Inside) -> Option<&'a FollowerView> {
-        inside.followers.get(self.focus).or(inside.followers.first())
+        inside
+            .followers
+            .get(self.focus)
+            .or(inside.followers.first())
     }
 }

@@ -76,7 +76,11 @@ pub(super) struct Sight<'a> {
 impl Session {
     pub fn new(game: Game, wake: &Wake) -> Self {
         let recipe = Recipe::new(SharedGame::new(game.clone()), game.settings(), 1);
-        let playback = Playback { mode: Mode::Playing, position: 0.0, speed: 1.0 };
+        let playback = Playback {
+            mode: Mode::Playing,
+            position: 0.0,
+            speed: 1.0,
+        };
         Self {
             live: Live::new(Run::new(recipe), wake),
             playback,
@@ -115,16 +119,26 @@ impl Session {
             run,
             frame,
             moment,
-            polishing: run.polish.get((beyond.ceil() as usize).wrapping_sub(1)).filter(|_| !is_over),
+            polishing: run
+                .polish
+                .get((beyond.ceil() as usize).wrapping_sub(1))
+                .filter(|_| !is_over),
             outcome: run.outcome.as_deref().filter(|_| is_over),
         })
     }
 
     /// What the controls show: the game, seed and settings from here on, with no edits.
     pub fn recipe(&self) -> Recipe {
-        let pending = self.rerun.as_ref().map(|rerun| rerun.next.as_ref().unwrap_or(&rerun.live.run.recipe));
+        let pending = self
+            .rerun
+            .as_ref()
+            .map(|rerun| rerun.next.as_ref().unwrap_or(&rerun.live.run.recipe));
         let recipe = pending.unwrap_or(&self.run().recipe);
-        Recipe::new(recipe.game.clone(), recipe.settings_after(self.playback.iteration()), recipe.seed)
+        Recipe::new(
+            recipe.game.clone(),
+            recipe.settings_after(self.playback.iteration()),
+            recipe.seed,
+        )
     }
 
     fn has_ended(&self) -> bool {
@@ -149,8 +163,11 @@ impl Session {
 
     /// Plays another game, with the settings of its file and the method in use.
     pub fn open_game(&mut self, game: Game) {
-        let Recipe { mut settings, seed, .. } = self.recipe();
-        if game.settings() != Settings::default() || self.original.settings() != Settings::default() {
+        let Recipe {
+            mut settings, seed, ..
+        } = self.recipe();
+        if game.settings() != Settings::default() || self.original.settings() != Settings::default()
+        {
             settings = game.settings();
         }
         self.original = game.clone();
@@ -160,9 +177,15 @@ impl Session {
     /// Takes a new version of the same game: at once if only its constants or words changed, and else from the start.
     pub fn replace_game(&mut self, game: Game) {
         let (old, new) = (self.original.spec(), game.spec());
-        if old.players == new.players && old.settings == new.settings && old.constants.len() == new.constants.len() {
+        if old.players == new.players
+            && old.settings == new.settings
+            && old.constants.len() == new.constants.len()
+        {
             self.original = game.clone();
-            self.rerun(Recipe { game: SharedGame::new(game), ..self.recipe() });
+            self.rerun(Recipe {
+                game: SharedGame::new(game),
+                ..self.recipe()
+            });
         } else {
             self.open_game(game);
         }
@@ -186,7 +209,9 @@ impl Session {
 
     pub fn toggle(&mut self) {
         match self.playback.mode {
-            Mode::Paused(goal) if self.length().1 && goal >= self.length().0 => self.playback.rewind(),
+            Mode::Paused(goal) if self.length().1 && goal >= self.length().0 => {
+                self.playback.rewind()
+            }
             Mode::Paused(_) => self.playback.mode = Mode::Playing,
             _ => self.playback.pause(),
         }
@@ -194,7 +219,10 @@ impl Session {
 
     /// Keeps the present curve as a ghost, unless this edit continues a drag that already has.
     fn leave_ghost(&mut self) {
-        if self.last_edit.replace(Instant::now()).is_none_or(|last| last.elapsed() > ONE_GESTURE)
+        if self
+            .last_edit
+            .replace(Instant::now())
+            .is_none_or(|last| last.elapsed() > ONE_GESTURE)
             || self.ghost.is_none()
         {
             self.ghost = Some(self.run().curve[..self.seen.min(self.run().iterations())].to_vec());
@@ -203,11 +231,18 @@ impl Session {
 
     /// New settings take effect after the iteration under the playhead. At the end of a run, they rerun it.
     pub fn edit(&mut self, settings: Settings) {
-        let (recipe, iteration) = (Recipe { settings, ..self.recipe() }, self.playback.iteration());
+        let (recipe, iteration) = (
+            Recipe {
+                settings,
+                ..self.recipe()
+            },
+            self.playback.iteration(),
+        );
         self.ticked.1 = true;
         if settings.method != self.recipe().settings.method || self.run().iterations() == 0 {
             self.play(recipe);
-        } else if self.has_ended() || self.rerun.is_some() || self.playback.mode == Mode::Following {
+        } else if self.has_ended() || self.rerun.is_some() || self.playback.mode == Mode::Following
+        {
             self.leave_ghost();
             self.rerun(recipe);
         } else {
@@ -228,8 +263,11 @@ impl Session {
         match &mut self.rerun {
             Some(rerun) => rerun.next = Some(recipe),
             None => {
-                self.rerun =
-                    Some(Rerun { live: Live::new(Run::new(recipe), &self.wake), started: Instant::now(), next: None })
+                self.rerun = Some(Rerun {
+                    live: Live::new(Run::new(recipe), &self.wake),
+                    started: Instant::now(),
+                    next: None,
+                })
             }
         }
     }
@@ -252,7 +290,8 @@ impl Session {
         }
         let done = self.run().iterations();
         if !self.live.is_over() {
-            self.live.branch(done, self.run().recipe.settings_after(done));
+            self.live
+                .branch(done, self.run().recipe.settings_after(done));
         }
         self.playback.seek(self.playback.iteration().min(done));
         (self.rerun, self.cancelled) = (None, (!self.live.is_over()).then_some(self.playback));
@@ -272,9 +311,12 @@ impl Session {
     }
 
     fn tend_rerun(&mut self) {
-        self.rerun.iter_mut().for_each(|rerun| rerun.live.want(usize::MAX));
+        self.rerun
+            .iter_mut()
+            .for_each(|rerun| rerun.live.want(usize::MAX));
         let is_ready = |rerun: &mut Rerun| {
-            rerun.live.is_over() || (rerun.started.elapsed() > PATIENCE && rerun.live.run.iterations() > 0)
+            rerun.live.is_over()
+                || (rerun.started.elapsed() > PATIENCE && rerun.live.run.iterations() > 0)
         };
         if let Some(Rerun { live, next, .. }) = self.rerun.take_if(is_ready) {
             discard(std::mem::replace(&mut self.live, live).run);
@@ -287,17 +329,31 @@ impl Session {
     /// How many iterations the timeline can show, and whether that is all.
     fn length(&self) -> (usize, bool) {
         let runs = || std::iter::once(&self.live).chain(&self.partner);
-        let unfinished = runs().filter(|live| !live.is_over()).map(|live| live.run.iterations()).min();
-        unfinished.map_or_else(|| (runs().map(|live| span(&live.run)).max().unwrap_or(0), true), |least| (least, false))
+        let unfinished = runs()
+            .filter(|live| !live.is_over())
+            .map(|live| live.run.iterations())
+            .min();
+        unfinished.map_or_else(
+            || (runs().map(|live| span(&live.run)).max().unwrap_or(0), true),
+            |least| (least, false),
+        )
     }
 
     /// Takes in the workers' frames and moves the playhead. True if it is in motion.
     pub fn tick(&mut self, seconds: f64) -> bool {
         self.tend_rerun();
-        self.cancelled.take_if(|left| *left != self.playback || self.rerun.is_some());
-        let wanted = if self.rerun.is_some() || self.is_cancelled() { 0 } else { self.playback.wanted() };
-        let awaits_proof = self.proving().is_some() && self.sight().is_some_and(|sight| sight.outcome.is_some());
-        std::iter::once(&mut self.live).chain(&mut self.partner).for_each(|live| live.want(wanted));
+        self.cancelled
+            .take_if(|left| *left != self.playback || self.rerun.is_some());
+        let wanted = if self.rerun.is_some() || self.is_cancelled() {
+            0
+        } else {
+            self.playback.wanted()
+        };
+        let awaits_proof =
+            self.proving().is_some() && self.sight().is_some_and(|sight| sight.outcome.is_some());
+        std::iter::once(&mut self.live)
+            .chain(&mut self.partner)
+            .for_each(|live| live.want(wanted));
         if awaits_proof && self.proving().is_none() {
             // A refutation brings a new polish, and the timeline a new end.
             self.playback.mode = Mode::Following;
@@ -306,14 +362,24 @@ impl Session {
         let limit = self.recipe().settings.leader_limit();
         if is_complete {
             self.horizon = self.run().iterations().max(1);
-        } else if self.horizon <= 1 || available > self.horizon || self.playback.goal() >= self.horizon {
-            self.horizon = (available + 1).next_power_of_two().max(64).min(limit).max(available);
+        } else if self.horizon <= 1
+            || available > self.horizon
+            || self.playback.goal() >= self.horizon
+        {
+            self.horizon = (available + 1)
+                .next_power_of_two()
+                .max(64)
+                .min(limit)
+                .max(available);
         }
         let is_moving = self
             .playback
-            .advance(seconds, available, is_complete, |iteration| pace::seconds(&self.live.run, iteration));
+            .advance(seconds, available, is_complete, |iteration| {
+                pace::seconds(&self.live.run, iteration)
+            });
         let is_held = !is_complete && wanted > available && self.playback.iteration() >= available;
-        self.waiting_since = (is_held || self.rerun.is_some()).then(|| self.waiting_since.unwrap_or_else(Instant::now));
+        self.waiting_since = (is_held || self.rerun.is_some())
+            .then(|| self.waiting_since.unwrap_or_else(Instant::now));
         self.seen = self.seen.max(self.playback.iteration());
         self.ticked = (self.playback, false);
         is_moving

@@ -12,7 +12,10 @@ use eframe::egui::Context;
 impl App {
     /// Copies a link to the page at `address`.
     pub(super) fn copy_link(&mut self, address: &str, context: &Context) -> Result<(), LinkError> {
-        let link = Link { recipe: self.stage.session.run().recipe.clone(), lesson: self.stage.lesson };
+        let link = Link {
+            recipe: self.stage.session.run().recipe.clone(),
+            lesson: self.stage.lesson,
+        };
         host::share(context, link.to_text(address)?);
         self.notice = Some(Notice::passing("Copied a link to this run."));
         Ok(())

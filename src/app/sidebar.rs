@@ -15,17 +15,33 @@ pub(super) fn ui(ui: &mut Ui, stage: &Stage, is_presenting: bool) -> Vec<Action>
         actions.push(Action::ToggleSidebar);
     }
     ui.add_space(2.0);
-    actions.extend(controls::foremost(stage).into_iter().filter_map(|setting| controls::slider(ui, stage, setting)));
+    actions.extend(
+        controls::foremost(stage)
+            .into_iter()
+            .filter_map(|setting| controls::slider(ui, stage, setting)),
+    );
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         let more = CollapsingHeader::new(RichText::new("More settings").weak());
         more.show_unindented(ui, |ui| actions.extend(controls::others(ui, stage)));
         ui.separator();
         let shared = stage.session.recipe().game;
         let game = &shared.game;
-        ui.label(heading(if game.followers().is_empty() { "The function" } else { "The game" }));
+        ui.label(heading(if game.followers().is_empty() {
+            "The function"
+        } else {
+            "The game"
+        }));
         if !game.spec().about.is_empty() {
             ui.label(
-                RichText::new(game.spec().about.chars().take(LONGEST_ABOUT).collect::<String>()).size(12.0).weak(),
+                RichText::new(
+                    game.spec()
+                        .about
+                        .chars()
+                        .take(LONGEST_ABOUT)
+                        .collect::<String>(),
+                )
+                .size(12.0)
+                .weak(),
             );
         }
         actions.extend(controls::constants(ui, stage));

@@ -27,7 +27,14 @@ impl Stage {
 
     /// Whether a lesson's caption chooses the Compare view's panels.
     pub fn directs_compare(&self) -> bool {
-        self.lesson.is_some_and(|place| place.step().text.cues.iter().any(|cue| matches!(cue, Cue::Board(_))))
+        self.lesson.is_some_and(|place| {
+            place
+                .step()
+                .text
+                .cues
+                .iter()
+                .any(|cue| matches!(cue, Cue::Board(_)))
+        })
     }
 
     pub fn shows(&self, board: Board) -> bool {

@@ -14,14 +14,21 @@ use std::mem::{replace, take};
 
 impl App {
     pub(super) fn teach(&mut self, place: Bookmark) {
-        place.step().recipe().into_iter().for_each(|recipe| self.teach_with(place, recipe));
+        place
+            .step()
+            .recipe()
+            .into_iter()
+            .for_each(|recipe| self.teach_with(place, recipe));
     }
 
     /// A step with `recipe` in place of its own. The user's document is left alone, so a lesson can lose no edit.
     pub(super) fn teach_with(&mut self, place: Bookmark, recipe: Recipe) {
         let (step, stage) = (place.step(), &mut self.stage);
         let before = Shelved {
-            session: replace(&mut stage.session, Session::new(recipe.game.game.clone(), &stage.wake)),
+            session: replace(
+                &mut stage.session,
+                Session::new(recipe.game.game.clone(), &stage.wake),
+            ),
             pins: take(&mut stage.pins),
             picks: take(&mut stage.picks),
             watch: take(&mut self.watch),
@@ -38,9 +45,12 @@ impl App {
         picks.panes = Panes::only(step.text.panes());
         picks.panes.shows_details = step.text.cues.contains(&Cue::Details);
         self.watch.switch_on(&step.looks);
-        let rivals =
-            step.against.iter().map(|&settings| Run::new(Recipe::new(recipe.game.clone(), settings, recipe.seed)));
-        self.actions.extend(rivals.map(|rival| Action::Pin(Box::new(rival))));
+        let rivals = step
+            .against
+            .iter()
+            .map(|&settings| Run::new(Recipe::new(recipe.game.clone(), settings, recipe.seed)));
+        self.actions
+            .extend(rivals.map(|rival| Action::Pin(Box::new(rival))));
         match &step.show {
             Show::Play => {}
             Show::End => session.playback.mode = Mode::Following,
@@ -49,7 +59,9 @@ impl App {
                 session.playback.seek(*iteration);
                 picks.start_walk(session, Level::Leader, *phase);
             }
-            Show::Hand(x) => (session.playback.mode, picks.hand) = (Mode::Following, Some(x.clone())),
+            Show::Hand(x) => {
+                (session.playback.mode, picks.hand) = (Mode::Following, Some(x.clone()))
+            }
             Show::Challenge => picks.apply(Pick::Challenge, session),
             Show::Row(row) => (session.playback.mode, picks.row) = (Mode::Following, Some(*row)),
             Show::Seeds => self.view = View::Compare,
@@ -58,7 +70,17 @@ impl App {
     }
 
     pub(super) fn close_lesson(&mut self) {
-        let Some(Shelved { session, pins, picks, watch, compare, view }) = self.shelved.take() else { return };
+        let Some(Shelved {
+            session,
+            pins,
+            picks,
+            watch,
+            compare,
+            view,
+        }) = self.shelved.take()
+        else {
+            return;
+        };
         let stage = &mut self.stage;
         (stage.session, stage.pins, stage.picks, stage.lesson) = (session, pins, picks, None);
         stage.canvas.start_afresh();

@@ -17,7 +17,15 @@ type Group = (&'static str, Vec<(&'static str, String)>);
 
 static GROUPS: LazyLock<[Group; PresetGroup::ALL.len()]> = LazyLock::new(|| {
     let named = |key| Some((key, Game::preset(key)?.name().to_owned()));
-    PresetGroup::ALL.map(|group| (group.label(), group.presets().filter_map(|preset| named(preset.key)).collect()))
+    PresetGroup::ALL.map(|group| {
+        (
+            group.label(),
+            group
+                .presets()
+                .filter_map(|preset| named(preset.key))
+                .collect(),
+        )
+    })
 });
 
 pub(super) struct TopBar<'a> {
@@ -35,8 +43,14 @@ impl TopBar<'_> {
             self.game_picker(ui);
             let settings = self.stage.session.recipe().settings;
             let mut method = settings.method;
-            if widgets::choice(ui, "Method", &mut method, Method::ALL.map(|method| (method, method.label().into()))) {
-                self.actions.push(Action::Edit(Settings { method, ..settings }));
+            if widgets::choice(
+                ui,
+                "Method",
+                &mut method,
+                Method::ALL.map(|method| (method, method.label().into())),
+            ) {
+                self.actions
+                    .push(Action::Edit(Settings { method, ..settings }));
             }
             ui.add_space(6.0);
             MenuBar::new().ui(ui, |ui| {
@@ -52,9 +66,17 @@ impl TopBar<'_> {
 
     fn game_picker(&mut self, ui: &mut Ui) {
         let is_own = self.stage.lesson.is_none();
-        let name = if is_own { &self.document.draft.name } else { self.stage.session.run().game().name() };
+        let name = if is_own {
+            &self.document.draft.name
+        } else {
+            self.stage.session.run().game().name()
+        };
         let name: String = name.chars().take(28).collect();
-        let shown = if is_own && self.document.is_edited() { format!("{name} (unsaved)") } else { name };
+        let shown = if is_own && self.document.is_edited() {
+            format!("{name} (unsaved)")
+        } else {
+            name
+        };
         let list = eframe::egui::ComboBox::from_id_salt("game")
             .selected_text(widgets::heading(shown))
             .width(120.0)
@@ -65,8 +87,12 @@ impl TopBar<'_> {
                 ui.add_space(3.0);
                 ui.label(widgets::heading(*heading).size(11.5).weak());
                 for (key, name) in presets {
-                    if ui.selectable_label(name == self.stage.session.run().game().name(), name).clicked() {
-                        self.actions.push(Action::Load(Source::Preset((*key).into())));
+                    if ui
+                        .selectable_label(name == self.stage.session.run().game().name(), name)
+                        .clicked()
+                    {
+                        self.actions
+                            .push(Action::Load(Source::Preset((*key).into())));
                     }
                 }
             }
@@ -84,10 +110,20 @@ impl TopBar<'_> {
         self.item(ui, "New game", Action::NewGame);
         self.item(ui, "Open…", Action::Ask(Purpose::Open));
         if !IS_BROWSER {
-            ui.add_enabled_ui(!self.stored.recent.is_empty(), |ui| ui.menu_button("Recent", |ui| self.recent_menu(ui)));
+            ui.add_enabled_ui(!self.stored.recent.is_empty(), |ui| {
+                ui.menu_button("Recent", |ui| self.recent_menu(ui))
+            });
         }
         ui.separator();
-        self.item(ui, if IS_BROWSER { "Copy link" } else { "Copy link…" }, Action::Share);
+        self.item(
+            ui,
+            if IS_BROWSER {
+                "Copy link"
+            } else {
+                "Copy link…"
+            },
+            Action::Share,
+        );
         self.item(ui, "Open link…", Action::AskLink);
         ui.separator();
         self.item(ui, "Save game", Action::Save(None));
@@ -108,13 +144,18 @@ impl TopBar<'_> {
     fn recent_menu(&mut self, ui: &mut Ui) {
         ui.style_mut().wrap_mode = Some(eframe::egui::TextWrapMode::Extend);
         for path in &self.stored.recent {
-            self.item(ui, &path.display().to_string(), Action::Load(Source::File(path.clone())));
+            self.item(
+                ui,
+                &path.display().to_string(),
+                Action::Load(Source::File(path.clone())),
+            );
         }
     }
 
     fn view_menu(&mut self, ui: &mut Ui) {
         for (is_dark, label) in [(false, "Light theme"), (true, "Dark theme")] {
-            if ui.radio(self.stored.dark == is_dark, label).clicked() && self.stored.dark != is_dark {
+            if ui.radio(self.stored.dark == is_dark, label).clicked() && self.stored.dark != is_dark
+            {
                 self.actions.push(Action::ToggleTheme);
             }
         }
@@ -129,9 +170,21 @@ impl TopBar<'_> {
         if ui.button("?").on_hover_text("The keys").clicked() {
             self.actions.push(Action::ShowKeys);
         }
-        self.item(ui, if self.is_presenting { "Stop presenting" } else { "Present" }, Action::TogglePresenting);
+        self.item(
+            ui,
+            if self.is_presenting {
+                "Stop presenting"
+            } else {
+                "Present"
+            },
+            Action::TogglePresenting,
+        );
         ui.separator();
-        for (view, label) in [(View::Edit, "Edit game"), (View::Compare, "Compare"), (View::Watch, "Watch")] {
+        for (view, label) in [
+            (View::Edit, "Edit game"),
+            (View::Compare, "Compare"),
+            (View::Watch, "Watch"),
+        ] {
             if ui.selectable_label(self.view == view, label).clicked() {
                 self.actions.push(Action::Show(view));
             }

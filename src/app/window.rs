@@ -11,8 +11,8 @@ use super::state::App;
 use super::top_bar::TopBar;
 use super::writing::Writes;
 use super::{
-    compare, document, editor, host, keys, lectern, pins, prefs, recovery, session, sidebar, theme, transport, watch,
-    widgets,
+    compare, document, editor, host, keys, lectern, pins, prefs, recovery, session, sidebar, theme,
+    transport, watch, widgets,
 };
 use crate::figure::Role;
 use crate::run::Wake;
@@ -32,7 +32,11 @@ const LEAST_ENLARGEMENT: f32 = 0.4;
 pub(super) fn enlargement(size: egui::Vec2, is_presenting: bool) -> f32 {
     let room = (size / USUAL_SIZE).min_elem();
     // At a desk some of a large window goes to more room; at a projector all of it goes to larger type.
-    let factor = if is_presenting { 1.14 * room } else { 1.0 + 0.8 * (room - 1.0) };
+    let factor = if is_presenting {
+        1.14 * room
+    } else {
+        1.0 + 0.8 * (room - 1.0)
+    };
     let most = (20.0 * (size / LEAST_SIZE).min_elem()).floor();
     ((20.0 * factor.max(1.0)).round().min(most) / 20.0).max(LEAST_ENLARGEMENT)
 }
@@ -63,7 +67,11 @@ impl App {
         };
         let mut app = Self {
             stage,
-            actions: source.or(prefs.stored.last.clone()).map(Action::Load).into_iter().collect(),
+            actions: source
+                .or(prefs.stored.last.clone())
+                .map(Action::Load)
+                .into_iter()
+                .collect(),
             view: View::Watch,
             watch: watch::Watch::default(),
             compare: compare::Compare::default(),
@@ -101,18 +109,35 @@ impl App {
 
         // A pointer that rests on a particle says so every frame, which is no news.
         let hovered = self.stage.picks.hovered.take();
-        let has_news = self.actions.iter().any(|action| !matches!(action, Action::Pick(Pick::Hover(..))));
+        let has_news = self
+            .actions
+            .iter()
+            .any(|action| !matches!(action, Action::Pick(Pick::Hover(..))));
         self.act(&context);
-        if self.stage.session.take_stirred() || is_moving || has_news || hovered != self.stage.picks.hovered {
+        if self.stage.session.take_stirred()
+            || is_moving
+            || has_news
+            || hovered != self.stage.picks.hovered
+        {
             context.request_repaint();
         }
     }
 
     /// Moves everything on by one frame. True if something is in motion.
     fn tick(&mut self, context: &Context) -> bool {
-        let (seconds, is_pressing) =
-            context.input(|input| (f64::from(input.stable_dt.min(0.25)), input.pointer.any_down()));
-        let Stage { session, pins, picks, wake, .. } = &mut self.stage;
+        let (seconds, is_pressing) = context.input(|input| {
+            (
+                f64::from(input.stable_dt.min(0.25)),
+                input.pointer.any_down(),
+            )
+        });
+        let Stage {
+            session,
+            pins,
+            picks,
+            wake,
+            ..
+        } = &mut self.stage;
         if self.view != View::Compare || !self.compare.has_timeline() {
             session.partner = None;
         }
@@ -120,7 +145,8 @@ impl App {
             picks.put_tools_away();
         }
         // With no timeline on show, a slider must start a whole new run and not branch one that cannot be seen.
-        let is_unfinished = session.sight().is_some_and(|sight| sight.outcome.is_none()) && session.error().is_none();
+        let is_unfinished = session.sight().is_some_and(|sight| sight.outcome.is_none())
+            && session.error().is_none();
         if self.view == View::Compare && !self.compare.has_timeline() && is_unfinished {
             session.playback.mode = Mode::Following;
         }
@@ -128,45 +154,88 @@ impl App {
         if session.is_waiting() {
             context.request_repaint_after_secs(0.5);
         }
-        self.notice = self.notice.take().or(pins.tick(session, wake).map(Notice::passing));
-        (self.view != View::Compare && picks.tick(session, wake, seconds, is_pressing)) || is_playing
+        self.notice = self
+            .notice
+            .take()
+            .or(pins.tick(session, wake).map(Notice::passing));
+        (self.view != View::Compare && picks.tick(session, wake, seconds, is_pressing))
+            || is_playing
     }
 
     fn panels(&mut self, ui: &mut Ui) {
-        let (bar, view, is_presenting) = (theme::bar(self.stage.canvas.palette()), self.view, self.is_presenting);
+        let (bar, view, is_presenting) = (
+            theme::bar(self.stage.canvas.palette()),
+            self.view,
+            self.is_presenting,
+        );
         let (stage, document, stored) = (&self.stage, &self.document, &self.prefs.stored);
-        let top_bar = TopBar { stage, document, stored, view, is_presenting, actions: Vec::new() };
-        self.actions.extend(Panel::top("top bar").frame(bar).show(ui, |ui| top_bar.ui(ui)).inner);
+        let top_bar = TopBar {
+            stage,
+            document,
+            stored,
+            view,
+            is_presenting,
+            actions: Vec::new(),
+        };
+        self.actions.extend(
+            Panel::top("top bar")
+                .frame(bar)
+                .show(ui, |ui| top_bar.ui(ui))
+                .inner,
+        );
         self.banners(ui);
         let (stage, actions) = (&self.stage, &mut self.actions);
         if view != View::Compare || self.compare.has_timeline() {
-            Panel::bottom("transport").frame(bar).show(ui, |ui| actions.extend(transport::ui(ui, stage, view)));
+            Panel::bottom("transport")
+                .frame(bar)
+                .show(ui, |ui| actions.extend(transport::ui(ui, stage, view)));
         }
-        let side = |name: &'static str, width: f32| Panel::left(name).frame(bar).resizable(false).exact_size(width);
+        let side = |name: &'static str, width: f32| {
+            Panel::left(name)
+                .frame(bar)
+                .resizable(false)
+                .exact_size(width)
+        };
         if view == View::Edit {
             let width = (0.42 * ui.available_width()).max(380.0);
-            side("editor", width).show(ui, |ui| actions.extend(editor::ui(ui, &mut self.document, stage)));
+            side("editor", width).show(ui, |ui| {
+                actions.extend(editor::ui(ui, &mut self.document, stage))
+            });
         } else if let Some(place) = stage.lesson {
             side("lectern", 300.0).show(ui, |ui| actions.extend(lectern::ui(ui, stage, place)));
         } else if is_presenting && !self.keeps_sidebar {
-            Panel::bottom("sliders").frame(bar).show(ui, |ui| actions.extend(sidebar::strip(ui, stage)));
+            Panel::bottom("sliders")
+                .frame(bar)
+                .show(ui, |ui| actions.extend(sidebar::strip(ui, stage)));
         } else {
-            side("sidebar", 216.0).show(ui, |ui| actions.extend(sidebar::ui(ui, stage, is_presenting)));
+            side("sidebar", 216.0).show(ui, |ui| {
+                actions.extend(sidebar::ui(ui, stage, is_presenting))
+            });
         }
-        let ground = egui::Frame::new().fill(theme::ground(stage.canvas.palette())).inner_margin(3);
-        let centre = CentralPanel::default().frame(ground).show(ui, |ui| match view {
-            View::Watch => self.watch.ui(ui, stage),
-            View::Edit => {
-                // What runs beside a faulty form is an older game, and must not look like its answer.
-                ui.multiply_opacity(if self.document.faults.is_empty() { 1.0 } else { 0.45 });
-                self.watch.preview(ui, stage)
-            }
-            View::Compare => self.compare.ui(ui, stage),
-        });
+        let ground = egui::Frame::new()
+            .fill(theme::ground(stage.canvas.palette()))
+            .inner_margin(3);
+        let centre = CentralPanel::default()
+            .frame(ground)
+            .show(ui, |ui| match view {
+                View::Watch => self.watch.ui(ui, stage),
+                View::Edit => {
+                    // What runs beside a faulty form is an older game, and must not look like its answer.
+                    ui.multiply_opacity(if self.document.faults.is_empty() {
+                        1.0
+                    } else {
+                        0.45
+                    });
+                    self.watch.preview(ui, stage)
+                }
+                View::Compare => self.compare.ui(ui, stage),
+            });
         actions.extend(centre.inner);
         let mut answers = Vec::new();
-        self.dialog =
-            self.dialog.take().and_then(|dialog| dialog.ui(ui.ctx(), &mut self.picker, &stage.wake, &mut answers));
+        self.dialog = self
+            .dialog
+            .take()
+            .and_then(|dialog| dialog.ui(ui.ctx(), &mut self.picker, &stage.wake, &mut answers));
         actions.extend(answers);
     }
 
@@ -178,18 +247,32 @@ impl App {
             None => {}
         }
         let complaint = widgets::take_complaint(context).map(Notice::passing);
-        self.notice = self.writes.take_report().or(complaint).or(self.notice.take());
+        self.notice = self
+            .writes
+            .take_report()
+            .or(complaint)
+            .or(self.notice.take());
         // The file waits while a lesson has the stage.
-        match self.stage.lesson.is_none().then(|| self.document.follow_disk()).flatten() {
+        match self
+            .stage
+            .lesson
+            .is_none()
+            .then(|| self.document.follow_disk())
+            .flatten()
+        {
             Some(Ok(game)) => {
                 self.stage.session.replace_game(game);
-                self.notice = Some(Notice::passing("The file changed on disk, and was reloaded."));
+                self.notice = Some(Notice::passing(
+                    "The file changed on disk, and was reloaded.",
+                ));
             }
             Some(Err(error)) => self.notice = Some(Notice::error(error.to_string())),
             None => {}
         }
         if let Err(message) = self.recovery.keep(&self.document, context) {
-            self.notice = Some(Notice::error(format!("Unsaved work cannot be protected from a crash. {message}")));
+            self.notice = Some(Notice::error(format!(
+                "Unsaved work cannot be protected from a crash. {message}"
+            )));
         }
         if context.input(|input| input.viewport().close_requested()) && !self.may_close {
             if self.document.is_edited() {
@@ -202,7 +285,11 @@ impl App {
     /// Applies the theme and the zoom, and remembers them.
     fn dress(&mut self, context: &Context) {
         let stored = &self.prefs.stored;
-        context.set_theme(if stored.dark { egui::Theme::Dark } else { egui::Theme::Light });
+        context.set_theme(if stored.dark {
+            egui::Theme::Dark
+        } else {
+            egui::Theme::Light
+        });
         let size = context.content_rect().size() * context.zoom_factor();
         context.set_zoom_factor(stored.zoom * enlargement(size, self.is_presenting));
         self.stage.canvas.dress(stored.dark, self.is_presenting);
@@ -215,17 +302,43 @@ impl App {
         let (palette, actions) = (self.stage.canvas.palette(), &mut self.actions);
         if let Some(name) = self.recovery.found() {
             let text = format!("Unsaved work on “{name}” was left from last time.");
-            let choice = widgets::banner(ui, palette, Role::Accent, &text, &["Restore it", "Discard it"]);
-            actions.extend(choice.map(|choice| if choice == 0 { Action::Restore } else { Action::DiscardRecovered }));
+            let choice = widgets::banner(
+                ui,
+                palette,
+                Role::Accent,
+                &text,
+                &["Restore it", "Discard it"],
+            );
+            actions.extend(choice.map(|choice| {
+                if choice == 0 {
+                    Action::Restore
+                } else {
+                    Action::DiscardRecovered
+                }
+            }));
         }
         if self.document.has_conflict() {
             let text = "The file has changed on disk, and you have unsaved edits.";
-            let choice = widgets::banner(ui, palette, Role::Bad, text, &["Load the file", "Keep my edits"]);
+            let choice = widgets::banner(
+                ui,
+                palette,
+                Role::Bad,
+                text,
+                &["Load the file", "Keep my edits"],
+            );
             actions.extend(choice.map(|choice| Action::KeepEdits(choice == 1)));
         }
-        if let Some(error) = self.stage.session.error().or(self.stage.picks.error()).or(self.watch.error()) {
-            actions
-                .extend(widgets::banner(ui, palette, Role::Bad, error, &["Start again"]).map(|_| Action::StartAgain));
+        if let Some(error) = self
+            .stage
+            .session
+            .error()
+            .or(self.stage.picks.error())
+            .or(self.watch.error())
+        {
+            actions.extend(
+                widgets::banner(ui, palette, Role::Bad, error, &["Start again"])
+                    .map(|_| Action::StartAgain),
+            );
         }
         self.notice = self.notice.take().and_then(|notice| notice.ui(ui, palette));
     }

@@ -30,7 +30,9 @@ impl Job for Writing {
         let path = &self.path;
         match &self.content {
             Content::Run(run) => run.save(path)?,
-            Content::Export(run, subject, page) => export(run, *subject, path, Format::of(path)?, *page)?,
+            Content::Export(run, subject, page) => {
+                export(run, *subject, path, Format::of(path)?, *page)?
+            }
             Content::Picture(figures, page) => save_picture(figures, path, *page)?,
         }
         Ok(())
@@ -50,7 +52,10 @@ impl Writes {
         let ((sender, report), path, wake) = (channel(), writing.path.clone(), wake.clone());
         let work = Work::start(writing, move |news| {
             let News::Ended(ending) = news else { return };
-            if sender.send(ending.map_or_else(Notice::error, |()| saved(&path))).is_ok() {
+            if sender
+                .send(ending.map_or_else(Notice::error, |()| saved(&path)))
+                .is_ok()
+            {
                 wake();
             }
         });
@@ -60,12 +65,19 @@ impl Writes {
     /// The report of those that have ended. An error goes before other news.
     pub fn take_report(&mut self) -> Option<Notice> {
         let mut reports = Vec::new();
-        self.0.retain(|(_, report)| report.try_recv().map(|report| reports.push(report)).is_err());
+        self.0.retain(|(_, report)| {
+            report
+                .try_recv()
+                .map(|report| reports.push(report))
+                .is_err()
+        });
         reports.into_iter().max_by_key(|report| report.is_error)
     }
 
     /// Waits for all of them, so that quitting loses none.
     pub fn finish(&mut self) {
-        self.0.drain(..).for_each(|(_work, report)| drop(report.recv()));
+        self.0
+            .drain(..)
+            .for_each(|(_work, report)| drop(report.recv()));
     }
 }

@@ -29,16 +29,27 @@ fn first_of(links: &mut [usize], mut variable: usize) -> usize {
 
 /// `None` if the problem does not fall apart.
 pub(super) fn blocks(problem: &Problem) -> Option<Vec<Block>> {
-    let Node::Sum(Interval::ZERO, terms) = &problem.nodes[problem.cost] else { return None };
+    let Node::Sum(Interval::ZERO, terms) = &problem.nodes[problem.cost] else {
+        return None;
+    };
     let mut links: Vec<usize> = (0..problem.dimension()).collect();
-    for node in terms.iter().map(|&(_, id)| id).chain(problem.constraints.iter().map(|constraint| constraint.node)) {
+    for node in terms
+        .iter()
+        .map(|&(_, id)| id)
+        .chain(problem.constraints.iter().map(|constraint| constraint.node))
+    {
         for pair in problem.support(node).windows(2) {
             let (a, b) = (first_of(&mut links, pair[0]), first_of(&mut links, pair[1]));
             links[a.max(b)] = a.min(b);
         }
     }
     let mut sets = vec![Members::default(); problem.dimension()];
-    let mut set_of = |node: Id| problem.support(node).first().map(|&variable| first_of(&mut links, variable));
+    let mut set_of = |node: Id| {
+        problem
+            .support(node)
+            .first()
+            .map(|&variable| first_of(&mut links, variable))
+    };
     for variable in 0..problem.dimension() {
         sets[set_of(variable)?].variables.push(variable);
     }
@@ -49,17 +60,48 @@ pub(super) fn blocks(problem: &Problem) -> Option<Vec<Block>> {
         sets[set_of(constraint.node)?].constraints.push(constraint);
     }
     sets.retain(|set| !set.variables.is_empty());
-    if sets.len() < 2 { None } else { sets.into_iter().map(|set| block(problem, set)).collect() }
+    if sets.len() < 2 {
+        None
+    } else {
+        sets.into_iter().map(|set| block(problem, set)).collect()
+    }
 }
 
-fn block(whole: &Problem, Members { variables, terms, constraints }: Members) -> Option<Block> {
+fn block(
+    whole: &Problem,
+    Members {
+        variables,
+        terms,
+        constraints,
+    }: Members,
+) -> Option<Block> {
     let mut builder = Builder::new(variables.len());
-    let roots: Vec<Id> = terms.iter().map(|&(_, id)| id).chain(constraints.iter().map(|c| c.node)).collect();
-    let copies = builder.import(&whole.nodes, &roots, |id| variables.binary_search(&id).ok().map(Leaf::Variable));
+    let roots: Vec<Id> = terms
+        .iter()
+        .map(|&(_, id)| id)
+        .chain(constraints.iter().map(|c| c.node))
+        .collect();
+    let copies = builder.import(&whole.nodes, &roots, |id| {
+        variables.binary_search(&id).ok().map(Leaf::Variable)
+    });
     let (new_terms, new_constraints) = copies.split_at(terms.len());
-    let terms = terms.iter().zip(new_terms).map(|(&(factor, _), &id)| (factor, id)).collect();
+    let terms = terms
+        .iter()
+        .zip(new_terms)
+        .map(|(&(factor, _), &id)| (factor, id))
+        .collect();
     let cost = builder.add(Node::Sum(Interval::ZERO, terms));
-    let constraints = constraints.iter().zip(new_constraints).map(|(&old, &node)| Constraint { node, ..old }).collect();
-    let (domain, point) = variables.iter().map(|&variable| (whole.domain[variable], whole.point[variable])).unzip();
-    Some(Block { problem: builder.finish(cost, constraints, domain, point)?, variables })
+    let constraints = constraints
+        .iter()
+        .zip(new_constraints)
+        .map(|(&old, &node)| Constraint { node, ..old })
+        .collect();
+    let (domain, point) = variables
+        .iter()
+        .map(|&variable| (whole.domain[variable], whole.point[variable]))
+        .unzip();
+    Some(Block {
+        problem: builder.finish(cost, constraints, domain, point)?,
+        variables,
+    })
 }

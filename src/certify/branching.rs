@@ -54,14 +54,25 @@ impl Branching<'_> {
     /// that the linear program's solution seems to break. `None` if no range can be cut.
     pub fn variable(&self) -> Option<usize> {
         let mut scores = vec![0.0; self.region.len()];
-        let counted = self.lagrangian.weights.iter().copied().filter(|&(node, _)| node != self.problem.cost);
+        let counted = self
+            .lagrangian
+            .weights
+            .iter()
+            .copied()
+            .filter(|&(node, _)| node != self.problem.cost);
         self.add_errors(&mut scores, counted.chain([(self.problem.cost, 1.0)]));
         for constraint in self.problem.stated() {
             let (node, step) = (constraint.node, &self.lagrangian.simplex.solution);
-            let rise: f64 = self.whole.gradient(node).map(|(k, slope)| slope.middle() * step[k]).sum();
+            let rise: f64 = self
+                .whole
+                .gradient(node)
+                .map(|(k, slope)| slope.middle() * step[k])
+                .sum();
             let is_undecided = !self.whole.ranges[node].is_within(constraint.allowed);
-            let seems_broken =
-                self.here.sure_range(node).is_none_or(|v| !constraint.allowed.contains(v.middle() + rise));
+            let seems_broken = self
+                .here
+                .sure_range(node)
+                .is_none_or(|v| !constraint.allowed.contains(v.middle() + rise));
             if self.whole.defined[node] != Defined::Everywhere || (is_undecided && seems_broken) {
                 self.add_errors(&mut scores, [(node, 1.0)].into_iter());
             }
@@ -78,20 +89,31 @@ impl Branching<'_> {
         let (mut errors, mut is_bounded) = (vec![0.0; scores.len()], true);
         for (node, weight) in weights.filter(|&(node, _)| !self.problem.is_affine[node]) {
             is_bounded &= self.whole.defined[node] != Defined::Unknown;
-            for (k, slope) in self.whole.gradient(node).filter(|&(k, _)| cut(self.region[k]).is_some()) {
+            for (k, slope) in self
+                .whole
+                .gradient(node)
+                .filter(|&(k, _)| cut(self.region[k]).is_some())
+            {
                 if !slope.is_finite() || slope.width() > CONSTANT_SLOPE * slope.magnitude() {
                     errors[k] += weight.abs() * slope.width() * self.region[k].width();
                 }
             }
         }
         if !is_bounded || !errors.iter().sum::<f64>().is_finite() {
-            for (k, error) in errors.iter_mut().enumerate().filter(|(_, error)| **error != 0.0) {
+            for (k, error) in errors
+                .iter_mut()
+                .enumerate()
+                .filter(|(_, error)| **error != 0.0)
+            {
                 *error = share_left(self.region[k], self.first[k]);
             }
         }
         let total: f64 = errors.iter().sum();
         if total > 0.0 {
-            scores.iter_mut().zip(errors).for_each(|(score, error)| *score += error / total);
+            scores
+                .iter_mut()
+                .zip(errors)
+                .for_each(|(score, error)| *score += error / total);
         }
     }
 }

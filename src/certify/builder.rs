@@ -22,7 +22,10 @@ pub(super) enum Leaf {
 
 impl Builder {
     pub fn new(dimension: usize) -> Self {
-        Self { nodes: (0..dimension).map(Node::Variable).collect(), dimension }
+        Self {
+            nodes: (0..dimension).map(Node::Variable).collect(),
+            dimension,
+        }
     }
 
     fn push(&mut self, node: Node) -> Id {
@@ -31,7 +34,12 @@ impl Builder {
     }
 
     /// Copies `roots` from `source`, down to the nodes that `leaf` replaces. It must replace every variable.
-    pub fn import(&mut self, source: &[Node], roots: &[Id], leaf: impl Fn(Id) -> Option<Leaf>) -> Vec<Id> {
+    pub fn import(
+        &mut self,
+        source: &[Node],
+        roots: &[Id],
+        leaf: impl Fn(Id) -> Option<Leaf>,
+    ) -> Vec<Id> {
         let mut copies: HashMap<Id, Id> = HashMap::new();
         let (mut pending, mut inner) = (roots.to_vec(), Vec::new());
         while let Some(id) = pending.pop() {
@@ -54,13 +62,28 @@ impl Builder {
     }
 
     /// The same variables and constraints under another cost, which `cost` makes from the copies of `parts`.
-    pub fn with_cost(old: &Problem, parts: &[Id], cost: impl FnOnce(&mut Self, &[Id]) -> Id) -> Option<Problem> {
+    pub fn with_cost(
+        old: &Problem,
+        parts: &[Id],
+        cost: impl FnOnce(&mut Self, &[Id]) -> Id,
+    ) -> Option<Problem> {
         let mut builder = Self::new(old.dimension());
-        let roots: Vec<Id> = parts.iter().copied().chain(old.constraints.iter().map(|row| row.node)).collect();
-        let copies = builder.import(&old.nodes, &roots, |id| (id < old.dimension()).then_some(Leaf::Variable(id)));
+        let roots: Vec<Id> = parts
+            .iter()
+            .copied()
+            .chain(old.constraints.iter().map(|row| row.node))
+            .collect();
+        let copies = builder.import(&old.nodes, &roots, |id| {
+            (id < old.dimension()).then_some(Leaf::Variable(id))
+        });
         let (parts, rows) = copies.split_at(parts.len());
         let cost = cost(&mut builder, parts);
-        let constraints = old.constraints.iter().zip(rows).map(|(&row, &node)| Constraint { node, ..row }).collect();
+        let constraints = old
+            .constraints
+            .iter()
+            .zip(rows)
+            .map(|(&row, &node)| Constraint { node, ..row })
+            .collect();
         builder.finish(cost, constraints, old.domain.clone(), old.point.clone())
     }
 
@@ -103,7 +126,10 @@ impl Builder {
     }
 
     pub fn difference(&mut self, a: Id, b: Id) -> Id {
-        self.sum(Interval::ZERO, vec![(Interval::ONE, a), (-Interval::ONE, b)])
+        self.sum(
+            Interval::ZERO,
+            vec![(Interval::ONE, a), (-Interval::ONE, b)],
+        )
     }
 
     pub fn multiple(&mut self, factor: Interval, id: Id) -> Id {
@@ -112,8 +138,13 @@ impl Builder {
 
     /// A longer sum that is only scaled or shifted stays whole, so that `3*z` and `z/4` are seen to share `z`.
     fn sum(&mut self, constant: Interval, terms: Vec<(Interval, Id)>) -> Id {
-        let is_single = terms.iter().filter(|&&(_, id)| self.as_constant(id).is_none()).count() == 1;
-        let (constant, terms) = self.expanded(constant, terms, if is_single { 1 } else { usize::MAX });
+        let is_single = terms
+            .iter()
+            .filter(|&&(_, id)| self.as_constant(id).is_none())
+            .count()
+            == 1;
+        let (constant, terms) =
+            self.expanded(constant, terms, if is_single { 1 } else { usize::MAX });
         match terms[..] {
             [(Interval::ONE, id)] if constant == Interval::ZERO => id,
             _ => self.push(Node::Sum(constant, terms)),
@@ -132,7 +163,11 @@ impl Builder {
             match &self.nodes[id] {
                 Node::Sum(shift, inner) if inner.len() <= longest => {
                     constant += factor * *shift;
-                    pending.extend(inner.iter().map(|&(inner_factor, id)| (factor * inner_factor, id)));
+                    pending.extend(
+                        inner
+                            .iter()
+                            .map(|&(inner_factor, id)| (factor * inner_factor, id)),
+                    );
                 }
                 _ => terms.push((factor, id)),
             }
@@ -165,7 +200,9 @@ impl Builder {
         let (a, b) = (a.min(b), a.max(b));
         let product = self.push(match self.nodes[b] {
             _ if a == b => Node::Apply(Function::Power(2), a),
-            Node::Apply(Function::Log, argument) if argument == a => Node::Apply(Function::XLogX, a),
+            Node::Apply(Function::Log, argument) if argument == a => {
+                Node::Apply(Function::XLogX, a)
+            }
             _ => Node::Product(a, b),
         });
         self.multiple(left * right, product)
@@ -198,7 +235,10 @@ impl Builder {
         point: Vec<f64>,
     ) -> Option<Problem> {
         let mut is_used = vec![false; self.nodes.len()];
-        (0..self.dimension).chain([cost]).chain(constraints.iter().map(|c| c.node)).for_each(|id| is_used[id] = true);
+        (0..self.dimension)
+            .chain([cost])
+            .chain(constraints.iter().map(|c| c.node))
+            .for_each(|id| is_used[id] = true);
         for (id, node) in self.nodes.iter().enumerate().rev() {
             if is_used[id] {
                 node.operands().for_each(|operand| is_used[operand] = true);
@@ -211,7 +251,9 @@ impl Builder {
                 nodes.push(node.renumbered(|id| places[id]));
             }
         }
-        constraints.iter_mut().for_each(|constraint| constraint.node = places[constraint.node]);
+        constraints
+            .iter_mut()
+            .for_each(|constraint| constraint.node = places[constraint.node]);
         Problem::new(nodes, places[cost], constraints, domain, point)
     }
 }

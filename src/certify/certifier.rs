@@ -58,7 +58,9 @@ pub(crate) struct Certifier {
 
 impl Certifier {
     pub fn new(game: &Game) -> Self {
-        Self { formulas: Formulas::new(game) }
+        Self {
+            formulas: Formulas::new(game),
+        }
     }
 
     /// Judges at `point`, which holds every variable of the game, each follower that is `asked` with its tolerance.
@@ -71,12 +73,19 @@ impl Certifier {
         observer: &mut dyn Observer,
     ) -> Vec<Answer> {
         let values = self.formulas.values(point);
-        let mut trial = Trial { observer, spent: 0, follower: 0 };
+        let mut trial = Trial {
+            observer,
+            spent: 0,
+            follower: 0,
+        };
         let answer = |(place, &(follower, tolerance)): (usize, &(usize, f64))| {
             trial.follower = follower;
             let limit = trial.share_of(budget, asked.len() - place);
-            let is_wanted = tolerance.is_finite() && tolerance >= 0.0 && trial.observer.goes_on(trial.spent);
-            let problem = is_wanted.then(|| self.formulas.problem(follower, point, &values)).flatten();
+            let is_wanted =
+                tolerance.is_finite() && tolerance >= 0.0 && trial.observer.goes_on(trial.spent);
+            let problem = is_wanted
+                .then(|| self.formulas.problem(follower, point, &values))
+                .flatten();
             let answer = problem.and_then(|problem| trial.answer(problem, tolerance, limit));
             answer.unwrap_or(Answer::Unknown { gap: f64::INFINITY })
         };
@@ -103,11 +112,21 @@ fn cost_at_point(problem: &Problem) -> Option<Interval> {
 }
 
 fn convex_bound(problem: &Problem, cutoff: f64) -> f64 {
-    let tangent =
-        |problem: &Problem, cutoff| tangent_bound(with_kinks_lifted(problem).as_ref().unwrap_or(problem), cutoff);
+    let tangent = |problem: &Problem, cutoff| {
+        tangent_bound(
+            with_kinks_lifted(problem).as_ref().unwrap_or(problem),
+            cutoff,
+        )
+    };
     let bound = tangent(problem, cutoff);
-    let holds_inside = || unwrapped(problem, cutoff).is_some_and(|(inner, cutoff)| tangent(&inner, cutoff) >= cutoff);
-    if bound < cutoff && holds_inside() { cutoff } else { bound }
+    let holds_inside = || {
+        unwrapped(problem, cutoff).is_some_and(|(inner, cutoff)| tangent(&inner, cutoff) >= cutoff)
+    };
+    if bound < cutoff && holds_inside() {
+        cutoff
+    } else {
+        bound
+    }
 }
 
 impl Trial<'_> {
@@ -119,16 +138,36 @@ impl Trial<'_> {
 
     fn answer(&mut self, problem: Problem, tolerance: f64, limit: usize) -> Option<Answer> {
         let mut better = problem.point.clone();
-        let parts = (problem.dimension() > SEARCHED_WHOLE).then(|| blocks(&problem)).flatten();
-        let parts = parts.unwrap_or_else(|| vec![Block { variables: (0..problem.dimension()).collect(), problem }]);
+        let parts = (problem.dimension() > SEARCHED_WHOLE)
+            .then(|| blocks(&problem))
+            .flatten();
+        let parts = parts.unwrap_or_else(|| {
+            vec![Block {
+                variables: (0..problem.dimension()).collect(),
+                problem,
+            }]
+        });
         let is_whole = parts.len() == 1;
         // Half of the tolerance is kept for blocks that do gain a little.
-        let margin = tolerance * if is_whole { AIM } else { 0.5 / parts.len() as f64 };
+        let margin = tolerance
+            * if is_whole {
+                AIM
+            } else {
+                0.5 / parts.len() as f64
+            };
         let mut gain = Interval::ZERO;
         for (index, Block { variables, problem }) in parts.iter().enumerate() {
-            let finding = self.examine(problem, margin, self.share_of(limit, parts.len() - index), is_whole)?;
+            let finding = self.examine(
+                problem,
+                margin,
+                self.share_of(limit, parts.len() - index),
+                is_whole,
+            )?;
             gain += finding.gain;
-            variables.iter().zip(finding.better.into_iter().flatten()).for_each(|(&k, value)| better[k] = value);
+            variables
+                .iter()
+                .zip(finding.better.into_iter().flatten())
+                .for_each(|(&k, value)| better[k] = value);
         }
         Some(match gain {
             Interval { high, .. } if high <= tolerance => Answer::Proved,
@@ -137,7 +176,13 @@ impl Trial<'_> {
         })
     }
 
-    fn examine(&mut self, problem: &Problem, margin: f64, limit: usize, is_whole: bool) -> Option<Finding> {
+    fn examine(
+        &mut self,
+        problem: &Problem,
+        margin: f64,
+        limit: usize,
+        is_whole: bool,
+    ) -> Option<Finding> {
         let cost = cost_at_point(problem)?;
         let mut incumbent = Incumbent::new(problem, cost, margin);
         let mut bound = convex_bound(problem, incumbent.cutoff);
@@ -145,11 +190,20 @@ impl Trial<'_> {
         if bound < incumbent.cutoff {
             bound = self.search(problem, bound, &mut incumbent, limit, is_whole);
         } else if is_whole {
-            self.observer.examined(self.follower, &problem.region(), None);
+            self.observer
+                .examined(self.follower, &problem.region(), None);
         }
-        let most = (cost - Interval::new(bound.min(incumbent.cutoff), f64::INFINITY)).high.max(0.0);
-        let least = incumbent.best.as_ref().map_or(0.0, |&(_, best)| (cost - Interval::point(best)).low);
-        Some(Finding { gain: Interval::new(least.min(most), most), better: incumbent.best.map(|(point, _)| point) })
+        let most = (cost - Interval::new(bound.min(incumbent.cutoff), f64::INFINITY))
+            .high
+            .max(0.0);
+        let least = incumbent
+            .best
+            .as_ref()
+            .map_or(0.0, |&(_, best)| (cost - Interval::point(best)).low);
+        Some(Finding {
+            gain: Interval::new(least.min(most), most),
+            better: incumbent.best.map(|(point, _)| point),
+        })
     }
 
     /// Searches of the problem as written and in other forms take turns, and share their best move.
@@ -163,16 +217,26 @@ impl Trial<'_> {
         is_whole: bool,
     ) -> f64 {
         let others = [with_forms_lifted(problem), with_nested_polynomials(problem)];
-        let mut searches: Vec<Search> =
-            [problem].into_iter().chain(others.iter().flatten()).map(|p| Search::new(p, bound)).collect();
+        let mut searches: Vec<Search> = [problem]
+            .into_iter()
+            .chain(others.iter().flatten())
+            .map(|p| Search::new(p, bound))
+            .collect();
         let start = self.spent;
         let head_start = HEAD_START.min((limit - start.min(limit)) / 2);
         let bound = loop {
             let bound = searches.iter().map(Search::bound).fold(bound, f64::max);
-            let live = searches.iter_mut().enumerate().filter(|(_, search)| search.can_go_on(incumbent.cutoff));
-            let next = live.min_by_key(|(index, search)| search.spent + head_start * usize::from(*index > 0));
-            let may_go_on = bound < incumbent.cutoff && self.spent < limit && self.observer.goes_on(self.spent);
-            let Some((index, search)) = next.filter(|_| may_go_on) else { break bound };
+            let live = searches
+                .iter_mut()
+                .enumerate()
+                .filter(|(_, search)| search.can_go_on(incumbent.cutoff));
+            let next = live
+                .min_by_key(|(index, search)| search.spent + head_start * usize::from(*index > 0));
+            let may_go_on =
+                bound < incumbent.cutoff && self.spent < limit && self.observer.goes_on(self.spent);
+            let Some((index, search)) = next.filter(|_| may_go_on) else {
+                break bound;
+            };
             let (before, had_best) = (search.spent, incumbent.best.is_some());
             search.step(incumbent, |whole, left| {
                 if is_whole && index == 0 {

@@ -19,7 +19,10 @@ const TRUST_REGIONS: [f64; 3] = [1e-4, 1.0, 1e-8];
 /// Formulas with kinks are left out, so lift those first.
 pub(super) fn tangent_bound(problem: &Problem, cutoff: f64) -> f64 {
     let mut region = problem.region();
-    if Propagator::default().shrink(problem, &mut region, cutoff).is_none() {
+    if Propagator::default()
+        .shrink(problem, &mut region, cutoff)
+        .is_none()
+    {
         return cutoff;
     }
     bound_from_point(problem, region, cutoff).map_or(f64::NEG_INFINITY, |bound| bound.min(cutoff))
@@ -27,8 +30,16 @@ pub(super) fn tangent_bound(problem: &Problem, cutoff: f64) -> f64 {
 
 fn bound_from_point(problem: &Problem, region: Vec<Interval>, cutoff: f64) -> Option<f64> {
     let centre = &problem.point;
-    let region: Vec<Interval> = region.iter().zip(centre).map(|(range, &y)| range.hull(Interval::point(y))).collect();
-    let steps: Vec<Interval> = region.iter().zip(centre).map(|(&range, &y)| range - Interval::point(y)).collect();
+    let region: Vec<Interval> = region
+        .iter()
+        .zip(centre)
+        .map(|(range, &y)| range.hull(Interval::point(y)))
+        .collect();
+    let steps: Vec<Interval> = region
+        .iter()
+        .zip(centre)
+        .map(|(&range, &y)| range - Interval::point(y))
+        .collect();
     let (mut whole, mut here) = (Enclosure::new(problem), Enclosure::new(problem));
     whole.over(&region)?;
     here.at(centre)?;
@@ -38,18 +49,37 @@ fn bound_from_point(problem: &Problem, region: Vec<Interval>, cutoff: f64) -> Op
     }
     whole.differentiate();
     here.differentiate();
-    let usable = |node| is_smooth[node] && whole.defined[node] != Defined::Unknown && here.sure_range(node).is_some();
+    let usable = |node| {
+        is_smooth[node]
+            && whole.defined[node] != Defined::Unknown
+            && here.sure_range(node).is_some()
+    };
 
     let (mut lagrangian, mut best) = (Lagrangian::default(), f64::NEG_INFINITY);
     let mut tried = Vec::new();
     for share in TRUST_REGIONS {
-        let near: Vec<Interval> = steps.iter().zip(centre).map(|(&step, &y)| trusted(step, y, share)).collect();
-        lagrangian.fit(problem, Expansion { values: &here, slopes: &here, centre, steps: &near }, usable);
+        let near: Vec<Interval> = steps
+            .iter()
+            .zip(centre)
+            .map(|(&step, &y)| trusted(step, y, share))
+            .collect();
+        lagrangian.fit(
+            problem,
+            Expansion {
+                values: &here,
+                slopes: &here,
+                centre,
+                steps: &near,
+            },
+            usable,
+        );
         if !lagrangian.has_cost || lagrangian.weights == tried {
             continue;
         }
         tried.clone_from(&lagrangian.weights);
-        let Some(curvature) = Curvature::new(problem, &whole, &lagrangian.weights) else { continue };
+        let Some(curvature) = Curvature::new(problem, &whole, &lagrangian.weights) else {
+            continue;
+        };
         for diagonal in curvature.diagonals() {
             let parts = lagrangian.gradient.iter().zip(&steps).zip(diagonal);
             let fall = parts.map(|((&slope, &step), bend)| least(slope, bend, step));
@@ -66,7 +96,12 @@ fn trusted(step: Interval, centre: f64, share: f64) -> Interval {
     if share == 1.0 {
         return step;
     }
-    let reach = share * if step.is_finite() { step.width() } else { centre.abs().max(1.0) };
+    let reach = share
+        * if step.is_finite() {
+            step.width()
+        } else {
+            centre.abs().max(1.0)
+        };
     Interval::new(step.low.max(-reach), step.high.min(reach))
 }
 
@@ -83,7 +118,14 @@ fn least(slope: Interval, bend: f64, step: Interval) -> Interval {
         let (slope, t) = (Interval::point(slope), Interval::new(0.0, reach));
         let along = (t * (slope + half * Interval::point(bend) * t)).low;
         let vertex = || -(half * slope.square() * Interval::point(bend).reciprocal()).high;
-        if bend > 0.0 { along.max(vertex()) } else { along }
+        if bend > 0.0 {
+            along.max(vertex())
+        } else {
+            along
+        }
     };
-    Interval::new(forward(slope.low, step.high).min(forward(-slope.high, -step.low)), 0.0)
+    Interval::new(
+        forward(slope.low, step.high).min(forward(-slope.high, -step.low)),
+        0.0,
+    )
 }

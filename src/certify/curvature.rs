@@ -28,28 +28,51 @@ pub(super) struct Curvature<'a> {
 impl<'a> Curvature<'a> {
     /// Of a weighted sum of nodes without kinks, over the box that `whole` was differentiated on.
     /// `None` if it has no lower bound.
-    pub fn new(problem: &'a Problem, whole: &'a Enclosure<'a>, weights: &[(Id, f64)]) -> Option<Self> {
+    pub fn new(
+        problem: &'a Problem,
+        whole: &'a Enclosure<'a>,
+        weights: &[(Id, f64)],
+    ) -> Option<Self> {
         let mut adjoints = vec![Interval::ZERO; problem.nodes.len()];
-        weights.iter().for_each(|&(node, weight)| adjoints[node] += Interval::point(weight));
+        weights
+            .iter()
+            .for_each(|&(node, weight)| adjoints[node] += Interval::point(weight));
         let mut terms = Vec::new();
         for (id, node) in problem.nodes.iter().enumerate().rev() {
             let (adjoint, value) = (adjoints[id], whole.ranges[id]);
             if adjoint == Interval::ZERO || problem.is_affine[id] {
                 continue;
             }
-            node.partials(&whole.ranges, value, |operand, partial| adjoints[operand] += adjoint * partial);
+            node.partials(&whole.ranges, value, |operand, partial| {
+                adjoints[operand] += adjoint * partial
+            });
             match *node {
                 Node::Apply(function, a) => {
                     // ∇a ∇aᵀ is positive semidefinite, so only the least weight matters.
                     let least = (adjoint * function.curvature(whole.ranges[a], value)).low;
-                    terms.push(Term { weight: Interval::point(least), a, b: a });
+                    terms.push(Term {
+                        weight: Interval::point(least),
+                        a,
+                        b: a,
+                    });
                 }
-                Node::Product(a, b) => terms.push(Term { weight: adjoint + adjoint, a, b }),
+                Node::Product(a, b) => terms.push(Term {
+                    weight: adjoint + adjoint,
+                    a,
+                    b,
+                }),
                 Node::Power(..) => return None,
                 Node::Variable(_) | Node::Sum(..) | Node::Max(..) => {}
             }
         }
-        terms.iter().all(|term| term.weight.is_finite()).then_some(Self { problem, whole, terms })
+        terms
+            .iter()
+            .all(|term| term.weight.is_finite())
+            .then_some(Self {
+                problem,
+                whole,
+                terms,
+            })
     }
 
     /// Diagonals d with tᵀHt ≥ Σ dₖtₖ², the cheapest to find first.
@@ -58,17 +81,27 @@ impl<'a> Curvature<'a> {
         let is_diagonal = |term: &Term| term.a == term.b && self.problem.support(term.a).len() == 1;
         let is_constant = |term: &Term| self.problem.is_affine[term.a];
         // A convex term may be left out: first all that couple variables, then those whose enclosure is wide.
-        let sparse = move || self.sum(|term| !is_convex(term) || (is_diagonal(term) && is_constant(term)));
+        let sparse =
+            move || self.sum(|term| !is_convex(term) || (is_diagonal(term) && is_constant(term)));
         let steady = move || self.sum(|term| !is_convex(term) || is_constant(term));
-        let full = move || self.sum(|_| true).filter(|_| !self.terms.iter().all(is_constant));
-        let matrices =
-            std::iter::once_with(sparse).chain(std::iter::once_with(steady)).chain(std::iter::once_with(full));
-        matrices.flatten().flat_map(|matrix| HELD_BACK.into_iter().map(move |share| matrix.diagonal_below(share)))
+        let full = move || {
+            self.sum(|_| true)
+                .filter(|_| !self.terms.iter().all(is_constant))
+        };
+        let matrices = std::iter::once_with(sparse)
+            .chain(std::iter::once_with(steady))
+            .chain(std::iter::once_with(full));
+        matrices.flatten().flat_map(|matrix| {
+            HELD_BACK
+                .into_iter()
+                .map(move |share| matrix.diagonal_below(share))
+        })
     }
 
     fn sum(&self, is_kept: impl Fn(&Term) -> bool) -> Option<Symmetric> {
         let kept = || self.terms.iter().filter(|term| is_kept(term));
-        let pairs = |term: &Term| self.problem.support(term.a).len() * self.problem.support(term.b).len();
+        let pairs =
+            |term: &Term| self.problem.support(term.a).len() * self.problem.support(term.b).len();
         if kept().map(pairs).fold(0, usize::saturating_add) > MOST_WORK {
             return None;
         }
@@ -76,7 +109,11 @@ impl<'a> Curvature<'a> {
         let half = Interval::point(0.5);
         for term in kept() {
             for (i, left) in self.whole.gradient(term.a) {
-                for (j, right) in self.whole.gradient(term.b).take_while(|&(j, _)| term.a != term.b || j <= i) {
+                for (j, right) in self
+                    .whole
+                    .gradient(term.b)
+                    .take_while(|&(j, _)| term.a != term.b || j <= i)
+                {
                     let product = match (term.a == term.b, i == j) {
                         (true, true) => left.square(),
                         (false, false) => half * left * right,
@@ -96,7 +133,10 @@ impl<'a> Curvature<'a> {
                 _ => entry.is_finite(),
             })
         });
-        let work = rows.iter().map(|row| row.len() * row.len()).fold(0, usize::saturating_add);
+        let work = rows
+            .iter()
+            .map(|row| row.len() * row.len())
+            .fold(0, usize::saturating_add);
         (is_bounded && work <= MOST_WORK).then_some(Symmetric { rows })
     }
 }
@@ -111,19 +151,35 @@ impl Symmetric {
     /// The rest is computed in intervals, so a poor factor weakens the result and never falsifies it.
     fn diagonal_below(&self, held_back: f64) -> Vec<f64> {
         let diagonal = |row: &Vec<Interval>| row.first().map_or(0.0, |entry| entry.low);
-        let scales: Vec<f64> = self.rows.iter().map(|row| diagonal(row).abs().sqrt()).collect();
-        let scales: Vec<f64> = scales.into_iter().map(|scale| if scale > 0.0 { scale } else { 1.0 }).collect();
+        let scales: Vec<f64> = self
+            .rows
+            .iter()
+            .map(|row| diagonal(row).abs().sqrt())
+            .collect();
+        let scales: Vec<f64> = scales
+            .into_iter()
+            .map(|scale| if scale > 0.0 { scale } else { 1.0 })
+            .collect();
         let radii = self.circles(&scales, |i, back| 0.5 * self.rows[i][back].width());
         let mut factor: Vec<Vec<f64>> = Vec::with_capacity(self.rows.len());
         for (i, row) in self.rows.iter().enumerate() {
             let mut own = vec![0.0; row.len()];
             for back in (1..row.len()).rev() {
                 let other = &factor[i - back];
-                let shared: f64 = own[back..].iter().zip(other).skip(1).map(|(a, b)| a * b).sum();
-                let entry = other.first().map_or(0.0, |pivot| (row[back].middle() - shared) / pivot);
+                let shared: f64 = own[back..]
+                    .iter()
+                    .zip(other)
+                    .skip(1)
+                    .map(|(a, b)| a * b)
+                    .sum();
+                let entry = other
+                    .first()
+                    .map_or(0.0, |pivot| (row[back].middle() - shared) / pivot);
                 own[back] = if entry.is_finite() { entry } else { 0.0 };
             }
-            let pivot = (1.0 - held_back) * diagonal(row) - radii[i].high - own.iter().map(|a| a * a).sum::<f64>();
+            let pivot = (1.0 - held_back) * diagonal(row)
+                - radii[i].high
+                - own.iter().map(|a| a * a).sum::<f64>();
             let is_coupled = row.len() > 1 || radii[i].high > 0.0 || self.is_named_later(i);
             if is_coupled && pivot > NEGLIGIBLE_PIVOT * diagonal(row).abs() {
                 own.resize(row.len().max(1), 0.0);
@@ -133,15 +189,23 @@ impl Symmetric {
         }
         let taken = |i: usize, back: usize| {
             let pairs = factor[i].iter().skip(back).zip(&factor[i - back]);
-            pairs.fold(Interval::ZERO, |sum, (&a, &b)| sum + Interval::point(a) * Interval::point(b))
+            pairs.fold(Interval::ZERO, |sum, (&a, &b)| {
+                sum + Interval::point(a) * Interval::point(b)
+            })
         };
-        let circles = self.circles(&scales, |i, back| (self.rows[i][back] - taken(i, back)).magnitude());
-        let rest = |i: usize| (Interval::point(diagonal(&self.rows[i])) - taken(i, 0) - circles[i]).low;
+        let circles = self.circles(&scales, |i, back| {
+            (self.rows[i][back] - taken(i, back)).magnitude()
+        });
+        let rest =
+            |i: usize| (Interval::point(diagonal(&self.rows[i])) - taken(i, 0) - circles[i]).low;
         (0..self.rows.len()).map(rest).collect()
     }
 
     fn is_named_later(&self, i: usize) -> bool {
-        self.rows[i + 1..].iter().zip(1..).any(|(row, back)| row.len() > back)
+        self.rows[i + 1..]
+            .iter()
+            .zip(1..)
+            .any(|(row, back)| row.len() > back)
     }
 
     /// For each row, the sum of the `size`s off the diagonal, with the variables in units of their `scales`.
@@ -150,7 +214,8 @@ impl Symmetric {
         for (i, row) in self.rows.iter().enumerate() {
             for back in 1..row.len() {
                 let size = Interval::new(0.0, size(i, back));
-                let ratio = Interval::point(scales[i]) * Interval::point(scales[i - back]).reciprocal();
+                let ratio =
+                    Interval::point(scales[i]) * Interval::point(scales[i - back]).reciprocal();
                 circles[i] += size * ratio;
                 circles[i - back] += size * ratio.reciprocal();
             }

@@ -2,7 +2,9 @@
 //!
 //! They come from the `libm` crate, which is the same code on every platform, and are widened by `LIBM_ERROR`.
 
-use super::interval::{Interval, TINY, above, below, either, product_down, product_is_exact, product_up};
+use super::interval::{
+    Interval, TINY, above, below, either, product_down, product_is_exact, product_up,
+};
 use std::f64::consts::{FRAC_1_PI, FRAC_PI_2};
 
 /// The relative error allowed to `libm`: at least 8 units in the last place. Its exp, log, pow, sin, cos, tan and
@@ -17,7 +19,11 @@ fn around(value: f64) -> Interval {
 
 /// `f(x)`, for a function that is exactly `known.1` at `known.0`.
 fn at(f: fn(f64) -> f64, x: f64, known: (f64, f64)) -> Interval {
-    if x == known.0 { Interval::point(known.1) } else { around(f(x)) }
+    if x == known.0 {
+        Interval::point(known.1)
+    } else {
+        around(f(x))
+    }
 }
 
 /// `base` to a whole power by repeated squaring, with every product rounded one way. `base` is not negative.
@@ -38,7 +44,11 @@ fn raised(mut base: f64, mut exponent: u32, product: fn(f64, f64) -> f64) -> f64
 impl Interval {
     fn rising(self, f: impl Fn(f64) -> Self) -> Self {
         let first = f(self.low);
-        if self.is_point() { first } else { Self::new(first.low, f(self.high).high) }
+        if self.is_point() {
+            first
+        } else {
+            Self::new(first.low, f(self.high).high)
+        }
     }
 
     fn limited_to(self, range: Self) -> Self {
@@ -47,25 +57,45 @@ impl Interval {
 
     pub(super) fn square(self) -> Self {
         let size = self.abs();
-        Self::new(product_down(size.low, size.low), product_up(size.high, size.high))
+        Self::new(
+            product_down(size.low, size.low),
+            product_up(size.high, size.high),
+        )
     }
 
     pub(super) fn powi(self, exponent: i32) -> Self {
         let n = exponent.unsigned_abs();
-        let of_size = |size: Self| Self::new(raised(size.low, n, product_down), raised(size.high, n, product_up));
+        let of_size = |size: Self| {
+            Self::new(
+                raised(size.low, n, product_down),
+                raised(size.high, n, product_up),
+            )
+        };
         let power = match n {
             1 => self,
             2 => self.square(),
             _ if n.is_multiple_of(2) => of_size(self.abs()),
-            _ => self.rising(|x| if x < 0.0 { -of_size(Self::point(-x)) } else { of_size(Self::point(x)) }),
+            _ => self.rising(|x| {
+                if x < 0.0 {
+                    -of_size(Self::point(-x))
+                } else {
+                    of_size(Self::point(x))
+                }
+            }),
         };
-        if exponent < 0 { power.reciprocal() } else { power }
+        if exponent < 0 {
+            power.reciprocal()
+        } else {
+            power
+        }
     }
 
     /// The power of the members that are not negative; `None` if there are none.
     pub(super) fn powf(self, exponent: Self) -> Option<Self> {
         // Adding zero turns −0, whose odd negative powers are −∞, into 0.
-        let base = self.meet(Self::NONNEGATIVE).map(|base| Self::new(base.low + 0.0, base.high + 0.0))?;
+        let base = self
+            .meet(Self::NONNEGATIVE)
+            .map(|base| Self::new(base.low + 0.0, base.high + 0.0))?;
         if exponent == Self::point(0.5) {
             return Some(base.rising(square_root));
         }
@@ -78,7 +108,11 @@ impl Interval {
             first if exponent.is_point() => first,
             first => first.hull(corner(x, exponent.high)),
         };
-        Some(if base.is_point() { edge(base.low) } else { edge(base.low).hull(edge(base.high)) })
+        Some(if base.is_point() {
+            edge(base.low)
+        } else {
+            edge(base.low).hull(edge(base.high))
+        })
     }
 
     pub(super) fn holds_whole_number(self) -> bool {
@@ -90,13 +124,19 @@ impl Interval {
         if let Some(whole) = exponent.as_whole_number() {
             return Some(self.powi(whole));
         }
-        let of_negative = (self.low < 0.0 && exponent.holds_whole_number()).then(|| (-self).powf(exponent)).flatten();
-        either(self.powf(exponent), of_negative.map(|size| size.hull(-size)))
+        let of_negative = (self.low < 0.0 && exponent.holds_whole_number())
+            .then(|| (-self).powf(exponent))
+            .flatten();
+        either(
+            self.powf(exponent),
+            of_negative.map(|size| size.hull(-size)),
+        )
     }
 
     /// Leaves room to subtract from it, as derivatives do.
     pub(super) fn as_whole_number(self) -> Option<i32> {
-        (self.is_point() && self.low.fract() == 0.0 && self.low.abs() < 1e9).then_some(self.low as i32)
+        (self.is_point() && self.low.fract() == 0.0 && self.low.abs() < 1e9)
+            .then_some(self.low as i32)
     }
 
     pub(super) fn exp(self) -> Self {
@@ -104,7 +144,10 @@ impl Interval {
     }
 
     pub(super) fn log(self) -> Option<Self> {
-        Some(self.meet(Self::NONNEGATIVE)?.rising(|x| at(libm::log, x, (1.0, 0.0))))
+        Some(
+            self.meet(Self::NONNEGATIVE)?
+                .rising(|x| at(libm::log, x, (1.0, 0.0))),
+        )
     }
 
     /// x log x, which tends to 0 at 0 and is least at 1/e.
@@ -113,15 +156,21 @@ impl Interval {
         let value = |x: f64| Self::point(x.min(f64::MAX)) * at(libm::log, x, (1.0, 0.0));
         let turn = Self::point(-1.0).exp();
         let ends = value(x.low).hull(value(x.high));
-        Some(if x.meet(turn).is_some() { ends.hull(-turn) } else { ends })
+        Some(if x.meet(turn).is_some() {
+            ends.hull(-turn)
+        } else {
+            ends
+        })
     }
 
     pub(super) fn tanh(self) -> Self {
-        self.rising(|x| at(libm::tanh, x, (0.0, 0.0))).limited_to(UNIT)
+        self.rising(|x| at(libm::tanh, x, (0.0, 0.0)))
+            .limited_to(UNIT)
     }
 
     pub(super) fn atan(self) -> Self {
-        self.rising(|x| at(libm::atan, x, (0.0, 0.0))).limited_to(UNIT * Self::written(FRAC_PI_2))
+        self.rising(|x| at(libm::atan, x, (0.0, 0.0)))
+            .limited_to(UNIT * Self::written(FRAC_PI_2))
     }
 
     /// The first and last whole k for which (k + `shift`) π may be a member.
@@ -140,7 +189,11 @@ impl Interval {
             return UNIT;
         }
         let ends = value(self.low).hull(value(self.high)).limited_to(UNIT);
-        if first > last { ends } else { ends.hull(Self::point(if first % 2.0 == 0.0 { 1.0 } else { -1.0 })) }
+        if first > last {
+            ends
+        } else {
+            ends.hull(Self::point(if first % 2.0 == 0.0 { 1.0 } else { -1.0 }))
+        }
     }
 
     pub(super) fn sin(self) -> Self {
@@ -157,14 +210,19 @@ impl Interval {
     }
 
     pub(super) fn tan(self) -> Self {
-        if self.may_hold_pole_of_tan() { Self::ALL } else { self.rising(|x| at(libm::tan, x, (0.0, 0.0))) }
+        if self.may_hold_pole_of_tan() {
+            Self::ALL
+        } else {
+            self.rising(|x| at(libm::tan, x, (0.0, 0.0)))
+        }
     }
 }
 
 /// IEEE 754 rounds a square root correctly.
 fn square_root(x: f64) -> Interval {
     let root = x.sqrt();
-    if x == 0.0 || (x.is_finite() && x >= TINY && product_is_exact(root, root) && root * root == x) {
+    if x == 0.0 || (x.is_finite() && x >= TINY && product_is_exact(root, root) && root * root == x)
+    {
         Interval::point(root)
     } else {
         Interval::new(below(root, f64::EPSILON), above(root, f64::EPSILON))

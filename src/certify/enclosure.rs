@@ -45,7 +45,10 @@ impl<'a> Enclosure<'a> {
                 Node::Power(base, _) if self.ranges[base].low <= 0.0 => Defined::Unknown,
                 _ => Defined::Everywhere,
             };
-            self.defined[id] = node.operands().map(|operand| self.defined[operand]).fold(own, Ord::max);
+            self.defined[id] = node
+                .operands()
+                .map(|operand| self.defined[operand])
+                .fold(own, Ord::max);
         }
         Some(())
     }
@@ -61,22 +64,37 @@ impl<'a> Enclosure<'a> {
 
     /// A node's range, if it surely has a finite value all over the last box.
     pub fn sure_range(&self, node: Id) -> Option<Interval> {
-        Some(self.ranges[node]).filter(|range| self.defined[node] == Defined::Everywhere && range.is_finite())
+        Some(self.ranges[node])
+            .filter(|range| self.defined[node] == Defined::Everywhere && range.is_finite())
     }
 
     /// Encloses every node's gradient over the last box.
     pub fn differentiate(&mut self) {
-        let Self { problem, ranges, gradients, dense, .. } = self;
+        let Self {
+            problem,
+            ranges,
+            gradients,
+            dense,
+            ..
+        } = self;
         for (id, node) in problem.nodes.iter().enumerate().skip(problem.dimension()) {
             if self.knows_affine_gradients && problem.is_affine[id] {
                 continue;
             }
             node.partials(ranges, ranges[id], |operand, partial| {
-                for (&variable, &slope) in problem.support(operand).iter().zip(&gradients[problem.entries(operand)]) {
+                for (&variable, &slope) in problem
+                    .support(operand)
+                    .iter()
+                    .zip(&gradients[problem.entries(operand)])
+                {
                     dense[variable] += partial * slope;
                 }
             });
-            for (&variable, slope) in problem.support(id).iter().zip(&mut gradients[problem.entries(id)]) {
+            for (&variable, slope) in problem
+                .support(id)
+                .iter()
+                .zip(&mut gradients[problem.entries(id)])
+            {
                 *slope = std::mem::replace(&mut dense[variable], Interval::ZERO);
             }
         }
@@ -86,6 +104,10 @@ impl<'a> Enclosure<'a> {
     /// Each variable that `node` depends on, with the derivative in it, after `differentiate`.
     #[inline]
     pub fn gradient(&self, node: Id) -> impl Iterator<Item = (usize, Interval)> + Clone {
-        self.problem.support(node).iter().copied().zip(self.gradients[self.problem.entries(node)].iter().copied())
+        self.problem
+            .support(node)
+            .iter()
+            .copied()
+            .zip(self.gradients[self.problem.entries(node)].iter().copied())
     }
 }

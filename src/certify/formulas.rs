@@ -48,7 +48,10 @@ impl Formulas {
         for node in order.iter().map(|&expr| graph.node(expr)) {
             for operand in node.operands() {
                 let may_be = is_sum(node) && is_sum(graph.node(operand));
-                is_partial.entry(operand).and_modify(|is_partial| *is_partial = false).or_insert(may_be);
+                is_partial
+                    .entry(operand)
+                    .and_modify(|is_partial| *is_partial = false)
+                    .or_insert(may_be);
             }
         }
         let (mut formulas, mut ids) = (Self::default(), HashMap::new());
@@ -58,9 +61,16 @@ impl Formulas {
         }
         let follower = |player: &Player| Follower {
             first_variable: player.variables.start,
-            bounds: game.variables()[player.variables.clone()].iter().map(|v| Interval::new(v.low, v.high)).collect(),
+            bounds: game.variables()[player.variables.clone()]
+                .iter()
+                .map(|v| Interval::new(v.low, v.high))
+                .collect(),
             roots: player.formulas().iter().map(|root| ids[root]).collect(),
-            equalities: player.conditions.iter().map(|condition| condition.equality).collect(),
+            equalities: player
+                .conditions
+                .iter()
+                .map(|condition| condition.equality)
+                .collect(),
         };
         formulas.followers = players[1..].iter().map(follower).collect();
         formulas
@@ -70,8 +80,13 @@ impl Formulas {
         let span = if let Node::Variable(index) = node {
             index..index + 1
         } else {
-            let spans = node.operands().map(|id| self.spans[id].clone()).filter(|span| !span.is_empty());
-            spans.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end)).unwrap_or_default()
+            let spans = node
+                .operands()
+                .map(|id| self.spans[id].clone())
+                .filter(|span| !span.is_empty());
+            spans
+                .reduce(|a, b| a.start.min(b.start)..a.end.max(b.end))
+                .unwrap_or_default()
         };
         self.spans.push(span);
         self.nodes.push(node);
@@ -90,7 +105,10 @@ impl Formulas {
             formula::Node::Binary(op, a, b) => match op {
                 Binary::Add | Binary::Sub => return self.sum(graph, expr, ids),
                 Binary::Mul => Node::Product(ids[&a], ids[&b]),
-                Binary::Div => Node::Product(ids[&a], self.push(Node::Apply(Function::Power(-1), ids[&b]))),
+                Binary::Div => Node::Product(
+                    ids[&a],
+                    self.push(Node::Apply(Function::Power(-1), ids[&b])),
+                ),
                 Binary::Pow => Node::Power(ids[&a], ids[&b]),
                 Binary::Max => Node::Max(ids[&a], ids[&b]),
                 Binary::Min => {
@@ -137,7 +155,12 @@ impl Formulas {
         }
         terms.sort_by_key(|&(_, id)| (self.spans[id].start, self.spans[id].end));
         while terms.len() > BRANCHING {
-            let branch = |part: &[(Interval, Id)]| (Interval::ONE, self.push(Node::Sum(Interval::ZERO, part.to_vec())));
+            let branch = |part: &[(Interval, Id)]| {
+                (
+                    Interval::ONE,
+                    self.push(Node::Sum(Interval::ZERO, part.to_vec())),
+                )
+            };
             terms = terms.chunks(BRANCHING).map(branch).collect();
         }
         self.push(Node::Sum(Interval::ZERO, terms))
@@ -145,7 +168,13 @@ impl Formulas {
 
     /// Every node's value at `point`. One that has none could be anything.
     pub fn values(&self, point: &[f64]) -> Vec<Interval> {
-        let enclosed = |&value: &f64| if value.is_finite() { Interval::point(value) } else { Interval::ALL };
+        let enclosed = |&value: &f64| {
+            if value.is_finite() {
+                Interval::point(value)
+            } else {
+                Interval::ALL
+            }
+        };
         let point: Vec<Interval> = point.iter().map(enclosed).collect();
         let mut values = Vec::with_capacity(self.nodes.len());
         for node in &self.nodes {
@@ -159,19 +188,35 @@ impl Formulas {
     /// Each constraint is eased by as much as the point breaks it. Otherwise a rounding error in the leader's move
     /// could leave the follower no move at all, and anything would be proved.
     pub fn problem(&self, follower: usize, point: &[f64], values: &[Interval]) -> Option<Problem> {
-        let Follower { first_variable, bounds, roots, equalities } = &self.followers[follower];
+        let Follower {
+            first_variable,
+            bounds,
+            roots,
+            equalities,
+        } = &self.followers[follower];
         let own = *first_variable..first_variable + bounds.len();
-        if !roots.iter().all(|&root| values[root].is_finite()) || !point[own.clone()].iter().all(|y| y.is_finite()) {
+        if !roots.iter().all(|&root| values[root].is_finite())
+            || !point[own.clone()].iter().all(|y| y.is_finite())
+        {
             return None;
         }
         let mut builder = Builder::new(own.len());
-        let copies = builder.import(&self.nodes, roots, |id| match (&self.nodes[id], &self.spans[id]) {
-            (_, span) if span.end <= own.start || span.start >= own.end => Some(Leaf::Constant(values[id])),
-            (Node::Variable(index), _) => Some(Leaf::Variable(index - own.start)),
-            _ => None,
+        let copies = builder.import(&self.nodes, roots, |id| {
+            match (&self.nodes[id], &self.spans[id]) {
+                (_, span) if span.end <= own.start || span.start >= own.end => {
+                    Some(Leaf::Constant(values[id]))
+                }
+                (Node::Variable(index), _) => Some(Leaf::Variable(index - own.start)),
+                _ => None,
+            }
         });
-        let constraints = copies[1..].iter().zip(equalities).filter(|&(&id, _)| builder.as_constant(id).is_none());
-        let constraints = constraints.map(|(&id, &is_equality)| Constraint::new(id, is_equality)).collect();
+        let constraints = copies[1..]
+            .iter()
+            .zip(equalities)
+            .filter(|&(&id, _)| builder.as_constant(id).is_none());
+        let constraints = constraints
+            .map(|(&id, &is_equality)| Constraint::new(id, is_equality))
+            .collect();
         let cost = builder.without_constant(copies[0]);
         let mut problem = builder.finish(cost, constraints, bounds.clone(), point[own].to_vec())?;
 

@@ -68,7 +68,9 @@ impl Function {
         match self {
             Self::Power(..0) if x.low < 0.0 && x.high > 0.0 => Defined::Unknown,
             Self::Power(..0) if x.contains(0.0) => Defined::OnConvexPart,
-            Self::RealPower(p) if x.low < 0.0 || (x.low == 0.0 && p.low < 0.0) => Defined::OnConvexPart,
+            Self::RealPower(p) if x.low < 0.0 || (x.low == 0.0 && p.low < 0.0) => {
+                Defined::OnConvexPart
+            }
             Self::Log | Self::XLogX if x.low <= 0.0 => Defined::OnConvexPart,
             Self::Tan if x.may_hold_pole_of_tan() => Defined::Unknown,
             _ => Defined::Everywhere,
@@ -99,7 +101,9 @@ impl Function {
     pub fn curvature(self, x: Interval, value: Interval) -> Interval {
         match self {
             Self::Power(n) => whole(n) * whole(n - 1) * x.powi(n - 2),
-            Self::RealPower(p) => p * (p - Interval::ONE) * x.powf(p - TWO).unwrap_or(Interval::ALL),
+            Self::RealPower(p) => {
+                p * (p - Interval::ONE) * x.powf(p - TWO).unwrap_or(Interval::ALL)
+            }
             Self::Exp => value,
             Self::Log => -nonnegative(x).powi(-2),
             Self::XLogX => nonnegative(x).reciprocal(),
@@ -115,7 +119,10 @@ impl Function {
     pub fn preimage(self, x: Interval, value: Interval) -> Option<Interval> {
         let root = |value: Interval, n: u32| value.powf(Interval::point(f64::from(n)).reciprocal());
         let signed = |above: Option<Interval>, below: Option<Interval>| {
-            either(above.and_then(|size| x.meet(size)), below.and_then(|size| x.meet(-size)))
+            either(
+                above.and_then(|size| x.meet(size)),
+                below.and_then(|size| x.meet(-size)),
+            )
         };
         match self {
             Self::Power(n) => {
@@ -125,13 +132,23 @@ impl Function {
                     return x.meet(value);
                 }
                 let size = root(value, n);
-                signed(size, if n.is_multiple_of(2) { size } else { root(-value, n) })
+                signed(
+                    size,
+                    if n.is_multiple_of(2) {
+                        size
+                    } else {
+                        root(-value, n)
+                    },
+                )
             }
             Self::RealPower(p) => x.meet(value.powf(p.reciprocal())?),
             Self::Exp => x.meet(value.log()?),
             Self::Log => x.meet(value.exp()),
             Self::XLogX => x.meet(Interval::NONNEGATIVE),
-            Self::Abs => signed(value.meet(Interval::NONNEGATIVE), value.meet(Interval::NONNEGATIVE)),
+            Self::Abs => signed(
+                value.meet(Interval::NONNEGATIVE),
+                value.meet(Interval::NONNEGATIVE),
+            ),
             Self::Sin => self.trimmed(x, value, FRAC_PI_2),
             Self::Cos => self.trimmed(x, value, 0.0),
             Self::Tan | Self::Tanh | Self::Atan => Some(x),
@@ -144,10 +161,17 @@ impl Function {
         let angles = [value.low, value.high].map(|height| libm::acos(height.clamp(-1.0, 1.0)));
         let cut = |end: f64, inward: f64| {
             let to = |angle: f64| (inward * (crest + angle - end)).rem_euclid(TAU);
-            let distance = angles.iter().flat_map(|&angle| [to(angle), to(-angle)]).fold(TAU, f64::min);
+            let distance = angles
+                .iter()
+                .flat_map(|&angle| [to(angle), to(-angle)])
+                .fold(TAU, f64::min);
             let guess = x.clamp(end + inward * distance * SHORT_OF_THE_GUESS);
             let piece = Interval::point(end).hull(Interval::point(guess));
-            if end.is_finite() && self.range(piece).is_some_and(|range| range.meet(value).is_none()) {
+            if end.is_finite()
+                && self
+                    .range(piece)
+                    .is_some_and(|range| range.meet(value).is_none())
+            {
                 guess
             } else {
                 end

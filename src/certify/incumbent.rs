@@ -36,20 +36,45 @@ impl<'a> Incumbent<'a> {
     pub fn new(problem: &'a Problem, cost: Interval, margin: f64) -> Self {
         let cutoff = (Interval::point(cost.high) - Interval::point(margin)).high;
         let (enclosure, nearby) = (Enclosure::new(problem), Enclosure::new(problem));
-        Self { problem, enclosure, nearby, simplex: Simplex::default(), margin, cutoff, best: None }
+        Self {
+            problem,
+            enclosure,
+            nearby,
+            simplex: Simplex::default(),
+            margin,
+            cutoff,
+            best: None,
+        }
     }
 
     /// Tries a move, of which any variables past the problem's own are ignored. One that is cheap enough but not
     /// feasible is first moved onto the constraints, if `may_repair`.
     pub fn consider(&mut self, candidate: &[f64], may_repair: bool) -> Option<()> {
-        let ordinary = |y: f64| if y.abs() < 1.0 / FARTHEST { 0.0 } else { y.clamp(-FARTHEST, FARTHEST) };
+        let ordinary = |y: f64| {
+            if y.abs() < 1.0 / FARTHEST {
+                0.0
+            } else {
+                y.clamp(-FARTHEST, FARTHEST)
+            }
+        };
         let allowed = |(&y, bounds): (&f64, &Interval)| bounds.clamp(ordinary(y));
-        let mut point: Vec<f64> = candidate.iter().zip(&self.problem.domain).map(allowed).collect();
+        let mut point: Vec<f64> = candidate
+            .iter()
+            .zip(&self.problem.domain)
+            .map(allowed)
+            .collect();
         for _ in 0..=if may_repair { MOST_REPAIRS } else { 0 } {
             self.enclosure.at(&point)?;
             // The solver could not use a move at which floats overflow on the way.
-            self.enclosure.ranges.iter().all(|range| range.is_finite()).then_some(())?;
-            let cost = self.enclosure.sure_range(self.problem.cost).filter(|cost| cost.high < self.cutoff)?;
+            self.enclosure
+                .ranges
+                .iter()
+                .all(|range| range.is_finite())
+                .then_some(())?;
+            let cost = self
+                .enclosure
+                .sure_range(self.problem.cost)
+                .filter(|cost| cost.high < self.cutoff)?;
             if self.problem.constraints.is_empty() || self.is_feasible(&point, cost)? {
                 self.cutoff = (cost.high - self.margin).max(f64::MIN);
                 self.best = Some((point, cost.high));
@@ -66,52 +91,98 @@ impl<'a> Incumbent<'a> {
     /// if the move may owe its gain to the rounding that it is allowed.
     fn is_feasible(&mut self, point: &[f64], cost: Interval) -> Option<bool> {
         self.enclosure.differentiate();
-        let slopes = self.enclosure.gradient(self.problem.cost).filter(|(_, slope)| slope.is_finite());
-        let noise: f64 = slopes.map(|(variable, slope)| ROUNDING * point[variable].abs() * slope.magnitude()).sum();
+        let slopes = self
+            .enclosure
+            .gradient(self.problem.cost)
+            .filter(|(_, slope)| slope.is_finite());
+        let noise: f64 = slopes
+            .map(|(variable, slope)| ROUNDING * point[variable].abs() * slope.magnitude())
+            .sum();
         (cost.high + DOUBT * noise < self.cutoff).then_some(())?;
         let blurred = |&y: &f64| Interval::point(y) * Interval::new(1.0 - ROUNDING, 1.0 + ROUNDING);
-        self.nearby.over(&point.iter().map(blurred).collect::<Vec<_>>())?;
+        self.nearby
+            .over(&point.iter().map(blurred).collect::<Vec<_>>())?;
         let mut is_feasible = true;
         for constraint in &self.problem.constraints {
             let value = self.enclosure.sure_range(constraint.node)?;
             let value = self.nearby.sure_range(constraint.node).unwrap_or(value);
-            is_feasible &= value.meet(Constraint::as_written(constraint.is_equality)).is_some();
+            is_feasible &= value
+                .meet(Constraint::as_written(constraint.is_equality))
+                .is_some();
         }
         Some(is_feasible)
     }
 
     /// One Newton step: the shortest, as a sum of distances, that meets the constraints' tangent planes.
     fn repair(&mut self, point: &mut [f64]) -> Option<()> {
-        let Self { problem, enclosure, nearby, simplex, .. } = self;
-        let size =
-            |k: usize| Some(problem.domain[k].width()).filter(|w| w.is_finite()).unwrap_or(point[k].abs().max(1.0));
+        let Self {
+            problem,
+            enclosure,
+            nearby,
+            simplex,
+            ..
+        } = self;
+        let size = |k: usize| {
+            Some(problem.domain[k].width())
+                .filter(|w| w.is_finite())
+                .unwrap_or(point[k].abs().max(1.0))
+        };
         // The change that a constraint allows. One that is met up to rounding may stay as it is.
         let allowed = |constraint: &Constraint| {
             let written = Constraint::as_written(constraint.is_equality);
             let change = written - Interval::point(enclosure.ranges[constraint.node].middle());
-            let is_met = nearby.sure_range(constraint.node).is_some_and(|range| range.meet(written).is_some());
-            if is_met { change.hull(Interval::ZERO) } else { change }
+            let is_met = nearby
+                .sure_range(constraint.node)
+                .is_some_and(|range| range.meet(written).is_some());
+            if is_met {
+                change.hull(Interval::ZERO)
+            } else {
+                change
+            }
         };
         let miss = |constraint: &Constraint| {
-            let pull: f64 = enclosure.gradient(constraint.node).map(|(k, slope)| slope.magnitude() * size(k)).sum();
+            let pull: f64 = enclosure
+                .gradient(constraint.node)
+                .map(|(k, slope)| slope.magnitude() * size(k))
+                .sum();
             allowed(constraint).clamp(0.0).abs() / pull
         };
         // The program is scaled to the miss, so that its own tolerance shrinks from step to step.
-        let reach = (REPAIR_REACH * problem.constraints.iter().map(miss).fold(0.0, f64::max)).min(1.0);
+        let reach =
+            (REPAIR_REACH * problem.constraints.iter().map(miss).fold(0.0, f64::max)).min(1.0);
         // Each variable's step is a part upward less a part downward.
         let room = (0..point.len()).flat_map(|k| {
-            [problem.domain[k].high - point[k], point[k] - problem.domain[k].low].map(|room| room.min(reach * size(k)))
+            [
+                problem.domain[k].high - point[k],
+                point[k] - problem.domain[k].low,
+            ]
+            .map(|room| room.min(reach * size(k)))
         });
-        let lengths = (0..2 * point.len()).filter(|part| size(part / 2) > 0.0).map(|part| (part, 1.0 / size(part / 2)));
+        let lengths = (0..2 * point.len())
+            .filter(|part| size(part / 2) > 0.0)
+            .map(|part| (part, 1.0 / size(part / 2)));
         simplex.start(room.map(|room| Interval::new(0.0, room)), lengths);
         for constraint in &problem.constraints {
-            let slopes = enclosure.gradient(constraint.node).map(|(k, slope)| (k, slope.middle()));
-            simplex.add_row(slopes.flat_map(|(k, slope)| [(2 * k, slope), (2 * k + 1, -slope)]), allowed(constraint));
+            let slopes = enclosure
+                .gradient(constraint.node)
+                .map(|(k, slope)| (k, slope.middle()));
+            simplex.add_row(
+                slopes.flat_map(|(k, slope)| [(2 * k, slope), (2 * k + 1, -slope)]),
+                allowed(constraint),
+            );
         }
         simplex.solve().then_some(())?;
-        for ((y, parts), bounds) in point.iter_mut().zip(simplex.solution.chunks(2)).zip(&problem.domain) {
+        for ((y, parts), bounds) in point
+            .iter_mut()
+            .zip(simplex.solution.chunks(2))
+            .zip(&problem.domain)
+        {
             let moved = *y + parts[0] - parts[1];
-            *y = bounds.clamp(if moved.abs() < CANCELLED * y.abs() { 0.0 } else { moved });
+            *y = bounds.clamp(if moved.abs() < CANCELLED * y.abs() {
+                0.0
+            } else {
+                moved
+            });
         }
         point.iter().all(|y| y.is_finite()).then_some(())
     }

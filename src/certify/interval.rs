@@ -19,7 +19,11 @@ pub(crate) struct Interval {
 #[inline]
 pub(super) fn below(value: f64, relative: f64) -> f64 {
     if value.abs() < TINY {
-        return if value.is_sign_negative() { -2.0 * TINY } else { 0.0 };
+        return if value.is_sign_negative() {
+            -2.0 * TINY
+        } else {
+            0.0
+        };
     }
     let value = value.min(f64::MAX);
     value - value.abs() * relative
@@ -37,7 +41,11 @@ fn sum_down(a: f64, b: f64) -> f64 {
     let part = sum - a;
     let error = (a - (sum - part)) + (b - part);
     let sum = if sum < f64::MAX { sum } else { f64::MAX };
-    sum - if error >= 0.0 { 0.0 } else { sum.abs() * f64::EPSILON }
+    sum - if error >= 0.0 {
+        0.0
+    } else {
+        sum.abs() * f64::EPSILON
+    }
 }
 
 /// Whether the two significands are short enough for their product to fit in one.
@@ -54,7 +62,11 @@ pub(super) fn product_down(a: f64, b: f64) -> f64 {
         return 0.0;
     }
     let product = a * b;
-    if product_is_exact(a, b) && product.abs() >= TINY { product.min(f64::MAX) } else { below(product, f64::EPSILON) }
+    if product_is_exact(a, b) && product.abs() >= TINY {
+        product.min(f64::MAX)
+    } else {
+        below(product, f64::EPSILON)
+    }
 }
 
 #[inline]
@@ -84,7 +96,11 @@ impl Interval {
     pub(super) fn written(value: f64) -> Self {
         let is_whole = value.fract() == 0.0 && value.abs() < 9e15;
         let is_short_fraction = (value * 1024.0).fract() == 0.0 && value.abs() < 1e5;
-        if is_whole || is_short_fraction { Self::point(value) } else { Self::new(value.next_down(), value.next_up()) }
+        if is_whole || is_short_fraction {
+            Self::point(value)
+        } else {
+            Self::new(value.next_down(), value.next_up())
+        }
     }
 
     pub(super) fn is_finite(self) -> bool {
@@ -146,9 +162,19 @@ impl Interval {
 
     /// Holds 1/x for every member but zero.
     pub(super) fn reciprocal(self) -> Self {
-        let slack = |value: f64| if value.to_bits() << 12 == 0 { 0.0 } else { f64::EPSILON };
+        let slack = |value: f64| {
+            if value.to_bits() << 12 == 0 {
+                0.0
+            } else {
+                f64::EPSILON
+            }
+        };
         if self.low >= 0.0 && self.high > 0.0 {
-            let high = if self.low < TINY { f64::INFINITY } else { above(1.0 / self.low, slack(self.low)) };
+            let high = if self.low < TINY {
+                f64::INFINITY
+            } else {
+                above(1.0 / self.low, slack(self.low))
+            };
             Self::new(below(1.0 / self.high, slack(self.high)), high)
         } else if self.high <= 0.0 && self.low < 0.0 {
             -(-self).reciprocal()
@@ -166,8 +192,17 @@ impl Interval {
         if product.contains(0.0) {
             return Some(self);
         }
-        let side = |part: Self| if part.is_point() { None } else { self.meet(product * part.reciprocal()) };
-        either(side(Self::new(factor.low, 0.0)), side(Self::new(0.0, factor.high)))
+        let side = |part: Self| {
+            if part.is_point() {
+                None
+            } else {
+                self.meet(product * part.reciprocal())
+            }
+        };
+        either(
+            side(Self::new(factor.low, 0.0)),
+            side(Self::new(0.0, factor.high)),
+        )
     }
 }
 
@@ -190,7 +225,10 @@ impl Add for Interval {
 
     #[inline]
     fn add(self, other: Self) -> Self {
-        Self::new(sum_down(self.low, other.low), -sum_down(-self.high, -other.high))
+        Self::new(
+            sum_down(self.low, other.low),
+            -sum_down(-self.high, -other.high),
+        )
     }
 }
 
@@ -215,13 +253,23 @@ impl Mul for Interval {
 
     #[inline]
     fn mul(self, other: Self) -> Self {
-        let (a, b) = if self.high <= 0.0 { (-self, -other) } else { (self, other) };
+        let (a, b) = if self.high <= 0.0 {
+            (-self, -other)
+        } else {
+            (self, other)
+        };
         if a.low >= 0.0 {
             let low = product_down(if b.low >= 0.0 { a.low } else { a.high }, b.low);
-            Self::new(low, product_up(if b.high >= 0.0 { a.high } else { a.low }, b.high))
+            Self::new(
+                low,
+                product_up(if b.high >= 0.0 { a.high } else { a.low }, b.high),
+            )
         } else {
             let low = product_down(a.low, b.high).min(product_down(a.high, b.low));
-            Self::new(low, product_up(a.low, b.low).max(product_up(a.high, b.high)))
+            Self::new(
+                low,
+                product_up(a.low, b.low).max(product_up(a.high, b.high)),
+            )
         }
     }
 }

@@ -34,18 +34,40 @@ pub(super) struct Lagrangian {
 impl Lagrangian {
     /// Picks multipliers for the formulas that are `usable`, and adds them up.
     pub fn fit(&mut self, problem: &Problem, expansion: Expansion, usable: impl Fn(Id) -> bool) {
-        let Expansion { values, slopes, centre, steps } = expansion;
-        let linear = |node: Id| slopes.gradient(node).map(|(variable, slope)| (variable, slope.middle()));
+        let Expansion {
+            values,
+            slopes,
+            centre,
+            steps,
+        } = expansion;
+        let linear = |node: Id| {
+            slopes
+                .gradient(node)
+                .map(|(variable, slope)| (variable, slope.middle()))
+        };
         let finite = steps.iter().zip(centre).map(|(&step, centre)| {
             let reach = REACH_OF_INFINITY * centre.abs().max(1.0);
-            let end = |end: f64| if end.is_finite() { end } else { reach.copysign(end) };
+            let end = |end: f64| {
+                if end.is_finite() {
+                    end
+                } else {
+                    reach.copysign(end)
+                }
+            };
             Interval::new(end(step.low), end(step.high))
         });
         self.has_cost = usable(problem.cost);
-        self.simplex.start(finite, linear(problem.cost).filter(|_| self.has_cost));
+        self.simplex
+            .start(finite, linear(problem.cost).filter(|_| self.has_cost));
         self.rows.clear();
-        for constraint in problem.stated().filter(|constraint| usable(constraint.node)) {
-            let (mut allowed, mut reached) = (constraint.allowed - values.ranges[constraint.node], Interval::ZERO);
+        for constraint in problem
+            .stated()
+            .filter(|constraint| usable(constraint.node))
+        {
+            let (mut allowed, mut reached) = (
+                constraint.allowed - values.ranges[constraint.node],
+                Interval::ZERO,
+            );
             for (variable, slope) in slopes.gradient(constraint.node) {
                 let middle = Interval::point(slope.middle());
                 allowed = allowed - (slope - middle) * steps[variable];
@@ -68,10 +90,15 @@ impl Lagrangian {
             self.at_centre = values.ranges[problem.cost];
         }
         for (row, &multiplier) in self.rows.iter().zip(&self.simplex.multipliers) {
-            let limit = if multiplier > 0.0 { row.allowed.high } else { row.allowed.low };
+            let limit = if multiplier > 0.0 {
+                row.allowed.high
+            } else {
+                row.allowed.low
+            };
             if multiplier != 0.0 && multiplier.is_finite() && limit.is_finite() {
                 self.weights.push((row.node, multiplier));
-                self.at_centre += Interval::point(multiplier) * (values.ranges[row.node] - Interval::point(limit));
+                self.at_centre += Interval::point(multiplier)
+                    * (values.ranges[row.node] - Interval::point(limit));
             }
         }
         self.gradient.clear();

@@ -28,12 +28,19 @@ pub(super) fn with_forms_lifted(problem: &Problem) -> Option<Problem> {
     let mut is_inside = vec![false; problem.nodes.len()];
     for (id, node) in problem.nodes.iter().enumerate().rev() {
         if is_inside[id] || !matches!(node, Node::Sum(..)) {
-            node.operands().for_each(|operand| is_inside[operand] = true);
+            node.operands()
+                .for_each(|operand| is_inside[operand] = true);
         }
     }
-    let is_form = |&id: &Id| is_inside[id] && problem.is_affine[id] && problem.nodes[id].operands().count() > 1;
+    let is_form = |&id: &Id| {
+        is_inside[id] && problem.is_affine[id] && problem.nodes[id].operands().count() > 1
+    };
     let forms: Vec<Id> = (0..problem.nodes.len()).filter(is_form).collect();
-    let forms = if forms.len() <= MOST_FORMS { forms } else { Vec::new() };
+    let forms = if forms.len() <= MOST_FORMS {
+        forms
+    } else {
+        Vec::new()
+    };
     lifted(problem, forms.into_iter().chain(kinks(problem)).collect())
 }
 
@@ -44,19 +51,46 @@ fn lifted(problem: &Problem, chosen: Vec<Id>) -> Option<Problem> {
     let first = problem.dimension();
     let variables: HashMap<Id, usize> = (0..first).chain(chosen.iter().copied()).zip(0..).collect();
     let mut builder = Builder::new(variables.len());
-    let mut roots: Vec<Id> = problem.constraints.iter().map(|constraint| constraint.node).collect();
-    roots.extend(chosen.iter().flat_map(|&id| problem.nodes[id].operands()).chain([problem.cost]));
-    let copies = builder.import(&problem.nodes, &roots, |id| variables.get(&id).copied().map(Leaf::Variable));
+    let mut roots: Vec<Id> = problem
+        .constraints
+        .iter()
+        .map(|constraint| constraint.node)
+        .collect();
+    roots.extend(
+        chosen
+            .iter()
+            .flat_map(|&id| problem.nodes[id].operands())
+            .chain([problem.cost]),
+    );
+    let copies = builder.import(&problem.nodes, &roots, |id| {
+        variables.get(&id).copied().map(Leaf::Variable)
+    });
     let copies: HashMap<Id, Id> = roots.into_iter().zip(copies).collect();
 
-    let mut constraints: Vec<Constraint> =
-        problem.constraints.iter().map(|&old| Constraint { node: copies[&old.node], ..old }).collect();
+    let mut constraints: Vec<Constraint> = problem
+        .constraints
+        .iter()
+        .map(|&old| Constraint {
+            node: copies[&old.node],
+            ..old
+        })
+        .collect();
     let mut enclosure = Enclosure::new(problem);
     enclosure.at(&problem.point)?;
-    let point = problem.point.iter().copied().chain(chosen.iter().map(|&id| enclosure.ranges[id].middle())).collect();
+    let point = problem
+        .point
+        .iter()
+        .copied()
+        .chain(chosen.iter().map(|&id| enclosure.ranges[id].middle()))
+        .collect();
     enclosure.over(&problem.region())?;
     enclosure.differentiate();
-    let domain = problem.domain.iter().copied().chain(chosen.iter().map(|&id| enclosure.ranges[id])).collect();
+    let domain = problem
+        .domain
+        .iter()
+        .copied()
+        .chain(chosen.iter().map(|&id| enclosure.ranges[id]))
+        .collect();
 
     let mut elimination = Elimination::default();
     for (&id, variable) in chosen.iter().zip(first..) {
@@ -66,19 +100,28 @@ fn lifted(problem: &Problem, chosen: Vec<Id>) -> Option<Problem> {
             Node::Apply(Function::Abs, a) => vec![a, builder.multiple(-Interval::ONE, a)],
             _ => Vec::new(),
         };
-        constraints.extend(sides.into_iter().map(|side| Constraint::new(builder.difference(side, variable), false)));
+        constraints.extend(
+            sides
+                .into_iter()
+                .map(|side| Constraint::new(builder.difference(side, variable), false)),
+        );
         let formula = builder.add(node);
         let definition = builder.difference(formula, variable);
         constraints.push(Constraint::new(definition, true));
         if problem.is_affine[id] {
             let mut slopes = vec![0.0; first];
-            enclosure.gradient(id).for_each(|(variable, slope)| slopes[variable] = slope.middle());
+            enclosure
+                .gradient(id)
+                .for_each(|(variable, slope)| slopes[variable] = slope.middle());
             elimination.add(slopes, definition);
         }
     }
     for terms in elimination.finish() {
         let node = builder.add(Node::Sum(Interval::ZERO, terms));
-        constraints.push(Constraint { is_redundant: true, ..Constraint::new(node, true) });
+        constraints.push(Constraint {
+            is_redundant: true,
+            ..Constraint::new(node, true)
+        });
     }
     builder.finish(copies[&problem.cost], constraints, domain, point)
 }
@@ -102,21 +145,32 @@ impl Row {
     fn eliminate_from(&self, entries: &mut Vec<f64>) {
         let factor = entries[self.pivot] / self.entries[self.pivot];
         entries.resize(entries.len().max(self.entries.len()), 0.0);
-        entries.iter_mut().zip(&self.entries).for_each(|(entry, own)| *entry -= factor * own);
+        entries
+            .iter_mut()
+            .zip(&self.entries)
+            .for_each(|(entry, own)| *entry -= factor * own);
     }
 }
 
 impl Elimination {
     fn add(&mut self, slopes: Vec<f64>, definition: Id) {
-        let largest = |slopes: &[f64]| (0..slopes.len()).max_by(|&a, &b| slopes[a].abs().total_cmp(&slopes[b].abs()));
+        let largest = |slopes: &[f64]| {
+            (0..slopes.len()).max_by(|&a, &b| slopes[a].abs().total_cmp(&slopes[b].abs()))
+        };
         let mut entries = slopes.clone();
         entries.resize(slopes.len() + self.rows.len(), 0.0);
         entries.push(1.0);
-        self.rows.iter().for_each(|row| row.eliminate_from(&mut entries));
-        let Some((pivot, before)) = largest(&entries[..slopes.len()]).zip(largest(&slopes)) else { return };
+        self.rows
+            .iter()
+            .for_each(|row| row.eliminate_from(&mut entries));
+        let Some((pivot, before)) = largest(&entries[..slopes.len()]).zip(largest(&slopes)) else {
+            return;
+        };
         if entries[pivot].abs() > DEPENDENT * slopes[before].abs() {
             let row = Row { pivot, entries };
-            self.rows.iter_mut().for_each(|earlier| row.eliminate_from(&mut earlier.entries));
+            self.rows
+                .iter_mut()
+                .for_each(|earlier| row.eliminate_from(&mut earlier.entries));
             self.rows.push(row);
             self.definitions.push(definition);
         } else if !self.rows.is_empty() {
@@ -131,7 +185,8 @@ impl Elimination {
             let weights = &entries[entries.len() - definitions.len()..];
             if definitions.len() > 1 && weights.iter().all(|weight| weight.is_finite()) {
                 let weights = weights.iter().copied().map(Interval::point);
-                self.combinations.push(weights.zip(definitions.iter().copied()).collect());
+                self.combinations
+                    .push(weights.zip(definitions.iter().copied()).collect());
             }
         }
     }

@@ -28,17 +28,25 @@ impl Node {
             Self::Variable(_) => ([None, None], &[][..]),
             Self::Sum(_, ref terms) => ([None, None], &terms[..]),
             Self::Apply(_, a) => ([Some(a), None], &[][..]),
-            Self::Product(a, b) | Self::Power(a, b) | Self::Max(a, b) => ([Some(a), Some(b)], &[][..]),
+            Self::Product(a, b) | Self::Power(a, b) | Self::Max(a, b) => {
+                ([Some(a), Some(b)], &[][..])
+            }
         };
-        pair.into_iter().flatten().chain(terms.iter().map(|&(_, id)| id))
+        pair.into_iter()
+            .flatten()
+            .chain(terms.iter().map(|&(_, id)| id))
     }
 
     pub fn renumbered(&self, new: impl Fn(Id) -> Id) -> Self {
         match *self {
             Self::Variable(index) => Self::Variable(index),
-            Self::Sum(constant, ref terms) => {
-                Self::Sum(constant, terms.iter().map(|&(factor, id)| (factor, new(id))).collect())
-            }
+            Self::Sum(constant, ref terms) => Self::Sum(
+                constant,
+                terms
+                    .iter()
+                    .map(|&(factor, id)| (factor, new(id)))
+                    .collect(),
+            ),
             Self::Product(a, b) => Self::Product(new(a), new(b)),
             Self::Apply(function, a) => Self::Apply(function, new(a)),
             Self::Power(a, b) => Self::Power(new(a), new(b)),
@@ -51,9 +59,11 @@ impl Node {
     pub fn range(&self, variables: &[Interval], ranges: &[Interval]) -> Option<Interval> {
         match *self {
             Self::Variable(index) => Some(variables[index]),
-            Self::Sum(constant, ref terms) => {
-                Some(terms.iter().fold(constant, |sum, &(factor, id)| sum + factor * ranges[id]))
-            }
+            Self::Sum(constant, ref terms) => Some(
+                terms
+                    .iter()
+                    .fold(constant, |sum, &(factor, id)| sum + factor * ranges[id]),
+            ),
             Self::Product(a, b) => Some(ranges[a] * ranges[b]),
             Self::Apply(function, a) => function.range(ranges[a]),
             Self::Power(a, b) => ranges[a].pow(ranges[b]),
@@ -63,7 +73,12 @@ impl Node {
 
     /// Gives `each` operand with the derivative in it, where the node's own range is `value`.
     #[inline]
-    pub fn partials(&self, ranges: &[Interval], value: Interval, mut each: impl FnMut(Id, Interval)) {
+    pub fn partials(
+        &self,
+        ranges: &[Interval],
+        value: Interval,
+        mut each: impl FnMut(Id, Interval),
+    ) {
         match *self {
             Self::Variable(_) => {}
             Self::Sum(_, ref terms) => terms.iter().for_each(|&(factor, id)| each(id, factor)),
@@ -74,7 +89,12 @@ impl Node {
             Self::Apply(function, a) => each(a, function.slope(ranges[a], value)),
             Self::Power(a, b) => {
                 let log = ranges[a].log().filter(|_| ranges[a].low > 0.0);
-                each(a, log.map_or(Interval::ALL, |_| value * ranges[b] * ranges[a].reciprocal()));
+                each(
+                    a,
+                    log.map_or(Interval::ALL, |_| {
+                        value * ranges[b] * ranges[a].reciprocal()
+                    }),
+                );
                 each(b, log.map_or(Interval::ALL, |log| value * log));
             }
             Self::Max(a, b) => {

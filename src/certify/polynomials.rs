@@ -9,7 +9,9 @@ use std::collections::BTreeMap;
 
 /// The same problem; `None` if every range is finite or the cost holds no polynomial.
 pub(super) fn with_nested_polynomials(problem: &Problem) -> Option<Problem> {
-    let Node::Sum(constant, terms) = &problem.nodes[problem.cost] else { return None };
+    let Node::Sum(constant, terms) = &problem.nodes[problem.cost] else {
+        return None;
+    };
     let mut polynomials: BTreeMap<Id, Vec<(i32, Interval)>> = BTreeMap::new();
     for &(factor, id) in terms {
         let (base, degree) = match problem.nodes[id] {
@@ -23,7 +25,10 @@ pub(super) fn with_nested_polynomials(problem: &Problem) -> Option<Problem> {
     }
     let bases: Vec<Id> = polynomials.keys().copied().collect();
     Builder::with_cost(problem, &bases, |builder, bases| {
-        let terms = polynomials.into_values().zip(bases).map(|(terms, &base)| nested(builder, base, terms));
+        let terms = polynomials
+            .into_values()
+            .zip(bases)
+            .map(|(terms, &base)| nested(builder, base, terms));
         let terms = terms.map(|id| (Interval::ONE, id)).collect();
         builder.add(Node::Sum(*constant, terms))
     })
@@ -35,8 +40,10 @@ fn nested(builder: &mut Builder, base: Id, mut terms: Vec<(i32, Interval)>) -> I
     while let Some((degree, factor)) = terms.pop() {
         let step = degree - terms.last().map_or(0, |&(lower, _)| lower);
         let step = builder.add(Node::constant(Interval::point(f64::from(step))));
-        let factors =
-            (builder.add(Node::Power(base, step)), builder.add(Node::Sum(factor, vec![(Interval::ONE, inner)])));
+        let factors = (
+            builder.add(Node::Power(base, step)),
+            builder.add(Node::Sum(factor, vec![(Interval::ONE, inner)])),
+        );
         inner = builder.add(Node::Product(factors.0, factors.1));
     }
     inner

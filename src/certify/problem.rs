@@ -19,12 +19,21 @@ pub(super) struct Constraint {
 
 impl Constraint {
     pub fn new(node: Id, is_equality: bool) -> Self {
-        Self { node, allowed: Self::as_written(is_equality), is_equality, is_redundant: false }
+        Self {
+            node,
+            allowed: Self::as_written(is_equality),
+            is_equality,
+            is_redundant: false,
+        }
     }
 
     /// What the game allows, which `allowed` may exceed.
     pub fn as_written(is_equality: bool) -> Interval {
-        if is_equality { Interval::ZERO } else { Interval::at_most(0.0) }
+        if is_equality {
+            Interval::ZERO
+        } else {
+            Interval::at_most(0.0)
+        }
     }
 }
 
@@ -52,25 +61,38 @@ impl Problem {
         domain: Vec<Interval>,
         point: Vec<f64>,
     ) -> Option<Self> {
-        let (mut supports, mut starts, mut is_affine) = (Vec::new(), vec![0], Vec::with_capacity(nodes.len()));
+        let (mut supports, mut starts, mut is_affine) =
+            (Vec::new(), vec![0], Vec::with_capacity(nodes.len()));
         let mut support = Vec::new();
         for node in &nodes {
             support.clear();
             if let Node::Variable(index) = *node {
                 support.push(index);
             }
-            node.operands().for_each(|id| support.extend_from_slice(&supports[starts[id]..starts[id + 1]]));
+            node.operands()
+                .for_each(|id| support.extend_from_slice(&supports[starts[id]..starts[id + 1]]));
             support.sort_unstable();
             support.dedup();
             supports.extend_from_slice(&support);
             starts.push(supports.len());
-            is_affine
-                .push(matches!(node, Node::Variable(_) | Node::Sum(..)) && node.operands().all(|id| is_affine[id]));
+            is_affine.push(
+                matches!(node, Node::Variable(_) | Node::Sum(..))
+                    && node.operands().all(|id| is_affine[id]),
+            );
             if supports.len() > MOST_ENTRIES {
                 return None;
             }
         }
-        Some(Self { nodes, cost, constraints, domain, point, is_affine, supports, starts })
+        Some(Self {
+            nodes,
+            cost,
+            constraints,
+            domain,
+            point,
+            is_affine,
+            supports,
+            starts,
+        })
     }
 
     pub fn dimension(&self) -> usize {
@@ -80,7 +102,9 @@ impl Problem {
     /// The box that a proof covers: the bounds rounded outward, and the move on trial even if it oversteps them.
     pub fn region(&self) -> Vec<Interval> {
         let covered = |(bounds, &y): (&Interval, &f64)| {
-            Interval::written(bounds.low).hull(Interval::written(bounds.high)).hull(Interval::point(y))
+            Interval::written(bounds.low)
+                .hull(Interval::written(bounds.high))
+                .hull(Interval::point(y))
         };
         self.domain.iter().zip(&self.point).map(covered).collect()
     }
@@ -103,6 +127,8 @@ impl Problem {
 
     /// The constraints that are not redundant.
     pub fn stated(&self) -> impl Iterator<Item = &Constraint> {
-        self.constraints.iter().filter(|constraint| !constraint.is_redundant)
+        self.constraints
+            .iter()
+            .filter(|constraint| !constraint.is_redundant)
     }
 }

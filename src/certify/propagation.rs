@@ -27,7 +27,11 @@ pub(super) struct Sums {
 
 impl Sums {
     /// Takes in a sum, and gives its range.
-    pub fn add_up(&mut self, constant: Interval, terms: impl Iterator<Item = Interval>) -> Interval {
+    pub fn add_up(
+        &mut self,
+        constant: Interval,
+        terms: impl Iterator<Item = Interval>,
+    ) -> Interval {
         self.parts.clear();
         terms.fold(constant, |before, term| {
             self.parts.push((term, before));
@@ -38,18 +42,27 @@ impl Sums {
     /// The place and the new range of each term that is narrowed by the sum's lying in `total`.
     pub fn narrowed(&self, total: Interval) -> impl Iterator<Item = (usize, Interval)> {
         let mut left = total;
-        self.parts.iter().enumerate().rev().filter_map(move |(place, &(term, before))| {
-            let allowed = left - before;
-            left = left - term;
-            (!term.is_within(allowed)).then_some((place, allowed))
-        })
+        self.parts
+            .iter()
+            .enumerate()
+            .rev()
+            .filter_map(move |(place, &(term, before))| {
+                let allowed = left - before;
+                left = left - term;
+                (!term.is_within(allowed)).then_some((place, allowed))
+            })
     }
 }
 
 impl Propagator {
     /// Shrinks `region` around its feasible points that cost less than `cutoff`, and bounds their cost from below.
     /// `None` if it has none.
-    pub fn shrink(&mut self, problem: &Problem, region: &mut [Interval], cutoff: f64) -> Option<f64> {
+    pub fn shrink(
+        &mut self,
+        problem: &Problem,
+        region: &mut [Interval],
+        cutoff: f64,
+    ) -> Option<f64> {
         for _ in 0..MOST_ROUNDS {
             self.round(problem, region, cutoff)?;
             let mut goes_on = false;
@@ -80,8 +93,15 @@ impl Propagator {
         for constraint in &problem.constraints {
             self.limit(constraint.node, constraint.allowed)?;
         }
-        for (id, node) in problem.nodes.iter().enumerate().skip(problem.dimension()).rev() {
-            if let Node::Apply(Function::Log | Function::XLogX | Function::RealPower(_), a) = *node {
+        for (id, node) in problem
+            .nodes
+            .iter()
+            .enumerate()
+            .skip(problem.dimension())
+            .rev()
+        {
+            if let Node::Apply(Function::Log | Function::XLogX | Function::RealPower(_), a) = *node
+            {
                 self.limit(a, Interval::NONNEGATIVE)?;
             }
             if self.is_narrowed[id] {
@@ -102,8 +122,15 @@ impl Propagator {
         match *node {
             Node::Variable(_) | Node::Power(..) => Some(()),
             Node::Sum(constant, ref terms) => {
-                let Self { ranges, is_narrowed, sums } = self;
-                sums.add_up(constant, terms.iter().map(|&(factor, id)| factor * ranges[id]));
+                let Self {
+                    ranges,
+                    is_narrowed,
+                    sums,
+                } = self;
+                sums.add_up(
+                    constant,
+                    terms.iter().map(|&(factor, id)| factor * ranges[id]),
+                );
                 for (place, allowed) in sums.narrowed(value) {
                     let (factor, id) = terms[place];
                     ranges[id] = ranges[id].solving(factor, allowed)?;
@@ -118,7 +145,14 @@ impl Propagator {
             Node::Apply(function, a) => self.limit(a, function.preimage(self.ranges[a], value)?),
             Node::Max(a, b) => [(a, b), (b, a)].into_iter().try_for_each(|(one, other)| {
                 let must_reach = self.ranges[other].high < value.low;
-                self.limit(one, if must_reach { value } else { Interval::at_most(value.high) })
+                self.limit(
+                    one,
+                    if must_reach {
+                        value
+                    } else {
+                        Interval::at_most(value.high)
+                    },
+                )
             }),
         }
     }

@@ -32,7 +32,10 @@ struct Open {
 
 impl Ord for Open {
     fn cmp(&self, other: &Self) -> Ordering {
-        other.bound.total_cmp(&self.bound).then(self.serial.cmp(&other.serial))
+        other
+            .bound
+            .total_cmp(&self.bound)
+            .then(self.serial.cmp(&other.serial))
     }
 }
 
@@ -73,7 +76,11 @@ impl<'a> Search<'a> {
     pub fn new(problem: &'a Problem, bound: f64) -> Self {
         Self {
             problem,
-            open: BinaryHeap::from([Open { bound, serial: 0, region: problem.region() }]),
+            open: BinaryHeap::from([Open {
+                bound,
+                serial: 0,
+                region: problem.region(),
+            }]),
             stuck: f64::INFINITY,
             serial: 0,
             examined: 0,
@@ -89,7 +96,9 @@ impl<'a> Search<'a> {
 
     /// No feasible move costs less than both this and the cutoff.
     pub fn bound(&self) -> f64 {
-        self.open.peek().map_or(self.stuck, |next| next.bound.min(self.stuck))
+        self.open
+            .peek()
+            .map_or(self.stuck, |next| next.bound.min(self.stuck))
     }
 
     /// The boxes not yet examined, each with its bound.
@@ -98,28 +107,53 @@ impl<'a> Search<'a> {
     }
 
     pub fn can_go_on(&self, cutoff: f64) -> bool {
-        let bytes = self.open.len() * (size_of::<Open>() + self.problem.dimension() * size_of::<Interval>());
+        let bytes = self.open.len()
+            * (size_of::<Open>() + self.problem.dimension() * size_of::<Interval>());
         bytes < MOST_BYTES && self.open.peek().is_some_and(|next| next.bound < cutoff)
     }
 
     /// Examines one box, and shows `seen` that box and what is left of it.
-    pub fn step(&mut self, incumbent: &mut Incumbent, seen: impl FnOnce(&[Interval], Option<&[Interval]>)) {
-        let Some(Open { bound, region: before, .. }) = self.open.pop() else { return };
+    pub fn step(
+        &mut self,
+        incumbent: &mut Incumbent,
+        seen: impl FnOnce(&[Interval], Option<&[Interval]>),
+    ) {
+        let Some(Open {
+            bound,
+            region: before,
+            ..
+        }) = self.open.pop()
+        else {
+            return;
+        };
         let mut region = before.clone();
         self.lagrangian.simplex.work = 0;
         let result = self.examine(&mut region, incumbent);
         self.examined += 1;
-        self.spent += 1 + (self.problem.size() + self.lagrangian.simplex.work / PIVOTS_PER_ENTRY) / ENTRIES_PER_BOX;
+        self.spent += 1
+            + (self.problem.size() + self.lagrangian.simplex.work / PIVOTS_PER_ENTRY)
+                / ENTRIES_PER_BOX;
         seen(&before, result.map(|_| &region[..]));
-        let Some((new_bound, choice)) = result else { return };
+        let Some((new_bound, choice)) = result else {
+            return;
+        };
         let bound = bound.max(new_bound);
-        let Some((variable, width)) = choice else { return self.stuck = self.stuck.min(bound) };
+        let Some((variable, width)) = choice else {
+            return self.stuck = self.stuck.min(bound);
+        };
         let range = region[variable];
         if let Some(value) = cut(range).filter(|_| range.width() >= SHRUNK * width) {
-            let (lower, upper) = (Interval::new(range.low, value), Interval::new(value, range.high));
+            let (lower, upper) = (
+                Interval::new(range.low, value),
+                Interval::new(value, range.high),
+            );
             let is_rising = self.lagrangian.gradient[variable].middle() > 0.0;
             let mut other = region.clone();
-            (other[variable], region[variable]) = if is_rising { (upper, lower) } else { (lower, upper) };
+            (other[variable], region[variable]) = if is_rising {
+                (upper, lower)
+            } else {
+                (lower, upper)
+            };
             self.push(bound, other);
         }
         self.push(bound, region);
@@ -127,11 +161,19 @@ impl<'a> Search<'a> {
 
     fn push(&mut self, bound: f64, region: Vec<Interval>) {
         self.serial += 1;
-        self.open.push(Open { bound, serial: self.serial, region });
+        self.open.push(Open {
+            bound,
+            serial: self.serial,
+            region,
+        });
     }
 
     /// Shrinks the box. Gives its bound, and the variable to cut with the width it had; `None` if it is ruled out.
-    fn examine(&mut self, region: &mut [Interval], incumbent: &mut Incumbent) -> Option<(f64, Option<(usize, f64)>)> {
+    fn examine(
+        &mut self,
+        region: &mut [Interval],
+        incumbent: &mut Incumbent,
+    ) -> Option<(f64, Option<(usize, f64)>)> {
         let problem = self.problem;
         let natural = self.propagator.shrink(problem, region, incumbent.cutoff)?;
         if self.first.is_empty() {
@@ -142,12 +184,26 @@ impl<'a> Search<'a> {
         self.flatten_where_monotone(region);
 
         let centre = self.centre(region);
-        let steps: Vec<Interval> = region.iter().zip(&centre).map(|(&range, &c)| range - Interval::point(c)).collect();
+        let steps: Vec<Interval> = region
+            .iter()
+            .zip(&centre)
+            .map(|(&range, &c)| range - Interval::point(c))
+            .collect();
         let has_values = self.here.at(&centre).is_some();
         let (whole, here) = (&self.whole, &self.here);
-        let usable =
-            |node: Id| has_values && whole.defined[node] != Defined::Unknown && here.sure_range(node).is_some();
-        self.lagrangian.fit(problem, Expansion { values: here, slopes: whole, centre: &centre, steps: &steps }, usable);
+        let usable = |node: Id| {
+            has_values && whole.defined[node] != Defined::Unknown && here.sure_range(node).is_some()
+        };
+        self.lagrangian.fit(
+            problem,
+            Expansion {
+                values: here,
+                slopes: whole,
+                centre: &centre,
+                steps: &steps,
+            },
+            usable,
+        );
         let lagrangian = &self.lagrangian;
 
         let may_repair = self.examined < REPAIR_EVERY || self.examined.is_multiple_of(REPAIR_EVERY);
@@ -155,21 +211,50 @@ impl<'a> Search<'a> {
             incumbent.consider(&centre, false);
         }
         if may_repair {
-            let solution: Vec<f64> =
-                centre.iter().zip(&lagrangian.simplex.solution).map(|(c, step)| c + step).collect();
+            let solution: Vec<f64> = centre
+                .iter()
+                .zip(&lagrangian.simplex.solution)
+                .map(|(c, step)| c + step)
+                .collect();
             incumbent.consider(&solution, true);
         }
 
-        let choice = Branching { problem, region, first: &self.first, whole, here, lagrangian }.variable();
+        let choice = Branching {
+            problem,
+            region,
+            first: &self.first,
+            whole,
+            here,
+            lagrangian,
+        }
+        .variable();
         let choice = choice.map(|variable| (variable, region[variable].width()));
-        let mut form = MeanValueForm { sums: &mut self.sums, centre: &centre, steps: &steps, region };
-        let limit = if lagrangian.has_cost { incumbent.cutoff } else { 0.0 };
+        let mut form = MeanValueForm {
+            sums: &mut self.sums,
+            centre: &centre,
+            steps: &steps,
+            region,
+        };
+        let limit = if lagrangian.has_cost {
+            incumbent.cutoff
+        } else {
+            0.0
+        };
         let slopes = lagrangian.gradient.iter().copied().enumerate();
-        let lowest = form.shrink(lagrangian.at_centre, slopes, Interval::at_most(limit))?.low;
-        for row in problem.stated().filter(|row| !problem.is_affine[row.node] && usable(row.node)) {
+        let lowest = form
+            .shrink(lagrangian.at_centre, slopes, Interval::at_most(limit))?
+            .low;
+        for row in problem
+            .stated()
+            .filter(|row| !problem.is_affine[row.node] && usable(row.node))
+        {
             form.shrink(here.ranges[row.node], whole.gradient(row.node), row.allowed)?;
         }
-        let bound = if lagrangian.has_cost { natural.max(lowest) } else { natural };
+        let bound = if lagrangian.has_cost {
+            natural.max(lowest)
+        } else {
+            natural
+        };
         (bound < incumbent.cutoff).then_some((bound, choice))
     }
 
@@ -179,7 +264,11 @@ impl<'a> Search<'a> {
         let cost = (self.problem.cost, true, false);
         let limits = self.problem.stated().map(|row| {
             let range = self.whole.ranges[row.node];
-            (row.node, range.high > row.allowed.high, range.low < row.allowed.low)
+            (
+                row.node,
+                range.high > row.allowed.high,
+                range.low < row.allowed.low,
+            )
         });
         for (node, must_not_rise, must_not_fall) in limits.chain([cost]) {
             let is_harmless = |change: Interval| {
@@ -235,11 +324,17 @@ impl MeanValueForm<'_> {
         allowed: Interval,
     ) -> Option<Interval> {
         let slopes: Vec<(usize, Interval)> = slopes.collect();
-        let range = self.sums.add_up(at_centre, slopes.iter().map(|&(variable, slope)| slope * self.steps[variable]));
+        let range = self.sums.add_up(
+            at_centre,
+            slopes
+                .iter()
+                .map(|&(variable, slope)| slope * self.steps[variable]),
+        );
         for (place, change) in self.sums.narrowed(range.meet(allowed)?) {
             let (variable, slope) = slopes[place];
             let step = self.steps[variable].solving(slope, change)?;
-            self.region[variable] = self.region[variable].meet(step + Interval::point(self.centre[variable]))?;
+            self.region[variable] =
+                self.region[variable].meet(step + Interval::point(self.centre[variable]))?;
         }
         Some(range)
     }

@@ -30,7 +30,11 @@ pub(super) struct Simplex {
 }
 
 impl Simplex {
-    pub fn start(&mut self, region: impl Iterator<Item = Interval>, cost: impl Iterator<Item = (usize, f64)>) {
+    pub fn start(
+        &mut self,
+        region: impl Iterator<Item = Interval>,
+        cost: impl Iterator<Item = (usize, f64)>,
+    ) {
         for list in [&mut self.tableau, &mut self.reduced_costs, &mut self.units] {
             list.clear();
         }
@@ -40,7 +44,9 @@ impl Simplex {
             self.push_unknown(range, range.magnitude());
         }
         self.reduced_costs.resize(self.ranges.len(), 0.0);
-        cost.for_each(|(variable, slope)| self.reduced_costs[variable] = slope * self.units[variable]);
+        cost.for_each(|(variable, slope)| {
+            self.reduced_costs[variable] = slope * self.units[variable]
+        });
         let end = |variable: usize| match (self.ranges[variable], self.reduced_costs[variable]) {
             (range, slope) if slope < 0.0 => (variable, range.high),
             (range, _) => (variable, range.low),
@@ -51,7 +57,11 @@ impl Simplex {
 
     fn push_unknown(&mut self, range: Interval, unit: f64) {
         self.units.push(unit);
-        self.ranges.push(if unit > 0.0 { Interval::new(range.low / unit, range.high / unit) } else { Interval::ZERO });
+        self.ranges.push(if unit > 0.0 {
+            Interval::new(range.low / unit, range.high / unit)
+        } else {
+            Interval::ZERO
+        });
     }
 
     pub fn add_row(&mut self, slopes: impl Iterator<Item = (usize, f64)>, allowed: Interval) {
@@ -59,7 +69,9 @@ impl Simplex {
         self.tableau.resize(first + self.resting.len(), 0.0);
         let row = &mut self.tableau[first..];
         slopes.for_each(|(variable, slope)| row[variable] = slope * self.units[variable]);
-        let unit = row.iter().fold(f64::MIN_POSITIVE, |largest, entry| entry.abs().max(largest));
+        let unit = row
+            .iter()
+            .fold(f64::MIN_POSITIVE, |largest, entry| entry.abs().max(largest));
         row.iter_mut().for_each(|entry| *entry /= unit);
         self.basic.push(self.ranges.len());
         self.push_unknown(allowed, unit);
@@ -70,7 +82,11 @@ impl Simplex {
     }
 
     fn value(&self, row: usize) -> f64 {
-        self.row(row).iter().zip(&self.resting).map(|(entry, (_, value))| entry * value).sum()
+        self.row(row)
+            .iter()
+            .zip(&self.resting)
+            .map(|(entry, (_, value))| entry * value)
+            .sum()
     }
 
     /// Whether the rows can be met. If not, the multipliers show that without the cost.
@@ -81,18 +97,34 @@ impl Simplex {
                 let value = self.value(row);
                 (row, self.ranges[self.basic[row]].clamp(value) - value)
             };
-            let worst = (0..self.basic.len()).map(shortfall).max_by(|a, b| a.1.abs().total_cmp(&b.1.abs()));
-            let Some((row, shortfall)) = worst.filter(|(_, shortfall)| shortfall.abs() > FEASIBILITY) else { break };
+            let worst = (0..self.basic.len())
+                .map(shortfall)
+                .max_by(|a, b| a.1.abs().total_cmp(&b.1.abs()));
+            let Some((row, shortfall)) =
+                worst.filter(|(_, shortfall)| shortfall.abs() > FEASIBILITY)
+            else {
+                break;
+            };
             let direction = shortfall.signum();
             let Some(column) = self.entering(row, direction) else {
-                let weights = self.resting.iter().zip(self.row(row)).map(|(&(id, _), entry)| (id, direction * entry));
+                let weights = self
+                    .resting
+                    .iter()
+                    .zip(self.row(row))
+                    .map(|(&(id, _), entry)| (id, direction * entry));
                 self.report(weights.chain([(self.basic[row], -direction)]).collect());
                 return false;
             };
             self.pivot(row, column, direction);
             self.work += self.tableau.len();
         }
-        self.report(self.resting.iter().zip(&self.reduced_costs).map(|(&(id, _), cost)| (id, -cost)).collect());
+        self.report(
+            self.resting
+                .iter()
+                .zip(&self.reduced_costs)
+                .map(|(&(id, _), cost)| (id, -cost))
+                .collect(),
+        );
         true
     }
 
@@ -106,25 +138,42 @@ impl Simplex {
         };
         let price = |column: usize| (self.reduced_costs[column] / entries[column]).abs();
         let larger_pivot = |a: usize, b: usize| entries[b].abs().total_cmp(&entries[a].abs());
-        (0..entries.len()).filter(can_help).min_by(|&a, &b| price(a).total_cmp(&price(b)).then(larger_pivot(a, b)))
+        (0..entries.len())
+            .filter(can_help)
+            .min_by(|&a, &b| price(a).total_cmp(&price(b)).then(larger_pivot(a, b)))
     }
 
     fn pivot(&mut self, row: usize, column: usize, direction: f64) {
         let (columns, pivot) = (self.resting.len(), self.row(row)[column]);
         let own = row * columns..(row + 1) * columns;
         self.pivot_row.clear();
-        self.pivot_row.extend(self.tableau[own.clone()].iter().map(|entry| -entry / pivot));
+        self.pivot_row
+            .extend(self.tableau[own.clone()].iter().map(|entry| -entry / pivot));
         self.pivot_row[column] = 1.0 / pivot;
-        for other in self.tableau.chunks_mut(columns).chain([&mut self.reduced_costs[..]]) {
+        for other in self
+            .tableau
+            .chunks_mut(columns)
+            .chain([&mut self.reduced_costs[..]])
+        {
             let factor = std::mem::take(&mut other[column]);
             if factor != 0.0 {
-                other.iter_mut().zip(&self.pivot_row).for_each(|(entry, part)| *entry += factor * part);
+                other
+                    .iter_mut()
+                    .zip(&self.pivot_row)
+                    .for_each(|(entry, part)| *entry += factor * part);
             }
         }
         self.tableau[own].copy_from_slice(&self.pivot_row);
         let leaving = std::mem::replace(&mut self.basic[row], self.resting[column].0);
         let range = self.ranges[leaving];
-        self.resting[column] = (leaving, if direction > 0.0 { range.low } else { range.high });
+        self.resting[column] = (
+            leaving,
+            if direction > 0.0 {
+                range.low
+            } else {
+                range.high
+            },
+        );
     }
 
     fn report(&mut self, weights: Vec<(usize, f64)>) {
@@ -137,7 +186,13 @@ impl Simplex {
         let mut solution = std::mem::take(&mut self.solution);
         solution.resize(variables, 0.0);
         let basics = (0..self.basic.len()).map(|row| (self.basic[row], self.value(row)));
-        for (id, value) in self.resting.iter().copied().chain(basics).filter(|&(id, _)| id < variables) {
+        for (id, value) in self
+            .resting
+            .iter()
+            .copied()
+            .chain(basics)
+            .filter(|&(id, _)| id < variables)
+        {
             solution[id] = self.ranges[id].clamp(value) * self.units[id];
         }
         self.solution = solution;
@@ -150,24 +205,40 @@ mod tests {
 
     fn solved(cost: [f64; 2], rows: &[([f64; 2], Interval)]) -> (bool, Simplex) {
         let mut simplex = Simplex::default();
-        simplex.start([Interval::new(0.0, 10.0); 2].into_iter(), cost.into_iter().enumerate());
-        rows.iter().for_each(|(slopes, allowed)| simplex.add_row(slopes.iter().copied().enumerate(), *allowed));
+        simplex.start(
+            [Interval::new(0.0, 10.0); 2].into_iter(),
+            cost.into_iter().enumerate(),
+        );
+        rows.iter().for_each(|(slopes, allowed)| {
+            simplex.add_row(slopes.iter().copied().enumerate(), *allowed)
+        });
         (simplex.solve(), simplex)
     }
 
     #[test]
     fn it_finds_the_vertex_and_its_shadow_prices() {
         let rows = [([1.0, 0.0], 4.0), ([0.0, 2.0], 12.0), ([3.0, 2.0], 18.0)];
-        let (is_feasible, simplex) = solved([-3.0, -5.0], &rows.map(|(row, most)| (row, Interval::at_most(most))));
+        let (is_feasible, simplex) = solved(
+            [-3.0, -5.0],
+            &rows.map(|(row, most)| (row, Interval::at_most(most))),
+        );
         assert!(is_feasible);
-        for (found, known) in simplex.solution.iter().chain(&simplex.multipliers).zip([2.0, 6.0, 0.0, 1.5, 1.0]) {
+        for (found, known) in simplex
+            .solution
+            .iter()
+            .chain(&simplex.multipliers)
+            .zip([2.0, 6.0, 0.0, 1.5, 1.0])
+        {
             assert!((found - known).abs() < 1e-12, "{found} is not {known}");
         }
     }
 
     #[test]
     fn rows_that_clash_get_multipliers_that_cancel() {
-        let rows = [([1.0, 1.0], Interval::at_most(3.0)), ([2.0, 2.0], Interval::point(8.0))];
+        let rows = [
+            ([1.0, 1.0], Interval::at_most(3.0)),
+            ([2.0, 2.0], Interval::point(8.0)),
+        ];
         let (is_feasible, simplex) = solved([1.0, 0.0], &rows);
         assert!(!is_feasible && simplex.multipliers[0] > 0.0);
         assert!((simplex.multipliers[0] + 2.0 * simplex.multipliers[1]).abs() < 1e-12);

@@ -36,14 +36,30 @@ pub(super) fn unwrapped(problem: &Problem, cutoff: f64) -> Option<(Problem, f64)
 
     let mut here = Enclosure::new(problem);
     here.at(&problem.point)?;
-    let sign = if here.ranges[inner].low > allowed.high { Interval::ONE } else { -Interval::ONE };
+    let sign = if here.ranges[inner].low > allowed.high {
+        Interval::ONE
+    } else {
+        -Interval::ONE
+    };
     let (weights, bases): (Vec<Interval>, Vec<Id>) = parts.into_iter().unzip();
     let problem = Builder::with_cost(problem, &bases, |builder, bases| {
-        let mut term = |base: Id| if is_product { builder.add(Node::Apply(Function::Log, base)) } else { base };
-        let terms = weights.iter().zip(bases).map(|(&weight, &base)| (sign * weight, term(base))).collect();
+        let mut term = |base: Id| {
+            if is_product {
+                builder.add(Node::Apply(Function::Log, base))
+            } else {
+                base
+            }
+        };
+        let terms = weights
+            .iter()
+            .zip(bases)
+            .map(|(&weight, &base)| (sign * weight, term(base)))
+            .collect();
         builder.add(Node::Sum(Interval::ZERO, terms))
     })?;
-    let cutoff = (sign * if is_product { allowed.log()? } else { allowed }).high.next_up();
+    let cutoff = (sign * if is_product { allowed.log()? } else { allowed })
+        .high
+        .next_up();
     cutoff.is_finite().then_some((problem, cutoff))
 }
 

@@ -34,9 +34,12 @@ pub(super) struct Check {
 fn assignments(texts: &[String]) -> Result<IndexMap<String, f64>, Failure> {
     let mut values = IndexMap::new();
     for text in texts {
-        let (name, value) = text.split_once('=').ok_or_else(|| format!("`{text}` has no value. Write NAME=VALUE."))?;
+        let (name, value) = text
+            .split_once('=')
+            .ok_or_else(|| format!("`{text}` has no value. Write NAME=VALUE."))?;
         // A pasted row may keep its commas.
-        let value = number::parse(value.trim_end_matches([',', ';'])).map_err(|error| format!("{name}: {error}"))?;
+        let value = number::parse(value.trim_end_matches([',', ';']))
+            .map_err(|error| format!("{name}: {error}"))?;
         if !value.is_finite() {
             return Err(format!("`{name}` must be a finite number.").into());
         }
@@ -48,7 +51,10 @@ fn assignments(texts: &[String]) -> Result<IndexMap<String, f64>, Failure> {
 }
 
 /// The game with the constants that `values` name, and the point that the rest of them make.
-fn game_and_point(mut game: Game, mut values: IndexMap<String, f64>) -> Result<(Game, Vec<f64>), Failure> {
+fn game_and_point(
+    mut game: Game,
+    mut values: IndexMap<String, f64>,
+) -> Result<(Game, Vec<f64>), Failure> {
     for (name, _) in game.clone().spec().constants.iter() {
         if let Some(value) = values.shift_remove(&canonical_name(name)) {
             game = game.with_constant(name, value)?;
@@ -57,7 +63,10 @@ fn game_and_point(mut game: Game, mut values: IndexMap<String, f64>) -> Result<(
     let (mut point, mut missing) = (Vec::new(), Vec::new());
     for variable in game.variables() {
         let fixed = (variable.low == variable.high).then_some(variable.low);
-        match values.swap_remove(&canonical_name(&variable.name)).or(fixed) {
+        match values
+            .swap_remove(&canonical_name(&variable.name))
+            .or(fixed)
+        {
             Some(value) => point.push(value),
             None => missing.push(variable.name.as_str()),
         }
@@ -67,9 +76,16 @@ fn game_and_point(mut game: Game, mut values: IndexMap<String, f64>) -> Result<(
         return Err(format!("The game has no variable or constant `{name}`.{nearest}").into());
     }
     if !missing.is_empty() {
-        let more = if missing.len() > MOST_NAMED { ", …" } else { "" };
+        let more = if missing.len() > MOST_NAMED {
+            ", …"
+        } else {
+            ""
+        };
         let names = missing[..missing.len().min(MOST_NAMED)].join(", ");
-        return Err(format!("No value is given for {names}{more}. Write NAME=VALUE for each variable.").into());
+        return Err(format!(
+            "No value is given for {names}{more}. Write NAME=VALUE for each variable."
+        )
+        .into());
     }
     Ok((game, point))
 }
@@ -78,19 +94,31 @@ impl Check {
     pub fn run(&self) -> Result<ExitCode, Failure> {
         let (game, point) = game_and_point(load_game(&self.game)?, assignments(&self.values)?)?;
         let judgement = with_proof_bar(self.prove, |report| {
-            Judgement::of(&game, &point, self.prove, &mut Reporter::new(&Executor::new(false), report))
+            Judgement::of(
+                &game,
+                &point,
+                self.prove,
+                &mut Reporter::new(&Executor::new(false), report),
+            )
         });
         let text = match (&judgement, self.json) {
             (Some(judgement), true) => serde_json::to_string_pretty(judgement)?,
             (Some(judgement), false) => judged(&game, judgement),
             (None, true) => {
                 let verdict = Verdict::NotEquilibrium;
-                format!("{:#}", serde_json::json!({"verdict": verdict, "proof": null, "reason": UNDEFINED}))
+                format!(
+                    "{:#}",
+                    serde_json::json!({"verdict": verdict, "proof": null, "reason": UNDEFINED})
+                )
             }
             (None, false) => format!("{}. {UNDEFINED}", Verdict::NotEquilibrium.words()),
         };
         print(|out| writeln!(out, "{}", text.trim_end()))?;
-        game.boundary_notes(&point).iter().for_each(|note| eprintln!("warning: {}", plain(note)));
-        Ok(ExitCode::from(u8::from(judgement.is_none_or(|judgement| judgement.verdict != Verdict::Equilibrium))))
+        game.boundary_notes(&point)
+            .iter()
+            .for_each(|note| eprintln!("warning: {}", plain(note)));
+        Ok(ExitCode::from(u8::from(judgement.is_none_or(
+            |judgement| judgement.verdict != Verdict::Equilibrium,
+        ))))
     }
 }

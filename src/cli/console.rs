@@ -3,8 +3,8 @@
 
 use windows_sys::Win32::Storage::FileSystem::{FILE_TYPE_UNKNOWN, GetFileType};
 use windows_sys::Win32::System::Console::{
-    ATTACH_PARENT_PROCESS, AttachConsole, GetStdHandle, STD_ERROR_HANDLE, STD_INPUT_HANDLE, STD_OUTPUT_HANDLE,
-    SetStdHandle,
+    ATTACH_PARENT_PROCESS, AttachConsole, GetStdHandle, STD_ERROR_HANDLE, STD_INPUT_HANDLE,
+    STD_OUTPUT_HANDLE, SetStdHandle,
 };
 
 pub(super) struct Console {
@@ -16,9 +16,12 @@ impl Console {
     pub fn attach() -> Self {
         // SAFETY: these calls take no pointers, and report a handle that is not valid as an error.
         unsafe {
-            let open = |stream| Some(GetStdHandle(stream)).filter(|&handle| GetFileType(handle) != FILE_TYPE_UNKNOWN);
-            let redirected =
-                [STD_INPUT_HANDLE, STD_OUTPUT_HANDLE, STD_ERROR_HANDLE].map(|stream| (stream, open(stream)));
+            let open = |stream| {
+                Some(GetStdHandle(stream))
+                    .filter(|&handle| GetFileType(handle) != FILE_TYPE_UNKNOWN)
+            };
+            let redirected = [STD_INPUT_HANDLE, STD_OUTPUT_HANDLE, STD_ERROR_HANDLE]
+                .map(|stream| (stream, open(stream)));
             AttachConsole(ATTACH_PARENT_PROCESS);
             // Attaching may take over a stream that the caller had sent to a file or a pipe.
             for (stream, handle) in redirected {
@@ -26,7 +29,9 @@ impl Console {
                     SetStdHandle(stream, handle);
                 }
             }
-            Self { is_seen: open(STD_ERROR_HANDLE).is_some() }
+            Self {
+                is_seen: open(STD_ERROR_HANDLE).is_some(),
+            }
         }
     }
 

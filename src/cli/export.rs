@@ -42,7 +42,19 @@ impl Export {
         let run = Run::open(&self.run)?;
         let format = self.format.map_or_else(|| Format::of(&self.file), Ok);
         let format = format.map_err(|error| format!("{error} Or give --format."))?;
-        let palette = Palette { is_dark: self.dark || self.theme == Theme::Dark };
-        Ok(export(&run, self.what, &self.file, format, Page { size: self.size, palette, has_title: !self.no_title })?)
+        let palette = Palette {
+            is_dark: self.dark || self.theme == Theme::Dark,
+        };
+        Ok(export(
+            &run,
+            self.what,
+            &self.file,
+            format,
+            Page {
+                size: self.size,
+                palette,
+                has_title: !self.no_title,
+            },
+        )?)
     }
 }

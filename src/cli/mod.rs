@@ -44,16 +44,24 @@ fn window(open: Option<PathBuf>) -> Result<(), Failure> {
     use crate::game::{Game, read_text};
     use crate::run::{Run, is_run_file};
     use setup::{load_game, preset_named};
-    let source = open.map(|name| match name.to_str().filter(|text| Link::is_in(text) && !name.exists()) {
-        Some(link) => Source::Link(link.into()),
-        None => preset_named(&name).map_or(Source::File(name), |key| Source::Preset(key.into())),
+    let source = open.map(|name| {
+        match name
+            .to_str()
+            .filter(|text| Link::is_in(text) && !name.exists())
+        {
+            Some(link) => Source::Link(link.into()),
+            None => {
+                preset_named(&name).map_or(Source::File(name), |key| Source::Preset(key.into()))
+            }
+        }
     });
     // A mistyped name is better told here than in a window that shows something else.
     match &source {
         Some(Source::Link(link)) => drop(Link::parse(link)?),
         Some(Source::File(path)) if is_run_file(path) => drop(Run::open(path)?),
         // A draft with a fault is for the editor to show.
-        Some(Source::File(path)) if read_text(path).is_ok_and(|text| Game::parse_draft(&text).is_ok()) => {}
+        Some(Source::File(path))
+            if read_text(path).is_ok_and(|text| Game::parse_draft(&text).is_ok()) => {}
         Some(Source::File(path)) => drop(load_game(path)?),
         _ => {}
     }

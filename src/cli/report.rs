@@ -11,31 +11,61 @@ const MOST_SHOWN: usize = 30;
 
 /// Rows as aligned columns.
 pub(super) fn table(rows: &[Vec<String>]) -> String {
-    let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
+    let width = |column: usize| {
+        rows.iter()
+            .map(|row| row[column].chars().count())
+            .max()
+            .unwrap_or(0)
+    };
     let widths: Vec<usize> = (0..rows.first().map_or(0, Vec::len)).map(width).collect();
     let line = |row: &Vec<String>| {
-        let cells: String = row.iter().zip(&widths).map(|(cell, width)| format!("  {cell:width$}")).collect();
+        let cells: String = row
+            .iter()
+            .zip(&widths)
+            .map(|(cell, width)| format!("  {cell:width$}"))
+            .collect();
         cells.trim_end().to_owned() + "\n"
     };
     rows.iter().map(line).collect()
 }
 
 fn players(game: &Game, solution: &Solution) -> String {
-    let mut rows = vec![["Player", "Move", "Value", "Regret"].map(String::from).to_vec()];
+    let mut rows = vec![
+        ["Player", "Move", "Value", "Regret"]
+            .map(String::from)
+            .to_vec(),
+    ];
     for (index, player) in game.players().iter().enumerate() {
-        let own = solution.variables.iter().skip(player.variables.start).take(player.variables.len());
+        let own = solution
+            .variables
+            .iter()
+            .skip(player.variables.start)
+            .take(player.variables.len());
         let follower = index.checked_sub(1);
         rows.push(vec![
             player.name.clone(),
-            own.map(|(name, &value)| format!("{name} = {}", number::full(value))).collect::<Vec<_>>().join(", "),
-            number::full(follower.map_or(solution.leader_value, |follower| solution.follower_values[follower])),
-            follower.map(|follower| number::significant(solution.regrets[follower], 2)).unwrap_or_default(),
+            own.map(|(name, &value)| format!("{name} = {}", number::full(value)))
+                .collect::<Vec<_>>()
+                .join(", "),
+            number::full(follower.map_or(solution.leader_value, |follower| {
+                solution.follower_values[follower]
+            })),
+            follower
+                .map(|follower| number::significant(solution.regrets[follower], 2))
+                .unwrap_or_default(),
         ]);
     }
-    for family in game.families().iter().rev().filter(|family| family.followers.len() > MOST_SHOWN) {
+    for family in game
+        .families()
+        .iter()
+        .rev()
+        .filter(|family| family.followers.len() > MOST_SHOWN)
+    {
         // The rows begin with the heading and the leader, and the family's last member stays.
         let hidden = family.followers.start + 2 + MOST_SHOWN / 3..family.followers.end + 1;
-        let gap = [&format!("{} more", hidden.len()), "see --json", "", ""].map(String::from).to_vec();
+        let gap = [&format!("{} more", hidden.len()), "see --json", "", ""]
+            .map(String::from)
+            .to_vec();
         rows.splice(hidden, [gap]);
     }
     table(&rows)
@@ -43,73 +73,161 @@ fn players(game: &Game, solution: &Solution) -> String {
 
 /// The heading of a column of points, and each of `solutions` under it.
 fn coordinates(solutions: &[Solution], digits: usize) -> Vec<String> {
-    let names: Vec<&str> = solutions[0].variables.keys().map(String::as_str).take(MOST_SHOWN).collect();
-    let end = if solutions[0].variables.len() > names.len() { ", …)" } else { ")" };
-    let points = solutions.iter().map(|solution| number::tuple(&solution.point()[..names.len()], digits));
-    std::iter::once(format!("({})", names.join(", "))).chain(points).map(|text| text.replace(')', end)).collect()
+    let names: Vec<&str> = solutions[0]
+        .variables
+        .keys()
+        .map(String::as_str)
+        .take(MOST_SHOWN)
+        .collect();
+    let end = if solutions[0].variables.len() > names.len() {
+        ", …)"
+    } else {
+        ")"
+    };
+    let points = solutions
+        .iter()
+        .map(|solution| number::tuple(&solution.point()[..names.len()], digits));
+    std::iter::once(format!("({})", names.join(", ")))
+        .chain(points)
+        .map(|text| text.replace(')', end))
+        .collect()
 }
 
 /// The result for a plain function, which has no players to speak of.
 fn function_report(outcome: &Outcome) -> String {
     let mut text = match (outcome.verdict, outcome.solutions.len()) {
-        (Verdict::Equilibrium, 1) => "The best point found. It is feasible, but a better one may exist.\n".into(),
-        (Verdict::Equilibrium, count) => {
-            format!("The {count} best points found. They are feasible, but a better one may exist.\n")
+        (Verdict::Equilibrium, 1) => {
+            "The best point found. It is feasible, but a better one may exist.\n".into()
         }
-        (_, 0) => format!("{}. {}\n", outcome.verdict.words(), outcome.reason.as_deref().unwrap_or_default()),
-        _ => format!("Not feasible. {}\n", outcome.reason.as_deref().unwrap_or_default()),
+        (Verdict::Equilibrium, count) => {
+            format!(
+                "The {count} best points found. They are feasible, but a better one may exist.\n"
+            )
+        }
+        (_, 0) => format!(
+            "{}. {}\n",
+            outcome.verdict.words(),
+            outcome.reason.as_deref().unwrap_or_default()
+        ),
+        _ => format!(
+            "Not feasible. {}\n",
+            outcome.reason.as_deref().unwrap_or_default()
+        ),
     };
     if let Some(first) = outcome.solutions.first() {
-        let values = outcome.solutions.iter().map(|solution| number::full(solution.leader_value));
+        let values = outcome
+            .solutions
+            .iter()
+            .map(|solution| number::full(solution.leader_value));
         let values = std::iter::once("Value".to_owned()).chain(values);
-        let rows: Vec<_> =
-            values.zip(coordinates(&outcome.solutions, 7)).map(|(value, point)| vec![value, point]).collect();
+        let rows: Vec<_> = values
+            .zip(coordinates(&outcome.solutions, 7))
+            .map(|(value, point)| vec![value, point])
+            .collect();
         text += &format!("{}\n{}", polish_line(outcome, first), table(&rows));
     }
-    let Outcome { iterations, evaluations, seconds, .. } = outcome;
-    text + &format!("\n{iterations} iterations, {} evaluations, {seconds:.3} s", evaluations.leader)
+    let Outcome {
+        iterations,
+        evaluations,
+        seconds,
+        ..
+    } = outcome;
+    text + &format!(
+        "\n{iterations} iterations, {} evaluations, {seconds:.3} s",
+        evaluations.leader
+    )
 }
 
 fn polish_line(outcome: &Outcome, first: &Solution) -> String {
     if outcome.method == Method::Paper {
         return String::new();
     }
-    let swarm = outcome.swarm_value.map_or("found nothing feasible".into(), number::full);
-    format!("Swarm {swarm} → polished {}\n", number::full(first.leader_value))
+    let swarm = outcome
+        .swarm_value
+        .map_or("found nothing feasible".into(), number::full);
+    format!(
+        "Swarm {swarm} → polished {}\n",
+        number::full(first.leader_value)
+    )
 }
 
 fn points(solutions: &[Solution]) -> String {
-    let mut rows = vec![["Leader", "Followers' total", "Gap", "Welfare"].map(String::from).to_vec()];
+    let mut rows = vec![
+        ["Leader", "Followers' total", "Gap", "Welfare"]
+            .map(String::from)
+            .to_vec(),
+    ];
     for solution in solutions {
-        let figures = [solution.leader_value, solution.followers_total, solution.followers_gap, solution.welfare];
+        let figures = [
+            solution.leader_value,
+            solution.followers_total,
+            solution.followers_gap,
+            solution.welfare,
+        ];
         rows.push(figures.into_iter().map(number::full).collect());
     }
-    rows.iter_mut().zip(coordinates(solutions, 6)).for_each(|(row, point)| row.push(point));
+    rows.iter_mut()
+        .zip(coordinates(solutions, 6))
+        .for_each(|(row, point)| row.push(point));
     table(&rows)
 }
 
 fn advice(proof: Option<Proof>) -> &'static str {
-    if proof == Some(Proof::Searched) { "`--prove 1000000` spends more boxes on the proof.\n" } else { "" }
+    if proof == Some(Proof::Searched) {
+        "`--prove 1000000` spends more boxes on the proof.\n"
+    } else {
+        ""
+    }
 }
 
 /// The check's word on one point.
 pub(super) fn judged(game: &Game, judgement: &Judgement) -> String {
-    let Judgement { verdict, proof, tolerances, gaps, reason, solution } = judgement;
+    let Judgement {
+        verdict,
+        proof,
+        tolerances,
+        gaps,
+        reason,
+        solution,
+    } = judgement;
     let reason = reason.as_deref().unwrap_or_default();
     if game.followers().is_empty() {
-        let state = if *verdict == Verdict::Equilibrium { "Feasible" } else { "Not feasible" };
-        return plain(&format!("{state}, with the value {}. {reason}", number::full(solution.leader_value)));
+        let state = if *verdict == Verdict::Equilibrium {
+            "Feasible"
+        } else {
+            "Not feasible"
+        };
+        return plain(&format!(
+            "{state}, with the value {}. {reason}",
+            number::full(solution.leader_value)
+        ));
     }
-    let why = proof.map_or(reason.into(), |proof| proof.explanation(game, tolerances, gaps));
-    plain(&format!("{}. {why}\n{}\n{}", verdict.words_with(*proof), advice(*proof), players(game, solution)))
+    let why = proof.map_or(reason.into(), |proof| {
+        proof.explanation(game, tolerances, gaps)
+    });
+    plain(&format!(
+        "{}. {why}\n{}\n{}",
+        verdict.words_with(*proof),
+        advice(*proof),
+        players(game, solution)
+    ))
 }
 
 pub(super) fn report(game: &Game, outcome: &Outcome) -> String {
-    let mut text = format!("{}, {} method, seed {}\n\n", outcome.game, outcome.method.label(), outcome.seed);
+    let mut text = format!(
+        "{}, {} method, seed {}\n\n",
+        outcome.game,
+        outcome.method.label(),
+        outcome.seed
+    );
     if game.followers().is_empty() {
         return plain(&(text + &function_report(outcome)));
     }
-    text += &format!("{}. {}\n", outcome.verdict.words_with(outcome.proof), outcome.explanation(game));
+    text += &format!(
+        "{}. {}\n",
+        outcome.verdict.words_with(outcome.proof),
+        outcome.explanation(game)
+    );
     text += advice(outcome.proof);
     if let Some(first) = outcome.solutions.first() {
         if !game.leader().variables.is_empty() {
@@ -125,9 +243,17 @@ pub(super) fn report(game: &Game, outcome: &Outcome) -> String {
         );
     }
     if !outcome.set_aside.is_empty() {
-        text += &format!("\nAs good for the leader, but set aside as not efficient:\n{}", points(&outcome.set_aside));
+        text += &format!(
+            "\nAs good for the leader, but set aside as not efficient:\n{}",
+            points(&outcome.set_aside)
+        );
     }
-    let Outcome { iterations, evaluations, seconds, .. } = outcome;
+    let Outcome {
+        iterations,
+        evaluations,
+        seconds,
+        ..
+    } = outcome;
     text += &format!(
         "\n{iterations} iterations, {} leader and {} follower evaluations, {seconds:.3} s",
         evaluations.leader, evaluations.followers
@@ -137,7 +263,8 @@ pub(super) fn report(game: &Game, outcome: &Outcome) -> String {
 
 /// Plain signs can be pasted into other programs, and a name must not steer the terminal.
 pub(super) fn plain(text: &str) -> String {
-    text.replace('−', "-").replace(|c: char| c.is_control() && c != '\n', " ")
+    text.replace('−', "-")
+        .replace(|c: char| c.is_control() && c != '\n', " ")
 }
 
 /// The table of a study, each game under its heading.
@@ -145,12 +272,24 @@ pub(super) fn comparison(study: &Table) -> String {
     let sections = Wording::of(study).sections;
     let columns = std::iter::once(Wording::COLUMNS.map(|(name, _)| name.to_owned()));
     let rows = columns.chain(sections.iter().flat_map(|(_, rows)| rows.iter().cloned()));
-    let aligned = table(&rows.map(|row| row.map(|cell| cell.replace('\n', " ")).to_vec()).collect::<Vec<_>>());
+    let aligned = table(
+        &rows
+            .map(|row| row.map(|cell| cell.replace('\n', " ")).to_vec())
+            .collect::<Vec<_>>(),
+    );
     let mut lines = aligned.split_inclusive('\n');
     let mut text: String = lines.by_ref().take(1).collect();
     for (heading, rows) in &sections {
-        text += &format!("{heading}\n{}", lines.by_ref().take(rows.len()).collect::<String>());
+        text += &format!(
+            "{heading}\n{}",
+            lines.by_ref().take(rows.len()).collect::<String>()
+        );
     }
-    text.extend(Wording::warning(study).into_iter().chain(Wording::key(study)).map(|note| note + "\n"));
+    text.extend(
+        Wording::warning(study)
+            .into_iter()
+            .chain(Wording::key(study))
+            .map(|note| note + "\n"),
+    );
     plain(&text)
 }

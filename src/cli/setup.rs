@@ -27,12 +27,21 @@ pub(super) struct Setup {
 }
 
 pub(super) fn preset_names() -> String {
-    format!("Presets: {}.", PRESETS.iter().map(|preset| preset.key).collect::<Vec<_>>().join(", "))
+    format!(
+        "Presets: {}.",
+        PRESETS
+            .iter()
+            .map(|preset| preset.key)
+            .collect::<Vec<_>>()
+            .join(", ")
+    )
 }
 
 /// The preset that `name` stands for, unless a file has that name.
 pub(super) fn preset_named(name: &Path) -> Option<&'static str> {
-    let preset = PRESETS.iter().find(|preset| name.as_os_str().eq_ignore_ascii_case(preset.key));
+    let preset = PRESETS
+        .iter()
+        .find(|preset| name.as_os_str().eq_ignore_ascii_case(preset.key));
     preset.filter(|_| !name.is_file()).map(|preset| preset.key)
 }
 
@@ -41,27 +50,46 @@ pub(super) fn load_game(name: &Path) -> Result<Game, Failure> {
         return Ok(game);
     }
     if !name.exists() {
-        let nearest = did_you_mean(&name.to_string_lossy(), PRESETS.iter().map(|preset| preset.key));
-        return Err(format!("{}: There is no such file or preset.{nearest} {}", name.display(), preset_names()).into());
+        let nearest = did_you_mean(
+            &name.to_string_lossy(),
+            PRESETS.iter().map(|preset| preset.key),
+        );
+        return Err(format!(
+            "{}: There is no such file or preset.{nearest} {}",
+            name.display(),
+            preset_names()
+        )
+        .into());
     }
     if is_run_file(name) {
-        return Err(format!("{}: This looks like a saved run or other JSON, not a game in RON.", name.display()).into());
+        return Err(format!(
+            "{}: This looks like a saved run or other JSON, not a game in RON.",
+            name.display()
+        )
+        .into());
     }
     let (game, warnings) = Game::open_with_warnings(name)?;
-    warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
+    warnings
+        .iter()
+        .for_each(|warning| eprintln!("warning: {warning}"));
     Ok(game)
 }
 
 /// Splits `NAME=…`.
 pub(super) fn assignment<'a>(text: &'a str, game: &Game) -> Result<(Knob, &'a str), Failure> {
-    let (name, value) = text.split_once('=').ok_or_else(|| format!("`{text}` has no value. Write NAME=VALUE."))?;
+    let (name, value) = text
+        .split_once('=')
+        .ok_or_else(|| format!("`{text}` has no value. Write NAME=VALUE."))?;
     Ok((Knob::named(name.trim(), game)?, value))
 }
 
 impl Setup {
     pub fn start_threads(&self) -> Result<(), Failure> {
-        let threads = rayon::ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, usize::from));
-        Ok(threads.build_global().map_err(|error| format!("Cannot start the threads: {error}."))?)
+        let threads =
+            rayon::ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, usize::from));
+        Ok(threads
+            .build_global()
+            .map_err(|error| format!("Cannot start the threads: {error}."))?)
     }
 
     pub fn recipe(&self, game: Game) -> Result<Recipe, Failure> {
@@ -78,13 +106,18 @@ impl Setup {
 /// Refuses to write results over the file that they come from.
 pub(super) fn distinct(input: &Path, output: &Path) -> Result<(), Failure> {
     match (input.canonicalize(), output.canonicalize()) {
-        (Ok(a), Ok(b)) if a == b && a.is_file() => {
-            Err(format!("{} is the file being read. Choose another name to write to.", output.display()).into())
-        }
+        (Ok(a), Ok(b)) if a == b && a.is_file() => Err(format!(
+            "{} is the file being read. Choose another name to write to.",
+            output.display()
+        )
+        .into()),
         _ => Ok(()),
     }
 }
 
-pub(super) fn print(write: impl FnOnce(&mut dyn Write) -> std::io::Result<()>) -> Result<(), Failure> {
-    Ok(write_to_standard_output(write).map_err(|error| format!("Cannot write the output: {error}."))?)
+pub(super) fn print(
+    write: impl FnOnce(&mut dyn Write) -> std::io::Result<()>,
+) -> Result<(), Failure> {
+    Ok(write_to_standard_output(write)
+        .map_err(|error| format!("Cannot write the output: {error}."))?)
 }

@@ -54,28 +54,43 @@ impl Solve {
         let (recipe, mut run) = (self.setup.recipe(load_game(&self.game)?)?, None);
         let executor = Executor::new(rayon::current_num_threads() > 1);
         let outcome = with_a_helper_awake(|| match save {
-            Some(_) => Run::record(recipe.clone(), &executor).map(|recorded| run.insert(recorded).outcome.clone()),
-            None => recipe.solve(&executor, drop).map(|outcome| Some(Arc::new(outcome))),
+            Some(_) => Run::record(recipe.clone(), &executor)
+                .map(|recorded| run.insert(recorded).outcome.clone()),
+            None => recipe
+                .solve(&executor, drop)
+                .map(|outcome| Some(Arc::new(outcome))),
         });
         let mut outcome = outcome?.ok_or("The run did not finish.")?;
         if let Some(boxes) = self.prove {
-            let reproved = with_proof_bar(boxes, |report| recipe.prove_further(&outcome, boxes, &executor, report))?;
+            let reproved = with_proof_bar(boxes, |report| {
+                recipe.prove_further(&outcome, boxes, &executor, report)
+            })?;
             run.iter_mut().for_each(|run| run.adopt(&reproved));
             outcome = reproved.outcome;
         }
-        let text =
-            if self.json { serde_json::to_string_pretty(&outcome)? } else { report(&recipe.game.game, &outcome) };
+        let text = if self.json {
+            serde_json::to_string_pretty(&outcome)?
+        } else {
+            report(&recipe.game.game, &outcome)
+        };
         // A run that goes to standard output must be alone there.
         match save.is_some_and(is_standard_output) {
             true => eprintln!("{text}"),
             false => print(|out| writeln!(out, "{text}"))?,
         }
-        for note in outcome.solutions.first().iter().flat_map(|first| recipe.game.game.boundary_notes(&first.point())) {
+        for note in outcome
+            .solutions
+            .first()
+            .iter()
+            .flat_map(|first| recipe.game.game.boundary_notes(&first.point()))
+        {
             eprintln!("warning: {}", plain(&note));
         }
         if let Some((run, path)) = run.zip(save) {
             run.save(path)?;
         }
-        Ok(ExitCode::from(u8::from(outcome.verdict != Verdict::Equilibrium)))
+        Ok(ExitCode::from(u8::from(
+            outcome.verdict != Verdict::Equilibrium,
+        )))
     }
 }

@@ -44,17 +44,33 @@ pub(super) struct Compare {
 fn contender(text: &str, base: &Recipe) -> Result<(Recipe, String), Failure> {
     let (name, changes) = text.rsplit_once(':').unwrap_or(("", text));
     let (mut recipe, mut described) = (base.clone(), Vec::new());
-    for change in changes.split(',').filter(|change| !change.trim().is_empty()) {
-        let (knob, value) =
-            if change.contains('=') { assignment(change, &base.game.game)? } else { (Knob::Method, change) };
+    for change in changes
+        .split(',')
+        .filter(|change| !change.trim().is_empty())
+    {
+        let (knob, value) = if change.contains('=') {
+            assignment(change, &base.game.game)?
+        } else {
+            (Knob::Method, change)
+        };
         if let Knob::Constant(name) = knob {
-            return Err(format!("`{name}` is a constant of the game, which all contenders share. Use --vary.").into());
+            return Err(format!(
+                "`{name}` is a constant of the game, which all contenders share. Use --vary."
+            )
+            .into());
         }
         let value = knob.parse_value(value)?;
         knob.apply(&mut recipe, value)?;
         described.push(knob.describe(value));
     }
-    Ok((recipe, if name.trim().is_empty() { described.join(", ") } else { name.trim().into() }))
+    Ok((
+        recipe,
+        if name.trim().is_empty() {
+            described.join(", ")
+        } else {
+            name.trim().into()
+        },
+    ))
 }
 
 impl Compare {
@@ -62,7 +78,10 @@ impl Compare {
         self.check_outputs()?;
         self.setup.start_threads()?;
         let study = self.study()?;
-        let baseline = self.baseline.as_deref().map_or(Ok(0), |name| study.contender_named(name))?;
+        let baseline = self
+            .baseline
+            .as_deref()
+            .map_or(Ok(0), |name| study.contender_named(name))?;
         let batch = run_with_progress(study);
         if let Some(error) = batch.error() {
             return Err(error.clone().into());
@@ -72,10 +91,16 @@ impl Compare {
         let mut written: Vec<Result<(), Failure>> = Vec::new();
         match &self.csv {
             Some(path) => written.push(tables::write(path, rows()).map_err(Failure::from)),
-            None if self.table.is_empty() => written.push(print(|out| tables::write_to(out, rows()))),
+            None if self.table.is_empty() => {
+                written.push(print(|out| tables::write_to(out, rows())))
+            }
             None => {}
         }
-        written.extend(self.table.iter().map(|path| Ok(comparison::write(&table, path)?)));
+        written.extend(
+            self.table
+                .iter()
+                .map(|path| Ok(comparison::write(&table, path)?)),
+        );
         eprint!("{}", comparison(&table));
         written.into_iter().collect()
     }
@@ -83,31 +108,68 @@ impl Compare {
     /// Better found out now than after the runs.
     fn check_outputs(&self) -> Result<(), Failure> {
         for output in self.csv.iter().chain(&self.table) {
-            self.games.iter().try_for_each(|game| distinct(game, output))?;
-            if let Some(folder) = output.parent().filter(|folder| *folder != Path::new("") && !folder.is_dir()) {
-                return Err(
-                    format!("Cannot write {}: there is no folder {}.", output.display(), folder.display()).into()
-                );
+            self.games
+                .iter()
+                .try_for_each(|game| distinct(game, output))?;
+            if let Some(folder) = output
+                .parent()
+                .filter(|folder| *folder != Path::new("") && !folder.is_dir())
+            {
+                return Err(format!(
+                    "Cannot write {}: there is no folder {}.",
+                    output.display(),
+                    folder.display()
+                )
+                .into());
             }
         }
         let is_file = |path: &&PathBuf| path.is_file() || !path.exists();
-        if let Some(both) = self.csv.iter().filter(is_file).find(|rows| self.table.contains(rows)) {
-            return Err(format!("{} cannot hold both the rows and the table.", both.display()).into());
+        if let Some(both) = self
+            .csv
+            .iter()
+            .filter(is_file)
+            .find(|rows| self.table.contains(rows))
+        {
+            return Err(format!(
+                "{} cannot hold both the rows and the table.",
+                both.display()
+            )
+            .into());
         }
-        Ok(self.table.iter().try_for_each(|path| Notation::of(path).map(drop))?)
+        Ok(self
+            .table
+            .iter()
+            .try_for_each(|path| Notation::of(path).map(drop))?)
     }
 
     fn study(&self) -> Result<Study, Failure> {
-        let games: Vec<Game> = self.games.iter().map(|name| load_game(name)).collect::<Result<_, _>>()?;
+        let games: Vec<Game> = self
+            .games
+            .iter()
+            .map(|name| load_game(name))
+            .collect::<Result<_, _>>()?;
         let mut cells = Vec::new();
         for (index, (path, game)) in self.games.iter().zip(&games).enumerate() {
             if self.games[..index].contains(path) {
                 return Err(format!("{} is given twice.", path.display()).into());
             }
-            let is_unique = games.iter().filter(|other| other.name() == game.name()).count() == 1;
-            let name = if is_unique { game.name().into() } else { format!("{}, {}", game.name(), path.display()) };
-            let named =
-                |failure| if games.len() > 1 { format!("{}: {failure}", path.display()).into() } else { failure };
+            let is_unique = games
+                .iter()
+                .filter(|other| other.name() == game.name())
+                .count()
+                == 1;
+            let name = if is_unique {
+                game.name().into()
+            } else {
+                format!("{}, {}", game.name(), path.display())
+            };
+            let named = |failure| {
+                if games.len() > 1 {
+                    format!("{}: {failure}", path.display()).into()
+                } else {
+                    failure
+                }
+            };
             cells.extend(self.cells(game, &name).map_err(named)?);
             // Too many are refused before more are made.
             Study::allow(cells.len().saturating_mul(self.seeds))?;
@@ -117,24 +179,48 @@ impl Compare {
 
     /// Each contender with each combination of values, on one game.
     fn cells(&self, game: &Game, name: &str) -> Result<Vec<(Recipe, Label)>, Failure> {
-        let (mut base, mut axes) = (self.setup.recipe(game.clone())?, Vec::<(Knob, Vec<f64>)>::new());
+        let (mut base, mut axes) = (
+            self.setup.recipe(game.clone())?,
+            Vec::<(Knob, Vec<f64>)>::new(),
+        );
         if let Some(evaluations) = self.evaluations {
             Knob::Setting(Setting::LeaderBudget).apply(&mut base, f64::from(evaluations))?;
         }
         for text in &self.vary {
             let (knob, values) = assignment(text, game)?;
             if axes.iter().any(|(known, _)| *known == knob) {
-                return Err(format!("`{text}` varies what an earlier --vary does. Give all its values in one.").into());
+                return Err(format!(
+                    "`{text}` varies what an earlier --vary does. Give all its values in one."
+                )
+                .into());
             }
-            let values = values.split(',').map(|value| knob.parse_value(value)).collect::<Result<_, _>>()?;
+            let values = values
+                .split(',')
+                .map(|value| knob.parse_value(value))
+                .collect::<Result<_, _>>()?;
             axes.push((knob, values));
         }
         let mut cells: Vec<(Recipe, Label)> = Vec::new();
-        for text in self.contender.iter().map(String::as_str).chain(self.contender.is_empty().then_some("")) {
+        for text in self
+            .contender
+            .iter()
+            .map(String::as_str)
+            .chain(self.contender.is_empty().then_some(""))
+        {
             let (recipe, contender) = contender(text, &base)?;
-            let grid = Study::around(recipe, Label { game: name.into(), contender }, axes.clone(), self.seeds)?;
+            let grid = Study::around(
+                recipe,
+                Label {
+                    game: name.into(),
+                    contender,
+                },
+                axes.clone(),
+                self.seeds,
+            )?;
             if cells.iter().any(|(_, label)| *label == grid.labels[0]) {
-                return Err(format!("Two contenders are called `{}`.", grid.labels[0].contender).into());
+                return Err(
+                    format!("Two contenders are called `{}`.", grid.labels[0].contender).into(),
+                );
             }
             cells.extend(grid.cells.into_iter().zip(grid.labels));
         }

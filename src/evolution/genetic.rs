@@ -13,15 +13,27 @@ const HIGHEST_MUTATION_RATE: f64 = 0.5;
 const MATINGS_A_CHILD: usize = 20;
 
 /// As many children as there are members.
-pub(super) fn breed(members: &[Member], space: &[Extent], settings: &Settings, stream: &mut Stream) -> Vec<Child> {
+pub(super) fn breed(
+    members: &[Member],
+    space: &[Extent],
+    settings: &Settings,
+    stream: &mut Stream,
+) -> Vec<Child> {
     let free = space.iter().filter(|extent| extent.width() > 0.0).count();
     let rate = settings.mutations * (1.0 / free as f64).min(HIGHEST_MUTATION_RATE);
     let (mut children, mut matings) = (Vec::new(), 0);
     while children.len() < members.len() {
         let parents = [(); 2].map(|()| tournament(members, stream));
-        let mut pair = parents.map(|parent| Child { parent, position: members[parent].position.clone() });
+        let mut pair = parents.map(|parent| Child {
+            parent,
+            position: members[parent].position.clone(),
+        });
         let is_crossed = stream.uniform() < settings.crossover_chance;
-        for (d, extent) in space.iter().enumerate().filter(|(_, extent)| extent.width() > 0.0) {
+        for (d, extent) in space
+            .iter()
+            .enumerate()
+            .filter(|(_, extent)| extent.width() > 0.0)
+        {
             let mut genes = pair.each_ref().map(|child| child.position[d]);
             if is_crossed && stream.uniform() < EVEN_CHANCE {
                 genes = crossed(genes, extent, settings.crossover_index, stream.uniform());
@@ -31,13 +43,23 @@ pub(super) fn breed(members: &[Member], space: &[Extent], settings: &Settings, s
             }
             for (child, gene) in pair.iter_mut().zip(genes) {
                 let is_mutated = stream.uniform() < rate;
-                child.position[d] =
-                    if is_mutated { mutated(gene, extent, settings.mutation_index, stream.uniform()) } else { gene };
+                child.position[d] = if is_mutated {
+                    mutated(gene, extent, settings.mutation_index, stream.uniform())
+                } else {
+                    gene
+                };
             }
         }
         matings += 1;
-        let is_new = |child: &Child| parents.iter().all(|&parent| members[parent].position != child.position);
-        children.extend(pair.into_iter().filter(|child| is_new(child) || matings > MATINGS_A_CHILD * members.len()));
+        let is_new = |child: &Child| {
+            parents
+                .iter()
+                .all(|&parent| members[parent].position != child.position)
+        };
+        children.extend(
+            pair.into_iter()
+                .filter(|child| is_new(child) || matings > MATINGS_A_CHILD * members.len()),
+        );
     }
     children.truncate(members.len());
     children
@@ -46,7 +68,11 @@ pub(super) fn breed(members: &[Member], space: &[Extent], settings: &Settings, s
 /// The better of two members drawn at random.
 fn tournament(members: &[Member], stream: &mut Stream) -> usize {
     let [first, second] = [(); 2].map(|()| any_of(members.len(), stream));
-    if members[second].score.beats(members[first].score) { second } else { first }
+    if members[second].score.beats(members[first].score) {
+        second
+    } else {
+        first
+    }
 }
 
 /// The chance that the member with `score` wins a tournament. `ranked` has every member's, best first.
@@ -65,17 +91,33 @@ pub(super) fn crossed([a, b]: [f64; 2], extent: &Extent, index: f64, u: f64) -> 
     }
     let spread = |room: f64| {
         let share = u * (2.0 - (room / half).max(1.0).powf(-(index + 1.0)));
-        if share <= 1.0 { share } else { 1.0 / (2.0 - share) }.powf(1.0 / (index + 1.0))
+        if share <= 1.0 {
+            share
+        } else {
+            1.0 / (2.0 - share)
+        }
+        .powf(1.0 / (index + 1.0))
     };
-    [mean - spread(mean - extent.low) * half, mean + spread(extent.high - mean) * half].map(|gene| extent.clamp(gene))
+    [
+        mean - spread(mean - extent.low) * half,
+        mean + spread(extent.high - mean) * half,
+    ]
+    .map(|gene| extent.clamp(gene))
 }
 
 /// Polynomial mutation for the uniform draw `u`. A step is at most the window's width, and ends within the bounds.
 pub(super) fn mutated(gene: f64, extent: &Extent, index: f64, u: f64) -> f64 {
-    let (side, room, tail) =
-        if u < 0.5 { (-1.0, gene - extent.low, 2.0 * u) } else { (1.0, extent.high - gene, 2.0 - 2.0 * u) };
+    let (side, room, tail) = if u < 0.5 {
+        (-1.0, gene - extent.low, 2.0 * u)
+    } else {
+        (1.0, extent.high - gene, 2.0 - 2.0 * u)
+    };
     let cut_off = (1.0 - room / extent.width()).max(0.0).powf(index + 1.0);
-    extent.clamp(gene + side * extent.width() * (1.0 - (tail + (1.0 - tail) * cut_off).powf(1.0 / (index + 1.0))))
+    extent.clamp(
+        gene + side
+            * extent.width()
+            * (1.0 - (tail + (1.0 - tail) * cut_off).powf(1.0 / (index + 1.0))),
+    )
 }
 
 /// Whether each member stays, and whether each child does: the better half of them all, and children on a tie.
@@ -84,6 +126,8 @@ pub(super) fn survivors(members: &[Member], children: &[Member]) -> [Vec<bool>; 
     let mut ranked: Vec<usize> = (0..all.len()).collect();
     ranked.sort_by(|&a, &b| all[a].score.order(all[b].score));
     let mut survives = vec![false; all.len()];
-    ranked[..members.len()].iter().for_each(|&index| survives[index] = true);
+    ranked[..members.len()]
+        .iter()
+        .for_each(|&index| survives[index] = true);
     [survives.split_off(children.len()), survives]
 }

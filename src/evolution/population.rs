@@ -25,8 +25,18 @@ impl Population {
     }
 
     fn drawing_on(space: Vec<Extent>, stream: Stream) -> Self {
-        let best = Member { position: space.iter().map(|extent| extent.at(0.5)).collect(), score: Score::UNDEFINED };
-        Self { space, members: Vec::new(), best, median: Score::UNDEFINED, is_catching_up: false, stream }
+        let best = Member {
+            position: space.iter().map(|extent| extent.at(0.5)).collect(),
+            score: Score::UNDEFINED,
+        };
+        Self {
+            space,
+            members: Vec::new(),
+            best,
+            median: Score::UNDEFINED,
+            is_catching_up: false,
+            stream,
+        }
     }
 
     /// Forgets its members and its best.
@@ -46,23 +56,43 @@ impl Population {
             self.members.truncate(settings.swarm_size);
         }
         let is_genetic = settings.method == Method::Genetic;
-        let breed = if is_genetic { genetic::breed } else { differential::breed };
+        let breed = if is_genetic {
+            genetic::breed
+        } else {
+            differential::breed
+        };
         let children = breed(&self.members, &self.space, settings, &mut self.stream);
         let mut trace = self.trace_of(&children);
 
         // The first generation is drawn at random, and so is what a larger M adds.
-        let mut positions: Vec<Vec<f64>> = children.into_iter().map(|child| child.position).collect();
+        let mut positions: Vec<Vec<f64>> =
+            children.into_iter().map(|child| child.position).collect();
         positions.resize_with(settings.swarm_size, || self.drawn());
         let scored = self.score(positions, fitness);
 
-        let survivors = if is_genetic { genetic::survivors } else { differential::survivors };
+        let survivors = if is_genetic {
+            genetic::survivors
+        } else {
+            differential::survivors
+        };
         let [stays, mut kept] = survivors(&self.members, &scored[..self.members.len()]);
         kept.resize(scored.len(), true);
-        trace.positions = scored.iter().flat_map(|child| &child.position).copied().collect();
+        trace.positions = scored
+            .iter()
+            .flat_map(|child| &child.position)
+            .copied()
+            .collect();
         trace.scores = scored.iter().map(|child| child.score).collect();
-        let elders = std::mem::replace(&mut self.members, scored).into_iter().zip(stays).filter(|(_, stays)| *stays);
+        let elders = std::mem::replace(&mut self.members, scored)
+            .into_iter()
+            .zip(stays)
+            .filter(|(_, stays)| *stays);
         for ((elder, _), slot) in elders.zip((0..kept.len()).filter(|&slot| !kept[slot])) {
-            trace.recalls.push(Recall { replaced: slot, position: elder.position.clone(), score: elder.score });
+            trace.recalls.push(Recall {
+                replaced: slot,
+                position: elder.position.clone(),
+                score: elder.score,
+            });
             self.members[slot] = elder;
         }
         let mut ranked: Vec<Score> = self.members.iter().map(|member| member.score).collect();
@@ -77,13 +107,18 @@ impl Population {
     /// As a swarm draws its first particles: in a vast window, half evenly and half at every scale.
     fn drawn(&mut self) -> Vec<f64> {
         let zoom = (2.0 * self.stream.uniform() - 1.0).max(0.0);
-        self.space.iter().map(|extent| extent.zoomed(self.stream.uniform(), zoom)).collect()
+        self.space
+            .iter()
+            .map(|extent| extent.zoomed(self.stream.uniform(), zoom))
+            .collect()
     }
 
     /// Lets `fitness` score and repair `positions`, and takes note of a new best among them.
     fn score(&mut self, positions: Vec<Vec<f64>>, fitness: &mut impl Fitness) -> Vec<Member> {
         let count = positions.len();
-        let mut columns: Vec<f64> = (0..self.space.len()).flat_map(|d| positions.iter().map(move |at| at[d])).collect();
+        let mut columns: Vec<f64> = (0..self.space.len())
+            .flat_map(|d| positions.iter().map(move |at| at[d]))
+            .collect();
         let mut scores = vec![Score::UNDEFINED; count];
         fitness.evaluate(&mut columns, &mut scores);
         let mut keys: Vec<f64> = scores.iter().map(|score| score.key()).collect();
@@ -99,9 +134,23 @@ impl Population {
     }
 
     fn trace_of(&self, children: &[Child]) -> Trace {
-        let from: Vec<f64> = children.iter().flat_map(|child| &self.members[child.parent].position).copied().collect();
-        let pulled_to = if self.best.score.is_defined() { self.best.position.clone() } else { Vec::new() };
-        Trace { dimensions: self.space.len(), is_bred: true, from, pulled_to, ..Trace::default() }
+        let from: Vec<f64> = children
+            .iter()
+            .flat_map(|child| &self.members[child.parent].position)
+            .copied()
+            .collect();
+        let pulled_to = if self.best.score.is_defined() {
+            self.best.position.clone()
+        } else {
+            Vec::new()
+        };
+        Trace {
+            dimensions: self.space.len(),
+            is_bred: true,
+            from,
+            pulled_to,
+            ..Trace::default()
+        }
     }
 
     /// `tournament` has the members' scores, best first, if parents are chosen by them and not evenly.
@@ -111,7 +160,12 @@ impl Population {
             (true, Some(ranked)) => genetic::chance_to_breed(member.score, ranked),
             (true, None) => 1.0 / self.members.len() as f64,
         };
-        let rows: Vec<f64> = self.members.iter().flat_map(|member| &member.position).copied().collect();
+        let rows: Vec<f64> = self
+            .members
+            .iter()
+            .flat_map(|member| &member.position)
+            .copied()
+            .collect();
         Trace {
             chances: self.members.iter().zip(&trace.kept).map(chance).collect(),
             slots: (0..self.members.len() as u32).collect(),

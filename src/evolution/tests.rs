@@ -13,7 +13,17 @@ impl Fitness for Function {
     fn evaluate(&mut self, positions: &mut [f64], scores: &mut [Score]) {
         let count = scores.len();
         for (index, score) in scores.iter_mut().enumerate() {
-            *score = Score::new(0.0, self.0(&positions.iter().skip(index).step_by(count).copied().collect::<Vec<_>>()));
+            *score = Score::new(
+                0.0,
+                self.0(
+                    &positions
+                        .iter()
+                        .skip(index)
+                        .step_by(count)
+                        .copied()
+                        .collect::<Vec<_>>(),
+                ),
+            );
         }
     }
 }
@@ -23,19 +33,34 @@ fn sphere(x: &[f64]) -> f64 {
 }
 
 fn rastrigin(x: &[f64]) -> f64 {
-    x.iter().map(|x| 10.0 + x * x - 10.0 * (TAU * x).cos()).sum()
+    x.iter()
+        .map(|x| 10.0 + x * x - 10.0 * (TAU * x).cos())
+        .sum()
 }
 
 fn rosenbrock(x: &[f64]) -> f64 {
-    x.windows(2).map(|x| 100.0 * (x[1] - x[0] * x[0]).powi(2) + (1.0 - x[0]).powi(2)).sum()
+    x.windows(2)
+        .map(|x| 100.0 * (x[1] - x[0] * x[0]).powi(2) + (1.0 - x[0]).powi(2))
+        .sum()
 }
 
 /// The median over 31 seeds of the generations until the cost in [−5, 5]ⁿ is below `goal`, or else 1000.
 fn generations(method: Method, function: fn(&[f64]) -> f64, variables: usize, goal: f64) -> f64 {
-    let settings = Settings { method, ..Settings::default() };
+    let settings = Settings {
+        method,
+        ..Settings::default()
+    };
     let until_there = |seed: u64| {
-        let mut population = Population::new(&vec![Extent::new(-5.0, 5.0); variables], Key::new(seed));
-        let is_there = |_: &u32| population.iterate(&settings, &mut Function(function)).best_score.unwrap().cost < goal;
+        let mut population =
+            Population::new(&vec![Extent::new(-5.0, 5.0); variables], Key::new(seed));
+        let is_there = |_: &u32| {
+            population
+                .iterate(&settings, &mut Function(function))
+                .best_score
+                .unwrap()
+                .cost
+                < goal
+        };
         f64::from((1..1000).find(is_there).unwrap_or(1000))
     };
     median((0..31).map(until_there)).unwrap()
@@ -45,9 +70,11 @@ fn generations(method: Method, function: fn(&[f64]) -> f64, variables: usize, go
 fn differential_evolution_is_as_quick_as_scipys() {
     // Medians over 201 seeds of scipy.optimize.differential_evolution(strategy="rand1bin", mutation=0.5,
     // recombination=0.9, updating="deferred"), from 30 uniform members.
-    for (function, variables, scipy) in
-        [(sphere as fn(&[f64]) -> f64, 5, 77.0), (rastrigin, 2, 60.0), (rosenbrock, 2, 44.0)]
-    {
+    for (function, variables, scipy) in [
+        (sphere as fn(&[f64]) -> f64, 5, 77.0),
+        (rastrigin, 2, 60.0),
+        (rosenbrock, 2, 44.0),
+    ] {
         let ours = generations(Method::Differential, function, variables, 1e-6);
         assert!((ours / scipy - 1.0).abs() < 0.15, "{ours} against {scipy}");
     }
@@ -65,7 +92,10 @@ fn crossover_and_mutation_follow_debs_distributions() {
     let wide = Extent::new(-1e9, 1e9);
     for (u, spread) in [(0.0625, 0.5), (0.5, 1.0), (0.9375, 2.0)] {
         let [low, high] = crossed([5.0, 3.0], &wide, 2.0, u);
-        assert!((low - 4.0 + spread).abs() < 1e-9 && (high - 4.0 - spread).abs() < 1e-9, "{u}");
+        assert!(
+            (low - 4.0 + spread).abs() < 1e-9 && (high - 4.0 - spread).abs() < 1e-9,
+            "{u}"
+        );
     }
     // The extreme draws reach the bounds exactly, and the middle one stays put.
     let unit = Extent::new(0.0, 1.0);
@@ -73,25 +103,59 @@ fn crossover_and_mutation_follow_debs_distributions() {
         assert!((mutated(0.3, &unit, 2.0, u) - expected).abs() < 1e-12);
     }
     assert!((mutated(1.0, &unit, 2.0, 0.0625) - 0.5).abs() < 1e-12);
-    assert!(crossed([0.2, 0.6], &unit, 2.0, 1.0).iter().zip([0.0, 1.0]).all(|(gene, end)| (gene - end).abs() < 1e-12));
+    assert!(
+        crossed([0.2, 0.6], &unit, 2.0, 1.0)
+            .iter()
+            .zip([0.0, 1.0])
+            .all(|(gene, end)| (gene - end).abs() < 1e-12)
+    );
 }
 
 #[test]
 fn any_size_keeps_its_bounds_its_best_and_a_consistent_trace() {
-    let space = [Extent::new(1.0, 2.0), Extent::new(3.0, 3.0), Extent::new(0.0, f64::INFINITY)];
+    let space = [
+        Extent::new(1.0, 2.0),
+        Extent::new(3.0, 3.0),
+        Extent::new(0.0, f64::INFINITY),
+    ];
     for method in RIVALS {
         let (mut population, mut least) = (Population::new(&space, Key::new(1)), f64::INFINITY);
         for swarm_size in [1, 1, 2, 2, 3, 3, 12, 12, 12, 5, 5, 1] {
-            let settings = Settings { method, swarm_size, ..Settings::default() };
+            let settings = Settings {
+                method,
+                swarm_size,
+                ..Settings::default()
+            };
             let trace = population.iterate(&settings, &mut Function(sphere));
             assert!(trace.is_consistent(3) && trace.count() == swarm_size);
-            assert!(trace.positions.iter().zip(space.iter().cycle()).all(|(at, extent)| extent.clamp(*at) == *at));
-            assert_eq!(trace.recalls.len(), trace.kept.iter().filter(|is_kept| !**is_kept).count());
+            assert!(
+                trace
+                    .positions
+                    .iter()
+                    .zip(space.iter().cycle())
+                    .all(|(at, extent)| extent.clamp(*at) == *at)
+            );
+            assert_eq!(
+                trace.recalls.len(),
+                trace.kept.iter().filter(|is_kept| !**is_kept).count()
+            );
 
-            least = trace.scores.iter().map(|score| score.cost).fold(least, f64::min);
-            let kept = trace.scores.iter().zip(&trace.kept).filter(|(_, is_kept)| **is_kept).map(|(score, _)| *score);
+            least = trace
+                .scores
+                .iter()
+                .map(|score| score.cost)
+                .fold(least, f64::min);
+            let kept = trace
+                .scores
+                .iter()
+                .zip(&trace.kept)
+                .filter(|(_, is_kept)| **is_kept)
+                .map(|(score, _)| *score);
             let mut members = kept.chain(trace.recalls.iter().map(|recall| recall.score));
-            assert!(population.best().1.cost == least && members.any(|score| score.cost == least), "{method:?}");
+            assert!(
+                population.best().1.cost == least && members.any(|score| score.cost == least),
+                "{method:?}"
+            );
         }
     }
 }

@@ -22,7 +22,10 @@ impl Notation {
             "csv" => Ok(Self::Csv),
             "md" | "markdown" | "" => Ok(Self::Markdown),
             "tex" => Ok(Self::Latex),
-            _ => Err(ExportError::UnknownEnding { path: path.into(), endings: ".csv, .md or .tex" }),
+            _ => Err(ExportError::UnknownEnding {
+                path: path.into(),
+                endings: ".csv, .md or .tex",
+            }),
         }
     }
 }
@@ -64,24 +67,52 @@ const COLUMNS: [&str; 23] = [
 fn rows(table: &Table) -> impl Iterator<Item = Row> {
     let row = |section: &Section, entry: &Entry| {
         let summary = entry.summary;
-        let mut row = [&section.game, &table.contenders[entry.contender], &table.contenders[table.baseline]]
-            .map(|name| text(name))
-            .to_vec();
-        row.extend([number(section.target.map(|target| target.value)), summary.runs.to_string()]);
+        let mut row = [
+            &section.game,
+            &table.contenders[entry.contender],
+            &table.contenders[table.baseline],
+        ]
+        .map(|name| text(name))
+        .to_vec();
+        row.extend([
+            number(section.target.map(|target| target.value)),
+            summary.runs.to_string(),
+        ]);
         for successes in [summary.polished, summary.by_swarm] {
-            row.push(number((summary.runs > 0).then(|| successes as f64 / summary.runs as f64)));
+            row.push(number(
+                (summary.runs > 0).then(|| successes as f64 / summary.runs as f64),
+            ));
             row.extend(summary.interval(successes).map(number));
         }
         row.push(entry.unchecked.to_string());
-        row.extend(entry.quartiles.into_iter().chain([summary.evaluations, Some(entry.spent)]).map(number));
+        row.extend(
+            entry
+                .quartiles
+                .into_iter()
+                .chain([summary.evaluations, Some(entry.spent)])
+                .map(number),
+        );
         let judged = |judgement: Judgement| {
-            [judgement.finding().words().into(), number(judgement.p), number(judgement.adjusted)]
+            [
+                judgement.finding().words().into(),
+                number(judgement.p),
+                number(judgement.adjusted),
+            ]
         };
-        row.extend(entry.judgements.map(|judgements| judgements.map(judged)).unwrap_or_default().into_iter().flatten());
+        row.extend(
+            entry
+                .judgements
+                .map(|judgements| judgements.map(judged))
+                .unwrap_or_default()
+                .into_iter()
+                .flatten(),
+        );
         row
     };
-    let entries =
-        table.sections.iter().flat_map(move |section| section.entries.iter().map(move |entry| row(section, entry)));
+    let entries = table
+        .sections
+        .iter()
+        .flat_map(move |section| section.entries.iter().map(move |entry| row(section, entry)));
     std::iter::once(COLUMNS.map(String::from).to_vec()).chain(entries)
 }
 
@@ -90,7 +121,9 @@ fn escaped(text: &str) -> String {
     let letters: Vec<char> = text.chars().collect();
     // An underscore inside a word, as in w_max, means nothing.
     let is_in_word = |at: usize| {
-        [at.wrapping_sub(1), at + 1].iter().all(|&beside| letters.get(beside).is_some_and(|c| c.is_alphanumeric()))
+        [at.wrapping_sub(1), at + 1]
+            .iter()
+            .all(|&beside| letters.get(beside).is_some_and(|c| c.is_alphanumeric()))
     };
     let escape = |(at, &c): (usize, &char)| match c {
         '_' if is_in_word(at) => c.to_string(),
@@ -106,11 +139,20 @@ fn escaped(text: &str) -> String {
 
 fn markdown(wording: &Wording) -> String {
     let line = |first: &str, cells: [String; 7]| format!("| {first} | {} |\n", cells.join(" | "));
-    let mut text = line("Game", Wording::COLUMNS.map(|(name, _)| name.into())) + "|---|---|--:|--:|--:|--:|--:|--:|\n";
+    let mut text = line("Game", Wording::COLUMNS.map(|(name, _)| name.into()))
+        + "|---|---|--:|--:|--:|--:|--:|--:|\n";
     for (heading, rows) in &wording.sections {
         for (index, row) in rows.iter().enumerate() {
-            text += &line(&escaped(if index == 0 { heading } else { "" }), row.each_ref().map(|cell| escaped(cell)));
+            text += &line(
+                &escaped(if index == 0 { heading } else { "" }),
+                row.each_ref().map(|cell| escaped(cell)),
+            );
         }
     }
-    text + "\n" + &wording.notes.iter().map(|note| format!("- {}\n", escaped(note))).collect::<String>()
+    text + "\n"
+        + &wording
+            .notes
+            .iter()
+            .map(|note| format!("- {}\n", escaped(note)))
+            .collect::<String>()
 }

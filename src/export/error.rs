@@ -6,7 +6,10 @@ use std::path::PathBuf;
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum ExportError {
     #[error("Cannot tell what to write to {}. End its name with {endings}.", path.display())]
-    UnknownEnding { path: PathBuf, endings: &'static str },
+    UnknownEnding {
+        path: PathBuf,
+        endings: &'static str,
+    },
     #[error("That is a plot. Export it as .svg, .pdf or .png.")]
     NotATable,
     #[error("The solutions are a table. Export them as .csv or .json.")]

@@ -68,21 +68,45 @@ pub(super) fn latex(wording: &Wording) -> String {
     let mut bodies = vec![String::new()];
     for (heading, rows) in &wording.sections {
         for rows in rows.chunks(MOST_LINES - 1) {
-            let mut part = format!("\\hline\\multicolumn{{7}}{{@{{}}l}}{{\\textbf{{{}}}}} \\\\\n", escaped(heading));
-            part.extend(rows.iter().map(|row| line(row.each_ref().map(String::as_str))));
-            match bodies.last_mut().filter(|body| body.lines().count() + part.lines().count() <= MOST_LINES) {
+            let mut part = format!(
+                "\\hline\\multicolumn{{7}}{{@{{}}l}}{{\\textbf{{{}}}}} \\\\\n",
+                escaped(heading)
+            );
+            part.extend(
+                rows.iter()
+                    .map(|row| line(row.each_ref().map(String::as_str))),
+            );
+            match bodies
+                .last_mut()
+                .filter(|body| body.lines().count() + part.lines().count() <= MOST_LINES)
+            {
                 Some(body) => *body += &part,
                 None => bodies.push(part),
             }
         }
     }
-    let names = wording.sections.iter().flat_map(|(_, rows)| rows).map(|row| row[0].chars().count());
-    let first = if names.max() > Some(LONGEST_NAME) { "p{9em}" } else { "l" };
+    let names = wording
+        .sections
+        .iter()
+        .flat_map(|(_, rows)| rows)
+        .map(|row| row[0].chars().count());
+    let first = if names.max() > Some(LONGEST_NAME) {
+        "p{9em}"
+    } else {
+        "l"
+    };
     let notes: Vec<String> = wording.notes.iter().map(|note| escaped(note)).collect();
     let float = |(index, body): (usize, &String)| {
-        let caption = if index == 0 { "Contenders by games" } else { "Contenders by games, continued" };
-        let notes =
-            if index + 1 == bodies.len() { format!("\\par\\medskip\n{}\n", notes.join("\n")) } else { String::new() };
+        let caption = if index == 0 {
+            "Contenders by games"
+        } else {
+            "Contenders by games, continued"
+        };
+        let notes = if index + 1 == bodies.len() {
+            format!("\\par\\medskip\n{}\n", notes.join("\n"))
+        } else {
+            String::new()
+        };
         format!(
             "\\begin{{table}}[htbp]\n\\caption{{{caption}}}\\smallskip\n\\footnotesize\\setlength{{\\tabcolsep}}{{4pt}}\\renewcommand{{\\arraystretch}}{{1.15}}\n\
              \\centerline{{\\begin{{tabular}}{{@{{}}{first}rrrrrr@{{}}}}\n\\hline\n{}{body}\\hline\n\\end{{tabular}}}}\n\

@@ -41,25 +41,43 @@ impl Format {
     /// The one that the ending of `path` names.
     pub fn of(path: &Path) -> Result<Self, ExportError> {
         let endings = ".csv, .json, .svg, .pdf, .png or .gif";
-        Self::from_str(&ending(path), true).map_err(|_| ExportError::UnknownEnding { path: path.into(), endings })
+        Self::from_str(&ending(path), true).map_err(|_| ExportError::UnknownEnding {
+            path: path.into(),
+            endings,
+        })
     }
 }
 
 /// Writes `subject` of `run`.
-pub(crate) fn export(run: &Run, subject: Subject, path: &Path, format: Format, page: Page) -> Result<(), ExportError> {
+pub(crate) fn export(
+    run: &Run,
+    subject: Subject,
+    path: &Path,
+    format: Format,
+    page: Page,
+) -> Result<(), ExportError> {
     Ok(match (format, subject) {
         (Format::Json, _) => {
             let outcome = run.outcome.as_ref().ok_or(ExportError::Unfinished)?;
-            write_bytes(path, (serde_json::to_string_pretty(outcome).map_err(ExportError::encoding)? + "\n").as_bytes())
+            write_bytes(
+                path,
+                (serde_json::to_string_pretty(outcome).map_err(ExportError::encoding)? + "\n")
+                    .as_bytes(),
+            )
         }
-        (Format::Csv, Subject::Curves | Subject::Diversity) => tables::write(path, tables::curves(run)),
+        (Format::Csv, Subject::Curves | Subject::Diversity) => {
+            tables::write(path, tables::curves(run))
+        }
         (Format::Csv, Subject::Particles | Subject::Swarm | Subject::Selection) => {
             tables::write(path, tables::particles(run))
         }
         (Format::Csv, Subject::Solutions) => tables::write(path, tables::solutions(run)),
         (Format::Csv, _) => return Err(ExportError::NotATable),
         (Format::Gif, _) => write_bytes(path, &animation::gif(run, page)?),
-        _ => write_bytes(path, &picture(&subject::figures(run, subject)?, format, page)?),
+        _ => write_bytes(
+            path,
+            &picture(&subject::figures(run, subject)?, format, page)?,
+        ),
     }?)
 }
 
@@ -69,7 +87,10 @@ pub(crate) fn save_picture(figures: &[Figure], path: &Path, page: Page) -> Resul
         Ok(format @ (Format::Svg | Format::Pdf | Format::Png)) => {
             Ok(write_bytes(path, &picture(figures, format, page)?)?)
         }
-        _ => Err(ExportError::UnknownEnding { path: path.into(), endings: ".svg, .pdf or .png" }),
+        _ => Err(ExportError::UnknownEnding {
+            path: path.into(),
+            endings: ".svg, .pdf or .png",
+        }),
     }
 }
 

@@ -45,15 +45,29 @@ impl std::str::FromStr for Size {
 
     fn from_str(text: &str) -> Result<Self, SizeError> {
         let text = text.to_lowercase().replace(' ', "");
-        let (unit, pixels) = UNITS.into_iter().find(|(unit, _)| text.ends_with(unit)).unwrap_or(UNITS[0]);
-        let side = |side: &str| number::parse(side).map(|side| pixels * side as f32).map_err(|_| SizeError::Unreadable);
+        let (unit, pixels) = UNITS
+            .into_iter()
+            .find(|(unit, _)| text.ends_with(unit))
+            .unwrap_or(UNITS[0]);
+        let side = |side: &str| {
+            number::parse(side)
+                .map(|side| pixels * side as f32)
+                .map_err(|_| SizeError::Unreadable)
+        };
         let sides = match text.replace(unit, "").split(['x', '×']).collect::<Vec<_>>()[..] {
-            [width] => [side(width)?, (USUAL_SHAPE * side(width)?).max(*SIDES.start())],
+            [width] => [
+                side(width)?,
+                (USUAL_SHAPE * side(width)?).max(*SIDES.start()),
+            ],
             [width, height] => [side(width)?, side(height)?],
             _ => return Err(SizeError::Unreadable),
         };
         let is_physical = unit != "px";
-        let sides = if is_physical { sides } else { sides.map(f32::round) };
+        let sides = if is_physical {
+            sides
+        } else {
+            sides.map(f32::round)
+        };
         sides
             .iter()
             .all(|side| SIDES.contains(side))
@@ -64,7 +78,10 @@ impl std::str::FromStr for Size {
 
 impl Size {
     pub(super) fn of_pixels(sides: [f32; 2]) -> Self {
-        Self { sides, is_physical: false }
+        Self {
+            sides,
+            is_physical: false,
+        }
     }
 }
 
@@ -79,7 +96,11 @@ pub(crate) struct Page {
 
 impl Page {
     pub fn slide(palette: Palette) -> Self {
-        Self { size: None, palette, has_title: true }
+        Self {
+            size: None,
+            palette,
+            has_title: true,
+        }
     }
 
     /// In CSS pixels.
@@ -90,14 +111,22 @@ impl Page {
     /// The sides as SVG writes them.
     pub(super) fn lengths(&self) -> [String; 2] {
         let is_physical = self.size.is_some_and(|size| size.is_physical);
-        self.sides().map(|side| if is_physical { format!("{:.2}mm", side / UNITS[2].1) } else { side.to_string() })
+        self.sides().map(|side| {
+            if is_physical {
+                format!("{:.2}mm", side / UNITS[2].1)
+            } else {
+                side.to_string()
+            }
+        })
     }
 
     /// The size in layout units. Everything shrinks with the page, until type of `text_size` units is down to
     /// `least_points`; a smaller page then has less room for the plot.
     pub(super) fn canvas(&self, text_size: f32, least_points: f32) -> [f32; 2] {
         let [width, height] = self.sides();
-        let zoom = (width / SLIDE[0]).min(height / SLIDE[1]).max(least_points * UNITS[4].1 / text_size);
+        let zoom = (width / SLIDE[0])
+            .min(height / SLIDE[1])
+            .max(least_points * UNITS[4].1 / text_size);
         [width / zoom, height / zoom]
     }
 
@@ -105,14 +134,20 @@ impl Page {
     pub(super) fn resolution(&self) -> f32 {
         match self.size {
             None => 2.0,
-            Some(Size { is_physical: false, .. }) => 1.0,
-            Some(Size { sides, .. }) => (DOTS_AN_INCH / PIXELS_AN_INCH).min(SIDES.end() / sides[0].max(sides[1])),
+            Some(Size {
+                is_physical: false, ..
+            }) => 1.0,
+            Some(Size { sides, .. }) => {
+                (DOTS_AN_INCH / PIXELS_AN_INCH).min(SIDES.end() / sides[0].max(sides[1]))
+            }
         }
     }
 
     /// A bitmap's pixels to the metre, if it has a size on paper.
     pub(super) fn dots_a_metre(&self) -> Option<u32> {
-        self.size.filter(|size| size.is_physical).map(|_| (100.0 * UNITS[1].1 * self.resolution()).round() as u32)
+        self.size
+            .filter(|size| size.is_physical)
+            .map(|_| (100.0 * UNITS[1].1 * self.resolution()).round() as u32)
     }
 }
 
@@ -123,12 +158,25 @@ mod tests {
     #[test]
     fn sizes_are_read_as_people_write_them() {
         let sides = |text: &str| text.parse::<Size>().map(|size| size.sides.map(f32::round));
-        for text in ["8cm", "8x6cm", "80 × 60 mm", "8cm x 6CM", "302x227", "302pxx227px"] {
+        for text in [
+            "8cm",
+            "8x6cm",
+            "80 × 60 mm",
+            "8cm x 6CM",
+            "302x227",
+            "302pxx227px",
+        ] {
             assert_eq!(sides(text), Ok([302.0, 227.0]), "{text}");
         }
         assert!(
-            ["", "big", "8,5cm", "8x6x4cm", "8cmx3in"].iter().all(|text| sides(text) == Err(SizeError::Unreadable))
+            ["", "big", "8,5cm", "8x6x4cm", "8cmx3in"]
+                .iter()
+                .all(|text| sides(text) == Err(SizeError::Unreadable))
         );
-        assert!(["8", "-8cm", "inf", "3m m", "9000x500"].iter().all(|text| sides(text) == Err(SizeError::OutOfRange)));
+        assert!(
+            ["8", "-8cm", "inf", "3m m", "9000x500"]
+                .iter()
+                .all(|text| sides(text) == Err(SizeError::OutOfRange))
+        );
     }
 }

@@ -17,12 +17,18 @@ pub(super) fn typeset(svg: &str) -> Result<Tree, ExportError> {
         database.load_font_source(fontdb::Source::Binary(Arc::new(font)));
     }
     let signs: BTreeSet<char> = svg.chars().filter(|sign| !sign.is_ascii()).collect();
-    let borrowed: BTreeMap<_, _> =
-        signs.into_iter().filter_map(system_font).map(|font| (font.name, font.file)).collect();
+    let borrowed: BTreeMap<_, _> = signs
+        .into_iter()
+        .filter_map(system_font)
+        .map(|font| (font.name, font.file))
+        .collect();
     for file in borrowed.into_values() {
         database.load_font_source(fontdb::Source::Binary(file));
     }
-    let resolvers = Resolvers { font: &FontdbResolver::new(|| database), ..Resolvers::default() };
+    let resolvers = Resolvers {
+        font: &FontdbResolver::new(|| database),
+        ..Resolvers::default()
+    };
     Tree::from_str(svg, &Options::default(), &resolvers).map_err(ExportError::encoding)
 }
 
@@ -31,15 +37,24 @@ pub(crate) fn render(svg: &str, scale: f32) -> Result<Pixmap, ExportError> {
     let sides = [tree.size().width(), tree.size().height()];
     let [width, height] = sides.map(|side| (side * scale).round());
     let mut pixmap = Pixmap::new(width as u32, height as u32).ok_or(ExportError::Empty)?;
-    resvg::render(&tree, Transform::from_scale(width / sides[0], height / sides[1]), &mut pixmap.as_mut());
+    resvg::render(
+        &tree,
+        Transform::from_scale(width / sides[0], height / sides[1]),
+        &mut pixmap.as_mut(),
+    );
     Ok(pixmap)
 }
 
 /// A size on paper goes into the file, so that a document places the picture at that size.
 pub(super) fn png(svg: &str, page: Page) -> Result<Vec<u8>, ExportError> {
-    let mut bytes = render(svg, page.resolution())?.encode_png().map_err(ExportError::encoding)?;
+    let mut bytes = render(svg, page.resolution())?
+        .encode_png()
+        .map_err(ExportError::encoding)?;
     if let Some(dots) = page.dots_a_metre().map(u32::to_be_bytes) {
-        let (chunk, mut crc) = ([&b"pHYs"[..], &dots, &dots, &[1]].concat(), flate2::Crc::new());
+        let (chunk, mut crc) = (
+            [&b"pHYs"[..], &dots, &dots, &[1]].concat(),
+            flate2::Crc::new(),
+        );
         crc.update(&chunk);
         let framed = [&9u32.to_be_bytes()[..], &chunk, &crc.sum().to_be_bytes()].concat();
         bytes.splice(PNG_HEADER_BYTES..PNG_HEADER_BYTES, framed);

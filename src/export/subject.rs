@@ -1,7 +1,9 @@
 //! What of a run can be exported, and its plots.
 
 use super::error::ExportError;
-use crate::figure::{Curves, Figure, LeaderView, Moment, follower_curves, follower_figure, selection};
+use crate::figure::{
+    Curves, Figure, LeaderView, Moment, follower_curves, follower_figure, selection,
+};
 use crate::run::{Inside, Run, Slice, Terrain};
 use crate::solver::{Executor, Frame, Solution};
 use serde::{Deserialize, Serialize};
@@ -36,13 +38,21 @@ pub(crate) enum Subject {
 /// The leader's landscape through `point`, at its finest. `None` for a leader with no variable.
 pub(super) fn leader_terrain(run: &Run, point: &[f64]) -> Option<Terrain> {
     let (slice, mut finest) = (Slice::new(run.game(), 0, point, None)?, None);
-    Terrain::of_leader(run.recipe.game.model(), &slice, &Executor::new(false), &mut |terrain| finest = Some(terrain));
+    Terrain::of_leader(
+        run.recipe.game.model(),
+        &slice,
+        &Executor::new(false),
+        &mut |terrain| finest = Some(terrain),
+    );
     finest
 }
 
 /// The result's first point, or else the swarm's last best.
 pub(super) fn final_point(run: &Run, last: &Frame) -> Vec<f64> {
-    let solution = run.outcome.as_ref().and_then(|outcome| outcome.solutions.first());
+    let solution = run
+        .outcome
+        .as_ref()
+        .and_then(|outcome| outcome.solutions.first());
     solution.map_or_else(|| last.trace.best.clone(), |solution| solution.point())
 }
 
@@ -77,20 +87,29 @@ pub(super) fn figures(run: &Run, subject: Subject) -> Result<Vec<Figure>, Export
         Subject::Diversity => vec![Curves::whole(run).diversity()],
         Subject::Selection => vec![selection(&view.moment)],
         Subject::Swarm | Subject::Particles => {
-            vec![
-                view.on(
-                    &leader_terrain(run, &final_point(run, last)).ok_or(ExportError::NoLandscape)?,
-                    last.progress.best,
-                ),
-            ]
+            vec![view.on(
+                &leader_terrain(run, &final_point(run, last)).ok_or(ExportError::NoLandscape)?,
+                last.progress.best,
+            )]
         }
-        Subject::Parallel if game.leader().variables.is_empty() => return Err(ExportError::NoLandscape),
+        Subject::Parallel if game.leader().variables.is_empty() => {
+            return Err(ExportError::NoLandscape);
+        }
         Subject::Parallel => vec![view.parallel()],
         Subject::FollowerCurves => vec![follower_curves(&inside()?, None)],
         Subject::Followers => {
-            let (inside, better) = (inside()?, solution.and_then(|solution| solution.deviation.as_ref()));
+            let (inside, better) = (
+                inside()?,
+                solution.and_then(|solution| solution.deviation.as_ref()),
+            );
             let figure = |follower: &crate::run::FollowerView| {
-                follower_figure(game, &inside, follower, follower.replay.traces.last().map(Moment::of), better)
+                follower_figure(
+                    game,
+                    &inside,
+                    follower,
+                    follower.replay.traces.last().map(Moment::of),
+                    better,
+                )
             };
             inside.followers.iter().map(figure).collect()
         }

@@ -17,9 +17,17 @@ pub(super) fn text(value: &str) -> String {
         let start = cell.trim_start_matches(|c: char| c.is_whitespace() || c == '"');
         let is_formula = start.starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
             || (index == 0 && cell.starts_with(['\t', '\r']));
-        if is_formula { format!("'{cell}") } else { cell.to_owned() }
+        if is_formula {
+            format!("'{cell}")
+        } else {
+            cell.to_owned()
+        }
     };
-    value.split_inclusive([';', '\t', '\r', '\n']).enumerate().map(guarded).collect()
+    value
+        .split_inclusive([';', '\t', '\r', '\n'])
+        .enumerate()
+        .map(guarded)
+        .collect()
 }
 
 /// Exact, and empty where there is none.
@@ -29,17 +37,34 @@ pub(super) fn number(value: impl Into<Option<f64>>) -> String {
 
 /// `fixed`, then the game's own names, each with a prefix if another column has that name.
 fn header<'a>(fixed: &[&str], names: impl Iterator<Item = &'a str>) -> Row {
-    let own = names.map(|name| if fixed.contains(&name) { format!("game.{name}") } else { text(name) });
-    fixed.iter().map(|&column| column.to_owned()).chain(own).collect()
+    let own = names.map(|name| {
+        if fixed.contains(&name) {
+            format!("game.{name}")
+        } else {
+            text(name)
+        }
+    });
+    fixed
+        .iter()
+        .map(|&column| column.to_owned())
+        .chain(own)
+        .collect()
 }
 
 fn variable_names(run: &Run) -> impl Iterator<Item = &str> {
-    run.game().variables().iter().map(|variable| variable.name.as_str())
+    run.game()
+        .variables()
+        .iter()
+        .map(|variable| variable.name.as_str())
 }
 
-pub(crate) fn write_to(writer: &mut dyn Write, rows: impl IntoIterator<Item = Row>) -> io::Result<()> {
+pub(crate) fn write_to(
+    writer: &mut dyn Write,
+    rows: impl IntoIterator<Item = Row>,
+) -> io::Result<()> {
     let mut writer = csv::Writer::from_writer(writer);
-    rows.into_iter().try_for_each(|row| writer.write_record(row))?;
+    rows.into_iter()
+        .try_for_each(|row| writer.write_record(row))?;
     writer.flush()
 }
 
@@ -48,19 +73,39 @@ pub(crate) fn write(path: &Path, rows: impl IntoIterator<Item = Row>) -> Result<
 }
 
 pub(super) fn curves(run: &Run) -> impl Iterator<Item = Row> {
-    let columns = ["iteration", "best", "off_line", "diversity", "leader_evaluations", "follower_evaluations"];
+    let columns = [
+        "iteration",
+        "best",
+        "off_line",
+        "diversity",
+        "leader_evaluations",
+        "follower_evaluations",
+    ];
     let rows = run.curve.iter().enumerate().map(|(index, progress)| {
-        let counts = [progress.evaluations.leader, progress.evaluations.followers].map(|count| count.to_string());
-        [(index + 1).to_string(), number(progress.best), number(progress.off_line), number(progress.diversity)]
-            .into_iter()
-            .chain(counts)
-            .collect()
+        let counts = [progress.evaluations.leader, progress.evaluations.followers]
+            .map(|count| count.to_string());
+        [
+            (index + 1).to_string(),
+            number(progress.best),
+            number(progress.off_line),
+            number(progress.diversity),
+        ]
+        .into_iter()
+        .chain(counts)
+        .collect()
     });
     std::iter::once(header(&columns, std::iter::empty())).chain(rows)
 }
 
 pub(super) fn particles(run: &Run) -> impl Iterator<Item = Row> {
-    let columns = ["iteration", "particle", "newcomer", "fate", "chance", "leader_value"];
+    let columns = [
+        "iteration",
+        "particle",
+        "newcomer",
+        "fate",
+        "chance",
+        "leader_value",
+    ];
     let rows = run.frames().iter().flat_map(move |frame| {
         (0..frame.trace.count()).map(move |particle| {
             let trace = &frame.trace;
@@ -70,9 +115,16 @@ pub(super) fn particles(run: &Run) -> impl Iterator<Item = Row> {
                 (particle >= trace.size()).to_string(),
                 trace.fate(particle).word().to_owned(),
                 number(trace.chances[particle]),
-                number(trace.scores[particle].feasible_cost().map(|cost| run.game().leader().payoff(cost))),
+                number(
+                    trace.scores[particle]
+                        .feasible_cost()
+                        .map(|cost| run.game().leader().payoff(cost)),
+                ),
             ];
-            facts.into_iter().chain(frame.particle(particle).variables.into_iter().map(number)).collect()
+            facts
+                .into_iter()
+                .chain(frame.particle(particle).variables.into_iter().map(number))
+                .collect()
         })
     });
     std::iter::once(header(&columns, variable_names(run))).chain(rows)
@@ -80,32 +132,55 @@ pub(super) fn particles(run: &Run) -> impl Iterator<Item = Row> {
 
 pub(super) fn solutions(run: &Run) -> Vec<Row> {
     let mut columns = header(
-        &["game", "verdict", "set", "leader_value", "followers_total", "followers_gap", "welfare"],
+        &[
+            "game",
+            "verdict",
+            "set",
+            "leader_value",
+            "followers_total",
+            "followers_gap",
+            "welfare",
+        ],
         variable_names(run),
     );
     for follower in run.game().followers() {
         columns.extend(["value", "regret"].map(|what| text(&format!("{} {what}", follower.name))));
     }
     let mut rows = vec![columns];
-    let Some(outcome) = &run.outcome else { return rows };
+    let Some(outcome) = &run.outcome else {
+        return rows;
+    };
     for (index, solution) in outcome.rows().enumerate() {
-        let Solution { leader_value, followers_total, followers_gap, welfare, .. } = *solution;
+        let Solution {
+            leader_value,
+            followers_total,
+            followers_gap,
+            welfare,
+            ..
+        } = *solution;
         let set = if index >= outcome.solutions.len() {
             "set aside"
         } else {
             outcome.checked_value().map_or("failed", |_| "efficient")
         };
-        let followers =
-            solution.follower_values.iter().zip(&solution.regrets).flat_map(|(value, regret)| [*value, *regret]);
+        let followers = solution
+            .follower_values
+            .iter()
+            .zip(&solution.regrets)
+            .flat_map(|(value, regret)| [*value, *regret]);
         let numbers = [leader_value, followers_total, followers_gap, welfare]
             .into_iter()
             .chain(solution.point())
             .chain(followers);
         rows.push(
-            [text(&outcome.game), outcome.verdict.key().into(), set.into()]
-                .into_iter()
-                .chain(numbers.map(number))
-                .collect(),
+            [
+                text(&outcome.game),
+                outcome.verdict.key().into(),
+                set.into(),
+            ]
+            .into_iter()
+            .chain(numbers.map(number))
+            .collect(),
         );
     }
     rows
@@ -125,7 +200,9 @@ const FIRST_SETTINGS: [Setting; 9] = [
 ];
 
 fn last_settings() -> impl Iterator<Item = Setting> {
-    Setting::ALL.into_iter().filter(|setting| !FIRST_SETTINGS.contains(setting))
+    Setting::ALL
+        .into_iter()
+        .filter(|setting| !FIRST_SETTINGS.contains(setting))
 }
 
 const RESULT_COLUMNS: [&str; 11] = [
@@ -142,16 +219,30 @@ const RESULT_COLUMNS: [&str; 11] = [
     "seconds",
 ];
 
-fn trial_row(trial: &Trial, target: Option<Target>, contender: &str, names: &IndexSet<&str>) -> Row {
-    let (outcome, reached) = (&trial.outcome, target.and_then(|target| target.evaluations_to_reach(trial)));
+fn trial_row(
+    trial: &Trial,
+    target: Option<Target>,
+    contender: &str,
+    names: &IndexSet<&str>,
+) -> Row {
+    let (outcome, reached) = (
+        &trial.outcome,
+        target.and_then(|target| target.evaluations_to_reach(trial)),
+    );
     let solution = outcome.solutions.first();
-    let mut row = vec![text(&outcome.game), outcome.seed.to_string(), outcome.method.label().to_lowercase()];
+    let mut row = vec![
+        text(&outcome.game),
+        outcome.seed.to_string(),
+        outcome.method.label().to_lowercase(),
+    ];
     row.extend(FIRST_SETTINGS.map(|setting| number(outcome.settings.get(setting))));
     row.extend([
         outcome.verdict.key().to_owned(),
         number(solution.map(|solution| solution.leader_value)),
         number(outcome.swarm_value),
-        target.is_some_and(|target| target.is_met_by(trial)).to_string(),
+        target
+            .is_some_and(|target| target.is_met_by(trial))
+            .to_string(),
         reached.is_some().to_string(),
         number(reached.map(|count| count as f64)),
         trial.solution_count.to_string(),
@@ -160,10 +251,19 @@ fn trial_row(trial: &Trial, target: Option<Target>, contender: &str, names: &Ind
         outcome.evaluations.followers.to_string(),
         number(outcome.seconds),
     ]);
-    let value = |name: &str| outcome.constants.get(name).or_else(|| solution?.variables.get(name)).copied();
+    let value = |name: &str| {
+        outcome
+            .constants
+            .get(name)
+            .or_else(|| solution?.variables.get(name))
+            .copied()
+    };
     row.extend(names.iter().map(|name| number(value(name))));
     row.extend(last_settings().map(|setting| number(outcome.settings.get(setting))));
-    row.extend([text(contender), outcome.proof.map_or("", |proof| proof.key()).to_owned()]);
+    row.extend([
+        text(contender),
+        outcome.proof.map_or("", |proof| proof.key()).to_owned(),
+    ]);
     row
 }
 
@@ -177,17 +277,41 @@ pub(crate) fn trials(runs: &[Runs]) -> Vec<Row> {
     let mut names = IndexSet::new();
     for Runs { game, .. } in runs {
         names.extend(game.spec().constants.iter().map(|(name, _)| name.as_str()));
-        names.extend(game.variables().iter().map(|variable| variable.name.as_str()));
+        names.extend(
+            game.variables()
+                .iter()
+                .map(|variable| variable.name.as_str()),
+        );
     }
     let settings = FIRST_SETTINGS.map(|setting| setting.info().key);
-    let mut columns =
-        header(&[&["game", "seed", "method"][..], &settings, &RESULT_COLUMNS].concat(), names.iter().copied());
+    let mut columns = header(
+        &[&["game", "seed", "method"][..], &settings, &RESULT_COLUMNS].concat(),
+        names.iter().copied(),
+    );
     // Here the game's names were first, so they keep theirs.
-    let last = last_settings().map(|setting| setting.info().key).chain(["contender", "proof"]);
-    columns.extend(last.map(|column| if names.contains(column) { format!("run.{column}") } else { column.into() }));
+    let last = last_settings()
+        .map(|setting| setting.info().key)
+        .chain(["contender", "proof"]);
+    columns.extend(last.map(|column| {
+        if names.contains(column) {
+            format!("run.{column}")
+        } else {
+            column.into()
+        }
+    }));
     let mut rows = vec![columns];
-    for Runs { contender, target, trials, .. } in runs {
-        rows.extend(trials.iter().map(|trial| trial_row(trial, *target, contender, &names)));
+    for Runs {
+        contender,
+        target,
+        trials,
+        ..
+    } in runs
+    {
+        rows.extend(
+            trials
+                .iter()
+                .map(|trial| trial_row(trial, *target, contender, &names)),
+        );
     }
     rows
 }

@@ -12,21 +12,37 @@ pub(crate) struct Wording {
 
 /// Further digits tell something only near the best value.
 fn value(value: Option<f64>, section: &Section) -> String {
-    let is_near = |value: f64| section.target.is_none_or(|best| (value - best.value).abs() < 0.1 * best.value.abs());
-    value.map_or("none".into(), |value| number::significant(value, if is_near(value) { 7 } else { 3 }))
+    let is_near = |value: f64| {
+        section
+            .target
+            .is_none_or(|best| (value - best.value).abs() < 0.1 * best.value.abs())
+    };
+    value.map_or("none".into(), |value| {
+        number::significant(value, if is_near(value) { 7 } else { 3 })
+    })
 }
 
 fn heading(section: &Section) -> String {
-    let aim = if section.is_maximised { "maximise" } else { "minimise" };
+    let aim = if section.is_maximised {
+        "maximise"
+    } else {
+        "minimise"
+    };
     format!(
         "{} ({aim}; best {})",
         section.game,
-        section.target.map_or("none".into(), |best| number::tuple(&[best.value], 7))
+        section
+            .target
+            .map_or("none".into(), |best| number::tuple(&[best.value], 7))
     )
 }
 
 fn row(table: &Table, section: &Section, entry: &Entry) -> [String; 7] {
-    let Entry { summary, quartiles: [low, median, high], .. } = *entry;
+    let Entry {
+        summary,
+        quartiles: [low, median, high],
+        ..
+    } = *entry;
     let marked = |text: String, test: usize| match entry.judgements {
         Some(judgements) => format!("{text} {}", judgements[test].finding().mark()),
         None => text,
@@ -35,9 +51,17 @@ fn row(table: &Table, section: &Section, entry: &Entry) -> [String; 7] {
         table.contenders[entry.contender].clone(),
         format!("{}/{}", summary.polished, summary.runs),
         format!("{}/{}", summary.by_swarm, summary.runs),
-        marked(value(median, section) + if entry.unchecked > 0 { "†" } else { "" }, 0),
+        marked(
+            value(median, section) + if entry.unchecked > 0 { "†" } else { "" },
+            0,
+        ),
         format!("{}, {}", value(low, section), value(high, section)),
-        marked(summary.evaluations.map_or("never".into(), |count| format!("{count:.0}")), 1),
+        marked(
+            summary
+                .evaluations
+                .map_or("never".into(), |count| format!("{count:.0}")),
+            1,
+        ),
         format!("{:.0}", entry.spent),
     ]
 }
@@ -46,17 +70,33 @@ impl Wording {
     /// Each column's name, and what it holds.
     pub const COLUMNS: [(&str, &str); 7] = [
         ("Contender", "Only what differs is named."),
-        ("Success", "Runs that ended in a checked equilibrium within 0.01% of the best value that any run found."),
+        (
+            "Success",
+            "Runs that ended in a checked equilibrium within 0.01% of the best value that any run found.",
+        ),
         ("Alone", "Runs whose swarm got that near before the polish."),
         ("Median", "Of the swarm's own value, before the polish."),
         ("Quartiles", "Of the swarm's own value, before the polish."),
-        ("To get there", "The median of the leader evaluations until the swarm got that near, where it did."),
-        ("Spent", "The median of the leader evaluations that the swarm made in all."),
+        (
+            "To get there",
+            "The median of the leader evaluations until the swarm got that near, where it did.",
+        ),
+        (
+            "Spent",
+            "The median of the leader evaluations that the swarm made in all.",
+        ),
     ];
 
     pub fn of(table: &Table) -> Self {
         let section = |section: &Section| {
-            (heading(section), section.entries.iter().map(|entry| row(table, section, entry)).collect())
+            (
+                heading(section),
+                section
+                    .entries
+                    .iter()
+                    .map(|entry| row(table, section, entry))
+                    .collect(),
+            )
         };
         let mut notes = vec![format!(
             "{} seeds each. Success: runs that ended in a checked equilibrium within 0.01% of the best value that any \
@@ -67,19 +107,28 @@ impl Wording {
         )];
         notes.extend(Self::warning(table).into_iter().chain(Self::key(table)));
         for (contender, name) in table.contenders.iter().enumerate() {
-            let [by_value, by_evaluations] =
-                table.tally(contender).map(|[better, worse, same]| format!("{better}/{worse}/{same}"));
+            let [by_value, by_evaluations] = table
+                .tally(contender)
+                .map(|[better, worse, same]| format!("{better}/{worse}/{same}"));
             if table.sections.len() > 1 && table.tally(contender) != [[0; 3]; 2] {
-                notes.push(format!("{name}, +/−/≈: {by_value} by value, {by_evaluations} by evaluations."));
+                notes.push(format!(
+                    "{name}, +/−/≈: {by_value} by value, {by_evaluations} by evaluations."
+                ));
             }
         }
-        Self { sections: table.sections.iter().map(section).collect(), notes }
+        Self {
+            sections: table.sections.iter().map(section).collect(),
+            notes,
+        }
     }
 
     /// What the dagger means, if there is one.
     pub fn warning(table: &Table) -> Option<String> {
         let warning = "† Some runs failed the check. Their values may be impossible, and rank last in the tests.";
-        table.entries().any(|entry| entry.unchecked > 0).then(|| warning.into())
+        table
+            .entries()
+            .any(|entry| entry.unchecked > 0)
+            .then(|| warning.into())
     }
 
     /// What the marks mean, if there are any.

@@ -45,7 +45,12 @@ pub(crate) struct Camera {
 
 impl Default for Camera {
     fn default() -> Self {
-        Self { turn: -0.55, tilt: 0.55, zoom: 1.0, shift: [0.0; 2] }
+        Self {
+            turn: -0.55,
+            tilt: 0.55,
+            zoom: 1.0,
+            shift: [0.0; 2],
+        }
     }
 }
 
@@ -127,21 +132,40 @@ pub(crate) enum Mark {
 
 impl Mark {
     pub(super) fn line(points: Vec<Place>, ink: impl Into<Ink>, width: f32) -> Self {
-        Self::Line { points, ink: ink.into(), width, dashed: false }
+        Self::Line {
+            points,
+            ink: ink.into(),
+            width,
+            dashed: false,
+        }
     }
 
     pub(super) fn dashes(points: Vec<Place>, ink: impl Into<Ink>, width: f32) -> Self {
-        Self::Line { points, ink: ink.into(), width, dashed: true }
+        Self::Line {
+            points,
+            ink: ink.into(),
+            width,
+            dashed: true,
+        }
     }
 
     pub(super) fn dot(at: Place, marker: Marker, ink: impl Into<Ink>) -> Self {
-        Self::Dot { at, marker, ink: ink.into(), tag: None }
+        Self::Dot {
+            at,
+            marker,
+            ink: ink.into(),
+            tag: None,
+        }
     }
 }
 
 impl Axis {
     pub(super) fn new(label: impl Into<String>, range: [f64; 2], ticks: Ticks) -> Self {
-        Self { label: label.into(), range, ticks }
+        Self {
+            label: label.into(),
+            range,
+            ticks,
+        }
     }
 
     /// An axis that holds `values` and ends on round numbers, so that it seldom has to move.
@@ -168,9 +192,19 @@ impl Figure {
     /// A figure that only says why there is nothing to draw.
     pub fn message(title: &str, text: &str) -> Self {
         let unit = Axis::new("", [0.0, 1.0], Ticks::None);
-        let marks =
-            vec![Mark::Text { at: [0.5, 0.5], text: text.into(), ink: Role::Faint.into(), align: Align::Middle }];
-        Self { title: title.into(), x: unit.clone(), y: unit, marks, ..Self::default() }
+        let marks = vec![Mark::Text {
+            at: [0.5, 0.5],
+            text: text.into(),
+            ink: Role::Faint.into(),
+            align: Align::Middle,
+        }];
+        Self {
+            title: title.into(),
+            x: unit.clone(),
+            y: unit,
+            marks,
+            ..Self::default()
+        }
     }
 
     pub(super) fn explain(&mut self, swatch: Swatch, text: &str) {
@@ -178,7 +212,13 @@ impl Figure {
     }
 
     pub fn raster(&self) -> Option<&Arc<Raster>> {
-        self.marks.iter().find_map(|mark| if let Mark::Image(raster) = mark { Some(raster) } else { None })
+        self.marks.iter().find_map(|mark| {
+            if let Mark::Image(raster) = mark {
+                Some(raster)
+            } else {
+                None
+            }
+        })
     }
 
     pub fn ranges(&self) -> [[f64; 2]; 2] {
@@ -194,8 +234,14 @@ impl Figure {
     pub(super) fn spot(&mut self, at: Place, marker: Marker, ink: Ink, tag: Option<usize>) {
         let pinned = self.pin(at);
         let is_beyond = |axis: &Axis, by: f64| by.abs() > 0.005 * (axis.range[1] - axis.range[0]);
-        let is_beyond = is_beyond(&self.x, at[0] - pinned[0]) || is_beyond(&self.y, at[1] - pinned[1]);
-        self.marks.push(Mark::Dot { at: pinned, marker: if is_beyond { Marker::Speck } else { marker }, ink, tag });
+        let is_beyond =
+            is_beyond(&self.x, at[0] - pinned[0]) || is_beyond(&self.y, at[1] - pinned[1]);
+        self.marks.push(Mark::Dot {
+            at: pinned,
+            marker: if is_beyond { Marker::Speck } else { marker },
+            ink,
+            tag,
+        });
     }
 }
 
@@ -203,17 +249,25 @@ impl Figure {
 #[cfg(feature = "gui")]
 pub(crate) fn entry_of(legend: &[(Swatch, String)], mark: &Mark) -> Option<usize> {
     let like = match *mark {
-        Mark::Line { ink, dashed: true, .. } => Swatch::Dashes(ink.role),
-        Mark::Line { ink, .. } | Mark::Band { ink, .. } | Mark::Arrow { ink, .. } | Mark::Callout { ink, .. } => {
-            Swatch::Line(ink.role)
-        }
+        Mark::Line {
+            ink, dashed: true, ..
+        } => Swatch::Dashes(ink.role),
+        Mark::Line { ink, .. }
+        | Mark::Band { ink, .. }
+        | Mark::Arrow { ink, .. }
+        | Mark::Callout { ink, .. } => Swatch::Line(ink.role),
         Mark::Dot { marker, ink, .. } => Swatch::Dot(marker, ink.role),
         Mark::Patch { ink, .. } => Swatch::Patch(ink.role),
         Mark::Text { .. } | Mark::Banner { .. } | Mark::Image(_) => return None,
     };
-    let role = |(Swatch::Dot(_, role) | Swatch::Line(role) | Swatch::Dashes(role) | Swatch::Patch(role))| role;
+    let role = |(Swatch::Dot(_, role)
+                | Swatch::Line(role)
+                | Swatch::Dashes(role)
+                | Swatch::Patch(role))| role;
     let swatches = || legend.iter().map(|(swatch, _)| *swatch);
-    swatches().position(|swatch| swatch == like).or_else(|| swatches().position(|swatch| role(swatch) == role(like)))
+    swatches()
+        .position(|swatch| swatch == like)
+        .or_else(|| swatches().position(|swatch| role(swatch) == role(like)))
 }
 
 /// The legends of `figures` as one, for plots that share it.
@@ -225,5 +279,8 @@ pub(crate) fn legend_only<'a>(figures: impl Iterator<Item = &'a Figure>) -> Figu
             legend.push(entry.clone());
         }
     }
-    Figure { legend, ..Figure::default() }
+    Figure {
+        legend,
+        ..Figure::default()
+    }
 }

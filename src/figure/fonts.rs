@@ -37,27 +37,49 @@ pub(crate) struct SystemFont {
 
 fn draws(file: &[u8], index: u32, sign: char) -> bool {
     let font = FontRef::from_index(file, index);
-    font.is_ok_and(|font| font.charmap().map(sign).and_then(|glyph| font.outline_glyphs().get(glyph)).is_some())
+    font.is_ok_and(|font| {
+        font.charmap()
+            .map(sign)
+            .and_then(|glyph| font.outline_glyphs().get(glyph))
+            .is_some()
+    })
 }
 
 /// An installed font for a `sign` that no bundled one has.
 pub(crate) fn system_font(sign: char) -> Option<SystemFont> {
-    if sign.is_ascii() || sign.is_control() || [FONTS[0], FONTS[2]].iter().any(|file| draws(file, 0, sign)) {
+    if sign.is_ascii()
+        || sign.is_control()
+        || [FONTS[0], FONTS[2]].iter().any(|file| draws(file, 0, sign))
+    {
         return None;
     }
     let mut loaded = LOADED.lock().unwrap_or_else(PoisonError::into_inner);
-    if let Some(font) = loaded.values().find(|font| draws(&font.file, font.index, sign)) {
+    if let Some(font) = loaded
+        .values()
+        .find(|font| draws(&font.file, font.index, sign))
+    {
         return Some(font.clone());
     }
     let mut faces: Vec<&FaceInfo> = INSTALLED.faces().collect();
     faces.sort_by_key(|face| {
-        let is_plain = PLAIN_FACES.iter().any(|word| face.post_script_name.contains(word));
-        (face.style != Style::Normal, face.weight.0.abs_diff(Weight::NORMAL.0), !is_plain, face.monospaced)
+        let is_plain = PLAIN_FACES
+            .iter()
+            .any(|word| face.post_script_name.contains(word));
+        (
+            face.style != Style::Normal,
+            face.weight.0.abs_diff(Weight::NORMAL.0),
+            !is_plain,
+            face.monospaced,
+        )
     });
     faces.into_iter().find_map(|face| {
         let read = |file: &[u8], index| draws(file, index, sign).then(|| Arc::new(file.to_vec()));
         let file = INSTALLED.with_face_data(face.id, read)??;
-        let font = SystemFont { name: face.post_script_name.clone(), file, index: face.index };
+        let font = SystemFont {
+            name: face.post_script_name.clone(),
+            file,
+            index: face.index,
+        };
         loaded.insert(face.id, font.clone());
         Some(font)
     })

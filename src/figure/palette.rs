@@ -48,7 +48,10 @@ impl From<Role> for Ink {
 
 impl Role {
     pub fn faded(self, opacity: f32) -> Ink {
-        Ink { role: self, opacity }
+        Ink {
+            role: self,
+            opacity,
+        }
     }
 }
 
@@ -84,8 +87,15 @@ impl Palette {
             Role::Good => pick(0x3fdca5, 0x007a58),
             Role::Bad => pick(0xff8f66, 0xb93f00),
             Role::Series(index) => {
-                let hues =
-                    [Role::Best, Role::Payoff, Role::Recalled, Role::Newcomer, Role::Dropped, Role::Faint, Role::Text];
+                let hues = [
+                    Role::Best,
+                    Role::Payoff,
+                    Role::Recalled,
+                    Role::Newcomer,
+                    Role::Dropped,
+                    Role::Faint,
+                    Role::Text,
+                ];
                 self.colour(hues[index % hues.len()])
             }
             Role::Level(level) => self.ramp(level),
@@ -102,7 +112,11 @@ impl Palette {
             [0xf1f7fa, 0xd5edf4, 0xaad8ef, 0x7fb8ec, 0x5b8ae0, 0x5a54c8]
         };
         let place = 5.0 * f32::from(level) / 255.0;
-        mix(rgb(stops[place as usize]), rgb(stops[place.ceil() as usize]), place.fract())
+        mix(
+            rgb(stops[place as usize]),
+            rgb(stops[place.ceil() as usize]),
+            place.fract(),
+        )
     }
 }
 
@@ -110,6 +124,7 @@ impl Palette {
 pub(super) fn mix(from: Colour, to: Colour, share: f32) -> Colour {
     let share = (256.0 * share) as u32;
     std::array::from_fn(|at| {
-        ((u32::from(from[at]) * (256 - share.min(256)) + u32::from(to[at]) * share.min(256)) >> 8) as u8
+        ((u32::from(from[at]) * (256 - share.min(256)) + u32::from(to[at]) * share.min(256)) >> 8)
+            as u8
     })
 }

@@ -26,7 +26,10 @@ impl<'a> Course<'a> {
 
     fn gains(&self) -> impl Iterator<Item = &'a PolishStep> {
         let mut best = self.frame.progress.best;
-        let finished = self.steps().filter(|(_, share)| *share == 1.0).map(|(step, _)| step);
+        let finished = self
+            .steps()
+            .filter(|(_, share)| *share == 1.0)
+            .map(|(step, _)| step);
         finished.filter(move |step| std::mem::replace(&mut best, step.best) != step.best)
     }
 
@@ -39,13 +42,16 @@ impl<'a> Course<'a> {
                 continue;
             }
             let from = ground.place(&step.from, None);
-            let end =
-                if step.value.is_some() { ground.locate(&step.to, step.value) } else { ground.place(&step.to, None) };
+            let end = if step.value.is_some() {
+                ground.locate(&step.to, step.value)
+            } else {
+                ground.place(&step.to, None)
+            };
             // It arrives early, and rests there for the remainder of its time.
             let along = (1.6 * share).min(1.0);
             let to: Place = [0, 1].map(|axis| from[axis] + along * (end[axis] - from[axis]));
-            let is_current =
-                self.is_polishing() && std::ptr::eq(step, &self.run.polish[self.polished().ceil() as usize - 1]);
+            let is_current = self.is_polishing()
+                && std::ptr::eq(step, &self.run.polish[self.polished().ceil() as usize - 1]);
             let ink = Role::Polish.faded(if is_gain || is_current { 1.0 } else { 0.45 });
             if step.value.is_some() && along == 1.0 {
                 ground.support(figure, to);
@@ -72,17 +78,32 @@ impl<'a> Course<'a> {
             return;
         }
         let earlier = frame.iteration.saturating_sub(ANNOUNCED + 1);
-        if self.run.curve.get(earlier).is_some_and(|progress| progress.restarts < restarts) {
+        if self
+            .run
+            .curve
+            .get(earlier)
+            .is_some_and(|progress| progress.restarts < restarts)
+        {
             let text = format!("Restart {restarts}: the swarm is drawn anew");
-            figure.marks.push(Mark::Banner { text, ink: Role::Newcomer.into() });
+            figure.marks.push(Mark::Banner {
+                text,
+                ink: Role::Newcomer.into(),
+            });
         }
-        if let Some(best) = frame.best.as_ref().filter(|best| !best.variables.starts_with(&frame.trace.best)) {
+        if let Some(best) = frame
+            .best
+            .as_ref()
+            .filter(|best| !best.variables.starts_with(&frame.trace.best))
+        {
             let at = ground.locate(&best.variables, frame.progress.best);
             if frame.progress.best.is_some() {
                 ground.support(figure, at);
             }
             figure.spot(at, Marker::Ring, Role::Best.into(), None);
         }
-        figure.explain(Swatch::Dot(Marker::Ring, Role::Best), "best of earlier starts");
+        figure.explain(
+            Swatch::Dot(Marker::Ring, Role::Best),
+            "best of earlier starts",
+        );
     }
 }

@@ -10,7 +10,12 @@ use crate::run::Run;
 use crate::swarm::Fate;
 
 /// Each lane has a marker as well as a colour.
-const MARKERS: [Marker; 4] = [Marker::Circle, Marker::Diamond, Marker::Square, Marker::Cross];
+const MARKERS: [Marker; 4] = [
+    Marker::Circle,
+    Marker::Diamond,
+    Marker::Square,
+    Marker::Cross,
+];
 /// A swarm that has stopped steps back behind those that still search.
 const RESTING: f32 = 0.35;
 /// The axis of the gap to the best spans at most this many powers of ten.
@@ -37,18 +42,29 @@ impl Racer<'_> {
     fn draw(&self, figure: &mut Figure, ground: &Ground, (marker, role): (Marker, Role)) {
         let Some(moment) = self.moment else { return };
         let (trace, strength) = (moment.trace, if self.has_stopped { RESTING } else { 0.9 });
-        let has_landed = |particle: usize| moment.played(Phase::Move) == 1.0 || particle >= trace.moved();
+        let has_landed =
+            |particle: usize| moment.played(Phase::Move) == 1.0 || particle >= trace.moved();
         let mut spot = |position: &[f64], score, opacity: f32| {
             let ink = role.faded(strength * opacity * ground.presence(position));
             figure.spot(ground.place(position, score), marker, ink, None);
         };
         for particle in 0..trace.count() {
-            for (_, opacity) in moment.looks(particle).filter(|(fate, _)| *fate != Fate::Dropped) {
-                spot(&moment.position(particle), has_landed(particle).then_some(trace.scores[particle]), opacity);
+            for (_, opacity) in moment
+                .looks(particle)
+                .filter(|(fate, _)| *fate != Fate::Dropped)
+            {
+                spot(
+                    &moment.position(particle),
+                    has_landed(particle).then_some(trace.scores[particle]),
+                    opacity,
+                );
             }
         }
         let shown = moment.recalled();
-        trace.recalls.iter().for_each(|recall| spot(&recall.position, Some(recall.score), shown));
+        trace
+            .recalls
+            .iter()
+            .for_each(|recall| spot(&recall.position, Some(recall.score), shown));
     }
 }
 
@@ -56,11 +72,23 @@ impl RaceView<'_> {
     pub fn on(&self, scenery: Scenery, highest: Option<f64>) -> Figure {
         let game = self.racers[0].run.game();
         let mut figure = landscape(game, scenery, highest.as_slice());
-        figure.title = format!("{}: after {:.0} evaluations each", game.name(), self.evaluations);
+        figure.title = format!(
+            "{}: after {:.0} evaluations each",
+            game.name(),
+            self.evaluations
+        );
         if !figure.note.is_empty() {
-            figure.note = format!("Slice through the best point ({}). Fainter dots lie further off.", figure.note);
+            figure.note = format!(
+                "Slice through the best point ({}). Fainter dots lie further off.",
+                figure.note
+            );
         }
-        let ground = Ground { terrain: scenery.terrain, y: figure.y.clone(), first: 0, sign: Some(game.leader().sign) };
+        let ground = Ground {
+            terrain: scenery.terrain,
+            y: figure.y.clone(),
+            first: 0,
+            sign: Some(game.leader().sign),
+        };
         let shading = std::mem::take(&mut figure.legend);
         for (lane, (racer, marker)) in self.racers.iter().zip(MARKERS).enumerate() {
             racer.draw(&mut figure, &ground, (marker, Role::Series(lane)));
@@ -68,7 +96,12 @@ impl RaceView<'_> {
         }
         for (lane, racer) in self.racers.iter().enumerate() {
             if let Some((best, score)) = racer.moment.and_then(|moment| moment.best()) {
-                figure.spot(ground.place(best, score), Marker::Star, Role::Series(lane).into(), None);
+                figure.spot(
+                    ground.place(best, score),
+                    Marker::Star,
+                    Role::Series(lane).into(),
+                    None,
+                );
             }
         }
         figure.legend.extend(shading);
@@ -77,30 +110,50 @@ impl RaceView<'_> {
 
     /// Each swarm's best so far. The axes hold the whole of every run, so they stand still while the race plays.
     pub fn curves(&self) -> Figure {
-        let label = if self.racers[0].run.game().leader().sign < 0.0 { "payoff" } else { "cost" };
+        let label = if self.racers[0].run.game().leader().sign < 0.0 {
+            "payoff"
+        } else {
+            "cost"
+        };
         self.plot(Axis::around(label, self.bests()), &|best| best)
     }
 
     /// As `curves`, by the distance from the best checked value, on a log axis.
     pub fn gaps(&self) -> Figure {
         let sign = self.racers[0].run.game().leader().sign;
-        let least = |values: &mut dyn Iterator<Item = f64>| values.min_by(|a, b| (sign * a).total_cmp(&(sign * b)));
-        let mut checked = self.racers.iter().filter_map(|racer| racer.run.outcome.as_ref()?.checked_value());
-        let goal = least(&mut checked).or_else(|| least(&mut self.bests())).unwrap_or(0.0);
+        let least = |values: &mut dyn Iterator<Item = f64>| {
+            values.min_by(|a, b| (sign * a).total_cmp(&(sign * b)))
+        };
+        let mut checked = self
+            .racers
+            .iter()
+            .filter_map(|racer| racer.run.outcome.as_ref()?.checked_value());
+        let goal = least(&mut checked)
+            .or_else(|| least(&mut self.bests()))
+            .unwrap_or(0.0);
         let gap = |best: f64| (best - goal).abs().log10();
         let gaps = || self.bests().map(gap).filter(|gap| gap.is_finite());
         let top = gaps().reduce(f64::max).map_or(0.0, f64::ceil);
         let floor = (gaps().fold(top, f64::min).floor() - 1.0).max(top - GAP_DECADES);
-        self.plot(Axis::new("gap to the best", [floor, top], Ticks::Log), &|best| gap(best).max(floor))
+        self.plot(
+            Axis::new("gap to the best", [floor, top], Ticks::Log),
+            &|best| gap(best).max(floor),
+        )
     }
 
     fn bests(&self) -> impl Iterator<Item = f64> {
-        self.racers.iter().flat_map(|racer| &racer.run.curve).filter_map(|progress| progress.best)
+        self.racers
+            .iter()
+            .flat_map(|racer| &racer.run.curve)
+            .filter_map(|progress| progress.best)
     }
 
     fn plot(&self, y: Axis, height: &dyn Fn(f64) -> f64) -> Figure {
         let mut figure = Figure {
-            title: format!("{}: each swarm's best so far", self.racers[0].run.game().name()),
+            title: format!(
+                "{}: each swarm's best so far",
+                self.racers[0].run.game().name()
+            ),
             x: Axis::new(
                 evaluations_label(self.racers[0].run.game()),
                 [0.9, self.horizon.max(10.0).sqrt()],
@@ -110,13 +163,21 @@ impl RaceView<'_> {
             ..Figure::default()
         };
         for (lane, (racer, marker)) in self.racers.iter().zip(MARKERS).enumerate() {
-            let (paid, role) = (&racer.run.curve[..racer.run.paid_by(self.evaluations)], Role::Series(lane));
+            let (paid, role) = (
+                &racer.run.curve[..racer.run.paid_by(self.evaluations)],
+                Role::Series(lane),
+            );
             // A level stretch needs only its ends.
-            let ends = paid.chunk_by(|a, b| a.best == b.best).flat_map(|level| [level[0], level[level.len() - 1]]);
-            let points: Vec<Place> =
-                ends.filter_map(|at| Some([(at.evaluations.leader as f64).sqrt(), height(at.best?)])).collect();
+            let ends = paid
+                .chunk_by(|a, b| a.best == b.best)
+                .flat_map(|level| [level[0], level[level.len() - 1]]);
+            let points: Vec<Place> = ends
+                .filter_map(|at| Some([(at.evaluations.leader as f64).sqrt(), height(at.best?)]))
+                .collect();
             let head = points.last().map(|&at| Mark::dot(at, marker, role));
-            figure.marks.extend([Mark::line(points, role, 2.2)].into_iter().chain(head));
+            figure
+                .marks
+                .extend([Mark::line(points, role, 2.2)].into_iter().chain(head));
             figure.explain(Swatch::Line(role), racer.name);
         }
         figure

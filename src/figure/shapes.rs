@@ -70,7 +70,21 @@ pub(crate) struct Style {
 /// An estimate that errs on the wide side, as no font is at hand here.
 pub(super) fn text_width(text: &str, size: f32) -> f32 {
     let width = |c: char| match c {
-        'i' | 'l' | 'j' | 't' | 'f' | 'r' | ' ' | '.' | ',' | '\'' | ':' | '(' | ')' | '·' | '₀'..='₉' => 0.36,
+        'i'
+        | 'l'
+        | 'j'
+        | 't'
+        | 'f'
+        | 'r'
+        | ' '
+        | '.'
+        | ','
+        | '\''
+        | ':'
+        | '('
+        | ')'
+        | '·'
+        | '₀'..='₉' => 0.36,
         'm' | 'w' | 'M' | 'W' | '%' => 0.88,
         'a'..='z' => 0.58,
         // Chinese, Japanese and Korean signs are square.
@@ -85,30 +99,56 @@ pub(super) fn shortened(text: &str, size: f32, room: f32) -> String {
         return text.to_owned();
     }
     let fits = |&(at, _): &(usize, char)| text_width(&text[..at], size) <= room - size;
-    format!("{}…", &text[..text.char_indices().take(400).take_while(fits).last().map_or(0, |(at, _)| at)])
+    format!(
+        "{}…",
+        &text[..text
+            .char_indices()
+            .take(400)
+            .take_while(fits)
+            .last()
+            .map_or(0, |(at, _)| at)]
+    )
 }
 
 /// `text` on one line, or broken at a space into two.
 pub(super) fn wrapped(text: &str, size: f32, room: f32) -> Vec<String> {
-    let fitting = text.match_indices(' ').map(|(at, _)| at).take_while(|&at| text_width(&text[..at], size) <= room);
+    let fitting = text
+        .match_indices(' ')
+        .map(|(at, _)| at)
+        .take_while(|&at| text_width(&text[..at], size) <= room);
     match fitting.last().filter(|_| text_width(text, size) > room) {
-        Some(at) => vec![text[..at].to_owned(), shortened(&text[at + 1..], size, room)],
+        Some(at) => vec![
+            text[..at].to_owned(),
+            shortened(&text[at + 1..], size, room),
+        ],
         None => vec![shortened(text, size, room)],
     }
 }
 
 pub(super) fn rectangle([[left, top], [right, bottom]]: Area, colour: Colour) -> Shape {
-    Shape::Polygon { points: vec![[left, top], [right, top], [right, bottom], [left, bottom]], colour }
+    Shape::Polygon {
+        points: vec![[left, top], [right, top], [right, bottom], [left, bottom]],
+        colour,
+    }
 }
 
 /// `area` cut into `count` tiles, in the rows and columns that keep them nearest to square.
 pub(crate) fn tiles([[left, top], [right, bottom]]: Area, count: usize) -> Vec<Area> {
-    let size = |columns: usize| [(right - left) / columns as f32, (bottom - top) / count.div_ceil(columns) as f32];
+    let size = |columns: usize| {
+        [
+            (right - left) / columns as f32,
+            (bottom - top) / count.div_ceil(columns) as f32,
+        ]
+    };
     let filled = |columns: usize| count as f32 / (columns * count.div_ceil(columns)) as f32;
-    let merit = |columns: &usize| size(*columns)[0].min(1.25 * size(*columns)[1]) * filled(*columns);
-    let columns = (1..=count).max_by(|a, b| merit(a).total_cmp(&merit(b))).unwrap_or(1);
+    let merit =
+        |columns: &usize| size(*columns)[0].min(1.25 * size(*columns)[1]) * filled(*columns);
+    let columns = (1..=count)
+        .max_by(|a, b| merit(a).total_cmp(&merit(b)))
+        .unwrap_or(1);
     let [width, height] = size(columns);
-    let corner = |column: usize, row: usize| [left + width * column as f32, top + height * row as f32];
+    let corner =
+        |column: usize, row: usize| [left + width * column as f32, top + height * row as f32];
     (0..count)
         .map(|index| (index % columns, index / columns))
         .map(|(column, row)| [corner(column, row), corner(column + 1, row + 1)])
@@ -127,23 +167,45 @@ impl Style {
     }
 
     pub(super) fn text(&self, at: Pixel, text: String, align: Align, ink: impl Into<Ink>) -> Shape {
-        Shape::Text { at, text, size: self.text_size, align, upright: false, colour: self.palette.colour(ink) }
+        Shape::Text {
+            at,
+            text,
+            size: self.text_size,
+            align,
+            upright: false,
+            colour: self.palette.colour(ink),
+        }
     }
 
     pub(super) fn upright(&self, at: Pixel, text: String, ink: impl Into<Ink>) -> Shape {
         let (size, colour) = (self.text_size, self.palette.colour(ink));
-        Shape::Text { at, text, size, align: Align::Middle, upright: true, colour }
+        Shape::Text {
+            at,
+            text,
+            size,
+            align: Align::Middle,
+            upright: true,
+            colour,
+        }
     }
 
     pub(super) fn rule(&self, ends: [Pixel; 2], ink: impl Into<Ink>) -> Shape {
-        Shape::Line { points: ends.to_vec(), width: 1.0, dashed: false, colour: self.palette.colour(ink) }
+        Shape::Line {
+            points: ends.to_vec(),
+            width: 1.0,
+            dashed: false,
+            colour: self.palette.colour(ink),
+        }
     }
 
     /// The width that the labels of an upright axis take. It grows in whole steps, so that a plot does not
     /// shift with every new label.
     pub fn gutter(&self, ticks: &[(f64, String)]) -> f32 {
         let size = self.text_size;
-        let widest = ticks.iter().map(|(_, text)| text_width(text, size)).fold(1.4 * size, f32::max);
+        let widest = ticks
+            .iter()
+            .map(|(_, text)| text_width(text, size))
+            .fold(1.4 * size, f32::max);
         (widest / (0.7 * size)).ceil() * 0.7 * size + 0.65 * size
     }
 
@@ -155,7 +217,10 @@ impl Style {
     /// The ticks of a level axis that is `length` long.
     pub fn ticks_across(&self, kind: &Ticks, range: [f64; 2], length: f32) -> Vec<(f64, String)> {
         let size = self.text_size;
-        let longest = ticks(kind, range, 6.0).iter().map(|(_, text)| text_width(text, size)).fold(size, f32::max);
+        let longest = ticks(kind, range, 6.0)
+            .iter()
+            .map(|(_, text)| text_width(text, size))
+            .fold(size, f32::max);
         let most = match kind {
             // Names may crowd more than numbers, since none can be guessed from its neighbours.
             Ticks::Named(_) => length / (longest + 0.3 * size) + 0.7,

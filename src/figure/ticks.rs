@@ -33,7 +33,8 @@ impl Timeline {
 
     /// Where the polish is after `steps`.
     pub(super) fn after(&self, steps: usize) -> f64 {
-        (self.length as f64).sqrt() * (1.0 + Self::POLISH_SHARE * steps as f64 / self.steps.max(1) as f64)
+        (self.length as f64).sqrt()
+            * (1.0 + Self::POLISH_SHARE * steps as f64 / self.steps.max(1) as f64)
     }
 
     /// How many steps of the polish lie before `place`, if that is on its stretch.
@@ -63,7 +64,9 @@ impl Ticks {
             Self::Root => place.max(0.0).powi(2),
             Self::Timeline(timeline) => match timeline.steps_at(place) {
                 Some(steps) => timeline.iterations as f64 + steps,
-                None if timeline.steps > 0 => Self::Root.value(place).min(timeline.iterations as f64),
+                None if timeline.steps > 0 => {
+                    Self::Root.value(place).min(timeline.iterations as f64)
+                }
                 None => Self::Root.value(place),
             },
             _ => place,
@@ -83,17 +86,29 @@ fn round_step(rough: f64) -> f64 {
 
 /// A range around the finite `values`, with a little room.
 pub(super) fn round_range(values: impl IntoIterator<Item = f64>) -> [f64; 2] {
-    let finite = values.into_iter().filter(|value| value.is_finite()).map(|value| value.clamp(-1e300, 1e300));
-    let (low, high) = finite.fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value), high.max(value)));
+    let finite = values
+        .into_iter()
+        .filter(|value| value.is_finite())
+        .map(|value| value.clamp(-1e300, 1e300));
+    let (low, high) = finite.fold((f64::MAX, f64::MIN), |(low, high), value| {
+        (low.min(value), high.max(value))
+    });
     if low > high {
         return [0.0, 1.0];
     }
     let size = low.abs().max(high.abs());
-    let span = if high - low > 1e-7 * size { high - low } else { 0.2 * if size > 1e-200 { size } else { 1.0 } };
+    let span = if high - low > 1e-7 * size {
+        high - low
+    } else {
+        0.2 * if size > 1e-200 { size } else { 1.0 }
+    };
     let step = round_step(span / 10.0);
     // Values of one sign need only a sliver of the other side.
     let floor = if low >= 0.0 { -0.3 * step } else { f64::MIN };
-    [(((low - 0.02 * span) / step).floor() * step).max(floor), ((high + 0.04 * span) / step).ceil() * step]
+    [
+        (((low - 0.02 * span) / step).floor() * step).max(floor),
+        ((high + 0.04 * span) / step).ceil() * step,
+    ]
 }
 
 /// `value` with just the digits that tell it from its neighbours `step` away.
@@ -111,7 +126,10 @@ fn root_ticks([from, to]: [f64; 2], most: f32) -> Vec<(f64, String)> {
     let value = |place: f64| Ticks::Root.value(place);
     if from > 0.5 * to || to <= 0.0 {
         let even = ticks(&Ticks::Whole, [value(from), value(to)], 0.8 * most);
-        return even.into_iter().map(|(value, text)| (value.sqrt(), text)).collect();
+        return even
+            .into_iter()
+            .map(|(value, text)| (value.sqrt(), text))
+            .collect();
     }
     let gap = (to - from) / f64::from(most.max(2.0));
     let next = |&last: &f64| {
@@ -119,8 +137,13 @@ fn root_ticks([from, to]: [f64; 2], most: f32) -> Vec<(f64, String)> {
         let step = round_step(0.7 * (least - last)).max(1.0);
         Some((least / step).ceil() * step)
     };
-    let values = std::iter::successors(Some(0.0), next).take(80).take_while(|&at| at <= value(to) * (1.0 + 1e-9));
-    values.filter(|at| at.sqrt() >= from).map(|at| (at.sqrt(), label(at, round_step(at / 100.0).max(1.0)))).collect()
+    let values = std::iter::successors(Some(0.0), next)
+        .take(80)
+        .take_while(|&at| at <= value(to) * (1.0 + 1e-9));
+    values
+        .filter(|at| at.sqrt() >= from)
+        .map(|at| (at.sqrt(), label(at, round_step(at / 100.0).max(1.0))))
+        .collect()
 }
 
 /// At most about `most` places in a range, with their labels.
@@ -129,7 +152,11 @@ pub(crate) fn ticks(kind: &Ticks, [from, to]: [f64; 2], most: f32) -> Vec<(f64, 
     match kind {
         Ticks::None => return Vec::new(),
         Ticks::Named(named) => {
-            let shown = || named.iter().filter(|(place, _)| (from..=to).contains(place));
+            let shown = || {
+                named
+                    .iter()
+                    .filter(|(place, _)| (from..=to).contains(place))
+            };
             let stride = (shown().count() as f32 / most.max(1.0)).ceil().max(1.0) as usize;
             return shown().step_by(stride).cloned().collect();
         }
@@ -140,18 +167,26 @@ pub(crate) fn ticks(kind: &Ticks, [from, to]: [f64; 2], most: f32) -> Vec<(f64, 
         Ticks::Linear => {}
     }
     let first = (from / step - 1e-9).ceil();
-    let mut places: Vec<f64> =
-        (0..40).map(|index| (first + f64::from(index)) * step).filter(|place| *place <= to + 1e-9 * step).collect();
+    let mut places: Vec<f64> = (0..40)
+        .map(|index| (first + f64::from(index)) * step)
+        .filter(|place| *place <= to + 1e-9 * step)
+        .collect();
     places.dedup();
     if places.len() < 2 && most < 6.0 {
         return ticks(kind, [from, to], most.max(2.0) * 1.4);
     }
     let text = |place: f64| {
         if *kind == Ticks::Log {
-            number::significant(kind.value(place), 1 + (-step.log10().floor()).clamp(0.0, 15.0) as usize)
+            number::significant(
+                kind.value(place),
+                1 + (-step.log10().floor()).clamp(0.0, 15.0) as usize,
+            )
         } else {
             label(place, step)
         }
     };
-    places.into_iter().map(|place| (place, text(place))).collect()
+    places
+        .into_iter()
+        .map(|place| (place, text(place)))
+        .collect()
 }

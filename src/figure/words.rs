@@ -13,5 +13,9 @@ pub(super) fn measure(game: &Game, player: usize) -> &'static str {
 
 /// "the leader's `thing`", or for a plain function "the `thing`".
 pub(super) fn leaders(game: &Game, thing: &str) -> String {
-    if game.followers().is_empty() { format!("the {thing}") } else { format!("the leader's {thing}") }
+    if game.followers().is_empty() {
+        format!("the {thing}")
+    } else {
+        format!("the leader's {thing}")
+    }
 }

@@ -25,7 +25,11 @@ pub(crate) fn peek(path: &Path, count: usize) -> Option<Vec<u8>> {
 
 pub(crate) fn read_at_most(path: &Path, limit: usize) -> Result<Vec<u8>, FileError> {
     let bytes = peek(path, limit + 1).ok_or(FileError::Read(io::ErrorKind::NotFound.into()))?;
-    if bytes.len() > limit { Err(FileError::TooLarge { limit }) } else { Ok(bytes) }
+    if bytes.len() > limit {
+        Err(FileError::TooLarge { limit })
+    } else {
+        Ok(bytes)
+    }
 }
 
 pub(crate) fn write_atomically(
@@ -33,9 +37,15 @@ pub(crate) fn write_atomically(
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<(), FileError> {
     let mut bytes = Vec::new();
-    let hand_over = |bytes: &[u8]| host::write(&path.to_string_lossy(), bytes).map(io::Error::other);
+    let hand_over =
+        |bytes: &[u8]| host::write(&path.to_string_lossy(), bytes).map(io::Error::other);
     let failure = write(&mut bytes).err().or_else(|| hand_over(&bytes));
-    failure.map_or(Ok(()), |cause| Err(FileError::Write { path: path.to_owned(), cause }))
+    failure.map_or(Ok(()), |cause| {
+        Err(FileError::Write {
+            path: path.to_owned(),
+            cause,
+        })
+    })
 }
 
 /// An entry's name holds its folder.
@@ -44,7 +54,10 @@ pub(crate) fn make_folder(_: &Path) -> io::Result<()> {
 }
 
 pub(crate) fn files_in(folder: &Path) -> Vec<PathBuf> {
-    host::list(&folder.to_string_lossy()).into_iter().map(PathBuf::from).collect()
+    host::list(&folder.to_string_lossy())
+        .into_iter()
+        .map(PathBuf::from)
+        .collect()
 }
 
 pub(crate) fn remove(path: &Path) -> io::Result<()> {

@@ -13,8 +13,11 @@ const MOST_LINKS: usize = 40;
 /// How often a watched file is looked at.
 const POLL: Duration = Duration::from_millis(300);
 /// Windows refuses to replace a file that is open, and a virus scanner opens each new one for a moment.
-const RENAME_PAUSES: [Duration; 3] =
-    [Duration::from_millis(20), Duration::from_millis(100), Duration::from_millis(300)];
+const RENAME_PAUSES: [Duration; 3] = [
+    Duration::from_millis(20),
+    Duration::from_millis(100),
+    Duration::from_millis(300),
+];
 /// Windows' errors for that: access denied, and a sharing violation.
 const IN_USE: [i32; 2] = [5, 32];
 
@@ -27,8 +30,14 @@ pub(crate) fn read_at_most(path: &Path, limit: usize) -> Result<Vec<u8>, FileErr
         return Err(FileError::TooLarge { limit });
     }
     let mut bytes = Vec::new();
-    File::open(path).and_then(|file| file.take(limit as u64 + 1).read_to_end(&mut bytes)).map_err(FileError::Read)?;
-    if bytes.len() > limit { Err(FileError::TooLarge { limit }) } else { Ok(bytes) }
+    File::open(path)
+        .and_then(|file| file.take(limit as u64 + 1).read_to_end(&mut bytes))
+        .map_err(FileError::Read)?;
+    if bytes.len() > limit {
+        Err(FileError::TooLarge { limit })
+    } else {
+        Ok(bytes)
+    }
 }
 
 /// What a path names, once its links are followed.
@@ -44,7 +53,11 @@ enum Destination {
 
 impl Destination {
     fn of(path: &Path) -> io::Result<Self> {
-        if cfg!(windows) && std::path::absolute(path)?.to_string_lossy().starts_with(r"\\.\") {
+        if cfg!(windows)
+            && std::path::absolute(path)?
+                .to_string_lossy()
+                .starts_with(r"\\.\")
+        {
             return Ok(Self::Stream);
         }
         let (descriptors, mut path) = (fs::canonicalize("/dev/fd").ok(), path.to_owned());
@@ -57,7 +70,9 @@ impl Destination {
                 });
             }
             match fs::symlink_metadata(&path) {
-                Ok(found) if found.is_symlink() => path = folder_of(&path).join(fs::read_link(&path)?),
+                Ok(found) if found.is_symlink() => {
+                    path = folder_of(&path).join(fs::read_link(&path)?)
+                }
                 Ok(found) if found.is_dir() => return Err(io::Error::other("it is a folder")),
                 Ok(found) if !found.is_file() => return Ok(Self::Stream),
                 _ => return Ok(Self::File(path)),
@@ -68,7 +83,9 @@ impl Destination {
 }
 
 fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+    path.parent()
+        .filter(|folder| !folder.as_os_str().is_empty())
+        .unwrap_or(Path::new("."))
 }
 
 pub(crate) fn is_standard_output(path: &Path) -> bool {
@@ -87,11 +104,16 @@ pub(crate) fn write_atomically(
         Destination::Stream => pour(File::options().append(true).open(path)?, write),
         Destination::File(target) => replace(&target, write),
     });
-    written.map_err(|cause| FileError::Write { path: path.to_owned(), cause })
+    written.map_err(|cause| FileError::Write {
+        path: path.to_owned(),
+        cause,
+    })
 }
 
 /// A reader that has left, as `head` does, is no error.
-pub(crate) fn write_to_standard_output(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+pub(crate) fn write_to_standard_output(
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
     // Gathered first, since a writer in between may hide the kind of the error.
     let mut bytes = Vec::new();
     write(&mut bytes)?;
@@ -101,7 +123,10 @@ pub(crate) fn write_to_standard_output(write: impl FnOnce(&mut dyn Write) -> io:
     }
 }
 
-fn pour(stream: impl Write, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+fn pour(
+    stream: impl Write,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
     let mut writer = BufWriter::new(stream);
     write(&mut writer)?;
     writer.flush()
@@ -113,8 +138,9 @@ fn replace(target: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) 
         return Err(io::Error::other("the file is read-only"));
     }
     // `File::create_new` gives the usual permissions, where a temporary file's are private.
-    let temporary =
-        tempfile::Builder::new().prefix(".ipso-").make_in(folder_of(target), |path| File::create_new(path))?;
+    let temporary = tempfile::Builder::new()
+        .prefix(".ipso-")
+        .make_in(folder_of(target), |path| File::create_new(path))?;
     pour(temporary.as_file(), write)?;
     temporary.as_file().sync_all()?;
     if let Some(old) = old {
@@ -131,7 +157,12 @@ fn rename(from: &Path, to: &Path) -> io::Result<()> {
     let mut pauses = RENAME_PAUSES.into_iter();
     loop {
         match fs::rename(from, to) {
-            Err(error) if cfg!(windows) && error.raw_os_error().is_some_and(|code| IN_USE.contains(&code)) => {
+            Err(error)
+                if cfg!(windows)
+                    && error
+                        .raw_os_error()
+                        .is_some_and(|code| IN_USE.contains(&code)) =>
+            {
                 let words = "another program has it open. Close it there, or choose another name";
                 thread::sleep(pauses.next().ok_or_else(|| io::Error::other(words))?);
             }
@@ -143,7 +174,11 @@ fn rename(from: &Path, to: &Path) -> io::Result<()> {
 /// The first bytes of an ordinary file. Looking into a pipe would use them up.
 pub(crate) fn peek(path: &Path, count: usize) -> Option<Vec<u8>> {
     let mut start = Vec::new();
-    path.is_file().then(|| File::open(path).ok())??.take(count as u64).read_to_end(&mut start).ok()?;
+    path.is_file()
+        .then(|| File::open(path).ok())??
+        .take(count as u64)
+        .read_to_end(&mut start)
+        .ok()?;
     Some(start)
 }
 
@@ -152,7 +187,12 @@ pub(crate) fn make_folder(path: &Path) -> io::Result<()> {
 }
 
 pub(crate) fn files_in(folder: &Path) -> Vec<PathBuf> {
-    fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path()).collect()
+    fs::read_dir(folder)
+        .into_iter()
+        .flatten()
+        .flatten()
+        .map(|entry| entry.path())
+        .collect()
 }
 
 pub(crate) fn remove(path: &Path) -> io::Result<()> {
@@ -160,9 +200,17 @@ pub(crate) fn remove(path: &Path) -> io::Result<()> {
 }
 
 /// Calls `touched` whenever the file changes, for as long as `watcher` lives.
-pub(crate) fn watch<W: Send + Sync + 'static>(path: &Path, watcher: Weak<W>, touched: impl Fn(&W) + Send + 'static) {
+pub(crate) fn watch<W: Send + Sync + 'static>(
+    path: &Path,
+    watcher: Weak<W>,
+    touched: impl Fn(&W) + Send + 'static,
+) {
     let path = path.to_owned();
-    let stamp = move || fs::metadata(&path).ok().map(|metadata| (metadata.len(), metadata.modified().ok()));
+    let stamp = move || {
+        fs::metadata(&path)
+            .ok()
+            .map(|metadata| (metadata.len(), metadata.modified().ok()))
+    };
     let mut known = stamp();
     thread::spawn(move || {
         while let Some(watcher) = watcher.upgrade() {
@@ -189,7 +237,12 @@ mod tests {
             file.write_all(&[0; 100_000])?;
             Err(io::ErrorKind::StorageFull.into())
         });
-        assert!(failure.unwrap_err().to_string().contains("no storage space"));
+        assert!(
+            failure
+                .unwrap_err()
+                .to_string()
+                .contains("no storage space")
+        );
         assert_eq!(fs::read(&path).unwrap(), b"old");
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
     }
@@ -200,7 +253,12 @@ mod tests {
         let mut permissions = file.as_file().metadata().unwrap().permissions();
         permissions.set_readonly(true);
         file.as_file().set_permissions(permissions).unwrap();
-        assert!(write_bytes(file.path(), b"new").unwrap_err().to_string().contains("read-only"));
+        assert!(
+            write_bytes(file.path(), b"new")
+                .unwrap_err()
+                .to_string()
+                .contains("read-only")
+        );
         assert_eq!(fs::read(file.path()).unwrap(), b"");
     }
 
@@ -210,7 +268,11 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let at = |name: &str| folder.path().join(name);
         fs::create_dir(at("below")).unwrap();
-        for (link, target) in [("first", "below/second"), ("below/second", "file"), ("circle", "circle")] {
+        for (link, target) in [
+            ("first", "below/second"),
+            ("below/second", "file"),
+            ("circle", "circle"),
+        ] {
             std::os::unix::fs::symlink(target, at(link)).unwrap();
         }
         for text in [b"new", b"two"] {
@@ -218,7 +280,12 @@ mod tests {
             assert!(at("first").is_symlink() && at("below/second").is_symlink());
             assert_eq!(fs::read(at("below/file")).unwrap(), text);
         }
-        assert!(write_bytes(&at("circle"), b"").unwrap_err().to_string().contains("circle of links"));
+        assert!(
+            write_bytes(&at("circle"), b"")
+                .unwrap_err()
+                .to_string()
+                .contains("circle of links")
+        );
     }
 
     #[cfg(unix)]
@@ -226,7 +293,13 @@ mod tests {
     fn a_named_pipe_gets_the_bytes_and_stays_a_pipe() {
         let folder = tempfile::tempdir().unwrap();
         let pipe = folder.path().join("pipe");
-        assert!(std::process::Command::new("mkfifo").arg(&pipe).status().unwrap().success());
+        assert!(
+            std::process::Command::new("mkfifo")
+                .arg(&pipe)
+                .status()
+                .unwrap()
+                .success()
+        );
         let reader = std::thread::spawn({
             let pipe = pipe.clone();
             || fs::read(pipe).unwrap()

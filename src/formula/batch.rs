@@ -7,13 +7,20 @@ use std::f64::consts::{FRAC_2_PI, FRAC_PI_2};
 
 #[inline(always)]
 fn apply(registers: &mut [Register], step: &Step, width: usize, f: impl Fn(f64, f64, f64) -> f64) {
-    let (out, [a, b, c]) = (step.out as usize, step.operands.map(|operand| operand as usize));
+    let (out, [a, b, c]) = (
+        step.out as usize,
+        step.operands.map(|operand| operand as usize),
+    );
     // One test for all four, so that the loop has none.
     if out.max(a).max(b).max(c) >= registers.len() {
         return;
     }
     for part in 0..width {
-        let (a, b, c) = (registers[a].0[part], registers[b].0[part], registers[c].0[part]);
+        let (a, b, c) = (
+            registers[a].0[part],
+            registers[b].0[part],
+            registers[c].0[part],
+        );
         let mut result = [0.0; LANES];
         for lane in 0..LANES {
             result[lane] = f(a[lane], b[lane], c[lane]);
@@ -26,7 +33,11 @@ fn apply(registers: &mut [Register], step: &Step, width: usize, f: impl Fn(f64, 
 #[multiversion::multiversion(targets("x86_64+avx+avx2"))]
 fn run(steps: &[Step], registers: &mut [Register], count: usize) {
     // A width known at compile time lets the loops unroll.
-    if count > LANES { run_steps(steps, registers, WIDTH) } else { run_steps(steps, registers, 1) }
+    if count > LANES {
+        run_steps(steps, registers, WIDTH)
+    } else {
+        run_steps(steps, registers, 1)
+    }
 }
 
 #[inline(always)]
@@ -44,11 +55,15 @@ fn run_steps(steps: &[Step], registers: &mut [Register], width: usize) {
             Kernel::Unary(Unary::Sqrt) => apply(registers, step, width, |a, _, _| a.sqrt()),
             Kernel::Unary(Unary::Abs) => apply(registers, step, width, |a, _, _| a.abs()),
             Kernel::Unary(Unary::Power(3)) => apply(registers, step, width, |a, _, _| a * a * a),
-            Kernel::Unary(Unary::Power(4)) => apply(registers, step, width, |a, _, _| (a * a) * (a * a)),
+            Kernel::Unary(Unary::Power(4)) => {
+                apply(registers, step, width, |a, _, _| (a * a) * (a * a))
+            }
             Kernel::Unary(op @ (Unary::Sin | Unary::Cos))
                 if is_moderate(&registers[step.operands[0] as usize].0[..width]) =>
             {
-                apply(registers, step, width, |a, _, _| wave(a, u64::from(op == Unary::Cos)));
+                apply(registers, step, width, |a, _, _| {
+                    wave(a, u64::from(op == Unary::Cos))
+                });
             }
             _ => call(registers, step, width),
         }
@@ -66,7 +81,10 @@ fn call(registers: &mut [Register], step: &Step, width: usize) {
 
 #[inline(always)]
 fn is_moderate(angles: &[[f64; LANES]]) -> bool {
-    angles.as_flattened().iter().fold(true, |all, angle| all & (angle.abs() < 1e5))
+    angles
+        .as_flattened()
+        .iter()
+        .fold(true, |all, angle| all & (angle.abs() < 1e5))
 }
 
 /// sin(angle + quarters · π/2), good to a unit or two in the last place and free of branches, so it vectorises.
@@ -95,7 +113,13 @@ impl Tape {
     /// Evaluates `count` points, with the other variables as last bound.
     ///
     /// Input k of point i is `columns[k * count + i]`, and output k goes to `results[k * count + i]`.
-    pub fn evaluate_batch(&self, scratch: &mut Scratch, columns: &[f64], count: usize, results: &mut Vec<f64>) {
+    pub fn evaluate_batch(
+        &self,
+        scratch: &mut Scratch,
+        columns: &[f64],
+        count: usize,
+        results: &mut Vec<f64>,
+    ) {
         let (schedule, registers) = (self.schedule(), &mut scratch.registers);
         results.resize(self.outputs.len() * count, 0.0);
         if !std::mem::replace(&mut scratch.is_broadcast, true) {
@@ -106,7 +130,10 @@ impl Tape {
         }
         for start in (0..count).step_by(POINTS_A_PASS) {
             let taken = POINTS_A_PASS.min(count - start);
-            for (register, column) in registers[self.shared.len()..].iter_mut().zip(columns.chunks_exact(count)) {
+            for (register, column) in registers[self.shared.len()..]
+                .iter_mut()
+                .zip(columns.chunks_exact(count))
+            {
                 let lanes = register.0.as_flattened_mut();
                 if taken == POINTS_A_PASS {
                     lanes.copy_from_slice(&column[start..start + POINTS_A_PASS]);
@@ -117,8 +144,10 @@ impl Tape {
                 }
             }
             run(&schedule.steps, registers, taken);
-            for (&register, column) in schedule.outputs.iter().zip(results.chunks_exact_mut(count)) {
-                column[start..start + taken].copy_from_slice(&registers[register as usize].0.as_flattened()[..taken]);
+            for (&register, column) in schedule.outputs.iter().zip(results.chunks_exact_mut(count))
+            {
+                column[start..start + taken]
+                    .copy_from_slice(&registers[register as usize].0.as_flattened()[..taken]);
             }
         }
     }

@@ -29,7 +29,11 @@ impl Graph {
             if let Node::Variable(v) = node {
                 gradient[v - variables.start] = adjoint;
             }
-            for (position, operand) in node.operands().enumerate().filter(|(_, a)| dependent.contains(a)) {
+            for (position, operand) in node
+                .operands()
+                .enumerate()
+                .filter(|(_, a)| dependent.contains(a))
+            {
                 let partial = self.partial(expr, position == 0);
                 let mut share = self.mul(adjoint, partial);
                 if let Some(&earlier) = adjoints.get(&operand) {
@@ -107,12 +111,21 @@ impl Graph {
     /// (1 ± side) / 2
     fn share(&mut self, side: Expr, plus: bool) -> Expr {
         let one = self.number(1.0);
-        let doubled = if plus { self.add(one, side) } else { self.sub(one, side) };
+        let doubled = if plus {
+            self.add(one, side)
+        } else {
+            self.sub(one, side)
+        };
         self.times(0.5, doubled)
     }
 
     /// Smooths the kinks that depend on `variables`; side variables are numbered from `first_side`.
-    pub fn smooth(&mut self, roots: &[Expr], variables: Range<usize>, first_side: usize) -> Smoothed {
+    pub fn smooth(
+        &mut self,
+        roots: &[Expr],
+        variables: Range<usize>,
+        first_side: usize,
+    ) -> Smoothed {
         let order = self.reachable(roots);
         let dependent = self.dependent(&order, |v| variables.contains(&v));
         let (mut switches, mut exact_switches) = (Vec::new(), Vec::new());
@@ -131,8 +144,14 @@ impl Graph {
                     let side = self.variable(first_side + switches.len());
                     switches.push(self.sub(rewritten[&a], rewritten[&b]));
                     exact_switches.push(self.sub(a, b));
-                    let shares = (self.share(side, op == Binary::Max), self.share(side, op == Binary::Min));
-                    let parts = (self.mul(shares.0, rewritten[&a]), self.mul(shares.1, rewritten[&b]));
+                    let shares = (
+                        self.share(side, op == Binary::Max),
+                        self.share(side, op == Binary::Min),
+                    );
+                    let parts = (
+                        self.mul(shares.0, rewritten[&a]),
+                        self.mul(shares.1, rewritten[&b]),
+                    );
                     self.add(parts.0, parts.1)
                 }
                 Node::Unary(op, a) => self.unary(op, rewritten[&a]),
@@ -141,6 +160,10 @@ impl Graph {
             };
             rewritten.insert(expr, new);
         }
-        Smoothed { roots: roots.iter().map(|root| rewritten[root]).collect(), switches, exact_switches }
+        Smoothed {
+            roots: roots.iter().map(|root| rewritten[root]).collect(),
+            switches,
+            exact_switches,
+        }
     }
 }

@@ -11,7 +11,11 @@ impl Tape {
         intervals.resize(self.ops.len(), Interval::ALL);
         for &slot in &self.shared {
             let value = scratch.values[slot as usize];
-            intervals[slot as usize] = if value.is_nan() { Interval::EMPTY } else { Interval::new(value, value) };
+            intervals[slot as usize] = if value.is_nan() {
+                Interval::EMPTY
+            } else {
+                Interval::new(value, value)
+            };
         }
         intervals[self.first_input..self.first_body].copy_from_slice(inputs);
         for slot in self.first_body..self.ops.len() {

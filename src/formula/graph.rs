@@ -118,7 +118,10 @@ pub(crate) struct Graph {
 impl Graph {
     /// A graph that folds nothing, so that `1/3` stays a division and no rounding enters it.
     pub fn verbatim() -> Self {
-        Self { is_verbatim: true, ..Self::default() }
+        Self {
+            is_verbatim: true,
+            ..Self::default()
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -218,7 +221,9 @@ impl Graph {
         let mut dependent = HashSet::new();
         for &expr in order {
             let node = self.node(expr);
-            if matches!(node, Node::Variable(v) if chosen(v)) || node.operands().any(|a| dependent.contains(&a)) {
+            if matches!(node, Node::Variable(v) if chosen(v))
+                || node.operands().any(|a| dependent.contains(&a))
+            {
                 dependent.insert(expr);
             }
         }
@@ -231,7 +236,10 @@ impl Graph {
             Node::Variable(index) => Some(index),
             _ => None,
         };
-        self.reachable(roots).into_iter().filter_map(named).collect()
+        self.reachable(roots)
+            .into_iter()
+            .filter_map(named)
+            .collect()
     }
 
     /// The degree of `root` as a polynomial in the chosen variables; `u32::MAX` if it is none.

@@ -11,11 +11,21 @@ pub(crate) struct Interval {
 }
 
 impl Interval {
-    pub(super) const ALL: Self = Self { low: f64::NEG_INFINITY, high: f64::INFINITY };
-    pub(super) const EMPTY: Self = Self { low: f64::INFINITY, high: f64::NEG_INFINITY };
+    pub(super) const ALL: Self = Self {
+        low: f64::NEG_INFINITY,
+        high: f64::INFINITY,
+    };
+    pub(super) const EMPTY: Self = Self {
+        low: f64::INFINITY,
+        high: f64::NEG_INFINITY,
+    };
 
     pub fn new(low: f64, high: f64) -> Self {
-        if low.is_nan() || high.is_nan() { Self::ALL } else { Self { low, high } }
+        if low.is_nan() || high.is_nan() {
+            Self::ALL
+        } else {
+            Self { low, high }
+        }
     }
 
     pub fn is_empty(self) -> bool {
@@ -29,7 +39,11 @@ impl Interval {
 
     fn map_monotone(self, f: impl Fn(f64) -> f64) -> Self {
         let (a, b) = (f(self.low), f(self.high));
-        if a > b { Self::new(b, a) } else { Self::new(a, b) }
+        if a > b {
+            Self::new(b, a)
+        } else {
+            Self::new(a, b)
+        }
     }
 
     fn abs(self) -> Self {
@@ -37,7 +51,11 @@ impl Interval {
     }
 
     fn where_positive(self, f: impl Fn(f64) -> f64) -> Self {
-        if self.high < 0.0 { Self::EMPTY } else { Self::new(self.low.max(0.0), self.high).map_monotone(f) }
+        if self.high < 0.0 {
+            Self::EMPTY
+        } else {
+            Self::new(self.low.max(0.0), self.high).map_monotone(f)
+        }
     }
 
     fn reciprocal(self) -> Self {
@@ -54,8 +72,15 @@ impl Interval {
 
     fn wave(self, f: fn(f64) -> f64, crest: f64) -> Self {
         let (has_trough, has_crest) = (self.holds(crest + PI, TAU), self.holds(crest, TAU));
-        let ends = if has_trough && has_crest { self } else { self.map_monotone(f) };
-        Self::new(if has_trough { -1.0 } else { ends.low }, if has_crest { 1.0 } else { ends.high })
+        let ends = if has_trough && has_crest {
+            self
+        } else {
+            self.map_monotone(f)
+        };
+        Self::new(
+            if has_trough { -1.0 } else { ends.low },
+            if has_crest { 1.0 } else { ends.high },
+        )
     }
 
     fn times(self, other: Self) -> Self {

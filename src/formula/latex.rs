@@ -35,19 +35,27 @@ pub(super) fn command(word: &str) -> Option<Command> {
         "prod" => Command::Sign("∏"),
         "vert" => Command::Sign("|"),
         "frac" | "dfrac" | "tfrac" => Command::Fraction,
-        "left" | "right" | "lvert" | "rvert" | "big" | "Big" | "bigg" | "Bigg" | "bigl" | "bigr" | "Bigl" | "Bigr"
-        | "biggl" | "biggr" | "Biggl" | "Biggr" | "quad" | "qquad" | "displaystyle" | "textstyle" | "limits" => {
-            Command::Spacing
-        }
+        "left" | "right" | "lvert" | "rvert" | "big" | "Big" | "bigg" | "Bigg" | "bigl"
+        | "bigr" | "Bigl" | "Bigr" | "biggl" | "biggr" | "Biggl" | "Biggr" | "quad" | "qquad"
+        | "displaystyle" | "textstyle" | "limits" => Command::Spacing,
         "mathrm" | "mathit" | "mathbf" | "text" | "operatorname" => Command::Typeface,
         _ if FUNCTIONS.iter().any(|(name, _)| *name == word) => Command::Function,
-        _ => Command::Letter(GREEK.split(' ').skip_while(|name| *name != word).nth(1)?.chars().next()?),
+        _ => Command::Letter(
+            GREEK
+                .split(' ')
+                .skip_while(|name| *name != word)
+                .nth(1)?
+                .chars()
+                .next()?,
+        ),
     })
 }
 
 /// The letters that `text` begins with.
 pub(super) fn leading_word(text: &str) -> &str {
-    &text[..text.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(text.len())]
+    &text[..text
+        .find(|c: char| !c.is_ascii_alphabetic())
+        .unwrap_or(text.len())]
 }
 
 /// Whether `text`, after a backslash, would be a command that formulas know.

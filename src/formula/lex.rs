@@ -59,9 +59,17 @@ fn prefix_length(text: &str, keep: impl Fn(char) -> bool) -> usize {
 }
 
 fn number_length(text: &str) -> usize {
-    let is_part = |(at, byte): (usize, u8)| byte.is_ascii_digit() || (byte == b'.' && !text[at..].starts_with(".."));
-    let mantissa = text.bytes().enumerate().take_while(|&place| is_part(place)).count();
-    let Some(exponent) = text[mantissa..].strip_prefix(['e', 'E']) else { return mantissa };
+    let is_part = |(at, byte): (usize, u8)| {
+        byte.is_ascii_digit() || (byte == b'.' && !text[at..].starts_with(".."))
+    };
+    let mantissa = text
+        .bytes()
+        .enumerate()
+        .take_while(|&place| is_part(place))
+        .count();
+    let Some(exponent) = text[mantissa..].strip_prefix(['e', 'E']) else {
+        return mantissa;
+    };
     let digits = exponent.strip_prefix(['+', '-', '−']).unwrap_or(exponent);
     match prefix_length(digits, |c| c.is_ascii_digit()) {
         0 => mantissa,
@@ -83,8 +91,14 @@ fn symbol(rest: &str) -> Option<(Kind, usize)> {
         (Kind::Open(Bracket::Curly), &["{"]),
         (Kind::Close(Bracket::Curly), &["}"]),
         (Kind::Comma, &[","]),
-        (Kind::Compare(Comparison::AtMost), &["<=", "=<", "≤", "≦", "⩽"]),
-        (Kind::Compare(Comparison::AtLeast), &[">=", "=>", "≥", "≧", "⩾"]),
+        (
+            Kind::Compare(Comparison::AtMost),
+            &["<=", "=<", "≤", "≦", "⩽"],
+        ),
+        (
+            Kind::Compare(Comparison::AtLeast),
+            &[">=", "=>", "≥", "≧", "⩾"],
+        ),
         (Kind::Compare(Comparison::Less), &["<"]),
         (Kind::Compare(Comparison::Greater), &[">"]),
         (Kind::Compare(Comparison::Equal), &["==", "="]),
@@ -97,7 +111,10 @@ fn symbol(rest: &str) -> Option<(Kind, usize)> {
         (Kind::Big(Binary::Mul), &["∏"]),
     ];
     SYMBOLS.iter().find_map(|(kind, spellings)| {
-        spellings.iter().find(|spelling| rest.starts_with(**spelling)).map(|spelling| (*kind, spelling.len()))
+        spellings
+            .iter()
+            .find(|spelling| rest.starts_with(**spelling))
+            .map(|spelling| (*kind, spelling.len()))
     })
 }
 
@@ -112,8 +129,17 @@ fn braced_word(text: &str) -> Option<&str> {
 fn latex_token(after: &str) -> Lexed {
     let word = leading_word(after);
     let (length, rest) = (1 + word.len(), &after[word.len()..]);
-    let subscript = |rest: &str| if rest.starts_with('_') { prefix_length(rest, continues_name) } else { 0 };
-    let (opening, closing) = (Some(Kind::Open(Bracket::Bars)), Some(Kind::Close(Bracket::Bars)));
+    let subscript = |rest: &str| {
+        if rest.starts_with('_') {
+            prefix_length(rest, continues_name)
+        } else {
+            0
+        }
+    };
+    let (opening, closing) = (
+        Some(Kind::Open(Bracket::Bars)),
+        Some(Kind::Close(Bracket::Bars)),
+    );
     Ok(match (word, command(word)) {
         ("", _) if rest.starts_with([',', ';', ':', '!', ' ', '(', ')', '[', ']']) => (None, 2),
         ("", _) if rest.starts_with(['{', '}']) => (symbol(rest).map(|(kind, _)| kind), 2),
@@ -127,11 +153,25 @@ fn latex_token(after: &str) -> Lexed {
         (_, Some(Command::Function)) => (Some(Kind::Name), length),
         (_, Some(Command::Letter(_))) => (Some(Kind::Name), length + subscript(rest)),
         (_, Some(Command::Typeface)) => {
-            let name = braced_word(rest).ok_or_else(|| (format!("`\\{word}` takes one name in braces."), length))?;
-            (Some(Kind::Name), length + name.len() + 2 + subscript(&rest[name.len() + 2..]))
+            let name = braced_word(rest)
+                .ok_or_else(|| (format!("`\\{word}` takes one name in braces."), length))?;
+            (
+                Some(Kind::Name),
+                length + name.len() + 2 + subscript(&rest[name.len() + 2..]),
+            )
         }
-        ("", None) => return Err(("A backslash must begin a LaTeX command, such as \\frac.".into(), 1)),
-        (_, None) => return Err((format!("The LaTeX command `\\{word:.40}` has no meaning in a formula."), length)),
+        ("", None) => {
+            return Err((
+                "A backslash must begin a LaTeX command, such as \\frac.".into(),
+                1,
+            ));
+        }
+        (_, None) => {
+            return Err((
+                format!("The LaTeX command `\\{word:.40}` has no meaning in a formula."),
+                length,
+            ));
+        }
     })
 }
 
@@ -143,8 +183,14 @@ fn first_token(rest: &str, first: char) -> Lexed {
         let text = &rest[..number_length(rest)];
         match text.replace('−', "-").parse::<f64>() {
             Ok(value) if value.is_finite() => Ok((Some(Kind::Number(value)), text.len())),
-            Ok(_) => Err(("This number is too large; the largest is about 1e308.".into(), text.len())),
-            Err(_) => Err(("This is not a number. Write one decimal point and no separators.".into(), text.len())),
+            Ok(_) => Err((
+                "This number is too large; the largest is about 1e308.".into(),
+                text.len(),
+            )),
+            Err(_) => Err((
+                "This is not a number. Write one decimal point and no separators.".into(),
+                text.len(),
+            )),
         }
     } else if starts_name(first) {
         Ok((Some(Kind::Name), prefix_length(rest, continues_name)))
@@ -154,8 +200,13 @@ fn first_token(rest: &str, first: char) -> Lexed {
         Ok((Some(kind), length))
     } else if is_raised(first) {
         let text = &rest[..prefix_length(rest, is_raised)];
-        let plain: String = text.chars().map(|c| digit_in(SUPERSCRIPTS, c).unwrap_or('-')).collect();
-        let value = plain.parse().map_err(|_| ("This exponent is not a number.".to_owned(), text.len()))?;
+        let plain: String = text
+            .chars()
+            .map(|c| digit_in(SUPERSCRIPTS, c).unwrap_or('-'))
+            .collect();
+        let value = plain
+            .parse()
+            .map_err(|_| ("This exponent is not a number.".to_owned(), text.len()))?;
         Ok((Some(Kind::Raised(value)), text.len()))
     } else {
         let advice = match first {
@@ -164,29 +215,46 @@ fn first_token(rest: &str, first: char) -> Lexed {
             ':' => " Write a range as 1..n.",
             _ => "",
         };
-        Err((format!("`{}` has no meaning in a formula.{advice}", first.escape_debug()), first.len_utf8()))
+        Err((
+            format!(
+                "`{}` has no meaning in a formula.{advice}",
+                first.escape_debug()
+            ),
+            first.len_utf8(),
+        ))
     }
 }
 
 /// The tokens of `text`, ending with `Kind::End`.
 pub(super) fn tokens(text: &str) -> Result<Vec<Token>, FormulaError> {
     if text.len() > LONGEST_FORMULA {
-        return Err(FormulaError::new(format!("This formula is longer than {LONGEST_FORMULA} bytes."), 0..0));
+        return Err(FormulaError::new(
+            format!("This formula is longer than {LONGEST_FORMULA} bytes."),
+            0..0,
+        ));
     }
     let (mut tokens, mut at) = (Vec::new(), 0);
     while let Some(first) = text[at..].chars().next() {
-        let (kind, length) =
-            first_token(&text[at..], first).map_err(|(message, length)| FormulaError::new(message, at..at + length))?;
-        tokens.extend(kind.map(|kind| Token { kind, span: at..at + length }));
+        let (kind, length) = first_token(&text[at..], first)
+            .map_err(|(message, length)| FormulaError::new(message, at..at + length))?;
+        tokens.extend(kind.map(|kind| Token {
+            kind,
+            span: at..at + length,
+        }));
         at += length;
     }
-    tokens.push(Token { kind: Kind::End, span: at..at });
+    tokens.push(Token {
+        kind: Kind::End,
+        span: at..at,
+    });
     Ok(tokens)
 }
 
 /// The name that a `Kind::Name` token spells: `\alpha_i` is α_i, and `\mathrm{tax}` is tax.
 pub(super) fn spelling(token: &str) -> String {
-    let Some(after) = token.strip_prefix('\\') else { return token.to_owned() };
+    let Some(after) = token.strip_prefix('\\') else {
+        return token.to_owned();
+    };
     let (word, rest) = after.split_at(leading_word(after).len());
     match command(word) {
         Some(Command::Letter(letter)) => format!("{letter}{rest}"),
@@ -197,14 +265,25 @@ pub(super) fn spelling(token: &str) -> String {
 
 /// Whether `text` runs over a range, as a sum or a family does.
 pub(crate) fn has_range(text: &str) -> bool {
-    let may_have = ["..", "…", "∑", "∏", "\\"].iter().any(|sign| text.contains(sign));
-    may_have && tokens(text).is_ok_and(|all| all.iter().any(|token| matches!(token.kind, Kind::Dots | Kind::Big(_))))
+    let may_have = ["..", "…", "∑", "∏", "\\"]
+        .iter()
+        .any(|sign| text.contains(sign));
+    may_have
+        && tokens(text).is_ok_and(|all| {
+            all.iter()
+                .any(|token| matches!(token.kind, Kind::Dots | Kind::Big(_)))
+        })
 }
 
 /// `text` with each name replaced as `rename` says of its canonical spelling.
 pub(crate) fn renamed(text: &str, rename: impl Fn(&str) -> Option<String>) -> String {
     let mut result = text.to_owned();
-    for token in tokens(text).unwrap_or_default().into_iter().rev().filter(|token| token.kind == Kind::Name) {
+    for token in tokens(text)
+        .unwrap_or_default()
+        .into_iter()
+        .rev()
+        .filter(|token| token.kind == Kind::Name)
+    {
         if let Some(name) = rename(&canonical_name(&spelling(&text[token.span.clone()]))) {
             result.replace_range(token.span, &name);
         }

@@ -28,7 +28,9 @@ pub(crate) use interval::Interval;
 pub(crate) use latex::starts_with_command;
 pub(crate) use lex::{has_range, renamed};
 pub(crate) use names::{canonical_name, is_name, is_reserved};
-pub(crate) use parse::{parse_constraint, parse_declaration, parse_family, parse_formula, stray_comma};
+pub(crate) use parse::{
+    parse_constraint, parse_declaration, parse_family, parse_formula, stray_comma,
+};
 pub(crate) use pretty::{Level, Run, pretty, pretty_name, pretty_range};
 pub(crate) use scope::Symbol;
 pub(crate) use spell::{Index, Speller};

@@ -35,11 +35,17 @@ pub(super) const FUNCTIONS: [(&str, Function); 16] = [
 /// Whether no game may declare `name`. The list never grows, as stored games may use any other name:
 /// every other function and word yields to a declared name.
 pub(crate) fn is_reserved(name: &str) -> bool {
-    ["pi", "sin", "cos", "tan", "exp", "log", "sqrt", "abs", "min", "max"].contains(&name)
+    [
+        "pi", "sin", "cos", "tan", "exp", "log", "sqrt", "abs", "min", "max",
+    ]
+    .contains(&name)
 }
 
 pub(super) fn digit_in(digits: &str, c: char) -> Option<char> {
-    digits.chars().position(|digit| digit == c).and_then(|value| char::from_digit(value as u32, 10))
+    digits
+        .chars()
+        .position(|digit| digit == c)
+        .and_then(|value| char::from_digit(value as u32, 10))
 }
 
 pub(super) fn starts_name(c: char) -> bool {
@@ -61,7 +67,15 @@ pub(crate) fn canonical_name(name: &str) -> String {
     if name.is_ascii() {
         return name.to_owned();
     }
-    name.chars().map(|c| if c == '\u{b5}' { 'μ' } else { digit_in(SUBSCRIPTS, c).unwrap_or(c) }).collect()
+    name.chars()
+        .map(|c| {
+            if c == '\u{b5}' {
+                'μ'
+            } else {
+                digit_in(SUBSCRIPTS, c).unwrap_or(c)
+            }
+        })
+        .collect()
 }
 
 pub(super) fn is_digits(text: &str) -> bool {

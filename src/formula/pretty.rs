@@ -25,33 +25,61 @@ pub(crate) struct Run {
 }
 
 fn restyle(digits: &str, style: &str) -> String {
-    digits.chars().map(|c| c.to_digit(10).and_then(|digit| style.chars().nth(digit as usize)).unwrap_or(c)).collect()
+    digits
+        .chars()
+        .map(|c| {
+            c.to_digit(10)
+                .and_then(|digit| style.chars().nth(digit as usize))
+                .unwrap_or(c)
+        })
+        .collect()
 }
 
 /// A name with its trailing numbers lowered: q1 and q_1 are q₁, and w_2_3 is w₂,₃.
 pub(crate) fn pretty_name(name: &str) -> String {
     let (mut stem, mut numbers) = (name, Vec::new());
-    while let Some((rest, number)) =
-        stem.rsplit_once('_').filter(|(rest, number)| is_digits(number) && !rest.is_empty())
+    while let Some((rest, number)) = stem
+        .rsplit_once('_')
+        .filter(|(rest, number)| is_digits(number) && !rest.is_empty())
     {
         numbers.insert(0, number);
         stem = rest;
     }
-    let (stem, digits) = if numbers.is_empty() { split_digits(stem) } else { (stem, "") };
-    format!("{stem}{}", restyle(&(numbers.join(",") + digits), SUBSCRIPTS))
+    let (stem, digits) = if numbers.is_empty() {
+        split_digits(stem)
+    } else {
+        (stem, "")
+    };
+    format!(
+        "{stem}{}",
+        restyle(&(numbers.join(",") + digits), SUBSCRIPTS)
+    )
 }
 
 /// `text` as readable maths, or as it is when it is no formula.
 pub(crate) fn pretty(text: &str) -> Vec<Run> {
-    let Ok(tokens) = tokens(text) else { return vec![Run { text: text.to_owned(), level: Level::Base }] };
-    let mut printer = Printer { text, tokens: &tokens, runs: Vec::new(), depth: 0 };
+    let Ok(tokens) = tokens(text) else {
+        return vec![Run {
+            text: text.to_owned(),
+            level: Level::Base,
+        }];
+    };
+    let mut printer = Printer {
+        text,
+        tokens: &tokens,
+        runs: Vec::new(),
+        depth: 0,
+    };
     printer.print(0..tokens.len() - 1, Level::Base);
     printer.runs
 }
 
 /// `i in 1..n` as i = 1, …, n.
 pub(crate) fn pretty_range(text: &str) -> String {
-    pretty(text.trim().trim_start_matches("for ")).into_iter().map(|run| run.text).collect()
+    pretty(text.trim().trim_start_matches("for "))
+        .into_iter()
+        .map(|run| run.text)
+        .collect()
 }
 
 struct Printer<'a> {
@@ -67,20 +95,32 @@ impl Printer<'_> {
     }
 
     fn typed(&self, at: usize) -> &str {
-        self.tokens.get(at).map_or("", |token| &self.text[token.span.clone()])
+        self.tokens
+            .get(at)
+            .map_or("", |token| &self.text[token.span.clone()])
     }
 
     fn put(&mut self, text: &str, level: Level) {
         match self.runs.last_mut() {
             _ if text.is_empty() => {}
             Some(last) if last.level == level => last.text += text,
-            _ => self.runs.push(Run { text: text.to_owned(), level }),
+            _ => self.runs.push(Run {
+                text: text.to_owned(),
+                level,
+            }),
         }
     }
 
     /// A sign, with room around it unless the type is small.
     fn put_spaced(&mut self, sign: &str, level: Level) {
-        self.put(&if level == Level::Base { format!(" {sign} ") } else { sign.to_owned() }, level);
+        self.put(
+            &if level == Level::Base {
+                format!(" {sign} ")
+            } else {
+                sign.to_owned()
+            },
+            level,
+        );
     }
 
     /// The first token of `part` outside all brackets that is `wanted`.
@@ -88,8 +128,8 @@ impl Printer<'_> {
         let mut depth = 0;
         part.into_iter().find(|&at| {
             let is_found = depth == 0 && wanted(at);
-            depth +=
-                i32::from(matches!(self.kind(at), Kind::Open(_))) - i32::from(matches!(self.kind(at), Kind::Close(_)));
+            depth += i32::from(matches!(self.kind(at), Kind::Open(_)))
+                - i32::from(matches!(self.kind(at), Kind::Close(_)));
             is_found
         })
     }
@@ -122,10 +162,18 @@ impl Printer<'_> {
                 .or_else(|| self.exponent(at, part.end, level))
                 .or_else(|| self.fraction(at, part.end, level));
             let next = compound.unwrap_or_else(|| self.token(at, part.end, level, follows_operand));
-            let is_word = ["for", "in", "if"].iter().any(|word| self.is_keyword(at, word));
+            let is_word = ["for", "in", "if"]
+                .iter()
+                .any(|word| self.is_keyword(at, word));
             follows_operand = match self.kind(next - 1) {
                 Kind::Bar => follows_operand,
-                kind => !is_word && matches!(kind, Kind::Number(_) | Kind::Name | Kind::Close(_) | Kind::Raised(_)),
+                kind => {
+                    !is_word
+                        && matches!(
+                            kind,
+                            Kind::Number(_) | Kind::Name | Kind::Close(_) | Kind::Raised(_)
+                        )
+                }
             };
             at = next;
         }
@@ -134,20 +182,32 @@ impl Printer<'_> {
 
     /// Prints `sum(j in 1..n if j != i, …)` if it stands at `at`, and gives the token after it.
     fn series(&mut self, at: usize, end: usize, level: Level) -> Option<usize> {
-        let (_, sign) =
-            [("sum", "∑"), ("prod", "∏")].into_iter().find(|(name, _)| self.typed(at).eq_ignore_ascii_case(name))?;
-        let inside = self.inside(at + 1, end).filter(|_| level == Level::Base && self.is_keyword(at + 3, "in"))?;
+        let (_, sign) = [("sum", "∑"), ("prod", "∏")]
+            .into_iter()
+            .find(|(name, _)| self.typed(at).eq_ignore_ascii_case(name))?;
+        let inside = self
+            .inside(at + 1, end)
+            .filter(|_| level == Level::Base && self.is_keyword(at + 3, "in"))?;
         let (mut heads, mut start) = (Vec::new(), inside.start);
         while self.is_keyword(start + 1, "in") {
             let comma = self.find(start..inside.end, |at| self.kind(at) == Kind::Comma)?;
             let dots = self.find(start + 2..comma, |at| self.kind(at) == Kind::Dots)?;
-            heads.push((start, dots, self.find(dots..comma, |at| self.is_keyword(at, "if")).unwrap_or(comma), comma));
+            heads.push((
+                start,
+                dots,
+                self.find(dots..comma, |at| self.is_keyword(at, "if"))
+                    .unwrap_or(comma),
+                comma,
+            ));
             start = comma + 1;
         }
         // Σ reaches to the next + or −, so anything tighter after it needs brackets.
         let is_enclosed = match self.kind(inside.end + 1) {
             Kind::Name => !self.is_keyword(inside.end + 1, "for"),
-            kind => matches!(kind, Kind::Times | Kind::Divide | Kind::Caret | Kind::Raised(_) | Kind::Open(_)),
+            kind => matches!(
+                kind,
+                Kind::Times | Kind::Divide | Kind::Caret | Kind::Raised(_) | Kind::Open(_)
+            ),
         };
         self.put(if is_enclosed { "(" } else { "" }, level);
         for (index, dots, filter, comma) in heads {
@@ -157,7 +217,11 @@ impl Printer<'_> {
             self.print(dots + 1..filter, Level::Raised);
             self.put("\u{a0}", level);
         }
-        let is_sum = self.find(start..inside.end, |at| matches!(self.kind(at), Kind::Plus | Kind::Minus)).is_some();
+        let is_sum = self
+            .find(start..inside.end, |at| {
+                matches!(self.kind(at), Kind::Plus | Kind::Minus)
+            })
+            .is_some();
         self.print_grouped(start..inside.end, is_sum, level);
         self.put(if is_enclosed { ")" } else { "" }, level);
         Some(inside.end + 1)
@@ -166,18 +230,24 @@ impl Printer<'_> {
     /// As `series`, for a `^` with a number, a plain name or a group that can be raised.
     fn exponent(&mut self, at: usize, end: usize, level: Level) -> Option<usize> {
         let (raised, next) = match self.kind(at + 1) {
-            _ if self.kind(at) != Kind::Caret || level != Level::Base || at + 1 >= end => return None,
+            _ if self.kind(at) != Kind::Caret || level != Level::Base || at + 1 >= end => {
+                return None;
+            }
             Kind::Number(_) => (at + 1..at + 2, at + 2),
             Kind::Name if !matches!(self.kind(at + 2), Kind::Open(_)) => (at + 1..at + 2, at + 2),
-            Kind::Open(Bracket::Round | Bracket::Curly) => {
-                self.inside(at + 1, end).map(|part| (part.clone(), part.end + 1))?
-            }
+            Kind::Open(Bracket::Round | Bracket::Curly) => self
+                .inside(at + 1, end)
+                .map(|part| (part.clone(), part.end + 1))?,
             _ => return None,
         };
         if matches!(self.kind(next), Kind::Caret | Kind::Raised(_)) {
             return None;
         }
-        let is_limit = self.runs.iter().nth_back(1).is_some_and(|run| run.level == Level::Large);
+        let is_limit = self
+            .runs
+            .iter()
+            .nth_back(1)
+            .is_some_and(|run| run.level == Level::Large);
         self.print(raised, Level::Raised);
         self.put(if is_limit { "\u{a0}" } else { "" }, level);
         Some(next)
@@ -187,8 +257,14 @@ impl Printer<'_> {
     fn fraction(&mut self, at: usize, end: usize, level: Level) -> Option<usize> {
         let above = (self.kind(at) == Kind::Fraction).then(|| self.inside(at + 1, end))??;
         let below = self.inside(above.end + 1, end)?;
-        let is_loose = |kind| matches!(kind, Kind::Plus | Kind::Minus | Kind::Compare(_) | Kind::Comma | Kind::End);
-        let is_alone = (at == 0 || is_loose(self.kind(at - 1))) && is_loose(self.kind(below.end + 1));
+        let is_loose = |kind| {
+            matches!(
+                kind,
+                Kind::Plus | Kind::Minus | Kind::Compare(_) | Kind::Comma | Kind::End
+            )
+        };
+        let is_alone =
+            (at == 0 || is_loose(self.kind(at - 1))) && is_loose(self.kind(below.end + 1));
         self.put(if is_alone { "" } else { "(" }, level);
         self.print_grouped(above.clone(), above.len() > 1, level);
         self.put("/", level);
@@ -199,10 +275,23 @@ impl Printer<'_> {
 
     fn name(&mut self, at: usize, end: usize, level: Level) -> usize {
         let name = spelling(self.typed(at));
-        let lowered = if level == Level::Base { Level::Lowered } else { level };
-        let Some((stem, subscripts)) = name.split_once('_').filter(|(stem, rest)| !stem.is_empty() || rest.is_empty())
+        let lowered = if level == Level::Base {
+            Level::Lowered
+        } else {
+            level
+        };
+        let Some((stem, subscripts)) = name
+            .split_once('_')
+            .filter(|(stem, rest)| !stem.is_empty() || rest.is_empty())
         else {
-            self.put(&if name == "pi" { "π".into() } else { pretty_name(&name) }, level);
+            self.put(
+                &if name == "pi" {
+                    "π".into()
+                } else {
+                    pretty_name(&name)
+                },
+                level,
+            );
             return at + 1;
         };
         self.put(stem, level);
@@ -211,7 +300,11 @@ impl Printer<'_> {
         self.put(&subscripts.replace('_', ","), lowered);
         match self.inside(at + 1, end).filter(|_| name.ends_with('_')) {
             Some(braced) => {
-                self.print_grouped(braced.clone(), level != Level::Base && braced.len() > 1, lowered);
+                self.print_grouped(
+                    braced.clone(),
+                    level != Level::Base && braced.len() > 1,
+                    lowered,
+                );
                 braced.end + 1
             }
             None => at + 1,
@@ -223,12 +316,18 @@ impl Printer<'_> {
         let (typed, is_base) = (self.typed(at).to_owned(), level == Level::Base);
         match self.kind(at) {
             _ if self.is_keyword(at, "in") => self.put_spaced("=", level),
-            _ if self.is_keyword(at, "for") => {
-                self.put(if self.kind(at.wrapping_sub(1)) == Kind::Comma { "" } else { ",  " }, level)
-            }
+            _ if self.is_keyword(at, "for") => self.put(
+                if self.kind(at.wrapping_sub(1)) == Kind::Comma {
+                    ""
+                } else {
+                    ",  "
+                },
+                level,
+            ),
             _ if self.is_keyword(at, "if") => self.put(if is_base { ", " } else { "," }, level),
             Kind::Name => {
-                let follows_name = follows_operand && self.kind(at - 1) == Kind::Name && !typed.starts_with('_');
+                let follows_name =
+                    follows_operand && self.kind(at - 1) == Kind::Name && !typed.starts_with('_');
                 self.put(if follows_name { "·" } else { "" }, level);
                 return self.name(at, end, level);
             }
@@ -243,11 +342,16 @@ impl Printer<'_> {
             Kind::Dots => self.put(",\u{a0}…,\u{a0}", level),
             Kind::Open(Bracket::Curly) => self.put("(", level),
             Kind::Close(Bracket::Curly) => self.put(")", level),
-            Kind::Open(Bracket::Bars) | Kind::Close(Bracket::Bars) | Kind::Bar => self.put("|", level),
+            Kind::Open(Bracket::Bars) | Kind::Close(Bracket::Bars) | Kind::Bar => {
+                self.put("|", level)
+            }
             Kind::Big(op) => self.put(if op == Binary::Add { "∑" } else { "∏" }, Level::Large),
             Kind::Raised(_) if is_base => {
                 let plain = |c| {
-                    SUPERSCRIPTS.chars().position(|digit| digit == c).map_or("−".into(), |digit| digit.to_string())
+                    SUPERSCRIPTS
+                        .chars()
+                        .position(|digit| digit == c)
+                        .map_or("−".into(), |digit| digit.to_string())
                 };
                 self.put(&typed.chars().map(plain).collect::<String>(), Level::Raised);
             }

@@ -55,7 +55,10 @@ fn merged(tape: &Program) -> Vec<Step> {
         Op::Binary(_, a, b) => [Some(a), Some(b)],
         Op::Number(_) | Op::Load(_) => [None, None],
     });
-    operands.flatten().chain(tape.outputs.iter().copied()).for_each(|slot| uses[slot as usize] += 1);
+    operands
+        .flatten()
+        .chain(tape.outputs.iter().copied())
+        .for_each(|slot| uses[slot as usize] += 1);
     let factors = |slot: u32| match tape.ops[slot as usize] {
         _ if (slot as usize) < tape.first_body || uses[slot as usize] > 1 => None,
         Op::Binary(Binary::Mul, b, c) => Some((slot, b, c)),
@@ -65,9 +68,10 @@ fn merged(tape: &Program) -> Vec<Step> {
     let (mut steps, mut is_merged) = (Vec::new(), vec![false; tape.ops.len()]);
     for (out, op) in (0..).zip(tape.ops).skip(tape.first_body) {
         let product = match *op {
-            Op::Binary(Binary::Add, a, b) => {
-                factors(b).map(|f| (a, f)).or(factors(a).map(|f| (b, f))).map(|sum| (Kernel::AddProduct, sum))
-            }
+            Op::Binary(Binary::Add, a, b) => factors(b)
+                .map(|f| (a, f))
+                .or(factors(a).map(|f| (b, f)))
+                .map(|sum| (Kernel::AddProduct, sum)),
             Op::Binary(Binary::Sub, a, b) => factors(b).map(|f| (Kernel::SubtractProduct, (a, f))),
             _ => None,
         };
@@ -80,7 +84,11 @@ fn merged(tape: &Program) -> Vec<Step> {
             (None, Op::Binary(op, a, b)) => (Kernel::Binary(op), [a, b, b]),
             (None, Op::Number(_) | Op::Load(_)) => continue,
         };
-        steps.push(Step { kernel, out, operands });
+        steps.push(Step {
+            kernel,
+            out,
+            operands,
+        });
     }
     steps.retain(|step| !is_merged[step.out as usize]);
     steps
@@ -91,14 +99,28 @@ impl Schedule {
         let mut steps = merged(tape);
         let mut last_use = vec![0; tape.ops.len()];
         for (index, step) in steps.iter().enumerate() {
-            step.operands.iter().for_each(|&slot| last_use[slot as usize] = index);
+            step.operands
+                .iter()
+                .for_each(|&slot| last_use[slot as usize] = index);
         }
-        tape.outputs.iter().chain(tape.shared).for_each(|&slot| last_use[slot as usize] = usize::MAX);
+        tape.outputs
+            .iter()
+            .chain(tape.shared)
+            .for_each(|&slot| last_use[slot as usize] = usize::MAX);
 
         let mut registers = vec![0; tape.ops.len()];
-        let loaded = tape.shared.iter().map(|&slot| slot as usize).chain(tape.first_input..tape.first_body);
-        loaded.zip(0..).for_each(|(slot, register)| registers[slot] = register);
-        let (mut register_count, mut free) = (tape.shared.len() + tape.first_body - tape.first_input, Vec::new());
+        let loaded = tape
+            .shared
+            .iter()
+            .map(|&slot| slot as usize)
+            .chain(tape.first_input..tape.first_body);
+        loaded
+            .zip(0..)
+            .for_each(|(slot, register)| registers[slot] = register);
+        let (mut register_count, mut free) = (
+            tape.shared.len() + tape.first_body - tape.first_input,
+            Vec::new(),
+        );
         for (index, step) in steps.iter_mut().enumerate() {
             for operand in &mut step.operands {
                 let slot = std::mem::replace(operand, registers[*operand as usize]) as usize;
@@ -113,6 +135,14 @@ impl Schedule {
             });
             step.out = registers[step.out as usize];
         }
-        Self { steps, outputs: tape.outputs.iter().map(|&slot| registers[slot as usize]).collect(), register_count }
+        Self {
+            steps,
+            outputs: tape
+                .outputs
+                .iter()
+                .map(|&slot| registers[slot as usize])
+                .collect(),
+            register_count,
+        }
     }
 }

@@ -33,7 +33,8 @@ impl Scope {
             match name[at + 1..].split('_').next().unwrap_or_default() {
                 number if is_digits(number) => {
                     self.stems.insert(name[..at].to_owned());
-                    self.families.extend(is_member.then(|| name[..at].to_owned()));
+                    self.families
+                        .extend(is_member.then(|| name[..at].to_owned()));
                 }
                 word => drop(self.worded.insert(format!("{stem}_{word}"))),
             }

@@ -42,7 +42,10 @@ fn unary_curvature(op: Unary, a: f64, value: f64, slope: f64) -> f64 {
 fn slopes(op: Op, values: &[f64], value: f64) -> ([usize; 2], [f64; 2]) {
     match op {
         Op::Number(_) | Op::Load(_) => ([0; 2], [0.0; 2]),
-        Op::Unary(op, a) => ([a as usize; 2], [unary_slope(op, values[a as usize], value), 0.0]),
+        Op::Unary(op, a) => (
+            [a as usize; 2],
+            [unary_slope(op, values[a as usize], value), 0.0],
+        ),
         Op::Binary(op, a, b) => {
             let operands = [a as usize, b as usize];
             let (a, b) = (values[operands[0]], values[operands[1]]);
@@ -51,7 +54,10 @@ fn slopes(op: Op, values: &[f64], value: f64) -> ([usize; 2], [f64; 2]) {
                 Binary::Sub => [1.0, -1.0],
                 Binary::Mul => [b, a],
                 Binary::Div => [1.0 / b, -value / b],
-                Binary::Pow => [b * a.powf(b - 1.0), if a > 0.0 { value * a.ln() } else { 0.0 }],
+                Binary::Pow => [
+                    b * a.powf(b - 1.0),
+                    if a > 0.0 { value * a.ln() } else { 0.0 },
+                ],
                 Binary::Min | Binary::Max if value == a => [1.0, 0.0],
                 Binary::Min | Binary::Max => [0.0, 1.0],
             };
@@ -62,19 +68,32 @@ fn slopes(op: Op, values: &[f64], value: f64) -> ([usize; 2], [f64; 2]) {
 
 /// A running bound on rounding error, in units of the machine's epsilon.
 #[inline]
-fn magnitude(op: Op, values: &[f64], magnitudes: &[f64], operands: [usize; 2], slopes: [f64; 2], value: f64) -> f64 {
-    let carried = slopes[0].abs() * magnitudes[operands[0]] + slopes[1].abs() * magnitudes[operands[1]];
+fn magnitude(
+    op: Op,
+    values: &[f64],
+    magnitudes: &[f64],
+    operands: [usize; 2],
+    slopes: [f64; 2],
+    value: f64,
+) -> f64 {
+    let carried =
+        slopes[0].abs() * magnitudes[operands[0]] + slopes[1].abs() * magnitudes[operands[1]];
     // Within rounding of a pole or a vertical tangent the bound is no longer first-order, and would excuse any error.
-    let is_lost = |operand: usize| values[operand].abs() <= 4.0 * f64::EPSILON * magnitudes[operand];
+    let is_lost =
+        |operand: usize| values[operand].abs() <= 4.0 * f64::EPSILON * magnitudes[operand];
     let is_singular = match op {
-        Op::Unary(Unary::Sqrt | Unary::Log | Unary::Power(..0), _) | Op::Binary(Binary::Pow, ..) => {
-            is_lost(operands[0])
-        }
+        Op::Unary(Unary::Sqrt | Unary::Log | Unary::Power(..0), _)
+        | Op::Binary(Binary::Pow, ..) => is_lost(operands[0]),
         Op::Binary(Binary::Div, ..) => is_lost(operands[1]),
         Op::Unary(Unary::Tan, _) => 4.0 * f64::EPSILON * carried >= value.abs().max(1.0),
         _ => false,
     };
-    value.abs() + if carried.is_finite() && !is_singular { carried } else { 0.0 }
+    value.abs()
+        + if carried.is_finite() && !is_singular {
+            carried
+        } else {
+            0.0
+        }
 }
 
 #[inline(always)]
@@ -89,7 +108,9 @@ fn narrow_tangent<const N: usize>(tangents: &mut [f64], [row, a, b]: [usize; 3],
 fn add_outer(matrix: &mut [f64], factor: f64, left: &[f64], right: &[f64]) {
     for (row, &l) in matrix.chunks_exact_mut(right.len()).zip(left) {
         if l != 0.0 {
-            row.iter_mut().zip(right).for_each(|(entry, r)| *entry += factor * l * r);
+            row.iter_mut()
+                .zip(right)
+                .for_each(|(entry, r)| *entry += factor * l * r);
         }
     }
 }
@@ -104,10 +125,18 @@ impl Tape {
 
     /// Computes gradients and magnitudes at the point last evaluated.
     pub fn differentiate(&self, scratch: &mut Scratch) {
-        if std::mem::replace(&mut scratch.freshness, Freshness::Differentiated) == Freshness::Differentiated {
+        if std::mem::replace(&mut scratch.freshness, Freshness::Differentiated)
+            == Freshness::Differentiated
+        {
             return;
         }
-        let Scratch { values, magnitudes, partials, tangents, .. } = scratch;
+        let Scratch {
+            values,
+            magnitudes,
+            partials,
+            tangents,
+            ..
+        } = scratch;
         if magnitudes.is_empty() {
             *magnitudes = vec![0.0; self.ops.len()];
             *partials = vec![[0.0; 2]; self.ops.len()];
@@ -116,11 +145,23 @@ impl Tape {
                 tangents[self.row(self.first_input + input)][input] = 1.0;
             }
         }
-        let first = if std::mem::replace(&mut scratch.fixed_magnitudes_known, true) { self.first_input } else { 0 };
+        let first = if std::mem::replace(&mut scratch.fixed_magnitudes_known, true) {
+            self.first_input
+        } else {
+            0
+        };
         for slot in first..self.first_body {
             let (operands, slopes) = slopes(self.ops[slot], values, values[slot]);
             let unit = self.units.get(slot).copied().unwrap_or(0.0);
-            magnitudes[slot] = magnitude(self.ops[slot], values, magnitudes, operands, slopes, values[slot]).max(unit);
+            magnitudes[slot] = magnitude(
+                self.ops[slot],
+                values,
+                magnitudes,
+                operands,
+                slopes,
+                values[slot],
+            )
+            .max(unit);
         }
         // Most followers have one or two variables, and a width known at compile time needs no loop.
         match self.input_count() {
@@ -129,10 +170,16 @@ impl Tape {
             3 => self.sweep(scratch, narrow_tangent::<3>),
             4 => self.sweep(scratch, narrow_tangent::<4>),
             n => self.sweep(scratch, |tangents, [row, a, b], slopes| {
-                let [from, to] = self.reaches[row + self.first_input - 1].map(|input| input as usize);
+                let [from, to] =
+                    self.reaches[row + self.first_input - 1].map(|input| input as usize);
                 let (earlier, own) = tangents.split_at_mut(row * n);
-                let pairs = earlier[a * n..][from..to].iter().zip(&earlier[b * n..][from..to]);
-                own[from..to].iter_mut().zip(pairs).for_each(|(entry, (a, b))| *entry = slopes[0] * a + slopes[1] * b);
+                let pairs = earlier[a * n..][from..to]
+                    .iter()
+                    .zip(&earlier[b * n..][from..to]);
+                own[from..to]
+                    .iter_mut()
+                    .zip(pairs)
+                    .for_each(|(entry, (a, b))| *entry = slopes[0] * a + slopes[1] * b);
             }),
         }
     }
@@ -145,10 +192,21 @@ impl Tape {
         let (partials, tangents) = (&mut scratch.partials[..count], &mut scratch.tangents[..]);
         for slot in self.first_body..count {
             let (operands, slopes) = slopes(self.ops[slot], values, values[slot]);
-            magnitudes[slot] = magnitude(self.ops[slot], values, magnitudes, operands, slopes, values[slot]);
-            let rows = [slot, operands[0], operands[1]].map(|slot| (slot + 1).saturating_sub(self.first_input));
+            magnitudes[slot] = magnitude(
+                self.ops[slot],
+                values,
+                magnitudes,
+                operands,
+                slopes,
+                values[slot],
+            );
+            let rows = [slot, operands[0], operands[1]]
+                .map(|slot| (slot + 1).saturating_sub(self.first_input));
             // An infinite slope in a fixed operand must not reach the gradient as ∞ · 0.
-            let slopes = [if rows[1] > 0 { slopes[0] } else { 0.0 }, if rows[2] > 0 { slopes[1] } else { 0.0 }];
+            let slopes = [
+                if rows[1] > 0 { slopes[0] } else { 0.0 },
+                if rows[2] > 0 { slopes[1] } else { 0.0 },
+            ];
             partials[slot] = slopes;
             combine(tangents, rows, slopes);
         }
@@ -167,8 +225,19 @@ impl Tape {
     }
 
     /// The Hessian of Σ weight · output, after `differentiate`.
-    pub fn hessian(&self, scratch: &mut Scratch, weights: impl Iterator<Item = (usize, f64)>, hessian: &mut [f64]) {
-        let Scratch { values, partials, tangents, adjoints, .. } = scratch;
+    pub fn hessian(
+        &self,
+        scratch: &mut Scratch,
+        weights: impl Iterator<Item = (usize, f64)>,
+        hessian: &mut [f64],
+    ) {
+        let Scratch {
+            values,
+            partials,
+            tangents,
+            adjoints,
+            ..
+        } = scratch;
         hessian.fill(0.0);
         adjoints.clear();
         adjoints.resize(self.ops.len(), 0.0);
@@ -180,15 +249,32 @@ impl Tape {
             let (a, b, [aa, ab, bb]) = match self.ops[slot] {
                 _ if adjoint == 0.0 => continue,
                 Op::Number(_) | Op::Load(_) => continue,
-                Op::Unary(op, a) => (a, a, [unary_curvature(op, values[a as usize], value, slopes[0]), 0.0, 0.0]),
-                Op::Binary(op, a, b) => (a, b, binary_curvature(op, values[a as usize], values[b as usize], value)),
+                Op::Unary(op, a) => (
+                    a,
+                    a,
+                    [
+                        unary_curvature(op, values[a as usize], value, slopes[0]),
+                        0.0,
+                        0.0,
+                    ],
+                ),
+                Op::Binary(op, a, b) => (
+                    a,
+                    b,
+                    binary_curvature(op, values[a as usize], values[b as usize], value),
+                ),
             };
             let (a, b) = (a as usize, b as usize);
             adjoints[a] += adjoint * slopes[0];
             adjoints[b] += adjoint * slopes[1];
             for (curvature, left, right) in [(aa, a, a), (ab, a, b), (ab, b, a), (bb, b, b)] {
                 if curvature != 0.0 && left.min(right) >= self.first_input {
-                    add_outer(hessian, adjoint * curvature, &tangents[self.row(left)], &tangents[self.row(right)]);
+                    add_outer(
+                        hessian,
+                        adjoint * curvature,
+                        &tangents[self.row(left)],
+                        &tangents[self.row(right)],
+                    );
                 }
             }
         }
@@ -202,7 +288,11 @@ fn binary_curvature(op: Binary, a: f64, b: f64, value: f64) -> [f64; 3] {
         Binary::Div => [0.0, -1.0 / (b * b), 2.0 * value / (b * b)],
         Binary::Pow => {
             let log = if a > 0.0 { a.ln() } else { 0.0 };
-            [b * (b - 1.0) * a.powf(b - 2.0), a.powf(b - 1.0) * (1.0 + b * log), value * log * log]
+            [
+                b * (b - 1.0) * a.powf(b - 2.0),
+                a.powf(b - 1.0) * (1.0 + b * log),
+                value * log * log,
+            ]
         }
     }
 }

@@ -132,10 +132,12 @@ impl Comparison {
 
 impl Name {
     fn values(&self) -> impl Iterator<Item = &Term> {
-        self.subscripts.iter().filter_map(|subscript| match subscript {
-            Subscript::Word(_) => None,
-            Subscript::Value(value) => Some(&value.term),
-        })
+        self.subscripts
+            .iter()
+            .filter_map(|subscript| match subscript {
+                Subscript::Word(_) => None,
+                Subscript::Value(value) => Some(&value.term),
+            })
     }
 
     /// Whether it stands for one of several names.
@@ -146,7 +148,9 @@ impl Name {
 
 impl Loop {
     pub(super) fn filter_indices(&self) -> Indices {
-        self.filter.as_ref().map_or(0, |(left, _, right)| left.term.indices() | right.term.indices())
+        self.filter.as_ref().map_or(0, |(left, _, right)| {
+            left.term.indices() | right.term.indices()
+        })
     }
 }
 
@@ -160,11 +164,22 @@ impl Term {
     }
 
     pub fn chain(first: Self, rest: Vec<(Binary, Self)>) -> Self {
-        if rest.is_empty() { first } else { Self::Chain(Box::new(first), rest) }
+        if rest.is_empty() {
+            first
+        } else {
+            Self::Chain(Box::new(first), rest)
+        }
     }
 
     pub fn series(id: usize, op: Binary, over: Loop, body: Self) -> Self {
-        Self::Series(Box::new(Series { id, op, over, body_indices: body.indices(), body_size: body.size(), body }))
+        Self::Series(Box::new(Series {
+            id,
+            op,
+            over,
+            body_indices: body.indices(),
+            body_size: body.size(),
+            body,
+        }))
     }
 
     /// The indices that it names.
@@ -174,10 +189,15 @@ impl Term {
             Self::Index(depth) => 1 << depth,
             Self::Name(name) => name.values().fold(0, |all, term| all | term.indices()),
             Self::Unary(_, operand) => operand.indices(),
-            Self::Chain(first, rest) => rest.iter().fold(first.indices(), |all, (_, term)| all | term.indices()),
+            Self::Chain(first, rest) => rest
+                .iter()
+                .fold(first.indices(), |all, (_, term)| all | term.indices()),
             Self::Series(series) => {
                 let over = &series.over;
-                series.body_indices | over.from.term.indices() | over.to.term.indices() | over.filter_indices()
+                series.body_indices
+                    | over.from.term.indices()
+                    | over.to.term.indices()
+                    | over.filter_indices()
             }
         }
     }
@@ -188,7 +208,9 @@ impl Term {
             Self::Number(_) | Self::Index(_) | Self::Series(_) => 0,
             Self::Name(name) => name.values().map(Self::size).sum(),
             Self::Unary(_, operand) => operand.size(),
-            Self::Chain(first, rest) => first.size() - 1 + rest.iter().map(|(_, term)| 1 + term.size()).sum::<usize>(),
+            Self::Chain(first, rest) => {
+                first.size() - 1 + rest.iter().map(|(_, term)| 1 + term.size()).sum::<usize>()
+            }
         }
     }
 }

@@ -68,10 +68,12 @@ impl Tape {
     /// Compiles `outputs` as functions of the `inputs` variables. Other variables are set by `bind`.
     pub fn new(graph: &Graph, outputs: &[Expr], inputs: impl IntoIterator<Item = usize>) -> Self {
         let inputs: Vec<usize> = inputs.into_iter().collect();
-        let position: HashMap<usize, usize> = inputs.iter().enumerate().map(|(k, &v)| (v, k)).collect();
+        let position: HashMap<usize, usize> =
+            inputs.iter().enumerate().map(|(k, &v)| (v, k)).collect();
         let order = graph.reachable(outputs);
         let varying = graph.dependent(&order, |v| position.contains_key(&v));
-        let (body, fixed): (Vec<Expr>, Vec<Expr>) = order.iter().partition(|expr| varying.contains(expr));
+        let (body, fixed): (Vec<Expr>, Vec<Expr>) =
+            order.iter().partition(|expr| varying.contains(expr));
 
         let mut slots: HashMap<Expr, u32> = HashMap::with_capacity(order.len());
         let mut ops = Vec::with_capacity(order.len() + inputs.len());
@@ -96,8 +98,14 @@ impl Tape {
                 emit(expr, &mut ops, &mut slots);
             }
         }
-        let read = body.iter().flat_map(|&expr| graph.node(expr).operands()).chain(outputs.iter().copied());
-        let mut shared: Vec<u32> = read.map(|expr| slots[&expr]).filter(|&s| (s as usize) < first_input).collect();
+        let read = body
+            .iter()
+            .flat_map(|&expr| graph.node(expr).operands())
+            .chain(outputs.iter().copied());
+        let mut shared: Vec<u32> = read
+            .map(|expr| slots[&expr])
+            .filter(|&s| (s as usize) < first_input)
+            .collect();
         shared.sort_unstable();
         shared.dedup();
         let outputs = outputs.iter().map(|expr| slots[expr]).collect();
@@ -116,15 +124,39 @@ impl Tape {
 
     /// Lets the bound on rounding allow for a fixed variable near zero being off by the last place of its `unit`.
     pub fn with_units(self, unit: impl Fn(usize) -> f64) -> Self {
-        let of_slot = |op: &Op| if let Op::Load(variable) = op { unit(*variable) } else { 0.0 };
-        Self { units: self.ops[..self.first_input].iter().map(of_slot).collect(), ..self }
+        let of_slot = |op: &Op| {
+            if let Op::Load(variable) = op {
+                unit(*variable)
+            } else {
+                0.0
+            }
+        };
+        Self {
+            units: self.ops[..self.first_input].iter().map(of_slot).collect(),
+            ..self
+        }
     }
 
     /// Made when the first batch is run, as many tapes never see one.
     pub(super) fn schedule(&self) -> &Schedule {
-        let Self { ops, first_input, first_body, outputs, shared, .. } = self;
+        let Self {
+            ops,
+            first_input,
+            first_body,
+            outputs,
+            shared,
+            ..
+        } = self;
         let (first_input, first_body) = (*first_input, *first_body);
-        self.schedule.get_or_init(|| Schedule::new(&Program { ops, first_input, first_body, outputs, shared }))
+        self.schedule.get_or_init(|| {
+            Schedule::new(&Program {
+                ops,
+                first_input,
+                first_body,
+                outputs,
+                shared,
+            })
+        })
     }
 
     pub fn input_count(&self) -> usize {
@@ -153,7 +185,10 @@ impl Tape {
     pub fn evaluate(&self, scratch: &mut Scratch, inputs: &[f64]) {
         // A search often asks again about the point it has just accepted.
         let mut is_new = scratch.freshness == Freshness::Bound;
-        for (value, input) in scratch.values[self.first_input..self.first_body].iter_mut().zip(inputs) {
+        for (value, input) in scratch.values[self.first_input..self.first_body]
+            .iter_mut()
+            .zip(inputs)
+        {
             is_new |= std::mem::replace(value, *input).to_bits() != input.to_bits();
         }
         if is_new {

@@ -7,7 +7,10 @@ const NAMES: [&str; 5] = ["x", "y", "α", "q1", "e1"];
 fn speller() -> Speller {
     let mut speller = Speller::default();
     for (index, name) in NAMES.iter().enumerate() {
-        speller.context.scope.declare(name, Symbol::Variable(index), false);
+        speller
+            .context
+            .scope
+            .declare(name, Symbol::Variable(index), false);
     }
     speller
 }
@@ -25,7 +28,11 @@ fn printed(text: &str) -> String {
         Level::Lowered => format!("_{{{text}}}"),
         Level::Raised => format!("^{{{text}}}"),
     };
-    pretty(text).into_iter().map(marked).collect::<String>().replace('\u{a0}', " ")
+    pretty(text)
+        .into_iter()
+        .map(marked)
+        .collect::<String>()
+        .replace('\u{a0}', " ")
 }
 
 fn value_at(graph: &Graph, expr: Expr, point: &[f64]) -> f64 {
@@ -61,7 +68,10 @@ fn formulas_as_people_write_them_mean_what_the_clean_ones_do() {
         ("x**2", "x^2"),
         ("ln(x)", "log(x)"),
         ("2x + 2(x + 1)", "2*x + 2*(x + 1)"),
-        ("(x + 1)(y - 1) + x(y) + 3x^2", "(x + 1)*(y - 1) + x*y + 3*x^2"),
+        (
+            "(x + 1)(y - 1) + x(y) + 3x^2",
+            "(x + 1)*(y - 1) + x*y + 3*x^2",
+        ),
         ("Sin(x) + MAX(x, y, 4)", "sin(x) + 4"),
         ("x − y × 2 · x ÷ 4", "x - y*2*x/4"),
         ("x² + y³ − x⁻¹ + 2x²y", "x^2 + y^3 - 1/x + 2*x^2*y"),
@@ -75,9 +85,18 @@ fn formulas_as_people_write_them_mean_what_the_clean_ones_do() {
         (r"\frac{x}{2} \cdot y \times \frac{1}{1 + x}", "-0.75"),
         (r"\sqrt{x + 1} + √4 + \sqrt[3]{8}", "6"),
         (r"x^{2}y + x^{y + 3} + x^2\alpha", "30"),
-        (r"\ln x + \ln\left(x\right) + \log_{2} 8 + \log_2(4)", "2*log(x) + 3 + 2"),
-        (r"2\alpha\,\pi + \max\{x, y\} + \left|y\right|", "10*pi + 3 + 2"),
-        (r"e^{-x} + \mathrm{e}^x + \exp(1)", "exp(-x) + exp(x) + exp(1)"),
+        (
+            r"\ln x + \ln\left(x\right) + \log_{2} 8 + \log_2(4)",
+            "2*log(x) + 3 + 2",
+        ),
+        (
+            r"2\alpha\,\pi + \max\{x, y\} + \left|y\right|",
+            "10*pi + 3 + 2",
+        ),
+        (
+            r"e^{-x} + \mathrm{e}^x + \exp(1)",
+            "exp(-x) + exp(x) + exp(1)",
+        ),
         ("q_{1} + q[1]", "14"),
     ] {
         assert_eq!(value(written), value(clean), "{written}");
@@ -92,10 +111,23 @@ fn relations_as_people_write_them_give_the_same_conditions() {
         let found = speller.constraint(&constraint).unwrap();
         found
             .iter()
-            .map(|(condition, _)| (value_at(&speller.graph, condition.expr, &[3.0]), condition.equality))
+            .map(|(condition, _)| {
+                (
+                    value_at(&speller.graph, condition.expr, &[3.0]),
+                    condition.equality,
+                )
+            })
             .collect::<Vec<_>>()
     };
-    for text in ["x <= 40", "x < 40", "x ≤ 40", "40 > x", "40 ≥ x", r"x \le 40", r"$40 \geq x$"] {
+    for text in [
+        "x <= 40",
+        "x < 40",
+        "x ≤ 40",
+        "40 > x",
+        "40 ≥ x",
+        r"x \le 40",
+        r"$40 \geq x$",
+    ] {
         assert_eq!(conditions(text), [(-37.0, false)], "{text}");
     }
     assert_eq!(conditions("x == 1"), [(2.0, true)]);
@@ -138,18 +170,42 @@ fn what_is_ambiguous_or_wrong_is_named_and_marked() {
 
 #[test]
 fn an_undefined_value_is_never_hidden() {
-    for text in ["0*log(y)", "max(1, sqrt(y))", "min(sqrt(y), 1)", "sqrt(y)^0", "y^0.3"] {
+    for text in [
+        "0*log(y)",
+        "max(1, sqrt(y))",
+        "min(sqrt(y), 1)",
+        "sqrt(y)^0",
+        "y^0.3",
+    ] {
         assert!(value(text).is_nan(), "{text}");
     }
 }
 
 #[test]
 fn deep_nesting_is_refused_and_a_long_flat_sum_is_not() {
-    for opening in ["(", "-", "sin(", "x^", "|", "√", r"\ln ", "x_{", r"\frac{", r"\ln|"] {
-        assert!(parsed(&(opening.repeat(100_000) + "x")).unwrap_err().message.contains("nested"));
+    for opening in [
+        "(", "-", "sin(", "x^", "|", "√", r"\ln ", "x_{", r"\frac{", r"\ln|",
+    ] {
+        assert!(
+            parsed(&(opening.repeat(100_000) + "x"))
+                .unwrap_err()
+                .message
+                .contains("nested")
+        );
     }
-    assert!(parsed(&"x+".repeat(600_000)).unwrap_err().message.contains("longer"));
-    let (mut graph, sum) = parsed(&(1..=10_000).map(|k| format!("{k}*x")).collect::<Vec<_>>().join(" + ")).unwrap();
+    assert!(
+        parsed(&"x+".repeat(600_000))
+            .unwrap_err()
+            .message
+            .contains("longer")
+    );
+    let (mut graph, sum) = parsed(
+        &(1..=10_000)
+            .map(|k| format!("{k}*x"))
+            .collect::<Vec<_>>()
+            .join(" + "),
+    )
+    .unwrap();
     let slope = graph.gradient(sum, 0..1)[0];
     assert_eq!(value_at(&graph, slope, &[1.0]), 50_005_000.0);
 }
@@ -158,15 +214,24 @@ fn deep_nesting_is_refused_and_a_long_flat_sum_is_not() {
 fn formulas_are_printed_as_maths() {
     for (text, expected) in [
         ("-(y11-4)^2+0.4*x^y<=pi", "−(y₁₁ − 4)^{2} + 0.4·x^{y} ≤ π"),
-        ("q_i*(a-sum(j in 1..n if j != i, q_j))", "q_{i}·(a − ∑_{j=1,j≠i}^{n} q_{j})"),
-        ("sum(i in 1..n-1, x_{i+1} - w_i_2)/n", "(∑_{i=1}^{n−1} (x_{i+1} − w_{i,2}))/n"),
+        (
+            "q_i*(a-sum(j in 1..n if j != i, q_j))",
+            "q_{i}·(a − ∑_{j=1,j≠i}^{n} q_{j})",
+        ),
+        (
+            "sum(i in 1..n-1, x_{i+1} - w_i_2)/n",
+            "(∑_{i=1}^{n−1} (x_{i+1} − w_{i,2}))/n",
+        ),
         (r"\sum_{j=1}^{n} q_j", "∑_{j=1}^{n} q_{j}"),
         ("x_j <= 5 for j in 1..m", "x_{j} ≤ 5,  j = 1, …, m"),
         (r"\frac{\alpha}{1+x} - |-y| - 1", "α/(1 + x) − |−y| − 1"),
     ] {
         assert_eq!(printed(text), expected);
     }
-    assert_eq!(["q1", "q_12", "w_2_3", "q_max"].map(pretty_name), ["q₁", "q₁₂", "w₂,₃", "q_max"]);
+    assert_eq!(
+        ["q1", "q_12", "w_2_3", "q_max"].map(pretty_name),
+        ["q₁", "q₁₂", "w₂,₃", "q_max"]
+    );
 }
 
 /// Formulas in x and y that are defined everywhere.
@@ -198,13 +263,18 @@ fn formulas() -> impl Strategy<Value = String> {
         "max(A, B + 0.0123)",
     ];
     leaf.prop_recursive(3, 12, 2, |inner| {
-        (prop::sample::select(&FORMS[..]), inner.clone(), inner)
-            .prop_map(|(form, a, b)| form.replace('A', &format!("({a})")).replace('B', &format!("({b})")))
+        (prop::sample::select(&FORMS[..]), inner.clone(), inner).prop_map(|(form, a, b)| {
+            form.replace('A', &format!("({a})"))
+                .replace('B', &format!("({b})"))
+        })
     })
 }
 
 fn assert_near(a: f64, b: f64, tolerance: f64) {
-    assert!((a - b).abs() <= tolerance * (1.0 + a.abs()), "{a} against {b}");
+    assert!(
+        (a - b).abs() <= tolerance * (1.0 + a.abs()),
+        "{a} against {b}"
+    );
 }
 
 proptest! {

@@ -34,13 +34,31 @@ impl Extent {
         let (low, high) = (low.max(-FARTHEST).min(high), high.min(FARTHEST).max(low));
         let anchor = 0f64.max(low).min(high);
         let reach = (WINDOW * unit).max(anchor.abs());
-        let from = if low <= -FARTHEST { (anchor - reach).max(low) } else { low };
-        let to = if high >= FARTHEST { (anchor + reach).min(high) } else { high };
-        Self { low, high, from, to, unit }
+        let from = if low <= -FARTHEST {
+            (anchor - reach).max(low)
+        } else {
+            low
+        };
+        let to = if high >= FARTHEST {
+            (anchor + reach).min(high)
+        } else {
+            high
+        };
+        Self {
+            low,
+            high,
+            from,
+            to,
+            unit,
+        }
     }
 
     pub fn bounds(&self) -> Bounds {
-        Bounds { low: self.low, high: self.high, unit: self.unit }
+        Bounds {
+            low: self.low,
+            high: self.high,
+            unit: self.unit,
+        }
     }
 
     pub fn width(&self) -> f64 {
@@ -67,7 +85,9 @@ impl Extent {
     /// The width of the stretch around `value` that matters: the window, or a part of a vast one.
     pub fn span(&self, value: f64) -> f64 {
         if self.is_vast() {
-            (WINDOW * self.unit).max(value.abs()).min(self.width().max(value.abs()))
+            (WINDOW * self.unit)
+                .max(value.abs())
+                .min(self.width().max(value.abs()))
         } else {
             self.width()
         }
@@ -88,7 +108,11 @@ impl Extent {
     /// The same range, cut off where a value counts as infinite.
     pub fn capped(&self) -> Self {
         let far = 1e10 * self.width();
-        Self { low: self.low.max(self.from - far), high: self.high.min(self.to + far), ..*self }
+        Self {
+            low: self.low.max(self.from - far),
+            high: self.high.min(self.to + far),
+            ..*self
+        }
     }
 
     /// Whether `value` has run most of the way to the cap of an infinite bound.
@@ -108,6 +132,9 @@ impl Extent {
         if zoom == 0.0 || !self.is_vast() || (zoom < 0.0 && !self.is_open()) {
             return self.at(fraction);
         }
-        self.clamp(self.anchor() + (self.at(fraction) - self.anchor()) * (self.width() / self.unit).powf(-zoom))
+        self.clamp(
+            self.anchor()
+                + (self.at(fraction) - self.anchor()) * (self.width() / self.unit).powf(-zoom),
+        )
     }
 }

@@ -37,28 +37,74 @@ struct Spelled {
 
 pub(super) fn build(spec: GameSpec) -> Result<Parts, Vec<Fault>> {
     within(spec.players.len() - 1, limits::FOLLOWERS)?;
-    within(spec.players.iter().map(|player| player.variables.len()).sum(), limits::VARIABLES)?;
-    within(spec.players.iter().map(|player| player.subject_to.len()).sum(), limits::CONSTRAINTS)?;
+    within(
+        spec.players
+            .iter()
+            .map(|player| player.variables.len())
+            .sum(),
+        limits::VARIABLES,
+    )?;
+    within(
+        spec.players
+            .iter()
+            .map(|player| player.subject_to.len())
+            .sum(),
+        limits::CONSTRAINTS,
+    )?;
     within(spec.constants.len(), limits::CONSTANTS)?;
 
     let mut builder = Builder::new(Graph::default());
-    let Spelled { mut variables, players, families, strict, .. } = spell(&mut builder, &spec);
+    let Spelled {
+        mut variables,
+        players,
+        families,
+        strict,
+        ..
+    } = spell(&mut builder, &spec);
     if variables.is_empty() && builder.faults.is_empty() {
-        builder.fault(Place::Whole, "There is nothing to choose. Add a variable, or lengthen an empty range.");
+        builder.fault(
+            Place::Whole,
+            "There is nothing to choose. Add a variable, or lengthen an empty range.",
+        );
     }
-    let Builder { speller, faults, warnings, .. } = builder;
+    let Builder {
+        speller,
+        faults,
+        warnings,
+        ..
+    } = builder;
     if !faults.is_empty() {
         return Err(faults);
     }
     let (graph, counts) = (speller.graph, speller.counts);
     let conditions: usize = players.iter().map(|player| player.conditions.len()).sum();
-    let operations = graph.reachable(&players.iter().flat_map(Player::formulas).collect::<Vec<_>>()).len();
+    let operations = graph
+        .reachable(
+            &players
+                .iter()
+                .flat_map(Player::formulas)
+                .collect::<Vec<_>>(),
+        )
+        .len();
     within(conditions, limits::CONSTRAINTS)?;
     within(operations, limits::OPERATIONS)?;
-    within(operations.saturating_mul(variables.len() + conditions), limits::WORK)?;
+    within(
+        operations.saturating_mul(variables.len() + conditions),
+        limits::WORK,
+    )?;
     tighten(&graph, &players, &mut variables);
     let groups = groups(&graph, &players[1..]);
-    Ok(Parts { spec, graph, variables, players, groups, families, counts, strict, warnings })
+    Ok(Parts {
+        spec,
+        graph,
+        variables,
+        players,
+        groups,
+        families,
+        counts,
+        strict,
+        warnings,
+    })
 }
 
 /// The players of a valid `spec`, over a graph that folds nothing.
@@ -78,10 +124,15 @@ fn spell(builder: &mut Builder, spec: &GameSpec) -> Spelled {
     }
     // With a family's names undeclared, every formula that uses them would be blamed too.
     let is_family_broken = builder.faults.iter().any(|fault| match fault.place {
-        Place::Variable(owner, position) => formula::has_range(&spec.players[owner].variables[position].0),
+        Place::Variable(owner, position) => {
+            formula::has_range(&spec.players[owner].variables[position].0)
+        }
         place => matches!(place, Place::Family(_) | Place::Whole),
     });
-    let mut spelled = Spelled { variables: builder.variables(spec), ..Spelled::default() };
+    let mut spelled = Spelled {
+        variables: builder.variables(spec),
+        ..Spelled::default()
+    };
     if !is_family_broken {
         for (owner, (player, cast)) in spec.players.iter().zip(&casts).enumerate() {
             spelled.add(builder, owner, player, cast);
@@ -93,48 +144,84 @@ fn spell(builder: &mut Builder, spec: &GameSpec) -> Spelled {
 impl Spelled {
     /// Adds the player written at `owner`, or each member of its family. Its formulas are read once for all.
     fn add(&mut self, builder: &mut Builder, owner: usize, spec: &PlayerSpec, cast: &Cast) {
-        let (first, place, names) = (self.players.len(), Place::Objective(owner), &cast.index_names);
+        let (first, place, names) = (
+            self.players.len(),
+            Place::Objective(owner),
+            &cast.index_names,
+        );
         let text = spec.objective.formula();
-        let objective = builder.attempt(place, |speller| formula::parse_formula(text, &mut speller.context, names));
+        let objective = builder.attempt(place, |speller| {
+            formula::parse_formula(text, &mut speller.context, names)
+        });
         for member in &cast.members {
             builder.speller.indices.clone_from(&member.indices);
-            let payoff =
-                objective.as_ref().and_then(|objective| builder.attempt(place, |speller| speller.formula(objective)));
+            let payoff = objective
+                .as_ref()
+                .and_then(|objective| builder.attempt(place, |speller| speller.formula(objective)));
             let graph = &mut builder.speller.graph;
             let payoff = payoff.unwrap_or_else(|| graph.number(0.0));
-            let (sign, cost) =
-                if spec.objective.maximises() { (-1.0, graph.unary(Unary::Neg, payoff)) } else { (1.0, payoff) };
+            let (sign, cost) = if spec.objective.maximises() {
+                (-1.0, graph.unary(Unary::Neg, payoff))
+            } else {
+                (1.0, payoff)
+            };
             let name = name_of(spec, member, self.players.len());
-            self.players.push(Player { name, variables: member.variables.clone(), sign, cost, conditions: Vec::new() });
+            self.players.push(Player {
+                name,
+                variables: member.variables.clone(),
+                sign,
+                cost,
+                conditions: Vec::new(),
+            });
         }
         for (position, text) in spec.subject_to.iter().enumerate() {
             self.constrain(builder, (owner, position), text, cast, first);
         }
         if spec.is_family() && owner > 0 && !cast.members.is_empty() {
-            self.families
-                .push(Family { name: spec.family_name().into(), followers: first - 1..self.players.len() - 1 });
+            self.families.push(Family {
+                name: spec.family_name().into(),
+                followers: first - 1..self.players.len() - 1,
+            });
         }
     }
 
     /// Adds a constraint to each member of `cast`, who are the players from `first` on.
-    fn constrain(&mut self, builder: &mut Builder, written: (usize, usize), text: &str, cast: &Cast, first: usize) {
+    fn constrain(
+        &mut self,
+        builder: &mut Builder,
+        written: (usize, usize),
+        text: &str,
+        cast: &Cast,
+        first: usize,
+    ) {
         let place = Place::Constraint(written.0, written.1);
-        let parsed =
-            builder.attempt(place, |speller| formula::parse_constraint(text, &mut speller.context, &cast.index_names));
+        let parsed = builder.attempt(place, |speller| {
+            formula::parse_constraint(text, &mut speller.context, &cast.index_names)
+        });
         let Some(constraint) = parsed else { return };
         for (member, player) in cast.members.iter().zip(&mut self.players[first..]) {
-            for indices in
-                builder.repeat(place, &member.indices, &constraint.loops, self.constraint_count, limits::CONSTRAINTS)
-            {
+            for indices in builder.repeat(
+                place,
+                &member.indices,
+                &constraint.loops,
+                self.constraint_count,
+                limits::CONSTRAINTS,
+            ) {
                 builder.speller.indices = indices;
-                let Some(conditions) = builder.attempt(place, |speller| speller.constraint(&constraint)) else {
+                let Some(conditions) =
+                    builder.attempt(place, |speller| speller.constraint(&constraint))
+                else {
                     return;
                 };
                 self.constraint_count += conditions.len();
                 for (condition, comparison) in conditions {
                     player.conditions.push(condition);
                     if comparison.is_strict() {
-                        self.strict.push(Strict { expr: condition.expr, comparison, place: written });
+                        self.strict.push(Strict {
+                            expr: condition.expr,
+                            comparison,
+                            place: written,
+                        });
                     }
                 }
             }
@@ -147,6 +234,14 @@ fn name_of(spec: &PlayerSpec, member: &Member, number: usize) -> String {
     if spec.name.trim().is_empty() {
         return PlayerSpec::role(number);
     }
-    let values: Vec<String> = member.indices.iter().map(|index| index.value.to_string()).collect();
-    if values.is_empty() { spec.name.clone() } else { format!("{:.200} {}", spec.family_name(), values.join(", ")) }
+    let values: Vec<String> = member
+        .indices
+        .iter()
+        .map(|index| index.value.to_string())
+        .collect();
+    if values.is_empty() {
+        spec.name.clone()
+    } else {
+        format!("{:.200} {}", spec.family_name(), values.join(", "))
+    }
 }

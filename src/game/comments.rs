@@ -10,12 +10,22 @@ type Anchor<'a> = (&'a str, usize);
 /// Each field of `text`, with the offset of its name.
 fn fields(text: &str) -> Vec<(Anchor<'_>, usize)> {
     let mut seen: HashMap<&str, usize> = HashMap::new();
-    let names =
-        pieces(text).filter(|(piece, span)| *piece == Piece::Word && text[span.end..].trim_start().starts_with(':'));
+    let names = pieces(text).filter(|(piece, span)| {
+        *piece == Piece::Word && text[span.end..].trim_start().starts_with(':')
+    });
     names
         .map(|(_, span)| {
             let name = &text[span.clone()];
-            ((name, *seen.entry(name).and_modify(|count| *count += 1).or_default()), span.start)
+            (
+                (
+                    name,
+                    *seen
+                        .entry(name)
+                        .and_modify(|count| *count += 1)
+                        .or_default(),
+                ),
+                span.start,
+            )
         })
         .collect()
 }
@@ -28,16 +38,26 @@ impl GameSpec {
     /// The file's text with every comment of `old`: above the field it stood by, or else at the top.
     pub fn to_text_over(&self, old: &str) -> String {
         let new = self.to_text();
-        let (old_fields, new_fields) = (fields(old), fields(&new).into_iter().collect::<HashMap<_, _>>());
-        let opening = pieces(old).find(|(piece, _)| *piece != Piece::Comment).map_or(0, |(_, span)| span.start);
+        let (old_fields, new_fields) = (
+            fields(old),
+            fields(&new).into_iter().collect::<HashMap<_, _>>(),
+        );
+        let opening = pieces(old)
+            .find(|(piece, _)| *piece != Piece::Comment)
+            .map_or(0, |(_, span)| span.start);
         let mut comments: Vec<(usize, &str)> = pieces(old)
             .filter(|(piece, _)| *piece == Piece::Comment)
             .map(|(_, span)| {
                 // The first field on the comment's line, or else the next one.
                 let line = line_start(old, span.start);
                 let field = old_fields.get(old_fields.partition_point(|(_, at)| *at < line));
-                let target = field.filter(|_| span.start > opening).and_then(|(anchor, _)| new_fields.get(anchor));
-                (target.map_or(0, |&at| line_start(&new, at)), old[span].trim_end())
+                let target = field
+                    .filter(|_| span.start > opening)
+                    .and_then(|(anchor, _)| new_fields.get(anchor));
+                (
+                    target.map_or(0, |&at| line_start(&new, at)),
+                    old[span].trim_end(),
+                )
             })
             .collect();
         comments.sort_by_key(|(at, _)| *at);
@@ -46,7 +66,11 @@ impl GameSpec {
             let indent = &new[at..new.len() - new[at..].trim_start().len()];
             // A block comment that never ends would swallow the game, so it becomes line comments.
             let is_open = pieces(&format!("{comment}\n)")).count() == 1;
-            let comment = if is_open { format!("// {}", comment.replace('\n', "\n// ")) } else { comment.to_owned() };
+            let comment = if is_open {
+                format!("// {}", comment.replace('\n', "\n// "))
+            } else {
+                comment.to_owned()
+            };
             text += &format!("{}{indent}{comment}\n", &new[done..at]);
             done = at;
         }

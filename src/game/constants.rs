@@ -33,33 +33,55 @@ impl Value {
     pub fn read(text: &str) -> Self {
         let text = text.trim();
         // Without a space, 1,5 is more likely one number than two.
-        let bare_list = (text.contains(", ") && !text.starts_with('[')).then(|| format!("[{text}]"));
+        let bare_list =
+            (text.contains(", ") && !text.starts_with('[')).then(|| format!("[{text}]"));
         Self::read_item(bare_list.as_deref().unwrap_or(text), Self::DEEPEST)
             .unwrap_or_else(|| Self::Unread(text.into()))
     }
 
     fn read_item(text: &str, depth_left: usize) -> Option<Self> {
-        let Some(inside) = text.trim().strip_prefix('[') else { return number::parse(text).ok().map(Self::Number) };
-        let (inside, depth_left, mut open) = (inside.strip_suffix(']')?.trim(), depth_left.checked_sub(1)?, 0);
+        let Some(inside) = text.trim().strip_prefix('[') else {
+            return number::parse(text).ok().map(Self::Number);
+        };
+        let (inside, depth_left, mut open) = (
+            inside.strip_suffix(']')?.trim(),
+            depth_left.checked_sub(1)?,
+            0,
+        );
         let items = inside.split_terminator(|c| {
             open += i32::from(c == '[') - i32::from(c == ']');
             c == ',' && open == 0
         });
-        items.map(|item| Self::read_item(item, depth_left)).collect::<Option<_>>().map(Self::List)
+        items
+            .map(|item| Self::read_item(item, depth_left))
+            .collect::<Option<_>>()
+            .map(Self::List)
     }
 
     pub fn as_number(&self) -> Option<f64> {
-        if let Self::Number(value) = self { Some(*value) } else { None }
+        if let Self::Number(value) = self {
+            Some(*value)
+        } else {
+            None
+        }
     }
 
     /// How many numbers it holds.
     pub fn count(&self) -> usize {
-        if let Self::List(items) = self { items.iter().map(Self::count).sum() } else { 1 }
+        if let Self::List(items) = self {
+            items.iter().map(Self::count).sum()
+        } else {
+            1
+        }
     }
 
     /// 0 for a number, 1 for a list and 2 for a table.
     pub(super) fn depth(&self) -> usize {
-        if let Self::List(items) = self { 1 + items.iter().map(Self::depth).max().unwrap_or(0) } else { 0 }
+        if let Self::List(items) = self {
+            1 + items.iter().map(Self::depth).max().unwrap_or(0)
+        } else {
+            0
+        }
     }
 
     /// Each number or unread text in it, with its name.
@@ -86,7 +108,15 @@ impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Number(value) => f.write_str(&exact(*value)),
-            Self::List(items) => write!(f, "[{}]", items.iter().map(Self::to_string).collect::<Vec<_>>().join(", ")),
+            Self::List(items) => write!(
+                f,
+                "[{}]",
+                items
+                    .iter()
+                    .map(Self::to_string)
+                    .collect::<Vec<_>>()
+                    .join(", ")
+            ),
             Self::Unread(text) => f.write_str(text),
         }
     }
@@ -95,8 +125,12 @@ impl fmt::Display for Value {
 impl Constants {
     pub fn new(written: Vec<(String, Value)>) -> Self {
         // A name past the limit is refused later, and must not be copied for every member first.
-        let members = written.iter().flat_map(|(name, value)| value.members(&name[..name.floor_char_boundary(300)]));
-        let spelled = members.map(|(name, value)| (name, value.as_number().unwrap_or(f64::NAN))).collect();
+        let members = written
+            .iter()
+            .flat_map(|(name, value)| value.members(&name[..name.floor_char_boundary(300)]));
+        let spelled = members
+            .map(|(name, value)| (name, value.as_number().unwrap_or(f64::NAN)))
+            .collect();
         Self { written, spelled }
     }
 
@@ -105,15 +139,26 @@ impl Constants {
     }
 
     pub fn value_of(&self, name: &str) -> Option<f64> {
-        self.spelled.iter().find(|(known, _)| known == name).map(|(_, value)| *value)
+        self.spelled
+            .iter()
+            .find(|(known, _)| known == name)
+            .map(|(_, value)| *value)
     }
 
     /// Changes a number, or one member of a list. Says whether there is one called `name`.
     pub fn set(&mut self, name: &str, value: f64) -> bool {
-        let Some(place) = self.spelled.iter().position(|(known, _)| known == name) else { return false };
+        let Some(place) = self.spelled.iter().position(|(known, _)| known == name) else {
+            return false;
+        };
         self.spelled[place].1 = value;
-        let member = self.written.iter_mut().flat_map(|(_, value)| value.members_mut()).nth(place);
-        member.map(|member| *member = Value::Number(value)).is_some()
+        let member = self
+            .written
+            .iter_mut()
+            .flat_map(|(_, value)| value.members_mut())
+            .nth(place);
+        member
+            .map(|member| *member = Value::Number(value))
+            .is_some()
     }
 }
 

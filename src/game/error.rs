@@ -29,11 +29,28 @@ pub(crate) struct Fault {
 
 impl Fault {
     pub fn new(place: Place, message: impl Into<String>) -> Self {
-        Self { place, message: message.into(), span: None, missing: None }
+        Self {
+            place,
+            message: message.into(),
+            span: None,
+            missing: None,
+        }
     }
 
-    pub fn of_formula(place: Place, FormulaError { message, span, missing }: FormulaError) -> Self {
-        Self { place, message, span: Some(span), missing }
+    pub fn of_formula(
+        place: Place,
+        FormulaError {
+            message,
+            span,
+            missing,
+        }: FormulaError,
+    ) -> Self {
+        Self {
+            place,
+            message,
+            span: Some(span),
+            missing,
+        }
     }
 }
 
@@ -55,7 +72,11 @@ struct Excerpt {
 
 impl GameError {
     pub(crate) fn new(message: impl Into<String>) -> Self {
-        Self { message: message.into(), file: None, excerpt: None }
+        Self {
+            message: message.into(),
+            file: None,
+            excerpt: None,
+        }
     }
 
     /// An error about the bytes `span` of `text`.
@@ -66,29 +87,63 @@ impl GameError {
         let column = text[line_start..start].chars().count();
         let skipped = column.saturating_sub(CONTEXT);
         let line = text[line_start..].lines().next().unwrap_or_default();
-        let shown: String =
-            line.chars().skip(skipped).take(2 * CONTEXT).map(|c| if c.is_control() { ' ' } else { c }).collect();
-        let width = text[start..text.floor_char_boundary(span.end).max(start)].chars().count();
+        let shown: String = line
+            .chars()
+            .skip(skipped)
+            .take(2 * CONTEXT)
+            .map(|c| if c.is_control() { ' ' } else { c })
+            .collect();
+        let width = text[start..text.floor_char_boundary(span.end).max(start)]
+            .chars()
+            .count();
         let room = shown.chars().count().saturating_sub(column - skipped);
         let underline = " ".repeat(column - skipped) + &"^".repeat(width.min(room).max(1));
         let line = text[..start].matches('\n').count() + 1;
-        Self { excerpt: Some(Excerpt { line, column: column + 1, shown, underline }), ..Self::new(message) }
+        Self {
+            excerpt: Some(Excerpt {
+                line,
+                column: column + 1,
+                shown,
+                underline,
+            }),
+            ..Self::new(message)
+        }
     }
 
     pub(crate) fn in_file(self, path: &Path) -> Self {
-        Self { file: Some(path.to_owned()), ..self }
+        Self {
+            file: Some(path.to_owned()),
+            ..self
+        }
     }
 }
 
 impl fmt::Display for GameError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { message, file, excerpt } = self;
+        let Self {
+            message,
+            file,
+            excerpt,
+        } = self;
         if let Some(file) = file {
-            write!(f, "{}:{}", file.display(), if excerpt.is_some() { "" } else { " " })?;
+            write!(
+                f,
+                "{}:{}",
+                file.display(),
+                if excerpt.is_some() { "" } else { " " }
+            )?;
         }
         match excerpt {
-            Some(Excerpt { line, column, shown, underline }) => {
-                write!(f, "{line}:{column}: {message}\n{line:>5} | {shown}\n      | {underline}")
+            Some(Excerpt {
+                line,
+                column,
+                shown,
+                underline,
+            }) => {
+                write!(
+                    f,
+                    "{line}:{column}: {message}\n{line:>5} | {shown}\n      | {underline}"
+                )
             }
             None => f.write_str(message),
         }

@@ -16,7 +16,9 @@ pub(super) enum Doubt {
 
 /// Whether the backslash before `rest` begins an escape of RON's.
 fn is_escape(rest: &str) -> bool {
-    let is_byte = rest.strip_prefix('x').is_some_and(|digits| digits.starts_with(|c: char| c.is_ascii_hexdigit()));
+    let is_byte = rest
+        .strip_prefix('x')
+        .is_some_and(|digits| digits.starts_with(|c: char| c.is_ascii_hexdigit()));
     rest.starts_with(['\\', '"', '\'', 'n', 'r', 't', '0']) || rest.starts_with("u{") || is_byte
 }
 
@@ -26,7 +28,11 @@ pub(super) fn shielded(text: &str, doubt: Doubt) -> String {
     for (_, span) in pieces(text).filter(|(piece, _)| *piece == Piece::Text) {
         let is_raw = text[..span.start - 1].ends_with(['r', '#']);
         let mut at = span.start;
-        while let Some(found) = text.get(at..span.end).and_then(|rest| rest.find('\\')).filter(|_| !is_raw) {
+        while let Some(found) = text
+            .get(at..span.end)
+            .and_then(|rest| rest.find('\\'))
+            .filter(|_| !is_raw)
+        {
             at += found + 1;
             let rest = &text[at..];
             if !is_escape(rest) || (doubt == Doubt::Latex && starts_with_command(rest)) {

@@ -40,13 +40,28 @@ pub(super) struct PlayerFile {
 }
 
 impl From<PlayerFile> for PlayerSpec {
-    fn from(PlayerFile { name, family, variables, objective, subject_to }: PlayerFile) -> Self {
+    fn from(
+        PlayerFile {
+            name,
+            family,
+            variables,
+            objective,
+            subject_to,
+        }: PlayerFile,
+    ) -> Self {
         let formula = restored(objective.formula());
         Self {
             name: restored(&name),
             family: restored(&family),
-            variables: variables.into_iter().map(|(name, bounds)| (restored(&name), bounds.into())).collect(),
-            objective: if objective.maximises() { Objective::Maximize(formula) } else { Objective::Minimize(formula) },
+            variables: variables
+                .into_iter()
+                .map(|(name, bounds)| (restored(&name), bounds.into()))
+                .collect(),
+            objective: if objective.maximises() {
+                Objective::Maximize(formula)
+            } else {
+                Objective::Minimize(formula)
+            },
             subject_to: subject_to.iter().map(|text| restored(text)).collect(),
         }
     }
@@ -75,7 +90,9 @@ impl<'de> Deserialize<'de> for SettingKey {
             }
 
             fn visit_str<E: Error>(self, key: &str) -> Result<SettingKey, E> {
-                let setting = Setting::ALL.into_iter().find(|setting| setting.info().key == key);
+                let setting = Setting::ALL
+                    .into_iter()
+                    .find(|setting| setting.info().key == key);
                 if setting.is_some() || key == "method" {
                     Ok(SettingKey(setting))
                 } else {
@@ -99,9 +116,15 @@ impl<'de> Visitor<'de> for SettingsFile {
         while let Some(key) = fields.next_key::<SettingKey>()? {
             match key.0 {
                 setting if seen.contains(&key) => {
-                    return Err(A::Error::duplicate_field(setting.map_or("method", |setting| setting.info().key)));
+                    return Err(A::Error::duplicate_field(
+                        setting.map_or("method", |setting| setting.info().key),
+                    ));
                 }
-                Some(setting) => self.values.extend(fields.next_value::<Option<f64>>()?.map(|value| (setting, value))),
+                Some(setting) => self.values.extend(
+                    fields
+                        .next_value::<Option<f64>>()?
+                        .map(|value| (setting, value)),
+                ),
                 None => self.method = fields.next_value()?,
             }
             seen.push(key);
@@ -117,7 +140,9 @@ impl<'de> Deserialize<'de> for SettingsFile {
 }
 
 /// A map in file order, with its duplicates kept so that they can be reported.
-fn entries<'de, D: Deserializer<'de>, T: Deserialize<'de>>(deserializer: D) -> Result<Vec<(String, T)>, D::Error> {
+fn entries<'de, D: Deserializer<'de>, T: Deserialize<'de>>(
+    deserializer: D,
+) -> Result<Vec<(String, T)>, D::Error> {
     struct Entries<T>(PhantomData<T>);
 
     impl<'de, T: Deserialize<'de>> Visitor<'de> for Entries<T> {
@@ -161,9 +186,14 @@ impl<'de> Visitor<'de> for AnyValue {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Value, A::Error> {
-        let list = Value::List(std::iter::from_fn(|| items.next_element().transpose()).collect::<Result<_, _>>()?);
+        let list = Value::List(
+            std::iter::from_fn(|| items.next_element().transpose()).collect::<Result<_, _>>()?,
+        );
         if list.depth() > Value::DEEPEST {
-            return Err(A::Error::custom(format!("Lists may be nested {} deep", Value::DEEPEST)));
+            return Err(A::Error::custom(format!(
+                "Lists may be nested {} deep",
+                Value::DEEPEST
+            )));
         }
         Ok(list)
     }
@@ -171,10 +201,14 @@ impl<'de> Visitor<'de> for AnyValue {
 
 impl<'de> Deserialize<'de> for Value {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        Ok(match deserializer.deserialize_any(AnyValue("a number such as 2.5, or a list such as [1, 2]"))? {
-            Self::Unread(text) => Self::read(&text),
-            value => value,
-        })
+        Ok(
+            match deserializer
+                .deserialize_any(AnyValue("a number such as 2.5, or a list such as [1, 2]"))?
+            {
+                Self::Unread(text) => Self::read(&text),
+                value => value,
+            },
+        )
     }
 }
 

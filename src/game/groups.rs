@@ -26,14 +26,20 @@ pub(super) fn groups(graph: &Graph, followers: &[Player]) -> Vec<Vec<usize>> {
     let mut owners: Vec<Option<usize>> = vec![None; graph.len()];
     for expr in graph.reachable(&formulas.concat()) {
         owners[expr.index()] = match graph.node(expr) {
-            Node::Variable(variable) => {
-                followers.partition_point(|follower| follower.variables.start <= variable).checked_sub(1)
-            }
-            node => node.operands().filter_map(|operand| owners[operand.index()]).reduce(|a, b| link(&mut links, a, b)),
+            Node::Variable(variable) => followers
+                .partition_point(|follower| follower.variables.start <= variable)
+                .checked_sub(1),
+            node => node
+                .operands()
+                .filter_map(|operand| owners[operand.index()])
+                .reduce(|a, b| link(&mut links, a, b)),
         };
     }
     for (follower, formulas) in formulas.iter().enumerate() {
-        for owner in formulas.iter().filter_map(|formula| owners[formula.index()]) {
+        for owner in formulas
+            .iter()
+            .filter_map(|formula| owners[formula.index()])
+        {
             link(&mut links, follower, owner);
         }
     }

@@ -12,7 +12,10 @@ pub(super) const CONSTANTS: Limit = (100_000, "constants");
 /// An operation that several formulas share counts once.
 pub(super) const OPERATIONS: Limit = (500_000, "distinct operations in its formulas");
 /// This is what the derivatives' working memory, and all the followers' own tapes together, grow with.
-pub(super) const WORK: Limit = (64_000_000, "distinct operations × (variables + constraints)");
+pub(super) const WORK: Limit = (
+    64_000_000,
+    "distinct operations × (variables + constraints)",
+);
 /// In characters.
 pub(super) const LONGEST_NAME: usize = 64;
 
@@ -20,5 +23,8 @@ pub(super) fn within(count: usize, (most, things): Limit) -> Result<(), Vec<Faul
     if count <= most {
         return Ok(());
     }
-    Err(vec![Fault::new(Place::Whole, format!("The game has {count} {things}; the limit is {most}."))])
+    Err(vec![Fault::new(
+        Place::Whole,
+        format!("The game has {count} {things}; the limit is {most}."),
+    )])
 }

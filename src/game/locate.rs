@@ -25,7 +25,9 @@ fn owned_pieces(text: &str) -> impl Iterator<Item = (Option<usize>, &str, Piece,
             Piece::Text => word = "",
             Piece::Comment | Piece::Sign(_) => {}
         }
-        let owner = [("leader", 0), ("followers", followers)].into_iter().find(|(name, _)| *name == section);
+        let owner = [("leader", 0), ("followers", followers)]
+            .into_iter()
+            .find(|(name, _)| *name == section);
         (owner.map(|(_, owner)| owner), field, piece, span)
     })
 }
@@ -38,31 +40,69 @@ fn find<'a>(text: &str, spec: &'a GameSpec, place: Place) -> Option<(Range<usize
         Place::Whole => return None,
         Place::Constant(index) => (None, "constants", index, 0, ""),
         Place::Family(owner) => (Some(owner), "for", 0, 0, &*player(owner).family),
-        Place::Variable(owner, index) => (Some(owner), "variables", index, 0, &*player(owner).variables[index].0),
+        Place::Variable(owner, index) => (
+            Some(owner),
+            "variables",
+            index,
+            0,
+            &*player(owner).variables[index].0,
+        ),
         Place::Bound(owner, index, side) => {
             let bounds = &player(owner).variables[index].1;
-            let Bound::Formula(formula) = &bounds[side] else { return None };
-            let after = bounds[..=side].iter().filter(|bound| matches!(bound, Bound::Formula(_))).count();
+            let Bound::Formula(formula) = &bounds[side] else {
+                return None;
+            };
+            let after = bounds[..=side]
+                .iter()
+                .filter(|bound| matches!(bound, Bound::Formula(_)))
+                .count();
             (Some(owner), "variables", index, after, &**formula)
         }
-        Place::Objective(owner) => (Some(owner), "objective", 0, 0, player(owner).objective.formula()),
-        Place::Constraint(owner, index) => (Some(owner), "subject_to", index, 0, &*player(owner).subject_to[index]),
+        Place::Objective(owner) => (
+            Some(owner),
+            "objective",
+            0,
+            0,
+            player(owner).objective.formula(),
+        ),
+        Place::Constraint(owner, index) => (
+            Some(owner),
+            "subject_to",
+            index,
+            0,
+            &*player(owner).subject_to[index],
+        ),
     };
     let strings: Vec<Range<usize>> = owned_pieces(text)
-        .filter(|(holder, field, piece, _)| (*holder, *field, *piece) == (owner, wanted, Piece::Text))
+        .filter(|(holder, field, piece, _)| {
+            (*holder, *field, *piece) == (owner, wanted, Piece::Text)
+        })
         .map(|(.., span)| span)
         .collect();
     let is_map = matches!(wanted, "constants" | "variables");
-    let is_key = |span: &Range<usize>| text[span.end..].trim_start_matches(['"', '#']).trim_start().starts_with(':');
-    let first = (0..strings.len()).filter(|&at| !is_map || is_key(&strings[at])).nth(entry)?;
+    let is_key = |span: &Range<usize>| {
+        text[span.end..]
+            .trim_start_matches(['"', '#'])
+            .trim_start()
+            .starts_with(':')
+    };
+    let first = (0..strings.len())
+        .filter(|&at| !is_map || is_key(&strings[at]))
+        .nth(entry)?;
     Some((strings.get(first + after)?.clone(), formula))
 }
 
 /// Points `fault` at its line and column in `text`, from which `spec` was read.
 pub(super) fn locate(text: &str, spec: &GameSpec, fault: &Fault) -> GameError {
-    let Some((mut span, formula)) = find(text, spec, fault.place) else { return GameError::new(&fault.message) };
+    let Some((mut span, formula)) = find(text, spec, fault.place) else {
+        return GameError::new(&fault.message);
+    };
     // Escapes in the string would shift the offsets, so then the whole string is marked.
-    if let Some(inner) = fault.span.as_ref().filter(|_| formula == &text[span.clone()]) {
+    if let Some(inner) = fault
+        .span
+        .as_ref()
+        .filter(|_| formula == &text[span.clone()])
+    {
         span = span.start + inner.start..span.start + inner.end;
     }
     GameError::at(&fault.message, text, span)
@@ -71,15 +111,20 @@ pub(super) fn locate(text: &str, spec: &GameSpec, fault: &Fault) -> GameError {
 /// The first list of constants with a comma that looks like part of a number, as in `[900, 1,200]`.
 pub(super) fn doubtful_list(text: &str) -> Option<GameError> {
     let mut lists: Vec<Vec<usize>> = Vec::new();
-    owned_pieces(text).filter(|(_, field, ..)| *field == "constants").find_map(|(.., piece, span)| {
-        match piece {
-            Piece::Sign('[') => lists.push(Vec::new()),
-            Piece::Sign(',') if !text[span.end..].starts_with('\n') => lists.last_mut()?.push(span.start),
-            Piece::Sign(']') => {
-                return stray_comma(text, &lists.pop()?).map(|doubt| GameError::at(doubt.message, text, doubt.span));
+    owned_pieces(text)
+        .filter(|(_, field, ..)| *field == "constants")
+        .find_map(|(.., piece, span)| {
+            match piece {
+                Piece::Sign('[') => lists.push(Vec::new()),
+                Piece::Sign(',') if !text[span.end..].starts_with('\n') => {
+                    lists.last_mut()?.push(span.start)
+                }
+                Piece::Sign(']') => {
+                    return stray_comma(text, &lists.pop()?)
+                        .map(|doubt| GameError::at(doubt.message, text, doubt.span));
+                }
+                _ => {}
             }
-            _ => {}
-        }
-        None
-    })
+            None
+        })
 }

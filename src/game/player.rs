@@ -39,14 +39,20 @@ pub(crate) struct Player {
 impl Variable {
     /// As declared, which is what a follower's KKT conditions speak of.
     pub fn bounds(&self) -> Bounds {
-        Bounds { low: self.low, high: self.high, ..self.extent.bounds() }
+        Bounds {
+            low: self.low,
+            high: self.high,
+            ..self.extent.bounds()
+        }
     }
 }
 
 impl Player {
     /// The cost, then each condition.
     pub fn formulas(&self) -> Vec<Expr> {
-        std::iter::once(self.cost).chain(self.conditions.iter().map(|condition| condition.expr)).collect()
+        std::iter::once(self.cost)
+            .chain(self.conditions.iter().map(|condition| condition.expr))
+            .collect()
     }
 
     /// A cost in the player's own sense.

@@ -20,42 +20,78 @@ const LARGEST_FILE: usize = 4_000_000;
 /// The decoded text of a game file.
 pub(crate) fn read_text(path: &Path) -> Result<String, GameError> {
     let bytes = read_at_most(path, LARGEST_FILE).map_err(|error| GameError::new(error.to_string()));
-    bytes.and_then(|bytes| decode(&bytes)).map_err(|error| error.in_file(path))
+    bytes
+        .and_then(|bytes| decode(&bytes))
+        .map_err(|error| error.in_file(path))
 }
 
 /// What `text` describes, and what else it may if a backslash in it could begin either an escape or LaTeX.
 pub(super) fn readings(text: &str) -> Result<(GameSpec, Option<GameSpec>), GameError> {
     if text.len() > LARGEST_FILE {
-        return Err(GameError::new(format!("A game may take up to {} MB.", LARGEST_FILE / 1_000_000)));
+        return Err(GameError::new(format!(
+            "A game may take up to {} MB.",
+            LARGEST_FILE / 1_000_000
+        )));
     }
     if text.trim().is_empty() {
         return Err(GameError::new("The file is empty."));
     }
     check_format(text)?;
     let [plain, latex] = [Doubt::Escape, Doubt::Latex].map(|doubt| shielded(text, doubt));
-    Ok((parse(text, &plain)?, (latex != plain).then(|| parse(text, &latex)).transpose()?))
+    Ok((
+        parse(text, &plain)?,
+        (latex != plain).then(|| parse(text, &latex)).transpose()?,
+    ))
 }
 
 /// `code` is `text`, character for character, as RON is to read it.
 fn parse(text: &str, code: &str) -> Result<GameSpec, GameError> {
-    let options = ron::Options::default().with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME);
-    let file: GameFile = options.from_str(&plain_code(code)).map_err(|error| explain(text, &error))?;
+    let options =
+        ron::Options::default().with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME);
+    let file: GameFile = options
+        .from_str(&plain_code(code))
+        .map_err(|error| explain(text, &error))?;
 
-    let mut settings = Settings { method: file.settings.method.unwrap_or_default(), ..Settings::default() };
+    let mut settings = Settings {
+        method: file.settings.method.unwrap_or_default(),
+        ..Settings::default()
+    };
     for (setting, value) in file.settings.values {
         settings.set(setting, value).map_err(|error| {
-            GameError::at(error.to_string(), text, source::field_value(text, setting.info().key).unwrap_or(0..0))
+            GameError::at(
+                error.to_string(),
+                text,
+                source::field_value(text, setting.info().key).unwrap_or(0..0),
+            )
         })?;
     }
-    let players = std::iter::once(file.leader).chain(file.followers).map(PlayerSpec::from).collect();
-    let constants = Constants::new(file.constants.into_iter().map(|(name, value)| (restored(&name), value)).collect());
-    let spec = GameSpec { name: restored(&file.name), about: restored(&file.about), constants, players, settings };
+    let players = std::iter::once(file.leader)
+        .chain(file.followers)
+        .map(PlayerSpec::from)
+        .collect();
+    let constants = Constants::new(
+        file.constants
+            .into_iter()
+            .map(|(name, value)| (restored(&name), value))
+            .collect(),
+    );
+    let spec = GameSpec {
+        name: restored(&file.name),
+        about: restored(&file.about),
+        constants,
+        players,
+        settings,
+    };
     // A constant that is no number is no list either, and gets a message of its own.
     let is_numeric = spec.constants.iter().all(|(_, value)| !value.is_nan());
     match spec.shorthand().filter(|_| file.format == 1 && is_numeric) {
         Some(shorthand) => {
             let span = source::field_value(text, "format").unwrap_or(0..0);
-            Err(GameError::at(format!("{shorthand} needs format 2. Write `format: 2`."), text, span))
+            Err(GameError::at(
+                format!("{shorthand} needs format 2. Write `format: 2`."),
+                text,
+                span,
+            ))
         }
         None => Ok(spec),
     }
@@ -63,11 +99,15 @@ fn parse(text: &str, code: &str) -> Result<GameSpec, GameError> {
 
 /// Checked first, since a newer format may hold fields that this build would call unknown.
 fn check_format(text: &str) -> Result<(), GameError> {
-    let Some(span) = source::field_value(text, "format") else { return Ok(()) };
+    let Some(span) = source::field_value(text, "format") else {
+        return Ok(());
+    };
     let message = match text[span.clone()].parse::<u64>() {
         Ok(1..=FORMAT) => return Ok(()),
         Ok(format @ 1..) => {
-            format!("This game is in format {format}, newer than this ipso reads ({FORMAT}). Update ipso.")
+            format!(
+                "This game is in format {format}, newer than this ipso reads ({FORMAT}). Update ipso."
+            )
         }
         _ => format!("Unknown format. Write `format: {FORMAT}`."),
     };
@@ -93,38 +133,68 @@ fn plain_code(text: &str) -> String {
 }
 
 fn offset(text: &str, position: Position) -> usize {
-    let line_start: usize = text.split_inclusive('\n').take(position.line.saturating_sub(1)).map(str::len).sum();
-    text[line_start..].char_indices().nth(position.col.saturating_sub(1)).map_or(text.len(), |(at, _)| line_start + at)
+    let line_start: usize = text
+        .split_inclusive('\n')
+        .take(position.line.saturating_sub(1))
+        .map(str::len)
+        .sum();
+    text[line_start..]
+        .char_indices()
+        .nth(position.col.saturating_sub(1))
+        .map_or(text.len(), |(at, _)| line_start + at)
 }
 
 fn explain(text: &str, error: &SpannedError) -> GameError {
     let mut span = offset(text, error.span.start)..offset(text, error.span.end);
-    let choices = |found: &str, expected: &[&str]| match did_you_mean(found, expected.iter().copied()) {
-        nearest if nearest.is_empty() => format!(" Expected one of: {}.", expected.join(", ")),
-        nearest => nearest,
-    };
+    let choices =
+        |found: &str, expected: &[&str]| match did_you_mean(found, expected.iter().copied()) {
+            nearest if nearest.is_empty() => format!(" Expected one of: {}.", expected.join(", ")),
+            nearest => nearest,
+        };
     let message = match &error.code {
-        Error::NoSuchStructField { found, outer: Some(outer), .. } if outer == "Settings" => {
-            format!("Unknown setting `{found}`.{}", Setting::suggest(found, std::iter::empty()))
+        Error::NoSuchStructField {
+            found,
+            outer: Some(outer),
+            ..
+        } if outer == "Settings" => {
+            format!(
+                "Unknown setting `{found}`.{}",
+                Setting::suggest(found, std::iter::empty())
+            )
         }
         Error::NoSuchStructField { found, .. } if found == "constraints" => {
             "Unknown field `constraints`. Did you mean `subject_to`?".into()
         }
-        Error::NoSuchStructField { expected, found, .. } => {
+        Error::NoSuchStructField {
+            expected, found, ..
+        } => {
             format!("Unknown field `{found}`.{}", choices(found, expected))
         }
-        Error::NoSuchEnumVariant { expected, found, .. } => {
+        Error::NoSuchEnumVariant {
+            expected, found, ..
+        } => {
             // The other spellings are accepted, but not taught.
-            let usual = expected.iter().filter(|name| name.starts_with(char::is_uppercase) && !name.ends_with("ise"));
-            format!("Unknown choice `{found}`.{}", choices(found, &usual.copied().collect::<Vec<_>>()))
+            let usual = expected
+                .iter()
+                .filter(|name| name.starts_with(char::is_uppercase) && !name.ends_with("ise"));
+            format!(
+                "Unknown choice `{found}`.{}",
+                choices(found, &usual.copied().collect::<Vec<_>>())
+            )
         }
-        Error::MissingStructField { field, .. } => format!("The field `{field}` is missing here. Add it."),
-        Error::DuplicateStructField { field, .. } => format!("The field `{field}` is given twice. Remove one."),
+        Error::MissingStructField { field, .. } => {
+            format!("The field `{field}` is missing here. Add it.")
+        }
+        Error::DuplicateStructField { field, .. } => {
+            format!("The field `{field}` is given twice. Remove one.")
+        }
         Error::ExpectedStringEnd => "A quotation mark is never closed. Add the closing \".".into(),
         code => match source::unclosed_bracket(text) {
             Some((closing, bracket)) if bracket.start <= span.end => {
                 span = bracket;
-                format!("This bracket is never closed. Add `{closing}`, or look for a missing quotation mark.")
+                format!(
+                    "This bracket is never closed. Add `{closing}`, or look for a missing quotation mark."
+                )
             }
             _ => syntax_advice(code),
         },

@@ -25,7 +25,12 @@ pub enum Method {
 }
 
 impl Method {
-    pub(crate) const ALL: [Self; 4] = [Self::Refined, Self::Paper, Self::Genetic, Self::Differential];
+    pub(crate) const ALL: [Self; 4] = [
+        Self::Refined,
+        Self::Paper,
+        Self::Genetic,
+        Self::Differential,
+    ];
 
     /// Whether the leader's search is no swarm.
     pub(crate) fn is_rival(self) -> bool {
@@ -46,8 +51,12 @@ impl std::str::FromStr for Method {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        let known = Self::ALL.into_iter().find(|m| m.label().eq_ignore_ascii_case(text.trim()));
-        known.ok_or_else(|| format!("Unknown method `{text}`. Choose refined, paper, genetic or differential."))
+        let known = Self::ALL
+            .into_iter()
+            .find(|m| m.label().eq_ignore_ascii_case(text.trim()));
+        known.ok_or_else(|| {
+            format!("Unknown method `{text}`. Choose refined, paper, genetic or differential.")
+        })
     }
 }
 
@@ -232,12 +241,15 @@ impl Setting {
     /// Whether it can change a run of `method`. Under a rival, the swarm's settings still steer the followers.
     pub fn bears_on(self, method: Method, has_followers: bool) -> bool {
         match self {
-            Self::WMax | Self::WMin | Self::C1 | Self::C2 | Self::Newcomers => has_followers || !method.is_rival(),
+            Self::WMax | Self::WMin | Self::C1 | Self::C2 | Self::Newcomers => {
+                has_followers || !method.is_rival()
+            }
             Self::FollowerIterations => has_followers,
             Self::Cloning => method == Method::Refined,
-            Self::CrossoverChance | Self::CrossoverIndex | Self::MutationIndex | Self::Mutations => {
-                method == Method::Genetic
-            }
+            Self::CrossoverChance
+            | Self::CrossoverIndex
+            | Self::MutationIndex
+            | Self::Mutations => method == Method::Genetic,
             Self::DifferentialWeight | Self::CrossoverRate => method == Method::Differential,
             Self::SwarmSize | Self::LeaderIterations | Self::Precision | Self::LeaderBudget => true,
         }
@@ -251,45 +263,76 @@ impl Setting {
     /// Its symbol, which says whose it is if a game has taken that name for something of its own.
     pub fn symbol(self, is_taken: impl Fn(&str) -> bool) -> String {
         let symbol = self.info().symbol;
-        if is_taken(symbol) { format!("swarm's {symbol}") } else { symbol.into() }
+        if is_taken(symbol) {
+            format!("swarm's {symbol}")
+        } else {
+            symbol.into()
+        }
     }
 
     pub fn named(key: &str) -> Option<Self> {
-        Self::ALL.into_iter().find(|setting| setting.info().key == key)
+        Self::ALL
+            .into_iter()
+            .find(|setting| setting.info().key == key)
     }
 
     /// " Did you mean …?" among the settings' keys and `others`. A symbol such as Q leads to its key.
     pub fn suggest<'a>(word: &str, others: impl Iterator<Item = &'a str>) -> String {
-        let by_symbol = Self::ALL.into_iter().find(|setting| setting.info().symbol == word);
+        let by_symbol = Self::ALL
+            .into_iter()
+            .find(|setting| setting.info().symbol == word);
         let keys = Self::ALL.into_iter().map(|setting| setting.info().key);
-        did_you_mean(by_symbol.map_or(word, |setting| setting.info().key), keys.chain(["method"]).chain(others))
+        did_you_mean(
+            by_symbol.map_or(word, |setting| setting.info().key),
+            keys.chain(["method"]).chain(others),
+        )
     }
 
     fn validate(self, value: f64) -> Result<(), OutOfRange> {
-        let SettingInfo { key, legal, whole, .. } = self.info();
+        let SettingInfo {
+            key, legal, whole, ..
+        } = self.info();
         if legal.contains(&value) && (!whole || value.fract() == 0.0) {
             return Ok(());
         }
         let kind = if whole { "a whole number" } else { "a number" };
         let value = crate::number::short(value).replace('−', "-");
-        Err(OutOfRange { key, kind, legal, value })
+        Err(OutOfRange {
+            key,
+            kind,
+            legal,
+            value,
+        })
     }
 }
 
 impl Settings {
     /// `cloning`, where the method and Q leave anything to clone.
     pub(crate) fn cloned_share(&self) -> f64 {
-        if self.method == Method::Refined && self.newcomers > 0 { self.cloning } else { 0.0 }
+        if self.method == Method::Refined && self.newcomers > 0 {
+            self.cloning
+        } else {
+            0.0
+        }
     }
 
     /// The leader's evaluations in one iteration.
     pub(crate) fn leader_count(&self) -> usize {
-        self.swarm_size + if self.method.is_rival() { 0 } else { self.newcomers }
+        self.swarm_size
+            + if self.method.is_rival() {
+                0
+            } else {
+                self.newcomers
+            }
     }
 
     /// The most iterations of the leader's search: T2, or as many as its budget pays for, and at least one.
     pub(crate) fn leader_limit(&self) -> usize {
-        if self.leader_budget == 0 { self.leader_iterations } else { (self.leader_budget / self.leader_count()).max(1) }
+        if self.leader_budget == 0 {
+            self.leader_iterations
+        } else {
+            (self.leader_budget / self.leader_count()).max(1)
+        }
     }
 
     pub(crate) fn get(&self, setting: Setting) -> f64 {
@@ -339,15 +382,32 @@ impl Settings {
     }
 
     pub(crate) fn validate(&self) -> Result<(), OutOfRange> {
-        Setting::ALL.into_iter().try_for_each(|setting| setting.validate(self.get(setting)))
+        Setting::ALL
+            .into_iter()
+            .try_for_each(|setting| setting.validate(self.get(setting)))
     }
 
     /// Names this one's value of each setting in which it differs from any of `others`.
-    pub(crate) fn differences(&self, others: &[Self], is_taken: impl Fn(&str) -> bool) -> Vec<String> {
-        let method = others.iter().any(|other| other.method != self.method).then(|| self.method.label().to_owned());
-        let differing = Setting::ALL.into_iter().filter(|&s| others.iter().any(|other| other.get(s) != self.get(s)));
+    pub(crate) fn differences(
+        &self,
+        others: &[Self],
+        is_taken: impl Fn(&str) -> bool,
+    ) -> Vec<String> {
+        let method = others
+            .iter()
+            .any(|other| other.method != self.method)
+            .then(|| self.method.label().to_owned());
+        let differing = Setting::ALL
+            .into_iter()
+            .filter(|&s| others.iter().any(|other| other.get(s) != self.get(s)));
         let differing = differing.filter(|s| s.bears_on(self.method, true));
-        let numbers = differing.map(|s| format!("{} = {}", s.symbol(&is_taken), crate::number::short(self.get(s))));
+        let numbers = differing.map(|s| {
+            format!(
+                "{} = {}",
+                s.symbol(&is_taken),
+                crate::number::short(self.get(s))
+            )
+        });
         method.into_iter().chain(numbers).collect()
     }
 }

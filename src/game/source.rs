@@ -18,8 +18,14 @@ pub(super) fn pieces(text: &str) -> impl Iterator<Item = (Piece, Range<usize>)> 
     std::iter::from_fn(move || {
         let rest = text[at..].trim_start();
         let (start, first) = (text.len() - rest.len(), rest.chars().next()?);
-        let until = |end: &str, from: usize| rest[from..].find(end).map_or(rest.len(), |found| from + found);
-        let hashes = rest.strip_prefix('r').map(|after| after.len() - after.trim_start_matches('#').len());
+        let until = |end: &str, from: usize| {
+            rest[from..]
+                .find(end)
+                .map_or(rest.len(), |found| from + found)
+        };
+        let hashes = rest
+            .strip_prefix('r')
+            .map(|after| after.len() - after.trim_start_matches('#').len());
         let (piece, inner, closing) = if rest.starts_with("//") {
             (Piece::Comment, 0..until("\n", 0), 0)
         } else if rest.starts_with("/*") {
@@ -33,11 +39,23 @@ pub(super) fn pieces(text: &str) -> impl Iterator<Item = (Piece, Range<usize>)> 
                         false
                     })
             };
-            (Piece::Text, 1..rest[1..].find(closes).map_or(rest.len(), |found| found + 1), 1)
+            (
+                Piece::Text,
+                1..rest[1..].find(closes).map_or(rest.len(), |found| found + 1),
+                1,
+            )
         } else if let Some(hashes) = hashes.filter(|hashes| rest[1 + hashes..].starts_with('"')) {
-            (Piece::Text, hashes + 2..until(&format!("\"{}", "#".repeat(hashes)), hashes + 2), hashes + 1)
+            (
+                Piece::Text,
+                hashes + 2..until(&format!("\"{}", "#".repeat(hashes)), hashes + 2),
+                hashes + 1,
+            )
         } else if is_word(first) {
-            (Piece::Word, 0..rest.find(|c| !is_word(c)).unwrap_or(rest.len()), 0)
+            (
+                Piece::Word,
+                0..rest.find(|c| !is_word(c)).unwrap_or(rest.len()),
+                0,
+            )
         } else {
             (Piece::Sign(first), 0..first.len_utf8(), 0)
         };
@@ -64,8 +82,11 @@ fn block_comment_length(text: &str) -> usize {
 pub(super) fn field_value(text: &str, name: &str) -> Option<Range<usize>> {
     let mut code = pieces(text).filter(|(piece, _)| *piece != Piece::Comment);
     code.find(|(piece, span)| *piece == Piece::Word && &text[span.clone()] == name)?;
-    code.next().filter(|(piece, _)| *piece == Piece::Sign(':'))?;
-    code.next().filter(|(piece, _)| *piece == Piece::Word).map(|(_, span)| span)
+    code.next()
+        .filter(|(piece, _)| *piece == Piece::Sign(':'))?;
+    code.next()
+        .filter(|(piece, _)| *piece == Piece::Word)
+        .map(|(_, span)| span)
 }
 
 /// The bracket that is left open, if the brackets do not pair up.

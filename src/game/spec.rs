@@ -45,7 +45,8 @@ pub(crate) enum Objective {
 
 impl Bound {
     pub fn read(text: &str) -> Self {
-        number::parse(&text.replace("\\infty", "inf")).map_or_else(|_| Self::Formula(text.to_owned()), Self::Number)
+        number::parse(&text.replace("\\infty", "inf"))
+            .map_or_else(|_| Self::Formula(text.to_owned()), Self::Number)
     }
 }
 
@@ -72,7 +73,11 @@ impl Objective {
 impl PlayerSpec {
     /// What the player at `index` is called when it has no name.
     pub fn role(index: usize) -> String {
-        if index == 0 { "Leader".into() } else { format!("Follower {index}") }
+        if index == 0 {
+            "Leader".into()
+        } else {
+            format!("Follower {index}")
+        }
     }
 
     pub fn is_family(&self) -> bool {
@@ -81,10 +86,16 @@ impl PlayerSpec {
 
     /// Its name without a closing index: "Firm i" and "Firm" are both "Firm".
     pub fn family_name(&self) -> &str {
-        let index = self.family.split_whitespace().find(|word| *word != "for").unwrap_or_default();
+        let index = self
+            .family
+            .split_whitespace()
+            .find(|word| *word != "for")
+            .unwrap_or_default();
         let name = self.name.trim();
-        let plain =
-            name.strip_suffix(&format!(" {index}")).or(name.strip_suffix(&format!(" {{{index}}}"))).unwrap_or(name);
+        let plain = name
+            .strip_suffix(&format!(" {index}"))
+            .or(name.strip_suffix(&format!(" {{{index}}}")))
+            .unwrap_or(name);
         if plain.is_empty() { "Follower" } else { plain }
     }
 }
@@ -93,23 +104,42 @@ impl GameSpec {
     /// The first thing in it that format 1 cannot hold, apart from having no followers.
     pub(super) fn shorthand(&self) -> Option<&'static str> {
         let variables = || self.players.iter().flat_map(|player| &player.variables);
-        let formulas = self
-            .players
+        let formulas = self.players.iter().flat_map(|player| {
+            player
+                .subject_to
+                .iter()
+                .map(String::as_str)
+                .chain([player.objective.formula()])
+        });
+        if self
+            .constants
+            .written()
             .iter()
-            .flat_map(|player| player.subject_to.iter().map(String::as_str).chain([player.objective.formula()]));
-        if self.constants.written().iter().any(|(_, value)| value.as_number().is_none()) {
+            .any(|(_, value)| value.as_number().is_none())
+        {
             Some("A list of constants")
         } else if self.players.iter().any(PlayerSpec::is_family) {
             Some("A family of followers")
-        } else if variables().flat_map(|(_, bounds)| bounds).any(|bound| matches!(bound, Bound::Formula(_))) {
+        } else if variables()
+            .flat_map(|(_, bounds)| bounds)
+            .any(|bound| matches!(bound, Bound::Formula(_)))
+        {
             Some("A formula as a bound")
         } else {
-            variables().map(|(name, _)| name.as_str()).chain(formulas).any(has_range).then_some("A range")
+            variables()
+                .map(|(name, _)| name.as_str())
+                .chain(formulas)
+                .any(has_range)
+                .then_some("A range")
         }
     }
 
     /// The lowest format that holds it.
     pub(super) fn format(&self) -> u32 {
-        if self.players.len() == 1 || self.shorthand().is_some() { 2 } else { 1 }
+        if self.players.len() == 1 || self.shorthand().is_some() {
+            2
+        } else {
+            1
+        }
     }
 }

@@ -19,25 +19,51 @@ pub(super) struct Strict {
 }
 
 /// Those of `all` on whose boundary `point` lies.
-pub(super) fn touched<'a>(all: &'a [Strict], graph: &Graph, variables: &[Variable], point: &[f64]) -> Vec<&'a Strict> {
+pub(super) fn touched<'a>(
+    all: &'a [Strict],
+    graph: &Graph,
+    variables: &[Variable],
+    point: &[f64],
+) -> Vec<&'a Strict> {
     let around = |(variable, value): (&Variable, &f64)| {
-        let reach = NEAR * value.abs().max(SMALLEST_SHARE * variable.extent.width().min(1.0));
+        let reach = NEAR
+            * value
+                .abs()
+                .max(SMALLEST_SHARE * variable.extent.width().min(1.0));
         Interval::new(value - reach, value + reach)
     };
     if all.is_empty() || point.len() < variables.len() {
         return Vec::new();
     }
     let outputs: Vec<Expr> = all.iter().map(|strict| strict.expr).collect();
-    let (tape, mut scratch) = (Tape::new(graph, &outputs, 0..variables.len()), Scratch::default());
+    let (tape, mut scratch) = (
+        Tape::new(graph, &outputs, 0..variables.len()),
+        Scratch::default(),
+    );
     tape.bind(&mut scratch, point);
-    tape.enclose(&mut scratch, &variables.iter().zip(point).map(around).collect::<Vec<_>>());
+    tape.enclose(
+        &mut scratch,
+        &variables.iter().zip(point).map(around).collect::<Vec<_>>(),
+    );
     let is_touched = |output: usize| !tape.enclosure(&scratch, output).rules_out(true);
-    all.iter().enumerate().filter(|(output, _)| is_touched(*output)).map(|(_, strict)| strict).collect()
+    all.iter()
+        .enumerate()
+        .filter(|(output, _)| is_touched(*output))
+        .map(|(_, strict)| strict)
+        .collect()
 }
 
 pub(super) fn note(strict: &Strict, text: &str) -> String {
-    let (sign, read) = if strict.comparison == Comparison::Less { ("<", "<=") } else { (">", ">=") };
-    let cut = if text.chars().count() > LONGEST_SHOWN { "…" } else { "" };
+    let (sign, read) = if strict.comparison == Comparison::Less {
+        ("<", "<=")
+    } else {
+        (">", ">=")
+    };
+    let cut = if text.chars().count() > LONGEST_SHOWN {
+        "…"
+    } else {
+        ""
+    };
     format!(
         "The answer lies on the boundary of `{:.LONGEST_SHOWN$}{cut}`, where {sign} is read as {read}. \
          With a strict {sign} it can be approached, but not reached.",

@@ -18,28 +18,53 @@ const PASSES: usize = 4;
 /// where it may deviate to. The leader's are narrowed by everyone's.
 pub(super) fn tighten(graph: &Graph, players: &[Player], variables: &mut [Variable]) {
     let payoffs: Vec<_> = players.iter().map(|player| player.cost).collect();
-    let conditions: Vec<_> =
-        players.iter().flat_map(|player| &player.conditions).map(|condition| condition.expr).collect();
-    let declared: Vec<_> = variables.iter().map(|variable| (variable.low, variable.high)).collect();
-    for (variable, unit) in variables.iter_mut().zip(units(graph, &payoffs, &conditions, &declared)) {
+    let conditions: Vec<_> = players
+        .iter()
+        .flat_map(|player| &player.conditions)
+        .map(|condition| condition.expr)
+        .collect();
+    let declared: Vec<_> = variables
+        .iter()
+        .map(|variable| (variable.low, variable.high))
+        .collect();
+    for (variable, unit) in variables
+        .iter_mut()
+        .zip(units(graph, &payoffs, &conditions, &declared))
+    {
         variable.extent = Extent::with_unit(variable.low, variable.high, unit);
     }
-    let is_loose: Vec<bool> = variables.iter().map(|variable| variable.extent.is_vast()).collect();
+    let is_loose: Vec<bool> = variables
+        .iter()
+        .map(|variable| variable.extent.is_vast())
+        .collect();
     if !is_loose.contains(&true) {
         return;
     }
-    let mut ranges: Vec<Interval> = variables.iter().map(|v| Interval::new(v.low, v.high)).collect();
+    let mut ranges: Vec<Interval> = variables
+        .iter()
+        .map(|v| Interval::new(v.low, v.high))
+        .collect();
     // Followers who share a constraint share its tape.
     let mut limits: HashMap<Expr, Limit> = HashMap::new();
     let mut budget = BUDGET;
-    let owned = || players.iter().flat_map(|player| player.conditions.iter().map(move |condition| (player, condition)));
+    let owned = || {
+        players.iter().flat_map(|player| {
+            player
+                .conditions
+                .iter()
+                .map(move |condition| (player, condition))
+        })
+    };
     for (owner, condition) in (0..PASSES).flat_map(|_| owned()) {
         if budget == 0 {
             break;
         }
-        let limit = limits.entry(condition.expr).or_insert_with(|| Limit::new(graph, condition.expr));
+        let limit = limits
+            .entry(condition.expr)
+            .or_insert_with(|| Limit::new(graph, condition.expr));
         for (position, &variable) in limit.named.iter().enumerate() {
-            let applies = owner.variables.contains(&variable) || players[0].variables.contains(&variable);
+            let applies =
+                owner.variables.contains(&variable) || players[0].variables.contains(&variable);
             if applies && is_loose[variable] && budget > 0 {
                 ranges[variable] = limit.narrowed(position, condition.equality, &ranges);
                 budget = budget.saturating_sub(ENCLOSURES_PER_RANGE * limit.tape.length());
@@ -60,12 +85,19 @@ struct Limit {
 impl Limit {
     fn new(graph: &Graph, expr: Expr) -> Self {
         let named = graph.variables_in(&[expr]);
-        Self { tape: Tape::new(graph, &[expr], named.clone()), named }
+        Self {
+            tape: Tape::new(graph, &[expr], named.clone()),
+            named,
+        }
     }
 
     /// The range of `named[position]` without the ends on which the constraint cannot hold.
     fn narrowed(&self, position: usize, equality: bool, ranges: &[Interval]) -> Interval {
-        let mut inputs: Vec<Interval> = self.named.iter().map(|&variable| ranges[variable]).collect();
+        let mut inputs: Vec<Interval> = self
+            .named
+            .iter()
+            .map(|&variable| ranges[variable])
+            .collect();
         let whole = inputs[position];
         let mut scratch = Scratch::default();
         self.tape.bind(&mut scratch, &[]);
@@ -78,9 +110,14 @@ impl Limit {
         if low >= high || rules_out(whole.low, whole.high) {
             return whole;
         }
-        let new_high = last_open(low, high, |from| rules_out(from, whole.high)).unwrap_or(whole.high);
+        let new_high =
+            last_open(low, high, |from| rules_out(from, whole.high)).unwrap_or(whole.high);
         let new_low = last_open(high, low, |to| rules_out(whole.low, to)).unwrap_or(whole.low);
-        if new_low <= new_high { Interval::new(new_low, new_high) } else { whole }
+        if new_low <= new_high {
+            Interval::new(new_low, new_high)
+        } else {
+            whole
+        }
     }
 }
 
@@ -95,8 +132,16 @@ fn last_open(open: f64, shut: f64, mut rules_out: impl FnMut(f64) -> bool) -> Op
     let (mut open, mut shut) = (flip(open.to_bits() as i64), flip(shut.to_bits() as i64));
     while open.abs_diff(shut) > 1 {
         let middle = open.midpoint(shut);
-        *if rules_out(value(middle)) { &mut shut } else { &mut open } = middle;
+        *if rules_out(value(middle)) {
+            &mut shut
+        } else {
+            &mut open
+        } = middle;
     }
     // Rounding in a sum lets a bound of zero creep out to a speck.
-    Some(if value(open).abs() < 1e-150 { 0.0 } else { value(open) })
+    Some(if value(open).abs() < 1e-150 {
+        0.0
+    } else {
+        value(open)
+    })
 }

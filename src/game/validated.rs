@@ -30,9 +30,15 @@ impl Game {
     pub(crate) fn open_with_warnings(path: &Path) -> Result<(Self, Vec<GameError>), GameError> {
         let text = read_text(path)?;
         let game = Self::parse(&text).map_err(|error| error.in_file(path))?;
-        let in_formulas = game.warnings().iter().map(|warning| locate::locate(&text, game.spec(), warning));
-        let warnings =
-            locate::doubtful_list(&text).into_iter().chain(in_formulas).map(|warning| warning.in_file(path)).collect();
+        let in_formulas = game
+            .warnings()
+            .iter()
+            .map(|warning| locate::locate(&text, game.spec(), warning));
+        let warnings = locate::doubtful_list(&text)
+            .into_iter()
+            .chain(in_formulas)
+            .map(|warning| warning.in_file(path))
+            .collect();
         Ok((game, warnings))
     }
 
@@ -42,9 +48,12 @@ impl Game {
     }
 
     /// What `text` describes, if it has the shape of a game file, and then the game or its first fault.
-    pub(crate) fn parse_draft(text: &str) -> Result<(GameSpec, Result<Self, GameError>), GameError> {
+    pub(crate) fn parse_draft(
+        text: &str,
+    ) -> Result<(GameSpec, Result<Self, GameError>), GameError> {
         let attempt = |spec: GameSpec| {
-            let game = Self::from_spec(spec.clone()).map_err(|faults| locate::locate(text, &spec, &faults[0]));
+            let game = Self::from_spec(spec.clone())
+                .map_err(|faults| locate::locate(text, &spec, &faults[0]));
             (spec, game)
         };
         // A file that is valid with RON's escapes has always meant that.
@@ -57,7 +66,9 @@ impl Game {
 
     /// A built-in game by its short name, such as `example1`.
     pub fn preset(name: &str) -> Option<Self> {
-        let preset = PRESETS.iter().find(|preset| preset.key.eq_ignore_ascii_case(name))?;
+        let preset = PRESETS
+            .iter()
+            .find(|preset| preset.key.eq_ignore_ascii_case(name))?;
         Self::parse(preset.text).ok()
     }
 
@@ -75,10 +86,17 @@ impl Game {
     pub fn with_constant(&self, name: &str, value: f64) -> Result<Self, GameError> {
         let mut spec = self.spec().clone();
         if !spec.constants.set(name, value) {
-            return Err(GameError::new(format!("The game has no constant `{name}`.")));
+            return Err(GameError::new(format!(
+                "The game has no constant `{name}`."
+            )));
         }
-        Self::from_spec(spec)
-            .map_err(|faults| GameError::new(format!("With {name} = {}: {}", exact(value), faults[0].message)))
+        Self::from_spec(spec).map_err(|faults| {
+            GameError::new(format!(
+                "With {name} = {}: {}",
+                exact(value),
+                faults[0].message
+            ))
+        })
     }
 
     /// The game, or all that is wrong with `spec`: at least one fault.
@@ -127,13 +145,21 @@ impl Game {
 
     /// Whether the constant `name` counts something, as the n of `1..n` does, and so takes whole numbers.
     pub(crate) fn is_count(&self, name: &str) -> bool {
-        self.0.counts.contains(&crate::formula::canonical_name(name))
-            && self.spec().constants.value_of(name).is_some_and(|value| value.fract() == 0.0)
+        self.0
+            .counts
+            .contains(&crate::formula::canonical_name(name))
+            && self
+                .spec()
+                .constants
+                .value_of(name)
+                .is_some_and(|value| value.fract() == 0.0)
     }
 
     /// Whether a variable or a constant is called `name`.
     pub(crate) fn has_name(&self, name: &str) -> bool {
-        self.variables().iter().any(|variable| variable.name == name)
+        self.variables()
+            .iter()
+            .any(|variable| variable.name == name)
             || self.spec().constants.iter().any(|(known, _)| known == name)
     }
 
@@ -142,7 +168,11 @@ impl Game {
     pub(crate) fn has_shape_of(&self, other: &Self) -> bool {
         let size = |player: &Player| (player.variables.clone(), player.conditions.len());
         self.spec().players == other.spec().players
-            && self.players().iter().map(size).eq(other.players().iter().map(size))
+            && self
+                .players()
+                .iter()
+                .map(size)
+                .eq(other.players().iter().map(size))
     }
 
     /// What was read in a way that its author may not have meant.
@@ -154,11 +184,18 @@ impl Game {
     pub(crate) fn boundary_notes(&self, point: &[f64]) -> Vec<String> {
         let mut touched = strict::touched(&self.0.strict, self.graph(), self.variables(), point);
         touched.dedup_by_key(|strict| strict.place);
-        let text = |(owner, position): (usize, usize)| &self.spec().players[owner].subject_to[position];
-        touched.into_iter().map(|touched| strict::note(touched, text(touched.place))).collect()
+        let text =
+            |(owner, position): (usize, usize)| &self.spec().players[owner].subject_to[position];
+        touched
+            .into_iter()
+            .map(|touched| strict::note(touched, text(touched.place)))
+            .collect()
     }
 
     pub(crate) fn extents(&self, variables: Range<usize>) -> Vec<Extent> {
-        self.0.variables[variables].iter().map(|variable| variable.extent).collect()
+        self.0.variables[variables]
+            .iter()
+            .map(|variable| variable.extent)
+            .collect()
     }
 }

@@ -13,7 +13,10 @@ fn quoted(text: &str) -> String {
         _ if c.is_control() => format!("\\u{{{:x}}}", u32::from(c)),
         _ => c.to_string(),
     };
-    format!("\"{}\"", text.char_indices().map(escape).collect::<String>())
+    format!(
+        "\"{}\"",
+        text.char_indices().map(escape).collect::<String>()
+    )
 }
 
 fn joined(items: impl Iterator<Item = String>) -> String {
@@ -43,30 +46,51 @@ fn player_fields(player: &PlayerSpec, indent: &str) -> String {
     if !player.name.is_empty() {
         fields.push(format!("name: {}", quoted(&player.name)));
     }
-    let bounds =
-        |(name, [low, high]): &(String, [Bound; 2])| format!("{}: ({}, {})", quoted(name), bound(low), bound(high));
-    fields.push(format!("variables: {{{}}}", joined(player.variables.iter().map(bounds))));
+    let bounds = |(name, [low, high]): &(String, [Bound; 2])| {
+        format!("{}: ({}, {})", quoted(name), bound(low), bound(high))
+    };
+    fields.push(format!(
+        "variables: {{{}}}",
+        joined(player.variables.iter().map(bounds))
+    ));
     fields.push(match &player.objective {
         Objective::Maximize(formula) => format!("objective: Maximize({})", quoted(formula)),
         Objective::Minimize(formula) => format!("objective: Minimize({})", quoted(formula)),
     });
     if !player.subject_to.is_empty() {
-        fields.push(format!("subject_to: [{}]", joined(player.subject_to.iter().map(|text| quoted(text)))));
+        fields.push(format!(
+            "subject_to: [{}]",
+            joined(player.subject_to.iter().map(|text| quoted(text)))
+        ));
     }
-    fields.iter().map(|field| format!("{indent}{field},\n")).collect()
+    fields
+        .iter()
+        .map(|field| format!("{indent}{field},\n"))
+        .collect()
 }
 
 fn changed_settings(settings: &Settings) -> String {
     let defaults = Settings::default();
-    let method = (settings.method != defaults.method).then(|| format!("method: {}", settings.method.label()));
-    let changed = Setting::ALL.into_iter().filter(|&setting| settings.get(setting) != defaults.get(setting));
-    joined(method.into_iter().chain(changed.map(|s| format!("{}: {}", s.info().key, exact(settings.get(s))))))
+    let method = (settings.method != defaults.method)
+        .then(|| format!("method: {}", settings.method.label()));
+    let changed = Setting::ALL
+        .into_iter()
+        .filter(|&setting| settings.get(setting) != defaults.get(setting));
+    joined(
+        method
+            .into_iter()
+            .chain(changed.map(|s| format!("{}: {}", s.info().key, exact(settings.get(s))))),
+    )
 }
 
 impl GameSpec {
     /// The text of its file, in the lowest format that holds it.
     pub fn to_text(&self) -> String {
-        let mut text = format!("(\n    format: {},\n    name: {},\n", self.format(), quoted(&self.name));
+        let mut text = format!(
+            "(\n    format: {},\n    name: {},\n",
+            self.format(),
+            quoted(&self.name)
+        );
         if !self.about.is_empty() {
             text += &format!("    about: {},\n", quoted(&self.about));
         }
@@ -78,11 +102,21 @@ impl GameSpec {
                 .map(|(name, constant)| format!("{}: {}", quoted(name), value(constant)));
             text += &format!("    constants: {{{}}},\n", joined(constants));
         }
-        text += &format!("    leader: (\n{}    ),\n", player_fields(&self.players[0], "        "));
+        text += &format!(
+            "    leader: (\n{}    ),\n",
+            player_fields(&self.players[0], "        ")
+        );
         if self.players.len() > 1 {
-            let follower = |follower| format!("        (\n{}        ),\n", player_fields(follower, "            "));
-            text +=
-                &format!("    followers: [\n{}    ],\n", self.players[1..].iter().map(follower).collect::<String>());
+            let follower = |follower| {
+                format!(
+                    "        (\n{}        ),\n",
+                    player_fields(follower, "            ")
+                )
+            };
+            text += &format!(
+                "    followers: [\n{}    ],\n",
+                self.players[1..].iter().map(follower).collect::<String>()
+            );
         }
         if self.settings != Settings::default() {
             text += &format!("    settings: ({}),\n", changed_settings(&self.settings));

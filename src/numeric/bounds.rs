@@ -11,12 +11,20 @@ pub(crate) struct Bounds {
 impl Bounds {
     /// For a variable of about size 1.
     pub const fn new(low: f64, high: f64) -> Self {
-        Self { low, high, unit: 1.0 }
+        Self {
+            low,
+            high,
+            unit: 1.0,
+        }
     }
 
     /// The same variable, held at `value`.
     pub fn fixed(self, value: f64) -> Self {
-        Self { low: value, high: value, ..self }
+        Self {
+            low: value,
+            high: value,
+            ..self
+        }
     }
 
     pub fn is_fixed(self) -> bool {

@@ -8,7 +8,8 @@ pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
         return a.iter().zip(b).map(|(a, b)| a * b).sum();
     }
     // Four running sums let the loop vectorise.
-    let ((a_fours, a_rest), (b_fours, b_rest)) = (a.as_chunks::<4>(), b[..a.len()].as_chunks::<4>());
+    let ((a_fours, a_rest), (b_fours, b_rest)) =
+        (a.as_chunks::<4>(), b[..a.len()].as_chunks::<4>());
     let mut sums = [0.0; 4];
     for (a, b) in a_fours.iter().zip(b_fours) {
         (0..4).for_each(|lane| sums[lane] += a[lane] * b[lane]);
@@ -19,13 +20,22 @@ pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
 /// target += factor · source
 #[inline]
 pub(super) fn add_scaled(target: &mut [f64], factor: f64, source: &[f64]) {
-    target.iter_mut().zip(source).for_each(|(target, source)| *target += factor * source);
+    target
+        .iter_mut()
+        .zip(source)
+        .for_each(|(target, source)| *target += factor * source);
 }
 
 /// The largest absolute value; NaN if any is.
 #[inline]
 pub(crate) fn largest(values: &[f64]) -> f64 {
-    values.iter().fold(0.0, |most: f64, value| if value.abs() > most || value.is_nan() { value.abs() } else { most })
+    values.iter().fold(0.0, |most: f64, value| {
+        if value.abs() > most || value.is_nan() {
+            value.abs()
+        } else {
+            most
+        }
+    })
 }
 
 /// The least of `map` over `values`, in four running minima so that the loop vectorises.
@@ -39,12 +49,18 @@ pub(crate) fn least_of(values: &[f64], map: impl Fn(f64) -> f64) -> f64 {
             minima[lane] = lesser(minima[lane], map(four[lane]));
         }
     }
-    rest.iter().map(|&value| map(value)).chain(minima).fold(f64::INFINITY, lesser)
+    rest.iter()
+        .map(|&value| map(value))
+        .chain(minima)
+        .fold(f64::INFINITY, lesser)
 }
 
 /// The middle one of the finite `values`.
 pub(crate) fn median(values: impl IntoIterator<Item = f64>) -> Option<f64> {
-    let mut values: Vec<f64> = values.into_iter().filter(|value| value.is_finite()).collect();
+    let mut values: Vec<f64> = values
+        .into_iter()
+        .filter(|value| value.is_finite())
+        .collect();
     let middle = values.len() / 2;
     (!values.is_empty()).then(|| *values.select_nth_unstable_by(middle, f64::total_cmp).1)
 }
@@ -84,7 +100,9 @@ pub(crate) fn cholesky_solve(factor: &[f64], b: &mut [f64]) {
 pub(crate) fn is_singular(matrix: &mut [f64], n: usize, floor: f64) -> bool {
     for k in 0..n {
         let size = |row: &usize| matrix[row * n + k].abs();
-        let pivot_row = (k..n).max_by(|a, b| size(a).total_cmp(&size(b))).unwrap_or(k);
+        let pivot_row = (k..n)
+            .max_by(|a, b| size(a).total_cmp(&size(b)))
+            .unwrap_or(k);
         if size(&pivot_row) < floor {
             return true;
         }

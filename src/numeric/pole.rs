@@ -4,16 +4,22 @@ use super::tolerances::pole::*;
 
 /// Whether `cost` keeps falling, with no less gain at each thousandfold step, on the way in to `at`
 /// along some axis. At a cusp or a narrow well the gains die away; at 1/x or log(x) they do not.
-pub(crate) fn is_pole(at: &[f64], scale: impl Fn(usize) -> f64, mut cost: impl FnMut(&[f64]) -> f64) -> bool {
+pub(crate) fn is_pole(
+    at: &[f64],
+    scale: impl Fn(usize) -> f64,
+    mut cost: impl FnMut(&[f64]) -> f64,
+) -> bool {
     let (least, mut moved) = (cost(at), at.to_vec());
-    (0..at.len()).flat_map(|axis| [(axis, 1.0), (axis, -1.0)]).any(|(axis, side)| {
-        let [far, middle, near] = DISTANCES.map(|distance| {
-            moved[axis] = at[axis] + side * distance * scale(axis);
-            cost(&moved)
-        });
-        moved[axis] = at[axis];
-        far - middle > REAL_GAIN * far.abs()
-            && middle - near > UNDIMINISHED * (far - middle)
-            && near - least > STILL_FALLING * (middle - near)
-    })
+    (0..at.len())
+        .flat_map(|axis| [(axis, 1.0), (axis, -1.0)])
+        .any(|(axis, side)| {
+            let [far, middle, near] = DISTANCES.map(|distance| {
+                moved[axis] = at[axis] + side * distance * scale(axis);
+                cost(&moved)
+            });
+            moved[axis] = at[axis];
+            far - middle > REAL_GAIN * far.abs()
+                && middle - near > UNDIMINISHED * (far - middle)
+                && near - least > STILL_FALLING * (middle - near)
+        })
 }

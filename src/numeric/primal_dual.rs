@@ -36,10 +36,24 @@ pub(super) struct PrimalDual {
 impl PrimalDual {
     /// Starts from the guess in `is_active`. False if no guess proves right.
     pub fn solve(&mut self, programme: Programme) -> bool {
-        let (n, Programme { hessian, rows, bounded, .. }) = (programme.gradient.len(), programme);
+        let (
+            n,
+            Programme {
+                hessian,
+                rows,
+                bounded,
+                ..
+            },
+        ) = (programme.gradient.len(), programme);
         let first_bound = rows.constants.len() - bounded.len();
-        self.firsts =
-            (0..n).map(|i| hessian[i * n..][..i].iter().position(|entry| *entry != 0.0).unwrap_or(i)).collect();
+        self.firsts = (0..n)
+            .map(|i| {
+                hessian[i * n..][..i]
+                    .iter()
+                    .position(|entry| *entry != 0.0)
+                    .unwrap_or(i)
+            })
+            .collect();
         self.factor.resize(n * n, 0.0);
         for _ in 0..GUESSES {
             if !self.solve_guess(programme, first_bound) {
@@ -52,8 +66,12 @@ impl PrimalDual {
                         Some(variable) => rows.normals[k * n + variable] * self.step[variable],
                         None => dot(&rows.normals[k * n..][..n], &self.step),
                     };
-                let should_be =
-                    rows.equality[k] || if *is_active { self.multipliers[k] >= 0.0 } else { excess > rounding };
+                let should_be = rows.equality[k]
+                    || if *is_active {
+                        self.multipliers[k] >= 0.0
+                    } else {
+                        excess > rounding
+                    };
                 is_right &= should_be == *is_active && (!should_be || excess.abs() <= MET);
                 *is_active = should_be;
             }
@@ -79,8 +97,10 @@ impl PrimalDual {
     fn solve_guess(&mut self, programme: Programme, first_bound: usize) -> bool {
         let (n, rows) = (programme.gradient.len(), programme.rows);
         let normal = |k: usize| &rows.normals[k * n..][..n];
-        let held: Vec<(usize, usize)> =
-            (first_bound..).zip(programme.bounded.iter().copied()).filter(|(k, _)| self.is_active[*k]).collect();
+        let held: Vec<(usize, usize)> = (first_bound..)
+            .zip(programme.bounded.iter().copied())
+            .filter(|(k, _)| self.is_active[*k])
+            .collect();
         let (mut step, mut is_held) = (vec![0.0; n], vec![false; n]);
         for &(k, variable) in &held {
             (step[variable], is_held[variable]) = (-rows.constants[k] * normal(k)[variable], true);
@@ -91,12 +111,25 @@ impl PrimalDual {
         }
         let newton = self.divided(&self.slopes(programme, &step), &is_held);
         add_scaled(&mut step, -1.0, &newton);
-        self.responses = self.general.iter().map(|&k| self.divided(normal(k), &is_held)).collect();
+        self.responses = self
+            .general
+            .iter()
+            .map(|&k| self.divided(normal(k), &is_held))
+            .collect();
         let count = self.general.len();
-        self.schur =
-            (0..count * count).map(|at| dot(normal(self.general[at / count]), &self.responses[at % count])).collect();
+        self.schur = (0..count * count)
+            .map(|at| {
+                dot(
+                    normal(self.general[at / count]),
+                    &self.responses[at % count],
+                )
+            })
+            .collect();
         // A row whose variables are all held gets a vast multiplier, which frees them for the next guess.
-        self.schur.iter_mut().step_by(count + 1).for_each(|diagonal| *diagonal += REGULARISED * (*diagonal + 1.0));
+        self.schur
+            .iter_mut()
+            .step_by(count + 1)
+            .for_each(|diagonal| *diagonal += REGULARISED * (*diagonal + 1.0));
         if !cholesky(&mut self.schur, count, 0.0) {
             return false;
         }
@@ -105,17 +138,33 @@ impl PrimalDual {
         for _ in 0..2 {
             let before = step.clone();
             let found = self.correct(&mut step, |k| dot(normal(k), &before) + rows.constants[k]);
-            self.general.iter().zip(found).for_each(|(&k, multiplier)| self.multipliers[k] += multiplier);
+            self.general
+                .iter()
+                .zip(found)
+                .for_each(|(&k, multiplier)| self.multipliers[k] += multiplier);
         }
         let mut slopes = self.slopes(programme, &step);
-        self.general.iter().for_each(|&k| add_scaled(&mut slopes, self.multipliers[k], normal(k)));
-        held.iter().for_each(|&(k, variable)| self.multipliers[k] = -slopes[variable] * normal(k)[variable]);
+        self.general
+            .iter()
+            .for_each(|&k| add_scaled(&mut slopes, self.multipliers[k], normal(k)));
+        held.iter().for_each(|&(k, variable)| {
+            self.multipliers[k] = -slopes[variable] * normal(k)[variable]
+        });
         self.step = step;
         largest(&self.step).is_finite()
     }
 
     /// The objective's gradient at `step`.
-    fn slopes(&self, Programme { hessian, shift, gradient, .. }: Programme, step: &[f64]) -> Vec<f64> {
+    fn slopes(
+        &self,
+        Programme {
+            hessian,
+            shift,
+            gradient,
+            ..
+        }: Programme,
+        step: &[f64],
+    ) -> Vec<f64> {
         let (n, mut slopes) = (step.len(), gradient.to_vec());
         for (i, &first) in self.firsts.iter().enumerate() {
             let row = &hessian[i * n + first..i * n + i];
@@ -132,9 +181,15 @@ impl PrimalDual {
             let (done, row) = self.factor.split_at_mut(i * n);
             for j in first..i {
                 let shared = first.max(self.firsts[j])..j;
-                let rest =
-                    || (hessian[i * n + j] - dot(&row[shared.clone()], &done[j * n..][shared])) / done[j * n + j];
-                row[j] = if is_held[i] || is_held[j] { 0.0 } else { rest() };
+                let rest = || {
+                    (hessian[i * n + j] - dot(&row[shared.clone()], &done[j * n..][shared]))
+                        / done[j * n + j]
+                };
+                row[j] = if is_held[i] || is_held[j] {
+                    0.0
+                } else {
+                    rest()
+                };
             }
             row[i] = if is_held[i] {
                 1.0
@@ -151,16 +206,24 @@ impl PrimalDual {
     /// The inverse of the free variables' Hessian, times `vector`.
     fn divided(&self, vector: &[f64], is_held: &[bool]) -> Vec<f64> {
         let n = vector.len();
-        let mut solved: Vec<f64> =
-            vector.iter().zip(is_held).map(|(&entry, &is_held)| if is_held { 0.0 } else { entry }).collect();
+        let mut solved: Vec<f64> = vector
+            .iter()
+            .zip(is_held)
+            .map(|(&entry, &is_held)| if is_held { 0.0 } else { entry })
+            .collect();
         for (i, &first) in self.firsts.iter().enumerate() {
-            solved[i] =
-                (solved[i] - dot(&self.factor[i * n + first..i * n + i], &solved[first..i])) / self.factor[i * n + i];
+            solved[i] = (solved[i]
+                - dot(&self.factor[i * n + first..i * n + i], &solved[first..i]))
+                / self.factor[i * n + i];
         }
         for (i, &first) in self.firsts.iter().enumerate().rev() {
             solved[i] /= self.factor[i * n + i];
             let known = solved[i];
-            add_scaled(&mut solved[first..i], -known, &self.factor[i * n + first..i * n + i]);
+            add_scaled(
+                &mut solved[first..i],
+                -known,
+                &self.factor[i * n + first..i * n + i],
+            );
         }
         solved
     }

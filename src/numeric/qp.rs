@@ -31,10 +31,19 @@ impl Qp {
     pub fn solve(&mut self, factor: &[f64], gradient: &[f64], rows: Rows) -> bool {
         let (n, m) = (gradient.len(), rows.constants.len());
         self.start(factor, gradient, m);
-        let slack = |k: usize| if rows.equality[k] { rows.constants[k].abs() } else { rows.constants[k] };
+        let slack = |k: usize| {
+            if rows.equality[k] {
+                rows.constants[k].abs()
+            } else {
+                rows.constants[k]
+            }
+        };
         // Nearly dependent equalities disagree by a little while the point is still off them.
         let leeway = EQUALITY_LEEWAY + LEEWAY_SHARE * (0..m).map(slack).fold(0.0, f64::max);
-        if !(0..m).filter(|&k| rows.equality[k]).all(|k| self.add(k, rows, leeway)) {
+        if !(0..m)
+            .filter(|&k| rows.equality[k])
+            .all(|k| self.add(k, rows, leeway))
+        {
             return false;
         }
         for _ in 0..most_additions(m) {
@@ -45,7 +54,9 @@ impl Qp {
                     worst = (excess, Some(k));
                 }
             }
-            let Some(k) = worst.1 else { return largest(&self.step).is_finite() };
+            let Some(k) = worst.1 else {
+                return largest(&self.step).is_finite();
+            };
             if !self.add(k, rows, INEQUALITY_LEEWAY) {
                 return false;
             }
@@ -55,7 +66,11 @@ impl Qp {
 
     fn start(&mut self, factor: &[f64], gradient: &[f64], m: usize) {
         let n = gradient.len();
-        for (buffer, length) in [(&mut self.step, n), (&mut self.basis, n * n), (&mut self.projected, n)] {
+        for (buffer, length) in [
+            (&mut self.step, n),
+            (&mut self.basis, n * n),
+            (&mut self.projected, n),
+        ] {
             buffer.clear();
             buffer.resize(length, 0.0);
         }
@@ -100,17 +115,27 @@ impl Qp {
                 add_scaled(&mut self.dual[..i], -solved, &self.triangle[i * n..][..i]);
             }
             let floor = ZERO_DUAL * largest(&self.dual[..q]);
-            let droppable = (0..q).filter(|&i| !rows.equality[self.active[i]] && self.dual[i] > floor);
-            let blocking =
-                droppable.map(|i| (self.multipliers[i] / self.dual[i], i)).min_by(|a, b| a.0.total_cmp(&b.0));
-            let full = if independent { excess / free } else { f64::INFINITY };
+            let droppable =
+                (0..q).filter(|&i| !rows.equality[self.active[i]] && self.dual[i] > floor);
+            let blocking = droppable
+                .map(|i| (self.multipliers[i] / self.dual[i], i))
+                .min_by(|a, b| a.0.total_cmp(&b.0));
+            let full = if independent {
+                excess / free
+            } else {
+                f64::INFINITY
+            };
             let length = blocking.map_or(full, |(length, _)| length.min(full));
             if !length.is_finite() {
                 return false;
             }
             if independent {
                 for i in q..n {
-                    add_scaled(&mut self.step, -length * self.projected[i], &self.basis[i * n..][..n]);
+                    add_scaled(
+                        &mut self.step,
+                        -length * self.projected[i],
+                        &self.basis[i * n..][..n],
+                    );
                 }
             }
             add_scaled(&mut self.multipliers, -length, &self.dual[..q]);
@@ -124,7 +149,8 @@ impl Qp {
         // The unconstrained step can be huge, and what cancelled on the way back is restored here.
         let mut step = std::mem::take(&mut self.step);
         for i in 0..self.active.len() {
-            self.dual[i] = dot(&rows.normals[self.active[i] * n..][..n], &step) + rows.constants[self.active[i]];
+            self.dual[i] = dot(&rows.normals[self.active[i] * n..][..n], &step)
+                + rows.constants[self.active[i]];
         }
         self.cancel(&mut step);
         self.step = step;
@@ -151,14 +177,19 @@ impl Qp {
         // Rows that were skipped as dependent may no longer be.
         let entering = (0..self.settled.len()).filter(|&k| !rows.equality[k]);
         entering.for_each(|k| self.settled[k] = self.active.contains(&k));
-        self.triangle.copy_within((position + 1) * n..(q + 1) * n, position * n);
+        self.triangle
+            .copy_within((position + 1) * n..(q + 1) * n, position * n);
         for i in position..q {
-            let Some((cos, sin, _)) = rotation(self.triangle[i * n + i], self.triangle[i * n + i + 1]) else {
+            let Some((cos, sin, _)) =
+                rotation(self.triangle[i * n + i], self.triangle[i * n + i + 1])
+            else {
                 continue;
             };
             for column in self.triangle[i * n..q * n].chunks_exact_mut(n) {
-                (column[i], column[i + 1]) =
-                    (cos * column[i] + sin * column[i + 1], cos * column[i + 1] - sin * column[i]);
+                (column[i], column[i + 1]) = (
+                    cos * column[i] + sin * column[i + 1],
+                    cos * column[i + 1] - sin * column[i],
+                );
             }
             rotate_rows(&mut self.basis, n, i, cos, sin);
         }
@@ -166,7 +197,10 @@ impl Qp {
 
     /// Changes `step` as little as will take away each active row's `excess`.
     pub fn correct(&mut self, step: &mut [f64], excess: impl Fn(usize) -> f64) {
-        self.dual.iter_mut().zip(&self.active).for_each(|(dual, &k)| *dual = excess(k));
+        self.dual
+            .iter_mut()
+            .zip(&self.active)
+            .for_each(|(dual, &k)| *dual = excess(k));
         self.cancel(step);
     }
 
@@ -174,8 +208,8 @@ impl Qp {
     fn cancel(&mut self, step: &mut [f64]) {
         let n = step.len();
         for i in 0..self.active.len() {
-            self.dual[i] =
-                (self.dual[i] - dot(&self.triangle[i * n..][..i], &self.dual[..i])) / self.triangle[i * n + i];
+            self.dual[i] = (self.dual[i] - dot(&self.triangle[i * n..][..i], &self.dual[..i]))
+                / self.triangle[i * n + i];
             add_scaled(step, -self.dual[i], &self.basis[i * n..][..n]);
         }
     }

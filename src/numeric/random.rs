@@ -56,7 +56,8 @@ impl Stream {
 
     /// Standard normal, by Box and Muller's method.
     pub fn normal(&mut self) -> f64 {
-        (-2.0 * libm::log(self.uniform())).sqrt() * libm::cos(std::f64::consts::TAU * self.uniform())
+        (-2.0 * libm::log(self.uniform())).sqrt()
+            * libm::cos(std::f64::consts::TAU * self.uniform())
     }
 
     /// Fills `out` with uniforms in (0, 1) of 16 bits, four to a draw: fine enough for a factor, not for a place.
@@ -64,11 +65,21 @@ impl Stream {
     pub fn fill_coarsely(&mut self, out: &mut [f64]) {
         for part in out.chunks_mut(64) {
             let mut words = [0u16; 64];
-            for four in words[..part.len().next_multiple_of(4)].as_chunks_mut::<4>().0 {
+            for four in words[..part.len().next_multiple_of(4)]
+                .as_chunks_mut::<4>()
+                .0
+            {
                 let bits = self.0.next_u64();
-                *four = [bits as u16, (bits >> 16) as u16, (bits >> 32) as u16, (bits >> 48) as u16];
+                *four = [
+                    bits as u16,
+                    (bits >> 16) as u16,
+                    (bits >> 32) as u16,
+                    (bits >> 48) as u16,
+                ];
             }
-            part.iter_mut().zip(&words).for_each(|(out, &word)| *out = (f64::from(word) + 0.5) / 65536.0);
+            part.iter_mut()
+                .zip(&words)
+                .for_each(|(out, &word)| *out = (f64::from(word) + 0.5) / 65536.0);
         }
     }
 

@@ -21,11 +21,18 @@ impl Score {
     pub const LARGEST_COST: f64 = 1e150;
 
     /// A point at which some formula has no value.
-    pub const UNDEFINED: Self = Self { violation: f64::MAX, cost: 0.0 };
+    pub const UNDEFINED: Self = Self {
+        violation: f64::MAX,
+        cost: 0.0,
+    };
 
     #[inline]
     pub fn new(violation: f64, cost: f64) -> Self {
-        if violation.is_finite() & cost.is_finite() { Self { violation, cost } } else { Self::UNDEFINED }
+        if violation.is_finite() & cost.is_finite() {
+            Self { violation, cost }
+        } else {
+            Self::UNDEFINED
+        }
     }
 
     #[inline]
@@ -44,7 +51,8 @@ impl Score {
 
     #[inline]
     pub fn beats(self, other: Self) -> bool {
-        (self.violation < other.violation) | ((self.violation == other.violation) & (self.cost < other.cost))
+        (self.violation < other.violation)
+            | ((self.violation == other.violation) & (self.cost < other.cost))
     }
 
     /// Whether it is feasible where `other` is not, or cheaper by more than `margin`.
@@ -55,13 +63,27 @@ impl Score {
     /// One number that orders scores as `beats` does, so that whole swarms compare in vector loops.
     #[inline(always)]
     pub fn key(self) -> f64 {
-        let cost = if self.cost < -Self::LARGEST_COST { -Self::LARGEST_COST } else { self.cost };
-        let feasible = if cost > Self::LARGEST_COST { Self::LARGEST_COST } else { cost };
+        let cost = if self.cost < -Self::LARGEST_COST {
+            -Self::LARGEST_COST
+        } else {
+            self.cost
+        };
+        let feasible = if cost > Self::LARGEST_COST {
+            Self::LARGEST_COST
+        } else {
+            cost
+        };
         let infeasible = 2.0 * Self::LARGEST_COST + self.violation * 1e170;
-        if self.violation == 0.0 { feasible } else { infeasible }
+        if self.violation == 0.0 {
+            feasible
+        } else {
+            infeasible
+        }
     }
 
     pub fn order(self, other: Self) -> Ordering {
-        self.violation.total_cmp(&other.violation).then(self.cost.total_cmp(&other.cost))
+        self.violation
+            .total_cmp(&other.violation)
+            .then(self.cost.total_cmp(&other.cost))
     }
 }

@@ -41,7 +41,9 @@ fn descend(
         *left = left.saturating_sub(1);
         (evaluate(&mut at), at)
     };
-    let between = |from: &[f64], to: &[f64], t: f64| from.iter().zip(to).map(|(a, b)| a + t * (b - a)).collect();
+    let between = |from: &[f64], to: &[f64], t: f64| {
+        from.iter().zip(to).map(|(a, b)| a + t * (b - a)).collect()
+    };
     let mut simplex = vec![start.clone()];
     for axis in (0..steps.len()).filter(|&axis| steps[axis] > 0.0) {
         let moved = [size, -size].into_iter().find_map(|size| {
@@ -56,22 +58,32 @@ fn descend(
         simplex.sort_by(|a, b| a.0.order(b.0));
         let is_near = |other: &Vertex| {
             let gaps = other.1.iter().zip(&simplex[0].1).zip(steps);
-            gaps.into_iter().all(|((a, b), step)| (a - b).abs() <= COLLAPSED * step + TWO_ULPS * b.abs())
+            gaps.into_iter()
+                .all(|((a, b), step)| (a - b).abs() <= COLLAPSED * step + TWO_ULPS * b.abs())
         };
         if *left == 0 || simplex.iter().all(is_near) {
             return simplex.swap_remove(0);
         }
-        let mean = |axis: usize| simplex[..last].iter().map(|v| v.1[axis]).sum::<f64>() / last as f64;
+        let mean =
+            |axis: usize| simplex[..last].iter().map(|v| v.1[axis]).sum::<f64>() / last as f64;
         let centre: Vec<f64> = (0..steps.len()).map(mean).collect();
         let worst = simplex[last].clone();
         let reflected = vertex(between(&centre, &worst.1, -1.0), left);
         if reflected.0.beats(simplex[0].0) {
             let expanded = vertex(between(&centre, &worst.1, -2.0), left);
-            simplex[last] = if expanded.0.beats(reflected.0) { expanded } else { reflected };
+            simplex[last] = if expanded.0.beats(reflected.0) {
+                expanded
+            } else {
+                reflected
+            };
         } else if reflected.0.beats(simplex[last - 1].0) {
             simplex[last] = reflected;
         } else {
-            let outer = if reflected.0.beats(worst.0) { &reflected } else { &worst };
+            let outer = if reflected.0.beats(worst.0) {
+                &reflected
+            } else {
+                &worst
+            };
             let contracted = vertex(between(&centre, &outer.1, 0.5), left);
             if contracted.0.beats(outer.0) && contracted.1 != simplex[0].1 {
                 simplex[last] = contracted;

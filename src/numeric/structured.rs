@@ -22,7 +22,9 @@ pub(crate) struct Structured {
 impl Structured {
     pub fn reset(&mut self, size: usize, rank: usize) {
         (self.size, self.rank) = (size, rank);
-        [&mut self.sparse, &mut self.left, &mut self.right].into_iter().for_each(Vec::clear);
+        [&mut self.sparse, &mut self.left, &mut self.right]
+            .into_iter()
+            .for_each(Vec::clear);
     }
 
     /// The whole matrix, by column.
@@ -30,11 +32,19 @@ impl Structured {
         let n = self.size;
         self.columns.clear();
         self.columns.resize(n * n, 0.0);
-        self.sparse.iter().for_each(|&(row, column, value)| self.columns[column * n + row] += value);
+        self.sparse
+            .iter()
+            .for_each(|&(row, column, value)| self.columns[column * n + row] += value);
         let mut left = vec![0.0; self.rank * n];
-        self.left.iter().for_each(|&(row, inner, value)| left[inner * n + row] += value);
+        self.left
+            .iter()
+            .for_each(|&(row, inner, value)| left[inner * n + row] += value);
         for &(inner, column, value) in &self.right {
-            add_scaled(&mut self.columns[column * n..][..n], value, &left[inner * n..][..n]);
+            add_scaled(
+                &mut self.columns[column * n..][..n],
+                value,
+                &left[inner * n..][..n],
+            );
         }
         &self.columns
     }
@@ -50,23 +60,36 @@ impl Structured {
         self.normal.resize(n * n, 0.0);
         let columns = || self.columns.chunks_exact(n);
         for (i, column) in columns().enumerate() {
-            columns().take(i + 1).enumerate().for_each(|(j, other)| self.normal[i * n + j] = dot(column, other));
+            columns()
+                .take(i + 1)
+                .enumerate()
+                .for_each(|(j, other)| self.normal[i * n + j] = dot(column, other));
             self.normal[i * n + i] += shift;
         }
         step.clear();
         step.extend(columns().map(|column| -dot(column, residuals)));
-        cholesky(&mut self.normal, n, 0.0).then(|| cholesky_solve(&self.normal, step)).is_some()
+        cholesky(&mut self.normal, n, 0.0)
+            .then(|| cholesky_solve(&self.normal, step))
+            .is_some()
     }
 
     /// A v, or Aᵀ v.
     fn times(&self, vector: &[f64], is_transposed: bool) -> Vec<f64> {
         let add = |entries: &Entries, from: &[f64], to: &mut [f64]| {
             for &(row, column, value) in entries {
-                let (source, target) = if is_transposed { (row, column) } else { (column, row) };
+                let (source, target) = if is_transposed {
+                    (row, column)
+                } else {
+                    (column, row)
+                };
                 to[target] += value * from[source];
             }
         };
-        let (first, second) = if is_transposed { (&self.left, &self.right) } else { (&self.right, &self.left) };
+        let (first, second) = if is_transposed {
+            (&self.left, &self.right)
+        } else {
+            (&self.right, &self.left)
+        };
         let (mut inner, mut product) = (vec![0.0; self.rank], vec![0.0; self.size]);
         add(first, vector, &mut inner);
         add(second, &inner, &mut product);
@@ -77,10 +100,20 @@ impl Structured {
     /// On the normal equations, scaled by the sparse part's columns. The low rank then costs only a few more steps.
     fn conjugate_gradients(&self, residuals: &[f64], shift: f64) -> Vec<f64> {
         let mut diagonal = vec![shift + LEAST_DIAGONAL; self.size];
-        self.sparse.iter().for_each(|&(_, column, value)| diagonal[column] += value * value);
-        let scaled =
-            |rest: &[f64]| rest.iter().zip(&diagonal).map(|(rest, diagonal)| rest / diagonal).collect::<Vec<_>>();
-        let mut rest: Vec<f64> = self.times(residuals, true).iter().map(|slope| -slope).collect();
+        self.sparse
+            .iter()
+            .for_each(|&(_, column, value)| diagonal[column] += value * value);
+        let scaled = |rest: &[f64]| {
+            rest.iter()
+                .zip(&diagonal)
+                .map(|(rest, diagonal)| rest / diagonal)
+                .collect::<Vec<_>>()
+        };
+        let mut rest: Vec<f64> = self
+            .times(residuals, true)
+            .iter()
+            .map(|slope| -slope)
+            .collect();
         let (mut step, mut direction) = (vec![0.0; self.size], scaled(&rest));
         let mut error = dot(&rest, &direction);
         let enough = REDUCTION * error;

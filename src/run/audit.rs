@@ -30,12 +30,21 @@ impl Claim {
     pub fn all_of(run: &Run) -> Vec<Self> {
         let mut claims: Vec<Self> = Vec::new();
         for frame in run.frames().iter().rev() {
-            let Some((best, payoff)) = frame.best.as_ref().zip(frame.progress.best) else { break };
+            let Some((best, payoff)) = frame.best.as_ref().zip(frame.progress.best) else {
+                break;
+            };
             let is_full = claims.len() == MOST_CLAIMS;
-            match claims.last_mut().filter(|later| later.variables == best.variables) {
+            match claims
+                .last_mut()
+                .filter(|later| later.variables == best.variables)
+            {
                 Some(later) => later.iteration = frame.iteration,
                 None if is_full => break,
-                None => claims.push(Self { iteration: frame.iteration, variables: best.variables.clone(), payoff }),
+                None => claims.push(Self {
+                    iteration: frame.iteration,
+                    variables: best.variables.clone(),
+                    payoff,
+                }),
             }
         }
         claims.reverse();
@@ -46,15 +55,27 @@ impl Claim {
     pub fn audit(&self, model: &Model, executor: &Executor) -> Option<Audit> {
         let x = self.variables[model.game.leader().variables.clone()].to_vec();
         let reading = model.survey(&[x], executor).pop()?;
-        Some(Audit { claim: self.clone(), payoff: reading.payoff.ok()?, variables: reading.variables })
+        Some(Audit {
+            claim: self.clone(),
+            payoff: reading.payoff.ok()?,
+            variables: reading.variables,
+        })
     }
 }
 
 impl Audit {
     /// The variable that is furthest from its true reply, and by how much.
     pub fn worst(&self) -> (usize, f64) {
-        let errors = self.claim.variables.iter().zip(&self.variables).map(|(claimed, real)| (claimed - real).abs());
-        errors.enumerate().max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default()
+        let errors = self
+            .claim
+            .variables
+            .iter()
+            .zip(&self.variables)
+            .map(|(claimed, real)| (claimed - real).abs());
+        errors
+            .enumerate()
+            .max_by(|a, b| a.1.total_cmp(&b.1))
+            .unwrap_or_default()
     }
 }
 
@@ -68,8 +89,17 @@ pub(crate) struct Auditing {
 impl Job for Auditing {
     type Answer = Vec<Audit>;
 
-    fn run(&self, executor: &Executor, answer: &mut dyn FnMut(Self::Answer)) -> Result<(), Failure> {
-        answer(self.claims.iter().filter_map(|claim| claim.audit(self.game.model(), executor)).collect());
+    fn run(
+        &self,
+        executor: &Executor,
+        answer: &mut dyn FnMut(Self::Answer),
+    ) -> Result<(), Failure> {
+        answer(
+            self.claims
+                .iter()
+                .filter_map(|claim| claim.audit(self.game.model(), executor))
+                .collect(),
+        );
         Ok(())
     }
 }

@@ -20,7 +20,8 @@ struct Copies {
 
 impl Copies {
     fn keep(&mut self, solver: Solver) {
-        let is_spaced = |solver: &Solver, thinnings: u32| solver.iteration().trailing_zeros() >= thinnings;
+        let is_spaced =
+            |solver: &Solver, thinnings: u32| solver.iteration().trailing_zeros() >= thinnings;
         self.solvers.pop_if(|last| !is_spaced(last, self.thinnings));
         if self.solvers.len() * solver.bytes() > CHECKPOINT_BYTES {
             self.thinnings += 1;
@@ -31,8 +32,12 @@ impl Copies {
 
     /// Keeps those that `recipe` passes through by iteration `known`, and gives the last.
     fn turn_to(&mut self, recipe: &Recipe, known: usize) -> Option<Arc<Solver>> {
-        let shared = self.recipe.replace(recipe.clone()).map_or(0, |old| old.iterations_shared_with(recipe));
-        self.solvers.retain(|solver| solver.iteration() <= shared.min(known));
+        let shared = self
+            .recipe
+            .replace(recipe.clone())
+            .map_or(0, |old| old.iterations_shared_with(recipe));
+        self.solvers
+            .retain(|solver| solver.iteration() <= shared.min(known));
         if self.solvers.is_empty() {
             self.thinnings = 0;
         }
@@ -80,7 +85,12 @@ pub(crate) struct Computation {
 
 impl Computation {
     pub(super) fn new(recipe: Recipe, known: usize, checkpoints: Checkpoints) -> Self {
-        Self { recipe, known, checkpoints, solver: None }
+        Self {
+            recipe,
+            known,
+            checkpoints,
+            solver: None,
+        }
     }
 }
 
@@ -88,13 +98,25 @@ impl Steps for Computation {
     type Answer = Computed;
     const IS_PARALLEL: bool = true;
 
-    fn step(&mut self, executor: &Executor, answer: &mut dyn FnMut(Computed)) -> Result<bool, Failure> {
-        let Self { recipe, known, checkpoints, solver } = self;
+    fn step(
+        &mut self,
+        executor: &Executor,
+        answer: &mut dyn FnMut(Computed),
+    ) -> Result<bool, Failure> {
+        let Self {
+            recipe,
+            known,
+            checkpoints,
+            solver,
+        } = self;
         let solver = match solver {
             Some(solver) => solver,
             None => {
                 let newest = checkpoints.lock().turn_to(recipe, *known);
-                solver.insert(newest.map_or_else(|| recipe.solver(executor), |copy| Ok(copy.handed_to(executor)))?)
+                solver.insert(newest.map_or_else(
+                    || recipe.solver(executor),
+                    |copy| Ok(copy.handed_to(executor)),
+                )?)
             }
         };
         while let Some(frame) = recipe.advance(solver)? {

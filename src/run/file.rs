@@ -82,7 +82,10 @@ fn checksum(format: u64, packed: &[u8]) -> u32 {
 }
 
 fn without_mark(bytes: &[u8]) -> &[u8] {
-    bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes).trim_ascii_start()
+    bytes
+        .strip_prefix(b"\xef\xbb\xbf")
+        .unwrap_or(bytes)
+        .trim_ascii_start()
 }
 
 /// Whether `bytes` start as a run does, even with one of the header's names spoilt.
@@ -93,7 +96,8 @@ fn has_traces_of_header(bytes: &[u8]) -> bool {
 
 /// Whether `path` holds a run and not a game: JSON opens with a brace, and a game never does.
 pub(crate) fn is_run_file(path: &Path) -> bool {
-    ending(path) == "ipso" || peek(path, HEADER_BYTES).is_some_and(|start| without_mark(&start).starts_with(b"{"))
+    ending(path) == "ipso"
+        || peek(path, HEADER_BYTES).is_some_and(|start| without_mark(&start).starts_with(b"{"))
 }
 
 /// The JSON of the run in a file of any format.
@@ -102,26 +106,41 @@ fn unpack(bytes: &[u8]) -> Result<Cow<'_, [u8]>, Fault> {
     let header = match values.next().ok_or(Fault::CutOff)? {
         Ok(header) => header,
         Err(error) if error.is_eof() => return Err(Fault::CutOff),
-        Err(error) if bytes.starts_with(b"{") || has_traces_of_header(bytes) => return Err(unreadable(error)),
+        Err(error) if bytes.starts_with(b"{") || has_traces_of_header(bytes) => {
+            return Err(unreadable(error));
+        }
         Err(_) => return Err(Fault::NotARun),
     };
     let (format, length, sum) = match (header.ipso_run, header.bytes, header.crc32) {
         (Some(format), Some(length), Some(sum)) => (format, length, sum),
         (Some(1), None, None) => return Ok(bytes.into()),
         (Some(newer), ..) if newer > FORMAT => return Err(Fault::Newer(newer)),
-        _ if has_traces_of_header(bytes) => return Err(io::Error::other("its header is incomplete").into()),
+        _ if has_traces_of_header(bytes) => {
+            return Err(io::Error::other("its header is incomplete").into());
+        }
         _ => return Err(Fault::NotARun),
     };
     let rest = &bytes[values.byte_offset()..];
-    match rest.strip_prefix(b"\n").filter(|packed| packed.len() == length && checksum(format, packed) == sum) {
+    match rest
+        .strip_prefix(b"\n")
+        .filter(|packed| packed.len() == length && checksum(format, packed) == sum)
+    {
         None if rest.len() <= length => Err(Fault::CutOff),
         None => Err(Fault::Checksum),
         Some(_) if format > FORMAT => Err(Fault::Newer(format)),
         Some(packed) => {
             let mut json = Vec::new();
-            GzDecoder::new(packed).take(LARGEST_FILE as u64 + 1).read_to_end(&mut json)?;
-            let too_large = FileError::TooLarge { limit: LARGEST_FILE };
-            if json.len() > LARGEST_FILE { Err(too_large.into()) } else { Ok(json.into()) }
+            GzDecoder::new(packed)
+                .take(LARGEST_FILE as u64 + 1)
+                .read_to_end(&mut json)?;
+            let too_large = FileError::TooLarge {
+                limit: LARGEST_FILE,
+            };
+            if json.len() > LARGEST_FILE {
+                Err(too_large.into())
+            } else {
+                Ok(json.into())
+            }
         }
     }
 }
@@ -148,9 +167,15 @@ impl Run {
         };
         let mut packer = BufWriter::new(GzEncoder::new(Vec::new(), PACKING));
         serde_json::to_writer(&mut packer, &file)?;
-        let packed = packer.into_inner().map_err(io::IntoInnerError::into_error)?.finish()?;
-        let header =
-            Header { ipso_run: Some(FORMAT), bytes: Some(packed.len()), crc32: Some(checksum(FORMAT, &packed)) };
+        let packed = packer
+            .into_inner()
+            .map_err(io::IntoInnerError::into_error)?
+            .finish()?;
+        let header = Header {
+            ipso_run: Some(FORMAT),
+            bytes: Some(packed.len()),
+            crc32: Some(checksum(FORMAT, &packed)),
+        };
         writeln!(writer, "{}", serde_json::to_string(&header)?)?;
         writer.write_all(&packed)
     }
@@ -158,7 +183,10 @@ impl Run {
     pub fn open(path: &Path) -> Result<Self, OpenError> {
         let bytes = read_at_most(path, LARGEST_FILE).map_err(Fault::from);
         let run = bytes.and_then(|bytes| Self::parse(without_mark(&bytes)));
-        run.map_err(|fault| OpenError { path: path.to_owned(), fault: Box::new(fault) })
+        run.map_err(|fault| OpenError {
+            path: path.to_owned(),
+            fault: Box::new(fault),
+        })
     }
 
     pub(super) fn parse(bytes: &[u8]) -> Result<Self, Fault> {
@@ -167,8 +195,12 @@ impl Run {
         if !file.fits(&game) {
             return Err(Fault::Misfit);
         }
-        let recipe =
-            Recipe { game: SharedGame::new(game), settings: file.settings, seed: file.seed, edits: file.edits.into() };
+        let recipe = Recipe {
+            game: SharedGame::new(game),
+            settings: file.settings,
+            seed: file.seed,
+            edits: file.edits.into(),
+        };
         let mut run = Self {
             curve: file.curve.into(),
             outcome: file.result,
@@ -178,7 +210,11 @@ impl Run {
         };
         run.retain(|_| true);
         // An equilibrium that was saved before there were proofs was searched.
-        if let Some(outcome) = run.outcome.as_mut().filter(|outcome| outcome.verdict == Verdict::Equilibrium) {
+        if let Some(outcome) = run
+            .outcome
+            .as_mut()
+            .filter(|outcome| outcome.verdict == Verdict::Equilibrium)
+        {
             Arc::make_mut(outcome).proof.get_or_insert(Proof::Searched);
         }
         Ok(run)
@@ -189,23 +225,44 @@ impl RunFile<'_> {
     fn fits(&self, game: &Game) -> bool {
         let followers = game.followers();
         let solution_fits = |solution: &Solution| {
-            let moves_fit =
-                |index: usize, count: usize| followers.get(index).is_some_and(|f| f.variables.len() == count);
+            let moves_fit = |index: usize, count: usize| {
+                followers
+                    .get(index)
+                    .is_some_and(|f| f.variables.len() == count)
+            };
             solution.variables.len() == game.variables().len()
-                && (solution.follower_values.len(), solution.regrets.len()) == (followers.len(), followers.len())
-                && solution.deviation.as_ref().is_none_or(|better| moves_fit(better.follower, better.variables.len()))
+                && (solution.follower_values.len(), solution.regrets.len())
+                    == (followers.len(), followers.len())
+                && solution
+                    .deviation
+                    .as_ref()
+                    .is_none_or(|better| moves_fit(better.follower, better.variables.len()))
         };
-        let mut settings = self.edits.iter().map(|edit| edit.settings).chain([self.settings]);
+        let mut settings = self
+            .edits
+            .iter()
+            .map(|edit| edit.settings)
+            .chain([self.settings]);
         settings.all(|settings| settings.validate().is_ok())
             && self.edits.is_sorted_by_key(|edit| edit.after)
             && self.frames.is_sorted_by(|a, b| a.iteration < b.iteration)
-            && self.frames.first().map_or(self.curve.is_empty(), |first| first.iteration == 1)
-            && self.frames.iter().all(|frame| frame.iteration <= self.curve.len() && frame.fits(game))
             && self
-                .polish
+                .frames
+                .first()
+                .map_or(self.curve.is_empty(), |first| first.iteration == 1)
+            && self
+                .frames
                 .iter()
-                .all(|step| (step.from.len(), step.to.len()) == (game.leader().variables.len(), game.variables().len()))
-            && self.result.iter().flat_map(|outcome| outcome.rows()).all(solution_fits)
+                .all(|frame| frame.iteration <= self.curve.len() && frame.fits(game))
+            && self.polish.iter().all(|step| {
+                (step.from.len(), step.to.len())
+                    == (game.leader().variables.len(), game.variables().len())
+            })
+            && self
+                .result
+                .iter()
+                .flat_map(|outcome| outcome.rows())
+                .all(solution_fits)
     }
 }
 
@@ -216,9 +273,17 @@ mod tests {
     use crate::testing::recipe;
 
     fn saved() -> Vec<u8> {
-        let settings = Settings { leader_iterations: 2, swarm_size: 3, newcomers: 1, ..Settings::default() };
+        let settings = Settings {
+            leader_iterations: 2,
+            swarm_size: 3,
+            newcomers: 1,
+            ..Settings::default()
+        };
         let mut bytes = Vec::new();
-        Run::record(recipe("example1", settings), &Executor::new(false)).unwrap().write(&mut bytes).unwrap();
+        Run::record(recipe("example1", settings), &Executor::new(false))
+            .unwrap()
+            .write(&mut bytes)
+            .unwrap();
         bytes
     }
 
@@ -232,7 +297,11 @@ mod tests {
         assert!(Run::parse(&bytes).is_ok() && 2 * bytes.len() < unpack(&bytes).unwrap().len());
         for bit in 0..8 * bytes.len() {
             bytes[bit / 8] ^= 1 << (bit % 8);
-            assert!(message(&bytes).contains("damaged"), "bit {bit}: {}", message(&bytes));
+            assert!(
+                message(&bytes).contains("damaged"),
+                "bit {bit}: {}",
+                message(&bytes)
+            );
             bytes[bit / 8] ^= 1 << (bit % 8);
         }
         assert!((0..bytes.len()).all(|length| message(&bytes[..length]).contains("cut off")));
@@ -240,16 +309,32 @@ mod tests {
 
     #[test]
     fn a_newer_run_and_what_is_no_run_get_messages_of_their_own() {
-        let newer = format!("{{\"ipso_run\":3,\"bytes\":2,\"crc32\":{}}}\nxy", checksum(3, b"xy"));
-        assert!(message(newer.as_bytes()).contains("newer") && message(b"{\"ipso_run\": 9}").contains("newer"));
-        assert!([&b"{\"game\": \"x\"}"[..], b"(format: 1)"].iter().all(|text| message(text).contains("not a saved")));
+        let newer = format!(
+            "{{\"ipso_run\":3,\"bytes\":2,\"crc32\":{}}}\nxy",
+            checksum(3, b"xy")
+        );
+        assert!(
+            message(newer.as_bytes()).contains("newer")
+                && message(b"{\"ipso_run\": 9}").contains("newer")
+        );
+        assert!(
+            [&b"{\"game\": \"x\"}"[..], b"(format: 1)"]
+                .iter()
+                .all(|text| message(text).contains("not a saved"))
+        );
     }
 
     #[test]
     fn a_run_in_format_1_is_checked_against_its_game_and_loses_nothing_in_format_2() {
         let text = include_str!("../../tests/formats/run-1.ipso");
         assert!(message(&text.as_bytes()[..text.len() / 2]).contains("cut off"));
-        assert!(message(text.replacen("\"slots\":[", "\"slots\":[999,", 1).as_bytes()).contains("do not fit"));
+        assert!(
+            message(
+                text.replacen("\"slots\":[", "\"slots\":[999,", 1)
+                    .as_bytes()
+            )
+            .contains("do not fit")
+        );
         let (run, mut bytes) = (Run::parse(text.as_bytes()).unwrap(), Vec::new());
         run.write(&mut bytes).unwrap();
         assert_eq!(Run::parse(&bytes).unwrap(), run);

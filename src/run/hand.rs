@@ -16,7 +16,11 @@ impl Job for Answering {
     type Answer = Reading;
 
     fn run(&self, executor: &Executor, answer: &mut dyn FnMut(Reading)) -> Result<(), Failure> {
-        self.game.model().survey(std::slice::from_ref(&self.x), executor).into_iter().for_each(answer);
+        self.game
+            .model()
+            .survey(std::slice::from_ref(&self.x), executor)
+            .into_iter()
+            .for_each(answer);
         Ok(())
     }
 }

@@ -28,19 +28,43 @@ pub(crate) struct FollowerView {
 
 impl Inside {
     /// Surveys the `shown` followers at `variables`, and replays their swarms.
-    pub fn new(model: &Model, variables: &[f64], origin: Origin, shown: Range<usize>, executor: &Executor) -> Self {
+    pub fn new(
+        model: &Model,
+        variables: &[f64],
+        origin: Origin,
+        shown: Range<usize>,
+        executor: &Executor,
+    ) -> Self {
         let is_published = origin.settings.method == Method::Paper;
         let payoffs = model.follower_payoffs(variables);
         let view = |follower: usize| {
             let replay = model.replay(follower, variables, &origin, executor);
-            let goal = if is_published { 0.0 } else { model.game.followers()[follower].sign * payoffs[follower] };
-            let errors = replay.bests.iter().map(|best| best.feasible_cost().map(|cost| (cost - goal).abs())).collect();
+            let goal = if is_published {
+                0.0
+            } else {
+                model.game.followers()[follower].sign * payoffs[follower]
+            };
+            let errors = replay
+                .bests
+                .iter()
+                .map(|best| best.feasible_cost().map(|cost| (cost - goal).abs()))
+                .collect();
             // The published method replies whether or not its reply is feasible.
-            let payoff = (is_published || model.is_feasible_for(follower, variables)).then_some(payoffs[follower]);
+            let payoff = (is_published || model.is_feasible_for(follower, variables))
+                .then_some(payoffs[follower]);
             let slice = Slice::new(&model.game, follower + 1, variables, None)?;
-            Some(FollowerView { terrain: Terrain::of_follower(model, &slice), replay, payoff, errors })
+            Some(FollowerView {
+                terrain: Terrain::of_follower(model, &slice),
+                replay,
+                payoff,
+                errors,
+            })
         };
-        Self { variables: variables.to_vec(), origin, followers: shown.filter_map(view).collect() }
+        Self {
+            variables: variables.to_vec(),
+            origin,
+            followers: shown.filter_map(view).collect(),
+        }
     }
 
     /// Whether its swarms minimised F, and not the followers' own costs.
@@ -50,7 +74,11 @@ impl Inside {
 
     /// The most iterations that any of its swarms shows.
     pub fn length(&self) -> usize {
-        self.followers.iter().map(|view| view.replay.traces.len()).max().unwrap_or(0)
+        self.followers
+            .iter()
+            .map(|view| view.replay.traces.len())
+            .max()
+            .unwrap_or(0)
     }
 }
 
@@ -66,8 +94,18 @@ pub(crate) struct LookInside {
 impl Job for LookInside {
     type Answer = Inside;
 
-    fn run(&self, executor: &Executor, answer: &mut dyn FnMut(Self::Answer)) -> Result<(), Failure> {
-        answer(Inside::new(self.game.model(), &self.variables, self.origin, self.shown.clone(), executor));
+    fn run(
+        &self,
+        executor: &Executor,
+        answer: &mut dyn FnMut(Self::Answer),
+    ) -> Result<(), Failure> {
+        answer(Inside::new(
+            self.game.model(),
+            &self.variables,
+            self.origin,
+            self.shown.clone(),
+            executor,
+        ));
         Ok(())
     }
 }

@@ -25,7 +25,13 @@ impl Worker {
     fn start(run: &Run, checkpoints: &Checkpoints, wake: &Wake) -> Self {
         let ((sender, news), known, wake) = (channel(), run.iterations(), wake.clone());
         let job = Computation::new(run.recipe.clone(), known, checkpoints.clone());
-        Self { work: Work::start(job, move |news| sender.send(news).into_iter().for_each(|()| wake())), news, known }
+        Self {
+            work: Work::start(job, move |news| {
+                sender.send(news).into_iter().for_each(|()| wake())
+            }),
+            news,
+            known,
+        }
     }
 }
 
@@ -69,15 +75,26 @@ impl Live {
 
     /// The boxes that a further proof has spent and may spend, while it runs.
     pub fn proving(&self) -> Option<(usize, usize)> {
-        self.proof.as_ref().map(|&(_, spent)| (spent, self.proof_boxes.saturating_mul(MORE_BOXES)))
+        self.proof
+            .as_ref()
+            .map(|&(_, spent)| (spent, self.proof_boxes.saturating_mul(MORE_BOXES)))
     }
 
     fn tend_proof(&mut self) {
         let Some(((_, boxes), outcome)) = self.proving().zip(self.run.outcome.clone()) else {
             return self.cancel_proof();
         };
-        let Some((task, spent)) = &mut self.proof else { return };
-        let news = task.request(Reproving { recipe: self.run.recipe.clone(), outcome, boxes }, &self.wake);
+        let Some((task, spent)) = &mut self.proof else {
+            return;
+        };
+        let news = task.request(
+            Reproving {
+                recipe: self.run.recipe.clone(),
+                outcome,
+                boxes,
+            },
+            &self.wake,
+        );
         match (news.as_deref(), &task.error) {
             (Some(ProofNews::Done(reproved)), _) => self.run.adopt(reproved),
             (_, Some(error)) => self.error = Some(error.clone()),
@@ -103,7 +120,11 @@ impl Live {
                 News::Ended(ending) => self.error = ending.err().or(self.error.take()),
             }
         }
-        worker.work.allow(iteration.min(self.run.iterations() + QUEUE).saturating_sub(worker.known));
+        worker.work.allow(
+            iteration
+                .min(self.run.iterations() + QUEUE)
+                .saturating_sub(worker.known),
+        );
     }
 
     /// Forgets what came after `iteration`, and goes on from there with `settings`.
@@ -117,7 +138,10 @@ impl Live {
         let recipe = &mut self.run.recipe;
         recipe.edits.retain(|edit| edit.after < iteration);
         if settings != recipe.settings_after(iteration) {
-            recipe.edits.push(Edit { after: iteration, settings });
+            recipe.edits.push(Edit {
+                after: iteration,
+                settings,
+            });
         }
     }
 }

@@ -73,12 +73,20 @@ pub(crate) struct Recipe {
 
 impl Recipe {
     pub fn new(game: SharedGame, settings: Settings, seed: u64) -> Self {
-        Self { game, settings, seed, edits: Vec::new() }
+        Self {
+            game,
+            settings,
+            seed,
+            edits: Vec::new(),
+        }
     }
 
     /// The settings for the iteration that follows `iteration`.
     pub fn settings_after(&self, iteration: usize) -> Settings {
-        self.edits.iter().rfind(|edit| edit.after <= iteration).map_or(self.settings, |edit| edit.settings)
+        self.edits
+            .iter()
+            .rfind(|edit| edit.after <= iteration)
+            .map_or(self.settings, |edit| edit.settings)
     }
 
     /// How many iterations its run has in common with that of `other`.
@@ -87,11 +95,19 @@ impl Recipe {
             return 0;
         }
         let turns = self.edits.iter().chain(&other.edits).map(|edit| edit.after);
-        turns.filter(|&after| self.settings_after(after) != other.settings_after(after)).min().unwrap_or(usize::MAX)
+        turns
+            .filter(|&after| self.settings_after(after) != other.settings_after(after))
+            .min()
+            .unwrap_or(usize::MAX)
     }
 
     fn solver(&self, executor: &Executor) -> Result<Solver, GameError> {
-        Solver::with_model(self.game.model().clone(), self.settings, self.seed, executor.clone())
+        Solver::with_model(
+            self.game.model().clone(),
+            self.settings,
+            self.seed,
+            executor.clone(),
+        )
     }
 
     fn advance(&self, solver: &mut Solver) -> Result<Option<Frame>, GameError> {
@@ -100,12 +116,20 @@ impl Recipe {
     }
 
     /// Runs to the end, handing each frame to `watch`.
-    pub fn solve(&self, executor: &Executor, watch: impl FnMut(Frame)) -> Result<Outcome, GameError> {
+    pub fn solve(
+        &self,
+        executor: &Executor,
+        watch: impl FnMut(Frame),
+    ) -> Result<Outcome, GameError> {
         Ok(self.search(executor, watch)?.outcome())
     }
 
     /// The solver once its swarm has stopped.
-    fn search(&self, executor: &Executor, mut watch: impl FnMut(Frame)) -> Result<Solver, GameError> {
+    fn search(
+        &self,
+        executor: &Executor,
+        mut watch: impl FnMut(Frame),
+    ) -> Result<Solver, GameError> {
         let mut solver = self.solver(executor)?;
         while let Some(frame) = self.advance(&mut solver)? {
             watch(frame);
@@ -131,7 +155,15 @@ pub(crate) struct Run {
 
 impl Run {
     pub fn new(recipe: Recipe) -> Self {
-        Self { recipe, curve: Vec::new(), outcome: None, polish: Vec::new(), frames: Vec::new(), stride: 1, bytes: 0 }
+        Self {
+            recipe,
+            curve: Vec::new(),
+            outcome: None,
+            polish: Vec::new(),
+            frames: Vec::new(),
+            stride: 1,
+            bytes: 0,
+        }
     }
 
     /// Computes a whole run.
@@ -156,7 +188,10 @@ impl Run {
 
     /// The frame of `iteration`, or the nearest earlier one that is kept.
     pub fn frame(&self, iteration: usize) -> Option<&Arc<Frame>> {
-        self.frames[..self.frames.partition_point(|frame| frame.iteration <= iteration)].last()
+        self.frames[..self
+            .frames
+            .partition_point(|frame| frame.iteration <= iteration)]
+            .last()
     }
 
     fn push(&mut self, frame: Frame) {

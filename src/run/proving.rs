@@ -4,7 +4,9 @@ use super::work::{Failure, Job};
 use super::{Recipe, Run, SharedGame};
 use crate::certify::{Answer, Interval, Observer};
 use crate::game::{Game, GameError, Method};
-use crate::solver::{Checker, Executor, Judgement, Outcome, PROOF_BOXES, PolishStep, Proof, Verdict};
+use crate::solver::{
+    Checker, Executor, Judgement, Outcome, PROOF_BOXES, PolishStep, Proof, Verdict,
+};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -22,7 +24,11 @@ pub(crate) struct Reporter<'a, F> {
 
 impl<'a, F: FnMut(usize)> Reporter<'a, F> {
     pub fn new(executor: &'a Executor, report: F) -> Self {
-        Self { executor, report, reported: 0 }
+        Self {
+            executor,
+            report,
+            reported: 0,
+        }
     }
 }
 
@@ -54,9 +60,14 @@ impl Recipe {
         executor: &Executor,
         report: impl FnMut(usize),
     ) -> Result<Reproved, GameError> {
-        let (mut outcome, mut polish, observer) = (outcome.clone(), None, &mut Reporter::new(executor, report));
-        let first = outcome.solutions.first().filter(|_| outcome.proof == Some(Proof::Searched));
-        if let Some(judgement) = first.and_then(|first| Judgement::of(&self.game.game, &first.point(), boxes, observer))
+        let (mut outcome, mut polish, observer) =
+            (outcome.clone(), None, &mut Reporter::new(executor, report));
+        let first = outcome
+            .solutions
+            .first()
+            .filter(|_| outcome.proof == Some(Proof::Searched));
+        if let Some(judgement) =
+            first.and_then(|first| Judgement::of(&self.game.game, &first.point(), boxes, observer))
         {
             outcome.adopt(judgement);
             if outcome.verdict != Verdict::Equilibrium && outcome.method != Method::Paper {
@@ -65,7 +76,10 @@ impl Recipe {
                 (outcome, polish) = (redone, Some(path));
             }
         }
-        Ok(Reproved { outcome: Arc::new(outcome), polish })
+        Ok(Reproved {
+            outcome: Arc::new(outcome),
+            polish,
+        })
     }
 }
 
@@ -88,7 +102,9 @@ impl Job for Reproving {
 
     fn run(&self, executor: &Executor, answer: &mut dyn FnMut(ProofNews)) -> Result<(), Failure> {
         let report = |spent| answer(ProofNews::Spent(spent));
-        let reproved = self.recipe.prove_further(&self.outcome, self.boxes, executor, report)?;
+        let reproved = self
+            .recipe
+            .prove_further(&self.outcome, self.boxes, executor, report)?;
         answer(ProofNews::Done(reproved));
         Ok(())
     }
@@ -97,7 +113,10 @@ impl Job for Reproving {
 impl Run {
     pub fn adopt(&mut self, reproved: &Reproved) {
         self.outcome = Some(reproved.outcome.clone());
-        reproved.polish.iter().for_each(|polish| self.polish.clone_from(polish));
+        reproved
+            .polish
+            .iter()
+            .for_each(|polish| self.polish.clone_from(polish));
     }
 }
 
@@ -128,12 +147,24 @@ impl Observer for Recorder<'_> {
             return;
         }
         let mut rest = whole.to_vec();
-        let Some(left) = left else { return self.ruled_out.push(rest) };
+        let Some(left) = left else {
+            return self.ruled_out.push(rest);
+        };
         for (axis, &kept) in left.iter().enumerate() {
             let Interval { low, high } = rest[axis];
-            for side in [Interval { low, high: kept.low }, Interval { low: kept.high, high }] {
+            for side in [
+                Interval {
+                    low,
+                    high: kept.low,
+                },
+                Interval {
+                    low: kept.high,
+                    high,
+                },
+            ] {
                 rest[axis] = side;
-                self.ruled_out.extend((side.low < side.high).then(|| rest.clone()));
+                self.ruled_out
+                    .extend((side.low < side.high).then(|| rest.clone()));
             }
             rest[axis] = kept;
         }
@@ -146,10 +177,22 @@ impl ProofRecord {
         let checker = Checker::new(game);
         let tolerances = checker.measure(point).tolerances;
         let record = |&follower: &usize| {
-            let mut recorder = Recorder { executor, ruled_out: Vec::new(), boxes: 0 };
+            let mut recorder = Recorder {
+                executor,
+                ruled_out: Vec::new(),
+                boxes: 0,
+            };
             let asked = [(follower, tolerances[follower])];
-            let answer = checker.certifier.judge(point, &asked, PROOF_BOXES, &mut recorder).pop()?;
-            Some(Self { follower, ruled_out: recorder.ruled_out, boxes: recorder.boxes + 1, answer })
+            let answer = checker
+                .certifier
+                .judge(point, &asked, PROOF_BOXES, &mut recorder)
+                .pop()?;
+            Some(Self {
+                follower,
+                ruled_out: recorder.ruled_out,
+                boxes: recorder.boxes + 1,
+                answer,
+            })
         };
         followers.iter().filter_map(record).collect()
     }
@@ -166,8 +209,17 @@ pub(crate) struct Recording {
 impl Job for Recording {
     type Answer = Vec<ProofRecord>;
 
-    fn run(&self, executor: &Executor, answer: &mut dyn FnMut(Self::Answer)) -> Result<(), Failure> {
-        answer(ProofRecord::all(&self.game.game, &self.point, &self.followers, executor));
+    fn run(
+        &self,
+        executor: &Executor,
+        answer: &mut dyn FnMut(Self::Answer),
+    ) -> Result<(), Failure> {
+        answer(ProofRecord::all(
+            &self.game.game,
+            &self.point,
+            &self.followers,
+            executor,
+        ));
         Ok(())
     }
 }
@@ -197,7 +249,10 @@ mod tests {
             r#"variables: {"y_j for j in 1..8": (0, 1)}, objective: Maximize("sum(j in 1..8, v_j*y_j) - t*y_1"),
                subject_to: ["sum(j in 1..8, w_j*y_j) <= 42", "y_j*(1 - y_j) = 0 for j in 1..8"]"#,
         ));
-        assert!((outcome.checked_value().unwrap() - 36.0).abs() < 1e-4 && outcome.proof == Some(Proof::Proved));
+        assert!(
+            (outcome.checked_value().unwrap() - 36.0).abs() < 1e-4
+                && outcome.proof == Some(Proof::Proved)
+        );
     }
 
     #[test]
@@ -207,20 +262,42 @@ mod tests {
             r#"variables: {"x": (0, 1)}, objective: Maximize("x*(1 + y)")"#,
             r#"variables: {"y": (0, 10)}, objective: Minimize("y/10 - (1.4 - x)*exp(-((y - 7)/1e-6)^2)")"#,
         ));
-        assert!((outcome.checked_value().unwrap() - 5.6).abs() < 1e-3, "{:?}", outcome.checked_value());
+        assert!(
+            (outcome.checked_value().unwrap() - 5.6).abs() < 1e-3,
+            "{:?}",
+            outcome.checked_value()
+        );
     }
 
     #[test]
     fn a_further_proof_that_refutes_ends_on_the_right_answer_unless_it_is_cancelled() {
         let (recipe, right) = solved(Game::preset("needle").unwrap());
-        let mut wrong = Outcome { proof: Some(Proof::Searched), ..right.clone() };
+        let mut wrong = Outcome {
+            proof: Some(Proof::Searched),
+            ..right.clone()
+        };
         wrong.solutions[0].variables["u"] = 2.4;
         let executor = Executor::new(true);
-        let reproved = recipe.prove_further(&wrong, PROOF_BOXES, &executor, drop).unwrap();
-        assert_eq!((&reproved.outcome.solutions, reproved.outcome.proof), (&right.solutions, Some(Proof::Proved)));
+        let reproved = recipe
+            .prove_further(&wrong, PROOF_BOXES, &executor, drop)
+            .unwrap();
+        assert_eq!(
+            (&reproved.outcome.solutions, reproved.outcome.proof),
+            (&right.solutions, Some(Proof::Proved))
+        );
 
         executor.cancel();
-        let open = Outcome { proof: Some(Proof::Searched), ..right };
-        assert_eq!(recipe.prove_further(&open, PROOF_BOXES, &executor, drop).unwrap().outcome.proof, open.proof);
+        let open = Outcome {
+            proof: Some(Proof::Searched),
+            ..right
+        };
+        assert_eq!(
+            recipe
+                .prove_further(&open, PROOF_BOXES, &executor, drop)
+                .unwrap()
+                .outcome
+                .proof,
+            open.proof
+        );
     }
 }

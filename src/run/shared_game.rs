@@ -15,7 +15,10 @@ pub(crate) struct SharedGame {
 
 impl SharedGame {
     pub fn new(game: Game) -> Self {
-        Self { game, model: Arc::default() }
+        Self {
+            game,
+            model: Arc::default(),
+        }
     }
 
     pub fn model(&self) -> &Arc<Model> {

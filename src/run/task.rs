@@ -19,7 +19,10 @@ struct Running<J: Job> {
 
 impl<J: Job + Clone> Running<J> {
     fn start(job: J, wake: &Wake) -> Self {
-        let slot = Arc::new(Mutex::new(Slot { answer: None, ending: None }));
+        let slot = Arc::new(Mutex::new(Slot {
+            answer: None,
+            ending: None,
+        }));
         let (filled, wake) = (slot.clone(), wake.clone());
         let work = Work::start(job.clone(), move |news| {
             let mut slot = filled.lock().unwrap_or_else(PoisonError::into_inner);
@@ -30,7 +33,13 @@ impl<J: Job + Clone> Running<J> {
             drop(slot);
             wake();
         });
-        Self { job: Arc::new(job), _work: work, slot, has_answered: false, is_done: false }
+        Self {
+            job: Arc::new(job),
+            _work: work,
+            slot,
+            has_answered: false,
+            is_done: false,
+        }
     }
 }
 
@@ -43,7 +52,11 @@ pub(crate) struct Task<J: Job> {
 
 impl<J: Job> Default for Task<J> {
     fn default() -> Self {
-        Self { running: None, latest: None, error: None }
+        Self {
+            running: None,
+            latest: None,
+            error: None,
+        }
     }
 }
 
@@ -53,7 +66,11 @@ impl<J: Job + Clone + PartialEq> Task<J> {
     /// A running job is left to give its first answer, or a request that changes every frame would never get one.
     pub fn request(&mut self, job: J, wake: &Wake) -> Option<Arc<J::Answer>> {
         self.collect();
-        if self.running.as_ref().is_none_or(|old| (old.has_answered || old.is_done) && *old.job != job) {
+        if self
+            .running
+            .as_ref()
+            .is_none_or(|old| (old.has_answered || old.is_done) && *old.job != job)
+        {
             // First, so that the new job can have the old one's worker.
             self.running = None;
             self.running = Some(Running::start(job, wake));
@@ -67,10 +84,13 @@ impl<J: Job + Clone + PartialEq> Task<J> {
     }
 
     fn collect(&mut self) {
-        let Some(running) = &mut self.running else { return };
+        let Some(running) = &mut self.running else {
+            return;
+        };
         let mut slot = running.slot.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(answer) = slot.answer.take() {
-            (self.latest, running.has_answered) = (Some((running.job.clone(), Arc::new(answer))), true);
+            (self.latest, running.has_answered) =
+                (Some((running.job.clone(), Arc::new(answer))), true);
         }
         running.is_done = slot.ending.is_some();
         self.error = slot.ending.clone().and_then(Result::err);

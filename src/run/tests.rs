@@ -7,9 +7,26 @@ fn silent() -> Wake {
 }
 
 fn edited_run() -> Run {
-    let settings = Settings { leader_iterations: 9, ..Settings::default() };
-    let edits = vec![Edit { after: 3, settings: Settings { newcomers: 2, swarm_size: 12, ..settings } }];
-    Run::record(Recipe { edits, ..recipe("example2", settings) }, &Executor::new(true)).unwrap()
+    let settings = Settings {
+        leader_iterations: 9,
+        ..Settings::default()
+    };
+    let edits = vec![Edit {
+        after: 3,
+        settings: Settings {
+            newcomers: 2,
+            swarm_size: 12,
+            ..settings
+        },
+    }];
+    Run::record(
+        Recipe {
+            edits,
+            ..recipe("example2", settings)
+        },
+        &Executor::new(true),
+    )
+    .unwrap()
 }
 
 fn saved(run: &Run) -> Vec<u8> {
@@ -21,24 +38,50 @@ fn saved(run: &Run) -> Vec<u8> {
 #[test]
 fn a_saved_run_with_edits_reopens_identical() {
     let run = edited_run();
-    assert_eq!([3, 4].map(|iteration| run.frame(iteration).unwrap().trace.count()), [40, 14]);
+    assert_eq!(
+        [3, 4].map(|iteration| run.frame(iteration).unwrap().trace.count()),
+        [40, 14]
+    );
     assert_eq!(Run::parse(&saved(&run)).unwrap(), run);
 }
 
 #[test]
 fn a_long_history_is_thinned_and_keeps_its_ends_and_its_whole_curve() {
-    let recipe = recipe("example1", Settings { precision: 0.0, ..Settings::default() });
+    let recipe = recipe(
+        "example1",
+        Settings {
+            precision: 0.0,
+            ..Settings::default()
+        },
+    );
     let mut run = Run::new(recipe.clone());
-    recipe.solve(&Executor::new(true), |frame| run.push_within(frame, 150_000)).unwrap();
+    recipe
+        .solve(&Executor::new(true), |frame| {
+            run.push_within(frame, 150_000)
+        })
+        .unwrap();
     assert!(run.bytes < 170_000 && run.frames().len() > 8);
-    assert_eq!((run.iterations(), run.frames()[0].iteration, run.frame(200).unwrap().iteration), (200, 1, 200));
+    assert_eq!(
+        (
+            run.iterations(),
+            run.frames()[0].iteration,
+            run.frame(200).unwrap().iteration
+        ),
+        (200, 1, 200)
+    );
 }
 
 #[cfg(feature = "gui")]
 #[test]
 fn a_branch_is_the_run_that_its_edits_describe() {
     let expected = edited_run();
-    let mut live = Live::new(Run::new(Recipe { edits: Vec::new(), ..expected.recipe.clone() }), &silent());
+    let mut live = Live::new(
+        Run::new(Recipe {
+            edits: Vec::new(),
+            ..expected.recipe.clone()
+        }),
+        &silent(),
+    );
     let run_to = |live: &mut Live, iteration: usize| {
         wait_until(|| {
             live.want(iteration);
@@ -49,14 +92,22 @@ fn a_branch_is_the_run_that_its_edits_describe() {
     assert_eq!(live.run.iterations(), 7);
     live.branch(3, expected.recipe.edits[0].settings);
     run_to(&mut live, usize::MAX);
-    assert_eq!((&live.run.recipe, live.run.frames()), (&expected.recipe, expected.frames()));
+    assert_eq!(
+        (&live.run.recipe, live.run.frames()),
+        (&expected.recipe, expected.frames())
+    );
 }
 
 #[test]
 fn the_leaders_landscape_is_the_true_payoff_with_its_infeasible_part() {
     let (recipe, mut terrains) = (recipe("example1", Settings::default()), Vec::new());
     let slice = Slice::new(&recipe.game.game, 0, &[1.0], None).unwrap();
-    Terrain::of_leader(recipe.game.model(), &slice, &Executor::new(false), &mut |terrain| terrains.push(terrain));
+    Terrain::of_leader(
+        recipe.game.model(),
+        &slice,
+        &Executor::new(false),
+        &mut |terrain| terrains.push(terrain),
+    );
     assert!(terrains[0].curve.len() < terrains[1].curve.len());
     let heights = [5.0, 9.0, 12.0].map(|x| terrains[0].height(x).map(f64::round));
     assert_eq!(heights, [Some(100.0), Some(72.0), None]);
@@ -75,15 +126,35 @@ fn by_wire<J: work::Steps>(job: &J) -> Vec<J::Answer> {
 fn a_worker_that_goes_by_its_last_runs_checkpoints_computes_the_same_branch() {
     use computation::{Computation, Computed};
     let expected = edited_run();
-    let unedited = Recipe { edits: Vec::new(), ..expected.recipe.clone() };
-    for (before, known) in [(unedited.clone(), 5), (Recipe { seed: 2, ..unedited }, 2)] {
+    let unedited = Recipe {
+        edits: Vec::new(),
+        ..expected.recipe.clone()
+    };
+    for (before, known) in [
+        (unedited.clone(), 5),
+        (
+            Recipe {
+                seed: 2,
+                ..unedited
+            },
+            2,
+        ),
+    ] {
         by_wire(&Computation::new(before, 0, Default::default()));
-        let mut answers = by_wire(&Computation::new(expected.recipe.clone(), known, Default::default()));
-        let Some(Computed::Finished(outcome, _)) = answers.pop() else { panic!("it did not finish") };
-        assert_eq!(outcome.solutions, expected.outcome.as_ref().unwrap().solutions);
+        let mut answers = by_wire(&Computation::new(
+            expected.recipe.clone(),
+            known,
+            Default::default(),
+        ));
+        let Some(Computed::Finished(outcome, _)) = answers.pop() else {
+            panic!("it did not finish")
+        };
+        assert_eq!(
+            outcome.solutions,
+            expected.outcome.as_ref().unwrap().solutions
+        );
         assert_eq!(answers.len(), expected.iterations() - known);
-        let is_same =
-            |(answer, own): (&Computed, &Arc<Frame>)| matches!(answer, Computed::Frame(sent) if **sent == **own);
+        let is_same = |(answer, own): (&Computed, &Arc<Frame>)| matches!(answer, Computed::Frame(sent) if **sent == **own);
         assert!(answers.iter().zip(&expected.frames()[known..]).all(is_same));
     }
 }
@@ -93,7 +164,10 @@ fn a_landscape_keeps_its_holes_on_the_wire() {
     let game = recipe("example1", Settings::default()).game;
     let slice = Slice::new(&game.game, 0, &[1.0], None).unwrap();
     let terrain = by_wire(&Survey { game, slice }).pop().unwrap();
-    assert_eq!([5.0, 12.0].map(|x| terrain.height(x).map(f64::round)), [Some(100.0), None]);
+    assert_eq!(
+        [5.0, 12.0].map(|x| terrain.height(x).map(f64::round)),
+        [Some(100.0), None]
+    );
 }
 
 #[test]
@@ -108,5 +182,7 @@ fn a_panic_in_a_job_ends_it_with_a_message() {
     }
     let (sender, news) = std::sync::mpsc::channel();
     let _work = work::Work::start(Broken, move |news| sender.send(news).unwrap());
-    assert!(matches!(news.recv(), Ok(work::News::Ended(Err(words))) if words.contains("a broken job")));
+    assert!(
+        matches!(news.recv(), Ok(work::News::Ended(Err(words))) if words.contains("a broken job"))
+    );
 }

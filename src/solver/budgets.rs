@@ -51,17 +51,32 @@ pub(crate) struct Effort {
 
 impl Effort {
     /// For each step of a direct search, which has a warm start next door.
-    pub const MINIMAL: Self = Self { samples: 40, descents: 1 };
+    pub const MINIMAL: Self = Self {
+        samples: 40,
+        descents: 1,
+    };
     /// For points that will be confirmed if they matter.
-    pub const QUICK: Self = Self { samples: 80, descents: 2 };
+    pub const QUICK: Self = Self {
+        samples: 80,
+        descents: 2,
+    };
     /// For a point that is to become the best.
-    pub const CONFIRM: Self = Self { samples: 320, descents: 5 };
+    pub const CONFIRM: Self = Self {
+        samples: 320,
+        descents: 5,
+    };
     /// For the verdict, which is given once.
-    pub const CHECK: Self = Self { samples: 4000, descents: 18 };
+    pub const CHECK: Self = Self {
+        samples: 4000,
+        descents: 18,
+    };
 
     /// On a convex problem one descent would do, and the second guards against its failing.
     pub fn for_one_basin(self) -> Self {
-        Self { samples: self.samples / 10, descents: 2 }
+        Self {
+            samples: self.samples / 10,
+            descents: 2,
+        }
     }
 
     /// Further starts that ignore the samples' ranking, which says less the more variables there are.
@@ -168,7 +183,12 @@ pub(super) mod nash {
                 (false, false) => (0, 2),
             };
             let (proposals, deviations) = if is_thorough { (10, 6) } else { (3, 3) };
-            Self { starts, spare_starts, proposals, deviations }
+            Self {
+                starts,
+                spare_starts,
+                proposals,
+                deviations,
+            }
         }
     }
 

@@ -49,17 +49,30 @@ impl Report {
     }
 
     pub fn is_proved(&self) -> bool {
-        self.gaps.iter().zip(&self.tolerances).all(|(gap, tolerance)| gap <= tolerance)
+        self.gaps
+            .iter()
+            .zip(&self.tolerances)
+            .all(|(gap, tolerance)| gap <= tolerance)
     }
 
     /// Why the point is no equilibrium, in a sentence or two.
     pub fn objection(&self, game: &Game) -> String {
         let broken = self.broken.map(|(player, amount)| {
-            format!("A constraint of {} is broken by {}.", game.players()[player].name, number::significant(amount, 3))
+            format!(
+                "A constraint of {} is broken by {}.",
+                game.players()[player].name,
+                number::significant(amount, 3)
+            )
         });
         let gain = self.deviation.as_ref().map(|(follower, better)| {
-            let (name, gain) = (&game.followers()[*follower].name, number::significant(self.regrets[*follower], 3));
-            format!("{name} gains {gain} by moving to {}.", number::tuple(better, 5))
+            let (name, gain) = (
+                &game.followers()[*follower].name,
+                number::significant(self.regrets[*follower], 3),
+            );
+            format!(
+                "{name} gains {gain} by moving to {}.",
+                number::tuple(better, 5)
+            )
         });
         broken.into_iter().chain(gain).collect::<Vec<_>>().join(" ")
     }
@@ -70,21 +83,41 @@ impl Checker {
         let mut graph = game.graph().clone();
         let aggregates = Aggregates::new(game, &mut graph);
         let followers = Follower::all(game, &mut graph, &aggregates);
-        let formulas = compile(game, &graph, &game.players().iter().flat_map(Player::formulas).collect::<Vec<_>>(), []);
-        Self { game: game.clone(), certifier: Certifier::new(game), aggregates, followers, formulas }
+        let formulas = compile(
+            game,
+            &graph,
+            &game
+                .players()
+                .iter()
+                .flat_map(Player::formulas)
+                .collect::<Vec<_>>(),
+            [],
+        );
+        Self {
+            game: game.clone(),
+            certifier: Certifier::new(game),
+            aggregates,
+            followers,
+            formulas,
+        }
     }
 
     /// What the formulas give at `point`, which holds every variable of the game, with no follower judged yet.
     pub fn measure(&self, point: &[f64]) -> Report {
         let mut report = Report::default();
-        let mut all = measure(&self.game, &self.formulas, &mut Scratch::default(), point).into_iter();
+        let mut all =
+            measure(&self.game, &self.formulas, &mut Scratch::default(), point).into_iter();
         for (index, player) in self.game.players().iter().enumerate() {
             let measures: Vec<Measure> = all.by_ref().take(1 + player.conditions.len()).collect();
             report.payoffs.push(player.payoff(measures[0].value));
-            report.tolerances.extend((index > 0).then(|| measures[0].tolerance()));
+            report
+                .tolerances
+                .extend((index > 0).then(|| measures[0].tolerance()));
             for (excess, tolerance) in self.excesses(player, &measures, point) {
                 report.violation = report.violation.max(excess);
-                report.broken = report.broken.or((excess > tolerance).then_some((index, excess)));
+                report.broken = report
+                    .broken
+                    .or((excess > tolerance).then_some((index, excess)));
             }
         }
         report
@@ -105,7 +138,10 @@ impl Checker {
                     regret = regret.min(report.tolerances[index]);
                     report.tolerances[index]
                 }
-                Answer::Refuted { better: proved, gain } => {
+                Answer::Refuted {
+                    better: proved,
+                    gain,
+                } => {
                     if gain > regret {
                         (regret, better) = (gain.min(f64::MAX), proved);
                     }
@@ -115,7 +151,8 @@ impl Checker {
                 Answer::Unknown { gap } => gap,
             });
             if regret > worst * report.tolerances[index] {
-                (worst, report.deviation) = (regret / report.tolerances[index], Some((index, better)));
+                (worst, report.deviation) =
+                    (regret / report.tolerances[index], Some((index, better)));
             }
             report.regrets.push(regret);
         }
@@ -127,16 +164,30 @@ impl Checker {
         if !measures.iter().all(|measure| measure.value.is_finite()) {
             return vec![(f64::INFINITY, 0.0)];
         }
-        let conditions = measures[1..].iter().zip(&player.conditions).map(|(&row, condition)| Measure {
-            value: if condition.equality { row.value.abs() } else { row.value },
-            ..row
-        });
+        let conditions = measures[1..]
+            .iter()
+            .zip(&player.conditions)
+            .map(|(&row, condition)| Measure {
+                value: if condition.equality {
+                    row.value.abs()
+                } else {
+                    row.value
+                },
+                ..row
+            });
         let bounds = player.variables.clone().map(|v| {
             let (variable, at) = (&self.game.variables()[v], point[v]);
             let value = (variable.low - at).max(at - variable.high);
-            Measure { value, noise: f64::EPSILON * at.abs(), scale: small_move(variable, at) }
+            Measure {
+                value,
+                noise: f64::EPSILON * at.abs(),
+                scale: small_move(variable, at),
+            }
         });
-        conditions.chain(bounds).map(|row| (row.value, row.tolerance())).collect()
+        conditions
+            .chain(bounds)
+            .map(|row| (row.value, row.tolerance()))
+            .collect()
     }
 }
 
@@ -152,10 +203,16 @@ fn best_move(follower: &Follower, point: &[f64], answer: &Answer, key: Key) -> (
             let found = local.descend(better, true);
             local.collect(&mut replies, found);
         }
-        Answer::Unknown { .. } => search_globally(&mut local, Effort::CHECK, &mut key.stream(), &mut replies),
+        Answer::Unknown { .. } => {
+            search_globally(&mut local, Effort::CHECK, &mut key.stream(), &mut replies)
+        }
     }
     let best = replies.swap_remove(0);
-    let gain = if best.score.is_feasible() && now.score.is_defined() { now.score.cost - best.score.cost } else { 0.0 };
+    let gain = if best.score.is_feasible() && now.score.is_defined() {
+        now.score.cost - best.score.cost
+    } else {
+        0.0
+    };
     ((gain / follower.weight).clamp(0.0, f64::MAX) + 0.0, best.at)
 }
 
@@ -186,14 +243,19 @@ mod tests {
     #[test]
     fn a_failure_names_the_follower_its_move_and_its_gain() {
         let report = check("example1", &[5.0, 4.0, 7.0]);
-        assert_eq!(report.objection(&Game::preset("example1").unwrap()), "Follower 2 gains 4 by moving to 5.");
+        assert_eq!(
+            report.objection(&Game::preset("example1").unwrap()),
+            "Follower 2 gains 4 by moving to 5."
+        );
     }
 
     #[test]
     fn a_broken_constraint_fails() {
         let report = check("example1", &[7.5001, 4.0, 5.0]);
         assert!(!report.is_equilibrium());
-        assert!((report.violation - 2e-4).abs() < 1e-12 && report.broken == Some((2, report.violation)));
+        assert!(
+            (report.violation - 2e-4).abs() < 1e-12 && report.broken == Some((2, report.violation))
+        );
     }
 
     #[test]
@@ -210,7 +272,10 @@ mod tests {
     #[test]
     fn neither_an_added_constant_nor_a_steep_far_side_excuses_a_gain() {
         for cost in ["1e9 + (y - 5)^2", "(y - 5)^2 + exp(20*(y - 7))"] {
-            assert!(!lone_follower(cost, 5.1).is_equilibrium() && lone_follower(cost, 5.0).is_equilibrium());
+            assert!(
+                !lone_follower(cost, 5.1).is_equilibrium()
+                    && lone_follower(cost, 5.0).is_equilibrium()
+            );
         }
     }
 

@@ -29,9 +29,9 @@ impl Search {
         let key = Key::new(seed).child(0);
         match method {
             Method::Paper => Self::Paper(Box::new(LeaderSwarm::new(&model.game, key))),
-            Method::Refined | Method::Genetic | Method::Differential => {
-                Self::Refined(Box::new(Upper::new(&model.refined().0.compiled, method, key)))
-            }
+            Method::Refined | Method::Genetic | Method::Differential => Self::Refined(Box::new(
+                Upper::new(&model.refined().0.compiled, method, key),
+            )),
         }
     }
 }
@@ -65,7 +65,10 @@ impl Solver {
         seed: u64,
         executor: Executor,
     ) -> Result<Self, GameError> {
-        let (search, evaluations) = (Search::new(&model, settings.method, seed), Evaluations::default());
+        let (search, evaluations) = (
+            Search::new(&model, settings.method, seed),
+            Evaluations::default(),
+        );
         let mut solver = Self {
             model,
             executor,
@@ -83,7 +86,9 @@ impl Solver {
 
     /// Changes the settings from the next iteration on. The method cannot change once the run has begun.
     pub fn set_settings(&mut self, settings: Settings) -> Result<(), GameError> {
-        settings.validate().map_err(|error| GameError::new(error.to_string()))?;
+        settings
+            .validate()
+            .map_err(|error| GameError::new(error.to_string()))?;
         let most = LARGEST_ITERATION / self.unknowns().max(1);
         if settings.swarm_size + settings.newcomers > most {
             return Err(GameError::new(format!(
@@ -92,7 +97,9 @@ impl Solver {
         }
         if settings.method != self.settings.method {
             if self.iteration > 0 {
-                return Err(GameError::new("The method cannot change in the middle of a run."));
+                return Err(GameError::new(
+                    "The method cannot change in the middle of a run.",
+                ));
             }
             self.search = Search::new(&self.model, settings.method, self.seed);
         }
@@ -116,7 +123,10 @@ impl Solver {
     pub fn stop(&self) -> Option<Stop> {
         let is_spent = match self.settings.leader_budget as u64 {
             0 => self.iteration >= self.settings.leader_iterations,
-            budget => self.iteration > 0 && self.evaluations.leader + self.settings.leader_count() as u64 > budget,
+            budget => {
+                self.iteration > 0
+                    && self.evaluations.leader + self.settings.leader_count() as u64 > budget
+            }
         };
         if is_spent {
             return Some(Stop::IterationLimit);
@@ -142,7 +152,8 @@ impl Solver {
             Search::Paper(swarm) => swarm.best_score(),
             Search::Refined(upper) => upper.best_score(),
         };
-        best.feasible_cost().map(|cost| self.model.game.leader().payoff(cost))
+        best.feasible_cost()
+            .map(|cost| self.model.game.leader().payoff(cost))
     }
 
     /// The result from what the swarm has found so far: polished under all but `Paper`, and checked under any method.
@@ -156,7 +167,11 @@ impl Solver {
     }
 
     /// As `finish`, with up to `boxes` for each proof of a first solution.
-    pub(crate) fn finish_proving(&self, boxes: usize, observer: &mut dyn Observer) -> (Outcome, Vec<PolishStep>) {
+    pub(crate) fn finish_proving(
+        &self,
+        boxes: usize,
+        observer: &mut dyn Observer,
+    ) -> (Outcome, Vec<PolishStep>) {
         let (started, game) = (Instant::now(), &self.model.game);
         let mut outcome = Outcome {
             game: game.name().to_owned(),
@@ -182,7 +197,9 @@ impl Solver {
             Search::Paper(swarm) => {
                 let mut conclusion = Conclusion {
                     checked: Solution::checked(&checker, swarm.answer().as_slice(), &self.executor),
-                    reason: Some("A formula is undefined at the best point that the swarm found.".into()),
+                    reason: Some(
+                        "A formula is undefined at the best point that the swarm found.".into(),
+                    ),
                     ..Conclusion::default()
                 };
                 prove(&mut conclusion);
@@ -198,24 +215,43 @@ impl Solver {
         };
         let path = std::mem::take(&mut conclusion.path);
         outcome.conclude(game, conclusion);
-        (Outcome { seconds: self.seconds + started.elapsed().as_secs_f64(), ..outcome }, path)
+        (
+            Outcome {
+                seconds: self.seconds + started.elapsed().as_secs_f64(),
+                ..outcome
+            },
+            path,
+        )
     }
 
     /// The same run, continued by another executor.
     pub(crate) fn handed_to(&self, executor: &Executor) -> Self {
-        Self { executor: executor.clone(), ..self.clone() }
+        Self {
+            executor: executor.clone(),
+            ..self.clone()
+        }
     }
 
     /// Roughly how many bytes a copy holds.
     pub(crate) fn bytes(&self) -> usize {
-        let archived = if let Search::Refined(upper) = &self.search { upper.archive.responses().len() } else { 0 };
-        8 * (archived + self.settings.swarm_size + self.settings.newcomers) * (12 + 3 * self.unknowns())
+        let archived = if let Search::Refined(upper) = &self.search {
+            upper.archive.responses().len()
+        } else {
+            0
+        };
+        8 * (archived + self.settings.swarm_size + self.settings.newcomers)
+            * (12 + 3 * self.unknowns())
     }
 
     /// The variables and the multipliers.
     fn unknowns(&self) -> usize {
         let game = &self.model.game;
-        game.variables().len() + game.followers().iter().map(|follower| follower.conditions.len()).sum::<usize>()
+        game.variables().len()
+            + game
+                .followers()
+                .iter()
+                .map(|follower| follower.conditions.len())
+                .sum::<usize>()
     }
 
     fn key(&self) -> Key {
@@ -229,8 +265,12 @@ impl Solver {
         }
         let started = Instant::now();
         self.iteration += 1;
-        let round =
-            Round { index: self.iteration - 1, settings: &self.settings, key: self.key(), executor: &self.executor };
+        let round = Round {
+            index: self.iteration - 1,
+            settings: &self.settings,
+            key: self.key(),
+            executor: &self.executor,
+        };
         let record = match &mut self.search {
             Search::Paper(swarm) => swarm.iterate(self.model.paper(), round),
             Search::Refined(upper) => upper.iterate(self.model.refined(), round),
@@ -238,7 +278,10 @@ impl Solver {
         self.evaluations += record.evaluations;
         let best = self.best_value();
         if let Some(best) = best {
-            self.off_line = (off_line(self.off_line.0, self.off_line.1 + 1, best), self.off_line.1 + 1);
+            self.off_line = (
+                off_line(self.off_line.0, self.off_line.1 + 1, best),
+                self.off_line.1 + 1,
+            );
         }
         let (off_line, diversity) = (best.map(|_| self.off_line.0), record.trace.diversity);
         self.seconds += started.elapsed().as_secs_f64();

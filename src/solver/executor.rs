@@ -20,7 +20,10 @@ pub(crate) struct Executor {
 
 impl Executor {
     pub fn new(parallel: bool) -> Self {
-        Self { parallel, ..Self::default() }
+        Self {
+            parallel,
+            ..Self::default()
+        }
     }
 
     /// Makes all work end soon, with results that must be thrown away.
@@ -33,9 +36,17 @@ impl Executor {
     }
 
     /// `job` of each index, in order.
-    pub(super) fn map<T: Send>(&self, count: usize, job: impl Fn(usize) -> T + Sync + Send) -> Vec<T> {
+    pub(super) fn map<T: Send>(
+        &self,
+        count: usize,
+        job: impl Fn(usize) -> T + Sync + Send,
+    ) -> Vec<T> {
         if self.parallel && count > 1 {
-            (0..count).into_par_iter().with_max_len(count.div_ceil(PIECES)).map(job).collect()
+            (0..count)
+                .into_par_iter()
+                .with_max_len(count.div_ceil(PIECES))
+                .map(job)
+                .collect()
         } else {
             (0..count).map(job).collect()
         }
@@ -60,7 +71,8 @@ impl<T: Default> Pool<T> {
         let taken = {
             let mut idle = idle();
             let own = idle.iter().rposition(|(user, _)| *user == thread);
-            own.or((idle.len() > SPARE_BUFFERS).then_some(0)).map(|at| idle.swap_remove(at).1)
+            own.or((idle.len() > SPARE_BUFFERS).then_some(0))
+                .map(|at| idle.swap_remove(at).1)
         };
         let mut buffers = taken.unwrap_or_default();
         let result = job(&mut buffers);

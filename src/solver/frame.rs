@@ -51,7 +51,12 @@ pub(crate) struct Round<'a> {
 
 impl Round<'_> {
     pub fn origin(&self, particle: usize, patient: bool) -> Origin {
-        Origin { key: self.key.child(particle), settings: *self.settings, patient, starts_at_rest: false }
+        Origin {
+            key: self.key.child(particle),
+            settings: *self.settings,
+            patient,
+            starts_at_rest: false,
+        }
     }
 }
 
@@ -113,12 +118,19 @@ impl Frame {
     pub fn particle(&self, particle: usize) -> Answered {
         let width = self.replies.len() / self.trace.count();
         Answered {
-            variables: [self.trace.position(particle), &self.replies[particle * width..][..width]].concat(),
+            variables: [
+                self.trace.position(particle),
+                &self.replies[particle * width..][..width],
+            ]
+            .concat(),
             origin: Origin {
                 key: self.key.child(particle),
                 settings: self.settings,
                 patient: self.confirmed.contains(&particle),
-                starts_at_rest: self.best.as_ref().is_some_and(|best| best.origin.starts_at_rest),
+                starts_at_rest: self
+                    .best
+                    .as_ref()
+                    .is_some_and(|best| best.origin.starts_at_rest),
             },
         }
     }
@@ -129,10 +141,9 @@ impl Frame {
         self.trace.is_consistent(own)
             && self.replies.len() == self.trace.count() * (all - own)
             && self.settings.validate().is_ok()
-            && self
-                .best
-                .as_ref()
-                .is_none_or(|best| best.variables.len() == all && best.origin.settings.validate().is_ok())
+            && self.best.as_ref().is_none_or(|best| {
+                best.variables.len() == all && best.origin.settings.validate().is_ok()
+            })
     }
 
     /// Roughly how many bytes it holds.

@@ -22,11 +22,18 @@ impl Infeasibility {
             Self::Undefined(follower) => format!("a formula of {} is undefined", name(follower)),
             Self::NoMove(follower) => format!("{} has no feasible move", name(follower)),
             Self::Unbounded(follower) => {
-                format!("the payoff of {} is unbounded, so it has no best reply", name(follower))
+                format!(
+                    "the payoff of {} is unbounded, so it has no best reply",
+                    name(follower)
+                )
             }
-            Self::NoEquilibrium => "the followers have no pure equilibrium: one of them always gains by moving".into(),
+            Self::NoEquilibrium => {
+                "the followers have no pure equilibrium: one of them always gains by moving".into()
+            }
             Self::LeaderUndefined => "a formula of the leader is undefined".into(),
-            Self::LeaderBroken => "the leader's constraints are broken once the followers have replied".into(),
+            Self::LeaderBroken => {
+                "the leader's constraints are broken once the followers have replied".into()
+            }
         }
     }
 

@@ -58,9 +58,19 @@ impl Model {
     }
 
     fn audit_landscape(&self) -> Refutations {
-        let (lower, executor, mut refutations) = (self.lower(), &Executor::new(false), Refutations::new(&self.game));
+        let (lower, executor, mut refutations) = (
+            self.lower(),
+            &Executor::new(false),
+            Refutations::new(&self.game),
+        );
         for share in proof::LANDSCAPE_AUDITS {
-            let x: Vec<f64> = lower.compiled.leader.space.iter().map(|extent| extent.at(share)).collect();
+            let x: Vec<f64> = lower
+                .compiled
+                .leader
+                .space
+                .iter()
+                .map(|extent| extent.at(share))
+                .collect();
             lower.probe(&lower.compiled.blank_point(&x), &mut refutations, executor);
         }
         refutations
@@ -68,52 +78,103 @@ impl Model {
 
     /// Answers each of `moves`, starting each from the last. One is confirmed; many get a quick search.
     pub fn survey(&self, moves: &[Vec<f64>], executor: &Executor) -> Vec<Reading> {
-        let effort = Some(if moves.len() == 1 { Effort::CONFIRM } else { Effort::QUICK });
+        let effort = Some(if moves.len() == 1 {
+            Effort::CONFIRM
+        } else {
+            Effort::QUICK
+        });
         let refutations = self.surveyed.get_or_init(|| self.audit_landscape());
         let mut last: Option<Vec<f64>> = None;
         let (readings, _) = self.lower().with(|followers| {
             let read = |(index, x): (usize, &Vec<f64>)| {
-                let plan = Plan { origin: None, effort, refutations, key: Key::new(index as u64), executor };
+                let plan = Plan {
+                    origin: None,
+                    effort,
+                    refutations,
+                    key: Key::new(index as u64),
+                    executor,
+                };
                 let response = followers.respond(x, last.as_deref().as_slice(), plan);
                 let variables = followers.compiled().variables(&response.point).to_vec();
-                let payoff = response.infeasibility.map_or(Ok(self.game.leader().payoff(response.score.cost)), Err);
+                let payoff = response
+                    .infeasibility
+                    .map_or(Ok(self.game.leader().payoff(response.score.cost)), Err);
                 last = Some(response.point);
                 Reading { variables, payoff }
             };
-            moves.iter().take_while(|_| !executor.is_cancelled()).enumerate().map(read).collect()
+            moves
+                .iter()
+                .take_while(|_| !executor.is_cancelled())
+                .enumerate()
+                .map(read)
+                .collect()
         });
         readings
     }
 
     /// A follower's scores, in its own cost, for moves given by column, with the others at `variables`.
     /// With them come the values of its conditions, one column each.
-    pub fn follower_scores(&self, index: usize, variables: &[f64], columns: &[f64]) -> (Vec<Score>, Vec<f64>) {
+    pub fn follower_scores(
+        &self,
+        index: usize,
+        variables: &[f64],
+        columns: &[f64],
+    ) -> (Vec<Score>, Vec<f64>) {
         let follower = &self.lower().compiled.followers[index];
         let mut scores = vec![Score::UNDEFINED; columns.len() / follower.variables.len()];
         // An equality has no area to shade, so it is only drawn as a line.
         let (conditions, _) = self.lower().with(|followers| {
-            followers.nash().responses().local(index, variables).score_batch(columns, f64::MAX, &mut scores).to_vec()
+            followers
+                .nash()
+                .responses()
+                .local(index, variables)
+                .score_batch(columns, f64::MAX, &mut scores)
+                .to_vec()
         });
-        scores.iter_mut().for_each(|score| score.cost /= follower.weight);
+        scores
+            .iter_mut()
+            .for_each(|score| score.cost /= follower.weight);
         (scores, conditions)
     }
 
     /// Whether a follower's move in `variables` meets its constraints.
     pub fn is_feasible_for(&self, index: usize, variables: &[f64]) -> bool {
-        self.lower().with(|followers| followers.nash().responses().present(index, variables)).0.score.is_feasible()
+        self.lower()
+            .with(|followers| followers.nash().responses().present(index, variables))
+            .0
+            .score
+            .is_feasible()
     }
 
     /// Each follower's payoff at `variables`.
     pub fn follower_payoffs(&self, variables: &[f64]) -> Vec<f64> {
         let costs = self.lower().compiled.follower_costs(variables);
-        self.game.followers().iter().zip(costs).map(|(player, cost)| player.payoff(cost.value)).collect()
+        self.game
+            .followers()
+            .iter()
+            .zip(costs)
+            .map(|(player, cost)| player.payoff(cost.value))
+            .collect()
     }
 
     /// Runs again the swarm in which a follower answered the leader at `variables`.
-    pub fn replay(&self, index: usize, variables: &[f64], origin: &Origin, executor: &Executor) -> Replay {
+    pub fn replay(
+        &self,
+        index: usize,
+        variables: &[f64],
+        origin: &Origin,
+        executor: &Executor,
+    ) -> Replay {
         if origin.settings.method == Method::Paper {
             return self.paper().replay(index, variables, origin, executor);
         }
-        self.lower().with(|followers| followers.nash().responses().replay(index, variables, origin, executor)).0
+        self.lower()
+            .with(|followers| {
+                followers
+                    .nash()
+                    .responses()
+                    .replay(index, variables, origin, executor)
+            })
+            .0
     }
 }

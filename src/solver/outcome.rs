@@ -35,7 +35,9 @@ impl Verdict {
 
     /// Its words, with those of the proof behind it.
     pub(crate) fn words_with(self, proof: Option<Proof>) -> String {
-        proof.map_or(self.words().into(), |proof| format!("{}: {}", self.words(), proof.words()))
+        proof.map_or(self.words().into(), |proof| {
+            format!("{}: {}", self.words(), proof.words())
+        })
     }
 
     pub(crate) fn key(self) -> &'static str {
@@ -128,15 +130,34 @@ pub struct Outcome {
 
 impl Solution {
     /// Each of `points` at which the formulas have values, with what the check says of it.
-    pub(super) fn checked(checker: &Checker, points: &[&[f64]], executor: &Executor) -> Vec<(Self, Report)> {
+    pub(super) fn checked(
+        checker: &Checker,
+        points: &[&[f64]],
+        executor: &Executor,
+    ) -> Vec<(Self, Report)> {
         let check = |index: usize| {
-            (!executor.is_cancelled())
-                .then(|| Self::check(checker, points[index], budget::OTHER_SOLUTIONS, &mut &*executor))?
+            (!executor.is_cancelled()).then(|| {
+                Self::check(
+                    checker,
+                    points[index],
+                    budget::OTHER_SOLUTIONS,
+                    &mut &*executor,
+                )
+            })?
         };
-        executor.map(points.len(), check).into_iter().flatten().collect()
+        executor
+            .map(points.len(), check)
+            .into_iter()
+            .flatten()
+            .collect()
     }
 
-    fn check(checker: &Checker, point: &[f64], boxes: usize, observer: &mut dyn Observer) -> Option<(Self, Report)> {
+    fn check(
+        checker: &Checker,
+        point: &[f64],
+        boxes: usize,
+        observer: &mut dyn Observer,
+    ) -> Option<(Self, Report)> {
         let report = checker.check(point, boxes, observer);
         Some((Self::new(&checker.game, point, &report)?, report))
     }
@@ -144,10 +165,18 @@ impl Solution {
     /// `None` if a formula has no value at `point`.
     fn new(game: &Game, point: &[f64], report: &Report) -> Option<Self> {
         let named = |first: usize, values: &[f64]| {
-            game.variables()[first..].iter().map(|variable| variable.name.clone()).zip(values.iter().copied()).collect()
+            game.variables()[first..]
+                .iter()
+                .map(|variable| variable.name.clone())
+                .zip(values.iter().copied())
+                .collect()
         };
-        let utilities: Vec<f64> =
-            game.players().iter().zip(&report.payoffs).map(|(player, payoff)| -player.sign * payoff).collect();
+        let utilities: Vec<f64> = game
+            .players()
+            .iter()
+            .zip(&report.payoffs)
+            .map(|(player, payoff)| -player.sign * payoff)
+            .collect();
         let followers = || utilities[1..].iter().copied();
         let solution = Self {
             variables: named(0, point),
@@ -156,13 +185,18 @@ impl Solution {
             regrets: report.regrets.clone(),
             violation: report.violation + 0.0,
             followers_total: followers().sum::<f64>() + 0.0,
-            followers_gap: (followers().fold(f64::MIN, f64::max) - followers().fold(f64::MAX, f64::min)).max(0.0),
+            followers_gap: (followers().fold(f64::MIN, f64::max)
+                - followers().fold(f64::MAX, f64::min))
+            .max(0.0),
             welfare: utilities.iter().sum::<f64>() + 0.0,
-            deviation: report.deviation.as_ref().map(|(follower, better)| Deviation {
-                follower: *follower,
-                variables: named(game.followers()[*follower].variables.start, better),
-                gain: report.regrets[*follower],
-            }),
+            deviation: report
+                .deviation
+                .as_ref()
+                .map(|(follower, better)| Deviation {
+                    follower: *follower,
+                    variables: named(game.followers()[*follower].variables.start, better),
+                    gain: report.regrets[*follower],
+                }),
         };
         [solution.violation, solution.welfare, solution.followers_gap]
             .iter()
@@ -190,7 +224,11 @@ pub(super) struct Conclusion {
 impl Conclusion {
     /// Spends up to `boxes` on the proof of the first point that passes, and of the next if that one is refuted.
     pub fn prove(&mut self, checker: &Checker, boxes: usize, observer: &mut dyn Observer) {
-        for checked in self.checked.iter_mut().filter(|(_, report)| report.is_equilibrium()) {
+        for checked in self
+            .checked
+            .iter_mut()
+            .filter(|(_, report)| report.is_equilibrium())
+        {
             if !checked.1.is_proved()
                 && let Some(again) = Solution::check(checker, &checked.0.point(), boxes, observer)
             {
@@ -217,7 +255,12 @@ pub(crate) struct Judgement {
 
 impl Judgement {
     /// Judges a point from anywhere, with up to `boxes` for the proof. `None` if a formula has no value there.
-    pub fn of(game: &Game, point: &[f64], boxes: usize, observer: &mut dyn Observer) -> Option<Self> {
+    pub fn of(
+        game: &Game,
+        point: &[f64],
+        boxes: usize,
+        observer: &mut dyn Observer,
+    ) -> Option<Self> {
         let (solution, report) = Solution::check(&Checker::new(game), point, boxes, observer)?;
         Some(Self::new(game, solution, &report))
     }
@@ -225,11 +268,29 @@ impl Judgement {
     fn new(game: &Game, solution: Solution, report: &Report) -> Self {
         let passes = report.is_equilibrium();
         Self {
-            verdict: if passes { Verdict::Equilibrium } else { Verdict::NotEquilibrium },
-            proof: passes.then(|| if report.is_proved() { Proof::Proved } else { Proof::Searched }),
+            verdict: if passes {
+                Verdict::Equilibrium
+            } else {
+                Verdict::NotEquilibrium
+            },
+            proof: passes.then(|| {
+                if report.is_proved() {
+                    Proof::Proved
+                } else {
+                    Proof::Searched
+                }
+            }),
             // JSON has no infinity.
-            tolerances: report.tolerances.iter().map(|tolerance| tolerance.min(f64::MAX)).collect(),
-            gaps: report.gaps.iter().map(|&gap| gap.is_finite().then_some(gap)).collect(),
+            tolerances: report
+                .tolerances
+                .iter()
+                .map(|tolerance| tolerance.min(f64::MAX))
+                .collect(),
+            gaps: report
+                .gaps
+                .iter()
+                .map(|&gap| gap.is_finite().then_some(gap))
+                .collect(),
             reason: (!passes).then(|| report.objection(game)),
             solution,
         }
@@ -239,9 +300,16 @@ impl Judgement {
 impl Outcome {
     pub(super) fn conclude(&mut self, game: &Game, conclusion: Conclusion) {
         self.evaluations += conclusion.evaluations;
-        let passed = || conclusion.checked.iter().filter(|(_, report)| report.is_equilibrium());
-        (self.solutions, self.set_aside) =
-            (passed().map(|(solution, _)| solution.clone()).collect(), conclusion.set_aside);
+        let passed = || {
+            conclusion
+                .checked
+                .iter()
+                .filter(|(_, report)| report.is_equilibrium())
+        };
+        (self.solutions, self.set_aside) = (
+            passed().map(|(solution, _)| solution.clone()).collect(),
+            conclusion.set_aside,
+        );
         match passed().chain(&conclusion.checked).next() {
             Some((solution, report)) => self.adopt(Judgement::new(game, solution.clone(), report)),
             None => (self.verdict, self.reason) = (Verdict::NoneFound, conclusion.reason),
@@ -250,10 +318,26 @@ impl Outcome {
 
     /// Takes `judgement` as the word on the first solution.
     pub(crate) fn adopt(&mut self, judgement: Judgement) {
-        let Judgement { verdict, proof, tolerances, gaps, reason, solution } = judgement;
-        (self.verdict, self.proof, self.tolerances, self.gaps, self.reason) =
-            (verdict, proof, tolerances, gaps, reason);
-        match self.solutions.first_mut().filter(|_| verdict == Verdict::Equilibrium) {
+        let Judgement {
+            verdict,
+            proof,
+            tolerances,
+            gaps,
+            reason,
+            solution,
+        } = judgement;
+        (
+            self.verdict,
+            self.proof,
+            self.tolerances,
+            self.gaps,
+            self.reason,
+        ) = (verdict, proof, tolerances, gaps, reason);
+        match self
+            .solutions
+            .first_mut()
+            .filter(|_| verdict == Verdict::Equilibrium)
+        {
             Some(first) => *first = solution,
             None => (self.solutions, self.set_aside) = (vec![solution], Vec::new()),
         }
@@ -261,13 +345,18 @@ impl Outcome {
 
     /// Why the verdict is what it is, in a few sentences.
     pub(crate) fn explanation(&self, game: &Game) -> String {
-        let proved = self.proof.map(|proof| proof.explanation(game, &self.tolerances, &self.gaps));
+        let proved = self
+            .proof
+            .map(|proof| proof.explanation(game, &self.tolerances, &self.gaps));
         proved.or_else(|| self.reason.clone()).unwrap_or_default()
     }
 
     /// The leader's payoff, if the check passed.
     pub(crate) fn checked_value(&self) -> Option<f64> {
-        self.solutions.first().filter(|_| self.verdict == Verdict::Equilibrium).map(|solution| solution.leader_value)
+        self.solutions
+            .first()
+            .filter(|_| self.verdict == Verdict::Equilibrium)
+            .map(|solution| solution.leader_value)
     }
 
     /// The efficient set, then what was set aside.

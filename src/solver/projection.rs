@@ -20,25 +20,54 @@ pub(crate) struct Projection {
 impl Projection {
     pub fn new(game: &Game, space: &[Extent]) -> Self {
         let (graph, leader) = (game.graph(), game.leader());
-        let is_own = |expr: Expr| graph.variables_in(&[expr]).iter().all(|v| leader.variables.contains(v));
-        let (rows, equalities): (Vec<Expr>, Vec<bool>) =
-            leader.conditions.iter().filter(|c| is_own(c.expr)).map(|c| (c.expr, c.equality)).unzip();
+        let is_own = |expr: Expr| {
+            graph
+                .variables_in(&[expr])
+                .iter()
+                .all(|v| leader.variables.contains(v))
+        };
+        let (rows, equalities): (Vec<Expr>, Vec<bool>) = leader
+            .conditions
+            .iter()
+            .filter(|c| is_own(c.expr))
+            .map(|c| (c.expr, c.equality))
+            .unzip();
         let tape = compile(game, graph, &rows, leader.variables.clone());
-        let metric = space.iter().map(|extent| extent.span(0.0).max(extent.unit * f64::EPSILON).powi(-2)).collect();
-        Self { space: space.to_vec(), metric, tape, equalities, pool: Pool::default() }
+        let metric = space
+            .iter()
+            .map(|extent| extent.span(0.0).max(extent.unit * f64::EPSILON).powi(-2))
+            .collect();
+        Self {
+            space: space.to_vec(),
+            metric,
+            tape,
+            equalities,
+            pool: Pool::default(),
+        }
     }
 
     pub fn project(&self, x: &mut [f64]) {
-        x.iter_mut().zip(&self.space).for_each(|(at, extent)| *at = extent.clamp(*at));
+        x.iter_mut()
+            .zip(&self.space)
+            .for_each(|(at, extent)| *at = extent.clamp(*at));
         if self.equalities.is_empty() {
             return;
         }
         self.pool.with(|(sqp, scratch)| {
             self.tape.bind(scratch, &[]);
             self.tape.evaluate(scratch, x);
-            let holds = |(row, equality): (usize, &bool)| !equality && self.tape.value(scratch, row) <= 0.0;
+            let holds =
+                |(row, equality): (usize, &bool)| !equality && self.tape.value(scratch, row) <= 0.0;
             if !self.equalities.iter().enumerate().all(holds) {
-                sqp.solve(&mut Nearest { projection: self, scratch, target: x.to_vec() }, x, PROJECTION_ITERATIONS);
+                sqp.solve(
+                    &mut Nearest {
+                        projection: self,
+                        scratch,
+                        target: x.to_vec(),
+                    },
+                    x,
+                    PROJECTION_ITERATIONS,
+                );
             }
         });
     }
@@ -77,7 +106,10 @@ impl Problem for Nearest<'_> {
         let tape = &self.projection.tape;
         tape.evaluate(self.scratch, at);
         values[0] = self.half_square_distance(at);
-        values[1..].iter_mut().enumerate().for_each(|(row, value)| *value = tape.value(self.scratch, row));
+        values[1..]
+            .iter_mut()
+            .enumerate()
+            .for_each(|(row, value)| *value = tape.value(self.scratch, row));
     }
 
     fn linearise(&mut self, at: &[f64], out: &mut Linearisation) {
@@ -92,7 +124,11 @@ impl Problem for Nearest<'_> {
     }
 
     fn hessian(&mut self, weights: &[f64], hessian: &mut [f64]) {
-        self.projection.tape.hessian(self.scratch, weights[1..].iter().copied().enumerate(), hessian);
+        self.projection.tape.hessian(
+            self.scratch,
+            weights[1..].iter().copied().enumerate(),
+            hessian,
+        );
         hessian
             .iter_mut()
             .step_by(self.target.len() + 1)

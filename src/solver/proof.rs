@@ -33,8 +33,17 @@ impl Proof {
     }
 
     /// What is known, in a few sentences. A run saved before proofs has no `tolerances` and no `gaps`.
-    pub(crate) fn explanation(self, game: &Game, tolerances: &[f64], gaps: &[Option<f64>]) -> String {
-        let largest = tolerances.iter().copied().reduce(f64::max).map(|most| number::significant(most, 2));
+    pub(crate) fn explanation(
+        self,
+        game: &Game,
+        tolerances: &[f64],
+        gaps: &[Option<f64>],
+    ) -> String {
+        let largest = tolerances
+            .iter()
+            .copied()
+            .reduce(f64::max)
+            .map(|most| number::significant(most, 2));
         let more = largest.map_or(String::new(), |most| match tolerances.len() {
             1 => format!(" more than its tolerance, {most},"),
             _ => format!(" more than its tolerance, at most {most},"),
@@ -45,13 +54,23 @@ impl Proof {
             );
         }
         let followers = game.followers().iter().zip(tolerances).zip(gaps);
-        let mut open = followers.filter(|&((_, &tolerance), gap)| gap.is_none_or(|gap| gap > tolerance));
+        let mut open =
+            followers.filter(|&((_, &tolerance), gap)| gap.is_none_or(|gap| gap > tolerance));
         let left = open.next().map_or(String::new(), |((follower, _), gap)| {
-            let gain = gap.map_or("any amount".into(), |gap| format!("up to {}", number::significant(gap, 2)));
-            let others =
-                Some(open.count()).filter(|&count| count > 0).map(|count| format!(", and {count} more are open"));
-            format!(" For all that the bounds show, {} could gain {gain}{}.", follower.name, others.unwrap_or_default())
+            let gain = gap.map_or("any amount".into(), |gap| {
+                format!("up to {}", number::significant(gap, 2))
+            });
+            let others = Some(open.count())
+                .filter(|&count| count > 0)
+                .map(|count| format!(", and {count} more are open"));
+            format!(
+                " For all that the bounds show, {} could gain {gain}{}.",
+                follower.name,
+                others.unwrap_or_default()
+            )
         });
-        format!("A global search found no follower who gains{more} by moving.{left} {OF_THE_LEADER}")
+        format!(
+            "A global search found no follower who gains{more} by moving.{left} {OF_THE_LEADER}"
+        )
     }
 }

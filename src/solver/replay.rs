@@ -18,7 +18,10 @@ pub(crate) struct Replay {
 impl Replay {
     /// Adds the iteration that `swarm` has just taken.
     pub(super) fn record(&mut self, swarm: &mut Swarm) {
-        swarm.trace = swarm.trace.take().filter(|trace| self.bests.len() * trace.bytes() < REPLAY_BYTES);
+        swarm.trace = swarm
+            .trace
+            .take()
+            .filter(|trace| self.bests.len() * trace.bytes() < REPLAY_BYTES);
         self.traces.extend(swarm.trace.clone());
         self.bests.push(swarm.best().1);
     }
@@ -26,8 +29,14 @@ impl Replay {
     pub(super) fn divide_costs(&mut self, weight: f64) {
         let traced = self.traces.iter_mut().flat_map(|trace| {
             let recalled = trace.recalls.iter_mut().map(|recall| &mut recall.score);
-            trace.scores.iter_mut().chain(&mut trace.best_score).chain(recalled)
+            trace
+                .scores
+                .iter_mut()
+                .chain(&mut trace.best_score)
+                .chain(recalled)
         });
-        traced.chain(&mut self.bests).for_each(|score| score.cost /= weight);
+        traced
+            .chain(&mut self.bests)
+            .for_each(|score| score.cost /= weight);
     }
 }

@@ -23,6 +23,16 @@ impl Stall {
     /// Takes note of one iteration's best cost, which is `None` while nothing is feasible.
     pub fn note(&mut self, cost: Option<f64>, enough: f64) {
         let has_gained = cost.is_some_and(|cost| self.mark.is_none_or(|mark| cost < mark - enough));
-        *self = if has_gained { Self { mark: cost, length: 0 } } else { Self { length: self.length + 1, ..*self } };
+        *self = if has_gained {
+            Self {
+                mark: cost,
+                length: 0,
+            }
+        } else {
+            Self {
+                length: self.length + 1,
+                ..*self
+            }
+        };
     }
 }

@@ -26,56 +26,130 @@ fn the_papers_fitness_is_zero_at_a_kkt_point_and_as_worked_by_hand_elsewhere() {
 #[test]
 fn every_leader_particle_gets_the_followers_answer_to_its_own_x() {
     let run = record("example1", Settings::default());
-    for (frame, particle) in run.frames().iter().flat_map(|frame| (0..40).map(move |particle| (frame, particle))) {
-        let [x, y1, y2] = frame.particle(particle).variables[..] else { panic!() };
+    for (frame, particle) in run
+        .frames()
+        .iter()
+        .flat_map(|frame| (0..40).map(move |particle| (frame, particle)))
+    {
+        let [x, y1, y2] = frame.particle(particle).variables[..] else {
+            panic!()
+        };
         let cost = frame.trace.scores[particle].feasible_cost();
         assert_eq!(cost.is_some(), x <= 10.0);
-        assert!(
-            cost.is_none_or(|cost| (y1 - 4.0).abs()
-                + (y2 - (20.0 - 2.0 * x).min(5.0)).abs()
-                + (cost + x * y1 * y2).abs()
-                < 1e-9)
-        );
+        assert!(cost.is_none_or(|cost| (y1 - 4.0).abs()
+            + (y2 - (20.0 - 2.0 * x).min(5.0)).abs()
+            + (cost + x * y1 * y2).abs()
+            < 1e-9));
     }
 }
 
 #[test]
 fn a_replay_is_the_very_swarm_that_answered() {
-    let run = record("example2", Settings { method: Method::Paper, leader_iterations: 2, ..Settings::default() });
+    let run = record(
+        "example2",
+        Settings {
+            method: Method::Paper,
+            leader_iterations: 2,
+            ..Settings::default()
+        },
+    );
     let answered = run.frames()[1].particle(7);
-    let replay = run.recipe.game.model().replay(1, &answered.variables, &answered.origin, &Executor::new(false));
-    assert_eq!(replay.traces.last().unwrap().best[..2], answered.variables[6..]);
+    let replay = run.recipe.game.model().replay(
+        1,
+        &answered.variables,
+        &answered.origin,
+        &Executor::new(false),
+    );
+    assert_eq!(
+        replay.traces.last().unwrap().best[..2],
+        answered.variables[6..]
+    );
 }
 
 #[test]
 fn the_swarms_settings_change_a_refined_run() {
-    let short = Settings { leader_iterations: 8, ..Settings::default() };
-    let changes = |from: Settings| {
-        [Settings { w_max: 0.9, ..from }, Settings { c1: 0.5, ..from }, Settings { newcomers: 0, ..from }]
+    let short = Settings {
+        leader_iterations: 8,
+        ..Settings::default()
     };
-    let places = |settings| record("example2", settings).frames()[7].trace.positions.clone();
-    assert!(changes(short).into_iter().all(|changed| places(changed) != places(short)));
+    let changes = |from: Settings| {
+        [
+            Settings { w_max: 0.9, ..from },
+            Settings { c1: 0.5, ..from },
+            Settings {
+                newcomers: 0,
+                ..from
+            },
+        ]
+    };
+    let places = |settings| {
+        record("example2", settings).frames()[7]
+            .trace
+            .positions
+            .clone()
+    };
+    assert!(
+        changes(short)
+            .into_iter()
+            .all(|changed| places(changed) != places(short))
+    );
     // With clones, the best of a few iterations may owe nothing to the moves.
-    let (uniform, off_line) =
-        (Settings { cloning: 0.0, ..short }, |settings| record("example2", settings).curve[7].off_line);
-    assert!(changes(uniform).into_iter().all(|changed| off_line(changed) != off_line(uniform)));
+    let (uniform, off_line) = (
+        Settings {
+            cloning: 0.0,
+            ..short
+        },
+        |settings| record("example2", settings).curve[7].off_line,
+    );
+    assert!(
+        changes(uniform)
+            .into_iter()
+            .all(|changed| off_line(changed) != off_line(uniform))
+    );
 }
 
 #[test]
 fn odd_but_legal_settings_stay_finite_and_inside_the_bounds() {
-    let usual = Settings { leader_iterations: 12, follower_iterations: 12, ..Settings::default() };
+    let usual = Settings {
+        leader_iterations: 12,
+        follower_iterations: 12,
+        ..Settings::default()
+    };
     let odd = [
-        Settings { w_max: 2.0, w_min: 100.0, ..usual },
-        Settings { c1: 0.0, c2: 0.0, ..usual },
-        Settings { swarm_size: 1, newcomers: 0, ..usual },
-        Settings { swarm_size: 2, newcomers: 100, precision: 0.0, ..usual },
+        Settings {
+            w_max: 2.0,
+            w_min: 100.0,
+            ..usual
+        },
+        Settings {
+            c1: 0.0,
+            c2: 0.0,
+            ..usual
+        },
+        Settings {
+            swarm_size: 1,
+            newcomers: 0,
+            ..usual
+        },
+        Settings {
+            swarm_size: 2,
+            newcomers: 100,
+            precision: 0.0,
+            ..usual
+        },
     ];
-    for (settings, method) in
-        odd.into_iter().flat_map(|settings| [(settings, Method::Refined), (settings, Method::Paper)])
+    for (settings, method) in odd
+        .into_iter()
+        .flat_map(|settings| [(settings, Method::Refined), (settings, Method::Paper)])
     {
         let run = record("example3", Settings { method, ..settings });
         assert!(run.frames().iter().all(|frame| {
-            frame.trace.positions.iter().chain(&frame.replies).all(|at| (0.0..=10.0 + 1e-9).contains(at))
+            frame
+                .trace
+                .positions
+                .iter()
+                .chain(&frame.replies)
+                .all(|at| (0.0..=10.0 + 1e-9).contains(at))
         }));
         assert!(run.outcome.unwrap().solutions[0].leader_value.is_finite());
     }
@@ -89,7 +163,13 @@ fn a_run_stops_for_a_stated_reason() {
         (solver.stop(), solver.iteration() == 200)
     };
     assert_eq!(stop(Settings::default()), (Some(Stop::Stalled), false));
-    assert_eq!(stop(Settings { precision: 0.0, ..Settings::default() }), (Some(Stop::IterationLimit), true));
+    assert_eq!(
+        stop(Settings {
+            precision: 0.0,
+            ..Settings::default()
+        }),
+        (Some(Stop::IterationLimit), true)
+    );
 }
 
 #[test]
@@ -101,27 +181,71 @@ fn a_collapsed_swarm_restarts_in_view_among_many_hills_and_keeps_its_best() {
         assert_eq!(pair[1].trace.moved() == 0, after.restarts > before.restarts);
         assert!(after.best >= before.best);
     }
-    assert_eq!(record("market", Settings::default()).curve.last().unwrap().restarts, 0);
+    assert_eq!(
+        record("market", Settings::default())
+            .curve
+            .last()
+            .unwrap()
+            .restarts,
+        0
+    );
 }
 
 #[test]
 fn only_refined_with_newcomers_and_a_cloned_share_makes_clones() {
-    let short = Settings { leader_iterations: 6, follower_iterations: 5, ..Settings::default() };
-    let clones =
-        |settings| record("rugged", settings).frames().iter().map(|frame| frame.trace.clones.len()).sum::<usize>();
-    assert_eq!([short, Settings { cloning: 1.0, ..short }].map(clones), [40, 50]);
+    let short = Settings {
+        leader_iterations: 6,
+        follower_iterations: 5,
+        ..Settings::default()
+    };
+    let clones = |settings| {
+        record("rugged", settings)
+            .frames()
+            .iter()
+            .map(|frame| frame.trace.clones.len())
+            .sum::<usize>()
+    };
+    assert_eq!(
+        [
+            short,
+            Settings {
+                cloning: 1.0,
+                ..short
+            }
+        ]
+        .map(clones),
+        [40, 50]
+    );
     let without = [
-        Settings { cloning: 0.0, ..short },
-        Settings { newcomers: 0, ..short },
-        Settings { method: Method::Paper, ..short },
+        Settings {
+            cloning: 0.0,
+            ..short
+        },
+        Settings {
+            newcomers: 0,
+            ..short
+        },
+        Settings {
+            method: Method::Paper,
+            ..short
+        },
     ];
     assert_eq!(without.map(clones), [0; 3]);
 }
 
 #[test]
 fn the_polish_starts_from_the_swarms_best_and_its_path_ends_at_the_answer() {
-    let run = record("example2", Settings { leader_iterations: 3, ..Settings::default() });
-    let (outcome, best) = (run.outcome.as_ref().unwrap(), run.frames()[2].best.as_ref().unwrap());
+    let run = record(
+        "example2",
+        Settings {
+            leader_iterations: 3,
+            ..Settings::default()
+        },
+    );
+    let (outcome, best) = (
+        run.outcome.as_ref().unwrap(),
+        run.frames()[2].best.as_ref().unwrap(),
+    );
     assert_eq!(run.polish[0].from, best.variables[..4]);
     assert!(outcome.swarm_value.unwrap() < 6599.0 && run.polish.is_sorted_by_key(|step| step.best));
     assert!((run.polish.last().unwrap().best.unwrap() - 6600.0).abs() < 1e-6);

@@ -33,10 +33,19 @@ pub(crate) trait Fitness {
 
 /// The best particle, if it beats `best` and passes its vetting. `keys` are the [`Score::key`]s of `scores`.
 #[inline]
-pub(crate) fn elect(fitness: &mut impl Fitness, scores: &mut [Score], keys: &mut [f64], best: Score) -> Option<usize> {
+pub(crate) fn elect(
+    fitness: &mut impl Fitness,
+    scores: &mut [Score],
+    keys: &mut [f64],
+    best: Score,
+) -> Option<usize> {
     loop {
         let least = least_of(keys, |key| key);
-        let particle = if least < best.key() { keys.iter().position(|&key| key == least)? } else { return None };
+        let particle = if least < best.key() {
+            keys.iter().position(|&key| key == least)?
+        } else {
+            return None;
+        };
         match fitness.vet(particle, best) {
             Vetting::Accept => return Some(particle),
             Vetting::Rescore(score) => (scores[particle], keys[particle]) = (score, score.key()),

@@ -41,7 +41,12 @@ pub(super) fn inertia(settings: &Settings, iteration: usize, limit: usize) -> f6
 
 /// Equations (13) and (14) for one coordinate. A particle stops at a bound, and its velocity is the step it took.
 #[inline(always)]
-pub(super) fn moved([w, c1, c2]: [f64; 3], [x, v, pbest, r1, r2]: [f64; 5], gbest: f64, extent: &Extent) -> [f64; 2] {
+pub(super) fn moved(
+    [w, c1, c2]: [f64; 3],
+    [x, v, pbest, r1, r2]: [f64; 5],
+    gbest: f64,
+    extent: &Extent,
+) -> [f64; 2] {
     let aim = x + w * v + c1 * r1 * (pbest - x) + c2 * r2 * (gbest - x);
     let landed = kernels::clamp(aim, extent.low, extent.high);
     [landed, landed - x]
@@ -49,8 +54,17 @@ pub(super) fn moved([w, c1, c2]: [f64; 3], [x, v, pbest, r1, r2]: [f64; 5], gbes
 
 impl Swarm {
     /// Iteration `t` of at most `limit`, counted from 0. Returns whether `fitness` says that it was the last.
-    pub fn iterate(&mut self, settings: &Settings, t: usize, limit: usize, fitness: &mut impl Fitness) -> bool {
-        self.particles.resize(settings.swarm_size, settings.swarm_size + settings.newcomers);
+    pub fn iterate(
+        &mut self,
+        settings: &Settings,
+        t: usize,
+        limit: usize,
+        fitness: &mut impl Fitness,
+    ) -> bool {
+        self.particles.resize(
+            settings.swarm_size,
+            settings.swarm_size + settings.newcomers,
+        );
 
         // Step 4: the inertia weight.
         let w = inertia(settings, t, limit);
@@ -63,17 +77,30 @@ impl Swarm {
 
         // Not in the paper: a share of the newcomers become mutated clones of the best cells.
         let share = settings.cloned_share();
-        let parents = Parents { space: &self.space, best: &self.best, best_score: self.best_score };
-        self.cloner.clone_cells(&mut self.particles, parents, share, &mut self.stream);
+        let parents = Parents {
+            space: &self.space,
+            best: &self.best,
+            best_score: self.best_score,
+        };
+        self.cloner
+            .clone_cells(&mut self.particles, parents, share, &mut self.stream);
 
         // Steps 3 and 13: the fitness of all M + Q. Newcomers do not depend on the move, so one batch scores both.
-        let Particles { positions, scores, keys, .. } = &mut self.particles;
+        let Particles {
+            positions,
+            scores,
+            keys,
+            ..
+        } = &mut self.particles;
         fitness.evaluate(positions, scores);
         kernels::keys_of(scores, keys);
 
         // Steps 10 and 19: gbest, which the memory library keeps (step 5).
         if let Some(particle) = elect(fitness, scores, keys, self.best_score) {
-            self.best.iter_mut().zip(self.particles.position(particle)).for_each(|(best, at)| *best = at);
+            self.best
+                .iter_mut()
+                .zip(self.particles.position(particle))
+                .for_each(|(best, at)| *best = at);
             self.best_score = self.particles.scores[particle];
             self.memory.store(&self.best, self.best_score);
         }
@@ -83,8 +110,13 @@ impl Swarm {
 
         // Not in the paper: the clones' scores teach the next clones.
         if share > 0.0 {
-            let parents = Parents { space: &self.space, best: &self.best, best_score: self.best_score };
-            self.cloner.learn(&self.particles, parents, fitness.enough(), &mut self.stream);
+            let parents = Parents {
+                space: &self.space,
+                best: &self.best,
+                best_score: self.best_score,
+            };
+            self.cloner
+                .learn(&self.particles, parents, fitness.enough(), &mut self.stream);
         }
 
         // Steps 11 and 20: the stopping condition. What follows cannot change gbest, so at the end only a watcher needs it.
@@ -110,7 +142,11 @@ impl Swarm {
         // Until something has a score, there is no gbest to be drawn to.
         let has_best = self.best_score.is_defined();
         if let Some(trace) = &mut self.trace {
-            *trace = Trace::before_move(&self.particles, weights, if has_best { &self.best } else { &[] });
+            *trace = Trace::before_move(
+                &self.particles,
+                weights,
+                if has_best { &self.best } else { &[] },
+            );
         }
         let weights = [w, c1, if has_best { c2 } else { 0.0 }];
         self.draws.resize(2 * self.particles.count, 0.0);
@@ -125,9 +161,19 @@ impl Swarm {
     }
 
     fn draw_particles(&mut self) {
-        kernels::draw_uniformly(&mut self.particles, &self.space, &mut self.stream, &mut self.draws);
+        kernels::draw_uniformly(
+            &mut self.particles,
+            &self.space,
+            &mut self.stream,
+            &mut self.draws,
+        );
         if !self.starts_at_rest {
-            kernels::draw_velocities(&mut self.particles, &self.space, &mut self.stream, &mut self.draws);
+            kernels::draw_velocities(
+                &mut self.particles,
+                &self.space,
+                &mut self.stream,
+                &mut self.draws,
+            );
         }
     }
 
@@ -137,7 +183,8 @@ impl Swarm {
         if count == size && self.trace.is_none() {
             return;
         }
-        self.selection.choose(&self.particles.keys, size, &mut self.stream);
+        self.selection
+            .choose(&self.particles.keys, size, &mut self.stream);
         if let Some(trace) = &mut self.trace {
             trace.record_selection(&self.particles, &self.selection);
         }
@@ -146,9 +193,15 @@ impl Swarm {
 
     fn recall(&mut self) {
         let Particles { size, count, .. } = self.particles;
-        let quota = if count > size { size.div_ceil(PARTICLES_PER_RECALL) } else { 0 };
+        let quota = if count > size {
+            size.div_ceil(PARTICLES_PER_RECALL)
+        } else {
+            0
+        };
         for (position, score) in self.memory.entries().take(quota) {
-            let Some(worst) = self.particles.worst_below(score) else { break };
+            let Some(worst) = self.particles.worst_below(score) else {
+                break;
+            };
             self.particles.replace(worst, position, score);
             if let Some(trace) = &mut self.trace {
                 trace.record_recall(worst, position, score);
@@ -160,7 +213,11 @@ impl Swarm {
     pub fn start(&mut self, space: &[Extent], key: Key, is_watched: bool) {
         self.space.clear();
         self.space.extend(space);
-        (self.particles.dimensions, self.particles.size, self.particles.count) = (space.len(), 0, 0);
+        (
+            self.particles.dimensions,
+            self.particles.size,
+            self.particles.count,
+        ) = (space.len(), 0, 0);
         (self.stream, self.cloner, self.starts_at_rest) = (key.stream(), Cloner::default(), false);
         self.trace = is_watched.then(Trace::default);
         self.restart();
@@ -169,7 +226,8 @@ impl Swarm {
     /// Forgets gbest and the memory library, and draws every particle anew at the next iteration.
     pub fn restart(&mut self) {
         self.best.clear();
-        self.best.extend(self.space.iter().map(|extent| extent.at(0.5)));
+        self.best
+            .extend(self.space.iter().map(|extent| extent.at(0.5)));
         (self.best_score, self.particles.moving) = (Score::UNDEFINED, 0);
         self.memory.clear();
         self.cloner.restart();

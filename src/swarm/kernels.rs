@@ -31,9 +31,17 @@ pub(super) fn move_along<F: Fn([f64; 5]) -> [f64; 2]>(
     let (r1, r2) = draws.split_at(particles.moving);
     let column = d * particles.count..d * particles.count + particles.moving;
     let inputs = [&particles.own_bests[column.clone()], r1, r2];
-    let (positions, velocities) = (&mut particles.positions[column.clone()], &mut particles.velocities[column]);
+    let (positions, velocities) = (
+        &mut particles.positions[column.clone()],
+        &mut particles.velocities[column],
+    );
     let done = move_lanes::<4>(positions, velocities, inputs, &step);
-    move_lanes::<1>(&mut positions[done..], &mut velocities[done..], inputs.map(|input| &input[done..]), &step);
+    move_lanes::<1>(
+        &mut positions[done..],
+        &mut velocities[done..],
+        inputs.map(|input| &input[done..]),
+        &step,
+    );
 }
 
 /// Moves `N` particles at a time, as long as there are that many, and says how many it moved.
@@ -45,7 +53,11 @@ fn move_lanes<const N: usize>(
     step: &impl Fn([f64; 5]) -> [f64; 2],
 ) -> usize {
     let [own_bests, r1, r2] = inputs.map(|input| input.as_chunks::<N>().0);
-    let state = positions.as_chunks_mut::<N>().0.iter_mut().zip(velocities.as_chunks_mut::<N>().0);
+    let state = positions
+        .as_chunks_mut::<N>()
+        .0
+        .iter_mut()
+        .zip(velocities.as_chunks_mut::<N>().0);
     for ((at, velocity), ((&own_best, &r1), &r2)) in state.zip(own_bests.iter().zip(r1).zip(r2)) {
         let (mut x, mut v) = (*at, *velocity);
         for lane in 0..N {
@@ -59,8 +71,17 @@ fn move_lanes<const N: usize>(
 /// Puts every particle that has no past at a random place in the window. In a vast window, half are
 /// drawn evenly and half at every scale.
 #[multiversion(targets("x86_64+avx+avx2"))]
-pub(super) fn draw_uniformly(particles: &mut Particles, space: &[Extent], stream: &mut Stream, draws: &mut [f64]) {
-    let Particles { moving: first, count, .. } = *particles;
+pub(super) fn draw_uniformly(
+    particles: &mut Particles,
+    space: &[Extent],
+    stream: &mut Stream,
+    draws: &mut [f64],
+) {
+    let Particles {
+        moving: first,
+        count,
+        ..
+    } = *particles;
     let (zooms, fractions) = draws[..2 * (count - first)].split_at_mut(count - first);
     let is_vast = space.iter().any(Extent::is_vast);
     if is_vast {
@@ -69,9 +90,13 @@ pub(super) fn draw_uniformly(particles: &mut Particles, space: &[Extent], stream
     for (d, extent) in space.iter().enumerate() {
         stream.fill(fractions);
         let column = d * count + first..(d + 1) * count;
-        let places = particles.positions[column.clone()].iter_mut().zip(&*fractions);
+        let places = particles.positions[column.clone()]
+            .iter_mut()
+            .zip(&*fractions);
         if is_vast {
-            places.zip(&*zooms).for_each(|((at, &u), zoom)| *at = extent.zoomed(u, (2.0 * zoom - 1.0).max(0.0)));
+            places
+                .zip(&*zooms)
+                .for_each(|((at, &u), zoom)| *at = extent.zoomed(u, (2.0 * zoom - 1.0).max(0.0)));
         } else {
             places.for_each(|(at, &u)| *at = extent.from + u * extent.width());
         }
@@ -81,17 +106,32 @@ pub(super) fn draw_uniformly(particles: &mut Particles, space: &[Extent], stream
 
 /// Gives each of the swarm that has no past a velocity: half of the way to another random place.
 #[multiversion(targets("x86_64+avx+avx2"))]
-pub(super) fn draw_velocities(particles: &mut Particles, space: &[Extent], stream: &mut Stream, draws: &mut [f64]) {
-    let Particles { moving: first, size, count, .. } = *particles;
+pub(super) fn draw_velocities(
+    particles: &mut Particles,
+    space: &[Extent],
+    stream: &mut Stream,
+    draws: &mut [f64],
+) {
+    let Particles {
+        moving: first,
+        size,
+        count,
+        ..
+    } = *particles;
     let fractions = &mut draws[..size - first];
     for (d, extent) in space.iter().enumerate().filter(|_| first < size) {
         stream.fill_coarsely(fractions);
         let column = d * count + first..d * count + size;
-        let drawn = particles.velocities[column.clone()].iter_mut().zip(&particles.positions[column]).zip(&*fractions);
+        let drawn = particles.velocities[column.clone()]
+            .iter_mut()
+            .zip(&particles.positions[column])
+            .zip(&*fractions);
         if extent.is_vast() {
             drawn.for_each(|((velocity, &at), u)| *velocity = (u - 0.5) * extent.span(at));
         } else {
-            drawn.for_each(|((velocity, at), u)| *velocity = 0.5 * (extent.from + u * extent.width() - at));
+            drawn.for_each(|((velocity, at), u)| {
+                *velocity = 0.5 * (extent.from + u * extent.width() - at)
+            });
         }
     }
 }
@@ -106,14 +146,29 @@ pub(super) fn keys_of(scores: &[Score], keys: &mut [f64]) {
 /// Makes each particle's position its own best, where that is better or the particle is new.
 #[multiversion(targets("x86_64+avx+avx2"))]
 pub(super) fn keep_own_bests(particles: &mut Particles, masks: &mut [f64]) {
-    let Particles { keys, own_keys, own_bests, positions, count, size, moving, .. } = particles;
+    let Particles {
+        keys,
+        own_keys,
+        own_bests,
+        positions,
+        count,
+        size,
+        moving,
+        ..
+    } = particles;
     // Bit masks in place of branches, which a random swarm would mispredict half the time.
     let masks = &mut masks[..*size];
     for (particle, ((mask, own), key)) in masks.iter_mut().zip(own_keys).zip(&*keys).enumerate() {
         let is_better = (particle >= *moving) | (*key < *own);
-        (*mask, *own) = (f64::from_bits(u64::from(is_better).wrapping_neg()), if is_better { *key } else { *own });
+        (*mask, *own) = (
+            f64::from_bits(u64::from(is_better).wrapping_neg()),
+            if is_better { *key } else { *own },
+        );
     }
-    for (own, at) in own_bests.chunks_exact_mut(*count).zip(positions.chunks_exact(*count)) {
+    for (own, at) in own_bests
+        .chunks_exact_mut(*count)
+        .zip(positions.chunks_exact(*count))
+    {
         for ((own, at), mask) in own.iter_mut().zip(at).zip(&*masks) {
             *own = f64::from_bits(at.to_bits() & mask.to_bits() | own.to_bits() & !mask.to_bits());
         }
@@ -176,19 +231,27 @@ fn waiting_time(uniform: f64) -> f64 {
     let ratio = (1.0 - mantissa) / (1.0 + mantissa);
     let square = ratio * ratio;
     halvings * std::f64::consts::LN_2
-        + ratio * (2.0 + square * (2.0 / 3.0 + square * (0.4 + square * (2.0 / 7.0 + square * 0.25))))
+        + ratio
+            * (2.0 + square * (2.0 / 3.0 + square * (0.4 + square * (2.0 / 7.0 + square * 0.25))))
 }
 
 /// Leaves only the `size` least of the non-negative `values` marked in `kept`, which starts all true.
 #[multiversion(targets("x86_64+avx+avx2"))]
-pub(super) fn mark_least(values: &[f64], size: usize, kept: &mut [bool], ranked: &mut Vec<(f64, u32)>) {
+pub(super) fn mark_least(
+    values: &[f64],
+    size: usize,
+    kept: &mut [bool],
+    ranked: &mut Vec<(f64, u32)>,
+) {
     if values.len() <= FEW {
         return mark_least_of_few(values, size, kept);
     }
     ranked.clear();
     ranked.extend(values.iter().copied().zip(0..));
-    let (.., late) = ranked.select_nth_unstable_by(size - 1, |a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
-    late.iter().for_each(|&(_, index)| kept[index as usize] = false);
+    let (.., late) =
+        ranked.select_nth_unstable_by(size - 1, |a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+    late.iter()
+        .for_each(|&(_, index)| kept[index as usize] = false);
 }
 
 /// Marks the `size` least of at most 64 `values`; the earlier of two equal ones is the lesser.
@@ -200,8 +263,12 @@ fn mark_least_of_few(values: &[f64], size: usize, kept: &mut [bool]) {
     for (index, (key, value)) in keys.iter_mut().zip(values).enumerate() {
         *key = (value.abs().to_bits() >> 32) as i32 & !63 | index as i32;
     }
-    for (own, ranks) in
-        keys.as_chunks::<BLOCK>().0.iter().zip(ranks.as_chunks_mut::<BLOCK>().0).take(values.len().div_ceil(BLOCK))
+    for (own, ranks) in keys
+        .as_chunks::<BLOCK>()
+        .0
+        .iter()
+        .zip(ranks.as_chunks_mut::<BLOCK>().0)
+        .take(values.len().div_ceil(BLOCK))
     {
         let mut counts = [0; BLOCK];
         for other in &keys[..values.len()] {
@@ -211,7 +278,9 @@ fn mark_least_of_few(values: &[f64], size: usize, kept: &mut [bool]) {
         }
         *ranks = counts;
     }
-    kept.iter_mut().zip(ranks).for_each(|(kept, rank)| *kept = rank < size as i32);
+    kept.iter_mut()
+        .zip(ranks)
+        .for_each(|(kept, rank)| *kept = rank < size as i32);
 }
 
 /// Pairs the first `size` that are not kept with the later ones that are, in order.

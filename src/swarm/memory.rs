@@ -28,9 +28,8 @@ impl Memory {
 
     pub fn entries(&self) -> impl Iterator<Item = (&[f64], Score)> {
         let dimensions = self.positions.len() / self.scores.len().max(1);
-        self.scores
-            .iter()
-            .enumerate()
-            .map(move |(entry, &score)| (&self.positions[entry * dimensions..][..dimensions], score))
+        self.scores.iter().enumerate().map(move |(entry, &score)| {
+            (&self.positions[entry * dimensions..][..dimensions], score)
+        })
     }
 }

@@ -29,10 +29,21 @@ impl Particles {
             return;
         }
         self.moving = self.moving.min(size);
-        for columns in [&mut self.positions, &mut self.velocities, &mut self.own_bests] {
-            let old = if self.moving > 0 { columns.clone() } else { Vec::new() };
+        for columns in [
+            &mut self.positions,
+            &mut self.velocities,
+            &mut self.own_bests,
+        ] {
+            let old = if self.moving > 0 {
+                columns.clone()
+            } else {
+                Vec::new()
+            };
             columns.resize(self.dimensions * count, 0.0);
-            for (new, old) in columns.chunks_exact_mut(count).zip(old.chunks_exact(self.count.max(1))) {
+            for (new, old) in columns
+                .chunks_exact_mut(count)
+                .zip(old.chunks_exact(self.count.max(1)))
+            {
                 new[..self.moving].copy_from_slice(&old[..self.moving]);
             }
         }
@@ -43,29 +54,50 @@ impl Particles {
     }
 
     pub fn position(&self, particle: usize) -> impl Iterator<Item = f64> {
-        self.positions.iter().skip(particle).step_by(self.count).copied()
+        self.positions
+            .iter()
+            .skip(particle)
+            .step_by(self.count)
+            .copied()
     }
 
     pub fn own_best(&self, particle: usize) -> impl Iterator<Item = f64> + use<'_> {
-        self.own_bests.iter().skip(particle).step_by(self.count).copied()
+        self.own_bests
+            .iter()
+            .skip(particle)
+            .step_by(self.count)
+            .copied()
     }
 
     pub fn place(&mut self, particle: usize, position: &[f64]) {
-        self.positions.iter_mut().skip(particle).step_by(self.count).zip(position).for_each(|(old, new)| *old = *new);
+        self.positions
+            .iter_mut()
+            .skip(particle)
+            .step_by(self.count)
+            .zip(position)
+            .for_each(|(old, new)| *old = *new);
     }
 
     /// The first `particles` of `columns`, one particle after another.
     pub fn rows(&self, columns: &[f64], particles: usize) -> Vec<f64> {
         let n = self.dimensions;
-        (0..particles * n).map(|at| columns[at % n * self.count + at / n]).collect()
+        (0..particles * n)
+            .map(|at| columns[at % n * self.count + at / n])
+            .collect()
     }
 
     /// Moves each newcomer into its slot of the swarm, at rest and as its own best.
     pub fn admit(&mut self, exchanges: &[(usize, usize)]) {
-        let columns = self.positions.chunks_exact_mut(self.count).zip(self.own_bests.chunks_exact_mut(self.count));
-        for ((positions, own_bests), velocities) in columns.zip(self.velocities.chunks_exact_mut(self.count)) {
+        let columns = self
+            .positions
+            .chunks_exact_mut(self.count)
+            .zip(self.own_bests.chunks_exact_mut(self.count));
+        for ((positions, own_bests), velocities) in
+            columns.zip(self.velocities.chunks_exact_mut(self.count))
+        {
             for &(slot, newcomer) in exchanges {
-                (positions[slot], own_bests[slot], velocities[slot]) = (positions[newcomer], positions[newcomer], 0.0);
+                (positions[slot], own_bests[slot], velocities[slot]) =
+                    (positions[newcomer], positions[newcomer], 0.0);
             }
         }
         for &(slot, newcomer) in exchanges {
@@ -77,14 +109,21 @@ impl Particles {
     /// The slot of the swarm's worst particle, if `score` beats it.
     pub fn worst_below(&self, score: Score) -> Option<usize> {
         let worst = -least_of(&self.keys[..self.size], |key| -key);
-        self.keys.iter().position(|&key| key == worst).filter(|_| score.key() < worst)
+        self.keys
+            .iter()
+            .position(|&key| key == worst)
+            .filter(|_| score.key() < worst)
     }
 
     /// Puts a particle that has been scored into `slot`, as its own best.
     pub fn replace(&mut self, slot: usize, position: &[f64], score: Score) {
         for (d, &at) in position.iter().enumerate() {
-            (self.positions[d * self.count + slot], self.own_bests[d * self.count + slot]) = (at, at);
+            (
+                self.positions[d * self.count + slot],
+                self.own_bests[d * self.count + slot],
+            ) = (at, at);
         }
-        (self.scores[slot], self.keys[slot], self.own_keys[slot]) = (score, score.key(), score.key());
+        (self.scores[slot], self.keys[slot], self.own_keys[slot]) =
+            (score, score.key(), score.key());
     }
 }

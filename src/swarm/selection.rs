@@ -10,9 +10,15 @@ use crate::numeric::{Score, Stream, least_of};
 #[inline(always)]
 pub(crate) fn selection_fitness(keys: &[f64]) -> impl Iterator<Item = f64> {
     let any_feasible = least_of(keys, |key| key) <= Score::LARGEST_COST;
-    let (limit, unit) = if any_feasible { (Score::LARGEST_COST, 1.0) } else { (f64::MAX, 1e-170) };
-    let worst = (-least_of(keys, |key| if key <= limit { -key } else { f64::INFINITY })).max(-Score::LARGEST_COST);
-    keys.iter().map(move |&key| unit * if key < worst { key } else { worst })
+    let (limit, unit) = if any_feasible {
+        (Score::LARGEST_COST, 1.0)
+    } else {
+        (f64::MAX, 1e-170)
+    };
+    let worst = (-least_of(keys, |key| if key <= limit { -key } else { f64::INFINITY }))
+        .max(-Score::LARGEST_COST);
+    keys.iter()
+        .map(move |&key| unit * if key < worst { key } else { worst })
 }
 
 #[derive(Clone, Debug, Default)]
@@ -37,8 +43,20 @@ impl Selection {
 
     /// Equations (20) and (21): P_i = ρ_i / Σρ, or uniform when all ρ are 0.
     pub fn chances(&self) -> Vec<f64> {
-        let (total, count) = (self.distances.iter().sum::<f64>(), self.distances.len() as f64);
-        self.distances.iter().map(|rho| if total > 0.0 { rho / total } else { 1.0 / count }).collect()
+        let (total, count) = (
+            self.distances.iter().sum::<f64>(),
+            self.distances.len() as f64,
+        );
+        self.distances
+            .iter()
+            .map(|rho| {
+                if total > 0.0 {
+                    rho / total
+                } else {
+                    1.0 / count
+                }
+            })
+            .collect()
     }
 
     /// Roulette without replacement. Each particle waits an exponential time of rate ρ, and the

@@ -113,7 +113,13 @@ impl Trace {
     pub fn fate(&self, particle: usize) -> Fate {
         match self.kept[particle] {
             false => Fate::Dropped,
-            true if self.recalls.iter().any(|recall| recall.replaced == particle) => Fate::Recalled,
+            true if self
+                .recalls
+                .iter()
+                .any(|recall| recall.replaced == particle) =>
+            {
+                Fate::Recalled
+            }
             true if particle >= self.size() => Fate::New,
             true => Fate::Kept,
         }
@@ -125,7 +131,10 @@ impl Trace {
             return [0.0; 3];
         }
         let at = particle * self.dimensions + d;
-        let towards_best = self.pulled_to.get(d).map_or(0.0, |best| best - self.from[at]);
+        let towards_best = self
+            .pulled_to
+            .get(d)
+            .map_or(0.0, |best| best - self.from[at]);
         [
             self.inertia * self.velocities[at],
             self.c1 * self.r1[at] * (self.own_bests[at] - self.from[at]),
@@ -146,9 +155,18 @@ impl Trace {
             && [0, dimensions].contains(&self.pulled_to.len())
             && (self.positions.len(), self.best.len()) == (count * dimensions, dimensions)
             && (self.chances.len(), self.kept.len()) == (count, count)
-            && self.slots.iter().all(|&particle| (particle as usize) < count)
-            && self.clones.iter().all(|clone| clone.particle < count && clone.parent.len() == dimensions)
-            && self.recalls.iter().all(|recall| recall.replaced < count && recall.position.len() == dimensions)
+            && self
+                .slots
+                .iter()
+                .all(|&particle| (particle as usize) < count)
+            && self
+                .clones
+                .iter()
+                .all(|clone| clone.particle < count && clone.parent.len() == dimensions)
+            && self
+                .recalls
+                .iter()
+                .all(|recall| recall.replaced < count && recall.position.len() == dimensions)
     }
 
     /// Roughly how many bytes it holds.
@@ -160,7 +178,11 @@ impl Trace {
                 + (5 + self.dimensions) * self.clones.len())
     }
 
-    pub(super) fn before_move(particles: &Particles, [inertia, c1, c2]: [f64; 3], best: &[f64]) -> Self {
+    pub(super) fn before_move(
+        particles: &Particles,
+        [inertia, c1, c2]: [f64; 3],
+        best: &[f64],
+    ) -> Self {
         let rows = |columns| particles.rows(columns, particles.moving);
         let blank = vec![0.0; particles.moving * particles.dimensions];
         Self {
@@ -193,14 +215,27 @@ impl Trace {
         self.chances = selection.chances();
         self.kept.clone_from(&selection.kept);
         self.slots = (0..particles.size as u32).collect();
-        selection.exchanges().iter().for_each(|&(slot, newcomer)| self.slots[slot] = newcomer as u32);
+        selection
+            .exchanges()
+            .iter()
+            .for_each(|&(slot, newcomer)| self.slots[slot] = newcomer as u32);
     }
 
     pub(super) fn record_recall(&mut self, slot: usize, position: &[f64], score: Score) {
-        self.recalls.push(Recall { replaced: self.slots[slot] as usize, position: position.to_vec(), score });
+        self.recalls.push(Recall {
+            replaced: self.slots[slot] as usize,
+            position: position.to_vec(),
+            score,
+        });
     }
 
-    pub(super) fn record_end(&mut self, particles: &Particles, space: &[Extent], best: &[f64], score: Score) {
+    pub(super) fn record_end(
+        &mut self,
+        particles: &Particles,
+        space: &[Extent],
+        best: &[f64],
+        score: Score,
+    ) {
         self.best = best.to_vec();
         self.best_score = score.is_defined().then_some(score);
         self.diversity = diversity(&particles.rows(&particles.positions, particles.size), space);
@@ -211,12 +246,23 @@ impl Trace {
 pub(crate) fn diversity(rows: &[f64], space: &[Extent]) -> f64 {
     let count = rows.len().checked_div(space.len()).unwrap_or(1);
     let (mut squares, mut axes) = (vec![0.0; count], 0);
-    for (d, extent) in space.iter().enumerate().filter(|(_, extent)| extent.width() > 0.0) {
+    for (d, extent) in space
+        .iter()
+        .enumerate()
+        .filter(|(_, extent)| extent.width() > 0.0)
+    {
         let column = || rows.iter().skip(d).step_by(space.len());
         let centre = column().sum::<f64>() / count as f64;
-        squares.iter_mut().zip(column()).for_each(|(sum, at)| *sum += ((at - centre) / extent.width()).powi(2));
+        squares
+            .iter_mut()
+            .zip(column())
+            .for_each(|(sum, at)| *sum += ((at - centre) / extent.width()).powi(2));
         axes += 1;
     }
-    let mean = squares.iter().map(|sum| (sum / f64::from(axes.max(1))).sqrt()).sum::<f64>() / count as f64;
+    let mean = squares
+        .iter()
+        .map(|sum| (sum / f64::from(axes.max(1))).sqrt())
+        .sum::<f64>()
+        / count as f64;
     mean.min(f64::MAX)
 }

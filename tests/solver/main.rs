@@ -21,7 +21,13 @@ fn solve(game: &Game, seed: u64) -> Outcome {
 }
 
 fn seeded(cases: u32) -> Config {
-    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, max_shrink_iters: 0, ..Config::default() }
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        max_shrink_iters: 0,
+        ..Config::default()
+    }
 }
 
 fn games_folder() -> PathBuf {
@@ -37,25 +43,36 @@ fn fault(outcome: &Outcome, expected: &Value) -> Option<String> {
     let Some(best) = expected["leader_value"].as_f64() else {
         return (outcome.verdict == Verdict::Equilibrium).then(|| "a false equilibrium".into());
     };
-    let Some(solution) = outcome.solutions.first().filter(|_| outcome.verdict == Verdict::Equilibrium) else {
+    let Some(solution) = outcome
+        .solutions
+        .first()
+        .filter(|_| outcome.verdict == Verdict::Equilibrium)
+    else {
         return outcome.reason.clone();
     };
-    let is_right =
-        (solution.leader_value - best).abs() <= 1e-4 * best.abs().max(expected["unit"].as_f64().unwrap_or(1.0));
+    let is_right = (solution.leader_value - best).abs()
+        <= 1e-4 * best.abs().max(expected["unit"].as_f64().unwrap_or(1.0));
     let mut efficient = expected["efficient"].as_object().into_iter().flatten();
-    let is_efficient = efficient.all(|(name, value)| (solution.variables[name] - value.as_f64().unwrap()).abs() < 1e-3);
-    (!is_right || !is_efficient).then(|| format!("{} at {:?}", solution.leader_value, solution.variables))
+    let is_efficient = efficient
+        .all(|(name, value)| (solution.variables[name] - value.as_f64().unwrap()).abs() < 1e-3);
+    (!is_right || !is_efficient)
+        .then(|| format!("{} at {:?}", solution.leader_value, solution.variables))
 }
 
 fn faults_in(folder: &str) -> Vec<String> {
     let listing = std::fs::read(games_folder().join(folder).join("expected.json")).unwrap();
     let listing: serde_json::Map<String, Value> = serde_json::from_slice(&listing).unwrap();
     assert!(listing.len() >= 5);
-    let runs = listing.iter().flat_map(|(name, expected)| [1, 2].map(|seed| (name, expected, seed)));
+    let runs = listing
+        .iter()
+        .flat_map(|(name, expected)| [1, 2].map(|seed| (name, expected, seed)));
     let judged = |(name, expected, seed)| {
         Some(format!(
             "{name}, seed {seed}: {}",
-            fault(&solve(&test_game(&format!("{folder}/{name}")), seed), expected)?
+            fault(
+                &solve(&test_game(&format!("{folder}/{name}")), seed),
+                expected
+            )?
         ))
     };
     runs.filter_map(judged).collect()
@@ -85,7 +102,8 @@ fn the_presets_reach_their_closed_form_answers() {
         for seed in 1..=3 {
             let outcome = solve(&Game::preset(name).unwrap(), seed);
             assert!(
-                outcome.verdict == Verdict::Equilibrium && (outcome.solutions[0].leader_value - best).abs() < 1e-9,
+                outcome.verdict == Verdict::Equilibrium
+                    && (outcome.solutions[0].leader_value - best).abs() < 1e-9,
                 "{outcome:?}"
             );
         }
@@ -95,9 +113,21 @@ fn the_presets_reach_their_closed_form_answers() {
 #[test]
 fn example_2_gives_its_one_efficient_point_and_sets_its_ties_aside() {
     let outcome = solve(&Game::preset("example2").unwrap(), 1);
-    let [efficient] = &outcome.solutions[..] else { panic!("{outcome:?}") };
-    assert_eq!(efficient.variables.values().copied().collect::<Vec<_>>(), [7.0, 3.0, 12.0, 18.0, 0.0, 10.0, 30.0, 0.0]);
-    assert_eq!((efficient.followers_total, efficient.followers_gap, efficient.welfare), (-54.0, 4.0, 6546.0));
+    let [efficient] = &outcome.solutions[..] else {
+        panic!("{outcome:?}")
+    };
+    assert_eq!(
+        efficient.variables.values().copied().collect::<Vec<_>>(),
+        [7.0, 3.0, 12.0, 18.0, 0.0, 10.0, 30.0, 0.0]
+    );
+    assert_eq!(
+        (
+            efficient.followers_total,
+            efficient.followers_gap,
+            efficient.welfare
+        ),
+        (-54.0, 4.0, 6546.0)
+    );
     assert!(outcome.set_aside.len() > 2);
     for tie in &outcome.set_aside {
         let t = tie.variables["y11"];
@@ -113,10 +143,21 @@ fn example_3_gives_all_twelve_points() {
     for seed in 1..=5 {
         let solutions = solve(&Game::preset("example3").unwrap(), seed).solutions;
         let rounded = |solution: &ipso::Solution| {
-            solution.variables.values().map(|value| value.round() as i32).collect::<Vec<_>>()
+            solution
+                .variables
+                .values()
+                .map(|value| value.round() as i32)
+                .collect::<Vec<_>>()
         };
         assert_eq!(
-            (solutions.len(), solutions.iter().map(rounded).collect::<std::collections::HashSet<_>>().len()),
+            (
+                solutions.len(),
+                solutions
+                    .iter()
+                    .map(rounded)
+                    .collect::<std::collections::HashSet<_>>()
+                    .len()
+            ),
             (12, 12)
         );
     }
@@ -135,8 +176,15 @@ fn a_game_with_no_solution_says_which_kind_it_is() {
         ("hard/none-follower-pole", "Follower 1 is unbounded"),
     ] {
         let outcome = solve(&test_game(name), 1);
-        assert!(outcome.verdict == Verdict::NoneFound && outcome.solutions.is_empty(), "{name}");
-        assert!(outcome.reason.as_ref().unwrap().contains(words), "{name}: {:?}", outcome.reason);
+        assert!(
+            outcome.verdict == Verdict::NoneFound && outcome.solutions.is_empty(),
+            "{name}"
+        );
+        assert!(
+            outcome.reason.as_ref().unwrap().contains(words),
+            "{name}: {:?}",
+            outcome.reason
+        );
     }
 }
 
@@ -154,8 +202,12 @@ fn the_paper_method_is_not_called_right_when_it_is_wrong() {
 
 /// The leader's profit at output `q` in a Cournot market where dear firms stay out.
 fn market_profit(demand: f64, sorted_costs: &[f64], q: f64) -> f64 {
-    let price_with = |active: usize| (demand - q + sorted_costs[..active].iter().sum::<f64>()) / (active + 1) as f64;
-    let active = (1..=sorted_costs.len()).rev().find(|&active| price_with(active) >= sorted_costs[active - 1]);
+    let price_with = |active: usize| {
+        (demand - q + sorted_costs[..active].iter().sum::<f64>()) / (active + 1) as f64
+    };
+    let active = (1..=sorted_costs.len())
+        .rev()
+        .find(|&active| price_with(active) >= sorted_costs[active - 1]);
     q * (price_with(active.unwrap_or(0)) - 1.0)
 }
 
@@ -180,10 +232,18 @@ proptest! {
 
 #[test]
 fn no_game_depends_on_its_threads() {
-    let pools = [1, 3].map(|threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap());
+    let pools = [1, 3].map(|threads| {
+        rayon::ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .build()
+            .unwrap()
+    });
     let mut settings = Settings::default();
     settings.leader_iterations = 6;
-    for entry in ["cases", "hard"].iter().flat_map(|folder| games_folder().join(folder).read_dir().unwrap()) {
+    for entry in ["cases", "hard"]
+        .iter()
+        .flat_map(|folder| games_folder().join(folder).read_dir().unwrap())
+    {
         let path = entry.unwrap().path();
         if path.ends_with("expected.json") {
             continue;

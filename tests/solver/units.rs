@@ -15,7 +15,10 @@ const MODELS: [Model; 5] = [
     // Coupled firms, one at its capacity.
     Model {
         leader: ("-x*(12 - x - y - z)", &[]),
-        followers: [("-y*(12 - x - y - z)", &["y - 1"]), ("-z*(12 - x - y - z)", &[])],
+        followers: [
+            ("-y*(12 - x - y - z)", &["y - 1"]),
+            ("-z*(12 - x - y - z)", &[]),
+        ],
         answer: [5.5, 1.0, 2.75],
     },
     // A cost that is vast at moves that nobody makes.
@@ -33,7 +36,10 @@ const MODELS: [Model; 5] = [
     // The leader's best is where a follower jumps between two wells.
     Model {
         leader: ("x - y + z", &[]),
-        followers: [("(y - 1)^2*(y - 7)^2/9 + (3 - x)*y", &[]), ("abs(z - 2)", &[])],
+        followers: [
+            ("(y - 1)^2*(y - 7)^2/9 + (3 - x)*y", &[]),
+            ("abs(z - 2)", &[]),
+        ],
         answer: [3.0, 7.0, 2.0],
     },
     // The leader chooses among a follower's ties.
@@ -54,13 +60,25 @@ struct Rewriting {
     bound: f64,
 }
 
-const PLAIN: Rewriting = Rewriting { variables: [0; 3], objectives: [0; 3], constraints: 0, added: 0.0, bound: 10.0 };
+const PLAIN: Rewriting = Rewriting {
+    variables: [0; 3],
+    objectives: [0; 3],
+    constraints: 0,
+    added: 0.0,
+    bound: 10.0,
+};
 
 fn check(model: &Model, how: &Rewriting) {
     let in_units = |formula: &str| {
         let hidden = formula.replace("exp", "E");
-        let rescaled = |text: String, (name, power): (char, i32)| text.replace(name, &format!("({name}/1e{power})"));
-        ['x', 'y', 'z'].into_iter().zip(how.variables).fold(hidden, rescaled).replace('E', "exp")
+        let rescaled = |text: String, (name, power): (char, i32)| {
+            text.replace(name, &format!("({name}/1e{power})"))
+        };
+        ['x', 'y', 'z']
+            .into_iter()
+            .zip(how.variables)
+            .fold(hidden, rescaled)
+            .replace('E', "exp")
     };
     let [leader, first, second] = [0, 1, 2].map(|index| {
         let (name, (cost, conditions)) =
@@ -75,12 +93,28 @@ fn check(model: &Model, how: &Rewriting) {
             r#"(variables: {{"{name}": (0, {bound:e})}}, objective: Minimize("{cost}"), subject_to: {conditions:?})"#
         )
     });
-    let text = format!(r#"(format: 1, name: "", leader: {leader}, followers: [{first}, {second}])"#);
+    let text =
+        format!(r#"(format: 1, name: "", leader: {leader}, followers: [{first}, {second}])"#);
     let outcome = solve(&Game::parse(&text).unwrap(), 1);
-    assert_eq!(outcome.verdict, Verdict::Equilibrium, "{text}: {:?}", outcome.reason);
-    let found: Vec<f64> =
-        outcome.solutions[0].variables.values().zip(how.variables).map(|(at, power)| at / 10f64.powi(power)).collect();
-    assert!(found.iter().zip(model.answer).all(|(found, known)| (found - known).abs() < 1e-4), "{text}: {found:?}");
+    assert_eq!(
+        outcome.verdict,
+        Verdict::Equilibrium,
+        "{text}: {:?}",
+        outcome.reason
+    );
+    let found: Vec<f64> = outcome.solutions[0]
+        .variables
+        .values()
+        .zip(how.variables)
+        .map(|(at, power)| at / 10f64.powi(power))
+        .collect();
+    assert!(
+        found
+            .iter()
+            .zip(model.answer)
+            .all(|(found, known)| (found - known).abs() < 1e-4),
+        "{text}: {found:?}"
+    );
 }
 
 #[test]
@@ -91,7 +125,9 @@ fn textbook_models_with_large_and_small_numbers_are_all_right() {
 #[test]
 fn a_bound_that_does_not_bind_may_be_a_million_times_wider() {
     for bound in [10.0, 1e4, 1e7] {
-        MODELS.iter().for_each(|model| check(model, &Rewriting { bound, ..PLAIN }));
+        MODELS
+            .iter()
+            .for_each(|model| check(model, &Rewriting { bound, ..PLAIN }));
     }
 }
 

@@ -8,11 +8,12 @@ use super::texture::{Order, Texture};
 use crate::app::theme::colour;
 use crate::figure::{Axis, Figure, Mark, Painting, Pen, Role, Ticks};
 use eframe::egui::{
-    Button, FontId, Id, PointerButton, Pos2, Rect, RichText, Sense, TextStyle, Ui, UiBuilder, Vec2, vec2,
+    Button, FontId, Id, PointerButton, Pos2, Rect, RichText, Sense, TextStyle, Ui, UiBuilder, Vec2,
+    vec2,
 };
 use egui_plot::{
-    AxisHints, ColorConflictHandling, Corner, GridInput, GridMark, HoverPosition, Legend, Plot, PlotImage, PlotMemory,
-    PlotUi,
+    AxisHints, ColorConflictHandling, Corner, GridInput, GridMark, HoverPosition, Legend, Plot,
+    PlotImage, PlotMemory, PlotUi,
 };
 use std::cell::RefCell;
 
@@ -46,9 +47,14 @@ impl Viewpoint {
         let now = self.ranges.unwrap_or(goal);
         let ranges = [0, 1].map(|axis| {
             let (now, goal) = (now[axis], goal[axis]);
-            let is_there = (0..2).all(|end| (goal[end] - now[end]).abs() < 2e-3 * (goal[1] - goal[0]));
+            let is_there =
+                (0..2).all(|end| (goal[end] - now[end]).abs() < 2e-3 * (goal[1] - goal[0]));
             let next = [0, 1].map(|end| now[end] + share * (goal[end] - now[end]));
-            self.visible[axis].unwrap_or(if is_there || !(next[1] - next[0]).is_normal() { goal } else { next })
+            self.visible[axis].unwrap_or(if is_there || !(next[1] - next[0]).is_normal() {
+                goal
+            } else {
+                next
+            })
         });
         if (0..2).any(|axis| self.visible[axis].is_none() && ranges[axis] != goal[axis]) {
             ui.ctx().request_repaint();
@@ -65,7 +71,11 @@ impl Viewpoint {
 /// `range` with `share` of its width more at each end.
 fn padded([from, to]: [f64; 2], share: f64) -> [f64; 2] {
     let room = share * (to - from);
-    if from - room < to + room { [from - room, to + room] } else { [from - 1.0 - from.abs(), from + 1.0 + from.abs()] }
+    if from - room < to + room {
+        [from - room, to + room]
+    } else {
+        [from - 1.0 - from.abs(), from + 1.0 + from.abs()]
+    }
 }
 
 /// An axis as egui_plot draws it. `ticks` is filled when egui_plot asks for the grid, and then names its lines.
@@ -78,7 +88,11 @@ fn hints<'a>(
     let (size, palette) = (sheet.style.text_size, sheet.style.palette);
     let label = if sheet.is_compact { "" } else { &axis.label };
     hints
-        .label(RichText::new(label).size(size).color(colour(palette, Role::Text)))
+        .label(
+            RichText::new(label)
+                .size(size)
+                .color(colour(palette, Role::Text)),
+        )
         .label_spacing(0.0..=1.0)
         .tick_label_font(FontId::proportional(size))
         .tick_label_color(colour(palette, Role::Faint))
@@ -93,9 +107,18 @@ fn hints<'a>(
 }
 
 /// Our ticks as egui_plot's. They are spaced already, so each claims a step that is too wide to fade.
-fn grid(input: &GridInput, ticks: Vec<(f64, String)>, named: &RefCell<Vec<(f64, String)>>) -> Vec<GridMark> {
-    let marks =
-        ticks.iter().map(|&(value, _)| GridMark { value, step_size: input.bounds.1 - input.bounds.0 }).collect();
+fn grid(
+    input: &GridInput,
+    ticks: Vec<(f64, String)>,
+    named: &RefCell<Vec<(f64, String)>>,
+) -> Vec<GridMark> {
+    let marks = ticks
+        .iter()
+        .map(|&(value, _)| GridMark {
+            value,
+            step_size: input.bounds.1 - input.bounds.0,
+        })
+        .collect();
     named.replace(ticks);
     marks
 }
@@ -104,33 +127,65 @@ fn grid(input: &GridInput, ticks: Vec<(f64, String)>, named: &RefCell<Vec<(f64, 
 fn empty_corner(figure: &Figure) -> Corner {
     let is_low = |y: f64| y < figure.y.range[0].midpoint(figure.y.range[1]);
     let by_target = figure.marks.iter().find_map(|mark| match mark {
-        Mark::Line { points, dashed: true, .. } if let [[left, y], [right, level]] = points[..] => {
+        Mark::Line {
+            points,
+            dashed: true,
+            ..
+        } if let [[left, y], [right, level]] = points[..] => {
             (y == level && [left, right] == figure.x.range).then(|| !is_low(y))
         }
         _ => None,
     });
     let by_start = figure.marks.iter().find_map(|mark| match mark {
-        Mark::Line { points, dashed: false, .. } => points.first().map(|[_, y]| is_low(*y)),
+        Mark::Line {
+            points,
+            dashed: false,
+            ..
+        } => points.first().map(|[_, y]| is_low(*y)),
         _ => None,
     });
-    if by_target.or(by_start).unwrap_or(true) { Corner::RightBottom } else { Corner::RightTop }
+    if by_target.or(by_start).unwrap_or(true) {
+        Corner::RightBottom
+    } else {
+        Corner::RightTop
+    }
 }
 
-fn image(ui: &Ui, sheet: &Sheet, texture: &mut Texture, ranges: Ranges, size: Vec2) -> Option<PlotImage> {
+fn image(
+    ui: &Ui,
+    sheet: &Sheet,
+    texture: &mut Texture,
+    ranges: Ranges,
+    size: Vec2,
+) -> Option<PlotImage> {
     let (raster, density) = (sheet.figure.raster()?.clone(), ui.pixels_per_point());
     let width = |[from, to]: [f64; 2]| to - from;
     let pixels = |axis: usize| {
         // In coarse steps, so that a zoom or a resize asks for few pictures.
-        let share = ((width(raster.ranges[axis]) / width(ranges[axis])).log2() * 4.0).round().clamp(-12.0, 1.0) / 4.0;
-        ((density * size[axis] * share.exp2() as f32).min(LARGEST_PICTURE) as usize).next_multiple_of(16)
+        let share = ((width(raster.ranges[axis]) / width(ranges[axis])).log2() * 4.0)
+            .round()
+            .clamp(-12.0, 1.0)
+            / 4.0;
+        ((density * size[axis] * share.exp2() as f32).min(LARGEST_PICTURE) as usize)
+            .next_multiple_of(16)
     };
     let (palette, line_width) = (sheet.style.palette, density * sheet.style.line_width(0.8));
-    let painting =
-        Painting { palette, ranges: raster.ranges, size: [pixels(0), pixels(1)], line_width, is_draped: false };
+    let painting = Painting {
+        palette,
+        ranges: raster.ranges,
+        size: [pixels(0), pixels(1)],
+        line_width,
+        is_draped: false,
+    };
     let (painted, id) = texture.request(ui.ctx(), Order { raster, painting })?;
     let [x, y] = painted.raster.ranges;
     let centre = [x[0].midpoint(x[1]), y[0].midpoint(y[1])];
-    Some(PlotImage::new("", id, centre.into(), vec2(width(x) as f32, width(y) as f32)))
+    Some(PlotImage::new(
+        "",
+        id,
+        centre.into(),
+        vec2(width(x) as f32, width(y) as f32),
+    ))
 }
 
 /// egui_plot keeps the plain wheel for panning, but on a map people expect it to zoom.
@@ -156,26 +211,45 @@ pub(super) fn show(
     let (figure, style, size) = (sheet.figure, sheet.style, sheet.style.text_size);
     let (id, is_fresh) = (Id::unique(("plot", sheet.name)), viewpoint.ranges.is_none());
     let ranges = viewpoint.glide(ui, figure.ranges());
-    let title = |axis: &Axis| if sheet.is_compact || axis.label.is_empty() { 0.0 } else { 1.55 * size };
-    let place = sheet.place.with_min_x(sheet.place.left() + 0.2 * title(&figure.y));
+    let title = |axis: &Axis| {
+        if sheet.is_compact || axis.label.is_empty() {
+            0.0
+        } else {
+            1.55 * size
+        }
+    };
+    let place = sheet
+        .place
+        .with_min_x(sheet.place.left() + 0.2 * title(&figure.y));
     let below = 1.3 * size + title(&figure.x);
-    let beside =
-        0.8 * title(&figure.y) + style.gutter(&style.ticks_up(&figure.y.ticks, figure.y.range, place.height() - below));
+    let beside = 0.8 * title(&figure.y)
+        + style.gutter(&style.ticks_up(&figure.y.ticks, figure.y.range, place.height() - below));
     let is_bare = sheet.is_compact && place.size().min_elem() < LEAST_WITH_AXES;
-    let outer =
-        (place.size() - if is_bare { Vec2::ZERO } else { vec2(beside, below) }).max(Vec2::splat(4.0 * style.margin()));
+    let outer = (place.size()
+        - if is_bare {
+            Vec2::ZERO
+        } else {
+            vec2(beside, below)
+        })
+    .max(Vec2::splat(4.0 * style.margin()));
     let inner = outer - Vec2::splat(2.0 * style.margin());
     let [x, y] = [0, 1].map(|axis| padded(ranges[axis], f64::from(style.margin() / inner[axis])));
 
     let image = image(ui, sheet, texture, ranges, inner);
     let (is_map, is_live) = (figure.raster().is_some(), sheet.is_live);
-    let hovered = ui.input(|input| input.pointer.hover_pos()).filter(|_| is_live).and_then(|at| pointer.tag_at(at));
+    let hovered = ui
+        .input(|input| input.pointer.hover_pos())
+        .filter(|_| is_live)
+        .and_then(|at| pointer.tag_at(at));
     // A mark under the pointer is described by whoever tagged it.
     let has_read_out = is_live && hovered.is_none() && !ui.input(|input| input.pointer.any_down());
     let [x_ticks, y_ticks] = Default::default();
     // Markers have room on the bounds, but numbers past them would mean nothing.
     let within = |input: &GridInput, axis: usize| {
-        padded([input.bounds.0, input.bounds.1], f64::from((0.5 - style.margin()) / outer[axis]))
+        padded(
+            [input.bounds.0, input.bounds.1],
+            f64::from((0.5 - style.margin()) / outer[axis]),
+        )
     };
     let mut plot = Plot::new(id)
         .id(id)
@@ -183,10 +257,26 @@ pub(super) fn show(
         .height(place.height())
         .default_x_bounds(x[0], x[1])
         .default_y_bounds(y[0], y[1])
-        .custom_x_axes(vec![hints(sheet, &figure.x, &x_ticks, AxisHints::new_x()).min_thickness(below)])
-        .custom_y_axes(vec![hints(sheet, &figure.y, &y_ticks, AxisHints::new_y()).min_thickness(beside)])
-        .x_grid_spacer(|input| grid(&input, style.ticks_across(&figure.x.ticks, within(&input, 0), outer.x), &x_ticks))
-        .y_grid_spacer(|input| grid(&input, style.ticks_up(&figure.y.ticks, within(&input, 1), outer.y), &y_ticks))
+        .custom_x_axes(vec![
+            hints(sheet, &figure.x, &x_ticks, AxisHints::new_x()).min_thickness(below),
+        ])
+        .custom_y_axes(vec![
+            hints(sheet, &figure.y, &y_ticks, AxisHints::new_y()).min_thickness(beside),
+        ])
+        .x_grid_spacer(|input| {
+            grid(
+                &input,
+                style.ticks_across(&figure.x.ticks, within(&input, 0), outer.x),
+                &x_ticks,
+            )
+        })
+        .y_grid_spacer(|input| {
+            grid(
+                &input,
+                style.ticks_up(&figure.y.ticks, within(&input, 1), outer.y),
+                &y_ticks,
+            )
+        })
         .show_axes(!is_bare)
         .grid_spacing(0.0..=1.0)
         .grid_color(colour(style.palette, Role::Grid))
@@ -196,26 +286,45 @@ pub(super) fn show(
         .show_crosshair(!is_map)
         .show_x(has_read_out)
         .show_y(false)
-        .sense(if is_live { Sense::CLICK | Sense::DRAG } else { Sense::hover() })
+        .sense(if is_live {
+            Sense::CLICK | Sense::DRAG
+        } else {
+            Sense::hover()
+        })
         .allow_zoom(is_live)
         .allow_axis_zoom_drag(is_live)
         .allow_scroll(false)
-        .pan_pointer_button(if sheet.is_steered { PointerButton::Middle } else { PointerButton::Primary })
+        .pan_pointer_button(if sheet.is_steered {
+            PointerButton::Middle
+        } else {
+            PointerButton::Primary
+        })
         .label_formatter(|hover| {
-            let (HoverPosition::Elsewhere { position } | HoverPosition::NearDataPoint { position, .. }) = hover;
+            let (HoverPosition::Elsewhere { position }
+            | HoverPosition::NearDataPoint { position, .. }) = hover;
             Some(figure.reading([position.x, position.y], ranges))
         });
     if matches!(figure.x.ticks, Ticks::Timeline(_)) {
         let timeline = Id::unique("the leader's iterations");
-        plot = plot.link_axis(timeline, [true, false]).link_cursor(timeline, [true, false]);
+        plot = plot
+            .link_axis(timeline, [true, false])
+            .link_cursor(timeline, [true, false]);
     }
     if sheet.has_inset_legend {
-        let legend = Legend::default().position(empty_corner(figure)).text_style(TextStyle::Small);
-        plot =
-            plot.legend(legend.follow_insertion_order(true).color_conflict_handling(ColorConflictHandling::PickFirst));
+        let legend = Legend::default()
+            .position(empty_corner(figure))
+            .text_style(TextStyle::Small);
+        plot = plot.legend(
+            legend
+                .follow_insertion_order(true)
+                .color_conflict_handling(ColorConflictHandling::PickFirst),
+        );
     }
     let mut child = ui.new_child(UiBuilder::new().id_salt(sheet.name).max_rect(place));
-    child.style_mut().text_styles.insert(TextStyle::Small, FontId::proportional(size));
+    child
+        .style_mut()
+        .text_styles
+        .insert(TextStyle::Small, FontId::proportional(size));
     let drawn = plot.show(&mut child, |plot| {
         if is_fresh {
             plot.set_auto_bounds(true);
@@ -229,21 +338,39 @@ pub(super) fn show(
     let (transform, mut shown) = (drawn.transform, Shown::of(drawn.response));
     let is_own = PlotMemory::load(ui.ctx(), id).map_or(true.into(), |memory| memory.auto_bounds);
     let (low, high) = (transform.bounds().min(), transform.bounds().max());
-    let seen = |axis: usize| padded([low[axis], high[axis]], f64::from(-style.margin() / outer[axis]));
+    let seen = |axis: usize| {
+        padded(
+            [low[axis], high[axis]],
+            f64::from(-style.margin() / outer[axis]),
+        )
+    };
     shown.visible = [0, 1].map(|axis| (!is_own[axis]).then(|| seen(axis)));
     if shown.visible != viewpoint.visible {
         ui.ctx().request_repaint();
     }
-    *viewpoint =
-        Viewpoint { ranges: Some([0, 1].map(|a| shown.visible[a].unwrap_or(ranges[a]))), visible: shown.visible };
-    let pen = Pen { style, plot: area(*transform.frame()), pixel: &|place| pixel(&transform, place) };
+    *viewpoint = Viewpoint {
+        ranges: Some([0, 1].map(|a| shown.visible[a].unwrap_or(ranges[a]))),
+        visible: shown.visible,
+    };
+    let pen = Pen {
+        style,
+        plot: area(*transform.frame()),
+        pixel: &|place| pixel(&transform, place),
+    };
     shown.targets = sheet.marks().filter_map(|mark| pen.target(mark)).collect();
     if is_live {
         let click = pointer.click(ui, &shown.response);
         let is_steering = sheet.is_steered && ui.input(|input| input.pointer.primary_down());
-        let steered = shown.response.interact_pointer_pos().filter(|_| is_steering);
+        let steered = shown
+            .response
+            .interact_pointer_pos()
+            .filter(|_| is_steering);
         let place = |at: Pos2| transform.value_from_position(transform.frame().clamp(at));
-        shown.pointer = click.map(|(at, _)| at).or(steered).map(place).map(|point| [point.x, point.y]);
+        shown.pointer = click
+            .map(|(at, _)| at)
+            .or(steered)
+            .map(place)
+            .map(|point| [point.x, point.y]);
         shown.pointed = click.map_or(hovered.filter(|_| shown.response.hovered()), |(_, tag)| tag);
         shown.is_clicked = click.is_some();
     }
@@ -256,5 +383,8 @@ pub(super) fn show(
 /// For those who do not think of a double click.
 pub(super) fn reset_button(ui: &mut Ui, plot: Rect) -> bool {
     let mut corner = ui.new_child(UiBuilder::new().id_salt("reset").max_rect(plot.shrink(6.0)));
-    corner.add(Button::new("Reset view").small()).on_hover_text("Or double-click the plot").clicked()
+    corner
+        .add(Button::new("Reset view").small())
+        .on_hover_text("Or double-click the plot")
+        .clicked()
 }

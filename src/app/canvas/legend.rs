@@ -11,7 +11,10 @@ use std::sync::Arc;
 fn one_line(ui: &Ui, text: &str, room: f32, style: Style) -> Arc<Galley> {
     let font = FontId::proportional(style.text_size);
     let job = LayoutJob::simple_singleline(text.into(), font, egui::Color32::PLACEHOLDER);
-    ui.painter().layout_job(LayoutJob { wrap: TextWrapping::truncate_at_width(room), ..job })
+    ui.painter().layout_job(LayoutJob {
+        wrap: TextWrapping::truncate_at_width(room),
+        ..job
+    })
 }
 
 /// Draws the note of `figure` at the top of `place`, and returns the rest.
@@ -19,8 +22,14 @@ pub(super) fn note(ui: &Ui, place: Rect, figure: &Figure, style: Style) -> Rect 
     if figure.note.is_empty() {
         return place;
     }
-    let galley = one_line(ui, &abridged(ui, &figure.note, place.width(), style.text_size), place.width(), style);
-    ui.painter().galley(place.min, galley, colour(style.palette, Role::Faint));
+    let galley = one_line(
+        ui,
+        &abridged(ui, &figure.note, place.width(), style.text_size),
+        place.width(),
+        style,
+    );
+    ui.painter()
+        .galley(place.min, galley, colour(style.palette, Role::Faint));
     place.with_min_y(place.top() + 1.35 * style.text_size)
 }
 
@@ -42,10 +51,14 @@ pub(super) fn legend(
         if corner.x > place.left() && corner.x + size.x > place.right() {
             corner = pos2(place.left(), corner.y + line);
         }
-        let response =
-            ui.interact(Rect::from_min_size(corner, size), Id::unique(("legend", name, index)), Sense::CLICK);
+        let response = ui.interact(
+            Rect::from_min_size(corner, size),
+            Id::unique(("legend", name, index)),
+            Sense::CLICK,
+        );
         let is_shown = !hidden.contains(entry);
-        response.widget_info(|| WidgetInfo::selected(egui::Role::CheckBox, true, is_shown, &entry.1));
+        response
+            .widget_info(|| WidgetInfo::selected(egui::Role::CheckBox, true, is_shown, &entry.1));
         if response.clicked() {
             hidden.retain(|known| known != entry);
             hidden.extend(is_shown.then(|| entry.clone()));
@@ -53,11 +66,28 @@ pub(super) fn legend(
         }
         let (mut painter, mut shapes) = (ui.painter().clone(), Vec::new());
         painter.multiply_opacity(if is_shown { 1.0 } else { 0.35 });
-        swatch(&mut shapes, entry.0, [corner.x, corner.y + line / 2.0], style);
+        swatch(
+            &mut shapes,
+            entry.0,
+            [corner.x, corner.y + line / 2.0],
+            style,
+        );
         paint(&painter, shapes);
-        let role = if response.on_hover_cursor(CursorIcon::PointingHand).hovered() { Role::Text } else { Role::Faint };
-        painter.galley(corner + vec2(lead, (line - galley.size().y) / 2.0), galley, colour(style.palette, role));
+        let role = if response.on_hover_cursor(CursorIcon::PointingHand).hovered() {
+            Role::Text
+        } else {
+            Role::Faint
+        };
+        painter.galley(
+            corner + vec2(lead, (line - galley.size().y) / 2.0),
+            galley,
+            colour(style.palette, role),
+        );
         corner.x += size.x + 0.9 * style.text_size;
     }
-    if figure.legend.is_empty() { place } else { place.with_min_y(corner.y + line) }
+    if figure.legend.is_empty() {
+        place
+    } else {
+        place.with_min_y(corner.y + line)
+    }
 }

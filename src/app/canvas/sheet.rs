@@ -24,8 +24,12 @@ pub(super) struct Sheet<'a> {
 impl<'a> Sheet<'a> {
     pub fn marks(&self) -> impl Iterator<Item = &'a Mark> {
         let (legend, hidden) = (&self.figure.legend, self.hidden);
-        let is_hidden = move |mark| entry_of(legend, mark).is_some_and(|entry| hidden.contains(&legend[entry]));
-        self.figure.marks.iter().filter(move |mark| hidden.is_empty() || !is_hidden(mark))
+        let is_hidden =
+            move |mark| entry_of(legend, mark).is_some_and(|entry| hidden.contains(&legend[entry]));
+        self.figure
+            .marks
+            .iter()
+            .filter(move |mark| hidden.is_empty() || !is_hidden(mark))
     }
 }
 
@@ -48,7 +52,15 @@ pub(in crate::app) struct Shown {
 impl Shown {
     pub(super) fn of(response: Response) -> Self {
         let (targets, visible) = (Vec::new(), [None; 2]);
-        Self { response, pointed: None, is_clicked: false, targets, pointer: None, visible, camera: None }
+        Self {
+            response,
+            pointed: None,
+            is_clicked: false,
+            targets,
+            pointer: None,
+            visible,
+            camera: None,
+        }
     }
 
     /// `figure` as far as it is in view, for export.

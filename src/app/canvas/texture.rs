@@ -58,9 +58,16 @@ impl Texture {
     /// The latest picture, and what it is of. Until `order` is painted that is an earlier one, so nothing flickers.
     pub fn request(&mut self, context: &Context, order: Order) -> Option<(&Order, TextureId)> {
         let (woken, is_draped) = (context.clone(), order.painting.is_draped);
-        let painted = self.task.request(order, &(Arc::new(move || woken.request_repaint()) as Wake))?;
-        if self.loaded.as_ref().is_none_or(|(loaded, _)| !Arc::ptr_eq(loaded, &painted)) {
-            let handle = context.load_texture("landscape", painted.0.clone(), TextureOptions::LINEAR);
+        let painted = self
+            .task
+            .request(order, &(Arc::new(move || woken.request_repaint()) as Wake))?;
+        if self
+            .loaded
+            .as_ref()
+            .is_none_or(|(loaded, _)| !Arc::ptr_eq(loaded, &painted))
+        {
+            let handle =
+                context.load_texture("landscape", painted.0.clone(), TextureOptions::LINEAR);
             self.loaded = Some((painted, handle));
         }
         let (order, (_, handle)) = self.task.answered().zip(self.loaded.as_ref())?;

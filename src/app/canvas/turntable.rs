@@ -7,7 +7,9 @@ use super::sheet::{Sheet, Shown};
 use super::texture::{Order, Texture};
 use crate::figure::{Camera, Solid, Surface};
 use eframe::egui::epaint::{Mesh, Vertex};
-use eframe::egui::{Color32, Id, PointerButton, Rect, Response, Sense, TextureId, Ui, UiBuilder, Vec2};
+use eframe::egui::{
+    Color32, Id, PointerButton, Rect, Response, Sense, TextureId, Ui, UiBuilder, Vec2,
+};
 use std::sync::Arc;
 
 /// Cells a side. Software OpenGL pays by the triangle, and this many still round a dozen hills in a row.
@@ -24,7 +26,11 @@ pub(super) struct Turntable(Option<(Solid, Arc<Mesh>)>);
 
 /// A drag turns, a drag with another button pans, and the wheel zooms about the pointer.
 fn moved(mut camera: Camera, ui: &Ui, response: &Response) -> Camera {
-    let (drag, plot, mut shift) = (response.drag_delta(), response.rect, Vec2::from(camera.shift));
+    let (drag, plot, mut shift) = (
+        response.drag_delta(),
+        response.rect,
+        Vec2::from(camera.shift),
+    );
     if response.dragged_by(PointerButton::Primary) {
         camera.turn += TURN_RATE * drag.x;
         camera.tilt = (camera.tilt + TURN_RATE * drag.y).clamp(TILTS[0], TILTS[1]);
@@ -33,18 +39,28 @@ fn moved(mut camera: Camera, ui: &Ui, response: &Response) -> Camera {
     }
     let factor = ui.input(|input| input.zoom_delta() * (input.smooth_scroll_delta.y / WHEEL).exp());
     if let Some(pointer) = response.hover_pos().filter(|_| factor != 1.0) {
-        let (zoom, about) =
-            ((camera.zoom * factor).clamp(ZOOMS[0], ZOOMS[1]), (pointer - plot.center()) / plot.height());
+        let (zoom, about) = (
+            (camera.zoom * factor).clamp(ZOOMS[0], ZOOMS[1]),
+            (pointer - plot.center()) / plot.height(),
+        );
         (shift, camera.zoom) = (about + (shift - about) * zoom / camera.zoom, zoom);
     }
-    Camera { shift: shift.into(), ..camera }
+    Camera {
+        shift: shift.into(),
+        ..camera
+    }
 }
 
 impl Turntable {
     fn mesh(&mut self, solid: &Solid, texture_id: TextureId) -> Arc<Mesh> {
-        let is_current = |(known, mesh): &(Solid, Arc<Mesh>)| known.is_like(solid) && mesh.texture_id == texture_id;
+        let is_current = |(known, mesh): &(Solid, Arc<Mesh>)| {
+            known.is_like(solid) && mesh.texture_id == texture_id
+        };
         let current = self.0.take().filter(is_current).unwrap_or_else(|| {
-            let Surface { vertices, triangles } = Surface::new(solid, MOST_CELLS);
+            let Surface {
+                vertices,
+                triangles,
+            } = Surface::new(solid, MOST_CELLS);
             let vertices = vertices.into_iter().map(|vertex| Vertex {
                 pos: vertex.at.into(),
                 uv: vertex.source.into(),
@@ -53,43 +69,86 @@ impl Turntable {
                     Color32::from_rgb(red, green, blue)
                 },
             });
-            let mesh = Mesh { indices: triangles.into_flattened(), vertices: vertices.collect(), texture_id };
+            let mesh = Mesh {
+                indices: triangles.into_flattened(),
+                vertices: vertices.collect(),
+                texture_id,
+            };
             (solid.clone(), Arc::new(mesh))
         });
         self.0.insert(current).1.clone()
     }
 
     /// Also says whether the viewer asked for the first view again.
-    pub fn show(&mut self, ui: &mut Ui, sheet: &Sheet, texture: &mut Texture, pointer: &mut Pointer) -> (Shown, bool) {
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        sheet: &Sheet,
+        texture: &mut Texture,
+        pointer: &mut Pointer,
+    ) -> (Shown, bool) {
         let (figure, plot): (_, Rect) = (sheet.figure, sheet.place);
-        let sense = if sheet.is_live { Sense::CLICK | Sense::DRAG } else { Sense::hover() };
+        let sense = if sheet.is_live {
+            Sense::CLICK | Sense::DRAG
+        } else {
+            Sense::hover()
+        };
         let mut shown = Shown::of(ui.interact(plot, Id::unique(("surface", sheet.name)), sense));
         let camera = figure.camera.unwrap_or_default();
-        let camera = if sheet.is_live { moved(camera, ui, &shown.response) } else { camera };
-        let Some(mut solid) = figure.raster().map(|raster| Solid::new(raster.clone(), camera, area(plot), sheet.style))
+        let camera = if sheet.is_live {
+            moved(camera, ui, &shown.response)
+        } else {
+            camera
+        };
+        let Some(mut solid) = figure
+            .raster()
+            .map(|raster| Solid::new(raster.clone(), camera, area(plot), sheet.style))
         else {
             return (shown, false);
         };
-        let order = Order { raster: solid.raster.clone(), painting: solid.painting() };
+        let order = Order {
+            raster: solid.raster.clone(),
+            painting: solid.painting(),
+        };
         // The surface waits for its picture, so that the two always agree.
-        let draped = texture.request(ui.ctx(), order).map(|(painted, id)| (painted.raster.clone(), id));
+        let draped = texture
+            .request(ui.ctx(), order)
+            .map(|(painted, id)| (painted.raster.clone(), id));
         let (painter, mut marks) = (ui.painter_at(plot), Vec::new());
-        solid.raster = draped.as_ref().map_or(solid.raster, |(raster, _)| raster.clone());
+        solid.raster = draped
+            .as_ref()
+            .map_or(solid.raster, |(raster, _)| raster.clone());
         paint(&painter, solid.floor(figure));
         painter.extend(draped.map(|(_, id)| self.mesh(&solid, id).into()));
-        marks.extend(if sheet.is_compact { Vec::new() } else { solid.labels(figure) });
+        marks.extend(if sheet.is_compact {
+            Vec::new()
+        } else {
+            solid.labels(figure)
+        });
         sheet.marks().for_each(|mark| solid.draw(mark, &mut marks));
         paint(&painter, marks);
-        shown.targets = sheet.marks().filter_map(|mark| solid.target(mark)).collect();
+        shown.targets = sheet
+            .marks()
+            .filter_map(|mark| solid.target(mark))
+            .collect();
 
         let mut is_reset = shown.response.double_clicked();
         if sheet.is_live {
-            let (click, hover) = (pointer.click(ui, &shown.response), shown.response.hover_pos());
+            let (click, hover) = (
+                pointer.click(ui, &shown.response),
+                shown.response.hover_pos(),
+            );
             shown.pointer = click.and_then(|(at, _)| solid.place(at.into()));
             shown.pointed = click.map_or_else(|| pointer.tag_at(hover?), |(_, tag)| tag);
             shown.is_clicked = click.is_some();
-            if let Some(place) = hover.filter(|_| shown.pointed.is_none()).and_then(|at| solid.place(at.into())) {
-                shown.response.clone().on_hover_text_at_pointer(figure.reading(place, solid.raster.ranges));
+            if let Some(place) = hover
+                .filter(|_| shown.pointed.is_none())
+                .and_then(|at| solid.place(at.into()))
+            {
+                shown
+                    .response
+                    .clone()
+                    .on_hover_text_at_pointer(figure.reading(place, solid.raster.ranges));
             }
             let mut child = ui.new_child(UiBuilder::new().id_salt(sheet.name).max_rect(plot));
             is_reset |= camera != Camera::default() && reset_button(&mut child, plot);

@@ -38,28 +38,52 @@ impl From<Match> for Against {
 
 /// What sets a contender of a ready comparison apart.
 fn kind(settings: &Settings) -> &'static str {
-    if settings.method == Method::Refined && settings.newcomers == 0 { "Plain PSO" } else { settings.method.label() }
+    if settings.method == Method::Refined && settings.newcomers == 0 {
+        "Plain PSO"
+    } else {
+        settings.method.label()
+    }
 }
 
 impl Against {
-    pub const ALL: [(Self, &str); 4] =
-        [(Self::Pins, "My pins"), (Self::PlainPso, "Plain PSO"), (Self::Paper, "Paper"), (Self::Rivals, "The rivals")];
+    pub const ALL: [(Self, &str); 4] = [
+        (Self::Pins, "My pins"),
+        (Self::PlainPso, "Plain PSO"),
+        (Self::Paper, "Paper"),
+        (Self::Rivals, "The rivals"),
+    ];
 
     /// The sliders' settings first, all on the present game and seed. A ready comparison follows the sliders, and
     /// leaves the pins alone.
     pub fn contenders(self, stage: &Stage) -> Vec<Contender> {
         let own = stage.session.recipe();
-        let with = |settings| Recipe { settings, ..own.clone() };
+        let with = |settings| Recipe {
+            settings,
+            ..own.clone()
+        };
         let newcomers = Some(own.settings.newcomers).filter(|count| *count > 0);
         let immune = Settings {
             method: Method::Refined,
             newcomers: newcomers.unwrap_or(Settings::default().newcomers),
             ..own.settings
         };
-        let (plain, by) = (Settings { newcomers: 0, ..immune }, |method| Settings { method, ..own.settings });
+        let (plain, by) = (
+            Settings {
+                newcomers: 0,
+                ..immune
+            },
+            |method| Settings {
+                method,
+                ..own.settings
+            },
+        );
         let field = match self {
             Self::Pins => {
-                let pinned = stage.pins.runs.iter().map(|pinned| with(pinned.run.recipe.settings_after(usize::MAX)));
+                let pinned = stage
+                    .pins
+                    .runs
+                    .iter()
+                    .map(|pinned| with(pinned.run.recipe.settings_after(usize::MAX)));
                 let recipes: Vec<Recipe> = std::iter::once(own.clone()).chain(pinned).collect();
                 return names(&recipes)
                     .into_iter()
@@ -71,18 +95,43 @@ impl Against {
             Self::Paper => vec![by(Method::Refined), by(Method::Paper)],
             Self::Rivals => vec![immune, plain, by(Method::Genetic), by(Method::Differential)],
         };
-        let others = field.into_iter().filter(|settings| kind(settings) != kind(&own.settings));
-        let contender = |settings| Contender { name: kind(&settings).into(), recipe: with(settings) };
-        std::iter::once(own.settings).chain(others).map(contender).collect()
+        let others = field
+            .into_iter()
+            .filter(|settings| kind(settings) != kind(&own.settings));
+        let contender = |settings| Contender {
+            name: kind(&settings).into(),
+            recipe: with(settings),
+        };
+        std::iter::once(own.settings)
+            .chain(others)
+            .map(contender)
+            .collect()
     }
 }
 
 /// The contenders by colour and name, and with pins the means to change them.
-pub(super) fn chips(ui: &mut Ui, stage: &Stage, contenders: &[Contender], against: Against) -> Vec<Action> {
-    let (mut actions, recipes) = (Vec::new(), contenders.iter().map(|it| it.recipe.clone()).collect::<Vec<_>>());
+pub(super) fn chips(
+    ui: &mut Ui,
+    stage: &Stage,
+    contenders: &[Contender],
+    against: Against,
+) -> Vec<Action> {
+    let (mut actions, recipes) = (
+        Vec::new(),
+        contenders
+            .iter()
+            .map(|it| it.recipe.clone())
+            .collect::<Vec<_>>(),
+    );
     for (index, Contender { name, recipe }) in contenders.iter().enumerate() {
-        ui.label(RichText::new("●").color(theme::colour(stage.canvas.palette(), Role::Series(index))));
-        let chip = ui.label(if index == 0 { format!("{name} (the sliders)") } else { name.clone() });
+        ui.label(
+            RichText::new("●").color(theme::colour(stage.canvas.palette(), Role::Series(index))),
+        );
+        let chip = ui.label(if index == 0 {
+            format!("{name} (the sliders)")
+        } else {
+            name.clone()
+        });
         if contenders.len() > 1 {
             chip.on_hover_text(differences(recipe, &recipes).join(", "));
         }
@@ -99,7 +148,9 @@ pub(super) fn chips(ui: &mut Ui, stage: &Stage, contenders: &[Contender], agains
             actions.push(Action::Pin(Box::new(Run::new(stage.session.recipe()))));
         }
         if !stage.pins.of_other_games().is_empty() {
-            ui.menu_button("Other games' pins", |ui| actions.extend(borrowed_pins(ui, stage)));
+            ui.menu_button("Other games' pins", |ui| {
+                actions.extend(borrowed_pins(ui, stage))
+            });
         }
         if stage.pins.runs.is_empty() {
             ui.weak("Pin them, then move a slider to compare.");
@@ -112,9 +163,22 @@ pub(super) fn chips(ui: &mut Ui, stage: &Stage, contenders: &[Contender], agains
 fn borrowed_pins(ui: &mut Ui, stage: &Stage) -> Vec<Action> {
     let mut actions = Vec::new();
     for runs in stage.pins.of_other_games() {
-        if ui.button(format!("Copy here the {} of {}", runs.len(), runs[0].game().name())).clicked() {
-            let here = |run: &Run| Recipe { settings: run.recipe.settings_after(usize::MAX), ..stage.session.recipe() };
-            actions.extend(runs.iter().map(|run| Action::Pin(Box::new(Run::new(here(run))))));
+        if ui
+            .button(format!(
+                "Copy here the {} of {}",
+                runs.len(),
+                runs[0].game().name()
+            ))
+            .clicked()
+        {
+            let here = |run: &Run| Recipe {
+                settings: run.recipe.settings_after(usize::MAX),
+                ..stage.session.recipe()
+            };
+            actions.extend(
+                runs.iter()
+                    .map(|run| Action::Pin(Box::new(Run::new(here(run))))),
+            );
         }
     }
     actions

@@ -17,36 +17,64 @@ pub(super) struct Duel {
 }
 
 impl Duel {
-    pub(super) fn ui(&mut self, ui: &mut Ui, stage: &Stage, contenders: &[Contender]) -> Vec<Action> {
+    pub(super) fn ui(
+        &mut self,
+        ui: &mut Ui,
+        stage: &Stage,
+        contenders: &[Contender],
+    ) -> Vec<Action> {
         let mut actions = Vec::new();
         let (own, place) = (&contenders[0].name, ui.available_rect_before_wrap());
         let Some(Contender { name, mut recipe }) = contenders[1..].last().cloned() else {
-            actions.extend(stage.session.partner.as_ref().map(|_| Action::Partner(None)));
+            actions.extend(
+                stage
+                    .session
+                    .partner
+                    .as_ref()
+                    .map(|_| Action::Partner(None)),
+            );
             let card = Card::new(ui, stage, place, "Two settings, one seed");
             stage.canvas.show(
                 ui,
                 card.body,
                 "No rival",
-                &Figure::message("", "Pin some settings, or choose at the top right whom to play against."),
+                &Figure::message(
+                    "",
+                    "Pin some settings, or choose at the top right whom to play against.",
+                ),
             );
             card.finish("");
             return actions;
         };
         recipe.game = stage.session.run().recipe.game.clone();
-        if self.game.replace(recipe.game.clone()).is_none_or(|old| old != recipe.game) {
+        if self
+            .game
+            .replace(recipe.game.clone())
+            .is_none_or(|old| old != recipe.game)
+        {
             self.panels = Default::default();
         }
-        if stage.session.partner.as_ref().is_none_or(|partner| partner.run.recipe != recipe) {
+        if stage
+            .session
+            .partner
+            .as_ref()
+            .is_none_or(|partner| partner.run.recipe != recipe)
+        {
             actions.push(Action::Partner(Some(recipe)));
         }
         let (top, bottom) = place.split_top_bottom_at_fraction(0.6);
         let (left, right) = top.split_left_right_at_fraction(0.5);
-        for (side, (place, title)) in
-            [(left, format!("A: {own}")), (right, format!("B: {name}"))].into_iter().enumerate()
+        for (side, (place, title)) in [(left, format!("A: {own}")), (right, format!("B: {name}"))]
+            .into_iter()
+            .enumerate()
         {
             let mut card = Card::new(ui, stage, place, &title);
             let session = &stage.session;
-            let run = session.partner.as_ref().filter(|_| side == 1).map_or(session.run(), |partner| &partner.run);
+            let run = session
+                .partner
+                .as_ref()
+                .filter(|_| side == 1)
+                .map_or(session.run(), |partner| &partner.run);
             if let Some(sight) = session.sight_of(run) {
                 let view = LeaderView {
                     game: run.game(),
@@ -55,25 +83,52 @@ impl Duel {
                     row: None,
                     hand: None,
                 };
-                let (figure, verdict) =
-                    (self.panels[side].figure(&sight, &view, &stage.wake).0, headline(&sight, stage.canvas.palette()));
-                self.panels[side].heed(&stage.canvas.show(ui, card.body, &format!("Swarm {title}"), &figure));
+                let (figure, verdict) = (
+                    self.panels[side].figure(&sight, &view, &stage.wake).0,
+                    headline(&sight, stage.canvas.palette()),
+                );
+                self.panels[side].heed(&stage.canvas.show(
+                    ui,
+                    card.body,
+                    &format!("Swarm {title}"),
+                    &figure,
+                ));
                 actions.extend(card.offer(|| vec![figure]));
                 card.controls.add(Label::new(verdict.size(13.0)));
             }
             card.finish("");
         }
         let (left, right) = bottom.split_left_right_at_fraction(0.5);
-        for (place, title, is_diversity) in [(left, "Leader's progress", false), (right, "Diversity over time", true)] {
+        for (place, title, is_diversity) in [
+            (left, "Leader's progress", false),
+            (right, "Diversity over time", true),
+        ] {
             let (session, until) = (&stage.session, stage.session.playback.iteration());
             let partner = session.partner.iter().map(|partner| &partner.run.curve);
             let overlays = partner
-                .map(|curve| Overlay { name: name.clone(), curve, until, role: Role::Series(contenders.len() - 1) })
+                .map(|curve| Overlay {
+                    name: name.clone(),
+                    curve,
+                    until,
+                    role: Role::Series(contenders.len() - 1),
+                })
                 .collect();
-            let curves = Curves { run: session.run(), until, horizon: session.horizon, name: own.clone(), overlays };
-            let figure = if is_diversity { curves.diversity() } else { curves.leader() };
+            let curves = Curves {
+                run: session.run(),
+                until,
+                horizon: session.horizon,
+                name: own.clone(),
+                overlays,
+            };
+            let figure = if is_diversity {
+                curves.diversity()
+            } else {
+                curves.leader()
+            };
             let mut card = Card::new(ui, stage, place, title);
-            stage.canvas.show(ui, card.body, &format!("{title} plot"), &figure);
+            stage
+                .canvas
+                .show(ui, card.body, &format!("{title} plot"), &figure);
             actions.extend(card.offer(|| vec![figure]));
             card.finish("");
         }

@@ -67,16 +67,28 @@ impl Compare {
 
     /// Opens one of the ready comparisons.
     pub fn start(&mut self, kind: Match) {
-        (self.against, self.tab) = (kind.into(), if kind == Match::Race { Tab::Race } else { Tab::Seeds });
+        (self.against, self.tab) = (
+            kind.into(),
+            if kind == Match::Race {
+                Tab::Race
+            } else {
+                Tab::Seeds
+            },
+        );
         self.race.rewind();
     }
 
     pub fn ui(&mut self, ui: &mut Ui, stage: &Stage) -> Vec<Action> {
         let mut actions = Vec::new();
-        let mut contenders =
-            if stage.directs_compare() { self.against.contenders(stage) } else { self.bar(ui, stage, &mut actions) };
+        let mut contenders = if stage.directs_compare() {
+            self.against.contenders(stage)
+        } else {
+            self.bar(ui, stage, &mut actions)
+        };
         if let Some(budget) = self.budget.filter(|_| self.can_level()) {
-            contenders.iter_mut().for_each(|contender| contender.recipe.settings.leader_budget = budget);
+            contenders
+                .iter_mut()
+                .for_each(|contender| contender.recipe.settings.leader_budget = budget);
         }
         actions.extend(match self.tab {
             Tab::Race => self.race.ui(ui, stage, &contenders),
@@ -90,15 +102,22 @@ impl Compare {
 
     /// The tabs and the opponents. Returns the contenders that they leave chosen.
     fn bar(&mut self, ui: &mut Ui, stage: &Stage, actions: &mut Vec<Action>) -> Vec<Contender> {
-        let frame = theme::bar(stage.canvas.palette()).corner_radius(8).outer_margin(3);
-        let bar = Panel::top("compare").frame(frame).show_separator_line(false).show(ui, |ui| {
-            self.choices(ui, stage, actions);
-            let contenders = self.against.contenders(stage);
-            if self.tab != Tab::Sweep {
-                ui.horizontal_wrapped(|ui| actions.extend(chips(ui, stage, &contenders, self.against)));
-            }
-            contenders
-        });
+        let frame = theme::bar(stage.canvas.palette())
+            .corner_radius(8)
+            .outer_margin(3);
+        let bar = Panel::top("compare")
+            .frame(frame)
+            .show_separator_line(false)
+            .show(ui, |ui| {
+                self.choices(ui, stage, actions);
+                let contenders = self.against.contenders(stage);
+                if self.tab != Tab::Sweep {
+                    ui.horizontal_wrapped(|ui| {
+                        actions.extend(chips(ui, stage, &contenders, self.against))
+                    });
+                }
+                contenders
+            });
         bar.inner
     }
 
@@ -110,12 +129,19 @@ impl Compare {
     /// Laid out from the right.
     fn budget(&mut self, ui: &mut Ui) {
         if let Some(budget) = &mut self.budget {
-            let field = DragValue::new(budget).range(1..=1_000_000).speed(20).update_while_editing(false);
+            let field = DragValue::new(budget)
+                .range(1..=1_000_000)
+                .speed(20)
+                .update_while_editing(false);
             named(ui.add(field), "Evaluations each");
         }
         let mut is_equal = self.budget.is_some();
         let help = "Every contender makes this many leader evaluations, and restarts if it collapses before.";
-        if ui.checkbox(&mut is_equal, "Equal evaluations").on_hover_text(help).changed() {
+        if ui
+            .checkbox(&mut is_equal, "Equal evaluations")
+            .on_hover_text(help)
+            .changed()
+        {
             self.budget = is_equal.then_some(USUAL_BUDGET);
         }
     }

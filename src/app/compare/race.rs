@@ -36,8 +36,18 @@ pub(in crate::app) struct Race {
 
 impl Default for Race {
     fn default() -> Self {
-        let playback = Playback { mode: Mode::Playing, position: 0.0, speed: 1.0 };
-        Self { lanes: Vec::new(), playback, horizon: 1, panel: LeaderPanel::default(), shows_gap: true }
+        let playback = Playback {
+            mode: Mode::Playing,
+            position: 0.0,
+            speed: 1.0,
+        };
+        Self {
+            lanes: Vec::new(),
+            playback,
+            horizon: 1,
+            panel: LeaderPanel::default(),
+            shows_gap: true,
+        }
     }
 }
 
@@ -64,7 +74,11 @@ impl Race {
     /// The evaluations in one step of the timeline: those of the longest first iteration.
     fn stride(&self) -> u64 {
         let firsts = self.lanes.iter().filter_map(|lane| lane.run.curve.first());
-        firsts.map(|first| first.evaluations.leader).max().unwrap_or(1).max(1)
+        firsts
+            .map(|first| first.evaluations.leader)
+            .max()
+            .unwrap_or(1)
+            .max(1)
     }
 
     pub fn evaluations(&self) -> f64 {
@@ -72,7 +86,10 @@ impl Race {
     }
 
     pub fn ranking(&self) -> Vec<Standing<'_>> {
-        Standing::ranking(&self.lanes.iter().map(|lane| &lane.run).collect::<Vec<_>>(), self.evaluations())
+        Standing::ranking(
+            &self.lanes.iter().map(|lane| &lane.run).collect::<Vec<_>>(),
+            self.evaluations(),
+        )
     }
 
     /// Starts afresh when the field changes, keeping the runs that are still in it.
@@ -81,7 +98,11 @@ impl Race {
         if self.lanes.iter().map(|lane| &lane.run.recipe).eq(recipes()) {
             return;
         }
-        if self.lanes.first().is_some_and(|lane| lane.run.recipe.game != contenders[0].recipe.game) {
+        if self
+            .lanes
+            .first()
+            .is_some_and(|lane| lane.run.recipe.game != contenders[0].recipe.game)
+        {
             let is_solid = std::mem::take(&mut self.panel).is_solid;
             self.panel.is_solid = is_solid;
             stage.canvas.reset_view(LANDSCAPE);
@@ -99,51 +120,118 @@ impl Race {
     fn tick(&mut self, seconds: f64) -> bool {
         let (stride, ahead) = (self.stride(), self.playback.wanted());
         for lane in &mut self.lanes {
-            let own = lane.run.curve.first().map_or(stride, |first| first.evaluations.leader.max(1));
-            lane.want(ahead.saturating_add(1).saturating_mul(stride.div_ceil(own) as usize));
+            let own = lane
+                .run
+                .curve
+                .first()
+                .map_or(stride, |first| first.evaluations.leader.max(1));
+            lane.want(
+                ahead
+                    .saturating_add(1)
+                    .saturating_mul(stride.div_ceil(own) as usize),
+            );
         }
         let stride = self.stride();
-        let slowest = self.lanes.iter().filter(|lane| !lane.is_over()).map(|lane| lane.run.spent() / stride).min();
-        let longest = self.lanes.iter().map(|lane| lane.run.spent().div_ceil(stride)).max().unwrap_or(0) as usize;
-        self.horizon = if slowest.is_none() { longest.max(1) } else { (longest + 1).next_power_of_two().max(64) };
+        let slowest = self
+            .lanes
+            .iter()
+            .filter(|lane| !lane.is_over())
+            .map(|lane| lane.run.spent() / stride)
+            .min();
+        let longest = self
+            .lanes
+            .iter()
+            .map(|lane| lane.run.spent().div_ceil(stride))
+            .max()
+            .unwrap_or(0) as usize;
+        self.horizon = if slowest.is_none() {
+            longest.max(1)
+        } else {
+            (longest + 1).next_power_of_two().max(64)
+        };
         // A stride plays for as long as the liveliest run would take over it.
         let pace = |strides: usize| {
-            let under_way =
-                self.lanes.iter().map(|lane| (&lane.run, lane.run.paid_by((strides as u64 * stride) as f64)));
-            let durations =
-                under_way.map(|(run, iteration)| (iteration < run.iterations(), pace::seconds(run, iteration)));
+            let under_way = self.lanes.iter().map(|lane| {
+                (
+                    &lane.run,
+                    lane.run.paid_by((strides as u64 * stride) as f64),
+                )
+            });
+            let durations = under_way.map(|(run, iteration)| {
+                (iteration < run.iterations(), pace::seconds(run, iteration))
+            });
             durations
                 .filter(|(is_searching, _)| *is_searching)
                 .map(|(_, seconds)| seconds)
                 .fold(BRIEFEST_STRIDE, f64::max)
         };
-        self.playback.advance(seconds, slowest.map_or(longest, |strides| strides as usize), slowest.is_none(), pace)
+        self.playback.advance(
+            seconds,
+            slowest.map_or(longest, |strides| strides as usize),
+            slowest.is_none(),
+            pace,
+        )
     }
 
-    pub(super) fn ui(&mut self, ui: &mut Ui, stage: &Stage, contenders: &[Contender]) -> Vec<Action> {
+    pub(super) fn ui(
+        &mut self,
+        ui: &mut Ui,
+        stage: &Stage,
+        contenders: &[Contender],
+    ) -> Vec<Action> {
         let field = &contenders[..contenders.len().min(MOST_RACERS)];
         self.line_up(field, stage);
         if self.tick(f64::from(ui.input(|input| input.stable_dt).min(0.25))) {
             ui.ctx().request_repaint();
         }
-        let frame = theme::bar(stage.canvas.palette()).corner_radius(8).outer_margin(3);
-        let mut actions =
-            Panel::bottom("race").frame(frame).show_separator_line(false).show(ui, |ui| self.transport(ui)).inner;
+        let frame = theme::bar(stage.canvas.palette())
+            .corner_radius(8)
+            .outer_margin(3);
+        let mut actions = Panel::bottom("race")
+            .frame(frame)
+            .show_separator_line(false)
+            .show(ui, |ui| self.transport(ui))
+            .inner;
 
         let place = ui.available_rect_before_wrap();
-        let (left, right) = place.split_left_right_at_x(place.right() - (0.4 * place.width()).min(460.0));
+        let (left, right) =
+            place.split_left_right_at_x(place.right() - (0.4 * place.width()).min(460.0));
         let (top, bottom) = right.split_top_bottom_at_y(right.top() + ranking::height(field.len()));
         if let Some(card) = Card::board(ui, stage, top, Board::Ranking) {
-            ranking::ui(&mut card.inside(ui), stage, field, &self.lanes, &self.ranking());
-            card.finish(if contenders.len() > field.len() { "the first four race" } else { "by the swarms alone" });
+            ranking::ui(
+                &mut card.inside(ui),
+                stage,
+                field,
+                &self.lanes,
+                &self.ranking(),
+            );
+            card.finish(if contenders.len() > field.len() {
+                "the first four race"
+            } else {
+                "by the swarms alone"
+            });
         }
         actions.extend(self.plots(ui, stage, field, [left, bottom]));
         actions
     }
 
-    fn plots(&mut self, ui: &mut Ui, stage: &Stage, field: &[Contender], [left, right]: [Rect; 2]) -> Vec<Action> {
-        let (evaluations, horizon) = (self.evaluations(), (self.horizon as u64 * self.stride()) as f64);
-        let Self { lanes, panel, shows_gap, .. } = self;
+    fn plots(
+        &mut self,
+        ui: &mut Ui,
+        stage: &Stage,
+        field: &[Contender],
+        [left, right]: [Rect; 2],
+    ) -> Vec<Action> {
+        let (evaluations, horizon) = (
+            self.evaluations(),
+            (self.horizon as u64 * self.stride()) as f64,
+        );
+        let Self {
+            lanes,
+            panel,
+            shows_gap,
+            ..
+        } = self;
         let runs: Vec<&Run> = lanes.iter().map(|lane| &lane.run).collect();
         let mut standings = Standing::ranking(&runs, evaluations);
         standings.sort_by_key(|standing| standing.lane);
@@ -153,7 +241,11 @@ impl Race {
             moment: moment_in(runs[standing.lane], standing.position).map(|(_, moment)| moment),
             has_stopped: standing.outcome.is_some(),
         };
-        let view = RaceView { racers: &standings.iter().map(racer).collect::<Vec<_>>(), evaluations, horizon };
+        let view = RaceView {
+            racers: &standings.iter().map(racer).collect::<Vec<_>>(),
+            evaluations,
+            horizon,
+        };
 
         let mut actions = Vec::new();
         if let Some(mut card) = Card::board(ui, stage, left, Board::Race) {
@@ -162,9 +254,26 @@ impl Race {
             let (figure, terrain) = match run.frames().last() {
                 Some(frame) => {
                     let (moment, outcome) = (Moment::of(&frame.trace), run.outcome.as_deref());
-                    let winner = LeaderView { game: run.game(), moment, outcome, row: None, hand: None };
+                    let winner = LeaderView {
+                        game: run.game(),
+                        moment,
+                        outcome,
+                        row: None,
+                        hand: None,
+                    };
                     let draw = |scenery: Scenery, highest| view.on(scenery, highest);
-                    panel.figure_by(&Sight { run, frame, moment, polishing: None, outcome }, &winner, &stage.wake, draw)
+                    panel.figure_by(
+                        &Sight {
+                            run,
+                            frame,
+                            moment,
+                            polishing: None,
+                            outcome,
+                        },
+                        &winner,
+                        &stage.wake,
+                        draw,
+                    )
                 }
                 None => (Figure::message("", "starting…"), None),
             };
@@ -174,12 +283,27 @@ impl Race {
             if terrain.is_some_and(|terrain| terrain.slice.axes.len() == 2) {
                 card.controls.toggle_value(&mut panel.is_solid, "3-D");
             }
-            card.finish(&format!("seed {}; a star is a swarm's best", field[0].recipe.seed));
+            card.finish(&format!(
+                "seed {}; a star is a swarm's best",
+                field[0].recipe.seed
+            ));
         }
         if let Some(mut card) = Card::board(ui, stage, right, Board::RaceCurves) {
-            let figure = if *shows_gap { view.gaps() } else { view.curves() };
+            let figure = if *shows_gap {
+                view.gaps()
+            } else {
+                view.curves()
+            };
             // The ranking above names the colours.
-            stage.canvas.show(ui, card.body, CURVES, &Figure { legend: Vec::new(), ..figure.clone() });
+            stage.canvas.show(
+                ui,
+                card.body,
+                CURVES,
+                &Figure {
+                    legend: Vec::new(),
+                    ..figure.clone()
+                },
+            );
             actions.extend(card.offer(|| vec![figure]));
             card.controls.spacing_mut().button_padding.y = 1.0;
             if card.controls.toggle_value(shows_gap, "Log gap").changed() {
@@ -195,11 +319,21 @@ impl Race {
         ui.horizontal(|ui| {
             transport::buttons(ui, self.playback.is_playing(), &mut actions);
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                choice(ui, "Speed", &mut self.playback.speed, SPEEDS.map(|(speed, label)| (speed, label.into())));
-                ui.add_sized([150.0, 20.0], Label::new(format!("{:.0} evaluations each", self.evaluations())));
+                choice(
+                    ui,
+                    "Speed",
+                    &mut self.playback.speed,
+                    SPEEDS.map(|(speed, label)| (speed, label.into())),
+                );
+                ui.add_sized(
+                    [150.0, 20.0],
+                    Label::new(format!("{:.0} evaluations each", self.evaluations())),
+                );
                 ui.spacing_mut().slider_width = (ui.available_width() - 12.0).max(40.0);
                 let mut strides = self.playback.iteration();
-                let slider = Slider::new(&mut strides, 1..=self.horizon.max(2)).show_value(false).smart_aim(false);
+                let slider = Slider::new(&mut strides, 1..=self.horizon.max(2))
+                    .show_value(false)
+                    .smart_aim(false);
                 if named(ui.add(slider.clamping(SliderClamping::Edits)), "Timeline").changed() {
                     self.playback.seek(strides);
                     ui.ctx().request_repaint();

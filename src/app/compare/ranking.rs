@@ -24,7 +24,10 @@ fn status(standing: &Standing, lane: &Live, has_company: bool) -> String {
     if let Some(evaluations) = standing.level_since.filter(|_| has_company) {
         parts.push(format!("there in {evaluations}"));
     }
-    match standing.outcome.map(|outcome| (outcome.checked_value(), outcome.method)) {
+    match standing
+        .outcome
+        .map(|outcome| (outcome.checked_value(), outcome.method))
+    {
         None if standing.is_trusted => parts.push("searching".into()),
         None => parts.push("unchecked, so ranked last".into()),
         Some((checked, method)) => parts.extend([
@@ -39,25 +42,63 @@ fn status(standing: &Standing, lane: &Live, has_company: bool) -> String {
     lane.error.clone().unwrap_or_else(|| parts.join(" · "))
 }
 
-pub(super) fn ui(ui: &mut Ui, stage: &Stage, field: &[Contender], lanes: &[Live], ranking: &[Standing]) {
+pub(super) fn ui(
+    ui: &mut Ui,
+    stage: &Stage,
+    field: &[Contender],
+    lanes: &[Live],
+    ranking: &[Standing],
+) {
     let (palette, place) = (stage.canvas.palette(), ui.available_rect_before_wrap());
-    let has_company = ranking.iter().filter(|standing| standing.level_since.is_some()).count() > 1;
+    let has_company = ranking
+        .iter()
+        .filter(|standing| standing.level_since.is_some())
+        .count()
+        > 1;
     for (rank, standing) in ranking.iter().enumerate() {
         let id = ui.scope_id().with(standing.lane);
-        let top = place.top() + ROW * ui.ctx().animate_value_with_time(id, rank as f32, SECONDS_TO_OVERTAKE);
-        let row = Rect::from_min_size([place.left(), top + 2.0].into(), vec2(place.width(), ROW - 4.0));
+        let top = place.top()
+            + ROW
+                * ui.ctx()
+                    .animate_value_with_time(id, rank as f32, SECONDS_TO_OVERTAKE);
+        let row = Rect::from_min_size(
+            [place.left(), top + 2.0].into(),
+            vec2(place.width(), ROW - 4.0),
+        );
         let colour = theme::colour(palette, Role::Series(standing.lane));
-        ui.painter().rect_filled(row, 6.0, theme::colour(palette, Role::Paper).lerp_to_gamma(colour, 0.12));
-        ui.painter().rect_filled(row.with_max_x(row.left() + 5.0), 2.0, colour);
+        ui.painter().rect_filled(
+            row,
+            6.0,
+            theme::colour(palette, Role::Paper).lerp_to_gamma(colour, 0.12),
+        );
+        ui.painter()
+            .rect_filled(row.with_max_x(row.left() + 5.0), 2.0, colour);
 
-        let (upper, lower) = row.shrink2(vec2(12.0, 1.0)).split_top_bottom_at_fraction(0.56);
-        let mut line = ui.new_child(UiBuilder::new().max_rect(upper).layout(Layout::right_to_left(Align::Center)));
-        let value = standing.best.map_or("none yet".into(), |best| number::significant(best, 6));
+        let (upper, lower) = row
+            .shrink2(vec2(12.0, 1.0))
+            .split_top_bottom_at_fraction(0.56);
+        let mut line = ui.new_child(
+            UiBuilder::new()
+                .max_rect(upper)
+                .layout(Layout::right_to_left(Align::Center)),
+        );
+        let value = standing
+            .best
+            .map_or("none yet".into(), |best| number::significant(best, 6));
         line.label(RichText::new(value).font(theme::heavy(15.0)));
-        let name = RichText::new(format!("{}. {}", rank + 1, field[standing.lane].name)).font(theme::heavy(15.0));
-        line.with_layout(Layout::left_to_right(Align::Center), |ui| ui.add(Label::new(name.color(colour)).truncate()));
-        let status = RichText::new(status(standing, &lanes[standing.lane], has_company)).size(12.0).weak();
-        ui.new_child(UiBuilder::new().max_rect(lower).layout(Layout::left_to_right(Align::Center)))
-            .add(Label::new(status).truncate());
+        let name = RichText::new(format!("{}. {}", rank + 1, field[standing.lane].name))
+            .font(theme::heavy(15.0));
+        line.with_layout(Layout::left_to_right(Align::Center), |ui| {
+            ui.add(Label::new(name.color(colour)).truncate())
+        });
+        let status = RichText::new(status(standing, &lanes[standing.lane], has_company))
+            .size(12.0)
+            .weak();
+        ui.new_child(
+            UiBuilder::new()
+                .max_rect(lower)
+                .layout(Layout::left_to_right(Align::Center)),
+        )
+        .add(Label::new(status).truncate());
     }
 }

@@ -24,7 +24,13 @@ pub(in crate::app) struct Seeds {
 
 impl Default for Seeds {
     fn default() -> Self {
-        Self { batches: Vec::new(), count: 30, by_evaluations: true, listed: 0, baseline: 0 }
+        Self {
+            batches: Vec::new(),
+            count: 30,
+            by_evaluations: true,
+            listed: 0,
+            baseline: 0,
+        }
     }
 }
 
@@ -32,14 +38,21 @@ impl Seeds {
     /// Cancels the batches that are no longer wanted, and starts the missing ones: the sliders' at once, the pins' in turn.
     fn tend(&mut self, recipes: &[&Recipe], stage: &Stage) {
         let count = self.count;
-        let is_for = |batch: &Batch, recipe: &Recipe| batch.study().cells[0] == *recipe && batch.study().seeds == count;
-        self.batches.retain(|batch| recipes.iter().any(|recipe| is_for(batch, recipe)));
+        let is_for = |batch: &Batch, recipe: &Recipe| {
+            batch.study().cells[0] == *recipe && batch.study().seeds == count
+        };
+        self.batches
+            .retain(|batch| recipes.iter().any(|recipe| is_for(batch, recipe)));
         for (index, recipe) in recipes.iter().enumerate() {
-            let has_turn =
-                index == 0 || self.batches.iter().all(|batch| !batch.is_running() || is_for(batch, recipes[0]));
+            let has_turn = index == 0
+                || self
+                    .batches
+                    .iter()
+                    .all(|batch| !batch.is_running() || is_for(batch, recipes[0]));
             if has_turn && !self.batches.iter().any(|batch| is_for(batch, recipe)) {
                 self.batches.extend(
-                    Study::new(Recipe::clone(recipe), Vec::new(), count).map(|study| Batch::start(study, &stage.nudge)),
+                    Study::new(Recipe::clone(recipe), Vec::new(), count)
+                        .map(|study| Batch::start(study, &stage.nudge)),
                 );
             }
         }
@@ -47,13 +60,30 @@ impl Seeds {
 
     pub(super) fn ui(&mut self, ui: &mut Ui, stage: &Stage, field: &[Contender]) -> Vec<Action> {
         let mut actions = Vec::new();
-        self.tend(&field.iter().map(|contender| &contender.recipe).collect::<Vec<_>>(), stage);
-        let Self { batches, count, by_evaluations, listed, baseline } = self;
+        self.tend(
+            &field
+                .iter()
+                .map(|contender| &contender.recipe)
+                .collect::<Vec<_>>(),
+            stage,
+        );
+        let Self {
+            batches,
+            count,
+            by_evaluations,
+            listed,
+            baseline,
+        } = self;
         let trials = |recipe: &Recipe| {
-            batches.iter().find(|batch| batch.study().cells[0] == *recipe).map(|batch| batch.trials(0))
+            batches
+                .iter()
+                .find(|batch| batch.study().cells[0] == *recipe)
+                .map(|batch| batch.trials(0))
         };
-        let contenders: Vec<(String, Vec<&Trial>)> =
-            field.iter().map(|Contender { name, recipe }| (name.clone(), trials(recipe).unwrap_or_default())).collect();
+        let contenders: Vec<(String, Vec<&Trial>)> = field
+            .iter()
+            .map(|Contender { name, recipe }| (name.clone(), trials(recipe).unwrap_or_default()))
+            .collect();
         let game = &field[0].recipe.game.game;
         if *baseline >= field.len() {
             *baseline = 0;
@@ -61,15 +91,22 @@ impl Seeds {
         let table = Table::of_game(game, &contenders, *baseline, *count);
         let target = table.sections[0].target;
 
-        let [left, right, bottom] = places(ui.available_rect_before_wrap(), stage, contenders.len());
+        let [left, right, bottom] =
+            places(ui.available_rect_before_wrap(), stage, contenders.len());
         if let Some(mut card) = Card::board(ui, stage, left, Board::Medians) {
             let figure = bands(game, &contenders, target, *by_evaluations);
             stage.canvas.show(ui, card.body, "Median curves", &figure);
             actions.extend(card.offer(|| vec![figure]));
             card.controls.spacing_mut().button_padding.y = 0.0;
-            let across = [(false, "by iteration".into()), (true, "by evaluations".into())];
+            let across = [
+                (false, "by iteration".into()),
+                (true, "by evaluations".into()),
+            ];
             choice(&mut card.controls, "Across", by_evaluations, across);
-            let seeds = DragValue::new(count).range(2..=1000).suffix(" seeds").update_while_editing(false);
+            let seeds = DragValue::new(count)
+                .range(2..=1000)
+                .suffix(" seeds")
+                .update_while_editing(false);
             named(card.controls.add(seeds), "Seeds");
             card.finish("");
         }
@@ -81,21 +118,39 @@ impl Seeds {
                     target,
                     trials: trials.clone(),
                 });
-                actions.push(Action::Ask(Purpose::Table(tables::trials(&runs.collect::<Vec<_>>()))));
+                actions.push(Action::Ask(Purpose::Table(tables::trials(
+                    &runs.collect::<Vec<_>>(),
+                ))));
             }
             *listed = (*listed).min(contenders.len() - 1);
             card.controls.spacing_mut().button_padding.y = 0.0;
-            choice(&mut card.controls, "Runs of", listed, contenders.iter().map(|(name, _)| name.clone()).enumerate());
-            every_run(&mut card.inside(ui), &contenders[*listed].1, game.leader().variables.len(), target);
+            choice(
+                &mut card.controls,
+                "Runs of",
+                listed,
+                contenders.iter().map(|(name, _)| name.clone()).enumerate(),
+            );
+            every_run(
+                &mut card.inside(ui),
+                &contenders[*listed].1,
+                game.leader().variables.len(),
+                target,
+            );
             card.finish("");
         }
         if let Some(mut card) = Card::board(ui, stage, bottom, Board::Evidence) {
             let done: usize = contenders.iter().map(|(_, trials)| trials.len()).sum();
-            let progress = (batches.iter().find_map(Batch::error))
-                .map_or_else(|| format!("{done} of {} runs done", *count * contenders.len()), ToString::to_string);
+            let progress = (batches.iter().find_map(Batch::error)).map_or_else(
+                || format!("{done} of {} runs done", *count * contenders.len()),
+                ToString::to_string,
+            );
             actions.extend(evidence::ui(ui, stage, &mut card, &table, baseline));
-            let best =
-                target.map(|target| format!("; the best checked value is {}", number::tuple(&[target.value], 7)));
+            let best = target.map(|target| {
+                format!(
+                    "; the best checked value is {}",
+                    number::tuple(&[target.value], 7)
+                )
+            });
             card.finish(&(progress + &best.unwrap_or_default()));
         }
         actions
@@ -106,7 +161,11 @@ impl Seeds {
 fn places(place: Rect, stage: &Stage, contenders: usize) -> [Rect; 3] {
     let height = (136.0 + 44.0 * (contenders - 1) as f32).min(0.5 * place.height());
     let (top, bottom) = place.split_top_bottom_at_y(place.bottom() - height);
-    let width = if stage.shows(Board::Runs) { (0.44 * top.width()).min(560.0) } else { 0.0 };
+    let width = if stage.shows(Board::Runs) {
+        (0.44 * top.width()).min(560.0)
+    } else {
+        0.0
+    };
     let (left, right) = top.split_left_right_at_x(top.right() - width);
     [left, right, bottom]
 }
@@ -119,32 +178,52 @@ fn every_run(ui: &mut Ui, trials: &[&Trial], leader_variables: usize, target: Op
     // As many digits as the column holds, since a number that is cut off loses its exponent.
     let brief = |value: f64| {
         let fits = |text: &String| text.chars().count() as f32 * DIGIT_WIDTH <= unit * SHARES[2];
-        let shorter = (2..7).rev().map(|digits| number::significant(value, digits));
-        std::iter::once(number::full(value)).chain(shorter).find(fits).unwrap_or_else(|| number::significant(value, 1))
+        let shorter = (2..7)
+            .rev()
+            .map(|digits| number::significant(value, digits));
+        std::iter::once(number::full(value))
+            .chain(shorter)
+            .find(fits)
+            .unwrap_or_else(|| number::significant(value, 1))
     };
     let row = |ui: &mut Ui, cells: [RichText; 6]| {
-        fixed_row(ui, cells.into_iter().zip(SHARES).map(|(cell, share)| (cell.size(11.5), unit * share)));
+        fixed_row(
+            ui,
+            cells
+                .into_iter()
+                .zip(SHARES)
+                .map(|(cell, share)| (cell.size(11.5), unit * share)),
+        );
     };
     ui.spacing_mut().item_spacing.y = 0.0;
-    row(ui, ["seed", "iter.", "swarm", "final", "verdict", "at"].map(|name| RichText::new(name).weak()));
-    ScrollArea::vertical().auto_shrink(false).show_rows(ui, HEIGHT, trials.len(), |ui, rows| {
-        for trial in &trials[rows] {
-            let (outcome, solution) = (&trial.outcome, trial.outcome.solutions.first());
-            let verdict = match outcome.checked_value() {
-                Some(_) if target.is_some_and(|target| target.is_met_by(trial)) => "✓ best",
-                Some(_) => "✓ short",
-                None if solution.is_some() => "✗ failed",
-                None => "✗ none",
-            };
-            let cells = [
-                outcome.seed.to_string(),
-                outcome.iterations.to_string(),
-                outcome.swarm_value.map(brief).unwrap_or_default(),
-                solution.map(|solution| brief(solution.leader_value)).unwrap_or_default(),
-                verdict.into(),
-                solution.map(|solution| number::tuple(&solution.point()[..leader_variables], 3)).unwrap_or_default(),
-            ];
-            row(ui, cells.map(RichText::new));
-        }
-    });
+    row(
+        ui,
+        ["seed", "iter.", "swarm", "final", "verdict", "at"].map(|name| RichText::new(name).weak()),
+    );
+    ScrollArea::vertical()
+        .auto_shrink(false)
+        .show_rows(ui, HEIGHT, trials.len(), |ui, rows| {
+            for trial in &trials[rows] {
+                let (outcome, solution) = (&trial.outcome, trial.outcome.solutions.first());
+                let verdict = match outcome.checked_value() {
+                    Some(_) if target.is_some_and(|target| target.is_met_by(trial)) => "✓ best",
+                    Some(_) => "✓ short",
+                    None if solution.is_some() => "✗ failed",
+                    None => "✗ none",
+                };
+                let cells = [
+                    outcome.seed.to_string(),
+                    outcome.iterations.to_string(),
+                    outcome.swarm_value.map(brief).unwrap_or_default(),
+                    solution
+                        .map(|solution| brief(solution.leader_value))
+                        .unwrap_or_default(),
+                    verdict.into(),
+                    solution
+                        .map(|solution| number::tuple(&solution.point()[..leader_variables], 3))
+                        .unwrap_or_default(),
+                ];
+                row(ui, cells.map(RichText::new));
+            }
+        });
 }

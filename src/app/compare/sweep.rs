@@ -37,17 +37,33 @@ impl Span {
             Some(Knob::Constant(name)) => span_around(constant(name).unwrap_or(0.0)),
             _ => 0.0..=1.0,
         };
-        let steps = if knob == Some(Knob::Setting(Setting::WMax)) { 7 } else { 9 };
-        Self { knob, ends: [*range.start(), *range.end()], steps, is_whole }
+        let steps = if knob == Some(Knob::Setting(Setting::WMax)) {
+            7
+        } else {
+            9
+        };
+        Self {
+            knob,
+            ends: [*range.start(), *range.end()],
+            steps,
+            is_whole,
+        }
     }
 
     fn values(&self) -> Option<(Knob, Vec<f64>)> {
         let (knob, [from, to]) = (self.knob.clone()?, self.ends);
         let at = |step: usize| {
             let share = step as f64 / (self.steps - 1) as f64;
-            let value =
-                if from > 0.0 && to / from > 1e4 { from * (to / from).powf(share) } else { from + share * (to - from) };
-            if self.is_whole { value.round() } else { number::parse(&number::significant(value, 10)).unwrap_or(value) }
+            let value = if from > 0.0 && to / from > 1e4 {
+                from * (to / from).powf(share)
+            } else {
+                from + share * (to - from)
+            };
+            if self.is_whole {
+                value.round()
+            } else {
+                number::parse(&number::significant(value, 10)).unwrap_or(value)
+            }
         };
         let mut values: Vec<f64> = (0..self.steps).map(at).collect();
         values.dedup();
@@ -56,9 +72,21 @@ impl Span {
 
     fn ui(&mut self, ui: &mut Ui, name: &str, recipe: &Recipe, is_optional: bool) {
         let game = &recipe.game.game;
-        let bears = |setting: &Setting| setting.bears_on(recipe.settings.method, !game.followers().is_empty());
-        let constants = game.spec().constants.iter().take(60).map(|(name, _)| Knob::Constant(name.clone()));
-        let knobs: Vec<Knob> = Setting::ALL.into_iter().filter(bears).map(Knob::Setting).chain(constants).collect();
+        let bears = |setting: &Setting| {
+            setting.bears_on(recipe.settings.method, !game.followers().is_empty())
+        };
+        let constants = game
+            .spec()
+            .constants
+            .iter()
+            .take(60)
+            .map(|(name, _)| Knob::Constant(name.clone()));
+        let knobs: Vec<Knob> = Setting::ALL
+            .into_iter()
+            .filter(bears)
+            .map(Knob::Setting)
+            .chain(constants)
+            .collect();
         let is_gone = self.knob.as_ref().is_some_and(|knob| !knobs.contains(knob));
         if is_gone {
             self.knob = (!is_optional).then(|| knobs[0].clone());
@@ -67,20 +95,39 @@ impl Span {
         let options = is_optional
             .then(|| (None, "nothing".into()))
             .into_iter()
-            .chain(knobs.into_iter().map(|knob| (Some(knob.clone()), knob.label())));
-        if choice(ui, &format!("Sweep {}", name.to_lowercase()), &mut self.knob, options) || is_gone {
+            .chain(
+                knobs
+                    .into_iter()
+                    .map(|knob| (Some(knob.clone()), knob.label())),
+            );
+        if choice(
+            ui,
+            &format!("Sweep {}", name.to_lowercase()),
+            &mut self.knob,
+            options,
+        ) || is_gone
+        {
             *self = Self::of(self.knob.take(), Some(game));
         }
         if self.knob.is_some() {
             for (end, word) in self.ends.iter_mut().zip(["from", "to"]) {
                 ui.weak(word);
                 named(
-                    ui.add(DragValue::new(end).speed(0.02).custom_formatter(|value, _| number::short(value))),
+                    ui.add(
+                        DragValue::new(end)
+                            .speed(0.02)
+                            .custom_formatter(|value, _| number::short(value)),
+                    ),
                     &format!("{name} {word}"),
                 );
             }
             named(
-                ui.add(DragValue::new(&mut self.steps).range(2..=40).prefix("in ").suffix(" steps")),
+                ui.add(
+                    DragValue::new(&mut self.steps)
+                        .range(2..=40)
+                        .prefix("in ")
+                        .suffix(" steps"),
+                ),
                 &format!("{name} steps"),
             );
         }
@@ -101,7 +148,8 @@ pub(in crate::app) struct Sweep {
 
 impl Default for Sweep {
     fn default() -> Self {
-        let spans = [Setting::WMax, Setting::C1].map(|setting| Span::of(Some(Knob::Setting(setting)), None));
+        let spans = [Setting::WMax, Setting::C1]
+            .map(|setting| Span::of(Some(Knob::Setting(setting)), None));
         Self {
             batch: None,
             cells: Vec::new(),
@@ -118,14 +166,21 @@ impl Sweep {
     pub fn ui(&mut self, ui: &mut Ui, stage: &Stage) -> Vec<Action> {
         let mut actions = Vec::new();
         let recipe = stage.session.recipe();
-        self.batch.take_if(|batch| batch.study().cells[0].game.game.spec().players != recipe.game.game.spec().players);
-        let frame = theme::bar(stage.canvas.palette()).corner_radius(8).outer_margin(3);
-        Panel::top("sweep").frame(frame).show_separator_line(false).show(ui, |ui| {
-            for (span, name) in self.spans.iter_mut().zip(["Across", "Up"]) {
-                ui.horizontal(|ui| span.ui(ui, name, &recipe, name == "Up"));
-            }
-            ui.horizontal(|ui| self.controls(ui, stage, &recipe));
+        self.batch.take_if(|batch| {
+            batch.study().cells[0].game.game.spec().players != recipe.game.game.spec().players
         });
+        let frame = theme::bar(stage.canvas.palette())
+            .corner_radius(8)
+            .outer_margin(3);
+        Panel::top("sweep")
+            .frame(frame)
+            .show_separator_line(false)
+            .show(ui, |ui| {
+                for (span, name) in self.spans.iter_mut().zip(["Across", "Up"]) {
+                    ui.horizontal(|ui| span.ui(ui, name, &recipe, name == "Up"));
+                }
+                ui.horizontal(|ui| self.controls(ui, stage, &recipe));
+            });
         let mut card = Card::new(ui, stage, ui.available_rect_before_wrap(), "The sweep");
         let Some(batch) = &self.batch else {
             stage.canvas.show(
@@ -141,12 +196,24 @@ impl Sweep {
         if self.drawn.1 != state {
             self.drawn = (sweep(batch, self.measure), state);
         }
-        for (index, (figure, tile)) in
-            self.drawn.0.iter().zip(tiles(canvas::area(card.body), self.drawn.0.len())).enumerate()
+        for (index, (figure, tile)) in self
+            .drawn
+            .0
+            .iter()
+            .zip(tiles(canvas::area(card.body), self.drawn.0.len()))
+            .enumerate()
         {
-            let shown = stage.canvas.show(ui, canvas::rect(tile), &format!("Sweep plot {}", index + 1), figure);
+            let shown = stage.canvas.show(
+                ui,
+                canvas::rect(tile),
+                &format!("Sweep plot {}", index + 1),
+                figure,
+            );
             if let Some(cell) = shown.pointed.filter(|_| shown.is_clicked) {
-                actions.push(Action::Rerun(Recipe { seed: recipe.seed, ..batch.study().cells[cell].clone() }));
+                actions.push(Action::Rerun(Recipe {
+                    seed: recipe.seed,
+                    ..batch.study().cells[cell].clone()
+                }));
             }
             if index == 0 {
                 self.cells = shown.targets;
@@ -157,7 +224,12 @@ impl Sweep {
         if card.controls.button("CSV…").clicked() {
             actions.push(Action::Ask(Purpose::Table(tables::trials_of(batch))));
         }
-        if batch.study().axes.iter().any(|(knob, _)| matches!(knob, Knob::Setting(_))) {
+        if batch
+            .study()
+            .axes
+            .iter()
+            .any(|(knob, _)| matches!(knob, Knob::Setting(_)))
+        {
             choice(
                 &mut card.controls,
                 "Measure",
@@ -170,19 +242,35 @@ impl Sweep {
     }
 
     fn controls(&mut self, ui: &mut Ui, stage: &Stage, recipe: &Recipe) {
-        named(ui.add(DragValue::new(&mut self.seeds).range(1..=200).suffix(" seeds each")), "Seeds each");
+        named(
+            ui.add(
+                DragValue::new(&mut self.seeds)
+                    .range(1..=200)
+                    .suffix(" seeds each"),
+            ),
+            "Seeds each",
+        );
         if !self.batch.as_ref().is_some_and(Batch::is_running) && ui.button("Run sweep").clicked() {
             let axes = self.spans.iter().filter_map(Span::values).collect();
             let study = match self.spans[0].knob == self.spans[1].knob {
                 true => Err("Choose two different things to vary, or nothing for Up.".into()),
-                false => Study::new(recipe.clone(), axes, self.seeds).map_err(|error| error.to_string()),
+                false => {
+                    Study::new(recipe.clone(), axes, self.seeds).map_err(|error| error.to_string())
+                }
             };
             (self.error, self.drawn.1) = (study.as_ref().err().cloned(), None);
-            self.batch = study.ok().map(|study| Batch::start(study, &stage.nudge)).or(self.batch.take());
+            self.batch = study
+                .ok()
+                .map(|study| Batch::start(study, &stage.nudge))
+                .or(self.batch.take());
             ui.ctx().request_repaint();
         }
         self.batch.iter().for_each(|batch| progress::ui(ui, batch));
-        if let Some(error) = self.error.clone().or_else(|| Some(self.batch.as_ref()?.error()?.to_string())) {
+        if let Some(error) = self
+            .error
+            .clone()
+            .or_else(|| Some(self.batch.as_ref()?.error()?.to_string()))
+        {
             ui.colored_label(ui.visuals().error_fg_color, error);
         }
     }

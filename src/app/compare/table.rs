@@ -26,20 +26,39 @@ pub(in crate::app) struct TableTab {
 
 impl Default for TableTab {
     fn default() -> Self {
-        Self { batch: None, games: Vec::new(), seeds: 30, baseline: 0, error: None, shown: None }
+        Self {
+            batch: None,
+            games: Vec::new(),
+            seeds: 30,
+            baseline: 0,
+            error: None,
+            shown: None,
+        }
     }
 }
 
 /// Names each of `games`, with the constants or else the number that tells it from a namesake.
 fn game_names(games: &[&Game]) -> Vec<String> {
     let name = |(index, game): (usize, &&Game)| {
-        let Some(first) = games[..index].iter().find(|earlier| earlier.name() == game.name()) else {
+        let Some(first) = games[..index]
+            .iter()
+            .find(|earlier| earlier.name() == game.name())
+        else {
             return game.name().to_owned();
         };
-        let moved = game.spec().constants.iter().filter(|constant| !first.spec().constants.contains(constant));
-        let moved: String = moved.map(|(name, value)| format!(", {name} = {}", exact(*value))).collect();
-        let number =
-            if game.spec().players == first.spec().players { String::new() } else { format!(" ({})", index + 1) };
+        let moved = game
+            .spec()
+            .constants
+            .iter()
+            .filter(|constant| !first.spec().constants.contains(constant));
+        let moved: String = moved
+            .map(|(name, value)| format!(", {name} = {}", exact(*value)))
+            .collect();
+        let number = if game.spec().players == first.spec().players {
+            String::new()
+        } else {
+            format!(" ({})", index + 1)
+        };
         format!("{}{number}{moved}", game.name())
     };
     games.iter().enumerate().map(name).collect()
@@ -49,40 +68,89 @@ impl TableTab {
     /// Lists the game on show, so that a user's own games can join the presets. One that is left unchosen is forgotten.
     fn list(&mut self, present: &SharedGame) {
         if self.games.is_empty() {
-            let presets = PRESETS.iter().filter_map(|preset| Game::preset(preset.key)).map(SharedGame::new);
-            self.games = presets.map(|game| (game.clone(), game == *present)).collect();
+            let presets = PRESETS
+                .iter()
+                .filter_map(|preset| Game::preset(preset.key))
+                .map(SharedGame::new);
+            self.games = presets
+                .map(|game| (game.clone(), game == *present))
+                .collect();
         }
         if self.games.iter().all(|(game, _)| game != present) {
             let mut own = self.games.split_off(PRESETS.len().min(self.games.len()));
             // A dragged slider or a typed formula makes many versions, of which the last is meant.
             own.retain(|(game, is_chosen)| *is_chosen && game.game.name() != present.game.name());
-            self.games.extend(own.into_iter().chain([(present.clone(), true)]));
+            self.games
+                .extend(own.into_iter().chain([(present.clone(), true)]));
         }
     }
 
     fn study(&self, contenders: &[Contender]) -> Result<Study, StudyError> {
-        let names = game_names(&self.games.iter().map(|(game, _)| &game.game).collect::<Vec<_>>());
-        let chosen = self.games.iter().zip(names).filter(|((_, is_chosen), _)| *is_chosen);
+        let names = game_names(
+            &self
+                .games
+                .iter()
+                .map(|(game, _)| &game.game)
+                .collect::<Vec<_>>(),
+        );
+        let chosen = self
+            .games
+            .iter()
+            .zip(names)
+            .filter(|((_, is_chosen), _)| *is_chosen);
         let cells = chosen.flat_map(|((game, _), name)| {
             contenders.iter().map(move |contender| {
-                let label = Label { game: name.clone(), contender: contender.name.clone() };
-                (Recipe { game: game.clone(), ..contender.recipe.clone() }, label)
+                let label = Label {
+                    game: name.clone(),
+                    contender: contender.name.clone(),
+                };
+                (
+                    Recipe {
+                        game: game.clone(),
+                        ..contender.recipe.clone()
+                    },
+                    label,
+                )
             })
         });
         Study::of(cells, self.seeds)
     }
 
-    pub(super) fn ui(&mut self, ui: &mut Ui, stage: &Stage, contenders: &[Contender]) -> Vec<Action> {
+    pub(super) fn ui(
+        &mut self,
+        ui: &mut Ui,
+        stage: &Stage,
+        contenders: &[Contender],
+    ) -> Vec<Action> {
         self.list(&contenders[0].recipe.game);
-        let frame = theme::bar(stage.canvas.palette()).corner_radius(8).outer_margin(3);
-        Panel::top("table").frame(frame).show_separator_line(false).show(ui, |ui| {
-            let names = game_names(&self.games.iter().map(|(game, _)| &game.game).collect::<Vec<_>>());
-            ui.horizontal_wrapped(|ui| {
-                self.games.iter_mut().zip(names).for_each(|((_, is_chosen), name)| drop(ui.checkbox(is_chosen, name)));
+        let frame = theme::bar(stage.canvas.palette())
+            .corner_radius(8)
+            .outer_margin(3);
+        Panel::top("table")
+            .frame(frame)
+            .show_separator_line(false)
+            .show(ui, |ui| {
+                let names = game_names(
+                    &self
+                        .games
+                        .iter()
+                        .map(|(game, _)| &game.game)
+                        .collect::<Vec<_>>(),
+                );
+                ui.horizontal_wrapped(|ui| {
+                    self.games
+                        .iter_mut()
+                        .zip(names)
+                        .for_each(|((_, is_chosen), name)| drop(ui.checkbox(is_chosen, name)));
+                });
+                ui.horizontal(|ui| self.controls(ui, stage, contenders));
             });
-            ui.horizontal(|ui| self.controls(ui, stage, contenders));
-        });
-        let mut card = Card::new(ui, stage, ui.available_rect_before_wrap(), "Contenders by games");
+        let mut card = Card::new(
+            ui,
+            stage,
+            ui.available_rect_before_wrap(),
+            "Contenders by games",
+        );
         let Some(batch) = &self.batch else {
             let hint = Figure::message("", "Choose the games, then click Make the table.");
             stage.canvas.show(ui, card.body, "No table", &hint);
@@ -90,25 +158,46 @@ impl TableTab {
             return Vec::new();
         };
         let done = batch.progress().0;
-        self.shown.take_if(|(table, made_at)| (table.baseline, *made_at) != (self.baseline, done));
-        let (table, _) = self.shown.get_or_insert_with(|| (Table::of(batch, self.baseline), done));
+        self.shown
+            .take_if(|(table, made_at)| (table.baseline, *made_at) != (self.baseline, done));
+        let (table, _) = self
+            .shown
+            .get_or_insert_with(|| (Table::of(batch, self.baseline), done));
         let mut actions: Vec<Action> =
-            evidence::ui(ui, stage, &mut card, table, &mut self.baseline).into_iter().collect();
+            evidence::ui(ui, stage, &mut card, table, &mut self.baseline)
+                .into_iter()
+                .collect();
         if card.controls.button("Every run…").clicked() {
             actions.push(Action::Ask(Purpose::Table(tables::trials_of(batch))));
         }
-        card.finish(if table.sections.len() == 1 { &table.sections[0].game } else { "" });
+        card.finish(if table.sections.len() == 1 {
+            &table.sections[0].game
+        } else {
+            ""
+        });
         actions
     }
 
     fn controls(&mut self, ui: &mut Ui, stage: &Stage, contenders: &[Contender]) {
-        named(ui.add(DragValue::new(&mut self.seeds).range(2..=1000).suffix(" seeds each")), "Seeds each");
+        named(
+            ui.add(
+                DragValue::new(&mut self.seeds)
+                    .range(2..=1000)
+                    .suffix(" seeds each"),
+            ),
+            "Seeds each",
+        );
         let has_games = self.games.iter().any(|(_, is_chosen)| *is_chosen);
         let is_running = self.batch.as_ref().is_some_and(Batch::is_running);
-        if !is_running && ui.add_enabled(has_games, Button::new("Make the table")).clicked() {
+        if !is_running
+            && ui
+                .add_enabled(has_games, Button::new("Make the table"))
+                .clicked()
+        {
             match self.study(contenders) {
                 Ok(study) => {
-                    (self.batch, self.shown, self.error) = (Some(Batch::start(study, &stage.nudge)), None, None);
+                    (self.batch, self.shown, self.error) =
+                        (Some(Batch::start(study, &stage.nudge)), None, None);
                     self.baseline = self.baseline.min(contenders.len() - 1);
                 }
                 Err(error) => self.error = Some(error),
@@ -117,7 +206,10 @@ impl TableTab {
         }
         if let Some(batch) = &self.batch {
             progress::ui(ui, batch);
-            if self.study(contenders).is_ok_and(|study| study != *batch.study()) {
+            if self
+                .study(contenders)
+                .is_ok_and(|study| study != *batch.study())
+            {
                 ui.weak("The table below is of earlier choices.");
             }
         }

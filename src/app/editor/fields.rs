@@ -17,7 +17,15 @@ pub(super) struct Fields<'a> {
 pub(super) type Caption<'a> = (&'a str, &'a str);
 
 pub(super) fn plain_field(ui: &mut Ui, text: &mut String, (name, hint): Caption, width: f32) {
-    named(ui.add(TextEdit::singleline(text).id(Id::unique(name)).hint_text(hint).desired_width(width)), name);
+    named(
+        ui.add(
+            TextEdit::singleline(text)
+                .id(Id::unique(name))
+                .hint_text(hint)
+                .desired_width(width),
+        ),
+        name,
+    );
 }
 
 impl<'a> Fields<'a> {
@@ -36,13 +44,21 @@ impl<'a> Fields<'a> {
     /// The fault at `place`, or else the warning, and whether it is a fault.
     fn remark(&self, place: Place) -> Option<(&'a Fault, bool)> {
         let find = |all: &'a [Fault]| all.iter().find(|remark| remark.place == place);
-        find(self.faults).map(|fault| (fault, true)).or(find(self.warnings).map(|warning| (warning, false)))
+        find(self.faults)
+            .map(|fault| (fault, true))
+            .or(find(self.warnings).map(|warning| (warning, false)))
     }
 
     /// Says what is wrong at `place`, and offers the constant that would mend it.
     pub fn explain(&mut self, ui: &mut Ui, place: Place) {
-        let Some((remark, is_fault)) = self.remark(place) else { return };
-        let colour = if is_fault { ui.visuals().error_fg_color } else { ui.visuals().warn_fg_color };
+        let Some((remark, is_fault)) = self.remark(place) else {
+            return;
+        };
+        let colour = if is_fault {
+            ui.visuals().error_fg_color
+        } else {
+            ui.visuals().warn_fg_color
+        };
         ui.label(RichText::new(&remark.message).size(12.0).color(colour));
         if let Some(missing) = &remark.missing {
             let text = match missing {
@@ -53,8 +69,18 @@ impl<'a> Fields<'a> {
         }
     }
 
-    fn marked(&self, ui: &mut Ui, text: &mut String, (name, hint): Caption, place: Place, width: f32, wraps: bool) {
-        let faulty = self.remark(place).and_then(|(remark, _)| remark.span.clone());
+    fn marked(
+        &self,
+        ui: &mut Ui,
+        text: &mut String,
+        (name, hint): Caption,
+        place: Place,
+        width: f32,
+        wraps: bool,
+    ) {
+        let faulty = self
+            .remark(place)
+            .and_then(|(remark, _)| remark.span.clone());
         let mut layouter = |ui: &Ui, text: &dyn TextBuffer, width: f32| {
             let mut job = underlined(ui, text.as_str(), faulty.clone());
             job.wrap.max_width = if wraps { width } else { f32::INFINITY };
@@ -65,13 +91,36 @@ impl<'a> Fields<'a> {
             true => TextEdit::multiline(text).desired_rows(1).return_key(None),
             false => TextEdit::singleline(text),
         };
-        named(ui.add(edit.desired_width(width).id(Id::unique(name)).hint_text(hint).layouter(&mut layouter)), name);
+        named(
+            ui.add(
+                edit.desired_width(width)
+                    .id(Id::unique(name))
+                    .hint_text(hint)
+                    .layouter(&mut layouter),
+            ),
+            name,
+        );
     }
 
     /// A field of one line that grows with its text, within `widths`.
-    pub fn short(&self, ui: &mut Ui, text: &mut String, caption: Caption, place: Place, widths: RangeInclusive<f32>) {
-        let (start, font) = (text.chars().take(100).collect(), TextStyle::Body.resolve(ui.style()));
-        let needed = ui.painter().layout_no_wrap(start, font, ui.visuals().text_color()).size().x + 22.0;
+    pub fn short(
+        &self,
+        ui: &mut Ui,
+        text: &mut String,
+        caption: Caption,
+        place: Place,
+        widths: RangeInclusive<f32>,
+    ) {
+        let (start, font) = (
+            text.chars().take(100).collect(),
+            TextStyle::Body.resolve(ui.style()),
+        );
+        let needed = ui
+            .painter()
+            .layout_no_wrap(start, font, ui.visuals().text_color())
+            .size()
+            .x
+            + 22.0;
         let width = needed.min(*widths.end()).max(*widths.start());
         self.marked(ui, text, caption, place, width, false);
     }

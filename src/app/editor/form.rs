@@ -18,22 +18,40 @@ const SYNTAX: &str = "Formulas take + − * / ^, brackets, |x|, pi, LaTeX, and s
 /// Draws the form, and says whether something was added or removed. `running` is the last valid game, and `current`
 /// are the sliders' settings.
 pub(super) fn ui(ui: &mut Ui, document: &mut Document, running: &Game, current: Settings) -> bool {
-    let Document { draft, faults, warnings, .. } = document;
-    let mut fields = Fields { faults, warnings, reshape: None };
+    let Document {
+        draft,
+        faults,
+        warnings,
+        ..
+    } = document;
+    let mut fields = Fields {
+        faults,
+        warnings,
+        reshape: None,
+    };
     ui.set_max_width(ui.available_width() - 8.0);
     ui.visuals_mut().widgets.inactive.bg_stroke = ui.visuals().widgets.noninteractive.bg_stroke;
     ui.horizontal(|ui| {
         plain_field(ui, &mut draft.name, ("Game name", "Name"), 140.0);
-        plain_field(ui, &mut draft.about, ("About", "What it is about (optional)"), f32::INFINITY);
+        plain_field(
+            ui,
+            &mut draft.about,
+            ("About", "What it is about (optional)"),
+            f32::INFINITY,
+        );
     });
     for (index, entry) in draft.constants.iter_mut().enumerate() {
-        ui.push_id(("constant", index), |ui| constant(ui, &mut fields, index, entry, running));
+        ui.push_id(("constant", index), |ui| {
+            constant(ui, &mut fields, index, entry, running)
+        });
     }
     fields.offer(ui, "Add constant", "Add constant", Reshape::AddConstant);
     let is_alone = draft.players.len() == 1;
     for (index, entry) in draft.players.iter_mut().enumerate() {
         ui.separator();
-        ui.push_id(("player", index), |ui| player(ui, &mut fields, index, entry, is_alone));
+        ui.push_id(("player", index), |ui| {
+            player(ui, &mut fields, index, entry, is_alone)
+        });
     }
     ui.separator();
     fields.offer(ui, "Add follower", "Add follower", Reshape::AddFollower);
@@ -49,7 +67,9 @@ pub(super) fn ui(ui: &mut Ui, document: &mut Document, running: &Game, current: 
     if let Some(name) = ui.data_mut(|data| data.remove_temp::<String>(ui.scope_id())) {
         ui.memory_mut(|memory| memory.request_focus(Id::unique(name.as_str())));
     }
-    let Some(reshape) = fields.reshape else { return false };
+    let Some(reshape) = fields.reshape else {
+        return false;
+    };
     // What is added takes the cursor, once it has been drawn.
     if let Some(name) = reshape.new_field(draft) {
         ui.data_mut(|data| data.insert_temp(ui.scope_id(), name));
@@ -58,15 +78,33 @@ pub(super) fn ui(ui: &mut Ui, document: &mut Document, running: &Game, current: 
     true
 }
 
-fn constant(ui: &mut Ui, fields: &mut Fields, index: usize, [name, text]: &mut [String; 2], running: &Game) {
+fn constant(
+    ui: &mut Ui,
+    fields: &mut Fields,
+    index: usize,
+    [name, text]: &mut [String; 2],
+    running: &Game,
+) {
     let (title, place) = (format!("Constant {}", index + 1), Place::Constant(index));
     ui.horizontal(|ui| {
         plain_field(ui, name, (&format!("{title} name"), "name"), 70.0);
         ui.label("=");
         let value = number::parse(text).ok().filter(|value| value.is_finite());
-        let widest = if value.is_some() { 70.0 } else { ui.available_width() - 34.0 };
-        fields.short(ui, text, (&format!("{title} value"), "value"), place, 70.0..=widest);
-        if let Some(moved) = value.and_then(|value| slider(ui, &title, value, running.is_count(name.trim()))) {
+        let widest = if value.is_some() {
+            70.0
+        } else {
+            ui.available_width() - 34.0
+        };
+        fields.short(
+            ui,
+            text,
+            (&format!("{title} value"), "value"),
+            place,
+            70.0..=widest,
+        );
+        if let Some(moved) =
+            value.and_then(|value| slider(ui, &title, value, running.is_count(name.trim())))
+        {
             *text = exact(moved);
         }
         fields.remover(ui, &title, place);
@@ -79,19 +117,31 @@ fn slider(ui: &mut Ui, title: &str, mut value: f64, is_count: bool) -> Option<f6
     // The slider's range follows the value, but must hold still during a drag. A typed value centres it anew.
     let id = ui.scope_id().with("centre");
     let known = ui.data(|data| data.get_temp::<(f64, f64)>(id));
-    let centre = known.filter(|(_, last)| *last == value).map_or(value, |(centre, _)| centre);
+    let centre = known
+        .filter(|(_, last)| *last == value)
+        .map_or(value, |(centre, _)| centre);
     let range = span(centre, is_count);
     ui.spacing_mut().slider_width = ui.available_width() - 30.0;
-    let slider = Slider::new(&mut value, range.clone()).show_value(false).clamping(SliderClamping::Never);
+    let slider = Slider::new(&mut value, range.clone())
+        .show_value(false)
+        .clamping(SliderClamping::Never);
     let slider = named(ui.add(slider.step_by(f64::from(u8::from(is_count)))), title);
-    let is_kept = slider.dragged() || (range.contains(&value) && (is_count || value.abs() < 1.99 * centre.abs()));
+    let is_kept = slider.dragged()
+        || (range.contains(&value) && (is_count || value.abs() < 1.99 * centre.abs()));
     ui.data_mut(|data| data.insert_temp(id, (if is_kept { centre } else { value }, value)));
     slider.changed().then_some(value)
 }
 
-fn variable(ui: &mut Ui, fields: &mut Fields, (owner, position): (usize, usize), [name, low, high]: &mut [String; 3]) {
+fn variable(
+    ui: &mut Ui,
+    fields: &mut Fields,
+    (owner, position): (usize, usize),
+    [name, low, high]: &mut [String; 3],
+) {
     let title = format!("{} variable {}", PlayerSpec::role(owner), position + 1);
-    let (place, bound) = (Place::Variable(owner, position), |side| Place::Bound(owner, position, side));
+    let (place, bound) = (Place::Variable(owner, position), |side| {
+        Place::Bound(owner, position, side)
+    });
     // What the row's words and its button leave.
     let room = ui.available_width() - 175.0;
     ui.push_id(&title, |ui| {
@@ -99,16 +149,36 @@ fn variable(ui: &mut Ui, fields: &mut Fields, (owner, position): (usize, usize),
             ui.weak("chooses");
             fields.short(ui, name, (&title, "name"), place, 70.0..=0.5 * room);
             ui.weak("from");
-            fields.short(ui, low, (&format!("{title} low"), "−∞"), bound(0), 50.0..=0.25 * room);
+            fields.short(
+                ui,
+                low,
+                (&format!("{title} low"), "−∞"),
+                bound(0),
+                50.0..=0.25 * room,
+            );
             ui.weak("to");
-            fields.short(ui, high, (&format!("{title} high"), "∞"), bound(1), 50.0..=0.25 * room);
+            fields.short(
+                ui,
+                high,
+                (&format!("{title} high"), "∞"),
+                bound(1),
+                50.0..=0.25 * room,
+            );
             fields.remover(ui, &title, place);
         });
-        [place, bound(0), bound(1)].into_iter().for_each(|place| fields.explain(ui, place));
+        [place, bound(0), bound(1)]
+            .into_iter()
+            .for_each(|place| fields.explain(ui, place));
     });
 }
 
-fn player(ui: &mut Ui, fields: &mut Fields, index: usize, player: &mut PlayerDraft, is_alone: bool) {
+fn player(
+    ui: &mut Ui,
+    fields: &mut Fields,
+    index: usize,
+    player: &mut PlayerDraft,
+    is_alone: bool,
+) {
     let role = PlayerSpec::role(index);
     let (range, is_family) = (format!("{role} family"), !player.family.is_empty());
     // Only plain names can be given fresh ones.
@@ -119,22 +189,41 @@ fn player(ui: &mut Ui, fields: &mut Fields, index: usize, player: &mut PlayerDra
             (_, true) => "Followers",
             _ => &role,
         }));
-        plain_field(ui, &mut player.name, (&format!("{role} name"), "name (optional)"), 130.0);
+        plain_field(
+            ui,
+            &mut player.name,
+            (&format!("{role} name"), "name (optional)"),
+            130.0,
+        );
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             if index > 0 {
-                fields.offer(ui, "Remove", &format!("Remove {role}"), Reshape::RemoveFollower(index));
+                fields.offer(
+                    ui,
+                    "Remove",
+                    &format!("Remove {role}"),
+                    Reshape::RemoveFollower(index),
+                );
             }
             if index > 0 && is_plain {
-                fields.offer(ui, "Duplicate", &format!("Duplicate {role}"), Reshape::Duplicate(index));
+                fields.offer(
+                    ui,
+                    "Duplicate",
+                    &format!("Duplicate {role}"),
+                    Reshape::Duplicate(index),
+                );
             }
         });
     });
     // The field stays while it is emptied and typed anew.
     let shows_range = is_family || ui.memory(|memory| memory.has_focus(Id::unique(range.as_str())));
     if shows_range {
-        fields.formula(ui, &mut player.family, (&range, "i in 1..n"), Place::Family(index), |ui| {
-            drop(ui.weak("one for each"))
-        });
+        fields.formula(
+            ui,
+            &mut player.family,
+            (&range, "i in 1..n"),
+            Place::Family(index),
+            |ui| drop(ui.weak("one for each")),
+        );
     }
     for (position, entry) in player.variables.iter_mut().enumerate() {
         variable(ui, fields, (index, position), entry);
@@ -145,19 +234,49 @@ fn player(ui: &mut Ui, fields: &mut Fields, index: usize, player: &mut PlayerDra
         _ => "a formula, such as x*(12 - x - y1)",
     };
     let objective = format!("{role} objective");
-    fields.formula(ui, &mut player.objective, (&objective, hint), Place::Objective(index), |ui| {
-        let senses = [(true, "maximise".into()), (false, "minimise".into())];
-        choice(ui, &format!("{role} sense"), &mut player.maximises, senses);
-    });
+    fields.formula(
+        ui,
+        &mut player.objective,
+        (&objective, hint),
+        Place::Objective(index),
+        |ui| {
+            let senses = [(true, "maximise".into()), (false, "minimise".into())];
+            choice(ui, &format!("{role} sense"), &mut player.maximises, senses);
+        },
+    );
     for (position, constraint) in player.constraints.iter_mut().enumerate() {
-        let (title, place) = (format!("{role} constraint {}", position + 1), Place::Constraint(index, position));
-        fields.formula(ui, constraint, (&title, "such as x + y1 <= 10"), place, |ui| drop(ui.weak("subject to")));
+        let (title, place) = (
+            format!("{role} constraint {}", position + 1),
+            Place::Constraint(index, position),
+        );
+        fields.formula(
+            ui,
+            constraint,
+            (&title, "such as x + y1 <= 10"),
+            place,
+            |ui| drop(ui.weak("subject to")),
+        );
     }
     ui.horizontal(|ui| {
-        fields.offer(ui, "Add variable", &format!("Add variable to {role}"), Reshape::AddVariable(index));
-        fields.offer(ui, "Add constraint", &format!("Add constraint to {role}"), Reshape::AddConstraint(index));
+        fields.offer(
+            ui,
+            "Add variable",
+            &format!("Add variable to {role}"),
+            Reshape::AddVariable(index),
+        );
+        fields.offer(
+            ui,
+            "Add constraint",
+            &format!("Add constraint to {role}"),
+            Reshape::AddConstraint(index),
+        );
         if index > 0 && !shows_range {
-            fields.offer(ui, "Make n of these", &format!("Make a family of {role}"), Reshape::MakeFamily(index));
+            fields.offer(
+                ui,
+                "Make n of these",
+                &format!("Make a family of {role}"),
+                Reshape::MakeFamily(index),
+            );
         }
     });
 }

@@ -14,13 +14,21 @@ use eframe::egui::{Button, Label, RichText, ScrollArea, Ui};
 
 /// Hands the draft's game to the session, if it is valid.
 fn apply(document: &mut Document, stage: &Stage) -> Option<Action> {
-    document.check().filter(|game| game.spec() != stage.session.original.spec()).map(Action::ReplaceGame)
+    document
+        .check()
+        .filter(|game| game.spec() != stage.session.original.spec())
+        .map(Action::ReplaceGame)
 }
 
 /// Redoes or undoes one change.
 pub(super) fn travel(document: &mut Document, stage: &Stage, forwards: bool) -> Option<Action> {
     let (history, draft) = (&mut document.history, &document.draft);
-    document.draft = if forwards { history.redo(draft) } else { history.undo(draft) }?.clone();
+    document.draft = if forwards {
+        history.redo(draft)
+    } else {
+        history.undo(draft)
+    }?
+    .clone();
     apply(document, stage)
 }
 
@@ -31,9 +39,9 @@ pub(super) fn ui(ui: &mut Ui, document: &mut Document, stage: &Stage) -> Vec<Act
     ui.separator();
     let before = document.draft.clone();
     let settings = stage.session.recipe().settings;
-    let form = ScrollArea::vertical()
-        .auto_shrink(false)
-        .show(ui, |ui| form::ui(ui, document, &stage.session.original, settings));
+    let form = ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        form::ui(ui, document, &stage.session.original, settings)
+    });
     if document.draft != before {
         // Adding or removing something is a step of its own, however quickly it follows typing.
         if form.inner {
@@ -43,7 +51,9 @@ pub(super) fn ui(ui: &mut Ui, document: &mut Document, stage: &Stage) -> Vec<Act
         actions.extend(apply(document, stage));
         ui.ctx().request_repaint();
     }
-    document.history.feed_state(ui.input(|input| input.time), &document.draft);
+    document
+        .history
+        .feed_state(ui.input(|input| input.time), &document.draft);
     if document.history.is_in_flux() {
         ui.ctx().request_repaint_after_secs(0.3);
     }
@@ -77,11 +87,19 @@ fn toolbar(ui: &mut Ui, document: &Document, actions: &mut Vec<Action>) {
 fn status(ui: &mut Ui, document: &Document, stage: &Stage) {
     let (text, role) = match document.faults.first() {
         None => {
-            let file = document.path().map_or("Not saved to a file yet".into(), |path| path.display().to_string());
+            let file = document
+                .path()
+                .map_or("Not saved to a file yet".into(), |path| {
+                    path.display().to_string()
+                });
             (
                 format!(
                     "✓ Valid, and running. {file}{}",
-                    if document.is_edited() && document.path().is_some() { " (edited)" } else { "" }
+                    if document.is_edited() && document.path().is_some() {
+                        " (edited)"
+                    } else {
+                        ""
+                    }
                 ),
                 Role::Good,
             )
@@ -93,8 +111,16 @@ fn status(ui: &mut Ui, document: &Document, stage: &Stage) {
             } else {
                 format!("{} fields", document.faults.len())
             };
-            (format!("{fields} to fill in or mend. Meanwhile the last valid game keeps running."), Role::Bad)
+            (
+                format!(
+                    "{fields} to fill in or mend. Meanwhile the last valid game keeps running."
+                ),
+                Role::Bad,
+            )
         }
     };
-    ui.add(Label::new(RichText::new(text).color(theme::colour(stage.canvas.palette(), role))).truncate());
+    ui.add(
+        Label::new(RichText::new(text).color(theme::colour(stage.canvas.palette(), role)))
+            .truncate(),
+    );
 }

@@ -24,10 +24,18 @@ impl Reshape {
             Self::AddConstant => format!("Constant {} name", draft.constants.len() + 1),
             Self::AddFollower => format!("{} objective", role(draft.players.len())),
             Self::AddVariable(player) => {
-                format!("{} variable {}", role(player), draft.players[player].variables.len() + 1)
+                format!(
+                    "{} variable {}",
+                    role(player),
+                    draft.players[player].variables.len() + 1
+                )
             }
             Self::AddConstraint(player) => {
-                format!("{} constraint {}", role(player), draft.players[player].constraints.len() + 1)
+                format!(
+                    "{} constraint {}",
+                    role(player),
+                    draft.players[player].constraints.len() + 1
+                )
             }
             _ => return None,
         })
@@ -44,8 +52,12 @@ impl Reshape {
             Self::MakeFamily(player) => draft.make_family(player),
             Self::RemoveFollower(player) => drop(draft.players.remove(player)),
             Self::Remove(Place::Constant(index)) => drop(draft.constants.remove(index)),
-            Self::Remove(Place::Variable(player, index)) => drop(draft.players[player].variables.remove(index)),
-            Self::Remove(Place::Constraint(player, index)) => drop(draft.players[player].constraints.remove(index)),
+            Self::Remove(Place::Variable(player, index)) => {
+                drop(draft.players[player].variables.remove(index))
+            }
+            Self::Remove(Place::Constraint(player, index)) => {
+                drop(draft.players[player].constraints.remove(index))
+            }
             Self::Remove(Place::Family(player)) => draft.players[player].family.clear(),
             Self::Remove(Place::Whole | Place::Objective(_) | Place::Bound(..)) => {}
         }

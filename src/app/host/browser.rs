@@ -44,7 +44,10 @@ pub fn prepare() -> ExitCode {
 
 /// Opens the window on `canvas`, with the run of `link` if there is one.
 #[wasm_bindgen]
-pub async fn launch(canvas: web_sys::HtmlCanvasElement, link: Option<String>) -> Result<(), JsValue> {
+pub async fn launch(
+    canvas: web_sys::HtmlCanvasElement,
+    link: Option<String>,
+) -> Result<(), JsValue> {
     let create = |creation: &eframe::CreationContext| {
         let context = creation.egui_ctx.clone();
         let app = App::new(&context, Some(HOME.into()), link.map(Source::Link));
@@ -59,8 +62,13 @@ pub async fn launch(canvas: web_sys::HtmlCanvasElement, link: Option<String>) ->
         page::listen(Closure::<dyn FnMut(String, String)>::new(on_arrival).into_js_value());
         Ok(Box::new(app) as Box<dyn eframe::App>)
     };
-    let options = eframe::WebOptions { dithering: false, ..Default::default() };
-    eframe::WebRunner::new().start(canvas, options, Box::new(create)).await
+    let options = eframe::WebOptions {
+        dithering: false,
+        ..Default::default()
+    };
+    eframe::WebRunner::new()
+        .start(canvas, options, Box::new(create))
+        .await
 }
 
 /// Makes a packed job this worker's.
@@ -68,14 +76,18 @@ pub async fn launch(canvas: web_sys::HtmlCanvasElement, link: Option<String>) ->
 pub fn begin(kind: &str, job: &[u8]) -> Result<(), JsError> {
     let known = jobs::kinds().into_iter().find(|known| known.name == kind);
     let known = known.ok_or_else(|| JsError::new(&format!("No worker knows the job {kind}.")))?;
-    JOB.set(Some((known.begin)(job).map_err(|failure| JsError::new(&failure.to_string()))?));
+    JOB.set(Some(
+        (known.begin)(job).map_err(|failure| JsError::new(&failure.to_string()))?,
+    ));
     Ok(())
 }
 
 /// Takes a step of this worker's job, and says whether there is another.
 #[wasm_bindgen]
 pub fn step() -> Result<bool, JsError> {
-    let Some(mut job) = JOB.take() else { return Ok(false) };
+    let Some(mut job) = JOB.take() else {
+        return Ok(false);
+    };
     let goes_on = job(&mut page::answer).map_err(|failure| JsError::new(&failure.to_string()))?;
     JOB.set(goes_on.then_some(job));
     Ok(goes_on)

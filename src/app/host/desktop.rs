@@ -12,19 +12,29 @@ const ICON: &str = include_str!("../../../assets/icon.svg");
 
 /// Where preferences and unsaved work are kept.
 fn home() -> Option<PathBuf> {
-    std::env::var_os("IPSO_HOME").map(PathBuf::from).or_else(|| Some(dirs::config_dir()?.join("ipso")))
+    std::env::var_os("IPSO_HOME")
+        .map(PathBuf::from)
+        .or_else(|| Some(dirs::config_dir()?.join("ipso")))
 }
 
 pub(in crate::app) fn icon() -> Option<IconData> {
     let pixmap = crate::export::render(ICON, 1.0).ok()?;
     let straight = pixmap.pixels().iter().map(|pixel| pixel.demultiply());
-    let rgba = straight.flat_map(|pixel| [pixel.red(), pixel.green(), pixel.blue(), pixel.alpha()]).collect();
-    Some(IconData { rgba, width: pixmap.width(), height: pixmap.height() })
+    let rgba = straight
+        .flat_map(|pixel| [pixel.red(), pixel.green(), pixel.blue(), pixel.alpha()])
+        .collect();
+    Some(IconData {
+        rgba,
+        width: pixmap.width(),
+        height: pixmap.height(),
+    })
 }
 
 pub(in crate::app) fn prepare_threads() {
     // This fails only if the threads exist already, which is no harm.
-    let _ = rayon::ThreadPoolBuilder::new().start_handler(|_| give_way()).build_global();
+    let _ = rayon::ThreadPoolBuilder::new()
+        .start_handler(|_| give_way())
+        .build_global();
 }
 
 pub(in crate::app) fn process_id() -> u32 {
@@ -37,7 +47,11 @@ pub(in crate::app) fn users_folder() -> Option<PathBuf> {
 
 /// A file that was dropped on the window.
 pub(in crate::app) fn take_arrival(context: &Context) -> Option<Result<Source, String>> {
-    context.input(|input| Some(Ok(Source::File(input.raw.dropped_files.first()?.path().to_owned()))))
+    context.input(|input| {
+        Some(Ok(Source::File(
+            input.raw.dropped_files.first()?.path().to_owned(),
+        )))
+    })
 }
 
 pub(in crate::app) fn fill_screen(context: &Context, is_filling: bool) {
@@ -65,12 +79,19 @@ pub(crate) fn launch(source: Option<Source>) -> Result<(), String> {
         .with_drag_and_drop(true)
         .with_icon(icon().unwrap_or_default());
     // Dithering costs software OpenGL time on every pixel, and nothing here has a gradient smooth enough to need it.
-    let options = eframe::NativeOptions { viewport, dithering: false, ..Default::default() };
+    let options = eframe::NativeOptions {
+        viewport,
+        dithering: false,
+        ..Default::default()
+    };
     let has_opened = std::cell::Cell::new(false);
     let run = || {
         let create = |creation: &eframe::CreationContext| {
             has_opened.set(true);
-            let app = App { picker: Picker::over(creation), ..App::new(&creation.egui_ctx, home(), source) };
+            let app = App {
+                picker: Picker::over(creation),
+                ..App::new(&creation.egui_ctx, home(), source)
+            };
             Ok(Box::new(app) as Box<dyn eframe::App>)
         };
         eframe::run_native("ipso", options, Box::new(create)).is_ok()

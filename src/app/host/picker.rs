@@ -26,12 +26,20 @@ pub(crate) struct Picker {
 
 impl Picker {
     pub(super) fn over(window: &CreationContext) -> Self {
-        Self { blank: AsyncFileDialog::new().set_parent(window), open: None }
+        Self {
+            blank: AsyncFileDialog::new().set_parent(window),
+            open: None,
+        }
     }
 
     /// Asks for a file to open, or with a `name` for one to save to.
     pub fn open(&mut self, title: &str, endings: &[&str], folder: &Path, name: Option<&str>) {
-        let dialog = self.blank.clone().set_title(title).set_directory(folder).add_filter(endings.join(", "), endings);
+        let dialog = self
+            .blank
+            .clone()
+            .set_title(title)
+            .set_directory(folder)
+            .add_filter(endings.join(", "), endings);
         self.open = Some(match name {
             Some(name) => Box::pin(dialog.set_file_name(name).save_file()),
             None => Box::pin(dialog.pick_file()),
@@ -50,7 +58,12 @@ impl Picker {
     /// Once the dialog has closed: the file that was chosen, if any.
     pub fn take_answer(&mut self, wake: &Wake) -> Option<Option<PathBuf>> {
         let waker = Waker::from(Arc::new(Waking(wake.clone())));
-        let Poll::Ready(chosen) = self.open.as_mut()?.as_mut().poll(&mut task::Context::from_waker(&waker)) else {
+        let Poll::Ready(chosen) = self
+            .open
+            .as_mut()?
+            .as_mut()
+            .poll(&mut task::Context::from_waker(&waker))
+        else {
             return None;
         };
         self.open = None;

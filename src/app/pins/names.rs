@@ -9,23 +9,46 @@ const MOST_PARTS: usize = 2;
 /// Its value of each setting, constant and seed in which `recipe` differs from any of `others`.
 pub(in crate::app) fn differences(recipe: &Recipe, others: &[Recipe]) -> Vec<String> {
     let settings: Vec<_> = others.iter().map(|other| other.settings).collect();
-    let mut parts = recipe.settings.differences(&settings, |name| recipe.game.game.has_name(name));
+    let mut parts = recipe
+        .settings
+        .differences(&settings, |name| recipe.game.game.has_name(name));
     for constant in &recipe.game.game.spec().constants {
-        if others.iter().any(|other| !other.game.game.spec().constants.contains(constant)) {
+        if others
+            .iter()
+            .any(|other| !other.game.game.spec().constants.contains(constant))
+        {
             parts.push(format!("{} = {}", constant.0, number::short(constant.1)));
         }
     }
-    parts.extend(others.iter().any(|other| other.seed != recipe.seed).then(|| format!("seed {}", recipe.seed)));
-    parts.extend(recipe.edits.first().map(|edit| format!("edited at {}", edit.after)));
+    parts.extend(
+        others
+            .iter()
+            .any(|other| other.seed != recipe.seed)
+            .then(|| format!("seed {}", recipe.seed)),
+    );
+    parts.extend(
+        recipe
+            .edits
+            .first()
+            .map(|edit| format!("edited at {}", edit.after)),
+    );
     parts
 }
 
 /// Where little varies, each is named by all that does. Otherwise the first is the standard, and the others are
 /// named by how they differ from it. No two names are alike.
 pub(in crate::app) fn names(recipes: &[Recipe]) -> Vec<String> {
-    let mut parts: Vec<Vec<String>> = recipes.iter().map(|recipe| differences(recipe, recipes)).collect();
+    let mut parts: Vec<Vec<String>> = recipes
+        .iter()
+        .map(|recipe| differences(recipe, recipes))
+        .collect();
     if parts.iter().any(|parts| parts.len() > MOST_PARTS) {
-        parts.splice(1.., recipes[1..].iter().map(|recipe| differences(recipe, &recipes[..1])));
+        parts.splice(
+            1..,
+            recipes[1..]
+                .iter()
+                .map(|recipe| differences(recipe, &recipes[..1])),
+        );
     }
     let brief = |parts: &Vec<String>| match parts.len().checked_sub(MOST_PARTS) {
         Some(more @ 1..) => format!("{} +{more}", parts[..MOST_PARTS].join(", ")),
@@ -50,11 +73,27 @@ mod tests {
     #[test]
     fn names_stay_short_and_distinct_with_five_pins() {
         let usual = Settings::default();
-        let many = Settings { w_max: 0.9, c1: 1.0, c2: 1.0, ..usual };
-        let pins =
-            [Settings { c1: 0.0, ..usual }, Settings { newcomers: 0, ..usual }, many, Settings { c2: 3.0, ..many }];
-        let recipes: Vec<_> =
-            [usual].into_iter().chain(pins).chain([usual]).map(|settings| recipe("market", settings)).collect();
+        let many = Settings {
+            w_max: 0.9,
+            c1: 1.0,
+            c2: 1.0,
+            ..usual
+        };
+        let pins = [
+            Settings { c1: 0.0, ..usual },
+            Settings {
+                newcomers: 0,
+                ..usual
+            },
+            many,
+            Settings { c2: 3.0, ..many },
+        ];
+        let recipes: Vec<_> = [usual]
+            .into_iter()
+            .chain(pins)
+            .chain([usual])
+            .map(|settings| recipe("market", settings))
+            .collect();
         let expected = [
             "w_max = 0.2, c1 = 2 +2",
             "c1 = 0",

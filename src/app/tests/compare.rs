@@ -10,14 +10,24 @@ fn a_pinned_run_stays_behind_later_ones_named_by_what_differs() {
     window.finish();
     let (own, overlays) = window.app().stage.pins.overlays(window.session());
     let overlay = overlays.last().unwrap();
-    assert_eq!((own.as_str(), overlay.name.as_str(), overlay.curve), ("c1 = 1", "c1 = 2", &pinned[..]));
+    assert_eq!(
+        (own.as_str(), overlay.name.as_str(), overlay.curve),
+        ("c1 = 1", "c1 = 2", &pinned[..])
+    );
 }
 
 #[test]
 fn pins_are_kept_for_each_game_and_a_sixth_is_refused_aloud() {
     let mut window = Window::finished("example1");
     let pinned = |window: &Window| -> Vec<f64> {
-        window.app().stage.pins.runs.iter().map(|pin| pin.run.recipe.settings.c1).collect()
+        window
+            .app()
+            .stage
+            .pins
+            .runs
+            .iter()
+            .map(|pin| pin.run.recipe.settings.c1)
+            .collect()
     };
     for c1 in [0.5, 1.0, 1.5, 2.5, 3.0, 3.5] {
         window.slide("Own pull, c1", c1);
@@ -28,7 +38,11 @@ fn pins_are_kept_for_each_game_and_a_sixth_is_refused_aloud() {
     window.click("Race");
     window.click("Watch");
     let open = |window: &mut Window, preset: &str| {
-        window.0.state_mut().load(Source::Preset(preset.into())).unwrap();
+        window
+            .0
+            .state_mut()
+            .load(Source::Preset(preset.into()))
+            .unwrap();
         window.0.run_steps(3);
     };
     open(&mut window, "market");
@@ -45,13 +59,31 @@ fn many_seeds_give_no_verdict_until_whole_and_a_slider_restarts_only_its_own_bat
     let mut window = Window::finished("example1");
     window.click("Compare");
     window.click("Pin these settings");
-    window.until(|app| app.compare.seeds.batches.iter().all(|batch| batch.is_whole()));
-    assert!(window.has("60 of 60 runs done") && window.has("30/30 (89–100%)") && window.has("within noise"));
+    window.until(|app| {
+        app.compare
+            .seeds
+            .batches
+            .iter()
+            .all(|batch| batch.is_whole())
+    });
+    assert!(
+        window.has("60 of 60 runs done")
+            && window.has("30/30 (89–100%)")
+            && window.has("within noise")
+    );
     window.click("More settings");
     window.slide("Leader limit, T2", 2.0);
     let batches = &window.app().compare.seeds.batches;
-    let limits = batches.iter().map(|batch| (batch.study().cells[0].settings.leader_iterations, batch.progress().0));
-    assert!(matches!(limits.collect::<Vec<_>>()[..], [(200, 30), (2, _)]));
+    let limits = batches.iter().map(|batch| {
+        (
+            batch.study().cells[0].settings.leader_iterations,
+            batch.progress().0,
+        )
+    });
+    assert!(matches!(
+        limits.collect::<Vec<_>>()[..],
+        [(200, 30), (2, _)]
+    ));
     wait_until(|| {
         window.0.step();
         assert_eq!(window.has("noise"), window.has("60 of 60 runs done"));
@@ -70,17 +102,37 @@ fn a_race_is_one_click_from_watch_and_keeps_its_runs_in_step() {
     window.slide("Timeline", 1.0);
     window.slide("Timeline", 3.0);
     let race = &window.app().compare.race;
-    let mut positions: Vec<_> = race.ranking().iter().map(|standing| (standing.lane, standing.position)).collect();
+    let mut positions: Vec<_> = race
+        .ranking()
+        .iter()
+        .map(|standing| (standing.lane, standing.position))
+        .collect();
     positions.sort_by_key(|(lane, _)| *lane);
     // The immune swarm scores 40 points an iteration, and the others 30.
-    assert_eq!((race.evaluations(), &positions[..2]), (120.0, &[(0, 3.0), (1, 4.0)][..]));
-    assert!(window.has("120 evaluations each") && window.has("Race on the landscape") && window.has(". Plain PSO"));
+    assert_eq!(
+        (race.evaluations(), &positions[..2]),
+        (120.0, &[(0, 3.0), (1, 4.0)][..])
+    );
+    assert!(
+        window.has("120 evaluations each")
+            && window.has("Race on the landscape")
+            && window.has(". Plain PSO")
+    );
     window.press(Key::ArrowRight);
     window.until(|app| app.compare.race.evaluations() == 160.0);
     window.pick("Speed", "Flat out");
     window.press(Key::Space);
-    window.until(|app| app.compare.race.ranking().iter().all(|standing| standing.outcome.is_some()));
-    assert!(window.has("polished 150 ✓") && window.app().compare.race.ranking()[0].level_since.is_some());
+    window.until(|app| {
+        app.compare
+            .race
+            .ranking()
+            .iter()
+            .all(|standing| standing.outcome.is_some())
+    });
+    assert!(
+        window.has("polished 150 ✓")
+            && window.app().compare.race.ranking()[0].level_since.is_some()
+    );
 }
 
 #[test]
@@ -90,11 +142,21 @@ fn the_table_of_several_games_is_exported_once_it_is_whole() {
         window.click(label);
     }
     window.until(|app| app.compare.table.batch.as_ref().unwrap().is_whole());
-    assert!(window.has("120 of 120 runs done") && window.has("Market (maximise; best 12)") && window.has("4 tests"));
+    assert!(
+        window.has("120 of 120 runs done")
+            && window.has("Market (maximise; best 12)")
+            && window.has("4 tests")
+    );
     window.click("Export the table");
     window.give_path(&folder.path().join("table"));
     window.until(|_| folder.path().join("table.tex").exists());
-    assert_eq!(std::fs::read_to_string(folder.path().join("table.tex")).unwrap().matches("\nPlain PSO & ").count(), 2);
+    assert_eq!(
+        std::fs::read_to_string(folder.path().join("table.tex"))
+            .unwrap()
+            .matches("\nPlain PSO & ")
+            .count(),
+        2
+    );
 }
 
 #[test]
@@ -110,8 +172,14 @@ fn two_methods_play_side_by_side_from_one_seed() {
             && window.has("✓ Equilibrium")
             && window.has("✗ Not an equilibrium")
     );
-    let (own, partner) = (window.session().run(), &window.session().partner.as_ref().unwrap().run);
-    assert_eq!(own.frames()[0].trace.positions, partner.frames()[0].trace.positions);
+    let (own, partner) = (
+        window.session().run(),
+        &window.session().partner.as_ref().unwrap().run,
+    );
+    assert_eq!(
+        own.frames()[0].trace.positions,
+        partner.frames()[0].trace.positions
+    );
 }
 
 #[test]
@@ -124,7 +192,8 @@ fn a_sweep_can_be_cancelled_and_a_cell_loads_its_settings() {
     assert!(window.has("s left"));
     window.click("Cancel");
     assert!(window.has("of 630 runs done") && !window.has("630 of 630"));
-    window.click_at(crate::app::canvas::rect(window.app().compare.sweep.cells[3 * 9 + 2].1).center());
+    window
+        .click_at(crate::app::canvas::rect(window.app().compare.sweep.cells[3 * 9 + 2].1).center());
     let settings = window.session().recipe().settings;
     assert_eq!((settings.w_max, settings.c1), (0.6, 1.0));
 }
@@ -138,19 +207,29 @@ fn sweeping_a_constant_plots_how_the_equilibrium_moves() {
     window.pick("Sweep up", "nothing");
     window.click("Run sweep");
     window.until(|app| !app.compare.sweep.batch.as_ref().unwrap().is_running());
-    let figures = crate::figure::sweep(window.app().compare.sweep.batch.as_ref().unwrap(), Default::default());
-    let crate::figure::Mark::Line { points, .. } = &figures[1].marks[0] else { panic!() };
+    let figures = crate::figure::sweep(
+        window.app().compare.sweep.batch.as_ref().unwrap(),
+        Default::default(),
+    );
+    let crate::figure::Mark::Line { points, .. } = &figures[1].marks[0] else {
+        panic!()
+    };
     assert!(
         window.has("Sweep plot 2")
             && points.len() == 9
-            && points.iter().all(|[c, q]| (q - (13.0 - c) / 2.0).abs() < 1e-6)
+            && points
+                .iter()
+                .all(|[c, q]| (q - (13.0 - c) / 2.0).abs() < 1e-6)
     );
 }
 
 #[test]
 fn a_run_saved_from_the_window_reopens_on_the_timeline_and_a_plot_exports() {
     let folder = tempfile::tempdir().unwrap();
-    let (run_path, plot_path) = (folder.path().join("run.ipso"), folder.path().join("plot.svg"));
+    let (run_path, plot_path) = (
+        folder.path().join("run.ipso"),
+        folder.path().join("plot.svg"),
+    );
     let mut window = Window::finished("example1");
     window.slide("Timeline", 4.0);
     window.click("More settings");
@@ -168,13 +247,25 @@ fn a_run_saved_from_the_window_reopens_on_the_timeline_and_a_plot_exports() {
     window.until(|_| run_path.exists() && plot_path.exists());
     // The window is dark, and the picture light.
     let picture = std::fs::read_to_string(plot_path).unwrap();
-    assert!([">M = 12<", "width=\"80.00mm\"", "fill=\"#ffffff\""].iter().all(|part| picture.contains(part)));
+    assert!(
+        [">M = 12<", "width=\"80.00mm\"", "fill=\"#ffffff\""]
+            .iter()
+            .all(|part| picture.contains(part))
+    );
 
     let reopened = Window::open(None, Some(Source::File(run_path)));
     assert!(reopened.session().run() == window.session().run() && reopened.has("✓ Equilibrium"));
-    let sample = Run::open(Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/formats/run-1.ipso"))).unwrap();
+    let sample = Run::open(Path::new(concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/tests/formats/run-1.ipso"
+    )))
+    .unwrap();
     assert_eq!(
-        (sample.iterations(), sample.recipe.edits[0].after, sample.outcome.unwrap().checked_value()),
+        (
+            sample.iterations(),
+            sample.recipe.edits[0].after,
+            sample.outcome.unwrap().checked_value()
+        ),
         (4, 2, Some(12.0))
     );
 }

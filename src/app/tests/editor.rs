@@ -38,7 +38,10 @@ fn a_market_is_typed_into_a_blank_game_solved_saved_and_reopened() {
     reopened.give_path(&path);
     assert_eq!(reopened.finish().solutions[0].point(), [6.0, 2.0, 2.0]);
     assert_eq!(
-        (&reopened.app().document.draft, &reopened.app().prefs.stored.recent),
+        (
+            &reopened.app().document.draft,
+            &reopened.app().prefs.stored.recent
+        ),
         (&window.app().document.draft, &vec![path])
     );
 }
@@ -48,14 +51,20 @@ fn a_fault_is_marked_as_it_is_typed_and_can_be_undone_and_redone() {
     let mut window = Window::new();
     window.click("Edit game");
     window.write("Leader objective", "x*y1*y3");
-    assert!(window.has("Unknown name `y3`. Did you mean") && window.app().document.faults[0].span == Some(5..7));
+    assert!(
+        window.has("Unknown name `y3`. Did you mean")
+            && window.app().document.faults[0].span == Some(5..7)
+    );
     window.click("Remove Follower 2");
     window.click("Undo");
     window.click("Undo");
     assert!(window.app().document.faults.is_empty() && !window.app().document.is_edited());
     window.click("Redo");
     let players = &window.app().document.draft.players;
-    assert_eq!((players.len(), players[0].objective.as_str()), (3, "x*y1*y3"));
+    assert_eq!(
+        (players.len(), players[0].objective.as_str()),
+        (3, "x*y1*y3")
+    );
 }
 
 #[test]
@@ -67,15 +76,20 @@ fn saving_over_a_hand_written_file_keeps_its_comments() {
     assert_eq!(window.finish().checked_value(), Some(48.0));
     window.click("Save");
     let text = fs::read_to_string(&path).unwrap();
-    assert!(text.starts_with("// Game format 1") && text.contains("\"a\": 25") && text.contains("w_max: 0.4"));
+    assert!(
+        text.starts_with("// Game format 1")
+            && text.contains("\"a\": 25")
+            && text.contains("w_max: 0.4")
+    );
 }
 
 #[test]
 fn a_file_that_changes_on_disk_is_reloaded_but_never_over_unsaved_edits() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("game.ron");
-    let rewrite =
-        |name: &str| crate::files::write_bytes(&path, HAND_WRITTEN.replace("Market", name).as_bytes()).unwrap();
+    let rewrite = |name: &str| {
+        crate::files::write_bytes(&path, HAND_WRITTEN.replace("Market", name).as_bytes()).unwrap()
+    };
     let mut window = editing(&path, None);
     rewrite("Changed outside");
     window.until(|app| app.stage.session.run().game().name() == "Changed outside");
@@ -84,7 +98,13 @@ fn a_file_that_changes_on_disk_is_reloaded_but_never_over_unsaved_edits() {
     rewrite("Theirs");
     window.until(|app| app.document.has_conflict());
     window.click("Save");
-    assert_eq!((window.app().document.draft.name.as_str(), Game::open(&path).unwrap().name()), ("Mine", "Theirs"));
+    assert_eq!(
+        (
+            window.app().document.draft.name.as_str(),
+            Game::open(&path).unwrap().name()
+        ),
+        ("Mine", "Theirs")
+    );
     window.click("Load the file");
     assert_eq!(window.app().document.draft.name, "Theirs");
     window.click("Undo");
@@ -104,7 +124,11 @@ fn unsaved_work_survives_a_crash_but_is_not_offered_while_its_window_lives() {
     next.click("Restore it");
     assert!(next.app().document.draft == draft && next.app().document.path().is_some());
 
-    fs::write(home.path().join("unsaved/old.json"), include_str!("../../../tests/formats/unsaved-1.json")).unwrap();
+    fs::write(
+        home.path().join("unsaved/old.json"),
+        include_str!("../../../tests/formats/unsaved-1.json"),
+    )
+    .unwrap();
     let mut sample = Window::open(Some(home.path()), None);
     sample.click("Restore it");
     assert!(sample.app().document.draft.name == "Half typed" && sample.has("never closed"));
@@ -149,13 +173,21 @@ fn a_dropped_file_opens_and_a_faulty_one_is_explained() {
     let path = folder.path().join("game.RON");
     fs::write(&path, HAND_WRITTEN).unwrap();
     let mut window = Window::new();
-    window.0.input_mut().dropped_files.push(std::sync::Arc::new(Dropped(path.clone())));
+    window
+        .0
+        .input_mut()
+        .dropped_files
+        .push(std::sync::Arc::new(Dropped(path.clone())));
     window.0.run_steps(3);
     assert_eq!(window.session().run().game().name(), "Market");
 
     let faulty = folder.path().join("faulty.ron");
     fs::write(&faulty, HAND_WRITTEN.replace("subject_to", "subject")).unwrap();
-    window.0.state_mut().actions.push_back(Action::Load(Source::File(faulty)));
+    window
+        .0
+        .state_mut()
+        .actions
+        .push_back(Action::Load(Source::File(faulty)));
     window.0.run_steps(3);
     assert!(window.has("faulty.ron:13:") && window.app().document.path() == Some(&path));
 }

@@ -12,18 +12,32 @@ fn every_step_is_reached_by_the_buttons_and_shows_only_what_it_names() {
     let mut window = Window::new();
     window.click("Lessons");
     window.click(&format!("1. {}", LESSONS[0].title));
-    for place in std::iter::successors(Some(Bookmark { lesson: 0, step: 0 }), |place| place.turned(true)) {
+    for place in std::iter::successors(Some(Bookmark { lesson: 0, step: 0 }), |place| {
+        place.turned(true)
+    }) {
         let (step, game) = (place.step(), window.session().run().game().clone());
-        assert!(window.has(&step.text.parts[0].0) && Some(window.session().recipe()) == step.recipe(), "{place:?}");
+        assert!(
+            window.has(&step.text.parts[0].0) && Some(window.session().recipe()) == step.recipe(),
+            "{place:?}"
+        );
         for setting in Setting::ALL {
-            let slider = By::new().role(Role::Slider).label_contains(setting.info().words);
+            let slider = By::new()
+                .role(Role::Slider)
+                .label_contains(setting.info().words);
             assert_eq!(
                 window.0.query_all(slider).count() > 0,
                 step.text.cues.contains(&Cue::Setting(setting)),
                 "{place:?}"
             );
         }
-        let boards = [Board::Medians, Board::Runs, Board::Evidence, Board::Race, Board::Ranking, Board::RaceCurves];
+        let boards = [
+            Board::Medians,
+            Board::Runs,
+            Board::Evidence,
+            Board::Race,
+            Board::Ranking,
+            Board::RaceCurves,
+        ];
         let panes = Pane::of(&game).map(|pane| (Cue::Pane(pane), pane.title(&game)));
         for (cue, title) in panes.chain(boards.map(|board| (Cue::Board(board), board.title()))) {
             let is_shown = window.0.query_all_by_label(title).count() > 0;
@@ -32,18 +46,29 @@ fn every_step_is_reached_by_the_buttons_and_shows_only_what_it_names() {
         assert!(!window.has("Many seeds"), "{place:?}");
         for &cue in &step.text.cues {
             let badge = step.text.badge(cue).unwrap().to_string();
-            assert_eq!(window.0.query_all_by_label(&badge).count(), 1, "{place:?} {cue:?}");
+            assert_eq!(
+                window.0.query_all_by_label(&badge).count(),
+                1,
+                "{place:?} {cue:?}"
+            );
         }
         match step.show {
             Show::Walk(..) => assert!(window.has("Next phase")),
             Show::Hand(_) => window.until(|app| app.stage.picks.reading.is_some()),
             Show::Row(row) => {
-                assert!(window.finish().rows().count() > row && window.app().stage.picks.row == Some(row))
+                assert!(
+                    window.finish().rows().count() > row
+                        && window.app().stage.picks.row == Some(row)
+                )
             }
             Show::At(iteration) => assert!(window.session().playback.goal() == iteration),
             _ => {}
         }
-        window.click(if place.is_last_step() { "Next lesson" } else { "Next" });
+        window.click(if place.is_last_step() {
+            "Next lesson"
+        } else {
+            "Next"
+        });
     }
     window.click("Close lesson");
     assert!(!window.has("Close lesson"));
@@ -60,13 +85,28 @@ fn closing_a_lesson_brings_back_the_game_its_settings_its_pins_and_its_edits() {
     window.click("Watch");
     window.finish();
     let state = |window: &Window| {
-        let pins: Vec<_> = window.app().stage.pins.runs.iter().map(|pinned| pinned.run.recipe.clone()).collect();
-        (window.session().run().clone(), window.iteration(), pins, window.app().document.draft.clone())
+        let pins: Vec<_> = window
+            .app()
+            .stage
+            .pins
+            .runs
+            .iter()
+            .map(|pinned| pinned.run.recipe.clone())
+            .collect();
+        (
+            window.session().run().clone(),
+            window.iteration(),
+            pins,
+            window.app().document.draft.clone(),
+        )
     };
     let before = state(&window);
     window.teach("anticipate", 1);
     window.click("Next");
-    assert!(window.session().run().game().name() == "Example 1" && window.app().stage.pins.runs.is_empty());
+    assert!(
+        window.session().run().game().name() == "Example 1"
+            && window.app().stage.pins.runs.is_empty()
+    );
     window.click("Close lesson");
     assert!(state(&window) == before && before.2.len() == 1 && window.app().document.is_edited());
 }
@@ -93,9 +133,19 @@ fn a_challenge_counts_tries_and_hides_the_swarms_score_until_they_are_over() {
         window.click_at(map.lerp_inside([0.25 + 0.04 * tried as f32, 0.7]));
         window.until(|app| app.stage.picks.tries.len() == tried);
     }
-    let best = window.app().stage.picks.tries.iter().filter_map(|tried| tried.payoff.ok()).fold(f64::MIN, f64::max);
+    let best = window
+        .app()
+        .stage
+        .picks
+        .tries
+        .iter()
+        .filter_map(|tried| tried.payoff.ok())
+        .fold(f64::MIN, f64::max);
     assert!(
-        window.has(&format!("You {} · swarm 37.1", crate::number::significant(best, 6))) && window.has("Tries: you 12")
+        window.has(&format!(
+            "You {} · swarm 37.1",
+            crate::number::significant(best, 6)
+        )) && window.has("Tries: you 12")
     );
     window.click("Play again");
     assert!(window.has("You have 12 tries"));

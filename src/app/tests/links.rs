@@ -17,7 +17,12 @@ impl Window {
         };
         let mut frames = (0..3).map(|_| {
             self.0.step();
-            self.0.output().platform_output.commands.iter().find_map(copied)
+            self.0
+                .output()
+                .platform_output
+                .commands
+                .iter()
+                .find_map(copied)
         });
         frames.find_map(|text| text).unwrap()
     }
@@ -29,16 +34,25 @@ fn a_pasted_link_plays_the_run_that_was_copied_with_its_edits() {
     lecturer.0.state_mut().stage.session.playback.seek(3);
     lecturer.settle();
     let session = &mut lecturer.0.state_mut().stage.session;
-    session.edit(crate::Settings { newcomers: 4, ..session.recipe().settings });
+    session.edit(crate::Settings {
+        newcomers: 4,
+        ..session.recipe().settings
+    });
     let expected = lecturer.finish();
     let link = lecturer.copy_link("https://example.org/class/");
-    assert!(link.starts_with("https://example.org/class/#") && lecturer.session().run().recipe.edits.len() == 1);
+    assert!(
+        link.starts_with("https://example.org/class/#")
+            && lecturer.session().run().recipe.edits.len() == 1
+    );
 
     let mut student = Window::new();
     student.0.event(Event::Paste(link));
     student.0.run_steps(3);
     assert_eq!(student.finish().solutions, expected.solutions);
-    assert_eq!(student.session().run().frames(), lecturer.session().run().frames());
+    assert_eq!(
+        student.session().run().frames(),
+        lecturer.session().run().frames()
+    );
 }
 
 #[test]
@@ -46,12 +60,26 @@ fn a_link_opens_at_its_lessons_step_unless_its_game_is_another() {
     let mut lecturer = Window::new();
     lecturer.teach("Inertia", 2);
     let link = lecturer.copy_link("");
-    assert_eq!(Window::open(None, Some(Source::Link(link))).app().stage.lesson, Some(place("Inertia", 2)));
+    assert_eq!(
+        Window::open(None, Some(Source::Link(link)))
+            .app()
+            .stage
+            .lesson,
+        Some(place("Inertia", 2))
+    );
 
-    let misfit =
-        Link { recipe: crate::testing::recipe("example3", Default::default()), lesson: Some(place("Inertia", 2)) };
+    let misfit = Link {
+        recipe: crate::testing::recipe("example3", Default::default()),
+        lesson: Some(place("Inertia", 2)),
+    };
     let student = Window::open(None, Some(Source::Link(misfit.to_text("").unwrap())));
-    assert_eq!((student.app().stage.lesson, student.session().run().game().name()), (None, "Example 3"));
+    assert_eq!(
+        (
+            student.app().stage.lesson,
+            student.session().run().game().name()
+        ),
+        (None, "Example 3")
+    );
 }
 
 #[test]
@@ -61,12 +89,17 @@ fn a_damaged_link_is_named_and_changes_nothing() {
     window.click("Open link…");
     window.write("Link", "#ipso1.eNoLycg");
     window.press(Key::Enter);
-    assert!(window.has("cut off or damaged") && window.session().run().game().name() == "Example 1");
+    assert!(
+        window.has("cut off or damaged") && window.session().run().game().name() == "Example 1"
+    );
 }
 
 #[test]
 fn key_hints_say_cmd_on_a_mac() {
-    for (system, hint) in [(OperatingSystem::Mac, "Cmd + S"), (OperatingSystem::Windows, "Ctrl + S")] {
+    for (system, hint) in [
+        (OperatingSystem::Mac, "Cmd + S"),
+        (OperatingSystem::Windows, "Ctrl + S"),
+    ] {
         let mut window = Window::new();
         window.0.ctx.set_os(system);
         window.press(Key::F1);
@@ -86,5 +119,8 @@ fn quitting_without_a_question_keeps_the_very_last_edit() {
 
 #[test]
 fn a_page_too_small_for_the_panels_is_drawn_smaller() {
-    assert_eq!([vec2(860.0, 560.0), vec2(768.0, 1024.0)].map(|size| enlargement(size, false)), [1.0, 0.85]);
+    assert_eq!(
+        [vec2(860.0, 560.0), vec2(768.0, 1024.0)].map(|size| enlargement(size, false)),
+        [1.0, 0.85]
+    );
 }

@@ -25,7 +25,13 @@ use std::path::Path;
 
 /// A step, counted from 1, of the lesson whose title has these words.
 fn place(title: &str, step: usize) -> Bookmark {
-    Bookmark { lesson: LESSONS.iter().position(|lesson| lesson.title.contains(title)).unwrap(), step: step - 1 }
+    Bookmark {
+        lesson: LESSONS
+            .iter()
+            .position(|lesson| lesson.title.contains(title))
+            .unwrap(),
+        step: step - 1,
+    }
 }
 
 struct Window(Harness<'static, App>);
@@ -36,10 +42,15 @@ impl Window {
     }
 
     fn open(home: Option<&Path>, source: Option<Source>) -> Self {
-        let create =
-            |creation: &mut eframe::CreationContext| App::new(&creation.egui_ctx, home.map(Path::to_owned), source);
+        let create = |creation: &mut eframe::CreationContext| {
+            App::new(&creation.egui_ctx, home.map(Path::to_owned), source)
+        };
         let mut window = Self(
-            Harness::builder().with_size([1280.0, 720.0]).with_step_dt(0.05).with_max_steps(40).build_eframe(create),
+            Harness::builder()
+                .with_size([1280.0, 720.0])
+                .with_step_dt(0.05)
+                .with_max_steps(40)
+                .build_eframe(create),
         );
         window.until(|app| app.stage.session.sight().is_some());
         window
@@ -110,9 +121,15 @@ impl Window {
     }
 
     fn pick(&mut self, list: &str, option: &str) {
-        self.0.get(By::new().role(Role::ComboBox).label(list)).click();
+        self.0
+            .get(By::new().role(Role::ComboBox).label(list))
+            .click();
         self.0.run_steps(3);
-        self.0.get_all(By::new().role(Role::Button).label(option)).last().unwrap().click();
+        self.0
+            .get_all(By::new().role(Role::Button).label(option))
+            .last()
+            .unwrap()
+            .click();
         self.0.run_steps(3);
     }
 
@@ -122,13 +139,19 @@ impl Window {
     }
 
     fn slide(&mut self, label: &str, value: f64) {
-        self.0.get(By::new().role(Role::Slider).label(label)).set_value_accesskit(value);
+        self.0
+            .get(By::new().role(Role::Slider).label(label))
+            .set_value_accesskit(value);
         self.0.run_steps(2);
     }
 
     /// Replaces the text of a field.
     fn write(&mut self, label: &str, text: &str) {
-        self.0.get_all_by_label(label).rfind(|node| node.accesskit_node().role() != Role::Slider).unwrap().focus();
+        self.0
+            .get_all_by_label(label)
+            .rfind(|node| node.accesskit_node().role() != Role::Slider)
+            .unwrap()
+            .focus();
         self.0.run_steps(2);
         self.0.key_press_modifiers(Modifiers::COMMAND, Key::A);
         self.0.event(Event::Text(text.into()));

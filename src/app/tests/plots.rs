@@ -12,7 +12,12 @@ use egui_kittest::kittest::NodeT;
 const MAP: &str = "Leader's landscape";
 
 fn button<State>(harness: &Harness<State>, pos: Pos2, button: PointerButton, pressed: bool) {
-    harness.event(Event::PointerButton { pos, button, pressed, modifiers: Modifiers::NONE });
+    harness.event(Event::PointerButton {
+        pos,
+        button,
+        pressed,
+        modifiers: Modifiers::NONE,
+    });
 }
 
 fn drag<State>(harness: &mut Harness<State>, with: PointerButton, from: Pos2, by: Vec2) {
@@ -63,7 +68,13 @@ impl Window {
     }
 
     fn places(&self) -> Vec<Pos2> {
-        self.app().stage.canvas.targets(MAP).into_iter().map(|(_, area)| rect(area).center()).collect()
+        self.app()
+            .stage
+            .canvas
+            .targets(MAP)
+            .into_iter()
+            .map(|(_, area)| rect(area).center())
+            .collect()
     }
 
     /// Both clicks come in one frame, as the harness's frames are too slow for a double click.
@@ -71,8 +82,12 @@ impl Window {
         self.0.hover_at(pos);
         self.0.step();
         for pressed in [true, false, true, false] {
-            let event =
-                Event::PointerButton { pos, button: PointerButton::Primary, pressed, modifiers: Modifiers::NONE };
+            let event = Event::PointerButton {
+                pos,
+                button: PointerButton::Primary,
+                pressed,
+                modifiers: Modifiers::NONE,
+            };
             self.0.input_mut().events.push(event);
         }
         self.0.step();
@@ -84,17 +99,33 @@ fn a_drag_pans_a_box_zooms_and_a_double_click_goes_back() {
     let mut window = Window::scattered();
     let (home, plot) = (window.ranges(), window.node(MAP).rect());
     assert_eq!(home, [[-8.0, 8.0]; 2]);
-    drag(&mut window.0, PointerButton::Primary, plot.center(), vec2(-plot.width() / 4.0, 0.0));
+    drag(
+        &mut window.0,
+        PointerButton::Primary,
+        plot.center(),
+        vec2(-plot.width() / 4.0, 0.0),
+    );
     let [across, up] = window.ranges();
-    assert!((3.0..5.0).contains(&(across[0] - home[0][0])) && (width(across) - 16.0).abs() < 0.1, "{across:?}");
+    assert!(
+        (3.0..5.0).contains(&(across[0] - home[0][0])) && (width(across) - 16.0).abs() < 0.1,
+        "{across:?}"
+    );
     assert!((up[0] - home[1][0]).abs() < 0.1 && window.app().stage.picks.chosen.is_none());
     window.double_click_at(plot.center());
     window.rest();
     assert_eq!(window.ranges(), home);
 
-    drag(&mut window.0, PointerButton::Secondary, plot.center(), plot.size() / 4.0);
+    drag(
+        &mut window.0,
+        PointerButton::Secondary,
+        plot.center(),
+        plot.size() / 4.0,
+    );
     let [across, up] = window.ranges();
-    assert!(across[0] > -0.1 && across[1] < 4.5 && up[0] > -4.5 && up[1] < 0.1, "{across:?} {up:?}");
+    assert!(
+        across[0] > -0.1 && across[1] < 4.5 && up[0] > -4.5 && up[1] < 0.1,
+        "{across:?} {up:?}"
+    );
     window.click("Reset view");
     window.rest();
     assert_eq!(window.ranges(), home);
@@ -106,9 +137,15 @@ fn the_wheel_zooms_and_the_landscape_is_sampled_afresh() {
     let centre = window.node(MAP).rect().center();
     scroll(&mut window.0, centre, 1200.0);
     window.settle();
-    let (seen, sampled) = (window.ranges(), window.app().stage.canvas.painted(MAP).unwrap());
+    let (seen, sampled) = (
+        window.ranges(),
+        window.app().stage.canvas.painted(MAP).unwrap(),
+    );
     for axis in 0..2 {
-        assert!(width(seen[axis]) < 0.5 && width(sampled[axis]) < 2.0 * width(seen[axis]), "{seen:?} {sampled:?}");
+        assert!(
+            width(seen[axis]) < 0.5 && width(sampled[axis]) < 2.0 * width(seen[axis]),
+            "{seen:?} {sampled:?}"
+        );
         assert!(sampled[axis][0] <= seen[axis][0] && seen[axis][1] <= sampled[axis][1]);
     }
 }
@@ -120,8 +157,16 @@ fn following_closes_in_on_the_swarms_best() {
     window.settle();
     window.click("Follow the swarm");
     window.rest();
-    let (ranges, best) = (window.ranges(), window.session().sight().unwrap().frame.trace.best.clone());
-    assert!(ranges.iter().zip(best).all(|(range, at)| width(*range) < 6.0 && (range[0]..range[1]).contains(&at)));
+    let (ranges, best) = (
+        window.ranges(),
+        window.session().sight().unwrap().frame.trace.best.clone(),
+    );
+    assert!(
+        ranges
+            .iter()
+            .zip(best)
+            .all(|(range, at)| width(*range) < 6.0 && (range[0]..range[1]).contains(&at))
+    );
 }
 
 #[test]
@@ -132,10 +177,20 @@ fn the_surface_turns_zooms_and_carries_the_swarm() {
     window.settle();
     let (raised, plot) = (window.places(), window.node(MAP).rect());
     assert!(raised.len() == flat.len() && raised != flat);
-    drag(&mut window.0, PointerButton::Primary, plot.center(), vec2(120.0, 0.0));
+    drag(
+        &mut window.0,
+        PointerButton::Primary,
+        plot.center(),
+        vec2(120.0, 0.0),
+    );
     let turned = window.places();
     assert!(
-        turned.iter().zip(&raised).filter(|(now, before)| now.distance(**before) > 20.0).count() > raised.len() / 2
+        turned
+            .iter()
+            .zip(&raised)
+            .filter(|(now, before)| now.distance(**before) > 20.0)
+            .count()
+            > raised.len() / 2
     );
     scroll(&mut window.0, plot.center(), -100.0);
     let spread = |places: &[Pos2]| Rect::from_points(places).width();
@@ -153,10 +208,18 @@ fn a_click_finds_its_particle_though_the_pointer_is_gone_at_once() {
     let mut window = Window::scattered();
     let (particle, area) = window.app().stage.canvas.targets(MAP)[3];
     let pos = rect(area).center();
-    let press =
-        |pressed| Event::PointerButton { pos, button: PointerButton::Primary, pressed, modifiers: Modifiers::NONE };
+    let press = |pressed| Event::PointerButton {
+        pos,
+        button: PointerButton::Primary,
+        pressed,
+        modifiers: Modifiers::NONE,
+    };
     let away = Event::PointerMoved(Pos2::new(2.0, 2.0));
-    window.0.input_mut().events.extend([Event::PointerMoved(pos), press(true), press(false), away]);
+    window
+        .0
+        .input_mut()
+        .events
+        .extend([Event::PointerMoved(pos), press(true), press(false), away]);
     window.0.run_steps(3);
     assert_eq!(window.app().stage.picks.chosen, Some((particle, 1)));
 }
@@ -168,13 +231,23 @@ fn a_legend_entry_hides_its_markers() {
     window.0.get_all_by_label("dropped").next().unwrap().click();
     window.0.run_steps(3);
     let trace = &window.session().sight().unwrap().frame.trace;
-    assert_eq!(window.places().len(), all - (trace.count() - trace.size()) - trace.recalls.len());
+    assert_eq!(
+        window.places().len(),
+        all - (trace.count() - trace.size()) - trace.recalls.len()
+    );
 }
 
 /// Example 1's progress above its diversity, on a canvas of their own.
 fn curves() -> Harness<'static, Canvas> {
-    let run = Run::record(crate::testing::recipe("example1", Default::default()), &Executor::new(false)).unwrap();
-    let figures: [Figure; 2] = [Curves::whole(&run).leader(), Curves::whole(&run).diversity()];
+    let run = Run::record(
+        crate::testing::recipe("example1", Default::default()),
+        &Executor::new(false),
+    )
+    .unwrap();
+    let figures: [Figure; 2] = [
+        Curves::whole(&run).leader(),
+        Curves::whole(&run).diversity(),
+    ];
     let mut is_dressed = false;
     let draw = move |ui: &mut eframe::egui::Ui, canvas: &mut Canvas| {
         // Fonts take effect at the next frame.
@@ -185,8 +258,10 @@ fn curves() -> Harness<'static, Canvas> {
         canvas.show(ui, top, "Progress", &figures[0]);
         canvas.show(ui, bottom, "Diversity", &figures[1]);
     };
-    let mut harness =
-        Harness::builder().with_size([700.0, 600.0]).with_step_dt(0.05).build_ui_state(draw, Canvas::default());
+    let mut harness = Harness::builder()
+        .with_size([700.0, 600.0])
+        .with_step_dt(0.05)
+        .build_ui_state(draw, Canvas::default());
     harness.run_steps(3);
     harness
 }
@@ -197,9 +272,13 @@ fn the_curves_share_their_iterations_and_keep_their_own_heights() {
     let home = harness.state().ranges("Diversity").unwrap();
     let centre = harness.get_by_label("Progress").rect().center();
     scroll(&mut harness, centre, 200.0);
-    let [progress, diversity] = ["Progress", "Diversity"].map(|name| harness.state().ranges(name).unwrap());
+    let [progress, diversity] =
+        ["Progress", "Diversity"].map(|name| harness.state().ranges(name).unwrap());
     assert!(width(progress[0]) < 0.6 * width(home[0]) && diversity[1] == home[1]);
-    assert!((0..2).all(|end| (progress[0][end] - diversity[0][end]).abs() < 0.01), "{progress:?} {diversity:?}");
+    assert!(
+        (0..2).all(|end| (progress[0][end] - diversity[0][end]).abs() < 0.01),
+        "{progress:?} {diversity:?}"
+    );
 }
 
 #[test]
@@ -208,7 +287,8 @@ fn hovering_reads_the_curves_and_their_legend_switches_them() {
     harness.hover_at(harness.get_by_label("Progress").rect().center());
     harness.run_steps(3);
     assert!(harness.query_by_label_contains("best so far: 1").is_some());
-    let is_on = |harness: &Harness<Canvas>| harness.get_by_label("off-line").accesskit_node().toggled();
+    let is_on =
+        |harness: &Harness<Canvas>| harness.get_by_label("off-line").accesskit_node().toggled();
     let before = is_on(&harness);
     harness.get_by_label("off-line").click();
     harness.run_steps(3);

@@ -7,26 +7,45 @@ use crate::run::{ProofRecord, Run};
 use crate::solver::{Executor, Proof};
 
 fn area(record: &ProofRecord) -> f64 {
-    record.ruled_out.iter().map(|piece| piece.iter().map(|side| side.high - side.low).product::<f64>()).sum()
+    record
+        .ruled_out
+        .iter()
+        .map(|piece| {
+            piece
+                .iter()
+                .map(|side| side.high - side.low)
+                .product::<f64>()
+        })
+        .sum()
 }
 
 #[test]
 fn the_needle_is_missed_refuted_and_proved_as_the_lesson_says() {
     let executor = Executor::new(true);
     let run = Run::record(step("needle", 1, &["0.83"]).recipe().unwrap(), &executor).unwrap();
-    assert!((run.curve[8].best.unwrap() - 0.83).abs() < 0.005 && !run.curve[8].is_refuted && run.curve[9].is_refuted);
+    assert!(
+        (run.curve[8].best.unwrap() - 0.83).abs() < 0.005
+            && !run.curve[8].is_refuted
+            && run.curve[9].is_refuted
+    );
 
     step("needle", 2, &["One box will not go"]);
     let refuted = &run.frame(10).unwrap().best.as_ref().unwrap().variables;
     let record = ProofRecord::all(run.game(), refuted, &[0], &executor).remove(0);
-    assert!(matches!(&record.answer, Answer::Refuted { better, .. } if (better[0] - 8.2).abs() < 1e-3));
+    assert!(
+        matches!(&record.answer, Answer::Refuted { better, .. } if (better[0] - 8.2).abs() < 1e-3)
+    );
 
     assert!((area(&record) - 100.0).abs() < 1e-9);
 
     step("needle", 3, &["2.76", "is proved"]);
     let outcome = run.outcome.as_ref().unwrap();
-    assert!((outcome.checked_value().unwrap() - 2.76).abs() < 0.005 && outcome.proof == Some(Proof::Proved));
-    let record = ProofRecord::all(run.game(), &outcome.solutions[0].point(), &[0], &executor).remove(0);
+    assert!(
+        (outcome.checked_value().unwrap() - 2.76).abs() < 0.005
+            && outcome.proof == Some(Proof::Proved)
+    );
+    let record =
+        ProofRecord::all(run.game(), &outcome.solutions[0].point(), &[0], &executor).remove(0);
     assert!((area(&record) - 100.0).abs() < 1e-9);
 }
 

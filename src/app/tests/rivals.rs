@@ -11,9 +11,23 @@ use std::sync::Arc;
 const NAMES: [&str; 4] = ["Refined", "Plain PSO", "Genetic", "Differential"];
 
 fn field(step: &Step) -> [Recipe; 4] {
-    let (own, by) = (step.settings, |method| Settings { method, ..step.settings });
-    [own, Settings { newcomers: 0, ..own }, by(Method::Genetic), by(Method::Differential)]
-        .map(|settings| Recipe { settings, ..step.recipe().unwrap() })
+    let (own, by) = (step.settings, |method| Settings {
+        method,
+        ..step.settings
+    });
+    [
+        own,
+        Settings {
+            newcomers: 0,
+            ..own
+        },
+        by(Method::Genetic),
+        by(Method::Differential),
+    ]
+    .map(|settings| Recipe {
+        settings,
+        ..step.recipe().unwrap()
+    })
 }
 
 fn raced(step: &Step) -> [Run; 4] {
@@ -22,34 +36,77 @@ fn raced(step: &Step) -> [Run; 4] {
 
 /// How each of the other three ends, against Refined, over 30 seeds.
 fn findings(step: &Step) -> Vec<Finding> {
-    let labels = NAMES.map(|name| Label { game: String::new(), contender: name.into() });
-    let batch = Batch::start(Study::of(field(step).into_iter().zip(labels), 30).unwrap(), &(Arc::new(|| {}) as Wake));
+    let labels = NAMES.map(|name| Label {
+        game: String::new(),
+        contender: name.into(),
+    });
+    let batch = Batch::start(
+        Study::of(field(step).into_iter().zip(labels), 30).unwrap(),
+        &(Arc::new(|| {}) as Wake),
+    );
     wait_until(|| batch.is_whole());
-    Table::of(&batch, 0).entries().filter_map(|entry| Some(entry.judgements?[0].finding())).collect()
+    Table::of(&batch, 0)
+        .entries()
+        .filter_map(|entry| Some(entry.judgements?[0].finding()))
+        .collect()
 }
 
 #[test]
 fn the_race_against_the_rivals() {
     let runs = raced(step("rivals", 1, &["Genetic leads after 300", "ends last"]));
     let order = |evaluations| Standing::ranking(&runs.each_ref(), evaluations);
-    assert_eq!([NAMES[order(300.0)[0].lane], NAMES[order(f64::MAX)[3].lane]], ["Genetic"; 2]);
+    assert_eq!(
+        [NAMES[order(300.0)[0].lane], NAMES[order(f64::MAX)[3].lane]],
+        ["Genetic"; 2]
+    );
 
-    let runs = raced(step("rivals", 2, &["6000 evaluations", "Refined and Genetic get below 0.2", "stay above 1"]));
-    let [refined, plain, genetic, differential] = runs.each_ref().map(|run| run.curve.last().unwrap().best.unwrap());
+    let runs = raced(step(
+        "rivals",
+        2,
+        &[
+            "6000 evaluations",
+            "Refined and Genetic get below 0.2",
+            "stay above 1",
+        ],
+    ));
+    let [refined, plain, genetic, differential] = runs
+        .each_ref()
+        .map(|run| run.curve.last().unwrap().best.unwrap());
     assert!(refined.max(genetic) < 0.2 && plain.min(differential) > 1.0);
     assert_eq!(runs.each_ref().map(Run::spent), [6000; 4]);
 
-    let level = step("rivals", 3, &["nearer than plain PSO and Differential, beyond noise", "level with Genetic"]);
-    assert_eq!(findings(level), [Finding::Worse, Finding::NoDifferent, Finding::Worse]);
-    let beaten = step("rivals", 4, &["plain PSO and Differential end nearer", "Genetic still trails"]);
-    assert_eq!(findings(beaten), [Finding::Better, Finding::Worse, Finding::Better]);
+    let level = step(
+        "rivals",
+        3,
+        &[
+            "nearer than plain PSO and Differential, beyond noise",
+            "level with Genetic",
+        ],
+    );
+    assert_eq!(
+        findings(level),
+        [Finding::Worse, Finding::NoDifferent, Finding::Worse]
+    );
+    let beaten = step(
+        "rivals",
+        4,
+        &[
+            "plain PSO and Differential end nearer",
+            "Genetic still trails",
+        ],
+    );
+    assert_eq!(
+        findings(beaten),
+        [Finding::Better, Finding::Worse, Finding::Better]
+    );
 }
 
 #[test]
 fn a_rival_has_its_own_sliders_a_walk_and_a_run_that_reopens() {
-    for (method, slider, words) in
-        [("Genetic", "Mutation index, η_m", "η_m = 1."), ("Differential", "Weight, F", "F = 1,")]
-    {
+    for (method, slider, words) in [
+        ("Genetic", "Mutation index, η_m", "η_m = 1."),
+        ("Differential", "Weight, F", "F = 1,"),
+    ] {
         let mut window = Window::finished("example1");
         window.pick("Method", method);
         window.finish();

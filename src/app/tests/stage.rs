@@ -9,8 +9,12 @@ const FOREMOST: [&str; 3] = ["First inertia, w_max", "Own pull, c1", "Newcomers,
 impl Window {
     /// The share of the window between the large panel's title and the small panels' far corner.
     fn large_share(&self) -> f32 {
-        let (title, last) = (self.node("Leader's swarm").rect(), self.node("Enlarge Leader's progress").rect());
-        let window = self.node("Enlarge Leader's progress").rect().right() * self.node("Timeline").rect().bottom();
+        let (title, last) = (
+            self.node("Leader's swarm").rect(),
+            self.node("Enlarge Leader's progress").rect(),
+        );
+        let window = self.node("Enlarge Leader's progress").rect().right()
+            * self.node("Timeline").rect().bottom();
         (last.left_bottom() - title.left_top()).x * (last.bottom() - title.top()) / window
     }
 }
@@ -36,7 +40,10 @@ fn a_click_swaps_a_small_panel_with_the_large_one() {
     let mut window = Window::finished("example1");
     let waiting = window.node("Enlarge Selection chances").rect();
     window.click_at(waiting.center());
-    assert!(window.node("Selection bars").rect().width() > 600.0 && window.app().stage.picks.chosen.is_none());
+    assert!(
+        window.node("Selection bars").rect().width() > 600.0
+            && window.app().stage.picks.chosen.is_none()
+    );
     assert_eq!(window.node("Enlarge Leader's swarm").rect(), waiting);
     window.click("Maximise Selection chances");
     assert!(!window.has("Leader's landscape"));
@@ -48,7 +55,11 @@ fn a_click_swaps_a_small_panel_with_the_large_one() {
 #[test]
 fn the_result_is_one_line_with_details_on_request() {
     let mut window = Window::finished("market");
-    assert!(window.has("✓ Equilibrium") && window.has("→ polished 12  at  Q = 6") && !window.has("Efficient set"));
+    assert!(
+        window.has("✓ Equilibrium")
+            && window.has("→ polished 12  at  Q = 6")
+            && !window.has("Efficient set")
+    );
     window.click("Details");
     assert!(window.has("Efficient set: 1 point"));
 }
@@ -59,7 +70,10 @@ fn the_markets_q_is_labelled_apart_from_the_newcomers() {
     window.click("Pin");
     window.slide("Newcomers, swarm's Q", 3.0);
     window.finish();
-    assert_eq!(window.app().stage.pins.overlays(window.session()).0, "swarm's Q = 3");
+    assert_eq!(
+        window.app().stage.pins.overlays(window.session()).0,
+        "swarm's Q = 3"
+    );
     assert!(
         window.has("Newcomers, swarm's Q")
             && !window.has("Newcomers, Q")
@@ -78,8 +92,14 @@ fn another_panel_opens_when_asked_for() {
 
 #[test]
 fn type_grows_with_the_window_and_more_so_in_present() {
-    let zooms = [vec2(900.0, 600.0), vec2(1280.0, 720.0), vec2(1920.0, 1080.0)]
-        .map(|size| [false, true].map(|is_presenting| crate::app::window::enlargement(size, is_presenting)));
+    let zooms = [
+        vec2(900.0, 600.0),
+        vec2(1280.0, 720.0),
+        vec2(1920.0, 1080.0),
+    ]
+    .map(|size| {
+        [false, true].map(|is_presenting| crate::app::window::enlargement(size, is_presenting))
+    });
     assert_eq!(zooms, [[1.0, 1.0], [1.0, 1.15], [1.4, 1.7]]);
 }
 
@@ -103,15 +123,26 @@ fn a_plain_function_says_nothing_of_followers_and_lists_its_optima() {
     let mut window = Window::new();
     window.pick("Game", "Himmelblau");
     window.finish();
-    for label in ["Details", "More settings", "Walk through", "Search by hand", "Panels"] {
+    for label in [
+        "Details",
+        "More settings",
+        "Walk through",
+        "Search by hand",
+        "Panels",
+    ] {
         window.click(label);
-        assert!(["ollower", "quilibri"].iter().all(|word| !window.has(word)), "{label}");
+        assert!(
+            ["ollower", "quilibri"].iter().all(|word| !window.has(word)),
+            "{label}"
+        );
     }
     window.press(Key::Escape);
     window.press(Key::L);
     window.click("Details");
     window.finish();
-    assert!(window.has("✓ Lowest found") && window.has("at 4 points") && window.has("x = 3, y = 2"));
+    assert!(
+        window.has("✓ Lowest found") && window.has("at 4 points") && window.has("x = 3, y = 2")
+    );
 }
 
 #[test]
@@ -131,7 +162,10 @@ fn a_family_is_one_picture_and_a_bar_leads_to_its_followers_swarm() {
 #[test]
 fn the_polish_has_its_own_stretch_of_the_timeline_and_the_verdict_comes_after_it() {
     let mut window = Window::finished("example2");
-    let (iterations, steps) = (window.session().run().iterations(), window.session().run().polish.len());
+    let (iterations, steps) = (
+        window.session().run().iterations(),
+        window.session().run().polish.len(),
+    );
     assert!(steps > 1 && window.iteration() == iterations + steps && window.has("✓ Equilibrium"));
     window.slide("Timeline", iterations as f64 + 1.0);
     assert!(
@@ -149,7 +183,13 @@ fn the_polish_has_its_own_stretch_of_the_timeline_and_the_verdict_comes_after_it
 #[test]
 fn a_walk_explains_a_clone_and_a_restart() {
     let mut window = Window::finished("rastrigin");
-    let restart = window.session().run().curve.iter().position(|progress| progress.restarts == 1).unwrap();
+    let restart = window
+        .session()
+        .run()
+        .curve
+        .iter()
+        .position(|progress| progress.restarts == 1)
+        .unwrap();
     window.slide("Timeline", restart as f64);
     window.click("Walk through");
     window.click("Newcomers");

@@ -7,13 +7,30 @@ fn scrubbing_to_an_iteration_shows_exactly_what_was_live_there() {
     let mut window = Window::open(None, Some(Source::Preset("example2".into())));
     let on_screen = |window: &mut Window| {
         window.settle();
-        let (watch, mut frame) =
-            (&window.app().watch, crate::solver::Frame::clone(window.session().sight().unwrap().frame));
+        let (watch, mut frame) = (
+            &window.app().watch,
+            crate::solver::Frame::clone(window.session().sight().unwrap().frame),
+        );
         frame.iteration = window.iteration();
         let inside = window.app().stage.picks.followers.inside.as_ref().unwrap();
-        let swarm = window.app().stage.picks.followers.moment(&inside.followers[1]).unwrap().trace.clone();
+        let swarm = window
+            .app()
+            .stage
+            .picks
+            .followers
+            .moment(&inside.followers[1])
+            .unwrap()
+            .trace
+            .clone();
         let text = window.0.get_by_label_contains("Best so far").value();
-        (frame, inside.variables.clone(), swarm, watch.leader.targets.clone(), watch.selection.targets.clone(), text)
+        (
+            frame,
+            inside.variables.clone(),
+            swarm,
+            watch.leader.targets.clone(),
+            watch.selection.targets.clone(),
+            text,
+        )
     };
     window.until(|app| app.stage.session.playback.iteration() >= 6);
     window.click("Pause");
@@ -68,7 +85,12 @@ fn hovering_a_bar_picks_out_its_particle_and_clicking_replays_its_followers() {
     window.click("Enlarge Selection chances");
     window.settle();
     let (particle, bar) = window.app().watch.selection.targets[25];
-    assert!(window.node("Selection bars").rect().contains(rect(bar).center()));
+    assert!(
+        window
+            .node("Selection bars")
+            .rect()
+            .contains(rect(bar).center())
+    );
     window.hover_at(rect(bar).center());
     assert!(
         window.app().stage.picks.hovered == Some((Level::Leader, particle))
@@ -77,13 +99,23 @@ fn hovering_a_bar_picks_out_its_particle_and_clicking_replays_its_followers() {
 
     window.click("Enlarge Leader's swarm");
     window.settle();
-    let (particle, dot) =
-        *window.app().watch.leader.targets.iter().min_by(|a, b| a.1[0][0].total_cmp(&b.1[0][0])).unwrap();
+    let (particle, dot) = *window
+        .app()
+        .watch
+        .leader
+        .targets
+        .iter()
+        .min_by(|a, b| a.1[0][0].total_cmp(&b.1[0][0]))
+        .unwrap();
     window.click_at(rect(dot).center());
     window.settle();
     let answered = window.session().sight().unwrap().frame.particle(particle);
     let inside = window.app().stage.picks.followers.inside.clone().unwrap();
-    assert!(inside.variables == answered.variables && inside.origin == answered.origin && inside.length() > 1);
+    assert!(
+        inside.variables == answered.variables
+            && inside.origin == answered.origin
+            && inside.length() > 1
+    );
     window.click("Enlarge Followers' swarms");
     assert!(window.has(&format!("answering particle {}", particle + 1)) && window.has("Replay"));
 }
@@ -95,10 +127,29 @@ fn playing_the_leader_shows_the_replies_and_the_payoff_beside_the_swarms() {
     window.slide("Your x", 9.0);
     window.settle();
     assert!(window.has("You get 72") && window.has("The swarm's best is 1"));
-    assert_eq!(window.app().stage.picks.followers.inside.as_ref().unwrap().variables, [9.0, 4.0, 2.0]);
-    window.click_at(window.node("Leader's landscape").rect().lerp_inside([0.98, 0.5]));
+    assert_eq!(
+        window
+            .app()
+            .stage
+            .picks
+            .followers
+            .inside
+            .as_ref()
+            .unwrap()
+            .variables,
+        [9.0, 4.0, 2.0]
+    );
+    window.click_at(
+        window
+            .node("Leader's landscape")
+            .rect()
+            .lerp_inside([0.98, 0.5]),
+    );
     window.settle();
-    assert!(window.app().stage.picks.hand.as_ref().unwrap()[0] > 10.0 && window.has("Follower 2 has no feasible move"));
+    assert!(
+        window.app().stage.picks.hand.as_ref().unwrap()[0] > 10.0
+            && window.has("Follower 2 has no feasible move")
+    );
 }
 
 #[test]
@@ -117,7 +168,12 @@ fn a_slider_moved_in_a_walk_previews_the_arrows_with_the_same_draws() {
         moment.trace.inertia / real.inertia,
     );
     assert!(growth > 3.9 && (now[0] - growth * was[0]).abs() < 1e-12 && was[0] != 0.0);
-    assert!(now[1] == was[1] / 2.0 && now[2] == was[2] && sight.frame.trace == real && window.has("Preview"));
+    assert!(
+        now[1] == was[1] / 2.0
+            && now[2] == was[2]
+            && sight.frame.trace == real
+            && window.has("Preview")
+    );
     window.slide("Own pull, c1", 2.0);
     window.slide("First inertia, w_max", 0.2);
     assert!(!window.has("Preview"));
@@ -134,7 +190,10 @@ fn the_keys_work_and_are_listed() {
         window.press(key);
     }
     window.settle();
-    assert_eq!((window.session().run().game().name(), window.iteration()), ("Market", paused + 2));
+    assert_eq!(
+        (window.session().run().game().name(), window.iteration()),
+        ("Market", paused + 2)
+    );
     window.press(Key::Questionmark);
     assert!(window.has("→ or PageDown"));
 }
@@ -150,11 +209,24 @@ fn the_theme_the_zoom_and_the_last_game_are_remembered() {
         window.press(Key::Escape);
     }
     let state = |window: Window| {
-        (window.session().run().game().name().to_owned(), window.0.ctx.theme(), window.0.ctx.zoom_factor())
+        (
+            window.session().run().game().name().to_owned(),
+            window.0.ctx.theme(),
+            window.0.ctx.zoom_factor(),
+        )
     };
-    assert_eq!(state(Window::open(Some(home.path()), None)), ("Toll road".into(), eframe::egui::Theme::Light, 1.1));
+    assert_eq!(
+        state(Window::open(Some(home.path()), None)),
+        ("Toll road".into(), eframe::egui::Theme::Light, 1.1)
+    );
 
-    std::fs::write(home.path().join("preferences.json"), include_str!("../../../tests/formats/preferences-1.json"))
-        .unwrap();
-    assert_eq!(state(Window::open(Some(home.path()), None)), ("Toll road".into(), eframe::egui::Theme::Light, 1.2));
+    std::fs::write(
+        home.path().join("preferences.json"),
+        include_str!("../../../tests/formats/preferences-1.json"),
+    )
+    .unwrap();
+    assert_eq!(
+        state(Window::open(Some(home.path()), None)),
+        ("Toll road".into(), eframe::egui::Theme::Light, 1.2)
+    );
 }

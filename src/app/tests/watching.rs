@@ -6,7 +6,9 @@ fn it_opens_with_example_1_already_converging() {
     let mut window = Window::new();
     window.until(|app| app.stage.session.playback.iteration() > 3);
     assert!(
-        window.session().run().game().name() == "Example 1" && window.has("Best so far 1") && window.has("max x·y₁·y₂")
+        window.session().run().game().name() == "Example 1"
+            && window.has("Best so far 1")
+            && window.has("max x·y₁·y₂")
     );
     assert!(super::super::host::icon().unwrap().rgba.contains(&255));
 }
@@ -17,7 +19,11 @@ fn picking_a_preset_runs_it_to_its_verdict_and_its_efficient_set() {
     window.pick("Game", "Example 2");
     window.finish();
     window.click("Details");
-    assert!(window.has("→ polished 6600") && window.has("(7, 3, 12, 18)") && window.has("Bounds on every"));
+    assert!(
+        window.has("→ polished 6600")
+            && window.has("(7, 3, 12, 18)")
+            && window.has("Bounds on every")
+    );
     window.click("set aside 2");
     window.settle();
     let shown = window.app().stage.picks.followers.inside.clone().unwrap();
@@ -32,7 +38,11 @@ fn pausing_holds_the_run_and_stepping_moves_it_by_one() {
     let paused = window.iteration();
     window.0.run_steps(30);
     assert_eq!(window.iteration(), paused);
-    for (label, expected) in [("Step", paused + 1), ("Step", paused + 2), ("Step back", paused + 1)] {
+    for (label, expected) in [
+        ("Step", paused + 1),
+        ("Step", paused + 2),
+        ("Step back", paused + 1),
+    ] {
         window.click(label);
         window.settle();
         assert_eq!(window.session().sight().unwrap().frame.iteration, expected);
@@ -51,9 +61,16 @@ fn editing_q_mid_run_takes_effect_at_the_next_iteration_without_a_restart() {
     let run = window.session().run();
     let after = run.recipe.edits[0].after;
     assert!(after >= 4 && std::sync::Arc::ptr_eq(&first, &run.frames()[0]));
-    assert_eq!([after, after + 1].map(|iteration| run.frame(iteration).unwrap().trace.count()), [40, 33]);
+    assert_eq!(
+        [after, after + 1].map(|iteration| run.frame(iteration).unwrap().trace.count()),
+        [40, 33]
+    );
     let marks = crate::figure::Curves::whole(run).leader().marks;
-    assert!(marks.iter().any(|mark| matches!(mark, crate::figure::Mark::Text { text, .. } if text == "Q = 3")));
+    assert!(
+        marks
+            .iter()
+            .any(|mark| matches!(mark, crate::figure::Mark::Text { text, .. } if text == "Q = 3"))
+    );
 }
 
 #[test]
@@ -86,7 +103,11 @@ fn the_paper_method_is_shown_failing_the_check() {
     window.pick("Method", "Paper");
     assert_eq!(window.finish().method, Method::Paper);
     window.click("Details");
-    assert!(window.has("✗ Not an equilibrium") && window.has("would rather move") && window.has("by moving to"));
+    assert!(
+        window.has("✗ Not an equilibrium")
+            && window.has("would rather move")
+            && window.has("by moving to")
+    );
 }
 
 #[test]
@@ -105,7 +126,10 @@ fn a_panic_on_the_worker_shows_as_an_error_and_the_window_lives() {
     let mut window = Window::new();
     let has_panicked = std::sync::atomic::AtomicBool::new(false);
     let wake: crate::run::Wake = std::sync::Arc::new(move || {
-        assert!(has_panicked.swap(true, std::sync::atomic::Ordering::Relaxed), "on purpose")
+        assert!(
+            has_panicked.swap(true, std::sync::atomic::Ordering::Relaxed),
+            "on purpose"
+        )
     });
     window.0.state_mut().stage.session = Session::new(window.session().original.clone(), &wake);
     window.until(|app| app.stage.session.error().is_some());
@@ -126,21 +150,38 @@ fn every_preset_and_every_odd_game_is_drawn_in_every_mode() {
         "hard/none-leader-unbounded",
         "hard/huge-bounds",
     ];
-    let odd = odd.map(|name| Source::File(format!("{}/tests/games/{name}.ron", env!("CARGO_MANIFEST_DIR")).into()));
-    for source in PRESETS.iter().map(|preset| Source::Preset(preset.key.into())).chain(odd) {
+    let odd = odd.map(|name| {
+        Source::File(format!("{}/tests/games/{name}.ron", env!("CARGO_MANIFEST_DIR")).into())
+    });
+    for source in PRESETS
+        .iter()
+        .map(|preset| Source::Preset(preset.key.into()))
+        .chain(odd)
+    {
         let mut window = Window::open(None, Some(source.clone()));
-        let (verdict, is_plain) =
-            (window.finish().verdict.words(), window.session().run().game().followers().is_empty());
-        assert!(window.has(if is_plain { "Lowest found" } else { verdict }), "{source:?}");
+        let (verdict, is_plain) = (
+            window.finish().verdict.words(),
+            window.session().run().game().followers().is_empty(),
+        );
+        assert!(
+            window.has(if is_plain { "Lowest found" } else { verdict }),
+            "{source:?}"
+        );
         window.click("Walk through");
         for level in ["Leader", "Followers"].into_iter().filter(|_| !is_plain) {
-            window.0.get(By::new().role(Role::Button).label(level)).click_accesskit();
+            window
+                .0
+                .get(By::new().role(Role::Button).label(level))
+                .click_accesskit();
             window.until(|app| level == "Leader" || app.stage.picks.followers.inside.is_some());
             (0..7).for_each(|_| window.click("Next phase"));
         }
         window.press(Key::L);
         window.until(|app| app.stage.picks.reading.is_some());
-        assert!(window.has("The swarm's best is") && window.app().watch.error().is_none(), "{source:?}");
+        assert!(
+            window.has("The swarm's best is") && window.app().watch.error().is_none(),
+            "{source:?}"
+        );
     }
 }
 
@@ -150,7 +191,10 @@ fn a_typed_setting_that_cannot_be_used_is_explained() {
     for (typed, cause) in [("1,5", "no comma"), ("-5", "from 0 to 100")] {
         window.write("Own pull, c1", typed);
         window.press(Key::Enter);
-        assert!(window.has(cause) && window.session().recipe().settings.c1 == 2.0, "{typed}");
+        assert!(
+            window.has(cause) && window.session().recipe().settings.c1 == 2.0,
+            "{typed}"
+        );
     }
 }
 

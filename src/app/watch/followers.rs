@@ -39,12 +39,18 @@ impl FollowersPanel {
     /// Whether the landscapes on show are final.
     #[cfg(test)]
     pub fn is_idle(&self) -> bool {
-        self.proof.is_idle() && self.outlooks.values().all(|outlook| outlook.close_up.is_idle())
+        self.proof.is_idle()
+            && self
+                .outlooks
+                .values()
+                .all(|outlook| outlook.close_up.is_idle())
     }
 
     pub(super) fn ui(&mut self, ui: &mut Ui, stage: &Stage, card: &mut Card) -> Vec<Action> {
         let (picks, mut actions) = (&stage.picks, Vec::new());
-        let (Some(sight), Some(inside)) = (stage.session.sight(), picks.followers.inside.as_deref()) else {
+        let (Some(sight), Some(inside)) =
+            (stage.session.sight(), picks.followers.inside.as_deref())
+        else {
             return actions;
         };
         let game = sight.run.game();
@@ -56,34 +62,91 @@ impl FollowersPanel {
         let is_walked = picks.is_walking(Level::Followers);
         let focus = picks.followers.focus;
         let moment_of = |(index, view)| {
-            let moment = Moment { has_trails: !card.is_small, ..picks.followers.moment(view)? };
-            Some(if index == focus { picks.picked(moment, Level::Followers) } else { moment })
+            let moment = Moment {
+                has_trails: !card.is_small,
+                ..picks.followers.moment(view)?
+            };
+            Some(if index == focus {
+                picks.picked(moment, Level::Followers)
+            } else {
+                moment
+            })
         };
-        let moments: Vec<Option<Moment>> = inside.followers.iter().enumerate().map(moment_of).collect();
-        self.outlooks.retain(|player, _| inside.followers.iter().any(|view| view.terrain.slice.player == *player));
-        self.proof.follow(ui, &sight.run.recipe.game, inside, &stage.wake);
+        let moments: Vec<Option<Moment>> =
+            inside.followers.iter().enumerate().map(moment_of).collect();
+        self.outlooks.retain(|player, _| {
+            inside
+                .followers
+                .iter()
+                .any(|view| view.terrain.slice.player == *player)
+        });
+        self.proof
+            .follow(ui, &sight.run.recipe.game, inside, &stage.wake);
         let figure_of = |(view, &moment): (&FollowerView, _)| {
             let outlook = self.outlooks.entry(view.terrain.slice.player).or_default();
-            let close_up = outlook.close_up(&sight.run.recipe.game, &view.terrain.slice, &stage.wake);
-            let scenery = outlook.scenery(close_up.as_deref().unwrap_or(&view.terrain), self.is_solid);
-            let proof = self.proof.views().find(|proof| proof.record.follower + 1 == view.terrain.slice.player);
-            FollowerPlot { game, inside, view, moment, better, proof }.on(scenery)
+            let close_up =
+                outlook.close_up(&sight.run.recipe.game, &view.terrain.slice, &stage.wake);
+            let scenery =
+                outlook.scenery(close_up.as_deref().unwrap_or(&view.terrain), self.is_solid);
+            let proof = self
+                .proof
+                .views()
+                .find(|proof| proof.record.follower + 1 == view.terrain.slice.player);
+            FollowerPlot {
+                game,
+                inside,
+                view,
+                moment,
+                better,
+                proof,
+            }
+            .on(scenery)
         };
-        let mut figures: Vec<Figure> = inside.followers.iter().zip(&moments).map(figure_of).collect();
-        let explained = figures.iter().enumerate().filter(|(index, _)| !is_walked || *index == focus);
+        let mut figures: Vec<Figure> = inside
+            .followers
+            .iter()
+            .zip(&moments)
+            .map(figure_of)
+            .collect();
+        let explained = figures
+            .iter()
+            .enumerate()
+            .filter(|(index, _)| !is_walked || *index == focus);
         let legend = legend_only(explained.map(|(_, figure)| figure));
-        let plots = if card.is_small { card.body } else { stage.canvas.legend(ui, card.body, LEGEND, &legend) };
-        let manner = Manner { legend: Some(LEGEND), ..Manner::of(card.is_small) };
-        for (index, (view, tile)) in inside.followers.iter().zip(tiles(canvas::area(plots), figures.len())).enumerate()
+        let plots = if card.is_small {
+            card.body
+        } else {
+            stage.canvas.legend(ui, card.body, LEGEND, &legend)
+        };
+        let manner = Manner {
+            legend: Some(LEGEND),
+            ..Manner::of(card.is_small)
+        };
+        for (index, (view, tile)) in inside
+            .followers
+            .iter()
+            .zip(tiles(canvas::area(plots), figures.len()))
+            .enumerate()
         {
-            let (player, tile) = (view.terrain.slice.player, canvas::rect(tile).shrink2([2.0, 1.0].into()));
+            let (player, tile) = (
+                view.terrain.slice.player,
+                canvas::rect(tile).shrink2([2.0, 1.0].into()),
+            );
             let name = format!("Landscape of follower {player}");
-            if card.is_small && view.payoff.is_some() && !stage.canvas.fits_note(ui, tile, &figures[index]) {
+            if card.is_small
+                && view.payoff.is_some()
+                && !stage.canvas.fits_note(ui, tile, &figures[index])
+            {
                 figures[index].note.clone_from(&game.players()[player].name);
             }
-            let shown = stage.canvas.show_as(ui, tile, &name, &figures[index], manner);
+            let shown = stage
+                .canvas
+                .show_as(ui, tile, &name, &figures[index], manner);
             self.outlooks.entry(player).or_default().heed(&shown);
-            if index != focus && shown.pointed.is_some() && (picks.walk.is_none() || shown.is_clicked) {
+            if index != focus
+                && shown.pointed.is_some()
+                && (picks.walk.is_none() || shown.is_clicked)
+            {
                 actions.push(Action::Pick(Pick::Follower(index)));
             }
             if let Some(moment) = moments[index].filter(|_| index == focus) {
@@ -92,7 +155,10 @@ impl FollowersPanel {
                 }));
             }
             if shown.is_clicked {
-                actions.push(Action::Pick(Pick::Particle(Level::Followers, shown.pointed)));
+                actions.push(Action::Pick(Pick::Particle(
+                    Level::Followers,
+                    shown.pointed,
+                )));
             }
             if index == focus {
                 self.targets = shown.targets;
@@ -104,12 +170,23 @@ impl FollowersPanel {
         }
         actions.extend(card.offer(|| figures));
         if !card.is_small {
-            if inside.followers.iter().any(|view| view.terrain.raster.is_some()) {
-                switch(&mut card.controls, &mut self.is_solid, "3-D", "Surfaces: drag to turn them, scroll to zoom");
+            if inside
+                .followers
+                .iter()
+                .any(|view| view.terrain.raster.is_some())
+            {
+                switch(
+                    &mut card.controls,
+                    &mut self.is_solid,
+                    "3-D",
+                    "Surfaces: drag to turn them, scroll to zoom",
+                );
             }
             let help = "Draws the boxes of moves that the proof rules out, at the point on show";
             card.controls.spacing_mut().button_padding.y = 1.0;
-            card.controls.toggle_value(&mut self.proof.is_on, "Proof").on_hover_text(help);
+            card.controls
+                .toggle_value(&mut self.proof.is_on, "Proof")
+                .on_hover_text(help);
             actions.extend(controls(&mut card.controls, stage).map(Action::Pick));
         }
         let x = &inside.variables[game.leader().variables.clone()];
@@ -124,10 +201,19 @@ impl FollowersPanel {
 }
 
 fn controls(ui: &mut Ui, stage: &Stage) -> Option<Pick> {
-    let (replay, count) = (&stage.picks.followers, stage.session.run().game().followers().len());
+    let (replay, count) = (
+        &stage.picks.followers,
+        stage.session.run().game().followers().len(),
+    );
     let (mut page, mut iteration, mut pick) = (replay.page, replay.iteration(), None);
     ui.spacing_mut().button_padding.y = 0.0;
-    let label = |page: usize| format!("{}–{} of {count}", page * PAGE + 1, count.min((page + 1) * PAGE));
+    let label = |page: usize| {
+        format!(
+            "{}–{} of {count}",
+            page * PAGE + 1,
+            count.min((page + 1) * PAGE)
+        )
+    };
     let pages = (0..count.div_ceil(PAGE)).map(|page| (page, label(page)));
     if count > PAGE && choice(ui, "Followers shown", &mut page, pages) {
         pick = Some(Pick::FollowersPage(page));
@@ -137,7 +223,9 @@ fn controls(ui: &mut Ui, stage: &Stage) -> Option<Pick> {
             pick = Some(Pick::ReplayFollowers);
         }
         ui.spacing_mut().slider_width = 70.0;
-        let slider = Slider::new(&mut iteration, 1..=replay.length()).show_value(false).clamping(SliderClamping::Edits);
+        let slider = Slider::new(&mut iteration, 1..=replay.length())
+            .show_value(false)
+            .clamping(SliderClamping::Edits);
         if named(ui.add(slider), "Followers' iteration").changed() {
             pick = Some(Pick::FollowersIteration(iteration));
         }

@@ -30,25 +30,51 @@ pub(super) fn places(mut room: Rect, panes: &Panes, has_line: bool, is_lesson: b
     let line = has_line.then(|| room.with_min_y(room.bottom() - LINE_HEIGHT));
     room.max.y = line.map_or(room.max.y, |line| line.top());
     let (large, mut column) = room.split_left_right_at_x((room.right() - width).round());
-    let waiting = &panes.small()[..panes.small().len().min(if panes.shows_details { 1 } else { usize::MAX })];
+    let waiting =
+        &panes.small()[..panes
+            .small()
+            .len()
+            .min(if panes.shows_details { 1 } else { usize::MAX })];
     // The followers' panel holds several plots.
     let weight = |pane: &Pane| if *pane == Pane::Followers { 1.4 } else { 1.0 };
     let (whole, weights) = (column.height(), waiting.iter().map(weight).sum::<f32>());
     let next = |&pane: &Pane| {
-        let height = whole * if panes.shows_details { ABOVE_DETAILS } else { weight(&pane) / weights };
-        let (taken, left) = column.split_top_bottom_at_y((column.top() + height).round().min(column.bottom()));
+        let height = whole
+            * if panes.shows_details {
+                ABOVE_DETAILS
+            } else {
+                weight(&pane) / weights
+            };
+        let (taken, left) =
+            column.split_top_bottom_at_y((column.top() + height).round().min(column.bottom()));
         column = left;
         (pane, taken)
     };
     let small = waiting.iter().map(next).collect();
-    Places { large, small, details: panes.shows_details.then_some(column), line }
+    Places {
+        large,
+        small,
+        details: panes.shows_details.then_some(column),
+        line,
+    }
 }
 
 /// Beside the editor there is less width, so the small panels stand under the large one.
 pub(super) fn beside_editor(room: Rect, panes: &Panes) -> Places {
     let (room, line) = room.split_top_bottom_at_y(room.bottom() - LINE_HEIGHT);
     let (large, row) = room.split_top_bottom_at_y((room.top() + 0.58 * room.height()).round());
-    let (left, right) = row.split_left_right_at_x((row.right() - DETAILS_WIDTH.min(0.6 * row.width())).round());
-    let small = panes.small().first().map(|&pane| (pane, left)).into_iter().collect();
-    Places { large, small, details: Some(right), line: Some(line) }
+    let (left, right) =
+        row.split_left_right_at_x((row.right() - DETAILS_WIDTH.min(0.6 * row.width())).round());
+    let small = panes
+        .small()
+        .first()
+        .map(|&pane| (pane, left))
+        .into_iter()
+        .collect();
+    Places {
+        large,
+        small,
+        details: Some(right),
+        line: Some(line),
+    }
 }

@@ -46,29 +46,55 @@ pub(in crate::app) struct LeaderPanel {
 /// `x` on a fine grid, so that a best point that barely moves asks for no new landscape.
 fn coarsened(game: &Game, x: &[f64], magnification: f64) -> Vec<f64> {
     let snap = |(&at, variable): (&f64, &Variable)| {
-        let cell =
-            variable.extent.width().min(100.0 * at.abs().max(1.0)) / 1000.0 / magnification.log2().floor().exp2();
-        if cell > 0.0 { variable.extent.clamp((at / cell).round() * cell) } else { at }
+        let cell = variable.extent.width().min(100.0 * at.abs().max(1.0))
+            / 1000.0
+            / magnification.log2().floor().exp2();
+        if cell > 0.0 {
+            variable.extent.clamp((at / cell).round() * cell)
+        } else {
+            at
+        }
     };
-    x.iter().zip(game.variables()).take(game.leader().variables.len()).map(snap).collect()
+    x.iter()
+        .zip(game.variables())
+        .take(game.leader().variables.len())
+        .map(snap)
+        .collect()
 }
 
 /// A large game's swarm is under way long before its landscape is known.
-fn unsurveyed(sight: &Sight, slice: &Slice, draw: impl FnOnce(Scenery, Option<f64>) -> Figure) -> Figure {
+fn unsurveyed(
+    sight: &Sight,
+    slice: &Slice,
+    draw: impl FnOnce(Scenery, Option<f64>) -> Figure,
+) -> Figure {
     // Most landscapes are there before the swarm has moved, and bare ground would only flash.
     let Some(first) = sight.run.frame(1).filter(|_| sight.frame.iteration > 1) else {
         return Figure::message("", "surveying…");
     };
     let game = sight.run.game();
-    let costs = first.trace.scores.iter().filter_map(|score| score.feasible_cost());
+    let costs = first
+        .trace
+        .scores
+        .iter()
+        .filter_map(|score| score.feasible_cost());
     let ground = Terrain::unsurveyed(game, slice, costs.map(|cost| game.leader().payoff(cost)));
-    let figure = draw((&ground).into(), sight.run.curve.last().and_then(|progress| progress.best));
-    Figure { note: "The landscape is still being surveyed.".into(), ..figure }
+    let figure = draw(
+        (&ground).into(),
+        sight.run.curve.last().and_then(|progress| progress.best),
+    );
+    Figure {
+        note: "The landscape is still being surveyed.".into(),
+        ..figure
+    }
 }
 
 impl LeaderPanel {
     pub fn error(&self) -> Option<&String> {
-        self.terrain.error.as_ref().or(self.outlook.close_up.error.as_ref())
+        self.terrain
+            .error
+            .as_ref()
+            .or(self.outlook.close_up.error.as_ref())
     }
 
     /// Whether the landscape on show is final.
@@ -78,8 +104,15 @@ impl LeaderPanel {
     }
 
     /// The swarm of `view` on the slice through its best point, with the terrain once there is one.
-    pub fn figure(&mut self, sight: &Sight, view: &LeaderView, wake: &Wake) -> (Figure, Option<Arc<Terrain>>) {
-        self.figure_by(sight, view, wake, |scenery, highest| view.on(scenery, highest))
+    pub fn figure(
+        &mut self,
+        sight: &Sight,
+        view: &LeaderView,
+        wake: &Wake,
+    ) -> (Figure, Option<Arc<Terrain>>) {
+        self.figure_by(sight, view, wake, |scenery, highest| {
+            view.on(scenery, highest)
+        })
     }
 
     /// As `figure`, with whatever `draw` puts on that slice. It is also given a payoff that a curve's axis must reach.
@@ -91,12 +124,25 @@ impl LeaderPanel {
         draw: impl FnOnce(Scenery, Option<f64>) -> Figure,
     ) -> (Figure, Option<Arc<Terrain>>) {
         let (game, trace) = (&sight.run.recipe.game, &sight.frame.trace);
-        let solution = view.row.or(view.outcome.and_then(|outcome| outcome.solutions.first()));
-        let best =
-            solution.map_or_else(|| view.best_move().unwrap_or(&trace.best).to_vec(), |solution| solution.point());
-        let across = view.game.variables().get(self.axes.map_or(0, |[across, _]| across));
-        let magnification = self.outlook.magnification(across.map_or(0.0, |variable| variable.extent.width()));
-        let focus = coarsened(view.game, view.hand.map_or(&best, |reading| &reading.variables), magnification);
+        let solution = view
+            .row
+            .or(view.outcome.and_then(|outcome| outcome.solutions.first()));
+        let best = solution.map_or_else(
+            || view.best_move().unwrap_or(&trace.best).to_vec(),
+            |solution| solution.point(),
+        );
+        let across = view
+            .game
+            .variables()
+            .get(self.axes.map_or(0, |[across, _]| across));
+        let magnification = self
+            .outlook
+            .magnification(across.map_or(0.0, |variable| variable.extent.width()));
+        let focus = coarsened(
+            view.game,
+            view.hand.map_or(&best, |reading| &reading.variables),
+            magnification,
+        );
         let Some(mut slice) = Slice::new(view.game, 0, &focus, self.axes) else {
             return (Figure::message("", NO_VARIABLE), None);
         };
@@ -105,21 +151,40 @@ impl LeaderPanel {
         if let Framing::Feasible(also) = &mut slice.framing {
             also.clone_from(&self.strays);
         }
-        let Some(whole) = self.terrain.request(Survey { game: game.clone(), slice: slice.clone() }, wake) else {
+        let Some(whole) = self.terrain.request(
+            Survey {
+                game: game.clone(),
+                slice: slice.clone(),
+            },
+            wake,
+        ) else {
             return (unsurveyed(sight, &slice, draw), None);
         };
-        let (place, is_feasible) = (slice.place(&best), trace.best_score.is_some_and(|score| score.is_feasible()));
+        let (place, is_feasible) = (
+            slice.place(&best),
+            trace.best_score.is_some_and(|score| score.is_feasible()),
+        );
         let is_current = slice.hidden.is_empty() && whole.slice.framing == slice.framing;
-        if is_feasible && is_current && slice.holds(place) && !whole.slice.holds(place) && !self.strays.contains(&place)
+        if is_feasible
+            && is_current
+            && slice.holds(place)
+            && !whole.slice.holds(place)
+            && !self.strays.contains(&place)
         {
             self.strays.push(place);
             wake();
         }
-        self.outlook.follow(&whole.slice, (self.follows && view.hand.is_none()).then_some((trace, &best[..])));
+        self.outlook.follow(
+            &whole.slice,
+            (self.follows && view.hand.is_none()).then_some((trace, &best[..])),
+        );
         let terrain = self.outlook.close_up(game, &slice, wake).unwrap_or(whole);
         // The best of the whole run, so that the axis does not grow as the swarm climbs.
         let highest = sight.run.curve.last().and_then(|progress| progress.best);
-        (draw(self.outlook.scenery(&terrain, self.is_solid), highest), Some(terrain))
+        (
+            draw(self.outlook.scenery(&terrain, self.is_solid), highest),
+            Some(terrain),
+        )
     }
 
     /// Takes in how the viewer panned, zoomed or turned the plot of `figure`.
@@ -129,67 +194,134 @@ impl LeaderPanel {
 
     fn controls(&mut self, ui: &mut Ui, stage: &Stage, game: &Game, slice: &Slice) {
         if slice.axes.len() == 2 {
-            switch(ui, &mut self.is_solid, "3-D", "A surface: drag to turn it, scroll to zoom");
+            switch(
+                ui,
+                &mut self.is_solid,
+                "3-D",
+                "A surface: drag to turn it, scroll to zoom",
+            );
         }
-        if switch(ui, &mut self.follows, "Follow the swarm", "Close in as it gathers") {
+        if switch(
+            ui,
+            &mut self.follows,
+            "Follow the swarm",
+            "Close in as it gathers",
+        ) {
             stage.canvas.reset_view(NAME);
         }
-        let ([(across, _), (up, _)], 3..) = (&slice.axes[..], game.leader().variables.len()) else { return };
+        let ([(across, _), (up, _)], 3..) = (&slice.axes[..], game.leader().variables.len()) else {
+            return;
+        };
         let mut axes = self.axes.unwrap_or([*across, *up]);
         for (axis, name) in [(1, "Variable up"), (0, "Variable across")] {
-            let (before, names) =
-                (axes[axis], game.leader().variables.clone().map(|v| (v, pretty_name(&game.variables()[v].name))));
+            let (before, names) = (
+                axes[axis],
+                game.leader()
+                    .variables
+                    .clone()
+                    .map(|v| (v, pretty_name(&game.variables()[v].name))),
+            );
             if choice(ui, name, &mut axes[axis], names) {
                 if axes[0] == axes[1] {
                     axes[1 - axis] = before;
                 }
-                (self.axes, self.outlook, self.strays) = (Some(axes), Outlook::default(), Vec::new());
+                (self.axes, self.outlook, self.strays) =
+                    (Some(axes), Outlook::default(), Vec::new());
                 stage.canvas.reset_view(NAME);
             }
         }
     }
 
     pub(super) fn ui(&mut self, ui: &mut Ui, stage: &Stage, card: &mut Card) -> Vec<Action> {
-        let Some(sight) = stage.session.sight() else { return Vec::new() };
+        let Some(sight) = stage.session.sight() else {
+            return Vec::new();
+        };
         let (game, picks, mut actions) = (sight.run.game(), &stage.picks, Vec::new());
         if picks.is_blind {
             return blind(ui, stage, card);
         }
-        let moment = Moment { has_trails: !card.is_small, ..sight.moment };
-        let (moment, row) = (picks.picked(moment, Level::Leader), picks.chosen_row(&sight));
-        let view = LeaderView { game, moment, outcome: sight.outcome, row, hand: picks.reading.as_deref() };
+        let moment = Moment {
+            has_trails: !card.is_small,
+            ..sight.moment
+        };
+        let (moment, row) = (
+            picks.picked(moment, Level::Leader),
+            picks.chosen_row(&sight),
+        );
+        let view = LeaderView {
+            game,
+            moment,
+            outcome: sight.outcome,
+            row,
+            hand: picks.reading.as_deref(),
+        };
         let (mut figure, terrain) = self.figure(&sight, &view, &stage.wake);
-        terrain.iter().for_each(|terrain| mark_tries(&mut figure, game, &terrain.slice, &tries(stage)));
-        let has_parallel = game.leader().variables.len() > 2 && card.body.width() > LEAST_WITH_PARALLEL;
+        terrain
+            .iter()
+            .for_each(|terrain| mark_tries(&mut figure, game, &terrain.slice, &tries(stage)));
+        let has_parallel =
+            game.leader().variables.len() > 2 && card.body.width() > LEAST_WITH_PARALLEL;
         let parallel = has_parallel.then(|| view.parallel());
 
-        let below = if card.is_small { card.body } else { stage.canvas.legend(ui, card.body, NAME, &figure) };
-        let (map, beside) = below.split_left_right_at_fraction(if has_parallel { MAP_SHARE } else { 1.0 });
-        let manner = Manner { is_small: card.is_small, is_steered: picks.hand.is_some(), legend: Some(NAME) };
+        let below = if card.is_small {
+            card.body
+        } else {
+            stage.canvas.legend(ui, card.body, NAME, &figure)
+        };
+        let (map, beside) =
+            below.split_left_right_at_fraction(if has_parallel { MAP_SHARE } else { 1.0 });
+        let manner = Manner {
+            is_small: card.is_small,
+            is_steered: picks.hand.is_some(),
+            legend: Some(NAME),
+        };
         // The two plots share one note and one legend.
         let note = std::mem::take(&mut figure.note);
         let mut plots = vec![stage.canvas.show_as(ui, map, NAME, &figure, manner)];
         figure.note = note;
         if let Some(parallel) = &parallel {
-            let y = Axis { label: String::new(), ..parallel.y.clone() };
-            let mut bare = Figure { y, legend: figure.legend.clone(), ..parallel.clone() };
+            let y = Axis {
+                label: String::new(),
+                ..parallel.y.clone()
+            };
+            let mut bare = Figure {
+                y,
+                legend: figure.legend.clone(),
+                ..parallel.clone()
+            };
             if !stage.canvas.fits_note(ui, beside, &bare) {
                 bare.note.clear();
             }
-            let manner = Manner { is_steered: false, ..manner };
-            plots.push(stage.canvas.show_as(ui, beside, "Parallel coordinates", &bare, manner));
+            let manner = Manner {
+                is_steered: false,
+                ..manner
+            };
+            plots.push(
+                stage
+                    .canvas
+                    .show_as(ui, beside, "Parallel coordinates", &bare, manner),
+            );
         }
         self.heed(&plots[0]);
         for shown in plots.iter().filter(|_| picks.hand.is_none()) {
             let describe = |particle| phases::describe_leader(game, sight.frame, particle);
             actions.extend(phases::hover(shown, Level::Leader, describe));
-            actions.extend(shown.is_clicked.then_some(Action::Pick(Pick::Particle(Level::Leader, shown.pointed))));
+            actions.extend(
+                shown
+                    .is_clicked
+                    .then_some(Action::Pick(Pick::Particle(Level::Leader, shown.pointed))),
+            );
         }
         self.targets.clone_from(&plots[0].targets);
         let is_turned = figure.camera.is_some();
         actions.extend(card.offer(|| [figure].into_iter().chain(parallel).collect()));
         if let Some(terrain) = terrain.filter(|_| !card.is_small) {
-            actions.extend(picks.hand.clone().and_then(|hand| steered(game, &terrain.slice, hand, &plots[0])));
+            actions.extend(
+                picks
+                    .hand
+                    .clone()
+                    .and_then(|hand| steered(game, &terrain.slice, hand, &plots[0])),
+            );
             self.controls(&mut card.controls, stage, game, &terrain.slice);
         }
         card.detail = match (picks.hand.is_some(), is_turned) {
@@ -219,13 +351,25 @@ fn tries(stage: &Stage) -> Vec<&Reading> {
 /// The leader played with the landscape hidden. Each click is one try.
 fn blind(ui: &mut Ui, stage: &Stage, card: &mut Card) -> Vec<Action> {
     let game = stage.session.run().game();
-    let middle = || game.extents(game.leader().variables.clone()).iter().map(|extent| extent.at(0.5)).collect();
+    let middle = || {
+        game.extents(game.leader().variables.clone())
+            .iter()
+            .map(|extent| extent.at(0.5))
+            .collect()
+    };
     let hand: Vec<f64> = stage.picks.hand.clone().unwrap_or_else(middle);
     let Some(slice) = Slice::new(game, 0, &hand, None) else {
-        stage.canvas.show(ui, card.body, NAME, &Figure::message("", NO_VARIABLE));
+        stage
+            .canvas
+            .show(ui, card.body, NAME, &Figure::message("", NO_VARIABLE));
         return Vec::new();
     };
     let figure = guesses(game, &slice, &tries(stage));
-    let shown = stage.canvas.show_as(ui, card.body, NAME, &figure, Manner::of(card.is_small));
-    steered(game, &slice, hand, &shown).into_iter().chain(card.offer(|| vec![shown.cropped(figure)])).collect()
+    let shown = stage
+        .canvas
+        .show_as(ui, card.body, NAME, &figure, Manner::of(card.is_small));
+    steered(game, &slice, hand, &shown)
+        .into_iter()
+        .chain(card.offer(|| vec![shown.cropped(figure)]))
+        .collect()
 }

@@ -55,19 +55,35 @@ pub(super) struct Watch {
 /// Who is searching for what, at length and in brief.
 fn quest(game: &Game) -> [String; 2] {
     let leader = game.leader();
-    let names: Vec<String> =
-        game.variables()[leader.variables.clone()].iter().map(|variable| pretty_name(&variable.name)).collect();
+    let names: Vec<String> = game.variables()[leader.variables.clone()]
+        .iter()
+        .map(|variable| pretty_name(&variable.name))
+        .collect();
     let what = match &names[..] {
         [] => return ["picks among the equilibria".into(), String::new()],
         [only] => only.clone(),
         [first, second] => format!("{first} and {second}"),
         [first, .., last] => format!("{first} … {last}"),
     };
-    let whose = if game.spec().players[0].name.is_empty() { "the leader" } else { &leader.name };
-    let extreme = if leader.sign < 0.0 { "highest" } else { "lowest" };
+    let whose = if game.spec().players[0].name.is_empty() {
+        "the leader"
+    } else {
+        &leader.name
+    };
+    let extreme = if leader.sign < 0.0 {
+        "highest"
+    } else {
+        "lowest"
+    };
     match game.followers() {
-        [] => [format!("seeks the {what} with the {extreme} value"), format!("seeks the {extreme} value")],
-        _ => [format!("seeks the best {what} for {whose}"), format!("seeks the best {what}")],
+        [] => [
+            format!("seeks the {what} with the {extreme} value"),
+            format!("seeks the {extreme} value"),
+        ],
+        _ => [
+            format!("seeks the best {what} for {whose}"),
+            format!("seeks the best {what}"),
+        ],
     }
 }
 
@@ -78,9 +94,13 @@ fn swap_on_click(ui: &Ui, stage: &Stage, pane: Pane, place: Rect) -> Option<Acti
     response.widget_info(|| WidgetInfo::labeled(eframe::egui::Role::Button, true, &name));
     if response.hovered() || response.has_focus() {
         let accent = theme::colour(stage.canvas.palette(), Role::Accent);
-        ui.painter().rect_stroke(place.shrink(3.0), 8.0, (2.0, accent), StrokeKind::Inside);
+        ui.painter()
+            .rect_stroke(place.shrink(3.0), 8.0, (2.0, accent), StrokeKind::Inside);
     }
-    response.on_hover_cursor(CursorIcon::PointingHand).clicked().then_some(Action::Pick(Pick::Enlarge(pane)))
+    response
+        .on_hover_cursor(CursorIcon::PointingHand)
+        .clicked()
+        .then_some(Action::Pick(Pick::Enlarge(pane)))
 }
 
 impl Watch {
@@ -89,10 +109,18 @@ impl Watch {
         // The other panels would give the hidden landscape away.
         let alone = Panes::only([Pane::Leader]);
         let panes = if picks.is_blind { &alone } else { &picks.panes };
-        let places =
-            layout::places(ui.available_rect_before_wrap(), panes, picks.walk.is_none(), stage.lesson.is_some());
+        let places = layout::places(
+            ui.available_rect_before_wrap(),
+            panes,
+            picks.walk.is_none(),
+            stage.lesson.is_some(),
+        );
         actions.extend(self.show(ui, stage, panes, &places, true));
-        let particles = if picks.is_walking(Level::Followers) { &self.followers.targets } else { &self.leader.targets };
+        let particles = if picks.is_walking(Level::Followers) {
+            &self.followers.targets
+        } else {
+            &self.leader.targets
+        };
         walk::draw_links(ui, stage, particles, &self.selection.targets);
         actions
     }
@@ -100,7 +128,13 @@ impl Watch {
     /// The few panels that stand beside the editor.
     pub fn preview(&mut self, ui: &mut Ui, stage: &Stage) -> Vec<Action> {
         let panes = &stage.picks.panes;
-        self.show(ui, stage, panes, &layout::beside_editor(ui.available_rect_before_wrap(), panes), false)
+        self.show(
+            ui,
+            stage,
+            panes,
+            &layout::beside_editor(ui.available_rect_before_wrap(), panes),
+            false,
+        )
     }
 
     fn show(
@@ -117,18 +151,34 @@ impl Watch {
             // What a caption points at is meant to be read and used where it stands.
             let is_small = stage.badge(Cue::Pane(pane)).is_none() || place.width() < LEAST_READABLE;
             actions.extend(self.pane(ui, stage, pane, place, is_small));
-            actions.extend(is_small.then(|| swap_on_click(ui, stage, pane, place)).flatten());
+            actions.extend(
+                is_small
+                    .then(|| swap_on_click(ui, stage, pane, place))
+                    .flatten(),
+            );
         }
         if let Some(place) = places.details {
             let card = Card::new(ui, stage, place, "The result").pointed_at(stage, Cue::Details);
             actions.extend(self.result.ui(ui, stage, &card));
             card.finish("");
         }
-        actions.extend(places.line.into_iter().flat_map(|place| line::ui(ui, stage, place, is_whole)));
+        actions.extend(
+            places
+                .line
+                .into_iter()
+                .flat_map(|place| line::ui(ui, stage, place, is_whole)),
+        );
         actions
     }
 
-    fn pane(&mut self, ui: &mut Ui, stage: &Stage, pane: Pane, place: Rect, is_small: bool) -> Vec<Action> {
+    fn pane(
+        &mut self,
+        ui: &mut Ui,
+        stage: &Stage,
+        pane: Pane,
+        place: Rect,
+        is_small: bool,
+    ) -> Vec<Action> {
         let (game, picks, mut actions) = (stage.session.run().game(), &stage.picks, Vec::new());
         let title = pane.title(game);
         let mut card = Card::new(ui, stage, place, title).pointed_at(stage, Cue::Pane(pane));
@@ -142,17 +192,37 @@ impl Watch {
             card.stack_controls(ui);
         }
         if !is_small && pane != picks.panes.large() && !picks.is_blind {
-            let button = icon_button(&mut card.controls, Icon::Maximise, &format!("Enlarge {title}"), "");
-            actions.extend(button.clicked().then_some(Action::Pick(Pick::Enlarge(pane))));
-        } else if !is_small && !picks.is_blind && (picks.panes.is_alone || !picks.panes.small().is_empty()) {
-            let (icon, verb) =
-                if picks.panes.is_alone { (Icon::Restore, "Restore") } else { (Icon::Maximise, "Maximise") };
+            let button = icon_button(
+                &mut card.controls,
+                Icon::Maximise,
+                &format!("Enlarge {title}"),
+                "",
+            );
+            actions.extend(
+                button
+                    .clicked()
+                    .then_some(Action::Pick(Pick::Enlarge(pane))),
+            );
+        } else if !is_small
+            && !picks.is_blind
+            && (picks.panes.is_alone || !picks.panes.small().is_empty())
+        {
+            let (icon, verb) = if picks.panes.is_alone {
+                (Icon::Restore, "Restore")
+            } else {
+                (Icon::Maximise, "Maximise")
+            };
             let button = icon_button(&mut card.controls, icon, &format!("{verb} {title}"), "");
             actions.extend(button.clicked().then_some(Action::Pick(Pick::ToggleAlone)));
         }
         actions.extend(match pane {
             _ if stage.session.sight().is_none() => {
-                stage.canvas.show(ui, card.body, &format!("{title} plot"), &Figure::message("", "starting…"));
+                stage.canvas.show(
+                    ui,
+                    card.body,
+                    &format!("{title} plot"),
+                    &Figure::message("", "starting…"),
+                );
                 Vec::new()
             }
             Pane::Leader => self.leader.ui(ui, stage, &mut card),
@@ -160,7 +230,9 @@ impl Watch {
             Pane::Selection => self.selection.ui(ui, stage, &mut card),
             Pane::Replies => self.replies.ui(ui, stage, &mut card),
             Pane::Windfall => self.windfall.ui(ui, stage, &mut card),
-            Pane::LeaderCurves | Pane::FollowerCurves | Pane::Diversity => self.curves.ui(ui, stage, &mut card, pane),
+            Pane::LeaderCurves | Pane::FollowerCurves | Pane::Diversity => {
+                self.curves.ui(ui, stage, &mut card, pane)
+            }
         });
         if pane == Pane::Leader && picks.hand.is_none() {
             card.finish_with_first_that_fits(&quest(game));
@@ -173,15 +245,27 @@ impl Watch {
     }
 
     pub fn switch_on(&mut self, looks: &[Look]) {
-        [self.leader.is_solid, self.leader.follows, self.curves.shows_gap, self.followers.proof.is_on] =
-            [Look::Surface, Look::Follow, Look::Gap, Look::Proof].map(|look| looks.contains(&look));
+        [
+            self.leader.is_solid,
+            self.leader.follows,
+            self.curves.shows_gap,
+            self.followers.proof.is_on,
+        ] = [Look::Surface, Look::Follow, Look::Gap, Look::Proof].map(|look| looks.contains(&look));
     }
 
     /// Forgets where the panels drew, and what they drew for another game.
     fn follow(&mut self, stage: &Stage) {
         let game = &stage.session.run().recipe.game;
-        (self.leader.targets, self.followers.targets, self.selection.targets) = Default::default();
-        if self.game.replace(game.clone()).is_some_and(|old| old != *game && !old.game.has_shape_of(&game.game)) {
+        (
+            self.leader.targets,
+            self.followers.targets,
+            self.selection.targets,
+        ) = Default::default();
+        if self
+            .game
+            .replace(game.clone())
+            .is_some_and(|old| old != *game && !old.game.has_shape_of(&game.game))
+        {
             (self.leader, self.followers, self.windfall) = Default::default();
             stage.canvas.start_afresh();
         }

@@ -35,18 +35,34 @@ impl Outlook {
     }
 
     /// `slice` at the scale that it is looked at, if that is not its own.
-    pub fn close_up(&mut self, game: &SharedGame, slice: &Slice, wake: &Wake) -> Option<Arc<Terrain>> {
+    pub fn close_up(
+        &mut self,
+        game: &SharedGame,
+        slice: &Slice,
+        wake: &Wake,
+    ) -> Option<Arc<Terrain>> {
         let [across, up] = self.ranges();
-        let close_up = across.and_then(|across| slice.close_up(&game.game, [across, up.unwrap_or(across)]));
+        let close_up =
+            across.and_then(|across| slice.close_up(&game.game, [across, up.unwrap_or(across)]));
         let Some(close_up) = close_up else {
             self.close_up = Task::default();
             return None;
         };
-        self.close_up.request(Survey { game: game.clone(), slice: close_up }, wake)
+        self.close_up.request(
+            Survey {
+                game: game.clone(),
+                slice: close_up,
+            },
+            wake,
+        )
     }
 
     pub fn scenery<'a>(&self, terrain: &'a Terrain, is_solid: bool) -> Scenery<'a> {
-        Scenery { terrain, ranges: self.ranges(), camera: is_solid.then_some(self.camera) }
+        Scenery {
+            terrain,
+            ranges: self.ranges(),
+            camera: is_solid.then_some(self.camera),
+        }
     }
 
     /// Takes in what the viewer did to the plot.
@@ -57,10 +73,13 @@ impl Outlook {
     /// Keeps the leader's best and most of its swarm in view on `whole`, moving only when they have left the
     /// middle or shrunk to a speck. With no `swarm`, lets go.
     pub fn follow(&mut self, whole: &Slice, swarm: Option<(&Trace, &[f64])>) {
-        let Some((trace, best)) = swarm else { return self.followed = [None; 2] };
+        let Some((trace, best)) = swarm else {
+            return self.followed = [None; 2];
+        };
         let off = |particle: usize| {
-            let along =
-                |&(v, [from, to]): &(usize, [f64; 2])| (trace.position(particle)[v] - best[v]).abs() / (to - from);
+            let along = |&(v, [from, to]): &(usize, [f64; 2])| {
+                (trace.position(particle)[v] - best[v]).abs() / (to - from)
+            };
             whole.axes.iter().map(along).fold(0.0, f64::max)
         };
         let mut distances: Vec<f64> = (0..trace.size()).map(off).collect();
@@ -71,13 +90,24 @@ impl Outlook {
             let start = (best[variable] - width / 2.0).min(to - width).max(from);
             [start, start + width]
         };
-        let still_serves = whole.axes.iter().zip(self.followed).all(|(axis, followed)| {
-            let [low, high] = around(axis, 0.6 * share);
-            followed.is_some_and(|[from, to]| from <= low && high <= to && to - from < 6.0 * (high - low))
-        });
+        let still_serves = whole
+            .axes
+            .iter()
+            .zip(self.followed)
+            .all(|(axis, followed)| {
+                let [low, high] = around(axis, 0.6 * share);
+                followed.is_some_and(|[from, to]| {
+                    from <= low && high <= to && to - from < 6.0 * (high - low)
+                })
+            });
         if !still_serves {
-            self.followed =
-                [0, 1].map(|axis| whole.axes.get(axis).filter(|_| share < 0.7).map(|axis| around(axis, share)));
+            self.followed = [0, 1].map(|axis| {
+                whole
+                    .axes
+                    .get(axis)
+                    .filter(|_| share < 0.7)
+                    .map(|axis| around(axis, share))
+            });
         }
     }
 }

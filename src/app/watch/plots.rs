@@ -28,7 +28,13 @@ pub(in crate::app) struct SelectionPanel {
 }
 
 impl CurvesPanel {
-    pub(super) fn ui(&mut self, ui: &mut Ui, stage: &Stage, card: &mut Card, pane: Pane) -> Vec<Action> {
+    pub(super) fn ui(
+        &mut self,
+        ui: &mut Ui,
+        stage: &Stage,
+        card: &mut Card,
+        pane: Pane,
+    ) -> Vec<Action> {
         let session = &stage.session;
         let (name, overlays) = stage.pins.overlays(session);
         let curves = Curves {
@@ -39,17 +45,30 @@ impl CurvesPanel {
             overlays,
         };
         let (label, figure) = match (pane, &stage.picks.followers.inside) {
-            (Pane::LeaderCurves, _) => ("Leader's curves", if self.shows_gap { curves.gap() } else { curves.leader() }),
+            (Pane::LeaderCurves, _) => (
+                "Leader's curves",
+                if self.shows_gap {
+                    curves.gap()
+                } else {
+                    curves.leader()
+                },
+            ),
             (Pane::Diversity, _) => ("Diversity curve", curves.diversity()),
-            (_, Some(inside)) => {
-                ("Followers' curves", follower_curves(inside, Some(stage.picks.followers.iteration())))
-            }
+            (_, Some(inside)) => (
+                "Followers' curves",
+                follower_curves(inside, Some(stage.picks.followers.iteration())),
+            ),
             (_, None) => return Vec::new(),
         };
-        let shown = stage.canvas.show_as(ui, card.body, label, &figure, Manner::of(card.is_small));
+        let shown = stage
+            .canvas
+            .show_as(ui, card.body, label, &figure, Manner::of(card.is_small));
         let pointer = shown.pointer.filter(|_| pane != Pane::FollowerCurves);
         let seek = pointer.map(|[x, _]| Action::Seek(figure.x.value(x).round() as usize));
-        let actions = seek.into_iter().chain(card.offer(|| vec![shown.cropped(figure)])).collect();
+        let actions = seek
+            .into_iter()
+            .chain(card.offer(|| vec![shown.cropped(figure)]))
+            .collect();
         if pane == Pane::LeaderCurves && !card.is_small {
             let help = "The gap to the best on a log axis, where late progress shows";
             switch(&mut card.controls, &mut self.shows_gap, "Log gap", help);
@@ -61,24 +80,45 @@ impl CurvesPanel {
 impl SelectionPanel {
     pub(super) fn ui(&mut self, ui: &mut Ui, stage: &Stage, card: &mut Card) -> Vec<Action> {
         let (picks, mut actions) = (&stage.picks, Vec::new());
-        let (Some(sight), inside) = (stage.session.sight(), &picks.followers.inside) else { return actions };
-        let (game, level) = (sight.run.game(), picks.walk.map_or(self.level, |walk| walk.level));
-        let follower = inside.as_deref().and_then(|inside| Some((inside, picks.followers.focused(inside)?)));
+        let (Some(sight), inside) = (stage.session.sight(), &picks.followers.inside) else {
+            return actions;
+        };
+        let (game, level) = (
+            sight.run.game(),
+            picks.walk.map_or(self.level, |walk| walk.level),
+        );
+        let follower = inside
+            .as_deref()
+            .and_then(|inside| Some((inside, picks.followers.focused(inside)?)));
         let moment = match level {
             Level::Leader => Some(sight.moment),
             Level::Followers => follower.and_then(|(_, view)| picks.followers.moment(view)),
         };
-        let mut figure =
-            moment.map_or_else(|| Figure::message("", "starting…"), |moment| selection(&picks.picked(moment, level)));
-        if let Some((_, view)) = follower.filter(|_| level == Level::Followers && moment.is_some()) {
-            figure.x.label = format!("{}, best first", game.players()[view.terrain.slice.player].name);
+        let mut figure = moment.map_or_else(
+            || Figure::message("", "starting…"),
+            |moment| selection(&picks.picked(moment, level)),
+        );
+        if let Some((_, view)) = follower.filter(|_| level == Level::Followers && moment.is_some())
+        {
+            figure.x.label = format!(
+                "{}, best first",
+                game.players()[view.terrain.slice.player].name
+            );
         }
-        let shown = stage.canvas.show_as(ui, card.body, "Selection bars", &figure, Manner::of(card.is_small));
-        actions.extend(phases::hover(&shown, level, |particle| match (level, follower, moment) {
-            (Level::Followers, Some((inside, view)), Some(moment)) => {
-                phases::describe_follower(game, inside, view, moment.trace, particle)
+        let shown = stage.canvas.show_as(
+            ui,
+            card.body,
+            "Selection bars",
+            &figure,
+            Manner::of(card.is_small),
+        );
+        actions.extend(phases::hover(&shown, level, |particle| {
+            match (level, follower, moment) {
+                (Level::Followers, Some((inside, view)), Some(moment)) => {
+                    phases::describe_follower(game, inside, view, moment.trace, particle)
+                }
+                _ => phases::describe_leader(game, sight.frame, particle),
             }
-            _ => phases::describe_leader(game, sight.frame, particle),
         }));
         if shown.is_clicked {
             actions.push(Action::Pick(Pick::Particle(level, shown.pointed)));
@@ -91,7 +131,10 @@ impl SelectionPanel {
                 &mut card.controls,
                 "Selection level",
                 &mut self.level,
-                [(Level::Leader, "leader".into()), (Level::Followers, "follower".into())],
+                [
+                    (Level::Leader, "leader".into()),
+                    (Level::Followers, "follower".into()),
+                ],
             );
         }
         actions

@@ -25,38 +25,86 @@ pub(super) struct RepliesPanel {
 
 /// What the followers' `index`-th variables are called: their common stem, if they have one.
 fn stem(game: &Game, index: usize) -> String {
-    let mut names = game.followers().iter().filter_map(|player| player.variables.clone().nth(index)).map(|variable| {
-        game.variables()[variable].name.trim_end_matches(|letter: char| letter.is_ascii_digit() || letter == '_')
-    });
+    let mut names = game
+        .followers()
+        .iter()
+        .filter_map(|player| player.variables.clone().nth(index))
+        .map(|variable| {
+            game.variables()[variable]
+                .name
+                .trim_end_matches(|letter: char| letter.is_ascii_digit() || letter == '_')
+        });
     let first = names.next().unwrap_or_default();
-    let is_only =
-        game.followers()[0].variables.clone().filter(|&v| game.variables()[v].name.starts_with(first)).count() == 1;
-    if is_only && names.all(|name| name == first) { pretty_name(first) } else { format!("variable {}", index + 1) }
+    let is_only = game.followers()[0]
+        .variables
+        .clone()
+        .filter(|&v| game.variables()[v].name.starts_with(first))
+        .count()
+        == 1;
+    if is_only && names.all(|name| name == first) {
+        pretty_name(first)
+    } else {
+        format!("variable {}", index + 1)
+    }
 }
 
 impl RepliesPanel {
     pub fn ui(&mut self, ui: &mut Ui, stage: &Stage, card: &mut Card) -> Vec<Action> {
-        let Some((point, _)) = stage.session.sight().and_then(|sight| stage.picks.question(&sight)) else {
+        let Some((point, _)) = stage
+            .session
+            .sight()
+            .and_then(|sight| stage.picks.question(&sight))
+        else {
             return Vec::new();
         };
         let game = stage.session.run().game();
-        let count = game.followers().iter().map(|player| player.variables.len()).max().unwrap_or(0).min(MOST_CHOICES);
+        let count = game
+            .followers()
+            .iter()
+            .map(|player| player.variables.len())
+            .max()
+            .unwrap_or(0)
+            .min(MOST_CHOICES);
         let index = self.variable.min(count.saturating_sub(1));
-        let value = |player: &Player| player.variables.clone().nth(index).map_or(f64::NAN, |variable| point[variable]);
-        let (values, label): (Vec<f64>, _) = (game.followers().iter().map(value).collect(), stem(game, index));
+        let value = |player: &Player| {
+            player
+                .variables
+                .clone()
+                .nth(index)
+                .map_or(f64::NAN, |variable| point[variable])
+        };
+        let (values, label): (Vec<f64>, _) = (
+            game.followers().iter().map(value).collect(),
+            stem(game, index),
+        );
         let figure = replies(game, &label, &values);
-        let shown = stage.canvas.show_as(ui, card.body, "Every follower's reply", &figure, Manner::of(card.is_small));
+        let shown = stage.canvas.show_as(
+            ui,
+            card.body,
+            "Every follower's reply",
+            &figure,
+            Manner::of(card.is_small),
+        );
 
         let mut actions = Vec::new();
         if let Some(follower) = shown.pointed {
-            let words = format!("{}: {label} = {}", game.followers()[follower].name, number::full(values[follower]));
+            let words = format!(
+                "{}: {label} = {}",
+                game.followers()[follower].name,
+                number::full(values[follower])
+            );
             shown.response.clone().on_hover_text_at_pointer(words);
         }
-        let clicked =
-            shown.pointer.filter(|_| shown.is_clicked).map(|[x, _]| (x.round() as usize).clamp(1, values.len()) - 1);
+        let clicked = shown
+            .pointer
+            .filter(|_| shown.is_clicked)
+            .map(|[x, _]| (x.round() as usize).clamp(1, values.len()) - 1);
         if let Some(follower) = clicked {
-            let picks =
-                [Pick::FollowersPage(follower / PAGE), Pick::Follower(follower % PAGE), Pick::Enlarge(Pane::Followers)];
+            let picks = [
+                Pick::FollowersPage(follower / PAGE),
+                Pick::Follower(follower % PAGE),
+                Pick::Enlarge(Pane::Followers),
+            ];
             actions.extend(picks.map(Action::Pick));
         }
         actions.extend(card.offer(|| vec![shown.cropped(figure)]));

@@ -24,7 +24,8 @@ fn small(ui: &mut Ui, text: impl Into<String>) {
 /// A row of small grey column names, each with its tooltip.
 fn header(ui: &mut Ui, columns: &[(&str, &str)]) {
     for (name, help) in columns {
-        ui.label(RichText::new(*name).small().weak()).on_hover_text(*help);
+        ui.label(RichText::new(*name).small().weak())
+            .on_hover_text(*help);
     }
     ui.end_row();
 }
@@ -36,9 +37,16 @@ fn cell_width(ui: &Ui, text: &str) -> f32 {
 
 /// Each player's move and value, the leader's value first, and the followers' regrets where checked.
 fn players(ui: &mut Ui, game: &Game, point: &[f64], values: &[f64], regrets: Option<&[f64]>) {
-    let widest =
-        game.players().iter().take(MOST_PLAYERS).map(|player| cell_width(ui, &player.name)).fold(0.0, f32::max);
-    let (name_width, regret_width) = (widest.clamp(44.0, 90.0), if regrets.is_some() { 46.0 } else { 0.0 });
+    let widest = game
+        .players()
+        .iter()
+        .take(MOST_PLAYERS)
+        .map(|player| cell_width(ui, &player.name))
+        .fold(0.0, f32::max);
+    let (name_width, regret_width) = (
+        widest.clamp(44.0, 90.0),
+        if regrets.is_some() { 46.0 } else { 0.0 },
+    );
     let room = (ui.available_width() - name_width - 58.0 - regret_width).clamp(50.0, 260.0);
     let widths = [name_width, room, 58.0, regret_width];
     let columns = [
@@ -47,29 +55,63 @@ fn players(ui: &mut Ui, game: &Game, point: &[f64], values: &[f64], regrets: Opt
         ("value", "Its payoff or cost"),
         ("regret", "What it could gain by moving alone"),
     ];
-    let names =
-        columns.iter().take(3 + usize::from(regrets.is_some())).map(|(name, _)| RichText::new(*name).small().weak());
+    let names = columns
+        .iter()
+        .take(3 + usize::from(regrets.is_some()))
+        .map(|(name, _)| RichText::new(*name).small().weak());
     ui.spacing_mut().item_spacing.y = 0.0;
     fixed_row(ui, names.zip(widths))
         .into_iter()
         .zip(columns)
         .for_each(|(cell, (_, help))| drop(cell.on_hover_text(help)));
-    for (index, (player, value)) in game.players().iter().zip(values).enumerate().take(MOST_PLAYERS) {
+    for (index, (player, value)) in game
+        .players()
+        .iter()
+        .zip(values)
+        .enumerate()
+        .take(MOST_PLAYERS)
+    {
         let own = &point[player.variables.clone()];
-        let fitting =
-            [6, 5, 4].map(|digits| number::tuple(own, digits)).into_iter().find(|text| cell_width(ui, text) <= room);
+        let fitting = [6, 5, 4]
+            .map(|digits| number::tuple(own, digits))
+            .into_iter()
+            .find(|text| cell_width(ui, text) <= room);
         let digits = if value.abs() < 0.1 { 2 } else { 5 };
-        let value = if value.is_finite() { number::significant(*value, digits) } else { "none".into() };
+        let value = if value.is_finite() {
+            number::significant(*value, digits)
+        } else {
+            "none".into()
+        };
         let regret = regrets
             .and_then(|regrets| regrets.get(index.checked_sub(1)?))
             .map(|regret| number::significant(*regret, 1));
-        let cells =
-            [player.name.clone(), fitting.unwrap_or_else(|| number::tuple(own, 3)), value].into_iter().chain(regret);
-        let cells = fixed_row(ui, cells.map(|text| RichText::new(text).size(CELL_TEXT)).zip(widths));
-        cells[1].clone().on_hover_ui(|ui| drop(ui.label(assignments(game, player.variables.clone(), own, 7))));
+        let cells = [
+            player.name.clone(),
+            fitting.unwrap_or_else(|| number::tuple(own, 3)),
+            value,
+        ]
+        .into_iter()
+        .chain(regret);
+        let cells = fixed_row(
+            ui,
+            cells
+                .map(|text| RichText::new(text).size(CELL_TEXT))
+                .zip(widths),
+        );
+        cells[1]
+            .clone()
+            .on_hover_ui(|ui| drop(ui.label(assignments(game, player.variables.clone(), own, 7))));
     }
-    if let Some(more) = game.players().len().checked_sub(MOST_PLAYERS).filter(|more| *more > 0) {
-        small(ui, format!("and {more} more, under File ▸ Export solutions"));
+    if let Some(more) = game
+        .players()
+        .len()
+        .checked_sub(MOST_PLAYERS)
+        .filter(|more| *more > 0)
+    {
+        small(
+            ui,
+            format!("and {more} more, under File ▸ Export solutions"),
+        );
     }
     ui.spacing_mut().item_spacing.y = 2.0;
 }
@@ -80,8 +122,9 @@ fn at_bounds(game: &Game, point: &[f64]) -> Option<String> {
         variable.low < variable.high && **at != 0.0 && [variable.low, variable.high].contains(at)
     };
     let held = game.variables().iter().zip(point).filter(is_held).take(6);
-    let held: Vec<String> =
-        held.map(|(variable, at)| format!("{} = {}", pretty_name(&variable.name), number::short(*at))).collect();
+    let held: Vec<String> = held
+        .map(|(variable, at)| format!("{} = {}", pretty_name(&variable.name), number::short(*at)))
+        .collect();
     (!held.is_empty()).then(|| format!("At a bound: {}.", held.join(", ")))
 }
 
@@ -90,18 +133,31 @@ fn unchecked(ui: &mut Ui, sight: &Sight, point: &[f64], leader: Option<f64>) {
     if sight.run.game().followers().is_empty() {
         return drop(ui.label(assignments(sight.run.game(), 0..point.len(), point, 6)));
     }
-    let values = [vec![leader.unwrap_or(f64::NAN)], sight.run.recipe.game.model().follower_payoffs(point)].concat();
+    let values = [
+        vec![leader.unwrap_or(f64::NAN)],
+        sight.run.recipe.game.model().follower_payoffs(point),
+    ]
+    .concat();
     players(ui, sight.run.game(), point, &values, None);
 }
 
 fn so_far(ui: &mut Ui, sight: &Sight) {
-    let Some(best) = sight.frame.best.as_ref().filter(|_| sight.frame.progress.best.is_some()) else {
+    let Some(best) = sight
+        .frame
+        .best
+        .as_ref()
+        .filter(|_| sight.frame.progress.best.is_some())
+    else {
         return small(ui, "No particle has found a feasible point yet.");
     };
     let words = match sight.frame.settings.method {
         _ if sight.run.game().followers().is_empty() => "The best so far.",
-        Method::Paper => "The best so far, if the followers' swarms are right. Nothing is checked until the end.",
-        _ => "The best so far, with the followers' replies confirmed. The full check comes at the end.",
+        Method::Paper => {
+            "The best so far, if the followers' swarms are right. Nothing is checked until the end."
+        }
+        _ => {
+            "The best so far, with the followers' replies confirmed. The full check comes at the end."
+        }
     };
     small(ui, words);
     unchecked(ui, sight, &best.variables, sight.frame.progress.best);
@@ -110,7 +166,10 @@ fn so_far(ui: &mut Ui, sight: &Sight) {
 /// A plain function's best points.
 fn optima(ui: &mut Ui, game: &Game, outcome: &Outcome, row: Option<usize>) -> Option<Pick> {
     ui.label(
-        outcome.reason.as_deref().unwrap_or("The best that the search found. A search cannot rule out a better point."),
+        outcome
+            .reason
+            .as_deref()
+            .unwrap_or("The best that the search found. A search cannot rule out a better point."),
     );
     let (first, mut pick) = (outcome.solutions.first()?, None);
     notes(ui, game, &first.point());
@@ -122,7 +181,12 @@ fn optima(ui: &mut Ui, game: &Game, outcome: &Outcome, row: Option<usize>) -> Op
         if count == 1 { "point" } else { "points" }
     )));
     for (index, solution) in outcome.solutions.iter().enumerate() {
-        let button = Button::new(assignments(game, game.leader().variables.clone(), &solution.point(), 6));
+        let button = Button::new(assignments(
+            game,
+            game.leader().variables.clone(),
+            &solution.point(),
+            6,
+        ));
         if ui.add(button.selected(row == Some(index)).wrap()).clicked() {
             pick = Some(Pick::Row((row != Some(index)).then_some(index)));
         }
@@ -131,7 +195,10 @@ fn optima(ui: &mut Ui, game: &Game, outcome: &Outcome, row: Option<usize>) -> Op
 }
 
 fn notes(ui: &mut Ui, game: &Game, point: &[f64]) {
-    at_bounds(game, point).into_iter().chain(game.boundary_notes(point)).for_each(|note| small(ui, note));
+    at_bounds(game, point)
+        .into_iter()
+        .chain(game.boundary_notes(point))
+        .for_each(|note| small(ui, note));
 }
 
 #[derive(Default)]
@@ -143,25 +210,35 @@ pub(super) struct ResultPanel {
 impl ResultPanel {
     pub fn ui(&mut self, ui: &mut Ui, stage: &Stage, card: &Card) -> Vec<Action> {
         let (picks, mut pick) = (&stage.picks, None);
-        let Some(sight) = stage.session.sight() else { return Vec::new() };
-        ScrollArea::vertical().auto_shrink(false).show(&mut card.inside(ui), |ui| {
-            ui.spacing_mut().item_spacing.y = 2.0;
-            pick = match sight.outcome {
-                _ if picks.hand.is_some() => by_hand(ui, &sight, picks),
-                Some(outcome) if sight.run.game().followers().is_empty() => {
-                    optima(ui, sight.run.game(), outcome, picks.row)
-                }
-                Some(outcome) => self.verdict(ui, &sight, picks, outcome),
-                None => {
-                    so_far(ui, &sight);
-                    None
-                }
-            };
-        });
+        let Some(sight) = stage.session.sight() else {
+            return Vec::new();
+        };
+        ScrollArea::vertical()
+            .auto_shrink(false)
+            .show(&mut card.inside(ui), |ui| {
+                ui.spacing_mut().item_spacing.y = 2.0;
+                pick = match sight.outcome {
+                    _ if picks.hand.is_some() => by_hand(ui, &sight, picks),
+                    Some(outcome) if sight.run.game().followers().is_empty() => {
+                        optima(ui, sight.run.game(), outcome, picks.row)
+                    }
+                    Some(outcome) => self.verdict(ui, &sight, picks, outcome),
+                    None => {
+                        so_far(ui, &sight);
+                        None
+                    }
+                };
+            });
         pick.map(Action::Pick).into_iter().collect()
     }
 
-    fn verdict(&mut self, ui: &mut Ui, sight: &Sight, picks: &Picks, outcome: &Outcome) -> Option<Pick> {
+    fn verdict(
+        &mut self,
+        ui: &mut Ui,
+        sight: &Sight,
+        picks: &Picks,
+        outcome: &Outcome,
+    ) -> Option<Pick> {
         match &outcome.reason {
             Some(reason) => drop(ui.label(reason)),
             None if sight.run.game().followers().is_empty() => {}
@@ -169,67 +246,109 @@ impl ResultPanel {
         }
         let (solution, mut pick) = (picks.chosen_row(sight).or(outcome.solutions.first())?, None);
         let values = [&[solution.leader_value], &solution.follower_values[..]].concat();
-        players(ui, sight.run.game(), &solution.point(), &values, Some(&solution.regrets));
+        players(
+            ui,
+            sight.run.game(),
+            &solution.point(),
+            &values,
+            Some(&solution.regrets),
+        );
         if outcome.verdict == Verdict::Equilibrium {
             notes(ui, sight.run.game(), &solution.point());
             pick = self.efficient_set(ui, outcome, picks.row);
-            if sight.run.game().players().iter().any(|player| player.sign > 0.0) {
-                small(ui, "In the total and the welfare, a cost counts as negative.");
+            if sight
+                .run
+                .game()
+                .players()
+                .iter()
+                .any(|player| player.sign > 0.0)
+            {
+                small(
+                    ui,
+                    "In the total and the welfare, a cost counts as negative.",
+                );
             }
         }
         pick
     }
 
-    fn efficient_set(&mut self, ui: &mut Ui, outcome: &Outcome, row: Option<usize>) -> Option<Pick> {
+    fn efficient_set(
+        &mut self,
+        ui: &mut Ui,
+        outcome: &Outcome,
+        row: Option<usize>,
+    ) -> Option<Pick> {
         let mut pick = None;
         let (efficient, set_aside) = (outcome.solutions.len(), outcome.set_aside.len());
         ui.add_space(10.0);
-        let rest = if set_aside > 0 { format!(", {set_aside} set aside") } else { String::new() };
+        let rest = if set_aside > 0 {
+            format!(", {set_aside} set aside")
+        } else {
+            String::new()
+        };
         ui.label(
-            heading(format!("Efficient set: {efficient} {}{rest}", if efficient == 1 { "point" } else { "points" }))
-                .size(CELL_TEXT),
+            heading(format!(
+                "Efficient set: {efficient} {}{rest}",
+                if efficient == 1 { "point" } else { "points" }
+            ))
+            .size(CELL_TEXT),
         )
         .on_hover_text(EFFICIENT);
         ui.spacing_mut().button_padding = [4.0, 0.0].into();
         ui.spacing_mut().interact_size.y = 15.0;
-        Grid::new("efficient").spacing([8.0, 1.0]).min_col_width(10.0).min_row_height(15.0).show(ui, |ui| {
-            header(
-                ui,
-                &[
-                    ("", "Click a row to show it on the plots"),
-                    ("leader", "The leader's payoff or cost"),
-                    ("total", "The followers' payoffs added up; a cost counts down"),
-                    ("gap", "Between the best-off and the worst-off follower"),
-                    ("welfare", "The leader's and the followers' together"),
-                ],
-            );
-            for (index, solution) in outcome.rows().enumerate() {
-                let name = if index < efficient {
-                    format!("efficient {}", index + 1)
-                } else {
-                    format!("set aside {}", index + 1 - efficient)
-                };
-                let button = ui.add(Button::new(RichText::new(name).size(CELL_TEXT)).selected(row == Some(index)));
-                if row == Some(index) && std::mem::replace(&mut self.row_in_view, row) != row {
-                    button.scroll_to_me(None);
-                }
-                let mut clicked = button.clicked();
-                for figure in
-                    [solution.leader_value, solution.followers_total, solution.followers_gap, solution.welfare]
-                {
-                    clicked |= ui
-                        .add(
-                            Label::new(RichText::new(number::significant(figure, 5)).size(CELL_TEXT))
+        Grid::new("efficient")
+            .spacing([8.0, 1.0])
+            .min_col_width(10.0)
+            .min_row_height(15.0)
+            .show(ui, |ui| {
+                header(
+                    ui,
+                    &[
+                        ("", "Click a row to show it on the plots"),
+                        ("leader", "The leader's payoff or cost"),
+                        (
+                            "total",
+                            "The followers' payoffs added up; a cost counts down",
+                        ),
+                        ("gap", "Between the best-off and the worst-off follower"),
+                        ("welfare", "The leader's and the followers' together"),
+                    ],
+                );
+                for (index, solution) in outcome.rows().enumerate() {
+                    let name = if index < efficient {
+                        format!("efficient {}", index + 1)
+                    } else {
+                        format!("set aside {}", index + 1 - efficient)
+                    };
+                    let button = ui.add(
+                        Button::new(RichText::new(name).size(CELL_TEXT))
+                            .selected(row == Some(index)),
+                    );
+                    if row == Some(index) && std::mem::replace(&mut self.row_in_view, row) != row {
+                        button.scroll_to_me(None);
+                    }
+                    let mut clicked = button.clicked();
+                    for figure in [
+                        solution.leader_value,
+                        solution.followers_total,
+                        solution.followers_gap,
+                        solution.welfare,
+                    ] {
+                        clicked |= ui
+                            .add(
+                                Label::new(
+                                    RichText::new(number::significant(figure, 5)).size(CELL_TEXT),
+                                )
                                 .sense(eframe::egui::Sense::CLICK),
-                        )
-                        .clicked();
+                            )
+                            .clicked();
+                    }
+                    if clicked {
+                        pick = Some(Pick::Row((row != Some(index)).then_some(index)));
+                    }
+                    ui.end_row();
                 }
-                if clicked {
-                    pick = Some(Pick::Row((row != Some(index)).then_some(index)));
-                }
-                ui.end_row();
-            }
-        });
+            });
         pick
     }
 }
@@ -238,15 +357,25 @@ fn by_hand(ui: &mut Ui, sight: &Sight, picks: &Picks) -> Option<Pick> {
     let mut hand = picks.hand.clone()?;
     let game = sight.run.game();
     for (at, variable) in hand.iter_mut().zip(game.variables()).take(MOST_PLAYERS) {
-        let (label, extent) = (format!("Your {}", pretty_name(&variable.name)), variable.extent);
-        if let Some(value) =
-            (Dial { legal: extent.low..=extent.high, label_width: 64.0, ..Dial::free(&label, extent.from..=extent.to) })
-                .ui(ui, *at)
+        let (label, extent) = (
+            format!("Your {}", pretty_name(&variable.name)),
+            variable.extent,
+        );
+        if let Some(value) = (Dial {
+            legal: extent.low..=extent.high,
+            label_width: 64.0,
+            ..Dial::free(&label, extent.from..=extent.to)
+        })
+        .ui(ui, *at)
         {
             *at = value;
         }
     }
-    if let Some(reading) = picks.reading.as_ref().filter(|reading| reading.payoff.is_ok()) {
+    if let Some(reading) = picks
+        .reading
+        .as_ref()
+        .filter(|reading| reading.payoff.is_ok())
+    {
         unchecked(ui, sight, &reading.variables, reading.payoff.ok());
     }
     (picks.hand.as_ref() != Some(&hand)).then_some(Pick::Hand(hand))

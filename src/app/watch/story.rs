@@ -35,7 +35,9 @@ pub(super) fn sentence(phase: Phase, story: &Story) -> &'static str {
         Phase::Inertia => {
             "Inertia sets how much of its last step each particle keeps, and it changes steadily over the run."
         }
-        Phase::Move => "Each particle adds three pulls: its last step, its own best place, and the swarm's best place.",
+        Phase::Move => {
+            "Each particle adds three pulls: its last step, its own best place, and the swarm's best place."
+        }
         Phase::Remember => {
             "Each particle remembers its own best place, and the swarm's best goes into the memory library."
         }
@@ -48,7 +50,9 @@ pub(super) fn sentence(phase: Phase, story: &Story) -> &'static str {
         Phase::Stop if story.restarts => {
             "This swarm has collapsed, and the landscape has other basins: it is drawn anew, and its best is kept."
         }
-        Phase::Newcomers => "Newcomers are drawn at random from the whole range, to look where the swarm is not.",
+        Phase::Newcomers => {
+            "Newcomers are drawn at random from the whole range, to look where the swarm is not."
+        }
         Phase::Select => {
             "A lottery keeps M particles. Those with a rare fitness have the best chance, so the crowd thins."
         }
@@ -85,7 +89,10 @@ impl<'a> Story<'a> {
         moment: Moment<'a>,
         iteration: usize,
     ) -> Self {
-        let (settings, variables) = (inside.origin.settings, &game.players()[view.terrain.slice.player].variables);
+        let (settings, variables) = (
+            inside.origin.settings,
+            &game.players()[view.terrain.slice.player].variables,
+        );
         Self {
             moment,
             settings,
@@ -109,9 +116,15 @@ impl<'a> Story<'a> {
 
     /// The phase's formula, with real numbers in it.
     pub fn formula(&self, phase: Phase) -> String {
-        let (trace, Settings { w_max, w_min, .. }, (iteration, limit)) = (self.moment.trace, self.settings, self.count);
-        let chosen = self.moment.chosen.filter(|&particle| particle < trace.count());
-        let best = trace.best_score.map_or("nothing yet".into(), |score| self.fitness.words(score));
+        let (trace, Settings { w_max, w_min, .. }, (iteration, limit)) =
+            (self.moment.trace, self.settings, self.count);
+        let chosen = self
+            .moment
+            .chosen
+            .filter(|&particle| particle < trace.count());
+        let best = trace
+            .best_score
+            .map_or("nothing yet".into(), |score| self.fitness.words(score));
         match (phase, chosen) {
             (Phase::Inertia, _) => {
                 let [w_max, w_min, w] = [w_max, w_min, trace.inertia].map(short);
@@ -181,33 +194,76 @@ impl<'a> Story<'a> {
     fn step(&self, particle: usize) -> String {
         let (trace, d) = (self.moment.trace, self.own.start);
         let three = |value: f64| number::significant(value, 3);
-        let bracketed = |value: f64| if value < 0.0 { format!("({})", three(value)) } else { three(value) };
+        let bracketed = |value: f64| {
+            if value < 0.0 {
+                format!("({})", three(value))
+            } else {
+                three(value)
+            }
+        };
         let along = |rows: &[f64]| trace.row(rows, particle)[d];
-        let (from, step) = (along(&trace.from), trace.pulls(particle, d).iter().sum::<f64>());
+        let (from, step) = (
+            along(&trace.from),
+            trace.pulls(particle, d).iter().sum::<f64>(),
+        );
         let pull = |c: f64, r: &[f64], to: f64| {
-            format!("{}·{}·({} − {})", three(c), number::significant(along(r), 2), three(to), bracketed(from))
+            format!(
+                "{}·{}·({} − {})",
+                three(c),
+                number::significant(along(r), 2),
+                three(to),
+                bracketed(from)
+            )
         };
         let own = pull(trace.c1, &trace.r1, along(&trace.own_bests));
-        let swarm = pull(trace.c2, &trace.r2, trace.pulled_to.get(d).copied().unwrap_or(from));
-        let is_stopped = (from + step - along(&trace.positions)).abs() > 1e-9 * step.abs().max(from.abs());
+        let swarm = pull(
+            trace.c2,
+            &trace.r2,
+            trace.pulled_to.get(d).copied().unwrap_or(from),
+        );
+        let is_stopped =
+            (from + step - along(&trace.positions)).abs() > 1e-9 * step.abs().max(from.abs());
         format!(
             "{}: v = w·v + c1·r1·(pbest − p) + c2·r2·(gbest − p) = {}·{} + {own} + {swarm} = {}{}",
             self.name,
             three(trace.inertia),
             bracketed(along(&trace.velocities)),
             three(step),
-            if is_stopped && !self.is_preview { ", then held inside" } else { "" },
+            if is_stopped && !self.is_preview {
+                ", then held inside"
+            } else {
+                ""
+            },
         )
     }
 
     fn chance(&self, particle: usize) -> String {
         let trace = self.moment.trace;
-        let fitness: Vec<f64> =
-            selection_fitness(&trace.scores.iter().map(|score| score.key()).collect::<Vec<_>>()).collect();
-        let rarity: f64 = fitness.iter().map(|other| (fitness[particle] - other).abs()).sum();
-        let (chance, verdict) = (trace.chances[particle], if trace.kept[particle] { "kept" } else { "dropped" });
-        let ratio =
-            if rarity > 0.0 { format!("{}/{} = ", short(rarity), short(rarity / chance)) } else { String::new() };
+        let fitness: Vec<f64> = selection_fitness(
+            &trace
+                .scores
+                .iter()
+                .map(|score| score.key())
+                .collect::<Vec<_>>(),
+        )
+        .collect();
+        let rarity: f64 = fitness
+            .iter()
+            .map(|other| (fitness[particle] - other).abs())
+            .sum();
+        let (chance, verdict) = (
+            trace.chances[particle],
+            if trace.kept[particle] {
+                "kept"
+            } else {
+                "dropped"
+            },
+        );
+        let ratio = if rarity > 0.0 {
+            format!("{}/{} = ", short(rarity), short(rarity / chance))
+        } else {
+            String::new()
+        };
         format!(
             "Particle {}: ρ = Σ|fit − fitⱼ| = {},   P = ρ/Σρ = {ratio}{}%,   {verdict}.",
             particle + 1,

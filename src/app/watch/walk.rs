@@ -24,23 +24,36 @@ type Targets = [(usize, [[f32; 2]; 2])];
 
 pub(super) fn strip(ui: &mut Ui, stage: &Stage) -> Vec<Action> {
     let (palette, mut actions) = (stage.canvas.palette(), Vec::new());
-    let Some(walk) = stage.picks.walk else { return actions };
+    let Some(walk) = stage.picks.walk else {
+        return actions;
+    };
     let frame = theme::bar(palette).corner_radius(8).outer_margin(3);
     // The height depends on the width alone, so the picture holds still from phase to phase.
     let [wraps_formula, is_narrow] = WIDTHS.map(|width| ui.available_width() < width);
     let height = HEIGHTS[0] + HEIGHTS[1] * f32::from(u8::from(wraps_formula) + u8::from(is_narrow));
-    let fitted =
-        |text: RichText, wraps: bool| if wraps { Label::new(text).wrap() } else { Label::new(text).truncate() };
-    Panel::bottom("walk").frame(frame).show_separator_line(false).exact_size(height).show(ui, |ui| {
-        ui.horizontal(|ui| flow_chart(ui, walk, stage.session.run(), is_narrow, &mut actions));
-        if let Some((sentence, formula)) = story(walk, stage) {
-            ui.add(fitted(RichText::new(sentence).size(15.0), is_narrow));
-            ui.add(fitted(
-                RichText::new(formula).size(14.0).color(theme::colour(palette, Role::Accent)),
-                wraps_formula,
-            ));
+    let fitted = |text: RichText, wraps: bool| {
+        if wraps {
+            Label::new(text).wrap()
+        } else {
+            Label::new(text).truncate()
         }
-    });
+    };
+    Panel::bottom("walk")
+        .frame(frame)
+        .show_separator_line(false)
+        .exact_size(height)
+        .show(ui, |ui| {
+            ui.horizontal(|ui| flow_chart(ui, walk, stage.session.run(), is_narrow, &mut actions));
+            if let Some((sentence, formula)) = story(walk, stage) {
+                ui.add(fitted(RichText::new(sentence).size(15.0), is_narrow));
+                ui.add(fitted(
+                    RichText::new(formula)
+                        .size(14.0)
+                        .color(theme::colour(palette, Role::Accent)),
+                    wraps_formula,
+                ));
+            }
+        });
     actions
 }
 
@@ -51,7 +64,10 @@ fn flow_chart(ui: &mut Ui, walk: Walk, run: &Run, is_narrow: bool, actions: &mut
         ui.spacing_mut().button_padding.x = 3.0;
     }
     for &(phase, name) in phases(walk.level, run.recipe.settings.method) {
-        if ui.add(Button::new(name).selected(phase == walk.phase)).clicked() {
+        if ui
+            .add(Button::new(name).selected(phase == walk.phase))
+            .clicked()
+        {
             actions.push(Action::Pick(Pick::Phase(phase)));
         }
         if !is_narrow {
@@ -63,8 +79,9 @@ fn flow_chart(ui: &mut Ui, walk: Walk, run: &Run, is_narrow: bool, actions: &mut
             actions.push(Action::Step(true));
         }
         ui.separator();
-        for (level, name) in
-            [(Level::Followers, "Followers"), (Level::Leader, "Leader")].into_iter().filter(|_| has_followers)
+        for (level, name) in [(Level::Followers, "Followers"), (Level::Leader, "Leader")]
+            .into_iter()
+            .filter(|_| has_followers)
         {
             if ui.selectable_label(walk.level == level, name).clicked() {
                 actions.push(Action::Pick(Pick::WalkAt(level)));
@@ -83,9 +100,14 @@ fn story(walk: Walk, stage: &Stage) -> Option<(String, String)> {
             return Some(generation::story(game, sight.frame, moment, walk.phase));
         }
         Level::Leader => {
-            let is_last = sight.run.outcome.is_some() && sight.frame.iteration == sight.run.iterations();
-            let mut story =
-                Story::of_leader(game, sight.frame, stage.picks.picked(sight.moment, Level::Leader), is_last);
+            let is_last =
+                sight.run.outcome.is_some() && sight.frame.iteration == sight.run.iterations();
+            let mut story = Story::of_leader(
+                game,
+                sight.frame,
+                stage.picks.picked(sight.moment, Level::Leader),
+                is_last,
+            );
             story.restarts = sight
                 .run
                 .curve
@@ -96,8 +118,14 @@ fn story(walk: Walk, stage: &Stage) -> Option<(String, String)> {
         Level::Followers => {
             let inside = stage.picks.followers.inside.as_deref()?;
             let view = stage.picks.followers.focused(inside)?;
-            let iteration = stage.picks.followers.iteration().min(view.replay.traces.len());
-            let moment = stage.picks.picked(stage.picks.followers.moment(view)?, Level::Followers);
+            let iteration = stage
+                .picks
+                .followers
+                .iteration()
+                .min(view.replay.traces.len());
+            let moment = stage
+                .picks
+                .picked(stage.picks.followers.moment(view)?, Level::Followers);
             (
                 Story::of_follower(game, inside, view, moment, iteration),
                 format!("{}: ", game.players()[view.terrain.slice.player].name),
@@ -107,24 +135,46 @@ fn story(walk: Walk, stage: &Stage) -> Option<(String, String)> {
     if stage.picks.preview.is_some() {
         story.preview_with(stage.session.recipe().settings);
     }
-    Some((whose + sentence(walk.phase, &story), story.formula(walk.phase)))
+    Some((
+        whose + sentence(walk.phase, &story),
+        story.formula(walk.phase),
+    ))
 }
 
 /// In the selection phase, a line from each bar to its particle.
 pub(super) fn draw_links(ui: &Ui, stage: &Stage, particles: &Targets, bars: &Targets) {
-    let Some((walk, sight)) = stage.picks.walk.filter(|walk| walk.phase == Phase::Select).zip(stage.session.sight())
+    let Some((walk, sight)) = stage
+        .picks
+        .walk
+        .filter(|walk| walk.phase == Phase::Select)
+        .zip(stage.session.sight())
     else {
         return;
     };
-    let follower =
-        || stage.picks.followers.moment(stage.picks.followers.focused(stage.picks.followers.inside.as_deref()?)?);
-    let Some(moment) = (if walk.level == Level::Leader { Some(sight.moment) } else { follower() }) else { return };
+    let follower = || {
+        stage.picks.followers.moment(
+            stage
+                .picks
+                .followers
+                .focused(stage.picks.followers.inside.as_deref()?)?,
+        )
+    };
+    let Some(moment) = (if walk.level == Level::Leader {
+        Some(sight.moment)
+    } else {
+        follower()
+    }) else {
+        return;
+    };
     let (moment, painter) = (
         stage.picks.picked(moment, walk.level),
-        ui.ctx().layer_painter(LayerId::new(Order::Background, ui.scope_id().with("links"))),
+        ui.ctx()
+            .layer_painter(LayerId::new(Order::Background, ui.scope_id().with("links"))),
     );
     for &(particle, bar) in bars.iter().take(10 * MOST_LINKS) {
-        let Some(&(_, [at, _])) = particles.iter().find(|(tag, _)| *tag == particle) else { continue };
+        let Some(&(_, [at, _])) = particles.iter().find(|(tag, _)| *tag == particle) else {
+            continue;
+        };
         let ink = match moment.trace.fate(particle) {
             _ if [moment.chosen, moment.hovered].contains(&Some(particle)) => Role::Text.faded(0.9),
             Fate::Dropped => Role::Dropped.faded(0.5),

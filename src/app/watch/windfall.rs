@@ -21,34 +21,68 @@ pub(in crate::app) struct WindfallPanel {
 impl WindfallPanel {
     pub(super) fn ui(&mut self, ui: &mut Ui, stage: &Stage, card: &mut Card) -> Vec<Action> {
         let (session, run) = (&stage.session, stage.session.run());
-        let audits =
-            self.audits.request(Auditing { game: run.recipe.game.clone(), claims: Claim::all_of(run) }, &stage.wake);
+        let audits = self.audits.request(
+            Auditing {
+                game: run.recipe.game.clone(),
+                claims: Claim::all_of(run),
+            },
+            &stage.wake,
+        );
         let Some(audits) = audits else {
-            stage.canvas.show(ui, card.body, "No audit", &Figure::message("", "finding the true replies…"));
+            stage.canvas.show(
+                ui,
+                card.body,
+                "No audit",
+                &Figure::message("", "finding the true replies…"),
+            );
             return Vec::new();
         };
-        let figures =
-            windfall(run.game(), &audits, session.playback.iteration().min(run.iterations()), run.iterations());
+        let figures = windfall(
+            run.game(),
+            &audits,
+            session.playback.iteration().min(run.iterations()),
+            run.iterations(),
+        );
         let halves = if card.is_small {
             card.body.split_top_bottom_at_fraction(0.5)
         } else {
             card.body.split_left_right_at_fraction(0.5)
         };
-        let sides = [(halves.0, "Followers' error", Role::Bad), (halves.1, "Leader's gain", Role::Best)];
+        let sides = [
+            (halves.0, "Followers' error", Role::Bad),
+            (halves.1, "Leader's gain", Role::Best),
+        ];
         for (figure, (half, name, role)) in figures.iter().zip(sides) {
-            let (head, plot) = half.split_top_bottom_at_y(half.top() + if card.is_small { 0.0 } else { HEAD });
+            let (head, plot) =
+                half.split_top_bottom_at_y(half.top() + if card.is_small { 0.0 } else { HEAD });
             if !card.is_small {
-                let (title, note) = head.shrink2(vec2(6.0, 2.0)).split_top_bottom_at_fraction(0.5);
+                let (title, note) = head
+                    .shrink2(vec2(6.0, 2.0))
+                    .split_top_bottom_at_fraction(0.5);
                 let ink = theme::colour(stage.canvas.palette(), role);
                 ui.place(
                     title,
-                    Label::new(RichText::new(&figure.title).font(theme::heavy(16.0)).color(ink)).truncate(),
+                    Label::new(
+                        RichText::new(&figure.title)
+                            .font(theme::heavy(16.0))
+                            .color(ink),
+                    )
+                    .truncate(),
                 );
                 let size = fitting_size(ui, &figure.note, note.width(), [11.0, 15.0]);
-                ui.place(note, Label::new(RichText::new(&figure.note).size(size)).truncate());
+                ui.place(
+                    note,
+                    Label::new(RichText::new(&figure.note).size(size)).truncate(),
+                );
             }
-            let bare = Figure { note: String::new(), title: String::new(), ..figure.clone() };
-            stage.canvas.show_as(ui, plot, name, &bare, Manner::of(card.is_small));
+            let bare = Figure {
+                note: String::new(),
+                title: String::new(),
+                ..figure.clone()
+            };
+            stage
+                .canvas
+                .show_as(ui, plot, name, &bare, Manner::of(card.is_small));
         }
         card.detail = "of the swarm's best, against the followers' true replies".into();
         card.offer(|| figures.into()).into_iter().collect()

@@ -29,7 +29,12 @@ impl Observer for Tally {
 #[track_caller]
 fn proved(bounds: &[(f64, f64)], cost: &str, constraints: &[&str], point: &[f64]) -> usize {
     let mut tally = Tally::default();
-    let answers = Certifier::new(&lone(bounds, cost, constraints)).judge(point, &[(0, 1e-6)], BUDGET, &mut tally);
+    let answers = Certifier::new(&lone(bounds, cost, constraints)).judge(
+        point,
+        &[(0, 1e-6)],
+        BUDGET,
+        &mut tally,
+    );
     assert_eq!(answers, [Answer::Proved], "{cost}");
     tally.spent
 }
@@ -50,22 +55,63 @@ fn joined(count: usize, term: impl Fn(usize) -> String) -> String {
 fn example_2_is_proved_at_its_solution_and_refuted_beside_it() {
     let certifier = Certifier::new(&Game::preset("example2").unwrap());
     let judge = |point: &[f64]| certifier.judge(point, &[(0, 1e-6), (1, 1e-6)], BUDGET, &mut ());
-    assert_eq!(judge(&[7.0, 3.0, 12.0, 18.0, 0.0, 10.0, 30.0, 0.0]), [Answer::Proved, Answer::Proved]);
+    assert_eq!(
+        judge(&[7.0, 3.0, 12.0, 18.0, 0.0, 10.0, 30.0, 0.0]),
+        [Answer::Proved, Answer::Proved]
+    );
     let answers = judge(&[7.0, 3.0, 12.0, 18.0, 0.0, 10.0, 29.0, 0.5]);
-    assert!(matches!(answers[..], [Answer::Proved, Answer::Refuted { gain, .. }] if (gain - 9.25).abs() < 1e-5));
+    assert!(
+        matches!(answers[..], [Answer::Proved, Answer::Refuted { gain, .. }] if (gain - 9.25).abs() < 1e-5)
+    );
 }
 
 #[test]
 fn convex_problems_need_no_search() {
     let free = (-INF, INF);
-    assert_eq!(proved(&[free; 2], "y1^2 + y1*y2 + y2^2 - y1", &[], &[2.0 / 3.0, -1.0 / 3.0]), 0);
-    assert_eq!(proved(&[(0.0, INF); 2], "-3*y1 - 5*y2", &["y2 <= 6", "3*y1 + 2*y2 <= 18"], &[2.0, 6.0]), 0);
-    assert_eq!(proved(&[(0.0, 9.0); 2], "-min(y1, 2*y2)", &["y1 + y2 <= 3"], &[2.0, 1.0]), 0);
-    assert_eq!(proved(&[(-2.0, 2.0); 2], "3*y1 + 4*y2", &["y1^2 + y2^2 <= 1"], &[-0.6, -0.8]), 0);
+    assert_eq!(
+        proved(
+            &[free; 2],
+            "y1^2 + y1*y2 + y2^2 - y1",
+            &[],
+            &[2.0 / 3.0, -1.0 / 3.0]
+        ),
+        0
+    );
+    assert_eq!(
+        proved(
+            &[(0.0, INF); 2],
+            "-3*y1 - 5*y2",
+            &["y2 <= 6", "3*y1 + 2*y2 <= 18"],
+            &[2.0, 6.0]
+        ),
+        0
+    );
+    assert_eq!(
+        proved(
+            &[(0.0, 9.0); 2],
+            "-min(y1, 2*y2)",
+            &["y1 + y2 <= 3"],
+            &[2.0, 1.0]
+        ),
+        0
+    );
+    assert_eq!(
+        proved(
+            &[(-2.0, 2.0); 2],
+            "3*y1 + 4*y2",
+            &["y1^2 + y2^2 <= 1"],
+            &[-0.6, -0.8]
+        ),
+        0
+    );
     let budget = joined(40, |k| format!("y{k}")) + " = 1";
     for term in ["-log(y#)", "y#*log(y#)", "-sqrt(y#)", "exp(y#)", "1/y#"] {
         let cost = joined(40, |k| term.replace('#', &k.to_string()));
-        assert_eq!(proved(&[(0.0, 1.0); 40], &cost, &[&budget], &[0.025; 40]), 0, "{term}");
+        assert_eq!(
+            proved(&[(0.0, 1.0); 40], &cost, &[&budget], &[0.025; 40]),
+            0,
+            "{term}"
+        );
     }
 }
 
@@ -75,8 +121,17 @@ fn nor_do_problems_that_are_convex_inside() {
     let inside = |term: &str| joined(8, |k| term.replace('#', &k.to_string()));
     let cobb_douglas = format!("-3*{}", inside("y#^0.125").replace('+', "*"));
     let ces = format!("-({})^2", inside("sqrt(y#)"));
-    for cost in [cobb_douglas, ces, format!("sqrt({})", inside("y#^2")), format!("log({})", inside("exp(y#)"))] {
-        assert_eq!(proved(&[(0.0, INF); 8], &cost, &[&budget], &[1.0; 8]), 0, "{cost}");
+    for cost in [
+        cobb_douglas,
+        ces,
+        format!("sqrt({})", inside("y#^2")),
+        format!("log({})", inside("exp(y#)")),
+    ] {
+        assert_eq!(
+            proved(&[(0.0, INF); 8], &cost, &[&budget], &[1.0; 8]),
+            0,
+            "{cost}"
+        );
     }
 }
 
@@ -90,9 +145,24 @@ fn awkward_problems_are_proved() {
     proved(&[(-INF, INF)], "y1^4 - 2*y1^2", &[], &[-1.0]);
     proved(&[(0.0, INF)], "y1^3 - 6*y1^2 + 15*y1 - 15*y1", &[], &[4.0]);
     proved(&[(-5.0, 5.0)], "y1", &["(y1 - 2)^2 <= 0"], &[2.0]);
-    proved(&[(-2.0, 2.0); 2], "3*y1 + 4*y2", &["y1^2 + y2^2 = 1"], &[-0.6, -0.8]);
-    proved(&[(0.0, INF); 3], "-y1^0.2*y2^0.3*y3^0.5", &["y1 + y2 + y3 <= 10"], &[2.0, 3.0, 5.0]);
-    proved(&[(-5.0, 5.0); 30], &joined(30, |k| format!("y{k}^4 - 2*y{k}^2")), &[], &[1.0; 30]);
+    proved(
+        &[(-2.0, 2.0); 2],
+        "3*y1 + 4*y2",
+        &["y1^2 + y2^2 = 1"],
+        &[-0.6, -0.8],
+    );
+    proved(
+        &[(0.0, INF); 3],
+        "-y1^0.2*y2^0.3*y3^0.5",
+        &["y1 + y2 + y3 <= 10"],
+        &[2.0, 3.0, 5.0],
+    );
+    proved(
+        &[(-5.0, 5.0); 30],
+        &joined(30, |k| format!("y{k}^4 - 2*y{k}^2")),
+        &[],
+        &[1.0; 30],
+    );
 }
 
 #[test]
@@ -121,22 +191,39 @@ fn a_constraint_missed_by_rounding_proves_nothing() {
 #[test]
 fn rounding_far_out_refutes_nothing() {
     let game = lone(&[(0.0, INF); 2], "0.3*y2 - 0.1*y1", &["y1 <= 3*y2 + 1"]);
-    assert!(!matches!(judge(&game, &[1.0, 0.0], 1e-6, 2000), Answer::Refuted { .. }));
+    assert!(!matches!(
+        judge(&game, &[1.0, 0.0], 1e-6, 2000),
+        Answer::Refuted { .. }
+    ));
 }
 
 #[test]
 fn whole_numbers_can_be_written_with_a_sine() {
-    let limits = ["2*y1 + 3*y2 + 4*y3 <= 7", "sin(pi*y1) = 0", "sin(pi*y2) = 0", "sin(pi*y3) = 0"];
+    let limits = [
+        "2*y1 + 3*y2 + 4*y3 <= 7",
+        "sin(pi*y1) = 0",
+        "sin(pi*y2) = 0",
+        "sin(pi*y3) = 0",
+    ];
     let game = lone(&[(0.0, 1.0); 3], "-3*y1 - 5*y2 - 6*y3", &limits);
     let better = better_move(&game, &[1.0, 1.0, 0.0]);
-    assert!(better.iter().zip([0.0, 1.0, 1.0]).all(|(found, known)| (found - known).abs() < 1e-14), "{better:?}");
+    assert!(
+        better
+            .iter()
+            .zip([0.0, 1.0, 1.0])
+            .all(|(found, known)| (found - known).abs() < 1e-14),
+        "{better:?}"
+    );
 }
 
 #[test]
 fn a_point_without_a_value_is_unknown() {
     let game = lone(&[(-1.0, 1.0)], "log(y1)^2", FREE);
     for y in [-0.5, 0.0, f64::NAN, INF] {
-        assert_eq!(judge(&game, &[y], 1e-6, BUDGET), Answer::Unknown { gap: INF });
+        assert_eq!(
+            judge(&game, &[y], 1e-6, BUDGET),
+            Answer::Unknown { gap: INF }
+        );
     }
 }
 
@@ -144,12 +231,29 @@ fn a_point_without_a_value_is_unknown() {
 fn a_turned_needle_in_six_variables_is_found() {
     let centre = [2.3, -3.1, 1.7, 3.9, -2.2, 2.8];
     let offset = |k: usize| format!("(y{} - {})", k % 6 + 1, centre[k % 6]);
-    let axis = |k: usize| format!("(0.6*{} - 0.7*{} + 0.4*{})", offset(k), offset(k + 1), offset(k + 3));
+    let axis = |k: usize| {
+        format!(
+            "(0.6*{} - 0.7*{} + 0.4*{})",
+            offset(k),
+            offset(k + 1),
+            offset(k + 3)
+        )
+    };
     let waves = joined(6, |k| format!("cos({0}/4)*cos(3*{0})", axis(k)));
     let bowl = joined(6, |k| format!("y{k}^2"));
-    let game = lone(&[(-5.0, 5.0); 6], &format!("(1 + 0.05*({bowl}))*(1 - (0.5 + ({waves})/12)^120)"), FREE);
+    let game = lone(
+        &[(-5.0, 5.0); 6],
+        &format!("(1 + 0.05*({bowl}))*(1 - (0.5 + ({waves})/12)^120)"),
+        FREE,
+    );
     let better = better_move(&game, &[0.0; 6]);
-    assert!(better.iter().zip(centre).all(|(found, known)| (found - known).abs() < 0.01), "{better:?}");
+    assert!(
+        better
+            .iter()
+            .zip(centre)
+            .all(|(found, known)| (found - known).abs() < 0.01),
+        "{better:?}"
+    );
     assert_eq!(judge(&game, &centre, 1e-6, BUDGET), Answer::Proved);
 }
 
@@ -158,9 +262,15 @@ fn the_boxes_of_a_proof_tile_the_region_and_cancelling_leaves_a_gap() {
     let game = lone(&[(0.0, 4.0); 2], "-y1*sin(y2) - y2*sin(y1)", FREE);
     let (certifier, point) = (Certifier::new(&game), better_move(&game, &[0.0; 2]));
     let mut tally = Tally::default();
-    assert_eq!(certifier.judge(&point, &[(0, 1e-5)], BUDGET, &mut tally), [Answer::Proved]);
+    assert_eq!(
+        certifier.judge(&point, &[(0, 1e-5)], BUDGET, &mut tally),
+        [Answer::Proved]
+    );
     assert!((tally.area - 16.0).abs() < 1e-9, "{}", tally.area);
-    let mut tally = Tally { cancels_at: Some(1), ..Tally::default() };
+    let mut tally = Tally {
+        cancels_at: Some(1),
+        ..Tally::default()
+    };
     assert!(
         matches!(certifier.judge(&point, &[(0, 1e-5)], BUDGET, &mut tally)[0], Answer::Unknown { gap } if gap > 1e-5)
     );
@@ -169,14 +279,32 @@ fn the_boxes_of_a_proof_tile_the_region_and_cancelling_leaves_a_gap() {
 #[test]
 fn a_firms_problem_does_not_grow_with_its_market() {
     let total = joined(200, |k| format!("q{k}"));
-    let firm = |k| format!(r#"(variables: {{"q{k}": (0, inf)}}, objective: Maximize("q{k}*(201 - ({total}))"))"#);
+    let firm = |k| {
+        format!(
+            r#"(variables: {{"q{k}": (0, inf)}}, objective: Maximize("q{k}*(201 - ({total}))"))"#
+        )
+    };
     let firms = (1..=200).map(firm).collect::<Vec<_>>().join(",");
-    let text = format!(r#"(format: 1, name: "", leader: (objective: Minimize("q1")), followers: [{firms}])"#);
+    let text = format!(
+        r#"(format: 1, name: "", leader: (objective: Minimize("q1")), followers: [{firms}])"#
+    );
     let (game, point) = (Game::parse(&text).unwrap(), [1.0; 200]);
     let formulas = crate::certify::formulas::Formulas::new(&game);
-    assert!(formulas.problem(77, &point, &formulas.values(&point)).unwrap().nodes.len() < 6);
+    assert!(
+        formulas
+            .problem(77, &point, &formulas.values(&point))
+            .unwrap()
+            .nodes
+            .len()
+            < 6
+    );
     assert_eq!(
-        Certifier::new(&game).judge(&point, &(0..200).map(|firm| (firm, 1e-9)).collect::<Vec<_>>(), 0, &mut ()),
+        Certifier::new(&game).judge(
+            &point,
+            &(0..200).map(|firm| (firm, 1e-9)).collect::<Vec<_>>(),
+            0,
+            &mut ()
+        ),
         vec![Answer::Proved; 200]
     );
 }

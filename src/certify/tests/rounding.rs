@@ -24,7 +24,8 @@ fn big(value: f64) -> BigFloat {
 }
 
 fn holds(range: Interval, value: &BigFloat) -> bool {
-    let is_well_formed = range.low <= range.high && range.low < f64::INFINITY && range.high > f64::NEG_INFINITY;
+    let is_well_formed =
+        range.low <= range.high && range.low < f64::INFINITY && range.high > f64::NEG_INFINITY;
     let is_ordered = |a: &BigFloat, b: &BigFloat| {
         let difference = b.sub(a, BITS, NEAREST);
         !difference.is_nan() && (difference.is_zero() || difference.is_positive())
@@ -38,11 +39,15 @@ fn precise(function: Function, x: f64) -> Option<BigFloat> {
     let value = CONSTANTS.with_borrow_mut(|constants| match function {
         Function::Log | Function::XLogX | Function::RealPower(_) if !is_positive => None,
         Function::Power(n @ 0..) => Some(x.powi(n as usize, BITS, NEAREST)),
-        Function::Power(n) => Some(big(1.0).div(&x.powi(-n as usize, BITS, NEAREST), BITS, NEAREST)),
+        Function::Power(n) => {
+            Some(big(1.0).div(&x.powi(-n as usize, BITS, NEAREST), BITS, NEAREST))
+        }
         Function::RealPower(p) if p.low == 0.5 => Some(x.sqrt(BITS, NEAREST)),
         Function::RealPower(p) => {
             // The crate's own power never returns when the result is exact.
-            let log = x.ln(2 * BITS, NEAREST, constants).mul(&big(p.low), 2 * BITS, NEAREST);
+            let log = x
+                .ln(2 * BITS, NEAREST, constants)
+                .mul(&big(p.low), 2 * BITS, NEAREST);
             Some(log.exp(BITS, NEAREST, constants))
         }
         Function::Exp => Some(x.exp(BITS, NEAREST, constants)),
@@ -74,9 +79,23 @@ fn moderate() -> BoxedStrategy<f64> {
 
 fn extreme() -> BoxedStrategy<f64> {
     use proptest::num::f64::{NEGATIVE, NORMAL, POSITIVE, SUBNORMAL, ZERO};
-    let short = (-(1 << 28)..1 << 28, -1040..990).prop_map(|(digits, scale)| libm::ldexp(f64::from(digits), scale));
-    let edge = prop::sample::select(vec![f64::MAX, f64::MIN, f64::MIN_POSITIVE, 1e-300, 1e154, -1e-162]);
-    prop_oneof![moderate(), POSITIVE | NEGATIVE | NORMAL | SUBNORMAL | ZERO, short, edge].boxed()
+    let short = (-(1 << 28)..1 << 28, -1040..990)
+        .prop_map(|(digits, scale)| libm::ldexp(f64::from(digits), scale));
+    let edge = prop::sample::select(vec![
+        f64::MAX,
+        f64::MIN,
+        f64::MIN_POSITIVE,
+        1e-300,
+        1e154,
+        -1e-162,
+    ]);
+    prop_oneof![
+        moderate(),
+        POSITIVE | NEGATIVE | NORMAL | SUBNORMAL | ZERO,
+        short,
+        edge
+    ]
+    .boxed()
 }
 
 /// An interval and one of its members, often an end.
@@ -100,7 +119,14 @@ fn function() -> impl Strategy<Value = Function> {
     use Function::{Abs, Atan, Cos, Exp, Log, Power, RealPower, Sin, Tan, Tanh, XLogX};
     let powers = [-3, -2, -1, 2, 3, 4, 7, 120].map(Power);
     let roots = [0.5, -0.71, 2.0 / 3.0, 1.3, 2.7].map(|p| RealPower(Interval::point(p)));
-    prop::sample::select([&powers[..], &roots, &[Exp, Log, XLogX, Sin, Cos, Tan, Tanh, Atan, Abs]].concat())
+    prop::sample::select(
+        [
+            &powers[..],
+            &roots,
+            &[Exp, Log, XLogX, Sin, Cos, Tan, Tanh, Atan, Abs],
+        ]
+        .concat(),
+    )
 }
 
 fn quotient(rise: &BigFloat, from: f64, to: f64) -> BigFloat {
@@ -188,6 +214,12 @@ fn exact_results_stay_exact() {
     let (y, one) = (Interval::point(0.1), Interval::ONE);
     assert_eq!(one * (one - one), Interval::ZERO);
     assert_eq!(y + -one * y, Interval::ZERO);
-    assert_eq!(Interval::point(4.0) * Interval::point(2.0).reciprocal(), Interval::point(2.0));
-    assert_eq!(Interval::point(9.0).powf(Interval::point(0.5)), Some(Interval::point(3.0)));
+    assert_eq!(
+        Interval::point(4.0) * Interval::point(2.0).reciprocal(),
+        Interval::point(2.0)
+    );
+    assert_eq!(
+        Interval::point(9.0).powf(Interval::point(0.5)),
+        Some(Interval::point(3.0))
+    );
 }

@@ -10,7 +10,19 @@ const BUDGET: usize = 600;
 const GRID: usize = 24;
 
 fn formula() -> impl Strategy<Value = String> {
-    let leaves = vec!["y1", "y2", "y1", "y2", "(y1 + y2)", "(y1 - 2*y2)", "1", "2", "0.3", "-1.7", "pi"];
+    let leaves = vec![
+        "y1",
+        "y2",
+        "y1",
+        "y2",
+        "(y1 + y2)",
+        "(y1 - 2*y2)",
+        "1",
+        "2",
+        "0.3",
+        "-1.7",
+        "pi",
+    ];
     let of_one = vec![
         "(#)^2",
         "(#)^3",
@@ -33,16 +45,38 @@ fn formula() -> impl Strategy<Value = String> {
         "(#*#)",
         "(0*#)",
     ];
-    let of_two = vec!["(# + @)", "(# + @)", "(# - @)", "(#*@)", "(#/@)", "min(#, @)", "max(#, @)", "((#)^(@))"];
-    prop::sample::select(leaves).prop_map(String::from).prop_recursive(4, 14, 2, move |inner| {
-        let one = (prop::sample::select(of_one.clone()), inner.clone()).prop_map(|(form, a)| form.replace('#', &a));
-        let two = (prop::sample::select(of_two.clone()), inner.clone(), inner);
-        prop_oneof![one, two.prop_map(|(form, a, b)| form.replace('#', &a).replace('@', &b))]
-    })
+    let of_two = vec![
+        "(# + @)",
+        "(# + @)",
+        "(# - @)",
+        "(#*@)",
+        "(#/@)",
+        "min(#, @)",
+        "max(#, @)",
+        "((#)^(@))",
+    ];
+    prop::sample::select(leaves)
+        .prop_map(String::from)
+        .prop_recursive(4, 14, 2, move |inner| {
+            let one = (prop::sample::select(of_one.clone()), inner.clone())
+                .prop_map(|(form, a)| form.replace('#', &a));
+            let two = (prop::sample::select(of_two.clone()), inner.clone(), inner);
+            prop_oneof![
+                one,
+                two.prop_map(|(form, a, b)| form.replace('#', &a).replace('@', &b))
+            ]
+        })
 }
 
 fn bounds() -> impl Strategy<Value = (f64, f64)> {
-    let all = [(-3.0, 3.0), (0.0, 1.0), (0.0, 4.0), (-2.0, 0.0), (0.5, 2.0), (0.0, f64::INFINITY)];
+    let all = [
+        (-3.0, 3.0),
+        (0.0, 1.0),
+        (0.0, 4.0),
+        (-2.0, 0.0),
+        (0.5, 2.0),
+        (0.0, f64::INFINITY),
+    ];
     prop::sample::select([&all[..], &[(f64::NEG_INFINITY, f64::INFINITY)]].concat())
 }
 

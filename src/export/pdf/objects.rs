@@ -16,13 +16,19 @@ impl Default for Objects {
         let mut pdf = Pdf::new();
         // The newest version that pdfTeX includes without a warning.
         pdf.set_version(1, 5);
-        Self { pdf, next: Ref::new(1) }
+        Self {
+            pdf,
+            next: Ref::new(1),
+        }
     }
 }
 
 fn deflate(bytes: &[u8]) -> Result<Vec<u8>, ExportError> {
     let mut packer = ZlibEncoder::new(Vec::new(), Compression::default());
-    packer.write_all(bytes).and_then(|()| packer.finish()).map_err(ExportError::encoding)
+    packer
+        .write_all(bytes)
+        .and_then(|()| packer.finish())
+        .map_err(ExportError::encoding)
 }
 
 impl Objects {
@@ -42,15 +48,26 @@ impl Objects {
             let opacities: Vec<u8> = pixels().map(|pixel| pixel.alpha()).collect();
             mask = Some(self.samples(pixmap, &opacities, Name(b"DeviceGray"), None)?);
         }
-        let colours: Vec<u8> = pixels().flat_map(|pixel| [pixel.red(), pixel.green(), pixel.blue()]).collect();
+        let colours: Vec<u8> = pixels()
+            .flat_map(|pixel| [pixel.red(), pixel.green(), pixel.blue()])
+            .collect();
         self.samples(pixmap, &colours, Name(b"DeviceRGB"), mask)
     }
 
-    fn samples(&mut self, pixmap: &Pixmap, samples: &[u8], space: Name, mask: Option<Ref>) -> Result<Ref, ExportError> {
+    fn samples(
+        &mut self,
+        pixmap: &Pixmap,
+        samples: &[u8],
+        space: Name,
+        mask: Option<Ref>,
+    ) -> Result<Ref, ExportError> {
         let ([id], packed) = (self.reserve(), deflate(samples)?);
         let mut image = self.pdf.image_xobject(id, &packed);
         image.filter(Filter::FlateDecode);
-        image.width(pixmap.width() as i32).height(pixmap.height() as i32).bits_per_component(8);
+        image
+            .width(pixmap.width() as i32)
+            .height(pixmap.height() as i32)
+            .bits_per_component(8);
         image.color_space_name(space).interpolate(true);
         if let Some(mask) = mask {
             image.s_mask(mask);
@@ -65,7 +82,11 @@ impl Objects {
         bytes: &[u8],
         describe: impl FnOnce(&mut Stream),
     ) -> Result<(), ExportError> {
-        describe(self.pdf.stream(id, &deflate(bytes)?).filter(Filter::FlateDecode));
+        describe(
+            self.pdf
+                .stream(id, &deflate(bytes)?)
+                .filter(Filter::FlateDecode),
+        );
         Ok(())
     }
 }

@@ -54,7 +54,11 @@ impl Parser<'_> {
             sign @ (Kind::Plus | Kind::Minus) => {
                 parser.take();
                 let operand = parser.signed()?;
-                Ok(if sign == Kind::Minus { Term::unary(Unary::Neg, operand) } else { operand })
+                Ok(if sign == Kind::Minus {
+                    Term::unary(Unary::Neg, operand)
+                } else {
+                    operand
+                })
             }
             _ => parser.power(),
         })
@@ -107,19 +111,32 @@ impl Parser<'_> {
                 Ok(Term::unary(Unary::Sqrt, self.bare_argument(start)?))
             }
             Kind::Big(op) => self.big_series(op),
-            Kind::End if self.next == 0 => Err(FormulaError::new("The formula is empty.", self.here())),
-            Kind::End => Err(FormulaError::new("A number or a name must follow this.", self.previous())),
-            Kind::Dots => {
-                Err(FormulaError::new("Dots belong only in a range, as in sum(j in 1..n, q_j).", self.here()))
+            Kind::End if self.next == 0 => {
+                Err(FormulaError::new("The formula is empty.", self.here()))
             }
-            _ => Err(FormulaError::new("A number or a name is missing before this.", self.here())),
+            Kind::End => Err(FormulaError::new(
+                "A number or a name must follow this.",
+                self.previous(),
+            )),
+            Kind::Dots => Err(FormulaError::new(
+                "Dots belong only in a range, as in sum(j in 1..n, q_j).",
+                self.here(),
+            )),
+            _ => Err(FormulaError::new(
+                "A number or a name is missing before this.",
+                self.here(),
+            )),
         }
     }
 
     pub fn group(&mut self) -> Parsed {
         let is_absolute = self.peek() == Kind::Open(Bracket::Bars);
         let inside = self.bracketed(Self::sum)?;
-        Ok(if is_absolute { Term::unary(Unary::Abs, inside) } else { inside })
+        Ok(if is_absolute {
+            Term::unary(Unary::Abs, inside)
+        } else {
+            inside
+        })
     }
 
     fn bars(&mut self) -> Parsed {
@@ -127,7 +144,9 @@ impl Parser<'_> {
         // The bar just taken may have been meant to open, if another can close it.
         if self.peek() != Kind::Bar
             && self.factor_follows()
-            && self.tokens[self.next..].iter().any(|token| token.kind == Kind::Bar)
+            && self.tokens[self.next..]
+                .iter()
+                .any(|token| token.kind == Kind::Bar)
         {
             let message = "These bars can pair up in two ways. Write abs( ), or add a *.";
             return Err(FormulaError::new(message, start..self.here().end));
@@ -139,7 +158,10 @@ impl Parser<'_> {
         let span = self.take();
         let mut part = || match self.peek() {
             CURLY => self.group(),
-            _ => Err(FormulaError::new("A fraction needs two pairs of braces, as in \\frac{a}{b}.", span.clone())),
+            _ => Err(FormulaError::new(
+                "A fraction needs two pairs of braces, as in \\frac{a}{b}.",
+                span.clone(),
+            )),
         };
         Ok(Term::binary(Binary::Div, part()?, part()?))
     }
@@ -150,7 +172,9 @@ impl Parser<'_> {
         if let Some((factor, name)) = text.find(['e', 'E']).map(|at| text.split_at(at))
             && self.context.scope.has(name)
         {
-            let message = format!("`{text}` is ambiguous, as `{name}` is a name. Write {factor}*{name} or {value}.");
+            let message = format!(
+                "`{text}` is ambiguous, as `{name}` is a name. Write {factor}*{name} or {value}."
+            );
             return Err(FormulaError::new(message, span));
         }
         Ok(Term::Number(value))

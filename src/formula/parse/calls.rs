@@ -11,7 +11,11 @@ use crate::formula::unknown::unknown;
 use std::ops::Range;
 
 fn logarithm(of: Term, base: Term) -> Term {
-    Term::binary(Binary::Div, Term::unary(Unary::Log, of), Term::unary(Unary::Log, base))
+    Term::binary(
+        Binary::Div,
+        Term::unary(Unary::Log, of),
+        Term::unary(Unary::Log, base),
+    )
 }
 
 impl Parser<'_> {
@@ -23,59 +27,103 @@ impl Parser<'_> {
         }
         let lower = word.to_lowercase();
         let is_declared = self.context.scope.has(&word);
-        let series = [("sum", Binary::Add), ("prod", Binary::Mul)].into_iter().find(|(known, _)| *known == lower);
+        let series = [("sum", Binary::Add), ("prod", Binary::Mul)]
+            .into_iter()
+            .find(|(known, _)| *known == lower);
         if let Some((name, op)) = series.filter(|_| matches!(self.peek(), Kind::Open(_))) {
             if self.has_loop_at(1) {
                 return self.bracketed(|parser| parser.series(op));
             } else if !is_declared {
-                return Err(FormulaError::new(format!("`{name}` needs a range, as in {name}(j in 1..n, q_j)."), span));
+                return Err(FormulaError::new(
+                    format!("`{name}` needs a range, as in {name}(j in 1..n, q_j)."),
+                    span,
+                ));
             }
         }
         // A command such as \tanh is the function, whatever the game declares.
         let is_command = typed.strip_prefix('\\') == Some(word.as_str());
-        let function = FUNCTIONS.iter().find(|(known, _)| *known == lower).filter(|_| is_command || !is_declared);
+        let function = FUNCTIONS
+            .iter()
+            .find(|(known, _)| *known == lower)
+            .filter(|_| is_command || !is_declared);
         match function {
             Some(&(name, function)) if is_command || matches!(self.peek(), Kind::Open(_)) => {
                 self.call(name, function, span)
             }
-            Some((name, _)) => Err(FormulaError::new(format!("`{name}` needs brackets, as in {name}(x)."), span)),
+            Some((name, _)) => Err(FormulaError::new(
+                format!("`{name}` needs brackets, as in {name}(x)."),
+                span,
+            )),
             None if is_declared || word.contains('_') => self.name(&word, span),
             None if lower == "pi" || word == "π" => Ok(Term::Number(std::f64::consts::PI)),
-            None if word == "e" && self.peek() == Kind::Caret => Ok(Term::unary(Unary::Exp, self.exponent()?)),
-            None if (self.peek() == SQUARE && self.touches()) || self.other_spelling(&word, typed).is_some() => {
+            None if word == "e" && self.peek() == Kind::Caret => {
+                Ok(Term::unary(Unary::Exp, self.exponent()?))
+            }
+            None if (self.peek() == SQUARE && self.touches())
+                || self.other_spelling(&word, typed).is_some() =>
+            {
                 self.name(&word, span)
             }
             None => {
                 let mut error = unknown(&self.context.scope, &word, span);
-                error.missing =
-                    error.missing.map(|number| if self.is_in_range { Missing::Count(word) } else { number });
+                error.missing = error.missing.map(|number| {
+                    if self.is_in_range {
+                        Missing::Count(word)
+                    } else {
+                        number
+                    }
+                });
                 Err(error)
             }
         }
     }
 
     pub fn index(&self, word: &str) -> Option<Term> {
-        self.indices.iter().rposition(|index| index == word).map(Term::Index)
+        self.indices
+            .iter()
+            .rposition(|index| index == word)
+            .map(Term::Index)
     }
 
     fn call(&mut self, name: &str, function: Function, span: Range<usize>) -> Parsed {
-        let needs = |what: &str| Err(FormulaError::new(format!("`{name}` needs {what}."), span.clone()));
+        let needs = |what: &str| {
+            Err(FormulaError::new(
+                format!("`{name}` needs {what}."),
+                span.clone(),
+            ))
+        };
         match function {
-            Function::OfOne(Unary::Log) if self.peek() == Kind::Name && self.text_ahead(0).starts_with('_') => {
+            Function::OfOne(Unary::Log)
+                if self.peek() == Kind::Name && self.text_ahead(0).starts_with('_') =>
+            {
                 let (digits, mark) = (&self.text_ahead(0)[1..], self.take());
                 let base = match digits.parse() {
                     Ok(base) if is_digits(digits) => Term::Number(base),
                     _ if digits.is_empty() && self.peek() == CURLY => self.group()?,
-                    _ => return Err(FormulaError::new("Put the base in braces, as in \\log_{b}(x).", mark)),
+                    _ => {
+                        return Err(FormulaError::new(
+                            "Put the base in braces, as in \\log_{b}(x).",
+                            mark,
+                        ));
+                    }
                 };
                 Ok(logarithm(self.bare_argument(span.start)?, base))
             }
-            Function::OfOne(Unary::Sqrt) if self.peek() == SQUARE && self.text[span.clone()].starts_with('\\') => {
+            Function::OfOne(Unary::Sqrt)
+                if self.peek() == SQUARE && self.text[span.clone()].starts_with('\\') =>
+            {
                 let exponent = Term::binary(Binary::Div, Term::Number(1.0), self.group()?);
-                Ok(Term::binary(Binary::Pow, self.bare_argument(span.start)?, exponent))
+                Ok(Term::binary(
+                    Binary::Pow,
+                    self.bare_argument(span.start)?,
+                    exponent,
+                ))
             }
             Function::OfOne(op) => Ok(Term::unary(op, self.bare_argument(span.start)?)),
-            Function::Logarithm { base } => Ok(logarithm(self.bare_argument(span.start)?, Term::Number(base))),
+            Function::Logarithm { base } => Ok(logarithm(
+                self.bare_argument(span.start)?,
+                Term::Number(base),
+            )),
             Function::OfMany(_) | Function::Power if !matches!(self.peek(), Kind::Open(_)) => {
                 needs(&format!("brackets, as in {name}(x, y)"))
             }
@@ -87,9 +135,9 @@ impl Parser<'_> {
                 Some(term) => Ok(term),
                 None => needs(&format!("two arguments, as in {name}(x, y)")),
             },
-            Function::Power => {
-                self.arguments(Binary::Pow, 2)?.map_or_else(|| needs("two arguments, as in pow(x, 2)"), Ok)
-            }
+            Function::Power => self
+                .arguments(Binary::Pow, 2)?
+                .map_or_else(|| needs("two arguments, as in pow(x, 2)"), Ok),
         }
     }
 
@@ -103,7 +151,10 @@ impl Parser<'_> {
                 commas.push(comma.start);
                 rest.push((op, parser.sum()?));
             }
-            parser.context.warnings.extend(stray_comma(parser.text, &commas));
+            parser
+                .context
+                .warnings
+                .extend(stray_comma(parser.text, &commas));
             Ok((!rest.is_empty()).then(|| Term::chain(first, rest)))
         })
     }
@@ -113,9 +164,10 @@ impl Parser<'_> {
         match self.peek() {
             Kind::Open(Bracket::Bars) | Kind::Bar => self.nested(Self::atom),
             Kind::Open(_) => self.group(),
-            Kind::Caret | Kind::Raised(_) => {
-                Err(FormulaError::new("Put the power after the argument, as in sin(x)^2.", start..self.here().end))
-            }
+            Kind::Caret | Kind::Raised(_) => Err(FormulaError::new(
+                "Put the power after the argument, as in sin(x)^2.",
+                start..self.here().end,
+            )),
             _ => {
                 let argument = self.signed()?;
                 self.refuse_factor(start, "\\ln 2x may mean ln(2)*x or ln(2*x)")?;

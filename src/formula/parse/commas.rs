@@ -6,8 +6,9 @@ use crate::formula::names::{continues_name, is_digits};
 /// The first of the `commas` between a list's items that stands inside what looks like one number, while another has
 /// a space beside it: `min(y, 1,500)`. With even spacing there is no such sign.
 pub(crate) fn stray_comma(text: &str, commas: &[usize]) -> Option<FormulaError> {
-    let is_spaced =
-        |&at: &usize| text[..at].ends_with(char::is_whitespace) || text[at + 1..].starts_with(char::is_whitespace);
+    let is_spaced = |&at: &usize| {
+        text[..at].ends_with(char::is_whitespace) || text[at + 1..].starts_with(char::is_whitespace)
+    };
     if !commas.iter().any(is_spaced) {
         return None;
     }

@@ -38,7 +38,17 @@ impl<'a> Parser<'a> {
         let tokens = tokens(text)?;
         let has_dots = tokens.iter().any(|token| token.kind == Kind::Dots);
         let indices = indices.to_vec();
-        Ok(Self { text, tokens, next: 0, context, indices, depth: 0, is_in_bars: false, is_in_range: false, has_dots })
+        Ok(Self {
+            text,
+            tokens,
+            next: 0,
+            context,
+            indices,
+            depth: 0,
+            is_in_bars: false,
+            is_in_range: false,
+            has_dots,
+        })
     }
 
     /// The token `steps` after the next, or the end.
@@ -78,8 +88,10 @@ impl<'a> Parser<'a> {
 
     /// Whether `j in` stands `steps` ahead.
     pub fn has_loop_at(&self, steps: usize) -> bool {
-        let is_keyword = self.text_ahead(steps + 1) == "in" && (self.has_dots || !self.context.scope.has("in"));
-        self.ahead(steps).kind == Kind::Name && (is_keyword || self.ahead(steps + 1).kind == Kind::In)
+        let is_keyword =
+            self.text_ahead(steps + 1) == "in" && (self.has_dots || !self.context.scope.has("in"));
+        self.ahead(steps).kind == Kind::Name
+            && (is_keyword || self.ahead(steps + 1).kind == Kind::In)
     }
 
     /// Whether a factor comes next with no sign before it, as in `2x`.
@@ -99,7 +111,10 @@ impl<'a> Parser<'a> {
     /// What `read` reads, with its place in the text.
     pub fn located(&mut self, read: impl FnOnce(&mut Self) -> Parsed) -> Parsed<Formula> {
         let start = self.here().start;
-        Ok(Formula { term: read(self)?, span: start..self.previous().end })
+        Ok(Formula {
+            term: read(self)?,
+            span: start..self.previous().end,
+        })
     }
 
     /// Takes the opening bracket that comes next, what `read` reads, and the closing bracket.
@@ -113,15 +128,27 @@ impl<'a> Parser<'a> {
                 self.take();
                 Ok(inside)
             }
-            Kind::Comma | Kind::Number(_) | Kind::Raised(_) | Kind::Dots | Kind::In => Err(self.unexpected()),
+            Kind::Comma | Kind::Number(_) | Kind::Raised(_) | Kind::Dots | Kind::In => {
+                Err(self.unexpected())
+            }
             Kind::Name if self.text_ahead(0) == "for" => Err(self.unexpected()),
-            _ if closing == Kind::Bar => Err(FormulaError::new("This | is never closed. Add the other.", open)),
-            _ => Err(FormulaError::new("This bracket is never closed. Add its closing bracket.", open)),
+            _ if closing == Kind::Bar => Err(FormulaError::new(
+                "This | is never closed. Add the other.",
+                open,
+            )),
+            _ => Err(FormulaError::new(
+                "This bracket is never closed. Add its closing bracket.",
+                open,
+            )),
         }
     }
 
     pub fn expect_end(&self) -> Parsed<()> {
-        if self.peek() == Kind::End { Ok(()) } else { Err(self.unexpected()) }
+        if self.peek() == Kind::End {
+            Ok(())
+        } else {
+            Err(self.unexpected())
+        }
     }
 
     /// Why the next token cannot follow a complete formula.
@@ -129,23 +156,37 @@ impl<'a> Parser<'a> {
         let message = match self.peek() {
             Kind::Comma => {
                 let (before, digits) = (&self.text[self.previous()], self.text_ahead(1));
-                if matches!(self.ahead(1).kind, Kind::Number(_)) && before.ends_with(|c: char| c.is_ascii_digit()) {
+                if matches!(self.ahead(1).kind, Kind::Number(_))
+                    && before.ends_with(|c: char| c.is_ascii_digit())
+                {
                     let is_thousands = digits.len() == 3 && before != "0";
-                    let whole = if is_thousands { format!(", or {before}{digits}") } else { String::new() };
-                    let message =
-                        format!("A comma in a number is ambiguous. Write {before}.{digits} for a decimal{whole}.");
-                    return FormulaError::new(message, self.previous().start..self.ahead(1).span.end);
+                    let whole = if is_thousands {
+                        format!(", or {before}{digits}")
+                    } else {
+                        String::new()
+                    };
+                    let message = format!(
+                        "A comma in a number is ambiguous. Write {before}.{digits} for a decimal{whole}."
+                    );
+                    return FormulaError::new(
+                        message,
+                        self.previous().start..self.ahead(1).span.end,
+                    );
                 }
                 "A comma belongs only between arguments, as in min(x, y). Give each constraint by itself."
             }
             Kind::Close(_) => "This bracket closes nothing. Remove it, or add its opening bracket.",
-            Kind::Compare(Comparison::Unequal) => "A constraint can use <=, >= or =, and only `if` can use this.",
+            Kind::Compare(Comparison::Unequal) => {
+                "A constraint can use <=, >= or =, and only `if` can use this."
+            }
             Kind::Compare(_) => "<=, >= and = belong only between the sides of a constraint.",
             Kind::Dots | Kind::In => "This belongs only in a range, as in sum(j in 1..n, q_j).",
             Kind::Name if self.text_ahead(0) == "for" => {
                 "`for` repeats only a variable or a constraint. To add up, write sum(j in 1..n, …)."
             }
-            Kind::Name if self.text_ahead(0) == "if" => "A range takes one `if`, with one comparison.",
+            Kind::Name if self.text_ahead(0) == "if" => {
+                "A range takes one `if`, with one comparison."
+            }
             _ => "An operator such as + or * is missing before this.",
         };
         FormulaError::new(message, self.here())

@@ -30,20 +30,37 @@ impl Parser<'_> {
         let index = self.new_index()?;
         self.take();
         let from = self.in_range(Self::sum)?;
-        self.take_if(Kind::Dots).ok_or_else(|| misshapen(from.span.end))?;
+        self.take_if(Kind::Dots)
+            .ok_or_else(|| misshapen(from.span.end))?;
         let to = self.in_range(Self::sum)?;
         self.indices.push(index.clone());
-        let filter = if self.text_ahead(0) == "if" { Some(self.filter()?) } else { None };
-        Ok(Loop { index, from, to, filter, span: start..self.previous().end })
+        let filter = if self.text_ahead(0) == "if" {
+            Some(self.filter()?)
+        } else {
+            None
+        };
+        Ok(Loop {
+            index,
+            from,
+            to,
+            filter,
+            span: start..self.previous().end,
+        })
     }
 
     fn new_index(&mut self) -> Parsed<String> {
         let (index, span) = (canonical_name(&spelling(self.text_ahead(0))), self.take());
         if index.contains('_') || is_reserved(&index) {
-            return Err(FormulaError::new("This cannot be an index. Use a letter such as i or j.", span));
+            return Err(FormulaError::new(
+                "This cannot be an index. Use a letter such as i or j.",
+                span,
+            ));
         }
         if self.indices.len() >= DEEPEST_RANGES {
-            return Err(FormulaError::new(format!("Ranges may be nested {DEEPEST_RANGES} deep."), span));
+            return Err(FormulaError::new(
+                format!("Ranges may be nested {DEEPEST_RANGES} deep."),
+                span,
+            ));
         }
         Ok(index)
     }
@@ -58,12 +75,21 @@ impl Parser<'_> {
     /// Takes the word or sign that comes next, and the comparison after it.
     fn filter(&mut self) -> Parsed<(Formula, Comparison, Formula)> {
         let start = self.take().start;
-        let misshapen = |end| FormulaError::new("`if` takes one comparison of indices, as in if j != i.", start..end);
+        let misshapen = |end| {
+            FormulaError::new(
+                "`if` takes one comparison of indices, as in if j != i.",
+                start..end,
+            )
+        };
         let left = self.in_range(Self::sum)?;
-        let Kind::Compare(comparison) = self.peek() else { return Err(misshapen(left.span.end)) };
+        let Kind::Compare(comparison) = self.peek() else {
+            return Err(misshapen(left.span.end));
+        };
         self.take();
         // A second comparison is caught here, before its `and` is taken for an unknown name.
-        if matches!(self.text_ahead(1), "and" | "or") || matches!(self.ahead(1).kind, Kind::Compare(_)) {
+        if matches!(self.text_ahead(1), "and" | "or")
+            || matches!(self.ahead(1).kind, Kind::Compare(_))
+        {
             return Err(misshapen(self.ahead(1).span.end));
         }
         Ok((left, comparison, self.in_range(Self::sum)?))
@@ -73,12 +99,16 @@ impl Parser<'_> {
     pub fn series(&mut self, op: Binary) -> Parsed {
         let loops = self.loops()?;
         // In `1..1,000, x` the first comma was meant as part of a number.
-        let is_in_number = matches!(self.ahead(1).kind, Kind::Number(_)) && self.ahead(2).kind == Kind::Comma;
+        let is_in_number =
+            matches!(self.ahead(1).kind, Kind::Number(_)) && self.ahead(2).kind == Kind::Comma;
         if self.peek() == Kind::Comma && is_in_number {
             return Err(self.unexpected());
         }
         self.take_if(Kind::Comma).ok_or_else(|| {
-            FormulaError::new("A comma and a formula must follow, as in sum(j in 1..n, q_j).", self.previous())
+            FormulaError::new(
+                "A comma and a formula must follow, as in sum(j in 1..n, q_j).",
+                self.previous(),
+            )
         })?;
         let body = self.sum()?;
         Ok(self.repeated(op, loops, body))
@@ -88,10 +118,12 @@ impl Parser<'_> {
     pub fn big_series(&mut self, op: Binary) -> Parsed {
         let start = self.take().start;
         let misshapen = |end| {
-            let message = "Give both ends of the range, as in \\sum_{j=1}^{n} or \\sum_{j=1, j \\ne i}^{n}.";
+            let message =
+                "Give both ends of the range, as in \\sum_{j=1}^{n} or \\sum_{j=1, j \\ne i}^{n}.";
             FormulaError::new(message, start..end)
         };
-        let is_equation = self.ahead(2).kind == Kind::Name && self.ahead(3).kind == Kind::Compare(Comparison::Equal);
+        let is_equation = self.ahead(2).kind == Kind::Name
+            && self.ahead(3).kind == Kind::Compare(Comparison::Equal);
         if !(self.text_ahead(0) == "_" && self.ahead(1).kind == CURLY && is_equation) {
             return Err(misshapen(self.here().end));
         }
@@ -101,17 +133,31 @@ impl Parser<'_> {
             parser.take();
             let from = parser.in_range(Self::sum)?;
             parser.indices.push(index.clone());
-            let filter = if parser.peek() == Kind::Comma { Some(parser.filter()?) } else { None };
+            let filter = if parser.peek() == Kind::Comma {
+                Some(parser.filter()?)
+            } else {
+                None
+            };
             parser.indices.pop();
             Ok((index, from, filter))
         })?;
-        self.take_if(Kind::Caret).ok_or_else(|| misshapen(self.previous().end))?;
+        self.take_if(Kind::Caret)
+            .ok_or_else(|| misshapen(self.previous().end))?;
         let to = self.in_range(|parser| parser.nested(Self::atom))?;
         if matches!(self.peek(), Kind::End | Kind::Close(Bracket::Round)) {
-            return Err(FormulaError::new("A formula must follow this.", start..to.span.end));
+            return Err(FormulaError::new(
+                "A formula must follow this.",
+                start..to.span.end,
+            ));
         }
         self.indices.push(index.clone());
-        let over = Loop { index, from, span: start..to.span.end, to, filter };
+        let over = Loop {
+            index,
+            from,
+            span: start..to.span.end,
+            to,
+            filter,
+        };
         let body = self.product()?;
         Ok(self.repeated(op, vec![over], body))
     }

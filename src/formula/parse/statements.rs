@@ -5,7 +5,11 @@ use crate::formula::error::FormulaError;
 use crate::formula::lex::{Kind, spelling};
 use crate::formula::syntax::{Comparison, Constraint, Declaration, Formula, Loop};
 
-pub(crate) fn parse_formula(text: &str, context: &mut Context, indices: &[String]) -> Parsed<Formula> {
+pub(crate) fn parse_formula(
+    text: &str,
+    context: &mut Context,
+    indices: &[String],
+) -> Parsed<Formula> {
     let mut parser = Parser::new(text, context, indices)?;
     let formula = parser.located(Parser::sum)?;
     parser.expect_end()?;
@@ -23,36 +27,58 @@ pub(crate) fn parse_family(text: &str, context: &mut Context) -> Parsed<Vec<Loop
     Ok(loops)
 }
 
-pub(crate) fn parse_constraint(text: &str, context: &mut Context, indices: &[String]) -> Parsed<Constraint> {
+pub(crate) fn parse_constraint(
+    text: &str,
+    context: &mut Context,
+    indices: &[String],
+) -> Parsed<Constraint> {
     let mut parser = Parser::new(text, context, indices)?;
     let loops = parser.trailing_loops()?;
-    let (mut sides, mut comparisons, mut direction) = (vec![parser.located(Parser::sum)?], Vec::new(), None);
+    let (mut sides, mut comparisons, mut direction) =
+        (vec![parser.located(Parser::sum)?], Vec::new(), None);
     while let Kind::Compare(comparison) = parser.peek()
         && comparison != Comparison::Unequal
     {
         let (span, points_down) = (parser.take(), comparison.points_down());
         if comparison != Comparison::Equal && *direction.get_or_insert(points_down) != points_down {
-            return Err(FormulaError::new("A chain must point one way. Split it into two constraints.", span));
+            return Err(FormulaError::new(
+                "A chain must point one way. Split it into two constraints.",
+                span,
+            ));
         }
         comparisons.push(comparison);
         sides.push(parser.located(Parser::sum)?);
     }
     parser.expect_end()?;
     if comparisons.is_empty() {
-        return Err(FormulaError::new("A constraint needs <=, >= or = between two formulas.", 0..text.len()));
+        return Err(FormulaError::new(
+            "A constraint needs <=, >= or = between two formulas.",
+            0..text.len(),
+        ));
     }
-    Ok(Constraint { sides, comparisons, loops })
+    Ok(Constraint {
+        sides,
+        comparisons,
+        loops,
+    })
 }
 
 /// A variable's name, which may stand for a family.
-pub(crate) fn parse_declaration(text: &str, context: &mut Context, indices: &[String]) -> Parsed<Declaration> {
+pub(crate) fn parse_declaration(
+    text: &str,
+    context: &mut Context,
+    indices: &[String],
+) -> Parsed<Declaration> {
     let misshapen = || {
         let advice = if text.contains(" for ") {
             "Write a family as x_j for j in 1..m."
         } else {
             "Start with a letter, then use letters, digits or _."
         };
-        FormulaError::new(format!("`{text:.80}` cannot be a name. {advice}"), 0..text.len())
+        FormulaError::new(
+            format!("`{text:.80}` cannot be a name. {advice}"),
+            0..text.len(),
+        )
     };
     let mut parser = Parser::new(text, context, indices).map_err(|_| misshapen())?;
     let loops = parser.trailing_loops()?;
@@ -65,12 +91,16 @@ pub(crate) fn parse_declaration(text: &str, context: &mut Context, indices: &[St
 impl Parser<'_> {
     /// Reads a `for j in 1..m` at the end first, as what stands before it uses its indices, and cuts it off.
     fn trailing_loops(&mut self) -> Parsed<Vec<Loop>> {
-        let is_keyword = |&steps: &usize| self.text_ahead(steps) == "for" && self.has_loop_at(steps + 1);
-        let Some(keyword) = (1..self.tokens.len()).find(is_keyword) else { return Ok(Vec::new()) };
+        let is_keyword =
+            |&steps: &usize| self.text_ahead(steps) == "for" && self.has_loop_at(steps + 1);
+        let Some(keyword) = (1..self.tokens.len()).find(is_keyword) else {
+            return Ok(Vec::new());
+        };
         self.next = keyword + 1;
         let loops = self.loops()?;
         self.expect_end()?;
-        let end = keyword - usize::from(keyword > 1 && self.tokens[keyword - 1].kind == Kind::Comma);
+        let end =
+            keyword - usize::from(keyword > 1 && self.tokens[keyword - 1].kind == Kind::Comma);
         self.tokens.truncate(end + 1);
         self.tokens[end].kind = Kind::End;
         self.next = 0;

@@ -38,7 +38,9 @@ impl Parser<'_> {
         };
         let other = match typed.strip_prefix('\\') {
             Some(command) => command.to_owned(),
-            _ if typed.ends_with(|c| SUBSCRIPTS.contains(c)) => <[&str; 2]>::from(split_digits(word)).join("_"),
+            _ if typed.ends_with(|c| SUBSCRIPTS.contains(c)) => {
+                <[&str; 2]>::from(split_digits(word)).join("_")
+            }
             _ => return None,
         };
         (!is_known(word) && is_known(&other)).then_some(other)
@@ -48,10 +50,16 @@ impl Parser<'_> {
     pub fn subscripted(&mut self, word: &str, span: Range<usize>, is_use: bool) -> Parsed<Name> {
         let mut words = word.split('_');
         let stem = words.next().unwrap_or_default().to_owned();
-        let mut name = Name { stem, subscripts: Vec::new(), span };
+        let mut name = Name {
+            stem,
+            subscripts: Vec::new(),
+            span,
+        };
         let mut words: Vec<String> = words.map(str::to_owned).collect();
         loop {
-            let is_open = self.peek() == CURLY && self.touches() && words.pop_if(|last| last.is_empty()).is_some();
+            let is_open = self.peek() == CURLY
+                && self.touches()
+                && words.pop_if(|last| last.is_empty()).is_some();
             for word in words {
                 self.add_word(&mut name, word, is_use);
             }
@@ -59,26 +67,46 @@ impl Parser<'_> {
                 return Ok(name);
             }
             self.bracketed_subscripts(&mut name, is_use)?;
-            if !(self.peek() == Kind::Name && self.touches() && self.text_ahead(0).starts_with('_')) {
+            if !(self.peek() == Kind::Name && self.touches() && self.text_ahead(0).starts_with('_'))
+            {
                 return Ok(name);
             }
-            words = canonical_name(self.text_ahead(0)).split('_').skip(1).map(str::to_owned).collect();
+            words = canonical_name(self.text_ahead(0))
+                .split('_')
+                .skip(1)
+                .map(str::to_owned)
+                .collect();
             name.span.end = self.take().end;
         }
     }
 
     fn add_word(&self, name: &mut Name, word: String, is_use: bool) {
         let (scope, span) = (&self.context.scope, name.span.clone());
-        let value = |term| Subscript::Value(Formula { term, span: span.clone() });
-        let letters: Option<Vec<Term>> = word.chars().map(|letter| self.index(&letter.to_string())).collect();
+        let value = |term| {
+            Subscript::Value(Formula {
+                term,
+                span: span.clone(),
+            })
+        };
+        let letters: Option<Vec<Term>> = word
+            .chars()
+            .map(|letter| self.index(&letter.to_string()))
+            .collect();
         if let Some(index) = self.index(&word) {
             name.subscripts.push(value(index));
         } else if scope.has_word(&name.stem, &word) {
             name.subscripts.push(Subscript::Word(word));
         } else if let Some(letters) = letters.filter(|letters| !letters.is_empty()) {
             name.subscripts.extend(letters.into_iter().map(value));
-        } else if is_use && scope.has_members(&name.stem) && matches!(scope.get(&word), Some(Symbol::Constant(_))) {
-            let constant = Name { stem: word, subscripts: Vec::new(), span: span.clone() };
+        } else if is_use
+            && scope.has_members(&name.stem)
+            && matches!(scope.get(&word), Some(Symbol::Constant(_)))
+        {
+            let constant = Name {
+                stem: word,
+                subscripts: Vec::new(),
+                span: span.clone(),
+            };
             name.subscripts.push(value(Term::Name(Box::new(constant))));
         } else {
             name.subscripts.push(Subscript::Word(word));
@@ -90,11 +118,14 @@ impl Parser<'_> {
             loop {
                 let is_alone = matches!(parser.ahead(1).kind, Kind::Comma | Kind::Close(_));
                 let word = canonical_name(&spelling(parser.text_ahead(0)));
-                if is_alone && (is_digits(&word) || (parser.peek() == Kind::Name && !word.contains('_'))) {
+                if is_alone
+                    && (is_digits(&word) || (parser.peek() == Kind::Name && !word.contains('_')))
+                {
                     parser.take();
                     parser.add_word(name, word, is_use);
                 } else {
-                    name.subscripts.push(Subscript::Value(parser.located(Self::sum)?));
+                    name.subscripts
+                        .push(Subscript::Value(parser.located(Self::sum)?));
                 }
                 if parser.take_if(Kind::Comma).is_none() {
                     return Ok(());
@@ -135,7 +166,10 @@ impl Parser<'_> {
                 "`{typed}[{factor}]` is read as the product {typed}*{factor}, as `{typed}` is no family. \
                  Write that product, or {typed}_{factor} for a name."
             );
-            self.context.warnings.push(FormulaError::new(message, name.span.start..self.ahead(2).span.end));
+            self.context.warnings.push(FormulaError::new(
+                message,
+                name.span.start..self.ahead(2).span.end,
+            ));
         }
         Ok(())
     }
@@ -143,8 +177,10 @@ impl Parser<'_> {
 
 /// The name with 1 for each subscript that varies, which tells whether it has subscripts enough.
 fn written_out(name: &Name) -> String {
-    name.subscripts.iter().fold(name.stem.clone(), |text, subscript| match subscript {
-        Subscript::Word(word) => format!("{text}_{word}"),
-        Subscript::Value(_) => text + "_1",
-    })
+    name.subscripts
+        .iter()
+        .fold(name.stem.clone(), |text, subscript| match subscript {
+            Subscript::Word(word) => format!("{text}_{word}"),
+            Subscript::Value(_) => text + "_1",
+        })
 }

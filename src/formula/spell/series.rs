@@ -24,7 +24,10 @@ struct Stretch {
 }
 
 fn too_many(what: String, span: &Range<usize>) -> FormulaError {
-    FormulaError::new(format!("This spells out to {what}. Shorten the ranges."), span.clone())
+    FormulaError::new(
+        format!("This spells out to {what}. Shorten the ranges."),
+        span.clone(),
+    )
 }
 
 impl Speller {
@@ -33,12 +36,22 @@ impl Speller {
         if self.steps as f64 + coming <= MOST_STEPS {
             return Ok(());
         }
-        Err(too_many(format!("more than the limit of {} operations in a game", number::short(MOST_STEPS)), span))
+        Err(too_many(
+            format!(
+                "more than the limit of {} operations in a game",
+                number::short(MOST_STEPS)
+            ),
+            span,
+        ))
     }
 
     /// How many combinations of values the `chosen` outer indices take.
     fn combinations(&self, chosen: Indices) -> f64 {
-        let indices = self.indices.iter().enumerate().filter(|(depth, _)| chosen >> depth & 1 == 1);
+        let indices = self
+            .indices
+            .iter()
+            .enumerate()
+            .filter(|(depth, _)| chosen >> depth & 1 == 1);
         indices.map(|(_, index)| index.count).product()
     }
 
@@ -50,9 +63,17 @@ impl Speller {
         let terms = count * self.combinations(Indices::MAX);
         if terms > MOST_TERMS {
             let (terms, most) = (number::short(terms), number::short(MOST_TERMS));
-            return Err(too_many(format!("{terms} terms; the limit is {most}"), &over.span));
+            return Err(too_many(
+                format!("{terms} terms; the limit is {most}"),
+                &over.span,
+            ));
         }
-        Ok(Index { name: over.index.clone(), value, last, count })
+        Ok(Index {
+            name: over.index.clone(),
+            value,
+            last,
+            count,
+        })
     }
 
     /// Does `work` with `index` in force.
@@ -64,19 +85,40 @@ impl Speller {
     }
 
     /// Moves the innermost index to `value`, and says whether `filter` keeps it.
-    fn advance(&mut self, value: i64, filter: Option<&(Formula, Comparison, Formula)>) -> Spelled<bool> {
-        self.indices.last_mut().into_iter().for_each(|index| index.value = value);
+    fn advance(
+        &mut self,
+        value: i64,
+        filter: Option<&(Formula, Comparison, Formula)>,
+    ) -> Spelled<bool> {
+        self.indices
+            .last_mut()
+            .into_iter()
+            .for_each(|index| index.value = value);
         self.steps += 1;
-        let Some((left, comparison, right)) = filter else { return Ok(true) };
+        let Some((left, comparison, right)) = filter else {
+            return Ok(true);
+        };
         Ok(comparison.holds(self.number(left)?, self.number(right)?))
     }
 
     /// The indices in force for each member that `loops` make. `room` is how many more `things` the game may have,
     /// out of `most`.
-    pub fn members(&mut self, loops: &[Loop], room: usize, (most, things): (usize, &str)) -> Spelled<Vec<Vec<Index>>> {
-        let Some((over, inner)) = loops.split_first() else { return Ok(vec![self.indices.clone()]) };
+    pub fn members(
+        &mut self,
+        loops: &[Loop],
+        room: usize,
+        (most, things): (usize, &str),
+    ) -> Spelled<Vec<Vec<Index>>> {
+        let Some((over, inner)) = loops.split_first() else {
+            return Ok(vec![self.indices.clone()]);
+        };
         let index = self.start(over)?;
-        let refusal = || too_many(format!("more than the limit of {most} {things} in a game"), &over.span);
+        let refusal = || {
+            too_many(
+                format!("more than the limit of {most} {things} in a game"),
+                &over.span,
+            )
+        };
         if index.count > room as f64 && over.filter.is_none() {
             return Err(refusal());
         }
@@ -99,18 +141,29 @@ impl Speller {
     pub(super) fn series(&mut self, series: &Series) -> Spelled {
         let index = self.start(&series.over)?;
         let ends = [&series.over.from, &series.over.to].map(|end| end.term.indices());
-        let whole = Stretch { from: index.value, to: index.last, ends };
+        let whole = Stretch {
+            from: index.value,
+            to: index.last,
+            ends,
+        };
         let total = self.under(index, |speller| {
             let cut = speller.cut(&whole, &series.over)?;
             let filter = series.over.filter.as_ref().filter(|_| cut.is_none());
             let mut total = None;
-            for stretch in cut.unwrap_or_else(|| vec![whole]).iter().filter(|stretch| stretch.from <= stretch.to) {
+            for stretch in cut
+                .unwrap_or_else(|| vec![whole])
+                .iter()
+                .filter(|stretch| stretch.from <= stretch.to)
+            {
                 let part = speller.add_up(series, stretch, filter)?;
                 total = speller.join(series.op, total, part);
             }
             Ok(total)
         })?;
-        Ok(total.unwrap_or_else(|| self.target().number(if series.op == Binary::Add { 0.0 } else { 1.0 })))
+        Ok(total.unwrap_or_else(|| {
+            self.target()
+                .number(if series.op == Binary::Add { 0.0 } else { 1.0 })
+        }))
     }
 
     /// The stretches that a filter such as `j != i` keeps, if it compares the index itself with a fixed number.
@@ -132,13 +185,25 @@ impl Speller {
         }
         let at = (value as i64).clamp(whole.from - 1, whole.to + 1);
         let [start, end] = whole.ends;
-        let up_to = |to: i64| Stretch { from: whole.from, to: to.min(whole.to), ends: [start, end | moved_by] };
-        let on_from = |from: i64| Stretch { from: from.max(whole.from), to: whole.to, ends: [start | moved_by, end] };
+        let up_to = |to: i64| Stretch {
+            from: whole.from,
+            to: to.min(whole.to),
+            ends: [start, end | moved_by],
+        };
+        let on_from = |from: i64| Stretch {
+            from: from.max(whole.from),
+            to: whole.to,
+            ends: [start | moved_by, end],
+        };
         Ok(Some(match comparison {
             Comparison::Less => vec![up_to(at - 1)],
             Comparison::AtMost => vec![up_to(at)],
             Comparison::Equal => {
-                vec![Stretch { to: at.min(whole.to), ends: [start | moved_by | end; 2], ..on_from(at) }]
+                vec![Stretch {
+                    to: at.min(whole.to),
+                    ends: [start | moved_by | end; 2],
+                    ..on_from(at)
+                }]
             }
             Comparison::Unequal => vec![up_to(at - 1), on_from(at + 1)],
             Comparison::AtLeast => vec![on_from(at)],
@@ -153,12 +218,29 @@ impl Speller {
         filter: Option<&(Formula, Comparison, Formula)>,
     ) -> Spelled<Option<Expr>> {
         let outer: Indices = (1 << (self.indices.len() - 1)) - 1;
-        let shaping = (series.body_indices | filter.map_or(0, |_| series.over.filter_indices())) & outer;
-        let [from_start, from_end] = stretch.ends.map(|end| self.combinations((shaping | end) & outer));
-        let (start, step) = if from_end < from_start { (stretch.to, -1) } else { (stretch.from, 1) };
-        let values = self.indices.iter().enumerate().filter(|(depth, _)| shaping >> depth & 1 == 1);
+        let shaping =
+            (series.body_indices | filter.map_or(0, |_| series.over.filter_indices())) & outer;
+        let [from_start, from_end] = stretch
+            .ends
+            .map(|end| self.combinations((shaping | end) & outer));
+        let (start, step) = if from_end < from_start {
+            (stretch.to, -1)
+        } else {
+            (stretch.from, 1)
+        };
+        let values = self
+            .indices
+            .iter()
+            .enumerate()
+            .filter(|(depth, _)| shaping >> depth & 1 == 1);
         let outer = values.map(|(_, index)| index.value).collect();
-        let key = SeriesKey { id: series.id, purpose: self.purpose, start, step, outer };
+        let key = SeriesKey {
+            id: series.id,
+            purpose: self.purpose,
+            start,
+            step,
+            outer,
+        };
 
         let length = (stretch.to - stretch.from + 1) as usize;
         let mut sums = self.partial_sums.remove(&key).unwrap_or_default();
@@ -167,7 +249,11 @@ impl Speller {
         }
         while sums.len() < length {
             let is_kept = self.advance(start + step * sums.len() as i64, filter)?;
-            let term = if is_kept { Some(self.term(&series.body)?) } else { None };
+            let term = if is_kept {
+                Some(self.term(&series.body)?)
+            } else {
+                None
+            };
             self.check_work(0.0, &series.over.span)?;
             let sum = self.join(series.op, sums.last().copied().flatten(), term);
             sums.push(sum);
@@ -178,6 +264,9 @@ impl Speller {
     }
 
     fn join(&mut self, op: Binary, a: Option<Expr>, b: Option<Expr>) -> Option<Expr> {
-        a.zip(b).map(|(a, b)| self.target().binary(op, a, b)).or(a).or(b)
+        a.zip(b)
+            .map(|(a, b)| self.target().binary(op, a, b))
+            .or(a)
+            .or(b)
     }
 }

@@ -71,7 +71,10 @@ pub(crate) struct Speller {
 
 impl Speller {
     pub fn new(graph: Graph) -> Self {
-        Self { graph, ..Self::default() }
+        Self {
+            graph,
+            ..Self::default()
+        }
     }
 
     pub fn formula(&mut self, formula: &Formula) -> Spelled {
@@ -86,9 +89,19 @@ impl Speller {
         let mut conditions = Vec::new();
         for (&comparison, side) in constraint.comparisons.iter().zip(&constraint.sides[1..]) {
             let right = self.formula(side)?;
-            let (small, large) = if comparison.points_down() { (right, left) } else { (left, right) };
+            let (small, large) = if comparison.points_down() {
+                (right, left)
+            } else {
+                (left, right)
+            };
             let equality = comparison == Comparison::Equal;
-            conditions.push((Condition { expr: self.graph.sub(small, large), equality }, comparison));
+            conditions.push((
+                Condition {
+                    expr: self.graph.sub(small, large),
+                    equality,
+                },
+                comparison,
+            ));
             left = right;
         }
         Ok(conditions)
@@ -113,11 +126,17 @@ impl Speller {
     pub(super) fn whole(&mut self, formula: &Formula, what: &str) -> Spelled<i64> {
         let value = self.value(formula, Purpose::Count)?;
         let message = if value.abs() > LARGEST_INDEX {
-            format!("{what} is {}, which is far past the limits.", number::short(value))
+            format!(
+                "{what} is {}, which is far past the limits.",
+                number::short(value)
+            )
         } else if (value - value.round()).abs() <= WHOLE_TOLERANCE * value.abs() {
             return Ok(value.round() as i64);
         } else {
-            format!("{what} must be a whole number, but this is {}.", number::significant(value, 16))
+            format!(
+                "{what} must be a whole number, but this is {}.",
+                number::significant(value, 16)
+            )
         };
         Err(FormulaError::new(message, formula.span.clone()))
     }
@@ -132,7 +151,8 @@ impl Speller {
                 Subscript::Value(formula) => match self.whole(formula, "A subscript")? {
                     value @ 0.. => write!(text, "_{value}"),
                     value => {
-                        let message = format!("A subscript cannot be negative, but this is {value}.");
+                        let message =
+                            format!("A subscript cannot be negative, but this is {value}.");
                         return Err(FormulaError::new(
                             message + &self.whereabouts(&formula.term),
                             formula.span.clone(),
@@ -145,7 +165,11 @@ impl Speller {
     }
 
     pub(super) fn target(&mut self) -> &mut Graph {
-        if self.purpose == Purpose::Formula { &mut self.graph } else { &mut self.numbers }
+        if self.purpose == Purpose::Formula {
+            &mut self.graph
+        } else {
+            &mut self.numbers
+        }
     }
 
     pub(super) fn term(&mut self, term: &Term) -> Spelled {
@@ -178,14 +202,22 @@ impl Speller {
         let text = self.name(name)?;
         match self.context.scope.get(&text) {
             Some(Symbol::Constant(value)) => {
-                self.counts.extend((self.purpose == Purpose::Count).then_some(text));
+                self.counts
+                    .extend((self.purpose == Purpose::Count).then_some(text));
                 Ok(self.target().number(value))
             }
-            Some(Symbol::Variable(index)) if self.purpose == Purpose::Formula => Ok(self.graph.variable(index)),
+            Some(Symbol::Variable(index)) if self.purpose == Purpose::Formula => {
+                Ok(self.graph.variable(index))
+            }
             Some(Symbol::Variable(_)) => {
-                let advice =
-                    if self.purpose == Purpose::Number { " To limit a variable, add a constraint." } else { "" };
-                let message = format!("`{text}` is a variable, but only constants and indices can stand here.{advice}");
+                let advice = if self.purpose == Purpose::Number {
+                    " To limit a variable, add a constraint."
+                } else {
+                    ""
+                };
+                let message = format!(
+                    "`{text}` is a variable, but only constants and indices can stand here.{advice}"
+                );
                 Err(FormulaError::new(message, name.span.clone()))
             }
             None => {
@@ -201,10 +233,25 @@ impl Speller {
 
     /// The list that `c_i` asks for, if it is a list that is missing or short.
     fn missing_list(&self, name: &Name) -> Option<Missing> {
-        let [Subscript::Value(Formula { term: Term::Index(depth), .. })] = name.subscripts[..] else { return None };
+        let [
+            Subscript::Value(Formula {
+                term: Term::Index(depth),
+                ..
+            }),
+        ] = name.subscripts[..]
+        else {
+            return None;
+        };
         let (scope, index) = (&self.context.scope, &self.indices[depth]);
-        let is_list = matches!(scope.get(&format!("{}_1", name.stem)), Some(Symbol::Constant(_)));
-        let is_possible = if is_list { scope.is_family(&name.stem) } else { !scope.has_members(&name.stem) };
+        let is_list = matches!(
+            scope.get(&format!("{}_1", name.stem)),
+            Some(Symbol::Constant(_))
+        );
+        let is_possible = if is_list {
+            scope.is_family(&name.stem)
+        } else {
+            !scope.has_members(&name.stem)
+        };
         (is_possible && index.value > 0 && index.last <= LONGEST_OFFERED_LIST)
             .then(|| Missing::List(name.stem.clone(), index.last as usize))
     }
@@ -212,8 +259,18 @@ impl Speller {
     /// " Here i = 4.", for the indices that `term` names.
     fn whereabouts(&self, term: &Term) -> String {
         let named = term.indices();
-        let indices = self.indices.iter().enumerate().filter(|(depth, _)| named >> depth & 1 == 1);
-        let values: Vec<String> = indices.map(|(_, index)| format!("{} = {}", index.name, index.value)).collect();
-        if values.is_empty() { String::new() } else { format!(" Here {}.", values.join(", ")) }
+        let indices = self
+            .indices
+            .iter()
+            .enumerate()
+            .filter(|(depth, _)| named >> depth & 1 == 1);
+        let values: Vec<String> = indices
+            .map(|(_, index)| format!("{} = {}", index.name, index.value))
+            .collect();
+        if values.is_empty() {
+            String::new()
+        } else {
+            format!(" Here {}.", values.join(", "))
+        }
     }
 }

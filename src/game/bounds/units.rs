@@ -31,17 +31,29 @@ impl Term {
     }
 
     fn power(self, exponent: f64) -> Self {
-        Self { log_factor: exponent * self.log_factor, degree: exponent * self.degree, ..self }
+        Self {
+            log_factor: exponent * self.log_factor,
+            degree: exponent * self.degree,
+            ..self
+        }
     }
 
     fn times(self, other: Self) -> Self {
-        let (log_factor, degree) = (self.log_factor + other.log_factor, self.degree + other.degree);
-        Self { log_factor, degree, names_variable: self.names_variable || other.names_variable }
+        let (log_factor, degree) = (
+            self.log_factor + other.log_factor,
+            self.degree + other.degree,
+        );
+        Self {
+            log_factor,
+            degree,
+            names_variable: self.names_variable || other.names_variable,
+        }
     }
 
     /// The v at which the two are equal.
     fn balance(self, other: Self) -> Option<f64> {
-        Some(((other.log_factor - self.log_factor) / (self.degree - other.degree)).exp()).filter(|v| v.is_normal())
+        Some(((other.log_factor - self.log_factor) / (self.degree - other.degree)).exp())
+            .filter(|v| v.is_normal())
     }
 }
 
@@ -59,54 +71,110 @@ struct Analysis<'a> {
 
 /// Each variable's unit: the power of ten a little below its size. Erring low is safe, since a larger value
 /// brings its own scale.
-pub(in crate::game) fn units(graph: &Graph, payoffs: &[Expr], conditions: &[Expr], bounds: &[(f64, f64)]) -> Vec<f64> {
+pub(in crate::game) fn units(
+    graph: &Graph,
+    payoffs: &[Expr],
+    conditions: &[Expr],
+    bounds: &[(f64, f64)],
+) -> Vec<f64> {
     let mut analysis = Analysis::new(graph, payoffs, conditions, bounds.len());
     let largest = |v: usize| bounds[v].0.abs().max(bounds[v].1.abs());
     let from_bounds = |v: usize| {
-        let ends = [bounds[v].0.abs(), bounds[v].1.abs()].into_iter().filter(|end| end.is_normal());
+        let ends = [bounds[v].0.abs(), bounds[v].1.abs()]
+            .into_iter()
+            .filter(|end| end.is_normal());
         ends.reduce(f64::min).unwrap_or(ORDINARY)
     };
     for _ in 0..ROUNDS {
-        let unknown: Vec<usize> = (0..bounds.len()).filter(|&v| analysis.sizes[v].is_none()).collect();
-        let Some(&least) = unknown.iter().min_by(|&&a, &&b| from_bounds(a).total_cmp(&from_bounds(b))) else { break };
-        let found: Vec<(usize, f64)> =
-            unknown.iter().filter_map(|&v| Some((v, analysis.size_of(v, largest(v))?))).collect();
+        let unknown: Vec<usize> = (0..bounds.len())
+            .filter(|&v| analysis.sizes[v].is_none())
+            .collect();
+        let Some(&least) = unknown
+            .iter()
+            .min_by(|&&a, &&b| from_bounds(a).total_cmp(&from_bounds(b)))
+        else {
+            break;
+        };
+        let found: Vec<(usize, f64)> = unknown
+            .iter()
+            .filter_map(|&v| Some((v, analysis.size_of(v, largest(v))?)))
+            .collect();
         if found.is_empty() {
             analysis.sizes[least] = Some(from_bounds(least));
         }
-        found.into_iter().for_each(|(v, size)| analysis.sizes[v] = Some(size));
+        found
+            .into_iter()
+            .for_each(|(v, size)| analysis.sizes[v] = Some(size));
     }
     // A little is added, so that rounding does not put a size of exactly 30 on either side by chance.
-    let unit = |size: f64| 10f64.powi(((size / ORDINARY).log10() + 1e-6).floor().clamp(-90.0, 90.0) as i32);
-    (0..bounds.len()).map(|v| unit(analysis.sizes[v].unwrap_or_else(|| from_bounds(v)))).collect()
+    let unit = |size: f64| {
+        10f64.powi(
+            ((size / ORDINARY).log10() + 1e-6)
+                .floor()
+                .clamp(-90.0, 90.0) as i32,
+        )
+    };
+    (0..bounds.len())
+        .map(|v| unit(analysis.sizes[v].unwrap_or_else(|| from_bounds(v))))
+        .collect()
 }
 
 impl<'a> Analysis<'a> {
     fn new(graph: &'a Graph, payoffs: &[Expr], conditions: &[Expr], variables: usize) -> Self {
         let order = graph.reachable(&[payoffs, conditions].concat());
         let mut is_summand = vec![true; graph.len()];
-        conditions.iter().for_each(|condition| is_summand[condition.index()] = false);
-        let is_sum = |expr: Expr| matches!(graph.node(expr), Node::Binary(Binary::Add | Binary::Sub, ..));
+        conditions
+            .iter()
+            .for_each(|condition| is_summand[condition.index()] = false);
+        let is_sum = |expr: Expr| {
+            matches!(
+                graph.node(expr),
+                Node::Binary(Binary::Add | Binary::Sub, ..)
+            )
+        };
         let mut peers = vec![0usize; graph.len()];
         for &expr in &order {
-            let of_operands =
-                graph.node(expr).operands().map(|operand| peers[operand.index()]).fold(0, usize::saturating_add);
-            peers[expr.index()] = if is_sum(expr) { of_operands } else { usize::from(graph.as_number(expr).is_none()) };
+            let of_operands = graph
+                .node(expr)
+                .operands()
+                .map(|operand| peers[operand.index()])
+                .fold(0, usize::saturating_add);
+            peers[expr.index()] = if is_sum(expr) {
+                of_operands
+            } else {
+                usize::from(graph.as_number(expr).is_none())
+            };
         }
         for &expr in order.iter().rev() {
-            for operand in graph.node(expr).operands().filter(|&operand| is_sum(expr) && is_sum(operand)) {
+            for operand in graph
+                .node(expr)
+                .operands()
+                .filter(|&operand| is_sum(expr) && is_sum(operand))
+            {
                 peers[operand.index()] = peers[operand.index()].max(peers[expr.index()]);
             }
             let is_linear = match graph.node(expr) {
                 Node::Unary(Unary::Neg, _) | Node::Binary(Binary::Add | Binary::Sub, ..) => true,
-                Node::Binary(Binary::Mul, a, b) => graph.as_number(a).or(graph.as_number(b)).is_some(),
+                Node::Binary(Binary::Mul, a, b) => {
+                    graph.as_number(a).or(graph.as_number(b)).is_some()
+                }
                 Node::Binary(Binary::Div, _, b) => graph.as_number(b).is_some(),
                 _ => false,
             };
             let stays_summand = is_linear && is_summand[expr.index()];
-            graph.node(expr).operands().for_each(|operand| is_summand[operand.index()] &= stays_summand);
+            graph
+                .node(expr)
+                .operands()
+                .for_each(|operand| is_summand[operand.index()] &= stays_summand);
         }
-        Self { graph, order, is_summand, peers, sizes: vec![None; variables], terms: vec![None; graph.len()] }
+        Self {
+            graph,
+            order,
+            is_summand,
+            peers,
+            sizes: vec![None; variables],
+            terms: vec![None; graph.len()],
+        }
     }
 
     /// The middle of the sizes that the formulas suggest for `variable`, and of its `largest` value.
@@ -120,19 +188,35 @@ impl<'a> Analysis<'a> {
         }
         suggestions.push(largest);
         suggestions.sort_by(f64::total_cmp);
-        (suggestions.len() > 1 && largest > 0.0).then(|| suggestions[(suggestions.len() - 1) / 2].min(largest))
+        (suggestions.len() > 1 && largest > 0.0)
+            .then(|| suggestions[(suggestions.len() - 1) / 2].min(largest))
     }
 
     fn term(&self, expr: Expr, variable: usize, suggestions: &mut Vec<f64>) -> Option<Term> {
         let of = |operand: Expr| self.terms[operand.index()];
-        let one = Term { log_factor: 0.0, degree: 0.0, names_variable: false };
+        let one = Term {
+            log_factor: 0.0,
+            degree: 0.0,
+            names_variable: false,
+        };
         let mut pure_number = |argument: Option<Term>| {
-            suggestions.extend(argument.filter(|term| term.degree != 0.0).and_then(|term| term.balance(one)));
-            Some(Term { names_variable: argument.is_some_and(|term| term.names_variable), ..one })
+            suggestions.extend(
+                argument
+                    .filter(|term| term.degree != 0.0)
+                    .and_then(|term| term.balance(one)),
+            );
+            Some(Term {
+                names_variable: argument.is_some_and(|term| term.names_variable),
+                ..one
+            })
         };
         match self.graph.node(expr) {
             Node::Number(bits) => Term::of_size(f64::from_bits(bits)),
-            Node::Variable(v) if v == variable => Some(Term { degree: 1.0, names_variable: true, ..one }),
+            Node::Variable(v) if v == variable => Some(Term {
+                degree: 1.0,
+                names_variable: true,
+                ..one
+            }),
             Node::Variable(v) => Term::of_size(self.sizes[v]?),
             Node::Unary(Unary::Neg | Unary::Abs, a) => of(a),
             Node::Unary(Unary::Square, a) => Some(of(a)?.power(2.0)),
@@ -146,8 +230,11 @@ impl<'a> Analysis<'a> {
                 None => pure_number(of(b)),
             },
             Node::Binary(op, a, b) => {
-                let (Some(a), Some(b)) = (of(a), of(b)) else { return of(a).or(of(b)) };
-                let is_offset = self.is_summand[expr.index()] && matches!(op, Binary::Add | Binary::Sub);
+                let (Some(a), Some(b)) = (of(a), of(b)) else {
+                    return of(a).or(of(b));
+                };
+                let is_offset =
+                    self.is_summand[expr.index()] && matches!(op, Binary::Add | Binary::Sub);
                 if is_offset && a.names_variable != b.names_variable {
                     return Some(if a.names_variable { a } else { b });
                 }
@@ -155,12 +242,26 @@ impl<'a> Analysis<'a> {
                     // In a long sum the terms share what they are set against: n firms, one demand.
                     let share = -(self.peers[expr.index()].max(1) as f64).ln();
                     let shared = |term: Term| {
-                        if term.names_variable { term } else { term.times(Term { log_factor: share, ..one }) }
+                        if term.names_variable {
+                            term
+                        } else {
+                            term.times(Term {
+                                log_factor: share,
+                                ..one
+                            })
+                        }
                     };
                     suggestions.extend(shared(a).balance(shared(b)));
                 }
-                let leading = if (a.degree.abs(), a.log_factor) > (b.degree.abs(), b.log_factor) { a } else { b };
-                Some(Term { names_variable: a.names_variable || b.names_variable, ..leading })
+                let leading = if (a.degree.abs(), a.log_factor) > (b.degree.abs(), b.log_factor) {
+                    a
+                } else {
+                    b
+                };
+                Some(Term {
+                    names_variable: a.names_variable || b.names_variable,
+                    ..leading
+                })
             }
         }
     }
@@ -175,15 +276,26 @@ mod tests {
             r#"(format: 1, name: "", leader: (variables: {{"x": {bounds}}}, objective: Minimize("{leader}")),
                 followers: [(variables: {{"y": {bounds}}}, objective: Minimize("{follower}"))])"#
         );
-        Game::parse(&text).unwrap().variables().iter().map(|variable| variable.extent.unit).collect()
+        Game::parse(&text)
+            .unwrap()
+            .variables()
+            .iter()
+            .map(|variable| variable.extent.unit)
+            .collect()
     }
 
     #[test]
     fn units_come_from_the_formulas_and_not_from_generous_bounds() {
         for bounds in ["(0, 10)", "(-1e9, 1e9)", "(0, inf)"] {
-            assert_eq!(units(bounds, "(x - 5)^2 + y + 1e12", "1e-9*(y^2/2 - x*y)"), [1.0, 1.0]);
+            assert_eq!(
+                units(bounds, "(x - 5)^2 + y + 1e12", "1e-9*(y^2/2 - x*y)"),
+                [1.0, 1.0]
+            );
         }
-        assert_eq!(units("(0, inf)", "exp(-x/5e6)", "(y - 4e-8)^2"), [1e6, 1e-8]);
+        assert_eq!(
+            units("(0, inf)", "exp(-x/5e6)", "(y - 4e-8)^2"),
+            [1e6, 1e-8]
+        );
     }
 
     #[test]

@@ -25,12 +25,21 @@ fn pick<T: Copy>(random: &mut Random, choices: &[T]) -> T {
 
 /// A whole number from 1 to 4.
 fn whole(random: &mut Random, depth: usize) -> Grown {
-    let (index, number) = (random.random_range(0..depth.max(1)), random.random_range(1..=4));
+    let (index, number) = (
+        random.random_range(0..depth.max(1)),
+        random.random_range(1..=4),
+    );
     match random.random_range(0..if depth == 0 { 2 } else { 5 }) {
         0 => (number.to_string(), Box::new(move |_| f64::from(number))),
         1 => ("n".into(), Box::new(|_| 4.0)),
-        2 => (format!("5 - {}", INDICES[index]), Box::new(move |at| f64::from(5 - at[index]))),
-        _ => (INDICES[index].into(), Box::new(move |at| f64::from(at[index]))),
+        2 => (
+            format!("5 - {}", INDICES[index]),
+            Box::new(move |at| f64::from(5 - at[index])),
+        ),
+        _ => (
+            INDICES[index].into(),
+            Box::new(move |at| f64::from(at[index])),
+        ),
     }
 }
 
@@ -45,19 +54,50 @@ fn series(random: &mut Random, depth: usize, size: usize) -> Grown {
         (">", f64::gt),
         (">=", f64::ge),
     ];
-    let (from, to, (sign, test)) = (whole(random, depth), whole(random, depth), pick(random, &tests));
-    let (left, right, body) = (whole(random, depth + 1), whole(random, depth + 1), grow(random, depth + 1, size - 1));
+    let (from, to, (sign, test)) = (
+        whole(random, depth),
+        whole(random, depth),
+        pick(random, &tests),
+    );
+    let (left, right, body) = (
+        whole(random, depth + 1),
+        whole(random, depth + 1),
+        grow(random, depth + 1, size - 1),
+    );
     let (name, index) = (pick(random, &["sum", "sum", "prod"]), INDICES[depth]);
-    let filter =
-        |word: &str| if sign.is_empty() { String::new() } else { format!("{word} {} {sign} {}", left.0, right.0) };
+    let filter = |word: &str| {
+        if sign.is_empty() {
+            String::new()
+        } else {
+            format!("{word} {} {sign} {}", left.0, right.0)
+        }
+    };
     let text = match random.random_bool(0.8) {
-        true => format!("{name}({index} in {}..{}{}, {})", from.0, to.0, filter(" if"), body.0),
-        false => format!("(\\{name}_{{{index}={}{}}}^{{{}}} ({}))", from.0, filter(","), to.0, body.0),
+        true => format!(
+            "{name}({index} in {}..{}{}, {})",
+            from.0,
+            to.0,
+            filter(" if"),
+            body.0
+        ),
+        false => format!(
+            "(\\{name}_{{{index}={}{}}}^{{{}}} ({}))",
+            from.0,
+            filter(","),
+            to.0,
+            body.0
+        ),
     };
     let value = move |at: &[i32]| {
         let inner = (from.1(at) as i32..=to.1(at) as i32).map(|value| [at, &[value]].concat());
-        let terms = inner.filter(|at| test(&left.1(at), &right.1(at))).map(|at| body.1(&at));
-        if name == "sum" { terms.sum() } else { terms.product() }
+        let terms = inner
+            .filter(|at| test(&left.1(at), &right.1(at)))
+            .map(|at| body.1(&at));
+        if name == "sum" {
+            terms.sum()
+        } else {
+            terms.product()
+        }
     };
     (text, Box::new(value))
 }
@@ -71,7 +111,9 @@ fn grow(random: &mut Random, depth: usize, size: usize) -> Grown {
         ("\\frac{A}{2 + pow(B, 2)}", |a, b| a / (2.0 + b * b)),
         ("|A - |B||", |a, b| (a - b.abs()).abs()),
         ("tanh(A)atan(B)", |a, b| a.tanh() * b.atan()),
-        ("min(A, log2(1 + B^{2}))", |a, b| a.min((1.0 + b * b).log2())),
+        ("min(A, log2(1 + B^{2}))", |a, b| {
+            a.min((1.0 + b * b).log2())
+        }),
     ];
     if size == 0 {
         let (subscript, value) = whole(random, depth);
@@ -79,15 +121,26 @@ fn grow(random: &mut Random, depth: usize, size: usize) -> Grown {
         let is_member = text.starts_with('x');
         return (
             text.replace('@', &subscript),
-            Box::new(move |at| if is_member { POINT[value(at) as usize - 1] } else { value(at) }),
+            Box::new(move |at| {
+                if is_member {
+                    POINT[value(at) as usize - 1]
+                } else {
+                    value(at)
+                }
+            }),
         );
     }
     if depth < INDICES.len() && random.random_bool(0.6) {
         return series(random, depth, size);
     }
-    let ((form, apply), a, b) = (pick(random, &FORMS), grow(random, depth, size - 1), grow(random, depth, size / 2));
+    let ((form, apply), a, b) = (
+        pick(random, &FORMS),
+        grow(random, depth, size - 1),
+        grow(random, depth, size / 2),
+    );
     (
-        form.replace('A', &format!("({})", a.0)).replace('B', &format!("({})", b.0)),
+        form.replace('A', &format!("({})", a.0))
+            .replace('B', &format!("({})", b.0)),
         Box::new(move |at| apply(a.1(at), b.1(at))),
     )
 }
@@ -95,21 +148,29 @@ fn grow(random: &mut Random, depth: usize, size: usize) -> Grown {
 fn grown_file(random: &mut Random) -> (String, f64) {
     let size = random.random_range(1..=5);
     let (formula, value) = grow(random, 0, size);
-    (function(r#""n": 4"#, &["x_i for i in 1..n"], &formula), value(&[]))
+    (
+        function(r#""n": 4"#, &["x_i for i in 1..n"], &formula),
+        value(&[]),
+    )
 }
 
 fn damaged_file(random: &mut Random) -> String {
     let scraps: Vec<&str> = SCRAPS.split('⊢').collect();
     let mut text = match random.random_range(0..3) {
         0 => SAMPLE.to_owned(),
-        1 => PRESETS[random.random_range(0..PRESETS.len())].text.to_owned(),
+        1 => PRESETS[random.random_range(0..PRESETS.len())]
+            .text
+            .to_owned(),
         _ => grown_file(random).0,
     };
     for _ in 0..random.random_range(1..=3) {
         let from = text.find("constants").unwrap_or(0);
         let at = text.floor_char_boundary(random.random_range(from..=text.len()));
         let end = text.floor_char_boundary(at + pick(random, &[0, 0, 1, 1, 2, 8]));
-        text.replace_range(at..end, &pick(random, &scraps).repeat(pick(random, &[0, 1, 1, 1, 1, 1, 2, 300])));
+        text.replace_range(
+            at..end,
+            &pick(random, &scraps).repeat(pick(random, &[0, 1, 1, 1, 1, 1, 2, 300])),
+        );
     }
     text
 }
@@ -117,7 +178,10 @@ fn damaged_file(random: &mut Random) -> String {
 fn check_value(text: &str, expected: f64) {
     let game = Game::parse(text).unwrap_or_else(|error| panic!("{error}"));
     let (verbatim, players) = game.as_written();
-    for value in [value_at(game.graph(), game.leader().cost, &POINT), value_at(&verbatim, players[0].cost, &POINT)] {
+    for value in [
+        value_at(game.graph(), game.leader().cost, &POINT),
+        value_at(&verbatim, players[0].cost, &POINT),
+    ] {
         assert!(
             !expected.is_finite() || (value - expected).abs() <= 1e-7 * (1.0 + expected.abs()),
             "{value}, not {expected}"
@@ -127,7 +191,9 @@ fn check_value(text: &str, expected: f64) {
 
 /// Says whether `text` is a valid game.
 fn check_survival(text: &str) -> bool {
-    let Ok((spec, game)) = Game::parse_draft(text).map_err(|error| assert!(error.to_string().len() > 10)) else {
+    let Ok((spec, game)) =
+        Game::parse_draft(text).map_err(|error| assert!(error.to_string().len() > 10))
+    else {
         return false;
     };
     for player in &spec.players {
@@ -138,8 +204,12 @@ fn check_survival(text: &str) -> bool {
             .chain([player.objective.formula(), &player.family])
             .for_each(|text| drop(pretty(text)));
     }
-    let (reopened, again) = Game::parse_draft(&spec.to_text_over(text)).unwrap_or_else(|error| panic!("{error}"));
-    assert_eq!((reopened.to_text(), again.is_ok()), (spec.to_text(), game.is_ok()));
+    let (reopened, again) =
+        Game::parse_draft(&spec.to_text_over(text)).unwrap_or_else(|error| panic!("{error}"));
+    assert_eq!(
+        (reopened.to_text(), again.is_ok()),
+        (spec.to_text(), game.is_ok())
+    );
     match &game {
         Ok(game) => assert_eq!(game.as_written().1.len(), game.players().len()),
         Err(error) => assert!(error.to_string().len() > 10),
@@ -150,7 +220,11 @@ fn check_survival(text: &str) -> bool {
 /// Says whether the case's file is a valid game.
 fn run_case(number: u64) -> bool {
     let random = &mut Random::seed_from_u64(number);
-    let (text, value) = if number.is_multiple_of(2) { grown_file(random) } else { (damaged_file(random), f64::NAN) };
+    let (text, value) = if number.is_multiple_of(2) {
+        grown_file(random)
+    } else {
+        (damaged_file(random), f64::NAN)
+    };
     let check = || {
         if number.is_multiple_of(2) {
             check_value(&text, value);
@@ -169,9 +243,13 @@ fn the_first_cases_pass_and_some_damaged_files_are_still_games() {
 #[test]
 #[ignore = "runs for FUZZ_SECONDS, ten minutes by default, from case FUZZ_FROM"]
 fn for_a_long_time() {
-    let setting =
-        |name: &str, default: u64| std::env::var(name).map_or(default, |text| text.parse().expect("a whole number"));
-    let (first, end) = (setting("FUZZ_FROM", 0), Instant::now() + Duration::from_secs(setting("FUZZ_SECONDS", 600)));
+    let setting = |name: &str, default: u64| {
+        std::env::var(name).map_or(default, |text| text.parse().expect("a whole number"))
+    };
+    let (first, end) = (
+        setting("FUZZ_FROM", 0),
+        Instant::now() + Duration::from_secs(setting("FUZZ_SECONDS", 600)),
+    );
     let (mut count, mut valid, mut slowest) = (0, 0, (Duration::ZERO, first));
     for number in (first..).take_while(|_| Instant::now() < end) {
         let start = Instant::now();

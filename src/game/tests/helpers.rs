@@ -9,15 +9,23 @@ pub(super) fn value_at(graph: &Graph, expr: Expr, point: &[f64]) -> f64 {
 
 /// A plain function of `variables`, each from 0 to 9.
 pub(super) fn function(constants: &str, variables: &[&str], objective: &str) -> String {
-    let variables: Vec<String> = variables.iter().map(|name| format!("{name:?}: (0, 9)")).collect();
-    let leader = format!("(variables: {{{}}}, objective: Minimize({objective:?}))", variables.join(", "));
+    let variables: Vec<String> = variables
+        .iter()
+        .map(|name| format!("{name:?}: (0, 9)"))
+        .collect();
+    let leader = format!(
+        "(variables: {{{}}}, objective: Minimize({objective:?}))",
+        variables.join(", ")
+    );
     format!("(format: 2, name: \"f\", constants: {{{constants}}}, leader: {leader})")
 }
 
 /// The leader's cost where its variables are 2, 3, 4, …
 pub(super) fn cost(text: &str) -> f64 {
     let game = Game::parse(text).unwrap_or_else(|error| panic!("{error}"));
-    let point: Vec<f64> = (0..game.variables().len()).map(|place| place as f64 + 2.0).collect();
+    let point: Vec<f64> = (0..game.variables().len())
+        .map(|place| place as f64 + 2.0)
+        .collect();
     value_at(game.graph(), game.leader().cost, &point)
 }
 

@@ -40,18 +40,34 @@ impl Line {
     }
 
     fn penalty(&self, problem: &impl Problem, values: &[f64]) -> f64 {
-        let excess = |row: usize| if problem.is_equality(row) { values[row].abs() } else { values[row].max(0.0) };
-        (1..values.len()).map(|row| self.prices[row] * excess(row)).sum()
+        let excess = |row: usize| {
+            if problem.is_equality(row) {
+                values[row].abs()
+            } else {
+                values[row].max(0.0)
+            }
+        };
+        (1..values.len())
+            .map(|row| self.prices[row] * excess(row))
+            .sum()
     }
 
     /// The merit at `at + length · corrected`, which is left in `trial`; NaN if it is undefined.
-    fn try_step(&mut self, problem: &mut impl Problem, model: &Model, at: &[f64], length: f64) -> f64 {
+    fn try_step(
+        &mut self,
+        problem: &mut impl Problem,
+        model: &Model,
+        at: &[f64],
+        length: f64,
+    ) -> f64 {
         self.trial.copy_from_slice(at);
-        for ((&variable, scale), step) in model.free.iter().zip(&model.scales).zip(&self.corrected) {
+        for ((&variable, scale), step) in model.free.iter().zip(&model.scales).zip(&self.corrected)
+        {
             let Bounds { low, high, .. } = problem.bounds(variable);
             let moved = at[variable] + length * step * scale;
             // What cancels to within rounding of a bound is on it.
-            let rounding = 4.0 * f64::EPSILON * at[variable].abs().max((length * step * scale).abs());
+            let rounding =
+                4.0 * f64::EPSILON * at[variable].abs().max((length * step * scale).abs());
             self.trial[variable] = if moved < low + rounding {
                 low
             } else if moved > high - rounding {
@@ -70,7 +86,11 @@ impl Line {
         }
         self.evaluations += 1;
         problem.values(&self.trial, &mut self.values);
-        if largest(&self.values).is_finite() { self.values[0] + self.penalty(problem, &self.values) } else { f64::NAN }
+        if largest(&self.values).is_finite() {
+            self.values[0] + self.penalty(problem, &self.values)
+        } else {
+            f64::NAN
+        }
     }
 
     /// Takes a step too small to judge, unless it leaves the formulas' domain.
@@ -84,10 +104,15 @@ impl Line {
     /// On a flat optimum Newton's steps shrink by a steady ratio, and their sum is known.
     fn extrapolation(&mut self, step: &[f64]) -> Option<f64> {
         let before = dot(&self.last_step, &self.last_step);
-        let ratio = if before > 0.0 { dot(&self.last_step, step) / before } else { 0.0 };
+        let ratio = if before > 0.0 {
+            dot(&self.last_step, step) / before
+        } else {
+            0.0
+        };
         let is_parallel = ratio * ratio * before > PARALLEL * dot(step, step);
         let is_steady = (ratio - std::mem::replace(&mut self.last_ratio, ratio)).abs() < STEADY;
-        (is_parallel && is_steady && EXTRAPOLATED_RATIOS.contains(&ratio)).then(|| 1.0 / (1.0 - ratio))
+        (is_parallel && is_steady && EXTRAPOLATED_RATIOS.contains(&ratio))
+            .then(|| 1.0 / (1.0 - ratio))
     }
 
     pub fn search(
@@ -101,19 +126,24 @@ impl Line {
     ) -> Found {
         self.evaluations = 0;
         for row in (1..multipliers.len()).filter(|&row| model.row_sizes[row] > 0.0) {
-            let needed =
-                (PRICE_MARGIN * multipliers[row].abs()).max(LEAST_PRICE * model.gradient_size / model.row_sizes[row]);
+            let needed = (PRICE_MARGIN * multipliers[row].abs())
+                .max(LEAST_PRICE * model.gradient_size / model.row_sizes[row]);
             self.prices[row] = needed.max(PRICE_MEMORY * self.prices[row]);
         }
         let penalty = self.penalty(problem, &here.values);
         let merit = here.values[0] + penalty;
         let noise = 2.0 * (here.noise[0] + dot(&self.prices, &here.noise));
         let slope = (model.promise() - share * penalty).min(0.0);
-        let accepts = |found: f64, length: f64| found <= merit + ARMIJO * length.min(1.0) * slope + noise;
+        let accepts =
+            |found: f64, length: f64| found <= merit + ARMIJO * length.min(1.0) * slope + noise;
 
         self.corrected.clone_from(&model.qp.step);
         let size = model.step_length();
-        let first = if model.is_damped { (self.radius / size).min(1.0) } else { (LONGEST_STEP / size).min(1.0) };
+        let first = if model.is_damped {
+            (self.radius / size).min(1.0)
+        } else {
+            (LONGEST_STEP / size).min(1.0)
+        };
         let mut length = self.extrapolation(&model.qp.step).unwrap_or(first);
         let mut found = self.try_step(problem, model, at, length);
         if length > 1.0 && !accepts(found, length) {
@@ -132,7 +162,10 @@ impl Line {
         }
         let backtracked = !accepts(found, length);
         self.corrected.clone_from(&model.qp.step);
-        while !accepts(found, length) && length * size > SHORTEST_STEP && self.evaluations < MOST_TRIALS {
+        while !accepts(found, length)
+            && length * size > SHORTEST_STEP
+            && self.evaluations < MOST_TRIALS
+        {
             length *= BACKTRACKING;
             found = self.try_step(problem, model, at, length);
         }
@@ -140,7 +173,11 @@ impl Line {
         if accepted {
             at.copy_from_slice(&self.trial);
         }
-        self.radius = if backtracked { FIRST_RADIUS } else { (self.radius * RADIUS_GROWTH).min(LARGEST_RADIUS) };
+        self.radius = if backtracked {
+            FIRST_RADIUS
+        } else {
+            (self.radius * RADIUS_GROWTH).min(LARGEST_RADIUS)
+        };
         self.last_step.clear();
         if length == 1.0 {
             self.last_step.extend(&model.qp.step);

@@ -36,14 +36,26 @@ pub(crate) struct Sqp {
 
 impl Sqp {
     /// Moves `at` to a local minimum of `problem`.
-    pub fn solve(&mut self, problem: &mut impl Problem, at: &mut [f64], most_iterations: usize) -> Status {
+    pub fn solve(
+        &mut self,
+        problem: &mut impl Problem,
+        at: &mut [f64],
+        most_iterations: usize,
+    ) -> Status {
         self.prepare(problem, at);
         let (mut damping, mut trusts_newton) = (FIRST_DAMPING, true);
         let (mut relaxed, mut idle, mut last_step) = (0, 0, f64::INFINITY);
-        let escaped = ESCAPED * (0..at.len()).map(|variable| problem.bounds(variable).unit).fold(largest(at), f64::max);
+        let escaped = ESCAPED
+            * (0..at.len())
+                .map(|variable| problem.bounds(variable).unit)
+                .fold(largest(at), f64::max);
         for _ in 0..most_iterations {
             if !self.linearise(problem, at) {
-                return if largest(&self.here.values).is_finite() { Status::Stalled } else { Status::Undefined };
+                return if largest(&self.here.values).is_finite() {
+                    Status::Stalled
+                } else {
+                    Status::Undefined
+                };
             }
             if !self.model.build(problem, at, &self.here, &self.multipliers) {
                 return Status::Infeasible;
@@ -52,7 +64,10 @@ impl Sqp {
                 self.multipliers[1..].fill(0.0);
                 return Status::Converged;
             }
-            let Some(share) = self.model.solve(damping, trusts_newton, problem.is_linear()) else {
+            let Some(share) = self
+                .model
+                .solve(damping, trusts_newton, problem.is_linear())
+            else {
                 return Status::Infeasible;
             };
             relaxed += usize::from(share < 1.0);
@@ -68,9 +83,20 @@ impl Sqp {
                 if step > ROUNDING {
                     self.line.take_last_step(problem, &self.model, at);
                 }
-                return if damping <= 1.0 { Status::Converged } else { Status::Stalled };
+                return if damping <= 1.0 {
+                    Status::Converged
+                } else {
+                    Status::Stalled
+                };
             }
-            let found = self.line.search(problem, &mut self.model, &self.here, &self.multipliers, at, share);
+            let found = self.line.search(
+                problem,
+                &mut self.model,
+                &self.here,
+                &self.multipliers,
+                at,
+                share,
+            );
             self.evaluations += found.evaluations;
             let Some(length) = found.length else {
                 return if step < UNJUDGED_STEP && self.model.violation < FEASIBLE {
@@ -83,7 +109,11 @@ impl Sqp {
             let is_undamped = !self.model.is_damped || damping <= LEAST_DAMPING;
             idle += usize::from(!found.gained && step > IDLE_RATIO * last_step && is_undamped);
             if idle >= MOST_IDLE_STEPS {
-                return if self.model.violation < FEASIBLE { Status::Converged } else { Status::Stalled };
+                return if self.model.violation < FEASIBLE {
+                    Status::Converged
+                } else {
+                    Status::Stalled
+                };
             }
             if largest(at) > escaped {
                 return Status::Stalled;
@@ -102,7 +132,12 @@ impl Sqp {
     /// The gradient of Σ multiplier · row at the last iterate, in fixed variables too.
     pub fn lagrangian_gradient(&self) -> Vec<f64> {
         let mut gradient = vec![0.0; self.here.gradients.len() / self.multipliers.len()];
-        for (row, &multiplier) in self.here.gradients.chunks_exact(gradient.len()).zip(&self.multipliers) {
+        for (row, &multiplier) in self
+            .here
+            .gradients
+            .chunks_exact(gradient.len())
+            .zip(&self.multipliers)
+        {
             add_scaled(&mut gradient, multiplier, row);
         }
         gradient
@@ -140,11 +175,12 @@ impl Sqp {
         }
         // As with sqrt(y) at y = 0.
         self.nudged.clear();
-        self.nudged.extend(at.iter().enumerate().map(|(variable, &value)| {
-            let bounds = problem.bounds(variable);
-            let nudge = NUDGE * bounds.scale(value);
-            value.max(bounds.low + nudge).min(bounds.high - nudge)
-        }));
+        self.nudged
+            .extend(at.iter().enumerate().map(|(variable, &value)| {
+                let bounds = problem.bounds(variable);
+                let nudge = NUDGE * bounds.scale(value);
+                value.max(bounds.low + nudge).min(bounds.high - nudge)
+            }));
         let values = self.here.values.clone();
         problem.linearise(&self.nudged, &mut self.here);
         self.here.values = values;

@@ -56,16 +56,27 @@ pub(super) struct Model {
 impl Model {
     pub fn reset(&mut self, problem: &impl Problem, n: usize) {
         self.free.clear();
-        self.free.extend((0..n).filter(|&variable| !problem.bounds(variable).is_fixed()));
+        self.free
+            .extend((0..n).filter(|&variable| !problem.bounds(variable).is_fixed()));
         self.full_hessian.resize(n * n, 0.0);
         self.row_sizes.resize(problem.row_count(), 0.0);
         self.was_active.clear();
     }
 
     /// False if a row is broken and no variable affects it.
-    pub fn build(&mut self, problem: &mut impl Problem, at: &[f64], here: &Linearisation, multipliers: &[f64]) -> bool {
+    pub fn build(
+        &mut self,
+        problem: &mut impl Problem,
+        at: &[f64],
+        here: &Linearisation,
+        multipliers: &[f64],
+    ) -> bool {
         self.scales.clear();
-        self.scales.extend(self.free.iter().map(|&variable| problem.bounds(variable).scale(at[variable])));
+        self.scales.extend(
+            self.free
+                .iter()
+                .map(|&variable| problem.bounds(variable).scale(at[variable])),
+        );
         self.build_objective(problem, here, multipliers, at.len());
         self.normals.clear();
         self.constants.clear();
@@ -79,12 +90,16 @@ impl Model {
         for position in 0..self.free.len() {
             let variable = self.free[position];
             let Bounds { low, high, .. } = problem.bounds(variable);
-            for (source, sign, bound) in [(Source::Low(variable), -1.0, low), (Source::High(variable), 1.0, high)] {
+            for (source, sign, bound) in [
+                (Source::Low(variable), -1.0, low),
+                (Source::High(variable), 1.0, high),
+            ] {
                 if bound.is_finite() {
                     let start = self.normals.len();
                     self.normals.resize(start + self.free.len(), 0.0);
                     self.normals[start + position] = sign;
-                    self.constants.push(sign * (at[variable] - bound) / self.scales[position]);
+                    self.constants
+                        .push(sign * (at[variable] - bound) / self.scales[position]);
                     self.equality.push(false);
                     self.sources.push(source);
                     self.bounded.push(position);
@@ -94,43 +109,79 @@ impl Model {
         true
     }
 
-    fn build_objective(&mut self, problem: &mut impl Problem, here: &Linearisation, multipliers: &[f64], n: usize) {
+    fn build_objective(
+        &mut self,
+        problem: &mut impl Problem,
+        here: &Linearisation,
+        multipliers: &[f64],
+        n: usize,
+    ) {
         let scaled = || self.free.iter().zip(&self.scales);
         self.gradient.clear();
-        self.gradient.extend(scaled().map(|(&variable, scale)| here.gradients[variable] * scale));
+        self.gradient
+            .extend(scaled().map(|(&variable, scale)| here.gradients[variable] * scale));
         problem.hessian(multipliers, &mut self.full_hessian);
         self.hessian.clear();
         for (&row, row_scale) in scaled() {
-            self.hessian
-                .extend(scaled().map(|(&column, scale)| self.full_hessian[row * n + column] * row_scale * scale));
+            self.hessian.extend(
+                scaled().map(|(&column, scale)| {
+                    self.full_hessian[row * n + column] * row_scale * scale
+                }),
+            );
         }
         if !largest(&self.hessian).is_finite() {
-            self.hessian.iter_mut().filter(|entry| !entry.is_finite()).for_each(|entry| *entry = 0.0);
+            self.hessian
+                .iter_mut()
+                .filter(|entry| !entry.is_finite())
+                .for_each(|entry| *entry = 0.0);
         }
-        (self.gradient_size, self.curvature_size) = (largest(&self.gradient), largest(&self.hessian));
+        (self.gradient_size, self.curvature_size) =
+            (largest(&self.gradient), largest(&self.hessian));
         self.objective_noise = here.noise[0];
         let size = self.gradient_size.max(self.curvature_size);
         self.unit = if size > UNDERFLOW { size } else { 1.0 };
         let inverse = 1.0 / self.unit;
-        self.gradient.iter_mut().chain(&mut self.hessian).for_each(|entry| *entry *= inverse);
+        self.gradient
+            .iter_mut()
+            .chain(&mut self.hessian)
+            .for_each(|entry| *entry *= inverse);
     }
 
-    fn push_row(&mut self, problem: &impl Problem, row: usize, here: &Linearisation, at: &[f64]) -> bool {
+    fn push_row(
+        &mut self,
+        problem: &impl Problem,
+        row: usize,
+        here: &Linearisation,
+        at: &[f64],
+    ) -> bool {
         let (equality, n) = (problem.is_equality(row), at.len());
-        let value = if here.values[row].abs() <= here.noise[row] { 0.0 } else { here.values[row] };
+        let value = if here.values[row].abs() <= here.noise[row] {
+            0.0
+        } else {
+            here.values[row]
+        };
         let excess = if equality { value.abs() } else { value };
         let start = self.normals.len();
-        let slopes =
-            self.free.iter().zip(&self.scales).map(|(&variable, scale)| here.gradients[row * n + variable] * scale);
+        let slopes = self
+            .free
+            .iter()
+            .zip(&self.scales)
+            .map(|(&variable, scale)| here.gradients[row * n + variable] * scale);
         self.normals.extend(slopes);
         let size = largest(&self.normals[start..]);
         if size <= UNDERFLOW || size <= FLAT_ROW * here.noise[row] || size < -UNREACHABLE * excess {
             self.normals.truncate(start);
             self.row_sizes[row] = 0.0;
-            let by_fixed = |v: usize| (here.gradients[row * n + v] * at[v].abs().max(problem.bounds(v).unit)).abs();
-            return excess <= CONSTANT_ROW * (here.noise[row] + f64::EPSILON * (0..n).map(by_fixed).sum::<f64>());
+            let by_fixed = |v: usize| {
+                (here.gradients[row * n + v] * at[v].abs().max(problem.bounds(v).unit)).abs()
+            };
+            return excess
+                <= CONSTANT_ROW
+                    * (here.noise[row] + f64::EPSILON * (0..n).map(by_fixed).sum::<f64>());
         }
-        self.normals[start..].iter_mut().for_each(|entry| *entry /= size);
+        self.normals[start..]
+            .iter_mut()
+            .for_each(|entry| *entry /= size);
         self.row_sizes[row] = size;
         self.constants.push(value / size);
         self.equality.push(equality);
@@ -141,8 +192,8 @@ impl Model {
 
     /// Whether the point is feasible and the objective flat to within rounding, as `0*y` is.
     pub fn is_indifferent(&self) -> bool {
-        let is_flat =
-            self.curvature_size <= self.gradient_size && self.gradient_size <= FLAT_OBJECTIVE * self.objective_noise;
+        let is_flat = self.curvature_size <= self.gradient_size
+            && self.gradient_size <= FLAT_OBJECTIVE * self.objective_noise;
         self.violation <= ON_ROW && (is_flat || self.free.is_empty())
     }
 
@@ -153,7 +204,8 @@ impl Model {
         loop {
             if self.solve_programme() {
                 self.was_active.clear();
-                self.was_active.extend(self.qp.active.iter().map(|&k| self.sources[k]));
+                self.was_active
+                    .extend(self.qp.active.iter().map(|&k| self.sources[k]));
                 self.was_active.sort_unstable();
                 return Some(share);
             }
@@ -170,28 +222,59 @@ impl Model {
     }
 
     fn solve_programme(&mut self) -> bool {
-        let rows = Rows { normals: &self.normals, constants: &self.constants, equality: &self.equality };
-        let Self { hessian, shifted_gradient: gradient, bounded, primal_dual: large, qp, .. } = self;
-        let is_mostly_bounds = VARIABLES_PER_ROW * (self.sources.len() - bounded.len()) <= gradient.len();
+        let rows = Rows {
+            normals: &self.normals,
+            constants: &self.constants,
+            equality: &self.equality,
+        };
+        let Self {
+            hessian,
+            shifted_gradient: gradient,
+            bounded,
+            primal_dual: large,
+            qp,
+            ..
+        } = self;
+        let is_mostly_bounds =
+            VARIABLES_PER_ROW * (self.sources.len() - bounded.len()) <= gradient.len();
         self.is_by_primal_dual = gradient.len() >= LARGE && is_mostly_bounds && {
-            let is_likely = |k: usize| rows.equality[k] || self.was_active.binary_search(&self.sources[k]).is_ok();
+            let is_likely = |k: usize| {
+                rows.equality[k] || self.was_active.binary_search(&self.sources[k]).is_ok()
+            };
             large.is_active = (0..self.sources.len()).map(is_likely).collect();
-            large.solve(Programme { hessian, shift: self.shift, gradient, rows, bounded })
+            large.solve(Programme {
+                hessian,
+                shift: self.shift,
+                gradient,
+                rows,
+                bounded,
+            })
         };
         if !self.is_by_primal_dual {
             return qp.solve(&self.factor, gradient, rows);
         }
         qp.step.clone_from(&large.step);
-        qp.active = (0..self.sources.len()).filter(|&k| large.is_active[k]).collect();
+        qp.active = (0..self.sources.len())
+            .filter(|&k| large.is_active[k])
+            .collect();
         qp.multipliers = qp.active.iter().map(|&k| large.multipliers[k]).collect();
         true
     }
 
     /// Corrects `step` for the `values` that the active rows took at a trial. False if there are none.
     pub fn correct(&mut self, step: &mut [f64], values: &[f64]) -> bool {
-        let excess =
-            |k: usize| if let Source::Row(row) = self.sources[k] { values[row] / self.row_sizes[row] } else { 0.0 };
-        let any = self.qp.active.iter().any(|&k| matches!(self.sources[k], Source::Row(_)));
+        let excess = |k: usize| {
+            if let Source::Row(row) = self.sources[k] {
+                values[row] / self.row_sizes[row]
+            } else {
+                0.0
+            }
+        };
+        let any = self
+            .qp
+            .active
+            .iter()
+            .any(|&k| matches!(self.sources[k], Source::Row(_)));
         match (any, self.is_by_primal_dual) {
             (true, true) => drop(self.primal_dual.correct(step, excess)),
             (true, false) => self.qp.correct(step, excess),
@@ -205,27 +288,42 @@ impl Model {
         let n = self.free.len();
         let pull = self.gradient_size / self.unit;
         self.shifted_gradient.clone_from(&self.gradient);
-        self.is_damped = !(trusts_newton && self.factor_with(0.0, LEAST_PIVOT * pull + LEAST_SHIFT));
+        self.is_damped =
+            !(trusts_newton && self.factor_with(0.0, LEAST_PIVOT * pull + LEAST_SHIFT));
         let mut shift = (damping * pull.max(self.violation.min(1.0))).max(LEAST_SHIFT);
         if !self.is_damped || (self.curvature_size == 0.0 && self.factor_with(shift, 0.0)) {
             return Some(());
         }
         // Curvature across the rows that stay active cannot change the step, so it is added freely.
         let stiffness = STIFFNESS * self.curvature_size / self.unit;
-        for k in (0..self.sources.len())
-            .filter(|&k| self.equality[k] || self.was_active.binary_search(&self.sources[k]).is_ok())
-        {
+        for k in (0..self.sources.len()).filter(|&k| {
+            self.equality[k] || self.was_active.binary_search(&self.sources[k]).is_ok()
+        }) {
             let normal = &self.normals[k * n..][..n];
-            for (row, &entry) in self.hessian.chunks_exact_mut(n).zip(normal).filter(|(_, entry)| **entry != 0.0) {
+            for (row, &entry) in self
+                .hessian
+                .chunks_exact_mut(n)
+                .zip(normal)
+                .filter(|(_, entry)| **entry != 0.0)
+            {
                 add_scaled(row, stiffness * entry, normal);
             }
-            add_scaled(&mut self.shifted_gradient, stiffness * self.constants[k], normal);
+            add_scaled(
+                &mut self.shifted_gradient,
+                stiffness * self.constants[k],
+                normal,
+            );
         }
         for _ in 0..MOST_SHIFTS {
             if self.factor_with(shift, SHIFTED_PIVOT * shift) {
                 return Some(());
             }
-            shift = shift * if shift < SMALL_SHIFT { SHIFT_GROWTH[0] } else { SHIFT_GROWTH[1] };
+            shift = shift
+                * if shift < SMALL_SHIFT {
+                    SHIFT_GROWTH[0]
+                } else {
+                    SHIFT_GROWTH[1]
+                };
         }
         None
     }
@@ -234,7 +332,10 @@ impl Model {
         let n = self.free.len();
         self.shift = shift;
         self.factor.clone_from(&self.hessian);
-        self.factor.iter_mut().step_by(n + 1).for_each(|diagonal| *diagonal += shift);
+        self.factor
+            .iter_mut()
+            .step_by(n + 1)
+            .for_each(|diagonal| *diagonal += shift);
         cholesky(&mut self.factor, n, floor)
     }
 
@@ -261,7 +362,9 @@ impl Model {
         let n = self.free.len();
         let active = || self.qp.active.iter().zip(&self.qp.multipliers);
         let is_balanced = |position: usize| {
-            let held: f64 = active().map(|(&k, multiplier)| multiplier * self.normals[k * n + position]).sum();
+            let held: f64 = active()
+                .map(|(&k, multiplier)| multiplier * self.normals[k * n + position])
+                .sum();
             (self.gradient[position] + held).abs() <= BALANCED * self.gradient_size / self.unit
         };
         self.violation <= EXACTLY_ON_ROW

@@ -33,6 +33,9 @@ impl Linearisation {
         let gradient = tape.gradient(scratch, output);
         self.values[row] = sign * tape.value(scratch, output);
         self.noise[row] = sign.abs() * tape.noise(scratch, output);
-        self.gradients[row * gradient.len()..].iter_mut().zip(gradient).for_each(|(out, slope)| *out = sign * slope);
+        self.gradients[row * gradient.len()..]
+            .iter_mut()
+            .zip(gradient)
+            .for_each(|(out, slope)| *out = sign * slope);
     }
 }

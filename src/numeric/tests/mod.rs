@@ -10,7 +10,13 @@ use super::*;
 #[track_caller]
 fn assert_near(found: &[f64], known: &[f64], tolerance: f64) {
     assert_eq!(found.len(), known.len());
-    assert!(found.iter().zip(known).all(|(a, b)| (a - b).abs() <= tolerance), "{found:?} is not {known:?}");
+    assert!(
+        found
+            .iter()
+            .zip(known)
+            .all(|(a, b)| (a - b).abs() <= tolerance),
+        "{found:?} is not {known:?}"
+    );
 }
 
 #[test]
@@ -29,5 +35,9 @@ fn keys_order_scores_as_beats_does() {
         Score::new(3.0, 0.0),
         Score::UNDEFINED,
     ];
-    assert!(ranked.windows(2).all(|pair| pair[0].beats(pair[1]) && pair[0].key() < pair[1].key()));
+    assert!(
+        ranked
+            .windows(2)
+            .all(|pair| pair[0].beats(pair[1]) && pair[0].key() < pair[1].key())
+    );
 }

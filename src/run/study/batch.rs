@@ -35,7 +35,10 @@ impl Trial {
         let (mut gains, mut spent) = (Vec::<Gain>::new(), 0);
         let mut outcome = recipe.solve(executor, |frame| {
             spent = frame.progress.evaluations.leader;
-            let changed = frame.progress.best.filter(|&best| gains.last().is_none_or(|last| last.best != best));
+            let changed = frame
+                .progress
+                .best
+                .filter(|&best| gains.last().is_none_or(|last| last.best != best));
             gains.extend(changed.map(|best| Gain {
                 iteration: frame.iteration,
                 evaluations: frame.progress.evaluations,
@@ -45,7 +48,12 @@ impl Trial {
         let solution_count = outcome.solutions.len();
         outcome.solutions.truncate(1);
         outcome.set_aside.clear();
-        Ok(Self { gains, outcome, solution_count, spent })
+        Ok(Self {
+            gains,
+            outcome,
+            solution_count,
+            spent,
+        })
     }
 }
 
@@ -80,13 +88,25 @@ pub(crate) struct Batch {
 
 impl Batch {
     pub fn start(study: Study, wake: &Wake) -> Self {
-        let results = (0..study.cells.len() * study.seeds).map(|_| OnceLock::new()).collect();
+        let results = (0..study.cells.len() * study.seeds)
+            .map(|_| OnceLock::new())
+            .collect();
         // Work of its own, so that the run on screen never queues behind a study.
         let (count, wake) = (lanes(), wake.clone());
         let lanes = Mutex::new((0..count).map(|_| None).collect());
-        let shared = Arc::new(Shared { study, results, taken: 0.into(), done: 0.into(), lanes, wake });
+        let shared = Arc::new(Shared {
+            study,
+            results,
+            taken: 0.into(),
+            done: 0.into(),
+            lanes,
+            wake,
+        });
         (0..count).for_each(|lane| shared.fill(lane));
-        Self { shared, started: Instant::now() }
+        Self {
+            shared,
+            started: Instant::now(),
+        }
     }
 
     pub fn study(&self) -> &Study {
@@ -95,7 +115,10 @@ impl Batch {
 
     /// How many runs are done, and of how many.
     pub fn progress(&self) -> (usize, usize) {
-        (self.shared.done.load(Ordering::Acquire), self.shared.results.len())
+        (
+            self.shared.done.load(Ordering::Acquire),
+            self.shared.results.len(),
+        )
     }
 
     /// Whether every run is done. Only then may a difference be called real or not.
@@ -109,7 +132,11 @@ impl Batch {
 
     pub fn time_left(&self) -> Option<Duration> {
         let (done, all) = self.progress();
-        (done > 0).then(|| self.started.elapsed().mul_f64((all - done) as f64 / done as f64))
+        (done > 0).then(|| {
+            self.started
+                .elapsed()
+                .mul_f64((all - done) as f64 / done as f64)
+        })
     }
 
     /// Stops, and keeps the runs that are done.
@@ -120,11 +147,17 @@ impl Batch {
     /// The finished runs of one cell, by seed.
     pub fn trials(&self, cell: usize) -> Vec<&Trial> {
         let seeds = self.study().seeds;
-        self.shared.results[cell * seeds..][..seeds].iter().filter_map(|result| result.get()?.as_ref().ok()).collect()
+        self.shared.results[cell * seeds..][..seeds]
+            .iter()
+            .filter_map(|result| result.get()?.as_ref().ok())
+            .collect()
     }
 
     pub fn error(&self) -> Option<&StudyError> {
-        self.shared.results.iter().find_map(|result| result.get()?.as_ref().err())
+        self.shared
+            .results
+            .iter()
+            .find_map(|result| result.get()?.as_ref().err())
     }
 }
 
@@ -145,13 +178,19 @@ impl Shared {
         // Seed by seed, so that the whole picture fills in evenly.
         let next = self.taken.fetch_add(1, Ordering::Relaxed);
         let (cell, seed) = (next % cells.len(), next / cells.len());
-        let Some(work) = lanes.get_mut(lane).filter(|_| seed < *seeds) else { return };
-        let recipe = Recipe { seed: cells[cell].seed.wrapping_add(seed as u64), ..cells[cell].clone() };
+        let Some(work) = lanes.get_mut(lane).filter(|_| seed < *seeds) else {
+            return;
+        };
+        let recipe = Recipe {
+            seed: cells[cell].seed.wrapping_add(seed as u64),
+            ..cells[cell].clone()
+        };
         let (shared, place) = (self.clone(), cell * seeds + seed);
         *work = Some(Work::start(Trying(recipe), move |news| match news {
             News::Answer(trial) => shared.record(place, Ok(trial)),
             News::Ended(ending) => {
-                ending.unwrap_or_else(|failure| shared.record(place, Err(StudyError::Run(failure))));
+                ending
+                    .unwrap_or_else(|failure| shared.record(place, Err(StudyError::Run(failure))));
                 shared.fill(lane);
             }
         }));

@@ -17,19 +17,38 @@ impl Knob {
     /// A setting goes by its key or its symbol. A game's constant comes before a setting of the same name,
     /// which `settings.` in front selects.
     pub fn named(name: &str, game: &Game) -> Result<Self, StudyError> {
-        let constants = || game.spec().constants.iter().map(|(constant, _)| constant.as_str());
+        let constants = || {
+            game.spec()
+                .constants
+                .iter()
+                .map(|(constant, _)| constant.as_str())
+        };
         let key = name.strip_prefix("settings.").unwrap_or(name);
-        match Setting::named(key).or_else(|| Setting::ALL.into_iter().find(|setting| setting.info().symbol == key)) {
-            _ if constants().any(|constant| constant == name) => Ok(Self::Constant(name.to_owned())),
+        match Setting::named(key).or_else(|| {
+            Setting::ALL
+                .into_iter()
+                .find(|setting| setting.info().symbol == key)
+        }) {
+            _ if constants().any(|constant| constant == name) => {
+                Ok(Self::Constant(name.to_owned()))
+            }
             Some(setting) => Ok(Self::Setting(setting)),
             None if key == "method" => Ok(Self::Method),
-            None => Err(StudyError::UnknownName { name: name.into(), suggestion: Setting::suggest(name, constants()) }),
+            None => Err(StudyError::UnknownName {
+                name: name.into(),
+                suggestion: Setting::suggest(name, constants()),
+            }),
         }
     }
 
     pub fn parse_value(&self, text: &str) -> Result<f64, StudyError> {
         let number = |key: &str| number::parse(text).map_err(|message| format!("{key}: {message}"));
-        let place = |method| Method::ALL.iter().take_while(|known| **known != method).count() as f64;
+        let place = |method| {
+            Method::ALL
+                .iter()
+                .take_while(|known| **known != method)
+                .count() as f64
+        };
         match self {
             Self::Method => text.parse().map(place),
             Self::Setting(setting) => number(setting.info().key),
@@ -57,11 +76,14 @@ impl Knob {
 
     pub fn apply(&self, recipe: &mut Recipe, value: f64) -> Result<(), StudyError> {
         match self {
-            Self::Setting(setting) => {
-                recipe.settings.set(*setting, value).map_err(|error| StudyError::BadValue(error.to_string()))?
-            }
+            Self::Setting(setting) => recipe
+                .settings
+                .set(*setting, value)
+                .map_err(|error| StudyError::BadValue(error.to_string()))?,
             Self::Method => recipe.settings.method = Method::ALL[value as usize],
-            Self::Constant(name) => recipe.game = SharedGame::new(recipe.game.game.with_constant(name, value)?),
+            Self::Constant(name) => {
+                recipe.game = SharedGame::new(recipe.game.game.with_constant(name, value)?)
+            }
         }
         Ok(())
     }

@@ -24,7 +24,11 @@ impl Target {
         let sign = game.leader().sign;
         let value = checked.min_by(|a, b| (sign * a).total_cmp(&(sign * b)))?;
         let variation = 1.0 / weights(game, &[game.leader().cost], 0..game.variables().len())[0];
-        Some(Self { value, sign, scale: value.abs().max((0.01 * variation).min(1.0)) })
+        Some(Self {
+            value,
+            sign,
+            scale: value.abs().max((0.01 * variation).min(1.0)),
+        })
     }
 
     /// For each cell, the best that `batch` has found for that cell's game.
@@ -33,17 +37,31 @@ impl Target {
         // Names and constants sort most cells; games that share both are told apart in full.
         let mut groups: HashMap<(&str, Vec<u64>), Vec<Vec<usize>>> = HashMap::new();
         for (index, cell) in cells.iter().enumerate() {
-            let constants = cell.game.game.spec().constants.iter().map(|(_, value)| value.to_bits()).collect();
-            let namesakes = groups.entry((cell.game.game.name(), constants)).or_default();
-            match namesakes.iter_mut().find(|alike| cells[alike[0]].game == cell.game) {
+            let constants = cell
+                .game
+                .game
+                .spec()
+                .constants
+                .iter()
+                .map(|(_, value)| value.to_bits())
+                .collect();
+            let namesakes = groups
+                .entry((cell.game.game.name(), constants))
+                .or_default();
+            match namesakes
+                .iter_mut()
+                .find(|alike| cells[alike[0]].game == cell.game)
+            {
                 Some(alike) => alike.push(index),
                 None => namesakes.push(vec![index]),
             }
         }
         let mut targets = vec![None; cells.len()];
         for alike in groups.values().flatten() {
-            let checked =
-                alike.iter().flat_map(|&cell| batch.trials(cell)).filter_map(|trial| trial.outcome.checked_value());
+            let checked = alike
+                .iter()
+                .flat_map(|&cell| batch.trials(cell))
+                .filter_map(|trial| trial.outcome.checked_value());
             let target = Self::new(&cells[alike[0]].game.game, checked);
             alike.iter().for_each(|&cell| targets[cell] = target);
         }
@@ -60,21 +78,32 @@ impl Target {
 
     /// Whether the run ended in a checked equilibrium at the target.
     pub fn is_met_by(&self, trial: &Trial) -> bool {
-        trial.outcome.checked_value().is_some_and(|value| self.is_reached_by(value))
+        trial
+            .outcome
+            .checked_value()
+            .is_some_and(|value| self.is_reached_by(value))
     }
 
     /// How far the swarm alone fell short. Infinite if the run's point failed the check, or if the
     /// swarm's payoff is one that no checked point gives.
     pub fn swarm_shortfall(&self, trial: &Trial) -> f64 {
         let checked = trial.outcome.checked_value().zip(trial.outcome.swarm_value);
-        let is_real = |&(value, swarm): &(f64, f64)| self.sign * (value - swarm) <= CLOSE * self.scale;
-        checked.filter(is_real).map_or(f64::INFINITY, |(_, swarm)| self.shortfall(swarm))
+        let is_real =
+            |&(value, swarm): &(f64, f64)| self.sign * (value - swarm) <= CLOSE * self.scale;
+        checked
+            .filter(is_real)
+            .map_or(f64::INFINITY, |(_, swarm)| self.shortfall(swarm))
     }
 
     /// The leader's evaluations until the swarm alone reached the target, if it did.
     pub fn evaluations_to_reach(&self, trial: &Trial) -> Option<u64> {
         // An earlier visit was to a point that the proof went on to refute.
-        let gain = trial.gains.iter().rev().take_while(|gain| self.is_reached_by(gain.best)).last()?;
+        let gain = trial
+            .gains
+            .iter()
+            .rev()
+            .take_while(|gain| self.is_reached_by(gain.best))
+            .last()?;
         (self.swarm_shortfall(trial) <= CLOSE).then_some(gain.evaluations.leader)
     }
 
@@ -82,11 +111,24 @@ impl Target {
     /// Each answer is a p-value, and whether `second` did better.
     pub fn compare(&self, first: &[&Trial], second: &[&Trial]) -> [(f64, bool); 2] {
         let nearness = |trial: &Trial| self.swarm_shortfall(trial).clamp(CLOSE, 1e9);
-        let soonness = |trial: &Trial| self.evaluations_to_reach(trial).map_or(1e15, |evaluations| evaluations as f64);
-        let pairs =
-            || first.iter().filter_map(|a| Some((*a, *second.iter().find(|b| b.outcome.seed == a.outcome.seed)?)));
+        let soonness = |trial: &Trial| {
+            self.evaluations_to_reach(trial)
+                .map_or(1e15, |evaluations| evaluations as f64)
+        };
+        let pairs = || {
+            first.iter().filter_map(|a| {
+                Some((
+                    *a,
+                    *second.iter().find(|b| b.outcome.seed == a.outcome.seed)?,
+                ))
+            })
+        };
         let test = |measure: &dyn Fn(&Trial) -> f64| {
-            signed_rank_test(&pairs().map(|(a, b)| measure(a) - measure(b)).collect::<Vec<_>>())
+            signed_rank_test(
+                &pairs()
+                    .map(|(a, b)| measure(a) - measure(b))
+                    .collect::<Vec<_>>(),
+            )
         };
         [test(&nearness), test(&soonness)]
     }
@@ -109,7 +151,11 @@ impl<'a> Runs<'a> {
             target,
             trials: batch.trials(cell),
         };
-        Target::of_cells(batch).into_iter().enumerate().map(runs).collect()
+        Target::of_cells(batch)
+            .into_iter()
+            .enumerate()
+            .map(runs)
+            .collect()
     }
 }
 
@@ -125,12 +171,17 @@ pub(crate) struct Summary {
 
 impl Summary {
     pub fn new(trials: &[&Trial], target: Option<Target>) -> Self {
-        let mut evaluations: Vec<f64> =
-            trials.iter().filter_map(|trial| Some(target?.evaluations_to_reach(trial)? as f64)).collect();
+        let mut evaluations: Vec<f64> = trials
+            .iter()
+            .filter_map(|trial| Some(target?.evaluations_to_reach(trial)? as f64))
+            .collect();
         evaluations.sort_by(f64::total_cmp);
         Self {
             runs: trials.len(),
-            polished: trials.iter().filter(|trial| target.is_some_and(|target| target.is_met_by(trial))).count(),
+            polished: trials
+                .iter()
+                .filter(|trial| target.is_some_and(|target| target.is_met_by(trial)))
+                .count(),
             by_swarm: evaluations.len(),
             evaluations: (!evaluations.is_empty()).then(|| quantile(&evaluations, 0.5)),
         }

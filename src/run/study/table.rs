@@ -90,7 +90,12 @@ impl Entry {
             values
         };
         let sign = game.leader().sign;
-        let costs = sorted(&|trial| trial.outcome.swarm_value.map_or(f64::INFINITY, |value| sign * value));
+        let costs = sorted(&|trial| {
+            trial
+                .outcome
+                .swarm_value
+                .map_or(f64::INFINITY, |value| sign * value)
+        });
         let quartile = |fraction: f64| {
             let cost = quantile(&costs, if sign < 0.0 { 1.0 - fraction } else { fraction });
             (cost.is_finite() && !costs.is_empty()).then(|| game.leader().payoff(cost))
@@ -98,7 +103,10 @@ impl Entry {
         Self {
             contender,
             summary: Summary::new(trials, target),
-            unchecked: trials.iter().filter(|trial| trial.outcome.checked_value().is_none()).count(),
+            unchecked: trials
+                .iter()
+                .filter(|trial| trial.outcome.checked_value().is_none())
+                .count(),
             quartiles: [0.25, 0.5, 0.75].map(quartile),
             spent: quantile(&sorted(&|trial| trial.spent as f64), 0.5),
             judgements: None,
@@ -108,19 +116,44 @@ impl Entry {
 
 impl Section {
     /// `runs` has each contender's place and its runs. They are tested against `baseline`, if there is one.
-    fn new(name: &str, game: &Game, runs: &[(usize, Vec<&Trial>)], baseline: Option<usize>) -> Self {
-        let checked = runs.iter().flat_map(|(_, trials)| trials).filter_map(|trial| trial.outcome.checked_value());
+    fn new(
+        name: &str,
+        game: &Game,
+        runs: &[(usize, Vec<&Trial>)],
+        baseline: Option<usize>,
+    ) -> Self {
+        let checked = runs
+            .iter()
+            .flat_map(|(_, trials)| trials)
+            .filter_map(|trial| trial.outcome.checked_value());
         let target = Target::new(game, checked);
-        let standard = runs.iter().find(|(contender, _)| Some(*contender) == baseline);
+        let standard = runs
+            .iter()
+            .find(|(contender, _)| Some(*contender) == baseline);
         let entry = |(contender, trials): &(usize, Vec<&Trial>)| {
-            let against = target.zip(standard).filter(|_| Some(*contender) != baseline);
+            let against = target
+                .zip(standard)
+                .filter(|_| Some(*contender) != baseline);
             let tests = against.map(|(target, (_, standard))| target.compare(standard, trials));
-            let judgements =
-                tests.map(|tests| tests.map(|(p, leans_better)| Judgement { p, adjusted: p, leans_better }));
-            Entry { judgements, ..Entry::new(*contender, game, trials, target) }
+            let judgements = tests.map(|tests| {
+                tests.map(|(p, leans_better)| Judgement {
+                    p,
+                    adjusted: p,
+                    leans_better,
+                })
+            });
+            Entry {
+                judgements,
+                ..Entry::new(*contender, game, trials, target)
+            }
         };
         let entries = runs.iter().map(entry).collect();
-        Self { game: name.into(), is_maximised: game.leader().sign < 0.0, target, entries }
+        Self {
+            game: name.into(),
+            is_maximised: game.leader().sign < 0.0,
+            target,
+            entries,
+        }
     }
 }
 
@@ -131,8 +164,14 @@ impl Table {
         let contenders: indexmap::IndexSet<String> = study.contenders().into_iter().collect();
         let mut games: IndexMap<&str, (&Game, IndexMap<usize, Vec<&Trial>>)> = IndexMap::new();
         for (cell, (recipe, label)) in study.cells.iter().zip(&study.labels).enumerate() {
-            let (_, runs) = games.entry(&label.game).or_insert((&recipe.game.game, IndexMap::new()));
-            runs.extend(contenders.get_index_of(&label.contender).map(|contender| (contender, batch.trials(cell))));
+            let (_, runs) = games
+                .entry(&label.game)
+                .or_insert((&recipe.game.game, IndexMap::new()));
+            runs.extend(
+                contenders
+                    .get_index_of(&label.contender)
+                    .map(|contender| (contender, batch.trials(cell))),
+            );
         }
         let judge = batch.is_whole().then_some(baseline);
         let section = |(name, (game, runs))| Section::new(name, game, &Vec::from_iter(runs), judge);
@@ -149,17 +188,48 @@ impl Table {
 
     /// The table of one game, from each contender's name and its runs so far.
     #[cfg(feature = "gui")]
-    pub fn of_game(game: &Game, contenders: &[(String, Vec<&Trial>)], baseline: usize, seeds: usize) -> Self {
-        let judge = contenders.iter().all(|(_, trials)| trials.len() == seeds).then_some(baseline);
+    pub fn of_game(
+        game: &Game,
+        contenders: &[(String, Vec<&Trial>)],
+        baseline: usize,
+        seeds: usize,
+    ) -> Self {
+        let judge = contenders
+            .iter()
+            .all(|(_, trials)| trials.len() == seeds)
+            .then_some(baseline);
         let (contenders, runs): (Vec<_>, Vec<_>) = contenders.iter().cloned().unzip();
-        let sections = vec![Section::new(game.name(), game, &Vec::from_iter(runs.into_iter().enumerate()), judge)];
-        Self { contenders, baseline, seeds, is_whole: judge.is_some(), sections }.corrected()
+        let sections = vec![Section::new(
+            game.name(),
+            game,
+            &Vec::from_iter(runs.into_iter().enumerate()),
+            judge,
+        )];
+        Self {
+            contenders,
+            baseline,
+            seeds,
+            is_whole: judge.is_some(),
+            sections,
+        }
+        .corrected()
     }
 
     fn corrected(mut self) -> Self {
-        let adjusted = holm(&self.judgements().map(|judgement| judgement.p).collect::<Vec<_>>());
-        let entries = self.sections.iter_mut().flat_map(|section| &mut section.entries);
-        for (judgement, adjusted) in entries.flat_map(|entry| entry.judgements.iter_mut().flatten()).zip(adjusted) {
+        let adjusted = holm(
+            &self
+                .judgements()
+                .map(|judgement| judgement.p)
+                .collect::<Vec<_>>(),
+        );
+        let entries = self
+            .sections
+            .iter_mut()
+            .flat_map(|section| &mut section.entries);
+        for (judgement, adjusted) in entries
+            .flat_map(|entry| entry.judgements.iter_mut().flatten())
+            .zip(adjusted)
+        {
             judgement.adjusted = adjusted;
         }
         self
@@ -170,13 +240,23 @@ impl Table {
     }
 
     pub fn judgements(&self) -> impl Iterator<Item = Judgement> {
-        self.entries().flat_map(|entry| entry.judgements.into_iter().flatten())
+        self.entries()
+            .flat_map(|entry| entry.judgements.into_iter().flatten())
     }
 
     /// On how many games `contender` is better, worse and no different: by value, and by evaluations.
     pub fn tally(&self, contender: usize) -> [[usize; 3]; 2] {
-        let judged =
-            || self.entries().filter(|entry| entry.contender == contender).filter_map(|entry| entry.judgements);
-        [0, 1].map(|test| Finding::ALL.map(|finding| judged().filter(|both| both[test].finding() == finding).count()))
+        let judged = || {
+            self.entries()
+                .filter(|entry| entry.contender == contender)
+                .filter_map(|entry| entry.judgements)
+        };
+        [0, 1].map(|test| {
+            Finding::ALL.map(|finding| {
+                judged()
+                    .filter(|both| both[test].finding() == finding)
+                    .count()
+            })
+        })
     }
 }

@@ -22,8 +22,16 @@ fn halved(step: usize, count: usize, at: impl Fn(usize) -> f64) -> f64 {
         return at(left);
     }
     let mean = at(left).midpoint(at(left + 1));
-    let outer = if left > 0 && left + 2 < count { at(left - 1).midpoint(at(left + 2)) } else { mean };
-    if outer.is_finite() { mean + (mean - outer) / 8.0 } else { mean }
+    let outer = if left > 0 && left + 2 < count {
+        at(left - 1).midpoint(at(left + 2))
+    } else {
+        mean
+    };
+    if outer.is_finite() {
+        mean + (mean - outer) / 8.0
+    } else {
+        mean
+    }
 }
 
 /// The grid with a new point between each two. With `edges_only`, those away from the edge of the
@@ -40,14 +48,22 @@ pub(super) fn refined(
     for (index, fractions) in grid(fine_side, axes).enumerate() {
         let (column, row) = (index % fine_side, index / fine_side);
         let corner = |k: usize| coarse[(row + k / 2) / 2 * side + (column + k % 2) / 2];
-        let payoff = halved(row, side, |row| halved(column, side, |column| coarse[row * side + column].payoff));
-        fine.push(Sample { payoff, ..corner(0) });
+        let payoff = halved(row, side, |row| {
+            halved(column, side, |column| coarse[row * side + column].payoff)
+        });
+        fine.push(Sample {
+            payoff,
+            ..corner(0)
+        });
         let is_on_edge = (1..4).any(|k| corner(k).is_feasible != corner(0).is_feasible);
         if (column % 2, row % 2) != (0, 0) && (is_on_edge || !edges_only) {
             pending.push(index);
             places.push(fractions);
         }
     }
-    pending.into_iter().zip(sample(&places)).for_each(|(index, sample)| fine[index] = sample);
+    pending
+        .into_iter()
+        .zip(sample(&places))
+        .for_each(|(index, sample)| fine[index] = sample);
     fine
 }

@@ -34,7 +34,9 @@ pub(crate) struct Raster {
 
 fn neighbours(index: usize, side: usize) -> impl Iterator<Item = usize> {
     let near = move |at: usize| [at.saturating_sub(1), at, (at + 1).min(side - 1)];
-    near(index / side).into_iter().flat_map(move |row| near(index % side).map(|column| row * side + column))
+    near(index / side)
+        .into_iter()
+        .flat_map(move |row| near(index % side).map(|column| row * side + column))
 }
 
 /// Carries `gaps` one cell on into where there are none, along their slope.
@@ -42,41 +44,77 @@ fn extend(gaps: &mut [f32], side: usize) {
     let known = gaps.to_vec();
     for (index, gap) in gaps.iter_mut().enumerate().filter(|(_, gap)| gap.is_nan()) {
         let onward = |near: usize| {
-            let far = neighbours(near, side).find(|far| far + index == 2 * near).map_or(f32::NAN, |far| known[far]);
-            if far.is_nan() { known[near] } else { 2.0 * known[near] - far }
+            let far = neighbours(near, side)
+                .find(|far| far + index == 2 * near)
+                .map_or(f32::NAN, |far| known[far]);
+            if far.is_nan() {
+                known[near]
+            } else {
+                2.0 * known[near] - far
+            }
         };
-        let guesses = neighbours(index, side).filter(|&near| !known[near].is_nan()).map(onward);
-        let (sum, count) = guesses.fold((0.0, 0.0), |(sum, count), guess| (sum + guess, count + 1.0));
+        let guesses = neighbours(index, side)
+            .filter(|&near| !known[near].is_nan())
+            .map(onward);
+        let (sum, count) =
+            guesses.fold((0.0, 0.0), |(sum, count), guess| (sum + guess, count + 1.0));
         *gap = (sum / count).clamp(-WIDEST_GAP, WIDEST_GAP);
     }
 }
 
 impl Raster {
-    pub(super) fn new(side: usize, ranges: [[f64; 2]; 2], span: [f64; 2], samples: &[Sample]) -> Self {
+    pub(super) fn new(
+        side: usize,
+        ranges: [[f64; 2]; 2],
+        span: [f64; 2],
+        samples: &[Sample],
+    ) -> Self {
         let gap = |sample: &Sample| match sample.payoff.is_finite() {
             true if span[0] == span[1] => 0.25,
-            true => (((span[1] - sample.payoff) / (span[1] - span[0])) as f32).clamp(-WIDEST_GAP, WIDEST_GAP),
+            true => (((span[1] - sample.payoff) / (span[1] - span[0])) as f32)
+                .clamp(-WIDEST_GAP, WIDEST_GAP),
             false => f32::NAN,
         };
         let mut gaps: Vec<f32> = samples.iter().map(gap).collect();
-        let feasible = samples.iter().filter(|sample| sample.is_feasible).step_by(samples.len() / 4000 + 1);
+        let feasible = samples
+            .iter()
+            .filter(|sample| sample.is_feasible)
+            .step_by(samples.len() / 4000 + 1);
         let mut sorted: Vec<f64> = feasible.map(|sample| f64::from(gap(sample))).collect();
         sorted.sort_by(f64::total_cmp);
         let least_for = |share: f64, wanted: f32| {
             let mut stretches = (4..=80u8).map(|quarter| (f32::from(quarter) / 4.0).exp2());
             stretches.find(|&stretch| level(quantile(&sorted, share) as f32, stretch) <= wanted)
         };
-        let for_elite =
-            least_for(0.05, ELITE_LEVEL).unwrap_or(0.0).min(least_for(0.5, LEAST_MEDIAN_LEVEL).unwrap_or(f32::MAX));
+        let for_elite = least_for(0.05, ELITE_LEVEL)
+            .unwrap_or(0.0)
+            .min(least_for(0.5, LEAST_MEDIAN_LEVEL).unwrap_or(f32::MAX));
         let stretch = least_for(0.5, MEDIAN_LEVEL).unwrap_or(2.0).max(for_elite);
         (0..APRON).for_each(|_| extend(&mut gaps, side));
         let footing = |(index, sample): (usize, &Sample)| {
-            let share = neighbours(index, side).filter(|&near| samples[near].is_feasible).count() as f32 / 9.0;
-            if sample.is_feasible { share.max(0.55) } else { share.min(0.45) }
+            let share = neighbours(index, side)
+                .filter(|&near| samples[near].is_feasible)
+                .count() as f32
+                / 9.0;
+            if sample.is_feasible {
+                share.max(0.55)
+            } else {
+                share.min(0.45)
+            }
         };
-        let is_known_outside = samples.iter().any(|sample| !sample.is_feasible && sample.payoff.is_finite());
+        let is_known_outside = samples
+            .iter()
+            .any(|sample| !sample.is_feasible && sample.payoff.is_finite());
         let footing = samples.iter().enumerate().map(footing).collect();
-        Self { side, ranges, span, gaps, footing, is_known_outside, stretch }
+        Self {
+            side,
+            ranges,
+            span,
+            gaps,
+            footing,
+            is_known_outside,
+            stretch,
+        }
     }
 
     /// Where a gap lies on the colour scale: 0 is the worst and 1 the best.
@@ -95,7 +133,10 @@ impl Raster {
 
     /// A place as shares of the ranges.
     pub fn shares(&self, place: [f64; 2]) -> [f32; 2] {
-        [0, 1].map(|axis| ((place[axis] - self.ranges[axis][0]) / (self.ranges[axis][1] - self.ranges[axis][0])) as f32)
+        [0, 1].map(|axis| {
+            ((place[axis] - self.ranges[axis][0]) / (self.ranges[axis][1] - self.ranges[axis][0]))
+                as f32
+        })
     }
 
     /// `values`, the gaps or the footing, between their samples.
@@ -107,7 +148,10 @@ impl Raster {
             (cell, at - cell as f32)
         });
         let along = |start: usize| values[start] + right * (values[start + 1] - values[start]);
-        let (low, high) = (along(row * self.side + column), along((row + 1) * self.side + column));
+        let (low, high) = (
+            along(row * self.side + column),
+            along((row + 1) * self.side + column),
+        );
         low + up * (high - low)
     }
 
@@ -121,7 +165,10 @@ impl Raster {
     /// `None` outside the ranges.
     pub fn footing_at(&self, place: [f64; 2]) -> Option<f32> {
         let shares = self.shares(place);
-        shares.iter().all(|share| (0.0..=1.0).contains(share)).then(|| self.between(&self.footing, shares))
+        shares
+            .iter()
+            .all(|share| (0.0..=1.0).contains(share))
+            .then(|| self.between(&self.footing, shares))
     }
 }
 

@@ -36,11 +36,18 @@ pub(crate) enum Framing {
 fn window(extent: &Extent, focus: f64) -> [f64; 2] {
     let (mut from, mut to) = (extent.from, extent.to);
     if from >= to {
-        return [from - 0.5 * from.abs().max(1.0), to + 0.5 * to.abs().max(1.0)];
+        return [
+            from - 0.5 * from.abs().max(1.0),
+            to + 0.5 * to.abs().max(1.0),
+        ];
     }
     let focus = extent.clamp(focus);
     while focus > to || focus < from {
-        (from, to) = if focus > to { (from, 2.0 * to - from) } else { (2.0 * from - to, to) };
+        (from, to) = if focus > to {
+            (from, 2.0 * to - from)
+        } else {
+            (2.0 * from - to, to)
+        };
     }
     [from, to]
 }
@@ -48,13 +55,21 @@ fn window(extent: &Extent, focus: f64) -> [f64; 2] {
 /// `range` widened to whole steps of at most `rough`, each a halving of `whole`, so that it seldom changes.
 fn snapped([low, high]: [f64; 2], whole: [f64; 2], rough: f64) -> [f64; 2] {
     let step = (whole[1] - whole[0]) * (rough / (whole[1] - whole[0])).log2().floor().exp2();
-    [whole[0] + ((low - whole[0]) / step).floor() * step, whole[0] + ((high - whole[0]) / step).ceil() * step]
+    [
+        whole[0] + ((low - whole[0]) / step).floor() * step,
+        whole[0] + ((high - whole[0]) / step).ceil() * step,
+    ]
 }
 
 impl Slice {
     /// The slice through `point` along `chosen`, or along the player's first variables that can move.
     /// `None` for a leader with no variable.
-    pub fn new(game: &Game, player: usize, point: &[f64], chosen: Option<[usize; 2]>) -> Option<Self> {
+    pub fn new(
+        game: &Game,
+        player: usize,
+        point: &[f64],
+        chosen: Option<[usize; 2]>,
+    ) -> Option<Self> {
         let own = game.players()[player].variables.clone();
         let width = |variable: usize| game.variables()[variable].extent.width();
         let movable = || own.clone().filter(|&variable| width(variable) > 0.0);
@@ -64,13 +79,26 @@ impl Slice {
         } else if axes.is_empty() {
             axes.push(own.clone().next()?);
         }
-        let hidden: Vec<_> = movable().filter(|v| !axes.contains(v)).map(|v| (v, width(v))).collect();
+        let hidden: Vec<_> = movable()
+            .filter(|v| !axes.contains(v))
+            .map(|v| (v, width(v)))
+            .collect();
         let mut through = point.to_vec();
         // What the picture does not depend on is left out, so that equal pictures have equal slices.
         through.truncate(if player == 0 { own.end } else { usize::MAX });
         axes.iter().for_each(|&axis| through[axis] = 0.0);
-        let axes = axes.into_iter().map(|v| (v, window(&game.variables()[v].extent, point[v]))).collect();
-        let mut slice = Self { player, axes, hidden, through, is_strict: false, framing: Framing::Exact };
+        let axes = axes
+            .into_iter()
+            .map(|v| (v, window(&game.variables()[v].extent, point[v])))
+            .collect();
+        let mut slice = Self {
+            player,
+            axes,
+            hidden,
+            through,
+            is_strict: false,
+            framing: Framing::Exact,
+        };
         // With hidden variables, what is feasible changes with every step of the best point, and the axes would jump.
         if slice.hidden.is_empty() {
             slice.framing = Framing::Feasible(vec![slice.place(point)]);
@@ -83,21 +111,38 @@ impl Slice {
     pub fn close_up(&self, game: &Game, ranges: [[f64; 2]; 2]) -> Option<Self> {
         let narrowed = |(&(variable, whole), [low, high]): (&(usize, [f64; 2]), [f64; 2])| {
             let (extent, room) = (game.variables()[variable].extent, (high - low) / 16.0);
-            let [from, to] = snapped([low - room, high + room], whole, 2.0 * room).map(|end| extent.clamp(end));
+            let [from, to] =
+                snapped([low - room, high + room], whole, 2.0 * room).map(|end| extent.clamp(end));
             (from < to).then_some((variable, [from, to]))
         };
-        let axes = self.axes.iter().zip(ranges).map(narrowed).collect::<Option<_>>()?;
-        Some(Self { axes, framing: Framing::Exact, ..self.clone() })
+        let axes = self
+            .axes
+            .iter()
+            .zip(ranges)
+            .map(narrowed)
+            .collect::<Option<_>>()?;
+        Some(Self {
+            axes,
+            framing: Framing::Exact,
+            ..self.clone()
+        })
     }
 
     /// Where a point of the game lies along the axes.
     pub fn place(&self, point: &[f64]) -> [f64; 2] {
-        [0, 1].map(|axis| self.axes.get(axis).map_or(0.0, |(variable, _)| point[*variable]))
+        [0, 1].map(|axis| {
+            self.axes
+                .get(axis)
+                .map_or(0.0, |(variable, _)| point[*variable])
+        })
     }
 
     #[cfg(feature = "gui")]
     pub fn holds(&self, place: [f64; 2]) -> bool {
-        self.axes.iter().zip(place).all(|((_, [from, to]), at)| (*from..=*to).contains(&at))
+        self.axes
+            .iter()
+            .zip(place)
+            .all(|((_, [from, to]), at)| (*from..=*to).contains(&at))
     }
 
     pub(super) fn along(&self, axis: usize, fraction: f64) -> f64 {
@@ -115,20 +160,33 @@ impl Slice {
     }
 
     /// The slice with the ranges that its framing asks for. `sample` surveys a grid of so many points a side.
-    pub(super) fn framed(&self, side: usize, sample: &mut dyn FnMut(&Self, usize) -> Vec<Sample>) -> Self {
-        let Framing::Feasible(also) = &self.framing else { return self.clone() };
+    pub(super) fn framed(
+        &self,
+        side: usize,
+        sample: &mut dyn FnMut(&Self, usize) -> Vec<Sample>,
+    ) -> Self {
+        let Framing::Feasible(also) = &self.framing else {
+            return self.clone();
+        };
         let (mut framed, cell) = (self.clone(), 1.0 / (side - 1) as f64);
         for _ in 0..FRAMING_PASSES {
             let places = grid(side, self.axes.len()).zip(sample(&framed, side));
-            let feasible: Vec<[f64; 2]> = places.filter(|(_, sample)| sample.is_feasible).map(|(at, _)| at).collect();
+            let feasible: Vec<[f64; 2]> = places
+                .filter(|(_, sample)| sample.is_feasible)
+                .map(|(at, _)| at)
+                .collect();
             if feasible.is_empty() {
                 break;
             }
             for (axis, &(_, whole)) in self.axes.iter().enumerate() {
-                let around = feasible.iter().flat_map(|at| [-cell, cell].map(|off| framed.along(axis, at[axis] + off)));
+                let around = feasible
+                    .iter()
+                    .flat_map(|at| [-cell, cell].map(|off| framed.along(axis, at[axis] + off)));
                 let (low, high) = around
                     .chain(also.iter().map(|at| at[axis]))
-                    .fold((f64::MAX, f64::MIN), |(low, high), at| (low.min(at), high.max(at)));
+                    .fold((f64::MAX, f64::MIN), |(low, high), at| {
+                        (low.min(at), high.max(at))
+                    });
                 let room = (high - low) / 25.0;
                 let [from, to] = snapped([low - room, high + room], whole, (high - low) / 5.0);
                 let [from, to] = [from.max(whole[0]), to.min(whole[1])];

@@ -41,15 +41,31 @@ pub(crate) struct Terrain {
 
 impl Terrain {
     /// The leader's payoff with the followers' true replies, handed to `show` coarse first.
-    pub fn of_leader(model: &Model, slice: &Slice, executor: &Executor, show: &mut dyn FnMut(Self)) {
+    pub fn of_leader(
+        model: &Model,
+        slice: &Slice,
+        executor: &Executor,
+        show: &mut dyn FnMut(Self),
+    ) {
         let mut leeway = Leeway::new(&model.game, slice).filter(|_| !slice.is_strict);
         let (has_leeway, axes) = (leeway.is_some(), slice.axes.len());
         let mut sample = |slice: &Slice, places: &[[f64; 2]]| {
-            let mut moves: Vec<Vec<f64>> = places.iter().map(|&fractions| slice.point(fractions)).collect();
-            leeway.iter_mut().for_each(|leeway| moves.iter_mut().for_each(|point| leeway.give_way(point)));
-            let payoffs = model.survey(&moves, executor).into_iter().map(|reading| reading.payoff);
+            let mut moves: Vec<Vec<f64>> = places
+                .iter()
+                .map(|&fractions| slice.point(fractions))
+                .collect();
+            leeway
+                .iter_mut()
+                .for_each(|leeway| moves.iter_mut().for_each(|point| leeway.give_way(point)));
+            let payoffs = model
+                .survey(&moves, executor)
+                .into_iter()
+                .map(|reading| reading.payoff);
             payoffs
-                .map(|payoff| Sample { payoff: payoff.unwrap_or(f64::NAN), is_feasible: payoff.is_ok() })
+                .map(|payoff| Sample {
+                    payoff: payoff.unwrap_or(f64::NAN),
+                    is_feasible: payoff.is_ok(),
+                })
                 .collect::<Vec<_>>()
         };
         let (mut side, finest) = if axes == 1 { (81, 641) } else { (17, 257) };
@@ -59,13 +75,18 @@ impl Terrain {
         let mut samples = whole(&slice, side);
         while !executor.is_cancelled() {
             if axes == 1 || side >= 65 || started.elapsed() > BLINK {
-                show(Self { has_leeway, ..Self::new(&model.game, &slice, side, &samples, Vec::new()) });
+                show(Self {
+                    has_leeway,
+                    ..Self::new(&model.game, &slice, side, &samples, Vec::new())
+                });
             }
             if side >= finest || started.elapsed() > PATIENCE {
                 return;
             }
             let edges_only = started.elapsed() > DEAR || (axes == 2 && side > 65);
-            samples = refined(&samples, side, axes, edges_only, &mut |places| sample(&slice, places));
+            samples = refined(&samples, side, axes, edges_only, &mut |places| {
+                sample(&slice, places)
+            });
             side = 2 * side - 1;
         }
     }
@@ -76,13 +97,23 @@ impl Terrain {
         let survey = |slice: &Slice, side: usize| {
             let mut columns = Vec::new();
             for variable in player.variables.clone() {
-                let axis = slice.axes.iter().position(|(plotted, _)| *plotted == variable);
-                let value = |at: [f64; 2]| axis.map_or(slice.through[variable], |axis| slice.along(axis, at[axis]));
+                let axis = slice
+                    .axes
+                    .iter()
+                    .position(|(plotted, _)| *plotted == variable);
+                let value = |at: [f64; 2]| {
+                    axis.map_or(slice.through[variable], |axis| slice.along(axis, at[axis]))
+                };
                 columns.extend(grid(side, slice.axes.len()).map(value));
             }
-            let (scores, conditions) = model.follower_scores(slice.player - 1, &slice.through, &columns);
+            let (scores, conditions) =
+                model.follower_scores(slice.player - 1, &slice.through, &columns);
             let sample = |score: &Score| Sample {
-                payoff: if score.is_defined() { player.payoff(score.cost) } else { f64::NAN },
+                payoff: if score.is_defined() {
+                    player.payoff(score.cost)
+                } else {
+                    f64::NAN
+                },
                 is_feasible: score.is_feasible(),
             };
             (scores.iter().map(sample).collect::<Vec<_>>(), conditions)
@@ -90,33 +121,85 @@ impl Terrain {
         let slice = slice.framed(65, &mut |slice, side| survey(slice, side).0);
         let side = if slice.axes.len() == 1 { 321 } else { 129 };
         let (samples, conditions) = survey(&slice, side);
-        let lines = conditions.chunks_exact(samples.len()).take(24).flat_map(|values| zero_line(&slice, side, values));
+        let lines = conditions
+            .chunks_exact(samples.len())
+            .take(24)
+            .flat_map(|values| zero_line(&slice, side, values));
         Self::new(&model.game, &slice, side, &samples, lines.collect())
     }
 
     /// Level ground for a swarm to stand on until its terrain is surveyed, with an axis that holds `payoffs`.
     #[cfg(feature = "gui")]
     pub fn unsurveyed(game: &Game, slice: &Slice, payoffs: impl Iterator<Item = f64>) -> Self {
-        let unknown = Self::new(game, slice, 2, &[Sample { payoff: f64::NAN, is_feasible: true }; 4], Vec::new());
-        let span = payoffs.fold([f64::NAN; 2], |[low, high], payoff| [low.min(payoff), high.max(payoff)]);
-        Self { curve: Vec::new(), span, ..unknown }
+        let unknown = Self::new(
+            game,
+            slice,
+            2,
+            &[Sample {
+                payoff: f64::NAN,
+                is_feasible: true,
+            }; 4],
+            Vec::new(),
+        );
+        let span = payoffs.fold([f64::NAN; 2], |[low, high], payoff| {
+            [low.min(payoff), high.max(payoff)]
+        });
+        Self {
+            curve: Vec::new(),
+            span,
+            ..unknown
+        }
     }
 
-    fn new(game: &Game, slice: &Slice, side: usize, samples: &[Sample], boundaries: Vec<[[f64; 2]; 2]>) -> Self {
+    fn new(
+        game: &Game,
+        slice: &Slice,
+        side: usize,
+        samples: &[Sample],
+        boundaries: Vec<[[f64; 2]; 2]>,
+    ) -> Self {
         let (sign, is_curve) = (game.players()[slice.player].sign, slice.axes.len() == 1);
         // A map spends its colours on what is feasible.
         let counts_all = is_curve || samples.iter().filter(|sample| sample.is_feasible).count() < 2;
-        let shown = samples.iter().filter(|sample| sample.payoff.is_finite() && (counts_all || sample.is_feasible));
+        let shown = samples
+            .iter()
+            .filter(|sample| sample.payoff.is_finite() && (counts_all || sample.is_feasible));
         let mut costs: Vec<f64> = shown.map(|sample| sign * sample.payoff).collect();
         costs.sort_unstable_by(f64::total_cmp);
-        let (best, typical, worst) = (quantile(&costs, 0.0), quantile(&costs, 0.9), quantile(&costs, 1.0));
+        let (best, typical, worst) = (
+            quantile(&costs, 0.0),
+            quantile(&costs, 0.9),
+            quantile(&costs, 1.0),
+        );
         // A pole on the bad side would flatten all the rest.
-        let worst = if typical > best { worst.min(typical + 3.0 * (typical - best)) } else { worst };
-        let span = [sign * if worst - best > FLAT * best.abs() { worst } else { best }, sign * best];
+        let worst = if typical > best {
+            worst.min(typical + 3.0 * (typical - best))
+        } else {
+            worst
+        };
+        let span = [
+            sign * if worst - best > FLAT * best.abs() {
+                worst
+            } else {
+                best
+            },
+            sign * best,
+        ];
         Self {
             slice: slice.clone(),
-            curve: if is_curve { samples.to_vec() } else { Vec::new() },
-            raster: (!is_curve).then(|| Arc::new(Raster::new(side, [0, 1].map(|a| slice.axes[a].1), span, samples))),
+            curve: if is_curve {
+                samples.to_vec()
+            } else {
+                Vec::new()
+            },
+            raster: (!is_curve).then(|| {
+                Arc::new(Raster::new(
+                    side,
+                    [0, 1].map(|a| slice.axes[a].1),
+                    span,
+                    samples,
+                ))
+            }),
             span,
             boundaries,
             has_infeasible: samples.iter().any(|sample| !sample.is_feasible),
@@ -128,8 +211,12 @@ impl Terrain {
     pub fn height(&self, x: f64) -> Option<f64> {
         let [from, to] = self.slice.axes[0].1;
         let place = (x - from) / (to - from) * self.curve.len().checked_sub(1)? as f64;
-        let (left, right) = (self.curve.get(place as usize)?, self.curve.get(place.ceil() as usize)?);
-        Some(left.payoff + place.max(0.0).fract() * (right.payoff - left.payoff)).filter(|height| height.is_finite())
+        let (left, right) = (
+            self.curve.get(place as usize)?,
+            self.curve.get(place.ceil() as usize)?,
+        );
+        Some(left.payoff + place.max(0.0).fract() * (right.payoff - left.payoff))
+            .filter(|height| height.is_finite())
     }
 }
 
@@ -143,7 +230,11 @@ pub(crate) struct Survey {
 impl Job for Survey {
     type Answer = Terrain;
 
-    fn run(&self, executor: &Executor, answer: &mut dyn FnMut(Self::Answer)) -> Result<(), Failure> {
+    fn run(
+        &self,
+        executor: &Executor,
+        answer: &mut dyn FnMut(Self::Answer),
+    ) -> Result<(), Failure> {
         match self.slice.player {
             0 => Terrain::of_leader(self.game.model(), &self.slice, executor, answer),
             _ => answer(Terrain::of_follower(self.game.model(), &self.slice)),

@@ -25,7 +25,8 @@ pub(crate) trait Job: Serialize + DeserializeOwned + Send + 'static {
     type Answer: Serialize + DeserializeOwned + Send + 'static;
 
     /// It may answer many times, coarse first.
-    fn run(&self, executor: &Executor, answer: &mut dyn FnMut(Self::Answer)) -> Result<(), Failure>;
+    fn run(&self, executor: &Executor, answer: &mut dyn FnMut(Self::Answer))
+    -> Result<(), Failure>;
 }
 
 /// Work that takes only as many steps as it is allowed, and then rests.
@@ -35,13 +36,21 @@ pub(crate) trait Steps: Serialize + DeserializeOwned + Send + 'static {
     const IS_PARALLEL: bool = false;
 
     /// Takes one step, and says whether there is another.
-    fn step(&mut self, executor: &Executor, answer: &mut dyn FnMut(Self::Answer)) -> Result<bool, Failure>;
+    fn step(
+        &mut self,
+        executor: &Executor,
+        answer: &mut dyn FnMut(Self::Answer),
+    ) -> Result<bool, Failure>;
 }
 
 impl<J: Job> Steps for J {
     type Answer = J::Answer;
 
-    fn step(&mut self, executor: &Executor, answer: &mut dyn FnMut(J::Answer)) -> Result<bool, Failure> {
+    fn step(
+        &mut self,
+        executor: &Executor,
+        answer: &mut dyn FnMut(J::Answer),
+    ) -> Result<bool, Failure> {
         self.run(executor, answer).map(|()| false)
     }
 }

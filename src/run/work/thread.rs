@@ -15,12 +15,20 @@ const LOW_PRIORITY: u8 = 20;
 /// Makes this thread give way to the one that draws the window.
 pub(crate) fn give_way() {
     // Where the system refuses, frames are only a little less even.
-    let Ok(priority) = LOW_PRIORITY.try_into().map(ThreadPriority::Crossplatform) else { return };
+    let Ok(priority) = LOW_PRIORITY.try_into().map(ThreadPriority::Crossplatform) else {
+        return;
+    };
     // However low its priority, a thread that wakes could take the core for a whole tick. A batch thread cannot.
     #[cfg(target_os = "linux")]
     {
-        use thread_priority::{NormalThreadSchedulePolicy::Batch, ThreadSchedulePolicy::Normal, thread_native_id};
-        let _ = thread_priority::set_thread_priority_and_policy(thread_native_id(), priority, Normal(Batch));
+        use thread_priority::{
+            NormalThreadSchedulePolicy::Batch, ThreadSchedulePolicy::Normal, thread_native_id,
+        };
+        let _ = thread_priority::set_thread_priority_and_policy(
+            thread_native_id(),
+            priority,
+            Normal(Batch),
+        );
     }
     #[cfg(not(target_os = "linux"))]
     let _ = priority.set_for_current();
@@ -49,7 +57,10 @@ pub(crate) struct Work {
 
 impl Work {
     /// Starts `job`, which is allowed one step.
-    pub fn start<J: Steps>(mut job: J, mut tell: impl FnMut(News<J::Answer>) + Send + 'static) -> Self {
+    pub fn start<J: Steps>(
+        mut job: J,
+        mut tell: impl FnMut(News<J::Answer>) + Send + 'static,
+    ) -> Self {
         let (allowed, executor) = (Arc::new(AtomicUsize::new(1)), Executor::new(J::IS_PARALLEL));
         let shared = (allowed.clone(), executor.clone());
         let thread = thread::spawn(move || {
@@ -77,13 +88,20 @@ impl Work {
             let ending = match catch_unwind(AssertUnwindSafe(work)) {
                 Ok(ending) => ending.map_err(|failure| failure.to_string()),
                 Err(panic) => {
-                    let cause = panic.downcast_ref().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+                    let cause = panic
+                        .downcast_ref()
+                        .map(String::as_str)
+                        .or(panic.downcast_ref::<&str>().copied());
                     Err(internal_error(cause.unwrap_or("no details")))
                 }
             };
             tell(News::Ended(ending));
         });
-        Self { allowed, executor, thread: thread.thread().clone() }
+        Self {
+            allowed,
+            executor,
+            thread: thread.thread().clone(),
+        }
     }
 
     /// Lets it take so many steps in all.

@@ -26,7 +26,10 @@ pub(crate) struct Kind {
 
 impl Kind {
     pub fn of<J: Steps>() -> Self {
-        Self { name: std::any::type_name::<J>(), begin: begin::<J> }
+        Self {
+            name: std::any::type_name::<J>(),
+            begin: begin::<J>,
+        }
     }
 }
 

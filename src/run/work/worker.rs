@@ -27,16 +27,30 @@ impl Work {
         let tell = Rc::new(RefCell::new(tell));
         let tell_end = tell.clone();
         let on_answer = Closure::<dyn FnMut(Vec<u8>)>::new(move |bytes: Vec<u8>| {
-            let failed = |error: super::Failure| News::Ended(Err(internal_error(&error.to_string())));
+            let failed =
+                |error: super::Failure| News::Ended(Err(internal_error(&error.to_string())));
             tell.borrow_mut()(unpack(&bytes).map_or_else(failed, News::Answer));
         });
-        let on_end = Closure::<dyn FnMut(Option<String>, bool)>::new(move |failure: Option<String>, is_crash| {
-            let failure = failure.map(|cause| if is_crash { internal_error(&cause) } else { cause });
-            tell_end.borrow_mut()(News::Ended(failure.map_or(Ok(()), Err)));
-        });
+        let on_end = Closure::<dyn FnMut(Option<String>, bool)>::new(
+            move |failure: Option<String>, is_crash| {
+                let failure = failure.map(|cause| {
+                    if is_crash {
+                        internal_error(&cause)
+                    } else {
+                        cause
+                    }
+                });
+                tell_end.borrow_mut()(News::Ended(failure.map_or(Ok(()), Err)));
+            },
+        );
         // A job that cannot be packed fails in the worker, as one that cannot be unpacked.
         let bytes = pack(&job).unwrap_or_default();
-        Self(start(std::any::type_name::<J>(), &bytes, on_answer.into_js_value(), on_end.into_js_value()))
+        Self(start(
+            std::any::type_name::<J>(),
+            &bytes,
+            on_answer.into_js_value(),
+            on_end.into_js_value(),
+        ))
     }
 
     /// Lets it take so many steps in all.

@@ -56,16 +56,36 @@ pub(crate) struct AggregateBuffers {
 impl Aggregates {
     pub fn new(game: &Game, graph: &mut Graph) -> Self {
         let first_slot = game.variables().len();
-        let mut finder = Finder { owners: owners(game, graph), graph, game, sums: Vec::new(), slots: Vec::new() };
+        let mut finder = Finder {
+            owners: owners(game, graph),
+            graph,
+            game,
+            sums: Vec::new(),
+            slots: Vec::new(),
+        };
         let rewritten = |(follower, player): (usize, &crate::game::Player)| {
             let mut known = HashMap::new();
-            player.formulas().into_iter().map(|expr| finder.rewrite(expr, follower, &mut known, DEEPEST)).collect()
+            player
+                .formulas()
+                .into_iter()
+                .map(|expr| finder.rewrite(expr, follower, &mut known, DEEPEST))
+                .collect()
         };
         let formulas = game.followers().iter().enumerate().map(rewritten).collect();
         let Finder { sums, slots, .. } = finder;
         let zero = graph.number(0.0);
-        let terms: Vec<Expr> = sums.iter().flat_map(|sum| &sum.terms).map(|term| term.unwrap_or(zero)).collect();
-        Self { formulas, sums, slots, first_slot, tape: compile(game, graph, &terms, []) }
+        let terms: Vec<Expr> = sums
+            .iter()
+            .flat_map(|sum| &sum.terms)
+            .map(|term| term.unwrap_or(zero))
+            .collect();
+        Self {
+            formulas,
+            sums,
+            slots,
+            first_slot,
+            tape: compile(game, graph, &terms, []),
+        }
     }
 
     /// The first place in a point after the slots.
@@ -79,17 +99,28 @@ impl Aggregates {
             return point;
         }
         let variables = &point[..self.first_slot];
-        let differing = buffers.point.iter().zip(variables).fold(0, |bits, (a, b)| bits | (a.to_bits() ^ b.to_bits()));
+        let differing = buffers
+            .point
+            .iter()
+            .zip(variables)
+            .fold(0, |bits, (a, b)| bits | (a.to_bits() ^ b.to_bits()));
         if buffers.point.is_empty() || differing != 0 {
             let count = self.formulas.len();
             self.tape.evaluate_at(&mut buffers.scratch, variables);
             buffers.others.resize(self.sums.len() * count, 0.0);
             for (sum, others) in buffers.others.chunks_exact_mut(count).enumerate() {
-                sums_of_others(|follower| self.tape.value(&buffers.scratch, sum * count + follower), others);
+                sums_of_others(
+                    |follower| self.tape.value(&buffers.scratch, sum * count + follower),
+                    others,
+                );
             }
             buffers.point.clear();
             buffers.point.extend(variables);
-            buffers.point.extend(self.slots.iter().map(|slot| buffers.others[slot.sum * count + slot.follower]));
+            buffers.point.extend(
+                self.slots
+                    .iter()
+                    .map(|slot| buffers.others[slot.sum * count + slot.follower]),
+            );
         }
         &buffers.point
     }
@@ -98,19 +129,34 @@ impl Aggregates {
     pub fn spelled_out(&self, graph: &mut Graph, roots: &[Expr]) -> Vec<Expr> {
         let zero = graph.number(0.0);
         let mut running = |terms: &mut dyn Iterator<Item = &Option<Expr>>| -> Vec<Expr> {
-            terms.scan(zero, |sum, term| Some(std::mem::replace(sum, graph.add(*sum, term.unwrap_or(zero))))).collect()
+            terms
+                .scan(zero, |sum, term| {
+                    Some(std::mem::replace(
+                        sum,
+                        graph.add(*sum, term.unwrap_or(zero)),
+                    ))
+                })
+                .collect()
         };
         let ends: Vec<_> = self
             .sums
             .iter()
-            .map(|sum| (running(&mut sum.terms.iter()), running(&mut sum.terms.iter().rev())))
+            .map(|sum| {
+                (
+                    running(&mut sum.terms.iter()),
+                    running(&mut sum.terms.iter().rev()),
+                )
+            })
             .collect();
         let mut new: HashMap<Expr, Expr> = HashMap::new();
         for expr in graph.reachable(roots) {
             let spelled = match graph.node(expr) {
                 Node::Variable(slot) if (self.first_slot..self.end()).contains(&slot) => {
                     let Others { follower, sum } = self.slots[slot - self.first_slot];
-                    graph.add(ends[sum].0[follower], ends[sum].1[self.formulas.len() - 1 - follower])
+                    graph.add(
+                        ends[sum].0[follower],
+                        ends[sum].1[self.formulas.len() - 1 - follower],
+                    )
                 }
                 Node::Number(_) | Node::Variable(_) => expr,
                 Node::Unary(op, a) => graph.unary(op, new[&a]),
@@ -139,17 +185,25 @@ fn sums_of_others(term: impl Fn(usize) -> f64, others: &mut [f64]) {
 /// Each node's owner; none at all where there are too few followers for a long sum.
 fn owners(game: &Game, graph: &Graph) -> Vec<Owner> {
     let (followers, mut owners) = (game.followers(), vec![Owner::Nobody; graph.len()]);
-    let roots: Vec<Expr> =
-        followers.iter().filter(|_| followers.len() > LONG_SUM).flat_map(|player| player.formulas()).collect();
+    let roots: Vec<Expr> = followers
+        .iter()
+        .filter(|_| followers.len() > LONG_SUM)
+        .flat_map(|player| player.formulas())
+        .collect();
     for expr in graph.reachable(&roots) {
         owners[expr.index()] = match graph.node(expr) {
             Node::Variable(v) if game.leader().variables.contains(&v) => Owner::Nobody,
-            Node::Variable(v) => Owner::One(followers.partition_point(|player| player.variables.end <= v)),
-            node => node.operands().map(|operand| owners[operand.index()]).fold(Owner::Nobody, |a, b| match (a, b) {
-                (Owner::Nobody, only) | (only, Owner::Nobody) => only,
-                _ if a == b => a,
-                _ => Owner::Several,
-            }),
+            Node::Variable(v) => {
+                Owner::One(followers.partition_point(|player| player.variables.end <= v))
+            }
+            node => node.operands().map(|operand| owners[operand.index()]).fold(
+                Owner::Nobody,
+                |a, b| match (a, b) {
+                    (Owner::Nobody, only) | (only, Owner::Nobody) => only,
+                    _ if a == b => a,
+                    _ => Owner::Several,
+                },
+            ),
         };
     }
     owners
@@ -165,16 +219,25 @@ struct Finder<'a> {
 
 impl Finder<'_> {
     /// `expr` as `follower` sees it, with a slot for each long sum over the others.
-    fn rewrite(&mut self, expr: Expr, follower: usize, known: &mut HashMap<Expr, Expr>, depth: usize) -> Expr {
+    fn rewrite(
+        &mut self,
+        expr: Expr,
+        follower: usize,
+        known: &mut HashMap<Expr, Expr>,
+        depth: usize,
+    ) -> Expr {
         if self.owners[expr.index()] != Owner::Several || depth == 0 {
             return expr;
         }
         if let Some(&new) = known.get(&expr) {
             return new;
         }
-        let mut inner = |finder: &mut Self, operand: Expr| finder.rewrite(operand, follower, known, depth - 1);
+        let mut inner =
+            |finder: &mut Self, operand: Expr| finder.rewrite(operand, follower, known, depth - 1);
         let new = match self.graph.node(expr) {
-            Node::Binary(Binary::Add | Binary::Sub, ..) => self.rewrite_sum(expr, follower, &mut inner),
+            Node::Binary(Binary::Add | Binary::Sub, ..) => {
+                self.rewrite_sum(expr, follower, &mut inner)
+            }
             Node::Unary(op, a) => {
                 let a = inner(self, a);
                 self.graph.unary(op, a)
@@ -189,15 +252,35 @@ impl Finder<'_> {
         new
     }
 
-    fn rewrite_sum(&mut self, expr: Expr, follower: usize, inner: &mut dyn FnMut(&mut Self, Expr) -> Expr) -> Expr {
-        let Some(summands) = self.summands(expr) else { return expr };
+    fn rewrite_sum(
+        &mut self,
+        expr: Expr,
+        follower: usize,
+        inner: &mut dyn FnMut(&mut Self, Expr) -> Expr,
+    ) -> Expr {
+        let Some(summands) = self.summands(expr) else {
+            return expr;
+        };
         let other = |owners: &[Owner], summand: Expr| match owners[summand.index()] {
             Owner::One(owner) if owner != follower => Some(owner),
             _ => None,
         };
-        let is_long =
-            summands.iter().filter(|(_, summand)| other(&self.owners, *summand).is_some()).count() >= LONG_SUM;
-        let (mut terms, mut total) = (vec![None; if is_long { self.game.followers().len() } else { 0 }], None);
+        let is_long = summands
+            .iter()
+            .filter(|(_, summand)| other(&self.owners, *summand).is_some())
+            .count()
+            >= LONG_SUM;
+        let (mut terms, mut total) = (
+            vec![
+                None;
+                if is_long {
+                    self.game.followers().len()
+                } else {
+                    0
+                }
+            ],
+            None,
+        );
         let mut is_changed = is_long;
         for (is_added, summand) in summands {
             let (sum, new) = match other(&self.owners, summand).filter(|_| is_long) {
@@ -205,7 +288,11 @@ impl Finder<'_> {
                 None => (&mut total, inner(self, summand)),
             };
             is_changed |= new != summand;
-            let signed = if is_added { new } else { self.graph.unary(Unary::Neg, new) };
+            let signed = if is_added {
+                new
+            } else {
+                self.graph.unary(Unary::Neg, new)
+            };
             *sum = Some(sum.map_or(signed, |sum| self.graph.add(sum, signed)));
         }
         let others = is_long.then(|| self.slot(terms, follower));
@@ -218,10 +305,14 @@ impl Finder<'_> {
         let (mut summands, mut pending) = (Vec::new(), vec![(true, expr)]);
         while let Some((is_added, expr)) = pending.pop() {
             match self.graph.node(expr) {
-                Node::Binary(op @ (Binary::Add | Binary::Sub), a, b) if self.owners[expr.index()] == Owner::Several => {
+                Node::Binary(op @ (Binary::Add | Binary::Sub), a, b)
+                    if self.owners[expr.index()] == Owner::Several =>
+                {
                     pending.extend([(is_added == (op == Binary::Add), b), (is_added, a)]);
                 }
-                _ if summands.len() > SUMMANDS_PER_VARIABLE * self.game.variables().len() => return None,
+                _ if summands.len() > SUMMANDS_PER_VARIABLE * self.game.variables().len() => {
+                    return None;
+                }
                 _ => summands.push((is_added, expr)),
             }
         }
@@ -230,22 +321,35 @@ impl Finder<'_> {
 
     /// The variable that stands for the sum of `terms`, which has none of `follower`'s.
     fn slot(&mut self, terms: Vec<Option<Expr>>, follower: usize) -> Expr {
-        let is_same =
-            |sum: &Sum| (0..terms.len()).all(|j| j == follower || Some(j) == sum.unknown || sum.terms[j] == terms[j]);
-        let sum = self.sums.iter().position(is_same).unwrap_or(self.sums.len());
+        let is_same = |sum: &Sum| {
+            (0..terms.len())
+                .all(|j| j == follower || Some(j) == sum.unknown || sum.terms[j] == terms[j])
+        };
+        let sum = self
+            .sums
+            .iter()
+            .position(is_same)
+            .unwrap_or(self.sums.len());
         match self.sums.get_mut(sum) {
             Some(sum) => sum
                 .unknown
                 .take_if(|first| *first != follower)
                 .into_iter()
                 .for_each(|first| sum.terms[first] = terms[first]),
-            None => self.sums.push(Sum { terms, unknown: Some(follower) }),
+            None => self.sums.push(Sum {
+                terms,
+                unknown: Some(follower),
+            }),
         }
         let others = Others { follower, sum };
-        let slot = self.slots.iter().rposition(|known| *known == others).unwrap_or_else(|| {
-            self.slots.push(others);
-            self.slots.len() - 1
-        });
+        let slot = self
+            .slots
+            .iter()
+            .rposition(|known| *known == others)
+            .unwrap_or_else(|| {
+                self.slots.push(others);
+                self.slots.len() - 1
+            });
         self.graph.variable(self.game.variables().len() + slot)
     }
 }
@@ -269,16 +373,24 @@ mod tests {
             let mut graph = game.graph().clone();
             let aggregates = Aggregates::new(&game, &mut graph);
             assert_eq!(aggregates.sums.len(), sums, "{others}");
-            let (point, mut buffers) =
-                ((0..41).map(|v| f64::from(v * v % 17) / 17.0).collect::<Vec<_>>(), Default::default());
+            let (point, mut buffers) = (
+                (0..41)
+                    .map(|v| f64::from(v * v % 17) / 17.0)
+                    .collect::<Vec<_>>(),
+                Default::default(),
+            );
             for (player, formulas) in game.followers().iter().zip(&aggregates.formulas) {
                 assert!(graph.reachable(formulas).len() < 25);
-                let roots = [player.cost, formulas[0], aggregates.spelled_out(&mut graph, formulas)[0]];
+                let roots = [
+                    player.cost,
+                    formulas[0],
+                    aggregates.spelled_out(&mut graph, formulas)[0],
+                ];
                 let (tape, mut scratch) = (Tape::new(&graph, &roots, []), Scratch::default());
                 tape.evaluate_at(&mut scratch, aggregates.completed(&mut buffers, &point));
-                assert!(
-                    [1, 2].iter().all(|&form| (tape.value(&scratch, form) - tape.value(&scratch, 0)).abs() < 1e-12)
-                );
+                assert!([1, 2].iter().all(|&form| {
+                    (tape.value(&scratch, form) - tape.value(&scratch, 0)).abs() < 1e-12
+                }));
             }
         }
     }

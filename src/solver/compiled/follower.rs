@@ -52,7 +52,11 @@ impl Follower {
             next = follower.sides.end;
             follower
         };
-        game.followers().iter().zip(&aggregates.formulas).map(compile).collect()
+        game.followers()
+            .iter()
+            .zip(&aggregates.formulas)
+            .map(compile)
+            .collect()
     }
 
     fn new(
@@ -64,25 +68,45 @@ impl Follower {
     ) -> Self {
         let variables = player.variables.clone();
         let weights = weights_in(game, graph, formulas, variables.clone());
-        let rows: Vec<Expr> = formulas.iter().zip(&weights).map(|(&expr, &weight)| graph.times(weight, expr)).collect();
+        let rows: Vec<Expr> = formulas
+            .iter()
+            .zip(&weights)
+            .map(|(&expr, &weight)| graph.times(weight, expr))
+            .collect();
         let multipliers = first_multiplier..first_multiplier + player.conditions.len();
         let smoothed = graph.smooth(&rows, variables.clone(), multipliers.end);
-        let has_linear_constraints = rows[1..].iter().all(|&row| graph.degree(row, |v| variables.contains(&v)) <= 1);
-        let is_quadratic = has_linear_constraints && graph.degree(rows[0], |v| variables.contains(&v)) <= 2;
+        let has_linear_constraints = rows[1..]
+            .iter()
+            .all(|&row| graph.degree(row, |v| variables.contains(&v)) <= 1);
+        let is_quadratic =
+            has_linear_constraints && graph.degree(rows[0], |v| variables.contains(&v)) <= 2;
         let has_fixed_curvature = graph.degree(rows[0], |_| true) <= 2;
-        let tape =
-            |rows: &[Expr], switches: &[Expr]| compile(game, graph, &[rows, switches].concat(), variables.clone());
+        let tape = |rows: &[Expr], switches: &[Expr]| {
+            compile(game, graph, &[rows, switches].concat(), variables.clone())
+        };
         let mut follower = Self {
             sides: multipliers.end..multipliers.end + smoothed.switches.len(),
             multipliers,
-            bounds: game.variables()[variables.clone()].iter().map(|v| v.bounds()).collect(),
+            bounds: game.variables()[variables.clone()]
+                .iter()
+                .map(|v| v.bounds())
+                .collect(),
             extents: game.extents(variables.clone()),
-            equalities: player.conditions.iter().map(|condition| condition.equality).collect(),
+            equalities: player
+                .conditions
+                .iter()
+                .map(|condition| condition.equality)
+                .collect(),
             weight: weights[0],
             exact: tape(&rows, &smoothed.exact_switches),
-            smooth: (!smoothed.switches.is_empty()).then(|| tape(&smoothed.roots, &smoothed.switches)),
+            smooth: (!smoothed.switches.is_empty())
+                .then(|| tape(&smoothed.roots, &smoothed.switches)),
             has_linear_constraints,
-            shape: if is_quadratic { Shape::Quadratic } else { Shape::Other },
+            shape: if is_quadratic {
+                Shape::Quadratic
+            } else {
+                Shape::Other
+            },
             smooth_rows: smoothed.roots,
             switches: smoothed.switches,
             variables,
@@ -91,8 +115,9 @@ impl Follower {
             let mut scratch = Scratch::default();
             follower.exact.bind(&mut scratch, anywhere);
             let shapes = [(Shape::Strict, -DEFINITE), (Shape::Convex, SEMIDEFINITE)];
-            let shape =
-                shapes.into_iter().find(|&(_, shift)| follower.is_curved_up(&mut scratch, &mut Vec::new(), shift));
+            let shape = shapes
+                .into_iter()
+                .find(|&(_, shift)| follower.is_curved_up(&mut scratch, &mut Vec::new(), shift));
             follower.shape = shape.map_or(Shape::Other, |(shape, _)| shape);
         }
         follower
@@ -116,9 +141,13 @@ impl Follower {
         hessian.resize(n * n, 0.0);
         self.exact.evaluate(scratch, &hessian[..n]);
         self.exact.differentiate(scratch);
-        self.exact.hessian(scratch, std::iter::once((0, 1.0)), hessian);
+        self.exact
+            .hessian(scratch, std::iter::once((0, 1.0)), hessian);
         let shift = shift * (largest(hessian) + 1e-200);
-        hessian.iter_mut().step_by(n + 1).for_each(|diagonal| *diagonal += shift);
+        hessian
+            .iter_mut()
+            .step_by(n + 1)
+            .for_each(|diagonal| *diagonal += shift);
         cholesky(hessian, n, 0.0)
     }
 
@@ -129,6 +158,10 @@ impl Follower {
 
     /// The most by which two moves differ in any variable, as a share of its scale.
     pub fn distance(&self, a: &[f64], b: &[f64]) -> f64 {
-        a.iter().zip(b).zip(&self.bounds).map(|((a, b), bounds)| (a - b).abs() / bounds.scale(*a)).fold(0.0, f64::max)
+        a.iter()
+            .zip(b)
+            .zip(&self.bounds)
+            .map(|((a, b), bounds)| (a - b).abs() / bounds.scale(*a))
+            .fold(0.0, f64::max)
     }
 }

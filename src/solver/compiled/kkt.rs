@@ -31,7 +31,12 @@ pub(crate) enum Role {
 
 impl Pair {
     pub fn side(graph: &mut Graph, slot: usize, switch: Expr) -> Self {
-        Self { slot, bounds: Bounds::new(-1.0, 1.0), formula: graph.times(-1.0, switch), role: Role::Side }
+        Self {
+            slot,
+            bounds: Bounds::new(-1.0, 1.0),
+            formula: graph.times(-1.0, switch),
+            role: Role::Side,
+        }
     }
 }
 
@@ -44,18 +49,25 @@ pub(crate) fn multiplier_unit(
     at: &[f64],
 ) -> f64 {
     // A follower's moves come right after its multipliers.
-    let moves =
-        (index..pairs.len()).skip_while(|&k| pairs[k].role != Role::Move).take_while(|&k| pairs[k].role == Role::Move);
+    let moves = (index..pairs.len())
+        .skip_while(|&k| pairs[k].role != Role::Move)
+        .take_while(|&k| pairs[k].role == Role::Move);
     let scale = |k: usize| pairs[k].bounds.scale(at[first[1] + k]);
     let (mut others, mut own) = (0f64, 0f64);
     for row in moves {
         let slopes = &tape.gradient(scratch, first[0] + row)[first[1]..];
         if slopes[index] != 0.0 {
-            let terms = (tape.noise(scratch, first[0] + row) / f64::EPSILON).max((slopes[row] * scale(row)).abs());
-            (others, own) = (others.max(terms * scale(row)), own.max((slopes[index] * scale(row)).abs()));
+            let terms = (tape.noise(scratch, first[0] + row) / f64::EPSILON)
+                .max((slopes[row] * scale(row)).abs());
+            (others, own) = (
+                others.max(terms * scale(row)),
+                own.max((slopes[index] * scale(row)).abs()),
+            );
         }
     }
-    Some(others / own).filter(|unit| unit.is_normal()).unwrap_or(pairs[index].bounds.unit)
+    Some(others / own)
+        .filter(|unit| unit.is_normal())
+        .unwrap_or(pairs[index].bounds.unit)
 }
 
 /// What an input of a member's conditions stands for.
@@ -91,18 +103,42 @@ pub(crate) struct Kkt {
 /// Adds a follower's pairs, and returns its Lagrangian.
 fn add_pairs(graph: &mut Graph, member: &Follower, pairs: &mut Vec<Pair>) -> Expr {
     let mut lagrangian = member.smooth_rows[0];
-    for ((slot, &row), &equality) in member.multipliers.clone().zip(&member.smooth_rows[1..]).zip(&member.equalities) {
+    for ((slot, &row), &equality) in member
+        .multipliers
+        .clone()
+        .zip(&member.smooth_rows[1..])
+        .zip(&member.equalities)
+    {
         let multiplier = graph.variable(slot);
         let term = graph.mul(multiplier, row);
         lagrangian = graph.add(lagrangian, term);
-        let bounds = Bounds::new(if equality { f64::NEG_INFINITY } else { 0.0 }, f64::INFINITY);
-        pairs.push(Pair { slot, bounds, formula: graph.times(-1.0, row), role: Role::Multiplier });
+        let bounds = Bounds::new(
+            if equality { f64::NEG_INFINITY } else { 0.0 },
+            f64::INFINITY,
+        );
+        pairs.push(Pair {
+            slot,
+            bounds,
+            formula: graph.times(-1.0, row),
+            role: Role::Multiplier,
+        });
     }
     let slopes = graph.gradient(lagrangian, member.variables.clone());
     for ((slot, formula), &bounds) in member.variables.clone().zip(slopes).zip(&member.bounds) {
-        pairs.push(Pair { slot, bounds, formula, role: Role::Move });
+        pairs.push(Pair {
+            slot,
+            bounds,
+            formula,
+            role: Role::Move,
+        });
     }
-    pairs.extend(member.sides.clone().zip(&member.switches).map(|(slot, &switch)| Pair::side(graph, slot, switch)));
+    pairs.extend(
+        member
+            .sides
+            .clone()
+            .zip(&member.switches)
+            .map(|(slot, &switch)| Pair::side(graph, slot, switch)),
+    );
     lagrangian
 }
 
@@ -120,24 +156,59 @@ impl Kkt {
             lagrangians.push(add_pairs(graph, &followers[member], &mut pairs));
             ranges.push(first..pairs.len());
         }
-        let pair_at: HashMap<usize, usize> = pairs.iter().enumerate().map(|(index, pair)| (pair.slot, index)).collect();
+        let pair_at: HashMap<usize, usize> = pairs
+            .iter()
+            .enumerate()
+            .map(|(index, pair)| (pair.slot, index))
+            .collect();
         let block = |(&follower, own): (&usize, Range<usize>)| {
-            let terms =
-                aggregates.sums.iter().enumerate().filter_map(|(index, sum)| Some((index, sum.terms[follower]?)));
+            let terms = aggregates
+                .sums
+                .iter()
+                .enumerate()
+                .filter_map(|(index, sum)| Some((index, sum.terms[follower]?)));
             let (sums, terms): (Vec<usize>, Vec<Expr>) = terms.unzip();
-            let outputs: Vec<Expr> = pairs[own.clone()].iter().map(|pair| pair.formula).chain(terms).collect();
-            let of_others = graph.variables_in(&outputs).into_iter().filter_map(|slot| match pair_at.get(&slot) {
-                Some(&pair) => (!own.contains(&pair)).then_some((slot, Input::Unknown(pair))),
-                None => {
-                    Some((slot, Input::Others(aggregates.slots.get(slot.checked_sub(aggregates.first_slot)?)?.sum)))
-                }
-            });
-            let (slots, inputs): (Vec<usize>, _) =
-                own.clone().map(|pair| (pairs[pair].slot, Input::Unknown(pair))).chain(of_others).unzip();
-            Block { follower, pairs: own, inputs, sums, tape: compile(game, graph, &outputs, slots) }
+            let outputs: Vec<Expr> = pairs[own.clone()]
+                .iter()
+                .map(|pair| pair.formula)
+                .chain(terms)
+                .collect();
+            let of_others =
+                graph.variables_in(&outputs).into_iter().filter_map(|slot| {
+                    match pair_at.get(&slot) {
+                        Some(&pair) => {
+                            (!own.contains(&pair)).then_some((slot, Input::Unknown(pair)))
+                        }
+                        None => Some((
+                            slot,
+                            Input::Others(
+                                aggregates
+                                    .slots
+                                    .get(slot.checked_sub(aggregates.first_slot)?)?
+                                    .sum,
+                            ),
+                        )),
+                    }
+                });
+            let (slots, inputs): (Vec<usize>, _) = own
+                .clone()
+                .map(|pair| (pairs[pair].slot, Input::Unknown(pair)))
+                .chain(of_others)
+                .unzip();
+            Block {
+                follower,
+                pairs: own,
+                inputs,
+                sums,
+                tape: compile(game, graph, &outputs, slots),
+            }
         };
         let blocks = group.iter().zip(ranges).map(block).collect();
-        Self { pairs, lagrangians, blocks }
+        Self {
+            pairs,
+            lagrangians,
+            blocks,
+        }
     }
 
     pub fn unknowns(&self, point: &[f64]) -> Vec<f64> {
@@ -145,6 +216,9 @@ impl Kkt {
     }
 
     pub fn install(&self, unknowns: &[f64], point: &mut [f64]) {
-        self.pairs.iter().zip(unknowns).for_each(|(pair, value)| point[pair.slot] = *value);
+        self.pairs
+            .iter()
+            .zip(unknowns)
+            .for_each(|(pair, value)| point[pair.slot] = *value);
     }
 }

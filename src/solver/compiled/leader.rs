@@ -21,7 +21,11 @@ impl Leader {
     pub fn new(game: &Game) -> Self {
         let leader = game.leader();
         Self {
-            space: game.extents(leader.variables.clone()).iter().map(Extent::capped).collect(),
+            space: game
+                .extents(leader.variables.clone())
+                .iter()
+                .map(Extent::capped)
+                .collect(),
             weights: weights(game, &leader.formulas(), 0..game.variables().len()),
             game: game.clone(),
             tape: compile(game, game.graph(), &leader.formulas(), []),
@@ -36,10 +40,16 @@ impl Leader {
     /// Its score at `point`, whose violation is below 1, and the measure of its cost. An equality may be off by `slack`.
     pub fn score(&self, scratch: &mut Scratch, point: &[f64], slack: f64) -> (Score, Measure) {
         let (measures, mut violation) = (measure(&self.game, &self.tape, scratch, point), 0.0);
-        for ((row, condition), weight) in
-            measures[1..].iter().zip(&self.game.leader().conditions).zip(&self.weights[1..])
+        for ((row, condition), weight) in measures[1..]
+            .iter()
+            .zip(&self.game.leader().conditions)
+            .zip(&self.weights[1..])
         {
-            let excess = if condition.equality { row.value.abs() - slack } else { row.value };
+            let excess = if condition.equality {
+                row.value.abs() - slack
+            } else {
+                row.value
+            };
             if !row.value.is_finite() {
                 return (Score::UNDEFINED, measures[0]);
             }
@@ -47,6 +57,9 @@ impl Leader {
                 violation += excess * weight;
             }
         }
-        (Score::new(violation / (1.0 + violation), measures[0].value), measures[0])
+        (
+            Score::new(violation / (1.0 + violation), measures[0].value),
+            measures[0],
+        )
     }
 }

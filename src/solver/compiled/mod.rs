@@ -38,18 +38,49 @@ impl Compiled {
         let (leader, mut graph) = (Leader::new(game), game.graph().clone());
         let aggregates = Aggregates::new(game, &mut graph);
         let followers = Follower::all(game, &mut graph, &aggregates);
-        let groups: Vec<_> =
-            game.groups().iter().map(|group| Kkt::new(game, &mut graph, &aggregates, &followers, group)).collect();
-        let joint = Joint::new(game, &mut graph, &aggregates, &followers, &groups, &leader.weights);
-        let costs = compile(game, &graph, &game.followers().iter().map(|player| player.cost).collect::<Vec<_>>(), []);
-        Self { game: game.clone(), leader, aggregates, followers, costs, groups, joint }
+        let groups: Vec<_> = game
+            .groups()
+            .iter()
+            .map(|group| Kkt::new(game, &mut graph, &aggregates, &followers, group))
+            .collect();
+        let joint = Joint::new(
+            game,
+            &mut graph,
+            &aggregates,
+            &followers,
+            &groups,
+            &leader.weights,
+        );
+        let costs = compile(
+            game,
+            &graph,
+            &game
+                .followers()
+                .iter()
+                .map(|player| player.cost)
+                .collect::<Vec<_>>(),
+            [],
+        );
+        Self {
+            game: game.clone(),
+            leader,
+            aggregates,
+            followers,
+            costs,
+            groups,
+            joint,
+        }
     }
 
     /// A point with the leader at `x` and the followers nowhere in particular.
     pub fn blank_point(&self, x: &[f64]) -> Vec<f64> {
         let mut point = Vec::with_capacity(self.joint.point_length);
         point.extend(x);
-        point.extend(self.game.variables()[x.len()..].iter().map(|variable| variable.extent.zoomed(0.5, 1.0)));
+        point.extend(
+            self.game.variables()[x.len()..]
+                .iter()
+                .map(|variable| variable.extent.zoomed(0.5, 1.0)),
+        );
         point.resize(self.joint.point_length, 0.0);
         point
     }
@@ -65,7 +96,11 @@ impl Compiled {
 
     /// The variable that has left for infinity in `point`, if one has.
     pub fn escaped(&self, point: &[f64]) -> Option<usize> {
-        self.game.variables().iter().zip(point).position(|(variable, &at)| variable.extent.has_escaped(at))
+        self.game
+            .variables()
+            .iter()
+            .zip(point)
+            .position(|(variable, &at)| variable.extent.has_escaped(at))
     }
 
     /// The game's own variables, without multipliers or sides.

@@ -18,12 +18,20 @@ impl Lower {
         if self.suspects(start).is_empty() {
             return false;
         }
-        let plan = Plan { origin: None, effort: Some(Effort::CONFIRM), refutations, key: Key::new(0), executor };
-        let (response, _) = self.with(|followers| followers.respond(self.compiled.x(start), &[start], plan));
+        let plan = Plan {
+            origin: None,
+            effort: Some(Effort::CONFIRM),
+            refutations,
+            key: Key::new(0),
+            executor,
+        };
+        let (response, _) =
+            self.with(|followers| followers.respond(self.compiled.x(start), &[start], plan));
         response.infeasibility.is_none() && self.audit(&response.point, refutations, executor)
     }
 
     fn suspects(&self, point: &[f64]) -> Vec<usize> {
-        self.with(|followers| followers.nash().responses().suspects(point)).0
+        self.with(|followers| followers.nash().responses().suspects(point))
+            .0
     }
 }

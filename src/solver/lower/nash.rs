@@ -114,19 +114,25 @@ impl<'a> Nash<'a> {
         warm: &[&[f64]],
         plan: Plan,
     ) -> Result<Vec<Equilibrium>, Failure> {
-        let search = budget::Search::new(self.compiled.groups[group].pairs.len(), plan.is_thorough());
+        let search =
+            budget::Search::new(self.compiled.groups[group].pairs.len(), plan.is_thorough());
         let mut failure = Failure::NO_EQUILIBRIUM;
         let proposals = self.proposals(group, point, warm, (plan, &search), &mut failure);
         let mut found: Vec<Vec<f64>> = Vec::new();
         for mut proposal in proposals.into_iter().take(search.proposals) {
             for _ in 0..search.deviations {
-                if plan.executor.is_cancelled() || found.iter().any(|known| self.is_same(group, known, &proposal)) {
+                if plan.executor.is_cancelled()
+                    || found
+                        .iter()
+                        .any(|known| self.is_same(group, known, &proposal))
+                {
                     break;
                 }
-                let first = self
-                    .members(group)
-                    .iter()
-                    .find_map(|&index| self.responses().deviation(index, &proposal, plan).transpose());
+                let first = self.members(group).iter().find_map(|&index| {
+                    self.responses()
+                        .deviation(index, &proposal, plan)
+                        .transpose()
+                });
                 match first {
                     None => found.push(proposal.clone()),
                     Some(Ok(deviation)) if self.follow(group, &mut proposal, &deviation, plan) => {
@@ -144,7 +150,11 @@ impl<'a> Nash<'a> {
             }
         }
         let kkt = &self.compiled.groups[group];
-        if found.is_empty() { Err(failure) } else { Ok(found.iter().map(|point| kkt.unknowns(point)).collect()) }
+        if found.is_empty() {
+            Err(failure)
+        } else {
+            Ok(found.iter().map(|point| kkt.unknowns(point)).collect())
+        }
     }
 
     /// Distinct points that meet the KKT conditions, the leader's favourite first.
@@ -156,36 +166,67 @@ impl<'a> Nash<'a> {
         (plan, search): (Plan, &budget::Search),
         failure: &mut Failure,
     ) -> Vec<Vec<f64>> {
-        let mut stream = plan.key.child(2 * self.compiled.followers.len() + group).stream();
+        let mut stream = plan
+            .key
+            .child(2 * self.compiled.followers.len() + group)
+            .stream();
         let mut proposals: Vec<Vec<f64>> = Vec::new();
         for index in 0..warm.len() + search.starts + search.spare_starts {
-            if plan.executor.is_cancelled() || (index >= warm.len() + search.starts && !proposals.is_empty()) {
+            if plan.executor.is_cancelled()
+                || (index >= warm.len() + search.starts && !proposals.is_empty())
+            {
                 break;
             }
             let (mut start, cold) = (point.to_vec(), index.checked_sub(warm.len()));
             match cold {
-                Some(cold) => self.scatter(group, &mut start, cold, plan.is_thorough(), &mut stream),
-                None => {
-                    self.compiled.groups[group].pairs.iter().for_each(|pair| start[pair.slot] = warm[index][pair.slot])
+                Some(cold) => {
+                    self.scatter(group, &mut start, cold, plan.is_thorough(), &mut stream)
                 }
+                None => self.compiled.groups[group]
+                    .pairs
+                    .iter()
+                    .for_each(|pair| start[pair.slot] = warm[index][pair.slot]),
             }
             match self.converge(group, &mut start, cold.is_some_and(|cold| cold % 2 == 1)) {
-                Ok(()) if proposals.iter().any(|known| self.is_same(group, known, &start)) => {}
+                Ok(())
+                    if proposals
+                        .iter()
+                        .any(|known| self.is_same(group, known, &start)) => {}
                 Ok(()) => proposals.push(start),
                 Err(why) => *failure = why,
             }
         }
-        let mut scored: Vec<Response> = proposals.into_iter().map(|point| self.scored(point)).collect();
+        let mut scored: Vec<Response> = proposals
+            .into_iter()
+            .map(|point| self.scored(point))
+            .collect();
         scored.sort_by(|a, b| a.score.order(b.score));
         scored.into_iter().map(|response| response.point).collect()
     }
 
     /// Puts the group at its `index`-th start: anywhere, on the window's diagonal, or at a corner. The extremes
     /// matter: with complements, the least and greatest equilibria lie towards two opposite corners.
-    fn scatter(&self, group: usize, point: &mut [f64], index: usize, with_extremes: bool, stream: &mut Stream) {
-        let (common, zoom) = (stream.uniform(), if index % 4 < 2 { stream.uniform() } else { 0.0 });
-        for follower in self.members(group).iter().map(|&index| &self.compiled.followers[index]) {
-            for (at, extent) in point[follower.variables.clone()].iter_mut().zip(&follower.extents) {
+    fn scatter(
+        &self,
+        group: usize,
+        point: &mut [f64],
+        index: usize,
+        with_extremes: bool,
+        stream: &mut Stream,
+    ) {
+        let (common, zoom) = (
+            stream.uniform(),
+            if index % 4 < 2 { stream.uniform() } else { 0.0 },
+        );
+        for follower in self
+            .members(group)
+            .iter()
+            .map(|&index| &self.compiled.followers[index])
+        {
+            for (at, extent) in point[follower.variables.clone()]
+                .iter_mut()
+                .zip(&follower.extents)
+            {
                 let fraction = match index {
                     1 if with_extremes => 1.0,
                     2 if with_extremes => 0.0,
@@ -201,9 +242,14 @@ impl<'a> Nash<'a> {
 
     /// The most by which any member's move differs between two points.
     fn distance(&self, group: usize, a: &[f64], b: &[f64]) -> f64 {
-        let members = self.members(group).iter().map(|&index| &self.compiled.followers[index]);
+        let members = self
+            .members(group)
+            .iter()
+            .map(|&index| &self.compiled.followers[index]);
         members
-            .map(|member| member.distance(&a[member.variables.clone()], &b[member.variables.clone()]))
+            .map(|member| {
+                member.distance(&a[member.variables.clone()], &b[member.variables.clone()])
+            })
             .fold(0.0, f64::max)
     }
 
@@ -212,7 +258,12 @@ impl<'a> Nash<'a> {
     }
 
     /// Moves the group to where no member has a local gain: by Newton, and by Gauss–Seidel sweeps of local replies.
-    fn converge(&mut self, group: usize, point: &mut [f64], sweeps_first: bool) -> Result<(), Failure> {
+    fn converge(
+        &mut self,
+        group: usize,
+        point: &mut [f64],
+        sweeps_first: bool,
+    ) -> Result<(), Failure> {
         if !sweeps_first && self.newton(group, point).solve(point) {
             return Ok(());
         }
@@ -221,7 +272,10 @@ impl<'a> Nash<'a> {
             let before = point.to_vec();
             failure = None;
             for &index in self.members(group) {
-                failure = failure.or(Failure::of(index, Some(&self.responses().settle(index, point))));
+                failure = failure.or(Failure::of(
+                    index,
+                    Some(&self.responses().settle(index, point)),
+                ));
             }
             let change = self.distance(group, point, &before);
             if change <= SETTLED {
@@ -246,7 +300,13 @@ impl<'a> Nash<'a> {
     }
 
     /// Lets one member deviate, and then each later one, and settles again. False if that leads nowhere.
-    fn follow(&mut self, group: usize, point: &mut [f64], (first, reply): &Deviation, plan: Plan) -> bool {
+    fn follow(
+        &mut self,
+        group: usize,
+        point: &mut [f64],
+        (first, reply): &Deviation,
+        plan: Plan,
+    ) -> bool {
         let followers = &self.compiled.followers;
         reply.install(&followers[*first], point);
         for &index in self.members(group).iter().filter(|&index| index > first) {

@@ -25,16 +25,32 @@ struct Buffers {
 
 impl Lower {
     pub fn new(game: &Game) -> Self {
-        Self { compiled: Compiled::new(game), pool: Pool::default() }
+        Self {
+            compiled: Compiled::new(game),
+            pool: Pool::default(),
+        }
     }
 
     /// What `job` makes of the followers, and how many evaluations of their formulas that took.
     pub fn with<T>(&self, job: impl FnOnce(&mut Followers) -> T) -> (T, u64) {
         self.pool.with(|buffers| {
-            let mut followers = Followers { lower: self, buffers, delegated_evaluations: 0 };
+            let mut followers = Followers {
+                lower: self,
+                buffers,
+                delegated_evaluations: 0,
+            };
             let result = job(&mut followers);
-            let Followers { buffers: Buffers { nash, active_set }, delegated_evaluations, .. } = followers;
-            (result, nash.take_evaluations() + std::mem::take(&mut active_set.evaluations) + delegated_evaluations)
+            let Followers {
+                buffers: Buffers { nash, active_set },
+                delegated_evaluations,
+                ..
+            } = followers;
+            (
+                result,
+                nash.take_evaluations()
+                    + std::mem::take(&mut active_set.evaluations)
+                    + delegated_evaluations,
+            )
         })
     }
 }
@@ -57,7 +73,11 @@ impl<'a> Followers<'a> {
 
     pub fn active_set(&mut self) -> ActiveSet<'_> {
         let compiled = &self.lower.compiled;
-        ActiveSet::new(compiled, Nash::new(compiled, &mut self.buffers.nash), &mut self.buffers.active_set)
+        ActiveSet::new(
+            compiled,
+            Nash::new(compiled, &mut self.buffers.nash),
+            &mut self.buffers.active_set,
+        )
     }
 
     /// The equilibrium at `x` that the leader likes best. The points in `warm` are warm starts.
@@ -67,10 +87,16 @@ impl<'a> Followers<'a> {
 
     /// The equilibria at `x`, the leader's best first; or one response that says why there are none.
     pub fn equilibria(&mut self, x: &[f64], warm: &[&[f64]], plan: Plan) -> Vec<Response> {
-        let mut point = warm.first().map_or_else(|| self.compiled().blank_point(x), |warm| warm.to_vec());
+        let mut point = warm
+            .first()
+            .map_or_else(|| self.compiled().blank_point(x), |warm| warm.to_vec());
         point[..x.len()].copy_from_slice(x);
         let (mut choices, mut failure) = (Vec::new(), None);
-        for (group, found) in self.solve_groups(&mut point, warm, plan).into_iter().enumerate() {
+        for (group, found) in self
+            .solve_groups(&mut point, warm, plan)
+            .into_iter()
+            .enumerate()
+        {
             match found {
                 Ok(found) if found.len() > 1 => choices.push((group, found)),
                 Ok(_) => {}
@@ -95,12 +121,19 @@ impl<'a> Followers<'a> {
     ) -> Vec<Result<Vec<Equilibrium>, Failure>> {
         let (lower, groups) = (self.lower, &self.compiled().groups);
         if groups.len() < 2 || !plan.origin.is_some_and(|origin| origin.patient) {
-            return (0..groups.len()).map(|group| self.nash().equilibria(group, point, warm, plan)).collect();
+            return (0..groups.len())
+                .map(|group| self.nash().equilibria(group, point, warm, plan))
+                .collect();
         }
         // The leader's swarm waits for a confirmation, so its groups are shared among the threads.
         let solved = plan.executor.map(groups.len(), |group| {
             let mut point = point.to_vec();
-            lower.with(|own| (own.nash().equilibria(group, &mut point, warm, plan), groups[group].unknowns(&point)))
+            lower.with(|own| {
+                (
+                    own.nash().equilibria(group, &mut point, warm, plan),
+                    groups[group].unknowns(&point),
+                )
+            })
         });
         let gather = |(group, ((found, unknowns), evaluations)): (usize, ((_, Vec<f64>), u64))| {
             groups[group].install(&unknowns, point);
@@ -129,14 +162,30 @@ impl<'a> Followers<'a> {
 
     /// A better response at the same x, where the followers' equilibria form a continuum.
     fn along_continuum(&mut self, response: &Response, plan: Plan) -> Option<Response> {
-        let is_affordable =
-            self.compiled().joint.size() <= if plan.is_thorough() { LARGEST_DENSE_GAME } else { SMALL_GAME };
+        let is_affordable = self.compiled().joint.size()
+            <= if plan.is_thorough() {
+                LARGEST_DENSE_GAME
+            } else {
+                SMALL_GAME
+            };
         if !is_affordable || !self.nash().may_be_continuum(&response.point) {
             return None;
         }
-        let plan = Plan { origin: None, ..plan.with(plan.effort.unwrap_or(Effort::QUICK)) };
-        let found =
-            self.active_set().minimise(&response.point, Objective { holds_x: true, ..Objective::LEADER }, plan)?;
-        found.response.beats(response, 0.0).then_some(found.response)
+        let plan = Plan {
+            origin: None,
+            ..plan.with(plan.effort.unwrap_or(Effort::QUICK))
+        };
+        let found = self.active_set().minimise(
+            &response.point,
+            Objective {
+                holds_x: true,
+                ..Objective::LEADER
+            },
+            plan,
+        )?;
+        found
+            .response
+            .beats(response, 0.0)
+            .then_some(found.response)
     }
 }

@@ -22,18 +22,33 @@ pub(crate) struct Objective {
 }
 
 impl Objective {
-    pub const LEADER: Self =
-        Self { leader: 1.0, total: 0.0, gap: 0.0, distance: 0.0, holds_x: false, is_exhaustive: false };
-    pub const NEAREST: Self = Self { leader: 0.0, distance: 1.0, ..Self::LEADER };
+    pub const LEADER: Self = Self {
+        leader: 1.0,
+        total: 0.0,
+        gap: 0.0,
+        distance: 0.0,
+        holds_x: false,
+        is_exhaustive: false,
+    };
+    pub const NEAREST: Self = Self {
+        leader: 0.0,
+        distance: 1.0,
+        ..Self::LEADER
+    };
 
     fn weights(self) -> impl Iterator<Item = (usize, f64)> {
         let outputs = [Joint::LEADER, Joint::TOTAL, Joint::GAP, Joint::DISTANCE];
-        outputs.into_iter().zip([self.leader, self.total, self.gap, self.distance]).filter(|(_, weight)| *weight != 0.0)
+        outputs
+            .into_iter()
+            .zip([self.leader, self.total, self.gap, self.distance])
+            .filter(|(_, weight)| *weight != 0.0)
     }
 
     /// Its value at the point last evaluated.
     pub(super) fn value(self, joint: &Joint, scratch: &Scratch) -> f64 {
-        self.weights().map(|(output, weight)| weight * joint.tape.value(scratch, output)).sum()
+        self.weights()
+            .map(|(output, weight)| weight * joint.tape.value(scratch, output))
+            .sum()
     }
 }
 
@@ -53,9 +68,15 @@ impl Activity {
     /// The cases that a pair's range allows.
     pub fn cases(pair: &Pair) -> impl Iterator<Item = Self> + use<> {
         let Bounds { low, high, .. } = pair.bounds;
-        let cases =
-            [(Self::Inside, low < high), (Self::Low, low.is_finite()), (Self::High, high.is_finite() && low < high)];
-        cases.into_iter().filter(|(_, is_allowed)| *is_allowed).map(|(case, _)| case)
+        let cases = [
+            (Self::Inside, low < high),
+            (Self::Low, low.is_finite()),
+            (Self::High, high.is_finite() && low < high),
+        ];
+        cases
+            .into_iter()
+            .filter(|(_, is_allowed)| *is_allowed)
+            .map(|(case, _)| case)
     }
 }
 
@@ -101,12 +122,26 @@ impl<'a> Piece<'a> {
         let ranges = joint.bounds(&compiled.leader.space, &scratch[0], &joint.unknowns(point));
         let (own, of_pairs) = ranges.split_at(joint.first_pair());
         let own = own.iter().copied().zip(point);
-        let mut bounds: Vec<_> =
-            own.map(|(bounds, &at)| if objective.holds_x { bounds.fixed(at) } else { bounds }).collect();
+        let mut bounds: Vec<_> = own
+            .map(|(bounds, &at)| {
+                if objective.holds_x {
+                    bounds.fixed(at)
+                } else {
+                    bounds
+                }
+            })
+            .collect();
         let conditions = (Joint::FIRST_CONDITION..).zip(&compiled.game.leader().conditions);
-        let mut rows: Vec<Row> =
-            conditions.map(|(output, c)| Row { output, sign: 1.0, equality: c.equality }).collect();
-        for ((output, &range), activity) in (joint.first_pair_output..).zip(of_pairs).zip(activities) {
+        let mut rows: Vec<Row> = conditions
+            .map(|(output, c)| Row {
+                output,
+                sign: 1.0,
+                equality: c.equality,
+            })
+            .collect();
+        for ((output, &range), activity) in
+            (joint.first_pair_output..).zip(of_pairs).zip(activities)
+        {
             let Bounds { low, high, .. } = range;
             // Whether the formula may be negative, and whether it may be positive.
             let (range, signs) = match activity {
@@ -119,23 +154,50 @@ impl<'a> Piece<'a> {
             };
             bounds.push(range);
             if signs != (true, true) {
-                rows.push(Row { output, sign: if signs.1 { -1.0 } else { 1.0 }, equality: signs == (false, false) });
+                rows.push(Row {
+                    output,
+                    sign: if signs.1 { -1.0 } else { 1.0 },
+                    equality: signs == (false, false),
+                });
             }
         }
-        let (has_gap, extreme) = (objective.gap != 0.0, Bounds::new(f64::NEG_INFINITY, f64::INFINITY));
+        let (has_gap, extreme) = (
+            objective.gap != 0.0,
+            Bounds::new(f64::NEG_INFINITY, f64::INFINITY),
+        );
         bounds.extend([if has_gap { extreme } else { extreme.fixed(0.0) }; 2]);
-        for first in (0..compiled.followers.len()).filter(|_| has_gap).map(|follower| joint.follower_output(follower)) {
-            rows.extend([first + 2, first + 3].map(|output| Row { output, sign: 1.0, equality: false }));
+        for first in (0..compiled.followers.len())
+            .filter(|_| has_gap)
+            .map(|follower| joint.follower_output(follower))
+        {
+            rows.extend([first + 2, first + 3].map(|output| Row {
+                output,
+                sign: 1.0,
+                equality: false,
+            }));
         }
-        Self { compiled, objective, rows, bounds, cuts, point: point.to_vec(), scratch, responses }
+        Self {
+            compiled,
+            objective,
+            rows,
+            bounds,
+            cuts,
+            point: point.to_vec(),
+            scratch,
+            responses,
+        }
     }
 
     /// The best move in the cut's basin, unless that basin has gone or is the follower's own.
     fn alternative(&mut self, cut: &Cut, at: &[f64]) -> Option<Reply> {
         let follower = &self.compiled.followers[cut.follower];
         self.compiled.joint.store(at, &mut self.point);
-        let found = self.responses.local(cut.follower, &self.point).descend(&cut.basin, false);
-        let is_own = follower.distance(&found.at, &self.point[follower.variables.clone()]) <= SAME_BASIN;
+        let found = self
+            .responses
+            .local(cut.follower, &self.point)
+            .descend(&cut.basin, false);
+        let is_own =
+            follower.distance(&found.at, &self.point[follower.variables.clone()]) <= SAME_BASIN;
         (found.score.is_feasible() && !is_own).then_some(found)
     }
 
@@ -151,9 +213,15 @@ impl<'a> Piece<'a> {
         out.values[row] -= alternative.score.cost;
         out.noise[row] *= 2.0;
         alternative.install(follower, &mut self.point);
-        joint.tape.evaluate(&mut self.scratch[1], &joint.unknowns(&self.point));
+        joint
+            .tape
+            .evaluate(&mut self.scratch[1], &joint.unknowns(&self.point));
         joint.tape.differentiate(&mut self.scratch[1]);
-        let slopes = joint.tape.gradient(&self.scratch[1], output + 1).iter().zip(&joint.slots);
+        let slopes = joint
+            .tape
+            .gradient(&self.scratch[1], output + 1)
+            .iter()
+            .zip(&joint.slots);
         for (entry, (slope, slot)) in out.gradients[row * at.len()..].iter_mut().zip(slopes) {
             if !follower.variables.contains(slot) && !follower.duals().contains(slot) {
                 *entry -= slope;
@@ -183,8 +251,12 @@ impl Problem for Piece<'_> {
             *value = row.sign * joint.tape.value(&self.scratch[0], row.output);
         }
         for (value, cut) in values[1 + self.rows.len()..].iter_mut().zip(self.cuts) {
-            let cost = joint.tape.value(&self.scratch[0], joint.follower_output(cut.follower));
-            *value = self.alternative(cut, at).map_or(0.0, |alternative| cost - alternative.score.cost);
+            let cost = joint
+                .tape
+                .value(&self.scratch[0], joint.follower_output(cut.follower));
+            *value = self
+                .alternative(cut, at)
+                .map_or(0.0, |alternative| cost - alternative.score.cost);
         }
     }
 
@@ -197,16 +269,29 @@ impl Problem for Piece<'_> {
         for (output, weight) in self.objective.weights() {
             out.noise[0] += weight.abs() * joint.tape.noise(scratch, output);
             let slopes = joint.tape.gradient(scratch, output);
-            out.gradients.iter_mut().zip(slopes).for_each(|(sum, slope)| *sum += weight * slope);
+            out.gradients
+                .iter_mut()
+                .zip(slopes)
+                .for_each(|(sum, slope)| *sum += weight * slope);
         }
-        (1..).zip(&self.rows).for_each(|(index, row)| out.copy(index, row.sign, &joint.tape, scratch, row.output));
+        (1..)
+            .zip(&self.rows)
+            .for_each(|(index, row)| out.copy(index, row.sign, &joint.tape, scratch, row.output));
         for (row, cut) in (1 + self.rows.len()..).zip(self.cuts) {
             self.linearise_cut(row, cut, at, out);
         }
     }
 
     fn hessian(&mut self, weights: &[f64], hessian: &mut [f64]) {
-        let rows = self.rows.iter().zip(&weights[1..]).map(|(row, weight)| (row.output, row.sign * weight));
-        self.compiled.joint.tape.hessian(&mut self.scratch[0], self.objective.weights().chain(rows), hessian);
+        let rows = self
+            .rows
+            .iter()
+            .zip(&weights[1..])
+            .map(|(row, weight)| (row.output, row.sign * weight));
+        self.compiled.joint.tape.hessian(
+            &mut self.scratch[0],
+            self.objective.weights().chain(rows),
+            hessian,
+        );
     }
 }

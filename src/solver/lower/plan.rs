@@ -20,10 +20,14 @@ pub(crate) struct Plan<'a> {
 impl Plan<'_> {
     /// Whether its answers count as confirmed.
     pub fn is_thorough(&self) -> bool {
-        self.effort.is_some_and(|effort| [Effort::CONFIRM, Effort::CHECK].contains(&effort))
+        self.effort
+            .is_some_and(|effort| [Effort::CONFIRM, Effort::CHECK].contains(&effort))
     }
 
     pub fn with(self, effort: Effort) -> Self {
-        Self { effort: Some(effort), ..self }
+        Self {
+            effort: Some(effort),
+            ..self
+        }
     }
 }

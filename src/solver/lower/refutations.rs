@@ -26,7 +26,11 @@ struct Missed {
 
 impl Refutations {
     pub fn new(game: &Game) -> Self {
-        Self { game: game.clone(), certifier: Arc::default(), followers: BTreeMap::new() }
+        Self {
+            game: game.clone(),
+            certifier: Arc::default(),
+            followers: BTreeMap::new(),
+        }
     }
 
     fn certifier(&self) -> &Certifier {
@@ -34,13 +38,26 @@ impl Refutations {
     }
 
     /// Tries to prove `point` for each of the `suspects`, and learns from each refutation. True if there was one.
-    pub fn audit(&mut self, compiled: &Compiled, point: &[f64], suspects: &[usize], mut executor: &Executor) -> bool {
+    pub fn audit(
+        &mut self,
+        compiled: &Compiled,
+        point: &[f64],
+        suspects: &[usize],
+        mut executor: &Executor,
+    ) -> bool {
         if suspects.is_empty() {
             return false;
         }
         let costs = compiled.follower_costs(point);
-        let asked = suspects.iter().map(|&index| (index, costs[index].tolerance()));
-        let answers = self.certifier().judge(point, &asked.collect::<Vec<_>>(), budget::AUDIT, &mut executor);
+        let asked = suspects
+            .iter()
+            .map(|&index| (index, costs[index].tolerance()));
+        let answers = self.certifier().judge(
+            point,
+            &asked.collect::<Vec<_>>(),
+            budget::AUDIT,
+            &mut executor,
+        );
         let mut is_refuted = false;
         for (&index, answer) in suspects.iter().zip(answers) {
             if let Answer::Refuted { better, .. } = answer {
@@ -53,15 +70,22 @@ impl Refutations {
 
     /// Takes in that at `point` a follower would rather make the move `better`.
     pub fn learn(&mut self, compiled: &Compiled, point: &[f64], index: usize, better: Vec<f64>) {
-        let (follower, mut moved) = (&compiled.followers[index], compiled.blank_point(compiled.x(point)));
+        let (follower, mut moved) = (
+            &compiled.followers[index],
+            compiled.blank_point(compiled.x(point)),
+        );
         moved[..self.game.variables().len()].copy_from_slice(compiled.variables(point));
         moved[follower.variables.clone()].copy_from_slice(&better);
         let asked = [(index, compiled.follower_costs(&moved)[index].tolerance())];
-        let answers = self.certifier().judge(&moved, &asked, budget::PARTICLE, &mut ());
+        let answers = self
+            .certifier()
+            .judge(&moved, &asked, budget::PARTICLE, &mut ());
         let missed = self.followers.entry(index).or_default();
         missed.is_quickly_proved = answers == [Answer::Proved];
         missed.moves.push(better);
-        missed.moves.drain(..missed.moves.len().saturating_sub(budget::KEPT_MOVES));
+        missed
+            .moves
+            .drain(..missed.moves.len().saturating_sub(budget::KEPT_MOVES));
     }
 
     /// For a follower that has been refuted, adds to `replies` where its missed moves lead, and then whatever
@@ -74,17 +98,30 @@ impl Refutations {
         (is_thorough, mut executor): (bool, &Executor),
         replies: &mut Vec<Reply>,
     ) {
-        let Some(missed) = self.followers.get(&index) else { return };
+        let Some(missed) = self.followers.get(&index) else {
+            return;
+        };
         for start in &missed.moves {
             let found = local.descend(start, false);
             local.collect(replies, found);
         }
-        let Some(best) = replies.first().filter(|_| is_thorough || missed.is_quickly_proved) else { return };
+        let Some(best) = replies
+            .first()
+            .filter(|_| is_thorough || missed.is_quickly_proved)
+        else {
+            return;
+        };
         let mut point = point.to_vec();
         best.install(local.follower, &mut point);
         let asked = [(index, compiled.follower_costs(&point)[index].tolerance())];
-        let boxes = if is_thorough { budget::CONFIRMATION } else { budget::PARTICLE };
-        if let [Answer::Refuted { better, .. }] = &self.certifier().judge(&point, &asked, boxes, &mut executor)[..] {
+        let boxes = if is_thorough {
+            budget::CONFIRMATION
+        } else {
+            budget::PARTICLE
+        };
+        if let [Answer::Refuted { better, .. }] =
+            &self.certifier().judge(&point, &asked, boxes, &mut executor)[..]
+        {
             for found in [local.descend(better, true), local.assess(better.clone())] {
                 local.collect(replies, found);
             }

@@ -27,13 +27,18 @@ pub(crate) struct Failure {
 }
 
 impl Failure {
-    pub const NO_EQUILIBRIUM: Self = Self { why: Infeasibility::NoEquilibrium, distance: 0.0 };
+    pub const NO_EQUILIBRIUM: Self = Self {
+        why: Infeasibility::NoEquilibrium,
+        distance: 0.0,
+    };
 
     /// What is wrong with `best`, the best reply that was found for `follower`.
     pub fn of(follower: usize, best: Option<&Reply>) -> Option<Self> {
         let (why, distance) = match best.filter(|best| best.score.is_defined()) {
             None => (Infeasibility::Undefined(follower), 0.0),
-            Some(best) if !best.score.is_feasible() => (Infeasibility::NoMove(follower), best.score.violation),
+            Some(best) if !best.score.is_feasible() => {
+                (Infeasibility::NoMove(follower), best.score.violation)
+            }
             Some(best) if best.is_unbounded => (Infeasibility::Unbounded(follower), 0.0),
             Some(_) => return None,
         };
@@ -45,9 +50,19 @@ impl Response {
     /// Scores `point`, at which the followers are in equilibrium.
     pub(super) fn new(leader: &Leader, scratch: &mut Scratch, point: Vec<f64>) -> Self {
         let (score, cost) = leader.score(scratch, &point, 0.0);
-        let why = if score.is_defined() { Infeasibility::LeaderBroken } else { Infeasibility::LeaderUndefined };
+        let why = if score.is_defined() {
+            Infeasibility::LeaderBroken
+        } else {
+            Infeasibility::LeaderUndefined
+        };
         let tie = TIE * cost.scale + ROUNDING_ERRORS * cost.noise;
-        Self { point, score, scale: cost.scale, tie, infeasibility: (!score.is_feasible()).then_some(why) }
+        Self {
+            point,
+            score,
+            scale: cost.scale,
+            tie,
+            infeasibility: (!score.is_feasible()).then_some(why),
+        }
     }
 
     /// Ranks below any point that only breaks the leader's constraints, whose violations are below 1.
@@ -57,7 +72,13 @@ impl Response {
             Infeasibility::NoMove(_) => 1.0 + distance / (1.0 + distance),
             _ => 2.0,
         };
-        Self { point, score: Score::new(violation, 0.0), scale: 0.0, tie: 0.0, infeasibility: Some(why) }
+        Self {
+            point,
+            score: Score::new(violation, 0.0),
+            scale: 0.0,
+            tie: 0.0,
+            infeasibility: Some(why),
+        }
     }
 
     /// Whether it is feasible, and better for the leader than `other` by more than `ties` ties.

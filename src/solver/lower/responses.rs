@@ -23,7 +23,10 @@ pub(super) struct ResponseBuffers {
 
 impl ResponseBuffers {
     pub fn take_evaluations(&mut self) -> u64 {
-        self.replies.iter_mut().map(|buffers| std::mem::take(&mut buffers.evaluations)).sum()
+        self.replies
+            .iter_mut()
+            .map(|buffers| std::mem::take(&mut buffers.evaluations))
+            .sum()
     }
 }
 
@@ -34,7 +37,9 @@ pub(crate) struct BestResponses<'a> {
 
 impl<'a> BestResponses<'a> {
     pub(super) fn new(compiled: &'a Compiled, buffers: &'a mut ResponseBuffers) -> Self {
-        buffers.replies.resize_with(compiled.followers.len(), ReplyBuffers::default);
+        buffers
+            .replies
+            .resize_with(compiled.followers.len(), ReplyBuffers::default);
         Self { compiled, buffers }
     }
 
@@ -44,7 +49,11 @@ impl<'a> BestResponses<'a> {
     }
 
     fn local_and_swarm(&mut self, index: usize, point: &[f64]) -> (LocalSearch<'_>, &mut Swarm) {
-        let ResponseBuffers { replies, aggregates, swarm } = &mut *self.buffers;
+        let ResponseBuffers {
+            replies,
+            aggregates,
+            swarm,
+        } = &mut *self.buffers;
         (
             LocalSearch::at(
                 &self.compiled.followers[index],
@@ -64,14 +73,22 @@ impl<'a> BestResponses<'a> {
     /// Moves a follower in `point` to its nearest local optimum.
     pub(super) fn settle(&mut self, index: usize, point: &mut [f64]) -> Reply {
         let follower = &self.compiled.followers[index];
-        let reply = self.local(index, point).descend(&point[follower.variables.clone()], true);
+        let reply = self
+            .local(index, point)
+            .descend(&point[follower.variables.clone()], true);
         reply.install(follower, point);
         reply
     }
 
     /// A follower's local optima against the rest of `point`, best first.
     /// Moves in `warm` are tried first and win ties, but are never all that is tried.
-    pub(super) fn find(&mut self, index: usize, point: &[f64], warm: &[&[f64]], plan: Plan) -> Vec<Reply> {
+    pub(super) fn find(
+        &mut self,
+        index: usize,
+        point: &[f64],
+        warm: &[&[f64]],
+        plan: Plan,
+    ) -> Vec<Reply> {
         let (compiled, (mut local, swarm)) = (self.compiled, self.local_and_swarm(index, point));
         let (follower, mut replies) = (local.follower, Vec::new());
         // With one basin, the swarm's own start is as good as any.
@@ -106,30 +123,52 @@ impl<'a> BestResponses<'a> {
 
     /// The followers that may have a better move than any search finds, since their problems are not convex.
     pub fn suspects(&mut self, point: &[f64]) -> Vec<usize> {
-        (0..self.compiled.followers.len()).filter(|&index| !self.local(index, point).is_convex()).collect()
+        (0..self.compiled.followers.len())
+            .filter(|&index| !self.local(index, point).is_convex())
+            .collect()
     }
 
     /// The follower's best response to `point`, if it is better than the move it has there.
-    pub(super) fn deviation(&mut self, index: usize, point: &[f64], plan: Plan) -> Result<Option<Deviation>, Failure> {
+    pub(super) fn deviation(
+        &mut self,
+        index: usize,
+        point: &[f64],
+        plan: Plan,
+    ) -> Result<Option<Deviation>, Failure> {
         let best = self.find(index, point, &[point], plan).into_iter().next();
         let now = self.present(index, point);
         // A search that finds nothing feasible is no objection to a move that is.
-        let objects = |failure: &Failure| !now.score.is_feasible() || failure.why == Infeasibility::Unbounded(index);
+        let objects = |failure: &Failure| {
+            !now.score.is_feasible() || failure.why == Infeasibility::Unbounded(index)
+        };
         if let Some(failure) = Failure::of(index, best.as_ref()).filter(objects) {
             return Err(failure);
         }
         let is_better = |best: &Reply| {
-            best.score.beats_by(now.score, DEVIATION_TIES * now.tie.max(best.tie))
+            best.score
+                .beats_by(now.score, DEVIATION_TIES * now.tie.max(best.tie))
                 && self.compiled.followers[index].distance(&best.at, &now.at) > UNMOVED
         };
         Ok(best.filter(is_better).map(|best| (index, best)))
     }
 
     /// Runs again the swarm in which a follower answered the leader at `point`.
-    pub fn replay(&mut self, index: usize, point: &[f64], origin: &Origin, executor: &Executor) -> Replay {
+    pub fn replay(
+        &mut self,
+        index: usize,
+        point: &[f64],
+        origin: &Origin,
+        executor: &Executor,
+    ) -> Replay {
         let (follower, mut replay) = (&self.compiled.followers[index], Replay::default());
         let (mut local, swarm) = self.local_and_swarm(index, point);
-        run_swarm(&mut local, index, swarm, (origin, executor), Some(&mut replay));
+        run_swarm(
+            &mut local,
+            index,
+            swarm,
+            (origin, executor),
+            Some(&mut replay),
+        );
         replay.divide_costs(follower.weight);
         replay
     }

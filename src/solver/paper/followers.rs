@@ -37,8 +37,13 @@ impl Fitness for Residual<'_> {
     /// Step 3.
     fn evaluate(&mut self, positions: &mut [f64], scores: &mut [Score]) {
         self.evaluations += scores.len() as u64;
-        self.theta.tape.evaluate_batch(self.scratch, positions, scores.len(), self.results);
-        scores.iter_mut().zip(&*self.results).for_each(|(score, &fitness)| *score = Score::new(0.0, fitness));
+        self.theta
+            .tape
+            .evaluate_batch(self.scratch, positions, scores.len(), self.results);
+        scores
+            .iter_mut()
+            .zip(&*self.results)
+            .for_each(|(score, &fitness)| *score = Score::new(0.0, fitness));
     }
 
     /// Step 11, read as F < ε: one iteration that gains less than ε comes long before any answer.
@@ -49,26 +54,59 @@ impl Fitness for Residual<'_> {
 
 impl Followers {
     pub fn new(game: &Game) -> Self {
-        let thetas = game.groups().iter().map(|group| Theta::new(game, group)).collect();
-        Self { game: game.clone(), thetas, pool: Pool::default() }
+        let thetas = game
+            .groups()
+            .iter()
+            .map(|group| Theta::new(game, group))
+            .collect();
+        Self {
+            game: game.clone(),
+            thetas,
+            pool: Pool::default(),
+        }
     }
 
     /// (x, y*), where y* is each swarm's best taken at its word; and how often F was evaluated.
     pub fn respond(&self, x: &[f64], origin: &Origin, executor: &Executor) -> (Vec<f64>, u64) {
         let mut point = x.to_vec();
         point.resize(self.game.variables().len(), 0.0);
-        let evaluations =
-            (0..self.thetas.len()).map(|group| self.search(group, &mut point, origin, executor, None)).sum();
+        let evaluations = (0..self.thetas.len())
+            .map(|group| self.search(group, &mut point, origin, executor, None))
+            .sum();
         (point, evaluations)
     }
 
     /// Runs again the swarm in which `follower` answered the leader at `point`.
-    pub fn replay(&self, follower: usize, point: &[f64], origin: &Origin, executor: &Executor) -> Replay {
-        let group = self.game.groups().iter().position(|group| group.contains(&follower)).unwrap_or(0);
+    pub fn replay(
+        &self,
+        follower: usize,
+        point: &[f64],
+        origin: &Origin,
+        executor: &Executor,
+    ) -> Replay {
+        let group = self
+            .game
+            .groups()
+            .iter()
+            .position(|group| group.contains(&follower))
+            .unwrap_or(0);
         let first = self.game.followers()[follower].variables.start;
-        let offset = self.thetas[group].moves.iter().position(|&variable| variable == first).unwrap_or(0);
-        let mut replay = Replay { offset, ..Replay::default() };
-        self.search(group, &mut point.to_vec(), origin, executor, Some(&mut replay));
+        let offset = self.thetas[group]
+            .moves
+            .iter()
+            .position(|&variable| variable == first)
+            .unwrap_or(0);
+        let mut replay = Replay {
+            offset,
+            ..Replay::default()
+        };
+        self.search(
+            group,
+            &mut point.to_vec(),
+            origin,
+            executor,
+            Some(&mut replay),
+        );
         replay
     }
 
@@ -77,29 +115,51 @@ impl Followers {
         &self,
         group: usize,
         point: &mut [f64],
-        Origin { key, settings, starts_at_rest, .. }: &Origin,
+        Origin {
+            key,
+            settings,
+            starts_at_rest,
+            ..
+        }: &Origin,
         executor: &Executor,
         mut replay: Option<&mut Replay>,
     ) -> u64 {
-        self.pool.with(|Buffers { swarm, scratches, results }| {
-            scratches.resize_with(self.thetas.len(), Scratch::default);
-            let (theta, scratch) = (&self.thetas[group], &mut scratches[group]);
-            theta.tape.bind(scratch, point);
-            let mut fitness =
-                Residual { theta, scratch, results, precision: settings.precision, executor, evaluations: 0 };
+        self.pool.with(
+            |Buffers {
+                 swarm,
+                 scratches,
+                 results,
+             }| {
+                scratches.resize_with(self.thetas.len(), Scratch::default);
+                let (theta, scratch) = (&self.thetas[group], &mut scratches[group]);
+                theta.tape.bind(scratch, point);
+                let mut fitness = Residual {
+                    theta,
+                    scratch,
+                    results,
+                    precision: settings.precision,
+                    executor,
+                    evaluations: 0,
+                };
 
-            // Step 2, then steps 3–11 until they stop.
-            swarm.start(&theta.space, key.child(group), replay.is_some());
-            swarm.starts_at_rest = *starts_at_rest;
-            for t in 0.. {
-                let is_last = swarm.iterate(settings, t, settings.follower_iterations, &mut fitness);
-                replay.iter_mut().for_each(|replay| replay.record(swarm));
-                if is_last {
-                    break;
+                // Step 2, then steps 3–11 until they stop.
+                swarm.start(&theta.space, key.child(group), replay.is_some());
+                swarm.starts_at_rest = *starts_at_rest;
+                for t in 0.. {
+                    let is_last =
+                        swarm.iterate(settings, t, settings.follower_iterations, &mut fitness);
+                    replay.iter_mut().for_each(|replay| replay.record(swarm));
+                    if is_last {
+                        break;
+                    }
                 }
-            }
-            theta.moves.iter().zip(swarm.best().0).for_each(|(&variable, at)| point[variable] = *at);
-            fitness.evaluations
-        })
+                theta
+                    .moves
+                    .iter()
+                    .zip(swarm.best().0)
+                    .for_each(|(&variable, at)| point[variable] = *at);
+                fitness.evaluations
+            },
+        )
     }
 }

@@ -34,13 +34,25 @@ impl Fitness for Psi<'_> {
         let (count, round, mut scratch) = (scores.len(), self.round, Scratch::default());
         // Step 12. The paper solves the followers for one x only, but each particle needs the answer to its own.
         let answers = round.executor.map(count, |particle| {
-            let x: Vec<f64> = positions.iter().skip(particle).step_by(count).copied().collect();
-            self.followers.respond(&x, &round.origin(particle, false), round.executor)
+            let x: Vec<f64> = positions
+                .iter()
+                .skip(particle)
+                .step_by(count)
+                .copied()
+                .collect();
+            self.followers
+                .respond(&x, &round.origin(particle, false), round.executor)
         });
         // Step 13.
         for (score, (point, evaluations)) in scores.iter_mut().zip(answers) {
-            *score = self.leader.score(&mut scratch, &point, round.settings.precision).0;
-            self.evaluations += Evaluations { leader: 1, followers: evaluations };
+            *score = self
+                .leader
+                .score(&mut scratch, &point, round.settings.precision)
+                .0;
+            self.evaluations += Evaluations {
+                leader: 1,
+                followers: evaluations,
+            };
             self.points.push(point);
         }
     }
@@ -48,7 +60,10 @@ impl Fitness for Psi<'_> {
     /// Step 19 believes any particle, so the swarm feeds on the followers' errors.
     fn vet(&mut self, particle: usize, _: Score) -> Vetting {
         let origin = self.round.origin(particle, false);
-        *self.best = Some(Answered { variables: self.points[particle].clone(), origin });
+        *self.best = Some(Answered {
+            variables: self.points[particle].clone(),
+            origin,
+        });
         Vetting::Accept
     }
 }
@@ -57,18 +72,47 @@ impl LeaderSwarm {
     pub fn new(game: &Game, key: Key) -> Self {
         let (leader, mut swarm) = (Arc::new(Leader::new(game)), Swarm::default());
         swarm.start(&leader.space, key, true);
-        Self { leader, swarm, best: None, stall: Stall::default() }
+        Self {
+            leader,
+            swarm,
+            best: None,
+            stall: Stall::default(),
+        }
     }
 
     /// Steps 14–19.
     pub fn iterate(&mut self, followers: &Followers, round: Round) -> Record {
         let (leader, best, evaluations) = (&*self.leader, &mut self.best, Evaluations::default());
-        let mut psi = Psi { leader, followers, round, points: Vec::new(), best, evaluations };
-        self.swarm.iterate(round.settings, round.index, round.settings.leader_limit(), &mut psi);
-        self.stall.note(self.swarm.best().1.feasible_cost(), round.settings.precision);
+        let mut psi = Psi {
+            leader,
+            followers,
+            round,
+            points: Vec::new(),
+            best,
+            evaluations,
+        };
+        self.swarm.iterate(
+            round.settings,
+            round.index,
+            round.settings.leader_limit(),
+            &mut psi,
+        );
+        self.stall.note(
+            self.swarm.best().1.feasible_cost(),
+            round.settings.precision,
+        );
         Record {
-            trace: self.swarm.trace.replace(Default::default()).unwrap_or_default(),
-            replies: psi.points.iter().flat_map(|point| &point[leader.space.len()..]).copied().collect(),
+            trace: self
+                .swarm
+                .trace
+                .replace(Default::default())
+                .unwrap_or_default(),
+            replies: psi
+                .points
+                .iter()
+                .flat_map(|point| &point[leader.space.len()..])
+                .copied()
+                .collect(),
             confirmed: Vec::new(),
             restored: Vec::new(),
             restarts: 0,

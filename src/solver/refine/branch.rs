@@ -21,21 +21,47 @@ pub(super) fn branch_and_bound(
 ) -> Option<Response> {
     let (compiled, mut search) = (followers.compiled(), followers.active_set());
     let (pairs, weight) = (&compiled.joint.pairs, compiled.leader.weights[0]);
-    let centre: Vec<f64> = compiled.leader.space.iter().map(|extent| extent.zoomed(0.5, 1.0)).collect();
-    let point = search.prepared(&incumbent.map_or_else(|| compiled.blank_point(&centre), |best| best.point.clone()));
-    let mut open = vec![Node { bound: f64::NEG_INFINITY, activities: vec![Activity::Open; pairs.len()], point }];
+    let centre: Vec<f64> = compiled
+        .leader
+        .space
+        .iter()
+        .map(|extent| extent.zoomed(0.5, 1.0))
+        .collect();
+    let point = search.prepared(
+        &incumbent.map_or_else(|| compiled.blank_point(&centre), |best| best.point.clone()),
+    );
+    let mut open = vec![Node {
+        bound: f64::NEG_INFINITY,
+        activities: vec![Activity::Open; pairs.len()],
+        point,
+    }];
     let mut found: Option<Response> = None;
     for _ in 0..branching_nodes(compiled.joint.size()) {
         let best = found.as_ref().or(incumbent);
-        let to_beat = best.map_or(f64::INFINITY, |best| (best.score.cost - BRANCHING_TIES * best.tie) * weight);
-        let Some(mut node) = open.pop().filter(|node| node.bound < to_beat && !plan.executor.is_cancelled()) else {
+        let to_beat = best.map_or(f64::INFINITY, |best| {
+            (best.score.cost - BRANCHING_TIES * best.tie) * weight
+        });
+        let Some(mut node) = open
+            .pop()
+            .filter(|node| node.bound < to_beat && !plan.executor.is_cancelled())
+        else {
             break;
         };
-        let solved = search.solve_piece(&mut node.point, (Objective::LEADER, &node.activities, &[]));
-        let Some(bound) = solved.map(|solved| solved.value).filter(|bound| *bound < to_beat) else { continue };
+        let solved =
+            search.solve_piece(&mut node.point, (Objective::LEADER, &node.activities, &[]));
+        let Some(bound) = solved
+            .map(|solved| solved.value)
+            .filter(|bound| *bound < to_beat)
+        else {
+            continue;
+        };
         let Some(index) = least_complementary(&search, &node) else {
-            let reached = search.minimise(&node.point, Objective::LEADER, plan).map(|reached| reached.response);
-            found = reached.filter(|reached| reached.score.cost * weight < to_beat).or(found);
+            let reached = search
+                .minimise(&node.point, Objective::LEADER, plan)
+                .map(|reached| reached.response);
+            found = reached
+                .filter(|reached| reached.score.cost * weight < to_beat)
+                .or(found);
             continue;
         };
         for activity in Activity::cases(&pairs[index]) {
@@ -43,7 +69,11 @@ pub(super) fn branch_and_bound(
             activities[index] = activity;
             open.insert(
                 open.partition_point(|other| other.bound >= bound),
-                Node { bound, activities, point: node.point.clone() },
+                Node {
+                    bound,
+                    activities,
+                    point: node.point.clone(),
+                },
             );
         }
     }
@@ -52,9 +82,14 @@ pub(super) fn branch_and_bound(
 
 /// The open pair that is farthest from meeting its condition at the piece just solved.
 fn least_complementary(search: &ActiveSet, node: &Node) -> Option<usize> {
-    let errors =
-        search.slacks(&node.point).into_iter().map(|slacks| slacks.formula.min(slacks.below).max(-slacks.above).abs());
-    let broken =
-        errors.enumerate().filter(|&(index, error)| node.activities[index] == Activity::Open && error > COMPLEMENTARY);
-    broken.max_by(|a, b| a.1.total_cmp(&b.1)).map(|(index, _)| index)
+    let errors = search
+        .slacks(&node.point)
+        .into_iter()
+        .map(|slacks| slacks.formula.min(slacks.below).max(-slacks.above).abs());
+    let broken = errors.enumerate().filter(|&(index, error)| {
+        node.activities[index] == Activity::Open && error > COMPLEMENTARY
+    });
+    broken
+        .max_by(|a, b| a.1.total_cmp(&b.1))
+        .map(|(index, _)| index)
 }

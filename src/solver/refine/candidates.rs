@@ -42,12 +42,23 @@ impl<'a> Candidates<'a> {
         let (lower, plan) = (self.lower, self.plan);
         self.plan.key = plan.key.child(count);
         let results = plan.executor.map(count, |index| {
-            let plan = Plan { key: plan.key.child(index), ..plan };
-            lower.with(|followers| (!plan.executor.is_cancelled()).then(|| job(followers, index, plan)))
+            let plan = Plan {
+                key: plan.key.child(index),
+                ..plan
+            };
+            lower.with(|followers| {
+                (!plan.executor.is_cancelled()).then(|| job(followers, index, plan))
+            })
         });
-        self.evaluations +=
-            Evaluations { leader: count as u64, followers: results.iter().map(|(_, spent)| spent).sum() };
-        results.into_iter().filter_map(|(found, _)| found).flatten().collect()
+        self.evaluations += Evaluations {
+            leader: count as u64,
+            followers: results.iter().map(|(_, spent)| spent).sum(),
+        };
+        results
+            .into_iter()
+            .filter_map(|(found, _)| found)
+            .flatten()
+            .collect()
     }
 
     /// Runs `job` from each of `starts`, and puts on the path where it led.
@@ -57,26 +68,48 @@ impl<'a> Candidates<'a> {
         starts: &[&Response],
         job: impl Fn(&mut Followers, &Response, Plan) -> Option<Response> + Sync + Send,
     ) -> Vec<Response> {
-        let found =
-            self.each(starts.len(), |followers, index, plan| Some((index, job(followers, starts[index], plan)?)));
-        found.iter().for_each(|(index, reached)| self.record(search, starts[*index], reached));
+        let found = self.each(starts.len(), |followers, index, plan| {
+            Some((index, job(followers, starts[index], plan)?))
+        });
+        found
+            .iter()
+            .for_each(|(index, reached)| self.record(search, starts[*index], reached));
         found.into_iter().map(|(_, reached)| reached).collect()
     }
 
     pub fn record(&mut self, search: Search, from: &Response, to: &Response) {
-        let (compiled, value) =
-            (self.compiled, to.score.feasible_cost().map(|cost| self.compiled.game.leader().payoff(cost)));
-        let (from, to) = (compiled.x(&from.point).to_vec(), compiled.variables(&to.point).to_vec());
-        self.path.push(PolishStep { search, from, to, value, best: None });
+        let (compiled, value) = (
+            self.compiled,
+            to.score
+                .feasible_cost()
+                .map(|cost| self.compiled.game.leader().payoff(cost)),
+        );
+        let (from, to) = (
+            compiled.x(&from.point).to_vec(),
+            compiled.variables(&to.point).to_vec(),
+        );
+        self.path.push(PolishStep {
+            search,
+            from,
+            to,
+            value,
+            best: None,
+        });
     }
 
     /// The path, with the best so far from the swarm's on. A payoff that no confirmation upheld does not count.
     pub fn into_path(mut self, of_swarm: Score) -> Vec<PolishStep> {
         let leader = self.compiled.game.leader();
-        let upheld = self.ranked.first().map_or(f64::INFINITY, |best| best.score.cost - best.tie);
+        let upheld = self
+            .ranked
+            .first()
+            .map_or(f64::INFINITY, |best| best.score.cost - best.tie);
         let mut least = of_swarm.feasible_cost();
         for step in &mut self.path {
-            let cost = step.value.map(|value| leader.sign * value).filter(|cost| *cost >= upheld);
+            let cost = step
+                .value
+                .map(|value| leader.sign * value)
+                .filter(|cost| *cost >= upheld);
             least = least.into_iter().chain(cost).reduce(f64::min);
             step.best = least.map(|cost| leader.payoff(cost));
         }
@@ -84,10 +117,15 @@ impl<'a> Candidates<'a> {
     }
 
     /// The first `most` of `responses` that are different points.
-    pub fn distinct<'b>(&self, responses: impl Iterator<Item = &'b Response>, most: usize) -> Vec<&'b Response> {
+    pub fn distinct<'b>(
+        &self,
+        responses: impl Iterator<Item = &'b Response>,
+        most: usize,
+    ) -> Vec<&'b Response> {
         let mut distinct: Vec<&Response> = Vec::new();
         for response in responses {
-            if distinct.len() < most && !distinct.iter().any(|known| self.is_same(known, response)) {
+            if distinct.len() < most && !distinct.iter().any(|known| self.is_same(known, response))
+            {
                 distinct.push(response);
             }
         }
@@ -100,13 +138,22 @@ impl<'a> Candidates<'a> {
     }
 
     fn is_same(&self, a: &Response, b: &Response) -> bool {
-        let mut variables = self.compiled.game.variables().iter().zip(a.point.iter().zip(&b.point));
+        let mut variables = self
+            .compiled
+            .game
+            .variables()
+            .iter()
+            .zip(a.point.iter().zip(&b.point));
         variables.all(|(variable, (a, b))| (a - b).abs() <= DISTINCT * variable.bounds().scale(*a))
     }
 
     /// Whether `response` ties with the best so far, or beats it.
     pub fn contends(&self, response: &Response) -> bool {
-        response.score.is_feasible() && !self.ranked.first().is_some_and(|best| best.beats(response, 1.0))
+        response.score.is_feasible()
+            && !self
+                .ranked
+                .first()
+                .is_some_and(|best| best.beats(response, 1.0))
     }
 
     /// Adds a confirmed point.
@@ -114,13 +161,21 @@ impl<'a> Candidates<'a> {
         if !response.score.is_feasible() {
             return;
         }
-        if let Some(same) = self.ranked.iter().position(|known| self.is_same(known, &response)) {
+        if let Some(same) = self
+            .ranked
+            .iter()
+            .position(|known| self.is_same(known, &response))
+        {
             if !response.beats(&self.ranked[same], SHARPER_TIES) {
                 return;
             }
             self.ranked.remove(same);
         }
-        self.ranked.insert(self.ranked.partition_point(|known| !response.score.beats(known.score)), response);
+        self.ranked.insert(
+            self.ranked
+                .partition_point(|known| !response.score.beats(known.score)),
+            response,
+        );
     }
 
     /// Confirms those of `found` that could be the best, a few at a time, and adds what they turn out to be.
@@ -128,19 +183,25 @@ impl<'a> Candidates<'a> {
         found.sort_by(|a, b| a.score.order(b.score));
         let mut distinct: Vec<Response> = Vec::new();
         for response in found {
-            let is_new =
-                |known: &Response| !self.is_same(known, &response) || response.beats(known, WORTH_CONFIRMING_TIES);
+            let is_new = |known: &Response| {
+                !self.is_same(known, &response) || response.beats(known, WORTH_CONFIRMING_TIES)
+            };
             if distinct.iter().chain(&self.ranked).all(is_new) {
                 distinct.push(response);
             }
         }
         for batch in distinct.chunks(budget::CONFIRMATIONS_AT_ONCE) {
-            let batch: Vec<&Response> = batch.iter().filter(|response| self.contends(response)).collect();
+            let batch: Vec<&Response> = batch
+                .iter()
+                .filter(|response| self.contends(response))
+                .collect();
             let confirmed = self.each(batch.len(), |followers, index, plan| {
                 let point = &batch[index].point;
                 [followers.respond(followers.compiled().x(point), &[point], plan)]
             });
-            confirmed.into_iter().for_each(|response| self.add(response));
+            confirmed
+                .into_iter()
+                .for_each(|response| self.add(response));
         }
     }
 }

@@ -15,10 +15,19 @@ pub(super) fn direct_search(
     plan: Plan,
 ) -> Option<Response> {
     let compiled = followers.compiled();
-    let scales: Vec<f64> =
-        compiled.leader.space.iter().zip(&start.point).map(|(e, &at)| e.bounds().scale(at)).collect();
+    let scales: Vec<f64> = compiled
+        .leader
+        .space
+        .iter()
+        .zip(&start.point)
+        .map(|(e, &at)| e.bounds().scale(at))
+        .collect();
     // Only the strictest plan pays for its full search at every step.
-    let quick = plan.with(if plan.effort == Some(Effort::CHECK) { Effort::CONFIRM } else { Effort::MINIMAL });
+    let quick = plan.with(if plan.effort == Some(Effort::CHECK) {
+        Effort::CONFIRM
+    } else {
+        Effort::MINIMAL
+    });
     let mut best = start.clone();
     let mut visit = |x: &mut [f64]| {
         if plan.executor.is_cancelled() {
@@ -34,14 +43,31 @@ pub(super) fn direct_search(
     };
     let bar = DIRECT_SEARCH_TIES * start.tie;
     let axes = scales.len().min(budget::POLLED_AXES);
-    let mut polls = budget::POLL_STEPS.into_iter().flat_map(|step| (0..axes).map(move |axis| (step, axis)));
+    let mut polls = budget::POLL_STEPS
+        .into_iter()
+        .flat_map(|step| (0..axes).map(move |axis| (step, axis)));
     let mut x = polls.find_map(|(step, axis)| {
         let mut x = compiled.x(&start.point).to_vec();
         x[axis] += step * scales[axis];
         visit(&mut x).beats_by(start.score, bar).then_some(x)
     })?;
-    let steps: Vec<f64> = scales.iter().map(|scale| budget::SIMPLEX_SIZE * scale).collect();
-    simplex_search(&mut x, &steps, budget::simplex_steps(steps_an_axis * scales.len(), compiled.joint.size()), visit);
-    let found = followers.active_set().minimise(&best.point, Objective::LEADER, plan).map(|found| found.response);
-    Some(found.filter(|found| !best.score.beats_by(found.score, bar)).unwrap_or(best))
+    let steps: Vec<f64> = scales
+        .iter()
+        .map(|scale| budget::SIMPLEX_SIZE * scale)
+        .collect();
+    simplex_search(
+        &mut x,
+        &steps,
+        budget::simplex_steps(steps_an_axis * scales.len(), compiled.joint.size()),
+        visit,
+    );
+    let found = followers
+        .active_set()
+        .minimise(&best.point, Objective::LEADER, plan)
+        .map(|found| found.response);
+    Some(
+        found
+            .filter(|found| !best.score.beats_by(found.score, bar))
+            .unwrap_or(best),
+    )
 }

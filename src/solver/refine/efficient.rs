@@ -27,13 +27,27 @@ pub(super) struct Ranking {
 pub(super) fn efficient_set(candidates: &mut Candidates) -> Ranking {
     add_tied_replies(candidates);
     let ranking = rank(candidates);
-    let tied = ranking.efficient.iter().take(EFFICIENT_STARTS).chain(&ranking.set_aside);
+    let tied = ranking
+        .efficient
+        .iter()
+        .take(EFFICIENT_STARTS)
+        .chain(&ranking.set_aside);
     let tied: Vec<&Response> = tied.take(dear_starts(candidates.breadth())).collect();
     let moved = candidates.search_from(Search::AlongTies, &tied, |followers, start, plan| {
-        along_ties(followers, start, TOWARDS_TOTAL, std::ptr::eq(start, tied[0]), plan)
+        along_ties(
+            followers,
+            start,
+            TOWARDS_TOTAL,
+            std::ptr::eq(start, tied[0]),
+            plan,
+        )
     });
     add_ties(candidates, moved);
-    let gap_starts = if candidates.compiled.followers.len() > 1 { EFFICIENT_STARTS } else { 0 };
+    let gap_starts = if candidates.compiled.followers.len() > 1 {
+        EFFICIENT_STARTS
+    } else {
+        0
+    };
     for (stages, most) in [(AWAY_FROM_TOTAL, 1), (TOWARDS_GAP, gap_starts)] {
         let efficient = rank(candidates).efficient;
         let starts: Vec<&Response> = efficient.iter().take(most).collect();
@@ -44,11 +58,19 @@ pub(super) fn efficient_set(candidates: &mut Candidates) -> Ranking {
     }
     add_symmetric_moves(candidates);
     add_tied_replies(candidates);
-    let Ranking { efficient, set_aside } = rank(candidates);
+    let Ranking {
+        efficient,
+        set_aside,
+    } = rank(candidates);
     let mut round = |responses: Vec<Response>| {
-        candidates.each(responses.len(), |followers, index, plan| [rounded(followers, &responses[index], plan)])
+        candidates.each(responses.len(), |followers, index, plan| {
+            [rounded(followers, &responses[index], plan)]
+        })
     };
-    Ranking { efficient: round(efficient), set_aside: round(set_aside) }
+    Ranking {
+        efficient: round(efficient),
+        set_aside: round(set_aside),
+    }
 }
 
 /// These are confirmed already, and a new response at the same x could lose their place among the ties.
@@ -76,8 +98,14 @@ fn along_ties(
             is_exhaustive: is_exhaustive && stage == 0,
             ..Objective::LEADER
         };
-        let plan = if stage + 1 < stages.len() { plan.with(Effort::QUICK) } else { plan };
-        let found = followers.active_set().minimise(&response.point, objective, plan)?;
+        let plan = if stage + 1 < stages.len() {
+            plan.with(Effort::QUICK)
+        } else {
+            plan
+        };
+        let found = followers
+            .active_set()
+            .minimise(&response.point, objective, plan)?;
         response = (found.is_converged || total != 0.0).then_some(found.response)?;
     }
     Some(response)
@@ -87,41 +115,77 @@ fn standing(compiled: &Compiled, response: &Response) -> Standing {
     let measures = compiled.follower_costs(&response.point);
     let costs = || measures.iter().map(|cost| cost.value);
     let gap = costs().fold(f64::NEG_INFINITY, f64::max) - costs().fold(f64::INFINITY, f64::min);
-    let tie = measures.iter().map(|cost| TOTAL_TIE * cost.scale + ROUNDING_ERRORS * cost.noise).sum();
-    Standing { total: costs().sum(), gap: gap.max(0.0), tie }
+    let tie = measures
+        .iter()
+        .map(|cost| TOTAL_TIE * cost.scale + ROUNDING_ERRORS * cost.noise)
+        .sum();
+    Standing {
+        total: costs().sum(),
+        gap: gap.max(0.0),
+        tie,
+    }
 }
 
 /// What makes a weight of 1 on the followers' total count as much as the leader's cost does at `response`.
 fn exchange_rate(compiled: &Compiled, response: &Response) -> f64 {
-    let of_followers: f64 = compiled.follower_costs(&response.point).iter().map(|cost| cost.scale).sum();
-    let rate = compiled.leader.weights[0] * response.scale / (compiled.joint.total_weight * of_followers);
+    let of_followers: f64 = compiled
+        .follower_costs(&response.point)
+        .iter()
+        .map(|cost| cost.scale)
+        .sum();
+    let rate =
+        compiled.leader.weights[0] * response.scale / (compiled.joint.total_weight * of_followers);
     if rate.is_normal() { rate } else { 1.0 }
 }
 
 fn rank(candidates: &Candidates) -> Ranking {
     let compiled = candidates.compiled;
-    let tied = candidates.ranked.iter().take_while(|response| candidates.contends(response));
-    let mut tied: Vec<(Standing, &Response)> = tied.map(|response| (standing(compiled, response), response)).collect();
-    if tied.iter().any(|(_, response)| compiled.escaped(&response.point).is_none()) {
+    let tied = candidates
+        .ranked
+        .iter()
+        .take_while(|response| candidates.contends(response));
+    let mut tied: Vec<(Standing, &Response)> = tied
+        .map(|response| (standing(compiled, response), response))
+        .collect();
+    if tied
+        .iter()
+        .any(|(_, response)| compiled.escaped(&response.point).is_none())
+    {
         tied.retain(|(_, response)| compiled.escaped(&response.point).is_none());
     }
     tied.sort_by(|a, b| a.0.total.total_cmp(&b.0.total));
-    let Some(&(first, _)) = tied.first() else { return Ranking::default() };
-    let same_total = tied.partition_point(|(standing, _)| standing.total <= first.total + first.tie);
+    let Some(&(first, _)) = tied.first() else {
+        return Ranking::default();
+    };
+    let same_total =
+        tied.partition_point(|(standing, _)| standing.total <= first.total + first.tie);
     tied[..same_total].sort_by(|a, b| a.0.gap.total_cmp(&b.0.gap));
-    let same_gap =
-        tied[..same_total].partition_point(|(standing, _)| standing.gap <= tied[0].0.gap + GAP_TIES * first.tie);
+    let same_gap = tied[..same_total]
+        .partition_point(|(standing, _)| standing.gap <= tied[0].0.gap + GAP_TIES * first.tie);
     // Among exact ties, the order of their coordinates reads best.
     let coarse = |point: &[f64]| {
-        let units = compiled.game.variables().iter().zip(point).map(|(variable, at)| at / variable.extent.unit);
-        units.map(|at| (-at / SAME_IN_ORDER).round() as i64).collect::<Vec<_>>()
+        let units = compiled
+            .game
+            .variables()
+            .iter()
+            .zip(point)
+            .map(|(variable, at)| at / variable.extent.unit);
+        units
+            .map(|at| (-at / SAME_IN_ORDER).round() as i64)
+            .collect::<Vec<_>>()
     };
     tied[..same_gap].sort_by_cached_key(|(_, response)| coarse(&response.point));
     let (efficient, rest) = tied.split_at(same_gap);
     let shown = rest.len().min(MOST_SET_ASIDE);
     Ranking {
-        efficient: efficient.iter().take(MOST_EFFICIENT).map(|(_, response)| Response::clone(response)).collect(),
-        set_aside: (0..shown).map(|k| rest[k * (rest.len() - 1) / (shown - 1).max(1)].1.clone()).collect(),
+        efficient: efficient
+            .iter()
+            .take(MOST_EFFICIENT)
+            .map(|(_, response)| Response::clone(response))
+            .collect(),
+        set_aside: (0..shown)
+            .map(|k| rest[k * (rest.len() - 1) / (shown - 1).max(1)].1.clone())
+            .collect(),
     }
 }
 
@@ -140,10 +204,13 @@ fn efficient_moves(candidates: &Candidates) -> Vec<Response> {
 /// Adds the followers' other equilibria at each efficient x.
 fn add_tied_replies(candidates: &mut Candidates) {
     let moves = efficient_moves(candidates);
-    let found = candidates.each(moves.len().min(candidates.breadth()), |followers, index, plan| {
-        let point = &moves[index].point;
-        followers.equilibria(followers.compiled().x(point), &[point], plan)
-    });
+    let found = candidates.each(
+        moves.len().min(candidates.breadth()),
+        |followers, index, plan| {
+            let point = &moves[index].point;
+            followers.equilibria(followers.compiled().x(point), &[point], plan)
+        },
+    );
     add_ties(candidates, found);
 }
 
@@ -153,26 +220,36 @@ fn add_symmetric_moves(candidates: &mut Candidates) {
     let (symmetries, mut visited) = (symmetries(&compiled.game), Vec::<Vec<f64>>::new());
     while !symmetries.is_empty() {
         let (moves, mut images) = (efficient_moves(candidates), Vec::new());
-        visited.extend(moves.iter().map(|response| compiled.x(&response.point).to_vec()));
-        for (original, symmetry) in
-            moves.iter().flat_map(|original| symmetries.iter().map(move |symmetry| (original, symmetry)))
+        visited.extend(
+            moves
+                .iter()
+                .map(|response| compiled.x(&response.point).to_vec()),
+        );
+        for (original, symmetry) in moves
+            .iter()
+            .flat_map(|original| symmetries.iter().map(move |symmetry| (original, symmetry)))
         {
             let mut image = compiled.x(&original.point).to_vec();
             symmetry.apply(&compiled.leader.space, &mut image);
             projection.project(&mut image);
             if images.len() + moves.len() < MOST_EFFICIENT
-                && !visited.iter().any(|known| is_same_x(compiled, known, &image))
+                && !visited
+                    .iter()
+                    .any(|known| is_same_x(compiled, known, &image))
             {
                 visited.push(image.clone());
                 images.push((original, image));
             }
         }
-        let found =
-            candidates.each(images.len(), |followers, index, plan| [followers.respond(&images[index].1, &[], plan)]);
+        let found = candidates.each(images.len(), |followers, index, plan| {
+            [followers.respond(&images[index].1, &[], plan)]
+        });
         images
             .iter()
             .zip(&found)
-            .for_each(|((original, _), image)| candidates.record(Search::Symmetry, original, image));
+            .for_each(|((original, _), image)| {
+                candidates.record(Search::Symmetry, original, image)
+            });
         add_ties(candidates, found);
         if efficient_moves(candidates).len() <= moves.len() {
             break;

@@ -28,39 +28,80 @@ pub(super) fn refine(
 ) -> Conclusion {
     let (lower, game) = (&levels.0, &levels.0.compiled.game);
     let check = |responses: &[Response]| {
-        let points: Vec<&[f64]> = responses.iter().map(|response| lower.compiled.variables(&response.point)).collect();
+        let points: Vec<&[f64]> = responses
+            .iter()
+            .map(|response| lower.compiled.variables(&response.point))
+            .collect();
         Solution::checked(checker, &points, executor)
     };
-    let nearest = upper.archive.responses().iter().filter_map(|response| response.infeasibility).max();
+    let nearest = upper
+        .archive
+        .responses()
+        .iter()
+        .filter_map(|response| response.infeasibility)
+        .max();
     let reason = Some(nearest.unwrap_or(Infeasibility::NoEquilibrium).reason(game));
-    let mut conclusion = Conclusion { reason, ..Conclusion::default() };
+    let mut conclusion = Conclusion {
+        reason,
+        ..Conclusion::default()
+    };
     let (mut refutations, mut effort) = (upper.refutations.clone(), Effort::CONFIRM);
-    let mut of_swarm = if upper.is_refuted { Score::UNDEFINED } else { upper.best_score() };
+    let mut of_swarm = if upper.is_refuted {
+        Score::UNDEFINED
+    } else {
+        upper.best_score()
+    };
     for _ in 0..proof::POLISHES {
-        let plan = Plan { origin: None, effort: Some(effort), refutations: &refutations, key, executor };
+        let plan = Plan {
+            origin: None,
+            effort: Some(effort),
+            refutations: &refutations,
+            key,
+            executor,
+        };
         let mut candidates = Candidates::new(levels, plan);
         polish::polish(&mut candidates, upper);
         let ranking = efficient::efficient_set(&mut candidates);
         conclusion.evaluations += candidates.evaluations;
         conclusion.path = candidates.into_path(of_swarm);
-        if let Some(how) = ranking.efficient.first().and_then(|best| unbounded_at(lower, best)) {
-            let reason = Some(format!("The game looks unbounded: the leader keeps gaining {how}."));
-            return Conclusion { reason, checked: Vec::new(), ..conclusion };
+        if let Some(how) = ranking
+            .efficient
+            .first()
+            .and_then(|best| unbounded_at(lower, best))
+        {
+            let reason = Some(format!(
+                "The game looks unbounded: the leader keeps gaining {how}."
+            ));
+            return Conclusion {
+                reason,
+                checked: Vec::new(),
+                ..conclusion
+            };
         }
         conclusion.checked = check(&ranking.efficient);
         prove(&mut conclusion);
         // When the check sees what the solver's own searches missed, the polish is redone: from the proof's better
         // moves, or else at the check's effort.
-        if conclusion.checked.iter().any(|(_, report)| !report.refutations.is_empty()) {
+        if conclusion
+            .checked
+            .iter()
+            .any(|(_, report)| !report.refutations.is_empty())
+        {
             for (solution, report) in &conclusion.checked {
                 for (index, better) in &report.refutations {
                     refutations.learn(&lower.compiled, &solution.point(), *index, better.clone());
                 }
             }
             of_swarm = Score::UNDEFINED;
-        } else if conclusion.checked.is_empty() || conclusion.checked.iter().any(|(_, report)| report.is_equilibrium())
+        } else if conclusion.checked.is_empty()
+            || conclusion
+                .checked
+                .iter()
+                .any(|(_, report)| report.is_equilibrium())
         {
-            let passed = check(&ranking.set_aside).into_iter().filter(|(_, report)| report.is_equilibrium());
+            let passed = check(&ranking.set_aside)
+                .into_iter()
+                .filter(|(_, report)| report.is_equilibrium());
             conclusion.set_aside = passed.map(|(solution, _)| solution).collect();
             break;
         } else if std::mem::replace(&mut effort, Effort::CHECK) == Effort::CHECK {
@@ -74,7 +115,10 @@ pub(super) fn refine(
 fn unbounded_at(lower: &Lower, response: &Response) -> Option<String> {
     let (compiled, variables) = (&lower.compiled, lower.compiled.game.variables());
     if let Some(variable) = compiled.escaped(&response.point) {
-        return Some(format!("as {} runs off to infinity", variables[variable].name));
+        return Some(format!(
+            "as {} runs off to infinity",
+            variables[variable].name
+        ));
     }
     let (point, mut scratch) = (compiled.variables(&response.point), Default::default());
     let scale = |axis: usize| variables[axis].bounds().scale(point[axis]);

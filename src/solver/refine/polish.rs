@@ -11,12 +11,26 @@ use crate::solver::upper::Upper;
 pub(super) fn polish(candidates: &mut Candidates, upper: &Upper) {
     let (projection, breadth) = (candidates.projection, candidates.breadth());
     let niches = upper.archive.niches(breadth);
-    let starts = upper.best().into_iter().chain(upper.peaks()).chain(&niches).map(|start| &**start);
+    let starts = upper
+        .best()
+        .into_iter()
+        .chain(upper.peaks())
+        .chain(&niches)
+        .map(|start| &**start);
     let starts = candidates.distinct(starts, usize::MAX);
-    let found = candidates
-        .each(starts.len(), |followers, index, plan| [descend(followers, starts[index], plan.with(Effort::QUICK))]);
+    let found = candidates.each(starts.len(), |followers, index, plan| {
+        [descend(followers, starts[index], plan.with(Effort::QUICK))]
+    });
     for (index, (start, (reached, _))) in starts.iter().zip(&found).enumerate() {
-        candidates.record(if index == 0 { Search::FromBest } else { Search::FromNiche }, start, reached);
+        candidates.record(
+            if index == 0 {
+                Search::FromBest
+            } else {
+                Search::FromNiche
+            },
+            start,
+            reached,
+        );
     }
     candidates.confirm_and_add(found.iter().map(|(reached, _)| reached.clone()).collect());
 
@@ -28,13 +42,29 @@ pub(super) fn polish(candidates: &mut Candidates, upper: &Upper) {
     stuck.sort_by(|a, b| a.score.order(b.score));
     let stuck = candidates.distinct(stuck.into_iter(), budget::dear_starts(breadth));
     let found = candidates.search_from(Search::Direct, &stuck, |followers, start, plan| {
-        direct_search(followers, projection, start, budget::SIMPLEX_STEPS_FROM_NICHE, plan)
+        direct_search(
+            followers,
+            projection,
+            start,
+            budget::SIMPLEX_STEPS_FROM_NICHE,
+            plan,
+        )
     });
     candidates.confirm_and_add(found);
 
     // The swarm's best is already confirmed, so nothing worse may be reported.
-    let fallback = upper.best().filter(|best| candidates.ranked.first().is_none_or(|first| best.beats(first, 1.0)));
-    candidates.confirm_and_add(fallback.map(|best| Response::clone(best)).into_iter().collect());
+    let fallback = upper.best().filter(|best| {
+        candidates
+            .ranked
+            .first()
+            .is_none_or(|first| best.beats(first, 1.0))
+    });
+    candidates.confirm_and_add(
+        fallback
+            .map(|best| Response::clone(best))
+            .into_iter()
+            .collect(),
+    );
     for round in 0..budget::INTENSIFYING_ROUNDS {
         if !intensify(candidates, upper.best().map(|best| &**best), round == 0) {
             break;
@@ -45,37 +75,64 @@ pub(super) fn polish(candidates: &mut Candidates, upper: &Upper) {
 /// The better of the true response at `start`'s x and a local search from there, and whether that is a local optimum.
 fn descend(followers: &mut Followers, start: &Response, plan: Plan) -> (Response, bool) {
     let here = followers.respond(followers.compiled().x(&start.point), &[&start.point], plan);
-    match followers.active_set().minimise(&here.point, Objective::LEADER, plan) {
+    match followers
+        .active_set()
+        .minimise(&here.point, Objective::LEADER, plan)
+    {
         Some(found) if !here.beats(&found.response, 1.0) => (found.response, found.is_converged),
         _ => (here, false),
     }
 }
 
 /// Searches harder from the best point, or else from the swarm's least infeasible. True if that gained.
-fn intensify(candidates: &mut Candidates, of_swarm: Option<&Response>, with_branching: bool) -> bool {
+fn intensify(
+    candidates: &mut Candidates,
+    of_swarm: Option<&Response>,
+    with_branching: bool,
+) -> bool {
     let (projection, best) = (candidates.projection, candidates.ranked.first().cloned());
     let can_branch = with_branching
         && !candidates.compiled.followers.is_empty()
         && budget::branching_nodes(candidates.compiled.joint.size()) > 0;
     let searches = [Search::ActiveSets, Search::Direct, Search::Branching];
-    let found = candidates.each(searches.len() - usize::from(!can_branch), |followers, index, plan| {
-        let exhaustive = Objective { is_exhaustive: true, ..Objective::LEADER };
-        [match (searches[index], &best) {
-            (Search::ActiveSets, Some(best)) => {
-                followers.active_set().minimise(&best.point, exhaustive, plan).map(|found| found.response)
-            }
-            (Search::Direct, Some(best)) => {
-                direct_search(followers, projection, best, budget::SIMPLEX_STEPS_FROM_BEST, plan)
-            }
-            (Search::Branching, _) => branch_and_bound(followers, best.as_ref(), plan.with(Effort::QUICK)),
-            _ => None,
-        }]
-    });
+    let found = candidates.each(
+        searches.len() - usize::from(!can_branch),
+        |followers, index, plan| {
+            let exhaustive = Objective {
+                is_exhaustive: true,
+                ..Objective::LEADER
+            };
+            [match (searches[index], &best) {
+                (Search::ActiveSets, Some(best)) => followers
+                    .active_set()
+                    .minimise(&best.point, exhaustive, plan)
+                    .map(|found| found.response),
+                (Search::Direct, Some(best)) => direct_search(
+                    followers,
+                    projection,
+                    best,
+                    budget::SIMPLEX_STEPS_FROM_BEST,
+                    plan,
+                ),
+                (Search::Branching, _) => {
+                    branch_and_bound(followers, best.as_ref(), plan.with(Effort::QUICK))
+                }
+                _ => None,
+            }]
+        },
+    );
     let is_gain = |response: &Response| best.as_ref().is_none_or(|best| response.beats(best, 1.0));
     let mut gains = Vec::new();
-    for (search, gain) in searches.into_iter().zip(found.into_iter().map(|found| found.filter(is_gain))) {
+    for (search, gain) in searches
+        .into_iter()
+        .zip(found.into_iter().map(|found| found.filter(is_gain)))
+    {
         // Branching is not local, so it is shown even when it finds nothing.
-        if let Some(from) = best.as_ref().or(of_swarm).filter(|_| gain.is_some() || search == Search::Branching) {
+        if let Some(from) = best
+            .as_ref()
+            .or(of_swarm)
+            .filter(|_| gain.is_some() || search == Search::Branching)
+        {
             candidates.record(search, from, gain.as_ref().unwrap_or(from));
         }
         gains.extend(gain);

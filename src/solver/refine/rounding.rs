@@ -8,13 +8,22 @@ use crate::solver::tolerances::rounding::*;
 /// `value` as a short decimal, if one lies within `tolerance` of its scale.
 fn short_decimal(value: f64, scale: f64, tolerance: f64) -> f64 {
     let decimals = DIGITS - 1 - scale.max(1e-100).log10().floor() as i32;
-    let short: f64 = format!("{}e{}", (value * 10f64.powi(decimals)).round(), -decimals).parse().unwrap_or(value);
-    if (short - value).abs() <= tolerance * scale { short + 0.0 } else { value }
+    let short: f64 = format!("{}e{}", (value * 10f64.powi(decimals)).round(), -decimals)
+        .parse()
+        .unwrap_or(value);
+    if (short - value).abs() <= tolerance * scale {
+        short + 0.0
+    } else {
+        value
+    }
 }
 
 fn short_point(game: &Game, point: &[f64], tolerance: f64) -> Vec<f64> {
     let mut point = point.to_vec();
-    for (at, bounds) in point.iter_mut().zip(game.variables().iter().map(|variable| variable.bounds())) {
+    for (at, bounds) in point
+        .iter_mut()
+        .zip(game.variables().iter().map(|variable| variable.bounds()))
+    {
         *at = bounds.clamp(short_decimal(*at, bounds.scale(*at), tolerance));
     }
     point
@@ -27,7 +36,10 @@ pub(super) fn rounded(followers: &mut Followers, response: &Response, plan: Plan
         if point == response.point {
             break;
         }
-        if nash.confirm(&mut point, plan.with(Effort::QUICK)).is_some_and(|deviations| deviations.is_empty()) {
+        if nash
+            .confirm(&mut point, plan.with(Effort::QUICK))
+            .is_some_and(|deviations| deviations.is_empty())
+        {
             let found = nash.scored(short_point(game, &point, LAST_PLACES));
             if found.score.is_feasible() && !response.beats(&found, LOST_TIES) {
                 return found;

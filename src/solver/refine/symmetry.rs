@@ -25,12 +25,15 @@ impl Symmetry {
             Self::Exchange(a, b) => {
                 let carried = |from: usize, to: usize| {
                     extents[to].from
-                        + (point[from] - extents[from].from) * (extents[to].width() / extents[from].width())
+                        + (point[from] - extents[from].from)
+                            * (extents[to].width() / extents[from].width())
                 };
                 (point[a], point[b]) = (carried(b, a), carried(a, b));
             }
             Self::Negation(axis) => point[axis] = -point[axis],
-            Self::Reflection(axis) => point[axis] = extents[axis].from + extents[axis].to - point[axis],
+            Self::Reflection(axis) => {
+                point[axis] = extents[axis].from + extents[axis].to - point[axis]
+            }
         }
     }
 
@@ -49,29 +52,48 @@ type Form = fn(f64) -> f64;
 
 /// The maps of the leader's variables under which the formulas keep their values.
 pub(super) fn symmetries(game: &Game) -> Vec<Symmetry> {
-    let (own, extents) = (game.leader().variables.len(), game.extents(0..game.variables().len()));
+    let (own, extents) = (
+        game.leader().variables.len(),
+        game.extents(0..game.variables().len()),
+    );
     let costs = game.players().iter().map(|player| player.cost);
-    let formulas: Vec<Expr> =
-        costs.chain(game.players().iter().flat_map(|player| &player.conditions).map(|c| c.expr)).collect();
+    let formulas: Vec<Expr> = costs
+        .chain(
+            game.players()
+                .iter()
+                .flat_map(|player| &player.conditions)
+                .map(|c| c.expr),
+        )
+        .collect();
     let (tape, mut scratch) = (Tape::new(game.graph(), &formulas, []), Scratch::default());
     // The leader's cost, the followers' total and their squares, and the sizes of all conditions; each with its rounding.
     let mut fingerprint = |point: &[f64]| {
         tape.evaluate_at(&mut scratch, point);
         tape.differentiate(&mut scratch);
         let players = game.players().len();
-        let forms: [(_, Form); 4] =
-            [(0..1, |v| v), (1..players, |v| v), (1..players, |v| v * v), (players..formulas.len(), f64::abs)];
+        let forms: [(_, Form); 4] = [
+            (0..1, |v| v),
+            (1..players, |v| v),
+            (1..players, |v| v * v),
+            (players..formulas.len(), f64::abs),
+        ];
         forms.map(|(rows, form)| {
             let terms = rows.map(|row| (tape.value(&scratch, row), tape.noise(&scratch, row)));
-            let errors = terms.clone().map(|(value, noise)| form(value.abs() + noise) - form(value.abs()));
-            (terms.map(|(value, _)| form(value)).sum::<f64>(), errors.sum::<f64>())
+            let errors = terms
+                .clone()
+                .map(|(value, noise)| form(value.abs() + noise) - form(value.abs()));
+            (
+                terms.map(|(value, _)| form(value)).sum::<f64>(),
+                errors.sum::<f64>(),
+            )
         })
     };
     let mut stream = Key::new(0).stream();
     let mut draw = |_| {
         let shared = stream.uniform();
-        let place =
-            |(axis, extent): (usize, &Extent)| extent.zoomed(if axis < own { stream.uniform() } else { shared }, 1.0);
+        let place = |(axis, extent): (usize, &Extent)| {
+            extent.zoomed(if axis < own { stream.uniform() } else { shared }, 1.0)
+        };
         extents.iter().enumerate().map(place).collect::<Vec<f64>>()
     };
     let trials: Vec<Vec<f64>> = (0..SYMMETRY_TRIALS).map(&mut draw).collect();
@@ -82,23 +104,37 @@ pub(super) fn symmetries(game: &Game) -> Vec<Symmetry> {
             let agree = |(a, b): ((f64, f64), (f64, f64))| {
                 (a.0.is_nan() && b.0.is_nan()) || (a.0 - b.0).abs() <= SYMMETRIC * (a.1 + b.1)
             };
-            fingerprint(point).into_iter().zip(fingerprint(&image)).all(agree)
+            fingerprint(point)
+                .into_iter()
+                .zip(fingerprint(&image))
+                .all(agree)
         })
     };
 
-    let axes: Vec<usize> = (0..own).filter(|&axis| extents[axis].width() > 0.0).take(SYMMETRIC_VARIABLES).collect();
+    let axes: Vec<usize> = (0..own)
+        .filter(|&axis| extents[axis].width() > 0.0)
+        .take(SYMMETRIC_VARIABLES)
+        .collect();
     let (order, mut found) = (game.graph().reachable(&formulas), Vec::new());
     for (position, &axis) in axes.iter().enumerate() {
         let dependent = game.graph().dependent(&order, |variable| variable == axis);
-        let naming = game
-            .followers()
+        let naming = game.followers().iter().filter(|follower| {
+            follower
+                .formulas()
+                .iter()
+                .any(|formula| dependent.contains(formula))
+        });
+        let dependants: Vec<usize> = naming
+            .flat_map(|follower| follower.variables.clone())
+            .collect();
+        let exchanges = axes[..position]
             .iter()
-            .filter(|follower| follower.formulas().iter().any(|formula| dependent.contains(formula)));
-        let dependants: Vec<usize> = naming.flat_map(|follower| follower.variables.clone()).collect();
-        let exchanges = axes[..position].iter().map(|&other| Symmetry::Exchange(other, axis));
+            .map(|&other| Symmetry::Exchange(other, axis));
         for map in exchanges.chain([Symmetry::Negation(axis), Symmetry::Reflection(axis)]) {
-            let with_followers: Vec<Symmetry> =
-                [map].into_iter().chain(dependants.iter().filter_map(|&y| map.along(y))).collect();
+            let with_followers: Vec<Symmetry> = [map]
+                .into_iter()
+                .chain(dependants.iter().filter_map(|&y| map.along(y)))
+                .collect();
             if holds(&[map]) || holds(&with_followers) {
                 found.push(map);
             }
@@ -115,7 +151,10 @@ mod tests {
     #[test]
     fn symmetries_are_found_where_the_formulas_have_them_and_nowhere_else() {
         let of = |preset| symmetries(&Game::preset(preset).unwrap());
-        assert_eq!(of("example3"), [Exchange(0, 1), Exchange(0, 2), Exchange(1, 2)]);
+        assert_eq!(
+            of("example3"),
+            [Exchange(0, 1), Exchange(0, 2), Exchange(1, 2)]
+        );
         assert_eq!((of("example2"), of("rugged")), (vec![], vec![]));
         let mirrored = r#"(format: 1, name: "", leader: (variables: {"x": (-1, 3)}, objective: Minimize("(x*y - 1)^2")),
             followers: [(variables: {"y": (-4, 5)}, objective: Minimize("(y - x)^2"))])"#;

@@ -20,7 +20,11 @@ pub(crate) struct Archive {
 
 impl Archive {
     pub fn new(space: &[Extent]) -> Self {
-        Self { responses: Vec::new(), places: vec![0.0; CAPACITY * space.len()], space: space.to_vec() }
+        Self {
+            responses: Vec::new(),
+            places: vec![0.0; CAPACITY * space.len()],
+            space: space.to_vec(),
+        }
     }
 
     pub fn responses(&self) -> &[Arc<Response>] {
@@ -29,7 +33,11 @@ impl Archive {
 
     fn square_distance(&self, entry: usize, x: &[f64]) -> f64 {
         let place = self.places.iter().skip(entry).step_by(CAPACITY);
-        x.iter().zip(&self.space).zip(place).map(|((at, extent), known)| (extent.warped(*at) - known).powi(2)).sum()
+        x.iter()
+            .zip(&self.space)
+            .zip(place)
+            .map(|((at, extent), known)| (extent.warped(*at) - known).powi(2))
+            .sum()
     }
 
     /// The entry nearest to `x`.
@@ -38,7 +46,10 @@ impl Archive {
         let distances = &mut distances[..self.responses.len()];
         for ((column, extent), at) in self.places.chunks_exact(CAPACITY).zip(&self.space).zip(x) {
             let at = extent.warped(*at);
-            distances.iter_mut().zip(column).for_each(|(sum, known)| *sum += (at - known).powi(2));
+            distances
+                .iter_mut()
+                .zip(column)
+                .for_each(|(sum, known)| *sum += (at - known).powi(2));
         }
         let least = least_of(distances, |distance| distance);
         distances.iter().position(|&distance| distance == least)
@@ -49,12 +60,14 @@ impl Archive {
         let mut added: Vec<usize> = Vec::new();
         for (response, nearest) in batch {
             let recent = added.iter().rev().take(RECENT_ENTRIES).copied();
-            let neighbour = nearest
-                .into_iter()
-                .chain(recent)
-                .find(|&entry| self.square_distance(entry, &response.point) < SAME_PLACE * SAME_PLACE);
+            let neighbour = nearest.into_iter().chain(recent).find(|&entry| {
+                self.square_distance(entry, &response.point) < SAME_PLACE * SAME_PLACE
+            });
             let is_full = self.responses.len() == CAPACITY;
-            let worst = || (0..CAPACITY).max_by(|&a, &b| self.responses[a].score.order(self.responses[b].score));
+            let worst = || {
+                (0..CAPACITY)
+                    .max_by(|&a, &b| self.responses[a].score.order(self.responses[b].score))
+            };
             let entry = match neighbour.or_else(|| is_full.then(worst).flatten()) {
                 Some(entry) if response.score.beats(self.responses[entry].score) => entry,
                 Some(_) => continue,
@@ -65,18 +78,28 @@ impl Archive {
             };
             self.responses[entry] = response.clone();
             let place = self.places.iter_mut().skip(entry).step_by(CAPACITY);
-            place.zip(&self.space).zip(&response.point).for_each(|((known, extent), at)| *known = extent.warped(*at));
+            place
+                .zip(&self.space)
+                .zip(&response.point)
+                .for_each(|((known, extent), at)| *known = extent.warped(*at));
             added.extend(neighbour.is_none().then_some(entry));
         }
     }
 
     /// Up to `wanted` responses that probably lie in different basins.
     pub fn niches(&self, wanted: usize) -> Vec<Arc<Response>> {
-        let mut ranked: Vec<usize> =
-            (0..self.responses.len()).filter(|&entry| self.responses[entry].score.is_defined()).collect();
+        let mut ranked: Vec<usize> = (0..self.responses.len())
+            .filter(|&entry| self.responses[entry].score.is_defined())
+            .collect();
         ranked.sort_by(|&a, &b| self.responses[a].score.order(self.responses[b].score));
         ranked.truncate(CANDIDATES_PER_NICHE * wanted);
-        let distance = |a: usize, b: usize| self.square_distance(ranked[a], &self.responses[ranked[b]].point).sqrt();
-        niches(ranked.len(), wanted, distance).into_iter().map(|rank| self.responses[ranked[rank]].clone()).collect()
+        let distance = |a: usize, b: usize| {
+            self.square_distance(ranked[a], &self.responses[ranked[b]].point)
+                .sqrt()
+        };
+        niches(ranked.len(), wanted, distance)
+            .into_iter()
+            .map(|rank| self.responses[ranked[rank]].clone())
+            .collect()
     }
 }

@@ -28,13 +28,24 @@ pub(super) struct Experience {
 impl Experience {
     /// The least gain on gbest that counts as progress.
     pub fn enough(&self, settings: &Settings) -> f64 {
-        self.best.as_ref().map_or(0.0, |(best, _)| (PROGRESS * settings.precision * best.scale).max(best.tie))
+        self.best.as_ref().map_or(0.0, |(best, _)| {
+            (PROGRESS * settings.precision * best.scale).max(best.tie)
+        })
     }
 
-    pub fn judge_thinness(&mut self, responses: &[Arc<Response>], iteration: usize, has_feasible: bool) {
-        let feasible = responses.iter().filter(|response| response.score.is_feasible()).count();
+    pub fn judge_thinness(
+        &mut self,
+        responses: &[Arc<Response>],
+        iteration: usize,
+        has_feasible: bool,
+    ) {
+        let feasible = responses
+            .iter()
+            .filter(|response| response.score.is_feasible())
+            .count();
         let starts_thin = iteration == 0 && THIN * feasible <= responses.len();
-        self.is_thin = (self.is_thin || starts_thin) && (has_feasible || iteration + 1 < RESTORING_ITERATIONS);
+        self.is_thin =
+            (self.is_thin || starts_thin) && (has_feasible || iteration + 1 < RESTORING_ITERATIONS);
     }
 }
 
@@ -85,23 +96,46 @@ impl<'a> LeaderFitness<'a> {
         particle: usize,
         mut x: Vec<f64>,
     ) -> (Response, Option<usize>, bool) {
-        let (compiled, origin, executor) =
-            (&self.lower.compiled, self.round.origin(particle, false), self.round.executor);
+        let (compiled, origin, executor) = (
+            &self.lower.compiled,
+            self.round.origin(particle, false),
+            self.round.executor,
+        );
         if executor.is_cancelled() {
-            return (followers.nash().scored(compiled.blank_point(&x)), None, false);
+            return (
+                followers.nash().scored(compiled.blank_point(&x)),
+                None,
+                false,
+            );
         }
         self.projection.project(&mut x);
         let nearest = self.archive.nearest(&x);
         // Once a quick answer has proved wrong, the confirmed best's basin is tried as well.
-        let confirmed = self.experience.best.iter().map(|(best, _)| best).filter(|_| self.experience.was_overturned);
-        let warm = nearest.map(|entry| &self.archive.responses()[entry]).into_iter().chain(confirmed);
+        let confirmed = self
+            .experience
+            .best
+            .iter()
+            .map(|(best, _)| best)
+            .filter(|_| self.experience.was_overturned);
+        let warm = nearest
+            .map(|entry| &self.archive.responses()[entry])
+            .into_iter()
+            .chain(confirmed);
         let warm: Vec<&[f64]> = warm.map(|response| &response.point[..]).collect();
-        let plan =
-            Plan { origin: Some(&origin), effort: None, refutations: self.refutations, key: origin.key, executor };
+        let plan = Plan {
+            origin: Some(&origin),
+            effort: None,
+            refutations: self.refutations,
+            key: origin.key,
+            executor,
+        };
         let response = followers.respond(&x, &warm, plan);
-        let needs_restoring =
-            self.experience.is_thin && !response.score.is_feasible() && compiled.joint.size() <= SMALL_GAME;
-        let restored = needs_restoring.then(|| restore(followers, &response.point, plan.with(Effort::QUICK))).flatten();
+        let needs_restoring = self.experience.is_thin
+            && !response.score.is_feasible()
+            && compiled.joint.size() <= SMALL_GAME;
+        let restored = needs_restoring
+            .then(|| restore(followers, &response.point, plan.with(Effort::QUICK)))
+            .flatten();
         let is_restored = restored.is_some();
         (restored.unwrap_or(response), nearest, is_restored)
     }
@@ -116,9 +150,13 @@ impl<'a> LeaderFitness<'a> {
             executor: self.round.executor,
         };
         let best = self.experience.best.iter().map(|(best, _)| best);
-        let warm: Vec<&[f64]> = std::iter::once(quick).chain(best).map(|response| &response.point[..]).collect();
-        let (response, evaluations) =
-            self.lower.with(|followers| followers.respond(self.lower.compiled.x(&quick.point), &warm, plan));
+        let warm: Vec<&[f64]> = std::iter::once(quick)
+            .chain(best)
+            .map(|response| &response.point[..])
+            .collect();
+        let (response, evaluations) = self
+            .lower
+            .with(|followers| followers.respond(self.lower.compiled.x(&quick.point), &warm, plan));
         self.evaluations.followers += evaluations;
         response
     }
@@ -127,8 +165,17 @@ impl<'a> LeaderFitness<'a> {
 /// Feasibility restoration: the followers' answer at the nearest x that looks open to the leader.
 fn restore(followers: &mut Followers, point: &[f64], plan: Plan) -> Option<Response> {
     let mut search = followers.active_set();
-    let nearest = search.minimise(point, Objective::NEAREST, Plan { origin: None, ..plan });
-    let nearest = nearest.map(|found| found.response.point).or_else(|| search.relaxed(point, Objective::NEAREST))?;
+    let nearest = search.minimise(
+        point,
+        Objective::NEAREST,
+        Plan {
+            origin: None,
+            ..plan
+        },
+    );
+    let nearest = nearest
+        .map(|found| found.response.point)
+        .or_else(|| search.relaxed(point, Objective::NEAREST))?;
     Some(followers.respond(followers.compiled().x(&nearest), &[&nearest], plan))
 }
 
@@ -136,13 +183,29 @@ impl Fitness for LeaderFitness<'_> {
     fn evaluate(&mut self, positions: &mut [f64], scores: &mut [Score]) {
         let count = scores.len();
         let answered = self.round.executor.map(count, |particle| {
-            let x = positions.iter().skip(particle).step_by(count).copied().collect();
-            self.lower.with(|followers| self.quick_response(followers, particle, x))
+            let x = positions
+                .iter()
+                .skip(particle)
+                .step_by(count)
+                .copied()
+                .collect();
+            self.lower
+                .with(|followers| self.quick_response(followers, particle, x))
         });
-        for (particle, ((response, nearest, is_restored), evaluations)) in answered.into_iter().enumerate() {
-            positions.iter_mut().skip(particle).step_by(count).zip(&response.point).for_each(|(old, new)| *old = *new);
+        for (particle, ((response, nearest, is_restored), evaluations)) in
+            answered.into_iter().enumerate()
+        {
+            positions
+                .iter_mut()
+                .skip(particle)
+                .step_by(count)
+                .zip(&response.point)
+                .for_each(|(old, new)| *old = *new);
             scores[particle] = response.score;
-            self.evaluations += Evaluations { leader: 1, followers: evaluations };
+            self.evaluations += Evaluations {
+                leader: 1,
+                followers: evaluations,
+            };
             self.responses.push(Arc::new(response));
             self.nearest.push(nearest);
             self.restored.extend(is_restored.then_some(particle));
@@ -155,14 +218,21 @@ impl Fitness for LeaderFitness<'_> {
 
     /// A feasible particle becomes gbest only once longer swarms and a global search have confirmed its followers.
     fn vet(&mut self, particle: usize, best: Score) -> Vetting {
-        let (quick, is_confirmed) = (self.responses[particle].clone(), self.confirmed.contains(&particle));
+        let (quick, is_confirmed) = (
+            self.responses[particle].clone(),
+            self.confirmed.contains(&particle),
+        );
         if is_confirmed || !quick.score.is_feasible() {
             self.experience.best = Some((quick, self.round.origin(particle, is_confirmed)));
             return Vetting::Accept;
         }
         // With no followers a confirmation costs nothing, and no gain has to wait.
         let is_dear = !self.lower.compiled.game.followers().is_empty();
-        let least_gain = if is_dear { quick.tie.max(WORTH_ELECTING * self.enough()) } else { quick.tie };
+        let least_gain = if is_dear {
+            quick.tie.max(WORTH_ELECTING * self.enough())
+        } else {
+            quick.tie
+        };
         if self.confirmed.len() == CONFIRMATIONS || !quick.score.beats_by(best, least_gain) {
             return Vetting::Decline;
         }

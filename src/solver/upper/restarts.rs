@@ -25,8 +25,14 @@ pub(crate) struct Restarts {
 impl Restarts {
     /// Whether the present start has collapsed. Among several basins a leap may still come, and is waited for.
     pub(super) fn has_collapsed(&self, signs: &Signs) -> bool {
-        let (short, long) = (budget::short_wait(signs.variables), budget::long_wait(signs.variables));
-        let wait = match (signs.has_clones, signs.is_mature && !signs.has_several_basins) {
+        let (short, long) = (
+            budget::short_wait(signs.variables),
+            budget::long_wait(signs.variables),
+        );
+        let wait = match (
+            signs.has_clones,
+            signs.is_mature && !signs.has_several_basins,
+        ) {
             (false, _) => long.max(budget::least_wait_without_clones(signs.variables)),
             (true, false) => long.max(short),
             (true, true) => short,
@@ -37,8 +43,12 @@ impl Restarts {
     /// Whether another start may find more than this one's `best` and the earlier ones have.
     pub(super) fn is_worthwhile(&self, best: &Response, signs: &Signs) -> bool {
         let peaks = || self.peaks.iter().map(|peak| &**peak).chain([best]);
-        let top = peaks().min_by(|a, b| a.score.order(b.score)).unwrap_or(best);
-        let finds = peaks().filter(|peak| !top.score.beats_by(peak.score, SAME_PEAK * top.scale)).count();
+        let top = peaks()
+            .min_by(|a, b| a.score.order(b.score))
+            .unwrap_or(best);
+        let finds = peaks()
+            .filter(|peak| !top.score.beats_by(peak.score, SAME_PEAK * top.scale))
+            .count();
         signs.has_several_basins && finds < budget::FINDS
     }
 

@@ -60,23 +60,49 @@ impl Upper {
         let (compiled, settings) = (&levels.0.compiled, round.settings);
         if self.is_refuted {
             self.forget(compiled);
-        } else if self.restarts.has_collapsed(&self.signs(settings)) && self.wants_restart(settings) {
+        } else if self.restarts.has_collapsed(&self.signs(settings)) && self.wants_restart(settings)
+        {
             self.searcher.restart();
-            self.experience.best.take().into_iter().for_each(|(best, _)| self.restarts.begin_anew(best));
+            self.experience
+                .best
+                .take()
+                .into_iter()
+                .for_each(|(best, _)| self.restarts.begin_anew(best));
         }
-        let mut fitness = LeaderFitness::new(levels, &self.archive, &self.refutations, &mut self.experience, round);
+        let mut fitness = LeaderFitness::new(
+            levels,
+            &self.archive,
+            &self.refutations,
+            &mut self.experience,
+            round,
+        );
         let trace = self.searcher.iterate(round, &mut fitness);
-        let LeaderFitness { responses, nearest, confirmed, restored, evaluations, .. } = fitness;
+        let LeaderFitness {
+            responses,
+            nearest,
+            confirmed,
+            restored,
+            evaluations,
+            ..
+        } = fitness;
 
-        if let Some(vaccine) = trace.clones.iter().find(|clone| Some(&clone.parent) == self.trend_vaccine.as_ref()) {
+        if let Some(vaccine) = trace
+            .clones
+            .iter()
+            .find(|clone| Some(&clone.parent) == self.trend_vaccine.as_ref())
+        {
             self.trend_niche = Some(responses[vaccine.particle].clone());
         }
         self.archive.absorb(responses.iter().zip(nearest));
         if self.searcher.best().1.beats(self.best_score()) {
             self.incumbent.clone_from(&self.experience.best);
         }
-        self.experience.judge_thinness(&responses, round.index, self.best_score().is_feasible());
-        self.restarts.stall.note(self.searcher.best().1.feasible_cost(), self.experience.enough(settings));
+        self.experience
+            .judge_thinness(&responses, round.index, self.best_score().is_feasible());
+        self.restarts.stall.note(
+            self.searcher.best().1.feasible_cost(),
+            self.experience.enough(settings),
+        );
         if self.searcher.is_catching_up() {
             self.restarts.stall.length = 0;
         }
@@ -122,7 +148,11 @@ impl Upper {
 
     /// The best of each start, the present one's too, and the trend's vaccine, which had no time to mature.
     pub fn peaks(&self) -> impl Iterator<Item = &Arc<Response>> {
-        self.restarts.peaks.iter().chain(self.experience.best.iter().map(|(best, _)| best)).chain(&self.trend_niche)
+        self.restarts
+            .peaks
+            .iter()
+            .chain(self.experience.best.iter().map(|(best, _)| best))
+            .chain(&self.trend_niche)
     }
 
     fn signs(&self, settings: &Settings) -> Signs {
@@ -137,22 +167,51 @@ impl Upper {
 
     /// With a budget every search restarts, though only clones can tell whether that is worthwhile.
     fn wants_restart(&self, settings: &Settings) -> bool {
-        let is_wanted = |best| settings.leader_budget > 0 || self.restarts.is_worthwhile(best, &self.signs(settings));
-        self.experience.best.as_ref().is_some_and(|(best, _)| is_wanted(best))
+        let is_wanted = |best| {
+            settings.leader_budget > 0 || self.restarts.is_worthwhile(best, &self.signs(settings))
+        };
+        self.experience
+            .best
+            .as_ref()
+            .is_some_and(|(best, _)| is_wanted(best))
     }
 
     /// Tries the proof on a new incumbent when the swarm has come to rest, and half way in case it never does.
-    fn audit(&mut self, lower: &Lower, Round { settings, index, executor, .. }: Round) {
-        let is_due = self.restarts.has_collapsed(&self.signs(settings)) || index + 1 == settings.leader_limit() / 2;
-        let is_new = |best: &&Arc<Response>| self.audited.as_ref().is_none_or(|audited| !Arc::ptr_eq(audited, best));
-        let Some(best) = self.best().filter(|best| is_due && best.score.is_feasible()).filter(is_new).cloned() else {
+    fn audit(
+        &mut self,
+        lower: &Lower,
+        Round {
+            settings,
+            index,
+            executor,
+            ..
+        }: Round,
+    ) {
+        let is_due = self.restarts.has_collapsed(&self.signs(settings))
+            || index + 1 == settings.leader_limit() / 2;
+        let is_new = |best: &&Arc<Response>| {
+            self.audited
+                .as_ref()
+                .is_none_or(|audited| !Arc::ptr_eq(audited, best))
+        };
+        let Some(best) = self
+            .best()
+            .filter(|best| is_due && best.score.is_feasible())
+            .filter(is_new)
+            .cloned()
+        else {
             return;
         };
         self.is_refuted = lower.audit(&best.point, &mut self.refutations, executor);
         if self.audited.is_none() {
-            let feasible = self.archive.responses().iter().filter(|place| place.score.is_feasible());
+            let feasible = self
+                .archive
+                .responses()
+                .iter()
+                .filter(|place| place.score.is_feasible());
             for place in feasible.take(PROBES) {
-                self.is_refuted = self.is_refuted || lower.probe(&place.point, &mut self.refutations, executor);
+                self.is_refuted =
+                    self.is_refuted || lower.probe(&place.point, &mut self.refutations, executor);
             }
         }
         self.audited = Some(best);
@@ -168,15 +227,38 @@ impl Upper {
 
     /// Vaccines come last, so that they find only what the swarm could not. They read the leader's formula, which a
     /// rival cannot, so a comparison on a budget has none.
-    fn vaccinate_before_the_end(&mut self, compiled: &Compiled, Round { settings, key, index, .. }: Round) {
+    fn vaccinate_before_the_end(
+        &mut self,
+        compiled: &Compiled,
+        Round {
+            settings,
+            key,
+            index,
+            ..
+        }: Round,
+    ) {
         let is_running_out = index + budget::AFTER_VACCINES == settings.leader_limit();
         let is_ending = self.has_stalled(settings) || is_running_out;
-        if is_ending && !self.is_vaccinated && settings.cloned_share() > 0.0 && settings.leader_budget == 0 {
-            let places = vaccines(&compiled.game, &compiled.leader.space, &mut key.child(usize::MAX - 1).stream());
+        if is_ending
+            && !self.is_vaccinated
+            && settings.cloned_share() > 0.0
+            && settings.leader_budget == 0
+        {
+            let places = vaccines(
+                &compiled.game,
+                &compiled.leader.space,
+                &mut key.child(usize::MAX - 1).stream(),
+            );
             self.restarts.stall.length = self.restarts.stall.length.saturating_sub(places.len());
-            self.trend_vaccine =
-                self.searcher.swarm().filter(|_| is_running_out).and_then(|swarm| swarm.untried_trend());
-            places.into_iter().chain(self.trend_vaccine.clone()).for_each(|place| self.searcher.vaccinate(place));
+            self.trend_vaccine = self
+                .searcher
+                .swarm()
+                .filter(|_| is_running_out)
+                .and_then(|swarm| swarm.untried_trend());
+            places
+                .into_iter()
+                .chain(self.trend_vaccine.clone())
+                .for_each(|place| self.searcher.vaccinate(place));
             self.is_vaccinated = true;
         }
     }

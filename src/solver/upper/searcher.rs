@@ -22,7 +22,13 @@ impl Searcher {
         Self::Swarm(swarm)
     }
 
-    pub fn iterate(&mut self, Round { settings, index, .. }: Round, fitness: &mut impl Fitness) -> Trace {
+    pub fn iterate(
+        &mut self,
+        Round {
+            settings, index, ..
+        }: Round,
+        fitness: &mut impl Fitness,
+    ) -> Trace {
         match self {
             Self::Swarm(swarm) => {
                 swarm.iterate(settings, index, settings.leader_limit(), fitness);
@@ -54,7 +60,11 @@ impl Searcher {
 
     /// Only a swarm has clones, and what they teach.
     pub fn swarm(&self) -> Option<&Swarm> {
-        if let Self::Swarm(swarm) = self { Some(swarm) } else { None }
+        if let Self::Swarm(swarm) = self {
+            Some(swarm)
+        } else {
+            None
+        }
     }
 
     pub fn vaccinate(&mut self, position: Vec<f64>) {

@@ -13,9 +13,16 @@ pub(super) fn vaccines(game: &Game, space: &[Extent], stream: &mut Stream) -> Ve
     if game.graph().degree(cost, |variable| variable < own) < u32::MAX {
         return Vec::new();
     }
-    let (tape, mut scratch) = (Tape::new(game.graph(), &[cost], 0..game.variables().len()), Scratch::default());
+    let (tape, mut scratch) = (
+        Tape::new(game.graph(), &[cost], 0..game.variables().len()),
+        Scratch::default(),
+    );
     tape.bind(&mut scratch, &[]);
-    let whole: Vec<Interval> = game.variables().iter().map(|v| Interval::new(v.extent.from, v.extent.to)).collect();
+    let whole: Vec<Interval> = game
+        .variables()
+        .iter()
+        .map(|v| Interval::new(v.extent.from, v.extent.to))
+        .collect();
     let mut descend = |_| {
         let mut ranges = whole.clone();
         for axis in (0..own).cycle().take(VACCINE_CUTS) {
@@ -26,10 +33,17 @@ pub(super) fn vaccines(game: &Game, space: &[Extent], stream: &mut Stream) -> Ve
                 tape.enclose(&mut scratch, &ranges);
                 (tape.enclosure(&scratch, 0).low, half)
             });
-            let goes_left = if left.0 == right.0 { stream.uniform() < 0.5 } else { left.0 < right.0 };
+            let goes_left = if left.0 == right.0 {
+                stream.uniform() < 0.5
+            } else {
+                left.0 < right.0
+            };
             ranges[axis] = if goes_left { left.1 } else { right.1 };
         }
-        ranges[..own].iter().map(|range| range.low.midpoint(range.high)).collect()
+        ranges[..own]
+            .iter()
+            .map(|range| range.low.midpoint(range.high))
+            .collect()
     };
     (0..VACCINES).map(&mut descend).collect()
 }

@@ -23,18 +23,33 @@ impl Rates {
     fn new(dimensions: usize, multiple: f64) -> Self {
         let n = dimensions as f64;
         let generation = (multiple * (4.0 + 3.0 * n.ln())) as usize;
-        let raw: Vec<f64> = (1..=generation).map(|rank| ((generation + 1) as f64 / 2.0 / rank as f64).ln()).collect();
-        let sum = |sign: f64, power: i32| raw.iter().map(|w| (sign * w).max(0.0).powi(power)).sum::<f64>();
+        let raw: Vec<f64> = (1..=generation)
+            .map(|rank| ((generation + 1) as f64 / 2.0 / rank as f64).ln())
+            .collect();
+        let sum = |sign: f64, power: i32| {
+            raw.iter()
+                .map(|w| (sign * w).max(0.0).powi(power))
+                .sum::<f64>()
+        };
         let [mass, negative_mass] = [1.0, -1.0].map(|sign| sum(sign, 1).powi(2) / sum(sign, 2));
         let rank_one = (HASTE * 2.0 / ((n + 1.3).powi(2) + mass)).min(0.5);
-        let rank_mu =
-            (HASTE * 2.0 * (0.25 + mass - 2.0 + 1.0 / mass) / ((n + 2.0).powi(2) + mass)).min(0.5 * (1.0 - rank_one));
+        let rank_mu = (HASTE * 2.0 * (0.25 + mass - 2.0 + 1.0 / mass) / ((n + 2.0).powi(2) + mass))
+            .min(0.5 * (1.0 - rank_one));
         let push = (1.0 + rank_one / rank_mu)
             .min(1.0 + 2.0 * negative_mass / (mass + 2.0))
             .min((1.0 - rank_one - rank_mu) / (n * rank_mu));
         let size_path = (mass + 2.0) / (n + mass + 5.0);
         Self {
-            weights: raw.iter().map(|&w| if w > 0.0 { w / sum(1.0, 1) } else { push * w / sum(-1.0, 1) }).collect(),
+            weights: raw
+                .iter()
+                .map(|&w| {
+                    if w > 0.0 {
+                        w / sum(1.0, 1)
+                    } else {
+                        push * w / sum(-1.0, 1)
+                    }
+                })
+                .collect(),
             mass,
             size_path,
             damping: 1.0 + size_path,
@@ -73,11 +88,21 @@ pub(super) struct Lineage {
 impl Lineage {
     /// A lineage that knows nothing yet: round steps of `size` spans, and a multiple of the usual `generation`.
     pub fn new(centre: &[f64], space: &[Extent], size: f64, generation: f64) -> Self {
-        let spans = space.iter().zip(centre).map(|(extent, &at)| extent.span(at)).collect();
+        let spans = space
+            .iter()
+            .zip(centre)
+            .map(|(extent, &at)| extent.span(at))
+            .collect();
         let n = centre.len();
         let shape: Vec<f64> = (0..n * n).map(|at| f64::from(at % (n + 1) == 0)).collect();
-        let mut lineage =
-            Self { spans, size, factor: shape.clone(), shape, rates: Rates::new(n, generation), ..Self::default() };
+        let mut lineage = Self {
+            spans,
+            size,
+            factor: shape.clone(),
+            shape,
+            rates: Rates::new(n, generation),
+            ..Self::default()
+        };
         lineage.move_to(centre, Score::UNDEFINED, 0.0);
         lineage
     }
@@ -94,7 +119,13 @@ impl Lineage {
 
     /// The usual length of a step along the variable in which it is longest, in spans.
     fn reach(&self) -> f64 {
-        self.size * self.shape.iter().step_by(self.centre.len() + 1).fold(0.0, |most: f64, c| most.max(*c)).sqrt()
+        self.size
+            * self
+                .shape
+                .iter()
+                .step_by(self.centre.len() + 1)
+                .fold(0.0, |most: f64, c| most.max(*c))
+                .sqrt()
     }
 
     pub fn has_converged(&self, enough: f64) -> bool {
@@ -112,7 +143,10 @@ impl Lineage {
         let n = self.centre.len();
         let round: Vec<f64> = (0..n).map(|_| stream.normal()).collect();
         (0..n)
-            .map(|d| self.centre[d] + self.size * self.spans[d] * dot(&self.factor[d * n..][..=d], &round[..=d]))
+            .map(|d| {
+                self.centre[d]
+                    + self.size * self.spans[d] * dot(&self.factor[d * n..][..=d], &round[..=d])
+            })
             .collect()
     }
 
@@ -130,12 +164,19 @@ impl Lineage {
         generation.sort_by(|a, b| a.0.order(b.0));
         let (first, middle) = (generation[0].0, generation[generation.len() / 2].0);
         let has_gained = first.beats_by(self.best, enough) || first.violation < self.best.violation;
-        (self.best, self.stalled) = if has_gained { (first, 0) } else { (self.best, self.stalled + 1) };
-        self.spread = middle.feasible_cost().map_or(f64::INFINITY, |cost| cost - first.cost);
+        (self.best, self.stalled) = if has_gained {
+            (first, 0)
+        } else {
+            (self.best, self.stalled + 1)
+        };
+        self.spread = middle
+            .feasible_cost()
+            .map_or(f64::INFINITY, |cost| cost - first.cost);
         // A generation that has grown over several iterations is thinned evenly to the size that the rates are for.
         let (wanted, count) = (self.rates.weights.len(), generation.len());
-        let steps: Vec<Vec<f64>> =
-            (0..wanted).map(|rank| std::mem::take(&mut generation[rank * (count - 1) / (wanted - 1)].1)).collect();
+        let steps: Vec<Vec<f64>> = (0..wanted)
+            .map(|rank| std::mem::take(&mut generation[rank * (count - 1) / (wanted - 1)].1))
+            .collect();
         self.adapt(steps);
         self.age += 1;
         Some(has_gained)
@@ -150,16 +191,21 @@ impl Lineage {
             let length = dot(&round, &round).sqrt().max(f64::MIN_POSITIVE.sqrt());
             // A repaired clone may lie far outside the distribution, and counts as if it lay at its edge.
             let shortened = length.min((n as f64).sqrt() + 2.0);
-            step.iter_mut().for_each(|along| *along *= shortened / length);
+            step.iter_mut()
+                .for_each(|along| *along *= shortened / length);
             if *weight > 0.0 {
-                mean.iter_mut().zip(&*step).for_each(|(sum, along)| *sum += *weight * along);
+                mean.iter_mut()
+                    .zip(&*step)
+                    .for_each(|(sum, along)| *sum += *weight * along);
             } else {
                 *weight *= n as f64 / (shortened * shortened);
             }
         }
         let accumulate = |path: &mut [f64], rate: f64, step: &[f64]| {
             let gain = (rate * (2.0 - rate) * rates.mass).sqrt();
-            path.iter_mut().zip(step).for_each(|(path, along)| *path = (1.0 - rate) * *path + gain * along);
+            path.iter_mut()
+                .zip(step)
+                .for_each(|(path, along)| *path = (1.0 - rate) * *path + gain * along);
         };
         let round_mean = self.whitened(&mean);
         accumulate(&mut self.size_path, rates.size_path, &round_mean);
@@ -167,7 +213,11 @@ impl Lineage {
         let kept = 1.0 - rates.rank_one - rates.rank_mu * rates.weights.iter().sum::<f64>();
         let mut shape = self.shape.clone();
         for (i, j) in (0..n).flat_map(|i| (0..=i).map(move |j| (i, j))) {
-            let of_steps: f64 = steps.iter().zip(&weights).map(|(step, weight)| weight * step[i] * step[j]).sum();
+            let of_steps: f64 = steps
+                .iter()
+                .zip(&weights)
+                .map(|(step, weight)| weight * step[i] * step[j])
+                .sum();
             shape[i * n + j] = kept * shape[i * n + j]
                 + rates.rank_one * self.shape_path[i] * self.shape_path[j]
                 + rates.rank_mu * of_steps;
@@ -179,19 +229,28 @@ impl Lineage {
         (0..n).for_each(|d| self.centre[d] += self.size * self.spans[d] * mean[d]);
         // A path longer than a random walk's means that the steps are too short.
         let excess = dot(&self.size_path, &self.size_path) / n as f64 - 1.0;
-        self.size *= (0.5 * rates.size_path / rates.damping * excess).min(1.0).exp();
+        self.size *= (0.5 * rates.size_path / rates.damping * excess)
+            .min(1.0)
+            .exp();
     }
 
     fn step_to(&self, position: &[f64]) -> Vec<f64> {
         let along = |d: usize| (position[d] - self.centre[d]) / (self.size * self.spans[d]);
-        (0..position.len()).map(|d| Some(along(d)).filter(|step| step.is_finite()).unwrap_or(0.0)).collect()
+        (0..position.len())
+            .map(|d| {
+                Some(along(d))
+                    .filter(|step| step.is_finite())
+                    .unwrap_or(0.0)
+            })
+            .collect()
     }
 
     /// L⁻¹ `step`
     fn whitened(&self, step: &[f64]) -> Vec<f64> {
         let (n, mut round) = (step.len(), step.to_vec());
         for i in 0..n {
-            round[i] = (round[i] - dot(&self.factor[i * n..][..i], &round[..i])) / self.factor[i * n + i];
+            round[i] =
+                (round[i] - dot(&self.factor[i * n..][..i], &round[..i])) / self.factor[i * n + i];
         }
         round
     }

@@ -18,17 +18,28 @@ pub(crate) enum Mutation {
 
 impl Mutation {
     /// Those among which the clones are shared.
-    pub(super) const OF_CLONES: [Self; 5] =
-        [Self::Learned, Self::OneVariable, Self::TwoVariables, Self::Blend, Self::Difference];
+    pub(super) const OF_CLONES: [Self; 5] = [
+        Self::Learned,
+        Self::OneVariable,
+        Self::TwoVariables,
+        Self::Blend,
+        Self::Difference,
+    ];
 
     /// Completes "This newcomer is …".
     pub fn words(self) -> &'static str {
         match self {
-            Self::Learned => "a clone, moved by a step whose size and shape earlier clones have taught",
+            Self::Learned => {
+                "a clone, moved by a step whose size and shape earlier clones have taught"
+            }
             Self::OneVariable => "a clone of the best, with one variable changed",
             Self::TwoVariables => "a clone of the best, with two variables changed",
-            Self::Blend => "a clone of the best, moved part of the way to another particle's own best",
-            Self::Difference => "a clone of the best, moved along the difference of two particles' own bests",
+            Self::Blend => {
+                "a clone of the best, moved part of the way to another particle's own best"
+            }
+            Self::Difference => {
+                "a clone of the best, moved along the difference of two particles' own bests"
+            }
             Self::Vaccine => {
                 "a vaccine, placed where the formula's bounds or the landscape's trend hint at a better basin"
             }

@@ -17,7 +17,11 @@ impl Shares {
     pub fn choose(&self, is_scouting: bool, stream: &mut Stream) -> Mutation {
         let share = |mutation: &Mutation| {
             let kind = *mutation as usize;
-            let prior = if is_scouting && *mutation == Mutation::Blend { SCOUTING_SHARE } else { PRIOR_SHARES[kind] };
+            let prior = if is_scouting && *mutation == Mutation::Blend {
+                SCOUTING_SHARE
+            } else {
+                PRIOR_SHARES[kind]
+            };
             prior * (LEAST_RATE + self.successes[kind] / (self.trials[kind] + PRIOR_TRIALS))
         };
         let mut left = stream.uniform() * Mutation::OF_CLONES.iter().map(share).sum::<f64>();
@@ -25,7 +29,10 @@ impl Shares {
             left -= share(mutation);
             left < 0.0
         };
-        Mutation::OF_CLONES.into_iter().find(is_hit).unwrap_or(Mutation::Learned)
+        Mutation::OF_CLONES
+            .into_iter()
+            .find(is_hit)
+            .unwrap_or(Mutation::Learned)
     }
 
     pub fn record(&mut self, mutation: Mutation, trials: f64, successes: f64) {
@@ -34,6 +41,9 @@ impl Shares {
     }
 
     pub fn fade(&mut self) {
-        self.successes.iter_mut().chain(&mut self.trials).for_each(|count| *count *= FADING);
+        self.successes
+            .iter_mut()
+            .chain(&mut self.trials)
+            .for_each(|count| *count *= FADING);
     }
 }

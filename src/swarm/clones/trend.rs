@@ -21,9 +21,19 @@ pub(super) struct Trend {
 impl Trend {
     pub fn new(space: &[Extent]) -> Self {
         let dimensions = space.iter().filter(|extent| extent.width() > 0.0).count();
-        let crosses = if dimensions <= MOST_CROSSED { dimensions * dimensions.saturating_sub(1) / 2 } else { 0 };
+        let crosses = if dimensions <= MOST_CROSSED {
+            dimensions * dimensions.saturating_sub(1) / 2
+        } else {
+            0
+        };
         let terms = 1 + 2 * dimensions + crosses;
-        Self { dimensions, terms, products: vec![0.0; terms * terms], moments: vec![0.0; terms], ..Self::default() }
+        Self {
+            dimensions,
+            terms,
+            products: vec![0.0; terms * terms],
+            moments: vec![0.0; terms],
+            ..Self::default()
+        }
     }
 
     fn pairs(&self) -> impl Iterator<Item = (usize, usize)> + use<> {
@@ -31,17 +41,36 @@ impl Trend {
     }
 
     pub fn add(&mut self, space: &[Extent], position: impl Iterator<Item = f64>, cost: f64) {
-        let free = position.zip(space).filter(|(_, extent)| extent.width() > 0.0);
-        let at: Vec<f64> = free.map(|(at, extent)| 2.0 * (at - extent.from) / extent.width() - 1.0).collect();
+        let free = position
+            .zip(space)
+            .filter(|(_, extent)| extent.width() > 0.0);
+        let at: Vec<f64> = free
+            .map(|(at, extent)| 2.0 * (at - extent.from) / extent.width() - 1.0)
+            .collect();
         if self.samples == 0 {
             self.origin = cost;
         }
-        let (squares, crosses) = (at.iter().map(|a| a * a), self.pairs().map(|(i, j)| at[i] * at[j]));
-        let terms: Vec<f64> =
-            [1.0].into_iter().chain(at.iter().copied()).chain(squares).chain(crosses).take(self.terms).collect();
+        let (squares, crosses) = (
+            at.iter().map(|a| a * a),
+            self.pairs().map(|(i, j)| at[i] * at[j]),
+        );
+        let terms: Vec<f64> = [1.0]
+            .into_iter()
+            .chain(at.iter().copied())
+            .chain(squares)
+            .chain(crosses)
+            .take(self.terms)
+            .collect();
         let cost = cost - self.origin;
-        for (i, (row, term)) in self.products.chunks_exact_mut(self.terms).zip(&terms).enumerate() {
-            row.iter_mut().zip(&terms[..=i]).for_each(|(sum, other)| *sum += term * other);
+        for (i, (row, term)) in self
+            .products
+            .chunks_exact_mut(self.terms)
+            .zip(&terms)
+            .enumerate()
+        {
+            row.iter_mut()
+                .zip(&terms[..=i])
+                .for_each(|(sum, other)| *sum += term * other);
             self.moments[i] += term * cost;
         }
         self.squares += cost * cost;
@@ -50,13 +79,22 @@ impl Trend {
 
     /// The coefficients of the first `terms`, and the fit's Bayesian information criterion: the lower, the better.
     fn fit(&self, terms: usize) -> Option<(Vec<f64>, f64)> {
-        let mut factor: Vec<f64> =
-            self.products.chunks_exact(self.terms).take(terms).flat_map(|row| &row[..terms]).copied().collect();
+        let mut factor: Vec<f64> = self
+            .products
+            .chunks_exact(self.terms)
+            .take(terms)
+            .flat_map(|row| &row[..terms])
+            .copied()
+            .collect();
         let (mut coefficients, samples) = (self.moments[..terms].to_vec(), self.samples as f64);
         (self.samples >= SAMPLES_PER_TERM * terms && cholesky(&mut factor, terms, 0.0))
             .then(|| cholesky_solve(&factor, &mut coefficients))?;
-        let residual = (self.squares - dot(&coefficients, &self.moments[..terms])).max(f64::EPSILON * self.squares);
-        Some((coefficients, samples * residual.ln() + terms as f64 * samples.ln()))
+        let residual = (self.squares - dot(&coefficients, &self.moments[..terms]))
+            .max(f64::EPSILON * self.squares);
+        Some((
+            coefficients,
+            samples * residual.ln() + terms as f64 * samples.ln(),
+        ))
     }
 
     /// The bowl's lowest point, if it is a bowl.
@@ -68,12 +106,18 @@ impl Trend {
             .min_by(|a, b| a.1.total_cmp(&b.1))?;
         let mut hessian = vec![0.0; n * n];
         (0..n).for_each(|d| hessian[d * (n + 1)] = 2.0 * coefficients[1 + n + d]);
-        self.pairs().zip(&coefficients[1 + 2 * n..]).for_each(|((i, j), cross)| hessian[i * n + j] = *cross);
+        self.pairs()
+            .zip(&coefficients[1 + 2 * n..])
+            .for_each(|((i, j), cross)| hessian[i * n + j] = *cross);
         let mut bottom: Vec<f64> = coefficients[1..=n].iter().map(|slope| -slope).collect();
         cholesky(&mut hessian, n, 0.0).then(|| cholesky_solve(&hessian, &mut bottom))?;
         let mut bottom = bottom.into_iter();
         let place = |extent: &Extent| {
-            if extent.width() > 0.0 { Some(extent.at(0.5 + 0.5 * bottom.next()?)) } else { Some(extent.from) }
+            if extent.width() > 0.0 {
+                Some(extent.at(0.5 + 0.5 * bottom.next()?))
+            } else {
+                Some(extent.from)
+            }
         };
         space.iter().map(place).collect()
     }

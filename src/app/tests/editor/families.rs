@@ -13,7 +13,10 @@ fn a_market_of_n_firms_is_typed_into_a_blank_game_and_firms_enter() {
     let mut window = blank();
     window.click("Make a family of Follower 1");
     window.write("Leader objective", "x(12 - x - sum(j in 1..n, y_j))");
-    window.write("Follower 1 objective", r"y_i \cdot (12 - x - \sum_{j=1}^{n} y_j - c)");
+    window.write(
+        "Follower 1 objective",
+        r"y_i \cdot (12 - x - \sum_{j=1}^{n} y_j - c)",
+    );
     window.click("Add a slider for c");
     window.slide("Constant 2", 0.0);
     assert!((window.finish().checked_value().unwrap() - 9.0).abs() < 1e-9);
@@ -31,14 +34,23 @@ fn a_market_of_n_firms_is_typed_into_a_blank_game_and_firms_enter() {
 fn a_list_is_offered_and_a_count_that_outgrows_it_is_refused_with_the_reason() {
     let mut window = Window::open(None, Some(Source::Preset("oligopoly".into())));
     window.click("Edit game");
-    window.write("Follower 1 objective", "q_i*(a - X - sum(j in 1..n, q_j) - k_i)");
+    window.write(
+        "Follower 1 objective",
+        "q_i*(a - X - sum(j in 1..n, q_j) - k_i)",
+    );
     window.click("Give k 5 values");
     window.write("Constant 1 value", "6");
     window.click("Give k 6 values");
-    assert_eq!(window.app().document.draft.constants[3], ["k", "[1, 1, 1, 1, 1, 1]"]);
+    assert_eq!(
+        window.app().document.draft.constants[3],
+        ["k", "[1, 1, 1, 1, 1, 1]"]
+    );
     window.click("Watch");
     window.slide("n", 7.0);
-    assert!(window.has("the list `k` has only 6 values") && window.session().run().game().followers().len() == 6);
+    assert!(
+        window.has("the list `k` has only 6 values")
+            && window.session().run().game().followers().len() == 6
+    );
     window.slide("n", 2.0);
     assert!(!window.has("the list `k`"));
 }
@@ -59,7 +71,10 @@ fn a_draft_with_faults_is_saved_and_reopened_with_them_marked() {
     let reopened = Window::open(None, Some(Source::File(path)));
     let (saved, read) = (&window.app().document, &reopened.app().document);
     assert_eq!((&read.draft, &read.faults), (&saved.draft, &saved.faults));
-    assert!(read.faults.iter().any(|fault| fault.span == Some(3..4)) && reopened.has("Unknown name `a`"));
+    assert!(
+        read.faults.iter().any(|fault| fault.span == Some(3..4))
+            && reopened.has("Unknown name `a`")
+    );
 }
 
 #[test]
@@ -74,8 +89,14 @@ fn a_doubtful_comma_is_pointed_out_while_the_game_runs() {
 fn unsaved_edits_in_format_2_are_restored() {
     let home = tempfile::tempdir().unwrap();
     fs::create_dir(home.path().join("unsaved")).unwrap();
-    fs::write(home.path().join("unsaved/old.json"), include_str!("../../../../tests/formats/unsaved-2.json")).unwrap();
+    fs::write(
+        home.path().join("unsaved/old.json"),
+        include_str!("../../../../tests/formats/unsaved-2.json"),
+    )
+    .unwrap();
     let mut window = Window::open(Some(home.path()), None);
     window.click("Restore it");
-    assert!(window.app().document.draft.players[1].family == "i in 1..n" && window.has("never closed"));
+    assert!(
+        window.app().document.draft.players[1].family == "i in 1..n" && window.has("never closed")
+    );
 }

@@ -29,22 +29,41 @@ impl ProofPlayer {
         if !self.is_on {
             return *self = Self::default();
         }
-        let followers = inside.followers.iter().map(|view| view.terrain.slice.player - 1).collect();
-        let job = Recording { game: game.clone(), point: inside.variables.clone(), followers };
+        let followers = inside
+            .followers
+            .iter()
+            .map(|view| view.terrain.slice.player - 1)
+            .collect();
+        let job = Recording {
+            game: game.clone(),
+            point: inside.variables.clone(),
+            followers,
+        };
         let latest = self.task.request(job.clone(), wake);
         // A proof speaks of its own point only.
         self.shown = latest.filter(|_| self.task.answered() == Some(&job));
         let elapsed = f64::from(ui.input(|input| input.stable_dt)).min(0.1);
-        self.seconds = if self.shown.is_some() { self.seconds + elapsed } else { 0.0 };
+        self.seconds = if self.shown.is_some() {
+            self.seconds + elapsed
+        } else {
+            0.0
+        };
         if self.views().any(|view| view.progress < 1.0) {
             ui.ctx().request_repaint();
         }
     }
 
     pub(super) fn views(&self) -> impl Iterator<Item = ProofView<'_>> {
-        self.shown.iter().flat_map(|shown| shown.iter()).map(|record| {
-            let length = (SECONDS_PER_PIECE * (1 + record.ruled_out.len()) as f64).min(MOST_SECONDS);
-            ProofView { record, progress: (self.seconds / length).min(1.0) }
-        })
+        self.shown
+            .iter()
+            .flat_map(|shown| shown.iter())
+            .map(|record| {
+                let length =
+                    (SECONDS_PER_PIECE * (1 + record.ruled_out.len()) as f64).min(MOST_SECONDS);
+                ProofView {
+                    record,
+                    progress: (self.seconds / length).min(1.0),
+                }
+            })
     }
 }

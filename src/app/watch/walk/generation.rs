@@ -14,17 +14,27 @@ fn sentence(phase: Phase, method: Method) -> &'static str {
         (Phase::Move, _) => {
             "Each member's child is a mix of it and a mutant: one other member plus F times the difference of two more."
         }
-        (Phase::Select, Method::Genetic) => "Parents and children are ranked together, and the better half survives.",
+        (Phase::Select, Method::Genetic) => {
+            "Parents and children are ranked together, and the better half survives."
+        }
         (Phase::Select, _) => "A child takes its own parent's place, unless it is worse.",
-        _ => "The search stops at its limit or when it has all but stopped gaining, and else breeds again.",
+        _ => {
+            "The search stops at its limit or when it has all but stopped gaining, and else breeds again."
+        }
     }
 }
 
 /// The phase's sentence, and what it comes to for the chosen child.
 pub(super) fn story(game: &Game, frame: &Frame, moment: Moment, phase: Phase) -> (String, String) {
     let (trace, fitness, settings) = (moment.trace, Fitness::of_leader(game), frame.settings);
-    let Settings { crossover_chance, crossover_index, mutation_index, differential_weight, crossover_rate, .. } =
-        settings;
+    let Settings {
+        crossover_chance,
+        crossover_index,
+        mutation_index,
+        differential_weight,
+        crossover_rate,
+        ..
+    } = settings;
     let weights = match settings.method {
         Method::Genetic => {
             format!(
@@ -34,18 +44,34 @@ pub(super) fn story(game: &Game, frame: &Frame, moment: Moment, phase: Phase) ->
                 short(mutation_index)
             )
         }
-        _ => format!("F = {}, CR = {}", short(differential_weight), short(crossover_rate)),
+        _ => format!(
+            "F = {}, CR = {}",
+            short(differential_weight),
+            short(crossover_rate)
+        ),
     };
     let numbers = match (phase, moment.chosen.filter(|&child| child < trace.count())) {
         (Phase::Move, Some(child)) if child < trace.moved() => {
-            let [from, to] = [trace.row(&trace.from, child), trace.position(child)].map(|at| number::tuple(at, 3));
-            format!("{weights}.   The parent at {from} has child {} at {to}.", child + 1)
+            let [from, to] = [trace.row(&trace.from, child), trace.position(child)]
+                .map(|at| number::tuple(at, 3));
+            format!(
+                "{weights}.   The parent at {from} has child {} at {to}.",
+                child + 1
+            )
         }
         (Phase::Move, _) => "This member was drawn at random, so it has no parent.".into(),
         (Phase::Select, chosen) => {
             let fate = |child: usize| {
-                let fate = if trace.kept[child] { "survives" } else { "is dropped" };
-                format!("   Child {} ({}) {fate}.", child + 1, fitness.words(trace.scores[child]))
+                let fate = if trace.kept[child] {
+                    "survives"
+                } else {
+                    "is dropped"
+                };
+                format!(
+                    "   Child {} ({}) {fate}.",
+                    child + 1,
+                    fitness.words(trace.scores[child])
+                )
             };
             let parents = trace.recalls.len();
             format!(
@@ -55,8 +81,14 @@ pub(super) fn story(game: &Game, frame: &Frame, moment: Moment, phase: Phase) ->
             )
         }
         _ => {
-            let best = trace.best_score.map_or("nothing yet".into(), |score| fitness.words(score));
-            format!("Generation {} of at most {}; the best is {best}.", frame.iteration, settings.leader_limit())
+            let best = trace
+                .best_score
+                .map_or("nothing yet".into(), |score| fitness.words(score));
+            format!(
+                "Generation {} of at most {}; the best is {best}.",
+                frame.iteration,
+                settings.leader_limit()
+            )
         }
     };
     (sentence(phase, settings.method).into(), numbers)

@@ -31,9 +31,18 @@ impl Reply {
 }
 
 fn steepest(follower: &Follower, gradient: &[f64], at: &[f64]) -> f64 {
-    let changes =
-        gradient.iter().zip(at).zip(&follower.bounds).map(|((slope, &at), bounds)| (slope * bounds.scale(at)).abs());
-    changes.fold(0.0, |most, change| if change > most || change.is_nan() { change } else { most })
+    let changes = gradient
+        .iter()
+        .zip(at)
+        .zip(&follower.bounds)
+        .map(|((slope, &at), bounds)| (slope * bounds.scale(at)).abs());
+    changes.fold(0.0, |most, change| {
+        if change > most || change.is_nan() {
+            change
+        } else {
+            most
+        }
+    })
 }
 
 /// One thread's working memory for one follower.
@@ -62,7 +71,9 @@ impl<'a> LocalSearch<'a> {
         if follower.smooth.is_some() {
             buffers.point.clear();
             buffers.point.extend(point);
-            buffers.point.resize(point.len().max(follower.sides.end), 0.0);
+            buffers
+                .point
+                .resize(point.len().max(follower.sides.end), 0.0);
         }
         Self { follower, buffers }
     }
@@ -77,31 +88,55 @@ impl<'a> LocalSearch<'a> {
         }
         let unmoved = self.assess(start.to_vec());
         if unmoved.score.beats(found.score) {
-            found = Reply { duals: found.duals, ..unmoved };
+            found = Reply {
+                duals: found.duals,
+                ..unmoved
+            };
         }
-        let has_escaped = |at: &[f64]| follower.extents.iter().zip(at).any(|(extent, &at)| extent.has_escaped(at));
+        let has_escaped = |at: &[f64]| {
+            follower
+                .extents
+                .iter()
+                .zip(at)
+                .any(|(extent, &at)| extent.has_escaped(at))
+        };
         if persist && found.score.is_feasible() && !has_escaped(&found.at) {
             let searched = self.descend_without_derivatives(&found);
             if searched.score.beats_by(found.score, 0.0) {
-                found = Reply { duals: found.duals, ..searched };
+                found = Reply {
+                    duals: found.duals,
+                    ..searched
+                };
             }
         }
         let scale = |axis: usize| follower.bounds[axis].scale(found.at[axis]);
-        let is_unbounded =
-            found.score.is_feasible() && (has_escaped(&found.at) || is_pole(&found.at, scale, |at| self.cost(at)));
-        Reply { is_unbounded, ..found }
+        let is_unbounded = found.score.is_feasible()
+            && (has_escaped(&found.at) || is_pole(&found.at, scale, |at| self.cost(at)));
+        Reply {
+            is_unbounded,
+            ..found
+        }
     }
 
     fn descend_without_derivatives(&mut self, start: &Reply) -> Reply {
         let (bounds, mut at) = (&self.follower.bounds, start.at.clone());
-        let steps: Vec<f64> =
-            at.iter().zip(bounds).map(|(&at, bounds)| budget::SIMPLEX_SIZE * bounds.scale(at)).collect();
+        let steps: Vec<f64> = at
+            .iter()
+            .zip(bounds)
+            .map(|(&at, bounds)| budget::SIMPLEX_SIZE * bounds.scale(at))
+            .collect();
         simplex_search(&mut at, &steps, budget::simplex_steps(steps.len()), |at| {
-            at.iter_mut().zip(bounds).for_each(|(at, bounds)| *at = bounds.clamp(*at));
+            at.iter_mut()
+                .zip(bounds)
+                .for_each(|(at, bounds)| *at = bounds.clamp(*at));
             // No slack in the conditions, which the search would feed on.
             let mut score = [Score::UNDEFINED];
             self.score_batch(at, 0.0, &mut score);
-            if score[0].cost == start.score.cost { start.score } else { score[0] }
+            if score[0].cost == start.score.cost {
+                start.score
+            } else {
+                score[0]
+            }
         });
         self.assess(at)
     }
@@ -114,34 +149,56 @@ impl<'a> LocalSearch<'a> {
         }
         let (conditions, scratch) = (follower.equalities.len(), &mut self.buffers.exact);
         follower.exact.evaluate(scratch, start);
-        let side = |kink| if follower.exact.value(scratch, 1 + conditions + kink) < 0.0 { -1.0 } else { 1.0 };
+        let side = |kink| {
+            if follower.exact.value(scratch, 1 + conditions + kink) < 0.0 {
+                -1.0
+            } else {
+                1.0
+            }
+        };
         let mut sides: Vec<f64> = (0..follower.sides.len()).map(side).collect();
         let (mut best, mut status) = self.solve_piece(start, &sides);
         for _ in 0..budget::kink_crossings(sides.len()) {
             let is_feasible = best.score.is_feasible();
-            let binding: Vec<usize> =
-                (0..sides.len()).filter(|k| !is_feasible || best.duals[conditions + k] > 0.0).collect();
+            let binding: Vec<usize> = (0..sides.len())
+                .filter(|k| !is_feasible || best.duals[conditions + k] > 0.0)
+                .collect();
             // Kinks that coincide can only be crossed together.
             let active = self.active_kinks(&best.at);
-            let mut crossings =
-                binding.chunks(1).chain((active.len() > 1 && !binding.is_empty()).then_some(&active[..]));
+            let mut crossings = binding
+                .chunks(1)
+                .chain((active.len() > 1 && !binding.is_empty()).then_some(&active[..]));
             let better = crossings.find_map(|kinks| {
                 let mut crossed = sides.clone();
                 kinks.iter().for_each(|&kink| crossed[kink] *= -1.0);
                 let (found, status) = self.solve_piece(&best.at, &crossed);
-                found.score.beats_by(best.score, best.tie).then_some((found, status, crossed))
+                found
+                    .score
+                    .beats_by(best.score, best.tie)
+                    .then_some((found, status, crossed))
             });
             let Some(better) = better else { break };
             (best, status, sides) = better;
         }
-        self.active_kinks(&best.at).into_iter().for_each(|kink| sides[kink] = 0.0);
+        self.active_kinks(&best.at)
+            .into_iter()
+            .for_each(|kink| sides[kink] = 0.0);
         best.duals[conditions..].copy_from_slice(&sides);
         (best, status)
     }
 
     fn solve_piece(&mut self, start: &[f64], sides: &[f64]) -> (Reply, Status) {
-        let (follower, ReplyBuffers { exact, smooth, point, sqp, evaluations, .. }) =
-            (self.follower, &mut *self.buffers);
+        let (
+            follower,
+            ReplyBuffers {
+                exact,
+                smooth,
+                point,
+                sqp,
+                evaluations,
+                ..
+            },
+        ) = (self.follower, &mut *self.buffers);
         let (tape, scratch) = match &follower.smooth {
             Some(tape) => {
                 point[follower.sides.clone()].copy_from_slice(sides);
@@ -151,10 +208,28 @@ impl<'a> LocalSearch<'a> {
             None => (&follower.exact, exact),
         };
         let mut at = start.to_vec();
-        let status = sqp.solve(&mut Piece { follower, tape, scratch, sides }, &mut at, budget::SQP_ITERATIONS);
+        let status = sqp.solve(
+            &mut Piece {
+                follower,
+                tape,
+                scratch,
+                sides,
+            },
+            &mut at,
+            budget::SQP_ITERATIONS,
+        );
         *evaluations += std::mem::take(&mut sqp.evaluations);
-        let duals = sqp.multipliers[1..].iter().map(|&dual| if dual.is_finite() { dual } else { 0.0 }).collect();
-        (Reply { duals, ..self.assess(at) }, status)
+        let duals = sqp.multipliers[1..]
+            .iter()
+            .map(|&dual| if dual.is_finite() { dual } else { 0.0 })
+            .collect();
+        (
+            Reply {
+                duals,
+                ..self.assess(at)
+            },
+            status,
+        )
     }
 
     fn active_kinks(&mut self, at: &[f64]) -> Vec<usize> {
@@ -163,7 +238,8 @@ impl<'a> LocalSearch<'a> {
         tape.evaluate(scratch, at);
         tape.differentiate(scratch);
         let reach = |row| {
-            TINY_MOVE * steepest(follower, tape.gradient(scratch, row), at) + ROUNDING_ERRORS * tape.noise(scratch, row)
+            TINY_MOVE * steepest(follower, tape.gradient(scratch, row), at)
+                + ROUNDING_ERRORS * tape.noise(scratch, row)
         };
         (0..follower.sides.len())
             .filter(|kink| tape.value(scratch, first + kink).abs() <= reach(first + kink))
@@ -172,7 +248,8 @@ impl<'a> LocalSearch<'a> {
 
     /// Scores a move where it is. A condition counts as met within rounding, or a tiny move.
     pub fn assess(&mut self, at: Vec<f64>) -> Reply {
-        let (follower, tape, scratch) = (self.follower, &self.follower.exact, &mut self.buffers.exact);
+        let (follower, tape, scratch) =
+            (self.follower, &self.follower.exact, &mut self.buffers.exact);
         self.buffers.evaluations += 1;
         tape.evaluate(scratch, &at);
         tape.differentiate(scratch);
@@ -183,39 +260,67 @@ impl<'a> LocalSearch<'a> {
             if !value.is_finite() {
                 violation = f64::INFINITY;
             } else if excess > ROUNDING_ERRORS * tape.noise(scratch, row) {
-                let slopes = tape.gradient(scratch, row).iter().zip(&at).zip(&follower.bounds);
+                let slopes = tape
+                    .gradient(scratch, row)
+                    .iter()
+                    .zip(&at)
+                    .zip(&follower.bounds);
                 let reaches = slopes.map(|((slope, &at), bounds)| {
-                    let is_blocked = if slope * value > 0.0 { at <= bounds.low } else { at >= bounds.high };
+                    let is_blocked = if slope * value > 0.0 {
+                        at <= bounds.low
+                    } else {
+                        at >= bounds.high
+                    };
                     (slope * bounds.scale(at)).abs() * if is_blocked { BLOCKED } else { 1.0 }
                 });
                 let reach = reaches.fold(0.0, f64::max).min(STEEPEST_ROW);
-                violation += if excess > ON_CONSTRAINT * reach { excess } else { 0.0 };
+                violation += if excess > ON_CONSTRAINT * reach {
+                    excess
+                } else {
+                    0.0
+                };
             }
         }
         let score = Score::new(violation, tape.value(scratch, 0));
         let slope = steepest(follower, tape.gradient(scratch, 0), &at);
-        let unresolved =
-            TIE_ROUNDING_ERRORS * tape.noise(scratch, 0) + if slope < POLE_SLOPE { TINY_MOVE * slope } else { 0.0 };
+        let unresolved = TIE_ROUNDING_ERRORS * tape.noise(scratch, 0)
+            + if slope < POLE_SLOPE {
+                TINY_MOVE * slope
+            } else {
+                0.0
+            };
         let tie = unresolved.min(LARGEST_TIE * (1.0 + score.cost.abs()));
-        Reply { at, score, tie, slope, duals: Vec::new(), is_unbounded: false }
+        Reply {
+            at,
+            score,
+            tie,
+            slope,
+            duals: Vec::new(),
+            is_unbounded: false,
+        }
     }
 
     /// Adds `found` to `replies`, which stay distinct and ranked best first.
     pub fn collect(&self, replies: &mut Vec<Reply>, found: Reply) {
-        if let Some(same) =
-            replies.iter().position(|known| self.follower.distance(&known.at, &found.at) <= SAME_OPTIMUM)
+        if let Some(same) = replies
+            .iter()
+            .position(|known| self.follower.distance(&known.at, &found.at) <= SAME_OPTIMUM)
         {
             if !found.score.beats_by(replies[same].score, replies[same].tie) {
                 return;
             }
             replies.remove(same);
         }
-        replies.insert(replies.partition_point(|known| !found.score.beats(known.score)), found);
+        replies.insert(
+            replies.partition_point(|known| !found.score.beats(known.score)),
+            found,
+        );
     }
 
     /// Whether every local optimum is a global one.
     pub fn is_convex(&mut self) -> bool {
-        self.follower.is_convex(&mut self.buffers.exact, &mut self.buffers.hessian)
+        self.follower
+            .is_convex(&mut self.buffers.exact, &mut self.buffers.hessian)
     }
 
     /// The weighted cost of a move.
@@ -227,21 +332,39 @@ impl<'a> LocalSearch<'a> {
     /// Scores moves given by column, and returns their conditions' values, one column each.
     /// An equality counts as met within `slack`.
     pub fn score_batch(&mut self, columns: &[f64], slack: f64, scores: &mut [Score]) -> &[f64] {
-        let (count, ReplyBuffers { evaluations, exact, results, violations, .. }) = (scores.len(), &mut *self.buffers);
+        let (
+            count,
+            ReplyBuffers {
+                evaluations,
+                exact,
+                results,
+                violations,
+                ..
+            },
+        ) = (scores.len(), &mut *self.buffers);
         *evaluations += count as u64;
-        self.follower.exact.evaluate_batch(exact, columns, count, results);
+        self.follower
+            .exact
+            .evaluate_batch(exact, columns, count, results);
         let (costs, conditions) = results.split_at(count);
         violations.clear();
         // A product with zero is 0, or NaN for a value that is not finite.
         violations.extend(costs.iter().map(|cost| 0.0 * cost.abs()));
-        for (values, &equality) in conditions.chunks_exact(count).zip(&self.follower.equalities) {
+        for (values, &equality) in conditions
+            .chunks_exact(count)
+            .zip(&self.follower.equalities)
+        {
             for (violation, &value) in violations.iter_mut().zip(values) {
                 let excess = if equality { value.abs() - slack } else { value };
                 *violation += if excess > 0.0 { excess } else { 0.0 } + 0.0 * value.abs();
             }
         }
         for (score, (&violation, &cost)) in scores.iter_mut().zip(violations.iter().zip(costs)) {
-            *score = if violation < f64::MAX { Score { violation, cost } } else { Score::UNDEFINED };
+            *score = if violation < f64::MAX {
+                Score { violation, cost }
+            } else {
+                Score::UNDEFINED
+            };
         }
         &conditions[..self.follower.equalities.len() * count]
     }

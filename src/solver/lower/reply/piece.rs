@@ -13,7 +13,8 @@ pub(super) struct Piece<'a> {
 
 impl Piece<'_> {
     fn sign(&self, row: usize) -> f64 {
-        row.checked_sub(1 + self.follower.equalities.len()).map_or(1.0, |kink| -self.sides[kink])
+        row.checked_sub(1 + self.follower.equalities.len())
+            .map_or(1.0, |kink| -self.sides[kink])
     }
 }
 
@@ -48,8 +49,12 @@ impl Problem for Piece<'_> {
 
     fn hessian(&mut self, weights: &[f64], hessian: &mut [f64]) {
         let (conditions, kinks) = weights.split_at(1 + self.follower.equalities.len());
-        let signed =
-            conditions.iter().copied().chain(kinks.iter().zip(self.sides).map(|(weight, side)| -weight * side));
+        let signed = conditions.iter().copied().chain(
+            kinks
+                .iter()
+                .zip(self.sides)
+                .map(|(weight, side)| -weight * side),
+        );
         self.tape.hessian(self.scratch, signed.enumerate(), hessian);
     }
 

@@ -31,8 +31,13 @@ impl Fitness for Payoff<'_, '_> {
     fn is_finished(&mut self, best: Score) -> bool {
         self.first_cost = self.first_cost.or(best.feasible_cost());
         let enough = self.share * self.first_cost.map_or(0.0, |first| first - best.cost);
-        let has_gained = best.beats_by(self.mark, enough) || best.violation < VIOLATION_GAIN * self.mark.violation;
-        (self.mark, self.stalled) = if has_gained { (best, 0) } else { (self.mark, self.stalled + 1) };
+        let has_gained = best.beats_by(self.mark, enough)
+            || best.violation < VIOLATION_GAIN * self.mark.violation;
+        (self.mark, self.stalled) = if has_gained {
+            (best, 0)
+        } else {
+            (self.mark, self.stalled + 1)
+        };
         self.iterations_left -= 1;
         self.stalled >= self.patience || self.iterations_left == 0 || self.executor.is_cancelled()
     }
@@ -40,10 +45,26 @@ impl Fitness for Payoff<'_, '_> {
 
 /// A quick swarm gains little from being large, so it is no larger than the published one. That keeps
 /// the cost of the leader's iteration in step with M, and not with M².
-fn swarm_settings(&Origin { settings, patient, .. }: &Origin) -> Settings {
-    let most = if patient { settings } else { Settings::default() };
-    let (swarm_size, newcomers) = (settings.swarm_size.min(most.swarm_size), settings.newcomers.min(most.newcomers));
-    Settings { swarm_size, newcomers, cloning: 0.0, ..settings }
+fn swarm_settings(
+    &Origin {
+        settings, patient, ..
+    }: &Origin,
+) -> Settings {
+    let most = if patient {
+        settings
+    } else {
+        Settings::default()
+    };
+    let (swarm_size, newcomers) = (
+        settings.swarm_size.min(most.swarm_size),
+        settings.newcomers.min(most.newcomers),
+    );
+    Settings {
+        swarm_size,
+        newcomers,
+        cloning: 0.0,
+        ..settings
+    }
 }
 
 /// Runs the swarm of the `index`-th follower. Its best is left in `swarm`.
@@ -55,15 +76,32 @@ pub(crate) fn run_swarm(
     mut replay: Option<&mut Replay>,
 ) {
     let settings = swarm_settings(origin);
-    swarm.start(&local.follower.extents, origin.key.child(index), replay.is_some());
+    swarm.start(
+        &local.follower.extents,
+        origin.key.child(index),
+        replay.is_some(),
+    );
     swarm.starts_at_rest = origin.starts_at_rest;
     let mut payoff = Payoff {
-        share: settings.precision * if origin.patient { CONFIRMING_GAIN } else { QUICK_GAIN },
+        share: settings.precision
+            * if origin.patient {
+                CONFIRMING_GAIN
+            } else {
+                QUICK_GAIN
+            },
         first_cost: None,
         mark: Score::UNDEFINED,
         stalled: 0,
-        patience: if origin.patient { CONFIRMING_PATIENCE } else { QUICK_PATIENCE },
-        iterations_left: if local.is_convex() && !origin.patient { ONE_BASIN_ITERATIONS } else { usize::MAX },
+        patience: if origin.patient {
+            CONFIRMING_PATIENCE
+        } else {
+            QUICK_PATIENCE
+        },
+        iterations_left: if local.is_convex() && !origin.patient {
+            ONE_BASIN_ITERATIONS
+        } else {
+            usize::MAX
+        },
         local,
         executor,
     };
