@@ -34,7 +34,6 @@ mod app;
 mod certify;
 #[cfg(not(target_family = "wasm"))]
 mod cli;
-mod evolution;
 mod export;
 mod figure;
 mod files;
@@ -46,7 +45,7 @@ mod numeric;
 pub mod probe;
 mod run;
 mod solver;
-mod swarm;
+mod optimiser;
 #[cfg(test)]
 mod testing;
 

@@ -10,7 +10,7 @@ use crate::game::{Game, Method, Settings};
 use crate::numeric::Key;
 use crate::run::{Answering, SharedGame, Task, Wake};
 use crate::solver::{Origin, Reading, Solution};
-use crate::swarm::Trace;
+use crate::optimiser::Trace;
 use std::sync::Arc;
 
 /// How long one phase of a walk takes to play.

@@ -2,7 +2,7 @@
 
 use crate::figure::Phase;
 use crate::game::{Method, Settings};
-use crate::swarm::{Cloned, Fate, Trace};
+use crate::optimiser::{Cloned, Fate, Trace};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) enum Level {

@@ -7,7 +7,7 @@ use super::ticks::{Ticks, Timeline};
 use super::words::{leaders, measure};
 use crate::run::{Inside, Run};
 use crate::solver::Progress;
-use crate::swarm::off_line;
+use crate::optimiser::off_line;
 
 /// A curve is drawn through at most about this many points.
 const MOST_POINTS: usize = 300;

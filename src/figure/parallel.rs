@@ -6,7 +6,7 @@ use super::ticks::Ticks;
 use super::views::LeaderView;
 use super::words::leaders;
 use crate::formula::pretty_name;
-use crate::swarm::Fate;
+use crate::optimiser::Fate;
 
 const MOST_LINES: usize = 200;
 /// Past this many axes, a line is picked by its first few points only.

@@ -5,7 +5,7 @@ use super::palette::Role;
 use crate::numeric::Score;
 use crate::run::Run;
 use crate::solver::Frame;
-use crate::swarm::{Fate, Trace};
+use crate::optimiser::{Fate, Trace};
 
 /// Past this many particles, trails would only be clutter.
 const MOST_TRAILS: usize = 200;

@@ -7,7 +7,7 @@ use super::particles::{Moment, Phase, Projection};
 use super::studies::evaluations_label;
 use super::ticks::Ticks;
 use crate::run::Run;
-use crate::swarm::Fate;
+use crate::optimiser::Fate;
 
 /// Each lane has a marker as well as a colour.
 const MARKERS: [Marker; 4] = [

@@ -5,7 +5,7 @@ use super::palette::Role;
 use super::particles::{BRED, Moment, Phase};
 use super::shapes::Align;
 use super::ticks::Ticks;
-use crate::swarm::Fate;
+use crate::optimiser::Fate;
 
 const TITLE: &str = "Selection probabilities";
 /// Past this many bars, their markers would overlap.

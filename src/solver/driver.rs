@@ -14,7 +14,7 @@ use super::upper::Upper;
 use crate::certify::Observer;
 use crate::game::{Game, GameError, Method, Settings};
 use crate::numeric::Key;
-use crate::swarm::off_line;
+use crate::optimiser::off_line;
 use std::sync::Arc;
 use web_time::Instant;
 

@@ -3,7 +3,7 @@
 use super::executor::Executor;
 use crate::game::{Game, Settings};
 use crate::numeric::Key;
-use crate::swarm::Trace;
+use crate::optimiser::Trace;
 use serde::{Deserialize, Serialize};
 
 /// How many points were scored at each level.

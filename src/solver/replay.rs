@@ -2,7 +2,7 @@
 
 use super::budgets::REPLAY_BYTES;
 use crate::numeric::Score;
-use crate::swarm::{Swarm, Trace};
+use crate::optimiser::{Swarm, Trace};
 use serde::{Deserialize, Serialize};
 
 #[derive(Debug, Default, Serialize, Deserialize)]

@@ -6,7 +6,7 @@ use crate::figure::Phase;
 use crate::game::Settings;
 use crate::run::{Batch, Claim, Inside, Recipe, Run, Study, Summary, Target};
 use crate::solver::{Executor, Verdict};
-use crate::swarm::Trace;
+use crate::optimiser::Trace;
 use std::sync::Arc;
 
 /// A step of the lesson whose title has these words. Its caption must make these claims.

@@ -3,7 +3,7 @@
 use crate::app::canvas::Shown;
 use crate::figure::{Camera, Scenery};
 use crate::run::{SharedGame, Slice, Survey, Task, Terrain, Wake, quantile};
-use crate::swarm::Trace;
+use crate::optimiser::Trace;
 use std::sync::Arc;
 
 /// The share of the swarm that following keeps in view. Selection favours strays, so some are always far off.

@@ -10,7 +10,7 @@ use crate::game::Game;
 use crate::number;
 use crate::run::{FollowerView, Inside};
 use crate::solver::Frame;
-use crate::swarm::{Fate, Trace};
+use crate::optimiser::{Fate, Trace};
 use std::ops::Range;
 
 pub(super) fn assignments(

@@ -7,7 +7,7 @@ use crate::game::{Game, Settings};
 use crate::number::{self, short};
 use crate::run::{FollowerView, Inside};
 use crate::solver::Frame;
-use crate::swarm::selection_fitness;
+use crate::optimiser::selection_fitness;
 use std::ops::Range;
 
 /// One iteration of one swarm, ready to be told.

@@ -10,7 +10,7 @@ use crate::app::walk::{Level, Walk, phases};
 use crate::app::{canvas, theme};
 use crate::figure::{Phase, Role};
 use crate::run::Run;
-use crate::swarm::Fate;
+use crate::optimiser::Fate;
 use eframe::egui::{Align, Button, Label, LayerId, Layout, Order, Panel, RichText, Ui};
 
 /// Past this many bars, only the dropped ones are linked to their particles.

@@ -9,7 +9,7 @@ use crate::solver::frame::Origin;
 use crate::solver::infeasibility::Infeasibility;
 use crate::solver::replay::Replay;
 use crate::solver::tolerances::{UNMOVED, reply::DEVIATION_TIES};
-use crate::swarm::Swarm;
+use crate::optimiser::Swarm;
 
 /// A follower, and the move it would rather make.
 pub(super) type Deviation = (usize, Reply);

@@ -7,7 +7,7 @@ use crate::numeric::Score;
 use crate::solver::executor::{Executor, Pool};
 use crate::solver::frame::Origin;
 use crate::solver::replay::Replay;
-use crate::swarm::{Fitness, Swarm};
+use crate::optimiser::{Fitness, Swarm};
 
 /// Followers that do not name each other get a swarm each.
 #[derive(Debug)]

@@ -8,7 +8,7 @@ use crate::solver::budgets::paper::STALL_WINDOW;
 use crate::solver::compiled::Leader;
 use crate::solver::frame::{Answered, Evaluations, Record, Round};
 use crate::solver::stall::Stall;
-use crate::swarm::{Fitness, Swarm, Vetting};
+use crate::optimiser::{Fitness, Swarm, Vetting};
 use std::sync::Arc;
 
 #[derive(Clone, Debug)]

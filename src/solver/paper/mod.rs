@@ -8,7 +8,7 @@
 //! | 13–20: the leader's swarm | `leader.rs`, on the fitness ψ |
 //! | 21: is it an equilibrium? | `leader.rs` |
 //!
-//! One iteration of either swarm is `swarm/ipso.rs`.
+//! One iteration of either swarm is `optimiser/ipso/swarm.rs`.
 
 mod followers;
 mod leader;

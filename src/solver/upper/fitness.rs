@@ -8,7 +8,7 @@ use crate::solver::frame::{Evaluations, Origin, Round};
 use crate::solver::lower::{Followers, Lower, Objective, Plan, Refutations, Response};
 use crate::solver::projection::Projection;
 use crate::solver::tolerances::leader::{OVERTURNED_TIES, PROGRESS, WORTH_ELECTING};
-use crate::swarm::{Fitness, Vetting};
+use crate::optimiser::{Fitness, Vetting};
 use std::sync::Arc;
 
 /// A gbest, and how its followers' swarms were run.

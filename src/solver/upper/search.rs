@@ -12,7 +12,7 @@ use crate::solver::compiled::Compiled;
 use crate::solver::frame::{Answered, Record, Round};
 use crate::solver::lower::{Lower, Refutations, Response};
 use crate::solver::projection::Projection;
-use crate::swarm::Swarm;
+use crate::optimiser::Swarm;
 use std::sync::Arc;
 
 #[derive(Clone, Debug)]

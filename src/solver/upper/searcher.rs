@@ -1,10 +1,10 @@
 //! What proposes the leader's moves: the immune swarm, or one of its rivals.
 
-use crate::evolution::Population;
+use crate::optimiser::Population;
 use crate::game::{Extent, Method};
 use crate::numeric::{Key, Score};
 use crate::solver::frame::Round;
-use crate::swarm::{Fitness, Swarm, Trace};
+use crate::optimiser::{Fitness, Swarm, Trace};
 
 #[derive(Clone, Debug)]
 pub(super) enum Searcher {

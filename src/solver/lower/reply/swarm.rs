@@ -8,7 +8,7 @@ use crate::solver::executor::Executor;
 use crate::solver::frame::Origin;
 use crate::solver::replay::Replay;
 use crate::solver::tolerances::reply::EQUALITY_SLACK;
-use crate::swarm::{Fitness, Swarm};
+use crate::optimiser::{Fitness, Swarm};
 
 struct Payoff<'a, 'b> {
     local: &'a mut LocalSearch<'b>,

@@ -4,12 +4,12 @@
 //! numbers here. `solver/paper` has the steps that join the levels: 1, 12 and 21.
 
 use super::clones::{Cloner, Parents};
-use super::fitness::{Fitness, elect};
+use crate::optimiser::{Fitness, elect};
 use super::kernels;
 use super::memory::Memory;
 use super::particles::Particles;
 use super::selection::Selection;
-use super::trace::Trace;
+use crate::optimiser::Trace;
 use crate::game::{Extent, Settings};
 use crate::numeric::{Key, Score, Stream};
 

@@ -4,7 +4,7 @@ use super::member::{Child, Member};
 use super::{differential, genetic};
 use crate::game::{Extent, Method, Settings};
 use crate::numeric::{Key, Score, Stream};
-use crate::swarm::{Fitness, Recall, Trace, diversity, elect};
+use crate::optimiser::{Fitness, Recall, Trace, diversity, elect};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Population {

@@ -2,7 +2,7 @@ use super::genetic::{crossed, mutated};
 use super::*;
 use crate::game::{Extent, Method, Settings};
 use crate::numeric::{Key, Score, median};
-use crate::swarm::Fitness;
+use crate::optimiser::Fitness;
 use std::f64::consts::TAU;
 
 const RIVALS: [Method; 2] = [Method::Genetic, Method::Differential];

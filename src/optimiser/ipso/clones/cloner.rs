@@ -7,7 +7,7 @@ use super::shares::Shares;
 use super::trend::Trend;
 use crate::game::Extent;
 use crate::numeric::{Score, Stream};
-use crate::swarm::particles::Particles;
+use crate::optimiser::ipso::particles::Particles;
 
 /// gbest, and the space it is in.
 #[derive(Clone, Copy)]

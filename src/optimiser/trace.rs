@@ -1,8 +1,8 @@
 //! Everything that one iteration did, for whoever watches or replays it.
 
-use super::clones::Cloned;
-use super::particles::Particles;
-use super::selection::Selection;
+use super::Cloned;
+use super::ipso::particles::Particles;
+use super::ipso::selection::Selection;
 use crate::game::Extent;
 use crate::numeric::Score;
 use serde::{Deserialize, Serialize};

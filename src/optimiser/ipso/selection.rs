@@ -22,7 +22,7 @@ pub(crate) fn selection_fitness(keys: &[f64]) -> impl Iterator<Item = f64> {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Selection {
+pub(crate) struct Selection {
     pub kept: Vec<bool>,
     fitness: Vec<f64>,
     /// ρ

@@ -1,8 +1,9 @@
 use super::clones::Mutation;
-use super::ipso::{inertia, moved};
+use super::swarm::{inertia, moved};
 use super::particles::Particles;
 use super::selection::Selection;
 use super::*;
+use crate::optimiser::{Fitness, Trace, off_line};
 use crate::game::{Extent, Settings};
 use crate::numeric::{Key, Score};
 
