@@ -41,11 +41,11 @@ mod formula;
 mod game;
 mod number;
 mod numeric;
+mod optimiser;
 #[doc(hidden)]
 pub mod probe;
 mod run;
 mod solver;
-mod optimiser;
 #[cfg(test)]
 mod testing;
 

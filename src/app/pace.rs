@@ -1,7 +1,7 @@
 //! How long each iteration stays on screen: long while much happens, and briefly through a stall.
 
-use crate::run::Run;
 use crate::optimiser::Trace;
+use crate::run::Run;
 
 /// For an iteration that has the viewer's whole attention.
 const LONGEST_SECONDS: f64 = 1.1;

@@ -8,9 +8,9 @@ use super::walk::{Level, Walk, example, phases, reweighted, weights};
 use crate::figure::{Moment, Phase};
 use crate::game::{Game, Method, Settings};
 use crate::numeric::Key;
+use crate::optimiser::Trace;
 use crate::run::{Answering, SharedGame, Task, Wake};
 use crate::solver::{Origin, Reading, Solution};
-use crate::optimiser::Trace;
 use std::sync::Arc;
 
 /// How long one phase of a walk takes to play.

@@ -5,9 +5,9 @@ use super::palette::Role;
 use super::shapes::Align;
 use super::ticks::{Ticks, Timeline};
 use super::words::{leaders, measure};
+use crate::optimiser::off_line;
 use crate::run::{Inside, Run};
 use crate::solver::Progress;
-use crate::optimiser::off_line;
 
 /// A curve is drawn through at most about this many points.
 const MOST_POINTS: usize = 300;

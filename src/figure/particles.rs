@@ -3,9 +3,9 @@
 use super::description::{Figure, Mark, Marker, Place, Swatch};
 use super::palette::Role;
 use crate::numeric::Score;
+use crate::optimiser::{Fate, Trace};
 use crate::run::Run;
 use crate::solver::Frame;
-use crate::optimiser::{Fate, Trace};
 
 /// Past this many particles, trails would only be clutter.
 const MOST_TRAILS: usize = 200;

@@ -6,8 +6,8 @@ use super::palette::Role;
 use super::particles::{Moment, Phase, Projection};
 use super::studies::evaluations_label;
 use super::ticks::Ticks;
-use crate::run::Run;
 use crate::optimiser::Fate;
+use crate::run::Run;
 
 /// Each lane has a marker as well as a colour.
 const MARKERS: [Marker; 4] = [

@@ -4,9 +4,9 @@ use super::*;
 use crate::app::lessons::{Show, Step};
 use crate::figure::Phase;
 use crate::game::Settings;
+use crate::optimiser::Trace;
 use crate::run::{Batch, Claim, Inside, Recipe, Run, Study, Summary, Target};
 use crate::solver::{Executor, Verdict};
-use crate::optimiser::Trace;
 use std::sync::Arc;
 
 /// A step of the lesson whose title has these words. Its caption must make these claims.

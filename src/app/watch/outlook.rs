@@ -2,8 +2,8 @@
 
 use crate::app::canvas::Shown;
 use crate::figure::{Camera, Scenery};
-use crate::run::{SharedGame, Slice, Survey, Task, Terrain, Wake, quantile};
 use crate::optimiser::Trace;
+use crate::run::{SharedGame, Slice, Survey, Task, Terrain, Wake, quantile};
 use std::sync::Arc;
 
 /// The share of the swarm that following keeps in view. Selection favours strays, so some are always far off.

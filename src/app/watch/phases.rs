@@ -8,9 +8,9 @@ use crate::app::walk::Level;
 use crate::formula::pretty_name;
 use crate::game::Game;
 use crate::number;
+use crate::optimiser::{Fate, Trace};
 use crate::run::{FollowerView, Inside};
 use crate::solver::Frame;
-use crate::optimiser::{Fate, Trace};
 use std::ops::Range;
 
 pub(super) fn assignments(

@@ -5,9 +5,9 @@ use crate::figure::{Moment, Phase};
 use crate::formula::pretty_name;
 use crate::game::{Game, Settings};
 use crate::number::{self, short};
+use crate::optimiser::selection_fitness;
 use crate::run::{FollowerView, Inside};
 use crate::solver::Frame;
-use crate::optimiser::selection_fitness;
 use std::ops::Range;
 
 /// One iteration of one swarm, ready to be told.

@@ -9,8 +9,8 @@ use crate::app::stage::Stage;
 use crate::app::walk::{Level, Walk, phases};
 use crate::app::{canvas, theme};
 use crate::figure::{Phase, Role};
-use crate::run::Run;
 use crate::optimiser::Fate;
+use crate::run::Run;
 use eframe::egui::{Align, Button, Label, LayerId, Layout, Order, Panel, RichText, Ui};
 
 /// Past this many bars, only the dropped ones are linked to their particles.

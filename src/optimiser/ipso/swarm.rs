@@ -4,14 +4,14 @@
 //! numbers here. `solver/paper` has the steps that join the levels: 1, 12 and 21.
 
 use super::clones::{Cloner, Parents};
-use crate::optimiser::{Fitness, elect};
 use super::kernels;
 use super::memory::Memory;
 use super::particles::Particles;
 use super::selection::Selection;
-use crate::optimiser::Trace;
 use crate::game::{Extent, Settings};
 use crate::numeric::{Key, Score, Stream};
+use crate::optimiser::Trace;
+use crate::optimiser::{Fitness, elect};
 
 /// Recall replaces at most one particle in this many, so that the library cannot crowd out the search.
 const PARTICLES_PER_RECALL: usize = 10;

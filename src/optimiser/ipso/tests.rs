@@ -1,11 +1,11 @@
 use super::clones::Mutation;
-use super::swarm::{inertia, moved};
 use super::particles::Particles;
 use super::selection::Selection;
+use super::swarm::{inertia, moved};
 use super::*;
-use crate::optimiser::{Fitness, Trace, off_line};
 use crate::game::{Extent, Settings};
 use crate::numeric::{Key, Score};
+use crate::optimiser::{Fitness, Trace, off_line};
 
 fn keys(costs: &[f64]) -> Vec<f64> {
     costs

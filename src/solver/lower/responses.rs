@@ -3,13 +3,13 @@
 use super::plan::Plan;
 use super::reply::{LocalSearch, Reply, ReplyBuffers, run_swarm, search_globally};
 use super::response::Failure;
+use crate::optimiser::Swarm;
 use crate::solver::compiled::{AggregateBuffers, Compiled};
 use crate::solver::executor::Executor;
 use crate::solver::frame::Origin;
 use crate::solver::infeasibility::Infeasibility;
 use crate::solver::replay::Replay;
 use crate::solver::tolerances::{UNMOVED, reply::DEVIATION_TIES};
-use crate::optimiser::Swarm;
 
 /// A follower, and the move it would rather make.
 pub(super) type Deviation = (usize, Reply);

@@ -4,10 +4,10 @@ use super::theta::Theta;
 use crate::formula::Scratch;
 use crate::game::Game;
 use crate::numeric::Score;
+use crate::optimiser::{Fitness, Swarm};
 use crate::solver::executor::{Executor, Pool};
 use crate::solver::frame::Origin;
 use crate::solver::replay::Replay;
-use crate::optimiser::{Fitness, Swarm};
 
 /// Followers that do not name each other get a swarm each.
 #[derive(Debug)]

@@ -4,11 +4,11 @@ use super::followers::Followers;
 use crate::formula::Scratch;
 use crate::game::{Game, Settings};
 use crate::numeric::{Key, Score};
+use crate::optimiser::{Fitness, Swarm, Vetting};
 use crate::solver::budgets::paper::STALL_WINDOW;
 use crate::solver::compiled::Leader;
 use crate::solver::frame::{Answered, Evaluations, Record, Round};
 use crate::solver::stall::Stall;
-use crate::optimiser::{Fitness, Swarm, Vetting};
 use std::sync::Arc;
 
 #[derive(Clone, Debug)]

@@ -3,12 +3,12 @@
 use super::archive::Archive;
 use crate::game::Settings;
 use crate::numeric::Score;
+use crate::optimiser::{Fitness, Vetting};
 use crate::solver::budgets::{Effort, SMALL_GAME, upper::*};
 use crate::solver::frame::{Evaluations, Origin, Round};
 use crate::solver::lower::{Followers, Lower, Objective, Plan, Refutations, Response};
 use crate::solver::projection::Projection;
 use crate::solver::tolerances::leader::{OVERTURNED_TIES, PROGRESS, WORTH_ELECTING};
-use crate::optimiser::{Fitness, Vetting};
 use std::sync::Arc;
 
 /// A gbest, and how its followers' swarms were run.

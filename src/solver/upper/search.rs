@@ -7,12 +7,12 @@ use super::searcher::Searcher;
 use super::vaccines::vaccines;
 use crate::game::{Method, Settings};
 use crate::numeric::{Key, Score};
+use crate::optimiser::Swarm;
 use crate::solver::budgets::{proof::PROBES, upper as budget};
 use crate::solver::compiled::Compiled;
 use crate::solver::frame::{Answered, Record, Round};
 use crate::solver::lower::{Lower, Refutations, Response};
 use crate::solver::projection::Projection;
-use crate::optimiser::Swarm;
 use std::sync::Arc;
 
 #[derive(Clone, Debug)]

@@ -1,10 +1,10 @@
 //! What proposes the leader's moves: the immune swarm, or one of its rivals.
 
-use crate::optimiser::Population;
 use crate::game::{Extent, Method};
 use crate::numeric::{Key, Score};
-use crate::solver::frame::Round;
+use crate::optimiser::Population;
 use crate::optimiser::{Fitness, Swarm, Trace};
+use crate::solver::frame::Round;
 
 #[derive(Clone, Debug)]
 pub(super) enum Searcher {

@@ -3,12 +3,12 @@
 use super::local::LocalSearch;
 use crate::game::Settings;
 use crate::numeric::Score;
+use crate::optimiser::{Fitness, Swarm};
 use crate::solver::budgets::follower_swarm::*;
 use crate::solver::executor::Executor;
 use crate::solver::frame::Origin;
 use crate::solver::replay::Replay;
 use crate::solver::tolerances::reply::EQUALITY_SLACK;
-use crate::optimiser::{Fitness, Swarm};
 
 struct Payoff<'a, 'b> {
     local: &'a mut LocalSearch<'b>,
