@@ -12,8 +12,8 @@ use std::sync::Arc;
 
 /// Progress is told this often, in boxes: some tens of times a second.
 const BOXES_PER_REPORT: usize = 1000;
-/// Later pieces are too small to see.
-const MOST_PIECES: usize = 3000;
+/// Later boxes are too small to see.
+const MOST_BOXES_DRAWN: usize = 3000;
 
 /// Tells `report` the boxes spent, until `executor` is cancelled.
 pub(crate) struct Reporter<'a, F> {
@@ -143,7 +143,7 @@ impl Observer for Recorder<'_> {
     }
 
     fn examined(&mut self, _: usize, whole: &[Interval], left: Option<&[Interval]>) {
-        if self.ruled_out.len() >= MOST_PIECES {
+        if self.ruled_out.len() >= MOST_BOXES_DRAWN {
             return;
         }
         let mut rest = whole.to_vec();

@@ -289,7 +289,7 @@ fn a_firms_problem_does_not_grow_with_its_market() {
         r#"(format: 1, name: "", leader: (objective: Minimize("q1")), followers: [{firms}])"#
     );
     let (game, point) = (Game::parse(&text).unwrap(), [1.0; 200]);
-    let formulas = crate::certify::formulas::Formulas::new(&game);
+    let formulas = crate::certify::problem::formulas::Formulas::new(&game);
     assert!(
         formulas
             .problem(77, &point, &formulas.values(&point))

@@ -2,7 +2,7 @@
 
 mod boundary;
 mod grid;
-mod leeway;
+mod hidden;
 mod raster;
 mod slice;
 mod survey;

@@ -2,7 +2,7 @@
 
 use super::boundary::zero_line;
 use super::grid::{Sample, grid, refined};
-use super::leeway::Leeway;
+use super::hidden::HiddenVariables;
 use super::raster::Raster;
 use super::slice::Slice;
 use crate::game::Game;
@@ -36,7 +36,7 @@ pub(crate) struct Terrain {
     pub boundaries: Vec<[[f64; 2]; 2]>,
     pub has_infeasible: bool,
     /// Whether the hidden variables gave way to the constraints.
-    pub has_leeway: bool,
+    pub moves_hidden: bool,
 }
 
 impl Terrain {
@@ -47,16 +47,16 @@ impl Terrain {
         executor: &Executor,
         show: &mut dyn FnMut(Self),
     ) {
-        let mut leeway = Leeway::new(&model.game, slice).filter(|_| !slice.is_strict);
-        let (has_leeway, axes) = (leeway.is_some(), slice.axes.len());
+        let mut hidden = HiddenVariables::new(&model.game, slice).filter(|_| !slice.is_strict);
+        let (moves_hidden, axes) = (hidden.is_some(), slice.axes.len());
         let mut sample = |slice: &Slice, places: &[[f64; 2]]| {
             let mut moves: Vec<Vec<f64>> = places
                 .iter()
                 .map(|&fractions| slice.point(fractions))
                 .collect();
-            leeway
+            hidden
                 .iter_mut()
-                .for_each(|leeway| moves.iter_mut().for_each(|point| leeway.give_way(point)));
+                .for_each(|hidden| moves.iter_mut().for_each(|point| hidden.project(point)));
             let payoffs = model
                 .survey(&moves, executor)
                 .into_iter()
@@ -76,7 +76,7 @@ impl Terrain {
         while !executor.is_cancelled() {
             if axes == 1 || side >= 65 || started.elapsed() > BLINK {
                 show(Self {
-                    has_leeway,
+                    moves_hidden,
                     ..Self::new(&model.game, &slice, side, &samples, Vec::new())
                 });
             }
@@ -203,7 +203,7 @@ impl Terrain {
             span,
             boundaries,
             has_infeasible: samples.iter().any(|sample| !sample.is_feasible),
-            has_leeway: false,
+            moves_hidden: false,
         }
     }
 

@@ -72,7 +72,7 @@ fn a_feasible_set_of_one_point_is_not_magnified() {
 }
 
 #[test]
-fn hidden_variables_give_way_so_that_feasible_moves_have_ground() {
+fn hidden_variables_project_so_that_feasible_moves_have_ground() {
     // At x₃ = 12 and x₄ = 18 the budget of 40 would end the ground at x₁ + x₂ = 10.
     assert!(!of_leader(&preset("example2"), &[7.0, 3.0, 12.0, 18.0]).has_infeasible);
     let simplex = plain(

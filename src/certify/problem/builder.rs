@@ -2,20 +2,20 @@
 //!
 //! Nodes are never merged for looking alike: two equal intervals may stand for different numbers.
 
-use super::function::Function;
-use super::interval::Interval;
 use super::node::{Id, Node};
-use super::problem::{Constraint, Problem};
+use super::{Constraint, Problem};
+use crate::certify::function::Function;
+use crate::certify::interval::Interval;
 use std::collections::HashMap;
 
-pub(super) struct Builder {
+pub(in crate::certify) struct Builder {
     nodes: Vec<Node>,
     dimension: usize,
 }
 
 /// What stands in for a node that is not copied.
 #[derive(Clone, Copy)]
-pub(super) enum Leaf {
+pub(in crate::certify) enum Leaf {
     Variable(usize),
     Constant(Interval),
 }

@@ -1,6 +1,6 @@
 //! A small dual simplex method in plain floats. It only suggests multipliers: any that it gives yield a valid bound.
 
-use super::interval::Interval;
+use crate::certify::interval::Interval;
 
 /// A row counts as met when it is missed by this share of its largest coefficient times that variable's reach.
 const FEASIBILITY: f64 = 1e-11;
@@ -11,7 +11,7 @@ const PIVOTS_PER_UNKNOWN: usize = 3;
 
 /// Minimises a linear cost over a finite box, with linear rows held in ranges.
 #[derive(Default)]
-pub(super) struct Simplex {
+pub(in crate::certify) struct LinearProgramme {
     /// Each basic unknown in terms of the others, row by row.
     tableau: Vec<f64>,
     reduced_costs: Vec<f64>,
@@ -29,7 +29,7 @@ pub(super) struct Simplex {
     pub work: usize,
 }
 
-impl Simplex {
+impl LinearProgramme {
     pub fn start(
         &mut self,
         region: impl Iterator<Item = Interval>,
@@ -203,30 +203,30 @@ impl Simplex {
 mod tests {
     use super::*;
 
-    fn solved(cost: [f64; 2], rows: &[([f64; 2], Interval)]) -> (bool, Simplex) {
-        let mut simplex = Simplex::default();
-        simplex.start(
+    fn solved(cost: [f64; 2], rows: &[([f64; 2], Interval)]) -> (bool, LinearProgramme) {
+        let mut programme = LinearProgramme::default();
+        programme.start(
             [Interval::new(0.0, 10.0); 2].into_iter(),
             cost.into_iter().enumerate(),
         );
         rows.iter().for_each(|(slopes, allowed)| {
-            simplex.add_row(slopes.iter().copied().enumerate(), *allowed)
+            programme.add_row(slopes.iter().copied().enumerate(), *allowed)
         });
-        (simplex.solve(), simplex)
+        (programme.solve(), programme)
     }
 
     #[test]
     fn it_finds_the_vertex_and_its_shadow_prices() {
         let rows = [([1.0, 0.0], 4.0), ([0.0, 2.0], 12.0), ([3.0, 2.0], 18.0)];
-        let (is_feasible, simplex) = solved(
+        let (is_feasible, programme) = solved(
             [-3.0, -5.0],
             &rows.map(|(row, most)| (row, Interval::at_most(most))),
         );
         assert!(is_feasible);
-        for (found, known) in simplex
+        for (found, known) in programme
             .solution
             .iter()
-            .chain(&simplex.multipliers)
+            .chain(&programme.multipliers)
             .zip([2.0, 6.0, 0.0, 1.5, 1.0])
         {
             assert!((found - known).abs() < 1e-12, "{found} is not {known}");
@@ -239,8 +239,8 @@ mod tests {
             ([1.0, 1.0], Interval::at_most(3.0)),
             ([2.0, 2.0], Interval::point(8.0)),
         ];
-        let (is_feasible, simplex) = solved([1.0, 0.0], &rows);
-        assert!(!is_feasible && simplex.multipliers[0] > 0.0);
-        assert!((simplex.multipliers[0] + 2.0 * simplex.multipliers[1]).abs() < 1e-12);
+        let (is_feasible, programme) = solved([1.0, 0.0], &rows);
+        assert!(!is_feasible && programme.multipliers[0] > 0.0);
+        assert!((programme.multipliers[0] + 2.0 * programme.multipliers[1]).abs() < 1e-12);
     }
 }

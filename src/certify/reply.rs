@@ -1,16 +1,16 @@
 //! One follower after another: first the tangent plane, then branch and bound on each independent block.
 
-use super::blocks::{Block, blocks};
-use super::convexity::tangent_bound;
-use super::enclosure::Enclosure;
-use super::formulas::Formulas;
-use super::incumbent::Incumbent;
 use super::interval::Interval;
-use super::lifting::{with_forms_lifted, with_kinks_lifted};
-use super::polynomials::with_nested_polynomials;
 use super::problem::Problem;
+use super::problem::blocks::{Block, blocks};
+use super::problem::enclosure::Enclosure;
+use super::problem::formulas::Formulas;
+use super::relax::convexity::tangent_bound;
+use super::relax::lifting::{with_forms_lifted, with_kinks_lifted};
+use super::relax::polynomials::with_nested_polynomials;
+use super::relax::unwrapping::unwrapped;
 use super::search::Search;
-use super::unwrapping::unwrapped;
+use super::search::incumbent::Incumbent;
 use crate::game::Game;
 use serde::{Deserialize, Serialize};
 

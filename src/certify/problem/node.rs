@@ -1,13 +1,13 @@
 //! The operations that a proof works on. In a list of nodes, operands precede their users.
 
-use super::function::Function;
-use super::interval::Interval;
+use crate::certify::function::Function;
+use crate::certify::interval::Interval;
 
 /// A node's place in its list.
-pub(super) type Id = usize;
+pub(in crate::certify) type Id = usize;
 
 #[derive(Clone, Debug)]
-pub(super) enum Node {
+pub(in crate::certify) enum Node {
     Variable(usize),
     /// A constant plus multiples of other nodes. Each interval stands for one real number that it holds.
     Sum(Interval, Vec<(Interval, Id)>),

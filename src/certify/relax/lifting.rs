@@ -1,11 +1,11 @@
 //! The same problem in more variables: chosen nodes become variables, tied to their formulas by constraints.
 
-use super::builder::{Builder, Leaf};
-use super::enclosure::Enclosure;
-use super::function::Function;
-use super::interval::Interval;
-use super::node::{Id, Node};
-use super::problem::{Constraint, Problem};
+use crate::certify::function::Function;
+use crate::certify::interval::Interval;
+use crate::certify::problem::builder::{Builder, Leaf};
+use crate::certify::problem::enclosure::Enclosure;
+use crate::certify::problem::node::{Id, Node};
+use crate::certify::problem::{Constraint, Problem};
 use std::collections::HashMap;
 
 /// With more affine forms than this, the larger boxes cost more than they save.
@@ -18,13 +18,13 @@ fn kinks(problem: &Problem) -> impl Iterator<Item = Id> {
 }
 
 /// Lifts each `abs`, `min` and `max`, which leaves a convex kink as smooth constraints. `None` if there is none.
-pub(super) fn with_kinks_lifted(problem: &Problem) -> Option<Problem> {
+pub(in crate::certify) fn with_kinks_lifted(problem: &Problem) -> Option<Problem> {
     lifted(problem, kinks(problem).collect())
 }
 
 /// Also lifts each affine form of several variables inside a nonlinear function. A search can then cut along a
 /// valley that is turned against the axes. `None` if there is nothing to lift.
-pub(super) fn with_forms_lifted(problem: &Problem) -> Option<Problem> {
+pub(in crate::certify) fn with_forms_lifted(problem: &Problem) -> Option<Problem> {
     let mut is_inside = vec![false; problem.nodes.len()];
     for (id, node) in problem.nodes.iter().enumerate().rev() {
         if is_inside[id] || !matches!(node, Node::Sum(..)) {

@@ -1,11 +1,11 @@
 //! Splits a problem into parts that share no term of the cost and no constraint. Their gains add up.
 
 use super::builder::{Builder, Leaf};
-use super::interval::Interval;
 use super::node::{Id, Node};
-use super::problem::{Constraint, Problem};
+use super::{Constraint, Problem};
+use crate::certify::interval::Interval;
 
-pub(super) struct Block {
+pub(in crate::certify) struct Block {
     /// Its variables among the whole problem's.
     pub variables: Vec<usize>,
     pub problem: Problem,
@@ -28,7 +28,7 @@ fn first_of(links: &mut [usize], mut variable: usize) -> usize {
 }
 
 /// `None` if the problem does not fall apart.
-pub(super) fn blocks(problem: &Problem) -> Option<Vec<Block>> {
+pub(in crate::certify) fn blocks(problem: &Problem) -> Option<Vec<Block>> {
     let Node::Sum(Interval::ZERO, terms) = &problem.nodes[problem.cost] else {
         return None;
     };

@@ -10,14 +10,14 @@ const MOST_ROUNDS: usize = 24;
 /// A constraint is met within this many times its rounding error.
 const ROUNDINGS: f64 = 16.0;
 
-pub(super) struct Leeway {
+pub(super) struct HiddenVariables {
     tape: Tape,
     scratch: Scratch,
     equalities: Vec<bool>,
     hidden: Vec<(usize, Extent)>,
 }
 
-impl Leeway {
+impl HiddenVariables {
     /// `None` unless some constraint names a hidden variable, and no follower's.
     pub fn new(game: &Game, slice: &Slice) -> Option<Self> {
         let hidden: Vec<_> = slice
@@ -49,7 +49,7 @@ impl Leeway {
     }
 
     /// Moves the hidden variables of `point` as little as meets the constraints, by projecting on each in turn.
-    pub fn give_way(&mut self, point: &mut [f64]) {
+    pub fn project(&mut self, point: &mut [f64]) {
         let Self {
             tape,
             scratch,

@@ -1,14 +1,18 @@
 //! Interval branch and bound, a box at a time, the box with the lowest bound first.
 
-use super::branching::{Branching, cut};
-use super::enclosure::Enclosure;
-use super::function::Defined;
-use super::incumbent::Incumbent;
-use super::interval::Interval;
-use super::lagrangian::{Expansion, Lagrangian};
-use super::node::Id;
-use super::problem::Problem;
-use super::propagation::{Propagator, Sums};
+pub(super) mod branching;
+pub(super) mod incumbent;
+pub(super) mod propagation;
+
+use crate::certify::function::Defined;
+use crate::certify::interval::Interval;
+use crate::certify::problem::Problem;
+use crate::certify::problem::enclosure::Enclosure;
+use crate::certify::problem::node::Id;
+use crate::certify::relax::lagrangian::{Expansion, Lagrangian};
+use branching::{Branching, cut};
+use incumbent::Incumbent;
+use propagation::{Propagator, Sums};
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
@@ -53,7 +57,7 @@ impl PartialEq for Open {
 
 impl Eq for Open {}
 
-pub(super) struct Search<'a> {
+pub(in crate::certify) struct Search<'a> {
     problem: &'a Problem,
     open: BinaryHeap<Open>,
     /// The lowest bound of the boxes that were too small to cut.
@@ -127,11 +131,11 @@ impl<'a> Search<'a> {
             return;
         };
         let mut region = before.clone();
-        self.lagrangian.simplex.work = 0;
+        self.lagrangian.programme.work = 0;
         let result = self.examine(&mut region, incumbent);
         self.examined += 1;
         self.spent += 1
-            + (self.problem.size() + self.lagrangian.simplex.work / PIVOTS_PER_ENTRY)
+            + (self.problem.size() + self.lagrangian.programme.work / PIVOTS_PER_ENTRY)
                 / ENTRIES_PER_BOX;
         seen(&before, result.map(|_| &region[..]));
         let Some((new_bound, choice)) = result else {
@@ -213,7 +217,7 @@ impl<'a> Search<'a> {
         if may_repair {
             let solution: Vec<f64> = centre
                 .iter()
-                .zip(&lagrangian.simplex.solution)
+                .zip(&lagrangian.programme.solution)
                 .map(|(c, step)| c + step)
                 .collect();
             incumbent.consider(&solution, true);

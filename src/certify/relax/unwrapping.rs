@@ -1,16 +1,16 @@
 //! Takes the outer functions off a cost. A norm, a CES or a Cobb–Douglas utility is not convex term by term, but it
 //! ranks moves as something convex does: a sum of squares, of powers or of logarithms.
 
-use super::builder::Builder;
-use super::enclosure::Enclosure;
-use super::function::Function;
-use super::interval::Interval;
-use super::node::{Id, Node};
-use super::problem::Problem;
+use crate::certify::function::Function;
+use crate::certify::interval::Interval;
+use crate::certify::problem::Problem;
+use crate::certify::problem::builder::Builder;
+use crate::certify::problem::enclosure::Enclosure;
+use crate::certify::problem::node::{Id, Node};
 
 /// Another cost and its cutoff: a move that costs at most `cutoff` has the other cost below that one.
 /// `None` if there is nothing to take off.
-pub(super) fn unwrapped(problem: &Problem, cutoff: f64) -> Option<(Problem, f64)> {
+pub(in crate::certify) fn unwrapped(problem: &Problem, cutoff: f64) -> Option<(Problem, f64)> {
     let mut whole = Enclosure::new(problem);
     whole.over(&problem.region())?;
     let (mut inner, mut allowed, mut is_changed) = (problem.cost, Interval::at_most(cutoff), false);

@@ -1,9 +1,9 @@
 //! Constraint propagation (HC4): shrinks a box by passing the constraints and the cost's cutoff back through the nodes.
 
-use super::function::Function;
-use super::interval::Interval;
-use super::node::{Id, Node};
-use super::problem::Problem;
+use crate::certify::function::Function;
+use crate::certify::interval::Interval;
+use crate::certify::problem::Problem;
+use crate::certify::problem::node::{Id, Node};
 
 /// Another round is worth its cost while some range loses this share of its width.
 const WORTHWHILE_SHRINKING: f64 = 0.2;
@@ -11,7 +11,7 @@ const WORTHWHILE_SHRINKING: f64 = 0.2;
 const MOST_ROUNDS: usize = 6;
 
 #[derive(Default)]
-pub(super) struct Propagator {
+pub(in crate::certify) struct Propagator {
     ranges: Vec<Interval>,
     /// Whether a node's range is narrower than its operands' imply.
     is_narrowed: Vec<bool>,
@@ -20,7 +20,7 @@ pub(super) struct Propagator {
 
 /// Working memory for narrowing the terms of a sum.
 #[derive(Default)]
-pub(super) struct Sums {
+pub(in crate::certify) struct Sums {
     /// Each term, and the sum of those before it.
     parts: Vec<(Interval, Interval)>,
 }

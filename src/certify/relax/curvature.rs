@@ -1,9 +1,9 @@
 //! Diagonal matrices that lie below a Lagrangian's Hessian all over a box.
 
-use super::enclosure::Enclosure;
-use super::interval::Interval;
-use super::node::{Id, Node};
-use super::problem::Problem;
+use crate::certify::interval::Interval;
+use crate::certify::problem::Problem;
+use crate::certify::problem::enclosure::Enclosure;
+use crate::certify::problem::node::{Id, Node};
 
 /// The shares of the Hessian's diagonal to hold back from its factor. What is held back is the curvature shown.
 const HELD_BACK: [f64; 3] = [1e-2, 1e-7, 0.0];
@@ -19,7 +19,7 @@ struct Term {
     b: Id,
 }
 
-pub(super) struct Curvature<'a> {
+pub(in crate::certify) struct Curvature<'a> {
     problem: &'a Problem,
     whole: &'a Enclosure<'a>,
     terms: Vec<Term>,

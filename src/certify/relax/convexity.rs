@@ -4,12 +4,12 @@
 //! what the composition rules of convexity say, no matrix is needed. Otherwise the terms are added up and factored.
 
 use super::curvature::Curvature;
-use super::enclosure::Enclosure;
-use super::function::Defined;
-use super::interval::Interval;
 use super::lagrangian::{Expansion, Lagrangian};
-use super::problem::Problem;
-use super::propagation::Propagator;
+use crate::certify::function::Defined;
+use crate::certify::interval::Interval;
+use crate::certify::problem::Problem;
+use crate::certify::problem::enclosure::Enclosure;
+use crate::certify::search::propagation::Propagator;
 
 /// The shares of the box on which multipliers are fitted. The whole box suits a linear problem. A small part keeps
 /// constraints that do not bind from being used to cancel the last digits of the gradient.
@@ -17,7 +17,7 @@ const TRUST_REGIONS: [f64; 3] = [1e-4, 1.0, 1e-8];
 
 /// A lower bound on the cost of the feasible moves. It stops improving the bound at `cutoff`.
 /// Formulas with kinks are left out, so lift those first.
-pub(super) fn tangent_bound(problem: &Problem, cutoff: f64) -> f64 {
+pub(in crate::certify) fn tangent_bound(problem: &Problem, cutoff: f64) -> f64 {
     let mut region = problem.region();
     if Propagator::default()
         .shrink(problem, &mut region, cutoff)

@@ -1,7 +1,13 @@
 //! One follower's problem with everyone else held still: a cost, constraints and a box.
 
-use super::interval::Interval;
-use super::node::{Id, Node};
+pub(super) mod blocks;
+pub(super) mod builder;
+pub(super) mod enclosure;
+pub(super) mod formulas;
+pub(super) mod node;
+
+use crate::certify::interval::Interval;
+use node::{Id, Node};
 use std::ops::Range;
 
 /// Gradients with more entries than this are not stored, and the answer is "unknown". They take about 100 MB.
@@ -9,7 +15,7 @@ const MOST_ENTRIES: usize = 2_000_000;
 
 /// A formula and the values that it may take.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Constraint {
+pub(in crate::certify) struct Constraint {
     pub node: Id,
     pub allowed: Interval,
     pub is_equality: bool,
@@ -39,7 +45,7 @@ impl Constraint {
 
 /// Its first nodes are its variables, in order.
 #[derive(Clone, Debug)]
-pub(super) struct Problem {
+pub(in crate::certify) struct Problem {
     pub nodes: Vec<Node>,
     pub cost: Id,
     pub constraints: Vec<Constraint>,

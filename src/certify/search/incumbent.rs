@@ -1,9 +1,9 @@
 //! The best feasible move found so far, and the cost that a box must beat to matter.
 
-use super::enclosure::Enclosure;
-use super::interval::Interval;
-use super::problem::{Constraint, Problem};
-use super::simplex::Simplex;
+use crate::certify::interval::Interval;
+use crate::certify::problem::enclosure::Enclosure;
+use crate::certify::problem::{Constraint, Problem};
+use crate::certify::relax::linear_programme::LinearProgramme;
 
 /// A move is feasible if no constraint is surely broken within this share of each variable. No float lies exactly
 /// on most equalities.
@@ -19,11 +19,11 @@ const CANCELLED: f64 = 1e-12;
 /// No move goes beyond this or nearer to zero than its inverse, so that its squares neither overflow nor vanish.
 const FARTHEST: f64 = 1e100;
 
-pub(super) struct Incumbent<'a> {
+pub(in crate::certify) struct Incumbent<'a> {
     problem: &'a Problem,
     enclosure: Enclosure<'a>,
     nearby: Enclosure<'a>,
-    simplex: Simplex,
+    programme: LinearProgramme,
     /// By how much a move must beat the best to replace it.
     margin: f64,
     /// Only moves that cost less are of interest.
@@ -40,7 +40,7 @@ impl<'a> Incumbent<'a> {
             problem,
             enclosure,
             nearby,
-            simplex: Simplex::default(),
+            programme: LinearProgramme::default(),
             margin,
             cutoff,
             best: None,
@@ -119,7 +119,7 @@ impl<'a> Incumbent<'a> {
             problem,
             enclosure,
             nearby,
-            simplex,
+            programme,
             ..
         } = self;
         let size = |k: usize| {
@@ -147,7 +147,7 @@ impl<'a> Incumbent<'a> {
                 .sum();
             allowed(constraint).clamp(0.0).abs() / pull
         };
-        // The program is scaled to the miss, so that its own tolerance shrinks from step to step.
+        // The programme is scaled to the miss, so that its own tolerance shrinks from step to step.
         let reach =
             (REPAIR_REACH * problem.constraints.iter().map(miss).fold(0.0, f64::max)).min(1.0);
         // Each variable's step is a part upward less a part downward.
@@ -161,20 +161,20 @@ impl<'a> Incumbent<'a> {
         let lengths = (0..2 * point.len())
             .filter(|part| size(part / 2) > 0.0)
             .map(|part| (part, 1.0 / size(part / 2)));
-        simplex.start(room.map(|room| Interval::new(0.0, room)), lengths);
+        programme.start(room.map(|room| Interval::new(0.0, room)), lengths);
         for constraint in &problem.constraints {
             let slopes = enclosure
                 .gradient(constraint.node)
                 .map(|(k, slope)| (k, slope.middle()));
-            simplex.add_row(
+            programme.add_row(
                 slopes.flat_map(|(k, slope)| [(2 * k, slope), (2 * k + 1, -slope)]),
                 allowed(constraint),
             );
         }
-        simplex.solve().then_some(())?;
+        programme.solve().then_some(())?;
         for ((y, parts), bounds) in point
             .iter_mut()
-            .zip(simplex.solution.chunks(2))
+            .zip(programme.solution.chunks(2))
             .zip(&problem.domain)
         {
             let moved = *y + parts[0] - parts[1];

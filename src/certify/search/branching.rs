@@ -1,11 +1,11 @@
 //! Where to cut a box. No choice made here can make a proof false, only slow.
 
-use super::enclosure::Enclosure;
-use super::function::Defined;
-use super::interval::Interval;
-use super::lagrangian::Lagrangian;
-use super::node::Id;
-use super::problem::Problem;
+use crate::certify::function::Defined;
+use crate::certify::interval::Interval;
+use crate::certify::problem::Problem;
+use crate::certify::problem::enclosure::Enclosure;
+use crate::certify::problem::node::Id;
+use crate::certify::relax::lagrangian::Lagrangian;
 
 /// A little off the middle, where round numbers put optima and kinks that both halves would then have to settle.
 const CUT: f64 = 0.48;
@@ -17,7 +17,7 @@ const FAIRNESS: f64 = 0.05;
 const OUTWARD: f64 = 4.0;
 
 /// A value strictly inside `range`, if there is one.
-pub(super) fn cut(range: Interval) -> Option<f64> {
+pub(in crate::certify) fn cut(range: Interval) -> Option<f64> {
     let value = match (range.low.is_finite(), range.high.is_finite()) {
         (true, true) => (1.0 - CUT) * range.low + CUT * range.high,
         (true, false) => range.low + OUTWARD * range.low.abs().max(1.0),
@@ -39,7 +39,7 @@ fn share_left(range: Interval, first: Interval) -> f64 {
 }
 
 /// What the branching rule looks at.
-pub(super) struct Branching<'a> {
+pub(in crate::certify) struct Branching<'a> {
     pub problem: &'a Problem,
     pub region: &'a [Interval],
     /// The first box of the search.
@@ -51,7 +51,7 @@ pub(super) struct Branching<'a> {
 
 impl Branching<'_> {
     /// The variable that adds most to the error of the linear bounds: of the Lagrangian, and of each constraint
-    /// that the linear program's solution seems to break. `None` if no range can be cut.
+    /// that the linear programme's solution seems to break. `None` if no range can be cut.
     pub fn variable(&self) -> Option<usize> {
         let mut scores = vec![0.0; self.region.len()];
         let counted = self
@@ -62,7 +62,7 @@ impl Branching<'_> {
             .filter(|&(node, _)| node != self.problem.cost);
         self.add_errors(&mut scores, counted.chain([(self.problem.cost, 1.0)]));
         for constraint in self.problem.stated() {
-            let (node, step) = (constraint.node, &self.lagrangian.simplex.solution);
+            let (node, step) = (constraint.node, &self.lagrangian.programme.solution);
             let rise: f64 = self
                 .whole
                 .gradient(node)

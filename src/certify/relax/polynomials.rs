@@ -1,14 +1,14 @@
 //! A cost with its polynomials in Horner's form. On an infinite range `y^4 - 2*y^2` is ∞ − ∞, and `y^2*(y^2 - 2)` is not.
 
-use super::builder::Builder;
-use super::function::Function;
-use super::interval::Interval;
-use super::node::{Id, Node};
-use super::problem::Problem;
+use crate::certify::function::Function;
+use crate::certify::interval::Interval;
+use crate::certify::problem::Problem;
+use crate::certify::problem::builder::Builder;
+use crate::certify::problem::node::{Id, Node};
 use std::collections::BTreeMap;
 
 /// The same problem; `None` if every range is finite or the cost holds no polynomial.
-pub(super) fn with_nested_polynomials(problem: &Problem) -> Option<Problem> {
+pub(in crate::certify) fn with_nested_polynomials(problem: &Problem) -> Option<Problem> {
     let Node::Sum(constant, terms) = &problem.nodes[problem.cost] else {
         return None;
     };

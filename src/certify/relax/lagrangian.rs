@@ -1,18 +1,18 @@
 //! The cost plus multiples of the constraints, expanded around a centre. Whatever the multipliers, it bounds the cost
-//! of every feasible move from below; a linear program picks good ones.
+//! of every feasible move from below; a linear programme picks good ones.
 
-use super::enclosure::Enclosure;
-use super::interval::Interval;
-use super::node::Id;
-use super::problem::{Constraint, Problem};
-use super::simplex::Simplex;
+use super::linear_programme::LinearProgramme;
+use crate::certify::interval::Interval;
+use crate::certify::problem::enclosure::Enclosure;
+use crate::certify::problem::node::Id;
+use crate::certify::problem::{Constraint, Problem};
 
-/// The linear program sees an infinite range as this many times the size of the centre.
+/// The linear programme sees an infinite range as this many times the size of the centre.
 const REACH_OF_INFINITY: f64 = 1e6;
 
 /// The formulas as `values` at a centre plus `slopes` times a step.
 #[derive(Clone, Copy)]
-pub(super) struct Expansion<'a> {
+pub(in crate::certify) struct Expansion<'a> {
     pub values: &'a Enclosure<'a>,
     pub slopes: &'a Enclosure<'a>,
     pub centre: &'a [f64],
@@ -20,8 +20,8 @@ pub(super) struct Expansion<'a> {
 }
 
 #[derive(Default)]
-pub(super) struct Lagrangian {
-    pub simplex: Simplex,
+pub(in crate::certify) struct Lagrangian {
+    pub programme: LinearProgramme,
     /// The cost, unless it is left out, and the constraints that count, each with its multiplier.
     pub weights: Vec<(Id, f64)>,
     /// Without the cost, a positive lower bound shows that no move is feasible.
@@ -57,7 +57,7 @@ impl Lagrangian {
             Interval::new(end(step.low), end(step.high))
         });
         self.has_cost = usable(problem.cost);
-        self.simplex
+        self.programme
             .start(finite, linear(problem.cost).filter(|_| self.has_cost));
         self.rows.clear();
         for constraint in problem
@@ -74,11 +74,11 @@ impl Lagrangian {
                 reached += middle * steps[variable];
             }
             if !reached.is_within(allowed) {
-                self.simplex.add_row(linear(constraint.node), allowed);
+                self.programme.add_row(linear(constraint.node), allowed);
                 self.rows.push(*constraint);
             }
         }
-        self.has_cost &= self.simplex.solve();
+        self.has_cost &= self.programme.solve();
         self.add_up(problem, expansion);
     }
 
@@ -89,7 +89,7 @@ impl Lagrangian {
             self.weights.push((problem.cost, 1.0));
             self.at_centre = values.ranges[problem.cost];
         }
-        for (row, &multiplier) in self.rows.iter().zip(&self.simplex.multipliers) {
+        for (row, &multiplier) in self.rows.iter().zip(&self.programme.multipliers) {
             let limit = if multiplier > 0.0 {
                 row.allowed.high
             } else {

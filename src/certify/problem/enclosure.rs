@@ -1,12 +1,12 @@
 //! A problem's formulas and their gradients, enclosed over a box.
 
-use super::function::Defined;
-use super::interval::Interval;
+use super::Problem;
 use super::node::{Id, Node};
-use super::problem::Problem;
+use crate::certify::function::Defined;
+use crate::certify::interval::Interval;
 
 /// Working memory for one problem.
-pub(super) struct Enclosure<'a> {
+pub(in crate::certify) struct Enclosure<'a> {
     problem: &'a Problem,
     pub ranges: Vec<Interval>,
     pub defined: Vec<Defined>,

@@ -5,10 +5,10 @@
 
 use super::builder::{Builder, Leaf};
 use super::enclosure::Enclosure;
-use super::function::Function;
-use super::interval::Interval;
 use super::node::{Id, Node};
-use super::problem::{Constraint, Problem};
+use super::{Constraint, Problem};
+use crate::certify::function::Function;
+use crate::certify::interval::Interval;
 use crate::formula::{self, Binary, Expr, Graph, Unary};
 use crate::game::{Game, Player};
 use std::collections::HashMap;
@@ -18,7 +18,7 @@ use std::ops::Range;
 const BRANCHING: usize = 8;
 
 #[derive(Debug, Default)]
-pub(super) struct Formulas {
+pub(in crate::certify) struct Formulas {
     nodes: Vec<Node>,
     /// For each node, a run of the game's variables that holds all that it depends on.
     spans: Vec<Range<usize>>,
