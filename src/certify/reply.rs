@@ -19,7 +19,8 @@ const FEWEST_BOXES: usize = 200;
 /// The search of the problem as written has this head start on those of its other forms.
 const HEAD_START: usize = 500;
 /// After a refutation the search for a still better move goes on for this many times the boxes spent, and a few more.
-const IMPROVING: (usize, usize) = (2, 4000);
+const IMPROVING_FACTOR: usize = 2;
+const IMPROVING_BOXES: usize = 4000;
 /// The share of the tolerance that is aimed at. The rest absorbs the rounding of the final comparison.
 const AIM: f64 = 0.999;
 /// A follower with up to this many variables is searched whole, so that its boxes tile the plane that is drawn.
@@ -237,7 +238,8 @@ impl Trial<'_> {
             let Some((index, search)) = next.filter(|_| may_go_on) else {
                 break bound;
             };
-            let (before, had_best) = (search.spent, incumbent.best.is_some());
+            let before = search.spent;
+            let had_best = incumbent.best.is_some();
             search.step(incumbent, |whole, left| {
                 if is_whole && index == 0 {
                     self.observer.examined(self.follower, whole, left);
@@ -245,7 +247,8 @@ impl Trial<'_> {
             });
             self.spent += search.spent - before;
             if incumbent.best.is_some() && !had_best {
-                limit = limit.min(self.spent + IMPROVING.0 * (self.spent - start) + IMPROVING.1);
+                limit = limit
+                    .min(self.spent + IMPROVING_FACTOR * (self.spent - start) + IMPROVING_BOXES);
             }
         };
         // A box that is still waiting may have been overtaken by a better move, or by another search.

@@ -60,7 +60,8 @@ fn game_and_point(
             game = game.with_constant(name, value)?;
         }
     }
-    let (mut point, mut missing) = (Vec::new(), Vec::new());
+    let mut point = Vec::new();
+    let mut missing = Vec::new();
     for variable in game.variables() {
         let fixed = (variable.low == variable.high).then_some(variable.low);
         match values

@@ -33,7 +33,8 @@ fn with_a_helper_awake<T: Send>(job: impl FnOnce() -> T + Send) -> T {
     // The helper stops when this is dropped, even by a panic.
     let running = Arc::new(());
     rayon::scope(|scope| {
-        let (owner, watched) = (rayon::current_thread_index(), Arc::downgrade(&running));
+        let owner = rayon::current_thread_index();
+        let watched = Arc::downgrade(&running);
         scope.spawn(move |_| {
             while rayon::current_thread_index() != owner && watched.strong_count() > 0 {
                 if rayon::yield_now() != Some(rayon::Yield::Executed) {
@@ -51,7 +52,8 @@ impl Solve {
         let save = self.save.as_deref();
         save.map_or(Ok(()), |path| distinct(&self.game, path))?;
         self.setup.start_threads()?;
-        let (recipe, mut run) = (self.setup.recipe(load_game(&self.game)?)?, None);
+        let recipe = self.setup.recipe(load_game(&self.game)?)?;
+        let mut run = None;
         let executor = Executor::new(rayon::current_num_threads() > 1);
         let outcome = with_a_helper_awake(|| match save {
             Some(_) => Run::record(recipe.clone(), &executor)

@@ -43,7 +43,8 @@ pub(super) struct Compare {
 /// `base` as a `--contender` changes it, and the contender's name.
 fn contender(text: &str, base: &Recipe) -> Result<(Recipe, String), Failure> {
     let (name, changes) = text.rsplit_once(':').unwrap_or(("", text));
-    let (mut recipe, mut described) = (base.clone(), Vec::new());
+    let mut recipe = base.clone();
+    let mut described = Vec::new();
     for change in changes
         .split(',')
         .filter(|change| !change.trim().is_empty())
@@ -86,7 +87,8 @@ impl Compare {
         if let Some(error) = batch.error() {
             return Err(error.clone().into());
         }
-        let (table, rows) = (Table::of(&batch, baseline), || tables::trials_of(&batch));
+        let table = Table::of(&batch, baseline);
+        let rows = || tables::trials_of(&batch);
         // One file that cannot be written does not cost the others.
         let mut written: Vec<Result<(), Failure>> = Vec::new();
         match &self.csv {
@@ -179,10 +181,8 @@ impl Compare {
 
     /// Each contender with each combination of values, on one game.
     fn cells(&self, game: &Game, name: &str) -> Result<Vec<(Recipe, Label)>, Failure> {
-        let (mut base, mut axes) = (
-            self.setup.recipe(game.clone())?,
-            Vec::<(Knob, Vec<f64>)>::new(),
-        );
+        let mut base = self.setup.recipe(game.clone())?;
+        let mut axes = Vec::<(Knob, Vec<f64>)>::new();
         if let Some(evaluations) = self.evaluations {
             Knob::Setting(Setting::LeaderBudget).apply(&mut base, f64::from(evaluations))?;
         }

@@ -133,13 +133,13 @@ impl LeaderView<'_> {
             } else {
                 self.row.map_or("the best point", |_| "the chosen point")
             };
-            let hidden = if terrain.moves_hidden {
+            let leeway = if terrain.has_leeway {
                 ", or as near as the constraints allow"
             } else {
                 ""
             };
             figure.note = format!(
-                "Slice through {through} ({}{hidden}). Fainter dots lie further off.",
+                "Slice through {through} ({}{leeway}). Fainter dots lie further off.",
                 figure.note
             );
         }

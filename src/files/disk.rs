@@ -60,7 +60,8 @@ impl Destination {
         {
             return Ok(Self::Stream);
         }
-        let (descriptors, mut path) = (fs::canonicalize("/dev/fd").ok(), path.to_owned());
+        let descriptors = fs::canonicalize("/dev/fd").ok();
+        let mut path = path.to_owned();
         for _ in 0..MOST_LINKS {
             if descriptors.is_some() && fs::canonicalize(folder_of(&path)).ok() == descriptors {
                 return Ok(match path.file_name().and_then(|name| name.to_str()) {

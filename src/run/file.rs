@@ -335,7 +335,8 @@ mod tests {
             )
             .contains("do not fit")
         );
-        let (run, mut bytes) = (Run::parse(text.as_bytes()).unwrap(), Vec::new());
+        let run = Run::parse(text.as_bytes()).unwrap();
+        let mut bytes = Vec::new();
         run.write(&mut bytes).unwrap();
         assert_eq!(Run::parse(&bytes).unwrap(), run);
     }

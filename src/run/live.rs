@@ -23,7 +23,9 @@ struct Worker {
 
 impl Worker {
     fn start(run: &Run, checkpoints: &Checkpoints, wake: &Wake) -> Self {
-        let ((sender, news), known, wake) = (channel(), run.iterations(), wake.clone());
+        let (sender, news) = channel();
+        let known = run.iterations();
+        let wake = wake.clone();
         let job = Computation::new(run.recipe.clone(), known, checkpoints.clone());
         Self {
             work: Work::start(job, move |news| {
@@ -101,7 +103,8 @@ impl Live {
             (Some(&ProofNews::Spent(now)), _) => return *spent = now,
             (None, _) => return,
         }
-        (self.proof, self.proof_boxes) = (None, boxes);
+        self.proof = None;
+        self.proof_boxes = boxes;
     }
 
     /// Has the worker compute up to `iteration` and then rest, and takes in what it has sent.
@@ -115,7 +118,8 @@ impl Live {
             match news {
                 News::Answer(Computed::Frame(frame)) => self.run.push(*frame),
                 News::Answer(Computed::Finished(outcome, polish)) => {
-                    (self.run.outcome, self.run.polish) = (Some(Arc::from(outcome)), polish)
+                    self.run.outcome = Some(Arc::from(outcome));
+                    self.run.polish = polish;
                 }
                 News::Ended(ending) => self.error = ending.err().or(self.error.take()),
             }
@@ -129,8 +133,11 @@ impl Live {
 
     /// Forgets what came after `iteration`, and goes on from there with `settings`.
     pub fn branch(&mut self, iteration: usize, settings: Settings) {
-        (self.worker, self.error, self.run.outcome) = (None, None, None);
-        (self.proof, self.proof_boxes) = (None, PROOF_BOXES);
+        self.worker = None;
+        self.error = None;
+        self.run.outcome = None;
+        self.proof = None;
+        self.proof_boxes = PROOF_BOXES;
         self.checkpoints = self.checkpoints.fork();
         self.run.polish.clear();
         self.run.curve.truncate(iteration);

@@ -11,6 +11,7 @@ mod inside;
 #[cfg(feature = "gui")]
 mod live;
 mod proving;
+mod recipe;
 mod shared_game;
 mod study;
 #[cfg(feature = "gui")]
@@ -29,6 +30,7 @@ pub(crate) use inside::{FollowerView, Inside, LookInside};
 #[cfg(feature = "gui")]
 pub(crate) use live::Live;
 pub(crate) use proving::{ProofRecord, Recording, Reporter};
+pub(crate) use recipe::{Edit, Recipe};
 pub(crate) use shared_game::SharedGame;
 pub(crate) use study::*;
 #[cfg(feature = "gui")]
@@ -39,8 +41,8 @@ pub(crate) use terrain::{Raster, Slice, Survey, Terrain};
 #[cfg(all(feature = "gui", target_family = "wasm"))]
 pub(crate) use {computation::Computation, proving::Reproving};
 
-use crate::game::{Game, GameError, Settings};
-use crate::solver::{Executor, Frame, Outcome, PolishStep, Progress, Solver};
+use crate::game::{Game, GameError};
+use crate::solver::{Executor, Frame, Outcome, PolishStep, Progress};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -52,91 +54,6 @@ const FEW_FRAMES: usize = 100;
 
 /// Tells whoever is watching that there is news.
 pub(crate) type Wake = Arc<dyn Fn() + Send + Sync>;
-
-/// A change of settings in the middle of a run.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Edit {
-    /// The last iteration under the old settings.
-    pub after: usize,
-    pub settings: Settings,
-}
-
-/// All that decides a run.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Recipe {
-    pub game: SharedGame,
-    pub settings: Settings,
-    pub seed: u64,
-    /// In the order of their iterations.
-    pub edits: Vec<Edit>,
-}
-
-impl Recipe {
-    pub fn new(game: SharedGame, settings: Settings, seed: u64) -> Self {
-        Self {
-            game,
-            settings,
-            seed,
-            edits: Vec::new(),
-        }
-    }
-
-    /// The settings for the iteration that follows `iteration`.
-    pub fn settings_after(&self, iteration: usize) -> Settings {
-        self.edits
-            .iter()
-            .rfind(|edit| edit.after <= iteration)
-            .map_or(self.settings, |edit| edit.settings)
-    }
-
-    /// How many iterations its run has in common with that of `other`.
-    fn iterations_shared_with(&self, other: &Self) -> usize {
-        if (&self.game, self.settings, self.seed) != (&other.game, other.settings, other.seed) {
-            return 0;
-        }
-        let turns = self.edits.iter().chain(&other.edits).map(|edit| edit.after);
-        turns
-            .filter(|&after| self.settings_after(after) != other.settings_after(after))
-            .min()
-            .unwrap_or(usize::MAX)
-    }
-
-    fn solver(&self, executor: &Executor) -> Result<Solver, GameError> {
-        Solver::with_model(
-            self.game.model().clone(),
-            self.settings,
-            self.seed,
-            executor.clone(),
-        )
-    }
-
-    fn advance(&self, solver: &mut Solver) -> Result<Option<Frame>, GameError> {
-        solver.set_settings(self.settings_after(solver.iteration()))?;
-        Ok(solver.advance())
-    }
-
-    /// Runs to the end, handing each frame to `watch`.
-    pub fn solve(
-        &self,
-        executor: &Executor,
-        watch: impl FnMut(Frame),
-    ) -> Result<Outcome, GameError> {
-        Ok(self.search(executor, watch)?.outcome())
-    }
-
-    /// The solver once its swarm has stopped.
-    fn search(
-        &self,
-        executor: &Executor,
-        mut watch: impl FnMut(Frame),
-    ) -> Result<Solver, GameError> {
-        let mut solver = self.solver(executor)?;
-        while let Some(frame) = self.advance(&mut solver)? {
-            watch(frame);
-        }
-        Ok(solver)
-    }
-}
 
 /// A run so far.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -170,7 +87,8 @@ impl Run {
     pub fn record(recipe: Recipe, executor: &Executor) -> Result<Self, GameError> {
         let mut run = Self::new(recipe.clone());
         let (outcome, polish) = recipe.search(executor, |frame| run.push(frame))?.finish();
-        (run.outcome, run.polish) = (Some(Arc::new(outcome)), polish);
+        run.outcome = Some(Arc::new(outcome));
+        run.polish = polish;
         Ok(run)
     }
 

@@ -60,8 +60,9 @@ impl Recipe {
         executor: &Executor,
         report: impl FnMut(usize),
     ) -> Result<Reproved, GameError> {
-        let (mut outcome, mut polish, observer) =
-            (outcome.clone(), None, &mut Reporter::new(executor, report));
+        let mut outcome = outcome.clone();
+        let mut polish = None;
+        let observer = &mut Reporter::new(executor, report);
         let first = outcome
             .solutions
             .first()
@@ -73,7 +74,8 @@ impl Recipe {
             if outcome.verdict != Verdict::Equilibrium && outcome.method != Method::Paper {
                 // The solver is not kept, and the recipe brings it back to where it stopped.
                 let (redone, path) = self.search(executor, drop)?.finish_proving(boxes, observer);
-                (outcome, polish) = (redone, Some(path));
+                outcome = redone;
+                polish = Some(path);
             }
         }
         Ok(Reproved {

@@ -23,7 +23,8 @@ impl<J: Job + Clone> Running<J> {
             answer: None,
             ending: None,
         }));
-        let (filled, wake) = (slot.clone(), wake.clone());
+        let filled = slot.clone();
+        let wake = wake.clone();
         let work = Work::start(job.clone(), move |news| {
             let mut slot = filled.lock().unwrap_or_else(PoisonError::into_inner);
             match news {
@@ -89,8 +90,8 @@ impl<J: Job + Clone + PartialEq> Task<J> {
         };
         let mut slot = running.slot.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(answer) = slot.answer.take() {
-            (self.latest, running.has_answered) =
-                (Some((running.job.clone(), Arc::new(answer))), true);
+            self.latest = Some((running.job.clone(), Arc::new(answer)));
+            running.has_answered = true;
         }
         running.is_done = slot.ending.is_some();
         self.error = slot.ending.clone().and_then(Result::err);

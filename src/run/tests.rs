@@ -100,7 +100,8 @@ fn a_branch_is_the_run_that_its_edits_describe() {
 
 #[test]
 fn the_leaders_landscape_is_the_true_payoff_with_its_infeasible_part() {
-    let (recipe, mut terrains) = (recipe("example1", Settings::default()), Vec::new());
+    let recipe = recipe("example1", Settings::default());
+    let mut terrains = Vec::new();
     let slice = Slice::new(&recipe.game.game, 0, &[1.0], None).unwrap();
     Terrain::of_leader(
         recipe.game.model(),

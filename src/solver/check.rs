@@ -65,10 +65,8 @@ impl Report {
             )
         });
         let gain = self.deviation.as_ref().map(|(follower, better)| {
-            let (name, gain) = (
-                &game.followers()[*follower].name,
-                number::significant(self.regrets[*follower], 3),
-            );
+            let name = &game.followers()[*follower].name;
+            let gain = number::significant(self.regrets[*follower], 3);
             format!(
                 "{name} gains {gain} by moving to {}.",
                 number::tuple(better, 5)
@@ -128,7 +126,8 @@ impl Checker {
         let mut report = self.measure(point);
         let asked: Vec<(usize, f64)> = report.tolerances.iter().copied().enumerate().collect();
         let answers = self.certifier.judge(point, &asked, boxes, observer);
-        let (mut worst, mut buffers) = (1.0, Default::default());
+        let mut worst = 1.0;
+        let mut buffers = Default::default();
         let point = self.aggregates.completed(&mut buffers, point);
         for (index, (follower, answer)) in self.followers.iter().zip(answers).enumerate() {
             let (mut regret, mut better) = best_move(follower, point, &answer, KEY.child(index));
@@ -143,7 +142,8 @@ impl Checker {
                     gain,
                 } => {
                     if gain > regret {
-                        (regret, better) = (gain.min(f64::MAX), proved);
+                        regret = gain.min(f64::MAX);
+                        better = proved;
                     }
                     report.refutations.push((index, better.clone()));
                     f64::INFINITY
@@ -151,8 +151,8 @@ impl Checker {
                 Answer::Unknown { gap } => gap,
             });
             if regret > worst * report.tolerances[index] {
-                (worst, report.deviation) =
-                    (regret / report.tolerances[index], Some((index, better)));
+                worst = regret / report.tolerances[index];
+                report.deviation = Some((index, better));
             }
             report.regrets.push(regret);
         }
@@ -176,7 +176,8 @@ impl Checker {
                 ..row
             });
         let bounds = player.variables.clone().map(|v| {
-            let (variable, at) = (&self.game.variables()[v], point[v]);
+            let variable = &self.game.variables()[v];
+            let at = point[v];
             let value = (variable.low - at).max(at - variable.high);
             Measure {
                 value,

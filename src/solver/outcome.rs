@@ -1,4 +1,4 @@
-//! What a run found, as the contract's JSON has it.
+//! What a run found, as `ipso solve --json` prints it.
 
 use super::budgets::proof as budget;
 use super::check::{Checker, Report};
@@ -306,13 +306,14 @@ impl Outcome {
                 .iter()
                 .filter(|(_, report)| report.is_equilibrium())
         };
-        (self.solutions, self.set_aside) = (
-            passed().map(|(solution, _)| solution.clone()).collect(),
-            conclusion.set_aside,
-        );
+        self.solutions = passed().map(|(solution, _)| solution.clone()).collect();
+        self.set_aside = conclusion.set_aside;
         match passed().chain(&conclusion.checked).next() {
             Some((solution, report)) => self.adopt(Judgement::new(game, solution.clone(), report)),
-            None => (self.verdict, self.reason) = (Verdict::NoneFound, conclusion.reason),
+            None => {
+                self.verdict = Verdict::NoneFound;
+                self.reason = conclusion.reason;
+            }
         }
     }
 
@@ -326,20 +327,21 @@ impl Outcome {
             reason,
             solution,
         } = judgement;
-        (
-            self.verdict,
-            self.proof,
-            self.tolerances,
-            self.gaps,
-            self.reason,
-        ) = (verdict, proof, tolerances, gaps, reason);
+        self.verdict = verdict;
+        self.proof = proof;
+        self.tolerances = tolerances;
+        self.gaps = gaps;
+        self.reason = reason;
         match self
             .solutions
             .first_mut()
             .filter(|_| verdict == Verdict::Equilibrium)
         {
             Some(first) => *first = solution,
-            None => (self.solutions, self.set_aside) = (vec![solution], Vec::new()),
+            None => {
+                self.solutions = vec![solution];
+                self.set_aside.clear();
+            }
         }
     }
 

@@ -39,7 +39,8 @@ pub(in crate::certify) fn blocks(problem: &Problem) -> Option<Vec<Block>> {
         .chain(problem.constraints.iter().map(|constraint| constraint.node))
     {
         for pair in problem.support(node).windows(2) {
-            let (a, b) = (first_of(&mut links, pair[0]), first_of(&mut links, pair[1]));
+            let a = first_of(&mut links, pair[0]);
+            let b = first_of(&mut links, pair[1]);
             links[a.max(b)] = a.min(b);
         }
     }

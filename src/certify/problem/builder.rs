@@ -41,7 +41,8 @@ impl Builder {
         leaf: impl Fn(Id) -> Option<Leaf>,
     ) -> Vec<Id> {
         let mut copies: HashMap<Id, Id> = HashMap::new();
-        let (mut pending, mut inner) = (roots.to_vec(), Vec::new());
+        let mut pending = roots.to_vec();
+        let mut inner = Vec::new();
         while let Some(id) = pending.pop() {
             copies.entry(id).or_insert_with(|| match leaf(id) {
                 Some(Leaf::Variable(index)) => index,
@@ -196,14 +197,16 @@ impl Builder {
         if let Some(factor) = self.as_constant(b) {
             return self.multiple(factor, a);
         }
-        let ((left, a), (right, b)) = (self.as_multiple(a), self.as_multiple(b));
-        let (a, b) = (a.min(b), a.max(b));
-        let product = self.push(match self.nodes[b] {
+        let (left, a) = self.as_multiple(a);
+        let (right, b) = self.as_multiple(b);
+        let first = a.min(b);
+        let last = a.max(b);
+        let product = self.push(match self.nodes[last] {
             _ if a == b => Node::Apply(Function::Power(2), a),
-            Node::Apply(Function::Log, argument) if argument == a => {
-                Node::Apply(Function::XLogX, a)
+            Node::Apply(Function::Log, argument) if argument == first => {
+                Node::Apply(Function::XLogX, first)
             }
-            _ => Node::Product(a, b),
+            _ => Node::Product(first, last),
         });
         self.multiple(left * right, product)
     }
@@ -244,7 +247,8 @@ impl Builder {
                 node.operands().for_each(|operand| is_used[operand] = true);
             }
         }
-        let (mut nodes, mut places) = (Vec::new(), Vec::with_capacity(self.nodes.len()));
+        let mut nodes = Vec::new();
+        let mut places = Vec::with_capacity(self.nodes.len());
         for (node, is_used) in self.nodes.iter().zip(is_used) {
             places.push(nodes.len());
             if is_used {

@@ -1,4 +1,5 @@
-//! A problem's formulas and their gradients, enclosed over a box.
+//! A problem's formulas and their gradients over a box: the natural interval extension, and forward-mode
+//! differentiation in intervals, ∇z = Σ (∂z/∂a) ∇a over the operands a of each node z.
 
 use super::Problem;
 use super::node::{Id, Node};

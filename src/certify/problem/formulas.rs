@@ -54,7 +54,8 @@ impl Formulas {
                     .or_insert(may_be);
             }
         }
-        let (mut formulas, mut ids) = (Self::default(), HashMap::new());
+        let mut formulas = Self::default();
+        let mut ids = HashMap::new();
         for expr in order.into_iter().filter(|expr| !is_partial[expr]) {
             let id = formulas.translate(&graph, expr, &ids);
             ids.insert(expr, id);
@@ -145,7 +146,8 @@ impl Formulas {
 
     /// Partial sums are the operands that have no `ids`.
     fn sum(&mut self, graph: &Graph, whole: Expr, ids: &HashMap<Expr, Id>) -> Id {
-        let (mut pending, mut terms) = (vec![(Interval::ONE, whole)], Vec::new());
+        let mut pending = vec![(Interval::ONE, whole)];
+        let mut terms = Vec::new();
         while let Some((sign, expr)) = pending.pop() {
             if let Some(&id) = ids.get(&expr) {
                 terms.push((sign, id));

@@ -67,8 +67,9 @@ impl Problem {
         domain: Vec<Interval>,
         point: Vec<f64>,
     ) -> Option<Self> {
-        let (mut supports, mut starts, mut is_affine) =
-            (Vec::new(), vec![0], Vec::with_capacity(nodes.len()));
+        let mut supports = Vec::new();
+        let mut starts = vec![0];
+        let mut is_affine = Vec::with_capacity(nodes.len());
         let mut support = Vec::new();
         for node in &nodes {
             support.clear();

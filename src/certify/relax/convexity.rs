@@ -1,7 +1,9 @@
-//! A bound without search: the Lagrangian's tangent plane at the move on trial, plus a lower bound on its curvature.
+//! A bound without search, by Taylor's theorem for the Lagrangian L at the move on trial, c:
 //!
-//! The Hessian is a sum with one term for each nonlinear node. Where every term is positive semidefinite, which is
-//! what the composition rules of convexity say, no matrix is needed. Otherwise the terms are added up and factored.
+//! L(c + t) ≥ L(c) + ∇L(c)·t + ½ Σ dₖtₖ², where the diagonal d lies below the Hessian all over the box.
+//!
+//! The right side is minimised one variable at a time. At the optimum of a convex problem ∇L = 0 and d ≥ 0, so the
+//! bound is the cost itself.
 
 use super::curvature::Curvature;
 use super::lagrangian::{Expansion, Lagrangian};
@@ -40,7 +42,8 @@ fn bound_from_point(problem: &Problem, region: Vec<Interval>, cutoff: f64) -> Op
         .zip(centre)
         .map(|(&range, &y)| range - Interval::point(y))
         .collect();
-    let (mut whole, mut here) = (Enclosure::new(problem), Enclosure::new(problem));
+    let mut whole = Enclosure::new(problem);
+    let mut here = Enclosure::new(problem);
     whole.over(&region)?;
     here.at(centre)?;
     let mut is_smooth: Vec<bool> = Vec::with_capacity(problem.nodes.len());
@@ -55,7 +58,8 @@ fn bound_from_point(problem: &Problem, region: Vec<Interval>, cutoff: f64) -> Op
             && here.sure_range(node).is_some()
     };
 
-    let (mut lagrangian, mut best) = (Lagrangian::default(), f64::NEG_INFINITY);
+    let mut lagrangian = Lagrangian::default();
+    let mut best = f64::NEG_INFINITY;
     let mut tried = Vec::new();
     for share in TRUST_REGIONS {
         let near: Vec<Interval> = steps
@@ -115,7 +119,8 @@ fn least(slope: Interval, bend: f64, step: Interval) -> Interval {
         if !slope.is_finite() || !bend.is_finite() {
             return f64::NEG_INFINITY;
         }
-        let (slope, t) = (Interval::point(slope), Interval::new(0.0, reach));
+        let slope = Interval::point(slope);
+        let t = Interval::new(0.0, reach);
         let along = (t * (slope + half * Interval::point(bend) * t)).low;
         let vertex = || -(half * slope.square() * Interval::point(bend).reciprocal()).high;
         if bend > 0.0 {

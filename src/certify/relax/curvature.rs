@@ -1,4 +1,7 @@
-//! Diagonal matrices that lie below a Lagrangian's Hessian all over a box.
+//! Diagonal matrices d that lie below a Lagrangian's Hessian H all over a box: tᵀHt ≥ Σ dₖtₖ².
+//!
+//! H is a sum with one term for each nonlinear node. Where every term is positive semidefinite, which is what the
+//! composition rules of convexity say, no matrix is needed. Otherwise the terms are added up and factored.
 
 use crate::certify::interval::Interval;
 use crate::certify::problem::Problem;
@@ -39,7 +42,8 @@ impl<'a> Curvature<'a> {
             .for_each(|&(node, weight)| adjoints[node] += Interval::point(weight));
         let mut terms = Vec::new();
         for (id, node) in problem.nodes.iter().enumerate().rev() {
-            let (adjoint, value) = (adjoints[id], whole.ranges[id]);
+            let adjoint = adjoints[id];
+            let value = whole.ranges[id];
             if adjoint == Interval::ZERO || problem.is_affine[id] {
                 continue;
             }
@@ -119,7 +123,8 @@ impl<'a> Curvature<'a> {
                         (false, false) => half * left * right,
                         _ => left * right,
                     };
-                    let (row, back) = (&mut rows[i.max(j)], i.abs_diff(j));
+                    let row = &mut rows[i.max(j)];
+                    let back = i.abs_diff(j);
                     if row.len() <= back {
                         row.resize(back + 1, Interval::ZERO);
                     }
@@ -147,8 +152,11 @@ struct Symmetric {
 }
 
 impl Symmetric {
-    /// Takes away LLᵀ for an approximate factor L, and bounds the rest by Gershgorin's circles.
-    /// The rest is computed in intervals, so a poor factor weakens the result and never falsifies it.
+    /// Cholesky's method, verified by Gershgorin's theorem. With an approximate factor L and R = H − LLᵀ in intervals,
+    /// dᵢ = Rᵢᵢ − Σⱼ |Rᵢⱼ| sᵢ/sⱼ over j ≠ i, for any positive scales s. A poor factor weakens d and never falsifies it.
+    ///
+    /// The factor in `numeric` would not do: this one leaves room for each entry's width, and goes on past a pivot
+    /// that fails, since an indefinite H still has a useful d.
     fn diagonal_below(&self, held_back: f64) -> Vec<f64> {
         let diagonal = |row: &Vec<Interval>| row.first().map_or(0.0, |entry| entry.low);
         let scales: Vec<f64> = self

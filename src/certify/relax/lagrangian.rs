@@ -1,5 +1,9 @@
-//! The cost plus multiples of the constraints, expanded around a centre. Whatever the multipliers, it bounds the cost
-//! of every feasible move from below; a linear programme picks good ones.
+//! Lagrangian relaxation in mean-value form. For any multipliers λ, and a feasible y in a box with the centre c,
+//!
+//! f(y) ≥ L(y) = f(y) + Σ λᵢ (gᵢ(y) − limitᵢ) ∈ L(c) + ∇L(box)·(y − c).
+//!
+//! A linear programme picks good multipliers, and the sum is then taken in intervals, so the programme's own rounding
+//! cannot falsify the bound (Neumaier and Shcherbina's safe bounds).
 
 use super::linear_programme::LinearProgramme;
 use crate::certify::interval::Interval;
@@ -64,10 +68,8 @@ impl Lagrangian {
             .stated()
             .filter(|constraint| usable(constraint.node))
         {
-            let (mut allowed, mut reached) = (
-                constraint.allowed - values.ranges[constraint.node],
-                Interval::ZERO,
-            );
+            let mut allowed = constraint.allowed - values.ranges[constraint.node];
+            let mut reached = Interval::ZERO;
             for (variable, slope) in slopes.gradient(constraint.node) {
                 let middle = Interval::point(slope.middle());
                 allowed = allowed - (slope - middle) * steps[variable];

@@ -1,4 +1,10 @@
-//! A small dual simplex method in plain floats. It only suggests multipliers: any that it gives yield a valid bound.
+//! The dual simplex method with bounded variables, on a dense tableau in plain floats:
+//!
+//! minimise cᵀt subject to lᵢ ≤ aᵢᵀt ≤ uᵢ for each row, with t in a finite box.
+//!
+//! It starts at the box's cheapest corner, which is dual feasible. Each pivot takes the row that is missed most out of
+//! the basis, and the ratio test picks the column that mends it at the least cost.
+//! It only suggests multipliers: any that it gives yield a valid bound.
 
 use crate::certify::interval::Interval;
 
@@ -132,7 +138,8 @@ impl LinearProgramme {
     fn entering(&self, row: usize, direction: f64) -> Option<usize> {
         let entries = self.row(row);
         let can_help = |&column: &usize| {
-            let ((id, value), pull) = (self.resting[column], direction * entries[column]);
+            let (id, value) = self.resting[column];
+            let pull = direction * entries[column];
             (pull > SMALLEST_PIVOT && value < self.ranges[id].high)
                 || (pull < -SMALLEST_PIVOT && value > self.ranges[id].low)
         };
@@ -144,7 +151,8 @@ impl LinearProgramme {
     }
 
     fn pivot(&mut self, row: usize, column: usize, direction: f64) {
-        let (columns, pivot) = (self.resting.len(), self.row(row)[column]);
+        let columns = self.resting.len();
+        let pivot = self.row(row)[column];
         let own = row * columns..(row + 1) * columns;
         self.pivot_row.clear();
         self.pivot_row

@@ -40,11 +40,9 @@ fn nested(builder: &mut Builder, base: Id, mut terms: Vec<(i32, Interval)>) -> I
     while let Some((degree, factor)) = terms.pop() {
         let step = degree - terms.last().map_or(0, |&(lower, _)| lower);
         let step = builder.add(Node::constant(Interval::point(f64::from(step))));
-        let factors = (
-            builder.add(Node::Power(base, step)),
-            builder.add(Node::Sum(factor, vec![(Interval::ONE, inner)])),
-        );
-        inner = builder.add(Node::Product(factors.0, factors.1));
+        let power = builder.add(Node::Power(base, step));
+        let bracket = builder.add(Node::Sum(factor, vec![(Interval::ONE, inner)]));
+        inner = builder.add(Node::Product(power, bracket));
     }
     inner
 }

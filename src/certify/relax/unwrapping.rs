@@ -13,19 +13,23 @@ use crate::certify::problem::node::{Id, Node};
 pub(in crate::certify) fn unwrapped(problem: &Problem, cutoff: f64) -> Option<(Problem, f64)> {
     let mut whole = Enclosure::new(problem);
     whole.over(&problem.region())?;
-    let (mut inner, mut allowed, mut is_changed) = (problem.cost, Interval::at_most(cutoff), false);
+    let mut inner = problem.cost;
+    let mut allowed = Interval::at_most(cutoff);
+    let mut is_changed = false;
     loop {
-        (inner, allowed) = match problem.nodes[inner] {
+        match problem.nodes[inner] {
             Node::Sum(constant, ref terms) if terms.len() == 1 => {
                 let (factor, a) = terms[0];
-                (a, whole.ranges[a].solving(factor, allowed - constant)?)
+                allowed = whole.ranges[a].solving(factor, allowed - constant)?;
+                inner = a;
             }
             Node::Apply(function, a) => {
                 is_changed = true;
-                (a, function.preimage(whole.ranges[a], allowed)?)
+                allowed = function.preimage(whole.ranges[a], allowed)?;
+                inner = a;
             }
             _ => break,
-        };
+        }
     }
     let is_product = matches!(problem.nodes[inner], Node::Product(..)) && allowed.low > 0.0;
     let parts = match () {
@@ -65,7 +69,8 @@ pub(in crate::certify) fn unwrapped(problem: &Problem, cutoff: f64) -> Option<(P
 
 /// Exponents and bases whose powers multiply to `product`. Where that is positive, so is each base.
 fn factors(problem: &Problem, ranges: &[Interval], product: Id) -> Vec<(Interval, Id)> {
-    let (mut pending, mut factors) = (vec![(Interval::ONE, product)], Vec::new());
+    let mut pending = vec![(Interval::ONE, product)];
+    let mut factors = Vec::new();
     while let Some((exponent, id)) = pending.pop() {
         // Shared nodes could otherwise be visited exponentially often.
         let has_room = factors.len() < problem.nodes.len();

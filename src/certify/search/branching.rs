@@ -62,7 +62,8 @@ impl Branching<'_> {
             .filter(|&(node, _)| node != self.problem.cost);
         self.add_errors(&mut scores, counted.chain([(self.problem.cost, 1.0)]));
         for constraint in self.problem.stated() {
-            let (node, step) = (constraint.node, &self.lagrangian.programme.solution);
+            let node = constraint.node;
+            let step = &self.lagrangian.programme.solution;
             let rise: f64 = self
                 .whole
                 .gradient(node)
@@ -86,7 +87,8 @@ impl Branching<'_> {
 
     /// Shares out one point among the variables, by how far each makes the slopes of a weighted sum vary.
     fn add_errors(&self, scores: &mut [f64], weights: impl Iterator<Item = (Id, f64)>) {
-        let (mut errors, mut is_bounded) = (vec![0.0; scores.len()], true);
+        let mut errors = vec![0.0; scores.len()];
+        let mut is_bounded = true;
         for (node, weight) in weights.filter(|&(node, _)| !self.problem.is_affine[node]) {
             is_bounded &= self.whole.defined[node] != Defined::Unknown;
             for (k, slope) in self

@@ -35,7 +35,8 @@ pub(in crate::certify) struct Incumbent<'a> {
 impl<'a> Incumbent<'a> {
     pub fn new(problem: &'a Problem, cost: Interval, margin: f64) -> Self {
         let cutoff = (Interval::point(cost.high) - Interval::point(margin)).high;
-        let (enclosure, nearby) = (Enclosure::new(problem), Enclosure::new(problem));
+        let enclosure = Enclosure::new(problem);
+        let nearby = Enclosure::new(problem);
         Self {
             problem,
             enclosure,
@@ -113,7 +114,7 @@ impl<'a> Incumbent<'a> {
         Some(is_feasible)
     }
 
-    /// One Newton step: the shortest, as a sum of distances, that meets the constraints' tangent planes.
+    /// One Newton step t onto the constraints: min Σ |tₖ|/sizeₖ subject to g(y) + ∇g(y)·t ≤ 0 and the bounds.
     fn repair(&mut self, point: &mut [f64]) -> Option<()> {
         let Self {
             problem,

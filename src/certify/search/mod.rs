@@ -1,4 +1,7 @@
-//! Interval branch and bound, a box at a time, the box with the lowest bound first.
+//! Interval branch and bound (Moore–Skelboe): min f(y) subject to g(y) ≤ 0, h(y) = 0, with y in a box.
+//!
+//! Each step takes the open box with the lowest bound, shrinks it by propagation, bounds it by the better of the
+//! natural enclosure and the Lagrangian's mean-value form, tries a point of it, and cuts what is left in two.
 
 pub(super) mod branching;
 pub(super) mod incumbent;
@@ -147,17 +150,17 @@ impl<'a> Search<'a> {
         };
         let range = region[variable];
         if let Some(value) = cut(range).filter(|_| range.width() >= SHRUNK * width) {
-            let (lower, upper) = (
+            let mut halves = [
                 Interval::new(range.low, value),
                 Interval::new(value, range.high),
-            );
-            let is_rising = self.lagrangian.gradient[variable].middle() > 0.0;
+            ];
+            // The half that is pushed last is examined first, so it is the downhill one.
+            if self.lagrangian.gradient[variable].middle() > 0.0 {
+                halves.reverse();
+            }
             let mut other = region.clone();
-            (other[variable], region[variable]) = if is_rising {
-                (upper, lower)
-            } else {
-                (lower, upper)
-            };
+            other[variable] = halves[0];
+            region[variable] = halves[1];
             self.push(bound, other);
         }
         self.push(bound, region);
@@ -194,7 +197,8 @@ impl<'a> Search<'a> {
             .map(|(&range, &c)| range - Interval::point(c))
             .collect();
         let has_values = self.here.at(&centre).is_some();
-        let (whole, here) = (&self.whole, &self.here);
+        let whole = &self.whole;
+        let here = &self.here;
         let usable = |node: Id| {
             has_values && whole.defined[node] != Defined::Unknown && here.sure_range(node).is_some()
         };

@@ -1,4 +1,5 @@
-//! Constraint propagation (HC4): shrinks a box by passing the constraints and the cost's cutoff back through the nodes.
+//! Constraint propagation (HC4). A forward pass encloses each node; the constraints and the cost's cutoff narrow the
+//! roots; a backward pass solves each node for its operands, so that z = a + b gives a ← a ∩ (z − b).
 
 use crate::certify::function::Function;
 use crate::certify::interval::Interval;

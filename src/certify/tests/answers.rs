@@ -260,7 +260,8 @@ fn a_turned_needle_in_six_variables_is_found() {
 #[test]
 fn the_boxes_of_a_proof_tile_the_region_and_cancelling_leaves_a_gap() {
     let game = lone(&[(0.0, 4.0); 2], "-y1*sin(y2) - y2*sin(y1)", FREE);
-    let (certifier, point) = (Certifier::new(&game), better_move(&game, &[0.0; 2]));
+    let certifier = Certifier::new(&game);
+    let point = better_move(&game, &[0.0; 2]);
     let mut tally = Tally::default();
     assert_eq!(
         certifier.judge(&point, &[(0, 1e-5)], BUDGET, &mut tally),
@@ -288,7 +289,8 @@ fn a_firms_problem_does_not_grow_with_its_market() {
     let text = format!(
         r#"(format: 1, name: "", leader: (objective: Minimize("q1")), followers: [{firms}])"#
     );
-    let (game, point) = (Game::parse(&text).unwrap(), [1.0; 200]);
+    let game = Game::parse(&text).unwrap();
+    let point = [1.0; 200];
     let formulas = crate::certify::problem::formulas::Formulas::new(&game);
     assert!(
         formulas

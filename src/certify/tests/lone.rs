@@ -34,10 +34,8 @@ pub(super) fn judge(game: &Game, point: &[f64], tolerance: f64, budget: usize) -
 
 /// The cost and then each constraint at a point, in plain floats.
 pub(super) fn evaluator(game: &Game) -> impl FnMut(&[f64]) -> Vec<f64> + use<> {
-    let (tape, mut scratch) = (
-        Tape::new(game.graph(), &game.followers()[0].formulas(), []),
-        Scratch::default(),
-    );
+    let tape = Tape::new(game.graph(), &game.followers()[0].formulas(), []);
+    let mut scratch = Scratch::default();
     move |point| {
         tape.evaluate_at(&mut scratch, point);
         (0..tape.output_count())

@@ -96,7 +96,8 @@ proptest! {
         let mut evaluate = evaluator(&game);
         // The grid is a little askew, so that floats and reals agree on where a formula has a value.
         let place = |k: usize, step: usize| {
-            let (low, high) = (bounds[k].0.max(-7.0), bounds[k].1.min(7.0));
+            let low = bounds[k].0.max(-7.0);
+            let high = bounds[k].1.min(7.0);
             low + (high - low) * (step as f64 + [0.0137, 0.0291][k]) / (GRID as f64 - 0.9)
         };
         let mut moves: Vec<(f64, [f64; 2])> = (0..GRID * GRID)

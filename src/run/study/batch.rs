@@ -32,7 +32,8 @@ pub(crate) struct Trial {
 
 impl Trial {
     pub fn run(recipe: &Recipe, executor: &Executor) -> Result<Self, GameError> {
-        let (mut gains, mut spent) = (Vec::<Gain>::new(), 0);
+        let mut gains = Vec::<Gain>::new();
+        let mut spent = 0;
         let mut outcome = recipe.solve(executor, |frame| {
             spent = frame.progress.evaluations.leader;
             let changed = frame
@@ -92,7 +93,8 @@ impl Batch {
             .map(|_| OnceLock::new())
             .collect();
         // Work of its own, so that the run on screen never queues behind a study.
-        let (count, wake) = (lanes(), wake.clone());
+        let count = lanes();
+        let wake = wake.clone();
         let lanes = Mutex::new((0..count).map(|_| None).collect());
         let shared = Arc::new(Shared {
             study,
@@ -174,10 +176,12 @@ impl Shared {
 
     /// Starts the next run in `lane`, and at its end the next.
     fn fill(self: &Arc<Self>, lane: usize) {
-        let (Study { cells, seeds, .. }, mut lanes) = (&self.study, self.lanes());
+        let Study { cells, seeds, .. } = &self.study;
+        let mut lanes = self.lanes();
         // Seed by seed, so that the whole picture fills in evenly.
         let next = self.taken.fetch_add(1, Ordering::Relaxed);
-        let (cell, seed) = (next % cells.len(), next / cells.len());
+        let cell = next % cells.len();
+        let seed = next / cells.len();
         let Some(work) = lanes.get_mut(lane).filter(|_| seed < *seeds) else {
             return;
         };
@@ -185,7 +189,8 @@ impl Shared {
             seed: cells[cell].seed.wrapping_add(seed as u64),
             ..cells[cell].clone()
         };
-        let (shared, place) = (self.clone(), cell * seeds + seed);
+        let shared = self.clone();
+        let place = cell * seeds + seed;
         *work = Some(Work::start(Trying(recipe), move |news| match news {
             News::Answer(trial) => shared.record(place, Ok(trial)),
             News::Ended(ending) => {

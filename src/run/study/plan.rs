@@ -133,9 +133,8 @@ impl Study {
 
     /// The place of the contender that has this name, whatever its case and spaces, or this number from 1.
     pub fn contender_named(&self, name: &str) -> Result<usize, StudyError> {
-        let (known, plain) = (self.contenders(), |name: &str| {
-            name.to_lowercase().replace(' ', "")
-        });
+        let known = self.contenders();
+        let plain = |name: &str| name.to_lowercase().replace(' ', "");
         let by_name = known.iter().position(|known| known == name);
         let by_likeness = || known.iter().position(|known| plain(known) == plain(name));
         let by_number = || {

@@ -15,7 +15,8 @@ pub(crate) fn quantile(sorted: &[f64], fraction: f64) -> f64 {
 /// Wilson's 95% interval for `successes` of `count`.
 pub(super) fn wilson_interval(successes: usize, count: usize) -> [f64; 2] {
     const Z: f64 = 1.959_963_984_540_054;
-    let (successes, count) = (successes as f64, count as f64);
+    let successes = successes as f64;
+    let count = count as f64;
     let spread = Z * (successes * (count - successes) / count.max(1.0) + Z * Z / 4.0).sqrt();
     [-spread, spread]
         .map(|spread| ((successes + Z * Z / 2.0 + spread) / (count + Z * Z)).clamp(0.0, 1.0))
@@ -77,7 +78,8 @@ pub(super) fn signed_rank_test(differences: &[f64]) -> (f64, bool) {
 pub(super) fn holm(p_values: &[f64]) -> Vec<f64> {
     let mut order: Vec<usize> = (0..p_values.len()).collect();
     order.sort_by(|&a, &b| p_values[a].total_cmp(&p_values[b]));
-    let (mut adjusted, mut highest) = (p_values.to_vec(), 0f64);
+    let mut adjusted = p_values.to_vec();
+    let mut highest = 0f64;
     for (rank, index) in order.into_iter().enumerate() {
         highest = highest.max((p_values.len() - rank) as f64 * p_values[index]);
         adjusted[index] = highest.min(1.0);

@@ -44,9 +44,12 @@ pub(super) fn refined(
     sample: &mut dyn FnMut(&[[f64; 2]]) -> Vec<Sample>,
 ) -> Vec<Sample> {
     let fine_side = 2 * side - 1;
-    let (mut fine, mut pending, mut places) = (Vec::new(), Vec::new(), Vec::new());
+    let mut fine = Vec::new();
+    let mut pending = Vec::new();
+    let mut places = Vec::new();
     for (index, fractions) in grid(fine_side, axes).enumerate() {
-        let (column, row) = (index % fine_side, index / fine_side);
+        let column = index % fine_side;
+        let row = index / fine_side;
         let corner = |k: usize| coarse[(row + k / 2) / 2 * side + (column + k % 2) / 2];
         let payoff = halved(row, side, |row| {
             halved(column, side, |column| coarse[row * side + column].payoff)

@@ -1,4 +1,4 @@
-//! On the leader's slice, the hidden variables give way to the leader's own constraints. Held fast, they
+//! On the leader's slice, the variables that are not drawn move to meet the leader's own constraints. Held fast, they
 //! would turn ground infeasible on which particles with other hidden values stand.
 
 use super::slice::Slice;
@@ -48,7 +48,8 @@ impl HiddenVariables {
         })
     }
 
-    /// Moves the hidden variables of `point` as little as meets the constraints, by projecting on each in turn.
+    /// Cyclic projections (Kaczmarz's method): for each broken constraint in turn, x ← x − g W∇g / (∇gᵀW∇g), where W
+    /// holds the squared widths of the hidden variables' windows.
     pub fn project(&mut self, point: &mut [f64]) {
         let Self {
             tape,

@@ -148,10 +148,8 @@ impl Raster {
             (cell, at - cell as f32)
         });
         let along = |start: usize| values[start] + right * (values[start + 1] - values[start]);
-        let (low, high) = (
-            along(row * self.side + column),
-            along((row + 1) * self.side + column),
-        );
+        let low = along(row * self.side + column);
+        let high = along((row + 1) * self.side + column);
         low + up * (high - low)
     }
 

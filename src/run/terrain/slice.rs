@@ -34,7 +34,8 @@ pub(crate) enum Framing {
 
 /// The window, doubled until it holds `focus`.
 fn window(extent: &Extent, focus: f64) -> [f64; 2] {
-    let (mut from, mut to) = (extent.from, extent.to);
+    let mut from = extent.from;
+    let mut to = extent.to;
     if from >= to {
         return [
             from - 0.5 * from.abs().max(1.0),
@@ -43,11 +44,11 @@ fn window(extent: &Extent, focus: f64) -> [f64; 2] {
     }
     let focus = extent.clamp(focus);
     while focus > to || focus < from {
-        (from, to) = if focus > to {
-            (from, 2.0 * to - from)
+        if focus > to {
+            to = 2.0 * to - from;
         } else {
-            (2.0 * from - to, to)
-        };
+            from = 2.0 * from - to;
+        }
     }
     [from, to]
 }
@@ -110,7 +111,8 @@ impl Slice {
     #[cfg(feature = "gui")]
     pub fn close_up(&self, game: &Game, ranges: [[f64; 2]; 2]) -> Option<Self> {
         let narrowed = |(&(variable, whole), [low, high]): (&(usize, [f64; 2]), [f64; 2])| {
-            let (extent, room) = (game.variables()[variable].extent, (high - low) / 16.0);
+            let extent = game.variables()[variable].extent;
+            let room = (high - low) / 16.0;
             let [from, to] =
                 snapped([low - room, high + room], whole, 2.0 * room).map(|end| extent.clamp(end));
             (from < to).then_some((variable, [from, to]))
@@ -168,7 +170,8 @@ impl Slice {
         let Framing::Feasible(also) = &self.framing else {
             return self.clone();
         };
-        let (mut framed, cell) = (self.clone(), 1.0 / (side - 1) as f64);
+        let mut framed = self.clone();
+        let cell = 1.0 / (side - 1) as f64;
         for _ in 0..FRAMING_PASSES {
             let places = grid(side, self.axes.len()).zip(sample(&framed, side));
             let feasible: Vec<[f64; 2]> = places

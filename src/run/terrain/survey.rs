@@ -36,7 +36,7 @@ pub(crate) struct Terrain {
     pub boundaries: Vec<[[f64; 2]; 2]>,
     pub has_infeasible: bool,
     /// Whether the hidden variables gave way to the constraints.
-    pub moves_hidden: bool,
+    pub has_leeway: bool,
 }
 
 impl Terrain {
@@ -48,7 +48,8 @@ impl Terrain {
         show: &mut dyn FnMut(Self),
     ) {
         let mut hidden = HiddenVariables::new(&model.game, slice).filter(|_| !slice.is_strict);
-        let (moves_hidden, axes) = (hidden.is_some(), slice.axes.len());
+        let has_leeway = hidden.is_some();
+        let axes = slice.axes.len();
         let mut sample = |slice: &Slice, places: &[[f64; 2]]| {
             let mut moves: Vec<Vec<f64>> = places
                 .iter()
@@ -68,7 +69,8 @@ impl Terrain {
                 })
                 .collect::<Vec<_>>()
         };
-        let (mut side, finest) = if axes == 1 { (81, 641) } else { (17, 257) };
+        let mut side = if axes == 1 { 81 } else { 17 };
+        let finest = if axes == 1 { 641 } else { 257 };
         let mut whole = |slice: &Slice, side| sample(slice, &grid(side, axes).collect::<Vec<_>>());
         let slice = slice.framed(side, &mut whole);
         let started = Instant::now();
@@ -76,7 +78,7 @@ impl Terrain {
         while !executor.is_cancelled() {
             if axes == 1 || side >= 65 || started.elapsed() > BLINK {
                 show(Self {
-                    moves_hidden,
+                    has_leeway,
                     ..Self::new(&model.game, &slice, side, &samples, Vec::new())
                 });
             }
@@ -158,7 +160,8 @@ impl Terrain {
         samples: &[Sample],
         boundaries: Vec<[[f64; 2]; 2]>,
     ) -> Self {
-        let (sign, is_curve) = (game.players()[slice.player].sign, slice.axes.len() == 1);
+        let sign = game.players()[slice.player].sign;
+        let is_curve = slice.axes.len() == 1;
         // A map spends its colours on what is feasible.
         let counts_all = is_curve || samples.iter().filter(|sample| sample.is_feasible).count() < 2;
         let shown = samples
@@ -166,11 +169,9 @@ impl Terrain {
             .filter(|sample| sample.payoff.is_finite() && (counts_all || sample.is_feasible));
         let mut costs: Vec<f64> = shown.map(|sample| sign * sample.payoff).collect();
         costs.sort_unstable_by(f64::total_cmp);
-        let (best, typical, worst) = (
-            quantile(&costs, 0.0),
-            quantile(&costs, 0.9),
-            quantile(&costs, 1.0),
-        );
+        let best = quantile(&costs, 0.0);
+        let typical = quantile(&costs, 0.9);
+        let worst = quantile(&costs, 1.0);
         // A pole on the bad side would flatten all the rest.
         let worst = if typical > best {
             worst.min(typical + 3.0 * (typical - best))
@@ -203,7 +204,7 @@ impl Terrain {
             span,
             boundaries,
             has_infeasible: samples.iter().any(|sample| !sample.is_feasible),
-            moves_hidden: false,
+            has_leeway: false,
         }
     }
 
@@ -211,10 +212,8 @@ impl Terrain {
     pub fn height(&self, x: f64) -> Option<f64> {
         let [from, to] = self.slice.axes[0].1;
         let place = (x - from) / (to - from) * self.curve.len().checked_sub(1)? as f64;
-        let (left, right) = (
-            self.curve.get(place as usize)?,
-            self.curve.get(place.ceil() as usize)?,
-        );
+        let left = self.curve.get(place as usize)?;
+        let right = self.curve.get(place.ceil() as usize)?;
         Some(left.payoff + place.max(0.0).fract() * (right.payoff - left.payoff))
             .filter(|height| height.is_finite())
     }

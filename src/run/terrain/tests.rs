@@ -9,11 +9,9 @@ fn preset(name: &str) -> SharedGame {
 
 /// The first picture of the leader's landscape through `point`.
 fn of_leader(game: &SharedGame, point: &[f64]) -> Terrain {
-    let (slice, executor, mut first) = (
-        Slice::new(&game.game, 0, point, None).unwrap(),
-        Executor::new(false),
-        None,
-    );
+    let slice = Slice::new(&game.game, 0, point, None).unwrap();
+    let executor = Executor::new(false);
+    let mut first = None;
     Terrain::of_leader(game.model(), &slice, &executor, &mut |terrain| {
         first.get_or_insert(terrain);
         executor.cancel();
@@ -34,10 +32,8 @@ fn plain(variables: &str, objective: &str, constraints: &str) -> SharedGame {
 fn a_landscape_is_framed_on_its_feasible_part_and_shows_where_that_ends() {
     let [from, to] = of_leader(&preset("example1"), &[7.5]).slice.axes[0].1;
     assert!(from == 0.0 && (10.5..=13.0).contains(&to), "{to}");
-    let (game, answer) = (
-        preset("example2"),
-        [7.0, 3.0, 12.0, 18.0, 0.0, 10.0, 30.0, 0.0],
-    );
+    let game = preset("example2");
+    let answer = [7.0, 3.0, 12.0, 18.0, 0.0, 10.0, 30.0, 0.0];
     let terrain = Terrain::of_follower(
         game.model(),
         &Slice::new(&game.game, 1, &answer, None).unwrap(),

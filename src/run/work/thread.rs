@@ -61,7 +61,8 @@ impl Work {
         mut job: J,
         mut tell: impl FnMut(News<J::Answer>) + Send + 'static,
     ) -> Self {
-        let (allowed, executor) = (Arc::new(AtomicUsize::new(1)), Executor::new(J::IS_PARALLEL));
+        let allowed = Arc::new(AtomicUsize::new(1));
+        let executor = Executor::new(J::IS_PARALLEL);
         let shared = (allowed.clone(), executor.clone());
         let thread = thread::spawn(move || {
             give_way();
