@@ -1,4 +1,5 @@
 use super::*;
+use crate::game::Settings;
 use crate::testing::{recipe, wait_until};
 
 #[cfg(feature = "gui")]
