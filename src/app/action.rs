@@ -1,7 +1,7 @@
 //! All that panels, menus and keys can ask for. They change nothing themselves: `perform` does it after the frame.
 
 use super::picks::Pick;
-use super::prefs::Source;
+use crate::app::shell::prefs::Source;
 use crate::export::{Subject, tables::Row};
 use crate::figure::Figure;
 use crate::game::{Game, Settings};
@@ -9,7 +9,7 @@ use crate::run::{Recipe, Run, Table};
 use std::path::PathBuf;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) enum View {
+pub(crate) enum View {
     #[default]
     Watch,
     Compare,
@@ -18,7 +18,7 @@ pub(super) enum View {
 
 /// A comparison that takes one click.
 #[derive(Clone, Copy, Debug, PartialEq, serde::Deserialize)]
-pub(super) enum Match {
+pub(crate) enum Match {
     Immune,
     Methods,
     Rivals,
@@ -26,7 +26,7 @@ pub(super) enum Match {
 }
 
 /// What a path is wanted for.
-pub(super) enum Purpose {
+pub(crate) enum Purpose {
     Open,
     /// With what to do once the game is saved.
     SaveGame(Option<Box<Action>>),
@@ -38,7 +38,7 @@ pub(super) enum Purpose {
     Comparison(Box<Table>),
 }
 
-pub(super) enum Action {
+pub(crate) enum Action {
     // The game and its file.
     Load(Source),
     NewGame,

@@ -1,19 +1,19 @@
 //! Doing what was asked for: the one place where the stage changes.
 
 use super::action::{Action, Purpose, View};
-use super::dialogs::Dialog;
-use super::document::Document;
-use super::draft::Draft;
 use super::editor;
 use super::host::{self, IS_BROWSER};
 use super::lessons::Bookmark;
-use super::notice::Notice;
-use super::page_form::PageForm;
 use super::playback::Mode;
-use super::prefs::{Source, ZOOMS};
 use super::stage::Stage;
 use super::state::App;
-use super::writing::{Content, Writing, saved};
+use crate::app::editor::document::Document;
+use crate::app::editor::draft::Draft;
+use crate::app::shell::dialogs::Dialog;
+use crate::app::shell::notice::Notice;
+use crate::app::shell::page_form::PageForm;
+use crate::app::shell::prefs::{Source, ZOOMS};
+use crate::app::shell::writing::{Content, Writing, saved};
 use crate::export::{Page, comparison, tables};
 use crate::game::Game;
 use crate::run::work::Failure;
@@ -22,7 +22,7 @@ use eframe::egui::{Context, ViewportCommand};
 use std::path::{Path, PathBuf};
 
 impl App {
-    pub(super) fn act(&mut self, context: &Context) {
+    pub(crate) fn act(&mut self, context: &Context) {
         while let Some(action) = self.actions.pop_front() {
             if self.view == View::Compare && self.compare.takes(&action) {
                 continue;
@@ -188,7 +188,7 @@ impl App {
         Ok(())
     }
 
-    pub(super) fn load(&mut self, source: Source) -> Result<(), Failure> {
+    pub(crate) fn load(&mut self, source: Source) -> Result<(), Failure> {
         let session = &mut self.stage.session;
         let source = match source {
             Source::File(path) => Source::File(std::path::absolute(&path).unwrap_or(path)),

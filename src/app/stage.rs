@@ -1,14 +1,14 @@
 //! What every panel may read. Panels get it by shared reference, and return actions.
 
 use super::canvas::Canvas;
-use super::caption::{Board, Cue};
 use super::lessons::Bookmark;
 use super::picks::Picks;
 use super::pins::Pins;
-use super::session::Session;
+use crate::app::lessons::caption::{Board, Cue};
+use crate::app::playback::session::Session;
 use crate::run::Wake;
 
-pub(super) struct Stage {
+pub(crate) struct Stage {
     pub session: Session,
     pub pins: Pins,
     pub picks: Picks,

@@ -2,18 +2,29 @@
 
 use super::action::{Action, View};
 use super::canvas::Canvas;
-use super::notice::Notice;
+use super::compare;
+use super::editor;
+use super::host;
 use super::picks::{Pick, Picks};
+use super::pins;
 use super::playback::Mode;
-use super::prefs::Source;
 use super::stage::Stage;
 use super::state::App;
-use super::top_bar::TopBar;
-use super::writing::Writes;
-use super::{
-    compare, document, editor, host, keys, lectern, pins, prefs, recovery, session, sidebar, theme,
-    transport, watch, widgets,
-};
+use super::watch;
+use super::widgets;
+use crate::app::editor::document;
+use crate::app::editor::recovery;
+use crate::app::lessons;
+use crate::app::playback::session;
+use crate::app::playback::transport;
+use crate::app::shell::keys;
+use crate::app::shell::notice::Notice;
+use crate::app::shell::prefs;
+use crate::app::shell::prefs::Source;
+use crate::app::shell::sidebar;
+use crate::app::shell::top_bar::TopBar;
+use crate::app::shell::writing::Writes;
+use crate::app::widgets::theme;
 use crate::figure::Role;
 use crate::run::Wake;
 use eframe::egui::{self, CentralPanel, Context, Panel, Ui};
@@ -24,12 +35,12 @@ use std::sync::atomic::{AtomicBool, Ordering};
 /// The window that the type's sizes are meant for.
 const USUAL_SIZE: egui::Vec2 = egui::vec2(1280.0, 720.0);
 /// The least that the panels fit in. A page can be smaller, as on an upright tablet, and is then drawn smaller.
-pub(super) const LEAST_SIZE: egui::Vec2 = egui::vec2(860.0, 560.0);
+pub(crate) const LEAST_SIZE: egui::Vec2 = egui::vec2(860.0, 560.0);
 /// Smaller type could not be read.
 const LEAST_ENLARGEMENT: f32 = 0.4;
 
 /// How much larger everything is drawn in a window of `size`, in steps so that the fonts are seldom redrawn.
-pub(super) fn enlargement(size: egui::Vec2, is_presenting: bool) -> f32 {
+pub(crate) fn enlargement(size: egui::Vec2, is_presenting: bool) -> f32 {
     let room = (size / USUAL_SIZE).min_elem();
     // At a desk some of a large window goes to more room; at a projector all of it goes to larger type.
     let factor = if is_presenting {
@@ -145,7 +156,9 @@ impl App {
             picks.put_tools_away();
         }
         // With no timeline on show, a slider must start a whole new run and not branch one that cannot be seen.
-        let is_unfinished = session.sight().is_some_and(|sight| sight.outcome.is_none())
+        let is_unfinished = session
+            .snapshot()
+            .is_some_and(|snapshot| snapshot.outcome.is_none())
             && session.error().is_none();
         if self.view == View::Compare && !self.compare.has_timeline() && is_unfinished {
             session.playback.mode = Mode::Following;
@@ -202,7 +215,9 @@ impl App {
                 actions.extend(editor::ui(ui, &mut self.document, stage))
             });
         } else if let Some(place) = stage.lesson {
-            side("lectern", 300.0).show(ui, |ui| actions.extend(lectern::ui(ui, stage, place)));
+            side("lesson", 300.0).show(ui, |ui| {
+                actions.extend(lessons::panel::ui(ui, stage, place))
+            });
         } else if is_presenting && !self.keeps_sidebar {
             Panel::bottom("sliders")
                 .frame(bar)

@@ -1,5 +1,5 @@
-use super::ticks::{round_range, ticks};
 use super::*;
+use crate::figure::render::ticks::{round_range, ticks};
 use crate::game::Settings;
 use crate::run::{Recipe, Run, SharedGame, Slice, Terrain};
 use crate::solver::Executor;
@@ -126,7 +126,7 @@ fn the_first_iterations_have_room_on_their_axis() {
 
 #[test]
 fn the_arrow_to_a_better_move_shows_however_near_that_is() {
-    let pen = pen::Pen {
+    let pen = render::pen::Pen {
         style: STYLE,
         plot: [[0.0; 2], [300.0; 2]],
         pixel: &|place| place.map(|at| at as f32),
@@ -312,7 +312,7 @@ fn contour_lines_ring_a_hill() {
     );
     let raster = first_terrain(&game, &[0.0, 0.0]).raster.unwrap();
     let (palette, ranges) = (STYLE.palette, raster.ranges);
-    let picture = picture::Painting {
+    let picture = render::picture::Painting {
         palette,
         ranges,
         size: [400; 2],
@@ -343,13 +343,13 @@ fn a_surface_has_hills_for_a_payoff_and_valleys_for_a_cost_and_is_exported() {
     ] {
         let game = game(r#""a": (-1, 1), "b": (-1, 1)"#, objective, "y <= 1");
         let terrain = first_terrain(&game, &[0.0, 0.0]);
-        let scenery = landscape::Scenery {
+        let scenery = layers::landscape::Scenery {
             camera: Some(Camera::default()),
             ..(&terrain).into()
         };
         let mut figure = Figure {
             scale: None,
-            ..landscape::landscape(&game.game, scenery, &[])
+            ..layers::landscape::landscape(&game.game, scenery, &[])
         };
         figure
             .marks
@@ -359,7 +359,7 @@ fn a_surface_has_hills_for_a_payoff_and_valleys_for_a_cost_and_is_exported() {
             panic!()
         };
         // Where the middle would be if it were as bad as the corners.
-        let solid = solid::Solid::new(
+        let solid = render::solid::Solid::new(
             terrain.raster.clone().unwrap(),
             Camera::default(),
             scene.clip,

@@ -5,7 +5,7 @@ use super::paint::area;
 use super::pointer::Pointer;
 use super::sheet::{Sheet, Shown};
 use super::texture::{Order, Texture};
-use crate::app::theme::colour;
+use crate::app::widgets::theme::colour;
 use crate::figure::{Axis, Figure, Mark, Painting, Pen, Role, Ticks};
 use eframe::egui::{
     Button, FontId, Id, PointerButton, Pos2, Rect, RichText, Sense, TextStyle, Ui, UiBuilder, Vec2,

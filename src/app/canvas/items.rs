@@ -2,7 +2,7 @@
 
 use super::paint::{area, converted};
 use super::sheet::Sheet;
-use crate::app::theme::colour;
+use crate::app::widgets::theme::colour;
 use crate::figure::{Mark, Pen, Place, Style, Swatch, entry_of};
 use eframe::egui::{Color32, Shape, Ui};
 use egui_plot::{

@@ -1,8 +1,8 @@
 //! The legend above a plot of markers. egui_plot's own has only coloured dots, and would cover the swarm.
 
 use super::paint::paint;
-use crate::app::theme::colour;
 use crate::app::widgets::abridged;
+use crate::app::widgets::theme::colour;
 use crate::figure::{Figure, Role, Style, Swatch, swatch};
 use eframe::egui::text::{LayoutJob, TextWrapping};
 use eframe::egui::{self, CursorIcon, FontId, Galley, Id, Rect, Sense, Ui, WidgetInfo, pos2, vec2};

@@ -1,15 +1,15 @@
 //! A figure's plain shapes as egui's.
 
-use crate::app::theme::from_rgba;
+use crate::app::widgets::theme::from_rgba;
 use crate::figure::{Align, Area, Shape};
 use eframe::egui::epaint::{CircleShape, Mesh, TextShape};
 use eframe::egui::{self, Color32, FontId, Painter, Pos2, Rect, Stroke, vec2};
 
-pub(in crate::app) fn rect([near, far]: Area) -> Rect {
+pub(crate) fn rect([near, far]: Area) -> Rect {
     Rect::from_min_max(near.into(), far.into())
 }
 
-pub(in crate::app) fn area(rect: Rect) -> Area {
+pub(crate) fn area(rect: Rect) -> Area {
     [rect.min.into(), rect.max.into()]
 }
 

@@ -34,7 +34,7 @@ impl<'a> Sheet<'a> {
 }
 
 /// A figure on screen.
-pub(in crate::app) struct Shown {
+pub(crate) struct Shown {
     pub response: Response,
     /// The tag of the mark under the pointer; at a click, of the one that was under it at the press.
     pub pointed: Option<usize>,

@@ -10,7 +10,7 @@ use serde_bytes::ByteBuf;
 use std::sync::Arc;
 
 #[derive(Clone, Serialize, Deserialize)]
-pub(in crate::app) struct Order {
+pub(crate) struct Order {
     pub raster: Arc<Raster>,
     pub painting: Painting,
 }
@@ -24,7 +24,7 @@ impl PartialEq for Order {
 /// It travels as its size and its bytes.
 #[derive(Clone, Serialize, Deserialize)]
 #[serde(from = "([usize; 2], ByteBuf)", into = "([usize; 2], ByteBuf)")]
-pub(in crate::app) struct Painted(Arc<ColorImage>);
+pub(crate) struct Painted(Arc<ColorImage>);
 
 impl From<([usize; 2], ByteBuf)> for Painted {
     fn from((size, bytes): ([usize; 2], ByteBuf)) -> Self {

@@ -3,7 +3,7 @@
 use crate::app::action::{Action, Match};
 use crate::app::pins::{differences, names};
 use crate::app::stage::Stage;
-use crate::app::theme;
+use crate::app::widgets::theme;
 use crate::app::widgets::{Icon, icon_button};
 use crate::figure::Role;
 use crate::game::{Method, Settings};

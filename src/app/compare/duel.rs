@@ -2,9 +2,9 @@
 
 use super::contenders::Contender;
 use crate::app::action::Action;
-use crate::app::card::Card;
 use crate::app::stage::Stage;
 use crate::app::watch::{LeaderPanel, headline};
+use crate::app::widgets::card::Card;
 use crate::figure::{Curves, Figure, LeaderView, Overlay, Role};
 use crate::run::SharedGame;
 use eframe::egui::{Label, Ui};
@@ -75,17 +75,17 @@ impl Duel {
                 .as_ref()
                 .filter(|_| side == 1)
                 .map_or(session.run(), |partner| &partner.run);
-            if let Some(sight) = session.sight_of(run) {
+            if let Some(snapshot) = session.sight_of(run) {
                 let view = LeaderView {
                     game: run.game(),
-                    moment: sight.moment,
-                    outcome: sight.outcome,
+                    moment: snapshot.moment,
+                    outcome: snapshot.outcome,
                     row: None,
                     hand: None,
                 };
                 let (figure, verdict) = (
-                    self.panels[side].figure(&sight, &view, &stage.wake).0,
-                    headline(&sight, stage.canvas.palette()),
+                    self.panels[side].figure(&snapshot, &view, &stage.wake).0,
+                    headline(&snapshot, stage.canvas.palette()),
                 );
                 self.panels[side].heed(&stage.canvas.show(
                     ui,

@@ -1,9 +1,9 @@
 //! A comparison's table on screen.
 
 use crate::app::action::{Action, Purpose};
-use crate::app::card::Card;
 use crate::app::stage::Stage;
-use crate::app::theme;
+use crate::app::widgets::card::Card;
+use crate::app::widgets::theme;
 use crate::app::widgets::{Icon, choice, heading, icon_button};
 use crate::export::Wording;
 use crate::figure::Role;

@@ -12,8 +12,8 @@ mod table;
 
 use super::action::{Action, Match};
 use super::stage::Stage;
-use super::theme;
 use super::widgets::named;
+use crate::app::widgets::theme;
 use contenders::{Against, Contender, chips};
 use eframe::egui::{Align, DragValue, Layout, Panel, Ui};
 
@@ -42,7 +42,7 @@ const TABS: [(Tab, &str); 5] = [
 ];
 
 #[derive(Default)]
-pub(super) struct Compare {
+pub(crate) struct Compare {
     tab: Tab,
     against: Against,
     /// The leader evaluations that every contender gets, in place of its own limit and stopping rule.

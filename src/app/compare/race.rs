@@ -3,15 +3,15 @@
 use super::contenders::Contender;
 use super::ranking;
 use crate::app::action::Action;
-use crate::app::caption::Board;
-use crate::app::card::Card;
-use crate::app::pace;
+use crate::app::lessons::caption::Board;
+use crate::app::playback::pace;
+use crate::app::playback::session::{Snapshot, moment_in};
+use crate::app::playback::transport::{self, SPEEDS};
 use crate::app::playback::{Mode, Playback};
-use crate::app::session::{Sight, moment_in};
 use crate::app::stage::Stage;
-use crate::app::theme;
-use crate::app::transport::{self, SPEEDS};
 use crate::app::watch::LeaderPanel;
+use crate::app::widgets::card::Card;
+use crate::app::widgets::theme;
 use crate::app::widgets::{choice, named};
 use crate::figure::{Figure, LeaderView, Moment, RaceView, Racer, Scenery};
 use crate::run::{Live, Recipe, Run, Standing};
@@ -24,7 +24,7 @@ const BRIEFEST_STRIDE: f64 = 1.0 / 60.0;
 const LANDSCAPE: &str = "Race on the landscape";
 const CURVES: &str = "Race by evaluations";
 
-pub(in crate::app) struct Race {
+pub(crate) struct Race {
     pub lanes: Vec<Live>,
     /// It counts strides, and not iterations.
     playback: Playback,
@@ -263,7 +263,7 @@ impl Race {
                     };
                     let draw = |scenery: Scenery, highest| view.on(scenery, highest);
                     panel.figure_by(
-                        &Sight {
+                        &Snapshot {
                             run,
                             frame,
                             moment,

@@ -2,7 +2,7 @@
 
 use super::contenders::Contender;
 use crate::app::stage::Stage;
-use crate::app::theme;
+use crate::app::widgets::theme;
 use crate::figure::Role;
 use crate::game::Method;
 use crate::number;

@@ -3,9 +3,9 @@
 use super::contenders::Contender;
 use super::evidence;
 use crate::app::action::{Action, Purpose};
-use crate::app::caption::Board;
-use crate::app::card::Card;
+use crate::app::lessons::caption::Board;
 use crate::app::stage::Stage;
+use crate::app::widgets::card::Card;
 use crate::app::widgets::{Icon, choice, fixed_row, icon_button, named};
 use crate::export::tables;
 use crate::figure::bands;
@@ -13,7 +13,7 @@ use crate::number;
 use crate::run::{Batch, Recipe, Runs, Study, Table, Target, Trial};
 use eframe::egui::{DragValue, Rect, RichText, ScrollArea, Ui};
 
-pub(in crate::app) struct Seeds {
+pub(crate) struct Seeds {
     pub batches: Vec<Batch>,
     count: usize,
     by_evaluations: bool,

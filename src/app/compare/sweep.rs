@@ -2,10 +2,11 @@
 
 use super::progress;
 use crate::app::action::{Action, Purpose};
-use crate::app::card::Card;
+use crate::app::canvas;
 use crate::app::stage::Stage;
+use crate::app::widgets::card::Card;
+use crate::app::widgets::theme;
 use crate::app::widgets::{choice, named, span_around};
-use crate::app::{canvas, theme};
 use crate::export::tables;
 use crate::figure::{Figure, Measure, sweep, tiles};
 use crate::game::{Game, Setting};
@@ -134,7 +135,7 @@ impl Span {
     }
 }
 
-pub(in crate::app) struct Sweep {
+pub(crate) struct Sweep {
     pub batch: Option<Batch>,
     /// Where each cell was drawn.
     pub cells: Vec<(usize, [[f32; 2]; 2])>,

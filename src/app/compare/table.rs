@@ -1,19 +1,20 @@
 //! The contenders on several games: the table for a paper.
 
 use super::contenders::Contender;
-use super::{evidence, progress};
+use super::evidence;
+use super::progress;
 use crate::app::action::{Action, Purpose};
-use crate::app::card::Card;
 use crate::app::stage::Stage;
-use crate::app::theme;
+use crate::app::widgets::card::Card;
 use crate::app::widgets::named;
+use crate::app::widgets::theme;
 use crate::export::tables;
 use crate::figure::Figure;
 use crate::game::{Game, PRESETS, exact};
 use crate::run::{Batch, Label, Recipe, SharedGame, Study, StudyError, Table};
 use eframe::egui::{Button, DragValue, Panel, Ui};
 
-pub(in crate::app) struct TableTab {
+pub(crate) struct TableTab {
     pub batch: Option<Batch>,
     /// The presets, and the other games that have been on show here, each with whether it is chosen.
     games: Vec<(SharedGame, bool)>,

@@ -1,10 +1,10 @@
 //! The editor's form, from top to bottom.
 
+use super::document::Document;
+use super::draft::PlayerDraft;
 use super::fields::{Fields, plain_field};
 use super::reshape::Reshape;
-use crate::app::constants::span;
-use crate::app::document::Document;
-use crate::app::draft::PlayerDraft;
+use crate::app::widgets::constants::span;
 use crate::app::widgets::{choice, heading, named};
 use crate::formula::has_range;
 use crate::game::{Game, Place, PlayerSpec, Settings, exact};

@@ -1,13 +1,16 @@
 //! The Edit game view: a form that is checked as it is typed, while the last valid game keeps running.
 
+pub(crate) mod document;
+pub(crate) mod draft;
 mod fields;
 mod form;
+pub(crate) mod recovery;
 mod reshape;
 
 use super::action::{Action, Purpose};
-use super::document::Document;
 use super::stage::Stage;
-use super::theme;
+use crate::app::editor::document::Document;
+use crate::app::widgets::theme;
 use crate::figure::Role;
 use crate::game::Place;
 use eframe::egui::{Button, Label, RichText, ScrollArea, Ui};
@@ -21,7 +24,7 @@ fn apply(document: &mut Document, stage: &Stage) -> Option<Action> {
 }
 
 /// Redoes or undoes one change.
-pub(super) fn travel(document: &mut Document, stage: &Stage, forwards: bool) -> Option<Action> {
+pub(crate) fn travel(document: &mut Document, stage: &Stage, forwards: bool) -> Option<Action> {
     let (history, draft) = (&mut document.history, &document.draft);
     document.draft = if forwards {
         history.redo(draft)
@@ -32,7 +35,7 @@ pub(super) fn travel(document: &mut Document, stage: &Stage, forwards: bool) -> 
     apply(document, stage)
 }
 
-pub(super) fn ui(ui: &mut Ui, document: &mut Document, stage: &Stage) -> Vec<Action> {
+pub(crate) fn ui(ui: &mut Ui, document: &mut Document, stage: &Stage) -> Vec<Action> {
     let mut actions = Vec::new();
     ui.horizontal(|ui| toolbar(ui, document, &mut actions));
     status(ui, document, stage);

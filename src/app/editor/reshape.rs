@@ -1,6 +1,6 @@
 //! Changes to the form's shape, which are made once it is drawn.
 
-use crate::app::draft::Draft;
+use super::draft::Draft;
 use crate::formula::Missing;
 use crate::game::{Place, PlayerSpec};
 

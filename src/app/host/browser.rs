@@ -1,8 +1,8 @@
 //! The window in a page, and the same module in that page's workers. Their other halves are `web/page.js` and
 //! `web/worker.js`.
 
-use crate::app::jobs;
-use crate::app::prefs::Source;
+use super::jobs;
+use crate::app::shell::prefs::Source;
 use crate::app::state::App;
 use crate::run::Wake;
 use crate::run::work::wire::Stepper;
@@ -94,38 +94,38 @@ pub fn step() -> Result<bool, JsError> {
 }
 
 /// The page starts workers as they are needed.
-pub(in crate::app) fn prepare_threads() {}
+pub(crate) fn prepare_threads() {}
 
 /// Tabs have none, and are told apart by when they were opened.
-pub(in crate::app) fn process_id() -> u32 {
+pub(crate) fn process_id() -> u32 {
     0
 }
 
-pub(in crate::app) fn users_folder() -> Option<PathBuf> {
+pub(crate) fn users_folder() -> Option<PathBuf> {
     None
 }
 
 /// A file that was uploaded or dropped, or a link that was put in the address bar.
-pub(in crate::app) fn take_arrival(_: &Context) -> Option<Result<Source, String>> {
+pub(crate) fn take_arrival(_: &Context) -> Option<Result<Source, String>> {
     ARRIVAL.take()
 }
 
-pub(in crate::app) fn fill_screen(_: &Context, is_filling: bool) {
+pub(crate) fn fill_screen(_: &Context, is_filling: bool) {
     page::fullscreen(is_filling);
 }
 
 /// The address of the page that the window is on.
-pub(in crate::app) fn page_address() -> Option<String> {
+pub(crate) fn page_address() -> Option<String> {
     Some(page::address())
 }
 
 /// Puts `link` on the clipboard, and in the address bar.
-pub(in crate::app) fn share(_: &Context, link: String) {
+pub(crate) fn share(_: &Context, link: String) {
     page::share(&link);
 }
 
 /// Takes the link out of the address bar, so that a reload does not bring its game back.
-pub(in crate::app) fn forget_link() {
+pub(crate) fn forget_link() {
     page::unshare();
 }
 

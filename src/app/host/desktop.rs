@@ -1,7 +1,7 @@
 //! The native window.
 
 use super::Picker;
-use crate::app::prefs::Source;
+use crate::app::shell::prefs::Source;
 use crate::app::state::App;
 use crate::app::window::LEAST_SIZE;
 use crate::run::work::give_way;
@@ -17,7 +17,7 @@ fn home() -> Option<PathBuf> {
         .or_else(|| Some(dirs::config_dir()?.join("ipso")))
 }
 
-pub(in crate::app) fn icon() -> Option<IconData> {
+pub(crate) fn icon() -> Option<IconData> {
     let pixmap = crate::export::render(ICON, 1.0).ok()?;
     let straight = pixmap.pixels().iter().map(|pixel| pixel.demultiply());
     let rgba = straight
@@ -30,23 +30,23 @@ pub(in crate::app) fn icon() -> Option<IconData> {
     })
 }
 
-pub(in crate::app) fn prepare_threads() {
+pub(crate) fn prepare_threads() {
     // This fails only if the threads exist already, which is no harm.
     let _ = rayon::ThreadPoolBuilder::new()
         .start_handler(|_| give_way())
         .build_global();
 }
 
-pub(in crate::app) fn process_id() -> u32 {
+pub(crate) fn process_id() -> u32 {
     std::process::id()
 }
 
-pub(in crate::app) fn users_folder() -> Option<PathBuf> {
+pub(crate) fn users_folder() -> Option<PathBuf> {
     dirs::home_dir()
 }
 
 /// A file that was dropped on the window.
-pub(in crate::app) fn take_arrival(context: &Context) -> Option<Result<Source, String>> {
+pub(crate) fn take_arrival(context: &Context) -> Option<Result<Source, String>> {
     context.input(|input| {
         Some(Ok(Source::File(
             input.raw.dropped_files.first()?.path().to_owned(),
@@ -54,22 +54,22 @@ pub(in crate::app) fn take_arrival(context: &Context) -> Option<Result<Source, S
     })
 }
 
-pub(in crate::app) fn fill_screen(context: &Context, is_filling: bool) {
+pub(crate) fn fill_screen(context: &Context, is_filling: bool) {
     context.send_viewport_cmd(ViewportCommand::Fullscreen(is_filling));
 }
 
 /// The address of the page that the window is on.
-pub(in crate::app) fn page_address() -> Option<String> {
+pub(crate) fn page_address() -> Option<String> {
     None
 }
 
 /// Puts `link` on the clipboard.
-pub(in crate::app) fn share(context: &Context, link: String) {
+pub(crate) fn share(context: &Context, link: String) {
     context.copy_text(link);
 }
 
 /// A desktop has no address bar to take a link out of.
-pub(in crate::app) fn forget_link() {}
+pub(crate) fn forget_link() {}
 
 pub(crate) fn launch(source: Option<Source>) -> Result<(), String> {
     let viewport = ViewportBuilder::default()

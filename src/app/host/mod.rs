@@ -4,6 +4,9 @@
 mod browser;
 #[cfg(not(target_family = "wasm"))]
 mod desktop;
+pub(crate) mod headless;
+#[cfg(target_family = "wasm")]
+mod jobs;
 #[cfg(not(target_family = "wasm"))]
 mod picker;
 
@@ -12,4 +15,4 @@ pub use browser::*;
 #[cfg(not(target_family = "wasm"))]
 pub(crate) use {desktop::*, picker::Picker};
 
-pub(super) const IS_BROWSER: bool = cfg!(target_family = "wasm");
+pub(crate) const IS_BROWSER: bool = cfg!(target_family = "wasm");

@@ -2,9 +2,9 @@
 
 mod names;
 
-pub(super) use names::{differences, names};
+pub(crate) use names::{differences, names};
 
-use super::session::Session;
+use crate::app::playback::session::Session;
 use crate::figure::{Overlay, Role};
 use crate::game::Game;
 use crate::run::{Live, Run, Wake};
@@ -14,10 +14,10 @@ const MOST_PINS: usize = 5;
 
 #[derive(Debug, thiserror::Error)]
 #[error("Not pinned: this game has five pins already. Unpin one in Compare to make room.")]
-pub(super) struct PinsFull;
+pub(crate) struct PinsFull;
 
 #[derive(Default)]
-pub(super) struct Pins {
+pub(crate) struct Pins {
     /// Those of the game on show.
     pub runs: Vec<Live>,
     /// Those of other games, each game's together.

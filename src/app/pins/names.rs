@@ -7,7 +7,7 @@ use crate::run::Recipe;
 const MOST_PARTS: usize = 2;
 
 /// Its value of each setting, constant and seed in which `recipe` differs from any of `others`.
-pub(in crate::app) fn differences(recipe: &Recipe, others: &[Recipe]) -> Vec<String> {
+pub(crate) fn differences(recipe: &Recipe, others: &[Recipe]) -> Vec<String> {
     let settings: Vec<_> = others.iter().map(|other| other.settings).collect();
     let mut parts = recipe
         .settings
@@ -37,7 +37,7 @@ pub(in crate::app) fn differences(recipe: &Recipe, others: &[Recipe]) -> Vec<Str
 
 /// Where little varies, each is named by all that does. Otherwise the first is the standard, and the others are
 /// named by how they differ from it. No two names are alike.
-pub(in crate::app) fn names(recipes: &[Recipe]) -> Vec<String> {
+pub(crate) fn names(recipes: &[Recipe]) -> Vec<String> {
     let mut parts: Vec<Vec<String>> = recipes
         .iter()
         .map(|recipe| differences(recipe, recipes))

@@ -84,7 +84,7 @@ fn one_swarm_one_function() {
     assert!(first.game().followers().is_empty() && first.frames()[0].trace.count() == 30);
 
     let trace = walked(step("One swarm", 2, &["three arrows added up"]));
-    let particle = crate::app::walk::example(&trace, Phase::Move).unwrap();
+    let particle = crate::app::picks::walk::example(&trace, Phase::Move).unwrap();
     let (pulls, step_taken) = (
         trace.pulls(particle, 0),
         trace.position(particle)[0] - trace.row(&trace.from, particle)[0],

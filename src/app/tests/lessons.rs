@@ -1,10 +1,10 @@
 //! How lessons set the stage, and leave it.
 
 use super::*;
-use crate::app::caption::{Board, Cue};
 use crate::app::lessons::Show;
-use crate::app::panes::Pane;
+use crate::app::lessons::caption::{Board, Cue};
 use crate::app::picks::MOST_TRIES;
+use crate::app::picks::panes::Pane;
 use crate::game::Setting;
 
 #[test]
@@ -115,7 +115,7 @@ fn closing_a_lesson_brings_back_the_game_its_settings_its_pins_and_its_edits() {
 fn leaving_a_comparison_before_its_run_is_over_does_not_skip_the_next_step_to_its_end() {
     let mut window = Window::new();
     window.teach("impossible payoff", 5);
-    window.until(|app| app.stage.session.sight().is_some());
+    window.until(|app| app.stage.session.snapshot().is_some());
     window.0.state_mut().stage.session.playback.seek(1);
     window.click("Next lesson");
     assert_eq!(window.session().playback.goal(), 9);

@@ -1,7 +1,7 @@
 //! Links, and what differs from one system to another.
 
 use super::{Source, Window, place};
-use crate::app::link::Link;
+use crate::app::shell::link::Link;
 use crate::app::window::enlargement;
 use eframe::egui::os::OperatingSystem;
 use eframe::egui::{Event, Key, OutputCommand, vec2};

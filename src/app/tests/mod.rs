@@ -14,8 +14,8 @@ mod watching;
 
 use super::Source;
 use super::lessons::{Bookmark, LESSONS};
-use super::session::Session;
 use super::state::App;
+use crate::app::playback::session::Session;
 use crate::solver::Outcome;
 use crate::testing::wait_until;
 use eframe::egui::{Event, Key, Modifiers, PointerButton, Pos2, Role};
@@ -52,7 +52,7 @@ impl Window {
                 .with_max_steps(40)
                 .build_eframe(create),
         );
-        window.until(|app| app.stage.session.sight().is_some());
+        window.until(|app| app.stage.session.snapshot().is_some());
         window
     }
 
@@ -98,7 +98,7 @@ impl Window {
     fn finish(&mut self) -> Outcome {
         self.0.state_mut().stage.session.playback.mode = super::playback::Mode::Following;
         self.until(|app| app.stage.session.is_at_rest());
-        self.session().sight().unwrap().outcome.unwrap().clone()
+        self.session().snapshot().unwrap().outcome.unwrap().clone()
     }
 
     fn teach(&mut self, title: &str, step: usize) {

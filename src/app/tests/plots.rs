@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::app::canvas::{Canvas, rect};
-use crate::app::theme;
+use crate::app::widgets::theme;
 use crate::figure::{Curves, Figure};
 use crate::run::Run;
 use crate::solver::Executor;
@@ -159,7 +159,14 @@ fn following_closes_in_on_the_swarms_best() {
     window.rest();
     let (ranges, best) = (
         window.ranges(),
-        window.session().sight().unwrap().frame.trace.best.clone(),
+        window
+            .session()
+            .snapshot()
+            .unwrap()
+            .frame
+            .trace
+            .best
+            .clone(),
     );
     assert!(
         ranges
@@ -230,7 +237,7 @@ fn a_legend_entry_hides_its_markers() {
     let all = window.places().len();
     window.0.get_all_by_label("dropped").next().unwrap().click();
     window.0.run_steps(3);
-    let trace = &window.session().sight().unwrap().frame.trace;
+    let trace = &window.session().snapshot().unwrap().frame.trace;
     assert_eq!(
         window.places().len(),
         all - (trace.count() - trace.size()) - trace.recalls.len()

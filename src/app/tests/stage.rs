@@ -1,7 +1,7 @@
 //! The layout: one large picture, the result in a line, and what stays in reach.
 
 use super::*;
-use crate::app::panes::Pane;
+use crate::app::picks::panes::Pane;
 use eframe::egui::vec2;
 
 const FOREMOST: [&str; 3] = ["First inertia, w_max", "Own pull, c1", "Newcomers, Q"];

@@ -1,6 +1,6 @@
 use super::*;
 use crate::app::canvas::rect;
-use crate::app::walk::Level;
+use crate::app::picks::walk::Level;
 
 #[test]
 fn scrubbing_to_an_iteration_shows_exactly_what_was_live_there() {
@@ -9,7 +9,7 @@ fn scrubbing_to_an_iteration_shows_exactly_what_was_live_there() {
         window.settle();
         let (watch, mut frame) = (
             &window.app().watch,
-            crate::solver::Frame::clone(window.session().sight().unwrap().frame),
+            crate::solver::Frame::clone(window.session().snapshot().unwrap().frame),
         );
         frame.iteration = window.iteration();
         let inside = window.app().stage.picks.followers.inside.as_ref().unwrap();
@@ -109,7 +109,12 @@ fn hovering_a_bar_picks_out_its_particle_and_clicking_replays_its_followers() {
         .unwrap();
     window.click_at(rect(dot).center());
     window.settle();
-    let answered = window.session().sight().unwrap().frame.particle(particle);
+    let answered = window
+        .session()
+        .snapshot()
+        .unwrap()
+        .frame
+        .particle(particle);
     let inside = window.app().stage.picks.followers.inside.clone().unwrap();
     assert!(
         inside.variables == answered.variables
@@ -158,11 +163,14 @@ fn a_slider_moved_in_a_walk_previews_the_arrows_with_the_same_draws() {
     window.slide("Timeline", 4.0);
     window.click("Walk through");
     window.settle();
-    let real = window.session().sight().unwrap().frame.trace.clone();
+    let real = window.session().snapshot().unwrap().frame.trace.clone();
     window.slide("Own pull, c1", 1.0);
     window.slide("First inertia, w_max", 0.8);
-    let (picks, sight) = (&window.app().stage.picks, window.session().sight().unwrap());
-    let moment = picks.picked(sight.moment, Level::Leader);
+    let (picks, snapshot) = (
+        &window.app().stage.picks,
+        window.session().snapshot().unwrap(),
+    );
+    let moment = picks.picked(snapshot.moment, Level::Leader);
     let ([was, now], growth) = (
         [&real, moment.trace].map(|trace| trace.pulls(moment.chosen.unwrap(), 0)),
         moment.trace.inertia / real.inertia,
@@ -171,7 +179,7 @@ fn a_slider_moved_in_a_walk_previews_the_arrows_with_the_same_draws() {
     assert!(
         now[1] == was[1] / 2.0
             && now[2] == was[2]
-            && sight.frame.trace == real
+            && snapshot.frame.trace == real
             && window.has("Preview")
     );
     window.slide("Own pull, c1", 2.0);

@@ -45,7 +45,10 @@ fn pausing_holds_the_run_and_stepping_moves_it_by_one() {
     ] {
         window.click(label);
         window.settle();
-        assert_eq!(window.session().sight().unwrap().frame.iteration, expected);
+        assert_eq!(
+            window.session().snapshot().unwrap().frame.iteration,
+            expected
+        );
     }
     window.click("Restart");
     assert!(window.iteration() == 1 && window.has("Pause"));

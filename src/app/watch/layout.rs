@@ -1,6 +1,6 @@
 //! Where the large picture, the small ones and the result stand.
 
-use crate::app::panes::{Pane, Panes};
+use crate::app::picks::panes::{Pane, Panes};
 use eframe::egui::Rect;
 
 const LINE_HEIGHT: f32 = 44.0;

@@ -1,15 +1,15 @@
 //! The leader's swarm on its landscape, and in parallel coordinates.
 
-use super::outlook::Outlook;
+use super::landscape_view::LandscapeView;
 use super::phases;
 use super::switch::switch;
 use crate::app::action::Action;
 use crate::app::canvas::{Manner, Shown};
-use crate::app::card::Card;
 use crate::app::picks::Pick;
-use crate::app::session::Sight;
+use crate::app::picks::walk::Level;
+use crate::app::playback::session::Snapshot;
 use crate::app::stage::Stage;
-use crate::app::walk::Level;
+use crate::app::widgets::card::Card;
 use crate::app::widgets::choice;
 use crate::figure::{Axis, Figure, LeaderView, Moment, Scenery, guesses, mark_tries};
 use crate::formula::pretty_name;
@@ -28,7 +28,7 @@ const LEAST_WITH_PARALLEL: f32 = 520.0;
 
 /// The leader's landscape and how it is looked at.
 #[derive(Default)]
-pub(in crate::app) struct LeaderPanel {
+pub(crate) struct LeaderPanel {
     /// Whether a landscape over two variables is drawn as a surface.
     pub is_solid: bool,
     /// Whether the view closes in as the swarm gathers.
@@ -36,7 +36,7 @@ pub(in crate::app) struct LeaderPanel {
     /// Where each particle was drawn.
     pub targets: Vec<(usize, [[f32; 2]; 2])>,
     terrain: Task<Survey>,
-    outlook: Outlook,
+    landscape_view: LandscapeView,
     /// The variables across and up, if the viewer chose them.
     axes: Option<[usize; 2]>,
     /// Feasible places that the swarm found outside the frame, which was drawn from a coarse grid.
@@ -64,15 +64,19 @@ fn coarsened(game: &Game, x: &[f64], magnification: f64) -> Vec<f64> {
 
 /// A large game's swarm is under way long before its landscape is known.
 fn unsurveyed(
-    sight: &Sight,
+    snapshot: &Snapshot,
     slice: &Slice,
     draw: impl FnOnce(Scenery, Option<f64>) -> Figure,
 ) -> Figure {
     // Most landscapes are there before the swarm has moved, and bare ground would only flash.
-    let Some(first) = sight.run.frame(1).filter(|_| sight.frame.iteration > 1) else {
+    let Some(first) = snapshot
+        .run
+        .frame(1)
+        .filter(|_| snapshot.frame.iteration > 1)
+    else {
         return Figure::message("", "surveying…");
     };
-    let game = sight.run.game();
+    let game = snapshot.run.game();
     let costs = first
         .trace
         .scores
@@ -81,7 +85,7 @@ fn unsurveyed(
     let ground = Terrain::unsurveyed(game, slice, costs.map(|cost| game.leader().payoff(cost)));
     let figure = draw(
         (&ground).into(),
-        sight.run.curve.last().and_then(|progress| progress.best),
+        snapshot.run.curve.last().and_then(|progress| progress.best),
     );
     Figure {
         note: "The landscape is still being surveyed.".into(),
@@ -94,23 +98,23 @@ impl LeaderPanel {
         self.terrain
             .error
             .as_ref()
-            .or(self.outlook.close_up.error.as_ref())
+            .or(self.landscape_view.close_up.error.as_ref())
     }
 
     /// Whether the landscape on show is final.
     #[cfg(test)]
     pub fn is_idle(&self) -> bool {
-        self.terrain.is_idle() && self.outlook.close_up.is_idle()
+        self.terrain.is_idle() && self.landscape_view.close_up.is_idle()
     }
 
     /// The swarm of `view` on the slice through its best point, with the terrain once there is one.
     pub fn figure(
         &mut self,
-        sight: &Sight,
+        snapshot: &Snapshot,
         view: &LeaderView,
         wake: &Wake,
     ) -> (Figure, Option<Arc<Terrain>>) {
-        self.figure_by(sight, view, wake, |scenery, highest| {
+        self.figure_by(snapshot, view, wake, |scenery, highest| {
             view.on(scenery, highest)
         })
     }
@@ -118,12 +122,12 @@ impl LeaderPanel {
     /// As `figure`, with whatever `draw` puts on that slice. It is also given a payoff that a curve's axis must reach.
     pub fn figure_by(
         &mut self,
-        sight: &Sight,
+        snapshot: &Snapshot,
         view: &LeaderView,
         wake: &Wake,
         draw: impl FnOnce(Scenery, Option<f64>) -> Figure,
     ) -> (Figure, Option<Arc<Terrain>>) {
-        let (game, trace) = (&sight.run.recipe.game, &sight.frame.trace);
+        let (game, trace) = (&snapshot.run.recipe.game, &snapshot.frame.trace);
         let solution = view
             .row
             .or(view.outcome.and_then(|outcome| outcome.solutions.first()));
@@ -136,7 +140,7 @@ impl LeaderPanel {
             .variables()
             .get(self.axes.map_or(0, |[across, _]| across));
         let magnification = self
-            .outlook
+            .landscape_view
             .magnification(across.map_or(0.0, |variable| variable.extent.width()));
         let focus = coarsened(
             view.game,
@@ -158,7 +162,7 @@ impl LeaderPanel {
             },
             wake,
         ) else {
-            return (unsurveyed(sight, &slice, draw), None);
+            return (unsurveyed(snapshot, &slice, draw), None);
         };
         let (place, is_feasible) = (
             slice.place(&best),
@@ -174,22 +178,28 @@ impl LeaderPanel {
             self.strays.push(place);
             wake();
         }
-        self.outlook.follow(
+        self.landscape_view.follow(
             &whole.slice,
             (self.follows && view.hand.is_none()).then_some((trace, &best[..])),
         );
-        let terrain = self.outlook.close_up(game, &slice, wake).unwrap_or(whole);
+        let terrain = self
+            .landscape_view
+            .close_up(game, &slice, wake)
+            .unwrap_or(whole);
         // The best of the whole run, so that the axis does not grow as the swarm climbs.
-        let highest = sight.run.curve.last().and_then(|progress| progress.best);
+        let highest = snapshot.run.curve.last().and_then(|progress| progress.best);
         (
-            draw(self.outlook.scenery(&terrain, self.is_solid), highest),
+            draw(
+                self.landscape_view.scenery(&terrain, self.is_solid),
+                highest,
+            ),
             Some(terrain),
         )
     }
 
     /// Takes in how the viewer panned, zoomed or turned the plot of `figure`.
     pub fn heed(&mut self, shown: &Shown) {
-        self.outlook.heed(shown);
+        self.landscape_view.heed(shown);
     }
 
     fn controls(&mut self, ui: &mut Ui, stage: &Stage, game: &Game, slice: &Slice) {
@@ -225,37 +235,37 @@ impl LeaderPanel {
                 if axes[0] == axes[1] {
                     axes[1 - axis] = before;
                 }
-                (self.axes, self.outlook, self.strays) =
-                    (Some(axes), Outlook::default(), Vec::new());
+                (self.axes, self.landscape_view, self.strays) =
+                    (Some(axes), LandscapeView::default(), Vec::new());
                 stage.canvas.reset_view(NAME);
             }
         }
     }
 
     pub(super) fn ui(&mut self, ui: &mut Ui, stage: &Stage, card: &mut Card) -> Vec<Action> {
-        let Some(sight) = stage.session.sight() else {
+        let Some(snapshot) = stage.session.snapshot() else {
             return Vec::new();
         };
-        let (game, picks, mut actions) = (sight.run.game(), &stage.picks, Vec::new());
+        let (game, picks, mut actions) = (snapshot.run.game(), &stage.picks, Vec::new());
         if picks.is_blind {
             return blind(ui, stage, card);
         }
         let moment = Moment {
             has_trails: !card.is_small,
-            ..sight.moment
+            ..snapshot.moment
         };
         let (moment, row) = (
             picks.picked(moment, Level::Leader),
-            picks.chosen_row(&sight),
+            picks.chosen_row(&snapshot),
         );
         let view = LeaderView {
             game,
             moment,
-            outcome: sight.outcome,
+            outcome: snapshot.outcome,
             row,
             hand: picks.reading.as_deref(),
         };
-        let (mut figure, terrain) = self.figure(&sight, &view, &stage.wake);
+        let (mut figure, terrain) = self.figure(&snapshot, &view, &stage.wake);
         terrain
             .iter()
             .for_each(|terrain| mark_tries(&mut figure, game, &terrain.slice, &tries(stage)));
@@ -304,7 +314,7 @@ impl LeaderPanel {
         }
         self.heed(&plots[0]);
         for shown in plots.iter().filter(|_| picks.hand.is_none()) {
-            let describe = |particle| phases::describe_leader(game, sight.frame, particle);
+            let describe = |particle| phases::describe_leader(game, snapshot.frame, particle);
             actions.extend(phases::hover(shown, Level::Leader, describe));
             actions.extend(
                 shown

@@ -1,33 +1,30 @@
 //! The Watch view: which panels are on show, and where.
 
+mod error_and_gain;
 mod fitness;
 mod followers;
+mod landscape_view;
 mod layout;
 mod leader;
-mod line;
-mod outlook;
 mod phases;
 mod plots;
-mod replies;
 mod result;
-mod story;
 mod switch;
 mod walk;
-mod windfall;
 
-pub(super) use leader::LeaderPanel;
-pub(super) use line::headline;
+pub(crate) use leader::LeaderPanel;
+pub(crate) use result::line::headline;
 
 use super::action::Action;
-use super::caption::Cue;
-use super::card::Card;
 use super::lessons::Look;
-use super::panes::{Pane, Panes};
 use super::picks::Pick;
 use super::stage::Stage;
-use super::theme;
-use super::walk::Level;
 use super::widgets::{Icon, icon_button};
+use crate::app::lessons::caption::Cue;
+use crate::app::picks::panes::{Pane, Panes};
+use crate::app::picks::walk::Level;
+use crate::app::widgets::card::Card;
+use crate::app::widgets::theme;
 use crate::figure::{Figure, Role};
 use crate::formula::pretty_name;
 use crate::game::Game;
@@ -40,13 +37,13 @@ const LEAST_READABLE: f32 = 270.0;
 const ONE_ROW: [f32; 2] = [400.0, 520.0];
 
 #[derive(Default)]
-pub(super) struct Watch {
+pub(crate) struct Watch {
     pub leader: LeaderPanel,
     pub followers: followers::FollowersPanel,
     pub selection: plots::SelectionPanel,
     pub curves: plots::CurvesPanel,
-    pub windfall: windfall::WindfallPanel,
-    replies: replies::RepliesPanel,
+    pub error_and_gain: error_and_gain::ErrorAndGainPanel,
+    replies: followers::replies::RepliesPanel,
     result: result::ResultPanel,
     /// The game that the panels were last drawn for.
     game: Option<SharedGame>,
@@ -166,7 +163,7 @@ impl Watch {
             places
                 .line
                 .into_iter()
-                .flat_map(|place| line::ui(ui, stage, place, is_whole)),
+                .flat_map(|place| result::line::ui(ui, stage, place, is_whole)),
         );
         actions
     }
@@ -216,7 +213,7 @@ impl Watch {
             actions.extend(button.clicked().then_some(Action::Pick(Pick::ToggleAlone)));
         }
         actions.extend(match pane {
-            _ if stage.session.sight().is_none() => {
+            _ if stage.session.snapshot().is_none() => {
                 stage.canvas.show(
                     ui,
                     card.body,
@@ -229,7 +226,7 @@ impl Watch {
             Pane::Followers => self.followers.ui(ui, stage, &mut card),
             Pane::Selection => self.selection.ui(ui, stage, &mut card),
             Pane::Replies => self.replies.ui(ui, stage, &mut card),
-            Pane::Windfall => self.windfall.ui(ui, stage, &mut card),
+            Pane::ErrorAndGain => self.error_and_gain.ui(ui, stage, &mut card),
             Pane::LeaderCurves | Pane::FollowerCurves | Pane::Diversity => {
                 self.curves.ui(ui, stage, &mut card, pane)
             }
@@ -266,18 +263,20 @@ impl Watch {
             .replace(game.clone())
             .is_some_and(|old| old != *game && !old.game.has_shape_of(&game.game))
         {
-            (self.leader, self.followers, self.windfall) = Default::default();
+            (self.leader, self.followers, self.error_and_gain) = Default::default();
             stage.canvas.start_afresh();
         }
     }
 
     pub fn error(&self) -> Option<&String> {
-        self.leader.error().or(self.windfall.audits.error.as_ref())
+        self.leader
+            .error()
+            .or(self.error_and_gain.audits.error.as_ref())
     }
 
     /// Whether every landscape on show is final.
     #[cfg(test)]
     pub fn is_idle(&self) -> bool {
-        self.windfall.audits.is_idle() && self.leader.is_idle() && self.followers.is_idle()
+        self.error_and_gain.audits.is_idle() && self.leader.is_idle() && self.followers.is_idle()
     }
 }

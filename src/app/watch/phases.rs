@@ -4,7 +4,7 @@ use super::fitness::Fitness;
 use crate::app::action::Action;
 use crate::app::canvas::Shown;
 use crate::app::picks::Pick;
-use crate::app::walk::Level;
+use crate::app::picks::walk::Level;
 use crate::formula::pretty_name;
 use crate::game::Game;
 use crate::number;

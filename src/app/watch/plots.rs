@@ -4,23 +4,23 @@ use super::phases;
 use super::switch::switch;
 use crate::app::action::Action;
 use crate::app::canvas::Manner;
-use crate::app::card::Card;
-use crate::app::panes::Pane;
 use crate::app::picks::Pick;
+use crate::app::picks::panes::Pane;
+use crate::app::picks::walk::Level;
 use crate::app::stage::Stage;
-use crate::app::walk::Level;
+use crate::app::widgets::card::Card;
 use crate::app::widgets::choice;
 use crate::figure::{Curves, Figure, follower_curves, selection};
 use eframe::egui::Ui;
 
 #[derive(Default)]
-pub(in crate::app) struct CurvesPanel {
+pub(crate) struct CurvesPanel {
     /// Whether the leader's progress is shown as its gap to the best, on a log axis.
     pub shows_gap: bool,
 }
 
 #[derive(Default)]
-pub(in crate::app) struct SelectionPanel {
+pub(crate) struct SelectionPanel {
     /// Where each particle's bar was drawn.
     pub targets: Vec<(usize, [[f32; 2]; 2])>,
     /// Whose probabilities are shown outside a walk.
@@ -80,18 +80,18 @@ impl CurvesPanel {
 impl SelectionPanel {
     pub(super) fn ui(&mut self, ui: &mut Ui, stage: &Stage, card: &mut Card) -> Vec<Action> {
         let (picks, mut actions) = (&stage.picks, Vec::new());
-        let (Some(sight), inside) = (stage.session.sight(), &picks.followers.inside) else {
+        let (Some(snapshot), inside) = (stage.session.snapshot(), &picks.followers.inside) else {
             return actions;
         };
         let (game, level) = (
-            sight.run.game(),
+            snapshot.run.game(),
             picks.walk.map_or(self.level, |walk| walk.level),
         );
         let follower = inside
             .as_deref()
             .and_then(|inside| Some((inside, picks.followers.focused(inside)?)));
         let moment = match level {
-            Level::Leader => Some(sight.moment),
+            Level::Leader => Some(snapshot.moment),
             Level::Followers => follower.and_then(|(_, view)| picks.followers.moment(view)),
         };
         let mut figure = moment.map_or_else(
@@ -117,7 +117,7 @@ impl SelectionPanel {
                 (Level::Followers, Some((inside, view)), Some(moment)) => {
                     phases::describe_follower(game, inside, view, moment.trace, particle)
                 }
-                _ => phases::describe_leader(game, sight.frame, particle),
+                _ => phases::describe_leader(game, snapshot.frame, particle),
             }
         }));
         if shown.is_clicked {

@@ -20,7 +20,7 @@ use serde::de::DeserializeOwned;
 /// Why a job ended early. Only its words are passed on.
 pub(crate) type Failure = Box<dyn std::error::Error>;
 
-/// Work that is done in one go. `app::jobs` lists every kind, for the browser's workers.
+/// Work that is done in one go. `app::host::jobs` lists every kind, for the browser's workers.
 pub(crate) trait Job: Serialize + DeserializeOwned + Send + 'static {
     type Answer: Serialize + DeserializeOwned + Send + 'static;
 

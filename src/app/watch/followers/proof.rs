@@ -10,7 +10,7 @@ const SECONDS_PER_PIECE: f64 = 0.12;
 const MOST_SECONDS: f64 = 5.0;
 
 #[derive(Default)]
-pub(in crate::app) struct ProofPlayer {
+pub(crate) struct ProofPlayer {
     pub is_on: bool,
     task: Task<Recording>,
     /// What is on show, and for how many seconds it has been.

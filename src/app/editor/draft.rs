@@ -1,0 +1,297 @@
+//! A game as it stands in the form, where any field may be half typed.
+
+use crate::formula::{Missing, canonical_name, is_name, renamed, stray_comma};
+use crate::game::{
+    Bound, Constants, Fault, Game, GameSpec, Objective, Place, PlayerSpec, Settings, Value,
+};
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Draft {
+    pub name: String,
+    pub about: String,
+    /// Name and value.
+    pub constants: Vec<[String; 2]>,
+    pub players: Vec<PlayerDraft>,
+    pub settings: Settings,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct PlayerDraft {
+    pub name: String,
+    /// `i in 1..n`, or empty for one follower.
+    #[serde(default)]
+    pub family: String,
+    /// Name, low and high. An empty bound is infinite.
+    pub variables: Vec<[String; 3]>,
+    pub maximises: bool,
+    pub objective: String,
+    pub constraints: Vec<String>,
+}
+
+fn variable(name: String) -> [String; 3] {
+    [name, "0".into(), "10".into()]
+}
+
+impl PlayerDraft {
+    fn with(name: String) -> Self {
+        Self {
+            name: String::new(),
+            family: String::new(),
+            variables: vec![variable(name)],
+            maximises: true,
+            objective: String::new(),
+            constraints: Vec::new(),
+        }
+    }
+
+    /// Replaces names in its formulas, each by the second of its pair.
+    fn rename(&mut self, pairs: &[(String, String)]) {
+        for formula in self.constraints.iter_mut().chain([&mut self.objective]) {
+            *formula = renamed(formula, |name| {
+                pairs
+                    .iter()
+                    .find(|(from, _)| from == name)
+                    .map(|(_, to)| to.clone())
+            });
+        }
+    }
+}
+
+impl Draft {
+    pub fn blank() -> Self {
+        let players = ["x", "y1"]
+            .map(|name| PlayerDraft::with(name.into()))
+            .to_vec();
+        Self {
+            name: "My game".into(),
+            about: String::new(),
+            constants: Vec::new(),
+            players,
+            settings: Settings::default(),
+        }
+    }
+
+    pub fn of(game: &Game) -> Self {
+        Self::of_spec(game.spec())
+    }
+
+    pub fn of_spec(spec: &GameSpec) -> Self {
+        let variable = |(name, [low, high]): &(String, [Bound; 2])| {
+            [name.clone(), low.to_string(), high.to_string()]
+        };
+        let player = |player: &PlayerSpec| PlayerDraft {
+            name: player.name.clone(),
+            family: player.family.clone(),
+            variables: player.variables.iter().map(variable).collect(),
+            maximises: player.objective.maximises(),
+            objective: player.objective.formula().to_owned(),
+            constraints: player.subject_to.clone(),
+        };
+        Self {
+            name: spec.name.clone(),
+            about: spec.about.clone(),
+            constants: spec
+                .constants
+                .written()
+                .iter()
+                .map(|(name, value)| [name.clone(), value.to_string()])
+                .collect(),
+            players: spec.players.iter().map(player).collect(),
+            settings: spec.settings,
+        }
+    }
+
+    /// All that the form holds, faults included, as a file can hold it.
+    pub fn spec(&self) -> GameSpec {
+        let bound = |text: &str, if_empty| {
+            if text.trim().is_empty() {
+                Bound::Number(if_empty)
+            } else {
+                Bound::read(text)
+            }
+        };
+        let variable = |[name, low, high]: &[String; 3]| {
+            (
+                name.trim().to_owned(),
+                [bound(low, f64::NEG_INFINITY), bound(high, f64::INFINITY)],
+            )
+        };
+        let player = |player: &PlayerDraft| PlayerSpec {
+            name: player.name.clone(),
+            family: if player.family.trim().is_empty() {
+                String::new()
+            } else {
+                player.family.clone()
+            },
+            variables: player.variables.iter().map(variable).collect(),
+            objective: if player.maximises {
+                Objective::Maximize
+            } else {
+                Objective::Minimize
+            }(player.objective.clone()),
+            subject_to: player.constraints.clone(),
+        };
+        let constants = self
+            .constants
+            .iter()
+            .map(|[name, value]| (name.trim().to_owned(), Value::read(value)));
+        GameSpec {
+            name: self.name.clone(),
+            about: self.about.clone(),
+            constants: Constants::new(constants.collect()),
+            players: self.players.iter().map(player).collect(),
+            settings: self.settings,
+        }
+    }
+
+    /// A warning for each list with a comma that looks like part of a number.
+    pub fn doubtful_lists(&self) -> impl Iterator<Item = Fault> {
+        self.constants
+            .iter()
+            .enumerate()
+            .filter_map(|(index, [_, text])| {
+                // The commas between a table's rows say nothing of how its numbers are spaced.
+                let commas: Vec<usize> = text
+                    .match_indices(',')
+                    .map(|(at, _)| at)
+                    .filter(|&at| !text[..at].ends_with(']'))
+                    .collect();
+                stray_comma(text, &commas)
+                    .map(|doubt| Fault::of_formula(Place::Constant(index), doubt))
+            })
+    }
+
+    fn is_declared(&self, name: &str) -> bool {
+        let variables = self
+            .players
+            .iter()
+            .flat_map(|player| &player.variables)
+            .map(|[name, ..]| name);
+        variables
+            .chain(self.constants.iter().map(|[name, _]| name))
+            .any(|known| canonical_name(known.trim()) == name)
+    }
+
+    /// Adds the constant that a formula lacks, or lengthens its list by repeating the last value.
+    pub fn declare(&mut self, missing: &Missing) {
+        match missing {
+            Missing::Number(name) => self.constants.push([name.clone(), "1".into()]),
+            Missing::Count(name) => self.constants.push([name.clone(), "3".into()]),
+            Missing::List(name, length) => {
+                let is_it = |[known, text]: &[String; 2]| {
+                    known.trim() == name && matches!(Value::read(text), Value::List(_))
+                };
+                let place = self.constants.iter().position(is_it).unwrap_or_else(|| {
+                    self.constants.push([name.clone(), "[]".into()]);
+                    self.constants.len() - 1
+                });
+                if let Value::List(mut items) = Value::read(&self.constants[place][1]) {
+                    items.resize(
+                        items.len().max(*length),
+                        items.last().cloned().unwrap_or(Value::Number(1.0)),
+                    );
+                    self.constants[place][1] = Value::List(items).to_string();
+                }
+            }
+        }
+    }
+
+    /// Turns a follower into n of its kind, whose y1 is y_i.
+    pub fn make_family(&mut self, player: usize) {
+        if !self.is_declared("n") {
+            self.declare(&Missing::Count("n".into()));
+        }
+        let follower = &mut self.players[player];
+        follower.family = "i in 1..n".into();
+        let is_alone = follower.variables.len() == 1;
+        let mut renames = Vec::new();
+        for [name, ..] in follower
+            .variables
+            .iter_mut()
+            .filter(|[name, ..]| is_name(name.trim()) && !name.ends_with("_i"))
+        {
+            let old = canonical_name(name.trim());
+            // Two variables keep their numbers, which may be all that tells them apart.
+            *name = format!(
+                "{}_i",
+                old.trim_end_matches(|c: char| is_alone && (c.is_ascii_digit() || c == '_'))
+            );
+            renames.push((old, name.clone()));
+        }
+        follower.rename(&renames);
+    }
+
+    /// A name like `model` that is not yet declared: y1 leads to y2, and x or x_i to x2.
+    fn fresh_name(&self, model: &str) -> String {
+        let is_indexed = |rest: &str| !rest.chars().all(|c| c.is_ascii_digit());
+        let model = canonical_name(
+            model
+                .split_once('_')
+                .filter(|(_, rest)| is_indexed(rest))
+                .map_or(model, |(stem, _)| stem)
+                .trim(),
+        );
+        let stem = model.trim_end_matches(|c: char| c.is_ascii_digit());
+        let first = model[stem.len()..]
+            .parse::<u32>()
+            .map_or(2, |number| u64::from(number) + 1);
+        (first..)
+            .map(|number| format!("{stem}{number}"))
+            .find(|name| !self.is_declared(name))
+            .unwrap_or_default()
+    }
+
+    pub fn add_constant(&mut self) {
+        self.constants.push([self.fresh_name("k0"), "1".into()]);
+    }
+
+    pub fn add_variable(&mut self, player: usize) {
+        let model = self.players[player]
+            .variables
+            .last()
+            .map_or(if player == 0 { "x0" } else { "y0" }, |[name, ..]| name);
+        let index = self.players[player]
+            .family
+            .split_whitespace()
+            .find(|word| *word != "for");
+        let name = match index {
+            Some(index) => {
+                let mut names = "yzuvw".chars().map(|letter| format!("{letter}_{index}"));
+                names
+                    .find(|name| !self.is_declared(name))
+                    .unwrap_or_default()
+            }
+            None => self.fresh_name(model),
+        };
+        self.players[player].variables.push(variable(name));
+    }
+
+    pub fn add_follower(&mut self) {
+        let model = self.players[1..]
+            .last()
+            .and_then(|last| last.variables.first())
+            .map_or("y0", |[name, ..]| name);
+        self.players.push(PlayerDraft::with(self.fresh_name(model)));
+    }
+
+    /// Copies a follower under new variable names. Old and new names trade places in the copy's
+    /// formulas, so a rival that was written in advance turns into the original.
+    pub fn duplicate_follower(&mut self, player: usize) {
+        let original = self.players[player].clone();
+        self.players.insert(
+            player + 1,
+            PlayerDraft {
+                name: String::new(),
+                ..original.clone()
+            },
+        );
+        let mut trades = Vec::new();
+        for (index, [old, ..]) in original.variables.iter().enumerate() {
+            let (old, new) = (canonical_name(old.trim()), self.fresh_name(old));
+            self.players[player + 1].variables[index][0].clone_from(&new);
+            trades.extend([(old.clone(), new.clone()), (new, old)]);
+        }
+        self.players[player + 1].rename(&trades);
+    }
+}

@@ -1,0 +1,23 @@
+//! Every kind of job that a browser's worker can be sent.
+
+use crate::app::canvas::Order;
+use crate::app::shell::writing::Writing;
+use crate::run::work::wire::Kind;
+use crate::run::{
+    Answering, Auditing, Computation, LookInside, Recording, Reproving, Survey, Trying,
+};
+
+pub(crate) fn kinds() -> [Kind; 10] {
+    [
+        Kind::of::<Answering>(),
+        Kind::of::<Auditing>(),
+        Kind::of::<Computation>(),
+        Kind::of::<LookInside>(),
+        Kind::of::<Order>(),
+        Kind::of::<Recording>(),
+        Kind::of::<Reproving>(),
+        Kind::of::<Survey>(),
+        Kind::of::<Trying>(),
+        Kind::of::<Writing>(),
+    ]
+}

@@ -1,0 +1,89 @@
+//! Opening a lesson's step, and putting back what was there before.
+
+use super::caption::Cue;
+use super::{Bookmark, Show};
+use crate::app::action::{Action, View};
+use crate::app::picks::Pick;
+use crate::app::picks::panes::Panes;
+use crate::app::picks::walk::Level;
+use crate::app::playback::Mode;
+use crate::app::playback::session::Session;
+use crate::app::state::{App, Shelved};
+use crate::run::{Recipe, Run};
+use std::mem::{replace, take};
+
+impl App {
+    pub(crate) fn teach(&mut self, place: Bookmark) {
+        place
+            .step()
+            .recipe()
+            .into_iter()
+            .for_each(|recipe| self.teach_with(place, recipe));
+    }
+
+    /// A step with `recipe` in place of its own. The user's document is left alone, so a lesson can lose no edit.
+    pub(crate) fn teach_with(&mut self, place: Bookmark, recipe: Recipe) {
+        let (step, stage) = (place.step(), &mut self.stage);
+        let before = Shelved {
+            session: replace(
+                &mut stage.session,
+                Session::new(recipe.game.game.clone(), &stage.wake),
+            ),
+            pins: take(&mut stage.pins),
+            picks: take(&mut stage.picks),
+            watch: take(&mut self.watch),
+            compare: take(&mut self.compare),
+            view: take(&mut self.view),
+        };
+        self.shelved.get_or_insert(before);
+        stage.lesson = Some(place);
+        stage.canvas.start_afresh();
+
+        let (session, picks) = (&mut stage.session, &mut stage.picks);
+        session.play(recipe.clone());
+        picks.follow(session);
+        picks.panes = Panes::only(step.text.panes());
+        picks.panes.shows_details = step.text.cues.contains(&Cue::Details);
+        self.watch.switch_on(&step.looks);
+        let rivals = step
+            .against
+            .iter()
+            .map(|&settings| Run::new(Recipe::new(recipe.game.clone(), settings, recipe.seed)));
+        self.actions
+            .extend(rivals.map(|rival| Action::Pin(Box::new(rival))));
+        match &step.show {
+            Show::Play => {}
+            Show::End => session.playback.mode = Mode::Following,
+            Show::At(iteration) => session.playback.seek(*iteration),
+            Show::Walk(iteration, phase) => {
+                session.playback.seek(*iteration);
+                picks.start_walk(session, Level::Leader, *phase);
+            }
+            Show::Hand(x) => {
+                (session.playback.mode, picks.hand) = (Mode::Following, Some(x.clone()))
+            }
+            Show::Challenge => picks.apply(Pick::Challenge, session),
+            Show::Row(row) => (session.playback.mode, picks.row) = (Mode::Following, Some(*row)),
+            Show::Seeds => self.view = View::Compare,
+            Show::Compare(kind) => self.actions.push_back(Action::Compare(*kind)),
+        }
+    }
+
+    pub(crate) fn close_lesson(&mut self) {
+        let Some(Shelved {
+            session,
+            pins,
+            picks,
+            watch,
+            compare,
+            view,
+        }) = self.shelved.take()
+        else {
+            return;
+        };
+        let stage = &mut self.stage;
+        (stage.session, stage.pins, stage.picks, stage.lesson) = (session, pins, picks, None);
+        stage.canvas.start_afresh();
+        (self.watch, self.compare, self.view) = (watch, compare, view);
+    }
+}

@@ -1,0 +1,401 @@
+//! The run on screen, its playhead, and what an edit does to it.
+
+use super::pace;
+use super::{Mode, Playback};
+use crate::figure::Moment;
+use crate::game::{Game, Settings};
+use crate::run::work::discard;
+use crate::run::{Live, Recipe, Run, SharedGame, Wake};
+use crate::solver::{Frame, Outcome, PolishStep, Progress};
+use web_time::{Duration, Instant};
+
+/// A rerun that takes longer than this is shown as it grows.
+const PATIENCE: Duration = Duration::from_millis(250);
+/// Edits closer together than this are one drag of a slider.
+const ONE_GESTURE: Duration = Duration::from_millis(600);
+
+/// A wait for the solver that is longer than this is told of, and can be cancelled.
+const LONG_WAIT: Duration = Duration::from_millis(1200);
+
+/// A rerun that is computed out of sight, so that the plots change once and do not flash.
+struct Rerun {
+    live: Live,
+    started: Instant,
+    /// What was asked for meanwhile.
+    next: Option<Recipe>,
+}
+
+pub(crate) struct Session {
+    live: Live,
+    pub playback: Playback,
+    /// A second run on the same timeline.
+    pub partner: Option<Live>,
+    /// The curve from before the last branch or rerun.
+    pub ghost: Option<Vec<Progress>>,
+    /// The game as its file has it, before any slider moved a constant.
+    pub original: Game,
+    /// How many iterations the swarm's stretch of the timeline spans.
+    pub horizon: usize,
+    /// Counts the runs that have replaced one another.
+    pub generation: usize,
+    rerun: Option<Rerun>,
+    /// The furthest iteration that has been on screen.
+    seen: usize,
+    last_edit: Option<Instant>,
+    /// Since when the playhead has been held up by the solver.
+    waiting_since: Option<Instant>,
+    /// The playback as a cancellation left it. Nothing is computed until it changes.
+    cancelled: Option<Playback>,
+    /// The playback as last advanced, and whether anything else has changed since.
+    ticked: (Playback, bool),
+    wake: Wake,
+}
+
+/// The places on its timeline: its iterations, and then the steps of the polish.
+fn span(run: &Run) -> usize {
+    run.iterations() + run.polish.len()
+}
+
+pub(crate) fn moment_in(run: &Run, position: f64) -> Option<(&Frame, Moment<'_>)> {
+    let frame = run.frame((position.ceil() as usize).max(1))?;
+    Some((frame, Moment::in_run(run, frame, position)))
+}
+
+/// One run as it stands under the playhead.
+#[derive(Clone, Copy)]
+pub(crate) struct Snapshot<'a> {
+    pub run: &'a Run,
+    pub frame: &'a Frame,
+    pub moment: Moment<'a>,
+    /// The search after the swarm that the playhead is in.
+    pub polishing: Option<&'a PolishStep>,
+    /// The result, once the playhead has reached it.
+    pub outcome: Option<&'a Outcome>,
+}
+
+impl Session {
+    pub fn new(game: Game, wake: &Wake) -> Self {
+        let recipe = Recipe::new(SharedGame::new(game.clone()), game.settings(), 1);
+        let playback = Playback {
+            mode: Mode::Playing,
+            position: 0.0,
+            speed: 1.0,
+        };
+        Self {
+            live: Live::new(Run::new(recipe), wake),
+            playback,
+            partner: None,
+            ghost: None,
+            original: game,
+            horizon: 1,
+            generation: 0,
+            rerun: None,
+            seen: 0,
+            last_edit: None,
+            waiting_since: None,
+            cancelled: None,
+            ticked: (playback, true),
+            wake: wake.clone(),
+        }
+    }
+
+    pub fn run(&self) -> &Run {
+        &self.live.run
+    }
+
+    pub fn error(&self) -> Option<&String> {
+        self.live.error.as_ref()
+    }
+
+    pub fn snapshot(&self) -> Option<Snapshot<'_>> {
+        self.sight_of(self.run())
+    }
+
+    pub fn sight_of<'a>(&self, run: &'a Run) -> Option<Snapshot<'a>> {
+        let (frame, moment) = moment_in(run, self.playback.position)?;
+        let beyond = self.playback.position - run.iterations() as f64;
+        let is_over = beyond >= run.polish.len() as f64;
+        Some(Snapshot {
+            run,
+            frame,
+            moment,
+            polishing: run
+                .polish
+                .get((beyond.ceil() as usize).wrapping_sub(1))
+                .filter(|_| !is_over),
+            outcome: run.outcome.as_deref().filter(|_| is_over),
+        })
+    }
+
+    /// What the controls show: the game, seed and settings from here on, with no edits.
+    pub fn recipe(&self) -> Recipe {
+        let pending = self
+            .rerun
+            .as_ref()
+            .map(|rerun| rerun.next.as_ref().unwrap_or(&rerun.live.run.recipe));
+        let recipe = pending.unwrap_or(&self.run().recipe);
+        Recipe::new(
+            recipe.game.clone(),
+            recipe.settings_after(self.playback.iteration()),
+            recipe.seed,
+        )
+    }
+
+    fn has_ended(&self) -> bool {
+        self.live.is_over() && self.playback.position >= self.run().iterations() as f64
+    }
+
+    /// Shows `run` in place of the present one.
+    fn show(&mut self, run: Run) {
+        let live = Live::new(run, &self.wake);
+        discard(std::mem::replace(&mut self.live, live).run);
+        (self.rerun, self.ghost, self.seen, self.horizon) = (None, None, 0, 1);
+        (self.waiting_since, self.cancelled) = (None, None);
+        self.generation += 1;
+        self.ticked.1 = true;
+    }
+
+    /// Plays `recipe` from its beginning.
+    pub fn play(&mut self, recipe: Recipe) {
+        self.show(Run::new(recipe));
+        self.playback.rewind();
+    }
+
+    /// Plays another game, with the settings of its file and the method in use.
+    pub fn open_game(&mut self, game: Game) {
+        let Recipe {
+            mut settings, seed, ..
+        } = self.recipe();
+        if game.settings() != Settings::default() || self.original.settings() != Settings::default()
+        {
+            settings = game.settings();
+        }
+        self.original = game.clone();
+        self.play(Recipe::new(SharedGame::new(game), settings, seed));
+    }
+
+    /// Takes a new version of the same game: at once if only its constants or words changed, and else from the start.
+    pub fn replace_game(&mut self, game: Game) {
+        let (old, new) = (self.original.spec(), game.spec());
+        if old.players == new.players
+            && old.settings == new.settings
+            && old.constants.len() == new.constants.len()
+        {
+            self.original = game.clone();
+            self.rerun(Recipe {
+                game: SharedGame::new(game),
+                ..self.recipe()
+            });
+        } else {
+            self.open_game(game);
+        }
+    }
+
+    /// Shows a saved run, at its end.
+    pub fn open_run(&mut self, run: Run) {
+        self.original = run.game().clone();
+        self.playback.seek(span(&run));
+        self.show(run);
+    }
+
+    /// Plays from the beginning, with the settings now in force throughout.
+    pub fn restart(&mut self) {
+        if self.recipe() == self.run().recipe && self.error().is_none() {
+            self.playback.rewind()
+        } else {
+            self.play(self.recipe())
+        }
+    }
+
+    pub fn toggle(&mut self) {
+        match self.playback.mode {
+            Mode::Paused(goal) if self.length().1 && goal >= self.length().0 => {
+                self.playback.rewind()
+            }
+            Mode::Paused(_) => self.playback.mode = Mode::Playing,
+            _ => self.playback.pause(),
+        }
+    }
+
+    /// Keeps the present curve as a ghost, unless this edit continues a drag that already has.
+    fn leave_ghost(&mut self) {
+        if self
+            .last_edit
+            .replace(Instant::now())
+            .is_none_or(|last| last.elapsed() > ONE_GESTURE)
+            || self.ghost.is_none()
+        {
+            self.ghost = Some(self.run().curve[..self.seen.min(self.run().iterations())].to_vec());
+        }
+    }
+
+    /// New settings take effect after the iteration under the playhead. At the end of a run, they rerun it.
+    pub fn edit(&mut self, settings: Settings) {
+        let (recipe, iteration) = (
+            Recipe {
+                settings,
+                ..self.recipe()
+            },
+            self.playback.iteration(),
+        );
+        self.ticked.1 = true;
+        if settings.method != self.recipe().settings.method || self.run().iterations() == 0 {
+            self.play(recipe);
+        } else if self.has_ended() || self.rerun.is_some() || self.playback.mode == Mode::Following
+        {
+            self.leave_ghost();
+            self.rerun(recipe);
+        } else {
+            if iteration < self.seen {
+                self.leave_ghost();
+            }
+            self.seen = iteration;
+            self.live.branch(iteration, settings);
+        }
+    }
+
+    /// Computes `recipe` flat out and shows its end.
+    pub fn rerun(&mut self, recipe: Recipe) {
+        self.ticked.1 = true;
+        if recipe.game != self.run().recipe.game {
+            self.ghost = None;
+        }
+        match &mut self.rerun {
+            Some(rerun) => rerun.next = Some(recipe),
+            None => {
+                self.rerun = Some(Rerun {
+                    live: Live::new(Run::new(recipe), &self.wake),
+                    started: Instant::now(),
+                    next: None,
+                })
+            }
+        }
+    }
+
+    /// Spends ten times as much on the proof of the result as was last spent.
+    pub fn prove_further(&mut self) {
+        self.live.prove_further();
+        self.ticked.1 = true;
+    }
+
+    /// The boxes that a further proof has spent and may spend, while it runs.
+    pub fn proving(&self) -> Option<(usize, usize)> {
+        self.live.proving()
+    }
+
+    /// Stops the worker, and rests on what it has done.
+    pub fn cancel(&mut self) {
+        if self.proving().is_some() {
+            return self.live.cancel_proof();
+        }
+        let done = self.run().iterations();
+        if !self.live.is_over() {
+            self.live
+                .branch(done, self.run().recipe.settings_after(done));
+        }
+        self.playback.seek(self.playback.iteration().min(done));
+        (self.rerun, self.cancelled) = (None, (!self.live.is_over()).then_some(self.playback));
+    }
+
+    pub fn is_cancelled(&self) -> bool {
+        self.cancelled.is_some()
+    }
+
+    pub fn is_waiting(&self) -> bool {
+        self.waiting_since.is_some()
+    }
+
+    /// For how long the solver has held the playhead up, if that is long.
+    pub fn waited(&self) -> Option<Duration> {
+        Some(self.waiting_since?.elapsed()).filter(|waited| *waited > LONG_WAIT)
+    }
+
+    fn tend_rerun(&mut self) {
+        self.rerun
+            .iter_mut()
+            .for_each(|rerun| rerun.live.want(usize::MAX));
+        let is_ready = |rerun: &mut Rerun| {
+            rerun.live.is_over()
+                || (rerun.started.elapsed() > PATIENCE && rerun.live.run.iterations() > 0)
+        };
+        if let Some(Rerun { live, next, .. }) = self.rerun.take_if(is_ready) {
+            discard(std::mem::replace(&mut self.live, live).run);
+            (self.seen, self.playback.mode) = (0, Mode::Following);
+            self.generation += 1;
+            next.into_iter().for_each(|recipe| self.rerun(recipe));
+        }
+    }
+
+    /// How many iterations the timeline can show, and whether that is all.
+    fn length(&self) -> (usize, bool) {
+        let runs = || std::iter::once(&self.live).chain(&self.partner);
+        let unfinished = runs()
+            .filter(|live| !live.is_over())
+            .map(|live| live.run.iterations())
+            .min();
+        unfinished.map_or_else(
+            || (runs().map(|live| span(&live.run)).max().unwrap_or(0), true),
+            |least| (least, false),
+        )
+    }
+
+    /// Takes in the workers' frames and moves the playhead. True if it is in motion.
+    pub fn tick(&mut self, seconds: f64) -> bool {
+        self.tend_rerun();
+        self.cancelled
+            .take_if(|left| *left != self.playback || self.rerun.is_some());
+        let wanted = if self.rerun.is_some() || self.is_cancelled() {
+            0
+        } else {
+            self.playback.wanted()
+        };
+        let awaits_proof = self.proving().is_some()
+            && self
+                .snapshot()
+                .is_some_and(|snapshot| snapshot.outcome.is_some());
+        std::iter::once(&mut self.live)
+            .chain(&mut self.partner)
+            .for_each(|live| live.want(wanted));
+        if awaits_proof && self.proving().is_none() {
+            // A refutation brings a new polish, and the timeline a new end.
+            self.playback.mode = Mode::Following;
+        }
+        let (available, is_complete) = self.length();
+        let limit = self.recipe().settings.leader_limit();
+        if is_complete {
+            self.horizon = self.run().iterations().max(1);
+        } else if self.horizon <= 1
+            || available > self.horizon
+            || self.playback.goal() >= self.horizon
+        {
+            self.horizon = (available + 1)
+                .next_power_of_two()
+                .max(64)
+                .min(limit)
+                .max(available);
+        }
+        let is_moving = self
+            .playback
+            .advance(seconds, available, is_complete, |iteration| {
+                pace::seconds(&self.live.run, iteration)
+            });
+        let is_held = !is_complete && wanted > available && self.playback.iteration() >= available;
+        self.waiting_since = (is_held || self.rerun.is_some())
+            .then(|| self.waiting_since.unwrap_or_else(Instant::now));
+        self.seen = self.seen.max(self.playback.iteration());
+        self.ticked = (self.playback, false);
+        is_moving
+    }
+
+    #[cfg(test)]
+    pub fn is_at_rest(&self) -> bool {
+        self.rerun.is_none()
+            && self.playback.mode == Mode::Paused(self.playback.iteration())
+            && self.playback.position.fract() == 0.0
+    }
+
+    /// Whether something changed since the last tick, so that another frame is due.
+    pub fn take_stirred(&mut self) -> bool {
+        std::mem::take(&mut self.ticked.1) || self.ticked.0 != self.playback
+    }
+}

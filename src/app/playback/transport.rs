@@ -1,0 +1,142 @@
+//! Play, pause, step, the timeline, and the switches that open the teaching tools.
+
+use super::timeline;
+use crate::app::action::{Action, Match, View};
+use crate::app::picks::Pick;
+use crate::app::picks::panes::Pane;
+use crate::app::stage::Stage;
+use crate::app::widgets::{self, Icon, icon_button};
+use eframe::egui::{Align, Button, Label, Layout, Ui};
+
+pub(crate) const SPEEDS: [(f64, &str); 6] = [
+    (0.25, "¼×"),
+    (0.5, "½×"),
+    (1.0, "1×"),
+    (2.0, "2×"),
+    (4.0, "4×"),
+    (f64::INFINITY, "Flat out"),
+];
+
+/// Restart, back, play or pause, and step.
+pub(crate) fn buttons(ui: &mut Ui, is_playing: bool, actions: &mut Vec<Action>) {
+    let (play, verb) = if is_playing {
+        (Icon::Pause, "Pause")
+    } else {
+        (Icon::Play, "Play")
+    };
+    for (icon, label, key, action) in [
+        (Icon::Restart, "Restart", "R", Action::Restart),
+        (Icon::Back, "Step back", "←", Action::Step(false)),
+        (play, verb, "Space", Action::PlayOrPause),
+        (Icon::Step, "Step", "→", Action::Step(true)),
+    ] {
+        actions.extend(
+            icon_button(ui, icon, label, key)
+                .clicked()
+                .then_some(action),
+        );
+    }
+}
+
+pub(crate) fn ui(ui: &mut Ui, stage: &Stage, view: View) -> Vec<Action> {
+    let (playback, mut actions) = (stage.session.playback, Vec::new());
+    ui.horizontal(|ui| {
+        buttons(ui, playback.is_playing(), &mut actions);
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            if view == View::Watch && stage.lesson.is_none() {
+                tools(ui, stage, &mut actions);
+            }
+            let mut speed = playback.speed;
+            if widgets::choice(
+                ui,
+                "Speed",
+                &mut speed,
+                SPEEDS.map(|(speed, label)| (speed, label.into())),
+            ) {
+                actions.push(Action::Speed(speed));
+            }
+            count(ui, stage);
+            actions.extend(timeline::ui(ui, stage));
+        });
+    });
+    actions
+}
+
+/// Laid out from the right.
+fn tools(ui: &mut Ui, stage: &Stage, actions: &mut Vec<Action>) {
+    let (run, picks) = (stage.session.run(), &stage.picks);
+    ui.menu_button("Panels", |ui| {
+        for pane in Pane::of(run.game()) {
+            if ui
+                .checkbox(&mut picks.panes.shows(pane), pane.title(run.game()))
+                .clicked()
+            {
+                actions.push(Action::Pick(Pick::TogglePane(pane)));
+            }
+        }
+    });
+    let mut switch = |is_on: bool, label: &str, help: &str| {
+        ui.add(Button::new(label).selected(is_on))
+            .on_hover_text(help)
+            .clicked()
+    };
+    if switch(
+        false,
+        "Race",
+        "Race this swarm against its rivals, on one landscape from one seed",
+    ) {
+        actions.push(Action::Compare(Match::Race));
+    }
+    let pinned = stage
+        .pins
+        .runs
+        .iter()
+        .position(|pinned| pinned.run.recipe == run.recipe);
+    if switch(
+        pinned.is_some(),
+        "Pin",
+        "Keep this run's curve, so that later runs draw over it",
+    ) {
+        actions.push(pinned.map_or_else(|| Action::Pin(Box::new(run.clone())), Action::Unpin));
+    }
+    let (by_hand, its_help) = match run.game().followers() {
+        [] => ("Search by hand", "Choose the point yourself (L)"),
+        _ => (
+            "Play the leader",
+            "Choose the leader's move yourself, and see the followers answer (L)",
+        ),
+    };
+    for (is_on, label, help, pick) in [
+        (picks.hand.is_some(), by_hand, its_help, Pick::ToggleHand),
+        (
+            picks.walk.is_some(),
+            "Walk through",
+            "Take one iteration apart, phase by phase (P)",
+            Pick::ToggleWalk,
+        ),
+    ] {
+        actions.extend(switch(is_on, label, help).then_some(Action::Pick(pick)));
+    }
+    ui.separator();
+}
+
+/// The iteration under the playhead, of how many.
+fn count(ui: &mut Ui, stage: &Stage) {
+    let (iteration, horizon) = (
+        stage
+            .session
+            .playback
+            .iteration()
+            .min(stage.session.horizon),
+        stage.session.horizon,
+    );
+    let limit = stage.session.recipe().settings.leader_limit();
+    let end = if stage.session.run().outcome.is_some() {
+        horizon.to_string()
+    } else {
+        format!("≤{limit}")
+    };
+    let width = 17.0 * limit.max(horizon).max(100).to_string().len() as f32 + 24.0;
+    ui.add_sized([width, 20.0], Label::new(format!("{iteration} / {end}")))
+        .on_hover_text("Iterations");
+}

@@ -1,0 +1,111 @@
+//! What the app remembers between starts.
+
+use crate::app::host::IS_BROWSER;
+use crate::files::{FileError, make_folder, read_at_most, write_bytes};
+use serde::{Deserialize, Serialize};
+use std::path::{Path, PathBuf};
+
+const FORMAT: u32 = 1;
+const MOST_RECENT: usize = 8;
+pub(crate) const ZOOMS: (f32, f32) = (0.6, 2.5);
+
+/// Where a game or a saved run comes from.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Source {
+    Preset(String),
+    File(PathBuf),
+    /// Never remembered.
+    #[serde(skip)]
+    Link(String),
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Stored {
+    format: u32,
+    pub dark: bool,
+    pub zoom: f32,
+    pub last: Option<Source>,
+    pub recent: Vec<PathBuf>,
+    /// The page that serves ipso, to which the desktop app's links lead.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub web_address: String,
+}
+
+impl Default for Stored {
+    fn default() -> Self {
+        Self {
+            format: FORMAT,
+            dark: true,
+            zoom: 1.0,
+            last: None,
+            recent: Vec::new(),
+            web_address: String::new(),
+        }
+    }
+}
+
+pub(crate) struct Prefs {
+    pub stored: Stored,
+    on_disk: Stored,
+    /// `None` where there is nowhere to write, or the file belongs to a newer ipso.
+    path: Option<PathBuf>,
+}
+
+impl Prefs {
+    pub fn load(home: Option<&Path>) -> Self {
+        let path = home.map(|home| home.join("preferences.json"));
+        let json = path.as_ref().and_then(|path| {
+            serde_json::from_slice::<serde_json::Value>(&read_at_most(path, 1_000_000).ok()?).ok()
+        });
+        let is_newer = json
+            .as_ref()
+            .is_some_and(|json| json["format"].as_u64() > Some(FORMAT.into()));
+        let mut stored: Stored = json
+            .and_then(|json| serde_json::from_value(json).ok())
+            .unwrap_or_default();
+        stored.zoom = stored.zoom.clamp(ZOOMS.0, ZOOMS.1);
+        Self {
+            on_disk: stored.clone(),
+            stored,
+            path: path.filter(|_| !is_newer),
+        }
+    }
+
+    pub fn note_opened(&mut self, source: Source) {
+        match &source {
+            Source::Preset(_) => {}
+            // JSON cannot hold a name that is not Unicode, and a browser cannot open a file again.
+            Source::File(path) if path.to_str().is_some() && !IS_BROWSER => {
+                self.stored.recent.retain(|known| known != path);
+                self.stored.recent.insert(0, path.clone());
+                self.stored.recent.truncate(MOST_RECENT);
+            }
+            Source::File(_) | Source::Link(_) => return,
+        }
+        self.stored.last = Some(source);
+    }
+
+    /// A failure is reported once, and then nothing more is remembered.
+    pub fn save_if_changed(&mut self) -> Result<(), String> {
+        let Some(path) = self.path.take_if(|_| self.stored != self.on_disk) else {
+            return Ok(());
+        };
+        write_json(&path, &self.stored)
+            .map_err(|message| format!("Preferences will not be remembered. {message}"))?;
+        (self.path, self.on_disk) = (Some(path), self.stored.clone());
+        Ok(())
+    }
+}
+
+/// Writes `value` to `path`, making its folder if need be.
+pub(crate) fn write_json(path: &Path, value: &impl Serialize) -> Result<(), FileError> {
+    let failure = |cause| FileError::Write {
+        path: path.to_owned(),
+        cause,
+    };
+    let json = serde_json::to_vec_pretty(value).map_err(|error| failure(error.into()))?;
+    path.parent().map_or(Ok(()), make_folder).map_err(failure)?;
+    write_bytes(path, &json)
+}

@@ -1,0 +1,35 @@
+//! Handing the run on show to others as a link, and opening theirs.
+
+use super::link::{Link, LinkError};
+use super::notice::Notice;
+use crate::app::action::View;
+use crate::app::editor::document::Document;
+use crate::app::editor::draft::Draft;
+use crate::app::host;
+use crate::app::state::App;
+use eframe::egui::Context;
+
+impl App {
+    /// Copies a link to the page at `address`.
+    pub(crate) fn copy_link(&mut self, address: &str, context: &Context) -> Result<(), LinkError> {
+        let link = Link {
+            recipe: self.stage.session.run().recipe.clone(),
+            lesson: self.stage.lesson,
+        };
+        host::share(context, link.to_text(address)?);
+        self.notice = Some(Notice::passing("Copied a link to this run."));
+        Ok(())
+    }
+
+    pub(crate) fn open_link(&mut self, text: &str) -> Result<(), LinkError> {
+        let Link { recipe, lesson } = Link::parse(text)?;
+        if let Some(place) = lesson {
+            self.teach_with(place, recipe);
+        } else {
+            (self.document, self.view) = (Document::new(Draft::of(&recipe.game.game)), View::Watch);
+            self.stage.session.original = recipe.game.game.clone();
+            self.stage.session.play(recipe);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,191 @@
+//! Walking through one iteration, phase by phase, at either level.
+
+mod generation;
+pub(super) mod story;
+
+use crate::app::action::Action;
+use crate::app::canvas;
+use crate::app::picks::Pick;
+use crate::app::picks::walk::{Level, Walk, phases};
+use crate::app::stage::Stage;
+use crate::app::watch::walk::story::{Story, sentence};
+use crate::app::widgets::theme;
+use crate::figure::{Phase, Role};
+use crate::optimiser::Fate;
+use crate::run::Run;
+use eframe::egui::{Align, Button, Label, LayerId, Layout, Order, Panel, RichText, Ui};
+
+/// Past this many bars, only the dropped ones are linked to their particles.
+const MOST_LINKS: usize = 80;
+/// The phases, a sentence and a formula; and one more line of text.
+const HEIGHTS: [f32; 2] = [92.0, 19.0];
+/// In a narrower strip the formula takes two lines, and then the sentence too and the phases lose their arrows.
+const WIDTHS: [f32; 2] = [940.0, 800.0];
+
+type Targets = [(usize, [[f32; 2]; 2])];
+
+pub(super) fn strip(ui: &mut Ui, stage: &Stage) -> Vec<Action> {
+    let (palette, mut actions) = (stage.canvas.palette(), Vec::new());
+    let Some(walk) = stage.picks.walk else {
+        return actions;
+    };
+    let frame = theme::bar(palette).corner_radius(8).outer_margin(3);
+    // The height depends on the width alone, so the picture holds still from phase to phase.
+    let [wraps_formula, is_narrow] = WIDTHS.map(|width| ui.available_width() < width);
+    let height = HEIGHTS[0] + HEIGHTS[1] * f32::from(u8::from(wraps_formula) + u8::from(is_narrow));
+    let fitted = |text: RichText, wraps: bool| {
+        if wraps {
+            Label::new(text).wrap()
+        } else {
+            Label::new(text).truncate()
+        }
+    };
+    Panel::bottom("walk")
+        .frame(frame)
+        .show_separator_line(false)
+        .exact_size(height)
+        .show(ui, |ui| {
+            ui.horizontal(|ui| flow_chart(ui, walk, stage.session.run(), is_narrow, &mut actions));
+            if let Some((sentence, formula)) = story(walk, stage) {
+                ui.add(fitted(RichText::new(sentence).size(15.0), is_narrow));
+                ui.add(fitted(
+                    RichText::new(formula)
+                        .size(14.0)
+                        .color(theme::colour(palette, Role::Accent)),
+                    wraps_formula,
+                ));
+            }
+        });
+    actions
+}
+
+fn flow_chart(ui: &mut Ui, walk: Walk, run: &Run, is_narrow: bool, actions: &mut Vec<Action>) {
+    let has_followers = !run.game().followers().is_empty();
+    ui.spacing_mut().item_spacing.x = 3.0;
+    if is_narrow {
+        ui.spacing_mut().button_padding.x = 3.0;
+    }
+    for &(phase, name) in phases(walk.level, run.recipe.settings.method) {
+        if ui
+            .add(Button::new(name).selected(phase == walk.phase))
+            .clicked()
+        {
+            actions.push(Action::Pick(Pick::Phase(phase)));
+        }
+        if !is_narrow {
+            ui.weak(if phase == Phase::Stop { "↺" } else { "→" });
+        }
+    }
+    ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+        if ui.button("Next phase").clicked() {
+            actions.push(Action::Step(true));
+        }
+        ui.separator();
+        for (level, name) in [(Level::Followers, "Followers"), (Level::Leader, "Leader")]
+            .into_iter()
+            .filter(|_| has_followers)
+        {
+            if ui.selectable_label(walk.level == level, name).clicked() {
+                actions.push(Action::Pick(Pick::WalkAt(level)));
+            }
+        }
+    });
+}
+
+/// The phase's sentence, and its formula with the chosen particle's numbers.
+fn story(walk: Walk, stage: &Stage) -> Option<(String, String)> {
+    let snapshot = stage.session.snapshot()?;
+    let game = snapshot.run.game();
+    let (mut story, whose) = match walk.level {
+        Level::Leader if snapshot.frame.trace.is_bred => {
+            let moment = stage.picks.picked(snapshot.moment, Level::Leader);
+            return Some(generation::story(game, snapshot.frame, moment, walk.phase));
+        }
+        Level::Leader => {
+            let is_last = snapshot.run.outcome.is_some()
+                && snapshot.frame.iteration == snapshot.run.iterations();
+            let mut story = Story::of_leader(
+                game,
+                snapshot.frame,
+                stage.picks.picked(snapshot.moment, Level::Leader),
+                is_last,
+            );
+            story.restarts = snapshot
+                .run
+                .curve
+                .get(snapshot.frame.iteration)
+                .is_some_and(|next| next.restarts > snapshot.frame.progress.restarts);
+            (story, String::new())
+        }
+        Level::Followers => {
+            let inside = stage.picks.followers.inside.as_deref()?;
+            let view = stage.picks.followers.focused(inside)?;
+            let iteration = stage
+                .picks
+                .followers
+                .iteration()
+                .min(view.replay.traces.len());
+            let moment = stage
+                .picks
+                .picked(stage.picks.followers.moment(view)?, Level::Followers);
+            (
+                Story::of_follower(game, inside, view, moment, iteration),
+                format!("{}: ", game.players()[view.terrain.slice.player].name),
+            )
+        }
+    };
+    if stage.picks.preview.is_some() {
+        story.preview_with(stage.session.recipe().settings);
+    }
+    Some((
+        whose + sentence(walk.phase, &story),
+        story.formula(walk.phase),
+    ))
+}
+
+/// In the selection phase, a line from each bar to its particle.
+pub(super) fn draw_links(ui: &Ui, stage: &Stage, particles: &Targets, bars: &Targets) {
+    let Some((walk, snapshot)) = stage
+        .picks
+        .walk
+        .filter(|walk| walk.phase == Phase::Select)
+        .zip(stage.session.snapshot())
+    else {
+        return;
+    };
+    let follower = || {
+        stage.picks.followers.moment(
+            stage
+                .picks
+                .followers
+                .focused(stage.picks.followers.inside.as_deref()?)?,
+        )
+    };
+    let Some(moment) = (if walk.level == Level::Leader {
+        Some(snapshot.moment)
+    } else {
+        follower()
+    }) else {
+        return;
+    };
+    let (moment, painter) = (
+        stage.picks.picked(moment, walk.level),
+        ui.ctx()
+            .layer_painter(LayerId::new(Order::Background, ui.scope_id().with("links"))),
+    );
+    for &(particle, bar) in bars.iter().take(10 * MOST_LINKS) {
+        let Some(&(_, [at, _])) = particles.iter().find(|(tag, _)| *tag == particle) else {
+            continue;
+        };
+        let ink = match moment.trace.fate(particle) {
+            _ if [moment.chosen, moment.hovered].contains(&Some(particle)) => Role::Text.faded(0.9),
+            Fate::Dropped => Role::Dropped.faded(0.5),
+            _ if bars.len() <= MOST_LINKS => Role::Particle.faded(0.12),
+            _ => continue,
+        };
+        painter.line_segment(
+            [canvas::rect(bar).center_top(), at.into()],
+            (1.0, theme::colour(stage.canvas.palette(), ink)),
+        );
+    }
+}

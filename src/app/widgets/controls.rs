@@ -1,0 +1,122 @@
+//! The sliders of the settings and the constants, wherever they stand.
+
+use crate::app::action::Action;
+use crate::app::stage::Stage;
+use crate::app::widgets::{self, Dial};
+use crate::game::{Game, Method, Setting, Settings};
+use crate::run::{Recipe, SharedGame};
+use eframe::egui::{Button, DragValue, Ui};
+
+/// The settings that never fold away.
+pub(crate) fn foremost(stage: &Stage) -> Vec<Setting> {
+    match stage.session.recipe().settings.method {
+        Method::Refined | Method::Paper => vec![Setting::WMax, Setting::C1, Setting::Newcomers],
+        Method::Genetic => vec![
+            Setting::CrossoverIndex,
+            Setting::MutationIndex,
+            Setting::Mutations,
+        ],
+        Method::Differential => vec![
+            Setting::DifferentialWeight,
+            Setting::CrossoverRate,
+            Setting::SwarmSize,
+        ],
+    }
+}
+
+fn label(setting: Setting, game: &Game) -> String {
+    match setting {
+        // The paper has no symbol for it.
+        Setting::Cloning => setting.info().words.into(),
+        _ => format!(
+            "{}, {}",
+            setting.info().words,
+            setting.symbol(|name| game.has_name(name))
+        ),
+    }
+}
+
+/// A slider under its name.
+pub(crate) fn slider(ui: &mut Ui, stage: &Stage, setting: Setting) -> Option<Action> {
+    dialled(stage, setting, |dial, value| dial.stacked(ui, value))
+}
+
+/// A slider after its name.
+pub(crate) fn slider_in_row(ui: &mut Ui, stage: &Stage, setting: Setting) -> Option<Action> {
+    dialled(stage, setting, |dial, value| dial.inline(ui, value))
+}
+
+fn dialled(
+    stage: &Stage,
+    setting: Setting,
+    show: impl FnOnce(Dial, f64) -> Option<f64>,
+) -> Option<Action> {
+    let Recipe {
+        mut settings, game, ..
+    } = stage.session.recipe();
+    let (info, label) = (setting.info(), label(setting, &game.game));
+    let dial = Dial {
+        help: info.help,
+        legal: info.legal,
+        whole: info.whole,
+        ..Dial::free(&label, info.usual)
+    };
+    let value = show(dial, settings.get(setting))?;
+    settings
+        .set(setting, value)
+        .ok()
+        .map(|()| Action::Edit(settings))
+}
+
+/// All that is not foremost.
+pub(crate) fn others(ui: &mut Ui, stage: &Stage) -> Vec<Action> {
+    let Recipe { settings, game, .. } = stage.session.recipe();
+    let (foremost, is_plain) = (foremost(stage), game.game.followers().is_empty());
+    let is_offered = |setting: &Setting| {
+        !foremost.contains(setting) && setting.bears_on(settings.method, !is_plain)
+    };
+    let mut actions: Vec<Action> = Setting::ALL
+        .into_iter()
+        .filter(is_offered)
+        .filter_map(|setting| slider(ui, stage, setting))
+        .collect();
+    actions.extend(ui.horizontal(|ui| seed(ui, stage)).inner);
+    let usual = Settings {
+        method: settings.method,
+        ..Settings::default()
+    };
+    let reset = ui.add_enabled(settings != usual, Button::new("Reset the settings"));
+    if reset
+        .on_hover_text("Those that Liu and Jia published, and the usual share of clones.")
+        .clicked()
+    {
+        actions.push(Action::Edit(usual));
+    }
+    actions
+}
+
+pub(crate) fn seed(ui: &mut Ui, stage: &Stage) -> Option<Action> {
+    let recipe = stage.session.recipe();
+    let mut seed = recipe.seed;
+    ui.label("Seed");
+    let field = ui.add(
+        DragValue::new(&mut seed)
+            .speed(0.05)
+            .update_while_editing(false),
+    );
+    widgets::named(field, "Seed")
+        .on_hover_text("The same seed and settings always give the same run.");
+    if ui.button("Next seed").clicked() {
+        seed = seed.wrapping_add(1);
+    }
+    (seed != recipe.seed).then(|| Action::Play(Recipe { seed, ..recipe }))
+}
+
+pub(crate) fn constants(ui: &mut Ui, stage: &Stage) -> Option<Action> {
+    let recipe = stage.session.recipe();
+    let moved = super::constants::ui(ui, &recipe.game.game, &stage.session.original)?;
+    Some(Action::Rerun(Recipe {
+        game: SharedGame::new(moved),
+        ..recipe
+    }))
+}

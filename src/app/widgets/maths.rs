@@ -1,0 +1,214 @@
+//! The game as maths, as it was written: a family is one follower i, and a sum is Σ.
+
+use super::heading;
+use super::theme;
+use crate::figure::{Palette, Role};
+use crate::formula::{Level, Run, pretty, pretty_range};
+use crate::game::{Bound, PlayerSpec};
+use crate::number;
+use crate::run::SharedGame;
+use eframe::egui::text::LayoutJob;
+use eframe::egui::{Align, Color32, FontId, Id, RichText, TextFormat, TextStyle, Ui};
+use std::sync::Arc;
+
+/// Past these, the editor is the place to read the game.
+const MOST_PLAYERS: usize = 9;
+const MOST_LINES: usize = 12;
+const LONGEST_FORMULA: usize = 240;
+
+/// Each player's problem, line by line. Setting them anew would take a twentieth of every frame.
+#[derive(Clone)]
+struct Typeset {
+    of: (SharedGame, Palette),
+    problems: Arc<[Vec<Arc<LayoutJob>>]>,
+}
+
+fn problems(ui: &Ui, game: &SharedGame, palette: Palette) -> Arc<[Vec<Arc<LayoutJob>>]> {
+    let (id, of) = (Id::unique("maths"), (game.clone(), palette));
+    let known = ui
+        .data(|data| data.get_temp::<Typeset>(id))
+        .filter(|known| known.of == of);
+    let set = || {
+        game.game
+            .spec()
+            .players
+            .iter()
+            .take(MOST_PLAYERS)
+            .map(|player| problem(ui, player, palette))
+            .collect()
+    };
+    let problems = known.map_or_else(set, |known| known.problems);
+    ui.data_mut(|data| {
+        data.insert_temp(
+            id,
+            Typeset {
+                of,
+                problems: problems.clone(),
+            },
+        )
+    });
+    problems
+}
+
+pub(crate) fn ui(ui: &mut Ui, shared: &SharedGame, palette: Palette) {
+    ui.spacing_mut().item_spacing.y = 1.0;
+    let (game, players) = (&shared.game, &shared.game.spec().players);
+    for (index, lines) in problems(ui, shared, palette).iter().enumerate() {
+        ui.add_space(6.0);
+        let role = if index == 0 { Role::Best } else { Role::Payoff };
+        if players.len() > 1 {
+            ui.label(heading(title(players, index)).color(theme::colour(palette, role)));
+        }
+        lines.iter().for_each(|line| drop(ui.label(line.clone())));
+    }
+    if players.len() > MOST_PLAYERS {
+        ui.add_space(6.0);
+        ui.weak(format!(
+            "and {} more, under Edit game",
+            players.len() - MOST_PLAYERS
+        ));
+    }
+    for warning in game.warnings().iter().take(MOST_LINES) {
+        ui.add_space(6.0);
+        ui.label(
+            RichText::new(&warning.message)
+                .small()
+                .color(ui.visuals().warn_fg_color),
+        );
+    }
+}
+
+fn title(players: &[PlayerSpec], index: usize) -> String {
+    let player = &players[index];
+    match player.name.trim() {
+        _ if player.is_family() => {
+            format!("{} {}", player.family_name(), pretty_range(&player.family))
+        }
+        // After a family, a follower's number depends on the family's size.
+        "" if players[..index].iter().any(PlayerSpec::is_family) => "Another follower".into(),
+        "" => PlayerSpec::role(index),
+        name if index == 0 => format!("{name} (leader)"),
+        name => name.into(),
+    }
+}
+
+fn plain(text: impl Into<String>) -> Vec<Run> {
+    vec![Run {
+        text: text.into(),
+        level: Level::Base,
+    }]
+}
+
+fn maths(formula: &str) -> Vec<Run> {
+    let cut = formula.floor_char_boundary(LONGEST_FORMULA);
+    [
+        pretty(&formula[..cut]),
+        plain(if cut < formula.len() { " …" } else { "" }),
+    ]
+    .concat()
+}
+
+/// 0 ≤ xⱼ ≤ a, j = 1, …, m
+fn bounds(declaration: &str, [low, high]: &[Bound; 2]) -> Vec<Run> {
+    let (name, range) = declaration
+        .split_once(" for ")
+        .map_or((declaration, None), |(name, range)| (name, Some(range)));
+    let shown = |bound: &Bound| match bound {
+        Bound::Number(value) => value.is_finite().then(|| plain(number::short(*value))),
+        Bound::Formula(formula) => Some(maths(formula)),
+    };
+    // A bound stays on one line.
+    let sign = |sign: &str| plain(format!("\u{a0}{sign}\u{a0}"));
+    let mut parts = match (shown(low), maths(name), shown(high)) {
+        (Some(value), name, _) if low == high => vec![name, sign("="), value],
+        (Some(low), name, Some(high)) => vec![low, sign("≤"), name, sign("≤"), high],
+        (Some(low), name, None) => vec![name, sign("≥"), low],
+        (None, name, Some(high)) => vec![name, sign("≤"), high],
+        (None, name, None) => vec![plain("any\u{a0}"), name],
+    };
+    parts.extend(
+        range.map(|range| plain(format!(",  {}", pretty_range(range).replace(' ', "\u{a0}")))),
+    );
+    parts.concat()
+}
+
+fn problem(ui: &Ui, player: &PlayerSpec, palette: Palette) -> Vec<Arc<LayoutJob>> {
+    let (size, ink) = (TextStyle::Body.resolve(ui.style()).size, |role: Role| {
+        theme::colour(palette, role)
+    });
+    let sense = plain(if player.objective.maximises() {
+        "max "
+    } else {
+        "min "
+    });
+    let objective = typeset(
+        ui,
+        &[sense, maths(player.objective.formula())].concat(),
+        size,
+        ink(Role::Text),
+    );
+    let ranges: Vec<_> = player
+        .variables
+        .iter()
+        .take(MOST_LINES)
+        .map(|(name, ends)| bounds(name, ends))
+        .collect();
+    let ranges = (!ranges.is_empty()).then(|| ranges.join(&plain(",  ")[0]));
+    let more =
+        (player.subject_to.len().max(player.variables.len()) > MOST_LINES).then(|| plain("…"));
+    let limits = player
+        .subject_to
+        .iter()
+        .take(MOST_LINES)
+        .map(|text| maths(text))
+        .chain(ranges)
+        .chain(more);
+    let limits = limits.map(|line| typeset(ui, &line, size - 1.0, ink(Role::Faint)));
+    std::iter::once(objective)
+        .chain(limits)
+        .map(Arc::new)
+        .collect()
+}
+
+/// Sets `runs` in type of `size`. A raised run that follows a lowered one stands above it.
+fn typeset(ui: &Ui, runs: &[Run], size: f32, color: Color32) -> LayoutJob {
+    let mut job = LayoutJob::default();
+    let (mut lowered_width, mut gap) = (0.0, 0.0);
+    for Run { text, level } in runs.iter().filter(|run| !run.text.is_empty()) {
+        // The type's size and its line's height, as shares of `size`. Type stands in the middle of its line.
+        let (scale, line, valign) = match level {
+            Level::Base => (1.0, 1.5, Align::Center),
+            Level::Lowered => (0.75, 0.82, Align::BOTTOM),
+            Level::Raised => (0.75, 0.82, Align::TOP),
+            Level::Large => (1.25, 1.5, Align::Center),
+        };
+        let font_id = FontId::proportional(scale * size);
+        let width = ui
+            .painter()
+            .layout_no_wrap(text.clone(), font_id.clone(), color)
+            .size()
+            .x;
+        let back = if *level == Level::Raised {
+            lowered_width
+        } else {
+            0.0
+        };
+        let line_height = Some(line * size);
+        job.append(
+            text,
+            gap - back,
+            TextFormat {
+                font_id,
+                color,
+                line_height,
+                valign,
+                ..Default::default()
+            },
+        );
+        (lowered_width, gap) = (
+            if *level == Level::Lowered { width } else { 0.0 },
+            (back - width).max(0.0),
+        );
+    }
+    job
+}

@@ -1,0 +1,302 @@
+//! A player's landscape: a payoff curve over one variable, or a map over two.
+
+use super::particles::{ISLAND, Projection};
+use super::words::measure;
+use crate::figure::model::description::{Axis, Camera, Figure, Mark, Marker, Place, Swatch};
+use crate::figure::model::palette::Role;
+use crate::figure::render::ticks::Ticks;
+use crate::formula::pretty_name;
+use crate::game::{Game, Setting};
+use crate::number;
+use crate::numeric::Score;
+use crate::run::{Slice, Terrain};
+
+/// A particle is faintest this far from the slice, as a share of the hidden variables' windows.
+const FAR_OFF: f64 = 0.35;
+const FAINTEST: f32 = 0.52;
+/// As a share of the plot's height.
+const HIGHEST_HOP: f64 = 0.14;
+/// A note names this many hidden variables.
+const MOST_NAMED: usize = 4;
+
+/// A terrain, and how it is looked at.
+#[derive(Clone, Copy)]
+pub(crate) struct Scenery<'a> {
+    pub terrain: &'a Terrain,
+    /// What the axes span, where that is not the terrain's own range.
+    pub ranges: [Option<[f64; 2]>; 2],
+    pub camera: Option<Camera>,
+}
+
+impl<'a> From<&'a Terrain> for Scenery<'a> {
+    fn from(terrain: &'a Terrain) -> Self {
+        Self {
+            terrain,
+            ranges: [None; 2],
+            camera: None,
+        }
+    }
+}
+
+/// Puts points on a terrain's figure.
+pub(crate) struct Ground<'a> {
+    pub terrain: &'a Terrain,
+    pub y: Axis,
+    /// The game's variable that a point's coordinate 0 stands for. It is negative where a particle
+    /// starts with other followers' coordinates.
+    pub first: isize,
+    /// What turns a score's cost into a height; `None` if the scores are not payoffs.
+    pub sign: Option<f64>,
+}
+
+impl Ground<'_> {
+    fn coordinate(&self, axis: usize) -> usize {
+        self.terrain.slice.axes[axis]
+            .0
+            .saturating_add_signed(-self.first)
+    }
+
+    /// Puts ground under a feasible point at `at`, if the slice has none there.
+    pub fn support(&self, figure: &mut Figure, at: Place) {
+        figure.marks.extend(
+            self.seems_infeasible(at)
+                .then(|| Mark::dot(at, Marker::Island, ISLAND)),
+        );
+    }
+
+    /// Where a point of the whole game is drawn, given the player's payoff there.
+    pub fn locate(&self, variables: &[f64], payoff: Option<f64>) -> Place {
+        let [x, y] = self.terrain.slice.place(variables);
+        [
+            x,
+            if self.terrain.raster.is_some() {
+                y
+            } else {
+                self.y.pin(payoff.unwrap_or(f64::MIN))
+            },
+        ]
+    }
+}
+
+impl Projection for Ground<'_> {
+    fn place(&self, position: &[f64], score: Option<Score>) -> Place {
+        let x = position[self.coordinate(0)];
+        if self.terrain.raster.is_some() {
+            return [x, position[self.coordinate(1)]];
+        }
+        let scored = score
+            .and_then(Score::feasible_cost)
+            .zip(self.sign)
+            .map(|(cost, sign)| sign * cost);
+        // With no payoff, a particle lies on the floor.
+        [
+            x,
+            scored
+                .or_else(|| self.terrain.height(x))
+                .unwrap_or(self.y.range[0]),
+        ]
+    }
+
+    fn shift(&self, step: &dyn Fn(usize) -> f64, order: usize) -> (Place, Place) {
+        match self.terrain.raster {
+            Some(_) => (
+                [step(self.coordinate(0)), step(self.coordinate(1))],
+                [0.0; 2],
+            ),
+            None => (
+                [step(self.coordinate(0)), 0.0],
+                [0.0, self.y.at(0.07 * order as f64) - self.y.at(0.0)],
+            ),
+        }
+    }
+
+    fn between(&self, from: Place, to: Place, share: f64) -> Place {
+        let [x, y] = [0, 1].map(|axis| from[axis] + share * (to[axis] - from[axis]));
+        let [left, right] = self.terrain.slice.axes[0].1;
+        let hop = if self.is_curved() {
+            (0.6 * (to[0] - from[0]).abs() / (right - left)).min(HIGHEST_HOP)
+        } else {
+            0.0
+        };
+        [
+            x,
+            y + 4.0 * share * (1.0 - share) * hop * (self.y.range[1] - self.y.range[0]),
+        ]
+    }
+
+    fn is_curved(&self) -> bool {
+        self.terrain.raster.is_none()
+    }
+
+    fn presence(&self, position: &[f64]) -> f32 {
+        let slice = &self.terrain.slice;
+        let off = |&(variable, width): &(usize, f64)| {
+            ((position[variable.saturating_add_signed(-self.first)] - slice.through[variable])
+                / width)
+                .powi(2)
+        };
+        let distance =
+            (slice.hidden.iter().map(off).sum::<f64>() / slice.hidden.len().max(1) as f64).sqrt();
+        1.0 - (1.0 - FAINTEST) * (distance / FAR_OFF).min(1.0) as f32
+    }
+
+    fn seems_infeasible(&self, place: Place) -> bool {
+        let raster = self.terrain.raster.as_ref().filter(|_| self.sign.is_some());
+        !self.terrain.slice.hidden.is_empty()
+            && raster
+                .and_then(|map| map.footing_at(place))
+                .is_some_and(|f| f < 0.3)
+    }
+}
+
+/// Where the player's other variables are held.
+fn held(game: &Game, terrain: &Terrain) -> String {
+    let slice = &terrain.slice;
+    let own = game.players()[slice.player].variables.clone();
+    let others = own.filter(|variable| slice.axes.iter().all(|(plotted, _)| plotted != variable));
+    let named = |(order, variable): (usize, usize)| match order {
+        MOST_NAMED => "…".into(),
+        _ => {
+            let value = number::tuple(&[slice.through[variable]], 3);
+            format!(
+                "{} = {value}",
+                pretty_name(&game.variables()[variable].name)
+            )
+        }
+    };
+    others
+        .take(MOST_NAMED + 1)
+        .enumerate()
+        .map(named)
+        .collect::<Vec<_>>()
+        .join(", ")
+}
+
+/// One of the axes of `slice`. A variable that shares its name with a setting is told from it by its owner's.
+pub(crate) fn variable_axis(
+    game: &Game,
+    slice: &Slice,
+    (variable, range): (usize, [f64; 2]),
+) -> Axis {
+    let name = &game.variables()[variable].name;
+    let owner = match Setting::ALL
+        .iter()
+        .any(|setting| setting.info().symbol == name)
+    {
+        true => format!(" ({})", game.players()[slice.player].name),
+        false => String::new(),
+    };
+    Axis::new(pretty_name(name) + &owner, range, Ticks::Linear)
+}
+
+/// The figure of a terrain with nobody on it. A curve's axis also holds the heights `also`.
+pub(crate) fn landscape<'a>(game: &Game, scenery: impl Into<Scenery<'a>>, also: &[f64]) -> Figure {
+    let Scenery {
+        terrain,
+        ranges,
+        camera,
+    } = scenery.into();
+    let slice = &terrain.slice;
+    let axis = |axis| variable_axis(game, slice, axis);
+    let value = measure(game, slice.player);
+    let heights = || Axis::around(value, terrain.span.into_iter().chain(also.iter().copied()));
+    let (x, y) = (
+        axis(slice.axes[0]),
+        slice.axes.get(1).copied().map_or_else(heights, axis),
+    );
+    let mut figure = Figure {
+        x,
+        y,
+        note: held(game, terrain),
+        ..Figure::default()
+    };
+    (figure.x.range, figure.y.range) = (
+        ranges[0].unwrap_or(figure.x.range),
+        ranges[1].unwrap_or(figure.y.range),
+    );
+    match &terrain.raster {
+        Some(raster) => {
+            figure.scale = raster
+                .gaps
+                .iter()
+                .any(|gap| !gap.is_nan())
+                .then(|| (value.into(), terrain.span));
+            figure.camera = camera;
+            figure.marks.push(Mark::Image(raster.clone()));
+            let boundaries = terrain.boundaries.iter().filter(|_| camera.is_none());
+            figure.marks.extend(
+                boundaries.map(|ends| Mark::line(ends.to_vec(), Role::Faint.faded(0.7), 1.2)),
+            );
+        }
+        None if terrain.curve.is_empty() => {}
+        None => draw_curve(&mut figure, terrain),
+    }
+    if terrain.has_infeasible {
+        figure.explain(Swatch::Patch(Role::Infeasible), "infeasible");
+        if !slice.hidden.is_empty() {
+            figure.explain(
+                Swatch::Dot(Marker::Island, ISLAND),
+                "feasible off the slice",
+            );
+        }
+    }
+    figure
+}
+
+fn draw_curve(figure: &mut Figure, terrain: &Terrain) {
+    let (last, along) = (
+        (terrain.curve.len() - 1) as f64,
+        Axis::new("", terrain.slice.axes[0].1, Ticks::None),
+    );
+    // Well past the axis, which the viewer may be dragging.
+    let reach = Axis::new("", [figure.y.at(-2.0), figure.y.at(3.0)], Ticks::None);
+    let [floor, ceiling] = reach.range;
+    let mut start = 0;
+    let mut lines = Vec::new();
+    for stretch in terrain
+        .curve
+        .chunk_by(|a, b| (a.is_feasible, a.payoff.is_nan()) == (b.is_feasible, b.payoff.is_nan()))
+    {
+        let x = |offset: f64| along.pin(along.at((start as f64 + offset) / last));
+        let points: Vec<Place> = stretch
+            .iter()
+            .enumerate()
+            .map(|(index, s)| [x(index as f64), reach.pin(s.payoff)])
+            .collect();
+        if stretch[0].is_feasible {
+            let columns = points.iter().map(|&[x, y]| [x, floor, y]).collect();
+            lines.extend([
+                Mark::Band {
+                    columns,
+                    ink: Role::Payoff.faded(0.13),
+                },
+                Mark::line(points, Role::Payoff, 2.2),
+            ]);
+        } else {
+            let x = [x(-0.5), x(stretch.len() as f64 - 0.5)];
+            figure.marks.push(Mark::Patch {
+                x,
+                y: reach.range,
+                ink: Role::Infeasible.faded(0.85),
+                tag: None,
+            });
+            lines.extend(
+                stretch[0]
+                    .payoff
+                    .is_finite()
+                    .then(|| Mark::line(points, Role::Payoff.faded(0.4), 1.5)),
+            );
+        }
+        start += stretch.len();
+    }
+    let boundary = |[[x, _], _]: &[Place; 2]| {
+        Mark::line(
+            vec![[*x, floor], [*x, ceiling]],
+            Role::Faint.faded(0.7),
+            1.2,
+        )
+    };
+    figure
+        .marks
+        .extend(terrain.boundaries.iter().map(boundary).chain(lines));
+}

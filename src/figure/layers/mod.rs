@@ -1,0 +1,8 @@
+//! The parts that plots of a landscape are built from.
+
+pub(super) mod landscape;
+pub(super) mod particles;
+pub(super) mod polish;
+pub(super) mod proof;
+pub(super) mod trails;
+pub(super) mod words;

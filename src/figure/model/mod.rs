@@ -1,0 +1,6 @@
+//! What a figure is: axes, marks and colours by role, in the plot's own units.
+
+pub(super) mod description;
+pub(super) mod palette;
+#[cfg(feature = "gui")]
+pub(super) mod reading;

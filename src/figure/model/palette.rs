@@ -1,0 +1,130 @@
+//! Colours by role. The hues follow Okabe and Ito's set, which colour-blind viewers can tell apart,
+//! and every role also has a marker of its own.
+
+use serde::{Deserialize, Serialize};
+
+/// Red, green, blue and opacity.
+pub(crate) type Colour = [u8; 4];
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Role {
+    Paper,
+    Plot,
+    Text,
+    Faint,
+    Grid,
+    Infeasible,
+    Payoff,
+    Particle,
+    Newcomer,
+    Dropped,
+    Recalled,
+    Best,
+    /// The searches that follow the swarm.
+    Polish,
+    /// What the viewer has chosen or is steering.
+    Accent,
+    Good,
+    Bad,
+    /// One of several compared things.
+    Series(usize),
+    /// A place on the colour scale, from 1 to 255.
+    Level(u8),
+    /// Text that can be read on that level.
+    OnLevel(u8),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Ink {
+    pub role: Role,
+    pub opacity: f32,
+}
+
+impl From<Role> for Ink {
+    fn from(role: Role) -> Self {
+        role.faded(1.0)
+    }
+}
+
+impl Role {
+    pub fn faded(self, opacity: f32) -> Ink {
+        Ink {
+            role: self,
+            opacity,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(crate) struct Palette {
+    pub is_dark: bool,
+}
+
+fn rgb(hex: u32) -> Colour {
+    let [_, red, green, blue] = hex.to_be_bytes();
+    [red, green, blue, 255]
+}
+
+impl Palette {
+    pub fn colour(self, ink: impl Into<Ink>) -> Colour {
+        let Ink { role, opacity } = ink.into();
+        let pick = |dark, light| rgb(if self.is_dark { dark } else { light });
+        let [red, green, blue, _] = match role {
+            Role::Paper => pick(0x191d26, 0xffffff),
+            Role::Plot => pick(0x12151c, 0xf8f9fb),
+            Role::Text => pick(0xe8ebf2, 0x1b2130),
+            Role::Faint => pick(0x9ba4b7, 0x586074),
+            Role::Grid => pick(0x2a303d, 0xe0e4ec),
+            Role::Infeasible => pick(0x2a2b31, 0xe3e1df),
+            Role::Payoff => pick(0x56b4e9, 0x0072b2),
+            Role::Particle => pick(0xf4f6fa, 0x232a3b),
+            Role::Newcomer => pick(0x2fe0a8, 0x00936b),
+            Role::Dropped => pick(0xff7a45, 0xd55e00),
+            Role::Recalled => pick(0xeb9bd0, 0xb5508f),
+            Role::Best => pick(0xffd83d, 0xe69f00),
+            Role::Polish => pick(0xff6fae, 0xc2185b),
+            Role::Accent => pick(0x8fb0ff, 0x2f5bd8),
+            Role::Good => pick(0x3fdca5, 0x007a58),
+            Role::Bad => pick(0xff8f66, 0xb93f00),
+            Role::Series(index) => {
+                let hues = [
+                    Role::Best,
+                    Role::Payoff,
+                    Role::Recalled,
+                    Role::Newcomer,
+                    Role::Dropped,
+                    Role::Faint,
+                    Role::Text,
+                ];
+                self.colour(hues[index % hues.len()])
+            }
+            Role::Level(level) => self.ramp(level),
+            Role::OnLevel(level) => self.colour(if level > 205 { Role::Paper } else { Role::Text }),
+        };
+        [red, green, blue, (255.0 * opacity.clamp(0.0, 1.0)) as u8]
+    }
+
+    /// Indigo through blue to aqua, which no marker shares. The best ground stands out most from the paper.
+    fn ramp(self, level: u8) -> Colour {
+        let stops = if self.is_dark {
+            [0x110d2b, 0x271c5e, 0x2b3f94, 0x226bb8, 0x2f9fd2, 0x86e3f0]
+        } else {
+            [0xf1f7fa, 0xd5edf4, 0xaad8ef, 0x7fb8ec, 0x5b8ae0, 0x5a54c8]
+        };
+        let place = 5.0 * f32::from(level) / 255.0;
+        mix(
+            rgb(stops[place as usize]),
+            rgb(stops[place.ceil() as usize]),
+            place.fract(),
+        )
+    }
+}
+
+/// `share` of the way from one colour to another.
+pub(crate) fn mix(from: Colour, to: Colour, share: f32) -> Colour {
+    let share = (256.0 * share) as u32;
+    std::array::from_fn(|at| {
+        ((u32::from(from[at]) * (256 - share.min(256)) + u32::from(to[at]) * share.min(256)) >> 8)
+            as u8
+    })
+}

@@ -1,0 +1,96 @@
+//! What a figure says about the place under the pointer.
+
+use super::description::{Axis, Figure, Mark, Place, entry_of};
+use super::palette::Role;
+use crate::figure::render::ticks::Ticks;
+use crate::number;
+
+/// More would cover the plot.
+const MOST_CURVES: usize = 8;
+
+/// The number at `place`, with the digits that a plot of this `range` can tell apart.
+fn read(axis: &Axis, place: f64, [from, to]: [f64; 2]) -> String {
+    match &axis.ticks {
+        Ticks::Named(names) => {
+            let nearest = names
+                .iter()
+                .min_by(|a, b| (a.0 - place).abs().total_cmp(&(b.0 - place).abs()));
+            nearest.map_or_else(String::new, |(_, name)| name.clone())
+        }
+        Ticks::Whole => number::full(place.round()),
+        Ticks::Root | Ticks::Timeline(_) => number::full(Ticks::Root.value(place).round()),
+        Ticks::Log => number::significant(axis.value(place), 3),
+        _ => number::significant(
+            place,
+            (place.abs() / (to - from).abs()).log10().clamp(0.0, 11.0) as usize + 4,
+        ),
+    }
+}
+
+/// The height at `x` of a line that runs from left to right.
+fn height(points: &[Place], x: f64) -> Option<f64> {
+    let pair = points
+        .windows(2)
+        .find(|pair| pair[0][0] < pair[1][0] && (pair[0][0]..=pair[1][0]).contains(&x))?;
+    Some(pair[0][1] + (pair[1][1] - pair[0][1]) * (x - pair[0][0]) / (pair[1][0] - pair[0][0]))
+}
+
+impl Figure {
+    /// A few lines: where `place` is, and the landscape or the curves there. `ranges` are what the plot shows.
+    pub fn reading(&self, [x, y]: Place, ranges: [[f64; 2]; 2]) -> String {
+        let is_counted = matches!(self.x.ticks, Ticks::Root | Ticks::Timeline(_));
+        let (x, heading) = match self.x.ticks {
+            Ticks::Timeline(timeline) if let Some(steps) = timeline.steps_at(x) => (
+                timeline.after(steps.ceil() as usize),
+                format!("polish, step {}", steps.ceil()),
+            ),
+            _ => {
+                let x = if is_counted {
+                    Ticks::Root.value(x).round().sqrt()
+                } else {
+                    x
+                };
+                (
+                    x,
+                    format!("{}: {}", self.x.label, read(&self.x, x, ranges[0])),
+                )
+            }
+        };
+        let mut lines = vec![heading];
+        let curves = self
+            .marks
+            .iter()
+            .filter(|_| self.raster().is_none())
+            .filter_map(|mark| {
+                let Mark::Line { points, ink, .. } = mark else {
+                    return None;
+                };
+                let name = entry_of(&self.legend, mark)
+                    .map_or(&self.y.label, |entry| &self.legend[entry].1);
+                // Trails, which are faint, and clones' threads have no height that means anything.
+                let is_curve = ink.opacity > 0.7
+                    && ink.role != Role::Newcomer
+                    && !matches!(self.y.ticks, Ticks::Named(_));
+                let height = height(points, x).filter(|_| is_curve)?;
+                Some(format!("{name}: {}", read(&self.y, height, ranges[1])))
+            });
+        lines.extend(curves.take(MOST_CURVES));
+        if lines.len() == 1 && !self.y.label.is_empty() && !is_counted {
+            lines.push(format!("{}: {}", self.y.label, read(&self.y, y, ranges[1])));
+        }
+        if let Some(raster) = self.raster() {
+            let name = self.scale.as_ref().map_or("value", |(name, _)| name);
+            let payoff = raster
+                .payoff_at([x, y])
+                .map(|payoff| read(&Axis::default(), payoff, raster.span));
+            lines.extend(payoff.map(|payoff| format!("{name} ≈ {payoff}")));
+            lines.extend(
+                raster
+                    .footing_at([x, y])
+                    .filter(|footing| *footing < 0.5)
+                    .map(|_| "infeasible".into()),
+            );
+        }
+        lines.join("\n")
+    }
+}

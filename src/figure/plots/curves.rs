@@ -1,0 +1,468 @@
+//! Progress over the iterations: best so far, off-line performance, and diversity.
+
+use crate::figure::layers::words::{leaders, measure};
+use crate::figure::model::description::{Axis, Figure, Mark, Marker, Place, Swatch};
+use crate::figure::model::palette::Role;
+use crate::figure::render::shapes::Align;
+use crate::figure::render::ticks::{Ticks, Timeline};
+use crate::optimiser::off_line;
+use crate::run::{Inside, Run};
+use crate::solver::Progress;
+
+/// A curve is drawn through at most about this many points.
+const MOST_POINTS: usize = 300;
+const MOST_TALL_RESTARTS: usize = 10;
+/// Errors below this are drawn at it, since a log axis has no zero.
+const LEAST_ERROR: f64 = 1e-16;
+/// The axis of the gap to the best spans at most this many powers of ten.
+#[cfg(feature = "gui")]
+const GAP_DECADES: f64 = 12.0;
+
+/// Another run, drawn behind this one.
+pub(crate) struct Overlay<'a> {
+    pub name: String,
+    pub curve: &'a [Progress],
+    /// The iteration up to which it is drawn.
+    pub until: usize,
+    pub role: Role,
+}
+
+pub(crate) struct Curves<'a> {
+    pub run: &'a Run,
+    /// The place of the playhead up to which the run is drawn: its iterations, and then the steps of its polish.
+    pub until: usize,
+    /// The least that the iterations' axis spans.
+    pub horizon: usize,
+    /// What sets this run apart from the overlays; may be empty.
+    pub name: String,
+    pub overlays: Vec<Overlay<'a>>,
+}
+
+fn points(curve: &[Progress], value: impl Fn(&Progress) -> Option<f64>) -> Vec<Place> {
+    // Evenly along the axis, so the first iterations are all there.
+    let stride = (curve.len() as f64).sqrt() / MOST_POINTS as f64;
+    let next = |&iteration: &usize| {
+        (iteration < curve.len()).then(|| {
+            ((place(iteration) + stride).powi(2) as usize).clamp(iteration + 1, curve.len())
+        })
+    };
+    let iterations = std::iter::successors((!curve.is_empty()).then_some(1), next);
+    iterations
+        .filter_map(|iteration| Some([place(iteration), value(&curve[iteration - 1])?]))
+        .collect()
+}
+
+/// The iterations after which the swarm was drawn anew; of very many, evenly spaced ones.
+pub(crate) fn restarts(curve: &[Progress]) -> impl Iterator<Item = usize> {
+    let count = curve.last().map_or(0, |progress| progress.restarts);
+    let done_before = |restart| curve.partition_point(|progress| progress.restarts <= restart);
+    (0..count).step_by(count / MOST_POINTS + 1).map(done_before)
+}
+
+/// Where one of the leader's iterations lies on its axis.
+fn place(iteration: usize) -> f64 {
+    (iteration as f64).sqrt()
+}
+
+fn rounded_up(iterations: usize) -> usize {
+    iterations.div_ceil(10).max(1) * 10
+}
+
+impl<'a> Curves<'a> {
+    pub fn whole(run: &'a Run) -> Self {
+        Self {
+            run,
+            until: run.iterations() + run.polish.len(),
+            horizon: run.iterations(),
+            name: String::new(),
+            overlays: Vec::new(),
+        }
+    }
+
+    fn shown(&self) -> &[Progress] {
+        &self.run.curve[..self.until.min(self.run.iterations())]
+    }
+
+    fn all(&self) -> impl Iterator<Item = &[Progress]> {
+        self.overlays
+            .iter()
+            .map(|overlay| overlay.curve)
+            .chain([&self.run.curve[..]])
+    }
+
+    fn timeline(&self) -> Timeline {
+        let (iterations, steps) = (self.run.iterations(), self.run.polish.len());
+        let longest = self.all().map(<[_]>::len).fold(1, usize::max);
+        Timeline {
+            iterations,
+            steps,
+            length: if steps > 0 {
+                longest.max(4)
+            } else {
+                rounded_up(longest.max(self.horizon))
+            },
+        }
+    }
+
+    /// Axes that hold the whole of every run, so they stand still while this one plays; then the overlays and this run.
+    fn figure(
+        &self,
+        label: &str,
+        own_name: &str,
+        value: &dyn Fn(&Progress) -> Option<f64>,
+        also: &[f64],
+    ) -> Figure {
+        let values = self
+            .all()
+            .flat_map(|curve| points(curve, value))
+            .map(|[_, y]| y);
+        let timeline = self.timeline();
+        let mut figure = Figure {
+            x: Axis::new(
+                "iteration",
+                [0.9, timeline.after(timeline.steps)],
+                Ticks::Timeline(timeline),
+            ),
+            y: Axis::around(label, values.chain(also.iter().copied())),
+            ..Figure::default()
+        };
+        figure.explain(
+            Swatch::Line(Role::Best),
+            if self.name.is_empty() {
+                own_name
+            } else {
+                &self.name
+            },
+        );
+        for overlay in &self.overlays {
+            figure.marks.push(Mark::line(
+                points(
+                    &overlay.curve[..overlay.until.min(overlay.curve.len())],
+                    value,
+                ),
+                overlay.role.faded(0.8),
+                1.6,
+            ));
+            figure.explain(Swatch::Line(overlay.role), &overlay.name);
+        }
+        let own = points(self.shown(), value);
+        let head = own
+            .last()
+            .map(|&at| Mark::dot(at, Marker::Circle, Role::Best));
+        figure
+            .marks
+            .extend([Mark::line(own, Role::Best, 2.2)].into_iter().chain(head));
+        figure
+    }
+
+    /// What happened on the way, behind the curves. The axes must be final.
+    fn mark_events(&self, figure: &mut Figure) {
+        let (curves, timeline) = (std::mem::take(&mut figure.marks), self.timeline());
+        if timeline.steps > 0 {
+            let (x, y) = (
+                [0, timeline.steps].map(|steps| timeline.after(steps)),
+                [figure.y.at(-9.0), figure.y.at(10.0)],
+            );
+            figure.marks.push(Mark::Patch {
+                x,
+                y,
+                ink: Role::Polish.faded(0.08),
+                tag: None,
+            });
+        }
+        let (shown, restarts) = (
+            self.shown(),
+            self.shown().last().map_or(0, |progress| progress.restarts),
+        );
+        // Many would hide the curves, so then they only stand on the axis.
+        let y = [
+            figure.y.at(0.0),
+            figure.y.at(if restarts > MOST_TALL_RESTARTS {
+                0.07
+            } else {
+                1.0
+            }),
+        ];
+        for x in self::restarts(shown).map(|done| place(1 + done)) {
+            figure.marks.push(Mark::dashes(
+                y.map(|y| [x, y]).to_vec(),
+                Role::Newcomer.faded(0.6),
+                1.2,
+            ));
+        }
+        if restarts > 0 {
+            figure.explain(Swatch::Dashes(Role::Newcomer), "restart");
+        }
+        figure.marks.extend(curves);
+        self.mark_edits(figure);
+    }
+
+    fn mark_edits(&self, figure: &mut Figure) {
+        let recipe = &self.run.recipe;
+        let reach = figure.x.range[1] / 12.0;
+        // A dragged slider makes an edit at each iteration, and those are one mark.
+        let drags = recipe
+            .edits
+            .chunk_by(|a, b| place(b.after) - place(a.after) < reach);
+        for (order, drag) in (0..)
+            .zip(drags)
+            .filter(|(_, drag)| drag[0].after <= self.until)
+        {
+            let (x, before) = (
+                place(drag[0].after),
+                recipe.settings_after(drag[0].after.saturating_sub(1)),
+            );
+            let text = drag[drag.len() - 1]
+                .settings
+                .differences(&[before], |name| self.run.game().has_name(name))
+                .join(", ");
+            let (align, side) = if x > figure.x.at(0.55) {
+                (Align::End, -1.0)
+            } else {
+                (Align::Start, 1.0)
+            };
+            let at = [
+                x + side * reach / 4.0,
+                figure.y.at(0.08 + 0.13 * f64::from(order % 4)),
+            ];
+            figure.marks.push(Mark::dashes(
+                figure.y.range.map(|y| [x, y]).to_vec(),
+                Role::Accent,
+                1.2,
+            ));
+            figure.marks.push(Mark::Text {
+                at,
+                text,
+                ink: Role::Accent.into(),
+                align,
+            });
+        }
+    }
+
+    fn checked(&self) -> Option<f64> {
+        self.run
+            .outcome
+            .as_ref()
+            .and_then(|outcome| outcome.checked_value())
+    }
+
+    /// The values that the polish went through, and the result's.
+    fn polished(&self) -> impl Iterator<Item = f64> {
+        self.run
+            .polish
+            .iter()
+            .filter_map(|step| step.best)
+            .chain(self.checked())
+    }
+
+    /// The polish's stretch as far as it has played, and a star on the result once that is reached.
+    fn mark_polish(&self, figure: &mut Figure, height: &dyn Fn(f64) -> f64) {
+        let (timeline, played) = (
+            self.timeline(),
+            self.until.saturating_sub(self.run.iterations()),
+        );
+        let end = place(self.run.iterations());
+        let start = self
+            .run
+            .curve
+            .last()
+            .and_then(|last| last.best)
+            .map(|best| [end, timeline.after(0)].map(|x| [x, height(best)]));
+        let steps = (1..=played)
+            .zip(&self.run.polish)
+            .filter_map(|(count, step)| Some([timeline.after(count), height(step.best?)]));
+        let path: Vec<Place> = start.into_iter().flatten().chain(steps).collect();
+        if played > 0 && timeline.steps > 0 {
+            let head = path
+                .last()
+                .map(|&at| Mark::dot(at, Marker::Circle, Role::Polish));
+            figure.marks.extend(
+                [Mark::line(path, Role::Polish, 2.2)]
+                    .into_iter()
+                    .chain(head),
+            );
+            figure.explain(Swatch::Line(Role::Polish), "polish");
+        }
+        if let Some(value) = self
+            .checked()
+            .filter(|_| self.until >= timeline.iterations + timeline.steps)
+        {
+            let x = if timeline.steps > 0 {
+                timeline.after(timeline.steps)
+            } else {
+                end
+            };
+            figure
+                .marks
+                .push(Mark::dot([x, height(value)], Marker::Star, Role::Best));
+        }
+    }
+
+    /// The best so far, its off-line mean and the polish, each at the height that `height` gives its value.
+    fn progress(&self, label: &str, height: &dyn Fn(f64) -> f64) -> Figure {
+        let heights: Vec<f64> = self.polished().map(height).collect();
+        let mut figure = self.figure(
+            label,
+            "best so far",
+            &|progress| progress.best.map(height),
+            &heights,
+        );
+        figure.title = format!(
+            "{}: {}",
+            self.run.game().name(),
+            leaders(self.run.game(), "progress")
+        );
+        let off_line = points(self.shown(), |progress| progress.off_line.map(height));
+        if off_line.is_empty() {
+            let (at, text) = (
+                [figure.x.at(0.5), figure.y.at(0.5)],
+                "nothing feasible yet".into(),
+            );
+            figure.marks.push(Mark::Text {
+                at,
+                text,
+                ink: Role::Faint.into(),
+                align: Align::Middle,
+            });
+        }
+        figure.marks.push(Mark::dashes(off_line, Role::Text, 1.4));
+        figure
+            .legend
+            .insert(1, (Swatch::Dashes(Role::Text), "off-line".into()));
+        self.mark_polish(&mut figure, height);
+        figure
+    }
+
+    pub fn leader(&self) -> Figure {
+        let mut figure = self.progress(measure(self.run.game(), 0), &|at| at);
+        self.mark_events(&mut figure);
+        figure
+    }
+
+    /// How far each curve falls short of the best that any of them ends on, on a log axis.
+    #[cfg(feature = "gui")]
+    pub fn gap(&self) -> Figure {
+        let sign = self.run.game().leader().sign;
+        let values = || {
+            self.all()
+                .flat_map(|curve| points(curve, |progress| progress.best))
+                .map(|[_, best]| best)
+        };
+        // Where they end, since an earlier best may have been refuted.
+        let ends = self.all().filter_map(|curve| curve.last()?.best);
+        let goal = ends
+            .chain(self.polished())
+            .map(|value| sign * value)
+            .fold(f64::MAX, f64::min);
+        let gaps = values()
+            .chain(self.polished())
+            .map(|value| (sign * value - goal).log10())
+            .filter(|gap| gap.is_finite());
+        let (least, most) = gaps.fold((f64::MAX, f64::MIN), |(least, most), gap| {
+            (least.min(gap), most.max(gap))
+        });
+        let top = if least > most { 0.0 } else { most.ceil() };
+        // No gap at all is drawn on the floor, a step below the least that there was.
+        let floor = (least.floor() - 1.0).clamp(top - GAP_DECADES, top - 3.0);
+        let mut figure = self.progress("gap to the best", &|value| {
+            (sign * value - goal).log10().max(floor)
+        });
+        figure.y = Axis {
+            range: [floor, top],
+            ticks: Ticks::Log,
+            ..figure.y
+        };
+        self.mark_events(&mut figure);
+        figure
+    }
+
+    pub fn diversity(&self) -> Figure {
+        let spread = |progress: &Progress| Some(100.0 * progress.diversity);
+        let mut figure = self.figure("spread, % of range", "diversity", &spread, &[0.0]);
+        figure.title = format!(
+            "{}: the diversity of {}",
+            self.run.game().name(),
+            leaders(self.run.game(), "swarm")
+        );
+        self.mark_events(&mut figure);
+        figure
+    }
+}
+
+/// The followers' errors added up, on a log axis, with a mark at the iteration on show.
+pub(crate) fn follower_curves(inside: &Inside, now: Option<usize>) -> Figure {
+    const TITLE: &str = "The followers' progress";
+    let length = inside
+        .followers
+        .iter()
+        .map(|view| view.errors.len())
+        .max()
+        .unwrap_or(0);
+    let (mut best, mut mean, mut average) = (Vec::new(), Vec::new(), 0.0);
+    for index in 0..length {
+        let errors = inside
+            .followers
+            .iter()
+            .map(|view| *view.errors.get(index).or(view.errors.last())?);
+        let Some(error) = errors
+            .sum::<Option<f64>>()
+            .filter(|error| error.is_finite())
+        else {
+            continue;
+        };
+        average = off_line(average, best.len() + 1, error);
+        best.push([(index + 1) as f64, error.max(LEAST_ERROR).log10()]);
+        mean.push([(index + 1) as f64, average.max(LEAST_ERROR).log10()]);
+    }
+    if best.is_empty() {
+        return Figure::message(TITLE, "no feasible reply");
+    }
+    // In whole steps, so that the axes seldom move from one particle to the next.
+    let heights = best.iter().map(|[_, y]| *y);
+    let (low, high) = heights.fold((f64::MAX, f64::MIN), |(low, high), y| {
+        (low.min(y), high.max(y))
+    });
+    let range = [
+        ((low - 0.01) / 2.0).floor() * 2.0,
+        (high / 2.0).ceil() * 2.0,
+    ];
+    let mut figure = Figure {
+        title: TITLE.into(),
+        x: Axis::new(
+            "their iteration",
+            [0.0, rounded_up(length) as f64],
+            Ticks::Whole,
+        ),
+        y: Axis::new(
+            if inside.is_published() {
+                "KKT error, F"
+            } else {
+                "gap to reply"
+            },
+            range,
+            Ticks::Log,
+        ),
+        ..Figure::default()
+    };
+    let head = best
+        .iter()
+        .rfind(|[x, _]| now.is_none_or(|now| *x <= now as f64))
+        .map(|&at| Mark::dot(at, Marker::Circle, Role::Best));
+    let thinned = |points: Vec<Place>| {
+        points
+            .into_iter()
+            .step_by(length / MOST_POINTS + 1)
+            .collect()
+    };
+    figure.marks.extend(
+        [
+            Mark::dashes(thinned(mean), Role::Text, 1.4),
+            Mark::line(thinned(best), Role::Best, 2.2),
+        ]
+        .into_iter()
+        .chain(head),
+    );
+    figure.explain(Swatch::Line(Role::Best), "best so far");
+    figure.explain(Swatch::Dashes(Role::Text), "off-line");
+    figure
+}

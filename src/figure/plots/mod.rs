@@ -1,0 +1,16 @@
+//! One file for each plot.
+
+pub(super) mod curves;
+#[cfg(feature = "gui")]
+pub(super) mod error_and_gain;
+#[cfg(feature = "gui")]
+pub(super) mod guesses;
+pub(super) mod parallel;
+#[cfg(feature = "gui")]
+pub(super) mod race;
+#[cfg(feature = "gui")]
+pub(super) mod replies;
+pub(super) mod selection;
+#[cfg(feature = "gui")]
+pub(super) mod studies;
+pub(super) mod views;

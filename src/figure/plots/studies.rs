@@ -1,0 +1,373 @@
+//! What many runs show: median curves with their bands, and sweeps.
+
+use crate::figure::{Align, Axis, Figure, Mark, Marker, Place, Role, Swatch, Ticks};
+use crate::formula::pretty_name;
+use crate::game::Game;
+use crate::number;
+use crate::run::{Batch, Knob, Summary, Target, Trial, quantile};
+
+/// What a sweep of settings plots.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Measure {
+    #[default]
+    SwarmAlone,
+    Polished,
+    Evaluations,
+}
+
+impl Measure {
+    pub const ALL: [Self; 3] = [Self::SwarmAlone, Self::Polished, Self::Evaluations];
+
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::SwarmAlone => "swarm alone at the best, % of runs",
+            Self::Polished => "at the best after the polish, % of runs",
+            Self::Evaluations => "leader evaluations to get there",
+        }
+    }
+
+    /// Its value, and the ends of its 95% interval.
+    fn of(self, summary: &Summary) -> Option<[f64; 3]> {
+        let share = |successes: usize| {
+            let [low, high] = summary.interval(successes);
+            (summary.runs > 0).then(|| {
+                [successes as f64 / summary.runs as f64, low, high].map(|share| 100.0 * share)
+            })
+        };
+        match self {
+            Self::SwarmAlone => share(summary.by_swarm),
+            Self::Polished => share(summary.polished),
+            Self::Evaluations => summary.evaluations.map(|median| [median; 3]),
+        }
+    }
+}
+
+pub(crate) fn evaluations_label(game: &Game) -> &'static str {
+    if game.followers().is_empty() {
+        "evaluations"
+    } else {
+        "leader evaluations"
+    }
+}
+
+/// Each contender's median best so far, with its quartiles, against iterations or the leader's evaluations.
+pub(crate) fn bands(
+    game: &Game,
+    contenders: &[(String, Vec<&Trial>)],
+    target: Option<Target>,
+    by_evaluations: bool,
+) -> Figure {
+    if contenders.iter().all(|(_, trials)| trials.is_empty()) {
+        return Figure::message("", "Waiting for the first run to end…");
+    }
+    let spent = |iteration: usize, evaluations: u64| {
+        if by_evaluations {
+            evaluations as f64
+        } else {
+            iteration as f64
+        }
+    };
+    let trials = contenders.iter().flat_map(|(_, trials)| trials);
+    let end = trials
+        .map(|trial| spent(trial.outcome.iterations, trial.spent))
+        .fold(10.0, f64::max);
+    let mut figure = Figure {
+        title: format!(
+            "{}: the swarm's best so far, median and quartiles",
+            game.name()
+        ),
+        x: Axis::new(
+            if by_evaluations {
+                evaluations_label(game)
+            } else {
+                "iteration"
+            },
+            [0.9, end.sqrt()],
+            Ticks::Root,
+        ),
+        ..Figure::default()
+    };
+    let mut heights: Vec<f64> = target.iter().map(|target| target.value).collect();
+    for (index, (name, trials)) in contenders.iter().enumerate() {
+        let quartiles = |x: f64| {
+            let best = |trial: &&Trial| {
+                let count = trial
+                    .gains
+                    .partition_point(|gain| spent(gain.iteration, gain.evaluations.leader) <= x);
+                trial.gains[..count].last().map(|gain| gain.best)
+            };
+            let mut bests: Vec<f64> = trials.iter().filter_map(best).collect();
+            bests.sort_by(f64::total_cmp);
+            (2 * bests.len() > trials.len()).then(|| {
+                (
+                    x.sqrt(),
+                    [0.25, 0.5, 0.75].map(|fraction| quantile(&bests, fraction)),
+                )
+            })
+        };
+        // Evenly along the axis, which gives the first iterations the most room.
+        let steps = end.min(200.0);
+        let columns: Vec<_> = (1..=steps as u32)
+            .filter_map(|step| quartiles((end * (f64::from(step) / steps).powi(2)).ceil()))
+            .collect();
+        heights.extend(columns.iter().flat_map(|(_, quartiles)| *quartiles));
+        let role = Role::Series(index);
+        figure.marks.push(Mark::Band {
+            columns: columns
+                .iter()
+                .map(|&(x, [low, _, high])| [x, low, high])
+                .collect(),
+            ink: role.faded(0.2),
+        });
+        figure.marks.push(Mark::line(
+            columns
+                .iter()
+                .map(|&(x, [_, median, _])| [x, median])
+                .collect(),
+            role,
+            2.2,
+        ));
+        let unchecked = trials
+            .iter()
+            .filter(|trial| trial.outcome.checked_value().is_none())
+            .count();
+        let warning = if unchecked > 0 {
+            format!(": {unchecked} of {} fail the check", trials.len())
+        } else {
+            String::new()
+        };
+        figure.explain(Swatch::Line(role), &format!("{name}{warning}"));
+    }
+    if let Some(target) = target {
+        figure.marks.push(Mark::dashes(
+            figure.x.range.map(|x| [x, target.value]).to_vec(),
+            Role::Text,
+            1.2,
+        ));
+        figure.explain(Swatch::Dashes(Role::Text), "best checked value");
+    }
+    figure.y = Axis::around("best so far", heights);
+    figure
+}
+
+/// The best checked run of a cell.
+fn best_trial(batch: &Batch, cell: usize) -> Option<&Trial> {
+    let sign = batch.study().cells[cell].game.game.leader().sign;
+    let costs = batch
+        .trials(cell)
+        .into_iter()
+        .filter_map(|trial| Some((sign * trial.outcome.checked_value()?, trial)));
+    costs
+        .min_by(|a, b| a.0.total_cmp(&b.0))
+        .map(|(_, trial)| trial)
+}
+
+/// A sweep as one or two figures. Each cell is tagged with its index.
+pub(crate) fn sweep(batch: &Batch, measure: Measure) -> Vec<Figure> {
+    let study = batch.study();
+    let is_of_constants = study
+        .axes
+        .iter()
+        .all(|(knob, _)| matches!(knob, Knob::Constant(_)));
+    let targets = Target::of_cells(batch);
+    let value = |cell: usize| match is_of_constants {
+        true => best_trial(batch, cell)?
+            .outcome
+            .checked_value()
+            .map(|value| [value; 3]),
+        false => measure.of(&Summary::new(&batch.trials(cell), targets[cell])),
+    };
+    let values: Vec<Option<[f64; 3]>> = (0..study.cells.len()).map(value).collect();
+    let label = if is_of_constants {
+        "the leader's value at the equilibrium"
+    } else {
+        measure.label()
+    };
+    let is_share = !is_of_constants && measure != Measure::Evaluations;
+    let mut figures = match &study.axes[..] {
+        [columns, rows] => vec![heat_map(columns, rows, &values, label, is_share)],
+        [axis] if is_of_constants => vec![
+            curve(axis, &values, label, is_share),
+            equilibrium_paths(batch),
+        ],
+        axes => axes
+            .iter()
+            .take(1)
+            .map(|axis| curve(axis, &values, label, is_share))
+            .collect(),
+    };
+    let game = study.cells[0].game.game.name();
+    figures
+        .iter_mut()
+        .for_each(|figure| figure.title = format!("{game}: {}", figure.title));
+    figures
+}
+
+type Sweep = (Knob, Vec<f64>);
+
+fn curve(
+    (knob, places): &Sweep,
+    values: &[Option<[f64; 3]>],
+    label: &str,
+    is_share: bool,
+) -> Figure {
+    let known = || {
+        places
+            .iter()
+            .zip(values)
+            .enumerate()
+            .filter_map(|(cell, (&x, value))| Some((cell, x, (*value)?)))
+    };
+    let mut figure = Figure {
+        title: label.into(),
+        x: Axis::around(knob.label(), places.iter().copied()),
+        y: if is_share {
+            Axis::new(label, [0.0, 100.0], Ticks::Linear)
+        } else {
+            Axis::around(label, known().map(|(.., [y, ..])| y))
+        },
+        ..Figure::default()
+    };
+    figure.marks.push(Mark::Band {
+        columns: known()
+            .map(|(_, x, [_, low, high])| [x, low, high])
+            .collect(),
+        ink: Role::Payoff.faded(0.2),
+    });
+    figure.marks.push(Mark::line(
+        known().map(|(_, x, [y, ..])| [x, y]).collect(),
+        Role::Payoff,
+        2.2,
+    ));
+    let dot = |(cell, x, [y, ..]): (usize, f64, [f64; 3])| Mark::Dot {
+        at: [x, y],
+        marker: Marker::Circle,
+        ink: Role::Payoff.into(),
+        tag: Some(cell),
+    };
+    figure.marks.extend(known().map(dot));
+    figure.explain(
+        Swatch::Line(Role::Payoff),
+        if is_share {
+            "share of runs, with its 95% interval"
+        } else {
+            label
+        },
+    );
+    figure
+}
+
+fn equilibrium_paths(batch: &Batch) -> Figure {
+    let ((knob, places), game) = (&batch.study().axes[0], &batch.study().cells[0].game.game);
+    let points: Vec<(f64, Vec<f64>)> = places
+        .iter()
+        .enumerate()
+        .filter_map(|(cell, &x)| {
+            Some((
+                x,
+                best_trial(batch, cell)?.outcome.solutions.first()?.point(),
+            ))
+        })
+        .collect();
+    let mut figure = Figure {
+        title: "how the equilibrium moves".into(),
+        x: Axis::around(knob.label(), places.iter().copied()),
+        y: Axis::around(
+            "each variable at the equilibrium",
+            points
+                .iter()
+                .flat_map(|(_, point)| point.iter().take(14).copied()),
+        ),
+        ..Figure::default()
+    };
+    for (index, variable) in game.variables().iter().enumerate().take(14) {
+        let (path, role): (Vec<Place>, _) = (
+            points.iter().map(|(x, point)| [*x, point[index]]).collect(),
+            Role::Series(index),
+        );
+        // Dashes let equal paths show through one another.
+        figure.marks.push(Mark::Line {
+            points: path,
+            ink: role.into(),
+            width: 2.2,
+            dashed: index % 2 == 0 && index > 0,
+        });
+        figure.explain(
+            if index % 2 == 0 && index > 0 {
+                Swatch::Dashes(role)
+            } else {
+                Swatch::Line(role)
+            },
+            &pretty_name(&variable.name),
+        );
+    }
+    figure
+}
+
+fn heat_map(
+    columns: &Sweep,
+    rows: &Sweep,
+    values: &[Option<[f64; 3]>],
+    label: &str,
+    is_share: bool,
+) -> Figure {
+    let axis = |(knob, places): &Sweep| {
+        let names = places
+            .iter()
+            .enumerate()
+            .map(|(index, &place)| (index as f64, number::significant(place, 3)));
+        Axis::new(
+            knob.label(),
+            [-0.5, places.len() as f64 - 0.5],
+            Ticks::Named(names.collect()),
+        )
+    };
+    let ends = values
+        .iter()
+        .flatten()
+        .fold([f64::MAX, f64::MIN], |[low, high], [value, ..]| {
+            [low.min(*value), high.max(*value)]
+        });
+    let [low, high] = if is_share || ends[0] > ends[1] {
+        [0.0, 100.0]
+    } else {
+        ends
+    };
+    let mut figure = Figure {
+        title: label.into(),
+        x: axis(columns),
+        y: axis(rows),
+        scale: Some((label.into(), [low, high])),
+        ..Figure::default()
+    };
+    for (cell, value) in values.iter().enumerate() {
+        let [x, y] = [cell / rows.1.len(), cell % rows.1.len()].map(|index| index as f64);
+        let level = |[value, ..]: [f64; 3]| {
+            Role::Level(1 + (254.0 * (value - low) / (high - low).max(1e-300)) as u8)
+        };
+        let ink = value.map_or(Role::Infeasible, level).faded(1.0);
+        figure.marks.push(Mark::Patch {
+            x: [x - 0.49, x + 0.49],
+            y: [y - 0.48, y + 0.48],
+            ink,
+            tag: Some(cell),
+        });
+        let text = value
+            .filter(|_| columns.1.len().max(rows.1.len()) <= 12)
+            .map(|[value, ..]| number::significant(value, if is_share { 2 } else { 3 }));
+        figure.marks.extend(text.map(|text| {
+            Mark::Text {
+                at: [x, y],
+                text,
+                ink: if let Role::Level(level) = ink.role {
+                    Role::OnLevel(level)
+                } else {
+                    Role::Text
+                }
+                .into(),
+                align: Align::Middle,
+            }
+        }));
+    }
+    figure
+}

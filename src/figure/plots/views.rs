@@ -1,0 +1,296 @@
+//! The leader's and the followers' swarms on their landscapes, with the answers marked.
+
+use crate::figure::layers::landscape::{Ground, Scenery, landscape};
+use crate::figure::layers::particles::{Moment, Projection};
+use crate::figure::layers::proof::ProofView;
+use crate::figure::layers::words::leaders;
+use crate::figure::model::description::{Figure, Mark, Marker, Place, Swatch};
+use crate::figure::model::palette::Role;
+use crate::game::Game;
+use crate::number;
+use crate::run::{FollowerView, Inside};
+use crate::solver::{Deviation, Outcome, Reading, Solution, Verdict};
+
+/// What the leader's plots show.
+#[derive(Clone, Copy)]
+pub(crate) struct LeaderView<'a> {
+    pub game: &'a Game,
+    pub moment: Moment<'a>,
+    /// The result, once the playhead has reached it.
+    pub outcome: Option<&'a Outcome>,
+    /// The row of the result's table that is picked out.
+    pub row: Option<&'a Solution>,
+    /// The move that the viewer is playing by hand.
+    pub hand: Option<&'a Reading>,
+}
+
+/// A point of the game that is marked on the leader's plots.
+pub(crate) struct Landmark {
+    pub variables: Vec<f64>,
+    pub payoff: Option<f64>,
+    pub marker: Marker,
+    pub role: Role,
+    pub name: &'static str,
+}
+
+impl LeaderView<'_> {
+    /// In drawing order.
+    pub(crate) fn landmarks(&self) -> Vec<Landmark> {
+        let of = |solution: &Solution, marker, role, name| Landmark {
+            variables: solution.point(),
+            payoff: Some(solution.leader_value),
+            marker,
+            role,
+            name,
+        };
+        let mut landmarks = Vec::new();
+        if let Some(outcome) = self
+            .outcome
+            .filter(|outcome| outcome.verdict == Verdict::Equilibrium)
+        {
+            let answer = if self.game.followers().is_empty() {
+                "best"
+            } else {
+                "efficient"
+            };
+            landmarks.extend(
+                outcome
+                    .set_aside
+                    .iter()
+                    .map(|solution| of(solution, Marker::Circle, Role::Best, "set aside")),
+            );
+            landmarks.extend(
+                outcome
+                    .solutions
+                    .iter()
+                    .map(|solution| of(solution, Marker::Star, Role::Best, answer)),
+            );
+        }
+        landmarks.extend(
+            self.row
+                .map(|solution| of(solution, Marker::Ring, Role::Text, "")),
+        );
+        landmarks.extend(self.hand.map(|reading| Landmark {
+            variables: reading.variables.clone(),
+            payoff: reading.payoff.ok(),
+            marker: Marker::Triangle,
+            role: Role::Accent,
+            name: "you",
+        }));
+        landmarks
+    }
+
+    pub(crate) fn shows_swarm_best(&self) -> bool {
+        self.outcome
+            .is_none_or(|outcome| outcome.verdict != Verdict::Equilibrium)
+    }
+
+    /// Once the swarm has stopped, the best point of all its starts and of the polish so far, and its payoff.
+    fn best_after_swarm(&self) -> Option<(&[f64], Option<f64>)> {
+        let course = self
+            .moment
+            .course
+            .filter(|course| course.polished() > 0.0)?;
+        let polished = course
+            .polished_best()
+            .map(|step| (&step.to[..], step.value));
+        polished.or_else(|| {
+            Some((
+                &course.frame.best.as_ref()?.variables[..],
+                course.frame.progress.best,
+            ))
+        })
+    }
+
+    /// The best move, where that is no longer the swarm's own.
+    #[cfg(feature = "gui")]
+    pub fn best_move(&self) -> Option<&[f64]> {
+        self.best_after_swarm().map(|(point, _)| point)
+    }
+
+    fn best(&self, ground: &Ground) -> Option<Place> {
+        let after = self
+            .best_after_swarm()
+            .map(|(point, payoff)| ground.locate(point, payoff));
+        after.or_else(|| {
+            self.moment
+                .best()
+                .map(|(best, score)| ground.place(best, score))
+        })
+    }
+
+    /// The swarm on a terrain. `highest` is a payoff that a curve's axis must also reach.
+    pub fn on<'a>(&self, scenery: impl Into<Scenery<'a>>, highest: Option<f64>) -> Figure {
+        let scenery = scenery.into();
+        let (terrain, mut figure) = (
+            scenery.terrain,
+            landscape(self.game, scenery, highest.as_slice()),
+        );
+        figure.title = format!("{}: {}", self.game.name(), leaders(self.game, "swarm"));
+        if !figure.note.is_empty() {
+            let through = if self.hand.is_some() {
+                "your move"
+            } else {
+                self.row.map_or("the best point", |_| "the chosen point")
+            };
+            let leeway = if terrain.has_leeway {
+                ", or as near as the constraints allow"
+            } else {
+                ""
+            };
+            figure.note = format!(
+                "Slice through {through} ({}{leeway}). Fainter dots lie further off.",
+                figure.note
+            );
+        }
+        let ground = Ground {
+            terrain,
+            y: figure.y.clone(),
+            first: 0,
+            sign: Some(self.game.leader().sign),
+        };
+        let shading = std::mem::take(&mut figure.legend);
+        self.moment.draw(&mut figure, &ground);
+        if let Some(course) = self.moment.course {
+            course.draw_restart(&mut figure, &ground);
+            course.draw_polish(&mut figure, &ground);
+        }
+        if let Some(best) = self.best(&ground).filter(|_| self.shows_swarm_best()) {
+            figure.spot(best, Marker::Star, Role::Best.into(), None);
+            figure.explain(Swatch::Dot(Marker::Star, Role::Best), "best");
+        }
+        for Landmark {
+            variables,
+            payoff,
+            marker,
+            role,
+            name,
+        } in self.landmarks()
+        {
+            let at = ground.locate(&variables, payoff);
+            if payoff.is_some() {
+                ground.support(&mut figure, at);
+            }
+            figure.spot(at, marker, role.faded(ground.presence(&variables)), None);
+            if !name.is_empty() && figure.legend.iter().all(|(_, known)| known != name) {
+                figure.explain(Swatch::Dot(marker, role), name);
+            }
+        }
+        figure.legend.extend(shading);
+        figure
+    }
+}
+
+/// What one follower's plot shows.
+#[derive(Clone, Copy)]
+pub(crate) struct FollowerPlot<'a> {
+    pub game: &'a Game,
+    pub inside: &'a Inside,
+    pub view: &'a FollowerView,
+    pub moment: Option<Moment<'a>>,
+    /// A better move that the check found, for this follower or another.
+    pub better: Option<&'a Deviation>,
+    pub proof: Option<ProofView<'a>>,
+}
+
+/// One follower's plot on its whole landscape.
+pub(crate) fn follower_figure(
+    game: &Game,
+    inside: &Inside,
+    view: &FollowerView,
+    moment: Option<Moment>,
+    better: Option<&Deviation>,
+) -> Figure {
+    FollowerPlot {
+        game,
+        inside,
+        view,
+        moment,
+        better,
+        proof: None,
+    }
+    .on((&view.terrain).into())
+}
+
+impl FollowerPlot<'_> {
+    /// The follower's swarm, its reply and any better move, on a terrain.
+    pub fn on(&self, scenery: Scenery) -> Figure {
+        let (
+            Self {
+                game,
+                inside,
+                view,
+                moment,
+                better,
+                proof,
+            },
+            terrain,
+        ) = (*self, scenery.terrain);
+        let player = &game.players()[terrain.slice.player];
+        let mut figure = landscape(game, scenery, &[]);
+        let reply = number::tuple(&inside.variables[player.variables.clone()], 3);
+        figure.title = format!("{} replies {reply}", player.name);
+        if view.payoff.is_none() {
+            figure.title = format!("{} has no move", player.name);
+            figure.note.clone_from(&figure.title);
+        } else if figure.note.is_empty() {
+            figure.note.clone_from(&figure.title);
+        } else {
+            figure.note = format!("{}, slice at {}", player.name, figure.note);
+        }
+        let first = player.variables.start as isize - view.replay.offset as isize;
+        let sign = (!inside.is_published()).then_some(player.sign);
+        let ground = Ground {
+            terrain,
+            y: figure.y.clone(),
+            first,
+            sign,
+        };
+        if let Some(proof) = proof {
+            proof.draw(&mut figure, &terrain.slice, player.variables.start);
+            figure.note = format!("{} · {}", proof.words(), figure.note);
+        }
+        let shading = std::mem::take(&mut figure.legend);
+        moment
+            .iter()
+            .for_each(|moment| moment.draw(&mut figure, &ground));
+        if let Some(payoff) = view.payoff {
+            let at = ground.locate(&inside.variables, Some(payoff));
+            // While a move is taken apart, the star is where the swarm is being pulled.
+            let pulled_to = moment
+                .filter(|moment| moment.phase.is_some())
+                .and_then(|moment| moment.best());
+            let star = pulled_to.map_or(at, |(best, score)| ground.place(best, score));
+            figure.spot(star, Marker::Star, Role::Best.into(), None);
+            figure.explain(
+                Swatch::Dot(Marker::Star, Role::Best),
+                if pulled_to.is_some() { "best" } else { "reply" },
+            );
+            let better = better.filter(|better| better.follower + 1 == terrain.slice.player);
+            let better =
+                better.map(|better| (better.variables.values().copied().collect(), better.gain));
+            if let Some((own, gain)) = better.or_else(|| proof?.refutation()) {
+                let mut moved = inside.variables.clone();
+                moved[player.variables.clone()]
+                    .iter_mut()
+                    .zip(&own)
+                    .for_each(|(at, value)| *at = *value);
+                let to = figure.pin(ground.locate(&moved, Some(payoff - player.sign * gain)));
+                let text = format!(
+                    "gains {} at {}",
+                    number::significant(gain, 3),
+                    number::tuple(&own, 4)
+                );
+                figure.marks.push(Mark::Callout {
+                    from: figure.pin(at),
+                    to,
+                    text,
+                    ink: Role::Bad.into(),
+                });
+                figure.explain(Swatch::Line(Role::Bad), "better move");
+            }
+        }
+        figure.legend.extend(shading);
+        figure
+    }
+}

@@ -1,0 +1,228 @@
+//! A whole figure and a rectangle → shapes in pixels, for the exports.
+
+use super::keys::{colour_scale, scale_width, swatch};
+use super::pen::Pen;
+use super::picture::Painting;
+use super::shapes::{Align, Area, Pixel, Shape, Style, rectangle, shortened, text_width, wrapped};
+use super::solid::Solid;
+use super::surface::Surface;
+use super::ticks::Ticks;
+use crate::figure::model::description::{Figure, Place};
+use crate::figure::model::palette::Role;
+use crate::run::Raster;
+
+/// Cells a side. A file is drawn once, so its surface can be fine.
+const SURFACE_CELLS: usize = 256;
+
+pub(crate) struct Scene {
+    /// Drawn first and not clipped: the ground, the axes and the legend.
+    pub frame: Vec<Shape>,
+    /// Clipped to `clip`.
+    pub marks: Vec<Shape>,
+    pub clip: Area,
+    style: Style,
+}
+
+/// Where `place` is drawn when `ranges` fill `area`. Far-off places are brought near enough to draw towards.
+fn pixel(place: Place, ranges: [[f64; 2]; 2], [[left, top], [right, bottom]]: Area) -> Pixel {
+    let share = |axis: usize| (place[axis] - ranges[axis][0]) / (ranges[axis][1] - ranges[axis][0]);
+    let [x, y] = [0, 1].map(|axis| {
+        if share(axis).is_nan() {
+            -1e3
+        } else {
+            share(axis).clamp(-1e3, 1e3) as f32
+        }
+    });
+    [left + x * (right - left), bottom - y * (bottom - top)]
+}
+
+impl Scene {
+    pub fn new(figure: &Figure, area: Area, style: Style) -> Self {
+        let mut scene = Self {
+            frame: Vec::new(),
+            marks: Vec::new(),
+            clip: area,
+            style,
+        };
+        scene.head(figure);
+        scene.clip[1][0] -= scale_width(figure, style);
+        match figure.raster().zip(figure.camera) {
+            Some((raster, camera)) => scene.solid(
+                figure,
+                &Solid::new(raster.clone(), camera, scene.clip, style),
+            ),
+            None => scene.flat(figure),
+        }
+        let ([[_, top], [right, bottom]], margin) = (scene.clip, style.margin());
+        scene.frame.extend(colour_scale(
+            figure,
+            [[right, top + margin], [area[1][0], bottom - margin]],
+            style,
+        ));
+        scene
+    }
+
+    /// The title, the note and the legend, which push the plot's top edge down.
+    fn head(&mut self, figure: &Figure) {
+        let ([[left, top], [right, _]], style, size) =
+            (self.clip, self.style, self.style.text_size);
+        let (line, mut y) = (1.4 * size, top);
+        if style.has_title && !figure.title.is_empty() {
+            let fits = text_width(&figure.title, 1.3 * size) <= right - left;
+            let title = Style {
+                text_size: if fits { 1.3 * size } else { size },
+                ..style
+            };
+            for text in wrapped(&figure.title, title.text_size, right - left) {
+                self.frame.push(title.text(
+                    [left, y + 0.7 * title.text_size],
+                    text,
+                    Align::Start,
+                    Role::Text,
+                ));
+                y += 1.3 * title.text_size;
+            }
+            y += 0.4 * size;
+        }
+        let repeats_title = style.has_title && figure.title.starts_with(&figure.note);
+        if !figure.note.is_empty() && !repeats_title {
+            for text in wrapped(&figure.note, size, right - left) {
+                self.frame.push(style.text(
+                    [left, y + line / 2.0],
+                    text,
+                    Align::Start,
+                    Role::Faint,
+                ));
+                y += line;
+            }
+        }
+        let mut x = left;
+        for (key, text) in &figure.legend {
+            let lead = swatch(&mut Vec::new(), *key, [x, y], style);
+            let text = shortened(text, size, right - left - lead);
+            let width = lead + text_width(&text, size);
+            if x > left && x + width > right {
+                (x, y) = (left, y + line);
+            }
+            swatch(&mut self.frame, *key, [x, y + line / 2.0], style);
+            self.frame.push(style.text(
+                [x + lead, y + line / 2.0],
+                text,
+                Align::Start,
+                Role::Faint,
+            ));
+            x += width + 0.7 * size;
+        }
+        self.clip[0][1] = y + if figure.legend.is_empty() { 0.0 } else { line } + 0.3 * size;
+    }
+
+    fn solid(&mut self, figure: &Figure, solid: &Solid) {
+        let picture = Surface::new(solid, SURFACE_CELLS).picture(solid, self.style);
+        self.marks.extend(solid.floor(figure));
+        self.marks.push(Shape::Image {
+            area: self.clip,
+            picture,
+        });
+        self.marks.extend(solid.labels(figure));
+        figure
+            .marks
+            .iter()
+            .for_each(|mark| solid.draw(mark, &mut self.marks));
+    }
+
+    fn flat(&mut self, figure: &Figure) {
+        let inner = self.axes(figure);
+        if let Some(raster) = figure.raster() {
+            self.image(raster, figure.ranges(), inner);
+        }
+        let pen = Pen {
+            style: self.style,
+            plot: self.clip,
+            pixel: &|place| pixel(place, figure.ranges(), inner),
+        };
+        figure
+            .marks
+            .iter()
+            .for_each(|mark| pen.draw(mark, &mut self.marks));
+    }
+
+    /// Draws the axes around what is left of `clip`, and returns the area that their ranges fill.
+    fn axes(&mut self, figure: &Figure) -> Area {
+        let ([[left, top], [right, bottom]], style) = (self.clip, self.style);
+        let (size, margin) = (style.text_size, style.margin());
+        let room = |is_there: bool| if is_there { 1.35 * size } else { 0.0 };
+        let floor = bottom - room(figure.x.ticks != Ticks::None) - room(!figure.x.label.is_empty());
+        let floor = floor.max(top + 2.0 * margin + 1.0);
+        let y_ticks = style.ticks_up(&figure.y.ticks, figure.y.range, floor - top);
+        let edge = left + room(!figure.y.label.is_empty()) + style.gutter(&y_ticks);
+        let end = right.max(edge + 2.0 * margin + 1.0);
+        self.clip = [[edge, top], [end, floor]];
+        let inner = [
+            [edge + margin, top + margin],
+            [end - margin, floor - margin],
+        ];
+        // A landscape is its own ground.
+        let has_grid = figure.raster().is_none();
+        self.frame
+            .extend(has_grid.then(|| rectangle(self.clip, style.palette.colour(Role::Plot))));
+        for (place, text) in y_ticks {
+            let y = pixel([0.0, place], figure.ranges(), inner)[1];
+            self.frame
+                .extend(has_grid.then(|| style.rule([[edge, y], [end, y]], Role::Grid)));
+            self.frame
+                .push(style.text([edge - 0.3 * size, y], text, Align::End, Role::Faint));
+        }
+        for (place, text) in style.ticks_across(&figure.x.ticks, figure.x.range, end - edge) {
+            let x = pixel([place, 0.0], figure.ranges(), inner)[0];
+            self.frame
+                .extend(has_grid.then(|| style.rule([[x, top], [x, floor]], Role::Grid)));
+            let at = [
+                x.min(right + 0.4 * size - text_width(&text, size) / 2.0),
+                floor + 0.75 * size,
+            ];
+            self.frame
+                .push(style.text(at, text, Align::Middle, Role::Faint));
+        }
+        let across = shortened(&figure.x.label, size, right - edge + size);
+        self.frame.push(style.text(
+            [edge.midpoint(end), bottom - 0.6 * size],
+            across,
+            Align::Middle,
+            Role::Text,
+        ));
+        let up = shortened(&figure.y.label, size, floor - top + 2.0 * size);
+        self.frame
+            .push(style.upright([left + 0.65 * size, top.midpoint(floor)], up, Role::Text));
+        inner
+    }
+
+    /// The part of `raster` that lies within `ranges`.
+    fn image(&mut self, raster: &Raster, ranges: [[f64; 2]; 2], inner: Area) {
+        let [x, y] = [0, 1].map(|a| {
+            [
+                raster.ranges[a][0].max(ranges[a][0]),
+                raster.ranges[a][1].min(ranges[a][1]),
+            ]
+        });
+        if x[0] < x[1] && y[0] < y[1] {
+            let (area, style) = (
+                [[x[0], y[1]], [x[1], y[0]]].map(|place| pixel(place, ranges, inner)),
+                self.style,
+            );
+            let size =
+                [0, 1].map(|axis| (style.density * (area[1][axis] - area[0][axis])) as usize);
+            let line_width = style.density * style.line_width(0.8);
+            let painting = Painting {
+                palette: style.palette,
+                ranges: [x, y],
+                size,
+                line_width,
+                is_draped: false,
+            };
+            self.marks.push(Shape::Image {
+                area,
+                picture: painting.paint(raster),
+            });
+        }
+    }
+}

@@ -1,0 +1,231 @@
+//! Plain shapes in pixels, which any painter can draw.
+
+use super::picture::Picture;
+use super::ticks::{Ticks, ticks};
+use crate::figure::model::palette::{Colour, Ink, Palette};
+use serde::{Deserialize, Serialize};
+
+pub(crate) type Pixel = [f32; 2];
+/// The top left and bottom right corners.
+pub(crate) type Area = [Pixel; 2];
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Align {
+    Start,
+    Middle,
+    End,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Shape {
+    Line {
+        points: Vec<Pixel>,
+        width: f32,
+        dashed: bool,
+        colour: Colour,
+    },
+    /// Convex.
+    Polygon {
+        points: Vec<Pixel>,
+        colour: Colour,
+    },
+    /// The area between each pair's two points.
+    Strip {
+        pairs: Vec<[Pixel; 2]>,
+        colour: Colour,
+    },
+    /// A ring if it has a width.
+    Circle {
+        centre: Pixel,
+        radius: f32,
+        width: Option<f32>,
+        colour: Colour,
+    },
+    /// `at` is halfway up the line. Upright text reads from the bottom, and is centred.
+    Text {
+        at: Pixel,
+        text: String,
+        size: f32,
+        align: Align,
+        upright: bool,
+        colour: Colour,
+    },
+    Image {
+        area: Area,
+        picture: Picture,
+    },
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Style {
+    pub palette: Palette,
+    pub text_size: f32,
+    pub marker_size: f32,
+    /// The window has its own headings.
+    pub has_title: bool,
+    /// How many pixels a picture has to each unit of length.
+    pub density: f32,
+}
+
+/// An estimate that errs on the wide side, as no font is at hand here.
+pub(crate) fn text_width(text: &str, size: f32) -> f32 {
+    let width = |c: char| match c {
+        'i'
+        | 'l'
+        | 'j'
+        | 't'
+        | 'f'
+        | 'r'
+        | ' '
+        | '.'
+        | ','
+        | '\''
+        | ':'
+        | '('
+        | ')'
+        | '·'
+        | '₀'..='₉' => 0.36,
+        'm' | 'w' | 'M' | 'W' | '%' => 0.88,
+        'a'..='z' => 0.58,
+        // Chinese, Japanese and Korean signs are square.
+        '\u{2e80}'.. => 1.06,
+        _ => 0.66,
+    };
+    0.95 * size * text.chars().map(width).sum::<f32>()
+}
+
+pub(crate) fn shortened(text: &str, size: f32, room: f32) -> String {
+    if text_width(text, size) <= room {
+        return text.to_owned();
+    }
+    let fits = |&(at, _): &(usize, char)| text_width(&text[..at], size) <= room - size;
+    format!(
+        "{}…",
+        &text[..text
+            .char_indices()
+            .take(400)
+            .take_while(fits)
+            .last()
+            .map_or(0, |(at, _)| at)]
+    )
+}
+
+/// `text` on one line, or broken at a space into two.
+pub(crate) fn wrapped(text: &str, size: f32, room: f32) -> Vec<String> {
+    let fitting = text
+        .match_indices(' ')
+        .map(|(at, _)| at)
+        .take_while(|&at| text_width(&text[..at], size) <= room);
+    match fitting.last().filter(|_| text_width(text, size) > room) {
+        Some(at) => vec![
+            text[..at].to_owned(),
+            shortened(&text[at + 1..], size, room),
+        ],
+        None => vec![shortened(text, size, room)],
+    }
+}
+
+pub(crate) fn rectangle([[left, top], [right, bottom]]: Area, colour: Colour) -> Shape {
+    Shape::Polygon {
+        points: vec![[left, top], [right, top], [right, bottom], [left, bottom]],
+        colour,
+    }
+}
+
+/// `area` cut into `count` tiles, in the rows and columns that keep them nearest to square.
+pub(crate) fn tiles([[left, top], [right, bottom]]: Area, count: usize) -> Vec<Area> {
+    let size = |columns: usize| {
+        [
+            (right - left) / columns as f32,
+            (bottom - top) / count.div_ceil(columns) as f32,
+        ]
+    };
+    let filled = |columns: usize| count as f32 / (columns * count.div_ceil(columns)) as f32;
+    let merit =
+        |columns: &usize| size(*columns)[0].min(1.25 * size(*columns)[1]) * filled(*columns);
+    let columns = (1..=count)
+        .max_by(|a, b| merit(a).total_cmp(&merit(b)))
+        .unwrap_or(1);
+    let [width, height] = size(columns);
+    let corner =
+        |column: usize, row: usize| [left + width * column as f32, top + height * row as f32];
+    (0..count)
+        .map(|index| (index % columns, index / columns))
+        .map(|(column, row)| [corner(column, row), corner(column + 1, row + 1)])
+        .collect()
+}
+
+impl Style {
+    /// How far the plot reaches past the axes' ranges, so that a marker on a bound shows whole.
+    pub fn margin(&self) -> f32 {
+        2.4 * self.marker_size
+    }
+
+    /// How wide a line is drawn whose mark has this `width`.
+    pub fn line_width(&self, width: f32) -> f32 {
+        width * self.marker_size / 4.0
+    }
+
+    pub(crate) fn text(&self, at: Pixel, text: String, align: Align, ink: impl Into<Ink>) -> Shape {
+        Shape::Text {
+            at,
+            text,
+            size: self.text_size,
+            align,
+            upright: false,
+            colour: self.palette.colour(ink),
+        }
+    }
+
+    pub(crate) fn upright(&self, at: Pixel, text: String, ink: impl Into<Ink>) -> Shape {
+        let (size, colour) = (self.text_size, self.palette.colour(ink));
+        Shape::Text {
+            at,
+            text,
+            size,
+            align: Align::Middle,
+            upright: true,
+            colour,
+        }
+    }
+
+    pub(crate) fn rule(&self, ends: [Pixel; 2], ink: impl Into<Ink>) -> Shape {
+        Shape::Line {
+            points: ends.to_vec(),
+            width: 1.0,
+            dashed: false,
+            colour: self.palette.colour(ink),
+        }
+    }
+
+    /// The width that the labels of an upright axis take. It grows in whole steps, so that a plot does not
+    /// shift with every new label.
+    pub fn gutter(&self, ticks: &[(f64, String)]) -> f32 {
+        let size = self.text_size;
+        let widest = ticks
+            .iter()
+            .map(|(_, text)| text_width(text, size))
+            .fold(1.4 * size, f32::max);
+        (widest / (0.7 * size)).ceil() * 0.7 * size + 0.65 * size
+    }
+
+    /// The ticks of an upright axis that is `length` long.
+    pub fn ticks_up(&self, kind: &Ticks, range: [f64; 2], length: f32) -> Vec<(f64, String)> {
+        ticks(kind, range, (length / (2.4 * self.text_size)).min(9.0))
+    }
+
+    /// The ticks of a level axis that is `length` long.
+    pub fn ticks_across(&self, kind: &Ticks, range: [f64; 2], length: f32) -> Vec<(f64, String)> {
+        let size = self.text_size;
+        let longest = ticks(kind, range, 6.0)
+            .iter()
+            .map(|(_, text)| text_width(text, size))
+            .fold(size, f32::max);
+        let most = match kind {
+            // Names may crowd more than numbers, since none can be guessed from its neighbours.
+            Ticks::Named(_) => length / (longest + 0.3 * size) + 0.7,
+            _ => (length / (longest + 1.3 * size)).min(12.0),
+        };
+        ticks(kind, range, most)
+    }
+}
