@@ -1,38 +1,29 @@
 //! Text → syntax tree → expression graph → derivatives → a flat tape run over one point, a batch or a box.
 
-mod batch;
-mod derive;
-mod enclose;
 mod error;
 mod graph;
 mod interval;
-mod latex;
-mod lex;
-mod names;
-mod op;
 mod parse;
-mod pretty;
-mod schedule;
 mod scope;
-mod sensitivity;
 mod spell;
 mod syntax;
 mod tape;
 #[cfg(test)]
 mod tests;
+mod text;
 mod unknown;
 
 pub(crate) use error::{FormulaError, Missing, did_you_mean};
 pub(crate) use graph::{Binary, Condition, Expr, Graph, Node, Unary};
 pub(crate) use interval::Interval;
-pub(crate) use latex::starts_with_command;
-pub(crate) use lex::{has_range, renamed};
-pub(crate) use names::{canonical_name, is_name, is_reserved};
 pub(crate) use parse::{
     parse_constraint, parse_declaration, parse_family, parse_formula, stray_comma,
 };
-pub(crate) use pretty::{Level, Run, pretty, pretty_name, pretty_range};
 pub(crate) use scope::Symbol;
 pub(crate) use spell::{Index, Speller};
 pub(crate) use syntax::{Comparison, Loop};
 pub(crate) use tape::{Scratch, Tape};
+pub(crate) use text::latex::starts_with_command;
+pub(crate) use text::lex::{has_range, renamed};
+pub(crate) use text::names::{canonical_name, is_name, is_reserved};
+pub(crate) use text::pretty::{Level, Run, pretty, pretty_name, pretty_range};

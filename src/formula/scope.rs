@@ -1,6 +1,6 @@
 //! The names that a game declares.
 
-use super::names::{canonical_name, is_digits};
+use super::text::names::{canonical_name, is_digits};
 use indexmap::IndexMap;
 use std::collections::HashSet;
 

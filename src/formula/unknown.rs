@@ -1,8 +1,8 @@
 //! What to say of a name that the game does not declare.
 
 use super::error::{FormulaError, Missing, did_you_mean};
-use super::names::{FUNCTIONS, is_digits, is_name};
 use super::scope::{Scope, Symbol};
+use super::text::names::{FUNCTIONS, is_digits, is_name};
 use std::ops::Range;
 
 /// Longer than any name that can be declared.

@@ -2,14 +2,14 @@
 
 use super::bounds::Extent;
 use super::build::{self, Parts};
-use super::constants::exact;
 use super::error::{Fault, GameError};
+use super::file::{self, read_text};
 use super::player::{Family, Player, Variable};
 use super::presets::PRESETS;
-use super::read::{self, read_text};
 use super::settings::Settings;
 use super::spec::GameSpec;
-use super::{locate, strict};
+use super::spec::exact;
+use super::strict;
 use crate::formula::Graph;
 use std::ops::Range;
 use std::path::Path;
@@ -33,8 +33,8 @@ impl Game {
         let in_formulas = game
             .warnings()
             .iter()
-            .map(|warning| locate::locate(&text, game.spec(), warning));
-        let warnings = locate::doubtful_list(&text)
+            .map(|warning| file::locate(&text, game.spec(), warning));
+        let warnings = file::doubtful_list(&text)
             .into_iter()
             .chain(in_formulas)
             .map(|warning| warning.in_file(path))
@@ -53,11 +53,11 @@ impl Game {
     ) -> Result<(GameSpec, Result<Self, GameError>), GameError> {
         let attempt = |spec: GameSpec| {
             let game = Self::from_spec(spec.clone())
-                .map_err(|faults| locate::locate(text, &spec, &faults[0]));
+                .map_err(|faults| file::locate(text, &spec, &faults[0]));
             (spec, game)
         };
         // A file that is valid with RON's escapes has always meant that.
-        let (plain, latex) = read::readings(text)?;
+        let (plain, latex) = file::readings(text)?;
         Ok(match (attempt(plain), latex) {
             ((_, Err(_)), Some(latex)) => attempt(latex),
             (first, _) => first,

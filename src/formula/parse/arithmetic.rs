@@ -3,8 +3,8 @@
 use super::parser::{CURLY, Parsed, Parser};
 use crate::formula::error::FormulaError;
 use crate::formula::graph::{Binary, Unary};
-use crate::formula::lex::{Bracket, Kind};
 use crate::formula::syntax::Term;
+use crate::formula::text::lex::{Bracket, Kind};
 
 const DEEPEST_NESTING: usize = 200;
 

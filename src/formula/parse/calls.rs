@@ -4,9 +4,9 @@ use super::commas::stray_comma;
 use super::parser::{CURLY, Parsed, Parser, SQUARE};
 use crate::formula::error::{FormulaError, Missing};
 use crate::formula::graph::{Binary, Unary};
-use crate::formula::lex::{Bracket, Kind, spelling};
-use crate::formula::names::{FUNCTIONS, Function, canonical_name, is_digits};
 use crate::formula::syntax::Term;
+use crate::formula::text::lex::{Bracket, Kind, spelling};
+use crate::formula::text::names::{FUNCTIONS, Function, canonical_name, is_digits};
 use crate::formula::unknown::unknown;
 use std::ops::Range;
 

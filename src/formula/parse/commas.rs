@@ -1,7 +1,7 @@
 //! Commas that may have been meant as part of a number.
 
 use crate::formula::error::FormulaError;
-use crate::formula::names::{continues_name, is_digits};
+use crate::formula::text::names::{continues_name, is_digits};
 
 /// The first of the `commas` between a list's items that stands inside what looks like one number, while another has
 /// a space beside it: `min(y, 1,500)`. With even spacing there is no such sign.

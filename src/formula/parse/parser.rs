@@ -1,9 +1,9 @@
 //! The parser's place in its tokens, and what it says when they go wrong.
 
 use crate::formula::error::FormulaError;
-use crate::formula::lex::{Bracket, Kind, Token, tokens};
 use crate::formula::scope::Scope;
 use crate::formula::syntax::{Comparison, Formula, Term};
+use crate::formula::text::lex::{Bracket, Kind, Token, tokens};
 use std::ops::Range;
 
 /// What the formulas of one game share while they are read.

@@ -3,9 +3,9 @@
 use super::parser::{CURLY, Parsed, Parser};
 use crate::formula::error::FormulaError;
 use crate::formula::graph::Binary;
-use crate::formula::lex::{Bracket, Kind, spelling};
-use crate::formula::names::{canonical_name, is_reserved};
 use crate::formula::syntax::{Comparison, Formula, Indices, Loop, Term};
+use crate::formula::text::lex::{Bracket, Kind, spelling};
+use crate::formula::text::names::{canonical_name, is_reserved};
 
 /// Far more than a model needs, and few enough for a set of indices to be one word.
 const DEEPEST_RANGES: usize = Indices::BITS as usize / 2;

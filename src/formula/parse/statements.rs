@@ -2,8 +2,8 @@
 
 use super::parser::{Context, Parsed, Parser};
 use crate::formula::error::FormulaError;
-use crate::formula::lex::{Kind, spelling};
 use crate::formula::syntax::{Comparison, Constraint, Declaration, Formula, Loop};
+use crate::formula::text::lex::{Kind, spelling};
 
 pub(crate) fn parse_formula(
     text: &str,

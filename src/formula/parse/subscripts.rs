@@ -2,10 +2,10 @@
 
 use super::parser::{CURLY, Parsed, Parser, SQUARE};
 use crate::formula::error::FormulaError;
-use crate::formula::lex::{Bracket, Kind, spelling};
-use crate::formula::names::{SUBSCRIPTS, canonical_name, is_digits, split_digits};
 use crate::formula::scope::Symbol;
 use crate::formula::syntax::{Formula, Name, Subscript, Term};
+use crate::formula::text::lex::{Bracket, Kind, spelling};
+use crate::formula::text::names::{SUBSCRIPTS, canonical_name, is_digits, split_digits};
 use std::ops::Range;
 
 impl Parser<'_> {

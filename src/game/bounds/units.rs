@@ -71,7 +71,7 @@ struct Analysis<'a> {
 
 /// Each variable's unit: the power of ten a little below its size. Erring low is safe, since a larger value
 /// brings its own scale.
-pub(in crate::game) fn units(
+pub(super) fn units(
     graph: &Graph,
     payoffs: &[Expr],
     conditions: &[Expr],

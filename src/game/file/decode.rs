@@ -1,6 +1,6 @@
 //! Bytes → text, whichever way the file was saved.
 
-use super::error::GameError;
+use crate::game::error::GameError;
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 pub(super) fn decode(bytes: &[u8]) -> Result<String, GameError> {

@@ -1,8 +1,8 @@
 //! Running a tape over a whole swarm: one opcode match per batch, then a plain vectorised loop.
 
-use super::graph::{Binary, Unary};
 use super::schedule::{Kernel, LANES, POINTS_A_PASS, Register, Step, WIDTH};
-use super::tape::{Scratch, Tape};
+use super::{Scratch, Tape};
+use crate::formula::graph::{Binary, Unary};
 use std::f64::consts::{FRAC_2_PI, FRAC_PI_2};
 
 #[inline(always)]

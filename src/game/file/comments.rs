@@ -1,7 +1,7 @@
 //! Carries a hand-written file's comments over to the text that replaces it.
 
 use super::source::{Piece, pieces};
-use super::spec::GameSpec;
+use crate::game::spec::GameSpec;
 use std::collections::HashMap;
 
 /// A field by its name, and how many of that name come before it.

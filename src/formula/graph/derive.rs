@@ -1,6 +1,6 @@
 //! Formulas made from formulas: exact gradients, and smooth pieces in place of kinks.
 
-use super::graph::{Binary, Expr, Graph, Node, Unary};
+use super::{Binary, Expr, Graph, Node, Unary};
 use std::collections::HashMap;
 use std::ops::Range;
 

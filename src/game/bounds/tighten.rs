@@ -1,8 +1,9 @@
 //! Narrows the variables' ranges to what the constraints imply.
 
-use super::bounds::{Extent, FARTHEST, units};
-use super::player::{Player, Variable};
+use super::units::units;
+use super::{Extent, FARTHEST};
 use crate::formula::{Expr, Graph, Interval, Scratch, Tape};
+use crate::game::player::{Player, Variable};
 use std::collections::HashMap;
 
 /// Interval operations that tightening may spend.
@@ -16,7 +17,7 @@ const PASSES: usize = 4;
 ///
 /// A follower's variable is narrowed only by that follower's constraints: nothing else limits
 /// where it may deviate to. The leader's are narrowed by everyone's.
-pub(super) fn tighten(graph: &Graph, players: &[Player], variables: &mut [Variable]) {
+pub(in crate::game) fn tighten(graph: &Graph, players: &[Player], variables: &mut [Variable]) {
     let payoffs: Vec<_> = players.iter().map(|player| player.cost).collect();
     let conditions: Vec<_> = players
         .iter()

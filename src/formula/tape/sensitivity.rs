@@ -1,8 +1,8 @@
 //! Exact first and second derivatives of a tape at one point, and the size of its rounding errors.
 
-use super::graph::{Binary, Unary};
 use super::op::Op;
-use super::tape::{Freshness, Scratch, Tape};
+use super::{Freshness, Scratch, Tape};
+use crate::formula::graph::{Binary, Unary};
 
 #[inline(always)]
 fn unary_slope(op: Unary, a: f64, value: f64) -> f64 {

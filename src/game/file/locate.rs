@@ -1,9 +1,9 @@
 //! From a fault's place in a game to its line and column in the file.
 
-use super::error::{Fault, GameError, Place};
 use super::source::{Piece, pieces};
-use super::spec::{Bound, GameSpec};
 use crate::formula::stray_comma;
+use crate::game::error::{Fault, GameError, Place};
+use crate::game::spec::{Bound, GameSpec};
 use std::ops::Range;
 
 /// Each string and sign of `text`, with its player (none for the game itself) and the field that holds it.
@@ -93,7 +93,7 @@ fn find<'a>(text: &str, spec: &'a GameSpec, place: Place) -> Option<(Range<usize
 }
 
 /// Points `fault` at its line and column in `text`, from which `spec` was read.
-pub(super) fn locate(text: &str, spec: &GameSpec, fault: &Fault) -> GameError {
+pub(in crate::game) fn locate(text: &str, spec: &GameSpec, fault: &Fault) -> GameError {
     let Some((mut span, formula)) = find(text, spec, fault.place) else {
         return GameError::new(&fault.message);
     };
@@ -109,7 +109,7 @@ pub(super) fn locate(text: &str, spec: &GameSpec, fault: &Fault) -> GameError {
 }
 
 /// The first list of constants with a comma that looks like part of a number, as in `[900, 1,200]`.
-pub(super) fn doubtful_list(text: &str) -> Option<GameError> {
+pub(in crate::game) fn doubtful_list(text: &str) -> Option<GameError> {
     let mut lists: Vec<Vec<usize>> = Vec::new();
     owned_pieces(text)
         .filter(|(_, field, ..)| *field == "constants")

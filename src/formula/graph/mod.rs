@@ -1,5 +1,7 @@
 //! The deduplicated node arena. Operands always precede their users, so no walk needs recursion.
 
+mod derive;
+
 use std::collections::{HashMap, HashSet};
 
 /// A node of a [`Graph`].

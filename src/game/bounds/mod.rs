@@ -1,16 +1,17 @@
 //! Where a variable can be, and where the search for it starts.
 
+mod tighten;
 mod units;
 
 use crate::numeric::Bounds;
-pub(super) use units::units;
+pub(super) use tighten::tighten;
 
 /// How far the starting window reaches along an infinite bound, in units.
 const WINDOW: f64 = 100.0;
 /// A range of more units than this may hide all that matters in a sliver of itself.
 const VAST: f64 = 1e4;
 /// No search goes beyond this, so that squares and sums stay finite.
-pub(super) const FARTHEST: f64 = 1e100;
+const FARTHEST: f64 = 1e100;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Extent {
@@ -30,7 +31,7 @@ impl Extent {
         Self::with_unit(low, high, 1.0)
     }
 
-    pub(super) fn with_unit(low: f64, high: f64, unit: f64) -> Self {
+    fn with_unit(low: f64, high: f64, unit: f64) -> Self {
         let (low, high) = (low.max(-FARTHEST).min(high), high.min(FARTHEST).max(low));
         let anchor = 0f64.max(low).min(high);
         let reach = (WINDOW * unit).max(anchor.abs());

@@ -3,7 +3,7 @@
 use super::names::FUNCTIONS;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Command {
+pub(crate) enum Command {
     /// Stands for this sign.
     Sign(&'static str),
     Letter(char),
@@ -20,7 +20,7 @@ const GREEK: &str = "alpha α beta β gamma γ delta δ epsilon ε varepsilon ε
     Gamma Γ Delta Δ Theta Θ Lambda Λ Xi Ξ Pi Π Sigma Σ Upsilon Υ Phi Φ Psi Ψ Omega Ω ell ℓ";
 
 /// The command `\word`.
-pub(super) fn command(word: &str) -> Option<Command> {
+pub(crate) fn command(word: &str) -> Option<Command> {
     Some(match word {
         "cdot" | "times" | "ast" => Command::Sign("*"),
         "div" => Command::Sign("/"),
@@ -52,7 +52,7 @@ pub(super) fn command(word: &str) -> Option<Command> {
 }
 
 /// The letters that `text` begins with.
-pub(super) fn leading_word(text: &str) -> &str {
+pub(crate) fn leading_word(text: &str) -> &str {
     &text[..text
         .find(|c: char| !c.is_ascii_alphabetic())
         .unwrap_or(text.len())]

@@ -1,7 +1,7 @@
 //! A tape's body rewritten for batches: products merged into the sums that use them, and registers reused.
 
-use super::graph::{Binary, Unary};
 use super::op::Op;
+use crate::formula::graph::{Binary, Unary};
 
 pub(super) const LANES: usize = 8;
 /// Longer batches go in several passes, so that the registers stay in the first-level cache.

@@ -1,14 +1,18 @@
 //! A description → the validated game with its families spelled out, or every fault in it.
 
-use super::declare::{Builder, Cast, Member};
-use super::error::{Fault, Place};
-use super::groups::groups;
-use super::limits::{self, within};
-use super::player::{Family, Player, Variable};
-use super::spec::{GameSpec, PlayerSpec};
-use super::strict::Strict;
-use super::tighten::tighten;
+mod declare;
+mod groups;
+mod limits;
+
 use crate::formula::{self, Graph, Unary};
+use crate::game::bounds::tighten;
+use crate::game::error::{Fault, Place};
+use crate::game::player::{Family, Player, Variable};
+use crate::game::spec::{GameSpec, PlayerSpec};
+use crate::game::strict::Strict;
+use declare::{Builder, Cast, Member};
+use groups::groups;
+use limits::within;
 use std::collections::HashSet;
 
 #[derive(Debug)]

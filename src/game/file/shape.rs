@@ -1,9 +1,9 @@
 //! The shape of a game file, for the RON parser.
 
-use super::constants::Value;
 use super::escapes::restored;
-use super::settings::{Method, Setting};
-use super::spec::{Bound, Objective, PlayerSpec};
+use crate::game::settings::{Method, Setting};
+use crate::game::spec::Value;
+use crate::game::spec::{Bound, Objective, PlayerSpec};
 use serde::Deserialize;
 use serde::de::{Deserializer, Error, MapAccess, SeqAccess, Visitor};
 use std::fmt;

@@ -1,15 +1,15 @@
 //! A game file → its description, with the RON parser's errors put in plain words.
 
-use super::constants::Constants;
 use super::decode::decode;
-use super::error::GameError;
 use super::escapes::{Doubt, restored, shielded};
-use super::file::GameFile;
-use super::settings::{Setting, Settings};
+use super::shape::GameFile;
 use super::source::{self, Piece};
-use super::spec::{GameSpec, PlayerSpec};
 use crate::files::read_at_most;
 use crate::formula::did_you_mean;
+use crate::game::error::GameError;
+use crate::game::settings::{Setting, Settings};
+use crate::game::spec::Constants;
+use crate::game::spec::{GameSpec, PlayerSpec};
 use ron::error::{Error, Position, SpannedError};
 use std::path::Path;
 
@@ -26,7 +26,7 @@ pub(crate) fn read_text(path: &Path) -> Result<String, GameError> {
 }
 
 /// What `text` describes, and what else it may if a backslash in it could begin either an escape or LaTeX.
-pub(super) fn readings(text: &str) -> Result<(GameSpec, Option<GameSpec>), GameError> {
+pub(in crate::game) fn readings(text: &str) -> Result<(GameSpec, Option<GameSpec>), GameError> {
     if text.len() > LARGEST_FILE {
         return Err(GameError::new(format!(
             "A game may take up to {} MB.",

@@ -1,12 +1,12 @@
 //! The first half of building a game: every name is declared, and every family counted out.
 
-use super::bounds::Extent;
-use super::constants::{Value, exact};
-use super::error::{Fault, Place};
 use super::limits::{self, LONGEST_NAME, Limit};
-use super::player::Variable;
-use super::spec::{Bound, GameSpec, PlayerSpec};
 use crate::formula::{self, FormulaError, Graph, Index, Loop, Speller, Symbol};
+use crate::game::bounds::Extent;
+use crate::game::error::{Fault, Place};
+use crate::game::player::Variable;
+use crate::game::spec::{Bound, GameSpec, PlayerSpec};
+use crate::game::spec::{Value, exact};
 use crate::number;
 use std::ops::Range;
 

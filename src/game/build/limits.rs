@@ -1,6 +1,6 @@
 //! How large a game may be, once it is spelled out.
 
-use super::error::{Fault, Place};
+use crate::game::error::{Fault, Place};
 
 /// The most that a game may have of something, and what that is called.
 pub(super) type Limit = (usize, &'static str);

@@ -1,6 +1,6 @@
 //! One step of a tape.
 
-use super::graph::{Binary, Unary};
+use crate::formula::graph::{Binary, Unary};
 
 /// Fills the slot of the same index from earlier slots.
 #[derive(Clone, Copy, Debug)]

@@ -1,17 +1,17 @@
 //! Splits a formula into tokens, reading pasted typography and LaTeX as what they stand for.
 
-use super::error::FormulaError;
-use super::graph::Binary;
 use super::latex::{Command, command, leading_word};
 use super::names::{SUPERSCRIPTS, canonical_name, continues_name, digit_in, is_name, starts_name};
-use super::syntax::Comparison;
+use crate::formula::error::FormulaError;
+use crate::formula::graph::Binary;
+use crate::formula::syntax::Comparison;
 use std::ops::Range;
 
 /// The longest formula, in bytes.
 const LONGEST_FORMULA: usize = 1_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Bracket {
+pub(crate) enum Bracket {
     Round,
     Square,
     Curly,
@@ -20,7 +20,7 @@ pub(super) enum Bracket {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Kind {
+pub(crate) enum Kind {
     Number(f64),
     Name,
     /// A raised exponent such as ² or ⁻¹.
@@ -46,7 +46,7 @@ pub(super) enum Kind {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Token {
+pub(crate) struct Token {
     pub kind: Kind,
     pub span: Range<usize>,
 }
@@ -226,7 +226,7 @@ fn first_token(rest: &str, first: char) -> Lexed {
 }
 
 /// The tokens of `text`, ending with `Kind::End`.
-pub(super) fn tokens(text: &str) -> Result<Vec<Token>, FormulaError> {
+pub(crate) fn tokens(text: &str) -> Result<Vec<Token>, FormulaError> {
     if text.len() > LONGEST_FORMULA {
         return Err(FormulaError::new(
             format!("This formula is longer than {LONGEST_FORMULA} bytes."),
@@ -251,7 +251,7 @@ pub(super) fn tokens(text: &str) -> Result<Vec<Token>, FormulaError> {
 }
 
 /// The name that a `Kind::Name` token spells: `\alpha_i` is α_i, and `\mathrm{tax}` is tax.
-pub(super) fn spelling(token: &str) -> String {
+pub(crate) fn spelling(token: &str) -> String {
     let Some(after) = token.strip_prefix('\\') else {
         return token.to_owned();
     };

@@ -1,19 +1,19 @@
 //! How names are spelled, and the ones that formulas know by themselves.
 
-use super::graph::{Binary, Unary};
+use crate::formula::graph::{Binary, Unary};
 
-pub(super) const SUBSCRIPTS: &str = "₀₁₂₃₄₅₆₇₈₉";
-pub(super) const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+pub(crate) const SUBSCRIPTS: &str = "₀₁₂₃₄₅₆₇₈₉";
+pub(crate) const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
 #[derive(Clone, Copy)]
-pub(super) enum Function {
+pub(crate) enum Function {
     OfOne(Unary),
     OfMany(Binary),
     Power,
     Logarithm { base: f64 },
 }
 
-pub(super) const FUNCTIONS: [(&str, Function); 16] = [
+pub(crate) const FUNCTIONS: [(&str, Function); 16] = [
     ("sin", Function::OfOne(Unary::Sin)),
     ("cos", Function::OfOne(Unary::Cos)),
     ("tan", Function::OfOne(Unary::Tan)),
@@ -41,18 +41,18 @@ pub(crate) fn is_reserved(name: &str) -> bool {
     .contains(&name)
 }
 
-pub(super) fn digit_in(digits: &str, c: char) -> Option<char> {
+pub(crate) fn digit_in(digits: &str, c: char) -> Option<char> {
     digits
         .chars()
         .position(|digit| digit == c)
         .and_then(|value| char::from_digit(value as u32, 10))
 }
 
-pub(super) fn starts_name(c: char) -> bool {
+pub(crate) fn starts_name(c: char) -> bool {
     c.is_alphabetic() || c == '_'
 }
 
-pub(super) fn continues_name(c: char) -> bool {
+pub(crate) fn continues_name(c: char) -> bool {
     let is_accent = ('\u{300}'..='\u{36f}').contains(&c);
     starts_name(c) || c.is_ascii_digit() || SUBSCRIPTS.contains(c) || is_accent
 }
@@ -78,11 +78,11 @@ pub(crate) fn canonical_name(name: &str) -> String {
         .collect()
 }
 
-pub(super) fn is_digits(text: &str) -> bool {
+pub(crate) fn is_digits(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
 /// x12 as x and 12.
-pub(super) fn split_digits(name: &str) -> (&str, &str) {
+pub(crate) fn split_digits(name: &str) -> (&str, &str) {
     name.split_at(name.trim_end_matches(|c: char| c.is_ascii_digit()).len())
 }

@@ -1,7 +1,7 @@
 //! Which followers name which.
 
-use super::player::Player;
 use crate::formula::{Expr, Graph, Node};
+use crate::game::player::Player;
 
 /// The lowest follower known to be linked with `follower`.
 fn root(links: &mut [usize], mut follower: usize) -> usize {

@@ -1,9 +1,11 @@
 //! A game as its author wrote it, before any check, and before its families are spelled out.
 
-use super::constants::{Constants, exact};
-use super::settings::Settings;
+mod constants;
+
 use crate::formula::has_range;
+use crate::game::settings::Settings;
 use crate::number;
+pub(crate) use constants::{Constants, Value, exact};
 use serde::{Deserialize, Serialize};
 use std::fmt;
 

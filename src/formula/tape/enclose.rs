@@ -1,8 +1,8 @@
 //! Running a tape over a box: a range that holds every value the formula takes there, up to rounding.
 
-use super::interval::Interval;
 use super::op::Op;
-use super::tape::{Scratch, Tape};
+use super::{Scratch, Tape};
+use crate::formula::interval::Interval;
 
 impl Tape {
     /// Encloses every output over the box `inputs`, with the other variables as last bound.

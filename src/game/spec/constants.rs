@@ -27,7 +27,7 @@ pub(crate) fn exact(value: f64) -> String {
 
 impl Value {
     /// Deeper than any table, and shallow enough for a file to hold.
-    pub(super) const DEEPEST: usize = 8;
+    pub const DEEPEST: usize = 8;
 
     /// Reads a number or a list as it is typed: `2.5`, `[1, 2]`, `1, 2` or `[[1, 2], [3, 4]]`.
     pub fn read(text: &str) -> Self {
@@ -76,7 +76,7 @@ impl Value {
     }
 
     /// 0 for a number, 1 for a list and 2 for a table.
-    pub(super) fn depth(&self) -> usize {
+    pub fn depth(&self) -> usize {
         if let Self::List(items) = self {
             1 + items.iter().map(Self::depth).max().unwrap_or(0)
         } else {

@@ -1,31 +1,37 @@
 //! A flat, immutable program for some formulas, with what stays fixed hoisted out of the loop.
 
-use super::graph::{Expr, Graph, Node};
-use super::interval::Interval;
-use super::op::Op;
-use super::schedule::{Program, Register, Schedule};
+mod batch;
+mod enclose;
+mod op;
+mod schedule;
+mod sensitivity;
+
+use crate::formula::graph::{Expr, Graph, Node};
+use crate::formula::interval::Interval;
+use op::Op;
+use schedule::{Program, Register, Schedule};
 use std::collections::HashMap;
 use std::sync::OnceLock;
 
 /// Slots are laid out as: fixed values, the varying inputs, then the body that depends on them.
 #[derive(Clone, Debug)]
 pub(crate) struct Tape {
-    pub(super) ops: Vec<Op>,
-    pub(super) first_input: usize,
-    pub(super) first_body: usize,
-    pub(super) outputs: Vec<u32>,
+    ops: Vec<Op>,
+    first_input: usize,
+    first_body: usize,
+    outputs: Vec<u32>,
     /// The fixed slots that the body or an output reads.
-    pub(super) shared: Vec<u32>,
+    shared: Vec<u32>,
     /// For each slot, a range that holds every input it depends on.
-    pub(super) reaches: Vec<[u32; 2]>,
+    reaches: Vec<[u32; 2]>,
     /// For each fixed slot, the least size by which its rounding is judged. Empty if there is none.
-    pub(super) units: Vec<f64>,
+    units: Vec<f64>,
     schedule: OnceLock<Schedule>,
 }
 
 /// How much of a scratch is up to date since the last `bind`.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) enum Freshness {
+enum Freshness {
     #[default]
     Bound,
     Evaluated,
@@ -35,17 +41,17 @@ pub(super) enum Freshness {
 /// One thread's working memory for one [`Tape`].
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Scratch {
-    pub(super) values: Vec<f64>,
-    pub(super) magnitudes: Vec<f64>,
-    pub(super) partials: Vec<[f64; 2]>,
-    pub(super) tangents: Vec<f64>,
-    pub(super) adjoints: Vec<f64>,
-    pub(super) intervals: Vec<Interval>,
-    pub(super) registers: Vec<Register>,
+    values: Vec<f64>,
+    magnitudes: Vec<f64>,
+    partials: Vec<[f64; 2]>,
+    tangents: Vec<f64>,
+    adjoints: Vec<f64>,
+    intervals: Vec<Interval>,
+    registers: Vec<Register>,
     /// Whether the registers hold the fixed values of the last `bind`.
-    pub(super) is_broadcast: bool,
-    pub(super) fixed_magnitudes_known: bool,
-    pub(super) freshness: Freshness,
+    is_broadcast: bool,
+    fixed_magnitudes_known: bool,
+    freshness: Freshness,
 }
 
 fn reaches(ops: &[Op], first_input: usize) -> Vec<[u32; 2]> {
@@ -138,7 +144,7 @@ impl Tape {
     }
 
     /// Made when the first batch is run, as many tapes never see one.
-    pub(super) fn schedule(&self) -> &Schedule {
+    fn schedule(&self) -> &Schedule {
         let Self {
             ops,
             first_input,

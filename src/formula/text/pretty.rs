@@ -1,8 +1,8 @@
 //! Formulas as they would be printed: x₁, y², ≤, and Σ with its limits.
 
-use super::graph::Binary;
 use super::lex::{Bracket, Kind, Token, spelling, tokens};
 use super::names::{SUBSCRIPTS, SUPERSCRIPTS, is_digits, split_digits};
+use crate::formula::graph::Binary;
 use std::ops::Range;
 
 /// Past this, brackets are printed as they were typed.

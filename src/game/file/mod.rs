@@ -1,0 +1,16 @@
+//! A game's file: its encodings, its RON, its comments, and where in it a fault lies.
+
+mod comments;
+mod decode;
+mod escapes;
+mod locate;
+mod read;
+mod shape;
+mod source;
+mod write;
+
+pub(super) use locate::{doubtful_list, locate};
+pub(crate) use read::read_text;
+pub(super) use read::readings;
+#[cfg(feature = "gui")]
+pub(crate) use shape::SettingsFile;
