@@ -1,15 +1,13 @@
 //! Dense algebra on small row-major matrices, in the caller's memory: these run millions of times a solve.
 
-use super::tolerances::CANCELLED_PIVOT;
-
 #[inline]
 pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
     if a.len() < 8 {
         return a.iter().zip(b).map(|(a, b)| a * b).sum();
     }
     // Four running sums let the loop vectorise.
-    let ((a_fours, a_rest), (b_fours, b_rest)) =
-        (a.as_chunks::<4>(), b[..a.len()].as_chunks::<4>());
+    let (a_fours, a_rest) = a.as_chunks::<4>();
+    let (b_fours, b_rest) = b[..a.len()].as_chunks::<4>();
     let mut sums = [0.0; 4];
     for (a, b) in a_fours.iter().zip(b_fours) {
         (0..4).for_each(|lane| sums[lane] += a[lane] * b[lane]);
@@ -65,38 +63,7 @@ pub(crate) fn median(values: impl IntoIterator<Item = f64>) -> Option<f64> {
     (!values.is_empty()).then(|| *values.select_nth_unstable_by(middle, f64::total_cmp).1)
 }
 
-/// Overwrites the lower triangle with L, where L Lᵀ is the matrix. Fails at a pivot not above `floor`.
-pub(crate) fn cholesky(matrix: &mut [f64], n: usize, floor: f64) -> bool {
-    for i in 0..n {
-        let (done, row) = matrix.split_at_mut(i * n);
-        // Leading zeros stay zeros, which keeps a banded matrix cheap.
-        let first = row[..i].iter().position(|entry| *entry != 0.0).unwrap_or(i);
-        for j in first..i {
-            row[j] = (row[j] - dot(&row[first..j], &done[j * n..][first..j])) / done[j * n + j];
-        }
-        let pivot = row[i] - dot(&row[first..i], &row[first..i]);
-        if pivot.is_nan() || pivot <= floor.max(CANCELLED_PIVOT * row[i]) {
-            return false;
-        }
-        row[i] = pivot.sqrt();
-    }
-    true
-}
-
-/// Solves L Lᵀ x = b in place.
-pub(crate) fn cholesky_solve(factor: &[f64], b: &mut [f64]) {
-    let n = b.len();
-    for i in 0..n {
-        b[i] = (b[i] - dot(&factor[i * n..][..i], &b[..i])) / factor[i * n + i];
-    }
-    for i in (0..n).rev() {
-        b[i] /= factor[i * n + i];
-        let solved = b[i];
-        add_scaled(&mut b[..i], -solved, &factor[i * n..][..i]);
-    }
-}
-
-/// Whether elimination meets a pivot below `floor`. Overwrites the matrix.
+/// Whether Gaussian elimination with partial pivoting meets a pivot below `floor`. Overwrites the matrix.
 pub(crate) fn is_singular(matrix: &mut [f64], n: usize, floor: f64) -> bool {
     for k in 0..n {
         let size = |row: &usize| matrix[row * n + k].abs();

@@ -9,7 +9,8 @@ pub(crate) fn is_pole(
     scale: impl Fn(usize) -> f64,
     mut cost: impl FnMut(&[f64]) -> f64,
 ) -> bool {
-    let (least, mut moved) = (cost(at), at.to_vec());
+    let least = cost(at);
+    let mut moved = at.to_vec();
     (0..at.len())
         .flat_map(|axis| [(axis, 1.0), (axis, -1.0)])
         .any(|(axis, side)| {

@@ -3,7 +3,8 @@
 //! A bound only takes a variable out, and a banded Hessian stays banded, so a guess costs about as much as the Hessian
 //! has entries. It may cycle, which `qp.rs` cannot; that one adds a row at a time, each at the square of the size.
 
-use super::dense::{add_scaled, cholesky, cholesky_solve, dot, largest};
+use super::cholesky::{cholesky, cholesky_solve, envelope_start, factor_within, solve_within};
+use super::dense::{add_scaled, dot, largest};
 use super::qp::Rows;
 use super::tolerances::primal_dual::*;
 
@@ -36,30 +37,25 @@ pub(super) struct PrimalDual {
 impl PrimalDual {
     /// Starts from the guess in `is_active`. False if no guess proves right.
     pub fn solve(&mut self, programme: Programme) -> bool {
-        let (
-            n,
-            Programme {
-                hessian,
-                rows,
-                bounded,
-                ..
-            },
-        ) = (programme.gradient.len(), programme);
+        let n = programme.gradient.len();
+        let Programme {
+            hessian,
+            rows,
+            bounded,
+            ..
+        } = programme;
         let first_bound = rows.constants.len() - bounded.len();
         self.firsts = (0..n)
-            .map(|i| {
-                hessian[i * n..][..i]
-                    .iter()
-                    .position(|entry| *entry != 0.0)
-                    .unwrap_or(i)
-            })
+            .map(|i| envelope_start(&hessian[i * n..][..i]))
             .collect();
+        self.factor.clear();
         self.factor.resize(n * n, 0.0);
         for _ in 0..GUESSES {
             if !self.solve_guess(programme, first_bound) {
                 return false;
             }
-            let (mut is_right, rounding) = (true, BROKEN * largest(&self.step).min(1.0));
+            let mut is_right = true;
+            let rounding = BROKEN * largest(&self.step).min(1.0);
             for (k, is_active) in self.is_active.iter_mut().enumerate() {
                 let excess = rows.constants[k]
                     + match k.checked_sub(first_bound).map(|bound| bounded[bound]) {
@@ -95,15 +91,18 @@ impl PrimalDual {
 
     /// The step and the multipliers if just the rows in `is_active` hold, as equalities.
     fn solve_guess(&mut self, programme: Programme, first_bound: usize) -> bool {
-        let (n, rows) = (programme.gradient.len(), programme.rows);
+        let n = programme.gradient.len();
+        let rows = programme.rows;
         let normal = |k: usize| &rows.normals[k * n..][..n];
         let held: Vec<(usize, usize)> = (first_bound..)
             .zip(programme.bounded.iter().copied())
             .filter(|(k, _)| self.is_active[*k])
             .collect();
-        let (mut step, mut is_held) = (vec![0.0; n], vec![false; n]);
+        let mut step = vec![0.0; n];
+        let mut is_held = vec![false; n];
         for &(k, variable) in &held {
-            (step[variable], is_held[variable]) = (-rows.constants[k] * normal(k)[variable], true);
+            step[variable] = -rows.constants[k] * normal(k)[variable];
+            is_held[variable] = true;
         }
         self.general = (0..first_bound).filter(|&k| self.is_active[k]).collect();
         if self.general.len() > n || !self.factorise(programme, &is_held) {
@@ -155,17 +154,15 @@ impl PrimalDual {
     }
 
     /// The objective's gradient at `step`.
-    fn slopes(
-        &self,
-        Programme {
+    fn slopes(&self, programme: Programme, step: &[f64]) -> Vec<f64> {
+        let Programme {
             hessian,
             shift,
             gradient,
             ..
-        }: Programme,
-        step: &[f64],
-    ) -> Vec<f64> {
-        let (n, mut slopes) = (step.len(), gradient.to_vec());
+        } = programme;
+        let n = step.len();
+        let mut slopes = gradient.to_vec();
         for (i, &first) in self.firsts.iter().enumerate() {
             let row = &hessian[i * n + first..i * n + i];
             slopes[i] += dot(row, &step[first..i]) + (hessian[i * n + i] + shift) * step[i];
@@ -174,57 +171,36 @@ impl PrimalDual {
         slopes
     }
 
-    /// Cholesky's method inside the envelope, where a held variable has a row of the identity.
-    fn factorise(&mut self, Programme { hessian, shift, .. }: Programme, is_held: &[bool]) -> bool {
+    /// Factors the Hessian, in which a held variable has a row of the identity.
+    fn factorise(&mut self, programme: Programme, is_held: &[bool]) -> bool {
         let n = is_held.len();
         for (i, &first) in self.firsts.iter().enumerate() {
-            let (done, row) = self.factor.split_at_mut(i * n);
+            let source = &programme.hessian[i * n..][..n];
+            let row = &mut self.factor[i * n..][..n];
             for j in first..i {
-                let shared = first.max(self.firsts[j])..j;
-                let rest = || {
-                    (hessian[i * n + j] - dot(&row[shared.clone()], &done[j * n..][shared]))
-                        / done[j * n + j]
-                };
                 row[j] = if is_held[i] || is_held[j] {
                     0.0
                 } else {
-                    rest()
+                    source[j]
                 };
             }
             row[i] = if is_held[i] {
                 1.0
             } else {
-                (hessian[i * n + i] + shift - dot(&row[first..i], &row[first..i])).sqrt()
+                source[i] + programme.shift
             };
-            if !row[i].is_normal() {
-                return false;
-            }
         }
-        true
+        factor_within(&mut self.factor, n, 0.0, |i, _| self.firsts[i])
     }
 
     /// The inverse of the free variables' Hessian, times `vector`.
     fn divided(&self, vector: &[f64], is_held: &[bool]) -> Vec<f64> {
-        let n = vector.len();
         let mut solved: Vec<f64> = vector
             .iter()
             .zip(is_held)
             .map(|(&entry, &is_held)| if is_held { 0.0 } else { entry })
             .collect();
-        for (i, &first) in self.firsts.iter().enumerate() {
-            solved[i] = (solved[i]
-                - dot(&self.factor[i * n + first..i * n + i], &solved[first..i]))
-                / self.factor[i * n + i];
-        }
-        for (i, &first) in self.firsts.iter().enumerate().rev() {
-            solved[i] /= self.factor[i * n + i];
-            let known = solved[i];
-            add_scaled(
-                &mut solved[first..i],
-                -known,
-                &self.factor[i * n + first..i * n + i],
-            );
-        }
+        solve_within(&self.factor, &mut solved, |i| self.firsts[i]);
         solved
     }
 }

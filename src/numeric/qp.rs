@@ -1,4 +1,11 @@
-//! A strictly convex quadratic programme, by Goldfarb and Idnani's dual active-set method.
+//! A strictly convex quadratic programme, by Goldfarb and Idnani's dual active-set method (1983):
+//!
+//! ```text
+//! minimise ½ dᵀ H d + g·d   subject to   a_k·d + c_k ≤ 0 (or = 0)
+//! ```
+//!
+//! It starts at the unconstrained minimum −H⁻¹ g and adds the most broken row until none is broken. The multipliers
+//! stay feasible throughout: a row whose multiplier falls to zero on the way is dropped.
 
 use super::dense::{add_scaled, dot, largest};
 use super::tolerances::qp::*;
@@ -29,7 +36,8 @@ pub(super) struct Qp {
 impl Qp {
     /// Minimises ½ dᵀ L Lᵀ d + g·d over the rows, where `factor` holds L. False if they cannot all hold.
     pub fn solve(&mut self, factor: &[f64], gradient: &[f64], rows: Rows) -> bool {
-        let (n, m) = (gradient.len(), rows.constants.len());
+        let n = gradient.len();
+        let m = rows.constants.len();
         self.start(factor, gradient, m);
         let slack = |k: usize| {
             if rows.equality[k] {
@@ -39,10 +47,11 @@ impl Qp {
             }
         };
         // Nearly dependent equalities disagree by a little while the point is still off them.
-        let leeway = EQUALITY_LEEWAY + LEEWAY_SHARE * (0..m).map(slack).fold(0.0, f64::max);
+        let allowed_mismatch =
+            EQUALITY_MISMATCH + MISMATCH_SHARE * (0..m).map(slack).fold(0.0, f64::max);
         if !(0..m)
             .filter(|&k| rows.equality[k])
-            .all(|k| self.add(k, rows, leeway))
+            .all(|k| self.add(k, rows, allowed_mismatch))
         {
             return false;
         }
@@ -57,7 +66,7 @@ impl Qp {
             let Some(k) = worst.1 else {
                 return largest(&self.step).is_finite();
             };
-            if !self.add(k, rows, INEQUALITY_LEEWAY) {
+            if !self.add(k, rows, INEQUALITY_MISMATCH) {
                 return false;
             }
         }
@@ -82,7 +91,8 @@ impl Qp {
         self.multipliers.clear();
         for i in 0..n {
             let (done, row) = self.basis.split_at_mut(i * n);
-            let (row, inverse) = (&mut row[..=i], 1.0 / factor[i * n + i]);
+            let row = &mut row[..=i];
+            let inverse = 1.0 / factor[i * n + i];
             row[i] = inverse;
             for j in (0..i).filter(|&j| factor[i * n + j] != 0.0) {
                 add_scaled(row, -factor[i * n + j] * inverse, &done[j * n..][..=j]);
@@ -92,7 +102,7 @@ impl Qp {
     }
 
     /// Makes row `k` hold, dropping the rows whose multipliers reach zero on the way.
-    fn add(&mut self, k: usize, rows: Rows, leeway: f64) -> bool {
+    fn add(&mut self, k: usize, rows: Rows, allowed_mismatch: f64) -> bool {
         let n = self.step.len();
         let normal = &rows.normals[k * n..][..n];
         let mut multiplier = 0.0;
@@ -105,7 +115,7 @@ impl Qp {
             }
             let free = dot(&self.projected[q..], &self.projected[q..]);
             let independent = free > DEPENDENT * dot(&self.projected, &self.projected);
-            if !independent && excess.abs() <= leeway && multiplier == 0.0 {
+            if !independent && excess.abs() <= allowed_mismatch && multiplier == 0.0 {
                 return true;
             }
             self.dual[..q].copy_from_slice(&self.projected[..q]);
@@ -158,11 +168,12 @@ impl Qp {
     }
 
     fn append(&mut self, k: usize, multiplier: f64) {
-        let (n, q) = (self.step.len(), self.active.len());
+        let n = self.step.len();
+        let q = self.active.len();
         for i in (q + 1..n).rev() {
-            if let Some((cos, sin, length)) = rotation(self.projected[i - 1], self.projected[i]) {
-                self.projected[i - 1] = length;
-                rotate_rows(&mut self.basis, n, i - 1, cos, sin);
+            if let Some(rotation) = Givens::new(self.projected[i - 1], self.projected[i]) {
+                self.projected[i - 1] = rotation.length;
+                rotation.turn_rows(&mut self.basis, n, i - 1);
             }
         }
         self.triangle[q * n..][..=q].copy_from_slice(&self.projected[..=q]);
@@ -171,7 +182,8 @@ impl Qp {
     }
 
     fn drop_row(&mut self, position: usize, rows: Rows) {
-        let (n, q) = (self.step.len(), self.active.len() - 1);
+        let n = self.step.len();
+        let q = self.active.len() - 1;
         self.active.remove(position);
         self.multipliers.remove(position);
         // Rows that were skipped as dependent may no longer be.
@@ -180,18 +192,16 @@ impl Qp {
         self.triangle
             .copy_within((position + 1) * n..(q + 1) * n, position * n);
         for i in position..q {
-            let Some((cos, sin, _)) =
-                rotation(self.triangle[i * n + i], self.triangle[i * n + i + 1])
+            let Some(rotation) =
+                Givens::new(self.triangle[i * n + i], self.triangle[i * n + i + 1])
             else {
                 continue;
             };
             for column in self.triangle[i * n..q * n].chunks_exact_mut(n) {
-                (column[i], column[i + 1]) = (
-                    cos * column[i] + sin * column[i + 1],
-                    cos * column[i + 1] - sin * column[i],
-                );
+                let (upper, lower) = column.split_at_mut(i + 1);
+                rotation.turn(&mut upper[i], &mut lower[0]);
             }
-            rotate_rows(&mut self.basis, n, i, cos, sin);
+            rotation.turn_rows(&mut self.basis, n, i);
         }
     }
 
@@ -215,15 +225,37 @@ impl Qp {
     }
 }
 
-/// The plane rotation that turns (a, b) into (length, 0); `None` if it is there already.
-fn rotation(a: f64, b: f64) -> Option<(f64, f64, f64)> {
-    let length = (a * a + b * b).sqrt();
-    (b != 0.0 && length > 0.0).then(|| (a / length, b / length, length))
+/// The Givens rotation that turns some (a, b) into (length, 0).
+#[derive(Clone, Copy)]
+struct Givens {
+    cos: f64,
+    sin: f64,
+    length: f64,
 }
 
-fn rotate_rows(matrix: &mut [f64], n: usize, first: usize, cos: f64, sin: f64) {
-    let (upper, lower) = matrix[first * n..][..2 * n].split_at_mut(n);
-    for (a, b) in upper.iter_mut().zip(lower) {
-        (*a, *b) = (cos * *a + sin * *b, cos * *b - sin * *a);
+impl Givens {
+    /// `None` if b is zero already.
+    fn new(a: f64, b: f64) -> Option<Self> {
+        let length = (a * a + b * b).sqrt();
+        (b != 0.0 && length > 0.0).then(|| Self {
+            cos: a / length,
+            sin: b / length,
+            length,
+        })
+    }
+
+    #[inline]
+    fn turn(self, a: &mut f64, b: &mut f64) {
+        let turned = self.cos * *a + self.sin * *b;
+        *b = self.cos * *b - self.sin * *a;
+        *a = turned;
+    }
+
+    /// Turns row `first` and the next.
+    fn turn_rows(self, matrix: &mut [f64], n: usize, first: usize) {
+        let (upper, lower) = matrix[first * n..][..2 * n].split_at_mut(n);
+        for (a, b) in upper.iter_mut().zip(lower) {
+            self.turn(a, b);
+        }
     }
 }

@@ -1,6 +1,7 @@
 //! Damped least squares with a square matrix that is sparse plus low rank: A = S + U W.
 
-use super::dense::{add_scaled, cholesky, cholesky_solve, dot};
+use super::cholesky::{cholesky, cholesky_solve};
+use super::dense::{add_scaled, dot};
 use super::tolerances::structured::*;
 
 /// (row, column, value). Entries in one place add up.
@@ -21,7 +22,8 @@ pub(crate) struct Structured {
 
 impl Structured {
     pub fn reset(&mut self, size: usize, rank: usize) {
-        (self.size, self.rank) = (size, rank);
+        self.size = size;
+        self.rank = rank;
         [&mut self.sparse, &mut self.left, &mut self.right]
             .into_iter()
             .for_each(Vec::clear);
@@ -90,14 +92,16 @@ impl Structured {
         } else {
             (&self.right, &self.left)
         };
-        let (mut inner, mut product) = (vec![0.0; self.rank], vec![0.0; self.size]);
+        let mut inner = vec![0.0; self.rank];
+        let mut product = vec![0.0; self.size];
         add(first, vector, &mut inner);
         add(second, &inner, &mut product);
         add(&self.sparse, vector, &mut product);
         product
     }
 
-    /// On the normal equations, scaled by the sparse part's columns. The low rank then costs only a few more steps.
+    /// Preconditioned conjugate gradients on the normal equations (AᵀA + shift I) step = −Aᵀ residuals.
+    /// The preconditioner is the diagonal of SᵀS, and the low rank then costs only a few more steps.
     fn conjugate_gradients(&self, residuals: &[f64], shift: f64) -> Vec<f64> {
         let mut diagonal = vec![shift + LEAST_DIAGONAL; self.size];
         self.sparse
@@ -114,7 +118,8 @@ impl Structured {
             .iter()
             .map(|slope| -slope)
             .collect();
-        let (mut step, mut direction) = (vec![0.0; self.size], scaled(&rest));
+        let mut step = vec![0.0; self.size];
+        let mut direction = scaled(&rest);
         let mut error = dot(&rest, &direction);
         let enough = REDUCTION * error;
         for _ in 0..MOST_STEPS.min(2 * self.size) {
@@ -129,7 +134,8 @@ impl Structured {
             let mut next = scaled(&rest);
             let next_error = dot(&rest, &next);
             add_scaled(&mut next, next_error / error, &direction);
-            (direction, error) = (next, next_error);
+            direction = next;
+            error = next_error;
         }
         step
     }

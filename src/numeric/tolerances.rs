@@ -97,10 +97,10 @@ pub(super) mod qp {
     /// A row depends on the active ones if its free part, squared, is below this share of the whole.
     pub const DEPENDENT: f64 = 1e-23;
     /// By how much a dependent row may disagree with those it depends on.
-    pub const INEQUALITY_LEEWAY: f64 = 1e-12;
-    pub const EQUALITY_LEEWAY: f64 = 1e-10;
+    pub const INEQUALITY_MISMATCH: f64 = 1e-12;
+    pub const EQUALITY_MISMATCH: f64 = 1e-10;
     /// While the point is off the equalities, they may also disagree by this share of the violation.
-    pub const LEEWAY_SHARE: f64 = 0.1;
+    pub const MISMATCH_SHARE: f64 = 0.1;
     /// A multiplier's rate of change below this share of the largest is rounding.
     pub const ZERO_DUAL: f64 = 1e-12;
 
@@ -136,10 +136,10 @@ pub(super) mod structured {
     pub const LEAST_DIAGONAL: f64 = 1e-4;
 }
 
-pub(super) mod simplex {
-    /// The sizes of successive simplices; a negative one is mirrored.
+pub(super) mod nelder_mead {
+    /// How far the vertices are spread at each start; a negative one is mirrored.
     pub const SIZES: [f64; 5] = [1.0, -0.1, 0.01, -1e-3, 1e-4];
-    /// A simplex has collapsed at this share of its first size, or when its corners are neighbouring floats.
+    /// The vertices have collapsed at this share of their first spread, or when they are neighbouring floats.
     pub const COLLAPSED: f64 = 1e-14;
     pub const TWO_ULPS: f64 = 4e-16;
 }

@@ -4,6 +4,7 @@ use super::builder::{Builder, Leaf};
 use super::node::{Id, Node};
 use super::{Constraint, Problem};
 use crate::certify::interval::Interval;
+use crate::numeric::UnionFind;
 
 pub(in crate::certify) struct Block {
     /// Its variables among the whole problem's.
@@ -18,38 +19,25 @@ struct Members {
     constraints: Vec<Constraint>,
 }
 
-/// The first variable of the set that `variable` has been joined to.
-fn first_of(links: &mut [usize], mut variable: usize) -> usize {
-    while links[variable] != variable {
-        links[variable] = links[links[variable]];
-        variable = links[variable];
-    }
-    variable
-}
-
 /// `None` if the problem does not fall apart.
 pub(in crate::certify) fn blocks(problem: &Problem) -> Option<Vec<Block>> {
     let Node::Sum(Interval::ZERO, terms) = &problem.nodes[problem.cost] else {
         return None;
     };
-    let mut links: Vec<usize> = (0..problem.dimension()).collect();
+    let mut links = UnionFind::new(problem.dimension());
     for node in terms
         .iter()
         .map(|&(_, id)| id)
         .chain(problem.constraints.iter().map(|constraint| constraint.node))
     {
-        for pair in problem.support(node).windows(2) {
-            let a = first_of(&mut links, pair[0]);
-            let b = first_of(&mut links, pair[1]);
-            links[a.max(b)] = a.min(b);
-        }
+        for pair in problem.support(node).windows(2) { links.union(pair[0], pair[1]); }
     }
     let mut sets = vec![Members::default(); problem.dimension()];
     let mut set_of = |node: Id| {
         problem
             .support(node)
             .first()
-            .map(|&variable| first_of(&mut links, variable))
+            .map(|&variable| links.find(variable))
     };
     for variable in 0..problem.dimension() {
         sets[set_of(variable)?].variables.push(variable);

@@ -1,4 +1,4 @@
-//! How far to go along the model's step, judged by the objective plus a price on each broken row.
+//! A backtracking line search on the ℓ1 merit function f + Σ price_k · violation_k, with Armijo's test.
 
 use super::model::{Model, Source};
 use super::problem::{Linearisation, Problem};

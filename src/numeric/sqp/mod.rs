@@ -1,4 +1,12 @@
-//! Sequential quadratic programming with exact Hessians.
+//! Sequential quadratic programming (SQP) with exact Hessians, as in Nocedal and Wright, chapter 18.
+//!
+//! To minimise f subject to c ≤ 0 (or = 0), each step d solves the quadratic model
+//!
+//! ```text
+//! minimise ½ dᵀ ∇²(f + λ·c) d + ∇f·d   subject to   c + ∇c·d ≤ 0 (or = 0), and the bounds
+//! ```
+//!
+//! whose multipliers are the next λ. A line search then decides how much of the step to take.
 //!
 //! It stops on the size of its step, not of its gain, so a flat optimum is found as exactly as a
 //! sharp one. Variables and rows are rescaled at every iterate, so no tolerance assumes a unit.
@@ -43,8 +51,11 @@ impl Sqp {
         most_iterations: usize,
     ) -> Status {
         self.prepare(problem, at);
-        let (mut damping, mut trusts_newton) = (FIRST_DAMPING, true);
-        let (mut relaxed, mut idle, mut last_step) = (0, 0, f64::INFINITY);
+        let mut damping = FIRST_DAMPING;
+        let mut trusts_newton = true;
+        let mut relaxed = 0;
+        let mut idle = 0;
+        let mut last_step = f64::INFINITY;
         let escaped = ESCAPED
             * (0..at.len())
                 .map(|variable| problem.bounds(variable).unit)
@@ -149,7 +160,8 @@ impl Sqp {
     }
 
     fn prepare(&mut self, problem: &impl Problem, at: &mut [f64]) {
-        let (n, m) = (at.len(), problem.row_count());
+        let n = at.len();
+        let m = problem.row_count();
         for (variable, value) in at.iter_mut().enumerate() {
             *value = problem.bounds(variable).clamp(*value);
         }

@@ -2,7 +2,8 @@
 
 use super::problem::{Linearisation, Problem};
 use crate::numeric::bounds::Bounds;
-use crate::numeric::dense::{add_scaled, cholesky, dot, largest};
+use crate::numeric::cholesky::cholesky;
+use crate::numeric::dense::{add_scaled, dot, largest};
 use crate::numeric::primal_dual::{PrimalDual, Programme};
 use crate::numeric::qp::{Qp, Rows};
 use crate::numeric::tolerances::{
@@ -135,8 +136,8 @@ impl Model {
                 .filter(|entry| !entry.is_finite())
                 .for_each(|entry| *entry = 0.0);
         }
-        (self.gradient_size, self.curvature_size) =
-            (largest(&self.gradient), largest(&self.hessian));
+        self.gradient_size = largest(&self.gradient);
+        self.curvature_size = largest(&self.hessian);
         self.objective_noise = here.noise[0];
         let size = self.gradient_size.max(self.curvature_size);
         self.unit = if size > UNDERFLOW { size } else { 1.0 };
@@ -154,7 +155,8 @@ impl Model {
         here: &Linearisation,
         at: &[f64],
     ) -> bool {
-        let (equality, n) = (problem.is_equality(row), at.len());
+        let equality = problem.is_equality(row);
+        let n = at.len();
         let value = if here.values[row].abs() <= here.noise[row] {
             0.0
         } else {

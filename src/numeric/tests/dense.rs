@@ -65,7 +65,8 @@ fn a_singular_matrix_is_told_from_one_that_only_needs_pivoting() {
 fn least_squares_on_a_diagonal_plus_rank_one_gives_the_cournot_outputs() {
     // q_i + Σq = i has q_i = i − n/2. The small size is factored, and the large one is not.
     for n in [4, 400] {
-        let (mut matrix, mut step) = (Structured::default(), Vec::new());
+        let mut matrix = Structured::default();
+        let mut step = Vec::new();
         matrix.reset(n, 1);
         matrix.sparse.extend((0..n).map(|i| (i, i, 1.0)));
         matrix.left.extend((0..n).map(|i| (i, 0, 1.0)));
@@ -88,7 +89,8 @@ fn least_squares_on_a_diagonal_plus_rank_one_gives_the_cournot_outputs() {
 #[test]
 fn damped_least_squares_takes_the_shortest_step_onto_a_continuum() {
     for n in [4, 400] {
-        let (mut matrix, mut step) = (Structured::default(), Vec::new());
+        let mut matrix = Structured::default();
+        let mut step = Vec::new();
         matrix.reset(n, 1);
         matrix.left.extend((0..n).map(|i| (i, 0, 1.0)));
         matrix.right.extend((0..n).map(|i| (0, i, 1.0)));

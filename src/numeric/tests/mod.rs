@@ -1,8 +1,8 @@
 //! Each routine on problems with known answers, degenerate ones too.
 
 mod dense;
+mod nelder_mead;
 mod qp;
-mod simplex;
 mod sqp;
 
 use super::*;
@@ -40,4 +40,13 @@ fn keys_order_scores_as_beats_does() {
             .windows(2)
             .all(|pair| pair[0].beats(pair[1]) && pair[0].key() < pair[1].key())
     );
+}
+
+#[test]
+fn joined_sets_go_by_their_least_member() {
+    let mut sets = UnionFind::new(6);
+    sets.union(5, 3);
+    sets.union(4, 1);
+    assert_eq!(sets.union(5, 4), 1);
+    assert_eq!(sets.into_sets(), [vec![0], vec![1, 3, 4, 5], vec![2]]);
 }

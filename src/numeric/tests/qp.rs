@@ -7,14 +7,12 @@ fn nearest(target: [f64; 2], rows: &[[f64; 3]], equalities: usize) -> Option<Qp>
     let normals: Vec<f64> = rows.iter().flat_map(|row| [row[0], row[1]]).collect();
     let constants: Vec<f64> = rows.iter().map(|row| row[2]).collect();
     let equality: Vec<bool> = (0..rows.len()).map(|row| row < equalities).collect();
-    let (rows, mut qp) = (
-        Rows {
-            normals: &normals,
-            constants: &constants,
-            equality: &equality,
-        },
-        Qp::default(),
-    );
+    let rows = Rows {
+        normals: &normals,
+        constants: &constants,
+        equality: &equality,
+    };
+    let mut qp = Qp::default();
     qp.solve(&[1.0, 0.0, 0.0, 1.0], &target.map(|at| -at), rows)
         .then_some(qp)
 }
@@ -92,7 +90,8 @@ fn rows_that_cannot_all_hold_are_reported() {
 
 #[test]
 fn the_primal_dual_method_agrees_with_the_dual_one_on_banded_programmes() {
-    let (n, mut stream) = (40usize, Key::new(1).stream());
+    let n = 40usize;
+    let mut stream = Key::new(1).stream();
     for case in 0..20 {
         let hessian: Vec<f64> = (0..n * n)
             .map(|at| {
@@ -115,16 +114,15 @@ fn the_primal_dual_method_agrees_with_the_dual_one_on_banded_programmes() {
         let equality: Vec<bool> = (0..constants.len())
             .map(|row| row == 0 && case % 2 == 0)
             .collect();
-        let (rows, bounded) = (
-            Rows {
-                normals: &normals,
-                constants: &constants,
-                equality: &equality,
-            },
-            (0..2 * n).map(|row| row / 2).collect::<Vec<_>>(),
-        );
-        let (mut factor, mut dual, mut primal_dual) =
-            (hessian.clone(), Qp::default(), PrimalDual::default());
+        let rows = Rows {
+            normals: &normals,
+            constants: &constants,
+            equality: &equality,
+        };
+        let bounded = (0..2 * n).map(|row| row / 2).collect::<Vec<_>>();
+        let mut factor = hessian.clone();
+        let mut dual = Qp::default();
+        let mut primal_dual = PrimalDual::default();
         primal_dual.is_active = equality.clone();
         assert!(cholesky(&mut factor, n, 0.0) && dual.solve(&factor, &gradient, rows));
         assert!(

@@ -61,7 +61,8 @@ fn solve(
     );
     let game = Game::parse(&format!(r#"(format: 2, name: "", leader: {leader})"#)).unwrap();
     let tape = Tape::new(game.graph(), &game.leader().formulas(), 0..at.len());
-    let (mut sqp, mut at) = (Sqp::default(), at.to_vec());
+    let mut sqp = Sqp::default();
+    let mut at = at.to_vec();
     let status = sqp.solve(
         &mut Written {
             game,

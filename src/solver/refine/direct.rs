@@ -1,6 +1,6 @@
 //! The polish where derivatives mislead: at jumps, cusps and the edge of a domain.
 
-use crate::numeric::simplex_search;
+use crate::numeric::nelder_mead;
 use crate::solver::budgets::{Effort, refine as budget};
 use crate::solver::lower::{Followers, Objective, Plan, Response};
 use crate::solver::projection::Projection;
@@ -55,7 +55,7 @@ pub(super) fn direct_search(
         .iter()
         .map(|scale| budget::SIMPLEX_SIZE * scale)
         .collect();
-    simplex_search(
+    nelder_mead(
         &mut x,
         &steps,
         budget::simplex_steps(steps_an_axis * scales.len(), compiled.joint.size()),

@@ -2,7 +2,7 @@
 
 use super::piece::Piece;
 use crate::formula::Scratch;
-use crate::numeric::{Score, Sqp, Status, is_pole, simplex_search};
+use crate::numeric::{Score, Sqp, Status, is_pole, nelder_mead};
 use crate::solver::budgets::reply as budget;
 use crate::solver::compiled::Follower;
 use crate::solver::tolerances::{ROUNDING_ERRORS, SAME_OPTIMUM, reply::*};
@@ -125,7 +125,7 @@ impl<'a> LocalSearch<'a> {
             .zip(bounds)
             .map(|(&at, bounds)| budget::SIMPLEX_SIZE * bounds.scale(at))
             .collect();
-        simplex_search(&mut at, &steps, budget::simplex_steps(steps.len()), |at| {
+        nelder_mead(&mut at, &steps, budget::simplex_steps(steps.len()), |at| {
             at.iter_mut()
                 .zip(bounds)
                 .for_each(|(at, bounds)| *at = bounds.clamp(*at));

@@ -1,7 +1,7 @@
 use super::*;
 
 fn search(mut point: [f64; 2], steps: [f64; 2], score: impl Fn(f64, f64) -> Score) -> [f64; 2] {
-    simplex_search(&mut point, &steps, 2000, |at| score(at[0], at[1]));
+    nelder_mead(&mut point, &steps, 2000, |at| score(at[0], at[1]));
     point
 }
 
@@ -39,8 +39,9 @@ fn it_reaches_the_feasible_set_from_outside() {
 
 #[test]
 fn on_a_plateau_it_stays_where_it_was_and_keeps_to_its_budget() {
-    let (mut point, mut spent) = ([1.0, 2.0], 0);
-    simplex_search(&mut point, &[0.1; 2], 50, |_| {
+    let mut point = [1.0, 2.0];
+    let mut spent = 0;
+    nelder_mead(&mut point, &[0.1; 2], 50, |_| {
         spent += 1;
         Score::new(0.0, 1.0)
     });
