@@ -30,7 +30,9 @@ pub(in crate::certify) fn blocks(problem: &Problem) -> Option<Vec<Block>> {
         .map(|&(_, id)| id)
         .chain(problem.constraints.iter().map(|constraint| constraint.node))
     {
-        for pair in problem.support(node).windows(2) { links.union(pair[0], pair[1]); }
+        for pair in problem.support(node).windows(2) {
+            links.union(pair[0], pair[1]);
+        }
     }
     let mut sets = vec![Members::default(); problem.dimension()];
     let mut set_of = |node: Id| {

@@ -1,8 +1,8 @@
 //! Which followers name which.
 
 use crate::formula::{Expr, Graph, Node};
-use crate::numeric::UnionFind;
 use crate::game::player::Player;
+use crate::numeric::UnionFind;
 
 /// The connected parts of "names a variable of", by one pass over the graph: whoever uses a node names all below it.
 pub(super) fn groups(graph: &Graph, followers: &[Player]) -> Vec<Vec<usize>> {
