@@ -50,18 +50,17 @@ impl App {
         match action {
             Action::Load(source) => self.load(source)?,
             Action::NewGame => {
-                (self.document, self.view) = (Document::new(Draft::blank()), View::Edit)
+                self.document = Document::new(Draft::blank());
+                self.view = View::Edit;
             }
             Action::Restore => {
                 if let Some(unsaved) = self.recovery.restore() {
-                    (self.document, self.view) = (
-                        Document::restored(
-                            unsaved.draft,
-                            unsaved.path.as_deref(),
-                            &self.stage.wake,
-                        ),
-                        View::Edit,
+                    self.document = Document::restored(
+                        unsaved.draft,
+                        unsaved.path.as_deref(),
+                        &self.stage.wake,
                     );
+                    self.view = View::Edit;
                     self.document
                         .check()
                         .into_iter()
@@ -69,7 +68,8 @@ impl App {
                 }
             }
             Action::Close => {
-                (self.document, self.may_close) = (Document::new(Draft::blank()), true);
+                self.document = Document::new(Draft::blank());
+                self.may_close = true;
                 self.recovery.clear();
                 context.send_viewport_cmd(ViewportCommand::Close);
             }
@@ -126,7 +126,8 @@ impl App {
             Action::ProveFurther => session.prove_further(),
             Action::Cancel => session.cancel(),
             Action::StartAgain => {
-                (self.watch, *picks) = Default::default();
+                self.watch = Default::default();
+                *picks = Default::default();
                 session.restart();
             }
             Action::Partner(recipe) => {
@@ -149,7 +150,10 @@ impl App {
             }
             Action::Step(forwards) => picks.step(session, forwards),
             Action::Seek(iteration) => session.playback.seek(iteration),
-            Action::SkipToEnd => (picks.walk, session.playback.mode) = (None, Mode::Following),
+            Action::SkipToEnd => {
+                picks.walk = None;
+                session.playback.mode = Mode::Following;
+            }
             Action::Speed(speed) => session.playback.speed = speed,
 
             Action::Show(view) => self.view = view,
@@ -204,7 +208,8 @@ impl App {
             Source::Link(text) => self.open_link(text)?,
             Source::File(path) if is_run_file(path) => {
                 let run = Run::open(path)?;
-                (self.document, self.view) = (Document::new(Draft::of(run.game())), View::Watch);
+                self.document = Document::new(Draft::of(run.game()));
+                self.view = View::Watch;
                 session.open_run(run);
             }
             Source::File(path) => {
@@ -216,7 +221,8 @@ impl App {
                 }
             }
         }
-        (self.stage.session.partner, self.notice) = (None, None);
+        self.stage.session.partner = None;
+        self.notice = None;
         if !matches!(source, Source::Link(_)) {
             host::forget_link();
         }

@@ -58,7 +58,9 @@ impl App {
         theme::install(context);
         host::prepare_threads();
         let is_woken = Arc::new(AtomicBool::new(false));
-        let (repainter, nudger, flag) = (context.clone(), context.clone(), is_woken.clone());
+        let repainter = context.clone();
+        let nudger = context.clone();
+        let flag = is_woken.clone();
         // Once a frame is enough: each request takes a lock that drawing needs.
         let wake: Wake = Arc::new(move || {
             if !flag.swap(true, Ordering::SeqCst) {
@@ -176,12 +178,12 @@ impl App {
     }
 
     fn panels(&mut self, ui: &mut Ui) {
-        let (bar, view, is_presenting) = (
-            theme::bar(self.stage.canvas.palette()),
-            self.view,
-            self.is_presenting,
-        );
-        let (stage, document, stored) = (&self.stage, &self.document, &self.prefs.stored);
+        let bar = theme::bar(self.stage.canvas.palette());
+        let view = self.view;
+        let is_presenting = self.is_presenting;
+        let stage = &self.stage;
+        let document = &self.document;
+        let stored = &self.prefs.stored;
         let top_bar = TopBar {
             stage,
             document,
@@ -197,7 +199,8 @@ impl App {
                 .inner,
         );
         self.banners(ui);
-        let (stage, actions) = (&self.stage, &mut self.actions);
+        let stage = &self.stage;
+        let actions = &mut self.actions;
         if view != View::Compare || self.compare.has_timeline() {
             Panel::bottom("transport")
                 .frame(bar)
@@ -314,7 +317,8 @@ impl App {
     }
 
     fn banners(&mut self, ui: &mut Ui) {
-        let (palette, actions) = (self.stage.canvas.palette(), &mut self.actions);
+        let palette = self.stage.canvas.palette();
+        let actions = &mut self.actions;
         if let Some(name) = self.recovery.found() {
             let text = format!("Unsaved work on “{name}” was left from last time.");
             let choice = widgets::banner(

@@ -28,7 +28,8 @@ pub(super) fn gif(run: &Run, page: Page) -> Result<Vec<u8>, ExportError> {
         size: Some(Size::of_pixels(size)),
         ..page
     };
-    let (frames, last) = (run.frames(), last_frame(run)?);
+    let frames = run.frames();
+    let last = last_frame(run)?;
     let terrain = leader_terrain(run, &final_point(run, last)).ok_or(ExportError::NoLandscape)?;
     let early = frames.len().min(GLIDING_ITERATIONS);
     let glides = (0..early).flat_map(|index| {

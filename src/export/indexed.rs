@@ -13,7 +13,8 @@ impl ColourTable {
     /// The colour scale, and each role's colour fading into each ground that it is drawn on.
     pub fn new(palette: Palette) -> Self {
         let blend = |ground: Role, ink: Role, steps: u8| {
-            let (from, to): (Colour, Colour) = (palette.colour(ground), palette.colour(ink));
+            let from: Colour = palette.colour(ground);
+            let to: Colour = palette.colour(ink);
             let mix = move |step: u8, channel: usize| {
                 (u16::from(from[channel]) * u16::from(steps - step)
                     + u16::from(to[channel]) * u16::from(step))

@@ -51,10 +51,8 @@ pub(super) fn png(svg: &str, page: Page) -> Result<Vec<u8>, ExportError> {
         .encode_png()
         .map_err(ExportError::encoding)?;
     if let Some(dots) = page.dots_a_metre().map(u32::to_be_bytes) {
-        let (chunk, mut crc) = (
-            [&b"pHYs"[..], &dots, &dots, &[1]].concat(),
-            flate2::Crc::new(),
-        );
+        let chunk = [&b"pHYs"[..], &dots, &dots, &[1]].concat();
+        let mut crc = flate2::Crc::new();
         crc.update(&chunk);
         let framed = [&9u32.to_be_bytes()[..], &chunk, &crc.sum().to_be_bytes()].concat();
         bytes.splice(PNG_HEADER_BYTES..PNG_HEADER_BYTES, framed);

@@ -37,7 +37,8 @@ pub(crate) enum Subject {
 
 /// The leader's landscape through `point`, at its finest. `None` for a leader with no variable.
 pub(super) fn leader_terrain(run: &Run, point: &[f64]) -> Option<Terrain> {
-    let (slice, mut finest) = (Slice::new(run.game(), 0, point, None)?, None);
+    let slice = Slice::new(run.game(), 0, point, None)?;
+    let mut finest = None;
     Terrain::of_leader(
         run.recipe.game.model(),
         &slice,
@@ -62,7 +63,8 @@ pub(super) fn last_frame(run: &Run) -> Result<&Frame, ExportError> {
 
 /// A plot of the end of `run`.
 pub(super) fn figures(run: &Run, subject: Subject) -> Result<Vec<Figure>, ExportError> {
-    let (game, last) = (run.game(), last_frame(run)?);
+    let game = run.game();
+    let last = last_frame(run)?;
     let view = LeaderView {
         game,
         moment: Moment::in_run(run, last, f64::INFINITY),
@@ -98,10 +100,8 @@ pub(super) fn figures(run: &Run, subject: Subject) -> Result<Vec<Figure>, Export
         Subject::Parallel => vec![view.parallel()],
         Subject::FollowerCurves => vec![follower_curves(&inside()?, None)],
         Subject::Followers => {
-            let (inside, better) = (
-                inside()?,
-                solution.and_then(|solution| solution.deviation.as_ref()),
-            );
+            let inside = inside()?;
+            let better = solution.and_then(|solution| solution.deviation.as_ref());
             let figure = |follower: &crate::run::FollowerView| {
                 follower_figure(
                     game,

@@ -119,7 +119,8 @@ fn element(shape: &Shape) -> Result<String, ExportError> {
             } else {
                 String::new()
             };
-            let (baseline, fill) = (y + 0.36 * size, paint("fill", *colour));
+            let baseline = y + 0.36 * size;
+            let fill = paint("fill", *colour);
             format!(
                 r#"<text x="{x:.1}" y="{baseline:.1}" font-size="{size:.1}" text-anchor="{anchor}" {fill}{turn}>{}</text>"#,
                 escaped(text)
@@ -155,7 +156,8 @@ pub(super) fn svg(figures: &[Figure], page: Page) -> Result<String, ExportError>
     } else {
         (17.0, 8.0)
     };
-    let ([width, height], [across, down]) = (page.canvas(text_size, least_points), page.lengths());
+    let [width, height] = page.canvas(text_size, least_points);
+    let [across, down] = page.lengths();
     let Page {
         palette, has_title, ..
     } = page;

@@ -225,10 +225,8 @@ fn trial_row(
     contender: &str,
     names: &IndexSet<&str>,
 ) -> Row {
-    let (outcome, reached) = (
-        &trial.outcome,
-        target.and_then(|target| target.evaluations_to_reach(trial)),
-    );
+    let outcome = &trial.outcome;
+    let reached = target.and_then(|target| target.evaluations_to_reach(trial));
     let solution = outcome.solutions.first();
     let mut row = vec![
         text(&outcome.game),

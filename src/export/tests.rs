@@ -56,11 +56,9 @@ fn rows(run: &Run, subject: Subject) -> Vec<csv::StringRecord> {
 #[test]
 fn tables_hold_exact_numbers_and_never_a_formula() {
     let run = run();
-    let (curves, particles, solutions) = (
-        rows(&run, Subject::Curves),
-        rows(&run, Subject::Particles),
-        rows(&run, Subject::Solutions),
-    );
+    let curves = rows(&run, Subject::Curves);
+    let particles = rows(&run, Subject::Particles);
+    let solutions = rows(&run, Subject::Solutions);
     assert_eq!((curves.len(), particles.len()), (1 + 3, 1 + 3 * 40));
     assert_eq!(curves[3][1].parse().ok(), run.curve[2].best);
     assert_eq!(

@@ -98,11 +98,9 @@ fn run(preset: &str, settings: crate::game::Settings) -> Run {
 }
 
 fn first_terrain(game: &SharedGame, point: &[f64]) -> Terrain {
-    let (slice, executor, mut first) = (
-        Slice::new(&game.game, 0, point, None).unwrap(),
-        Executor::new(false),
-        None,
-    );
+    let slice = Slice::new(&game.game, 0, point, None).unwrap();
+    let executor = Executor::new(false);
+    let mut first = None;
     Terrain::of_leader(game.model(), &slice, &executor, &mut |terrain| {
         first.get_or_insert(terrain);
         executor.cancel();
@@ -224,10 +222,8 @@ fn a_feasible_particle_never_stands_on_infeasible_ground() {
         },
         1,
     );
-    let (run, terrain) = (
-        Run::record(recipe, &Executor::new(false)).unwrap(),
-        first_terrain(&game, &[0.0, 0.0, 1.0]),
-    );
+    let run = Run::record(recipe, &Executor::new(false)).unwrap();
+    let terrain = first_terrain(&game, &[0.0, 0.0, 1.0]);
     let trace = &run.frames()[0].trace;
     let view = LeaderView {
         game: &game.game,
@@ -259,17 +255,13 @@ fn trails_and_threads_start_at_the_height_that_the_swarm_saw() {
             ..Settings::default()
         },
     );
-    let (frame, terrain) = (
-        &run.frames()[2],
-        first_terrain(
-            &run.recipe.game,
-            &run.outcome.as_ref().unwrap().solutions[0].point(),
-        ),
+    let frame = &run.frames()[2];
+    let terrain = first_terrain(
+        &run.recipe.game,
+        &run.outcome.as_ref().unwrap().solutions[0].point(),
     );
-    let (moment, best) = (
-        Moment::in_run(&run, frame, 3.0),
-        frame.progress.best.unwrap(),
-    );
+    let moment = Moment::in_run(&run, frame, 3.0);
+    let best = frame.progress.best.unwrap();
     let view = LeaderView {
         game: run.game(),
         moment,
@@ -311,7 +303,8 @@ fn contour_lines_ring_a_hill() {
         "y <= 1",
     );
     let raster = first_terrain(&game, &[0.0, 0.0]).raster.unwrap();
-    let (palette, ranges) = (STYLE.palette, raster.ranges);
+    let palette = STYLE.palette;
+    let ranges = raster.ranges;
     let picture = render::picture::Painting {
         palette,
         ranges,
@@ -436,7 +429,8 @@ fn each_clone_has_a_thread_to_its_parent() {
             ..Settings::default()
         },
     );
-    let (marks, trace) = (leader_marks(&run, 4.0), &run.frames()[3].trace);
+    let marks = leader_marks(&run, 4.0);
+    let trace = &run.frames()[3].trace;
     assert!(!trace.clones.is_empty());
     for clone in &trace.clones {
         let ends = [&clone.parent[..], trace.position(clone.particle)].concat();
@@ -483,7 +477,8 @@ fn the_polish_has_its_own_stretch_of_the_curve_and_its_path_on_the_landscape() {
             ..Settings::default()
         },
     );
-    let (end, first) = (run.iterations(), &run.polish[0]);
+    let end = run.iterations();
+    let first = &run.polish[0];
     let arrows = |position: f64| {
         let ends = |mark: Mark| {
             if let Mark::Arrow { from, to, .. } = mark {

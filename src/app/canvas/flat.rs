@@ -46,7 +46,8 @@ impl Viewpoint {
         let share = -(-GLIDE_RATE * f64::from(ui.input(|input| input.stable_dt).min(0.1))).exp_m1();
         let now = self.ranges.unwrap_or(goal);
         let ranges = [0, 1].map(|axis| {
-            let (now, goal) = (now[axis], goal[axis]);
+            let now = now[axis];
+            let goal = goal[axis];
             let is_there =
                 (0..2).all(|end| (goal[end] - now[end]).abs() < 2e-3 * (goal[1] - goal[0]));
             let next = [0, 1].map(|end| now[end] + share * (goal[end] - now[end]));
@@ -85,7 +86,8 @@ fn hints<'a>(
     ticks: &'a RefCell<Vec<(f64, String)>>,
     hints: AxisHints<'a>,
 ) -> AxisHints<'a> {
-    let (size, palette) = (sheet.style.text_size, sheet.style.palette);
+    let size = sheet.style.text_size;
+    let palette = sheet.style.palette;
     let label = if sheet.is_compact { "" } else { &axis.label };
     hints
         .label(
@@ -158,7 +160,8 @@ fn image(
     ranges: Ranges,
     size: Vec2,
 ) -> Option<PlotImage> {
-    let (raster, density) = (sheet.figure.raster()?.clone(), ui.pixels_per_point());
+    let raster = sheet.figure.raster()?.clone();
+    let density = ui.pixels_per_point();
     let width = |[from, to]: [f64; 2]| to - from;
     let pixels = |axis: usize| {
         // In coarse steps, so that a zoom or a resize asks for few pictures.
@@ -169,7 +172,8 @@ fn image(
         ((density * size[axis] * share.exp2() as f32).min(LARGEST_PICTURE) as usize)
             .next_multiple_of(16)
     };
-    let (palette, line_width) = (sheet.style.palette, density * sheet.style.line_width(0.8));
+    let palette = sheet.style.palette;
+    let line_width = density * sheet.style.line_width(0.8);
     let painting = Painting {
         palette,
         ranges: raster.ranges,
@@ -191,7 +195,8 @@ fn image(
 /// egui_plot keeps the plain wheel for panning, but on a map people expect it to zoom.
 fn zoom_by_wheel(plot: &mut PlotUi) {
     let factor = (plot.ctx().input(|input| input.smooth_scroll_delta.y) / WHEEL).exp();
-    let (low, high) = (plot.plot_bounds().min(), plot.plot_bounds().max());
+    let low = plot.plot_bounds().min();
+    let high = plot.plot_bounds().max();
     let has_room = |axis: usize| match factor > 1.0 {
         true => high[axis] - low[axis] > (DEEPEST * high[axis].abs()).max(1.0 / WIDEST),
         false => high[axis] - low[axis] < WIDEST,
@@ -208,8 +213,11 @@ pub(super) fn show(
     texture: &mut Texture,
     pointer: &mut Pointer,
 ) -> Shown {
-    let (figure, style, size) = (sheet.figure, sheet.style, sheet.style.text_size);
-    let (id, is_fresh) = (Id::unique(("plot", sheet.name)), viewpoint.ranges.is_none());
+    let figure = sheet.figure;
+    let style = sheet.style;
+    let size = sheet.style.text_size;
+    let id = Id::unique(("plot", sheet.name));
+    let is_fresh = viewpoint.ranges.is_none();
     let ranges = viewpoint.glide(ui, figure.ranges());
     let title = |axis: &Axis| {
         if sheet.is_compact || axis.label.is_empty() {
@@ -236,7 +244,8 @@ pub(super) fn show(
     let [x, y] = [0, 1].map(|axis| padded(ranges[axis], f64::from(style.margin() / inner[axis])));
 
     let image = image(ui, sheet, texture, ranges, inner);
-    let (is_map, is_live) = (figure.raster().is_some(), sheet.is_live);
+    let is_map = figure.raster().is_some();
+    let is_live = sheet.is_live;
     let hovered = ui
         .input(|input| input.pointer.hover_pos())
         .filter(|_| is_live)
@@ -335,9 +344,11 @@ pub(super) fn show(
         add_marks(plot, sheet);
     });
 
-    let (transform, mut shown) = (drawn.transform, Shown::of(drawn.response));
+    let transform = drawn.transform;
+    let mut shown = Shown::of(drawn.response);
     let is_own = PlotMemory::load(ui.ctx(), id).map_or(true.into(), |memory| memory.auto_bounds);
-    let (low, high) = (transform.bounds().min(), transform.bounds().max());
+    let low = transform.bounds().min();
+    let high = transform.bounds().max();
     let seen = |axis: usize| {
         padded(
             [low[axis], high[axis]],

@@ -78,14 +78,12 @@ impl PlotItem for Marks<'_> {
 
 /// Adds every mark but the image. Items of one name are one entry of egui_plot's legend.
 pub(super) fn add_marks<'a>(plot: &mut PlotUi<'a>, sheet: &Sheet<'a>) {
-    let (style, legend) = (
-        sheet.style,
-        if sheet.has_inset_legend {
-            &sheet.figure.legend[..]
-        } else {
-            &[]
-        },
-    );
+    let style = sheet.style;
+    let legend = if sheet.has_inset_legend {
+        &sheet.figure.legend[..]
+    } else {
+        &[]
+    };
     let batch = |name: &str, colour| Marks {
         base: PlotItemBase::new(name.into()),
         colour,

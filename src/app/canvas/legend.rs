@@ -43,7 +43,8 @@ pub(super) fn legend(
     style: Style,
     hidden: &mut Vec<(Swatch, String)>,
 ) -> Rect {
-    let (line, mut corner) = (1.45 * style.text_size, place.min);
+    let line = 1.45 * style.text_size;
+    let mut corner = place.min;
     for (index, entry) in figure.legend.iter().enumerate() {
         let lead = swatch(&mut Vec::new(), entry.0, [0.0; 2], style);
         let galley = one_line(ui, &entry.1, place.width() - lead, style);
@@ -64,7 +65,8 @@ pub(super) fn legend(
             hidden.extend(is_shown.then(|| entry.clone()));
             ui.ctx().request_repaint();
         }
-        let (mut painter, mut shapes) = (ui.painter().clone(), Vec::new());
+        let mut painter = ui.painter().clone();
+        let mut shapes = Vec::new();
         painter.multiply_opacity(if is_shown { 1.0 } else { 0.35 });
         swatch(
             &mut shapes,

@@ -95,7 +95,8 @@ pub(super) fn converted(painter: &Painter, shape: Shape) -> Option<egui::Shape> 
                 Align::Middle => 0.5,
                 Align::End => 1.0,
             };
-            let (back, up) = (share * galley.size().x, 0.5 * galley.size().y);
+            let back = share * galley.size().x;
+            let up = 0.5 * galley.size().y;
             let (offset, angle) = if upright {
                 (vec2(-up, back), -std::f32::consts::FRAC_PI_2)
             } else {
@@ -112,11 +113,13 @@ pub(super) fn converted(painter: &Painter, shape: Shape) -> Option<egui::Shape> 
 fn dashes(points: &[Pos2], clip: Rect, stroke: Stroke) -> Vec<egui::Shape> {
     let mut runs: Vec<Vec<Pos2>> = Vec::new();
     for &[from, to] in points.array_windows() {
-        let (mut enter, mut leave) = (0f32, 1f32);
+        let mut enter = 0f32;
+        let mut leave = 1f32;
         for axis in 0..2 {
             let [a, b] = [clip.min, clip.max]
                 .map(|edge| (edge[axis] - from[axis]) / (to[axis] - from[axis]));
-            (enter, leave) = (enter.max(a.min(b)), leave.min(a.max(b)));
+            enter = enter.max(a.min(b));
+            leave = leave.min(a.max(b));
         }
         if enter < leave {
             let [start, end] = [enter, leave].map(|share| clip.clamp(from.lerp(to, share)));

@@ -23,7 +23,8 @@ pub(super) struct Sheet<'a> {
 
 impl<'a> Sheet<'a> {
     pub fn marks(&self) -> impl Iterator<Item = &'a Mark> {
-        let (legend, hidden) = (&self.figure.legend, self.hidden);
+        let legend = &self.figure.legend;
+        let hidden = self.hidden;
         let is_hidden =
             move |mark| entry_of(legend, mark).is_some_and(|entry| hidden.contains(&legend[entry]));
         self.figure
@@ -51,7 +52,8 @@ pub(crate) struct Shown {
 
 impl Shown {
     pub(super) fn of(response: Response) -> Self {
-        let (targets, visible) = (Vec::new(), [None; 2]);
+        let targets = Vec::new();
+        let visible = [None; 2];
         Self {
             response,
             pointed: None,

@@ -79,7 +79,8 @@ impl Canvas {
     }
 
     pub fn dress(&mut self, is_dark: bool, is_presenting: bool) {
-        (self.palette, self.is_presenting) = (Palette { is_dark }, is_presenting);
+        self.palette = Palette { is_dark };
+        self.is_presenting = is_presenting;
     }
 
     /// Forgets the plots that this frame did not draw.
@@ -169,10 +170,8 @@ impl Canvas {
     fn plot(&self, ui: &mut Ui, whole: Rect, name: &str, figure: &Figure, manner: Manner) -> Shown {
         let is_compact =
             manner.is_small || whole.width() < LEAST_FULL.x || whole.height() < LEAST_FULL.y;
-        let (style, has_legend) = (
-            self.style(ui, whole),
-            !is_compact && manner.legend.is_none(),
-        );
+        let style = self.style(ui, whole);
+        let has_legend = !is_compact && manner.legend.is_none();
         let is_of_lines = figure
             .legend
             .iter()
@@ -195,7 +194,8 @@ impl Canvas {
         };
         place.max = place.max.max(place.min + Vec2::splat(1.0));
 
-        let (mut plots, hidden) = (self.plots.borrow_mut(), self.hidden.borrow());
+        let mut plots = self.plots.borrow_mut();
+        let hidden = self.hidden.borrow();
         let memory = plots.entry(name.into()).or_default();
         if [&figure.x.label, &figure.y.label] != memory.subject.each_ref() {
             *memory = Memory {
@@ -206,7 +206,8 @@ impl Canvas {
         let hidden = hidden
             .get(manner.legend.unwrap_or(name))
             .map_or(&[][..], Vec::as_slice);
-        let (is_live, is_steered) = (!manner.is_small, manner.is_steered);
+        let is_live = !manner.is_small;
+        let is_steered = manner.is_steered;
         let sheet = Sheet {
             name,
             figure,
@@ -288,10 +289,8 @@ fn message(ui: &Ui, place: Rect, name: &str, figure: &Figure, style: Style) -> S
         let Mark::Text { text, ink, .. } = mark else {
             continue;
         };
-        let (font, colour) = (
-            FontId::proportional(style.text_size + 1.0),
-            colour(style.palette, *ink),
-        );
+        let font = FontId::proportional(style.text_size + 1.0);
+        let colour = colour(style.palette, *ink);
         let job = LayoutJob::simple(
             text.clone(),
             font,

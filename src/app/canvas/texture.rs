@@ -57,7 +57,8 @@ pub(super) struct Texture {
 impl Texture {
     /// The latest picture, and what it is of. Until `order` is painted that is an earlier one, so nothing flickers.
     pub fn request(&mut self, context: &Context, order: Order) -> Option<(&Order, TextureId)> {
-        let (woken, is_draped) = (context.clone(), order.painting.is_draped);
+        let woken = context.clone();
+        let is_draped = order.painting.is_draped;
         let painted = self
             .task
             .request(order, &(Arc::new(move || woken.request_repaint()) as Wake))?;

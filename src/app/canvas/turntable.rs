@@ -26,11 +26,9 @@ pub(super) struct Turntable(Option<(Solid, Arc<Mesh>)>);
 
 /// A drag turns, a drag with another button pans, and the wheel zooms about the pointer.
 fn moved(mut camera: Camera, ui: &Ui, response: &Response) -> Camera {
-    let (drag, plot, mut shift) = (
-        response.drag_delta(),
-        response.rect,
-        Vec2::from(camera.shift),
-    );
+    let drag = response.drag_delta();
+    let plot = response.rect;
+    let mut shift = Vec2::from(camera.shift);
     if response.dragged_by(PointerButton::Primary) {
         camera.turn += TURN_RATE * drag.x;
         camera.tilt = (camera.tilt + TURN_RATE * drag.y).clamp(TILTS[0], TILTS[1]);
@@ -39,11 +37,10 @@ fn moved(mut camera: Camera, ui: &Ui, response: &Response) -> Camera {
     }
     let factor = ui.input(|input| input.zoom_delta() * (input.smooth_scroll_delta.y / WHEEL).exp());
     if let Some(pointer) = response.hover_pos().filter(|_| factor != 1.0) {
-        let (zoom, about) = (
-            (camera.zoom * factor).clamp(ZOOMS[0], ZOOMS[1]),
-            (pointer - plot.center()) / plot.height(),
-        );
-        (shift, camera.zoom) = (about + (shift - about) * zoom / camera.zoom, zoom);
+        let zoom = (camera.zoom * factor).clamp(ZOOMS[0], ZOOMS[1]);
+        let about = (pointer - plot.center()) / plot.height();
+        shift = about + (shift - about) * zoom / camera.zoom;
+        camera.zoom = zoom;
     }
     Camera {
         shift: shift.into(),
@@ -87,7 +84,8 @@ impl Turntable {
         texture: &mut Texture,
         pointer: &mut Pointer,
     ) -> (Shown, bool) {
-        let (figure, plot): (_, Rect) = (sheet.figure, sheet.place);
+        let figure = sheet.figure;
+        let plot: Rect = sheet.place;
         let sense = if sheet.is_live {
             Sense::CLICK | Sense::DRAG
         } else {
@@ -114,7 +112,8 @@ impl Turntable {
         let draped = texture
             .request(ui.ctx(), order)
             .map(|(painted, id)| (painted.raster.clone(), id));
-        let (painter, mut marks) = (ui.painter_at(plot), Vec::new());
+        let painter = ui.painter_at(plot);
+        let mut marks = Vec::new();
         solid.raster = draped
             .as_ref()
             .map_or(solid.raster, |(raster, _)| raster.clone());
@@ -134,10 +133,8 @@ impl Turntable {
 
         let mut is_reset = shown.response.double_clicked();
         if sheet.is_live {
-            let (click, hover) = (
-                pointer.click(ui, &shown.response),
-                shown.response.hover_pos(),
-            );
+            let click = pointer.click(ui, &shown.response);
+            let hover = shown.response.hover_pos();
             shown.pointer = click.and_then(|(at, _)| solid.place(at.into()));
             shown.pointed = click.map_or_else(|| pointer.tag_at(hover?), |(_, tag)| tag);
             shown.is_clicked = click.is_some();

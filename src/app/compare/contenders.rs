@@ -67,16 +67,14 @@ impl Against {
             newcomers: newcomers.unwrap_or(Settings::default().newcomers),
             ..own.settings
         };
-        let (plain, by) = (
-            Settings {
-                newcomers: 0,
-                ..immune
-            },
-            |method| Settings {
-                method,
-                ..own.settings
-            },
-        );
+        let plain = Settings {
+            newcomers: 0,
+            ..immune
+        };
+        let by = |method| Settings {
+            method,
+            ..own.settings
+        };
         let field = match self {
             Self::Pins => {
                 let pinned = stage
@@ -116,13 +114,11 @@ pub(super) fn chips(
     contenders: &[Contender],
     against: Against,
 ) -> Vec<Action> {
-    let (mut actions, recipes) = (
-        Vec::new(),
-        contenders
-            .iter()
-            .map(|it| it.recipe.clone())
-            .collect::<Vec<_>>(),
-    );
+    let mut actions = Vec::new();
+    let recipes = contenders
+        .iter()
+        .map(|it| it.recipe.clone())
+        .collect::<Vec<_>>();
     for (index, Contender { name, recipe }) in contenders.iter().enumerate() {
         ui.label(
             RichText::new("●").color(theme::colour(stage.canvas.palette(), Role::Series(index))),

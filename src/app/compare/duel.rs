@@ -24,7 +24,8 @@ impl Duel {
         contenders: &[Contender],
     ) -> Vec<Action> {
         let mut actions = Vec::new();
-        let (own, place) = (&contenders[0].name, ui.available_rect_before_wrap());
+        let own = &contenders[0].name;
+        let place = ui.available_rect_before_wrap();
         let Some(Contender { name, mut recipe }) = contenders[1..].last().cloned() else {
             actions.extend(
                 stage
@@ -83,10 +84,8 @@ impl Duel {
                     row: None,
                     hand: None,
                 };
-                let (figure, verdict) = (
-                    self.panels[side].figure(&snapshot, &view, &stage.wake).0,
-                    headline(&snapshot, stage.canvas.palette()),
-                );
+                let figure = self.panels[side].figure(&snapshot, &view, &stage.wake).0;
+                let verdict = headline(&snapshot, stage.canvas.palette());
                 self.panels[side].heed(&stage.canvas.show(
                     ui,
                     card.body,
@@ -103,7 +102,8 @@ impl Duel {
             (left, "Leader's progress", false),
             (right, "Diversity over time", true),
         ] {
-            let (session, until) = (&stage.session, stage.session.playback.iteration());
+            let session = &stage.session;
+            let until = stage.session.playback.iteration();
             let partner = session.partner.iter().map(|partner| &partner.run.curve);
             let overlays = partner
                 .map(|curve| Overlay {

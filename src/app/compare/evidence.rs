@@ -86,9 +86,8 @@ pub(super) fn ui(
 }
 
 fn row(ui: &mut Ui, stage: &Stage, entry: &Entry, cells: &[String; 7]) {
-    let (summary, colour) = (entry.summary, |role| {
-        theme::colour(stage.canvas.palette(), role)
-    });
+    let summary = entry.summary;
+    let colour = |role| theme::colour(stage.canvas.palette(), role);
     ui.label(heading(&cells[0]).color(colour(Role::Series(entry.contender))));
     for (column, cell) in cells.iter().enumerate().skip(1) {
         let share = SHARES
@@ -125,10 +124,8 @@ fn p_value(judgement: Judgement) -> String {
 
 /// Whether a contender differs from the baseline beyond noise, in a sentence.
 fn verdict(table: &Table, entry: &Entry) -> Option<String> {
-    let (name, baseline) = (
-        &table.contenders[entry.contender],
-        &table.contenders[table.baseline],
-    );
+    let name = &table.contenders[entry.contender];
+    let baseline = &table.contenders[table.baseline];
     let finding = |judgement: Judgement, better: &str, measure: &str| match judgement.finding() {
         Finding::Better => format!("{name} {better}, beyond noise ({})", p_value(judgement)),
         Finding::Worse => format!("{baseline} {better}, beyond noise ({})", p_value(judgement)),

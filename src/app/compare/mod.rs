@@ -67,14 +67,12 @@ impl Compare {
 
     /// Opens one of the ready comparisons.
     pub fn start(&mut self, kind: Match) {
-        (self.against, self.tab) = (
-            kind.into(),
-            if kind == Match::Race {
-                Tab::Race
-            } else {
-                Tab::Seeds
-            },
-        );
+        self.against = kind.into();
+        self.tab = if kind == Match::Race {
+            Tab::Race
+        } else {
+            Tab::Seeds
+        };
         self.race.rewind();
     }
 

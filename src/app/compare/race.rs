@@ -112,13 +112,15 @@ impl Race {
             Some(place) => old.swap_remove(place),
             None => Live::new(Run::new(recipe.clone()), &stage.wake),
         };
-        (self.lanes, self.horizon) = (recipes().map(lane).collect(), 1);
+        self.lanes = recipes().map(lane).collect();
+        self.horizon = 1;
         self.playback.rewind();
     }
 
     /// Takes in the workers' frames, and moves the playhead no further than every run has come. True if it moved.
     fn tick(&mut self, seconds: f64) -> bool {
-        let (stride, ahead) = (self.stride(), self.playback.wanted());
+        let stride = self.stride();
+        let ahead = self.playback.wanted();
         for lane in &mut self.lanes {
             let own = lane
                 .run
@@ -222,10 +224,8 @@ impl Race {
         field: &[Contender],
         [left, right]: [Rect; 2],
     ) -> Vec<Action> {
-        let (evaluations, horizon) = (
-            self.evaluations(),
-            (self.horizon as u64 * self.stride()) as f64,
-        );
+        let evaluations = self.evaluations();
+        let horizon = (self.horizon as u64 * self.stride()) as f64;
         let Self {
             lanes,
             panel,
@@ -253,7 +253,8 @@ impl Race {
             let run = runs[Standing::ranking(&runs, f64::MAX)[0].lane];
             let (figure, terrain) = match run.frames().last() {
                 Some(frame) => {
-                    let (moment, outcome) = (Moment::of(&frame.trace), run.outcome.as_deref());
+                    let moment = Moment::of(&frame.trace);
+                    let outcome = run.outcome.as_deref();
                     let winner = LeaderView {
                         game: run.game(),
                         moment,

@@ -49,7 +49,8 @@ pub(super) fn ui(
     lanes: &[Live],
     ranking: &[Standing],
 ) {
-    let (palette, place) = (stage.canvas.palette(), ui.available_rect_before_wrap());
+    let palette = stage.canvas.palette();
+    let place = ui.available_rect_before_wrap();
     let has_company = ranking
         .iter()
         .filter(|standing| standing.level_since.is_some())

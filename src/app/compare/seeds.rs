@@ -204,7 +204,8 @@ fn every_run(ui: &mut Ui, trials: &[&Trial], leader_variables: usize, target: Op
         .auto_shrink(false)
         .show_rows(ui, HEIGHT, trials.len(), |ui, rows| {
             for trial in &trials[rows] {
-                let (outcome, solution) = (&trial.outcome, trial.outcome.solutions.first());
+                let outcome = &trial.outcome;
+                let solution = trial.outcome.solutions.first();
                 let verdict = match outcome.checked_value() {
                     Some(_) if target.is_some_and(|target| target.is_met_by(trial)) => "✓ best",
                     Some(_) => "✓ short",

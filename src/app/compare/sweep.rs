@@ -52,7 +52,8 @@ impl Span {
     }
 
     fn values(&self) -> Option<(Knob, Vec<f64>)> {
-        let (knob, [from, to]) = (self.knob.clone()?, self.ends);
+        let knob = self.knob.clone()?;
+        let [from, to] = self.ends;
         let at = |step: usize| {
             let share = step as f64 / (self.steps - 1) as f64;
             let value = if from > 0.0 && to / from > 1e4 {
@@ -259,7 +260,8 @@ impl Sweep {
                     Study::new(recipe.clone(), axes, self.seeds).map_err(|error| error.to_string())
                 }
             };
-            (self.error, self.drawn.1) = (study.as_ref().err().cloned(), None);
+            self.error = study.as_ref().err().cloned();
+            self.drawn.1 = None;
             self.batch = study
                 .ok()
                 .map(|study| Batch::start(study, &stage.nudge))

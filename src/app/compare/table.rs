@@ -197,8 +197,9 @@ impl TableTab {
         {
             match self.study(contenders) {
                 Ok(study) => {
-                    (self.batch, self.shown, self.error) =
-                        (Some(Batch::start(study, &stage.nudge)), None, None);
+                    self.batch = Some(Batch::start(study, &stage.nudge));
+                    self.shown = None;
+                    self.error = None;
                     self.baseline = self.baseline.min(contenders.len() - 1);
                 }
                 Err(error) => self.error = Some(error),

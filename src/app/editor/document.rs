@@ -63,7 +63,9 @@ impl Document {
             ..Settings::default()
         });
         history.add_undo(&draft);
-        let (faults, warnings, saved) = (Vec::new(), Vec::new(), draft.clone());
+        let faults = Vec::new();
+        let warnings = Vec::new();
+        let saved = draft.clone();
         let mut document = Self {
             faults,
             warnings,
@@ -149,11 +151,14 @@ impl Document {
             .filter(|disk| disk.touched.swap(false, Ordering::Relaxed))?;
         self.conflict = self.changed_text();
         let is_edited = self.is_edited();
-        let (text, disk) = (self.conflict.take_if(|_| !is_edited)?, self.disk.as_mut()?);
+        let text = self.conflict.take_if(|_| !is_edited)?;
+        let disk = self.disk.as_mut()?;
         let game = Game::parse(&text).map_err(|error| error.in_file(&disk.path));
         if let Ok(game) = &game {
             self.history.add_undo(&self.draft);
-            (disk.text, self.draft, self.saved) = (text, Draft::of(game), Draft::of(game));
+            disk.text = text;
+            self.draft = Draft::of(game);
+            self.saved = Draft::of(game);
             self.check();
         }
         Some(game)
@@ -162,7 +167,8 @@ impl Document {
     /// Settles a conflict for the file. Undo brings the edits back.
     pub fn drop_edits(&mut self) {
         self.history.add_undo(&self.draft);
-        (self.saved, self.conflict) = (self.draft.clone(), None);
+        self.saved = self.draft.clone();
+        self.conflict = None;
         self.disk
             .iter()
             .for_each(|disk| disk.touched.store(true, Ordering::Relaxed));
@@ -196,11 +202,9 @@ impl Document {
             spec.to_text_over(&old)
         };
         write_bytes(path, text.as_bytes())?;
-        (self.disk, self.saved, self.conflict) = (
-            Some(OnDisk::watch(path, text, wake)),
-            self.draft.clone(),
-            None,
-        );
+        self.disk = Some(OnDisk::watch(path, text, wake));
+        self.saved = self.draft.clone();
+        self.conflict = None;
         Ok(())
     }
 }

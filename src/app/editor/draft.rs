@@ -288,7 +288,8 @@ impl Draft {
         );
         let mut trades = Vec::new();
         for (index, [old, ..]) in original.variables.iter().enumerate() {
-            let (old, new) = (canonical_name(old.trim()), self.fresh_name(old));
+            let new = self.fresh_name(old);
+            let old = canonical_name(old.trim());
             self.players[player + 1].variables[index][0].clone_from(&new);
             trades.extend([(old.clone(), new.clone()), (new, old)]);
         }

@@ -111,10 +111,8 @@ impl<'a> Fields<'a> {
         place: Place,
         widths: RangeInclusive<f32>,
     ) {
-        let (start, font) = (
-            text.chars().take(100).collect(),
-            TextStyle::Body.resolve(ui.style()),
-        );
+        let start = text.chars().take(100).collect();
+        let font = TextStyle::Body.resolve(ui.style());
         let needed = ui
             .painter()
             .layout_no_wrap(start, font, ui.visuals().text_color())

@@ -85,7 +85,8 @@ fn constant(
     [name, text]: &mut [String; 2],
     running: &Game,
 ) {
-    let (title, place) = (format!("Constant {}", index + 1), Place::Constant(index));
+    let title = format!("Constant {}", index + 1);
+    let place = Place::Constant(index);
     ui.horizontal(|ui| {
         plain_field(ui, name, (&format!("{title} name"), "name"), 70.0);
         ui.label("=");
@@ -139,9 +140,8 @@ fn variable(
     [name, low, high]: &mut [String; 3],
 ) {
     let title = format!("{} variable {}", PlayerSpec::role(owner), position + 1);
-    let (place, bound) = (Place::Variable(owner, position), |side| {
-        Place::Bound(owner, position, side)
-    });
+    let place = Place::Variable(owner, position);
+    let bound = |side| Place::Bound(owner, position, side);
     // What the row's words and its button leave.
     let room = ui.available_width() - 175.0;
     ui.push_id(&title, |ui| {
@@ -180,7 +180,8 @@ fn player(
     is_alone: bool,
 ) {
     let role = PlayerSpec::role(index);
-    let (range, is_family) = (format!("{role} family"), !player.family.is_empty());
+    let range = format!("{role} family");
+    let is_family = !player.family.is_empty();
     // Only plain names can be given fresh ones.
     let is_plain = !is_family && !player.variables.iter().any(|[name, ..]| has_range(name));
     ui.horizontal(|ui| {
@@ -245,10 +246,8 @@ fn player(
         },
     );
     for (position, constraint) in player.constraints.iter_mut().enumerate() {
-        let (title, place) = (
-            format!("{role} constraint {}", position + 1),
-            Place::Constraint(index, position),
-        );
+        let title = format!("{role} constraint {}", position + 1);
+        let place = Place::Constraint(index, position);
         fields.formula(
             ui,
             constraint,

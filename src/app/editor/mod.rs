@@ -25,7 +25,8 @@ fn apply(document: &mut Document, stage: &Stage) -> Option<Action> {
 
 /// Redoes or undoes one change.
 pub(crate) fn travel(document: &mut Document, stage: &Stage, forwards: bool) -> Option<Action> {
-    let (history, draft) = (&mut document.history, &document.draft);
+    let history = &mut document.history;
+    let draft = &document.draft;
     document.draft = if forwards {
         history.redo(draft)
     } else {

@@ -97,7 +97,8 @@ impl Recovery {
 
     /// Removes this window's copy.
     pub fn clear(&mut self) {
-        (self.lock, self.written.0) = (None, None);
+        self.lock = None;
+        self.written.0 = None;
         self.path.iter().for_each(|path| remove(path));
     }
 

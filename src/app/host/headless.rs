@@ -41,7 +41,8 @@ impl Window {
         if std::mem::replace(&mut self.app.watch.leader.is_solid, true)
             && !self.context.input(|input| input.pointer.any_down())
         {
-            let (button, modifiers) = (PointerButton::Primary, Modifiers::NONE);
+            let button = PointerButton::Primary;
+            let modifiers = Modifiers::NONE;
             self.events.push(Event::PointerButton {
                 pos,
                 button,

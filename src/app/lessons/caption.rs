@@ -85,7 +85,9 @@ impl TryFrom<String> for Caption {
     type Error = CaptionError;
 
     fn try_from(text: String) -> Result<Self, CaptionError> {
-        let (mut parts, mut cues, mut rest) = (Vec::new(), Vec::new(), text.as_str());
+        let mut parts = Vec::new();
+        let mut cues = Vec::new();
+        let mut rest = text.as_str();
         while let Some((before, link)) = rest.split_once('[') {
             let (words, after) = link.split_once("](").ok_or(CaptionError::Unclosed)?;
             let (target, after) = after.split_once(')').ok_or(CaptionError::Unclosed)?;

@@ -29,7 +29,9 @@ pub(crate) fn menu(ui: &mut Ui) -> Option<Action> {
 }
 
 pub(crate) fn ui(ui: &mut Ui, stage: &Stage, place: Bookmark) -> Vec<Action> {
-    let (palette, caption, mut actions) = (stage.canvas.palette(), &place.step().text, Vec::new());
+    let palette = stage.canvas.palette();
+    let caption = &place.step().text;
+    let mut actions = Vec::new();
     let foot = Panel::bottom("turn")
         .frame(Frame::new().inner_margin(Margin::symmetric(0, 6)))
         .show_separator_line(false);

@@ -23,7 +23,8 @@ impl App {
 
     /// A step with `recipe` in place of its own. The user's document is left alone, so a lesson can lose no edit.
     pub(crate) fn teach_with(&mut self, place: Bookmark, recipe: Recipe) {
-        let (step, stage) = (place.step(), &mut self.stage);
+        let step = place.step();
+        let stage = &mut self.stage;
         let before = Shelved {
             session: replace(
                 &mut stage.session,
@@ -39,7 +40,8 @@ impl App {
         stage.lesson = Some(place);
         stage.canvas.start_afresh();
 
-        let (session, picks) = (&mut stage.session, &mut stage.picks);
+        let session = &mut stage.session;
+        let picks = &mut stage.picks;
         session.play(recipe.clone());
         picks.follow(session);
         picks.panes = Panes::only(step.text.panes());
@@ -60,10 +62,14 @@ impl App {
                 picks.start_walk(session, Level::Leader, *phase);
             }
             Show::Hand(x) => {
-                (session.playback.mode, picks.hand) = (Mode::Following, Some(x.clone()))
+                session.playback.mode = Mode::Following;
+                picks.hand = Some(x.clone());
             }
             Show::Challenge => picks.apply(Pick::Challenge, session),
-            Show::Row(row) => (session.playback.mode, picks.row) = (Mode::Following, Some(*row)),
+            Show::Row(row) => {
+                session.playback.mode = Mode::Following;
+                picks.row = Some(*row);
+            }
             Show::Seeds => self.view = View::Compare,
             Show::Compare(kind) => self.actions.push_back(Action::Compare(*kind)),
         }
@@ -82,8 +88,13 @@ impl App {
             return;
         };
         let stage = &mut self.stage;
-        (stage.session, stage.pins, stage.picks, stage.lesson) = (session, pins, picks, None);
+        stage.session = session;
+        stage.pins = pins;
+        stage.picks = picks;
+        stage.lesson = None;
         stage.canvas.start_afresh();
-        (self.watch, self.compare, self.view) = (watch, compare, view);
+        self.watch = watch;
+        self.compare = compare;
+        self.view = view;
     }
 }

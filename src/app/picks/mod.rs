@@ -151,18 +151,25 @@ impl Picks {
                         Some(_) => session.playback.iteration(),
                         None => snapshot.frame.iteration,
                     });
-                (self.chosen, self.row) = (particle.map(|particle| (particle, iteration)), None);
+                self.chosen = particle.map(|particle| (particle, iteration));
+                self.row = None;
                 if particle.is_some() {
                     session.playback.seek(iteration);
                     self.followers.play_from_start();
                 }
             }
-            Pick::Row(row) => (self.row, self.chosen) = (row, None),
+            Pick::Row(row) => {
+                self.row = row;
+                self.chosen = None;
+            }
             Pick::Follower(follower) => self.followers.focus = follower,
             Pick::FollowersPage(page) => self.followers.page = page,
             Pick::FollowersIteration(iteration) => self.followers.seek(iteration),
             Pick::ReplayFollowers => self.followers.play_from_start(),
-            Pick::Hand(x) => (self.hand, self.has_moved) = (Some(x), true),
+            Pick::Hand(x) => {
+                self.hand = Some(x);
+                self.has_moved = true;
+            }
             Pick::ToggleHand => self.toggle_hand(session),
             Pick::ToggleWalk if self.walk.is_some() => self.walk = None,
             Pick::NextPhase if self.walk.is_some() => self.step(session, true),
@@ -186,13 +193,12 @@ impl Picks {
             Pick::Challenge => {
                 self.put_tools_away();
                 self.bring_forward(Pane::Leader);
-                (
-                    self.is_blind,
-                    self.panes.shows_details,
-                    session.playback.mode,
-                ) = (true, false, Mode::Following);
-                (self.hand, self.chosen, self.row) =
-                    (Some(middle(session.run().game())), None, None);
+                self.is_blind = true;
+                self.panes.shows_details = false;
+                session.playback.mode = Mode::Following;
+                self.hand = Some(middle(session.run().game()));
+                self.chosen = None;
+                self.row = None;
             }
             Pick::Reveal => self.is_blind = false,
             Pick::Enlarge(pane) => self.panes.enlarge(pane),
@@ -254,10 +260,8 @@ impl Picks {
     }
 
     fn previewed(&self, session: &Session) -> Option<Trace> {
-        let (walk, snapshot) = (
-            self.walk.filter(|walk| walk.phase <= Phase::Move)?,
-            session.snapshot()?,
-        );
+        let walk = self.walk.filter(|walk| walk.phase <= Phase::Move)?;
+        let snapshot = session.snapshot()?;
         let (moment, ran_with, limit) = match walk.level {
             Level::Leader => (
                 snapshot.moment,
@@ -300,14 +304,13 @@ impl Picks {
 
     /// Ends a walk, and play by hand.
     pub fn put_tools_away(&mut self) {
-        (
-            self.walk,
-            self.hand,
-            self.reading,
-            self.tries,
-            self.answering,
-        ) = Default::default();
-        (self.is_blind, self.has_moved) = (false, false);
+        self.walk = Default::default();
+        self.hand = Default::default();
+        self.reading = Default::default();
+        self.tries = Default::default();
+        self.answering = Default::default();
+        self.is_blind = false;
+        self.has_moved = false;
     }
 
     /// Makes `pane` large, unless the viewer is looking at another that the walk or the hand also moves.
@@ -409,7 +412,8 @@ impl Picks {
     /// Forgets what was picked in another run, and what was computed for another game.
     pub fn follow(&mut self, session: &Session) {
         if std::mem::replace(&mut self.generation, session.generation) != session.generation {
-            (self.row, self.chosen) = (None, None);
+            self.row = None;
+            self.chosen = None;
         }
         let game = &session.run().recipe.game;
         let old = self.game.replace(game.clone());
@@ -422,7 +426,9 @@ impl Picks {
         {
             self.panes = Panes::usual(&game.game);
         }
-        (self.answering, self.tries, self.is_blind) = Default::default();
+        self.answering = Default::default();
+        self.tries = Default::default();
+        self.is_blind = Default::default();
         if old.is_some_and(|old| !old.game.has_shape_of(&game.game)) {
             self.put_tools_away();
             self.followers = Replay::default();
@@ -509,11 +515,9 @@ impl Picks {
             let best = session
                 .snapshot()
                 .map(|snapshot| snapshot.frame.trace.best.clone());
-            (self.hand, self.chosen, self.row) = (
-                best.or_else(|| Some(middle(session.run().game()))),
-                None,
-                None,
-            );
+            self.hand = best.or_else(|| Some(middle(session.run().game())));
+            self.chosen = None;
+            self.row = None;
         }
     }
 

@@ -45,23 +45,26 @@ impl Replay {
     }
 
     pub fn play_from_start(&mut self) {
-        (self.position, self.is_playing) = (0.0, true);
+        self.position = 0.0;
+        self.is_playing = true;
     }
 
     /// Moves on by `seconds`. True if it is in motion.
     pub fn advance(&mut self, seconds: f64) -> bool {
-        let (was_playing, end) = (self.is_playing, self.length() as f64);
+        let was_playing = self.is_playing;
+        let end = self.length() as f64;
         if was_playing {
             self.position += seconds * (1.5 + self.position / 2.0);
         }
-        (self.is_playing, self.position) =
-            (was_playing && self.position < end, self.position.min(end));
+        self.is_playing = was_playing && self.position < end;
+        self.position = self.position.min(end);
         was_playing
     }
 
     /// Plays once over every ten of the leader's iterations, so that it depends on the leader's playhead alone.
     pub fn shadow(&mut self, leader_position: f64) {
-        let (share, end) = ((leader_position / 10.0).fract(), self.length() as f64);
+        let share = (leader_position / 10.0).fract();
+        let end = self.length() as f64;
         self.position = if share == 0.0 {
             end
         } else {
@@ -71,7 +74,8 @@ impl Replay {
 
     /// Rests on `iteration`.
     pub fn seek(&mut self, iteration: usize) {
-        (self.position, self.is_playing) = (iteration as f64, false);
+        self.position = iteration as f64;
+        self.is_playing = false;
     }
 
     pub fn iteration(&self) -> usize {

@@ -71,10 +71,8 @@ pub(crate) fn reweighted(
 pub(crate) fn example(trace: &Trace, phase: Phase) -> Option<usize> {
     // One that no bound stopped, whose arrows are long and, on a map, point different ways.
     let clarity = |particle: &usize| {
-        let (across, up) = (
-            trace.pulls(*particle, 0),
-            trace.pulls(*particle, trace.dimensions.min(2) - 1),
-        );
+        let across = trace.pulls(*particle, 0);
+        let up = trace.pulls(*particle, trace.dimensions.min(2) - 1);
         let is_whole = (0..trace.dimensions).all(|d| {
             let step = trace.position(*particle)[d] - trace.row(&trace.from, *particle)[d];
             (trace.pulls(*particle, d).iter().sum::<f64>() - step).abs() <= 1e-9 * step.abs()

@@ -47,7 +47,8 @@ impl Pins {
 
     /// Lets pinned runs finish, and swaps them when the game has changed. Returns what to tell the viewer of that.
     pub fn tick(&mut self, session: &Session, wake: &Wake) -> Option<String> {
-        let (game, mut news) = (session.run().game(), None);
+        let game = session.run().game();
+        let mut news = None;
         if let Some(old) = self
             .runs
             .first()

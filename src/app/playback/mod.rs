@@ -60,7 +60,8 @@ impl Playback {
     }
 
     pub fn rewind(&mut self) {
-        (self.mode, self.position) = (Mode::Playing, 0.0);
+        self.mode = Mode::Playing;
+        self.position = 0.0;
     }
 
     pub fn step(&mut self) {
@@ -69,7 +70,8 @@ impl Playback {
 
     /// Jumps, with no glide.
     pub fn seek(&mut self, iteration: usize) {
-        (self.mode, self.position) = (Mode::Paused(iteration.max(1)), iteration.max(1) as f64);
+        self.mode = Mode::Paused(iteration.max(1));
+        self.position = iteration.max(1) as f64;
     }
 
     /// Moves on by `seconds`, given how many iterations exist, whether more will come, and how long each plays for.
@@ -81,20 +83,21 @@ impl Playback {
         is_complete: bool,
         pace: impl Fn(usize) -> f64,
     ) -> bool {
-        let (end, before) = (available as f64, self.position);
+        let end = available as f64;
+        let before = self.position;
         let aim = match self.mode {
             Mode::Paused(goal) => {
                 (self.position.max(goal as f64 - 1.0) + STEP_RATE * seconds).min(goal as f64)
             }
             Mode::Playing if self.speed.is_finite() => {
-                let (mut at, mut left) = (self.position, self.speed * seconds);
+                let mut at = self.position;
+                let mut left = self.speed * seconds;
                 while left > 0.0 && at < end {
                     let next = at.floor() + 1.0;
                     let duration = pace(next as usize);
-                    (at, left) = (
-                        (at + left / duration).min(next),
-                        left - (next - at) * duration,
-                    );
+                    let reached = (at + left / duration).min(next);
+                    left -= (next - at) * duration;
+                    at = reached;
                 }
                 at
             }

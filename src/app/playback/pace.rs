@@ -37,10 +37,8 @@ fn usual_step(run: &Run, trace: &Trace) -> f64 {
 /// The share of the whole run's gain that `iteration` brings.
 fn gain(run: &Run, iteration: usize) -> Option<f64> {
     let best = |index: usize| run.curve.get(index)?.best;
-    let (first, last) = (
-        run.curve.iter().find_map(|progress| progress.best)?,
-        run.curve.last()?.best?,
-    );
+    let first = run.curve.iter().find_map(|progress| progress.best)?;
+    let last = run.curve.last()?.best?;
     let now = best(iteration.checked_sub(1)?)?;
     let Some(before) = iteration.checked_sub(2).and_then(best) else {
         return Some(1.0);
@@ -99,10 +97,8 @@ mod tests {
                 ..Settings::default()
             },
         );
-        let (opening, stall): (f64, f64) = (
-            durations[..5].iter().sum(),
-            durations[100..200].iter().sum(),
-        );
+        let opening: f64 = durations[..5].iter().sum();
+        let stall: f64 = durations[100..200].iter().sum();
         assert!(opening > 3.0 && stall < opening, "{opening} {stall}");
     }
 

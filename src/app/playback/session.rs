@@ -149,8 +149,12 @@ impl Session {
     fn show(&mut self, run: Run) {
         let live = Live::new(run, &self.wake);
         discard(std::mem::replace(&mut self.live, live).run);
-        (self.rerun, self.ghost, self.seen, self.horizon) = (None, None, 0, 1);
-        (self.waiting_since, self.cancelled) = (None, None);
+        self.rerun = None;
+        self.ghost = None;
+        self.seen = 0;
+        self.horizon = 1;
+        self.waiting_since = None;
+        self.cancelled = None;
         self.generation += 1;
         self.ticked.1 = true;
     }
@@ -176,7 +180,8 @@ impl Session {
 
     /// Takes a new version of the same game: at once if only its constants or words changed, and else from the start.
     pub fn replace_game(&mut self, game: Game) {
-        let (old, new) = (self.original.spec(), game.spec());
+        let old = self.original.spec();
+        let new = game.spec();
         if old.players == new.players
             && old.settings == new.settings
             && old.constants.len() == new.constants.len()
@@ -231,13 +236,11 @@ impl Session {
 
     /// New settings take effect after the iteration under the playhead. At the end of a run, they rerun it.
     pub fn edit(&mut self, settings: Settings) {
-        let (recipe, iteration) = (
-            Recipe {
-                settings,
-                ..self.recipe()
-            },
-            self.playback.iteration(),
-        );
+        let recipe = Recipe {
+            settings,
+            ..self.recipe()
+        };
+        let iteration = self.playback.iteration();
         self.ticked.1 = true;
         if settings.method != self.recipe().settings.method || self.run().iterations() == 0 {
             self.play(recipe);
@@ -294,7 +297,8 @@ impl Session {
                 .branch(done, self.run().recipe.settings_after(done));
         }
         self.playback.seek(self.playback.iteration().min(done));
-        (self.rerun, self.cancelled) = (None, (!self.live.is_over()).then_some(self.playback));
+        self.rerun = None;
+        self.cancelled = (!self.live.is_over()).then_some(self.playback);
     }
 
     pub fn is_cancelled(&self) -> bool {
@@ -320,7 +324,8 @@ impl Session {
         };
         if let Some(Rerun { live, next, .. }) = self.rerun.take_if(is_ready) {
             discard(std::mem::replace(&mut self.live, live).run);
-            (self.seen, self.playback.mode) = (0, Mode::Following);
+            self.seen = 0;
+            self.playback.mode = Mode::Following;
             self.generation += 1;
             next.into_iter().for_each(|recipe| self.rerun(recipe));
         }

@@ -31,13 +31,15 @@ struct Stretch {
 
 impl Stretch {
     fn x(&self, position: f64) -> f32 {
-        let ([first, last], [left, right]) = (self.positions, self.ends);
+        let [first, last] = self.positions;
+        let [left, right] = self.ends;
         let share = ((position - first) / (last - first)).clamp(0.0, 1.0) as f32;
         left + (right - left) * if self.is_swarm { share.sqrt() } else { share }
     }
 
     fn position(&self, x: f32) -> f64 {
-        let ([first, last], [left, right]) = (self.positions, self.ends);
+        let [first, last] = self.positions;
+        let [left, right] = self.ends;
         let share = f64::from(((x - left) / (right - left)).clamp(0.0, 1.0));
         (first + (last - first) * if self.is_swarm { share * share } else { share }).round()
     }
@@ -62,7 +64,8 @@ fn stretches(ui: &Ui, run: &Run, horizon: usize, [left, right]: [f32; 2]) -> Vec
         even.max(text_width(ui, search_name(&steps[0], run.game()), NAME_SIZE) + 2.0 * NAME_GAP)
     };
     let all: f32 = searches.iter().map(|steps| wanted(steps)).sum();
-    let (mut position, mut x) = (horizon as f64, right - all.min(most));
+    let mut position = horizon as f64;
+    let mut x = right - all.min(most);
     let mut stretches = vec![Stretch {
         name: "swarm",
         positions: [f64::from(u8::from(horizon > 1)), position],
@@ -70,23 +73,23 @@ fn stretches(ui: &Ui, run: &Run, horizon: usize, [left, right]: [f32; 2]) -> Vec
         is_swarm: true,
     }];
     for steps in searches {
-        let (positions, ends) = (
-            [position, position + steps.len() as f64],
-            [x, x + wanted(steps) * (most / all).min(1.0)],
-        );
+        let positions = [position, position + steps.len() as f64];
+        let ends = [x, x + wanted(steps) * (most / all).min(1.0)];
         stretches.push(Stretch {
             name: search_name(&steps[0], run.game()),
             positions,
             ends,
             is_swarm: false,
         });
-        (position, x) = (positions[1], ends[1]);
+        position = positions[1];
+        x = ends[1];
     }
     stretches
 }
 
 pub(crate) fn ui(ui: &mut Ui, stage: &Stage) -> Option<Action> {
-    let (session, run) = (&stage.session, stage.session.run());
+    let session = &stage.session;
+    let run = stage.session.run();
     let (place, response) = ui.allocate_exact_size(
         vec2(ui.available_width().max(40.0), 26.0),
         Sense::click_and_drag(),
@@ -139,15 +142,11 @@ fn without_pointer(ui: &Ui, response: &Response, now: f64) -> Option<f64> {
 }
 
 fn paint(ui: &Ui, stage: &Stage, place: Rect, stretches: &[Stretch], is_lit: bool) {
-    let (painter, run, position) = (
-        ui.painter(),
-        stage.session.run(),
-        stage.session.playback.position,
-    );
-    let (ink, y) = (
-        |role: Role| theme::colour(stage.canvas.palette(), role),
-        place.top() + 8.0,
-    );
+    let painter = ui.painter();
+    let run = stage.session.run();
+    let position = stage.session.playback.position;
+    let ink = |role: Role| theme::colour(stage.canvas.palette(), role);
+    let y = place.top() + 8.0;
     let mut written_to = f32::MIN;
     let mut write = |text: &str, left: f32, most: f32, role: Role| {
         let galley =
@@ -159,14 +158,12 @@ fn paint(ui: &Ui, stage: &Stage, place: Rect, stretches: &[Stretch], is_lit: boo
         }
     };
     for stretch in stretches {
-        let ([left, right], role) = (
-            stretch.ends,
-            if stretch.is_swarm {
-                Role::Accent
-            } else {
-                Role::Polish
-            },
-        );
+        let [left, right] = stretch.ends;
+        let role = if stretch.is_swarm {
+            Role::Accent
+        } else {
+            Role::Polish
+        };
         let rail = |right: f32| Rect::from_x_y_ranges(left + 1.5..=right - 1.5, y - 2.5..=y + 2.5);
         painter.rect_filled(rail(right), 2.5, ink(Role::Grid));
         if stretch.x(position) > left + 3.0 {

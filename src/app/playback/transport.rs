@@ -39,7 +39,8 @@ pub(crate) fn buttons(ui: &mut Ui, is_playing: bool, actions: &mut Vec<Action>) 
 }
 
 pub(crate) fn ui(ui: &mut Ui, stage: &Stage, view: View) -> Vec<Action> {
-    let (playback, mut actions) = (stage.session.playback, Vec::new());
+    let playback = stage.session.playback;
+    let mut actions = Vec::new();
     ui.horizontal(|ui| {
         buttons(ui, playback.is_playing(), &mut actions);
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
@@ -64,7 +65,8 @@ pub(crate) fn ui(ui: &mut Ui, stage: &Stage, view: View) -> Vec<Action> {
 
 /// Laid out from the right.
 fn tools(ui: &mut Ui, stage: &Stage, actions: &mut Vec<Action>) {
-    let (run, picks) = (stage.session.run(), &stage.picks);
+    let run = stage.session.run();
+    let picks = &stage.picks;
     ui.menu_button("Panels", |ui| {
         for pane in Pane::of(run.game()) {
             if ui
@@ -122,14 +124,12 @@ fn tools(ui: &mut Ui, stage: &Stage, actions: &mut Vec<Action>) {
 
 /// The iteration under the playhead, of how many.
 fn count(ui: &mut Ui, stage: &Stage) {
-    let (iteration, horizon) = (
-        stage
-            .session
-            .playback
-            .iteration()
-            .min(stage.session.horizon),
-        stage.session.horizon,
-    );
+    let iteration = stage
+        .session
+        .playback
+        .iteration()
+        .min(stage.session.horizon);
+    let horizon = stage.session.horizon;
     let limit = stage.session.recipe().settings.leader_limit();
     let end = if stage.session.run().outcome.is_some() {
         horizon.to_string()

@@ -176,10 +176,8 @@ pub(crate) fn read(context: &Context, view: View) -> Vec<Action> {
     if context.input_mut(|input| input.consume_key(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z)) {
         actions.push(Action::Travel(true));
     }
-    let (is_typing, has_focus) = (
-        context.text_edit_focused(),
-        context.memory(|memory| memory.focused().is_some()),
-    );
+    let is_typing = context.text_edit_focused();
+    let has_focus = context.memory(|memory| memory.focused().is_some());
     if !is_typing {
         context.input(|input| actions.extend(input.events.iter().filter_map(pasted_link)));
     }

@@ -178,12 +178,10 @@ fn unpack(body: &str) -> Result<Vec<u8>, LinkError> {
     if body.len() > LONGEST {
         return Err(LinkError::TooLarge);
     }
-    let (packed, mut json) = (
-        URL_SAFE_NO_PAD
-            .decode(body)
-            .map_err(|_| LinkError::Damaged)?,
-        Vec::new(),
-    );
+    let packed = URL_SAFE_NO_PAD
+        .decode(body)
+        .map_err(|_| LinkError::Damaged)?;
+    let mut json = Vec::new();
     ZlibDecoder::new(&packed[..])
         .take(LARGEST as u64 + 1)
         .read_to_end(&mut json)

@@ -117,10 +117,8 @@ impl PathDialog {
         ui.horizontal(|ui| {
             if self.is_new {
                 // The suggested name is selected up to its ending, ready to be typed over.
-                let (mut state, stem) = (
-                    TextEditState::default(),
-                    self.text.split('.').next().unwrap_or_default(),
-                );
+                let mut state = TextEditState::default();
+                let stem = self.text.split('.').next().unwrap_or_default();
                 state.cursor.set_char_range(Some(CCursorRange::two(
                     CCursor::new(0usize),
                     CCursor::new(stem.chars().count()),
@@ -206,7 +204,8 @@ impl PathDialog {
     }
 
     fn objection(&mut self) -> Option<String> {
-        let (path, endings) = (self.typed_path(), self.purpose.wording().2);
+        let path = self.typed_path();
+        let endings = self.purpose.wording().2;
         if self.text.trim().is_empty() || path.is_dir() {
             Some("Give a file's name.".into())
         } else if matches!(self.purpose, Purpose::Open) {

@@ -94,7 +94,8 @@ impl Prefs {
         };
         write_json(&path, &self.stored)
             .map_err(|message| format!("Preferences will not be remembered. {message}"))?;
-        (self.path, self.on_disk) = (Some(path), self.stored.clone());
+        self.path = Some(path);
+        self.on_disk = self.stored.clone();
         Ok(())
     }
 }

@@ -26,7 +26,8 @@ impl App {
         if let Some(place) = lesson {
             self.teach_with(place, recipe);
         } else {
-            (self.document, self.view) = (Document::new(Draft::of(&recipe.game.game)), View::Watch);
+            self.document = Document::new(Draft::of(&recipe.game.game));
+            self.view = View::Watch;
             self.stage.session.original = recipe.game.game.clone();
             self.stage.session.play(recipe);
         }

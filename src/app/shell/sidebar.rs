@@ -53,7 +53,8 @@ pub(crate) fn ui(ui: &mut Ui, stage: &Stage, is_presenting: bool) -> Vec<Action>
 
 /// The foremost sliders in one row, which is all that a presenter needs in reach.
 pub(crate) fn strip(ui: &mut Ui, stage: &Stage) -> Vec<Action> {
-    let (settings, mut actions) = (controls::foremost(stage), Vec::new());
+    let settings = controls::foremost(stage);
+    let mut actions = Vec::new();
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 26.0;
         let width = (ui.available_width() - 110.0) / settings.len() as f32 - 26.0;

@@ -49,7 +49,9 @@ pub(crate) struct Writes(Vec<(Work, Receiver<Notice>)>);
 
 impl Writes {
     pub fn start(&mut self, writing: Writing, wake: &Wake) {
-        let ((sender, report), path, wake) = (channel(), writing.path.clone(), wake.clone());
+        let (sender, report) = channel();
+        let path = writing.path.clone();
+        let wake = wake.clone();
         let work = Work::start(writing, move |news| {
             let News::Ended(ending) = news else { return };
             if sender

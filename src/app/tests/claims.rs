@@ -85,10 +85,8 @@ fn one_swarm_one_function() {
 
     let trace = walked(step("One swarm", 2, &["three arrows added up"]));
     let particle = crate::app::picks::walk::example(&trace, Phase::Move).unwrap();
-    let (pulls, step_taken) = (
-        trace.pulls(particle, 0),
-        trace.position(particle)[0] - trace.row(&trace.from, particle)[0],
-    );
+    let pulls = trace.pulls(particle, 0);
+    let step_taken = trace.position(particle)[0] - trace.row(&trace.from, particle)[0];
     assert!(
         pulls.iter().all(|pull| *pull != 0.0)
             && (pulls.iter().sum::<f64>() - step_taken).abs() < 1e-9
@@ -127,10 +125,8 @@ fn inertia() {
 
 #[test]
 fn own_pull() {
-    let (stuck, free) = (
-        run(step("Own pull", 1, &["stuck near 1", "vanishes"])),
-        run(step("Own pull", 2, &["finds 0", "lasts"])),
-    );
+    let stuck = run(step("Own pull", 1, &["stuck near 1", "vanishes"]));
+    let free = run(step("Own pull", 2, &["finds 0", "lasts"]));
     assert!((swarms_best(&stuck) - 1.0).abs() < 0.01 && swarms_best(&free) < 1e-4);
     let spreads = [&stuck, &free].map(|run| run.curve[19].diversity);
     assert!(spreads[0] < 0.001 && spreads[1] > 0.01, "{spreads:?}");
@@ -234,9 +230,8 @@ fn many_equilibria_one_efficient() {
             .all(|row| (row.leader_value - 6600.0).abs() < 1e-7 && row.deviation.is_none())
     );
     let figures = |step: &Step| {
-        let (Show::Row(row), outcome) = (&step.show, outcome(step)) else {
-            panic!()
-        };
+        let outcome = outcome(step);
+        let Show::Row(row) = &step.show else { panic!() };
         let row = outcome.rows().nth(*row).unwrap();
         (
             [-row.followers_total, row.followers_gap].map(crate::number::short),

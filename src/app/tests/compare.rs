@@ -137,7 +137,8 @@ fn a_race_is_one_click_from_watch_and_keeps_its_runs_in_step() {
 
 #[test]
 fn the_table_of_several_games_is_exported_once_it_is_whole() {
-    let (folder, mut window) = (tempfile::tempdir().unwrap(), Window::new());
+    let folder = tempfile::tempdir().unwrap();
+    let mut window = Window::new();
     for label in ["Compare", "Plain PSO", "Table", "Market", "Make the table"] {
         window.click(label);
     }
@@ -172,10 +173,8 @@ fn two_methods_play_side_by_side_from_one_seed() {
             && window.has("✓ Equilibrium")
             && window.has("✗ Not an equilibrium")
     );
-    let (own, partner) = (
-        window.session().run(),
-        &window.session().partner.as_ref().unwrap().run,
-    );
+    let own = window.session().run();
+    let partner = &window.session().partner.as_ref().unwrap().run;
     assert_eq!(
         own.frames()[0].trace.positions,
         partner.frames()[0].trace.positions
@@ -226,10 +225,8 @@ fn sweeping_a_constant_plots_how_the_equilibrium_moves() {
 #[test]
 fn a_run_saved_from_the_window_reopens_on_the_timeline_and_a_plot_exports() {
     let folder = tempfile::tempdir().unwrap();
-    let (run_path, plot_path) = (
-        folder.path().join("run.ipso"),
-        folder.path().join("plot.svg"),
-    );
+    let run_path = folder.path().join("run.ipso");
+    let plot_path = folder.path().join("plot.svg");
     let mut window = Window::finished("example1");
     window.slide("Timeline", 4.0);
     window.click("More settings");

@@ -15,7 +15,8 @@ fn every_step_is_reached_by_the_buttons_and_shows_only_what_it_names() {
     for place in std::iter::successors(Some(Bookmark { lesson: 0, step: 0 }), |place| {
         place.turned(true)
     }) {
-        let (step, game) = (place.step(), window.session().run().game().clone());
+        let step = place.step();
+        let game = window.session().run().game().clone();
         assert!(
             window.has(&step.text.parts[0].0) && Some(window.session().recipe()) == step.recipe(),
             "{place:?}"

@@ -33,7 +33,8 @@ fn drag<State>(harness: &mut Harness<State>, with: PointerButton, from: Pos2, by
 
 fn scroll<State>(harness: &mut Harness<State>, at: Pos2, points: f32) {
     harness.hover_at(at);
-    let (unit, delta) = (MouseWheelUnit::Point, vec2(0.0, points));
+    let unit = MouseWheelUnit::Point;
+    let delta = vec2(0.0, points);
     harness.event(Event::MouseWheel {
         unit,
         delta,
@@ -97,7 +98,8 @@ impl Window {
 #[test]
 fn a_drag_pans_a_box_zooms_and_a_double_click_goes_back() {
     let mut window = Window::scattered();
-    let (home, plot) = (window.ranges(), window.node(MAP).rect());
+    let home = window.ranges();
+    let plot = window.node(MAP).rect();
     assert_eq!(home, [[-8.0, 8.0]; 2]);
     drag(
         &mut window.0,
@@ -137,10 +139,8 @@ fn the_wheel_zooms_and_the_landscape_is_sampled_afresh() {
     let centre = window.node(MAP).rect().center();
     scroll(&mut window.0, centre, 1200.0);
     window.settle();
-    let (seen, sampled) = (
-        window.ranges(),
-        window.app().stage.canvas.painted(MAP).unwrap(),
-    );
+    let seen = window.ranges();
+    let sampled = window.app().stage.canvas.painted(MAP).unwrap();
     for axis in 0..2 {
         assert!(
             width(seen[axis]) < 0.5 && width(sampled[axis]) < 2.0 * width(seen[axis]),
@@ -157,17 +157,15 @@ fn following_closes_in_on_the_swarms_best() {
     window.settle();
     window.click("Follow the swarm");
     window.rest();
-    let (ranges, best) = (
-        window.ranges(),
-        window
-            .session()
-            .snapshot()
-            .unwrap()
-            .frame
-            .trace
-            .best
-            .clone(),
-    );
+    let ranges = window.ranges();
+    let best = window
+        .session()
+        .snapshot()
+        .unwrap()
+        .frame
+        .trace
+        .best
+        .clone();
     assert!(
         ranges
             .iter()
@@ -182,7 +180,8 @@ fn the_surface_turns_zooms_and_carries_the_swarm() {
     let flat = window.places();
     window.click("3-D");
     window.settle();
-    let (raised, plot) = (window.places(), window.node(MAP).rect());
+    let raised = window.places();
+    let plot = window.node(MAP).rect();
     assert!(raised.len() == flat.len() && raised != flat);
     drag(
         &mut window.0,

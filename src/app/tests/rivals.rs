@@ -11,10 +11,11 @@ use std::sync::Arc;
 const NAMES: [&str; 4] = ["Refined", "Plain PSO", "Genetic", "Differential"];
 
 fn field(step: &Step) -> [Recipe; 4] {
-    let (own, by) = (step.settings, |method| Settings {
+    let own = step.settings;
+    let by = |method| Settings {
         method,
         ..step.settings
-    });
+    };
     [
         own,
         Settings {

@@ -9,10 +9,8 @@ const FOREMOST: [&str; 3] = ["First inertia, w_max", "Own pull, c1", "Newcomers,
 impl Window {
     /// The share of the window between the large panel's title and the small panels' far corner.
     fn large_share(&self) -> f32 {
-        let (title, last) = (
-            self.node("Leader's swarm").rect(),
-            self.node("Enlarge Leader's progress").rect(),
-        );
+        let title = self.node("Leader's swarm").rect();
+        let last = self.node("Enlarge Leader's progress").rect();
         let window = self.node("Enlarge Leader's progress").rect().right()
             * self.node("Timeline").rect().bottom();
         (last.left_bottom() - title.left_top()).x * (last.bottom() - title.top()) / window
@@ -107,7 +105,8 @@ fn type_grows_with_the_window_and_more_so_in_present() {
 fn a_slow_game_tells_of_its_progress_and_can_be_cancelled_and_taken_up_again() {
     let mut window = Window::finished("example2");
     let mut recipe = window.session().recipe();
-    (recipe.settings.precision, recipe.settings.leader_iterations) = (0.0, 1_000_000);
+    recipe.settings.precision = 0.0;
+    recipe.settings.leader_iterations = 1_000_000;
     window.0.state_mut().stage.session.rerun(recipe);
     window.until(|app| app.stage.session.waited().is_some());
     assert!(window.has("of at most 1000000 iterations"));
@@ -162,10 +161,8 @@ fn a_family_is_one_picture_and_a_bar_leads_to_its_followers_swarm() {
 #[test]
 fn the_polish_has_its_own_stretch_of_the_timeline_and_the_verdict_comes_after_it() {
     let mut window = Window::finished("example2");
-    let (iterations, steps) = (
-        window.session().run().iterations(),
-        window.session().run().polish.len(),
-    );
+    let iterations = window.session().run().iterations();
+    let steps = window.session().run().polish.len();
     assert!(steps > 1 && window.iteration() == iterations + steps && window.has("✓ Equilibrium"));
     window.slide("Timeline", iterations as f64 + 1.0);
     assert!(

@@ -7,10 +7,8 @@ fn scrubbing_to_an_iteration_shows_exactly_what_was_live_there() {
     let mut window = Window::open(None, Some(Source::Preset("example2".into())));
     let on_screen = |window: &mut Window| {
         window.settle();
-        let (watch, mut frame) = (
-            &window.app().watch,
-            crate::solver::Frame::clone(window.session().snapshot().unwrap().frame),
-        );
+        let watch = &window.app().watch;
+        let mut frame = crate::solver::Frame::clone(window.session().snapshot().unwrap().frame);
         frame.iteration = window.iteration();
         let inside = window.app().stage.picks.followers.inside.as_ref().unwrap();
         let swarm = window
@@ -166,15 +164,11 @@ fn a_slider_moved_in_a_walk_previews_the_arrows_with_the_same_draws() {
     let real = window.session().snapshot().unwrap().frame.trace.clone();
     window.slide("Own pull, c1", 1.0);
     window.slide("First inertia, w_max", 0.8);
-    let (picks, snapshot) = (
-        &window.app().stage.picks,
-        window.session().snapshot().unwrap(),
-    );
+    let picks = &window.app().stage.picks;
+    let snapshot = window.session().snapshot().unwrap();
     let moment = picks.picked(snapshot.moment, Level::Leader);
-    let ([was, now], growth) = (
-        [&real, moment.trace].map(|trace| trace.pulls(moment.chosen.unwrap(), 0)),
-        moment.trace.inertia / real.inertia,
-    );
+    let [was, now] = [&real, moment.trace].map(|trace| trace.pulls(moment.chosen.unwrap(), 0));
+    let growth = moment.trace.inertia / real.inertia;
     assert!(growth > 3.9 && (now[0] - growth * was[0]).abs() < 1e-12 && was[0] != 0.0);
     assert!(
         now[1] == was[1] / 2.0

@@ -162,10 +162,8 @@ fn every_preset_and_every_odd_game_is_drawn_in_every_mode() {
         .chain(odd)
     {
         let mut window = Window::open(None, Some(source.clone()));
-        let (verdict, is_plain) = (
-            window.finish().verdict.words(),
-            window.session().run().game().followers().is_empty(),
-        );
+        let verdict = window.finish().verdict.words();
+        let is_plain = window.session().run().game().followers().is_empty();
         assert!(
             window.has(if is_plain { "Lowest found" } else { verdict }),
             "{source:?}"

@@ -20,7 +20,8 @@ pub(crate) struct ErrorAndGainPanel {
 
 impl ErrorAndGainPanel {
     pub(super) fn ui(&mut self, ui: &mut Ui, stage: &Stage, card: &mut Card) -> Vec<Action> {
-        let (session, run) = (&stage.session, stage.session.run());
+        let session = &stage.session;
+        let run = stage.session.run();
         let audits = self.audits.request(
             Auditing {
                 game: run.recipe.game.clone(),

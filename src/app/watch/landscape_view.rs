@@ -67,7 +67,8 @@ impl LandscapeView {
 
     /// Takes in what the viewer did to the plot.
     pub fn heed(&mut self, shown: &Shown) {
-        (self.visible, self.camera) = (shown.visible, shown.camera.unwrap_or(self.camera));
+        self.visible = shown.visible;
+        self.camera = shown.camera.unwrap_or(self.camera);
     }
 
     /// Keeps the leader's best and most of its swarm in view on `whole`, moving only when they have left the

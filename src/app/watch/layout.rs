@@ -37,7 +37,8 @@ pub(super) fn places(mut room: Rect, panes: &Panes, has_line: bool, is_lesson: b
             .min(if panes.shows_details { 1 } else { usize::MAX })];
     // The followers' panel holds several plots.
     let weight = |pane: &Pane| if *pane == Pane::Followers { 1.4 } else { 1.0 };
-    let (whole, weights) = (column.height(), waiting.iter().map(weight).sum::<f32>());
+    let whole = column.height();
+    let weights = waiting.iter().map(weight).sum::<f32>();
     let next = |&pane: &Pane| {
         let height = whole
             * if panes.shows_details {

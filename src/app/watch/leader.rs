@@ -127,7 +127,8 @@ impl LeaderPanel {
         wake: &Wake,
         draw: impl FnOnce(Scenery, Option<f64>) -> Figure,
     ) -> (Figure, Option<Arc<Terrain>>) {
-        let (game, trace) = (&snapshot.run.recipe.game, &snapshot.frame.trace);
+        let game = &snapshot.run.recipe.game;
+        let trace = &snapshot.frame.trace;
         let solution = view
             .row
             .or(view.outcome.and_then(|outcome| outcome.solutions.first()));
@@ -164,10 +165,8 @@ impl LeaderPanel {
         ) else {
             return (unsurveyed(snapshot, &slice, draw), None);
         };
-        let (place, is_feasible) = (
-            slice.place(&best),
-            trace.best_score.is_some_and(|score| score.is_feasible()),
-        );
+        let place = slice.place(&best);
+        let is_feasible = trace.best_score.is_some_and(|score| score.is_feasible());
         let is_current = slice.hidden.is_empty() && whole.slice.framing == slice.framing;
         if is_feasible
             && is_current
@@ -219,24 +218,27 @@ impl LeaderPanel {
         ) {
             stage.canvas.reset_view(NAME);
         }
-        let ([(across, _), (up, _)], 3..) = (&slice.axes[..], game.leader().variables.len()) else {
+        if game.leader().variables.len() < 3 {
+            return;
+        }
+        let [(across, _), (up, _)] = &slice.axes[..] else {
             return;
         };
         let mut axes = self.axes.unwrap_or([*across, *up]);
         for (axis, name) in [(1, "Variable up"), (0, "Variable across")] {
-            let (before, names) = (
-                axes[axis],
-                game.leader()
-                    .variables
-                    .clone()
-                    .map(|v| (v, pretty_name(&game.variables()[v].name))),
-            );
+            let before = axes[axis];
+            let names = game
+                .leader()
+                .variables
+                .clone()
+                .map(|v| (v, pretty_name(&game.variables()[v].name)));
             if choice(ui, name, &mut axes[axis], names) {
                 if axes[0] == axes[1] {
                     axes[1 - axis] = before;
                 }
-                (self.axes, self.landscape_view, self.strays) =
-                    (Some(axes), LandscapeView::default(), Vec::new());
+                self.axes = Some(axes);
+                self.landscape_view = LandscapeView::default();
+                self.strays = Vec::new();
                 stage.canvas.reset_view(NAME);
             }
         }
@@ -246,7 +248,9 @@ impl LeaderPanel {
         let Some(snapshot) = stage.session.snapshot() else {
             return Vec::new();
         };
-        let (game, picks, mut actions) = (snapshot.run.game(), &stage.picks, Vec::new());
+        let game = snapshot.run.game();
+        let picks = &stage.picks;
+        let mut actions = Vec::new();
         if picks.is_blind {
             return blind(ui, stage, card);
         }
@@ -254,10 +258,8 @@ impl LeaderPanel {
             has_trails: !card.is_small,
             ..snapshot.moment
         };
-        let (moment, row) = (
-            picks.picked(moment, Level::Leader),
-            picks.chosen_row(&snapshot),
-        );
+        let moment = picks.picked(moment, Level::Leader);
+        let row = picks.chosen_row(&snapshot);
         let view = LeaderView {
             game,
             moment,

@@ -102,7 +102,8 @@ fn swap_on_click(ui: &Ui, stage: &Stage, pane: Pane, place: Rect) -> Option<Acti
 
 impl Watch {
     pub fn ui(&mut self, ui: &mut Ui, stage: &Stage) -> Vec<Action> {
-        let (picks, mut actions) = (&stage.picks, walk::strip(ui, stage));
+        let picks = &stage.picks;
+        let mut actions = walk::strip(ui, stage);
         // The other panels would give the hidden landscape away.
         let alone = Panes::only([Pane::Leader]);
         let panes = if picks.is_blind { &alone } else { &picks.panes };
@@ -176,7 +177,9 @@ impl Watch {
         place: Rect,
         is_small: bool,
     ) -> Vec<Action> {
-        let (game, picks, mut actions) = (stage.session.run().game(), &stage.picks, Vec::new());
+        let game = stage.session.run().game();
+        let picks = &stage.picks;
+        let mut actions = Vec::new();
         let title = pane.title(game);
         let mut card = Card::new(ui, stage, place, title).pointed_at(stage, Cue::Pane(pane));
         card.is_small = is_small;
@@ -253,17 +256,17 @@ impl Watch {
     /// Forgets where the panels drew, and what they drew for another game.
     fn follow(&mut self, stage: &Stage) {
         let game = &stage.session.run().recipe.game;
-        (
-            self.leader.targets,
-            self.followers.targets,
-            self.selection.targets,
-        ) = Default::default();
+        self.leader.targets = Default::default();
+        self.followers.targets = Default::default();
+        self.selection.targets = Default::default();
         if self
             .game
             .replace(game.clone())
             .is_some_and(|old| old != *game && !old.game.has_shape_of(&game.game))
         {
-            (self.leader, self.followers, self.error_and_gain) = Default::default();
+            self.leader = Default::default();
+            self.followers = Default::default();
+            self.error_and_gain = Default::default();
             stage.canvas.start_afresh();
         }
     }

@@ -55,10 +55,8 @@ fn describe(trace: &Trace, particle: usize, fitness: Fitness, place: &str) -> St
         Fate::Recalled => "replaced from memory",
         fate => fate.word(),
     };
-    let (score, chance) = (
-        fitness.words(trace.scores[particle]),
-        number::significant(100.0 * trace.chances[particle], 2),
-    );
+    let score = fitness.words(trace.scores[particle]);
+    let chance = number::significant(100.0 * trace.chances[particle], 2);
     format!(
         "{kind} {}: {score}\n{place}\nchance P {chance}%, {fate}",
         particle + 1
@@ -80,10 +78,8 @@ pub(super) fn hover(
 }
 
 pub(super) fn describe_leader(game: &Game, frame: &Frame, particle: usize) -> String {
-    let (variables, own) = (
-        frame.particle(particle).variables,
-        game.leader().variables.clone(),
-    );
+    let variables = frame.particle(particle).variables;
+    let own = game.leader().variables.clone();
     let replies = assignments(game, own.end..variables.len(), &variables[own.end..], 4);
     let replies = if replies.is_empty() {
         replies

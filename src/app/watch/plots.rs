@@ -79,14 +79,14 @@ impl CurvesPanel {
 
 impl SelectionPanel {
     pub(super) fn ui(&mut self, ui: &mut Ui, stage: &Stage, card: &mut Card) -> Vec<Action> {
-        let (picks, mut actions) = (&stage.picks, Vec::new());
-        let (Some(snapshot), inside) = (stage.session.snapshot(), &picks.followers.inside) else {
+        let picks = &stage.picks;
+        let mut actions = Vec::new();
+        let inside = &picks.followers.inside;
+        let Some(snapshot) = stage.session.snapshot() else {
             return actions;
         };
-        let (game, level) = (
-            snapshot.run.game(),
-            picks.walk.map_or(self.level, |walk| walk.level),
-        );
+        let game = snapshot.run.game();
+        let level = picks.walk.map_or(self.level, |walk| walk.level);
         let follower = inside
             .as_deref()
             .and_then(|inside| Some((inside, picks.followers.focused(inside)?)));

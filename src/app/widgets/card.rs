@@ -72,7 +72,8 @@ impl Card {
             .id_salt((&self.title, "controls"))
             .max_rect(row);
         let controls = ui.new_child(builder.layout(Layout::right_to_left(Align::Center)));
-        (self.title_row, self.body) = (Some(std::mem::replace(&mut self.controls, controls)), body);
+        self.title_row = Some(std::mem::replace(&mut self.controls, controls));
+        self.body = body;
     }
 
     /// Marks it out if the lesson's caption names `cue`.

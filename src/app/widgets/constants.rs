@@ -43,7 +43,8 @@ pub(crate) fn ui(ui: &mut Ui, game: &Game, original: &Game) -> Option<Game> {
         let Some(value) = value.as_number() else {
             continue;
         };
-        let (label, whole) = (pretty_name(&name), game.is_count(&name));
+        let label = pretty_name(&name);
+        let whole = game.is_count(&name);
         let usual = span(
             original.spec().constants.value_of(&name).unwrap_or(value),
             whole,

@@ -54,7 +54,8 @@ fn dialled(
     let Recipe {
         mut settings, game, ..
     } = stage.session.recipe();
-    let (info, label) = (setting.info(), label(setting, &game.game));
+    let info = setting.info();
+    let label = label(setting, &game.game);
     let dial = Dial {
         help: info.help,
         legal: info.legal,
@@ -71,7 +72,8 @@ fn dialled(
 /// All that is not foremost.
 pub(crate) fn others(ui: &mut Ui, stage: &Stage) -> Vec<Action> {
     let Recipe { settings, game, .. } = stage.session.recipe();
-    let (foremost, is_plain) = (foremost(stage), game.game.followers().is_empty());
+    let foremost = foremost(stage);
+    let is_plain = game.game.followers().is_empty();
     let is_offered = |setting: &Setting| {
         !foremost.contains(setting) && setting.bears_on(settings.method, !is_plain)
     };

@@ -24,7 +24,8 @@ struct Typeset {
 }
 
 fn problems(ui: &Ui, game: &SharedGame, palette: Palette) -> Arc<[Vec<Arc<LayoutJob>>]> {
-    let (id, of) = (Id::unique("maths"), (game.clone(), palette));
+    let id = Id::unique("maths");
+    let of = (game.clone(), palette);
     let known = ui
         .data(|data| data.get_temp::<Typeset>(id))
         .filter(|known| known.of == of);
@@ -52,7 +53,8 @@ fn problems(ui: &Ui, game: &SharedGame, palette: Palette) -> Arc<[Vec<Arc<Layout
 
 pub(crate) fn ui(ui: &mut Ui, shared: &SharedGame, palette: Palette) {
     ui.spacing_mut().item_spacing.y = 1.0;
-    let (game, players) = (&shared.game, &shared.game.spec().players);
+    let game = &shared.game;
+    let players = &shared.game.spec().players;
     for (index, lines) in problems(ui, shared, palette).iter().enumerate() {
         ui.add_space(6.0);
         let role = if index == 0 { Role::Best } else { Role::Payoff };
@@ -133,9 +135,8 @@ fn bounds(declaration: &str, [low, high]: &[Bound; 2]) -> Vec<Run> {
 }
 
 fn problem(ui: &Ui, player: &PlayerSpec, palette: Palette) -> Vec<Arc<LayoutJob>> {
-    let (size, ink) = (TextStyle::Body.resolve(ui.style()).size, |role: Role| {
-        theme::colour(palette, role)
-    });
+    let size = TextStyle::Body.resolve(ui.style()).size;
+    let ink = |role: Role| theme::colour(palette, role);
     let sense = plain(if player.objective.maximises() {
         "max "
     } else {
@@ -173,7 +174,8 @@ fn problem(ui: &Ui, player: &PlayerSpec, palette: Palette) -> Vec<Arc<LayoutJob>
 /// Sets `runs` in type of `size`. A raised run that follows a lowered one stands above it.
 fn typeset(ui: &Ui, runs: &[Run], size: f32, color: Color32) -> LayoutJob {
     let mut job = LayoutJob::default();
-    let (mut lowered_width, mut gap) = (0.0, 0.0);
+    let mut lowered_width = 0.0;
+    let mut gap = 0.0;
     for Run { text, level } in runs.iter().filter(|run| !run.text.is_empty()) {
         // The type's size and its line's height, as shares of `size`. Type stands in the middle of its line.
         let (scale, line, valign) = match level {
@@ -205,10 +207,8 @@ fn typeset(ui: &Ui, runs: &[Run], size: f32, color: Color32) -> LayoutJob {
                 ..Default::default()
             },
         );
-        (lowered_width, gap) = (
-            if *level == Level::Lowered { width } else { 0.0 },
-            (back - width).max(0.0),
-        );
+        lowered_width = if *level == Level::Lowered { width } else { 0.0 };
+        gap = (back - width).max(0.0);
     }
     job
 }

@@ -42,7 +42,8 @@ pub(crate) fn icon_button(ui: &mut Ui, icon: Icon, label: &str, key: &str) -> Re
         Sense::click(),
     );
     response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, ui.is_enabled(), label));
-    let (look, painter) = (ui.style().interact(&response), ui.painter());
+    let look = ui.style().interact(&response);
+    let painter = ui.painter();
     let is_lit = !is_quiet || response.hovered() || response.has_focus();
     if is_lit {
         painter.rect_filled(place, 5.0, look.weak_bg_fill);
@@ -293,7 +294,8 @@ impl<'a> Dial<'a> {
 
     /// With the name and the box over a slider of the whole width.
     pub fn stacked(self, ui: &mut Ui, old: f64) -> Option<f64> {
-        let (mut value, width) = (old, ui.available_width());
+        let mut value = old;
+        let width = ui.available_width();
         let rows = ui.vertical(|ui| {
             ui.spacing_mut().item_spacing = vec2(4.0, 0.0);
             let top = ui.horizontal(|ui| {
@@ -325,7 +327,8 @@ impl<'a> Dial<'a> {
 
     fn slider(&self, ui: &mut Ui, value: &mut f64, width: f32) -> Response {
         ui.spacing_mut().slider_width = width.max(20.0);
-        let (from, to) = (*self.usual.start(), *self.usual.end());
+        let from = *self.usual.start();
+        let to = *self.usual.end();
         let slider = Slider::new(value, from..=to)
             .show_value(false)
             .clamping(egui::SliderClamping::Never);
@@ -338,7 +341,8 @@ impl<'a> Dial<'a> {
 
     fn typed(&self, ui: &mut Ui, value: &mut f64, old: f64) -> Response {
         ui.spacing_mut().button_padding = vec2(2.0, 1.0);
-        let (digits, context) = (if self.whole { 7 } else { 3 }, ui.ctx().clone());
+        let digits = if self.whole { 7 } else { 3 };
+        let context = ui.ctx().clone();
         let typed = DragValue::new(value)
             .range(self.legal.clone())
             .clamp_existing_to_range(false);
@@ -439,7 +443,8 @@ pub(crate) fn choice<T: PartialEq + Clone>(
     value: &mut T,
     options: impl IntoIterator<Item = (T, String)>,
 ) -> bool {
-    let (before, options): (T, Vec<(T, String)>) = (value.clone(), options.into_iter().collect());
+    let before = value.clone();
+    let options: Vec<(T, String)> = options.into_iter().collect();
     let shown = options
         .iter()
         .find(|(option, _)| option == value)

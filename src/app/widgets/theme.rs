@@ -102,16 +102,12 @@ fn restyle(style: &mut egui::Style, palette: Palette) {
     style.interaction.selectable_labels = false;
     style.interaction.tooltip_delay = 0.3;
     let visuals = &mut style.visuals;
-    (
-        visuals.panel_fill,
-        visuals.window_fill,
-        visuals.extreme_bg_color,
-    ) = (ink(Role::Paper), ink(Role::Paper), ink(Role::Plot));
-    (
-        visuals.weak_text_color,
-        visuals.error_fg_color,
-        visuals.faint_bg_color,
-    ) = (Some(ink(Role::Faint)), ink(Role::Bad), ink(Role::Plot));
+    visuals.panel_fill = ink(Role::Paper);
+    visuals.window_fill = ink(Role::Paper);
+    visuals.extreme_bg_color = ink(Role::Plot);
+    visuals.weak_text_color = Some(ink(Role::Faint));
+    visuals.error_fg_color = ink(Role::Bad);
+    visuals.faint_bg_color = ink(Role::Plot);
     visuals.window_stroke = Stroke::new(1.0, ink(Role::Grid));
     visuals.selection.bg_fill = ink(Role::Paper).lerp_to_gamma(ink(Role::Accent), 0.35);
     visuals.selection.stroke = Stroke::new(1.0, ink(Role::Text));
@@ -126,11 +122,9 @@ fn restyle(style: &mut egui::Style, palette: Palette) {
         (&mut widgets.active, 0.3),
     ] {
         let fill = ink(Role::Grid).lerp_to_gamma(ink(Role::Accent), lift);
-        (
-            state.bg_fill,
-            state.weak_bg_fill,
-            state.fg_stroke.color,
-            state.corner_radius,
-        ) = (fill, fill, ink(Role::Text), 5.into());
+        state.bg_fill = fill;
+        state.weak_bg_fill = fill;
+        state.fg_stroke.color = ink(Role::Text);
+        state.corner_radius = 5.into();
     }
 }

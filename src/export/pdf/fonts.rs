@@ -44,7 +44,8 @@ impl Fonts {
     /// The place of the glyph's font, and the glyph's code in it.
     pub fn code(&mut self, glyph: &PositionedGlyph) -> (usize, u16) {
         let entry = self.0.entry(glyph.font);
-        let (place, subset) = (entry.index(), entry.or_default());
+        let place = entry.index();
+        let subset = entry.or_default();
         let code = subset.glyphs.remap(glyph.id.0 as u16);
         if !glyph.text.is_empty() {
             subset
@@ -105,8 +106,10 @@ impl Subset {
         whole.finish();
 
         // PDF gives a font's measures in thousandths of its size.
-        let (size, place) = (Size::new(1000.0), LocationRef::default());
-        let (metrics, advances) = (font.metrics(size, place), font.glyph_metrics(size, place));
+        let size = Size::new(1000.0);
+        let place = LocationRef::default();
+        let metrics = font.metrics(size, place);
+        let advances = font.glyph_metrics(size, place);
         let width = |glyph: u16| advances.advance_width(GlyphId::from(glyph)).unwrap_or(0.0);
         let mut glyphs = pdf.cid_font(descendant);
         glyphs.subtype(if outlines.is_some() {

@@ -190,7 +190,8 @@ impl Painter<'_> {
     }
 
     fn outline(&mut self, path: &tiny_skia::Path) {
-        let (content, mut at) = (&mut self.content, Point::zero());
+        let content = &mut self.content;
+        let mut at = Point::zero();
         for segment in path.segments() {
             (_, at) = match segment {
                 PathSegment::MoveTo(to) => (content.move_to(to.x, to.y), to),
@@ -214,7 +215,8 @@ impl Painter<'_> {
         };
         let pixmap = Pixmap::decode_png(png).map_err(ExportError::encoding)?;
         let id = self.objects.bitmap(&pixmap)?;
-        let (size, name) = (image.size(), format!("I{}", self.images.len()));
+        let size = image.size();
+        let name = format!("I{}", self.images.len());
         self.content
             .transform([size.width(), 0.0, 0.0, -size.height(), 0.0, size.height()]);
         self.content.x_object(Name(name.as_bytes()));

@@ -61,7 +61,8 @@ impl Objects {
         space: Name,
         mask: Option<Ref>,
     ) -> Result<Ref, ExportError> {
-        let ([id], packed) = (self.reserve(), deflate(samples)?);
+        let [id] = self.reserve();
+        let packed = deflate(samples)?;
         let mut image = self.pdf.image_xobject(id, &packed);
         image.filter(Filter::FlateDecode);
         image

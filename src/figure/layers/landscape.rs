@@ -200,20 +200,16 @@ pub(crate) fn landscape<'a>(game: &Game, scenery: impl Into<Scenery<'a>>, also: 
     let axis = |axis| variable_axis(game, slice, axis);
     let value = measure(game, slice.player);
     let heights = || Axis::around(value, terrain.span.into_iter().chain(also.iter().copied()));
-    let (x, y) = (
-        axis(slice.axes[0]),
-        slice.axes.get(1).copied().map_or_else(heights, axis),
-    );
+    let x = axis(slice.axes[0]);
+    let y = slice.axes.get(1).copied().map_or_else(heights, axis);
     let mut figure = Figure {
         x,
         y,
         note: held(game, terrain),
         ..Figure::default()
     };
-    (figure.x.range, figure.y.range) = (
-        ranges[0].unwrap_or(figure.x.range),
-        ranges[1].unwrap_or(figure.y.range),
-    );
+    figure.x.range = ranges[0].unwrap_or(figure.x.range);
+    figure.y.range = ranges[1].unwrap_or(figure.y.range);
     match &terrain.raster {
         Some(raster) => {
             figure.scale = raster
@@ -244,10 +240,8 @@ pub(crate) fn landscape<'a>(game: &Game, scenery: impl Into<Scenery<'a>>, also: 
 }
 
 fn draw_curve(figure: &mut Figure, terrain: &Terrain) {
-    let (last, along) = (
-        (terrain.curve.len() - 1) as f64,
-        Axis::new("", terrain.slice.axes[0].1, Ticks::None),
-    );
+    let last = (terrain.curve.len() - 1) as f64;
+    let along = Axis::new("", terrain.slice.axes[0].1, Ticks::None);
     // Well past the axis, which the viewer may be dragging.
     let reach = Axis::new("", [figure.y.at(-2.0), figure.y.at(3.0)], Ticks::None);
     let [floor, ceiling] = reach.range;

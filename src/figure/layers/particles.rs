@@ -253,20 +253,16 @@ impl<'a> Moment<'a> {
         }
         for particle in (0..trace.count()).filter(|&particle| trace.scores[particle].is_feasible())
         {
-            let (at, shown) = (
-                place(particle),
-                self.looks(particle).map(|(_, opacity)| opacity).sum(),
-            );
+            let at = place(particle);
+            let shown = self.looks(particle).map(|(_, opacity)| opacity).sum();
             figure.marks.extend(
                 view.seems_infeasible(at)
                     .then(|| Mark::dot(at, Marker::Island, ISLAND.faded(shown))),
             );
         }
         for particle in (0..trace.count()).rev() {
-            let (at, presence) = (
-                place(particle),
-                strength * view.presence(&self.position(particle)),
-            );
+            let at = place(particle);
+            let presence = strength * view.presence(&self.position(particle));
             let presence = if self.chosen == Some(particle) {
                 1.0
             } else {

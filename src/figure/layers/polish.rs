@@ -73,7 +73,8 @@ impl<'a> Course<'a> {
 
     /// Says when the swarm has just been drawn anew, and rings what an earlier start found, while that is better.
     pub(crate) fn draw_restart(&self, figure: &mut Figure, ground: &Ground) {
-        let (frame, restarts) = (self.frame, self.frame.progress.restarts);
+        let frame = self.frame;
+        let restarts = self.frame.progress.restarts;
         if restarts == 0 || self.polished() > 0.0 {
             return;
         }

@@ -30,8 +30,10 @@ impl Figure {
 impl Moment<'_> {
     /// A comet's tail: this step, and what is left of the one before, fading towards its start.
     pub(crate) fn draw_trail(&self, figure: &mut Figure, view: &dyn Projection, particle: usize) {
-        let (trace, played) = (self.trace, f64::from(self.played(Phase::Move)));
-        let (from, to) = (trace.row(&trace.from, particle), trace.position(particle));
+        let trace = self.trace;
+        let played = f64::from(self.played(Phase::Move));
+        let from = trace.row(&trace.from, particle);
+        let to = trace.position(particle);
         let before = self
             .before
             .filter(|before| particle < before.moved() && before.position(particle) == from);
@@ -61,7 +63,8 @@ impl Moment<'_> {
 
     /// A thread from each clone back to its parent. It pays out as the clone leaves, and fades if that is dropped.
     pub(crate) fn draw_threads(&self, figure: &mut Figure, view: &dyn Projection) {
-        let (trace, played) = (self.trace, f64::from(self.played(Phase::Newcomers)));
+        let trace = self.trace;
+        let played = f64::from(self.played(Phase::Newcomers));
         let pieces = if view.is_curved() { 3 * PIECES } else { 1 };
         for clone in trace.clones.iter().filter(|_| played > 0.0) {
             let from = self.visited(view, &clone.parent);

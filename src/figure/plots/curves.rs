@@ -91,7 +91,8 @@ impl<'a> Curves<'a> {
     }
 
     fn timeline(&self) -> Timeline {
-        let (iterations, steps) = (self.run.iterations(), self.run.polish.len());
+        let iterations = self.run.iterations();
+        let steps = self.run.polish.len();
         let longest = self.all().map(<[_]>::len).fold(1, usize::max);
         Timeline {
             iterations,
@@ -157,12 +158,11 @@ impl<'a> Curves<'a> {
 
     /// What happened on the way, behind the curves. The axes must be final.
     fn mark_events(&self, figure: &mut Figure) {
-        let (curves, timeline) = (std::mem::take(&mut figure.marks), self.timeline());
+        let curves = std::mem::take(&mut figure.marks);
+        let timeline = self.timeline();
         if timeline.steps > 0 {
-            let (x, y) = (
-                [0, timeline.steps].map(|steps| timeline.after(steps)),
-                [figure.y.at(-9.0), figure.y.at(10.0)],
-            );
+            let x = [0, timeline.steps].map(|steps| timeline.after(steps));
+            let y = [figure.y.at(-9.0), figure.y.at(10.0)];
             figure.marks.push(Mark::Patch {
                 x,
                 y,
@@ -170,10 +170,8 @@ impl<'a> Curves<'a> {
                 tag: None,
             });
         }
-        let (shown, restarts) = (
-            self.shown(),
-            self.shown().last().map_or(0, |progress| progress.restarts),
-        );
+        let shown = self.shown();
+        let restarts = self.shown().last().map_or(0, |progress| progress.restarts);
         // Many would hide the curves, so then they only stand on the axis.
         let y = [
             figure.y.at(0.0),
@@ -208,10 +206,8 @@ impl<'a> Curves<'a> {
             .zip(drags)
             .filter(|(_, drag)| drag[0].after <= self.until)
         {
-            let (x, before) = (
-                place(drag[0].after),
-                recipe.settings_after(drag[0].after.saturating_sub(1)),
-            );
+            let x = place(drag[0].after);
+            let before = recipe.settings_after(drag[0].after.saturating_sub(1));
             let text = drag[drag.len() - 1]
                 .settings
                 .differences(&[before], |name| self.run.game().has_name(name))
@@ -257,10 +253,8 @@ impl<'a> Curves<'a> {
 
     /// The polish's stretch as far as it has played, and a star on the result once that is reached.
     fn mark_polish(&self, figure: &mut Figure, height: &dyn Fn(f64) -> f64) {
-        let (timeline, played) = (
-            self.timeline(),
-            self.until.saturating_sub(self.run.iterations()),
-        );
+        let timeline = self.timeline();
+        let played = self.until.saturating_sub(self.run.iterations());
         let end = place(self.run.iterations());
         let start = self
             .run
@@ -314,10 +308,8 @@ impl<'a> Curves<'a> {
         );
         let off_line = points(self.shown(), |progress| progress.off_line.map(height));
         if off_line.is_empty() {
-            let (at, text) = (
-                [figure.x.at(0.5), figure.y.at(0.5)],
-                "nothing feasible yet".into(),
-            );
+            let at = [figure.x.at(0.5), figure.y.at(0.5)];
+            let text = "nothing feasible yet".into();
             figure.marks.push(Mark::Text {
                 at,
                 text,
@@ -398,7 +390,9 @@ pub(crate) fn follower_curves(inside: &Inside, now: Option<usize>) -> Figure {
         .map(|view| view.errors.len())
         .max()
         .unwrap_or(0);
-    let (mut best, mut mean, mut average) = (Vec::new(), Vec::new(), 0.0);
+    let mut best = Vec::new();
+    let mut mean = Vec::new();
+    let mut average = 0.0;
     for index in 0..length {
         let errors = inside
             .followers

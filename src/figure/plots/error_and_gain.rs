@@ -99,11 +99,10 @@ pub(crate) fn error_and_gain(
         gain,
     );
 
-    let (variable, five) = (now.worst().0, |value: f64| number::significant(value, 5));
-    let (said, meant) = (
-        five(now.claim.variables[variable]),
-        five(now.variables[variable]),
-    );
+    let variable = now.worst().0;
+    let five = |value: f64| number::significant(value, 5);
+    let said = five(now.claim.variables[variable]);
+    let meant = five(now.variables[variable]);
     let owner = game
         .players()
         .iter()

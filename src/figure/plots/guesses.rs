@@ -26,10 +26,8 @@ pub(crate) fn guesses(game: &Game, slice: &Slice, tries: &[&Reading]) -> Figure 
     };
     mark_tries(&mut figure, game, slice, tries);
     if tries.is_empty() {
-        let (at, text) = (
-            [figure.x.at(0.5), figure.y.at(0.5)],
-            "The landscape is hidden. Click to try a move.".into(),
-        );
+        let at = [figure.x.at(0.5), figure.y.at(0.5)];
+        let text = "The landscape is hidden. Click to try a move.".into();
         figure.marks.push(Mark::Text {
             at,
             text,
@@ -49,7 +47,8 @@ pub(crate) fn mark_tries(figure: &mut Figure, game: &Game, slice: &Slice, tries:
         .filter_map(|tried| tried.payoff.ok())
         .min_by(|a, b| (sign * a).total_cmp(&(sign * b)));
     for (order, tried) in tries.iter().enumerate() {
-        let ([x, y], payoff) = (slice.place(&tried.variables), tried.payoff.ok());
+        let [x, y] = slice.place(&tried.variables);
+        let payoff = tried.payoff.ok();
         let y = if slice.axes.len() == 1 {
             payoff.unwrap_or(figure.y.range[0])
         } else {

@@ -48,7 +48,8 @@ impl LeaderView<'_> {
                 .map(|(index, share)| [index as f64, share.clamp(0.0, 1.0)])
                 .collect()
         };
-        let (moment, count) = (&self.moment, self.moment.trace.count());
+        let moment = &self.moment;
+        let count = self.moment.trace.count();
         for particle in (0..count).step_by(count.div_ceil(MOST_LINES)) {
             let points = path(&moment.position(particle));
             let target = |&at: &Place| Mark::Patch {

@@ -41,7 +41,8 @@ impl Racer<'_> {
     /// Its particles as selection leaves them, and its best.
     fn draw(&self, figure: &mut Figure, ground: &Ground, (marker, role): (Marker, Role)) {
         let Some(moment) = self.moment else { return };
-        let (trace, strength) = (moment.trace, if self.has_stopped { RESTING } else { 0.9 });
+        let trace = moment.trace;
+        let strength = if self.has_stopped { RESTING } else { 0.9 };
         let has_landed =
             |particle: usize| moment.played(Phase::Move) == 1.0 || particle >= trace.moved();
         let mut spot = |position: &[f64], score, opacity: f32| {
@@ -163,10 +164,8 @@ impl RaceView<'_> {
             ..Figure::default()
         };
         for (lane, (racer, marker)) in self.racers.iter().zip(MARKERS).enumerate() {
-            let (paid, role) = (
-                &racer.run.curve[..racer.run.paid_by(self.evaluations)],
-                Role::Series(lane),
-            );
+            let paid = &racer.run.curve[..racer.run.paid_by(self.evaluations)];
+            let role = Role::Series(lane);
             // A level stretch needs only its ends.
             let ends = paid
                 .chunk_by(|a, b| a.best == b.best)

@@ -12,10 +12,8 @@ const MOST_BARS: usize = 150;
 /// One of `values` for each follower, coloured by family. A bar's tag is its follower.
 pub(crate) fn replies(game: &Game, label: &str, values: &[f64]) -> Figure {
     let finite = || values.iter().copied().filter(|value| value.is_finite());
-    let (least, most) = (
-        finite().fold(f64::INFINITY, f64::min),
-        finite().fold(f64::NEG_INFINITY, f64::max),
-    );
+    let least = finite().fold(f64::INFINITY, f64::min);
+    let most = finite().fold(f64::NEG_INFINITY, f64::max);
     let [least, most, total] = [least, most, finite().sum()].map(number::short);
     let each = if least == most {
         format!("{least} each")

@@ -45,10 +45,8 @@ pub(crate) fn selection(moment: &Moment) -> Figure {
             _ if particle >= trace.size() => Fate::New.look(),
             _ => Fate::Kept.look(),
         };
-        let (x, height) = (
-            f64::from(rank),
-            figure.y.pin(100.0 * trace.chances[particle]),
-        );
+        let x = f64::from(rank);
+        let height = figure.y.pin(100.0 * trace.chances[particle]);
         if [moment.hovered, moment.chosen].contains(&Some(particle)) {
             let ink = Role::Text.faded(0.3);
             figure.marks.push(Mark::Patch {
@@ -72,10 +70,8 @@ pub(crate) fn selection(moment: &Moment) -> Figure {
                 .iter()
                 .all(|mark| !matches!(mark, Mark::Text { .. }))
         {
-            let (text, is_right) = (
-                format!("  {:.0}% ↑  ", 100.0 * trace.chances[particle]),
-                2 * rank > count as u32,
-            );
+            let text = format!("  {:.0}% ↑  ", 100.0 * trace.chances[particle]);
+            let is_right = 2 * rank > count as u32;
             let align = if is_right { Align::End } else { Align::Start };
             markers.push(Mark::Text {
                 at: [x, 0.92 * top],
@@ -110,8 +106,8 @@ pub(crate) fn selection(moment: &Moment) -> Figure {
     }
     figure.marks.extend(markers);
     if trace.is_bred {
-        (figure.x.label, figure.y.label) =
-            ("children, best first".into(), "chance to breed, %".into());
+        figure.x.label = "children, best first".into();
+        figure.y.label = "chance to breed, %".into();
         BRED.iter().for_each(|&(fate, name)| {
             figure.explain(Swatch::Dot(fate.look().0, fate.look().1), name)
         });

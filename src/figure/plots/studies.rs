@@ -258,7 +258,8 @@ fn curve(
 }
 
 fn equilibrium_paths(batch: &Batch) -> Figure {
-    let ((knob, places), game) = (&batch.study().axes[0], &batch.study().cells[0].game.game);
+    let (knob, places) = &batch.study().axes[0];
+    let game = &batch.study().cells[0].game.game;
     let points: Vec<(f64, Vec<f64>)> = places
         .iter()
         .enumerate()
@@ -281,10 +282,8 @@ fn equilibrium_paths(batch: &Batch) -> Figure {
         ..Figure::default()
     };
     for (index, variable) in game.variables().iter().enumerate().take(14) {
-        let (path, role): (Vec<Place>, _) = (
-            points.iter().map(|(x, point)| [*x, point[index]]).collect(),
-            Role::Series(index),
-        );
+        let path: Vec<Place> = points.iter().map(|(x, point)| [*x, point[index]]).collect();
+        let role = Role::Series(index);
         // Dashes let equal paths show through one another.
         figure.marks.push(Mark::Line {
             points: path,

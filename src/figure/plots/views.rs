@@ -122,10 +122,8 @@ impl LeaderView<'_> {
     /// The swarm on a terrain. `highest` is a payoff that a curve's axis must also reach.
     pub fn on<'a>(&self, scenery: impl Into<Scenery<'a>>, highest: Option<f64>) -> Figure {
         let scenery = scenery.into();
-        let (terrain, mut figure) = (
-            scenery.terrain,
-            landscape(self.game, scenery, highest.as_slice()),
-        );
+        let terrain = scenery.terrain;
+        let mut figure = landscape(self.game, scenery, highest.as_slice());
         figure.title = format!("{}: {}", self.game.name(), leaders(self.game, "swarm"));
         if !figure.note.is_empty() {
             let through = if self.hand.is_some() {
@@ -215,17 +213,15 @@ pub(crate) fn follower_figure(
 impl FollowerPlot<'_> {
     /// The follower's swarm, its reply and any better move, on a terrain.
     pub fn on(&self, scenery: Scenery) -> Figure {
-        let (
-            Self {
-                game,
-                inside,
-                view,
-                moment,
-                better,
-                proof,
-            },
-            terrain,
-        ) = (*self, scenery.terrain);
+        let Self {
+            game,
+            inside,
+            view,
+            moment,
+            better,
+            proof,
+        } = *self;
+        let terrain = scenery.terrain;
         let player = &game.players()[terrain.slice.player];
         let mut figure = landscape(game, scenery, &[]);
         let reply = number::tuple(&inside.variables[player.variables.clone()], 3);

@@ -8,7 +8,8 @@ use crate::number;
 
 /// Draws a swatch that starts at `[x, y]`, and returns how far on its text starts.
 pub(crate) fn swatch(shapes: &mut Vec<Shape>, swatch: Swatch, [x, y]: Pixel, style: Style) -> f32 {
-    let (size, palette) = (style.text_size, style.palette);
+    let size = style.text_size;
+    let palette = style.palette;
     let length = if matches!(swatch, Swatch::Line(_) | Swatch::Dashes(_)) {
         1.4 * size
     } else {
@@ -111,11 +112,10 @@ pub(crate) fn colour_scale(
     let Some((name, ends)) = &figure.scale else {
         return Vec::new();
     };
-    let (size, mut shapes) = (style.text_size, Vec::new());
-    let (bar, is_named_above) = (
-        [left + 0.5 * size, left + 1.3 * size],
-        text_width(name, size) < right - left - size,
-    );
+    let size = style.text_size;
+    let mut shapes = Vec::new();
+    let bar = [left + 0.5 * size, left + 1.3 * size];
+    let is_named_above = text_width(name, size) < right - left - size;
     let top = if is_named_above {
         top + 1.9 * size
     } else {

@@ -53,7 +53,8 @@ impl Scene {
             ),
             None => scene.flat(figure),
         }
-        let ([[_, top], [right, bottom]], margin) = (scene.clip, style.margin());
+        let [[_, top], [right, bottom]] = scene.clip;
+        let margin = style.margin();
         scene.frame.extend(colour_scale(
             figure,
             [[right, top + margin], [area[1][0], bottom - margin]],
@@ -64,9 +65,11 @@ impl Scene {
 
     /// The title, the note and the legend, which push the plot's top edge down.
     fn head(&mut self, figure: &Figure) {
-        let ([[left, top], [right, _]], style, size) =
-            (self.clip, self.style, self.style.text_size);
-        let (line, mut y) = (1.4 * size, top);
+        let [[left, top], [right, _]] = self.clip;
+        let style = self.style;
+        let size = self.style.text_size;
+        let line = 1.4 * size;
+        let mut y = top;
         if style.has_title && !figure.title.is_empty() {
             let fits = text_width(&figure.title, 1.3 * size) <= right - left;
             let title = Style {
@@ -102,7 +105,8 @@ impl Scene {
             let text = shortened(text, size, right - left - lead);
             let width = lead + text_width(&text, size);
             if x > left && x + width > right {
-                (x, y) = (left, y + line);
+                x = left;
+                y += line;
             }
             swatch(&mut self.frame, *key, [x, y + line / 2.0], style);
             self.frame.push(style.text(
@@ -148,8 +152,10 @@ impl Scene {
 
     /// Draws the axes around what is left of `clip`, and returns the area that their ranges fill.
     fn axes(&mut self, figure: &Figure) -> Area {
-        let ([[left, top], [right, bottom]], style) = (self.clip, self.style);
-        let (size, margin) = (style.text_size, style.margin());
+        let [[left, top], [right, bottom]] = self.clip;
+        let style = self.style;
+        let size = style.text_size;
+        let margin = style.margin();
         let room = |is_there: bool| if is_there { 1.35 * size } else { 0.0 };
         let floor = bottom - room(figure.x.ticks != Ticks::None) - room(!figure.x.label.is_empty());
         let floor = floor.max(top + 2.0 * margin + 1.0);
@@ -205,10 +211,8 @@ impl Scene {
             ]
         });
         if x[0] < x[1] && y[0] < y[1] {
-            let (area, style) = (
-                [[x[0], y[1]], [x[1], y[0]]].map(|place| pixel(place, ranges, inner)),
-                self.style,
-            );
+            let area = [[x[0], y[1]], [x[1], y[0]]].map(|place| pixel(place, ranges, inner));
+            let style = self.style;
             let size =
                 [0, 1].map(|axis| (style.density * (area[1][axis] - area[0][axis])) as usize);
             let line_width = style.density * style.line_width(0.8);

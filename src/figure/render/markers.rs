@@ -74,7 +74,8 @@ pub(crate) fn marker(
             })),
             // Five overlapping kites, since only convex polygons are filled.
             Marker::Star => shapes.extend((0..5u8).map(|tip| {
-                let (turn, size) = (f32::from(tip) / 5.0, 2.3 * (radius + extra));
+                let turn = f32::from(tip) / 5.0;
+                let size = 2.3 * (radius + extra);
                 let points = [
                     (size, 0.0),
                     (0.46 * size, 0.1),

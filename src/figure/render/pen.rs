@@ -70,7 +70,8 @@ impl Pen<'_> {
                 let mut points: Vec<Pixel> =
                     points.iter().map(|&place| (self.pixel)(place)).collect();
                 points.dedup();
-                let (width, colour) = (self.style.line_width(*width), self.colour(*ink));
+                let width = self.style.line_width(*width);
+                let colour = self.colour(*ink);
                 shapes.extend((points.len() > 1).then_some(Shape::Line {
                     points,
                     width,
@@ -153,10 +154,8 @@ impl Pen<'_> {
             ..
         } = self.style;
         let [[left, top], [right, bottom]] = self.plot;
-        let (centre, least) = (
-            [left.midpoint(right), top.midpoint(bottom) - 1.0],
-            SHORTEST_CALLOUT * marker_size,
-        );
+        let centre = [left.midpoint(right), top.midpoint(bottom) - 1.0];
+        let least = SHORTEST_CALLOUT * marker_size;
         let distance = |a: Pixel, b: Pixel| (b[0] - a[0]).hypot(b[1] - a[1]);
         // A short arrow comes from further back along its line, or failing that from the middle of the plot.
         let tail_towards =
@@ -169,7 +168,8 @@ impl Pen<'_> {
                 .unwrap_or_else(|| tail_towards(centre))
         };
         arrow(shapes, [tail, to], 0.7 * marker_size, self.rimmed(ink));
-        let (upper, lower) = (tail[1].min(to[1]), tail[1].max(to[1]));
+        let upper = tail[1].min(to[1]);
+        let lower = tail[1].max(to[1]);
         let y = if upper - top > bottom - lower {
             upper - 2.0 * text_size
         } else {
@@ -180,7 +180,8 @@ impl Pen<'_> {
 
     /// Text on a plate, as near to `[x, y]` as keeps it inside the plot.
     fn label(&self, [x, y]: Pixel, text: &str, ink: Ink, shapes: &mut Vec<Shape>) {
-        let ([[left, top], [right, bottom]], size) = (self.plot, self.style.text_size);
+        let [[left, top], [right, bottom]] = self.plot;
+        let size = self.style.text_size;
         let text = shortened(text, size, right - left - size);
         let half = [0.5 * text_width(&text, size) + 0.5 * size, 0.85 * size];
         let at = [

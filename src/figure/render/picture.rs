@@ -46,10 +46,14 @@ fn taps(share: f32, side: usize) -> [(usize, f32); 4] {
     .map(|weight| 0.5 * weight);
     // Past either end the line runs straight on.
     if cell == 0 {
-        (before, left, right) = (0.0, left + 2.0 * before, right - before);
+        left += 2.0 * before;
+        right -= before;
+        before = 0.0;
     }
     if cell == side - 2 {
-        (left, right, after) = (left - after, right + 2.0 * after, 0.0);
+        left -= after;
+        right += 2.0 * after;
+        after = 0.0;
     }
     [
         (cell.saturating_sub(1), before),
@@ -76,10 +80,8 @@ impl Painting {
             )
         };
         let across: Vec<_> = (0..self.size[0]).map(|pixel| taps_at(0, pixel)).collect();
-        let (mut resampled, mut line) = (
-            Vec::with_capacity(self.size[0] * self.size[1]),
-            vec![0.0; raster.side],
-        );
+        let mut resampled = Vec::with_capacity(self.size[0] * self.size[1]);
+        let mut line = vec![0.0; raster.side];
         for row in (0..self.size[1]).rev() {
             line.fill(0.0);
             for (source, weight) in taps_at(1, row) {
@@ -97,7 +99,8 @@ impl Painting {
     }
 
     pub fn paint(&self, raster: &Raster) -> Picture {
-        let ([width, height], line) = (self.size.map(|length| length.max(2)), self.line_width);
+        let [width, height] = self.size.map(|length| length.max(2));
+        let line = self.line_width;
         let sized = Self {
             size: [width, height],
             ..*self
@@ -112,7 +115,8 @@ impl Painting {
         let colour = |role: Role| self.palette.colour(role);
         let ramp: [Colour; 256] = std::array::from_fn(|level| colour(Role::Level(level as u8)));
         let inks: [Colour; 256] = std::array::from_fn(|level| colour(Role::OnLevel(level as u8)));
-        let (infeasible, faint) = (colour(Role::Infeasible), colour(Role::Faint));
+        let infeasible = colour(Role::Infeasible);
+        let faint = colour(Role::Faint);
         let (shadow, relief) = match self.palette.is_dark {
             _ if self.is_draped => ([0; 4], 0.0),
             true => ([4, 2, 20, 255], 0.3),
@@ -122,10 +126,8 @@ impl Painting {
         for (row, column) in (0..height).flat_map(|row| (0..width).map(move |column| (row, column)))
         {
             let at = row * width + column;
-            let (left, above) = (
-                at - usize::from(column + 1 == width),
-                at - width * usize::from(row + 1 == height),
-            );
+            let left = at - usize::from(column + 1 == width);
+            let above = at - width * usize::from(row + 1 == height);
             let slope = |values: &[f32]| {
                 [
                     values[left + 1] - values[left],
@@ -133,8 +135,10 @@ impl Painting {
                 ]
             };
             let length = |[x, y]: [f32; 2]| (x * x + y * y).sqrt().max(1e-9);
-            let (level, rise) = (levels[at], slope(&levels));
-            let (phase, spacing) = (level * CONTOURS + 64.0, 1.0 / (CONTOURS * length(rise)));
+            let level = levels[at];
+            let rise = slope(&levels);
+            let phase = level * CONTOURS + 64.0;
+            let spacing = 1.0 / (CONTOURS * length(rise));
             let contour = cover((phase - (phase as u32) as f32 - 0.5).abs() * spacing, line)
                 * (spacing / (CROWDED * line)).min(1.0);
             let contour = if contour.is_nan() { 0.0 } else { contour };

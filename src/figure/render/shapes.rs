@@ -178,7 +178,8 @@ impl Style {
     }
 
     pub(crate) fn upright(&self, at: Pixel, text: String, ink: impl Into<Ink>) -> Shape {
-        let (size, colour) = (self.text_size, self.palette.colour(ink));
+        let size = self.text_size;
+        let colour = self.palette.colour(ink);
         Shape::Text {
             at,
             text,

@@ -51,15 +51,15 @@ impl Solid {
         plot: Area,
         style: Style,
     ) -> Self {
-        let ([[left, top], [right, bottom]], tilt) = (plot, tilt.sin_cos());
+        let [[left, top], [right, bottom]] = plot;
+        let tilt = tilt.sin_cos();
         // The floor's diagonal and the highest hill fit from any side, so that turning does not change the size.
-        let (below, stride) = (0.5 * SQRT_2 * tilt.0, (raster.side - 1).div_ceil(64));
+        let below = 0.5 * SQRT_2 * tilt.0;
+        let stride = (raster.side - 1).div_ceil(64);
         let steps = || (0..raster.side).step_by(stride);
         let rise = |(column, row): (usize, usize)| {
-            let ([x, y], at) = (
-                [column, row].map(|step| step as f32 / (raster.side - 1) as f32 - 0.5),
-                row * raster.side + column,
-            );
+            let [x, y] = [column, row].map(|step| step as f32 / (raster.side - 1) as f32 - 0.5);
+            let at = row * raster.side + column;
             if raster.footing[at] > 0.5 {
                 (x * x + y * y).sqrt() * tilt.0 + height_of(&raster, raster.gaps[at]) * tilt.1
             } else {
@@ -165,7 +165,8 @@ impl Solid {
                 height + reach * self.tilt.0 / self.tilt.1 + CLEARANCE / 2.0,
             ]
         };
-        let (raster, last) = (&self.raster, (self.raster.side - 1) as f32);
+        let raster = &self.raster;
+        let last = (self.raster.side - 1) as f32;
         let is_near =
             |&[x, y, ray]: &Point| x.min(y) >= 0.0 && x.max(y) <= 1.0 && ray < CLEARANCE + HEIGHT;
         LOOKOUTS
@@ -185,10 +186,8 @@ impl Solid {
     /// The place on the ground that is seen at `pixel`.
     #[cfg(feature = "gui")]
     pub fn place(&self, pixel: Pixel) -> Option<Place> {
-        let (right, up) = (
-            (pixel[0] - self.centre[0]) / self.unit[0],
-            (self.centre[1] - pixel[1]) / self.unit[1],
-        );
+        let right = (pixel[0] - self.centre[0]) / self.unit[0];
+        let up = (self.centre[1] - pixel[1]) / self.unit[1];
         // Along the line of sight, from the front, until it meets the ground.
         let snapshot = (-400..=400i16).map(|step| {
             let away = f32::from(step) / 400.0 * SQRT_2 / 2.0;
@@ -292,10 +291,8 @@ impl Solid {
     /// The share along an axis, and the label, of each of its ticks.
     fn ticks(&self, figure: &Figure, axis: usize) -> Vec<(f32, String)> {
         let [from, to] = [0.0, 1.0].map(|share| self.project(on_floor(axis, share, 0.0)));
-        let (kind, range) = (
-            [&figure.x.ticks, &figure.y.ticks][axis],
-            self.raster.ranges[axis],
-        );
+        let kind = [&figure.x.ticks, &figure.y.ticks][axis];
+        let range = self.raster.ranges[axis];
         let ticks =
             self.style
                 .ticks_across(kind, range, 0.5 * (to[0] - from[0]).hypot(to[1] - from[1]));
@@ -338,7 +335,9 @@ impl Solid {
 
     /// The numbers and names along the floor's two near edges, and the upright axis at its left corner.
     pub fn labels(&self, figure: &Figure) -> Vec<Shape> {
-        let (style, size, mut shapes) = (self.style, self.style.text_size, Vec::new());
+        let style = self.style;
+        let size = self.style.text_size;
+        let mut shapes = Vec::new();
         for (axis, name) in [&figure.x.label, &figure.y.label].into_iter().enumerate() {
             let [right, away] = self.turned([axis as f32, 1.0 - axis as f32]);
             let (side, outward) = if away > 0.0 {

@@ -49,9 +49,11 @@ impl Surface {
             [0.56, 0.62, 0.8]
         };
         let vertex = |index: usize| {
-            let (column, row) = (index % side, index / side);
+            let column = index % side;
+            let row = index / side;
             let slope = |at: usize, step: usize| {
-                let (back, on) = (usize::from(at > 0), usize::from(at < cells));
+                let back = usize::from(at > 0);
+                let on = usize::from(at < cells);
                 let rise = heights[index + on * step] - heights[index - back * step];
                 if rise.is_nan() {
                     0.0
@@ -111,7 +113,8 @@ impl Surface {
 
     /// The surface as it fills the plot of `solid`, for files, which have no draped triangles.
     pub(crate) fn picture(&self, solid: &Solid, style: Style) -> Picture {
-        let ([near, far], drape) = (solid.plot, solid.painting().paint(&solid.raster));
+        let [near, far] = solid.plot;
+        let drape = solid.painting().paint(&solid.raster);
         let size = [0, 1].map(|axis| ((style.density * (far[axis] - near[axis])) as usize).max(1));
         let mut pixels = vec![[0u8; 4]; size[0] * size[1]];
         for triangle in &self.triangles {

@@ -45,7 +45,8 @@ impl Timeline {
 
     fn ticks(&self, [from, to]: [f64; 2], most: f32) -> Vec<(f64, String)> {
         let mut ticks = root_ticks([from, to], most);
-        let (start, gap) = (self.after(0), (to - from) / f64::from(most.max(2.0)));
+        let start = self.after(0);
+        let gap = (to - from) / f64::from(most.max(2.0));
         if self.steps > 0 {
             let middle = start.max(from).midpoint(self.after(self.steps).min(to));
             let is_named = (from..=to).contains(&middle) && middle > start;

@@ -69,7 +69,8 @@ fn a_draft_with_faults_is_saved_and_reopened_with_them_marked() {
     assert!(!window.app().document.is_edited());
 
     let reopened = Window::open(None, Some(Source::File(path)));
-    let (saved, read) = (&window.app().document, &reopened.app().document);
+    let saved = &window.app().document;
+    let read = &reopened.app().document;
     assert_eq!((&read.draft, &read.faults), (&saved.draft, &saved.faults));
     assert!(
         read.faults.iter().any(|fault| fault.span == Some(3..4))

@@ -48,10 +48,12 @@ impl FollowersPanel {
     }
 
     pub(super) fn ui(&mut self, ui: &mut Ui, stage: &Stage, card: &mut Card) -> Vec<Action> {
-        let (picks, mut actions) = (&stage.picks, Vec::new());
-        let (Some(snapshot), Some(inside)) =
-            (stage.session.snapshot(), picks.followers.inside.as_deref())
-        else {
+        let picks = &stage.picks;
+        let mut actions = Vec::new();
+        let Some(snapshot) = stage.session.snapshot() else {
+            return actions;
+        };
+        let Some(inside) = picks.followers.inside.as_deref() else {
             return actions;
         };
         let game = snapshot.run.game();
@@ -135,10 +137,8 @@ impl FollowersPanel {
             .zip(tiles(canvas::area(plots), figures.len()))
             .enumerate()
         {
-            let (player, tile) = (
-                view.terrain.slice.player,
-                canvas::rect(tile).shrink2([2.0, 1.0].into()),
-            );
+            let player = view.terrain.slice.player;
+            let tile = canvas::rect(tile).shrink2([2.0, 1.0].into());
             let name = format!("Landscape of follower {player}");
             if card.is_small
                 && view.payoff.is_some()
@@ -208,11 +208,11 @@ impl FollowersPanel {
 }
 
 fn controls(ui: &mut Ui, stage: &Stage) -> Option<Pick> {
-    let (replay, count) = (
-        &stage.picks.followers,
-        stage.session.run().game().followers().len(),
-    );
-    let (mut page, mut iteration, mut pick) = (replay.page, replay.iteration(), None);
+    let replay = &stage.picks.followers;
+    let count = stage.session.run().game().followers().len();
+    let mut page = replay.page;
+    let mut iteration = replay.iteration();
+    let mut pick = None;
     ui.spacing_mut().button_padding.y = 0.0;
     let label = |page: usize| {
         format!(

@@ -73,10 +73,8 @@ impl RepliesPanel {
                 .nth(index)
                 .map_or(f64::NAN, |variable| point[variable])
         };
-        let (values, label): (Vec<f64>, _) = (
-            game.followers().iter().map(value).collect(),
-            stem(game, index),
-        );
+        let values: Vec<f64> = game.followers().iter().map(value).collect();
+        let label = stem(game, index);
         let figure = replies(game, &label, &values);
         let shown = stage.canvas.show_as(
             ui,

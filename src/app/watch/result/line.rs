@@ -141,7 +141,8 @@ fn best_words(game: &Game, method: Method) -> &'static str {
 }
 
 fn of_run(snapshot: &Snapshot) -> Line {
-    let (game, (state, role)) = (snapshot.run.game(), state(snapshot));
+    let game = snapshot.run.game();
+    let (state, role) = state(snapshot);
     let figures = match (
         snapshot.outcome,
         snapshot
@@ -179,9 +180,9 @@ fn of_run(snapshot: &Snapshot) -> Line {
 }
 
 fn by_hand(stage: &Stage, snapshot: &Snapshot) -> Line {
-    let (game, picks, six) = (snapshot.run.game(), &stage.picks, |value: f64| {
-        number::significant(value, 6)
-    });
+    let game = snapshot.run.game();
+    let picks = &stage.picks;
+    let six = |value: f64| number::significant(value, 6);
     let yours = picks.tries.iter().filter_map(|tried| tried.payoff.ok());
     let yours = yours.min_by(|a, b| (game.leader().sign * a).total_cmp(&(game.leader().sign * b)));
     let swarms = snapshot
@@ -197,7 +198,8 @@ fn by_hand(stage: &Stage, snapshot: &Snapshot) -> Line {
         ),
         None => ("Your move".into(), String::new()),
     };
-    let (tries, best) = (picks.tries.len(), yours.map_or("nothing".into(), six));
+    let tries = picks.tries.len();
+    let best = yours.map_or("nothing".into(), six);
     let (state, figures) = match (picks.is_blind, tries) {
         (true, 0) => (
             state,
@@ -225,7 +227,8 @@ fn by_hand(stage: &Stage, snapshot: &Snapshot) -> Line {
 
 /// While the window waits for the solver.
 fn waiting(stage: &Stage) -> Option<Line> {
-    let (session, done) = (&stage.session, stage.session.run().iterations());
+    let session = &stage.session;
+    let done = stage.session.run().iterations();
     if session.is_cancelled() {
         return Some(Line {
             state: "Cancelled".into(),
@@ -233,10 +236,8 @@ fn waiting(stage: &Stage) -> Option<Line> {
             figures: "Press Play to go on.".into(),
         });
     }
-    let (waited, limit) = (
-        session.waited()?.as_secs(),
-        session.recipe().settings.leader_limit(),
-    );
+    let waited = session.waited()?.as_secs();
+    let limit = session.recipe().settings.leader_limit();
     let best = session
         .run()
         .curve
@@ -260,7 +261,9 @@ fn waiting(stage: &Stage) -> Option<Line> {
 
 /// `is_foldable` says whether the details can be opened and closed from here.
 pub(crate) fn ui(ui: &mut Ui, stage: &Stage, place: Rect, is_foldable: bool) -> Vec<Action> {
-    let (palette, picks, mut actions) = (stage.canvas.palette(), &stage.picks, Vec::new());
+    let palette = stage.canvas.palette();
+    let picks = &stage.picks;
+    let mut actions = Vec::new();
     let told = |snapshot: Snapshot| {
         if picks.hand.is_some() {
             by_hand(stage, &snapshot)
@@ -276,10 +279,8 @@ pub(crate) fn ui(ui: &mut Ui, stage: &Stage, place: Rect, is_foldable: bool) -> 
     let line = waiting(stage)
         .or_else(|| stage.session.snapshot().map(told))
         .unwrap_or_else(starting);
-    let (paper, ink) = (
-        theme::colour(palette, Role::Paper),
-        theme::colour(palette, line.role),
-    );
+    let paper = theme::colour(palette, Role::Paper);
+    let ink = theme::colour(palette, line.role);
     let tint = if matches!(line.role, Role::Text | Role::Faint) {
         0.0
     } else {

@@ -45,10 +45,8 @@ fn players(ui: &mut Ui, game: &Game, point: &[f64], values: &[f64], regrets: Opt
         .take(MOST_PLAYERS)
         .map(|player| cell_width(ui, &player.name))
         .fold(0.0, f32::max);
-    let (name_width, regret_width) = (
-        widest.clamp(44.0, 90.0),
-        if regrets.is_some() { 46.0 } else { 0.0 },
-    );
+    let name_width = widest.clamp(44.0, 90.0);
+    let regret_width = if regrets.is_some() { 46.0 } else { 0.0 };
     let room = (ui.available_width() - name_width - 58.0 - regret_width).clamp(50.0, 260.0);
     let widths = [name_width, room, 58.0, regret_width];
     let columns = [
@@ -173,7 +171,8 @@ fn optima(ui: &mut Ui, game: &Game, outcome: &Outcome, row: Option<usize>) -> Op
             .as_deref()
             .unwrap_or("The best that the search found. A search cannot rule out a better point."),
     );
-    let (first, mut pick) = (outcome.solutions.first()?, None);
+    let first = outcome.solutions.first()?;
+    let mut pick = None;
     notes(ui, game, &first.point());
     let count = outcome.solutions.len();
     ui.add_space(4.0);
@@ -211,7 +210,8 @@ pub(super) struct ResultPanel {
 
 impl ResultPanel {
     pub fn ui(&mut self, ui: &mut Ui, stage: &Stage, card: &Card) -> Vec<Action> {
-        let (picks, mut pick) = (&stage.picks, None);
+        let picks = &stage.picks;
+        let mut pick = None;
         let Some(snapshot) = stage.session.snapshot() else {
             return Vec::new();
         };
@@ -246,10 +246,8 @@ impl ResultPanel {
             None if snapshot.run.game().followers().is_empty() => {}
             None => small(ui, outcome.explanation(snapshot.run.game())),
         }
-        let (solution, mut pick) = (
-            picks.chosen_row(snapshot).or(outcome.solutions.first())?,
-            None,
-        );
+        let solution = picks.chosen_row(snapshot).or(outcome.solutions.first())?;
+        let mut pick = None;
         let values = [&[solution.leader_value], &solution.follower_values[..]].concat();
         players(
             ui,
@@ -284,7 +282,8 @@ impl ResultPanel {
         row: Option<usize>,
     ) -> Option<Pick> {
         let mut pick = None;
-        let (efficient, set_aside) = (outcome.solutions.len(), outcome.set_aside.len());
+        let efficient = outcome.solutions.len();
+        let set_aside = outcome.set_aside.len();
         ui.add_space(10.0);
         let rest = if set_aside > 0 {
             format!(", {set_aside} set aside")
@@ -362,10 +361,8 @@ fn by_hand(ui: &mut Ui, snapshot: &Snapshot, picks: &Picks) -> Option<Pick> {
     let mut hand = picks.hand.clone()?;
     let game = snapshot.run.game();
     for (at, variable) in hand.iter_mut().zip(game.variables()).take(MOST_PLAYERS) {
-        let (label, extent) = (
-            format!("Your {}", pretty_name(&variable.name)),
-            variable.extent,
-        );
+        let label = format!("Your {}", pretty_name(&variable.name));
+        let extent = variable.extent;
         if let Some(value) = (Dial {
             legal: extent.low..=extent.high,
             label_width: 64.0,

@@ -26,7 +26,9 @@ fn sentence(phase: Phase, method: Method) -> &'static str {
 
 /// The phase's sentence, and what it comes to for the chosen child.
 pub(super) fn story(game: &Game, frame: &Frame, moment: Moment, phase: Phase) -> (String, String) {
-    let (trace, fitness, settings) = (moment.trace, Fitness::of_leader(game), frame.settings);
+    let trace = moment.trace;
+    let fitness = Fitness::of_leader(game);
+    let settings = frame.settings;
     let Settings {
         crossover_chance,
         crossover_index,

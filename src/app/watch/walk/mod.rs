@@ -25,7 +25,8 @@ const WIDTHS: [f32; 2] = [940.0, 800.0];
 type Targets = [(usize, [[f32; 2]; 2])];
 
 pub(super) fn strip(ui: &mut Ui, stage: &Stage) -> Vec<Action> {
-    let (palette, mut actions) = (stage.canvas.palette(), Vec::new());
+    let palette = stage.canvas.palette();
+    let mut actions = Vec::new();
     let Some(walk) = stage.picks.walk else {
         return actions;
     };
@@ -168,11 +169,10 @@ pub(super) fn draw_links(ui: &Ui, stage: &Stage, particles: &Targets, bars: &Tar
     }) else {
         return;
     };
-    let (moment, painter) = (
-        stage.picks.picked(moment, walk.level),
-        ui.ctx()
-            .layer_painter(LayerId::new(Order::Background, ui.scope_id().with("links"))),
-    );
+    let moment = stage.picks.picked(moment, walk.level);
+    let painter = ui
+        .ctx()
+        .layer_painter(LayerId::new(Order::Background, ui.scope_id().with("links")));
     for &(particle, bar) in bars.iter().take(10 * MOST_LINKS) {
         let Some(&(_, [at, _])) = particles.iter().find(|(tag, _)| *tag == particle) else {
             continue;

@@ -67,7 +67,8 @@ pub(crate) fn sentence(phase: Phase, story: &Story) -> &'static str {
 
 impl<'a> Story<'a> {
     pub fn of_leader(game: &Game, frame: &Frame, moment: Moment<'a>, is_last: bool) -> Self {
-        let (own, settings) = (game.leader().variables.clone(), frame.settings);
+        let own = game.leader().variables.clone();
+        let settings = frame.settings;
         let name = pretty_name(&game.variables()[0].name);
         Self {
             moment,
@@ -89,10 +90,8 @@ impl<'a> Story<'a> {
         moment: Moment<'a>,
         iteration: usize,
     ) -> Self {
-        let (settings, variables) = (
-            inside.origin.settings,
-            &game.players()[view.terrain.slice.player].variables,
-        );
+        let settings = inside.origin.settings;
+        let variables = &game.players()[view.terrain.slice.player].variables;
         Self {
             moment,
             settings,
@@ -107,7 +106,8 @@ impl<'a> Story<'a> {
     }
 
     pub fn preview_with(&mut self, settings: Settings) {
-        (self.settings, self.is_preview) = (settings, true);
+        self.settings = settings;
+        self.is_preview = true;
     }
 
     fn place(&self, position: &[f64]) -> String {
@@ -116,8 +116,9 @@ impl<'a> Story<'a> {
 
     /// The phase's formula, with real numbers in it.
     pub fn formula(&self, phase: Phase) -> String {
-        let (trace, Settings { w_max, w_min, .. }, (iteration, limit)) =
-            (self.moment.trace, self.settings, self.count);
+        let trace = self.moment.trace;
+        let Settings { w_max, w_min, .. } = self.settings;
+        let (iteration, limit) = self.count;
         let chosen = self
             .moment
             .chosen
@@ -138,7 +139,7 @@ impl<'a> Story<'a> {
                 "This particle was drawn at random in this iteration, so it has no step to take apart.".into()
             }
             (Phase::Remember, Some(particle)) => {
-                let (place, score) = (self.place(trace.position(particle)), self.fitness.words(trace.scores[particle]));
+let place = self.place(trace.position(particle)); let score = self.fitness.words(trace.scores[particle]);
                 format!(
                     "Particle {} is at {place}: {score}.   gbest = {}: {best}.",
                     particle + 1,
@@ -166,8 +167,7 @@ impl<'a> Story<'a> {
                 .map_or_else(
                     || "Nobody is replaced in this iteration.".into(),
                     |recall| {
-                        let (old, new) =
-                            (self.fitness.words(trace.scores[recall.replaced]), self.fitness.words(recall.score));
+let old = self.fitness.words(trace.scores[recall.replaced]); let new = self.fitness.words(recall.score);
                         format!(
                             "Particle {} ({old}) ← the memory at {} ({new}).   {} replaced in all.",
                             recall.replaced + 1,
@@ -192,7 +192,8 @@ impl<'a> Story<'a> {
     }
 
     fn step(&self, particle: usize) -> String {
-        let (trace, d) = (self.moment.trace, self.own.start);
+        let trace = self.moment.trace;
+        let d = self.own.start;
         let three = |value: f64| number::significant(value, 3);
         let bracketed = |value: f64| {
             if value < 0.0 {
@@ -202,10 +203,8 @@ impl<'a> Story<'a> {
             }
         };
         let along = |rows: &[f64]| trace.row(rows, particle)[d];
-        let (from, step) = (
-            along(&trace.from),
-            trace.pulls(particle, d).iter().sum::<f64>(),
-        );
+        let from = along(&trace.from);
+        let step = trace.pulls(particle, d).iter().sum::<f64>();
         let pull = |c: f64, r: &[f64], to: f64| {
             format!(
                 "{}·{}·({} − {})",
@@ -251,14 +250,12 @@ impl<'a> Story<'a> {
             .iter()
             .map(|other| (fitness[particle] - other).abs())
             .sum();
-        let (chance, verdict) = (
-            trace.chances[particle],
-            if trace.kept[particle] {
-                "kept"
-            } else {
-                "dropped"
-            },
-        );
+        let chance = trace.chances[particle];
+        let verdict = if trace.kept[particle] {
+            "kept"
+        } else {
+            "dropped"
+        };
         let ratio = if rarity > 0.0 {
             format!("{}/{} = ", short(rarity), short(rarity / chance))
         } else {
