@@ -39,6 +39,7 @@ mod figure;
 mod files;
 mod formula;
 mod game;
+mod interval;
 mod number;
 mod numeric;
 mod optimiser;

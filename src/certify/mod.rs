@@ -2,9 +2,6 @@
 //!
 //! Every bound is rounded outward, and none of the solver's searches is used. `docs/proof.md` has the method.
 
-mod elementary;
-mod function;
-mod interval;
 mod problem;
 mod relax;
 mod reply;
@@ -12,5 +9,4 @@ mod search;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use interval::Interval;
 pub(crate) use reply::{Answer, Certifier, Observer};

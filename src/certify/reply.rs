@@ -1,6 +1,5 @@
 //! One follower after another: first the tangent plane, then branch and bound on each independent block.
 
-use super::interval::Interval;
 use super::problem::Problem;
 use super::problem::blocks::{Block, blocks};
 use super::problem::enclosure::Enclosure;
@@ -12,6 +11,7 @@ use super::relax::unwrapping::unwrapped;
 use super::search::Search;
 use super::search::incumbent::Incumbent;
 use crate::game::Game;
+use crate::interval::Interval;
 use serde::{Deserialize, Serialize};
 
 /// Every follower, and every block of one, gets this many boxes however little is left of the budget.

@@ -1,8 +1,8 @@
 //! Text → syntax tree → expression graph → derivatives → a flat tape run over one point, a batch or a box.
 
 mod error;
+mod function;
 mod graph;
-mod interval;
 mod parse;
 mod scope;
 mod spell;
@@ -14,8 +14,8 @@ mod text;
 mod unknown;
 
 pub(crate) use error::{FormulaError, Missing, did_you_mean};
+pub(crate) use function::{Domain, Function};
 pub(crate) use graph::{Binary, Condition, Expr, Graph, Node, Unary};
-pub(crate) use interval::Interval;
 pub(crate) use parse::{
     parse_constraint, parse_declaration, parse_family, parse_formula, stray_comma,
 };

@@ -1,4 +1,5 @@
 use super::*;
+use crate::interval::Interval;
 use crate::testing::seeded;
 use proptest::prelude::*;
 
@@ -48,7 +49,7 @@ fn value(text: &str) -> f64 {
 }
 
 #[test]
-fn operators_bind_as_the_contract_says() {
+fn operators_bind_as_in_mathematics() {
     for (text, expected) in [
         ("-x^2", -9.0),
         ("2^3^2", 512.0),
@@ -304,7 +305,7 @@ proptest! {
         tape.bind(&mut scratch, &[0.0, 0.0, 0.7]);
         tape.evaluate_batch(&mut scratch, &columns, count, &mut results);
         tape.enclose(&mut scratch, &[Interval::new(-1.5, 2.5); 2]);
-        let range = tape.enclosure(&scratch, 0);
+        let range = tape.enclosure(&scratch, 0).unwrap();
         for (point, result) in results.into_iter().enumerate() {
             let single = value_at(&graph, expr, &[columns[point], columns[count + point], 0.7]);
             assert_near(single, result, 1e-10);

@@ -2,7 +2,7 @@
 
 use super::error::{FormulaError, Missing, did_you_mean};
 use super::scope::{Scope, Symbol};
-use super::text::names::{FUNCTIONS, is_digits, is_name};
+use super::text::names::{callees, is_digits, is_name};
 use std::ops::Range;
 
 /// Longer than any name that can be declared.
@@ -74,9 +74,8 @@ pub(super) fn unknown(scope: &Scope, name: &str, span: Range<usize>) -> FormulaE
     }
     let message = as_product(scope, &name).unwrap_or_else(|| {
         // A single letter is a constant that is still to be declared, and no slip for `ln`.
-        let functions = FUNCTIONS
-            .iter()
-            .map(|(function, _)| *function)
+        let functions = callees()
+            .map(|(function, _)| function)
             .filter(|_| name.chars().count() > 1);
         let advice = match did_you_mean(&name, scope.names().chain(functions)) {
             _ if name == "e" => " Write exp(1) for Euler's number.".into(),

@@ -1,7 +1,8 @@
 //! `x < 1` is solved as `x <= 1`. That matters only when the answer lies on the boundary, and then it is said.
 
 use super::player::Variable;
-use crate::formula::{Comparison, Expr, Graph, Interval, Scratch, Tape};
+use crate::formula::{Comparison, Expr, Graph, Scratch, Tape};
+use crate::interval::Interval;
 
 /// An answer is on a boundary if moving each variable by this share of itself could reach it: the check's tolerance.
 const NEAR: f64 = 1e-6;
@@ -45,7 +46,7 @@ pub(super) fn touched<'a>(
         &mut scratch,
         &variables.iter().zip(point).map(around).collect::<Vec<_>>(),
     );
-    let is_touched = |output: usize| !tape.enclosure(&scratch, output).rules_out(true);
+    let is_touched = |output: usize| !tape.rules_out(&scratch, output, true);
     all.iter()
         .enumerate()
         .filter(|(output, _)| is_touched(*output))

@@ -2,8 +2,9 @@
 
 use super::work::{Failure, Job};
 use super::{Recipe, Run, SharedGame};
-use crate::certify::{Answer, Interval, Observer};
+use crate::certify::{Answer, Observer};
 use crate::game::{Game, GameError, Method};
+use crate::interval::Interval;
 use crate::solver::{
     Checker, Executor, Judgement, Outcome, PROOF_BOXES, PolishStep, Proof, Verdict,
 };

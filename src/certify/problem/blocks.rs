@@ -3,7 +3,7 @@
 use super::builder::{Builder, Leaf};
 use super::node::{Id, Node};
 use super::{Constraint, Problem};
-use crate::certify::interval::Interval;
+use crate::interval::Interval;
 use crate::numeric::UnionFind;
 
 pub(in crate::certify) struct Block {

@@ -4,8 +4,8 @@
 
 use super::node::{Id, Node};
 use super::{Constraint, Problem};
-use crate::certify::function::Function;
-use crate::certify::interval::Interval;
+use crate::certify::problem::function::Function;
+use crate::interval::Interval;
 use std::collections::HashMap;
 
 pub(in crate::certify) struct Builder {
@@ -203,7 +203,7 @@ impl Builder {
         let last = a.max(b);
         let product = self.push(match self.nodes[last] {
             _ if a == b => Node::Apply(Function::Power(2), a),
-            Node::Apply(Function::Log, argument) if argument == first => {
+            Node::Apply(Function::LOG, argument) if argument == first => {
                 Node::Apply(Function::XLogX, first)
             }
             _ => Node::Product(first, last),
@@ -216,7 +216,7 @@ impl Builder {
             (Some(base), Some(exponent)) => self.folded(base.pow(exponent)),
             (Some(value), None) if value.low > 0.0 => {
                 let scaled = self.multiple(value.log().unwrap_or(Interval::ALL), exponent);
-                self.push(Node::Apply(Function::Exp, scaled))
+                self.push(Node::Apply(Function::EXP, scaled))
             }
             (None, Some(value)) => match value.as_whole_number() {
                 Some(0) => self.sum(Interval::ONE, vec![(Interval::ZERO, base)]),

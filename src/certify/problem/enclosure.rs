@@ -3,8 +3,8 @@
 
 use super::Problem;
 use super::node::{Id, Node};
-use crate::certify::function::Defined;
-use crate::certify::interval::Interval;
+use crate::certify::problem::function::Defined;
+use crate::interval::Interval;
 
 /// Working memory for one problem.
 pub(in crate::certify) struct Enclosure<'a> {

@@ -7,10 +7,10 @@ use super::builder::{Builder, Leaf};
 use super::enclosure::Enclosure;
 use super::node::{Id, Node};
 use super::{Constraint, Problem};
-use crate::certify::function::Function;
-use crate::certify::interval::Interval;
+use crate::certify::problem::function::Function;
 use crate::formula::{self, Binary, Expr, Graph, Unary};
 use crate::game::{Game, Player};
+use crate::interval::Interval;
 use std::collections::HashMap;
 use std::ops::Range;
 
@@ -128,17 +128,9 @@ impl Formulas {
                 let exponent = self.push(Node::constant(Interval::point(f64::from(n))));
                 return self.push(Node::Power(a, exponent));
             }
-            // Only derivatives hold a sign, never a game's own formulas.
-            Unary::Sign => return self.push(Node::constant(Interval::ALL)),
             Unary::Square => Function::Power(2),
             Unary::Sqrt => Function::RealPower(Interval::point(0.5)),
-            Unary::Sin => Function::Sin,
-            Unary::Cos => Function::Cos,
-            Unary::Tan => Function::Tan,
-            Unary::Tanh => Function::Tanh,
-            Unary::Atan => Function::Atan,
-            Unary::Exp => Function::Exp,
-            Unary::Log => Function::Log,
+            Unary::Call(function) => Function::Call(function),
             Unary::Abs => Function::Abs,
         };
         self.push(Node::Apply(function, a))

@@ -4,9 +4,10 @@ pub(super) mod blocks;
 pub(super) mod builder;
 pub(super) mod enclosure;
 pub(super) mod formulas;
+pub(super) mod function;
 pub(super) mod node;
 
-use crate::certify::interval::Interval;
+use crate::interval::Interval;
 use node::{Id, Node};
 use std::ops::Range;
 

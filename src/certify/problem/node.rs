@@ -1,7 +1,7 @@
 //! The operations that a proof works on. In a list of nodes, operands precede their users.
 
-use crate::certify::function::Function;
-use crate::certify::interval::Interval;
+use crate::certify::problem::function::Function;
+use crate::interval::Interval;
 
 /// A node's place in its list.
 pub(in crate::certify) type Id = usize;

@@ -7,11 +7,11 @@
 
 use super::curvature::Curvature;
 use super::lagrangian::{Expansion, Lagrangian};
-use crate::certify::function::Defined;
-use crate::certify::interval::Interval;
 use crate::certify::problem::Problem;
 use crate::certify::problem::enclosure::Enclosure;
+use crate::certify::problem::function::Defined;
 use crate::certify::search::propagation::Propagator;
+use crate::interval::Interval;
 
 /// The shares of the box on which multipliers are fitted. The whole box suits a linear problem. A small part keeps
 /// constraints that do not bind from being used to cancel the last digits of the gradient.

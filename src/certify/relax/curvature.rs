@@ -3,10 +3,10 @@
 //! H is a sum with one term for each nonlinear node. Where every term is positive semidefinite, which is what the
 //! composition rules of convexity say, no matrix is needed. Otherwise the terms are added up and factored.
 
-use crate::certify::interval::Interval;
 use crate::certify::problem::Problem;
 use crate::certify::problem::enclosure::Enclosure;
 use crate::certify::problem::node::{Id, Node};
+use crate::interval::Interval;
 
 /// The shares of the Hessian's diagonal to hold back from its factor. What is held back is the curvature shown.
 const HELD_BACK: [f64; 3] = [1e-2, 1e-7, 0.0];

@@ -6,10 +6,10 @@
 //! cannot falsify the bound (Neumaier and Shcherbina's safe bounds).
 
 use super::linear_programme::LinearProgramme;
-use crate::certify::interval::Interval;
 use crate::certify::problem::enclosure::Enclosure;
 use crate::certify::problem::node::Id;
 use crate::certify::problem::{Constraint, Problem};
+use crate::interval::Interval;
 
 /// The linear programme sees an infinite range as this many times the size of the centre.
 const REACH_OF_INFINITY: f64 = 1e6;

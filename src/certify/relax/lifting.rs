@@ -1,11 +1,11 @@
 //! The same problem in more variables: chosen nodes become variables, tied to their formulas by constraints.
 
-use crate::certify::function::Function;
-use crate::certify::interval::Interval;
 use crate::certify::problem::builder::{Builder, Leaf};
 use crate::certify::problem::enclosure::Enclosure;
+use crate::certify::problem::function::Function;
 use crate::certify::problem::node::{Id, Node};
 use crate::certify::problem::{Constraint, Problem};
+use crate::interval::Interval;
 use std::collections::HashMap;
 
 /// With more affine forms than this, the larger boxes cost more than they save.

@@ -6,7 +6,7 @@
 //! the basis, and the ratio test picks the column that mends it at the least cost.
 //! It only suggests multipliers: any that it gives yield a valid bound.
 
-use crate::certify::interval::Interval;
+use crate::interval::Interval;
 
 /// A row counts as met when it is missed by this share of its largest coefficient times that variable's reach.
 const FEASIBILITY: f64 = 1e-11;

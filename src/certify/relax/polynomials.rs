@@ -1,10 +1,10 @@
 //! A cost with its polynomials in Horner's form. On an infinite range `y^4 - 2*y^2` is ∞ − ∞, and `y^2*(y^2 - 2)` is not.
 
-use crate::certify::function::Function;
-use crate::certify::interval::Interval;
 use crate::certify::problem::Problem;
 use crate::certify::problem::builder::Builder;
+use crate::certify::problem::function::Function;
 use crate::certify::problem::node::{Id, Node};
+use crate::interval::Interval;
 use std::collections::BTreeMap;
 
 /// The same problem; `None` if every range is finite or the cost holds no polynomial.

@@ -1,12 +1,12 @@
 //! Takes the outer functions off a cost. A norm, a CES or a Cobb–Douglas utility is not convex term by term, but it
 //! ranks moves as something convex does: a sum of squares, of powers or of logarithms.
 
-use crate::certify::function::Function;
-use crate::certify::interval::Interval;
 use crate::certify::problem::Problem;
 use crate::certify::problem::builder::Builder;
 use crate::certify::problem::enclosure::Enclosure;
+use crate::certify::problem::function::Function;
 use crate::certify::problem::node::{Id, Node};
+use crate::interval::Interval;
 
 /// Another cost and its cutoff: a move that costs at most `cutoff` has the other cost below that one.
 /// `None` if there is nothing to take off.
@@ -49,7 +49,7 @@ pub(in crate::certify) fn unwrapped(problem: &Problem, cutoff: f64) -> Option<(P
     let problem = Builder::with_cost(problem, &bases, |builder, bases| {
         let mut term = |base: Id| {
             if is_product {
-                builder.add(Node::Apply(Function::Log, base))
+                builder.add(Node::Apply(Function::LOG, base))
             } else {
                 base
             }

@@ -1,11 +1,11 @@
 //! Where to cut a box. No choice made here can make a proof false, only slow.
 
-use crate::certify::function::Defined;
-use crate::certify::interval::Interval;
 use crate::certify::problem::Problem;
 use crate::certify::problem::enclosure::Enclosure;
+use crate::certify::problem::function::Defined;
 use crate::certify::problem::node::Id;
 use crate::certify::relax::lagrangian::Lagrangian;
+use crate::interval::Interval;
 
 /// A little off the middle, where round numbers put optima and kinks that both halves would then have to settle.
 const CUT: f64 = 0.48;

@@ -1,9 +1,9 @@
 //! The best feasible move found so far, and the cost that a box must beat to matter.
 
-use crate::certify::interval::Interval;
 use crate::certify::problem::enclosure::Enclosure;
 use crate::certify::problem::{Constraint, Problem};
 use crate::certify::relax::linear_programme::LinearProgramme;
+use crate::interval::Interval;
 
 /// A move is feasible if no constraint is surely broken within this share of each variable. No float lies exactly
 /// on most equalities.

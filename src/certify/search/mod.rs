@@ -7,12 +7,12 @@ pub(super) mod branching;
 pub(super) mod incumbent;
 pub(super) mod propagation;
 
-use crate::certify::function::Defined;
-use crate::certify::interval::Interval;
 use crate::certify::problem::Problem;
 use crate::certify::problem::enclosure::Enclosure;
+use crate::certify::problem::function::Defined;
 use crate::certify::problem::node::Id;
 use crate::certify::relax::lagrangian::{Expansion, Lagrangian};
+use crate::interval::Interval;
 use branching::{Branching, cut};
 use incumbent::Incumbent;
 use propagation::{Propagator, Sums};

@@ -1,10 +1,9 @@
 //! Constraint propagation (HC4). A forward pass encloses each node; the constraints and the cost's cutoff narrow the
 //! roots; a backward pass solves each node for its operands, so that z = a + b gives a ← a ∩ (z − b).
 
-use crate::certify::function::Function;
-use crate::certify::interval::Interval;
 use crate::certify::problem::Problem;
 use crate::certify::problem::node::{Id, Node};
+use crate::interval::Interval;
 
 /// Another round is worth its cost while some range loses this share of its width.
 const WORTHWHILE_SHRINKING: f64 = 0.2;
@@ -101,7 +100,8 @@ impl Propagator {
             .skip(problem.dimension())
             .rev()
         {
-            if let Node::Apply(Function::Log | Function::XLogX | Function::RealPower(_), a) = *node
+            if let Node::Apply(function, a) = *node
+                && function.needs_nonnegative()
             {
                 self.limit(a, Interval::NONNEGATIVE)?;
             }

@@ -1,8 +1,9 @@
 //! What is proved, refuted and left unknown, on problems with known answers.
 
 use super::lone::{BUDGET, FREE, judge, lone};
-use crate::certify::{Answer, Certifier, Interval, Observer};
+use crate::certify::{Answer, Certifier, Observer};
 use crate::game::Game;
+use crate::interval::Interval;
 
 const INF: f64 = f64::INFINITY;
 

@@ -1,7 +1,7 @@
 //! Every interval operation against 256-bit arithmetic.
 
-use crate::certify::function::{Defined, Function};
-use crate::certify::interval::Interval;
+use crate::certify::problem::function::{Defined, Function};
+use crate::interval::Interval;
 use crate::testing::seeded;
 use astro_float_num::{BigFloat, Consts, RoundingMode};
 use proptest::prelude::*;
@@ -37,7 +37,7 @@ fn holds(range: Interval, value: &BigFloat) -> bool {
 fn precise(function: Function, x: f64) -> Option<BigFloat> {
     let (is_positive, x) = (x > 0.0, big(x));
     let value = CONSTANTS.with_borrow_mut(|constants| match function {
-        Function::Log | Function::XLogX | Function::RealPower(_) if !is_positive => None,
+        Function::LOG | Function::XLogX | Function::RealPower(_) if !is_positive => None,
         Function::Power(n @ 0..) => Some(x.powi(n as usize, BITS, NEAREST)),
         Function::Power(n) => {
             Some(big(1.0).div(&x.powi(-n as usize, BITS, NEAREST), BITS, NEAREST))
@@ -50,15 +50,18 @@ fn precise(function: Function, x: f64) -> Option<BigFloat> {
                 .mul(&big(p.low), 2 * BITS, NEAREST);
             Some(log.exp(BITS, NEAREST, constants))
         }
-        Function::Exp => Some(x.exp(BITS, NEAREST, constants)),
-        Function::Log => Some(x.ln(BITS, NEAREST, constants)),
         Function::XLogX => Some(x.mul(&x.ln(BITS, NEAREST, constants), BITS, NEAREST)),
-        Function::Sin => Some(x.sin(BITS, NEAREST, constants)),
-        Function::Cos => Some(x.cos(BITS, NEAREST, constants)),
-        Function::Tan => Some(x.tan(BITS, NEAREST, constants)),
-        Function::Tanh => Some(x.tanh(BITS, NEAREST, constants)),
-        Function::Atan => Some(x.atan(BITS, NEAREST, constants)),
         Function::Abs => Some(x.abs()),
+        Function::Call(function) => Some(match function.names()[0] {
+            "exp" => x.exp(BITS, NEAREST, constants),
+            "log" => x.ln(BITS, NEAREST, constants),
+            "sin" => x.sin(BITS, NEAREST, constants),
+            "cos" => x.cos(BITS, NEAREST, constants),
+            "tan" => x.tan(BITS, NEAREST, constants),
+            "tanh" => x.tanh(BITS, NEAREST, constants),
+            "atan" => x.atan(BITS, NEAREST, constants),
+            other => panic!("{other} has no precise form"),
+        }),
     });
     value.filter(|value| !value.is_nan() && !value.is_inf())
 }
@@ -115,18 +118,16 @@ fn with_member(number: BoxedStrategy<f64>) -> impl Strategy<Value = (Interval, f
     })
 }
 
+fn named(name: &str) -> Function {
+    Function::Call(crate::formula::Function::named(name))
+}
+
 fn function() -> impl Strategy<Value = Function> {
-    use Function::{Abs, Atan, Cos, Exp, Log, Power, RealPower, Sin, Tan, Tanh, XLogX};
+    use Function::{Abs, Power, RealPower, XLogX};
+    let calls = ["exp", "log", "sin", "cos", "tan", "tanh", "atan"].map(named);
     let powers = [-3, -2, -1, 2, 3, 4, 7, 120].map(Power);
     let roots = [0.5, -0.71, 2.0 / 3.0, 1.3, 2.7].map(|p| RealPower(Interval::point(p)));
-    prop::sample::select(
-        [
-            &powers[..],
-            &roots,
-            &[Exp, Log, XLogX, Sin, Cos, Tan, Tanh, Atan, Abs],
-        ]
-        .concat(),
-    )
+    prop::sample::select([&powers[..], &roots, &calls, &[XLogX, Abs]].concat())
 }
 
 fn quotient(rise: &BigFloat, from: f64, to: f64) -> BigFloat {
@@ -160,7 +161,7 @@ proptest! {
 
     #[test]
     fn so_it_does_at_extreme_arguments(function in function(), (range, x) in with_member(extreme())) {
-        let is_beyond_reach = matches!(function, Function::Exp | Function::Tanh) && x.abs() > 1e5;
+        let is_beyond_reach = ["exp", "tanh"].map(named).contains(&function) && x.abs() > 1e5;
         if let Some(value) = (!is_beyond_reach).then(|| precise(function, x)).flatten() {
             prop_assert!(holds(function.range(range).unwrap(), &value));
             let at_point = function.range(Interval::point(x)).unwrap();

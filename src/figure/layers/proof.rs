@@ -1,8 +1,9 @@
 //! A proof on a follower's landscape: the boxes of moves that it has ruled out.
 
-use crate::certify::{Answer, Interval};
+use crate::certify::Answer;
 use crate::figure::model::description::{Figure, Mark, Swatch};
 use crate::figure::model::palette::Role;
+use crate::interval::Interval;
 use crate::number;
 use crate::run::{ProofRecord, Slice};
 

@@ -1,6 +1,7 @@
 //! Formulas made from formulas: exact gradients, and smooth pieces in place of kinks.
 
 use super::{Binary, Expr, Graph, Node, Unary};
+use crate::formula::function::Function;
 use std::collections::HashMap;
 use std::ops::Range;
 
@@ -67,12 +68,12 @@ impl Graph {
                     self.mul(b, power)
                 }
                 (Binary::Pow, false) => {
-                    let log = self.unary(Unary::Log, a);
+                    let log = self.call(Function::LOG, a);
                     self.mul(expr, log)
                 }
                 (Binary::Min | Binary::Max, _) => {
                     let switch = self.sub(a, b);
-                    let side = self.unary(Unary::Sign, switch);
+                    let side = self.call(Function::SIGN, switch);
                     self.share(side, (op == Binary::Max) == first)
                 }
             },
@@ -80,32 +81,20 @@ impl Graph {
     }
 
     fn unary_partial(&mut self, op: Unary, a: Expr, value: Expr) -> Expr {
-        let (factor, inner) = match op {
-            Unary::Neg => return self.number(-1.0),
-            Unary::Sign => return self.number(0.0),
-            Unary::Square => (2.0, a),
-            Unary::Power(n) => (f64::from(n), self.unary(Unary::Power(n - 1), a)),
-            Unary::Sqrt => (0.5, self.unary(Unary::Power(-1), value)),
-            Unary::Sin => (1.0, self.unary(Unary::Cos, a)),
-            Unary::Cos => (-1.0, self.unary(Unary::Sin, a)),
-            Unary::Tan => {
-                let cosine = self.unary(Unary::Cos, a);
-                (1.0, self.unary(Unary::Power(-2), cosine))
+        match op {
+            Unary::Neg => self.number(-1.0),
+            Unary::Square => self.times(2.0, a),
+            Unary::Power(n) => {
+                let lowered = self.unary(Unary::Power(n - 1), a);
+                self.times(f64::from(n), lowered)
             }
-            Unary::Tanh => {
-                let (one, square) = (self.number(1.0), self.unary(Unary::Square, value));
-                (1.0, self.sub(one, square))
+            Unary::Sqrt => {
+                let reciprocal = self.unary(Unary::Power(-1), value);
+                self.times(0.5, reciprocal)
             }
-            Unary::Atan => {
-                let (one, square) = (self.number(1.0), self.unary(Unary::Square, a));
-                let sum = self.add(one, square);
-                (1.0, self.unary(Unary::Power(-1), sum))
-            }
-            Unary::Exp => (1.0, value),
-            Unary::Log => (1.0, self.unary(Unary::Power(-1), a)),
-            Unary::Abs => (1.0, self.unary(Unary::Sign, a)),
-        };
-        self.times(factor, inner)
+            Unary::Abs => self.call(Function::SIGN, a),
+            Unary::Call(function) => function.slope_formula(self, a, value),
+        }
     }
 
     /// (1 ± side) / 2

@@ -2,6 +2,7 @@
 
 mod derive;
 
+use super::function::Function;
 use std::collections::{HashMap, HashSet};
 
 /// A node of a [`Graph`].
@@ -21,15 +22,8 @@ pub(crate) enum Unary {
     Square,
     Power(i32),
     Sqrt,
-    Sin,
-    Cos,
-    Tan,
-    Tanh,
-    Atan,
-    Exp,
-    Log,
     Abs,
-    Sign,
+    Call(Function),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -51,16 +45,8 @@ impl Unary {
             Self::Square => a * a,
             Self::Power(n) => a.powi(n),
             Self::Sqrt => a.sqrt(),
-            Self::Sin => a.sin(),
-            Self::Cos => a.cos(),
-            Self::Tan => a.tan(),
-            Self::Tanh => a.tanh(),
-            Self::Atan => a.atan(),
-            Self::Exp => a.exp(),
-            Self::Log => a.ln(),
             Self::Abs => a.abs(),
-            Self::Sign if a == 0.0 => 0.0,
-            Self::Sign => a.signum(),
+            Self::Call(function) => function.value(a),
         }
     }
 }
@@ -197,6 +183,15 @@ impl Graph {
 
     pub fn mul(&mut self, a: Expr, b: Expr) -> Expr {
         self.binary(Binary::Mul, a, b)
+    }
+
+    pub fn plus(&mut self, term: f64, a: Expr) -> Expr {
+        let term = self.number(term);
+        self.add(term, a)
+    }
+
+    pub fn call(&mut self, function: Function, a: Expr) -> Expr {
+        self.unary(Unary::Call(function), a)
     }
 
     pub fn times(&mut self, factor: f64, a: Expr) -> Expr {

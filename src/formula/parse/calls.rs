@@ -3,18 +3,19 @@
 use super::commas::stray_comma;
 use super::parser::{CURLY, Parsed, Parser, SQUARE};
 use crate::formula::error::{FormulaError, Missing};
+use crate::formula::function::Function;
 use crate::formula::graph::{Binary, Unary};
 use crate::formula::syntax::Term;
 use crate::formula::text::lex::{Bracket, Kind, spelling};
-use crate::formula::text::names::{FUNCTIONS, Function, canonical_name, is_digits};
+use crate::formula::text::names::{Callee, callees, canonical_name, is_digits};
 use crate::formula::unknown::unknown;
 use std::ops::Range;
 
 fn logarithm(of: Term, base: Term) -> Term {
     Term::binary(
         Binary::Div,
-        Term::unary(Unary::Log, of),
-        Term::unary(Unary::Log, base),
+        Term::unary(Unary::Call(Function::LOG), of),
+        Term::unary(Unary::Call(Function::LOG), base),
     )
 }
 
@@ -42,12 +43,11 @@ impl Parser<'_> {
         }
         // A command such as \tanh is the function, whatever the game declares.
         let is_command = typed.strip_prefix('\\') == Some(word.as_str());
-        let function = FUNCTIONS
-            .iter()
+        let function = callees()
             .find(|(known, _)| *known == lower)
             .filter(|_| is_command || !is_declared);
         match function {
-            Some(&(name, function)) if is_command || matches!(self.peek(), Kind::Open(_)) => {
+            Some((name, function)) if is_command || matches!(self.peek(), Kind::Open(_)) => {
                 self.call(name, function, span)
             }
             Some((name, _)) => Err(FormulaError::new(
@@ -57,7 +57,7 @@ impl Parser<'_> {
             None if is_declared || word.contains('_') => self.name(&word, span),
             None if lower == "pi" || word == "π" => Ok(Term::Number(std::f64::consts::PI)),
             None if word == "e" && self.peek() == Kind::Caret => {
-                Ok(Term::unary(Unary::Exp, self.exponent()?))
+                Ok(Term::unary(Unary::Call(Function::EXP), self.exponent()?))
             }
             None if (self.peek() == SQUARE && self.touches())
                 || self.other_spelling(&word, typed).is_some() =>
@@ -85,7 +85,7 @@ impl Parser<'_> {
             .map(Term::Index)
     }
 
-    fn call(&mut self, name: &str, function: Function, span: Range<usize>) -> Parsed {
+    fn call(&mut self, name: &str, function: Callee, span: Range<usize>) -> Parsed {
         let needs = |what: &str| {
             Err(FormulaError::new(
                 format!("`{name}` needs {what}."),
@@ -93,7 +93,7 @@ impl Parser<'_> {
             ))
         };
         match function {
-            Function::OfOne(Unary::Log)
+            Callee::OfOne(Unary::Call(Function::LOG))
                 if self.peek() == Kind::Name && self.text_ahead(0).starts_with('_') =>
             {
                 let (digits, mark) = (&self.text_ahead(0)[1..], self.take());
@@ -109,7 +109,7 @@ impl Parser<'_> {
                 };
                 Ok(logarithm(self.bare_argument(span.start)?, base))
             }
-            Function::OfOne(Unary::Sqrt)
+            Callee::OfOne(Unary::Sqrt)
                 if self.peek() == SQUARE && self.text[span.clone()].starts_with('\\') =>
             {
                 let exponent = Term::binary(Binary::Div, Term::Number(1.0), self.group()?);
@@ -119,23 +119,23 @@ impl Parser<'_> {
                     exponent,
                 ))
             }
-            Function::OfOne(op) => Ok(Term::unary(op, self.bare_argument(span.start)?)),
-            Function::Logarithm { base } => Ok(logarithm(
+            Callee::OfOne(op) => Ok(Term::unary(op, self.bare_argument(span.start)?)),
+            Callee::Logarithm { base } => Ok(logarithm(
                 self.bare_argument(span.start)?,
                 Term::Number(base),
             )),
-            Function::OfMany(_) | Function::Power if !matches!(self.peek(), Kind::Open(_)) => {
+            Callee::OfMany(_) | Callee::Power if !matches!(self.peek(), Kind::Open(_)) => {
                 needs(&format!("brackets, as in {name}(x, y)"))
             }
-            Function::OfMany(op) if self.has_loop_at(1) => needs(&format!(
+            Callee::OfMany(op) if self.has_loop_at(1) => needs(&format!(
                 "its arguments written out, as in {}(x, y)",
                 if op == Binary::Min { "min" } else { "max" }
             )),
-            Function::OfMany(op) => match self.arguments(op, usize::MAX)? {
+            Callee::OfMany(op) => match self.arguments(op, usize::MAX)? {
                 Some(term) => Ok(term),
                 None => needs(&format!("two arguments, as in {name}(x, y)")),
             },
-            Function::Power => self
+            Callee::Power => self
                 .arguments(Binary::Pow, 2)?
                 .map_or_else(|| needs("two arguments, as in pow(x, 2)"), Ok),
         }

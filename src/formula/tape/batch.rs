@@ -2,6 +2,7 @@
 
 use super::schedule::{Kernel, LANES, POINTS_A_PASS, Register, Step, WIDTH};
 use super::{Scratch, Tape};
+use crate::formula::function::Function;
 use crate::formula::graph::{Binary, Unary};
 use std::f64::consts::{FRAC_2_PI, FRAC_PI_2};
 
@@ -58,11 +59,11 @@ fn run_steps(steps: &[Step], registers: &mut [Register], width: usize) {
             Kernel::Unary(Unary::Power(4)) => {
                 apply(registers, step, width, |a, _, _| (a * a) * (a * a))
             }
-            Kernel::Unary(op @ (Unary::Sin | Unary::Cos))
+            Kernel::Unary(Unary::Call(function @ (Function::SIN | Function::COS)))
                 if is_moderate(&registers[step.operands[0] as usize].0[..width]) =>
             {
                 apply(registers, step, width, |a, _, _| {
-                    wave(a, u64::from(op == Unary::Cos))
+                    wave(a, u64::from(function == Function::COS))
                 });
             }
             _ => call(registers, step, width),

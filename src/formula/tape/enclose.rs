@@ -1,34 +1,68 @@
-//! Running a tape over a box: a range that holds every value the formula takes there, up to rounding.
+//! Running a tape over a box: the natural interval extension, which holds every value that a formula takes there.
 
 use super::op::Op;
 use super::{Scratch, Tape};
-use crate::formula::interval::Interval;
+use crate::formula::graph::{Binary, Unary};
+use crate::interval::Interval;
+
+fn unary_range(op: Unary, a: Interval) -> Option<Interval> {
+    match op {
+        Unary::Neg => Some(-a),
+        Unary::Square => Some(a.square()),
+        Unary::Power(n) => Some(a.powi(n)),
+        Unary::Sqrt => a.powf(Interval::point(0.5)),
+        Unary::Abs => Some(a.abs()),
+        Unary::Call(function) => function.range(a),
+    }
+}
+
+fn binary_range(op: Binary, a: Interval, b: Interval) -> Option<Interval> {
+    match op {
+        Binary::Add => Some(a + b),
+        Binary::Sub => Some(a - b),
+        Binary::Mul => Some(a * b),
+        Binary::Div => Some(a * b.reciprocal()),
+        Binary::Pow => a.pow(b),
+        Binary::Min => Some(-(-a).max(-b)),
+        Binary::Max => Some(a.max(b)),
+    }
+}
+
+/// An infinite value stands for one that overflowed.
+fn fixed_range(value: f64) -> Option<Interval> {
+    let range = Interval::new(value.min(f64::MAX), value.max(f64::MIN));
+    (!value.is_nan()).then_some(range)
+}
 
 impl Tape {
     /// Encloses every output over the box `inputs`, with the other variables as last bound.
     pub fn enclose(&self, scratch: &mut Scratch, inputs: &[Interval]) {
-        let intervals = &mut scratch.intervals;
-        intervals.resize(self.ops.len(), Interval::ALL);
+        let ranges = &mut scratch.ranges;
+        ranges.resize(self.ops.len(), None);
         for &slot in &self.shared {
-            let value = scratch.values[slot as usize];
-            intervals[slot as usize] = if value.is_nan() {
-                Interval::EMPTY
-            } else {
-                Interval::new(value, value)
-            };
+            ranges[slot as usize] = fixed_range(scratch.values[slot as usize]);
         }
-        intervals[self.first_input..self.first_body].copy_from_slice(inputs);
+        for (range, &input) in ranges[self.first_input..].iter_mut().zip(inputs) {
+            *range = Some(input);
+        }
         for slot in self.first_body..self.ops.len() {
-            intervals[slot] = match self.ops[slot] {
+            let of = |operand: u32| ranges[operand as usize];
+            ranges[slot] = match self.ops[slot] {
                 Op::Number(_) | Op::Load(_) => continue,
-                Op::Unary(op, a) => intervals[a as usize].unary(op),
-                Op::Binary(op, a, b) => intervals[a as usize].binary(op, intervals[b as usize]),
+                Op::Unary(op, a) => of(a).and_then(|a| unary_range(op, a)),
+                Op::Binary(op, a, b) => of(a).zip(of(b)).and_then(|(a, b)| binary_range(op, a, b)),
             };
         }
     }
 
-    /// An output's range, after `enclose`.
-    pub fn enclosure(&self, scratch: &Scratch, output: usize) -> Interval {
-        scratch.intervals[self.outputs[output] as usize]
+    /// An output's range, after `enclose`; `None` if it has no value anywhere in the box.
+    pub fn enclosure(&self, scratch: &Scratch, output: usize) -> Option<Interval> {
+        scratch.ranges[self.outputs[output] as usize]
+    }
+
+    /// Whether an output is nowhere `= 0` in the box, or nowhere `≤ 0` if it is no equality.
+    pub fn rules_out(&self, scratch: &Scratch, output: usize, is_equality: bool) -> bool {
+        self.enclosure(scratch, output)
+            .is_none_or(|range| range.low > 0.0 || (is_equality && range.high < 0.0))
     }
 }

@@ -7,7 +7,7 @@ mod schedule;
 mod sensitivity;
 
 use crate::formula::graph::{Expr, Graph, Node};
-use crate::formula::interval::Interval;
+use crate::interval::Interval;
 use op::Op;
 use schedule::{Program, Register, Schedule};
 use std::collections::HashMap;
@@ -46,7 +46,7 @@ pub(crate) struct Scratch {
     partials: Vec<[f64; 2]>,
     tangents: Vec<f64>,
     adjoints: Vec<f64>,
-    intervals: Vec<Interval>,
+    ranges: Vec<Option<Interval>>,
     registers: Vec<Register>,
     /// Whether the registers hold the fixed values of the last `bind`.
     is_broadcast: bool,

@@ -2,6 +2,7 @@
 
 use super::op::Op;
 use super::{Freshness, Scratch, Tape};
+use crate::formula::function::{Domain, Function};
 use crate::formula::graph::{Binary, Unary};
 
 #[inline(always)]
@@ -11,30 +12,18 @@ fn unary_slope(op: Unary, a: f64, value: f64) -> f64 {
         Unary::Square => 2.0 * a,
         Unary::Power(n) => f64::from(n) * a.powi(n - 1),
         Unary::Sqrt => 0.5 / value,
-        Unary::Sin => a.cos(),
-        Unary::Cos => -a.sin(),
-        Unary::Tan => 1.0 + value * value,
-        Unary::Tanh => a.cosh().powi(-2),
-        Unary::Atan => 1.0 / (1.0 + a * a),
-        Unary::Exp => value,
-        Unary::Log => 1.0 / a,
-        Unary::Abs => Unary::Sign.apply(a),
-        Unary::Sign => 0.0,
+        Unary::Abs => Function::SIGN.value(a),
+        Unary::Call(function) => function.slope(a, value),
     }
 }
 
 fn unary_curvature(op: Unary, a: f64, value: f64, slope: f64) -> f64 {
     match op {
-        Unary::Neg | Unary::Abs | Unary::Sign => 0.0,
+        Unary::Neg | Unary::Abs => 0.0,
         Unary::Square => 2.0,
         Unary::Power(n) => f64::from(n * (n - 1)) * a.powi(n - 2),
         Unary::Sqrt => -0.5 * slope / a,
-        Unary::Sin | Unary::Cos => -value,
-        Unary::Tan => 2.0 * value * slope,
-        Unary::Tanh => -2.0 * value * slope,
-        Unary::Atan => -2.0 * a * slope * slope,
-        Unary::Exp => value,
-        Unary::Log => -slope * slope,
+        Unary::Call(function) => function.curvature(a, value),
     }
 }
 
@@ -82,10 +71,15 @@ fn magnitude(
     let is_lost =
         |operand: usize| values[operand].abs() <= 4.0 * f64::EPSILON * magnitudes[operand];
     let is_singular = match op {
-        Op::Unary(Unary::Sqrt | Unary::Log | Unary::Power(..0), _)
-        | Op::Binary(Binary::Pow, ..) => is_lost(operands[0]),
+        Op::Unary(Unary::Sqrt | Unary::Power(..0), _) | Op::Binary(Binary::Pow, ..) => {
+            is_lost(operands[0])
+        }
         Op::Binary(Binary::Div, ..) => is_lost(operands[1]),
-        Op::Unary(Unary::Tan, _) => 4.0 * f64::EPSILON * carried >= value.abs().max(1.0),
+        Op::Unary(Unary::Call(function), _) => match function.domain() {
+            Domain::All => false,
+            Domain::Positive => is_lost(operands[0]),
+            Domain::BetweenPoles(_) => 4.0 * f64::EPSILON * carried >= value.abs().max(1.0),
+        },
         _ => false,
     };
     value.abs()

@@ -1,6 +1,6 @@
 //! The LaTeX commands that a formula may hold.
 
-use super::names::FUNCTIONS;
+use super::names::callees;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Command {
@@ -39,7 +39,7 @@ pub(crate) fn command(word: &str) -> Option<Command> {
         | "bigr" | "Bigl" | "Bigr" | "biggl" | "biggr" | "Biggl" | "Biggr" | "quad" | "qquad"
         | "displaystyle" | "textstyle" | "limits" => Command::Spacing,
         "mathrm" | "mathit" | "mathbf" | "text" | "operatorname" => Command::Typeface,
-        _ if FUNCTIONS.iter().any(|(name, _)| *name == word) => Command::Function,
+        _ if callees().any(|(name, _)| name == word) => Command::Function,
         _ => Command::Letter(
             GREEK
                 .split(' ')

@@ -1,36 +1,41 @@
 //! How names are spelled, and the ones that formulas know by themselves.
 
+use crate::formula::function::Function;
 use crate::formula::graph::{Binary, Unary};
 
 pub(crate) const SUBSCRIPTS: &str = "₀₁₂₃₄₅₆₇₈₉";
 pub(crate) const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
+/// What a word before brackets stands for.
 #[derive(Clone, Copy)]
-pub(crate) enum Function {
+pub(crate) enum Callee {
     OfOne(Unary),
     OfMany(Binary),
     Power,
     Logarithm { base: f64 },
 }
 
-pub(crate) const FUNCTIONS: [(&str, Function); 16] = [
-    ("sin", Function::OfOne(Unary::Sin)),
-    ("cos", Function::OfOne(Unary::Cos)),
-    ("tan", Function::OfOne(Unary::Tan)),
-    ("exp", Function::OfOne(Unary::Exp)),
-    ("log", Function::OfOne(Unary::Log)),
-    ("sqrt", Function::OfOne(Unary::Sqrt)),
-    ("abs", Function::OfOne(Unary::Abs)),
-    ("min", Function::OfMany(Binary::Min)),
-    ("max", Function::OfMany(Binary::Max)),
-    ("ln", Function::OfOne(Unary::Log)),
-    ("tanh", Function::OfOne(Unary::Tanh)),
-    ("atan", Function::OfOne(Unary::Atan)),
-    ("arctan", Function::OfOne(Unary::Atan)),
-    ("pow", Function::Power),
-    ("log10", Function::Logarithm { base: 10.0 }),
-    ("log2", Function::Logarithm { base: 2.0 }),
+/// The words for what is not an entry in the table of functions.
+const OPERATIONS: [(&str, Callee); 7] = [
+    ("sqrt", Callee::OfOne(Unary::Sqrt)),
+    ("abs", Callee::OfOne(Unary::Abs)),
+    ("min", Callee::OfMany(Binary::Min)),
+    ("max", Callee::OfMany(Binary::Max)),
+    ("pow", Callee::Power),
+    ("log10", Callee::Logarithm { base: 10.0 }),
+    ("log2", Callee::Logarithm { base: 2.0 }),
 ];
+
+/// Every word that can be called.
+pub(crate) fn callees() -> impl Iterator<Item = (&'static str, Callee)> + Clone {
+    let functions = Function::all()
+        .filter(|&function| function != Function::SIGN)
+        .flat_map(|function| {
+            let callee = Callee::OfOne(Unary::Call(function));
+            function.names().iter().map(move |name| (*name, callee))
+        });
+    functions.chain(OPERATIONS)
+}
 
 /// Whether no game may declare `name`. The list never grows, as stored games may use any other name:
 /// every other function and word yields to a declared name.

@@ -2,8 +2,9 @@
 
 use super::units::units;
 use super::{Extent, FARTHEST};
-use crate::formula::{Expr, Graph, Interval, Scratch, Tape};
+use crate::formula::{Expr, Graph, Scratch, Tape};
 use crate::game::player::{Player, Variable};
+use crate::interval::Interval;
 use std::collections::HashMap;
 
 /// Interval operations that tightening may spend.
@@ -105,7 +106,7 @@ impl Limit {
         let mut rules_out = |low, high| {
             inputs[position] = Interval::new(low, high);
             self.tape.enclose(&mut scratch, &inputs);
-            self.tape.enclosure(&scratch, 0).rules_out(equality)
+            self.tape.rules_out(&scratch, 0, equality)
         };
         let (low, high) = (whole.low.max(-FARTHEST), whole.high.min(FARTHEST));
         if low >= high || rules_out(whole.low, whole.high) {

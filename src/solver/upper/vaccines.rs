@@ -2,8 +2,9 @@
 //!
 //! Such a well still lowers the interval bound of every box around it. No point is evaluated here: the swarm does that.
 
-use crate::formula::{Interval, Scratch, Tape};
+use crate::formula::{Scratch, Tape};
 use crate::game::{Extent, Game};
+use crate::interval::Interval;
 use crate::numeric::Stream;
 use crate::solver::budgets::upper::{VACCINE_CUTS, VACCINE_SPLITS, VACCINES};
 
@@ -31,7 +32,11 @@ pub(super) fn vaccines(game: &Game, space: &[Extent], stream: &mut Stream) -> Ve
             let [left, right] = [Interval::new(low, cut), Interval::new(cut, high)].map(|half| {
                 ranges[axis] = half;
                 tape.enclose(&mut scratch, &ranges);
-                (tape.enclosure(&scratch, 0).low, half)
+                (
+                    tape.enclosure(&scratch, 0)
+                        .map_or(f64::INFINITY, |cost| cost.low),
+                    half,
+                )
             });
             let goes_left = if left.0 == right.0 {
                 stream.uniform() < 0.5

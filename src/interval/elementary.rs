@@ -2,15 +2,14 @@
 //!
 //! They come from the `libm` crate, which is the same code on every platform, and are widened by `LIBM_ERROR`.
 
-use super::interval::{
-    Interval, TINY, above, below, either, product_down, product_is_exact, product_up,
-};
-use std::f64::consts::{FRAC_1_PI, FRAC_PI_2};
+use super::{Interval, TINY, above, below, either, product_down, product_is_exact, product_up};
+use std::f64::consts::{FRAC_1_PI, TAU};
 
 /// The relative error allowed to `libm`: at least 8 units in the last place. Its exp, log, pow, sin, cos, tan and
 /// atan are written to stay within 1, and its tanh within about 2.
 const LIBM_ERROR: f64 = 8.0 * f64::EPSILON;
-const UNIT: Interval = Interval::new(-1.0, 1.0);
+/// A cut stops short of where a wave is guessed to enter a range, so that rounding does not undo it.
+const SHORT_OF_THE_GUESS: f64 = 0.9999;
 
 /// The true value of a function for which `libm` gave `value`.
 fn around(value: f64) -> Interval {
@@ -51,11 +50,11 @@ impl Interval {
         }
     }
 
-    fn limited_to(self, range: Self) -> Self {
+    pub fn limited_to(self, range: Self) -> Self {
         Self::new(range.clamp(self.low), range.clamp(self.high))
     }
 
-    pub(super) fn square(self) -> Self {
+    pub fn square(self) -> Self {
         let size = self.abs();
         Self::new(
             product_down(size.low, size.low),
@@ -63,7 +62,7 @@ impl Interval {
         )
     }
 
-    pub(super) fn powi(self, exponent: i32) -> Self {
+    pub fn powi(self, exponent: i32) -> Self {
         let n = exponent.unsigned_abs();
         let of_size = |size: Self| {
             Self::new(
@@ -91,7 +90,7 @@ impl Interval {
     }
 
     /// The power of the members that are not negative; `None` if there are none.
-    pub(super) fn powf(self, exponent: Self) -> Option<Self> {
+    pub fn powf(self, exponent: Self) -> Option<Self> {
         // Adding zero turns −0, whose odd negative powers are −∞, into 0.
         let base = self
             .meet(Self::NONNEGATIVE)
@@ -115,12 +114,12 @@ impl Interval {
         })
     }
 
-    pub(super) fn holds_whole_number(self) -> bool {
+    pub fn holds_whole_number(self) -> bool {
         self.low.ceil() <= self.high
     }
 
     /// Any power, where a negative base has a value only at whole exponents.
-    pub(super) fn pow(self, exponent: Self) -> Option<Self> {
+    pub fn pow(self, exponent: Self) -> Option<Self> {
         if let Some(whole) = exponent.as_whole_number() {
             return Some(self.powi(whole));
         }
@@ -134,16 +133,16 @@ impl Interval {
     }
 
     /// Leaves room to subtract from it, as derivatives do.
-    pub(super) fn as_whole_number(self) -> Option<i32> {
+    pub fn as_whole_number(self) -> Option<i32> {
         (self.is_point() && self.low.fract() == 0.0 && self.low.abs() < 1e9)
             .then_some(self.low as i32)
     }
 
-    pub(super) fn exp(self) -> Self {
+    pub fn exp(self) -> Self {
         self.rising(|x| at(libm::exp, x, (0.0, 1.0)))
     }
 
-    pub(super) fn log(self) -> Option<Self> {
+    pub fn log(self) -> Option<Self> {
         Some(
             self.meet(Self::NONNEGATIVE)?
                 .rising(|x| at(libm::log, x, (1.0, 0.0))),
@@ -151,7 +150,7 @@ impl Interval {
     }
 
     /// x log x, which tends to 0 at 0 and is least at 1/e.
-    pub(super) fn x_log_x(self) -> Option<Self> {
+    pub fn x_log_x(self) -> Option<Self> {
         let x = self.meet(Self::NONNEGATIVE)?;
         let value = |x: f64| Self::point(x.min(f64::MAX)) * at(libm::log, x, (1.0, 0.0));
         let turn = Self::point(-1.0).exp();
@@ -163,14 +162,14 @@ impl Interval {
         })
     }
 
-    pub(super) fn tanh(self) -> Self {
-        self.rising(|x| at(libm::tanh, x, (0.0, 0.0)))
-            .limited_to(UNIT)
+    /// An increasing function of `libm` that is 0 at 0.
+    pub fn increasing(self, f: fn(f64) -> f64) -> Self {
+        self.rising(|x| at(f, x, (0.0, 0.0)))
     }
 
-    pub(super) fn atan(self) -> Self {
-        self.rising(|x| at(libm::atan, x, (0.0, 0.0)))
-            .limited_to(UNIT * Self::written(FRAC_PI_2))
+    /// A function that never falls, and that floats work out exactly.
+    pub fn steps(self, f: fn(f64) -> f64) -> Self {
+        Self::new(f(self.low), f(self.high))
     }
 
     /// The first and last whole k for which (k + `shift`) π may be a member.
@@ -182,13 +181,15 @@ impl Interval {
     /// A wave with its crests at even and its troughs at odd `half_turns`.
     fn wave(self, shift: f64, value: impl Fn(f64) -> Self) -> Self {
         if self.is_point() {
-            return value(self.low).limited_to(UNIT);
+            return value(self.low).limited_to(Self::UNIT);
         }
         let (first, last) = self.half_turns(shift);
         if first < last {
-            return UNIT;
+            return Self::UNIT;
         }
-        let ends = value(self.low).hull(value(self.high)).limited_to(UNIT);
+        let ends = value(self.low)
+            .hull(value(self.high))
+            .limited_to(Self::UNIT);
         if first > last {
             ends
         } else {
@@ -196,24 +197,42 @@ impl Interval {
         }
     }
 
-    pub(super) fn sin(self) -> Self {
+    pub fn sin(self) -> Self {
         self.wave(0.5, |x| at(libm::sin, x, (0.0, 0.0)))
     }
 
-    pub(super) fn cos(self) -> Self {
+    pub fn cos(self) -> Self {
         self.wave(0.0, |x| at(libm::cos, x, (0.0, 1.0)))
     }
 
-    pub(super) fn may_hold_pole_of_tan(self) -> bool {
+    /// Cuts off each end up to where a `wave` with a crest at `crest` first enters `value`. The place is guessed in
+    /// plain floats, and the cut is made only if the wave's range over the piece confirms it.
+    pub fn trimmed_to_wave(self, wave: fn(Self) -> Self, crest: f64, value: Self) -> Option<Self> {
+        let angles = [value.low, value.high].map(|height| libm::acos(height.clamp(-1.0, 1.0)));
+        let cut = |end: f64, inward: f64| {
+            let to = |angle: f64| (inward * (crest + angle - end)).rem_euclid(TAU);
+            let distance = angles
+                .iter()
+                .flat_map(|&angle| [to(angle), to(-angle)])
+                .fold(TAU, f64::min);
+            let guess = self.clamp(end + inward * distance * SHORT_OF_THE_GUESS);
+            let piece = Self::point(end).hull(Self::point(guess));
+            let is_confirmed = end.is_finite() && wave(piece).meet(value).is_none();
+            if is_confirmed { guess } else { end }
+        };
+        self.meet(Self::new(cut(self.low, 1.0), cut(self.high, -1.0)))
+    }
+
+    pub fn may_hold_pole_of_tan(self) -> bool {
         let (first, last) = self.half_turns(0.5);
         first <= last
     }
 
-    pub(super) fn tan(self) -> Self {
+    pub fn tan(self) -> Self {
         if self.may_hold_pole_of_tan() {
             Self::ALL
         } else {
-            self.rising(|x| at(libm::tan, x, (0.0, 0.0)))
+            self.increasing(libm::tan)
         }
     }
 }

@@ -2,11 +2,13 @@
 //!
 //! It relies only on IEEE 754 rounding to nearest. Exact results stay exact, so `y*(1 - y)` is 0 at `y = 1`.
 
+mod elementary;
+
 use serde::{Deserialize, Serialize};
 use std::ops::{Add, AddAssign, Mul, Neg, Sub};
 
 /// Below this a result may have lost digits to underflow, so only its sign is trusted.
-pub(super) const TINY: f64 = 1e-300;
+const TINY: f64 = 1e-300;
 
 /// Never empty and never NaN. An infinite end means that the range is unbounded on that side.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -17,7 +19,7 @@ pub(crate) struct Interval {
 
 /// A bound below any real within `relative` of `value`. An underflow keeps its sign.
 #[inline]
-pub(super) fn below(value: f64, relative: f64) -> f64 {
+fn below(value: f64, relative: f64) -> f64 {
     if value.abs() < TINY {
         return if value.is_sign_negative() {
             -2.0 * TINY
@@ -30,7 +32,7 @@ pub(super) fn below(value: f64, relative: f64) -> f64 {
 }
 
 #[inline]
-pub(super) fn above(value: f64, relative: f64) -> f64 {
+fn above(value: f64, relative: f64) -> f64 {
     -below(-value, relative)
 }
 
@@ -50,14 +52,15 @@ fn sum_down(a: f64, b: f64) -> f64 {
 
 /// Whether the two significands are short enough for their product to fit in one.
 #[inline]
-pub(super) fn product_is_exact(a: f64, b: f64) -> bool {
+fn product_is_exact(a: f64, b: f64) -> bool {
     let spare = |value: f64| (value.to_bits() | 1 << 52).trailing_zeros();
-    let (a, b) = (spare(a), spare(b));
+    let a = spare(a);
+    let b = spare(b);
     (a + b > 52) | (a == 52) | (b == 52)
 }
 
 #[inline]
-pub(super) fn product_down(a: f64, b: f64) -> f64 {
+fn product_down(a: f64, b: f64) -> f64 {
     if a == 0.0 || b == 0.0 {
         return 0.0;
     }
@@ -70,30 +73,31 @@ pub(super) fn product_down(a: f64, b: f64) -> f64 {
 }
 
 #[inline]
-pub(super) fn product_up(a: f64, b: f64) -> f64 {
+fn product_up(a: f64, b: f64) -> f64 {
     -product_down(-a, b)
 }
 
 impl Interval {
-    pub(super) const ZERO: Self = Self::point(0.0);
-    pub(super) const ONE: Self = Self::point(1.0);
-    pub(super) const ALL: Self = Self::new(f64::NEG_INFINITY, f64::INFINITY);
-    pub(super) const NONNEGATIVE: Self = Self::new(0.0, f64::INFINITY);
+    pub const ZERO: Self = Self::point(0.0);
+    pub const ONE: Self = Self::point(1.0);
+    pub const UNIT: Self = Self::new(-1.0, 1.0);
+    pub const ALL: Self = Self::new(f64::NEG_INFINITY, f64::INFINITY);
+    pub const NONNEGATIVE: Self = Self::new(0.0, f64::INFINITY);
 
-    pub(super) const fn new(low: f64, high: f64) -> Self {
+    pub const fn new(low: f64, high: f64) -> Self {
         Self { low, high }
     }
 
-    pub(super) const fn point(value: f64) -> Self {
+    pub const fn point(value: f64) -> Self {
         Self::new(value, value)
     }
 
-    pub(super) const fn at_most(high: f64) -> Self {
+    pub const fn at_most(high: f64) -> Self {
         Self::new(f64::NEG_INFINITY, high)
     }
 
     /// Holds `value` and the decimal that was written for it; π too, for the nearest float to π.
-    pub(super) fn written(value: f64) -> Self {
+    pub fn written(value: f64) -> Self {
         let is_whole = value.fract() == 0.0 && value.abs() < 9e15;
         let is_short_fraction = (value * 1024.0).fract() == 0.0 && value.abs() < 1e5;
         if is_whole || is_short_fraction {
@@ -103,37 +107,37 @@ impl Interval {
         }
     }
 
-    pub(super) fn is_finite(self) -> bool {
+    pub fn is_finite(self) -> bool {
         self.low.is_finite() && self.high.is_finite()
     }
 
-    pub(super) fn is_point(self) -> bool {
+    pub fn is_point(self) -> bool {
         self.low == self.high
     }
 
-    pub(super) fn contains(self, value: f64) -> bool {
+    pub fn contains(self, value: f64) -> bool {
         self.low <= value && value <= self.high
     }
 
-    pub(super) fn is_within(self, other: Self) -> bool {
+    pub fn is_within(self, other: Self) -> bool {
         other.low <= self.low && self.high <= other.high
     }
 
     /// Rounded to nearest: for choices, never for bounds.
-    pub(super) fn width(self) -> f64 {
+    pub fn width(self) -> f64 {
         self.high - self.low
     }
 
-    pub(super) fn magnitude(self) -> f64 {
+    pub fn magnitude(self) -> f64 {
         self.high.max(-self.low)
     }
 
-    pub(super) fn clamp(self, value: f64) -> f64 {
+    pub fn clamp(self, value: f64) -> f64 {
         value.max(self.low).min(self.high)
     }
 
     /// A finite member: the midpoint, else the finite end, else zero.
-    pub(super) fn middle(self) -> f64 {
+    pub fn middle(self) -> f64 {
         match (self.low.is_finite(), self.high.is_finite()) {
             (true, true) => self.clamp(0.5 * self.low + 0.5 * self.high),
             (true, false) => self.low,
@@ -143,25 +147,25 @@ impl Interval {
     }
 
     #[inline]
-    pub(super) fn meet(self, other: Self) -> Option<Self> {
+    pub fn meet(self, other: Self) -> Option<Self> {
         let common = Self::new(self.low.max(other.low), self.high.min(other.high));
         (common.low <= common.high).then_some(common)
     }
 
-    pub(super) fn hull(self, other: Self) -> Self {
+    pub fn hull(self, other: Self) -> Self {
         Self::new(self.low.min(other.low), self.high.max(other.high))
     }
 
-    pub(super) fn max(self, other: Self) -> Self {
+    pub fn max(self, other: Self) -> Self {
         Self::new(self.low.max(other.low), self.high.max(other.high))
     }
 
-    pub(super) fn abs(self) -> Self {
+    pub fn abs(self) -> Self {
         Self::new(self.low.max(-self.high).max(0.0), self.magnitude())
     }
 
     /// Holds 1/x for every member but zero.
-    pub(super) fn reciprocal(self) -> Self {
+    pub fn reciprocal(self) -> Self {
         let slack = |value: f64| {
             if value.to_bits() << 12 == 0 {
                 0.0
@@ -185,7 +189,7 @@ impl Interval {
 
     /// The members that some member of `factor` multiplies into `product`.
     #[inline]
-    pub(super) fn solving(self, factor: Self, product: Self) -> Option<Self> {
+    pub fn solving(self, factor: Self, product: Self) -> Option<Self> {
         if !factor.contains(0.0) {
             return self.meet(product * factor.reciprocal());
         }
@@ -207,7 +211,7 @@ impl Interval {
 }
 
 /// The hull of those that exist.
-pub(super) fn either(a: Option<Interval>, b: Option<Interval>) -> Option<Interval> {
+pub(crate) fn either(a: Option<Interval>, b: Option<Interval>) -> Option<Interval> {
     a.zip(b).map(|(a, b)| a.hull(b)).or(a).or(b)
 }
 
@@ -253,11 +257,9 @@ impl Mul for Interval {
 
     #[inline]
     fn mul(self, other: Self) -> Self {
-        let (a, b) = if self.high <= 0.0 {
-            (-self, -other)
-        } else {
-            (self, other)
-        };
+        let is_negative = self.high <= 0.0;
+        let a = if is_negative { -self } else { self };
+        let b = if is_negative { -other } else { other };
         if a.low >= 0.0 {
             let low = product_down(if b.low >= 0.0 { a.low } else { a.high }, b.low);
             Self::new(
