@@ -7,10 +7,10 @@ pub(super) const REPLAY_BYTES: usize = 16_000_000;
 /// Up to this many unknowns, a search over (x, y, λ) is cheap enough to run for every particle.
 pub(super) const SMALL_GAME: usize = 24;
 /// Up to the first size that search is the best polish. Up to the second it is kept for games that need it: with a
-/// continuum of equilibria, constraints on the leader, or more of its variables than a simplex handles well.
+/// continuum of equilibria, constraints on the leader, or more of its variables than Nelder–Mead handles well.
 pub(super) const DENSE_GAME: usize = 100;
 pub(super) const LARGEST_DENSE_GAME: usize = 600;
-pub(super) const SIMPLEX_VARIABLES: usize = 3;
+pub(super) const DIRECT_SEARCH_VARIABLES: usize = 3;
 /// A projection onto linear constraints takes one step, and onto curved ones a few.
 pub(super) const PROJECTION_ITERATIONS: usize = 30;
 /// Niches are picked among this many of the best points each, since a poor sample is isolated by chance.
@@ -94,11 +94,11 @@ impl Effort {
 pub(super) mod reply {
     /// Enough for the slow, linear convergence on a flat optimum.
     pub const SQP_ITERATIONS: usize = 120;
-    /// The first simplex is small, so that the search stays in its basin.
-    pub const SIMPLEX_SIZE: f64 = 0.01;
+    /// The first vertices are close, so that the search stays in its basin.
+    pub const NELDER_MEAD_SPREAD: f64 = 0.01;
 
-    /// About what the simplex needs to collapse onto a cusp. Past a dozen variables more steps buy little.
-    pub fn simplex_steps(variables: usize) -> usize {
+    /// About what Nelder–Mead needs to collapse onto a cusp. Past a dozen variables more steps buy little.
+    pub fn nelder_mead_steps(variables: usize) -> usize {
         150 * variables.min(12)
     }
 
@@ -259,11 +259,11 @@ pub(super) mod refine {
     /// A direct search starts only if one of these steps along an axis gains: a long one for jumps, a short one for cusps.
     pub const POLL_STEPS: [f64; 4] = [1e-2, -1e-2, 1e-5, -1e-5];
     pub const POLLED_AXES: usize = 40;
-    pub const SIMPLEX_SIZE: f64 = 0.03;
+    pub const NELDER_MEAD_SPREAD: f64 = 0.03;
 
-    /// The simplex's steps for each variable: a few to see whether a niche competes, and more to finish the best.
-    pub const SIMPLEX_STEPS_FROM_NICHE: usize = 40;
-    pub const SIMPLEX_STEPS_FROM_BEST: usize = 200;
+    /// Nelder–Mead's steps for each variable: a few to see whether a niche competes, and more to finish the best.
+    pub const NELDER_MEAD_STEPS_FROM_NICHE: usize = 40;
+    pub const NELDER_MEAD_STEPS_FROM_BEST: usize = 200;
     /// Each round follows a gain. Only a limit that is never reached gains for longer.
     pub const INTENSIFYING_ROUNDS: usize = 7;
 
@@ -278,7 +278,7 @@ pub(super) mod refine {
     }
 
     /// Each step solves the followers, which costs more in a larger game.
-    pub fn simplex_steps(wanted: usize, size: usize) -> usize {
+    pub fn nelder_mead_steps(wanted: usize, size: usize) -> usize {
         wanted.min(40_000 / size.max(1)).max(60)
     }
 

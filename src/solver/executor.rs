@@ -6,8 +6,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread::ThreadId;
 
-/// Jobs vary a great deal in cost, so they are handed out in at least this many pieces.
-const PIECES: usize = 64;
+/// Jobs vary a great deal in cost, so they are handed out in at least this many chunks.
+const CHUNKS: usize = 64;
 /// With more idle buffers than this, a new thread takes over old ones rather than making its own.
 const SPARE_BUFFERS: usize = 4;
 
@@ -44,7 +44,7 @@ impl Executor {
         if self.parallel && count > 1 {
             (0..count)
                 .into_par_iter()
-                .with_max_len(count.div_ceil(PIECES))
+                .with_max_len(count.div_ceil(CHUNKS))
                 .map(job)
                 .collect()
         } else {

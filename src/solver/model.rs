@@ -58,11 +58,9 @@ impl Model {
     }
 
     fn audit_landscape(&self) -> Refutations {
-        let (lower, executor, mut refutations) = (
-            self.lower(),
-            &Executor::new(false),
-            Refutations::new(&self.game),
-        );
+        let lower = self.lower();
+        let executor = &Executor::new(false);
+        let mut refutations = Refutations::new(&self.game);
         for share in proof::LANDSCAPE_AUDITS {
             let x: Vec<f64> = lower
                 .compiled
@@ -84,7 +82,7 @@ impl Model {
             Effort::QUICK
         });
         let refutations = self.surveyed.get_or_init(|| self.audit_landscape());
-        let mut last: Option<Vec<f64>> = None;
+        let mut last = None;
         let (readings, _) = self.lower().with(|followers| {
             let read = |(index, x): (usize, &Vec<f64>)| {
                 let plan = Plan {
@@ -94,8 +92,8 @@ impl Model {
                     key: Key::new(index as u64),
                     executor,
                 };
-                let response = followers.respond(x, last.as_deref().as_slice(), plan);
-                let variables = followers.compiled().variables(&response.point).to_vec();
+                let response = followers.respond(x, last.as_ref().as_slice(), plan);
+                let variables = response.point.variables().to_vec();
                 let payoff = response
                     .infeasibility
                     .map_or(Ok(self.game.leader().payoff(response.score.cost)), Err);

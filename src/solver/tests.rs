@@ -13,7 +13,8 @@ fn the_papers_fitness_is_zero_at_a_kkt_point_and_as_worked_by_hand_elsewhere() {
     let model = Model::new(&Game::preset("example1").unwrap());
     // Follower 2 at x = 9. A particle is y, then the multipliers of y + 2x ≤ 20 and of y ≥ 0.
     let fitness = |particle: [f64; 3]| {
-        let (tape, mut scratch) = (&model.paper().thetas[1].tape, Scratch::default());
+        let tape = &model.paper().thetas[1].tape;
+        let mut scratch = Scratch::default();
         tape.bind(&mut scratch, &[9.0]);
         tape.evaluate(&mut scratch, &particle);
         tape.value(&scratch, 0)
@@ -94,13 +95,11 @@ fn the_swarms_settings_change_a_refined_run() {
             .all(|changed| places(changed) != places(short))
     );
     // With clones, the best of a few iterations may owe nothing to the moves.
-    let (uniform, off_line) = (
-        Settings {
-            cloning: 0.0,
-            ..short
-        },
-        |settings| record("example2", settings).curve[7].off_line,
-    );
+    let uniform = Settings {
+        cloning: 0.0,
+        ..short
+    };
+    let off_line = |settings| record("example2", settings).curve[7].off_line;
     assert!(
         changes(uniform)
             .into_iter()
@@ -177,7 +176,8 @@ fn a_collapsed_swarm_restarts_in_view_among_many_hills_and_keeps_its_best() {
     let run = record("rugged", Settings::default());
     assert!(run.curve.last().unwrap().restarts >= 2);
     for pair in run.frames().windows(2) {
-        let (before, after) = (pair[0].progress, pair[1].progress);
+        let before = pair[0].progress;
+        let after = pair[1].progress;
         assert_eq!(pair[1].trace.moved() == 0, after.restarts > before.restarts);
         assert!(after.best >= before.best);
     }
@@ -242,10 +242,8 @@ fn the_polish_starts_from_the_swarms_best_and_its_path_ends_at_the_answer() {
             ..Settings::default()
         },
     );
-    let (outcome, best) = (
-        run.outcome.as_ref().unwrap(),
-        run.frames()[2].best.as_ref().unwrap(),
-    );
+    let outcome = run.outcome.as_ref().unwrap();
+    let best = run.frames()[2].best.as_ref().unwrap();
     assert_eq!(run.polish[0].from, best.variables[..4]);
     assert!(outcome.swarm_value.unwrap() < 6599.0 && run.polish.is_sorted_by_key(|step| step.best));
     assert!((run.polish.last().unwrap().best.unwrap() - 6600.0).abs() < 1e-6);

@@ -4,7 +4,7 @@
 //! None has a unit. A distance is a share of a variable's scale (`Bounds::scale`), and a difference in a formula is
 //! a multiple of its rounding error, or a share of its scale, at the point in question.
 
-/// The contract's: by how much a constraint may be broken, and how much a follower may gain.
+/// The verdict's: by how much a constraint may be broken, and how much a follower may gain.
 pub(super) const VERDICT: f64 = 1e-6;
 /// A point that the solver has settled is this near to the exact one, as a share of a formula's scale. The verdict
 /// is never stricter.
@@ -95,7 +95,7 @@ pub(super) mod nash {
 pub(super) mod active_set {
     /// A bound or a condition this near is active. It is loose, since a needless pivot only costs time.
     pub const ACTIVE: f64 = 1e-8;
-    /// Where a pair is degenerate to within rounding, it starts on its bound.
+    /// Where a complementarity is degenerate to within rounding, it starts on its bound.
     pub const LEANS_TO_BOUND: f64 = 1e-12;
     /// Two descents that end this near, at slightly different x, are in one basin.
     pub const SAME_BASIN: f64 = 1e-6;
@@ -107,9 +107,9 @@ pub(super) mod active_set {
     /// other objectives, which are weighted to about 1, more than rounding.
     pub const STEP_TIES: f64 = 1e-3;
     pub const WEIGHTED_RESOLUTION: f64 = 1e-13;
-    /// If settling the followers loses more than this many such gains, the piece's optimum was not theirs.
+    /// If settling the followers loses more than this many such gains, the branch's optimum was not theirs.
     pub const SETTLING_STEPS: f64 = 1e4;
-    /// A pair this near to its condition needs no branching.
+    /// A complementarity this near to holding needs no branching.
     pub const COMPLEMENTARY: f64 = 1e-9;
 }
 

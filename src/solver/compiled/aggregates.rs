@@ -93,6 +93,12 @@ impl Aggregates {
         self.first_slot + self.slots.len()
     }
 
+    /// The sum that a point's `slot` is a view of, if it holds an aggregate.
+    pub fn sum_at(&self, slot: usize) -> Option<usize> {
+        let others = self.slots.get(slot.checked_sub(self.first_slot)?)?;
+        Some(others.sum)
+    }
+
     /// The variables of `point`, followed by the slots. Asking again about the same variables costs only a comparison.
     pub fn completed<'a>(&self, buffers: &'a mut AggregateBuffers, point: &'a [f64]) -> &'a [f64] {
         if self.slots.is_empty() {
@@ -173,18 +179,22 @@ fn sums_of_others(term: impl Fn(usize) -> f64, others: &mut [f64]) {
     let count = others.len();
     others.fill(0.0);
     for is_forwards in [true, false] {
-        let (mut sum, mut lost) = (0.0, 0.0);
+        let mut sum = 0.0;
+        let mut lost = 0.0;
         for index in (0..count).map(|step| if is_forwards { step } else { count - 1 - step }) {
             others[index] += sum;
             let added = term(index) - lost;
-            (sum, lost) = (sum + added, (sum + added - sum) - added);
+            let next = sum + added;
+            lost = (next - sum) - added;
+            sum = next;
         }
     }
 }
 
 /// Each node's owner; none at all where there are too few followers for a long sum.
 fn owners(game: &Game, graph: &Graph) -> Vec<Owner> {
-    let (followers, mut owners) = (game.followers(), vec![Owner::Nobody; graph.len()]);
+    let followers = game.followers();
+    let mut owners = vec![Owner::Nobody; graph.len()];
     let roots: Vec<Expr> = followers
         .iter()
         .filter(|_| followers.len() > LONG_SUM)
@@ -243,7 +253,8 @@ impl Finder<'_> {
                 self.graph.unary(op, a)
             }
             Node::Binary(op, a, b) => {
-                let (a, b) = (inner(self, a), inner(self, b));
+                let a = inner(self, a);
+                let b = inner(self, b);
                 self.graph.binary(op, a, b)
             }
             Node::Number(_) | Node::Variable(_) => expr,
@@ -270,17 +281,15 @@ impl Finder<'_> {
             .filter(|(_, summand)| other(&self.owners, *summand).is_some())
             .count()
             >= LONG_SUM;
-        let (mut terms, mut total) = (
-            vec![
-                None;
-                if is_long {
-                    self.game.followers().len()
-                } else {
-                    0
-                }
-            ],
-            None,
-        );
+        let mut terms = vec![
+            None;
+            if is_long {
+                self.game.followers().len()
+            } else {
+                0
+            }
+        ];
+        let mut total = None;
         let mut is_changed = is_long;
         for (is_added, summand) in summands {
             let (sum, new) = match other(&self.owners, summand).filter(|_| is_long) {
@@ -302,7 +311,8 @@ impl Finder<'_> {
 
     /// What `expr` adds (true) and subtracts (false), unless sharing makes that far longer than the game.
     fn summands(&self, expr: Expr) -> Option<Vec<(bool, Expr)>> {
-        let (mut summands, mut pending) = (Vec::new(), vec![(true, expr)]);
+        let mut summands = Vec::new();
+        let mut pending = vec![(true, expr)];
         while let Some((is_added, expr)) = pending.pop() {
             match self.graph.node(expr) {
                 Node::Binary(op @ (Binary::Add | Binary::Sub), a, b)
@@ -373,12 +383,10 @@ mod tests {
             let mut graph = game.graph().clone();
             let aggregates = Aggregates::new(&game, &mut graph);
             assert_eq!(aggregates.sums.len(), sums, "{others}");
-            let (point, mut buffers) = (
-                (0..41)
-                    .map(|v| f64::from(v * v % 17) / 17.0)
-                    .collect::<Vec<_>>(),
-                Default::default(),
-            );
+            let point = (0..41)
+                .map(|v| f64::from(v * v % 17) / 17.0)
+                .collect::<Vec<_>>();
+            let mut buffers = Default::default();
             for (player, formulas) in game.followers().iter().zip(&aggregates.formulas) {
                 assert!(graph.reachable(formulas).len() < 25);
                 let roots = [
@@ -386,7 +394,8 @@ mod tests {
                     formulas[0],
                     aggregates.spelled_out(&mut graph, formulas)[0],
                 ];
-                let (tape, mut scratch) = (Tape::new(&graph, &roots, []), Scratch::default());
+                let tape = Tape::new(&graph, &roots, []);
+                let mut scratch = Scratch::default();
                 tape.evaluate_at(&mut scratch, aggregates.completed(&mut buffers, &point));
                 assert!([1, 2].iter().all(|&form| {
                     (tape.value(&scratch, form) - tape.value(&scratch, 0)).abs() < 1e-12

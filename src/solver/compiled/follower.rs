@@ -9,7 +9,7 @@ use crate::numeric::{Bounds, cholesky, largest};
 use crate::solver::tolerances::{DEFINITE, SEMIDEFINITE};
 use std::ops::Range;
 
-/// A *point* holds the game's variables, then the aggregates' slots, then each follower's multipliers and kink sides.
+/// Its ranges are slots of a [`Point`](super::Point).
 /// Formulas are multiplied by powers of two that bring them near 1, so no unit of payoff matters.
 #[derive(Debug)]
 pub(crate) struct Follower {
@@ -46,9 +46,10 @@ enum Shape {
 impl Follower {
     /// Compiles every follower of `game` into `graph`, a copy of the game's own.
     pub fn all(game: &Game, graph: &mut Graph, aggregates: &Aggregates) -> Vec<Self> {
-        let (mut next, anywhere) = (aggregates.end(), vec![0.0; aggregates.end()]);
+        let mut next = aggregates.end();
+        let slot_count = aggregates.end();
         let compile = |(player, formulas): (&Player, &Vec<Expr>)| {
-            let follower = Self::new(game, graph, (player, formulas), next, &anywhere);
+            let follower = Self::new(game, graph, player, formulas, next, slot_count);
             next = follower.sides.end;
             follower
         };
@@ -59,12 +60,14 @@ impl Follower {
             .collect()
     }
 
+    /// Its multipliers get the slots from `first_multiplier` on, and its `formulas` name only the first `slot_count`.
     fn new(
         game: &Game,
         graph: &mut Graph,
-        (player, formulas): (&Player, &[Expr]),
+        player: &Player,
+        formulas: &[Expr],
         first_multiplier: usize,
-        anywhere: &[f64],
+        slot_count: usize,
     ) -> Self {
         let variables = player.variables.clone();
         let weights = weights_in(game, graph, formulas, variables.clone());
@@ -113,7 +116,7 @@ impl Follower {
         };
         if is_quadratic && has_fixed_curvature {
             let mut scratch = Scratch::default();
-            follower.exact.bind(&mut scratch, anywhere);
+            follower.exact.bind(&mut scratch, &vec![0.0; slot_count]);
             let shapes = [(Shape::Strict, -DEFINITE), (Shape::Convex, SEMIDEFINITE)];
             let shape = shapes
                 .into_iter()

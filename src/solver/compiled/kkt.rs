@@ -1,7 +1,7 @@
-//! A group of followers' KKT conditions, as one complementarity problem.
+//! A group of followers' KKT conditions, as one mixed complementarity problem.
 //!
 //! Each unknown z has a range and a formula F: F = 0 inside the range, F ≥ 0 at its low end and
-//! F ≤ 0 at its high end. A move pairs with its Lagrangian's slope, a multiplier with its
+//! F ≤ 0 at its high end. A move goes with its Lagrangian's slope, a multiplier with its
 //! constraint's slack, and a kink's side with its switch.
 
 use super::aggregates::Aggregates;
@@ -13,8 +13,9 @@ use crate::numeric::Bounds;
 use std::collections::HashMap;
 use std::ops::Range;
 
+/// One unknown z, and its formula F.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Pair {
+pub(crate) struct Complementarity {
     /// The unknown's place in a point.
     pub slot: usize,
     pub bounds: Bounds,
@@ -29,7 +30,7 @@ pub(crate) enum Role {
     Side,
 }
 
-impl Pair {
+impl Complementarity {
     pub fn side(graph: &mut Graph, slot: usize, switch: Expr) -> Self {
         Self {
             slot,
@@ -40,40 +41,48 @@ impl Pair {
     }
 }
 
-/// The size at which the `index`-th pair's multiplier would rival the other terms in its follower's conditions,
-/// where `tape` was last differentiated. The pairs' formulas and unknowns start at `first` in its outputs and inputs.
-pub(crate) fn multiplier_unit(
-    pairs: &[Pair],
-    index: usize,
-    (tape, scratch, first): (&Tape, &Scratch, [usize; 2]),
-    at: &[f64],
-) -> f64 {
-    // A follower's moves come right after its multipliers.
-    let moves = (index..pairs.len())
-        .skip_while(|&k| pairs[k].role != Role::Move)
-        .take_while(|&k| pairs[k].role == Role::Move);
-    let scale = |k: usize| pairs[k].bounds.scale(at[first[1] + k]);
-    let (mut others, mut own) = (0f64, 0f64);
-    for row in moves {
-        let slopes = &tape.gradient(scratch, first[0] + row)[first[1]..];
-        if slopes[index] != 0.0 {
-            let terms = (tape.noise(scratch, first[0] + row) / f64::EPSILON)
-                .max((slopes[row] * scale(row)).abs());
-            (others, own) = (
-                others.max(terms * scale(row)),
-                own.max((slopes[index] * scale(row)).abs()),
-            );
+/// Some complementarities, with a tape that has just been differentiated and holds their formulas and unknowns in order.
+pub(crate) struct Differentiated<'a> {
+    pub complementarities: &'a [Complementarity],
+    pub unknowns: &'a [f64],
+    pub tape: &'a Tape,
+    pub scratch: &'a Scratch,
+    /// Where the formulas start among the tape's outputs, and the unknowns among its inputs.
+    pub first_output: usize,
+    pub first_input: usize,
+}
+
+impl Differentiated<'_> {
+    /// The size at which the `index`-th unknown, a multiplier λ, would rival the other terms of its follower's
+    /// stationarity conditions ∇f + λ ∇g + … = 0: the largest of those terms over the largest entry of ∇g.
+    pub fn multiplier_unit(&self, index: usize) -> f64 {
+        let all = self.complementarities;
+        // A follower's moves come right after its multipliers.
+        let moves = (index..all.len())
+            .skip_while(|&k| all[k].role != Role::Move)
+            .take_while(|&k| all[k].role == Role::Move);
+        let mut others = 0f64;
+        let mut own = 0f64;
+        for row in moves {
+            let output = self.first_output + row;
+            let slopes = &self.tape.gradient(self.scratch, output)[self.first_input..];
+            if slopes[index] != 0.0 {
+                let scale = all[row].bounds.scale(self.unknowns[row]);
+                let terms = self.tape.noise(self.scratch, output) / f64::EPSILON;
+                others = others.max(terms.max((slopes[row] * scale).abs()) * scale);
+                own = own.max((slopes[index] * scale).abs());
+            }
         }
+        Some(others / own)
+            .filter(|unit| unit.is_normal())
+            .unwrap_or(all[index].bounds.unit)
     }
-    Some(others / own)
-        .filter(|unit| unit.is_normal())
-        .unwrap_or(pairs[index].bounds.unit)
 }
 
 /// What an input of a member's conditions stands for.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Input {
-    /// The unknown of one of the group's pairs.
+    /// The unknown of one of the group's complementarities.
     Unknown(usize),
     /// The other followers' part of an aggregate.
     Others(usize),
@@ -83,25 +92,29 @@ pub(crate) enum Input {
 #[derive(Debug)]
 pub(crate) struct Block {
     pub follower: usize,
-    pub pairs: Range<usize>,
+    pub complementarities: Range<usize>,
     /// Its own unknowns come first.
     pub inputs: Vec<Input>,
     /// The aggregates to which it adds a term.
     pub sums: Vec<usize>,
-    /// Its pairs' formulas, then those terms.
+    /// Its complementarities' formulas, then those terms.
     pub tape: Tape,
 }
 
 #[derive(Debug)]
 pub(crate) struct Kkt {
-    pub pairs: Vec<Pair>,
+    pub complementarities: Vec<Complementarity>,
     /// Each member's cost plus its multipliers times its conditions.
     pub lagrangians: Vec<Expr>,
     pub blocks: Vec<Block>,
 }
 
-/// Adds a follower's pairs, and returns its Lagrangian.
-fn add_pairs(graph: &mut Graph, member: &Follower, pairs: &mut Vec<Pair>) -> Expr {
+/// Adds a follower's complementarities, and returns its Lagrangian.
+fn add_complementarities(
+    graph: &mut Graph,
+    member: &Follower,
+    complementarities: &mut Vec<Complementarity>,
+) -> Expr {
     let mut lagrangian = member.smooth_rows[0];
     for ((slot, &row), &equality) in member
         .multipliers
@@ -116,7 +129,7 @@ fn add_pairs(graph: &mut Graph, member: &Follower, pairs: &mut Vec<Pair>) -> Exp
             if equality { f64::NEG_INFINITY } else { 0.0 },
             f64::INFINITY,
         );
-        pairs.push(Pair {
+        complementarities.push(Complementarity {
             slot,
             bounds,
             formula: graph.times(-1.0, row),
@@ -125,19 +138,19 @@ fn add_pairs(graph: &mut Graph, member: &Follower, pairs: &mut Vec<Pair>) -> Exp
     }
     let slopes = graph.gradient(lagrangian, member.variables.clone());
     for ((slot, formula), &bounds) in member.variables.clone().zip(slopes).zip(&member.bounds) {
-        pairs.push(Pair {
+        complementarities.push(Complementarity {
             slot,
             bounds,
             formula,
             role: Role::Move,
         });
     }
-    pairs.extend(
+    complementarities.extend(
         member
             .sides
             .clone()
             .zip(&member.switches)
-            .map(|(slot, &switch)| Pair::side(graph, slot, switch)),
+            .map(|(slot, &switch)| Complementarity::side(graph, slot, switch)),
     );
     lagrangian
 }
@@ -150,17 +163,27 @@ impl Kkt {
         followers: &[Follower],
         group: &[usize],
     ) -> Self {
-        let (mut pairs, mut lagrangians, mut ranges) = (Vec::new(), Vec::new(), Vec::new());
+        let mut complementarities = Vec::new();
+        let mut lagrangians = Vec::new();
+        let mut ranges = Vec::new();
         for &member in group {
-            let first = pairs.len();
-            lagrangians.push(add_pairs(graph, &followers[member], &mut pairs));
-            ranges.push(first..pairs.len());
+            let first = complementarities.len();
+            lagrangians.push(add_complementarities(
+                graph,
+                &followers[member],
+                &mut complementarities,
+            ));
+            ranges.push(first..complementarities.len());
         }
-        let pair_at: HashMap<usize, usize> = pairs
+        let index_at: HashMap<usize, usize> = complementarities
             .iter()
             .enumerate()
-            .map(|(index, pair)| (pair.slot, index))
+            .map(|(index, complementarity)| (complementarity.slot, index))
             .collect();
+        let input_at = |slot: usize| match index_at.get(&slot) {
+            Some(&index) => Some(Input::Unknown(index)),
+            None => aggregates.sum_at(slot).map(Input::Others),
+        };
         let block = |(&follower, own): (&usize, Range<usize>)| {
             let terms = aggregates
                 .sums
@@ -168,36 +191,29 @@ impl Kkt {
                 .enumerate()
                 .filter_map(|(index, sum)| Some((index, sum.terms[follower]?)));
             let (sums, terms): (Vec<usize>, Vec<Expr>) = terms.unzip();
-            let outputs: Vec<Expr> = pairs[own.clone()]
+            let outputs: Vec<Expr> = complementarities[own.clone()]
                 .iter()
-                .map(|pair| pair.formula)
+                .map(|complementarity| complementarity.formula)
                 .chain(terms)
                 .collect();
-            let of_others =
-                graph.variables_in(&outputs).into_iter().filter_map(|slot| {
-                    match pair_at.get(&slot) {
-                        Some(&pair) => {
-                            (!own.contains(&pair)).then_some((slot, Input::Unknown(pair)))
-                        }
-                        None => Some((
-                            slot,
-                            Input::Others(
-                                aggregates
-                                    .slots
-                                    .get(slot.checked_sub(aggregates.first_slot)?)?
-                                    .sum,
-                            ),
-                        )),
+            let mut slots: Vec<usize> = complementarities[own.clone()]
+                .iter()
+                .map(|own| own.slot)
+                .collect();
+            let mut inputs: Vec<Input> = own.clone().map(Input::Unknown).collect();
+            for slot in graph.variables_in(&outputs) {
+                match input_at(slot) {
+                    Some(Input::Unknown(index)) if own.contains(&index) => {}
+                    Some(input) => {
+                        slots.push(slot);
+                        inputs.push(input);
                     }
-                });
-            let (slots, inputs): (Vec<usize>, _) = own
-                .clone()
-                .map(|pair| (pairs[pair].slot, Input::Unknown(pair)))
-                .chain(of_others)
-                .unzip();
+                    None => {}
+                }
+            }
             Block {
                 follower,
-                pairs: own,
+                complementarities: own,
                 inputs,
                 sums,
                 tape: compile(game, graph, &outputs, slots),
@@ -205,20 +221,23 @@ impl Kkt {
         };
         let blocks = group.iter().zip(ranges).map(block).collect();
         Self {
-            pairs,
+            complementarities,
             lagrangians,
             blocks,
         }
     }
 
     pub fn unknowns(&self, point: &[f64]) -> Vec<f64> {
-        self.pairs.iter().map(|pair| point[pair.slot]).collect()
+        self.complementarities
+            .iter()
+            .map(|complementarity| point[complementarity.slot])
+            .collect()
     }
 
     pub fn install(&self, unknowns: &[f64], point: &mut [f64]) {
-        self.pairs
+        self.complementarities
             .iter()
             .zip(unknowns)
-            .for_each(|(pair, value)| point[pair.slot] = *value);
+            .for_each(|(complementarity, value)| point[complementarity.slot] = *value);
     }
 }

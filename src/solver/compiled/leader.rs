@@ -39,7 +39,8 @@ impl Leader {
 
     /// Its score at `point`, whose violation is below 1, and the measure of its cost. An equality may be off by `slack`.
     pub fn score(&self, scratch: &mut Scratch, point: &[f64], slack: f64) -> (Score, Measure) {
-        let (measures, mut violation) = (measure(&self.game, &self.tape, scratch, point), 0.0);
+        let measures = measure(&self.game, &self.tape, scratch, point);
+        let mut violation = 0.0;
         for ((row, condition), weight) in measures[1..]
             .iter()
             .zip(&self.game.leader().conditions)

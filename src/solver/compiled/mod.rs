@@ -2,17 +2,19 @@
 
 mod aggregates;
 mod follower;
-mod joint;
 mod kkt;
 mod leader;
+mod mpec;
+mod point;
 mod scale;
 mod weights;
 
 pub(super) use aggregates::{AggregateBuffers, Aggregates};
 pub(super) use follower::Follower;
-pub(super) use joint::Joint;
-pub(super) use kkt::{Input, Kkt, Pair, Role, multiplier_unit};
+pub(super) use kkt::{Complementarity, Differentiated, Input, Kkt, Role};
 pub(super) use leader::Leader;
+pub(super) use mpec::Mpec;
+pub(super) use point::Point;
 pub(super) use scale::{Measure, compile, measure, small_move};
 pub(crate) use weights::weights;
 
@@ -30,12 +32,13 @@ pub(crate) struct Compiled {
     costs: Tape,
     /// The equilibrium conditions of each of the game's groups.
     pub groups: Vec<Kkt>,
-    pub joint: Joint,
+    pub mpec: Mpec,
 }
 
 impl Compiled {
     pub fn new(game: &Game) -> Self {
-        let (leader, mut graph) = (Leader::new(game), game.graph().clone());
+        let leader = Leader::new(game);
+        let mut graph = game.graph().clone();
         let aggregates = Aggregates::new(game, &mut graph);
         let followers = Follower::all(game, &mut graph, &aggregates);
         let groups: Vec<_> = game
@@ -43,7 +46,7 @@ impl Compiled {
             .iter()
             .map(|group| Kkt::new(game, &mut graph, &aggregates, &followers, group))
             .collect();
-        let joint = Joint::new(
+        let mpec = Mpec::new(
             game,
             &mut graph,
             &aggregates,
@@ -68,25 +71,23 @@ impl Compiled {
             followers,
             costs,
             groups,
-            joint,
+            mpec,
         }
     }
 
     /// A point with the leader at `x` and the followers nowhere in particular.
-    pub fn blank_point(&self, x: &[f64]) -> Vec<f64> {
-        let mut point = Vec::with_capacity(self.joint.point_length);
-        point.extend(x);
-        point.extend(
-            self.game.variables()[x.len()..]
-                .iter()
-                .map(|variable| variable.extent.zoomed(0.5, 1.0)),
-        );
-        point.resize(self.joint.point_length, 0.0);
-        point
+    pub fn blank_point(&self, x: &[f64]) -> Point {
+        let of_followers = &self.game.variables()[x.len()..];
+        let replies = of_followers
+            .iter()
+            .map(|variable| variable.extent.zoomed(0.5, 1.0));
+        Point::new(x, replies, self.mpec.slot_count)
     }
 
-    pub fn x<'a>(&self, point: &'a [f64]) -> &'a [f64] {
-        &point[..self.leader.space.len()]
+    /// The point with all of the game's `variables`, and no multipliers.
+    pub fn point_at(&self, variables: &[f64]) -> Point {
+        let (x, replies) = variables.split_at(self.leader.space.len());
+        Point::new(x, replies.iter().copied(), self.mpec.slot_count)
     }
 
     /// Each follower's cost at `point`, in its own units.
@@ -101,10 +102,5 @@ impl Compiled {
             .iter()
             .zip(point)
             .position(|(variable, &at)| variable.extent.has_escaped(at))
-    }
-
-    /// The game's own variables, without multipliers or sides.
-    pub fn variables<'a>(&self, point: &'a [f64]) -> &'a [f64] {
-        &point[..self.game.variables().len()]
     }
 }

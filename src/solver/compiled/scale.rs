@@ -39,7 +39,7 @@ pub(crate) struct Measure {
 }
 
 impl Measure {
-    /// The contract's tolerance for the formula: a millionth of its scale. Where that scale is large, the formula's
+    /// The verdict's tolerance for the formula: a millionth of its scale. Where that scale is large, the formula's
     /// own size (or 1) takes its place, which is stricter, as far as floating point can follow.
     pub fn tolerance(self) -> f64 {
         let Self {
@@ -59,10 +59,8 @@ pub(crate) fn measure(
     scratch: &mut Scratch,
     point: &[f64],
 ) -> Vec<Measure> {
-    let (mut stream, mut moved) = (
-        Key::new(0).stream(),
-        point[..game.variables().len()].to_vec(),
-    );
+    let mut stream = Key::new(0).stream();
+    let mut moved = point[..game.variables().len()].to_vec();
     let mut probes = Vec::with_capacity(PROBES * tape.output_count());
     for _ in 0..PROBES {
         for ((moved, &at), variable) in moved.iter_mut().zip(point).zip(game.variables()) {

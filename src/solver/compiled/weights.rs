@@ -24,7 +24,8 @@ pub(super) fn weights_in(
     let mut point = vec![0.0; named.iter().max().map_or(0, |last| last + 1)];
     named.retain(|&v| v < game.variables().len());
     let tape = Tape::new(graph, formulas, []);
-    let (mut scratch, mut stream) = (Scratch::default(), Key::new(0).stream());
+    let mut scratch = Scratch::default();
+    let mut stream = Key::new(0).stream();
     let mut changes = vec![Vec::new(); formulas.len()];
     for _ in 0..WEIGHING_MOVES {
         let mut draw = |all: bool| {
@@ -38,7 +39,8 @@ pub(super) fn weights_in(
                 .map(|row| tape.value(&scratch, row))
                 .collect::<Vec<_>>()
         };
-        let (before, after) = (draw(true), draw(false));
+        let before = draw(true);
+        let after = draw(false);
         for (row, (a, b)) in before.iter().zip(after).enumerate() {
             changes[row].extend(
                 Some((a - b).abs())

@@ -5,6 +5,7 @@ use super::plan::Plan;
 use super::refutations::Refutations;
 use crate::numeric::Key;
 use crate::solver::budgets::Effort;
+use crate::solver::compiled::Point;
 use crate::solver::executor::Executor;
 
 impl Lower {
@@ -14,7 +15,7 @@ impl Lower {
     }
 
     /// The same for the confirmed answer at the x of `start`.
-    pub fn probe(&self, start: &[f64], refutations: &mut Refutations, executor: &Executor) -> bool {
+    pub fn probe(&self, start: &Point, refutations: &mut Refutations, executor: &Executor) -> bool {
         if self.suspects(start).is_empty() {
             return false;
         }
@@ -25,8 +26,7 @@ impl Lower {
             key: Key::new(0),
             executor,
         };
-        let (response, _) =
-            self.with(|followers| followers.respond(self.compiled.x(start), &[start], plan));
+        let (response, _) = self.with(|followers| followers.respond(start.x(), &[start], plan));
         response.infeasibility.is_none() && self.audit(&response.point, refutations, executor)
     }
 

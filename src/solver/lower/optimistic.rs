@@ -1,13 +1,13 @@
 //! The followers' answer to one x: an equilibrium among them, and of several the leader's best.
 
-use super::active_set::{ActiveSet, ActiveSetBuffers};
+use super::mpec::{ActiveSet, ActiveSetBuffers, Objective};
 use super::nash::{Equilibrium, Nash, NashBuffers};
-use super::piece::Objective;
+
 use super::plan::Plan;
 use super::response::{Failure, Response};
 use crate::game::Game;
 use crate::solver::budgets::{Effort, LARGEST_DENSE_GAME, SMALL_GAME, nash::beam_width};
-use crate::solver::compiled::Compiled;
+use crate::solver::compiled::{Compiled, Point};
 use crate::solver::executor::Pool;
 
 /// The lower level of one game, shared by every thread.
@@ -81,17 +81,18 @@ impl<'a> Followers<'a> {
     }
 
     /// The equilibrium at `x` that the leader likes best. The points in `warm` are warm starts.
-    pub fn respond(&mut self, x: &[f64], warm: &[&[f64]], plan: Plan) -> Response {
+    pub fn respond(&mut self, x: &[f64], warm: &[&Point], plan: Plan) -> Response {
         self.equilibria(x, warm, plan).swap_remove(0)
     }
 
     /// The equilibria at `x`, the leader's best first; or one response that says why there are none.
-    pub fn equilibria(&mut self, x: &[f64], warm: &[&[f64]], plan: Plan) -> Vec<Response> {
+    pub fn equilibria(&mut self, x: &[f64], warm: &[&Point], plan: Plan) -> Vec<Response> {
         let mut point = warm
             .first()
-            .map_or_else(|| self.compiled().blank_point(x), |warm| warm.to_vec());
-        point[..x.len()].copy_from_slice(x);
-        let (mut choices, mut failure) = (Vec::new(), None);
+            .map_or_else(|| self.compiled().blank_point(x), |&warm| warm.clone());
+        point.set_x(x);
+        let mut choices = Vec::new();
+        let mut failure = None;
         for (group, found) in self
             .solve_groups(&mut point, warm, plan)
             .into_iter()
@@ -115,11 +116,12 @@ impl<'a> Followers<'a> {
 
     fn solve_groups(
         &mut self,
-        point: &mut [f64],
-        warm: &[&[f64]],
+        point: &mut Point,
+        warm: &[&Point],
         plan: Plan,
     ) -> Vec<Result<Vec<Equilibrium>, Failure>> {
-        let (lower, groups) = (self.lower, &self.compiled().groups);
+        let lower = self.lower;
+        let groups = &self.compiled().groups;
         if groups.len() < 2 || !plan.origin.is_some_and(|origin| origin.patient) {
             return (0..groups.len())
                 .map(|group| self.nash().equilibria(group, point, warm, plan))
@@ -127,24 +129,22 @@ impl<'a> Followers<'a> {
         }
         // The leader's swarm waits for a confirmation, so its groups are shared among the threads.
         let solved = plan.executor.map(groups.len(), |group| {
-            let mut point = point.to_vec();
-            lower.with(|own| {
-                (
-                    own.nash().equilibria(group, &mut point, warm, plan),
-                    groups[group].unknowns(&point),
-                )
-            })
+            let mut point = point.clone();
+            let (found, evaluations) =
+                lower.with(|own| own.nash().equilibria(group, &mut point, warm, plan));
+            (found, groups[group].unknowns(&point), evaluations)
         });
-        let gather = |(group, ((found, unknowns), evaluations)): (usize, ((_, Vec<f64>), u64))| {
-            groups[group].install(&unknowns, point);
+        let mut gathered = Vec::new();
+        for (group, (found, unknowns, evaluations)) in groups.iter().zip(solved) {
+            group.install(&unknowns, point);
             self.delegated_evaluations += evaluations;
-            found
-        };
-        solved.into_iter().enumerate().map(gather).collect()
+            gathered.push(found);
+        }
+        gathered
     }
 
     /// Combinations of the groups' tied equilibria, best first: all of them, or a beam where they are too many.
-    fn combine(&mut self, point: Vec<f64>, choices: &[(usize, Vec<Equilibrium>)]) -> Vec<Response> {
+    fn combine(&mut self, point: Point, choices: &[(usize, Vec<Equilibrium>)]) -> Vec<Response> {
         let mut responses = vec![self.nash().scored(point)];
         for (group, equilibria) in choices {
             responses.truncate(beam_width(equilibria.len(), choices.len()));
@@ -162,7 +162,7 @@ impl<'a> Followers<'a> {
 
     /// A better response at the same x, where the followers' equilibria form a continuum.
     fn along_continuum(&mut self, response: &Response, plan: Plan) -> Option<Response> {
-        let is_affordable = self.compiled().joint.size()
+        let is_affordable = self.compiled().mpec.size()
             <= if plan.is_thorough() {
                 LARGEST_DENSE_GAME
             } else {

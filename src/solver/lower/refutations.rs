@@ -1,10 +1,11 @@
 //! What a run has learned from proofs that failed: which followers its searches miss, and the moves that they missed.
 
+use super::plan::Plan;
 use super::reply::{LocalSearch, Reply};
 use crate::certify::{Answer, Certifier};
 use crate::game::Game;
 use crate::solver::budgets::proof as budget;
-use crate::solver::compiled::Compiled;
+use crate::solver::compiled::{Compiled, Point};
 use crate::solver::executor::Executor;
 use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
@@ -16,8 +17,10 @@ pub(crate) struct Refutations {
     followers: BTreeMap<usize, Missed>,
 }
 
+/// What the searches have missed of one follower.
 #[derive(Clone, Debug, Default)]
-struct Missed {
+pub(crate) struct Missed {
+    follower: usize,
     /// The latest last.
     moves: Vec<Vec<f64>>,
     /// Whether its best reply takes so few boxes to prove that every particle can afford them.
@@ -70,17 +73,15 @@ impl Refutations {
 
     /// Takes in that at `point` a follower would rather make the move `better`.
     pub fn learn(&mut self, compiled: &Compiled, point: &[f64], index: usize, better: Vec<f64>) {
-        let (follower, mut moved) = (
-            &compiled.followers[index],
-            compiled.blank_point(compiled.x(point)),
-        );
-        moved[..self.game.variables().len()].copy_from_slice(compiled.variables(point));
-        moved[follower.variables.clone()].copy_from_slice(&better);
+        let follower = &compiled.followers[index];
+        let mut moved = compiled.point_at(&point[..self.game.variables().len()]);
+        moved.move_of_mut(follower).copy_from_slice(&better);
         let asked = [(index, compiled.follower_costs(&moved)[index].tolerance())];
         let answers = self
             .certifier()
             .judge(&moved, &asked, budget::PARTICLE, &mut ());
         let missed = self.followers.entry(index).or_default();
+        missed.follower = index;
         missed.is_quickly_proved = answers == [Answer::Proved];
         missed.moves.push(better);
         missed
@@ -88,43 +89,45 @@ impl Refutations {
             .drain(..missed.moves.len().saturating_sub(budget::KEPT_MOVES));
     }
 
-    /// For a follower that has been refuted, adds to `replies` where its missed moves lead, and then whatever
-    /// refutes the best of them.
-    pub(super) fn extend(
-        &self,
-        (compiled, local): (&Compiled, &mut LocalSearch),
-        index: usize,
-        point: &[f64],
-        (is_thorough, mut executor): (bool, &Executor),
-        replies: &mut Vec<Reply>,
-    ) {
-        let Some(missed) = self.followers.get(&index) else {
-            return;
-        };
-        for start in &missed.moves {
+    /// `None` unless the follower has been refuted.
+    pub(super) fn of(&self, follower: usize) -> Option<&Missed> {
+        self.followers.get(&follower)
+    }
+}
+
+impl Missed {
+    /// Adds to `replies` where the missed moves lead.
+    pub fn descend(&self, local: &mut LocalSearch, replies: &mut Vec<Reply>) {
+        for start in &self.moves {
             let found = local.descend(start, false);
             local.collect(replies, found);
         }
-        let Some(best) = replies
-            .first()
-            .filter(|_| is_thorough || missed.is_quickly_proved)
-        else {
-            return;
-        };
-        let mut point = point.to_vec();
-        best.install(local.follower, &mut point);
-        let asked = [(index, compiled.follower_costs(&point)[index].tolerance())];
-        let boxes = if is_thorough {
+    }
+
+    /// A move that the proof shows to beat `best` at `point`, where `plan` can afford to ask.
+    pub fn refute(
+        &self,
+        compiled: &Compiled,
+        point: &Point,
+        best: &Reply,
+        mut plan: Plan,
+    ) -> Option<Vec<f64>> {
+        let boxes = if plan.is_thorough() {
             budget::CONFIRMATION
         } else {
-            budget::PARTICLE
+            self.is_quickly_proved.then_some(budget::PARTICLE)?
         };
-        if let [Answer::Refuted { better, .. }] =
-            &self.certifier().judge(&point, &asked, boxes, &mut executor)[..]
+        let mut point = point.clone();
+        best.install(&compiled.followers[self.follower], &mut point);
+        let tolerance = compiled.follower_costs(&point)[self.follower].tolerance();
+        let asked = [(self.follower, tolerance)];
+        let certifier = plan.refutations.certifier();
+        match certifier
+            .judge(&point, &asked, boxes, &mut plan.executor)
+            .pop()?
         {
-            for found in [local.descend(better, true), local.assess(better.clone())] {
-                local.collect(replies, found);
-            }
+            Answer::Refuted { better, .. } => Some(better),
+            _ => None,
         }
     }
 }

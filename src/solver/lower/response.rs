@@ -3,13 +3,13 @@
 use super::reply::Reply;
 use crate::formula::Scratch;
 use crate::numeric::Score;
-use crate::solver::compiled::Leader;
+use crate::solver::compiled::{Leader, Point};
 use crate::solver::infeasibility::Infeasibility;
 use crate::solver::tolerances::{ROUNDING_ERRORS, leader::TIE};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Response {
-    pub point: Vec<f64>,
+    pub point: Point,
     /// The leader's.
     pub score: Score,
     /// How much a small move changes the cost.
@@ -48,7 +48,7 @@ impl Failure {
 
 impl Response {
     /// Scores `point`, at which the followers are in equilibrium.
-    pub(super) fn new(leader: &Leader, scratch: &mut Scratch, point: Vec<f64>) -> Self {
+    pub(super) fn new(leader: &Leader, scratch: &mut Scratch, point: Point) -> Self {
         let (score, cost) = leader.score(scratch, &point, 0.0);
         let why = if score.is_defined() {
             Infeasibility::LeaderBroken
@@ -66,7 +66,7 @@ impl Response {
     }
 
     /// Ranks below any point that only breaks the leader's constraints, whose violations are below 1.
-    pub(super) fn failed(point: Vec<f64>, Failure { why, distance }: Failure) -> Self {
+    pub(super) fn failed(point: Point, Failure { why, distance }: Failure) -> Self {
         let violation = match why {
             Infeasibility::Undefined(_) => f64::INFINITY,
             Infeasibility::NoMove(_) => 1.0 + distance / (1.0 + distance),

@@ -39,7 +39,8 @@ impl<'a> Candidates<'a> {
         count: usize,
         job: impl Fn(&mut Followers, usize, Plan) -> I + Sync + Send,
     ) -> Vec<T> {
-        let (lower, plan) = (self.lower, self.plan);
+        let lower = self.lower;
+        let plan = self.plan;
         self.plan.key = plan.key.child(count);
         let results = plan.executor.map(count, |index| {
             let plan = Plan {
@@ -78,16 +79,12 @@ impl<'a> Candidates<'a> {
     }
 
     pub fn record(&mut self, search: Search, from: &Response, to: &Response) {
-        let (compiled, value) = (
-            self.compiled,
-            to.score
-                .feasible_cost()
-                .map(|cost| self.compiled.game.leader().payoff(cost)),
-        );
-        let (from, to) = (
-            compiled.x(&from.point).to_vec(),
-            compiled.variables(&to.point).to_vec(),
-        );
+        let value = to
+            .score
+            .feasible_cost()
+            .map(|cost| self.compiled.game.leader().payoff(cost));
+        let from = from.point.x().to_vec();
+        let to = to.point.variables().to_vec();
         self.path.push(PolishStep {
             search,
             from,
@@ -134,7 +131,7 @@ impl<'a> Candidates<'a> {
 
     /// How many starts the game's size affords.
     pub fn breadth(&self) -> usize {
-        budget::breadth(self.compiled.joint.size(), self.compiled.leader.space.len())
+        budget::breadth(self.compiled.mpec.size(), self.compiled.leader.space.len())
     }
 
     fn is_same(&self, a: &Response, b: &Response) -> bool {
@@ -143,7 +140,7 @@ impl<'a> Candidates<'a> {
             .game
             .variables()
             .iter()
-            .zip(a.point.iter().zip(&b.point));
+            .zip(a.point.variables().iter().zip(b.point.variables()));
         variables.all(|(variable, (a, b))| (a - b).abs() <= DISTINCT * variable.bounds().scale(*a))
     }
 
@@ -197,7 +194,7 @@ impl<'a> Candidates<'a> {
                 .collect();
             let confirmed = self.each(batch.len(), |followers, index, plan| {
                 let point = &batch[index].point;
-                [followers.respond(followers.compiled().x(point), &[point], plan)]
+                [followers.respond(point.x(), &[point], plan)]
             });
             confirmed
                 .into_iter()

@@ -6,7 +6,7 @@ use crate::solver::lower::{Followers, Objective, Plan, Response};
 use crate::solver::projection::Projection;
 use crate::solver::tolerances::leader::DIRECT_SEARCH_TIES;
 
-/// A search over x without derivatives, if a small step along some axis shows that there is a gain.
+/// A Nelder–Mead search over x, if a small step along some axis shows that there is a gain.
 pub(super) fn direct_search(
     followers: &mut Followers,
     projection: &Projection,
@@ -19,7 +19,7 @@ pub(super) fn direct_search(
         .leader
         .space
         .iter()
-        .zip(&start.point)
+        .zip(start.point.x())
         .map(|(e, &at)| e.bounds().scale(at))
         .collect();
     // Only the strictest plan pays for its full search at every step.
@@ -47,18 +47,18 @@ pub(super) fn direct_search(
         .into_iter()
         .flat_map(|step| (0..axes).map(move |axis| (step, axis)));
     let mut x = polls.find_map(|(step, axis)| {
-        let mut x = compiled.x(&start.point).to_vec();
+        let mut x = start.point.x().to_vec();
         x[axis] += step * scales[axis];
         visit(&mut x).beats_by(start.score, bar).then_some(x)
     })?;
     let steps: Vec<f64> = scales
         .iter()
-        .map(|scale| budget::SIMPLEX_SIZE * scale)
+        .map(|scale| budget::NELDER_MEAD_SPREAD * scale)
         .collect();
     nelder_mead(
         &mut x,
         &steps,
-        budget::simplex_steps(steps_an_axis * scales.len(), compiled.joint.size()),
+        budget::nelder_mead_steps(steps_an_axis * scales.len(), compiled.mpec.size()),
         visit,
     );
     let found = followers

@@ -90,7 +90,8 @@ fn along_ties(
     is_exhaustive: bool,
     plan: Plan,
 ) -> Option<Response> {
-    let (mut response, rate) = (start.clone(), exchange_rate(followers.compiled(), start));
+    let mut response = start.clone();
+    let rate = exchange_rate(followers.compiled(), start);
     for (stage, &(total, gap)) in stages.iter().enumerate() {
         let objective = Objective {
             total: rate * total,
@@ -134,7 +135,7 @@ fn exchange_rate(compiled: &Compiled, response: &Response) -> f64 {
         .map(|cost| cost.scale)
         .sum();
     let rate =
-        compiled.leader.weights[0] * response.scale / (compiled.joint.total_weight * of_followers);
+        compiled.leader.weights[0] * response.scale / (compiled.mpec.total_weight * of_followers);
     if rate.is_normal() { rate } else { 1.0 }
 }
 
@@ -174,7 +175,7 @@ fn rank(candidates: &Candidates) -> Ranking {
             .map(|at| (-at / SAME_IN_ORDER).round() as i64)
             .collect::<Vec<_>>()
     };
-    tied[..same_gap].sort_by_cached_key(|(_, response)| coarse(&response.point));
+    tied[..same_gap].sort_by_cached_key(|(_, response)| coarse(response.point.variables()));
     let (efficient, rest) = tied.split_at(same_gap);
     let shown = rest.len().min(MOST_SET_ASIDE);
     Ranking {
@@ -197,7 +198,7 @@ fn is_same_x(compiled: &Compiled, a: &[f64], b: &[f64]) -> bool {
 /// One efficient response for each distinct x.
 fn efficient_moves(candidates: &Candidates) -> Vec<Response> {
     let mut responses = rank(candidates).efficient;
-    responses.dedup_by(|a, b| is_same_x(candidates.compiled, &a.point, &b.point));
+    responses.dedup_by(|a, b| is_same_x(candidates.compiled, a.point.x(), b.point.x()));
     responses
 }
 
@@ -208,7 +209,7 @@ fn add_tied_replies(candidates: &mut Candidates) {
         moves.len().min(candidates.breadth()),
         |followers, index, plan| {
             let point = &moves[index].point;
-            followers.equilibria(followers.compiled().x(point), &[point], plan)
+            followers.equilibria(point.x(), &[point], plan)
         },
     );
     add_ties(candidates, found);
@@ -216,20 +217,19 @@ fn add_tied_replies(candidates: &mut Candidates) {
 
 /// Closes the efficient moves under the game's symmetries.
 fn add_symmetric_moves(candidates: &mut Candidates) {
-    let (compiled, projection) = (candidates.compiled, candidates.projection);
-    let (symmetries, mut visited) = (symmetries(&compiled.game), Vec::<Vec<f64>>::new());
+    let compiled = candidates.compiled;
+    let projection = candidates.projection;
+    let symmetries = symmetries(&compiled.game);
+    let mut visited = Vec::<Vec<f64>>::new();
     while !symmetries.is_empty() {
-        let (moves, mut images) = (efficient_moves(candidates), Vec::new());
-        visited.extend(
-            moves
-                .iter()
-                .map(|response| compiled.x(&response.point).to_vec()),
-        );
+        let moves = efficient_moves(candidates);
+        let mut images = Vec::new();
+        visited.extend(moves.iter().map(|response| response.point.x().to_vec()));
         for (original, symmetry) in moves
             .iter()
             .flat_map(|original| symmetries.iter().map(move |symmetry| (original, symmetry)))
         {
-            let mut image = compiled.x(&original.point).to_vec();
+            let mut image = original.point.x().to_vec();
             symmetry.apply(&compiled.leader.space, &mut image);
             projection.project(&mut image);
             if images.len() + moves.len() < MOST_EFFICIENT

@@ -1,6 +1,6 @@
 //! The end of a `Refined` run: the polish, the efficient set, and the check's word on them.
 
-mod branch;
+mod branching;
 mod candidates;
 mod direct;
 mod efficient;
@@ -26,11 +26,12 @@ pub(super) fn refine(
     key: Key,
     executor: &Executor,
 ) -> Conclusion {
-    let (lower, game) = (&levels.0, &levels.0.compiled.game);
+    let lower = &levels.0;
+    let game = &levels.0.compiled.game;
     let check = |responses: &[Response]| {
         let points: Vec<&[f64]> = responses
             .iter()
-            .map(|response| lower.compiled.variables(&response.point))
+            .map(|response| response.point.variables())
             .collect();
         Solution::checked(checker, &points, executor)
     };
@@ -45,7 +46,8 @@ pub(super) fn refine(
         reason,
         ..Conclusion::default()
     };
-    let (mut refutations, mut effort) = (upper.refutations.clone(), Effort::CONFIRM);
+    let mut refutations = upper.refutations.clone();
+    let mut effort = Effort::CONFIRM;
     let mut of_swarm = if upper.is_refuted {
         Score::UNDEFINED
     } else {
@@ -113,14 +115,16 @@ pub(super) fn refine(
 
 /// In what way the leader's payoff grows without limit at `response`, if it does.
 fn unbounded_at(lower: &Lower, response: &Response) -> Option<String> {
-    let (compiled, variables) = (&lower.compiled, lower.compiled.game.variables());
+    let compiled = &lower.compiled;
+    let variables = lower.compiled.game.variables();
     if let Some(variable) = compiled.escaped(&response.point) {
         return Some(format!(
             "as {} runs off to infinity",
             variables[variable].name
         ));
     }
-    let (point, mut scratch) = (compiled.variables(&response.point), Default::default());
+    let point = response.point.variables();
+    let mut scratch = Default::default();
     let scale = |axis: usize| variables[axis].bounds().scale(point[axis]);
     let is_at_pole = is_pole(point, scale, |at| compiled.leader.cost(&mut scratch, at));
     is_at_pole.then(|| format!("on the way to a pole at {}", crate::number::tuple(point, 5)))

@@ -1,6 +1,6 @@
 //! From what the leader's swarm found to the exact optima. Every search here is local, and starts where the swarm has been.
 
-use super::branch::branch_and_bound;
+use super::branching::branch_and_bound;
 use super::candidates::Candidates;
 use super::direct::direct_search;
 use crate::solver::budgets::{Effort, refine as budget};
@@ -9,7 +9,8 @@ use crate::solver::path::Search;
 use crate::solver::upper::Upper;
 
 pub(super) fn polish(candidates: &mut Candidates, upper: &Upper) {
-    let (projection, breadth) = (candidates.projection, candidates.breadth());
+    let projection = candidates.projection;
+    let breadth = candidates.breadth();
     let niches = upper.archive.niches(breadth);
     let starts = upper
         .best()
@@ -46,7 +47,7 @@ pub(super) fn polish(candidates: &mut Candidates, upper: &Upper) {
             followers,
             projection,
             start,
-            budget::SIMPLEX_STEPS_FROM_NICHE,
+            budget::NELDER_MEAD_STEPS_FROM_NICHE,
             plan,
         )
     });
@@ -74,7 +75,7 @@ pub(super) fn polish(candidates: &mut Candidates, upper: &Upper) {
 
 /// The better of the true response at `start`'s x and a local search from there, and whether that is a local optimum.
 fn descend(followers: &mut Followers, start: &Response, plan: Plan) -> (Response, bool) {
-    let here = followers.respond(followers.compiled().x(&start.point), &[&start.point], plan);
+    let here = followers.respond(start.point.x(), &[&start.point], plan);
     match followers
         .active_set()
         .minimise(&here.point, Objective::LEADER, plan)
@@ -90,10 +91,11 @@ fn intensify(
     of_swarm: Option<&Response>,
     with_branching: bool,
 ) -> bool {
-    let (projection, best) = (candidates.projection, candidates.ranked.first().cloned());
+    let projection = candidates.projection;
+    let best = candidates.ranked.first().cloned();
     let can_branch = with_branching
         && !candidates.compiled.followers.is_empty()
-        && budget::branching_nodes(candidates.compiled.joint.size()) > 0;
+        && budget::branching_nodes(candidates.compiled.mpec.size()) > 0;
     let searches = [Search::ActiveSets, Search::Direct, Search::Branching];
     let found = candidates.each(
         searches.len() - usize::from(!can_branch),
@@ -111,7 +113,7 @@ fn intensify(
                     followers,
                     projection,
                     best,
-                    budget::SIMPLEX_STEPS_FROM_BEST,
+                    budget::NELDER_MEAD_STEPS_FROM_BEST,
                     plan,
                 ),
                 (Search::Branching, _) => {

@@ -2,6 +2,7 @@
 
 use crate::game::Game;
 use crate::solver::budgets::Effort;
+use crate::solver::compiled::Point;
 use crate::solver::lower::{Followers, Plan, Response};
 use crate::solver::tolerances::rounding::*;
 
@@ -18,9 +19,10 @@ fn short_decimal(value: f64, scale: f64, tolerance: f64) -> f64 {
     }
 }
 
-fn short_point(game: &Game, point: &[f64], tolerance: f64) -> Vec<f64> {
-    let mut point = point.to_vec();
+fn short_point(game: &Game, point: &Point, tolerance: f64) -> Point {
+    let mut point = point.clone();
     for (at, bounds) in point
+        .variables_mut()
         .iter_mut()
         .zip(game.variables().iter().map(|variable| variable.bounds()))
     {
@@ -30,7 +32,8 @@ fn short_point(game: &Game, point: &[f64], tolerance: f64) -> Vec<f64> {
 }
 
 pub(super) fn rounded(followers: &mut Followers, response: &Response, plan: Plan) -> Response {
-    let (game, mut nash) = (&followers.compiled().game, followers.nash());
+    let game = &followers.compiled().game;
+    let mut nash = followers.nash();
     for tolerance in MOVES {
         let mut point = short_point(game, &response.point, tolerance);
         if point == response.point {

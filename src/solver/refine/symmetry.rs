@@ -28,7 +28,9 @@ impl Symmetry {
                         + (point[from] - extents[from].from)
                             * (extents[to].width() / extents[from].width())
                 };
-                (point[a], point[b]) = (carried(b, a), carried(a, b));
+                let from_b = carried(b, a);
+                point[b] = carried(a, b);
+                point[a] = from_b;
             }
             Self::Negation(axis) => point[axis] = -point[axis],
             Self::Reflection(axis) => {
@@ -47,15 +49,27 @@ impl Symmetry {
     }
 }
 
+/// A sum over formulas at one point, with its rounding error.
+#[derive(Clone, Copy)]
+struct Invariant {
+    value: f64,
+    noise: f64,
+}
+
+impl Invariant {
+    fn agrees_with(self, other: Self) -> bool {
+        let are_undefined = self.value.is_nan() && other.value.is_nan();
+        are_undefined || (self.value - other.value).abs() <= SYMMETRIC * (self.noise + other.noise)
+    }
+}
+
 /// What is summed of each formula.
 type Form = fn(f64) -> f64;
 
 /// The maps of the leader's variables under which the formulas keep their values.
 pub(super) fn symmetries(game: &Game) -> Vec<Symmetry> {
-    let (own, extents) = (
-        game.leader().variables.len(),
-        game.extents(0..game.variables().len()),
-    );
+    let own = game.leader().variables.len();
+    let extents = game.extents(0..game.variables().len());
     let costs = game.players().iter().map(|player| player.cost);
     let formulas: Vec<Expr> = costs
         .chain(
@@ -65,7 +79,8 @@ pub(super) fn symmetries(game: &Game) -> Vec<Symmetry> {
                 .map(|c| c.expr),
         )
         .collect();
-    let (tape, mut scratch) = (Tape::new(game.graph(), &formulas, []), Scratch::default());
+    let tape = Tape::new(game.graph(), &formulas, []);
+    let mut scratch = Scratch::default();
     // The leader's cost, the followers' total and their squares, and the sizes of all conditions; each with its rounding.
     let mut fingerprint = |point: &[f64]| {
         tape.evaluate_at(&mut scratch, point);
@@ -82,10 +97,10 @@ pub(super) fn symmetries(game: &Game) -> Vec<Symmetry> {
             let errors = terms
                 .clone()
                 .map(|(value, noise)| form(value.abs() + noise) - form(value.abs()));
-            (
-                terms.map(|(value, _)| form(value)).sum::<f64>(),
-                errors.sum::<f64>(),
-            )
+            Invariant {
+                value: terms.map(|(value, _)| form(value)).sum(),
+                noise: errors.sum(),
+            }
         })
     };
     let mut stream = Key::new(0).stream();
@@ -101,13 +116,11 @@ pub(super) fn symmetries(game: &Game) -> Vec<Symmetry> {
         trials.iter().all(|point| {
             let mut image = point.clone();
             maps.iter().for_each(|map| map.apply(&extents, &mut image));
-            let agree = |(a, b): ((f64, f64), (f64, f64))| {
-                (a.0.is_nan() && b.0.is_nan()) || (a.0 - b.0).abs() <= SYMMETRIC * (a.1 + b.1)
-            };
+
             fingerprint(point)
                 .into_iter()
                 .zip(fingerprint(&image))
-                .all(agree)
+                .all(|(a, b)| a.agrees_with(b))
         })
     };
 
@@ -115,7 +128,8 @@ pub(super) fn symmetries(game: &Game) -> Vec<Symmetry> {
         .filter(|&axis| extents[axis].width() > 0.0)
         .take(SYMMETRIC_VARIABLES)
         .collect();
-    let (order, mut found) = (game.graph().reachable(&formulas), Vec::new());
+    let order = game.graph().reachable(&formulas);
+    let mut found = Vec::new();
     for (position, &axis) in axes.iter().enumerate() {
         let dependent = game.graph().dependent(&order, |variable| variable == axis);
         let naming = game.followers().iter().filter(|follower| {

@@ -61,7 +61,7 @@ impl Archive {
         for (response, nearest) in batch {
             let recent = added.iter().rev().take(RECENT_ENTRIES).copied();
             let neighbour = nearest.into_iter().chain(recent).find(|&entry| {
-                self.square_distance(entry, &response.point) < SAME_PLACE * SAME_PLACE
+                self.square_distance(entry, response.point.x()) < SAME_PLACE * SAME_PLACE
             });
             let is_full = self.responses.len() == CAPACITY;
             let worst = || {
@@ -80,7 +80,7 @@ impl Archive {
             let place = self.places.iter_mut().skip(entry).step_by(CAPACITY);
             place
                 .zip(&self.space)
-                .zip(&response.point)
+                .zip(response.point.x())
                 .for_each(|((known, extent), at)| *known = extent.warped(*at));
             added.extend(neighbour.is_none().then_some(entry));
         }
@@ -94,7 +94,7 @@ impl Archive {
         ranked.sort_by(|&a, &b| self.responses[a].score.order(self.responses[b].score));
         ranked.truncate(CANDIDATES_PER_NICHE * wanted);
         let distance = |a: usize, b: usize| {
-            self.square_distance(ranked[a], &self.responses[ranked[b]].point)
+            self.square_distance(ranked[a], self.responses[ranked[b]].point.x())
                 .sqrt()
         };
         niches(ranked.len(), wanted, distance)

@@ -5,6 +5,7 @@ use crate::game::Settings;
 use crate::numeric::Score;
 use crate::optimiser::{Fitness, Vetting};
 use crate::solver::budgets::{Effort, SMALL_GAME, upper::*};
+use crate::solver::compiled::Point;
 use crate::solver::frame::{Evaluations, Origin, Round};
 use crate::solver::lower::{Followers, Lower, Objective, Plan, Refutations, Response};
 use crate::solver::projection::Projection;
@@ -121,7 +122,7 @@ impl<'a> LeaderFitness<'a> {
             .map(|entry| &self.archive.responses()[entry])
             .into_iter()
             .chain(confirmed);
-        let warm: Vec<&[f64]> = warm.map(|response| &response.point[..]).collect();
+        let warm: Vec<&Point> = warm.map(|response| &response.point).collect();
         let plan = Plan {
             origin: Some(&origin),
             effort: None,
@@ -132,7 +133,7 @@ impl<'a> LeaderFitness<'a> {
         let response = followers.respond(&x, &warm, plan);
         let needs_restoring = self.experience.is_thin
             && !response.score.is_feasible()
-            && compiled.joint.size() <= SMALL_GAME;
+            && compiled.mpec.size() <= SMALL_GAME;
         let restored = needs_restoring
             .then(|| restore(followers, &response.point, plan.with(Effort::QUICK)))
             .flatten();
@@ -150,20 +151,20 @@ impl<'a> LeaderFitness<'a> {
             executor: self.round.executor,
         };
         let best = self.experience.best.iter().map(|(best, _)| best);
-        let warm: Vec<&[f64]> = std::iter::once(quick)
+        let warm: Vec<&Point> = std::iter::once(quick)
             .chain(best)
-            .map(|response| &response.point[..])
+            .map(|response| &response.point)
             .collect();
         let (response, evaluations) = self
             .lower
-            .with(|followers| followers.respond(self.lower.compiled.x(&quick.point), &warm, plan));
+            .with(|followers| followers.respond(quick.point.x(), &warm, plan));
         self.evaluations.followers += evaluations;
         response
     }
 }
 
 /// Feasibility restoration: the followers' answer at the nearest x that looks open to the leader.
-fn restore(followers: &mut Followers, point: &[f64], plan: Plan) -> Option<Response> {
+fn restore(followers: &mut Followers, point: &Point, plan: Plan) -> Option<Response> {
     let mut search = followers.active_set();
     let nearest = search.minimise(
         point,
@@ -176,7 +177,7 @@ fn restore(followers: &mut Followers, point: &[f64], plan: Plan) -> Option<Respo
     let nearest = nearest
         .map(|found| found.response.point)
         .or_else(|| search.relaxed(point, Objective::NEAREST))?;
-    Some(followers.respond(followers.compiled().x(&nearest), &[&nearest], plan))
+    Some(followers.respond(nearest.x(), &[&nearest], plan))
 }
 
 impl Fitness for LeaderFitness<'_> {
@@ -199,7 +200,7 @@ impl Fitness for LeaderFitness<'_> {
                 .iter_mut()
                 .skip(particle)
                 .step_by(count)
-                .zip(&response.point)
+                .zip(response.point.x())
                 .for_each(|(old, new)| *old = *new);
             scores[particle] = response.score;
             self.evaluations += Evaluations {

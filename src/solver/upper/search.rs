@@ -109,16 +109,15 @@ impl Upper {
         self.audit(&levels.0, round);
         self.vaccinate_before_the_end(compiled, round);
 
-        let own = compiled.leader.space.len();
         let answered = |(best, origin): &Elected| Answered {
-            variables: compiled.variables(&best.point).to_vec(),
+            variables: best.point.variables().to_vec(),
             origin: *origin,
         };
         Record {
             trace,
             replies: responses
                 .iter()
-                .flat_map(|response| &compiled.variables(&response.point)[own..])
+                .flat_map(|response| response.point.replies())
                 .copied()
                 .collect(),
             confirmed,

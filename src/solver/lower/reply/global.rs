@@ -13,7 +13,8 @@ pub(crate) fn search_globally(
     stream: &mut Stream,
     replies: &mut Vec<Reply>,
 ) {
-    let (extents, n) = (&local.follower.extents, local.follower.variables.len());
+    let extents = &local.follower.extents;
+    let n = local.follower.variables.len();
     let effort = if local.is_convex() {
         effort.for_one_basin()
     } else {
@@ -58,21 +59,40 @@ pub(crate) fn search_globally(
     }
 }
 
-/// Moves by column. Of every four, one is drawn at a smaller scale of a vast range and one also at larger
-/// ones; of every eight, one has two thirds of its coordinates on a face of the window.
+/// How a sample is drawn.
+#[derive(Clone, Copy, PartialEq)]
+enum Draw {
+    InWindow,
+    /// At a smaller scale of a vast range.
+    Nearer,
+    /// At a smaller scale or a larger one.
+    AnyScale,
+    /// With two thirds of its coordinates on a face of the window.
+    OnFaces,
+}
+
+/// The samples take these in turn.
+const DRAWS: [Draw; 8] = {
+    use Draw::*;
+    [
+        InWindow, Nearer, AnyScale, InWindow, InWindow, Nearer, AnyScale, OnFaces,
+    ]
+};
+
+/// Random moves, by column.
 fn sample(extents: &[Extent], count: usize, stream: &mut Stream) -> Vec<f64> {
     let mut columns = vec![0.0; count * extents.len()];
     stream.fill(&mut columns);
-    for sample in 0..count {
-        let zoom = match sample % 4 {
-            1 => stream.uniform(),
-            2 => 3.0 * stream.uniform() - 2.0,
-            _ => 0.0,
+    for (sample, &draw) in (0..count).zip(DRAWS.iter().cycle()) {
+        let zoom = match draw {
+            Draw::Nearer => stream.uniform(),
+            Draw::AnyScale => 3.0 * stream.uniform() - 2.0,
+            Draw::InWindow | Draw::OnFaces => 0.0,
         };
         for (d, extent) in extents.iter().enumerate() {
             let at = &mut columns[d * count + sample];
             *at = extent.zoomed(
-                if sample % 8 == 7 {
+                if draw == Draw::OnFaces {
                     (3.0 * *at - 1.0).clamp(0.0, 1.0)
                 } else {
                     *at

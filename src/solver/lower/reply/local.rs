@@ -1,10 +1,10 @@
 //! From a start to the nearest local optimum of one follower.
 
-use super::piece::Piece;
+use super::smooth::SmoothProblem;
 use crate::formula::Scratch;
 use crate::numeric::{Score, Sqp, Status, is_pole, nelder_mead};
 use crate::solver::budgets::reply as budget;
-use crate::solver::compiled::Follower;
+use crate::solver::compiled::{Follower, Point};
 use crate::solver::tolerances::{ROUNDING_ERRORS, SAME_OPTIMUM, reply::*};
 
 /// A move, and what is known of it. Costs are in the follower's weighted units.
@@ -24,9 +24,9 @@ pub(crate) struct Reply {
 
 impl Reply {
     /// Makes this the move of `follower` in `point`.
-    pub fn install(&self, follower: &Follower, point: &mut [f64]) {
-        point[follower.variables.clone()].copy_from_slice(&self.at);
-        point[follower.duals()].copy_from_slice(&self.duals);
+    pub fn install(&self, follower: &Follower, point: &mut Point) {
+        point.move_of_mut(follower).copy_from_slice(&self.at);
+        point.duals_of_mut(follower).copy_from_slice(&self.duals);
     }
 }
 
@@ -119,35 +119,42 @@ impl<'a> LocalSearch<'a> {
     }
 
     fn descend_without_derivatives(&mut self, start: &Reply) -> Reply {
-        let (bounds, mut at) = (&self.follower.bounds, start.at.clone());
+        let bounds = &self.follower.bounds;
+        let mut at = start.at.clone();
         let steps: Vec<f64> = at
             .iter()
             .zip(bounds)
-            .map(|(&at, bounds)| budget::SIMPLEX_SIZE * bounds.scale(at))
+            .map(|(&at, bounds)| budget::NELDER_MEAD_SPREAD * bounds.scale(at))
             .collect();
-        nelder_mead(&mut at, &steps, budget::simplex_steps(steps.len()), |at| {
-            at.iter_mut()
-                .zip(bounds)
-                .for_each(|(at, bounds)| *at = bounds.clamp(*at));
-            // No slack in the conditions, which the search would feed on.
-            let mut score = [Score::UNDEFINED];
-            self.score_batch(at, 0.0, &mut score);
-            if score[0].cost == start.score.cost {
-                start.score
-            } else {
-                score[0]
-            }
-        });
+        nelder_mead(
+            &mut at,
+            &steps,
+            budget::nelder_mead_steps(steps.len()),
+            |at| {
+                at.iter_mut()
+                    .zip(bounds)
+                    .for_each(|(at, bounds)| *at = bounds.clamp(*at));
+                // No slack in the conditions, which the search would feed on.
+                let mut score = [Score::UNDEFINED];
+                self.score_batch(at, 0.0, &mut score);
+                if score[0].cost == start.score.cost {
+                    start.score
+                } else {
+                    score[0]
+                }
+            },
+        );
         self.assess(at)
     }
 
-    /// Solves the smooth piece that holds `start`, then crosses each kink it ends on while that helps.
+    /// Solves the smooth problem that holds `start`, then crosses each kink it ends on while that helps.
     fn descend_smoothly(&mut self, start: &[f64]) -> (Reply, Status) {
         let follower = self.follower;
         if follower.smooth.is_none() {
-            return self.solve_piece(start, &[]);
+            return self.solve_smooth(start, &[]);
         }
-        let (conditions, scratch) = (follower.equalities.len(), &mut self.buffers.exact);
+        let conditions = follower.equalities.len();
+        let scratch = &mut self.buffers.exact;
         follower.exact.evaluate(scratch, start);
         let side = |kink| {
             if follower.exact.value(scratch, 1 + conditions + kink) < 0.0 {
@@ -157,7 +164,7 @@ impl<'a> LocalSearch<'a> {
             }
         };
         let mut sides: Vec<f64> = (0..follower.sides.len()).map(side).collect();
-        let (mut best, mut status) = self.solve_piece(start, &sides);
+        let (mut best, mut status) = self.solve_smooth(start, &sides);
         for _ in 0..budget::kink_crossings(sides.len()) {
             let is_feasible = best.score.is_feasible();
             let binding: Vec<usize> = (0..sides.len())
@@ -171,14 +178,18 @@ impl<'a> LocalSearch<'a> {
             let better = crossings.find_map(|kinks| {
                 let mut crossed = sides.clone();
                 kinks.iter().for_each(|&kink| crossed[kink] *= -1.0);
-                let (found, status) = self.solve_piece(&best.at, &crossed);
+                let (found, status) = self.solve_smooth(&best.at, &crossed);
                 found
                     .score
                     .beats_by(best.score, best.tie)
                     .then_some((found, status, crossed))
             });
-            let Some(better) = better else { break };
-            (best, status, sides) = better;
+            let Some((found, its_status, crossed)) = better else {
+                break;
+            };
+            best = found;
+            status = its_status;
+            sides = crossed;
         }
         self.active_kinks(&best.at)
             .into_iter()
@@ -187,18 +198,17 @@ impl<'a> LocalSearch<'a> {
         (best, status)
     }
 
-    fn solve_piece(&mut self, start: &[f64], sides: &[f64]) -> (Reply, Status) {
-        let (
-            follower,
-            ReplyBuffers {
-                exact,
-                smooth,
-                point,
-                sqp,
-                evaluations,
-                ..
-            },
-        ) = (self.follower, &mut *self.buffers);
+    /// SQP from `start`, with each kink held to its side.
+    fn solve_smooth(&mut self, start: &[f64], sides: &[f64]) -> (Reply, Status) {
+        let follower = self.follower;
+        let ReplyBuffers {
+            exact,
+            smooth,
+            point,
+            sqp,
+            evaluations,
+            ..
+        } = &mut *self.buffers;
         let (tape, scratch) = match &follower.smooth {
             Some(tape) => {
                 point[follower.sides.clone()].copy_from_slice(sides);
@@ -209,7 +219,7 @@ impl<'a> LocalSearch<'a> {
         };
         let mut at = start.to_vec();
         let status = sqp.solve(
-            &mut Piece {
+            &mut SmoothProblem {
                 follower,
                 tape,
                 scratch,
@@ -233,8 +243,10 @@ impl<'a> LocalSearch<'a> {
     }
 
     fn active_kinks(&mut self, at: &[f64]) -> Vec<usize> {
-        let (follower, scratch) = (self.follower, &mut self.buffers.exact);
-        let (tape, first) = (&follower.exact, 1 + follower.equalities.len());
+        let follower = self.follower;
+        let scratch = &mut self.buffers.exact;
+        let tape = &follower.exact;
+        let first = 1 + follower.equalities.len();
         tape.evaluate(scratch, at);
         tape.differentiate(scratch);
         let reach = |row| {
@@ -248,8 +260,9 @@ impl<'a> LocalSearch<'a> {
 
     /// Scores a move where it is. A condition counts as met within rounding, or a tiny move.
     pub fn assess(&mut self, at: Vec<f64>) -> Reply {
-        let (follower, tape, scratch) =
-            (self.follower, &self.follower.exact, &mut self.buffers.exact);
+        let follower = self.follower;
+        let tape = &self.follower.exact;
+        let scratch = &mut self.buffers.exact;
         self.buffers.evaluations += 1;
         tape.evaluate(scratch, &at);
         tape.differentiate(scratch);
@@ -332,16 +345,14 @@ impl<'a> LocalSearch<'a> {
     /// Scores moves given by column, and returns their conditions' values, one column each.
     /// An equality counts as met within `slack`.
     pub fn score_batch(&mut self, columns: &[f64], slack: f64, scores: &mut [Score]) -> &[f64] {
-        let (
-            count,
-            ReplyBuffers {
-                evaluations,
-                exact,
-                results,
-                violations,
-                ..
-            },
-        ) = (scores.len(), &mut *self.buffers);
+        let count = scores.len();
+        let ReplyBuffers {
+            evaluations,
+            exact,
+            results,
+            violations,
+            ..
+        } = &mut *self.buffers;
         *evaluations += count as u64;
         self.follower
             .exact

@@ -1,10 +1,11 @@
 //! One follower's best response to everyone else: its swarm, local descent, and the global search built on that.
 
+mod best;
 mod global;
 mod local;
-mod piece;
+mod smooth;
 mod swarm;
 
+pub(super) use best::{BestResponses, Deviation, ResponseBuffers};
 pub(crate) use global::search_globally;
 pub(crate) use local::{LocalSearch, Reply, ReplyBuffers};
-pub(super) use swarm::run_swarm;

@@ -33,11 +33,12 @@ impl Fitness for Payoff<'_, '_> {
         let enough = self.share * self.first_cost.map_or(0.0, |first| first - best.cost);
         let has_gained = best.beats_by(self.mark, enough)
             || best.violation < VIOLATION_GAIN * self.mark.violation;
-        (self.mark, self.stalled) = if has_gained {
-            (best, 0)
+        if has_gained {
+            self.mark = best;
+            self.stalled = 0;
         } else {
-            (self.mark, self.stalled + 1)
-        };
+            self.stalled += 1;
+        }
         self.iterations_left -= 1;
         self.stalled >= self.patience || self.iterations_left == 0 || self.executor.is_cancelled()
     }
@@ -55,10 +56,8 @@ fn swarm_settings(
     } else {
         Settings::default()
     };
-    let (swarm_size, newcomers) = (
-        settings.swarm_size.min(most.swarm_size),
-        settings.newcomers.min(most.newcomers),
-    );
+    let swarm_size = settings.swarm_size.min(most.swarm_size);
+    let newcomers = settings.newcomers.min(most.newcomers);
     Settings {
         swarm_size,
         newcomers,
@@ -68,11 +67,12 @@ fn swarm_settings(
 }
 
 /// Runs the swarm of the `index`-th follower. Its best is left in `swarm`.
-pub(crate) fn run_swarm(
+pub(super) fn run_swarm(
     local: &mut LocalSearch,
     index: usize,
     swarm: &mut Swarm,
-    (origin, executor): (&Origin, &Executor),
+    origin: &Origin,
+    executor: &Executor,
     mut replay: Option<&mut Replay>,
 ) {
     let settings = swarm_settings(origin);

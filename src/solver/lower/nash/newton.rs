@@ -1,9 +1,18 @@
 //! Semismooth Newton (Levenberg–Marquardt) on the Fischer–Burmeister form of a group's KKT conditions.
+//!
+//! With FB(a, b) = a + b − √(a² + b²), an unknown z in [l, u] and its formula F are complementary just where
+//!
+//! ```text
+//! Φ = FB(z − l, −FB(u − z, −F)) = 0
+//! ```
+//!
+//! Each step d minimises ‖J d + Φ‖² + μ ‖Φ‖ ‖d‖², where J is a generalised Jacobian of Φ and μ the damping. See
+//! Facchinei and Pang, *Finite-Dimensional Variational Inequalities and Complementarity Problems*, chapter 9.
 
 use crate::formula::Scratch;
 use crate::numeric::{Bounds, Structured, dot, is_singular, largest};
 use crate::solver::budgets::newton::*;
-use crate::solver::compiled::{AggregateBuffers, Compiled, Input, Kkt, Role, multiplier_unit};
+use crate::solver::compiled::{AggregateBuffers, Compiled, Differentiated, Input, Kkt, Role};
 use crate::solver::tolerances::newton::*;
 
 #[derive(Debug, Default)]
@@ -15,7 +24,8 @@ pub(super) struct NewtonBuffers {
     point: Vec<f64>,
     at: Vec<f64>,
     /// Each formula at the point last evaluated, and its rounding error.
-    formulas: Vec<(f64, f64)>,
+    formulas: Vec<f64>,
+    noises: Vec<f64>,
     scales: Vec<f64>,
     row_sizes: Vec<f64>,
     residuals: Vec<f64>,
@@ -31,37 +41,60 @@ pub(super) struct Newton<'a> {
     work: &'a mut NewtonBuffers,
 }
 
-/// FB(a, b) = a + b − √(a² + b²), with its two slopes. It is zero just when a, b ≥ 0 and ab = 0.
-fn fischer_burmeister(a: f64, b: f64) -> (f64, f64, f64) {
-    if a > NO_BOUND {
-        return (b, 0.0, 1.0);
+/// A function of a room and a formula at one point, with its slope in each.
+#[derive(Clone, Copy)]
+struct Residual {
+    value: f64,
+    by_room: f64,
+    by_formula: f64,
+}
+
+/// FB(room, formula), which is zero just when both are ≥ 0 and their product is 0.
+fn fischer_burmeister(room: f64, formula: f64) -> Residual {
+    if room > NO_BOUND {
+        return Residual {
+            value: formula,
+            by_room: 0.0,
+            by_formula: 1.0,
+        };
     }
-    let length = (a * a + b * b).sqrt();
-    match (length > 0.0, a + b > 0.0) {
-        (false, _) => (0.0, SLOPE_AT_ORIGIN, SLOPE_AT_ORIGIN),
-        // The same value, without the cancellation.
-        (true, true) => (
-            2.0 * a * b / (a + b + length),
-            1.0 - a / length,
-            1.0 - b / length,
-        ),
-        (true, false) => (a + b - length, 1.0 - a / length, 1.0 - b / length),
+    let length = (room * room + formula * formula).sqrt();
+    if length == 0.0 || length.is_nan() {
+        return Residual {
+            value: 0.0,
+            by_room: SLOPE_AT_ORIGIN,
+            by_formula: SLOPE_AT_ORIGIN,
+        };
+    }
+    let sum = room + formula;
+    Residual {
+        // The first form is the same value, without the cancellation.
+        value: if sum > 0.0 {
+            2.0 * room * formula / (sum + length)
+        } else {
+            sum - length
+        },
+        by_room: 1.0 - room / length,
+        by_formula: 1.0 - formula / length,
     }
 }
 
-/// A pair's residual, with its slopes in the scaled unknown and in the scaled formula.
-fn residual(at: f64, bounds: Bounds, scale: f64, formula: f64) -> (f64, f64, f64) {
+/// Φ, for an unknown whose room above its low end is measured in `scale`.
+fn residual(at: f64, bounds: Bounds, scale: f64, formula: f64) -> Residual {
     if bounds.is_fixed() {
-        return (0.0, 1.0, 0.0);
+        return Residual {
+            value: 0.0,
+            by_room: 1.0,
+            by_formula: 0.0,
+        };
     }
-    let (inner, inner_by_room, inner_by_formula) =
-        fischer_burmeister((bounds.high - at) / scale, -formula);
-    let (outer, by_room, by_inner) = fischer_burmeister((at - bounds.low) / scale, -inner);
-    (
-        outer,
-        by_room + by_inner * inner_by_room,
-        by_inner * inner_by_formula,
-    )
+    let inner = fischer_burmeister((bounds.high - at) / scale, -formula);
+    let outer = fischer_burmeister((at - bounds.low) / scale, -inner.value);
+    Residual {
+        value: outer.value,
+        by_room: outer.by_room + outer.by_formula * inner.by_room,
+        by_formula: outer.by_formula * inner.by_formula,
+    }
 }
 
 impl<'a> Newton<'a> {
@@ -78,9 +111,9 @@ impl<'a> Newton<'a> {
         work.point.extend(point);
         work.at.clear();
         work.at.extend(
-            kkt.pairs
+            kkt.complementarities
                 .iter()
-                .map(|pair| pair.bounds.clamp(point[pair.slot])),
+                .map(|complementarity| complementarity.bounds.clamp(point[complementarity.slot])),
         );
         Self {
             compiled,
@@ -91,7 +124,9 @@ impl<'a> Newton<'a> {
 
     /// Moves the group in `point`. True if it now meets the conditions.
     pub fn solve(mut self, point: &mut [f64]) -> bool {
-        let (mut damping, mut slow_steps, mut error) = (FIRST_DAMPING, 0, f64::INFINITY);
+        let mut damping = FIRST_DAMPING;
+        let mut slow_steps = 0;
+        let mut error = f64::INFINITY;
         for _ in 0..ITERATIONS {
             let merit = self.build();
             error = largest(&self.work.residuals);
@@ -109,7 +144,8 @@ impl<'a> Newton<'a> {
 
     /// Evaluates every formula at `work.point`. Their rounding errors stay as last linearised.
     fn evaluate(&mut self) {
-        let (aggregates, work) = (&self.compiled.aggregates, &mut *self.work);
+        let aggregates = &self.compiled.aggregates;
+        let work = &mut *self.work;
         work.evaluations += self.kkt.blocks.len() as u64;
         if !aggregates.slots.is_empty() {
             let slots = aggregates.completed(&mut work.aggregates, &work.point)
@@ -117,15 +153,16 @@ impl<'a> Newton<'a> {
                 .to_vec();
             work.point[aggregates.first_slot..aggregates.end()].copy_from_slice(&slots);
         }
-        work.formulas.resize(self.kkt.pairs.len(), (0.0, 0.0));
+        work.formulas.resize(self.kkt.complementarities.len(), 0.0);
+        work.noises.resize(self.kkt.complementarities.len(), 0.0);
         for block in &self.kkt.blocks {
             let scratch = &mut work.scratches[block.follower];
             block.tape.evaluate_at(scratch, &work.point);
             block
-                .pairs
+                .complementarities
                 .clone()
                 .enumerate()
-                .for_each(|(output, row)| work.formulas[row].0 = block.tape.value(scratch, output));
+                .for_each(|(output, row)| work.formulas[row] = block.tape.value(scratch, output));
         }
     }
 
@@ -133,39 +170,48 @@ impl<'a> Newton<'a> {
     fn linearise(&mut self) {
         self.kkt.install(&self.work.at, &mut self.work.point);
         self.evaluate();
-        let (
-            kkt,
-            NewtonBuffers {
-                scratches,
-                at,
-                formulas,
-                scales,
-                row_sizes,
-                jacobian,
-                ..
-            },
-        ) = (self.kkt, &mut *self.work);
+        let sum_scales = self.scale_unknowns();
+        self.fill_rows(&sum_scales);
+    }
+
+    /// Differentiates each block, and fills in the unknowns' scales and the aggregates' slopes.
+    /// Returns how much one follower's step can change each aggregate.
+    fn scale_unknowns(&mut self) -> Vec<f64> {
+        let kkt = self.kkt;
+        let NewtonBuffers {
+            scratches,
+            at,
+            scales,
+            jacobian,
+            ..
+        } = &mut *self.work;
         let rank = self.compiled.aggregates.sums.len();
         jacobian.reset(at.len(), rank);
         scales.clear();
-        // How much one follower's step can change each aggregate.
         let mut sum_scales = vec![0f64; rank];
         for block in &kkt.blocks {
-            let (scratch, own) = (&mut scratches[block.follower], block.pairs.clone());
+            let scratch = &mut scratches[block.follower];
+            let own = block.complementarities.clone();
             block.tape.differentiate(scratch);
-            let (pairs, at) = (&kkt.pairs[own.clone()], &at[own.clone()]);
+            let complementarities = &kkt.complementarities[own.clone()];
+            let at = &at[own.clone()];
+            let differentiated = Differentiated {
+                complementarities,
+                unknowns: at,
+                tape: &block.tape,
+                scratch,
+                first_output: 0,
+                first_input: 0,
+            };
             scales.extend(
-                pairs
+                complementarities
                     .iter()
                     .enumerate()
-                    .map(|(index, pair)| match pair.role {
-                        Role::Multiplier => at[index].abs().max(multiplier_unit(
-                            pairs,
-                            index,
-                            (&block.tape, scratch, [0, 0]),
-                            at,
-                        )),
-                        Role::Move | Role::Side => pair.bounds.scale(at[index]),
+                    .map(|(index, complementarity)| match complementarity.role {
+                        Role::Multiplier => {
+                            at[index].abs().max(differentiated.multiplier_unit(index))
+                        }
+                        Role::Move | Role::Side => complementarity.bounds.scale(at[index]),
                     }),
             );
             for (output, &sum) in (own.len()..).zip(&block.sums) {
@@ -175,16 +221,34 @@ impl<'a> Newton<'a> {
                 }
             }
         }
+        sum_scales
+    }
+
+    /// Fills in each formula's slopes, its size and its rounding error.
+    fn fill_rows(&mut self, sum_scales: &[f64]) {
+        let kkt = self.kkt;
+        let NewtonBuffers {
+            scratches,
+            formulas,
+            noises,
+            scales,
+            row_sizes,
+            jacobian,
+            ..
+        } = &mut *self.work;
         row_sizes.clear();
         let mut own_slopes = Vec::new();
-        for (block, (output, row)) in kkt
-            .blocks
-            .iter()
-            .flat_map(|block| block.pairs.clone().enumerate().map(move |row| (block, row)))
-        {
-            let (scratch, own) = (&scratches[block.follower], block.pairs.clone());
+        for (block, (output, row)) in kkt.blocks.iter().flat_map(|block| {
+            block
+                .complementarities
+                .clone()
+                .enumerate()
+                .map(move |row| (block, row))
+        }) {
+            let scratch = &scratches[block.follower];
+            let own = block.complementarities.clone();
             let slopes = block.tape.gradient(scratch, output);
-            let mut size = formulas[row].0.abs().max(NO_SIZE);
+            let mut size = formulas[row].abs().max(NO_SIZE);
             own_slopes.clear();
             own_slopes.extend(&slopes[..own.len()]);
             for (&input, &slope) in block
@@ -225,22 +289,22 @@ impl<'a> Newton<'a> {
                     .filter(|(column, slope)| **slope != 0.0 || *column == row)
                     .map(|(column, slope)| (row, column, slope * scales[column])),
             );
-            formulas[row].1 = block.tape.noise(scratch, output);
+            noises[row] = block.tape.noise(scratch, output);
             row_sizes.push(size);
         }
     }
 
-    /// The residual of a pair whose unknown is `at`, and its slopes. A formula that is only rounding counts as zero.
-    fn residual(&self, row: usize, at: f64) -> (f64, f64, f64) {
-        let (value, noise) = self.work.formulas[row];
-        let formula = if value.abs() <= noise {
+    /// The residual of a complementarity whose unknown is `at`, and its slopes. A formula that is only rounding counts as zero.
+    fn residual(&self, row: usize, at: f64) -> Residual {
+        let value = self.work.formulas[row];
+        let formula = if value.abs() <= self.work.noises[row] {
             0.0
         } else {
             value / self.work.row_sizes[row]
         };
         residual(
             at,
-            self.kkt.pairs[row].bounds,
+            self.kkt.complementarities[row].bounds,
             self.work.scales[row],
             formula,
         )
@@ -249,7 +313,7 @@ impl<'a> Newton<'a> {
     /// Fills the residuals and their Jacobian, and returns their sum of squares.
     fn build(&mut self) -> f64 {
         self.linearise();
-        let rows: Vec<_> = (0..self.kkt.pairs.len())
+        let rows: Vec<_> = (0..self.kkt.complementarities.len())
             .map(|row| self.residual(row, self.work.at[row]))
             .collect();
         let NewtonBuffers {
@@ -261,14 +325,18 @@ impl<'a> Newton<'a> {
         jacobian
             .left
             .iter_mut()
-            .for_each(|(row, _, slope)| *slope *= rows[*row].2 / row_sizes[*row]);
+            .for_each(|(row, _, slope)| *slope *= rows[*row].by_formula / row_sizes[*row]);
         for (row, column, slope) in &mut jacobian.sparse {
-            let (_, by_unknown, by_formula) = rows[*row];
-            *slope = *slope * by_formula / row_sizes[*row]
-                + if row == column { by_unknown } else { 0.0 };
+            let Residual {
+                by_room,
+                by_formula,
+                ..
+            } = rows[*row];
+            *slope =
+                *slope * by_formula / row_sizes[*row] + if row == column { by_room } else { 0.0 };
         }
         residuals.clear();
-        residuals.extend(rows.iter().map(|row| row.0));
+        residuals.extend(rows.iter().map(|row| row.value));
         dot(residuals, residuals)
     }
 
@@ -296,9 +364,10 @@ impl<'a> Newton<'a> {
     fn try_step(&mut self, length: f64) -> f64 {
         let Self { kkt, work, .. } = self;
         work.trial.clear();
-        for (index, pair) in kkt.pairs.iter().enumerate() {
+        for (index, complementarity) in kkt.complementarities.iter().enumerate() {
             work.trial.push(
-                pair.bounds
+                complementarity
+                    .bounds
                     .clamp(work.at[index] + length * work.step[index] * work.scales[index]),
             );
         }
@@ -308,38 +377,42 @@ impl<'a> Newton<'a> {
             .trial
             .iter()
             .enumerate()
-            .map(|(row, &at)| self.residual(row, at).0.powi(2))
+            .map(|(row, &at)| self.residual(row, at).value.powi(2))
             .sum()
     }
 
     /// Whether the solution here may be one of a continuum, among which the leader chooses.
     pub fn may_be_continuum(mut self) -> bool {
         self.linearise();
-        let (Self { kkt, work, .. }, mut matrix) = (self, Vec::new());
+        let Self { kkt, work, .. } = self;
+        let mut matrix = Vec::new();
         // A move's formula is a slope, and times its scale is a change in the weighted cost.
         let length = |row: usize| {
-            if kkt.pairs[row].role == Role::Move {
+            if kkt.complementarities[row].role == Role::Move {
                 work.scales[row]
             } else {
                 1.0
             }
         };
         let is_free = |&row: &usize| {
-            let (pair, at, (value, noise)) = (kkt.pairs[row], work.at[row], work.formulas[row]);
-            let is_inside =
-                (at - pair.bounds.low).min(pair.bounds.high - at) > ON_BOUND * work.scales[row];
+            let complementarity = kkt.complementarities[row];
+            let at = work.at[row];
+            let value = work.formulas[row];
+            let noise = work.noises[row];
+            let is_inside = (at - complementarity.bounds.low).min(complementarity.bounds.high - at)
+                > ON_BOUND * work.scales[row];
             let is_degenerate = value.abs()
                 <= (FLAT / length(row)).max(FLAT_ROUNDING_ERRORS * noise)
-                && !pair.bounds.is_fixed();
-            is_inside || (pair.role == Role::Move && is_degenerate)
+                && !complementarity.bounds.is_fixed();
+            is_inside || (complementarity.role == Role::Move && is_degenerate)
         };
-        let free: Vec<usize> = (0..kkt.pairs.len()).filter(is_free).collect();
+        let free: Vec<usize> = (0..kkt.complementarities.len()).filter(is_free).collect();
         let columns = work.jacobian.dense();
         for &row in &free {
             let size = work.row_sizes[row].max(VANISHING_ROW / length(row));
             matrix.extend(
                 free.iter()
-                    .map(|&column| columns[column * kkt.pairs.len() + row] / size),
+                    .map(|&column| columns[column * kkt.complementarities.len() + row] / size),
             );
         }
         is_singular(&mut matrix, free.len(), SINGULAR)

@@ -1,21 +1,26 @@
 //! Each follower's best response to a point, by the searches that a plan calls for.
 
-use super::plan::Plan;
-use super::reply::{LocalSearch, Reply, ReplyBuffers, run_swarm, search_globally};
-use super::response::Failure;
+use super::global::search_globally;
+use super::local::{LocalSearch, Reply, ReplyBuffers};
+use super::swarm::run_swarm;
 use crate::optimiser::Swarm;
-use crate::solver::compiled::{AggregateBuffers, Compiled};
+use crate::solver::compiled::{AggregateBuffers, Compiled, Point};
 use crate::solver::executor::Executor;
 use crate::solver::frame::Origin;
 use crate::solver::infeasibility::Infeasibility;
+use crate::solver::lower::plan::Plan;
+use crate::solver::lower::response::Failure;
 use crate::solver::replay::Replay;
 use crate::solver::tolerances::{UNMOVED, reply::DEVIATION_TIES};
 
 /// A follower, and the move it would rather make.
-pub(super) type Deviation = (usize, Reply);
+pub(crate) struct Deviation {
+    pub follower: usize,
+    pub reply: Reply,
+}
 
 #[derive(Debug, Default)]
-pub(super) struct ResponseBuffers {
+pub(crate) struct ResponseBuffers {
     replies: Vec<ReplyBuffers>,
     aggregates: AggregateBuffers,
     swarm: Swarm,
@@ -36,7 +41,7 @@ pub(crate) struct BestResponses<'a> {
 }
 
 impl<'a> BestResponses<'a> {
-    pub(super) fn new(compiled: &'a Compiled, buffers: &'a mut ResponseBuffers) -> Self {
+    pub fn new(compiled: &'a Compiled, buffers: &'a mut ResponseBuffers) -> Self {
         buffers
             .replies
             .resize_with(compiled.followers.len(), ReplyBuffers::default);
@@ -71,35 +76,31 @@ impl<'a> BestResponses<'a> {
     }
 
     /// Moves a follower in `point` to its nearest local optimum.
-    pub(super) fn settle(&mut self, index: usize, point: &mut [f64]) -> Reply {
+    pub fn settle(&mut self, index: usize, point: &mut Point) -> Reply {
         let follower = &self.compiled.followers[index];
         let reply = self
             .local(index, point)
-            .descend(&point[follower.variables.clone()], true);
+            .descend(point.move_of(follower), true);
         reply.install(follower, point);
         reply
     }
 
     /// A follower's local optima against the rest of `point`, best first.
     /// Moves in `warm` are tried first and win ties, but are never all that is tried.
-    pub(super) fn find(
-        &mut self,
-        index: usize,
-        point: &[f64],
-        warm: &[&[f64]],
-        plan: Plan,
-    ) -> Vec<Reply> {
-        let (compiled, (mut local, swarm)) = (self.compiled, self.local_and_swarm(index, point));
-        let (follower, mut replies) = (local.follower, Vec::new());
+    pub fn find(&mut self, index: usize, point: &Point, warm: &[&Point], plan: Plan) -> Vec<Reply> {
+        let compiled = self.compiled;
+        let (mut local, swarm) = self.local_and_swarm(index, point);
+        let follower = local.follower;
+        let mut replies = Vec::new();
         // With one basin, the swarm's own start is as good as any.
         if plan.effort.is_some() || !local.is_convex() {
             for warm in warm {
-                let found = local.descend(&warm[follower.variables.clone()], true);
+                let found = local.descend(warm.move_of(follower), true);
                 local.collect(&mut replies, found);
             }
         }
         if let Some(origin) = plan.origin {
-            run_swarm(&mut local, index, swarm, (origin, plan.executor), None);
+            run_swarm(&mut local, index, swarm, origin, plan.executor, None);
             let found = local.descend(swarm.best().0, true);
             local.collect(&mut replies, found);
         }
@@ -111,13 +112,15 @@ impl<'a> BestResponses<'a> {
                 &mut replies,
             );
         }
-        plan.refutations.extend(
-            (compiled, &mut local),
-            index,
-            point,
-            (plan.is_thorough(), plan.executor),
-            &mut replies,
-        );
+        if let Some(missed) = plan.refutations.of(index) {
+            missed.descend(&mut local, &mut replies);
+            let best = replies.first();
+            if let Some(better) = best.and_then(|best| missed.refute(compiled, point, best, plan)) {
+                for found in [local.descend(&better, true), local.assess(better)] {
+                    local.collect(&mut replies, found);
+                }
+            }
+        }
         replies
     }
 
@@ -129,10 +132,10 @@ impl<'a> BestResponses<'a> {
     }
 
     /// The follower's best response to `point`, if it is better than the move it has there.
-    pub(super) fn deviation(
+    pub fn deviation(
         &mut self,
         index: usize,
-        point: &[f64],
+        point: &Point,
         plan: Plan,
     ) -> Result<Option<Deviation>, Failure> {
         let best = self.find(index, point, &[point], plan).into_iter().next();
@@ -149,7 +152,10 @@ impl<'a> BestResponses<'a> {
                 .beats_by(now.score, DEVIATION_TIES * now.tie.max(best.tie))
                 && self.compiled.followers[index].distance(&best.at, &now.at) > UNMOVED
         };
-        Ok(best.filter(is_better).map(|best| (index, best)))
+        Ok(best.filter(is_better).map(|reply| Deviation {
+            follower: index,
+            reply,
+        }))
     }
 
     /// Runs again the swarm in which a follower answered the leader at `point`.
@@ -160,13 +166,15 @@ impl<'a> BestResponses<'a> {
         origin: &Origin,
         executor: &Executor,
     ) -> Replay {
-        let (follower, mut replay) = (&self.compiled.followers[index], Replay::default());
+        let follower = &self.compiled.followers[index];
+        let mut replay = Replay::default();
         let (mut local, swarm) = self.local_and_swarm(index, point);
         run_swarm(
             &mut local,
             index,
             swarm,
-            (origin, executor),
+            origin,
+            executor,
             Some(&mut replay),
         );
         replay.divide_costs(follower.weight);

@@ -1,33 +1,48 @@
 //! The leader's problem over (x, y, λ) at once: a mathematical programme with equilibrium constraints (MPEC).
+//!
+//! ```text
+//! minimise φ(x, y)   subject to   the leader's constraints, and every follower's KKT conditions
+//! ```
 
 use super::aggregates::Aggregates;
 use super::follower::Follower;
-use super::kkt::{Kkt, Pair, Role, multiplier_unit};
+use super::kkt::{Complementarity, Differentiated, Kkt, Role};
 use super::scale::compile;
 use crate::formula::{Expr, Graph, Scratch, Tape, Unary};
 use crate::game::{Extent, Game};
 use crate::numeric::Bounds;
+use std::ops::Range;
 
-/// Each follower has four outputs: its cost, its Lagrangian, and the two rows that make the gap.
+/// Where a follower's formulas are among the tape's outputs.
+#[derive(Clone, Copy)]
+pub(crate) struct FollowerOutputs {
+    pub cost: usize,
+    pub lagrangian: usize,
+    /// Its cost less the highest, and the lowest less its cost: the rows that make the gap.
+    pub gap_rows: [usize; 2],
+}
+
+/// How many outputs that is.
 const PER_FOLLOWER: usize = 4;
 
-/// The unknowns are x, then each pair's, then the highest and lowest of the followers' costs.
+/// The unknowns are x, then each complementarity's, then the highest and lowest of the followers' costs.
 #[derive(Debug)]
-pub(crate) struct Joint {
-    pub pairs: Vec<Pair>,
+pub(crate) struct Mpec {
+    pub complementarities: Vec<Complementarity>,
     /// Each unknown's place in a point.
     pub slots: Vec<usize>,
     pub tape: Tape,
-    /// A point ends with the x from which `DISTANCE` is measured.
-    pub point_length: usize,
-    pub first_pair_output: usize,
+    /// How many slots a point has.
+    pub slot_count: usize,
+    pub first_complementarity_output: usize,
     /// What the followers' costs are multiplied by in `TOTAL` and `GAP`.
     pub total_weight: f64,
-    /// The exact switches of all kinks, with the slots of their sides.
-    pub switches: (Tape, Vec<usize>),
+    /// The exact switches of the leader's kinks, and the slots of their sides.
+    pub switches: Tape,
+    pub sides: Range<usize>,
 }
 
-impl Joint {
+impl Mpec {
     /// The tape's first outputs: what can be minimised.
     pub const LEADER: usize = 0;
     pub const TOTAL: usize = 1;
@@ -53,23 +68,25 @@ impl Joint {
             .map(|(&row, &w)| graph.times(w, row))
             .collect();
         let smoothed = graph.smooth(&rows, 0..game.variables().len(), first_side);
-        let mut pairs: Vec<Pair> = groups
+        let mut complementarities: Vec<Complementarity> = groups
             .iter()
-            .flat_map(|group| group.pairs.iter().copied())
+            .flat_map(|group| group.complementarities.iter().copied())
             .collect();
-        pairs.extend(
+        complementarities.extend(
             (first_side..)
                 .zip(&smoothed.switches)
-                .map(|(slot, &switch)| Pair::side(graph, slot, switch)),
+                .map(|(slot, &switch)| Complementarity::side(graph, slot, switch)),
         );
 
         let extremes = first_side + smoothed.switches.len();
-        let (highest, lowest) = (graph.variable(extremes), graph.variable(extremes + 1));
+        let highest = graph.variable(extremes);
+        let lowest = graph.variable(extremes + 1);
         let total_weight = followers
             .iter()
             .map(|follower| follower.weight)
             .fold(f64::INFINITY, f64::min);
-        let (mut total, mut distance) = (graph.number(0.0), graph.number(0.0));
+        let mut total = graph.number(0.0);
+        let mut distance = graph.number(0.0);
         let mut per_follower = vec![[total; PER_FOLLOWER]; followers.len()];
         for (members, group) in game.groups().iter().zip(groups) {
             for (&follower, &lagrangian) in members.iter().zip(&group.lagrangians) {
@@ -85,7 +102,8 @@ impl Joint {
             }
         }
         for index in own.clone() {
-            let (at, target) = (graph.variable(index), graph.variable(extremes + 2 + index));
+            let at = graph.variable(index);
+            let target = graph.variable(extremes + 2 + index);
             let offset = graph.sub(at, target);
             let share = graph.times(
                 1.0 / game.variables()[index].extent.span(0.0).max(1e-100),
@@ -101,29 +119,31 @@ impl Joint {
             distance,
         ];
         outputs.extend(&smoothed.roots[1..]);
-        let first_pair_output = outputs.len();
+        let first_complementarity_output = outputs.len();
         outputs.extend(
-            pairs
+            complementarities
                 .iter()
-                .map(|pair| pair.formula)
+                .map(|complementarity| complementarity.formula)
                 .chain(per_follower.concat()),
         );
         let outputs = aggregates.spelled_out(graph, &outputs);
         let slots: Vec<usize> = own
             .clone()
-            .chain(pairs.iter().map(|pair| pair.slot))
+            .chain(
+                complementarities
+                    .iter()
+                    .map(|complementarity| complementarity.slot),
+            )
             .chain([extremes, extremes + 1])
             .collect();
         Self {
             tape: compile(game, graph, &outputs, slots.clone()),
-            point_length: extremes + 2 + own.len(),
-            switches: (
-                compile(game, graph, &smoothed.exact_switches, []),
-                (first_side..extremes).collect(),
-            ),
-            pairs,
+            slot_count: extremes + 2 + own.len(),
+            switches: compile(game, graph, &smoothed.exact_switches, []),
+            sides: first_side..extremes,
+            complementarities,
             slots,
-            first_pair_output,
+            first_complementarity_output,
             total_weight,
         }
     }
@@ -133,34 +153,43 @@ impl Joint {
         self.slots.len() - 2
     }
 
-    /// The index of the first pair's unknown.
-    pub fn first_pair(&self) -> usize {
-        self.size() - self.pairs.len()
+    /// The index of the first complementarity's unknown.
+    pub fn first_complementarity(&self) -> usize {
+        self.size() - self.complementarities.len()
     }
 
     pub fn unknowns(&self, point: &[f64]) -> Vec<f64> {
         self.slots.iter().map(|&slot| point[slot]).collect()
     }
 
-    /// The bounds of x and of each pair's unknown, with the multipliers' units as they are at `unknowns`,
+    /// The bounds of x and of each complementarity's unknown, with the multipliers' units as they are at `unknowns`,
     /// where the tape was last differentiated.
     pub fn bounds(&self, space: &[Extent], scratch: &Scratch, unknowns: &[f64]) -> Vec<Bounds> {
-        let tape = (
-            &self.tape,
+        let differentiated = Differentiated {
+            complementarities: &self.complementarities,
+            unknowns: &unknowns[self.first_complementarity()..],
+            tape: &self.tape,
             scratch,
-            [self.first_pair_output, self.first_pair()],
-        );
-        let of_pair = |(index, pair): (usize, &Pair)| match pair.role {
-            Role::Multiplier => Bounds {
-                unit: multiplier_unit(&self.pairs, index, tape, unknowns),
-                ..pair.bounds
-            },
-            Role::Move | Role::Side => pair.bounds,
+            first_output: self.first_complementarity_output,
+            first_input: self.first_complementarity(),
         };
+        let of_complementarity =
+            |(index, complementarity): (usize, &Complementarity)| match complementarity.role {
+                Role::Multiplier => Bounds {
+                    unit: differentiated.multiplier_unit(index),
+                    ..complementarity.bounds
+                },
+                Role::Move | Role::Side => complementarity.bounds,
+            };
         space
             .iter()
             .map(Extent::bounds)
-            .chain(self.pairs.iter().enumerate().map(of_pair))
+            .chain(
+                self.complementarities
+                    .iter()
+                    .enumerate()
+                    .map(of_complementarity),
+            )
             .collect()
     }
 
@@ -171,8 +200,14 @@ impl Joint {
             .for_each(|(&slot, value)| point[slot] = *value);
     }
 
-    /// The first of a follower's outputs.
-    pub fn follower_output(&self, follower: usize) -> usize {
-        self.first_pair_output + self.pairs.len() + PER_FOLLOWER * follower
+    pub fn follower_outputs(&self, follower: usize) -> FollowerOutputs {
+        let first = self.first_complementarity_output
+            + self.complementarities.len()
+            + PER_FOLLOWER * follower;
+        FollowerOutputs {
+            cost: first,
+            lagrangian: first + 1,
+            gap_rows: [first + 2, first + 3],
+        }
     }
 }

@@ -4,13 +4,14 @@
 //! at one x only. Its bounds are local, so on a non-convex game it is one more search and no proof.
 
 use crate::solver::budgets::refine::branching_nodes;
-use crate::solver::lower::{ActiveSet, Activity, Followers, Objective, Plan, Response};
+use crate::solver::compiled::Point;
+use crate::solver::lower::{ActiveSet, Activity, Branch, Followers, Objective, Plan, Response};
 use crate::solver::tolerances::{active_set::COMPLEMENTARY, leader::BRANCHING_TIES};
 
 struct Node {
     bound: f64,
     activities: Vec<Activity>,
-    point: Vec<f64>,
+    point: Point,
 }
 
 /// A confirmed point that beats `incumbent`, if one turns up within the budget.
@@ -19,8 +20,10 @@ pub(super) fn branch_and_bound(
     incumbent: Option<&Response>,
     plan: Plan,
 ) -> Option<Response> {
-    let (compiled, mut search) = (followers.compiled(), followers.active_set());
-    let (pairs, weight) = (&compiled.joint.pairs, compiled.leader.weights[0]);
+    let compiled = followers.compiled();
+    let mut search = followers.active_set();
+    let complementarities = &compiled.mpec.complementarities;
+    let weight = compiled.leader.weights[0];
     let centre: Vec<f64> = compiled
         .leader
         .space
@@ -32,11 +35,11 @@ pub(super) fn branch_and_bound(
     );
     let mut open = vec![Node {
         bound: f64::NEG_INFINITY,
-        activities: vec![Activity::Open; pairs.len()],
+        activities: vec![Activity::Open; complementarities.len()],
         point,
     }];
     let mut found: Option<Response> = None;
-    for _ in 0..branching_nodes(compiled.joint.size()) {
+    for _ in 0..branching_nodes(compiled.mpec.size()) {
         let best = found.as_ref().or(incumbent);
         let to_beat = best.map_or(f64::INFINITY, |best| {
             (best.score.cost - BRANCHING_TIES * best.tie) * weight
@@ -47,8 +50,14 @@ pub(super) fn branch_and_bound(
         else {
             break;
         };
-        let solved =
-            search.solve_piece(&mut node.point, (Objective::LEADER, &node.activities, &[]));
+        let solved = search.solve_branch(
+            &mut node.point,
+            Branch {
+                objective: Objective::LEADER,
+                activities: &node.activities,
+                cuts: &[],
+            },
+        );
         let Some(bound) = solved
             .map(|solved| solved.value)
             .filter(|bound| *bound < to_beat)
@@ -64,7 +73,7 @@ pub(super) fn branch_and_bound(
                 .or(found);
             continue;
         };
-        for activity in Activity::cases(&pairs[index]) {
+        for activity in Activity::cases(&complementarities[index]) {
             let mut activities = node.activities.clone();
             activities[index] = activity;
             open.insert(
@@ -80,12 +89,12 @@ pub(super) fn branch_and_bound(
     found
 }
 
-/// The open pair that is farthest from meeting its condition at the piece just solved.
+/// The open complementarity that is farthest from holding on the branch just solved.
 fn least_complementary(search: &ActiveSet, node: &Node) -> Option<usize> {
     let errors = search
         .slacks(&node.point)
         .into_iter()
-        .map(|slacks| slacks.formula.min(slacks.below).max(-slacks.above).abs());
+        .map(|slacks| slacks.residual());
     let broken = errors.enumerate().filter(|&(index, error)| {
         node.activities[index] == Activity::Open && error > COMPLEMENTARY
     });

@@ -4,21 +4,21 @@ use crate::formula::{Scratch, Tape};
 use crate::numeric::{Bounds, Linearisation, Problem};
 use crate::solver::compiled::Follower;
 
-pub(super) struct Piece<'a> {
+pub(super) struct SmoothProblem<'a> {
     pub follower: &'a Follower,
     pub tape: &'a Tape,
     pub scratch: &'a mut Scratch,
     pub sides: &'a [f64],
 }
 
-impl Piece<'_> {
+impl SmoothProblem<'_> {
     fn sign(&self, row: usize) -> f64 {
         row.checked_sub(1 + self.follower.equalities.len())
             .map_or(1.0, |kink| -self.sides[kink])
     }
 }
 
-impl Problem for Piece<'_> {
+impl Problem for SmoothProblem<'_> {
     fn bounds(&self, variable: usize) -> Bounds {
         self.follower.bounds[variable]
     }

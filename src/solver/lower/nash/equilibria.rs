@@ -1,24 +1,24 @@
-//! Nash equilibria of one group of followers, at one x.
+//! The search for a group's equilibria.
 //!
 //! Best responses may cycle or diverge, so for followers who name each other Newton's method on the KKT conditions
 //! proposes points, unstable ones too. Each follower's own search then confirms the point or moves away from it.
 
 use super::newton::{Newton, NewtonBuffers};
-use super::plan::Plan;
-use super::reply::Reply;
-use super::response::{Failure, Response};
-use super::responses::{BestResponses, Deviation, ResponseBuffers};
+use super::starts::ColdStart;
 use crate::formula::Scratch;
-use crate::numeric::{Score, Stream};
+use crate::numeric::Score;
 use crate::solver::budgets::nash as budget;
-use crate::solver::compiled::Compiled;
+use crate::solver::compiled::{Compiled, Follower, Point};
+use crate::solver::lower::plan::Plan;
+use crate::solver::lower::reply::{BestResponses, Deviation, Reply, ResponseBuffers};
+use crate::solver::lower::response::{Failure, Response};
 use crate::solver::tolerances::{SAME_OPTIMUM, nash::*};
 
-/// A group's unknowns, in the order of its pairs.
-pub(super) type Equilibrium = Vec<f64>;
+/// A group's unknowns, in the order of its complementarities.
+pub(crate) type Equilibrium = Vec<f64>;
 
 #[derive(Debug, Default)]
-pub(super) struct NashBuffers {
+pub(crate) struct NashBuffers {
     responses: ResponseBuffers,
     newton: NewtonBuffers,
     leader: Scratch,
@@ -36,7 +36,7 @@ pub(crate) struct Nash<'a> {
 }
 
 impl<'a> Nash<'a> {
-    pub(super) fn new(compiled: &'a Compiled, buffers: &'a mut NashBuffers) -> Self {
+    pub fn new(compiled: &'a Compiled, buffers: &'a mut NashBuffers) -> Self {
         Self { compiled, buffers }
     }
 
@@ -45,16 +45,16 @@ impl<'a> Nash<'a> {
     }
 
     /// `point`, scored for the leader.
-    pub fn scored(&mut self, point: Vec<f64>) -> Response {
+    pub fn scored(&mut self, point: Point) -> Response {
         Response::new(&self.compiled.leader, &mut self.buffers.leader, point)
     }
 
     /// The equilibria found for one group: at least one, the first of which is left in `point`.
-    pub(super) fn equilibria(
+    pub fn equilibria(
         &mut self,
         group: usize,
-        point: &mut [f64],
-        warm: &[&[f64]],
+        point: &mut Point,
+        warm: &[&Point],
         plan: Plan,
     ) -> Result<Vec<Equilibrium>, Failure> {
         let kkt = &self.compiled.groups[group];
@@ -76,7 +76,7 @@ impl<'a> Nash<'a> {
 
     /// Settles the followers where `point` has them, and lists who would then deviate.
     /// `None` if they cannot settle there.
-    pub fn confirm(&mut self, point: &mut [f64], plan: Plan) -> Option<Vec<Deviation>> {
+    pub fn confirm(&mut self, point: &mut Point, plan: Plan) -> Option<Vec<Deviation>> {
         let mut deviations = Vec::new();
         for group in 0..self.compiled.groups.len() {
             match *self.members(group) {
@@ -91,7 +91,7 @@ impl<'a> Nash<'a> {
     }
 
     /// Whether the equilibrium at `point` may be one of a continuum.
-    pub(super) fn may_be_continuum(&mut self, point: &[f64]) -> bool {
+    pub fn may_be_continuum(&mut self, point: &Point) -> bool {
         (0..self.compiled.groups.len()).any(|group| match *self.members(group) {
             [index] if self.compiled.followers[index].is_strictly_convex() => false,
             _ => self.newton(group, point).may_be_continuum(),
@@ -102,7 +102,17 @@ impl<'a> Nash<'a> {
         &self.compiled.game.groups()[group]
     }
 
-    fn newton(&mut self, group: usize, point: &[f64]) -> Newton<'_> {
+    fn followers(&self, group: usize) -> impl Iterator<Item = &'a Follower> + use<'a> {
+        let followers = &self.compiled.followers;
+        self.members(group).iter().map(|&index| &followers[index])
+    }
+
+    fn budget(&self, group: usize, plan: Plan) -> budget::Search {
+        let unknowns = self.compiled.groups[group].complementarities.len();
+        budget::Search::new(unknowns, plan.is_thorough())
+    }
+
+    fn newton(&mut self, group: usize, point: &Point) -> Newton<'_> {
         Newton::at(self.compiled, group, &mut self.buffers.newton, point)
     }
 
@@ -110,15 +120,14 @@ impl<'a> Nash<'a> {
     fn coupled_equilibria(
         &mut self,
         group: usize,
-        point: &[f64],
-        warm: &[&[f64]],
+        point: &Point,
+        warm: &[&Point],
         plan: Plan,
     ) -> Result<Vec<Equilibrium>, Failure> {
-        let search =
-            budget::Search::new(self.compiled.groups[group].pairs.len(), plan.is_thorough());
+        let search = self.budget(group, plan);
         let mut failure = Failure::NO_EQUILIBRIUM;
-        let proposals = self.proposals(group, point, warm, (plan, &search), &mut failure);
-        let mut found: Vec<Vec<f64>> = Vec::new();
+        let proposals = self.proposals(group, point, warm, plan, &mut failure);
+        let mut found: Vec<Point> = Vec::new();
         for mut proposal in proposals.into_iter().take(search.proposals) {
             for _ in 0..search.deviations {
                 if plan.executor.is_cancelled()
@@ -161,33 +170,41 @@ impl<'a> Nash<'a> {
     fn proposals(
         &mut self,
         group: usize,
-        point: &[f64],
-        warm: &[&[f64]],
-        (plan, search): (Plan, &budget::Search),
+        point: &Point,
+        warm: &[&Point],
+        plan: Plan,
         failure: &mut Failure,
-    ) -> Vec<Vec<f64>> {
+    ) -> Vec<Point> {
+        let search = self.budget(group, plan);
         let mut stream = plan
             .key
             .child(2 * self.compiled.followers.len() + group)
             .stream();
-        let mut proposals: Vec<Vec<f64>> = Vec::new();
+        let mut proposals: Vec<Point> = Vec::new();
         for index in 0..warm.len() + search.starts + search.spare_starts {
             if plan.executor.is_cancelled()
                 || (index >= warm.len() + search.starts && !proposals.is_empty())
             {
                 break;
             }
-            let (mut start, cold) = (point.to_vec(), index.checked_sub(warm.len()));
+            let mut start = point.clone();
+            let cold = index
+                .checked_sub(warm.len())
+                .map(|index| ColdStart::new(index, plan.is_thorough()));
             match cold {
-                Some(cold) => {
-                    self.scatter(group, &mut start, cold, plan.is_thorough(), &mut stream)
-                }
+                Some(cold) => cold.install(self.followers(group), &mut start, &mut stream),
                 None => self.compiled.groups[group]
-                    .pairs
+                    .complementarities
                     .iter()
-                    .for_each(|pair| start[pair.slot] = warm[index][pair.slot]),
+                    .for_each(|complementarity| {
+                        start[complementarity.slot] = warm[index][complementarity.slot]
+                    }),
             }
-            match self.converge(group, &mut start, cold.is_some_and(|cold| cold % 2 == 1)) {
+            match self.converge(
+                group,
+                &mut start,
+                cold.is_some_and(|cold| cold.sweeps_first),
+            ) {
                 Ok(())
                     if proposals
                         .iter()
@@ -204,56 +221,14 @@ impl<'a> Nash<'a> {
         scored.into_iter().map(|response| response.point).collect()
     }
 
-    /// Puts the group at its `index`-th start: anywhere, on the window's diagonal, or at a corner. The extremes
-    /// matter: with complements, the least and greatest equilibria lie towards two opposite corners.
-    fn scatter(
-        &self,
-        group: usize,
-        point: &mut [f64],
-        index: usize,
-        with_extremes: bool,
-        stream: &mut Stream,
-    ) {
-        let (common, zoom) = (
-            stream.uniform(),
-            if index % 4 < 2 { stream.uniform() } else { 0.0 },
-        );
-        for follower in self
-            .members(group)
-            .iter()
-            .map(|&index| &self.compiled.followers[index])
-        {
-            for (at, extent) in point[follower.variables.clone()]
-                .iter_mut()
-                .zip(&follower.extents)
-            {
-                let fraction = match index {
-                    1 if with_extremes => 1.0,
-                    2 if with_extremes => 0.0,
-                    1 | 4 | 8 => common,
-                    5 | 9 => stream.uniform().round(),
-                    _ => stream.uniform(),
-                };
-                *at = extent.zoomed(fraction, zoom);
-            }
-            point[follower.duals()].fill(0.0);
-        }
-    }
-
     /// The most by which any member's move differs between two points.
-    fn distance(&self, group: usize, a: &[f64], b: &[f64]) -> f64 {
-        let members = self
-            .members(group)
-            .iter()
-            .map(|&index| &self.compiled.followers[index]);
-        members
-            .map(|member| {
-                member.distance(&a[member.variables.clone()], &b[member.variables.clone()])
-            })
+    fn distance(&self, group: usize, a: &Point, b: &Point) -> f64 {
+        self.followers(group)
+            .map(|member| member.distance(a.move_of(member), b.move_of(member)))
             .fold(0.0, f64::max)
     }
 
-    fn is_same(&self, group: usize, a: &[f64], b: &[f64]) -> bool {
+    fn is_same(&self, group: usize, a: &Point, b: &Point) -> bool {
         self.distance(group, a, b) <= SAME_OPTIMUM
     }
 
@@ -261,15 +236,16 @@ impl<'a> Nash<'a> {
     fn converge(
         &mut self,
         group: usize,
-        point: &mut [f64],
+        point: &mut Point,
         sweeps_first: bool,
     ) -> Result<(), Failure> {
         if !sweeps_first && self.newton(group, point).solve(point) {
             return Ok(());
         }
-        let (mut failure, mut marked_change) = (None, f64::INFINITY);
+        let mut failure = None;
+        let mut marked_change = f64::INFINITY;
         for sweep in 1..=budget::SWEEPS {
-            let before = point.to_vec();
+            let before = point.clone();
             failure = None;
             for &index in self.members(group) {
                 failure = failure.or(Failure::of(
@@ -282,9 +258,9 @@ impl<'a> Nash<'a> {
                 return failure.map_or(Ok(()), Err);
             }
             if budget::NEWTON_AFTER.contains(&sweep) {
-                let mut trial = point.to_vec();
+                let mut trial = point.clone();
                 if self.newton(group, point).solve(&mut trial) {
-                    point.copy_from_slice(&trial);
+                    *point = trial;
                     return Ok(());
                 }
             }
@@ -303,15 +279,21 @@ impl<'a> Nash<'a> {
     fn follow(
         &mut self,
         group: usize,
-        point: &mut [f64],
-        (first, reply): &Deviation,
+        point: &mut Point,
+        deviation: &Deviation,
         plan: Plan,
     ) -> bool {
         let followers = &self.compiled.followers;
-        reply.install(&followers[*first], point);
-        for &index in self.members(group).iter().filter(|&index| index > first) {
-            if let Ok(Some((_, better))) = self.responses().deviation(index, point, plan) {
-                better.install(&followers[index], point);
+        deviation
+            .reply
+            .install(&followers[deviation.follower], point);
+        for &index in self
+            .members(group)
+            .iter()
+            .filter(|&&index| index > deviation.follower)
+        {
+            if let Ok(Some(better)) = self.responses().deviation(index, point, plan) {
+                better.reply.install(&followers[index], point);
             }
         }
         self.converge(group, point, true).is_ok()

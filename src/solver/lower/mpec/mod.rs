@@ -1,0 +1,10 @@
+//! Moving the leader and the followers at once, so that the followers' KKT conditions keep holding.
+
+mod active_set;
+mod branch;
+mod objective;
+mod slacks;
+
+pub(crate) use active_set::{ActiveSet, ActiveSetBuffers};
+pub(crate) use branch::{Activity, Branch};
+pub(crate) use objective::Objective;

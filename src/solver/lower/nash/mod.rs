@@ -1,0 +1,7 @@
+//! Nash equilibria of one group of followers, at one x.
+
+mod equilibria;
+mod newton;
+mod starts;
+
+pub(super) use equilibria::{Equilibrium, Nash, NashBuffers};
