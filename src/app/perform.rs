@@ -118,7 +118,7 @@ impl App {
             Action::ReplaceGame(game) => session.replace_game(game),
 
             Action::Edit(settings) => {
-                picks.show_effect_of(settings, session);
+                picks.walk.show_effect_of(settings, session);
                 session.edit(settings);
             }
             Action::Play(recipe) => session.play(recipe),
@@ -141,17 +141,17 @@ impl App {
             }
 
             Action::PlayOrPause => {
-                picks.walk = None;
+                picks.walk.end();
                 session.toggle();
             }
             Action::Restart => {
-                picks.walk = None;
+                picks.walk.end();
                 session.restart();
             }
             Action::Step(forwards) => picks.step(session, forwards),
             Action::Seek(iteration) => session.playback.seek(iteration),
             Action::SkipToEnd => {
-                picks.walk = None;
+                picks.walk.end();
                 session.playback.mode = Mode::Following;
             }
             Action::Speed(speed) => session.playback.speed = speed,

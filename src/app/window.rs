@@ -121,7 +121,7 @@ impl App {
         self.stage.canvas.forget_unused();
 
         // A pointer that rests on a particle says so every frame, which is no news.
-        let hovered = self.stage.picks.hovered.take();
+        let hovered = self.stage.picks.focus.hovered.take();
         let has_news = self
             .actions
             .iter()
@@ -130,7 +130,7 @@ impl App {
         if self.stage.session.take_stirred()
             || is_moving
             || has_news
-            || hovered != self.stage.picks.hovered
+            || hovered != self.stage.picks.focus.hovered
         {
             context.request_repaint();
         }

@@ -22,6 +22,8 @@ pub(crate) enum ExportError {
     NoAnswer,
     #[error("This game's leader has no variable, so its swarm cannot be drawn.")]
     NoLandscape,
+    #[error("This game has none of the variables that the plot `{0}` shows.")]
+    NothingToPlot(&'static str),
     #[error("The picture is empty.")]
     Empty,
     #[error("An animation may be up to {0} pixels each way.")]

@@ -21,7 +21,7 @@ pub(crate) use raster::render;
 pub(crate) use subject::Subject;
 pub(crate) use wording::Wording;
 
-use crate::figure::Figure;
+use crate::figure::{Figure, Reads};
 use crate::files::{ending, write_bytes};
 use crate::run::Run;
 use clap::ValueEnum;
@@ -65,7 +65,8 @@ pub(crate) fn export(
                     .as_bytes(),
             )
         }
-        (Format::Csv, Subject::Curves | Subject::Diversity) => {
+        (Format::Csv, Subject::Curves) => tables::write(path, tables::curves(run)),
+        (Format::Csv, Subject::Plot(id)) if id.plot().reads == Reads::Curves => {
             tables::write(path, tables::curves(run))
         }
         (Format::Csv, Subject::Particles | Subject::Swarm | Subject::Selection) => {

@@ -2,37 +2,59 @@
 
 use super::error::ExportError;
 use crate::figure::{
-    Curves, Figure, LeaderView, Moment, follower_curves, follower_figure, selection,
+    Curves, Figure, LeaderView, Moment, PlotData, PlotId, Reads, follower_figure, selection,
 };
 use crate::run::{Inside, Run, Slice, Terrain};
 use crate::solver::{Executor, Frame, Solution};
+use clap::ValueEnum;
+use clap::builder::PossibleValue;
 use serde::{Deserialize, Serialize};
+use std::sync::LazyLock;
 
 /// The most followers in one picture.
 const MOST_FOLLOWERS: usize = 6;
 
 /// Which table or plot of a run is exported.
-#[derive(Clone, Copy, Debug, Default, PartialEq, clap::ValueEnum, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Subject {
-    /// Best so far and off-line performance (.csv, or a plot)
     #[default]
     Curves,
-    /// Every particle of every iteration (.csv)
     Particles,
-    /// The efficient set and what was set aside (.csv)
     Solutions,
-    /// The leader's swarm on its landscape
     Swarm,
-    /// The leader's swarm in parallel coordinates
-    Parallel,
-    /// The followers' swarms on their landscapes
     Followers,
-    /// The followers' progress
-    FollowerCurves,
-    /// The selection probabilities
     Selection,
-    /// The diversity of the leader's swarm
-    Diversity,
+    Plot(PlotId),
+}
+
+impl ValueEnum for Subject {
+    fn value_variants<'a>() -> &'a [Self] {
+        static ALL: LazyLock<Vec<Subject>> = LazyLock::new(|| {
+            use Subject::*;
+            let own = [Curves, Particles, Solutions, Swarm, Followers, Selection];
+            own.into_iter().chain(PlotId::all().map(Plot)).collect()
+        });
+        &ALL
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        let value = |key, help: &'static str| PossibleValue::new(key).help(help);
+        Some(match self {
+            Self::Curves => value(
+                "curves",
+                "Best so far and off-line performance (.csv, or a plot)",
+            ),
+            Self::Particles => value("particles", "Every particle of every iteration (.csv)"),
+            Self::Solutions => value(
+                "solutions",
+                "The efficient set and what was set aside (.csv)",
+            ),
+            Self::Swarm => value("swarm", "The leader's swarm on its landscape"),
+            Self::Followers => value("followers", "The followers' swarms on their landscapes"),
+            Self::Selection => value("selection", "The selection probabilities"),
+            Self::Plot(id) => value(id.plot().key, id.plot().help),
+        })
+    }
 }
 
 /// The leader's landscape through `point`, at its finest. `None` for a leader with no variable.
@@ -86,7 +108,7 @@ pub(super) fn figures(run: &Run, subject: Subject) -> Result<Vec<Figure>, Export
     };
     Ok(match subject {
         Subject::Curves => vec![Curves::whole(run).leader()],
-        Subject::Diversity => vec![Curves::whole(run).diversity()],
+
         Subject::Selection => vec![selection(&view.moment)],
         Subject::Swarm | Subject::Particles => {
             vec![view.on(
@@ -94,11 +116,20 @@ pub(super) fn figures(run: &Run, subject: Subject) -> Result<Vec<Figure>, Export
                 last.progress.best,
             )]
         }
-        Subject::Parallel if game.leader().variables.is_empty() => {
-            return Err(ExportError::NoLandscape);
+        Subject::Plot(id) => {
+            let plot = id.plot();
+            let replay = (plot.reads == Reads::Replay).then(inside).transpose()?;
+            let figures = (plot.draw)(&PlotData {
+                leader: view,
+                curves: Curves::whole(run),
+                replay: replay.as_ref(),
+                replay_iteration: None,
+            });
+            if figures.is_empty() {
+                return Err(ExportError::NothingToPlot(plot.key));
+            }
+            figures
         }
-        Subject::Parallel => vec![view.parallel()],
-        Subject::FollowerCurves => vec![follower_curves(&inside()?, None)],
         Subject::Followers => {
             let inside = inside()?;
             let better = solution.and_then(|solution| solution.deviation.as_ref());

@@ -17,11 +17,12 @@ pub(crate) use model::description::{Axis, Camera, Figure, Mark, Marker, Place, S
 #[cfg(feature = "gui")]
 pub(crate) use model::description::{entry_of, legend_only};
 pub(crate) use model::palette::{Colour, Ink, Palette, Role};
-pub(crate) use plots::curves::{Curves, Overlay, follower_curves, restarts};
+pub(crate) use plots::curves::{Curves, Overlay, restarts};
 #[cfg(feature = "gui")]
 pub(crate) use plots::error_and_gain::error_and_gain;
 #[cfg(feature = "gui")]
 pub(crate) use plots::guesses::{guesses, mark_tries};
+pub(crate) use plots::list::{PlotData, PlotId, Reads};
 #[cfg(feature = "gui")]
 pub(crate) use plots::race::{RaceView, Racer};
 #[cfg(feature = "gui")]

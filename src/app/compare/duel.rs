@@ -76,7 +76,7 @@ impl Duel {
                 .as_ref()
                 .filter(|_| side == 1)
                 .map_or(session.run(), |partner| &partner.run);
-            if let Some(snapshot) = session.sight_of(run) {
+            if let Some(snapshot) = session.snapshot_of(run) {
                 let view = LeaderView {
                     game: run.game(),
                     moment: snapshot.moment,

@@ -14,9 +14,22 @@ pub(super) struct Fields<'a> {
 }
 
 /// A field's accessible name, and what it shows while it is empty.
-pub(super) type Caption<'a> = (&'a str, &'a str);
+#[derive(Clone, Copy)]
+pub(super) struct Caption<'a> {
+    name: &'a str,
+    hint: &'a str,
+}
 
-pub(super) fn plain_field(ui: &mut Ui, text: &mut String, (name, hint): Caption, width: f32) {
+pub(super) fn caption<'a>(name: &'a str, hint: &'a str) -> Caption<'a> {
+    Caption { name, hint }
+}
+
+pub(super) fn plain_field(
+    ui: &mut Ui,
+    text: &mut String,
+    Caption { name, hint }: Caption,
+    width: f32,
+) {
     named(
         ui.add(
             TextEdit::singleline(text)
@@ -73,7 +86,7 @@ impl<'a> Fields<'a> {
         &self,
         ui: &mut Ui,
         text: &mut String,
-        (name, hint): Caption,
+        Caption { name, hint }: Caption,
         place: Place,
         width: f32,
         wraps: bool,
@@ -132,14 +145,14 @@ impl<'a> Fields<'a> {
         place: Place,
         lead: impl FnOnce(&mut Ui),
     ) {
-        ui.push_id(caption.0, |ui| {
+        ui.push_id(caption.name, |ui| {
             ui.horizontal(|ui| {
                 lead(ui);
                 let is_removable = !matches!(place, Place::Objective(_));
                 let width = ui.available_width() - if is_removable { 34.0 } else { 10.0 };
                 self.marked(ui, text, caption, place, width, true);
                 if is_removable {
-                    self.remover(ui, caption.0, place);
+                    self.remover(ui, caption.name, place);
                 }
             });
             // An empty field has its hint, and needs no scolding.

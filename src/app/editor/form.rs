@@ -2,7 +2,7 @@
 
 use super::document::Document;
 use super::draft::PlayerDraft;
-use super::fields::{Fields, plain_field};
+use super::fields::{Fields, caption, plain_field};
 use super::reshape::Reshape;
 use crate::app::widgets::constants::span;
 use crate::app::widgets::{choice, heading, named};
@@ -32,11 +32,11 @@ pub(super) fn ui(ui: &mut Ui, document: &mut Document, running: &Game, current: 
     ui.set_max_width(ui.available_width() - 8.0);
     ui.visuals_mut().widgets.inactive.bg_stroke = ui.visuals().widgets.noninteractive.bg_stroke;
     ui.horizontal(|ui| {
-        plain_field(ui, &mut draft.name, ("Game name", "Name"), 140.0);
+        plain_field(ui, &mut draft.name, caption("Game name", "Name"), 140.0);
         plain_field(
             ui,
             &mut draft.about,
-            ("About", "What it is about (optional)"),
+            caption("About", "What it is about (optional)"),
             f32::INFINITY,
         );
     });
@@ -88,7 +88,7 @@ fn constant(
     let title = format!("Constant {}", index + 1);
     let place = Place::Constant(index);
     ui.horizontal(|ui| {
-        plain_field(ui, name, (&format!("{title} name"), "name"), 70.0);
+        plain_field(ui, name, caption(&format!("{title} name"), "name"), 70.0);
         ui.label("=");
         let value = number::parse(text).ok().filter(|value| value.is_finite());
         let widest = if value.is_some() {
@@ -99,7 +99,7 @@ fn constant(
         fields.short(
             ui,
             text,
-            (&format!("{title} value"), "value"),
+            caption(&format!("{title} value"), "value"),
             place,
             70.0..=widest,
         );
@@ -136,7 +136,8 @@ fn slider(ui: &mut Ui, title: &str, mut value: f64, is_count: bool) -> Option<f6
 fn variable(
     ui: &mut Ui,
     fields: &mut Fields,
-    (owner, position): (usize, usize),
+    owner: usize,
+    position: usize,
     [name, low, high]: &mut [String; 3],
 ) {
     let title = format!("{} variable {}", PlayerSpec::role(owner), position + 1);
@@ -147,12 +148,12 @@ fn variable(
     ui.push_id(&title, |ui| {
         ui.horizontal(|ui| {
             ui.weak("chooses");
-            fields.short(ui, name, (&title, "name"), place, 70.0..=0.5 * room);
+            fields.short(ui, name, caption(&title, "name"), place, 70.0..=0.5 * room);
             ui.weak("from");
             fields.short(
                 ui,
                 low,
-                (&format!("{title} low"), "−∞"),
+                caption(&format!("{title} low"), "−∞"),
                 bound(0),
                 50.0..=0.25 * room,
             );
@@ -160,7 +161,7 @@ fn variable(
             fields.short(
                 ui,
                 high,
-                (&format!("{title} high"), "∞"),
+                caption(&format!("{title} high"), "∞"),
                 bound(1),
                 50.0..=0.25 * room,
             );
@@ -193,7 +194,7 @@ fn player(
         plain_field(
             ui,
             &mut player.name,
-            (&format!("{role} name"), "name (optional)"),
+            caption(&format!("{role} name"), "name (optional)"),
             130.0,
         );
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
@@ -221,13 +222,13 @@ fn player(
         fields.formula(
             ui,
             &mut player.family,
-            (&range, "i in 1..n"),
+            caption(&range, "i in 1..n"),
             Place::Family(index),
             |ui| drop(ui.weak("one for each")),
         );
     }
     for (position, entry) in player.variables.iter_mut().enumerate() {
-        variable(ui, fields, (index, position), entry);
+        variable(ui, fields, index, position, entry);
     }
     let hint = match (is_alone, is_family) {
         (true, _) => "a formula, such as x*(12 - x)",
@@ -238,7 +239,7 @@ fn player(
     fields.formula(
         ui,
         &mut player.objective,
-        (&objective, hint),
+        caption(&objective, hint),
         Place::Objective(index),
         |ui| {
             let senses = [(true, "maximise".into()), (false, "minimise".into())];
@@ -251,7 +252,7 @@ fn player(
         fields.formula(
             ui,
             constraint,
-            (&title, "such as x + y1 <= 10"),
+            caption(&title, "such as x + y1 <= 10"),
             place,
             |ui| drop(ui.weak("subject to")),
         );

@@ -30,7 +30,9 @@ pub(crate) struct Recovery {
     /// This window's copy; `None` where there is nowhere to write.
     path: Option<PathBuf>,
     lock: Option<File>,
-    written: (Option<Draft>, f64),
+    /// What the copy holds, and when it was written.
+    written: Option<Draft>,
+    written_at: f64,
     found: Vec<(PathBuf, Unsaved)>,
 }
 
@@ -44,10 +46,8 @@ fn abandoned(path: PathBuf) -> Option<(PathBuf, Unsaved)> {
 
 fn remove(path: &Path) {
     // A copy that cannot be removed is only offered once more.
-    let _ = (
-        files::remove(path),
-        files::remove(&path.with_extension("lock")),
-    );
+    let _ = files::remove(path);
+    let _ = files::remove(&path.with_extension("lock"));
 }
 
 impl Recovery {
@@ -69,7 +69,8 @@ impl Recovery {
         Self {
             path,
             lock: None,
-            written: (None, f64::MIN),
+            written: None,
+            written_at: f64::MIN,
             found,
         }
     }
@@ -86,7 +87,7 @@ impl Recovery {
         let (old, unsaved) = self.found.pop()?;
         if self.write(&unsaved).is_ok() {
             remove(&old);
-            self.written.0 = Some(unsaved.draft.clone());
+            self.written = Some(unsaved.draft.clone());
         }
         Some(unsaved)
     }
@@ -98,7 +99,7 @@ impl Recovery {
     /// Removes this window's copy.
     pub fn clear(&mut self) {
         self.lock = None;
-        self.written.0 = None;
+        self.written = None;
         self.path.iter().for_each(|path| remove(path));
     }
 
@@ -119,14 +120,14 @@ impl Recovery {
     /// Brings the copy up to date with `document`, soon. A failure is reported once.
     pub fn keep(&mut self, document: &Document, context: &Context) -> Result<(), FileError> {
         let now = context.input(|input| input.time);
-        if document.edits() == self.written.0.as_ref() {
+        if document.edits() == self.written.as_ref() {
             return Ok(());
         }
-        if document.is_edited() && now < self.written.1 + INTERVAL {
+        if document.is_edited() && now < self.written_at + INTERVAL {
             context.request_repaint_after_secs(INTERVAL as f32);
             return Ok(());
         }
-        self.written.1 = now;
+        self.written_at = now;
         self.keep_now(document)
     }
 
@@ -135,7 +136,7 @@ impl Recovery {
             self.clear();
             return Ok(());
         };
-        self.written.0 = Some(draft.clone());
+        self.written = Some(draft.clone());
         let path = document
             .path()
             .filter(|path| path.to_str().is_some())

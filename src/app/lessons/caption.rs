@@ -1,6 +1,7 @@
 //! A lesson's caption. It names what it speaks of as `[these words](target)`, and only that is put on show.
 
 use crate::app::picks::panes::Pane;
+use crate::figure::PlotId;
 use crate::game::Setting;
 use serde::Deserialize;
 
@@ -47,8 +48,6 @@ impl Cue {
             "replies" => Self::Pane(Pane::Replies),
             "selection" => Self::Pane(Pane::Selection),
             "progress" => Self::Pane(Pane::LeaderCurves),
-            "followers_progress" => Self::Pane(Pane::FollowerCurves),
-            "diversity" => Self::Pane(Pane::Diversity),
             "error-and-gain" => Self::Pane(Pane::ErrorAndGain),
             "medians" => Self::Board(Board::Medians),
             "runs" => Self::Board(Board::Runs),
@@ -59,6 +58,7 @@ impl Cue {
             "details" => Self::Details,
             "constants" => Self::Constants,
             "seed" => Self::Seed,
+            key if let Some(id) = PlotId::named(key) => Self::Pane(Pane::Plot(id)),
             key => Self::Setting(Setting::named(key)?),
         })
     }

@@ -63,12 +63,12 @@ impl App {
             }
             Show::Hand(x) => {
                 session.playback.mode = Mode::Following;
-                picks.hand = Some(x.clone());
+                picks.hand.x = Some(x.clone());
             }
             Show::Challenge => picks.apply(Pick::Challenge, session),
             Show::Row(row) => {
                 session.playback.mode = Mode::Following;
-                picks.row = Some(*row);
+                picks.focus.row = Some(*row);
             }
             Show::Seeds => self.view = View::Compare,
             Show::Compare(kind) => self.actions.push_back(Action::Compare(*kind)),

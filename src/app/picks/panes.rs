@@ -1,6 +1,7 @@
 //! The Watch view's panels by name: which one is large, and which wait beside it.
 
 use super::replay::PAGE;
+use crate::figure::{PlotId, Reads};
 use crate::game::Game;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -11,35 +12,35 @@ pub(crate) enum Pane {
     Replies,
     Selection,
     LeaderCurves,
-    FollowerCurves,
-    Diversity,
     /// The followers' error beside what the leader gains by it.
     ErrorAndGain,
+    /// One that needs no controls of its own.
+    Plot(PlotId),
 }
 
 impl Pane {
-    const ALL: [Self; 8] = [
-        Self::Leader,
-        Self::Followers,
-        Self::Selection,
-        Self::LeaderCurves,
-        Self::Diversity,
-        Self::FollowerCurves,
-        Self::Replies,
-        Self::ErrorAndGain,
-    ];
-
     /// Those that have something to show of `game`.
     pub fn of(game: &Game) -> impl Iterator<Item = Self> {
-        let needs_followers = |pane: &Self| {
-            matches!(
-                pane,
-                Self::Followers | Self::Replies | Self::FollowerCurves | Self::ErrorAndGain
-            )
-        };
-        Self::ALL
+        let foremost = [
+            Self::Leader,
+            Self::Followers,
+            Self::Selection,
+            Self::LeaderCurves,
+        ];
+        let plots = PlotId::all().map(Self::Plot);
+        let all = foremost
             .into_iter()
-            .filter(move |pane| !needs_followers(pane) || !game.followers().is_empty())
+            .chain(plots)
+            .chain([Self::Replies, Self::ErrorAndGain]);
+        all.filter(|pane| pane.applies_to(game))
+    }
+
+    pub fn applies_to(self, game: &Game) -> bool {
+        match self {
+            Self::Leader | Self::Selection | Self::LeaderCurves => true,
+            Self::Followers | Self::Replies | Self::ErrorAndGain => !game.followers().is_empty(),
+            Self::Plot(id) => (id.plot().applies_to)(game),
+        }
     }
 
     pub fn title(self, game: &Game) -> &'static str {
@@ -52,8 +53,7 @@ impl Pane {
             Self::Selection => "Selection chances",
             Self::LeaderCurves if is_plain => "Progress",
             Self::LeaderCurves => "Leader's progress",
-            Self::FollowerCurves => "Followers' progress",
-            Self::Diversity => "Diversity",
+            Self::Plot(id) => id.plot().title,
             Self::ErrorAndGain => "Error and gain",
         }
     }
@@ -114,6 +114,15 @@ impl Panes {
 
     pub fn shows(&self, pane: Pane) -> bool {
         self.shown.contains(&pane)
+    }
+
+    /// Whether one on show draws the followers' swarms.
+    pub fn needs_replay(&self) -> bool {
+        let draws_them = |pane: &Pane| match pane {
+            Pane::Plot(id) => id.plot().reads == Reads::Replay,
+            _ => *pane == Pane::Followers,
+        };
+        self.large() == Pane::Selection || self.shown.iter().any(draws_them)
     }
 
     /// Swaps `pane` with the large one.

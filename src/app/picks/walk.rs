@@ -1,8 +1,15 @@
 //! Where a walk through one iteration stands.
 
+use super::replay::Replay;
+use crate::app::playback::session::Session;
 use crate::figure::Phase;
 use crate::game::{Method, Settings};
 use crate::optimiser::{Cloned, Fate, Trace};
+
+/// How long one phase takes to play.
+const PHASE_SECONDS: f64 = 0.9;
+/// The first iteration has no move, so a walk starts at the second at the earliest.
+const FIRST_WITH_MOVE: usize = 2;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) enum Level {
@@ -17,6 +24,128 @@ pub(crate) struct Walk {
     pub phase: Phase,
     /// How far the phase has played.
     pub glide: f64,
+}
+
+#[derive(Default)]
+pub(crate) struct Walkthrough {
+    /// Where it stands, while it is open.
+    pub place: Option<Walk>,
+    /// The walked iteration as it would be under the sliders, if they differ from what it ran with.
+    pub preview: Option<Trace>,
+}
+
+/// The leader's last iteration, as far as is known.
+fn last_iteration(session: &Session) -> usize {
+    let outcome = session.run().outcome.as_ref();
+    outcome.map_or(usize::MAX, |outcome| outcome.iterations)
+}
+
+impl Walkthrough {
+    pub fn is_at(&self, level: Level) -> bool {
+        self.place.is_some_and(|walk| walk.level == level)
+    }
+
+    pub fn end(&mut self) {
+        self.place = None;
+    }
+
+    pub(super) fn start(
+        &mut self,
+        session: &mut Session,
+        followers: &mut Replay,
+        level: Level,
+        phase: Phase,
+    ) {
+        let iteration = session.playback.goal().max(FIRST_WITH_MOVE);
+        session
+            .playback
+            .seek(iteration.min(last_iteration(session)));
+        followers.seek(FIRST_WITH_MOVE);
+        let (first_phase, _) = phases(level, session.run().recipe.settings.method)[0];
+        self.place = Some(Walk {
+            level,
+            phase: phase.max(first_phase),
+            glide: 0.0,
+        });
+    }
+
+    pub(super) fn turn_to(&mut self, phase: Phase, glide: f64) {
+        if let Some(walk) = &mut self.place {
+            walk.phase = phase;
+            walk.glide = glide;
+        }
+    }
+
+    /// Turns to the arrows when `settings` would change them.
+    pub fn show_effect_of(&mut self, settings: Settings, session: &Session) {
+        if weights(settings) != weights(session.recipe().settings) {
+            self.turn_to(Phase::Move, 1.0);
+        }
+    }
+
+    /// Plays the phase on by `seconds`. True if it was in motion.
+    pub(super) fn glide(&mut self, seconds: f64) -> bool {
+        let Some(walk) = self.place.as_mut().filter(|walk| walk.glide < 1.0) else {
+            return false;
+        };
+        walk.glide = (walk.glide + seconds / PHASE_SECONDS).min(1.0);
+        true
+    }
+
+    /// The next phase or the one before, on into the neighbouring iteration.
+    pub(super) fn step(&mut self, session: &mut Session, followers: &mut Replay, forwards: bool) {
+        let Some(walk) = self.place else { return };
+        let iterations = match walk.level {
+            Level::Leader => 1..=last_iteration(session),
+            Level::Followers => {
+                1..=followers
+                    .inside
+                    .as_ref()
+                    .map_or(1, |inside| inside.length())
+            }
+        };
+        let now = match walk.level {
+            Level::Leader => session.playback.goal(),
+            Level::Followers => followers.iteration(),
+        };
+        let phases = phases(walk.level, session.run().recipe.settings.method);
+        let place = now * phases.len() + phases.partition_point(|(phase, _)| *phase < walk.phase);
+        let place = if forwards { place + 1 } else { place - 1 };
+        let iteration = place / phases.len();
+        if iterations.contains(&iteration) {
+            match walk.level {
+                Level::Leader => session.playback.seek(iteration),
+                Level::Followers => followers.seek(iteration),
+            }
+            let (phase, _) = phases[place % phases.len()];
+            self.turn_to(phase, if forwards { 0.0 } else { 1.0 });
+        }
+    }
+
+    pub(super) fn update_preview(&mut self, session: &Session, followers: &Replay) {
+        let walk = self.place.filter(|walk| walk.phase <= Phase::Move);
+        self.preview = walk.and_then(|walk| preview(walk.level, session, followers));
+    }
+}
+
+/// The iteration on show at `level`, as the sliders would have it.
+fn preview(level: Level, session: &Session, followers: &Replay) -> Option<Trace> {
+    let now = session.recipe().settings;
+    let snapshot = session.snapshot()?;
+    match level {
+        Level::Leader => {
+            let ran_with = snapshot.frame.settings;
+            let elapsed = (snapshot.frame.iteration - 1) as f64 / ran_with.leader_limit() as f64;
+            reweighted(snapshot.moment.trace, ran_with, now, elapsed)
+        }
+        Level::Followers => {
+            let inside = followers.inside.as_deref()?;
+            let moment = followers.moment(followers.focused(inside)?)?;
+            let ran_with = inside.origin.settings;
+            let elapsed = (followers.iteration() - 1) as f64 / ran_with.follower_iterations as f64;
+            reweighted(moment.trace, ran_with, now, elapsed)
+        }
+    }
 }
 
 const PHASES: [(Phase, &str); 7] = [

@@ -46,8 +46,10 @@ pub(crate) struct Session {
     waiting_since: Option<Instant>,
     /// The playback as a cancellation left it. Nothing is computed until it changes.
     cancelled: Option<Playback>,
-    /// The playback as last advanced, and whether anything else has changed since.
-    ticked: (Playback, bool),
+    /// The playback as last advanced.
+    ticked: Playback,
+    /// Whether anything else has changed since.
+    is_stirred: bool,
     wake: Wake,
 }
 
@@ -73,6 +75,13 @@ pub(crate) struct Snapshot<'a> {
     pub outcome: Option<&'a Outcome>,
 }
 
+impl Snapshot<'_> {
+    /// Whether the playhead is past the swarm's last iteration.
+    pub fn is_after_swarm(&self) -> bool {
+        self.outcome.is_some() || self.polishing.is_some()
+    }
+}
+
 impl Session {
     pub fn new(game: Game, wake: &Wake) -> Self {
         let recipe = Recipe::new(SharedGame::new(game.clone()), game.settings(), 1);
@@ -94,7 +103,8 @@ impl Session {
             last_edit: None,
             waiting_since: None,
             cancelled: None,
-            ticked: (playback, true),
+            ticked: playback,
+            is_stirred: true,
             wake: wake.clone(),
         }
     }
@@ -108,10 +118,10 @@ impl Session {
     }
 
     pub fn snapshot(&self) -> Option<Snapshot<'_>> {
-        self.sight_of(self.run())
+        self.snapshot_of(self.run())
     }
 
-    pub fn sight_of<'a>(&self, run: &'a Run) -> Option<Snapshot<'a>> {
+    pub fn snapshot_of<'a>(&self, run: &'a Run) -> Option<Snapshot<'a>> {
         let (frame, moment) = moment_in(run, self.playback.position)?;
         let beyond = self.playback.position - run.iterations() as f64;
         let is_over = beyond >= run.polish.len() as f64;
@@ -156,7 +166,7 @@ impl Session {
         self.waiting_since = None;
         self.cancelled = None;
         self.generation += 1;
-        self.ticked.1 = true;
+        self.is_stirred = true;
     }
 
     /// Plays `recipe` from its beginning.
@@ -213,10 +223,9 @@ impl Session {
     }
 
     pub fn toggle(&mut self) {
+        let (length, is_complete) = self.length();
         match self.playback.mode {
-            Mode::Paused(goal) if self.length().1 && goal >= self.length().0 => {
-                self.playback.rewind()
-            }
+            Mode::Paused(goal) if is_complete && goal >= length => self.playback.rewind(),
             Mode::Paused(_) => self.playback.mode = Mode::Playing,
             _ => self.playback.pause(),
         }
@@ -241,7 +250,7 @@ impl Session {
             ..self.recipe()
         };
         let iteration = self.playback.iteration();
-        self.ticked.1 = true;
+        self.is_stirred = true;
         if settings.method != self.recipe().settings.method || self.run().iterations() == 0 {
             self.play(recipe);
         } else if self.has_ended() || self.rerun.is_some() || self.playback.mode == Mode::Following
@@ -259,7 +268,7 @@ impl Session {
 
     /// Computes `recipe` flat out and shows its end.
     pub fn rerun(&mut self, recipe: Recipe) {
-        self.ticked.1 = true;
+        self.is_stirred = true;
         if recipe.game != self.run().recipe.game {
             self.ghost = None;
         }
@@ -278,7 +287,7 @@ impl Session {
     /// Spends ten times as much on the proof of the result as was last spent.
     pub fn prove_further(&mut self) {
         self.live.prove_further();
-        self.ticked.1 = true;
+        self.is_stirred = true;
     }
 
     /// The boxes that a further proof has spent and may spend, while it runs.
@@ -388,7 +397,8 @@ impl Session {
         self.waiting_since = (is_held || self.rerun.is_some())
             .then(|| self.waiting_since.unwrap_or_else(Instant::now));
         self.seen = self.seen.max(self.playback.iteration());
-        self.ticked = (self.playback, false);
+        self.ticked = self.playback;
+        self.is_stirred = false;
         is_moving
     }
 
@@ -401,6 +411,6 @@ impl Session {
 
     /// Whether something changed since the last tick, so that another frame is due.
     pub fn take_stirred(&mut self) -> bool {
-        std::mem::take(&mut self.ticked.1) || self.ticked.0 != self.playback
+        std::mem::take(&mut self.is_stirred) || self.ticked != self.playback
     }
 }

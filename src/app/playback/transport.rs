@@ -109,9 +109,9 @@ fn tools(ui: &mut Ui, stage: &Stage, actions: &mut Vec<Action>) {
         ),
     };
     for (is_on, label, help, pick) in [
-        (picks.hand.is_some(), by_hand, its_help, Pick::ToggleHand),
+        (picks.hand.is_on(), by_hand, its_help, Pick::ToggleHand),
         (
-            picks.walk.is_some(),
+            picks.walk.place.is_some(),
             "Walk through",
             "Take one iteration apart, phase by phase (P)",
             Pick::ToggleWalk,

@@ -6,6 +6,7 @@ use crate::app::action::{Action, Purpose, View};
 use crate::app::picks::Pick;
 use crate::app::picks::panes::Pane;
 use crate::export::Subject;
+use crate::figure::PlotId;
 use crate::game::PRESETS;
 use eframe::egui::{Context, Event, Grid, Key, Modifiers, Popup, Ui};
 
@@ -90,7 +91,8 @@ const BINDINGS: &[Binding] = &[
         Action::Pick(Pick::ToggleDetails)
     }),
     plain(&[Key::D], ("D", "Show diversity"), |_| {
-        Action::Pick(Pick::TogglePane(Pane::Diversity))
+        let diversity = PlotId::named("diversity").expect("it is in the list of plots");
+        Action::Pick(Pick::TogglePane(Pane::Plot(diversity)))
     }),
     plain(
         &[Key::N, Key::B],

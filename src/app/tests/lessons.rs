@@ -55,11 +55,11 @@ fn every_step_is_reached_by_the_buttons_and_shows_only_what_it_names() {
         }
         match step.show {
             Show::Walk(..) => assert!(window.has("Next phase")),
-            Show::Hand(_) => window.until(|app| app.stage.picks.reading.is_some()),
+            Show::Hand(_) => window.until(|app| app.stage.picks.hand.reading.is_some()),
             Show::Row(row) => {
                 assert!(
                     window.finish().rows().count() > row
-                        && window.app().stage.picks.row == Some(row)
+                        && window.app().stage.picks.focus.row == Some(row)
                 )
             }
             Show::At(iteration) => assert!(window.session().playback.goal() == iteration),
@@ -132,12 +132,13 @@ fn a_challenge_counts_tries_and_hides_the_swarms_score_until_they_are_over() {
     for tried in 1..=MOST_TRIES {
         assert!(!window.has("37.1"));
         window.click_at(map.lerp_inside([0.25 + 0.04 * tried as f32, 0.7]));
-        window.until(|app| app.stage.picks.tries.len() == tried);
+        window.until(|app| app.stage.picks.hand.tries.len() == tried);
     }
     let best = window
         .app()
         .stage
         .picks
+        .hand
         .tries
         .iter()
         .filter_map(|tried| tried.payoff.ok())

@@ -112,7 +112,7 @@ fn a_drag_pans_a_box_zooms_and_a_double_click_goes_back() {
         (3.0..5.0).contains(&(across[0] - home[0][0])) && (width(across) - 16.0).abs() < 0.1,
         "{across:?}"
     );
-    assert!((up[0] - home[1][0]).abs() < 0.1 && window.app().stage.picks.chosen.is_none());
+    assert!((up[0] - home[1][0]).abs() < 0.1 && window.app().stage.picks.focus.particle.is_none());
     window.double_click_at(plot.center());
     window.rest();
     assert_eq!(window.ranges(), home);
@@ -206,7 +206,7 @@ fn the_surface_turns_zooms_and_carries_the_swarm() {
     assert_eq!(window.places(), raised);
     let (particle, area) = window.app().stage.canvas.targets(MAP)[0];
     window.click_at(rect(area).center());
-    assert_eq!(window.app().stage.picks.chosen, Some((particle, 1)));
+    assert_eq!(window.app().stage.picks.focus.particle, Some((particle, 1)));
 }
 
 #[test]
@@ -227,7 +227,7 @@ fn a_click_finds_its_particle_though_the_pointer_is_gone_at_once() {
         .events
         .extend([Event::PointerMoved(pos), press(true), press(false), away]);
     window.0.run_steps(3);
-    assert_eq!(window.app().stage.picks.chosen, Some((particle, 1)));
+    assert_eq!(window.app().stage.picks.focus.particle, Some((particle, 1)));
 }
 
 #[test]

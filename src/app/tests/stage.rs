@@ -40,7 +40,7 @@ fn a_click_swaps_a_small_panel_with_the_large_one() {
     window.click_at(waiting.center());
     assert!(
         window.node("Selection bars").rect().width() > 600.0
-            && window.app().stage.picks.chosen.is_none()
+            && window.app().stage.picks.focus.particle.is_none()
     );
     assert_eq!(window.node("Enlarge Leader's swarm").rect(), waiting);
     window.click("Maximise Selection chances");
@@ -82,10 +82,10 @@ fn the_markets_q_is_labelled_apart_from_the_newcomers() {
 #[test]
 fn another_panel_opens_when_asked_for() {
     let mut window = Window::finished("example1");
-    assert!(!window.has("Diversity curve"));
+    assert!(!window.has("Diversity plot"));
     window.click("Panels");
     window.click("Diversity");
-    assert!(window.has("Diversity curve"));
+    assert!(window.has("Diversity plot"));
 }
 
 #[test]

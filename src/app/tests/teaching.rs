@@ -91,7 +91,7 @@ fn hovering_a_bar_picks_out_its_particle_and_clicking_replays_its_followers() {
     );
     window.hover_at(rect(bar).center());
     assert!(
-        window.app().stage.picks.hovered == Some((Level::Leader, particle))
+        window.app().stage.picks.focus.hovered == Some((Level::Leader, particle))
             && window.has(&format!(" {}: payoff", particle + 1))
     );
 
@@ -150,7 +150,7 @@ fn playing_the_leader_shows_the_replies_and_the_payoff_beside_the_swarms() {
     );
     window.settle();
     assert!(
-        window.app().stage.picks.hand.as_ref().unwrap()[0] > 10.0
+        window.app().stage.picks.hand.x.as_ref().unwrap()[0] > 10.0
             && window.has("Follower 2 has no feasible move")
     );
 }

@@ -178,7 +178,7 @@ fn every_preset_and_every_odd_game_is_drawn_in_every_mode() {
             (0..7).for_each(|_| window.click("Next phase"));
         }
         window.press(Key::L);
-        window.until(|app| app.stage.picks.reading.is_some());
+        window.until(|app| app.stage.picks.hand.reading.is_some());
         assert!(
             window.has("The swarm's best is") && window.app().watch.error().is_none(),
             "{source:?}"

@@ -5,13 +5,13 @@ use super::phases;
 use super::switch::switch;
 use crate::app::action::Action;
 use crate::app::canvas::{Manner, Shown};
-use crate::app::picks::Pick;
 use crate::app::picks::walk::Level;
+use crate::app::picks::{Pick, middle};
 use crate::app::playback::session::Snapshot;
 use crate::app::stage::Stage;
 use crate::app::widgets::card::Card;
 use crate::app::widgets::choice;
-use crate::figure::{Axis, Figure, LeaderView, Moment, Scenery, guesses, mark_tries};
+use crate::figure::{Axis, Figure, LeaderView, Scenery, guesses, mark_tries};
 use crate::formula::pretty_name;
 use crate::game::{Game, Variable};
 use crate::run::{Framing, Slice, Survey, Task, Terrain, Wake};
@@ -251,22 +251,11 @@ impl LeaderPanel {
         let game = snapshot.run.game();
         let picks = &stage.picks;
         let mut actions = Vec::new();
-        if picks.is_blind {
+        if picks.hand.is_blind {
             return blind(ui, stage, card);
         }
-        let moment = Moment {
-            has_trails: !card.is_small,
-            ..snapshot.moment
-        };
-        let moment = picks.picked(moment, Level::Leader);
-        let row = picks.chosen_row(&snapshot);
-        let view = LeaderView {
-            game,
-            moment,
-            outcome: snapshot.outcome,
-            row,
-            hand: picks.reading.as_deref(),
-        };
+        let mut view = picks.leader_view(&snapshot);
+        view.moment.has_trails = !card.is_small;
         let (mut figure, terrain) = self.figure(&snapshot, &view, &stage.wake);
         terrain
             .iter()
@@ -284,7 +273,7 @@ impl LeaderPanel {
             below.split_left_right_at_fraction(if has_parallel { MAP_SHARE } else { 1.0 });
         let manner = Manner {
             is_small: card.is_small,
-            is_steered: picks.hand.is_some(),
+            is_steered: picks.hand.is_on(),
             legend: Some(NAME),
         };
         // The two plots share one note and one legend.
@@ -315,7 +304,7 @@ impl LeaderPanel {
             );
         }
         self.heed(&plots[0]);
-        for shown in plots.iter().filter(|_| picks.hand.is_none()) {
+        for shown in plots.iter().filter(|_| !picks.hand.is_on()) {
             let describe = |particle| phases::describe_leader(game, snapshot.frame, particle);
             actions.extend(phases::hover(shown, Level::Leader, describe));
             actions.extend(
@@ -331,12 +320,13 @@ impl LeaderPanel {
             actions.extend(
                 picks
                     .hand
+                    .x
                     .clone()
                     .and_then(|hand| steered(game, &terrain.slice, hand, &plots[0])),
             );
             self.controls(&mut card.controls, stage, game, &terrain.slice);
         }
-        card.detail = match (picks.hand.is_some(), is_turned) {
+        card.detail = match (picks.hand.is_on(), is_turned) {
             _ if card.is_small => "",
             (true, true) => "click to move",
             (true, false) => "drag to move",
@@ -357,19 +347,13 @@ fn steered(game: &Game, slice: &Slice, mut hand: Vec<f64>, shown: &Shown) -> Opt
 }
 
 fn tries(stage: &Stage) -> Vec<&Reading> {
-    stage.picks.tries.iter().map(Arc::as_ref).collect()
+    stage.picks.hand.tries.iter().map(Arc::as_ref).collect()
 }
 
 /// The leader played with the landscape hidden. Each click is one try.
 fn blind(ui: &mut Ui, stage: &Stage, card: &mut Card) -> Vec<Action> {
     let game = stage.session.run().game();
-    let middle = || {
-        game.extents(game.leader().variables.clone())
-            .iter()
-            .map(|extent| extent.at(0.5))
-            .collect()
-    };
-    let hand: Vec<f64> = stage.picks.hand.clone().unwrap_or_else(middle);
+    let hand: Vec<f64> = stage.picks.hand.x.clone().unwrap_or_else(|| middle(game));
     let Some(slice) = Slice::new(game, 0, &hand, None) else {
         stage
             .canvas

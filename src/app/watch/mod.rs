@@ -9,6 +9,7 @@ mod leader;
 mod phases;
 mod plots;
 mod result;
+mod selection;
 mod switch;
 mod walk;
 
@@ -40,7 +41,7 @@ const ONE_ROW: [f32; 2] = [400.0, 520.0];
 pub(crate) struct Watch {
     pub leader: LeaderPanel,
     pub followers: followers::FollowersPanel,
-    pub selection: plots::SelectionPanel,
+    pub selection: selection::SelectionPanel,
     pub curves: plots::CurvesPanel,
     pub error_and_gain: error_and_gain::ErrorAndGainPanel,
     replies: followers::replies::RepliesPanel,
@@ -106,15 +107,19 @@ impl Watch {
         let mut actions = walk::strip(ui, stage);
         // The other panels would give the hidden landscape away.
         let alone = Panes::only([Pane::Leader]);
-        let panes = if picks.is_blind { &alone } else { &picks.panes };
+        let panes = if picks.hand.is_blind {
+            &alone
+        } else {
+            &picks.panes
+        };
         let places = layout::places(
             ui.available_rect_before_wrap(),
             panes,
-            picks.walk.is_none(),
+            picks.walk.place.is_none(),
             stage.lesson.is_some(),
         );
         actions.extend(self.show(ui, stage, panes, &places, true));
-        let particles = if picks.is_walking(Level::Followers) {
+        let particles = if picks.walk.is_at(Level::Followers) {
             &self.followers.targets
         } else {
             &self.leader.targets
@@ -191,7 +196,7 @@ impl Watch {
         if !is_small && place.width() < one_row {
             card.stack_controls(ui);
         }
-        if !is_small && pane != picks.panes.large() && !picks.is_blind {
+        if !is_small && pane != picks.panes.large() && !picks.hand.is_blind {
             let button = icon_button(
                 &mut card.controls,
                 Icon::Maximise,
@@ -204,7 +209,7 @@ impl Watch {
                     .then_some(Action::Pick(Pick::Enlarge(pane))),
             );
         } else if !is_small
-            && !picks.is_blind
+            && !picks.hand.is_blind
             && (picks.panes.is_alone || !picks.panes.small().is_empty())
         {
             let (icon, verb) = if picks.panes.is_alone {
@@ -230,13 +235,12 @@ impl Watch {
             Pane::Selection => self.selection.ui(ui, stage, &mut card),
             Pane::Replies => self.replies.ui(ui, stage, &mut card),
             Pane::ErrorAndGain => self.error_and_gain.ui(ui, stage, &mut card),
-            Pane::LeaderCurves | Pane::FollowerCurves | Pane::Diversity => {
-                self.curves.ui(ui, stage, &mut card, pane)
-            }
+            Pane::LeaderCurves => self.curves.ui(ui, stage, &mut card),
+            Pane::Plot(id) => plots::listed(ui, stage, &mut card, id),
         });
-        if pane == Pane::Leader && picks.hand.is_none() {
+        if pane == Pane::Leader && !picks.hand.is_on() {
             card.finish_with_first_that_fits(&quest(game));
-        } else if pane == Pane::Leader && picks.is_blind {
+        } else if pane == Pane::Leader && picks.hand.is_blind {
             card.finish("is hidden: you search alone");
         } else {
             card.finish("");
@@ -245,12 +249,10 @@ impl Watch {
     }
 
     pub fn switch_on(&mut self, looks: &[Look]) {
-        [
-            self.leader.is_solid,
-            self.leader.follows,
-            self.curves.shows_gap,
-            self.followers.proof.is_on,
-        ] = [Look::Surface, Look::Follow, Look::Gap, Look::Proof].map(|look| looks.contains(&look));
+        self.leader.is_solid = looks.contains(&Look::Surface);
+        self.leader.follows = looks.contains(&Look::Follow);
+        self.curves.shows_gap = looks.contains(&Look::Gap);
+        self.followers.proof.is_on = looks.contains(&Look::Proof);
     }
 
     /// Forgets where the panels drew, and what they drew for another game.

@@ -1,4 +1,7 @@
 //! Our SVG → PDF, so that both show the same. It covers what figures use: flat colours, clips, bitmaps and text.
+//!
+//! `krilla-svg` 0.8 does the same job, but on resvg 0.47 and skrifa 0.42. It would put a second SVG parser and
+//! rasteriser, and a third font reader and text shaper, into the browser's download.
 
 mod fonts;
 mod objects;

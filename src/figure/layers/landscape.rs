@@ -173,11 +173,7 @@ fn held(game: &Game, terrain: &Terrain) -> String {
 }
 
 /// One of the axes of `slice`. A variable that shares its name with a setting is told from it by its owner's.
-pub(crate) fn variable_axis(
-    game: &Game,
-    slice: &Slice,
-    (variable, range): (usize, [f64; 2]),
-) -> Axis {
+pub(crate) fn variable_axis(game: &Game, slice: &Slice, variable: usize, range: [f64; 2]) -> Axis {
     let name = &game.variables()[variable].name;
     let owner = match Setting::ALL
         .iter()
@@ -197,7 +193,7 @@ pub(crate) fn landscape<'a>(game: &Game, scenery: impl Into<Scenery<'a>>, also: 
         camera,
     } = scenery.into();
     let slice = &terrain.slice;
-    let axis = |axis| variable_axis(game, slice, axis);
+    let axis = |(variable, range)| variable_axis(game, slice, variable, range);
     let value = measure(game, slice.player);
     let heights = || Axis::around(value, terrain.span.into_iter().chain(also.iter().copied()));
     let x = axis(slice.axes[0]);

@@ -1,19 +1,17 @@
-//! Progress over the iterations: best so far, off-line performance, and diversity.
+//! Progress over the iterations: the best so far, and off-line performance.
 
 use crate::figure::layers::words::{leaders, measure};
 use crate::figure::model::description::{Axis, Figure, Mark, Marker, Place, Swatch};
 use crate::figure::model::palette::Role;
 use crate::figure::render::shapes::Align;
 use crate::figure::render::ticks::{Ticks, Timeline};
-use crate::optimiser::off_line;
-use crate::run::{Inside, Run};
+
+use crate::run::Run;
 use crate::solver::Progress;
 
 /// A curve is drawn through at most about this many points.
-const MOST_POINTS: usize = 300;
+pub(super) const MOST_POINTS: usize = 300;
 const MOST_TALL_RESTARTS: usize = 10;
-/// Errors below this are drawn at it, since a log axis has no zero.
-const LEAST_ERROR: f64 = 1e-16;
 /// The axis of the gap to the best spans at most this many powers of ten.
 #[cfg(feature = "gui")]
 const GAP_DECADES: f64 = 12.0;
@@ -64,7 +62,7 @@ fn place(iteration: usize) -> f64 {
     (iteration as f64).sqrt()
 }
 
-fn rounded_up(iterations: usize) -> usize {
+pub(super) fn rounded_up(iterations: usize) -> usize {
     iterations.div_ceil(10).max(1) * 10
 }
 
@@ -106,7 +104,7 @@ impl<'a> Curves<'a> {
     }
 
     /// Axes that hold the whole of every run, so they stand still while this one plays; then the overlays and this run.
-    fn figure(
+    pub(super) fn figure(
         &self,
         label: &str,
         own_name: &str,
@@ -157,7 +155,7 @@ impl<'a> Curves<'a> {
     }
 
     /// What happened on the way, behind the curves. The axes must be final.
-    fn mark_events(&self, figure: &mut Figure) {
+    pub(super) fn mark_events(&self, figure: &mut Figure) {
         let curves = std::mem::take(&mut figure.marks);
         let timeline = self.timeline();
         if timeline.steps > 0 {
@@ -367,96 +365,4 @@ impl<'a> Curves<'a> {
         self.mark_events(&mut figure);
         figure
     }
-
-    pub fn diversity(&self) -> Figure {
-        let spread = |progress: &Progress| Some(100.0 * progress.diversity);
-        let mut figure = self.figure("spread, % of range", "diversity", &spread, &[0.0]);
-        figure.title = format!(
-            "{}: the diversity of {}",
-            self.run.game().name(),
-            leaders(self.run.game(), "swarm")
-        );
-        self.mark_events(&mut figure);
-        figure
-    }
-}
-
-/// The followers' errors added up, on a log axis, with a mark at the iteration on show.
-pub(crate) fn follower_curves(inside: &Inside, now: Option<usize>) -> Figure {
-    const TITLE: &str = "The followers' progress";
-    let length = inside
-        .followers
-        .iter()
-        .map(|view| view.errors.len())
-        .max()
-        .unwrap_or(0);
-    let mut best = Vec::new();
-    let mut mean = Vec::new();
-    let mut average = 0.0;
-    for index in 0..length {
-        let errors = inside
-            .followers
-            .iter()
-            .map(|view| *view.errors.get(index).or(view.errors.last())?);
-        let Some(error) = errors
-            .sum::<Option<f64>>()
-            .filter(|error| error.is_finite())
-        else {
-            continue;
-        };
-        average = off_line(average, best.len() + 1, error);
-        best.push([(index + 1) as f64, error.max(LEAST_ERROR).log10()]);
-        mean.push([(index + 1) as f64, average.max(LEAST_ERROR).log10()]);
-    }
-    if best.is_empty() {
-        return Figure::message(TITLE, "no feasible reply");
-    }
-    // In whole steps, so that the axes seldom move from one particle to the next.
-    let heights = best.iter().map(|[_, y]| *y);
-    let (low, high) = heights.fold((f64::MAX, f64::MIN), |(low, high), y| {
-        (low.min(y), high.max(y))
-    });
-    let range = [
-        ((low - 0.01) / 2.0).floor() * 2.0,
-        (high / 2.0).ceil() * 2.0,
-    ];
-    let mut figure = Figure {
-        title: TITLE.into(),
-        x: Axis::new(
-            "their iteration",
-            [0.0, rounded_up(length) as f64],
-            Ticks::Whole,
-        ),
-        y: Axis::new(
-            if inside.is_published() {
-                "KKT error, F"
-            } else {
-                "gap to reply"
-            },
-            range,
-            Ticks::Log,
-        ),
-        ..Figure::default()
-    };
-    let head = best
-        .iter()
-        .rfind(|[x, _]| now.is_none_or(|now| *x <= now as f64))
-        .map(|&at| Mark::dot(at, Marker::Circle, Role::Best));
-    let thinned = |points: Vec<Place>| {
-        points
-            .into_iter()
-            .step_by(length / MOST_POINTS + 1)
-            .collect()
-    };
-    figure.marks.extend(
-        [
-            Mark::dashes(thinned(mean), Role::Text, 1.4),
-            Mark::line(thinned(best), Role::Best, 2.2),
-        ]
-        .into_iter()
-        .chain(head),
-    );
-    figure.explain(Swatch::Line(Role::Best), "best so far");
-    figure.explain(Swatch::Dashes(Role::Text), "off-line");
-    figure
 }

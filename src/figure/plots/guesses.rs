@@ -15,7 +15,7 @@ const MOST_NUMBERED: usize = 12;
 
 /// The axes of `slice`, and nothing on them but `tries` and what each paid.
 pub(crate) fn guesses(game: &Game, slice: &Slice, tries: &[&Reading]) -> Figure {
-    let axis = |axis| variable_axis(game, slice, axis);
+    let axis = |(variable, range)| variable_axis(game, slice, variable, range);
     let payoffs = || tries.iter().filter_map(|tried| tried.payoff.ok());
     let heights = || Axis::around(measure(game, 0), payoffs().flat_map(|at| [0.0, 1.15 * at]));
     let mut figure = Figure {

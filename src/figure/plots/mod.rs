@@ -1,10 +1,13 @@
 //! One file for each plot.
 
 pub(super) mod curves;
+mod diversity;
 #[cfg(feature = "gui")]
 pub(super) mod error_and_gain;
+mod follower_curves;
 #[cfg(feature = "gui")]
 pub(super) mod guesses;
+pub(super) mod list;
 pub(super) mod parallel;
 #[cfg(feature = "gui")]
 pub(super) mod race;

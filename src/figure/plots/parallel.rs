@@ -1,5 +1,6 @@
 //! Parallel coordinates: each particle is a line across all the leader's variables.
 
+use super::list::{Plot, PlotData, Reads};
 use super::views::LeaderView;
 use crate::figure::layers::words::leaders;
 use crate::figure::model::description::{Axis, Figure, Mark, Marker, Place, Swatch};
@@ -11,6 +12,22 @@ use crate::optimiser::Fate;
 const MOST_LINES: usize = 200;
 /// Past this many axes, a line is picked by its first few points only.
 const MOST_TARGETS: usize = 12;
+
+pub(super) const PLOT: Plot = Plot {
+    key: "parallel",
+    title: "Parallel coordinates",
+    help: "The leader's swarm in parallel coordinates",
+    applies_to: |game| game.leader().variables.len() > 2,
+    reads: Reads::Leader,
+    draw,
+};
+
+fn draw(data: &PlotData) -> Vec<Figure> {
+    if data.leader.game.leader().variables.is_empty() {
+        return Vec::new();
+    }
+    vec![data.leader.parallel()]
+}
 
 impl LeaderView<'_> {
     pub fn parallel(&self) -> Figure {

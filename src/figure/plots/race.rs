@@ -39,7 +39,7 @@ pub(crate) struct RaceView<'a> {
 
 impl Racer<'_> {
     /// Its particles as selection leaves them, and its best.
-    fn draw(&self, figure: &mut Figure, ground: &Ground, (marker, role): (Marker, Role)) {
+    fn draw(&self, figure: &mut Figure, ground: &Ground, marker: Marker, role: Role) {
         let Some(moment) = self.moment else { return };
         let trace = moment.trace;
         let strength = if self.has_stopped { RESTING } else { 0.9 };
@@ -92,7 +92,7 @@ impl RaceView<'_> {
         };
         let shading = std::mem::take(&mut figure.legend);
         for (lane, (racer, marker)) in self.racers.iter().zip(MARKERS).enumerate() {
-            racer.draw(&mut figure, &ground, (marker, Role::Series(lane)));
+            racer.draw(&mut figure, &ground, marker, Role::Series(lane));
             figure.explain(Swatch::Dot(marker, Role::Series(lane)), racer.name);
         }
         for (lane, racer) in self.racers.iter().enumerate() {

@@ -131,13 +131,13 @@ impl LeaderView<'_> {
             } else {
                 self.row.map_or("the best point", |_| "the chosen point")
             };
-            let leeway = if terrain.has_leeway {
+            let allowance = if terrain.has_leeway {
                 ", or as near as the constraints allow"
             } else {
                 ""
             };
             figure.note = format!(
-                "Slice through {through} ({}{leeway}). Fainter dots lie further off.",
+                "Slice through {through} ({}{allowance}). Fainter dots lie further off.",
                 figure.note
             );
         }

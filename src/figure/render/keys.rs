@@ -1,6 +1,6 @@
 //! What explains a plot's colours: the legend's swatches, and the colour scale.
 
-use super::markers::marker;
+use super::markers::{Rimmed, marker};
 use super::shapes::{Align, Area, Pixel, Shape, Style, rectangle, shortened, text_width};
 use crate::figure::model::description::{Figure, Marker, Swatch};
 use crate::figure::model::palette::Role;
@@ -27,7 +27,10 @@ pub(crate) fn swatch(shapes: &mut Vec<Shape>, swatch: Swatch, [x, y]: Pixel, sty
                 shape,
                 [x + 0.5 * length, y],
                 radius,
-                (palette.colour(role), [0; 4]),
+                Rimmed {
+                    fill: palette.colour(role),
+                    rim: [0; 4],
+                },
             );
         }
         Swatch::Line(role) | Swatch::Dashes(role) => shapes.push(Shape::Line {

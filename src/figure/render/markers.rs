@@ -12,13 +12,20 @@ fn corner(centre: Pixel, radius: f32, turn: f32) -> Pixel {
     ]
 }
 
+/// A colour, and the rim that sets it off.
+#[derive(Clone, Copy)]
+pub(crate) struct Rimmed {
+    pub fill: Colour,
+    pub rim: Colour,
+}
+
 /// A marker about `radius` across, rimmed so that it shows on any ground.
 pub(crate) fn marker(
     shapes: &mut Vec<Shape>,
     marker: Marker,
     centre: Pixel,
     radius: f32,
-    (fill, rim): (Colour, Colour),
+    Rimmed { fill, rim }: Rimmed,
 ) {
     for (colour, extra) in [(rim, 0.3 * radius), (fill, 0.0)] {
         let polygon = |size: f32, sides: u8, start: f32| Shape::Polygon {
@@ -97,7 +104,7 @@ pub(crate) fn arrow(
     shapes: &mut Vec<Shape>,
     [from, to]: [Pixel; 2],
     width: f32,
-    (fill, rim): (Colour, Colour),
+    Rimmed { fill, rim }: Rimmed,
 ) {
     let length = (to[0] - from[0]).hypot(to[1] - from[1]);
     if length < 1.0 {

@@ -1,6 +1,6 @@
 //! One mark → shapes in pixels.
 
-use super::markers::{arrow, marker};
+use super::markers::{Rimmed, arrow, marker};
 use super::shapes::{Align, Area, Pixel, Shape, Style, rectangle, shortened, text_width};
 use crate::figure::model::description::{Mark, Place};
 use crate::figure::model::palette::{Colour, Ink, Role};
@@ -19,11 +19,11 @@ impl Pen<'_> {
         self.style.palette.colour(ink)
     }
 
-    fn rimmed(&self, ink: Ink) -> (Colour, Colour) {
-        (
-            self.colour(ink),
-            self.colour(Role::Plot.faded(0.85 * ink.opacity)),
-        )
+    fn rimmed(&self, ink: Ink) -> Rimmed {
+        Rimmed {
+            fill: self.colour(ink),
+            rim: self.colour(Role::Plot.faded(0.85 * ink.opacity)),
+        }
     }
 
     fn holds(&self, pixel: Pixel) -> bool {

@@ -62,7 +62,7 @@ impl FollowersPanel {
             .and_then(|outcome| outcome.solutions.first())
             .filter(|first| first.point() == inside.variables);
         let better = failed.and_then(|solution| solution.deviation.as_ref());
-        let is_walked = picks.is_walking(Level::Followers);
+        let is_walked = picks.walk.is_at(Level::Followers);
         let focus = picks.followers.focus;
         let moment_of = |(index, view)| {
             let moment = Moment {
@@ -152,7 +152,7 @@ impl FollowersPanel {
             self.landscape_views.entry(player).or_default().heed(&shown);
             if index != focus
                 && shown.pointed.is_some()
-                && (picks.walk.is_none() || shown.is_clicked)
+                && (picks.walk.place.is_none() || shown.is_clicked)
             {
                 actions.push(Action::Pick(Pick::Follower(index)));
             }
@@ -197,9 +197,9 @@ impl FollowersPanel {
             actions.extend(controls(&mut card.controls, stage).map(Action::Pick));
         }
         let x = &inside.variables[game.leader().variables.clone()];
-        card.detail = match picks.chosen {
+        card.detail = match picks.focus.particle {
             Some((particle, _)) => format!("answering particle {}", particle + 1),
-            None if picks.hand.is_some() => "answering you".into(),
+            None if picks.hand.is_on() => "answering you".into(),
             None if x.is_empty() => String::new(),
             None => format!("answering {}", number::tuple(x, 3)),
         };
@@ -225,7 +225,7 @@ fn controls(ui: &mut Ui, stage: &Stage) -> Option<Pick> {
     if count > PAGE && choice(ui, "Followers shown", &mut page, pages) {
         pick = Some(Pick::FollowersPage(page));
     }
-    if stage.picks.chosen.is_some() {
+    if stage.picks.focus.particle.is_some() {
         if ui.small_button("Replay").clicked() {
             pick = Some(Pick::ReplayFollowers);
         }

@@ -183,14 +183,18 @@ fn by_hand(stage: &Stage, snapshot: &Snapshot) -> Line {
     let game = snapshot.run.game();
     let picks = &stage.picks;
     let six = |value: f64| number::significant(value, 6);
-    let yours = picks.tries.iter().filter_map(|tried| tried.payoff.ok());
+    let yours = picks
+        .hand
+        .tries
+        .iter()
+        .filter_map(|tried| tried.payoff.ok());
     let yours = yours.min_by(|a, b| (game.leader().sign * a).total_cmp(&(game.leader().sign * b)));
     let swarms = snapshot
         .frame
         .progress
         .best
         .map_or("nothing yet".into(), six);
-    let (state, trouble) = match picks.reading.as_ref().map(|reading| reading.payoff) {
+    let (state, trouble) = match picks.hand.reading.as_ref().map(|reading| reading.payoff) {
         Some(Ok(payoff)) => (format!("You get {}", six(payoff)), String::new()),
         Some(Err(trouble)) => (
             "Not open to you".into(),
@@ -198,9 +202,9 @@ fn by_hand(stage: &Stage, snapshot: &Snapshot) -> Line {
         ),
         None => ("Your move".into(), String::new()),
     };
-    let tries = picks.tries.len();
+    let tries = picks.hand.tries.len();
     let best = yours.map_or("nothing".into(), six);
-    let (state, figures) = match (picks.is_blind, tries) {
+    let (state, figures) = match (picks.hand.is_blind, tries) {
         (true, 0) => (
             state,
             format!("Click anywhere. You have {MOST_TRIES} tries."),
@@ -243,7 +247,7 @@ fn waiting(stage: &Stage) -> Option<Line> {
         .curve
         .last()
         .and_then(|progress| progress.best)
-        .filter(|_| !stage.picks.is_blind);
+        .filter(|_| !stage.picks.hand.is_blind);
     let best = best.map_or(String::new(), |best| {
         format!(
             ". {} {}",
@@ -265,7 +269,7 @@ pub(crate) fn ui(ui: &mut Ui, stage: &Stage, place: Rect, is_foldable: bool) -> 
     let picks = &stage.picks;
     let mut actions = Vec::new();
     let told = |snapshot: Snapshot| {
-        if picks.hand.is_some() {
+        if picks.hand.is_on() {
             by_hand(stage, &snapshot)
         } else {
             of_run(&snapshot)
@@ -305,7 +309,7 @@ pub(crate) fn ui(ui: &mut Ui, stage: &Stage, place: Rect, is_foldable: bool) -> 
                 .then_some(action),
         );
     };
-    if is_foldable && !picks.is_blind {
+    if is_foldable && !picks.hand.is_blind {
         let button = Button::new("Details").selected(picks.panes.shows_details);
         offer(
             ui,
@@ -341,7 +345,7 @@ pub(crate) fn ui(ui: &mut Ui, stage: &Stage, place: Rect, is_foldable: bool) -> 
                 .desired_height(6.0),
         )
         .on_hover_text(format!("{spent} of at most {boxes} boxes"));
-    } else if picks.hand.is_none()
+    } else if !picks.hand.is_on()
         && outcome.is_some_and(|outcome| outcome.proof == Some(Proof::Searched))
     {
         offer(
@@ -350,15 +354,15 @@ pub(crate) fn ui(ui: &mut Ui, stage: &Stage, place: Rect, is_foldable: bool) -> 
             "Spends ten times as much on the proof",
             Action::ProveFurther,
         );
-    } else if picks.is_blind {
+    } else if picks.hand.is_blind {
         offer(
             ui,
             Button::new("Show the swarm's score"),
             "Ends your tries, and shows the landscape",
             Action::Pick(Pick::Reveal),
         );
-    } else if picks.hand.is_some() && (stage.lesson.is_none() || !picks.tries.is_empty()) {
-        let label = if picks.tries.is_empty() {
+    } else if picks.hand.is_on() && (stage.lesson.is_none() || !picks.hand.tries.is_empty()) {
+        let label = if picks.hand.tries.is_empty() {
             "Play blind"
         } else {
             "Play again"
@@ -382,7 +386,7 @@ pub(crate) fn ui(ui: &mut Ui, stage: &Stage, place: Rect, is_foldable: bool) -> 
         );
         let game = stage.session.run().game();
         if let Some(outcome) =
-            outcome.filter(|_| picks.hand.is_none() && !game.followers().is_empty())
+            outcome.filter(|_| !picks.hand.is_on() && !game.followers().is_empty())
         {
             state.on_hover_ui(|ui| drop(ui.label(outcome.explanation(game))));
         }

@@ -220,9 +220,9 @@ impl ResultPanel {
             .show(&mut card.inside(ui), |ui| {
                 ui.spacing_mut().item_spacing.y = 2.0;
                 pick = match snapshot.outcome {
-                    _ if picks.hand.is_some() => by_hand(ui, &snapshot, picks),
+                    _ if picks.hand.is_on() => by_hand(ui, &snapshot, picks),
                     Some(outcome) if snapshot.run.game().followers().is_empty() => {
-                        optima(ui, snapshot.run.game(), outcome, picks.row)
+                        optima(ui, snapshot.run.game(), outcome, picks.focus.row)
                     }
                     Some(outcome) => self.verdict(ui, &snapshot, picks, outcome),
                     None => {
@@ -246,7 +246,10 @@ impl ResultPanel {
             None if snapshot.run.game().followers().is_empty() => {}
             None => small(ui, outcome.explanation(snapshot.run.game())),
         }
-        let solution = picks.chosen_row(snapshot).or(outcome.solutions.first())?;
+        let solution = picks
+            .focus
+            .solution(snapshot)
+            .or(outcome.solutions.first())?;
         let mut pick = None;
         let values = [&[solution.leader_value], &solution.follower_values[..]].concat();
         players(
@@ -258,7 +261,7 @@ impl ResultPanel {
         );
         if outcome.verdict == Verdict::Equilibrium {
             notes(ui, snapshot.run.game(), &solution.point());
-            pick = self.efficient_set(ui, outcome, picks.row);
+            pick = self.efficient_set(ui, outcome, picks.focus.row);
             if snapshot
                 .run
                 .game()
@@ -358,7 +361,7 @@ impl ResultPanel {
 }
 
 fn by_hand(ui: &mut Ui, snapshot: &Snapshot, picks: &Picks) -> Option<Pick> {
-    let mut hand = picks.hand.clone()?;
+    let mut hand = picks.hand.x.clone()?;
     let game = snapshot.run.game();
     for (at, variable) in hand.iter_mut().zip(game.variables()).take(MOST_PLAYERS) {
         let label = format!("Your {}", pretty_name(&variable.name));
@@ -374,11 +377,12 @@ fn by_hand(ui: &mut Ui, snapshot: &Snapshot, picks: &Picks) -> Option<Pick> {
         }
     }
     if let Some(reading) = picks
+        .hand
         .reading
         .as_ref()
         .filter(|reading| reading.payoff.is_ok())
     {
         unchecked(ui, snapshot, &reading.variables, reading.payoff.ok());
     }
-    (picks.hand.as_ref() != Some(&hand)).then_some(Pick::Hand(hand))
+    (picks.hand.x.as_ref() != Some(&hand)).then_some(Pick::Hand(hand))
 }

@@ -27,7 +27,7 @@ type Targets = [(usize, [[f32; 2]; 2])];
 pub(super) fn strip(ui: &mut Ui, stage: &Stage) -> Vec<Action> {
     let palette = stage.canvas.palette();
     let mut actions = Vec::new();
-    let Some(walk) = stage.picks.walk else {
+    let Some(walk) = stage.picks.walk.place else {
         return actions;
     };
     let frame = theme::bar(palette).corner_radius(8).outer_margin(3);
@@ -135,7 +135,7 @@ fn story(walk: Walk, stage: &Stage) -> Option<(String, String)> {
             )
         }
     };
-    if stage.picks.preview.is_some() {
+    if stage.picks.walk.preview.is_some() {
         story.preview_with(stage.session.recipe().settings);
     }
     Some((
@@ -149,6 +149,7 @@ pub(super) fn draw_links(ui: &Ui, stage: &Stage, particles: &Targets, bars: &Tar
     let Some((walk, snapshot)) = stage
         .picks
         .walk
+        .place
         .filter(|walk| walk.phase == Phase::Select)
         .zip(stage.session.snapshot())
     else {

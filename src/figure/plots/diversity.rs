@@ -1,0 +1,30 @@
+//! How spread out the leader's swarm is, over the iterations.
+
+use super::curves::Curves;
+use super::list::{Plot, Reads};
+use crate::figure::layers::words::leaders;
+use crate::figure::model::description::Figure;
+use crate::solver::Progress;
+
+pub(super) const PLOT: Plot = Plot {
+    key: "diversity",
+    title: "Diversity",
+    help: "The diversity of the leader's swarm",
+    applies_to: |_| true,
+    reads: Reads::Curves,
+    draw: |data| vec![data.curves.diversity()],
+};
+
+impl Curves<'_> {
+    pub fn diversity(&self) -> Figure {
+        let spread = |progress: &Progress| Some(100.0 * progress.diversity);
+        let mut figure = self.figure("spread, % of range", "diversity", &spread, &[0.0]);
+        figure.title = format!(
+            "{}: the diversity of {}",
+            self.run.game().name(),
+            leaders(self.run.game(), "swarm")
+        );
+        self.mark_events(&mut figure);
+        figure
+    }
+}

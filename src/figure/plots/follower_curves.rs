@@ -1,0 +1,108 @@
+//! The progress of the followers' swarms towards their replies.
+
+use super::curves::{MOST_POINTS, rounded_up};
+use super::list::{Plot, PlotData, Reads};
+use crate::figure::model::description::{Axis, Figure, Mark, Marker, Place, Swatch};
+use crate::figure::model::palette::Role;
+use crate::figure::render::ticks::Ticks;
+use crate::optimiser::off_line;
+use crate::run::Inside;
+
+/// Errors below this are drawn at it, since a log axis has no zero.
+const LEAST_ERROR: f64 = 1e-16;
+
+pub(super) const PLOT: Plot = Plot {
+    key: "follower-curves",
+    title: "Followers' progress",
+    help: "The followers' progress",
+    applies_to: |game| !game.followers().is_empty(),
+    reads: Reads::Replay,
+    draw,
+};
+
+fn draw(data: &PlotData) -> Vec<Figure> {
+    let figure = data
+        .replay
+        .map(|inside| follower_curves(inside, data.replay_iteration));
+    figure.into_iter().collect()
+}
+
+/// The followers' errors added up, on a log axis, with a mark at the iteration on show.
+fn follower_curves(inside: &Inside, now: Option<usize>) -> Figure {
+    const TITLE: &str = "The followers' progress";
+    let length = inside
+        .followers
+        .iter()
+        .map(|view| view.errors.len())
+        .max()
+        .unwrap_or(0);
+    let mut best = Vec::new();
+    let mut mean = Vec::new();
+    let mut average = 0.0;
+    for index in 0..length {
+        let errors = inside
+            .followers
+            .iter()
+            .map(|view| *view.errors.get(index).or(view.errors.last())?);
+        let Some(error) = errors
+            .sum::<Option<f64>>()
+            .filter(|error| error.is_finite())
+        else {
+            continue;
+        };
+        average = off_line(average, best.len() + 1, error);
+        best.push([(index + 1) as f64, error.max(LEAST_ERROR).log10()]);
+        mean.push([(index + 1) as f64, average.max(LEAST_ERROR).log10()]);
+    }
+    if best.is_empty() {
+        return Figure::message(TITLE, "no feasible reply");
+    }
+    // In whole steps, so that the axes seldom move from one particle to the next.
+    let heights = best.iter().map(|[_, y]| *y);
+    let (low, high) = heights.fold((f64::MAX, f64::MIN), |(low, high), y| {
+        (low.min(y), high.max(y))
+    });
+    let range = [
+        ((low - 0.01) / 2.0).floor() * 2.0,
+        (high / 2.0).ceil() * 2.0,
+    ];
+    let mut figure = Figure {
+        title: TITLE.into(),
+        x: Axis::new(
+            "their iteration",
+            [0.0, rounded_up(length) as f64],
+            Ticks::Whole,
+        ),
+        y: Axis::new(
+            if inside.is_published() {
+                "KKT error, F"
+            } else {
+                "gap to reply"
+            },
+            range,
+            Ticks::Log,
+        ),
+        ..Figure::default()
+    };
+    let head = best
+        .iter()
+        .rfind(|[x, _]| now.is_none_or(|now| *x <= now as f64))
+        .map(|&at| Mark::dot(at, Marker::Circle, Role::Best));
+    let thinned = |points: Vec<Place>| {
+        points
+            .into_iter()
+            .step_by(length / MOST_POINTS + 1)
+            .collect()
+    };
+    figure.marks.extend(
+        [
+            Mark::dashes(thinned(mean), Role::Text, 1.4),
+            Mark::line(thinned(best), Role::Best, 2.2),
+        ]
+        .into_iter()
+        .chain(head),
+    );
+    figure.explain(Swatch::Line(Role::Best), "best so far");
+    figure.explain(Swatch::Dashes(Role::Text), "off-line");
+    figure
+}
