@@ -1,11 +1,11 @@
 //! Text → syntax tree → expression graph → derivatives → a flat tape run over one point, a batch or a box.
 
 mod error;
+mod expand;
 mod function;
 mod graph;
 mod parse;
 mod scope;
-mod spell;
 mod syntax;
 mod tape;
 #[cfg(test)]
@@ -14,14 +14,14 @@ mod text;
 mod unknown;
 
 pub(crate) use error::{FormulaError, Missing, did_you_mean};
+pub(crate) use expand::{Expander, Index, Limit};
 pub(crate) use function::{Domain, Function};
 pub(crate) use graph::{Binary, Condition, Expr, Graph, Node, Unary};
 pub(crate) use parse::{
     parse_constraint, parse_declaration, parse_family, parse_formula, stray_comma,
 };
 pub(crate) use scope::Symbol;
-pub(crate) use spell::{Index, Speller};
-pub(crate) use syntax::{Comparison, Loop};
+pub(crate) use syntax::{Comparison, Formula, Loop};
 pub(crate) use tape::{Scratch, Tape};
 pub(crate) use text::latex::starts_with_command;
 pub(crate) use text::lex::{has_range, renamed};

@@ -49,13 +49,21 @@ pub(crate) enum Comparison {
     Greater,
 }
 
+/// `j != i`
+#[derive(Debug)]
+pub(super) struct Relation {
+    pub left: Formula,
+    pub comparison: Comparison,
+    pub right: Formula,
+}
+
 /// `j in 1..n if j != i`
 #[derive(Debug)]
 pub(crate) struct Loop {
     pub index: String,
     pub(super) from: Formula,
     pub(super) to: Formula,
-    pub(super) filter: Option<(Formula, Comparison, Formula)>,
+    pub(super) filter: Option<Relation>,
     pub(super) span: Range<usize>,
 }
 
@@ -146,11 +154,15 @@ impl Name {
     }
 }
 
+impl Relation {
+    fn indices(&self) -> Indices {
+        self.left.term.indices() | self.right.term.indices()
+    }
+}
+
 impl Loop {
     pub(super) fn filter_indices(&self) -> Indices {
-        self.filter.as_ref().map_or(0, |(left, _, right)| {
-            left.term.indices() | right.term.indices()
-        })
+        self.filter.as_ref().map_or(0, Relation::indices)
     }
 }
 

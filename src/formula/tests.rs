@@ -5,21 +5,23 @@ use proptest::prelude::*;
 
 const NAMES: [&str; 5] = ["x", "y", "α", "q1", "e1"];
 
-fn speller() -> Speller {
-    let mut speller = Speller::default();
+fn expander() -> Expander {
+    let mut expander = Expander::default();
     for (index, name) in NAMES.iter().enumerate() {
-        speller
+        expander
             .context
             .scope
             .declare(name, Symbol::Variable(index), false);
     }
-    speller
+    expander
 }
 
 fn parsed(text: &str) -> Result<(Graph, Expr), FormulaError> {
-    let mut speller = speller();
-    let formula = parse_formula(text, &mut speller.context, &[])?;
-    speller.formula(&formula).map(|expr| (speller.graph, expr))
+    let mut expander = expander();
+    let formula = parse_formula(text, &mut expander.context, &[])?;
+    expander
+        .formula(&formula)
+        .map(|expr| (expander.graph, expr))
 }
 
 /// What `pretty` prints, with `_{ }` and `^{ }` for its small type.
@@ -37,7 +39,8 @@ fn printed(text: &str) -> String {
 }
 
 fn value_at(graph: &Graph, expr: Expr, point: &[f64]) -> f64 {
-    let (tape, mut scratch) = (Tape::new(graph, &[expr], []), Scratch::default());
+    let tape = Tape::new(graph, &[expr], []);
+    let mut scratch = Scratch::default();
     tape.evaluate_at(&mut scratch, point);
     tape.value(&scratch, 0)
 }
@@ -107,14 +110,14 @@ fn formulas_as_people_write_them_mean_what_the_clean_ones_do() {
 #[test]
 fn relations_as_people_write_them_give_the_same_conditions() {
     let conditions = |text: &str| {
-        let mut speller = speller();
-        let constraint = parse_constraint(text, &mut speller.context, &[]).unwrap();
-        let found = speller.constraint(&constraint).unwrap();
+        let mut expander = expander();
+        let constraint = parse_constraint(text, &mut expander.context, &[]).unwrap();
+        let found = expander.constraint(&constraint).unwrap();
         found
             .iter()
             .map(|(condition, _)| {
                 (
-                    value_at(&speller.graph, condition.expr, &[3.0]),
+                    value_at(&expander.graph, condition.expr, &[3.0]),
                     condition.equality,
                 )
             })
@@ -285,7 +288,9 @@ proptest! {
     fn derivatives_match_finite_differences(text in formulas(), x in -1.5..1.5, y in -1.5..1.5) {
         let (mut graph, expr) = parsed(&text).unwrap();
         let symbolic = graph.gradient(expr, 0..2);
-        let (tape, mut scratch, mut hessian) = (Tape::new(&graph, &[expr], 0..2), Scratch::default(), [0.0; 4]);
+        let tape = Tape::new(&graph, &[expr], 0..2);
+        let mut scratch = Scratch::default();
+        let mut hessian = [0.0; 4];
         tape.evaluate_at(&mut scratch, &[x, y, 0.7]);
         tape.differentiate(&mut scratch);
         tape.hessian(&mut scratch, [(0, 1.0)].into_iter(), &mut hessian);
@@ -301,7 +306,9 @@ proptest! {
     fn a_batch_and_a_box_agree_with_single_points(text in formulas(), count in 1..100usize) {
         let (graph, expr) = parsed(&text).unwrap();
         let columns: Vec<f64> = (0..2 * count).map(|k| 4.0 * (k as f64 * 0.618).fract() - 1.5).collect();
-        let (tape, mut scratch, mut results) = (Tape::new(&graph, &[expr], 0..2), Scratch::default(), Vec::new());
+        let tape = Tape::new(&graph, &[expr], 0..2);
+        let mut scratch = Scratch::default();
+        let mut results = Vec::new();
         tape.bind(&mut scratch, &[0.0, 0.0, 0.7]);
         tape.evaluate_batch(&mut scratch, &columns, count, &mut results);
         tape.enclose(&mut scratch, &[Interval::new(-1.5, 2.5); 2]);

@@ -16,11 +16,10 @@ fn are_siblings(a: &str, b: &str) -> bool {
 
 fn missing_member(scope: &Scope, name: &str) -> Option<String> {
     let mut siblings = scope.names().filter(|other| are_siblings(name, other));
-    let (count, first) = (siblings.clone().count(), siblings.next()?);
-    let (last, (stem, _)) = (
-        siblings.next_back().unwrap_or(first),
-        name.rsplit_once('_')?,
-    );
+    let count = siblings.clone().count();
+    let first = siblings.next()?;
+    let last = siblings.next_back().unwrap_or(first);
+    let (stem, _) = name.rsplit_once('_')?;
     Some(match scope.get(first)? {
         Symbol::Constant(_) if scope.is_family(stem) && !stem.split('_').any(is_digits) => {
             let values = if count == 1 {

@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 /// Which part of a game's description is at fault. Players count from the leader, 0, and a family is one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Place {
     Whole,
     Constant(usize),
@@ -16,6 +16,13 @@ pub(crate) enum Place {
     Bound(usize, usize, usize),
     Objective(usize),
     Constraint(usize, usize),
+}
+
+/// One of a player's variables or constraints, as they were written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Entry {
+    pub owner: usize,
+    pub position: usize,
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -1,5 +1,6 @@
 //! `x < 1` is solved as `x <= 1`. That matters only when the answer lies on the boundary, and then it is said.
 
+use super::error::Entry;
 use super::player::Variable;
 use crate::formula::{Comparison, Expr, Graph, Scratch, Tape};
 use crate::interval::Interval;
@@ -15,8 +16,7 @@ const LONGEST_SHOWN: usize = 80;
 pub(super) struct Strict {
     pub expr: Expr,
     pub comparison: Comparison,
-    /// Its player, and its place among that player's constraints, as they were written.
-    pub place: (usize, usize),
+    pub entry: Entry,
 }
 
 /// Those of `all` on whose boundary `point` lies.
@@ -37,10 +37,8 @@ pub(super) fn touched<'a>(
         return Vec::new();
     }
     let outputs: Vec<Expr> = all.iter().map(|strict| strict.expr).collect();
-    let (tape, mut scratch) = (
-        Tape::new(graph, &outputs, 0..variables.len()),
-        Scratch::default(),
-    );
+    let tape = Tape::new(graph, &outputs, 0..variables.len());
+    let mut scratch = Scratch::default();
     tape.bind(&mut scratch, point);
     tape.enclose(
         &mut scratch,
@@ -55,18 +53,14 @@ pub(super) fn touched<'a>(
 }
 
 pub(super) fn note(strict: &Strict, text: &str) -> String {
-    let (sign, read) = if strict.comparison == Comparison::Less {
-        ("<", "<=")
-    } else {
-        (">", ">=")
-    };
+    let sign = strict.comparison.sign();
     let cut = if text.chars().count() > LONGEST_SHOWN {
         "…"
     } else {
         ""
     };
     format!(
-        "The answer lies on the boundary of `{:.LONGEST_SHOWN$}{cut}`, where {sign} is read as {read}. \
+        "The answer lies on the boundary of `{:.LONGEST_SHOWN$}{cut}`, where {sign} is read as {sign}=. \
          With a strict {sign} it can be approached, but not reached.",
         text.trim()
     )

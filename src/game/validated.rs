@@ -2,7 +2,7 @@
 
 use super::bounds::Extent;
 use super::build::{self, Parts};
-use super::error::{Fault, GameError};
+use super::error::{Entry, Fault, GameError};
 use super::file::{self, read_text};
 use super::player::{Family, Player, Variable};
 use super::presets::PRESETS;
@@ -183,12 +183,11 @@ impl Game {
     /// A sentence for each constraint written with `<` or `>` on whose boundary `point` lies.
     pub(crate) fn boundary_notes(&self, point: &[f64]) -> Vec<String> {
         let mut touched = strict::touched(&self.0.strict, self.graph(), self.variables(), point);
-        touched.dedup_by_key(|strict| strict.place);
-        let text =
-            |(owner, position): (usize, usize)| &self.spec().players[owner].subject_to[position];
+        touched.dedup_by_key(|strict| strict.entry);
+        let text = |entry: Entry| &self.spec().players[entry.owner].subject_to[entry.position];
         touched
             .into_iter()
-            .map(|touched| strict::note(touched, text(touched.place)))
+            .map(|touched| strict::note(touched, text(touched.entry)))
             .collect()
     }
 

@@ -16,10 +16,10 @@ fn around(value: f64) -> Interval {
     Interval::new(below(value, LIBM_ERROR), above(value, LIBM_ERROR))
 }
 
-/// `f(x)`, for a function that is exactly `known.1` at `known.0`.
-fn at(f: fn(f64) -> f64, x: f64, known: (f64, f64)) -> Interval {
-    if x == known.0 {
-        Interval::point(known.1)
+/// `f(x)`, for a function that `libm` gets exactly at `exact_at`, as exp at 0.
+fn at(f: fn(f64) -> f64, x: f64, exact_at: f64) -> Interval {
+    if x == exact_at {
+        Interval::point(f(x))
     } else {
         around(f(x))
     }
@@ -139,20 +139,20 @@ impl Interval {
     }
 
     pub fn exp(self) -> Self {
-        self.rising(|x| at(libm::exp, x, (0.0, 1.0)))
+        self.rising(|x| at(libm::exp, x, 0.0))
     }
 
     pub fn log(self) -> Option<Self> {
         Some(
             self.meet(Self::NONNEGATIVE)?
-                .rising(|x| at(libm::log, x, (1.0, 0.0))),
+                .rising(|x| at(libm::log, x, 1.0)),
         )
     }
 
     /// x log x, which tends to 0 at 0 and is least at 1/e.
     pub fn x_log_x(self) -> Option<Self> {
         let x = self.meet(Self::NONNEGATIVE)?;
-        let value = |x: f64| Self::point(x.min(f64::MAX)) * at(libm::log, x, (1.0, 0.0));
+        let value = |x: f64| Self::point(x.min(f64::MAX)) * at(libm::log, x, 1.0);
         let turn = Self::point(-1.0).exp();
         let ends = value(x.low).hull(value(x.high));
         Some(if x.meet(turn).is_some() {
@@ -164,7 +164,7 @@ impl Interval {
 
     /// An increasing function of `libm` that is 0 at 0.
     pub fn increasing(self, f: fn(f64) -> f64) -> Self {
-        self.rising(|x| at(f, x, (0.0, 0.0)))
+        self.rising(|x| at(f, x, 0.0))
     }
 
     /// A function that never falls, and that floats work out exactly.
@@ -198,11 +198,11 @@ impl Interval {
     }
 
     pub fn sin(self) -> Self {
-        self.wave(0.5, |x| at(libm::sin, x, (0.0, 0.0)))
+        self.wave(0.5, |x| at(libm::sin, x, 0.0))
     }
 
     pub fn cos(self) -> Self {
-        self.wave(0.0, |x| at(libm::cos, x, (0.0, 1.0)))
+        self.wave(0.0, |x| at(libm::cos, x, 0.0))
     }
 
     /// Cuts off each end up to where a `wave` with a crest at `crest` first enters `value`. The place is guessed in

@@ -19,14 +19,16 @@ pub(crate) struct Smoothed {
 }
 
 impl Graph {
-    /// The gradient of `root` in `variables`, by one reverse sweep.
+    /// The gradient of `root` in `variables`, by reverse-mode differentiation: from `root` down, each node v adds
+    /// v̄ · ∂v/∂a to the adjoint ā of each operand a.
     pub fn gradient(&mut self, root: Expr, variables: Range<usize>) -> Vec<Expr> {
         let order = self.reachable(&[root]);
         let dependent = self.dependent(&order, |v| variables.contains(&v));
         let mut gradient = vec![self.number(0.0); variables.len()];
         let mut adjoints = HashMap::from([(root, self.number(1.0))]);
         for &expr in order.iter().rev().filter(|expr| dependent.contains(expr)) {
-            let (node, adjoint) = (self.node(expr), adjoints[&expr]);
+            let node = self.node(expr);
+            let adjoint = adjoints[&expr];
             if let Node::Variable(v) = node {
                 gradient[v - variables.start] = adjoint;
             }
@@ -117,7 +119,8 @@ impl Graph {
     ) -> Smoothed {
         let order = self.reachable(roots);
         let dependent = self.dependent(&order, |v| variables.contains(&v));
-        let (mut switches, mut exact_switches) = (Vec::new(), Vec::new());
+        let mut switches = Vec::new();
+        let mut exact_switches = Vec::new();
         let mut rewritten: HashMap<Expr, Expr> = HashMap::new();
         for expr in order {
             let has_room = switches.len() < MOST_KINKS;
@@ -133,15 +136,11 @@ impl Graph {
                     let side = self.variable(first_side + switches.len());
                     switches.push(self.sub(rewritten[&a], rewritten[&b]));
                     exact_switches.push(self.sub(a, b));
-                    let shares = (
-                        self.share(side, op == Binary::Max),
-                        self.share(side, op == Binary::Min),
-                    );
-                    let parts = (
-                        self.mul(shares.0, rewritten[&a]),
-                        self.mul(shares.1, rewritten[&b]),
-                    );
-                    self.add(parts.0, parts.1)
+                    let first_share = self.share(side, op == Binary::Max);
+                    let second_share = self.share(side, op == Binary::Min);
+                    let first = self.mul(first_share, rewritten[&a]);
+                    let second = self.mul(second_share, rewritten[&b]);
+                    self.add(first, second)
                 }
                 Node::Unary(op, a) => self.unary(op, rewritten[&a]),
                 Node::Binary(op, a, b) => self.binary(op, rewritten[&a], rewritten[&b]),

@@ -10,7 +10,8 @@ const DEEPEST_NESTING: usize = 200;
 
 impl Parser<'_> {
     pub fn sum(&mut self) -> Parsed {
-        let (first, mut rest) = (self.product()?, Vec::new());
+        let first = self.product()?;
+        let mut rest = Vec::new();
         loop {
             let op = match self.peek() {
                 Kind::Plus => Binary::Add,
@@ -23,7 +24,8 @@ impl Parser<'_> {
     }
 
     pub fn product(&mut self) -> Parsed {
-        let (first, mut rest) = (self.signed()?, Vec::new());
+        let first = self.signed()?;
+        let mut rest = Vec::new();
         loop {
             let start = self.here().start;
             let op = if self.take_if(Kind::Divide).is_some() {
@@ -140,7 +142,8 @@ impl Parser<'_> {
     }
 
     fn bars(&mut self) -> Parsed {
-        let (start, inside) = (self.here().start, self.bracketed(Self::sum)?);
+        let start = self.here().start;
+        let inside = self.bracketed(Self::sum)?;
         // The bar just taken may have been meant to open, if another can close it.
         if self.peek() != Kind::Bar
             && self.factor_follows()

@@ -21,7 +21,8 @@ fn logarithm(of: Term, base: Term) -> Term {
 
 impl Parser<'_> {
     pub fn word(&mut self) -> Parsed {
-        let (typed, span) = (self.text_ahead(0), self.take());
+        let typed = self.text_ahead(0);
+        let span = self.take();
         let word = canonical_name(&spelling(typed));
         if let Some(index) = self.index(&word) {
             return Ok(index);
@@ -96,7 +97,8 @@ impl Parser<'_> {
             Callee::OfOne(Unary::Call(Function::LOG))
                 if self.peek() == Kind::Name && self.text_ahead(0).starts_with('_') =>
             {
-                let (digits, mark) = (&self.text_ahead(0)[1..], self.take());
+                let digits = &self.text_ahead(0)[1..];
+                let mark = self.take();
                 let base = match digits.parse() {
                     Ok(base) if is_digits(digits) => Term::Number(base),
                     _ if digits.is_empty() && self.peek() == CURLY => self.group()?,
@@ -144,7 +146,9 @@ impl Parser<'_> {
     /// Up to `most` arguments in brackets, joined by `op`; none if there is only one.
     fn arguments(&mut self, op: Binary, most: usize) -> Parsed<Option<Term>> {
         self.bracketed(|parser| {
-            let (first, mut rest, mut commas) = (parser.sum()?, Vec::new(), Vec::new());
+            let first = parser.sum()?;
+            let mut rest = Vec::new();
+            let mut commas = Vec::new();
             while rest.len() + 1 < most
                 && let Some(comma) = parser.take_if(Kind::Comma)
             {

@@ -119,7 +119,8 @@ impl<'a> Parser<'a> {
 
     /// Takes the opening bracket that comes next, what `read` reads, and the closing bracket.
     pub fn bracketed<T>(&mut self, read: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
-        let (closing, open) = (closing(self.peek()), self.take());
+        let closing = closing(self.peek());
+        let open = self.take();
         let was_in_bars = std::mem::replace(&mut self.is_in_bars, closing == Kind::Bar);
         let inside = read(self)?;
         self.is_in_bars = was_in_bars;
@@ -155,7 +156,8 @@ impl<'a> Parser<'a> {
     pub fn unexpected(&self) -> FormulaError {
         let message = match self.peek() {
             Kind::Comma => {
-                let (before, digits) = (&self.text[self.previous()], self.text_ahead(1));
+                let before = &self.text[self.previous()];
+                let digits = self.text_ahead(1);
                 if matches!(self.ahead(1).kind, Kind::Number(_))
                     && before.ends_with(|c: char| c.is_ascii_digit())
                 {

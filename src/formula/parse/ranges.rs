@@ -3,12 +3,19 @@
 use super::parser::{CURLY, Parsed, Parser};
 use crate::formula::error::FormulaError;
 use crate::formula::graph::Binary;
-use crate::formula::syntax::{Comparison, Formula, Indices, Loop, Term};
+use crate::formula::syntax::{Comparison, Formula, Indices, Loop, Relation, Term};
 use crate::formula::text::lex::{Bracket, Kind, spelling};
 use crate::formula::text::names::{canonical_name, is_reserved};
 
 /// Far more than a model needs, and few enough for a set of indices to be one word.
 const DEEPEST_RANGES: usize = Indices::BITS as usize / 2;
+
+/// What stands under a ∑.
+struct LowerLimit {
+    index: String,
+    from: Formula,
+    filter: Option<Relation>,
+}
 
 impl Parser<'_> {
     /// One range or several, as in `i in 1..n, j in 1..m`. Their indices stay in force.
@@ -49,7 +56,8 @@ impl Parser<'_> {
     }
 
     fn new_index(&mut self) -> Parsed<String> {
-        let (index, span) = (canonical_name(&spelling(self.text_ahead(0))), self.take());
+        let index = canonical_name(&spelling(self.text_ahead(0)));
+        let span = self.take();
         if index.contains('_') || is_reserved(&index) {
             return Err(FormulaError::new(
                 "This cannot be an index. Use a letter such as i or j.",
@@ -73,7 +81,7 @@ impl Parser<'_> {
     }
 
     /// Takes the word or sign that comes next, and the comparison after it.
-    fn filter(&mut self) -> Parsed<(Formula, Comparison, Formula)> {
+    fn filter(&mut self) -> Parsed<Relation> {
         let start = self.take().start;
         let misshapen = |end| {
             FormulaError::new(
@@ -92,7 +100,11 @@ impl Parser<'_> {
         {
             return Err(misshapen(self.ahead(1).span.end));
         }
-        Ok((left, comparison, self.in_range(Self::sum)?))
+        Ok(Relation {
+            left,
+            comparison,
+            right: self.in_range(Self::sum)?,
+        })
     }
 
     /// What stands in the brackets of `sum(j in 1..n, q_j)`.
@@ -128,7 +140,7 @@ impl Parser<'_> {
             return Err(misshapen(self.here().end));
         }
         self.take();
-        let (index, from, filter) = self.bracketed(|parser| {
+        let lower = self.bracketed(|parser| {
             let index = parser.new_index()?;
             parser.take();
             let from = parser.in_range(Self::sum)?;
@@ -139,7 +151,11 @@ impl Parser<'_> {
                 None
             };
             parser.indices.pop();
-            Ok((index, from, filter))
+            Ok(LowerLimit {
+                index,
+                from,
+                filter,
+            })
         })?;
         self.take_if(Kind::Caret)
             .ok_or_else(|| misshapen(self.previous().end))?;
@@ -150,13 +166,13 @@ impl Parser<'_> {
                 start..to.span.end,
             ));
         }
-        self.indices.push(index.clone());
+        self.indices.push(lower.index.clone());
         let over = Loop {
-            index,
-            from,
+            index: lower.index,
+            from: lower.from,
             span: start..to.span.end,
             to,
-            filter,
+            filter: lower.filter,
         };
         let body = self.product()?;
         Ok(self.repeated(op, vec![over], body))

@@ -34,12 +34,14 @@ pub(crate) fn parse_constraint(
 ) -> Parsed<Constraint> {
     let mut parser = Parser::new(text, context, indices)?;
     let loops = parser.trailing_loops()?;
-    let (mut sides, mut comparisons, mut direction) =
-        (vec![parser.located(Parser::sum)?], Vec::new(), None);
+    let mut sides = vec![parser.located(Parser::sum)?];
+    let mut comparisons = Vec::new();
+    let mut direction = None;
     while let Kind::Compare(comparison) = parser.peek()
         && comparison != Comparison::Unequal
     {
-        let (span, points_down) = (parser.take(), comparison.points_down());
+        let span = parser.take();
+        let points_down = comparison.points_down();
         if comparison != Comparison::Equal && *direction.get_or_insert(points_down) != points_down {
             return Err(FormulaError::new(
                 "A chain must point one way. Split it into two constraints.",

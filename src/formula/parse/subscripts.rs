@@ -24,7 +24,8 @@ impl Parser<'_> {
             && is_digits(digits)
             && self.context.scope.has(&format!("{}{digits}", name.stem))
         {
-            (name.stem, name.subscripts) = (format!("{}{digits}", name.stem), Vec::new());
+            name.stem = format!("{}{digits}", name.stem);
+            name.subscripts = Vec::new();
         }
         Ok(Term::Name(Box::new(name)))
     }
@@ -81,7 +82,8 @@ impl Parser<'_> {
     }
 
     fn add_word(&self, name: &mut Name, word: String, is_use: bool) {
-        let (scope, span) = (&self.context.scope, name.span.clone());
+        let scope = &self.context.scope;
+        let span = name.span.clone();
         let value = |term| {
             Subscript::Value(Formula {
                 term,
@@ -161,7 +163,8 @@ impl Parser<'_> {
             }
         }
         if self.subscripts_follow() && self.ahead(2).kind == Kind::Close(Bracket::Square) {
-            let (typed, factor) = (&self.text[name.span.clone()], self.text_ahead(1));
+            let typed = &self.text[name.span.clone()];
+            let factor = self.text_ahead(1);
             let message = format!(
                 "`{typed}[{factor}]` is read as the product {typed}*{factor}, as `{typed}` is no family. \
                  Write that product, or {typed}_{factor} for a name."

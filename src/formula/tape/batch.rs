@@ -8,20 +8,16 @@ use std::f64::consts::{FRAC_2_PI, FRAC_PI_2};
 
 #[inline(always)]
 fn apply(registers: &mut [Register], step: &Step, width: usize, f: impl Fn(f64, f64, f64) -> f64) {
-    let (out, [a, b, c]) = (
-        step.out as usize,
-        step.operands.map(|operand| operand as usize),
-    );
+    let out = step.out as usize;
+    let [a, b, c] = step.operands.map(|operand| operand as usize);
     // One test for all four, so that the loop has none.
     if out.max(a).max(b).max(c) >= registers.len() {
         return;
     }
     for part in 0..width {
-        let (a, b, c) = (
-            registers[a].0[part],
-            registers[b].0[part],
-            registers[c].0[part],
-        );
+        let a = registers[a].0[part];
+        let b = registers[b].0[part];
+        let c = registers[c].0[part];
         let mut result = [0.0; LANES];
         for lane in 0..LANES {
             result[lane] = f(a[lane], b[lane], c[lane]);
@@ -97,11 +93,14 @@ fn wave(angle: f64, quarters: u64) -> f64 {
     const HEAD: f64 = f64::from_bits(FRAC_PI_2.to_bits() & !0xff_ffff);
     const PARTS: [f64; 3] = [HEAD, FRAC_PI_2 - HEAD, 6.123_233_995_736_766e-17];
     let shifted = angle * FRAC_2_PI + ROUNDER;
-    let (turns, quadrant) = (shifted - ROUNDER, shifted.to_bits().wrapping_add(quarters));
+    let turns = shifted - ROUNDER;
+    let quadrant = shifted.to_bits().wrapping_add(quarters);
     let rest = angle - turns * PARTS[0] - turns * PARTS[1] - turns * PARTS[2];
     // Taylor's series for the sine and the cosine, nested: 1 − r²/(k(k+1)) · (1 − …).
-    let (square, is_cosine) = (rest * rest, quadrant & 1 == 1);
-    let (mut sine, mut cosine) = (1.0, 1.0);
+    let square = rest * rest;
+    let is_cosine = quadrant & 1 == 1;
+    let mut sine = 1.0;
+    let mut cosine = 1.0;
     for k in [16.0, 14.0, 12.0, 10.0, 8.0, 6.0, 4.0, 2.0] {
         sine = 1.0 - square * (1.0 / (k * (k + 1.0))) * sine;
         cosine = 1.0 - square * (1.0 / (k * (k - 1.0))) * cosine;
@@ -121,7 +120,8 @@ impl Tape {
         count: usize,
         results: &mut Vec<f64>,
     ) {
-        let (schedule, registers) = (self.schedule(), &mut scratch.registers);
+        let schedule = self.schedule();
+        let registers = &mut scratch.registers;
         results.resize(self.outputs.len() * count, 0.0);
         if !std::mem::replace(&mut scratch.is_broadcast, true) {
             registers.resize(schedule.register_count, Register::default());

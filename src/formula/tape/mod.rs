@@ -62,7 +62,8 @@ fn reaches(ops: &[Op], first_input: usize) -> Vec<[u32; 2]> {
             Op::Number(_) | Op::Load(_) => [input, input + 1],
             Op::Unary(_, a) => reaches[a as usize],
             Op::Binary(_, a, b) => {
-                let (a, b) = (reaches[a as usize], reaches[b as usize]);
+                let a = reaches[a as usize];
+                let b = reaches[b as usize];
                 [a[0].min(b[0]), a[1].max(b[1])]
             }
         };
@@ -153,7 +154,8 @@ impl Tape {
             shared,
             ..
         } = self;
-        let (first_input, first_body) = (*first_input, *first_body);
+        let first_input = *first_input;
+        let first_body = *first_body;
         self.schedule.get_or_init(|| {
             Schedule::new(&Program {
                 ops,

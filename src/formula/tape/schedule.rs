@@ -59,36 +59,37 @@ fn merged(tape: &Program) -> Vec<Step> {
         .flatten()
         .chain(tape.outputs.iter().copied())
         .for_each(|slot| uses[slot as usize] += 1);
-    let factors = |slot: u32| match tape.ops[slot as usize] {
+    let product_in = |slot: u32| match tape.ops[slot as usize] {
         _ if (slot as usize) < tape.first_body || uses[slot as usize] > 1 => None,
-        Op::Binary(Binary::Mul, b, c) => Some((slot, b, c)),
-        Op::Unary(Unary::Square, b) => Some((slot, b, b)),
+        Op::Binary(Binary::Mul, b, c) => Some([b, c]),
+        Op::Unary(Unary::Square, b) => Some([b, b]),
         _ => None,
     };
-    let (mut steps, mut is_merged) = (Vec::new(), vec![false; tape.ops.len()]);
+    let mut steps = Vec::new();
+    let mut is_merged = vec![false; tape.ops.len()];
     for (out, op) in (0..).zip(tape.ops).skip(tape.first_body) {
-        let product = match *op {
-            Op::Binary(Binary::Add, a, b) => factors(b)
-                .map(|f| (a, f))
-                .or(factors(a).map(|f| (b, f)))
-                .map(|sum| (Kernel::AddProduct, sum)),
-            Op::Binary(Binary::Sub, a, b) => factors(b).map(|f| (Kernel::SubtractProduct, (a, f))),
-            _ => None,
-        };
-        let (kernel, operands) = match (product, *op) {
-            (Some((kernel, (a, (slot, b, c)))), _) => {
-                is_merged[slot as usize] = true;
-                (kernel, [a, b, c])
-            }
-            (None, Op::Unary(op, a)) => (Kernel::Unary(op), [a; 3]),
-            (None, Op::Binary(op, a, b)) => (Kernel::Binary(op), [a, b, b]),
-            (None, Op::Number(_) | Op::Load(_)) => continue,
-        };
-        steps.push(Step {
+        let step = |kernel, operands| Step {
             kernel,
             out,
             operands,
-        });
+        };
+        let mut merge = |kernel, term: u32, product: u32| {
+            let [b, c] = product_in(product)?;
+            is_merged[product as usize] = true;
+            Some(step(kernel, [term, b, c]))
+        };
+        let merged = match *op {
+            Op::Binary(Binary::Add, a, b) => {
+                merge(Kernel::AddProduct, a, b).or_else(|| merge(Kernel::AddProduct, b, a))
+            }
+            Op::Binary(Binary::Sub, a, b) => merge(Kernel::SubtractProduct, a, b),
+            _ => None,
+        };
+        steps.push(merged.unwrap_or(match *op {
+            Op::Unary(op, a) => step(Kernel::Unary(op), [a; 3]),
+            Op::Binary(op, a, b) => step(Kernel::Binary(op), [a, b, b]),
+            Op::Number(_) | Op::Load(_) => continue,
+        }));
     }
     steps.retain(|step| !is_merged[step.out as usize]);
     steps
@@ -117,10 +118,8 @@ impl Schedule {
         loaded
             .zip(0..)
             .for_each(|(slot, register)| registers[slot] = register);
-        let (mut register_count, mut free) = (
-            tape.shared.len() + tape.first_body - tape.first_input,
-            Vec::new(),
-        );
+        let mut register_count = tape.shared.len() + tape.first_body - tape.first_input;
+        let mut free = Vec::new();
         for (index, step) in steps.iter_mut().enumerate() {
             for operand in &mut step.operands {
                 let slot = std::mem::replace(operand, registers[*operand as usize]) as usize;

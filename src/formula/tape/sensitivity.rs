@@ -1,4 +1,7 @@
-//! Exact first and second derivatives of a tape at one point, and the size of its rounding errors.
+//! Automatic differentiation of a tape at one point, and a running bound on its rounding errors.
+//!
+//! For a slot v = f(a, b), forward mode gives the gradient ∇v = f_a ∇a + f_b ∇b. A reverse sweep then gives each
+//! slot's adjoint v̄, and the Hessian is the sum over slots of v̄ · [∇a ∇b] f″ [∇a ∇b]ᵀ.
 
 use super::op::Op;
 use super::{Freshness, Scratch, Tape};
@@ -27,44 +30,48 @@ fn unary_curvature(op: Unary, a: f64, value: f64, slope: f64) -> f64 {
     }
 }
 
+/// A slot's operands, and its derivative in each. One that it lacks has the slope 0.
+#[derive(Clone, Copy, Default)]
+struct Partials {
+    operands: [usize; 2],
+    slopes: [f64; 2],
+}
+
 #[inline(always)]
-fn slopes(op: Op, values: &[f64], value: f64) -> ([usize; 2], [f64; 2]) {
+fn partials_of(op: Op, values: &[f64], value: f64) -> Partials {
     match op {
-        Op::Number(_) | Op::Load(_) => ([0; 2], [0.0; 2]),
-        Op::Unary(op, a) => (
-            [a as usize; 2],
-            [unary_slope(op, values[a as usize], value), 0.0],
-        ),
-        Op::Binary(op, a, b) => {
-            let operands = [a as usize, b as usize];
-            let (a, b) = (values[operands[0]], values[operands[1]]);
-            let slopes = match op {
-                Binary::Add => [1.0, 1.0],
-                Binary::Sub => [1.0, -1.0],
-                Binary::Mul => [b, a],
-                Binary::Div => [1.0 / b, -value / b],
-                Binary::Pow => [
-                    b * a.powf(b - 1.0),
-                    if a > 0.0 { value * a.ln() } else { 0.0 },
-                ],
-                Binary::Min | Binary::Max if value == a => [1.0, 0.0],
-                Binary::Min | Binary::Max => [0.0, 1.0],
-            };
-            (operands, slopes)
-        }
+        Op::Number(_) | Op::Load(_) => Partials::default(),
+        Op::Unary(op, a) => Partials {
+            operands: [a as usize; 2],
+            slopes: [unary_slope(op, values[a as usize], value), 0.0],
+        },
+        Op::Binary(op, a, b) => Partials {
+            operands: [a as usize, b as usize],
+            slopes: binary_slopes(op, values[a as usize], values[b as usize], value),
+        },
     }
 }
 
-/// A running bound on rounding error, in units of the machine's epsilon.
+#[inline(always)]
+fn binary_slopes(op: Binary, a: f64, b: f64, value: f64) -> [f64; 2] {
+    match op {
+        Binary::Add => [1.0, 1.0],
+        Binary::Sub => [1.0, -1.0],
+        Binary::Mul => [b, a],
+        Binary::Div => [1.0 / b, -value / b],
+        Binary::Pow => [
+            b * a.powf(b - 1.0),
+            if a > 0.0 { value * a.ln() } else { 0.0 },
+        ],
+        Binary::Min | Binary::Max if value == a => [1.0, 0.0],
+        Binary::Min | Binary::Max => [0.0, 1.0],
+    }
+}
+
+/// Running error analysis: m(v) = |v| + |f_a| m(a) + |f_b| m(b), in units of the machine's epsilon.
 #[inline]
-fn magnitude(
-    op: Op,
-    values: &[f64],
-    magnitudes: &[f64],
-    operands: [usize; 2],
-    slopes: [f64; 2],
-    value: f64,
-) -> f64 {
+fn magnitude(op: Op, values: &[f64], magnitudes: &[f64], partials: Partials, value: f64) -> f64 {
+    let Partials { operands, slopes } = partials;
     let carried =
         slopes[0].abs() * magnitudes[operands[0]] + slopes[1].abs() * magnitudes[operands[1]];
     // Within rounding of a pole or a vertical tangent the bound is no longer first-order, and would excuse any error.
@@ -93,7 +100,8 @@ fn magnitude(
 #[inline(always)]
 fn narrow_tangent<const N: usize>(tangents: &mut [f64], [row, a, b]: [usize; 3], slopes: [f64; 2]) {
     let (rows, _) = tangents.as_chunks_mut::<N>();
-    let (a, b) = (rows[a], rows[b]);
+    let a = rows[a];
+    let b = rows[b];
     rows[row] = std::array::from_fn(|input| slopes[0] * a[input] + slopes[1] * b[input]);
 }
 
@@ -145,17 +153,10 @@ impl Tape {
             0
         };
         for slot in first..self.first_body {
-            let (operands, slopes) = slopes(self.ops[slot], values, values[slot]);
+            let local = partials_of(self.ops[slot], values, values[slot]);
             let unit = self.units.get(slot).copied().unwrap_or(0.0);
-            magnitudes[slot] = magnitude(
-                self.ops[slot],
-                values,
-                magnitudes,
-                operands,
-                slopes,
-                values[slot],
-            )
-            .max(unit);
+            magnitudes[slot] =
+                magnitude(self.ops[slot], values, magnitudes, local, values[slot]).max(unit);
         }
         // Most followers have one or two variables, and a width known at compile time needs no loop.
         match self.input_count() {
@@ -182,18 +183,14 @@ impl Tape {
     #[inline(always)]
     fn sweep(&self, scratch: &mut Scratch, combine: impl Fn(&mut [f64], [usize; 3], [f64; 2])) {
         let count = self.ops.len();
-        let (values, magnitudes) = (&scratch.values[..count], &mut scratch.magnitudes[..count]);
-        let (partials, tangents) = (&mut scratch.partials[..count], &mut scratch.tangents[..]);
+        let values = &scratch.values[..count];
+        let magnitudes = &mut scratch.magnitudes[..count];
+        let partials = &mut scratch.partials[..count];
+        let tangents = &mut scratch.tangents[..];
         for slot in self.first_body..count {
-            let (operands, slopes) = slopes(self.ops[slot], values, values[slot]);
-            magnitudes[slot] = magnitude(
-                self.ops[slot],
-                values,
-                magnitudes,
-                operands,
-                slopes,
-                values[slot],
-            );
+            let local = partials_of(self.ops[slot], values, values[slot]);
+            let Partials { operands, slopes } = local;
+            magnitudes[slot] = magnitude(self.ops[slot], values, magnitudes, local, values[slot]);
             let rows = [slot, operands[0], operands[1]]
                 .map(|slot| (slot + 1).saturating_sub(self.first_input));
             // An infinite slope in a fixed operand must not reach the gradient as ∞ · 0.
@@ -239,26 +236,21 @@ impl Tape {
             adjoints[self.outputs[output] as usize] += weight;
         }
         for slot in (self.first_body..self.ops.len()).rev() {
-            let (adjoint, value, slopes) = (adjoints[slot], values[slot], partials[slot]);
-            let (a, b, [aa, ab, bb]) = match self.ops[slot] {
+            let adjoint = adjoints[slot];
+            let value = values[slot];
+            let slopes = partials[slot];
+            let operands = match self.ops[slot] {
                 _ if adjoint == 0.0 => continue,
                 Op::Number(_) | Op::Load(_) => continue,
-                Op::Unary(op, a) => (
-                    a,
-                    a,
-                    [
-                        unary_curvature(op, values[a as usize], value, slopes[0]),
-                        0.0,
-                        0.0,
-                    ],
-                ),
-                Op::Binary(op, a, b) => (
-                    a,
-                    b,
-                    binary_curvature(op, values[a as usize], values[b as usize], value),
-                ),
+                Op::Unary(_, a) => [a, a],
+                Op::Binary(_, a, b) => [a, b],
             };
-            let (a, b) = (a as usize, b as usize);
+            let [a, b] = operands.map(|operand| operand as usize);
+            let [aa, ab, bb] = match self.ops[slot] {
+                Op::Unary(op, _) => [unary_curvature(op, values[a], value, slopes[0]), 0.0, 0.0],
+                Op::Binary(op, ..) => binary_curvature(op, values[a], values[b], value),
+                _ => [0.0; 3],
+            };
             adjoints[a] += adjoint * slopes[0];
             adjoints[b] += adjoint * slopes[1];
             for (curvature, left, right) in [(aa, a, a), (ab, a, b), (ab, b, a), (bb, b, b)] {

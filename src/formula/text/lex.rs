@@ -128,7 +128,8 @@ fn braced_word(text: &str) -> Option<&str> {
 /// `after` follows a backslash.
 fn latex_token(after: &str) -> Lexed {
     let word = leading_word(after);
-    let (length, rest) = (1 + word.len(), &after[word.len()..]);
+    let length = 1 + word.len();
+    let rest = &after[word.len()..];
     let subscript = |rest: &str| {
         if rest.starts_with('_') {
             prefix_length(rest, continues_name)
@@ -136,10 +137,8 @@ fn latex_token(after: &str) -> Lexed {
             0
         }
     };
-    let (opening, closing) = (
-        Some(Kind::Open(Bracket::Bars)),
-        Some(Kind::Close(Bracket::Bars)),
-    );
+    let opening = Some(Kind::Open(Bracket::Bars));
+    let closing = Some(Kind::Close(Bracket::Bars));
     Ok(match (word, command(word)) {
         ("", _) if rest.starts_with([',', ';', ':', '!', ' ', '(', ')', '[', ']']) => (None, 2),
         ("", _) if rest.starts_with(['{', '}']) => (symbol(rest).map(|(kind, _)| kind), 2),
@@ -233,7 +232,8 @@ pub(crate) fn tokens(text: &str) -> Result<Vec<Token>, FormulaError> {
             0..0,
         ));
     }
-    let (mut tokens, mut at) = (Vec::new(), 0);
+    let mut tokens = Vec::new();
+    let mut at = 0;
     while let Some(first) = text[at..].chars().next() {
         let (kind, length) = first_token(&text[at..], first)
             .map_err(|(message, length)| FormulaError::new(message, at..at + length))?;

@@ -37,7 +37,8 @@ fn restyle(digits: &str, style: &str) -> String {
 
 /// A name with its trailing numbers lowered: q1 and q_1 are q₁, and w_2_3 is w₂,₃.
 pub(crate) fn pretty_name(name: &str) -> String {
-    let (mut stem, mut numbers) = (name, Vec::new());
+    let mut stem = name;
+    let mut numbers = Vec::new();
     while let Some((rest, number)) = stem
         .rsplit_once('_')
         .filter(|(rest, number)| is_digits(number) && !rest.is_empty())
@@ -45,15 +46,11 @@ pub(crate) fn pretty_name(name: &str) -> String {
         numbers.insert(0, number);
         stem = rest;
     }
-    let (stem, digits) = if numbers.is_empty() {
-        split_digits(stem)
-    } else {
-        (stem, "")
-    };
-    format!(
-        "{stem}{}",
-        restyle(&(numbers.join(",") + digits), SUBSCRIPTS)
-    )
+    if numbers.is_empty() {
+        let (letters, digits) = split_digits(stem);
+        return format!("{letters}{}", restyle(digits, SUBSCRIPTS));
+    }
+    format!("{stem}{}", restyle(&numbers.join(","), SUBSCRIPTS))
 }
 
 /// `text` as readable maths, or as it is when it is no formula.
@@ -80,6 +77,14 @@ pub(crate) fn pretty_range(text: &str) -> String {
         .into_iter()
         .map(|run| run.text)
         .collect()
+}
+
+/// The places of the tokens in `j in 1..n if j != i,`. With no `if`, `filter` is the comma.
+struct Head {
+    index: usize,
+    dots: usize,
+    filter: usize,
+    comma: usize,
 }
 
 struct Printer<'a> {
@@ -155,7 +160,8 @@ impl Printer<'_> {
 
     fn print(&mut self, part: Range<usize>, level: Level) {
         self.depth += 1;
-        let (mut at, mut follows_operand) = (part.start, false);
+        let mut at = part.start;
+        let mut follows_operand = false;
         while at < part.end {
             let compound = self
                 .series(at, part.end, level)
@@ -188,17 +194,20 @@ impl Printer<'_> {
         let inside = self
             .inside(at + 1, end)
             .filter(|_| level == Level::Base && self.is_keyword(at + 3, "in"))?;
-        let (mut heads, mut start) = (Vec::new(), inside.start);
+        let mut heads = Vec::new();
+        let mut start = inside.start;
         while self.is_keyword(start + 1, "in") {
             let comma = self.find(start..inside.end, |at| self.kind(at) == Kind::Comma)?;
             let dots = self.find(start + 2..comma, |at| self.kind(at) == Kind::Dots)?;
-            heads.push((
-                start,
+            let filter = self
+                .find(dots..comma, |at| self.is_keyword(at, "if"))
+                .unwrap_or(comma);
+            heads.push(Head {
+                index: start,
                 dots,
-                self.find(dots..comma, |at| self.is_keyword(at, "if"))
-                    .unwrap_or(comma),
+                filter,
                 comma,
-            ));
+            });
             start = comma + 1;
         }
         // Σ reaches to the next + or −, so anything tighter after it needs brackets.
@@ -210,7 +219,13 @@ impl Printer<'_> {
             ),
         };
         self.put(if is_enclosed { "(" } else { "" }, level);
-        for (index, dots, filter, comma) in heads {
+        for Head {
+            index,
+            dots,
+            filter,
+            comma,
+        } in heads
+        {
             self.put(sign, Level::Large);
             self.print(index..dots, Level::Lowered);
             self.print(filter..comma, Level::Lowered);
@@ -229,17 +244,17 @@ impl Printer<'_> {
 
     /// As `series`, for a `^` with a number, a plain name or a group that can be raised.
     fn exponent(&mut self, at: usize, end: usize, level: Level) -> Option<usize> {
-        let (raised, next) = match self.kind(at + 1) {
-            _ if self.kind(at) != Kind::Caret || level != Level::Base || at + 1 >= end => {
-                return None;
-            }
-            Kind::Number(_) => (at + 1..at + 2, at + 2),
-            Kind::Name if !matches!(self.kind(at + 2), Kind::Open(_)) => (at + 1..at + 2, at + 2),
-            Kind::Open(Bracket::Round | Bracket::Curly) => self
-                .inside(at + 1, end)
-                .map(|part| (part.clone(), part.end + 1))?,
+        if self.kind(at) != Kind::Caret || level != Level::Base || at + 1 >= end {
+            return None;
+        }
+        let raised = match self.kind(at + 1) {
+            Kind::Number(_) => at + 1..at + 2,
+            Kind::Name if !matches!(self.kind(at + 2), Kind::Open(_)) => at + 1..at + 2,
+            Kind::Open(Bracket::Round | Bracket::Curly) => self.inside(at + 1, end)?,
             _ => return None,
         };
+        let has_brackets = raised.start > at + 1;
+        let next = raised.end + usize::from(has_brackets);
         if matches!(self.kind(next), Kind::Caret | Kind::Raised(_)) {
             return None;
         }
@@ -313,7 +328,8 @@ impl Printer<'_> {
 
     /// Prints what stands at `at`, and gives the token after it.
     fn token(&mut self, at: usize, end: usize, level: Level, follows_operand: bool) -> usize {
-        let (typed, is_base) = (self.typed(at).to_owned(), level == Level::Base);
+        let typed = self.typed(at).to_owned();
+        let is_base = level == Level::Base;
         match self.kind(at) {
             _ if self.is_keyword(at, "in") => self.put_spaced("=", level),
             _ if self.is_keyword(at, "for") => self.put(

@@ -1,4 +1,5 @@
-//! Narrows the variables' ranges to what the constraints imply.
+//! Narrows the variables' ranges to what the constraints imply, by box consistency: each end of a range is shaved off
+//! as far as interval arithmetic shows that a constraint cannot hold there.
 
 use super::units::units;
 use super::{Extent, FARTHEST};
@@ -47,7 +48,7 @@ pub(in crate::game) fn tighten(graph: &Graph, players: &[Player], variables: &mu
         .map(|v| Interval::new(v.low, v.high))
         .collect();
     // Followers who share a constraint share its tape.
-    let mut limits: HashMap<Expr, Limit> = HashMap::new();
+    let mut contractors: HashMap<Expr, Contractor> = HashMap::new();
     let mut budget = BUDGET;
     let owned = || {
         players.iter().flat_map(|player| {
@@ -61,15 +62,15 @@ pub(in crate::game) fn tighten(graph: &Graph, players: &[Player], variables: &mu
         if budget == 0 {
             break;
         }
-        let limit = limits
+        let contractor = contractors
             .entry(condition.expr)
-            .or_insert_with(|| Limit::new(graph, condition.expr));
-        for (position, &variable) in limit.named.iter().enumerate() {
+            .or_insert_with(|| Contractor::new(graph, condition.expr));
+        for (position, &variable) in contractor.named.iter().enumerate() {
             let applies =
                 owner.variables.contains(&variable) || players[0].variables.contains(&variable);
             if applies && is_loose[variable] && budget > 0 {
-                ranges[variable] = limit.narrowed(position, condition.equality, &ranges);
-                budget = budget.saturating_sub(ENCLOSURES_PER_RANGE * limit.tape.length());
+                ranges[variable] = contractor.narrowed(position, condition.equality, &ranges);
+                budget = budget.saturating_sub(ENCLOSURES_PER_RANGE * contractor.tape.length());
             }
         }
     }
@@ -79,12 +80,12 @@ pub(in crate::game) fn tighten(graph: &Graph, players: &[Player], variables: &mu
     }
 }
 
-struct Limit {
+struct Contractor {
     named: Vec<usize>,
     tape: Tape,
 }
 
-impl Limit {
+impl Contractor {
     fn new(graph: &Graph, expr: Expr) -> Self {
         let named = graph.variables_in(&[expr]);
         Self {
@@ -108,7 +109,8 @@ impl Limit {
             self.tape.enclose(&mut scratch, &inputs);
             self.tape.rules_out(&scratch, 0, equality)
         };
-        let (low, high) = (whole.low.max(-FARTHEST), whole.high.min(FARTHEST));
+        let low = whole.low.max(-FARTHEST);
+        let high = whole.high.min(FARTHEST);
         if low >= high || rules_out(whole.low, whole.high) {
             return whole;
         }
@@ -131,7 +133,8 @@ fn last_open(open: f64, shut: f64, mut rules_out: impl FnMut(f64) -> bool) -> Op
     if !rules_out(shut) {
         return None;
     }
-    let (mut open, mut shut) = (flip(open.to_bits() as i64), flip(shut.to_bits() as i64));
+    let mut open = flip(open.to_bits() as i64);
+    let mut shut = flip(shut.to_bits() as i64);
     while open.abs_diff(shut) > 1 {
         let middle = open.midpoint(shut);
         *if rules_out(value(middle)) {

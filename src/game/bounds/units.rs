@@ -39,10 +39,8 @@ impl Term {
     }
 
     fn times(self, other: Self) -> Self {
-        let (log_factor, degree) = (
-            self.log_factor + other.log_factor,
-            self.degree + other.degree,
-        );
+        let log_factor = self.log_factor + other.log_factor;
+        let degree = self.degree + other.degree;
         Self {
             log_factor,
             degree,
@@ -230,7 +228,7 @@ impl<'a> Analysis<'a> {
                 None => pure_number(of(b)),
             },
             Node::Binary(op, a, b) => {
-                let (Some(a), Some(b)) = (of(a), of(b)) else {
+                let Some((a, b)) = of(a).zip(of(b)) else {
                     return of(a).or(of(b));
                 };
                 let is_offset =

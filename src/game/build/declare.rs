@@ -1,13 +1,14 @@
 //! The first half of building a game: every name is declared, and every family counted out.
 
-use super::limits::{self, LONGEST_NAME, Limit};
-use crate::formula::{self, FormulaError, Graph, Index, Loop, Speller, Symbol};
+use super::limits::{self, LONGEST_NAME};
+use crate::formula::{self, Expander, Formula, FormulaError, Graph, Index, Limit, Loop, Symbol};
 use crate::game::bounds::Extent;
-use crate::game::error::{Fault, Place};
+use crate::game::error::{Entry, Fault, Place};
 use crate::game::player::Variable;
 use crate::game::spec::{Bound, GameSpec, PlayerSpec};
 use crate::game::spec::{Value, exact};
 use crate::number;
+use std::collections::HashMap;
 use std::ops::Range;
 
 /// Past this many faults the rest go unread, since each costs a search for the name that was meant.
@@ -20,7 +21,7 @@ pub(super) struct Member {
 }
 
 /// A player as written, and those that it stands for.
-pub(super) struct Cast {
+pub(super) struct Roster {
     pub index_names: Vec<String>,
     pub members: Vec<Member>,
 }
@@ -28,13 +29,15 @@ pub(super) struct Cast {
 /// A variable whose bounds are still to be worked out.
 struct Declared {
     name: String,
-    /// Its player and its place there, as written.
-    place: (usize, usize),
+    entry: Entry,
     indices: Vec<Index>,
 }
 
+/// A bound is read once for a whole family.
+type ParsedBounds = HashMap<Place, Option<Formula>>;
+
 pub(super) struct Builder {
-    pub speller: Speller,
+    pub expander: Expander,
     pub faults: Vec<Fault>,
     pub warnings: Vec<Fault>,
     declared: Vec<Declared>,
@@ -43,7 +46,7 @@ pub(super) struct Builder {
 impl Builder {
     pub fn new(graph: Graph) -> Self {
         Self {
-            speller: Speller::new(graph),
+            expander: Expander::new(graph),
             faults: Vec::new(),
             warnings: Vec::new(),
             declared: Vec::new(),
@@ -65,13 +68,13 @@ impl Builder {
     pub fn attempt<T>(
         &mut self,
         place: Place,
-        work: impl FnOnce(&mut Speller) -> Result<T, FormulaError>,
+        work: impl FnOnce(&mut Expander) -> Result<T, FormulaError>,
     ) -> Option<T> {
         if self.is_closed(place) {
             return None;
         }
-        let result = work(&mut self.speller);
-        for warning in std::mem::take(&mut self.speller.context.warnings) {
+        let result = work(&mut self.expander);
+        for warning in std::mem::take(&mut self.expander.context.warnings) {
             if self.warnings.len() < MOST_FAULTS
                 && self.warnings.iter().all(|known| known.place != place)
             {
@@ -92,19 +95,19 @@ impl Builder {
         so_far: usize,
         limit: Limit,
     ) -> Vec<Vec<Index>> {
-        self.speller.indices = outer.to_vec();
-        if so_far >= limit.0 && loops.is_empty() {
+        self.expander.indices = outer.to_vec();
+        if so_far >= limit.most && loops.is_empty() {
             self.fault(
                 Place::Whole,
                 format!(
                     "The game has too many {}; the limit is {}.",
-                    limit.1, limit.0
+                    limit.things, limit.most
                 ),
             );
             return Vec::new();
         }
-        self.attempt(place, |speller| {
-            speller.members(loops, limit.0.saturating_sub(so_far), limit)
+        self.attempt(place, |expander| {
+            expander.members(loops, limit.most.saturating_sub(so_far), limit)
         })
         .unwrap_or_default()
     }
@@ -129,7 +132,7 @@ impl Builder {
 
     fn declare(&mut self, place: Place, name: &str, symbol: Symbol, is_member: bool) {
         if self.check_name(place, name)
-            && !self.speller.context.scope.declare(name, symbol, is_member)
+            && !self.expander.context.scope.declare(name, symbol, is_member)
         {
             self.fault(
                 place,
@@ -138,14 +141,15 @@ impl Builder {
         }
         // Made now, so that the order of the nodes is that of the declarations.
         match symbol {
-            Symbol::Constant(value) => self.speller.graph.number(value),
-            Symbol::Variable(index) => self.speller.graph.variable(index),
+            Symbol::Constant(value) => self.expander.graph.number(value),
+            Symbol::Variable(index) => self.expander.graph.variable(index),
         };
     }
 
     pub fn constants(&mut self, spec: &GameSpec) {
         for (index, (list, value)) in spec.constants.written().iter().enumerate() {
-            let (place, is_list) = (Place::Constant(index), matches!(value, Value::List(_)));
+            let place = Place::Constant(index);
+            let is_list = matches!(value, Value::List(_));
             if !self.check_name(place, list) {
                 continue;
             }
@@ -178,7 +182,7 @@ impl Builder {
     }
 
     /// Counts out the player at `owner`, when there are `so_far` followers before it, and declares its variables.
-    pub fn cast(&mut self, owner: usize, player: &PlayerSpec, so_far: usize) -> Cast {
+    pub fn roster(&mut self, owner: usize, player: &PlayerSpec, so_far: usize) -> Roster {
         let place = Place::Family(owner);
         if owner == 0 && player.is_family() {
             self.fault(
@@ -187,13 +191,13 @@ impl Builder {
             );
         }
         let loops = match player.is_family() {
-            true => self.attempt(place, |speller| {
-                formula::parse_family(&player.family, &mut speller.context)
+            true => self.attempt(place, |expander| {
+                formula::parse_family(&player.family, &mut expander.context)
             }),
             false => Some(Vec::new()),
         };
         let Some(loops) = loops else {
-            return Cast {
+            return Roster {
                 index_names: Vec::new(),
                 members: Vec::new(),
             };
@@ -203,7 +207,7 @@ impl Builder {
         for indices in self.repeat(place, &[], &loops, so_far, limits::FOLLOWERS) {
             let first = self.declared.len();
             for (position, (text, _)) in player.variables.iter().enumerate() {
-                self.variable((owner, position), text, &index_names, &indices);
+                self.variable(Entry { owner, position }, text, &index_names, &indices);
             }
             if owner > 0 && self.declared.len() == first && self.faults.is_empty() {
                 self.fault(
@@ -216,26 +220,20 @@ impl Builder {
                 variables: first..self.declared.len(),
             });
         }
-        Cast {
+        Roster {
             index_names,
             members,
         }
     }
 
-    fn variable(
-        &mut self,
-        (owner, position): (usize, usize),
-        text: &str,
-        names: &[String],
-        outer: &[Index],
-    ) {
-        let place = Place::Variable(owner, position);
+    fn variable(&mut self, entry: Entry, text: &str, names: &[String], outer: &[Index]) {
+        let place = Place::Variable(entry.owner, entry.position);
         if text.trim().is_empty() || text.trim() != text {
             self.check_name(place, text);
             return;
         }
-        let parsed = self.attempt(place, |speller| {
-            formula::parse_declaration(text, &mut speller.context, names)
+        let parsed = self.attempt(place, |expander| {
+            formula::parse_declaration(text, &mut expander.context, names)
         });
         let Some(declaration) = parsed else { return };
         for indices in self.repeat(
@@ -245,8 +243,9 @@ impl Builder {
             self.declared.len(),
             limits::VARIABLES,
         ) {
-            self.speller.indices.clone_from(&indices);
-            let Some(name) = self.attempt(place, |speller| speller.name(&declaration.name)) else {
+            self.expander.indices.clone_from(&indices);
+            let Some(name) = self.attempt(place, |expander| expander.name(&declaration.name))
+            else {
                 return;
             };
             if let Some(index) = indices.last().filter(|_| !declaration.name.is_member()) {
@@ -264,7 +263,7 @@ impl Builder {
             );
             self.declared.push(Declared {
                 name,
-                place: (owner, position),
+                entry,
                 indices,
             });
         }
@@ -272,60 +271,66 @@ impl Builder {
 
     /// Every variable with its bounds, which are worked out last so that a variable named in one is known as such.
     pub fn variables(&mut self, spec: &GameSpec) -> Vec<Variable> {
-        let mut variables = Vec::new();
-        let mut formulas = std::collections::HashMap::new();
-        for Declared {
-            name,
-            place: (owner, position),
-            indices,
-        } in std::mem::take(&mut self.declared)
-        {
-            let names: Vec<String> = indices.iter().map(|index| index.name.clone()).collect();
-            self.speller.indices = indices;
-            let [low, high] =
-                [0, 1].map(
-                    |side| match &spec.players[owner].variables[position].1[side] {
-                        Bound::Number(value) => Some(*value),
-                        Bound::Formula(text) => {
-                            let place = Place::Bound(owner, position, side);
-                            let parsed =
-                                formulas.entry((owner, position, side)).or_insert_with(|| {
-                                    self.attempt(place, |speller| {
-                                        formula::parse_formula(text, &mut speller.context, &names)
-                                    })
-                                });
-                            parsed.as_ref().and_then(|parsed| {
-                                self.attempt(place, |speller| speller.number(parsed))
-                            })
-                        }
-                    },
-                );
-            let (low, high) = (
-                low.unwrap_or(f64::NEG_INFINITY),
-                high.unwrap_or(f64::INFINITY),
-            );
-            let place = Place::Variable(owner, position);
-            if low.is_nan() || high.is_nan() || (low.is_infinite() && low == high) {
-                self.fault(
-                    place,
-                    format!(
-                        "The bounds of `{name}` hold no number. Write them as (0, 10) or (0, inf)."
-                    ),
-                );
-            } else if low > high {
-                let (low, high) = (exact(low), exact(high));
-                self.fault(
-                    place,
-                    format!("The bounds of `{name}` are reversed. Did you mean ({high}, {low})?"),
-                );
+        let mut parsed = ParsedBounds::new();
+        let declared = std::mem::take(&mut self.declared);
+        let bounded = |Declared {
+                           name,
+                           entry,
+                           indices,
+                       }| {
+            self.expander.indices = indices;
+            let written = &spec.players[entry.owner].variables[entry.position].1;
+            let [low, high] = [0, 1].map(|side| {
+                let place = Place::Bound(entry.owner, entry.position, side);
+                self.bound(place, &written[side], &mut parsed)
+            });
+            let low = low.unwrap_or(f64::NEG_INFINITY);
+            let high = high.unwrap_or(f64::INFINITY);
+            if let Some(message) = fault_in_bounds(&name, low, high) {
+                self.fault(Place::Variable(entry.owner, entry.position), message);
             }
-            variables.push(Variable {
+            Variable {
                 name,
                 low,
                 high,
                 extent: Extent::new(low, high),
-            });
-        }
-        variables
+            }
+        };
+        declared.into_iter().map(bounded).collect()
     }
+
+    /// The value of a bound for the indices in force; `None` if it has a fault.
+    fn bound(&mut self, place: Place, bound: &Bound, parsed: &mut ParsedBounds) -> Option<f64> {
+        let text = match bound {
+            Bound::Number(value) => return Some(*value),
+            Bound::Formula(text) => text,
+        };
+        let formula = parsed.entry(place).or_insert_with(|| {
+            self.attempt(place, |expander| {
+                let names: Vec<String> = expander
+                    .indices
+                    .iter()
+                    .map(|index| index.name.clone())
+                    .collect();
+                formula::parse_formula(text, &mut expander.context, &names)
+            })
+        });
+        let formula = formula.as_ref()?;
+        self.attempt(place, |expander| expander.number(formula))
+    }
+}
+
+fn fault_in_bounds(name: &str, low: f64, high: f64) -> Option<String> {
+    if low.is_nan() || high.is_nan() || (low.is_infinite() && low == high) {
+        return Some(format!(
+            "The bounds of `{name}` hold no number. Write them as (0, 10) or (0, inf)."
+        ));
+    }
+    (low > high).then(|| {
+        format!(
+            "The bounds of `{name}` are reversed. Did you mean ({}, {})?",
+            exact(high),
+            exact(low)
+        )
+    })
 }

@@ -1,25 +1,38 @@
 //! How large a game may be, once it is spelled out.
 
+use crate::formula::Limit;
 use crate::game::error::{Fault, Place};
 
-/// The most that a game may have of something, and what that is called.
-pub(super) type Limit = (usize, &'static str);
-
-pub(super) const FOLLOWERS: Limit = (2_000, "followers");
-pub(super) const VARIABLES: Limit = (4_000, "variables");
-pub(super) const CONSTRAINTS: Limit = (4_000, "constraints");
-pub(super) const CONSTANTS: Limit = (100_000, "constants");
+pub(super) const FOLLOWERS: Limit = Limit {
+    most: 2_000,
+    things: "followers",
+};
+pub(super) const VARIABLES: Limit = Limit {
+    most: 4_000,
+    things: "variables",
+};
+pub(super) const CONSTRAINTS: Limit = Limit {
+    most: 4_000,
+    things: "constraints",
+};
+pub(super) const CONSTANTS: Limit = Limit {
+    most: 100_000,
+    things: "constants",
+};
 /// An operation that several formulas share counts once.
-pub(super) const OPERATIONS: Limit = (500_000, "distinct operations in its formulas");
+pub(super) const OPERATIONS: Limit = Limit {
+    most: 500_000,
+    things: "distinct operations in its formulas",
+};
 /// This is what the derivatives' working memory, and all the followers' own tapes together, grow with.
-pub(super) const WORK: Limit = (
-    64_000_000,
-    "distinct operations × (variables + constraints)",
-);
+pub(super) const WORK: Limit = Limit {
+    most: 64_000_000,
+    things: "distinct operations × (variables + constraints)",
+};
 /// In characters.
 pub(super) const LONGEST_NAME: usize = 64;
 
-pub(super) fn within(count: usize, (most, things): Limit) -> Result<(), Vec<Fault>> {
+pub(super) fn within(count: usize, Limit { most, things }: Limit) -> Result<(), Vec<Fault>> {
     if count <= most {
         return Ok(());
     }

@@ -6,11 +6,11 @@ mod limits;
 
 use crate::formula::{self, Graph, Unary};
 use crate::game::bounds::tighten;
-use crate::game::error::{Fault, Place};
+use crate::game::error::{Entry, Fault, Place};
 use crate::game::player::{Family, Player, Variable};
 use crate::game::spec::{GameSpec, PlayerSpec};
 use crate::game::strict::Strict;
-use declare::{Builder, Cast, Member};
+use declare::{Builder, Member, Roster};
 use groups::groups;
 use limits::within;
 use std::collections::HashSet;
@@ -31,7 +31,7 @@ pub(super) struct Parts {
 }
 
 #[derive(Default)]
-struct Spelled {
+struct Expanded {
     variables: Vec<Variable>,
     players: Vec<Player>,
     families: Vec<Family>,
@@ -58,13 +58,13 @@ pub(super) fn build(spec: GameSpec) -> Result<Parts, Vec<Fault>> {
     within(spec.constants.len(), limits::CONSTANTS)?;
 
     let mut builder = Builder::new(Graph::default());
-    let Spelled {
+    let Expanded {
         mut variables,
         players,
         families,
         strict,
         ..
-    } = spell(&mut builder, &spec);
+    } = expand(&mut builder, &spec);
     if variables.is_empty() && builder.faults.is_empty() {
         builder.fault(
             Place::Whole,
@@ -72,7 +72,7 @@ pub(super) fn build(spec: GameSpec) -> Result<Parts, Vec<Fault>> {
         );
     }
     let Builder {
-        speller,
+        expander,
         faults,
         warnings,
         ..
@@ -80,7 +80,8 @@ pub(super) fn build(spec: GameSpec) -> Result<Parts, Vec<Fault>> {
     if !faults.is_empty() {
         return Err(faults);
     }
-    let (graph, counts) = (speller.graph, speller.counts);
+    let graph = expander.graph;
+    let counts = expander.counts;
     let conditions: usize = players.iter().map(|player| player.conditions.len()).sum();
     let operations = graph
         .reachable(
@@ -114,17 +115,18 @@ pub(super) fn build(spec: GameSpec) -> Result<Parts, Vec<Fault>> {
 /// The players of a valid `spec`, over a graph that folds nothing.
 pub(super) fn as_written(spec: &GameSpec) -> (Graph, Vec<Player>) {
     let mut builder = Builder::new(Graph::verbatim());
-    let players = spell(&mut builder, spec).players;
-    (builder.speller.graph, players)
+    let players = expand(&mut builder, spec).players;
+    (builder.expander.graph, players)
 }
 
-fn spell(builder: &mut Builder, spec: &GameSpec) -> Spelled {
+fn expand(builder: &mut Builder, spec: &GameSpec) -> Expanded {
     builder.constants(spec);
-    let (mut casts, mut followers) = (Vec::new(), 0);
+    let mut rosters = Vec::new();
+    let mut followers = 0;
     for (owner, player) in spec.players.iter().enumerate() {
-        let cast = builder.cast(owner, player, followers);
-        followers += if owner > 0 { cast.members.len() } else { 0 };
-        casts.push(cast);
+        let roster = builder.roster(owner, player, followers);
+        followers += if owner > 0 { roster.members.len() } else { 0 };
+        rosters.push(roster);
     }
     // With a family's names undeclared, every formula that uses them would be blamed too.
     let is_family_broken = builder.faults.iter().any(|fault| match fault.place {
@@ -133,41 +135,41 @@ fn spell(builder: &mut Builder, spec: &GameSpec) -> Spelled {
         }
         place => matches!(place, Place::Family(_) | Place::Whole),
     });
-    let mut spelled = Spelled {
+    let mut expanded = Expanded {
         variables: builder.variables(spec),
-        ..Spelled::default()
+        ..Expanded::default()
     };
     if !is_family_broken {
-        for (owner, (player, cast)) in spec.players.iter().zip(&casts).enumerate() {
-            spelled.add(builder, owner, player, cast);
+        for (owner, (player, roster)) in spec.players.iter().zip(&rosters).enumerate() {
+            expanded.add(builder, owner, player, roster);
         }
     }
-    spelled
+    expanded
 }
 
-impl Spelled {
+impl Expanded {
     /// Adds the player written at `owner`, or each member of its family. Its formulas are read once for all.
-    fn add(&mut self, builder: &mut Builder, owner: usize, spec: &PlayerSpec, cast: &Cast) {
-        let (first, place, names) = (
-            self.players.len(),
-            Place::Objective(owner),
-            &cast.index_names,
-        );
+    fn add(&mut self, builder: &mut Builder, owner: usize, spec: &PlayerSpec, roster: &Roster) {
+        let first = self.players.len();
+        let place = Place::Objective(owner);
+        let names = &roster.index_names;
         let text = spec.objective.formula();
-        let objective = builder.attempt(place, |speller| {
-            formula::parse_formula(text, &mut speller.context, names)
+        let objective = builder.attempt(place, |expander| {
+            formula::parse_formula(text, &mut expander.context, names)
         });
-        for member in &cast.members {
-            builder.speller.indices.clone_from(&member.indices);
-            let payoff = objective
-                .as_ref()
-                .and_then(|objective| builder.attempt(place, |speller| speller.formula(objective)));
-            let graph = &mut builder.speller.graph;
+        for member in &roster.members {
+            builder.expander.indices.clone_from(&member.indices);
+            let payoff = objective.as_ref().and_then(|objective| {
+                builder.attempt(place, |expander| expander.formula(objective))
+            });
+            let graph = &mut builder.expander.graph;
             let payoff = payoff.unwrap_or_else(|| graph.number(0.0));
-            let (sign, cost) = if spec.objective.maximises() {
-                (-1.0, graph.unary(Unary::Neg, payoff))
+            let maximises = spec.objective.maximises();
+            let sign = if maximises { -1.0 } else { 1.0 };
+            let cost = if maximises {
+                graph.unary(Unary::Neg, payoff)
             } else {
-                (1.0, payoff)
+                payoff
             };
             let name = name_of(spec, member, self.players.len());
             self.players.push(Player {
@@ -179,9 +181,9 @@ impl Spelled {
             });
         }
         for (position, text) in spec.subject_to.iter().enumerate() {
-            self.constrain(builder, (owner, position), text, cast, first);
+            self.constrain(builder, Entry { owner, position }, text, roster, first);
         }
-        if spec.is_family() && owner > 0 && !cast.members.is_empty() {
+        if spec.is_family() && owner > 0 && !roster.members.is_empty() {
             self.families.push(Family {
                 name: spec.family_name().into(),
                 followers: first - 1..self.players.len() - 1,
@@ -189,21 +191,21 @@ impl Spelled {
         }
     }
 
-    /// Adds a constraint to each member of `cast`, who are the players from `first` on.
+    /// Adds a constraint to each member of `roster`, who are the players from `first` on.
     fn constrain(
         &mut self,
         builder: &mut Builder,
-        written: (usize, usize),
+        entry: Entry,
         text: &str,
-        cast: &Cast,
+        roster: &Roster,
         first: usize,
     ) {
-        let place = Place::Constraint(written.0, written.1);
-        let parsed = builder.attempt(place, |speller| {
-            formula::parse_constraint(text, &mut speller.context, &cast.index_names)
+        let place = Place::Constraint(entry.owner, entry.position);
+        let parsed = builder.attempt(place, |expander| {
+            formula::parse_constraint(text, &mut expander.context, &roster.index_names)
         });
         let Some(constraint) = parsed else { return };
-        for (member, player) in cast.members.iter().zip(&mut self.players[first..]) {
+        for (member, player) in roster.members.iter().zip(&mut self.players[first..]) {
             for indices in builder.repeat(
                 place,
                 &member.indices,
@@ -211,9 +213,9 @@ impl Spelled {
                 self.constraint_count,
                 limits::CONSTRAINTS,
             ) {
-                builder.speller.indices = indices;
+                builder.expander.indices = indices;
                 let Some(conditions) =
-                    builder.attempt(place, |speller| speller.constraint(&constraint))
+                    builder.attempt(place, |expander| expander.constraint(&constraint))
                 else {
                     return;
                 };
@@ -224,7 +226,7 @@ impl Spelled {
                         self.strict.push(Strict {
                             expr: condition.expr,
                             comparison,
-                            place: written,
+                            entry,
                         });
                     }
                 }

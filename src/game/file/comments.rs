@@ -1,6 +1,6 @@
 //! Carries a hand-written file's comments over to the text that replaces it.
 
-use super::source::{Piece, pieces};
+use super::source::{Token, tokens};
 use crate::game::spec::GameSpec;
 use std::collections::HashMap;
 
@@ -10,8 +10,8 @@ type Anchor<'a> = (&'a str, usize);
 /// Each field of `text`, with the offset of its name.
 fn fields(text: &str) -> Vec<(Anchor<'_>, usize)> {
     let mut seen: HashMap<&str, usize> = HashMap::new();
-    let names = pieces(text).filter(|(piece, span)| {
-        *piece == Piece::Word && text[span.end..].trim_start().starts_with(':')
+    let names = tokens(text).filter(|(token, span)| {
+        *token == Token::Word && text[span.end..].trim_start().starts_with(':')
     });
     names
         .map(|(_, span)| {
@@ -38,15 +38,13 @@ impl GameSpec {
     /// The file's text with every comment of `old`: above the field it stood by, or else at the top.
     pub fn to_text_over(&self, old: &str) -> String {
         let new = self.to_text();
-        let (old_fields, new_fields) = (
-            fields(old),
-            fields(&new).into_iter().collect::<HashMap<_, _>>(),
-        );
-        let opening = pieces(old)
-            .find(|(piece, _)| *piece != Piece::Comment)
+        let old_fields = fields(old);
+        let new_fields: HashMap<_, _> = fields(&new).into_iter().collect();
+        let opening = tokens(old)
+            .find(|(token, _)| *token != Token::Comment)
             .map_or(0, |(_, span)| span.start);
-        let mut comments: Vec<(usize, &str)> = pieces(old)
-            .filter(|(piece, _)| *piece == Piece::Comment)
+        let mut comments: Vec<(usize, &str)> = tokens(old)
+            .filter(|(token, _)| *token == Token::Comment)
             .map(|(_, span)| {
                 // The first field on the comment's line, or else the next one.
                 let line = line_start(old, span.start);
@@ -61,11 +59,12 @@ impl GameSpec {
             })
             .collect();
         comments.sort_by_key(|(at, _)| *at);
-        let (mut text, mut done) = (String::new(), 0);
+        let mut text = String::new();
+        let mut done = 0;
         for (at, comment) in comments {
             let indent = &new[at..new.len() - new[at..].trim_start().len()];
             // A block comment that never ends would swallow the game, so it becomes line comments.
-            let is_open = pieces(&format!("{comment}\n)")).count() == 1;
+            let is_open = tokens(&format!("{comment}\n)")).count() == 1;
             let comment = if is_open {
                 format!("// {}", comment.replace('\n', "\n// "))
             } else {

@@ -1,6 +1,6 @@
 //! LaTeX pasted into a file's strings, where RON would take each backslash for an escape.
 
-use super::source::{Piece, pieces};
+use super::source::{Token, tokens};
 use crate::formula::starts_with_command;
 
 /// Takes a backslash's place while RON reads the text: one character for one, so that columns hold.
@@ -9,7 +9,7 @@ pub(super) const STAND_IN: char = '\u{fdd0}';
 
 /// How to read a backslash that could be either, as in `\times`, which RON takes for a tab and "imes".
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Doubt {
+pub(super) enum Backslash {
     Escape,
     Latex,
 }
@@ -23,9 +23,10 @@ fn is_escape(rest: &str) -> bool {
 }
 
 /// `text` with a stand-in for each backslash in a string that is no escape.
-pub(super) fn shielded(text: &str, doubt: Doubt) -> String {
-    let (mut result, mut done) = (String::with_capacity(text.len()), 0);
-    for (_, span) in pieces(text).filter(|(piece, _)| *piece == Piece::Text) {
+pub(super) fn masked(text: &str, reading: Backslash) -> String {
+    let mut result = String::with_capacity(text.len());
+    let mut done = 0;
+    for (_, span) in tokens(text).filter(|(token, _)| *token == Token::Text) {
         let is_raw = text[..span.start - 1].ends_with(['r', '#']);
         let mut at = span.start;
         while let Some(found) = text
@@ -35,7 +36,7 @@ pub(super) fn shielded(text: &str, doubt: Doubt) -> String {
         {
             at += found + 1;
             let rest = &text[at..];
-            if !is_escape(rest) || (doubt == Doubt::Latex && starts_with_command(rest)) {
+            if !is_escape(rest) || (reading == Backslash::Latex && starts_with_command(rest)) {
                 result += &text[done..at - 1];
                 result.push(STAND_IN);
                 done = at;
@@ -47,6 +48,6 @@ pub(super) fn shielded(text: &str, doubt: Doubt) -> String {
     result + &text[done..]
 }
 
-pub(super) fn restored(text: &str) -> String {
+pub(super) fn unmasked(text: &str) -> String {
     text.replace(STAND_IN, "\\")
 }

@@ -1,85 +1,115 @@
 //! From a fault's place in a game to its line and column in the file.
 
-use super::source::{Piece, pieces};
+use super::source::{Token, tokens};
 use crate::formula::stray_comma;
 use crate::game::error::{Fault, GameError, Place};
 use crate::game::spec::{Bound, GameSpec};
 use std::ops::Range;
 
-/// Each string and sign of `text`, with its player (none for the game itself) and the field that holds it.
-fn owned_pieces(text: &str) -> impl Iterator<Item = (Option<usize>, &str, Piece, Range<usize>)> {
-    let (mut depth, mut followers) = (0, 0);
-    let (mut word, mut section, mut field) = ("", "", "");
-    pieces(text).map(move |(piece, span)| {
-        match piece {
-            Piece::Word => word = &text[span.clone()],
-            Piece::Sign(':') if !word.is_empty() => {
+/// A token, and where in the game it stands.
+struct Placed<'a> {
+    /// Its player; none for the game itself.
+    owner: Option<usize>,
+    /// The field that holds it.
+    field: &'a str,
+    token: Token,
+    span: Range<usize>,
+}
+
+fn placed_tokens(text: &str) -> impl Iterator<Item = Placed<'_>> {
+    let mut depth = 0;
+    let mut followers = 0;
+    let mut word = "";
+    let mut section = "";
+    let mut field = "";
+    tokens(text).map(move |(token, span)| {
+        match token {
+            Token::Word => word = &text[span.clone()],
+            Token::Sign(':') if !word.is_empty() => {
                 field = word;
                 section = if depth == 1 { word } else { section };
             }
-            Piece::Sign('(' | '[' | '{') => {
+            Token::Sign('(' | '[' | '{') => {
                 depth += 1;
                 followers += usize::from(section == "followers" && depth == 3);
             }
-            Piece::Sign(')' | ']' | '}') => depth -= 1,
-            Piece::Text => word = "",
-            Piece::Comment | Piece::Sign(_) => {}
+            Token::Sign(')' | ']' | '}') => depth -= 1,
+            Token::Text => word = "",
+            Token::Comment | Token::Sign(_) => {}
         }
-        let owner = [("leader", 0), ("followers", followers)]
-            .into_iter()
-            .find(|(name, _)| *name == section);
-        (owner.map(|(_, owner)| owner), field, piece, span)
+        let owner = match section {
+            "leader" => Some(0),
+            "followers" => Some(followers),
+            _ => None,
+        };
+        Placed {
+            owner,
+            field,
+            token,
+            span,
+        }
     })
 }
 
-/// The string at `place`, and what it says once its escapes are read.
-fn find<'a>(text: &str, spec: &'a GameSpec, place: Place) -> Option<(Range<usize>, &'a str)> {
+/// How to find a string in a file.
+#[derive(Default)]
+struct Address<'a> {
+    owner: Option<usize>,
+    field: &'static str,
+    /// Which of the field's entries, and how many strings after that entry's first.
+    entry: usize,
+    after: usize,
+    /// What the string says once its escapes are read.
+    content: &'a str,
+}
+
+fn address(spec: &GameSpec, place: Place) -> Option<Address<'_>> {
+    let of_player = |owner, field, entry, content| Address {
+        owner: Some(owner),
+        field,
+        entry,
+        after: 0,
+        content,
+    };
     let player = |owner: usize| &spec.players[owner];
-    // The field, which of its entries, and how many strings after that entry's first.
-    let (owner, wanted, entry, after, formula) = match place {
+    Some(match place {
         Place::Whole => return None,
-        Place::Constant(index) => (None, "constants", index, 0, ""),
-        Place::Family(owner) => (Some(owner), "for", 0, 0, &*player(owner).family),
-        Place::Variable(owner, index) => (
-            Some(owner),
-            "variables",
-            index,
-            0,
-            &*player(owner).variables[index].0,
-        ),
-        Place::Bound(owner, index, side) => {
-            let bounds = &player(owner).variables[index].1;
+        Place::Constant(entry) => Address {
+            field: "constants",
+            entry,
+            ..Address::default()
+        },
+        Place::Family(owner) => of_player(owner, "for", 0, &*player(owner).family),
+        Place::Variable(owner, entry) => {
+            of_player(owner, "variables", entry, &player(owner).variables[entry].0)
+        }
+        Place::Bound(owner, entry, side) => {
+            let bounds = &player(owner).variables[entry].1;
             let Bound::Formula(formula) = &bounds[side] else {
                 return None;
             };
-            let after = bounds[..=side]
-                .iter()
-                .filter(|bound| matches!(bound, Bound::Formula(_)))
-                .count();
-            (Some(owner), "variables", index, after, &**formula)
+            let is_formula = |bound: &&Bound| matches!(bound, Bound::Formula(_));
+            Address {
+                after: bounds[..=side].iter().filter(is_formula).count(),
+                ..of_player(owner, "variables", entry, formula)
+            }
         }
-        Place::Objective(owner) => (
-            Some(owner),
-            "objective",
-            0,
-            0,
-            player(owner).objective.formula(),
-        ),
-        Place::Constraint(owner, index) => (
-            Some(owner),
-            "subject_to",
-            index,
-            0,
-            &*player(owner).subject_to[index],
-        ),
-    };
-    let strings: Vec<Range<usize>> = owned_pieces(text)
-        .filter(|(holder, field, piece, _)| {
-            (*holder, *field, *piece) == (owner, wanted, Piece::Text)
-        })
-        .map(|(.., span)| span)
+        Place::Objective(owner) => {
+            of_player(owner, "objective", 0, player(owner).objective.formula())
+        }
+        Place::Constraint(owner, entry) => {
+            of_player(owner, "subject_to", entry, &player(owner).subject_to[entry])
+        }
+    })
+}
+
+fn find(text: &str, address: &Address) -> Option<Range<usize>> {
+    let strings: Vec<Range<usize>> = placed_tokens(text)
+        .filter(|placed| placed.owner == address.owner && placed.field == address.field)
+        .filter(|placed| placed.token == Token::Text)
+        .map(|placed| placed.span)
         .collect();
-    let is_map = matches!(wanted, "constants" | "variables");
+    let is_map = matches!(address.field, "constants" | "variables");
     let is_key = |span: &Range<usize>| {
         text[span.end..]
             .trim_start_matches(['"', '#'])
@@ -88,20 +118,22 @@ fn find<'a>(text: &str, spec: &'a GameSpec, place: Place) -> Option<(Range<usize
     };
     let first = (0..strings.len())
         .filter(|&at| !is_map || is_key(&strings[at]))
-        .nth(entry)?;
-    Some((strings.get(first + after)?.clone(), formula))
+        .nth(address.entry)?;
+    strings.get(first + address.after).cloned()
 }
 
 /// Points `fault` at its line and column in `text`, from which `spec` was read.
 pub(in crate::game) fn locate(text: &str, spec: &GameSpec, fault: &Fault) -> GameError {
-    let Some((mut span, formula)) = find(text, spec, fault.place) else {
+    let address = address(spec, fault.place);
+    let found = address.as_ref().and_then(|address| find(text, address));
+    let Some((address, mut span)) = address.zip(found) else {
         return GameError::new(&fault.message);
     };
     // Escapes in the string would shift the offsets, so then the whole string is marked.
     if let Some(inner) = fault
         .span
         .as_ref()
-        .filter(|_| formula == &text[span.clone()])
+        .filter(|_| address.content == &text[span.clone()])
     {
         span = span.start + inner.start..span.start + inner.end;
     }
@@ -111,15 +143,15 @@ pub(in crate::game) fn locate(text: &str, spec: &GameSpec, fault: &Fault) -> Gam
 /// The first list of constants with a comma that looks like part of a number, as in `[900, 1,200]`.
 pub(in crate::game) fn doubtful_list(text: &str) -> Option<GameError> {
     let mut lists: Vec<Vec<usize>> = Vec::new();
-    owned_pieces(text)
-        .filter(|(_, field, ..)| *field == "constants")
-        .find_map(|(.., piece, span)| {
-            match piece {
-                Piece::Sign('[') => lists.push(Vec::new()),
-                Piece::Sign(',') if !text[span.end..].starts_with('\n') => {
+    placed_tokens(text)
+        .filter(|placed| placed.field == "constants")
+        .find_map(|Placed { token, span, .. }| {
+            match token {
+                Token::Sign('[') => lists.push(Vec::new()),
+                Token::Sign(',') if !text[span.end..].starts_with('\n') => {
                     lists.last_mut()?.push(span.start)
                 }
-                Piece::Sign(']') => {
+                Token::Sign(']') => {
                     return stray_comma(text, &lists.pop()?)
                         .map(|doubt| GameError::at(doubt.message, text, doubt.span));
                 }

@@ -1,9 +1,9 @@
 //! A game file → its description, with the RON parser's errors put in plain words.
 
 use super::decode::decode;
-use super::escapes::{Doubt, restored, shielded};
+use super::escapes::{Backslash, masked, unmasked};
 use super::shape::GameFile;
-use super::source::{self, Piece};
+use super::source::{self, Token};
 use crate::files::read_at_most;
 use crate::formula::did_you_mean;
 use crate::game::error::GameError;
@@ -37,7 +37,7 @@ pub(in crate::game) fn readings(text: &str) -> Result<(GameSpec, Option<GameSpec
         return Err(GameError::new("The file is empty."));
     }
     check_format(text)?;
-    let [plain, latex] = [Doubt::Escape, Doubt::Latex].map(|doubt| shielded(text, doubt));
+    let [plain, latex] = [Backslash::Escape, Backslash::Latex].map(|reading| masked(text, reading));
     Ok((
         parse(text, &plain)?,
         (latex != plain).then(|| parse(text, &latex)).transpose()?,
@@ -72,12 +72,12 @@ fn parse(text: &str, code: &str) -> Result<GameSpec, GameError> {
     let constants = Constants::new(
         file.constants
             .into_iter()
-            .map(|(name, value)| (restored(&name), value))
+            .map(|(name, value)| (unmasked(&name), value))
             .collect(),
     );
     let spec = GameSpec {
-        name: restored(&file.name),
-        about: restored(&file.about),
+        name: unmasked(&file.name),
+        about: unmasked(&file.about),
         constants,
         players,
         settings,
@@ -122,8 +122,9 @@ fn plain_code(text: &str) -> String {
         _ if c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}') => ' ',
         _ => c,
     };
-    let (mut code, mut done) = (String::with_capacity(text.len() + 1), 0);
-    for (_, span) in source::pieces(text).filter(|(piece, _)| *piece == Piece::Text) {
+    let mut code = String::with_capacity(text.len() + 1);
+    let mut done = 0;
+    for (_, span) in source::tokens(text).filter(|(token, _)| *token == Token::Text) {
         code.extend(text[done..span.start].chars().map(plain));
         code += &text[span.clone()];
         done = span.end;

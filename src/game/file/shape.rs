@@ -1,6 +1,6 @@
 //! The shape of a game file, for the RON parser.
 
-use super::escapes::restored;
+use super::escapes::unmasked;
 use crate::game::settings::{Method, Setting};
 use crate::game::spec::Value;
 use crate::game::spec::{Bound, Objective, PlayerSpec};
@@ -49,20 +49,20 @@ impl From<PlayerFile> for PlayerSpec {
             subject_to,
         }: PlayerFile,
     ) -> Self {
-        let formula = restored(objective.formula());
+        let formula = unmasked(objective.formula());
         Self {
-            name: restored(&name),
-            family: restored(&family),
+            name: unmasked(&name),
+            family: unmasked(&family),
             variables: variables
                 .into_iter()
-                .map(|(name, bounds)| (restored(&name), bounds.into()))
+                .map(|(name, bounds)| (unmasked(&name), bounds.into()))
                 .collect(),
             objective: if objective.maximises() {
                 Objective::Maximize(formula)
             } else {
                 Objective::Minimize(formula)
             },
-            subject_to: subject_to.iter().map(|text| restored(text)).collect(),
+            subject_to: subject_to.iter().map(|text| unmasked(text)).collect(),
         }
     }
 }
@@ -182,7 +182,7 @@ impl<'de> Visitor<'de> for AnyValue {
     }
 
     fn visit_str<E>(self, text: &str) -> Result<Value, E> {
-        Ok(Value::Unread(restored(text)))
+        Ok(Value::Unread(unmasked(text)))
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Value, A::Error> {

@@ -43,11 +43,9 @@ impl Value {
         let Some(inside) = text.trim().strip_prefix('[') else {
             return number::parse(text).ok().map(Self::Number);
         };
-        let (inside, depth_left, mut open) = (
-            inside.strip_suffix(']')?.trim(),
-            depth_left.checked_sub(1)?,
-            0,
-        );
+        let inside = inside.strip_suffix(']')?.trim();
+        let depth_left = depth_left.checked_sub(1)?;
+        let mut open = 0;
         let items = inside.split_terminator(|c| {
             open += i32::from(c == '[') - i32::from(c == ']');
             c == ',' && open == 0

@@ -200,10 +200,8 @@ fn a_fault_in_a_family_is_found_in_its_file() {
 #[test]
 fn a_count_changes_who_plays_and_a_member_of_a_list_can_be_set() {
     let game = Game::parse(SAMPLE).unwrap();
-    let (fewer, capped) = (
-        game.with_constant("n", 2.0).unwrap(),
-        game.with_constant("cap_3", 4.0).unwrap(),
-    );
+    let fewer = game.with_constant("n", 2.0).unwrap();
+    let capped = game.with_constant("cap_3", 4.0).unwrap();
     assert_eq!(
         (fewer.followers().len(), capped.variables()[7].high),
         (2, 4.0)

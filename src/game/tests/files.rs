@@ -239,9 +239,13 @@ proptest! {
     #[test]
     fn a_saved_game_opens_as_it_was(name in any::<String>(), about in "(?s).{0,30}", value in -1e300..1e300, low in -1e9..0.0, c1 in 0.0..100.0) {
         let mut spec = Game::parse(GAME).unwrap().spec().clone();
-        (spec.players[1].name, spec.name, spec.about) = (name.clone(), name, about);
+        spec.players[1].name = name.clone();
+        spec.name = name;
+        spec.about = about;
         spec.constants.set("a", value);
-        (spec.players[0].variables[0].1[0], spec.settings.c1, spec.settings.method) = (Bound::Number(low), c1, Method::Paper);
+        spec.players[0].variables[0].1[0] = Bound::Number(low);
+        spec.settings.c1 = c1;
+        spec.settings.method = Method::Paper;
         assert_eq!(open(spec.to_text().as_bytes()).unwrap().spec(), &spec);
     }
 

@@ -25,10 +25,8 @@ fn pick<T: Copy>(random: &mut Random, choices: &[T]) -> T {
 
 /// A whole number from 1 to 4.
 fn whole(random: &mut Random, depth: usize) -> Grown {
-    let (index, number) = (
-        random.random_range(0..depth.max(1)),
-        random.random_range(1..=4),
-    );
+    let index = random.random_range(0..depth.max(1));
+    let number = random.random_range(1..=4);
     match random.random_range(0..if depth == 0 { 2 } else { 5 }) {
         0 => (number.to_string(), Box::new(move |_| f64::from(number))),
         1 => ("n".into(), Box::new(|_| 4.0)),
@@ -54,17 +52,14 @@ fn series(random: &mut Random, depth: usize, size: usize) -> Grown {
         (">", f64::gt),
         (">=", f64::ge),
     ];
-    let (from, to, (sign, test)) = (
-        whole(random, depth),
-        whole(random, depth),
-        pick(random, &tests),
-    );
-    let (left, right, body) = (
-        whole(random, depth + 1),
-        whole(random, depth + 1),
-        grow(random, depth + 1, size - 1),
-    );
-    let (name, index) = (pick(random, &["sum", "sum", "prod"]), INDICES[depth]);
+    let from = whole(random, depth);
+    let to = whole(random, depth);
+    let (sign, test) = pick(random, &tests);
+    let left = whole(random, depth + 1);
+    let right = whole(random, depth + 1);
+    let body = grow(random, depth + 1, size - 1);
+    let name = pick(random, &["sum", "sum", "prod"]);
+    let index = INDICES[depth];
     let filter = |word: &str| {
         if sign.is_empty() {
             String::new()
@@ -133,11 +128,9 @@ fn grow(random: &mut Random, depth: usize, size: usize) -> Grown {
     if depth < INDICES.len() && random.random_bool(0.6) {
         return series(random, depth, size);
     }
-    let ((form, apply), a, b) = (
-        pick(random, &FORMS),
-        grow(random, depth, size - 1),
-        grow(random, depth, size / 2),
-    );
+    let (form, apply) = pick(random, &FORMS);
+    let a = grow(random, depth, size - 1);
+    let b = grow(random, depth, size / 2);
     (
         form.replace('A', &format!("({})", a.0))
             .replace('B', &format!("({})", b.0)),
@@ -246,15 +239,16 @@ fn for_a_long_time() {
     let setting = |name: &str, default: u64| {
         std::env::var(name).map_or(default, |text| text.parse().expect("a whole number"))
     };
-    let (first, end) = (
-        setting("FUZZ_FROM", 0),
-        Instant::now() + Duration::from_secs(setting("FUZZ_SECONDS", 600)),
-    );
-    let (mut count, mut valid, mut slowest) = (0, 0, (Duration::ZERO, first));
+    let first = setting("FUZZ_FROM", 0);
+    let end = Instant::now() + Duration::from_secs(setting("FUZZ_SECONDS", 600));
+    let mut count = 0;
+    let mut valid = 0;
+    let mut slowest = (Duration::ZERO, first);
     for number in (first..).take_while(|_| Instant::now() < end) {
         let start = Instant::now();
         valid += u64::from(run_case(number));
-        (count, slowest) = (count + 1, slowest.max((start.elapsed(), number)));
+        count += 1;
+        slowest = slowest.max((start.elapsed(), number));
     }
     println!(
         "{count} cases from {first}, {valid} of them valid games; the slowest was case {}, {:?}",

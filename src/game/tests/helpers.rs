@@ -2,7 +2,8 @@ use crate::formula::{Expr, Graph, Scratch, Tape};
 use crate::game::Game;
 
 pub(super) fn value_at(graph: &Graph, expr: Expr, point: &[f64]) -> f64 {
-    let (tape, mut scratch) = (Tape::new(graph, &[expr], []), Scratch::default());
+    let tape = Tape::new(graph, &[expr], []);
+    let mut scratch = Scratch::default();
     tape.evaluate_at(&mut scratch, point);
     tape.value(&scratch, 0)
 }

@@ -1,6 +1,7 @@
 //! Syntax tree → graph, with every subscript, sum and family spelled out.
 
+mod expander;
 mod series;
-mod speller;
 
-pub(crate) use speller::{Index, Speller};
+pub(crate) use expander::{Expander, Index};
+pub(crate) use series::Limit;

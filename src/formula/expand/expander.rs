@@ -17,7 +17,7 @@ const LONGEST_OFFERED_LIST: i64 = 2_000;
 /// 0.1*30 is a whole number, though rounding says otherwise.
 const WHOLE_TOLERANCE: f64 = 4.0 * f64::EPSILON;
 
-pub(super) type Spelled<T = Expr> = Result<T, FormulaError>;
+pub(super) type Expanded<T = Expr> = Result<T, FormulaError>;
 
 /// An index, at one of its values.
 #[derive(Clone, Debug)]
@@ -54,7 +54,7 @@ pub(super) struct SeriesKey {
 }
 
 #[derive(Debug, Default)]
-pub(crate) struct Speller {
+pub(crate) struct Expander {
     pub context: Context,
     pub graph: Graph,
     /// The indices in force, outermost first.
@@ -69,7 +69,7 @@ pub(crate) struct Speller {
     pub(super) steps: usize,
 }
 
-impl Speller {
+impl Expander {
     pub fn new(graph: Graph) -> Self {
         Self {
             graph,
@@ -77,42 +77,39 @@ impl Speller {
         }
     }
 
-    pub fn formula(&mut self, formula: &Formula) -> Spelled {
+    pub fn formula(&mut self, formula: &Formula) -> Expanded {
         let expr = self.term(&formula.term)?;
         self.check_work(0.0, &formula.span)?;
         Ok(expr)
     }
 
     /// One condition for each comparison, so `0 <= x <= 40` gives two.
-    pub fn constraint(&mut self, constraint: &Constraint) -> Spelled<Vec<(Condition, Comparison)>> {
+    pub fn constraint(
+        &mut self,
+        constraint: &Constraint,
+    ) -> Expanded<Vec<(Condition, Comparison)>> {
         let mut left = self.formula(&constraint.sides[0])?;
         let mut conditions = Vec::new();
         for (&comparison, side) in constraint.comparisons.iter().zip(&constraint.sides[1..]) {
             let right = self.formula(side)?;
-            let (small, large) = if comparison.points_down() {
-                (right, left)
+            let expr = if comparison.points_down() {
+                self.graph.sub(right, left)
             } else {
-                (left, right)
+                self.graph.sub(left, right)
             };
             let equality = comparison == Comparison::Equal;
-            conditions.push((
-                Condition {
-                    expr: self.graph.sub(small, large),
-                    equality,
-                },
-                comparison,
-            ));
+            conditions.push((Condition { expr, equality }, comparison));
             left = right;
         }
         Ok(conditions)
     }
 
     /// The value of a formula of constants and indices.
-    pub fn number(&mut self, formula: &Formula) -> Spelled<f64> {
+    pub fn number(&mut self, formula: &Formula) -> Expanded<f64> {
         self.value(formula, Purpose::Number)
     }
 
-    fn value(&mut self, formula: &Formula, purpose: Purpose) -> Spelled<f64> {
+    fn value(&mut self, formula: &Formula, purpose: Purpose) -> Expanded<f64> {
         if let Term::Index(depth) = formula.term {
             return Ok(self.indices[depth].value as f64);
         }
@@ -123,7 +120,7 @@ impl Speller {
     }
 
     /// `what` names it in a message.
-    pub(super) fn whole(&mut self, formula: &Formula, what: &str) -> Spelled<i64> {
+    pub(super) fn whole(&mut self, formula: &Formula, what: &str) -> Expanded<i64> {
         let value = self.value(formula, Purpose::Count)?;
         let message = if value.abs() > LARGEST_INDEX {
             format!(
@@ -142,7 +139,7 @@ impl Speller {
     }
 
     /// The name with its subscripts worked out, such as `w_2_3`.
-    pub fn name(&mut self, name: &Name) -> Spelled<String> {
+    pub fn name(&mut self, name: &Name) -> Expanded<String> {
         let mut text = name.stem.clone();
         for subscript in &name.subscripts {
             // Writing to a string cannot fail.
@@ -172,7 +169,7 @@ impl Speller {
         }
     }
 
-    pub(super) fn term(&mut self, term: &Term) -> Spelled {
+    pub(super) fn term(&mut self, term: &Term) -> Expanded {
         self.steps += usize::from(!self.indices.is_empty() && !matches!(term, Term::Chain(..)));
         Ok(match term {
             Term::Number(value) => self.target().number(*value),
@@ -198,7 +195,7 @@ impl Speller {
         })
     }
 
-    fn symbol(&mut self, name: &Name, term: &Term) -> Spelled {
+    fn symbol(&mut self, name: &Name, term: &Term) -> Expanded {
         let text = self.name(name)?;
         match self.context.scope.get(&text) {
             Some(Symbol::Constant(value)) => {
@@ -242,7 +239,8 @@ impl Speller {
         else {
             return None;
         };
-        let (scope, index) = (&self.context.scope, &self.indices[depth]);
+        let scope = &self.context.scope;
+        let index = &self.indices[depth];
         let is_list = matches!(
             scope.get(&format!("{}_1", name.stem)),
             Some(Symbol::Constant(_))

@@ -3,10 +3,10 @@
 //! Partial sums are kept, so n followers who each name `sum(j in 1..n, q_j)` cost n terms and not n². So do
 //! `j in 1..i`, and `if j != i`, which is the sum up to i − 1 plus the sum down to i + 1.
 
-use super::speller::{Index, SeriesKey, Spelled, Speller};
+use super::expander::{Expanded, Expander, Index, SeriesKey};
 use crate::formula::error::FormulaError;
 use crate::formula::graph::{Binary, Expr};
-use crate::formula::syntax::{Comparison, Formula, Indices, Loop, Series, Term};
+use crate::formula::syntax::{Comparison, Formula, Indices, Loop, Relation, Series, Term};
 use crate::number;
 use std::ops::Range;
 
@@ -15,8 +15,16 @@ const MOST_TERMS: f64 = 1e8;
 /// Steps of spelling out in a whole game: enough for any graph that the solver can take, and a fraction of a second.
 const MOST_STEPS: f64 = 7.5e5;
 
+/// The most that a game may have of something.
+#[derive(Clone, Copy)]
+pub(crate) struct Limit {
+    pub most: usize,
+    /// What that is called, such as "followers".
+    pub things: &'static str,
+}
+
 /// Consecutive values of an index. A series is added up from the end that fewer outer indices move.
-struct Stretch {
+struct Subrange {
     from: i64,
     to: i64,
     /// The outer indices on which each end depends.
@@ -30,9 +38,9 @@ fn too_many(what: String, span: &Range<usize>) -> FormulaError {
     )
 }
 
-impl Speller {
+impl Expander {
     /// Refuses to go on if `coming` more steps would pass the limit.
-    pub(super) fn check_work(&self, coming: f64, span: &Range<usize>) -> Spelled<()> {
+    pub(super) fn check_work(&self, coming: f64, span: &Range<usize>) -> Expanded<()> {
         if self.steps as f64 + coming <= MOST_STEPS {
             return Ok(());
         }
@@ -56,13 +64,14 @@ impl Speller {
     }
 
     /// The index of `over` at its first value.
-    fn start(&mut self, over: &Loop) -> Spelled<Index> {
+    fn start(&mut self, over: &Loop) -> Expanded<Index> {
         let value = self.whole(&over.from, "The start of a range")?;
         let last = self.whole(&over.to, "The end of a range")?;
         let count = (last - value + 1).max(0) as f64;
         let terms = count * self.combinations(Indices::MAX);
         if terms > MOST_TERMS {
-            let (terms, most) = (number::short(terms), number::short(MOST_TERMS));
+            let terms = number::short(terms);
+            let most = number::short(MOST_TERMS);
             return Err(too_many(
                 format!("{terms} terms; the limit is {most}"),
                 &over.span,
@@ -85,37 +94,40 @@ impl Speller {
     }
 
     /// Moves the innermost index to `value`, and says whether `filter` keeps it.
-    fn advance(
-        &mut self,
-        value: i64,
-        filter: Option<&(Formula, Comparison, Formula)>,
-    ) -> Spelled<bool> {
+    fn advance(&mut self, value: i64, filter: Option<&Relation>) -> Expanded<bool> {
         self.indices
             .last_mut()
             .into_iter()
             .for_each(|index| index.value = value);
         self.steps += 1;
-        let Some((left, comparison, right)) = filter else {
+        let Some(Relation {
+            left,
+            comparison,
+            right,
+        }) = filter
+        else {
             return Ok(true);
         };
         Ok(comparison.holds(self.number(left)?, self.number(right)?))
     }
 
-    /// The indices in force for each member that `loops` make. `room` is how many more `things` the game may have,
-    /// out of `most`.
+    /// The indices in force for each member that `loops` make. The game has `room` for so many more under `limit`.
     pub fn members(
         &mut self,
         loops: &[Loop],
         room: usize,
-        (most, things): (usize, &str),
-    ) -> Spelled<Vec<Vec<Index>>> {
+        limit: Limit,
+    ) -> Expanded<Vec<Vec<Index>>> {
         let Some((over, inner)) = loops.split_first() else {
             return Ok(vec![self.indices.clone()]);
         };
         let index = self.start(over)?;
         let refusal = || {
             too_many(
-                format!("more than the limit of {most} {things} in a game"),
+                format!(
+                    "more than the limit of {} {} in a game",
+                    limit.most, limit.things
+                ),
                 &over.span,
             )
         };
@@ -124,11 +136,11 @@ impl Speller {
         }
         self.check_work(index.count, &over.span)?;
         let values = index.value..=index.last;
-        self.under(index, |speller| {
+        self.under(index, |expander| {
             let mut members = Vec::new();
             for value in values {
-                if speller.advance(value, over.filter.as_ref())? {
-                    members.extend(speller.members(inner, room - members.len(), (most, things))?);
+                if expander.advance(value, over.filter.as_ref())? {
+                    members.extend(expander.members(inner, room - members.len(), limit)?);
                 }
                 if members.len() > room {
                     return Err(refusal());
@@ -138,25 +150,25 @@ impl Speller {
         })
     }
 
-    pub(super) fn series(&mut self, series: &Series) -> Spelled {
+    pub(super) fn series(&mut self, series: &Series) -> Expanded {
         let index = self.start(&series.over)?;
         let ends = [&series.over.from, &series.over.to].map(|end| end.term.indices());
-        let whole = Stretch {
+        let whole = Subrange {
             from: index.value,
             to: index.last,
             ends,
         };
-        let total = self.under(index, |speller| {
-            let cut = speller.cut(&whole, &series.over)?;
+        let total = self.under(index, |expander| {
+            let cut = expander.cut(&whole, &series.over)?;
             let filter = series.over.filter.as_ref().filter(|_| cut.is_none());
             let mut total = None;
-            for stretch in cut
+            for subrange in cut
                 .unwrap_or_else(|| vec![whole])
                 .iter()
-                .filter(|stretch| stretch.from <= stretch.to)
+                .filter(|subrange| subrange.from <= subrange.to)
             {
-                let part = speller.add_up(series, stretch, filter)?;
-                total = speller.join(series.op, total, part);
+                let part = expander.add_up(series, subrange, filter)?;
+                total = expander.join(series.op, total, part);
             }
             Ok(total)
         })?;
@@ -166,14 +178,21 @@ impl Speller {
         }))
     }
 
-    /// The stretches that a filter such as `j != i` keeps, if it compares the index itself with a fixed number.
-    fn cut(&mut self, whole: &Stretch, over: &Loop) -> Spelled<Option<Vec<Stretch>>> {
+    /// The subranges that a filter such as `j != i` keeps, if it compares the index itself with a fixed number.
+    fn cut(&mut self, whole: &Subrange, over: &Loop) -> Expanded<Option<Vec<Subrange>>> {
         let own = self.indices.len() - 1;
         let is_own = |side: &Formula| matches!(side.term, Term::Index(depth) if depth == own);
-        let (comparison, other) = match &over.filter {
-            Some((left, comparison, right)) if is_own(left) => (*comparison, right),
-            Some((left, comparison, right)) if is_own(right) => (comparison.mirrored(), left),
-            _ => return Ok(None),
+        let Some(filter) = &over.filter else {
+            return Ok(None);
+        };
+        let mut comparison = filter.comparison;
+        let other = if is_own(&filter.left) {
+            &filter.right
+        } else if is_own(&filter.right) {
+            comparison = comparison.mirrored();
+            &filter.left
+        } else {
+            return Ok(None);
         };
         let moved_by = other.term.indices();
         if moved_by >> own & 1 == 1 || whole.from > whole.to {
@@ -185,12 +204,12 @@ impl Speller {
         }
         let at = (value as i64).clamp(whole.from - 1, whole.to + 1);
         let [start, end] = whole.ends;
-        let up_to = |to: i64| Stretch {
+        let up_to = |to: i64| Subrange {
             from: whole.from,
             to: to.min(whole.to),
             ends: [start, end | moved_by],
         };
-        let on_from = |from: i64| Stretch {
+        let on_from = |from: i64| Subrange {
             from: from.max(whole.from),
             to: whole.to,
             ends: [start | moved_by, end],
@@ -199,7 +218,7 @@ impl Speller {
             Comparison::Less => vec![up_to(at - 1)],
             Comparison::AtMost => vec![up_to(at)],
             Comparison::Equal => {
-                vec![Stretch {
+                vec![Subrange {
                     to: at.min(whole.to),
                     ends: [start | moved_by | end; 2],
                     ..on_from(at)
@@ -214,20 +233,22 @@ impl Speller {
     fn add_up(
         &mut self,
         series: &Series,
-        stretch: &Stretch,
-        filter: Option<&(Formula, Comparison, Formula)>,
-    ) -> Spelled<Option<Expr>> {
+        subrange: &Subrange,
+        filter: Option<&Relation>,
+    ) -> Expanded<Option<Expr>> {
         let outer: Indices = (1 << (self.indices.len() - 1)) - 1;
         let shaping =
             (series.body_indices | filter.map_or(0, |_| series.over.filter_indices())) & outer;
-        let [from_start, from_end] = stretch
+        let [from_start, from_end] = subrange
             .ends
             .map(|end| self.combinations((shaping | end) & outer));
-        let (start, step) = if from_end < from_start {
-            (stretch.to, -1)
+        let runs_down = from_end < from_start;
+        let start = if runs_down {
+            subrange.to
         } else {
-            (stretch.from, 1)
+            subrange.from
         };
+        let step = if runs_down { -1 } else { 1 };
         let values = self
             .indices
             .iter()
@@ -242,7 +263,7 @@ impl Speller {
             outer,
         };
 
-        let length = (stretch.to - stretch.from + 1) as usize;
+        let length = (subrange.to - subrange.from + 1) as usize;
         let mut sums = self.partial_sums.remove(&key).unwrap_or_default();
         if (length * (series.body_size + 1)) as f64 * from_start.min(from_end) > MOST_STEPS {
             self.check_work(f64::INFINITY, &series.over.span)?;
