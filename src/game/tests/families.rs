@@ -58,7 +58,7 @@ fn the_sample_spells_out_to_its_names_bounds_and_players() {
 }
 
 #[test]
-fn ranges_and_subscripts_mean_what_the_contract_says() {
+fn ranges_and_subscripts_mean_what_the_manual_says() {
     for (formula, expected) in [
         ("sum(j in 1..n, x_j)", 14.0),
         ("prod(j in 1..n if j != 2, x_j)", 40.0),
