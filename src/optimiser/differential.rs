@@ -1,11 +1,50 @@
 //! Differential evolution, in Storn and Price's form DE/rand/1/bin.
+//!
+//! A trial takes each coordinate from the mutant a + F (b − c) with the chance CR, and otherwise from its target.
 
-use super::member::{Child, Member, any_of};
-use crate::game::{Extent, Settings};
-use crate::numeric::Stream;
+use super::population::{Child, Member, Population, Survivors};
+use super::{Batch, Extent, Generation, Optimiser, Profile, Scored, Setting, Settings, Signs, Trace, Turn};
+use crate::numeric::{Score, Stream};
+
+pub(super) const PROFILE: Profile = Profile {
+    start: |space, key| Box::new(Differential(Population::new(space, key))),
+    batch_size: |settings| settings.swarm_size,
+    settings: &[Setting::DifferentialWeight, Setting::CrossoverRate],
+    foremost: [Setting::DifferentialWeight, Setting::CrossoverRate, Setting::SwarmSize],
+    generation: Some(Generation {
+        breeding: "Each member's child is a mix of it and a mutant: one other member plus F times the difference of two more.",
+        selection: "A child takes its own parent's place, unless it is worse.",
+    }),
+};
+
+#[derive(Clone, Debug)]
+struct Differential(Population);
+
+impl Optimiser for Differential {
+    fn ask(&mut self, turn: Turn) -> Batch<'_> {
+        self.0.brood(turn.settings, breed)
+    }
+
+    fn tell(&mut self, _: Turn, scored: Scored) -> Option<Trace> {
+        let evenly = |_, ranked: &[Score]| 1.0 / ranked.len() as f64;
+Some(self.0.select(scored, survivors, evenly))
+    }
+
+    fn best(&self) -> (&[f64], Score) {
+        self.0.best()
+    }
+
+    fn restart(&mut self) {
+        self.0.restart();
+    }
+
+    fn signs(&self, _: f64) -> Signs {
+        self.0.signs()
+    }
+}
 
 /// One trial for each member, its target.
-pub(super) fn breed(
+fn breed(
     members: &[Member],
     space: &[Extent],
     settings: &Settings,
@@ -19,7 +58,7 @@ pub(super) fn breed(
             three_others(target, members.len(), stream).map(|other| &members[other].position);
         let mut position = members[target].position.clone();
         // One coordinate always comes from the mutant, so that the trial is not its target.
-        let forced = any_of(free.len().max(1), stream);
+        let forced = stream.below(free.len().max(1));
         for (order, &d) in free.iter().enumerate() {
             if stream.uniform() < settings.crossover_rate || order == forced {
                 let mutant = base[d] + settings.differential_weight * (to[d] - from[d]);
@@ -39,7 +78,7 @@ fn three_others(target: usize, count: usize, stream: &mut Stream) -> [usize; 3] 
     let mut taken = [target; 4];
     for next in 1..4 {
         taken[next] = loop {
-            let other = any_of(count, stream);
+            let other = stream.below(count);
             if next >= count || !taken[..next].contains(&other) {
                 break other;
             }
@@ -58,13 +97,13 @@ fn bounced(mutant: f64, base: f64, extent: &Extent, stream: &mut Stream) -> f64 
     }
 }
 
-/// Whether each member stays, and whether each trial does: a trial replaces its own target unless it is worse.
-pub(super) fn survivors(members: &[Member], trials: &[Member]) -> [Vec<bool>; 2] {
+/// A trial replaces its own target unless it is worse.
+fn survivors(members: &[Member], trials: &[Member]) -> Survivors {
     let stays: Vec<bool> = members
         .iter()
         .zip(trials)
         .map(|(target, trial)| target.score.beats(trial.score))
         .collect();
     let replaces = stays.iter().map(|stays| !stays).collect();
-    [stays, replaces]
+    Survivors { members: stays, children: replaces }
 }

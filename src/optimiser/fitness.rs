@@ -1,6 +1,7 @@
-//! What a swarm asks of the problem that it searches.
+//! What an optimiser asks of the problem that it searches.
 
 use crate::numeric::{Score, least_of};
+use multiversion::multiversion;
 
 /// What becomes of a particle that would be the new gbest.
 pub(crate) enum Vetting {
@@ -31,9 +32,16 @@ pub(crate) trait Fitness {
     }
 }
 
+#[multiversion(targets("x86_64+avx+avx2"))]
+pub(super) fn keys_of(scores: &[Score], keys: &mut [f64]) {
+for (key, score) in keys.iter_mut().zip(scores) {
+*key = score.key();
+}
+}
+
 /// The best particle, if it beats `best` and passes its vetting. `keys` are the [`Score::key`]s of `scores`.
 #[inline]
-pub(crate) fn elect(
+pub(super) fn elect(
     fitness: &mut impl Fitness,
     scores: &mut [Score],
     keys: &mut [f64],
@@ -48,7 +56,7 @@ pub(crate) fn elect(
         };
         match fitness.vet(particle, best) {
             Vetting::Accept => return Some(particle),
-            Vetting::Rescore(score) => (scores[particle], keys[particle]) = (score, score.key()),
+            Vetting::Rescore(score) => { scores[particle] = score; keys[particle] = score.key(); }
             Vetting::Decline => return None,
         }
     }

@@ -1,16 +1,27 @@
-//! The optimisers. They see a box and a fitness, and no players.
+//! The optimisers, and their settings. They see a box and a fitness, and no players.
+//!
+//! Each implements [`Optimiser`], describes itself in a [`Profile`], and has a line in `methods.rs`.
 
+mod ask_tell;
+mod cma_es;
 mod differential;
+mod extent;
 mod fitness;
 mod genetic;
 mod ipso;
-mod member;
+mod methods;
 mod population;
+mod settings;
 #[cfg(test)]
 mod tests;
 mod trace;
 
-pub(crate) use fitness::{Fitness, Vetting, elect};
+pub(crate) use ask_tell::{Batch, Iterated, Optimiser, Scored, Signs, Turn, iterate};
+pub(crate) use extent::{Extent, FARTHEST};
+pub(crate) use fitness::{Fitness, Vetting};
 pub(crate) use ipso::{Cloned, Swarm, selection_fitness};
-pub(crate) use population::Population;
-pub(crate) use trace::{Fate, Recall, Trace, diversity, off_line};
+pub use methods::Method;
+pub(crate) use methods::{Generation, Profile};
+pub(crate) use settings::Setting;
+pub use settings::Settings;
+pub(crate) use trace::{Fate, Flight, Recall, Trace, off_line};

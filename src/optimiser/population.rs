@@ -1,21 +1,68 @@
-//! One generation of a rival: breed, score, and keep the survivors.
+//! The members of an evolutionary algorithm, and the part of a generation that all such algorithms share.
 
-use super::member::{Child, Member};
-use super::{differential, genetic};
-use crate::game::{Extent, Method, Settings};
+use super::{Batch, Extent, Recall, Scored, Settings, Signs, Trace};
 use crate::numeric::{Key, Score, Stream};
-use crate::optimiser::{Fitness, Recall, Trace, diversity, elect};
 
 #[derive(Clone, Debug)]
-pub(crate) struct Population {
+pub(super) struct Member {
+    pub position: Vec<f64>,
+    pub score: Score,
+}
+
+/// A position that has no score yet.
+pub(super) struct Child {
+    /// The member that it is drawn as coming from.
+    pub parent: usize,
+    pub position: Vec<f64>,
+}
+
+/// Makes one child for each member.
+pub(super) type Breed = fn(&[Member], &[Extent], &Settings, &mut Stream) -> Vec<Child>;
+
+/// Who outlives a generation: as many in all as there were members.
+pub(super) struct Survivors {
+    pub members: Vec<bool>,
+    pub children: Vec<bool>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Population {
     space: Vec<Extent>,
     members: Vec<Member>,
+    stream: Stream,
     best: Member,
     /// The median member's score when it last gained.
     median: Score,
     /// Whether that was in the last generation. The best may stand still for long while the others come up to it.
-    pub is_catching_up: bool,
-    stream: Stream,
+    is_catching_up: bool,
+    brood: Brood,
+}
+
+/// The children that are being scored.
+#[derive(Clone, Debug, Default)]
+struct Brood {
+    /// Their parents' positions, by row.
+    from: Vec<f64>,
+    /// Their own, by column.
+    positions: Vec<f64>,
+    scores: Vec<Score>,
+    keys: Vec<f64>,
+}
+
+impl Brood {
+    fn children(&self) -> Vec<Member> {
+        let count = self.scores.len();
+        let child = |index: usize| Member {
+            position: (self.positions.iter().copied().skip(index).step_by(count)).collect(),
+            score: self.scores[index],
+        };
+        (0..count).map(child).collect()
+    }
+}
+
+fn rows<'a>(members: impl IntoIterator<Item = &'a Member>) -> Vec<f64> {
+    let coordinates = members.into_iter().flat_map(|member| &member.position);
+    coordinates.copied().collect()
 }
 
 impl Population {
@@ -32,14 +79,14 @@ impl Population {
         Self {
             space,
             members: Vec::new(),
+            stream,
             best,
             median: Score::UNDEFINED,
             is_catching_up: false,
-            stream,
+            brood: Brood::default(),
         }
     }
 
-    /// Forgets its members and its best.
     pub fn restart(&mut self) {
         *self = Self::drawing_on(std::mem::take(&mut self.space), self.stream.clone());
     }
@@ -48,60 +95,36 @@ impl Population {
         (&self.best.position, self.best.score)
     }
 
-    /// One generation, which scores M positions. In its trace the particles are the children, each moving from its
-    /// parent, and a member that outlives them is recalled in place of one that is dropped.
-    pub fn iterate(&mut self, settings: &Settings, fitness: &mut impl Fitness) -> Trace {
-        if self.members.len() > settings.swarm_size {
+    pub fn signs(&self) -> Signs {
+        Signs {
+            is_catching_up: self.is_catching_up,
+            ..Signs::default()
+        }
+    }
+
+    /// A generation of M children. The first is drawn at random, and so is what a larger M adds.
+    pub fn brood(&mut self, settings: &Settings, breed: Breed) -> Batch<'_> {
+let size = settings.swarm_size;
+        if self.members.len() > size {
             self.members.sort_by(|a, b| a.score.order(b.score));
-            self.members.truncate(settings.swarm_size);
+            self.members.truncate(size);
         }
-        let is_genetic = settings.method == Method::Genetic;
-        let breed = if is_genetic {
-            genetic::breed
-        } else {
-            differential::breed
-        };
         let children = breed(&self.members, &self.space, settings, &mut self.stream);
-        let mut trace = self.trace_of(&children);
-
-        // The first generation is drawn at random, and so is what a larger M adds.
-        let mut positions: Vec<Vec<f64>> =
-            children.into_iter().map(|child| child.position).collect();
-        positions.resize_with(settings.swarm_size, || self.drawn());
-        let scored = self.score(positions, fitness);
-
-        let survivors = if is_genetic {
-            genetic::survivors
-        } else {
-            differential::survivors
+        let from = rows(children.iter().map(|child| &self.members[child.parent]));
+        let mut places: Vec<Vec<f64>> = children.into_iter().map(|child| child.position).collect();
+        places.resize_with(size, || self.drawn());
+        let column = |d: usize| places.iter().map(move |place| place[d]);
+        self.brood = Brood {
+            from,
+            positions: (0..self.space.len()).flat_map(column).collect(),
+            scores: vec![Score::UNDEFINED; size],
+            keys: vec![0.0; size],
         };
-        let [stays, mut kept] = survivors(&self.members, &scored[..self.members.len()]);
-        kept.resize(scored.len(), true);
-        trace.positions = scored
-            .iter()
-            .flat_map(|child| &child.position)
-            .copied()
-            .collect();
-        trace.scores = scored.iter().map(|child| child.score).collect();
-        let elders = std::mem::replace(&mut self.members, scored)
-            .into_iter()
-            .zip(stays)
-            .filter(|(_, stays)| *stays);
-        for ((elder, _), slot) in elders.zip((0..kept.len()).filter(|&slot| !kept[slot])) {
-            trace.recalls.push(Recall {
-                replaced: slot,
-                position: elder.position.clone(),
-                score: elder.score,
-            });
-            self.members[slot] = elder;
+        Batch {
+            positions: &mut self.brood.positions,
+            scores: &mut self.brood.scores,
+            keys: &mut self.brood.keys,
         }
-        let mut ranked: Vec<Score> = self.members.iter().map(|member| member.score).collect();
-        ranked.sort_by(|a, b| a.order(*b));
-        self.is_catching_up = ranked[ranked.len() / 2].beats_by(self.median, fitness.enough());
-        if self.is_catching_up {
-            self.median = ranked[ranked.len() / 2];
-        }
-        self.completed(Trace { kept, ..trace }, is_genetic.then_some(&ranked))
     }
 
     /// As a swarm draws its first particles: in a vast window, half evenly and half at every scale.
@@ -113,66 +136,61 @@ impl Population {
             .collect()
     }
 
-    /// Lets `fitness` score and repair `positions`, and takes note of a new best among them.
-    fn score(&mut self, positions: Vec<Vec<f64>>, fitness: &mut impl Fitness) -> Vec<Member> {
-        let count = positions.len();
-        let mut columns: Vec<f64> = (0..self.space.len())
-            .flat_map(|d| positions.iter().map(move |at| at[d]))
-            .collect();
-        let mut scores = vec![Score::UNDEFINED; count];
-        fitness.evaluate(&mut columns, &mut scores);
-        let mut keys: Vec<f64> = scores.iter().map(|score| score.key()).collect();
-        let elected = elect(fitness, &mut scores, &mut keys, self.best.score);
-        let member = |index: usize| Member {
-            position: columns.iter().skip(index).step_by(count).copied().collect(),
-            score: scores[index],
-        };
-        if let Some(index) = elected {
-            self.best = member(index);
+    /// Ends the generation. `survive` chooses among the members and their children, and `chance_to_breed` is that of
+    /// a score among the new members' scores, best first.
+    pub fn select(
+        &mut self,
+        scored: Scored,
+        survive: impl FnOnce(&[Member], &[Member]) -> Survivors,
+        chance_to_breed: impl Fn(Score, &[Score]) -> f64,
+    ) -> Trace {
+        let children = self.brood.children();
+        let mut trace = Trace::of_points(self.space.len(), rows(&children), &self.brood.scores);
+        trace.from = std::mem::take(&mut self.brood.from);
+        if self.best.score.is_defined() {
+            trace.pulled_to.clone_from(&self.best.position);
         }
-        (0..count).map(member).collect()
+        if let Some(elected) = scored.elected {
+            self.best = children[elected].clone();
+        }
+
+        let bred = self.members.len();
+        let survivors = survive(&self.members, &children[..bred]);
+        trace.kept[..bred].copy_from_slice(&survivors.children);
+        trace.recalls = self.hand_over(children, &survivors);
+
+        let mut ranked: Vec<Score> = self.members.iter().map(|member| member.score).collect();
+        ranked.sort_by(|a, b| a.order(*b));
+        let median = ranked[ranked.len() / 2];
+        self.is_catching_up = median.beats_by(self.median, scored.enough);
+        if self.is_catching_up {
+            self.median = median;
+        }
+        for (child, chance) in trace.chances.iter_mut().enumerate() {
+            *chance = if trace.kept[child] {
+                chance_to_breed(trace.scores[child], &ranked)
+            } else {
+                0.0
+            };
+        }
+        trace.ending_with(&rows(&self.members), &self.space, self.best())
     }
 
-    fn trace_of(&self, children: &[Child]) -> Trace {
-        let from: Vec<f64> = children
-            .iter()
-            .flat_map(|child| &self.members[child.parent].position)
-            .copied()
-            .collect();
-        let pulled_to = if self.best.score.is_defined() {
-            self.best.position.clone()
-        } else {
-            Vec::new()
-        };
-        Trace {
-            dimensions: self.space.len(),
-            is_bred: true,
-            from,
-            pulled_to,
-            ..Trace::default()
+    /// The children become the members, but a member that survives takes the slot of a child that does not.
+    fn hand_over(&mut self, children: Vec<Member>, survivors: &Survivors) -> Vec<Recall> {
+        let elders = std::mem::replace(&mut self.members, children);
+        let staying = (elders.into_iter().zip(&survivors.members))
+            .filter_map(|(elder, stays)| stays.then_some(elder));
+        let vacant = (0..survivors.children.len()).filter(|&slot| !survivors.children[slot]);
+        let mut recalls = Vec::new();
+        for (elder, slot) in staying.zip(vacant) {
+            recalls.push(Recall {
+                replaced: slot,
+                position: elder.position.clone(),
+                score: elder.score,
+            });
+            self.members[slot] = elder;
         }
-    }
-
-    /// `tournament` has the members' scores, best first, if parents are chosen by them and not evenly.
-    fn completed(&self, trace: Trace, tournament: Option<&[Score]>) -> Trace {
-        let chance = |(member, &is_kept): (&Member, &bool)| match (is_kept, tournament) {
-            (false, _) => 0.0,
-            (true, Some(ranked)) => genetic::chance_to_breed(member.score, ranked),
-            (true, None) => 1.0 / self.members.len() as f64,
-        };
-        let rows: Vec<f64> = self
-            .members
-            .iter()
-            .flat_map(|member| &member.position)
-            .copied()
-            .collect();
-        Trace {
-            chances: self.members.iter().zip(&trace.kept).map(chance).collect(),
-            slots: (0..self.members.len() as u32).collect(),
-            best: self.best.position.clone(),
-            best_score: self.best.score.is_defined().then_some(self.best.score),
-            diversity: diversity(&rows, &self.space),
-            ..trace
-        }
+        recalls
     }
 }

@@ -1,31 +1,26 @@
 use super::genetic::{crossed, mutated};
 use super::*;
-use crate::game::{Extent, Method, Settings};
 use crate::numeric::{Key, Score, median};
-use crate::optimiser::Fitness;
 use std::f64::consts::TAU;
 
 const RIVALS: [Method; 2] = [Method::Genetic, Method::Differential];
 
-struct Function(fn(&[f64]) -> f64);
+struct Function<F>(F);
 
-impl Fitness for Function {
+impl<F: Fn(&[f64]) -> f64> Fitness for Function<F> {
     fn evaluate(&mut self, positions: &mut [f64], scores: &mut [Score]) {
         let count = scores.len();
         for (index, score) in scores.iter_mut().enumerate() {
-            *score = Score::new(
-                0.0,
-                self.0(
-                    &positions
-                        .iter()
-                        .skip(index)
-                        .step_by(count)
-                        .copied()
-                        .collect::<Vec<_>>(),
-                ),
-            );
+            let at: Vec<f64> = positions.iter().skip(index).step_by(count).copied().collect();
+            *score = Score::new(0.0, self.0(&at));
         }
     }
+}
+
+/// One iteration on `cost`, as the first of a hundred.
+pub(super) fn watch(optimiser: &mut dyn Optimiser, settings: &Settings, cost: impl Fn(&[f64]) -> f64) -> Trace {
+    let turn = Turn { settings, index: 0, limit: 100, is_watched: true };
+    iterate(optimiser, turn, &mut Function(cost)).trace.unwrap()
 }
 
 fn sphere(x: &[f64]) -> f64 {
@@ -51,16 +46,9 @@ fn generations(method: Method, function: fn(&[f64]) -> f64, variables: usize, go
         ..Settings::default()
     };
     let until_there = |seed: u64| {
-        let mut population =
-            Population::new(&vec![Extent::new(-5.0, 5.0); variables], Key::new(seed));
-        let is_there = |_: &u32| {
-            population
-                .iterate(&settings, &mut Function(function))
-                .best_score
-                .unwrap()
-                .cost
-                < goal
-        };
+let space = vec![Extent::new(-5.0, 5.0); variables];
+let mut population = (method.profile().start)(&space, Key::new(seed));
+let is_there = |_: &u32| watch(&mut *population, &settings, function).best_score.unwrap().cost < goal;
         f64::from((1..1000).find(is_there).unwrap_or(1000))
     };
     median((0..31).map(until_there)).unwrap()
@@ -119,14 +107,15 @@ fn any_size_keeps_its_bounds_its_best_and_a_consistent_trace() {
         Extent::new(0.0, f64::INFINITY),
     ];
     for method in RIVALS {
-        let (mut population, mut least) = (Population::new(&space, Key::new(1)), f64::INFINITY);
+        let mut population = (method.profile().start)(&space, Key::new(1));
+let mut least = f64::INFINITY;
         for swarm_size in [1, 1, 2, 2, 3, 3, 12, 12, 12, 5, 5, 1] {
             let settings = Settings {
                 method,
                 swarm_size,
                 ..Settings::default()
             };
-            let trace = population.iterate(&settings, &mut Function(sphere));
+            let trace = watch(&mut *population, &settings, sphere);
             assert!(trace.is_consistent(3) && trace.count() == swarm_size);
             assert!(
                 trace
@@ -158,4 +147,37 @@ fn any_size_keeps_its_bounds_its_best_and_a_consistent_trace() {
             );
         }
     }
+}
+
+#[test]
+fn every_method_asks_for_as_many_points_as_it_says_and_stores_its_trace_whole() {
+    for method in Method::ALL {
+        let settings = Settings { method, ..Settings::default() };
+        let mut optimiser = (method.profile().start)(&[Extent::new(-5.0, 5.0); 3], Key::new(1));
+        for _ in 0..3 {
+            let trace = watch(&mut *optimiser, &settings, sphere);
+            assert_eq!(trace.count(), settings.leader_count());
+            assert_eq!(trace.is_bred(), method.is_rival());
+            let json = serde_json::to_string(&trace).unwrap();
+            assert_eq!(json.contains(r#""is_bred":true,"inertia":0.0"#), method.is_rival());
+            assert_eq!(serde_json::from_str::<Trace>(&json).unwrap(), trace);
+            let packed = rmp_serde::to_vec_named(&trace).unwrap();
+            assert_eq!(rmp_serde::from_slice::<Trace>(&packed).unwrap(), trace);
+        }
+    }
+}
+
+#[test]
+fn cma_es_learns_a_turned_and_narrow_valley() {
+    // Its condition number is 10⁶. Round steps would need millions of points.
+    let valley = |x: &[f64]| (x[0] + x[1] + x[2]).powi(2) + 1e6 * ((x[0] - x[1]).powi(2) + (x[1] - x[2]).powi(2));
+    let mut run = cma_es::CmaEs::new(&[3.0, 2.0, 4.0], &[Extent::new(-5.0, 5.0); 3], 0.2, 1.0);
+    let mut stream = Key::new(1).stream();
+    for _ in 0..1500 {
+        let point = run.draw(&mut stream);
+        let score = Score::new(0.0, valley(&point));
+        run.note(point.into_iter(), score);
+        run.learn(0.0);
+    }
+    assert!(run.best.cost < 1e-10, "{:?}", run.best);
 }

@@ -3,8 +3,9 @@
 //! Most are compiled again for wider vectors, and chosen at run time.
 
 use super::particles::Particles;
-use crate::game::Extent;
-use crate::numeric::{Score, Stream};
+use super::swarm::Coordinate;
+use crate::optimiser::Extent;
+use crate::numeric::Stream;
 use multiversion::multiversion;
 
 /// Up to this many particles, a vectorised double loop is quicker than sorting.
@@ -17,10 +18,10 @@ pub(super) fn clamp(value: f64, low: f64, high: f64) -> f64 {
     if above < high { above } else { high }
 }
 
-/// Fills `draws` with every r1 and then every r2, and takes coordinate `d` of each moving particle from
-/// [x, v, pbest, r1, r2] to the [x, v] that `step` gives.
+/// Fills `draws` with every r1 and then every r2, and takes coordinate `d` of each moving particle to where
+/// `step` says. Its velocity is the way that it went.
 #[multiversion(targets("x86_64+avx+avx2"))]
-pub(super) fn move_along<F: Fn([f64; 5]) -> [f64; 2]>(
+pub(super) fn move_along<F: Fn(Coordinate) -> f64>(
     particles: &mut Particles,
     d: usize,
     stream: &mut Stream,
@@ -31,10 +32,8 @@ pub(super) fn move_along<F: Fn([f64; 5]) -> [f64; 2]>(
     let (r1, r2) = draws.split_at(particles.moving);
     let column = d * particles.count..d * particles.count + particles.moving;
     let inputs = [&particles.own_bests[column.clone()], r1, r2];
-    let (positions, velocities) = (
-        &mut particles.positions[column.clone()],
-        &mut particles.velocities[column],
-    );
+let positions = &mut particles.positions[column.clone()];
+let velocities = &mut particles.velocities[column];
     let done = move_lanes::<4>(positions, velocities, inputs, &step);
     move_lanes::<1>(
         &mut positions[done..],
@@ -50,7 +49,7 @@ fn move_lanes<const N: usize>(
     positions: &mut [f64],
     velocities: &mut [f64],
     inputs: [&[f64]; 3],
-    step: &impl Fn([f64; 5]) -> [f64; 2],
+    step: &impl Fn(Coordinate) -> f64,
 ) -> usize {
     let [own_bests, r1, r2] = inputs.map(|input| input.as_chunks::<N>().0);
     let state = positions
@@ -59,11 +58,16 @@ fn move_lanes<const N: usize>(
         .iter_mut()
         .zip(velocities.as_chunks_mut::<N>().0);
     for ((at, velocity), ((&own_best, &r1), &r2)) in state.zip(own_bests.iter().zip(r1).zip(r2)) {
-        let (mut x, mut v) = (*at, *velocity);
-        for lane in 0..N {
-            [x[lane], v[lane]] = step([x[lane], v[lane], own_best[lane], r1[lane], r2[lane]]);
-        }
-        (*at, *velocity) = (x, v);
+// Copies, which cannot alias, stay in vector registers.
+let mut x = *at;
+let mut v = *velocity;
+for lane in 0..N {
+let landed = step(Coordinate { x: x[lane], v: v[lane], pbest: own_best[lane], r1: r1[lane], r2: r2[lane] });
+v[lane] = landed - x[lane];
+x[lane] = landed;
+}
+*at = x;
+*velocity = v;
     }
     N * own_bests.len()
 }
@@ -136,13 +140,6 @@ pub(super) fn draw_velocities(
     }
 }
 
-#[multiversion(targets("x86_64+avx+avx2"))]
-pub(super) fn keys_of(scores: &[Score], keys: &mut [f64]) {
-    for (key, score) in keys.iter_mut().zip(scores) {
-        *key = score.key();
-    }
-}
-
 /// Makes each particle's position its own best, where that is better or the particle is new.
 #[multiversion(targets("x86_64+avx+avx2"))]
 pub(super) fn keep_own_bests(particles: &mut Particles, masks: &mut [f64]) {
@@ -160,10 +157,8 @@ pub(super) fn keep_own_bests(particles: &mut Particles, masks: &mut [f64]) {
     let masks = &mut masks[..*size];
     for (particle, ((mask, own), key)) in masks.iter_mut().zip(own_keys).zip(&*keys).enumerate() {
         let is_better = (particle >= *moving) | (*key < *own);
-        (*mask, *own) = (
-            f64::from_bits(u64::from(is_better).wrapping_neg()),
-            if is_better { *key } else { *own },
-        );
+        *mask = f64::from_bits(u64::from(is_better).wrapping_neg());
+*own = if is_better { *key } else { *own };
     }
     for (own, at) in own_bests
         .chunks_exact_mut(*count)
@@ -186,7 +181,8 @@ pub(super) fn sums_of_differences(values: &[f64], sums: &mut [f64], ranked: &mut
     ranked.extend(values.iter().copied().zip(0..));
     ranked.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
     // Measured from the least, so that a large common offset does not cancel.
-    let (least, count) = (ranked[0].0, values.len() as f64);
+    let least = ranked[0].0;
+let count = values.len() as f64;
     let total: f64 = values.iter().map(|value| value - least).sum();
     let mut below = 0.0;
     for (rank, &(value, index)) in ranked.iter().enumerate() {
@@ -201,7 +197,8 @@ fn sum_in_blocks(values: &[f64], sums: &mut [f64]) {
     const BLOCK: usize = 20;
     for (own, sums) in values.chunks(BLOCK).zip(sums.chunks_mut(BLOCK)) {
         // A block of sums stays in registers while all the others pass.
-        let (mut block, mut totals) = ([0.0; BLOCK], [0.0; BLOCK]);
+        let mut block = [0.0; BLOCK];
+let mut totals = [0.0; BLOCK];
         block[..own.len()].copy_from_slice(own);
         for other in values {
             for lane in 0..BLOCK {
@@ -259,7 +256,8 @@ pub(super) fn mark_least(
 fn mark_least_of_few(values: &[f64], size: usize, kept: &mut [bool]) {
     const BLOCK: usize = 40;
     // The leading bits of a non-negative float order as it does, and leave room for a tie-breaker.
-    let (mut keys, mut ranks) = ([i32::MAX; 2 * BLOCK], [0; 2 * BLOCK]);
+    let mut keys = [i32::MAX; 2 * BLOCK];
+let mut ranks = [0; 2 * BLOCK];
     for (index, (key, value)) in keys.iter_mut().zip(values).enumerate() {
         *key = (value.abs().to_bits() >> 32) as i32 & !63 | index as i32;
     }
@@ -287,7 +285,8 @@ fn mark_least_of_few(values: &[f64], size: usize, kept: &mut [bool]) {
 pub(super) fn pair_vacancies(kept: &[bool], size: usize, pairs: &mut Vec<(usize, usize)>) {
     // Every index is written, and only the wanted ones are stepped past: no branch to mispredict.
     pairs.resize(kept.len() + 1, (0, 0));
-    let (mut vacant, mut taken) = (0, 0);
+    let mut vacant = 0;
+let mut taken = 0;
     for (slot, kept) in kept[..size].iter().enumerate() {
         pairs[vacant].0 = slot;
         vacant += usize::from(!kept);

@@ -1,6 +1,7 @@
 //! The M + Q particles, stored so that a whole swarm moves in vector loops.
 
 use crate::numeric::{Score, least_of};
+use crate::optimiser::Batch;
 
 /// Coordinate d of particle i is at `d * count + i`. The first `size` are the swarm, and the rest its newcomers.
 #[derive(Clone, Debug, Default)]
@@ -23,9 +24,20 @@ pub(crate) struct Particles {
 }
 
 impl Particles {
+    /// Forgets every particle, and keeps the allocations.
+    pub fn clear(&mut self, dimensions: usize) {
+        self.dimensions = dimensions;
+        self.size = 0;
+        self.count = 0;
+    }
+
+    pub fn batch(&mut self) -> Batch<'_> {
+        Batch { positions: &mut self.positions, scores: &mut self.scores, keys: &mut self.keys }
+    }
+
     /// Follows a change of M or Q, keeping as many particles as fit.
     pub fn resize(&mut self, size: usize, count: usize) {
-        if (size, count) == (self.size, self.count) {
+        if size == self.size && count == self.count {
             return;
         }
         self.moving = self.moving.min(size);
@@ -50,7 +62,8 @@ impl Particles {
         self.scores.resize(count, Score::UNDEFINED);
         self.keys.resize(count, 0.0);
         self.own_keys.resize(count, 0.0);
-        (self.size, self.count) = (size, count);
+        self.size = size;
+self.count = count;
     }
 
     pub fn position(&self, particle: usize) -> impl Iterator<Item = f64> {
@@ -96,13 +109,15 @@ impl Particles {
             columns.zip(self.velocities.chunks_exact_mut(self.count))
         {
             for &(slot, newcomer) in exchanges {
-                (positions[slot], own_bests[slot], velocities[slot]) =
-                    (positions[newcomer], positions[newcomer], 0.0);
+                positions[slot] = positions[newcomer];
+own_bests[slot] = positions[newcomer];
+velocities[slot] = 0.0;
             }
         }
         for &(slot, newcomer) in exchanges {
             self.scores[slot] = self.scores[newcomer];
-            (self.keys[slot], self.own_keys[slot]) = (self.keys[newcomer], self.keys[newcomer]);
+            self.keys[slot] = self.keys[newcomer];
+self.own_keys[slot] = self.keys[newcomer];
         }
     }
 
@@ -118,12 +133,11 @@ impl Particles {
     /// Puts a particle that has been scored into `slot`, as its own best.
     pub fn replace(&mut self, slot: usize, position: &[f64], score: Score) {
         for (d, &at) in position.iter().enumerate() {
-            (
-                self.positions[d * self.count + slot],
-                self.own_bests[d * self.count + slot],
-            ) = (at, at);
-        }
-        (self.scores[slot], self.keys[slot], self.own_keys[slot]) =
-            (score, score.key(), score.key());
-    }
+self.positions[d * self.count + slot] = at;
+self.own_bests[d * self.count + slot] = at;
+}
+self.scores[slot] = score;
+self.keys[slot] = score.key();
+self.own_keys[slot] = score.key();
+}
 }

@@ -10,11 +10,8 @@ use crate::numeric::{Score, Stream, least_of};
 #[inline(always)]
 pub(crate) fn selection_fitness(keys: &[f64]) -> impl Iterator<Item = f64> {
     let any_feasible = least_of(keys, |key| key) <= Score::LARGEST_COST;
-    let (limit, unit) = if any_feasible {
-        (Score::LARGEST_COST, 1.0)
-    } else {
-        (f64::MAX, 1e-170)
-    };
+let limit = if any_feasible { Score::LARGEST_COST } else { f64::MAX };
+let unit = if any_feasible { 1.0 } else { 1e-170 };
     let worst = (-least_of(keys, |key| if key <= limit { -key } else { f64::INFINITY }))
         .max(-Score::LARGEST_COST);
     keys.iter()
@@ -22,7 +19,7 @@ pub(crate) fn selection_fitness(keys: &[f64]) -> impl Iterator<Item = f64> {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Selection {
+pub(super) struct Selection {
     pub kept: Vec<bool>,
     fitness: Vec<f64>,
     /// ρ
@@ -43,10 +40,8 @@ impl Selection {
 
     /// Equations (20) and (21): P_i = ρ_i / Σρ, or uniform when all ρ are 0.
     pub fn chances(&self) -> Vec<f64> {
-        let (total, count) = (
-            self.distances.iter().sum::<f64>(),
-            self.distances.len() as f64,
-        );
+let total: f64 = self.distances.iter().sum();
+let count = self.distances.len() as f64;
         self.distances
             .iter()
             .map(|rho| {

@@ -1,11 +1,11 @@
 use super::clones::Mutation;
 use super::particles::Particles;
 use super::selection::Selection;
-use super::swarm::{inertia, moved};
+use super::swarm::{Coordinate, Weights, inertia, moved};
 use super::*;
-use crate::game::{Extent, Settings};
 use crate::numeric::{Key, Score};
-use crate::optimiser::{Fitness, Trace, off_line};
+use crate::optimiser::{Extent, Optimiser, Settings, Trace, off_line};
+use crate::optimiser::tests::watch;
 
 fn keys(costs: &[f64]) -> Vec<f64> {
     costs
@@ -20,35 +20,11 @@ fn chances(keys: &[f64]) -> Vec<f64> {
     selection.chances()
 }
 
-struct Function<F>(F);
-
-impl<F: Fn(&[f64]) -> f64> Fitness for Function<F> {
-    fn evaluate(&mut self, positions: &mut [f64], scores: &mut [Score]) {
-        for particle in 0..scores.len() {
-            let at: Vec<f64> = positions
-                .iter()
-                .skip(particle)
-                .step_by(scores.len())
-                .copied()
-                .collect();
-            scores[particle] = Score::new(0.0, self.0(&at));
-        }
-    }
-}
-
 /// The traces of a swarm on the bowl around (1, 1), under each of `settings` in turn.
 fn traces(settings: impl IntoIterator<Item = Settings>) -> Vec<Trace> {
-    let mut swarm = Swarm::default();
-    swarm.start(&[Extent::new(-5.0, 5.0); 2], Key::new(1), true);
-    let iterate = |settings: Settings| {
-        swarm.iterate(
-            &settings,
-            0,
-            100,
-            &mut Function(|at: &[f64]| at.iter().map(|at| (at - 1.0).powi(2)).sum()),
-        );
-        swarm.trace.clone().unwrap()
-    };
+let mut swarm = Swarm::new(&[Extent::new(-5.0, 5.0); 2], Key::new(1));
+let bowl = |at: &[f64]| at.iter().map(|at| (at - 1.0).powi(2)).sum();
+let iterate = |settings: Settings| watch(&mut swarm, &settings, bowl);
     settings.into_iter().map(iterate).collect()
 }
 
@@ -108,8 +84,9 @@ fn an_infeasible_particle_counts_as_the_worst_feasible_one() {
 
 #[test]
 fn the_roulette_keeps_each_particle_as_often_as_its_probability_says() {
-    let (mut selection, mut stream, mut wins) =
-        (Selection::default(), Key::new(1).stream(), [0.0f64; 3]);
+    let mut selection = Selection::default();
+let mut stream = Key::new(1).stream();
+let mut wins = [0.0f64; 3];
     for _ in 0..60_000 {
         selection.choose(&keys(&[1.0, 2.0, 4.0]), 1, &mut stream);
         wins[selection.kept.iter().position(|kept| *kept).unwrap()] += 1.0 / 5000.0;
@@ -135,15 +112,9 @@ fn off_line_performance_is_the_mean_of_the_best_so_far() {
 #[test]
 fn a_move_is_the_papers_three_pulls_held_inside_the_bounds() {
     // v = 0.5·2 + 2·0.25·(3 − 1) + 1·0.5·(5 − 1)
-    assert_eq!(
-        moved(
-            [0.5, 2.0, 1.0],
-            [1.0, 2.0, 3.0, 0.25, 0.5],
-            5.0,
-            &Extent::new(0.0, 10.0)
-        ),
-        [5.0, 4.0]
-    );
+let weights = Weights { w: 0.5, c1: 2.0, c2: 1.0 };
+let at = Coordinate { x: 1.0, v: 2.0, pbest: 3.0, r1: 0.25, r2: 0.5 };
+assert_eq!(moved(weights, at, 5.0, &Extent::new(0.0, 10.0)), 5.0);
     for trace in &traces([Settings::default(); 6])[1..] {
         for (particle, d) in (0..30).flat_map(|particle| [(particle, 0), (particle, 1)]) {
             let aim =
@@ -156,7 +127,8 @@ fn a_move_is_the_papers_three_pulls_held_inside_the_bounds() {
 #[test]
 fn the_next_iteration_starts_from_the_kept_and_the_recalled() {
     for pair in traces([Settings::default(); 8]).windows(2) {
-        let (trace, next) = (&pair[0], &pair[1]);
+        let trace = &pair[0];
+let next = &pair[1];
         assert_eq!(
             (
                 trace.count(),
@@ -235,7 +207,8 @@ mod kernels_agree_with_their_plain_forms {
 
     fn particles(count: usize) -> Particles {
         let [positions, velocities, own_bests] = [1, 2, 3].map(|seed| uniforms(2 * count, seed));
-        let (keys, own_keys, size) = (uniforms(count, 4), uniforms(count, 5), count - 1);
+        let [keys, own_keys] = [4, 5].map(|seed| uniforms(count, seed));
+let size = count - 1;
         let scores = vec![Score::UNDEFINED; count];
         Particles {
             dimensions: 2,
@@ -254,19 +227,16 @@ mod kernels_agree_with_their_plain_forms {
     #[test]
     fn the_move() {
         for count in COUNTS {
-            let (mut fast, mut plain) = (particles(count), particles(count));
-            let step = |particle| moved([0.7, 2.0, 2.0], particle, 0.4, &Extent::new(0.0, 1.0));
+            let mut fast = particles(count);
+let mut plain = fast.clone();
+            let weights = Weights { w: 0.7, c1: 2.0, c2: 2.0 };
+let step = |at| moved(weights, at, 0.4, &Extent::new(0.0, 1.0));
             let mut draws = vec![0.0; 2 * fast.moving];
             kernels::move_along(&mut fast, 1, &mut Key::new(1).stream(), &mut draws, step);
             for (i, at) in (count..count + plain.moving).enumerate() {
-                let (r1, r2) = (draws[i], draws[plain.moving + i]);
-                [plain.positions[at], plain.velocities[at]] = step([
-                    plain.positions[at],
-                    plain.velocities[at],
-                    plain.own_bests[at],
-                    r1,
-                    r2,
-                ]);
+                let x = plain.positions[at];
+plain.positions[at] = step(Coordinate { x, v: plain.velocities[at], pbest: plain.own_bests[at], r1: draws[i], r2: draws[plain.moving + i] });
+plain.velocities[at] = plain.positions[at] - x;
             }
             assert_eq!(
                 (fast.positions, fast.velocities),
@@ -281,7 +251,8 @@ mod kernels_agree_with_their_plain_forms {
 
     #[test]
     fn the_uniform_draw() {
-        let (mut drawn, before) = (particles(3001), particles(3001));
+        let before = particles(3001);
+let mut drawn = before.clone();
         let space = [Extent::new(2.0, 4.0), Extent::new(-9.0, -5.0)];
         kernels::draw_uniformly(
             &mut drawn,
@@ -311,7 +282,7 @@ mod kernels_agree_with_their_plain_forms {
             .map(|u| Score::new((u - 0.5).max(0.0), 1.0 / u))
             .collect();
         let mut keys = [0.0; 41];
-        kernels::keys_of(&scores, &mut keys);
+        crate::optimiser::fitness::keys_of(&scores, &mut keys);
         assert!(
             scores
                 .iter()
@@ -323,7 +294,8 @@ mod kernels_agree_with_their_plain_forms {
     #[test]
     fn the_own_bests() {
         for count in COUNTS {
-            let (mut fast, mut plain) = (particles(count), particles(count));
+            let mut fast = particles(count);
+let mut plain = fast.clone();
             kernels::keep_own_bests(&mut fast, &mut vec![0.0; count]);
             for i in 0..plain.size {
                 if i >= plain.moving || plain.keys[i] < plain.own_keys[i] {
@@ -343,7 +315,8 @@ mod kernels_agree_with_their_plain_forms {
     #[test]
     fn the_sums_of_differences() {
         for count in COUNTS {
-            let (values, mut sums) = (uniforms(count, 1), vec![0.0; count]);
+            let values = uniforms(count, 1);
+let mut sums = vec![0.0; count];
             kernels::sums_of_differences(&values, &mut sums, &mut Vec::new());
             let plain = values
                 .iter()
@@ -372,11 +345,9 @@ mod kernels_agree_with_their_plain_forms {
     #[test]
     fn the_least_and_their_slots() {
         for count in COUNTS {
-            let (values, size, mut kept) = (
-                uniforms(count, 1),
-                (3 * count / 4).max(1),
-                vec![true; count],
-            );
+            let values = uniforms(count, 1);
+let size = (3 * count / 4).max(1);
+let mut kept = vec![true; count];
             kernels::mark_least(&values, size, &mut kept, &mut Vec::new());
             let rank = |value: &f64| values.iter().filter(|other| *other < value).count();
             assert_eq!(
@@ -389,10 +360,8 @@ mod kernels_agree_with_their_plain_forms {
 
             let mut pairs = Vec::new();
             kernels::pair_vacancies(&kept, size, &mut pairs);
-            let (vacant, newcomers) = (
-                (0..size).filter(|&i| !kept[i]),
-                (size..count).filter(|&i| kept[i]),
-            );
+            let vacant = (0..size).filter(|&i| !kept[i]);
+let newcomers = (size..count).filter(|&i| kept[i]);
             assert_eq!(pairs, vacant.zip(newcomers).collect::<Vec<_>>());
         }
     }
@@ -404,7 +373,7 @@ fn the_first_velocities_are_random_and_newcomers_start_at_rest() {
     let speeds = traces[0].slots.iter().enumerate().map(|(slot, &particle)| {
         (
             particle,
-            traces[1].row(&traces[1].velocities, slot)[0].abs(),
+            traces[1].row(&traces[1].flight.as_ref().unwrap().velocities, slot)[0].abs(),
         )
     });
     assert!(
@@ -442,10 +411,9 @@ fn a_clone_differs_from_its_parent_as_its_mutation_says() {
 #[test]
 fn blends_tell_many_basins_from_one() {
     let sees_several = |cost: fn(&[f64]) -> f64| {
-        let mut swarm = Swarm::default();
-        swarm.start(&[Extent::new(-5.0, 5.0); 2], Key::new(1), false);
-        (0..15).for_each(|t| _ = swarm.iterate(&Settings::default(), t, 100, &mut Function(cost)));
-        swarm.has_seen_several_basins()
+let mut swarm = Swarm::new(&[Extent::new(-5.0, 5.0); 2], Key::new(1));
+for _ in 0..15 { watch(&mut swarm, &Settings::default(), cost); }
+swarm.signs(0.0).has_several_basins
     };
     assert!(sees_several(|at| (3.0 * at[0]).cos() + at[1] * at[1]));
     assert!(!sees_several(|at| at[0].abs()

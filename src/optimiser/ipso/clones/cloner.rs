@@ -1,12 +1,13 @@
 //! Which clones are made, and what is learned from their scores.
 
-use super::lineage::Lineage;
-use super::mutation::{Cloned, Mutation};
+use super::hill_valley::HillValley;
+use super::learned::Learned;
+use super::mutation::{self, Cloned, Mutation};
 use super::parameters::*;
 use super::shares::Shares;
 use super::trend::Trend;
-use crate::game::Extent;
 use crate::numeric::{Score, Stream};
+use crate::optimiser::Extent;
 use crate::optimiser::ipso::particles::Particles;
 
 /// gbest, and the space it is in.
@@ -19,36 +20,37 @@ pub(crate) struct Parents<'a> {
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Cloner {
-    /// This iteration's, and for each blend among them the key of its worse end.
+    /// This iteration's.
     pub clones: Vec<Cloned>,
-    worse_ends: Vec<f64>,
     /// gbest's score when they were made, and the first particle that was then new.
     parent_score: Score,
     first_new: usize,
     pub vaccines: Vec<Vec<f64>>,
-    /// Whether a blend has been worse than both its ends, which shows two basins (the hill-valley test).
-    pub has_seen_ridge: bool,
-    blends: usize,
     shares: Shares,
-    lineage: Option<Lineage>,
-    lineages: usize,
-    /// The best score on which a lineage has converged.
-    pub matured: Score,
+    learned: Learned,
+    hill_valley: HillValley,
     trend: Option<Trend>,
 }
 
 impl Cloner {
     /// Forgets the cells, and keeps what is known of the landscape.
     pub fn restart(&mut self) {
-        (self.lineage, self.lineages, self.matured) = (None, 0, Score::UNDEFINED);
+        self.learned = Learned::default();
     }
 
-    /// The bottom of the trend, if no lineage of this start has had the time to try it.
+    /// The best score on which CMA-ES has converged.
+    pub fn matured(&self) -> Score {
+        self.learned.matured
+    }
+
+    pub fn has_seen_ridge(&self) -> bool {
+        self.hill_valley.has_seen_ridge
+    }
+
+    /// The bottom of the trend, if no run of CMA-ES in this start has had the time to try it.
     pub fn untried_trend(&self, space: &[Extent]) -> Option<Vec<f64>> {
-        self.trend
-            .as_ref()
-            .filter(|_| self.lineages == 0)?
-            .bottom(space)
+        let trend = self.trend.as_ref().filter(|_| self.learned.ended == 0)?;
+        trend.bottom(space)
     }
 
     /// Turns a `share` of the newcomers, which have been drawn uniformly, into clones.
@@ -60,8 +62,8 @@ impl Cloner {
         stream: &mut Stream,
     ) {
         self.clones.clear();
-        self.worse_ends.clear();
-        (self.parent_score, self.first_new) = (parents.best_score, particles.moving);
+        self.parent_score = parents.best_score;
+        self.first_new = particles.moving;
         if share == 0.0
             || particles.moving == 0
             || parents.best.is_empty()
@@ -72,79 +74,62 @@ impl Cloner {
         // Rounded at random, so that the share holds on average for any Q.
         let count = (share * (particles.count - particles.size) as f64 + stream.uniform()) as usize;
         for particle in (particles.size..particles.count).take(count) {
-            let (mutation, parent, mut position) = match self.vaccines.pop() {
-                Some(vaccine) => (Mutation::Vaccine, vaccine.clone(), vaccine),
-                None => self.mutate(particles, parents, stream),
+            let mutation = self.choose(parents, stream);
+            let parent = match mutation {
+                Mutation::Learned => self.learned.started(parents).mean.clone(),
+                Mutation::Vaccine => self.vaccines.pop().unwrap_or_default(),
+                _ => parents.best.to_vec(),
             };
-            position
-                .iter_mut()
-                .zip(parents.space)
-                .for_each(|(at, extent)| *at = extent.clamp(*at));
-            particles.place(particle, &position);
-            self.clones.push(Cloned {
+            let clone = Cloned {
                 particle,
                 parent,
                 mutation,
-            });
+            };
+            let mut position = self.mutated(&clone, particles, parents, stream);
+            for (at, extent) in position.iter_mut().zip(parents.space) {
+                *at = extent.clamp(*at);
+            }
+            particles.place(particle, &position);
+            self.clones.push(clone);
         }
     }
 
-    /// One clone: its mutation, its parent and its place.
-    fn mutate(
+    fn choose(&self, parents: Parents, stream: &mut Stream) -> Mutation {
+        if !self.vaccines.is_empty() {
+            return Mutation::Vaccine;
+        }
+        match self.shares.choose(self.hill_valley.is_undecided(), stream) {
+            Mutation::Learned if parents.best.len() > MOST_LEARNED => Mutation::Difference,
+            chosen => chosen,
+        }
+    }
+
+    /// Where `clone`'s mutation takes it.
+    fn mutated(
         &mut self,
+        clone: &Cloned,
         particles: &Particles,
         parents: Parents,
         stream: &mut Stream,
-    ) -> (Mutation, Vec<f64>, Vec<f64>) {
-        let (Parents { space, best, .. }, mut clone) = (parents, parents.best.to_vec());
-        let mutation = match self.shares.choose(
-            !self.has_seen_ridge && self.blends < SCOUTING_BLENDS,
-            stream,
-        ) {
-            Mutation::Learned if best.len() > MOST_LEARNED => Mutation::Difference,
-            chosen => chosen,
-        };
-        match mutation {
-            Mutation::Learned => {
-                let lineage = self.lineage.get_or_insert_with(|| {
-                    Lineage::new(best, space, STEPS_FROM_BEST[1], GENERATION_FROM_BEST)
-                });
-                return (mutation, lineage.centre.clone(), lineage.draw(stream));
-            }
+    ) -> Vec<f64> {
+        let mut position = clone.parent.clone();
+        match clone.mutation {
+            Mutation::Learned => position = self.learned.started(parents).draw(stream),
             Mutation::OneVariable if stream.uniform() < REDRAWN => {
-                let d = stream.below(best.len());
-                clone[d] = space[d].zoomed(stream.uniform(), stream.uniform());
+                mutation::redraw_one(&mut position, parents.space, stream);
             }
-            Mutation::OneVariable | Mutation::TwoVariables => {
-                let (length, first) = (stream.log_uniform(STEPS), stream.below(best.len()));
-                let second = (first + 1 + stream.below(best.len() - 1)) % best.len();
-                for d in [first, second]
-                    .into_iter()
-                    .take(1 + usize::from(mutation == Mutation::TwoVariables))
-                {
-                    clone[d] += length * space[d].span(best[d]) * stream.normal();
-                }
-            }
+            Mutation::OneVariable => mutation::step(&mut position, 1, parents.space, stream),
+            Mutation::TwoVariables => mutation::step(&mut position, 2, parents.space, stream),
             Mutation::Blend => {
-                let (other, fraction) = (stream.below(particles.moving), stream.between(BLEND));
-                clone
-                    .iter_mut()
-                    .zip(particles.own_best(other))
-                    .for_each(|(at, other)| *at += fraction * (other - *at));
-                self.worse_ends
-                    .push(particles.own_keys[other].max(parents.best_score.key()));
-                self.blends += 1;
+                let other = stream.below(particles.moving);
+                mutation::blend(&mut position, particles.own_best(other), stream);
+                let ends = [particles.own_keys[other], parents.best_score.key()];
+                self.hill_valley.expect(clone.particle, ends);
             }
-            Mutation::Difference | Mutation::Vaccine => {
-                let [a, b] = [(); 2].map(|()| particles.own_best(stream.below(particles.moving)));
-                let factor = stream.between(DIFFERENCE);
-                clone
-                    .iter_mut()
-                    .zip(a.zip(b))
-                    .for_each(|(at, (a, b))| *at += factor * (a - b));
-            }
+            Mutation::Difference => mutation::add_difference(&mut position, particles, stream),
+            Mutation::Vaccine => {}
         }
-        (mutation, best.to_vec(), clone)
+        position
     }
 
     /// Learns from this iteration's scores. A gain counts if it is more than `enough`.
@@ -156,97 +141,26 @@ impl Cloner {
         stream: &mut Stream,
     ) {
         self.sample_trend(particles, parents.space);
+        self.hill_valley.judge(&particles.keys, enough);
         self.shares.fade();
-        let blends = self
-            .clones
-            .iter()
-            .filter(|clone| clone.mutation == Mutation::Blend);
-        for (blend, &worse_end) in blends
-            .zip(&self.worse_ends)
-            .filter(|(_, end)| **end <= Score::LARGEST_COST)
-        {
-            self.has_seen_ridge |=
-                particles.keys[blend.particle] > worse_end + RIDGE_HEIGHT * enough;
-        }
-        for &Cloned {
-            particle, mutation, ..
-        } in self
-            .clones
-            .iter()
-            .filter(|clone| clone.mutation != Mutation::Vaccine)
-        {
-            let (score, mut worth) = (particles.scores[particle], 1.0);
-            if let (Mutation::Learned, Some(lineage)) = (mutation, &mut self.lineage) {
-                lineage.note(&particles.position(particle).collect::<Vec<_>>(), score);
-                worth = LEARNED_SUCCESS;
+        for clone in &self.clones {
+            let score = particles.scores[clone.particle];
+            let mut success = f64::from(score.beats_by(self.parent_score, enough));
+            if let (Mutation::Learned, Some(run)) = (clone.mutation, &mut self.learned.run) {
+                run.note(particles.position(clone.particle), score);
+                success *= LEARNED_SUCCESS;
             }
-            self.shares.record(
-                mutation,
-                1.0,
-                worth * f64::from(score.beats_by(self.parent_score, enough)),
-            );
+            if clone.mutation != Mutation::Vaccine {
+                self.shares.record(clone.mutation, 1.0, success);
+            }
         }
-        if let Some(has_gained) = self
-            .lineage
-            .as_mut()
-            .and_then(|lineage| lineage.learn(enough))
-        {
-            self.shares.record(
-                Mutation::Learned,
-                0.0,
-                LINEAGE_SUCCESS * f64::from(has_gained),
-            );
-            self.renew_lineage(parents, enough, stream);
+        let run = self.learned.run.as_mut();
+        if let Some(has_gained) = run.and_then(|run| run.learn(enough)) {
+            let success = GENERATION_SUCCESS * f64::from(has_gained);
+            self.shares.record(Mutation::Learned, 0.0, success);
+            let trend_bottom = || self.trend.as_ref()?.bottom(parents.space);
+            self.learned.renew(parents, enough, trend_bottom, stream);
         }
-    }
-
-    /// A lineage that has converged or been outrun goes on from gbest, if that is yet to be refined.
-    /// Otherwise a new one looks for a better basin.
-    fn renew_lineage(
-        &mut self,
-        Parents {
-            space,
-            best,
-            best_score,
-        }: Parents,
-        enough: f64,
-        stream: &mut Stream,
-    ) {
-        let Some(lineage) = &mut self.lineage else {
-            return;
-        };
-        let has_converged = lineage.has_converged(enough);
-        if !has_converged && !lineage.is_outrun_by(best_score, enough) {
-            return;
-        }
-        if !best_score.beats_by(lineage.best, enough) {
-            self.matured = best_score;
-        } else if best_score.beats_by(self.matured, enough) {
-            return lineage.move_to(
-                best,
-                best_score,
-                if has_converged { REVIVED_STEP } else { 0.0 },
-            );
-        }
-        self.lineages += 1;
-        let trend = self
-            .trend
-            .as_ref()
-            .filter(|_| !self.lineages.is_multiple_of(LINEAGES_PER_RETURN));
-        *lineage = match trend.and_then(|trend| trend.bottom(space)) {
-            Some(bottom) => Lineage::new(
-                &bottom,
-                space,
-                stream.log_uniform(STEPS_FROM_TREND),
-                GENERATION_FROM_TREND,
-            ),
-            None => Lineage::new(
-                best,
-                space,
-                stream.log_uniform(STEPS_FROM_BEST),
-                GENERATION_FROM_BEST,
-            ),
-        };
     }
 
     /// Only particles that were drawn uniformly count: the others would bend the trend to fit gbest's own hill.

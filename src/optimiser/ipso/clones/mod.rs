@@ -1,7 +1,8 @@
 //! Newcomers as an immune system makes them: mutated clones of its best cells. This is not in the paper.
 
 mod cloner;
-mod lineage;
+mod hill_valley;
+mod learned;
 mod mutation;
 mod parameters;
 mod shares;

@@ -14,10 +14,10 @@ pub(super) const LEAST_RATE: f64 = 0.01;
 pub(super) const PRIOR_TRIALS: f64 = 5.0;
 /// Records fade over some thirty iterations, as the best mutation changes in the course of a search.
 pub(super) const FADING: f64 = 0.97;
-/// A learned clone steps from the lineage's centre and not from gbest, so beating gbest counts for more;
-/// and a generation that only beats its own line counts for a little.
+/// A learned clone steps from the mean of CMA-ES and not from gbest, so beating gbest counts for more;
+/// and a generation that only beats its own run counts for a little.
 pub(super) const LEARNED_SUCCESS: f64 = 3.0;
-pub(super) const LINEAGE_SUCCESS: f64 = 0.5;
+pub(super) const GENERATION_SUCCESS: f64 = 0.5;
 
 /// How often one variable is redrawn, which reaches any basin, rather than stepped.
 pub(super) const REDRAWN: f64 = 0.75;
@@ -30,7 +30,7 @@ pub(super) const RIDGE_HEIGHT: f64 = 300.0;
 /// The usual factors of differential evolution.
 pub(super) const DIFFERENCE: [f64; 2] = [0.5, 1.0];
 
-/// The first lineage starts with the longest of these steps, which see the trend through any ripples.
+/// The first run of CMA-ES starts with the longest of these steps, which see the trend through any ripples.
 pub(super) const STEPS_FROM_BEST: [f64; 2] = [0.02, 0.2];
 /// One that starts at the trend's bottom must stay in the basin that it is given.
 pub(super) const STEPS_FROM_TREND: [f64; 2] = [0.005, 0.01];
@@ -39,26 +39,12 @@ pub(super) const GENERATION_FROM_BEST: f64 = 1.25;
 pub(super) const GENERATION_FROM_TREND: f64 = 1.0;
 /// One that has converged, and is moved to a better cell, needs at least these steps to get going.
 pub(super) const REVIVED_STEP: f64 = 0.003;
-/// One new lineage in this many starts at gbest although there is a trend, which may mislead.
-pub(super) const LINEAGES_PER_RETURN: usize = 3;
-/// The shape is learned this much faster than the tutorial's cautious rates, as a run has few clones to spend.
-pub(super) const HASTE: f64 = 2.0;
-/// A lineage has converged when a generation's costs differ by this share of a gain that counts,
-pub(super) const CONVERGED: f64 = 0.15;
-/// or its steps leave this range, beyond which rounding rules.
-pub(super) const REACHES: std::ops::Range<f64> = 1e-12..1e12;
-/// It is given up when gbest leads it by this many of a generation's spreads, once it has had time to settle.
-pub(super) const OUTRUN: f64 = 3.0;
-pub(super) const SETTLING_GENERATIONS: usize = 8;
-
-/// The generations without a gain after which a lineage is given up. Learning a shape gains nothing for a while.
-pub(super) fn patience(dimensions: usize) -> usize {
-    25 + 2 * dimensions
-}
+/// One new run in this many starts at gbest although there is a trend, which may mislead.
+pub(super) const RUNS_PER_RETURN: usize = 3;
 
 /// With more variables the trend has no products of two, which no run has the samples to fit.
 pub(super) const MOST_CROSSED: usize = 12;
-/// With more still, a trend or a shape would cost more than the evaluations they save.
+/// With more still, a trend or a covariance would cost more than the evaluations they save.
 pub(super) const MOST_LEARNED: usize = 100;
 /// A fit needs this many samples for each of its terms.
 pub(super) const SAMPLES_PER_TERM: usize = 2;

@@ -1,7 +1,10 @@
 //! The bowl that best fits the swarm's uniformly drawn particles. Under many small hills, its bottom is near the best of them.
+//!
+//! It is a quadratic response surface by least squares, XᵀX β = Xᵀf. The Bayesian information criterion,
+//! N ln(residual) + k ln N for N samples and k terms, decides whether it has products of two variables.
 
 use super::parameters::*;
-use crate::game::Extent;
+use crate::optimiser::Extent;
 use crate::numeric::{cholesky, cholesky_solve, dot};
 
 /// A least-squares quadratic in coordinates that run from −1 to 1 across the variables that can move, kept as its normal equations.
@@ -50,10 +53,8 @@ impl Trend {
         if self.samples == 0 {
             self.origin = cost;
         }
-        let (squares, crosses) = (
-            at.iter().map(|a| a * a),
-            self.pairs().map(|(i, j)| at[i] * at[j]),
-        );
+        let squares = at.iter().map(|a| a * a);
+let crosses = self.pairs().map(|(i, j)| at[i] * at[j]);
         let terms: Vec<f64> = [1.0]
             .into_iter()
             .chain(at.iter().copied())
@@ -86,7 +87,8 @@ impl Trend {
             .flat_map(|row| &row[..terms])
             .copied()
             .collect();
-        let (mut coefficients, samples) = (self.moments[..terms].to_vec(), self.samples as f64);
+        let mut coefficients = self.moments[..terms].to_vec();
+let samples = self.samples as f64;
         (self.samples >= SAMPLES_PER_TERM * terms && cholesky(&mut factor, terms, 0.0))
             .then(|| cholesky_solve(&factor, &mut coefficients))?;
         let residual = (self.squares - dot(&coefficients, &self.moments[..terms]))

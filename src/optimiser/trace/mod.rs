@@ -1,30 +1,23 @@
 //! Everything that one iteration did, for whoever watches or replays it.
 
-use super::Cloned;
-use super::ipso::particles::Particles;
-use super::ipso::selection::Selection;
-use crate::game::Extent;
+mod flight;
+
+use super::{Cloned, Extent};
 use crate::numeric::Score;
+pub(crate) use flight::Flight;
 use serde::{Deserialize, Serialize};
 
-/// Coordinates are stored by row: one particle after another.
+/// The points that any optimiser scored, where they came from and which it kept. They are called particles, though a
+/// rival's are children. Coordinates are stored by row: one particle after another.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Trace {
     pub dimensions: usize,
-    /// Whether it is a rival's generation. Its particles are children, which move from a parent and have no pulls,
-    /// and what it recalls are the parents that stay.
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
-    pub is_bred: bool,
-    pub inertia: f64,
-    pub c1: f64,
-    pub c2: f64,
-    /// For the particles that moved, which come first: their state before the move, and their draws.
+    /// `None` unless it is a swarm's.
+    #[serde(flatten, with = "flight::stored")]
+    pub flight: Option<Flight>,
+    /// For the particles that came from somewhere, which come first: the place before the move, or the parent's.
     pub from: Vec<f64>,
-    pub velocities: Vec<f64>,
-    pub own_bests: Vec<f64>,
-    pub r1: Vec<f64>,
-    pub r2: Vec<f64>,
-    /// The swarm's best before the move; empty if it had none.
+    /// The best before this iteration; empty if there was none.
     pub pulled_to: Vec<f64>,
     /// For all M + Q: where they were scored, their scores, and their chances P.
     pub positions: Vec<f64>,
@@ -36,6 +29,7 @@ pub(crate) struct Trace {
     pub clones: Vec<Cloned>,
     /// Which of the M + Q fills each of the M slots after selection.
     pub slots: Vec<u32>,
+    /// Older points that take a slot: from a swarm's memory library, or the parents that outlive their children.
     pub recalls: Vec<Recall>,
     pub best: Vec<f64>,
     /// `None` while no particle has had a score.
@@ -82,6 +76,36 @@ pub(crate) fn off_line(mean: f64, count: usize, best: f64) -> f64 {
 }
 
 impl Trace {
+    /// Points that came from nowhere, and are all kept with equal chances. An optimiser adds what else it did.
+    pub(super) fn of_points(dimensions: usize, positions: Vec<f64>, scores: &[Score]) -> Self {
+        let count = scores.len();
+        Self {
+            dimensions,
+            positions,
+            scores: scores.to_vec(),
+            chances: vec![1.0 / count as f64; count],
+            kept: vec![true; count],
+            slots: (0..count as u32).collect(),
+            ..Self::default()
+        }
+    }
+
+    /// Completes it with the points that go on to the next iteration, by row, and the best so far.
+    pub(super) fn ending_with(self, rows: &[f64], space: &[Extent], best: (&[f64], Score)) -> Self {
+        let (position, score) = best;
+        Self {
+            best: position.to_vec(),
+            best_score: score.is_defined().then_some(score),
+            diversity: diversity(rows, space),
+            ..self
+        }
+    }
+
+    /// Whether its particles are children, which no pulls have moved.
+    pub fn is_bred(&self) -> bool {
+        self.flight.is_none()
+    }
+
     /// M + Q
     pub fn count(&self) -> usize {
         self.scores.len()
@@ -127,34 +151,31 @@ impl Trace {
 
     /// The three parts of a moved particle's step along `d`: inertia, own best, swarm's best.
     pub fn pulls(&self, particle: usize, d: usize) -> [f64; 3] {
-        if self.is_bred {
-            return [0.0; 3];
-        }
+        let Some(flight) = &self.flight else { return [0.0; 3]; };
         let at = particle * self.dimensions + d;
         let towards_best = self
             .pulled_to
             .get(d)
             .map_or(0.0, |best| best - self.from[at]);
         [
-            self.inertia * self.velocities[at],
-            self.c1 * self.r1[at] * (self.own_bests[at] - self.from[at]),
-            self.c2 * self.r2[at] * towards_best,
+            flight.inertia * flight.velocities[at],
+            flight.c1 * flight.r1[at] * (flight.own_bests[at] - self.from[at]),
+            flight.c2 * flight.r2[at] * towards_best,
         ]
     }
 
     /// Whether its lists fit one another, as they may not in a damaged file.
     pub fn is_consistent(&self, dimensions: usize) -> bool {
-        let (count, moving) = (self.count(), self.moved() * dimensions);
+        let count = self.count();
+let moving = self.moved() * dimensions;
         self.dimensions == dimensions
             && (self.moved()..=count).contains(&self.size())
             && self.size() > 0
             && self.from.len() == moving
-            && [&self.velocities, &self.own_bests, &self.r1, &self.r2]
-                .iter()
-                .all(|rows| rows.len() == if self.is_bred { 0 } else { moving })
+            && self.flight.iter().all(|flight| flight.has_length(moving))
             && [0, dimensions].contains(&self.pulled_to.len())
-            && (self.positions.len(), self.best.len()) == (count * dimensions, dimensions)
-            && (self.chances.len(), self.kept.len()) == (count, count)
+            && self.positions.len() == count * dimensions && self.best.len() == dimensions
+            && self.chances.len() == count && self.kept.len() == count
             && self
                 .slots
                 .iter()
@@ -177,75 +198,13 @@ impl Trace {
                 + 4 * self.count()
                 + (5 + self.dimensions) * self.clones.len())
     }
-
-    pub(super) fn before_move(
-        particles: &Particles,
-        [inertia, c1, c2]: [f64; 3],
-        best: &[f64],
-    ) -> Self {
-        let rows = |columns| particles.rows(columns, particles.moving);
-        let blank = vec![0.0; particles.moving * particles.dimensions];
-        Self {
-            dimensions: particles.dimensions,
-            inertia,
-            c1,
-            c2,
-            from: rows(&particles.positions),
-            velocities: rows(&particles.velocities),
-            own_bests: rows(&particles.own_bests),
-            r1: blank.clone(),
-            r2: blank,
-            pulled_to: best.to_vec(),
-            ..Self::default()
-        }
-    }
-
-    /// `draws` holds every r1 along `d`, and then every r2.
-    pub(super) fn record_draws(&mut self, d: usize, draws: &[f64]) {
-        let (r1, r2) = draws.split_at(draws.len() / 2);
-        for (particle, (r1, r2)) in r1.iter().zip(r2).enumerate() {
-            self.r1[particle * self.dimensions + d] = *r1;
-            self.r2[particle * self.dimensions + d] = *r2;
-        }
-    }
-
-    pub(super) fn record_selection(&mut self, particles: &Particles, selection: &Selection) {
-        self.positions = particles.rows(&particles.positions, particles.count);
-        self.scores.clone_from(&particles.scores);
-        self.chances = selection.chances();
-        self.kept.clone_from(&selection.kept);
-        self.slots = (0..particles.size as u32).collect();
-        selection
-            .exchanges()
-            .iter()
-            .for_each(|&(slot, newcomer)| self.slots[slot] = newcomer as u32);
-    }
-
-    pub(super) fn record_recall(&mut self, slot: usize, position: &[f64], score: Score) {
-        self.recalls.push(Recall {
-            replaced: self.slots[slot] as usize,
-            position: position.to_vec(),
-            score,
-        });
-    }
-
-    pub(super) fn record_end(
-        &mut self,
-        particles: &Particles,
-        space: &[Extent],
-        best: &[f64],
-        score: Score,
-    ) {
-        self.best = best.to_vec();
-        self.best_score = score.is_defined().then_some(score);
-        self.diversity = diversity(&particles.rows(&particles.positions, particles.size), space);
-    }
 }
 
 /// The mean distance of particles, given by row, from their centre, as a share of the window's diagonal.
-pub(crate) fn diversity(rows: &[f64], space: &[Extent]) -> f64 {
+fn diversity(rows: &[f64], space: &[Extent]) -> f64 {
     let count = rows.len().checked_div(space.len()).unwrap_or(1);
-    let (mut squares, mut axes) = (vec![0.0; count], 0);
+    let mut squares = vec![0.0; count];
+let mut axes = 0;
     for (d, extent) in space
         .iter()
         .enumerate()
