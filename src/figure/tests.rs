@@ -47,12 +47,7 @@ fn an_axis_has_a_width_whatever_its_values() {
 #[test]
 fn a_better_move_that_the_check_found_is_drawn_as_an_arrow() {
     let recipe = crate::testing::recipe("example1", Default::default());
-    let origin = crate::solver::Origin {
-        key: crate::numeric::Key::new(0),
-        settings: recipe.settings,
-        patient: false,
-        starts_at_rest: false,
-    };
+    let origin = crate::solver::Origin::new(crate::numeric::Key::new(0), recipe.settings, false);
     let inside = crate::run::Inside::new(
         recipe.game.model(),
         &[5.0, 4.0, 7.0],

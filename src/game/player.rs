@@ -1,8 +1,8 @@
 //! The players and variables of a game that is spelled out.
 
-use super::bounds::Extent;
 use crate::formula::{Condition, Expr};
 use crate::numeric::Bounds;
+use crate::optimiser::Extent;
 use std::ops::Range;
 
 /// Followers that were written once, with `for`.

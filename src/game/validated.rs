@@ -1,16 +1,16 @@
 //! The validated game.
 
-use super::bounds::Extent;
 use super::build::{self, Parts};
 use super::error::{Entry, Fault, GameError};
 use super::file::{self, read_text};
 use super::player::{Family, Player, Variable};
 use super::presets::PRESETS;
-use super::settings::Settings;
 use super::spec::GameSpec;
 use super::spec::exact;
 use super::strict;
 use crate::formula::Graph;
+use crate::optimiser::Extent;
+use crate::optimiser::Settings;
 use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;

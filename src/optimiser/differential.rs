@@ -3,14 +3,20 @@
 //! A trial takes each coordinate from the mutant a + F (b − c) with the chance CR, and otherwise from its target.
 
 use super::population::{Child, Member, Population, Survivors};
-use super::{Batch, Extent, Generation, Optimiser, Profile, Scored, Setting, Settings, Signs, Trace, Turn};
+use super::{
+    Batch, Extent, Generation, Optimiser, Profile, Scored, Setting, Settings, Signs, Trace, Turn,
+};
 use crate::numeric::{Score, Stream};
 
 pub(super) const PROFILE: Profile = Profile {
     start: |space, key| Box::new(Differential(Population::new(space, key))),
     batch_size: |settings| settings.swarm_size,
     settings: &[Setting::DifferentialWeight, Setting::CrossoverRate],
-    foremost: [Setting::DifferentialWeight, Setting::CrossoverRate, Setting::SwarmSize],
+    foremost: [
+        Setting::DifferentialWeight,
+        Setting::CrossoverRate,
+        Setting::SwarmSize,
+    ],
     generation: Some(Generation {
         breeding: "Each member's child is a mix of it and a mutant: one other member plus F times the difference of two more.",
         selection: "A child takes its own parent's place, unless it is worse.",
@@ -27,7 +33,7 @@ impl Optimiser for Differential {
 
     fn tell(&mut self, _: Turn, scored: Scored) -> Option<Trace> {
         let evenly = |_, ranked: &[Score]| 1.0 / ranked.len() as f64;
-Some(self.0.select(scored, survivors, evenly))
+        Some(self.0.select(scored, survivors, evenly))
     }
 
     fn best(&self) -> (&[f64], Score) {
@@ -105,5 +111,8 @@ fn survivors(members: &[Member], trials: &[Member]) -> Survivors {
         .map(|(target, trial)| target.score.beats(trial.score))
         .collect();
     let replaces = stays.iter().map(|stays| !stays).collect();
-    Survivors { members: stays, children: replaces }
+    Survivors {
+        members: stays,
+        children: replaces,
+    }
 }

@@ -34,9 +34,9 @@ pub(crate) trait Fitness {
 
 #[multiversion(targets("x86_64+avx+avx2"))]
 pub(super) fn keys_of(scores: &[Score], keys: &mut [f64]) {
-for (key, score) in keys.iter_mut().zip(scores) {
-*key = score.key();
-}
+    for (key, score) in keys.iter_mut().zip(scores) {
+        *key = score.key();
+    }
 }
 
 /// The best particle, if it beats `best` and passes its vetting. `keys` are the [`Score::key`]s of `scores`.
@@ -56,7 +56,10 @@ pub(super) fn elect(
         };
         match fitness.vet(particle, best) {
             Vetting::Accept => return Some(particle),
-            Vetting::Rescore(score) => { scores[particle] = score; keys[particle] = score.key(); }
+            Vetting::Rescore(score) => {
+                scores[particle] = score;
+                keys[particle] = score.key();
+            }
             Vetting::Decline => return None,
         }
     }

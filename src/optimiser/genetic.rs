@@ -2,14 +2,25 @@
 //! polynomial mutation, and survival of the best among parents and children.
 
 use super::population::{Child, Member, Population, Survivors};
-use super::{Batch, Extent, Generation, Optimiser, Profile, Scored, Setting, Settings, Signs, Trace, Turn};
+use super::{
+    Batch, Extent, Generation, Optimiser, Profile, Scored, Setting, Settings, Signs, Trace, Turn,
+};
 use crate::numeric::{Score, Stream};
 
 pub(super) const PROFILE: Profile = Profile {
     start: |space, key| Box::new(Genetic(Population::new(space, key))),
     batch_size: |settings| settings.swarm_size,
-    settings: &[Setting::CrossoverChance, Setting::CrossoverIndex, Setting::MutationIndex, Setting::Mutations],
-    foremost: [Setting::CrossoverIndex, Setting::MutationIndex, Setting::Mutations],
+    settings: &[
+        Setting::CrossoverChance,
+        Setting::CrossoverIndex,
+        Setting::MutationIndex,
+        Setting::Mutations,
+    ],
+    foremost: [
+        Setting::CrossoverIndex,
+        Setting::MutationIndex,
+        Setting::Mutations,
+    ],
     generation: Some(Generation {
         breeding: "Each parent is the better of two members. Pairs are crossed, and then a few coordinates mutate.",
         selection: "Parents and children are ranked together, and the better half survives.",
@@ -58,7 +69,7 @@ fn breed(
     let free = space.iter().filter(|extent| extent.width() > 0.0).count();
     let rate = settings.mutations * (1.0 / free as f64).min(HIGHEST_MUTATION_RATE);
     let mut children = Vec::new();
-let mut matings = 0;
+    let mut matings = 0;
     while children.len() < members.len() {
         let parents = [(); 2].map(|()| tournament(members, stream));
         let mut pair = parents.map(|parent| Child {
@@ -123,7 +134,7 @@ fn chance_to_breed(score: Score, ranked: &[Score]) -> f64 {
 /// distribution is cut off at the bound.
 pub(super) fn crossed([a, b]: [f64; 2], extent: &Extent, index: f64, u: f64) -> [f64; 2] {
     let mean = a.midpoint(b);
-let half = (a - b).abs() / 2.0;
+    let half = (a - b).abs() / 2.0;
     if half == 0.0 {
         return [a, b];
     }
@@ -145,10 +156,14 @@ let half = (a - b).abs() / 2.0;
 
 /// Polynomial mutation for the uniform draw `u`. A step is at most the window's width, and ends within the bounds.
 pub(super) fn mutated(gene: f64, extent: &Extent, index: f64, u: f64) -> f64 {
-let goes_down = u < 0.5;
-let side = if goes_down { -1.0 } else { 1.0 };
-let room = if goes_down { gene - extent.low } else { extent.high - gene };
-let tail = if goes_down { 2.0 * u } else { 2.0 - 2.0 * u };
+    let goes_down = u < 0.5;
+    let side = if goes_down { -1.0 } else { 1.0 };
+    let room = if goes_down {
+        gene - extent.low
+    } else {
+        extent.high - gene
+    };
+    let tail = if goes_down { 2.0 * u } else { 2.0 - 2.0 * u };
     let cut_off = (1.0 - room / extent.width()).max(0.0).powf(index + 1.0);
     extent.clamp(
         gene + side
@@ -166,5 +181,8 @@ fn survivors(members: &[Member], children: &[Member]) -> Survivors {
     ranked[..members.len()]
         .iter()
         .for_each(|&index| survives[index] = true);
-    Survivors { members: survives.split_off(children.len()), children: survives }
+    Survivors {
+        members: survives.split_off(children.len()),
+        children: survives,
+    }
 }

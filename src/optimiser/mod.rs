@@ -16,7 +16,7 @@ mod settings;
 mod tests;
 mod trace;
 
-pub(crate) use ask_tell::{Batch, Iterated, Optimiser, Scored, Signs, Turn, iterate};
+pub(crate) use ask_tell::{Batch, Optimiser, Scored, Signs, Turn, iterate};
 pub(crate) use extent::{Extent, FARTHEST};
 pub(crate) use fitness::{Fitness, Vetting};
 pub(crate) use ipso::{Cloned, Swarm, selection_fitness};

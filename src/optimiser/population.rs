@@ -104,7 +104,7 @@ impl Population {
 
     /// A generation of M children. The first is drawn at random, and so is what a larger M adds.
     pub fn brood(&mut self, settings: &Settings, breed: Breed) -> Batch<'_> {
-let size = settings.swarm_size;
+        let size = settings.swarm_size;
         if self.members.len() > size {
             self.members.sort_by(|a, b| a.score.order(b.score));
             self.members.truncate(size);

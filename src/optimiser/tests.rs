@@ -11,15 +11,29 @@ impl<F: Fn(&[f64]) -> f64> Fitness for Function<F> {
     fn evaluate(&mut self, positions: &mut [f64], scores: &mut [Score]) {
         let count = scores.len();
         for (index, score) in scores.iter_mut().enumerate() {
-            let at: Vec<f64> = positions.iter().skip(index).step_by(count).copied().collect();
+            let at: Vec<f64> = positions
+                .iter()
+                .skip(index)
+                .step_by(count)
+                .copied()
+                .collect();
             *score = Score::new(0.0, self.0(&at));
         }
     }
 }
 
 /// One iteration on `cost`, as the first of a hundred.
-pub(super) fn watch(optimiser: &mut dyn Optimiser, settings: &Settings, cost: impl Fn(&[f64]) -> f64) -> Trace {
-    let turn = Turn { settings, index: 0, limit: 100, is_watched: true };
+pub(super) fn watch(
+    optimiser: &mut dyn Optimiser,
+    settings: &Settings,
+    cost: impl Fn(&[f64]) -> f64,
+) -> Trace {
+    let turn = Turn {
+        settings,
+        index: 0,
+        limit: 100,
+        is_watched: true,
+    };
     iterate(optimiser, turn, &mut Function(cost)).trace.unwrap()
 }
 
@@ -46,9 +60,15 @@ fn generations(method: Method, function: fn(&[f64]) -> f64, variables: usize, go
         ..Settings::default()
     };
     let until_there = |seed: u64| {
-let space = vec![Extent::new(-5.0, 5.0); variables];
-let mut population = (method.profile().start)(&space, Key::new(seed));
-let is_there = |_: &u32| watch(&mut *population, &settings, function).best_score.unwrap().cost < goal;
+        let space = vec![Extent::new(-5.0, 5.0); variables];
+        let mut population = (method.profile().start)(&space, Key::new(seed));
+        let is_there = |_: &u32| {
+            watch(&mut *population, &settings, function)
+                .best_score
+                .unwrap()
+                .cost
+                < goal
+        };
         f64::from((1..1000).find(is_there).unwrap_or(1000))
     };
     median((0..31).map(until_there)).unwrap()
@@ -108,7 +128,7 @@ fn any_size_keeps_its_bounds_its_best_and_a_consistent_trace() {
     ];
     for method in RIVALS {
         let mut population = (method.profile().start)(&space, Key::new(1));
-let mut least = f64::INFINITY;
+        let mut least = f64::INFINITY;
         for swarm_size in [1, 1, 2, 2, 3, 3, 12, 12, 12, 5, 5, 1] {
             let settings = Settings {
                 method,
@@ -152,14 +172,20 @@ let mut least = f64::INFINITY;
 #[test]
 fn every_method_asks_for_as_many_points_as_it_says_and_stores_its_trace_whole() {
     for method in Method::ALL {
-        let settings = Settings { method, ..Settings::default() };
+        let settings = Settings {
+            method,
+            ..Settings::default()
+        };
         let mut optimiser = (method.profile().start)(&[Extent::new(-5.0, 5.0); 3], Key::new(1));
         for _ in 0..3 {
             let trace = watch(&mut *optimiser, &settings, sphere);
             assert_eq!(trace.count(), settings.leader_count());
             assert_eq!(trace.is_bred(), method.is_rival());
             let json = serde_json::to_string(&trace).unwrap();
-            assert_eq!(json.contains(r#""is_bred":true,"inertia":0.0"#), method.is_rival());
+            assert_eq!(
+                json.contains(r#""is_bred":true,"inertia":0.0"#),
+                method.is_rival()
+            );
             assert_eq!(serde_json::from_str::<Trace>(&json).unwrap(), trace);
             let packed = rmp_serde::to_vec_named(&trace).unwrap();
             assert_eq!(rmp_serde::from_slice::<Trace>(&packed).unwrap(), trace);
@@ -170,7 +196,9 @@ fn every_method_asks_for_as_many_points_as_it_says_and_stores_its_trace_whole() 
 #[test]
 fn cma_es_learns_a_turned_and_narrow_valley() {
     // Its condition number is 10⁶. Round steps would need millions of points.
-    let valley = |x: &[f64]| (x[0] + x[1] + x[2]).powi(2) + 1e6 * ((x[0] - x[1]).powi(2) + (x[1] - x[2]).powi(2));
+    let valley = |x: &[f64]| {
+        (x[0] + x[1] + x[2]).powi(2) + 1e6 * ((x[0] - x[1]).powi(2) + (x[1] - x[2]).powi(2))
+    };
     let mut run = cma_es::CmaEs::new(&[3.0, 2.0, 4.0], &[Extent::new(-5.0, 5.0); 3], 0.2, 1.0);
     let mut stream = Key::new(1).stream();
     for _ in 0..1500 {

@@ -29,9 +29,11 @@ impl Search {
         let key = Key::new(seed).child(0);
         match method {
             Method::Paper => Self::Paper(Box::new(LeaderSwarm::new(&model.game, key))),
-            Method::Refined | Method::Genetic | Method::Differential => Self::Refined(Box::new(
-                Upper::new(&model.refined().0.compiled, method, key),
-            )),
+            _ => Self::Refined(Box::new(Upper::new(
+                &model.refined().0.compiled,
+                method,
+                key,
+            ))),
         }
     }
 }
@@ -47,8 +49,9 @@ pub struct Solver {
     seed: u64,
     search: Search,
     iteration: usize,
-    /// The mean of the best so far, and over how many iterations.
-    off_line: (f64, usize),
+    /// The mean of the best so far, over the iterations that had one.
+    off_line: f64,
+    feasible_iterations: usize,
     evaluations: Evaluations,
     seconds: f64,
 }
@@ -65,10 +68,7 @@ impl Solver {
         seed: u64,
         executor: Executor,
     ) -> Result<Self, GameError> {
-        let (search, evaluations) = (
-            Search::new(&model, settings.method, seed),
-            Evaluations::default(),
-        );
+        let search = Search::new(&model, settings.method, seed);
         let mut solver = Self {
             model,
             executor,
@@ -76,8 +76,9 @@ impl Solver {
             seed,
             search,
             iteration: 0,
-            off_line: (0.0, 0),
-            evaluations,
+            off_line: 0.0,
+            feasible_iterations: 0,
+            evaluations: Evaluations::default(),
             seconds: 0.0,
         };
         solver.set_settings(settings)?;
@@ -172,7 +173,8 @@ impl Solver {
         boxes: usize,
         observer: &mut dyn Observer,
     ) -> (Outcome, Vec<PolishStep>) {
-        let (started, game) = (Instant::now(), &self.model.game);
+        let started = Instant::now();
+        let game = &self.model.game;
         let mut outcome = Outcome {
             game: game.name().to_owned(),
             seed: self.seed,
@@ -215,13 +217,8 @@ impl Solver {
         };
         let path = std::mem::take(&mut conclusion.path);
         outcome.conclude(game, conclusion);
-        (
-            Outcome {
-                seconds: self.seconds + started.elapsed().as_secs_f64(),
-                ..outcome
-            },
-            path,
-        )
+        outcome.seconds = self.seconds + started.elapsed().as_secs_f64();
+        (outcome, path)
     }
 
     /// The same run, continued by another executor.
@@ -273,17 +270,19 @@ impl Solver {
         };
         let record = match &mut self.search {
             Search::Paper(swarm) => swarm.iterate(self.model.paper(), round),
-            Search::Refined(upper) => upper.iterate(self.model.refined(), round),
+            Search::Refined(upper) => {
+                let (lower, projection) = self.model.refined();
+                upper.iterate(lower, projection, round)
+            }
         };
         self.evaluations += record.evaluations;
         let best = self.best_value();
         if let Some(best) = best {
-            self.off_line = (
-                off_line(self.off_line.0, self.off_line.1 + 1, best),
-                self.off_line.1 + 1,
-            );
+            self.feasible_iterations += 1;
+            self.off_line = off_line(self.off_line, self.feasible_iterations, best);
         }
-        let (off_line, diversity) = (best.map(|_| self.off_line.0), record.trace.diversity);
+        let off_line = best.map(|_| self.off_line);
+        let diversity = record.trace.diversity;
         self.seconds += started.elapsed().as_secs_f64();
         Some(Frame {
             iteration: self.iteration,

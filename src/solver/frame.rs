@@ -1,9 +1,10 @@
 //! One iteration of the leader's swarm, as immutable data.
 
 use super::executor::Executor;
+use super::origin::Origin;
 use crate::game::{Game, Settings};
 use crate::numeric::Key;
-use crate::optimiser::Trace;
+use crate::optimiser::{Fitness, Optimiser, Trace, Turn, iterate};
 use serde::{Deserialize, Serialize};
 
 /// How many points were scored at each level.
@@ -23,22 +24,6 @@ impl std::ops::AddAssign for Evaluations {
     }
 }
 
-/// With the point they answer, all that decides what the followers' swarms do.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Origin {
-    pub key: Key,
-    pub settings: Settings,
-    /// Whether the particle stood to become the best, which earns longer swarms.
-    pub patient: bool,
-    /// Whether the first particles had no velocity, as in a stored run that does not say.
-    #[serde(default = "yes")]
-    pub starts_at_rest: bool,
-}
-
-fn yes() -> bool {
-    true
-}
-
 /// What a method is given for one of the leader's iterations.
 #[derive(Clone, Copy)]
 pub(crate) struct Round<'a> {
@@ -51,12 +36,18 @@ pub(crate) struct Round<'a> {
 
 impl Round<'_> {
     pub fn origin(&self, particle: usize, patient: bool) -> Origin {
-        Origin {
-            key: self.key.child(particle),
-            settings: *self.settings,
-            patient,
-            starts_at_rest: false,
-        }
+        Origin::new(self.key.child(particle), *self.settings, patient)
+    }
+
+    /// One iteration of the leader's optimiser, which is always watched.
+    pub fn iterate(&self, optimiser: &mut dyn Optimiser, fitness: &mut impl Fitness) -> Trace {
+        let turn = Turn {
+            settings: self.settings,
+            index: self.index,
+            limit: self.settings.leader_limit(),
+            is_watched: true,
+        };
+        iterate(optimiser, turn, fitness).trace.unwrap_or_default()
     }
 }
 
@@ -117,27 +108,25 @@ pub(crate) struct Progress {
 impl Frame {
     pub fn particle(&self, particle: usize) -> Answered {
         let width = self.replies.len() / self.trace.count();
+        let is_patient = self.confirmed.contains(&particle);
+        let origin = Origin::new(self.key.child(particle), self.settings, is_patient);
         Answered {
             variables: [
                 self.trace.position(particle),
                 &self.replies[particle * width..][..width],
             ]
             .concat(),
-            origin: Origin {
-                key: self.key.child(particle),
-                settings: self.settings,
-                patient: self.confirmed.contains(&particle),
-                starts_at_rest: self
-                    .best
-                    .as_ref()
-                    .is_some_and(|best| best.origin.starts_at_rest),
-            },
+            origin: self
+                .best
+                .as_ref()
+                .map_or(origin, |best| origin.as_old_as(&best.origin)),
         }
     }
 
     /// Whether it can be a frame of `game`, as one from a damaged file may not.
     pub fn fits(&self, game: &Game) -> bool {
-        let (own, all) = (game.leader().variables.len(), game.variables().len());
+        let own = game.leader().variables.len();
+        let all = game.variables().len();
         self.trace.is_consistent(own)
             && self.replies.len() == self.trace.count() * (all - own)
             && self.settings.validate().is_ok()

@@ -2,9 +2,9 @@
 
 use super::budgets::{Effort, proof};
 use super::executor::Executor;
-use super::frame::Origin;
 use super::infeasibility::Infeasibility;
 use super::lower::{Lower, Plan, Refutations};
+use super::origin::Origin;
 use super::paper;
 use super::projection::Projection;
 use super::replay::Replay;

@@ -1,4 +1,8 @@
-//! The nearest x that meets the leader's constraints on x alone.
+//! The nearest x that meets the leader's constraints on x alone. For a target t, SQP solves
+//!
+//! ```text
+//! minimise ½ Σ ((x_i − t_i) / span_i)²   subject to   g(x) ≤ 0, h(x) = 0, and the bounds
+//! ```
 
 use super::budgets::PROJECTION_ITERATIONS;
 use super::compiled::compile;
@@ -9,6 +13,8 @@ use crate::numeric::{Bounds, Linearisation, Problem, Sqp};
 
 #[derive(Debug)]
 pub(crate) struct Projection {
+    /// The leader's variables that may move, and where.
+    moving: Vec<usize>,
     space: Vec<Extent>,
     /// What a squared step along each variable counts for.
     metric: Vec<f64>,
@@ -18,26 +24,33 @@ pub(crate) struct Projection {
 }
 
 impl Projection {
+    /// One that moves all of the leader's variables, within `space`.
     pub fn new(game: &Game, space: &[Extent]) -> Self {
-        let (graph, leader) = (game.graph(), game.leader());
-        let is_own = |expr: Expr| {
-            graph
-                .variables_in(&[expr])
-                .iter()
-                .all(|v| leader.variables.contains(v))
+        Self::moving(game, game.leader().variables.clone().collect(), space)
+    }
+
+    /// One that moves only some, each within its entry of `space`, to meet the constraints that name them.
+    pub fn moving(game: &Game, moving: Vec<usize>, space: &[Extent]) -> Self {
+        let graph = game.graph();
+        let leader = game.leader();
+        let bears = |expr: Expr| {
+            let named = graph.variables_in(&[expr]);
+            named.iter().all(|v| leader.variables.contains(v))
+                && named.iter().any(|v| moving.contains(v))
         };
         let (rows, equalities): (Vec<Expr>, Vec<bool>) = leader
             .conditions
             .iter()
-            .filter(|c| is_own(c.expr))
+            .filter(|c| bears(c.expr))
             .map(|c| (c.expr, c.equality))
             .unzip();
-        let tape = compile(game, graph, &rows, leader.variables.clone());
+        let tape = compile(game, graph, &rows, moving.iter().copied());
         let metric = space
             .iter()
             .map(|extent| extent.span(0.0).max(extent.unit * f64::EPSILON).powi(-2))
             .collect();
         Self {
+            moving,
             space: space.to_vec(),
             metric,
             tape,
@@ -46,30 +59,35 @@ impl Projection {
         }
     }
 
+    pub fn has_constraints(&self) -> bool {
+        !self.equalities.is_empty()
+    }
+
     pub fn project(&self, x: &mut [f64]) {
-        x.iter_mut()
-            .zip(&self.space)
-            .for_each(|(at, extent)| *at = extent.clamp(*at));
-        if self.equalities.is_empty() {
+        for (&variable, extent) in self.moving.iter().zip(&self.space) {
+            x[variable] = extent.clamp(x[variable]);
+        }
+        if !self.has_constraints() {
             return;
         }
+        let mut moved: Vec<f64> = self.moving.iter().map(|&variable| x[variable]).collect();
         self.pool.with(|(sqp, scratch)| {
-            self.tape.bind(scratch, &[]);
-            self.tape.evaluate(scratch, x);
+            self.tape.bind(scratch, x);
+            self.tape.evaluate(scratch, &moved);
             let holds =
                 |(row, equality): (usize, &bool)| !equality && self.tape.value(scratch, row) <= 0.0;
             if !self.equalities.iter().enumerate().all(holds) {
-                sqp.solve(
-                    &mut Nearest {
-                        projection: self,
-                        scratch,
-                        target: x.to_vec(),
-                    },
-                    x,
-                    PROJECTION_ITERATIONS,
-                );
+                let mut problem = Nearest {
+                    projection: self,
+                    scratch,
+                    target: moved.clone(),
+                };
+                sqp.solve(&mut problem, &mut moved, PROJECTION_ITERATIONS);
             }
         });
+        for (&variable, at) in self.moving.iter().zip(moved) {
+            x[variable] = at;
+        }
     }
 }
 
@@ -116,7 +134,8 @@ impl Problem for Nearest<'_> {
         let tape = &self.projection.tape;
         tape.evaluate(self.scratch, at);
         tape.differentiate(self.scratch);
-        (out.values[0], out.noise[0]) = (self.half_square_distance(at), 0.0);
+        out.values[0] = self.half_square_distance(at);
+        out.noise[0] = 0.0;
         for (d, weight) in self.projection.metric.iter().enumerate() {
             out.gradients[d] = weight * (at[d] - self.target[d]);
         }

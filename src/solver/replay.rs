@@ -2,7 +2,7 @@
 
 use super::budgets::REPLAY_BYTES;
 use crate::numeric::Score;
-use crate::optimiser::{Swarm, Trace};
+use crate::optimiser::{Optimiser, Swarm, Trace};
 use serde::{Deserialize, Serialize};
 
 #[derive(Debug, Default, Serialize, Deserialize)]
@@ -16,13 +16,16 @@ pub(crate) struct Replay {
 }
 
 impl Replay {
+    /// Whether another iteration's trace may be kept.
+    pub(super) fn has_room(&self) -> bool {
+        self.traces
+            .last()
+            .is_none_or(|trace| self.traces.len() * trace.bytes() < REPLAY_BYTES)
+    }
+
     /// Adds the iteration that `swarm` has just taken.
-    pub(super) fn record(&mut self, swarm: &mut Swarm) {
-        swarm.trace = swarm
-            .trace
-            .take()
-            .filter(|trace| self.bests.len() * trace.bytes() < REPLAY_BYTES);
-        self.traces.extend(swarm.trace.clone());
+    pub(super) fn record(&mut self, trace: Option<Trace>, swarm: &Swarm) {
+        self.traces.extend(trace);
         self.bests.push(swarm.best().1);
     }
 

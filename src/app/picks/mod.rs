@@ -217,15 +217,11 @@ impl Picks {
         let best = snapshot.frame.best.as_ref();
         if self.hand.is_on() {
             // The answer to a move by hand is the confirmed one, whichever method the run uses.
-            let origin = Origin {
-                key: Key::new(0),
-                settings: Settings {
-                    method: Method::Refined,
-                    ..snapshot.frame.settings
-                },
-                patient: true,
-                starts_at_rest: false,
+            let settings = Settings {
+                method: Method::Refined,
+                ..snapshot.frame.settings
             };
+            let origin = Origin::new(Key::new(0), settings, true);
             return self
                 .hand
                 .reading

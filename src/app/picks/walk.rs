@@ -188,12 +188,15 @@ pub(crate) fn reweighted(
     elapsed: f64,
 ) -> Option<Trace> {
     let inertia = now.w_max - elapsed * (now.w_max - now.w_min);
-    (!trace.is_bred && weights(ran_with) != weights(now)).then(|| Trace {
-        inertia,
-        c1: now.c1,
-        c2: now.c2,
-        ..trace.clone()
-    })
+    if weights(ran_with) == weights(now) {
+        return None;
+    }
+    let mut trace = trace.clone();
+    let flight = trace.flight.as_mut()?;
+    flight.inertia = inertia;
+    flight.c1 = now.c1;
+    flight.c2 = now.c2;
+    Some(trace)
 }
 
 /// The particle that shows `phase` best, when the viewer has not chosen one.
@@ -215,7 +218,7 @@ pub(crate) fn example(trace: &Trace, phase: Phase) -> Option<usize> {
         )
     };
     match phase {
-        Phase::Move if trace.is_bred => {
+        Phase::Move if trace.is_bred() => {
             let length = |child: usize| {
                 trace
                     .row(&trace.from, child)

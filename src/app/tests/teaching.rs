@@ -168,7 +168,8 @@ fn a_slider_moved_in_a_walk_previews_the_arrows_with_the_same_draws() {
     let snapshot = window.session().snapshot().unwrap();
     let moment = picks.picked(snapshot.moment, Level::Leader);
     let [was, now] = [&real, moment.trace].map(|trace| trace.pulls(moment.chosen.unwrap(), 0));
-    let growth = moment.trace.inertia / real.inertia;
+    let growth =
+        moment.trace.flight.as_ref().unwrap().inertia / real.flight.as_ref().unwrap().inertia;
     assert!(growth > 3.9 && (now[0] - growth * was[0]).abs() < 1e-12 && was[0] != 0.0);
     assert!(
         now[1] == was[1] / 2.0

@@ -33,7 +33,7 @@ pub(super) fn assignments(
 }
 
 fn describe(trace: &Trace, particle: usize, fitness: Fitness, place: &str) -> String {
-    if trace.is_bred {
+    if trace.is_bred() {
         let fate = if trace.kept[particle] {
             "survives"
         } else {

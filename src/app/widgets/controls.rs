@@ -3,36 +3,32 @@
 use crate::app::action::Action;
 use crate::app::stage::Stage;
 use crate::app::widgets::{self, Dial};
-use crate::game::{Game, Method, Setting, Settings};
+use crate::game::{Game, Setting, Settings};
 use crate::run::{Recipe, SharedGame};
 use eframe::egui::{Button, DragValue, Ui};
 
 /// The settings that never fold away.
 pub(crate) fn foremost(stage: &Stage) -> Vec<Setting> {
-    match stage.session.recipe().settings.method {
-        Method::Refined | Method::Paper => vec![Setting::WMax, Setting::C1, Setting::Newcomers],
-        Method::Genetic => vec![
-            Setting::CrossoverIndex,
-            Setting::MutationIndex,
-            Setting::Mutations,
-        ],
-        Method::Differential => vec![
-            Setting::DifferentialWeight,
-            Setting::CrossoverRate,
-            Setting::SwarmSize,
-        ],
-    }
+    stage
+        .session
+        .recipe()
+        .settings
+        .method
+        .profile()
+        .foremost
+        .to_vec()
 }
 
 fn label(setting: Setting, game: &Game) -> String {
-    match setting {
-        // The paper has no symbol for it.
-        Setting::Cloning => setting.info().words.into(),
-        _ => format!(
+    let info = setting.info();
+    if info.has_symbol {
+        format!(
             "{}, {}",
-            setting.info().words,
+            info.words,
             setting.symbol(|name| game.has_name(name))
-        ),
+        )
+    } else {
+        info.words.into()
     }
 }
 

@@ -142,7 +142,7 @@ impl<'a> Moment<'a> {
 
     /// How far what is recalled has appeared. A rival's parents are there all along, while their children are tried.
     pub(crate) fn recalled(&self) -> f32 {
-        if self.trace.is_bred {
+        if self.trace.is_bred() {
             1.0
         } else {
             self.played(Phase::Recall)
@@ -300,7 +300,7 @@ impl<'a> Moment<'a> {
                 None,
             );
         }
-        if trace.is_bred {
+        if trace.is_bred() {
             self.draw_birth(figure, view);
         } else if self.phase == Some(Phase::Move) {
             self.draw_pulls(figure, view);

@@ -125,8 +125,11 @@ impl Moment<'_> {
             });
             tail = add(tail, shift);
         }
+        let Some(flight) = &self.trace.flight else {
+            return;
+        };
         figure.marks.push(Mark::dot(
-            self.visited(view, self.trace.row(&self.trace.own_bests, particle)),
+            self.visited(view, self.trace.row(&flight.own_bests, particle)),
             Marker::Ring,
             Role::Recalled,
         ));

@@ -16,7 +16,7 @@ const REPLACED: (Marker, Role) = (Marker::Cross, Role::Faint);
 pub(crate) fn selection(moment: &Moment) -> Figure {
     let trace = moment.trace;
     let count = trace.count();
-    if count == trace.size() && !trace.is_bred {
+    if count == trace.size() && !trace.is_bred() {
         return Figure::message(
             TITLE,
             "No newcomers, so no lottery: every particle is kept.",
@@ -92,7 +92,7 @@ pub(crate) fn selection(moment: &Moment) -> Figure {
     let (marker, role) = Fate::Recalled.look();
     for (order, recall) in (0..)
         .zip(&trace.recalls)
-        .filter(|_| trace.is_bred || has_reached(Phase::Recall))
+        .filter(|_| trace.is_bred() || has_reached(Phase::Recall))
     {
         let better = ranked.partition_point(|&particle| trace.scores[particle].beats(recall.score));
         markers.push(Mark::dot(
@@ -105,7 +105,7 @@ pub(crate) fn selection(moment: &Moment) -> Figure {
         ));
     }
     figure.marks.extend(markers);
-    if trace.is_bred {
+    if trace.is_bred() {
         figure.x.label = "children, best first".into();
         figure.y.label = "chance to breed, %".into();
         BRED.iter().for_each(|&(fate, name)| {

@@ -2,10 +2,10 @@
 //! as far as interval arithmetic shows that a constraint cannot hold there.
 
 use super::units::units;
-use super::{Extent, FARTHEST};
 use crate::formula::{Expr, Graph, Scratch, Tape};
 use crate::game::player::{Player, Variable};
 use crate::interval::Interval;
+use crate::optimiser::{Extent, FARTHEST};
 use std::collections::HashMap;
 
 /// Interval operations that tightening may spend.

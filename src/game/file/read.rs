@@ -7,9 +7,9 @@ use super::source::{self, Token};
 use crate::files::read_at_most;
 use crate::formula::did_you_mean;
 use crate::game::error::GameError;
-use crate::game::settings::{Setting, Settings};
 use crate::game::spec::Constants;
 use crate::game::spec::{GameSpec, PlayerSpec};
+use crate::optimiser::{Setting, Settings};
 use ron::error::{Error, Position, SpannedError};
 use std::path::Path;
 

@@ -1,9 +1,9 @@
 //! The shape of a game file, for the RON parser.
 
 use super::escapes::unmasked;
-use crate::game::settings::{Method, Setting};
 use crate::game::spec::Value;
 use crate::game::spec::{Bound, Objective, PlayerSpec};
+use crate::optimiser::{Method, Setting};
 use serde::Deserialize;
 use serde::de::{Deserializer, Error, MapAccess, SeqAccess, Visitor};
 use std::fmt;

@@ -1,9 +1,9 @@
 //! A game's description → the text of its file.
 
 use crate::formula::starts_with_command;
-use crate::game::settings::{Setting, Settings};
 use crate::game::spec::{Bound, GameSpec, Objective, PlayerSpec};
 use crate::game::spec::{Value, exact};
+use crate::optimiser::{Setting, Settings};
 
 fn quoted(text: &str) -> String {
     let escape = |(at, c): (usize, char)| match c {

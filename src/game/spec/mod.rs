@@ -3,8 +3,8 @@
 mod constants;
 
 use crate::formula::has_range;
-use crate::game::settings::Settings;
 use crate::number;
+use crate::optimiser::Settings;
 pub(crate) use constants::{Constants, Value, exact};
 use serde::{Deserialize, Serialize};
 use std::fmt;

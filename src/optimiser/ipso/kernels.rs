@@ -4,8 +4,8 @@
 
 use super::particles::Particles;
 use super::swarm::Coordinate;
-use crate::optimiser::Extent;
 use crate::numeric::Stream;
+use crate::optimiser::Extent;
 use multiversion::multiversion;
 
 /// Up to this many particles, a vectorised double loop is quicker than sorting.
@@ -32,8 +32,8 @@ pub(super) fn move_along<F: Fn(Coordinate) -> f64>(
     let (r1, r2) = draws.split_at(particles.moving);
     let column = d * particles.count..d * particles.count + particles.moving;
     let inputs = [&particles.own_bests[column.clone()], r1, r2];
-let positions = &mut particles.positions[column.clone()];
-let velocities = &mut particles.velocities[column];
+    let positions = &mut particles.positions[column.clone()];
+    let velocities = &mut particles.velocities[column];
     let done = move_lanes::<4>(positions, velocities, inputs, &step);
     move_lanes::<1>(
         &mut positions[done..],
@@ -58,16 +58,22 @@ fn move_lanes<const N: usize>(
         .iter_mut()
         .zip(velocities.as_chunks_mut::<N>().0);
     for ((at, velocity), ((&own_best, &r1), &r2)) in state.zip(own_bests.iter().zip(r1).zip(r2)) {
-// Copies, which cannot alias, stay in vector registers.
-let mut x = *at;
-let mut v = *velocity;
-for lane in 0..N {
-let landed = step(Coordinate { x: x[lane], v: v[lane], pbest: own_best[lane], r1: r1[lane], r2: r2[lane] });
-v[lane] = landed - x[lane];
-x[lane] = landed;
-}
-*at = x;
-*velocity = v;
+        // Copies, which cannot alias, stay in vector registers.
+        let mut x = *at;
+        let mut v = *velocity;
+        for lane in 0..N {
+            let landed = step(Coordinate {
+                x: x[lane],
+                v: v[lane],
+                pbest: own_best[lane],
+                r1: r1[lane],
+                r2: r2[lane],
+            });
+            v[lane] = landed - x[lane];
+            x[lane] = landed;
+        }
+        *at = x;
+        *velocity = v;
     }
     N * own_bests.len()
 }
@@ -158,7 +164,7 @@ pub(super) fn keep_own_bests(particles: &mut Particles, masks: &mut [f64]) {
     for (particle, ((mask, own), key)) in masks.iter_mut().zip(own_keys).zip(&*keys).enumerate() {
         let is_better = (particle >= *moving) | (*key < *own);
         *mask = f64::from_bits(u64::from(is_better).wrapping_neg());
-*own = if is_better { *key } else { *own };
+        *own = if is_better { *key } else { *own };
     }
     for (own, at) in own_bests
         .chunks_exact_mut(*count)
@@ -182,7 +188,7 @@ pub(super) fn sums_of_differences(values: &[f64], sums: &mut [f64], ranked: &mut
     ranked.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
     // Measured from the least, so that a large common offset does not cancel.
     let least = ranked[0].0;
-let count = values.len() as f64;
+    let count = values.len() as f64;
     let total: f64 = values.iter().map(|value| value - least).sum();
     let mut below = 0.0;
     for (rank, &(value, index)) in ranked.iter().enumerate() {
@@ -198,7 +204,7 @@ fn sum_in_blocks(values: &[f64], sums: &mut [f64]) {
     for (own, sums) in values.chunks(BLOCK).zip(sums.chunks_mut(BLOCK)) {
         // A block of sums stays in registers while all the others pass.
         let mut block = [0.0; BLOCK];
-let mut totals = [0.0; BLOCK];
+        let mut totals = [0.0; BLOCK];
         block[..own.len()].copy_from_slice(own);
         for other in values {
             for lane in 0..BLOCK {
@@ -257,7 +263,7 @@ fn mark_least_of_few(values: &[f64], size: usize, kept: &mut [bool]) {
     const BLOCK: usize = 40;
     // The leading bits of a non-negative float order as it does, and leave room for a tie-breaker.
     let mut keys = [i32::MAX; 2 * BLOCK];
-let mut ranks = [0; 2 * BLOCK];
+    let mut ranks = [0; 2 * BLOCK];
     for (index, (key, value)) in keys.iter_mut().zip(values).enumerate() {
         *key = (value.abs().to_bits() >> 32) as i32 & !63 | index as i32;
     }
@@ -286,7 +292,7 @@ pub(super) fn pair_vacancies(kept: &[bool], size: usize, pairs: &mut Vec<(usize,
     // Every index is written, and only the wanted ones are stepped past: no branch to mispredict.
     pairs.resize(kept.len() + 1, (0, 0));
     let mut vacant = 0;
-let mut taken = 0;
+    let mut taken = 0;
     for (slot, kept) in kept[..size].iter().enumerate() {
         pairs[vacant].0 = slot;
         vacant += usize::from(!kept);

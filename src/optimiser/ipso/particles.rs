@@ -32,7 +32,11 @@ impl Particles {
     }
 
     pub fn batch(&mut self) -> Batch<'_> {
-        Batch { positions: &mut self.positions, scores: &mut self.scores, keys: &mut self.keys }
+        Batch {
+            positions: &mut self.positions,
+            scores: &mut self.scores,
+            keys: &mut self.keys,
+        }
     }
 
     /// Follows a change of M or Q, keeping as many particles as fit.
@@ -63,7 +67,7 @@ impl Particles {
         self.keys.resize(count, 0.0);
         self.own_keys.resize(count, 0.0);
         self.size = size;
-self.count = count;
+        self.count = count;
     }
 
     pub fn position(&self, particle: usize) -> impl Iterator<Item = f64> {
@@ -110,14 +114,14 @@ self.count = count;
         {
             for &(slot, newcomer) in exchanges {
                 positions[slot] = positions[newcomer];
-own_bests[slot] = positions[newcomer];
-velocities[slot] = 0.0;
+                own_bests[slot] = positions[newcomer];
+                velocities[slot] = 0.0;
             }
         }
         for &(slot, newcomer) in exchanges {
             self.scores[slot] = self.scores[newcomer];
             self.keys[slot] = self.keys[newcomer];
-self.own_keys[slot] = self.keys[newcomer];
+            self.own_keys[slot] = self.keys[newcomer];
         }
     }
 
@@ -133,11 +137,11 @@ self.own_keys[slot] = self.keys[newcomer];
     /// Puts a particle that has been scored into `slot`, as its own best.
     pub fn replace(&mut self, slot: usize, position: &[f64], score: Score) {
         for (d, &at) in position.iter().enumerate() {
-self.positions[d * self.count + slot] = at;
-self.own_bests[d * self.count + slot] = at;
-}
-self.scores[slot] = score;
-self.keys[slot] = score.key();
-self.own_keys[slot] = score.key();
-}
+            self.positions[d * self.count + slot] = at;
+            self.own_bests[d * self.count + slot] = at;
+        }
+        self.scores[slot] = score;
+        self.keys[slot] = score.key();
+        self.own_keys[slot] = score.key();
+    }
 }

@@ -10,8 +10,12 @@ use crate::numeric::{Score, Stream, least_of};
 #[inline(always)]
 pub(crate) fn selection_fitness(keys: &[f64]) -> impl Iterator<Item = f64> {
     let any_feasible = least_of(keys, |key| key) <= Score::LARGEST_COST;
-let limit = if any_feasible { Score::LARGEST_COST } else { f64::MAX };
-let unit = if any_feasible { 1.0 } else { 1e-170 };
+    let limit = if any_feasible {
+        Score::LARGEST_COST
+    } else {
+        f64::MAX
+    };
+    let unit = if any_feasible { 1.0 } else { 1e-170 };
     let worst = (-least_of(keys, |key| if key <= limit { -key } else { f64::INFINITY }))
         .max(-Score::LARGEST_COST);
     keys.iter()
@@ -40,8 +44,8 @@ impl Selection {
 
     /// Equations (20) and (21): P_i = ρ_i / Σρ, or uniform when all ρ are 0.
     pub fn chances(&self) -> Vec<f64> {
-let total: f64 = self.distances.iter().sum();
-let count = self.distances.len() as f64;
+        let total: f64 = self.distances.iter().sum();
+        let count = self.distances.len() as f64;
         self.distances
             .iter()
             .map(|rho| {

@@ -4,8 +4,8 @@ use super::selection::Selection;
 use super::swarm::{Coordinate, Weights, inertia, moved};
 use super::*;
 use crate::numeric::{Key, Score};
-use crate::optimiser::{Extent, Optimiser, Settings, Trace, off_line};
 use crate::optimiser::tests::watch;
+use crate::optimiser::{Extent, Optimiser, Settings, Trace, off_line};
 
 fn keys(costs: &[f64]) -> Vec<f64> {
     costs
@@ -22,9 +22,9 @@ fn chances(keys: &[f64]) -> Vec<f64> {
 
 /// The traces of a swarm on the bowl around (1, 1), under each of `settings` in turn.
 fn traces(settings: impl IntoIterator<Item = Settings>) -> Vec<Trace> {
-let mut swarm = Swarm::new(&[Extent::new(-5.0, 5.0); 2], Key::new(1));
-let bowl = |at: &[f64]| at.iter().map(|at| (at - 1.0).powi(2)).sum();
-let iterate = |settings: Settings| watch(&mut swarm, &settings, bowl);
+    let mut swarm = Swarm::new(&[Extent::new(-5.0, 5.0); 2], Key::new(1));
+    let bowl = |at: &[f64]| at.iter().map(|at| (at - 1.0).powi(2)).sum();
+    let iterate = |settings: Settings| watch(&mut swarm, &settings, bowl);
     settings.into_iter().map(iterate).collect()
 }
 
@@ -85,8 +85,8 @@ fn an_infeasible_particle_counts_as_the_worst_feasible_one() {
 #[test]
 fn the_roulette_keeps_each_particle_as_often_as_its_probability_says() {
     let mut selection = Selection::default();
-let mut stream = Key::new(1).stream();
-let mut wins = [0.0f64; 3];
+    let mut stream = Key::new(1).stream();
+    let mut wins = [0.0f64; 3];
     for _ in 0..60_000 {
         selection.choose(&keys(&[1.0, 2.0, 4.0]), 1, &mut stream);
         wins[selection.kept.iter().position(|kept| *kept).unwrap()] += 1.0 / 5000.0;
@@ -112,9 +112,19 @@ fn off_line_performance_is_the_mean_of_the_best_so_far() {
 #[test]
 fn a_move_is_the_papers_three_pulls_held_inside_the_bounds() {
     // v = 0.5·2 + 2·0.25·(3 − 1) + 1·0.5·(5 − 1)
-let weights = Weights { w: 0.5, c1: 2.0, c2: 1.0 };
-let at = Coordinate { x: 1.0, v: 2.0, pbest: 3.0, r1: 0.25, r2: 0.5 };
-assert_eq!(moved(weights, at, 5.0, &Extent::new(0.0, 10.0)), 5.0);
+    let weights = Weights {
+        w: 0.5,
+        c1: 2.0,
+        c2: 1.0,
+    };
+    let at = Coordinate {
+        x: 1.0,
+        v: 2.0,
+        pbest: 3.0,
+        r1: 0.25,
+        r2: 0.5,
+    };
+    assert_eq!(moved(weights, at, 5.0, &Extent::new(0.0, 10.0)), 5.0);
     for trace in &traces([Settings::default(); 6])[1..] {
         for (particle, d) in (0..30).flat_map(|particle| [(particle, 0), (particle, 1)]) {
             let aim =
@@ -128,7 +138,7 @@ assert_eq!(moved(weights, at, 5.0, &Extent::new(0.0, 10.0)), 5.0);
 fn the_next_iteration_starts_from_the_kept_and_the_recalled() {
     for pair in traces([Settings::default(); 8]).windows(2) {
         let trace = &pair[0];
-let next = &pair[1];
+        let next = &pair[1];
         assert_eq!(
             (
                 trace.count(),
@@ -208,7 +218,7 @@ mod kernels_agree_with_their_plain_forms {
     fn particles(count: usize) -> Particles {
         let [positions, velocities, own_bests] = [1, 2, 3].map(|seed| uniforms(2 * count, seed));
         let [keys, own_keys] = [4, 5].map(|seed| uniforms(count, seed));
-let size = count - 1;
+        let size = count - 1;
         let scores = vec![Score::UNDEFINED; count];
         Particles {
             dimensions: 2,
@@ -228,15 +238,25 @@ let size = count - 1;
     fn the_move() {
         for count in COUNTS {
             let mut fast = particles(count);
-let mut plain = fast.clone();
-            let weights = Weights { w: 0.7, c1: 2.0, c2: 2.0 };
-let step = |at| moved(weights, at, 0.4, &Extent::new(0.0, 1.0));
+            let mut plain = fast.clone();
+            let weights = Weights {
+                w: 0.7,
+                c1: 2.0,
+                c2: 2.0,
+            };
+            let step = |at| moved(weights, at, 0.4, &Extent::new(0.0, 1.0));
             let mut draws = vec![0.0; 2 * fast.moving];
             kernels::move_along(&mut fast, 1, &mut Key::new(1).stream(), &mut draws, step);
             for (i, at) in (count..count + plain.moving).enumerate() {
                 let x = plain.positions[at];
-plain.positions[at] = step(Coordinate { x, v: plain.velocities[at], pbest: plain.own_bests[at], r1: draws[i], r2: draws[plain.moving + i] });
-plain.velocities[at] = plain.positions[at] - x;
+                plain.positions[at] = step(Coordinate {
+                    x,
+                    v: plain.velocities[at],
+                    pbest: plain.own_bests[at],
+                    r1: draws[i],
+                    r2: draws[plain.moving + i],
+                });
+                plain.velocities[at] = plain.positions[at] - x;
             }
             assert_eq!(
                 (fast.positions, fast.velocities),
@@ -252,7 +272,7 @@ plain.velocities[at] = plain.positions[at] - x;
     #[test]
     fn the_uniform_draw() {
         let before = particles(3001);
-let mut drawn = before.clone();
+        let mut drawn = before.clone();
         let space = [Extent::new(2.0, 4.0), Extent::new(-9.0, -5.0)];
         kernels::draw_uniformly(
             &mut drawn,
@@ -295,7 +315,7 @@ let mut drawn = before.clone();
     fn the_own_bests() {
         for count in COUNTS {
             let mut fast = particles(count);
-let mut plain = fast.clone();
+            let mut plain = fast.clone();
             kernels::keep_own_bests(&mut fast, &mut vec![0.0; count]);
             for i in 0..plain.size {
                 if i >= plain.moving || plain.keys[i] < plain.own_keys[i] {
@@ -316,7 +336,7 @@ let mut plain = fast.clone();
     fn the_sums_of_differences() {
         for count in COUNTS {
             let values = uniforms(count, 1);
-let mut sums = vec![0.0; count];
+            let mut sums = vec![0.0; count];
             kernels::sums_of_differences(&values, &mut sums, &mut Vec::new());
             let plain = values
                 .iter()
@@ -346,8 +366,8 @@ let mut sums = vec![0.0; count];
     fn the_least_and_their_slots() {
         for count in COUNTS {
             let values = uniforms(count, 1);
-let size = (3 * count / 4).max(1);
-let mut kept = vec![true; count];
+            let size = (3 * count / 4).max(1);
+            let mut kept = vec![true; count];
             kernels::mark_least(&values, size, &mut kept, &mut Vec::new());
             let rank = |value: &f64| values.iter().filter(|other| *other < value).count();
             assert_eq!(
@@ -361,7 +381,7 @@ let mut kept = vec![true; count];
             let mut pairs = Vec::new();
             kernels::pair_vacancies(&kept, size, &mut pairs);
             let vacant = (0..size).filter(|&i| !kept[i]);
-let newcomers = (size..count).filter(|&i| kept[i]);
+            let newcomers = (size..count).filter(|&i| kept[i]);
             assert_eq!(pairs, vacant.zip(newcomers).collect::<Vec<_>>());
         }
     }
@@ -411,9 +431,11 @@ fn a_clone_differs_from_its_parent_as_its_mutation_says() {
 #[test]
 fn blends_tell_many_basins_from_one() {
     let sees_several = |cost: fn(&[f64]) -> f64| {
-let mut swarm = Swarm::new(&[Extent::new(-5.0, 5.0); 2], Key::new(1));
-for _ in 0..15 { watch(&mut swarm, &Settings::default(), cost); }
-swarm.signs(0.0).has_several_basins
+        let mut swarm = Swarm::new(&[Extent::new(-5.0, 5.0); 2], Key::new(1));
+        for _ in 0..15 {
+            watch(&mut swarm, &Settings::default(), cost);
+        }
+        swarm.signs(0.0).has_several_basins
     };
     assert!(sees_several(|at| (3.0 * at[0]).cos() + at[1] * at[1]));
     assert!(!sees_several(|at| at[0].abs()

@@ -155,13 +155,8 @@ impl Settings {
             .into_iter()
             .filter(|&s| others.iter().any(|other| other.get(s) != self.get(s)));
         let differing = differing.filter(|s| s.bears_on(self.method, true));
-        let numbers = differing.map(|s| {
-            format!(
-                "{} = {}",
-                s.symbol(&is_taken),
-                short(self.get(s))
-            )
-        });
+        let numbers =
+            differing.map(|s| format!("{} = {}", s.symbol(&is_taken), short(self.get(s))));
         method.into_iter().chain(numbers).collect()
     }
 }

@@ -151,7 +151,9 @@ impl Trace {
 
     /// The three parts of a moved particle's step along `d`: inertia, own best, swarm's best.
     pub fn pulls(&self, particle: usize, d: usize) -> [f64; 3] {
-        let Some(flight) = &self.flight else { return [0.0; 3]; };
+        let Some(flight) = &self.flight else {
+            return [0.0; 3];
+        };
         let at = particle * self.dimensions + d;
         let towards_best = self
             .pulled_to
@@ -167,15 +169,17 @@ impl Trace {
     /// Whether its lists fit one another, as they may not in a damaged file.
     pub fn is_consistent(&self, dimensions: usize) -> bool {
         let count = self.count();
-let moving = self.moved() * dimensions;
+        let moving = self.moved() * dimensions;
         self.dimensions == dimensions
             && (self.moved()..=count).contains(&self.size())
             && self.size() > 0
             && self.from.len() == moving
             && self.flight.iter().all(|flight| flight.has_length(moving))
             && [0, dimensions].contains(&self.pulled_to.len())
-            && self.positions.len() == count * dimensions && self.best.len() == dimensions
-            && self.chances.len() == count && self.kept.len() == count
+            && self.positions.len() == count * dimensions
+            && self.best.len() == dimensions
+            && self.chances.len() == count
+            && self.kept.len() == count
             && self
                 .slots
                 .iter()
@@ -204,7 +208,7 @@ let moving = self.moved() * dimensions;
 fn diversity(rows: &[f64], space: &[Extent]) -> f64 {
     let count = rows.len().checked_div(space.len()).unwrap_or(1);
     let mut squares = vec![0.0; count];
-let mut axes = 0;
+    let mut axes = 0;
     for (d, extent) in space
         .iter()
         .enumerate()

@@ -2,7 +2,6 @@
 
 mod boundary;
 mod grid;
-mod hidden;
 mod raster;
 mod slice;
 mod survey;

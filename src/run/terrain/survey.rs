@@ -2,14 +2,13 @@
 
 use super::boundary::zero_line;
 use super::grid::{Sample, grid, refined};
-use super::hidden::HiddenVariables;
 use super::raster::Raster;
 use super::slice::Slice;
-use crate::game::Game;
+use crate::game::{Extent, Game};
 use crate::numeric::Score;
 use crate::run::work::{Failure, Job};
 use crate::run::{SharedGame, quantile};
-use crate::solver::{Executor, Model};
+use crate::solver::{Executor, Model, Projection};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 use web_time::{Duration, Instant};
@@ -39,6 +38,14 @@ pub(crate) struct Terrain {
     pub has_leeway: bool,
 }
 
+/// On the leader's slice, the variables that are not drawn move to meet the leader's own constraints, if any names
+/// them. Held fast, they would turn ground infeasible on which particles with other hidden values stand.
+fn hidden_projection(game: &Game, slice: &Slice) -> Option<Projection> {
+    let hidden: Vec<usize> = slice.hidden.iter().map(|&(variable, _)| variable).collect();
+    let space: Vec<Extent> = hidden.iter().map(|&v| game.variables()[v].extent).collect();
+    Some(Projection::moving(game, hidden, &space)).filter(Projection::has_constraints)
+}
+
 impl Terrain {
     /// The leader's payoff with the followers' true replies, handed to `show` coarse first.
     pub fn of_leader(
@@ -47,17 +54,17 @@ impl Terrain {
         executor: &Executor,
         show: &mut dyn FnMut(Self),
     ) {
-        let mut hidden = HiddenVariables::new(&model.game, slice).filter(|_| !slice.is_strict);
+        let hidden = hidden_projection(&model.game, slice).filter(|_| !slice.is_strict);
         let has_leeway = hidden.is_some();
         let axes = slice.axes.len();
-        let mut sample = |slice: &Slice, places: &[[f64; 2]]| {
+        let sample = |slice: &Slice, places: &[[f64; 2]]| {
             let mut moves: Vec<Vec<f64>> = places
                 .iter()
                 .map(|&fractions| slice.point(fractions))
                 .collect();
-            hidden
-                .iter_mut()
-                .for_each(|hidden| moves.iter_mut().for_each(|point| hidden.project(point)));
+            if let Some(hidden) = &hidden {
+                moves.iter_mut().for_each(|point| hidden.project(point));
+            }
             let payoffs = model
                 .survey(&moves, executor)
                 .into_iter()

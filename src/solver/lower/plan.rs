@@ -4,7 +4,7 @@ use super::refutations::Refutations;
 use crate::numeric::Key;
 use crate::solver::budgets::Effort;
 use crate::solver::executor::Executor;
-use crate::solver::frame::Origin;
+use crate::solver::origin::Origin;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Plan<'a> {

@@ -4,9 +4,9 @@ use super::theta::Theta;
 use crate::formula::Scratch;
 use crate::game::Game;
 use crate::numeric::Score;
-use crate::optimiser::{Fitness, Swarm};
+use crate::optimiser::{Fitness, Optimiser, Swarm};
 use crate::solver::executor::{Executor, Pool};
-use crate::solver::frame::Origin;
+use crate::solver::origin::Origin;
 use crate::solver::replay::Replay;
 
 /// Followers that do not name each other get a swarm each.
@@ -115,51 +115,38 @@ impl Followers {
         &self,
         group: usize,
         point: &mut [f64],
-        Origin {
-            key,
-            settings,
-            starts_at_rest,
-            ..
-        }: &Origin,
+        origin: &Origin,
         executor: &Executor,
-        mut replay: Option<&mut Replay>,
+        replay: Option<&mut Replay>,
     ) -> u64 {
-        self.pool.with(
-            |Buffers {
-                 swarm,
-                 scratches,
-                 results,
-             }| {
-                scratches.resize_with(self.thetas.len(), Scratch::default);
-                let (theta, scratch) = (&self.thetas[group], &mut scratches[group]);
-                theta.tape.bind(scratch, point);
-                let mut fitness = Residual {
-                    theta,
-                    scratch,
-                    results,
-                    precision: settings.precision,
-                    executor,
-                    evaluations: 0,
-                };
+        self.pool.with(|buffers| {
+            buffers
+                .scratches
+                .resize_with(self.thetas.len(), Scratch::default);
+            let theta = &self.thetas[group];
+            let scratch = &mut buffers.scratches[group];
+            theta.tape.bind(scratch, point);
+            let mut fitness = Residual {
+                theta,
+                scratch,
+                results: &mut buffers.results,
+                precision: origin.settings.precision,
+                executor,
+                evaluations: 0,
+            };
 
-                // Step 2, then steps 3–11 until they stop.
-                swarm.start(&theta.space, key.child(group), replay.is_some());
-                swarm.starts_at_rest = *starts_at_rest;
-                for t in 0.. {
-                    let is_last =
-                        swarm.iterate(settings, t, settings.follower_iterations, &mut fitness);
-                    replay.iter_mut().for_each(|replay| replay.record(swarm));
-                    if is_last {
-                        break;
-                    }
-                }
-                theta
-                    .moves
-                    .iter()
-                    .zip(swarm.best().0)
-                    .for_each(|(&variable, at)| point[variable] = *at);
-                fitness.evaluations
-            },
-        )
+            // Step 2, then steps 3–11 until they stop.
+            origin.run_swarm(
+                group,
+                &mut buffers.swarm,
+                &theta.space,
+                &mut fitness,
+                replay,
+            );
+            for (&variable, at) in theta.moves.iter().zip(buffers.swarm.best().0) {
+                point[variable] = *at;
+            }
+            fitness.evaluations
+        })
     }
 }

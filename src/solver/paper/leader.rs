@@ -4,7 +4,7 @@ use super::followers::Followers;
 use crate::formula::Scratch;
 use crate::game::{Game, Settings};
 use crate::numeric::{Key, Score};
-use crate::optimiser::{Fitness, Swarm, Vetting};
+use crate::optimiser::{Fitness, Optimiser, Swarm, Vetting};
 use crate::solver::budgets::paper::STALL_WINDOW;
 use crate::solver::compiled::Leader;
 use crate::solver::frame::{Answered, Evaluations, Record, Round};
@@ -31,7 +31,9 @@ struct Psi<'a> {
 
 impl Fitness for Psi<'_> {
     fn evaluate(&mut self, positions: &mut [f64], scores: &mut [Score]) {
-        let (count, round, mut scratch) = (scores.len(), self.round, Scratch::default());
+        let count = scores.len();
+        let round = self.round;
+        let mut scratch = Scratch::default();
         // Step 12. The paper solves the followers for one x only, but each particle needs the answer to its own.
         let answers = round.executor.map(count, |particle| {
             let x: Vec<f64> = positions
@@ -70,11 +72,10 @@ impl Fitness for Psi<'_> {
 
 impl LeaderSwarm {
     pub fn new(game: &Game, key: Key) -> Self {
-        let (leader, mut swarm) = (Arc::new(Leader::new(game)), Swarm::default());
-        swarm.start(&leader.space, key, true);
+        let leader = Arc::new(Leader::new(game));
         Self {
+            swarm: Swarm::new(&leader.space, key),
             leader,
-            swarm,
             best: None,
             stall: Stall::default(),
         }
@@ -82,31 +83,22 @@ impl LeaderSwarm {
 
     /// Steps 14–19.
     pub fn iterate(&mut self, followers: &Followers, round: Round) -> Record {
-        let (leader, best, evaluations) = (&*self.leader, &mut self.best, Evaluations::default());
+        let leader = &*self.leader;
         let mut psi = Psi {
             leader,
             followers,
             round,
             points: Vec::new(),
-            best,
-            evaluations,
+            best: &mut self.best,
+            evaluations: Evaluations::default(),
         };
-        self.swarm.iterate(
-            round.settings,
-            round.index,
-            round.settings.leader_limit(),
-            &mut psi,
-        );
+        let trace = round.iterate(&mut self.swarm, &mut psi);
         self.stall.note(
             self.swarm.best().1.feasible_cost(),
             round.settings.precision,
         );
         Record {
-            trace: self
-                .swarm
-                .trace
-                .replace(Default::default())
-                .unwrap_or_default(),
+            trace,
             replies: psi
                 .points
                 .iter()

@@ -46,9 +46,9 @@ pub(super) fn refine(
         reason,
         ..Conclusion::default()
     };
-    let mut refutations = upper.refutations.clone();
+    let mut refutations = upper.audit.refutations.clone();
     let mut effort = Effort::CONFIRM;
-    let mut of_swarm = if upper.is_refuted {
+    let mut of_swarm = if upper.audit.is_refuted {
         Score::UNDEFINED
     } else {
         upper.best_score()

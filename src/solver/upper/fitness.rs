@@ -6,14 +6,19 @@ use crate::numeric::Score;
 use crate::optimiser::{Fitness, Vetting};
 use crate::solver::budgets::{Effort, SMALL_GAME, upper::*};
 use crate::solver::compiled::Point;
-use crate::solver::frame::{Evaluations, Origin, Round};
+use crate::solver::frame::{Evaluations, Round};
 use crate::solver::lower::{Followers, Lower, Objective, Plan, Refutations, Response};
+use crate::solver::origin::Origin;
 use crate::solver::projection::Projection;
 use crate::solver::tolerances::leader::{OVERTURNED_TIES, PROGRESS, WORTH_ELECTING};
 use std::sync::Arc;
 
 /// A gbest, and how its followers' swarms were run.
-pub(super) type Elected = (Arc<Response>, Origin);
+#[derive(Clone, Debug)]
+pub(super) struct Elected {
+    pub response: Arc<Response>,
+    pub origin: Origin,
+}
 
 /// What the run has learned of its game, which decides how particles are answered.
 #[derive(Clone, Debug, Default)]
@@ -27,9 +32,13 @@ pub(super) struct Experience {
 }
 
 impl Experience {
+    pub fn best_response(&self) -> Option<&Arc<Response>> {
+        self.best.as_ref().map(|best| &best.response)
+    }
+
     /// The least gain on gbest that counts as progress.
     pub fn enough(&self, settings: &Settings) -> f64 {
-        self.best.as_ref().map_or(0.0, |(best, _)| {
+        self.best_response().map_or(0.0, |best| {
             (PROGRESS * settings.precision * best.scale).max(best.tie)
         })
     }
@@ -50,14 +59,9 @@ impl Experience {
     }
 }
 
-/// One iteration's scoring.
-pub(super) struct LeaderFitness<'a> {
-    lower: &'a Lower,
-    projection: &'a Projection,
-    archive: &'a Archive,
-    refutations: &'a Refutations,
-    experience: &'a mut Experience,
-    round: Round<'a>,
+/// The followers' answers to one iteration's particles.
+#[derive(Default)]
+pub(super) struct Answers {
     pub responses: Vec<Arc<Response>>,
     /// For each particle, the archive's entry that was nearest to it.
     pub nearest: Vec<Option<usize>>,
@@ -66,70 +70,67 @@ pub(super) struct LeaderFitness<'a> {
     pub evaluations: Evaluations,
 }
 
+/// One of them, before any confirmation.
+struct QuickAnswer {
+    response: Response,
+    nearest: Option<usize>,
+    is_restored: bool,
+}
+
+/// One iteration's scoring.
+pub(super) struct LeaderFitness<'a> {
+    pub lower: &'a Lower,
+    pub projection: &'a Projection,
+    pub archive: &'a Archive,
+    pub refutations: &'a Refutations,
+    pub experience: &'a mut Experience,
+    pub round: Round<'a>,
+    pub answers: Answers,
+}
+
 impl<'a> LeaderFitness<'a> {
-    pub fn new(
-        (lower, projection): &'a (Lower, Projection),
-        archive: &'a Archive,
-        refutations: &'a Refutations,
-        experience: &'a mut Experience,
-        round: Round<'a>,
-    ) -> Self {
-        let (responses, nearest, confirmed, restored, evaluations) = Default::default();
-        Self {
-            lower,
-            projection,
-            archive,
-            refutations,
-            experience,
-            round,
-            responses,
-            nearest,
-            confirmed,
-            restored,
-            evaluations,
+    fn plan<'b>(&self, origin: &'b Origin, effort: Option<Effort>) -> Plan<'b>
+    where
+        'a: 'b,
+    {
+        Plan {
+            origin: Some(origin),
+            effort,
+            refutations: self.refutations,
+            key: origin.key,
+            executor: self.round.executor,
         }
     }
 
-    /// With it come the archive's nearest entry, and whether the particle was restored.
-    fn quick_response(
+    fn answer_quickly(
         &self,
         followers: &mut Followers,
         particle: usize,
         mut x: Vec<f64>,
-    ) -> (Response, Option<usize>, bool) {
-        let (compiled, origin, executor) = (
-            &self.lower.compiled,
-            self.round.origin(particle, false),
-            self.round.executor,
-        );
-        if executor.is_cancelled() {
-            return (
-                followers.nash().scored(compiled.blank_point(&x)),
-                None,
-                false,
-            );
+    ) -> QuickAnswer {
+        let compiled = &self.lower.compiled;
+        if self.round.executor.is_cancelled() {
+            return QuickAnswer {
+                response: followers.nash().scored(compiled.blank_point(&x)),
+                nearest: None,
+                is_restored: false,
+            };
         }
         self.projection.project(&mut x);
         let nearest = self.archive.nearest(&x);
+        let neighbour = nearest.map(|entry| &self.archive.responses()[entry]);
         // Once a quick answer has proved wrong, the confirmed best's basin is tried as well.
-        let confirmed = self
+        let best = self
             .experience
-            .best
-            .iter()
-            .map(|(best, _)| best)
+            .best_response()
             .filter(|_| self.experience.was_overturned);
-        let warm = nearest
-            .map(|entry| &self.archive.responses()[entry])
+        let warm: Vec<&Point> = neighbour
             .into_iter()
-            .chain(confirmed);
-        let warm: Vec<&Point> = warm.map(|response| &response.point).collect();
-        let plan = Plan {
-            origin: Some(&origin),
-            effort: None,
-            refutations: self.refutations,
-            key: origin.key,
-            executor,
-        };
+            .chain(best)
+            .map(|it| &it.point)
+            .collect();
+        let origin = self.round.origin(particle, false);
+        let plan = self.plan(&origin, None);
         let response = followers.respond(&x, &warm, plan);
         let needs_restoring = self.experience.is_thin
             && !response.score.is_feasible()
@@ -137,28 +138,25 @@ impl<'a> LeaderFitness<'a> {
         let restored = needs_restoring
             .then(|| restore(followers, &response.point, plan.with(Effort::QUICK)))
             .flatten();
-        let is_restored = restored.is_some();
-        (restored.unwrap_or(response), nearest, is_restored)
+        QuickAnswer {
+            is_restored: restored.is_some(),
+            response: restored.unwrap_or(response),
+            nearest,
+        }
     }
 
     fn confirm(&mut self, particle: usize) -> Response {
-        let (origin, quick) = (self.round.origin(particle, true), &self.responses[particle]);
-        let plan = Plan {
-            origin: Some(&origin),
-            effort: Some(Effort::CONFIRM),
-            refutations: self.refutations,
-            key: origin.key,
-            executor: self.round.executor,
-        };
-        let best = self.experience.best.iter().map(|(best, _)| best);
+        let origin = self.round.origin(particle, true);
+        let plan = self.plan(&origin, Some(Effort::CONFIRM));
+        let quick = &self.answers.responses[particle];
         let warm: Vec<&Point> = std::iter::once(quick)
-            .chain(best)
+            .chain(self.experience.best_response())
             .map(|response| &response.point)
             .collect();
         let (response, evaluations) = self
             .lower
             .with(|followers| followers.respond(quick.point.x(), &warm, plan));
-        self.evaluations.followers += evaluations;
+        self.answers.evaluations.followers += evaluations;
         response
     }
 }
@@ -191,25 +189,23 @@ impl Fitness for LeaderFitness<'_> {
                 .copied()
                 .collect();
             self.lower
-                .with(|followers| self.quick_response(followers, particle, x))
+                .with(|followers| self.answer_quickly(followers, particle, x))
         });
-        for (particle, ((response, nearest, is_restored), evaluations)) in
-            answered.into_iter().enumerate()
-        {
-            positions
-                .iter_mut()
-                .skip(particle)
-                .step_by(count)
-                .zip(response.point.x())
-                .for_each(|(old, new)| *old = *new);
-            scores[particle] = response.score;
-            self.evaluations += Evaluations {
+        let answers = &mut self.answers;
+        for (particle, (answer, evaluations)) in answered.into_iter().enumerate() {
+            for (d, at) in answer.response.point.x().iter().enumerate() {
+                positions[d * count + particle] = *at;
+            }
+            scores[particle] = answer.response.score;
+            answers.evaluations += Evaluations {
                 leader: 1,
                 followers: evaluations,
             };
-            self.responses.push(Arc::new(response));
-            self.nearest.push(nearest);
-            self.restored.extend(is_restored.then_some(particle));
+            answers.responses.push(Arc::new(answer.response));
+            answers.nearest.push(answer.nearest);
+            answers
+                .restored
+                .extend(answer.is_restored.then_some(particle));
         }
     }
 
@@ -219,12 +215,13 @@ impl Fitness for LeaderFitness<'_> {
 
     /// A feasible particle becomes gbest only once longer swarms and a global search have confirmed its followers.
     fn vet(&mut self, particle: usize, best: Score) -> Vetting {
-        let (quick, is_confirmed) = (
-            self.responses[particle].clone(),
-            self.confirmed.contains(&particle),
-        );
+        let quick = self.answers.responses[particle].clone();
+        let is_confirmed = self.answers.confirmed.contains(&particle);
         if is_confirmed || !quick.score.is_feasible() {
-            self.experience.best = Some((quick, self.round.origin(particle, is_confirmed)));
+            self.experience.best = Some(Elected {
+                response: quick,
+                origin: self.round.origin(particle, is_confirmed),
+            });
             return Vetting::Accept;
         }
         // With no followers a confirmation costs nothing, and no gain has to wait.
@@ -234,13 +231,14 @@ impl Fitness for LeaderFitness<'_> {
         } else {
             quick.tie
         };
-        if self.confirmed.len() == CONFIRMATIONS || !quick.score.beats_by(best, least_gain) {
+        if self.answers.confirmed.len() == CONFIRMATIONS || !quick.score.beats_by(best, least_gain)
+        {
             return Vetting::Decline;
         }
         let response = self.confirm(particle);
         self.experience.was_overturned |= quick.beats(&response, OVERTURNED_TIES);
-        self.responses[particle] = Arc::new(response);
-        self.confirmed.push(particle);
-        Vetting::Rescore(self.responses[particle].score)
+        self.answers.responses[particle] = Arc::new(response);
+        self.answers.confirmed.push(particle);
+        Vetting::Rescore(self.answers.responses[particle].score)
     }
 }

@@ -1,10 +1,10 @@
 //! The upper level of `Refined`: the leader's swarm, its fitness, its restarts and its archive.
 
 mod archive;
+mod audit;
 mod fitness;
 mod restarts;
 mod search;
-mod searcher;
 mod vaccines;
 
 pub(super) use search::Upper;

@@ -5,11 +5,55 @@
 use crate::formula::{Scratch, Tape};
 use crate::game::{Extent, Game};
 use crate::interval::Interval;
-use crate::numeric::Stream;
+use crate::numeric::{Key, Stream};
+use crate::optimiser::{Optimiser, Trace};
 use crate::solver::budgets::upper::{VACCINE_CUTS, VACCINE_SPLITS, VACCINES};
+use crate::solver::compiled::Compiled;
+use crate::solver::lower::Response;
+use std::sync::Arc;
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Vaccination {
+    is_given: bool,
+    /// The vaccine at the bottom of the trend, and then the followers' answer to it.
+    trend_vaccine: Option<Vec<f64>>,
+    pub trend_niche: Option<Arc<Response>>,
+}
+
+impl Vaccination {
+    /// Gives the vaccines, once in a run, and says how many came from the formula.
+    pub fn give(
+        &mut self,
+        optimiser: &mut dyn Optimiser,
+        compiled: &Compiled,
+        key: Key,
+        with_trend: bool,
+    ) -> usize {
+        if std::mem::replace(&mut self.is_given, true) {
+            return 0;
+        }
+        let stream = &mut key.child(usize::MAX - 1).stream();
+        let places = vaccines(&compiled.game, &compiled.leader.space, stream);
+        let count = places.len();
+        self.trend_vaccine = optimiser.untried_trend().filter(|_| with_trend);
+        for place in places.into_iter().chain(self.trend_vaccine.clone()) {
+            optimiser.suggest(place);
+        }
+        count
+    }
+
+    pub fn note(&mut self, trace: &Trace, responses: &[Arc<Response>]) {
+        let mut clones = trace.clones.iter();
+        if let Some(vaccine) =
+            clones.find(|clone| Some(&clone.parent) == self.trend_vaccine.as_ref())
+        {
+            self.trend_niche = Some(responses[vaccine.particle].clone());
+        }
+    }
+}
 
 /// Places to try; none if the cost is a polynomial in x, which has no narrow wells.
-pub(super) fn vaccines(game: &Game, space: &[Extent], stream: &mut Stream) -> Vec<Vec<f64>> {
+fn vaccines(game: &Game, space: &[Extent], stream: &mut Stream) -> Vec<Vec<f64>> {
     let (cost, own) = (game.leader().cost, space.len());
     if game.graph().degree(cost, |variable| variable < own) < u32::MAX {
         return Vec::new();

@@ -2,22 +2,14 @@
 
 use crate::app::watch::fitness::Fitness;
 use crate::figure::{Moment, Phase};
-use crate::game::{Game, Method, Settings};
+use crate::game::{Game, Method, Setting};
 use crate::number::{self, short};
 use crate::solver::Frame;
 
 fn sentence(phase: Phase, method: Method) -> &'static str {
-    match (phase, method) {
-        (Phase::Move, Method::Genetic) => {
-            "Each parent is the better of two members. Pairs are crossed, and then a few coordinates mutate."
-        }
-        (Phase::Move, _) => {
-            "Each member's child is a mix of it and a mutant: one other member plus F times the difference of two more."
-        }
-        (Phase::Select, Method::Genetic) => {
-            "Parents and children are ranked together, and the better half survives."
-        }
-        (Phase::Select, _) => "A child takes its own parent's place, unless it is worse.",
+    match (phase, &method.profile().generation) {
+        (Phase::Move, Some(generation)) => generation.breeding,
+        (Phase::Select, Some(generation)) => generation.selection,
         _ => {
             "The search stops at its limit or when it has all but stopped gaining, and else breeds again."
         }
@@ -29,29 +21,15 @@ pub(super) fn story(game: &Game, frame: &Frame, moment: Moment, phase: Phase) ->
     let trace = moment.trace;
     let fitness = Fitness::of_leader(game);
     let settings = frame.settings;
-    let Settings {
-        crossover_chance,
-        crossover_index,
-        mutation_index,
-        differential_weight,
-        crossover_rate,
-        ..
-    } = settings;
-    let weights = match settings.method {
-        Method::Genetic => {
-            format!(
-                "p_c = {}, η_c = {}, η_m = {}",
-                short(crossover_chance),
-                short(crossover_index),
-                short(mutation_index)
-            )
-        }
-        _ => format!(
-            "F = {}, CR = {}",
-            short(differential_weight),
-            short(crossover_rate)
-        ),
-    };
+    let weight = |&it: &Setting| format!("{} = {}", it.info().symbol, short(settings.get(it)));
+    let weights: Vec<String> = settings
+        .method
+        .profile()
+        .settings
+        .iter()
+        .map(weight)
+        .collect();
+    let weights = weights.join(", ");
     let numbers = match (phase, moment.chosen.filter(|&child| child < trace.count())) {
         (Phase::Move, Some(child)) if child < trace.moved() => {
             let [from, to] = [trace.row(&trace.from, child), trace.position(child)]

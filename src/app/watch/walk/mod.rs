@@ -98,7 +98,7 @@ fn story(walk: Walk, stage: &Stage) -> Option<(String, String)> {
     let snapshot = stage.session.snapshot()?;
     let game = snapshot.run.game();
     let (mut story, whose) = match walk.level {
-        Level::Leader if snapshot.frame.trace.is_bred => {
+        Level::Leader if snapshot.frame.trace.is_bred() => {
             let moment = stage.picks.picked(snapshot.moment, Level::Leader);
             return Some(generation::story(game, snapshot.frame, moment, walk.phase));
         }

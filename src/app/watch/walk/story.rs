@@ -128,7 +128,8 @@ impl<'a> Story<'a> {
             .map_or("nothing yet".into(), |score| self.fitness.words(score));
         match (phase, chosen) {
             (Phase::Inertia, _) => {
-                let [w_max, w_min, w] = [w_max, w_min, trace.inertia].map(short);
+                let inertia = trace.flight.as_ref().map_or(0.0, |flight| flight.inertia);
+                let [w_max, w_min, w] = [w_max, w_min, inertia].map(short);
                 format!(
                     "w = w_max − t·(w_max − w_min)/T = {w_max} − {}·({w_max} − {w_min})/{limit} = {w}",
                     iteration - 1
@@ -193,6 +194,9 @@ let old = self.fitness.words(trace.scores[recall.replaced]); let new = self.fitn
 
     fn step(&self, particle: usize) -> String {
         let trace = self.moment.trace;
+        let Some(flight) = &trace.flight else {
+            return String::new();
+        };
         let d = self.own.start;
         let three = |value: f64| number::significant(value, 3);
         let bracketed = |value: f64| {
@@ -214,10 +218,10 @@ let old = self.fitness.words(trace.scores[recall.replaced]); let new = self.fitn
                 bracketed(from)
             )
         };
-        let own = pull(trace.c1, &trace.r1, along(&trace.own_bests));
+        let own = pull(flight.c1, &flight.r1, along(&flight.own_bests));
         let swarm = pull(
-            trace.c2,
-            &trace.r2,
+            flight.c2,
+            &flight.r2,
             trace.pulled_to.get(d).copied().unwrap_or(from),
         );
         let is_stopped =
@@ -225,8 +229,8 @@ let old = self.fitness.words(trace.scores[recall.replaced]); let new = self.fitn
         format!(
             "{}: v = w·v + c1·r1·(pbest − p) + c2·r2·(gbest − p) = {}·{} + {own} + {swarm} = {}{}",
             self.name,
-            three(trace.inertia),
-            bracketed(along(&trace.velocities)),
+            three(flight.inertia),
+            bracketed(along(&flight.velocities)),
             three(step),
             if is_stopped && !self.is_preview {
                 ", then held inside"

@@ -4,8 +4,8 @@
 //! N ln(residual) + k ln N for N samples and k terms, decides whether it has products of two variables.
 
 use super::parameters::*;
-use crate::optimiser::Extent;
 use crate::numeric::{cholesky, cholesky_solve, dot};
+use crate::optimiser::Extent;
 
 /// A least-squares quadratic in coordinates that run from −1 to 1 across the variables that can move, kept as its normal equations.
 /// Its terms are 1, each coordinate, each square, and then each product of two.
@@ -54,7 +54,7 @@ impl Trend {
             self.origin = cost;
         }
         let squares = at.iter().map(|a| a * a);
-let crosses = self.pairs().map(|(i, j)| at[i] * at[j]);
+        let crosses = self.pairs().map(|(i, j)| at[i] * at[j]);
         let terms: Vec<f64> = [1.0]
             .into_iter()
             .chain(at.iter().copied())
@@ -88,7 +88,7 @@ let crosses = self.pairs().map(|(i, j)| at[i] * at[j]);
             .copied()
             .collect();
         let mut coefficients = self.moments[..terms].to_vec();
-let samples = self.samples as f64;
+        let samples = self.samples as f64;
         (self.samples >= SAMPLES_PER_TERM * terms && cholesky(&mut factor, terms, 0.0))
             .then(|| cholesky_solve(&factor, &mut coefficients))?;
         let residual = (self.squares - dot(&coefficients, &self.moments[..terms]))

@@ -3,13 +3,13 @@
 use super::global::search_globally;
 use super::local::{LocalSearch, Reply, ReplyBuffers};
 use super::swarm::run_swarm;
-use crate::optimiser::Swarm;
+use crate::optimiser::{Optimiser, Swarm};
 use crate::solver::compiled::{AggregateBuffers, Compiled, Point};
 use crate::solver::executor::Executor;
-use crate::solver::frame::Origin;
 use crate::solver::infeasibility::Infeasibility;
 use crate::solver::lower::plan::Plan;
 use crate::solver::lower::response::Failure;
+use crate::solver::origin::Origin;
 use crate::solver::replay::Replay;
 use crate::solver::tolerances::{UNMOVED, reply::DEVIATION_TIES};
 

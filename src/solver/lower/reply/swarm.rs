@@ -6,7 +6,7 @@ use crate::numeric::Score;
 use crate::optimiser::{Fitness, Swarm};
 use crate::solver::budgets::follower_swarm::*;
 use crate::solver::executor::Executor;
-use crate::solver::frame::Origin;
+use crate::solver::origin::Origin;
 use crate::solver::replay::Replay;
 use crate::solver::tolerances::reply::EQUALITY_SLACK;
 
@@ -46,12 +46,9 @@ impl Fitness for Payoff<'_, '_> {
 
 /// A quick swarm gains little from being large, so it is no larger than the published one. That keeps
 /// the cost of the leader's iteration in step with M, and not with M².
-fn swarm_settings(
-    &Origin {
-        settings, patient, ..
-    }: &Origin,
-) -> Settings {
-    let most = if patient {
+fn swarm_settings(origin: &Origin) -> Settings {
+    let settings = origin.settings;
+    let most = if origin.patient {
         settings
     } else {
         Settings::default()
@@ -73,17 +70,13 @@ pub(super) fn run_swarm(
     swarm: &mut Swarm,
     origin: &Origin,
     executor: &Executor,
-    mut replay: Option<&mut Replay>,
+    replay: Option<&mut Replay>,
 ) {
-    let settings = swarm_settings(origin);
-    swarm.start(
-        &local.follower.extents,
-        origin.key.child(index),
-        replay.is_some(),
-    );
-    swarm.starts_at_rest = origin.starts_at_rest;
+    let mut origin = *origin;
+    origin.settings = swarm_settings(&origin);
+    let space = &local.follower.extents;
     let mut payoff = Payoff {
-        share: settings.precision
+        share: origin.settings.precision
             * if origin.patient {
                 CONFIRMING_GAIN
             } else {
@@ -105,11 +98,5 @@ pub(super) fn run_swarm(
         local,
         executor,
     };
-    for t in 0.. {
-        let is_last = swarm.iterate(&settings, t, settings.follower_iterations, &mut payoff);
-        replay.iter_mut().for_each(|replay| replay.record(swarm));
-        if is_last {
-            break;
-        }
-    }
+    origin.run_swarm(index, swarm, space, &mut payoff, replay);
 }
