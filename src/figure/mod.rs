@@ -45,3 +45,8 @@ pub(crate) use render::solid::Solid;
 #[cfg(feature = "gui")]
 pub(crate) use render::surface::Surface;
 pub(crate) use render::ticks::Ticks;
+#[cfg(feature = "gui")]
+pub(crate) use {
+    model::indexed::{FEWEST_BARS, Indexed},
+    plots::bars::{MOST_CHARTS, reply_bars},
+};

@@ -3,6 +3,7 @@
 use super::work::{Failure, Job};
 use super::{SharedGame, Slice, Terrain};
 use crate::game::Method;
+use crate::numeric::Score;
 use crate::solver::{Executor, Model, Origin, Replay};
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
@@ -24,6 +25,8 @@ pub(crate) struct FollowerView {
     pub payoff: Option<f64>,
     /// How far its swarm's best was from the goal at each iteration: F, or the payoff still to gain.
     pub errors: Vec<Option<f64>>,
+    /// The same at the end of the descent from there.
+    pub descended_error: Option<f64>,
 }
 
 impl Inside {
@@ -44,11 +47,12 @@ impl Inside {
             } else {
                 model.game.followers()[follower].sign * payoffs[follower]
             };
-            let errors = replay
-                .bests
-                .iter()
-                .map(|best| best.feasible_cost().map(|cost| (cost - goal).abs()))
-                .collect();
+            let error = |score: &Score| score.feasible_cost().map(|cost| (cost - goal).abs());
+            let errors = replay.bests.iter().map(error).collect();
+            let descended_error = replay
+                .descent
+                .as_ref()
+                .and_then(|descent| error(&descent.to_score));
             // The published method replies whether or not its reply is feasible.
             let payoff = (is_published || model.is_feasible_for(follower, variables))
                 .then_some(payoffs[follower]);
@@ -58,6 +62,7 @@ impl Inside {
                 replay,
                 payoff,
                 errors,
+                descended_error,
             })
         };
         Self {

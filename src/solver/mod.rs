@@ -41,5 +41,5 @@ pub(crate) use path::PolishStep;
 pub(crate) use path::Search;
 pub(crate) use projection::Projection;
 pub use proof::Proof;
-pub(crate) use replay::Replay;
+pub(crate) use replay::{Descent, Finder, Replay};
 pub use stall::Stop;

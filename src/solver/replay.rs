@@ -13,6 +13,50 @@ pub(crate) struct Replay {
     pub bests: Vec<Score>,
     /// Where the follower's move starts among a particle's coordinates.
     pub offset: usize,
+    /// What followed the swarm. The published method has nothing.
+    pub descent: Option<Descent>,
+}
+
+/// The local search that starts from a swarm's best.
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct Descent {
+    pub method: LocalMethod,
+    /// The follower's move at its start and at its end, each with its score in the payoff's own units.
+    pub from: Vec<f64>,
+    pub from_score: Score,
+    pub to: Vec<f64>,
+    pub to_score: Score,
+    /// What found the move that the follower has in the end.
+    pub finder: Finder,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum LocalMethod {
+    Sqp,
+    NelderMead,
+}
+
+impl LocalMethod {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Sqp => "SQP",
+            Self::NelderMead => "Nelder–Mead",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Finder {
+    /// The descent ends on it.
+    Descent,
+    /// Followers who name each other are solved together. Their swarms and descents only test the point.
+    Newton,
+    /// The descent ends on a move that is as good, and the active-set search took the one that suits the leader.
+    ActiveSet,
+    /// A descent from some other start did better.
+    Multistart,
+    /// Nothing, as the descent ends on a better move than the follower has.
+    Nothing,
 }
 
 impl Replay {
@@ -40,6 +84,11 @@ impl Replay {
         });
         traced
             .chain(&mut self.bests)
+            .chain(
+                self.descent
+                    .iter_mut()
+                    .flat_map(|descent| [&mut descent.from_score, &mut descent.to_score]),
+            )
             .for_each(|score| score.cost /= weight);
     }
 }

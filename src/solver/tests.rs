@@ -68,6 +68,49 @@ fn a_replay_is_the_very_swarm_that_answered() {
 }
 
 #[test]
+fn a_refined_replay_descends_from_the_very_swarm_to_the_very_reply() {
+    let short = Settings {
+        leader_iterations: 2,
+        ..Settings::default()
+    };
+    // The first game's followers are independent, and the second's name each other.
+    for (preset, finder) in [("example2", Finder::Descent), ("example1", Finder::Newton)] {
+        let run = record(preset, short);
+        let frame = &run.frames()[1];
+        let own = run.game().followers()[1].variables.clone();
+        let feasible =
+            (0..frame.trace.count()).filter(|&one| frame.trace.scores[one].is_feasible());
+        let particles: Vec<usize> = feasible.take(8).collect();
+        assert_eq!(particles.len(), 8);
+        for particle in particles {
+            let answered = frame.particle(particle);
+            let model = run.recipe.game.model();
+            let replay = model.replay(
+                1,
+                &answered.variables,
+                &answered.origin,
+                &Executor::new(false),
+            );
+            let descent = replay.descent.unwrap();
+            let reply = &answered.variables[own.clone()];
+            assert_eq!(descent.from, replay.traces.last().unwrap().best);
+            assert_eq!(descent.finder, finder, "{preset}, particle {particle}");
+            match finder {
+                // To the last bit, which a descent from any other start would miss.
+                Finder::Descent => assert_eq!(descent.to, reply),
+                _ => assert!(
+                    descent
+                        .to
+                        .iter()
+                        .zip(reply)
+                        .all(|(a, b)| (a - b).abs() < 1e-6)
+                ),
+            }
+        }
+    }
+}
+
+#[test]
 fn the_swarms_settings_change_a_refined_run() {
     let short = Settings {
         leader_iterations: 8,

@@ -198,7 +198,7 @@ impl Picks {
         let replay = &mut self.followers;
         replay.request(&snapshot.run.recipe.game, variables, origin, wake);
         if self.walk.is_at(Level::Followers) {
-            replay.seek(replay.iteration().min(replay.length()));
+            replay.seek(replay.iteration().min(replay.iterations()));
         } else if self.focus.particle.is_some() {
             return replay.advance(seconds);
         } else {

@@ -1,7 +1,7 @@
 //! The Watch view's panels by name: which one is large, and which wait beside it.
 
 use super::replay::PAGE;
-use crate::figure::{PlotId, Reads};
+use crate::figure::{Indexed, PlotId, Reads};
 use crate::game::Game;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -59,6 +59,12 @@ impl Pane {
     }
 }
 
+/// Whether some follower chooses a long family of variables, such as its load in each hour.
+pub(crate) fn has_long_replies(game: &Game) -> bool {
+    let mut followers = game.followers().iter();
+    followers.any(|follower| Indexed::is_called_for(game, follower.variables.clone()))
+}
+
 /// How many panels wait beside the large one at first.
 const WAITING: usize = 3;
 
@@ -80,7 +86,8 @@ impl Default for Panes {
 
 impl Panes {
     pub fn usual(game: &Game) -> Self {
-        let is_crowd = !game.families().is_empty() || game.followers().len() > PAGE;
+        let is_crowd =
+            !game.families().is_empty() || game.followers().len() > PAGE || has_long_replies(game);
         let summed_up = |pane| {
             if pane == Pane::Followers && is_crowd {
                 Pane::Replies

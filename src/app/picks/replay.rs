@@ -8,6 +8,8 @@ use std::sync::Arc;
 /// How many followers are drawn at once.
 pub(crate) const PAGE: usize = 4;
 
+const DESCENT_SECONDS: f64 = 0.8;
+
 #[derive(Default)]
 pub(crate) struct Replay {
     pub inside: Option<Arc<Inside>>,
@@ -37,11 +39,23 @@ impl Replay {
         );
     }
 
-    pub fn length(&self) -> usize {
+    /// The iterations of the longest swarm.
+    pub fn iterations(&self) -> usize {
         self.inside
             .as_ref()
             .map_or(1, |inside| inside.length())
             .max(1)
+    }
+
+    /// The places on its timeline: the swarms' iterations, and one more for the descents that follow them.
+    pub fn length(&self) -> usize {
+        let mut views = self.inside.iter().flat_map(|inside| &inside.followers);
+        self.iterations() + usize::from(views.any(|view| view.replay.descent.is_some()))
+    }
+
+    /// How far the descents have played, from 0 to 1.
+    pub fn descended(&self) -> f64 {
+        (self.position - self.iterations() as f64).clamp(0.0, 1.0)
     }
 
     pub fn play_from_start(&mut self) {
@@ -53,8 +67,12 @@ impl Replay {
     pub fn advance(&mut self, seconds: f64) -> bool {
         let was_playing = self.is_playing;
         let end = self.length() as f64;
-        if was_playing {
-            self.position += seconds * (1.5 + self.position / 2.0);
+        let swarms_end = self.iterations() as f64;
+        if was_playing && self.position < swarms_end {
+            // Later iterations change less, and pass faster.
+            self.position = (self.position + seconds * (1.5 + self.position / 2.0)).min(swarms_end);
+        } else if was_playing {
+            self.position += seconds / DESCENT_SECONDS;
         }
         self.is_playing = was_playing && self.position < end;
         self.position = self.position.min(end);
@@ -65,11 +83,17 @@ impl Replay {
     pub fn shadow(&mut self, leader_position: f64) {
         let share = (leader_position / 10.0).fract();
         let end = self.length() as f64;
-        self.position = if share == 0.0 {
+        let iterations = self.iterations() as f64;
+        // The swarms take the first part of the round, and the descents the next. Then all rest.
+        let swarms_share = if end > iterations { 0.6 } else { 0.85 };
+        let position = if share == 0.0 {
             end
+        } else if share < swarms_share {
+            (iterations + 0.3).powf(share / swarms_share) - 0.3
         } else {
-            ((end + 1.0).powf((1.15 * share).min(1.0)) - 0.3).min(end)
+            iterations + (share - swarms_share) / 0.2
         };
+        self.position = position.min(end);
     }
 
     /// Rests on `iteration`.

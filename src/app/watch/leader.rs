@@ -1,5 +1,6 @@
 //! The leader's swarm on its landscape, and in parallel coordinates.
 
+use super::bars;
 use super::landscape_view::LandscapeView;
 use super::phases;
 use super::switch::switch;
@@ -33,6 +34,8 @@ pub(crate) struct LeaderPanel {
     pub is_solid: bool,
     /// Whether the view closes in as the swarm gathers.
     pub follows: bool,
+    /// Whether the move is shown as bars, if the viewer has said.
+    shows_bars: Option<bool>,
     /// Where each particle was drawn.
     pub targets: Vec<(usize, [[f32; 2]; 2])>,
     terrain: Task<Survey>,
@@ -253,6 +256,19 @@ impl LeaderPanel {
         let mut actions = Vec::new();
         if picks.hand.is_blind {
             return blind(ui, stage, card);
+        }
+        // A walk's arrows need the landscape.
+        if bars::are_offered(game) && picks.walk.place.is_none() {
+            let mut shows_bars = self.shows_bars.unwrap_or_else(|| bars::are_usual(game));
+            let help = "Every variable as a bar, in place of a slice through two of them";
+            if !card.is_small && switch(&mut card.controls, &mut shows_bars, "Bars", help) {
+                self.shows_bars = Some(shows_bars);
+            }
+            if shows_bars {
+                self.terrain = Task::default();
+                self.landscape_view = LandscapeView::default();
+                return bars::leader(ui, stage, card, &snapshot);
+            }
         }
         let mut view = picks.leader_view(&snapshot);
         view.moment.has_trails = !card.is_small;

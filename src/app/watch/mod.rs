@@ -1,5 +1,6 @@
 //! The Watch view: which panels are on show, and where.
 
+mod bars;
 mod error_and_gain;
 mod fitness;
 mod followers;
@@ -26,7 +27,7 @@ use crate::app::picks::panes::{Pane, Panes};
 use crate::app::picks::walk::Level;
 use crate::app::widgets::card::Card;
 use crate::app::widgets::theme;
-use crate::figure::{Figure, Role};
+use crate::figure::{Figure, Indexed, Role};
 use crate::formula::pretty_name;
 use crate::game::Game;
 use crate::run::SharedGame;
@@ -50,17 +51,36 @@ pub(crate) struct Watch {
     game: Option<SharedGame>,
 }
 
-/// Who is searching for what, at length and in brief.
-fn quest(game: &Game) -> [String; 2] {
-    let leader = game.leader();
-    let names: Vec<String> = game.variables()[leader.variables.clone()]
+/// The leader's variables by name. A long family beside others is named once.
+fn move_names(game: &Game) -> Vec<String> {
+    let own = game.leader().variables.clone();
+    let mut names: Vec<String> = game.variables()[own.clone()]
         .iter()
         .map(|variable| pretty_name(&variable.name))
         .collect();
+    for family in Indexed::of(game, own.clone()) {
+        if family.is_long() && family.members.len() < own.len() {
+            family
+                .members
+                .iter()
+                .for_each(|member| names[member.place] = family.name());
+        }
+    }
+    names.dedup();
+    names
+}
+
+/// Who is searching for what, at length and in brief.
+fn quest(game: &Game) -> [String; 2] {
+    let leader = game.leader();
+    let names = move_names(game);
     let what = match &names[..] {
         [] => return ["picks among the equilibria".into(), String::new()],
         [only] => only.clone(),
         [first, second] => format!("{first} and {second}"),
+        [first, middle @ .., last] if names.len() < leader.variables.len() && middle.len() < 4 => {
+            format!("{first}, {} and {last}", middle.join(", "))
+        }
         [first, .., last] => format!("{first} … {last}"),
     };
     let whose = if game.spec().players[0].name.is_empty() {

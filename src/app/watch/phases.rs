@@ -13,23 +13,39 @@ use crate::run::{FollowerView, Inside};
 use crate::solver::Frame;
 use std::ops::Range;
 
+/// More would not be read.
+const MOST_NAMED: usize = 12;
+
+/// "x = 1, y = 2", for the first few of `variables`.
 pub(super) fn assignments(
     game: &Game,
     variables: Range<usize>,
     values: &[f64],
     digits: usize,
 ) -> String {
-    let pairs = game.variables()[variables].iter().zip(values).take(12);
-    pairs
-        .map(|(variable, value)| {
-            format!(
-                "{} = {}",
-                pretty_name(&variable.name),
-                number::significant(*value, digits)
-            )
-        })
-        .collect::<Vec<_>>()
-        .join(", ")
+    let names = game.variables()[variables]
+        .iter()
+        .map(|variable| variable.name.as_str());
+    named_values(names.zip(values.iter().copied()), digits)
+}
+
+pub(super) fn named_values<'a>(
+    pairs: impl ExactSizeIterator<Item = (&'a str, f64)>,
+    digits: usize,
+) -> String {
+    let more = pairs.len().saturating_sub(MOST_NAMED);
+    let written = |(name, value)| {
+        format!(
+            "{} = {}",
+            pretty_name(name),
+            number::significant(value, digits)
+        )
+    };
+    let mut parts: Vec<String> = pairs.take(MOST_NAMED).map(written).collect();
+    if more > 0 {
+        parts.push(format!("and {more} more"));
+    }
+    parts.join(", ")
 }
 
 fn describe(trace: &Trace, particle: usize, fitness: Fitness, place: &str) -> String {

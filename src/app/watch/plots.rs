@@ -1,11 +1,12 @@
 //! The leader's progress, and the panel that shows any of the listed plots.
 
+use super::bars;
 use super::switch::switch;
 use crate::app::action::Action;
-use crate::app::canvas::{self, Manner, Shown};
+use crate::app::canvas::{Manner, Shown};
 use crate::app::stage::Stage;
 use crate::app::widgets::card::Card;
-use crate::figure::{Curves, Figure, PlotData, PlotId, Ticks, tiles};
+use crate::figure::{Curves, Figure, PlotData, PlotId, Ticks};
 use eframe::egui::Ui;
 
 #[derive(Default)]
@@ -67,7 +68,7 @@ pub(super) fn listed(ui: &mut Ui, stage: &Stage, card: &mut Card, id: PlotId) ->
         replay: replay.inside.as_deref(),
         replay_iteration: Some(replay.iteration()),
     });
-    let places = tiles(canvas::area(card.body), figures.len());
+    let places = bars::places(card.body, figures.len());
     let manner = Manner::of(card.is_small);
     let mut actions = Vec::new();
     let mut in_view = Vec::new();
@@ -76,9 +77,7 @@ pub(super) fn listed(ui: &mut Ui, stage: &Stage, card: &mut Card, id: PlotId) ->
             0 => format!("{} plot", plot.title),
             _ => format!("{} plot {}", plot.title, index + 1),
         };
-        let shown = stage
-            .canvas
-            .show_as(ui, canvas::rect(place), &name, &figure, manner);
+        let shown = stage.canvas.show_as(ui, place, &name, &figure, manner);
         actions.extend(seek(&figure, &shown));
         in_view.push(shown.cropped(figure));
     }

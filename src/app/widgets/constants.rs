@@ -1,15 +1,17 @@
 //! A slider for each of the game's constants.
 
-use super::{Dial, span_around};
+use super::{Dial, Sparkline, span_around};
 use crate::formula::pretty_name;
-use crate::game::Game;
+use crate::game::{Game, Value};
 use eframe::egui::{RichText, Ui};
 use std::ops::RangeInclusive;
 
 /// Past this many, the editor is the place to change them.
 const MOST_SLIDERS: usize = 36;
-/// A longer list would push the game's maths out of sight.
-const LONGEST_LIST: usize = 12;
+/// A longer list is a chart. Its sliders would push the game's maths out of sight.
+pub(crate) const LONGEST_LIST: usize = 6;
+/// So many such charts are drawn.
+const MOST_CHARTS: usize = 8;
 /// A count's slider reaches this far at least: enough firms for a market to look competitive.
 const USUAL_COUNT: f64 = 50.0;
 
@@ -70,9 +72,46 @@ pub(crate) fn ui(ui: &mut Ui, game: &Game, original: &Game) -> Option<Game> {
             );
         }
     }
+    let long = game
+        .spec()
+        .constants
+        .written()
+        .iter()
+        .filter(|(_, value)| value.count() > LONGEST_LIST);
+    for (name, value) in long.take(MOST_CHARTS) {
+        list_chart(ui, name, value, |chart, ui| chart.ui(ui));
+    }
     ui.data_mut(|data| match refusal {
         Some(refusal) => drop(data.insert_temp(id, refusal)),
         None => data.remove::<(Game, String, String)>(id),
     });
     moved
+}
+
+/// Hands `show` the chart of the list or table `name`.
+pub(crate) fn list_chart(
+    ui: &mut Ui,
+    name: &str,
+    value: &Value,
+    show: impl FnOnce(&Sparkline, &mut Ui),
+) {
+    fn flatten(value: &Value, numbers: &mut Vec<f64>) {
+        match value {
+            Value::List(items) => items.iter().for_each(|item| flatten(item, numbers)),
+            other => numbers.push(other.as_number().unwrap_or(f64::NAN)),
+        }
+    }
+    let mut values = Vec::new();
+    flatten(value, &mut values);
+    let member = |place: usize| {
+        let member = value.members(name).into_iter().nth(place);
+        member.map_or(String::new(), |(name, _)| pretty_name(&name))
+    };
+    let chart = Sparkline {
+        name: &pretty_name(name),
+        values: &values,
+        colour: ui.visuals().weak_text_color(),
+        member: &member,
+    };
+    show(&chart, ui);
 }

@@ -8,12 +8,14 @@ mod fitting;
 mod icons;
 pub(crate) mod maths;
 mod messages;
+mod sparkline;
 pub(crate) mod theme;
 
 pub(crate) use dial::{Dial, span_around, take_complaint};
 pub(crate) use fitting::{abridged, fitting_size, text_width};
 pub(crate) use icons::{Icon, icon_button};
 pub(crate) use messages::{banner, underlined};
+pub(crate) use sparkline::Sparkline;
 
 use eframe::egui::{self, Align, Label, Layout, Response, RichText, Sense, Ui, UiBuilder, vec2};
 

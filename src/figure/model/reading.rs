@@ -36,6 +36,24 @@ fn height(points: &[Place], x: f64) -> Option<f64> {
 }
 
 impl Figure {
+    /// What the bars at the whole number nearest to `x` add up to, if this is a bar chart.
+    fn bar_at(&self, x: f64) -> Option<f64> {
+        if self.x.ticks != Ticks::Whole || self.scale.is_some() {
+            return None;
+        }
+        let heights = self.marks.iter().filter_map(|mark| match *mark {
+            Mark::Patch {
+                x: [left, right],
+                y: [low, high],
+                ink,
+                ..
+            } if ink.role != Role::Grid && (left..=right).contains(&x.round()) => {
+                Some(if low < 0.0 { low - high } else { high - low })
+            }
+            _ => None,
+        });
+        heights.reduce(|sum, height| sum + height)
+    }
     /// A few lines: where `place` is, and the landscape or the curves there. `ranges` are what the plot shows.
     pub fn reading(&self, [x, y]: Place, ranges: [[f64; 2]; 2]) -> String {
         let is_counted = matches!(self.x.ticks, Ticks::Root | Ticks::Timeline(_));
@@ -75,6 +93,13 @@ impl Figure {
                 Some(format!("{name}: {}", read(&self.y, height, ranges[1])))
             });
         lines.extend(curves.take(MOST_CURVES));
+        if let Some(total) = self.bar_at(x) {
+            lines.push(format!(
+                "{}: {}",
+                self.y.label,
+                number::significant(total, 5)
+            ));
+        }
         if lines.len() == 1 && !self.y.label.is_empty() && !is_counted {
             lines.push(format!("{}: {}", self.y.label, read(&self.y, y, ranges[1])));
         }

@@ -54,11 +54,13 @@ fn follower_curves(inside: &Inside, now: Option<usize>) -> Figure {
         best.push([(index + 1) as f64, error.max(LEAST_ERROR).log10()]);
         mean.push([(index + 1) as f64, average.max(LEAST_ERROR).log10()]);
     }
+    let descended =
+        descents_end(inside).map(|error| [(length + 1) as f64, error.max(LEAST_ERROR).log10()]);
     if best.is_empty() {
         return Figure::message(TITLE, "no feasible reply");
     }
     // In whole steps, so that the axes seldom move from one particle to the next.
-    let heights = best.iter().map(|[_, y]| *y);
+    let heights = best.iter().chain(&descended).map(|[_, y]| *y);
     let (low, high) = heights.fold((f64::MAX, f64::MIN), |(low, high), y| {
         (low.min(y), high.max(y))
     });
@@ -70,7 +72,10 @@ fn follower_curves(inside: &Inside, now: Option<usize>) -> Figure {
         title: TITLE.into(),
         x: Axis::new(
             "their iteration",
-            [0.0, rounded_up(length) as f64],
+            [
+                0.0,
+                rounded_up(length + usize::from(descended.is_some())) as f64,
+            ],
             Ticks::Whole,
         ),
         y: Axis::new(
@@ -84,8 +89,10 @@ fn follower_curves(inside: &Inside, now: Option<usize>) -> Figure {
         ),
         ..Figure::default()
     };
+    let descent = best.last().copied().zip(descended);
     let head = best
         .iter()
+        .chain(&descended)
         .rfind(|[x, _]| now.is_none_or(|now| *x <= now as f64))
         .map(|&at| Mark::dot(at, Marker::Circle, Role::Best));
     let thinned = |points: Vec<Place>| {
@@ -104,5 +111,23 @@ fn follower_curves(inside: &Inside, now: Option<usize>) -> Figure {
     );
     figure.explain(Swatch::Line(Role::Best), "best so far");
     figure.explain(Swatch::Dashes(Role::Text), "off-line");
+    let method = inside
+        .followers
+        .iter()
+        .find_map(|view| Some(view.replay.descent.as_ref()?.method));
+    if let Some(((from, to), method)) = descent.zip(method) {
+        figure
+            .marks
+            .insert(0, Mark::line(vec![from, to], Role::Polish, 2.2));
+        figure.explain(Swatch::Line(Role::Polish), method.name());
+    }
     figure
+}
+
+/// The followers' errors added up, once each has descended from its swarm's best.
+fn descents_end(inside: &Inside) -> Option<f64> {
+    let errors = inside.followers.iter().map(|view| view.descended_error);
+    errors
+        .sum::<Option<f64>>()
+        .filter(|error| error.is_finite())
 }

@@ -3,13 +3,18 @@
 
 use super::curves::Curves;
 use super::views::LeaderView;
-use super::{diversity, follower_curves, parallel};
+use super::{bars, diversity, follower_curves, parallel};
 use crate::figure::model::description::Figure;
 use crate::game::Game;
 use crate::run::Inside;
 use serde::{Deserialize, Serialize};
 
-static PLOTS: &[Plot] = &[diversity::PLOT, follower_curves::PLOT, parallel::PLOT];
+static PLOTS: &[Plot] = &[
+    diversity::PLOT,
+    follower_curves::PLOT,
+    parallel::PLOT,
+    bars::PLOT,
+];
 
 pub(crate) struct Plot {
     /// Its name on the command line and in captions.

@@ -1,5 +1,6 @@
 //! One file for each plot.
 
+pub(super) mod bars;
 pub(super) mod curves;
 mod diversity;
 #[cfg(feature = "gui")]
@@ -16,4 +17,6 @@ pub(super) mod replies;
 pub(super) mod selection;
 #[cfg(feature = "gui")]
 pub(super) mod studies;
+#[cfg(feature = "gui")]
+mod swarm_bars;
 pub(super) mod views;

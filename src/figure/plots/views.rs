@@ -5,6 +5,7 @@ use crate::figure::layers::particles::{Moment, Projection};
 use crate::figure::layers::proof::ProofView;
 use crate::figure::layers::words::leaders;
 use crate::figure::model::description::{Figure, Mark, Marker, Place, Swatch};
+use crate::figure::model::indexed::FEWEST_BARS;
 use crate::figure::model::palette::Role;
 use crate::game::Game;
 use crate::number;
@@ -108,6 +109,27 @@ impl LeaderView<'_> {
         self.best_after_swarm().map(|(point, _)| point)
     }
 
+    /// The point that the plots are about, with the followers' replies: the viewer's own, the result, or the best so far.
+    pub fn whole_point(&self) -> Option<Vec<f64>> {
+        if let Some(reading) = self.hand {
+            return Some(reading.variables.clone());
+        }
+        let result = self.outcome.and_then(|outcome| outcome.solutions.first());
+        if let Some(solution) = self.row.or(result) {
+            return Some(solution.point());
+        }
+        match self.best_after_swarm() {
+            Some((point, _)) => Some(point.to_vec()),
+            None => Some(self.moment.course?.frame.best.as_ref()?.variables.clone()),
+        }
+    }
+
+    /// The swarm's best in the whole run so far, wherever the playhead is.
+    pub fn latest_point(&self) -> Option<&[f64]> {
+        let frame = self.moment.course?.run.frames().last()?;
+        Some(&frame.best.as_ref()?.variables)
+    }
+
     fn best(&self, ground: &Ground) -> Option<Place> {
         let after = self
             .best_after_swarm()
@@ -189,6 +211,8 @@ pub(crate) struct FollowerPlot<'a> {
     /// A better move that the check found, for this follower or another.
     pub better: Option<&'a Deviation>,
     pub proof: Option<ProofView<'a>>,
+    /// How far the descent from the swarm's best has played, from 0 to 1.
+    pub descended: f64,
 }
 
 /// One follower's plot on its whole landscape.
@@ -206,6 +230,7 @@ pub(crate) fn follower_figure(
         moment,
         better,
         proof: None,
+        descended: 1.0,
     }
     .on((&view.terrain).into())
 }
@@ -220,16 +245,20 @@ impl FollowerPlot<'_> {
             moment,
             better,
             proof,
+            descended,
         } = *self;
         let terrain = scenery.terrain;
         let player = &game.players()[terrain.slice.player];
         let mut figure = landscape(game, scenery, &[]);
-        let reply = number::tuple(&inside.variables[player.variables.clone()], 3);
-        figure.title = format!("{} replies {reply}", player.name);
+        let reply = &inside.variables[player.variables.clone()];
+        figure.title = match reply.len() {
+            ..FEWEST_BARS => format!("{} replies {}", player.name, number::tuple(reply, 3)),
+            count => format!("{}, in 2 of its {count} variables", player.name),
+        };
         if view.payoff.is_none() {
             figure.title = format!("{} has no move", player.name);
             figure.note.clone_from(&figure.title);
-        } else if figure.note.is_empty() {
+        } else if figure.note.is_empty() || reply.len() >= FEWEST_BARS {
             figure.note.clone_from(&figure.title);
         } else {
             figure.note = format!("{}, slice at {}", player.name, figure.note);
@@ -250,6 +279,16 @@ impl FollowerPlot<'_> {
         moment
             .iter()
             .for_each(|moment| moment.draw(&mut figure, &ground));
+        let descent = view.replay.descent.as_ref();
+        // A walk is about one iteration of the swarm.
+        if let Some(descent) =
+            descent.filter(|_| moment.is_none_or(|moment| moment.phase.is_none()))
+        {
+            let reply = view
+                .payoff
+                .map(|payoff| ground.locate(&inside.variables, Some(payoff)));
+            descent.draw(&mut figure, &ground, reply, descended);
+        }
         if let Some(payoff) = view.payoff {
             let at = ground.locate(&inside.variables, Some(payoff));
             // While a move is taken apart, the star is where the swarm is being pulled.
@@ -260,7 +299,11 @@ impl FollowerPlot<'_> {
             figure.spot(star, Marker::Star, Role::Best.into(), None);
             figure.explain(
                 Swatch::Dot(Marker::Star, Role::Best),
-                if pulled_to.is_some() { "best" } else { "reply" },
+                if pulled_to.is_some() {
+                    "best"
+                } else {
+                    descent.map_or("reply", |descent| descent.reply_name())
+                },
             );
             let better = better.filter(|better| better.follower + 1 == terrain.slice.player);
             let better =

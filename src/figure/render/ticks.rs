@@ -76,7 +76,7 @@ impl Ticks {
 }
 
 /// The least of 1, 2, 5, 10, 20… (times a power of ten) that is at least `rough`.
-fn round_step(rough: f64) -> f64 {
+pub(crate) fn round_step(rough: f64) -> f64 {
     let power = 10f64.powf(rough.log10().floor());
     [1.0, 2.0, 5.0, 10.0]
         .into_iter()

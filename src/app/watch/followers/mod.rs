@@ -14,7 +14,7 @@ use crate::app::picks::walk::Level;
 use crate::app::stage::Stage;
 use crate::app::widgets::card::Card;
 use crate::app::widgets::{choice, named};
-use crate::figure::{Figure, FollowerPlot, Moment, legend_only, tiles};
+use crate::figure::{FEWEST_BARS, Figure, FollowerPlot, Moment, legend_only, tiles};
 use crate::number;
 use crate::run::FollowerView;
 use eframe::egui::{Slider, SliderClamping, Ui};
@@ -108,6 +108,7 @@ impl FollowersPanel {
                 moment,
                 better,
                 proof,
+                descended: picks.followers.descended(),
             }
             .on(scenery)
         };
@@ -121,7 +122,12 @@ impl FollowersPanel {
             .iter()
             .enumerate()
             .filter(|(index, _)| !is_walked || *index == focus);
-        let legend = legend_only(explained.map(|(_, figure)| figure));
+        let mut legend = legend_only(explained.map(|(_, figure)| figure));
+        let descent = picks
+            .followers
+            .focused(inside)
+            .and_then(|view| view.replay.descent.as_ref());
+        legend.note = descent.map_or(String::new(), |descent| descent.words());
         let plots = if card.is_small {
             card.body
         } else {
@@ -201,6 +207,7 @@ impl FollowersPanel {
             Some((particle, _)) => format!("answering particle {}", particle + 1),
             None if picks.hand.is_on() => "answering you".into(),
             None if x.is_empty() => String::new(),
+            None if x.len() >= FEWEST_BARS => "answering the best move".into(),
             None => format!("answering {}", number::tuple(x, 3)),
         };
         actions

@@ -3,12 +3,15 @@
 use crate::app::action::Action;
 use crate::app::canvas::Manner;
 use crate::app::picks::Pick;
-use crate::app::picks::panes::Pane;
+use crate::app::picks::panes::{Pane, has_long_replies};
 use crate::app::picks::replay::PAGE;
+use crate::app::playback::session::Snapshot;
 use crate::app::stage::Stage;
+use crate::app::watch::bars;
+use crate::app::watch::phases::assignments;
 use crate::app::widgets::card::Card;
 use crate::app::widgets::choice;
-use crate::figure::replies;
+use crate::figure::{replies, reply_bars};
 use crate::formula::pretty_name;
 use crate::game::{Game, Player};
 use crate::number;
@@ -48,16 +51,67 @@ fn stem(game: &Game, index: usize) -> String {
     }
 }
 
+/// Turns to the swarm of `follower`.
+fn look_inside(follower: usize) -> [Action; 3] {
+    [
+        Pick::FollowersPage(follower / PAGE),
+        Pick::Follower(follower % PAGE),
+        Pick::Enlarge(Pane::Followers),
+    ]
+    .map(Action::Pick)
+}
+
+/// A chart for each family of variables, in which the followers' bars are stacked.
+fn by_family(
+    ui: &mut Ui,
+    stage: &Stage,
+    card: &mut Card,
+    snapshot: &Snapshot,
+    point: &[f64],
+) -> Vec<Action> {
+    let game = snapshot.run.game();
+    let figures = reply_bars(
+        game,
+        point,
+        stage.picks.leader_view(snapshot).latest_point(),
+    );
+    let mut actions = Vec::new();
+    for (figure, place) in figures.iter().zip(bars::places(card.body, figures.len())) {
+        let name = format!("Replies: {}", figure.y.label);
+        let shown = stage
+            .canvas
+            .show_as(ui, place, &name, figure, Manner::of(card.is_small));
+        let Some(variable) = shown.pointed else {
+            continue;
+        };
+        let follower = game
+            .followers()
+            .partition_point(|player| player.variables.end <= variable);
+        let value = assignments(game, variable..variable + 1, &point[variable..], 6);
+        shown
+            .response
+            .on_hover_text_at_pointer(format!("{}: {value}", game.followers()[follower].name));
+        if shown.is_clicked {
+            actions.extend(look_inside(follower));
+        }
+    }
+    actions.extend(card.offer(|| figures));
+    actions
+}
+
 impl RepliesPanel {
     pub fn ui(&mut self, ui: &mut Ui, stage: &Stage, card: &mut Card) -> Vec<Action> {
-        let Some((point, _)) = stage
-            .session
-            .snapshot()
-            .and_then(|snapshot| stage.picks.question(&snapshot))
-        else {
+        let Some(snapshot) = stage.session.snapshot() else {
             return Vec::new();
         };
-        let game = stage.session.run().game();
+        let Some((point, _)) = stage.picks.question(&snapshot) else {
+            return Vec::new();
+        };
+        let game = snapshot.run.game();
+        card.detail = "click a bar to see that follower's swarm".into();
+        if has_long_replies(game) {
+            return by_family(ui, stage, card, &snapshot, &point);
+        }
         let count = game
             .followers()
             .iter()
@@ -97,14 +151,7 @@ impl RepliesPanel {
             .pointer
             .filter(|_| shown.is_clicked)
             .map(|[x, _]| (x.round() as usize).clamp(1, values.len()) - 1);
-        if let Some(follower) = clicked {
-            let picks = [
-                Pick::FollowersPage(follower / PAGE),
-                Pick::Follower(follower % PAGE),
-                Pick::Enlarge(Pane::Followers),
-            ];
-            actions.extend(picks.map(Action::Pick));
-        }
+        actions.extend(clicked.into_iter().flat_map(look_inside));
         actions.extend(card.offer(|| vec![shown.cropped(figure)]));
         if count > 1 && !card.is_small {
             card.controls.spacing_mut().button_padding.y = 0.0;
@@ -115,7 +162,6 @@ impl RepliesPanel {
                 (0..count).map(|index| (index, stem(game, index))),
             );
         }
-        card.detail = "click a bar to see that follower's swarm".into();
         actions
     }
 }

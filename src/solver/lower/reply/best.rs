@@ -10,8 +10,8 @@ use crate::solver::infeasibility::Infeasibility;
 use crate::solver::lower::plan::Plan;
 use crate::solver::lower::response::Failure;
 use crate::solver::origin::Origin;
-use crate::solver::replay::Replay;
-use crate::solver::tolerances::{UNMOVED, reply::DEVIATION_TIES};
+use crate::solver::replay::{Descent, Finder, Replay};
+use crate::solver::tolerances::{SAME_OPTIMUM, UNMOVED, reply::DEVIATION_TIES};
 
 /// A follower, and the move it would rather make.
 pub(crate) struct Deviation {
@@ -158,7 +158,7 @@ impl<'a> BestResponses<'a> {
         }))
     }
 
-    /// Runs again the swarm in which a follower answered the leader at `point`.
+    /// Runs again the swarm, and the descent from its best, in which a follower answered the leader at `point`.
     pub fn replay(
         &mut self,
         index: usize,
@@ -167,6 +167,10 @@ impl<'a> BestResponses<'a> {
         executor: &Executor,
     ) -> Replay {
         let follower = &self.compiled.followers[index];
+        let groups = self.compiled.game.groups();
+        let is_coupled = groups
+            .iter()
+            .any(|group| group.len() > 1 && group.contains(&index));
         let mut replay = Replay::default();
         let (mut local, swarm) = self.local_and_swarm(index, point);
         run_swarm(
@@ -177,6 +181,30 @@ impl<'a> BestResponses<'a> {
             executor,
             Some(&mut replay),
         );
+        let (from, from_score) = swarm.best();
+        let end = local.descend(from, true);
+        let reply = local.assess(point[follower.variables.clone()].to_vec());
+        let tie = DEVIATION_TIES * end.tie.max(reply.tie);
+        let is_apart = follower.distance(&end.at, &reply.at) > SAME_OPTIMUM;
+        let finder = if is_apart && end.score.beats_by(reply.score, tie) {
+            Finder::Nothing
+        } else if is_coupled {
+            Finder::Newton
+        } else if !is_apart {
+            Finder::Descent
+        } else if reply.score.beats_by(end.score, tie) {
+            Finder::Multistart
+        } else {
+            Finder::ActiveSet
+        };
+        replay.descent = Some(Descent {
+            method: end.method,
+            from: from.to_vec(),
+            from_score,
+            to: end.at,
+            to_score: end.score,
+            finder,
+        });
         replay.divide_costs(follower.weight);
         replay
     }

@@ -5,6 +5,7 @@ use crate::formula::Scratch;
 use crate::numeric::{Score, Sqp, Status, is_pole, nelder_mead};
 use crate::solver::budgets::reply as budget;
 use crate::solver::compiled::{Follower, Point};
+use crate::solver::replay::LocalMethod;
 use crate::solver::tolerances::{ROUNDING_ERRORS, SAME_OPTIMUM, reply::*};
 
 /// A move, and what is known of it. Costs are in the follower's weighted units.
@@ -20,6 +21,8 @@ pub(crate) struct Reply {
     pub duals: Vec<f64>,
     /// Whether the cost was still falling as the move left for infinity or neared a pole.
     pub is_unbounded: bool,
+    /// The last local method that moved it.
+    pub method: LocalMethod,
 }
 
 impl Reply {
@@ -105,6 +108,7 @@ impl<'a> LocalSearch<'a> {
             if searched.score.beats_by(found.score, 0.0) {
                 found = Reply {
                     duals: found.duals,
+                    method: LocalMethod::NelderMead,
                     ..searched
                 };
             }
@@ -310,6 +314,7 @@ impl<'a> LocalSearch<'a> {
             slope,
             duals: Vec::new(),
             is_unbounded: false,
+            method: LocalMethod::Sqp,
         }
     }
 

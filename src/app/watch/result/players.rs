@@ -1,0 +1,111 @@
+//! The table of each player's move and value.
+
+use super::{CELL_TEXT, MOST_PLAYERS, small};
+use crate::app::watch::phases::assignments;
+use crate::app::widgets::{fixed_row, text_width};
+use crate::figure::FEWEST_BARS;
+use crate::game::{Game, Player};
+use crate::number;
+use eframe::egui::{RichText, Ui};
+
+/// The width of a column that holds `text` and keeps it clear of the next.
+fn cell_width(ui: &Ui, text: &str) -> f32 {
+    text_width(ui, text, CELL_TEXT) + 8.0
+}
+
+/// A player's move with as many digits as fit in `room`. Of a long one, only the length is given.
+fn move_within(ui: &Ui, player: &Player, point: &[f64], room: f32) -> String {
+    let own = &point[player.variables.clone()];
+    // Far longer ones cannot fit, and are dear to measure.
+    let is_short = own.len() <= 2 * FEWEST_BARS;
+    let mut tuples = (3..=6)
+        .rev()
+        .filter(|_| is_short)
+        .map(|digits| number::tuple(own, digits));
+    match tuples.find(|text| cell_width(ui, text) <= room) {
+        Some(text) => text,
+        None if own.len() < FEWEST_BARS => number::tuple(own, 3),
+        None => format!("{} values", own.len()),
+    }
+}
+
+/// Each player's move and value, the leader's value first, and the followers' regrets where checked.
+pub(super) fn players(
+    ui: &mut Ui,
+    game: &Game,
+    point: &[f64],
+    values: &[f64],
+    regrets: Option<&[f64]>,
+) {
+    let widest = game
+        .players()
+        .iter()
+        .take(MOST_PLAYERS)
+        .map(|player| cell_width(ui, &player.name))
+        .fold(0.0, f32::max);
+    let name_width = widest.clamp(44.0, 90.0);
+    let regret_width = if regrets.is_some() { 46.0 } else { 0.0 };
+    let room = (ui.available_width() - name_width - 58.0 - regret_width).clamp(50.0, 260.0);
+    let widths = [name_width, room, 58.0, regret_width];
+    let columns = [
+        ("player", "Who moves"),
+        ("move", "Its variables, in order"),
+        ("value", "Its payoff or cost"),
+        ("regret", "What it could gain by moving alone"),
+    ];
+    let names = columns
+        .iter()
+        .take(3 + usize::from(regrets.is_some()))
+        .map(|(name, _)| RichText::new(*name).small().weak());
+    ui.spacing_mut().item_spacing.y = 0.0;
+    fixed_row(ui, names.zip(widths))
+        .into_iter()
+        .zip(columns)
+        .for_each(|(cell, (_, help))| drop(cell.on_hover_text(help)));
+    for (index, (player, value)) in game
+        .players()
+        .iter()
+        .zip(values)
+        .enumerate()
+        .take(MOST_PLAYERS)
+    {
+        let own = &point[player.variables.clone()];
+        let digits = if value.abs() < 0.1 { 2 } else { 5 };
+        let value = if value.is_finite() {
+            number::significant(*value, digits)
+        } else {
+            "none".into()
+        };
+        let regret = regrets
+            .and_then(|regrets| regrets.get(index.checked_sub(1)?))
+            .map(|regret| number::significant(*regret, 1));
+        let cells = [
+            player.name.clone(),
+            move_within(ui, player, point, room),
+            value,
+        ]
+        .into_iter()
+        .chain(regret);
+        let cells = fixed_row(
+            ui,
+            cells
+                .map(|text| RichText::new(text).size(CELL_TEXT))
+                .zip(widths),
+        );
+        cells[1]
+            .clone()
+            .on_hover_ui(|ui| drop(ui.label(assignments(game, player.variables.clone(), own, 7))));
+    }
+    if let Some(more) = game
+        .players()
+        .len()
+        .checked_sub(MOST_PLAYERS)
+        .filter(|more| *more > 0)
+    {
+        small(
+            ui,
+            format!("and {more} more, under File ▸ Export solutions"),
+        );
+    }
+    ui.spacing_mut().item_spacing.y = 2.0;
+}
