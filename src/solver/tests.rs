@@ -74,7 +74,7 @@ fn a_refined_replay_descends_from_the_very_swarm_to_the_very_reply() {
         ..Settings::default()
     };
     // The first game's followers are independent, and the second's name each other.
-    for (preset, finder) in [("example2", Finder::Descent), ("example1", Finder::Newton)] {
+    for (preset, finder) in [("example2", Finder::Descent), ("market", Finder::Newton)] {
         let run = record(preset, short);
         let frame = &run.frames()[1];
         let own = run.game().followers()[1].variables.clone();

@@ -17,14 +17,14 @@ fn one_line(ui: &Ui, text: &str, room: f32, style: Style) -> Arc<Galley> {
     })
 }
 
-/// Draws the note of `figure` at the top of `place`, and returns the rest.
-pub(super) fn note(ui: &Ui, place: Rect, figure: &Figure, style: Style) -> Rect {
-    if figure.note.is_empty() {
+/// Draws `text` at the top of `place`, and returns the rest.
+pub(super) fn note(ui: &Ui, place: Rect, text: &str, style: Style) -> Rect {
+    if text.is_empty() {
         return place;
     }
     let galley = one_line(
         ui,
-        &abridged(ui, &figure.note, place.width(), style.text_size),
+        &abridged(ui, text, place.width(), style.text_size),
         place.width(),
         style,
     );

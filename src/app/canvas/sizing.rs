@@ -29,6 +29,8 @@ pub(crate) struct Manner<'a> {
     pub is_small: bool,
     /// A drag is the caller's, and does not pan.
     pub is_steered: bool,
+    /// Where there is no room for the axes' titles, a note gives them. It is for one of several like charts.
+    pub names_axes: bool,
     /// The name of a legend from `Canvas::legend`, which stands in for the plot's own.
     pub legend: Option<&'a str>,
 }
@@ -159,7 +161,7 @@ impl Canvas {
         let mut hidden = self.hidden.borrow_mut();
         legend(
             ui,
-            note(ui, place, figure, style),
+            note(ui, place, &figure.note, style),
             name,
             figure,
             style,
@@ -182,7 +184,11 @@ impl Canvas {
             && figure.raster().is_none();
         let mut place = match has_legend && !has_inset_legend {
             true => self.legend(ui, whole, name, figure),
-            false => note(ui, whole, figure, style),
+            false if is_compact && figure.note.is_empty() && manner.names_axes => {
+                let words = format!("{}, by {}", figure.y.label, figure.x.label);
+                note(ui, whole, &words, style)
+            }
+            false => note(ui, whole, &figure.note, style),
         };
         let has_scale = !is_compact
             && whole.width() >= LEAST_WITH_SCALE[usize::from(figure.camera.is_some())]

@@ -115,6 +115,7 @@ pub(super) fn leader(
     let manner = Manner {
         is_small: card.is_small,
         is_steered: hand.is_on(),
+        names_axes: true,
         legend: Some(LEGEND),
     };
     let mut actions = Vec::new();

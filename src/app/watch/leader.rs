@@ -290,6 +290,7 @@ impl LeaderPanel {
         let manner = Manner {
             is_small: card.is_small,
             is_steered: picks.hand.is_on(),
+            names_axes: false,
             legend: Some(NAME),
         };
         // The two plots share one note and one legend.

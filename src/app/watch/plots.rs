@@ -69,7 +69,10 @@ pub(super) fn listed(ui: &mut Ui, stage: &Stage, card: &mut Card, id: PlotId) ->
         replay_iteration: Some(replay.iteration()),
     });
     let places = bars::places(card.body, figures.len());
-    let manner = Manner::of(card.is_small);
+    let manner = Manner {
+        names_axes: figures.len() > 1,
+        ..Manner::of(card.is_small)
+    };
     let mut actions = Vec::new();
     let mut in_view = Vec::new();
     for (index, (figure, place)) in figures.into_iter().zip(places).enumerate() {

@@ -9,7 +9,7 @@ use std::ops::RangeInclusive;
 /// Past this many, the editor is the place to change them.
 const MOST_SLIDERS: usize = 36;
 /// A longer list is a chart. Its sliders would push the game's maths out of sight.
-pub(crate) const LONGEST_LIST: usize = 6;
+pub(crate) const LONGEST_LIST: usize = 8;
 /// So many such charts are drawn.
 const MOST_CHARTS: usize = 8;
 /// A count's slider reaches this far at least: enough firms for a market to look competitive.

@@ -115,7 +115,7 @@ pub(super) fn chart(
     };
     let mut figure = Figure {
         title: format!("{}: {label}, by {axis_name}", game.name()),
-        note: format!("{label}, by {axis_name}"),
+
         x: Axis::new(axis_name, [first - 0.5, last + 0.5], Ticks::Whole),
         y: Axis::around(label, ends),
         marks,

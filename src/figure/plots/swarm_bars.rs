@@ -26,11 +26,14 @@ impl LeaderView<'_> {
             Role::Best
         };
         let mut figure = chart(game, family, best, self.latest_point(), role);
+        let mut caps = Vec::new();
         for mark in &mut figure.marks {
-            if let Mark::Patch { tag, ink, .. } = mark {
+            if let Mark::Patch { x, y, tag, ink } = mark {
+                let end = if y[0] < 0.0 { y[0] } else { y[1] };
+                caps.push(Mark::line(x.map(|x| [x, end]).to_vec(), ink.role, 3.0));
                 *tag = None;
                 // The dots must show on it.
-                ink.opacity = 0.6;
+                ink.opacity = if self.is_swarm_at_work() { 0.3 } else { 0.7 };
             }
         }
         let lows = family.totals(|variable| game.variables()[variable].extent.from);
@@ -59,18 +62,31 @@ impl LeaderView<'_> {
         }
         figure.explain(Swatch::Patch(Role::Grid), "range");
         self.draw_dots(&mut figure, family);
+        figure.marks.extend(caps);
         figure
+    }
+
+    fn is_swarm_at_work(&self) -> bool {
+        let has_stopped = self
+            .moment
+            .course
+            .is_some_and(|course| course.polished() > 0.0);
+        !has_stopped && self.outcome.is_none() && self.hand.is_none()
+    }
+
+    fn bars_name(&self) -> &'static str {
+        let frame = self.moment.course.map(|course| course.frame);
+        match frame.is_some_and(|frame| frame.progress.best.is_none()) {
+            _ if self.hand.is_some() => "you",
+            true if self.is_swarm_at_work() => "nearest to feasible",
+            _ => "best",
+        }
     }
 
     fn draw_dots(&self, figure: &mut Figure, family: &Indexed) {
         let moment = &self.moment;
         let count = moment.trace.count();
-        let has_stopped = moment.course.is_some_and(|course| course.polished() > 0.0);
-        let strength = if has_stopped || self.hand.is_some() {
-            0.35
-        } else {
-            0.9
-        };
+        let strength = if self.is_swarm_at_work() { 0.9 } else { 0.3 };
         // Each particle keeps its own place across the bars, so that they do not hide one another.
         let places = |particle: usize| {
             let position = moment.position(particle);
@@ -94,7 +110,7 @@ impl LeaderView<'_> {
                 .marks
                 .push(Mark::line(points, Role::Text.faded(0.7), 2.0));
         }
-        let names = if moment.trace.is_bred {
+        let names = if moment.trace.is_bred() {
             &["child", "", "dropped"]
         } else {
             &["particle", "newcomer", "dropped"]

@@ -76,11 +76,13 @@ fn by_family(
         stage.picks.leader_view(snapshot).latest_point(),
     );
     let mut actions = Vec::new();
+    let manner = Manner {
+        names_axes: true,
+        ..Manner::of(card.is_small)
+    };
     for (figure, place) in figures.iter().zip(bars::places(card.body, figures.len())) {
         let name = format!("Replies: {}", figure.y.label);
-        let shown = stage
-            .canvas
-            .show_as(ui, place, &name, figure, Manner::of(card.is_small));
+        let shown = stage.canvas.show_as(ui, place, &name, figure, manner);
         let Some(variable) = shown.pointed else {
             continue;
         };

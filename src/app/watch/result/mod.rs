@@ -53,6 +53,7 @@ fn unchecked(
     palette: Palette,
 ) {
     let game = snapshot.run.game();
+    values::show(ui, game, point, palette);
     if game.followers().is_empty() {
         ui.label(assignments(game, 0..point.len(), point, 6));
     } else {
@@ -60,7 +61,6 @@ fn unchecked(
         values.extend(snapshot.run.recipe.game.model().follower_payoffs(point));
         players(ui, game, point, &values, None);
     }
-    values::moves(ui, game, point, palette);
 }
 
 fn so_far(ui: &mut Ui, snapshot: &Snapshot, palette: Palette) {
@@ -107,7 +107,7 @@ fn optima(
     );
     let first = outcome.solutions.first()?;
     let mut pick = None;
-    values::moves(ui, game, &first.point(), palette);
+    values::show(ui, game, &first.point(), palette);
     notes(ui, game, &first.point());
     let count = outcome.solutions.len();
     ui.add_space(4.0);
@@ -158,7 +158,7 @@ impl ResultPanel {
                 pick = match snapshot.outcome {
                     _ if picks.hand.is_on() => by_hand(ui, &snapshot, picks, palette),
                     Some(outcome) if snapshot.run.game().followers().is_empty() => {
-                        optima(ui, snapshot.run.game(), outcome, picks.focus.row)
+                        optima(ui, snapshot.run.game(), outcome, picks.focus.row, palette)
                     }
                     Some(outcome) => self.verdict(ui, &snapshot, picks, outcome, palette),
                     None => {
@@ -188,6 +188,7 @@ impl ResultPanel {
             .solution(snapshot)
             .or(outcome.solutions.first())?;
         let mut pick = None;
+        values::show(ui, snapshot.run.game(), &solution.point(), palette);
         let values = [&[solution.leader_value], &solution.follower_values[..]].concat();
         players(
             ui,
@@ -196,7 +197,7 @@ impl ResultPanel {
             &values,
             Some(&solution.regrets),
         );
-        values::moves(ui, snapshot.run.game(), &solution.point(), palette);
+
         if outcome.verdict == Verdict::Equilibrium {
             notes(ui, snapshot.run.game(), &solution.point());
             pick = self.efficient_set(ui, outcome, picks.focus.row);

@@ -25,7 +25,7 @@ fn chart<'a>(
         Some((index, _)) if is_summed => format!("{name} at {index}"),
         _ => pretty_name(name_at(family.members[order].place)),
     };
-    ui.add_space(3.0);
+
     Sparkline {
         name: &name,
         values: &totals.values().copied().collect::<Vec<_>>(),
@@ -33,10 +33,11 @@ fn chart<'a>(
         member: &member,
     }
     .ui(ui);
+    ui.add_space(4.0);
 }
 
 /// The long families among the players' moves, the leader's first.
-pub(super) fn moves(ui: &mut Ui, game: &Game, point: &[f64], palette: Palette) {
+pub(super) fn show(ui: &mut Ui, game: &Game, point: &[f64], palette: Palette) {
     let leaders = game.leader().variables.clone();
     let followers = leaders.end..game.variables().len();
     for (variables, role) in [(leaders, Role::Best), (followers, Role::Payoff)] {
