@@ -55,10 +55,7 @@ impl LeaderView<'_> {
         let ranges: Vec<Mark> = lows.iter().zip(highs.values()).map(range).collect();
         figure.marks.splice(0..0, ranges);
         if family.rows.len() == 1 {
-            figure.explain(
-                Swatch::Patch(role),
-                if self.hand.is_some() { "you" } else { "best" },
-            );
+            figure.explain(Swatch::Patch(role), self.bars_name());
         }
         figure.explain(Swatch::Patch(Role::Grid), "range");
         self.draw_dots(&mut figure, family);
