@@ -47,6 +47,10 @@ pub(crate) trait Observer {
     /// A box of a follower's moves was examined, and all of it outside `left` is ruled out. Only for followers that
     /// are searched whole and in their own variables.
     fn examined(&mut self, _follower: usize, _whole: &[Interval], _left: Option<&[Interval]>) {}
+
+    /// No move gains more than `gap`, and any that beats the best so far is in one of the `open` boxes. Only for those
+    /// same followers.
+    fn bounded(&mut self, _gap: f64, _open: &mut dyn Iterator<Item = &[Interval]>) {}
 }
 
 impl Observer for () {}
@@ -60,8 +64,20 @@ pub(crate) struct Certifier {
 impl Certifier {
     pub fn new(game: &Game) -> Self {
         Self {
-            formulas: Formulas::new(game),
+            formulas: Formulas::of_followers(game),
         }
+    }
+
+    /// For a plain function, whose one player is judged as a follower is.
+    pub(super) fn of_function(game: &Game) -> Self {
+        Self {
+            formulas: Formulas::of_all(game),
+        }
+    }
+
+    /// Holds a player's cost at `point`.
+    pub(super) fn cost(&self, player: usize, point: &[f64]) -> Interval {
+        self.formulas.values(point)[self.formulas.players[player].roots[0]]
     }
 
     /// Judges at `point`, which holds every variable of the game, each follower that is `asked` with its tolerance.
@@ -194,9 +210,7 @@ impl Trial<'_> {
             self.observer
                 .examined(self.follower, &problem.region(), None);
         }
-        let most = (cost - Interval::new(bound.min(incumbent.cutoff), f64::INFINITY))
-            .high
-            .max(0.0);
+        let most = incumbent.gap(bound);
         let least = incumbent
             .best
             .as_ref()
@@ -226,11 +240,19 @@ impl Trial<'_> {
         let start = self.spent;
         let head_start = HEAD_START.min((limit - start.min(limit)) / 2);
         let bound = loop {
-            let bound = searches.iter().map(Search::bound).fold(bound, f64::max);
+            let bound = searches
+                .iter()
+                .map(|search| search.queue.bound())
+                .fold(bound, f64::max);
+            if is_whole {
+                let open = searches[0].queue.below(incumbent.cutoff);
+                self.observer
+                    .bounded(incumbent.gap(bound), &mut open.map(|region| &region[..]));
+            }
             let live = searches
                 .iter_mut()
                 .enumerate()
-                .filter(|(_, search)| search.can_go_on(incumbent.cutoff));
+                .filter(|(_, search)| search.queue.can_go_on(incumbent.cutoff));
             let next = live
                 .min_by_key(|(index, search)| search.spent + head_start * usize::from(*index > 0));
             let may_go_on =
@@ -252,7 +274,7 @@ impl Trial<'_> {
             }
         };
         // A box that is still waiting may have been overtaken by a better move, or by another search.
-        for (own, region) in searches[0].waiting().filter(|_| is_whole) {
+        for (own, region) in searches[0].queue.waiting().filter(|_| is_whole) {
             if own.max(bound) >= incumbent.cutoff {
                 self.observer.examined(self.follower, region, None);
             }

@@ -1,4 +1,4 @@
-//! All followers' formulas at one point, from which each follower's own problem is cut.
+//! The players' formulas, from which each follower's own problem at a point is cut.
 //!
 //! A long sum becomes a shallow tree, ordered by variable. So in a market whose firms share one sum, each firm's
 //! problem is cut in logarithmic time.
@@ -19,19 +19,19 @@ const BRANCHING: usize = 8;
 
 #[derive(Debug, Default)]
 pub(in crate::certify) struct Formulas {
-    nodes: Vec<Node>,
+    pub nodes: Vec<Node>,
     /// For each node, a run of the game's variables that holds all that it depends on.
     spans: Vec<Range<usize>>,
-    followers: Vec<Follower>,
+    pub players: Vec<PlayerFormulas>,
 }
 
 #[derive(Debug)]
-struct Follower {
-    first_variable: usize,
-    bounds: Vec<Interval>,
+pub(in crate::certify) struct PlayerFormulas {
+    pub first_variable: usize,
+    pub bounds: Vec<Interval>,
     /// The cost, then each constraint.
-    roots: Vec<Id>,
-    equalities: Vec<bool>,
+    pub roots: Vec<Id>,
+    pub equalities: Vec<bool>,
 }
 
 fn is_sum(node: formula::Node) -> bool {
@@ -39,9 +39,19 @@ fn is_sum(node: formula::Node) -> bool {
 }
 
 impl Formulas {
-    pub fn new(game: &Game) -> Self {
+    pub fn of_followers(game: &Game) -> Self {
         let (graph, players) = game.as_written();
-        let roots: Vec<Expr> = players[1..].iter().flat_map(Player::formulas).collect();
+        Self::new(game, &graph, &players[1..])
+    }
+
+    /// The leader's come first.
+    pub fn of_all(game: &Game) -> Self {
+        let (graph, players) = game.as_written();
+        Self::new(game, &graph, &players)
+    }
+
+    fn new(game: &Game, graph: &Graph, players: &[Player]) -> Self {
+        let roots: Vec<Expr> = players.iter().flat_map(Player::formulas).collect();
         let order = graph.reachable(&roots);
         // A sum that is used once, and by another sum, is only a part of that one.
         let mut is_partial: HashMap<Expr, bool> = roots.iter().map(|&root| (root, false)).collect();
@@ -57,10 +67,10 @@ impl Formulas {
         let mut formulas = Self::default();
         let mut ids = HashMap::new();
         for expr in order.into_iter().filter(|expr| !is_partial[expr]) {
-            let id = formulas.translate(&graph, expr, &ids);
+            let id = formulas.translate(graph, expr, &ids);
             ids.insert(expr, id);
         }
-        let follower = |player: &Player| Follower {
+        let translated = |player: &Player| PlayerFormulas {
             first_variable: player.variables.start,
             bounds: game.variables()[player.variables.clone()]
                 .iter()
@@ -73,7 +83,7 @@ impl Formulas {
                 .map(|condition| condition.equality)
                 .collect(),
         };
-        formulas.followers = players[1..].iter().map(follower).collect();
+        formulas.players = players.iter().map(translated).collect();
         formulas
     }
 
@@ -182,12 +192,12 @@ impl Formulas {
     /// Each constraint is eased by as much as the point breaks it. Otherwise a rounding error in the leader's move
     /// could leave the follower no move at all, and anything would be proved.
     pub fn problem(&self, follower: usize, point: &[f64], values: &[Interval]) -> Option<Problem> {
-        let Follower {
+        let PlayerFormulas {
             first_variable,
             bounds,
             roots,
             equalities,
-        } = &self.followers[follower];
+        } = &self.players[follower];
         let own = *first_variable..first_variable + bounds.len();
         if !roots.iter().all(|&root| values[root].is_finite())
             || !point[own.clone()].iter().all(|y| y.is_finite())

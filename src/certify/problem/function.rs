@@ -13,6 +13,8 @@ pub(in crate::certify) enum Function {
     XLogX,
     Abs,
     Call(formula::Function),
+    /// The derivative of a smooth function of the table, for the followers' first-order conditions.
+    SlopeOf(formula::Function),
 }
 
 /// How much of a box a formula has a value on, from best to worst.
@@ -38,7 +40,9 @@ impl Function {
     pub fn needs_nonnegative(self) -> bool {
         match self {
             Self::RealPower(_) | Self::XLogX => true,
-            Self::Call(function) => matches!(function.domain(), Domain::Positive),
+            Self::Call(function) | Self::SlopeOf(function) => {
+                matches!(function.domain(), Domain::Positive)
+            }
             Self::Power(_) | Self::Abs => false,
         }
     }
@@ -52,6 +56,7 @@ impl Function {
             Self::XLogX => x.x_log_x()?,
             Self::Abs => x.abs(),
             Self::Call(function) => function.range(x)?,
+            Self::SlopeOf(function) => function.slope_range(x, function.range(x)?),
         })
     }
 
@@ -65,7 +70,7 @@ impl Function {
                 Defined::OnConvexPart
             }
             Self::XLogX if x.low <= 0.0 => Defined::OnConvexPart,
-            Self::Call(function) => match function.domain() {
+            Self::Call(function) | Self::SlopeOf(function) => match function.domain() {
                 Domain::Positive if x.low <= 0.0 => Defined::OnConvexPart,
                 Domain::BetweenPoles(may_hold_pole) if may_hold_pole(x) => Defined::Unknown,
                 _ => Defined::Everywhere,
@@ -85,6 +90,9 @@ impl Function {
             Self::Abs if x.high <= 0.0 => -Interval::ONE,
             Self::Abs => Interval::UNIT,
             Self::Call(function) => function.slope_range(x, value),
+            Self::SlopeOf(function) => function
+                .range(x)
+                .map_or(Interval::ALL, |value| function.curvature_range(x, value)),
         }
     }
 
@@ -97,6 +105,7 @@ impl Function {
             }
             Self::XLogX => x.max(Interval::ZERO).reciprocal(),
             Self::Abs => Interval::NONNEGATIVE,
+            Self::SlopeOf(_) => Interval::ALL,
             Self::Call(function) => function.curvature_range(x, value),
         }
     }
@@ -130,6 +139,7 @@ impl Function {
             Self::RealPower(p) => x.meet(value.powf(p.reciprocal())?),
             Self::XLogX => x.meet(Interval::NONNEGATIVE),
             Self::Call(function) => function.preimage(x, value),
+            Self::SlopeOf(_) => Some(x),
             Self::Abs => signed(
                 value.meet(Interval::NONNEGATIVE),
                 value.meet(Interval::NONNEGATIVE),

@@ -132,11 +132,9 @@ impl Problem {
     pub fn support(&self, node: Id) -> &[usize] {
         &self.supports[self.entries(node)]
     }
+}
 
-    /// The constraints that are not redundant.
-    pub fn stated(&self) -> impl Iterator<Item = &Constraint> {
-        self.constraints
-            .iter()
-            .filter(|constraint| !constraint.is_redundant)
-    }
+/// The constraints that are not redundant.
+pub(in crate::certify) fn stated(rows: &[Constraint]) -> impl Iterator<Item = &Constraint> {
+    rows.iter().filter(|row| !row.is_redundant)
 }

@@ -22,7 +22,7 @@ const TRUST_REGIONS: [f64; 3] = [1e-4, 1.0, 1e-8];
 pub(in crate::certify) fn tangent_bound(problem: &Problem, cutoff: f64) -> f64 {
     let mut region = problem.region();
     if Propagator::default()
-        .shrink(problem, &mut region, cutoff)
+        .shrink(problem, &problem.constraints, &mut region, cutoff)
         .is_none()
     {
         return cutoff;
@@ -74,6 +74,8 @@ fn bound_from_point(problem: &Problem, region: Vec<Interval>, cutoff: f64) -> Op
                 slopes: &here,
                 centre,
                 steps: &near,
+                rows: &problem.constraints,
+                cuts: &[],
             },
             usable,
         );

@@ -8,7 +8,7 @@
 use super::linear_programme::LinearProgramme;
 use crate::certify::problem::enclosure::Enclosure;
 use crate::certify::problem::node::Id;
-use crate::certify::problem::{Constraint, Problem};
+use crate::certify::problem::{Constraint, Problem, stated};
 use crate::interval::Interval;
 
 /// The linear programme sees an infinite range as this many times the size of the centre.
@@ -21,6 +21,21 @@ pub(in crate::certify) struct Expansion<'a> {
     pub slopes: &'a Enclosure<'a>,
     pub centre: &'a [f64],
     pub steps: &'a [Interval],
+    pub rows: &'a [Constraint],
+    pub cuts: &'a [Cut],
+}
+
+/// A constraint h ≤ 0 that holds in one box only, where h lies in `at_centre` plus `slopes` times the step.
+pub(in crate::certify) struct Cut {
+    pub at_centre: Interval,
+    pub slopes: Vec<(usize, Interval)>,
+}
+
+/// What a row of the linear programme stands for.
+#[derive(Clone, Copy)]
+enum Row {
+    Constraint(Constraint),
+    Cut(usize),
 }
 
 #[derive(Default)]
@@ -32,7 +47,7 @@ pub(in crate::certify) struct Lagrangian {
     pub has_cost: bool,
     pub at_centre: Interval,
     pub gradient: Vec<Interval>,
-    rows: Vec<Constraint>,
+    rows: Vec<Row>,
 }
 
 impl Lagrangian {
@@ -43,6 +58,8 @@ impl Lagrangian {
             slopes,
             centre,
             steps,
+            rows,
+            cuts,
         } = expansion;
         let linear = |node: Id| {
             slopes
@@ -64,49 +81,99 @@ impl Lagrangian {
         self.programme
             .start(finite, linear(problem.cost).filter(|_| self.has_cost));
         self.rows.clear();
-        for constraint in problem
-            .stated()
-            .filter(|constraint| usable(constraint.node))
-        {
-            let mut allowed = constraint.allowed - values.ranges[constraint.node];
-            let mut reached = Interval::ZERO;
-            for (variable, slope) in slopes.gradient(constraint.node) {
-                let middle = Interval::point(slope.middle());
-                allowed = allowed - (slope - middle) * steps[variable];
-                reached += middle * steps[variable];
-            }
-            if !reached.is_within(allowed) {
-                self.programme.add_row(linear(constraint.node), allowed);
-                self.rows.push(*constraint);
-            }
+        for row in stated(rows).filter(|row| usable(row.node)) {
+            let allowed = row.allowed - values.ranges[row.node];
+            self.add_row(
+                Row::Constraint(*row),
+                slopes.gradient(row.node),
+                allowed,
+                steps,
+            );
+        }
+        for (index, cut) in cuts.iter().enumerate() {
+            let allowed = Interval::at_most(0.0) - cut.at_centre;
+            self.add_row(Row::Cut(index), cut.slopes.iter().copied(), allowed, steps);
         }
         self.has_cost &= self.programme.solve();
         self.add_up(problem, expansion);
+        // Along an infinite range, a slope that is zero but for rounding would spoil the whole bound.
+        if self.falling_without_end(steps).next().is_some() {
+            self.programme.drop_negligible_multipliers();
+            self.add_up(problem, expansion);
+        }
+        if self.falling_without_end(steps).next().is_some() {
+            self.programme.lean(steps);
+            self.add_up(problem, expansion);
+        }
     }
 
-    fn add_up(&mut self, problem: &Problem, Expansion { values, slopes, .. }: Expansion) {
+    /// The variables along whose infinite ranges the Lagrangian may fall.
+    pub fn falling_without_end(&self, steps: &[Interval]) -> impl Iterator<Item = usize> {
+        let falls =
+            |&k: &usize| !steps[k].is_finite() && (self.gradient[k] * steps[k]).low.is_infinite();
+        (0..steps.len()).filter(falls)
+    }
+
+    /// Holds the middle `slopes` times the step within `allowed`, eased by the slopes' widths, unless the box does so.
+    fn add_row(
+        &mut self,
+        row: Row,
+        slopes: impl Iterator<Item = (usize, Interval)> + Clone,
+        mut allowed: Interval,
+        steps: &[Interval],
+    ) {
+        let mut reached = Interval::ZERO;
+        for (variable, slope) in slopes.clone() {
+            let middle = Interval::point(slope.middle());
+            allowed = allowed - (slope - middle) * steps[variable];
+            reached += middle * steps[variable];
+        }
+        if !reached.is_within(allowed) {
+            self.programme.add_row(
+                slopes.map(|(variable, slope)| (variable, slope.middle())),
+                allowed,
+            );
+            self.rows.push(row);
+        }
+    }
+
+    fn add_up(&mut self, problem: &Problem, expansion: Expansion) {
         self.weights.clear();
         self.at_centre = Interval::ZERO;
-        if self.has_cost {
-            self.weights.push((problem.cost, 1.0));
-            self.at_centre = values.ranges[problem.cost];
-        }
-        for (row, &multiplier) in self.rows.iter().zip(&self.programme.multipliers) {
-            let limit = if multiplier > 0.0 {
-                row.allowed.high
-            } else {
-                row.allowed.low
-            };
-            if multiplier != 0.0 && multiplier.is_finite() && limit.is_finite() {
-                self.weights.push((row.node, multiplier));
-                self.at_centre += Interval::point(multiplier)
-                    * (values.ranges[row.node] - Interval::point(limit));
-            }
-        }
         self.gradient.clear();
         self.gradient.resize(problem.dimension(), Interval::ZERO);
+        if self.has_cost {
+            self.weights.push((problem.cost, 1.0));
+            self.at_centre = expansion.values.ranges[problem.cost];
+        }
+        let rows = self.rows.iter().zip(&self.programme.multipliers);
+        for (row, &multiplier) in rows.filter(|(_, multiplier)| multiplier.is_normal()) {
+            let factor = Interval::point(multiplier);
+            match *row {
+                Row::Constraint(Constraint { node, allowed, .. }) => {
+                    let limit = if multiplier > 0.0 {
+                        allowed.high
+                    } else {
+                        allowed.low
+                    };
+                    if limit.is_finite() {
+                        self.weights.push((node, multiplier));
+                        self.at_centre +=
+                            factor * (expansion.values.ranges[node] - Interval::point(limit));
+                    }
+                }
+                Row::Cut(index) if multiplier > 0.0 => {
+                    let cut = &expansion.cuts[index];
+                    self.at_centre += factor * cut.at_centre;
+                    for &(variable, slope) in &cut.slopes {
+                        self.gradient[variable] += factor * slope;
+                    }
+                }
+                Row::Cut(_) => {}
+            }
+        }
         for &(node, weight) in &self.weights {
-            for (variable, slope) in slopes.gradient(node) {
+            for (variable, slope) in expansion.slopes.gradient(node) {
                 self.gradient[variable] += Interval::point(weight) * slope;
             }
         }

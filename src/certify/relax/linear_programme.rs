@@ -12,6 +12,10 @@ use crate::interval::Interval;
 const FEASIBILITY: f64 = 1e-11;
 /// Smaller pivots would spoil the tableau.
 const SMALLEST_PIVOT: f64 = 1e-10;
+/// A multiplier below this share of the largest is taken for rounding.
+const NEGLIGIBLE: f64 = 1e-11;
+/// The slope that `lean` gives, as a share of the largest multiplier: well above the tableau's rounding.
+const LEANING: f64 = 1e-10;
 /// The method may cycle on a degenerate problem. Its multipliers are of use at any step.
 const PIVOTS_PER_UNKNOWN: usize = 3;
 
@@ -182,6 +186,47 @@ impl LinearProgramme {
                 range.high
             },
         );
+    }
+
+    /// The largest multiplier, with each row in its own unit.
+    fn largest_multiplier(&self) -> f64 {
+        let rows = self
+            .multipliers
+            .iter()
+            .zip(&self.units[self.resting.len()..]);
+        rows.map(|(multiplier, unit)| (multiplier * unit).abs())
+            .fold(0.0, f64::max)
+    }
+
+    pub fn drop_negligible_multipliers(&mut self) {
+        let least = NEGLIGIBLE * self.largest_multiplier();
+        let units = &self.units[self.resting.len()..];
+        for (multiplier, unit) in self.multipliers.iter_mut().zip(units) {
+            if (*multiplier * unit).abs() < least {
+                *multiplier = 0.0;
+            }
+        }
+    }
+
+    /// Changes the multipliers so that the Lagrangian, which is level in each basic variable, rises a little towards the
+    /// infinite end of its range in `steps`. A basic variable's row of the tableau is the change that does so.
+    pub fn lean(&mut self, steps: &[Interval]) {
+        let variables = self.resting.len();
+        let slope = LEANING * self.largest_multiplier();
+        for (row, &basic) in self.basic.iter().enumerate() {
+            let direction = match steps
+                .get(basic)
+                .map(|step| [step.low.is_finite(), step.high.is_finite()])
+            {
+                Some([true, false]) => 1.0,
+                Some([false, true]) => -1.0,
+                _ => continue,
+            };
+            let entries = self.resting.iter().zip(&self.tableau[row * variables..]);
+            for (&(id, _), entry) in entries.filter(|((id, _), _)| *id >= variables) {
+                self.multipliers[id - variables] += direction * slope * entry / self.units[id];
+            }
+        }
     }
 
     fn report(&mut self, weights: Vec<(usize, f64)>) {

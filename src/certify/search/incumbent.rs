@@ -24,6 +24,8 @@ pub(in crate::certify) struct Incumbent<'a> {
     enclosure: Enclosure<'a>,
     nearby: Enclosure<'a>,
     programme: LinearProgramme,
+    /// Of the move on trial.
+    cost: Interval,
     /// By how much a move must beat the best to replace it.
     margin: f64,
     /// Only moves that cost less are of interest.
@@ -42,10 +44,17 @@ impl<'a> Incumbent<'a> {
             enclosure,
             nearby,
             programme: LinearProgramme::default(),
+            cost,
             margin,
             cutoff,
             best: None,
         }
+    }
+
+    /// The most that any move gains on the one on trial, if none costs less than both `bound` and the cutoff.
+    pub fn gap(&self, bound: f64) -> f64 {
+        let costs = Interval::new(bound.min(self.cutoff), f64::INFINITY);
+        (self.cost - costs).high.max(0.0)
     }
 
     /// Tries a move, of which any variables past the problem's own are ignored. One that is cheap enough but not

@@ -1,8 +1,8 @@
 //! Constraint propagation (HC4). A forward pass encloses each node; the constraints and the cost's cutoff narrow the
 //! roots; a backward pass solves each node for its operands, so that z = a + b gives a ← a ∩ (z − b).
 
-use crate::certify::problem::Problem;
 use crate::certify::problem::node::{Id, Node};
+use crate::certify::problem::{Constraint, Problem};
 use crate::interval::Interval;
 
 /// Another round is worth its cost while some range loses this share of its width.
@@ -16,6 +16,8 @@ pub(in crate::certify) struct Propagator {
     /// Whether a node's range is narrower than its operands' imply.
     is_narrowed: Vec<bool>,
     sums: Sums,
+    /// The passes made so far, which measure its work.
+    pub rounds: usize,
 }
 
 /// Working memory for narrowing the terms of a sum.
@@ -60,11 +62,13 @@ impl Propagator {
     pub fn shrink(
         &mut self,
         problem: &Problem,
+        rows: &[Constraint],
         region: &mut [Interval],
         cutoff: f64,
     ) -> Option<f64> {
         for _ in 0..MOST_ROUNDS {
-            self.round(problem, region, cutoff)?;
+            self.rounds += 1;
+            self.round(problem, rows, region, cutoff)?;
             let mut goes_on = false;
             for (range, &narrowed) in region.iter_mut().zip(&self.ranges) {
                 goes_on |= narrowed.width() < (1.0 - WORTHWHILE_SHRINKING) * range.width()
@@ -79,7 +83,18 @@ impl Propagator {
         Some(self.ranges[problem.cost].low)
     }
 
-    fn round(&mut self, problem: &Problem, region: &[Interval], cutoff: f64) -> Option<()> {
+    /// Holds the value of `node` at every point that the last `shrink` kept.
+    pub fn range(&self, node: Id) -> Interval {
+        self.ranges[node]
+    }
+
+    fn round(
+        &mut self,
+        problem: &Problem,
+        rows: &[Constraint],
+        region: &[Interval],
+        cutoff: f64,
+    ) -> Option<()> {
         self.ranges.clear();
         for node in &problem.nodes {
             self.ranges.push(node.range(region, &self.ranges)?);
@@ -90,7 +105,7 @@ impl Propagator {
         self.is_narrowed.clear();
         self.is_narrowed.resize(problem.nodes.len(), false);
         self.limit(problem.cost, Interval::at_most(cutoff))?;
-        for constraint in &problem.constraints {
+        for constraint in rows {
             self.limit(constraint.node, constraint.allowed)?;
         }
         for (id, node) in problem
@@ -127,6 +142,7 @@ impl Propagator {
                     ranges,
                     is_narrowed,
                     sums,
+                    ..
                 } = self;
                 sums.add_up(
                     constant,

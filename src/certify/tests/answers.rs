@@ -292,7 +292,7 @@ fn a_firms_problem_does_not_grow_with_its_market() {
     );
     let game = Game::parse(&text).unwrap();
     let point = [1.0; 200];
-    let formulas = crate::certify::problem::formulas::Formulas::new(&game);
+    let formulas = crate::certify::problem::formulas::Formulas::of_followers(&game);
     assert!(
         formulas
             .problem(77, &point, &formulas.values(&point))
