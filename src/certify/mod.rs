@@ -1,7 +1,8 @@
-//! Can a follower gain by moving? Proved, refuted with the better move, or unknown with the gap that is left.
+//! Rigorous bounds, with two uses. `reply`: can a follower gain by moving? `leader`: how much can any x pay the leader?
 //!
 //! Every bound is rounded outward, and none of the solver's searches is used. `docs/proof.md` has the method.
 
+mod leader;
 mod problem;
 mod relax;
 mod reply;
@@ -9,4 +10,5 @@ mod search;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use leader::{BestKnown, Scout, Visit, bound_leader};
 pub(crate) use reply::{Answer, Certifier, Observer};

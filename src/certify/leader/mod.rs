@@ -1,0 +1,80 @@
+//! A bound below the leader's cost at every x whose followers are in equilibrium.
+//!
+//! A plain function is judged as a follower is. A game is searched over all players' variables at once, and a box is
+//! dropped if it cannot beat the best point or holds no equilibrium of the followers.
+
+mod better_move;
+mod conditions;
+mod derivatives;
+mod function;
+mod relaxation;
+mod search;
+
+use super::problem::formulas::Formulas;
+use crate::game::Game;
+use crate::interval::Interval;
+use relaxation::Relaxation;
+use search::Search;
+
+/// A bound that is near enough is still tightened for this many boxes, which closes most small problems.
+const FEWEST_BOXES: usize = 100;
+
+/// The best equilibrium known. It only guides the search: the bound holds even if it is none.
+#[derive(Clone, Debug)]
+pub(crate) struct BestKnown {
+    /// Every variable of the game.
+    pub point: Vec<f64>,
+    pub cost: f64,
+    /// A smaller gain is not looked for.
+    pub resolution: f64,
+    /// A bound this near to the cost proves it.
+    pub tolerance: f64,
+}
+
+impl BestKnown {
+    pub fn is_proved_by(&self, bound: f64) -> bool {
+        self.cost - bound <= self.tolerance
+    }
+}
+
+/// What a [`Scout`] saw at a place.
+pub(crate) struct Visit {
+    /// Every variable of the game, with the followers at their replies, if they have any.
+    pub replies: Option<Vec<f64>>,
+    /// What it cost, in boxes.
+    pub boxes: f64,
+}
+
+/// Looks where the bounds leave room, and follows them as they close. Nothing that it says is taken on trust.
+pub(crate) trait Scout {
+    /// It may only get better.
+    fn best(&self) -> Option<&BestKnown>;
+
+    /// Looks for a better equilibrium near `point`, which holds every variable of the game.
+    fn visit(&mut self, point: &[f64]) -> Visit;
+
+    /// Told the boxes spent so far. Returning `false` ends the search with the bound that it has.
+    fn goes_on(&mut self, spent: usize) -> bool;
+
+    /// No equilibrium costs less than `bound`, and any that beats the best is in one of the `open` boxes, whose first
+    /// ranges are the leader's.
+    fn bounded(&mut self, bound: f64, open: &mut dyn Iterator<Item = &[Interval]>);
+}
+
+/// Whether the search need not go on.
+fn is_settled(scout: &dyn Scout, bound: f64, spent: usize) -> bool {
+    spent >= FEWEST_BOXES && scout.best().is_some_and(|best| best.is_proved_by(bound))
+}
+
+/// The bound that about `budget` boxes give: −∞ if they give none, and ∞ if they show that there is no equilibrium.
+pub(crate) fn bound_leader(game: &Game, budget: usize, scout: &mut dyn Scout) -> f64 {
+    if game.followers().is_empty() && scout.best().is_some() {
+        return function::bound_function(game, budget, scout);
+    }
+    let reference = match scout.best() {
+        Some(best) => best.point.clone(),
+        None => game.variables().iter().map(|variable| variable.extent.zoomed(0.5, 1.0)).collect(),
+    };
+    Relaxation::new(&Formulas::of_all(game), &reference, budget)
+        .map_or(f64::NEG_INFINITY, |relaxation| Search::new(&relaxation).run(budget, scout))
+}
