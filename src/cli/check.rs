@@ -7,7 +7,7 @@ use crate::formula::{canonical_name, did_you_mean};
 use crate::game::Game;
 use crate::number;
 use crate::run::Reporter;
-use crate::solver::{Executor, Judgement, PROOF_BOXES, Verdict};
+use crate::solver::{Bounding, Executor, Judgement, Model, PROOF_BOXES, Verdict};
 use indexmap::IndexMap;
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -23,7 +23,7 @@ pub(super) struct Check {
     /// A value for each variable, and for any constant that is to change
     #[arg(value_name = "NAME=VALUE")]
     values: Vec<String>,
-    /// How many boxes the proof may examine
+    /// How many boxes each half of the proof may examine
     #[arg(long, value_name = "BOXES", default_value_t = PROOF_BOXES)]
     prove: usize,
     /// Print the result as JSON
@@ -94,13 +94,19 @@ fn game_and_point(
 impl Check {
     pub fn run(&self) -> Result<ExitCode, Failure> {
         let (game, point) = game_and_point(load_game(&self.game)?, assignments(&self.values)?)?;
+        let model = Model::new(&game);
+        let executor = Executor::new(false);
+        let bounding = Bounding {
+            model: &model,
+            boxes: self.prove,
+            executor: &executor,
+            keeps_boxes: false,
+        };
         let judgement = with_proof_bar(self.prove, |report| {
-            Judgement::of(
-                &game,
-                &point,
-                self.prove,
-                &mut Reporter::new(&Executor::new(false), report),
-            )
+            let observer = &mut Reporter::new(&executor, report);
+            let mut judgement = Judgement::of(&game, &point, self.prove, observer)?;
+            judgement.bound_leader(&bounding, observer);
+            Some(judgement)
         });
         let text = match (&judgement, self.json) {
             (Some(judgement), true) => serde_json::to_string_pretty(judgement)?,
@@ -109,7 +115,7 @@ impl Check {
                 let verdict = Verdict::NotEquilibrium;
                 format!(
                     "{:#}",
-                    serde_json::json!({"verdict": verdict, "proof": null, "reason": UNDEFINED})
+                    serde_json::json!({"verdict": verdict, "proof": null, "leader_bound": null, "leader_proof": null, "reason": UNDEFINED})
                 )
             }
             (None, false) => format!("{}. {UNDEFINED}", Verdict::NotEquilibrium.words()),

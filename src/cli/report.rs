@@ -4,7 +4,7 @@ use crate::export::Wording;
 use crate::game::{Game, Method};
 use crate::number;
 use crate::run::Table;
-use crate::solver::{Judgement, Outcome, Proof, Solution, Verdict};
+use crate::solver::{Account, Judgement, Outcome, Solution, Verdict};
 
 /// A longer family or point is cut short, as `--json` has it whole.
 const MOST_SHOWN: usize = 30;
@@ -95,25 +95,7 @@ fn coordinates(solutions: &[Solution], digits: usize) -> Vec<String> {
 
 /// The result for a plain function, which has no players to speak of.
 fn function_report(outcome: &Outcome) -> String {
-    let mut text = match (outcome.verdict, outcome.solutions.len()) {
-        (Verdict::Equilibrium, 1) => {
-            "The best point found. It is feasible, but a better one may exist.\n".into()
-        }
-        (Verdict::Equilibrium, count) => {
-            format!(
-                "The {count} best points found. They are feasible, but a better one may exist.\n"
-            )
-        }
-        (_, 0) => format!(
-            "{}. {}\n",
-            outcome.verdict.words(),
-            outcome.reason.as_deref().unwrap_or_default()
-        ),
-        _ => format!(
-            "Not feasible. {}\n",
-            outcome.reason.as_deref().unwrap_or_default()
-        ),
-    };
+    let mut text = String::new();
     if let Some(first) = outcome.solutions.first() {
         let values = outcome
             .solutions
@@ -145,10 +127,16 @@ fn polish_line(outcome: &Outcome, first: &Solution) -> String {
     let swarm = outcome
         .swarm_value
         .map_or("found nothing feasible".into(), number::full);
-    format!(
-        "Swarm {swarm} → polished {}\n",
-        number::full(first.leader_value)
-    )
+    let value = number::full(first.leader_value);
+    match outcome.miss() {
+        Some(miss) => {
+            let polished = outcome
+                .polished_value
+                .map_or("no equilibrium".into(), number::full);
+            format!("{miss}\nSwarm {swarm} → polished {polished} → bound's search {value}\n")
+        }
+        None => format!("Swarm {swarm} → polished {value}\n"),
+    }
 }
 
 fn points(solutions: &[Solution]) -> String {
@@ -172,45 +160,35 @@ fn points(solutions: &[Solution]) -> String {
     table(&rows)
 }
 
-fn advice(proof: Option<Proof>) -> &'static str {
-    if proof == Some(Proof::Searched) {
+/// The verdict, why it is so, and what more can be done.
+fn verdict(account: &Account) -> String {
+    let headline = [account.headline()]
+        .into_iter()
+        .chain(account.gap())
+        .collect::<Vec<_>>()
+        .join("; ");
+    let advice = if account.is_open() {
         "`--prove 1000000` spends more boxes on the proof.\n"
     } else {
         ""
-    }
+    };
+    format!("{headline}. {}\n{advice}", account.explanation())
 }
 
 /// The check's word on one point.
 pub(super) fn judged(game: &Game, judgement: &Judgement) -> String {
-    let Judgement {
-        verdict,
-        proof,
-        tolerances,
-        gaps,
-        reason,
-        solution,
-    } = judgement;
-    let reason = reason.as_deref().unwrap_or_default();
-    if game.followers().is_empty() {
-        let state = if *verdict == Verdict::Equilibrium {
-            "Feasible"
+    let solution = &judgement.solution;
+    let details = if game.followers().is_empty() {
+        let state = if judgement.verdict == Verdict::Equilibrium {
+            "Feasible, with the value"
         } else {
-            "Not feasible"
+            "Its value is"
         };
-        return plain(&format!(
-            "{state}, with the value {}. {reason}",
-            number::full(solution.leader_value)
-        ));
-    }
-    let why = proof.map_or(reason.into(), |proof| {
-        proof.explanation(game, tolerances, gaps)
-    });
-    plain(&format!(
-        "{}. {why}\n{}\n{}",
-        verdict.words_with(*proof),
-        advice(*proof),
+        format!("{state} {}.", number::full(solution.leader_value))
+    } else {
         players(game, solution)
-    ))
+    };
+    plain(&format!("{}\n{details}", verdict(&judgement.account(game))))
 }
 
 pub(super) fn report(game: &Game, outcome: &Outcome) -> String {
@@ -220,15 +198,11 @@ pub(super) fn report(game: &Game, outcome: &Outcome) -> String {
         outcome.method.label(),
         outcome.seed
     );
+    text += &verdict(&outcome.account(game));
     if game.followers().is_empty() {
         return plain(&(text + &function_report(outcome)));
     }
-    text += &format!(
-        "{}. {}\n",
-        outcome.verdict.words_with(outcome.proof),
-        outcome.explanation(game)
-    );
-    text += advice(outcome.proof);
+
     if let Some(first) = outcome.solutions.first() {
         if !game.leader().variables.is_empty() {
             text += &polish_line(outcome, first);

@@ -4,7 +4,7 @@ use super::proof_bar::with_proof_bar;
 use super::report::{plain, report};
 use super::setup::{Failure, Setup, distinct, load_game, print};
 use crate::files::is_standard_output;
-use crate::run::Run;
+use crate::run::{Ending, Run};
 use crate::solver::{Executor, Verdict};
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -16,7 +16,7 @@ pub(super) struct Solve {
     game: PathBuf,
     #[command(flatten)]
     setup: Setup,
-    /// If the proof is left open, spend up to this many boxes on it
+    /// Spend up to this many boxes on each half of the proof that is left open: the followers', and the leader's
     #[arg(long, value_name = "BOXES")]
     prove: Option<usize>,
     /// Print the result as JSON
@@ -64,8 +64,12 @@ impl Solve {
         });
         let mut outcome = outcome?.ok_or("The run did not finish.")?;
         if let Some(boxes) = self.prove {
+            let ending = run
+                .as_ref()
+                .and_then(Run::ending)
+                .unwrap_or(Ending::of(outcome));
             let reproved = with_proof_bar(boxes, |report| {
-                recipe.prove_further(&outcome, boxes, &executor, report)
+                recipe.prove_further(ending, boxes, &executor, report)
             })?;
             run.iter_mut().for_each(|run| run.adopt(&reproved));
             outcome = reproved.outcome;

@@ -1,7 +1,7 @@
 //! The job that computes a run, an iteration to a step.
 
-use super::Recipe;
 use super::work::{Failure, Steps};
+use super::{Ending, Recipe};
 use crate::solver::{Executor, Frame, Outcome, PolishStep, Solver};
 use serde::{Deserialize, Serialize};
 use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
@@ -69,7 +69,9 @@ impl Checkpoints {
 #[derive(Serialize, Deserialize)]
 pub(crate) enum Computed {
     Frame(Box<Frame>),
+    /// The answer, which does not wait for the bound on the leader.
     Finished(Box<Outcome>, Vec<PolishStep>),
+    Bounded(Ending),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -132,7 +134,13 @@ impl Steps for Computation {
             }
         }
         let (outcome, polish) = solver.finish();
-        answer(Computed::Finished(Box::new(outcome), polish));
+        answer(Computed::Finished(
+            Box::new(outcome.clone()),
+            polish.clone(),
+        ));
+        answer(Computed::Bounded(Ending::bounded(
+            recipe, outcome, polish, executor,
+        )));
         Ok(false)
     }
 }

@@ -1,11 +1,12 @@
 //! A saved run holds what was seen, so it opens as it was even after the solver changes.
 //!
-//! Format 1 is one JSON object. Format 2 is a line of JSON, the [`Header`], and then such an object in gzip.
+//! Format 1 is one JSON object. Formats 2 and 3 are a line of JSON, the [`Header`], and then such an object in gzip.
+//! Format 3 names searches and methods that a reader of format 2 does not know.
 
 use super::{Edit, Recipe, Run, SharedGame};
 use crate::files::{FileError, ending, peek, read_at_most, write_atomically};
 use crate::game::{Game, GameError, Settings};
-use crate::solver::{Frame, Outcome, PolishStep, Progress, Proof, Solution, Verdict};
+use crate::solver::{BoundStep, Frame, Outcome, PolishStep, Progress, Proof, Solution, Verdict};
 use flate2::{Compression, Crc, read::GzDecoder, write::GzEncoder};
 use serde::{Deserialize, Serialize};
 use std::borrow::Cow;
@@ -13,7 +14,7 @@ use std::io::{self, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-const FORMAT: u64 = 2;
+const FORMAT: u64 = 3;
 /// Of the file, and of what it unpacks to.
 const LARGEST_FILE: usize = 1_000_000_000;
 /// Digits pack little better at higher levels, which take several times as long.
@@ -68,6 +69,9 @@ struct RunFile<'a> {
     /// Format 1 has none.
     #[serde(default)]
     polish: Cow<'a, [PolishStep]>,
+    /// Formats 1 and 2 have none.
+    #[serde(default)]
+    bound: Cow<'a, [BoundStep]>,
     curve: Cow<'a, [Progress]>,
     frames: Cow<'a, [Arc<Frame>]>,
 }
@@ -162,6 +166,7 @@ impl Run {
             edits: Cow::Borrowed(&self.recipe.edits),
             result: self.outcome.clone(),
             polish: Cow::Borrowed(&self.polish),
+            bound: Cow::Borrowed(&self.bound),
             curve: Cow::Borrowed(&self.curve),
             frames: Cow::Borrowed(&self.frames),
         };
@@ -205,17 +210,20 @@ impl Run {
             curve: file.curve.into(),
             outcome: file.result,
             polish: file.polish.into(),
+            bound: file.bound.into(),
             frames: file.frames.into(),
             ..Self::new(recipe)
         };
         run.retain(|_| true);
-        // An equilibrium that was saved before there were proofs was searched.
+        // An equilibrium that was saved before either half had a proof was searched.
         if let Some(outcome) = run
             .outcome
             .as_mut()
             .filter(|outcome| outcome.verdict == Verdict::Equilibrium)
         {
-            Arc::make_mut(outcome).proof.get_or_insert(Proof::Searched);
+            let outcome = Arc::make_mut(outcome);
+            outcome.proof.get_or_insert(Proof::Searched);
+            outcome.leader_proof.get_or_insert(Proof::Searched);
         }
         Ok(run)
     }
@@ -254,6 +262,14 @@ impl RunFile<'_> {
                 .frames
                 .iter()
                 .all(|frame| frame.iteration <= self.curve.len() && frame.fits(game))
+            && self
+                .bound
+                .iter()
+                .flat_map(|step| step.open.iter().flatten())
+                .all(|region| {
+                    region.len() == game.leader().variables.len()
+                        && region.iter().all(|range| range.low <= range.high)
+                })
             && self.polish.iter().all(|step| {
                 (step.from.len(), step.to.len())
                     == (game.leader().variables.len(), game.variables().len())
@@ -261,7 +277,7 @@ impl RunFile<'_> {
             && self
                 .result
                 .iter()
-                .flat_map(|outcome| outcome.rows())
+                .flat_map(|outcome| outcome.rows().chain(&outcome.best_known))
                 .all(solution_fits)
     }
 }
@@ -310,8 +326,8 @@ mod tests {
     #[test]
     fn a_newer_run_and_what_is_no_run_get_messages_of_their_own() {
         let newer = format!(
-            "{{\"ipso_run\":3,\"bytes\":2,\"crc32\":{}}}\nxy",
-            checksum(3, b"xy")
+            "{{\"ipso_run\":4,\"bytes\":2,\"crc32\":{}}}\nxy",
+            checksum(4, b"xy")
         );
         assert!(
             message(newer.as_bytes()).contains("newer")
@@ -325,7 +341,7 @@ mod tests {
     }
 
     #[test]
-    fn a_run_in_format_1_is_checked_against_its_game_and_loses_nothing_in_format_2() {
+    fn a_run_in_format_1_is_checked_against_its_game_and_loses_nothing_when_saved_again() {
         let text = include_str!("../../tests/formats/run-1.ipso");
         assert!(message(&text.as_bytes()[..text.len() / 2]).contains("cut off"));
         assert!(

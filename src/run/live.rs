@@ -42,6 +42,8 @@ pub(crate) struct Live {
     pub error: Option<String>,
     checkpoints: Checkpoints,
     worker: Option<Worker>,
+    /// Whether the worker has sent the answer, and not yet the bound on the leader.
+    is_bounding: bool,
     /// A further proof that is running, and the boxes that it has spent.
     proof: Option<(Task<Reproving>, usize)>,
     /// What the last proof that ran to its end could spend.
@@ -57,6 +59,7 @@ impl Live {
             error: None,
             checkpoints: Checkpoints::default(),
             worker: None,
+            is_bounding: false,
             proof: None,
             proof_boxes: PROOF_BOXES,
             wake: wake.clone(),
@@ -65,6 +68,11 @@ impl Live {
 
     pub fn is_over(&self) -> bool {
         self.run.outcome.is_some() || self.error.is_some()
+    }
+
+    /// Whether the bound on the leader is still to come. It may bring a better answer.
+    pub fn is_bounding(&self) -> bool {
+        self.is_bounding
     }
 
     pub fn prove_further(&mut self) {
@@ -83,7 +91,10 @@ impl Live {
     }
 
     fn tend_proof(&mut self) {
-        let Some(((_, boxes), outcome)) = self.proving().zip(self.run.outcome.clone()) else {
+        if self.proof.is_none() || self.is_bounding() {
+            return;
+        }
+        let Some(((_, boxes), ending)) = self.proving().zip(self.run.ending()) else {
             return self.cancel_proof();
         };
         let Some((task, spent)) = &mut self.proof else {
@@ -92,7 +103,7 @@ impl Live {
         let news = task.request(
             Reproving {
                 recipe: self.run.recipe.clone(),
-                outcome,
+                ending,
                 boxes,
             },
             &self.wake,
@@ -114,14 +125,22 @@ impl Live {
             self.worker = Some(Worker::start(&self.run, &self.checkpoints, &self.wake));
         }
         let Some(worker) = &self.worker else { return };
-        for news in worker.news.try_iter().take(QUEUE + 2) {
+        for news in worker.news.try_iter().take(QUEUE + 3) {
             match news {
                 News::Answer(Computed::Frame(frame)) => self.run.push(*frame),
                 News::Answer(Computed::Finished(outcome, polish)) => {
                     self.run.outcome = Some(Arc::from(outcome));
                     self.run.polish = polish;
+                    self.is_bounding = true;
                 }
-                News::Ended(ending) => self.error = ending.err().or(self.error.take()),
+                News::Answer(Computed::Bounded(ending)) => {
+                    self.run.adopt(&ending);
+                    self.is_bounding = false;
+                }
+                News::Ended(ending) => {
+                    self.error = ending.err().or(self.error.take());
+                    self.is_bounding = false;
+                }
             }
         }
         worker.work.allow(
@@ -140,6 +159,8 @@ impl Live {
         self.proof_boxes = PROOF_BOXES;
         self.checkpoints = self.checkpoints.fork();
         self.run.polish.clear();
+        self.run.bound.clear();
+        self.is_bounding = false;
         self.run.curve.truncate(iteration);
         self.run.retain(|frame| frame.iteration <= iteration);
         let recipe = &mut self.run.recipe;

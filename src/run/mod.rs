@@ -29,7 +29,8 @@ pub(crate) use hand::Answering;
 pub(crate) use inside::{FollowerView, Inside, LookInside};
 #[cfg(feature = "gui")]
 pub(crate) use live::Live;
-pub(crate) use proving::{ProofRecord, Recording, Reporter};
+pub(crate) use proving::{Ending, ProofRecord, Recording, Reporter};
+
 pub(crate) use recipe::{Edit, Recipe};
 pub(crate) use shared_game::SharedGame;
 pub(crate) use study::*;
@@ -42,7 +43,7 @@ pub(crate) use terrain::{Raster, Slice, Survey, Terrain};
 pub(crate) use {computation::Computation, proving::Reproving};
 
 use crate::game::{Game, GameError};
-use crate::solver::{Executor, Frame, Outcome, PolishStep, Progress};
+use crate::solver::{BoundStep, Executor, Frame, Outcome, PolishStep, Progress};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -64,6 +65,8 @@ pub(crate) struct Run {
     pub outcome: Option<Arc<Outcome>>,
     /// What came between the last iteration and the outcome.
     pub polish: Vec<PolishStep>,
+    /// How the bound on the leader closed in. Empty until it has been sought.
+    pub bound: Vec<BoundStep>,
     /// Every iteration's, or of a very long run the first, the last and evenly spaced others.
     frames: Vec<Arc<Frame>>,
     stride: usize,
@@ -77,6 +80,7 @@ impl Run {
             curve: Vec::new(),
             outcome: None,
             polish: Vec::new(),
+            bound: Vec::new(),
             frames: Vec::new(),
             stride: 1,
             bytes: 0,
@@ -87,8 +91,7 @@ impl Run {
     pub fn record(recipe: Recipe, executor: &Executor) -> Result<Self, GameError> {
         let mut run = Self::new(recipe.clone());
         let (outcome, polish) = recipe.search(executor, |frame| run.push(frame))?.finish();
-        run.outcome = Some(Arc::new(outcome));
-        run.polish = polish;
+        run.adopt(&Ending::bounded(&recipe, outcome, polish, executor));
         Ok(run)
     }
 

@@ -6,7 +6,8 @@ use crate::certify::{Answer, Observer};
 use crate::game::{Game, GameError, Method};
 use crate::interval::Interval;
 use crate::solver::{
-    Checker, Executor, Judgement, Outcome, PROOF_BOXES, PolishStep, Proof, Verdict,
+    BoundStep, Bounding, Checker, Executor, Judgement, Outcome, PROOF_BOXES, PolishStep, Proof,
+    Verdict,
 };
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
@@ -43,26 +44,60 @@ impl<F: FnMut(usize)> Observer for Reporter<'_, F> {
     }
 }
 
-/// An outcome after more work on its proof.
-#[derive(Serialize, Deserialize)]
-pub(crate) struct Reproved {
+/// How a run ends, with both halves of its verdict.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Ending {
     pub outcome: Arc<Outcome>,
-    /// The new polish, if a refutation has led to one.
-    polish: Option<Vec<PolishStep>>,
+    pub polish: Vec<PolishStep>,
+    pub bound: Vec<BoundStep>,
+}
+
+impl Ending {
+    /// Of a run whose steps were not kept.
+    pub fn of(outcome: Arc<Outcome>) -> Self {
+        Self {
+            outcome,
+            polish: Vec::new(),
+            bound: Vec::new(),
+        }
+    }
+
+    /// Adds the bound on the leader that every run gets.
+    pub(super) fn bounded(
+        recipe: &Recipe,
+        mut outcome: Outcome,
+        mut polish: Vec<PolishStep>,
+        executor: &Executor,
+    ) -> Self {
+        let bound = Bounding::by_default(recipe.game.model(), executor).complete(
+            &mut outcome,
+            &mut polish,
+            &mut (),
+        );
+        Self {
+            outcome: Arc::new(outcome),
+            polish,
+            bound,
+        }
+    }
 }
 
 impl Recipe {
-    /// Spends up to `boxes` on an `outcome` of this recipe that is only searched. If that refutes it, the solver goes
-    /// on from the better move.
+    /// Spends up to `boxes` on each half of the verdict that an `ending` of this recipe leaves open. If that refutes a
+    /// follower's move, the solver goes on from the better one.
     pub fn prove_further(
         &self,
-        outcome: &Outcome,
+        ending: Ending,
         boxes: usize,
         executor: &Executor,
         report: impl FnMut(usize),
-    ) -> Result<Reproved, GameError> {
-        let mut outcome = outcome.clone();
-        let mut polish = None;
+    ) -> Result<Ending, GameError> {
+        let Ending {
+            outcome,
+            mut polish,
+            mut bound,
+        } = ending;
+        let mut outcome = Arc::unwrap_or_clone(outcome);
         let observer = &mut Reporter::new(executor, report);
         let first = outcome
             .solutions
@@ -74,14 +109,22 @@ impl Recipe {
             outcome.adopt(judgement);
             if outcome.verdict != Verdict::Equilibrium && outcome.method != Method::Paper {
                 // The solver is not kept, and the recipe brings it back to where it stopped.
-                let (redone, path) = self.search(executor, drop)?.finish_proving(boxes, observer);
-                outcome = redone;
-                polish = Some(path);
+                let redone = self.search(executor, drop)?.finish_proving(boxes, observer);
+                outcome = redone.0;
+                polish = redone.1;
             }
         }
-        Ok(Reproved {
+        if outcome.leader_proof != Some(Proof::Proved) {
+            let bounding = Bounding {
+                boxes,
+                ..Bounding::by_default(self.game.model(), executor)
+            };
+            bound = bounding.complete(&mut outcome, &mut polish, observer);
+        }
+        Ok(Ending {
             outcome: Arc::new(outcome),
             polish,
+            bound,
         })
     }
 }
@@ -90,14 +133,14 @@ impl Recipe {
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Reproving {
     pub recipe: Recipe,
-    pub outcome: Arc<Outcome>,
+    pub ending: Ending,
     pub boxes: usize,
 }
 
 #[derive(Serialize, Deserialize)]
 pub(crate) enum ProofNews {
     Spent(usize),
-    Done(Reproved),
+    Done(Ending),
 }
 
 impl Job for Reproving {
@@ -105,21 +148,28 @@ impl Job for Reproving {
 
     fn run(&self, executor: &Executor, answer: &mut dyn FnMut(ProofNews)) -> Result<(), Failure> {
         let report = |spent| answer(ProofNews::Spent(spent));
-        let reproved = self
-            .recipe
-            .prove_further(&self.outcome, self.boxes, executor, report)?;
+        let reproved =
+            self.recipe
+                .prove_further(self.ending.clone(), self.boxes, executor, report)?;
         answer(ProofNews::Done(reproved));
         Ok(())
     }
 }
 
 impl Run {
-    pub fn adopt(&mut self, reproved: &Reproved) {
-        self.outcome = Some(reproved.outcome.clone());
-        reproved
-            .polish
-            .iter()
-            .for_each(|polish| self.polish.clone_from(polish));
+    /// `None` until it has an outcome.
+    pub fn ending(&self) -> Option<Ending> {
+        Some(Ending {
+            outcome: self.outcome.clone()?,
+            polish: self.polish.clone(),
+            bound: self.bound.clone(),
+        })
+    }
+
+    pub fn adopt(&mut self, ending: &Ending) {
+        self.outcome = Some(ending.outcome.clone());
+        self.polish.clone_from(&ending.polish);
+        self.bound.clone_from(&ending.bound);
     }
 }
 
@@ -282,7 +332,7 @@ mod tests {
         wrong.solutions[0].variables["u"] = 2.4;
         let executor = Executor::new(true);
         let reproved = recipe
-            .prove_further(&wrong, PROOF_BOXES, &executor, drop)
+            .prove_further(Ending::of(wrong.into()), PROOF_BOXES, &executor, drop)
             .unwrap();
         assert_eq!(
             (&reproved.outcome.solutions, reproved.outcome.proof),
@@ -296,7 +346,12 @@ mod tests {
         };
         assert_eq!(
             recipe
-                .prove_further(&open, PROOF_BOXES, &executor, drop)
+                .prove_further(
+                    Ending::of(open.clone().into()),
+                    PROOF_BOXES,
+                    &executor,
+                    drop
+                )
                 .unwrap()
                 .outcome
                 .proof,

@@ -112,6 +112,14 @@ pub(super) mod reply {
 pub(super) mod proof {
     /// For the first solution: under a second when it fails, and twenty times what the hardest test game needs.
     pub const VERDICT: usize = 20_000;
+    /// For the bound on the leader: a few hundredths of a second, which proves most games of a few variables.
+    pub const LEADER: usize = 3000;
+
+    /// What it costs, in boxes, to answer one x of a game with so many variables by so many `evaluations`.
+    pub fn of_visit(variables: usize, evaluations: u64) -> f64 {
+        1.0 + 0.5 * variables as f64 + evaluations as f64 / 100.0
+    }
+
     /// For the other solutions, where it only has to find what a search would miss.
     pub const OTHER_SOLUTIONS: usize = 1500;
     /// For the swarm's best when it has come to rest. A turned needle in eight variables takes under a thousand.

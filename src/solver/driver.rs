@@ -1,16 +1,17 @@
 //! The solver as its callers see it: one iteration at a time, then the checked outcome.
 
 use super::budgets::{LARGEST_ITERATION, proof};
-use super::check::Checker;
 use super::executor::Executor;
 use super::frame::{Evaluations, Frame, Progress, Round};
 use super::model::Model;
-use super::outcome::{Conclusion, Outcome, Solution, Verdict};
 use super::paper::LeaderSwarm;
 use super::path::PolishStep;
-use super::refine::refine;
+use super::refine::{Refinement, refine};
 use super::stall::Stop;
 use super::upper::Upper;
+use super::verdict::Bounding;
+use super::verdict::check::Checker;
+use super::verdict::outcome::{Conclusion, Outcome, Solution, Verdict};
 use crate::certify::Observer;
 use crate::game::{Game, GameError, Method, Settings};
 use crate::numeric::Key;
@@ -158,11 +159,18 @@ impl Solver {
     }
 
     /// The result from what the swarm has found so far: polished under all but `Paper`, and checked under any method.
+    /// It includes the bound on the leader.
     pub fn outcome(&self) -> Outcome {
-        self.finish().0
+        let (mut outcome, mut polish) = self.finish();
+        let bounding = Bounding {
+            keeps_boxes: false,
+            ..Bounding::by_default(&self.model, &self.executor)
+        };
+        bounding.complete(&mut outcome, &mut polish, &mut ());
+        outcome
     }
 
-    /// As `outcome`, with the steps of the polish.
+    /// The outcome before the bound on the leader, with the steps of the polish.
     pub(crate) fn finish(&self) -> (Outcome, Vec<PolishStep>) {
         self.finish_proving(proof::VERDICT, &mut &self.executor)
     }
@@ -185,6 +193,11 @@ impl Solver {
             proof: None,
             tolerances: Vec::new(),
             gaps: Vec::new(),
+            leader_bound: None,
+            leader_proof: None,
+            best_known: None,
+            found_by_bound: false,
+            polished_value: None,
             reason: None,
             solutions: Vec::new(),
             set_aside: Vec::new(),
@@ -207,16 +220,20 @@ impl Solver {
                 prove(&mut conclusion);
                 conclusion
             }
-            Search::Refined(upper) => refine(
-                self.model.refined(),
-                upper,
-                (&checker, &mut prove),
-                self.key().child(usize::MAX),
-                &self.executor,
-            ),
+            Search::Refined(upper) => {
+                let refinement = Refinement {
+                    levels: self.model.refined(),
+                    checker: &checker,
+                    prove: &mut prove,
+                    key: self.key().child(usize::MAX),
+                    executor: &self.executor,
+                };
+                refine(refinement, upper)
+            }
         };
         let path = std::mem::take(&mut conclusion.path);
         outcome.conclude(game, conclusion);
+        outcome.polished_value = outcome.checked_value();
         outcome.seconds = self.seconds + started.elapsed().as_secs_f64();
         (outcome, path)
     }

@@ -3,7 +3,6 @@
 //! `paper` is the published method, whole. `Refined` is `lower`, `upper` and `refine`.
 
 mod budgets;
-mod check;
 mod compiled;
 mod driver;
 mod executor;
@@ -12,11 +11,9 @@ mod infeasibility;
 mod lower;
 mod model;
 mod origin;
-mod outcome;
 mod paper;
 mod path;
 mod projection;
-mod proof;
 mod refine;
 mod replay;
 mod stall;
@@ -24,9 +21,9 @@ mod stall;
 mod tests;
 mod tolerances;
 mod upper;
+mod verdict;
 
 pub(crate) use budgets::proof::VERDICT as PROOF_BOXES;
-pub(crate) use check::Checker;
 pub(crate) use compiled::weights;
 pub use driver::Solver;
 pub(crate) use executor::Executor;
@@ -34,12 +31,13 @@ pub use frame::Evaluations;
 pub(crate) use frame::{Frame, Progress};
 pub(crate) use model::{Model, Reading};
 pub(crate) use origin::Origin;
-pub(crate) use outcome::Judgement;
-pub use outcome::{Deviation, Outcome, Solution, Verdict};
 pub(crate) use path::PolishStep;
 #[cfg(feature = "gui")]
 pub(crate) use path::Search;
 pub(crate) use projection::Projection;
-pub use proof::Proof;
 pub(crate) use replay::{Descent, Finder, Replay};
 pub use stall::Stop;
+pub use verdict::Proof;
+pub(crate) use verdict::check::Checker;
+pub use verdict::outcome::{Deviation, Outcome, Solution, Verdict};
+pub(crate) use verdict::{Account, BoundStep, Bounding, Certainty, Judgement};

@@ -10,6 +10,7 @@ pub(crate) enum Search {
     Direct,
     ActiveSets,
     Branching,
+    Bound,
     AlongTies,
     Symmetry,
 }
@@ -19,6 +20,7 @@ impl Search {
         match self {
             Self::FromBest | Self::FromNiche | Self::Direct | Self::ActiveSets => "polish",
             Self::Branching => "branching",
+            Self::Bound => "bound's search",
             Self::AlongTies | Self::Symmetry => "efficient set",
         }
     }
@@ -33,6 +35,9 @@ impl Search {
                 "Branching on which constraints of the followers bind, for moves too thin for a swarm to hit."
             }
             Self::AlongTies => "A move along the leader's ties, to compare what the followers get.",
+            Self::Bound => {
+                "A better move that the swarm missed, found where the bounds could not rule one out."
+            }
             Self::Symmetry => "The same move, mirrored by a symmetry of the formulas.",
         }
     }

@@ -39,22 +39,42 @@ impl OwnProblem {
         let Node::Sum(_, terms) = &primal.nodes[follower.cost] else {
             return None;
         };
-        let terms: Vec<(Interval, Id)> = terms.iter().copied().filter(|&(_, id)| names_any(primal, id, &follower.own)).collect();
+        let terms: Vec<(Interval, Id)> = terms
+            .iter()
+            .copied()
+            .filter(|&(_, id)| names_any(primal, id, &follower.own))
+            .collect();
         let rows = || follower.rows.iter().map(|&row| primal.constraints[row]);
-        let roots: Vec<Id> = terms.iter().map(|&(_, id)| id).chain(rows().map(|row| row.node)).collect();
+        let roots: Vec<Id> = terms
+            .iter()
+            .map(|&(_, id)| id)
+            .chain(rows().map(|row| row.node))
+            .collect();
         let named = roots.iter().flat_map(|&root| primal.support(root)).copied();
         let mut variables: Vec<usize> = named.chain(follower.own.clone()).collect();
         variables.sort_unstable();
         variables.dedup();
         let mut builder = Builder::new(variables.len());
-        let copies = builder.import(&primal.nodes, &roots, |id| variables.binary_search(&id).ok().map(Leaf::Variable));
-        let copied_terms = terms.iter().zip(&copies).map(|(&(factor, _), &id)| (factor, id));
+        let copies = builder.import(&primal.nodes, &roots, |id| {
+            variables.binary_search(&id).ok().map(Leaf::Variable)
+        });
+        let copied_terms = terms
+            .iter()
+            .zip(&copies)
+            .map(|(&(factor, _), &id)| (factor, id));
         let cost = builder.add(Node::Sum(Interval::ZERO, copied_terms.collect()));
-        let constraints = rows().zip(&copies[terms.len()..]).map(|(row, &node)| Constraint { node, ..row }).collect();
+        let constraints = rows()
+            .zip(&copies[terms.len()..])
+            .map(|(row, &node)| Constraint { node, ..row })
+            .collect();
         let domain = variables.iter().map(|&k| primal.domain[k]).collect();
         let point = variables.iter().map(|&k| primal.point[k]).collect();
         let first = variables.partition_point(|&k| k < follower.own.start);
-        Some(Self { problem: builder.finish(cost, constraints, domain, point)?, variables, own: first..first + follower.own.len() })
+        Some(Self {
+            problem: builder.finish(cost, constraints, domain, point)?,
+            variables,
+            own: first..first + follower.own.len(),
+        })
     }
 
     fn named<T: Copy>(&self, all: &[T]) -> Vec<T> {
@@ -81,7 +101,11 @@ pub(super) struct BetterMove<'a> {
 
 impl<'a> BetterMove<'a> {
     pub fn new(follower: &'a OwnProblem) -> Self {
-        Self { follower, enclosure: Enclosure::new(&follower.problem), passes: 0 }
+        Self {
+            follower,
+            enclosure: Enclosure::new(&follower.problem),
+            passes: 0,
+        }
     }
 
     /// Compares the moves in `region` with the follower's move in `replies`, or with one near it.
@@ -96,7 +120,8 @@ impl<'a> BetterMove<'a> {
         self.enclosure.differentiate();
         let slopes_of_move: Vec<(usize, Interval)> = self.enclosure.gradient(cost).collect();
         self.passes += 5;
-        if self.enclosure.over(&region).is_none() || self.enclosure.ranges[cost].low > of_move.high {
+        if self.enclosure.over(&region).is_none() || self.enclosure.ranges[cost].low > of_move.high
+        {
             return Comparison::RulesOut;
         }
         if self.enclosure.defined[cost] == Defined::Unknown {
@@ -104,14 +129,33 @@ impl<'a> BetterMove<'a> {
         }
         self.enclosure.differentiate();
         let difference = |((k, slope), (_, of_move)): ((usize, Interval), (usize, Interval))| {
-            (follower.variables[k], if follower.own.contains(&k) { slope } else { slope - of_move })
+            (
+                follower.variables[k],
+                if follower.own.contains(&k) {
+                    slope
+                } else {
+                    slope - of_move
+                },
+            )
         };
-        let slopes = self.enclosure.gradient(cost).zip(slopes_of_move).map(difference).collect();
-        let mut centre: Vec<Interval> = follower.named(centre).into_iter().map(Interval::point).collect();
+        let slopes = self
+            .enclosure
+            .gradient(cost)
+            .zip(slopes_of_move)
+            .map(difference)
+            .collect();
+        let mut centre: Vec<Interval> = follower
+            .named(centre)
+            .into_iter()
+            .map(Interval::point)
+            .collect();
         let at_centre = self.cost_over(&centre);
         centre[follower.own.clone()].copy_from_slice(&moved[follower.own.clone()]);
         match at_centre.zip(self.cost_over(&centre)) {
-            Some((staying, moving)) => Comparison::Cut(Cut { at_centre: staying - moving, slopes }),
+            Some((staying, moving)) => Comparison::Cut(Cut {
+                at_centre: staying - moving,
+                slopes,
+            }),
             None => Comparison::Nothing,
         }
     }
@@ -134,7 +178,8 @@ impl<'a> BetterMove<'a> {
             self.enclosure.over(&moved)?;
             let ranges = &self.enclosure;
             let is_broken = |row: &&Constraint| {
-                ranges.defined[row.node] != Defined::Everywhere || !ranges.ranges[row.node].is_within(row.allowed)
+                ranges.defined[row.node] != Defined::Everywhere
+                    || !ranges.ranges[row.node].is_within(row.allowed)
             };
             match problem.constraints.iter().find(is_broken) {
                 None => return self.enclosure.sure_range(problem.cost).map(|_| moved),
@@ -152,11 +197,17 @@ impl<'a> BetterMove<'a> {
         self.enclosure.differentiate();
         let has_room = |&(k, slope): &(usize, f64)| {
             let bounds = problem.domain[k];
-            own.contains(&k) && ((slope > 0.0 && point[k] > bounds.low) || (slope < 0.0 && point[k] < bounds.high))
+            own.contains(&k)
+                && ((slope > 0.0 && point[k] > bounds.low)
+                    || (slope < 0.0 && point[k] < bounds.high))
         };
-        let slopes = self.enclosure.gradient(constraint).map(|(k, slope)| (k, slope.middle()));
+        let slopes = self
+            .enclosure
+            .gradient(constraint)
+            .map(|(k, slope)| (k, slope.middle()));
         let slopes: Vec<(usize, f64)> = slopes.filter(has_room).collect();
-        let length = OVERSHOOT * excess / slopes.iter().map(|(_, slope)| slope * slope).sum::<f64>();
+        let length =
+            OVERSHOOT * excess / slopes.iter().map(|(_, slope)| slope * slope).sum::<f64>();
         for &(k, slope) in &slopes {
             let step = length * slope + (LEAST_PUSH * point[k]).copysign(slope);
             point[k] = problem.domain[k].clamp(point[k] - step);

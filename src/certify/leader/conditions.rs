@@ -67,18 +67,29 @@ impl Complementarity {
     }
 
     fn is_decided(&self, cell: &Cell) -> bool {
-        let is_at_end = self.end.is_some_and(|end| cell.region[self.variable].is_within(end));
+        let is_at_end = self
+            .end
+            .is_some_and(|end| cell.region[self.variable].is_within(end));
         is_at_end || cell.rows[self.row].allowed.is_within(self.otherwise)
     }
 
     /// By how much the linear programme's solution misses both cases: the product of the two shares.
     fn breach(&self, cell: &Cell, bounder: &Bounder, solution: &[f64]) -> Option<f64> {
-        let share = |miss: f64, range: Interval| miss / if range.is_finite() { range.width() } else { 1.0 + miss };
+        let share = |miss: f64, range: Interval| {
+            miss / if range.is_finite() {
+                range.width()
+            } else {
+                1.0 + miss
+            }
+        };
         let at = solution[self.variable];
         let of_variable = share((self.end?.clamp(at) - at).abs(), cell.region[self.variable]);
         let node = cell.rows[self.row].node;
         let of_formula = bounder.at_solution(node).map_or(1.0, |value| {
-            share((self.otherwise.clamp(value) - value).abs(), bounder.whole.ranges[node])
+            share(
+                (self.otherwise.clamp(value) - value).abs(),
+                bounder.whole.ranges[node],
+            )
         });
         (of_variable > BROKEN && of_formula > BROKEN).then_some(of_variable * of_formula)
     }
@@ -120,7 +131,9 @@ impl Conditions {
             if rule.is_decided(cell) {
                 continue;
             }
-            let at_end = rule.end.and_then(|end| cell.region[rule.variable].meet(end));
+            let at_end = rule
+                .end
+                .and_then(|end| cell.region[rule.variable].meet(end));
             let formula = bounder.propagator.range(cell.rows[rule.row].node);
             if formula.meet(rule.otherwise).is_none() {
                 cell.region[rule.variable] = at_end?;
@@ -134,14 +147,30 @@ impl Conditions {
     }
 
     /// The choice that is most needed in the cell, with how much, up to 1.
-    pub fn choice(&self, cell: &Cell, bounder: &Bounder, solution: &[f64]) -> Option<(f64, Choice)> {
+    pub fn choice(
+        &self,
+        cell: &Cell,
+        bounder: &Bounder,
+        solution: &[f64],
+    ) -> Option<(f64, Choice)> {
         if !self.hold_in(cell, &bounder.propagator, &bounder.whole) {
-            let is_hopeless = self.edges.iter().any(|&row| cell.rows[row].allowed == NONPOSITIVE);
-            let edge = self.touched_edges(cell, &bounder.propagator).next().filter(|_| !is_hopeless)?;
+            let is_hopeless = self
+                .edges
+                .iter()
+                .any(|&row| cell.rows[row].allowed == NONPOSITIVE);
+            let edge = self
+                .touched_edges(cell, &bounder.propagator)
+                .next()
+                .filter(|_| !is_hopeless)?;
             return Some((1.0, Choice::Edge(edge)));
         }
         let open = self.rules.iter().filter(|rule| !rule.is_decided(cell));
-        open.filter_map(|rule| Some((rule.breach(cell, bounder, solution)?, Choice::Complementarity(*rule))))
-            .max_by(|a, b| a.0.total_cmp(&b.0))
+        open.filter_map(|rule| {
+            Some((
+                rule.breach(cell, bounder, solution)?,
+                Choice::Complementarity(*rule),
+            ))
+        })
+        .max_by(|a, b| a.0.total_cmp(&b.0))
     }
 }

@@ -33,7 +33,9 @@ pub(super) struct Dependence {
 pub(super) fn names_any(problem: &Problem, node: Id, variables: &Range<usize>) -> bool {
     let support = problem.support(node);
     let first = support.partition_point(|&variable| variable < variables.start);
-    support.get(first).is_some_and(|variable| variables.contains(variable))
+    support
+        .get(first)
+        .is_some_and(|variable| variables.contains(variable))
 }
 
 impl Dependence {
@@ -62,14 +64,23 @@ impl Dependence {
                 Node::Product(a, b) => !depends(a) || !depends(b),
                 _ => false,
             };
-            if keeps_degree && node.operands().all(|a| !depends(a) || found.affine.contains(&a)) {
+            if keeps_degree
+                && node
+                    .operands()
+                    .all(|a| !depends(a) || found.affine.contains(&a))
+            {
                 found.affine.insert(id);
             }
             match *node {
-                Node::Variable(_) | Node::Sum(..) | Node::Product(..) | Node::Apply(Function::Power(0..), _) => continue,
+                Node::Variable(_)
+                | Node::Sum(..)
+                | Node::Product(..)
+                | Node::Apply(Function::Power(0..), _) => continue,
                 Node::Apply(Function::Abs, _) | Node::Max(..) => found.kinks.push(id),
                 Node::Power(_, exponent) if depends(exponent) => return None,
-                Node::Apply(Function::RealPower(_), base) | Node::Power(base, _) => found.edges.push(base),
+                Node::Apply(Function::RealPower(_), base) | Node::Power(base, _) => {
+                    found.edges.push(base)
+                }
                 Node::Apply(..) => found.has_jumps |= node.is_kink(),
             }
             found.is_polynomial = false;
@@ -85,7 +96,13 @@ impl Dependence {
 
     /// The gradient of each node that names an own variable. `builder` holds `copies` of the problem's nodes, and the
     /// kinks' slopes are its variables from `first_slope` on.
-    pub fn gradients(&self, problem: &Problem, builder: &mut Builder, copies: &[Id], first_slope: usize) -> HashMap<Id, Gradient> {
+    pub fn gradients(
+        &self,
+        problem: &Problem,
+        builder: &mut Builder,
+        copies: &[Id],
+        first_slope: usize,
+    ) -> HashMap<Id, Gradient> {
         let mut gradients: HashMap<Id, Gradient> = HashMap::new();
         let one = builder.add(Node::constant(Interval::ONE));
         let mut next_slope = first_slope;
@@ -95,13 +112,21 @@ impl Dependence {
                 gradients.insert(id, vec![(variable, one)]);
                 continue;
             }
-            let partials = partials(builder, &node.renumbered(|a| copies[a]), copies[id], next_slope);
+            let partials = partials(
+                builder,
+                &node.renumbered(|a| copies[a]),
+                copies[id],
+                next_slope,
+            );
             next_slope += usize::from(self.kinks.binary_search(&id).is_ok());
             let mut terms: BTreeMap<usize, Vec<(Interval, Id)>> = BTreeMap::new();
             for (operand, partial) in node.operands().zip(partials) {
                 for &(variable, inner) in gradients.get(&operand).into_iter().flatten() {
                     let term = builder.add(Node::Product(partial, inner));
-                    terms.entry(variable).or_default().push((Interval::ONE, term));
+                    terms
+                        .entry(variable)
+                        .or_default()
+                        .push((Interval::ONE, term));
                 }
             }
             let sum = |(variable, terms)| (variable, builder.add(Node::Sum(Interval::ZERO, terms)));
@@ -113,7 +138,9 @@ impl Dependence {
 
 /// The derivative of `node`, which is `itself` in `builder`, in each of its operands but an exponent.
 fn partials(builder: &mut Builder, node: &Node, itself: Id, kink_slope: Id) -> Vec<Id> {
-    let less_one = |builder: &mut Builder, id: Id| builder.add(Node::Sum(-Interval::ONE, vec![(Interval::ONE, id)]));
+    let less_one = |builder: &mut Builder, id: Id| {
+        builder.add(Node::Sum(-Interval::ONE, vec![(Interval::ONE, id)]))
+    };
     let of_power = |builder: &mut Builder, base: Id, exponent: Id| {
         let lower = less_one(builder, exponent);
         let power = builder.add(Node::Power(base, lower));
@@ -122,7 +149,10 @@ fn partials(builder: &mut Builder, node: &Node, itself: Id, kink_slope: Id) -> V
     let constant = |builder: &mut Builder, value: Interval| builder.add(Node::constant(value));
     match *node {
         Node::Variable(_) => Vec::new(),
-        Node::Sum(_, ref terms) => terms.iter().map(|&(factor, _)| constant(builder, factor)).collect(),
+        Node::Sum(_, ref terms) => terms
+            .iter()
+            .map(|&(factor, _)| constant(builder, factor))
+            .collect(),
         Node::Product(a, b) => vec![b, a],
         Node::Power(base, exponent) => vec![of_power(builder, base, exponent)],
         Node::Max(..) => {

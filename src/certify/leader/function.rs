@@ -39,13 +39,21 @@ impl Observer for Relay<'_> {
 
 pub(super) fn bound_function(game: &Game, budget: usize, scout: &mut dyn Scout) -> f64 {
     let certifier = Certifier::of_function(game);
-    let mut relay = Relay { scout, cost: Interval::ALL, bound: f64::NEG_INFINITY, earlier: 0, spent: 0 };
+    let mut relay = Relay {
+        scout,
+        cost: Interval::ALL,
+        bound: f64::NEG_INFINITY,
+        earlier: 0,
+        spent: 0,
+    };
     for _ in 0..MOST_PROOFS {
         let Some(best) = relay.scout.best().cloned() else {
             break;
         };
         relay.cost = certifier.cost(0, &best.point);
-        let answer = certifier.judge(&best.point, &[(0, best.resolution)], budget, &mut relay).pop();
+        let answer = certifier
+            .judge(&best.point, &[(0, best.resolution)], budget, &mut relay)
+            .pop();
         relay.earlier += relay.spent;
         match answer {
             Some(Answer::Proved) => relay.take_in(best.resolution),

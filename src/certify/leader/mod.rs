@@ -39,8 +39,8 @@ impl BestKnown {
 
 /// What a [`Scout`] saw at a place.
 pub(crate) struct Visit {
-    /// Every variable of the game, with the followers at their replies, if they have any.
-    pub replies: Option<Vec<f64>>,
+    /// Every variable of the game, with the followers at the best replies found.
+    pub replies: Vec<f64>,
     /// What it cost, in boxes.
     pub boxes: f64,
 }
@@ -73,8 +73,14 @@ pub(crate) fn bound_leader(game: &Game, budget: usize, scout: &mut dyn Scout) ->
     }
     let reference = match scout.best() {
         Some(best) => best.point.clone(),
-        None => game.variables().iter().map(|variable| variable.extent.zoomed(0.5, 1.0)).collect(),
+        None => game
+            .variables()
+            .iter()
+            .map(|variable| variable.extent.zoomed(0.5, 1.0))
+            .collect(),
     };
     Relaxation::new(&Formulas::of_all(game), &reference, budget)
-        .map_or(f64::NEG_INFINITY, |relaxation| Search::new(&relaxation).run(budget, scout))
+        .map_or(f64::NEG_INFINITY, |relaxation| {
+            Search::new(&relaxation).run(budget, scout)
+        })
 }

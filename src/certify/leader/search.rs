@@ -62,9 +62,20 @@ pub(super) struct Search<'a> {
 impl<'a> Search<'a> {
     pub fn new(relaxation: &'a Relaxation) -> Self {
         let problem = &relaxation.problem;
-        let cell = Cell { region: problem.region(), rows: problem.constraints.clone() };
-        let mut queue = Queue::new(cell.region.len() * size_of::<Interval>() + cell.rows.len() * size_of::<Constraint>());
-        queue.push(f64::NEG_INFINITY, Open { cell, replies: None });
+        let cell = Cell {
+            region: problem.region(),
+            rows: problem.constraints.clone(),
+        };
+        let mut queue = Queue::new(
+            cell.region.len() * size_of::<Interval>() + cell.rows.len() * size_of::<Constraint>(),
+        );
+        queue.push(
+            f64::NEG_INFINITY,
+            Open {
+                cell,
+                replies: None,
+            },
+        );
         Self {
             relaxation,
             queue,
@@ -78,12 +89,21 @@ impl<'a> Search<'a> {
     /// The bound when the search has closed, is near enough, or has spent `budget` boxes.
     pub fn run(mut self, budget: usize, scout: &mut dyn Scout) -> f64 {
         loop {
-            let cutoff = scout.best().map_or(f64::INFINITY, |best| best.cost - best.resolution);
+            let cutoff = scout
+                .best()
+                .map_or(f64::INFINITY, |best| best.cost - best.resolution);
             let bound = self.queue.bound().min(cutoff);
             let spent = (self.own_boxes() + self.visiting) as usize;
             let goes_on = scout.goes_on(spent);
-            scout.bounded(bound, &mut self.queue.below(cutoff).map(|open| &open.cell.region[..]));
-            if !goes_on || spent >= budget || !self.queue.can_go_on(cutoff) || is_settled(scout, bound, spent) {
+            scout.bounded(
+                bound,
+                &mut self.queue.below(cutoff).map(|open| &open.cell.region[..]),
+            );
+            if !goes_on
+                || spent >= budget
+                || !self.queue.can_go_on(cutoff)
+                || is_settled(scout, bound, spent)
+            {
                 return bound;
             }
             self.step(cutoff, scout);
@@ -92,7 +112,10 @@ impl<'a> Search<'a> {
 
     /// What the search has spent beside the visits.
     fn own_boxes(&self) -> f64 {
-        let of_tests = self.better_moves.iter().map(|test| test.passes * test.follower.problem.size());
+        let of_tests = self
+            .better_moves
+            .iter()
+            .map(|test| test.passes * test.follower.problem.size());
         let of_propagation = self.bounder.propagator.rounds * self.relaxation.problem.size();
         (self.work + of_propagation + of_tests.sum::<usize>()) as f64 / ENTRIES_PER_BOX
     }
@@ -105,11 +128,17 @@ impl<'a> Search<'a> {
         let Some(finding) = self.examine(&mut open, cutoff) else {
             return;
         };
-        let share = if self.better_moves.is_empty() { VISITING } else { VISITING_DOUBTFUL };
-        if !matches!(finding.division, Division::ByCase(_)) && self.visiting <= share * self.own_boxes() {
+        let share = if self.better_moves.is_empty() {
+            VISITING
+        } else {
+            VISITING_DOUBTFUL
+        };
+        if !matches!(finding.division, Division::ByCase(_))
+            && self.visiting <= share * self.own_boxes()
+        {
             let visit = scout.visit(&finding.solution[..self.relaxation.game_variables]);
             self.visiting += visit.boxes;
-            open.replies = visit.replies.map(Rc::from).or(open.replies);
+            open.replies = Some(visit.replies.into());
         }
         let bound = inherited.max(finding.bound);
         let cell = &mut open.cell;
@@ -117,22 +146,41 @@ impl<'a> Search<'a> {
             Division::ByCase(choice) => choice.divide(cell),
             Division::ByRange(split) => split
                 .halve(&mut cell.region, &self.bounder.lagrangian.gradient)
-                .map(|region| Cell { region, rows: cell.rows.clone() }),
+                .map(|region| Cell {
+                    region,
+                    rows: cell.rows.clone(),
+                }),
             Division::None => return self.queue.set_aside(bound, open),
         };
         if let Some(cell) = other {
-            self.queue.push(bound, Open { cell, replies: open.replies.clone() });
+            self.queue.push(
+                bound,
+                Open {
+                    cell,
+                    replies: open.replies.clone(),
+                },
+            );
         }
         self.queue.push(bound, open);
     }
 
     /// Shrinks the cell by its constraints and its rules in turn, and gives its natural bound; `None` if it is empty.
     fn propagate(&mut self, cell: &mut Cell, cutoff: f64) -> Option<f64> {
-        let Relaxation { problem, conditions, .. } = self.relaxation;
+        let Relaxation {
+            problem,
+            conditions,
+            ..
+        } = self.relaxation;
         let mut natural = f64::NEG_INFINITY;
         for _ in 0..MOST_DEDUCTIONS {
-            natural = self.bounder.propagator.shrink(problem, &cell.rows, &mut cell.region, cutoff)?;
-            if conditions.iter().any(|follower| !follower.jumping.is_empty()) {
+            natural =
+                self.bounder
+                    .propagator
+                    .shrink(problem, &cell.rows, &mut cell.region, cutoff)?;
+            if conditions
+                .iter()
+                .any(|follower| !follower.jumping.is_empty())
+            {
                 self.bounder.whole.over(&cell.region)?;
             }
             let mut is_changed = false;
@@ -154,7 +202,9 @@ impl<'a> Search<'a> {
         let mut cuts = Vec::new();
         let mut uncompared = Vec::new();
         for test in &mut self.better_moves {
-            let comparison = replies.as_ref().map(|replies| test.compare(&cell.region, &self.bounder.centre, replies));
+            let comparison = replies
+                .as_ref()
+                .map(|replies| test.compare(&cell.region, &self.bounder.centre, replies));
             match comparison {
                 Some(Comparison::RulesOut) => return None,
                 Some(Comparison::Cut(cut)) => cuts.push(cut),
@@ -162,24 +212,43 @@ impl<'a> Search<'a> {
             }
         }
         self.bounder.fit(&cell.rows, &cuts);
-        self.work += PASSES_PER_BOUND * self.relaxation.problem.size() + self.bounder.lagrangian.programme.work / PIVOTS_PER_ENTRY;
+        self.work += PASSES_PER_BOUND * self.relaxation.problem.size()
+            + self.bounder.lagrangian.programme.work / PIVOTS_PER_ENTRY;
         let solution = self.bounder.solution();
-        let choices = self.relaxation.conditions.iter().filter_map(|follower| follower.choice(cell, &self.bounder, &solution));
+        let choices = self
+            .relaxation
+            .conditions
+            .iter()
+            .filter_map(|follower| follower.choice(cell, &self.bounder, &solution));
         let division = match choices.max_by(|a, b| a.0.total_cmp(&b.0)) {
             Some((_, choice)) => Division::ByCase(choice),
-            None => self.split(cell, &cuts, &uncompared).map_or(Division::None, Division::ByRange),
+            None => self
+                .split(cell, &cuts, &uncompared)
+                .map_or(Division::None, Division::ByRange),
         };
-        let bound = natural.max(self.bounder.bound(&cell.rows, &cuts, &mut cell.region, cutoff)?);
-        (bound < cutoff).then_some(Finding { bound, division, solution })
+        let bound = natural.max(
+            self.bounder
+                .bound(&cell.rows, &cuts, &mut cell.region, cutoff)?,
+        );
+        (bound < cutoff).then_some(Finding {
+            bound,
+            division,
+            solution,
+        })
     }
 
     /// The range to cut. Beside the bounds' errors count those of the cuts that seem broken, the widths of the
     /// `uncompared` followers' variables, and the infinite ranges along which the Lagrangian falls.
     fn split(&self, cell: &Cell, cuts: &[Cut], uncompared: &[&[usize]]) -> Option<Split> {
-        let Bounder { lagrangian, steps, .. } = &self.bounder;
+        let Bounder {
+            lagrangian, steps, ..
+        } = &self.bounder;
         let mut branching = self.bounder.branching(&cell.rows, &cell.region);
         for cut in cuts {
-            let rises = cut.slopes.iter().map(|&(k, slope)| slope.middle() * lagrangian.programme.solution[k]);
+            let rises = cut
+                .slopes
+                .iter()
+                .map(|&(k, slope)| slope.middle() * lagrangian.programme.solution[k]);
             if cut.at_centre.middle() + rises.sum::<f64>() > 0.0 {
                 branching.add_slopes(cut.slopes.iter().copied());
             }
@@ -187,7 +256,11 @@ impl<'a> Search<'a> {
         for variables in uncompared {
             branching.add_slopes(variables.iter().map(|&k| (k, Interval::ALL)));
         }
-        branching.add_slopes(lagrangian.falling_without_end(steps).map(|k| (k, Interval::ALL)));
+        branching.add_slopes(
+            lagrangian
+                .falling_without_end(steps)
+                .map(|k| (k, Interval::ALL)),
+        );
         branching.split(|variable| variable < self.relaxation.game_variables)
     }
 }

@@ -52,6 +52,7 @@ fn precise(function: Function, x: f64) -> Option<BigFloat> {
         }
         Function::XLogX => Some(x.mul(&x.ln(BITS, NEAREST, constants), BITS, NEAREST)),
         Function::Abs => Some(x.abs()),
+        Function::SlopeOf(_) => None,
         Function::Call(function) => Some(match function.names()[0] {
             "exp" => x.exp(BITS, NEAREST, constants),
             "log" => x.ln(BITS, NEAREST, constants),

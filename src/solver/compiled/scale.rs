@@ -5,7 +5,7 @@
 use crate::formula::{Expr, Graph, Scratch, Tape};
 use crate::game::{Game, Variable};
 use crate::numeric::{Key, median};
-use crate::solver::tolerances::{ATTAINABLE, ROUNDING_ERRORS, VERDICT, scale::*};
+use crate::solver::tolerances::{ATTAINABLE, LEADERS_GAP, ROUNDING_ERRORS, VERDICT, scale::*};
 
 /// A tape whose bounds on rounding allow for the others' variables being known only to their last place.
 pub(crate) fn compile(
@@ -49,6 +49,12 @@ impl Measure {
         } = self;
         (VERDICT * scale.min(value.abs().max(1.0))).max(ATTAINABLE * scale)
             + ROUNDING_ERRORS * noise
+    }
+
+    /// How near a bound must come to prove the leader's cost: a thousandth of it, or where it is near zero, of its
+    /// scale up to 1.
+    pub fn leaders_tolerance(self) -> f64 {
+        (LEADERS_GAP * self.value.abs().max(self.scale.min(1.0))).max(2.0 * self.tolerance())
     }
 }
 

@@ -9,32 +9,37 @@ mod rounding;
 mod symmetry;
 
 use super::budgets::{Effort, proof};
-use super::check::Checker;
 use super::executor::Executor;
 use super::infeasibility::Infeasibility;
-use super::lower::{Lower, Plan, Response};
-use super::outcome::{Conclusion, Solution};
+use super::lower::{Lower, Plan, Refutations, Response};
+use super::path::Search;
 use super::projection::Projection;
 use super::upper::Upper;
+use super::verdict::check::Checker;
+use super::verdict::outcome::{Conclusion, Solution};
 use crate::numeric::{Key, Score, is_pole};
 use candidates::Candidates;
 
-pub(super) fn refine(
-    levels: &(Lower, Projection),
-    upper: &Upper,
-    (checker, prove): (&Checker, &mut dyn FnMut(&mut Conclusion)),
-    key: Key,
-    executor: &Executor,
-) -> Conclusion {
-    let lower = &levels.0;
-    let game = &levels.0.compiled.game;
-    let check = |responses: &[Response]| {
-        let points: Vec<&[f64]> = responses
-            .iter()
-            .map(|response| response.point.variables())
-            .collect();
-        Solution::checked(checker, &points, executor)
-    };
+/// What every refinement works with.
+pub(super) struct Refinement<'a> {
+    pub levels: &'a (Lower, Projection),
+    pub checker: &'a Checker,
+    /// Spends the verdict's budget on the first point.
+    pub prove: &'a mut dyn FnMut(&mut Conclusion),
+    pub key: Key,
+    pub executor: &'a Executor,
+}
+
+/// The answer that a run had before a better point was found.
+pub(super) struct Answer {
+    pub point: Vec<f64>,
+    /// The leader's payoff, if it passed the check.
+    pub value: Option<f64>,
+}
+
+/// Refines what the leader's swarm has found.
+pub(super) fn refine(refinement: Refinement, upper: &Upper) -> Conclusion {
+    let game = &refinement.levels.0.compiled.game;
     let nearest = upper
         .archive
         .responses()
@@ -42,17 +47,63 @@ pub(super) fn refine(
         .filter_map(|response| response.infeasibility)
         .max();
     let reason = Some(nearest.unwrap_or(Infeasibility::NoEquilibrium).reason(game));
-    let mut conclusion = Conclusion {
-        reason,
-        ..Conclusion::default()
-    };
-    let mut refutations = upper.audit.refutations.clone();
-    let mut effort = Effort::CONFIRM;
-    let mut of_swarm = if upper.audit.is_refuted {
+    let of_swarm = if upper.audit.is_refuted {
         Score::UNDEFINED
     } else {
         upper.best_score()
     };
+    let refutations = upper.audit.refutations.clone();
+    let mut conclusion = conclude(refinement, refutations, of_swarm, |candidates| {
+        polish::polish(candidates, upper)
+    });
+    conclusion.reason = conclusion.reason.or(reason);
+    conclusion
+}
+
+/// Refines a point from the bound's search, which beats the answer `before`.
+pub(super) fn refine_better_point(
+    refinement: Refinement,
+    before: Option<Answer>,
+    better: &Response,
+    refutations: &Refutations,
+) -> Conclusion {
+    let sign = refinement.levels.0.compiled.game.leader().sign;
+    let value = before.as_ref().and_then(|answer| answer.value);
+    let so_far = value.map_or(Score::UNDEFINED, |value| Score::new(0.0, sign * value));
+    conclude(refinement, refutations.clone(), so_far, |candidates| {
+        let mut from = better.clone();
+        if let Some(answer) = &before {
+            from.point = candidates.compiled.point_at(&answer.point);
+        }
+        candidates.record(Search::Bound, &from, better);
+        polish::polish_one(candidates, better);
+    })
+}
+
+/// Has `polish` find candidates, picks the efficient ones and checks them. `of_swarm` is the best before it.
+fn conclude(
+    refinement: Refinement,
+    mut refutations: Refutations,
+    mut of_swarm: Score,
+    polish: impl Fn(&mut Candidates),
+) -> Conclusion {
+    let Refinement {
+        levels,
+        checker,
+        prove,
+        key,
+        executor,
+    } = refinement;
+    let lower = &levels.0;
+    let check = |responses: &[Response]| {
+        let points: Vec<&[f64]> = responses
+            .iter()
+            .map(|response| response.point.variables())
+            .collect();
+        Solution::checked(checker, &points, executor)
+    };
+    let mut conclusion = Conclusion::default();
+    let mut effort = Effort::CONFIRM;
     for _ in 0..proof::POLISHES {
         let plan = Plan {
             origin: None,
@@ -62,7 +113,7 @@ pub(super) fn refine(
             executor,
         };
         let mut candidates = Candidates::new(levels, plan);
-        polish::polish(&mut candidates, upper);
+        polish(&mut candidates);
         let ranking = efficient::efficient_set(&mut candidates);
         conclusion.evaluations += candidates.evaluations;
         conclusion.path = candidates.into_path(of_swarm);

@@ -73,6 +73,16 @@ pub(super) fn polish(candidates: &mut Candidates, upper: &Upper) {
     }
 }
 
+/// Polishes one point that has already been descended from.
+pub(super) fn polish_one(candidates: &mut Candidates, start: &Response) {
+    candidates.confirm_and_add(vec![start.clone()]);
+    for _ in 0..budget::INTENSIFYING_ROUNDS {
+        if !intensify(candidates, None, false) {
+            break;
+        }
+    }
+}
+
 /// The better of the true response at `start`'s x and a local search from there, and whether that is a local optimum.
 fn descend(followers: &mut Followers, start: &Response, plan: Plan) -> (Response, bool) {
     let here = followers.respond(start.point.x(), &[&start.point], plan);

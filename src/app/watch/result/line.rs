@@ -11,7 +11,7 @@ use crate::app::widgets::{abridged, fitting_size};
 use crate::figure::{Palette, Role};
 use crate::game::{Game, Method};
 use crate::number;
-use crate::solver::{Outcome, Proof, Search, Verdict};
+use crate::solver::{Certainty, Outcome, Search, Verdict};
 use eframe::egui::{
     Align, Button, Label, Layout, ProgressBar, Rect, RichText, Ui, UiBuilder, vec2,
 };
@@ -39,25 +39,16 @@ fn figure(value: f64) -> String {
 }
 
 fn state(snapshot: &Snapshot) -> (String, Role) {
-    let is_plain = snapshot.run.game().followers().is_empty();
-    match snapshot.outcome.map(|outcome| outcome.verdict) {
-        Some(Verdict::Equilibrium) if is_plain && snapshot.run.game().leader().sign < 0.0 => {
-            ("✓ Highest found".into(), Role::Good)
-        }
-        Some(Verdict::Equilibrium) if is_plain => ("✓ Lowest found".into(), Role::Good),
-        Some(Verdict::Equilibrium) => {
-            let proof = snapshot.outcome.and_then(|outcome| outcome.proof);
-            (
-                format!("✓ {}", Verdict::Equilibrium.words_with(proof)),
-                if proof == Some(Proof::Searched) {
-                    Role::Best
-                } else {
-                    Role::Good
-                },
-            )
-        }
-        Some(Verdict::NotEquilibrium) if is_plain => ("✗ Not feasible".into(), Role::Bad),
-        Some(verdict) => (format!("✗ {}", verdict.words()), Role::Bad),
+    match snapshot
+        .outcome
+        .map(|outcome| outcome.account(snapshot.run.game()))
+    {
+        Some(account) => match account.certainty() {
+            Certainty::Proved => (format!("✓ {}", account.headline()), Role::Good),
+            Certainty::BestFound => (account.headline(), Role::Text),
+            Certainty::Stuck => (account.headline(), Role::Best),
+            Certainty::Failed => (format!("✗ {}", account.headline()), Role::Bad),
+        },
         None => match snapshot.polishing {
             Some(step) => (
                 format!("Finishing: {}", search_name(step, snapshot.run.game())),
@@ -346,7 +337,9 @@ pub(crate) fn ui(ui: &mut Ui, stage: &Stage, place: Rect, is_foldable: bool) -> 
         )
         .on_hover_text(format!("{spent} of at most {boxes} boxes"));
     } else if !picks.hand.is_on()
-        && outcome.is_some_and(|outcome| outcome.proof == Some(Proof::Searched))
+        && outcome.is_some_and(|outcome| {
+            outcome.leader_proof.is_some() && outcome.account(stage.session.run().game()).is_open()
+        })
     {
         offer(
             ui,
@@ -388,7 +381,7 @@ pub(crate) fn ui(ui: &mut Ui, stage: &Stage, place: Rect, is_foldable: bool) -> 
         if let Some(outcome) =
             outcome.filter(|_| !picks.hand.is_on() && !game.followers().is_empty())
         {
-            state.on_hover_ui(|ui| drop(ui.label(outcome.explanation(game))));
+            state.on_hover_ui(|ui| drop(ui.label(outcome.account(game).explanation())));
         }
         let figures = abridged(ui, &line.figures, ui.available_width(), FIGURES_SIZES[0]);
         let size = fitting_size(ui, &figures, ui.available_width(), FIGURES_SIZES);

@@ -181,7 +181,7 @@ impl ResultPanel {
         match &outcome.reason {
             Some(reason) => drop(ui.label(reason)),
             None if snapshot.run.game().followers().is_empty() => {}
-            None => small(ui, outcome.explanation(snapshot.run.game())),
+            None => small(ui, outcome.account(snapshot.run.game()).explanation()),
         }
         let solution = picks
             .focus

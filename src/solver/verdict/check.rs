@@ -2,14 +2,14 @@
 //!
 //! Each follower is proved or refuted where the bounds allow, and otherwise searched globally.
 
-use super::budgets::Effort;
-use super::compiled::{Aggregates, Follower, Measure, compile, measure, small_move};
-use super::lower::{LocalSearch, ReplyBuffers, search_globally};
 use crate::certify::{Answer, Certifier, Observer};
 use crate::formula::{Scratch, Tape};
 use crate::game::{Game, Player};
 use crate::number;
 use crate::numeric::Key;
+use crate::solver::budgets::Effort;
+use crate::solver::compiled::{Aggregates, Follower, Measure, compile, measure, small_move};
+use crate::solver::lower::{LocalSearch, ReplyBuffers, search_globally};
 
 /// The check's own random numbers, whatever the run's seed.
 const KEY: Key = Key::new(0x636865636b);

@@ -1,13 +1,16 @@
 //! What a run found, as `ipso solve --json` prints it.
 
-use super::budgets::proof as budget;
+use super::account::{Account, telling_digits};
 use super::check::{Checker, Report};
-use super::executor::Executor;
-use super::frame::Evaluations;
-use super::path::PolishStep;
+use super::judgement::Judgement;
 use super::proof::Proof;
 use crate::certify::Observer;
 use crate::game::{Game, Method, Settings};
+use crate::number;
+use crate::solver::budgets::proof as budget;
+use crate::solver::executor::Executor;
+use crate::solver::frame::Evaluations;
+use crate::solver::path::PolishStep;
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
@@ -31,13 +34,6 @@ impl Verdict {
             Self::NotEquilibrium => "Not an equilibrium",
             Self::NoneFound => "No solution found",
         }
-    }
-
-    /// Its words, with those of the proof behind it.
-    pub(crate) fn words_with(self, proof: Option<Proof>) -> String {
-        proof.map_or(self.words().into(), |proof| {
-            format!("{}: {}", self.words(), proof.words())
-        })
     }
 
     pub(crate) fn key(self) -> &'static str {
@@ -111,6 +107,18 @@ pub struct Outcome {
     /// The most that each follower can gain there, by rigorous bounds; `None` where there is no bound.
     #[serde(default)]
     pub gaps: Vec<Option<f64>>,
+    /// No move with the followers in equilibrium pays the leader better than this, by rigorous bounds; `None` if they give no limit.
+    #[serde(default)]
+    pub leader_bound: Option<f64>,
+    /// Whether that bound is within 0.1% of the first solution. `None` unless the verdict is `Equilibrium`.
+    #[serde(default)]
+    pub leader_proof: Option<Proof>,
+    /// A checked equilibrium that the bound's search found and that beats the answer, where the answer stands.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub best_known: Option<Solution>,
+    /// Whether the swarm and the polish missed the answer, and the bound's search found it.
+    #[serde(default)]
+    pub found_by_bound: bool,
     /// Why the verdict is not `Equilibrium`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub reason: Option<String>,
@@ -120,6 +128,9 @@ pub struct Outcome {
     pub set_aside: Vec<Solution>,
     /// The leader's payoff at its swarm's best, before the final polish. Unchecked under `Paper`.
     pub swarm_value: Option<f64>,
+    /// The leader's checked payoff after the polish, before the bound's search.
+    #[serde(default)]
+    pub polished_value: Option<f64>,
     /// The leader's iterations.
     pub iterations: usize,
     /// What the run spent.
@@ -130,7 +141,7 @@ pub struct Outcome {
 
 impl Solution {
     /// Each of `points` at which the formulas have values, with what the check says of it.
-    pub(super) fn checked(
+    pub(in crate::solver) fn checked(
         checker: &Checker,
         points: &[&[f64]],
         executor: &Executor,
@@ -152,7 +163,7 @@ impl Solution {
             .collect()
     }
 
-    fn check(
+    pub(super) fn check(
         checker: &Checker,
         point: &[f64],
         boxes: usize,
@@ -211,7 +222,7 @@ impl Solution {
 
 /// What a method makes of its swarm's best, once the check has spoken.
 #[derive(Default)]
-pub(super) struct Conclusion {
+pub(in crate::solver) struct Conclusion {
     /// The points offered, best first.
     pub checked: Vec<(Solution, Report)>,
     pub set_aside: Vec<Solution>,
@@ -241,64 +252,8 @@ impl Conclusion {
     }
 }
 
-/// The check's word on one point, in the terms of an [`Outcome`].
-#[derive(Clone, Debug, Serialize)]
-pub(crate) struct Judgement {
-    pub verdict: Verdict,
-    pub proof: Option<Proof>,
-    pub tolerances: Vec<f64>,
-    pub gaps: Vec<Option<f64>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub reason: Option<String>,
-    pub solution: Solution,
-}
-
-impl Judgement {
-    /// Judges a point from anywhere, with up to `boxes` for the proof. `None` if a formula has no value there.
-    pub fn of(
-        game: &Game,
-        point: &[f64],
-        boxes: usize,
-        observer: &mut dyn Observer,
-    ) -> Option<Self> {
-        let (solution, report) = Solution::check(&Checker::new(game), point, boxes, observer)?;
-        Some(Self::new(game, solution, &report))
-    }
-
-    fn new(game: &Game, solution: Solution, report: &Report) -> Self {
-        let passes = report.is_equilibrium();
-        Self {
-            verdict: if passes {
-                Verdict::Equilibrium
-            } else {
-                Verdict::NotEquilibrium
-            },
-            proof: passes.then(|| {
-                if report.is_proved() {
-                    Proof::Proved
-                } else {
-                    Proof::Searched
-                }
-            }),
-            // JSON has no infinity.
-            tolerances: report
-                .tolerances
-                .iter()
-                .map(|tolerance| tolerance.min(f64::MAX))
-                .collect(),
-            gaps: report
-                .gaps
-                .iter()
-                .map(|&gap| gap.is_finite().then_some(gap))
-                .collect(),
-            reason: (!passes).then(|| report.objection(game)),
-            solution,
-        }
-    }
-}
-
 impl Outcome {
-    pub(super) fn conclude(&mut self, game: &Game, conclusion: Conclusion) {
+    pub(in crate::solver) fn conclude(&mut self, game: &Game, conclusion: Conclusion) {
         self.evaluations += conclusion.evaluations;
         let passed = || {
             conclusion
@@ -326,12 +281,16 @@ impl Outcome {
             gaps,
             reason,
             solution,
+            ..
         } = judgement;
         self.verdict = verdict;
         self.proof = proof;
         self.tolerances = tolerances;
         self.gaps = gaps;
         self.reason = reason;
+        self.leader_proof = self
+            .leader_proof
+            .filter(|_| verdict == Verdict::Equilibrium);
         match self
             .solutions
             .first_mut()
@@ -345,12 +304,43 @@ impl Outcome {
         }
     }
 
-    /// Why the verdict is what it is, in a few sentences.
-    pub(crate) fn explanation(&self, game: &Game) -> String {
-        let proved = self
-            .proof
-            .map(|proof| proof.explanation(game, &self.tolerances, &self.gaps));
-        proved.or_else(|| self.reason.clone()).unwrap_or_default()
+    /// The verdict in words.
+    pub(crate) fn account<'a>(&'a self, game: &'a Game) -> Account<'a> {
+        Account {
+            game,
+            verdict: self.verdict,
+            proof: self.proof,
+            tolerances: &self.tolerances,
+            gaps: &self.gaps,
+            reason: self.reason.as_deref(),
+            solution: self.solutions.first(),
+            leader_bound: self.leader_bound,
+            leader_proof: self.leader_proof,
+            best_known: self.best_known.as_ref(),
+            source: "the swarm found",
+        }
+    }
+
+    /// Says so, if the swarm missed the answer.
+    pub(crate) fn miss(&self) -> Option<String> {
+        let value = self.checked_value().filter(|_| self.found_by_bound)?;
+        let reached = self
+            .polished_value
+            .map_or("found no equilibrium".into(), |own| {
+                format!(
+                    "was stuck at {}",
+                    number::significant(own, telling_digits(own, value))
+                )
+            });
+        Some(format!(
+            "The swarm missed it: it {reached}, and the bound's search found this."
+        ))
+    }
+
+    /// The best checked payoff that the run knows of.
+    pub(crate) fn best_known_value(&self) -> Option<f64> {
+        let better = self.best_known.as_ref().map(|better| better.leader_value);
+        better.or(self.checked_value())
     }
 
     /// The leader's payoff, if the check passed.

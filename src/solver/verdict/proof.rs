@@ -4,20 +4,27 @@ use crate::game::Game;
 use crate::number;
 use serde::{Deserialize, Serialize};
 
-/// What stands behind the verdict `Equilibrium`. Neither says that the leader could do no better.
+/// What stands behind one half of the verdict `Equilibrium`: the followers', or the leader's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Proof {
-    /// Rigorous bounds show that at the first solution no follower gains more than its tolerance.
+    /// Rigorous bounds show that at the first solution no follower gains more than its tolerance; or that the leader
+    /// cannot gain more than 0.1%.
     Proved,
-    /// A global search found no follower who gains, but the bounds did not close for all of them.
+    /// It rests on a search, since the bounds did not close.
     Searched,
 }
 
-const OF_THE_LEADER: &str = "This does not show that the leader could do no better.";
-
 impl Proof {
+    pub(super) fn of(is_proved: bool) -> Self {
+        if is_proved {
+            Self::Proved
+        } else {
+            Self::Searched
+        }
+    }
+
     pub(crate) fn key(self) -> &'static str {
         match self {
             Self::Proved => "proved",
@@ -25,15 +32,8 @@ impl Proof {
         }
     }
 
-    pub(crate) fn words(self) -> &'static str {
-        match self {
-            Self::Proved => "proved",
-            Self::Searched => "searched, not proved",
-        }
-    }
-
-    /// What is known, in a few sentences. A run saved before proofs has no `tolerances` and no `gaps`.
-    pub(crate) fn explanation(
+    /// What is known of the followers, in a few sentences. A run saved before proofs has no `tolerances` and no `gaps`.
+    pub(super) fn explanation(
         self,
         game: &Game,
         tolerances: &[f64],
@@ -50,7 +50,7 @@ impl Proof {
         });
         if self == Self::Proved {
             return format!(
-                "Bounds on every possible move show that no follower gains{more} by moving. {OF_THE_LEADER}"
+                "Bounds on every possible move show that no follower gains{more} by moving."
             );
         }
         let followers = game.followers().iter().zip(tolerances).zip(gaps);
@@ -69,8 +69,6 @@ impl Proof {
                 others.unwrap_or_default()
             )
         });
-        format!(
-            "A global search found no follower who gains{more} by moving.{left} {OF_THE_LEADER}"
-        )
+        format!("A global search found no follower who gains{more} by moving.{left}")
     }
 }

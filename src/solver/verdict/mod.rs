@@ -1,0 +1,16 @@
+//! What is known of a point: are the followers content, and could the leader do better?
+
+mod account;
+mod bound;
+pub(super) mod check;
+mod history;
+mod judgement;
+pub(super) mod outcome;
+mod proof;
+mod scout;
+
+pub(crate) use account::{Account, Certainty};
+pub(crate) use bound::Bounding;
+pub(crate) use history::BoundStep;
+pub(crate) use judgement::Judgement;
+pub use proof::Proof;
