@@ -38,7 +38,7 @@ pub(crate) fn write(table: &Table, path: &Path) -> Result<(), ExportError> {
     }?)
 }
 
-const COLUMNS: [&str; 23] = [
+const COLUMNS: [&str; 25] = [
     "game",
     "contender",
     "baseline",
@@ -62,6 +62,8 @@ const COLUMNS: [&str; 23] = [
     "evaluations_mark",
     "evaluations_p",
     "evaluations_p_holm",
+    "yardstick",
+    "successes_by_bound",
 ];
 
 fn rows(table: &Table) -> impl Iterator<Item = Row> {
@@ -78,7 +80,7 @@ fn rows(table: &Table) -> impl Iterator<Item = Row> {
             number(section.target.map(|target| target.value)),
             summary.runs.to_string(),
         ]);
-        for successes in [summary.polished, summary.by_swarm] {
+        for successes in [summary.successes(), summary.by_swarm] {
             row.push(number(
                 (summary.runs > 0).then(|| successes as f64 / summary.runs as f64),
             ));
@@ -107,6 +109,13 @@ fn rows(table: &Table) -> impl Iterator<Item = Row> {
                 .into_iter()
                 .flatten(),
         );
+        row.push(
+            section
+                .target
+                .map_or("", |target| target.yardstick())
+                .into(),
+        );
+        row.push(summary.by_bound.to_string());
         row
     };
     let entries = table

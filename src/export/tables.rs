@@ -3,7 +3,7 @@
 use crate::files::{FileError, write_atomically};
 use crate::game::Setting;
 use crate::run::{Batch, Run, Runs, Target, Trial};
-use crate::solver::Solution;
+use crate::solver::{Outcome, Solution};
 use indexmap::IndexSet;
 use std::io::{self, Write};
 use std::path::Path;
@@ -130,6 +130,18 @@ pub(super) fn particles(run: &Run) -> impl Iterator<Item = Row> {
     std::iter::once(header(&columns, variable_names(run))).chain(rows)
 }
 
+const LEADER_COLUMNS: [&str; 2] = ["leader_bound", "leader_proof"];
+
+fn leader_cells(outcome: &Outcome) -> [String; 2] {
+    [
+        number(outcome.leader_bound),
+        outcome
+            .leader_proof
+            .map_or("", |proof| proof.key())
+            .to_owned(),
+    ]
+}
+
 pub(super) fn solutions(run: &Run) -> Vec<Row> {
     let mut columns = header(
         &[
@@ -145,6 +157,15 @@ pub(super) fn solutions(run: &Run) -> Vec<Row> {
     );
     for follower in run.game().followers() {
         columns.extend(["value", "regret"].map(|what| text(&format!("{} {what}", follower.name))));
+    }
+    for column in LEADER_COLUMNS {
+        // The game's names were there first, so they keep theirs.
+        let is_taken = columns.iter().any(|known| known == column);
+        columns.push(if is_taken {
+            format!("run.{column}")
+        } else {
+            column.into()
+        });
     }
     let mut rows = vec![columns];
     let Some(outcome) = &run.outcome else {
@@ -180,6 +201,7 @@ pub(super) fn solutions(run: &Run) -> Vec<Row> {
             ]
             .into_iter()
             .chain(numbers.map(number))
+            .chain(leader_cells(outcome))
             .collect(),
         );
     }
@@ -262,6 +284,12 @@ fn trial_row(
         text(contender),
         outcome.proof.map_or("", |proof| proof.key()).to_owned(),
     ]);
+    row.extend(leader_cells(outcome));
+    row.extend([
+        outcome.found_by_bound.to_string(),
+        target.map_or("", |target| target.yardstick()).to_owned(),
+        number(target.map(|target| target.value)),
+    ]);
     row
 }
 
@@ -289,7 +317,9 @@ pub(crate) fn trials(runs: &[Runs]) -> Vec<Row> {
     // Here the game's names were first, so they keep theirs.
     let last = last_settings()
         .map(|setting| setting.info().key)
-        .chain(["contender", "proof"]);
+        .chain(["contender", "proof"])
+        .chain(LEADER_COLUMNS)
+        .chain(["found_by_bound", "yardstick", "best"]);
     columns.extend(last.map(|column| {
         if names.contains(column) {
             format!("run.{column}")

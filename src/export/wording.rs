@@ -28,13 +28,12 @@ fn heading(section: &Section) -> String {
     } else {
         "minimise"
     };
-    format!(
-        "{} ({aim}; best {})",
-        section.game,
-        section
-            .target
-            .map_or("none".into(), |best| number::tuple(&[best.value], 7))
-    )
+    let yardstick = section
+        .target
+        .map_or("no equilibrium found".into(), |best| {
+            format!("{} {}", best.yardstick(), number::tuple(&[best.value], 7))
+        });
+    format!("{} ({aim}; {yardstick})", section.game)
 }
 
 fn row(table: &Table, section: &Section, entry: &Entry) -> [String; 7] {
@@ -49,7 +48,12 @@ fn row(table: &Table, section: &Section, entry: &Entry) -> [String; 7] {
     };
     [
         table.contenders[entry.contender].clone(),
-        format!("{}/{}", summary.polished, summary.runs),
+        format!(
+            "{}/{}{}",
+            summary.successes(),
+            summary.runs,
+            summary.credit()
+        ),
         format!("{}/{}", summary.by_swarm, summary.runs),
         marked(
             value(median, section) + if entry.unchecked > 0 { "†" } else { "" },
@@ -72,7 +76,8 @@ impl Wording {
         ("Contender", "Only what differs is named."),
         (
             "Success",
-            "Runs that ended in a checked equilibrium within 0.01% of the best value that any run found.",
+            "Runs that ended in a checked equilibrium within 0.01% of the proved optimum, or where there is none, \
+             of the best value found. \"By the bound\" counts those that the method missed and the bound's search put right.",
         ),
         ("Alone", "Runs whose swarm got that near before the polish."),
         ("Median", "Of the swarm's own value, before the polish."),
@@ -99,8 +104,9 @@ impl Wording {
             )
         };
         let mut notes = vec![format!(
-            "{} seeds each. Success: runs that ended in a checked equilibrium within 0.01% of the best value that any \
-             run found. Alone: runs whose swarm got that near before the polish. The median and quartiles are of the \
+            "{} seeds each. Success: runs that ended in a checked equilibrium within 0.01% of the proved optimum, or \
+             where there is none, of the best value found; those \"by the bound\" were missed by the method and put \
+             right by the bound's search. Alone: runs whose swarm got that near before the polish. The median and quartiles are of the \
              swarm's own value. To get there and Spent are medians of leader evaluations, the first over the runs \
              that got there.",
             table.seeds

@@ -37,6 +37,7 @@ pub(crate) use path::Search;
 pub(crate) use projection::Projection;
 pub(crate) use replay::{Descent, Finder, Replay};
 pub use stall::Stop;
+pub(crate) use tolerances::LEADERS_GAP;
 pub use verdict::Proof;
 pub(crate) use verdict::check::Checker;
 pub use verdict::outcome::{Deviation, Outcome, Solution, Verdict};

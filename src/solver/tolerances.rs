@@ -7,7 +7,7 @@
 /// The verdict's: by how much a constraint may be broken, and how much a follower may gain.
 pub(super) const VERDICT: f64 = 1e-6;
 /// The leader's move is proved if no other can gain this share.
-pub(super) const LEADERS_GAP: f64 = 1e-3;
+pub(crate) const LEADERS_GAP: f64 = 1e-3;
 /// A point that the solver has settled is this near to the exact one, as a share of a formula's scale. The verdict
 /// is never stricter.
 pub(super) const ATTAINABLE: f64 = 1e-10;

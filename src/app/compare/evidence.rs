@@ -92,15 +92,18 @@ fn row(ui: &mut Ui, stage: &Stage, entry: &Entry, cells: &[String; 7]) {
     for (column, cell) in cells.iter().enumerate().skip(1) {
         let share = SHARES
             .into_iter()
-            .zip([summary.polished, summary.by_swarm])
+            .zip([
+                (summary.successes(), summary.credit()),
+                (summary.by_swarm, String::new()),
+            ])
             .find(|(at, _)| *at == column);
         let judgement = JUDGED
             .into_iter()
             .zip(entry.judgements.into_iter().flatten())
             .find(|(at, _)| *at == column);
         match (share, judgement) {
-            (Some((_, successes)), _) => ui
-                .label(summary.share(successes))
+            (Some((_, (successes, credit))), _) => ui
+                .label(summary.share(successes) + &credit)
                 .on_hover_text("With its 95% interval."),
             (_, Some((_, judgement))) => {
                 let role = match judgement.finding() {

@@ -6,7 +6,8 @@ use crate::app::widgets::theme;
 use crate::figure::Role;
 use crate::game::Method;
 use crate::number;
-use crate::run::{Live, Standing};
+use crate::run::{Live, Standing, Target};
+use crate::solver::Outcome;
 use eframe::egui::{Align, Label, Layout, Rect, RichText, Ui, UiBuilder, vec2};
 
 const ROW: f32 = 42.0;
@@ -18,25 +19,42 @@ pub(super) fn height(racers: usize) -> f32 {
     HEADING + ROW * racers as f32
 }
 
+/// What a racer's own method came to, against the proved `optimum` if there is one.
+fn result(outcome: &Outcome, optimum: Option<Target>) -> String {
+    let own = if outcome.found_by_bound {
+        outcome.polished_value
+    } else {
+        outcome.checked_value()
+    };
+    let Some(value) = own else {
+        return "✗ fails the check".into();
+    };
+    let reached = match outcome.method {
+        Method::Paper => "checked".into(),
+        _ => format!("polished {}", number::tuple(&[value], 6)),
+    };
+    match optimum {
+        Some(optimum) if optimum.is_reached_by(value) => format!("{reached} ✓ optimum"),
+        Some(optimum) => format!(
+            "{reached}; the optimum is {}",
+            number::tuple(&[optimum.value], 4)
+        ),
+        None => format!("{reached}; no optimum is proved"),
+    }
+}
+
 /// What there is to say of a racer beside its value.
 fn status(standing: &Standing, lane: &Live, has_company: bool) -> String {
     let mut parts = Vec::new();
     if let Some(evaluations) = standing.level_since.filter(|_| has_company) {
         parts.push(format!("there in {evaluations}"));
     }
-    match standing
-        .outcome
-        .map(|outcome| (outcome.checked_value(), outcome.method))
-    {
+    match standing.outcome {
         None if standing.is_trusted => parts.push("searching".into()),
         None => parts.push("unchecked, so ranked last".into()),
-        Some((checked, method)) => parts.extend([
+        Some(outcome) => parts.extend([
             format!("stopped at {}", lane.run.spent()),
-            match checked {
-                Some(_) if method == Method::Paper => "✓ checked".into(),
-                Some(value) => format!("polished {} ✓", number::tuple(&[value], 6)),
-                None => "✗ fails the check".into(),
-            },
+            result(outcome, standing.optimum),
         ]),
     }
     lane.error.clone().unwrap_or_else(|| parts.join(" · "))

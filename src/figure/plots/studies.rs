@@ -197,9 +197,24 @@ pub(crate) fn sweep(batch: &Batch, measure: Measure) -> Vec<Figure> {
             .collect(),
     };
     let game = study.cells[0].game.game.name();
-    figures
-        .iter_mut()
-        .for_each(|figure| figure.title = format!("{game}: {}", figure.title));
+    let yardstick = match targets
+        .iter()
+        .flatten()
+        .filter(|target| target.is_proved)
+        .count()
+    {
+        0 => "The best is the best that any run found: no optimum is proved.",
+        count if count == targets.len() => "The best is the proved optimum.",
+        _ => {
+            "The best is the proved optimum where there is one, and otherwise the best that any run found."
+        }
+    };
+    for figure in &mut figures {
+        figure.title = format!("{game}: {}", figure.title);
+        if !is_of_constants {
+            figure.note = format!("{} {yardstick}", figure.note).trim_start().into();
+        }
+    }
     figures
 }
 

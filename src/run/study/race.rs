@@ -20,6 +20,8 @@ pub(crate) struct Standing<'a> {
     pub level_since: Option<u64>,
     /// Its result, once it has stopped.
     pub outcome: Option<&'a Outcome>,
+    /// The game's proved optimum, once any of the runs has stopped with one.
+    pub optimum: Option<Target>,
 }
 
 impl Run {
@@ -55,6 +57,7 @@ impl<'a> Standing<'a> {
                 it.checked_value().is_some()
             }),
             level_since: None,
+            optimum: None,
             outcome,
         }
     }
@@ -69,6 +72,11 @@ impl<'a> Standing<'a> {
         let Some(game) = runs.first().map(|run| run.game()) else {
             return ranking;
         };
+        let outcomes = ranking.iter().filter_map(|standing| standing.outcome);
+        let optimum = Target::of_outcomes(game, outcomes).filter(|target| target.is_proved);
+        ranking
+            .iter_mut()
+            .for_each(|standing| standing.optimum = optimum);
         let trusted = ranking
             .iter()
             .filter(|standing| standing.is_trusted)

@@ -3,16 +3,18 @@
 use super::batch::{Batch, Trial};
 use super::statistics::{quantile, signed_rank_test, wilson_interval};
 use crate::game::Game;
-use crate::solver::weights;
+use crate::solver::{LEADERS_GAP, Outcome, Proof, weights};
 use std::collections::HashMap;
 
 /// A payoff within this share of the best known counts as reaching it.
 const CLOSE: f64 = 1e-4;
 
-/// The best checked payoff known for a game.
+/// The yardstick of success: the best checked payoff known for a game.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Target {
     pub value: f64,
+    /// Whether the bound on the leader shows that nothing beats it by more than 0.1%.
+    pub is_proved: bool,
     sign: f64,
     /// What a shortfall is a share of: the value, or where that is near zero, how much payoffs vary.
     scale: f64,
@@ -26,9 +28,32 @@ impl Target {
         let variation = 1.0 / weights(game, &[game.leader().cost], 0..game.variables().len())[0];
         Some(Self {
             value,
+            is_proved: false,
             sign,
             scale: value.abs().max((0.01 * variation).min(1.0)),
         })
+    }
+
+    /// The best that these runs of `game` have found, their bounds' searches included.
+    pub fn of_outcomes<'a>(
+        game: &Game,
+        outcomes: impl Iterator<Item = &'a Outcome> + Clone,
+    ) -> Option<Self> {
+        let mut target = Self::new(game, outcomes.clone().filter_map(Outcome::best_known_value))?;
+        let is_near =
+            |bound: f64| target.sign * (target.value - bound) <= LEADERS_GAP * target.scale;
+        target.is_proved = outcomes.into_iter().any(|outcome| {
+            outcome.leader_proof == Some(Proof::Proved) || outcome.leader_bound.is_some_and(is_near)
+        });
+        Some(target)
+    }
+
+    pub fn yardstick(&self) -> &'static str {
+        if self.is_proved {
+            "proved optimum"
+        } else {
+            "best found"
+        }
     }
 
     /// For each cell, the best that `batch` has found for that cell's game.
@@ -58,11 +83,11 @@ impl Target {
         }
         let mut targets = vec![None; cells.len()];
         for alike in groups.values().flatten() {
-            let checked = alike
-                .iter()
-                .flat_map(|&cell| batch.trials(cell))
-                .filter_map(|trial| trial.outcome.checked_value());
-            let target = Self::new(&cells[alike[0]].game.game, checked);
+            let trials: Vec<&Trial> = alike.iter().flat_map(|&cell| batch.trials(cell)).collect();
+            let target = Self::of_outcomes(
+                &cells[alike[0]].game.game,
+                trials.iter().map(|trial| &trial.outcome),
+            );
             alike.iter().for_each(|&cell| targets[cell] = target);
         }
         targets
@@ -82,6 +107,16 @@ impl Target {
             .outcome
             .checked_value()
             .is_some_and(|value| self.is_reached_by(value))
+    }
+
+    /// Whether it did so only because the bound's search found what its method had missed.
+    fn is_met_by_bound(&self, trial: &Trial) -> bool {
+        let outcome = &trial.outcome;
+        outcome.found_by_bound
+            && self.is_met_by(trial)
+            && !outcome
+                .polished_value
+                .is_some_and(|value| self.is_reached_by(value))
     }
 
     /// How far the swarm alone fell short. Infinite if the run's point failed the check, or if the
@@ -165,6 +200,8 @@ pub(crate) struct Summary {
     /// Runs that met the target after the final polish, and those whose swarm met it alone.
     pub polished: usize,
     pub by_swarm: usize,
+    /// Runs that missed it after the polish, and were led to it by the bound's search.
+    pub by_bound: usize,
     /// The median, over the runs whose swarm got there.
     pub evaluations: Option<f64>,
 }
@@ -176,14 +213,32 @@ impl Summary {
             .filter_map(|trial| Some(target?.evaluations_to_reach(trial)? as f64))
             .collect();
         evaluations.sort_by(f64::total_cmp);
+        let count = |test: fn(&Target, &Trial) -> bool| {
+            trials
+                .iter()
+                .filter(|trial| target.is_some_and(|target| test(&target, trial)))
+                .count()
+        };
+        let by_bound = count(Target::is_met_by_bound);
         Self {
             runs: trials.len(),
-            polished: trials
-                .iter()
-                .filter(|trial| target.is_some_and(|target| target.is_met_by(trial)))
-                .count(),
+            polished: count(Target::is_met_by) - by_bound,
+            by_bound,
             by_swarm: evaluations.len(),
             evaluations: (!evaluations.is_empty()).then(|| quantile(&evaluations, 0.5)),
+        }
+    }
+
+    /// Runs that ended at the target, however they got there.
+    pub fn successes(&self) -> usize {
+        self.polished + self.by_bound
+    }
+
+    /// What follows the count of successes, if the method cannot claim them all.
+    pub fn credit(&self) -> String {
+        match self.by_bound {
+            0 => String::new(),
+            count => format!(", {count} by the bound"),
         }
     }
 

@@ -122,11 +122,8 @@ impl Section {
         runs: &[(usize, Vec<&Trial>)],
         baseline: Option<usize>,
     ) -> Self {
-        let checked = runs
-            .iter()
-            .flat_map(|(_, trials)| trials)
-            .filter_map(|trial| trial.outcome.checked_value());
-        let target = Target::new(game, checked);
+        let trials = runs.iter().flat_map(|(_, trials)| trials);
+        let target = Target::of_outcomes(game, trials.map(|trial| &trial.outcome));
         let standard = runs
             .iter()
             .find(|(contender, _)| Some(*contender) == baseline);
