@@ -57,6 +57,26 @@ pub(crate) fn tuple(values: &[f64], digits: usize) -> String {
     }
 }
 
+/// The digits of a decimal from its first to its last that is not 0.
+fn significant_digits(decimal: &str) -> String {
+    let mantissa = decimal.split(['e', 'E']).next().unwrap_or_default();
+    let digits: String = mantissa.chars().filter(char::is_ascii_digit).collect();
+    digits.trim_matches('0').to_owned()
+}
+
+/// Whether `decimal` is the very number `value` that it was read as, which is itself a short decimal.
+pub(crate) fn is_exactly(decimal: &str, value: f64) -> bool {
+    // Any decimal of up to 15 digits can be told from every other by its float.
+    let digits = significant_digits(decimal);
+    (digits.len() <= 15 && value.is_normal())
+        || digits == significant_digits(&format!("{value:.40e}"))
+}
+
+/// Whether `text` is a number so small that it is read as 0, though it is not.
+pub(crate) fn underflows(text: &str) -> bool {
+    text.replace('−', "-").parse() == Ok(0.0) && !significant_digits(text).is_empty()
+}
+
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[error("`{text}` is not a number.{advice}")]
 pub(crate) struct NotANumber {
@@ -71,10 +91,12 @@ pub(crate) fn parse(text: &str) -> Result<f64, NotANumber> {
     plain
         .parse()
         .ok()
-        .filter(|value: &f64| !value.is_nan())
+        .filter(|value: &f64| !value.is_nan() && !underflows(&plain))
         .ok_or_else(|| {
             let advice = if text.contains(',') {
                 " Write a point for a decimal, and no comma."
+            } else if underflows(&plain) {
+                " It is too small: the smallest is about 1e-308."
             } else {
                 ""
             };

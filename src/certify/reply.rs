@@ -124,7 +124,7 @@ struct Finding {
 
 fn cost_at_point(problem: &Problem) -> Option<Interval> {
     let mut here = Enclosure::new(problem);
-    here.at(&problem.point)?;
+    here.at_move_on_trial()?;
     Some(here.ranges[problem.cost]).filter(|cost| cost.is_finite())
 }
 

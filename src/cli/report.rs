@@ -68,7 +68,33 @@ fn players(game: &Game, solution: &Solution) -> String {
             .to_vec();
         rows.splice(hidden, [gap]);
     }
-    table(&rows)
+    table(&rows) + &definitions(game, solution)
+}
+
+/// The definitions' values after an empty line, a family to a row; nothing if the game has none.
+fn definitions(game: &Game, solution: &Solution) -> String {
+    let mut values = solution.definitions.iter();
+    let mut text = String::new();
+    for family in game.definitions().chunk_by(|a, b| a.entry == b.entry) {
+        let shown = |(name, value): (&String, &Option<f64>)| match value {
+            Some(value) => format!("{name} = {}", number::full(*value)),
+            None => format!("{name} has no value"),
+        };
+        let mut members: Vec<String> = values.by_ref().take(family.len()).map(shown).collect();
+        if members.len() > MOST_SHOWN {
+            let hidden = MOST_SHOWN / 3..members.len() - 1;
+            members.splice(
+                hidden.clone(),
+                [format!("{} more (see --json)", hidden.len())],
+            );
+        }
+        text += &format!("  {}\n", members.join(", "));
+    }
+    if text.is_empty() {
+        text
+    } else {
+        format!("\nDefinitions:\n{text}")
+    }
 }
 
 /// The heading of a column of points, and each of `solutions` under it.
@@ -94,7 +120,7 @@ fn coordinates(solutions: &[Solution], digits: usize) -> Vec<String> {
 }
 
 /// The result for a plain function, which has no players to speak of.
-fn function_report(outcome: &Outcome) -> String {
+fn function_report(game: &Game, outcome: &Outcome) -> String {
     let mut text = String::new();
     if let Some(first) = outcome.solutions.first() {
         let values = outcome
@@ -107,6 +133,7 @@ fn function_report(outcome: &Outcome) -> String {
             .map(|(value, point)| vec![value, point])
             .collect();
         text += &format!("{}\n{}", polish_line(outcome, first), table(&rows));
+        text += &definitions(game, first);
     }
     let Outcome {
         iterations,
@@ -141,7 +168,7 @@ fn polish_line(outcome: &Outcome, first: &Solution) -> String {
 
 fn points(solutions: &[Solution]) -> String {
     let mut rows = vec![
-        ["Leader", "Followers' total", "Gap", "Welfare"]
+        ["Leader", "Followers' total", "Gap", "All players' total"]
             .map(String::from)
             .to_vec(),
     ];
@@ -184,7 +211,11 @@ pub(super) fn judged(game: &Game, judgement: &Judgement) -> String {
         } else {
             "Its value is"
         };
-        format!("{state} {}.", number::full(solution.leader_value))
+        format!(
+            "{state} {}.\n{}",
+            number::full(solution.leader_value),
+            definitions(game, solution)
+        )
     } else {
         players(game, solution)
     };
@@ -200,7 +231,7 @@ pub(super) fn report(game: &Game, outcome: &Outcome) -> String {
     );
     text += &verdict(&outcome.account(game));
     if game.followers().is_empty() {
-        return plain(&(text + &function_report(outcome)));
+        return plain(&(text + &function_report(game, outcome)));
     }
 
     if let Some(first) = outcome.solutions.first() {
@@ -211,7 +242,7 @@ pub(super) fn report(game: &Game, outcome: &Outcome) -> String {
     }
     if outcome.verdict == Verdict::Equilibrium {
         text += &format!(
-            "\nThe efficient set found ({}); in the total and the welfare a cost counts as negative:\n{}",
+            "\nThe efficient set found ({}); in the totals a cost counts as negative:\n{}",
             outcome.solutions.len(),
             points(&outcome.solutions)
         );

@@ -5,6 +5,7 @@ use crate::game::Setting;
 use crate::run::{Batch, Run, Runs, Target, Trial};
 use crate::solver::{Outcome, Solution};
 use indexmap::IndexSet;
+use std::collections::HashSet;
 use std::io::{self, Write};
 use std::path::Path;
 
@@ -49,6 +50,15 @@ fn header<'a>(fixed: &[&str], names: impl Iterator<Item = &'a str>) -> Row {
         .map(|&column| column.to_owned())
         .chain(own)
         .collect()
+}
+
+/// Adds a column for each definition, with a prefix if another column has its name.
+fn add_definitions<'a>(columns: &mut Row, names: impl Iterator<Item = &'a str>) {
+    let taken: HashSet<String> = columns.iter().cloned().collect();
+    columns.extend(names.map(|name| match taken.contains(name) {
+        true => format!("definition.{name}"),
+        false => text(name),
+    }));
 }
 
 fn variable_names(run: &Run) -> impl Iterator<Item = &str> {
@@ -167,6 +177,11 @@ pub(super) fn solutions(run: &Run) -> Vec<Row> {
             column.into()
         });
     }
+    let definitions = run.game().definitions().iter();
+    add_definitions(
+        &mut columns,
+        definitions.map(|definition| &*definition.name),
+    );
     let mut rows = vec![columns];
     let Some(outcome) = &run.outcome else {
         return rows;
@@ -202,6 +217,7 @@ pub(super) fn solutions(run: &Run) -> Vec<Row> {
             .into_iter()
             .chain(numbers.map(number))
             .chain(leader_cells(outcome))
+            .chain(solution.definitions.values().copied().map(number))
             .collect(),
         );
     }
@@ -298,7 +314,7 @@ pub(crate) fn trials_of(batch: &Batch) -> Vec<Row> {
     trials(&Runs::of(batch))
 }
 
-/// One row for each run. Every constant and variable of their games has a column.
+/// One row for each run. Every constant, variable and definition of their games has a column.
 pub(crate) fn trials(runs: &[Runs]) -> Vec<Row> {
     let mut names = IndexSet::new();
     for Runs { game, .. } in runs {
@@ -327,6 +343,9 @@ pub(crate) fn trials(runs: &[Runs]) -> Vec<Row> {
             column.into()
         }
     }));
+    let definitions = runs.iter().flat_map(|runs| runs.game.definitions());
+    let definitions: IndexSet<&str> = definitions.map(|definition| &*definition.name).collect();
+    add_definitions(&mut columns, definitions.iter().copied());
     let mut rows = vec![columns];
     for Runs {
         contender,
@@ -335,11 +354,13 @@ pub(crate) fn trials(runs: &[Runs]) -> Vec<Row> {
         ..
     } in runs
     {
-        rows.extend(
-            trials
-                .iter()
-                .map(|trial| trial_row(trial, *target, contender, &names)),
-        );
+        for trial in trials {
+            let mut row = trial_row(trial, *target, contender, &names);
+            let solution = trial.outcome.solutions.first();
+            let value = |name: &&str| *solution?.definitions.get(*name)?;
+            row.extend(definitions.iter().map(value).map(number));
+            rows.push(row);
+        }
     }
     rows
 }

@@ -8,6 +8,7 @@ use std::collections::HashSet;
 pub(crate) enum Symbol {
     Constant(f64),
     Variable(usize),
+    Definition(usize),
 }
 
 #[derive(Debug, Default)]

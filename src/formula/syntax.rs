@@ -15,6 +15,28 @@ pub(super) enum Term {
     /// Operations done from left to right. A long sum is flat, so no walk goes deeper than the brackets.
     Chain(Box<Term>, Vec<(Binary, Term)>),
     Series(Box<Series>),
+    Cases(Box<Cases>),
+}
+
+/// The value of the first case whose condition holds.
+#[derive(Debug)]
+pub(super) struct Cases {
+    pub cases: Vec<Case>,
+    pub otherwise: Option<Term>,
+}
+
+#[derive(Debug)]
+pub(super) struct Case {
+    pub condition: Comparisons,
+    pub value: Term,
+}
+
+/// `0 <= x <= 5`
+#[derive(Debug)]
+pub(super) struct Comparisons {
+    /// One more than there are signs.
+    pub sides: Vec<Formula>,
+    pub signs: Vec<Comparison>,
 }
 
 /// A term, and the bytes that it was read from.
@@ -82,9 +104,7 @@ pub(super) struct Series {
 /// `0 <= x_j <= 5 for j in 1..m`
 #[derive(Debug)]
 pub(crate) struct Constraint {
-    /// One more than there are comparisons.
-    pub(super) sides: Vec<Formula>,
-    pub(super) comparisons: Vec<Comparison>,
+    pub(super) chain: Comparisons,
     pub loops: Vec<Loop>,
 }
 
@@ -160,6 +180,16 @@ impl Relation {
     }
 }
 
+impl Cases {
+    fn terms(&self) -> impl Iterator<Item = &Term> {
+        let parts = self.cases.iter().flat_map(|case| {
+            let sides = case.condition.sides.iter().map(|side| &side.term);
+            sides.chain([&case.value])
+        });
+        parts.chain(&self.otherwise)
+    }
+}
+
 impl Loop {
     pub(super) fn filter_indices(&self) -> Indices {
         self.filter.as_ref().map_or(0, Relation::indices)
@@ -204,6 +234,7 @@ impl Term {
             Self::Chain(first, rest) => rest
                 .iter()
                 .fold(first.indices(), |all, (_, term)| all | term.indices()),
+            Self::Cases(cases) => cases.terms().fold(0, |all, term| all | term.indices()),
             Self::Series(series) => {
                 let over = &series.over;
                 series.body_indices
@@ -220,6 +251,7 @@ impl Term {
             Self::Number(_) | Self::Index(_) | Self::Series(_) => 0,
             Self::Name(name) => name.values().map(Self::size).sum(),
             Self::Unary(_, operand) => operand.size(),
+            Self::Cases(cases) => cases.terms().map(Self::size).sum(),
             Self::Chain(first, rest) => {
                 first.size() - 1 + rest.iter().map(|(_, term)| 1 + term.size()).sum::<usize>()
             }

@@ -78,7 +78,9 @@ pub(super) fn unknown(scope: &Scope, name: &str, span: Range<usize>) -> FormulaE
             .filter(|_| name.chars().count() > 1);
         let advice = match did_you_mean(&name, scope.names().chain(functions)) {
             _ if name == "e" => " Write exp(1) for Euler's number.".into(),
-            nearest if nearest.is_empty() => " Declare it as a variable or a constant.".into(),
+            nearest if nearest.is_empty() => {
+                " Declare it as a variable, a constant or a definition.".into()
+            }
             nearest => nearest,
         };
         format!("Unknown name `{name}`.{advice}")

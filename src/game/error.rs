@@ -10,6 +10,9 @@ use std::path::{Path, PathBuf};
 pub(crate) enum Place {
     Whole,
     Constant(usize),
+    DefinitionName(usize),
+    /// A definition's formula.
+    Definition(usize),
     Family(usize),
     Variable(usize, usize),
     /// A variable's lower bound, 0, or its upper.
@@ -32,6 +35,18 @@ pub(crate) struct Fault {
     /// The faulty bytes, where the place is a formula.
     pub span: Option<Range<usize>>,
     pub missing: Option<Missing>,
+    pub offer: Option<Define>,
+}
+
+/// A definition that can take the place of a player's variable, and of the constraint that only defines it.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Define {
+    /// Their places, as they were written.
+    pub player: usize,
+    pub variable: usize,
+    pub constraint: usize,
+    pub name: String,
+    pub formula: String,
 }
 
 impl Fault {
@@ -41,6 +56,7 @@ impl Fault {
             message: message.into(),
             span: None,
             missing: None,
+            offer: None,
         }
     }
 
@@ -57,6 +73,7 @@ impl Fault {
             message,
             span: Some(span),
             missing,
+            offer: None,
         }
     }
 }

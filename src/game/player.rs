@@ -24,6 +24,15 @@ pub(crate) struct Variable {
     pub extent: Extent,
 }
 
+/// A name for a formula.
+#[derive(Clone, Debug)]
+pub(crate) struct Definition {
+    pub name: String,
+    pub expr: Expr,
+    /// Its place among the definitions as they were written, where a family is one.
+    pub entry: usize,
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Player {
     pub name: String,

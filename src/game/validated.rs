@@ -3,12 +3,12 @@
 use super::build::{self, Parts};
 use super::error::{Entry, Fault, GameError};
 use super::file::{self, read_text};
-use super::player::{Family, Player, Variable};
+use super::player::{Definition, Family, Player, Variable};
 use super::presets::PRESETS;
 use super::spec::GameSpec;
 use super::spec::exact;
 use super::strict;
-use crate::formula::Graph;
+use crate::formula::{Expr, Graph, Scratch, Tape};
 use crate::optimiser::Extent;
 use crate::optimiser::Settings;
 use std::ops::Range;
@@ -36,6 +36,7 @@ impl Game {
             .map(|warning| file::locate(&text, game.spec(), warning));
         let warnings = file::doubtful_list(&text)
             .into_iter()
+            .chain(file::vanishing_number(&text))
             .chain(in_formulas)
             .map(|warning| warning.in_file(path))
             .collect();
@@ -122,6 +123,29 @@ impl Game {
         &self.0.variables
     }
 
+    pub(crate) fn definitions(&self) -> &[Definition] {
+        &self.0.definitions
+    }
+
+    /// Each definition's value where the variables are `point`; `None` where it has no finite one.
+    pub(crate) fn definition_values(&self, point: &[f64]) -> Vec<Option<f64>> {
+        let tape = self.0.definition_tape.get_or_init(|| {
+            let outputs: Vec<Expr> = self
+                .definitions()
+                .iter()
+                .map(|definition| definition.expr)
+                .collect();
+            Tape::new(self.graph(), &outputs, [])
+        });
+        let mut scratch = Scratch::default();
+        tape.evaluate_at(&mut scratch, point);
+        // Adding zero turns −0 into 0.
+        let values = (0..tape.output_count()).map(|output| tape.value(&scratch, output) + 0.0);
+        values
+            .map(|value| value.is_finite().then_some(value))
+            .collect()
+    }
+
     pub(crate) fn players(&self) -> &[Player] {
         &self.0.players
     }
@@ -155,12 +179,16 @@ impl Game {
                 .is_some_and(|value| value.fract() == 0.0)
     }
 
-    /// Whether a variable or a constant is called `name`.
+    /// Whether a variable, a constant or a definition is called `name`.
     pub(crate) fn has_name(&self, name: &str) -> bool {
         self.variables()
             .iter()
             .any(|variable| variable.name == name)
             || self.spec().constants.iter().any(|(known, _)| known == name)
+            || self
+                .definitions()
+                .iter()
+                .any(|definition| definition.name == name)
     }
 
     /// Whether both have the same players, variables and formulas, so that only constants or words can differ.
@@ -168,6 +196,7 @@ impl Game {
     pub(crate) fn has_shape_of(&self, other: &Self) -> bool {
         let size = |player: &Player| (player.variables.clone(), player.conditions.len());
         self.spec().players == other.spec().players
+            && self.spec().definitions == other.spec().definitions
             && self
                 .players()
                 .iter()

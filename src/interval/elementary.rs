@@ -6,8 +6,11 @@ use super::{Interval, TINY, above, below, either, product_down, product_is_exact
 use std::f64::consts::{FRAC_1_PI, TAU};
 
 /// The relative error allowed to `libm`: at least 8 units in the last place. Its exp, log, pow, sin, cos, tan and
-/// atan are written to stay within 1, and its tanh within about 2.
+/// atan are written to stay within 1, its tanh within about 2, and its erf and erfc within about 4.
 const LIBM_ERROR: f64 = 8.0 * f64::EPSILON;
+/// Above 2³¹ `libm::pow` takes a short series for the logarithm, and is hundreds of units off. Well before that,
+/// xᵖ is taken as exp(p log x) in intervals.
+const LARGEST_TRUSTED_EXPONENT: f64 = 1e6;
 /// A cut stops short of where a wave is guessed to enter a range, so that rounding does not undo it.
 const SHORT_OF_THE_GUESS: f64 = 0.9999;
 
@@ -101,6 +104,13 @@ impl Interval {
         // A power is monotone in each argument, so its extremes are at the corners.
         let corner = |x: f64, p: f64| match libm::pow(x, p) {
             value if x == 1.0 || (x == 0.0 && p >= 0.0) => Self::point(value),
+            _ if p.abs() > LARGEST_TRUSTED_EXPONENT
+                && p.is_finite()
+                && x > 0.0
+                && x.is_finite() =>
+            {
+                (Self::point(p) * around(libm::log(x))).exp()
+            }
             value => around(value),
         };
         let edge = |x: f64| match corner(x, exponent.low) {
@@ -165,6 +175,11 @@ impl Interval {
     /// An increasing function of `libm` that is 0 at 0.
     pub fn increasing(self, f: fn(f64) -> f64) -> Self {
         self.rising(|x| at(f, x, 0.0))
+    }
+
+    pub fn erfc(self) -> Self {
+        let range = (-self).rising(|x| at(libm::erfc, -x, 0.0));
+        range.limited_to(Self::new(0.0, 2.0))
     }
 
     /// A function that never falls, and that floats work out exactly.

@@ -12,6 +12,9 @@ pub(crate) struct Draft {
     pub about: String,
     /// Name and value.
     pub constants: Vec<[String; 2]>,
+    /// Name and formula.
+    #[serde(default)]
+    pub definitions: Vec<[String; 2]>,
     pub players: Vec<PlayerDraft>,
     pub settings: Settings,
 }
@@ -67,6 +70,7 @@ impl Draft {
             name: "My game".into(),
             about: String::new(),
             constants: Vec::new(),
+            definitions: Vec::new(),
             players,
             settings: Settings::default(),
         }
@@ -97,6 +101,7 @@ impl Draft {
                 .iter()
                 .map(|(name, value)| [name.clone(), value.to_string()])
                 .collect(),
+            definitions: spec.definitions.iter().cloned().map(Into::into).collect(),
             players: spec.players.iter().map(player).collect(),
             settings: spec.settings,
         }
@@ -140,6 +145,11 @@ impl Draft {
             name: self.name.clone(),
             about: self.about.clone(),
             constants: Constants::new(constants.collect()),
+            definitions: self
+                .definitions
+                .iter()
+                .map(|[name, formula]| (name.trim().to_owned(), formula.clone()))
+                .collect(),
             players: self.players.iter().map(player).collect(),
             settings: self.settings,
         }

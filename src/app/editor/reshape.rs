@@ -58,6 +58,9 @@ impl Reshape {
             Self::Remove(Place::Constraint(player, index)) => {
                 drop(draft.players[player].constraints.remove(index))
             }
+            Self::Remove(Place::DefinitionName(index) | Place::Definition(index)) => {
+                drop(draft.definitions.remove(index))
+            }
             Self::Remove(Place::Family(player)) => draft.players[player].family.clear(),
             Self::Remove(Place::Whole | Place::Objective(_) | Place::Bound(..)) => {}
         }

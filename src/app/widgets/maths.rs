@@ -4,7 +4,7 @@ use super::heading;
 use super::theme;
 use crate::figure::{Palette, Role};
 use crate::formula::{Level, Run, pretty, pretty_range};
-use crate::game::{Bound, PlayerSpec};
+use crate::game::{Bound, Game, PlayerSpec};
 use crate::number;
 use crate::run::SharedGame;
 use eframe::egui::text::LayoutJob;
@@ -35,7 +35,7 @@ fn problems(ui: &Ui, game: &SharedGame, palette: Palette) -> Arc<[Vec<Arc<Layout
             .players
             .iter()
             .take(MOST_PLAYERS)
-            .map(|player| problem(ui, player, palette))
+            .map(|player| problem(ui, &game.game, player, palette))
             .collect()
     };
     let problems = known.map_or_else(set, |known| known.problems);
@@ -101,27 +101,27 @@ fn plain(text: impl Into<String>) -> Vec<Run> {
     }]
 }
 
-fn maths(formula: &str) -> Vec<Run> {
+fn maths(formula: &str, game: &Game) -> Vec<Run> {
     let cut = formula.floor_char_boundary(LONGEST_FORMULA);
     [
-        pretty(&formula[..cut]),
+        pretty(&formula[..cut], |name| game.has_name(name)),
         plain(if cut < formula.len() { " …" } else { "" }),
     ]
     .concat()
 }
 
 /// 0 ≤ xⱼ ≤ a, j = 1, …, m
-fn bounds(declaration: &str, [low, high]: &[Bound; 2]) -> Vec<Run> {
+fn bounds(declaration: &str, [low, high]: &[Bound; 2], game: &Game) -> Vec<Run> {
     let (name, range) = declaration
         .split_once(" for ")
         .map_or((declaration, None), |(name, range)| (name, Some(range)));
     let shown = |bound: &Bound| match bound {
         Bound::Number(value) => value.is_finite().then(|| plain(number::short(*value))),
-        Bound::Formula(formula) => Some(maths(formula)),
+        Bound::Formula(formula) => Some(maths(formula, game)),
     };
     // A bound stays on one line.
     let sign = |sign: &str| plain(format!("\u{a0}{sign}\u{a0}"));
-    let mut parts = match (shown(low), maths(name), shown(high)) {
+    let mut parts = match (shown(low), maths(name, game), shown(high)) {
         (Some(value), name, _) if low == high => vec![name, sign("="), value],
         (Some(low), name, Some(high)) => vec![low, sign("≤"), name, sign("≤"), high],
         (Some(low), name, None) => vec![name, sign("≥"), low],
@@ -134,7 +134,7 @@ fn bounds(declaration: &str, [low, high]: &[Bound; 2]) -> Vec<Run> {
     parts.concat()
 }
 
-fn problem(ui: &Ui, player: &PlayerSpec, palette: Palette) -> Vec<Arc<LayoutJob>> {
+fn problem(ui: &Ui, game: &Game, player: &PlayerSpec, palette: Palette) -> Vec<Arc<LayoutJob>> {
     let size = TextStyle::Body.resolve(ui.style()).size;
     let ink = |role: Role| theme::colour(palette, role);
     let sense = plain(if player.objective.maximises() {
@@ -144,7 +144,7 @@ fn problem(ui: &Ui, player: &PlayerSpec, palette: Palette) -> Vec<Arc<LayoutJob>
     });
     let objective = typeset(
         ui,
-        &[sense, maths(player.objective.formula())].concat(),
+        &[sense, maths(player.objective.formula(), game)].concat(),
         size,
         ink(Role::Text),
     );
@@ -152,7 +152,7 @@ fn problem(ui: &Ui, player: &PlayerSpec, palette: Palette) -> Vec<Arc<LayoutJob>
         .variables
         .iter()
         .take(MOST_LINES)
-        .map(|(name, ends)| bounds(name, ends))
+        .map(|(name, ends)| bounds(name, ends, game))
         .collect();
     let ranges = (!ranges.is_empty()).then(|| ranges.join(&plain(",  ")[0]));
     let more =
@@ -161,7 +161,7 @@ fn problem(ui: &Ui, player: &PlayerSpec, palette: Palette) -> Vec<Arc<LayoutJob>
         .subject_to
         .iter()
         .take(MOST_LINES)
-        .map(|text| maths(text))
+        .map(|text| maths(text, game))
         .chain(ranges)
         .chain(more);
     let limits = limits.map(|line| typeset(ui, &line, size - 1.0, ink(Role::Faint)));

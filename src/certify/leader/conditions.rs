@@ -5,7 +5,6 @@
 
 use crate::certify::problem::Constraint;
 use crate::certify::problem::enclosure::Enclosure;
-use crate::certify::problem::function::Defined;
 use crate::certify::search::bounder::Bounder;
 use crate::certify::search::propagation::Propagator;
 use crate::interval::Interval;
@@ -117,8 +116,12 @@ impl Conditions {
 
     /// `whole` encloses the cell's box, if any follower's formulas may jump.
     fn hold_in(&self, cell: &Cell, ranges: &Propagator, whole: &Enclosure) -> bool {
-        let is_continuous = |&row: &usize| whole.defined[cell.rows[row].node] != Defined::Unknown;
-        self.touched_edges(cell, ranges).next().is_none() && self.jumping.iter().all(is_continuous)
+        let may_jump = || {
+            let touches = whole.touches_jump();
+            self.jumping.iter().any(|&row| touches[cell.rows[row].node])
+        };
+        self.touched_edges(cell, ranges).next().is_none()
+            && (self.jumping.is_empty() || !may_jump())
     }
 
     /// Imposes each case whose alternative the cell excludes. Whether there was one; `None` if both are excluded.

@@ -76,6 +76,15 @@ impl Dependence {
                 | Node::Sum(..)
                 | Node::Product(..)
                 | Node::Apply(Function::Power(0..), _) => continue,
+                // The rows for a kink or an edge would demand a value of a branch that is not chosen.
+                Node::Apply(Function::Abs | Function::RealPower(_), _)
+                | Node::Max(..)
+                | Node::Power(..)
+                    if problem.is_optional[id] =>
+                {
+                    return None;
+                }
+                Node::If(..) => {}
                 Node::Apply(Function::Abs, _) | Node::Max(..) => found.kinks.push(id),
                 Node::Power(_, exponent) if depends(exponent) => return None,
                 Node::Apply(Function::RealPower(_), base) | Node::Power(base, _) => {
@@ -112,6 +121,12 @@ impl Dependence {
                 gradients.insert(id, vec![(variable, one)]);
                 continue;
             }
+            if let Node::If(test, a, b) = *node {
+                let branches =
+                    [a, b].map(|branch| gradients.get(&branch).cloned().unwrap_or_default());
+                gradients.insert(id, of_choice(builder, copies[test], &branches));
+                continue;
+            }
             let partials = partials(
                 builder,
                 &node.renumbered(|a| copies[a]),
@@ -136,6 +151,20 @@ impl Dependence {
     }
 }
 
+/// The gradient of an `If` away from its jumps: that of the branch which `test` chooses.
+fn of_choice(builder: &mut Builder, test: Id, branches: &[Gradient; 2]) -> Gradient {
+    let zero = builder.add(Node::constant(Interval::ZERO));
+    let mut slopes: BTreeMap<usize, [Id; 2]> = BTreeMap::new();
+    for (branch, gradient) in branches.iter().enumerate() {
+        for &(variable, slope) in gradient {
+            slopes.entry(variable).or_insert([zero; 2])[branch] = slope;
+        }
+    }
+    let chosen =
+        |(variable, [a, b]): (usize, [Id; 2])| (variable, builder.add(Node::If(test, a, b)));
+    slopes.into_iter().map(chosen).collect()
+}
+
 /// The derivative of `node`, which is `itself` in `builder`, in each of its operands but an exponent.
 fn partials(builder: &mut Builder, node: &Node, itself: Id, kink_slope: Id) -> Vec<Id> {
     let less_one = |builder: &mut Builder, id: Id| {
@@ -148,7 +177,7 @@ fn partials(builder: &mut Builder, node: &Node, itself: Id, kink_slope: Id) -> V
     };
     let constant = |builder: &mut Builder, value: Interval| builder.add(Node::constant(value));
     match *node {
-        Node::Variable(_) => Vec::new(),
+        Node::Variable(_) | Node::If(..) => Vec::new(),
         Node::Sum(_, ref terms) => terms
             .iter()
             .map(|&(factor, _)| constant(builder, factor))
@@ -178,7 +207,7 @@ fn partials(builder: &mut Builder, node: &Node, itself: Id, kink_slope: Id) -> V
             // The conditions are used only away from the jumps.
             Function::Call(_) if node.is_kink() => constant(builder, Interval::ZERO),
             Function::Call(function) => builder.add(Node::Apply(Function::SlopeOf(function), a)),
-            Function::SlopeOf(_) => constant(builder, Interval::ALL),
+            Function::SlopeOf(_) | Function::Pinned(..) => constant(builder, Interval::ALL),
         }],
     }
 }

@@ -18,6 +18,8 @@ pub(in crate::certify) struct Builder {
 pub(in crate::certify) enum Leaf {
     Variable(usize),
     Constant(Interval),
+    /// A copy of a step function after all, pinned to this level.
+    Pinned(f64),
 }
 
 impl Builder {
@@ -47,7 +49,7 @@ impl Builder {
             copies.entry(id).or_insert_with(|| match leaf(id) {
                 Some(Leaf::Variable(index)) => index,
                 Some(Leaf::Constant(value)) => self.push(Node::constant(value)),
-                None => {
+                None | Some(Leaf::Pinned(_)) => {
                     inner.push(id);
                     pending.extend(source[id].operands());
                     Id::MAX
@@ -56,7 +58,14 @@ impl Builder {
         }
         inner.sort_unstable();
         for id in inner {
-            let copy = self.add(source[id].renumbered(|operand| copies[&operand]));
+            let copy = self.add(match source[id].renumbered(|operand| copies[&operand]) {
+                Node::Apply(Function::Call(step), a)
+                    if let Some(Leaf::Pinned(level)) = leaf(id) =>
+                {
+                    Node::Apply(Function::Pinned(step, level), a)
+                }
+                node => node,
+            });
             copies.insert(id, copy);
         }
         roots.iter().map(|root| copies[root]).collect()
@@ -112,6 +121,11 @@ impl Builder {
             Node::Apply(function, a) => match self.as_constant(a) {
                 Some(value) => self.folded(function.range(value)),
                 None => self.push(node),
+            },
+            Node::If(test, a, b) => match self.as_constant(test) {
+                Some(Interval::ZERO) => b,
+                Some(value) if !value.contains(0.0) => a,
+                _ => self.push(node),
             },
             Node::Power(base, exponent) => self.power(base, exponent),
             Node::Max(a, b) => match self.as_constant(a).zip(self.as_constant(b)) {

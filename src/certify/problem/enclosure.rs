@@ -3,7 +3,7 @@
 
 use super::Problem;
 use super::node::{Id, Node};
-use crate::certify::problem::function::Defined;
+use crate::certify::problem::function::{Defined, Function};
 use crate::interval::Interval;
 
 /// Working memory for one problem.
@@ -31,36 +31,90 @@ impl<'a> Enclosure<'a> {
         }
     }
 
-    /// Encloses every node over `region`; `None` if one has no value anywhere in it.
+    /// Encloses every node over `region`; `None` if one that is needed has no value anywhere in it.
     pub fn over(&mut self, region: &[Interval]) -> Option<()> {
+        self.enclose(region, false)
+    }
+
+    pub fn at(&mut self, point: &[f64]) -> Option<()> {
+        self.enclose_point(point, false)
+    }
+
+    /// As `at` the problem's own point, where a jump within rounding is on the side that floats put it.
+    pub fn at_move_on_trial(&mut self) -> Option<()> {
+        self.enclose_point(&self.problem.point, true)
+    }
+
+    fn enclose_point(&mut self, point: &[f64], is_on_trial: bool) -> Option<()> {
+        let mut corner = std::mem::take(&mut self.corner);
+        corner.clear();
+        corner.extend(point.iter().copied().map(Interval::point));
+        let result = self.enclose(&corner, is_on_trial);
+        self.corner = corner;
+        result
+    }
+
+    fn enclose(&mut self, region: &[Interval], is_on_trial: bool) -> Option<()> {
         for (id, node) in self.problem.nodes.iter().enumerate() {
-            self.ranges[id] = node.range(region, &self.ranges)?;
-            if self.problem.is_affine[id] {
+            let Some(range) = node.range(region, &self.ranges) else {
+                self.ranges[id] = self.problem.missing_range(id)?;
+                self.defined[id] = Defined::Unknown;
                 continue;
-            }
-            let own = match *node {
-                Node::Apply(function, a) => match function.defined(self.ranges[a]) {
-                    Defined::OnConvexPart if !self.problem.is_affine[a] => Defined::Unknown,
-                    defined => defined,
-                },
-                Node::Power(base, _) if self.ranges[base].low <= 0.0 => Defined::Unknown,
-                _ => Defined::Everywhere,
             };
-            self.defined[id] = node
-                .operands()
-                .map(|operand| self.defined[operand])
-                .fold(own, Ord::max);
+            self.ranges[id] = match *node {
+                Node::Apply(Function::Pinned(_, level), _) if is_on_trial => Interval::point(level),
+                _ => range,
+            };
+            if !self.problem.is_affine[id] {
+                self.defined[id] = self.defined_of(id);
+            }
         }
         Some(())
     }
 
-    pub fn at(&mut self, point: &[f64]) -> Option<()> {
-        let mut corner = std::mem::take(&mut self.corner);
-        corner.clear();
-        corner.extend(point.iter().copied().map(Interval::point));
-        let result = self.over(&corner);
-        self.corner = corner;
-        result
+    fn defined_of(&self, id: Id) -> Defined {
+        let node = &self.problem.nodes[id];
+        let own = match *node {
+            Node::If(test, ..) => {
+                let chosen = node.chosen(&self.ranges);
+                return chosen.map_or(Defined::Unknown, |branch| {
+                    self.defined[branch].max(self.defined[test])
+                });
+            }
+            Node::Apply(function, _)
+                if function.step().is_some() && !self.ranges[id].is_point() =>
+            {
+                Defined::Unknown
+            }
+            Node::Apply(function, a) => match function.defined(self.ranges[a]) {
+                Defined::OnConvexPart if !self.problem.is_affine[a] => Defined::Unknown,
+                defined => defined,
+            },
+            Node::Power(base, _) if self.ranges[base].low <= 0.0 => Defined::Unknown,
+            _ => Defined::Everywhere,
+        };
+        node.operands()
+            .map(|operand| self.defined[operand])
+            .fold(own, Ord::max)
+    }
+
+    /// For each node, whether a jump may lie in the last box or on its edge. A formula can be continuous on the box
+    /// and still jump there, so that an optimum on that edge need not be stationary.
+    pub fn touches_jump(&self) -> Vec<bool> {
+        let mut touches = Vec::with_capacity(self.ranges.len());
+        for (id, node) in self.problem.nodes.iter().enumerate() {
+            let own = match *node {
+                Node::Apply(function, a) => function
+                    .step()
+                    .is_some_and(|staircase| staircase.may_jump(self.ranges[a], self.ranges[id])),
+                _ => false,
+            };
+            touches.push(match (node, node.chosen(&self.ranges)) {
+                (&Node::If(test, ..), Some(branch)) => touches[test] || touches[branch],
+                _ => own || node.operands().any(|operand| touches[operand]),
+            });
+        }
+        touches
     }
 
     /// A node's range, if it surely has a finite value all over the last box.

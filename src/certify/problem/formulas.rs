@@ -8,7 +8,7 @@ use super::enclosure::Enclosure;
 use super::node::{Id, Node};
 use super::{Constraint, Problem};
 use crate::certify::problem::function::Function;
-use crate::formula::{self, Binary, Expr, Graph, Unary};
+use crate::formula::{self, Binary, Expr, Graph, Scratch, Tape, Unary};
 use crate::game::{Game, Player};
 use crate::interval::Interval;
 use std::collections::HashMap;
@@ -23,6 +23,9 @@ pub(in crate::certify) struct Formulas {
     /// For each node, a run of the game's variables that holds all that it depends on.
     spans: Vec<Range<usize>>,
     pub players: Vec<PlayerFormulas>,
+    /// The step functions, and a tape that gives their levels as the solver finds them.
+    steps: Vec<Id>,
+    levels: Option<Tape>,
 }
 
 #[derive(Debug)]
@@ -70,6 +73,16 @@ impl Formulas {
             let id = formulas.translate(graph, expr, &ids);
             ids.insert(expr, id);
         }
+        let steps: Vec<Expr> = graph
+            .reachable(&roots)
+            .into_iter()
+            .filter(|&expr| graph.as_step(expr).is_some())
+            .collect();
+        formulas.steps = steps.iter().map(|step| ids[step]).collect();
+        formulas.levels = (!steps.is_empty()).then(|| {
+            let (folded, steps) = graph.folded(&steps);
+            Tape::new(&folded, &steps, [])
+        });
         let translated = |player: &Player| PlayerFormulas {
             first_variable: player.variables.start,
             bounds: game.variables()[player.variables.clone()]
@@ -112,6 +125,7 @@ impl Formulas {
         let node = match graph.node(expr) {
             formula::Node::Number(bits) => Node::constant(Interval::written(f64::from_bits(bits))),
             formula::Node::Variable(index) => Node::Variable(index),
+            formula::Node::If(test, a, b) => Node::If(ids[&test], ids[&a], ids[&b]),
             formula::Node::Unary(op, a) => return self.unary(op, ids[&a]),
             formula::Node::Binary(op, a, b) => match op {
                 Binary::Add | Binary::Sub => return self.sum(graph, expr, ids),
@@ -170,7 +184,8 @@ impl Formulas {
         self.push(Node::Sum(Interval::ZERO, terms))
     }
 
-    /// Every node's value at `point`. One that has none could be anything.
+    /// Every node's value at `point`. One that has none could be anything. A jump within rounding of the point is on
+    /// the side that floats put it, so that the payoff which is reported is the one on trial.
     pub fn values(&self, point: &[f64]) -> Vec<Interval> {
         let enclosed = |&value: &f64| {
             if value.is_finite() {
@@ -179,12 +194,28 @@ impl Formulas {
                 Interval::ALL
             }
         };
+        let mut levels = self.levels_at(point).into_iter().peekable();
         let point: Vec<Interval> = point.iter().map(enclosed).collect();
         let mut values = Vec::with_capacity(self.nodes.len());
-        for node in &self.nodes {
-            values.push(node.range(&point, &values).unwrap_or(Interval::ALL));
+        for (id, node) in self.nodes.iter().enumerate() {
+            let range = node.range(&point, &values).unwrap_or(Interval::ALL);
+            values.push(match levels.next_if(|&(step, _)| step == id) {
+                Some((_, level)) if level.is_finite() => Interval::point(level),
+                _ => range,
+            });
         }
         values
+    }
+
+    /// Each step function, with its level at `point` in plain floats.
+    fn levels_at(&self, point: &[f64]) -> Vec<(Id, f64)> {
+        let Some(tape) = &self.levels else {
+            return Vec::new();
+        };
+        let mut scratch = Scratch::default();
+        tape.evaluate_at(&mut scratch, point);
+        let levels = (0..self.steps.len()).map(|output| tape.value(&scratch, output));
+        self.steps.iter().copied().zip(levels).collect()
     }
 
     /// A follower's problem at `point`; `None` if it is too large, or a formula has no finite value there.
@@ -211,6 +242,11 @@ impl Formulas {
                     Some(Leaf::Constant(values[id]))
                 }
                 (Node::Variable(index), _) => Some(Leaf::Variable(index - own.start)),
+                (Node::Apply(function, _), _)
+                    if function.step().is_some() && values[id].is_point() =>
+                {
+                    Some(Leaf::Pinned(values[id].low))
+                }
                 _ => None,
             }
         });
@@ -225,7 +261,7 @@ impl Formulas {
         let mut problem = builder.finish(cost, constraints, bounds.clone(), point[own].to_vec())?;
 
         let mut here = Enclosure::new(&problem);
-        here.at(&problem.point)?;
+        here.at_move_on_trial()?;
         let ranges = here.ranges;
         for constraint in &mut problem.constraints {
             constraint.allowed = constraint.allowed.hull(ranges[constraint.node]);

@@ -1,6 +1,6 @@
 //! The proof's functions of one argument: powers, kinks, and those of the table in `formula`.
 
-use crate::formula::{self, Domain};
+use crate::formula::{self, Domain, Staircase};
 use crate::interval::{Interval, either};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -12,6 +12,9 @@ pub(in crate::certify) enum Function {
     /// Apart from its factors, `x*log(x)` would have no lower bound near zero.
     XLogX,
     Abs,
+    /// A step function, with the level that floats give it at the move on trial. Intervals cannot tell that level
+    /// where the move is within rounding of a jump, as the best moves often are.
+    Pinned(formula::Function, f64),
     Call(formula::Function),
     /// The derivative of a smooth function of the table, for the followers' first-order conditions.
     SlopeOf(formula::Function),
@@ -36,6 +39,14 @@ impl Function {
     pub const EXP: Self = Self::Call(formula::Function::EXP);
     pub const LOG: Self = Self::Call(formula::Function::LOG);
 
+    /// Its steps, if it is constant but for its jumps.
+    pub fn step(self) -> Option<Staircase> {
+        match self {
+            Self::Call(function) | Self::Pinned(function, _) => function.staircase(),
+            _ => None,
+        }
+    }
+
     /// Whether it has no value at any negative argument.
     pub fn needs_nonnegative(self) -> bool {
         match self {
@@ -43,7 +54,7 @@ impl Function {
             Self::Call(function) | Self::SlopeOf(function) => {
                 matches!(function.domain(), Domain::Positive)
             }
-            Self::Power(_) | Self::Abs => false,
+            Self::Power(_) | Self::Abs | Self::Pinned(..) => false,
         }
     }
 
@@ -55,6 +66,7 @@ impl Function {
             Self::RealPower(p) => x.powf(p)?,
             Self::XLogX => x.x_log_x()?,
             Self::Abs => x.abs(),
+            Self::Pinned(function, _) => function.range(x)?,
             Self::Call(function) => function.range(x)?,
             Self::SlopeOf(function) => function.slope_range(x, function.range(x)?),
         })
@@ -89,6 +101,7 @@ impl Function {
             Self::Abs if x.low >= 0.0 => Interval::ONE,
             Self::Abs if x.high <= 0.0 => -Interval::ONE,
             Self::Abs => Interval::UNIT,
+            Self::Pinned(function, _) => function.slope_range(x, value),
             Self::Call(function) => function.slope_range(x, value),
             Self::SlopeOf(function) => function
                 .range(x)
@@ -106,6 +119,7 @@ impl Function {
             Self::XLogX => x.max(Interval::ZERO).reciprocal(),
             Self::Abs => Interval::NONNEGATIVE,
             Self::SlopeOf(_) => Interval::ALL,
+            Self::Pinned(function, _) => function.curvature_range(x, value),
             Self::Call(function) => function.curvature_range(x, value),
         }
     }
@@ -138,6 +152,7 @@ impl Function {
             }
             Self::RealPower(p) => x.meet(value.powf(p.reciprocal())?),
             Self::XLogX => x.meet(Interval::NONNEGATIVE),
+            Self::Pinned(function, _) => function.preimage(x, value),
             Self::Call(function) => function.preimage(x, value),
             Self::SlopeOf(_) => Some(x),
             Self::Abs => signed(

@@ -54,9 +54,34 @@ pub(in crate::certify) struct Problem {
     /// The move on trial.
     pub point: Vec<f64>,
     pub is_affine: Vec<bool>,
+    /// Whether only branches of `If`s use a node, so that a point where it has no value may still be feasible.
+    pub is_optional: Vec<bool>,
     /// For each node in turn, the variables that it depends on.
     supports: Vec<usize>,
     starts: Vec<usize>,
+}
+
+/// A node that nothing uses counts as a root.
+fn optional_nodes(nodes: &[Node], roots: impl Iterator<Item = Id>) -> Vec<bool> {
+    let mut is_optional = vec![false; nodes.len()];
+    if !nodes.iter().any(|node| matches!(node, Node::If(..))) {
+        return is_optional;
+    }
+    nodes
+        .iter()
+        .flat_map(Node::operands)
+        .for_each(|id| is_optional[id] = true);
+    roots.for_each(|id| is_optional[id] = false);
+    for (id, node) in nodes.iter().enumerate().rev() {
+        match *node {
+            _ if is_optional[id] => {}
+            Node::If(test, ..) => is_optional[test] = false,
+            _ => node
+                .operands()
+                .for_each(|operand| is_optional[operand] = false),
+        }
+    }
+    is_optional
 }
 
 impl Problem {
@@ -91,7 +116,9 @@ impl Problem {
                 return None;
             }
         }
+        let roots = constraints.iter().map(|row| row.node).chain([cost]);
         Some(Self {
+            is_optional: optional_nodes(&nodes, roots),
             nodes,
             cost,
             constraints,
@@ -105,6 +132,12 @@ impl Problem {
 
     pub fn dimension(&self) -> usize {
         self.domain.len()
+    }
+
+    /// What stands in for the range of a node that has no value in a box; `None` if the box is then infeasible.
+    /// No feasible point there uses an optional node, so any range will do.
+    pub fn missing_range(&self, node: Id) -> Option<Interval> {
+        self.is_optional[node].then_some(Interval::ZERO)
     }
 
     /// The box that a proof covers: the bounds rounded outward, and the move on trial even if it oversteps them.

@@ -16,6 +16,8 @@ pub(in crate::certify) enum Node {
     /// A base and an exponent.
     Power(Id, Id),
     Max(Id, Id),
+    /// The second where the first is not 0, and else the third.
+    If(Id, Id, Id),
 }
 
 impl Node {
@@ -24,15 +26,17 @@ impl Node {
     }
 
     pub fn operands(&self) -> impl Iterator<Item = Id> {
-        let (pair, terms) = match *self {
-            Self::Variable(_) => ([None, None], &[][..]),
-            Self::Sum(_, ref terms) => ([None, None], &terms[..]),
-            Self::Apply(_, a) => ([Some(a), None], &[][..]),
-            Self::Product(a, b) | Self::Power(a, b) | Self::Max(a, b) => {
-                ([Some(a), Some(b)], &[][..])
-            }
+        let few = match *self {
+            Self::Variable(_) | Self::Sum(..) => [None; 3],
+            Self::Apply(_, a) => [Some(a), None, None],
+            Self::Product(a, b) | Self::Power(a, b) | Self::Max(a, b) => [Some(a), Some(b), None],
+            Self::If(test, a, b) => [Some(test), Some(a), Some(b)],
         };
-        pair.into_iter()
+        let terms = match self {
+            Self::Sum(_, terms) => &terms[..],
+            _ => &[],
+        };
+        few.into_iter()
             .flatten()
             .chain(terms.iter().map(|&(_, id)| id))
     }
@@ -51,6 +55,7 @@ impl Node {
             Self::Apply(function, a) => Self::Apply(function, new(a)),
             Self::Power(a, b) => Self::Power(new(a), new(b)),
             Self::Max(a, b) => Self::Max(new(a), new(b)),
+            Self::If(test, a, b) => Self::If(new(test), new(a), new(b)),
         }
     }
 
@@ -68,6 +73,10 @@ impl Node {
             Self::Apply(function, a) => function.range(ranges[a]),
             Self::Power(a, b) => ranges[a].pow(ranges[b]),
             Self::Max(a, b) => Some(ranges[a].max(ranges[b])),
+            Self::If(_, a, b) => Some(match self.chosen(ranges) {
+                Some(branch) => ranges[branch],
+                None => ranges[a].hull(ranges[b]),
+            }),
         }
     }
 
@@ -97,6 +106,16 @@ impl Node {
                 );
                 each(b, log.map_or(Interval::ALL, |log| value * log));
             }
+            // Where the choice may change, the test's own slope is unbounded.
+            Self::If(test, a, b) => {
+                each(test, Interval::ONE);
+                match self.chosen(ranges) {
+                    Some(branch) => each(branch, Interval::ONE),
+                    None => [a, b]
+                        .into_iter()
+                        .for_each(|branch| each(branch, Interval::new(0.0, 1.0))),
+                }
+            }
             Self::Max(a, b) => {
                 let share = match () {
                     () if ranges[a].low >= ranges[b].high => Interval::ONE,
@@ -109,7 +128,21 @@ impl Node {
         }
     }
 
+    /// The branch that an `If` takes all over the box, if there is one.
+    pub fn chosen(&self, ranges: &[Interval]) -> Option<Id> {
+        match *self {
+            Self::If(test, a, _) if !ranges[test].contains(0.0) => Some(a),
+            Self::If(test, _, b) if ranges[test] == Interval::ZERO => Some(b),
+            _ => None,
+        }
+    }
+
+    /// Whether it has a kink or a jump.
     pub fn is_kink(&self) -> bool {
-        matches!(self, Self::Apply(Function::Abs, _) | Self::Max(..))
+        match self {
+            Self::Apply(function, _) => *function == Function::Abs || function.step().is_some(),
+            Self::Max(..) | Self::If(..) => true,
+            _ => false,
+        }
     }
 }

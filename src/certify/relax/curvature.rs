@@ -65,7 +65,7 @@ impl<'a> Curvature<'a> {
                     a,
                     b,
                 }),
-                Node::Power(..) => return None,
+                Node::Power(..) | Node::If(..) => return None,
                 Node::Variable(_) | Node::Sum(..) | Node::Max(..) => {}
             }
         }

@@ -14,7 +14,14 @@ const MOST_FORMS: usize = 96;
 const DEPENDENT: f64 = 1e-6;
 
 fn kinks(problem: &Problem) -> impl Iterator<Item = Id> {
-    (0..problem.nodes.len()).filter(|&id| problem.nodes[id].is_kink())
+    // A constraint would demand a value of a branch even where it is not chosen.
+    let is_kink = |id: Id| {
+        matches!(
+            problem.nodes[id],
+            Node::Max(..) | Node::Apply(Function::Abs, _)
+        )
+    };
+    (0..problem.nodes.len()).filter(move |&id| is_kink(id) && !problem.is_optional[id])
 }
 
 /// Lifts each `abs`, `min` and `max`, which leaves a convex kink as smooth constraints. `None` if there is none.

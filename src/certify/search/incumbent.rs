@@ -76,10 +76,9 @@ impl<'a> Incumbent<'a> {
         for _ in 0..=if may_repair { MOST_REPAIRS } else { 0 } {
             self.enclosure.at(&point)?;
             // The solver could not use a move at which floats overflow on the way.
-            self.enclosure
-                .ranges
-                .iter()
-                .all(|range| range.is_finite())
+            let mut ranges = self.enclosure.ranges.iter().zip(&self.problem.is_optional);
+            ranges
+                .all(|(range, &is_optional)| range.is_finite() || is_optional)
                 .then_some(())?;
             let cost = self
                 .enclosure

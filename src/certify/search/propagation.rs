@@ -96,8 +96,10 @@ impl Propagator {
         cutoff: f64,
     ) -> Option<()> {
         self.ranges.clear();
-        for node in &problem.nodes {
-            self.ranges.push(node.range(region, &self.ranges)?);
+        for (id, node) in problem.nodes.iter().enumerate() {
+            let range = node.range(region, &self.ranges);
+            self.ranges
+                .push(range.or_else(|| problem.missing_range(id))?);
         }
         if self.ranges[problem.cost].low >= cutoff {
             return None;
@@ -117,6 +119,7 @@ impl Propagator {
         {
             if let Node::Apply(function, a) = *node
                 && function.needs_nonnegative()
+                && !problem.is_optional[id]
             {
                 self.limit(a, Interval::NONNEGATIVE)?;
             }
@@ -160,6 +163,16 @@ impl Propagator {
                 self.limit(b, self.ranges[b].solving(self.ranges[a], value)?)
             }
             Node::Apply(function, a) => self.limit(a, function.preimage(self.ranges[a], value)?),
+            Node::If(test, a, b) => {
+                if self.ranges[a].meet(value).is_none() {
+                    self.limit(test, Interval::ZERO)?;
+                } else if self.ranges[b].meet(value).is_none() && self.ranges[test].low >= 0.0 {
+                    // A test's values are whole numbers.
+                    self.limit(test, Interval::new(1.0, f64::INFINITY))?;
+                }
+                node.chosen(&self.ranges)
+                    .map_or(Some(()), |branch| self.limit(branch, value))
+            }
             Node::Max(a, b) => [(a, b), (b, a)].into_iter().try_for_each(|(one, other)| {
                 let must_reach = self.ranges[other].high < value.low;
                 self.limit(

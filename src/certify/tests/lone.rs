@@ -17,7 +17,7 @@ pub(super) fn lone(
         .map(|(bounds, k)| format!(r#""y{k}": {bounds:?}"#))
         .collect();
     let text = format!(
-        r#"(format: 1, name: "", leader: (objective: Minimize("y1")),
+        r#"(format: 3, name: "", leader: (objective: Minimize("y1")),
             followers: [(variables: {{{}}}, objective: Minimize("{cost}"), subject_to: {constraints:?})])"#,
         variables.join(", ")
     );

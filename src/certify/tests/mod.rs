@@ -1,4 +1,5 @@
 mod answers;
+mod jumps;
 mod lone;
 mod rounding;
 mod soundness;

@@ -52,7 +52,7 @@ fn precise(function: Function, x: f64) -> Option<BigFloat> {
         }
         Function::XLogX => Some(x.mul(&x.ln(BITS, NEAREST, constants), BITS, NEAREST)),
         Function::Abs => Some(x.abs()),
-        Function::SlopeOf(_) => None,
+        Function::SlopeOf(_) | Function::Pinned(..) => None,
         Function::Call(function) => Some(match function.names()[0] {
             "exp" => x.exp(BITS, NEAREST, constants),
             "log" => x.ln(BITS, NEAREST, constants),
@@ -61,10 +61,43 @@ fn precise(function: Function, x: f64) -> Option<BigFloat> {
             "tan" => x.tan(BITS, NEAREST, constants),
             "tanh" => x.tanh(BITS, NEAREST, constants),
             "atan" => x.atan(BITS, NEAREST, constants),
+            "erf" => erf(&x, constants),
+            "normcdf" => {
+                let scaled = x.div(&big(2.0).sqrt(ALL_BITS, NEAREST), ALL_BITS, NEAREST);
+                let sum = erf(&scaled, constants).add(&big(1.0), ALL_BITS, NEAREST);
+                sum.mul(&big(0.5), BITS, NEAREST)
+            }
+            "normpdf" => {
+                let exponent = x.mul(&x, BITS, NEAREST).mul(&big(-0.5), BITS, NEAREST);
+                let tau = constants.pi(BITS, NEAREST).mul(&big(2.0), BITS, NEAREST);
+                exponent
+                    .exp(BITS, NEAREST, constants)
+                    .div(&tau.sqrt(BITS, NEAREST), BITS, NEAREST)
+            }
             other => panic!("{other} has no precise form"),
         }),
     });
     value.filter(|value| !value.is_nan() && !value.is_inf())
+}
+
+/// By Taylor's series, 2/√π · Σ (−1)ⁿ x²ⁿ⁺¹/(n! (2n + 1)), with bits to spare for its cancellation up to |x| = 13.
+fn erf(x: &BigFloat, constants: &mut Consts) -> BigFloat {
+    const WIDE: usize = 1024;
+    let factor = x.mul(x, WIDE, NEAREST).neg();
+    let mut power = x.clone();
+    let mut sum = x.clone();
+    for n in (1..900).map(f64::from) {
+        power = power
+            .mul(&factor, WIDE, NEAREST)
+            .div(&big(n), WIDE, NEAREST);
+        sum = sum.add(
+            &power.div(&big(2.0 * n + 1.0), WIDE, NEAREST),
+            WIDE,
+            NEAREST,
+        );
+    }
+    let root = constants.pi(WIDE, NEAREST).sqrt(WIDE, NEAREST);
+    sum.mul(&big(2.0), WIDE, NEAREST).div(&root, WIDE, NEAREST)
 }
 
 /// Ordinary numbers, and those near which the functions turn, vanish or have poles.
@@ -201,6 +234,44 @@ proptest! {
         let whole = big((digits % 10u64.pow(kept)) as f64);
         let decimal = if scale < 0 { whole.div(&ten, BITS, NEAREST) } else { whole.mul(&ten, BITS, NEAREST) };
         prop_assert!(holds(Interval::written(text.parse().unwrap()), &decimal));
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn the_normal_functions_hold_their_precise_values(x in -12.0..12.0f64, below in 0.0..3.0f64, above in 0.0..3.0f64) {
+        for function in ["erf", "normcdf", "normpdf"].map(named) {
+            let value = precise(function, x).unwrap();
+            prop_assert!(holds(function.range(Interval::point(x)).unwrap(), &value));
+            prop_assert!(holds(function.range(Interval::new(x - below, x + above)).unwrap(), &value));
+        }
+    }
+
+    #[test]
+    fn a_step_function_holds_its_level_and_knows_its_jumps((range, x) in with_member(extreme())) {
+        for function in crate::formula::Function::all().filter(|function| function.staircase().is_some()) {
+            let level = function.value(x);
+            let levels = function.range(range).unwrap();
+            prop_assert!(levels.contains(level));
+            prop_assert!(function.preimage(range, Interval::point(level)).is_some_and(|left| left.contains(x)));
+            let is_at_jump = [x.next_down(), x.next_up()].iter().any(|&beside| function.value(beside) != level);
+            let is_at_end = x == (2.0 * x).round() / 2.0;
+            prop_assert!(!(is_at_jump && is_at_end) || function.staircase().unwrap().may_jump(range, levels));
+        }
+    }
+
+    /// A base near 1 keeps the power finite.
+    #[test]
+    fn a_power_with_a_huge_exponent_holds_its_precise_value(offset in -2.5e-7..2.5e-7f64, log in -700.0..700.0f64) {
+        let base = 1.0 + offset;
+        let exponent = Interval::point((log / base.ln()).abs().min(1e15).round() + 0.5);
+        let value = precise(Function::RealPower(exponent), base).unwrap();
+        prop_assert!(holds(Interval::point(base).pow(exponent).unwrap(), &value));
+        let whole = Interval::point(exponent.low + 0.5);
+        let value = precise(Function::RealPower(whole), base).unwrap();
+        prop_assert!(holds(Interval::point(base).pow(whole).unwrap(), &value));
     }
 }
 

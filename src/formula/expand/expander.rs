@@ -1,10 +1,11 @@
 //! Spells out names and arithmetic for the indices in force.
 
+use super::definitions::Definitions;
 use crate::formula::error::{FormulaError, Missing};
 use crate::formula::graph::{Condition, Expr, Graph};
 use crate::formula::parse::Context;
 use crate::formula::scope::Symbol;
-use crate::formula::syntax::{Comparison, Constraint, Formula, Name, Subscript, Term};
+use crate::formula::syntax::{Comparison, Comparisons, Constraint, Formula, Name, Subscript, Term};
 use crate::formula::unknown::unknown;
 use crate::number;
 use std::collections::{HashMap, HashSet};
@@ -27,6 +28,13 @@ pub(crate) struct Index {
     /// The end of its range, and how many values that holds.
     pub(super) last: i64,
     pub(super) count: f64,
+}
+
+/// One comparison of a constraint.
+pub(crate) struct Compared {
+    pub condition: Condition,
+    pub comparison: Comparison,
+    pub sides: [Expr; 2],
 }
 
 /// What the term in hand is for.
@@ -65,6 +73,7 @@ pub(crate) struct Expander {
     numbers: Graph,
     pub(super) purpose: Purpose,
     pub(super) partial_sums: HashMap<SeriesKey, PartialSums>,
+    pub(super) definitions: Definitions,
     /// The work done inside ranges.
     pub(super) steps: usize,
 }
@@ -78,19 +87,19 @@ impl Expander {
     }
 
     pub fn formula(&mut self, formula: &Formula) -> Expanded {
-        let expr = self.term(&formula.term)?;
-        self.check_work(0.0, &formula.span)?;
-        Ok(expr)
+        self.with_definitions(|expander| {
+            let expr = expander.term(&formula.term)?;
+            expander.check_work(0.0, &formula.span)?;
+            Ok(expr)
+        })
     }
 
-    /// One condition for each comparison, so `0 <= x <= 40` gives two.
-    pub fn constraint(
-        &mut self,
-        constraint: &Constraint,
-    ) -> Expanded<Vec<(Condition, Comparison)>> {
-        let mut left = self.formula(&constraint.sides[0])?;
-        let mut conditions = Vec::new();
-        for (&comparison, side) in constraint.comparisons.iter().zip(&constraint.sides[1..]) {
+    /// One for each comparison, so `0 <= x <= 40` gives two.
+    pub fn constraint(&mut self, constraint: &Constraint) -> Expanded<Vec<Compared>> {
+        let Comparisons { sides, signs } = &constraint.chain;
+        let mut left = self.formula(&sides[0])?;
+        let mut all = Vec::new();
+        for (&comparison, side) in signs.iter().zip(&sides[1..]) {
             let right = self.formula(side)?;
             let expr = if comparison.points_down() {
                 self.graph.sub(right, left)
@@ -98,10 +107,14 @@ impl Expander {
                 self.graph.sub(left, right)
             };
             let equality = comparison == Comparison::Equal;
-            conditions.push((Condition { expr, equality }, comparison));
+            all.push(Compared {
+                condition: Condition { expr, equality },
+                comparison,
+                sides: [left, right],
+            });
             left = right;
         }
-        Ok(conditions)
+        Ok(all)
     }
 
     /// The value of a formula of constants and indices.
@@ -192,6 +205,7 @@ impl Expander {
                 total
             }
             Term::Series(series) => self.series(series)?,
+            Term::Cases(cases) => self.cases(cases)?,
         })
     }
 
@@ -203,6 +217,7 @@ impl Expander {
                     .extend((self.purpose == Purpose::Count).then_some(text));
                 Ok(self.target().number(value))
             }
+            Some(Symbol::Definition(member)) => self.use_definition(member, &name.span),
             Some(Symbol::Variable(index)) if self.purpose == Purpose::Formula => {
                 Ok(self.graph.variable(index))
             }

@@ -1,7 +1,9 @@
 //! Syntax tree → graph, with every subscript, sum and family spelled out.
 
+mod cases;
+mod definitions;
 mod expander;
 mod series;
 
-pub(crate) use expander::{Expander, Index};
+pub(crate) use expander::{Compared, Expander, Index};
 pub(crate) use series::Limit;

@@ -280,7 +280,9 @@ impl Expander {
             sums.push(sum);
         }
         let total = sums[length - 1];
-        self.partial_sums.insert(key, sums);
+        if !self.definitions.are_lacking() {
+            self.partial_sums.insert(key, sums);
+        }
         Ok(total)
     }
 

@@ -8,6 +8,7 @@ mod table;
 
 use super::graph::{Expr, Graph};
 use crate::interval::Interval;
+pub(crate) use staircase::Staircase;
 use std::fmt;
 pub(crate) use table::Domain;
 use table::{Entry, Shape, Smooth, TABLE};
@@ -22,6 +23,8 @@ impl Function {
     pub const EXP: Self = Self::named("exp");
     pub const LOG: Self = Self::named("log");
     pub const SIGN: Self = Self::named("sign");
+    pub const POSITIVE: Self = Self::named("is positive");
+    pub const NEAREST_FLOAT: Self = Self::named("nearest float");
 
     /// For constants: a name that is not in the table stops the build.
     pub const fn named(name: &str) -> Self {
@@ -51,6 +54,15 @@ impl Function {
 
     pub fn names(self) -> &'static [&'static str] {
         self.entry().names
+    }
+
+    /// Its steps, if it is constant but for its jumps.
+    #[inline(always)]
+    pub fn staircase(self) -> Option<Staircase> {
+        match self.entry().shape {
+            Shape::Smooth(_) => None,
+            Shape::Steps(staircase) => Some(staircase),
+        }
     }
 
     pub fn domain(self) -> Domain {
@@ -88,13 +100,13 @@ impl Function {
         (self.entry().range)(x)
     }
 
-    /// Holds every derivative over `x`, where the function's range is `value`. A jump can have any.
+    /// Holds every derivative over `x`, where the function's range is `value`. A jump within `x` can have any.
     #[inline]
     pub fn slope_range(self, x: Interval, value: Interval) -> Interval {
         match &self.entry().shape {
             Shape::Smooth(smooth) => (smooth.slope.interval)(self.within_domain(x), value),
-            Shape::Steps(staircase) if staircase.may_jump(x, value) => Interval::ALL,
-            Shape::Steps(_) => Interval::ZERO,
+            Shape::Steps(_) if value.is_point() => Interval::ZERO,
+            Shape::Steps(_) => Interval::ALL,
         }
     }
 

@@ -20,15 +20,20 @@ pub(crate) struct Smoothed {
 
 impl Graph {
     /// The gradient of `root` in `variables`, by reverse-mode differentiation: from `root` down, each node v adds
-    /// v̄ · ∂v/∂a to the adjoint ā of each operand a.
+    /// v̄ · ∂v/∂a to the adjoint ā of each operand a. A jump is taken as flat.
     pub fn gradient(&mut self, root: Expr, variables: Range<usize>) -> Vec<Expr> {
         let order = self.reachable(&[root]);
         let dependent = self.dependent(&order, |v| variables.contains(&v));
-        let mut gradient = vec![self.number(0.0); variables.len()];
+        let guards = self.guards(&[root], &order);
+        let zero = self.number(0.0);
+        let mut gradient = vec![zero; variables.len()];
         let mut adjoints = HashMap::from([(root, self.number(1.0))]);
         for &expr in order.iter().rev().filter(|expr| dependent.contains(expr)) {
             let node = self.node(expr);
-            let adjoint = adjoints[&expr];
+            let Some(&adjoint) = adjoints.get(&expr).filter(|_| self.as_step(expr).is_none())
+            else {
+                continue;
+            };
             if let Node::Variable(v) = node {
                 gradient[v - variables.start] = adjoint;
             }
@@ -37,8 +42,11 @@ impl Graph {
                 .enumerate()
                 .filter(|(_, a)| dependent.contains(a))
             {
-                let partial = self.partial(expr, position == 0);
-                let mut share = self.mul(adjoint, partial);
+                let mut share = self.share_of(adjoint, expr, position);
+                // In a branch that is not chosen the adjoint is 0, but the derivative may have no value.
+                if let Some(&guard) = guards.get(&expr) {
+                    share = self.choose(guard, share, zero);
+                }
                 if let Some(&earlier) = adjoints.get(&operand) {
                     share = self.add(earlier, share);
                 }
@@ -48,11 +56,15 @@ impl Graph {
         gradient
     }
 
-    /// The derivative of `expr` in its first or second operand.
-    fn partial(&mut self, expr: Expr, first: bool) -> Expr {
+    /// What `expr`, whose adjoint is `adjoint`, adds to that of its operand at `position`.
+    fn share_of(&mut self, adjoint: Expr, expr: Expr, position: usize) -> Expr {
+        let zero = self.number(0.0);
         let one = self.number(1.0);
-        match self.node(expr) {
-            Node::Number(_) | Node::Variable(_) => self.number(0.0),
+        let first = position == 0;
+        let partial = match self.node(expr) {
+            Node::If(test, ..) if position == 1 => return self.choose(test, adjoint, zero),
+            Node::If(test, ..) if position == 2 => return self.choose(test, zero, adjoint),
+            Node::Number(_) | Node::Variable(_) | Node::If(..) => return zero,
             Node::Unary(op, a) => self.unary_partial(op, a, expr),
             Node::Binary(op, a, b) => match (op, first) {
                 (Binary::Add, _) | (Binary::Sub, true) => one,
@@ -79,7 +91,8 @@ impl Graph {
                     self.share(side, (op == Binary::Max) == first)
                 }
             },
-        }
+        };
+        self.mul(adjoint, partial)
     }
 
     fn unary_partial(&mut self, op: Unary, a: Expr, value: Expr) -> Expr {
@@ -142,9 +155,7 @@ impl Graph {
                     let second = self.mul(second_share, rewritten[&b]);
                     self.add(first, second)
                 }
-                Node::Unary(op, a) => self.unary(op, rewritten[&a]),
-                Node::Binary(op, a, b) => self.binary(op, rewritten[&a], rewritten[&b]),
-                Node::Number(_) | Node::Variable(_) => expr,
+                node => self.rebuild(node, |operand| rewritten[&operand]),
             };
             rewritten.insert(expr, new);
         }

@@ -1,5 +1,9 @@
 //! The deduplicated node arena. Operands always precede their users, so no walk needs recursion.
+//!
+//! An operation with no value gives NaN, which no other hides. That goes for a pole too: were 1/0 infinite,
+//! `atan(1/0)` would have a value. An infinite value is one that overflowed.
 
+mod branches;
 mod derive;
 
 use super::function::Function;
@@ -43,6 +47,7 @@ impl Unary {
         match self {
             Self::Neg => -a,
             Self::Square => a * a,
+            Self::Power(..0) if a == 0.0 => f64::NAN,
             Self::Power(n) => a.powi(n),
             Self::Sqrt => a.sqrt(),
             Self::Abs => a.abs(),
@@ -58,9 +63,16 @@ impl Binary {
             Self::Add => a + b,
             Self::Sub => a - b,
             Self::Mul => a * b,
-            Self::Div => a / b,
+            Self::Div => {
+                if b == 0.0 {
+                    f64::NAN
+                } else {
+                    a / b
+                }
+            }
             // The standard `powf`, `min` and `max` can hide an undefined operand.
             _ if a.is_nan() || b.is_nan() => f64::NAN,
+            Self::Pow if a == 0.0 && b < 0.0 => f64::NAN,
             Self::Pow => a.powf(b),
             Self::Min => a.min(b),
             Self::Max => a.max(b),
@@ -75,16 +87,31 @@ pub(crate) enum Node {
     Variable(usize),
     Unary(Unary, Expr),
     Binary(Binary, Expr, Expr),
+    /// The second where the first is not 0, and else the third. The first is made of step functions.
+    If(Expr, Expr, Expr),
+}
+
+/// The value of a [`Node::If`].
+#[inline(always)]
+pub(super) fn choose(test: f64, a: f64, b: f64) -> f64 {
+    if test.is_nan() {
+        test
+    } else if test != 0.0 {
+        a
+    } else {
+        b
+    }
 }
 
 impl Node {
     pub fn operands(self) -> impl Iterator<Item = Expr> {
-        let pair = match self {
-            Self::Number(_) | Self::Variable(_) => [None, None],
-            Self::Unary(_, a) => [Some(a), None],
-            Self::Binary(_, a, b) => [Some(a), Some(b)],
+        let operands = match self {
+            Self::Number(_) | Self::Variable(_) => [None; 3],
+            Self::Unary(_, a) => [Some(a), None, None],
+            Self::Binary(_, a, b) => [Some(a), Some(b), None],
+            Self::If(test, a, b) => [Some(test), Some(a), Some(b)],
         };
-        pair.into_iter().flatten()
+        operands.into_iter().flatten()
     }
 }
 
@@ -101,6 +128,8 @@ pub(crate) struct Graph {
     nodes: Vec<Node>,
     known: HashMap<Node, Expr>,
     is_verbatim: bool,
+    /// In a verbatim graph, what each node would be folded to.
+    constants: Vec<Option<f64>>,
 }
 
 impl Graph {
@@ -117,10 +146,14 @@ impl Graph {
     }
 
     fn insert(&mut self, node: Node) -> Expr {
-        *self.known.entry(node).or_insert_with(|| {
+        let expr = *self.known.entry(node).or_insert_with(|| {
             self.nodes.push(node);
             Expr(self.nodes.len() as u32 - 1)
-        })
+        });
+        if self.is_verbatim && self.constants.len() < self.nodes.len() {
+            self.constants.push(self.value_of(node));
+        }
+        expr
     }
 
     pub fn node(&self, expr: Expr) -> Node {
@@ -132,6 +165,24 @@ impl Graph {
             Node::Number(bits) => Some(f64::from_bits(bits)),
             _ => None,
         }
+    }
+
+    /// The value of a formula that names no variable, even in a graph that does not fold it.
+    pub fn constant(&self, expr: Expr) -> Option<f64> {
+        if self.is_verbatim {
+            self.constants[expr.index()]
+        } else {
+            self.as_number(expr)
+        }
+    }
+
+    fn value_of(&self, node: Node) -> Option<f64> {
+        Some(match node {
+            Node::Number(bits) => f64::from_bits(bits),
+            Node::Variable(_) | Node::If(..) => return None,
+            Node::Unary(op, a) => op.apply(self.constant(a)?),
+            Node::Binary(op, a, b) => op.apply(self.constant(a)?, self.constant(b)?),
+        })
     }
 
     pub fn number(&mut self, value: f64) -> Expr {
@@ -171,6 +222,37 @@ impl Graph {
             (Add | Mul, ..) => self.insert(Node::Binary(op, a.min(b), a.max(b))),
             _ => self.insert(Node::Binary(op, a, b)),
         }
+    }
+
+    /// `a` where `test` is not 0, and else `b`. Only the chosen one needs a value.
+    pub fn choose(&mut self, test: Expr, a: Expr, b: Expr) -> Expr {
+        match self.as_number(test) {
+            Some(value) if value.is_nan() => test,
+            Some(0.0) => b,
+            Some(_) => a,
+            None => self.insert(Node::If(test, a, b)),
+        }
+    }
+
+    /// The same operation as `node`, on the operands that `new` gives for its own.
+    pub fn rebuild(&mut self, node: Node, mut new: impl FnMut(Expr) -> Expr) -> Expr {
+        match node {
+            Node::Number(_) | Node::Variable(_) => self.insert(node),
+            Node::Unary(op, a) => self.unary(op, new(a)),
+            Node::Binary(op, a, b) => self.binary(op, new(a), new(b)),
+            Node::If(test, a, b) => self.choose(new(test), new(a), new(b)),
+        }
+    }
+
+    /// Copies of `roots` in a graph that folds, which gives them the values that the solver finds.
+    pub fn folded(&self, roots: &[Expr]) -> (Self, Vec<Expr>) {
+        let mut graph = Self::default();
+        let mut copies = HashMap::new();
+        for expr in self.reachable(roots) {
+            let copy = graph.rebuild(self.node(expr), |operand| copies[&operand]);
+            copies.insert(expr, copy);
+        }
+        (graph, roots.iter().map(|root| copies[root]).collect())
     }
 
     pub fn add(&mut self, a: Expr, b: Expr) -> Expr {
@@ -253,6 +335,7 @@ impl Graph {
                 Node::Binary(Binary::Add | Binary::Sub, a, b) => degrees[&a].max(degrees[&b]),
                 Node::Binary(Binary::Mul, a, b) => degrees[&a].saturating_add(degrees[&b]),
                 Node::Binary(Binary::Div, a, b) if degrees[&b] == 0 => degrees[&a],
+                Node::If(test, a, b) if degrees[&test] == 0 => degrees[&a].max(degrees[&b]),
                 _ => u32::MAX,
             };
             degrees.insert(expr, degree);

@@ -2,9 +2,12 @@
 
 use super::parser::{CURLY, Parsed, Parser};
 use crate::formula::error::FormulaError;
+use crate::formula::function::Function;
 use crate::formula::graph::{Binary, Unary};
 use crate::formula::syntax::Term;
 use crate::formula::text::lex::{Bracket, Kind};
+use crate::interval::Interval;
+use crate::number;
 
 const DEEPEST_NESTING: usize = 200;
 
@@ -107,6 +110,7 @@ impl Parser<'_> {
             Kind::Name => self.word(),
             Kind::Open(_) => self.group(),
             Kind::Bar => self.bars(),
+            Kind::Cases => self.cases(),
             Kind::Fraction => self.fraction(),
             Kind::Root => {
                 let start = self.take().start;
@@ -132,12 +136,16 @@ impl Parser<'_> {
     }
 
     pub fn group(&mut self) -> Parsed {
-        let is_absolute = self.peek() == Kind::Open(Bracket::Bars);
+        let op = match self.peek() {
+            Kind::Open(Bracket::Bars) => Some(Unary::Abs),
+            Kind::Open(Bracket::Floor) => Some(Unary::Call(const { Function::named("floor") })),
+            Kind::Open(Bracket::Ceiling) => Some(Unary::Call(const { Function::named("ceil") })),
+            _ => None,
+        };
         let inside = self.bracketed(Self::sum)?;
-        Ok(if is_absolute {
-            Term::unary(Unary::Abs, inside)
-        } else {
-            inside
+        Ok(match op {
+            Some(op) => Term::unary(op, inside),
+            None => inside,
         })
     }
 
@@ -179,6 +187,18 @@ impl Parser<'_> {
                 "`{text}` is ambiguous, as `{name}` is a name. Write {factor}*{name} or {value}."
             );
             return Err(FormulaError::new(message, span));
+        }
+        if number::underflows(text) {
+            let message =
+                format!("`{text:.40}` is too small to compute with, and the solver takes it as 0.");
+            self.context.warnings.push(FormulaError::new(message, span));
+        }
+        let passes_for_exact = Interval::written(value).is_point();
+        if passes_for_exact && !number::is_exactly(text, value) {
+            return Ok(Term::unary(
+                Unary::Call(Function::NEAREST_FLOAT),
+                Term::Number(value),
+            ));
         }
         Ok(Term::Number(value))
     }

@@ -5,7 +5,9 @@ use super::parser::{CURLY, Parsed, Parser, SQUARE};
 use crate::formula::error::{FormulaError, Missing};
 use crate::formula::function::Function;
 use crate::formula::graph::{Binary, Unary};
+use crate::formula::refusals;
 use crate::formula::syntax::Term;
+use crate::formula::text::latex::normal_function;
 use crate::formula::text::lex::{Bracket, Kind, spelling};
 use crate::formula::text::names::{Callee, callees, canonical_name, is_digits};
 use crate::formula::unknown::unknown;
@@ -44,17 +46,22 @@ impl Parser<'_> {
         }
         // A command such as \tanh is the function, whatever the game declares.
         let is_command = typed.strip_prefix('\\') == Some(word.as_str());
+        let has_brackets = matches!(self.peek(), Kind::Open(_));
+        let is_free = !is_declared && self.other_spelling(&word, typed).is_none();
+        let normal = normal_function(&word, self.text).filter(|_| has_brackets && is_free);
         let function = callees()
-            .find(|(known, _)| *known == lower)
+            .find(|(known, _)| *known == normal.unwrap_or(&lower))
             .filter(|_| is_command || !is_declared);
         match function {
-            Some((name, function)) if is_command || matches!(self.peek(), Kind::Open(_)) => {
-                self.call(name, function, span)
-            }
+            Some((name, function)) if is_command || has_brackets => self.call(name, function, span),
+            Some((_, Callee::If)) => Err(FormulaError::new(refusals::CHOICE, span)),
             Some((name, _)) => Err(FormulaError::new(
                 format!("`{name}` needs brackets, as in {name}(x)."),
                 span,
             )),
+            None if is_free && let Some(refusal) = refusals::of_word(&lower, has_brackets) => {
+                Err(FormulaError::new(refusal, span))
+            }
             None if is_declared || word.contains('_') => self.name(&word, span),
             None if lower == "pi" || word == "π" => Ok(Term::Number(std::f64::consts::PI)),
             None if word == "e" && self.peek() == Kind::Caret => {
@@ -121,6 +128,14 @@ impl Parser<'_> {
                     exponent,
                 ))
             }
+            Callee::If => self.bracketed(Self::choice),
+            Callee::OfOne(_) if self.has_second_argument() => needs(match name {
+                "normcdf" | "normpdf" => {
+                    "one argument, the standard normal's z: write (x - mean)/spread for it"
+                }
+                "round" => "one argument: for two decimals, write round(100*x)/100",
+                _ => "one argument",
+            }),
             Callee::OfOne(op) => Ok(Term::unary(op, self.bare_argument(span.start)?)),
             Callee::Logarithm { base } => Ok(logarithm(
                 self.bare_argument(span.start)?,
@@ -141,6 +156,26 @@ impl Parser<'_> {
                 .arguments(Binary::Pow, 2)?
                 .map_or_else(|| needs("two arguments, as in pow(x, 2)"), Ok),
         }
+    }
+
+    /// Whether the brackets that come next hold a comma of their own, other than one that may be inside a number.
+    fn has_second_argument(&self) -> bool {
+        let mut depth = 0;
+        for pair in self.tokens[self.next..].windows(2) {
+            match pair[0].kind {
+                Kind::Open(_) | Kind::Cases => depth += 1,
+                Kind::Close(_) | Kind::EndCases => depth -= 1,
+                Kind::Comma if depth == 1 => {
+                    let is_digits = matches!(pair[1].kind, Kind::Number(_));
+                    return !is_digits || pair[0].span.end < pair[1].span.start;
+                }
+                _ => {}
+            }
+            if depth == 0 {
+                break;
+            }
+        }
+        false
     }
 
     /// Up to `most` arguments in brackets, joined by `op`; none if there is only one.
@@ -166,7 +201,9 @@ impl Parser<'_> {
     /// The argument of the function that began at `start`: in brackets, or one factor as in `\ln x`.
     pub fn bare_argument(&mut self, start: usize) -> Parsed {
         match self.peek() {
-            Kind::Open(Bracket::Bars) | Kind::Bar => self.nested(Self::atom),
+            Kind::Open(Bracket::Bars | Bracket::Floor | Bracket::Ceiling) | Kind::Bar => {
+                self.nested(Self::atom)
+            }
             Kind::Open(_) => self.group(),
             Kind::Caret | Kind::Raised(_) => Err(FormulaError::new(
                 "Put the power after the argument, as in sin(x)^2.",

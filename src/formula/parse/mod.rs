@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod calls;
+mod cases;
 mod commas;
 mod parser;
 mod ranges;

@@ -1,9 +1,10 @@
 //! The parser's place in its tokens, and what it says when they go wrong.
 
 use crate::formula::error::FormulaError;
+use crate::formula::refusals;
 use crate::formula::scope::Scope;
 use crate::formula::syntax::{Comparison, Formula, Term};
-use crate::formula::text::lex::{Bracket, Kind, Token, tokens};
+use crate::formula::text::lex::{Bracket, Kind, Token, spelling, tokens};
 use std::ops::Range;
 
 /// What the formulas of one game share while they are read.
@@ -29,6 +30,8 @@ pub(super) struct Parser<'a> {
     pub is_in_bars: bool,
     /// Whether this is the head of a range, where `if` is a keyword and an unknown name would be a count.
     pub is_in_range: bool,
+    /// Whether this is inside `cases`, where `if` and `otherwise` end a value.
+    pub is_in_cases: bool,
     /// Whether the text holds `..`. Only then are `for`, `in` and `sum` keywords in spite of a declared name.
     pub has_dots: bool,
 }
@@ -47,6 +50,7 @@ impl<'a> Parser<'a> {
             depth: 0,
             is_in_bars: false,
             is_in_range: false,
+            is_in_cases: false,
             has_dots,
         })
     }
@@ -97,13 +101,18 @@ impl<'a> Parser<'a> {
     /// Whether a factor comes next with no sign before it, as in `2x`.
     pub fn factor_follows(&self) -> bool {
         match self.peek() {
+            Kind::Name
+                if self.is_in_cases && CASE_WORDS.contains(&&*spelling(self.text_ahead(0))) =>
+            {
+                false
+            }
             Kind::Name => match self.text_ahead(0) {
                 "for" => !self.has_loop_at(1),
                 "if" => !self.is_in_range,
                 _ => true,
             },
             Kind::Bar => !self.is_in_bars,
-            Kind::Open(_) | Kind::Fraction | Kind::Root | Kind::Big(_) => true,
+            Kind::Open(_) | Kind::Fraction | Kind::Root | Kind::Big(_) | Kind::Cases => true,
             _ => false,
         }
     }
@@ -129,9 +138,13 @@ impl<'a> Parser<'a> {
                 self.take();
                 Ok(inside)
             }
-            Kind::Comma | Kind::Number(_) | Kind::Raised(_) | Kind::Dots | Kind::In => {
-                Err(self.unexpected())
-            }
+            Kind::Comma
+            | Kind::Number(_)
+            | Kind::Raised(_)
+            | Kind::Dots
+            | Kind::In
+            | Kind::Column => Err(self.unexpected()),
+            Kind::Compare(_) if self.closes_later() => Err(self.bare_comparison(open.end)),
             Kind::Name if self.text_ahead(0) == "for" => Err(self.unexpected()),
             _ if closing == Kind::Bar => Err(FormulaError::new(
                 "This | is never closed. Add the other.",
@@ -142,6 +155,35 @@ impl<'a> Parser<'a> {
                 open,
             )),
         }
+    }
+
+    /// The first token from here on that closes a bracket which is open here.
+    fn later_closing(&self) -> Option<&Token> {
+        let mut depth = 0;
+        self.tokens[self.next..].iter().find(|token| {
+            depth += i32::from(matches!(token.kind, Kind::Open(_)));
+            depth -= i32::from(matches!(token.kind, Kind::Close(_)));
+            depth < 0
+        })
+    }
+
+    fn closes_later(&self) -> bool {
+        self.later_closing().is_some()
+    }
+
+    /// The error for `F*(q > 0)`, whose comparison begins at the byte `start`.
+    fn bare_comparison(&self, start: usize) -> FormulaError {
+        let end = self
+            .later_closing()
+            .map_or(start, |closing| closing.span.start);
+        let inside = self.text[start..end].trim();
+        let example = if inside.len() <= 60 && !inside.contains(',') {
+            inside
+        } else {
+            "q > 0"
+        };
+        let message = format!("A comparison has no value of its own. Write if({example}, 1, 0).");
+        FormulaError::new(message, start..end)
     }
 
     pub fn expect_end(&self) -> Parsed<()> {
@@ -182,6 +224,9 @@ impl<'a> Parser<'a> {
                 "A constraint can use <=, >= or =, and only `if` can use this."
             }
             Kind::Compare(_) => "<=, >= and = belong only between the sides of a constraint.",
+            Kind::Column => refusals::LOGIC,
+            Kind::Row | Kind::EndCases => r"This belongs only after \begin{cases}.",
+            Kind::In if matches!(self.ahead(1).kind, CURLY | Kind::Name) => refusals::WHOLE_NUMBERS,
             Kind::Dots | Kind::In => "This belongs only in a range, as in sum(j in 1..n, q_j).",
             Kind::Name if self.text_ahead(0) == "for" => {
                 "`for` repeats only a variable or a constraint. To add up, write sum(j in 1..n, …)."
@@ -202,5 +247,6 @@ fn closing(opening: Kind) -> Kind {
     }
 }
 
+const CASE_WORDS: [&str; 5] = ["if", "for", "when", "otherwise", "else"];
 pub(super) const CURLY: Kind = Kind::Open(Bracket::Curly);
 pub(super) const SQUARE: Kind = Kind::Open(Bracket::Square);

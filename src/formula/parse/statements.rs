@@ -2,7 +2,7 @@
 
 use super::parser::{Context, Parsed, Parser};
 use crate::formula::error::FormulaError;
-use crate::formula::syntax::{Comparison, Constraint, Declaration, Formula, Loop};
+use crate::formula::syntax::{Comparison, Comparisons, Constraint, Declaration, Formula, Loop};
 use crate::formula::text::lex::{Kind, spelling};
 
 pub(crate) fn parse_formula(
@@ -59,8 +59,10 @@ pub(crate) fn parse_constraint(
         ));
     }
     Ok(Constraint {
-        sides,
-        comparisons,
+        chain: Comparisons {
+            sides,
+            signs: comparisons,
+        },
         loops,
     })
 }

@@ -17,6 +17,7 @@ impl Parser<'_> {
         if self.peek() == SQUARE && self.touches() {
             self.square_subscripts(word, &mut name)?;
         }
+        self.doubt_call(word, &name);
         // x_{1} and x[1] are x1 too, as x₁ is.
         if let [Subscript::Word(digits)] = &name.subscripts[..]
             && self.text[name.span.clone()].ends_with(['}', ']'])
@@ -28,6 +29,22 @@ impl Parser<'_> {
             name.subscripts = Vec::new();
         }
         Ok(Term::Name(Box::new(name)))
+    }
+
+    /// Warns of `P(Q)`, where P is a definition: it is a product, and no call.
+    fn doubt_call(&mut self, word: &str, name: &Name) {
+        let is_definition = matches!(self.context.scope.get(word), Some(Symbol::Definition(_)));
+        let holds_one_token = self.peek() == Kind::Open(Bracket::Round)
+            && self.ahead(2).kind == Kind::Close(Bracket::Round);
+        if is_definition && holds_one_token && self.touches() {
+            let factor = self.text_ahead(1);
+            let message = format!(
+                "`{word}({factor})` is read as the product {word}*{factor}, as a definition takes no arguments. \
+                 Write that product, or {word} alone."
+            );
+            let span = name.span.start..self.ahead(2).span.end;
+            self.context.warnings.push(FormulaError::new(message, span));
+        }
     }
 
     /// What `typed` means if its plain reading, `word`, is not declared: q₁ may be q_1, and `\alpha` may be alpha.
@@ -102,7 +119,10 @@ impl Parser<'_> {
             name.subscripts.extend(letters.into_iter().map(value));
         } else if is_use
             && scope.has_members(&name.stem)
-            && matches!(scope.get(&word), Some(Symbol::Constant(_)))
+            && matches!(
+                scope.get(&word),
+                Some(Symbol::Constant(_) | Symbol::Definition(_))
+            )
         {
             let constant = Name {
                 stem: word,

@@ -3,7 +3,7 @@
 use super::schedule::{Kernel, LANES, POINTS_A_PASS, Register, Step, WIDTH};
 use super::{Scratch, Tape};
 use crate::formula::function::Function;
-use crate::formula::graph::{Binary, Unary};
+use crate::formula::graph::{Binary, Unary, choose};
 use std::f64::consts::{FRAC_2_PI, FRAC_PI_2};
 
 #[inline(always)]
@@ -46,7 +46,9 @@ fn run_steps(steps: &[Step], registers: &mut [Register], width: usize) {
             Kernel::Binary(Binary::Add) => apply(registers, step, width, |a, b, _| a + b),
             Kernel::Binary(Binary::Sub) => apply(registers, step, width, |a, b, _| a - b),
             Kernel::Binary(Binary::Mul) => apply(registers, step, width, |a, b, _| a * b),
-            Kernel::Binary(Binary::Div) => apply(registers, step, width, |a, b, _| a / b),
+            Kernel::Binary(Binary::Div) => {
+                apply(registers, step, width, |a, b, _| Binary::Div.apply(a, b))
+            }
             Kernel::Unary(Unary::Neg) => apply(registers, step, width, |a, _, _| -a),
             Kernel::Unary(Unary::Square) => apply(registers, step, width, |a, _, _| a * a),
             Kernel::Unary(Unary::Sqrt) => apply(registers, step, width, |a, _, _| a.sqrt()),
@@ -72,6 +74,7 @@ fn call(registers: &mut [Register], step: &Step, width: usize) {
     match step.kernel {
         Kernel::Unary(op) => apply(registers, step, width, |a, _, _| op.apply(a)),
         Kernel::Binary(op) => apply(registers, step, width, |a, b, _| op.apply(a, b)),
+        Kernel::If => apply(registers, step, width, choose),
         Kernel::AddProduct | Kernel::SubtractProduct => {}
     }
 }

@@ -3,7 +3,7 @@
 use super::op::Op;
 use super::{Scratch, Tape};
 use crate::formula::graph::{Binary, Unary};
-use crate::interval::Interval;
+use crate::interval::{Interval, either};
 
 fn unary_range(op: Unary, a: Interval) -> Option<Interval> {
     match op {
@@ -51,6 +51,10 @@ impl Tape {
                 Op::Number(_) | Op::Load(_) => continue,
                 Op::Unary(op, a) => of(a).and_then(|a| unary_range(op, a)),
                 Op::Binary(op, a, b) => of(a).zip(of(b)).and_then(|(a, b)| binary_range(op, a, b)),
+                Op::If(test, a, b) => of(test).and_then(|test| {
+                    let first = of(a).filter(|_| test != Interval::ZERO);
+                    either(first, of(b).filter(|_| test.contains(0.0)))
+                }),
             };
         }
     }

@@ -6,7 +6,7 @@ mod op;
 mod schedule;
 mod sensitivity;
 
-use crate::formula::graph::{Expr, Graph, Node};
+use crate::formula::graph::{Expr, Graph, Node, choose};
 use crate::interval::Interval;
 use op::Op;
 use schedule::{Program, Register, Schedule};
@@ -60,12 +60,10 @@ fn reaches(ops: &[Op], first_input: usize) -> Vec<[u32; 2]> {
         let input = (slot - first_input) as u32;
         reaches[slot] = match ops[slot] {
             Op::Number(_) | Op::Load(_) => [input, input + 1],
-            Op::Unary(_, a) => reaches[a as usize],
-            Op::Binary(_, a, b) => {
-                let a = reaches[a as usize];
-                let b = reaches[b as usize];
-                [a[0].min(b[0]), a[1].max(b[1])]
-            }
+            op => op.operands().fold([u32::MAX, 0], |[from, to], operand| {
+                let [first, end] = reaches[operand as usize];
+                [from.min(first), to.max(end)]
+            }),
         };
     }
     reaches
@@ -90,6 +88,7 @@ impl Tape {
                 Node::Variable(v) => Op::Load(v),
                 Node::Unary(op, a) => Op::Unary(op, slots[&a]),
                 Node::Binary(op, a, b) => Op::Binary(op, slots[&a], slots[&b]),
+                Node::If(test, a, b) => Op::If(slots[&test], slots[&a], slots[&b]),
             });
             slots.insert(expr, ops.len() as u32 - 1);
         };
@@ -225,6 +224,11 @@ impl Tape {
                 Op::Load(variable) => point[variable],
                 Op::Unary(op, a) => op.apply(values[a as usize]),
                 Op::Binary(op, a, b) => op.apply(values[a as usize], values[b as usize]),
+                Op::If(test, a, b) => choose(
+                    values[test as usize],
+                    values[a as usize],
+                    values[b as usize],
+                ),
             };
         }
     }

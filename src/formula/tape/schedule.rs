@@ -29,6 +29,7 @@ pub(super) enum Kernel {
     /// a + b·c and a − b·c, rounded as the two operations would be.
     AddProduct,
     SubtractProduct,
+    If,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -50,13 +51,10 @@ pub(super) struct Schedule {
 /// The body as steps between slots.
 fn merged(tape: &Program) -> Vec<Step> {
     let mut uses = vec![0; tape.ops.len()];
-    let operands = tape.ops[tape.first_body..].iter().flat_map(|op| match *op {
-        Op::Unary(_, a) => [Some(a), None],
-        Op::Binary(_, a, b) => [Some(a), Some(b)],
-        Op::Number(_) | Op::Load(_) => [None, None],
-    });
+    let operands = tape.ops[tape.first_body..]
+        .iter()
+        .flat_map(|op| op.operands());
     operands
-        .flatten()
         .chain(tape.outputs.iter().copied())
         .for_each(|slot| uses[slot as usize] += 1);
     let product_in = |slot: u32| match tape.ops[slot as usize] {
@@ -88,6 +86,7 @@ fn merged(tape: &Program) -> Vec<Step> {
         steps.push(merged.unwrap_or(match *op {
             Op::Unary(op, a) => step(Kernel::Unary(op), [a; 3]),
             Op::Binary(op, a, b) => step(Kernel::Binary(op), [a, b, b]),
+            Op::If(test, a, b) => step(Kernel::If, [test, a, b]),
             Op::Number(_) | Op::Load(_) => continue,
         }));
     }

@@ -41,6 +41,14 @@ struct Partials {
 fn partials_of(op: Op, values: &[f64], value: f64) -> Partials {
     match op {
         Op::Number(_) | Op::Load(_) => Partials::default(),
+        // These must not so much as read an operand that plays no part, whose derivatives may have no value.
+        Op::Unary(Unary::Call(function), _) if function.staircase().is_some() => {
+            Partials::default()
+        }
+        Op::If(test, a, b) => Partials {
+            operands: [chosen(values, test, [a, b]) as usize; 2],
+            slopes: [1.0, 0.0],
+        },
         Op::Unary(op, a) => Partials {
             operands: [a as usize; 2],
             slopes: [unary_slope(op, values[a as usize], value), 0.0],
@@ -50,6 +58,10 @@ fn partials_of(op: Op, values: &[f64], value: f64) -> Partials {
             slopes: binary_slopes(op, values[a as usize], values[b as usize], value),
         },
     }
+}
+
+fn chosen(values: &[f64], test: u32, branches: [u32; 2]) -> u32 {
+    branches[usize::from(values[test as usize] == 0.0)]
 }
 
 #[inline(always)]
@@ -244,6 +256,7 @@ impl Tape {
                 Op::Number(_) | Op::Load(_) => continue,
                 Op::Unary(_, a) => [a, a],
                 Op::Binary(_, a, b) => [a, b],
+                Op::If(test, a, b) => [chosen(values, test, [a, b]); 2],
             };
             let [a, b] = operands.map(|operand| operand as usize);
             let [aa, ab, bb] = match self.ops[slot] {

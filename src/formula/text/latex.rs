@@ -33,13 +33,17 @@ pub(crate) fn command(word: &str) -> Option<Command> {
         "dots" | "ldots" => Command::Sign(".."),
         "sum" => Command::Sign("∑"),
         "prod" => Command::Sign("∏"),
+        "lfloor" => Command::Sign("⌊"),
+        "rfloor" => Command::Sign("⌋"),
+        "lceil" => Command::Sign("⌈"),
+        "rceil" => Command::Sign("⌉"),
         "vert" => Command::Sign("|"),
         "frac" | "dfrac" | "tfrac" => Command::Fraction,
         "left" | "right" | "lvert" | "rvert" | "big" | "Big" | "bigg" | "Bigg" | "bigl"
         | "bigr" | "Bigl" | "Bigr" | "biggl" | "biggr" | "Biggl" | "Biggr" | "quad" | "qquad"
         | "displaystyle" | "textstyle" | "limits" => Command::Spacing,
         "mathrm" | "mathit" | "mathbf" | "text" | "operatorname" => Command::Typeface,
-        _ if callees().any(|(name, _)| name == word) => Command::Function,
+        _ if word != "if" && callees().any(|(name, _)| name == word) => Command::Function,
         _ => Command::Letter(
             GREEK
                 .split(' ')
@@ -49,6 +53,16 @@ pub(crate) fn command(word: &str) -> Option<Command> {
                 .next()?,
         ),
     })
+}
+
+/// The standard normal's function that the letter `word` stands for in `formula`. φ is also a common name for a
+/// constant, so it is the density only beside Φ.
+pub(crate) fn normal_function(word: &str, formula: &str) -> Option<&'static str> {
+    match word {
+        "Φ" => Some("normcdf"),
+        "φ" | "ϕ" if formula.contains('Φ') || formula.contains(r"\Phi") => Some("normpdf"),
+        _ => None,
+    }
 }
 
 /// The letters that `text` begins with.

@@ -1,9 +1,10 @@
 //! Splits a formula into tokens, reading pasted typography and LaTeX as what they stand for.
 
 use super::latex::{Command, command, leading_word};
-use super::names::{SUPERSCRIPTS, canonical_name, continues_name, digit_in, is_name, starts_name};
+use super::names::{SUPERSCRIPTS, continues_name, digit_in, is_name, starts_name};
 use crate::formula::error::FormulaError;
 use crate::formula::graph::Binary;
+use crate::formula::refusals;
 use crate::formula::syntax::Comparison;
 use std::ops::Range;
 
@@ -17,6 +18,8 @@ pub(crate) enum Bracket {
     Curly,
     /// `\left|` and `\right|`.
     Bars,
+    Floor,
+    Ceiling,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -42,6 +45,11 @@ pub(crate) enum Kind {
     Root,
     /// ∑ or ∏.
     Big(Binary),
+    /// `\begin{cases}`, its `&` and `\\`, and `\end{cases}`.
+    Cases,
+    Column,
+    Row,
+    EndCases,
     End,
 }
 
@@ -90,6 +98,11 @@ fn symbol(rest: &str) -> Option<(Kind, usize)> {
         (Kind::Close(Bracket::Square), &["]"]),
         (Kind::Open(Bracket::Curly), &["{"]),
         (Kind::Close(Bracket::Curly), &["}"]),
+        (Kind::Open(Bracket::Floor), &["⌊"]),
+        (Kind::Close(Bracket::Floor), &["⌋"]),
+        (Kind::Open(Bracket::Ceiling), &["⌈"]),
+        (Kind::Close(Bracket::Ceiling), &["⌉"]),
+        (Kind::Column, &["&"]),
         (Kind::Comma, &[","]),
         (
             Kind::Compare(Comparison::AtMost),
@@ -121,8 +134,10 @@ fn symbol(rest: &str) -> Option<(Kind, usize)> {
 /// The word in the braces that `text` begins with.
 fn braced_word(text: &str) -> Option<&str> {
     let inside = text.strip_prefix('{')?;
-    let word = &inside[..prefix_length(inside, |c| continues_name(c) || c == ' ')];
-    (inside[word.len()..].starts_with('}') && is_name(word.trim())).then_some(word)
+    let word = &inside[..prefix_length(inside, |c| continues_name(c) || " .,".contains(c))];
+    let is_last_case = word.trim().trim_end_matches(['.', ',']) == "otherwise";
+    (inside[word.len()..].starts_with('}') && (is_name(word.trim()) || is_last_case))
+        .then_some(word)
 }
 
 /// `after` follows a backslash.
@@ -139,7 +154,19 @@ fn latex_token(after: &str) -> Lexed {
     };
     let opening = Some(Kind::Open(Bracket::Bars));
     let closing = Some(Kind::Close(Bracket::Bars));
+    let environment = ["{cases}", "{dcases}"]
+        .into_iter()
+        .find(|name| rest.starts_with(name));
     Ok(match (word, command(word)) {
+        ("begin" | "end", _) if let Some(name) = environment => {
+            let kind = if word == "begin" {
+                Kind::Cases
+            } else {
+                Kind::EndCases
+            };
+            (Some(kind), length + name.len())
+        }
+        ("", _) if rest.starts_with('\\') => (Some(Kind::Row), 2),
         ("", _) if rest.starts_with([',', ';', ':', '!', ' ', '(', ')', '[', ']']) => (None, 2),
         ("", _) if rest.starts_with(['{', '}']) => (symbol(rest).map(|(kind, _)| kind), 2),
         ("left", _) if rest.starts_with('|') => (opening, length + 1),
@@ -166,18 +193,27 @@ fn latex_token(after: &str) -> Lexed {
             ));
         }
         (_, None) => {
+            let advice =
+                refusals::of_command(word).map_or_else(String::new, |advice| format!(" {advice}"));
             return Err((
-                format!("The LaTeX command `\\{word:.40}` has no meaning in a formula."),
+                format!("The LaTeX command `\\{word:.40}` has no meaning in a formula.{advice}"),
                 length,
             ));
         }
     })
 }
 
+/// Whether a full stop before `text` ends the sentence in which the cases stand.
+fn ends_cases(text: &str) -> bool {
+    text.trim_start().starts_with(r"\end")
+}
+
 fn first_token(rest: &str, first: char) -> Lexed {
     let is_raised = |c| SUPERSCRIPTS.contains(c) || c == '⁻';
     if first.is_whitespace() || matches!(first, '\u{200b}' | '\u{2060}' | '\u{feff}' | '$') {
         Ok((None, first.len_utf8()))
+    } else if first == '.' && ends_cases(&rest[1..]) {
+        Ok((None, 1))
     } else if first.is_ascii_digit() || (first == '.' && !rest.starts_with("..")) {
         let text = &rest[..number_length(rest)];
         match text.replace('−', "-").parse::<f64>() {
@@ -208,12 +244,8 @@ fn first_token(rest: &str, first: char) -> Lexed {
             .map_err(|_| ("This exponent is not a number.".to_owned(), text.len()))?;
         Ok((Some(Kind::Raised(value)), text.len()))
     } else {
-        let advice = match first {
-            '%' => " Write 0.05 for 5%.",
-            ';' | '&' => " Give each constraint by itself.",
-            ':' => " Write a range as 1..n.",
-            _ => "",
-        };
+        let advice =
+            refusals::of_sign(first).map_or_else(String::new, |advice| format!(" {advice}"));
         Err((
             format!(
                 "`{}` has no meaning in a formula.{advice}",
@@ -258,35 +290,7 @@ pub(crate) fn spelling(token: &str) -> String {
     let (word, rest) = after.split_at(leading_word(after).len());
     match command(word) {
         Some(Command::Letter(letter)) => format!("{letter}{rest}"),
-        Some(Command::Typeface) => rest.replace(['{', '}', ' '], ""),
+        Some(Command::Typeface) => rest.replace(['{', '}', ' ', '.', ','], ""),
         _ => word.to_owned(),
     }
-}
-
-/// Whether `text` runs over a range, as a sum or a family does.
-pub(crate) fn has_range(text: &str) -> bool {
-    let may_have = ["..", "…", "∑", "∏", "\\"]
-        .iter()
-        .any(|sign| text.contains(sign));
-    may_have
-        && tokens(text).is_ok_and(|all| {
-            all.iter()
-                .any(|token| matches!(token.kind, Kind::Dots | Kind::Big(_)))
-        })
-}
-
-/// `text` with each name replaced as `rename` says of its canonical spelling.
-pub(crate) fn renamed(text: &str, rename: impl Fn(&str) -> Option<String>) -> String {
-    let mut result = text.to_owned();
-    for token in tokens(text)
-        .unwrap_or_default()
-        .into_iter()
-        .rev()
-        .filter(|token| token.kind == Kind::Name)
-    {
-        if let Some(name) = rename(&canonical_name(&spelling(&text[token.span.clone()]))) {
-            result.replace_range(token.span, &name);
-        }
-    }
-    result
 }

@@ -4,3 +4,4 @@ pub(super) mod latex;
 pub(super) mod lex;
 pub(super) mod names;
 pub(super) mod pretty;
+pub(super) mod scan;

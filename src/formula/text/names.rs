@@ -12,24 +12,31 @@ pub(crate) enum Callee {
     OfOne(Unary),
     OfMany(Binary),
     Power,
+    If,
     Logarithm { base: f64 },
 }
 
 /// The words for what is not an entry in the table of functions.
-const OPERATIONS: [(&str, Callee); 7] = [
+const OPERATIONS: [(&str, Callee); 8] = [
     ("sqrt", Callee::OfOne(Unary::Sqrt)),
     ("abs", Callee::OfOne(Unary::Abs)),
     ("min", Callee::OfMany(Binary::Min)),
     ("max", Callee::OfMany(Binary::Max)),
+    ("if", Callee::If),
     ("pow", Callee::Power),
     ("log10", Callee::Logarithm { base: 10.0 }),
     ("log2", Callee::Logarithm { base: 2.0 }),
 ];
 
+/// A game that calls one of these needs format 3.
+pub(super) const FORMAT_3_CALLS: [&str; 8] = [
+    "if", "floor", "ceil", "round", "sign", "erf", "normcdf", "normpdf",
+];
+
 /// Every word that can be called.
 pub(crate) fn callees() -> impl Iterator<Item = (&'static str, Callee)> + Clone {
     let functions = Function::all()
-        .filter(|&function| function != Function::SIGN)
+        .filter(|function| is_name(function.names()[0]))
         .flat_map(|function| {
             let callee = Callee::OfOne(Unary::Call(function));
             function.names().iter().map(move |name| (*name, callee))

@@ -53,8 +53,8 @@ pub(crate) fn pretty_name(name: &str) -> String {
     format!("{stem}{}", restyle(&numbers.join(","), SUBSCRIPTS))
 }
 
-/// `text` as readable maths, or as it is when it is no formula.
-pub(crate) fn pretty(text: &str) -> Vec<Run> {
+/// `text` as readable maths, or as it is when it is no formula. A declared name is never a function.
+pub(crate) fn pretty(text: &str, is_declared: impl Fn(&str) -> bool) -> Vec<Run> {
     let Ok(tokens) = tokens(text) else {
         return vec![Run {
             text: text.to_owned(),
@@ -64,6 +64,7 @@ pub(crate) fn pretty(text: &str) -> Vec<Run> {
     let mut printer = Printer {
         text,
         tokens: &tokens,
+        is_declared: &is_declared,
         runs: Vec::new(),
         depth: 0,
     };
@@ -73,7 +74,7 @@ pub(crate) fn pretty(text: &str) -> Vec<Run> {
 
 /// `i in 1..n` as i = 1, …, n.
 pub(crate) fn pretty_range(text: &str) -> String {
-    pretty(text.trim().trim_start_matches("for "))
+    pretty(text.trim().trim_start_matches("for "), |_| true)
         .into_iter()
         .map(|run| run.text)
         .collect()
@@ -90,6 +91,7 @@ struct Head {
 struct Printer<'a> {
     text: &'a str,
     tokens: &'a [Token],
+    is_declared: &'a dyn Fn(&str) -> bool,
     runs: Vec<Run>,
     depth: usize,
 }
@@ -166,18 +168,25 @@ impl Printer<'_> {
             let compound = self
                 .series(at, part.end, level)
                 .or_else(|| self.exponent(at, part.end, level))
-                .or_else(|| self.fraction(at, part.end, level));
+                .or_else(|| self.fraction(at, part.end, level))
+                .or_else(|| self.call(at, part.end, level));
             let next = compound.unwrap_or_else(|| self.token(at, part.end, level, follows_operand));
-            let is_word = ["for", "in", "if"]
-                .iter()
-                .any(|word| self.is_keyword(at, word));
+            let is_word = compound.is_none()
+                && (["for", "in", "if"]
+                    .iter()
+                    .any(|word| self.is_keyword(at, word))
+                    || self.case_word(at).is_some());
             follows_operand = match self.kind(next - 1) {
                 Kind::Bar => follows_operand,
                 kind => {
                     !is_word
                         && matches!(
                             kind,
-                            Kind::Number(_) | Kind::Name | Kind::Close(_) | Kind::Raised(_)
+                            Kind::Number(_)
+                                | Kind::Name
+                                | Kind::Close(_)
+                                | Kind::Raised(_)
+                                | Kind::EndCases
                         )
                 }
             };
@@ -288,6 +297,51 @@ impl Printer<'_> {
         Some(below.end + 1)
     }
 
+    /// As `series`, for the functions that have signs of their own.
+    fn call(&mut self, at: usize, end: usize, level: Level) -> Option<usize> {
+        let word = (self.kind(at) == Kind::Name).then(|| spelling(self.typed(at)))?;
+        let [opening, closing] = match &*word.to_lowercase() {
+            _ if (self.is_declared)(&word) || self.kind(at + 1) != Kind::Open(Bracket::Round) => {
+                return None;
+            }
+            "floor" => ["⌊", "⌋"],
+            "ceil" => ["⌈", "⌉"],
+            "normcdf" => ["Φ(", ")"],
+            "normpdf" => ["φ(", ")"],
+            "if" => return self.choice(at, end, level),
+            _ => return None,
+        };
+        let inside = self.inside(at + 1, end)?;
+        self.put(opening, level);
+        self.print(inside.clone(), level);
+        self.put(closing, level);
+        Some(inside.end + 1)
+    }
+
+    /// `if(q > 0, F, 0)` as {F if q > 0; 0 otherwise}.
+    fn choice(&mut self, at: usize, end: usize, level: Level) -> Option<usize> {
+        let inside = self.inside(at + 1, end)?;
+        let first = self.find(inside.clone(), |at| self.kind(at) == Kind::Comma)?;
+        let second = self.find(first + 1..inside.end, |at| self.kind(at) == Kind::Comma)?;
+        self.put("{", level);
+        self.print(first + 1..second, level);
+        self.put(" if ", level);
+        self.print(inside.start..first, level);
+        self.put("; ", level);
+        self.print(second + 1..inside.end, level);
+        self.put(" otherwise}", level);
+        Some(inside.end + 1)
+    }
+
+    /// The word after a `&` of LaTeX's cases, if it is one of theirs.
+    fn case_word(&self, at: usize) -> Option<&'static str> {
+        match &*(self.kind(at.wrapping_sub(1)) == Kind::Column).then(|| spelling(self.typed(at)))? {
+            "if" | "for" | "when" => Some(" if "),
+            "otherwise" | "else" => Some(" otherwise"),
+            _ => None,
+        }
+    }
+
     fn name(&mut self, at: usize, end: usize, level: Level) -> usize {
         let name = spelling(self.typed(at));
         let lowered = if level == Level::Base {
@@ -331,6 +385,18 @@ impl Printer<'_> {
         let typed = self.typed(at).to_owned();
         let is_base = level == Level::Base;
         match self.kind(at) {
+            _ if let Some(word) = self.case_word(at) => self.put(word, level),
+            Kind::Column if self.case_word(at + 1).is_none() => self.put(" if ", level),
+            Kind::Row if self.kind(at + 1) != Kind::EndCases => self.put("; ", level),
+            Kind::Comma
+                if matches!(self.kind(at + 1), Kind::Column | Kind::Row | Kind::EndCases) => {}
+            Kind::Column | Kind::Row => {}
+            Kind::Cases => self.put("{", level),
+            Kind::EndCases => self.put("}", level),
+            Kind::Open(Bracket::Floor) => self.put("⌊", level),
+            Kind::Close(Bracket::Floor) => self.put("⌋", level),
+            Kind::Open(Bracket::Ceiling) => self.put("⌈", level),
+            Kind::Close(Bracket::Ceiling) => self.put("⌉", level),
             _ if self.is_keyword(at, "in") => self.put_spaced("=", level),
             _ if self.is_keyword(at, "for") => self.put(
                 if self.kind(at.wrapping_sub(1)) == Kind::Comma {

@@ -4,7 +4,7 @@
 //! must the argument of `exp` or `sin` and 1. Each such balance suggests a size, and the middle suggestion wins.
 //! Rescaling a variable rescales its size; rescaling a formula, or adding a constant to a payoff, changes nothing.
 
-use crate::formula::{Binary, Expr, Graph, Node, Unary};
+use crate::formula::{Binary, Expr, Function, Graph, Node, Unary};
 
 /// A size that is found lets the next be found from it. Longer chains than this fall back on their bounds.
 const ROUNDS: usize = 8;
@@ -220,6 +220,12 @@ impl<'a> Analysis<'a> {
             Node::Unary(Unary::Square, a) => Some(of(a)?.power(2.0)),
             Node::Unary(Unary::Power(n), a) => Some(of(a)?.power(f64::from(n))),
             Node::Unary(Unary::Sqrt, a) => Some(of(a)?.power(0.5)),
+            // Which side of zero a formula is on says nothing of its size.
+            Node::Unary(Unary::Call(Function::SIGN | Function::POSITIVE), a) => Some(Term {
+                names_variable: of(a).is_some_and(|term| term.names_variable),
+                ..one
+            }),
+            Node::If(_, a, b) => of(a).or(of(b)),
             Node::Unary(_, a) => pure_number(of(a)),
             Node::Binary(Binary::Mul, a, b) => Some(of(a)?.times(of(b)?)),
             Node::Binary(Binary::Div, a, b) => Some(of(a)?.times(of(b)?.power(-1.0))),

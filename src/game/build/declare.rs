@@ -1,5 +1,6 @@
 //! The first half of building a game: every name is declared, and every family counted out.
 
+use super::definitions::index_names;
 use super::limits::{self, LONGEST_NAME};
 use crate::formula::{self, Expander, Formula, FormulaError, Graph, Index, Limit, Loop, Symbol};
 use crate::game::error::{Entry, Fault, Place};
@@ -130,7 +131,7 @@ impl Builder {
         false
     }
 
-    fn declare(&mut self, place: Place, name: &str, symbol: Symbol, is_member: bool) {
+    pub fn declare(&mut self, place: Place, name: &str, symbol: Symbol, is_member: bool) {
         if self.check_name(place, name)
             && !self.expander.context.scope.declare(name, symbol, is_member)
         {
@@ -141,9 +142,10 @@ impl Builder {
         }
         // Made now, so that the order of the nodes is that of the declarations.
         match symbol {
-            Symbol::Constant(value) => self.expander.graph.number(value),
-            Symbol::Variable(index) => self.expander.graph.variable(index),
-        };
+            Symbol::Constant(value) => drop(self.expander.graph.number(value)),
+            Symbol::Variable(index) => drop(self.expander.graph.variable(index)),
+            Symbol::Definition(_) => {}
+        }
     }
 
     pub fn constants(&mut self, spec: &GameSpec) {
@@ -207,7 +209,7 @@ impl Builder {
         for indices in self.repeat(place, &[], &loops, so_far, limits::FOLLOWERS) {
             let first = self.declared.len();
             for (position, (text, _)) in player.variables.iter().enumerate() {
-                self.variable(Entry { owner, position }, text, &index_names, &indices);
+                self.variable(Entry { owner, position }, text, &indices);
             }
             if owner > 0 && self.declared.len() == first && self.faults.is_empty() {
                 self.fault(
@@ -226,35 +228,11 @@ impl Builder {
         }
     }
 
-    fn variable(&mut self, entry: Entry, text: &str, names: &[String], outer: &[Index]) {
+    fn variable(&mut self, entry: Entry, text: &str, outer: &[Index]) {
         let place = Place::Variable(entry.owner, entry.position);
-        if text.trim().is_empty() || text.trim() != text {
-            self.check_name(place, text);
-            return;
-        }
-        let parsed = self.attempt(place, |expander| {
-            formula::parse_declaration(text, &mut expander.context, names)
-        });
-        let Some(declaration) = parsed else { return };
-        for indices in self.repeat(
-            place,
-            outer,
-            &declaration.loops,
-            self.declared.len(),
-            limits::VARIABLES,
-        ) {
-            self.expander.indices.clone_from(&indices);
-            let Some(name) = self.attempt(place, |expander| expander.name(&declaration.name))
-            else {
-                return;
-            };
-            if let Some(index) = indices.last().filter(|_| !declaration.name.is_member()) {
-                let advice = format!("{name:.LONGEST_NAME$}_{}", index.name);
-                self.fault(
-                    place,
-                    format!("Each member of a family needs a name of its own. Write {advice}."),
-                );
-            }
+        for (name, indices) in
+            self.names(place, text, outer, self.declared.len(), limits::VARIABLES)
+        {
             self.declare(
                 place,
                 &name,
@@ -267,6 +245,52 @@ impl Builder {
                 indices,
             });
         }
+    }
+
+    /// Each name that `text` declares inside `outer`, with its indices, when the game has `so_far` of its `limit`.
+    pub fn names(
+        &mut self,
+        place: Place,
+        text: &str,
+        outer: &[Index],
+        so_far: usize,
+        limit: Limit,
+    ) -> Vec<(String, Vec<Index>)> {
+        if text.trim().is_empty() || text.trim() != text {
+            self.check_name(place, text);
+            return Vec::new();
+        }
+        let parsed = self.attempt(place, |expander| {
+            formula::parse_declaration(text, &mut expander.context, &index_names(outer))
+        });
+        let Some(declaration) = parsed else {
+            return Vec::new();
+        };
+        let mut names = Vec::new();
+        for indices in self.repeat(place, outer, &declaration.loops, so_far, limit) {
+            self.expander.indices.clone_from(&indices);
+            let Some(name) = self.attempt(place, |expander| expander.name(&declaration.name))
+            else {
+                break;
+            };
+            if let Some(index) = indices.last().filter(|_| !declaration.name.is_member()) {
+                let advice = format!("{name:.LONGEST_NAME$}_{}", index.name);
+                self.fault(
+                    place,
+                    format!("Each member of a family needs a name of its own. Write {advice}."),
+                );
+            }
+            names.push((name, indices));
+        }
+        names
+    }
+
+    /// Where each variable was written.
+    pub fn variable_entries(&self) -> Vec<Entry> {
+        self.declared
+            .iter()
+            .map(|declared| declared.entry)
+            .collect()
     }
 
     /// Every variable with its bounds, which are worked out last so that a variable named in one is known as such.
@@ -307,11 +331,7 @@ impl Builder {
         };
         let formula = parsed.entry(place).or_insert_with(|| {
             self.attempt(place, |expander| {
-                let names: Vec<String> = expander
-                    .indices
-                    .iter()
-                    .map(|index| index.name.clone())
-                    .collect();
+                let names = index_names(&expander.indices);
                 formula::parse_formula(text, &mut expander.context, &names)
             })
         });

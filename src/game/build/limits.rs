@@ -19,6 +19,10 @@ pub(super) const CONSTANTS: Limit = Limit {
     most: 100_000,
     things: "constants",
 };
+pub(super) const DEFINITIONS: Limit = Limit {
+    most: 20_000,
+    things: "definitions",
+};
 /// An operation that several formulas share counts once.
 pub(super) const OPERATIONS: Limit = Limit {
     most: 500_000,

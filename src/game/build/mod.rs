@@ -1,19 +1,23 @@
 //! A description → the validated game with its families spelled out, or every fault in it.
 
 mod declare;
+mod definitions;
+mod equalities;
 mod groups;
 mod limits;
 
-use crate::formula::{self, Graph, Unary};
+use crate::formula::{self, Compared, Expr, Graph, Tape, Unary};
 use crate::game::bounds::tighten;
 use crate::game::error::{Entry, Fault, Place};
-use crate::game::player::{Family, Player, Variable};
+use crate::game::player::{Definition, Family, Player, Variable};
 use crate::game::spec::{GameSpec, PlayerSpec};
 use crate::game::strict::Strict;
 use declare::{Builder, Member, Roster};
+use equalities::Equality;
 use groups::groups;
 use limits::within;
 use std::collections::HashSet;
+use std::sync::OnceLock;
 
 #[derive(Debug)]
 pub(super) struct Parts {
@@ -22,6 +26,9 @@ pub(super) struct Parts {
     pub variables: Vec<Variable>,
     /// The leader, then the followers.
     pub players: Vec<Player>,
+    pub definitions: Vec<Definition>,
+    /// Made when their values are first asked for.
+    pub definition_tape: OnceLock<Tape>,
     pub groups: Vec<Vec<usize>>,
     pub families: Vec<Family>,
     /// The constants that a range or a subscript reads.
@@ -35,7 +42,11 @@ struct Expanded {
     variables: Vec<Variable>,
     players: Vec<Player>,
     families: Vec<Family>,
+    definitions: Vec<Definition>,
+    /// Where each variable was written.
+    variable_entries: Vec<Entry>,
     strict: Vec<Strict>,
+    equalities: Vec<Equality>,
     constraint_count: usize,
 }
 
@@ -56,6 +67,7 @@ pub(super) fn build(spec: GameSpec) -> Result<Parts, Vec<Fault>> {
         limits::CONSTRAINTS,
     )?;
     within(spec.constants.len(), limits::CONSTANTS)?;
+    within(spec.definitions.len(), limits::DEFINITIONS)?;
 
     let mut builder = Builder::new(Graph::default());
     let Expanded {
@@ -63,6 +75,9 @@ pub(super) fn build(spec: GameSpec) -> Result<Parts, Vec<Fault>> {
         players,
         families,
         strict,
+        definitions,
+        variable_entries,
+        equalities,
         ..
     } = expand(&mut builder, &spec);
     if variables.is_empty() && builder.faults.is_empty() {
@@ -74,7 +89,7 @@ pub(super) fn build(spec: GameSpec) -> Result<Parts, Vec<Fault>> {
     let Builder {
         expander,
         faults,
-        warnings,
+        mut warnings,
         ..
     } = builder;
     if !faults.is_empty() {
@@ -83,14 +98,9 @@ pub(super) fn build(spec: GameSpec) -> Result<Parts, Vec<Fault>> {
     let graph = expander.graph;
     let counts = expander.counts;
     let conditions: usize = players.iter().map(|player| player.conditions.len()).sum();
-    let operations = graph
-        .reachable(
-            &players
-                .iter()
-                .flat_map(Player::formulas)
-                .collect::<Vec<_>>(),
-        )
-        .len();
+    let mut roots: Vec<Expr> = players.iter().flat_map(Player::formulas).collect();
+    roots.extend(definitions.iter().map(|definition| definition.expr));
+    let operations = graph.reachable(&roots).len();
     within(conditions, limits::CONSTRAINTS)?;
     within(operations, limits::OPERATIONS)?;
     within(
@@ -99,7 +109,17 @@ pub(super) fn build(spec: GameSpec) -> Result<Parts, Vec<Fault>> {
     )?;
     tighten(&graph, &players, &mut variables);
     let groups = groups(&graph, &players[1..]);
+    let search = equalities::Search {
+        spec: &spec,
+        graph: &graph,
+        players: &players,
+        variables: &variables,
+        entries: &variable_entries,
+    };
+    warnings.extend(search.warnings(&equalities));
     Ok(Parts {
+        definitions,
+        definition_tape: OnceLock::new(),
         spec,
         graph,
         variables,
@@ -121,6 +141,7 @@ pub(super) fn as_written(spec: &GameSpec) -> (Graph, Vec<Player>) {
 
 fn expand(builder: &mut Builder, spec: &GameSpec) -> Expanded {
     builder.constants(spec);
+    let named = builder.declare_definitions(spec);
     let mut rosters = Vec::new();
     let mut followers = 0;
     for (owner, player) in spec.players.iter().enumerate() {
@@ -133,13 +154,16 @@ fn expand(builder: &mut Builder, spec: &GameSpec) -> Expanded {
         Place::Variable(owner, position) => {
             formula::has_range(&spec.players[owner].variables[position].0)
         }
+        Place::DefinitionName(_) => true,
         place => matches!(place, Place::Family(_) | Place::Whole),
     });
     let mut expanded = Expanded {
+        variable_entries: builder.variable_entries(),
         variables: builder.variables(spec),
         ..Expanded::default()
     };
     if !is_family_broken {
+        expanded.definitions = builder.definitions(spec, named);
         for (owner, (player, roster)) in spec.players.iter().zip(&rosters).enumerate() {
             expanded.add(builder, owner, player, roster);
         }
@@ -205,7 +229,7 @@ impl Expanded {
             formula::parse_constraint(text, &mut expander.context, &roster.index_names)
         });
         let Some(constraint) = parsed else { return };
-        for (member, player) in roster.members.iter().zip(&mut self.players[first..]) {
+        for (player, member) in (first..).zip(&roster.members) {
             for indices in builder.repeat(
                 place,
                 &member.indices,
@@ -220,8 +244,20 @@ impl Expanded {
                     return;
                 };
                 self.constraint_count += conditions.len();
-                for (condition, comparison) in conditions {
-                    player.conditions.push(condition);
+                for Compared {
+                    condition,
+                    comparison,
+                    sides,
+                } in conditions
+                {
+                    self.players[player].conditions.push(condition);
+                    if condition.equality {
+                        self.equalities.push(Equality {
+                            entry,
+                            player,
+                            sides,
+                        });
+                    }
                     if comparison.is_strict() {
                         self.strict.push(Strict {
                             expr: condition.expr,

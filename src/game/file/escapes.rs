@@ -28,6 +28,9 @@ pub(super) fn masked(text: &str, reading: Backslash) -> String {
     let mut done = 0;
     for (_, span) in tokens(text).filter(|(token, _)| *token == Token::Text) {
         let is_raw = text[..span.start - 1].ends_with(['r', '#']);
+        // Where `\begin` has one backslash, so has every command, and `\\` ends a row.
+        let string = &text[span.clone()];
+        let has_bare_cases = string.contains(r"\begin{") && !string.contains(r"\\begin{");
         let mut at = span.start;
         while let Some(found) = text
             .get(at..span.end)
@@ -36,7 +39,12 @@ pub(super) fn masked(text: &str, reading: Backslash) -> String {
         {
             at += found + 1;
             let rest = &text[at..];
-            if !is_escape(rest) || (reading == Backslash::Latex && starts_with_command(rest)) {
+            let is_in_row_end =
+                has_bare_cases && (rest.starts_with('\\') || text[..at - 1].ends_with('\\'));
+            if !is_escape(rest)
+                || is_in_row_end
+                || (reading == Backslash::Latex && starts_with_command(rest))
+            {
                 result += &text[done..at - 1];
                 result.push(STAND_IN);
                 done = at;

@@ -4,6 +4,7 @@ use super::source::{Token, tokens};
 use crate::formula::stray_comma;
 use crate::game::error::{Fault, GameError, Place};
 use crate::game::spec::{Bound, GameSpec};
+use crate::number;
 use std::ops::Range;
 
 /// A token, and where in the game it stands.
@@ -79,6 +80,19 @@ fn address(spec: &GameSpec, place: Place) -> Option<Address<'_>> {
             entry,
             ..Address::default()
         },
+        Place::DefinitionName(entry) => Address {
+            field: "definitions",
+            entry,
+            content: &spec.definitions[entry].0,
+            ..Address::default()
+        },
+        Place::Definition(entry) => Address {
+            field: "definitions",
+            entry,
+            after: 1,
+            content: &spec.definitions[entry].1,
+            owner: None,
+        },
         Place::Family(owner) => of_player(owner, "for", 0, &*player(owner).family),
         Place::Variable(owner, entry) => {
             of_player(owner, "variables", entry, &player(owner).variables[entry].0)
@@ -109,7 +123,7 @@ fn find(text: &str, address: &Address) -> Option<Range<usize>> {
         .filter(|placed| placed.token == Token::Text)
         .map(|placed| placed.span)
         .collect();
-    let is_map = matches!(address.field, "constants" | "variables");
+    let is_map = matches!(address.field, "constants" | "definitions" | "variables");
     let is_key = |span: &Range<usize>| {
         text[span.end..]
             .trim_start_matches(['"', '#'])
@@ -138,6 +152,17 @@ pub(in crate::game) fn locate(text: &str, spec: &GameSpec, fault: &Fault) -> Gam
         span = span.start + inner.start..span.start + inner.end;
     }
     GameError::at(&fault.message, text, span)
+}
+
+/// The first constant or bound that is too small for a float.
+pub(in crate::game) fn vanishing_number(text: &str) -> Option<GameError> {
+    let is_vanishing = |(token, span): &(Token, Range<usize>)| {
+        *token == Token::Word && number::underflows(&text[span.clone()])
+    };
+    let (_, span) = tokens(text).find(is_vanishing)?;
+    let message =
+        "This number is too small to compute with. The game that is solved has 0 in its place.";
+    Some(GameError::at(message, text, span))
 }
 
 /// The first list of constants with a comma that looks like part of a number, as in `[900, 1,200]`.

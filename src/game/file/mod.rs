@@ -5,11 +5,12 @@ mod decode;
 mod escapes;
 mod locate;
 mod read;
+mod refusals;
 mod shape;
 mod source;
 mod write;
 
-pub(super) use locate::{doubtful_list, locate};
+pub(super) use locate::{doubtful_list, locate, vanishing_number};
 pub(crate) use read::read_text;
 pub(super) use read::readings;
 #[cfg(feature = "gui")]

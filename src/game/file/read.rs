@@ -2,6 +2,7 @@
 
 use super::decode::decode;
 use super::escapes::{Backslash, masked, unmasked};
+use super::refusals::refusal;
 use super::shape::GameFile;
 use super::source::{self, Token};
 use crate::files::read_at_most;
@@ -14,7 +15,7 @@ use ron::error::{Error, Position, SpannedError};
 use std::path::Path;
 
 /// The newest game format that this build reads.
-const FORMAT: u64 = 2;
+const FORMAT: u64 = 3;
 const LARGEST_FILE: usize = 4_000_000;
 
 /// The decoded text of a game file.
@@ -79,22 +80,38 @@ fn parse(text: &str, code: &str) -> Result<GameSpec, GameError> {
         name: unmasked(&file.name),
         about: unmasked(&file.about),
         constants,
+        definitions: file
+            .definitions
+            .iter()
+            .map(|(name, formula)| (unmasked(name), unmasked(formula)))
+            .collect(),
         players,
         settings,
     };
-    // A constant that is no number is no list either, and gets a message of its own.
-    let is_numeric = spec.constants.iter().all(|(_, value)| !value.is_nan());
-    match spec.shorthand().filter(|_| file.format == 1 && is_numeric) {
-        Some(shorthand) => {
-            let span = source::field_value(text, "format").unwrap_or(0..0);
-            Err(GameError::at(
-                format!("{shorthand} needs format 2. Write `format: 2`."),
-                text,
-                span,
-            ))
-        }
+    match newer_form(&spec, file.format) {
+        Some(message) => Err(GameError::at(
+            message,
+            text,
+            source::field_value(text, "format").unwrap_or(0..0),
+        )),
         None => Ok(spec),
     }
+}
+
+/// What to say if `spec` needs a newer format than the one that its file gives.
+fn newer_form(spec: &GameSpec, format: u32) -> Option<String> {
+    let needs = |form: &str, needed: u32| {
+        format!("{form} needs format {needed}. Write `format: {needed}`.")
+    };
+    if format < 3
+        && let Some(form) = spec.format_3_form()
+    {
+        return Some(needs(&form, 3));
+    }
+    // A constant that is no number is no list either, and gets a message of its own.
+    let is_numeric = spec.constants.iter().all(|(_, value)| !value.is_nan());
+    let form = spec.shorthand().filter(|_| format == 1 && is_numeric)?;
+    Some(needs(form, 2))
 }
 
 /// Checked first, since a newer format may hold fields that this build would call unknown.
@@ -153,6 +170,7 @@ fn explain(text: &str, error: &SpannedError) -> GameError {
             nearest => nearest,
         };
     let message = match &error.code {
+        code if let Some(refusal) = refusal(code, &text[span.start..]) => refusal.into(),
         Error::NoSuchStructField {
             found,
             outer: Some(outer),

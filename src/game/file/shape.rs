@@ -18,6 +18,8 @@ pub(super) struct GameFile {
     pub about: String,
     #[serde(default, deserialize_with = "entries")]
     pub constants: Vec<(String, Value)>,
+    #[serde(default, deserialize_with = "entries")]
+    pub definitions: Vec<(String, String)>,
     pub leader: PlayerFile,
     #[serde(default)]
     pub followers: Vec<PlayerFile>,

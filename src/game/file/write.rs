@@ -102,6 +102,13 @@ impl GameSpec {
                 .map(|(name, constant)| format!("{}: {}", quoted(name), value(constant)));
             text += &format!("    constants: {{{}}},\n", joined(constants));
         }
+        if !self.definitions.is_empty() {
+            text += "    definitions: {\n";
+            for (name, formula) in &self.definitions {
+                text += &format!("        {}: {},\n", quoted(name), quoted(formula));
+            }
+            text += "    },\n";
+        }
         text += &format!(
             "    leader: (\n{}    ),\n",
             player_fields(&self.players[0], "        ")

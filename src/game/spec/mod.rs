@@ -2,11 +2,12 @@
 
 mod constants;
 
-use crate::formula::has_range;
+use crate::formula::{declared_words, format_3_form, has_range};
 use crate::number;
 use crate::optimiser::Settings;
 pub(crate) use constants::{Constants, Value, exact};
 use serde::{Deserialize, Serialize};
+use std::collections::HashSet;
 use std::fmt;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -14,6 +15,8 @@ pub(crate) struct GameSpec {
     pub name: String,
     pub about: String,
     pub constants: Constants,
+    /// Each name, which may stand for a family, with its formula.
+    pub definitions: Vec<(String, String)>,
     /// The leader, then the followers. One of them may stand for a whole family.
     pub players: Vec<PlayerSpec>,
     pub settings: Settings,
@@ -82,6 +85,18 @@ impl PlayerSpec {
         }
     }
 
+    fn texts(&self) -> impl Iterator<Item = &str> {
+        let variables = self.variables.iter().flat_map(|(name, bounds)| {
+            let formulas = bounds.iter().filter_map(|bound| match bound {
+                Bound::Formula(text) => Some(text),
+                Bound::Number(_) => None,
+            });
+            formulas.chain([name])
+        });
+        let texts = variables.chain(&self.subject_to).chain([&self.family]);
+        texts.map(String::as_str).chain([self.objective.formula()])
+    }
+
     pub fn is_family(&self) -> bool {
         !self.family.trim().is_empty()
     }
@@ -136,12 +151,48 @@ impl GameSpec {
         }
     }
 
+    /// The first thing in it that format 2 cannot hold.
+    pub(super) fn format_3_form(&self) -> Option<String> {
+        if !self.definitions.is_empty() {
+            return Some("A definition".into());
+        }
+        let declared = self.declared_words();
+        let is_declared = |word: &str| declared.contains(word);
+        let form = self
+            .texts()
+            .find_map(|text| format_3_form(text, &is_declared))?;
+        Some(format!("`{form}`"))
+    }
+
     /// The lowest format that holds it.
     pub(super) fn format(&self) -> u32 {
-        if self.players.len() == 1 || self.shorthand().is_some() {
+        if self.format_3_form().is_some() {
+            3
+        } else if self.players.len() == 1 || self.shorthand().is_some() {
             2
         } else {
             1
         }
+    }
+
+    /// Every formula and range in it, and every name that may hold one.
+    pub(super) fn texts(&self) -> impl Iterator<Item = &str> {
+        let definitions = self
+            .definitions
+            .iter()
+            .flat_map(|(name, formula)| [&**name, formula]);
+        definitions.chain(self.players.iter().flat_map(PlayerSpec::texts))
+    }
+
+    /// What its constants, definitions and variables are called, and the indices of its families.
+    pub(super) fn declared_words(&self) -> HashSet<String> {
+        let constants = self.constants.written().iter().map(|(name, _)| name);
+        let definitions = self.definitions.iter().map(|(name, _)| name);
+        let of_players = self.players.iter().flat_map(|player| {
+            let variables = player.variables.iter().map(|(name, _)| name);
+            variables.chain([&player.family])
+        });
+        let names = constants.chain(definitions).chain(of_players);
+        names.flat_map(|text| declared_words(text)).collect()
     }
 }

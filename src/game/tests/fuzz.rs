@@ -1,17 +1,20 @@
 //! A fuzzer for game files that needs nothing but `cargo test`. Each case follows from its number alone.
 //!
-//! Even cases grow a formula with nested ranges and compare the game's value with a direct evaluation. Odd cases damage
+//! Even cases grow a formula with nested ranges and definitions, and compare the game's value with a direct evaluation. Odd cases damage
 //! a valid file, which must then give a message or a game, and in either case be saved and opened as it was.
 
-use super::helpers::{function, value_at};
+use super::helpers::{function, in_format_3, value_at};
 use crate::formula::pretty;
 use crate::game::{Game, PRESETS};
 use rand::rngs::Xoshiro256PlusPlus as Random;
 use rand::{RngExt, SeedableRng};
 use std::time::{Duration, Instant};
 
-const SAMPLE: &str = include_str!("../../../tests/formats/game-2.ron");
-const SCRAPS: &str = r#"sum(⊢prod(⊢j in 1..n, ⊢ for j in 1..n⊢ if j != i⊢ if j < ⊢..⊢ in ⊢i⊢j⊢n⊢_⊢_{⊢_i⊢_{i+1}⊢{⊢}⊢[⊢]⊢(⊢)⊢|⊢,⊢, ⊢^⊢-⊢/⊢*⊢<⊢=⊢0⊢1⊢2.5⊢999⊢99999⊢1e9⊢1e300⊢inf⊢1,500⊢x[2]⊢"⊢\⊢\\⊢\frac{⊢}{⊢\sqrt[⊢\sum_{j=1}^{n}⊢\prod_{⊢\left|⊢\right|⊢\left(⊢\right)⊢\log_⊢\ln ⊢\times ⊢\nu⊢\alpha_⊢\text{⊢\le ⊢pow(⊢min(⊢e^⊢√⊢∑⊢∈⊢²⊢₁⊢é⊢…⊢for: "k in 1..n",⊢//⊢r#""#;
+const SAMPLES: [&str; 2] = [
+    include_str!("../../../tests/formats/game-2.ron"),
+    include_str!("../../../tests/formats/game-3.ron"),
+];
+const SCRAPS: &str = r#"sum(⊢prod(⊢j in 1..n, ⊢ for j in 1..n⊢ if j != i⊢ if j < ⊢..⊢ in ⊢i⊢j⊢n⊢_⊢_{⊢_i⊢_{i+1}⊢{⊢}⊢[⊢]⊢(⊢)⊢|⊢,⊢, ⊢^⊢-⊢/⊢*⊢<⊢=⊢0⊢1⊢2.5⊢999⊢99999⊢1e9⊢1e300⊢inf⊢1,500⊢x[2]⊢"⊢\⊢\\⊢\frac{⊢}{⊢\sqrt[⊢\sum_{j=1}^{n}⊢\prod_{⊢\left|⊢\right|⊢\left(⊢\right)⊢\log_⊢\ln ⊢\times ⊢\nu⊢\alpha_⊢\text{⊢\le ⊢pow(⊢min(⊢e^⊢√⊢∑⊢∈⊢²⊢₁⊢é⊢…⊢for: "k in 1..n",⊢if(⊢ > 0, ⊢==⊢floor(⊢⌈⊢\lfloor ⊢\Phi(⊢\begin{cases}⊢&⊢\end{cases}⊢demand⊢top⊢stock_⊢d_k⊢"top": "demand",⊢1e-400⊢//⊢r#""#;
 /// The indices by depth, and the values of x_1, x_2, …
 const INDICES: [&str; 3] = ["i", "j", "k"];
 const POINT: [f64; 4] = [0.7, -1.3, 0.4, 1.9];
@@ -99,9 +102,25 @@ fn series(random: &mut Random, depth: usize, size: usize) -> Grown {
 
 fn grow(random: &mut Random, depth: usize, size: usize) -> Grown {
     type Form = (&'static str, fn(f64, f64) -> f64);
-    const FORMS: [Form; 7] = [
+    const FORMS: [Form; 11] = [
         ("A + B", |a, b| a + b),
         ("A - B", |a, b| a - b),
+        // The odd numbers keep a sum that is added up in another order off the jumps.
+        (
+            "if(A > 0.0123, B, 2)",
+            |a, b| if a > 0.0123 { b } else { 2.0 },
+        ),
+        (
+            r"\begin{cases} 1 & -0.987 < A \le 1.0123 \\ B & \text{else} \end{cases}",
+            |a, b| if -0.987 < a && a <= 1.0123 { 1.0 } else { b },
+        ),
+        (
+            r"\lfloor atan(A) + 0.0123 \rfloor + sign(B - 0.0123)",
+            |a, b| (a.atan() + 0.0123).floor() + (b - 0.0123).signum(),
+        ),
+        (r"erf(A) + \Phi(B)", |a, b| {
+            libm::erf(a) + 0.5 + 0.5 * libm::erf(b / 2f64.sqrt())
+        }),
         ("A \\cdot B", |a, b| a * b),
         ("\\frac{A}{2 + pow(B, 2)}", |a, b| a / (2.0 + b * b)),
         ("|A - |B||", |a, b| (a - b.abs()).abs()),
@@ -138,19 +157,31 @@ fn grow(random: &mut Random, depth: usize, size: usize) -> Grown {
     )
 }
 
+/// The objective is a grown family's sum, plus a grown formula that is doubled and halved again many times over.
 fn grown_file(random: &mut Random) -> (String, f64) {
     let size = random.random_range(1..=5);
     let (formula, value) = grow(random, 0, size);
+    let (member, member_value) = grow(random, 1, size / 2);
+    let steps = pick(random, &[0, 1, 2, 70]);
+    let mut definitions = [
+        format!(r#""d_0": {formula:?}"#),
+        format!(r#""d_k for k in 1..{steps}": "(d_{{k-1}} + d_{{k-1}})/2""#),
+        format!(r#""m_i for i in 1..n": {member:?}"#),
+        format!(r#""whole": "d_{steps} + sum(i in 1..n, m_i)""#),
+    ];
+    definitions.rotate_left(random.random_range(0..4));
+    let plain = function(r#""n": 4"#, &["x_i for i in 1..n"], "whole");
+    let members: f64 = (1..=4).map(|i| member_value(&[i])).sum();
     (
-        function(r#""n": 4"#, &["x_i for i in 1..n"], &formula),
-        value(&[]),
+        in_format_3(&plain, &definitions.join(", ")),
+        value(&[]) + members,
     )
 }
 
 fn damaged_file(random: &mut Random) -> String {
     let scraps: Vec<&str> = SCRAPS.split('⊢').collect();
     let mut text = match random.random_range(0..3) {
-        0 => SAMPLE.to_owned(),
+        0 => pick(random, &SAMPLES).to_owned(),
         1 => PRESETS[random.random_range(0..PRESETS.len())]
             .text
             .to_owned(),
@@ -182,6 +213,12 @@ fn check_value(text: &str, expected: f64) {
     }
 }
 
+/// Closes a grown file's definitions into a circle, which must be named.
+fn check_circle(text: &str) {
+    let circular = text.replace(r#""d_0": ""#, r#""d_0": "whole + "#);
+    assert!(Game::parse(&circular).is_err_and(|error| error.to_string().contains("in a circle")));
+}
+
 /// Says whether `text` is a valid game.
 fn check_survival(text: &str) -> bool {
     let Ok((spec, game)) =
@@ -189,14 +226,7 @@ fn check_survival(text: &str) -> bool {
     else {
         return false;
     };
-    for player in &spec.players {
-        player
-            .subject_to
-            .iter()
-            .map(String::as_str)
-            .chain([player.objective.formula(), &player.family])
-            .for_each(|text| drop(pretty(text)));
-    }
+    spec.texts().for_each(|text| drop(pretty(text, |_| false)));
     let (reopened, again) =
         Game::parse_draft(&spec.to_text_over(text)).unwrap_or_else(|error| panic!("{error}"));
     assert_eq!(
@@ -221,6 +251,7 @@ fn run_case(number: u64) -> bool {
     let check = || {
         if number.is_multiple_of(2) {
             check_value(&text, value);
+            check_circle(&text);
         }
         check_survival(&text)
     };

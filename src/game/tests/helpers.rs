@@ -21,6 +21,18 @@ pub(super) fn function(constants: &str, variables: &[&str], objective: &str) -> 
     format!("(format: 2, name: \"f\", constants: {{{constants}}}, leader: {leader})")
 }
 
+/// A plain function of x and y, with the constant n = 3.
+pub(super) fn with_definitions(definitions: &str, objective: &str) -> String {
+    in_format_3(&function(r#""n": 3"#, &["x", "y"], objective), definitions)
+}
+
+pub(super) fn in_format_3(function: &str, definitions: &str) -> String {
+    function.replace(
+        "format: 2,",
+        &format!("format: 3, definitions: {{{definitions}}},"),
+    )
+}
+
 /// The leader's cost where its variables are 2, 3, 4, …
 pub(super) fn cost(text: &str) -> f64 {
     let game = Game::parse(text).unwrap_or_else(|error| panic!("{error}"));

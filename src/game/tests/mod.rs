@@ -1,5 +1,7 @@
+mod definitions;
 mod families;
 mod files;
 mod fuzz;
 mod helpers;
 mod input;
+mod refusals;

@@ -164,9 +164,7 @@ impl Aggregates {
                         ends[sum].1[self.formulas.len() - 1 - follower],
                     )
                 }
-                Node::Number(_) | Node::Variable(_) => expr,
-                Node::Unary(op, a) => graph.unary(op, new[&a]),
-                Node::Binary(op, a, b) => graph.binary(op, new[&a], new[&b]),
+                node => graph.rebuild(node, |operand| new[&operand]),
             };
             new.insert(expr, spelled);
         }
@@ -256,6 +254,10 @@ impl Finder<'_> {
                 let a = inner(self, a);
                 let b = inner(self, b);
                 self.graph.binary(op, a, b)
+            }
+            Node::If(test, a, b) => {
+                let [test, a, b] = [test, a, b].map(|operand| inner(self, operand));
+                self.graph.choose(test, a, b)
             }
             Node::Number(_) | Node::Variable(_) => expr,
         };

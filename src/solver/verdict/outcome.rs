@@ -75,8 +75,11 @@ pub struct Solution {
     pub followers_total: f64,
     /// The best-off follower's payoff less the worst-off's, counted the same way.
     pub followers_gap: f64,
-    /// `followers_total` plus the leader's payoff, counted the same way.
+    /// `followers_total` plus the leader's payoff, counted the same way. It leaves out anyone who is no player.
     pub welfare: f64,
+    /// Each of the game's definitions, in the file's order; `None` where it has no finite value.
+    #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
+    pub definitions: IndexMap<String, Option<f64>>,
     /// The follower who gains most by moving, if that fails the check.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub deviation: Option<Deviation>,
@@ -200,6 +203,12 @@ impl Solution {
                 - followers().fold(f64::MAX, f64::min))
             .max(0.0),
             welfare: utilities.iter().sum::<f64>() + 0.0,
+            definitions: game
+                .definitions()
+                .iter()
+                .map(|definition| definition.name.clone())
+                .zip(game.definition_values(point))
+                .collect(),
             deviation: report
                 .deviation
                 .as_ref()
