@@ -129,9 +129,16 @@ impl Model {
                 .score_batch(columns, f64::MAX, &mut scores)
                 .to_vec()
         });
+        let mut buffers = Default::default();
+        let true_cost = follower.true_cost(
+            self.lower()
+                .compiled
+                .aggregates
+                .completed(&mut buffers, variables),
+        );
         scores
             .iter_mut()
-            .for_each(|score| score.cost /= follower.weight);
+            .for_each(|score| score.cost = true_cost(score.cost));
         (scores, conditions)
     }
 

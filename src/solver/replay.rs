@@ -73,7 +73,7 @@ impl Replay {
         self.bests.push(swarm.best().1);
     }
 
-    pub(super) fn divide_costs(&mut self, weight: f64) {
+    pub(super) fn map_costs(&mut self, change: impl Fn(f64) -> f64) {
         let traced = self.traces.iter_mut().flat_map(|trace| {
             let recalled = trace.recalls.iter_mut().map(|recall| &mut recall.score);
             trace
@@ -89,6 +89,6 @@ impl Replay {
                     .iter_mut()
                     .flat_map(|descent| [&mut descent.from_score, &mut descent.to_score]),
             )
-            .for_each(|score| score.cost /= weight);
+            .for_each(|score| score.cost = change(score.cost));
     }
 }

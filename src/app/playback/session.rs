@@ -363,15 +363,16 @@ impl Session {
         } else {
             self.playback.wanted()
         };
-        let awaits_proof = self.proving().is_some()
+        let is_proving = |session: &Self| session.proving().is_some() || session.live.is_bounding();
+        let awaits_proof = is_proving(self)
             && self
                 .snapshot()
                 .is_some_and(|snapshot| snapshot.outcome.is_some());
         std::iter::once(&mut self.live)
             .chain(&mut self.partner)
             .for_each(|live| live.want(wanted));
-        if awaits_proof && self.proving().is_none() {
-            // A refutation brings a new polish, and the timeline a new end.
+        if awaits_proof && !is_proving(self) {
+            // A refutation or a better point brings a new polish, and the timeline a new end.
             self.playback.mode = Mode::Following;
         }
         let (available, is_complete) = self.length();
@@ -405,6 +406,7 @@ impl Session {
     #[cfg(test)]
     pub fn is_at_rest(&self) -> bool {
         self.rerun.is_none()
+            && !self.live.is_bounding()
             && self.playback.mode == Mode::Paused(self.playback.iteration())
             && self.playback.position.fract() == 0.0
     }

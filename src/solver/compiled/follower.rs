@@ -1,6 +1,7 @@
 //! One follower's problem, compiled in its own variables.
 
 use super::aggregates::Aggregates;
+use super::own_part;
 use super::scale::compile;
 use super::weights::weights_in;
 use crate::formula::{Expr, Graph, Scratch, Tape};
@@ -22,9 +23,11 @@ pub(crate) struct Follower {
     pub equalities: Vec<bool>,
     /// What the cost was multiplied by.
     pub weight: f64,
-    /// The cost and the conditions, then the kinks' switches.
+    /// The cost without its terms in the others' variables alone, then the conditions, then the kinks' switches.
     pub exact: Tape,
-    /// The same with kinks smoothed, as formulas, and as a tape if there are kinks.
+    /// Those terms, not weighted.
+    rest: Option<Tape>,
+    /// The whole cost and the conditions with kinks smoothed, and as `exact` has them if there are kinks.
     pub smooth_rows: Vec<Expr>,
     pub switches: Vec<Expr>,
     pub smooth: Option<Tape>,
@@ -70,7 +73,9 @@ impl Follower {
         slot_count: usize,
     ) -> Self {
         let variables = player.variables.clone();
-        let weights = weights_in(game, graph, formulas, variables.clone());
+        let (own_cost, rest) = own_part::split(graph, formulas[0], &variables);
+        let formulas = [&[own_cost], &formulas[1..]].concat();
+        let weights = weights_in(game, graph, &formulas, variables.clone());
         let rows: Vec<Expr> = formulas
             .iter()
             .zip(&weights)
@@ -78,6 +83,11 @@ impl Follower {
             .collect();
         let multipliers = first_multiplier..first_multiplier + player.conditions.len();
         let smoothed = graph.smooth(&rows, variables.clone(), multipliers.end);
+        let mut smooth_rows = smoothed.roots.clone();
+        if let Some(rest) = rest {
+            let weighted = graph.times(weights[0], rest);
+            smooth_rows[0] = graph.add(smooth_rows[0], weighted);
+        }
         let has_linear_constraints = rows[1..]
             .iter()
             .all(|&row| graph.degree(row, |v| variables.contains(&v)) <= 1);
@@ -110,7 +120,8 @@ impl Follower {
             } else {
                 Shape::Other
             },
-            smooth_rows: smoothed.roots,
+            smooth_rows,
+            rest: rest.map(|rest| Tape::new(graph, &[rest], [])),
             switches: smoothed.switches,
             variables,
         };
@@ -124,6 +135,17 @@ impl Follower {
             follower.shape = shape.map_or(Shape::Other, |(shape, _)| shape);
         }
         follower
+    }
+
+    /// What turns a cost of `exact` into the one that the game has, with the others as in `point` and its aggregates.
+    pub fn true_cost(&self, point: &[f64]) -> impl Fn(f64) -> f64 + use<> {
+        let mut scratch = Scratch::default();
+        let rest = self.rest.as_ref().map_or(0.0, |tape| {
+            tape.evaluate_at(&mut scratch, point);
+            tape.value(&scratch, 0)
+        });
+        let weight = self.weight;
+        move |cost| cost / weight + rest
     }
 
     /// Whether it has one best reply to anything.

@@ -5,6 +5,7 @@ mod follower;
 mod kkt;
 mod leader;
 mod mpec;
+mod own_part;
 mod point;
 mod scale;
 mod weights;
@@ -15,7 +16,7 @@ pub(super) use kkt::{Complementarity, Differentiated, Input, Kkt, Role};
 pub(super) use leader::Leader;
 pub(super) use mpec::Mpec;
 pub(super) use point::Point;
-pub(super) use scale::{Measure, compile, measure, small_move};
+pub(super) use scale::{Measure, compile, follower_tolerances, measure, small_move};
 pub(crate) use weights::weights;
 
 use crate::formula::Tape;
@@ -88,6 +89,12 @@ impl Compiled {
     pub fn point_at(&self, variables: &[f64]) -> Point {
         let (x, replies) = variables.split_at(self.leader.space.len());
         Point::new(x, replies.iter().copied(), self.mpec.slot_count)
+    }
+
+    /// How much each of the followers with these `indices` may gain at `point`.
+    pub fn tolerances(&self, indices: &[usize], point: &[f64]) -> Vec<f64> {
+        let followers = indices.iter().map(|&index| &self.followers[index]);
+        follower_tolerances(&self.game, &self.aggregates, followers, point)
     }
 
     /// Each follower's cost at `point`, in its own units.

@@ -2,9 +2,11 @@
 //!
 //! Its range over the whole box would not do: `exp(y)` on [0, 100] would make every sensible payoff a tie.
 
+use super::aggregates::Aggregates;
+use super::follower::Follower;
 use crate::formula::{Expr, Graph, Scratch, Tape};
 use crate::game::{Game, Variable};
-use crate::numeric::{Key, median};
+use crate::numeric::{Key, Stream, median};
 use crate::solver::tolerances::{ATTAINABLE, LEADERS_GAP, ROUNDING_ERRORS, VERDICT, scale::*};
 
 /// A tape whose bounds on rounding allow for the others' variables being known only to their last place.
@@ -69,16 +71,7 @@ pub(crate) fn measure(
     let mut moved = point[..game.variables().len()].to_vec();
     let mut probes = Vec::with_capacity(PROBES * tape.output_count());
     for _ in 0..PROBES {
-        for ((moved, &at), variable) in moved.iter_mut().zip(point).zip(game.variables()) {
-            // Between half of a small move and a whole one, either way.
-            let draw = stream.uniform();
-            let step = small_move(variable, at) * if draw < 0.5 { draw - 1.0 } else { draw };
-            *moved = if (variable.low..=variable.high).contains(&(at + step)) {
-                at + step
-            } else {
-                at - step
-            };
-        }
+        move_a_little(game, point, &mut stream, &mut moved);
         tape.evaluate_at(scratch, &moved);
         probes.extend((0..tape.output_count()).map(|output| tape.value(scratch, output)));
     }
@@ -99,4 +92,61 @@ pub(crate) fn measure(
         }
     };
     (0..tape.output_count()).map(of_output).collect()
+}
+
+/// Sets `moved` to the variables of `point`, each after between half of a small move and a whole one, either way.
+fn move_a_little(game: &Game, point: &[f64], stream: &mut Stream, moved: &mut [f64]) {
+    for ((moved, &at), variable) in moved.iter_mut().zip(point).zip(game.variables()) {
+        let draw = stream.uniform();
+        let step = small_move(variable, at) * if draw < 0.5 { draw - 1.0 } else { draw };
+        *moved = if (variable.low..=variable.high).contains(&(at + step)) {
+            at + step
+        } else {
+            at - step
+        };
+    }
+}
+
+/// How much each of `followers` may gain at `point`. Its scale is what a small move of its own changes once the others
+/// have made theirs, |f(w′, y′) − f(w′, y)|, to which no term in w alone adds. At w itself an indifferent follower
+/// would have no scale, and a rounding error in w would refute it.
+pub(crate) fn follower_tolerances<'a>(
+    game: &Game,
+    aggregates: &Aggregates,
+    followers: impl IntoIterator<Item = &'a Follower>,
+    point: &[f64],
+) -> Vec<f64> {
+    let point = &point[..game.variables().len()];
+    let completed = |variables: &[f64]| {
+        aggregates
+            .completed(&mut Default::default(), variables)
+            .to_vec()
+    };
+    let mut stream = Key::new(0).stream();
+    let mut moved = point.to_vec();
+    let probes: [Vec<f64>; PROBES] = std::array::from_fn(|_| {
+        move_a_little(game, point, &mut stream, &mut moved);
+        completed(&moved)
+    });
+    let point = completed(point);
+    let tolerance = |follower: &Follower| {
+        let tape = &follower.exact;
+        let mut scratch = Scratch::default();
+        let changes = probes.iter().map(|probe| {
+            tape.evaluate_at(&mut scratch, probe);
+            let after = tape.value(&scratch, 0);
+            tape.evaluate(&mut scratch, &point[follower.variables.clone()]);
+            (after - tape.value(&scratch, 0)).abs()
+        });
+        let scale = median(changes.filter(|change| *change > 0.0)).unwrap_or(0.0);
+        tape.evaluate_at(&mut scratch, &point);
+        tape.differentiate(&mut scratch);
+        let measure = Measure {
+            value: tape.value(&scratch, 0) / follower.weight,
+            noise: tape.noise(&scratch, 0) / follower.weight,
+            scale: scale / follower.weight,
+        };
+        measure.tolerance()
+    };
+    followers.into_iter().map(tolerance).collect()
 }

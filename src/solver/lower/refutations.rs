@@ -51,10 +51,11 @@ impl Refutations {
         if suspects.is_empty() {
             return false;
         }
-        let costs = compiled.follower_costs(point);
+
         let asked = suspects
             .iter()
-            .map(|&index| (index, costs[index].tolerance()));
+            .copied()
+            .zip(compiled.tolerances(suspects, point));
         let answers = self.certifier().judge(
             point,
             &asked.collect::<Vec<_>>(),
@@ -76,7 +77,7 @@ impl Refutations {
         let follower = &compiled.followers[index];
         let mut moved = compiled.point_at(&point[..self.game.variables().len()]);
         moved.move_of_mut(follower).copy_from_slice(&better);
-        let asked = [(index, compiled.follower_costs(&moved)[index].tolerance())];
+        let asked = [(index, compiled.tolerances(&[index], &moved)[0])];
         let answers = self
             .certifier()
             .judge(&moved, &asked, budget::PARTICLE, &mut ());
@@ -119,7 +120,7 @@ impl Missed {
         };
         let mut point = point.clone();
         best.install(&compiled.followers[self.follower], &mut point);
-        let tolerance = compiled.follower_costs(&point)[self.follower].tolerance();
+        let tolerance = compiled.tolerances(&[self.follower], &point)[0];
         let asked = [(self.follower, tolerance)];
         let certifier = plan.refutations.certifier();
         match certifier

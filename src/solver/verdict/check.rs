@@ -8,7 +8,9 @@ use crate::game::{Game, Player};
 use crate::number;
 use crate::numeric::Key;
 use crate::solver::budgets::Effort;
-use crate::solver::compiled::{Aggregates, Follower, Measure, compile, measure, small_move};
+use crate::solver::compiled::{
+    Aggregates, Follower, Measure, compile, follower_tolerances, measure, small_move,
+};
 use crate::solver::lower::{LocalSearch, ReplyBuffers, search_globally};
 
 /// The check's own random numbers, whatever the run's seed.
@@ -102,15 +104,16 @@ impl Checker {
 
     /// What the formulas give at `point`, which holds every variable of the game, with no follower judged yet.
     pub fn measure(&self, point: &[f64]) -> Report {
-        let mut report = Report::default();
+        let mut report = Report {
+            tolerances: follower_tolerances(&self.game, &self.aggregates, &self.followers, point),
+            ..Report::default()
+        };
         let mut all =
             measure(&self.game, &self.formulas, &mut Scratch::default(), point).into_iter();
         for (index, player) in self.game.players().iter().enumerate() {
             let measures: Vec<Measure> = all.by_ref().take(1 + player.conditions.len()).collect();
             report.payoffs.push(player.payoff(measures[0].value));
-            report
-                .tolerances
-                .extend((index > 0).then(|| measures[0].tolerance()));
+
             for (excess, tolerance) in self.excesses(player, &measures, point) {
                 report.violation = report.violation.max(excess);
                 report.broken = report
@@ -221,6 +224,22 @@ fn best_move(follower: &Follower, point: &[f64], answer: &Answer, key: Key) -> (
 mod tests {
     use super::*;
     use crate::solver::budgets::proof::VERDICT;
+    use crate::testing::seeded;
+    use proptest::prelude::*;
+
+    const OWN_COSTS: [&str; 4] = [
+        "(y - 5)^2",
+        "x*y",
+        "0.01*(y - 2)^2 - exp(-((y - 7.654321)/1e-5)^2)",
+        "abs(y - 5)*z",
+    ];
+    const OTHERS_TERMS: [&str; 5] = [
+        "BIG*x + OWN",
+        "OWN - BIG*sin(x*z)",
+        "(2*(OWN) + BIG*z^2)/2",
+        "-(BIG*log(x) - (OWN))",
+        "BIG + OWN",
+    ];
 
     fn check(preset: &str, point: &[f64]) -> Report {
         Checker::new(&Game::preset(preset).unwrap()).check(point, VERDICT, &mut ())
@@ -277,6 +296,32 @@ mod tests {
                 !lone_follower(cost, 5.1).is_equilibrium()
                     && lone_follower(cost, 5.0).is_equilibrium()
             );
+        }
+    }
+
+    proptest! {
+        #![proptest_config(seeded(48))]
+
+        #[test]
+        fn a_term_in_the_others_variables_alone_changes_no_verdict(
+            own in 0..OWN_COSTS.len(),
+            term in 0..OTHERS_TERMS.len(),
+            size in 0..18,
+            y in prop::sample::select(vec![0.0, 2.0, 5.0, 5.0001, 5.01, 7.654321, 10.0]),
+        ) {
+            let judged = |cost: &str| {
+                let text = format!(
+                    r#"(format: 1, name: "", leader: (variables: {{"x": (1, 2)}}, objective: Minimize("x")), followers: [
+                        (variables: {{"y": (0, 10)}}, objective: Minimize("{cost}")),
+                        (variables: {{"z": (0, 4)}}, objective: Minimize("(z - 3)^2"))])"#
+                );
+                let report = Checker::new(&Game::parse(&text).unwrap()).check(&[1.5, y, 3.0], VERDICT, &mut ());
+                (report.is_equilibrium(), report.is_proved(), report.tolerances[0])
+            };
+            let plain = judged(OWN_COSTS[own]);
+            let rich = judged(&OTHERS_TERMS[term].replace("OWN", OWN_COSTS[own]).replace("BIG", &format!("1e{size}")));
+            prop_assert_eq!((plain.0, plain.1), (rich.0, rich.1));
+            prop_assert!(rich.2 <= 1.01 * plain.2, "{} against {}", rich.2, plain.2);
         }
     }
 

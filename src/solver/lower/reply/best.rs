@@ -205,7 +205,9 @@ impl<'a> BestResponses<'a> {
             to_score: end.score,
             finder,
         });
-        replay.divide_costs(follower.weight);
+        let mut buffers = Default::default();
+        replay
+            .map_costs(follower.true_cost(self.compiled.aggregates.completed(&mut buffers, point)));
         replay
     }
 }
