@@ -10,6 +10,7 @@ mod primal_dual;
 mod qp;
 mod random;
 mod score;
+mod simplex;
 mod sqp;
 mod structured;
 #[cfg(test)]

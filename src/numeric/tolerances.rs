@@ -153,3 +153,25 @@ pub(super) mod pole {
     pub const UNDIMINISHED: f64 = 0.9;
     pub const STILL_FALLING: f64 = 0.3;
 }
+
+pub(super) mod simplex {
+    /// An unknown this near its range is in it: less than any constraint of a game may be broken by.
+    pub const FEASIBLE: f64 = 5e-13;
+    /// What many pivots may leave of a violation that is truly zero.
+    pub const ROUNDING: f64 = 1e-10;
+    /// A slope this small beside the largest is rounding, and the move that it belongs to a tie.
+    pub const LEVEL: f64 = 1e-12;
+    /// A smaller pivot would spoil the dictionary, and an entry below the second is what cancellation left.
+    pub const SMALLEST_PIVOT: f64 = 1e-10;
+    pub const CANCELLED: f64 = 1e-15;
+    /// More steps in a row that go nowhere may be a cycle.
+    pub const LEVEL_STEPS: usize = 200;
+    /// A problem that is linear but for a product with a pinned variable takes two programmes. One that needs more
+    /// than this many is curved.
+    pub const MOST_PROGRAMMES: usize = 3;
+
+    /// The method seldom takes more than twice as many steps as there are unknowns.
+    pub fn most_steps(unknowns: usize) -> usize {
+        LEVEL_STEPS + 10 * unknowns
+    }
+}

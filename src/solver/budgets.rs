@@ -11,6 +11,10 @@ pub(super) const SMALL_GAME: usize = 24;
 pub(super) const DENSE_GAME: usize = 100;
 pub(super) const LARGEST_DENSE_GAME: usize = 600;
 pub(super) const DIRECT_SEARCH_VARIABLES: usize = 3;
+/// Up to this many variables that only inequalities tie to the followers, particles find room for them by chance.
+pub(super) const SWARMED_RECOURSE: usize = 10;
+/// A quadratic recourse takes two steps. A curved one that needs more than this is left to the polish.
+pub(super) const RECOURSE_ITERATIONS: usize = 12;
 /// A projection onto linear constraints takes one step, and onto curved ones a few.
 pub(super) const PROJECTION_ITERATIONS: usize = 30;
 /// Niches are picked among this many of the best points each, since a poor sample is isolated by chance.
@@ -218,6 +222,12 @@ pub(super) mod active_set {
         super::affordable(4_000_000, size).clamp(4, if is_exhaustive { 80 } else { 24 })
     }
 
+    /// The patches that one search over vertices may solve. A pass over every step tries about one for each unknown,
+    /// and a search takes a few passes.
+    pub fn patches(size: usize) -> usize {
+        super::affordable(4_000_000_000, size).min(10 * size)
+    }
+
     pub fn sqp_iterations(size: usize) -> usize {
         super::affordable(30_000_000, size).clamp(20, 100)
     }
@@ -288,6 +298,11 @@ pub(super) mod refine {
     /// Each step solves the followers, which costs more in a larger game.
     pub fn nelder_mead_steps(wanted: usize, size: usize) -> usize {
         wanted.min(40_000 / size.max(1)).max(60)
+    }
+
+    /// Searches over vertices end at different local optima, so there are as many as the game's size affords.
+    pub fn vertex_starts(size: usize) -> usize {
+        super::affordable(16_000_000, size).clamp(2, 6)
     }
 
     pub fn branching_nodes(size: usize) -> usize {

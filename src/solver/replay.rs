@@ -34,12 +34,14 @@ pub(crate) struct Descent {
 pub(crate) enum LocalMethod {
     Sqp,
     NelderMead,
+    Simplex,
 }
 
 impl LocalMethod {
     pub fn name(self) -> &'static str {
         match self {
             Self::Sqp => "SQP",
+            Self::Simplex => "the simplex method",
             Self::NelderMead => "Nelder–Mead",
         }
     }

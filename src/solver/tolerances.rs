@@ -50,6 +50,8 @@ pub(super) mod reply {
     pub const POLE_SLOPE: f64 = 1e8;
     /// No sample meets an equality, so one that only has to suggest a start may miss by this share of its usual change.
     pub const EQUALITY_SLACK: f64 = 0.03;
+    /// A descent that goes this far for no more than a tie has followed rounding. One into a flat optimum is shorter.
+    pub const FAR_MOVE: f64 = 1e-2;
     /// A deviation must gain clearly more than a tie, or a point on a jump would be rejected from both sides.
     pub const DEVIATION_TIES: f64 = 10.0;
 }

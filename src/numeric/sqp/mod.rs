@@ -12,6 +12,7 @@
 //! sharp one. Variables and rows are rescaled at every iterate, so no tolerance assumes a unit.
 
 mod line;
+mod linear;
 mod model;
 mod problem;
 
@@ -39,6 +40,7 @@ pub(crate) struct Sqp {
     here: Linearisation,
     model: Model,
     line: line::Line,
+    programme: linear::Programme,
     nudged: Vec<f64>,
 }
 

@@ -157,12 +157,8 @@ impl Model {
     ) -> bool {
         let equality = problem.is_equality(row);
         let n = at.len();
-        let value = if here.values[row].abs() <= here.noise[row] {
-            0.0
-        } else {
-            here.values[row]
-        };
-        let excess = if equality { value.abs() } else { value };
+        let value = here.significant_value(row);
+        let excess = here.excess(problem, row);
         let start = self.normals.len();
         let slopes = self
             .free
@@ -174,12 +170,7 @@ impl Model {
         if size <= UNDERFLOW || size <= FLAT_ROW * here.noise[row] || size < -UNREACHABLE * excess {
             self.normals.truncate(start);
             self.row_sizes[row] = 0.0;
-            let by_fixed = |v: usize| {
-                (here.gradients[row * n + v] * at[v].abs().max(problem.bounds(v).unit)).abs()
-            };
-            return excess
-                <= CONSTANT_ROW
-                    * (here.noise[row] + f64::EPSILON * (0..n).map(by_fixed).sum::<f64>());
+            return excess <= CONSTANT_ROW * here.noise_with_inputs(problem, row, at);
         }
         self.normals[start..]
             .iter_mut()

@@ -27,6 +27,36 @@ pub(crate) struct Linearisation {
 }
 
 impl Linearisation {
+    /// A row's value, which is zero if it is only rounding.
+    #[inline]
+    pub(super) fn significant_value(&self, row: usize) -> f64 {
+        if self.values[row].abs() <= self.noise[row] {
+            0.0
+        } else {
+            self.values[row]
+        }
+    }
+
+    /// By how much a row is broken; negative if it has room.
+    #[inline]
+    pub(super) fn excess(&self, problem: &impl Problem, row: usize) -> f64 {
+        let value = self.significant_value(row);
+        if problem.is_equality(row) {
+            value.abs()
+        } else {
+            value
+        }
+    }
+
+    /// A row's rounding error, with what the last place of each variable adds.
+    pub(super) fn noise_with_inputs(&self, problem: &impl Problem, row: usize, at: &[f64]) -> f64 {
+        let slopes = &self.gradients[row * at.len()..][..at.len()];
+        let change = |variable: usize| {
+            (slopes[variable] * at[variable].abs().max(problem.bounds(variable).unit)).abs()
+        };
+        self.noise[row] + f64::EPSILON * (0..at.len()).map(change).sum::<f64>()
+    }
+
     /// Makes `row` `sign` times an output of a tape that has just been differentiated.
     #[inline]
     pub fn copy(&mut self, row: usize, sign: f64, tape: &Tape, scratch: &Scratch, output: usize) {

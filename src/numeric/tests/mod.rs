@@ -3,6 +3,7 @@
 mod dense;
 mod nelder_mead;
 mod qp;
+mod simplex;
 mod sqp;
 
 use super::*;

@@ -3,7 +3,7 @@ use crate::formula::{Scratch, Tape};
 use crate::game::Game;
 
 /// A plain function's problem, from its text.
-struct Written {
+pub(super) struct Written {
     game: Game,
     tape: Tape,
     scratch: Scratch,
@@ -36,6 +36,15 @@ impl Problem for Written {
         (0..self.row_count()).for_each(|row| out.copy(row, 1.0, &self.tape, &self.scratch, row));
     }
 
+    fn is_linear(&self) -> bool {
+        let degree = |row| self.game.graph().degree(row, |_| true);
+        self.game
+            .leader()
+            .conditions
+            .iter()
+            .all(|row| degree(row.expr) <= 1)
+    }
+
     fn hessian(&mut self, weights: &[f64], hessian: &mut [f64]) {
         self.tape.hessian(
             &mut self.scratch,
@@ -45,33 +54,37 @@ impl Problem for Written {
     }
 }
 
-/// Where it ends from `at`, with the variables a, b, … each in `bounds`; and its multipliers.
+impl Written {
+    /// With `count` variables a, b, … each in `bounds`.
+    pub fn new(cost: &str, constraints: &[&str], bounds: &str, count: usize) -> Self {
+        let variables: String = ('a'..)
+            .take(count)
+            .map(|name| format!(r#""{name}": {bounds},"#))
+            .collect();
+        let leader = format!(
+            r#"(variables: {{{variables}}}, objective: Minimize("{cost}"), subject_to: {constraints:?})"#
+        );
+        let game = Game::parse(&format!(r#"(format: 2, name: "", leader: {leader})"#)).unwrap();
+        let tape = Tape::new(game.graph(), &game.leader().formulas(), 0..count);
+        Self {
+            game,
+            tape,
+            scratch: Scratch::default(),
+        }
+    }
+}
+
+/// Where it ends from `at`, and its multipliers.
 fn solve(
     cost: &str,
     constraints: &[&str],
     bounds: &str,
     at: &[f64],
 ) -> (Status, Vec<f64>, Vec<f64>) {
-    let variables: String = ('a'..)
-        .take(at.len())
-        .map(|name| format!(r#""{name}": {bounds},"#))
-        .collect();
-    let leader = format!(
-        r#"(variables: {{{variables}}}, objective: Minimize("{cost}"), subject_to: {constraints:?})"#
-    );
-    let game = Game::parse(&format!(r#"(format: 2, name: "", leader: {leader})"#)).unwrap();
-    let tape = Tape::new(game.graph(), &game.leader().formulas(), 0..at.len());
+    let mut problem = Written::new(cost, constraints, bounds, at.len());
     let mut sqp = Sqp::default();
     let mut at = at.to_vec();
-    let status = sqp.solve(
-        &mut Written {
-            game,
-            tape,
-            scratch: Scratch::default(),
-        },
-        &mut at,
-        200,
-    );
+    let status = sqp.solve(&mut problem, &mut at, 200);
     (status, at, sqp.multipliers[1..].to_vec())
 }
 

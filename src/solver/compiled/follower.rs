@@ -32,6 +32,8 @@ pub(crate) struct Follower {
     pub switches: Vec<Expr>,
     pub smooth: Option<Tape>,
     pub has_linear_constraints: bool,
+    /// Whether its problem is a linear programme, whatever the others do.
+    pub is_linear: bool,
     shape: Shape,
 }
 
@@ -93,6 +95,8 @@ impl Follower {
             .all(|&row| graph.degree(row, |v| variables.contains(&v)) <= 1);
         let is_quadratic =
             has_linear_constraints && graph.degree(rows[0], |v| variables.contains(&v)) <= 2;
+        let is_linear =
+            has_linear_constraints && graph.degree(rows[0], |v| variables.contains(&v)) <= 1;
         let has_fixed_curvature = graph.degree(rows[0], |_| true) <= 2;
         let tape = |rows: &[Expr], switches: &[Expr]| {
             compile(game, graph, &[rows, switches].concat(), variables.clone())
@@ -115,6 +119,7 @@ impl Follower {
             smooth: (!smoothed.switches.is_empty())
                 .then(|| tape(&smoothed.roots, &smoothed.switches)),
             has_linear_constraints,
+            is_linear,
             shape: if is_quadratic {
                 Shape::Quadratic
             } else {

@@ -21,6 +21,8 @@ pub(crate) struct Complementarity {
     pub bounds: Bounds,
     pub formula: Expr,
     pub role: Role,
+    /// Whether it is a linear follower's.
+    pub is_linear: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -37,6 +39,7 @@ impl Complementarity {
             bounds: Bounds::new(-1.0, 1.0),
             formula: graph.times(-1.0, switch),
             role: Role::Side,
+            is_linear: false,
         }
     }
 }
@@ -134,6 +137,7 @@ fn add_complementarities(
             bounds,
             formula: graph.times(-1.0, row),
             role: Role::Multiplier,
+            is_linear: member.is_linear,
         });
     }
     let slopes = graph.gradient(lagrangian, member.variables.clone());
@@ -143,6 +147,7 @@ fn add_complementarities(
             bounds,
             formula,
             role: Role::Move,
+            is_linear: member.is_linear,
         });
     }
     complementarities.extend(

@@ -7,6 +7,7 @@ mod leader;
 mod mpec;
 mod own_part;
 mod point;
+mod recourse;
 mod scale;
 mod weights;
 
@@ -17,6 +18,7 @@ pub(super) use leader::Leader;
 pub(super) use mpec::Mpec;
 pub(super) use point::Point;
 pub(super) use scale::{Measure, compile, follower_tolerances, measure, small_move};
+pub(super) use recourse::Recourse;
 pub(crate) use weights::weights;
 
 use crate::formula::Tape;
@@ -27,6 +29,7 @@ use crate::game::Game;
 pub(crate) struct Compiled {
     pub game: Game,
     pub leader: Leader,
+    pub recourse: Option<Recourse>,
     pub aggregates: Aggregates,
     pub followers: Vec<Follower>,
     /// The followers' costs, as the game has them.
@@ -67,6 +70,7 @@ impl Compiled {
         );
         Self {
             game: game.clone(),
+            recourse: Recourse::new(game, &mut graph, &leader.space, &leader.weights),
             leader,
             aggregates,
             followers,

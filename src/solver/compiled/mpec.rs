@@ -40,6 +40,8 @@ pub(crate) struct Mpec {
     /// The exact switches of the leader's kinks, and the slots of their sides.
     pub switches: Tape,
     pub sides: Range<usize>,
+    /// Whether every follower is linear and every branch a polyhedron.
+    pub is_polyhedral: bool,
 }
 
 impl Mpec {
@@ -127,6 +129,13 @@ impl Mpec {
                 .chain(per_follower.concat()),
         );
         let outputs = aggregates.spelled_out(graph, &outputs);
+        let constraints =
+            &outputs[Self::FIRST_CONDITION..first_complementarity_output + complementarities.len()];
+        let is_polyhedral = !followers.is_empty()
+            && followers.iter().all(|follower| follower.is_linear)
+            && constraints
+                .iter()
+                .all(|&row| graph.degree(row, |_| true) <= 1);
         let slots: Vec<usize> = own
             .clone()
             .chain(
@@ -141,6 +150,7 @@ impl Mpec {
             slot_count: extremes + 2 + own.len(),
             switches: compile(game, graph, &smoothed.exact_switches, []),
             sides: first_side..extremes,
+            is_polyhedral,
             complementarities,
             slots,
             first_complementarity_output,

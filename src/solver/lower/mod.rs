@@ -8,6 +8,7 @@ mod mpec;
 mod nash;
 mod optimistic;
 mod plan;
+mod recourse;
 mod refutations;
 mod reply;
 mod response;

@@ -4,6 +4,7 @@ use super::mpec::{ActiveSet, ActiveSetBuffers, Objective};
 use super::nash::{Equilibrium, Nash, NashBuffers};
 
 use super::plan::Plan;
+use super::recourse::RecourseSearch;
 use super::response::{Failure, Response};
 use crate::game::Game;
 use crate::solver::budgets::{Effort, LARGEST_DENSE_GAME, SMALL_GAME, nash::beam_width};
@@ -21,6 +22,7 @@ pub(crate) struct Lower {
 struct Buffers {
     nash: NashBuffers,
     active_set: ActiveSetBuffers,
+    recourse: RecourseSearch,
 }
 
 impl Lower {
@@ -41,7 +43,9 @@ impl Lower {
             };
             let result = job(&mut followers);
             let Followers {
-                buffers: Buffers { nash, active_set },
+                buffers: Buffers {
+                    nash, active_set, ..
+                },
                 delegated_evaluations,
                 ..
             } = followers;
@@ -143,16 +147,24 @@ impl<'a> Followers<'a> {
         gathered
     }
 
+    /// `point` with the leader's best recourse, scored.
+    fn scored(&mut self, mut point: Point) -> Response {
+        if let Some(recourse) = &self.compiled().recourse {
+            self.buffers.recourse.settle(recourse, &mut point);
+        }
+        self.nash().scored(point)
+    }
+
     /// Combinations of the groups' tied equilibria, best first: all of them, or a beam where they are too many.
     fn combine(&mut self, point: Point, choices: &[(usize, Vec<Equilibrium>)]) -> Vec<Response> {
-        let mut responses = vec![self.nash().scored(point)];
+        let mut responses = vec![self.scored(point)];
         for (group, equilibria) in choices {
             responses.truncate(beam_width(equilibria.len(), choices.len()));
             for index in 0..responses.len() {
                 for equilibrium in &equilibria[1..] {
                     let mut point = responses[index].point.clone();
                     self.compiled().groups[*group].install(equilibrium, &mut point);
-                    responses.push(self.nash().scored(point));
+                    responses.push(self.scored(point));
                 }
             }
             responses.sort_by(|a, b| a.score.order(b.score));

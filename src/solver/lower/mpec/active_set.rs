@@ -23,7 +23,7 @@ pub(crate) struct LocalOptimum {
     pub response: Response,
     /// False if the derivatives gave out, so that a search without them may still gain.
     pub is_converged: bool,
-    value: f64,
+    pub(super) value: f64,
     activities: Vec<Activity>,
     pivots: Vec<Pivot>,
 }
@@ -59,8 +59,8 @@ pub(crate) struct ActiveSetBuffers {
 }
 
 pub(crate) struct ActiveSet<'a> {
-    compiled: &'a Compiled,
-    nash: Nash<'a>,
+    pub(super) compiled: &'a Compiled,
+    pub(super) nash: Nash<'a>,
     buffers: &'a mut ActiveSetBuffers,
     /// Those that the present search has made.
     cuts: Vec<Cut>,
@@ -170,11 +170,15 @@ impl<'a> ActiveSet<'a> {
         Slacks::all(self.compiled, &self.buffers.scratch[0], point)
     }
 
-    fn activities_at(&mut self, point: &Point) -> Vec<Activity> {
+    pub(super) fn slacks_at(&mut self, point: &Point) -> Vec<Slacks> {
         let tape = &self.compiled.mpec.tape;
         tape.evaluate_at(&mut self.buffers.scratch[0], point);
         tape.differentiate(&mut self.buffers.scratch[0]);
         self.slacks(point)
+    }
+
+    fn activities_at(&mut self, point: &Point) -> Vec<Activity> {
+        self.slacks_at(point)
             .into_iter()
             .map(Slacks::activity)
             .collect()
@@ -213,7 +217,7 @@ impl<'a> ActiveSet<'a> {
     }
 
     /// Solves one branch, cutting off what followers would deviate from. `None` unless it gets below `bar`.
-    fn minimise_on(
+    pub(super) fn minimise_on(
         &mut self,
         from: &Point,
         objective: Objective,
@@ -297,7 +301,7 @@ impl<'a> ActiveSet<'a> {
         Some(())
     }
 
-    /// Moves `point` to a local optimum of `branch`, by SQP. `None` if the branch looks empty.
+    /// Moves `point` to a local optimum of `branch`, by the simplex method or SQP. `None` if the branch looks empty.
     pub fn solve_branch(&mut self, point: &mut Point, branch: Branch) -> Option<Solved> {
         let mpec = &self.compiled.mpec;
         let ActiveSetBuffers {
@@ -308,11 +312,12 @@ impl<'a> ActiveSet<'a> {
         let mut problem =
             BranchProblem::new(self.compiled, branch, point, scratch, self.nash.responses());
         let mut unknowns = mpec.unknowns(point);
-        let status = sqp.solve(
-            &mut problem,
-            &mut unknowns,
-            budget::sqp_iterations(mpec.size()),
-        );
+        let iterations = budget::sqp_iterations(mpec.size());
+        let status = if mpec.is_polyhedral && branch.objective.distance == 0.0 {
+            sqp.solve_linear_first(&mut problem, &mut unknowns, iterations)
+        } else {
+            sqp.solve(&mut problem, &mut unknowns, iterations)
+        };
         *evaluations += std::mem::take(&mut sqp.evaluations) * self.compiled.followers.len() as u64;
         if matches!(status, Status::Infeasible | Status::Undefined) {
             return None;

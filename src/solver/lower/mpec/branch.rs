@@ -13,7 +13,7 @@ use crate::solver::lower::reply::{BestResponses, Reply};
 use crate::solver::tolerances::active_set::SAME_BASIN;
 
 /// Which of its three cases a complementarity is held to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Activity {
     Low,
     Inside,
@@ -135,16 +135,16 @@ impl<'a> BranchProblem<'a> {
         mpec.tape.differentiate(&mut scratch[0]);
         let ranges = mpec.bounds(&compiled.leader.space, &scratch[0], &mpec.unknowns(point));
         let (own, of_complementarities) = ranges.split_at(mpec.first_complementarity());
-        let own = own.iter().copied().zip(point.x());
-        let mut bounds: Vec<_> = own
-            .map(|(bounds, &at)| {
-                if objective.holds_x {
-                    bounds.fixed(at)
-                } else {
-                    bounds
-                }
-            })
-            .collect();
+        let mut bounds = own.to_vec();
+        for (variable, &at) in point.x().iter().enumerate() {
+            let is_recourse = compiled
+                .recourse
+                .as_ref()
+                .is_some_and(|recourse| recourse.holds(variable));
+            if objective.holds_x && !is_recourse {
+                bounds[variable] = bounds[variable].fixed(at);
+            }
+        }
         let conditions = (Mpec::FIRST_CONDITION..).zip(&compiled.game.leader().conditions);
         let mut rows: Vec<Row> = conditions
             .map(|(output, condition)| Row::new(output, condition.equality))
@@ -268,6 +268,10 @@ impl Problem for BranchProblem<'_> {
         for (row, cut) in (1 + self.rows.len()..).zip(self.cuts) {
             self.linearise_cut(row, cut, at, out);
         }
+    }
+
+    fn is_linear(&self) -> bool {
+        self.compiled.mpec.is_polyhedral && self.cuts.is_empty() && self.objective.gap == 0.0
     }
 
     fn hessian(&mut self, weights: &[f64], hessian: &mut [f64]) {

@@ -4,6 +4,7 @@ mod active_set;
 mod branch;
 mod objective;
 mod slacks;
+mod vertices;
 
 pub(crate) use active_set::{ActiveSet, ActiveSetBuffers};
 pub(crate) use branch::{Activity, Branch};

@@ -12,6 +12,7 @@ pub(crate) struct Objective {
     pub gap: f64,
     /// From the x at which the search started.
     pub distance: f64,
+    /// Whether x stays as it is, but for the leader's recourse.
     pub holds_x: bool,
     /// Also tries every active set that differs in one complementarity, not only those that promise a gain.
     pub is_exhaustive: bool,

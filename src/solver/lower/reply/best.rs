@@ -11,7 +11,10 @@ use crate::solver::lower::plan::Plan;
 use crate::solver::lower::response::Failure;
 use crate::solver::origin::Origin;
 use crate::solver::replay::{Descent, Finder, Replay};
-use crate::solver::tolerances::{SAME_OPTIMUM, UNMOVED, reply::DEVIATION_TIES};
+use crate::solver::tolerances::{
+    SAME_OPTIMUM, UNMOVED,
+    reply::{DEVIATION_TIES, FAR_MOVE},
+};
 
 /// A follower, and the move it would rather make.
 pub(crate) struct Deviation {
@@ -75,12 +78,19 @@ impl<'a> BestResponses<'a> {
         self.local(index, point).assess(at)
     }
 
-    /// Moves a follower in `point` to its nearest local optimum.
+    /// Moves a follower in `point` to its nearest local optimum. One that is indifferent stays where it is.
     pub fn settle(&mut self, index: usize, point: &mut Point) -> Reply {
         let follower = &self.compiled.followers[index];
-        let reply = self
-            .local(index, point)
-            .descend(point.move_of(follower), true);
+        let start = point.move_of(follower);
+        let mut local = self.local(index, point);
+        let mut reply = local.descend(start, true);
+        if follower.distance(start, &reply.at) > FAR_MOVE {
+            let unmoved = local.assess(start.to_vec());
+            if unmoved.score.is_feasible() && !reply.score.beats_by(unmoved.score, reply.tie) {
+                reply.at = unmoved.at;
+                reply.score = unmoved.score;
+            }
+        }
         reply.install(follower, point);
         reply
     }

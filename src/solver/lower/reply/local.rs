@@ -1,5 +1,6 @@
 //! From a start to the nearest local optimum of one follower.
 
+use super::push::{Push, Pushed};
 use super::smooth::SmoothProblem;
 use crate::formula::Scratch;
 use crate::numeric::{Score, Sqp, Status, is_pole, nelder_mead};
@@ -202,7 +203,7 @@ impl<'a> LocalSearch<'a> {
         (best, status)
     }
 
-    /// SQP from `start`, with each kink held to its side.
+    /// The simplex method for a linear follower, and else SQP from `start` with each kink held to its side.
     fn solve_smooth(&mut self, start: &[f64], sides: &[f64]) -> (Reply, Status) {
         let follower = self.follower;
         let ReplyBuffers {
@@ -222,16 +223,12 @@ impl<'a> LocalSearch<'a> {
             None => (&follower.exact, exact),
         };
         let mut at = start.to_vec();
-        let status = sqp.solve(
-            &mut SmoothProblem {
-                follower,
-                tape,
-                scratch,
-                sides,
-            },
-            &mut at,
-            budget::SQP_ITERATIONS,
-        );
+        let mut problem = SmoothProblem::of(follower, tape, scratch, sides);
+        let status = if follower.is_linear {
+            sqp.solve_linear_first(&mut problem, &mut at, budget::SQP_ITERATIONS)
+        } else {
+            sqp.solve(&mut problem, &mut at, budget::SQP_ITERATIONS)
+        };
         *evaluations += std::mem::take(&mut sqp.evaluations);
         let duals = sqp.multipliers[1..]
             .iter()
@@ -244,6 +241,24 @@ impl<'a> LocalSearch<'a> {
             },
             status,
         )
+    }
+
+    /// For a linear follower, the vertex that it would choose if it were paid well to move as `push` says.
+    pub fn pushed(&mut self, start: &[f64], push: Push) -> Option<Reply> {
+        let ReplyBuffers {
+            exact,
+            sqp,
+            evaluations,
+            ..
+        } = &mut *self.buffers;
+        let problem = SmoothProblem::of(self.follower, &self.follower.exact, exact, &[]);
+        let mut at = start.to_vec();
+        let status = sqp.solve_linear(&mut Pushed::new(problem, push, start), &mut at);
+        *evaluations += std::mem::take(&mut sqp.evaluations);
+        (status == Some(Status::Converged)).then(|| Reply {
+            duals: vec![0.0; self.follower.duals().len()],
+            ..self.assess(at)
+        })
     }
 
     fn active_kinks(&mut self, at: &[f64]) -> Vec<usize> {
@@ -314,7 +329,11 @@ impl<'a> LocalSearch<'a> {
             slope,
             duals: Vec::new(),
             is_unbounded: false,
-            method: LocalMethod::Sqp,
+            method: if follower.is_linear {
+                LocalMethod::Simplex
+            } else {
+                LocalMethod::Sqp
+            },
         }
     }
 

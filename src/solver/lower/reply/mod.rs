@@ -3,9 +3,12 @@
 mod best;
 mod global;
 mod local;
+mod push;
 mod smooth;
 mod swarm;
 
 pub(super) use best::{BestResponses, Deviation, ResponseBuffers};
 pub(crate) use global::search_globally;
 pub(crate) use local::{LocalSearch, Reply, ReplyBuffers};
+pub(super) use push::Push;
+pub(super) use smooth::SmoothProblem;

@@ -1,26 +1,46 @@
-//! The smooth problem that is left when each of a follower's kinks is held to one side.
+//! The smooth problem that is left when each of a follower's kinks is held to one side. The leader's
+//! recourse has the same form.
 
 use crate::formula::{Scratch, Tape};
 use crate::numeric::{Bounds, Linearisation, Problem};
 use crate::solver::compiled::Follower;
 
-pub(super) struct SmoothProblem<'a> {
-    pub follower: &'a Follower,
+pub(crate) struct SmoothProblem<'a> {
+    pub bounds: &'a [Bounds],
+    pub equalities: &'a [bool],
+    pub has_linear_constraints: bool,
+    /// The cost, the conditions and the kinks' switches.
     pub tape: &'a Tape,
     pub scratch: &'a mut Scratch,
     pub sides: &'a [f64],
 }
 
-impl SmoothProblem<'_> {
+impl<'a> SmoothProblem<'a> {
+    pub fn of(
+        follower: &'a Follower,
+        tape: &'a Tape,
+        scratch: &'a mut Scratch,
+        sides: &'a [f64],
+    ) -> Self {
+        Self {
+            bounds: &follower.bounds,
+            equalities: &follower.equalities,
+            has_linear_constraints: follower.has_linear_constraints,
+            tape,
+            scratch,
+            sides,
+        }
+    }
+
     fn sign(&self, row: usize) -> f64 {
-        row.checked_sub(1 + self.follower.equalities.len())
+        row.checked_sub(1 + self.equalities.len())
             .map_or(1.0, |kink| -self.sides[kink])
     }
 }
 
 impl Problem for SmoothProblem<'_> {
     fn bounds(&self, variable: usize) -> Bounds {
-        self.follower.bounds[variable]
+        self.bounds[variable]
     }
 
     fn row_count(&self) -> usize {
@@ -28,7 +48,7 @@ impl Problem for SmoothProblem<'_> {
     }
 
     fn is_equality(&self, row: usize) -> bool {
-        self.follower.equalities.get(row - 1) == Some(&true)
+        self.equalities.get(row - 1) == Some(&true)
     }
 
     fn values(&mut self, at: &[f64], values: &mut [f64]) {
@@ -48,7 +68,7 @@ impl Problem for SmoothProblem<'_> {
     }
 
     fn hessian(&mut self, weights: &[f64], hessian: &mut [f64]) {
-        let (conditions, kinks) = weights.split_at(1 + self.follower.equalities.len());
+        let (conditions, kinks) = weights.split_at(1 + self.equalities.len());
         let signed = conditions.iter().copied().chain(
             kinks
                 .iter()
@@ -59,6 +79,6 @@ impl Problem for SmoothProblem<'_> {
     }
 
     fn is_linear(&self) -> bool {
-        self.follower.has_linear_constraints && self.sides.is_empty()
+        self.has_linear_constraints && self.sides.is_empty()
     }
 }
