@@ -222,7 +222,7 @@ pub(super) mod active_set {
         super::affordable(4_000_000, size).clamp(4, if is_exhaustive { 80 } else { 24 })
     }
 
-    /// The patches that one search over vertices may solve. A pass over every step tries about one for each unknown,
+    /// The patches that one search over them may solve. A pass over every step tries about one for each unknown,
     /// and a search takes a few passes.
     pub fn patches(size: usize) -> usize {
         super::affordable(4_000_000_000, size).min(10 * size)
@@ -300,8 +300,8 @@ pub(super) mod refine {
         wanted.min(40_000 / size.max(1)).max(60)
     }
 
-    /// Searches over vertices end at different local optima, so there are as many as the game's size affords.
-    pub fn vertex_starts(size: usize) -> usize {
+    /// Searches over patches end at different local optima, so there are as many as the game's size affords.
+    pub fn patch_starts(size: usize) -> usize {
         super::affordable(16_000_000, size).clamp(2, 6)
     }
 

@@ -13,6 +13,7 @@ pub(crate) enum Search {
     Bound,
     AlongTies,
     Symmetry,
+    Patches,
 }
 
 impl Search {
@@ -20,6 +21,7 @@ impl Search {
         match self {
             Self::FromBest | Self::FromNiche | Self::Direct | Self::ActiveSets => "polish",
             Self::Branching => "branching",
+            Self::Patches => "patch search",
             Self::Bound => "bound's search",
             Self::AlongTies | Self::Symmetry => "efficient set",
         }
@@ -33,6 +35,9 @@ impl Search {
             Self::ActiveSets => "A local search in which other constraints of the followers bind.",
             Self::Branching => {
                 "Branching on which constraints of the followers bind, for moves too thin for a swarm to hit."
+            }
+            Self::Patches => {
+                "A search that changes which constraints bind for one follower at a time, and finds the leader's best move for each change."
             }
             Self::AlongTies => "A move along the leader's ties, to compare what the followers get.",
             Self::Bound => {

@@ -29,6 +29,8 @@ const PER_FOLLOWER: usize = 4;
 #[derive(Debug)]
 pub(crate) struct Mpec {
     pub complementarities: Vec<Complementarity>,
+    /// Which of them are each follower's.
+    pub of_follower: Vec<Range<usize>>,
     /// Each unknown's place in a point.
     pub slots: Vec<usize>,
     pub tape: Tape,
@@ -79,6 +81,13 @@ impl Mpec {
                 .zip(&smoothed.switches)
                 .map(|(slot, &switch)| Complementarity::side(graph, slot, switch)),
         );
+
+        let mut of_follower = vec![0..0; followers.len()];
+        let mut next = 0;
+        for block in groups.iter().flat_map(|group| &group.blocks) {
+            of_follower[block.follower] = next..next + block.complementarities.len();
+            next += block.complementarities.len();
+        }
 
         let extremes = first_side + smoothed.switches.len();
         let highest = graph.variable(extremes);
@@ -152,6 +161,7 @@ impl Mpec {
             sides: first_side..extremes,
             is_polyhedral,
             complementarities,
+            of_follower,
             slots,
             first_complementarity_output,
             total_weight,

@@ -4,6 +4,7 @@ mod branching;
 mod candidates;
 mod direct;
 mod efficient;
+mod patches;
 mod polish;
 mod rounding;
 mod symmetry;

@@ -3,6 +3,7 @@
 use super::branching::branch_and_bound;
 use super::candidates::Candidates;
 use super::direct::direct_search;
+use super::patches::search_patches;
 use crate::solver::budgets::{Effort, refine as budget};
 use crate::solver::lower::{Followers, Objective, Plan, Response};
 use crate::solver::path::Search;
@@ -34,6 +35,8 @@ pub(super) fn polish(candidates: &mut Candidates, upper: &Upper) {
         );
     }
     candidates.confirm_and_add(found.iter().map(|(reached, _)| reached.clone()).collect());
+
+    search_patches(candidates, &upper.archive);
 
     let mut stuck: Vec<&Response> = found
         .iter()

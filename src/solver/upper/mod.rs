@@ -7,4 +7,5 @@ mod restarts;
 mod search;
 mod vaccines;
 
+pub(super) use archive::Archive;
 pub(super) use search::Upper;

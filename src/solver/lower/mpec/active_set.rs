@@ -131,7 +131,7 @@ impl<'a> ActiveSet<'a> {
     }
 
     /// Its algebra is dense, so in a large game it gives way to a direct search in x wherever that will do.
-    fn is_affordable(&mut self, start: &Point) -> bool {
+    pub(super) fn is_affordable(&mut self, start: &Point) -> bool {
         let size = self.compiled.mpec.size();
         let leader = self.compiled.game.leader();
         let is_hard =

@@ -3,8 +3,8 @@
 mod active_set;
 mod branch;
 mod objective;
+mod patches;
 mod slacks;
-mod vertices;
 
 pub(crate) use active_set::{ActiveSet, ActiveSetBuffers};
 pub(crate) use branch::{Activity, Branch};
