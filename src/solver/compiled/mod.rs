@@ -17,8 +17,8 @@ pub(super) use kkt::{Complementarity, Differentiated, Input, Kkt, Role};
 pub(super) use leader::Leader;
 pub(super) use mpec::Mpec;
 pub(super) use point::Point;
-pub(super) use scale::{Measure, compile, follower_tolerances, measure, small_move};
 pub(super) use recourse::Recourse;
+pub(super) use scale::{Measure, compile, follower_tolerances, measure, small_move};
 pub(crate) use weights::weights;
 
 use crate::formula::Tape;
