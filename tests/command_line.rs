@@ -420,3 +420,49 @@ fn check_judges_a_point_from_anywhere() {
         assert!(code == 2 && error.contains(cause), "{error}");
     }
 }
+
+#[test]
+fn definitions_are_in_the_result_the_check_the_json_and_the_study() {
+    let named = r#"{"price":3.0,"demand":10.0,"consumer_surplus":50.0}"#;
+    assert_eq!(
+        json("market")["solutions"][0]["definitions"].to_string(),
+        named
+    );
+    for command in ["solve market", "check market Q=6 q1=2 q2=2"] {
+        assert!(ipso(tests(), command).1.contains("consumer_surplus = 50"));
+    }
+    let rows = ipso(tests(), "study market --seeds 1").1;
+    assert!(rows.contains(",price,demand,consumer_surplus\n") && rows.ends_with(",3,10,50\n"));
+}
+
+#[test]
+fn a_data_file_sets_the_lists_that_its_headers_name() {
+    let folder = tempfile::tempdir().unwrap();
+    let game = r#"(format: 2, name: "", constants: {"n": 3}, leader: (variables: {"x": (0, 9)},
+        objective: Minimize("sum(i in 1..n, (x - d_i)^2)")))"#;
+    std::fs::write(folder.path().join("mean.ron"), game).unwrap();
+    std::fs::write(
+        folder.path().join("d.csv"),
+        "Sales\nday;d\nMon;1,5\nTue;4,5\n",
+    )
+    .unwrap();
+    let run = |arguments: &str| ipso(folder.path(), arguments);
+    assert!(
+        run("solve mean.ron --data d.csv --set n=2 --save r.ipso")
+            .1
+            .contains("4.5")
+    );
+    assert!(run("check mean.ron x=3 n=2 --data d.csv").1.contains("4.5"));
+    assert!(
+        run("solve mean.ron --data d.csv")
+            .2
+            .contains("has only 2 values")
+    );
+    assert!(
+        run("solve mean.ron --data d.csv --set n=2 --save d.csv")
+            .2
+            .contains("being read")
+    );
+    std::fs::remove_file(folder.path().join("d.csv")).unwrap();
+    assert_eq!(run("export r.ipso r.json").0, 0);
+}

@@ -2,7 +2,8 @@
 
 use super::proof_bar::with_proof_bar;
 use super::report::{judged, plain};
-use super::setup::{Failure, load_game, print};
+use super::setup::{Failure, print};
+use super::source::DataFiles;
 use crate::formula::{canonical_name, did_you_mean};
 use crate::game::Game;
 use crate::number;
@@ -23,6 +24,8 @@ pub(super) struct Check {
     /// A value for each variable, and for any constant that is to change
     #[arg(value_name = "NAME=VALUE")]
     values: Vec<String>,
+    #[command(flatten)]
+    data: DataFiles,
     /// How many boxes each half of the proof may examine
     #[arg(long, value_name = "BOXES", default_value_t = PROOF_BOXES)]
     prove: usize,
@@ -93,7 +96,10 @@ fn game_and_point(
 
 impl Check {
     pub fn run(&self) -> Result<ExitCode, Failure> {
-        let (game, point) = game_and_point(load_game(&self.game)?, assignments(&self.values)?)?;
+        let (game, point) = game_and_point(
+            self.data.load(&self.game, &self.values)?,
+            assignments(&self.values)?,
+        )?;
         let model = Model::new(&game);
         let executor = Executor::new(false);
         let bounding = Bounding {

@@ -8,10 +8,12 @@ mod proof_bar;
 mod report;
 mod setup;
 mod solve;
+mod source;
 mod study;
 
 use clap::{Parser, Subcommand};
-use setup::{Failure, preset_names};
+use setup::Failure;
+use source::preset_names;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -43,7 +45,7 @@ fn window(open: Option<PathBuf>) -> Result<(), Failure> {
     use crate::app::{Link, Source};
     use crate::game::{Game, read_text};
     use crate::run::{Run, is_run_file};
-    use setup::{load_game, preset_named};
+    use source::{DataFiles, preset_named};
     let source = open.map(|name| {
         match name
             .to_str()
@@ -62,7 +64,7 @@ fn window(open: Option<PathBuf>) -> Result<(), Failure> {
         // A draft with a fault is for the editor to show.
         Some(Source::File(path))
             if read_text(path).is_ok_and(|text| Game::parse_draft(&text).is_ok()) => {}
-        Some(Source::File(path)) => drop(load_game(path)?),
+        Some(Source::File(path)) => drop(DataFiles::default().load(path, &[])?),
         _ => {}
     }
     Ok(crate::app::launch(source)?)

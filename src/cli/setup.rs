@@ -1,9 +1,9 @@
-//! What the commands share: finding a game, the flags that set up a run, and standard output.
+//! What the commands share: the flags that set up a run, and standard output.
 
+use super::source::DataFiles;
 use crate::files::write_to_standard_output;
-use crate::formula::did_you_mean;
-use crate::game::{Game, Method, PRESETS};
-use crate::run::{Knob, Recipe, SharedGame, is_run_file};
+use crate::game::{Game, Method};
+use crate::run::{Knob, Recipe, SharedGame};
 use std::io::Write;
 use std::path::Path;
 
@@ -21,58 +21,11 @@ pub(super) struct Setup {
     /// Change a setting, by its name or its symbol, or one of the game's constants
     #[arg(long, value_name = "NAME=VALUE")]
     set: Vec<String>,
+    #[command(flatten)]
+    pub data: DataFiles,
     /// How many threads to use [default: one a core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=256))]
     threads: Option<u16>,
-}
-
-pub(super) fn preset_names() -> String {
-    format!(
-        "Presets: {}.",
-        PRESETS
-            .iter()
-            .map(|preset| preset.key)
-            .collect::<Vec<_>>()
-            .join(", ")
-    )
-}
-
-/// The preset that `name` stands for, unless a file has that name.
-pub(super) fn preset_named(name: &Path) -> Option<&'static str> {
-    let preset = PRESETS
-        .iter()
-        .find(|preset| name.as_os_str().eq_ignore_ascii_case(preset.key));
-    preset.filter(|_| !name.is_file()).map(|preset| preset.key)
-}
-
-pub(super) fn load_game(name: &Path) -> Result<Game, Failure> {
-    if let Some(game) = preset_named(name).and_then(Game::preset) {
-        return Ok(game);
-    }
-    if !name.exists() {
-        let nearest = did_you_mean(
-            &name.to_string_lossy(),
-            PRESETS.iter().map(|preset| preset.key),
-        );
-        return Err(format!(
-            "{}: There is no such file or preset.{nearest} {}",
-            name.display(),
-            preset_names()
-        )
-        .into());
-    }
-    if is_run_file(name) {
-        return Err(format!(
-            "{}: This looks like a saved run or other JSON, not a game in RON.",
-            name.display()
-        )
-        .into());
-    }
-    let (game, warnings) = Game::open_with_warnings(name)?;
-    warnings
-        .iter()
-        .for_each(|warning| eprintln!("warning: {warning}"));
-    Ok(game)
 }
 
 /// Splits `NAME=…`.
@@ -90,6 +43,10 @@ impl Setup {
         Ok(threads
             .build_global()
             .map_err(|error| format!("Cannot start the threads: {error}."))?)
+    }
+
+    pub fn load(&self, name: &Path) -> Result<Game, Failure> {
+        self.data.load(name, &self.set)
     }
 
     pub fn recipe(&self, game: Game) -> Result<Recipe, Failure> {

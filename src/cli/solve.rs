@@ -2,7 +2,7 @@
 
 use super::proof_bar::with_proof_bar;
 use super::report::{plain, report};
-use super::setup::{Failure, Setup, distinct, load_game, print};
+use super::setup::{Failure, Setup, distinct, print};
 use crate::files::is_standard_output;
 use crate::run::{Ending, Run};
 use crate::solver::{Executor, Verdict};
@@ -51,8 +51,9 @@ impl Solve {
     pub fn run(&self) -> Result<ExitCode, Failure> {
         let save = self.save.as_deref();
         save.map_or(Ok(()), |path| distinct(&self.game, path))?;
+        save.map_or(Ok(()), |path| self.setup.data.protect_from(path))?;
         self.setup.start_threads()?;
-        let recipe = self.setup.recipe(load_game(&self.game)?)?;
+        let recipe = self.setup.recipe(self.setup.load(&self.game)?)?;
         let mut run = None;
         let executor = Executor::new(rayon::current_num_threads() > 1);
         let outcome = with_a_helper_awake(|| match save {

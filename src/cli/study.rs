@@ -1,7 +1,7 @@
 //! `ipso study`: the rows and the table go to files or standard output, and progress and a summary to standard error.
 
 use super::report::comparison;
-use super::setup::{Failure, Setup, assignment, distinct, load_game, print};
+use super::setup::{Failure, Setup, assignment, distinct, print};
 use crate::export::comparison::{self, Notation};
 use crate::export::tables;
 use crate::game::{Game, Setting};
@@ -113,6 +113,7 @@ impl Compare {
             self.games
                 .iter()
                 .try_for_each(|game| distinct(game, output))?;
+            self.setup.data.protect_from(output)?;
             if let Some(folder) = output
                 .parent()
                 .filter(|folder| *folder != Path::new("") && !folder.is_dir())
@@ -148,7 +149,7 @@ impl Compare {
         let games: Vec<Game> = self
             .games
             .iter()
-            .map(|name| load_game(name))
+            .map(|name| self.setup.load(name))
             .collect::<Result<_, _>>()?;
         let mut cells = Vec::new();
         for (index, (path, game)) in self.games.iter().zip(&games).enumerate() {

@@ -28,4 +28,6 @@ pub(crate) use tape::{Scratch, Tape};
 pub(crate) use text::latex::starts_with_command;
 pub(crate) use text::names::{canonical_name, is_name, is_reserved};
 pub(crate) use text::pretty::{Level, Run, pretty, pretty_name, pretty_range};
-pub(crate) use text::scan::{declared_words, format_3_form, has_range, renamed, split_equation};
+pub(crate) use text::scan::{
+    declared_words, format_3_form, has_range, renamed, split_equation, words,
+};

@@ -2,6 +2,7 @@
 
 mod bounds;
 mod build;
+pub(crate) mod data;
 mod error;
 mod file;
 mod player;

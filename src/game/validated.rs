@@ -26,33 +26,43 @@ impl Game {
         Self::parse(&read_text(path)?).map_err(|error| error.in_file(path))
     }
 
-    /// As `open`, with each warning pointed at its line and column.
-    pub(crate) fn open_with_warnings(path: &Path) -> Result<(Self, Vec<GameError>), GameError> {
-        let text = read_text(path)?;
-        let game = Self::parse(&text).map_err(|error| error.in_file(path))?;
-        let in_formulas = game
-            .warnings()
-            .iter()
-            .map(|warning| file::locate(&text, game.spec(), warning));
-        let warnings = file::doubtful_list(&text)
-            .into_iter()
-            .chain(file::vanishing_number(&text))
-            .chain(in_formulas)
-            .map(|warning| warning.in_file(path))
-            .collect();
-        Ok((game, warnings))
-    }
-
     /// Reads a game from the text of its file.
     pub fn parse(text: &str) -> Result<Self, GameError> {
         Self::parse_draft(text)?.1
+    }
+
+    /// As `parse`, with each warning pointed at its line and column. The game need be valid only once `amend` has
+    /// changed its constants.
+    pub(crate) fn parse_amended(
+        text: &str,
+        amend: impl FnMut(&mut GameSpec),
+    ) -> Result<(Self, Vec<GameError>), GameError> {
+        let game = Self::amended_draft(text, amend)?.1?;
+        let in_formulas = game
+            .warnings()
+            .iter()
+            .map(|warning| file::locate(text, game.spec(), warning));
+        let warnings = file::doubtful_list(text)
+            .into_iter()
+            .chain(file::vanishing_number(text))
+            .chain(in_formulas)
+            .collect();
+        Ok((game, warnings))
     }
 
     /// What `text` describes, if it has the shape of a game file, and then the game or its first fault.
     pub(crate) fn parse_draft(
         text: &str,
     ) -> Result<(GameSpec, Result<Self, GameError>), GameError> {
-        let attempt = |spec: GameSpec| {
+        Self::amended_draft(text, |_| {})
+    }
+
+    fn amended_draft(
+        text: &str,
+        mut amend: impl FnMut(&mut GameSpec),
+    ) -> Result<(GameSpec, Result<Self, GameError>), GameError> {
+        let mut attempt = |mut spec: GameSpec| {
+            amend(&mut spec);
             let game = Self::from_spec(spec.clone())
                 .map_err(|faults| file::locate(text, &spec, &faults[0]));
             (spec, game)
@@ -194,14 +204,20 @@ impl Game {
     /// Whether both have the same players, variables and formulas, so that only constants or words can differ.
     /// Equal specs are not enough, as a count changes who plays.
     pub(crate) fn has_shape_of(&self, other: &Self) -> bool {
-        let size = |player: &Player| (player.variables.clone(), player.conditions.len());
         self.spec().players == other.spec().players
             && self.spec().definitions == other.spec().definitions
-            && self
-                .players()
-                .iter()
-                .map(size)
-                .eq(other.players().iter().map(size))
+            && self.has_players_of(other)
+    }
+
+    /// Whether both have the same variables and as many constraints for each player, however their formulas are written.
+    pub(crate) fn has_players_of(&self, other: &Self) -> bool {
+        let size = |player: &Player| (player.variables.clone(), player.conditions.len());
+        let mut pairs = self.variables().iter().zip(other.variables());
+        self.players()
+            .iter()
+            .map(size)
+            .eq(other.players().iter().map(size))
+            && pairs.all(|(a, b)| a.name == b.name)
     }
 
     /// What was read in a way that its author may not have meant.

@@ -143,7 +143,7 @@ impl Link {
                 place
                     .step()
                     .recipe()
-                    .is_some_and(|own| own.game.game.has_shape_of(&game))
+                    .is_some_and(|own| own.game.game.has_players_of(&game))
             })
         });
         Ok(Self {

@@ -29,6 +29,14 @@ fn name_of(text: &str, token: &Token) -> Option<String> {
     (token.kind == Kind::Name).then(|| canonical_name(&spelling(&text[token.span.clone()])))
 }
 
+/// Every word in `text`, in its canonical spelling.
+pub(crate) fn words(text: &str) -> Vec<String> {
+    let all = tokens(text).unwrap_or_default();
+    all.iter()
+        .filter_map(|token| name_of(text, token))
+        .collect()
+}
+
 /// The name and the indices that `x_j for j in 1..m` or `i in 1..n` declares, in their canonical spellings.
 pub(crate) fn declared_words(text: &str) -> Vec<String> {
     let all = tokens(text).unwrap_or_default();

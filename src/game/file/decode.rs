@@ -3,7 +3,7 @@
 use crate::game::error::GameError;
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-pub(super) fn decode(bytes: &[u8]) -> Result<String, GameError> {
+pub(in crate::game) fn decode(bytes: &[u8]) -> Result<String, GameError> {
     if bytes.starts_with(&[0xff, 0xfe, 0, 0]) || bytes.starts_with(&[0, 0, 0xfe, 0xff]) {
         return Err(GameError::new(
             "This file is saved as UTF-32. Save it as UTF-8.",
@@ -25,14 +25,12 @@ pub(super) fn decode(bytes: &[u8]) -> Result<String, GameError> {
     };
     let text = text.trim_end_matches(['\0', '\u{1a}']);
     if text.contains('\0') {
-        return Err(GameError::new(
-            "This is not a text file, so it is not a game.",
-        ));
+        return Err(GameError::new("This is not a text file."));
     }
     Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
 }
 
-/// A game file starts with an ASCII character, so in UTF-16 one of its first two bytes is zero.
+/// A game or a table starts with an ASCII character, so in UTF-16 one of its first two bytes is zero.
 fn unmarked_utf16(bytes: &[u8]) -> Option<(&'static Encoding, usize)> {
     match bytes {
         [1..=127, 0, ..] => Some((UTF_16LE, 0)),

@@ -10,6 +10,7 @@ mod shape;
 mod source;
 mod write;
 
+pub(super) use decode::decode;
 pub(super) use locate::{doubtful_list, locate, vanishing_number};
 pub(crate) use read::read_text;
 pub(super) use read::readings;

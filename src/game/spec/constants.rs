@@ -136,6 +136,26 @@ impl Constants {
         &self.written
     }
 
+    /// The constant that was written as `name`.
+    pub fn get(&self, name: &str) -> Option<&Value> {
+        self.written
+            .iter()
+            .find(|(known, _)| known == name)
+            .map(|(_, value)| value)
+    }
+
+    /// Replaces those of `changes` that it has, and adds the others.
+    pub fn merge(&mut self, changes: Vec<(String, Value)>) {
+        let mut written = std::mem::take(&mut self.written);
+        for (name, value) in changes {
+            match written.iter_mut().find(|(known, _)| *known == name) {
+                Some((_, old)) => *old = value,
+                None => written.push((name, value)),
+            }
+        }
+        *self = Self::new(written);
+    }
+
     pub fn value_of(&self, name: &str) -> Option<f64> {
         self.spelled
             .iter()

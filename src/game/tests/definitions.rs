@@ -250,3 +250,17 @@ fn a_definition_that_is_called_like_a_function_is_warned_of() {
             .contains("read as the product P*x")
     );
 }
+
+#[test]
+fn the_market_preset_is_the_game_that_older_runs_and_links_hold() {
+    let older = r#"(format: 1, name: "Market", constants: {"a": 13, "c": 1},
+        leader: (variables: {"Q": (0, 13)}, objective: Maximize("Q*(a - Q - q1 - q2 - c)")),
+        followers: [(variables: {"q1": (0, 13)}, objective: Maximize("q1*(a - Q - q1 - q2 - c)")),
+                    (variables: {"q2": (0, 13)}, objective: Maximize("q2*(a - Q - q1 - q2 - c)"))])"#;
+    let market = Game::preset("market").unwrap();
+    assert!(market.has_players_of(&Game::parse(older).unwrap()));
+    assert_eq!(
+        values(&market, &[6.0, 2.0, 2.0]),
+        ["price 3", "demand 10", "consumer_surplus 50"]
+    );
+}

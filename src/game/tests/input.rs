@@ -2,10 +2,7 @@ use super::helpers::{cost, function, refusal};
 use crate::game::{Game, Value};
 
 fn warnings(text: &str) -> Vec<String> {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("game.ron");
-    std::fs::write(&path, text).unwrap();
-    Game::open_with_warnings(&path)
+    Game::parse_amended(text, |_| {})
         .unwrap()
         .1
         .iter()
