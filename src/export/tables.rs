@@ -131,13 +131,24 @@ pub(super) fn particles(run: &Run) -> impl Iterator<Item = Row> {
                         .map(|cost| run.game().leader().payoff(cost)),
                 ),
             ];
+            let point = frame.particle(particle).variables;
+            let is_feasible = trace.scores[particle].is_feasible();
+            let defined = run.game().definition_values(&point).into_iter();
+            let defined = defined.map(|value| number(value.filter(|_| is_feasible)));
             facts
                 .into_iter()
-                .chain(frame.particle(particle).variables.into_iter().map(number))
+                .chain(point.into_iter().map(number))
+                .chain(defined)
                 .collect()
         })
     });
-    std::iter::once(header(&columns, variable_names(run))).chain(rows)
+    let mut columns = header(&columns, variable_names(run));
+    let definitions = run.game().definitions().iter();
+    add_definitions(
+        &mut columns,
+        definitions.map(|definition| &*definition.name),
+    );
+    std::iter::once(columns).chain(rows)
 }
 
 const LEADER_COLUMNS: [&str; 2] = ["leader_bound", "leader_proof"];

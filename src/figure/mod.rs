@@ -47,6 +47,7 @@ pub(crate) use render::surface::Surface;
 pub(crate) use render::ticks::Ticks;
 #[cfg(feature = "gui")]
 pub(crate) use {
+    model::defined::Defined,
     model::indexed::{FEWEST_BARS, Indexed},
     plots::bars::{MOST_CHARTS, reply_bars},
 };

@@ -144,8 +144,9 @@ pub(crate) struct Sweep {
     seeds: usize,
     measure: Measure,
     error: Option<String>,
-    /// The figures, and how many runs were done and what was measured when they were made.
-    drawn: (Vec<Figure>, Option<(usize, Measure)>),
+    figures: Vec<Figure>,
+    /// How many runs were done, and what was measured, when they were made.
+    drawn_at: Option<(usize, Measure)>,
 }
 
 impl Default for Sweep {
@@ -159,7 +160,8 @@ impl Default for Sweep {
             seeds: 10,
             measure: Measure::default(),
             error: None,
-            drawn: (Vec::new(), None),
+            figures: Vec::new(),
+            drawn_at: None,
         }
     }
 }
@@ -169,7 +171,9 @@ impl Sweep {
         let mut actions = Vec::new();
         let recipe = stage.session.recipe();
         self.batch.take_if(|batch| {
-            batch.study().cells[0].game.game.spec().players != recipe.game.game.spec().players
+            let swept = batch.study().cells[0].game.game.spec();
+            let shown = recipe.game.game.spec();
+            swept.players != shown.players || swept.definitions != shown.definitions
         });
         let frame = theme::bar(stage.canvas.palette())
             .corner_radius(8)
@@ -195,14 +199,14 @@ impl Sweep {
             return actions;
         };
         let state = Some((batch.progress().0, self.measure));
-        if self.drawn.1 != state {
-            self.drawn = (sweep(batch, self.measure), state);
+        if self.drawn_at != state {
+            self.figures = sweep(batch, self.measure);
+            self.drawn_at = state;
         }
         for (index, (figure, tile)) in self
-            .drawn
-            .0
+            .figures
             .iter()
-            .zip(tiles(canvas::area(card.body), self.drawn.0.len()))
+            .zip(tiles(canvas::area(card.body), self.figures.len()))
             .enumerate()
         {
             let shown = stage.canvas.show(
@@ -221,7 +225,7 @@ impl Sweep {
                 self.cells = shown.targets;
             }
         }
-        actions.extend(card.offer(|| self.drawn.0.clone()));
+        actions.extend(card.offer(|| self.figures.clone()));
         card.controls.spacing_mut().button_padding.y = 0.0;
         if card.controls.button("CSV…").clicked() {
             actions.push(Action::Ask(Purpose::Table(tables::trials_of(batch))));
@@ -261,7 +265,7 @@ impl Sweep {
                 }
             };
             self.error = study.as_ref().err().cloned();
-            self.drawn.1 = None;
+            self.drawn_at = None;
             self.batch = study
                 .ok()
                 .map(|study| Batch::start(study, &stage.nudge))

@@ -1,8 +1,10 @@
 //! The game being edited, and its file.
 
 use super::draft::Draft;
+use super::statements::Misplaced;
 use crate::files::{FileError, watch, write_bytes};
-use crate::game::{Fault, Game, GameError, PRESETS, read_text};
+use crate::formula::Missing;
+use crate::game::{Constants, Fault, Game, GameError, PRESETS, read_text};
 use crate::run::Wake;
 use eframe::egui::util::undoer::{Settings, Undoer};
 use std::path::{Path, PathBuf};
@@ -47,6 +49,11 @@ pub(crate) struct Document {
     pub draft: Draft,
     pub faults: Vec<Fault>,
     pub warnings: Vec<Fault>,
+    /// Every constant that the formulas lack.
+    pub missing: Vec<Missing>,
+    pub misplaced: Vec<Misplaced>,
+    /// The draft's constants as they were last read.
+    pub constants: Constants,
     pub history: Undoer<Draft>,
     /// The draft as it was opened or last saved.
     saved: Draft,
@@ -69,6 +76,9 @@ impl Document {
         let mut document = Self {
             faults,
             warnings,
+            missing: Vec::new(),
+            misplaced: Vec::new(),
+            constants: Constants::default(),
             saved,
             draft,
             history,
@@ -127,7 +137,9 @@ impl Document {
     /// Checks the draft after a change, and gives its game if it is valid.
     pub fn check(&mut self) -> Option<Game> {
         self.faults.clear();
-        let game = Game::from_spec(self.draft.spec())
+        let spec = self.draft.spec();
+        self.constants = spec.constants.clone();
+        let game = Game::from_spec(spec)
             .map_err(|faults| self.faults = faults)
             .ok();
         self.warnings = self
@@ -135,6 +147,8 @@ impl Document {
             .doubtful_lists()
             .chain(game.iter().flat_map(Game::warnings).cloned())
             .collect();
+        self.missing = self.draft.missing(&self.faults);
+        self.misplaced = self.draft.misplaced();
         game
     }
 

@@ -2,9 +2,13 @@
 
 use crate::formula::{Missing, canonical_name, is_name, renamed, stray_comma};
 use crate::game::{
-    Bound, Constants, Fault, Game, GameSpec, Objective, Place, PlayerSpec, Settings, Value,
+    Bound, Constants, Define, Fault, Game, GameSpec, Objective, Place, PlayerSpec, Settings, Value,
 };
 use serde::{Deserialize, Serialize};
+
+const FIRST_BOUNDS: [&str; 2] = ["0", "10"];
+/// The search for unknown names stops at so many, since each may cost a reading of the whole game.
+const MOST_MISSING: usize = 24;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Draft {
@@ -33,7 +37,13 @@ pub(crate) struct PlayerDraft {
 }
 
 fn variable(name: String) -> [String; 3] {
-    [name, "0".into(), "10".into()]
+    let [low, high] = FIRST_BOUNDS.map(String::from);
+    [name, low, high]
+}
+
+/// Whether a variable still has the bounds that it was added with.
+pub(super) fn has_first_bounds([_, bounds @ ..]: &[String; 3]) -> bool {
+    *bounds == FIRST_BOUNDS
 }
 
 impl PlayerDraft {
@@ -172,14 +182,15 @@ impl Draft {
             })
     }
 
-    fn is_declared(&self, name: &str) -> bool {
+    pub(super) fn is_declared(&self, name: &str) -> bool {
         let variables = self
             .players
             .iter()
             .flat_map(|player| &player.variables)
             .map(|[name, ..]| name);
+        let named = self.constants.iter().chain(&self.definitions);
         variables
-            .chain(self.constants.iter().map(|[name, _]| name))
+            .chain(named.map(|[name, _]| name))
             .any(|known| canonical_name(known.trim()) == name)
     }
 
@@ -205,6 +216,47 @@ impl Draft {
                 }
             }
         }
+    }
+
+    /// Every constant that the formulas lack, from `faults` on. A formula tells of one at a time, so each is
+    /// declared in a copy, which is then read again.
+    pub fn missing(&self, faults: &[Fault]) -> Vec<Missing> {
+        let mut all: Vec<Missing> = Vec::new();
+        let mut faults = faults.to_vec();
+        let mut copy = None;
+        while all.len() < MOST_MISSING {
+            let known = all.len();
+            for missing in faults.into_iter().filter_map(|fault| fault.missing) {
+                if !all.contains(&missing) {
+                    copy.get_or_insert_with(|| self.clone()).declare(&missing);
+                    all.push(missing);
+                }
+            }
+            let Some(copy) = copy.as_ref().filter(|_| all.len() > known) else {
+                break;
+            };
+            faults = Game::from_spec(copy.spec()).err().unwrap_or_default();
+        }
+        all
+    }
+
+    /// Gives `player` the variable `name`, in the place of one that is as it was added and that no formula uses.
+    pub fn declare_variable(&mut self, player: usize, name: String) {
+        let is_spare = |known: &[String; 3]| {
+            has_first_bounds(known) && is_name(&known[0]) && self.uses_of(&known[0]) == 0
+        };
+        match self.players[player].variables.iter().position(is_spare) {
+            Some(index) => self.players[player].variables[index][0] = name,
+            None => self.players[player].variables.push(variable(name)),
+        }
+    }
+
+    /// Replaces a variable, and the constraint that only defines it, by a definition.
+    pub fn define_instead(&mut self, define: Define) {
+        let player = &mut self.players[define.player];
+        player.variables.remove(define.variable);
+        player.constraints.remove(define.constraint);
+        self.definitions.push([define.name, define.formula]);
     }
 
     /// Turns a follower into n of its kind, whose y1 is y_i.

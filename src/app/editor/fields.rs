@@ -1,16 +1,22 @@
 //! The pieces of the form: fields that mark their faults, and buttons that reshape it.
 
 use super::reshape::Reshape;
+use super::statements::Misplaced;
 use crate::app::widgets::{Icon, icon_button, named, underlined};
 use crate::formula::Missing;
 use crate::game::{Fault, Place};
-use eframe::egui::{Id, RichText, TextBuffer, TextEdit, TextStyle, Ui};
+use eframe::egui::{Id, Key, RichText, TextBuffer, TextEdit, TextStyle, Ui};
 use std::ops::RangeInclusive;
 
 pub(super) struct Fields<'a> {
     pub faults: &'a [Fault],
     pub warnings: &'a [Fault],
+    pub misplaced: &'a [Misplaced],
+    /// Each player's range, which is empty unless it is a family.
+    pub families: Vec<String>,
     pub reshape: Option<Reshape>,
+    /// The field that the user has just left, or pressed Enter in.
+    pub left: Option<Place>,
 }
 
 /// A field's accessible name, and what it shows while it is empty.
@@ -62,8 +68,33 @@ impl<'a> Fields<'a> {
             .or(find(self.warnings).map(|warning| (warning, false)))
     }
 
-    /// Says what is wrong at `place`, and offers the constant that would mend it.
+    /// Says what is wrong at `place`, and offers what would mend it.
     pub fn explain(&mut self, ui: &mut Ui, place: Place) {
+        let misplaced = self.misplaced.iter().find(|it| match place {
+            Place::DefinitionName(index) => it.place == Place::Definition(index),
+            _ => it.place == place,
+        });
+        if misplaced.is_none_or(|misplaced| !misplaced.is_certain) {
+            self.remark_on(ui, place);
+        }
+        let Some(misplaced) = misplaced.filter(|misplaced| misplaced.place == place) else {
+            return;
+        };
+        let kind = if misplaced.statement.is_constant() {
+            "value"
+        } else {
+            "definition"
+        };
+        let text = format!("Make this the {kind} of {:.40}", misplaced.statement.name);
+        ui.horizontal(|ui| {
+            self.offer(ui, &text, &text, Reshape::PutRight(misplaced.clone()));
+            if misplaced.is_certain {
+                ui.weak("or press Enter");
+            }
+        });
+    }
+
+    fn remark_on(&mut self, ui: &mut Ui, place: Place) {
         let Some((remark, is_fault)) = self.remark(place) else {
             return;
         };
@@ -74,16 +105,60 @@ impl<'a> Fields<'a> {
         };
         ui.label(RichText::new(&remark.message).size(12.0).color(colour));
         if let Some(missing) = &remark.missing {
-            let text = match missing {
-                Missing::Number(name) | Missing::Count(name) => format!("Add a slider for {name}"),
-                Missing::List(name, length) => format!("Give {name} {length} values"),
-            };
-            self.offer(ui, &text, &text, Reshape::Declare(missing.clone()));
+            ui.horizontal_wrapped(|ui| {
+                for (text, reshape) in self.declarations(missing, place) {
+                    self.offer(ui, &text, &text, reshape);
+                }
+            });
+        }
+        if let Some(define) = &remark.offer {
+            let text = format!("Make {:.40} a definition", define.name);
+            self.offer(ui, &text, &text, Reshape::DefineInstead(define.clone()));
         }
     }
 
+    /// What a name that is missing at `place` could become.
+    fn declarations(&self, missing: &Missing, place: Place) -> Vec<(String, Reshape)> {
+        let text = match missing {
+            Missing::Number(name) | Missing::Count(name) => format!("Add a slider for {name}"),
+            Missing::List(name, length) => format!("Give {name} {length} values"),
+        };
+        let mut offers = vec![(text, Reshape::Declare(missing.clone()))];
+        let family = match place {
+            Place::Objective(player) | Place::Constraint(player, _) => self.families[player].trim(),
+            Place::Definition(_) => "",
+            _ => return offers,
+        };
+        let index = family.split_whitespace().next();
+        match (missing, index) {
+            (Missing::Number(name), _) => {
+                offers.push((
+                    format!("Define {name} by a formula"),
+                    Reshape::AddDefinition(name.clone()),
+                ));
+                if let Place::Objective(player) = place
+                    && family.is_empty()
+                {
+                    offers.push((
+                        format!("Let it choose {name}"),
+                        Reshape::DeclareVariable(player, name.clone()),
+                    ));
+                }
+            }
+            (Missing::List(name, _), Some(index)) => {
+                let declaration = format!("{name}_{index} for {family}");
+                offers.push((
+                    format!("Define {name}_{index} by a formula"),
+                    Reshape::AddDefinition(declaration),
+                ));
+            }
+            _ => {}
+        }
+        offers
+    }
+
     fn marked(
-        &self,
+        &mut self,
         ui: &mut Ui,
         text: &mut String,
         Caption { name, hint }: Caption,
@@ -91,9 +166,11 @@ impl<'a> Fields<'a> {
         width: f32,
         wraps: bool,
     ) {
-        let faulty = self
+        // A constant's name shares its place with its value, which is all that a span speaks of.
+        let remark = self
             .remark(place)
-            .and_then(|(remark, _)| remark.span.clone());
+            .filter(|_| !matches!(place, Place::Constant(_)) || hint != "name");
+        let faulty = remark.and_then(|(remark, _)| remark.span.clone());
         let mut layouter = |ui: &Ui, text: &dyn TextBuffer, width: f32| {
             let mut job = underlined(ui, text.as_str(), faulty.clone());
             job.wrap.max_width = if wraps { width } else { f32::INFINITY };
@@ -104,20 +181,20 @@ impl<'a> Fields<'a> {
             true => TextEdit::multiline(text).desired_rows(1).return_key(None),
             false => TextEdit::singleline(text),
         };
-        named(
-            ui.add(
-                edit.desired_width(width)
-                    .id(Id::unique(name))
-                    .hint_text(hint)
-                    .layouter(&mut layouter),
-            ),
-            name,
-        );
+        let edit = edit
+            .desired_width(width)
+            .id(Id::unique(name))
+            .hint_text(hint);
+        let response = named(ui.add(edit.layouter(&mut layouter)), name);
+        let is_entered = response.has_focus() && ui.input(|input| input.key_pressed(Key::Enter));
+        if response.lost_focus() || is_entered {
+            self.left = Some(place);
+        }
     }
 
     /// A field of one line that grows with its text, within `widths`.
     pub fn short(
-        &self,
+        &mut self,
         ui: &mut Ui,
         text: &mut String,
         caption: Caption,
@@ -143,11 +220,11 @@ impl<'a> Fields<'a> {
         text: &mut String,
         caption: Caption,
         place: Place,
-        lead: impl FnOnce(&mut Ui),
+        lead: impl FnOnce(&mut Ui, &mut Self),
     ) {
         ui.push_id(caption.name, |ui| {
             ui.horizontal(|ui| {
-                lead(ui);
+                lead(ui, self);
                 let is_removable = !matches!(place, Place::Objective(_));
                 let width = ui.available_width() - if is_removable { 34.0 } else { 10.0 };
                 self.marked(ui, text, caption, place, width, true);

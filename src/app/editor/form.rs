@@ -1,34 +1,53 @@
 //! The editor's form, from top to bottom.
 
 use super::document::Document;
-use super::draft::PlayerDraft;
+use super::draft::{PlayerDraft, has_first_bounds};
 use super::fields::{Fields, caption, plain_field};
+use super::quantities;
 use super::reshape::Reshape;
-use crate::app::widgets::constants::span;
-use crate::app::widgets::{choice, heading, named};
+use crate::app::playback::session::Session;
+use crate::app::widgets::{choice, heading};
 use crate::formula::has_range;
-use crate::game::{Game, Place, PlayerSpec, Settings, exact};
-use crate::number;
-use eframe::egui::{Align, Id, Layout, RichText, Slider, SliderClamping, Ui};
+use crate::game::{Place, PlayerSpec};
+use crate::run::Run;
+use eframe::egui::text::{CCursor, CCursorRange};
+use eframe::egui::text_edit::TextEditState;
+use eframe::egui::{Align, Id, Layout, RichText, Ui};
 
-const SYNTAX: &str = "Formulas take + − * / ^, brackets, |x|, pi, LaTeX, and sin cos tan tanh atan exp log log10 log2 \
-    sqrt pow abs min max.\nAdd up with sum(j in 1..n, q_j). Repeat a variable or a constraint with x_j for j in 1..m. \
-    A constant may be a list, [1, 2, 3], of c_1 to c_3.";
+const SYNTAX: &str = "Formulas take + − * / ^, brackets, |x|, pi, LaTeX, if(q > 0, F, 0), and sin cos tan tanh atan exp \
+    log log10 log2 sqrt pow abs min max floor ceil round sign erf normcdf normpdf.\nAdd up with sum(j in 1..n, q_j). \
+    Repeat a variable, a definition or a constraint with x_j for j in 1..m.\nA constant may be a list, [1, 2, 3], of c_1 \
+    to c_3. Paste one from a spreadsheet, or drop a CSV file here.";
 
-/// Draws the form, and says whether something was added or removed. `running` is the last valid game, and `current`
-/// are the sliders' settings.
-pub(super) fn ui(ui: &mut Ui, document: &mut Document, running: &Game, current: Settings) -> bool {
+/// In letters: no name that the form suggests is longer.
+const LONGEST_SUGGESTION: usize = 200;
+
+/// Draws the form, and says whether something was added or removed.
+pub(super) fn ui(ui: &mut Ui, document: &mut Document, session: &Session) -> bool {
     let Document {
         draft,
         faults,
         warnings,
+        misplaced,
+        constants,
         ..
     } = document;
     let mut fields = Fields {
         faults,
         warnings,
+        misplaced,
+        families: draft
+            .players
+            .iter()
+            .map(|player| player.family.clone())
+            .collect(),
         reshape: None,
+        left: None,
     };
+    // What was added takes the cursor.
+    if let Some(name) = ui.data_mut(|data| data.remove_temp::<String>(ui.scope_id())) {
+        focus_whole(ui, &name);
+    }
     ui.set_max_width(ui.available_width() - 8.0);
     ui.visuals_mut().widgets.inactive.bg_stroke = ui.visuals().widgets.noninteractive.bg_stroke;
     ui.horizontal(|ui| {
@@ -40,21 +59,23 @@ pub(super) fn ui(ui: &mut Ui, document: &mut Document, running: &Game, current: 
             f32::INFINITY,
         );
     });
-    for (index, entry) in draft.constants.iter_mut().enumerate() {
-        ui.push_id(("constant", index), |ui| {
-            constant(ui, &mut fields, index, entry, running)
-        });
-    }
-    fields.offer(ui, "Add constant", "Add constant", Reshape::AddConstant);
+    quantities::rows(ui, &mut fields, draft, constants, &session.original);
+    let stated = quantities::entry_line(ui, &mut fields);
     let is_alone = draft.players.len() == 1;
+    let held = if faults.is_empty() {
+        at_upper_bounds(session.run())
+    } else {
+        Vec::new()
+    };
     for (index, entry) in draft.players.iter_mut().enumerate() {
         ui.separator();
         ui.push_id(("player", index), |ui| {
-            player(ui, &mut fields, index, entry, is_alone)
+            player(ui, &mut fields, index, entry, is_alone, &held)
         });
     }
     ui.separator();
     fields.offer(ui, "Add follower", "Add follower", Reshape::AddFollower);
+    let current = session.recipe().settings;
     if current != draft.settings
         && ui
             .button("Store the current settings in the game")
@@ -64,73 +85,48 @@ pub(super) fn ui(ui: &mut Ui, document: &mut Document, running: &Game, current: 
         draft.settings = current;
     }
     ui.label(RichText::new(SYNTAX).small().weak());
-    if let Some(name) = ui.data_mut(|data| data.remove_temp::<String>(ui.scope_id())) {
-        ui.memory_mut(|memory| memory.request_focus(Id::unique(name.as_str())));
-    }
-    let Some(reshape) = fields.reshape else {
-        return false;
-    };
-    // What is added takes the cursor, once it has been drawn.
-    if let Some(name) = reshape.new_field(draft) {
-        ui.data_mut(|data| data.insert_temp(ui.scope_id(), name));
-    }
-    reshape.apply(draft);
-    true
-}
-
-fn constant(
-    ui: &mut Ui,
-    fields: &mut Fields,
-    index: usize,
-    [name, text]: &mut [String; 2],
-    running: &Game,
-) {
-    let title = format!("Constant {}", index + 1);
-    let place = Place::Constant(index);
-    ui.horizontal(|ui| {
-        plain_field(ui, name, caption(&format!("{title} name"), "name"), 70.0);
-        ui.label("=");
-        let value = number::parse(text).ok().filter(|value| value.is_finite());
-        let widest = if value.is_some() {
-            70.0
-        } else {
-            ui.available_width() - 34.0
-        };
-        fields.short(
-            ui,
-            text,
-            caption(&format!("{title} value"), "value"),
-            place,
-            70.0..=widest,
-        );
-        if let Some(moved) =
-            value.and_then(|value| slider(ui, &title, value, running.is_count(name.trim())))
-        {
-            *text = exact(moved);
+    let misplaced = fields.left.and_then(|place| draft.misplaced_at(place));
+    let put_right = misplaced.filter(|it| it.is_certain).map(Reshape::PutRight);
+    let reshape = fields.reshape.or(put_right);
+    let is_reshaped = reshape.is_some() || stated.is_some();
+    if let Some(reshape) = reshape {
+        if let Some(name) = reshape.new_field(draft) {
+            ui.data_mut(|data| data.insert_temp(ui.scope_id(), name));
         }
-        fields.remover(ui, &title, place);
-    });
-    fields.explain(ui, place);
+        reshape.apply(draft);
+    }
+    if let Some(statement) = stated {
+        draft.state(statement);
+    }
+    is_reshaped
 }
 
-/// The new value, if it was moved.
-fn slider(ui: &mut Ui, title: &str, mut value: f64, is_count: bool) -> Option<f64> {
-    // The slider's range follows the value, but must hold still during a drag. A typed value centres it anew.
-    let id = ui.scope_id().with("centre");
-    let known = ui.data(|data| data.get_temp::<(f64, f64)>(id));
-    let centre = known
-        .filter(|(_, last)| *last == value)
-        .map_or(value, |(centre, _)| centre);
-    let range = span(centre, is_count);
-    ui.spacing_mut().slider_width = ui.available_width() - 30.0;
-    let slider = Slider::new(&mut value, range.clone())
-        .show_value(false)
-        .clamping(SliderClamping::Never);
-    let slider = named(ui.add(slider.step_by(f64::from(u8::from(is_count)))), title);
-    let is_kept = slider.dragged()
-        || (range.contains(&value) && (is_count || value.abs() < 1.99 * centre.abs()));
-    ui.data_mut(|data| data.insert_temp(id, (if is_kept { centre } else { value }, value)));
-    slider.changed().then_some(value)
+/// Gives the field `name` the keyboard, with its text selected so that typing replaces it.
+fn focus_whole(ui: &Ui, name: &str) {
+    let id = Id::unique(name);
+    let mut state = TextEditState::default();
+    let whole = CCursorRange::two(CCursor::new(0), CCursor::new(LONGEST_SUGGESTION));
+    state.cursor.set_char_range(Some(whole));
+    state.store(ui.ctx(), id);
+    ui.memory_mut(|memory| memory.request_focus(id));
+}
+
+/// A name without its subscripts, which the members of a family share.
+fn stem(name: &str) -> &str {
+    name.trim().split('_').next().unwrap_or_default()
+}
+
+/// The stems of the variables that the best point so far has at their upper bounds.
+fn at_upper_bounds(run: &Run) -> Vec<&str> {
+    let best = run.frames().last().and_then(|frame| frame.best.as_ref());
+    let point = best.map_or(&[][..], |best| &best.variables);
+    let held = run
+        .game()
+        .variables()
+        .iter()
+        .zip(point)
+        .filter(|(variable, at)| **at == variable.high);
+    held.map(|(variable, _)| stem(&variable.name)).collect()
 }
 
 fn variable(
@@ -179,6 +175,7 @@ fn player(
     index: usize,
     player: &mut PlayerDraft,
     is_alone: bool,
+    held: &[&str],
 ) {
     let role = PlayerSpec::role(index);
     let range = format!("{role} family");
@@ -224,11 +221,28 @@ fn player(
             &mut player.family,
             caption(&range, "i in 1..n"),
             Place::Family(index),
-            |ui| drop(ui.weak("one for each")),
+            |ui, _| drop(ui.weak("one for each")),
         );
     }
     for (position, entry) in player.variables.iter_mut().enumerate() {
         variable(ui, fields, index, position, entry);
+        // The bound was the form's suggestion, so the author may not have noticed it.
+        if has_first_bounds(entry) && held.contains(&stem(&entry[0])) {
+            ui.horizontal(|ui| {
+                ui.label(
+                    RichText::new("The answer sits on this bound.")
+                        .size(12.0)
+                        .color(ui.visuals().warn_fg_color),
+                );
+                let name = format!("Remove the bound on {}", entry[0]);
+                fields.offer(
+                    ui,
+                    "Remove the bound",
+                    &name,
+                    Reshape::Unbound(index, position),
+                );
+            });
+        }
     }
     let hint = match (is_alone, is_family) {
         (true, _) => "a formula, such as x*(12 - x)",
@@ -241,7 +255,7 @@ fn player(
         &mut player.objective,
         caption(&objective, hint),
         Place::Objective(index),
-        |ui| {
+        |ui, _| {
             let senses = [(true, "maximise".into()), (false, "minimise".into())];
             choice(ui, &format!("{role} sense"), &mut player.maximises, senses);
         },
@@ -254,7 +268,7 @@ fn player(
             constraint,
             caption(&title, "such as x + y1 <= 10"),
             place,
-            |ui| drop(ui.weak("subject to")),
+            |ui, _| drop(ui.weak("subject to")),
         );
     }
     ui.horizontal(|ui| {

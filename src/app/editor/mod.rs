@@ -4,16 +4,23 @@ pub(crate) mod document;
 pub(crate) mod draft;
 mod fields;
 mod form;
+mod quantities;
 pub(crate) mod recovery;
 mod reshape;
+mod statements;
 
 use super::action::{Action, Purpose};
 use super::stage::Stage;
 use crate::app::editor::document::Document;
 use crate::app::widgets::theme;
 use crate::figure::Role;
+use crate::formula::Missing;
 use crate::game::Place;
-use eframe::egui::{Button, Label, RichText, ScrollArea, Ui};
+use eframe::egui::{Align, Button, Label, Layout, RichText, ScrollArea, Ui, vec2};
+use indexmap::IndexSet;
+
+/// In bytes. More names would not fit on a button.
+const LONGEST_LISTING: usize = 28;
 
 /// Hands the draft's game to the session, if it is valid.
 fn apply(document: &mut Document, stage: &Stage) -> Option<Action> {
@@ -39,16 +46,16 @@ pub(crate) fn travel(document: &mut Document, stage: &Stage, forwards: bool) -> 
 pub(crate) fn ui(ui: &mut Ui, document: &mut Document, stage: &Stage) -> Vec<Action> {
     let mut actions = Vec::new();
     ui.horizontal(|ui| toolbar(ui, document, &mut actions));
-    status(ui, document, stage);
-    ui.separator();
     let before = document.draft.clone();
-    let settings = stage.session.recipe().settings;
-    let form = ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-        form::ui(ui, document, &stage.session.original, settings)
-    });
+    let mut is_reshaped = status_row(ui, document, stage);
+    ui.separator();
+    let form = ScrollArea::vertical().auto_shrink(false);
+    is_reshaped |= form
+        .show(ui, |ui| form::ui(ui, document, &stage.session))
+        .inner;
     if document.draft != before {
         // Adding or removing something is a step of its own, however quickly it follows typing.
-        if form.inner {
+        if is_reshaped {
             document.history.add_undo(&before);
             document.history.add_undo(&document.draft);
         }
@@ -88,6 +95,41 @@ fn toolbar(ui: &mut Ui, document: &Document, actions: &mut Vec<Action>) {
     }
 }
 
+/// Each name once, though a list may be found short several times.
+fn listed(missing: &[Missing]) -> Vec<&str> {
+    let names = missing.iter().map(
+        |(Missing::Number(name) | Missing::Count(name) | Missing::List(name, _))| name.as_str(),
+    );
+    names.collect::<IndexSet<_>>().into_iter().collect()
+}
+
+/// Whether the game is valid, and the offer to accept all its unknown names. True if that was taken.
+fn status_row(ui: &mut Ui, document: &mut Document, stage: &Stage) -> bool {
+    let names = listed(&document.missing);
+    let offer = match names[..] {
+        [] | [_] => None,
+        [ref first @ .., last] if names.join(", ").len() <= LONGEST_LISTING => {
+            Some(format!("Add sliders for {} and {last}", first.join(", ")))
+        }
+        _ => Some(format!("Add sliders for all {} unknown names", names.len())),
+    };
+    let size = vec2(ui.available_width(), ui.spacing().interact_size.y + 4.0);
+    let row = ui.allocate_ui_with_layout(size, Layout::right_to_left(Align::Center), |ui| {
+        ui.set_min_size(size);
+        let is_taken = offer.is_some_and(|text| ui.button(text).clicked());
+        ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+            status(ui, document, stage)
+        });
+        is_taken
+    });
+    if row.inner {
+        for missing in &document.missing {
+            document.draft.declare(missing);
+        }
+    }
+    row.inner
+}
+
 fn status(ui: &mut Ui, document: &Document, stage: &Stage) {
     let (text, role) = match document.faults.first() {
         None => {
@@ -109,6 +151,9 @@ fn status(ui: &mut Ui, document: &Document, stage: &Stage) {
             )
         }
         Some(fault) if fault.place == Place::Whole => (fault.message.clone(), Role::Bad),
+        Some(_) if listed(&document.missing).len() > 1 => {
+            ("Some names are unknown.".into(), Role::Bad)
+        }
         Some(_) => {
             let fields = if document.faults.len() == 1 {
                 "One field".into()

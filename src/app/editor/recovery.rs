@@ -14,8 +14,8 @@ use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use web_time::SystemTime;
 
-/// Format 2 adds a follower's `family`.
-const FORMAT: u32 = 2;
+/// Format 2 adds a follower's `family`, and format 3 `definitions`.
+const FORMAT: u32 = 3;
 /// The copy is written at most this often, in seconds. A page can be reloaded with no chance to catch up.
 const INTERVAL: f64 = if IS_BROWSER { 0.0 } else { 0.5 };
 

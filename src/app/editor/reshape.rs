@@ -1,12 +1,21 @@
 //! Changes to the form's shape, which are made once it is drawn.
 
 use super::draft::Draft;
+use super::statements::Misplaced;
 use crate::formula::Missing;
-use crate::game::{Place, PlayerSpec};
+use crate::game::{Define, Place, PlayerSpec};
 
 pub(super) enum Reshape {
     AddConstant,
     Declare(Missing),
+    /// Adds a definition with this name, and as yet no formula.
+    AddDefinition(String),
+    /// Gives a player a variable with this name.
+    DeclareVariable(usize, String),
+    DefineInstead(Define),
+    PutRight(Misplaced),
+    /// Takes the upper bound off a player's variable.
+    Unbound(usize, usize),
     AddFollower,
     AddVariable(usize),
     AddConstraint(usize),
@@ -22,6 +31,10 @@ impl Reshape {
         let role = PlayerSpec::role;
         Some(match *self {
             Self::AddConstant => format!("Constant {} name", draft.constants.len() + 1),
+            Self::AddDefinition(ref name) => {
+                let field = if name.is_empty() { "name" } else { "formula" };
+                format!("Definition {} {field}", draft.definitions.len() + 1)
+            }
             Self::AddFollower => format!("{} objective", role(draft.players.len())),
             Self::AddVariable(player) => {
                 format!(
@@ -45,6 +58,11 @@ impl Reshape {
         match self {
             Self::AddConstant => draft.add_constant(),
             Self::Declare(missing) => draft.declare(&missing),
+            Self::AddDefinition(name) => draft.definitions.push([name, String::new()]),
+            Self::DeclareVariable(player, name) => draft.declare_variable(player, name),
+            Self::DefineInstead(define) => draft.define_instead(define),
+            Self::PutRight(misplaced) => draft.put_right(misplaced),
+            Self::Unbound(player, index) => draft.players[player].variables[index][2].clear(),
             Self::AddFollower => draft.add_follower(),
             Self::AddVariable(player) => draft.add_variable(player),
             Self::AddConstraint(player) => draft.players[player].constraints.push(String::new()),

@@ -1,5 +1,6 @@
 //! The window, driven by its labels.
 
+mod bars;
 mod claims;
 mod compare;
 mod editor;

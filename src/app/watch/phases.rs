@@ -5,6 +5,7 @@ use crate::app::action::Action;
 use crate::app::canvas::Shown;
 use crate::app::picks::Pick;
 use crate::app::picks::walk::Level;
+use crate::figure::Defined;
 use crate::formula::pretty_name;
 use crate::game::Game;
 use crate::number;
@@ -34,12 +35,13 @@ pub(super) fn named_values<'a>(
     digits: usize,
 ) -> String {
     let more = pairs.len().saturating_sub(MOST_NAMED);
-    let written = |(name, value)| {
-        format!(
+    let written = |(name, value): (&str, f64)| match value.is_nan() {
+        true => format!("{} has no value", pretty_name(name)),
+        false => format!(
             "{} = {}",
             pretty_name(name),
             number::significant(value, digits)
-        )
+        ),
     };
     let mut parts: Vec<String> = pairs.take(MOST_NAMED).map(written).collect();
     if more > 0 {
@@ -97,17 +99,18 @@ pub(super) fn describe_leader(game: &Game, frame: &Frame, particle: usize) -> St
     let variables = frame.particle(particle).variables;
     let own = game.leader().variables.clone();
     let replies = assignments(game, own.end..variables.len(), &variables[own.end..], 4);
-    let replies = if replies.is_empty() {
-        replies
-    } else {
-        format!("\nfollowers: {replies}")
-    };
-    describe(
-        &frame.trace,
-        particle,
-        Fitness::of_leader(game),
-        &(assignments(game, own, &variables, 4) + &replies),
-    )
+    let mut place = assignments(game, own, &variables, 4);
+    if !replies.is_empty() {
+        place += &format!("\nfollowers: {replies}");
+    }
+    // An infeasible particle may have no replies to work them out from.
+    if frame.trace.scores[particle].is_feasible() && !game.definitions().is_empty() {
+        let defined = Defined::at(game, &variables).singles(game);
+        if !defined.is_empty() {
+            place += &format!("\n{}", named_values(defined.into_iter(), 4));
+        }
+    }
+    describe(&frame.trace, particle, Fitness::of_leader(game), &place)
 }
 
 pub(super) fn describe_follower(

@@ -21,41 +21,45 @@ const LONGEST_FORMULA: usize = 240;
 struct Typeset {
     of: (SharedGame, Palette),
     problems: Arc<[Vec<Arc<LayoutJob>>]>,
+    definitions: Arc<[Arc<LayoutJob>]>,
 }
 
-fn problems(ui: &Ui, game: &SharedGame, palette: Palette) -> Arc<[Vec<Arc<LayoutJob>>]> {
-    let id = Id::unique("maths");
-    let of = (game.clone(), palette);
-    let known = ui
-        .data(|data| data.get_temp::<Typeset>(id))
-        .filter(|known| known.of == of);
-    let set = || {
-        game.game
-            .spec()
-            .players
-            .iter()
-            .take(MOST_PLAYERS)
-            .map(|player| problem(ui, &game.game, player, palette))
-            .collect()
-    };
-    let problems = known.map_or_else(set, |known| known.problems);
-    ui.data_mut(|data| {
-        data.insert_temp(
-            id,
-            Typeset {
-                of,
-                problems: problems.clone(),
-            },
-        )
-    });
-    problems
+impl Typeset {
+    fn of(ui: &Ui, shared: &SharedGame, palette: Palette) -> Self {
+        let id = Id::unique("maths");
+        let of = (shared.clone(), palette);
+        if let Some(known) = ui
+            .data(|data| data.get_temp::<Self>(id))
+            .filter(|known| known.of == of)
+        {
+            return known;
+        }
+        let game = &shared.game;
+        let players = game.spec().players.iter().take(MOST_PLAYERS);
+        let typeset = Self {
+            of,
+            problems: players
+                .map(|player| problem(ui, game, player, palette))
+                .collect(),
+            definitions: definitions(ui, game, palette).into(),
+        };
+        ui.data_mut(|data| data.insert_temp(id, typeset.clone()));
+        typeset
+    }
 }
 
 pub(crate) fn ui(ui: &mut Ui, shared: &SharedGame, palette: Palette) {
     ui.spacing_mut().item_spacing.y = 1.0;
     let game = &shared.game;
     let players = &shared.game.spec().players;
-    for (index, lines) in problems(ui, shared, palette).iter().enumerate() {
+    let typeset = Typeset::of(ui, shared, palette);
+    if !typeset.definitions.is_empty() {
+        ui.add_space(6.0);
+    }
+    for line in typeset.definitions.iter() {
+        ui.label(line.clone());
+    }
+    for (index, lines) in typeset.problems.iter().enumerate() {
         ui.add_space(6.0);
         let role = if index == 0 { Role::Best } else { Role::Payoff };
         if players.len() > 1 {
@@ -110,11 +114,42 @@ fn maths(formula: &str, game: &Game) -> Vec<Run> {
     .concat()
 }
 
+/// `x_j for j in 1..m` as x_j, and ", j = 1, …, m".
+fn name_and_range(declaration: &str) -> (&str, Vec<Run>) {
+    let Some((name, range)) = declaration.split_once(" for ") else {
+        return (declaration, Vec::new());
+    };
+    (
+        name,
+        plain(format!(",  {}", pretty_range(range).replace(' ', "\u{a0}"))),
+    )
+}
+
+/// P = a − Q, a line each.
+fn definitions(ui: &Ui, game: &Game, palette: Palette) -> Vec<Arc<LayoutJob>> {
+    let size = TextStyle::Body.resolve(ui.style()).size;
+    let written = &game.spec().definitions;
+    let line = |(declaration, formula): &(String, String)| {
+        let (name, range) = name_and_range(declaration);
+        [
+            maths(name, game),
+            plain("\u{a0}= "),
+            maths(formula, game),
+            range,
+        ]
+        .concat()
+    };
+    let more = (written.len() > MOST_LINES).then(|| plain("…"));
+    let lines = written.iter().take(MOST_LINES).map(line).chain(more);
+    let ink = theme::colour(palette, Role::Text);
+    lines
+        .map(|line| Arc::new(typeset(ui, &line, size, ink)))
+        .collect()
+}
+
 /// 0 ≤ xⱼ ≤ a, j = 1, …, m
 fn bounds(declaration: &str, [low, high]: &[Bound; 2], game: &Game) -> Vec<Run> {
-    let (name, range) = declaration
-        .split_once(" for ")
-        .map_or((declaration, None), |(name, range)| (name, Some(range)));
+    let (name, range) = name_and_range(declaration);
     let shown = |bound: &Bound| match bound {
         Bound::Number(value) => value.is_finite().then(|| plain(number::short(*value))),
         Bound::Formula(formula) => Some(maths(formula, game)),
@@ -128,9 +163,7 @@ fn bounds(declaration: &str, [low, high]: &[Bound; 2], game: &Game) -> Vec<Run> 
         (None, name, Some(high)) => vec![name, sign("≤"), high],
         (None, name, None) => vec![plain("any\u{a0}"), name],
     };
-    parts.extend(
-        range.map(|range| plain(format!(",  {}", pretty_range(range).replace(' ', "\u{a0}")))),
-    );
+    parts.push(range);
     parts.concat()
 }
 

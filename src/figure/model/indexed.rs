@@ -123,7 +123,14 @@ impl Indexed {
             .players
             .iter()
             .flat_map(|player| &player.variables);
-        let mut declarations = variables.map(|(declaration, _)| declaration.as_str());
+        let definitions = game
+            .spec()
+            .definitions
+            .iter()
+            .map(|(declaration, _)| declaration.as_str());
+        let mut declarations = variables
+            .map(|(declaration, _)| declaration.as_str())
+            .chain(definitions);
         declarations
             .find_map(letter)
             .unwrap_or_else(|| "index".into())

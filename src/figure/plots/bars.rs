@@ -1,6 +1,7 @@
 //! Moves with many variables as bars, such as prices by hour: one chart for each family of variables.
 
 use super::list::{Plot, PlotData, Reads};
+use crate::figure::model::defined::Defined;
 
 use crate::figure::model::description::{Axis, Figure, Mark, Swatch};
 use crate::figure::model::indexed::{Indexed, Member};
@@ -19,7 +20,7 @@ pub(super) const BAR_WIDTH: f64 = 0.8;
 pub(super) const PLOT: Plot = Plot {
     key: "bars",
     title: "Moves as bars",
-    help: "Each family of variables as bars, such as prices by hour",
+    help: "Each family of variables or definitions as bars, such as prices by hour",
     applies_to: |game| Indexed::is_called_for(game, 0..game.variables().len()),
     reads: Reads::Leader,
     draw,
@@ -32,12 +33,25 @@ fn draw(data: &PlotData) -> Vec<Figure> {
     };
     let latest = data.leader.latest_point();
     let leaders = Indexed::of(game, game.leader().variables.clone());
-    let chart = |family| chart(game, family, point, latest, Role::Best);
-    let charts = leaders
+    let mut charts: Vec<Figure> = leaders
         .iter()
-        .map(chart)
-        .chain(reply_bars(game, point, latest));
-    charts.take(MOST_CHARTS).collect()
+        .take(MOST_CHARTS)
+        .map(|family| chart(game, family, point, latest, Role::Best))
+        .collect();
+    charts.extend(reply_bars(game, point, latest));
+    let defined = Defined::at(game, point);
+    let latest = latest.map(|latest| Defined::at(game, latest).values);
+    for family in defined.families.iter().take(MOST_CHARTS) {
+        charts.push(chart(
+            game,
+            family,
+            &defined.values,
+            latest.as_deref(),
+            Role::Newcomer,
+        ));
+    }
+    charts.truncate(MOST_CHARTS);
+    charts
 }
 
 fn row_role(family: &Indexed, row: usize, alone: Role) -> Role {

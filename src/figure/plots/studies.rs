@@ -1,10 +1,15 @@
 //! What many runs show: median curves with their bands, and sweeps.
 
 use crate::figure::{Align, Axis, Figure, Mark, Marker, Place, Role, Swatch, Ticks};
-use crate::formula::pretty_name;
+use crate::formula::{canonical_name, has_range, pretty_name};
 use crate::game::Game;
 use crate::number;
 use crate::run::{Batch, Knob, Summary, Target, Trial, quantile};
+use crate::solver::Solution;
+
+/// A sweep of one constant follows so many variables, and so many definitions.
+const MOST_PATHS: usize = 14;
+const MOST_DEFINITIONS: usize = 4;
 
 /// What a sweep of settings plots.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -162,7 +167,7 @@ fn best_trial(batch: &Batch, cell: usize) -> Option<&Trial> {
         .map(|(_, trial)| trial)
 }
 
-/// A sweep as one or two figures. Each cell is tagged with its index.
+/// A sweep as one figure or several. Each cell is tagged with its index.
 pub(crate) fn sweep(batch: &Batch, measure: Measure) -> Vec<Figure> {
     let study = batch.study();
     let is_of_constants = study
@@ -186,10 +191,11 @@ pub(crate) fn sweep(batch: &Batch, measure: Measure) -> Vec<Figure> {
     let is_share = !is_of_constants && measure != Measure::Evaluations;
     let mut figures = match &study.axes[..] {
         [columns, rows] => vec![heat_map(columns, rows, &values, label, is_share)],
-        [axis] if is_of_constants => vec![
-            curve(axis, &values, label, is_share),
-            equilibrium_paths(batch),
-        ],
+        [axis] if is_of_constants => {
+            let mut figures = vec![curve(axis, &values, label, is_share), variable_paths(batch)];
+            figures.extend(definition_paths(batch));
+            figures
+        }
         axes => axes
             .iter()
             .take(1)
@@ -272,50 +278,72 @@ fn curve(
     figure
 }
 
-fn equilibrium_paths(batch: &Batch) -> Figure {
+/// How the quantities `names` of the equilibrium move along a sweep of one constant.
+fn paths(batch: &Batch, names: &[&str], value: impl Fn(&Solution, &str) -> Option<f64>) -> Figure {
     let (knob, places) = &batch.study().axes[0];
-    let game = &batch.study().cells[0].game.game;
-    let points: Vec<(f64, Vec<f64>)> = places
-        .iter()
-        .enumerate()
-        .filter_map(|(cell, &x)| {
-            Some((
-                x,
-                best_trial(batch, cell)?.outcome.solutions.first()?.point(),
-            ))
-        })
-        .collect();
+    let solution = |cell| best_trial(batch, cell)?.outcome.solutions.first();
+    let solutions: Vec<Option<&Solution>> = (0..places.len()).map(solution).collect();
     let mut figure = Figure {
-        title: "how the equilibrium moves".into(),
         x: Axis::around(knob.label(), places.iter().copied()),
-        y: Axis::around(
-            "each variable at the equilibrium",
-            points
-                .iter()
-                .flat_map(|(_, point)| point.iter().take(14).copied()),
-        ),
         ..Figure::default()
     };
-    for (index, variable) in game.variables().iter().enumerate().take(14) {
-        let path: Vec<Place> = points.iter().map(|(x, point)| [*x, point[index]]).collect();
+    let mut heights = Vec::new();
+    for (index, name) in names.iter().enumerate() {
+        let known = places.iter().zip(&solutions);
+        let points: Vec<Place> = known
+            .filter_map(|(&x, solution)| Some([x, value((*solution)?, name)?]))
+            .collect();
+        heights.extend(points.iter().map(|[_, y]| *y));
         let role = Role::Series(index);
         // Dashes let equal paths show through one another.
+        let dashed = index % 2 == 0 && index > 0;
         figure.marks.push(Mark::Line {
-            points: path,
+            points,
             ink: role.into(),
             width: 2.2,
-            dashed: index % 2 == 0 && index > 0,
+            dashed,
         });
         figure.explain(
-            if index % 2 == 0 && index > 0 {
+            if dashed {
                 Swatch::Dashes(role)
             } else {
                 Swatch::Line(role)
             },
-            &pretty_name(&variable.name),
+            &pretty_name(name),
         );
     }
+    figure.y = Axis::around("", heights);
     figure
+}
+
+fn variable_paths(batch: &Batch) -> Figure {
+    let variables = batch.study().cells[0].game.game.variables().iter();
+    let names: Vec<&str> = variables
+        .take(MOST_PATHS)
+        .map(|variable| variable.name.as_str())
+        .collect();
+    let mut figure = paths(batch, &names, |solution, name| {
+        solution.variables.get(name).copied()
+    });
+    figure.title = "how the equilibrium moves".into();
+    figure.y.label = "each variable at the equilibrium".into();
+    figure
+}
+
+/// A figure for each of the first definitions, since a price and a surplus share no scale. Families are left out.
+fn definition_paths(batch: &Batch) -> impl Iterator<Item = Figure> {
+    let written = batch.study().cells[0].game.game.spec().definitions.iter();
+    let names = written
+        .filter(|(name, _)| !has_range(name))
+        .map(|(name, _)| canonical_name(name));
+    names.take(MOST_DEFINITIONS).map(|name| {
+        let mut figure = paths(batch, &[&name], |solution, name| {
+            *solution.definitions.get(name)?
+        });
+        figure.y.label = format!("{} at the equilibrium", pretty_name(&name));
+        figure.title.clone_from(&figure.y.label);
+        figure
+    })
 }
 
 fn heat_map(

@@ -1,7 +1,7 @@
 use super::*;
 use std::fs;
 
-fn blank() -> Window {
+pub(super) fn blank() -> Window {
     let mut window = Window::new();
     window.click("Edit game");
     window.click("Blank game");

@@ -1,3 +1,4 @@
+mod definitions;
 mod families;
 
 use super::*;

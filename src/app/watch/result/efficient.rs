@@ -55,11 +55,9 @@ impl ResultPanel {
                         ("", "Click a row to show it on the plots"),
                         ("leader", "The leader's payoff or cost"),
                         (
-                            "total",
-                            "The followers' payoffs added up; a cost counts down",
-                        ),
+                            "followers'\ntotal", "The followers' payoffs added up; a cost counts down",),
                         ("gap", "Between the best-off and the worst-off follower"),
-                        ("welfare", "The leader's and the followers' together"),
+                        ("all players'\ntotal", "The leader's and the followers' together. Anyone who is no player, such as consumers, is left out"),
                     ],
                 );
                 for (index, solution) in outcome.rows().enumerate() {

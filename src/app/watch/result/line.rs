@@ -5,10 +5,10 @@ use crate::app::picks::{MOST_TRIES, Pick};
 use crate::app::playback::session::Snapshot;
 use crate::app::playback::timeline::search_name;
 use crate::app::stage::Stage;
-use crate::app::watch::phases::assignments;
+use crate::app::watch::phases::{assignments, named_values};
 use crate::app::widgets::theme;
 use crate::app::widgets::{abridged, fitting_size};
-use crate::figure::{Palette, Role};
+use crate::figure::{Defined, Palette, Role};
 use crate::game::{Game, Method};
 use crate::number;
 use crate::solver::{Certainty, Outcome, Search, Verdict};
@@ -88,6 +88,16 @@ fn at(game: &Game, point: &[f64]) -> String {
     }
 }
 
+/// ".  P = 32.5,  surplus = 2278", for the first few definitions.
+fn defined(game: &Game, point: &[f64]) -> String {
+    let mut singles = Defined::at(game, point).singles(game);
+    singles.truncate(MOST_NAMED);
+    if singles.is_empty() {
+        return String::new();
+    }
+    format!(".  {}", named_values(singles.into_iter(), 5))
+}
+
 fn found(game: &Game, outcome: &Outcome) -> String {
     let Some(solution) = outcome.solutions.first() else {
         return outcome.reason.clone().unwrap_or_default();
@@ -116,9 +126,9 @@ fn found(game: &Game, outcome: &Outcome) -> String {
     };
     let place = at(game, &solution.point());
     if place.is_empty() {
-        figures
+        figures + &defined(game, &solution.point())
     } else {
-        figures + &place + &others
+        figures + &place + &others + &defined(game, &solution.point())
     }
 }
 

@@ -178,17 +178,18 @@ impl ResultPanel {
         outcome: &Outcome,
         palette: Palette,
     ) -> Option<Pick> {
+        let solution = picks.focus.solution(snapshot).or(outcome.solutions.first());
+        if let Some(solution) = solution {
+            values::show(ui, snapshot.run.game(), &solution.point(), palette);
+        }
         match &outcome.reason {
             Some(reason) => drop(ui.label(reason)),
             None if snapshot.run.game().followers().is_empty() => {}
             None => small(ui, outcome.account(snapshot.run.game()).explanation()),
         }
-        let solution = picks
-            .focus
-            .solution(snapshot)
-            .or(outcome.solutions.first())?;
+        let solution = solution?;
         let mut pick = None;
-        values::show(ui, snapshot.run.game(), &solution.point(), palette);
+
         let values = [&[solution.leader_value], &solution.follower_values[..]].concat();
         players(
             ui,
@@ -208,10 +209,7 @@ impl ResultPanel {
                 .iter()
                 .any(|player| player.sign > 0.0)
             {
-                small(
-                    ui,
-                    "In the total and the welfare, a cost counts as negative.",
-                );
+                small(ui, "In the totals, a cost counts as negative.");
             }
         }
         pick
