@@ -15,6 +15,8 @@ mod validated;
 
 pub(crate) use crate::optimiser::{Extent, Setting};
 pub use crate::optimiser::{Method, Settings};
+#[cfg(feature = "gui")]
+pub(crate) use error::Define;
 pub use error::GameError;
 pub(crate) use error::{Fault, Place};
 #[cfg(feature = "gui")]
