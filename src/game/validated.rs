@@ -115,6 +115,31 @@ impl Game {
         build::build(spec).map(|parts| Self(Arc::new(parts)))
     }
 
+    /// The same game, with the extent of each leader's variable replaced where `found` has one of a smaller unit.
+    /// `None` if there is no such one: a value that is larger than its unit brings its own scale.
+    pub(crate) fn at_finer_scale(&self, found: &[Extent]) -> Option<Self> {
+        let is_finer = |variable: &Variable, found: &Extent| found.unit < variable.extent.unit;
+        if !self
+            .variables()
+            .iter()
+            .zip(found)
+            .any(|(variable, found)| is_finer(variable, found))
+        {
+            return None;
+        }
+        let mut parts = build::build(self.spec().clone()).ok()?;
+        for (variable, found) in parts.variables.iter_mut().zip(found) {
+            if is_finer(variable, found) {
+                variable.extent = Extent {
+                    low: variable.extent.low,
+                    high: variable.extent.high,
+                    ..*found
+                };
+            }
+        }
+        Some(Self(Arc::new(parts)))
+    }
+
     /// The game as it was written. Its players are not those of [`Self::players`] where there are families.
     pub(crate) fn spec(&self) -> &GameSpec {
         &self.0.spec

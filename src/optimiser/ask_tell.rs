@@ -1,7 +1,7 @@
 //! The ask-and-tell interface: an optimiser is asked for points, and then told their scores.
 
 use super::fitness::{Fitness, elect, keys_of};
-use super::{Settings, Trace};
+use super::{Extent, Settings, Trace};
 use crate::numeric::Score;
 use std::fmt::Debug;
 
@@ -42,8 +42,9 @@ pub(crate) struct Signs {
     /// Whether its best is refined as far as counts, so that only a leap could gain.
     pub is_mature: bool,
     pub has_several_basins: bool,
-    /// Whether the last iteration was progress, though its best may have stood still.
-    pub is_catching_up: bool,
+    /// Whether it is getting on, though its best may stand still: its other points are catching up, or it is still
+    /// looking for a variable's magnitude.
+    pub is_busy: bool,
 }
 
 pub(crate) trait Optimiser: Boxed + Debug + Send + Sync {
@@ -64,11 +65,13 @@ pub(crate) trait Optimiser: Boxed + Debug + Send + Sync {
         Signs::default()
     }
 
-    /// Offers a point for the next batch. An optimiser with no place for one ignores it.
-    fn suggest(&mut self, _position: Vec<f64>) {}
+    /// Where the landscape's trend, under its many hills, is lowest.
+    fn trend_bottom(&self) -> Option<Vec<f64>> {
+        None
+    }
 
-    /// A place that it has reason to try, and has not.
-    fn untried_trend(&self) -> Option<Vec<f64>> {
+    /// Its box, if it has moved a window to the magnitude that it found.
+    fn rescaled_space(&self) -> Option<&[Extent]> {
         None
     }
 }

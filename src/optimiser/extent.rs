@@ -6,6 +6,9 @@ use crate::numeric::Bounds;
 const WINDOW: f64 = 100.0;
 /// A range of more units than this may hide all that matters in a sliver of itself.
 const VAST: f64 = 1e4;
+/// A value this many windows beyond its own has run off, and the leader's swarm stops at this many.
+const ESCAPED: f64 = 1e9;
+const CAP: f64 = 1e30;
 /// No search goes beyond this, so that squares and sums stay finite.
 pub(crate) const FARTHEST: f64 = 1e100;
 
@@ -104,7 +107,7 @@ impl Extent {
 
     /// The same range, cut off where a value counts as infinite.
     pub fn capped(&self) -> Self {
-        let far = 1e10 * self.width();
+        let far = CAP * self.width();
         Self {
             low: self.low.max(self.from - far),
             high: self.high.min(self.to + far),
@@ -112,10 +115,38 @@ impl Extent {
         }
     }
 
-    /// Whether `value` has run most of the way to the cap of an infinite bound.
+    /// Whether `value` is so far along an infinite bound that it may be on its way to infinity.
     pub fn has_escaped(&self, value: f64) -> bool {
-        let far = 1e9 * self.width();
+        let far = ESCAPED * self.width();
         value > self.to + far || value < self.from - far
+    }
+
+    /// Whether `value` is in the window, and not lost in a sliver of it beside the anchor.
+    pub fn suits(&self, value: f64) -> bool {
+        let distance = (value - self.anchor()).abs();
+        (self.from..=self.to).contains(&value)
+            && (distance == 0.0 || WINDOW * value.abs() >= self.unit)
+    }
+
+    /// The same range, with the unit and the window of a variable that is about as large as `value`.
+    pub fn at_scale_of(&self, value: f64) -> Self {
+        let low = if self.low < self.from {
+            -FARTHEST
+        } else {
+            self.low
+        };
+        let high = if self.high > self.to {
+            FARTHEST
+        } else {
+            self.high
+        };
+        let moved = Self::with_unit(low, high, (value.abs() / 10.0).max(1.0 / FARTHEST));
+        Self {
+            from: self.clamp(moved.from),
+            to: self.clamp(moved.to),
+            unit: moved.unit,
+            ..*self
+        }
     }
 
     /// The place `fraction` of the way across the window.

@@ -97,7 +97,7 @@ impl Population {
 
     pub fn signs(&self) -> Signs {
         Signs {
-            is_catching_up: self.is_catching_up,
+            is_busy: self.is_catching_up,
             ..Signs::default()
         }
     }

@@ -17,6 +17,10 @@ pub(super) const SWARMED_RECOURSE: usize = 10;
 pub(super) const RECOURSE_ITERATIONS: usize = 12;
 /// A projection onto linear constraints takes one step, and onto curved ones a few.
 pub(super) const PROJECTION_ITERATIONS: usize = 30;
+/// A move that differs from the best in up to this many variables is a mutation of it, as clones are.
+pub(super) const FEW_CHANGES: usize = 2;
+/// With fewer variables than this a swarm covers its constraints' surface, and a plain projection follows a ridge best.
+pub(super) const MANY_VARIABLES: usize = 5;
 /// Niches are picked among this many of the best points each, since a poor sample is isolated by chance.
 pub(super) const CANDIDATES_PER_NICHE: usize = 10;
 
@@ -247,12 +251,6 @@ pub(super) mod upper {
     pub const RECENT_ENTRIES: usize = 32;
     /// Restarts end once this many starts have each found the best payoff.
     pub const FINDS: usize = 3;
-    /// Each vaccine follows this many cuts of a box, near its middle, down to a width no particle would hit.
-    pub const VACCINES: usize = 4;
-    pub const VACCINE_CUTS: usize = 80;
-    pub const VACCINE_SPLITS: [f64; 2] = [0.35, 0.65];
-    /// A run that uses all its iterations gets its vaccines this long before the end.
-    pub const AFTER_VACCINES: usize = 10;
 
     /// The iterations without a gain that end a start in a single basin, once its best is refined.
     pub fn short_wait(variables: usize) -> usize {
@@ -308,6 +306,28 @@ pub(super) mod refine {
     pub fn branching_nodes(size: usize) -> usize {
         super::affordable(2_000_000, size).min(400)
     }
+}
+
+/// Basin hopping. Each hop is a descent over (x, y, λ).
+pub(super) mod hopping {
+    /// A fixed number, so that results do not depend on the threads.
+    pub const AT_ONCE: usize = 4;
+
+    /// Followers must confirm each descent, which costs about as much again for each.
+    pub fn most_hops(size: usize, followers: usize) -> usize {
+        super::affordable(200_000_000, size).min(4000) / (1 + followers)
+    }
+
+    /// The hops without a gain that end it: several for each pair of variables.
+    pub fn patience(variables: usize) -> usize {
+        8 * variables * variables
+    }
+}
+
+/// The test of a payoff that may be unbounded: up to this many steps beyond the best, each this many times as far out.
+pub(super) mod unbounded {
+    pub const RUNGS: i32 = 3;
+    pub const RUNG: f64 = 1e3;
 }
 
 pub(super) mod efficient {

@@ -221,8 +221,9 @@ impl Solver {
                 conclusion
             }
             Search::Refined(upper) => {
+                let model = self.model_for_polish(upper);
                 let refinement = Refinement {
-                    levels: self.model.refined(),
+                    levels: model.refined(),
                     checker: &checker,
                     prove: &mut prove,
                     key: self.key().child(usize::MAX),
@@ -236,6 +237,14 @@ impl Solver {
         outcome.polished_value = outcome.checked_value();
         outcome.seconds = self.seconds + started.elapsed().as_secs_f64();
         (outcome, path)
+    }
+
+    /// Steps and ties are measured in units, so the polish takes those that the search has found, if they are finer.
+    fn model_for_polish(&self, upper: &Upper) -> Arc<Model> {
+        let finer = upper
+            .rescaled_space()
+            .and_then(|space| self.model.game.at_finer_scale(space));
+        finer.map_or_else(|| self.model.clone(), |game| Model::new(&game))
     }
 
     /// The same run, continued by another executor.

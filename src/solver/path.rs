@@ -14,12 +14,19 @@ pub(crate) enum Search {
     AlongTies,
     Symmetry,
     Patches,
+    FromTrend,
+    Hopping,
 }
 
 impl Search {
     pub fn name(self) -> &'static str {
         match self {
-            Self::FromBest | Self::FromNiche | Self::Direct | Self::ActiveSets => "polish",
+            Self::FromBest
+            | Self::FromNiche
+            | Self::FromTrend
+            | Self::Direct
+            | Self::ActiveSets => "polish",
+            Self::Hopping => "basin hopping",
             Self::Branching => "branching",
             Self::Patches => "patch search",
             Self::Bound => "bound's search",
@@ -31,6 +38,12 @@ impl Search {
         match self {
             Self::FromBest => "A local search from the swarm's best.",
             Self::FromNiche => "A local search from another of the swarm's niches.",
+            Self::FromTrend => {
+                "A local search from the bottom of the bowl that best fits the swarm's random newcomers."
+            }
+            Self::Hopping => {
+                "Basin hopping: a variable or two are drawn anew, others make up for it, and a local search follows."
+            }
             Self::Direct => "A local search without derivatives, past a jump or a cusp.",
             Self::ActiveSets => "A local search in which other constraints of the followers bind.",
             Self::Branching => {

@@ -3,13 +3,15 @@
 //! ```text
 //! minimise ½ Σ ((x_i − t_i) / span_i)²   subject to   g(x) ≤ 0, h(x) = 0, and the bounds
 //! ```
+//!
+//! That spreads a correction over every variable. `repair` holds most of them still.
 
-use super::budgets::PROJECTION_ITERATIONS;
+use super::budgets::{FEW_CHANGES, MANY_VARIABLES, PROJECTION_ITERATIONS};
 use super::compiled::compile;
 use super::executor::Pool;
 use crate::formula::{Expr, Scratch, Tape};
 use crate::game::{Extent, Game};
-use crate::numeric::{Bounds, Linearisation, Problem, Sqp};
+use crate::numeric::{Bounds, Linearisation, Problem, Sqp, Status, Stream};
 
 #[derive(Debug)]
 pub(crate) struct Projection {
@@ -64,36 +66,80 @@ impl Projection {
     }
 
     pub fn project(&self, x: &mut [f64]) {
-        for (&variable, extent) in self.moving.iter().zip(&self.space) {
-            x[variable] = extent.clamp(x[variable]);
+        self.clamp(x);
+        if self.has_constraints() {
+            self.solve(x, |_| true);
         }
+    }
+
+    /// As `project`, but if `x` is `parent` with a few of many variables changed, a few others absorb the change: one for each
+    /// equality, or more if their bounds stop them. The rest keep what the parent had found.
+    pub fn repair(&self, x: &mut [f64], parent: &[f64], stream: &mut Stream) {
+        self.clamp(x);
         if !self.has_constraints() {
             return;
         }
+        let is_kept = |&position: &usize| x[self.moving[position]] == parent[self.moving[position]];
+        let mut kept: Vec<usize> = (0..self.moving.len()).filter(is_kept).collect();
+        if self.moving.len() >= MANY_VARIABLES && self.moving.len() - kept.len() <= FEW_CHANGES {
+            for last in (1..kept.len()).rev() {
+                kept.swap(last, stream.below(last + 1));
+            }
+            let mut count = self.equalities.iter().filter(|it| **it).count().max(1);
+            while count < kept.len() {
+                let mut tried = x.to_vec();
+                if self.solve(&mut tried, |position| kept[..count].contains(&position)) {
+                    return x.copy_from_slice(&tried);
+                }
+                count *= 2;
+            }
+        }
+        self.solve(x, |_| true);
+    }
+
+    fn clamp(&self, x: &mut [f64]) {
+        for (&variable, extent) in self.moving.iter().zip(&self.space) {
+            x[variable] = extent.clamp(x[variable]);
+        }
+    }
+
+    /// Moves those of `moving` whose positions are free, and says whether the constraints then hold.
+    fn solve(&self, x: &mut [f64], is_free: impl Fn(usize) -> bool) -> bool {
         let mut moved: Vec<f64> = self.moving.iter().map(|&variable| x[variable]).collect();
-        self.pool.with(|(sqp, scratch)| {
+        let is_met = self.pool.with(|(sqp, scratch)| {
             self.tape.bind(scratch, x);
             self.tape.evaluate(scratch, &moved);
             let holds =
                 |(row, equality): (usize, &bool)| !equality && self.tape.value(scratch, row) <= 0.0;
-            if !self.equalities.iter().enumerate().all(holds) {
-                let mut problem = Nearest {
-                    projection: self,
-                    scratch,
-                    target: moved.clone(),
-                };
-                sqp.solve(&mut problem, &mut moved, PROJECTION_ITERATIONS);
+            if self.equalities.iter().enumerate().all(holds) {
+                return true;
             }
+            let bounds = |(position, extent): (usize, &Extent)| {
+                if is_free(position) {
+                    extent.bounds()
+                } else {
+                    extent.bounds().fixed(moved[position])
+                }
+            };
+            let mut problem = Nearest {
+                projection: self,
+                scratch,
+                bounds: self.space.iter().enumerate().map(bounds).collect(),
+                target: moved.clone(),
+            };
+            sqp.solve(&mut problem, &mut moved, PROJECTION_ITERATIONS) == Status::Converged
         });
         for (&variable, at) in self.moving.iter().zip(moved) {
             x[variable] = at;
         }
+        is_met
     }
 }
 
 struct Nearest<'a> {
     projection: &'a Projection,
     scratch: &'a mut Scratch,
+    bounds: Vec<Bounds>,
     target: Vec<f64>,
 }
 
@@ -109,7 +155,7 @@ impl Nearest<'_> {
 
 impl Problem for Nearest<'_> {
     fn bounds(&self, variable: usize) -> Bounds {
-        self.projection.space[variable].bounds()
+        self.bounds[variable]
     }
 
     fn row_count(&self) -> usize {
@@ -153,5 +199,30 @@ impl Problem for Nearest<'_> {
             .step_by(self.target.len() + 1)
             .zip(&self.projection.metric)
             .for_each(|(diagonal, weight)| *diagonal += weight);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::numeric::Key;
+
+    #[test]
+    fn as_few_variables_absorb_a_change_as_its_bounds_allow() {
+        let game = Game::parse(
+            r#"(format: 2, name: "", leader: (variables: {"x_i for i in 1..8": (0, 10)},
+                objective: Minimize("x_1"), subject_to: ["sum(i in 1..8, x_i) = 24"]))"#,
+        )
+        .unwrap();
+        let projection = Projection::new(&game, &game.extents(0..8));
+        let parent = [3.0; 8];
+        for (first, absorbers) in [(5.0, 1), (8.0, 2), (10.0, 4)] {
+            let mut x = parent;
+            x[0] = first;
+            projection.repair(&mut x, &parent, &mut Key::new(1).stream());
+            assert_eq!(x[0], first);
+            assert!((x.iter().sum::<f64>() - 24.0).abs() < 1e-12);
+            assert_eq!(x[1..].iter().filter(|at| **at != 3.0).count(), absorbers);
+        }
     }
 }

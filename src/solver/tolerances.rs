@@ -127,6 +127,8 @@ pub(super) mod leader {
     pub const PROGRESS: f64 = 0.1;
     /// A smaller share of such a gain is not worth a confirmation, and waits until it has grown.
     pub const WORTH_ELECTING: f64 = 0.1;
+    /// Where the scale is in doubt, a gain of this share of the payoff itself is worth one.
+    pub const PLAIN_GAIN: f64 = 0.01;
     /// Two starts that end within this share of the scale, unpolished, have found the same payoff.
     pub const SAME_PEAK: f64 = 0.01;
     /// Of two places closer than this share of the window, the archive keeps only the better.
@@ -138,6 +140,10 @@ pub(super) mod leader {
     /// What a second visit to a known point must gain to be confirmed, and then to replace it.
     pub const WORTH_CONFIRMING_TIES: f64 = 0.01;
     pub const SHARPER_TIES: f64 = 1e-3;
+    /// A payoff looks unbounded if each step outwards gains at least this share of the last. A logarithm's gains are equal.
+    pub const UNDIMINISHED: f64 = 0.8;
+    /// A constraint that is missed by less than this share of its usual change may well hold somewhere near.
+    pub const NEAR_MISS: f64 = 1e-3;
     /// What a poll must gain to start a direct search, which is dear.
     pub const DIRECT_SEARCH_TIES: f64 = 10.0;
     /// What a branch must promise, or every tie of the incumbent would be explored.

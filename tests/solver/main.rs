@@ -1,6 +1,7 @@
 //! Right answers, through the library's public interface.
 
 mod markets;
+mod scales;
 mod search;
 mod units;
 
@@ -51,7 +52,8 @@ fn fault(outcome: &Outcome, expected: &Value) -> Option<String> {
         return outcome.reason.clone();
     };
     let is_right = (solution.leader_value - best).abs()
-        <= 1e-4 * best.abs().max(expected["unit"].as_f64().unwrap_or(1.0));
+        <= expected["within"].as_f64().unwrap_or(1e-4)
+            * best.abs().max(expected["unit"].as_f64().unwrap_or(1.0));
     let mut efficient = expected["efficient"].as_object().into_iter().flatten();
     let is_efficient = efficient
         .all(|(name, value)| (solution.variables[name] - value.as_f64().unwrap()).abs() < 1e-3);
@@ -59,13 +61,13 @@ fn fault(outcome: &Outcome, expected: &Value) -> Option<String> {
         .then(|| format!("{} at {:?}", solution.leader_value, solution.variables))
 }
 
-fn faults_in(folder: &str) -> Vec<String> {
+fn faults_in(folder: &str, seeds: &[u64]) -> Vec<String> {
     let listing = std::fs::read(games_folder().join(folder).join("expected.json")).unwrap();
     let listing: serde_json::Map<String, Value> = serde_json::from_slice(&listing).unwrap();
     assert!(listing.len() >= 5);
     let runs = listing
         .iter()
-        .flat_map(|(name, expected)| [1, 2].map(|seed| (name, expected, seed)));
+        .flat_map(|(name, expected)| seeds.iter().map(move |&seed| (name, expected, seed)));
     let judged = |(name, expected, seed)| {
         Some(format!(
             "{name}, seed {seed}: {}",
@@ -80,12 +82,12 @@ fn faults_in(folder: &str) -> Vec<String> {
 
 #[test]
 fn the_small_cases_are_all_right() {
-    assert_eq!(faults_in("cases"), [""; 0]);
+    assert_eq!(faults_in("cases", &[1, 2]), [""; 0]);
 }
 
 #[test]
 fn the_hard_cases_are_all_right() {
-    assert_eq!(faults_in("hard"), [""; 0]);
+    assert_eq!(faults_in("hard", &[1, 2]), [""; 0]);
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! It is the swarm that finds the answer.
 
-use super::{solve, solve_with};
+use super::{faults_in, solve, solve_with, test_game};
 use ipso::{Game, Settings, Solver, Stop};
 
 fn preset(name: &str) -> Game {
@@ -32,7 +32,8 @@ fn clones_find_the_optimum_of_turned_landscapes_where_uniform_newcomers_do_not()
                 })
                 .count()
         };
-        let (cloned, uniform) = (successes(Settings::default().cloning), successes(0.0));
+        let cloned = successes(Settings::default().cloning);
+        let uniform = successes(0.0);
         assert!(
             cloned >= 4 && uniform <= 1,
             "{term}: {cloned} and {uniform}"
@@ -51,13 +52,14 @@ fn the_swarm_alone_reaches_the_optimum_of_example_2() {
 #[test]
 fn with_one_particle_and_one_iteration_the_polish_ends_on_a_lesser_hill() {
     let mut settings = Settings::default();
-    (
-        settings.swarm_size,
-        settings.newcomers,
-        settings.leader_iterations,
-    ) = (1, 0, 1);
+    settings.swarm_size = 1;
+    settings.newcomers = 0;
+    settings.leader_iterations = 1;
     let highest = (1..=20).filter(|&seed| {
-        solve_with(&preset("rugged"), settings, seed).solutions[0].leader_value > 99.99
+        solve_with(&preset("rugged"), settings, seed)
+            .polished_value
+            .unwrap()
+            > 99.99
     });
     assert!(highest.count() <= 4);
 }
@@ -81,4 +83,51 @@ fn all_four_of_himmelblaus_optima_are_listed_exactly() {
             "seed {seed}"
         );
     }
+}
+
+/// The bound would make up for a swarm that has got worse, so this counts what is found without it.
+#[test]
+fn most_search_games_are_solved_by_the_swarm_and_its_polish() {
+    let kinds = [
+        "far-well",
+        "rastrigin",
+        "turned-ackley",
+        "turned-pairs",
+        "turned-ridge",
+        "valley",
+    ];
+    let names = kinds.map(|kind| [6, 10].map(|size| format!("search/{kind}-{size}")));
+    let outcomes: Vec<_> = names
+        .as_flattened()
+        .iter()
+        .map(|name| solve(&test_game(name), 1))
+        .collect();
+    let count =
+        |is_right: fn(&ipso::Outcome) -> bool| outcomes.iter().filter(|it| is_right(it)).count();
+    assert_eq!(
+        count(|outcome| outcome.solutions[0].leader_value < 1.0001),
+        12
+    );
+    assert!(count(|outcome| outcome.polished_value.unwrap() < 1.0001) >= 9);
+    assert!(count(|outcome| outcome.swarm_value.unwrap() < 1.01) >= 4);
+}
+
+#[test]
+fn the_needles_are_all_right() {
+    assert_eq!(faults_in("needles", &[1]), [""; 0]);
+}
+
+#[test]
+fn the_polish_descends_from_the_trend_to_a_basin_that_the_swarm_had_no_time_for() {
+    let game = test_game("search/turned-pairs-6");
+    let is_saved = |seed| {
+        let outcome = solve(&game, seed);
+        outcome.swarm_value.unwrap() > 3.0 && outcome.polished_value.unwrap() < 1.0001
+    };
+    assert!((1..=6).any(is_saved));
+}
+
+#[test]
+fn rugged_costs_that_must_add_up_are_solved_to_half_a_percent() {
+    assert_eq!(faults_in("dispatch", &[1]), [""; 0]);
 }

@@ -119,7 +119,7 @@ fn check(model: &Model, how: &Rewriting) {
 
 #[test]
 fn textbook_models_with_large_and_small_numbers_are_all_right() {
-    assert_eq!(faults_in("units"), [""; 0]);
+    assert_eq!(faults_in("units", &[1, 2]), [""; 0]);
 }
 
 #[test]

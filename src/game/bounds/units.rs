@@ -3,8 +3,13 @@
 //! Bounds cannot tell it, since users write generous ones. But terms that are added must be comparable, and so
 //! must the argument of `exp` or `sin` and 1. Each such balance suggests a size, and the middle suggestion wins.
 //! Rescaling a variable rescales its size; rescaling a formula, or adding a constant to a payoff, changes nothing.
+//!
+//! A payoff's summands need not be comparable, unless they share a variable: whoever sets it trades one against the
+//! other. In `w*log(1 + b) - p*b` that is all that tells the size of the price p.
 
 use crate::formula::{Binary, Expr, Function, Graph, Node, Unary};
+use std::cell::LazyCell;
+use std::collections::HashSet;
 
 /// A size that is found lets the next be found from it. Longer chains than this fall back on their bounds.
 const ROUNDS: usize = 8;
@@ -12,6 +17,9 @@ const ROUNDS: usize = 8;
 const MOST_SUGGESTIONS: usize = 32;
 /// The size of a variable of which nothing is known. Sizes from this to ten times this have the unit 1.
 const ORDINARY: f64 = 3.0;
+
+/// A size from a trade-off is rough, and overrules the bounds only if it differs from them by more than this factor.
+const OVERRULING: f64 = 30.0;
 
 /// The leading term of a formula in one variable v: e^`log_factor` · v^`degree`.
 #[derive(Clone, Copy)]
@@ -55,6 +63,45 @@ impl Term {
     }
 }
 
+/// One of the terms that a payoff adds up.
+struct Summand {
+    expr: Expr,
+    /// The number that it is multiplied by.
+    factor: f64,
+    variables: Vec<usize>,
+}
+
+/// Each only once, however often it is added.
+fn summands(graph: &Graph, payoff: Expr) -> Vec<Summand> {
+    let mut summands = Vec::new();
+    let mut seen = HashSet::new();
+    let mut open = vec![(payoff, 1.0)];
+    while let Some((expr, factor)) = open.pop() {
+        if !seen.insert(expr) {
+            continue;
+        }
+        match linear_factor(graph, expr) {
+            Some(own) => open.extend(graph.node(expr).operands().map(|it| (it, factor * own))),
+            None => summands.push(Summand {
+                expr,
+                factor,
+                variables: graph.variables_in(&[expr]),
+            }),
+        }
+    }
+    summands
+}
+
+/// What a node multiplies its operands by, sign aside, if it is linear in them.
+fn linear_factor(graph: &Graph, expr: Expr) -> Option<f64> {
+    match graph.node(expr) {
+        Node::Unary(Unary::Neg, _) | Node::Binary(Binary::Add | Binary::Sub, ..) => Some(1.0),
+        Node::Binary(Binary::Mul, a, b) => graph.as_number(a).or(graph.as_number(b)),
+        Node::Binary(Binary::Div, _, b) => graph.as_number(b).map(f64::recip),
+        _ => None,
+    }
+}
+
 struct Analysis<'a> {
     graph: &'a Graph,
     order: Vec<Expr>,
@@ -83,6 +130,12 @@ pub(super) fn units(
             .filter(|end| end.is_normal());
         ends.reduce(f64::min).unwrap_or(ORDINARY)
     };
+    let sums = LazyCell::new(|| {
+        payoffs
+            .iter()
+            .map(|&payoff| summands(graph, payoff))
+            .collect::<Vec<_>>()
+    });
     for _ in 0..ROUNDS {
         let unknown: Vec<usize> = (0..bounds.len())
             .filter(|&v| analysis.sizes[v].is_none())
@@ -93,10 +146,21 @@ pub(super) fn units(
         else {
             break;
         };
-        let found: Vec<(usize, f64)> = unknown
+        let mut found: Vec<(usize, f64)> = unknown
             .iter()
             .filter_map(|&v| Some((v, analysis.size_of(v, largest(v))?)))
             .collect();
+        if found.is_empty() {
+            let overrules =
+                |&(v, size): &(usize, f64)| (size / from_bounds(v)).ln().abs() > OVERRULING.ln();
+            let traded = |&v: &usize| Some((v, analysis.traded_size_of(v, &sums)?.min(largest(v))));
+            found = unknown
+                .iter()
+                .filter(|&&v| largest(v) > 0.0)
+                .filter_map(traded)
+                .filter(overrules)
+                .collect();
+        }
         if found.is_empty() {
             analysis.sizes[least] = Some(from_bounds(least));
         }
@@ -151,14 +215,7 @@ impl<'a> Analysis<'a> {
             {
                 peers[operand.index()] = peers[operand.index()].max(peers[expr.index()]);
             }
-            let is_linear = match graph.node(expr) {
-                Node::Unary(Unary::Neg, _) | Node::Binary(Binary::Add | Binary::Sub, ..) => true,
-                Node::Binary(Binary::Mul, a, b) => {
-                    graph.as_number(a).or(graph.as_number(b)).is_some()
-                }
-                Node::Binary(Binary::Div, _, b) => graph.as_number(b).is_some(),
-                _ => false,
-            };
+            let is_linear = linear_factor(graph, expr).is_some();
             let stays_summand = is_linear && is_summand[expr.index()];
             graph
                 .node(expr)
@@ -188,6 +245,31 @@ impl<'a> Analysis<'a> {
         suggestions.sort_by(f64::total_cmp);
         (suggestions.len() > 1 && largest > 0.0)
             .then(|| suggestions[(suggestions.len() - 1) / 2].min(largest))
+    }
+
+    /// The middle of the sizes at which a summand with `variable` matches one without it, with which it shares another.
+    fn traded_size_of(&mut self, variable: usize, sums: &[Vec<Summand>]) -> Option<f64> {
+        for &expr in &self.order {
+            self.terms[expr.index()] = self.term(expr, variable, &mut Vec::new());
+        }
+        let term = |summand: &Summand| {
+            Some(self.terms[summand.expr.index()]?.times(Term::of_size(summand.factor)?))
+        };
+        let names = |summand: &&Summand| summand.variables.contains(&variable);
+        let mut suggestions = Vec::new();
+        for sum in sums {
+            for with in sum.iter().filter(names) {
+                let shares =
+                    |other: &&Summand| other.variables.iter().any(|v| with.variables.contains(v));
+                let without = sum.iter().filter(|other| !names(other)).filter(shares);
+                let sizes = without.filter_map(|other| term(with)?.balance(term(other)?));
+                suggestions.extend(sizes.take(MOST_SUGGESTIONS - suggestions.len()));
+            }
+        }
+        suggestions.sort_by(f64::total_cmp);
+        suggestions
+            .get(suggestions.len().checked_sub(1)? / 2)
+            .copied()
     }
 
     fn term(&self, expr: Expr, variable: usize, suggestions: &mut Vec<f64>) -> Option<Term> {
@@ -300,6 +382,14 @@ mod tests {
             units("(0, inf)", "exp(-x/5e6)", "(y - 4e-8)^2"),
             [1e6, 1e-8]
         );
+    }
+
+    #[test]
+    fn a_price_takes_its_size_from_what_the_buyer_trades_it_against() {
+        for offset in ["0", "1e12"] {
+            let buyer = format!("{offset} + x*y - 40*log(1 + y/5e6)");
+            assert_eq!(units("(0, inf)", "-x*y", &buyer), [1e-6, 1e6]);
+        }
     }
 
     #[test]

@@ -103,6 +103,10 @@ impl Optimiser for Swarm {
         // Not in the paper: the clones' scores teach the next clones.
         if turn.settings.cloned_share() > 0.0 {
             self.learn_from_clones(scored.enough);
+            if let Some(particle) = scored.elected {
+                self.cloner
+                    .follow_magnitude(particle, &self.best, &mut self.space);
+            }
         }
 
         // Steps 11 and 20: the stopping condition. What follows cannot change gbest, so at the end only a watcher needs it.
@@ -138,17 +142,16 @@ impl Optimiser for Swarm {
         Signs {
             is_mature: !self.best_score.beats_by(self.cloner.matured(), enough),
             has_several_basins: self.cloner.has_seen_ridge(),
-            is_catching_up: false,
+            is_busy: self.cloner.is_seeking_magnitudes(self.parents()),
         }
     }
 
-    /// It becomes one of the next newcomers, in place of a clone.
-    fn suggest(&mut self, position: Vec<f64>) {
-        self.cloner.vaccines.push(position);
+    fn trend_bottom(&self) -> Option<Vec<f64>> {
+        self.cloner.trend_bottom(&self.space)
     }
 
-    fn untried_trend(&self) -> Option<Vec<f64>> {
-        self.cloner.untried_trend(&self.space)
+    fn rescaled_space(&self) -> Option<&[Extent]> {
+        self.cloner.has_rescaled.then_some(&self.space)
     }
 }
 
@@ -201,6 +204,14 @@ impl Swarm {
         kernels::draw_uniformly(particles, space, stream, draws);
         if self.draws_velocities {
             kernels::draw_velocities(particles, space, stream, draws);
+        }
+    }
+
+    fn parents(&self) -> Parents<'_> {
+        Parents {
+            space: &self.space,
+            best: &self.best,
+            best_score: self.best_score,
         }
     }
 

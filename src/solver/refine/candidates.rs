@@ -62,6 +62,11 @@ impl<'a> Candidates<'a> {
             .collect()
     }
 
+    /// Runs a `job` that looks for nothing, and so is not counted.
+    pub fn aside<T>(&self, job: impl FnOnce(&mut Followers, Plan) -> T) -> T {
+        self.lower.with(|followers| job(followers, self.plan)).0
+    }
+
     /// Runs `job` from each of `starts`, and puts on the path where it led.
     pub fn search_from(
         &mut self,

@@ -5,20 +5,22 @@ mod candidates;
 mod direct;
 mod efficient;
 mod patches;
+mod hopping;
 mod polish;
 mod rounding;
 mod symmetry;
+mod unbounded;
 
 use super::budgets::{Effort, proof};
 use super::executor::Executor;
-use super::infeasibility::Infeasibility;
+use super::infeasibility::no_solution;
 use super::lower::{Lower, Plan, Refutations, Response};
 use super::path::Search;
 use super::projection::Projection;
 use super::upper::Upper;
 use super::verdict::check::Checker;
 use super::verdict::outcome::{Conclusion, Solution};
-use crate::numeric::{Key, Score, is_pole};
+use crate::numeric::{Key, Score};
 use candidates::Candidates;
 
 /// What every refinement works with.
@@ -41,13 +43,7 @@ pub(super) struct Answer {
 /// Refines what the leader's swarm has found.
 pub(super) fn refine(refinement: Refinement, upper: &Upper) -> Conclusion {
     let game = &refinement.levels.0.compiled.game;
-    let nearest = upper
-        .archive
-        .responses()
-        .iter()
-        .filter_map(|response| response.infeasibility)
-        .max();
-    let reason = Some(nearest.unwrap_or(Infeasibility::NoEquilibrium).reason(game));
+    let reason = Some(no_solution(game, upper.archive.responses(), upper.tried));
     let of_swarm = if upper.audit.is_refuted {
         Score::UNDEFINED
     } else {
@@ -116,18 +112,15 @@ fn conclude(
         let mut candidates = Candidates::new(levels, plan);
         polish(&mut candidates);
         let ranking = efficient::efficient_set(&mut candidates);
-        conclusion.evaluations += candidates.evaluations;
-        conclusion.path = candidates.into_path(of_swarm);
-        if let Some(how) = ranking
+        let unbounded = ranking
             .efficient
             .first()
-            .and_then(|best| unbounded_at(lower, best))
-        {
-            let reason = Some(format!(
-                "The game looks unbounded: the leader keeps gaining {how}."
-            ));
+            .and_then(|best| unbounded::evidence(&candidates, best));
+        conclusion.evaluations += candidates.evaluations;
+        conclusion.path = candidates.into_path(of_swarm);
+        if unbounded.is_some() {
             return Conclusion {
-                reason,
+                reason: unbounded,
                 checked: Vec::new(),
                 ..conclusion
             };
@@ -163,21 +156,4 @@ fn conclude(
         }
     }
     conclusion
-}
-
-/// In what way the leader's payoff grows without limit at `response`, if it does.
-fn unbounded_at(lower: &Lower, response: &Response) -> Option<String> {
-    let compiled = &lower.compiled;
-    let variables = lower.compiled.game.variables();
-    if let Some(variable) = compiled.escaped(&response.point) {
-        return Some(format!(
-            "as {} runs off to infinity",
-            variables[variable].name
-        ));
-    }
-    let point = response.point.variables();
-    let mut scratch = Default::default();
-    let scale = |axis: usize| variables[axis].bounds().scale(point[axis]);
-    let is_at_pole = is_pole(point, scale, |at| compiled.leader.cost(&mut scratch, at));
-    is_at_pole.then(|| format!("on the way to a pole at {}", crate::number::tuple(point, 5)))
 }

@@ -1,10 +1,12 @@
-//! From what the leader's swarm found to the exact optima. Every search here is local, and starts where the swarm has been.
+//! From what the leader's swarm found to the exact optima. Every search here starts where the swarm has been.
 
 use super::branching::branch_and_bound;
 use super::candidates::Candidates;
 use super::direct::direct_search;
 use super::patches::search_patches;
-use crate::solver::budgets::{Effort, refine as budget};
+use super::hopping::hop_basins;
+use crate::solver::budgets::{Effort, MANY_VARIABLES, refine as budget};
+use crate::solver::compiled::Point;
 use crate::solver::lower::{Followers, Objective, Plan, Response};
 use crate::solver::path::Search;
 use crate::solver::upper::Upper;
@@ -21,7 +23,13 @@ pub(super) fn polish(candidates: &mut Candidates, upper: &Upper) {
         .map(|start| &**start);
     let starts = candidates.distinct(starts, usize::MAX);
     let found = candidates.each(starts.len(), |followers, index, plan| {
-        [descend(followers, starts[index], plan.with(Effort::QUICK))]
+        let start = &starts[index].point;
+        [descend(
+            followers,
+            start.x(),
+            start,
+            plan.with(Effort::QUICK),
+        )]
     });
     for (index, (start, (reached, _))) in starts.iter().zip(&found).enumerate() {
         candidates.record(
@@ -69,6 +77,13 @@ pub(super) fn polish(candidates: &mut Candidates, upper: &Upper) {
             .into_iter()
             .collect(),
     );
+    if upper.is_unsettled() {
+        descend_from_trend(candidates, upper);
+        if projection.has_constraints() && candidates.compiled.leader.space.len() >= MANY_VARIABLES
+        {
+            hop_basins(candidates);
+        }
+    }
     for round in 0..budget::INTENSIFYING_ROUNDS {
         if !intensify(candidates, upper.best().map(|best| &**best), round == 0) {
             break;
@@ -86,9 +101,26 @@ pub(super) fn polish_one(candidates: &mut Candidates, start: &Response) {
     }
 }
 
-/// The better of the true response at `start`'s x and a local search from there, and whether that is a local optimum.
-fn descend(followers: &mut Followers, start: &Response, plan: Plan) -> (Response, bool) {
-    let here = followers.respond(start.point.x(), &[&start.point], plan);
+/// Under many small hills, the bottom of the trend is near the best of them.
+fn descend_from_trend(candidates: &mut Candidates, upper: &Upper) {
+    let Some((mut x, best)) = upper.trend_bottom().zip(upper.best()) else {
+        return;
+    };
+    candidates.projection.project(&mut x);
+    let found = candidates.search_from(Search::FromTrend, &[best], |followers, best, plan| {
+        Some(descend(followers, &x, &best.point, plan.with(Effort::QUICK)).0)
+    });
+    candidates.confirm_and_add(found);
+}
+
+/// The better of the true response at `x` and a local search from there, and whether that is a local optimum.
+pub(super) fn descend(
+    followers: &mut Followers,
+    x: &[f64],
+    warm: &Point,
+    plan: Plan,
+) -> (Response, bool) {
+    let here = followers.respond(x, &[warm], plan);
     match followers
         .active_set()
         .minimise(&here.point, Objective::LEADER, plan)

@@ -10,7 +10,7 @@ use crate::solver::frame::{Evaluations, Round};
 use crate::solver::lower::{Followers, Lower, Objective, Plan, Refutations, Response};
 use crate::solver::origin::Origin;
 use crate::solver::projection::Projection;
-use crate::solver::tolerances::leader::{OVERTURNED_TIES, PROGRESS, WORTH_ELECTING};
+use crate::solver::tolerances::leader::{OVERTURNED_TIES, PLAIN_GAIN, PROGRESS, WORTH_ELECTING};
 use std::sync::Arc;
 
 /// A gbest, and how its followers' swarms were run.
@@ -31,6 +31,11 @@ pub(super) struct Experience {
     is_thin: bool,
 }
 
+/// The least gain near `response` that counts as progress.
+fn least_progress(response: &Response, settings: &Settings) -> f64 {
+    (PROGRESS * settings.precision * response.scale).max(response.tie)
+}
+
 impl Experience {
     pub fn best_response(&self) -> Option<&Arc<Response>> {
         self.best.as_ref().map(|best| &best.response)
@@ -38,9 +43,8 @@ impl Experience {
 
     /// The least gain on gbest that counts as progress.
     pub fn enough(&self, settings: &Settings) -> f64 {
-        self.best_response().map_or(0.0, |best| {
-            (PROGRESS * settings.precision * best.scale).max(best.tie)
-        })
+        self.best_response()
+            .map_or(0.0, |best| least_progress(best, settings))
     }
 
     pub fn judge_thinness(
@@ -116,7 +120,13 @@ impl<'a> LeaderFitness<'a> {
                 is_restored: false,
             };
         }
-        self.projection.project(&mut x);
+        let origin = self.round.origin(particle, false);
+        match self.experience.best_response() {
+            Some(best) => self
+                .projection
+                .repair(&mut x, best.point.x(), &mut origin.key.stream()),
+            None => self.projection.project(&mut x),
+        }
         let nearest = self.archive.nearest(&x);
         let neighbour = nearest.map(|entry| &self.archive.responses()[entry]);
         // Once a quick answer has proved wrong, the confirmed best's basin is tried as well.
@@ -129,7 +139,6 @@ impl<'a> LeaderFitness<'a> {
             .chain(best)
             .map(|it| &it.point)
             .collect();
-        let origin = self.round.origin(particle, false);
         let plan = self.plan(&origin, None);
         let response = followers.respond(&x, &warm, plan);
         let needs_restoring = self.experience.is_thin
@@ -143,6 +152,26 @@ impl<'a> LeaderFitness<'a> {
             response: restored.unwrap_or(response),
             nearest,
         }
+    }
+
+    /// The least gain on `best` for which `quick` is confirmed and elected.
+    fn worth_electing(&self, quick: &Response, best: Score) -> f64 {
+        let compiled = &self.lower.compiled;
+        let mut least = quick.tie;
+        // With no followers a confirmation costs nothing, and no gain has to wait.
+        if !compiled.followers.is_empty() {
+            // A best on a far plateau may have a scale that dwarfs every real gain.
+            let enough = self
+                .enough()
+                .min(least_progress(quick, self.round.settings));
+            least = least.max(WORTH_ELECTING * enough);
+        }
+        // Scales are measured with moves of about a unit, which say nothing of a point that is far smaller.
+        let mut x = compiled.leader.space.iter().zip(quick.point.x());
+        if x.any(|(extent, &at)| extent.is_vast() && !extent.suits(at)) {
+            least = least.min(PLAIN_GAIN * best.cost.abs().max(quick.score.cost.abs()));
+        }
+        least
     }
 
     fn confirm(&mut self, particle: usize) -> Response {
@@ -224,13 +253,7 @@ impl Fitness for LeaderFitness<'_> {
             });
             return Vetting::Accept;
         }
-        // With no followers a confirmation costs nothing, and no gain has to wait.
-        let is_dear = !self.lower.compiled.game.followers().is_empty();
-        let least_gain = if is_dear {
-            quick.tie.max(WORTH_ELECTING * self.enough())
-        } else {
-            quick.tie
-        };
+        let least_gain = self.worth_electing(&quick, best);
         if self.answers.confirmed.len() == CONFIRMATIONS || !quick.score.beats_by(best, least_gain)
         {
             return Vetting::Decline;

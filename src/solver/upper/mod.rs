@@ -5,7 +5,6 @@ mod audit;
 mod fitness;
 mod restarts;
 mod search;
-mod vaccines;
 
 pub(super) use archive::Archive;
 pub(super) use search::Upper;

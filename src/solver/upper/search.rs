@@ -4,11 +4,9 @@ use super::archive::Archive;
 use super::audit::Audit;
 use super::fitness::{Answers, Elected, Experience, LeaderFitness};
 use super::restarts::{Restarts, patience};
-use super::vaccines::Vaccination;
-use crate::game::{Method, Settings};
+use crate::game::{Extent, Method, Settings};
 use crate::numeric::{Key, Score};
 use crate::optimiser::{Optimiser, Signs, Trace};
-use crate::solver::budgets::upper as budget;
 use crate::solver::compiled::Compiled;
 use crate::solver::frame::{Answered, Record, Round};
 use crate::solver::lower::{Lower, Response};
@@ -24,7 +22,8 @@ pub(crate) struct Upper {
     pub archive: Archive,
     pub restarts: Restarts,
     pub audit: Audit,
-    vaccination: Vaccination,
+    /// How many moves the followers have answered.
+    pub tried: u64,
 }
 
 impl Upper {
@@ -37,7 +36,7 @@ impl Upper {
             archive: Archive::new(space),
             restarts: Restarts::default(),
             audit: Audit::new(&compiled.game),
-            vaccination: Vaccination::default(),
+            tried: 0,
         }
     }
 
@@ -59,7 +58,7 @@ impl Upper {
         };
         let trace = round.iterate(&mut *self.optimiser, &mut fitness);
         let answers = fitness.answers;
-        self.vaccination.note(&trace, &answers.responses);
+        self.tried += answers.evaluations.leader;
         self.learn(&answers, round);
 
         // The proof is tried when the search has come to rest, and half way in case it never does.
@@ -68,7 +67,6 @@ impl Upper {
             self.audit
                 .examine(&best.response, &self.archive, lower, round.executor);
         }
-        self.vaccinate_before_the_end(&lower.compiled, round);
         self.record(trace, answers)
     }
 
@@ -88,13 +86,29 @@ impl Upper {
         self.incumbent.as_ref().map(|best| &best.response)
     }
 
-    /// The best of each start, the present one's too, and the trend's vaccine, which had no time to mature.
+    /// The best of each start, the present one's too.
     pub fn peaks(&self) -> impl Iterator<Item = &Arc<Response>> {
         self.restarts
             .peaks
             .iter()
             .chain(self.experience.best_response())
-            .chain(&self.vaccination.trend_niche)
+    }
+
+    /// Whether it has seen several basins, and too few starts have ended in the best to trust that it is the best.
+    pub fn is_unsettled(&self) -> bool {
+        self.optimiser.signs(0.0).has_several_basins
+            && self
+                .experience
+                .best_response()
+                .is_some_and(|best| self.restarts.is_top_rare(best))
+    }
+
+    pub fn trend_bottom(&self) -> Option<Vec<f64>> {
+        self.optimiser.trend_bottom()
+    }
+
+    pub fn rescaled_space(&self) -> Option<&[Extent]> {
+        self.optimiser.rescaled_space()
     }
 
     fn learn(&mut self, answers: &Answers, round: Round) {
@@ -109,7 +123,7 @@ impl Upper {
             .judge_thinness(responses, round.index, self.best_score().is_feasible());
         let enough = self.experience.enough(round.settings);
         self.restarts.stall.note(best.feasible_cost(), enough);
-        if self.signs(round.settings).is_catching_up {
+        if self.signs(round.settings).is_busy {
             self.restarts.stall.length = 0;
         }
     }
@@ -144,10 +158,7 @@ impl Upper {
 
     /// With a budget every search restarts, though only clones can tell whether that is worthwhile.
     fn wants_restart(&self, settings: &Settings) -> bool {
-        self.experience.best_response().is_some_and(|best| {
-            settings.leader_budget > 0
-                || (self.signs(settings).has_several_basins && self.restarts.is_top_rare(best))
-        })
+        self.experience.best.is_some() && (settings.leader_budget > 0 || self.is_unsettled())
     }
 
     fn restart(&mut self) {
@@ -163,18 +174,5 @@ impl Upper {
         self.incumbent = None;
         self.archive = Archive::new(&compiled.leader.space);
         self.audit.is_refuted = false;
-    }
-
-    /// Vaccines come last, so that they find only what the swarm could not. They read the leader's formula, which a
-    /// rival cannot, so a comparison on a budget has none.
-    fn vaccinate_before_the_end(&mut self, compiled: &Compiled, round: Round) {
-        let settings = round.settings;
-        let is_running_out = round.index + budget::AFTER_VACCINES == settings.leader_limit();
-        let is_ending = self.has_stalled(settings) || is_running_out;
-        if is_ending && settings.cloned_share() > 0.0 && settings.leader_budget == 0 {
-            let optimiser = &mut *self.optimiser;
-            let given = (self.vaccination).give(optimiser, compiled, round.key, is_running_out);
-            self.restarts.stall.length = self.restarts.stall.length.saturating_sub(given);
-        }
     }
 }

@@ -2,6 +2,7 @@
 
 use super::hill_valley::HillValley;
 use super::learned::Learned;
+use super::magnitudes::Magnitudes;
 use super::mutation::{self, Cloned, Mutation};
 use super::parameters::*;
 use super::shares::Shares;
@@ -25,11 +26,13 @@ pub(crate) struct Cloner {
     /// gbest's score when they were made, and the first particle that was then new.
     parent_score: Score,
     first_new: usize,
-    pub vaccines: Vec<Vec<f64>>,
     shares: Shares,
     learned: Learned,
     hill_valley: HillValley,
     trend: Option<Trend>,
+    magnitudes: Magnitudes,
+    /// Whether a window has moved to another order of magnitude.
+    pub has_rescaled: bool,
 }
 
 impl Cloner {
@@ -47,10 +50,26 @@ impl Cloner {
         self.hill_valley.has_seen_ridge
     }
 
-    /// The bottom of the trend, if no run of CMA-ES in this start has had the time to try it.
-    pub fn untried_trend(&self, space: &[Extent]) -> Option<Vec<f64>> {
-        let trend = self.trend.as_ref().filter(|_| self.learned.ended == 0)?;
-        trend.bottom(space)
+    pub fn trend_bottom(&self, space: &[Extent]) -> Option<Vec<f64>> {
+        self.trend.as_ref()?.bottom(space)
+    }
+
+    /// Only clones seek them, so a swarm that has just made none is not.
+    pub fn is_seeking_magnitudes(&self, parents: Parents) -> bool {
+        !self.clones.is_empty() && self.magnitudes.is_seeking(parents)
+    }
+
+    /// Moves the windows to `best`, if the `elected` particle was a draw of another magnitude.
+    pub fn follow_magnitude(&mut self, elected: usize, best: &[f64], space: &mut [Extent]) {
+        let is_it =
+            |clone: &&Cloned| clone.particle == elected && clone.mutation == Mutation::Magnitude;
+        if let Some(clone) = self.clones.iter().find(is_it)
+            && self.magnitudes.adopt(&clone.parent, best, space)
+        {
+            self.has_rescaled = true;
+            self.learned = Learned::default();
+            self.trend = None;
+        }
     }
 
     /// Turns a `share` of the newcomers, which have been drawn uniformly, into clones.
@@ -77,7 +96,7 @@ impl Cloner {
             let mutation = self.choose(parents, stream);
             let parent = match mutation {
                 Mutation::Learned => self.learned.started(parents).mean.clone(),
-                Mutation::Vaccine => self.vaccines.pop().unwrap_or_default(),
+
                 _ => parents.best.to_vec(),
             };
             let clone = Cloned {
@@ -95,8 +114,8 @@ impl Cloner {
     }
 
     fn choose(&self, parents: Parents, stream: &mut Stream) -> Mutation {
-        if !self.vaccines.is_empty() {
-            return Mutation::Vaccine;
+        if self.magnitudes.is_seeking(parents) && stream.uniform() < MAGNITUDE_SHARE {
+            return Mutation::Magnitude;
         }
         match self.shares.choose(self.hill_valley.is_undecided(), stream) {
             Mutation::Learned if parents.best.len() > MOST_LEARNED => Mutation::Difference,
@@ -127,6 +146,7 @@ impl Cloner {
                 self.hill_valley.expect(clone.particle, ends);
             }
             Mutation::Difference => mutation::add_difference(&mut position, particles, stream),
+            Mutation::Magnitude => self.magnitudes.draw(&mut position, parents, stream),
             Mutation::Vaccine => {}
         }
         position
@@ -150,7 +170,15 @@ impl Cloner {
                 run.note(particles.position(clone.particle), score);
                 success *= LEARNED_SUCCESS;
             }
-            if clone.mutation != Mutation::Vaccine {
+            if clone.mutation == Mutation::OneVariable && self.parent_score.is_feasible() {
+                let position: Vec<f64> = particles.position(clone.particle).collect();
+                let rise = score
+                    .feasible_cost()
+                    .map_or(f64::INFINITY, |cost| cost - self.parent_score.cost);
+                self.magnitudes
+                    .note(&clone.parent, &position, rise, enough, parents.space);
+            }
+            if Mutation::OF_CLONES.contains(&clone.mutation) {
                 self.shares.record(clone.mutation, 1.0, success);
             }
         }

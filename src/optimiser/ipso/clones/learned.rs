@@ -10,7 +10,7 @@ use crate::optimiser::cma_es::CmaEs;
 pub(super) struct Learned {
     pub run: Option<CmaEs>,
     /// How many runs have ended.
-    pub ended: usize,
+    ended: usize,
     /// The best score on which a run has converged.
     pub matured: Score,
 }

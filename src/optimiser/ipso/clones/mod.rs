@@ -3,6 +3,7 @@
 mod cloner;
 mod hill_valley;
 mod learned;
+mod magnitudes;
 mod mutation;
 mod parameters;
 mod shares;

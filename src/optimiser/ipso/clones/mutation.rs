@@ -16,7 +16,9 @@ pub(crate) enum Mutation {
     Blend,
     /// Along the difference of two particles' own bests.
     Difference,
-    /// No clone, but a newcomer made from what is known of the problem.
+    /// With a variable on which the payoff is flat drawn at another order of magnitude.
+    Magnitude,
+    /// A newcomer placed by reading the formula. Only runs that earlier releases saved have them.
     Vaccine,
 }
 
@@ -43,6 +45,9 @@ impl Mutation {
             }
             Self::Difference => {
                 "a clone of the best, moved along the difference of two particles' own bests"
+            }
+            Self::Magnitude => {
+                "a clone of the best at another order of magnitude, since the payoff is flat at this one"
             }
             Self::Vaccine => {
                 "a vaccine, placed where the formula's bounds or the landscape's trend hint at a better basin"

@@ -30,6 +30,12 @@ pub(super) const RIDGE_HEIGHT: f64 = 300.0;
 /// The usual factors of differential evolution.
 pub(super) const DIFFERENCE: [f64; 2] = [0.5, 1.0];
 
+/// A magnitude is sought this many powers of ten to either side of the unit, with about four draws to each.
+pub(super) const DECADES: f64 = 18.0;
+pub(super) const MAGNITUDE_DRAWS: usize = 150;
+/// The share of the clones that seek it. The others go on with the variables that are not in doubt.
+pub(super) const MAGNITUDE_SHARE: f64 = 0.6;
+
 /// The first run of CMA-ES starts with the longest of these steps, which see the trend through any ripples.
 pub(super) const STEPS_FROM_BEST: [f64; 2] = [0.02, 0.2];
 /// One that starts at the trend's bottom must stay in the basin that it is given.
