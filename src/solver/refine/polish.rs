@@ -3,8 +3,8 @@
 use super::branching::branch_and_bound;
 use super::candidates::Candidates;
 use super::direct::direct_search;
-use super::patches::search_patches;
 use super::hopping::hop_basins;
+use super::patches::search_patches;
 use crate::solver::budgets::{Effort, MANY_VARIABLES, refine as budget};
 use crate::solver::compiled::Point;
 use crate::solver::lower::{Followers, Objective, Plan, Response};
