@@ -68,10 +68,9 @@ def _moves(player: Player, here: Array) -> Array:
     is_whole = np.array([name in player.integers for name in player.bounds], bool)
     if is_whole.all() and math.prod(high - low + 1) <= LARGEST_LATTICE:
         axes = [np.arange(np.ceil(first), np.floor(last) + 1) for first, last in zip(low, high, strict=True)]
-        lattice: Array = np.array(list(itertools.product(*axes)))
-        return lattice
+        return np.array(list(itertools.product(*axes)))
     rng = np.random.default_rng(0)
-    cloud: Array = rng.uniform(low, high, (SAMPLES, len(here)))
-    cloud = here + (cloud - here) * rng.choice([1.0, 1.0, 0.1, 0.01], (SAMPLES, 1))
+    uniform = rng.uniform(low, high, (SAMPLES, len(here)))
+    cloud: Array = here + (uniform - here) * rng.choice([1.0, 1.0, 0.1, 0.01], (SAMPLES, 1))
     cloud[:, is_whole] = np.round(cloud[:, is_whole])
     return cloud
