@@ -1,6 +1,7 @@
 //! All that panels, menus and keys can ask for. They change nothing themselves: `perform` does it after the frame.
 
 use super::picks::Pick;
+use crate::app::shell::notice::Notice;
 use crate::app::shell::prefs::Source;
 use crate::export::{Subject, tables::Row};
 use crate::figure::Figure;
@@ -109,13 +110,15 @@ pub(crate) enum Action {
     /// So many steps larger, or with 0 the actual size.
     Zoom(i8),
     ShowKeys,
+    Tell(Notice),
 }
 
 impl Action {
     pub fn loses_edits(&self) -> bool {
-        matches!(
-            self,
-            Self::Load(_) | Self::NewGame | Self::Restore | Self::Close
-        )
+        match self {
+            Self::Load(source) => !source.is_data(),
+            Self::NewGame | Self::Restore | Self::Close => true,
+            _ => false,
+        }
     }
 }

@@ -37,7 +37,7 @@ impl App {
 
     fn perform(&mut self, action: Action, context: &Context) -> Result<(), Failure> {
         // What concerns the user's own game brings it back first.
-        if action.loses_edits() || matches!(action, Action::Show(View::Edit)) {
+        if action.loses_edits() || matches!(action, Action::Show(View::Edit) | Action::Load(_)) {
             self.close_lesson();
         }
         let Stage {
@@ -48,6 +48,11 @@ impl App {
             ..
         } = &mut self.stage;
         match action {
+            Action::Load(ref source @ Source::File(ref path)) if source.is_data() => {
+                self.view = View::Edit;
+                self.actions
+                    .extend(editor::import(&mut self.document, &self.stage, path));
+            }
             Action::Load(source) => self.load(source)?,
             Action::NewGame => {
                 self.document = Document::new(Draft::blank());
@@ -166,7 +171,7 @@ impl App {
             }
             Action::CloseLesson => self.close_lesson(),
             Action::Escape => {
-                if self.notice.take_if(|notice| notice.is_error).is_none()
+                if self.notice.take_if(|notice| notice.stays).is_none()
                     && !picks.close_one()
                     && self.is_presenting
                 {
@@ -187,6 +192,7 @@ impl App {
                 };
                 self.prefs.stored.zoom = (tenths / 10.0).clamp(ZOOMS.0, ZOOMS.1);
             }
+            Action::Tell(notice) => self.notice = Some(notice),
             Action::ShowKeys => self.dialog = Some(Dialog::Keys),
         }
         Ok(())

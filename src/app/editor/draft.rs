@@ -245,9 +245,13 @@ impl Draft {
         let is_spare = |known: &[String; 3]| {
             has_first_bounds(known) && is_name(&known[0]) && self.uses_of(&known[0]) == 0
         };
-        match self.players[player].variables.iter().position(is_spare) {
-            Some(index) => self.players[player].variables[index][0] = name,
-            None => self.players[player].variables.push(variable(name)),
+        let spare = self.players[player].variables.iter().position(is_spare);
+        let variables = &mut self.players[player].variables;
+        // Nothing is known of its size, so it gets no upper bound.
+        let unbounded = [name, "0".into(), String::new()];
+        match spare {
+            Some(index) => variables[index] = unbounded,
+            None => variables.push(unbounded),
         }
     }
 
@@ -304,8 +308,8 @@ impl Draft {
             .unwrap_or_default()
     }
 
-    pub fn add_constant(&mut self) {
-        self.constants.push([self.fresh_name("k0"), "1".into()]);
+    pub fn add_constant(&mut self, value: String) {
+        self.constants.push([self.fresh_name("k0"), value]);
     }
 
     pub fn add_variable(&mut self, player: usize) {

@@ -4,7 +4,7 @@ use super::reshape::Reshape;
 use super::statements::Misplaced;
 use crate::app::widgets::{Icon, icon_button, named, underlined};
 use crate::formula::Missing;
-use crate::game::{Fault, Place};
+use crate::game::{Fault, Place, PlayerSpec};
 use eframe::egui::{Id, Key, RichText, TextBuffer, TextEdit, TextStyle, Ui};
 use std::ops::RangeInclusive;
 
@@ -14,6 +14,8 @@ pub(super) struct Fields<'a> {
     pub misplaced: &'a [Misplaced],
     /// Each player's range, which is empty unless it is a family.
     pub families: Vec<String>,
+    /// For each player, the unknown names in its objective.
+    pub unknown: Vec<Vec<String>>,
     pub reshape: Option<Reshape>,
     /// The field that the user has just left, or pressed Enter in.
     pub left: Option<Place>,
@@ -117,6 +119,26 @@ impl<'a> Fields<'a> {
         }
     }
 
+    /// Offers each unknown name in the objective of `player` as its variable.
+    pub fn offer_variables(&mut self, ui: &mut Ui, player: usize) {
+        let names = std::mem::take(&mut self.unknown[player]);
+        if names.is_empty() || !self.families[player].trim().is_empty() {
+            return;
+        }
+        ui.horizontal_wrapped(|ui| {
+            ui.weak("Or let this player choose");
+            for name in names {
+                let label = format!("Let {} choose {name}", PlayerSpec::role(player));
+                self.offer(
+                    ui,
+                    &name,
+                    &label,
+                    Reshape::DeclareVariable(player, name.clone()),
+                );
+            }
+        });
+    }
+
     /// What a name that is missing at `place` could become.
     fn declarations(&self, missing: &Missing, place: Place) -> Vec<(String, Reshape)> {
         let text = match missing {
@@ -136,14 +158,6 @@ impl<'a> Fields<'a> {
                     format!("Define {name} by a formula"),
                     Reshape::AddDefinition(name.clone()),
                 ));
-                if let Place::Objective(player) = place
-                    && family.is_empty()
-                {
-                    offers.push((
-                        format!("Let it choose {name}"),
-                        Reshape::DeclareVariable(player, name.clone()),
-                    ));
-                }
             }
             (Missing::List(name, _), Some(index)) => {
                 let declaration = format!("{name}_{index} for {family}");

@@ -5,9 +5,10 @@ use super::draft::{PlayerDraft, has_first_bounds};
 use super::fields::{Fields, caption, plain_field};
 use super::quantities;
 use super::reshape::Reshape;
+use super::statements::has_name;
 use crate::app::playback::session::Session;
 use crate::app::widgets::{choice, heading};
-use crate::formula::has_range;
+use crate::formula::{Missing, has_range};
 use crate::game::{Place, PlayerSpec};
 use crate::run::Run;
 use eframe::egui::text::{CCursor, CCursorRange};
@@ -28,6 +29,7 @@ pub(super) fn ui(ui: &mut Ui, document: &mut Document, session: &Session) -> boo
         draft,
         faults,
         warnings,
+        missing,
         misplaced,
         constants,
         ..
@@ -40,6 +42,11 @@ pub(super) fn ui(ui: &mut Ui, document: &mut Document, session: &Session) -> boo
             .players
             .iter()
             .map(|player| player.family.clone())
+            .collect(),
+        unknown: draft
+            .players
+            .iter()
+            .map(|player| unknown_in(&player.objective, missing))
             .collect(),
         reshape: None,
         left: None,
@@ -99,6 +106,14 @@ pub(super) fn ui(ui: &mut Ui, document: &mut Document, session: &Session) -> boo
         draft.state(statement);
     }
     is_reshaped
+}
+
+fn unknown_in(formula: &str, missing: &[Missing]) -> Vec<String> {
+    let names = missing.iter().filter_map(|missing| match missing {
+        Missing::Number(name) if has_name(formula, name) => Some(name.clone()),
+        _ => None,
+    });
+    names.collect()
 }
 
 /// Gives the field `name` the keyboard, with its text selected so that typing replaces it.
@@ -260,6 +275,7 @@ fn player(
             choice(ui, &format!("{role} sense"), &mut player.maximises, senses);
         },
     );
+    fields.offer_variables(ui, index);
     for (position, constraint) in player.constraints.iter_mut().enumerate() {
         let title = format!("{role} constraint {}", position + 1);
         let place = Place::Constraint(index, position);

@@ -1,5 +1,6 @@
 //! The Edit game view: a form that is checked as it is typed, while the last valid game keeps running.
 
+mod data;
 pub(crate) mod document;
 pub(crate) mod draft;
 mod fields;
@@ -12,12 +13,14 @@ mod statements;
 use super::action::{Action, Purpose};
 use super::stage::Stage;
 use crate::app::editor::document::Document;
+use crate::app::shell::notice::Notice;
 use crate::app::widgets::theme;
 use crate::figure::Role;
 use crate::formula::Missing;
 use crate::game::Place;
 use eframe::egui::{Align, Button, Label, Layout, RichText, ScrollArea, Ui, vec2};
 use indexmap::IndexSet;
+use std::path::Path;
 
 /// In bytes. More names would not fit on a button.
 const LONGEST_LISTING: usize = 28;
@@ -43,11 +46,24 @@ pub(crate) fn travel(document: &mut Document, stage: &Stage, forwards: bool) -> 
     apply(document, stage)
 }
 
+/// Stores the lists of a CSV file in the game, and says what came of it.
+pub(crate) fn import(document: &mut Document, stage: &Stage, path: &Path) -> Vec<Action> {
+    match document.import(path) {
+        Ok(notice) => apply(document, stage)
+            .into_iter()
+            .chain([Action::Tell(notice)])
+            .collect(),
+        Err(reason) => vec![Action::Tell(Notice::error(reason))],
+    }
+}
+
 pub(crate) fn ui(ui: &mut Ui, document: &mut Document, stage: &Stage) -> Vec<Action> {
     let mut actions = Vec::new();
     ui.horizontal(|ui| toolbar(ui, document, &mut actions));
     let before = document.draft.clone();
-    let mut is_reshaped = status_row(ui, document, stage);
+    actions.extend(data::take_paste(ui, document).map(Action::Tell));
+    let mut is_reshaped = document.draft != before;
+    is_reshaped |= status_row(ui, document, stage);
     ui.separator();
     let form = ScrollArea::vertical().auto_shrink(false);
     is_reshaped |= form

@@ -15,7 +15,9 @@ pub(super) const ENTRY_LINE: &str = "New constant or definition";
 /// What the two buttons beside that line take of its row.
 const BUTTONS_WIDTH: f32 = 232.0;
 
-/// The name of the field that holds a constant's value.
+pub(super) fn name_field(index: usize) -> String {
+    format!("Constant {} name", index + 1)
+}
 pub(super) fn value_field(index: usize) -> String {
     format!("Constant {} value", index + 1)
 }
@@ -61,7 +63,7 @@ fn constant(
         fields.short(
             ui,
             name,
-            caption(&format!("{title} name"), "name"),
+            caption(&name_field(index), "name"),
             place,
             70.0..=widest,
         );

@@ -1,6 +1,7 @@
 //! Changes to the form's shape, which are made once it is drawn.
 
 use super::draft::Draft;
+use super::quantities::name_field;
 use super::statements::Misplaced;
 use crate::formula::Missing;
 use crate::game::{Define, Place, PlayerSpec};
@@ -30,7 +31,7 @@ impl Reshape {
     pub fn new_field(&self, draft: &Draft) -> Option<String> {
         let role = PlayerSpec::role;
         Some(match *self {
-            Self::AddConstant => format!("Constant {} name", draft.constants.len() + 1),
+            Self::AddConstant => name_field(draft.constants.len()),
             Self::AddDefinition(ref name) => {
                 let field = if name.is_empty() { "name" } else { "formula" };
                 format!("Definition {} {field}", draft.definitions.len() + 1)
@@ -56,7 +57,7 @@ impl Reshape {
 
     pub fn apply(self, draft: &mut Draft) {
         match self {
-            Self::AddConstant => draft.add_constant(),
+            Self::AddConstant => draft.add_constant("1".into()),
             Self::Declare(missing) => draft.declare(&missing),
             Self::AddDefinition(name) => draft.definitions.push([name, String::new()]),
             Self::DeclareVariable(player, name) => draft.declare_variable(player, name),

@@ -71,6 +71,10 @@ fn is_formula(value: &str) -> bool {
         && matches!(Value::read(value), Value::Unread(_))
 }
 
+pub(super) fn has_name(formula: &str, name: &str) -> bool {
+    renamed(formula, |found| (found == name).then(String::new)) != formula
+}
+
 impl Draft {
     /// Adds `statement` as a constant or a definition, in the place of any that has its name.
     pub fn state(&mut self, statement: Statement) {
@@ -95,10 +99,7 @@ impl Draft {
             .iter()
             .flat_map(|player| player.constraints.iter().chain([&player.objective]));
         let formulas = of_players.chain(self.definitions.iter().map(|[_, formula]| formula));
-        let has_it = |formula: &&String| {
-            renamed(formula, |found| (found == name).then(String::new)) != **formula
-        };
-        formulas.filter(has_it).count()
+        formulas.filter(|formula| has_name(formula, name)).count()
     }
 
     /// The statement in the field at `place`, if it belongs elsewhere.

@@ -8,7 +8,9 @@ use eframe::egui::{self, Ui};
 pub(crate) struct Notice {
     text: String,
     pub is_error: bool,
-    /// When it first showed. Only errors stay.
+    /// Whether it stays until it is dismissed.
+    pub stays: bool,
+    /// When it first showed.
     since: Option<f64>,
 }
 
@@ -18,7 +20,16 @@ impl Notice {
         Self {
             text: text.into(),
             is_error: false,
+            stays: false,
             since: None,
+        }
+    }
+
+    /// News that takes a while to read.
+    pub fn lasting(text: String) -> Self {
+        Self {
+            stays: true,
+            ..Self::passing(text)
         }
     }
 
@@ -26,14 +37,20 @@ impl Notice {
         Self {
             text,
             is_error: true,
+            stays: true,
             since: None,
         }
     }
 
     /// Shows it, and gives it back if it is to stay.
     pub fn ui(mut self, ui: &mut Ui, palette: Palette) -> Option<Self> {
-        if self.is_error {
-            return widgets::banner(ui, palette, Role::Bad, &self.text, &["Dismiss"])
+        if self.stays {
+            let role = if self.is_error {
+                Role::Bad
+            } else {
+                Role::Accent
+            };
+            return widgets::banner(ui, palette, role, &self.text, &["Dismiss"])
                 .is_none()
                 .then_some(self);
         }

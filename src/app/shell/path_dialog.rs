@@ -16,9 +16,9 @@ impl Purpose {
     pub fn wording(&self) -> (&'static str, &'static str, &[&'static str]) {
         match self {
             Self::Open => (
-                "Open a game or a saved run",
+                "Open a game, a saved run or data",
                 "Open",
-                &["ron", "RON", "ipso"],
+                &["ron", "RON", "ipso", "csv", "tsv"],
             ),
             Self::SaveGame(_) => ("Save the game", "Save", &["ron"]),
             Self::SaveRun => ("Save this run", "Save", &["ipso"]),

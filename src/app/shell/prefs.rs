@@ -20,6 +20,15 @@ pub(crate) enum Source {
     Link(String),
 }
 
+impl Source {
+    /// Whether it is a spreadsheet, whose numbers go into the open game. A workbook counts, so that its refusal
+    /// says what to do.
+    pub fn is_data(&self) -> bool {
+        let endings = ["csv", "tsv", "tab", "xlsx", "xls", "ods"];
+        matches!(self, Self::File(path) if endings.contains(&crate::files::ending(path).as_str()))
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub(crate) struct Stored {

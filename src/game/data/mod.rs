@@ -26,7 +26,7 @@ pub(crate) enum Columns {
     /// Those that name a constant of the game, or a list that its formulas lack.
     Named,
     /// Those, and any other column of numbers under a name that is free.
-    #[allow(dead_code)]
+    #[cfg_attr(not(feature = "gui"), allow(dead_code))]
     All,
 }
 
@@ -252,7 +252,7 @@ fn no_column(names: &Names, unused: &[Cell]) -> String {
 
 /// The list that a pasted row or column is, or the table that a block is; `None` if `text` is not several cells.
 /// Labels above or beside the numbers are left out.
-#[allow(dead_code)]
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
 pub(crate) fn pasted(text: &str) -> Option<Result<Value, String>> {
     let is_cells = text.trim().contains(['\t', '\n', '\r']) && !text.trim_start().starts_with('[');
     is_cells.then(|| block(&text.replace("\r\n", "\n").replace('\r', "\n")))

@@ -18,8 +18,8 @@ impl Window {
 #[test]
 fn a_duopoly_with_a_named_price_is_typed_and_its_surplus_read_off() {
     let mut window = blank();
-    window.write("Leader objective", "Q*(P - c)");
-    window.click("Let it choose Q");
+    window.write("Leader objective", "(P - c)*Q");
+    window.click("Let Leader choose Q");
     window.click("Define P by a formula");
     window.0.event(Event::Text("a - Q - q".into()));
     window.write("Follower 1 variable 1", "q");
@@ -28,10 +28,8 @@ fn a_duopoly_with_a_named_price_is_typed_and_its_surplus_read_off() {
     for line in ["a = 100", "c = 10", "surplus = (Q + q)^2/2"] {
         window.enter(ENTRY, line);
     }
-    for variable in ["Q", "q"] {
-        window.finish();
-        window.click(&format!("Remove the bound on {variable}"));
-    }
+    window.finish();
+    window.click("Remove the bound on q");
     let answer = window.finish().solutions.remove(0);
     assert!((answer.definitions["surplus"].unwrap() - 67.5 * 67.5 / 2.0).abs() < 1e-3);
     assert!(window.has("= 2278.125") && window.has("P = 32.5"));

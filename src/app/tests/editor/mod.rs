@@ -1,3 +1,4 @@
+mod data;
 mod definitions;
 mod families;
 

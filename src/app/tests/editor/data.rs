@@ -1,0 +1,61 @@
+use super::families::blank;
+use super::*;
+
+impl Window {
+    fn paste(&mut self, text: &str) {
+        self.0.event(Event::Paste(text.into()));
+        self.0.run_steps(3);
+    }
+
+    fn drop_file(&mut self, path: &Path, bytes: &[u8]) {
+        fs::write(path, bytes).unwrap();
+        let dropped = std::sync::Arc::new(Dropped(path.to_owned()));
+        self.0.input_mut().dropped_files.push(dropped);
+        self.0.run_steps(3);
+    }
+
+    fn constants(&self) -> Vec<String> {
+        let rows = self.app().document.draft.constants.iter();
+        rows.map(|row| row.join(" = ")).collect()
+    }
+}
+
+#[test]
+fn a_pasted_row_column_or_block_is_a_list_or_a_table() {
+    let mut window = blank();
+    window.click("Add constant");
+    for (cells, list) in [
+        ("1\t2\t3\r\n", "[1, 2, 3]"),
+        ("0,5\n1,25\n", "[0.5, 1.25]"),
+        ("1\t2\n3\t4\n", "[[1, 2], [3, 4]]"),
+    ] {
+        window.paste(cells);
+        assert_eq!(window.constants(), [format!("k1 = {list}")]);
+    }
+    window.paste("1\n2\nmany\n4");
+    assert!(window.has("Not pasted.") && window.constants() == ["k1 = [[1, 2], [3, 4]]"]);
+    window.write("New constant or definition", "w = ");
+    window.paste("1\n2\n3\n4\n5\n6\n7\n8\n9");
+    window.press(Key::Enter);
+    assert!(window.has("Chart of w") && window.has("9 values, 1 to 9"));
+    window.paste("cost\tcap\n1\t5\n2\t6\n");
+    assert_eq!(window.constants()[2..], ["cost = [1, 2]", "cap = [5, 6]"]);
+}
+
+#[test]
+fn a_dropped_csv_sets_its_lists_in_the_game_and_a_faulty_one_changes_nothing() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("costs.CSV");
+    let mut window = blank();
+    window.write("Leader objective", "x*(sum(j in 1..2, w_j) - x)");
+    window.write("Follower 1 objective", "y1*(x - y1)");
+    window.click("Watch");
+    window.drop_file(&path, "\u{feff}hour;w\n1;2,5\n2;3,5\n".as_bytes());
+    assert!(window.has("w (2 values)") && !window.has("Save your changes"));
+    assert!((window.finish().checked_value().unwrap() - 9.0).abs() < 1e-9);
+    let stored = window.constants();
+    window.drop_file(&path, b"w\n1\nlots\n");
+    assert!(window.has("ow 3, column 1") && window.constants() == stored);
+    window.click("Undo");
+    assert!(window.constants().is_empty());
+}
