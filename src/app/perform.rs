@@ -12,7 +12,7 @@ use crate::app::editor::draft::Draft;
 use crate::app::shell::dialogs::Dialog;
 use crate::app::shell::notice::Notice;
 use crate::app::shell::page_form::PageForm;
-use crate::app::shell::prefs::{Source, ZOOMS};
+use crate::app::shell::prefs::{LEAST_ZOOM, MOST_ZOOM, Source};
 use crate::app::shell::writing::{Content, Writing, saved};
 use crate::export::{Page, comparison, tables};
 use crate::game::Game;
@@ -190,7 +190,7 @@ impl App {
                 } else {
                     (10.0 * self.prefs.stored.zoom).round() + f32::from(steps)
                 };
-                self.prefs.stored.zoom = (tenths / 10.0).clamp(ZOOMS.0, ZOOMS.1);
+                self.prefs.stored.zoom = (tenths / 10.0).clamp(LEAST_ZOOM, MOST_ZOOM);
             }
             Action::Tell(notice) => self.notice = Some(notice),
             Action::ShowKeys => self.dialog = Some(Dialog::Keys),

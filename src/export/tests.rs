@@ -79,7 +79,12 @@ fn every_plot_is_a_well_formed_svg_in_which_names_stay_text() {
         .iter()
         .filter(|subject| **subject != Subject::Solutions)
     {
-        let text = String::from_utf8(exported(&run, subject, "svg").unwrap()).unwrap();
+        let svg = match exported(&run, subject, "svg") {
+            // This game has no family of variables.
+            Err(ExportError::NothingToPlot("bars")) => continue,
+            svg => svg.unwrap(),
+        };
+        let text = String::from_utf8(svg).unwrap();
         let document = resvg::usvg::roxmltree::Document::parse(&text).unwrap();
         let words: Vec<&str> = document
             .descendants()
@@ -283,4 +288,31 @@ fn names_are_escaped_in_each_notation_of_the_table() {
             "{text}"
         );
     }
+}
+
+#[test]
+fn like_followers_are_stacked_as_bars_and_every_particle_has_its_definitions() {
+    let game = Game::parse(r#"(
+        format: 3,
+        name: "Shifts",
+        definitions: {"first": "day_1 + night_1"},
+        leader: (variables: {"x": (0, 1)}, objective: Maximize("x*first")),
+        followers: [
+            (variables: {"day_t for t in 1..5": (0, 9)}, objective: Minimize("sum(t in 1..5, (day_t - t)^2)")),
+            (variables: {"night_t for t in 1..5": (0, 9)}, objective: Minimize("sum(t in 1..5, (night_t - 2)^2)")),
+        ],
+        settings: (swarm_size: 4, newcomers: 1, leader_iterations: 2),
+    )"#).unwrap();
+    let settings = game.settings();
+    let recipe = Recipe::new(SharedGame::new(game), settings, 1);
+    let run = Run::record(recipe, &Executor::new(false)).unwrap();
+    let bars = Subject::from_str("bars", false).unwrap();
+    let svg = String::from_utf8(exported(&run, bars, "svg").unwrap()).unwrap();
+    for words in [">replies in all<", ">day<", ">night<", ">t<"] {
+        assert!(svg.contains(words), "{words}");
+    }
+    let particles = rows(&run, Subject::Particles);
+    let last = |row: &csv::StringRecord| row[row.len() - 1].to_owned();
+    assert_eq!(last(&particles[0]), "first");
+    assert!((last(&particles[1]).parse::<f64>().unwrap() - 3.0).abs() < 1e-9);
 }

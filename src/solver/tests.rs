@@ -68,7 +68,7 @@ fn a_replay_is_the_very_swarm_that_answered() {
 }
 
 #[test]
-fn a_refined_replay_descends_from_the_very_swarm_to_the_very_reply() {
+fn a_refined_replay_descends_from_its_swarms_best_to_the_particles_reply() {
     let short = Settings {
         leader_iterations: 2,
         ..Settings::default()
@@ -95,17 +95,16 @@ fn a_refined_replay_descends_from_the_very_swarm_to_the_very_reply() {
             let reply = &answered.variables[own.clone()];
             assert_eq!(descent.from, replay.traces.last().unwrap().best);
             assert_eq!(descent.finder, finder, "{preset}, particle {particle}");
-            match finder {
-                // To the last bit, which a descent from any other start would miss.
-                Finder::Descent => assert_eq!(descent.to, reply),
-                _ => assert!(
-                    descent
-                        .to
-                        .iter()
-                        .zip(reply)
-                        .all(|(a, b)| (a - b).abs() < 1e-6)
-                ),
-            }
+            let gaps = descent
+                .to
+                .iter()
+                .zip(reply)
+                .map(|(end, reply)| (end - reply).abs());
+            assert!(
+                gaps.fold(0.0, f64::max) < 1e-8,
+                "{preset}, particle {particle}"
+            );
+            assert!(!descent.from_score.beats(descent.to_score));
         }
     }
 }

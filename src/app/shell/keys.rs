@@ -13,34 +13,39 @@ use eframe::egui::{Context, Event, Grid, Key, Modifiers, Popup, Ui};
 struct Binding {
     keys: &'static [Key],
     modifiers: Modifiers,
-    /// The keys and their meaning as listed.
-    words: (&'static str, &'static str),
+    /// The keys as they are listed.
+    label: &'static str,
+    meaning: &'static str,
     /// Gets the index of the key that was pressed.
     action: fn(usize) -> Action,
 }
 
 const fn plain(
     keys: &'static [Key],
-    words: (&'static str, &'static str),
+    label: &'static str,
+    meaning: &'static str,
     action: fn(usize) -> Action,
 ) -> Binding {
     Binding {
         keys,
         modifiers: Modifiers::NONE,
-        words,
+        label,
+        meaning,
         action,
     }
 }
 
 const fn command(
     keys: &'static [Key],
-    words: (&'static str, &'static str),
+    label: &'static str,
+    meaning: &'static str,
     action: fn(usize) -> Action,
 ) -> Binding {
     Binding {
         keys,
         modifiers: Modifiers::COMMAND,
-        words,
+        label,
+        meaning,
         action,
     }
 }
@@ -56,81 +61,87 @@ const DIGITS: &[Key] = &[
 ];
 
 const BINDINGS: &[Binding] = &[
-    plain(&[Key::Space], ("Space", "Play or pause"), |_| {
+    plain(&[Key::Space], "Space", "Play or pause", |_| {
         Action::PlayOrPause
     }),
     plain(
         &[Key::ArrowRight, Key::PageDown],
-        ("→ or PageDown", "Step; in a walk, the next phase"),
+        "→ or PageDown",
+        "Step; in a walk, the next phase",
         |_| Action::Step(true),
     ),
     plain(
         &[Key::ArrowLeft, Key::PageUp],
-        ("← or PageUp", "Step back"),
+        "← or PageUp",
+        "Step back",
         |_| Action::Step(false),
     ),
     plain(
         &[Key::P],
-        ("P", "Walk through an iteration: the next phase"),
+        "P",
+        "Walk through an iteration: the next phase",
         |_| Action::Pick(Pick::NextPhase),
     ),
-    plain(&[Key::R, Key::Home], ("R", "Restart"), |_| Action::Restart),
-    plain(&[Key::End], ("End", "Skip to the result"), |_| {
+    plain(&[Key::R, Key::Home], "R", "Restart", |_| Action::Restart),
+    plain(&[Key::End], "End", "Skip to the result", |_| {
         Action::SkipToEnd
     }),
-    plain(DIGITS, ("1 to 7", "Pick a preset"), |index| {
+    plain(DIGITS, "1 to 7", "Pick a preset", |index| {
         Action::Load(Source::Preset(PRESETS[index].key.into()))
     }),
-    plain(&[Key::L], ("L", "Make the move yourself"), |_| {
+    plain(&[Key::L], "L", "Make the move yourself", |_| {
         Action::Pick(Pick::ToggleHand)
     }),
-    plain(&[Key::S], ("S", "Swap in the next panel"), |_| {
+    plain(&[Key::S], "S", "Swap in the next panel", |_| {
         Action::Pick(Pick::NextPane)
     }),
-    plain(&[Key::I], ("I", "Show the result's details"), |_| {
+    plain(&[Key::I], "I", "Show the result's details", |_| {
         Action::Pick(Pick::ToggleDetails)
     }),
-    plain(&[Key::D], ("D", "Show diversity"), |_| {
+    plain(&[Key::D], "D", "Show diversity", |_| {
         let diversity = PlotId::named("diversity").expect("it is in the list of plots");
         Action::Pick(Pick::TogglePane(Pane::Plot(diversity)))
     }),
     plain(
         &[Key::N, Key::B],
-        ("N, B", "A lesson's next or previous caption"),
+        "N, B",
+        "A lesson's next or previous caption",
         |index| Action::Turn(index == 0),
     ),
     plain(
         &[Key::F5, Key::F11, Key::F],
-        ("F or F5", "Presenter mode"),
+        "F or F5",
+        "Presenter mode",
         |_| Action::TogglePresenting,
     ),
-    plain(&[Key::T], ("T", "Light or dark theme"), |_| {
+    plain(&[Key::T], "T", "Light or dark theme", |_| {
         Action::ToggleTheme
     }),
-    plain(&[Key::C], ("C", "Copy a link to this run"), |_| {
-        Action::Share
-    }),
+    plain(&[Key::C], "C", "Copy a link to this run", |_| Action::Share),
     plain(
         &[Key::Escape],
-        ("Esc", "Close what is open; leave presenter mode"),
+        "Esc",
+        "Close what is open; leave presenter mode",
         |_| Action::Escape,
     ),
-    plain(&[Key::Questionmark, Key::F1], ("?", "This list"), |_| {
+    plain(&[Key::Questionmark, Key::F1], "?", "This list", |_| {
         Action::ShowKeys
     }),
     command(
         &[Key::Minus, Key::Num0, Key::Plus, Key::Equals],
-        ("−, 0, +", "Zoom"),
+        "−, 0, +",
+        "Zoom",
         |index| Action::Zoom([-1, 0, 1, 1][index]),
     ),
-    command(&[Key::O], ("O", "Open"), |_| Action::Ask(Purpose::Open)),
-    command(&[Key::S], ("S", "Save the game"), |_| Action::Save(None)),
-    command(&[Key::E], ("E", "Export the result"), |_| {
+    command(&[Key::O], "O", "Open", |_| Action::Ask(Purpose::Open)),
+    command(&[Key::S], "S", "Save the game", |_| Action::Save(None)),
+    command(&[Key::E], "E", "Export the result", |_| {
         Action::Ask(Purpose::Export(Subject::Solutions, "json"))
     }),
     command(
         &[Key::Z, Key::Y],
-        ("Z, Y", "Undo and redo in the editor"),
+        "Z, Y",
+        "Undo and redo in the editor",
         |index| Action::Travel(index == 1),
     ),
 ];
@@ -147,7 +158,8 @@ pub(crate) fn list(ui: &mut Ui) {
                 "Ctrl + "
             };
             for Binding {
-                words: (keys, meaning),
+label: keys,
+meaning,
                 modifiers,
                 ..
             } in BINDINGS

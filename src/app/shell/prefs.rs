@@ -7,7 +7,8 @@ use std::path::{Path, PathBuf};
 
 const FORMAT: u32 = 1;
 const MOST_RECENT: usize = 8;
-pub(crate) const ZOOMS: (f32, f32) = (0.6, 2.5);
+pub(crate) const LEAST_ZOOM: f32 = 0.6;
+pub(crate) const MOST_ZOOM: f32 = 2.5;
 
 /// Where a game or a saved run comes from.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -74,7 +75,7 @@ impl Prefs {
         let mut stored: Stored = json
             .and_then(|json| serde_json::from_value(json).ok())
             .unwrap_or_default();
-        stored.zoom = stored.zoom.clamp(ZOOMS.0, ZOOMS.1);
+        stored.zoom = stored.zoom.clamp(LEAST_ZOOM, MOST_ZOOM);
         Self {
             on_disk: stored.clone(),
             stored,

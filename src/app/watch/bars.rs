@@ -124,7 +124,7 @@ pub(super) fn leader(
         .zip(&figures)
         .zip(places(room, figures.len()))
     {
-        let name = format!("Bars of {}", family.name());
+        let name = format!("Bars of {}", family.name);
         let shown = stage.canvas.show_as(ui, place, &name, figure, manner);
         if let Some(hand) = &hand.x {
             actions.extend(dragged(game, family, hand, &shown));

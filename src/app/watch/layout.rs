@@ -5,12 +5,24 @@ use eframe::egui::Rect;
 
 const LINE_HEIGHT: f32 = 44.0;
 const DETAILS_WIDTH: f32 = 340.0;
-/// The column of small panels takes this share of the width, within these limits.
-const COLUMN: (f32, [f32; 2]) = (0.2, [170.0, 300.0]);
+const COLUMN: Column = Column {
+    share: 0.2,
+    widest: 300.0,
+};
 /// A lesson names few panels, and each is meant to be read.
-const LESSON_COLUMN: (f32, [f32; 2]) = (0.36, [170.0, 420.0]);
+const LESSON_COLUMN: Column = Column {
+    share: 0.36,
+    widest: 420.0,
+};
+const NARROWEST_COLUMN: f32 = 170.0;
 /// Beside the details, the first small panel keeps this share of the column.
 const ABOVE_DETAILS: f32 = 0.42;
+
+/// The column of small panels takes a share of the width, up to a limit.
+struct Column {
+    share: f32,
+    widest: f32,
+}
 
 pub(super) struct Places {
     pub large: Rect,
@@ -21,11 +33,11 @@ pub(super) struct Places {
 }
 
 pub(super) fn places(mut room: Rect, panes: &Panes, has_line: bool, is_lesson: bool) -> Places {
-    let (share, [least, most]) = if is_lesson { LESSON_COLUMN } else { COLUMN };
+    let Column { share, widest } = if is_lesson { LESSON_COLUMN } else { COLUMN };
     let width = match panes.small() {
         _ if panes.shows_details => DETAILS_WIDTH.min(0.5 * room.width()),
         [] => 0.0,
-        _ => (share * room.width()).clamp(least, most),
+        _ => (share * room.width()).clamp(NARROWEST_COLUMN, widest),
     };
     let line = has_line.then(|| room.with_min_y(room.bottom() - LINE_HEIGHT));
     room.max.y = line.map_or(room.max.y, |line| line.top());

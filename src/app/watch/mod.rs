@@ -63,7 +63,7 @@ fn move_names(game: &Game) -> Vec<String> {
             family
                 .members
                 .iter()
-                .for_each(|member| names[member.place] = family.name());
+                .for_each(|member| names[member.place] = family.name.clone());
         }
     }
     names.dedup();

@@ -1,7 +1,7 @@
 //! Names that differ only in their subscripts, such as the prices p₁ to p₂₄ of a day's hours.
 
 use crate::formula::pretty_name;
-use crate::game::Game;
+use crate::game::{Game, Player};
 use indexmap::{IndexMap, IndexSet};
 use std::ops::Range;
 
@@ -11,6 +11,7 @@ pub(crate) const FEWEST_BARS: usize = 5;
 /// One subscript runs along a chart's axis. The members that share the others are a row.
 pub(crate) struct Indexed {
     stem: String,
+    pub name: String,
     /// Which of the subscripts is the axis.
     axis: usize,
     /// The name of each row: the stem with the other subscripts.
@@ -64,6 +65,46 @@ impl Indexed {
         Self::among(variables.map(|variable| (variable, game.variables()[variable].name.as_str())))
     }
 
+    /// The families among the followers' variables. Where each follower has one, and they are alike, as the loads
+    /// of homes and of offices by hour, those are the rows of one family.
+    pub fn of_followers(game: &Game) -> Vec<Self> {
+        let families = Self::of(game, game.leader().variables.end..game.variables().len());
+        let shape = |family: &Self| -> Vec<(u32, [f64; 2])> {
+            let of = |member: &Member| {
+                let variable = &game.variables()[member.place];
+                (member.index, [variable.low, variable.high])
+            };
+            family.members.iter().map(of).collect()
+        };
+        let is_whole_move = |(family, follower): (&Self, &Player)| {
+            let places = family.members.iter().map(|member| member.place);
+            family.rows.len() == 1 && places.eq(follower.variables.clone())
+        };
+        let are_alike = families.len() > 1
+            && families.len() == game.followers().len()
+            && families.iter().zip(game.followers()).all(is_whole_move)
+            && families
+                .windows(2)
+                .all(|pair| shape(&pair[0]) == shape(&pair[1]));
+        if !are_alike {
+            return families;
+        }
+        let rows: Vec<String> = families.iter().map(|family| family.name.clone()).collect();
+        let members = families.iter().enumerate().flat_map(|(row, family)| {
+            family
+                .members
+                .iter()
+                .map(move |&member| Member { row, ..member })
+        });
+        vec![Self {
+            stem: families[0].stem.clone(),
+            name: "replies".into(),
+            axis: 0,
+            members: members.collect(),
+            rows,
+        }]
+    }
+
     /// Whether one of the families among `variables` is long enough to need a chart.
     pub fn is_called_for(game: &Game, variables: Range<usize>) -> bool {
         variables.len() >= FEWEST_BARS && Self::of(game, variables).iter().any(Self::is_long)
@@ -89,14 +130,19 @@ impl Indexed {
         };
         Self {
             stem: stem.into(),
+            name: pretty_name(stem),
             axis,
             rows: rows.iter().map(name).collect(),
             members,
         }
     }
 
-    pub fn name(&self) -> String {
-        pretty_name(&self.stem)
+    /// What the heights of its bars are.
+    pub fn label(&self) -> String {
+        match self.rows.len() {
+            1 => self.name.clone(),
+            _ => format!("{} in all", self.name),
+        }
     }
 
     pub fn is_long(&self) -> bool {

@@ -120,13 +120,8 @@ pub(super) fn chart(
     let indices = || family.members.iter().map(|member| member.index);
     let first = f64::from(indices().min().unwrap_or(0));
     let last = f64::from(indices().max().unwrap_or(0));
-    let name = family.name();
     let axis_name = family.axis_name(game);
-    let label = if family.rows.len() > 1 {
-        format!("{name} in all")
-    } else {
-        name
-    };
+    let label = family.label();
     let mut figure = Figure {
         title: format!("{}: {label}, by {axis_name}", game.name()),
 
@@ -145,7 +140,7 @@ pub(super) fn chart(
 
 /// A chart for each family of the followers' variables at `point`. A bar's tag is its variable.
 pub(crate) fn reply_bars(game: &Game, point: &[f64], latest: Option<&[f64]>) -> Vec<Figure> {
-    let families = Indexed::of(game, game.leader().variables.end..game.variables().len());
+    let families = Indexed::of_followers(game);
     let chart = |family| chart(game, family, point, latest, Role::Payoff);
     families.iter().take(MOST_CHARTS).map(chart).collect()
 }

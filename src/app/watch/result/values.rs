@@ -21,11 +21,7 @@ fn chart<'a>(
 ) {
     let totals = family.totals(|place| values[place]);
     let is_summed = family.rows.len() > 1;
-    let name = if is_summed {
-        format!("{} in all", family.name())
-    } else {
-        family.name()
-    };
+    let name = family.label();
     let member = |order: usize| match totals.get_index(order) {
         Some((index, _)) if is_summed => format!("{name} at {index}"),
         _ => pretty_name(name_at(family.members[order].place)),
@@ -97,12 +93,12 @@ fn definitions(ui: &mut Ui, game: &Game, point: &[f64], palette: Palette) {
 /// The definitions at `point`, and the long families among the players' moves.
 pub(super) fn show(ui: &mut Ui, game: &Game, point: &[f64], palette: Palette) {
     definitions(ui, game, point, palette);
-    let leaders = game.leader().variables.clone();
-    let followers = leaders.end..game.variables().len();
-    for (variables, role) in [(leaders, Role::Best), (followers, Role::Payoff)] {
-        let families = Indexed::of(game, variables)
-            .into_iter()
-            .filter(Indexed::is_long);
+    let leaders = Indexed::of(game, game.leader().variables.clone());
+    for (families, role) in [
+        (leaders, Role::Best),
+        (Indexed::of_followers(game), Role::Payoff),
+    ] {
+        let families = families.into_iter().filter(Indexed::is_long);
         for family in families.take(MOST_CHARTS) {
             let name_at = |variable: usize| game.variables()[variable].name.as_str();
             chart(ui, &family, name_at, point, theme::colour(palette, role));
