@@ -158,8 +158,8 @@ pub(crate) fn list(ui: &mut Ui) {
                 "Ctrl + "
             };
             for Binding {
-label: keys,
-meaning,
+                label: keys,
+                meaning,
                 modifiers,
                 ..
             } in BINDINGS
