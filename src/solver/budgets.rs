@@ -116,6 +116,24 @@ pub(super) mod reply {
     }
 }
 
+/// The searches from piece to piece of formulas that jump.
+pub(super) mod jumps {
+    /// Each adds rows to dense algebra. Any more are taken as flat, and left to the searches without derivatives.
+    pub const MOST_JUMPS: usize = 200;
+    /// Enough to reach the next tread of a curved argument.
+    pub const NEWTON_STEPS: usize = 8;
+
+    /// A round tries every jump, and few replies are more than a round or two from the best.
+    pub fn reply_rounds(jumps: usize) -> usize {
+        (64 / jumps.max(1)).clamp(2, 16)
+    }
+
+    /// The pieces that one local search of the leader's may solve.
+    pub fn leader_crossings(size: usize, is_exhaustive: bool) -> usize {
+        super::affordable(40_000_000, size).clamp(4, if is_exhaustive { 400 } else { 24 })
+    }
+}
+
 /// The boxes that a proof may examine.
 pub(super) mod proof {
     /// For the first solution: under a second when it fails, and twenty times what the hardest test game needs.

@@ -97,6 +97,9 @@ pub(super) mod nash {
 
 /// The search over (x, y, λ).
 pub(super) mod active_set {
+    /// How far inside its piece, in weighted units, the leader keeps a follower's reply that it wants on one side of a
+    /// jump. The reply is worked out again many times, each with its own rounding.
+    pub const TREAD_MARGIN: f64 = 1e-9;
     /// A bound or a condition this near is active. It is loose, since a needless pivot only costs time.
     pub const ACTIVE: f64 = 1e-8;
     /// Where a complementarity is degenerate to within rounding, it starts on its bound.
@@ -179,4 +182,11 @@ pub(super) mod rounding {
     pub const LAST_PLACES: f64 = 4e-15;
     /// What the leader may lose by it.
     pub const LOST_TIES: f64 = 0.1;
+}
+
+pub(super) mod jumps {
+    /// A point this near a tread, as a share of the variables' scales, was meant to be on it.
+    pub const LANDING: f64 = 1e-7;
+    /// How many rounding errors inside a tread a point is put, until floats agree that it is there.
+    pub const INSETS: [f64; 7] = [0.0, 0.0, 1.0, 4.0, 32.0, 1e3, 1e5];
 }

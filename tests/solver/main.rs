@@ -86,6 +86,12 @@ fn the_small_cases_are_all_right() {
 }
 
 #[test]
+fn the_blackboard_games_and_others_that_jump_are_all_right() {
+    assert_eq!(faults_in("blackboard", &[1, 2, 3]), [""; 0]);
+    assert_eq!(faults_in("jumps", &[1]), [""; 0]);
+}
+
+#[test]
 fn the_hard_cases_are_all_right() {
     assert_eq!(faults_in("hard", &[1, 2]), [""; 0]);
 }

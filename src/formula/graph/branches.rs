@@ -1,7 +1,6 @@
 //! Which parts of a formula count at a point: a branch of an `if` needs a value only where it is chosen.
 
 use super::{Expr, Graph, Node};
-use crate::formula::function::Function;
 use std::collections::HashMap;
 
 /// For each node that only branches use, a formula that is not 0 exactly where the node counts.
@@ -48,17 +47,5 @@ impl Graph {
             _ => self.choose(test, never, always),
         };
         self.choose(guard, is_chosen, never)
-    }
-
-    /// A step function and its argument.
-    pub fn as_step(&self, expr: Expr) -> Option<(Function, Expr)> {
-        match self.node(expr) {
-            Node::Unary(super::Unary::Call(function), argument)
-                if function.staircase().is_some() =>
-            {
-                Some((function, argument))
-            }
-            _ => None,
-        }
     }
 }

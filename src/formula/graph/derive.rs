@@ -20,7 +20,7 @@ pub(crate) struct Smoothed {
 
 impl Graph {
     /// The gradient of `root` in `variables`, by reverse-mode differentiation: from `root` down, each node v adds
-    /// v̄ · ∂v/∂a to the adjoint ā of each operand a. A jump is taken as flat.
+    /// v̄ · ∂v/∂a to the adjoint ā of each operand a. A jump is taken as flat: see [`Self::jumps`].
     pub fn gradient(&mut self, root: Expr, variables: Range<usize>) -> Vec<Expr> {
         let order = self.reachable(&[root]);
         let dependent = self.dependent(&order, |v| variables.contains(&v));

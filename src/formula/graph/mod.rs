@@ -5,6 +5,7 @@
 
 mod branches;
 mod derive;
+mod pieces;
 
 use super::function::Function;
 use std::collections::{HashMap, HashSet};
@@ -127,6 +128,8 @@ pub(crate) struct Condition {
 pub(crate) struct Graph {
     nodes: Vec<Node>,
     known: HashMap<Node, Expr>,
+    /// Most games have no step function, and are spared the search for one.
+    has_steps: bool,
     is_verbatim: bool,
     /// In a verbatim graph, what each node would be folded to.
     constants: Vec<Option<f64>>,
@@ -150,6 +153,7 @@ impl Graph {
             self.nodes.push(node);
             Expr(self.nodes.len() as u32 - 1)
         });
+        self.has_steps |= self.as_step(expr).is_some();
         if self.is_verbatim && self.constants.len() < self.nodes.len() {
             self.constants.push(self.value_of(node));
         }

@@ -1,6 +1,7 @@
 //! One follower's problem, compiled in its own variables.
 
 use super::aggregates::Aggregates;
+use super::jumps::{self, Jumps, Piece};
 use super::own_part;
 use super::scale::compile;
 use super::weights::weights_in;
@@ -17,6 +18,8 @@ pub(crate) struct Follower {
     pub variables: Range<usize>,
     pub multipliers: Range<usize>,
     pub sides: Range<usize>,
+    /// Those that its own variables move.
+    pub jumps: Option<Jumps>,
     /// As declared.
     pub bounds: Vec<Bounds>,
     pub extents: Vec<Extent>,
@@ -27,8 +30,12 @@ pub(crate) struct Follower {
     pub exact: Tape,
     /// Those terms, not weighted.
     rest: Option<Tape>,
-    /// The whole cost and the conditions with kinks smoothed, and as `exact` has them if there are kinks.
+    /// The same cost and conditions with kinks smoothed and jumps held at their levels, and then the rows that keep
+    /// it on those levels' treads. `smooth` has these and the switches, if they differ from `exact`.
     pub smooth_rows: Vec<Expr>,
+    pub smooth_equalities: Vec<bool>,
+    /// The first of them with the other terms added.
+    pub whole_cost: Expr,
     pub switches: Vec<Expr>,
     pub smooth: Option<Tape>,
     pub has_linear_constraints: bool,
@@ -65,13 +72,13 @@ impl Follower {
             .collect()
     }
 
-    /// Its multipliers get the slots from `first_multiplier` on, and its `formulas` name only the first `slot_count`.
+    /// Its levels, multipliers and sides get the slots from `first_slot` on, and its `formulas` name only the first `slot_count`.
     fn new(
         game: &Game,
         graph: &mut Graph,
         player: &Player,
         formulas: &[Expr],
-        first_multiplier: usize,
+        first_slot: usize,
         slot_count: usize,
     ) -> Self {
         let variables = player.variables.clone();
@@ -83,24 +90,35 @@ impl Follower {
             .zip(&weights)
             .map(|(&expr, &weight)| graph.times(weight, expr))
             .collect();
-        let multipliers = first_multiplier..first_multiplier + player.conditions.len();
-        let smoothed = graph.smooth(&rows, variables.clone(), multipliers.end);
-        let mut smooth_rows = smoothed.roots.clone();
+        let steps = jumps::numbered(graph.jumps(&rows, |v| variables.contains(&v)), first_slot);
+        let first_multiplier = first_slot + steps.len();
+        let confined: Vec<Expr> = steps.iter().map(|&(step, _)| step).collect();
+        let piece = Piece::new(game, graph, &rows, &steps, &confined, variables.clone());
+        let on_piece = [piece.rows, piece.treads].concat();
+        let multipliers = first_multiplier..first_multiplier + on_piece.len() - 1;
+        let smoothed = graph.smooth(&on_piece, variables.clone(), multipliers.end);
+        let mut whole_cost = smoothed.roots[0];
         if let Some(rest) = rest {
             let weighted = graph.times(weights[0], rest);
-            smooth_rows[0] = graph.add(smooth_rows[0], weighted);
+            whole_cost = graph.add(whole_cost, weighted);
         }
-        let has_linear_constraints = rows[1..]
+        let has_linear_constraints = on_piece[1..]
             .iter()
             .all(|&row| graph.degree(row, |v| variables.contains(&v)) <= 1);
-        let is_quadratic =
-            has_linear_constraints && graph.degree(rows[0], |v| variables.contains(&v)) <= 2;
-        let is_linear =
-            has_linear_constraints && graph.degree(rows[0], |v| variables.contains(&v)) <= 1;
+        let is_polyhedral = has_linear_constraints && steps.is_empty();
+        let is_quadratic = is_polyhedral && graph.degree(rows[0], |v| variables.contains(&v)) <= 2;
+        let is_linear = is_polyhedral && graph.degree(rows[0], |v| variables.contains(&v)) <= 1;
         let has_fixed_curvature = graph.degree(rows[0], |_| true) <= 2;
         let tape = |rows: &[Expr], switches: &[Expr]| {
             compile(game, graph, &[rows, switches].concat(), variables.clone())
         };
+        let equalities: Vec<bool> = player
+            .conditions
+            .iter()
+            .map(|condition| condition.equality)
+            .collect();
+        let mut smooth_equalities = equalities.clone();
+        smooth_equalities.resize(multipliers.len(), false);
         let mut follower = Self {
             sides: multipliers.end..multipliers.end + smoothed.switches.len(),
             multipliers,
@@ -109,14 +127,11 @@ impl Follower {
                 .map(|v| v.bounds())
                 .collect(),
             extents: game.extents(variables.clone()),
-            equalities: player
-                .conditions
-                .iter()
-                .map(|condition| condition.equality)
-                .collect(),
+            equalities,
+            smooth_equalities,
             weight: weights[0],
             exact: tape(&rows, &smoothed.exact_switches),
-            smooth: (!smoothed.switches.is_empty())
+            smooth: (!smoothed.switches.is_empty() || !steps.is_empty())
                 .then(|| tape(&smoothed.roots, &smoothed.switches)),
             has_linear_constraints,
             is_linear,
@@ -125,7 +140,9 @@ impl Follower {
             } else {
                 Shape::Other
             },
-            smooth_rows,
+            jumps: Jumps::new(game, graph, steps, variables.clone()),
+            whole_cost,
+            smooth_rows: smoothed.roots,
             rest: rest.map(|rest| Tape::new(graph, &[rest], [])),
             switches: smoothed.switches,
             variables,

@@ -123,7 +123,7 @@ fn add_complementarities(
         .multipliers
         .clone()
         .zip(&member.smooth_rows[1..])
-        .zip(&member.equalities)
+        .zip(&member.smooth_equalities)
     {
         let multiplier = graph.variable(slot);
         let term = graph.mul(multiplier, row);

@@ -2,6 +2,7 @@
 
 mod aggregates;
 mod follower;
+mod jumps;
 mod kkt;
 mod leader;
 mod mpec;
@@ -13,16 +14,18 @@ mod weights;
 
 pub(super) use aggregates::{AggregateBuffers, Aggregates};
 pub(super) use follower::Follower;
+pub(super) use jumps::{Crossing, Jumps, Stairs};
 pub(super) use kkt::{Complementarity, Differentiated, Input, Kkt, Role};
 pub(super) use leader::Leader;
-pub(super) use mpec::Mpec;
+pub(super) use mpec::{Margin, Mpec};
 pub(super) use point::Point;
 pub(super) use recourse::Recourse;
 pub(super) use scale::{Measure, compile, follower_tolerances, measure, small_move};
 pub(crate) use weights::weights;
 
-use crate::formula::Tape;
-use crate::game::Game;
+use crate::formula::{Scratch, Tape};
+use crate::game::{Game, Variable};
+use crate::numeric::Bounds;
 
 /// Immutable, and shared by every thread and every run of one game.
 #[derive(Debug)]
@@ -93,6 +96,46 @@ impl Compiled {
     pub fn point_at(&self, variables: &[f64]) -> Point {
         let (x, replies) = variables.split_at(self.leader.space.len());
         Point::new(x, replies.iter().copied(), self.mpec.slot_count)
+    }
+
+    /// What `work` makes of all players' jumps, as functions of the game's variables; `None` if there are none.
+    pub fn with_stairs<T>(&self, work: impl FnOnce(&Jumps, &mut Stairs) -> T) -> Option<T> {
+        let jumps = self.mpec.jumps.as_ref()?;
+        let of_followers = &self.game.variables()[self.leader.space.len()..];
+        let of_leader = self.leader.space.iter().map(|extent| extent.bounds());
+        let bounds: Vec<Bounds> = of_leader
+            .chain(of_followers.iter().map(Variable::bounds))
+            .collect();
+        Some(work(
+            jumps,
+            &mut jumps.at(&mut Scratch::default(), &[], &bounds),
+        ))
+    }
+
+    /// Sets each jump's level in `point` to the one that its variables give.
+    pub fn read_levels(&self, point: &mut Point) {
+        self.with_stairs(|_, stairs| {
+            let variables = point.variables().to_vec();
+            stairs.record(&variables, point);
+        });
+        self.mpec
+            .margins
+            .iter()
+            .for_each(|margin| point[margin.slot] = 0.0);
+    }
+
+    /// Whether every jump has the same level at both points.
+    pub fn are_on_one_piece(&self, a: &Point, b: &Point) -> bool {
+        self.with_stairs(|_, stairs| stairs.levels(a.variables()) == stairs.levels(b.variables()))
+            .unwrap_or(true)
+    }
+
+    /// Moves the variables of `point` onto the piece that its levels name, if they miss it by a hair.
+    pub fn land(&self, point: &mut Point) {
+        self.with_stairs(|_, stairs| {
+            let levels = point.clone();
+            stairs.land(point.variables_mut(), &levels);
+        });
     }
 
     /// How much each of the followers with these `indices` may gain at `point`.

@@ -6,6 +6,7 @@
 
 use super::aggregates::Aggregates;
 use super::follower::Follower;
+use super::jumps::{self, Jumps, Piece};
 use super::kkt::{Complementarity, Differentiated, Kkt, Role};
 use super::scale::compile;
 use crate::formula::{Expr, Graph, Scratch, Tape, Unary};
@@ -16,6 +17,7 @@ use std::ops::Range;
 /// Where a follower's formulas are among the tape's outputs.
 #[derive(Clone, Copy)]
 pub(crate) struct FollowerOutputs {
+    /// Without its terms in the others' variables alone, as a reply's score is.
     pub cost: usize,
     pub lagrangian: usize,
     /// Its cost less the highest, and the lowest less its cost: the rows that make the gap.
@@ -42,8 +44,100 @@ pub(crate) struct Mpec {
     /// The exact switches of the leader's kinks, and the slots of their sides.
     pub switches: Tape,
     pub sides: Range<usize>,
+    /// All players' jumps. The leader's conditions are followed by the treads of those that are no follower's own.
+    pub jumps: Option<Jumps>,
+    pub margins: Vec<Margin>,
     /// Whether every follower is linear and every branch a polyhedron.
     pub is_polyhedral: bool,
+}
+
+/// A slot that is added to a tread's row, where the tread is one of a follower's variables.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Margin {
+    pub output: usize,
+    pub slot: usize,
+}
+
+/// The leader's formulas with every jump of the game held at a level.
+struct Held {
+    /// Its cost and conditions, and then the treads.
+    rows: Vec<Expr>,
+    steps: Vec<(Expr, usize)>,
+    margins: Vec<Margin>,
+    /// The first slot after the new levels and the margins.
+    end: usize,
+}
+
+impl Held {
+    fn new(
+        game: &Game,
+        graph: &mut Graph,
+        aggregates: &Aggregates,
+        followers: &[Follower],
+        rows: &[Expr],
+        first_slot: usize,
+    ) -> Self {
+        let count = game.variables().len();
+        let of_followers = followers
+            .iter()
+            .flat_map(|follower| &follower.jumps)
+            .flat_map(|jumps| &jumps.steps);
+        let (own_steps, own_slots): (Vec<Expr>, Vec<usize>) = of_followers.copied().unzip();
+        let own_steps = aggregates.spelled_out(graph, &own_steps);
+        let mut formulas: Vec<Expr> = followers
+            .iter()
+            .flat_map(|follower| follower.smooth_rows.iter().chain([&follower.whole_cost]))
+            .copied()
+            .collect();
+        formulas = graph.jumps(&formulas, |slot| slot < aggregates.end());
+        formulas.retain(|&step| {
+            graph
+                .variables_in(&[step])
+                .iter()
+                .all(|&slot| slot < aggregates.end())
+        });
+        let foreign = aggregates.spelled_out(graph, &formulas);
+        let mut others = graph.jumps(&[rows, &foreign].concat(), |slot| slot < count);
+        others.retain(|step| !own_steps.contains(step));
+        let others = jumps::numbered(others, first_slot);
+        let confined: Vec<Expr> = others.iter().map(|&(step, _)| step).collect();
+        let steps: Vec<(Expr, usize)> =
+            own_steps.into_iter().zip(own_slots).chain(others).collect();
+        // The foreign jumps count everywhere, whichever branches of the leader's they are also in.
+        let mut piece = Piece::new(
+            game,
+            graph,
+            &[rows, &foreign].concat(),
+            &steps,
+            &confined,
+            0..count,
+        );
+        piece.rows.truncate(rows.len());
+        let mut held = Self {
+            rows: piece.rows,
+            steps,
+            margins: Vec::new(),
+            end: first_slot + confined.len(),
+        };
+        let replies = game.leader().variables.end..count;
+        for mut tread in piece.treads {
+            if graph
+                .variables_in(&[tread])
+                .iter()
+                .any(|slot| replies.contains(slot))
+            {
+                let margin = graph.variable(held.end);
+                tread = graph.add(tread, margin);
+                held.margins.push(Margin {
+                    output: Mpec::FIRST_CONDITION + held.rows.len() - 1,
+                    slot: held.end,
+                });
+                held.end += 1;
+            }
+            held.rows.push(tread);
+        }
+        held
+    }
 }
 
 impl Mpec {
@@ -63,7 +157,7 @@ impl Mpec {
         weights: &[f64],
     ) -> Self {
         let own = game.leader().variables.clone();
-        let first_side = followers.last().map_or(own.end, |last| last.sides.end);
+        let first_slot = followers.last().map_or(own.end, |last| last.sides.end);
         let rows: Vec<Expr> = game
             .leader()
             .formulas()
@@ -71,7 +165,9 @@ impl Mpec {
             .zip(weights)
             .map(|(&row, &w)| graph.times(w, row))
             .collect();
-        let smoothed = graph.smooth(&rows, 0..game.variables().len(), first_side);
+        let held = Held::new(game, graph, aggregates, followers, &rows, first_slot);
+        let first_side = held.end;
+        let smoothed = graph.smooth(&held.rows, 0..game.variables().len(), first_side);
         let mut complementarities: Vec<Complementarity> = groups
             .iter()
             .flat_map(|group| group.complementarities.iter().copied())
@@ -102,7 +198,10 @@ impl Mpec {
         for (members, group) in game.groups().iter().zip(groups) {
             for (&follower, &lagrangian) in members.iter().zip(&group.lagrangians) {
                 let cost = followers[follower].smooth_rows[0];
-                let comparable = graph.times(total_weight / followers[follower].weight, cost);
+                let comparable = graph.times(
+                    total_weight / followers[follower].weight,
+                    followers[follower].whole_cost,
+                );
                 total = graph.add(total, comparable);
                 per_follower[follower] = [
                     cost,
@@ -137,7 +236,10 @@ impl Mpec {
                 .map(|complementarity| complementarity.formula)
                 .chain(per_follower.concat()),
         );
-        let outputs = aggregates.spelled_out(graph, &outputs);
+        let mut outputs = aggregates.spelled_out(graph, &outputs);
+        if !held.steps.is_empty() {
+            outputs = graph.with_levels(&outputs, &held.steps.iter().copied().collect());
+        }
         let constraints =
             &outputs[Self::FIRST_CONDITION..first_complementarity_output + complementarities.len()];
         let is_polyhedral = !followers.is_empty()
@@ -159,6 +261,8 @@ impl Mpec {
             slot_count: extremes + 2 + own.len(),
             switches: compile(game, graph, &smoothed.exact_switches, []),
             sides: first_side..extremes,
+            jumps: Jumps::new(game, graph, held.steps, 0..game.variables().len()),
+            margins: held.margins,
             is_polyhedral,
             complementarities,
             of_follower,

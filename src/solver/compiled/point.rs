@@ -7,8 +7,8 @@ use std::ops::{Deref, DerefMut};
 ///
 /// 1. the leader's move x, and then each follower's move: together the game's variables;
 /// 2. the aggregates;
-/// 3. each follower's multipliers, and the sides of its kinks;
-/// 4. the sides of the leader's kinks, and the highest and lowest of the followers' costs;
+/// 3. each follower's levels of its jumps, its multipliers, and the sides of its kinks;
+/// 4. the levels of the other jumps and their treads' margins, the sides of the leader's kinks, and the highest and lowest of the followers' costs;
 /// 5. the target, an x from which a search measures distance.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Point {

@@ -32,7 +32,8 @@ fn short_point(game: &Game, point: &Point, tolerance: f64) -> Point {
 }
 
 pub(super) fn rounded(followers: &mut Followers, response: &Response, plan: Plan) -> Response {
-    let game = &followers.compiled().game;
+    let compiled = followers.compiled();
+    let game = &compiled.game;
     let mut nash = followers.nash();
     for tolerance in MOVES {
         let mut point = short_point(game, &response.point, tolerance);
@@ -43,7 +44,13 @@ pub(super) fn rounded(followers: &mut Followers, response: &Response, plan: Plan
             .confirm(&mut point, plan.with(Effort::QUICK))
             .is_some_and(|deviations| deviations.is_empty())
         {
-            let found = nash.scored(short_point(game, &point, LAST_PLACES));
+            // Nobody confirms the last places, so they must not carry a reply across a jump.
+            let shorter = short_point(game, &point, LAST_PLACES);
+            let found = nash.scored(if compiled.are_on_one_piece(&point, &shorter) {
+                shorter
+            } else {
+                point
+            });
             if found.score.is_feasible() && !response.beats(&found, LOST_TIES) {
                 return found;
             }

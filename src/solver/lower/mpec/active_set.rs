@@ -12,7 +12,7 @@ use crate::numeric::{Sqp, Status, largest};
 use crate::solver::budgets::{
     DENSE_GAME, DIRECT_SEARCH_VARIABLES, LARGEST_DENSE_GAME, active_set as budget,
 };
-use crate::solver::compiled::{Compiled, Complementarity, Point, Role};
+use crate::solver::compiled::{Compiled, Complementarity, Margin, Point, Role};
 use crate::solver::lower::nash::Nash;
 use crate::solver::lower::plan::Plan;
 use crate::solver::lower::reply::Deviation;
@@ -86,17 +86,28 @@ impl<'a> ActiveSet<'a> {
         if !self.is_affordable(start) {
             return None;
         }
-        self.cuts.clear();
         let start = self.prepared(start);
-        let first = self.activities_at(&start);
-        let mut best = self.minimise_on(&start, objective, &first, f64::INFINITY, plan);
+        let best = self.minimise_on_piece(&start, objective, plan)?;
+        Some(self.cross_jumps(best, start.target(), objective, plan))
+    }
+
+    /// The same with every jump held at its level in `start`, which is prepared.
+    pub(super) fn minimise_on_piece(
+        &mut self,
+        start: &Point,
+        objective: Objective,
+        plan: Plan,
+    ) -> Option<LocalOptimum> {
+        self.cuts.clear();
+        let first = self.activities_at(start);
+        let mut best = self.minimise_on(start, objective, &first, f64::INFINITY, plan);
         let mut tried = vec![first];
         let most_pivots = budget::pivots(self.compiled.mpec.size(), objective.is_exhaustive);
         let mut level_steps = 0;
         'pivots: loop {
             let mut from = best
                 .as_ref()
-                .map_or(&start, |best| &best.response.point)
+                .map_or(start, |best| &best.response.point)
                 .clone();
             from.set_target(start.target());
             let to_beat = best.as_ref().map_or(f64::INFINITY, |best| best.value);
@@ -141,7 +152,7 @@ impl<'a> ActiveSet<'a> {
     }
 
     /// The least change in `objective` near `response` that is worth a step.
-    fn resolution(&self, objective: Objective, response: &Response, value: f64) -> f64 {
+    pub(super) fn resolution(&self, objective: Objective, response: &Response, value: f64) -> f64 {
         let of_leader =
             objective.leader * self.compiled.leader.weights[0] * STEP_TIES * response.tie;
         of_leader
@@ -149,7 +160,7 @@ impl<'a> ActiveSet<'a> {
             + ROUNDING_ERRORS * f64::EPSILON * value.abs()
     }
 
-    /// `start` with the leader's kinks on the sides they are on, and its own x as the target.
+    /// `start` with the leader's kinks on the sides they are on, every jump at its level, and its own x as the target.
     pub fn prepared(&self, start: &Point) -> Point {
         let mut point = start.clone();
         let mut scratch = Scratch::default();
@@ -161,6 +172,7 @@ impl<'a> ActiveSet<'a> {
             let is_off_edge = switch.abs() > KINK_ROUNDING_ERRORS * tape.noise(&scratch, kink);
             point[slot] = if is_off_edge { switch.signum() } else { 0.0 };
         }
+        self.compiled.read_levels(&mut point);
         point.set_target(start.x());
         point
     }
@@ -228,17 +240,16 @@ impl<'a> ActiveSet<'a> {
         let mut point = from.clone();
         for _ in 0..budget::CUTTING_ROUNDS {
             let cuts = self.cuts.clone();
-            let solved = self.solve_branch(
-                &mut point,
-                Branch {
-                    objective,
-                    activities,
-                    cuts: &cuts,
-                },
-            )?;
+            let branch = Branch {
+                objective,
+                activities,
+                cuts: &cuts,
+            };
+            let solved = self.solve_branch(&mut point, branch)?;
             if solved.value >= bar {
                 return None;
             }
+            self.step_inside(&mut point, branch);
             let mut settled = point.clone();
             let deviations = self.nash.confirm(&mut settled, plan)?;
             if !deviations.is_empty() {
@@ -251,6 +262,7 @@ impl<'a> ActiveSet<'a> {
                 point.variables_mut().copy_from_slice(settled.variables());
                 settled = point;
             }
+            self.compiled.read_levels(&mut settled);
             let response = self.nash.scored(settled);
             let allowed =
                 solved.value + SETTLING_STEPS * self.resolution(objective, &response, solved.value);
@@ -264,6 +276,30 @@ impl<'a> ActiveSet<'a> {
             });
         }
         None
+    }
+
+    /// Takes `point`, where `branch` has just been solved, from the edges of its piece to where floats agree that it is
+    /// on the piece.
+    fn step_inside(&mut self, point: &mut Point, branch: Branch) {
+        let mpec = &self.compiled.mpec;
+        let is_on_edge = |margin: &&Margin| {
+            mpec.tape.value(&self.buffers.scratch[0], margin.output) > -TREAD_MARGIN
+        };
+        let slots: Vec<usize> = mpec
+            .margins
+            .iter()
+            .filter(is_on_edge)
+            .map(|margin| margin.slot)
+            .collect();
+        if !slots.is_empty() {
+            let mut inside = point.clone();
+            slots.iter().for_each(|&slot| inside[slot] = TREAD_MARGIN);
+            // A piece may have no inside, as where a follower stays out.
+            if self.solve_branch(&mut inside, branch).is_some() {
+                *point = inside;
+            }
+        }
+        self.compiled.land(point);
     }
 
     fn value_at(&mut self, point: &Point, objective: Objective) -> f64 {

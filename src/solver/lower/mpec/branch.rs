@@ -149,6 +149,8 @@ impl<'a> BranchProblem<'a> {
         let mut rows: Vec<Row> = conditions
             .map(|(output, condition)| Row::new(output, condition.equality))
             .collect();
+        let treads = Mpec::FIRST_CONDITION + rows.len()..mpec.first_complementarity_output;
+        rows.extend(treads.map(|output| Row::new(output, false)));
         for ((output, &range), activity) in (mpec.first_complementarity_output..)
             .zip(of_complementarities)
             .zip(activities)
@@ -200,6 +202,17 @@ impl<'a> BranchProblem<'a> {
         out.values[row] -= alternative.score.cost;
         out.noise[row] *= 2.0;
         alternative.install(follower, &mut self.point);
+        if let Some(jumps) = &follower.jumps {
+            // The other basin is on a piece of its own.
+            let mut read = self.point.clone();
+            self.compiled.read_levels(&mut read);
+            let mut there = self.point.clone();
+            jumps
+                .steps
+                .iter()
+                .for_each(|&(_, slot)| there[slot] = read[slot]);
+            mpec.tape.bind(&mut self.scratch[1], &there);
+        }
         mpec.tape
             .evaluate(&mut self.scratch[1], &mpec.unknowns(&self.point));
         mpec.tape.differentiate(&mut self.scratch[1]);

@@ -2,6 +2,7 @@
 
 mod active_set;
 mod branch;
+mod crossings;
 mod objective;
 mod patches;
 mod slacks;

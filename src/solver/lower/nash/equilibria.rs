@@ -13,6 +13,7 @@ use crate::solver::lower::plan::Plan;
 use crate::solver::lower::reply::{BestResponses, Deviation, Reply, ResponseBuffers};
 use crate::solver::lower::response::{Failure, Response};
 use crate::solver::tolerances::{SAME_OPTIMUM, nash::*};
+use std::borrow::Cow;
 
 /// A group's unknowns, in the order of its complementarities.
 pub(crate) type Equilibrium = Vec<f64>;
@@ -113,7 +114,24 @@ impl<'a> Nash<'a> {
     }
 
     fn newton(&mut self, group: usize, point: &Point) -> Newton<'_> {
-        Newton::at(self.compiled, group, &mut self.buffers.newton, point)
+        let mut point = Cow::Borrowed(point);
+        if self
+            .followers(group)
+            .any(|follower| follower.jumps.is_some())
+        {
+            self.compiled.read_levels(point.to_mut());
+        }
+        Newton::at(self.compiled, group, &mut self.buffers.newton, &point)
+    }
+
+    /// Moves the group in `point`, on the piece that it is on. True if it now meets its KKT conditions.
+    fn solve_by_newton(&mut self, group: usize, point: &mut Point) -> bool {
+        self.compiled.read_levels(point);
+        let is_solved = self.newton(group, point).solve(point);
+        for &index in self.members(group) {
+            self.responses().land(index, point);
+        }
+        is_solved
     }
 
     /// The group's distinct equilibria: those that a thorough plan finds, or else the first.
@@ -239,7 +257,7 @@ impl<'a> Nash<'a> {
         point: &mut Point,
         sweeps_first: bool,
     ) -> Result<(), Failure> {
-        if !sweeps_first && self.newton(group, point).solve(point) {
+        if !sweeps_first && self.solve_by_newton(group, point) {
             return Ok(());
         }
         let mut failure = None;
@@ -259,7 +277,7 @@ impl<'a> Nash<'a> {
             }
             if budget::NEWTON_AFTER.contains(&sweep) {
                 let mut trial = point.clone();
-                if self.newton(group, point).solve(&mut trial) {
+                if self.solve_by_newton(group, &mut trial) {
                     *point = trial;
                     return Ok(());
                 }

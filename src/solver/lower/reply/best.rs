@@ -1,5 +1,6 @@
 //! Each follower's best response to a point, by the searches that a plan calls for.
 
+use super::crossings::cross_jumps;
 use super::global::search_globally;
 use super::local::{LocalSearch, Reply, ReplyBuffers};
 use super::swarm::run_swarm;
@@ -78,6 +79,18 @@ impl<'a> BestResponses<'a> {
         self.local(index, point).assess(at)
     }
 
+    /// Moves a follower in `point` onto the piece that its levels there name, if it misses that by a hair.
+    pub fn land(&mut self, index: usize, point: &mut Point) {
+        let follower = &self.compiled.followers[index];
+        if follower.jumps.is_none() {
+            return;
+        }
+        let levels = point.clone();
+        if let Some(mut stairs) = self.local(index, point).stairs() {
+            stairs.land(point.move_of_mut(follower), &levels);
+        }
+    }
+
     /// Moves a follower in `point` to its nearest local optimum. One that is indifferent stays where it is.
     pub fn settle(&mut self, index: usize, point: &mut Point) -> Reply {
         let follower = &self.compiled.followers[index];
@@ -121,6 +134,8 @@ impl<'a> BestResponses<'a> {
                 &mut plan.key.child(compiled.followers.len() + index).stream(),
                 &mut replies,
             );
+        } else {
+            cross_jumps(&mut local, &mut replies);
         }
         if let Some(missed) = plan.refutations.of(index) {
             missed.descend(&mut local, &mut replies);
@@ -157,10 +172,15 @@ impl<'a> BestResponses<'a> {
         if let Some(failure) = Failure::of(index, best.as_ref()).filter(objects) {
             return Err(failure);
         }
+        // Across a jump even the smallest move counts.
+        let follower = &self.compiled.followers[index];
+        let is_moved = |best: &Reply| {
+            follower.jumps.is_some() || follower.distance(&best.at, &now.at) > UNMOVED
+        };
         let is_better = |best: &Reply| {
             best.score
                 .beats_by(now.score, DEVIATION_TIES * now.tie.max(best.tie))
-                && self.compiled.followers[index].distance(&best.at, &now.at) > UNMOVED
+                && is_moved(best)
         };
         Ok(best.filter(is_better).map(|reply| Deviation {
             follower: index,

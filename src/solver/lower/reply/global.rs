@@ -1,5 +1,6 @@
 //! The global search for a best response: multistart from a wide sample. Narrow wells are left to the proof.
 
+use super::crossings::cross_jumps;
 use super::local::{LocalSearch, Reply};
 use crate::game::Extent;
 use crate::numeric::{Score, Stream, niches};
@@ -57,6 +58,7 @@ pub(crate) fn search_globally(
         );
         local.collect(replies, found);
     }
+    cross_jumps(local, replies);
 }
 
 /// How a sample is drawn.

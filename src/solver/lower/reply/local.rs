@@ -1,11 +1,12 @@
 //! From a start to the nearest local optimum of one follower.
 
+use super::crossings::step_down_jumps;
 use super::push::{Push, Pushed};
 use super::smooth::SmoothProblem;
 use crate::formula::Scratch;
 use crate::numeric::{Score, Sqp, Status, is_pole, nelder_mead};
 use crate::solver::budgets::reply as budget;
-use crate::solver::compiled::{Follower, Point};
+use crate::solver::compiled::{Follower, Point, Stairs};
 use crate::solver::replay::LocalMethod;
 use crate::solver::tolerances::{ROUNDING_ERRORS, SAME_OPTIMUM, reply::*};
 
@@ -18,7 +19,7 @@ pub(crate) struct Reply {
     pub tie: f64,
     /// The most that the cost changes along a variable's whole scale, to first order.
     slope: f64,
-    /// The multipliers of the conditions, then the sides of the kinks.
+    /// The multipliers of the conditions, then the sides of the kinks. Empty if it was only assessed.
     pub duals: Vec<f64>,
     /// Whether the cost was still falling as the move left for infinity or neared a pole.
     pub is_unbounded: bool,
@@ -30,7 +31,9 @@ impl Reply {
     /// Makes this the move of `follower` in `point`.
     pub fn install(&self, follower: &Follower, point: &mut Point) {
         point.move_of_mut(follower).copy_from_slice(&self.at);
-        point.duals_of_mut(follower).copy_from_slice(&self.duals);
+        let duals = point.duals_of_mut(follower);
+        duals.fill(0.0);
+        duals[..self.duals.len()].copy_from_slice(&self.duals);
     }
 }
 
@@ -55,6 +58,7 @@ pub(crate) struct ReplyBuffers {
     pub evaluations: u64,
     exact: Scratch,
     smooth: Scratch,
+    jumps: Scratch,
     point: Vec<f64>,
     sqp: Sqp,
     /// The cost and conditions of the last batch, one column each.
@@ -82,8 +86,24 @@ impl<'a> LocalSearch<'a> {
         Self { follower, buffers }
     }
 
+    /// Its jumps, if it has any.
+    pub fn stairs(&mut self) -> Option<Stairs<'_>> {
+        let jumps = self.follower.jumps.as_ref()?;
+        Some(jumps.at(
+            &mut self.buffers.jumps,
+            &self.buffers.point,
+            &self.follower.bounds,
+        ))
+    }
+
     /// The local optimum that `start` leads to. `persist` also searches without derivatives where they fail.
     pub fn descend(&mut self, start: &[f64], persist: bool) -> Reply {
+        let found = self.descend_on_piece(start, persist);
+        step_down_jumps(self, found)
+    }
+
+    /// The same, on the side of every jump that `start` is on.
+    pub(super) fn descend_on_piece(&mut self, start: &[f64], persist: bool) -> Reply {
         let follower = self.follower;
         let (mut found, status) = self.descend_smoothly(start);
         // Steps also shrink on the way in to a pole, but there the cost stays sensitive to them.
@@ -158,17 +178,18 @@ impl<'a> LocalSearch<'a> {
         if follower.smooth.is_none() {
             return self.solve_smooth(start, &[]);
         }
-        let conditions = follower.equalities.len();
-        let scratch = &mut self.buffers.exact;
-        follower.exact.evaluate(scratch, start);
-        let side = |kink| {
-            if follower.exact.value(scratch, 1 + conditions + kink) < 0.0 {
-                -1.0
-            } else {
-                1.0
-            }
-        };
-        let mut sides: Vec<f64> = (0..follower.sides.len()).map(side).collect();
+        if let Some(jumps) = &follower.jumps {
+            let ReplyBuffers {
+                jumps: scratch,
+                point,
+                ..
+            } = &mut *self.buffers;
+            jumps
+                .at(scratch, point, &follower.bounds)
+                .record(start, point);
+        }
+        let conditions = follower.multipliers.len();
+        let mut sides = self.sides_at(start);
         let (mut best, mut status) = self.solve_smooth(start, &sides);
         for _ in 0..budget::kink_crossings(sides.len()) {
             let is_feasible = best.score.is_feasible();
@@ -203,12 +224,30 @@ impl<'a> LocalSearch<'a> {
         (best, status)
     }
 
+    /// The side of each kink that `at` is on.
+    fn sides_at(&mut self, at: &[f64]) -> Vec<f64> {
+        let tape = &self.follower.exact;
+        let scratch = &mut self.buffers.exact;
+        tape.evaluate(scratch, at);
+        let switches = 1 + self.follower.equalities.len()..tape.output_count();
+        switches
+            .map(|switch| {
+                if tape.value(scratch, switch) < 0.0 {
+                    -1.0
+                } else {
+                    1.0
+                }
+            })
+            .collect()
+    }
+
     /// The simplex method for a linear follower, and else SQP from `start` with each kink held to its side.
     fn solve_smooth(&mut self, start: &[f64], sides: &[f64]) -> (Reply, Status) {
         let follower = self.follower;
         let ReplyBuffers {
             exact,
             smooth,
+            jumps,
             point,
             sqp,
             evaluations,
@@ -230,6 +269,11 @@ impl<'a> LocalSearch<'a> {
             sqp.solve(&mut problem, &mut at, budget::SQP_ITERATIONS)
         };
         *evaluations += std::mem::take(&mut sqp.evaluations);
+        if let Some(of_follower) = &follower.jumps {
+            of_follower
+                .at(jumps, point, &follower.bounds)
+                .land(&mut at, point);
+        }
         let duals = sqp.multipliers[1..]
             .iter()
             .map(|&dual| if dual.is_finite() { dual } else { 0.0 })

@@ -1,6 +1,7 @@
 //! One follower's best response to everyone else: its swarm, local descent, and the global search built on that.
 
 mod best;
+mod crossings;
 mod global;
 mod local;
 mod push;

@@ -1,4 +1,4 @@
-//! The smooth problem that is left when each of a follower's kinks is held to one side. The leader's
+//! The smooth problem that is left when each of a follower's kinks is held to one side, and each jump at one level. The leader's
 //! recourse has the same form.
 
 use crate::formula::{Scratch, Tape};
@@ -24,7 +24,7 @@ impl<'a> SmoothProblem<'a> {
     ) -> Self {
         Self {
             bounds: &follower.bounds,
-            equalities: &follower.equalities,
+            equalities: &follower.smooth_equalities,
             has_linear_constraints: follower.has_linear_constraints,
             tape,
             scratch,
