@@ -9,6 +9,8 @@ mod render;
 mod tests;
 
 #[cfg(feature = "gui")]
+pub(crate) use layers::bound::BoundView;
+#[cfg(feature = "gui")]
 pub(crate) use layers::landscape::Scenery;
 pub(crate) use layers::particles::{Moment, Phase};
 #[cfg(feature = "gui")]

@@ -376,7 +376,7 @@ fn a_surface_has_hills_for_a_payoff_and_valleys_for_a_cost_and_is_exported() {
 #[test]
 fn the_gap_to_the_best_falls_on_a_log_axis() {
     let run = run("example1", Settings::default());
-    let figure = Curves::whole(&run).gap();
+    let figure = Curves::whole(&run).gap(1.0);
     let first = 150.0 - run.curve[0].best.unwrap();
     assert!(figure.y.ticks == Ticks::Log && figure.y.range[1] - figure.y.range[0] >= 3.0);
     let reading = figure.reading([1.0, 0.0], figure.ranges());

@@ -105,6 +105,7 @@ pub(crate) enum Look {
     Follow,
     Gap,
     Proof,
+    RuledOut,
 }
 
 impl Step {

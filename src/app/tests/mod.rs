@@ -1,6 +1,7 @@
 //! The window, driven by its labels.
 
 mod bars;
+mod bound;
 mod claims;
 mod compare;
 mod editor;

@@ -1,6 +1,7 @@
 //! The leader's swarm on its landscape, and in parallel coordinates.
 
 use super::bars;
+use super::bound::BoundPlayer;
 use super::landscape_view::LandscapeView;
 use super::phases;
 use super::switch::switch;
@@ -12,7 +13,7 @@ use crate::app::playback::session::Snapshot;
 use crate::app::stage::Stage;
 use crate::app::widgets::card::Card;
 use crate::app::widgets::choice;
-use crate::figure::{Axis, Figure, LeaderView, Scenery, guesses, mark_tries};
+use crate::figure::{Axis, BoundView, Figure, LeaderView, Scenery, guesses, mark_tries};
 use crate::formula::pretty_name;
 use crate::game::{Game, Variable};
 use crate::run::{Framing, Slice, Survey, Task, Terrain, Wake};
@@ -34,6 +35,7 @@ pub(crate) struct LeaderPanel {
     pub is_solid: bool,
     /// Whether the view closes in as the swarm gathers.
     pub follows: bool,
+    pub bound: BoundPlayer,
     /// Whether the move is shown as bars, if the viewer has said.
     shows_bars: Option<bool>,
     /// Where each particle was drawn.
@@ -221,6 +223,16 @@ impl LeaderPanel {
         ) {
             stage.canvas.reset_view(NAME);
         }
+        let is_flat = !self.is_solid || slice.axes.len() < 2;
+        let has_answer = stage
+            .session
+            .snapshot()
+            .is_some_and(|snapshot| snapshot.outcome.is_some());
+        if is_flat && has_answer && BoundView::has_boxes(&stage.session.run().bound) {
+            let help =
+                "Plays the search for the bound, and shades the moves that cannot beat the best";
+            switch(ui, &mut self.bound.is_on, "Ruled out", help);
+        }
         if game.leader().variables.len() < 3 {
             return;
         }
@@ -276,6 +288,14 @@ impl LeaderPanel {
         terrain
             .iter()
             .for_each(|terrain| mark_tries(&mut figure, game, &terrain.slice, &tries(stage)));
+        // A surface has no flat ground to shade.
+        let bound = self
+            .bound
+            .view(ui, stage)
+            .filter(|_| figure.camera.is_none());
+        if let Some((bound, terrain)) = bound.zip(terrain.as_ref()) {
+            bound.draw(&mut figure, &terrain.slice);
+        }
         let has_parallel =
             game.leader().variables.len() > 2 && card.body.width() > LEAST_WITH_PARALLEL;
         let parallel = has_parallel.then(|| view.parallel());

@@ -1,6 +1,7 @@
 //! The Watch view: which panels are on show, and where.
 
 mod bars;
+mod bound;
 mod error_and_gain;
 mod fitness;
 mod followers;
@@ -255,7 +256,11 @@ impl Watch {
             Pane::Selection => self.selection.ui(ui, stage, &mut card),
             Pane::Replies => self.replies.ui(ui, stage, &mut card),
             Pane::ErrorAndGain => self.error_and_gain.ui(ui, stage, &mut card),
-            Pane::LeaderCurves => self.curves.ui(ui, stage, &mut card),
+            Pane::LeaderCurves => {
+                let bound = self.leader.bound.view(ui, stage);
+                let bounding = bound.map(|bound| bound.progress);
+                self.curves.ui(ui, stage, &mut card, bounding)
+            }
             Pane::Plot(id) => plots::listed(ui, stage, &mut card, id),
         });
         if pane == Pane::Leader && !picks.hand.is_on() {
@@ -271,6 +276,8 @@ impl Watch {
     pub fn switch_on(&mut self, looks: &[Look]) {
         self.leader.is_solid = looks.contains(&Look::Surface);
         self.leader.follows = looks.contains(&Look::Follow);
+        self.leader.bound = Default::default();
+        self.leader.bound.is_on = looks.contains(&Look::RuledOut);
         self.curves.shows_gap = looks.contains(&Look::Gap);
         self.followers.proof.is_on = looks.contains(&Look::Proof);
     }

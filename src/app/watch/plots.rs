@@ -35,12 +35,19 @@ fn seek(figure: &Figure, shown: &Shown) -> Option<Action> {
 }
 
 impl CurvesPanel {
-    pub(super) fn ui(&mut self, ui: &mut Ui, stage: &Stage, card: &mut Card) -> Vec<Action> {
+    /// `bounding` is how far the search for the bound has played, from 0 to 1, if it is switched on.
+    pub(super) fn ui(
+        &mut self,
+        ui: &mut Ui,
+        stage: &Stage,
+        card: &mut Card,
+        bounding: Option<f64>,
+    ) -> Vec<Action> {
         let curves = curves(stage);
         let figure = if self.shows_gap {
-            curves.gap()
+            curves.gap(bounding.unwrap_or(1.0))
         } else {
-            curves.leader()
+            curves.leader_bounded(bounding)
         };
         let manner = Manner::of(card.is_small);
         let shown = stage

@@ -1,5 +1,6 @@
 //! The parts that plots of a landscape are built from.
 
+pub(super) mod bound;
 mod descent;
 pub(super) mod landscape;
 pub(super) mod particles;

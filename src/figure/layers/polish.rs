@@ -4,7 +4,7 @@ use super::landscape::Ground;
 use super::particles::{Course, Projection};
 use crate::figure::model::description::{Figure, Mark, Marker, Place, Swatch};
 use crate::figure::model::palette::Role;
-use crate::solver::PolishStep;
+use crate::solver::{PolishStep, Search};
 
 /// For how many iterations a restart is announced.
 const ANNOUNCED: usize = 3;
@@ -52,7 +52,12 @@ impl<'a> Course<'a> {
             let to: Place = [0, 1].map(|axis| from[axis] + along * (end[axis] - from[axis]));
             let is_current = self.is_polishing()
                 && std::ptr::eq(step, &self.run.polish[self.polished().ceil() as usize - 1]);
-            let ink = Role::Polish.faded(if is_gain || is_current { 1.0 } else { 0.45 });
+            let role = if step.search == Search::Bound {
+                Role::Bound
+            } else {
+                Role::Polish
+            };
+            let ink = role.faded(if is_gain || is_current { 1.0 } else { 0.45 });
             if step.value.is_some() && along == 1.0 {
                 ground.support(figure, to);
             }
@@ -63,11 +68,14 @@ impl<'a> Course<'a> {
                 Mark::line(vec![from, to], ink, 1.0)
             });
             if is_current {
-                figure.spot(to, Marker::Ring, Role::Polish.into(), None);
+                figure.spot(to, Marker::Ring, role.into(), None);
             }
         }
         if self.steps().next().is_some() && (self.is_polishing() || !gains.is_empty()) {
             figure.explain(Swatch::Line(Role::Polish), "polish");
+        }
+        if self.steps().any(|(step, _)| step.search == Search::Bound) {
+            figure.explain(Swatch::Line(Role::Bound), "bound's search");
         }
     }
 

@@ -22,6 +22,8 @@ pub(crate) enum Role {
     Best,
     /// The searches that follow the swarm.
     Polish,
+    /// The leader's bound, what it rules out, and what its search finds.
+    Bound,
     /// What the viewer has chosen or is steering.
     Accent,
     Good,
@@ -83,6 +85,7 @@ impl Palette {
             Role::Recalled => pick(0xeb9bd0, 0xb5508f),
             Role::Best => pick(0xffd83d, 0xe69f00),
             Role::Polish => pick(0xff6fae, 0xc2185b),
+            Role::Bound => pick(0xb9a0ff, 0x6a3fc8),
             Role::Accent => pick(0x8fb0ff, 0x2f5bd8),
             Role::Good => pick(0x3fdca5, 0x007a58),
             Role::Bad => pick(0xff8f66, 0xb93f00),

@@ -58,6 +58,9 @@ impl Figure {
     pub fn reading(&self, [x, y]: Place, ranges: [[f64; 2]; 2]) -> String {
         let is_counted = matches!(self.x.ticks, Ticks::Root | Ticks::Timeline(_));
         let (x, heading) = match self.x.ticks {
+            Ticks::Timeline(timeline) if timeline.has_bound && x > timeline.bounding(0.0) => {
+                (x, "the search for the bound".into())
+            }
             Ticks::Timeline(timeline) if let Some(steps) = timeline.steps_at(x) => (
                 timeline.after(steps.ceil() as usize),
                 format!("polish, step {}", steps.ceil()),

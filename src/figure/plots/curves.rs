@@ -7,7 +7,7 @@ use crate::figure::render::shapes::Align;
 use crate::figure::render::ticks::{Ticks, Timeline};
 
 use crate::run::Run;
-use crate::solver::Progress;
+use crate::solver::{Progress, Search};
 
 /// A curve is drawn through at most about this many points.
 pub(super) const MOST_POINTS: usize = 300;
@@ -88,14 +88,15 @@ impl<'a> Curves<'a> {
             .chain([&self.run.curve[..]])
     }
 
-    fn timeline(&self) -> Timeline {
+    pub(super) fn timeline(&self) -> Timeline {
         let iterations = self.run.iterations();
         let steps = self.run.polish.len();
         let longest = self.all().map(<[_]>::len).fold(1, usize::max);
         Timeline {
             iterations,
             steps,
-            length: if steps > 0 {
+            has_bound: self.has_bound(),
+            length: if steps > 0 || self.has_bound() {
                 longest.max(4)
             } else {
                 rounded_up(longest.max(self.horizon))
@@ -119,7 +120,7 @@ impl<'a> Curves<'a> {
         let mut figure = Figure {
             x: Axis::new(
                 "iteration",
-                [0.9, timeline.after(timeline.steps)],
+                [0.9, timeline.bounding(1.0)],
                 Ticks::Timeline(timeline),
             ),
             y: Axis::around(label, values.chain(also.iter().copied())),
@@ -260,20 +261,34 @@ impl<'a> Curves<'a> {
             .last()
             .and_then(|last| last.best)
             .map(|best| [end, timeline.after(0)].map(|x| [x, height(best)]));
-        let steps = (1..=played)
-            .zip(&self.run.polish)
-            .filter_map(|(count, step)| Some([timeline.after(count), height(step.best?)]));
-        let path: Vec<Place> = start.into_iter().flatten().chain(steps).collect();
-        if played > 0 && timeline.steps > 0 {
-            let head = path
-                .last()
-                .map(|&at| Mark::dot(at, Marker::Circle, Role::Polish));
-            figure.marks.extend(
-                [Mark::line(path, Role::Polish, 2.2)]
-                    .into_iter()
-                    .chain(head),
-            );
-            figure.explain(Swatch::Line(Role::Polish), "polish");
+        // What the bound's search found is not the polish's to claim.
+        let polish = &self.run.polish;
+        let own = polish
+            .iter()
+            .take_while(|step| step.search != Search::Bound)
+            .count();
+        let mut path: Vec<Place> = start.into_iter().flatten().collect();
+        for (steps, role, name) in [
+            (0..own, Role::Polish, "polish"),
+            (own..polish.len(), Role::Bound, "bound's search"),
+        ] {
+            if played <= steps.start || steps.is_empty() {
+                continue;
+            }
+            let place = |step: usize| Some([timeline.after(step + 1), height(polish[step].best?)]);
+            path.extend((steps.start..steps.end.min(played)).filter_map(place));
+            let head = path.last().copied();
+            let points = std::mem::replace(&mut path, Vec::from_iter(head));
+            if role == Role::Bound {
+                figure.marks.push(Mark::dashes(points, role, 2.2));
+                figure.explain(Swatch::Dashes(role), name);
+            } else {
+                figure.marks.push(Mark::line(points, role, 2.2));
+                figure.explain(Swatch::Line(role), name);
+            }
+            figure
+                .marks
+                .extend(head.map(|at| Mark::dot(at, Marker::Circle, role)));
         }
         if let Some(value) = self
             .checked()
@@ -290,9 +305,14 @@ impl<'a> Curves<'a> {
         }
     }
 
-    /// The best so far, its off-line mean and the polish, each at the height that `height` gives its value.
-    fn progress(&self, label: &str, height: &dyn Fn(f64) -> f64) -> Figure {
-        let heights: Vec<f64> = self.polished().map(height).collect();
+    /// The best so far, its off-line mean and the polish, each at the height that `height` gives its value. The axis
+    /// `also` holds others.
+    fn progress(&self, label: &str, height: &dyn Fn(f64) -> f64, also: &[f64]) -> Figure {
+        let heights: Vec<f64> = self
+            .polished()
+            .chain(also.iter().copied())
+            .map(height)
+            .collect();
         let mut figure = self.figure(
             label,
             "best so far",
@@ -324,14 +344,31 @@ impl<'a> Curves<'a> {
     }
 
     pub fn leader(&self) -> Figure {
-        let mut figure = self.progress(measure(self.run.game(), 0), &|at| at);
+        self.leader_bounded(None)
+    }
+
+    /// As `leader`. While the search for the bound is being played, `bounding` says how far, from 0 to 1.
+    pub fn leader_bounded(&self, bounding: Option<f64>) -> Figure {
+        let bests = self
+            .all()
+            .flat_map(|curve| points(curve, |progress| progress.best));
+        let room = self.room_for_bound(bests.map(|[_, best]| best).chain(self.polished()));
+        let also: Vec<f64> = room
+            .into_iter()
+            .chain(bounding.and(self.halfway_bound()))
+            .collect();
+        let bounding = bounding.unwrap_or(1.0);
+        let mut figure = self.progress(measure(self.run.game(), 0), &|at| at, &also);
         self.mark_events(&mut figure);
+        if let Some(now) = self.mark_bound(&mut figure, bounding, &|at| at) {
+            self.mark_ruled_out(&mut figure, now, bounding);
+        }
         figure
     }
 
     /// How far each curve falls short of the best that any of them ends on, on a log axis.
     #[cfg(feature = "gui")]
-    pub fn gap(&self) -> Figure {
+    pub fn gap(&self, bounding: f64) -> Figure {
         let sign = self.run.game().leader().sign;
         let values = || {
             self.all()
@@ -354,15 +391,18 @@ impl<'a> Curves<'a> {
         let top = if least > most { 0.0 } else { most.ceil() };
         // No gap at all is drawn on the floor, a step below the least that there was.
         let floor = (least.floor() - 1.0).clamp(top - GAP_DECADES, top - 3.0);
-        let mut figure = self.progress("gap to the best", &|value| {
-            (sign * value - goal).log10().max(floor)
-        });
+        let height = |value: f64| (sign * value - goal).log10().max(floor);
+        let mut figure = self.progress("gap to the best", &height, &[]);
         figure.y = Axis {
             range: [floor, top],
             ticks: Ticks::Log,
             ..figure.y
         };
         self.mark_events(&mut figure);
+        // The bound's gap lies on the other side of the best.
+        self.mark_bound(&mut figure, bounding, &|bound| {
+            (goal - sign * bound).log10().max(floor)
+        });
         figure
     }
 }

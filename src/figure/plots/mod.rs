@@ -1,6 +1,7 @@
 //! One file for each plot.
 
 pub(super) mod bars;
+mod closing;
 pub(super) mod curves;
 mod diversity;
 #[cfg(feature = "gui")]

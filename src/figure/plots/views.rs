@@ -10,7 +10,7 @@ use crate::figure::model::palette::Role;
 use crate::game::Game;
 use crate::number;
 use crate::run::{FollowerView, Inside};
-use crate::solver::{Deviation, Outcome, Reading, Solution, Verdict};
+use crate::solver::{Certainty, Deviation, Outcome, Reading, Solution, Verdict};
 
 /// What the leader's plots show.
 #[derive(Clone, Copy)]
@@ -35,6 +35,13 @@ pub(crate) struct Landmark {
 }
 
 impl LeaderView<'_> {
+    /// The equilibrium that shows the answer to be stuck, if one does.
+    fn better_point(&self) -> Option<&Solution> {
+        let outcome = self.outcome?;
+        let is_stuck = outcome.account(self.game).certainty() == Certainty::Stuck;
+        outcome.best_known.as_ref().filter(|_| is_stuck)
+    }
+
     /// In drawing order.
     pub(crate) fn landmarks(&self) -> Vec<Landmark> {
         let of = |solution: &Solution, marker, role, name| Landmark {
@@ -49,7 +56,9 @@ impl LeaderView<'_> {
             .outcome
             .filter(|outcome| outcome.verdict == Verdict::Equilibrium)
         {
-            let answer = if self.game.followers().is_empty() {
+            let answer = if self.better_point().is_some() {
+                "found"
+            } else if self.game.followers().is_empty() {
                 "best"
             } else {
                 "efficient"
@@ -67,6 +76,10 @@ impl LeaderView<'_> {
                     .map(|solution| of(solution, Marker::Star, Role::Best, answer)),
             );
         }
+        landmarks.extend(
+            self.better_point()
+                .map(|better| of(better, Marker::Star, Role::Bound, "better point")),
+        );
         landmarks.extend(
             self.row
                 .map(|solution| of(solution, Marker::Ring, Role::Text, "")),
@@ -195,6 +208,17 @@ impl LeaderView<'_> {
             if !name.is_empty() && figure.legend.iter().all(|(_, known)| known != name) {
                 figure.explain(Swatch::Dot(marker, role), name);
             }
+        }
+        let answer = self.outcome.and_then(|outcome| outcome.solutions.first());
+        if let Some((answer, better)) = answer.zip(self.better_point()) {
+            let [from, to] = [answer, better]
+                .map(|it| figure.pin(ground.locate(&it.point(), Some(it.leader_value))));
+            figure.marks.push(Mark::Callout {
+                from,
+                to,
+                text: format!("{} is possible", number::tuple(&[better.leader_value], 4)),
+                ink: Role::Bound.into(),
+            });
         }
         figure.legend.extend(shading);
         figure

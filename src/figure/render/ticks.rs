@@ -13,7 +13,7 @@ pub(crate) enum Ticks {
     Log,
     /// Places on the axis are square roots, which gives the busy start of a search room.
     Root,
-    /// The leader's iterations as square roots, and then the polish. Figures with this axis share it.
+    /// The leader's iterations as square roots, and then the polish and the bound. Figures with this axis share it.
     Timeline(Timeline),
     Named(Vec<(f64, String)>),
 }
@@ -25,16 +25,24 @@ pub(crate) struct Timeline {
     pub length: usize,
     /// The steps of the polish.
     pub steps: usize,
+    /// Whether a stretch for the leader's bound follows.
+    pub has_bound: bool,
 }
 
 impl Timeline {
-    /// The length of the polish's stretch, as a share of the swarm's.
+    /// The length of the polish's stretch, and of the bound's, as a share of the swarm's.
     const POLISH_SHARE: f64 = 0.25;
 
     /// Where the polish is after `steps`.
     pub(crate) fn after(&self, steps: usize) -> f64 {
         (self.length as f64).sqrt()
             * (1.0 + Self::POLISH_SHARE * steps as f64 / self.steps.max(1) as f64)
+    }
+
+    /// Where the search for the bound is after a `share` of its steps. At 1, the axis ends.
+    pub(crate) fn bounding(&self, share: f64) -> f64 {
+        self.after(self.steps)
+            + self.after(0) * Self::POLISH_SHARE * share * f64::from(self.has_bound)
     }
 
     /// How many steps of the polish lie before `place`, if that is on its stretch.
@@ -47,11 +55,18 @@ impl Timeline {
         let mut ticks = root_ticks([from, to], most);
         let start = self.after(0);
         let gap = (to - from) / f64::from(most.max(2.0));
-        if self.steps > 0 {
-            let middle = start.max(from).midpoint(self.after(self.steps).min(to));
-            let is_named = (from..=to).contains(&middle) && middle > start;
-            ticks.retain(|(place, _)| *place <= start && (!is_named || middle - place > 1.2 * gap));
-            ticks.extend(is_named.then(|| (middle, "polish".into())));
+        let polish = (self.steps > 0).then(|| ("polish", [start, self.after(self.steps)]));
+        let bound = self
+            .has_bound
+            .then(|| ("bound", [0.0, 1.0].map(|share| self.bounding(share))));
+        ticks.retain(|(place, _)| *place <= start || polish.or(bound).is_none());
+        // A name takes the place of whatever it would touch.
+        for (name, [left, right]) in polish.into_iter().chain(bound) {
+            let middle = left.max(from).midpoint(right.min(to));
+            if (from..=to).contains(&middle) && middle > left {
+                ticks.retain(|(place, _)| middle - place > 1.2 * gap);
+                ticks.push((middle, name.into()));
+            }
         }
         ticks
     }

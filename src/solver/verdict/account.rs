@@ -112,7 +112,7 @@ impl Account<'_> {
     }
 
     /// The bound, rounded outward so that it stays one.
-    fn bound_in_words(&self) -> Option<String> {
+    pub fn bound_in_words(&self) -> Option<String> {
         let bound = self.leader_bound?;
         let digits = self
             .solution

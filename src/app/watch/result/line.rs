@@ -113,6 +113,9 @@ fn found(game: &Game, outcome: &Outcome) -> String {
         });
         return format!("The swarm claims {value}, but {fault}");
     }
+    if let Some(miss) = outcome.miss() {
+        return format!("{value}.  {miss}");
+    }
     let figures = match outcome.swarm_value {
         Some(swarm) if outcome.method != Method::Paper => {
             format!("Swarm {} → polished {value}", figure(swarm))
@@ -152,6 +155,10 @@ fn of_run(snapshot: &Snapshot) -> Line {
             .as_ref()
             .zip(snapshot.frame.progress.best),
     ) {
+        // The gap comes first, since a narrow line loses its end.
+        (Some(outcome), _) if let Some(gap) = outcome.account(game).gap() => {
+            format!("({gap})  {}", found(game, outcome))
+        }
         (Some(outcome), _) => found(game, outcome),
         (None, best) if let Some(step) = snapshot.polishing => {
             let [swarm, now] = [best.map(|(_, value)| value), step.best]
@@ -388,9 +395,7 @@ pub(crate) fn ui(ui: &mut Ui, stage: &Stage, place: Rect, is_foldable: bool) -> 
             .truncate(),
         );
         let game = stage.session.run().game();
-        if let Some(outcome) =
-            outcome.filter(|_| !picks.hand.is_on() && !game.followers().is_empty())
-        {
+        if let Some(outcome) = outcome.filter(|_| !picks.hand.is_on()) {
             state.on_hover_ui(|ui| drop(ui.label(outcome.account(game).explanation())));
         }
         let figures = abridged(ui, &line.figures, ui.available_width(), FIGURES_SIZES[0]);

@@ -99,12 +99,10 @@ fn optima(
     row: Option<usize>,
     palette: Palette,
 ) -> Option<Pick> {
-    ui.label(
-        outcome
-            .reason
-            .as_deref()
-            .unwrap_or("The best that the search found. A search cannot rule out a better point."),
-    );
+    ui.label(outcome.account(game).explanation());
+    if let Some(miss) = outcome.miss() {
+        ui.label(miss);
+    }
     let first = outcome.solutions.first()?;
     let mut pick = None;
     values::show(ui, game, &first.point(), palette);
@@ -178,13 +176,15 @@ impl ResultPanel {
         outcome: &Outcome,
         palette: Palette,
     ) -> Option<Pick> {
+        if let Some(miss) = outcome.miss() {
+            ui.label(miss);
+        }
         let solution = picks.focus.solution(snapshot).or(outcome.solutions.first());
         if let Some(solution) = solution {
             values::show(ui, snapshot.run.game(), &solution.point(), palette);
         }
         match &outcome.reason {
             Some(reason) => drop(ui.label(reason)),
-            None if snapshot.run.game().followers().is_empty() => {}
             None => small(ui, outcome.account(snapshot.run.game()).explanation()),
         }
         let solution = solution?;
