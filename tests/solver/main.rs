@@ -92,6 +92,20 @@ fn the_blackboard_games_and_others_that_jump_are_all_right() {
 }
 
 #[test]
+fn a_best_reply_beside_a_pole_stays_beside_it() {
+    for objective in [r#"Maximize("atan(1/y)")"#, r#"Minimize("y + exp(-1/y)")"#] {
+        let text = format!(
+            r#"(format: 1, name: "", leader: (variables: {{"x": (0, 1)}}, objective: Maximize("x")),
+                followers: [(variables: {{"y": (0, 1)}}, objective: {objective})])"#
+        );
+        let outcome = solve(&Game::parse(&text).unwrap(), 1);
+        assert_eq!(outcome.verdict, Verdict::Equilibrium, "{objective}");
+        let y = outcome.solutions[0].variables["y"];
+        assert!(0.0 < y && y < 1e-6, "{y}");
+    }
+}
+
+#[test]
 fn the_hard_cases_are_all_right() {
     assert_eq!(faults_in("hard", &[1, 2]), [""; 0]);
 }

@@ -44,13 +44,17 @@ pub(super) fn rounded(followers: &mut Followers, response: &Response, plan: Plan
             .confirm(&mut point, plan.with(Effort::QUICK))
             .is_some_and(|deviations| deviations.is_empty())
         {
-            // Nobody confirms the last places, so they must not carry a reply across a jump.
+            // Nobody confirms the last places, so they must not carry a reply across a jump or onto a pole.
             let shorter = short_point(game, &point, LAST_PLACES);
-            let found = nash.scored(if compiled.are_on_one_piece(&point, &shorter) {
-                shorter
-            } else {
-                point
-            });
+            let is_defined = |follower| {
+                nash.responses()
+                    .present(follower, &shorter)
+                    .score
+                    .is_defined()
+            };
+            let is_safe = (0..game.followers().len()).all(is_defined)
+                && compiled.are_on_one_piece(&point, &shorter);
+            let found = nash.scored(if is_safe { shorter } else { point });
             if found.score.is_feasible() && !response.beats(&found, LOST_TIES) {
                 return found;
             }
