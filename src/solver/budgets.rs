@@ -146,6 +146,11 @@ pub(super) mod proof {
         1.0 + 0.5 * variables as f64 + evaluations as f64 / 100.0
     }
 
+    /// The same for a descent along the followers' equilibria, whose algebra is dense in its `unknowns`.
+    pub fn of_descent(unknowns: usize) -> f64 {
+        (unknowns as f64).powi(3) / 300.0
+    }
+
     /// For the other solutions, where it only has to find what a search would miss.
     pub const OTHER_SOLUTIONS: usize = 1500;
     /// For the swarm's best when it has come to rest. A turned needle in eight variables takes under a thousand.

@@ -36,8 +36,10 @@ pub(super) struct OwnProblem {
 impl OwnProblem {
     /// Terms of the cost in the others' variables alone are left out.
     pub fn new(primal: &Problem, follower: &Follower) -> Option<Self> {
-        let Node::Sum(_, terms) = &primal.nodes[follower.cost] else {
-            return None;
+        let whole = [(Interval::ONE, follower.cost)];
+        let terms = match &primal.nodes[follower.cost] {
+            Node::Sum(_, terms) => &terms[..],
+            _ => &whole,
         };
         let terms: Vec<(Interval, Id)> = terms
             .iter()
@@ -176,18 +178,86 @@ impl<'a> BetterMove<'a> {
             }
             self.passes += 2;
             self.enclosure.over(&moved)?;
-            let ranges = &self.enclosure;
-            let is_broken = |row: &&Constraint| {
-                ranges.defined[row.node] != Defined::Everywhere
-                    || !ranges.ranges[row.node].is_within(row.allowed)
-            };
-            match problem.constraints.iter().find(is_broken) {
+            if problem
+                .constraints
+                .iter()
+                .any(|row| row.is_equality && !self.holds(row))
+            {
+                self.bracket_equalities(&mut moved, &mut point)?;
+                self.enclosure.over(&moved)?;
+            }
+            match problem
+                .constraints
+                .iter()
+                .find(|row| !row.is_equality && !self.holds(row))
+            {
                 None => return self.enclosure.sure_range(problem.cost).map(|_| moved),
-                Some(row) if row.is_equality => return None,
                 Some(row) => self.push(row.node, &mut point)?,
             }
         }
         None
+    }
+
+    /// Whether a constraint surely holds all over the last box.
+    fn holds(&self, row: &Constraint) -> bool {
+        self.enclosure.defined[row.node] == Defined::Everywhere
+            && self.enclosure.ranges[row.node].is_within(row.allowed)
+    }
+
+    /// Widens one of the follower's variables for each equality, until `moved` holds a move that meets them all for every
+    /// w. By the Poincaré–Miranda theorem it does if each has opposite signs on the two faces of its own variable.
+    fn bracket_equalities(&mut self, moved: &mut [Interval], point: &mut [f64]) -> Option<()> {
+        let OwnProblem { problem, own, .. } = self.follower;
+        self.enclosure.differentiate();
+        let mut pivots: Vec<(Id, usize)> = Vec::new();
+        for row in problem.constraints.iter().filter(|row| row.is_equality) {
+            let room = |k: usize| {
+                (point[k] - problem.domain[k].low)
+                    .min(problem.domain[k].high - point[k])
+                    .min(point[k].abs().max(1.0))
+            };
+            let is_free = |&(k, slope): &(usize, Interval)| {
+                own.contains(&k)
+                    && !slope.contains(0.0)
+                    && pivots.iter().all(|&(_, taken)| taken != k)
+            };
+            let pull = |&(k, slope): &(usize, Interval)| slope.abs().low * room(k);
+            let (k, slope) = self
+                .enclosure
+                .gradient(row.node)
+                .filter(is_free)
+                .max_by(|a, b| pull(a).total_cmp(&pull(b)))?;
+            // Interval Newton, widened on both sides.
+            let step = -self.enclosure.sure_range(row.node)? * slope.reciprocal();
+            let reach = OVERSHOOT * step.magnitude() + LEAST_PUSH * point[k].abs();
+            point[k] += step.middle();
+            moved[k] = within_bounds(point[k] - reach, problem.domain[k])?
+                .hull(within_bounds(point[k] + reach, problem.domain[k])?);
+
+            pivots.push((row.node, k));
+        }
+        self.passes += 2 + 2 * pivots.len();
+        self.enclosure.over(moved)?;
+        pivots
+            .iter()
+            .try_for_each(|&(node, _)| self.enclosure.sure_range(node).map(drop))?;
+        pivots
+            .iter()
+            .all(|&(node, k)| self.changes_sign(node, moved, k) == Some(true))
+            .then_some(())
+    }
+
+    /// Whether `node` has opposite signs on the two faces of `variable`. A face on a bound is that bound as written.
+    fn changes_sign(&mut self, node: Id, region: &[Interval], variable: usize) -> Option<bool> {
+        let mut face = region.to_vec();
+        let mut on_face = |end: f64| {
+            face[variable] = within_bounds(end, self.follower.problem.domain[variable])?;
+            self.enclosure.over(&face)?;
+            self.enclosure.sure_range(node)
+        };
+        let first = on_face(region[variable].low)?;
+        let last = on_face(region[variable].high)?;
+        Some((first.high <= 0.0 && last.low >= 0.0) || (first.low >= 0.0 && last.high <= 0.0))
     }
 
     /// Projects the move onto the tangent plane of a constraint at its worst: y ← y − max g · ∇g / |∇g|².

@@ -3,8 +3,9 @@
 //! Stationarity within bounds, complementary slackness and the slope at a kink all have one form: either a variable
 //! is at an end of its range, or a formula has a given sign.
 
-use crate::certify::problem::Constraint;
 use crate::certify::problem::enclosure::Enclosure;
+use crate::certify::problem::node::Node;
+use crate::certify::problem::{Constraint, Problem};
 use crate::certify::search::bounder::Bounder;
 use crate::certify::search::propagation::Propagator;
 use crate::interval::Interval;
@@ -12,6 +13,8 @@ use crate::interval::Interval;
 /// A rule is broken if both of its cases are missed by this share of their ranges. Less is the linear programme's
 /// own error.
 const BROKEN: f64 = 1e-7;
+/// A range that keeps less than this share of its width may narrow others.
+const WORTH_PROPAGATING: f64 = 0.8;
 pub(super) const NONPOSITIVE: Interval = Interval::at_most(0.0);
 
 /// A box, with the cases that have been chosen in it.
@@ -72,6 +75,28 @@ impl Complementarity {
         is_at_end || cell.rows[self.row].allowed.is_within(self.otherwise)
     }
 
+    /// The variable's range in the second case, where it is a term of the formula: what the other terms leave for it.
+    fn range_otherwise(
+        &self,
+        problem: &Problem,
+        cell: &Cell,
+        ranges: &Propagator,
+    ) -> Option<Interval> {
+        let range = cell.region[self.variable];
+        let Node::Sum(mut others, ref terms) = problem.nodes[cell.rows[self.row].node] else {
+            return Some(range);
+        };
+        let mut own = Interval::ZERO;
+        for &(factor, id) in terms {
+            if id == self.variable {
+                own += factor;
+            } else {
+                others += factor * ranges.range(id);
+            }
+        }
+        range.solving(own, self.otherwise - others)
+    }
+
     /// By how much the linear programme's solution misses both cases: the product of the two shares.
     fn breach(&self, cell: &Cell, bounder: &Bounder, solution: &[f64]) -> Option<f64> {
         let share = |miss: f64, range: Interval| {
@@ -124,29 +149,33 @@ impl Conditions {
             && (self.jumping.is_empty() || !may_jump())
     }
 
-    /// Imposes each case whose alternative the cell excludes. Whether there was one; `None` if both are excluded.
-    pub fn deduce(&self, cell: &mut Cell, bounder: &Bounder) -> Option<bool> {
-        if !self.hold_in(cell, &bounder.propagator, &bounder.whole) {
-            return Some(false);
+    /// Imposes each case whose alternative the cell excludes, and otherwise narrows the variable to the hull of the two.
+    /// Whether that changed much.
+    pub fn deduce(&self, problem: &Problem, cell: &mut Cell, bounder: &Bounder) -> bool {
+        let ranges = &bounder.propagator;
+        if !self.hold_in(cell, ranges, &bounder.whole) {
+            return false;
         }
         let mut is_changed = false;
         for rule in &self.rules {
             if rule.is_decided(cell) {
                 continue;
             }
-            let at_end = rule
-                .end
-                .and_then(|end| cell.region[rule.variable].meet(end));
-            let formula = bounder.propagator.range(cell.rows[rule.row].node);
-            if formula.meet(rule.otherwise).is_none() {
-                cell.region[rule.variable] = at_end?;
-                is_changed = true;
-            } else if at_end.is_none() {
+            let range = cell.region[rule.variable];
+            let Some(at_end) = rule.end.and_then(|end| range.meet(end)) else {
                 rule.impose(cell);
                 is_changed = true;
-            }
+                continue;
+            };
+            let formula = ranges.range(cell.rows[rule.row].node);
+            let otherwise = formula
+                .meet(rule.otherwise)
+                .and_then(|_| rule.range_otherwise(problem, cell, ranges));
+            let narrowed = otherwise.map_or(at_end, |other| other.hull(at_end));
+            cell.region[rule.variable] = narrowed;
+            is_changed |= narrowed.width() < WORTH_PROPAGATING * range.width();
         }
-        Some(is_changed)
+        is_changed
     }
 
     /// The choice that is most needed in the cell, with how much, up to 1.

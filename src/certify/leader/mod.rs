@@ -3,6 +3,8 @@
 //! A plain function is judged as a follower is. A game is searched over all players' variables at once, and a box is
 //! dropped if it cannot beat the best point or holds no equilibrium of the followers.
 
+mod aggregates;
+mod assembly;
 mod better_move;
 mod conditions;
 mod derivatives;

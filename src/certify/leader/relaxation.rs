@@ -1,16 +1,9 @@
 //! One problem that every equilibrium is feasible for: the leader's cost under all players' constraints, and each
-//! follower's first-order conditions in Fritz John's form, which needs no constraint qualification.
-//!
-//! With L = λ₀f + Σ λⱼgⱼ, a follower's best reply y has multipliers such that
-//!
-//! - ∂L/∂yₖ ≤ 0 unless yₖ is at its lower bound, and ∂L/∂yₖ ≥ 0 unless it is at its upper one;
-//! - λⱼ ≥ 0 for an inequality, and gⱼ = 0 unless λⱼ = 0;
-//! - λ₀ ≥ 0 and λ₀ + Σ |λⱼ| = 1, summed over the constraints that are not affine in y.
-//!
-//! Where all are affine, λ₀ = 1 and these are the conditions of Karush, Kuhn and Tucker.
+//! follower's first-order conditions.
 
+use super::assembly::Assembly;
 use super::better_move::OwnProblem;
-use super::conditions::{Complementarity, Conditions, NONPOSITIVE};
+use super::conditions::Conditions;
 use super::derivatives::{Dependence, names_any};
 use crate::certify::problem::builder::{Builder, Leaf};
 use crate::certify::problem::enclosure::Enclosure;
@@ -18,17 +11,16 @@ use crate::certify::problem::formulas::{Formulas, PlayerFormulas};
 use crate::certify::problem::function::Function;
 use crate::certify::problem::node::{Id, Node};
 use crate::certify::problem::{Constraint, Problem};
+use crate::certify::relax::squares::with_squares_completed;
 use crate::interval::Interval;
 use std::ops::Range;
 
 /// The followers' optimality is used if the square of the number of unknowns is at most this many times the budget.
 /// In a larger game the budget would go on a few linear programmes.
 const SQUARED_UNKNOWNS_PER_BOX: usize = 2;
-/// A formula is weighed by its slopes within this share of each range from the reference point.
-const WEIGHED_WITHIN: f64 = 0.1;
 
 pub(super) struct Relaxation {
-    /// The game's variables come first, and then the multipliers and the kinks' slopes.
+    /// The game's variables come first, and then the aggregates, the multipliers and the kinks' slopes.
     pub problem: Problem,
     pub game_variables: usize,
     pub conditions: Vec<Conditions>,
@@ -45,7 +37,7 @@ pub(super) struct Follower {
 }
 
 /// A row that only asks for its formula to have a value.
-fn free_row(node: Id) -> Constraint {
+pub(super) fn free_row(node: Id) -> Constraint {
     Constraint {
         allowed: Interval::ALL,
         ..Constraint::new(node, false)
@@ -120,25 +112,25 @@ impl Relaxation {
             .collect();
         let problem = assembly.finish()?;
 
-        let mut whole = Enclosure::new(&problem);
-        let has_values = whole.over(&problem.region()).is_some();
+        let mut whole = Enclosure::new(primal);
+        let has_values = whole.over(&primal.region()).is_some();
         whole.differentiate();
-        let mut of_smooth = conditions.iter();
-        let mut doubtful = Vec::new();
-        for (follower, found) in followers.iter().zip(&dependences) {
-            let is_convex = found.as_ref().is_some_and(|found| {
-                let conditions = of_smooth
-                    .next()
-                    .filter(|_| has_values && found.is_polynomial);
-                !is_curved(primal, follower, found)
-                    && conditions.is_some_and(|conditions| {
-                        is_dominant(&problem, &whole, &follower.own, conditions)
-                    })
-            });
-            if !is_convex {
-                doubtful.extend(OwnProblem::new(primal, follower));
-            }
-        }
+        let is_convex = |follower: &Follower, found: &Dependence| {
+            has_values
+                && found.is_polynomial
+                && !is_curved(primal, follower, found)
+                && is_convex_quadratic(primal, &whole, follower, found)
+        };
+        let doubtful = followers
+            .iter()
+            .zip(&dependences)
+            .filter(|(follower, found)| {
+                !found
+                    .as_ref()
+                    .is_some_and(|found| is_convex(follower, found))
+            })
+            .filter_map(|(follower, _)| OwnProblem::new(primal, follower))
+            .collect();
         Some(Self {
             problem,
             game_variables: primal.dimension(),
@@ -184,7 +176,8 @@ fn of_all_players(
         .zip(reference)
         .map(|(range, &at)| range.clamp(at))
         .collect();
-    builder.finish(copies[0], rows, domain, point)
+    let problem = builder.finish(copies[0], rows, domain, point)?;
+    Some(with_squares_completed(&problem).unwrap_or(problem))
 }
 
 /// Whether some constraint of the follower is not affine in its own variables.
@@ -195,246 +188,52 @@ fn is_curved(primal: &Problem, follower: &Follower, dependence: &Dependence) -> 
         .any(|&row| !dependence.is_affine(primal.constraints[row].node))
 }
 
-/// Whether a follower's Hessian is diagonally dominant all over the box, which makes its cost convex.
-fn is_dominant(
-    problem: &Problem,
+/// Whether a follower's cost is a quadratic whose Hessian is diagonally dominant all over the box. A wrong answer
+/// only costs time or tightness.
+fn is_convex_quadratic(
+    primal: &Problem,
     whole: &Enclosure,
-    own: &Range<usize>,
-    conditions: &Conditions,
+    follower: &Follower,
+    dependence: &Dependence,
 ) -> bool {
-    let mut stationarity = conditions
-        .rules
-        .iter()
-        .filter(|rule| own.contains(&rule.variable));
-    stationarity.all(|rule| {
-        let entries = whole
-            .gradient(problem.constraints[rule.row].node)
-            .filter(|(k, _)| own.contains(k));
-        let margin = entries.map(|(k, entry)| {
-            if k == rule.variable {
-                entry.low
-            } else {
-                -entry.magnitude()
-            }
-        });
-        margin.sum::<f64>() >= 0.0
-    })
-}
-
-/// The relaxation while it is being built.
-struct Assembly<'a> {
-    primal: &'a Problem,
-    /// The formulas of `primal` around its point.
-    nearby: Enclosure<'a>,
-    builder: Builder,
-    /// Where each node of `primal` is in the builder.
-    copies: Vec<Id>,
-    rows: Vec<Constraint>,
-    domain: Vec<Interval>,
-}
-
-impl<'a> Assembly<'a> {
-    fn new(primal: &'a Problem, stated: usize, added_variables: usize) -> Self {
-        let mut builder = Builder::new(primal.dimension() + added_variables);
-        let all: Vec<Id> = (0..primal.nodes.len()).collect();
-        let copies = builder.import(&primal.nodes, &all, |id| {
-            (id < primal.dimension()).then_some(Leaf::Variable(id))
-        });
-        let copied = |row: &Constraint| Constraint {
-            node: copies[row.node],
-            ..*row
-        };
-        let around = |(range, &at): (&Interval, &f64)| {
-            let reach = WEIGHED_WITHIN
-                * if range.is_finite() {
-                    range.width()
-                } else {
-                    at.abs().max(1.0)
-                };
-            Interval::new(range.clamp(at - reach), range.clamp(at + reach))
-        };
-        let mut nearby = Enclosure::new(primal);
-        if nearby
-            .over(
-                &primal
-                    .domain
-                    .iter()
-                    .zip(&primal.point)
-                    .map(around)
-                    .collect::<Vec<_>>(),
-            )
-            .is_some()
-        {
-            nearby.differentiate();
-        }
-        Self {
-            primal,
-            nearby,
-            builder,
-            rows: primal.constraints[..stated].iter().map(copied).collect(),
-            copies,
-            domain: primal.domain.clone(),
-        }
-    }
-
-    fn finish(self) -> Option<Problem> {
-        let mut point = self.primal.point.clone();
-        point.resize(self.domain.len(), 0.0);
-        self.builder
-            .finish(self.copies[self.primal.cost], self.rows, self.domain, point)
-    }
-
-    fn add_variable(&mut self, range: Interval) -> usize {
-        self.domain.push(range);
-        self.domain.len() - 1
-    }
-
-    fn add_row(&mut self, row: Constraint) -> usize {
-        self.rows.push(row);
-        self.rows.len() - 1
-    }
-
-    /// A power of two that brings a formula's slopes near 1, and so its multiplier. Any positive factor is valid.
-    fn weight(&self, node: Id, own: &Range<usize>) -> Interval {
-        let slopes = self.nearby.gradient(node).filter(|(k, _)| own.contains(k));
-        let sizes = slopes.map(|(_, slope)| {
-            if slope.is_finite() {
-                slope.magnitude()
-            } else {
-                slope.middle().abs()
-            }
-        });
-        let weight = (-sizes.fold(0.0, f64::max).log2().round()).exp2();
-        Interval::point(if weight.is_normal() { weight } else { 1.0 })
-    }
-
-    /// The rules that `formula` is at most zero unless `variable` is at its lower bound, and at least zero unless it is
-    /// at its upper one.
-    fn between_bounds(&mut self, variable: usize, formula: Id) -> [Complementarity; 2] {
-        let row = self.add_row(free_row(formula));
-        let rule = |bound: f64, otherwise| Complementarity {
-            variable,
-            end: bound.is_finite().then(|| Interval::written(bound)),
-            row,
-            otherwise,
-        };
-        let range = self.domain[variable];
-        [
-            rule(range.low, NONPOSITIVE),
-            rule(range.high, Interval::NONNEGATIVE),
-        ]
-    }
-
-    /// Adds a variable for the slope at each kink, with the rules that tie it to the side that the kink is on.
-    fn kink_slopes(&mut self, kinks: &[Id]) -> Vec<Complementarity> {
-        let mut rules = Vec::new();
-        for &kink in kinks {
-            let operands: Vec<Id> = self.primal.nodes[kink]
-                .operands()
-                .map(|id| self.copies[id])
-                .collect();
-            let (range, falling) = match operands[..] {
-                [a, b] => (Interval::new(0.0, 1.0), self.builder.difference(b, a)),
-                _ => (
-                    Interval::UNIT,
-                    self.builder.multiple(-Interval::ONE, operands[0]),
-                ),
+    let own = &follower.own;
+    let slopes = |node: Id| whole.gradient(node).filter(|(k, _)| own.contains(k));
+    let mut hessian = vec![vec![Interval::ZERO; own.len()]; own.len()];
+    let mut pending = vec![(Interval::ONE, follower.cost)];
+    for _ in 0..primal.size() {
+        let Some((weight, id)) = pending.pop() else {
+            let margin = |i: usize| {
+                hessian[i][i].low + hessian[i][i].magnitude()
+                    - hessian[i]
+                        .iter()
+                        .map(|entry| entry.magnitude())
+                        .sum::<f64>()
             };
-            let slope = self.add_variable(range);
-            rules.extend(self.between_bounds(slope, falling));
-        }
-        rules
-    }
-
-    /// Adds the multipliers and their `rules`. Gives each formula of the Lagrangian, with what multiplies it.
-    fn multipliers(
-        &mut self,
-        follower: &Follower,
-        dependence: &Dependence,
-        rules: &mut Vec<Complementarity>,
-    ) -> Vec<(Id, Id)> {
-        let mut terms = Vec::new();
-        let mut normalised = Vec::new();
-        for &row in &follower.rows {
-            let Constraint {
-                node, is_equality, ..
-            } = self.primal.constraints[row];
-            let most = if dependence.is_affine(node) {
-                f64::INFINITY
-            } else {
-                1.0
-            };
-            let variable =
-                self.add_variable(Interval::new(if is_equality { -most } else { 0.0 }, most));
-            terms.push((node, variable));
-            if !is_equality {
-                rules.push(Complementarity {
-                    variable,
-                    end: Some(Interval::ZERO),
-                    row,
-                    otherwise: Interval::NONNEGATIVE,
-                });
-            }
-            if !dependence.is_affine(node) {
-                let size = if is_equality {
-                    self.builder.add(Node::Apply(Function::Abs, variable))
-                } else {
-                    variable
-                };
-                normalised.push((Interval::ONE, size));
-            }
-        }
-        let of_cost = if normalised.is_empty() {
-            self.builder.add(Node::constant(Interval::ONE))
-        } else {
-            let variable = self.add_variable(Interval::new(0.0, 1.0));
-            normalised.push((Interval::ONE, variable));
-            let excess = self.builder.add(Node::Sum(-Interval::ONE, normalised));
-            self.add_row(Constraint::new(excess, true));
-            variable
+            return (0..own.len()).all(|i| margin(i) >= 0.0);
         };
-        terms.push((follower.cost, of_cost));
-        terms
-    }
-
-    fn conditions(&mut self, follower: &Follower, dependence: &Dependence) -> Conditions {
-        let own = &follower.own;
-        let gradients = dependence.gradients(
-            self.primal,
-            &mut self.builder,
-            &self.copies,
-            self.domain.len(),
-        );
-        let mut conditions = Conditions {
-            rules: self.kink_slopes(&dependence.kinks),
-            ..Conditions::default()
+        let factors = match primal.nodes[id] {
+            _ if dependence.is_affine(id) || !names_any(primal, id, own) => continue,
+            Node::Sum(_, ref terms) => {
+                pending.extend(terms.iter().map(|&(factor, id)| (weight * factor, id)));
+                continue;
+            }
+            Node::Product(a, b) | Node::Product(b, a) if !names_any(primal, a, own) => {
+                pending.push((weight * whole.ranges[a], b));
+                continue;
+            }
+            Node::Product(a, b) => [a, b],
+            Node::Apply(Function::Power(2), a) => [a, a],
+            _ => return false,
         };
-        let mut slopes = vec![Vec::new(); own.len()];
-        for (formula, multiplier) in self.multipliers(follower, dependence, &mut conditions.rules) {
-            let weight = self.weight(formula, own);
-            for &(variable, slope) in gradients.get(&formula).into_iter().flatten() {
-                slopes[variable - own.start]
-                    .push((weight, self.builder.add(Node::Product(multiplier, slope))));
+        if !factors.iter().all(|&factor| dependence.is_affine(factor)) {
+            return false;
+        }
+        for (i, left) in slopes(factors[0]) {
+            for (j, right) in slopes(factors[1]) {
+                hessian[i - own.start][j - own.start] += weight * left * right;
+                hessian[j - own.start][i - own.start] += weight * left * right;
             }
         }
-        for (variable, terms) in own.clone().zip(slopes) {
-            let slope = self.builder.add(Node::Sum(Interval::ZERO, terms));
-            conditions
-                .rules
-                .extend(self.between_bounds(variable, slope));
-        }
-        for &base in &dependence.edges {
-            conditions
-                .edges
-                .push(self.add_row(free_row(self.copies[base])));
-        }
-        // The derivatives may have values where the cost has none.
-        if !dependence.is_polynomial {
-            let cost = self.add_row(free_row(self.copies[follower.cost]));
-            if dependence.has_jumps {
-                conditions.jumping = follower.rows.iter().copied().chain([cost]).collect();
-            }
-        }
-        conditions
     }
+    false
 }

@@ -1,7 +1,7 @@
 //! Branch and bound on the relaxation, the cell with the lowest bound first.
 //!
-//! A cell is divided by the first-order rule that its linear programme's solution breaks most. If it breaks none, that
-//! solution looks like an equilibrium: the scout goes there, and the box is cut in two.
+//! A cell is divided by the first-order rule that its linear programme's solution breaks most. If it breaks none, or
+//! the box is too wide for the linear bound to mean much, the scout may go there, and the box is cut in two.
 
 use super::better_move::{BetterMove, Comparison};
 use super::conditions::{Cell, Choice};
@@ -23,10 +23,14 @@ const ENTRIES_PER_CELL: usize = 100;
 const PASSES_PER_BOUND: usize = 4;
 /// Each case that is deduced can narrow the box and so decide another.
 const MOST_DEDUCTIONS: usize = 4;
-/// The scout's visits may cost this share of the search's own work. It is larger where a follower may have lesser
-/// optima, since the replies that it brings are what rules them out.
+/// The scout's visits may cost this share of the search's own work.
 const VISITING: f64 = 0.15;
-const VISITING_DOUBTFUL: f64 = 0.5;
+/// Where the error of a cell's bound is below the first share of its gap, cutting it gains little. Above the second, no
+/// case would close the gap.
+const ACCURATE: f64 = 0.25;
+const MOSTLY_ERROR: f64 = 1.0;
+/// A solution that lies on a cut has not been refuted by it, so it must be past it by this share of the box.
+const CLEARLY_BROKEN: f64 = 0.05;
 
 struct Open {
     cell: Cell,
@@ -37,6 +41,7 @@ struct Open {
 enum Division {
     ByCase(Choice),
     ByRange(Split),
+
     None,
 }
 
@@ -46,6 +51,10 @@ struct Finding {
     division: Division,
     /// Where the linear programme puts the lowest cost.
     solution: Vec<f64>,
+    /// Whether a follower's other move already beats that solution.
+    is_refuted: bool,
+    /// The error of the cost's linear bound, as a share of the gap that is left to the cutoff.
+    error: f64,
 }
 
 pub(super) struct Search<'a> {
@@ -88,11 +97,11 @@ impl<'a> Search<'a> {
 
     /// The bound when the search has closed, is near enough, or has spent `budget` boxes.
     pub fn run(mut self, budget: usize, scout: &mut dyn Scout) -> f64 {
-        loop {
-            let cutoff = scout
+let mut bound = f64::NEG_INFINITY;
+loop { let cutoff = scout
                 .best()
                 .map_or(f64::INFINITY, |best| best.cost - best.resolution);
-            let bound = self.queue.bound().min(cutoff);
+            bound = bound.max(self.queue.bound().min(cutoff));
             let spent = (self.own_boxes() + self.visiting) as usize;
             let goes_on = scout.goes_on(spent);
             scout.bounded(
@@ -120,25 +129,38 @@ impl<'a> Search<'a> {
         (self.work + of_propagation + of_tests.sum::<usize>()) as f64 / ENTRIES_PER_BOX
     }
 
+    /// Visits are rationed, but for a cell that only fresh replies can rule out: cutting it would make two such cells.
+    fn is_worth_a_visit(&self, finding: &Finding) -> bool {
+        let is_doubtful = !self.better_moves.is_empty();
+        let is_open = matches!(finding.division, Division::ByRange(_) | Division::None)
+            && !finding.is_refuted;
+        is_open
+            && (self.visiting <= VISITING * self.own_boxes()
+                || (is_doubtful && finding.error < ACCURATE))
+    }
+
     fn step(&mut self, cutoff: f64, scout: &mut dyn Scout) {
         let Some((inherited, mut open)) = self.queue.pop() else {
             return;
         };
         self.work += ENTRIES_PER_CELL;
-        let Some(finding) = self.examine(&mut open, cutoff) else {
+        let Some(mut finding) = self.examine(&mut open, cutoff) else {
             return;
         };
-        let share = if self.better_moves.is_empty() {
-            VISITING
-        } else {
-            VISITING_DOUBTFUL
-        };
-        if !matches!(finding.division, Division::ByCase(_))
-            && self.visiting <= share * self.own_boxes()
-        {
+        if self.is_worth_a_visit(&finding) {
             let visit = scout.visit(&finding.solution[..self.relaxation.game_variables]);
             self.visiting += visit.boxes;
             open.replies = Some(visit.replies.into());
+            if !self.better_moves.is_empty() {
+                // The new replies may shrink the cell, or rule it out.
+                let Some(again) = self.examine(&mut open, cutoff) else {
+                    return;
+                };
+                finding = Finding {
+                    bound: finding.bound.max(again.bound),
+                    ..again
+                };
+            }
         }
         let bound = inherited.max(finding.bound);
         let cell = &mut open.cell;
@@ -150,6 +172,7 @@ impl<'a> Search<'a> {
                     region,
                     rows: cell.rows.clone(),
                 }),
+
             Division::None => return self.queue.set_aside(bound, open),
         };
         if let Some(cell) = other {
@@ -185,7 +208,7 @@ impl<'a> Search<'a> {
             }
             let mut is_changed = false;
             for follower in conditions {
-                is_changed |= follower.deduce(cell, &self.bounder)?;
+                is_changed |= follower.deduce(problem, cell, &self.bounder);
             }
             if !is_changed {
                 break;
@@ -220,38 +243,75 @@ impl<'a> Search<'a> {
             .conditions
             .iter()
             .filter_map(|follower| follower.choice(cell, &self.bounder, &solution));
-        let division = match choices.max_by(|a, b| a.0.total_cmp(&b.0)) {
+        let choice = choices.max_by(|a, b| a.0.total_cmp(&b.0));
+        let error = self.error(cutoff);
+        let broken: Vec<&Cut> = cuts.iter().filter(|cut| self.seems_broken(cut)).collect();
+        let division = match choice.filter(|_| error <= MOSTLY_ERROR || error.is_infinite()) {
             Some((_, choice)) => Division::ByCase(choice),
             None => self
-                .split(cell, &cuts, &uncompared)
+                .split(cell, &broken, &uncompared)
                 .map_or(Division::None, Division::ByRange),
         };
         let bound = natural.max(
             self.bounder
                 .bound(&cell.rows, &cuts, &mut cell.region, cutoff)?,
         );
+
         (bound < cutoff).then_some(Finding {
             bound,
             division,
             solution,
+            is_refuted: !broken.is_empty(),
+            error,
         })
+    }
+
+    /// The error of the cost's linear bound as a share of its gap to `cutoff`; infinite if there is no such bound.
+    fn error(&self, cutoff: f64) -> f64 {
+        let Bounder {
+            whole,
+            lagrangian,
+            steps,
+            ..
+        } = &self.bounder;
+        let cost = self.relaxation.problem.cost;
+        let errors = whole
+            .gradient(cost)
+            .map(|(k, slope)| (slope - Interval::point(slope.middle())) * steps[k]);
+        let error: f64 = errors.map(Interval::magnitude).sum();
+        let linear = self
+            .bounder
+            .at_solution(cost)
+            .filter(|_| lagrangian.has_cost && error.is_finite());
+        linear.map_or(f64::INFINITY, |linear| {
+            error / (cutoff - linear).max(f64::MIN_POSITIVE.sqrt())
+        })
+    }
+
+    /// Whether the linear programme's solution meets `cut` only by the slopes' widths.
+    fn seems_broken(&self, cut: &Cut) -> bool {
+        let steps = &self.bounder.lagrangian.programme.solution;
+        let rises = cut
+            .slopes
+            .iter()
+            .map(|&(k, slope)| slope.middle() * steps[k]);
+        let reach: f64 = cut
+            .slopes
+            .iter()
+            .map(|&(k, slope)| slope.middle().abs() * self.bounder.steps[k].width())
+            .sum();
+        cut.at_centre.middle() + rises.sum::<f64>() > CLEARLY_BROKEN * reach
     }
 
     /// The range to cut. Beside the bounds' errors count those of the cuts that seem broken, the widths of the
     /// `uncompared` followers' variables, and the infinite ranges along which the Lagrangian falls.
-    fn split(&self, cell: &Cell, cuts: &[Cut], uncompared: &[&[usize]]) -> Option<Split> {
+    fn split(&self, cell: &Cell, broken: &[&Cut], uncompared: &[&[usize]]) -> Option<Split> {
         let Bounder {
             lagrangian, steps, ..
         } = &self.bounder;
         let mut branching = self.bounder.branching(&cell.rows, &cell.region);
-        for cut in cuts {
-            let rises = cut
-                .slopes
-                .iter()
-                .map(|&(k, slope)| slope.middle() * lagrangian.programme.solution[k]);
-            if cut.at_centre.middle() + rises.sum::<f64>() > 0.0 {
-                branching.add_slopes(cut.slopes.iter().copied());
-            }
+        for cut in broken {
+            branching.add_slopes(cut.slopes.iter().copied());
         }
         for variables in uncompared {
             branching.add_slopes(variables.iter().map(|&k| (k, Interval::ALL)));

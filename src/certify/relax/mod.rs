@@ -6,4 +6,5 @@ pub(super) mod lagrangian;
 pub(super) mod lifting;
 pub(super) mod linear_programme;
 pub(super) mod polynomials;
+pub(super) mod squares;
 pub(super) mod unwrapping;

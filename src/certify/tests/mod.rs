@@ -1,5 +1,6 @@
 mod answers;
 mod jumps;
+mod leader;
 mod lone;
 mod rounding;
 mod soundness;

@@ -8,6 +8,8 @@ mod judgement;
 pub(super) mod outcome;
 mod proof;
 mod scout;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use account::{Account, Certainty};
 pub(crate) use bound::Bounding;

@@ -14,6 +14,8 @@ use crate::solver::lower::{Followers, Objective, Plan, Refutations, Response};
 use crate::solver::model::Model;
 use std::cell::OnceCell;
 
+/// A descent from an infeasible place may cost this share of the default budget and of what has been spent.
+const SPECULATING: f64 = 0.05;
 /// The scout's own random numbers, whatever the run's seed.
 pub(super) const KEY: Key = Key::new(0x73636f7574);
 
@@ -117,7 +119,10 @@ impl<'a> Scouting<'a> {
         let warm: Vec<_> = std::iter::once(&start).chain(&of_best).collect();
         let here = followers.respond(&x, &warm, plan);
         // A descent is dear, and from an infeasible place seldom gains, so such places get one ever more rarely.
-        let is_worth_a_try = !here.score.is_feasible() && self.visits.is_power_of_two();
+        let price = budget::of_descent(lower.compiled.mpec.size());
+        let is_worth_a_try = !here.score.is_feasible()
+            && self.visits.is_power_of_two()
+            && price <= (budget::LEADER + self.spent) as f64 * SPECULATING;
         if !self.is_better(&here) && !is_worth_a_try {
             return (here, None);
         }
