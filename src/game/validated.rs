@@ -151,7 +151,20 @@ impl Game {
 
     /// The players again, over a graph in which no arithmetic has been done: see [`Graph::verbatim`].
     pub(crate) fn as_written(&self) -> (Graph, Vec<Player>) {
+        if self.spec().players.is_empty() {
+            // A part of a game has no text to go back to.
+            return (self.graph().clone(), self.players().to_vec());
+        }
         build::as_written(self.spec())
+    }
+
+    pub(super) fn from_parts(parts: Parts) -> Self {
+        Self(Arc::new(parts))
+    }
+
+    /// The games into which it falls apart, if it does.
+    pub(crate) fn split(&self) -> Vec<build::SubGame> {
+        build::split(self)
     }
 
     pub(crate) fn variables(&self) -> &[Variable] {

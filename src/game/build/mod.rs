@@ -5,6 +5,7 @@ mod definitions;
 mod equalities;
 mod groups;
 mod limits;
+mod split;
 
 use crate::formula::{self, Compared, Expr, Graph, Tape, Unary};
 use crate::game::bounds::tighten;
@@ -16,6 +17,8 @@ use declare::{Builder, Member, Roster};
 use equalities::Equality;
 use groups::groups;
 use limits::within;
+pub(crate) use split::SubGame;
+pub(super) use split::split;
 use std::collections::HashSet;
 use std::sync::OnceLock;
 
@@ -35,6 +38,32 @@ pub(super) struct Parts {
     pub counts: HashSet<String>,
     pub strict: Vec<Strict>,
     pub warnings: Vec<Fault>,
+}
+
+impl Parts {
+    /// Nothing yet, for a game that is cut from another.
+    fn without_text() -> Self {
+        Self {
+            spec: GameSpec {
+                name: String::new(),
+                about: String::new(),
+                constants: Default::default(),
+                definitions: Vec::new(),
+                players: Vec::new(),
+                settings: Default::default(),
+            },
+            graph: Graph::default(),
+            variables: Vec::new(),
+            players: Vec::new(),
+            definitions: Vec::new(),
+            definition_tape: OnceLock::new(),
+            groups: Vec::new(),
+            families: Vec::new(),
+            counts: HashSet::new(),
+            strict: Vec::new(),
+            warnings: Vec::new(),
+        }
+    }
 }
 
 #[derive(Default)]

@@ -170,6 +170,10 @@ impl Follower {
         move |cost| cost / weight + rest
     }
 
+    pub fn is_always_convex(&self) -> bool {
+        self.is_linear || matches!(self.shape, Shape::Strict | Shape::Convex)
+    }
+
     /// Whether it has one best reply to anything.
     pub fn is_strictly_convex(&self) -> bool {
         self.shape == Shape::Strict

@@ -149,6 +149,11 @@ impl Compiled {
         measure(&self.game, &self.costs, &mut Default::default(), point)
     }
 
+    /// Whether every follower's local optima are global, whatever the others do.
+    pub fn is_convex(&self) -> bool {
+        self.followers.iter().all(Follower::is_always_convex)
+    }
+
     /// The variable that has left for infinity in `point`, if one has.
     pub fn escaped(&self, point: &[f64]) -> Option<usize> {
         self.game

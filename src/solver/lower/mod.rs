@@ -7,6 +7,7 @@ mod audit;
 mod mpec;
 mod nash;
 mod optimistic;
+mod parts;
 mod plan;
 mod recourse;
 mod refutations;
@@ -15,6 +16,7 @@ mod response;
 
 pub(super) use mpec::{ActiveSet, Activity, Branch, Objective};
 pub(super) use optimistic::{Followers, Lower};
+pub(super) use parts::Part;
 pub(super) use plan::Plan;
 pub(super) use refutations::Refutations;
 pub(super) use reply::{LocalSearch, ReplyBuffers, search_globally};

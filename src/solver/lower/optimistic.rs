@@ -3,6 +3,7 @@
 use super::mpec::{ActiveSet, ActiveSetBuffers, Objective};
 use super::nash::{Equilibrium, Nash, NashBuffers};
 
+use super::parts::Part;
 use super::plan::Plan;
 use super::recourse::RecourseSearch;
 use super::response::{Failure, Response};
@@ -15,6 +16,8 @@ use crate::solver::executor::Pool;
 #[derive(Debug)]
 pub(crate) struct Lower {
     pub compiled: Compiled,
+    /// Empty unless the game is solved part by part.
+    pub parts: Vec<Part>,
     pool: Pool<Buffers>,
 }
 
@@ -28,7 +31,15 @@ struct Buffers {
 impl Lower {
     pub fn new(game: &Game) -> Self {
         Self {
+            parts: Part::all(game),
+            ..Self::whole(game)
+        }
+    }
+
+    pub(super) fn whole(game: &Game) -> Self {
+        Self {
             compiled: Compiled::new(game),
+            parts: Vec::new(),
             pool: Pool::default(),
         }
     }
@@ -63,12 +74,17 @@ impl Lower {
 pub(crate) struct Followers<'a> {
     lower: &'a Lower,
     buffers: &'a mut Buffers,
-    delegated_evaluations: u64,
+    /// Those made with other buffers.
+    pub(super) delegated_evaluations: u64,
 }
 
 impl<'a> Followers<'a> {
     pub fn compiled(&self) -> &'a Compiled {
         &self.lower.compiled
+    }
+
+    pub fn parts(&self) -> &'a [Part] {
+        &self.lower.parts
     }
 
     pub fn nash(&mut self) -> Nash<'_> {
@@ -95,6 +111,9 @@ impl<'a> Followers<'a> {
             .first()
             .map_or_else(|| self.compiled().blank_point(x), |&warm| warm.clone());
         point.set_x(x);
+        if !self.parts().is_empty() {
+            return vec![self.respond_by_parts(point, warm, plan)];
+        }
         let mut choices = Vec::new();
         let mut failure = None;
         for (group, found) in self

@@ -1,5 +1,6 @@
 //! What a run has learned from proofs that failed: which followers its searches miss, and the moves that they missed.
 
+use super::parts::Part;
 use super::plan::Plan;
 use super::reply::{LocalSearch, Reply};
 use crate::certify::{Answer, Certifier};
@@ -7,6 +8,7 @@ use crate::game::Game;
 use crate::solver::budgets::proof as budget;
 use crate::solver::compiled::{Compiled, Point};
 use crate::solver::executor::Executor;
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
 
@@ -88,6 +90,31 @@ impl Refutations {
         missed
             .moves
             .drain(..missed.moves.len().saturating_sub(budget::KEPT_MOVES));
+    }
+
+    /// What it says of one `part` of the game.
+    pub fn within<'a>(&self, part: &'a Part) -> Cow<'a, Self> {
+        let mut within = Cow::Borrowed(&part.refutations);
+        let sub_game = &part.sub_game;
+        for (follower, &index) in sub_game.followers.iter().enumerate() {
+            let Some(missed) = self.of(index) else {
+                continue;
+            };
+            let first = self.game.followers()[index].variables.start;
+            let own = &sub_game.variables[sub_game.game.followers()[follower].variables.clone()];
+            let share =
+                |whole: &Vec<f64>| own.iter().map(|variable| whole[variable - first]).collect();
+            let moves = missed.moves.iter().map(share).collect();
+            within.to_mut().followers.insert(
+                follower,
+                Missed {
+                    follower,
+                    moves,
+                    ..*missed
+                },
+            );
+        }
+        within
     }
 
     /// `None` unless the follower has been refuted.

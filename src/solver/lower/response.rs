@@ -6,6 +6,7 @@ use crate::numeric::Score;
 use crate::solver::compiled::{Leader, Point};
 use crate::solver::infeasibility::Infeasibility;
 use crate::solver::tolerances::{ROUNDING_ERRORS, leader::TIE};
+use std::sync::Arc;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Response {
@@ -17,6 +18,8 @@ pub(crate) struct Response {
     /// Costs closer than this to its own are a tie for the leader.
     pub tie: f64,
     pub infeasibility: Option<Infeasibility>,
+    /// Each part's own, where the game is solved part by part.
+    pub parts: Vec<Arc<Self>>,
 }
 
 /// Why a group has no equilibrium, and how far it is from having one.
@@ -62,6 +65,7 @@ impl Response {
             scale: cost.scale,
             tie,
             infeasibility: (!score.is_feasible()).then_some(why),
+            parts: Vec::new(),
         }
     }
 
@@ -78,6 +82,7 @@ impl Response {
             scale: 0.0,
             tie: 0.0,
             infeasibility: Some(why),
+            parts: Vec::new(),
         }
     }
 

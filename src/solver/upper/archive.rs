@@ -40,6 +40,12 @@ impl Archive {
             .sum()
     }
 
+    pub fn is_same_place(&self, a: &[f64], b: &[f64]) -> bool {
+        let axes = self.space.iter().zip(a.iter().zip(b));
+        let squares = axes.map(|(extent, (&a, &b))| (extent.warped(a) - extent.warped(b)).powi(2));
+        squares.sum::<f64>() < SAME_PLACE * SAME_PLACE
+    }
+
     /// The entry nearest to `x`.
     pub fn nearest(&self, x: &[f64]) -> Option<usize> {
         let mut distances = [0.0; CAPACITY];

@@ -4,6 +4,7 @@ use super::crossings::cross_jumps;
 use super::global::search_globally;
 use super::local::{LocalSearch, Reply, ReplyBuffers};
 use super::swarm::run_swarm;
+use crate::numeric::Score;
 use crate::optimiser::{Optimiser, Swarm};
 use crate::solver::compiled::{AggregateBuffers, Compiled, Point};
 use crate::solver::executor::Executor;
@@ -116,7 +117,7 @@ impl<'a> BestResponses<'a> {
         let follower = local.follower;
         let mut replies = Vec::new();
         // With one basin, the swarm's own start is as good as any.
-        if plan.effort.is_some() || !local.is_convex() {
+        if plan.origin.is_none() || plan.effort.is_some() || !local.is_convex() {
             for warm in warm {
                 let found = local.descend(warm.move_of(follower), true);
                 local.collect(&mut replies, found);
@@ -147,6 +148,40 @@ impl<'a> BestResponses<'a> {
             }
         }
         replies
+    }
+
+    /// The best of the swarm that `plan` calls for, with the others at `point`.
+    fn swarms_best(
+        &mut self,
+        index: usize,
+        point: &Point,
+        plan: Plan,
+    ) -> Option<(Vec<f64>, Score)> {
+        let (mut local, swarm) = self.local_and_swarm(index, point);
+        run_swarm(&mut local, index, swarm, plan.origin?, plan.executor, None);
+        Some((swarm.best().0.to_vec(), swarm.best().1))
+    }
+
+    pub fn move_to_swarms_best(&mut self, index: usize, point: &mut Point, plan: Plan) {
+        if let Some((at, _)) = self.swarms_best(index, point, plan) {
+            point
+                .move_of_mut(&self.compiled.followers[index])
+                .copy_from_slice(&at);
+        }
+    }
+
+    /// The same, only if that beats the follower's move. True if it does.
+    pub fn follow_swarm_if_better(&mut self, index: usize, point: &mut Point, plan: Plan) -> bool {
+        let follower = &self.compiled.followers[index];
+        let Some((at, score)) = self.swarms_best(index, point, plan) else {
+            return false;
+        };
+        let present = self.local(index, point).cost(point.move_of(follower));
+        let is_better = score.is_feasible() && score.cost < present;
+        if is_better {
+            point.move_of_mut(follower).copy_from_slice(&at);
+        }
+        is_better
     }
 
     /// The followers that may have a better move than any search finds, since their problems are not convex.
