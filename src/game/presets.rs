@@ -47,5 +47,5 @@ pub(crate) const PRESETS: &[Preset] = presets! {
     Paper: "example1", "example2", "example3";
     Economics: "market", "toll", "power", "rugged";
     Functions: "rastrigin", "rosenbrock", "ackley", "himmelblau";
-    Economics: "oligopoly", "needle";
+    Economics: "oligopoly", "needle", "tariff", "guards";
 };

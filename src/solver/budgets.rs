@@ -364,3 +364,11 @@ pub(super) mod efficient {
     /// Two random points at which the formulas agree are no coincidence.
     pub const SYMMETRY_TRIALS: usize = 2;
 }
+
+/// The polish of a game that falls into independent parts.
+pub(super) mod parts {
+    /// Each step of the path holds the whole point, so many parts share one.
+    pub const MOST_STEPS: usize = 24;
+    /// Each tie that is reported costs a check of the whole game.
+    pub const MOST_TIES: usize = 7;
+}
