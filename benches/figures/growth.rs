@@ -15,11 +15,9 @@ fn households(count: usize) -> Game {
 fn iteration_seconds(game: &Game, swarm_size: usize) -> f64 {
     const ITERATIONS: usize = 12;
     let mut settings = Settings::default();
-    (
-        settings.swarm_size,
-        settings.newcomers,
-        settings.leader_iterations,
-    ) = (swarm_size, swarm_size / 3, ITERATIONS);
+    settings.swarm_size = swarm_size;
+    settings.newcomers = swarm_size / 3;
+    settings.leader_iterations = ITERATIONS;
     let mut solver = Solver::new(game, settings, 1).expect("legal settings");
     seconds(|| while solver.step() {}) / ITERATIONS as f64
 }
@@ -36,7 +34,8 @@ pub fn growth() {
         large / small
     );
 
-    let (few, many) = (households(5), households(50));
+    let few = households(5);
+    let many = households(50);
     let (small, large) = in_turn(
         5,
         |_| iteration_seconds(&few, 30),

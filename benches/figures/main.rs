@@ -3,6 +3,7 @@
 //! `cargo bench` runs all sections, and `cargo bench -- theta window` only those named.
 
 mod growth;
+mod models;
 mod solve;
 mod theta;
 mod window;
@@ -14,14 +15,14 @@ use std::time::Instant;
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-const SECTIONS: [(&str, fn()); 9] = [
+const SECTIONS: [(&str, fn()); 11] = [
     ("peer", solve::against_peer),
     ("threads", solve::threads),
     ("study", solve::study),
     ("theta", theta::against_hand_written),
     ("growth", growth::growth),
     ("large", growth::large_games),
-    ("window", window::frames),
+    ("models", models::against_example_3), ("hours", models::hours), ("window", window::frames),
     ("answers", window::answers),
     ("memory", window::memory),
 ];

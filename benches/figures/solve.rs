@@ -72,7 +72,8 @@ pub fn threads() {
         (time, json)
     };
     let ratio = |seed| {
-        let (one, two) = (run(1, seed), run(2, seed));
+        let one = run(1, seed);
+        let two = run(2, seed);
         assert_eq!(one.1, two.1, "threads changed the result");
         one.0 / two.0
     };

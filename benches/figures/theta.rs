@@ -30,7 +30,8 @@ fn example2(x: &[f64], [y1, y2, l1, l2, low1, high1, low2, high2]: [f64; 8]) -> 
 }
 
 fn example3(x: &[f64], [y1, y2, l, low1, low2]: [f64; 5]) -> f64 {
-    let ((sin1, cos1), (sin2, cos2)) = (y1.sin_cos(), y2.sin_cos());
+    let (sin1, cos1) = y1.sin_cos();
+    let (sin2, cos2) = y2.sin_cos();
     squares([
         l - low1 - sin2 - y2 * cos1,
         l - low2 - sin1 - y1 * cos2,
@@ -48,8 +49,9 @@ fn compare<const N: usize>(name: &str, x: &[f64], by_hand: impl Fn(&[f64], [f64;
     let columns: [[f64; COUNT]; N] = std::array::from_fn(|d| {
         std::array::from_fn(|i| ((d * COUNT + i) as f64 * 0.618).fract() * 10.0)
     });
-    let (mut fitness, mut batched, mut written) =
-        (Fitness::new(&preset(name), x), Vec::new(), [0.0; COUNT]);
+    let mut fitness = Fitness::new(&preset(name), x);
+    let mut batched = Vec::new();
+    let mut written = [0.0; COUNT];
     let tape = |_| {
         seconds(|| {
             (0..REPEATS).for_each(|_| {
@@ -62,7 +64,8 @@ fn compare<const N: usize>(name: &str, x: &[f64], by_hand: impl Fn(&[f64], [f64;
         })
     };
     let mut once = || {
-        let (columns, x) = (black_box(&columns), black_box(x));
+        let columns = black_box(&columns);
+        let x = black_box(x);
         written
             .iter_mut()
             .enumerate()

@@ -10,11 +10,9 @@ const FRAME: f64 = 1.0 / 60.0;
 /// Settings under which the solver does not stop by itself.
 fn endless(swarm_size: usize) -> Settings {
     let mut settings = Settings::default();
-    (
-        settings.swarm_size,
-        settings.leader_iterations,
-        settings.precision,
-    ) = (swarm_size, 100_000, 0.0);
+    settings.swarm_size = swarm_size;
+    settings.leader_iterations = 100_000;
+    settings.precision = 0.0;
     settings
 }
 

@@ -1,0 +1,51 @@
+//! The applied models against Example 3, and how the time grows with a day's hours.
+
+use crate::{in_turn, preset, seconds, solved};
+use ipso::{Game, Verdict};
+use std::path::PathBuf;
+
+const ROUNDS: u64 = 3;
+
+/// Games whose hours do not interact, with the number `T` of them that is multiplied by ten.
+const HOURLY: [(&str, &str, f64); 2] = [
+    ("demand response", include_str!("games/demand.ron"), 24.0),
+    ("offers", include_str!("games/offers.ron"), 12.0),
+];
+
+/// From the text to the checked outcome.
+fn whole_run(game: impl FnOnce() -> Game, seed: u64) -> f64 {
+    seconds(|| {
+        let game = game();
+        let outcome = solved(&game, game.settings(), seed);
+        assert_eq!(outcome.verdict, Verdict::Equilibrium);
+    })
+}
+
+pub fn against_example_3() {
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/games/models");
+    let entries = std::fs::read_dir(folder).expect("the models' folder");
+    let mut paths: Vec<PathBuf> = entries.map(|entry| entry.expect("an entry").path()).collect();
+    paths.retain(|path| path.extension().is_some_and(|ending| ending == "ron"));
+    paths.sort();
+    for path in paths {
+        let (example, model) = in_turn(
+            ROUNDS,
+            |seed| whole_run(|| preset("example3"), seed),
+            |seed| whole_run(|| Game::open(&path).expect("a valid game"), seed),
+        );
+        let name = path.file_stem().unwrap_or_default().display();
+        println!("  {name}: {model:.2} s, {:.1} times Example 3", model / example);
+    }
+}
+
+pub fn hours() {
+    for (name, text, hours) in HOURLY {
+        let with = |hours: f64| Game::parse(text).and_then(|game| game.with_constant("T", hours)).expect("a valid game");
+        let (day, ten_days) = in_turn(
+            ROUNDS,
+            |seed| whole_run(|| with(hours), seed),
+            |seed| whole_run(|| with(10.0 * hours), seed),
+        );
+        println!("  {name}, {hours} hours and ten times as many: {day:.2} s and {ten_days:.2} s, ratio {:.1}", ten_days / day);
+    }
+}
