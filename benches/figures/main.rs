@@ -22,7 +22,9 @@ const SECTIONS: [(&str, fn()); 11] = [
     ("theta", theta::against_hand_written),
     ("growth", growth::growth),
     ("large", growth::large_games),
-    ("models", models::against_example_3), ("hours", models::hours), ("window", window::frames),
+    ("models", models::against_example_3),
+    ("hours", models::hours),
+    ("window", window::frames),
     ("answers", window::answers),
     ("memory", window::memory),
 ];

@@ -24,7 +24,9 @@ fn whole_run(game: impl FnOnce() -> Game, seed: u64) -> f64 {
 pub fn against_example_3() {
     let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/games/models");
     let entries = std::fs::read_dir(folder).expect("the models' folder");
-    let mut paths: Vec<PathBuf> = entries.map(|entry| entry.expect("an entry").path()).collect();
+    let mut paths: Vec<PathBuf> = entries
+        .map(|entry| entry.expect("an entry").path())
+        .collect();
     paths.retain(|path| path.extension().is_some_and(|ending| ending == "ron"));
     paths.sort();
     for path in paths {
@@ -34,18 +36,28 @@ pub fn against_example_3() {
             |seed| whole_run(|| Game::open(&path).expect("a valid game"), seed),
         );
         let name = path.file_stem().unwrap_or_default().display();
-        println!("  {name}: {model:.2} s, {:.1} times Example 3", model / example);
+        println!(
+            "  {name}: {model:.2} s, {:.1} times Example 3",
+            model / example
+        );
     }
 }
 
 pub fn hours() {
     for (name, text, hours) in HOURLY {
-        let with = |hours: f64| Game::parse(text).and_then(|game| game.with_constant("T", hours)).expect("a valid game");
+        let with = |hours: f64| {
+            Game::parse(text)
+                .and_then(|game| game.with_constant("T", hours))
+                .expect("a valid game")
+        };
         let (day, ten_days) = in_turn(
             ROUNDS,
             |seed| whole_run(|| with(hours), seed),
             |seed| whole_run(|| with(10.0 * hours), seed),
         );
-        println!("  {name}, {hours} hours and ten times as many: {day:.2} s and {ten_days:.2} s, ratio {:.1}", ten_days / day);
+        println!(
+            "  {name}, {hours} hours and ten times as many: {day:.2} s and {ten_days:.2} s, ratio {:.1}",
+            ten_days / day
+        );
     }
 }

@@ -15,9 +15,9 @@ mod validated;
 
 pub(crate) use crate::optimiser::{Extent, Setting};
 pub use crate::optimiser::{Method, Settings};
+pub(crate) use build::SubGame;
 #[cfg(feature = "gui")]
 pub(crate) use error::Define;
-pub(crate) use build::SubGame;
 pub use error::GameError;
 pub(crate) use error::{Fault, Place};
 #[cfg(feature = "gui")]

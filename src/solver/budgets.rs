@@ -325,10 +325,6 @@ pub(super) mod refine {
     pub fn patch_starts(size: usize) -> usize {
         super::affordable(16_000_000, size).clamp(2, 6)
     }
-
-    pub fn branching_nodes(size: usize) -> usize {
-        super::affordable(2_000_000, size).min(400)
-    }
 }
 
 /// Basin hopping. Each hop is a descent over (x, y, λ).
@@ -359,10 +355,6 @@ pub(super) mod efficient {
     pub const MOST_SET_ASIDE: usize = 8;
     /// Efficient points are mostly images of one another, so moving along the ties from a couple is enough.
     pub const EFFICIENT_STARTS: usize = 2;
-    /// Exchanges are tested among this many of the leader's variables, as the pairs grow with the square.
-    pub const SYMMETRIC_VARIABLES: usize = 12;
-    /// Two random points at which the formulas agree are no coincidence.
-    pub const SYMMETRY_TRIALS: usize = 2;
 }
 
 /// The polish of a game that falls into independent parts.

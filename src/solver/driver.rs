@@ -30,11 +30,7 @@ impl Search {
         let key = Key::new(seed).child(0);
         match method {
             Method::Paper => Self::Paper(Box::new(LeaderSwarm::new(&model.game, key))),
-            _ => Self::Refined(Box::new(Upper::new(
-                &model.refined().0.compiled,
-                method,
-                key,
-            ))),
+            _ => Self::Refined(Box::new(Upper::new(model.lower(), method, key))),
         }
     }
 }
@@ -223,7 +219,7 @@ impl Solver {
             Search::Refined(upper) => {
                 let model = self.model_for_polish(upper);
                 let refinement = Refinement {
-                    levels: model.refined(),
+                    lower: model.lower(),
                     checker: &checker,
                     prove: &mut prove,
                     key: self.key().child(usize::MAX),
@@ -296,10 +292,7 @@ impl Solver {
         };
         let record = match &mut self.search {
             Search::Paper(swarm) => swarm.iterate(self.model.paper(), round),
-            Search::Refined(upper) => {
-                let (lower, projection) = self.model.refined();
-                upper.iterate(lower, projection, round)
-            }
+            Search::Refined(upper) => upper.iterate(self.model.lower(), round),
         };
         self.evaluations += record.evaluations;
         let best = self.best_value();

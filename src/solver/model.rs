@@ -6,7 +6,7 @@ use super::infeasibility::Infeasibility;
 use super::lower::{Lower, Plan, Refutations};
 use super::origin::Origin;
 use super::paper;
-use super::projection::Projection;
+
 use super::replay::Replay;
 use crate::game::{Game, Method};
 use crate::numeric::{Key, Score};
@@ -18,7 +18,7 @@ use std::sync::{Arc, OnceLock};
 pub(crate) struct Model {
     pub game: Game,
     paper: OnceLock<paper::Followers>,
-    refined: OnceLock<(Lower, Projection)>,
+    lower: OnceLock<Lower>,
     /// For landscapes only. A run learns its own, so that it does not depend on what was drawn.
     surveyed: OnceLock<Refutations>,
 }
@@ -36,7 +36,7 @@ impl Model {
         Arc::new(Self {
             game: game.clone(),
             paper: OnceLock::new(),
-            refined: OnceLock::new(),
+            lower: OnceLock::new(),
             surveyed: OnceLock::new(),
         })
     }
@@ -45,16 +45,8 @@ impl Model {
         self.paper.get_or_init(|| paper::Followers::new(&self.game))
     }
 
-    pub(super) fn refined(&self) -> &(Lower, Projection) {
-        self.refined.get_or_init(|| {
-            let lower = Lower::new(&self.game);
-            let projection = Projection::new(&self.game, &lower.compiled.leader.space);
-            (lower, projection)
-        })
-    }
-
-    fn lower(&self) -> &Lower {
-        &self.refined().0
+    pub(super) fn lower(&self) -> &Lower {
+        self.lower.get_or_init(|| Lower::new(&self.game))
     }
 
     fn audit_landscape(&self) -> Refutations {

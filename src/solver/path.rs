@@ -9,11 +9,13 @@ pub(crate) enum Search {
     FromNiche,
     Direct,
     ActiveSets,
+    /// Only saved runs have this one, and `Symmetry`.
     Branching,
     Bound,
     AlongTies,
     Symmetry,
     Patches,
+    Parts,
     FromTrend,
     Hopping,
 }
@@ -29,6 +31,7 @@ impl Search {
             Self::Hopping => "basin hopping",
             Self::Branching => "branching",
             Self::Patches => "patch search",
+            Self::Parts => "part by part",
             Self::Bound => "bound's search",
             Self::AlongTies | Self::Symmetry => "efficient set",
         }
@@ -51,6 +54,9 @@ impl Search {
             }
             Self::Patches => {
                 "A search that changes which constraints bind for one follower at a time, and finds the leader's best move for each change."
+            }
+            Self::Parts => {
+                "The game falls into independent parts. Each is polished alone, from what the swarm saw of it."
             }
             Self::AlongTies => "A move along the leader's ties, to compare what the followers get.",
             Self::Bound => {

@@ -4,18 +4,26 @@
 //! minimise ½ Σ ((x_i − t_i) / span_i)²   subject to   g(x) ≤ 0, h(x) = 0, and the bounds
 //! ```
 //!
-//! That spreads a correction over every variable. `repair` holds most of them still.
+//! Constraints that share no variable are met apart. That still spreads a correction over all of their variables, and `repair` holds most of them still.
 
 use super::budgets::{FEW_CHANGES, MANY_VARIABLES, PROJECTION_ITERATIONS};
-use super::compiled::compile;
+use super::compiled::{Recourse, compile};
 use super::executor::Pool;
-use crate::formula::{Expr, Scratch, Tape};
+use crate::formula::{Condition, Expr, Scratch, Tape};
 use crate::game::{Extent, Game};
-use crate::numeric::{Bounds, Linearisation, Problem, Sqp, Status, Stream};
+use crate::numeric::{Bounds, Linearisation, Problem, Sqp, Status, Stream, UnionFind};
 
 #[derive(Debug)]
 pub(crate) struct Projection {
     /// The leader's variables that may move, and where.
+    moving: Vec<usize>,
+    space: Vec<Extent>,
+    blocks: Vec<Block>,
+}
+
+/// Constraints that are linked by the variables that they name.
+#[derive(Debug)]
+struct Block {
     moving: Vec<usize>,
     space: Vec<Extent>,
     /// What a squared step along each variable counts for.
@@ -26,59 +34,96 @@ pub(crate) struct Projection {
 }
 
 impl Projection {
-    /// One that moves all of the leader's variables, within `space`.
+    /// One that moves all of the leader's variables, within `space`. What its recourse must meet is left to that.
     pub fn new(game: &Game, space: &[Extent]) -> Self {
         Self::moving(game, game.leader().variables.clone().collect(), space)
     }
 
     /// One that moves only some, each within its entry of `space`, to meet the constraints that name them.
     pub fn moving(game: &Game, moving: Vec<usize>, space: &[Extent]) -> Self {
-        let graph = game.graph();
+        let recourse = Recourse::variables_of(game);
         let leader = game.leader();
-        let bears = |expr: Expr| {
-            let named = graph.variables_in(&[expr]);
-            named.iter().all(|v| leader.variables.contains(v))
-                && named.iter().any(|v| moving.contains(v))
+        let is_own = |variable: &usize| {
+            leader.variables.contains(variable) && recourse.binary_search(variable).is_err()
         };
-        let (rows, equalities): (Vec<Expr>, Vec<bool>) = leader
-            .conditions
-            .iter()
-            .filter(|c| bears(c.expr))
-            .map(|c| (c.expr, c.equality))
-            .unzip();
-        let tape = compile(game, graph, &rows, moving.iter().copied());
-        let metric = space
-            .iter()
-            .map(|extent| extent.span(0.0).max(extent.unit * f64::EPSILON).powi(-2))
-            .collect();
+        let mut links = UnionFind::new(moving.len());
+        // Each constraint that a move can help, with the position of one variable that can make it.
+        let mut bearing: Vec<(usize, Condition)> = Vec::new();
+        for &condition in &leader.conditions {
+            let named = game.graph().variables_in(&[condition.expr]);
+            if named.iter().all(is_own) {
+                let positions = named
+                    .iter()
+                    .filter_map(|variable| moving.iter().position(|other| other == variable));
+                bearing.extend(
+                    positions
+                        .reduce(|a, b| links.union(a, b))
+                        .map(|position| (position, condition)),
+                );
+            }
+        }
+        let block = |positions: Vec<usize>| {
+            let own = bearing
+                .iter()
+                .filter(|(position, _)| positions.binary_search(position).is_ok());
+            let conditions: Vec<Condition> = own.map(|&(_, condition)| condition).collect();
+            let variables = positions.iter().map(|&position| moving[position]).collect();
+            let extents = positions.iter().map(|&position| space[position]).collect();
+            (!conditions.is_empty()).then(|| Block::new(game, &conditions, variables, extents))
+        };
+        let blocks = links.into_sets().into_iter().filter_map(block).collect();
         Self {
             moving,
             space: space.to_vec(),
-            metric,
-            tape,
-            equalities,
-            pool: Pool::default(),
+            blocks,
         }
     }
 
     pub fn has_constraints(&self) -> bool {
-        !self.equalities.is_empty()
+        !self.blocks.is_empty()
     }
 
     pub fn project(&self, x: &mut [f64]) {
         self.clamp(x);
-        if self.has_constraints() {
-            self.solve(x, |_| true);
+        for block in &self.blocks {
+            block.solve(x, |_| true);
         }
     }
 
-    /// As `project`, but if `x` is `parent` with a few of many variables changed, a few others absorb the change: one for each
+    /// As `project`, but if `x` is `parent` with a few variables changed, a few others absorb the change: one for each
     /// equality, or more if their bounds stop them. The rest keep what the parent had found.
     pub fn repair(&self, x: &mut [f64], parent: &[f64], stream: &mut Stream) {
         self.clamp(x);
-        if !self.has_constraints() {
-            return;
+        for block in &self.blocks {
+            block.repair(x, parent, stream);
         }
+    }
+
+    fn clamp(&self, x: &mut [f64]) {
+        for (&variable, extent) in self.moving.iter().zip(&self.space) {
+            x[variable] = extent.clamp(x[variable]);
+        }
+    }
+}
+
+impl Block {
+    fn new(game: &Game, conditions: &[Condition], moving: Vec<usize>, space: Vec<Extent>) -> Self {
+        let rows: Vec<Expr> = conditions.iter().map(|condition| condition.expr).collect();
+        let weight = |extent: &Extent| extent.span(0.0).max(extent.unit * f64::EPSILON).powi(-2);
+        Self {
+            tape: compile(game, game.graph(), &rows, moving.iter().copied()),
+            metric: space.iter().map(weight).collect(),
+            equalities: conditions
+                .iter()
+                .map(|condition| condition.equality)
+                .collect(),
+            moving,
+            space,
+            pool: Pool::default(),
+        }
+    }
+
+    fn repair(&self, x: &mut [f64], parent: &[f64], stream: &mut Stream) {
         let is_kept = |&position: &usize| x[self.moving[position]] == parent[self.moving[position]];
         let mut kept: Vec<usize> = (0..self.moving.len()).filter(is_kept).collect();
         if self.moving.len() >= MANY_VARIABLES && self.moving.len() - kept.len() <= FEW_CHANGES {
@@ -95,12 +140,6 @@ impl Projection {
             }
         }
         self.solve(x, |_| true);
-    }
-
-    fn clamp(&self, x: &mut [f64]) {
-        for (&variable, extent) in self.moving.iter().zip(&self.space) {
-            x[variable] = extent.clamp(x[variable]);
-        }
     }
 
     /// Moves those of `moving` whose positions are free, and says whether the constraints then hold.
@@ -122,7 +161,7 @@ impl Projection {
                 }
             };
             let mut problem = Nearest {
-                projection: self,
+                block: self,
                 scratch,
                 bounds: self.space.iter().enumerate().map(bounds).collect(),
                 target: moved.clone(),
@@ -137,7 +176,7 @@ impl Projection {
 }
 
 struct Nearest<'a> {
-    projection: &'a Projection,
+    block: &'a Block,
     scratch: &'a mut Scratch,
     bounds: Vec<Bounds>,
     target: Vec<f64>,
@@ -147,7 +186,7 @@ impl Nearest<'_> {
     fn half_square_distance(&self, at: &[f64]) -> f64 {
         at.iter()
             .zip(&self.target)
-            .zip(&self.projection.metric)
+            .zip(&self.block.metric)
             .map(|((at, target), weight)| 0.5 * weight * (at - target).powi(2))
             .sum()
     }
@@ -159,15 +198,15 @@ impl Problem for Nearest<'_> {
     }
 
     fn row_count(&self) -> usize {
-        1 + self.projection.equalities.len()
+        1 + self.block.equalities.len()
     }
 
     fn is_equality(&self, row: usize) -> bool {
-        self.projection.equalities[row - 1]
+        self.block.equalities[row - 1]
     }
 
     fn values(&mut self, at: &[f64], values: &mut [f64]) {
-        let tape = &self.projection.tape;
+        let tape = &self.block.tape;
         tape.evaluate(self.scratch, at);
         values[0] = self.half_square_distance(at);
         values[1..]
@@ -177,19 +216,19 @@ impl Problem for Nearest<'_> {
     }
 
     fn linearise(&mut self, at: &[f64], out: &mut Linearisation) {
-        let tape = &self.projection.tape;
+        let tape = &self.block.tape;
         tape.evaluate(self.scratch, at);
         tape.differentiate(self.scratch);
         out.values[0] = self.half_square_distance(at);
         out.noise[0] = 0.0;
-        for (d, weight) in self.projection.metric.iter().enumerate() {
+        for (d, weight) in self.block.metric.iter().enumerate() {
             out.gradients[d] = weight * (at[d] - self.target[d]);
         }
         (0..tape.output_count()).for_each(|row| out.copy(row + 1, 1.0, tape, self.scratch, row));
     }
 
     fn hessian(&mut self, weights: &[f64], hessian: &mut [f64]) {
-        self.projection.tape.hessian(
+        self.block.tape.hessian(
             self.scratch,
             weights[1..].iter().copied().enumerate(),
             hessian,
@@ -197,7 +236,7 @@ impl Problem for Nearest<'_> {
         hessian
             .iter_mut()
             .step_by(self.target.len() + 1)
-            .zip(&self.projection.metric)
+            .zip(&self.block.metric)
             .for_each(|(diagonal, weight)| *diagonal += weight);
     }
 }

@@ -116,8 +116,6 @@ pub(super) mod active_set {
     pub const WEIGHTED_RESOLUTION: f64 = 1e-13;
     /// If settling the followers loses more than this many such gains, the branch's optimum was not theirs.
     pub const SETTLING_STEPS: f64 = 1e4;
-    /// A complementarity this near to holding needs no branching.
-    pub const COMPLEMENTARY: f64 = 1e-9;
 }
 
 /// The leader's payoff. Those named `_TIES` are multiples of a tie.
@@ -149,8 +147,6 @@ pub(super) mod leader {
     pub const NEAR_MISS: f64 = 1e-3;
     /// What a poll must gain to start a direct search, which is dear.
     pub const DIRECT_SEARCH_TIES: f64 = 10.0;
-    /// What a branch must promise, or every tie of the incumbent would be explored.
-    pub const BRANCHING_TIES: f64 = 1e3;
 }
 
 pub(super) mod efficient {
@@ -166,8 +162,7 @@ pub(super) mod efficient {
     pub const SAME_IN_ORDER: f64 = 1e-3;
     /// The gap is not stationary where the total is, so it is less exact by this factor.
     pub const GAP_TIES: f64 = 100.0;
-    /// Formulas agree at a point and its image within this many rounding errors, as the image is itself rounded.
-    pub const SYMMETRIC: f64 = 1e3;
+
     /// Leader's moves this near have the same replies.
     pub const SAME_X: f64 = 1e-6;
 }

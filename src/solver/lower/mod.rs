@@ -14,7 +14,7 @@ mod refutations;
 mod reply;
 mod response;
 
-pub(super) use mpec::{ActiveSet, Activity, Branch, Objective};
+pub(super) use mpec::Objective;
 pub(super) use optimistic::{Followers, Lower};
 pub(super) use parts::Part;
 pub(super) use plan::Plan;

@@ -11,11 +11,14 @@ use crate::game::Game;
 use crate::solver::budgets::{Effort, LARGEST_DENSE_GAME, SMALL_GAME, nash::beam_width};
 use crate::solver::compiled::{Compiled, Point};
 use crate::solver::executor::Pool;
+use crate::solver::projection::Projection;
 
 /// The lower level of one game, shared by every thread.
 #[derive(Debug)]
 pub(crate) struct Lower {
     pub compiled: Compiled,
+    /// Onto the leader's constraints on x alone.
+    pub projection: Projection,
     /// Empty unless the game is solved part by part.
     pub parts: Vec<Part>,
     pool: Pool<Buffers>,
@@ -37,8 +40,10 @@ impl Lower {
     }
 
     pub(super) fn whole(game: &Game) -> Self {
+        let compiled = Compiled::new(game);
         Self {
-            compiled: Compiled::new(game),
+            projection: Projection::new(game, &compiled.leader.space),
+            compiled,
             parts: Vec::new(),
             pool: Pool::default(),
         }
@@ -81,6 +86,10 @@ pub(crate) struct Followers<'a> {
 impl<'a> Followers<'a> {
     pub fn compiled(&self) -> &'a Compiled {
         &self.lower.compiled
+    }
+
+    pub fn projection(&self) -> &'a Projection {
+        &self.lower.projection
     }
 
     pub fn parts(&self) -> &'a [Part] {

@@ -10,13 +10,13 @@ use crate::game::{Game, SubGame};
 use crate::solver::budgets::{Effort, SMALL_GAME};
 use crate::solver::compiled::Point;
 use crate::solver::infeasibility::Infeasibility;
-use crate::solver::projection::Projection;
+
 use std::sync::Arc;
 
 #[derive(Debug)]
 pub(crate) struct Part {
     pub sub_game: SubGame,
-    pub levels: (Lower, Projection),
+    pub lower: Lower,
     /// Before anything is learned.
     pub(super) refutations: Refutations,
 }
@@ -27,20 +27,12 @@ impl Part {
         if game.followers().is_empty() || game.variables().len() <= SMALL_GAME {
             return Vec::new();
         }
-        let part = |sub_game: SubGame| {
-            let lower = Lower::whole(&sub_game.game);
-            let projection = Projection::new(&sub_game.game, &lower.compiled.leader.space);
-            Self {
-                refutations: Refutations::new(&sub_game.game),
-                levels: (lower, projection),
-                sub_game,
-            }
+        let part = |sub_game: SubGame| Self {
+            lower: Lower::whole(&sub_game.game),
+            refutations: Refutations::new(&sub_game.game),
+            sub_game,
         };
         game.split().into_iter().map(part).collect()
-    }
-
-    pub fn lower(&self) -> &Lower {
-        &self.levels.0
     }
 
     /// Its share of a point of the whole game.
@@ -51,7 +43,7 @@ impl Part {
             .iter()
             .map(|&variable| whole[variable])
             .collect();
-        self.lower().compiled.point_at(&variables)
+        self.lower.compiled.point_at(&variables)
     }
 
     pub fn put_into(&self, whole: &mut Point, own: &Point) {
@@ -116,7 +108,7 @@ impl Followers<'_> {
         let mut failures = Vec::new();
         for (index, part) in self.parts().iter().enumerate() {
             let is_strict = part
-                .lower()
+                .lower
                 .compiled
                 .followers
                 .iter()
@@ -133,13 +125,13 @@ impl Followers<'_> {
                 origin: None,
                 effort: plan
                     .effort
-                    .or((!part.lower().compiled.is_convex()).then_some(Effort::MINIMAL)),
+                    .or((!part.lower.compiled.is_convex()).then_some(Effort::MINIMAL)),
                 refutations: &refutations,
                 key: plan.key.child(index),
                 executor: plan.executor,
             };
             let (response, evaluations) = part
-                .lower()
+                .lower
                 .with(|own| own.respond(starts[0].x(), &starts, plan));
             self.delegated_evaluations += evaluations;
             part.put_into(&mut point, &response.point);

@@ -10,7 +10,7 @@ use crate::solver::projection::Projection;
 use crate::solver::tolerances::leader::{DISTINCT, SHARPER_TIES, WORTH_CONFIRMING_TIES};
 
 pub(super) struct Candidates<'a> {
-    lower: &'a Lower,
+    pub lower: &'a Lower,
     pub compiled: &'a Compiled,
     pub projection: &'a Projection,
     plan: Plan<'a>,
@@ -21,11 +21,11 @@ pub(super) struct Candidates<'a> {
 }
 
 impl<'a> Candidates<'a> {
-    pub fn new((lower, projection): &'a (Lower, Projection), plan: Plan<'a>) -> Self {
+    pub fn new(lower: &'a Lower, plan: Plan<'a>) -> Self {
         Self {
             lower,
             compiled: &lower.compiled,
-            projection,
+            projection: &lower.projection,
             plan,
             ranked: Vec::new(),
             evaluations: Evaluations::default(),

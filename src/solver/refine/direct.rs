@@ -3,18 +3,19 @@
 use crate::numeric::nelder_mead;
 use crate::solver::budgets::{Effort, refine as budget};
 use crate::solver::lower::{Followers, Objective, Plan, Response};
-use crate::solver::projection::Projection;
+
 use crate::solver::tolerances::leader::DIRECT_SEARCH_TIES;
 
 /// A Nelder–Mead search over x, if a small step along some axis shows that there is a gain.
 pub(super) fn direct_search(
     followers: &mut Followers,
-    projection: &Projection,
+
     start: &Response,
     steps_an_axis: usize,
     plan: Plan,
 ) -> Option<Response> {
     let compiled = followers.compiled();
+    let projection = followers.projection();
     let scales: Vec<f64> = compiled
         .leader
         .space

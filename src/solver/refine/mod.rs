@@ -1,14 +1,13 @@
 //! The end of a `Refined` run: the polish, the efficient set, and the check's word on them.
 
-mod branching;
 mod candidates;
 mod direct;
 mod efficient;
 mod hopping;
+mod parts;
 mod patches;
 mod polish;
 mod rounding;
-mod symmetry;
 mod unbounded;
 
 use super::budgets::{Effort, proof};
@@ -16,16 +15,18 @@ use super::executor::Executor;
 use super::infeasibility::no_solution;
 use super::lower::{Lower, Plan, Refutations, Response};
 use super::path::Search;
-use super::projection::Projection;
+
 use super::upper::Upper;
 use super::verdict::check::Checker;
 use super::verdict::outcome::{Conclusion, Solution};
 use crate::numeric::{Key, Score};
 use candidates::Candidates;
+use efficient::{Ranking, efficient_set};
+use parts::polish_parts;
 
 /// What every refinement works with.
 pub(super) struct Refinement<'a> {
-    pub levels: &'a (Lower, Projection),
+    pub lower: &'a Lower,
     pub checker: &'a Checker,
     /// Spends the verdict's budget on the first point.
     pub prove: &'a mut dyn FnMut(&mut Conclusion),
@@ -42,7 +43,7 @@ pub(super) struct Answer {
 
 /// Refines what the leader's swarm has found.
 pub(super) fn refine(refinement: Refinement, upper: &Upper) -> Conclusion {
-    let game = &refinement.levels.0.compiled.game;
+    let game = &refinement.lower.compiled.game;
     let reason = Some(no_solution(game, upper.archive.responses(), upper.tried));
     let of_swarm = if upper.audit.is_refuted {
         Score::UNDEFINED
@@ -51,7 +52,17 @@ pub(super) fn refine(refinement: Refinement, upper: &Upper) -> Conclusion {
     };
     let refutations = upper.audit.refutations.clone();
     let mut conclusion = conclude(refinement, refutations, of_swarm, |candidates| {
-        polish::polish(candidates, upper)
+        if upper.parts.is_empty() {
+            polish::polish(candidates, upper);
+            return efficient_set(candidates);
+        }
+        let Some(start) = upper.best().or(upper.archive.responses().first()) else {
+            return Ranking::default();
+        };
+        polish_parts(candidates, start, |own, index| {
+            let part = &upper.parts[index];
+            polish::polish_part(own, part.best(), &part.archive);
+        })
     });
     conclusion.reason = conclusion.reason.or(reason);
     conclusion
@@ -64,7 +75,7 @@ pub(super) fn refine_better_point(
     better: &Response,
     refutations: &Refutations,
 ) -> Conclusion {
-    let sign = refinement.levels.0.compiled.game.leader().sign;
+    let sign = refinement.lower.compiled.game.leader().sign;
     let value = before.as_ref().and_then(|answer| answer.value);
     let so_far = value.map_or(Score::UNDEFINED, |value| Score::new(0.0, sign * value));
     conclude(refinement, refutations.clone(), so_far, |candidates| {
@@ -73,25 +84,31 @@ pub(super) fn refine_better_point(
             from.point = candidates.compiled.point_at(&answer.point);
         }
         candidates.record(Search::Bound, &from, better);
-        polish::polish_one(candidates, better);
+        if better.parts.is_empty() {
+            polish::polish_one(candidates, better);
+            return efficient_set(candidates);
+        }
+        polish_parts(candidates, better, |own, index| {
+            polish::polish_one(own, &better.parts[index])
+        })
     })
 }
 
-/// Has `polish` find candidates, picks the efficient ones and checks them. `of_swarm` is the best before it.
+/// Has `polish` find the efficient points, and checks them. `of_swarm` is the best before it.
 fn conclude(
     refinement: Refinement,
     mut refutations: Refutations,
     mut of_swarm: Score,
-    polish: impl Fn(&mut Candidates),
+    polish: impl Fn(&mut Candidates) -> Ranking,
 ) -> Conclusion {
     let Refinement {
-        levels,
+        lower,
         checker,
         prove,
         key,
         executor,
     } = refinement;
-    let lower = &levels.0;
+
     let check = |responses: &[Response]| {
         let points: Vec<&[f64]> = responses
             .iter()
@@ -109,9 +126,8 @@ fn conclude(
             key,
             executor,
         };
-        let mut candidates = Candidates::new(levels, plan);
-        polish(&mut candidates);
-        let ranking = efficient::efficient_set(&mut candidates);
+        let mut candidates = Candidates::new(lower, plan);
+        let ranking = polish(&mut candidates);
         let unbounded = ranking
             .efficient
             .first()

@@ -15,12 +15,19 @@ pub(super) fn polish_parts(
     polish: impl Fn(&mut Candidates, usize) + Sync + Send,
 ) -> Ranking {
     let parts = &candidates.lower.parts;
-    let polished: Vec<(Vec<Response>, Evaluations)> = candidates.each(parts.len(), |_, index, plan| {
-        let refutations = plan.refutations.within(&parts[index]);
-        let mut own = Candidates::new(&parts[index].levels, Plan { refutations: &refutations, ..plan });
-        polish(&mut own, index);
-        [(efficient_set(&mut own).efficient, own.evaluations)]
-    });
+    let polished: Vec<(Vec<Response>, Evaluations)> =
+        candidates.each(parts.len(), |_, index, plan| {
+            let refutations = plan.refutations.within(&parts[index]);
+            let mut own = Candidates::new(
+                &parts[index].lower,
+                Plan {
+                    refutations: &refutations,
+                    ..plan
+                },
+            );
+            polish(&mut own, index);
+            [(efficient_set(&mut own).efficient, own.evaluations)]
+        });
     let mut efficient = Vec::new();
     for (responses, evaluations) in polished {
         candidates.evaluations += evaluations;
@@ -29,7 +36,10 @@ pub(super) fn polish_parts(
     if efficient.len() < parts.len() || efficient.iter().any(Vec::is_empty) {
         return Ranking::default();
     }
-    let answers: Vec<(&Part, &Response)> = parts.iter().zip(efficient.iter().map(|own| &own[0])).collect();
+    let answers: Vec<(&Part, &Response)> = parts
+        .iter()
+        .zip(efficient.iter().map(|own| &own[0]))
+        .collect();
     let mut best = start.clone();
     for step in answers.chunks(parts.len().div_ceil(MOST_STEPS)) {
         let next = replaced(candidates, &best, step);
@@ -37,7 +47,10 @@ pub(super) fn polish_parts(
         best = next;
     }
     // The combinations of the parts' ties are too many to list, so each differs from the first in one part.
-    let ties = parts.iter().zip(&efficient).flat_map(|(part, own)| own[1..].iter().map(move |tie| (part, tie)));
+    let ties = parts
+        .iter()
+        .zip(&efficient)
+        .flat_map(|(part, own)| own[1..].iter().map(move |tie| (part, tie)));
     for tie in ties.take(MOST_TIES) {
         candidates.add(replaced(candidates, &best, &[tie]));
     }
@@ -51,5 +64,8 @@ fn replaced(candidates: &Candidates, whole: &Response, answers: &[(&Part, &Respo
     for (part, answer) in answers {
         part.put_into(&mut point, &answer.point);
     }
-    candidates.lower.with(|followers| followers.nash().scored(point)).0
+    candidates
+        .lower
+        .with(|followers| followers.nash().scored(point))
+        .0
 }

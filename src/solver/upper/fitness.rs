@@ -9,7 +9,7 @@ use crate::solver::compiled::Point;
 use crate::solver::frame::{Evaluations, Round};
 use crate::solver::lower::{Followers, Lower, Objective, Plan, Refutations, Response};
 use crate::solver::origin::Origin;
-use crate::solver::projection::Projection;
+
 use crate::solver::tolerances::leader::{OVERTURNED_TIES, PLAIN_GAIN, PROGRESS, WORTH_ELECTING};
 use std::sync::Arc;
 
@@ -84,7 +84,7 @@ struct QuickAnswer {
 /// One iteration's scoring.
 pub(super) struct LeaderFitness<'a> {
     pub lower: &'a Lower,
-    pub projection: &'a Projection,
+
     pub archive: &'a Archive,
     pub refutations: &'a Refutations,
     pub experience: &'a mut Experience,
@@ -122,10 +122,12 @@ impl<'a> LeaderFitness<'a> {
         }
         let origin = self.round.origin(particle, false);
         match self.experience.best_response() {
-            Some(best) => self
-                .projection
-                .repair(&mut x, best.point.x(), &mut origin.key.stream()),
-            None => self.projection.project(&mut x),
+            Some(best) => {
+                self.lower
+                    .projection
+                    .repair(&mut x, best.point.x(), &mut origin.key.stream())
+            }
+            None => self.lower.projection.project(&mut x),
         }
         let nearest = self.archive.nearest(&x);
         let neighbour = nearest.map(|entry| &self.archive.responses()[entry]);

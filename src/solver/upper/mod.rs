@@ -3,6 +3,7 @@
 mod archive;
 mod audit;
 mod fitness;
+mod parts;
 mod restarts;
 mod search;
 

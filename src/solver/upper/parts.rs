@@ -19,7 +19,7 @@ pub(crate) struct PartRecord {
 
 impl PartRecord {
     pub(super) fn new(part: &Part) -> Self {
-        let space = &part.lower().compiled.leader.space;
+        let space = &part.lower.compiled.leader.space;
         Self {
             archive: Archive::new(space),
             best: None,
@@ -38,14 +38,24 @@ impl PartRecord {
     }
 
     /// Takes in the part's responses of one iteration.
-    pub(super) fn absorb<'a>(&mut self, responses: impl Iterator<Item = &'a Arc<Response>> + Clone) {
-        let nearest: Vec<Option<usize>> = responses.clone().map(|response| self.archive.nearest(response.point.x())).collect();
+    pub(super) fn absorb<'a>(
+        &mut self,
+        responses: impl Iterator<Item = &'a Arc<Response>> + Clone,
+    ) {
+        let nearest: Vec<Option<usize>> = responses
+            .clone()
+            .map(|response| self.archive.nearest(response.point.x()))
+            .collect();
         self.archive.absorb(responses.clone().zip(nearest));
         self.unmoved += 1;
         for response in responses {
             let old = self.best.as_ref();
             if old.is_none_or(|old| response.score.beats(old.score)) {
-                let has_moved = old.is_none_or(|old| !self.archive.is_same_place(old.point.x(), response.point.x()));
+                let has_moved = old.is_none_or(|old| {
+                    !self
+                        .archive
+                        .is_same_place(old.point.x(), response.point.x())
+                });
                 if has_moved && !self.is_settled() {
                     self.unmoved = 0;
                 }

@@ -3,14 +3,15 @@
 use super::archive::Archive;
 use super::audit::Audit;
 use super::fitness::{Answers, Elected, Experience, LeaderFitness};
+use super::parts::PartRecord;
 use super::restarts::{Restarts, patience};
 use crate::game::{Extent, Method, Settings};
 use crate::numeric::{Key, Score};
 use crate::optimiser::{Optimiser, Signs, Trace};
-use crate::solver::compiled::Compiled;
+
 use crate::solver::frame::{Answered, Record, Round};
 use crate::solver::lower::{Lower, Response};
-use crate::solver::projection::Projection;
+
 use std::sync::Arc;
 
 #[derive(Clone, Debug)]
@@ -20,6 +21,8 @@ pub(crate) struct Upper {
     /// The best of all starts.
     incumbent: Option<Elected>,
     pub archive: Archive,
+    /// Empty unless the game is solved part by part.
+    pub parts: Vec<PartRecord>,
     pub restarts: Restarts,
     pub audit: Audit,
     /// How many moves the followers have answered.
@@ -27,29 +30,30 @@ pub(crate) struct Upper {
 }
 
 impl Upper {
-    pub fn new(compiled: &Compiled, method: Method, key: Key) -> Self {
+    pub fn new(lower: &Lower, method: Method, key: Key) -> Self {
+        let compiled = &lower.compiled;
         let space = &compiled.leader.space;
         Self {
             optimiser: (method.profile().start)(space, key),
             experience: Experience::default(),
             incumbent: None,
             archive: Archive::new(space),
+            parts: lower.parts.iter().map(PartRecord::new).collect(),
             restarts: Restarts::default(),
             audit: Audit::new(&compiled.game),
             tried: 0,
         }
     }
 
-    pub fn iterate(&mut self, lower: &Lower, projection: &Projection, round: Round) -> Record {
+    pub fn iterate(&mut self, lower: &Lower, round: Round) -> Record {
         let settings = round.settings;
         if self.audit.is_refuted {
-            self.forget(&lower.compiled);
+            self.forget(lower);
         } else if self.has_collapsed(settings) && self.wants_restart(settings) {
             self.restart();
         }
         let mut fitness = LeaderFitness {
             lower,
-            projection,
             archive: &self.archive,
             refutations: &self.audit.refutations,
             experience: &mut self.experience,
@@ -115,6 +119,13 @@ impl Upper {
         let responses = &answers.responses;
         self.archive
             .absorb(responses.iter().zip(answers.nearest.iter().copied()));
+        for (index, part) in self.parts.iter_mut().enumerate() {
+            part.absorb(
+                responses
+                    .iter()
+                    .filter_map(|response| response.parts.get(index)),
+            );
+        }
         let best = self.optimiser.best().1;
         if best.beats(self.best_score()) {
             self.incumbent.clone_from(&self.experience.best);
@@ -150,7 +161,17 @@ impl Upper {
         self.optimiser.signs(self.experience.enough(settings))
     }
 
+    /// Whether the search has done all that the polish of independent parts needs. A budget is spent all the same.
+    fn has_settled_parts(&self, settings: &Settings) -> bool {
+        !self.parts.is_empty()
+            && settings.leader_budget == 0
+            && self.parts.iter().all(PartRecord::is_settled)
+    }
+
     fn has_collapsed(&self, settings: &Settings) -> bool {
+        if self.has_settled_parts(settings) {
+            return true;
+        }
         let variables = self.optimiser.best().0.len();
         let has_clones = settings.cloned_share() > 0.0;
         self.restarts.stall.length >= patience(variables, has_clones, self.signs(settings))
@@ -158,7 +179,9 @@ impl Upper {
 
     /// With a budget every search restarts, though only clones can tell whether that is worthwhile.
     fn wants_restart(&self, settings: &Settings) -> bool {
-        self.experience.best.is_some() && (settings.leader_budget > 0 || self.is_unsettled())
+        self.experience.best.is_some()
+            && !self.has_settled_parts(settings)
+            && (settings.leader_budget > 0 || self.is_unsettled())
     }
 
     fn restart(&mut self) {
@@ -168,11 +191,12 @@ impl Upper {
     }
 
     /// Starts afresh, since every payoff so far may rest on the same wrong reply.
-    fn forget(&mut self, compiled: &Compiled) {
+    fn forget(&mut self, lower: &Lower) {
         self.restart();
         self.restarts.peaks.clear();
         self.incumbent = None;
-        self.archive = Archive::new(&compiled.leader.space);
+        self.archive = Archive::new(&lower.compiled.leader.space);
+        self.parts = lower.parts.iter().map(PartRecord::new).collect();
         self.audit.is_refuted = false;
     }
 }

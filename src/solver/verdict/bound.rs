@@ -157,7 +157,7 @@ impl Bounding<'_> {
             value: before,
         });
         let refinement = Refinement {
-            levels: self.model.refined(),
+            lower: self.model.lower(),
             checker: &checker,
             prove: &mut prove,
             key: KEY,

@@ -75,7 +75,7 @@ impl<'a> Scouting<'a> {
 
     /// An equilibrium, with the leader's tolerances there.
     pub fn measured(model: &Model, point: Vec<f64>) -> BestKnown {
-        let leader = &model.refined().0.compiled.leader;
+        let leader = &model.lower().compiled.leader;
         let (_, cost) = leader.score(&mut Default::default(), &point, 0.0);
         BestKnown {
             point,
@@ -100,7 +100,8 @@ impl<'a> Scouting<'a> {
 
     /// The followers' answer to the x of `place`, and a confirmed better point if a descent from there leads to one.
     fn look(&self, followers: &mut Followers, place: &[f64]) -> (Response, Option<Response>) {
-        let (lower, projection) = self.model.refined();
+        let lower = self.model.lower();
+        let projection = &lower.projection;
         let plan = Plan {
             origin: None,
             effort: Some(Effort::QUICK),
@@ -156,7 +157,7 @@ impl<'a> Scouting<'a> {
         {
             for (follower, better) in &report.refutations {
                 self.refutations.learn(
-                    &self.model.refined().0.compiled,
+                    &self.model.lower().compiled,
                     point,
                     *follower,
                     better.clone(),
@@ -180,7 +181,7 @@ impl Scout for Scouting<'_> {
     fn visit(&mut self, place: &[f64]) -> Visit {
         self.visits += 1;
 
-        let lower = &self.model.refined().0;
+        let lower = self.model.lower();
         let ((here, found), evaluations) = lower.with(|followers| self.look(followers, place));
         self.evaluations += Evaluations {
             leader: 1,

@@ -43,8 +43,8 @@ struct Neighbour {
 }
 
 /// The optimum of one branch.
-pub(crate) struct Solved {
-    pub value: f64,
+struct Solved {
+    value: f64,
     status: Status,
     /// Those that promise a gain.
     pivots: Vec<Pivot>,
@@ -161,7 +161,7 @@ impl<'a> ActiveSet<'a> {
     }
 
     /// `start` with the leader's kinks on the sides they are on, every jump at its level, and its own x as the target.
-    pub fn prepared(&self, start: &Point) -> Point {
+    fn prepared(&self, start: &Point) -> Point {
         let mut point = start.clone();
         let mut scratch = Scratch::default();
         let tape = &self.compiled.mpec.switches;
@@ -178,7 +178,7 @@ impl<'a> ActiveSet<'a> {
     }
 
     /// Each complementarity's slacks at `point`, where a branch has just been solved.
-    pub fn slacks(&self, point: &Point) -> Vec<Slacks> {
+    fn slacks(&self, point: &Point) -> Vec<Slacks> {
         Slacks::all(self.compiled, &self.buffers.scratch[0], point)
     }
 
@@ -338,7 +338,7 @@ impl<'a> ActiveSet<'a> {
     }
 
     /// Moves `point` to a local optimum of `branch`, by the simplex method or SQP. `None` if the branch looks empty.
-    pub fn solve_branch(&mut self, point: &mut Point, branch: Branch) -> Option<Solved> {
+    fn solve_branch(&mut self, point: &mut Point, branch: Branch) -> Option<Solved> {
         let mpec = &self.compiled.mpec;
         let ActiveSetBuffers {
             sqp,

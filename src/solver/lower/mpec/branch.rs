@@ -18,8 +18,7 @@ pub(crate) enum Activity {
     Low,
     Inside,
     High,
-    /// Any of the three: only what they have in common is imposed.
-    Open,
+
     /// The unknown moves and its formula is ignored.
     Relaxed,
 }
@@ -44,7 +43,7 @@ impl Activity {
         match self {
             Self::Low => range.fixed(range.low),
             Self::High => range.fixed(range.high),
-            Self::Inside | Self::Open | Self::Relaxed => range,
+            Self::Inside | Self::Relaxed => range,
         }
     }
 
@@ -59,11 +58,7 @@ impl Activity {
             Self::Low => Some(at_least_zero),
             Self::High => Some(Row::new(output, false)),
             Self::Inside => Some(Row::new(output, true)),
-            Self::Open => match (range.low.is_finite(), range.high.is_finite()) {
-                (true, true) => None,
-                (true, false) => Some(at_least_zero),
-                (false, has_high) => Some(Row::new(output, !has_high)),
-            },
+
             Self::Relaxed => None,
         }
     }

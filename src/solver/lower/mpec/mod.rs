@@ -8,5 +8,5 @@ mod patches;
 mod slacks;
 
 pub(crate) use active_set::{ActiveSet, ActiveSetBuffers};
-pub(crate) use branch::{Activity, Branch};
+
 pub(crate) use objective::Objective;

@@ -62,11 +62,6 @@ impl Slacks {
         }
     }
 
-    /// The natural residual |z − clamp(z − F)|, which is zero just where the complementarity holds.
-    pub fn residual(self) -> f64 {
-        self.formula.min(self.below).max(-self.above).abs()
-    }
-
     /// At the optimum of a branch that holds it to `activity`: the case that it also meets there, if the multipliers
     /// show that the objective falls in that one by more than `floor`.
     ///
