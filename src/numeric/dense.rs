@@ -27,14 +27,9 @@ pub(super) fn add_scaled(target: &mut [f64], factor: f64, source: &[f64]) {
 /// The largest absolute value; NaN if any is.
 #[inline]
 pub(crate) fn largest(values: &[f64]) -> f64 {
-    values.iter().fold(0.0, |most: f64, value| {
-        if value.abs() > most || value.is_nan() {
-            value.abs()
-        } else {
-            most
-        }
-    })
-}
+    // Without its sign a float's bits order as it does, with NaN last, and whole numbers compare faster.
+let bits = values.iter().map(|value| value.abs().to_bits());
+f64::from_bits(bits.fold(0, u64::max)) }
 
 /// The least of `map` over `values`, in four running minima so that the loop vectorises.
 #[inline(always)]

@@ -166,9 +166,8 @@ pub(super) mod simplex {
     pub const CANCELLED: f64 = 1e-15;
     /// More steps in a row that go nowhere may be a cycle.
     pub const LEVEL_STEPS: usize = 200;
-    /// A problem that is linear but for a product with a pinned variable takes two programmes. One that needs more
-    /// than this many is curved.
-    pub const MOST_PROGRAMMES: usize = 3;
+    /// A variable that ends this much smaller than it began has lost digits, and a second programme restores them.
+pub const SHRUNK: f64 = 1e-2;
 
     /// The method seldom takes more than twice as many steps as there are unknowns.
     pub fn most_steps(unknowns: usize) -> usize {

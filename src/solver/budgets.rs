@@ -13,8 +13,10 @@ pub(super) const LARGEST_DENSE_GAME: usize = 600;
 pub(super) const DIRECT_SEARCH_VARIABLES: usize = 3;
 /// Up to this many variables that only inequalities tie to the followers, particles find room for them by chance.
 pub(super) const SWARMED_RECOURSE: usize = 10;
-/// A quadratic recourse takes two steps. A curved one that needs more than this is left to the polish.
+/// A recourse that needs more steps of SQP than this is left to the polish.
 pub(super) const RECOURSE_ITERATIONS: usize = 12;
+/// The simplex method solves a sparse branch in about the time of a factorisation with this many rows.
+pub(super) const ROWS_A_PIVOT: usize = 10;
 /// A projection onto linear constraints takes one step, and onto curved ones a few.
 pub(super) const PROJECTION_ITERATIONS: usize = 30;
 /// A move that differs from the best in up to this many variables is a mutation of it, as clones are.
@@ -245,14 +247,13 @@ pub(super) mod active_set {
     /// More level steps in a row are a plateau, and no degenerate corner.
     pub const LEVEL_STEPS: usize = 3;
 
-    pub fn pivots(size: usize, is_exhaustive: bool) -> usize {
-        super::affordable(4_000_000, size).clamp(4, if is_exhaustive { 80 } else { 24 })
+    /// `work` is what one step on a branch costs.
+pub fn pivots(work: usize, is_exhaustive: bool) -> usize { (4_000_000 / work).clamp(4, if is_exhaustive { 80 } else { 24 })
     }
 
     /// The patches that one search over them may solve. A pass over every step tries about one for each unknown,
     /// and a search takes a few passes.
-    pub fn patches(size: usize) -> usize {
-        super::affordable(4_000_000_000, size).min(10 * size)
+    pub fn patches(size: usize, work: usize) -> usize { (1_000_000_000 / work).min(10 * size)
     }
 
     pub fn sqp_iterations(size: usize) -> usize {
@@ -355,6 +356,10 @@ pub(super) mod efficient {
     pub const MOST_SET_ASIDE: usize = 8;
     /// Efficient points are mostly images of one another, so moving along the ties from a couple is enough.
     pub const EFFICIENT_STARTS: usize = 2;
+/// Exchanges are tested among this many of the leader's variables, as the pairs grow with the square.
+pub const SYMMETRIC_VARIABLES: usize = 12;
+/// Two random points at which the formulas agree are no coincidence.
+pub const SYMMETRY_TRIALS: usize = 2;
 }
 
 /// The polish of a game that falls into independent parts.

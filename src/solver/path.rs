@@ -9,7 +9,7 @@ pub(crate) enum Search {
     FromNiche,
     Direct,
     ActiveSets,
-    /// Only saved runs have this one, and `Symmetry`.
+    /// Only saved runs have this one.
     Branching,
     Bound,
     AlongTies,

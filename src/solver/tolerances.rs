@@ -163,7 +163,9 @@ pub(super) mod efficient {
     /// The gap is not stationary where the total is, so it is less exact by this factor.
     pub const GAP_TIES: f64 = 100.0;
 
-    /// Leader's moves this near have the same replies.
+    /// Formulas agree at a point and its image within this many rounding errors, as the image is itself rounded.
+pub const SYMMETRIC: f64 = 1e3;
+/// Leader's moves this near have the same replies.
     pub const SAME_X: f64 = 1e-6;
 }
 

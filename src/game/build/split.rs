@@ -3,6 +3,7 @@
 //! Every payoff is then a sum over the parts, so the equilibria of the whole are the combinations of the parts' own.
 
 use super::groups::groups;
+use super::limits::WORK;
 use crate::formula::{Binary, Condition, Expr, Graph, Node, Unary};
 use crate::game::player::Player;
 use crate::game::validated::Game;
@@ -31,19 +32,33 @@ type Shares = BTreeMap<usize, Share>;
 
 /// The game's parts; none unless the leader has variables in two of them.
 pub(in crate::game) fn split(game: &Game) -> Vec<SubGame> {
-    let parts = shares_of_parts(game);
-    let is_led = |shares: &&Shares| {
-        shares
-            .get(&0)
-            .is_some_and(|share| !share.variables.is_empty())
-    };
-    if parts.iter().filter(is_led).count() < 2 {
-        return Vec::new();
-    }
+    let parts = shares_of_parts(game.graph(), game.players());
     parts
         .into_iter()
         .map(|shares| sub_game(game, shares))
         .collect()
+}
+
+/// Whether a game that is too large as a whole falls apart, with each part, and the players' own problems together,
+/// within the limit on work. Only they are ever differentiated.
+pub(super) fn fits_in_parts(graph: &Graph, players: &[Player]) -> bool {
+let fits = |roots: &[Expr], unknowns: usize| graph.reachable(roots).len().saturating_mul(unknowns) <= WORK.most;
+let part_fits = |shares: &Shares| {
+let unknowns = shares.values().map(|share| share.variables.len() + share.conditions.len());
+fits(&roots_of(shares), unknowns.sum())
+};
+let own_work = |player: &Player| graph.reachable(&player.formulas()).len() * (player.variables.len() + player.conditions.len());
+let parts = shares_of_parts(graph, players);
+players.len() > 1 && !parts.is_empty() && parts.iter().all(part_fits) && players.iter().map(own_work).sum::<usize>() <= WORK.most
+}
+
+fn roots_of(shares: &Shares) -> Vec<Expr> {
+let mut roots = Vec::new();
+for share in shares.values() {
+roots.extend(share.terms.iter().map(|&(_, term)| term));
+roots.extend(share.conditions.iter().map(|condition| condition.expr));
+}
+roots
 }
 
 /// `cost` as Σ factor · term, with sums opened inside constant factors too. Constant terms are left out.
@@ -72,14 +87,12 @@ fn terms_of(graph: &Graph, cost: Expr) -> Vec<(f64, Expr)> {
     terms
 }
 
-fn shares_of_parts(game: &Game) -> Vec<Shares> {
-    let graph = game.graph();
-    let players = game.players();
+fn shares_of_parts(graph: &Graph, players: &[Player]) -> Vec<Shares> {
     let terms: Vec<Vec<(f64, Expr)>> = players
         .iter()
         .map(|player| terms_of(graph, player.cost))
         .collect();
-    let roots_of = |index: usize| {
+    let roots_of_player = |index: usize| {
         let conditions = players[index]
             .conditions
             .iter()
@@ -87,9 +100,9 @@ fn shares_of_parts(game: &Game) -> Vec<Shares> {
         terms[index].iter().map(|&(_, term)| term).chain(conditions)
     };
     // One pass links all variables under a root, and notes one of them for each node.
-    let mut links = UnionFind::new(game.variables().len());
+    let mut links = UnionFind::new(players.iter().map(|player| player.variables.len()).sum());
     let mut named: Vec<Option<usize>> = vec![None; graph.len()];
-    let roots: Vec<Expr> = (0..players.len()).flat_map(roots_of).collect();
+    let roots: Vec<Expr> = (0..players.len()).flat_map(roots_of_player).collect();
     for expr in graph.reachable(&roots) {
         named[expr.index()] = match graph.node(expr) {
             Node::Variable(variable) => Some(variable),
@@ -107,7 +120,7 @@ fn shares_of_parts(game: &Game) -> Vec<Shares> {
             .map(|variable| links.find(variable))
             .collect();
         own.sort_unstable();
-        let foreign: Vec<usize> = roots_of(index)
+        let foreign: Vec<usize> = roots_of_player(index)
             .filter_map(|root| named[root.index()])
             .filter(|&variable| own.binary_search(&links.find(variable)).is_err())
             .collect();
@@ -135,8 +148,9 @@ fn shares_of_parts(game: &Game) -> Vec<Shares> {
                 .push(variable);
         }
     }
-    parts.into_values().collect()
-}
+    let is_led = |shares: &&Shares| shares.get(&0).is_some_and(|share| !share.variables.is_empty());
+if parts.values().filter(is_led).count() < 2 { return Vec::new(); }
+parts.into_values().collect() }
 
 fn share(parts: &mut BTreeMap<usize, Shares>, part: usize, player: usize) -> &mut Share {
     parts.entry(part).or_default().entry(player).or_default()
@@ -148,14 +162,9 @@ fn sub_game(whole: &Game, mut shares: Shares) -> SubGame {
         .values()
         .flat_map(|share| share.variables.iter().copied())
         .collect();
-    let mut roots = Vec::new();
-    for share in shares.values() {
-        roots.extend(share.terms.iter().map(|&(_, term)| term));
-        roots.extend(share.conditions.iter().map(|condition| condition.expr));
-    }
     let mut graph = Graph::default();
     let mut copies: HashMap<Expr, Expr> = HashMap::new();
-    for expr in whole.graph().reachable(&roots) {
+    for expr in whole.graph().reachable(&roots_of(&shares)) {
         let copy = match whole.graph().node(expr) {
             Node::Variable(variable) => {
                 graph.variable(variables.partition_point(|&other| other < variable))

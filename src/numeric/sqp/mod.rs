@@ -12,8 +12,8 @@
 //! sharp one. Variables and rows are rescaled at every iterate, so no tolerance assumes a unit.
 
 mod line;
-mod linear;
 mod model;
+mod polyhedral;
 mod problem;
 
 pub(crate) use problem::{Linearisation, Problem};
@@ -40,7 +40,7 @@ pub(crate) struct Sqp {
     here: Linearisation,
     model: Model,
     line: line::Line,
-    programme: linear::Programme,
+    programme: polyhedral::Programme,
     nudged: Vec<f64>,
 }
 

@@ -3,7 +3,7 @@ use super::*;
 
 fn solve(problem: &mut Written, at: &mut [f64]) -> (Option<Status>, Vec<f64>) {
     let mut sqp = Sqp::default();
-    let status = sqp.solve_linear(problem, at);
+    let status = sqp.solve_by_simplex(problem, problem.degree(), at);
     (status, sqp.multipliers[1..].to_vec())
 }
 
@@ -53,7 +53,7 @@ fn clashing_rows_are_infeasible_and_an_unbounded_or_curved_problem_is_left_alone
         solve(&mut clashing, &mut [0.0; 2]).0,
         Some(Status::Infeasible)
     );
-    for (cost, bounds) in [("-a", "(0, inf)"), ("(a - 3)^2", "(0, 9)")] {
+    for (cost, bounds) in [("-a", "(0, inf)"), ("(a - 3)^4", "(0, 9)")] {
         let mut at = [1.0];
         assert_eq!(
             solve(&mut Written::new(cost, &[], bounds, 1), &mut at).0,
@@ -64,9 +64,9 @@ fn clashing_rows_are_infeasible_and_an_unbounded_or_curved_problem_is_left_alone
 }
 
 #[test]
-fn it_agrees_with_sqp_on_random_programmes() {
+fn it_agrees_with_sqp_on_random_linear_and_quadratic_programmes() {
     let mut stream = Key::new(7).stream();
-    for _ in 0..60 {
+    for case in 0..120 {
         let mut form = || {
             let terms =
                 ('a'..='f').map(|name| format!("({})*{name}", stream.below(7) as f64 - 3.0));
@@ -75,7 +75,8 @@ fn it_agrees_with_sqp_on_random_programmes() {
         let rows =
             ["= 0", "<= 0", "<= 1", "<= 2", ">= -1"].map(|side| format!("{} {side}", form()));
         let rows = rows.each_ref().map(String::as_str);
-        let mut problem = Written::new(&form(), &rows, "(-2, 3)", 6);
+        let cost = if case % 2 == 0 { form() } else { format!("{} + ({})^2 + ({})^2 + a^2", form(), form(), form()) };
+let mut problem = Written::new(&cost, &rows, "(-2, 3)", 6);
         let mut by_simplex = [2.5; 6];
         let mut by_sqp = [0.0; 6];
         assert_eq!(

@@ -12,6 +12,7 @@ use super::scale::compile;
 use crate::formula::{Expr, Graph, Scratch, Tape, Unary};
 use crate::game::{Extent, Game};
 use crate::numeric::Bounds;
+use crate::solver::budgets::{DENSE_GAME, ROWS_A_PIVOT};
 use std::ops::Range;
 
 /// Where a follower's formulas are among the tape's outputs.
@@ -47,7 +48,8 @@ pub(crate) struct Mpec {
     /// All players' jumps. The leader's conditions are followed by the treads of those that are no follower's own.
     pub jumps: Option<Jumps>,
     pub margins: Vec<Margin>,
-    /// Whether every follower is linear and every branch a polyhedron.
+    /// Whether every branch is a quadratic programme, and the game one for which the simplex method is the quicker:
+/// its followers are linear, or it is large.
     pub is_polyhedral: bool,
 }
 
@@ -243,7 +245,8 @@ impl Mpec {
         let constraints =
             &outputs[Self::FIRST_CONDITION..first_complementarity_output + complementarities.len()];
         let is_polyhedral = !followers.is_empty()
-            && followers.iter().all(|follower| follower.is_linear)
+            && (followers.iter().all(|follower| follower.is_linear) || own.len() + complementarities.len() > DENSE_GAME)
+&& [Self::LEADER, Self::TOTAL].iter().all(|&row| graph.degree(outputs[row], |_| true) <= 2)
             && constraints
                 .iter()
                 .all(|&row| graph.degree(row, |_| true) <= 1);
@@ -277,7 +280,15 @@ impl Mpec {
         self.slots.len() - 2
     }
 
-    /// The index of the first complementarity's unknown.
+    /// Roughly what one step on a branch costs: a dense factorisation, or as many pivots as there are unknowns, each of
+/// which touches only some of the rows.
+pub fn work(&self) -> usize {
+let size = self.size().max(1);
+let rows = if self.is_polyhedral { size.min(ROWS_A_PIVOT) } else { size };
+size.saturating_mul(size).saturating_mul(rows)
+}
+
+/// The index of the first complementarity's unknown.
     pub fn first_complementarity(&self) -> usize {
         self.size() - self.complementarities.len()
     }

@@ -18,7 +18,8 @@ pub(crate) struct Recourse {
     pub tape: Tape,
     pub equalities: Vec<bool>,
     pub has_linear_constraints: bool,
-    pub is_linear: bool,
+    /// The cost's, as a polynomial in them.
+pub degree: u32,
 }
 
 impl Recourse {
@@ -48,7 +49,7 @@ impl Recourse {
             tape: compile(game, graph, &rows, variables.iter().copied()),
             equalities,
             has_linear_constraints,
-            is_linear: has_linear_constraints && graph.degree(rows[0], is_own) <= 1,
+            degree: graph.degree(rows[0], is_own),
             variables,
         })
     }

@@ -25,12 +25,7 @@ impl RecourseSearch {
             sides: &[],
         };
         let mut at: Vec<f64> = recourse.variables.iter().map(|&slot| point[slot]).collect();
-        if recourse.is_linear {
-            self.sqp
-                .solve_linear_first(&mut problem, &mut at, RECOURSE_ITERATIONS);
-        } else {
-            self.sqp.solve(&mut problem, &mut at, RECOURSE_ITERATIONS);
-        }
+        self.sqp.solve_of_degree(&mut problem, recourse.degree, &mut at, RECOURSE_ITERATIONS);
         for (&slot, value) in recourse.variables.iter().zip(at) {
             point[slot] = value;
         }

@@ -2,7 +2,7 @@
 
 use super::candidates::Candidates;
 use super::rounding::rounded;
-
+use super::symmetry::symmetries;
 use crate::solver::budgets::{Effort, efficient::*, refine::dear_starts};
 use crate::solver::compiled::Compiled;
 use crate::solver::lower::{Followers, Objective, Plan, Response};
@@ -56,7 +56,7 @@ pub(super) fn efficient_set(candidates: &mut Candidates) -> Ranking {
         });
         add_ties(candidates, moved);
     }
-
+    add_symmetric_moves(candidates);
     add_tied_replies(candidates);
     let Ranking {
         efficient,
@@ -213,4 +213,46 @@ fn add_tied_replies(candidates: &mut Candidates) {
         },
     );
     add_ties(candidates, found);
+}
+
+/// Closes the efficient moves under the game's symmetries.
+fn add_symmetric_moves(candidates: &mut Candidates) {
+    let compiled = candidates.compiled;
+    let projection = candidates.projection;
+    let symmetries = symmetries(&compiled.game);
+    let mut visited = Vec::<Vec<f64>>::new();
+    while !symmetries.is_empty() {
+        let moves = efficient_moves(candidates);
+        let mut images = Vec::new();
+        visited.extend(moves.iter().map(|response| response.point.x().to_vec()));
+        for (original, symmetry) in moves
+            .iter()
+            .flat_map(|original| symmetries.iter().map(move |symmetry| (original, symmetry)))
+        {
+            let mut image = original.point.x().to_vec();
+            symmetry.apply(&compiled.leader.space, &mut image);
+            projection.project(&mut image);
+            if images.len() + moves.len() < MOST_EFFICIENT
+                && !visited
+                    .iter()
+                    .any(|known| is_same_x(compiled, known, &image))
+            {
+                visited.push(image.clone());
+                images.push((original, image));
+            }
+        }
+        let found = candidates.each(images.len(), |followers, index, plan| {
+            [followers.respond(&images[index].1, &[], plan)]
+        });
+        images
+            .iter()
+            .zip(&found)
+            .for_each(|((original, _), image)| {
+                candidates.record(Search::Symmetry, original, image)
+            });
+        add_ties(candidates, found);
+        if efficient_moves(candidates).len() <= moves.len() {
+            break;
+        }
+    }
 }

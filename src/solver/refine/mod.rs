@@ -8,6 +8,7 @@ mod parts;
 mod patches;
 mod polish;
 mod rounding;
+mod symmetry;
 mod unbounded;
 
 use super::budgets::{Effort, proof};

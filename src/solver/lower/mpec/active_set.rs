@@ -102,7 +102,7 @@ impl<'a> ActiveSet<'a> {
         let first = self.activities_at(start);
         let mut best = self.minimise_on(start, objective, &first, f64::INFINITY, plan);
         let mut tried = vec![first];
-        let most_pivots = budget::pivots(self.compiled.mpec.size(), objective.is_exhaustive);
+        let most_pivots = budget::pivots(self.compiled.mpec.work(), objective.is_exhaustive);
         let mut level_steps = 0;
         'pivots: loop {
             let mut from = best
@@ -161,7 +161,7 @@ impl<'a> ActiveSet<'a> {
     }
 
     /// `start` with the leader's kinks on the sides they are on, every jump at its level, and its own x as the target.
-    fn prepared(&self, start: &Point) -> Point {
+    pub(super) fn prepared(&self, start: &Point) -> Point {
         let mut point = start.clone();
         let mut scratch = Scratch::default();
         let tape = &self.compiled.mpec.switches;
@@ -349,11 +349,8 @@ impl<'a> ActiveSet<'a> {
             BranchProblem::new(self.compiled, branch, point, scratch, self.nash.responses());
         let mut unknowns = mpec.unknowns(point);
         let iterations = budget::sqp_iterations(mpec.size());
-        let status = if mpec.is_polyhedral && branch.objective.distance == 0.0 {
-            sqp.solve_linear_first(&mut problem, &mut unknowns, iterations)
-        } else {
-            sqp.solve(&mut problem, &mut unknowns, iterations)
-        };
+        let degree = if mpec.is_polyhedral { 2 } else { u32::MAX };
+let status = sqp.solve_of_degree(&mut problem, degree, &mut unknowns, iterations);
         *evaluations += std::mem::take(&mut sqp.evaluations) * self.compiled.followers.len() as u64;
         if matches!(status, Status::Infeasible | Status::Undefined) {
             return None;

@@ -15,7 +15,7 @@ use crate::solver::origin::Origin;
 use crate::solver::replay::{Descent, Finder, Replay};
 use crate::solver::tolerances::{
     SAME_OPTIMUM, UNMOVED,
-    reply::{DEVIATION_TIES, FAR_MOVE},
+    reply::DEVIATION_TIES,
 };
 
 /// A follower, and the move it would rather make.
@@ -95,17 +95,8 @@ impl<'a> BestResponses<'a> {
     /// Moves a follower in `point` to its nearest local optimum. One that is indifferent stays where it is.
     pub fn settle(&mut self, index: usize, point: &mut Point) -> Reply {
         let follower = &self.compiled.followers[index];
-        let start = point.move_of(follower);
-        let mut local = self.local(index, point);
-        let mut reply = local.descend(start, true);
-        if follower.distance(start, &reply.at) > FAR_MOVE {
-            let unmoved = local.assess(start.to_vec());
-            if unmoved.score.is_feasible() && !reply.score.beats_by(unmoved.score, reply.tie) {
-                reply.at = unmoved.at;
-                reply.score = unmoved.score;
-            }
-        }
-        reply.install(follower, point);
+        let reply = self.local(index, point).descend_unless_indifferent(point.move_of(follower));
+reply.install(follower, point);
         reply
     }
 
@@ -119,7 +110,8 @@ impl<'a> BestResponses<'a> {
         // With one basin, the swarm's own start is as good as any.
         if plan.origin.is_none() || plan.effort.is_some() || !local.is_convex() {
             for warm in warm {
-                let found = local.descend(warm.move_of(follower), true);
+                let start = warm.move_of(follower);
+let found = if plan.effort.is_some() { local.descend_unless_indifferent(start) } else { local.descend(start, true) };
                 local.collect(&mut replies, found);
             }
         }

@@ -143,7 +143,17 @@ impl<'a> LocalSearch<'a> {
         }
     }
 
-    fn descend_without_derivatives(&mut self, start: &Reply) -> Reply {
+    /// As `descend`, but a follower who is indifferent between `start` and where that leads stays at `start`.
+pub fn descend_unless_indifferent(&mut self, start: &[f64]) -> Reply {
+let found = self.descend(start, true);
+if self.follower.distance(start, &found.at) <= FAR_MOVE || found.is_unbounded { return found; }
+let unmoved = self.assess(start.to_vec());
+let tie = found.tie.max(unmoved.tie);
+if !unmoved.score.is_feasible() || found.score.beats_by(unmoved.score, tie) { return found; }
+Reply { at: unmoved.at, score: unmoved.score, tie, ..found }
+}
+
+fn descend_without_derivatives(&mut self, start: &Reply) -> Reply {
         let bounds = &self.follower.bounds;
         let mut at = start.at.clone();
         let steps: Vec<f64> = at
@@ -264,7 +274,7 @@ impl<'a> LocalSearch<'a> {
         let mut at = start.to_vec();
         let mut problem = SmoothProblem::of(follower, tape, scratch, sides);
         let status = if follower.is_linear {
-            sqp.solve_linear_first(&mut problem, &mut at, budget::SQP_ITERATIONS)
+            sqp.solve_of_degree(&mut problem, 1, &mut at, budget::SQP_ITERATIONS)
         } else {
             sqp.solve(&mut problem, &mut at, budget::SQP_ITERATIONS)
         };
@@ -297,7 +307,7 @@ impl<'a> LocalSearch<'a> {
         } = &mut *self.buffers;
         let problem = SmoothProblem::of(self.follower, &self.follower.exact, exact, &[]);
         let mut at = start.to_vec();
-        let status = sqp.solve_linear(&mut Pushed::new(problem, push, start), &mut at);
+        let status = sqp.solve_by_simplex(&mut Pushed::new(problem, push, start), 1, &mut at);
         *evaluations += std::mem::take(&mut sqp.evaluations);
         (status == Some(Status::Converged)).then(|| Reply {
             duals: vec![0.0; self.follower.duals().len()],
