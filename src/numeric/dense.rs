@@ -28,8 +28,9 @@ pub(super) fn add_scaled(target: &mut [f64], factor: f64, source: &[f64]) {
 #[inline]
 pub(crate) fn largest(values: &[f64]) -> f64 {
     // Without its sign a float's bits order as it does, with NaN last, and whole numbers compare faster.
-let bits = values.iter().map(|value| value.abs().to_bits());
-f64::from_bits(bits.fold(0, u64::max)) }
+    let bits = values.iter().map(|value| value.abs().to_bits());
+    f64::from_bits(bits.fold(0, u64::max))
+}
 
 /// The least of `map` over `values`, in four running minima so that the loop vectorises.
 #[inline(always)]

@@ -62,17 +62,18 @@ pub(super) struct Simplex {
     dictionary: Vec<f64>,
     reduced_costs: Vec<f64>,
     /// The entries of H, as (row, column, value).
-curvatures: Vec<(usize, usize, f64)>,
-/// By how much the cost and each row were divided.
+    curvatures: Vec<(usize, usize, f64)>,
+    /// By how much the cost and each row were divided.
     cost_size: f64,
     row_sizes: Vec<f64>,
     /// The present phase's slope in each column.
     slopes: Vec<f64>,
     pivot_row: Vec<f64>,
-/// How each variable moves with the entering column, H times that, and so how each reduced cost changes.
-motion: Vec<f64>,
-pull: Vec<f64>,
-cost_changes: Vec<f64>, }
+    /// How each variable moves with the entering column, H times that, and so how each reduced cost changes.
+    motion: Vec<f64>,
+    pull: Vec<f64>,
+    cost_changes: Vec<f64>,
+}
 
 impl Simplex {
     /// Begins a programme with no rows. Each range must hold zero.
@@ -95,18 +96,25 @@ impl Simplex {
         self.reduced_costs.clear();
         self.reduced_costs.extend(cost);
         self.cost_size = normalise(&mut self.reduced_costs);
-self.curvatures.clear(); }
+        self.curvatures.clear();
+    }
 
-/// Gives the cost the entries of H, which is symmetric.
-pub fn curve(&mut self, entries: impl Iterator<Item = (usize, usize, f64)>) {
-self.curvatures.extend(entries.filter(|entry| entry.2 != 0.0));
-let size = self.curvatures.iter().fold(self.cost_size * largest(&self.reduced_costs), |most, entry| most.max(entry.2.abs()));
-if size.is_normal() {
-self.curvatures.iter_mut().for_each(|entry| entry.2 /= size);
-self.reduced_costs.iter_mut().for_each(|cost| *cost *= self.cost_size / size);
-self.cost_size = size;
-}
-}
+    /// Gives the cost the entries of H, which is symmetric.
+    pub fn curve(&mut self, entries: impl Iterator<Item = (usize, usize, f64)>) {
+        self.curvatures
+            .extend(entries.filter(|entry| entry.2 != 0.0));
+        let size = self.curvatures.iter().fold(
+            self.cost_size * largest(&self.reduced_costs),
+            |most, entry| most.max(entry.2.abs()),
+        );
+        if size.is_normal() {
+            self.curvatures.iter_mut().for_each(|entry| entry.2 /= size);
+            self.reduced_costs
+                .iter_mut()
+                .for_each(|cost| *cost *= self.cost_size / size);
+            self.cost_size = size;
+        }
+    }
 
     pub fn add_row(&mut self, slopes: impl Iterator<Item = f64>, [low, high]: [f64; 2]) {
         let first = self.dictionary.len();
@@ -162,9 +170,11 @@ self.cost_size = size;
         })
     }
 
-    fn is_slope(&self, unknown: usize) -> bool { unknown >= self.nonbasic.len() + self.row_sizes.len() }
+    fn is_slope(&self, unknown: usize) -> bool {
+        unknown >= self.nonbasic.len() + self.row_sizes.len()
+    }
 
-fn entry(&self, row: usize, column: usize) -> f64 {
+    fn entry(&self, row: usize, column: usize) -> f64 {
         self.dictionary[row * self.nonbasic.len() + column]
     }
 
@@ -188,27 +198,34 @@ fn entry(&self, row: usize, column: usize) -> f64 {
     }
 
     /// The column to move: of those with room to go downhill, the steepest (Dantzig's rule) or the first (Bland's).
-/// One of Beale's slopes goes before either.
-fn entering(&self, by_bland: bool) -> Option<usize> {
+    /// One of Beale's slopes goes before either.
+    fn entering(&self, by_bland: bool) -> Option<usize> {
         let downhill = (0..self.nonbasic.len()).filter(|&column| {
             let Unknown { low, high, value } = self.unknowns[self.nonbasic[column]];
             let slope = self.slopes[column];
             (slope < -LEVEL && value < high - FEASIBLE) || (slope > LEVEL && value > low + FEASIBLE)
         });
-        let mut of_slopes = downhill.clone().filter(|&column| self.is_slope(self.nonbasic[column]));
-if !self.curvatures.is_empty() && let Some(column) = of_slopes.next() { Some(column) } else if by_bland { downhill.min_by_key(|&column| self.nonbasic[column])
+        let mut of_slopes = downhill
+            .clone()
+            .filter(|&column| self.is_slope(self.nonbasic[column]));
+        if !self.curvatures.is_empty()
+            && let Some(column) = of_slopes.next()
+        {
+            Some(column)
+        } else if by_bland {
+            downhill.min_by_key(|&column| self.nonbasic[column])
         } else {
             downhill.max_by(|&a, &b| self.slopes[a].abs().total_cmp(&self.slopes[b].abs()))
         }
     }
 
     /// Moves `column` downhill until it or a basic unknown meets an end of its range, or its slope vanishes.
-/// Returns how far it went; `None` if nothing stops it.
+    /// Returns how far it went; `None` if nothing stops it.
     ///
     /// The ratio test is Harris's: of the rows that stop it within the tolerance, the one with the largest pivot.
     fn step(&mut self, column: usize, by_bland: bool, is_feasible: bool) -> Option<f64> {
-let curvature = self.find_cost_changes(column);
-let direction = -self.slopes[column].signum();
+        let curvature = self.find_cost_changes(column);
+        let direction = -self.slopes[column].signum();
         let entering = self.unknowns[self.nonbasic[column]];
         let own_room = (entering.stop(direction) - entering.value).abs();
         let rate = |row: usize| direction * self.entry(row, column);
@@ -228,8 +245,12 @@ let direction = -self.slopes[column].signum();
             stopping.max_by(|&a, &b| rate(a).abs().total_cmp(&rate(b).abs()))
         };
         let to_end = leaving.map_or(own_room, |row| room(row).max(0.0));
-let to_level = if is_feasible && curvature > CANCELLED { self.slopes[column].abs() / curvature } else { f64::INFINITY };
-let length = to_end.min(to_level);
+        let to_level = if is_feasible && curvature > CANCELLED {
+            self.slopes[column].abs() / curvature
+        } else {
+            f64::INFINITY
+        };
+        let length = to_end.min(to_level);
         if !length.is_finite() {
             return None;
         }
@@ -237,43 +258,74 @@ let length = to_end.min(to_level);
             self.unknowns[self.basic[row]].value += length * direction * self.entry(row, column);
         }
         self.unknowns[self.nonbasic[column]].value += length * direction;
-        add_scaled(&mut self.reduced_costs, length * direction, &self.cost_changes);
-if to_level < to_end {
-self.reduced_costs[column] = 0.0;
-let row = self.add_slope();
-self.pivot(row, column);
-} else if let Some(row) = leaving { self.pivot(row, column); }
-Some(length) }
+        add_scaled(
+            &mut self.reduced_costs,
+            length * direction,
+            &self.cost_changes,
+        );
+        if to_level < to_end {
+            self.reduced_costs[column] = 0.0;
+            let row = self.add_slope();
+            self.pivot(row, column);
+        } else if let Some(row) = leaving {
+            self.pivot(row, column);
+        }
+        Some(length)
+    }
 
-/// Fills in Zᵀ H z, where each column of Z is how the variables move with that column, and z is `column`'s.
-/// Returns zᵀ H z.
-fn find_cost_changes(&mut self, column: usize) -> f64 {
-let n = self.nonbasic.len();
-self.cost_changes.clear();
-if self.curvatures.is_empty() { return 0.0; }
-for buffer in [&mut self.motion, &mut self.pull] { buffer.clear(); buffer.resize(n, 0.0); }
-let variable_rows = self.basic.iter().zip(self.dictionary.chunks_exact(n)).filter(|&(&unknown, _)| unknown < n);
-if let Some(own) = self.motion.get_mut(self.nonbasic[column]) { *own = 1.0; }
-for (&variable, row) in variable_rows.clone() { self.motion[variable] = row[column]; }
-for &(row, other, value) in &self.curvatures { self.pull[row] += value * self.motion[other]; }
-let own_pulls = self.nonbasic.iter().map(|&unknown| self.pull.get(unknown).copied().unwrap_or(0.0));
-self.cost_changes.extend(own_pulls);
-for (&variable, row) in variable_rows.filter(|&(&variable, _)| self.pull[variable] != 0.0) {
-add_scaled(&mut self.cost_changes, self.pull[variable], row);
-}
-self.cost_changes[column]
-}
+    /// Fills in Zᵀ H z, where each column of Z is how the variables move with that column, and z is `column`'s.
+    /// Returns zᵀ H z.
+    fn find_cost_changes(&mut self, column: usize) -> f64 {
+        let n = self.nonbasic.len();
+        self.cost_changes.clear();
+        if self.curvatures.is_empty() {
+            return 0.0;
+        }
+        for buffer in [&mut self.motion, &mut self.pull] {
+            buffer.clear();
+            buffer.resize(n, 0.0);
+        }
+        let variable_rows = self
+            .basic
+            .iter()
+            .zip(self.dictionary.chunks_exact(n))
+            .filter(|&(&unknown, _)| unknown < n);
+        if let Some(own) = self.motion.get_mut(self.nonbasic[column]) {
+            *own = 1.0;
+        }
+        for (&variable, row) in variable_rows.clone() {
+            self.motion[variable] = row[column];
+        }
+        for &(row, other, value) in &self.curvatures {
+            self.pull[row] += value * self.motion[other];
+        }
+        let own_pulls = self
+            .nonbasic
+            .iter()
+            .map(|&unknown| self.pull.get(unknown).copied().unwrap_or(0.0));
+        self.cost_changes.extend(own_pulls);
+        for (&variable, row) in variable_rows.filter(|&(&variable, _)| self.pull[variable] != 0.0) {
+            add_scaled(&mut self.cost_changes, self.pull[variable], row);
+        }
+        self.cost_changes[column]
+    }
 
-/// Makes the entering column's slope a basic unknown, and returns its row.
-fn add_slope(&mut self) -> usize {
-normalise(&mut self.cost_changes);
-let columns = self.cost_changes.iter().zip(&self.nonbasic);
-let value = columns.map(|(entry, &unknown)| entry * self.unknowns[unknown].value).sum();
-self.dictionary.extend(&self.cost_changes);
-self.basic.push(self.unknowns.len());
-self.unknowns.push(Unknown { low: f64::NEG_INFINITY, high: f64::INFINITY, value });
-self.basic.len() - 1
-}
+    /// Makes the entering column's slope a basic unknown, and returns its row.
+    fn add_slope(&mut self) -> usize {
+        normalise(&mut self.cost_changes);
+        let columns = self.cost_changes.iter().zip(&self.nonbasic);
+        let value = columns
+            .map(|(entry, &unknown)| entry * self.unknowns[unknown].value)
+            .sum();
+        self.dictionary.extend(&self.cost_changes);
+        self.basic.push(self.unknowns.len());
+        self.unknowns.push(Unknown {
+            low: f64::NEG_INFINITY,
+            high: f64::INFINITY,
+            value,
+        });
+        self.basic.len() - 1
+    }
 
     /// Exchanges the unknowns of `row` and `column`, by Gauss–Jordan elimination.
     fn pivot(&mut self, row: usize, column: usize) {
@@ -299,12 +351,12 @@ self.basic.len() - 1
         }
         self.dictionary[own].copy_from_slice(&self.pivot_row);
         std::mem::swap(&mut self.basic[row], &mut self.nonbasic[column]);
-if self.is_slope(self.basic[row]) {
-self.basic.swap_remove(row);
-let last = self.basic.len() * n;
-self.dictionary.copy_within(last.., row * n);
-self.dictionary.truncate(last);
-}
+        if self.is_slope(self.basic[row]) {
+            self.basic.swap_remove(row);
+            let last = self.basic.len() * n;
+            self.dictionary.copy_within(last.., row * n);
+            self.dictionary.truncate(last);
+        }
     }
 
     /// Where phase 1 has ended with only rounding left, widens the ranges to take that in. False if more is left.

@@ -167,7 +167,7 @@ pub(super) mod simplex {
     /// More steps in a row that go nowhere may be a cycle.
     pub const LEVEL_STEPS: usize = 200;
     /// A variable that ends this much smaller than it began has lost digits, and a second programme restores them.
-pub const SHRUNK: f64 = 1e-2;
+    pub const SHRUNK: f64 = 1e-2;
 
     /// The method seldom takes more than twice as many steps as there are unknowns.
     pub fn most_steps(unknowns: usize) -> usize {

@@ -248,12 +248,14 @@ pub(super) mod active_set {
     pub const LEVEL_STEPS: usize = 3;
 
     /// `work` is what one step on a branch costs.
-pub fn pivots(work: usize, is_exhaustive: bool) -> usize { (4_000_000 / work).clamp(4, if is_exhaustive { 80 } else { 24 })
+    pub fn pivots(work: usize, is_exhaustive: bool) -> usize {
+        (4_000_000 / work).clamp(4, if is_exhaustive { 80 } else { 24 })
     }
 
     /// The patches that one search over them may solve. A pass over every step tries about one for each unknown,
     /// and a search takes a few passes.
-    pub fn patches(size: usize, work: usize) -> usize { (1_000_000_000 / work).min(10 * size)
+    pub fn patches(size: usize, work: usize) -> usize {
+        (1_000_000_000 / work).min(10 * size)
     }
 
     pub fn sqp_iterations(size: usize) -> usize {
@@ -356,10 +358,10 @@ pub(super) mod efficient {
     pub const MOST_SET_ASIDE: usize = 8;
     /// Efficient points are mostly images of one another, so moving along the ties from a couple is enough.
     pub const EFFICIENT_STARTS: usize = 2;
-/// Exchanges are tested among this many of the leader's variables, as the pairs grow with the square.
-pub const SYMMETRIC_VARIABLES: usize = 12;
-/// Two random points at which the formulas agree are no coincidence.
-pub const SYMMETRY_TRIALS: usize = 2;
+    /// Exchanges are tested among this many of the leader's variables, as the pairs grow with the square.
+    pub const SYMMETRIC_VARIABLES: usize = 12;
+    /// Two random points at which the formulas agree are no coincidence.
+    pub const SYMMETRY_TRIALS: usize = 2;
 }
 
 /// The polish of a game that falls into independent parts.

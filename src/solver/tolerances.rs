@@ -164,8 +164,8 @@ pub(super) mod efficient {
     pub const GAP_TIES: f64 = 100.0;
 
     /// Formulas agree at a point and its image within this many rounding errors, as the image is itself rounded.
-pub const SYMMETRIC: f64 = 1e3;
-/// Leader's moves this near have the same replies.
+    pub const SYMMETRIC: f64 = 1e3;
+    /// Leader's moves this near have the same replies.
     pub const SAME_X: f64 = 1e-6;
 }
 

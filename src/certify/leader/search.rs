@@ -97,8 +97,9 @@ impl<'a> Search<'a> {
 
     /// The bound when the search has closed, is near enough, or has spent `budget` boxes.
     pub fn run(mut self, budget: usize, scout: &mut dyn Scout) -> f64 {
-let mut bound = f64::NEG_INFINITY;
-loop { let cutoff = scout
+        let mut bound = f64::NEG_INFINITY;
+        loop {
+            let cutoff = scout
                 .best()
                 .map_or(f64::INFINITY, |best| best.cost - best.resolution);
             bound = bound.max(self.queue.bound().min(cutoff));

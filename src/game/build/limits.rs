@@ -8,7 +8,8 @@ pub(super) const FOLLOWERS: Limit = Limit {
     things: "followers",
 };
 pub(super) const VARIABLES: Limit = Limit {
-    most: 6_000, things: "variables",
+    most: 6_000,
+    things: "variables",
 };
 pub(super) const CONSTRAINTS: Limit = Limit {
     most: 4_000,

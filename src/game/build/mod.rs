@@ -133,8 +133,12 @@ pub(super) fn build(spec: GameSpec) -> Result<Parts, Vec<Fault>> {
     within(conditions, limits::CONSTRAINTS)?;
     within(operations, limits::OPERATIONS)?;
     let work = operations.saturating_mul(variables.len() + conditions);
-within(work, limits::WORK).or_else(|faults| split::fits_in_parts(&graph, &players).then_some(()).ok_or(faults))?;
-tighten(&graph, &players, &mut variables);
+    within(work, limits::WORK).or_else(|faults| {
+        split::fits_in_parts(&graph, &players)
+            .then_some(())
+            .ok_or(faults)
+    })?;
+    tighten(&graph, &players, &mut variables);
     let groups = groups(&graph, &players[1..]);
     let search = equalities::Search {
         spec: &spec,

@@ -42,23 +42,33 @@ pub(in crate::game) fn split(game: &Game) -> Vec<SubGame> {
 /// Whether a game that is too large as a whole falls apart, with each part, and the players' own problems together,
 /// within the limit on work. Only they are ever differentiated.
 pub(super) fn fits_in_parts(graph: &Graph, players: &[Player]) -> bool {
-let fits = |roots: &[Expr], unknowns: usize| graph.reachable(roots).len().saturating_mul(unknowns) <= WORK.most;
-let part_fits = |shares: &Shares| {
-let unknowns = shares.values().map(|share| share.variables.len() + share.conditions.len());
-fits(&roots_of(shares), unknowns.sum())
-};
-let own_work = |player: &Player| graph.reachable(&player.formulas()).len() * (player.variables.len() + player.conditions.len());
-let parts = shares_of_parts(graph, players);
-players.len() > 1 && !parts.is_empty() && parts.iter().all(part_fits) && players.iter().map(own_work).sum::<usize>() <= WORK.most
+    let fits = |roots: &[Expr], unknowns: usize| {
+        graph.reachable(roots).len().saturating_mul(unknowns) <= WORK.most
+    };
+    let part_fits = |shares: &Shares| {
+        let unknowns = shares
+            .values()
+            .map(|share| share.variables.len() + share.conditions.len());
+        fits(&roots_of(shares), unknowns.sum())
+    };
+    let own_work = |player: &Player| {
+        graph.reachable(&player.formulas()).len()
+            * (player.variables.len() + player.conditions.len())
+    };
+    let parts = shares_of_parts(graph, players);
+    players.len() > 1
+        && !parts.is_empty()
+        && parts.iter().all(part_fits)
+        && players.iter().map(own_work).sum::<usize>() <= WORK.most
 }
 
 fn roots_of(shares: &Shares) -> Vec<Expr> {
-let mut roots = Vec::new();
-for share in shares.values() {
-roots.extend(share.terms.iter().map(|&(_, term)| term));
-roots.extend(share.conditions.iter().map(|condition| condition.expr));
-}
-roots
+    let mut roots = Vec::new();
+    for share in shares.values() {
+        roots.extend(share.terms.iter().map(|&(_, term)| term));
+        roots.extend(share.conditions.iter().map(|condition| condition.expr));
+    }
+    roots
 }
 
 /// `cost` as Σ factor · term, with sums opened inside constant factors too. Constant terms are left out.
@@ -148,9 +158,16 @@ fn shares_of_parts(graph: &Graph, players: &[Player]) -> Vec<Shares> {
                 .push(variable);
         }
     }
-    let is_led = |shares: &&Shares| shares.get(&0).is_some_and(|share| !share.variables.is_empty());
-if parts.values().filter(is_led).count() < 2 { return Vec::new(); }
-parts.into_values().collect() }
+    let is_led = |shares: &&Shares| {
+        shares
+            .get(&0)
+            .is_some_and(|share| !share.variables.is_empty())
+    };
+    if parts.values().filter(is_led).count() < 2 {
+        return Vec::new();
+    }
+    parts.into_values().collect()
+}
 
 fn share(parts: &mut BTreeMap<usize, Shares>, part: usize, player: usize) -> &mut Share {
     parts.entry(part).or_default().entry(player).or_default()

@@ -162,9 +162,9 @@ fn what_is_past_a_limit_is_refused() {
     assert!(
         error(
             "{\"x\"",
-            &format!("{{{}\"x\"", many(4000, &|k| format!("\"v{k}\": (0, 1),")))
+            &format!("{{{}\"x\"", many(6000, &|k| format!("\"v{k}\": (0, 1),")))
         )
-        .contains("the limit is 4000")
+        .contains("the limit is 6000")
     );
     assert!(
         open(&vec![b' '; 4_000_001])

@@ -75,8 +75,12 @@ fn it_agrees_with_sqp_on_random_linear_and_quadratic_programmes() {
         let rows =
             ["= 0", "<= 0", "<= 1", "<= 2", ">= -1"].map(|side| format!("{} {side}", form()));
         let rows = rows.each_ref().map(String::as_str);
-        let cost = if case % 2 == 0 { form() } else { format!("{} + ({})^2 + ({})^2 + a^2", form(), form(), form()) };
-let mut problem = Written::new(&cost, &rows, "(-2, 3)", 6);
+        let cost = if case % 2 == 0 {
+            form()
+        } else {
+            format!("{} + ({})^2 + ({})^2 + a^2", form(), form(), form())
+        };
+        let mut problem = Written::new(&cost, &rows, "(-2, 3)", 6);
         let mut by_simplex = [2.5; 6];
         let mut by_sqp = [0.0; 6];
         assert_eq!(

@@ -55,7 +55,9 @@ impl Problem for Written {
 }
 
 impl Written {
-pub fn degree(&self) -> u32 { self.game.graph().degree(self.game.leader().cost, |_| true) }
+    pub fn degree(&self) -> u32 {
+        self.game.graph().degree(self.game.leader().cost, |_| true)
+    }
 
     /// With `count` variables a, b, … each in `bounds`.
     pub fn new(cost: &str, constraints: &[&str], bounds: &str, count: usize) -> Self {

@@ -49,7 +49,7 @@ pub(crate) struct Mpec {
     pub jumps: Option<Jumps>,
     pub margins: Vec<Margin>,
     /// Whether every branch is a quadratic programme, and the game one for which the simplex method is the quicker:
-/// its followers are linear, or it is large.
+    /// its followers are linear, or it is large.
     pub is_polyhedral: bool,
 }
 
@@ -245,8 +245,11 @@ impl Mpec {
         let constraints =
             &outputs[Self::FIRST_CONDITION..first_complementarity_output + complementarities.len()];
         let is_polyhedral = !followers.is_empty()
-            && (followers.iter().all(|follower| follower.is_linear) || own.len() + complementarities.len() > DENSE_GAME)
-&& [Self::LEADER, Self::TOTAL].iter().all(|&row| graph.degree(outputs[row], |_| true) <= 2)
+            && (followers.iter().all(|follower| follower.is_linear)
+                || own.len() + complementarities.len() > DENSE_GAME)
+            && [Self::LEADER, Self::TOTAL]
+                .iter()
+                .all(|&row| graph.degree(outputs[row], |_| true) <= 2)
             && constraints
                 .iter()
                 .all(|&row| graph.degree(row, |_| true) <= 1);
@@ -281,14 +284,18 @@ impl Mpec {
     }
 
     /// Roughly what one step on a branch costs: a dense factorisation, or as many pivots as there are unknowns, each of
-/// which touches only some of the rows.
-pub fn work(&self) -> usize {
-let size = self.size().max(1);
-let rows = if self.is_polyhedral { size.min(ROWS_A_PIVOT) } else { size };
-size.saturating_mul(size).saturating_mul(rows)
-}
+    /// which touches only some of the rows.
+    pub fn work(&self) -> usize {
+        let size = self.size().max(1);
+        let rows = if self.is_polyhedral {
+            size.min(ROWS_A_PIVOT)
+        } else {
+            size
+        };
+        size.saturating_mul(size).saturating_mul(rows)
+    }
 
-/// The index of the first complementarity's unknown.
+    /// The index of the first complementarity's unknown.
     pub fn first_complementarity(&self) -> usize {
         self.size() - self.complementarities.len()
     }

@@ -19,7 +19,7 @@ pub(crate) struct Recourse {
     pub equalities: Vec<bool>,
     pub has_linear_constraints: bool,
     /// The cost's, as a polynomial in them.
-pub degree: u32,
+    pub degree: u32,
 }
 
 impl Recourse {

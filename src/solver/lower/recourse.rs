@@ -25,7 +25,8 @@ impl RecourseSearch {
             sides: &[],
         };
         let mut at: Vec<f64> = recourse.variables.iter().map(|&slot| point[slot]).collect();
-        self.sqp.solve_of_degree(&mut problem, recourse.degree, &mut at, RECOURSE_ITERATIONS);
+        self.sqp
+            .solve_of_degree(&mut problem, recourse.degree, &mut at, RECOURSE_ITERATIONS);
         for (&slot, value) in recourse.variables.iter().zip(at) {
             point[slot] = value;
         }

@@ -73,7 +73,7 @@ fn a_better_point_becomes_the_answer_under_its_own_name() {
     assert_eq!(polish[own_steps].search, Search::Bound);
     let bounds: Vec<f64> = history.iter().filter_map(|step| step.bound).collect();
     assert!(bounds.is_sorted_by(|a, b| a + 1e-9 >= *b));
-assert!((bounds.last().unwrap() - outcome.leader_bound.unwrap()).abs() < 1e-9);
+    assert!((bounds.last().unwrap() - outcome.leader_bound.unwrap()).abs() < 1e-9);
 }
 
 #[test]

@@ -350,7 +350,7 @@ impl<'a> ActiveSet<'a> {
         let mut unknowns = mpec.unknowns(point);
         let iterations = budget::sqp_iterations(mpec.size());
         let degree = if mpec.is_polyhedral { 2 } else { u32::MAX };
-let status = sqp.solve_of_degree(&mut problem, degree, &mut unknowns, iterations);
+        let status = sqp.solve_of_degree(&mut problem, degree, &mut unknowns, iterations);
         *evaluations += std::mem::take(&mut sqp.evaluations) * self.compiled.followers.len() as u64;
         if matches!(status, Status::Infeasible | Status::Undefined) {
             return None;

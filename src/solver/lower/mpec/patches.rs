@@ -49,7 +49,8 @@ impl ActiveSet<'_> {
         let mut tried = HashSet::new();
         let mut steps_without_gain = 0;
         for &step in steps.iter().cycle() {
-            let is_spent = tried.len() >= patches(self.compiled.mpec.size(), self.compiled.mpec.work());
+            let is_spent =
+                tried.len() >= patches(self.compiled.mpec.size(), self.compiled.mpec.work());
             if steps_without_gain == steps.len() || is_spent || plan.executor.is_cancelled() {
                 break;
             }

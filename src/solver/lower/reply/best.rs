@@ -13,10 +13,7 @@ use crate::solver::lower::plan::Plan;
 use crate::solver::lower::response::Failure;
 use crate::solver::origin::Origin;
 use crate::solver::replay::{Descent, Finder, Replay};
-use crate::solver::tolerances::{
-    SAME_OPTIMUM, UNMOVED,
-    reply::DEVIATION_TIES,
-};
+use crate::solver::tolerances::{SAME_OPTIMUM, UNMOVED, reply::DEVIATION_TIES};
 
 /// A follower, and the move it would rather make.
 pub(crate) struct Deviation {
@@ -95,8 +92,10 @@ impl<'a> BestResponses<'a> {
     /// Moves a follower in `point` to its nearest local optimum. One that is indifferent stays where it is.
     pub fn settle(&mut self, index: usize, point: &mut Point) -> Reply {
         let follower = &self.compiled.followers[index];
-        let reply = self.local(index, point).descend_unless_indifferent(point.move_of(follower));
-reply.install(follower, point);
+        let reply = self
+            .local(index, point)
+            .descend_unless_indifferent(point.move_of(follower));
+        reply.install(follower, point);
         reply
     }
 
@@ -111,7 +110,11 @@ reply.install(follower, point);
         if plan.origin.is_none() || plan.effort.is_some() || !local.is_convex() {
             for warm in warm {
                 let start = warm.move_of(follower);
-let found = if plan.effort.is_some() { local.descend_unless_indifferent(start) } else { local.descend(start, true) };
+                let found = if plan.effort.is_some() {
+                    local.descend_unless_indifferent(start)
+                } else {
+                    local.descend(start, true)
+                };
                 local.collect(&mut replies, found);
             }
         }

@@ -144,16 +144,25 @@ impl<'a> LocalSearch<'a> {
     }
 
     /// As `descend`, but a follower who is indifferent between `start` and where that leads stays at `start`.
-pub fn descend_unless_indifferent(&mut self, start: &[f64]) -> Reply {
-let found = self.descend(start, true);
-if self.follower.distance(start, &found.at) <= FAR_MOVE || found.is_unbounded { return found; }
-let unmoved = self.assess(start.to_vec());
-let tie = found.tie.max(unmoved.tie);
-if !unmoved.score.is_feasible() || found.score.beats_by(unmoved.score, tie) { return found; }
-Reply { at: unmoved.at, score: unmoved.score, tie, ..found }
-}
+    pub fn descend_unless_indifferent(&mut self, start: &[f64]) -> Reply {
+        let found = self.descend(start, true);
+        if self.follower.distance(start, &found.at) <= FAR_MOVE || found.is_unbounded {
+            return found;
+        }
+        let unmoved = self.assess(start.to_vec());
+        let tie = found.tie.max(unmoved.tie);
+        if !unmoved.score.is_feasible() || found.score.beats_by(unmoved.score, tie) {
+            return found;
+        }
+        Reply {
+            at: unmoved.at,
+            score: unmoved.score,
+            tie,
+            ..found
+        }
+    }
 
-fn descend_without_derivatives(&mut self, start: &Reply) -> Reply {
+    fn descend_without_derivatives(&mut self, start: &Reply) -> Reply {
         let bounds = &self.follower.bounds;
         let mut at = start.at.clone();
         let steps: Vec<f64> = at
