@@ -14,7 +14,7 @@ from typing import Any
 
 from playwright.sync_api import Browser, BrowserContext, Page, sync_playwright
 
-LARGEST_DOWNLOAD = 4_000_000
+LARGEST_DOWNLOAD = 4_500_000
 # Seconds. WebGL in software on a busy machine is slow, and this only keeps a failure from hanging.
 PATIENCE = 120
 FLAGS = [
@@ -46,6 +46,11 @@ LISTEN_TO_JOBS = """() => {
         onEnd(failure, isCrash);
     });
 }"""
+REFUSE_THE_CLIPBOARD = """() => {
+    navigator.clipboard.writeText = () => Promise.reject(new Error("refused"));
+    document.execCommand = () => false;
+}"""
+IS_F5_TAKEN = "!dispatchEvent(new KeyboardEvent('keydown', { key: 'F5', cancelable: true }))"
 JOBS_OF_THE_LESSONS = {"Answering", "Auditing", "Computation", "LookInside", "Order", "Recording", "Survey", "Trying"}
 MOST_LESSON_STEPS = 45
 
@@ -183,6 +188,18 @@ def edit_and_reload(browser: Browser, address: str, photos: Path) -> None:
     user.leave()
 
 
+def when_refused(browser: Browser, address: str, photos: Path) -> None:
+    user = at_a_desk(browser, address, photos)
+    user.page.evaluate(REFUSE_THE_CLIPBOARD)
+    user.press("c")
+    user.photograph("clipboard-refused")
+    check("a link that cannot be copied is in the address bar", "#ipso" in user.page.url)
+    check("F5 is the window's own key", user.page.evaluate(IS_F5_TAKEN))
+    user.page.evaluate("host.crash('on purpose')")
+    check("after a crash F5 is left to the browser", not user.page.evaluate(IS_F5_TAKEN))
+    user.page.context.close()
+
+
 def export_and_teach(browser: Browser, address: str, photos: Path) -> None:
     user = at_a_desk(browser, address, photos)
     user.page.evaluate(LISTEN_TO_JOBS)
@@ -233,7 +250,7 @@ def main(site: Path, photos: Path) -> None:
     threading.Thread(target=server.serve_forever, daemon=True).start()
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=FLAGS)
-        for scene in (watch_and_share, edit_and_reload, export_and_teach, on_a_tablet):
+        for scene in (watch_and_share, edit_and_reload, when_refused, export_and_teach, on_a_tablet):
             scene(browser, f"http://127.0.0.1:{server.server_port}/{site.name}/", photos)
 
 

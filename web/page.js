@@ -6,9 +6,11 @@ import { Pool } from "./pool.js";
 
 const canvas = /** @type {HTMLCanvasElement} */ (document.querySelector("canvas"));
 const status = /** @type {HTMLElement} */ (document.querySelector("#status"));
+// It stands in the document, since iOS Safari ignores a click on one that does not.
+const chooser = /** @type {HTMLInputElement} */ (document.querySelector("#chooser"));
 const files = new Files();
 
-/** @type {(kind: "file" | "link" | "error", text: string) => void} */
+/** @type {(kind: "file" | "link" | "news" | "error", text: string) => void} */
 let arrive = () => {};
 
 /** @param {string} message */
@@ -41,29 +43,48 @@ async function receive(file) {
 
 /** @param {string} endings Separated by commas. */
 function upload(endings) {
-  const input = Object.assign(document.createElement("input"), { type: "file" });
   // A tablet greys out every file whose ending it does not know.
-  if (navigator.maxTouchPoints === 0) input.accept = endings.replace(/\w+/g, ".$&");
-  input.addEventListener("change", () => receive(input.files?.[0]));
-  input.click();
+  if (navigator.maxTouchPoints === 0) chooser.accept = endings.replace(/\w+/g, ".$&");
+  // Or choosing the same file again would be no change.
+  chooser.value = "";
+  chooser.click();
 }
 
-/** @param {string} text */
+/**
+ * @param {string} text
+ * @returns {boolean} Whether the browser allowed it.
+ */
 function copyFromField(text) {
   const field = Object.assign(document.createElement("textarea"), { value: text, readOnly: true });
   document.body.append(field);
   field.select();
-  document.execCommand("copy");
+  const isCopied = document.execCommand("copy");
   field.remove();
   canvas.focus();
+  return isCopied;
 }
 
-/** @param {string} link */
-function share(link) {
+/** @param {string} text */
+async function copy(text) {
+  // The window is in the middle of a frame, and must not lose the focus until that ends.
+  await Promise.resolve();
+  try {
+    await navigator.clipboard.writeText(text);
+    return true;
+  } catch {
+    // A page that is served over plain HTTP, as in a classroom, has no `clipboard`.
+    return copyFromField(text);
+  }
+}
+
+/**
+ * @param {string} link
+ * @param {string} done What to say once it is on the clipboard.
+ */
+async function share(link, done) {
   history.replaceState(null, "", link);
-  // A page that is served over plain HTTP, as in a classroom, has no `clipboard`.
-  if (navigator.clipboard) navigator.clipboard.writeText(link).catch(() => copyFromField(link));
-  else setTimeout(() => copyFromField(link));
+  if (await copy(link)) arrive("news", done);
+  else arrive("error", "The browser did not let ipso use the clipboard. Copy the link from the address bar.");
 }
 
 /** @param {boolean} isOn */
@@ -76,6 +97,7 @@ function fullscreen(isOn) {
 const address = () => location.href.split("#")[0];
 const link = () => (location.hash.startsWith("#ipso") ? location.hash : undefined);
 
+chooser.addEventListener("change", () => receive(chooser.files?.[0]));
 addEventListener("hashchange", () => link() && arrive("link", location.hash));
 addEventListener("dragover", (event) => event.preventDefault());
 addEventListener("drop", (event) => (event.preventDefault(), receive(event.dataTransfer?.files[0])), { capture: true });
@@ -83,6 +105,8 @@ addEventListener("drop", (event) => (event.preventDefault(), receive(event.dataT
 addEventListener(
   "keydown",
   (event) => {
+    // While a message stands in the window's place, F5 must reload the page.
+    if (!status.hidden) return event.stopImmediatePropagation();
     const isOurs = event.ctrlKey || event.metaKey ? "ey0-+=".includes(event.key) : ["F1", "F5", "F11"].includes(event.key);
     if (isOurs) event.preventDefault();
   },

@@ -3,6 +3,8 @@ name: Release
 on:
   push:
     tags: ["v*"]
+  # By hand, it publishes the web folder and drafts no release.
+  workflow_dispatch:
 
 permissions: {}
 
@@ -27,8 +29,7 @@ jobs:
       fail-fast: false
       matrix:
         include:
-          # The binary needs a glibc as new as the runner's, and 24.04's would shut out Debian 12.
-          - { platform: linux-x86_64, runner: ubuntu-22.04 }
+          - { platform: linux-x86_64, runner: ubuntu-24.04 }
           - { platform: windows-x86_64, runner: windows-2025 }
           - { platform: macos-universal, runner: macos-15 }
           - { platform: web, runner: ubuntu-24.04 }
@@ -42,10 +43,12 @@ jobs:
       - name: Install Rust
         run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal --no-self-update
 
+      # The binary needs a glibc as new as the one it is built against, and the runner's would shut out Debian 12.
       - name: Build for Linux
         if: matrix.platform == 'linux-x86_64'
         run: |
-          cargo build --release --locked
+          docker run --rm --volume "$PWD:/ipso" --workdir /ipso "rust:$RUSTUP_TOOLCHAIN-bookworm" \
+            cargo build --release --locked
           mkdir "$FOLDER"
           cp target/release/ipso "$FOLDER"
           "$FOLDER/ipso" solve example1
@@ -85,6 +88,11 @@ jobs:
           rustup target add wasm32-unknown-unknown
           web/build "$PWD/$FOLDER"
 
+      - uses: actions/upload-pages-artifact@fc324d3547104276b827a68afc52ff2a11cc49c9 # v5.0.0
+        if: matrix.platform == 'web'
+        with:
+          path: ${{ env.FOLDER }}
+
       - name: Pack
         env:
           PLATFORM: ${{ matrix.platform }}
@@ -100,13 +108,14 @@ jobs:
 
       - uses: actions/upload-artifact@b7c566a772e6b6bfb58ed0dc250532a479d7789f # v6.0.0
         with:
-          name: ${{ matrix.platform }}
+          name: archive-${{ matrix.platform }}
           path: dist
           if-no-files-found: error
 
   # Apart from the builds, so that no dependency's build script runs beside a token that can write.
   draft:
     name: Draft the release
+    if: github.ref_type == 'tag'
     needs: build
     runs-on: ubuntu-24.04
     timeout-minutes: 10
@@ -115,6 +124,7 @@ jobs:
     steps:
       - uses: actions/download-artifact@37930b1c2abaa49bbe596cd826c3c89aef350131 # v7.0.0
         with:
+          pattern: archive-*
           path: dist
           merge-multiple: true
 
@@ -123,3 +133,18 @@ jobs:
           GH_TOKEN: ${{ github.token }}
           GH_REPO: ${{ github.repository }}
         run: gh release create "$GITHUB_REF_NAME" dist/* --draft --verify-tag --title "ipso $GITHUB_REF_NAME" --notes ""
+
+  pages:
+    name: Publish the web folder
+    needs: build
+    runs-on: ubuntu-24.04
+    timeout-minutes: 10
+    permissions:
+      pages: write # to publish
+      id-token: write # to show Pages that this workflow made it
+    environment:
+      name: github-pages
+      url: ${{ steps.publish.outputs.page_url }}
+    steps:
+      - id: publish
+        uses: actions/deploy-pages@cd2ce8fcbc39b97be8ca5fce6e763baed58fa128 # v5.0.0

@@ -27,7 +27,7 @@ use crate::app::shell::writing::Writes;
 use crate::app::widgets::theme;
 use crate::figure::Role;
 use crate::run::Wake;
-use eframe::egui::{self, CentralPanel, Context, Panel, Ui};
+use eframe::egui::{self, CentralPanel, Context, Panel, Ui, ViewportCommand};
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -257,13 +257,9 @@ impl App {
         actions.extend(answers);
     }
 
-    /// Takes in what happened outside the panels: dropped files, finished writes, a changed file, a request to close.
+    /// Takes in what happened outside the panels: dropped files, finished writes, a changed file.
     fn listen(&mut self, context: &Context) {
-        match host::take_arrival(context) {
-            Some(Ok(source)) => self.actions.push_back(Action::Load(source)),
-            Some(Err(message)) => self.notice = Some(Notice::error(message)),
-            None => {}
-        }
+        self.actions.extend(host::take_arrival(context));
         let complaint = widgets::take_complaint(context).map(Notice::passing);
         self.notice = self
             .writes
@@ -292,12 +288,20 @@ impl App {
                 "Unsaved work cannot be protected from a crash. {message}"
             )));
         }
-        if context.input(|input| input.viewport().close_requested()) && !self.may_close {
-            if self.document.is_edited() {
-                context.send_viewport_cmd(egui::ViewportCommand::CancelClose);
-            }
-            self.actions.push_back(Action::Close);
+    }
+
+    /// Asks about unsaved edits before the window closes, and brings it up if it is minimised.
+    pub(crate) fn guard_closing(&mut self, context: &Context) {
+        if self.may_close || !context.input(|input| input.viewport().close_requested()) {
+            return;
         }
+        if self.document.is_edited() {
+            context.send_viewport_cmd(ViewportCommand::CancelClose);
+            context.send_viewport_cmd(ViewportCommand::Minimized(false));
+            context.send_viewport_cmd(ViewportCommand::Focus);
+        }
+        self.actions.push_back(Action::Close);
+        self.act(context);
     }
 
     /// Applies the theme and the zoom, and remembers them.
@@ -364,6 +368,11 @@ impl App {
 }
 
 impl eframe::App for App {
+    /// A minimised window gets this alone, and no `ui`.
+    fn logic(&mut self, context: &Context, _: &mut eframe::Frame) {
+        self.guard_closing(context);
+    }
+
     fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
         self.show(ui);
     }

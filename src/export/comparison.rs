@@ -127,14 +127,21 @@ fn rows(table: &Table) -> impl Iterator<Item = Row> {
 
 /// Text that shows as typed, and stays in its cell.
 fn escaped(text: &str) -> String {
-    let letters: Vec<char> = text.chars().collect();
+    // Leading spaces would make a note a block of code.
+    let is_blank = |c: char| c.is_whitespace() || c.is_control();
+    let letters: Vec<char> = text.trim_start_matches(is_blank).chars().collect();
     // An underscore inside a word, as in w_max, means nothing.
     let is_in_word = |at: usize| {
         [at.wrapping_sub(1), at + 1]
             .iter()
             .all(|&beside| letters.get(beside).is_some_and(|c| c.is_alphanumeric()))
     };
+    // At the start of a note, `1.`, `1)`, `-` and `+` would open a list inside it.
+    let digits = letters.iter().take_while(|c| c.is_ascii_digit()).count();
+    let ends_word = |at: usize| letters.get(at + 1).is_none_or(|c| c.is_whitespace());
     let escape = |(at, &c): (usize, &char)| match c {
+        '.' | ')' if at > 0 && at == digits && ends_word(at) => format!("\\{c}"),
+        '-' | '+' if at == 0 && ends_word(at) => format!("\\{c}"),
         '_' if is_in_word(at) => c.to_string(),
         '<' => "&lt;".into(),
         '>' => "&gt;".into(),
@@ -164,4 +171,14 @@ fn markdown(wording: &Wording) -> String {
             .iter()
             .map(|note| format!("- {}\n", escaped(note)))
             .collect::<String>()
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn no_name_opens_a_list_or_a_block_of_code() {
+        let names = ["1. x", "12) x", "- x", "+ x", "    x", "1.5", "-2"];
+        let expected = [r"1\. x", r"12\) x", r"\- x", r"\+ x", "x", "1.5", "-2"];
+        assert_eq!(names.map(super::escaped), expected);
+    }
 }

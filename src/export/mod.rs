@@ -13,6 +13,7 @@ mod svg;
 pub(crate) mod tables;
 #[cfg(test)]
 mod tests;
+mod typeset;
 mod wording;
 
 pub(crate) use error::ExportError;

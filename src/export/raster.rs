@@ -1,36 +1,12 @@
-//! SVG → shapes with their text set in the bundled fonts, and those → pixels.
+//! SVG → pixels.
 
 use super::error::ExportError;
 use super::page::Page;
-use crate::figure::{FONTS, system_font};
+use super::typeset::typeset;
 use resvg::tiny_skia::{Pixmap, Transform};
-use resvg::usvg::{FontdbResolver, Options, Resolvers, Tree, fontdb};
-use std::collections::{BTreeMap, BTreeSet};
-use std::sync::Arc;
 
 /// A PNG's signature and its first chunk, which other chunks must follow.
 const PNG_HEADER_BYTES: usize = 33;
-
-pub(super) fn typeset(svg: &str) -> Result<Tree, ExportError> {
-    let mut database = fontdb::Database::new();
-    for font in FONTS {
-        database.load_font_source(fontdb::Source::Binary(Arc::new(font)));
-    }
-    let signs: BTreeSet<char> = svg.chars().filter(|sign| !sign.is_ascii()).collect();
-    let borrowed: BTreeMap<_, _> = signs
-        .into_iter()
-        .filter_map(system_font)
-        .map(|font| (font.name, font.file))
-        .collect();
-    for file in borrowed.into_values() {
-        database.load_font_source(fontdb::Source::Binary(file));
-    }
-    let resolvers = Resolvers {
-        font: &FontdbResolver::new(|| database),
-        ..Resolvers::default()
-    };
-    Tree::from_str(svg, &Options::default(), &resolvers).map_err(ExportError::encoding)
-}
 
 pub(crate) fn render(svg: &str, scale: f32) -> Result<Pixmap, ExportError> {
     let tree = typeset(svg)?;

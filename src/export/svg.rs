@@ -7,7 +7,7 @@ use base64::Engine;
 use resvg::tiny_skia::{IntSize, Pixmap};
 
 /// A user's names stay text, whatever they hold.
-fn escaped(text: &str) -> String {
+pub(super) fn escaped(text: &str) -> String {
     let escape = |c: char| match c {
         '&' | '<' | '>' | '"' | '\'' => format!("&#{};", u32::from(c)),
         _ if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') => " ".into(),
@@ -172,7 +172,7 @@ pub(super) fn svg(figures: &[Figure], page: Page) -> Result<String, ExportError>
     let mut text = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" width=\"{across}\" \
          height=\"{down}\" viewBox=\"0 0 {width} {height}\" font-family=\"Inter, 'DejaVu Sans', Arial, sans-serif\" \
-         stroke-linejoin=\"round\">\n<rect width=\"{width}\" height=\"{height}\" {}/>\n",
+         style=\"font-variant-ligatures:none\" stroke-linejoin=\"round\">\n<rect width=\"{width}\" height=\"{height}\" {}/>\n",
         paint("fill", palette.colour(Role::Paper))
     );
     for (index, (figure, [near, far])) in figures

@@ -11,6 +11,11 @@ use std::path::Path;
 
 pub(crate) type Row = Vec<String>;
 
+/// Excel reads UTF-8 only after a byte-order mark, which a script would take for part of the first column's name.
+/// So only a file with this ending gets one.
+pub(crate) const EXCEL_ENDING: &str = ".excel.csv";
+const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
+
 /// Text that a spreadsheet would run as a formula gets an apostrophe in front. One that splits on `;` or tabs
 /// does not see a comma-separated cell's quotes, so it starts a cell after each of those and each line break too.
 pub(super) fn text(value: &str) -> String {
@@ -79,7 +84,17 @@ pub(crate) fn write_to(
 }
 
 pub(crate) fn write(path: &Path, rows: impl IntoIterator<Item = Row>) -> Result<(), FileError> {
-    write_atomically(path, |writer| write_to(writer, rows))
+    write_atomically(path, |writer| {
+        if is_for_excel(path) {
+            writer.write_all(BYTE_ORDER_MARK)?;
+        }
+        write_to(writer, rows)
+    })
+}
+
+pub(crate) fn is_for_excel(path: &Path) -> bool {
+    let name = path.to_string_lossy().to_lowercase();
+    name.ends_with(EXCEL_ENDING)
 }
 
 pub(super) fn curves(run: &Run) -> impl Iterator<Item = Row> {

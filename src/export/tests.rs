@@ -316,3 +316,12 @@ fn like_followers_are_stacked_as_bars_and_every_particle_has_its_definitions() {
     assert_eq!(last(&particles[0]), "first");
     assert!((last(&particles[1]).parse::<f64>().unwrap() - 3.0).abs() < 1e-9);
 }
+
+#[test]
+fn only_a_csv_named_for_excel_has_a_byte_order_mark() {
+    let run = run();
+    let plain = exported(&run, Subject::Curves, "csv").unwrap();
+    let marked = exported(&run, Subject::Curves, "Excel.csv").unwrap();
+    assert!(plain.starts_with(b"iteration,"));
+    assert_eq!(marked, [b"\xef\xbb\xbf", &plain[..]].concat());
+}

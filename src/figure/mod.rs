@@ -33,7 +33,9 @@ pub(crate) use plots::selection::selection;
 #[cfg(feature = "gui")]
 pub(crate) use plots::studies::{Measure, bands, sweep};
 pub(crate) use plots::views::{FollowerPlot, LeaderView, follower_figure};
-pub(crate) use render::fonts::{FONTS, system_font};
+#[cfg(feature = "gui")]
+pub(crate) use render::fonts::HEAVY_FONT;
+pub(crate) use render::fonts::{FALLBACK_FONT, REGULAR_FONT, draws, system_font};
 #[cfg(feature = "gui")]
 pub(crate) use render::keys::{colour_scale, scale_width, swatch};
 pub(crate) use render::layout::Scene;

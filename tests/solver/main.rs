@@ -213,7 +213,8 @@ fn a_game_with_no_solution_says_which_kind_it_is() {
 #[test]
 fn the_paper_method_is_not_called_right_when_it_is_wrong() {
     let mut settings = Settings::default();
-    (settings.method, settings.leader_iterations) = (Method::Paper, 15);
+    settings.method = Method::Paper;
+    settings.leader_iterations = 15;
     for name in ["example1", "example2", "example3"] {
         let outcome = solve_with(&Game::preset(name).unwrap(), settings, 1);
         let solution = &outcome.solutions[0];

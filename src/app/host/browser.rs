@@ -2,6 +2,8 @@
 //! `web/worker.js`.
 
 use super::jobs;
+use crate::app::action::Action;
+use crate::app::shell::notice::Notice;
 use crate::app::shell::prefs::Source;
 use crate::app::state::App;
 use crate::run::Wake;
@@ -26,13 +28,13 @@ mod page {
         pub fn upload(endings: &str);
         pub fn fullscreen(is_on: bool);
         pub fn address() -> String;
-        pub fn share(link: &str);
+        pub fn share(link: &str, done: &str);
         pub fn unshare();
     }
 }
 
 thread_local! {
-    static ARRIVAL: RefCell<Option<Result<Source, String>>> = RefCell::default();
+    static ARRIVAL: RefCell<Option<Action>> = RefCell::default();
     static JOB: RefCell<Option<Stepper>> = RefCell::default();
 }
 
@@ -53,9 +55,10 @@ pub async fn launch(
         let app = App::new(&context, Some(HOME.into()), link.map(Source::Link));
         let on_arrival = move |kind: String, text: String| {
             ARRIVAL.set(Some(match kind.as_str() {
-                "file" => Ok(Source::File(text.into())),
-                "link" => Ok(Source::Link(text)),
-                _ => Err(text),
+                "file" => Action::Load(Source::File(text.into())),
+                "link" => Action::Load(Source::Link(text)),
+                "news" => Action::Tell(Notice::passing(text)),
+                _ => Action::Tell(Notice::error(text)),
             }));
             context.request_repaint();
         };
@@ -105,8 +108,8 @@ pub(crate) fn users_folder() -> Option<PathBuf> {
     None
 }
 
-/// A file that was uploaded or dropped, or a link that was put in the address bar.
-pub(crate) fn take_arrival(_: &Context) -> Option<Result<Source, String>> {
+/// A file that was uploaded or dropped, a link that was put in the address bar, or a message from the page.
+pub(crate) fn take_arrival(_: &Context) -> Option<Action> {
     ARRIVAL.take()
 }
 
@@ -119,9 +122,10 @@ pub(crate) fn page_address() -> Option<String> {
     Some(page::address())
 }
 
-/// Puts `link` on the clipboard, and in the address bar.
-pub(crate) fn share(_: &Context, link: String) {
-    page::share(&link);
+/// Puts `link` in the address bar and on the clipboard. A browser may refuse, so `done` comes later as an arrival.
+pub(crate) fn share(_: &Context, link: String, done: &str) -> Option<Notice> {
+    page::share(&link, done);
+    None
 }
 
 /// Takes the link out of the address bar, so that a reload does not bring its game back.

@@ -1,6 +1,8 @@
 //! The native window.
 
 use super::Picker;
+use crate::app::action::Action;
+use crate::app::shell::notice::Notice;
 use crate::app::shell::prefs::Source;
 use crate::app::state::App;
 use crate::app::window::LEAST_SIZE;
@@ -46,12 +48,9 @@ pub(crate) fn users_folder() -> Option<PathBuf> {
 }
 
 /// A file that was dropped on the window.
-pub(crate) fn take_arrival(context: &Context) -> Option<Result<Source, String>> {
-    context.input(|input| {
-        Some(Ok(Source::File(
-            input.raw.dropped_files.first()?.path().to_owned(),
-        )))
-    })
+pub(crate) fn take_arrival(context: &Context) -> Option<Action> {
+    let path = context.input(|input| Some(input.raw.dropped_files.first()?.path().to_owned()))?;
+    Some(Action::Load(Source::File(path)))
 }
 
 pub(crate) fn fill_screen(context: &Context, is_filling: bool) {
@@ -63,9 +62,10 @@ pub(crate) fn page_address() -> Option<String> {
     None
 }
 
-/// Puts `link` on the clipboard.
-pub(crate) fn share(context: &Context, link: String) {
+/// Puts `link` on the clipboard, and gives what to tell the user now: `done`.
+pub(crate) fn share(context: &Context, link: String, done: &str) -> Option<Notice> {
     context.copy_text(link);
+    Some(Notice::passing(done))
 }
 
 /// A desktop has no address bar to take a link out of.

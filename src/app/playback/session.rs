@@ -34,6 +34,8 @@ pub(crate) struct Session {
     pub ghost: Option<Vec<Progress>>,
     /// The game as its file has it, before any slider moved a constant.
     pub original: Game,
+    /// Whether the settings came with the game, from its file, a run or a link. Those stay behind when it is left.
+    has_its_own_settings: bool,
     /// How many iterations the swarm's stretch of the timeline spans.
     pub horizon: usize,
     /// Counts the runs that have replaced one another.
@@ -95,6 +97,7 @@ impl Session {
             playback,
             partner: None,
             ghost: None,
+            has_its_own_settings: game.settings() != Settings::default(),
             original: game,
             horizon: 1,
             generation: 0,
@@ -175,17 +178,29 @@ impl Session {
         self.playback.rewind();
     }
 
-    /// Plays another game, with the settings of its file and the method in use.
+    /// Plays another game. The user's own settings carry over, unless its file has some.
     pub fn open_game(&mut self, game: Game) {
-        let Recipe {
-            mut settings, seed, ..
-        } = self.recipe();
-        if game.settings() != Settings::default() || self.original.settings() != Settings::default()
-        {
-            settings = game.settings();
-        }
+        let brings_settings = game.settings() != Settings::default();
+        let settings = if brings_settings || self.has_its_own_settings {
+            game.settings()
+        } else {
+            self.recipe().settings
+        };
+        self.has_its_own_settings = brings_settings;
+        self.play_game(game, settings);
+    }
+
+    fn play_game(&mut self, game: Game, settings: Settings) {
         self.original = game.clone();
+        let seed = self.recipe().seed;
         self.play(Recipe::new(SharedGame::new(game), settings, seed));
+    }
+
+    /// Plays what came in a link.
+    pub fn open_recipe(&mut self, recipe: Recipe) {
+        self.original = recipe.game.game.clone();
+        self.has_its_own_settings = true;
+        self.play(recipe);
     }
 
     /// Takes a new version of the same game: at once if only its constants or words changed, and else from the start.
@@ -201,6 +216,8 @@ impl Session {
                 game: SharedGame::new(game),
                 ..self.recipe()
             });
+        } else if old.settings == new.settings && game.settings() == Settings::default() {
+            self.play_game(game, self.recipe().settings);
         } else {
             self.open_game(game);
         }
@@ -209,6 +226,7 @@ impl Session {
     /// Shows a saved run, at its end.
     pub fn open_run(&mut self, run: Run) {
         self.original = run.game().clone();
+        self.has_its_own_settings = true;
         self.playback.seek(span(&run));
         self.show(run);
     }

@@ -4,6 +4,7 @@ use super::page_form::PageForm;
 use crate::app::action::{Action, Purpose};
 use crate::app::host::{IS_BROWSER, Picker, users_folder};
 use crate::app::widgets::{self, buttons};
+use crate::export::tables::{EXCEL_ENDING, is_for_excel};
 use crate::files::ending;
 use crate::run::Wake;
 use eframe::egui::text::{CCursor, CCursorRange};
@@ -189,18 +190,33 @@ impl PathDialog {
                         )
                         .clicked()
                     {
-                        self.text = Path::new(self.text.trim())
-                            .with_extension(option)
-                            .display()
-                            .to_string();
-                        self.hint.clear();
+                        self.end_with(&format!(".{option}"));
                     }
                 }
             });
         }
+        if ending(&self.typed_path()) == "csv" && !matches!(self.purpose, Purpose::Open) {
+            let mut for_excel = is_for_excel(&self.typed_path());
+            let choice = ui.checkbox(&mut for_excel, "For Excel").on_hover_text(
+                "Starts the file with a byte-order mark, so that Excel shows ε and accents. Scripts do better without.",
+            );
+            if choice.changed() {
+                self.end_with(if for_excel { EXCEL_ENDING } else { ".csv" });
+            }
+        }
         if self.purpose.has_page() {
             PageForm::ui(ui);
         }
+    }
+
+    fn end_with(&mut self, ending: &str) {
+        let path = Path::new(self.text.trim());
+        let mut stem = path.with_extension("");
+        if is_for_excel(path) {
+            stem.set_extension("");
+        }
+        self.text = format!("{}{ending}", stem.display());
+        self.hint.clear();
     }
 
     fn objection(&mut self) -> Option<String> {
@@ -227,10 +243,8 @@ impl PathDialog {
         match &chosen {
             // The system's dialog has asked about replacing.
             Some(path) => {
-                (self.text, self.warned) = (
-                    path.display().to_string(),
-                    chosen.clone().filter(|path| path.exists()),
-                )
+                self.text = path.display().to_string();
+                self.warned = chosen.clone().filter(|path| path.exists());
             }
             None => {
                 self.hint =

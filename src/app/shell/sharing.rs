@@ -1,7 +1,6 @@
 //! Handing the run on show to others as a link, and opening theirs.
 
 use super::link::{Link, LinkError};
-use super::notice::Notice;
 use crate::app::action::View;
 use crate::app::editor::document::Document;
 use crate::app::editor::draft::Draft;
@@ -16,8 +15,11 @@ impl App {
             recipe: self.stage.session.run().recipe.clone(),
             lesson: self.stage.lesson,
         };
-        host::share(context, link.to_text(address)?);
-        self.notice = Some(Notice::passing("Copied a link to this run."));
+        self.notice = host::share(
+            context,
+            link.to_text(address)?,
+            "Copied a link to this run.",
+        );
         Ok(())
     }
 
@@ -28,8 +30,7 @@ impl App {
         } else {
             self.document = Document::new(Draft::of(&recipe.game.game));
             self.view = View::Watch;
-            self.stage.session.original = recipe.game.game.clone();
-            self.stage.session.play(recipe);
+            self.stage.session.open_recipe(recipe);
         }
         Ok(())
     }

@@ -83,6 +83,25 @@ fn a_link_opens_at_its_lessons_step_unless_its_game_is_another() {
 }
 
 #[test]
+fn a_links_settings_stay_with_its_game_and_the_users_own_carry_over() {
+    let mut lecturer = Window::new();
+    lecturer.finish();
+    let large = crate::Settings {
+        swarm_size: 77,
+        ..Default::default()
+    };
+    lecturer.0.state_mut().stage.session.edit(large);
+    lecturer.finish();
+    let link = lecturer.copy_link("");
+    let mut student = Window::open(None, Some(Source::Link(link)));
+    assert_eq!(student.session().recipe().settings, large);
+    for (window, expected) in [(&mut lecturer, large), (&mut student, Default::default())] {
+        window.pick("Game", "Market");
+        assert_eq!(window.session().recipe().settings, expected);
+    }
+}
+
+#[test]
 fn a_damaged_link_is_named_and_changes_nothing() {
     let mut window = Window::new();
     window.click("File");

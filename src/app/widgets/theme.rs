@@ -1,6 +1,8 @@
 //! Fonts, and egui's widgets in the figures' own palette.
 
-use crate::figure::{Colour, FONTS, Ink, Palette, Role, system_font};
+use crate::figure::{
+    Colour, FALLBACK_FONT, HEAVY_FONT, Ink, Palette, REGULAR_FONT, Role, system_font,
+};
 use eframe::egui::epaint::text::{FallbackRequest, FontInsert};
 use eframe::egui::{
     self, Color32, Context, FontData, FontDefinitions, FontFamily, FontId, Margin, Stroke,
@@ -37,12 +39,13 @@ pub(crate) fn heavy(size: f32) -> FontId {
 
 pub(crate) fn install(context: &Context) {
     let names = ["regular", "heavy", "fallback"].map(String::from);
+    let files = [REGULAR_FONT, HEAVY_FONT, FALLBACK_FONT];
     let mut fonts = FontDefinitions::empty();
     fonts.font_data.extend(
         names
             .iter()
             .cloned()
-            .zip(FONTS.map(|bytes| Arc::new(FontData::from_static(bytes)))),
+            .zip(files.map(|bytes| Arc::new(FontData::from_static(bytes)))),
     );
     let [regular, heavy, fallback] = names;
     for (family, first) in [

@@ -19,6 +19,7 @@ const IDENTITY: SystemInfo = SystemInfo {
     ordering: Str(b"Identity"),
     supplement: 0,
 };
+const MISSING_GLYPH: u16 = 0;
 /// Required, but read only by a viewer that has to replace the font.
 const STEM_WIDTH: f32 = 80.0;
 
@@ -47,7 +48,8 @@ impl Fonts {
         let place = entry.index();
         let subset = entry.or_default();
         let code = subset.glyphs.remap(glyph.id.0 as u16);
-        if !glyph.text.is_empty() {
+        // Every sign that no font has shares the missing glyph, which therefore stands for none.
+        if !glyph.text.is_empty() && code != MISSING_GLYPH {
             subset
                 .texts
                 .entry(code)

@@ -7,7 +7,7 @@ mod fonts;
 mod objects;
 
 use super::error::ExportError;
-use super::raster::typeset;
+use super::typeset::typeset;
 use fonts::Fonts;
 use objects::Objects;
 use pdf_writer::types::{LineCapStyle, LineJoinStyle};
@@ -194,20 +194,26 @@ impl Painter<'_> {
 
     fn outline(&mut self, path: &tiny_skia::Path) {
         let content = &mut self.content;
-        let mut at = Point::zero();
+        let mut from = Point::zero();
         for segment in path.segments() {
-            (_, at) = match segment {
-                PathSegment::MoveTo(to) => (content.move_to(to.x, to.y), to),
-                PathSegment::LineTo(to) => (content.line_to(to.x, to.y), to),
+            match segment {
+                PathSegment::MoveTo(to) => content.move_to(to.x, to.y),
+                PathSegment::LineTo(to) => content.line_to(to.x, to.y),
                 PathSegment::QuadTo(via, to) => {
-                    let [a, b] = [at, to]
+                    // PDF has only cubics, whose controls are two thirds of the way to a quadratic's.
+                    let [a, b] = [from, to]
                         .map(|end| [(end.x + 2.0 * via.x) / 3.0, (end.y + 2.0 * via.y) / 3.0]);
-                    (content.cubic_to(a[0], a[1], b[0], b[1], to.x, to.y), to)
+                    content.cubic_to(a[0], a[1], b[0], b[1], to.x, to.y)
                 }
-                PathSegment::CubicTo(a, b, to) => {
-                    (content.cubic_to(a.x, a.y, b.x, b.y, to.x, to.y), to)
-                }
-                PathSegment::Close => (content.close_path(), at),
+                PathSegment::CubicTo(a, b, to) => content.cubic_to(a.x, a.y, b.x, b.y, to.x, to.y),
+                PathSegment::Close => content.close_path(),
+            };
+            from = match segment {
+                PathSegment::MoveTo(to)
+                | PathSegment::LineTo(to)
+                | PathSegment::QuadTo(_, to)
+                | PathSegment::CubicTo(_, _, to) => to,
+                PathSegment::Close => from,
             };
         }
     }

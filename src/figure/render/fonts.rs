@@ -5,12 +5,11 @@ use skrifa::{FontRef, MetadataProvider};
 use std::collections::HashMap;
 use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
-/// Inter, its heavier cut, and DejaVu Sans for the signs and scripts that Inter lacks.
-pub(crate) const FONTS: [&[u8]; 3] = [
-    include_bytes!("../../../assets/fonts/Inter-Regular.otf"),
-    include_bytes!("../../../assets/fonts/Inter-SemiBold.otf"),
-    include_bytes!("../../../assets/fonts/DejaVuSans.ttf"),
-];
+pub(crate) static REGULAR_FONT: &[u8] = include_bytes!("../../../assets/fonts/Inter-Regular.otf");
+#[cfg(feature = "gui")]
+pub(crate) static HEAVY_FONT: &[u8] = include_bytes!("../../../assets/fonts/Inter-SemiBold.otf");
+/// For the signs and scripts that Inter lacks.
+pub(crate) static FALLBACK_FONT: &[u8] = include_bytes!("../../../assets/fonts/DejaVuSans.ttf");
 
 /// Words in the names of the plain faces that Linux, Windows and macOS have for Chinese, Japanese and Korean.
 const PLAIN_FACES: [&str; 5] = ["Sans", "YaHei", "Gothic", "PingFang", "Hei"];
@@ -29,13 +28,15 @@ static LOADED: LazyLock<Mutex<HashMap<ID, SystemFont>>> = LazyLock::new(Mutex::d
 
 #[derive(Clone)]
 pub(crate) struct SystemFont {
+    #[cfg(feature = "gui")]
     pub name: String,
     pub file: Arc<Vec<u8>>,
     /// Which face of the file it is.
     pub index: u32,
 }
 
-fn draws(file: &[u8], index: u32, sign: char) -> bool {
+/// Whether face `index` of `file` has an outline for `sign`.
+pub(crate) fn draws(file: &[u8], index: u32, sign: char) -> bool {
     let font = FontRef::from_index(file, index);
     font.is_ok_and(|font| {
         font.charmap()
@@ -49,7 +50,9 @@ fn draws(file: &[u8], index: u32, sign: char) -> bool {
 pub(crate) fn system_font(sign: char) -> Option<SystemFont> {
     if sign.is_ascii()
         || sign.is_control()
-        || [FONTS[0], FONTS[2]].iter().any(|file| draws(file, 0, sign))
+        || [REGULAR_FONT, FALLBACK_FONT]
+            .iter()
+            .any(|file| draws(file, 0, sign))
     {
         return None;
     }
@@ -76,6 +79,7 @@ pub(crate) fn system_font(sign: char) -> Option<SystemFont> {
         let read = |file: &[u8], index| draws(file, index, sign).then(|| Arc::new(file.to_vec()));
         let file = INSTALLED.with_face_data(face.id, read)??;
         let font = SystemFont {
+            #[cfg(feature = "gui")]
             name: face.post_script_name.clone(),
             file,
             index: face.index,

@@ -156,6 +156,28 @@ fn closing_or_leaving_asks_first() {
     assert_eq!(window.session().run().game().name(), "Market");
 }
 
+#[test]
+fn closing_a_minimised_window_brings_it_up_and_asks() {
+    use eframe::egui::{RawInput, ViewportCommand, ViewportEvent, ViewportId};
+    let mut window = Window::new();
+    window.click("Edit game");
+    window.write("Game name", "Mine");
+    let mut input = RawInput::default();
+    let viewport = input.viewports.entry(ViewportId::ROOT).or_default();
+    viewport.minimized = Some(true);
+    viewport.events.push(ViewportEvent::Close);
+    let context = window.0.ctx.clone();
+    let output = context.run_logic(&input, |context| {
+        let mut frame = eframe::Frame::_new_kittest();
+        eframe::App::logic(window.0.state_mut(), context, &mut frame);
+    });
+    let commands = &output.viewport_commands[&ViewportId::ROOT];
+    assert!(commands.contains(&ViewportCommand::CancelClose));
+    assert!(commands.contains(&ViewportCommand::Minimized(false)));
+    window.0.run_steps(3);
+    assert!(window.has("Save your changes") && !window.app().may_close);
+}
+
 #[derive(Debug)]
 struct Dropped(std::path::PathBuf);
 
