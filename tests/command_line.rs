@@ -32,7 +32,7 @@ fn json(arguments: &str) -> Value {
 }
 
 #[test]
-fn the_json_has_the_contracts_fields() {
+fn the_json_has_its_released_fields() {
     let json = json("market --seed 4 --set a=25 --set w_max=0.4");
     assert_eq!(
         [&json["game"], &json["method"], &json["verdict"]],
@@ -465,4 +465,21 @@ fn a_data_file_sets_the_lists_that_its_headers_name() {
     );
     std::fs::remove_file(folder.path().join("d.csv")).unwrap();
     assert_eq!(run("export r.ipso r.json").0, 0);
+}
+
+#[test]
+fn the_report_credits_a_local_search_with_the_leaders_recourse() {
+    let folder = tempfile::tempdir().unwrap();
+    let game = r#"(format: 1, name: "",
+        leader: (variables: {"p": (0, 10), "buy": (0, 10)}, objective: Maximize("p*q - 2*buy"), subject_to: ["buy = q"]),
+        followers: [(variables: {"q": (0, 10)}, objective: Maximize("(10 - p)*q - q^2/2"))])"#;
+    std::fs::write(folder.path().join("shop.ron"), game).unwrap();
+    let credit = "A local search, not the swarm, sets buy once";
+    let (_, refined, _) = ipso(folder.path(), "solve shop.ron");
+    assert!(
+        refined.contains(credit) && refined.contains("p = 6, buy = 4"),
+        "{refined}"
+    );
+    let (_, paper, _) = ipso(folder.path(), "solve shop.ron --method paper --set T2=2");
+    assert!(!paper.contains(credit), "{paper}");
 }

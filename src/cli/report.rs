@@ -4,7 +4,7 @@ use crate::export::Wording;
 use crate::game::{Game, Method};
 use crate::number;
 use crate::run::Table;
-use crate::solver::{Account, Judgement, Outcome, Solution, Verdict};
+use crate::solver::{Account, Judgement, Model, Outcome, Solution, Verdict};
 
 /// A longer family or point is cut short, as `--json` has it whole.
 const MOST_SHOWN: usize = 30;
@@ -237,6 +237,9 @@ pub(super) fn report(game: &Game, outcome: &Outcome) -> String {
     if let Some(first) = outcome.solutions.first() {
         if !game.leader().variables.is_empty() {
             text += &polish_line(outcome, first);
+        }
+        if let Some(credit) = Model::new(game).recourse_credit(outcome.method) {
+            text += &format!("{credit}\n");
         }
         text += &format!("\n{}", players(game, first));
     }

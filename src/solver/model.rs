@@ -1,6 +1,7 @@
 //! One game as the solver holds it, and what a watcher may ask of it: landscapes, payoffs and replays.
 
 use super::budgets::{Effort, proof};
+use super::compiled::Recourse;
 use super::executor::Executor;
 use super::infeasibility::Infeasibility;
 use super::lower::{Lower, Plan, Refutations};
@@ -21,6 +22,7 @@ pub(crate) struct Model {
     lower: OnceLock<Lower>,
     /// For landscapes only. A run learns its own, so that it does not depend on what was drawn.
     surveyed: OnceLock<Refutations>,
+    recourse_credit: OnceLock<Option<String>>,
 }
 
 /// The followers' answer to a chosen x.
@@ -38,7 +40,16 @@ impl Model {
             paper: OnceLock::new(),
             lower: OnceLock::new(),
             surveyed: OnceLock::new(),
+            recourse_credit: OnceLock::new(),
         })
+    }
+
+    /// Names the leader's variables that `method` leaves to a local search, if there are any.
+    pub fn recourse_credit(&self, method: Method) -> Option<&str> {
+        let credit = self
+            .recourse_credit
+            .get_or_init(|| Recourse::credit(&self.game));
+        credit.as_deref().filter(|_| method != Method::Paper)
     }
 
     pub fn paper(&self) -> &paper::Followers {

@@ -1,6 +1,7 @@
 //! Right answers, through the library's public interface.
 
 mod markets;
+mod models;
 mod scales;
 mod search;
 mod units;
@@ -64,7 +65,7 @@ fn fault(outcome: &Outcome, expected: &Value) -> Option<String> {
 fn faults_in(folder: &str, seeds: &[u64]) -> Vec<String> {
     let listing = std::fs::read(games_folder().join(folder).join("expected.json")).unwrap();
     let listing: serde_json::Map<String, Value> = serde_json::from_slice(&listing).unwrap();
-    assert!(listing.len() >= 5);
+    assert!(!listing.is_empty());
     let runs = listing
         .iter()
         .flat_map(|(name, expected)| seeds.iter().map(move |&seed| (name, expected, seed)));

@@ -104,7 +104,11 @@ pub(super) fn leader(
     let rest = view
         .whole_point()
         .map_or(String::new(), |point| others(game, &families, &point));
-    legend.note = "A particle is one dot on every bar.".into();
+    let model = snapshot.run.recipe.game.model();
+    let credit = model.recourse_credit(snapshot.frame.settings.method);
+    legend.note = credit
+        .unwrap_or("A particle is one dot on every bar.")
+        .into();
     if !rest.is_empty() {
         legend.note = format!("Also {rest}. {}", legend.note);
     }

@@ -95,6 +95,28 @@ impl Recourse {
         }
     }
 
+    /// Says who chooses the recourse of `game`, since the swarm does not.
+    pub fn credit(game: &Game) -> Option<String> {
+        let variables = Self::variables_of(game);
+        let name = |&variable: &usize| &game.variables()[variable].name;
+        let named = match &variables[..] {
+            [] => return None,
+            [only] => name(only).clone(),
+            [first, last] => format!("{} and {}", name(first), name(last)),
+            [first, .., last] => {
+                format!(
+                    "{} … {} ({} in all)",
+                    name(first),
+                    name(last),
+                    variables.len()
+                )
+            }
+        };
+        Some(format!(
+            "A local search, not the swarm, sets {named} once the followers have replied."
+        ))
+    }
+
     pub fn holds(&self, variable: usize) -> bool {
         self.variables.binary_search(&variable).is_ok()
     }

@@ -201,6 +201,10 @@ impl ResultPanel {
 
         if outcome.verdict == Verdict::Equilibrium {
             notes(ui, snapshot.run.game(), &solution.point());
+            let model = snapshot.run.recipe.game.model();
+            if let Some(credit) = model.recourse_credit(outcome.method) {
+                small(ui, credit);
+            }
             pick = self.efficient_set(ui, outcome, picks.focus.row);
             if snapshot
                 .run
