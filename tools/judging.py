@@ -25,7 +25,7 @@ MATCH = 1e-3  # for a variable or a definition, as a share of its size
 
 @dataclass
 class Expected:
-    """One entry of expected.json. docs/accuracy.md explains the keys."""
+    """One entry of expected.json. tools/README.md explains the keys."""
 
     is_solvable: bool
     leader_value: float | None = None

@@ -1,6 +1,6 @@
 //! Rigorous bounds, with two uses. `reply`: can a follower gain by moving? `leader`: how much can any x pay the leader?
 //!
-//! Every bound is rounded outward, and none of the solver's searches is used. `docs/proof.md` has the method.
+//! Every bound is rounded outward, and none of the solver's searches is used. `docs/proof.md` says what is proved.
 
 mod leader;
 mod problem;
