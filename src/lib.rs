@@ -43,6 +43,7 @@ mod interval;
 mod number;
 mod numeric;
 mod optimiser;
+mod play;
 #[doc(hidden)]
 pub mod probe;
 mod run;
@@ -56,5 +57,6 @@ pub use app::prepare as cli_main;
 #[cfg(not(target_family = "wasm"))]
 #[doc(hidden)]
 pub use cli::main as cli_main;
-pub use game::{Game, GameError, Method, Settings};
-pub use solver::{Deviation, Evaluations, Outcome, Proof, Solution, Solver, Stop, Verdict};
+pub use game::{Game, GameError, Method, Order, Settings};
+pub use play::Solver;
+pub use solver::{Deviation, Evaluations, Outcome, Proof, Solution, Stop, Verdict};

@@ -11,11 +11,12 @@ mod spec;
 mod strict;
 #[cfg(test)]
 mod tests;
+mod timing;
 mod validated;
 
 pub(crate) use crate::optimiser::{Extent, Setting};
 pub use crate::optimiser::{Method, Settings};
-pub(crate) use build::SubGame;
+pub(crate) use build::{Play, Seat, SubGame};
 #[cfg(feature = "gui")]
 pub(crate) use error::Define;
 pub use error::GameError;
@@ -26,4 +27,5 @@ pub(crate) use file::read_text;
 pub(crate) use player::{Player, Variable};
 pub(crate) use presets::{PRESETS, PresetGroup};
 pub(crate) use spec::{Bound, Constants, GameSpec, Objective, PlayerSpec, Value, exact};
+pub use spec::Order;
 pub use validated::Game;

@@ -12,7 +12,7 @@ const SMALLEST_SHARE: f64 = 1e-3;
 const LONGEST_SHOWN: usize = 80;
 
 /// A condition that was written with `<` or `>`.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Strict {
     pub expr: Expr,
     pub comparison: Comparison,

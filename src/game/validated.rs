@@ -15,7 +15,7 @@ use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
-/// A validated single-leader multi-follower game. Cloning is cheap.
+/// A validated game of leaders and followers. Cloning is cheap.
 #[derive(Clone, Debug)]
 pub struct Game(Arc<Parts>);
 
@@ -127,7 +127,7 @@ impl Game {
         {
             return None;
         }
-        let mut parts = build::build(self.spec().clone()).ok()?;
+        let mut parts = self.parts().clone();
         for (variable, found) in parts.variables.iter_mut().zip(found) {
             if is_finer(variable, found) {
                 variable.extent = Extent {
@@ -155,7 +155,11 @@ impl Game {
             // A part of a game has no text to go back to.
             return (self.graph().clone(), self.players().to_vec());
         }
-        build::as_written(self.spec())
+        build::as_written(self.parts())
+    }
+
+    pub(super) fn parts(&self) -> &Parts {
+        &self.0
     }
 
     pub(super) fn from_parts(parts: Parts) -> Self {
@@ -244,6 +248,7 @@ impl Game {
     pub(crate) fn has_shape_of(&self, other: &Self) -> bool {
         self.spec().players == other.spec().players
             && self.spec().definitions == other.spec().definitions
+            && self.play() == other.play()
             && self.has_players_of(other)
     }
 

@@ -183,15 +183,15 @@ impl Builder {
         }
     }
 
-    /// Counts out the player at `owner`, when there are `so_far` followers before it, and declares its variables.
-    pub fn roster(&mut self, owner: usize, player: &PlayerSpec, so_far: usize) -> Roster {
+    /// Counts out the player at `owner` and declares its variables. `so_far` of its kind come before it.
+    pub fn roster(&mut self, spec: &GameSpec, owner: usize, so_far: usize, limit: Limit) -> Roster {
+        let player = &spec.players[owner];
         let place = Place::Family(owner);
-        if owner == 0 && player.is_family() {
-            self.fault(
-                place,
-                "There is one leader. To repeat its variables, write \"x_j for j in 1..m\".",
-            );
-        }
+        let lack = match owner < spec.leaders {
+            true if spec.has_one_leader() => None,
+            true => Some("Each of several leaders needs at least one variable. Add one."),
+            false => Some("A follower needs at least one variable. Add one."),
+        };
         let loops = match player.is_family() {
             true => self.attempt(place, |expander| {
                 formula::parse_family(&player.family, &mut expander.context)
@@ -206,16 +206,13 @@ impl Builder {
         };
         let index_names: Vec<String> = loops.iter().map(|over| over.index.clone()).collect();
         let mut members = Vec::new();
-        for indices in self.repeat(place, &[], &loops, so_far, limits::FOLLOWERS) {
+        for indices in self.repeat(place, &[], &loops, so_far, limit) {
             let first = self.declared.len();
             for (position, (text, _)) in player.variables.iter().enumerate() {
                 self.variable(Entry { owner, position }, text, &indices);
             }
-            if owner > 0 && self.declared.len() == first && self.faults.is_empty() {
-                self.fault(
-                    Place::Objective(owner),
-                    "A follower needs at least one variable. Add one.",
-                );
+            if let Some(lack) = lack.filter(|_| self.declared.len() == first && self.faults.is_empty()) {
+                self.fault(Place::Objective(owner), lack);
             }
             members.push(Member {
                 indices,

@@ -24,6 +24,7 @@ pub(super) struct Search<'a> {
     pub spec: &'a GameSpec,
     pub graph: &'a Graph,
     pub players: &'a [Player],
+    pub leaders: usize,
     pub variables: &'a [Variable],
     /// Where each variable was written.
     pub entries: &'a [Entry],
@@ -81,7 +82,7 @@ impl Search<'_> {
             })
             .collect();
         let moves_it = |&&player: &&usize| {
-            player > 0
+            player >= self.leaders
                 && named
                     .iter()
                     .any(|own| self.players[player].variables.contains(own))

@@ -7,6 +7,11 @@ pub(super) const FOLLOWERS: Limit = Limit {
     most: 2_000,
     things: "followers",
 };
+/// Each has a whole search of its own in every round of turns.
+pub(super) const LEADERS: Limit = Limit {
+    most: 50,
+    things: "leaders",
+};
 pub(super) const VARIABLES: Limit = Limit {
     most: 6_000,
     things: "variables",

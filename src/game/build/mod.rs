@@ -1,5 +1,6 @@
 //! A description → the validated game with its families spelled out, or every fault in it.
 
+mod cast;
 mod declare;
 mod definitions;
 mod equalities;
@@ -13,6 +14,7 @@ use crate::game::error::{Entry, Fault, Place};
 use crate::game::player::{Definition, Family, Player, Variable};
 use crate::game::spec::{GameSpec, PlayerSpec};
 use crate::game::strict::Strict;
+pub(crate) use cast::{Cast, Play, Seat};
 use declare::{Builder, Member, Roster};
 use equalities::Equality;
 use groups::groups;
@@ -22,13 +24,16 @@ pub(super) use split::split;
 use std::collections::HashSet;
 use std::sync::OnceLock;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Parts {
     pub spec: GameSpec,
     pub graph: Graph,
     pub variables: Vec<Variable>,
-    /// The leader, then the followers.
+    /// The solver's leader, then its followers.
     pub players: Vec<Player>,
+    pub cast: Cast,
+    pub play: Play,
+    pub seat: Option<Seat>,
     pub definitions: Vec<Definition>,
     /// Made when their values are first asked for.
     pub definition_tape: OnceLock<Tape>,
@@ -50,12 +55,17 @@ impl Parts {
                 constants: Default::default(),
                 definitions: Vec::new(),
                 players: Vec::new(),
+                leaders: 1,
+                order: Default::default(),
                 settings: Default::default(),
             },
             graph: Graph::default(),
             variables: Vec::new(),
             players: Vec::new(),
             definitions: Vec::new(),
+            cast: Cast::default(),
+            play: Play::Led,
+            seat: None,
             definition_tape: OnceLock::new(),
             groups: Vec::new(),
             families: Vec::new(),
@@ -70,6 +80,8 @@ impl Parts {
 struct Expanded {
     variables: Vec<Variable>,
     players: Vec<Player>,
+    leaders: usize,
+    /// Their ranges count all players, leaders too.
     families: Vec<Family>,
     definitions: Vec<Definition>,
     /// Where each variable was written.
@@ -80,7 +92,8 @@ struct Expanded {
 }
 
 pub(super) fn build(spec: GameSpec) -> Result<Parts, Vec<Fault>> {
-    within(spec.players.len() - 1, limits::FOLLOWERS)?;
+    within(spec.leaders, limits::LEADERS)?;
+    within(spec.players.len() - spec.leaders, limits::FOLLOWERS)?;
     within(
         spec.players
             .iter()
@@ -102,6 +115,7 @@ pub(super) fn build(spec: GameSpec) -> Result<Parts, Vec<Fault>> {
     let Expanded {
         mut variables,
         players,
+        leaders,
         families,
         strict,
         definitions,
@@ -124,7 +138,11 @@ pub(super) fn build(spec: GameSpec) -> Result<Parts, Vec<Fault>> {
     if !faults.is_empty() {
         return Err(faults);
     }
-    let graph = expander.graph;
+    let mut graph = expander.graph;
+    let cast = Cast::new(players, leaders);
+    let play = cast.play(spec.order);
+    let players = cast.arranged(&mut graph, play);
+    let families = among_followers(&families, cast.first_follower(play));
     let counts = expander.counts;
     let conditions: usize = players.iter().map(|player| player.conditions.len()).sum();
     let mut roots: Vec<Expr> = players.iter().flat_map(Player::formulas).collect();
@@ -143,7 +161,8 @@ pub(super) fn build(spec: GameSpec) -> Result<Parts, Vec<Fault>> {
     let search = equalities::Search {
         spec: &spec,
         graph: &graph,
-        players: &players,
+        players: &cast.players,
+        leaders,
         variables: &variables,
         entries: &variable_entries,
     };
@@ -155,6 +174,9 @@ pub(super) fn build(spec: GameSpec) -> Result<Parts, Vec<Fault>> {
         graph,
         variables,
         players,
+        cast,
+        play,
+        seat: None,
         groups,
         families,
         counts,
@@ -163,21 +185,66 @@ pub(super) fn build(spec: GameSpec) -> Result<Parts, Vec<Fault>> {
     })
 }
 
-/// The players of a valid `spec`, over a graph that folds nothing.
-pub(super) fn as_written(spec: &GameSpec) -> (Graph, Vec<Player>) {
+/// Those of `families` that are among the players from `first` on, counted from there.
+fn among_followers(families: &[Family], first: usize) -> Vec<Family> {
+    let moved = |family: &Family| {
+        let start = family.followers.start.checked_sub(first)?;
+        Some(Family {
+            name: family.name.clone(),
+            followers: start..start + family.followers.len(),
+        })
+    };
+    families.iter().filter_map(moved).collect()
+}
+
+/// The game that one of several leaders faces. It keeps the whole game's text, and reports no definitions.
+pub(super) fn seated(whole: &Parts, seat: Seat) -> Parts {
+    let mut graph = Graph::default();
+    let players = whole.cast.seated(&whole.graph, &seat, &mut graph);
+    let own = whole.cast.players[seat.leader].variables.clone();
+    let mut variables = [&whole.variables[own], &whole.variables[seat.moves.len()..]].concat();
+    tighten(&graph, &players, &mut variables);
+    Parts {
+        spec: whole.spec.clone(),
+        groups: groups(&graph, &players[1..]),
+        graph,
+        variables,
+        cast: Cast::new(players.clone(), 1),
+        players,
+        seat: Some(seat),
+        families: whole.families.clone(),
+        ..Parts::without_text()
+    }
+}
+
+/// The solver's players again, over a graph that folds nothing.
+pub(super) fn as_written(parts: &Parts) -> (Graph, Vec<Player>) {
     let mut builder = Builder::new(Graph::verbatim());
-    let players = expand(&mut builder, spec).players;
-    (builder.expander.graph, players)
+    let expanded = expand(&mut builder, &parts.spec);
+    let cast = Cast::new(expanded.players, expanded.leaders);
+    let mut whole = builder.expander.graph;
+    let Some(seat) = &parts.seat else {
+        let players = cast.arranged(&mut whole, parts.play);
+        return (whole, players);
+    };
+    let mut graph = Graph::verbatim();
+    let players = cast.seated(&whole, seat, &mut graph);
+    (graph, players)
 }
 
 fn expand(builder: &mut Builder, spec: &GameSpec) -> Expanded {
     builder.constants(spec);
     let named = builder.declare_definitions(spec);
     let mut rosters = Vec::new();
+    let mut leaders = 0;
     let mut followers = 0;
-    for (owner, player) in spec.players.iter().enumerate() {
-        let roster = builder.roster(owner, player, followers);
-        followers += if owner > 0 { roster.members.len() } else { 0 };
+    for owner in 0..spec.players.len() {
+        let (so_far, limit) = match owner < spec.leaders {
+            true => (&mut leaders, limits::LEADERS),
+            false => (&mut followers, limits::FOLLOWERS),
+        };
+        let roster = builder.roster(spec, owner, *so_far, limit);
+        *so_far += roster.members.len();
         rosters.push(roster);
     }
     // With a family's names undeclared, every formula that uses them would be blamed too.
@@ -189,6 +256,7 @@ fn expand(builder: &mut Builder, spec: &GameSpec) -> Expanded {
         place => matches!(place, Place::Family(_) | Place::Whole),
     });
     let mut expanded = Expanded {
+        leaders,
         variable_entries: builder.variable_entries(),
         variables: builder.variables(spec),
         ..Expanded::default()
@@ -226,7 +294,7 @@ impl Expanded {
             } else {
                 payoff
             };
-            let name = name_of(spec, member, self.players.len());
+            let name = name_of(spec, member, self.players.len(), self.leaders);
             self.players.push(Player {
                 name,
                 variables: member.variables.clone(),
@@ -238,10 +306,10 @@ impl Expanded {
         for (position, text) in spec.subject_to.iter().enumerate() {
             self.constrain(builder, Entry { owner, position }, text, roster, first);
         }
-        if spec.is_family() && owner > 0 && !roster.members.is_empty() {
+        if spec.is_family() && !roster.members.is_empty() {
             self.families.push(Family {
-                name: spec.family_name().into(),
-                followers: first - 1..self.players.len() - 1,
+                name: spec.family_name(first < self.leaders).into(),
+                followers: first..self.players.len(),
             });
         }
     }
@@ -303,9 +371,9 @@ impl Expanded {
 }
 
 /// "Firm 3" for a member of the family "Firm". One without a name is called by its `number` among the players.
-fn name_of(spec: &PlayerSpec, member: &Member, number: usize) -> String {
+fn name_of(spec: &PlayerSpec, member: &Member, number: usize, leaders: usize) -> String {
     if spec.name.trim().is_empty() {
-        return PlayerSpec::role(number);
+        return PlayerSpec::role(number, leaders);
     }
     let values: Vec<String> = member
         .indices
@@ -315,6 +383,6 @@ fn name_of(spec: &PlayerSpec, member: &Member, number: usize) -> String {
     if values.is_empty() {
         spec.name.clone()
     } else {
-        format!("{:.200} {}", spec.family_name(), values.join(", "))
+        format!("{:.200} {}", spec.family_name(number < leaders), values.join(", "))
     }
 }

@@ -17,8 +17,10 @@ struct Placed<'a> {
     span: Range<usize>,
 }
 
-fn placed_tokens(text: &str) -> impl Iterator<Item = Placed<'_>> {
+/// `all_leaders` is how many the file lists, since they may be written after the followers.
+fn placed_tokens(text: &str, all_leaders: usize) -> impl Iterator<Item = Placed<'_>> {
     let mut depth = 0;
+    let mut leaders = 0;
     let mut followers = 0;
     let mut word = "";
     let mut section = "";
@@ -32,6 +34,7 @@ fn placed_tokens(text: &str) -> impl Iterator<Item = Placed<'_>> {
             }
             Token::Sign('(' | '[' | '{') => {
                 depth += 1;
+                leaders += usize::from(section == "leaders" && depth == 3);
                 followers += usize::from(section == "followers" && depth == 3);
             }
             Token::Sign(')' | ']' | '}') => depth -= 1,
@@ -40,7 +43,8 @@ fn placed_tokens(text: &str) -> impl Iterator<Item = Placed<'_>> {
         }
         let owner = match section {
             "leader" => Some(0),
-            "followers" => Some(followers),
+            "leaders" => leaders.checked_sub(1),
+            "followers" => (all_leaders + followers).checked_sub(1),
             _ => None,
         };
         Placed {
@@ -117,8 +121,8 @@ fn address(spec: &GameSpec, place: Place) -> Option<Address<'_>> {
     })
 }
 
-fn find(text: &str, address: &Address) -> Option<Range<usize>> {
-    let strings: Vec<Range<usize>> = placed_tokens(text)
+fn find(text: &str, leaders: usize, address: &Address) -> Option<Range<usize>> {
+    let strings: Vec<Range<usize>> = placed_tokens(text, leaders)
         .filter(|placed| placed.owner == address.owner && placed.field == address.field)
         .filter(|placed| placed.token == Token::Text)
         .map(|placed| placed.span)
@@ -139,7 +143,7 @@ fn find(text: &str, address: &Address) -> Option<Range<usize>> {
 /// Points `fault` at its line and column in `text`, from which `spec` was read.
 pub(in crate::game) fn locate(text: &str, spec: &GameSpec, fault: &Fault) -> GameError {
     let address = address(spec, fault.place);
-    let found = address.as_ref().and_then(|address| find(text, address));
+    let found = address.as_ref().and_then(|address| find(text, spec.leaders, address));
     let Some((address, mut span)) = address.zip(found) else {
         return GameError::new(&fault.message);
     };
@@ -168,7 +172,7 @@ pub(in crate::game) fn vanishing_number(text: &str) -> Option<GameError> {
 /// The first list of constants with a comma that looks like part of a number, as in `[900, 1,200]`.
 pub(in crate::game) fn doubtful_list(text: &str) -> Option<GameError> {
     let mut lists: Vec<Vec<usize>> = Vec::new();
-    placed_tokens(text)
+    placed_tokens(text, 0)
         .filter(|placed| placed.field == "constants")
         .find_map(|Placed { token, span, .. }| {
             match token {

@@ -66,10 +66,13 @@ fn parse(text: &str, code: &str) -> Result<GameSpec, GameError> {
             )
         })?;
     }
-    let players = std::iter::once(file.leader)
-        .chain(file.followers)
-        .map(PlayerSpec::from)
-        .collect();
+    if let Some((field, message)) = fault_in_leaders(&file) {
+        let span = source::field_value(text, field).unwrap_or(0..0);
+        return Err(GameError::at(message, text, span));
+    }
+    let leaders = file.leaders.unwrap_or_else(|| Vec::from_iter(file.leader));
+    let leader_count = leaders.len();
+    let players = leaders.into_iter().chain(file.followers);
     let constants = Constants::new(
         file.constants
             .into_iter()
@@ -85,7 +88,9 @@ fn parse(text: &str, code: &str) -> Result<GameSpec, GameError> {
             .iter()
             .map(|(name, formula)| (unmasked(name), unmasked(formula)))
             .collect(),
-        players,
+        players: players.map(PlayerSpec::from).collect(),
+        leaders: leader_count,
+        order: file.order,
         settings,
     };
     match newer_form(&spec, file.format) {
@@ -95,6 +100,19 @@ fn parse(text: &str, code: &str) -> Result<GameSpec, GameError> {
             source::field_value(text, "format").unwrap_or(0..0),
         )),
         None => Ok(spec),
+    }
+}
+
+/// The field that is at fault, and why, if the leaders are written in a way that has no meaning.
+fn fault_in_leaders(file: &GameFile) -> Option<(&'static str, &'static str)> {
+    match (&file.leader, &file.leaders) {
+        (Some(_), Some(_)) => Some(("leaders", "A game has `leader` or `leaders`, not both. Put them all in `leaders`.")),
+        (Some(leader), None) if !leader.family.trim().is_empty() => Some((
+            "for",
+            "There is one leader. For several, write `leaders: [(for: …)]`. To repeat its variables, write \"x_j for j in 1..m\".",
+        )),
+        (None, Some(_)) if file.format < 3 => Some(("format", "`leaders` needs format 3. Write `format: 3`.")),
+        _ => None,
     }
 }
 

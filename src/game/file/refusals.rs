@@ -4,10 +4,6 @@ use super::source::{Token, tokens};
 use crate::formula::WHOLE_NUMBERS;
 use ron::error::Error;
 
-const SEVERAL_LEADERS: &str = "Games with several leaders are not supported. Keep one as the `leader`, with the \
-    others' moves as constants; or make them all followers, under a leader with no variables.";
-const NO_LEADER: &str = "The field `leader` is missing here. For a game in which all choose at once, add a leader \
-    with no variables: leader: (objective: Maximize(\"0\")).";
 const THIRD_LEVEL: &str = "A game has two levels, and this would be a third. Write the lowest level's reply as a \
     definition, or make its players followers beside the others.";
 
@@ -15,15 +11,11 @@ const THIRD_LEVEL: &str = "A game has two levels, and this would be a third. Wri
 pub(super) fn refusal(error: &Error, rest: &str) -> Option<&'static str> {
     match error {
         Error::NoSuchStructField { found, outer, .. } => match found.as_str() {
-            "leaders" => Some(SEVERAL_LEADERS),
             "integers" | "integer" | "binary" | "binaries" => Some(WHOLE_NUMBERS),
             "followers" if outer.as_deref() == Some("Player") => Some(THIRD_LEVEL),
             "subfollowers" | "sub_followers" | "middle" | "levels" => Some(THIRD_LEVEL),
             _ => None,
         },
-        Error::MissingStructField {
-            field: "leader", ..
-        } => Some(NO_LEADER),
         Error::MissingStructField { .. } | Error::DuplicateStructField { .. } => None,
         _ => names_whole_numbers(rest).then_some(WHOLE_NUMBERS),
     }

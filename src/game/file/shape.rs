@@ -2,7 +2,7 @@
 
 use super::escapes::unmasked;
 use crate::game::spec::Value;
-use crate::game::spec::{Bound, Objective, PlayerSpec};
+use crate::game::spec::{Bound, Objective, Order, PlayerSpec};
 use crate::optimiser::{Method, Setting};
 use serde::Deserialize;
 use serde::de::{Deserializer, Error, MapAccess, SeqAccess, Visitor};
@@ -20,9 +20,12 @@ pub(super) struct GameFile {
     pub constants: Vec<(String, Value)>,
     #[serde(default, deserialize_with = "entries")]
     pub definitions: Vec<(String, String)>,
-    pub leader: PlayerFile,
+    pub leader: Option<PlayerFile>,
+    pub leaders: Option<Vec<PlayerFile>>,
     #[serde(default)]
     pub followers: Vec<PlayerFile>,
+    #[serde(default)]
+    pub order: Order,
     #[serde(default)]
     pub settings: SettingsFile,
 }
@@ -33,7 +36,7 @@ pub(super) struct PlayerFile {
     #[serde(default)]
     name: String,
     #[serde(default, rename = "for")]
-    family: String,
+    pub family: String,
     #[serde(default, deserialize_with = "entries")]
     variables: Vec<(String, (Bound, Bound))>,
     objective: Objective,

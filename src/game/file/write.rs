@@ -1,7 +1,7 @@
 //! A game's description → the text of its file.
 
 use crate::formula::starts_with_command;
-use crate::game::spec::{Bound, GameSpec, Objective, PlayerSpec};
+use crate::game::spec::{Bound, GameSpec, Objective, Order, PlayerSpec};
 use crate::game::spec::{Value, exact};
 use crate::optimiser::{Setting, Settings};
 
@@ -69,6 +69,16 @@ fn player_fields(player: &PlayerSpec, indent: &str) -> String {
         .collect()
 }
 
+/// The field that lists `players`; nothing if there are none.
+fn list(field: &str, players: &[PlayerSpec]) -> String {
+    if players.is_empty() {
+        return String::new();
+    }
+    let entry = |player| format!("        (\n{}        ),\n", player_fields(player, "            "));
+    let entries: String = players.iter().map(entry).collect();
+    format!("    {field}: [\n{entries}    ],\n")
+}
+
 fn changed_settings(settings: &Settings) -> String {
     let defaults = Settings::default();
     let method = (settings.method != defaults.method)
@@ -109,21 +119,16 @@ impl GameSpec {
             }
             text += "    },\n";
         }
-        text += &format!(
-            "    leader: (\n{}    ),\n",
-            player_fields(&self.players[0], "        ")
-        );
-        if self.players.len() > 1 {
-            let follower = |follower| {
-                format!(
-                    "        (\n{}        ),\n",
-                    player_fields(follower, "            ")
-                )
-            };
-            text += &format!(
-                "    followers: [\n{}    ],\n",
-                self.players[1..].iter().map(follower).collect::<String>()
-            );
+        let (leaders, followers) = self.players.split_at(self.leaders);
+        if self.has_one_leader() {
+            let fields = player_fields(&leaders[0], "        ");
+            text += &format!("    leader: (\n{fields}    ),\n");
+        } else {
+            text += &list("leaders", leaders);
+        }
+        text += &list("followers", followers);
+        if self.order != Order::Sequential {
+            text += &format!("    order: {},\n", self.order.label());
         }
         if self.settings != Settings::default() {
             text += &format!("    settings: ({}),\n", changed_settings(&self.settings));

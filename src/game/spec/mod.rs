@@ -1,11 +1,13 @@
 //! A game as its author wrote it, before any check, and before its families are spelled out.
 
 mod constants;
+mod order;
 
 use crate::formula::{declared_words, format_3_form, has_range};
 use crate::number;
 use crate::optimiser::Settings;
 pub(crate) use constants::{Constants, Value, exact};
+pub use order::Order;
 use serde::{Deserialize, Serialize};
 use std::collections::HashSet;
 use std::fmt;
@@ -17,8 +19,11 @@ pub(crate) struct GameSpec {
     pub constants: Constants,
     /// Each name, which may stand for a family, with its formula.
     pub definitions: Vec<(String, String)>,
-    /// The leader, then the followers. One of them may stand for a whole family.
+    /// The leaders, then the followers. One of them may stand for a whole family.
     pub players: Vec<PlayerSpec>,
+    /// How many of those are leaders.
+    pub leaders: usize,
+    pub order: Order,
     pub settings: Settings,
 }
 
@@ -26,7 +31,7 @@ pub(crate) struct GameSpec {
 pub(crate) struct PlayerSpec {
     /// May be empty.
     pub name: String,
-    /// `i in 1..n` for a family of followers, and otherwise empty.
+    /// `i in 1..n` for a family, and otherwise empty.
     pub family: String,
     pub variables: Vec<(String, [Bound; 2])>,
     pub objective: Objective,
@@ -76,12 +81,12 @@ impl Objective {
 }
 
 impl PlayerSpec {
-    /// What the player at `index` is called when it has no name.
-    pub fn role(index: usize) -> String {
-        if index == 0 {
-            "Leader".into()
-        } else {
-            format!("Follower {index}")
+    /// What the player at `index` is called when it has no name, in a game with so many `leaders`.
+    pub fn role(index: usize, leaders: usize) -> String {
+        match index.checked_sub(leaders) {
+            Some(follower) => format!("{} {}", if leaders == 0 { "Player" } else { "Follower" }, follower + 1),
+            None if leaders == 1 => "Leader".into(),
+            None => format!("Leader {}", index + 1),
         }
     }
 
@@ -102,7 +107,8 @@ impl PlayerSpec {
     }
 
     /// Its name without a closing index: "Firm i" and "Firm" are both "Firm".
-    pub fn family_name(&self) -> &str {
+    pub fn family_name(&self, is_leader: bool) -> &str {
+        let unnamed = if is_leader { "Leader" } else { "Follower" };
         let index = self
             .family
             .split_whitespace()
@@ -113,11 +119,16 @@ impl PlayerSpec {
             .strip_suffix(&format!(" {index}"))
             .or(name.strip_suffix(&format!(" {{{index}}}")))
             .unwrap_or(name);
-        if plain.is_empty() { "Follower" } else { plain }
+        if plain.is_empty() { unnamed } else { plain }
     }
 }
 
 impl GameSpec {
+    /// Whether it is written with `leader`.
+    pub fn has_one_leader(&self) -> bool {
+        self.leaders == 1 && !self.players[0].is_family()
+    }
+
     /// The first thing in it that format 1 cannot hold, apart from having no followers.
     pub(super) fn shorthand(&self) -> Option<&'static str> {
         let variables = || self.players.iter().flat_map(|player| &player.variables);
@@ -155,6 +166,13 @@ impl GameSpec {
     pub(super) fn format_3_form(&self) -> Option<String> {
         if !self.definitions.is_empty() {
             return Some("A definition".into());
+        }
+        if self.order != Order::Sequential {
+            return Some("An order of play".into());
+        }
+        if !self.has_one_leader() {
+            let leaders = if self.leaders == 0 { "no leader" } else { "several leaders" };
+            return Some(format!("A game with {leaders}"));
         }
         let declared = self.declared_words();
         let is_declared = |word: &str| declared.contains(word);

@@ -48,11 +48,7 @@ fn a_game_that_is_not_taken_is_named_with_what_works() {
             format!(r#"leader: ({player}, subject_to: ["x in {{0, 1}}"])"#),
             "round(k)",
         ),
-        (format!("leaders: [({player})]"), "several leaders"),
-        (
-            format!("followers: [({player})]"),
-            "a leader with no variables",
-        ),
+        (format!("leader: ({player}), leaders: []"), "not both"),
         (
             format!("leader: ({player}), followers: [({player}, followers: [])]"),
             "would be a third",
