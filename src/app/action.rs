@@ -1,5 +1,6 @@
 //! All that panels, menus and keys can ask for. They change nothing themselves: `perform` does it after the frame.
 
+use super::lessons::Bookmark;
 use super::picks::Pick;
 use crate::app::shell::notice::Notice;
 use crate::app::shell::prefs::Source;
@@ -18,7 +19,7 @@ pub(crate) enum View {
 }
 
 /// A comparison that takes one click.
-#[derive(Clone, Copy, Debug, PartialEq, serde::Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub(crate) enum Match {
     Immune,
     Methods,
@@ -96,8 +97,7 @@ pub(crate) enum Action {
     // What is on show.
     Show(View),
     Pick(Pick),
-    /// A lesson and one of its steps.
-    Teach(usize, usize),
+    Teach(Bookmark),
     /// To a lesson's next step (true), or the one before.
     Turn(bool),
     CloseLesson,

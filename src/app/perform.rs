@@ -3,7 +3,6 @@
 use super::action::{Action, Purpose, View};
 use super::editor;
 use super::host::{self, IS_BROWSER};
-use super::lessons::Bookmark;
 use super::playback::Mode;
 use super::stage::Stage;
 use super::state::App;
@@ -163,9 +162,10 @@ impl App {
 
             Action::Show(view) => self.view = view,
             Action::Pick(pick) => picks.apply(pick, session),
-            Action::Teach(lesson, step) => self.teach(Bookmark { lesson, step }),
+            Action::Teach(place) => self.teach(place),
             Action::Turn(forwards) => {
-                if let Some(place) = self.stage.lesson.and_then(|place| place.turned(forwards)) {
+                let open = self.stage.lesson.as_ref();
+                if let Some(place) = open.and_then(|place| place.turned(forwards)) {
                     self.teach(place);
                 }
             }

@@ -22,22 +22,20 @@ pub(crate) struct Stage {
 impl Stage {
     /// The numbered sign with which a lesson's caption points at `cue`.
     pub fn badge(&self, cue: Cue) -> Option<char> {
-        self.lesson?.step().text.badge(cue)
+        self.lesson.as_ref()?.step().text.badge(cue)
     }
 
     /// Whether a lesson's caption chooses the Compare view's panels.
     pub fn directs_compare(&self) -> bool {
-        self.lesson.is_some_and(|place| {
-            place
-                .step()
-                .text
-                .cues
-                .iter()
-                .any(|cue| matches!(cue, Cue::Board(_)))
-        })
+        self.shown_by_lesson()
+            .any(|cue| matches!(cue, Cue::Board(_)))
+    }
+
+    fn shown_by_lesson(&self) -> impl Iterator<Item = Cue> {
+        self.lesson.iter().flat_map(|place| place.step().shown())
     }
 
     pub fn shows(&self, board: Board) -> bool {
-        !self.directs_compare() || self.badge(Cue::Board(board)).is_some()
+        !self.directs_compare() || self.shown_by_lesson().any(|cue| cue == Cue::Board(board))
     }
 }

@@ -217,7 +217,7 @@ impl App {
             side("editor", width).show(ui, |ui| {
                 actions.extend(editor::ui(ui, &mut self.document, stage))
             });
-        } else if let Some(place) = stage.lesson {
+        } else if let Some(place) = &stage.lesson {
             side("lesson", 300.0).show(ui, |ui| {
                 actions.extend(lessons::panel::ui(ui, stage, place))
             });

@@ -3,7 +3,9 @@
 use crate::app::picks::panes::Pane;
 use crate::figure::PlotId;
 use crate::game::Setting;
-use serde::Deserialize;
+
+/// A message quotes no more of an unknown target.
+const LONGEST_TARGET: usize = 40;
 
 /// Something in the window that a caption points at.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -40,86 +42,84 @@ impl Board {
     }
 }
 
+/// The targets that are neither a listed plot nor a setting.
+const TARGETS: &[(&str, Cue)] = &[
+    ("swarm", Cue::Pane(Pane::Leader)),
+    ("followers", Cue::Pane(Pane::Followers)),
+    ("replies", Cue::Pane(Pane::Replies)),
+    ("selection", Cue::Pane(Pane::Selection)),
+    ("progress", Cue::Pane(Pane::LeaderCurves)),
+    ("error-and-gain", Cue::Pane(Pane::ErrorAndGain)),
+    ("medians", Cue::Board(Board::Medians)),
+    ("runs", Cue::Board(Board::Runs)),
+    ("evidence", Cue::Board(Board::Evidence)),
+    ("race", Cue::Board(Board::Race)),
+    ("ranking", Cue::Board(Board::Ranking)),
+    ("race_curves", Cue::Board(Board::RaceCurves)),
+    ("details", Cue::Details),
+    ("constants", Cue::Constants),
+    ("seed", Cue::Seed),
+];
+
 impl Cue {
-    fn named(target: &str) -> Option<Self> {
-        Some(match target {
-            "swarm" => Self::Pane(Pane::Leader),
-            "followers" => Self::Pane(Pane::Followers),
-            "replies" => Self::Pane(Pane::Replies),
-            "selection" => Self::Pane(Pane::Selection),
-            "progress" => Self::Pane(Pane::LeaderCurves),
-            "error-and-gain" => Self::Pane(Pane::ErrorAndGain),
-            "medians" => Self::Board(Board::Medians),
-            "runs" => Self::Board(Board::Runs),
-            "evidence" => Self::Board(Board::Evidence),
-            "race" => Self::Board(Board::Race),
-            "ranking" => Self::Board(Board::Ranking),
-            "race_curves" => Self::Board(Board::RaceCurves),
-            "details" => Self::Details,
-            "constants" => Self::Constants,
-            "seed" => Self::Seed,
-            key if let Some(id) = PlotId::named(key) => Self::Pane(Pane::Plot(id)),
-            key => Self::Setting(Setting::named(key)?),
-        })
+    /// Each with its name in captions.
+    pub fn all() -> impl Iterator<Item = (&'static str, Self)> {
+        let plots = PlotId::all().map(|id| (id.plot().key, Self::Pane(Pane::Plot(id))));
+        let settings = Setting::ALL.map(|setting| (setting.info().key, Self::Setting(setting)));
+        TARGETS.iter().copied().chain(plots).chain(settings)
+    }
+
+    pub fn named(target: &str) -> Option<Self> {
+        Self::all().find_map(|(key, cue)| (key == target).then_some(cue))
     }
 }
 
-#[derive(Debug, PartialEq, thiserror::Error)]
-pub(crate) enum CaptionError {
-    #[error("a `[` is not followed by `](target)`")]
-    Unclosed,
-    #[error("`{0}` is no panel and no setting")]
-    UnknownTarget(String),
-}
-
-#[derive(Debug, Deserialize)]
-#[serde(try_from = "String")]
+/// Whatever is not `[words](target)` with a known target is plain text, such as the interval [0, 1].
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Caption {
+    pub written: String,
     /// Its stretches of text, each with what it points at.
     pub parts: Vec<(String, Option<Cue>)>,
     /// In the order in which they are first named.
     pub cues: Vec<Cue>,
-}
-
-impl TryFrom<String> for Caption {
-    type Error = CaptionError;
-
-    fn try_from(text: String) -> Result<Self, CaptionError> {
-        let mut parts = Vec::new();
-        let mut cues = Vec::new();
-        let mut rest = text.as_str();
-        while let Some((before, link)) = rest.split_once('[') {
-            let (words, after) = link.split_once("](").ok_or(CaptionError::Unclosed)?;
-            let (target, after) = after.split_once(')').ok_or(CaptionError::Unclosed)?;
-            let cue =
-                Cue::named(target).ok_or_else(|| CaptionError::UnknownTarget(target.into()))?;
-            parts.extend([(before.into(), None), (words.into(), Some(cue))]);
-            if !cues.contains(&cue) {
-                cues.push(cue);
-            }
-            rest = after;
-        }
-        parts.push((rest.into(), None));
-        Ok(Self { parts, cues })
-    }
+    /// The targets that name nothing.
+    pub unknown: Vec<String>,
 }
 
 impl Caption {
+    pub fn new(written: String) -> Self {
+        let mut caption = Self::default();
+        let mut plain_from = 0;
+        for (close, _) in written.match_indices("](") {
+            let before = written.get(plain_from..close);
+            let Some(((plain, words), (target, _))) = before
+                .and_then(|before| before.rsplit_once('['))
+                .zip(written[close + 2..].split_once(')'))
+            else {
+                continue;
+            };
+            let Some(cue) = Cue::named(target) else {
+                caption
+                    .unknown
+                    .push(target.chars().take(LONGEST_TARGET).collect());
+                continue;
+            };
+            caption.parts.push((plain.into(), None));
+            caption.parts.push((words.into(), Some(cue)));
+            if !caption.cues.contains(&cue) {
+                caption.cues.push(cue);
+            }
+            plain_from = close + "]()".len() + target.len();
+        }
+        caption.parts.push((written[plain_from..].into(), None));
+        Self { written, ..caption }
+    }
+
     /// The numbered sign that stands both in the text and on the thing itself.
     pub fn badge(&self, cue: Cue) -> Option<char> {
         "❶❷❸❹❺❻❼❽❾"
             .chars()
             .nth(self.cues.iter().position(|named| *named == cue)?)
-    }
-
-    pub fn panes(&self) -> impl Iterator<Item = Pane> {
-        self.cues.iter().filter_map(|cue| {
-            if let Cue::Pane(pane) = cue {
-                Some(*pane)
-            } else {
-                None
-            }
-        })
     }
 }
 
@@ -128,27 +128,21 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_caption_numbers_what_it_names_and_refuses_what_is_not_there() {
-        let caption = Caption::try_from(
-            "Move [Q](newcomers), see [dots](swarm) and [Q](newcomers).".to_owned(),
-        )
-        .unwrap();
-        assert_eq!(
-            caption.cues,
-            [Cue::Setting(Setting::Newcomers), Cue::Pane(Pane::Leader)]
-        );
-        assert_eq!(
-            (
-                caption.badge(Cue::Pane(Pane::Leader)),
-                caption.badge(Cue::Seed)
-            ),
-            (Some('❷'), None)
-        );
-        let fault = |text: &str| Caption::try_from(text.to_owned()).unwrap_err();
-        assert_eq!(
-            fault("[dots](swam)"),
-            CaptionError::UnknownTarget("swam".into())
-        );
-        assert_eq!(fault("[dots"), CaptionError::Unclosed);
+    fn a_caption_numbers_what_it_names() {
+        let text = "Move [Q](newcomers), see [dots](swarm) and [Q](newcomers).";
+        let caption = Caption::new(text.into());
+        let swarm = Cue::Pane(Pane::Leader);
+        assert_eq!(caption.cues, [Cue::Setting(Setting::Newcomers), swarm]);
+        assert_eq!(caption.badge(swarm), Some('❷'));
+        assert_eq!(caption.badge(Cue::Seed), None);
+    }
+
+    #[test]
+    fn whatever_names_nothing_stays_text() {
+        let text = "On [0, 1], <b>see</b> [this](https://example.org) and [";
+        let caption = Caption::new(format!("{text}[dots](swarm)"));
+        assert_eq!(caption.parts[0], (text.into(), None));
+        assert_eq!(caption.parts[1].0, "dots");
+        assert_eq!(caption.unknown, ["https://example.org"]);
     }
 }

@@ -1,160 +1,86 @@
-//! The lessons of `assets/lessons.ron`, in which each step sets up the whole window.
+//! Lessons, in which each step sets up the whole window. The built-in ones are ordinary lesson files.
 
 pub(crate) mod caption;
+mod file;
 pub(crate) mod panel;
+mod step;
 pub(crate) mod teach;
 
-use super::action::Match;
-use crate::app::lessons::caption::Caption;
-use crate::figure::Phase;
-use crate::game::{Game, Settings, SettingsFile};
-use crate::run::{Recipe, SharedGame};
-use indexmap::IndexMap;
-use serde::de::Error;
-use serde::{Deserialize, Deserializer};
-use std::sync::LazyLock;
+pub(crate) use step::{Look, Show, Step};
 
-pub(crate) static LESSONS: LazyLock<Vec<Lesson>> = LazyLock::new(|| {
-    let options =
-        ron::Options::default().with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME);
-    options
-        .from_str(include_str!("../../../assets/lessons.ron"))
-        .expect("the lessons are tested to be valid")
+use std::sync::{Arc, LazyLock};
+
+macro_rules! lessons {
+    ($($name:literal,)*) => {
+        [$(include_str!(concat!("../../../assets/lessons/", $name, ".lesson"))),*]
+    };
+}
+
+/// In the order of the menu. Every claim in their captions has a test under `app/tests`. Links name a lesson by its
+/// title and a step by its number, so titles stay and a new step goes last.
+pub(crate) static LESSONS: LazyLock<Vec<Arc<Lesson>>> = LazyLock::new(|| {
+    let texts = lessons![
+        "one-swarm",
+        "inertia",
+        "own-pull",
+        "newcomers",
+        "rivals",
+        "anticipate",
+        "challenge",
+        "efficient",
+        "impossible",
+        "needle",
+        "bound",
+    ];
+    let read = |text| Lesson::read(text).expect("the lessons are tested to be valid");
+    texts.into_iter().map(read).map(Arc::new).collect()
 });
 
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Lesson {
     pub title: String,
     pub steps: Vec<Step>,
 }
 
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(crate) struct Step {
-    pub text: Caption,
-    /// A preset's key.
-    pub game: String,
-    #[serde(default)]
-    constants: IndexMap<String, f64>,
-    #[serde(default, deserialize_with = "over_defaults")]
-    pub settings: Settings,
-    /// Other settings, pinned for comparison.
-    #[serde(default, deserialize_with = "each_over_defaults")]
-    pub against: Vec<Settings>,
-    #[serde(default = "first_seed")]
-    pub seed: u64,
-    pub show: Show,
-    #[serde(default)]
-    pub looks: Vec<Look>,
-}
-
-/// Settings as a game file gives them: what is not named keeps its default.
-fn over_defaults<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Settings, D::Error> {
-    let given = SettingsFile::deserialize(deserializer)?;
-    let mut settings = Settings {
-        method: given.method.unwrap_or_default(),
-        ..Settings::default()
-    };
-    given
-        .values
-        .into_iter()
-        .try_for_each(|(setting, value)| settings.set(setting, value))
-        .map_err(D::Error::custom)?;
-    Ok(settings)
-}
-
-fn each_over_defaults<'de, D: Deserializer<'de>>(
-    deserializer: D,
-) -> Result<Vec<Settings>, D::Error> {
-    #[derive(Deserialize)]
-    #[serde(transparent)]
-    struct Given(#[serde(deserialize_with = "over_defaults")] Settings);
-    Ok(Vec::deserialize(deserializer)?
-        .into_iter()
-        .map(|Given(settings)| settings)
-        .collect())
-}
-
-fn first_seed() -> u64 {
-    1
-}
-
-/// Where the playhead is put, and which tool is opened.
-#[derive(Deserialize)]
-pub(crate) enum Show {
-    Play,
-    End,
-    At(usize),
-    Walk(usize, Phase),
-    /// The end, with the leader played by hand at this move.
-    Hand(Vec<f64>),
-    /// The leader is played by hand, with the landscape hidden.
-    Challenge,
-    /// The end, with this row of the result picked out.
-    Row(usize),
-    /// Many seeds of the step's settings and those it is `against`.
-    Seeds,
-    Compare(Match),
-}
-
-/// A switch of a panel that the step turns on.
-#[derive(Clone, Copy, PartialEq, Deserialize)]
-pub(crate) enum Look {
-    Surface,
-    Follow,
-    Gap,
-    Proof,
-    RuledOut,
-}
-
-impl Step {
-    pub fn recipe(&self) -> Option<Recipe> {
-        let moved =
-            |game: Game, (name, value): (&String, &f64)| game.with_constant(name, *value).ok();
-        let game = self
-            .constants
-            .iter()
-            .try_fold(Game::preset(&self.game)?, moved)?;
-        Some(Recipe::new(SharedGame::new(game), self.settings, self.seed))
-    }
-}
-
 /// One step of one lesson.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Bookmark {
-    pub lesson: usize,
+    pub lesson: Arc<Lesson>,
     pub step: usize,
 }
 
 impl Bookmark {
-    pub fn lesson(self) -> &'static Lesson {
-        &LESSONS[self.lesson]
-    }
-
-    pub fn step(self) -> &'static Step {
-        &self.lesson().steps[self.step]
-    }
-
-    pub fn is_last_step(self) -> bool {
-        self.step + 1 == self.lesson().steps.len()
-    }
-
-    /// The next step, on into the next lesson, or the step before.
-    pub fn turned(self, forwards: bool) -> Option<Self> {
-        match forwards {
-            false => Some(Self {
-                step: self.step.checked_sub(1)?,
-                ..self
-            }),
-            true if !self.is_last_step() => Some(Self {
-                step: self.step + 1,
-                ..self
-            }),
-            true => (self.lesson + 1 < LESSONS.len()).then_some(Self {
-                lesson: self.lesson + 1,
-                step: 0,
-            }),
+    pub fn start_of(lesson: &Arc<Lesson>) -> Self {
+        Self {
+            lesson: lesson.clone(),
+            step: 0,
         }
+    }
+
+    pub fn step(&self) -> &Step {
+        &self.lesson.steps[self.step]
+    }
+
+    pub fn is_last_step(&self) -> bool {
+        self.step + 1 == self.lesson.steps.len()
+    }
+
+    /// Its lesson's place among the built-in ones.
+    pub fn built_in(&self) -> Option<usize> {
+        let is_it = |lesson| Arc::ptr_eq(lesson, &self.lesson);
+        LESSONS.iter().position(is_it)
+    }
+
+    /// The next step, on into the next built-in lesson, or the step before.
+    pub fn turned(&self, forwards: bool) -> Option<Self> {
+        if forwards && self.is_last_step() {
+            return LESSONS.get(self.built_in()? + 1).map(Self::start_of);
+        }
+        Some(Self {
+            lesson: self.lesson.clone(),
+            step: self
+                .step
+                .checked_add_signed(if forwards { 1 } else { -1 })?,
+        })
     }
 }

@@ -22,13 +22,13 @@ pub(crate) fn menu(ui: &mut Ui) -> Option<Action> {
             .button(format!("{}. {}", index + 1, lesson.title))
             .clicked()
         {
-            action = Some(Action::Teach(index, 0));
+            action = Some(Action::Teach(Bookmark::start_of(lesson)));
         }
     }
     action
 }
 
-pub(crate) fn ui(ui: &mut Ui, stage: &Stage, place: Bookmark) -> Vec<Action> {
+pub(crate) fn ui(ui: &mut Ui, stage: &Stage, place: &Bookmark) -> Vec<Action> {
     let palette = stage.canvas.palette();
     let caption = &place.step().text;
     let mut actions = Vec::new();
@@ -39,21 +39,20 @@ pub(crate) fn ui(ui: &mut Ui, stage: &Stage, place: Bookmark) -> Vec<Action> {
         ui.horizontal(|ui| turn(ui, place, palette, &mut actions))
     });
     ScrollArea::vertical()
-        .id_salt((place.lesson, place.step))
+        .id_salt((&place.lesson.title, place.step))
         .auto_shrink(false)
         .show(ui, |ui| {
             ui.add_space(4.0);
-            ui.weak(format!(
-                "Lesson {}, step {} of {}",
-                place.lesson + 1,
-                place.step + 1,
-                place.lesson().steps.len()
-            ));
-            ui.label(RichText::new(&place.lesson().title).font(theme::heavy(19.0)));
+            let step = format!("{} of {}", place.step + 1, place.lesson.steps.len());
+            ui.weak(match place.built_in() {
+                Some(index) => format!("Lesson {}, step {step}", index + 1),
+                None => format!("Step {step}"),
+            });
+            ui.label(RichText::new(&place.lesson.title).font(theme::heavy(19.0)));
             steps_done(ui, place, palette);
             ui.label(laid_out(caption, palette));
             ui.add_space(6.0);
-            for &cue in &caption.cues {
+            for cue in place.step().shown() {
                 let control: &dyn Fn(&mut Ui) -> Option<Action> = match cue {
                     Cue::Setting(setting) => &move |ui| controls::slider(ui, stage, setting),
                     Cue::Constants => &|ui| controls::constants(ui, stage),
@@ -117,9 +116,9 @@ fn pointed_at(
 }
 
 /// A bar in one piece for each step.
-fn steps_done(ui: &mut Ui, place: Bookmark, palette: Palette) {
+fn steps_done(ui: &mut Ui, place: &Bookmark, palette: Palette) {
     let (bar, _) = ui.allocate_exact_size(vec2(ui.available_width(), 14.0), Sense::hover());
-    let count = place.lesson().steps.len();
+    let count = place.lesson.steps.len();
     for step in 0..count {
         let edge = |step: usize| bar.left() + (bar.width() + 4.0) * step as f32 / count as f32;
         let piece = bar
@@ -136,7 +135,7 @@ fn steps_done(ui: &mut Ui, place: Bookmark, palette: Palette) {
     }
 }
 
-fn turn(ui: &mut Ui, place: Bookmark, palette: Palette, actions: &mut Vec<Action>) {
+fn turn(ui: &mut Ui, place: &Bookmark, palette: Palette, actions: &mut Vec<Action>) {
     ui.spacing_mut().button_padding = vec2(9.0, 6.0);
     if ui
         .button("Close lesson")
@@ -146,7 +145,7 @@ fn turn(ui: &mut Ui, place: Bookmark, palette: Palette, actions: &mut Vec<Action
         actions.push(Action::CloseLesson);
     }
     ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-        let words = RichText::new(if place.is_last_step() {
+        let words = RichText::new(if place.is_last_step() && place.built_in().is_some() {
             "Next lesson"
         } else {
             "Next"

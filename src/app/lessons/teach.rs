@@ -14,11 +14,9 @@ use std::mem::{replace, take};
 
 impl App {
     pub(crate) fn teach(&mut self, place: Bookmark) {
-        place
-            .step()
-            .recipe()
-            .into_iter()
-            .for_each(|recipe| self.teach_with(place, recipe));
+        if let Some(recipe) = place.step().recipe() {
+            self.teach_with(place, recipe);
+        }
     }
 
     /// A step with `recipe` in place of its own. The user's document is left alone, so a lesson can lose no edit.
@@ -37,15 +35,18 @@ impl App {
             view: take(&mut self.view),
         };
         self.shelved.get_or_insert(before);
-        stage.lesson = Some(place);
+        stage.lesson = Some(place.clone());
         stage.canvas.start_afresh();
 
         let session = &mut stage.session;
         let picks = &mut stage.picks;
         session.play(recipe.clone());
         picks.follow(session);
-        picks.panes = Panes::only(step.text.panes());
-        picks.panes.shows_details = step.text.cues.contains(&Cue::Details);
+        picks.panes = Panes::only(step.shown().filter_map(|cue| match cue {
+            Cue::Pane(pane) if pane.applies_to(&recipe.game.game) => Some(pane),
+            _ => None,
+        }));
+        picks.panes.shows_details = step.shown().any(|cue| cue == Cue::Details);
         self.watch.switch_on(&step.looks);
         let rivals = step
             .against

@@ -87,7 +87,8 @@ impl Link {
         );
         let lesson = self
             .lesson
-            .map(|place| (place.lesson().title.clone(), place.step));
+            .as_ref()
+            .map(|place| (place.lesson.title.clone(), place.step));
         let json = serde_json::to_vec(&Packed {
             game,
             settings,
@@ -137,7 +138,8 @@ impl Link {
         let lesson = lesson.and_then(|(title, step)| {
             let lesson = LESSONS
                 .iter()
-                .position(|lesson| lesson.title == title && step < lesson.steps.len())?;
+                .find(|lesson| lesson.title == title && step < lesson.steps.len())?
+                .clone();
             // A step's panels, and the moves that it plays, fit no other kind of game.
             Some(Bookmark { lesson, step }).filter(|place| {
                 place
@@ -263,10 +265,10 @@ mod tests {
             recipe.game.game.spec(),
             Game::preset("himmelblau").unwrap().spec()
         );
-        assert_eq!(
-            (recipe.settings_after(5).newcomers, lesson),
-            (10, Some(Bookmark { lesson: 0, step: 1 }))
-        );
+        assert_eq!(recipe.settings_after(5).newcomers, 10);
+        let place = lesson.unwrap();
+        assert_eq!(place.lesson.title, "One swarm, one function");
+        assert_eq!(place.step, 1);
     }
 
     #[test]

@@ -13,7 +13,7 @@ impl App {
     pub(crate) fn copy_link(&mut self, address: &str, context: &Context) -> Result<(), LinkError> {
         let link = Link {
             recipe: self.stage.session.run().recipe.clone(),
-            lesson: self.stage.lesson,
+            lesson: self.stage.lesson.clone(),
         };
         self.notice = host::share(
             context,

@@ -11,7 +11,8 @@ use std::sync::Arc;
 
 /// A step of the lesson whose title has these words. Its caption must make these claims.
 pub(super) fn step(title: &str, step: usize, claims: &[&str]) -> &'static Step {
-    let step = place(title, step).step();
+    let lesson = &LESSONS[place(title, step).built_in().unwrap()];
+    let step = &lesson.steps[step - 1];
     let caption: String = step
         .text
         .parts

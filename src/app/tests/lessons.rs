@@ -12,10 +12,11 @@ fn every_step_is_reached_by_the_buttons_and_shows_only_what_it_names() {
     let mut window = Window::new();
     window.click("Lessons");
     window.click(&format!("1. {}", LESSONS[0].title));
-    for place in std::iter::successors(Some(Bookmark { lesson: 0, step: 0 }), |place| {
+    for place in std::iter::successors(Some(Bookmark::start_of(&LESSONS[0])), |place| {
         place.turned(true)
     }) {
         let step = place.step();
+        assert!(step.text.unknown.is_empty(), "{place:?}");
         let game = window.session().run().game().clone();
         assert!(
             window.has(&step.text.parts[0].0) && Some(window.session().recipe()) == step.recipe(),

@@ -75,7 +75,7 @@ fn a_link_opens_at_its_lessons_step_unless_its_game_is_another() {
     let student = Window::open(None, Some(Source::Link(misfit.to_text("").unwrap())));
     assert_eq!(
         (
-            student.app().stage.lesson,
+            student.app().stage.lesson.clone(),
             student.session().run().game().name()
         ),
         (None, "Example 3")

@@ -30,8 +30,9 @@ fn place(title: &str, step: usize) -> Bookmark {
     Bookmark {
         lesson: LESSONS
             .iter()
-            .position(|lesson| lesson.title.contains(title))
-            .unwrap(),
+            .find(|lesson| lesson.title.contains(title))
+            .unwrap()
+            .clone(),
         step: step - 1,
     }
 }

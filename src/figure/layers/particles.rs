@@ -14,7 +14,9 @@ const RESTING: f32 = 0.35;
 /// The ground that a feasible particle brings with it, where the slice has none.
 pub(crate) const ISLAND: Role = Role::Level(150);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Deserialize)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize,
+)]
 pub(crate) enum Phase {
     Inertia,
     Move,

@@ -10,7 +10,7 @@ use crate::formula::did_you_mean;
 use crate::game::error::GameError;
 use crate::game::spec::Constants;
 use crate::game::spec::{GameSpec, PlayerSpec};
-use crate::optimiser::{Setting, Settings};
+use crate::optimiser::Setting;
 use ron::error::{Error, Position, SpannedError};
 use std::path::Path;
 
@@ -53,19 +53,10 @@ fn parse(text: &str, code: &str) -> Result<GameSpec, GameError> {
         .from_str(&plain_code(code))
         .map_err(|error| explain(text, &error))?;
 
-    let mut settings = Settings {
-        method: file.settings.method.unwrap_or_default(),
-        ..Settings::default()
-    };
-    for (setting, value) in file.settings.values {
-        settings.set(setting, value).map_err(|error| {
-            GameError::at(
-                error.to_string(),
-                text,
-                source::field_value(text, setting.info().key).unwrap_or(0..0),
-            )
-        })?;
-    }
+    let settings = file.settings.settings().map_err(|(setting, message)| {
+        let span = source::field_value(text, setting.info().key);
+        GameError::at(message, text, span.unwrap_or(0..0))
+    })?;
     if let Some((field, message)) = fault_in_leaders(&file) {
         let span = source::field_value(text, field).unwrap_or(0..0);
         return Err(GameError::at(message, text, span));

@@ -3,9 +3,10 @@
 use super::escapes::unmasked;
 use crate::game::spec::Value;
 use crate::game::spec::{Bound, Objective, Order, PlayerSpec};
-use crate::optimiser::{Method, Setting};
-use serde::Deserialize;
+use crate::optimiser::{Method, Setting, Settings};
 use serde::de::{Deserializer, Error, MapAccess, SeqAccess, Visitor};
+use serde::ser::{SerializeStruct, Serializer};
+use serde::{Deserialize, Serialize};
 use std::fmt;
 use std::marker::PhantomData;
 
@@ -77,6 +78,56 @@ impl From<PlayerFile> for PlayerSpec {
 pub(crate) struct SettingsFile {
     pub method: Option<Method>,
     pub values: Vec<(Setting, f64)>,
+}
+
+impl SettingsFile {
+    /// Those of `settings` that are not the default.
+    pub fn of(settings: &Settings) -> Self {
+        let defaults = Settings::default();
+        let values = Setting::ALL.map(|setting| (setting, settings.get(setting)));
+        Self {
+            method: Some(settings.method).filter(|method| *method != Method::default()),
+            values: (values.into_iter())
+                .filter(|&(setting, value)| value != defaults.get(setting))
+                .collect(),
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.method.is_none() && self.values.is_empty()
+    }
+
+    /// What is not named keeps its default. An error names the setting that is out of range.
+    pub fn settings(&self) -> Result<Settings, (Setting, String)> {
+        let mut settings = Settings {
+            method: self.method.unwrap_or_default(),
+            ..Settings::default()
+        };
+        for &(setting, value) in &self.values {
+            let set = settings.set(setting, value);
+            set.map_err(|error| (setting, error.to_string()))?;
+        }
+        Ok(settings)
+    }
+}
+
+impl Serialize for SettingsFile {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let count = self.values.len() + usize::from(self.method.is_some());
+        let mut fields = serializer.serialize_struct("Settings", count)?;
+        if let Some(method) = &self.method {
+            fields.serialize_field("method", method)?;
+        }
+        for (setting, value) in &self.values {
+            let info = setting.info();
+            if info.whole {
+                fields.serialize_field(info.key, &(*value as u64))?;
+            } else {
+                fields.serialize_field(info.key, value)?;
+            }
+        }
+        fields.end()
+    }
 }
 
 /// A field of the settings: one of `Setting::ALL`, or none for the method.

@@ -1,9 +1,9 @@
 //! A game's description → the text of its file.
 
+use super::shape::SettingsFile;
 use crate::formula::starts_with_command;
 use crate::game::spec::{Bound, GameSpec, Objective, Order, PlayerSpec};
 use crate::game::spec::{Value, exact};
-use crate::optimiser::{Setting, Settings};
 
 fn quoted(text: &str) -> String {
     let escape = |(at, c): (usize, char)| match c {
@@ -79,18 +79,11 @@ fn list(field: &str, players: &[PlayerSpec]) -> String {
     format!("    {field}: [\n{entries}    ],\n")
 }
 
-fn changed_settings(settings: &Settings) -> String {
-    let defaults = Settings::default();
-    let method = (settings.method != defaults.method)
-        .then(|| format!("method: {}", settings.method.label()));
-    let changed = Setting::ALL
-        .into_iter()
-        .filter(|&setting| settings.get(setting) != defaults.get(setting));
-    joined(
-        method
-            .into_iter()
-            .chain(changed.map(|s| format!("{}: {}", s.info().key, exact(settings.get(s))))),
-    )
+fn changed_settings(changed: &SettingsFile) -> String {
+    let method = (changed.method).map(|method| format!("method: {}", method.label()));
+    let values = (changed.values.iter())
+        .map(|(setting, value)| format!("{}: {}", setting.info().key, exact(*value)));
+    joined(method.into_iter().chain(values))
 }
 
 impl GameSpec {
@@ -130,8 +123,9 @@ impl GameSpec {
         if self.order != Order::Sequential {
             text += &format!("    order: {},\n", self.order.label());
         }
-        if self.settings != Settings::default() {
-            text += &format!("    settings: ({}),\n", changed_settings(&self.settings));
+        let settings = SettingsFile::of(&self.settings);
+        if !settings.is_empty() {
+            text += &format!("    settings: ({}),\n", changed_settings(&settings));
         }
         text + ")\n"
     }

@@ -1,0 +1,95 @@
+//! One step of a lesson: a caption, a run, and how the window shows it.
+
+use super::caption::{Caption, Cue};
+use crate::app::action::Match;
+use crate::figure::Phase;
+use crate::game::{Game, GameError, Settings};
+use crate::run::{Edit, Recipe, SharedGame};
+use indexmap::IndexMap;
+use serde::{Deserialize, Serialize};
+use std::sync::Arc;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Step {
+    pub text: Caption,
+    pub game: StepGame,
+    /// Values in place of the game's own.
+    pub constants: IndexMap<String, f64>,
+    pub settings: Settings,
+    /// Changes of the settings in the middle of the run.
+    pub edits: Vec<Edit>,
+    /// Other settings, pinned for comparison.
+    pub against: Vec<Settings>,
+    pub seed: u64,
+    pub show: Show,
+    pub looks: Vec<Look>,
+    /// What is on show whether the caption names it or not, the large panel first.
+    pub panels: Vec<Cue>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum StepGame {
+    /// By its key.
+    Preset(String),
+    /// The text of a game file, which the lesson carries under this name.
+    Own { name: String, text: Arc<str> },
+}
+
+/// Where the playhead is put, and which tool is opened.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Show {
+    Play,
+    End,
+    At(usize),
+    Walk(usize, Phase),
+    /// The end, with the leader played by hand at this move.
+    Hand(Vec<f64>),
+    /// The leader is played by hand, with the landscape hidden.
+    Challenge,
+    /// The end, with this row of the result picked out.
+    Row(usize),
+    /// Many seeds of the step's settings and those it is `against`.
+    Seeds,
+    Compare(Match),
+}
+
+/// A switch of a panel that the step turns on.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Look {
+    Surface,
+    Follow,
+    Gap,
+    Proof,
+    RuledOut,
+}
+
+impl Step {
+    pub fn game(&self) -> Result<Game, GameError> {
+        let written = match &self.game {
+            StepGame::Own { text, .. } => Game::parse(text)?,
+            StepGame::Preset(key) => Game::preset(key).ok_or_else(|| {
+                GameError::new(format!(
+                    "`{key}` is no preset, and none of the lesson's `games`."
+                ))
+            })?,
+        };
+        let moved = |game: Game, (name, value): (&String, &f64)| game.with_constant(name, *value);
+        self.constants.iter().try_fold(written, moved)
+    }
+
+    pub fn recipe(&self) -> Option<Recipe> {
+        Some(Recipe {
+            game: SharedGame::new(self.game().ok()?),
+            settings: self.settings,
+            seed: self.seed,
+            edits: self.edits.clone(),
+        })
+    }
+
+    /// All that is on show, each thing once.
+    pub fn shown(&self) -> impl Iterator<Item = Cue> {
+        let named = self.text.cues.iter();
+        let others = named.filter(|cue| !self.panels.contains(cue));
+        self.panels.iter().chain(others).copied()
+    }
+}
