@@ -6,9 +6,10 @@ use crate::app::shell::notice::Notice;
 use crate::app::shell::prefs::Source;
 use crate::export::{Subject, tables::Row};
 use crate::figure::Figure;
-use crate::game::{Game, Settings};
-use crate::run::{Recipe, Run, Table};
+use crate::game::{Game, Order, Settings};
+use crate::run::{Recipe, Run, Statics, StaticsRow, Table};
 use std::path::PathBuf;
+use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) enum View {
@@ -38,6 +39,7 @@ pub(crate) enum Purpose {
     Picture(Vec<Figure>),
     Table(Vec<Row>),
     Comparison(Box<Table>),
+    Statics(Box<Statics>, Arc<Vec<StaticsRow>>),
 }
 
 pub(crate) enum Action {
@@ -74,6 +76,8 @@ pub(crate) enum Action {
     Play(Recipe),
     /// Computes flat out, and shows the end.
     Rerun(Recipe),
+    /// Reruns the game in another order of play.
+    Order(Order),
     StartAgain,
     /// Spends more on the proof of a result that is only searched.
     ProveFurther,

@@ -3,6 +3,7 @@
 use super::action::{Action, Purpose, View};
 use super::editor;
 use super::host::{self, IS_BROWSER};
+use super::picks::Pick;
 use super::playback::Mode;
 use super::stage::Stage;
 use super::state::App;
@@ -13,7 +14,7 @@ use crate::app::shell::notice::Notice;
 use crate::app::shell::page_form::PageForm;
 use crate::app::shell::prefs::{LEAST_ZOOM, MOST_ZOOM, Source};
 use crate::app::shell::writing::{Content, Writing, saved};
-use crate::export::{Page, comparison, tables};
+use crate::export::{Page, comparison, statics, tables};
 use crate::game::Game;
 use crate::run::work::Failure;
 use crate::run::{Live, Run, is_run_file};
@@ -127,6 +128,7 @@ impl App {
             }
             Action::Play(recipe) => session.play(recipe),
             Action::Rerun(recipe) => session.rerun(recipe),
+            Action::Order(order) => session.rerun(session.recipe().in_order(order)?),
             Action::ProveFurther => session.prove_further(),
             Action::Cancel => session.cancel(),
             Action::StartAgain => {
@@ -161,7 +163,12 @@ impl App {
             Action::Speed(speed) => session.playback.speed = speed,
 
             Action::Show(view) => self.view = view,
-            Action::Pick(pick) => picks.apply(pick, session),
+            Action::Pick(pick) => {
+                if matches!(pick, Pick::Sweep(_)) {
+                    self.view = View::Watch;
+                }
+                picks.apply(pick, session);
+            }
             Action::Teach(place) => self.teach(place),
             Action::Turn(forwards) => {
                 let open = self.stage.lesson.as_ref();
@@ -260,6 +267,7 @@ impl App {
             }
             Purpose::Table(rows) => tables::write(&path, rows).map(|()| None)?,
             Purpose::Comparison(table) => comparison::write(&table, &path).map(|()| None)?,
+            Purpose::Statics(sweep, rows) => statics::write(&sweep, &rows, &path).map(|()| None)?,
             Purpose::SaveRun => Some(Content::Run(run.clone())),
             Purpose::Export(subject, _) => Some(Content::Export(run.clone(), subject, page)),
             Purpose::Picture(figures) => Some(Content::Picture(figures, page)),

@@ -2,13 +2,14 @@
 
 use super::proof_bar::with_proof_bar;
 use super::report::{judged, plain};
-use super::setup::{Failure, print};
+use super::setup::{Failure, OrderFlag, print};
 use super::source::DataFiles;
 use crate::formula::{canonical_name, did_you_mean};
 use crate::game::Game;
 use crate::number;
+use crate::play::judge;
 use crate::run::Reporter;
-use crate::solver::{Bounding, Executor, Judgement, Model, PROOF_BOXES, Verdict};
+use crate::solver::{Executor, PROOF_BOXES, Verdict};
 use indexmap::IndexMap;
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -26,6 +27,8 @@ pub(super) struct Check {
     values: Vec<String>,
     #[command(flatten)]
     data: DataFiles,
+    #[command(flatten)]
+    order: OrderFlag,
     /// How many boxes each half of the proof may examine
     #[arg(long, value_name = "BOXES", default_value_t = PROOF_BOXES)]
     prove: usize,
@@ -97,25 +100,17 @@ fn game_and_point(
 impl Check {
     pub fn run(&self) -> Result<ExitCode, Failure> {
         let (game, point) = game_and_point(
-            self.data.load(&self.game, &self.values)?,
+            self.order
+                .apply(self.data.load(&self.game, &self.values)?)?,
             assignments(&self.values)?,
         )?;
-        let model = Model::new(&game);
         let executor = Executor::new(false);
-        let bounding = Bounding {
-            model: &model,
-            boxes: self.prove,
-            executor: &executor,
-            keeps_boxes: false,
-        };
         let judgement = with_proof_bar(self.prove, |report| {
             let observer = &mut Reporter::new(&executor, report);
-            let mut judgement = Judgement::of(&game, &point, self.prove, observer)?;
-            judgement.bound_leader(&bounding, observer);
-            Some(judgement)
+            judge(&game, &point, self.prove, &executor, observer)
         });
         let text = match (&judgement, self.json) {
-            (Some(judgement), true) => serde_json::to_string_pretty(judgement)?,
+            (Some(judgement), true) => serde_json::to_string_pretty(&judgement.as_written(&game))?,
             (Some(judgement), false) => judged(&game, judgement),
             (None, true) => {
                 let verdict = Verdict::NotEquilibrium;

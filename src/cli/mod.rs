@@ -10,6 +10,7 @@ mod setup;
 mod solve;
 mod source;
 mod study;
+mod sweep;
 
 use clap::{Parser, Subcommand};
 use setup::Failure;
@@ -36,6 +37,8 @@ enum Command {
     Check(check::Check),
     /// Compare contenders on games over many seeds: one CSV row a run, and a table of them all
     Study(study::Compare),
+    /// Solve a game at many values of one constant: a table of every move, payoff and definition, and a figure
+    Sweep(sweep::Sweep),
     /// Write a saved run as .csv, .json, .svg, .pdf, .png or .gif, by the ending of FILE
     Export(export::Export),
 }
@@ -86,6 +89,7 @@ pub fn main() -> ExitCode {
         Some(Command::Solve(solve)) => solve.run(),
         Some(Command::Check(check)) => check.run(),
         Some(Command::Study(study)) => done(study.run()),
+        Some(Command::Sweep(sweep)) => done(sweep.run()),
         Some(Command::Export(export)) => done(export.run()),
     };
     result.unwrap_or_else(|failure| {

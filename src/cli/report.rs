@@ -1,8 +1,9 @@
 //! A result as text for the terminal.
 
 use crate::export::Wording;
-use crate::game::{Game, Method};
+use crate::game::{Game, Method, Order, Play};
 use crate::number;
+use crate::play::{efficiency_columns, standings};
 use crate::run::Table;
 use crate::solver::{Account, Judgement, Model, Outcome, Solution, Verdict};
 
@@ -35,24 +36,21 @@ fn players(game: &Game, solution: &Solution) -> String {
             .map(String::from)
             .to_vec(),
     ];
-    for (index, player) in game.players().iter().enumerate() {
+    for (player, standing) in game.cast().players.iter().zip(standings(game, solution)) {
         let own = solution
             .variables
             .iter()
             .skip(player.variables.start)
             .take(player.variables.len());
-        let follower = index.checked_sub(1);
         rows.push(vec![
             player.name.clone(),
             own.map(|(name, &value)| format!("{name} = {}", number::full(value)))
                 .collect::<Vec<_>>()
                 .join(", "),
-            number::full(follower.map_or(solution.leader_value, |follower| {
-                solution.follower_values[follower]
-            })),
-            follower
-                .map(|follower| number::significant(solution.regrets[follower], 2))
-                .unwrap_or_default(),
+            number::full(standing.payoff),
+            standing
+                .regret
+                .map_or(String::new(), |regret| number::significant(regret, 2)),
         ]);
     }
     for family in game
@@ -61,8 +59,10 @@ fn players(game: &Game, solution: &Solution) -> String {
         .rev()
         .filter(|family| family.followers.len() > MOST_SHOWN)
     {
-        // The rows begin with the heading and the leader, and the family's last member stays.
-        let hidden = family.followers.start + 2 + MOST_SHOWN / 3..family.followers.end + 1;
+        // The rows begin with the heading and those who are no followers, and the family's last member stays.
+        let first = 1 + game.cast().first_follower(game.play());
+        let hidden =
+            first + family.followers.start + MOST_SHOWN / 3..first + family.followers.end - 1;
         let gap = [&format!("{} more", hidden.len()), "see --json", "", ""]
             .map(String::from)
             .to_vec();
@@ -166,20 +166,12 @@ fn polish_line(outcome: &Outcome, first: &Solution) -> String {
     }
 }
 
-fn points(solutions: &[Solution]) -> String {
-    let mut rows = vec![
-        ["Leader", "Followers' total", "Gap", "All players' total"]
-            .map(String::from)
-            .to_vec(),
-    ];
+fn points(game: &Game, solutions: &[Solution]) -> String {
+    let columns = efficiency_columns(game);
+    let mut rows = vec![Vec::from_iter(columns.iter().map(|it| it.name.to_owned()))];
     for solution in solutions {
-        let figures = [
-            solution.leader_value,
-            solution.followers_total,
-            solution.followers_gap,
-            solution.welfare,
-        ];
-        rows.push(figures.into_iter().map(number::full).collect());
+        let figures = columns.iter().map(|column| (column.value)(solution));
+        rows.push(figures.map(number::full).collect());
     }
     rows.iter_mut()
         .zip(coordinates(solutions, 6))
@@ -205,7 +197,7 @@ fn verdict(account: &Account) -> String {
 /// The check's word on one point.
 pub(super) fn judged(game: &Game, judgement: &Judgement) -> String {
     let solution = &judgement.solution;
-    let details = if game.followers().is_empty() {
+    let details = if game.is_plain_function() {
         let state = if judgement.verdict == Verdict::Equilibrium {
             "Feasible, with the value"
         } else {
@@ -223,19 +215,23 @@ pub(super) fn judged(game: &Game, judgement: &Judgement) -> String {
 }
 
 pub(super) fn report(game: &Game, outcome: &Outcome) -> String {
+    let order = match game.order() {
+        Order::Sequential => String::new(),
+        order => format!(", {}", order.key()),
+    };
     let mut text = format!(
-        "{}, {} method, seed {}\n\n",
+        "{}{order}, {} method, seed {}\n\n",
         outcome.game,
         outcome.method.label(),
         outcome.seed
     );
     text += &verdict(&outcome.account(game));
-    if game.followers().is_empty() {
+    if game.is_plain_function() {
         return plain(&(text + &function_report(game, outcome)));
     }
 
     if let Some(first) = outcome.solutions.first() {
-        if !game.leader().variables.is_empty() {
+        if game.has_one_goal() && !game.leader().variables.is_empty() {
             text += &polish_line(outcome, first);
         }
         if let Some(credit) = Model::new(game).recourse_credit(outcome.method) {
@@ -243,18 +239,21 @@ pub(super) fn report(game: &Game, outcome: &Outcome) -> String {
         }
         text += &format!("\n{}", players(game, first));
     }
-    if outcome.verdict == Verdict::Equilibrium {
+    let is_ranked = matches!(game.play(), Play::Led | Play::AtOnce);
+    if is_ranked && outcome.verdict == Verdict::Equilibrium {
         text += &format!(
             "\nThe efficient set found ({}); in the totals a cost counts as negative:\n{}",
             outcome.solutions.len(),
-            points(&outcome.solutions)
+            points(game, &outcome.solutions)
         );
     }
     if !outcome.set_aside.is_empty() {
-        text += &format!(
-            "\nAs good for the leader, but set aside as not efficient:\n{}",
-            points(&outcome.set_aside)
-        );
+        let why = match game.play() {
+            Play::AtOnce => "Equilibria too, but set aside as not efficient",
+            Play::Together => "The same total, split less evenly",
+            _ => "As good for the leader, but set aside as not efficient",
+        };
+        text += &format!("\n{why}:\n{}", points(game, &outcome.set_aside));
     }
     let Outcome {
         iterations,

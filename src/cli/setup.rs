@@ -2,10 +2,10 @@
 
 use super::source::DataFiles;
 use crate::files::write_to_standard_output;
-use crate::game::{Game, Method};
+use crate::game::{Game, Method, Order};
 use crate::run::{Knob, Recipe, SharedGame};
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// Whatever ends a command with exit code 2.
 pub(super) type Failure = Box<dyn std::error::Error>;
@@ -28,6 +28,19 @@ pub(super) struct Setup {
     threads: Option<u16>,
 }
 
+#[derive(clap::Args)]
+pub(super) struct OrderFlag {
+    /// The order of play [default: the game's own]
+    #[arg(long, value_enum)]
+    order: Option<Order>,
+}
+
+impl OrderFlag {
+    pub fn apply(&self, game: Game) -> Result<Game, Failure> {
+        Ok(game.with_order(self.order.unwrap_or(game.order()))?)
+    }
+}
+
 /// Splits `NAME=…`.
 pub(super) fn assignment<'a>(text: &'a str, game: &Game) -> Result<(Knob, &'a str), Failure> {
     let (name, value) = text
@@ -47,6 +60,24 @@ impl Setup {
 
     pub fn load(&self, name: &Path) -> Result<Game, Failure> {
         self.data.load(name, &self.set)
+    }
+
+    /// Refuses outputs that are inputs too, or have no folder. That is better found out before the runs than after.
+    pub fn check_outputs<'a>(
+        &self,
+        games: &[PathBuf],
+        outputs: impl Iterator<Item = &'a PathBuf>,
+    ) -> Result<(), Failure> {
+        for output in outputs {
+            games.iter().try_for_each(|game| distinct(game, output))?;
+            self.data.protect_from(output)?;
+            let folder = output.parent().filter(|folder| *folder != Path::new(""));
+            if let Some(folder) = folder.filter(|folder| !folder.is_dir()) {
+                let [output, folder] = [output, folder].map(Path::display);
+                return Err(format!("Cannot write {output}: there is no folder {folder}.").into());
+            }
+        }
+        Ok(())
     }
 
     pub fn recipe(&self, game: Game) -> Result<Recipe, Failure> {

@@ -2,7 +2,7 @@
 
 use super::proof_bar::with_proof_bar;
 use super::report::{plain, report};
-use super::setup::{Failure, Setup, distinct, print};
+use super::setup::{Failure, OrderFlag, Setup, distinct, print};
 use crate::files::is_standard_output;
 use crate::run::{Ending, Run};
 use crate::solver::{Executor, Verdict};
@@ -16,6 +16,8 @@ pub(super) struct Solve {
     game: PathBuf,
     #[command(flatten)]
     setup: Setup,
+    #[command(flatten)]
+    order: OrderFlag,
     /// Spend up to this many boxes on each half of the proof that is left open: the followers', and the leader's
     #[arg(long, value_name = "BOXES")]
     prove: Option<usize>,
@@ -53,7 +55,8 @@ impl Solve {
         save.map_or(Ok(()), |path| distinct(&self.game, path))?;
         save.map_or(Ok(()), |path| self.setup.data.protect_from(path))?;
         self.setup.start_threads()?;
-        let recipe = self.setup.recipe(self.setup.load(&self.game)?)?;
+        let game = self.order.apply(self.setup.load(&self.game)?)?;
+        let recipe = self.setup.recipe(game)?;
         let mut run = None;
         let executor = Executor::new(rayon::current_num_threads() > 1);
         let outcome = with_a_helper_awake(|| match save {
@@ -76,7 +79,7 @@ impl Solve {
             outcome = reproved.outcome;
         }
         let text = if self.json {
-            serde_json::to_string_pretty(&outcome)?
+            serde_json::to_string_pretty(&outcome.as_written(&recipe.game.game))?
         } else {
             report(&recipe.game.game, &outcome)
         };

@@ -1,13 +1,13 @@
 //! `ipso study`: the rows and the table go to files or standard output, and progress and a summary to standard error.
 
 use super::report::comparison;
-use super::setup::{Failure, Setup, assignment, distinct, print};
+use super::setup::{Failure, OrderFlag, Setup, assignment, print};
 use crate::export::comparison::{self, Notation};
 use crate::export::tables;
 use crate::game::{Game, Setting};
 use crate::run::{Batch, Knob, Label, Recipe, Study, Table, Wake};
 use indicatif::{ProgressBar, ProgressStyle};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 #[derive(clap::Args)]
@@ -17,6 +17,8 @@ pub(super) struct Compare {
     games: Vec<PathBuf>,
     #[command(flatten)]
     setup: Setup,
+    #[command(flatten)]
+    order: OrderFlag,
     /// How many seeds each combination runs, counting up from --seed
     #[arg(long, value_name = "N")]
     seeds: usize,
@@ -109,23 +111,8 @@ impl Compare {
 
     /// Better found out now than after the runs.
     fn check_outputs(&self) -> Result<(), Failure> {
-        for output in self.csv.iter().chain(&self.table) {
-            self.games
-                .iter()
-                .try_for_each(|game| distinct(game, output))?;
-            self.setup.data.protect_from(output)?;
-            if let Some(folder) = output
-                .parent()
-                .filter(|folder| *folder != Path::new("") && !folder.is_dir())
-            {
-                return Err(format!(
-                    "Cannot write {}: there is no folder {}.",
-                    output.display(),
-                    folder.display()
-                )
-                .into());
-            }
-        }
+        let outputs = self.csv.iter().chain(&self.table);
+        self.setup.check_outputs(&self.games, outputs)?;
         let is_file = |path: &&PathBuf| path.is_file() || !path.exists();
         if let Some(both) = self
             .csv
@@ -149,7 +136,7 @@ impl Compare {
         let games: Vec<Game> = self
             .games
             .iter()
-            .map(|name| self.setup.load(name))
+            .map(|name| self.order.apply(self.setup.load(name)?))
             .collect::<Result<_, _>>()?;
         let mut cells = Vec::new();
         for (index, (path, game)) in self.games.iter().zip(&games).enumerate() {

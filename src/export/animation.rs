@@ -30,7 +30,12 @@ pub(super) fn gif(run: &Run, page: Page) -> Result<Vec<u8>, ExportError> {
     };
     let frames = run.frames();
     let last = last_frame(run)?;
-    let terrain = leader_terrain(run, &final_point(run, last)).ok_or(ExportError::NoLandscape)?;
+    // Of several leaders' turns it shows the last, since each has a landscape of its own.
+    let seated = run.game_at(last.iteration);
+    let turn = run.stretch_at(last.iteration);
+    let frames = &frames[frames.partition_point(|frame| frame.iteration <= turn.start)..];
+    let terrain =
+        leader_terrain(seated, &final_point(run, last)).ok_or(ExportError::NoLandscape)?;
     let early = frames.len().min(GLIDING_ITERATIONS);
     let glides = (0..early).flat_map(|index| {
         (1..=STEPS_A_GLIDE).map(move |step| (index, f64::from(step) / f64::from(STEPS_A_GLIDE), 8))
@@ -51,7 +56,7 @@ pub(super) fn gif(run: &Run, page: Page) -> Result<Vec<u8>, ExportError> {
         let moment = Moment::in_run(run, &frames[index], until as f64 - 1.0 + glide);
         let outcome = run.outcome.as_deref().filter(|_| is_last);
         let swarm = LeaderView {
-            game: run.game(),
+            game: &seated.game,
             moment,
             outcome,
             row: None,

@@ -126,7 +126,7 @@ fn rows(table: &Table) -> impl Iterator<Item = Row> {
 }
 
 /// Text that shows as typed, and stays in its cell.
-fn escaped(text: &str) -> String {
+pub(super) fn escaped(text: &str) -> String {
     // Leading spaces would make a note a block of code.
     let is_blank = |c: char| c.is_whitespace() || c.is_control();
     let letters: Vec<char> = text.trim_start_matches(is_blank).chars().collect();

@@ -1,9 +1,11 @@
-//! A comparison's table for pdfLaTeX, with no package needed.
+//! Tables for pdfLaTeX, with no package needed.
 
 use super::wording::Wording;
 
 /// A float cannot break, so a longer table is split between games.
 const MOST_LINES: usize = 42;
+/// The letters of small type that an article's line holds, with a little of its margins.
+const WIDEST_LINE: usize = 100;
 /// Longer names wrap, to leave the figures room on the line.
 const LONGEST_NAME: usize = 16;
 
@@ -95,27 +97,69 @@ pub(super) fn latex(wording: &Wording) -> String {
     } else {
         "l"
     };
-    let notes: Vec<String> = wording.notes.iter().map(|note| escaped(note)).collect();
-    let float = |(index, body): (usize, &String)| {
-        let caption = if index == 0 {
-            "Contenders by games"
-        } else {
-            "Contenders by games, continued"
+    let head = line(Wording::COLUMNS.map(|(name, _)| name));
+    let tabular = |body: &String| (format!("{first}rrrrrr"), format!("{head}{body}"));
+    let tabulars: Vec<_> = bodies.iter().map(tabular).collect();
+    floats("Contenders by games", &tabulars, &wording.notes)
+}
+
+/// A table whose first row is its heading. A wide one is split, and each part repeats the first two columns.
+pub(super) fn grid(caption: &str, table: &[Vec<String>], notes: &[String]) -> String {
+    let width = |column: &usize| {
+        table
+            .iter()
+            .map(|row| row[*column].chars().count() + 2)
+            .max()
+    };
+    let mut parts = vec![vec![0, 1]];
+    for column in 2..table[0].len() {
+        let fits = |part: &&mut Vec<usize>| {
+            part.len() == 2
+                || part
+                    .iter()
+                    .chain([&column])
+                    .filter_map(width)
+                    .sum::<usize>()
+                    <= WIDEST_LINE
         };
-        let notes = if index + 1 == bodies.len() {
+        match parts.last_mut().filter(fits) {
+            Some(part) => part.push(column),
+            None => parts.push(vec![0, 1, column]),
+        }
+    }
+    let mut tabulars = Vec::new();
+    for part in &parts {
+        let line = |row: &Vec<String>| {
+            let cells: Vec<String> = part.iter().map(|&column| escaped(&row[column])).collect();
+            cells.join(" & ") + " \\\\\n"
+        };
+        for rows in table[1..].chunks(MOST_LINES) {
+            let body: String = rows.iter().map(line).collect();
+            let alignment = format!("rl{}", "r".repeat(part.len() - 2));
+            tabulars.push((alignment, format!("{}\\hline\n{body}", line(&table[0]))));
+        }
+    }
+    floats(&escaped(caption), &tabulars, notes)
+}
+
+/// A float for each of `tabulars`, which are its columns' alignment and its rows. The `notes` follow the last.
+fn floats(caption: &str, tabulars: &[(String, String)], notes: &[String]) -> String {
+    let notes: Vec<String> = notes.iter().map(|note| escaped(note)).collect();
+    let float = |(index, (alignment, rows)): (usize, &(String, String))| {
+        let continued = if index == 0 { "" } else { ", continued" };
+        let notes = if index + 1 == tabulars.len() {
             format!("\\par\\medskip\n{}\n", notes.join("\n"))
         } else {
             String::new()
         };
         format!(
-            "\\begin{{table}}[htbp]\n\\caption{{{caption}}}\\smallskip\n\\footnotesize\\setlength{{\\tabcolsep}}{{4pt}}\\renewcommand{{\\arraystretch}}{{1.15}}\n\
-             \\centerline{{\\begin{{tabular}}{{@{{}}{first}rrrrrr@{{}}}}\n\\hline\n{}{body}\\hline\n\\end{{tabular}}}}\n\
-             {notes}\\end{{table}}\n",
-            line(Wording::COLUMNS.map(|(name, _)| name))
+            "\\begin{{table}}[htbp]\n\\caption{{{caption}{continued}}}\\smallskip\n\\footnotesize\\setlength{{\\tabcolsep}}{{4pt}}\\renewcommand{{\\arraystretch}}{{1.15}}\n\
+             \\centerline{{\\begin{{tabular}}{{@{{}}{alignment}@{{}}}}\n\\hline\n{rows}\\hline\n\\end{{tabular}}}}\n\
+             {notes}\\end{{table}}\n"
         )
     };
     // LaTeX holds only so many floats back, so a long table lets them out as it goes.
-    let floats: Vec<String> = bodies.iter().enumerate().map(float).collect();
+    let floats: Vec<String> = tabulars.iter().enumerate().map(float).collect();
     let floats: Vec<String> = floats.chunks(10).map(<[String]>::concat).collect();
     format!("{OPENING}{}\\ipsoend\n", floats.join("\\clearpage\n"))
 }

@@ -8,6 +8,7 @@ mod latex;
 mod page;
 mod pdf;
 mod raster;
+pub(crate) mod statics;
 mod subject;
 mod svg;
 pub(crate) mod tables;
@@ -60,6 +61,7 @@ pub(crate) fn export(
     Ok(match (format, subject) {
         (Format::Json, _) => {
             let outcome = run.outcome.as_ref().ok_or(ExportError::Unfinished)?;
+            let outcome = &outcome.as_written(run.game());
             write_bytes(
                 path,
                 (serde_json::to_string_pretty(outcome).map_err(ExportError::encoding)? + "\n")
@@ -83,17 +85,21 @@ pub(crate) fn export(
     }?)
 }
 
-/// Writes `figures` side by side as .svg, .pdf or .png.
-pub(crate) fn save_picture(figures: &[Figure], path: &Path, page: Page) -> Result<(), ExportError> {
+/// The format of a still picture that the ending of `path` names.
+pub(crate) fn picture_format(path: &Path) -> Result<Format, ExportError> {
     match Format::of(path) {
-        Ok(format @ (Format::Svg | Format::Pdf | Format::Png)) => {
-            Ok(write_bytes(path, &picture(figures, format, page)?)?)
-        }
+        Ok(format @ (Format::Svg | Format::Pdf | Format::Png)) => Ok(format),
         _ => Err(ExportError::UnknownEnding {
             path: path.into(),
             endings: ".svg, .pdf or .png",
         }),
     }
+}
+
+/// Writes `figures` side by side as .svg, .pdf or .png.
+pub(crate) fn save_picture(figures: &[Figure], path: &Path, page: Page) -> Result<(), ExportError> {
+    let bytes = picture(figures, picture_format(path)?, page)?;
+    Ok(write_bytes(path, &bytes)?)
 }
 
 fn picture(figures: &[Figure], format: Format, page: Page) -> Result<Vec<u8>, ExportError> {

@@ -2,9 +2,10 @@
 
 use super::error::ExportError;
 use crate::figure::{
-    Curves, Figure, LeaderView, Moment, PlotData, PlotId, Reads, follower_figure, selection,
+    Curves, DiagramView, Figure, LeaderView, Moment, PlotData, PlotId, Reads, follower_figure,
+    selection,
 };
-use crate::run::{Inside, Run, Slice, Terrain};
+use crate::run::{Inside, Plane, Run, SharedGame, Sketching, Slice, Solved, Terrain};
 use crate::solver::{Executor, Frame, Solution};
 use clap::ValueEnum;
 use clap::builder::PossibleValue;
@@ -24,6 +25,7 @@ pub(crate) enum Subject {
     Swarm,
     Followers,
     Selection,
+    Diagram,
     Plot(PlotId),
 }
 
@@ -31,7 +33,9 @@ impl ValueEnum for Subject {
     fn value_variants<'a>() -> &'a [Self] {
         static ALL: LazyLock<Vec<Subject>> = LazyLock::new(|| {
             use Subject::*;
-            let own = [Curves, Particles, Solutions, Swarm, Followers, Selection];
+            let own = [
+                Curves, Particles, Solutions, Swarm, Followers, Selection, Diagram,
+            ];
             own.into_iter().chain(PlotId::all().map(Plot)).collect()
         });
         &ALL
@@ -52,17 +56,21 @@ impl ValueEnum for Subject {
             Self::Swarm => value("swarm", "The leader's swarm on its landscape"),
             Self::Followers => value("followers", "The followers' swarms on their landscapes"),
             Self::Selection => value("selection", "The selection probabilities"),
+            Self::Diagram => value(
+                "diagram",
+                "Two players' best replies, with the outcome of each order of play",
+            ),
             Self::Plot(id) => value(id.plot().key, id.plot().help),
         })
     }
 }
 
 /// The leader's landscape through `point`, at its finest. `None` for a leader with no variable.
-pub(super) fn leader_terrain(run: &Run, point: &[f64]) -> Option<Terrain> {
-    let slice = Slice::new(run.game(), 0, point, None)?;
+pub(super) fn leader_terrain(game: &SharedGame, point: &[f64]) -> Option<Terrain> {
+    let slice = Slice::new(&game.game, 0, point, None)?;
     let mut finest = None;
     Terrain::of_leader(
-        run.recipe.game.model(),
+        game.model(),
         &slice,
         &Executor::new(false),
         &mut |terrain| finest = Some(terrain),
@@ -83,12 +91,40 @@ pub(super) fn last_frame(run: &Run) -> Result<&Frame, ExportError> {
     Ok(run.frames().last().ok_or(ExportError::NoIterations)?)
 }
 
+/// Over a variable of each of the first two players. The other orders of play are solved for it.
+fn diagram(run: &Run) -> Option<Figure> {
+    let game = run.game();
+    let executor = Executor::new(false);
+    let axes = Plane::usual_axes(game)?;
+    let solved = |&order| match run.outcome.as_deref() {
+        Some(outcome) if order == game.order_in_effect() => Solved::of(game, outcome),
+        _ => Solved::by(&run.recipe, order, &executor),
+    };
+    let outcomes: Vec<Solved> = game.orders().iter().map(solved).collect();
+    let sketching = Sketching {
+        game: run.recipe.game.clone(),
+        plane: Plane::of(run, axes, &outcomes)?,
+    };
+    let view = DiagramView {
+        game,
+        diagram: &sketching.finest(&executor),
+        ghost: None,
+        outcomes: &outcomes,
+        turns: &run.turns,
+        cycle: run.outcome.as_ref().map_or(&[], |outcome| &outcome.cycle),
+        start: None,
+        is_labelled: true,
+    };
+    Some(view.figure())
+}
+
 /// A plot of the end of `run`.
 pub(super) fn figures(run: &Run, subject: Subject) -> Result<Vec<Figure>, ExportError> {
     let game = run.game();
     let last = last_frame(run)?;
+    let seated = run.game_at(last.iteration);
     let view = LeaderView {
-        game,
+        game: &seated.game,
         moment: Moment::in_run(run, last, f64::INFINITY),
         outcome: run.outcome.as_deref(),
         row: None,
@@ -108,11 +144,11 @@ pub(super) fn figures(run: &Run, subject: Subject) -> Result<Vec<Figure>, Export
     };
     Ok(match subject {
         Subject::Curves => vec![Curves::whole(run).leader()],
-
+        Subject::Diagram => vec![diagram(run).ok_or(ExportError::NothingToPlot("diagram"))?],
         Subject::Selection => vec![selection(&view.moment)],
         Subject::Swarm | Subject::Particles => {
             vec![view.on(
-                &leader_terrain(run, &final_point(run, last)).ok_or(ExportError::NoLandscape)?,
+                &leader_terrain(seated, &final_point(run, last)).ok_or(ExportError::NoLandscape)?,
                 last.progress.best,
             )]
         }

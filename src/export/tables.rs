@@ -42,7 +42,7 @@ pub(super) fn number(value: impl Into<Option<f64>>) -> String {
 }
 
 /// `fixed`, then the game's own names, each with a prefix if another column has that name.
-fn header<'a>(fixed: &[&str], names: impl Iterator<Item = &'a str>) -> Row {
+pub(super) fn header<'a>(fixed: &[&str], names: impl Iterator<Item = &'a str>) -> Row {
     let own = names.map(|name| {
         if fixed.contains(&name) {
             format!("game.{name}")
@@ -134,6 +134,7 @@ pub(super) fn particles(run: &Run) -> impl Iterator<Item = Row> {
     let rows = run.frames().iter().flat_map(move |frame| {
         (0..frame.trace.count()).map(move |particle| {
             let trace = &frame.trace;
+            let mover = run.game_at(frame.iteration).game.leader();
             let facts = [
                 frame.iteration.to_string(),
                 (particle + 1).to_string(),
@@ -143,7 +144,7 @@ pub(super) fn particles(run: &Run) -> impl Iterator<Item = Row> {
                 number(
                     trace.scores[particle]
                         .feasible_cost()
-                        .map(|cost| run.game().leader().payoff(cost)),
+                        .map(|cost| mover.payoff(cost)),
                 ),
             ];
             let point = frame.particle(particle).variables;
@@ -191,8 +192,12 @@ pub(super) fn solutions(run: &Run) -> Vec<Row> {
         ],
         variable_names(run),
     );
-    for follower in run.game().followers() {
-        columns.extend(["value", "regret"].map(|what| text(&format!("{} {what}", follower.name))));
+    let cast = run.game().cast();
+    let (leaders, followers) = cast.players.split_at(cast.leaders);
+    // One leader's value has its column, and scripts count on there being no more.
+    let leaders = if leaders.len() > 1 { leaders } else { &[] };
+    for player in followers.iter().chain(leaders) {
+        columns.extend(["value", "regret"].map(|what| text(&format!("{} {what}", player.name))));
     }
     for column in LEADER_COLUMNS {
         // The game's names were there first, so they keep theirs.
@@ -212,6 +217,7 @@ pub(super) fn solutions(run: &Run) -> Vec<Row> {
     let Some(outcome) = &run.outcome else {
         return rows;
     };
+    let outcome = &outcome.as_written(run.game());
     for (index, solution) in outcome.rows().enumerate() {
         let Solution {
             leader_value,
@@ -225,15 +231,14 @@ pub(super) fn solutions(run: &Run) -> Vec<Row> {
         } else {
             outcome.checked_value().map_or("failed", |_| "efficient")
         };
-        let followers = solution
-            .follower_values
-            .iter()
-            .zip(&solution.regrets)
-            .flat_map(|(value, regret)| [*value, *regret]);
+        let of_leaders = solution.leader_values.iter().zip(&solution.leader_regrets);
+        let players = solution.follower_values.iter().zip(&solution.regrets);
+        let players = players.chain(of_leaders.take(leaders.len()));
+        let players = players.flat_map(|(value, regret)| [*value, *regret]);
         let numbers = [leader_value, followers_total, followers_gap, welfare]
             .into_iter()
             .chain(solution.point())
-            .chain(followers);
+            .chain(players);
         rows.push(
             [
                 text(&outcome.game),

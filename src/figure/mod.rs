@@ -11,7 +11,7 @@ mod tests;
 #[cfg(feature = "gui")]
 pub(crate) use layers::bound::BoundView;
 #[cfg(feature = "gui")]
-pub(crate) use layers::landscape::Scenery;
+pub(crate) use layers::landscape::{Scenery, draw_ghost};
 pub(crate) use layers::particles::{Moment, Phase};
 #[cfg(feature = "gui")]
 pub(crate) use layers::proof::ProofView;
@@ -20,6 +20,7 @@ pub(crate) use model::description::{Axis, Camera, Figure, Mark, Marker, Place, S
 pub(crate) use model::description::{entry_of, legend_only};
 pub(crate) use model::palette::{Colour, Ink, Palette, Role};
 pub(crate) use plots::curves::{Curves, Overlay, restarts};
+pub(crate) use plots::diagram::DiagramView;
 #[cfg(feature = "gui")]
 pub(crate) use plots::error_and_gain::error_and_gain;
 #[cfg(feature = "gui")]
@@ -30,6 +31,7 @@ pub(crate) use plots::race::{RaceView, Racer};
 #[cfg(feature = "gui")]
 pub(crate) use plots::replies::replies;
 pub(crate) use plots::selection::selection;
+pub(crate) use plots::statics::{Labels, statics};
 #[cfg(feature = "gui")]
 pub(crate) use plots::studies::{Measure, bands, sweep};
 pub(crate) use plots::views::{FollowerPlot, LeaderView, follower_figure};

@@ -45,7 +45,16 @@ pub(crate) struct Player {
     pub conditions: Vec<Condition>,
 }
 
+/// A value this near to a bound, as a share of the variable's scale, differs from it by rounding.
+const ON_BOUND: f64 = 1e-9;
+
 impl Variable {
+    /// Whether a bound holds it at `value`, though it is free to move.
+    pub fn rests_on_bound(&self, value: f64) -> bool {
+        let is_near = |bound: f64| (value - bound).abs() <= ON_BOUND * self.bounds().scale(value);
+        self.low < self.high && (is_near(self.low) || is_near(self.high))
+    }
+
     /// As declared, which is what a follower's KKT conditions speak of.
     pub fn bounds(&self) -> Bounds {
         Bounds {

@@ -6,17 +6,19 @@ pub(crate) enum PresetGroup {
     Functions,
     Paper,
     Economics,
+    Timing,
 }
 
 impl PresetGroup {
     /// In the order of a course.
-    pub const ALL: [Self; 3] = [Self::Functions, Self::Paper, Self::Economics];
+    pub const ALL: [Self; 4] = [Self::Functions, Self::Paper, Self::Economics, Self::Timing];
 
     pub fn label(self) -> &'static str {
         match self {
             Self::Functions => "Functions",
             Self::Paper => "The paper's examples",
             Self::Economics => "Economics",
+            Self::Timing => "Who moves first",
         }
     }
 
@@ -48,4 +50,5 @@ pub(crate) const PRESETS: &[Preset] = presets! {
     Economics: "market", "toll", "power", "rugged";
     Functions: "rastrigin", "rosenbrock", "ackley", "himmelblau";
     Economics: "oligopoly", "needle", "tariff", "guards";
+    Timing: "duopoly", "cournot", "makers", "chase";
 };

@@ -5,6 +5,7 @@ use super::error::GameError;
 use super::spec::{GameSpec, Order};
 use super::validated::Game;
 use crate::formula::{Expr, Scratch, Tape};
+use std::ops::Range;
 
 impl Game {
     /// The order in which it is played.
@@ -70,10 +71,36 @@ impl Game {
     pub(crate) fn has_seat(&self, seat: &Seat) -> bool {
         self.play() == Play::InTurns
             && seat.leader < self.cast().leaders
-            && seat.moves.len() == self.leader().variables.len()
+            && [0, self.leader().variables.len()].contains(&seat.moves.len())
     }
 
-    /// The game of one leader and the followers, with the other leaders' moves as constants.
+    /// Whether it is one player's alone.
+    pub(crate) fn is_plain_function(&self) -> bool {
+        self.play() == Play::Led && self.followers().is_empty()
+    }
+
+    /// Whether one swarm seeks one payoff, so that runs can be compared by it and a hand can take the swarm's place.
+    pub(crate) fn has_one_goal(&self) -> bool {
+        matches!(self.play(), Play::Led | Play::Together)
+    }
+
+    /// The variables that the solver's leader chooses. In a turn, the other leaders' are left out.
+    pub(crate) fn movers_variables(&self) -> Range<usize> {
+        let seated = self.seat().map(|seat| &self.cast().players[seat.leader]);
+        seated.unwrap_or(self.leader()).variables.clone()
+    }
+
+    /// What a class calls one of its orders.
+    pub(crate) fn order_name(&self, order: Order) -> &'static str {
+        match order {
+            Order::Sequential if self.cast().leaders > 1 => "Leaders first",
+            Order::Sequential => "Leader first",
+            Order::Simultaneous => "All at once",
+            Order::Cooperative => "Together",
+        }
+    }
+
+    /// The game of one leader and the followers, with the other leaders held still.
     pub(crate) fn in_turn(&self, seat: Seat) -> Self {
         Self::from_parts(build::seated(self.parts(), seat))
     }

@@ -255,12 +255,16 @@ impl Game {
     /// Whether both have the same variables and as many constraints for each player, however their formulas are written.
     pub(crate) fn has_players_of(&self, other: &Self) -> bool {
         let size = |player: &Player| (player.variables.clone(), player.conditions.len());
+        let sizes = self.players().iter().map(size);
+        sizes.eq(other.players().iter().map(size)) && self.has_variables_of(other)
+    }
+
+    /// Whether both have the same variables, and each is the same written player's.
+    pub(crate) fn has_variables_of(&self, other: &Self) -> bool {
+        let owned = |player: &Player| player.variables.clone();
+        let owners = self.cast().players.iter().map(owned);
         let mut pairs = self.variables().iter().zip(other.variables());
-        self.players()
-            .iter()
-            .map(size)
-            .eq(other.players().iter().map(size))
-            && pairs.all(|(a, b)| a.name == b.name)
+        owners.eq(other.cast().players.iter().map(owned)) && pairs.all(|(a, b)| a.name == b.name)
     }
 
     /// What was read in a way that its author may not have meant.

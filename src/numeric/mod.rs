@@ -1,5 +1,6 @@
 //! Local optimisers and small dense algebra. Nothing here knows of games.
 
+mod anderson;
 mod bounds;
 mod cholesky;
 mod dense;
@@ -18,6 +19,7 @@ mod tests;
 mod tolerances;
 mod union_find;
 
+pub(crate) use anderson::Anderson;
 pub(crate) use bounds::Bounds;
 pub(crate) use cholesky::{cholesky, cholesky_solve};
 pub(crate) use dense::{dot, is_singular, largest, least_of, median};

@@ -19,6 +19,11 @@ impl Key {
         Self(mixed.wrapping_add_signed(index as isize as i64))
     }
 
+    /// The seed of a run of its own.
+    pub fn seed(self) -> u64 {
+        self.0
+    }
+
     pub fn stream(self) -> Stream {
         Stream(Xoshiro256PlusPlus::seed_from_u64(self.0))
     }

@@ -2,7 +2,8 @@
 
 use super::work::{Failure, Steps};
 use super::{Ending, Recipe};
-use crate::solver::{Executor, Frame, Outcome, PolishStep, Solver};
+use crate::play::{Iteration, Solver};
+use crate::solver::{Executor, Outcome, PolishStep};
 use serde::{Deserialize, Serialize};
 use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
 
@@ -68,7 +69,7 @@ impl Checkpoints {
 
 #[derive(Serialize, Deserialize)]
 pub(crate) enum Computed {
-    Frame(Box<Frame>),
+    Iteration(Box<Iteration>),
     /// The answer, which does not wait for the bound on the leader.
     Finished(Box<Outcome>, Vec<PolishStep>),
     Bounded(Ending),
@@ -121,13 +122,14 @@ impl Steps for Computation {
                 )?)
             }
         };
-        while let Some(frame) = recipe.advance(solver)? {
-            if frame.iteration >= *known && !executor.is_cancelled() {
+        while let Some(iteration) = recipe.advance(solver)? {
+            let number = iteration.frame.iteration;
+            if number >= *known && !executor.is_cancelled() {
                 let copy = solver.clone();
                 checkpoints.lock().keep(copy);
             }
-            if frame.iteration > *known {
-                answer(Computed::Frame(Box::new(frame)));
+            if number > *known {
+                answer(Computed::Iteration(Box::new(iteration)));
                 if solver.stop().is_none() {
                     return Ok(true);
                 }

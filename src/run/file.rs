@@ -5,7 +5,8 @@
 
 use super::{Edit, Recipe, Run, SharedGame};
 use crate::files::{FileError, ending, peek, read_at_most, write_atomically};
-use crate::game::{Game, GameError, Settings};
+use crate::game::{Game, GameError, Play, Seat, Settings};
+use crate::play::Turn;
 use crate::solver::{BoundStep, Frame, Outcome, PolishStep, Progress, Proof, Solution, Verdict};
 use flate2::{Compression, Crc, read::GzDecoder, write::GzEncoder};
 use serde::{Deserialize, Serialize};
@@ -72,6 +73,11 @@ struct RunFile<'a> {
     /// Formats 1 and 2 have none.
     #[serde(default)]
     bound: Cow<'a, [BoundStep]>,
+    /// Both are empty unless several leaders took turns.
+    #[serde(default)]
+    turns: Cow<'a, [Turn]>,
+    #[serde(default)]
+    seats: Vec<(usize, Seat)>,
     curve: Cow<'a, [Progress]>,
     frames: Cow<'a, [Arc<Frame>]>,
 }
@@ -159,6 +165,8 @@ impl Run {
     }
 
     fn write(&self, writer: &mut dyn Write) -> io::Result<()> {
+        let seat =
+            |(first, seated): &(usize, SharedGame)| Some((*first, seated.game.seat()?.clone()));
         let file = RunFile {
             game: self.game().spec().to_text(),
             settings: self.recipe.settings,
@@ -167,6 +175,8 @@ impl Run {
             result: self.outcome.clone(),
             polish: Cow::Borrowed(&self.polish),
             bound: Cow::Borrowed(&self.bound),
+            turns: Cow::Borrowed(&self.turns),
+            seats: self.seats.iter().filter_map(seat).collect(),
             curve: Cow::Borrowed(&self.curve),
             frames: Cow::Borrowed(&self.frames),
         };
@@ -197,7 +207,7 @@ impl Run {
     pub(super) fn parse(bytes: &[u8]) -> Result<Self, Fault> {
         let file: RunFile = serde_json::from_slice(&unpack(bytes)?).map_err(unreadable)?;
         let game = Game::parse(&file.game)?;
-        if !file.fits(&game) {
+        if !file.fits(&game) || !file.turns_fit(&game) {
             return Err(Fault::Misfit);
         }
         let recipe = Recipe {
@@ -211,10 +221,14 @@ impl Run {
             outcome: file.result,
             polish: file.polish.into(),
             bound: file.bound.into(),
+            turns: file.turns.into(),
             frames: file.frames.into(),
             ..Self::new(recipe)
         };
         run.retain(|_| true);
+        for (first, seat) in file.seats {
+            run.take_seat(first, seat);
+        }
         // An equilibrium that was saved before either half had a proof was searched.
         if let Some(outcome) = run
             .outcome
@@ -230,6 +244,27 @@ impl Run {
 }
 
 impl RunFile<'_> {
+    fn turns_fit(&self, game: &Game) -> bool {
+        let leaders = game.cast().leaders;
+        let are_moves = |moves: &Vec<f64>| moves.len() == game.leader().variables.len();
+        let turn_fits =
+            |turn: &Turn| are_moves(&turn.moves) && turn.leader.is_none_or(|it| it < leaders);
+        let seat_fits = |(first, seat): &(usize, Seat)| {
+            (1..=self.curve.len()).contains(first) && game.has_seat(seat)
+        };
+        let result_fits = |outcome: &Arc<Outcome>| {
+            let has_all = |solution: &Solution| {
+                [&solution.leader_values, &solution.leader_regrets].map(Vec::len) == [leaders; 2]
+            };
+            outcome.cycle.iter().all(are_moves)
+                && (game.play() != Play::InTurns || outcome.rows().all(has_all))
+        };
+        self.turns.iter().all(turn_fits)
+            && self.seats.iter().all(seat_fits)
+            && self.seats.is_sorted_by(|a, b| a.0 < b.0)
+            && self.result.iter().all(result_fits)
+    }
+
     fn fits(&self, game: &Game) -> bool {
         let followers = game.followers();
         let solution_fits = |solution: &Solution| {

@@ -127,7 +127,7 @@ impl Live {
         let Some(worker) = &self.worker else { return };
         for news in worker.news.try_iter().take(QUEUE + 3) {
             match news {
-                News::Answer(Computed::Frame(frame)) => self.run.push(*frame),
+                News::Answer(Computed::Iteration(iteration)) => self.run.push(*iteration),
                 News::Answer(Computed::Finished(outcome, polish)) => {
                     self.run.outcome = Some(Arc::from(outcome));
                     self.run.polish = polish;
@@ -162,6 +162,8 @@ impl Live {
         self.run.bound.clear();
         self.is_bounding = false;
         self.run.curve.truncate(iteration);
+        self.run.turns.retain(|turn| turn.after <= iteration);
+        self.run.seats.retain(|(first, _)| *first <= iteration);
         self.run.retain(|frame| frame.iteration <= iteration);
         let recipe = &mut self.run.recipe;
         recipe.edits.retain(|edit| edit.after < iteration);

@@ -4,6 +4,7 @@
 mod audit;
 #[cfg(feature = "gui")]
 mod computation;
+mod diagram;
 mod file;
 #[cfg(feature = "gui")]
 mod hand;
@@ -13,6 +14,7 @@ mod live;
 mod proving;
 mod recipe;
 mod shared_game;
+mod statics;
 mod study;
 #[cfg(feature = "gui")]
 mod task;
@@ -23,6 +25,7 @@ pub(crate) mod work;
 
 #[cfg(feature = "gui")]
 pub(crate) use audit::{Audit, Auditing, Claim};
+pub(crate) use diagram::{Diagram, Plane, Side, Sketching};
 pub(crate) use file::is_run_file;
 #[cfg(feature = "gui")]
 pub(crate) use hand::Answering;
@@ -33,6 +36,7 @@ pub(crate) use proving::{Ending, ProofRecord, Recording, Reporter};
 
 pub(crate) use recipe::{Edit, Recipe};
 pub(crate) use shared_game::SharedGame;
+pub(crate) use statics::{OtherOrders, Quantity, Solved, Statics, StaticsRow};
 pub(crate) use study::*;
 #[cfg(feature = "gui")]
 pub(crate) use task::Task;
@@ -42,9 +46,11 @@ pub(crate) use terrain::{Raster, Slice, Survey, Terrain};
 #[cfg(all(feature = "gui", target_family = "wasm"))]
 pub(crate) use {computation::Computation, proving::Reproving};
 
-use crate::game::{Game, GameError};
+use crate::game::{Game, GameError, Seat};
+use crate::play::{Iteration, Turn};
 use crate::solver::{BoundStep, Executor, Frame, Outcome, PolishStep, Progress};
 use serde::{Deserialize, Serialize};
+use std::ops::Range;
 use std::sync::Arc;
 
 /// Past this many bytes of frames, every other one is let go.
@@ -67,6 +73,10 @@ pub(crate) struct Run {
     pub polish: Vec<PolishStep>,
     /// How the bound on the leader closed in. Empty until it has been sought.
     pub bound: Vec<BoundStep>,
+    /// What moved several leaders, in order. Empty where there is one.
+    pub turns: Vec<Turn>,
+    /// The first iteration of each of their swarms, and the game that it faced.
+    seats: Vec<(usize, SharedGame)>,
     /// Every iteration's, or of a very long run the first, the last and evenly spaced others.
     frames: Vec<Arc<Frame>>,
     stride: usize,
@@ -81,6 +91,8 @@ impl Run {
             outcome: None,
             polish: Vec::new(),
             bound: Vec::new(),
+            turns: Vec::new(),
+            seats: Vec::new(),
             frames: Vec::new(),
             stride: 1,
             bytes: 0,
@@ -90,7 +102,7 @@ impl Run {
     /// Computes a whole run.
     pub fn record(recipe: Recipe, executor: &Executor) -> Result<Self, GameError> {
         let mut run = Self::new(recipe.clone());
-        let (outcome, polish) = recipe.search(executor, |frame| run.push(frame))?.finish();
+        let (outcome, polish) = recipe.search(executor, |it| run.push(it))?.finish();
         run.adopt(&Ending::bounded(&recipe, outcome, polish, executor));
         Ok(run)
     }
@@ -115,7 +127,42 @@ impl Run {
             .last()
     }
 
-    fn push(&mut self, frame: Frame) {
+    /// The game that the swarm of `iteration` faced. Among several leaders it is one turn's.
+    pub fn game_at(&self, iteration: usize) -> &SharedGame {
+        let seat = self.seats.iter().rfind(|(first, _)| *first <= iteration);
+        seat.map_or(&self.recipe.game, |(_, game)| game)
+    }
+
+    /// Each of several leaders' swarms: whose it is, and its part of `curve`.
+    pub fn swarms(&self) -> impl Iterator<Item = (usize, Range<usize>)> {
+        self.seats.iter().filter_map(|(first, seated)| {
+            Some((seated.game.seat()?.leader, self.stretch_at(*first)))
+        })
+    }
+
+    /// The part of `curve` that belongs to the same leader's turn as `iteration`. With one leader, all of it.
+    pub fn stretch_at(&self, iteration: usize) -> Range<usize> {
+        let next = self.seats.partition_point(|(first, _)| *first <= iteration);
+        let index = |(first, _): &(usize, SharedGame)| first - 1;
+        let start = self.seats[..next].last().map_or(0, index);
+        start..self.seats.get(next).map_or(self.curve.len(), index)
+    }
+
+    /// The best that the swarm of `iteration` has reached, as far as the run is known.
+    pub fn final_best(&self, iteration: usize) -> Option<f64> {
+        self.curve[self.stretch_at(iteration)].last()?.best
+    }
+
+    fn take_seat(&mut self, first: usize, seat: Seat) {
+        let seated = SharedGame::new(self.game().in_turn(seat));
+        self.seats.push((first, seated));
+    }
+
+    fn push(&mut self, Iteration { frame, seat, turns }: Iteration) {
+        if let Some(seat) = seat {
+            self.take_seat(frame.iteration, seat);
+        }
+        self.turns.extend(turns);
         self.push_within(frame, HISTORY_BYTES);
     }
 

@@ -3,8 +3,9 @@
 use super::work::{Failure, Job};
 use super::{Recipe, Run, SharedGame};
 use crate::certify::{Answer, Observer};
-use crate::game::{Game, GameError, Method};
+use crate::game::{Game, GameError, Method, Play};
 use crate::interval::Interval;
+use crate::play::{complete, prove_leaders};
 use crate::solver::{
     BoundStep, Bounding, Checker, Executor, Judgement, Outcome, PROOF_BOXES, PolishStep, Proof,
     Verdict,
@@ -69,11 +70,8 @@ impl Ending {
         mut polish: Vec<PolishStep>,
         executor: &Executor,
     ) -> Self {
-        let bound = Bounding::by_default(recipe.game.model(), executor).complete(
-            &mut outcome,
-            &mut polish,
-            &mut (),
-        );
+        let bounding = Bounding::by_default(recipe.game.model(), executor);
+        let bound = complete(&bounding, &mut outcome, &mut polish, &mut ());
         Self {
             outcome: Arc::new(outcome),
             polish,
@@ -99,6 +97,10 @@ impl Recipe {
         } = ending;
         let mut outcome = Arc::unwrap_or_clone(outcome);
         let observer = &mut Reporter::new(executor, report);
+        if self.game.game.play() == Play::InTurns {
+            prove_leaders(&self.game.game, &mut outcome, boxes, executor, observer);
+            return Ok(Ending::of(Arc::new(outcome)));
+        }
         let first = outcome
             .solutions
             .first()
@@ -119,7 +121,7 @@ impl Recipe {
                 boxes,
                 ..Bounding::by_default(self.game.model(), executor)
             };
-            bound = bounding.complete(&mut outcome, &mut polish, observer);
+            bound = complete(&bounding, &mut outcome, &mut polish, observer);
         }
         Ok(Ending {
             outcome: Arc::new(outcome),

@@ -1,8 +1,9 @@
 //! All that decides a run, and the loop that computes one from it.
 
 use super::SharedGame;
-use crate::game::{GameError, Settings};
-use crate::solver::{Executor, Frame, Outcome, Solver};
+use crate::game::{GameError, Order, Settings};
+use crate::play::{Iteration, Solver};
+use crate::solver::{Executor, Frame, Outcome};
 use serde::{Deserialize, Serialize};
 
 /// A change of settings in the middle of a run.
@@ -31,6 +32,12 @@ impl Recipe {
             seed,
             edits: Vec::new(),
         }
+    }
+
+    /// The same with no edits, in another order of play.
+    pub fn in_order(&self, order: Order) -> Result<Self, GameError> {
+        let game = SharedGame::new(self.game.game.with_order(order)?);
+        Ok(Self::new(game, self.settings, self.seed))
     }
 
     /// The settings for the iteration that follows `iteration`.
@@ -62,7 +69,7 @@ impl Recipe {
         )
     }
 
-    pub(super) fn advance(&self, solver: &mut Solver) -> Result<Option<Frame>, GameError> {
+    pub(super) fn advance(&self, solver: &mut Solver) -> Result<Option<Iteration>, GameError> {
         solver.set_settings(self.settings_after(solver.iteration()))?;
         Ok(solver.advance())
     }
@@ -71,20 +78,21 @@ impl Recipe {
     pub fn solve(
         &self,
         executor: &Executor,
-        watch: impl FnMut(Frame),
+        mut watch: impl FnMut(Frame),
     ) -> Result<Outcome, GameError> {
-        Ok(self.search(executor, watch)?.outcome())
+        let solver = self.search(executor, |iteration| watch(iteration.frame))?;
+        Ok(solver.bounded_outcome())
     }
 
     /// The solver once its swarm has stopped.
     pub(super) fn search(
         &self,
         executor: &Executor,
-        mut watch: impl FnMut(Frame),
+        mut watch: impl FnMut(Iteration),
     ) -> Result<Solver, GameError> {
         let mut solver = self.solver(executor)?;
-        while let Some(frame) = self.advance(&mut solver)? {
-            watch(frame);
+        while let Some(iteration) = self.advance(&mut solver)? {
+            watch(iteration);
         }
         Ok(solver)
     }

@@ -1,6 +1,6 @@
 //! A game with its compiled form, which all the work on it shares.
 
-use crate::game::Game;
+use crate::game::{Game, Seat};
 use crate::solver::Model;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use std::cell::RefCell;
@@ -28,13 +28,14 @@ impl SharedGame {
 
 impl PartialEq for SharedGame {
     fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.model, &other.model) || self.game.spec() == other.game.spec()
+        Arc::ptr_eq(&self.model, &other.model)
+            || (self.game.seat() == other.game.seat() && self.game.spec() == other.game.spec())
     }
 }
 
 impl Serialize for SharedGame {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        self.game.spec().to_text().serialize(serializer)
+        (self.game.spec().to_text(), self.game.seat()).serialize(serializer)
     }
 }
 
@@ -44,12 +45,12 @@ impl<'de> Deserialize<'de> for SharedGame {
             /// A worker gets job after job on one game, and compiles it once.
             static LAST: RefCell<Option<(String, SharedGame)>> = const { RefCell::new(None) };
         }
-        let text = String::deserialize(deserializer)?;
+        let (text, seat) = <(String, Option<Seat>)>::deserialize(deserializer)?;
         let game = match LAST.take().filter(|(known, _)| *known == text) {
             Some((_, game)) => game,
             None => Self::new(Game::parse(&text).map_err(de::Error::custom)?),
         };
         LAST.set(Some((text, game.clone())));
-        Ok(game)
+        Ok(seat.map_or(game.clone(), |seat| Self::new(game.game.in_turn(seat))))
     }
 }

@@ -156,7 +156,7 @@ fn a_worker_that_goes_by_its_last_runs_checkpoints_computes_the_same_branch() {
             expected.outcome.as_ref().unwrap().solutions
         );
         assert_eq!(answers.len(), expected.iterations() - known);
-        let is_same = |(answer, own): (&Computed, &Arc<Frame>)| matches!(answer, Computed::Frame(sent) if **sent == **own);
+        let is_same = |(answer, own): (&Computed, &Arc<Frame>)| matches!(answer, Computed::Iteration(sent) if sent.frame == **own);
         assert!(answers.iter().zip(&expected.frames()[known..]).all(is_same));
     }
 }

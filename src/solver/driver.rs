@@ -1,6 +1,6 @@
-//! The solver as its callers see it: one iteration at a time, then the checked outcome.
+//! One leader's run: one iteration at a time, then the polish and the check.
 
-use super::budgets::{LARGEST_ITERATION, proof};
+use super::budgets::LARGEST_ITERATION;
 use super::executor::Executor;
 use super::frame::{Evaluations, Frame, Progress, Round};
 use super::model::Model;
@@ -9,9 +9,8 @@ use super::path::PolishStep;
 use super::refine::{Refinement, refine};
 use super::stall::Stop;
 use super::upper::Upper;
-use super::verdict::Bounding;
 use super::verdict::check::Checker;
-use super::verdict::outcome::{Conclusion, Outcome, Solution, Verdict};
+use super::verdict::outcome::{Conclusion, Outcome, Solution};
 use crate::certify::Observer;
 use crate::game::{Game, GameError, Method, Settings};
 use crate::numeric::Key;
@@ -35,11 +34,9 @@ impl Search {
     }
 }
 
-/// One run of the nested swarms. It only steps; the loop is the caller's.
-///
-/// The same game, settings and seed give the same run on any number of threads.
+/// The nested swarms of one leader and its followers.
 #[derive(Clone, Debug)]
-pub struct Solver {
+pub(crate) struct Nested {
     model: Arc<Model>,
     executor: Executor,
     settings: Settings,
@@ -53,13 +50,10 @@ pub struct Solver {
     seconds: f64,
 }
 
-impl Solver {
-    /// A run that has not yet taken a step. Fails if a setting is out of range.
-    pub fn new(game: &Game, settings: Settings, seed: u64) -> Result<Self, GameError> {
-        Self::with_model(Model::new(game), settings, seed, Executor::new(true))
-    }
+impl Nested {
+    pub const METHOD_IS_FIXED: &str = "The method cannot change in the middle of a run.";
 
-    pub(crate) fn with_model(
+    pub fn new(
         model: Arc<Model>,
         settings: Settings,
         seed: u64,
@@ -95,9 +89,7 @@ impl Solver {
         }
         if settings.method != self.settings.method {
             if self.iteration > 0 {
-                return Err(GameError::new(
-                    "The method cannot change in the middle of a run.",
-                ));
+                return Err(GameError::new(Self::METHOD_IS_FIXED));
             }
             self.search = Search::new(&self.model, settings.method, self.seed);
         }
@@ -110,11 +102,6 @@ impl Solver {
         }
         self.settings = settings;
         Ok(())
-    }
-
-    /// Takes one iteration of the leader's swarm, unless it has stopped. Returns whether it took one.
-    pub fn step(&mut self) -> bool {
-        self.advance().is_some()
     }
 
     /// Why the swarm has stopped, if it has.
@@ -154,53 +141,16 @@ impl Solver {
             .map(|cost| self.model.game.leader().payoff(cost))
     }
 
-    /// The result from what the swarm has found so far: polished under all but `Paper`, and checked under any method.
-    /// It includes the bound on the leader.
-    pub fn outcome(&self) -> Outcome {
-        let (mut outcome, mut polish) = self.finish();
-        let bounding = Bounding {
-            keeps_boxes: false,
-            ..Bounding::by_default(&self.model, &self.executor)
-        };
-        bounding.complete(&mut outcome, &mut polish, &mut ());
-        outcome
-    }
-
-    /// The outcome before the bound on the leader, with the steps of the polish.
-    pub(crate) fn finish(&self) -> (Outcome, Vec<PolishStep>) {
-        self.finish_proving(proof::VERDICT, &mut &self.executor)
-    }
-
-    /// As `finish`, with up to `boxes` for each proof of a first solution.
-    pub(crate) fn finish_proving(
-        &self,
-        boxes: usize,
-        observer: &mut dyn Observer,
-    ) -> (Outcome, Vec<PolishStep>) {
+    /// The outcome before the bound on the leader, with the steps of the polish. The proof of a first solution may
+    /// spend `boxes`.
+    pub fn finish(&self, boxes: usize, observer: &mut dyn Observer) -> (Outcome, Vec<PolishStep>) {
         let started = Instant::now();
         let game = &self.model.game;
         let mut outcome = Outcome {
-            game: game.name().to_owned(),
-            seed: self.seed,
-            method: self.settings.method,
-            settings: self.settings,
-            constants: game.spec().constants.iter().cloned().collect(),
-            verdict: Verdict::NoneFound,
-            proof: None,
-            tolerances: Vec::new(),
-            gaps: Vec::new(),
-            leader_bound: None,
-            leader_proof: None,
-            best_known: None,
-            found_by_bound: false,
-            polished_value: None,
-            reason: None,
-            solutions: Vec::new(),
-            set_aside: Vec::new(),
             swarm_value: self.best_value(),
             iterations: self.iteration,
             evaluations: self.evaluations,
-            seconds: 0.0,
+            ..Outcome::blank(game, self.settings, self.seed)
         };
         let checker = Checker::new(game);
         let mut prove = |conclusion: &mut Conclusion| conclusion.prove(&checker, boxes, observer);
@@ -243,16 +193,28 @@ impl Solver {
         finer.map_or_else(|| self.model.clone(), |game| Model::new(&game))
     }
 
-    /// The same run, continued by another executor.
-    pub(crate) fn handed_to(&self, executor: &Executor) -> Self {
-        Self {
-            executor: executor.clone(),
-            ..self.clone()
+    /// How often the swarm has been drawn anew.
+    pub fn restarts(&self) -> usize {
+        match &self.search {
+            Search::Paper(_) => 0,
+            Search::Refined(upper) => upper.restarts.count,
         }
     }
 
+    pub fn model(&self) -> &Arc<Model> {
+        &self.model
+    }
+
+    pub fn executor(&self) -> &Executor {
+        &self.executor
+    }
+
+    pub fn hand_to(&mut self, executor: &Executor) {
+        self.executor = executor.clone();
+    }
+
     /// Roughly how many bytes a copy holds.
-    pub(crate) fn bytes(&self) -> usize {
+    pub fn bytes(&self) -> usize {
         let archived = if let Search::Refined(upper) = &self.search {
             upper.archive.responses().len()
         } else {
@@ -277,8 +239,8 @@ impl Solver {
         Key::new(self.seed).child(1).child(self.iteration)
     }
 
-    /// As `step`, with the iteration's record.
-    pub(crate) fn advance(&mut self) -> Option<Frame> {
+    /// Takes one iteration of the leader's swarm, unless it has stopped.
+    pub fn advance(&mut self) -> Option<Frame> {
         if self.stop().is_some() || self.executor.is_cancelled() {
             return None;
         }

@@ -25,7 +25,7 @@ mod verdict;
 
 pub(crate) use budgets::proof::VERDICT as PROOF_BOXES;
 pub(crate) use compiled::weights;
-pub use driver::Solver;
+pub(crate) use driver::Nested;
 pub(crate) use executor::Executor;
 pub use frame::Evaluations;
 pub(crate) use frame::{Frame, Progress};

@@ -3,11 +3,12 @@
 use super::budgets::{Effort, proof};
 use super::compiled::Recourse;
 use super::executor::Executor;
+use super::frame::Evaluations;
 use super::infeasibility::Infeasibility;
-use super::lower::{Lower, Plan, Refutations};
+use super::lower::{Lower, Plan, Refutations, Response};
 use super::origin::Origin;
 use super::paper;
-
+use super::refine::descend;
 use super::replay::Replay;
 use crate::game::{Game, Method};
 use crate::numeric::{Key, Score};
@@ -31,6 +32,14 @@ pub(crate) struct Reading {
     pub variables: Vec<f64>,
     /// The leader's payoff, or why this x is not open to it.
     pub payoff: Result<f64, Infeasibility>,
+}
+
+fn effort(is_confirmed: bool) -> Effort {
+    if is_confirmed {
+        Effort::CONFIRM
+    } else {
+        Effort::QUICK
+    }
 }
 
 impl Model {
@@ -79,38 +88,80 @@ impl Model {
 
     /// Answers each of `moves`, starting each from the last. One is confirmed; many get a quick search.
     pub fn survey(&self, moves: &[Vec<f64>], executor: &Executor) -> Vec<Reading> {
-        let effort = Some(if moves.len() == 1 {
-            Effort::CONFIRM
-        } else {
-            Effort::QUICK
-        });
+        self.answering(moves.len() == 1, executor, |answer| {
+            let moves = moves.iter().take_while(|_| !executor.is_cancelled());
+            moves.map(|x| answer(x)).collect()
+        })
+    }
+
+    /// Lets `work` have the leader's moves answered, each starting from the last.
+    pub fn answering<T>(
+        &self,
+        is_confirmed: bool,
+        executor: &Executor,
+        work: impl FnOnce(&mut dyn FnMut(&[f64]) -> Reading) -> T,
+    ) -> T {
         let refutations = self.surveyed.get_or_init(|| self.audit_landscape());
         let mut last = None;
-        let (readings, _) = self.lower().with(|followers| {
-            let read = |(index, x): (usize, &Vec<f64>)| {
+        let mut count = 0;
+        let (result, _) = self.lower().with(|followers| {
+            work(&mut |x| {
                 let plan = Plan {
                     origin: None,
-                    effort,
+                    effort: Some(effort(is_confirmed)),
                     refutations,
-                    key: Key::new(index as u64),
+                    key: Key::new(count),
                     executor,
                 };
+                count += 1;
                 let response = followers.respond(x, last.as_ref().as_slice(), plan);
-                let variables = response.point.variables().to_vec();
-                let payoff = response
-                    .infeasibility
-                    .map_or(Ok(self.game.leader().payoff(response.score.cost)), Err);
+                let reading = self.reading(&response);
                 last = Some(response.point);
-                Reading { variables, payoff }
-            };
-            moves
-                .iter()
-                .take_while(|_| !executor.is_cancelled())
-                .enumerate()
-                .map(read)
-                .collect()
+                reading
+            })
         });
-        readings
+        result
+    }
+
+    fn reading(&self, response: &Response) -> Reading {
+        let payoff = self.game.leader().payoff(response.score.cost);
+        Reading {
+            variables: response.point.variables().to_vec(),
+            payoff: response.infeasibility.map_or(Ok(payoff), Err),
+        }
+    }
+
+    /// The leader's local search from `variables`, with the followers replying, and what it spent.
+    pub fn descend(
+        &self,
+        variables: &[f64],
+        is_confirmed: bool,
+        executor: &Executor,
+    ) -> (Reading, Evaluations) {
+        let lower = self.lower();
+        let start = lower.compiled.point_at(variables);
+        let mut x = start.x().to_vec();
+        lower.projection.project(&mut x);
+        let plan = Plan {
+            origin: None,
+            effort: Some(effort(is_confirmed)),
+            refutations: &Refutations::new(&self.game),
+            key: Key::new(0),
+            executor,
+        };
+        let ((reached, _), followers) = lower.with(|own| descend(own, &x, &start, plan));
+        let spent = Evaluations {
+            leader: 1,
+            followers,
+        };
+        (self.reading(&reached), spent)
+    }
+
+    /// The leader's score at `variables`, and the gain that is too small to count there.
+    pub fn leaders_score(&self, variables: &[f64]) -> (Score, f64) {
+        let leader = &self.lower().compiled.leader;
+        let (score, cost) = leader.score(&mut Default::default(), variables, 0.0);
+        (score, cost.tolerance())
     }
 
     /// A follower's scores, in its own cost, for moves given by column, with the others at `variables`.

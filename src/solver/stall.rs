@@ -10,6 +10,8 @@ pub enum Stop {
     Stalled,
     /// The leader has no variable.
     NothingToChoose,
+    /// Several leaders have taken their last turn.
+    TurnsOver,
 }
 
 /// The iterations since the best cost last fell by enough.

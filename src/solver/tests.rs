@@ -199,7 +199,8 @@ fn odd_but_legal_settings_stay_finite_and_inside_the_bounds() {
 #[test]
 fn a_run_stops_for_a_stated_reason() {
     let stop = |settings| {
-        let mut solver = Solver::new(&Game::preset("example1").unwrap(), settings, 1).unwrap();
+        let mut solver =
+            crate::Solver::new(&Game::preset("example1").unwrap(), settings, 1).unwrap();
         while solver.step() {}
         (solver.stop(), solver.iteration() == 200)
     };

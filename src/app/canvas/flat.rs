@@ -5,6 +5,7 @@ use super::paint::area;
 use super::pointer::Pointer;
 use super::sheet::{Sheet, Shown};
 use super::texture::{Order, Texture};
+use crate::app::widgets::fitting_size;
 use crate::app::widgets::theme::colour;
 use crate::figure::{Axis, Figure, Mark, Painting, Pen, Role, Ticks};
 use eframe::egui::{
@@ -29,6 +30,9 @@ const LARGEST_PICTURE: f32 = 2048.0;
 
 /// In a smaller place, numbers on the axes would leave no room for the plot.
 const LEAST_WITH_AXES: f32 = 85.0;
+
+/// An axis's label shrinks to this size before it is cut.
+const LEAST_LABEL: f32 = 7.0;
 
 type Ranges = [[f64; 2]; 2];
 
@@ -84,6 +88,7 @@ fn hints<'a>(
     sheet: &Sheet,
     axis: &Axis,
     ticks: &'a RefCell<Vec<(f64, String)>>,
+    label_size: f32,
     hints: AxisHints<'a>,
 ) -> AxisHints<'a> {
     let size = sheet.style.text_size;
@@ -92,7 +97,7 @@ fn hints<'a>(
     hints
         .label(
             RichText::new(label)
-                .size(size)
+                .size(label_size)
                 .color(colour(palette, Role::Text)),
         )
         .label_spacing(0.0..=1.0)
@@ -260,6 +265,7 @@ pub(super) fn show(
             f64::from((0.5 - style.margin()) / outer[axis]),
         )
     };
+    let label_size = |axis: &Axis, room| fitting_size(ui, &axis.label, room, [LEAST_LABEL, size]);
     let mut plot = Plot::new(id)
         .id(id)
         .width(place.width())
@@ -267,10 +273,24 @@ pub(super) fn show(
         .default_x_bounds(x[0], x[1])
         .default_y_bounds(y[0], y[1])
         .custom_x_axes(vec![
-            hints(sheet, &figure.x, &x_ticks, AxisHints::new_x()).min_thickness(below),
+            hints(
+                sheet,
+                &figure.x,
+                &x_ticks,
+                label_size(&figure.x, outer.x),
+                AxisHints::new_x(),
+            )
+            .min_thickness(below),
         ])
         .custom_y_axes(vec![
-            hints(sheet, &figure.y, &y_ticks, AxisHints::new_y()).min_thickness(beside),
+            hints(
+                sheet,
+                &figure.y,
+                &y_ticks,
+                label_size(&figure.y, outer.y),
+                AxisHints::new_y(),
+            )
+            .min_thickness(beside),
         ])
         .x_grid_spacer(|input| {
             grid(

@@ -14,6 +14,7 @@ use super::action::{Action, Match};
 use super::stage::Stage;
 use super::widgets::named;
 use crate::app::widgets::theme;
+use crate::figure::Figure;
 use contenders::{Against, Contender, chips};
 use eframe::egui::{Align, DragValue, Layout, Panel, Ui};
 
@@ -29,6 +30,8 @@ enum Tab {
 
 /// A whole number of iterations for the default sizes, with newcomers and without.
 const USUAL_BUDGET: usize = 3600;
+
+const NO_ONE_GOAL: &str = "Swarms are compared by one payoff, and this game has none: it has no leader, or several. Play it Together, or pick another game.";
 
 /// In a narrower bar the tabs and the opponents take a row each.
 const ONE_ROW_WIDTH: f32 = 900.0;
@@ -78,6 +81,16 @@ impl Compare {
 
     pub fn ui(&mut self, ui: &mut Ui, stage: &Stage) -> Vec<Action> {
         let mut actions = Vec::new();
+        if !stage.session.run().game().has_one_goal() {
+            let place = ui.available_rect_before_wrap();
+            stage.canvas.show(
+                ui,
+                place,
+                "Nothing to compare",
+                &Figure::message("", NO_ONE_GOAL),
+            );
+            return actions;
+        }
         let mut contenders = if stage.directs_compare() {
             self.against.contenders(stage)
         } else {

@@ -2,7 +2,8 @@
 
 use crate::formula::{Missing, canonical_name, is_name, renamed, stray_comma};
 use crate::game::{
-    Bound, Constants, Define, Fault, Game, GameSpec, Objective, Place, PlayerSpec, Settings, Value,
+    Bound, Constants, Define, Fault, Game, GameSpec, Objective, Order, Place, PlayerSpec, Settings,
+    Value,
 };
 use serde::{Deserialize, Serialize};
 
@@ -19,8 +20,17 @@ pub(crate) struct Draft {
     /// Name and formula.
     #[serde(default)]
     pub definitions: Vec<[String; 2]>,
+    /// The leaders, then the followers.
     pub players: Vec<PlayerDraft>,
+    #[serde(default = "one")]
+    pub leaders: usize,
+    #[serde(default)]
+    pub order: Order,
     pub settings: Settings,
+}
+
+fn one() -> usize {
+    1
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -82,6 +92,8 @@ impl Draft {
             constants: Vec::new(),
             definitions: Vec::new(),
             players,
+            leaders: 1,
+            order: Order::default(),
             settings: Settings::default(),
         }
     }
@@ -113,6 +125,8 @@ impl Draft {
                 .collect(),
             definitions: spec.definitions.iter().cloned().map(Into::into).collect(),
             players: spec.players.iter().map(player).collect(),
+            leaders: spec.leaders,
+            order: spec.order,
             settings: spec.settings,
         }
     }
@@ -161,6 +175,8 @@ impl Draft {
                 .map(|[name, formula]| (name.trim().to_owned(), formula.clone()))
                 .collect(),
             players: self.players.iter().map(player).collect(),
+            leaders: self.leaders,
+            order: self.order,
             settings: self.settings,
         }
     }
@@ -263,7 +279,7 @@ impl Draft {
         self.definitions.push([define.name, define.formula]);
     }
 
-    /// Turns a follower into n of its kind, whose y1 is y_i.
+    /// Turns a player into n of its kind, whose y1 is y_i.
     pub fn make_family(&mut self, player: usize) {
         if !self.is_declared("n") {
             self.declare(&Missing::Count("n".into()));
@@ -313,10 +329,10 @@ impl Draft {
     }
 
     pub fn add_variable(&mut self, player: usize) {
-        let model = self.players[player]
-            .variables
-            .last()
-            .map_or(if player == 0 { "x0" } else { "y0" }, |[name, ..]| name);
+        let model = self.players[player].variables.last().map_or(
+            if player < self.leaders { "x0" } else { "y0" },
+            |[name, ..]| name,
+        );
         let index = self.players[player]
             .family
             .split_whitespace()
@@ -333,17 +349,32 @@ impl Draft {
         self.players[player].variables.push(variable(name));
     }
 
-    pub fn add_follower(&mut self) {
-        let model = self.players[1..]
-            .last()
-            .and_then(|last| last.variables.first())
-            .map_or("y0", |[name, ..]| name);
-        self.players.push(PlayerDraft::with(self.fresh_name(model)));
+    /// A player whose variable is named after that of the last of its kind, or else after `usual`.
+    fn player_like(&self, kind: &[PlayerDraft], usual: &str) -> PlayerDraft {
+        let model = kind.last().and_then(|last| last.variables.first());
+        PlayerDraft::with(self.fresh_name(model.map_or(usual, |[name, ..]| name)))
     }
 
-    /// Copies a follower under new variable names. Old and new names trade places in the copy's
+    pub fn add_follower(&mut self) {
+        let follower = self.player_like(&self.players[self.leaders..], "y0");
+        self.players.push(follower);
+    }
+
+    pub fn add_leader(&mut self) {
+        let leader = self.player_like(&self.players[..self.leaders], "x0");
+        self.players.insert(self.leaders, leader);
+        self.leaders += 1;
+    }
+
+    pub fn remove_player(&mut self, player: usize) {
+        self.players.remove(player);
+        self.leaders -= usize::from(player < self.leaders);
+    }
+
+    /// Copies a player under new variable names. Old and new names trade places in the copy's
     /// formulas, so a rival that was written in advance turns into the original.
-    pub fn duplicate_follower(&mut self, player: usize) {
+    pub fn duplicate_player(&mut self, player: usize) {
+        self.leaders += usize::from(player < self.leaders);
         let original = self.players[player].clone();
         self.players.insert(
             player + 1,

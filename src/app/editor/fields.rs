@@ -12,6 +12,8 @@ pub(super) struct Fields<'a> {
     pub faults: &'a [Fault],
     pub warnings: &'a [Fault],
     pub misplaced: &'a [Misplaced],
+    /// How many of the players are leaders.
+    pub leaders: usize,
     /// Each player's range, which is empty unless it is a family.
     pub families: Vec<String>,
     /// For each player, the unknown names in its objective.
@@ -50,6 +52,10 @@ pub(super) fn plain_field(
 }
 
 impl<'a> Fields<'a> {
+    pub fn role(&self, player: usize) -> String {
+        PlayerSpec::role(player, self.leaders)
+    }
+
     pub fn offer(&mut self, ui: &mut Ui, text: &str, name: &str, reshape: Reshape) {
         if named(ui.button(text), name).clicked() {
             self.reshape = Some(reshape);
@@ -128,7 +134,7 @@ impl<'a> Fields<'a> {
         ui.horizontal_wrapped(|ui| {
             ui.weak("Or let this player choose");
             for name in names {
-                let label = format!("Let {} choose {name}", PlayerSpec::role(player));
+                let label = format!("Let {} choose {name}", self.role(player));
                 self.offer(
                     ui,
                     &name,

@@ -9,7 +9,7 @@ use super::statements::has_name;
 use crate::app::playback::session::Session;
 use crate::app::widgets::{choice, heading};
 use crate::formula::{Missing, has_range};
-use crate::game::{Place, PlayerSpec};
+use crate::game::Place;
 use crate::run::Run;
 use eframe::egui::text::{CCursor, CCursorRange};
 use eframe::egui::text_edit::TextEditState;
@@ -38,6 +38,7 @@ pub(super) fn ui(ui: &mut Ui, document: &mut Document, session: &Session) -> boo
         faults,
         warnings,
         misplaced,
+        leaders: draft.leaders,
         families: draft
             .players
             .iter()
@@ -81,7 +82,19 @@ pub(super) fn ui(ui: &mut Ui, document: &mut Document, session: &Session) -> boo
         });
     }
     ui.separator();
-    fields.offer(ui, "Add follower", "Add follower", Reshape::AddFollower);
+    ui.horizontal(|ui| {
+        let other = if draft.leaders == 0 {
+            "Add player"
+        } else {
+            "Add follower"
+        };
+        fields.offer(ui, other, other, Reshape::AddFollower);
+        fields.offer(ui, "Add leader", "Add leader", Reshape::AddLeader);
+    });
+    let played = session.run().game().order();
+    if played != draft.order && ui.button("Store the order of play in the game").clicked() {
+        draft.order = played;
+    }
     let current = session.recipe().settings;
     if current != draft.settings
         && ui
@@ -151,7 +164,7 @@ fn variable(
     position: usize,
     [name, low, high]: &mut [String; 3],
 ) {
-    let title = format!("{} variable {}", PlayerSpec::role(owner), position + 1);
+    let title = format!("{} variable {}", fields.role(owner), position + 1);
     let place = Place::Variable(owner, position);
     let bound = |side| Place::Bound(owner, position, side);
     // What the row's words and its button leave.
@@ -192,16 +205,21 @@ fn player(
     is_alone: bool,
     held: &[&str],
 ) {
-    let role = PlayerSpec::role(index);
+    let role = fields.role(index);
     let range = format!("{role} family");
     let is_family = !player.family.is_empty();
+    let is_leader = index < fields.leaders;
+    // The one leader of a usual game is seldom copied, so it is offered fewer buttons.
+    let is_one_of_a_kind = is_leader && fields.leaders == 1;
     // Only plain names can be given fresh ones.
     let is_plain = !is_family && !player.variables.iter().any(|[name, ..]| has_range(name));
     ui.horizontal(|ui| {
-        ui.label(heading(match (is_alone, is_family) {
-            (true, _) => "Function",
-            (_, true) => "Followers",
-            _ => &role,
+        ui.label(heading(match is_family {
+            true if is_leader => "Leaders",
+            true if fields.leaders == 0 => "Players",
+            true => "Followers",
+            false if is_alone && is_leader => "Function",
+            false => &role,
         }));
         plain_field(
             ui,
@@ -210,15 +228,15 @@ fn player(
             130.0,
         );
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            if index > 0 {
+            if !is_alone {
                 fields.offer(
                     ui,
                     "Remove",
                     &format!("Remove {role}"),
-                    Reshape::RemoveFollower(index),
+                    Reshape::RemovePlayer(index),
                 );
             }
-            if index > 0 && is_plain {
+            if !is_one_of_a_kind && is_plain {
                 fields.offer(
                     ui,
                     "Duplicate",
@@ -300,7 +318,7 @@ fn player(
             &format!("Add constraint to {role}"),
             Reshape::AddConstraint(index),
         );
-        if index > 0 && !shows_range {
+        if !is_one_of_a_kind && !shows_range {
             fields.offer(
                 ui,
                 "Make n of these",

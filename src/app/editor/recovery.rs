@@ -14,7 +14,7 @@ use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use web_time::SystemTime;
 
-/// Format 2 adds a follower's `family`, and format 3 `definitions`.
+/// Format 2 adds a follower's `family`, and format 3 `definitions`, `leaders`, `order` and `integers`.
 const FORMAT: u32 = 3;
 /// The copy is written at most this often, in seconds. A page can be reloaded with no chance to catch up.
 const INTERVAL: f64 = if IS_BROWSER { 0.0 } else { 0.5 };
@@ -40,8 +40,8 @@ fn abandoned(path: PathBuf) -> Option<(PathBuf, Unsaved)> {
     let is_held = File::open(path.with_extension("lock"))
         .is_ok_and(|lock| matches!(lock.try_lock(), Err(fs::TryLockError::WouldBlock)));
     let unsaved: Unsaved = serde_json::from_slice(&read_at_most(&path, 50_000_000).ok()?).ok()?;
-    (!is_held && (1..=FORMAT).contains(&unsaved.format) && !unsaved.draft.players.is_empty())
-        .then_some((path, unsaved))
+    let has_players = unsaved.draft.players.len() >= unsaved.draft.leaders.max(1);
+    (!is_held && (1..=FORMAT).contains(&unsaved.format) && has_players).then_some((path, unsaved))
 }
 
 fn remove(path: &Path) {

@@ -17,25 +17,30 @@ pub(super) enum Reshape {
     PutRight(Misplaced),
     /// Takes the upper bound off a player's variable.
     Unbound(usize, usize),
+    AddLeader,
     AddFollower,
     AddVariable(usize),
     AddConstraint(usize),
     Duplicate(usize),
     MakeFamily(usize),
-    RemoveFollower(usize),
+    RemovePlayer(usize),
     Remove(Place),
 }
 
 impl Reshape {
     /// The name of the field that it adds to `draft`.
     pub fn new_field(&self, draft: &Draft) -> Option<String> {
-        let role = PlayerSpec::role;
+        let role = |player| PlayerSpec::role(player, draft.leaders);
         Some(match *self {
             Self::AddConstant => name_field(draft.constants.len()),
             Self::AddDefinition(ref name) => {
                 let field = if name.is_empty() { "name" } else { "formula" };
                 format!("Definition {} {field}", draft.definitions.len() + 1)
             }
+            Self::AddLeader => format!(
+                "{} objective",
+                PlayerSpec::role(draft.leaders, draft.leaders + 1)
+            ),
             Self::AddFollower => format!("{} objective", role(draft.players.len())),
             Self::AddVariable(player) => {
                 format!(
@@ -64,12 +69,13 @@ impl Reshape {
             Self::DefineInstead(define) => draft.define_instead(define),
             Self::PutRight(misplaced) => draft.put_right(misplaced),
             Self::Unbound(player, index) => draft.players[player].variables[index][2].clear(),
+            Self::AddLeader => draft.add_leader(),
             Self::AddFollower => draft.add_follower(),
             Self::AddVariable(player) => draft.add_variable(player),
             Self::AddConstraint(player) => draft.players[player].constraints.push(String::new()),
-            Self::Duplicate(player) => draft.duplicate_follower(player),
+            Self::Duplicate(player) => draft.duplicate_player(player),
             Self::MakeFamily(player) => draft.make_family(player),
-            Self::RemoveFollower(player) => drop(draft.players.remove(player)),
+            Self::RemovePlayer(player) => draft.remove_player(player),
             Self::Remove(Place::Constant(index)) => drop(draft.constants.remove(index)),
             Self::Remove(Place::Variable(player, index)) => {
                 drop(draft.players[player].variables.remove(index))

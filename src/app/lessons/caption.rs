@@ -15,6 +15,7 @@ pub(crate) enum Cue {
     Details,
     Setting(Setting),
     Constants,
+    Order,
     Seed,
 }
 
@@ -50,6 +51,8 @@ const TARGETS: &[(&str, Cue)] = &[
     ("selection", Cue::Pane(Pane::Selection)),
     ("progress", Cue::Pane(Pane::LeaderCurves)),
     ("error-and-gain", Cue::Pane(Pane::ErrorAndGain)),
+    ("diagram", Cue::Pane(Pane::Diagram)),
+    ("statics", Cue::Pane(Pane::Statics)),
     ("medians", Cue::Board(Board::Medians)),
     ("runs", Cue::Board(Board::Runs)),
     ("evidence", Cue::Board(Board::Evidence)),
@@ -58,6 +61,7 @@ const TARGETS: &[(&str, Cue)] = &[
     ("race_curves", Cue::Board(Board::RaceCurves)),
     ("details", Cue::Details),
     ("constants", Cue::Constants),
+    ("order", Cue::Order),
     ("seed", Cue::Seed),
 ];
 

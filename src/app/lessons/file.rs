@@ -3,7 +3,7 @@
 use super::Lesson;
 use super::caption::{Caption, Cue};
 use super::step::{Look, Show, Step, StepGame};
-use crate::game::{Settings, SettingsFile};
+use crate::game::{Order, Settings, SettingsFile};
 use crate::run::Edit;
 use indexmap::IndexMap;
 use ron::extensions::Extensions;
@@ -47,6 +47,10 @@ struct StepFile {
     game: String,
     #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
     constants: IndexMap<String, f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    order: Option<Order>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    swept: Option<String>,
     #[serde(default, skip_serializing_if = "SettingsFile::is_empty")]
     settings: SettingsFile,
     /// The last iteration under the old settings, and the new ones.
@@ -96,6 +100,8 @@ impl StepFile {
                 None => StepGame::Preset(self.game),
             },
             constants: self.constants,
+            order: self.order,
+            swept: self.swept,
             settings: settings(&self.settings)?,
             edits: self.edits.iter().map(edit).collect::<Result<_, _>>()?,
             against: self

@@ -31,6 +31,8 @@ pub(crate) static LESSONS: LazyLock<Vec<Arc<Lesson>>> = LazyLock::new(|| {
         "impossible",
         "needle",
         "bound",
+        "moving-first",
+        "two-leaders",
     ];
     let read = |text| Lesson::read(text).expect("the lessons are tested to be valid");
     texts.into_iter().map(read).map(Arc::new).collect()

@@ -56,6 +56,7 @@ pub(crate) fn ui(ui: &mut Ui, stage: &Stage, place: &Bookmark) -> Vec<Action> {
                 let control: &dyn Fn(&mut Ui) -> Option<Action> = match cue {
                     Cue::Setting(setting) => &move |ui| controls::slider(ui, stage, setting),
                     Cue::Constants => &|ui| controls::constants(ui, stage),
+                    Cue::Order => &|ui| controls::order(ui, stage),
                     Cue::Seed => &|ui| ui.horizontal(|ui| controls::seed(ui, stage)).inner,
                     Cue::Pane(_) | Cue::Board(_) | Cue::Details => continue,
                 };

@@ -3,7 +3,7 @@
 use super::caption::{Caption, Cue};
 use crate::app::action::Match;
 use crate::figure::Phase;
-use crate::game::{Game, GameError, Settings};
+use crate::game::{Game, GameError, Order, Settings};
 use crate::run::{Edit, Recipe, SharedGame};
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
@@ -15,6 +15,10 @@ pub(crate) struct Step {
     pub game: StepGame,
     /// Values in place of the game's own.
     pub constants: IndexMap<String, f64>,
+    /// In place of the game's own.
+    pub order: Option<Order>,
+    /// The constant that the equilibrium is plotted against.
+    pub swept: Option<String>,
     pub settings: Settings,
     /// Changes of the settings in the middle of the run.
     pub edits: Vec<Edit>,
@@ -61,6 +65,8 @@ pub(crate) enum Look {
     Gap,
     Proof,
     RuledOut,
+    /// Best replies step from this place on the diagram.
+    StepsFrom(f64, f64),
 }
 
 impl Step {
@@ -73,6 +79,7 @@ impl Step {
                 ))
             })?,
         };
+        let written = written.with_order(self.order.unwrap_or(written.order()))?;
         let moved = |game: Game, (name, value): (&String, &f64)| game.with_constant(name, *value);
         self.constants.iter().try_fold(written, moved)
     }

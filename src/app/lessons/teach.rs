@@ -47,6 +47,7 @@ impl App {
             _ => None,
         }));
         picks.panes.shows_details = step.shown().any(|cue| cue == Cue::Details);
+        picks.swept.clone_from(&step.swept);
         self.watch.switch_on(&step.looks);
         let rivals = step
             .against

@@ -53,6 +53,8 @@ pub(crate) enum Pick {
     /// Gives the large panel the whole width, or takes it back.
     ToggleAlone,
     ToggleDetails,
+    /// Plots the equilibrium against this constant.
+    Sweep(String),
 }
 
 #[derive(Default)]
@@ -62,6 +64,8 @@ pub(crate) struct Picks {
     pub walk: Walkthrough,
     pub followers: Replay,
     pub panes: Panes,
+    /// The constant that the equilibrium is plotted against.
+    pub swept: Option<String>,
     /// The run, and the game, that all this was picked in.
     generation: usize,
     game: Option<SharedGame>,
@@ -99,7 +103,7 @@ impl Picks {
     /// The leader's swarm at `snapshot`, with all that the viewer has picked out.
     pub fn leader_view<'a>(&'a self, snapshot: &Snapshot<'a>) -> LeaderView<'a> {
         LeaderView {
-            game: snapshot.run.game(),
+            game: &snapshot.seated().game,
             moment: self.picked(snapshot.moment, Level::Leader),
             outcome: snapshot.outcome,
             row: self.focus.solution(snapshot),
@@ -124,6 +128,7 @@ impl Picks {
             Pick::FollowersIteration(iteration) => self.followers.seek(iteration),
             Pick::ReplayFollowers => self.followers.play_from_start(),
             Pick::Hand(x) => self.hand.move_to(x),
+            Pick::ToggleHand | Pick::Challenge if !session.run().game().has_one_goal() => {}
             Pick::ToggleHand => self.toggle_hand(session),
             Pick::ToggleWalk if is_walking => self.walk.end(),
             Pick::NextPhase if is_walking => self.step(session, true),
@@ -146,6 +151,10 @@ impl Picks {
             Pick::TogglePane(_) => {}
             Pick::ToggleAlone => self.panes.is_alone ^= true,
             Pick::ToggleDetails => self.panes.shows_details ^= true,
+            Pick::Sweep(constant) => {
+                self.swept = Some(constant);
+                self.panes.enlarge(Pane::Statics);
+            }
         }
     }
 
@@ -276,8 +285,14 @@ impl Picks {
             .as_ref()
             .is_none_or(|old| Panes::usual(&old.game) != usual)
         {
-            self.panes = usual;
+            let is_same_game =
+                |old: &SharedGame| old.game.spec().players == game.game.spec().players;
+            self.panes = match old.as_ref().is_some_and(is_same_game) {
+                true => self.panes.rearranged(&game.game),
+                false => usual,
+            };
         }
+        self.panes.keep_those_of(&game.game);
         self.hand.forget_answers();
         if old.is_some_and(|old| !old.game.has_shape_of(&game.game)) {
             self.put_tools_away();
@@ -295,6 +310,8 @@ impl Picks {
     }
 
     pub fn start_walk(&mut self, session: &mut Session, level: Level, phase: Phase) {
+        let has_leader = Pane::Leader.applies_to(session.run().game());
+        let level = if has_leader { level } else { Level::Followers };
         self.bring_forward(match level {
             Level::Leader => Pane::Leader,
             Level::Followers => Pane::Followers,

@@ -2,7 +2,8 @@
 
 use super::replay::PAGE;
 use crate::figure::{Indexed, PlotId, Reads};
-use crate::game::Game;
+use crate::game::{Game, Play};
+use crate::run::Plane;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Pane {
@@ -14,6 +15,10 @@ pub(crate) enum Pane {
     LeaderCurves,
     /// The followers' error beside what the leader gains by it.
     ErrorAndGain,
+    /// Two players' best replies.
+    Diagram,
+    /// The equilibrium against a constant.
+    Statics,
     /// One that needs no controls of its own.
     Plot(PlotId),
 }
@@ -28,24 +33,36 @@ impl Pane {
             Self::LeaderCurves,
         ];
         let plots = PlotId::all().map(Self::Plot);
-        let all = foremost
-            .into_iter()
-            .chain(plots)
-            .chain([Self::Replies, Self::ErrorAndGain]);
+        let all = foremost.into_iter().chain(plots).chain([
+            Self::Replies,
+            Self::ErrorAndGain,
+            Self::Diagram,
+            Self::Statics,
+        ]);
         all.filter(|pane| pane.applies_to(game))
     }
 
     pub fn applies_to(self, game: &Game) -> bool {
         match self {
-            Self::Leader | Self::Selection | Self::LeaderCurves => true,
-            Self::Followers | Self::Replies | Self::ErrorAndGain => !game.followers().is_empty(),
+            Self::Selection => true,
+            Self::Leader | Self::LeaderCurves => game.play() != Play::AtOnce,
+            Self::Followers | Self::Replies => !game.followers().is_empty(),
+            Self::ErrorAndGain => game.has_one_goal() && !game.followers().is_empty(),
+            Self::Diagram => Plane::usual_axes(game).is_some(),
+            Self::Statics => game.spec().constants.iter().next().is_some(),
             Self::Plot(id) => (id.plot().applies_to)(game),
         }
     }
 
     pub fn title(self, game: &Game) -> &'static str {
         let is_plain = game.followers().is_empty();
+        let has_no_leader = game.play() == Play::AtOnce;
         match self {
+            Self::Diagram => "Best replies",
+            Self::Statics => "Against a constant",
+            Self::Followers if has_no_leader => "Players' swarms",
+            Self::Replies if has_no_leader => "Players' moves",
+            Self::LeaderCurves if game.play() == Play::InTurns => "Leaders' progress",
             Self::Leader if is_plain => "The swarm",
             Self::Leader => "Leader's swarm",
             Self::Followers => "Followers' swarms",
@@ -86,8 +103,8 @@ impl Default for Panes {
 
 impl Panes {
     pub fn usual(game: &Game) -> Self {
-        let is_crowd =
-            !game.families().is_empty() || game.followers().len() > PAGE || has_long_replies(game);
+        let is_family = !game.families().is_empty() && game.play() != Play::AtOnce;
+        let is_crowd = is_family || game.followers().len() > PAGE || has_long_replies(game);
         let summed_up = |pane| {
             if pane == Pane::Followers && is_crowd {
                 Pane::Replies
@@ -95,7 +112,40 @@ impl Panes {
                 pane
             }
         };
-        Self::only(Pane::of(game).take(1 + WAITING).map(summed_up))
+        let mut panes: Vec<Pane> = Pane::of(game).take(1 + WAITING).map(summed_up).collect();
+        match game.play() {
+            Play::AtOnce => {
+                panes.truncate(WAITING);
+                panes.insert(0, Pane::Diagram);
+            }
+            Play::InTurns => {
+                let turns = PlotId::named("turns").map(Pane::Plot);
+                panes.splice(1..2, turns.into_iter().chain([Pane::Diagram]));
+            }
+            // With a variable each, the diagram is the whole game.
+            Play::Led | Play::Together if game.variables().len() == 2 => panes.push(Pane::Diagram),
+            Play::Led | Play::Together => {}
+        }
+        Self::only(panes.into_iter().filter(|pane| pane.applies_to(game)))
+    }
+
+    /// The usual ones for `game`, which has the same players as the last. A large panel that is about the game, and
+    /// not about its search, stays large.
+    pub fn rearranged(&self, game: &Game) -> Self {
+        let mut panes = Self::usual(game);
+        if matches!(self.large(), Pane::Diagram | Pane::Statics) && self.large().applies_to(game) {
+            panes.enlarge(self.large());
+        }
+        panes.shows_details = self.shows_details;
+        panes
+    }
+
+    /// Lets go of those that have nothing to show of `game`.
+    pub fn keep_those_of(&mut self, game: &Game) {
+        self.shown.retain(|pane| pane.applies_to(game));
+        if self.shown.is_empty() {
+            *self = Self::usual(game);
+        }
     }
 
     /// These and no others, the first of them large; with none, the leader's swarm.

@@ -26,7 +26,7 @@ pub(crate) struct Pins {
 
 /// Other constants or other words leave it the same game.
 fn is_same(a: &Game, b: &Game) -> bool {
-    a.spec().players == b.spec().players
+    a.spec().players == b.spec().players && a.play() == b.play()
 }
 
 impl Pins {

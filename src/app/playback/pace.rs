@@ -34,13 +34,16 @@ fn usual_step(run: &Run, trace: &Trace) -> f64 {
     steps.get(steps.len() / 2).copied().unwrap_or(LIVELY_STEP)
 }
 
-/// The share of the whole run's gain that `iteration` brings.
+/// The share of its swarm's whole gain that `iteration` brings.
 fn gain(run: &Run, iteration: usize) -> Option<f64> {
-    let best = |index: usize| run.curve.get(index)?.best;
-    let first = run.curve.iter().find_map(|progress| progress.best)?;
-    let last = run.curve.last()?.best?;
-    let now = best(iteration.checked_sub(1)?)?;
-    let Some(before) = iteration.checked_sub(2).and_then(best) else {
+    let stretch = run.stretch_at(iteration);
+    let age = iteration.checked_sub(stretch.start)?;
+    let curve = &run.curve[stretch];
+    let best = |index: usize| curve.get(index)?.best;
+    let first = curve.iter().find_map(|progress| progress.best)?;
+    let last = curve.last()?.best?;
+    let now = best(age.checked_sub(1)?)?;
+    let Some(before) = age.checked_sub(2).and_then(best) else {
         return Some(1.0);
     };
     Some(((now - before) / (last - first)).abs()).filter(|share| share.is_finite())
@@ -55,18 +58,23 @@ pub(crate) fn seconds(run: &Run, iteration: usize) -> f64 {
         return LONGEST_SECONDS;
     };
     let restarts = frame.progress.restarts;
-    let age = iteration.saturating_sub(
-        run.curve
-            .partition_point(|progress| progress.restarts < restarts),
-    ) as f64;
-    // A restart is worth a look, but less of one each time.
-    let habit =
-        (1.0 + (age * (1 + restarts) as f64 / HABIT).powi(2)) * (1.0 + restarts as f64).sqrt();
+    let restarted = run
+        .curve
+        .partition_point(|progress| progress.restarts < restarts);
+    let age = iteration.saturating_sub(restarted.max(run.stretch_at(iteration).start)) as f64;
+    // A restart or another leader's turn is worth a look, but less of one each time.
+    let turns = run
+        .swarms()
+        .filter(|(_, stretch)| stretch.end < iteration)
+        .count();
+    let starts = (1 + restarts + turns) as f64;
+    let habit = (1.0 + (age * starts / HABIT).powi(2)) * starts.sqrt();
     let motion = (usual_step(run, &frame.trace) / LIVELY_STEP)
         .min(1.0)
         .sqrt()
         / habit;
-    let attention = motion.max(gain(run, iteration).unwrap_or(0.0).min(1.0).sqrt());
+    let gain = gain(run, iteration).unwrap_or(0.0).min(1.0).sqrt() / (1 + turns) as f64;
+    let attention = motion.max(gain);
     (LONGEST_SECONDS * attention)
         .max(1.0 / (STALL_RATES[0] + iteration as f64 / 4.0).min(STALL_RATES[1]))
 }

@@ -3,7 +3,7 @@
 use super::pace;
 use super::{Mode, Playback};
 use crate::figure::Moment;
-use crate::game::{Game, Settings};
+use crate::game::{Game, Play, Settings};
 use crate::run::work::discard;
 use crate::run::{Live, Recipe, Run, SharedGame, Wake};
 use crate::solver::{Frame, Outcome, PolishStep, Progress};
@@ -12,7 +12,7 @@ use web_time::{Duration, Instant};
 /// A rerun that takes longer than this is shown as it grows.
 const PATIENCE: Duration = Duration::from_millis(250);
 /// Edits closer together than this are one drag of a slider.
-const ONE_GESTURE: Duration = Duration::from_millis(600);
+pub(crate) const ONE_GESTURE: Duration = Duration::from_millis(600);
 
 /// A wait for the solver that is longer than this is told of, and can be cancelled.
 const LONG_WAIT: Duration = Duration::from_millis(1200);
@@ -77,7 +77,12 @@ pub(crate) struct Snapshot<'a> {
     pub outcome: Option<&'a Outcome>,
 }
 
-impl Snapshot<'_> {
+impl<'a> Snapshot<'a> {
+    /// The game that the swarm on show faces. Among several leaders it is this turn's.
+    pub fn seated(&self) -> &'a SharedGame {
+        self.run.game_at(self.frame.iteration)
+    }
+
     /// Whether the playhead is past the swarm's last iteration.
     pub fn is_after_swarm(&self) -> bool {
         self.outcome.is_some() || self.polishing.is_some()
@@ -154,6 +159,12 @@ impl Session {
         )
     }
 
+    /// The most iterations that the run may take. Several leaders take as many turns as they need.
+    pub fn iteration_limit(&self) -> Option<usize> {
+        let Recipe { game, settings, .. } = self.recipe();
+        (game.game.play() != Play::InTurns).then(|| settings.leader_limit())
+    }
+
     fn has_ended(&self) -> bool {
         self.live.is_over() && self.playback.position >= self.run().iterations() as f64
     }
@@ -207,7 +218,7 @@ impl Session {
     pub fn replace_game(&mut self, game: Game) {
         let old = self.original.spec();
         let new = game.spec();
-        if old.players == new.players
+        if (&old.players, old.leaders) == (&new.players, new.leaders)
             && old.settings == new.settings
             && old.constants.len() == new.constants.len()
         {
@@ -394,7 +405,7 @@ impl Session {
             self.playback.mode = Mode::Following;
         }
         let (available, is_complete) = self.length();
-        let limit = self.recipe().settings.leader_limit();
+        let limit = self.iteration_limit().unwrap_or(usize::MAX);
         if is_complete {
             self.horizon = self.run().iterations().max(1);
         } else if self.horizon <= 1

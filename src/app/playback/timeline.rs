@@ -169,6 +169,12 @@ fn paint(ui: &Ui, stage: &Stage, place: Rect, stretches: &[Stretch], is_lit: boo
         if stretch.x(position) > left + 3.0 {
             painter.rect_filled(rail(stretch.x(position)), 2.5, ink(role));
         }
+        for (leader, turn) in run.swarms() {
+            let x = stretch.x(turn.start as f64);
+            let name = &run.game().cast().players[leader].name;
+            painter.vline(x, y - 6.0..=y + 6.0, (2.0, ink(Role::Series(leader))));
+            write(name, x, stretch.x(turn.end as f64), Role::Series(leader));
+        }
         write(stretch.name, left + 1.5, right, Role::Faint);
         for x in restarts(&run.curve)
             .take_while(|_| stretch.is_swarm)

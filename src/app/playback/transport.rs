@@ -82,43 +82,28 @@ fn tools(ui: &mut Ui, stage: &Stage, actions: &mut Vec<Action>) {
             .on_hover_text(help)
             .clicked()
     };
-    if switch(
-        false,
-        "Race",
-        "Race this swarm against its rivals, on one landscape from one seed",
-    ) {
-        actions.push(Action::Compare(Match::Race));
+    if run.game().has_one_goal() {
+        let help = "Race this swarm against its rivals, on one landscape from one seed";
+        actions.extend(switch(false, "Race", help).then_some(Action::Compare(Match::Race)));
+        let mut pins = stage.pins.runs.iter();
+        let pinned = pins.position(|pinned| pinned.run.recipe == run.recipe);
+        let help = "Keep this run's curve, so that later runs draw over it";
+        if switch(pinned.is_some(), "Pin", help) {
+            actions.push(pinned.map_or_else(|| Action::Pin(Box::new(run.clone())), Action::Unpin));
+        }
+        let (by_hand, help) = match run.game().followers() {
+            [] => ("Search by hand", "Choose the point yourself (L)"),
+            _ => (
+                "Play the leader",
+                "Choose the leader's move yourself, and see the followers answer (L)",
+            ),
+        };
+        let is_asked = switch(picks.hand.is_on(), by_hand, help);
+        actions.extend(is_asked.then_some(Action::Pick(Pick::ToggleHand)));
     }
-    let pinned = stage
-        .pins
-        .runs
-        .iter()
-        .position(|pinned| pinned.run.recipe == run.recipe);
-    if switch(
-        pinned.is_some(),
-        "Pin",
-        "Keep this run's curve, so that later runs draw over it",
-    ) {
-        actions.push(pinned.map_or_else(|| Action::Pin(Box::new(run.clone())), Action::Unpin));
-    }
-    let (by_hand, its_help) = match run.game().followers() {
-        [] => ("Search by hand", "Choose the point yourself (L)"),
-        _ => (
-            "Play the leader",
-            "Choose the leader's move yourself, and see the followers answer (L)",
-        ),
-    };
-    for (is_on, label, help, pick) in [
-        (picks.hand.is_on(), by_hand, its_help, Pick::ToggleHand),
-        (
-            picks.walk.place.is_some(),
-            "Walk through",
-            "Take one iteration apart, phase by phase (P)",
-            Pick::ToggleWalk,
-        ),
-    ] {
-        actions.extend(switch(is_on, label, help).then_some(Action::Pick(pick)));
-    }
+    let help = "Take one iteration apart, phase by phase (P)";
+    let is_asked = switch(picks.walk.place.is_some(), "Walk through", help);
+    actions.extend(is_asked.then_some(Action::Pick(Pick::ToggleWalk)));
     ui.separator();
 }
 
@@ -130,13 +115,13 @@ fn count(ui: &mut Ui, stage: &Stage) {
         .iteration()
         .min(stage.session.horizon);
     let horizon = stage.session.horizon;
-    let limit = stage.session.recipe().settings.leader_limit();
-    let end = if stage.session.run().outcome.is_some() {
-        horizon.to_string()
-    } else {
-        format!("≤{limit}")
+    let limit = stage.session.iteration_limit();
+    let end = match limit {
+        _ if stage.session.run().outcome.is_some() => horizon.to_string(),
+        Some(limit) => format!("≤{limit}"),
+        None => "…".into(),
     };
-    let width = 17.0 * limit.max(horizon).max(100).to_string().len() as f32 + 24.0;
+    let width = 17.0 * limit.unwrap_or(0).max(horizon).max(100).to_string().len() as f32 + 24.0;
     ui.add_sized([width, 20.0], Label::new(format!("{iteration} / {end}")))
         .on_hover_text("Iterations");
 }

@@ -26,7 +26,9 @@ impl Purpose {
             Self::Export(_, ending) => ("Export this run", "Export", std::slice::from_ref(ending)),
             Self::Picture(_) => ("Export the plot", "Export", &["pdf", "svg", "png"]),
             Self::Table(_) => ("Export every run", "Export", &["csv"]),
-            Self::Comparison(_) => ("Export the table", "Export", &["tex", "md", "csv"]),
+            Self::Comparison(_) | Self::Statics(..) => {
+                ("Export the table", "Export", &["tex", "md", "csv"])
+            }
         }
     }
 

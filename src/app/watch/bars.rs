@@ -22,7 +22,7 @@ const MOST_NAMED: usize = 4;
 
 /// Whether the leader's move can be shown as bars.
 pub(super) fn are_offered(game: &Game) -> bool {
-    Indexed::is_called_for(game, game.leader().variables.clone())
+    Indexed::is_called_for(game, game.movers_variables())
 }
 
 /// Whether it is shown so at first.
@@ -94,17 +94,17 @@ pub(super) fn leader(
     card: &mut Card,
     snapshot: &Snapshot,
 ) -> Vec<Action> {
-    let game = snapshot.run.game();
+    let game = &snapshot.seated().game;
     let hand = &stage.picks.hand;
     let view = stage.picks.leader_view(snapshot);
-    let mut families = Indexed::of(game, game.leader().variables.clone());
+    let mut families = Indexed::of(game, game.movers_variables());
     families.truncate(MOST_CHARTS);
     let figures: Vec<Figure> = families.iter().map(|family| view.bars(family)).collect();
     let mut legend = legend_only(figures.iter());
     let rest = view
         .whole_point()
         .map_or(String::new(), |point| others(game, &families, &point));
-    let model = snapshot.run.recipe.game.model();
+    let model = snapshot.seated().model();
     let credit = model.recourse_credit(snapshot.frame.settings.method);
     legend.note = credit
         .unwrap_or("A particle is one dot on every bar.")

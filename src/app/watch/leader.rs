@@ -2,6 +2,7 @@
 
 use super::bars;
 use super::bound::BoundPlayer;
+use super::ghost::Ghost;
 use super::landscape_view::LandscapeView;
 use super::phases;
 use super::switch::switch;
@@ -13,9 +14,11 @@ use crate::app::playback::session::Snapshot;
 use crate::app::stage::Stage;
 use crate::app::widgets::card::Card;
 use crate::app::widgets::choice;
-use crate::figure::{Axis, BoundView, Figure, LeaderView, Scenery, guesses, mark_tries};
+use crate::figure::{
+    Axis, BoundView, Figure, LeaderView, Scenery, draw_ghost, guesses, mark_tries,
+};
 use crate::formula::pretty_name;
-use crate::game::{Game, Variable};
+use crate::game::{Game, Seat, Variable};
 use crate::run::{Framing, Slice, Survey, Task, Terrain, Wake};
 use crate::solver::Reading;
 use eframe::egui::Ui;
@@ -46,6 +49,10 @@ pub(crate) struct LeaderPanel {
     axes: Option<[usize; 2]>,
     /// Feasible places that the swarm found outside the frame, which was drawn from a coarse grid.
     strays: Vec<[f64; 2]>,
+    /// Whose turn it was, among several leaders.
+    seat: Option<Seat>,
+    /// A payoff curve from before a constant was moved.
+    ghost: Ghost<Terrain>,
 }
 
 /// `x` on a fine grid, so that a best point that barely moves asks for no new landscape.
@@ -76,12 +83,12 @@ fn unsurveyed(
     // Most landscapes are there before the swarm has moved, and bare ground would only flash.
     let Some(first) = snapshot
         .run
-        .frame(1)
+        .frame(1 + snapshot.run.stretch_at(snapshot.frame.iteration).start)
         .filter(|_| snapshot.frame.iteration > 1)
     else {
         return Figure::message("", "surveying…");
     };
-    let game = snapshot.run.game();
+    let game = &snapshot.seated().game;
     let costs = first
         .trace
         .scores
@@ -90,7 +97,7 @@ fn unsurveyed(
     let ground = Terrain::unsurveyed(game, slice, costs.map(|cost| game.leader().payoff(cost)));
     let figure = draw(
         (&ground).into(),
-        snapshot.run.curve.last().and_then(|progress| progress.best),
+        snapshot.run.final_best(snapshot.frame.iteration),
     );
     Figure {
         note: "The landscape is still being surveyed.".into(),
@@ -132,7 +139,15 @@ impl LeaderPanel {
         wake: &Wake,
         draw: impl FnOnce(Scenery, Option<f64>) -> Figure,
     ) -> (Figure, Option<Arc<Terrain>>) {
-        let game = &snapshot.run.recipe.game;
+        let game = snapshot.seated();
+        if std::mem::replace(&mut self.seat, game.game.seat().cloned()).as_ref() != game.game.seat()
+        {
+            self.strays.clear();
+            self.landscape_view = LandscapeView::default();
+        }
+        let movers = game.game.movers_variables();
+        self.axes
+            .take_if(|axes| !axes.iter().all(|axis| movers.contains(axis)));
         let trace = &snapshot.frame.trace;
         let solution = view
             .row
@@ -191,7 +206,7 @@ impl LeaderPanel {
             .close_up(game, &slice, wake)
             .unwrap_or(whole);
         // The best of the whole run, so that the axis does not grow as the swarm climbs.
-        let highest = snapshot.run.curve.last().and_then(|progress| progress.best);
+        let highest = snapshot.run.final_best(snapshot.frame.iteration);
         (
             draw(
                 self.landscape_view.scenery(&terrain, self.is_solid),
@@ -233,7 +248,7 @@ impl LeaderPanel {
                 "Plays the search for the bound, and shades the moves that cannot beat the best";
             switch(ui, &mut self.bound.is_on, "Ruled out", help);
         }
-        if game.leader().variables.len() < 3 {
+        if game.movers_variables().len() < 3 {
             return;
         }
         let [(across, _), (up, _)] = &slice.axes[..] else {
@@ -243,9 +258,7 @@ impl LeaderPanel {
         for (axis, name) in [(1, "Variable up"), (0, "Variable across")] {
             let before = axes[axis];
             let names = game
-                .leader()
-                .variables
-                .clone()
+                .movers_variables()
                 .map(|v| (v, pretty_name(&game.variables()[v].name)));
             if choice(ui, name, &mut axes[axis], names) {
                 if axes[0] == axes[1] {
@@ -263,7 +276,7 @@ impl LeaderPanel {
         let Some(snapshot) = stage.session.snapshot() else {
             return Vec::new();
         };
-        let game = snapshot.run.game();
+        let game = &snapshot.seated().game;
         let picks = &stage.picks;
         let mut actions = Vec::new();
         if picks.hand.is_blind {
@@ -288,6 +301,12 @@ impl LeaderPanel {
         terrain
             .iter()
             .for_each(|terrain| mark_tries(&mut figure, game, &terrain.slice, &tries(stage)));
+        if let Some(terrain) = terrain.as_ref().filter(|_| game.seat().is_none())
+            && let Some(survey) = self.terrain.answered()
+            && let Some(before) = self.ghost.behind(&survey.game, terrain)
+        {
+            draw_ghost(&mut figure, before, terrain);
+        }
         // A surface has no flat ground to shade.
         let bound = self
             .bound
@@ -297,7 +316,7 @@ impl LeaderPanel {
             bound.draw(&mut figure, &terrain.slice);
         }
         let has_parallel =
-            game.leader().variables.len() > 2 && card.body.width() > LEAST_WITH_PARALLEL;
+            game.movers_variables().len() > 2 && card.body.width() > LEAST_WITH_PARALLEL;
         let parallel = has_parallel.then(|| view.parallel());
 
         let below = if card.is_small {

@@ -2,16 +2,20 @@
 
 mod bars;
 mod bound;
+mod diagram;
 mod error_and_gain;
 mod fitness;
 mod followers;
+mod ghost;
 mod landscape_view;
 mod layout;
 mod leader;
+mod orders;
 mod phases;
 mod plots;
 mod result;
 mod selection;
+mod statics;
 mod switch;
 mod walk;
 
@@ -30,14 +34,15 @@ use crate::app::widgets::card::Card;
 use crate::app::widgets::theme;
 use crate::figure::{Figure, Indexed, Role};
 use crate::formula::pretty_name;
-use crate::game::Game;
+use crate::game::{Game, Play};
 use crate::run::SharedGame;
 use eframe::egui::{CursorIcon, Rect, Sense, StrokeKind, Ui, WidgetInfo};
 
 /// A narrower panel has no room for a legend and controls.
 const LEAST_READABLE: f32 = 270.0;
-/// The width at which a landscape's title and controls share a row; and at which its axes' pickers do too.
-const ONE_ROW: [f32; 2] = [400.0, 520.0];
+/// The width at which a landscape's title and controls share a row; and at which its axes' pickers do too; and at which
+/// the many controls of the plot against a constant do.
+const ONE_ROW: [f32; 3] = [400.0, 520.0, 640.0];
 
 #[derive(Default)]
 pub(crate) struct Watch {
@@ -46,6 +51,9 @@ pub(crate) struct Watch {
     pub selection: selection::SelectionPanel,
     pub curves: plots::CurvesPanel,
     pub error_and_gain: error_and_gain::ErrorAndGainPanel,
+    pub diagram: diagram::DiagramPanel,
+    statics: statics::StaticsPanel,
+    orders: orders::Orders,
     replies: followers::replies::RepliesPanel,
     result: result::ResultPanel,
     /// The game that the panels were last drawn for.
@@ -54,7 +62,7 @@ pub(crate) struct Watch {
 
 /// The leader's variables by name. A long family beside others is named once.
 fn move_names(game: &Game) -> Vec<String> {
-    let own = game.leader().variables.clone();
+    let own = game.movers_variables();
     let mut names: Vec<String> = game.variables()[own.clone()]
         .iter()
         .map(|variable| pretty_name(&variable.name))
@@ -64,7 +72,7 @@ fn move_names(game: &Game) -> Vec<String> {
             family
                 .members
                 .iter()
-                .for_each(|member| names[member.place] = family.name.clone());
+                .for_each(|member| names[member.place - own.start] = family.name.clone());
         }
     }
     names.dedup();
@@ -79,12 +87,14 @@ fn quest(game: &Game) -> [String; 2] {
         [] => return ["picks among the equilibria".into(), String::new()],
         [only] => only.clone(),
         [first, second] => format!("{first} and {second}"),
-        [first, middle @ .., last] if names.len() < leader.variables.len() && middle.len() < 4 => {
+        [first, middle @ .., last]
+            if names.len() < game.movers_variables().len() && middle.len() < 4 =>
+        {
             format!("{first}, {} and {last}", middle.join(", "))
         }
         [first, .., last] => format!("{first} … {last}"),
     };
-    let whose = if game.spec().players[0].name.is_empty() {
+    let whose = if game.seat().is_none() && game.spec().players[0].name.is_empty() {
         "the leader"
     } else {
         &leader.name
@@ -95,6 +105,10 @@ fn quest(game: &Game) -> [String; 2] {
         "lowest"
     };
     match game.followers() {
+        [] if game.play() == Play::Together => [
+            format!("seeks the {what} with the best total for all players"),
+            "seeks the best total".into(),
+        ],
         [] => [
             format!("seeks the {what} with the {extreme} value"),
             format!("seeks the {extreme} value"),
@@ -183,7 +197,7 @@ impl Watch {
         }
         if let Some(place) = places.details {
             let card = Card::new(ui, stage, place, "The result").pointed_at(stage, Cue::Details);
-            actions.extend(self.result.ui(ui, stage, &card));
+            actions.extend(self.result.ui(ui, stage, &card, &mut self.orders));
             card.finish("");
         }
         actions.extend(
@@ -211,7 +225,8 @@ impl Watch {
         card.is_small = is_small;
         let one_row = match pane {
             Pane::Leader if game.leader().variables.len() > 2 => ONE_ROW[1],
-            Pane::Leader | Pane::Followers => ONE_ROW[0],
+            Pane::Leader | Pane::Followers | Pane::Diagram => ONE_ROW[0],
+            Pane::Statics => ONE_ROW[2],
             _ => 0.0,
         };
         if !is_small && place.width() < one_row {
@@ -243,12 +258,11 @@ impl Watch {
         }
         actions.extend(match pane {
             _ if stage.session.snapshot().is_none() => {
-                stage.canvas.show(
-                    ui,
-                    card.body,
-                    &format!("{title} plot"),
-                    &Figure::message("", "starting…"),
-                );
+                let state = stage.session.error().map_or("starting…", |_| "no run");
+                let name = format!("{title} plot");
+                stage
+                    .canvas
+                    .show(ui, card.body, &name, &Figure::message("", state));
                 Vec::new()
             }
             Pane::Leader => self.leader.ui(ui, stage, &mut card),
@@ -261,10 +275,16 @@ impl Watch {
                 let bounding = bound.map(|bound| bound.progress);
                 self.curves.ui(ui, stage, &mut card, bounding)
             }
+            Pane::Diagram => self.diagram.ui(ui, stage, &mut card, &mut self.orders),
+            Pane::Statics => self.statics.ui(ui, stage, &mut card),
             Pane::Plot(id) => plots::listed(ui, stage, &mut card, id),
         });
         if pane == Pane::Leader && !picks.hand.is_on() {
-            card.finish_with_first_that_fits(&quest(game));
+            let seated = stage
+                .session
+                .run()
+                .game_at(stage.session.playback.iteration());
+            card.finish_with_first_that_fits(&quest(&seated.game));
         } else if pane == Pane::Leader && picks.hand.is_blind {
             card.finish("is hidden: you search alone");
         } else {
@@ -280,6 +300,10 @@ impl Watch {
         self.leader.bound.is_on = looks.contains(&Look::RuledOut);
         self.curves.shows_gap = looks.contains(&Look::Gap);
         self.followers.proof.is_on = looks.contains(&Look::Proof);
+        self.diagram.start = looks.iter().find_map(|look| match look {
+            Look::StepsFrom(across, up) => Some([*across, *up]),
+            _ => None,
+        });
     }
 
     /// Forgets where the panels drew, and what they drew for another game.
@@ -288,15 +312,22 @@ impl Watch {
         self.leader.targets = Default::default();
         self.followers.targets = Default::default();
         self.selection.targets = Default::default();
-        if self
-            .game
-            .replace(game.clone())
-            .is_some_and(|old| old != *game && !old.game.has_shape_of(&game.game))
-        {
-            self.leader = Default::default();
-            self.followers = Default::default();
-            self.error_and_gain = Default::default();
-            stage.canvas.start_afresh();
+        let old = self.game.replace(game.clone());
+        let Some(old) = old.filter(|old| old != game && !old.game.has_shape_of(&game.game)) else {
+            return;
+        };
+        self.leader = Default::default();
+        self.followers = Default::default();
+        self.error_and_gain = Default::default();
+        stage.canvas.start_afresh();
+        // Another order of play leaves the diagram its axes, and another count leaves the plot against it.
+        let is_same_game = old.game.spec().players == game.game.spec().players;
+        if !is_same_game || !old.game.has_variables_of(&game.game) {
+            self.diagram = Default::default();
+            self.orders = Default::default();
+        }
+        if !is_same_game {
+            self.statics = Default::default();
         }
     }
 
@@ -304,11 +335,19 @@ impl Watch {
         self.leader
             .error()
             .or(self.error_and_gain.audits.error.as_ref())
+            .or(self.diagram.task.error.as_ref())
+            .or(self.statics.task.error.as_ref())
+            .or(self.orders.task.error.as_ref())
     }
 
     /// Whether every landscape on show is final.
     #[cfg(test)]
     pub fn is_idle(&self) -> bool {
-        self.error_and_gain.audits.is_idle() && self.leader.is_idle() && self.followers.is_idle()
+        self.error_and_gain.audits.is_idle()
+            && self.leader.is_idle()
+            && self.followers.is_idle()
+            && self.diagram.task.is_idle()
+            && self.statics.task.is_idle()
+            && self.orders.task.is_idle()
     }
 }

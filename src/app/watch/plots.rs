@@ -44,7 +44,8 @@ impl CurvesPanel {
         bounding: Option<f64>,
     ) -> Vec<Action> {
         let curves = curves(stage);
-        let figure = if self.shows_gap {
+        let has_gap = curves.run.game().has_one_goal();
+        let figure = if self.shows_gap && has_gap {
             curves.gap(bounding.unwrap_or(1.0))
         } else {
             curves.leader_bounded(bounding)
@@ -55,7 +56,7 @@ impl CurvesPanel {
             .show_as(ui, card.body, "Leader's curves", &figure, manner);
         let mut actions = Vec::from_iter(seek(&figure, &shown));
         actions.extend(card.offer(|| vec![shown.cropped(figure)]));
-        if !card.is_small {
+        if has_gap && !card.is_small {
             let help = "The gap to the best on a log axis, where late progress shows";
             switch(&mut card.controls, &mut self.shows_gap, "Log gap", help);
         }

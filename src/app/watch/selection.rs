@@ -9,6 +9,7 @@ use crate::app::stage::Stage;
 use crate::app::widgets::card::Card;
 use crate::app::widgets::choice;
 use crate::figure::{Figure, selection};
+use crate::game::Play;
 use eframe::egui::Ui;
 
 #[derive(Default)]
@@ -27,8 +28,13 @@ impl SelectionPanel {
         let Some(snapshot) = stage.session.snapshot() else {
             return actions;
         };
-        let game = snapshot.run.game();
-        let level = picks.walk.place.map_or(self.level, |walk| walk.level);
+        let game = &snapshot.seated().game;
+        let only_level = match game.play() {
+            Play::AtOnce => Some(Level::Followers),
+            _ => game.followers().is_empty().then_some(Level::Leader),
+        };
+        let of_walk = picks.walk.place.map(|walk| walk.level);
+        let level = only_level.or(of_walk).unwrap_or(self.level);
         let follower = inside
             .as_deref()
             .and_then(|inside| Some((inside, picks.followers.focused(inside)?)));
@@ -67,7 +73,7 @@ impl SelectionPanel {
         }
         actions.extend(card.offer(|| vec![shown.cropped(figure)]));
         self.targets = shown.targets;
-        if picks.walk.place.is_none() && !card.is_small {
+        if only_level.or(of_walk).is_none() && !card.is_small {
             card.controls.spacing_mut().button_padding.y = 0.0;
             choice(
                 &mut card.controls,

@@ -1,7 +1,9 @@
 //! The sliders of the settings and the constants, wherever they stand.
 
 use crate::app::action::Action;
+use crate::app::picks::Pick;
 use crate::app::stage::Stage;
+use crate::app::widgets::constants::Touch;
 use crate::app::widgets::{self, Dial};
 use crate::game::{Game, Setting, Settings};
 use crate::run::{Recipe, SharedGame};
@@ -110,11 +112,37 @@ pub(crate) fn seed(ui: &mut Ui, stage: &Stage) -> Option<Action> {
     (seed != recipe.seed).then(|| Action::Play(Recipe { seed, ..recipe }))
 }
 
+fn touched(recipe: Recipe, touch: Touch) -> Action {
+    match touch {
+        Touch::Moved(game) => Action::Rerun(Recipe {
+            game: SharedGame::new(game),
+            ..recipe
+        }),
+        Touch::Plot(name) => Action::Pick(Pick::Sweep(name)),
+    }
+}
+
 pub(crate) fn constants(ui: &mut Ui, stage: &Stage) -> Option<Action> {
     let recipe = stage.session.recipe();
-    let moved = super::constants::ui(ui, &recipe.game.game, &stage.session.original)?;
-    Some(Action::Rerun(Recipe {
-        game: SharedGame::new(moved),
-        ..recipe
-    }))
+    let touch = super::constants::ui(ui, &recipe.game.game, &stage.session.original)?;
+    Some(touched(recipe, touch))
+}
+
+pub(crate) fn constant(ui: &mut Ui, stage: &Stage, name: &str, value: f64) -> Option<Action> {
+    let recipe = stage.session.recipe();
+    let touch = super::constants::row(ui, &recipe.game.game, &stage.session.original, name, value)?;
+    Some(touched(recipe, touch))
+}
+
+/// The order of play, where there is more than one.
+pub(crate) fn order(ui: &mut Ui, stage: &Stage) -> Option<Action> {
+    let shared = stage.session.recipe().game;
+    let game = &shared.game;
+    let mut order = game.order_in_effect();
+    let orders = game
+        .orders()
+        .iter()
+        .map(|&it| (it, game.order_name(it).to_owned()));
+    let is_changed = orders.len() > 1 && widgets::choice(ui, "Order of play", &mut order, orders);
+    is_changed.then_some(Action::Order(order))
 }

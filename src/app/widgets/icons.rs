@@ -13,13 +13,14 @@ pub(crate) enum Icon {
     Restore,
     Export,
     Remove,
+    Curve,
 }
 
 /// A button with a drawn picture. `label` is its name, and with `key` its tooltip.
 pub(crate) fn icon_button(ui: &mut Ui, icon: Icon, label: &str, key: &str) -> Response {
     let is_quiet = matches!(
         icon,
-        Icon::Maximise | Icon::Restore | Icon::Export | Icon::Remove
+        Icon::Maximise | Icon::Restore | Icon::Export | Icon::Remove | Icon::Curve
     );
     let (place, response) = ui.allocate_exact_size(
         if is_quiet {
@@ -90,6 +91,10 @@ pub(crate) fn icon_button(ui: &mut Ui, icon: Icon, label: &str, key: &str) -> Re
             line(&[(0.0, -5.0), (0.0, 2.0)]),
             line(&[(-3.0, -1.0), (0.0, 2.0), (3.0, -1.0)]),
             line(&[(-4.5, 5.0), (4.5, 5.0)]),
+        ],
+        Icon::Curve => vec![
+            line(&[(-5.0, -5.5), (-5.0, 5.0), (5.5, 5.0)]),
+            line(&[(-2.5, 2.0), (0.0, -2.0), (2.0, 0.0), (5.5, -4.5)]),
         ],
         Icon::Remove => vec![
             line(&[(-3.5, -3.5), (3.5, 3.5)]),

@@ -4,7 +4,7 @@ use super::heading;
 use super::theme;
 use crate::figure::{Palette, Role};
 use crate::formula::{Level, Run, pretty, pretty_range};
-use crate::game::{Bound, Game, PlayerSpec};
+use crate::game::{Bound, Game, GameSpec, PlayerSpec};
 use crate::number;
 use crate::run::SharedGame;
 use eframe::egui::text::LayoutJob;
@@ -61,9 +61,13 @@ pub(crate) fn ui(ui: &mut Ui, shared: &SharedGame, palette: Palette) {
     }
     for (index, lines) in typeset.problems.iter().enumerate() {
         ui.add_space(6.0);
-        let role = if index == 0 { Role::Best } else { Role::Payoff };
-        if players.len() > 1 {
-            ui.label(heading(title(players, index)).color(theme::colour(palette, role)));
+        let role = if index < game.spec().leaders {
+            Role::Best
+        } else {
+            Role::Payoff
+        };
+        if !game.is_plain_function() {
+            ui.label(heading(title(game.spec(), index)).color(theme::colour(palette, role)));
         }
         lines.iter().for_each(|line| drop(ui.label(line.clone())));
     }
@@ -84,17 +88,30 @@ pub(crate) fn ui(ui: &mut Ui, shared: &SharedGame, palette: Palette) {
     }
 }
 
-fn title(players: &[PlayerSpec], index: usize) -> String {
-    let player = &players[index];
+fn title(spec: &GameSpec, index: usize) -> String {
+    let player = &spec.players[index];
+    let is_leader = index < spec.leaders;
+    let first = if is_leader { 0 } else { spec.leaders };
+    let role = if is_leader { " (leader)" } else { "" };
     match player.name.trim() {
         _ if player.is_family() => {
-            format!("{} {}", player.family_name(), pretty_range(&player.family))
+            let role = if player.name.trim().is_empty() {
+                ""
+            } else {
+                role
+            };
+            format!(
+                "{} {}{role}",
+                player.family_name(is_leader),
+                pretty_range(&player.family)
+            )
         }
-        // After a family, a follower's number depends on the family's size.
-        "" if players[..index].iter().any(PlayerSpec::is_family) => "Another follower".into(),
-        "" => PlayerSpec::role(index),
-        name if index == 0 => format!("{name} (leader)"),
-        name => name.into(),
+        // After a family, a player's number depends on the family's size.
+        "" if spec.players[first..index].iter().any(PlayerSpec::is_family) => {
+            format!("Another {}", if is_leader { "leader" } else { "follower" })
+        }
+        "" => PlayerSpec::role(index, spec.leaders),
+        name => format!("{name}{role}"),
     }
 }
 

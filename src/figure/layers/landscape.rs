@@ -290,3 +290,36 @@ fn draw_curve(figure: &mut Figure, terrain: &Terrain) {
         .marks
         .extend(terrain.boundaries.iter().map(boundary).chain(lines));
 }
+
+/// Adds the payoff curve from `before` a constant was moved, on axes that hold it as well as the present one.
+#[cfg(feature = "gui")]
+pub(crate) fn draw_ghost(figure: &mut Figure, before: &Terrain, now: &Terrain) {
+    let [(variable, range)] = before.slice.axes[..] else {
+        return;
+    };
+    if now.raster.is_some() || now.slice.axes[0].0 != variable {
+        return;
+    }
+    let along = Axis::new("", range, Ticks::None);
+    let last = (before.curve.len() - 1) as f64;
+    let samples = before.curve.iter().enumerate();
+    let places: Vec<Option<Place>> = samples
+        .map(|(index, it)| {
+            it.is_feasible
+                .then(|| [along.at(index as f64 / last), it.payoff])
+        })
+        .collect();
+    for stretch in places.split(Option::is_none) {
+        let points = stretch.iter().flatten().copied().collect();
+        figure
+            .marks
+            .push(Mark::line(points, Role::Faint.faded(0.6), 1.6));
+    }
+    figure.explain(Swatch::Line(Role::Faint), "before");
+    for (axis, [from, to]) in [
+        (&mut figure.x, range),
+        (&mut figure.y, Axis::around("", before.span).range),
+    ] {
+        axis.range = [axis.range[0].min(from), axis.range[1].max(to)];
+    }
+}

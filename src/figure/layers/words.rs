@@ -1,10 +1,13 @@
 //! What plots call things. A plain function has no leader, and its values are no one's payoff.
 
-use crate::game::Game;
+use crate::figure::model::description::Marker;
+use crate::figure::model::palette::Role;
+use crate::game::{Game, Order, Play};
 
 /// What a player's objective is called.
 pub(crate) fn measure(game: &Game, player: usize) -> &'static str {
     match game.players()[player].sign < 0.0 {
+        _ if game.play() == Play::Together => "total",
         _ if game.followers().is_empty() => "value",
         true => "payoff",
         false => "cost",
@@ -15,7 +18,18 @@ pub(crate) fn measure(game: &Game, player: usize) -> &'static str {
 pub(crate) fn leaders(game: &Game, thing: &str) -> String {
     if game.followers().is_empty() {
         format!("the {thing}")
+    } else if game.seat().is_some() {
+        format!("the {thing} of {}", game.leader().name)
     } else {
         format!("the leader's {thing}")
+    }
+}
+
+/// The marker and the colour of an order of play.
+pub(crate) fn order_look(order: Order) -> (Marker, Role) {
+    match order {
+        Order::Sequential => (Marker::Star, Role::Best),
+        Order::Simultaneous => (Marker::Circle, Role::Payoff),
+        Order::Cooperative => (Marker::Diamond, Role::Newcomer),
     }
 }

@@ -5,9 +5,10 @@ use crate::figure::model::description::{Axis, Figure, Mark, Marker, Place, Swatc
 use crate::figure::model::palette::Role;
 use crate::figure::render::shapes::Align;
 use crate::figure::render::ticks::{Ticks, Timeline};
-
+use crate::game::Play;
 use crate::run::Run;
 use crate::solver::{Progress, Search};
+use std::ops::Range;
 
 /// A curve is drawn through at most about this many points.
 pub(super) const MOST_POINTS: usize = 300;
@@ -37,14 +38,21 @@ pub(crate) struct Curves<'a> {
 }
 
 fn points(curve: &[Progress], value: impl Fn(&Progress) -> Option<f64>) -> Vec<Place> {
+    points_within(curve, 0..curve.len(), value)
+}
+
+pub(super) fn points_within(
+    curve: &[Progress],
+    part: Range<usize>,
+    value: impl Fn(&Progress) -> Option<f64>,
+) -> Vec<Place> {
     // Evenly along the axis, so the first iterations are all there.
     let stride = (curve.len() as f64).sqrt() / MOST_POINTS as f64;
     let next = |&iteration: &usize| {
-        (iteration < curve.len()).then(|| {
-            ((place(iteration) + stride).powi(2) as usize).clamp(iteration + 1, curve.len())
-        })
+        (iteration < part.end)
+            .then(|| ((place(iteration) + stride).powi(2) as usize).clamp(iteration + 1, part.end))
     };
-    let iterations = std::iter::successors((!curve.is_empty()).then_some(1), next);
+    let iterations = std::iter::successors((!part.is_empty()).then_some(part.start + 1), next);
     iterations
         .filter_map(|iteration| Some([place(iteration), value(&curve[iteration - 1])?]))
         .collect()
@@ -58,7 +66,7 @@ pub(crate) fn restarts(curve: &[Progress]) -> impl Iterator<Item = usize> {
 }
 
 /// Where one of the leader's iterations lies on its axis.
-fn place(iteration: usize) -> f64 {
+pub(super) fn place(iteration: usize) -> f64 {
     (iteration as f64).sqrt()
 }
 
@@ -349,6 +357,9 @@ impl<'a> Curves<'a> {
 
     /// As `leader`. While the search for the bound is being played, `bounding` says how far, from 0 to 1.
     pub fn leader_bounded(&self, bounding: Option<f64>) -> Figure {
+        if self.run.game().play() == Play::InTurns {
+            return self.by_turns();
+        }
         let bests = self
             .all()
             .flat_map(|curve| points(curve, |progress| progress.best));

@@ -4,13 +4,14 @@ use super::curves::Curves;
 use super::list::{Plot, Reads};
 use crate::figure::layers::words::leaders;
 use crate::figure::model::description::Figure;
+use crate::game::Play;
 use crate::solver::Progress;
 
 pub(super) const PLOT: Plot = Plot {
     key: "diversity",
     title: "Diversity",
     help: "The diversity of the leader's swarm",
-    applies_to: |_| true,
+    applies_to: |game| game.play() != Play::AtOnce,
     reads: Reads::Curves,
     draw: |data| vec![data.curves.diversity()],
 };

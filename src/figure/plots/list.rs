@@ -3,7 +3,7 @@
 
 use super::curves::Curves;
 use super::views::LeaderView;
-use super::{bars, diversity, follower_curves, parallel};
+use super::{bars, diversity, follower_curves, parallel, turns};
 use crate::figure::model::description::Figure;
 use crate::game::Game;
 use crate::run::Inside;
@@ -14,6 +14,7 @@ static PLOTS: &[Plot] = &[
     follower_curves::PLOT,
     parallel::PLOT,
     bars::PLOT,
+    turns::PLOT,
 ];
 
 pub(crate) struct Plot {

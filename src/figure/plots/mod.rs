@@ -3,6 +3,7 @@
 pub(super) mod bars;
 mod closing;
 pub(super) mod curves;
+pub(super) mod diagram;
 mod diversity;
 #[cfg(feature = "gui")]
 pub(super) mod error_and_gain;
@@ -16,8 +17,10 @@ pub(super) mod race;
 #[cfg(feature = "gui")]
 pub(super) mod replies;
 pub(super) mod selection;
+pub(super) mod statics;
 #[cfg(feature = "gui")]
 pub(super) mod studies;
 #[cfg(feature = "gui")]
 mod swarm_bars;
+mod turns;
 pub(super) mod views;

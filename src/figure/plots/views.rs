@@ -46,7 +46,10 @@ impl LeaderView<'_> {
     pub(crate) fn landmarks(&self) -> Vec<Landmark> {
         let of = |solution: &Solution, marker, role, name| Landmark {
             variables: solution.point(),
-            payoff: Some(solution.leader_value),
+            payoff: match self.game.seat() {
+                Some(seat) => solution.leader_values.get(seat.leader).copied(),
+                None => Some(solution.leader_value),
+            },
             marker,
             role,
             name,
@@ -60,6 +63,8 @@ impl LeaderView<'_> {
                 "found"
             } else if self.game.followers().is_empty() {
                 "best"
+            } else if self.game.seat().is_some() {
+                "equilibrium"
             } else {
                 "efficient"
             };
@@ -171,10 +176,13 @@ impl LeaderView<'_> {
             } else {
                 ""
             };
-            figure.note = format!(
-                "Slice through {through} ({}{allowance}). Fainter dots lie further off.",
-                figure.note
-            );
+            figure.note = match self.game.seat() {
+                Some(_) if terrain.slice.hidden.is_empty() => format!("With {}.", figure.note),
+                _ => format!(
+                    "Slice through {through} ({}{allowance}). Fainter dots lie further off.",
+                    figure.note
+                ),
+            };
         }
         let ground = Ground {
             terrain,

@@ -3,7 +3,9 @@
 use super::keys::{colour_scale, scale_width, swatch};
 use super::pen::Pen;
 use super::picture::Painting;
-use super::shapes::{Align, Area, Pixel, Shape, Style, rectangle, shortened, text_width, wrapped};
+use super::shapes::{
+    Align, Area, Pixel, Shape, Style, lines_of, rectangle, shortened, text_width, wrapped,
+};
 use super::solid::Solid;
 use super::surface::Surface;
 use super::ticks::Ticks;
@@ -13,6 +15,9 @@ use crate::run::Raster;
 
 /// Cells a side. A file is drawn once, so its surface can be fine.
 const SURFACE_CELLS: usize = 256;
+
+/// The share of a figure's width that its plot can count on.
+const LEAST_FOR_PLOT: f32 = 0.8;
 
 pub(crate) struct Scene {
     /// Drawn first and not clipped: the ground, the axes and the legend.
@@ -76,7 +81,7 @@ impl Scene {
                 text_size: if fits { 1.3 * size } else { size },
                 ..style
             };
-            for text in wrapped(&figure.title, title.text_size, right - left) {
+            for text in lines_of(&figure.title, title.text_size, right - left) {
                 self.frame.push(title.text(
                     [left, y + 0.7 * title.text_size],
                     text,
@@ -156,11 +161,15 @@ impl Scene {
         let style = self.style;
         let size = style.text_size;
         let margin = style.margin();
-        let room = |is_there: bool| if is_there { 1.35 * size } else { 0.0 };
-        let floor = bottom - room(figure.x.ticks != Ticks::None) - room(!figure.x.label.is_empty());
+        let line = 1.35 * size;
+        let room = |is_there: bool| if is_there { line } else { 0.0 };
+        // A label is never cut: it takes as many lines as it needs along the least length that its axis can have.
+        let across = lines_of(&figure.x.label, size, LEAST_FOR_PLOT * (right - left));
+        let floor = bottom - room(figure.x.ticks != Ticks::None) - line * across.len() as f32;
         let floor = floor.max(top + 2.0 * margin + 1.0);
         let y_ticks = style.ticks_up(&figure.y.ticks, figure.y.range, floor - top);
-        let edge = left + room(!figure.y.label.is_empty()) + style.gutter(&y_ticks);
+        let up = lines_of(&figure.y.label, size, floor - top + 2.0 * size);
+        let edge = left + line * up.len() as f32 + style.gutter(&y_ticks);
         let end = right.max(edge + 2.0 * margin + 1.0);
         self.clip = [[edge, top], [end, floor]];
         let inner = [
@@ -189,16 +198,21 @@ impl Scene {
             self.frame
                 .push(style.text(at, text, Align::Middle, Role::Faint));
         }
-        let across = shortened(&figure.x.label, size, right - edge + size);
-        self.frame.push(style.text(
-            [edge.midpoint(end), bottom - 0.6 * size],
-            across,
-            Align::Middle,
-            Role::Text,
-        ));
-        let up = shortened(&figure.y.label, size, floor - top + 2.0 * size);
-        self.frame
-            .push(style.upright([left + 0.65 * size, top.midpoint(floor)], up, Role::Text));
+        for (order, text) in (0u8..).zip(across.into_iter().rev()) {
+            let at = [
+                edge.midpoint(end),
+                bottom - 0.6 * size - line * f32::from(order),
+            ];
+            self.frame
+                .push(style.text(at, text, Align::Middle, Role::Text));
+        }
+        for (order, text) in (0u8..).zip(up) {
+            let at = [
+                left + 0.65 * size + line * f32::from(order),
+                top.midpoint(floor),
+            ];
+            self.frame.push(style.upright(at, text, Role::Text));
+        }
         inner
     }
 

@@ -125,6 +125,29 @@ pub(crate) fn wrapped(text: &str, size: f32, room: f32) -> Vec<String> {
     }
 }
 
+/// `text` broken into lines that fit: at spaces, or inside a word that is too long by itself. Only a text of more
+/// than `MOST_LINES` lines, which would leave no room for a plot, loses its end.
+pub(crate) fn lines_of(text: &str, size: f32, room: f32) -> Vec<String> {
+    const MOST_LINES: usize = 6;
+    let mut lines = Vec::new();
+    let mut rest = text.trim();
+    while text_width(rest, size) > room && lines.len() + 1 < MOST_LINES {
+        let ends = rest.char_indices().skip(1).map(|(at, _)| at);
+        let fitting = ends.take_while(|&at| text_width(&rest[..at], size) <= room);
+        let at_space = fitting
+            .clone()
+            .filter(|&at| rest[at..].starts_with(' '))
+            .last();
+        let Some(end) = at_space.or(fitting.last()) else {
+            break;
+        };
+        lines.push(rest[..end].to_owned());
+        rest = rest[end..].trim_start();
+    }
+    lines.extend((!rest.is_empty()).then(|| shortened(rest, size, room)));
+    lines
+}
+
 pub(crate) fn rectangle([[left, top], [right, bottom]]: Area, colour: Colour) -> Shape {
     Shape::Polygon {
         points: vec![[left, top], [right, top], [right, bottom], [left, bottom]],

@@ -1,11 +1,10 @@
 //! The players as they were written, and the game of one leader that the solver is given in their place.
 
-use crate::formula::{Condition, Expr, Graph, Node, Tape};
+use crate::formula::{Expr, Graph, Tape};
 use crate::game::player::Player;
 use crate::game::spec::Order;
 use serde::{Deserialize, Serialize};
-use std::collections::{HashMap, HashSet};
-use std::ops::Range;
+use std::collections::HashSet;
 use std::sync::OnceLock;
 
 /// What the order of play makes of a game.
@@ -36,7 +35,7 @@ pub(crate) struct Cast {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Seat {
     pub leader: usize,
-    /// Every leader's variables. The mover's own are not read.
+    /// Every leader's variables, at which the others are held. Empty to hold nobody.
     pub moves: Vec<f64>,
 }
 
@@ -89,56 +88,25 @@ impl Cast {
                 let total = costs.reduce(|a, b| graph.add(a, b));
                 let all_minimise = leading.iter().all(|player| player.sign > 0.0);
                 let sign = if all_minimise { 1.0 } else { -1.0 };
-                as_one("All players", leading, sign, total.unwrap_or(leading[0].cost))
+                as_one(
+                    "All players",
+                    leading,
+                    sign,
+                    total.unwrap_or(leading[0].cost),
+                )
             }
         };
         std::iter::once(leader).chain(following.to_vec()).collect()
     }
 
-    /// The mover and the followers, copied into `graph` with the other leaders' moves as numbers.
-    pub(super) fn seated(&self, whole: &Graph, seat: &Seat, graph: &mut Graph) -> Vec<Player> {
-        let own = self.players[seat.leader].variables.clone();
-        let playing = || {
-            let mover = &self.players[seat.leader];
-            std::iter::once(mover).chain(&self.players[self.leaders..])
+    /// As `arranged`, with the payoff and the constraints of one `leader` alone over all the leaders' variables.
+    pub(super) fn led_by(&self, leader: usize) -> Vec<Player> {
+        let mover = Player {
+            variables: 0..self.players[self.leaders - 1].variables.end,
+            ..self.players[leader].clone()
         };
-        let roots: Vec<Expr> = playing().flat_map(Player::formulas).collect();
-        let mut copies: HashMap<Expr, Expr> = HashMap::new();
-        for expr in whole.reachable(&roots) {
-            let copy = match whole.node(expr) {
-                Node::Variable(variable) => match seat.place(&own, variable) {
-                    Some(place) => graph.variable(place),
-                    None => graph.number(seat.moves[variable]),
-                },
-                node => graph.rebuild(node, |operand| copies[&operand]),
-            };
-            copies.insert(expr, copy);
-        }
-        let copied = |condition: &Condition| Condition {
-            expr: copies[&condition.expr],
-            ..*condition
-        };
-        let mut players: Vec<Player> = Vec::new();
-        for player in playing() {
-            let first = players.last().map_or(0, |last| last.variables.end);
-            players.push(Player {
-                variables: first..first + player.variables.len(),
-                cost: copies[&player.cost],
-                conditions: player.conditions.iter().map(copied).collect(),
-                ..player.clone()
-            });
-        }
-        players
-    }
-}
-
-impl Seat {
-    /// Where a variable of the whole game stands in the mover's, whose `own` they are; `None` for another leader's.
-    fn place(&self, own: &Range<usize>, variable: usize) -> Option<usize> {
-        if own.contains(&variable) {
-            return Some(variable - own.start);
-        }
-        Some(own.len() + variable.checked_sub(self.moves.len())?)
+        let followers = self.players[self.leaders..].iter().cloned();
+        std::iter::once(mover).chain(followers).collect()
     }
 }
 

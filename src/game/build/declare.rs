@@ -211,7 +211,9 @@ impl Builder {
             for (position, (text, _)) in player.variables.iter().enumerate() {
                 self.variable(Entry { owner, position }, text, &indices);
             }
-            if let Some(lack) = lack.filter(|_| self.declared.len() == first && self.faults.is_empty()) {
+            if let Some(lack) =
+                lack.filter(|_| self.declared.len() == first && self.faults.is_empty())
+            {
                 self.fault(Place::Objective(owner), lack);
             }
             members.push(Member {

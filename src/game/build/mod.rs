@@ -197,24 +197,21 @@ fn among_followers(families: &[Family], first: usize) -> Vec<Family> {
     families.iter().filter_map(moved).collect()
 }
 
-/// The game that one of several leaders faces. It keeps the whole game's text, and reports no definitions.
+/// The game that one of several leaders faces. Equal bounds hold the others, so a point means the same in every turn.
 pub(super) fn seated(whole: &Parts, seat: Seat) -> Parts {
-    let mut graph = Graph::default();
-    let players = whole.cast.seated(&whole.graph, &seat, &mut graph);
-    let own = whole.cast.players[seat.leader].variables.clone();
-    let mut variables = [&whole.variables[own], &whole.variables[seat.moves.len()..]].concat();
-    tighten(&graph, &players, &mut variables);
-    Parts {
-        spec: whole.spec.clone(),
-        groups: groups(&graph, &players[1..]),
-        graph,
-        variables,
-        cast: Cast::new(players.clone(), 1),
-        players,
-        seat: Some(seat),
-        families: whole.families.clone(),
-        ..Parts::without_text()
+    let mut parts = whole.clone();
+    let own = &whole.cast.players[seat.leader].variables;
+    for (index, &at) in seat.moves.iter().enumerate() {
+        if !own.contains(&index) {
+            parts.variables[index].low = at;
+            parts.variables[index].high = at;
+        }
     }
+    parts.players = whole.cast.led_by(seat.leader);
+    tighten(&parts.graph, &parts.players, &mut parts.variables);
+    parts.play = Play::Led;
+    parts.seat = Some(seat);
+    parts
 }
 
 /// The solver's players again, over a graph that folds nothing.
@@ -222,13 +219,11 @@ pub(super) fn as_written(parts: &Parts) -> (Graph, Vec<Player>) {
     let mut builder = Builder::new(Graph::verbatim());
     let expanded = expand(&mut builder, &parts.spec);
     let cast = Cast::new(expanded.players, expanded.leaders);
-    let mut whole = builder.expander.graph;
-    let Some(seat) = &parts.seat else {
-        let players = cast.arranged(&mut whole, parts.play);
-        return (whole, players);
+    let mut graph = builder.expander.graph;
+    let players = match &parts.seat {
+        Some(seat) => cast.led_by(seat.leader),
+        None => cast.arranged(&mut graph, parts.play),
     };
-    let mut graph = Graph::verbatim();
-    let players = cast.seated(&whole, seat, &mut graph);
     (graph, players)
 }
 
@@ -383,6 +378,10 @@ fn name_of(spec: &PlayerSpec, member: &Member, number: usize, leaders: usize) ->
     if values.is_empty() {
         spec.name.clone()
     } else {
-        format!("{:.200} {}", spec.family_name(number < leaders), values.join(", "))
+        format!(
+            "{:.200} {}",
+            spec.family_name(number < leaders),
+            values.join(", ")
+        )
     }
 }

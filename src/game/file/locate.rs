@@ -143,7 +143,9 @@ fn find(text: &str, leaders: usize, address: &Address) -> Option<Range<usize>> {
 /// Points `fault` at its line and column in `text`, from which `spec` was read.
 pub(in crate::game) fn locate(text: &str, spec: &GameSpec, fault: &Fault) -> GameError {
     let address = address(spec, fault.place);
-    let found = address.as_ref().and_then(|address| find(text, spec.leaders, address));
+    let found = address
+        .as_ref()
+        .and_then(|address| find(text, spec.leaders, address));
     let Some((address, mut span)) = address.zip(found) else {
         return GameError::new(&fault.message);
     };

@@ -97,12 +97,17 @@ fn parse(text: &str, code: &str) -> Result<GameSpec, GameError> {
 /// The field that is at fault, and why, if the leaders are written in a way that has no meaning.
 fn fault_in_leaders(file: &GameFile) -> Option<(&'static str, &'static str)> {
     match (&file.leader, &file.leaders) {
-        (Some(_), Some(_)) => Some(("leaders", "A game has `leader` or `leaders`, not both. Put them all in `leaders`.")),
+        (Some(_), Some(_)) => Some((
+            "leaders",
+            "A game has `leader` or `leaders`, not both. Put them all in `leaders`.",
+        )),
         (Some(leader), None) if !leader.family.trim().is_empty() => Some((
             "for",
             "There is one leader. For several, write `leaders: [(for: …)]`. To repeat its variables, write \"x_j for j in 1..m\".",
         )),
-        (None, Some(_)) if file.format < 3 => Some(("format", "`leaders` needs format 3. Write `format: 3`.")),
+        (None, Some(_)) if file.format < 3 => {
+            Some(("format", "`leaders` needs format 3. Write `format: 3`."))
+        }
         _ => None,
     }
 }

@@ -74,7 +74,12 @@ fn list(field: &str, players: &[PlayerSpec]) -> String {
     if players.is_empty() {
         return String::new();
     }
-    let entry = |player| format!("        (\n{}        ),\n", player_fields(player, "            "));
+    let entry = |player| {
+        format!(
+            "        (\n{}        ),\n",
+            player_fields(player, "            ")
+        )
+    };
     let entries: String = players.iter().map(entry).collect();
     format!("    {field}: [\n{entries}    ],\n")
 }

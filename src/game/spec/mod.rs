@@ -84,7 +84,11 @@ impl PlayerSpec {
     /// What the player at `index` is called when it has no name, in a game with so many `leaders`.
     pub fn role(index: usize, leaders: usize) -> String {
         match index.checked_sub(leaders) {
-            Some(follower) => format!("{} {}", if leaders == 0 { "Player" } else { "Follower" }, follower + 1),
+            Some(follower) => format!(
+                "{} {}",
+                if leaders == 0 { "Player" } else { "Follower" },
+                follower + 1
+            ),
             None if leaders == 1 => "Leader".into(),
             None => format!("Leader {}", index + 1),
         }
@@ -171,7 +175,11 @@ impl GameSpec {
             return Some("An order of play".into());
         }
         if !self.has_one_leader() {
-            let leaders = if self.leaders == 0 { "no leader" } else { "several leaders" };
+            let leaders = if self.leaders == 0 {
+                "no leader"
+            } else {
+                "several leaders"
+            };
             return Some(format!("A game with {leaders}"));
         }
         let declared = self.declared_words();

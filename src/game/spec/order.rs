@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 /// The order in which a game is played.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[serde(rename_all(serialize = "snake_case"))]
 #[non_exhaustive]
 pub enum Order {
     /// As written: the leaders choose, and then the followers reply.

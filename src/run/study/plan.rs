@@ -2,6 +2,7 @@
 
 use super::error::StudyError;
 use super::knob::Knob;
+use crate::game::Play;
 use crate::run::Recipe;
 
 const MOST_RUNS: usize = 100_000;
@@ -102,6 +103,10 @@ impl Study {
     ) -> Result<Self, StudyError> {
         let (cells, labels): (Vec<_>, Vec<_>) = cells.into_iter().unzip();
         Self::allow(cells.len().saturating_mul(seeds))?;
+        let mut games = cells.iter().map(|cell| &cell.game.game);
+        if let Some(game) = games.find(|game| game.play() == Play::InTurns) {
+            return Err(StudyError::SeveralLeaders(game.name().into()));
+        }
         Ok(Self {
             axes: Vec::new(),
             cells,

@@ -3,7 +3,7 @@
 use super::slice::Slice;
 
 /// Where `values` cross zero, by marching squares. On a curve, each crossing is a segment of no length.
-pub(super) fn zero_line(slice: &Slice, side: usize, values: &[f64]) -> Vec<[[f64; 2]; 2]> {
+pub(in crate::run) fn zero_line(slice: &Slice, side: usize, values: &[f64]) -> Vec<[[f64; 2]; 2]> {
     let crossing = |from: usize, to: usize| {
         let share = values[from] / (values[from] - values[to]);
         let along = |axis: usize, a: usize, b: usize| {

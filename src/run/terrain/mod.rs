@@ -8,6 +8,7 @@ mod survey;
 #[cfg(test)]
 mod tests;
 
+pub(super) use boundary::zero_line;
 pub(crate) use raster::Raster;
 #[cfg(feature = "gui")]
 pub(crate) use slice::Framing;

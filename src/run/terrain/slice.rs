@@ -107,6 +107,18 @@ impl Slice {
         Some(slice)
     }
 
+    /// Just two axes, of nobody's in particular.
+    pub(in crate::run) fn over(axes: [(usize, [f64; 2]); 2]) -> Self {
+        Self {
+            player: 0,
+            axes: axes.to_vec(),
+            hidden: Vec::new(),
+            through: Vec::new(),
+            is_strict: true,
+            framing: Framing::Exact,
+        }
+    }
+
     /// The same slice over a little more than `ranges`. `None` if they lie outside the bounds.
     #[cfg(feature = "gui")]
     pub fn close_up(&self, game: &Game, ranges: [[f64; 2]; 2]) -> Option<Self> {

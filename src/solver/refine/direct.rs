@@ -9,7 +9,6 @@ use crate::solver::tolerances::leader::DIRECT_SEARCH_TIES;
 /// A Nelder–Mead search over x, if a small step along some axis shows that there is a gain.
 pub(super) fn direct_search(
     followers: &mut Followers,
-
     start: &Response,
     steps_an_axis: usize,
     plan: Plan,
@@ -43,10 +42,11 @@ pub(super) fn direct_search(
         score
     };
     let bar = DIRECT_SEARCH_TIES * start.tie;
-    let axes = scales.len().min(budget::POLLED_AXES);
+    let movable = (0..scales.len()).filter(|&axis| scales[axis] > 0.0);
+    let axes = movable.take(budget::POLLED_AXES);
     let mut polls = budget::POLL_STEPS
         .into_iter()
-        .flat_map(|step| (0..axes).map(move |axis| (step, axis)));
+        .flat_map(|step| axes.clone().map(move |axis| (step, axis)));
     let mut x = polls.find_map(|(step, axis)| {
         let mut x = start.point.x().to_vec();
         x[axis] += step * scales[axis];

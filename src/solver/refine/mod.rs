@@ -24,6 +24,7 @@ use crate::numeric::{Key, Score};
 use candidates::Candidates;
 use efficient::{Ranking, efficient_set};
 use parts::polish_parts;
+pub(super) use polish::descend;
 
 /// What every refinement works with.
 pub(super) struct Refinement<'a> {

@@ -109,7 +109,7 @@ fn descend_from_trend(candidates: &mut Candidates, upper: &Upper) {
 }
 
 /// The better of the true response at `x` and a local search from there, and whether that is a local optimum.
-pub(super) fn descend(
+pub(in crate::solver) fn descend(
     followers: &mut Followers,
     x: &[f64],
     warm: &Point,

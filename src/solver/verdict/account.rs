@@ -2,7 +2,7 @@
 
 use super::outcome::{Solution, Verdict};
 use super::proof::Proof;
-use crate::game::Game;
+use crate::game::{Game, Play};
 use crate::number;
 
 /// Beside another value, one this many times as large is written as 0.
@@ -72,10 +72,11 @@ impl Account<'_> {
 
     /// A few words, such as "Equilibrium: proved" or "Stuck: 0 is possible, the swarm found 2.01".
     pub fn headline(&self) -> String {
-        let extreme = if self.is_maximised() {
-            "Highest"
-        } else {
-            "Lowest"
+        let play = self.game.play();
+        let extreme = match play {
+            Play::Together => "Best total",
+            _ if self.is_maximised() => "Highest",
+            _ => "Lowest",
         };
         if let Some((better, own)) = self
             .best_known
@@ -94,7 +95,15 @@ impl Account<'_> {
             Certainty::Failed if self.is_function() && self.solution.is_some() => {
                 "Not feasible".into()
             }
+            Certainty::Failed if self.solution.is_none() && !self.game.has_one_goal() => {
+                "No equilibrium found".into()
+            }
             Certainty::Failed => self.verdict.words().into(),
+            Certainty::Proved if play == Play::AtOnce => "Nash equilibrium: proved".into(),
+            _ if play == Play::AtOnce => "Nash equilibrium: searched, not proved".into(),
+            Certainty::BestFound if play == Play::InTurns && self.proof == Some(Proof::Proved) => {
+                "Equilibrium: leaders searched, followers proved".into()
+            }
             Certainty::Proved if self.is_function() => format!("{extreme}: proved"),
             Certainty::Proved => "Equilibrium: proved".into(),
             _ if self.is_function() => format!("{extreme} found"),
@@ -138,11 +147,23 @@ impl Account<'_> {
             Some(proof) => Some(proof.explanation(self.game, self.tolerances, self.gaps)),
             None => self.reason.map(String::from),
         };
-        let sentences: Vec<String> = of_followers
-            .into_iter()
-            .chain(self.of_the_leader())
-            .collect();
+        let of_leaders = match self.game.play() {
+            Play::Led | Play::Together => self.of_the_leader(),
+            Play::InTurns => self.of_several_leaders(),
+            Play::AtOnce => None,
+        };
+        let sentences: Vec<String> = of_followers.into_iter().chain(of_leaders).collect();
         sentences.join(" ")
+    }
+
+    fn of_several_leaders(&self) -> Option<String> {
+        let sentence = match self.leader_proof? {
+            Proof::Proved => "Bounds show that no leader gains more than 0.1% by moving alone.",
+            Proof::Searched => {
+                "Each leader's swarm found nothing to gain by moving alone, but the bounds do not rule it out."
+            }
+        };
+        Some(sentence.into())
     }
 
     fn of_the_leader(&self) -> Option<String> {
@@ -152,7 +173,9 @@ impl Account<'_> {
             } else {
                 "below"
             };
-            if self.is_function() {
+            if self.game.play() == Play::Together {
+                format!("no choice brings the players' total {beyond} {bound}")
+            } else if self.is_function() {
                 format!("no feasible point is {beyond} {bound}")
             } else {
                 format!("no move gives the leader a value {beyond} {bound}")

@@ -55,6 +55,8 @@ impl Finding {
 }
 
 impl Bounding<'_> {
+    pub const USUAL_BOXES: usize = budget::LEADER;
+
     /// The search with the budget that every run spends.
     pub fn by_default<'a>(model: &'a Model, executor: &'a Executor) -> Bounding<'a> {
         Bounding {

@@ -5,7 +5,7 @@ use super::check::{Checker, Report};
 use super::judgement::Judgement;
 use super::proof::Proof;
 use crate::certify::Observer;
-use crate::game::{Game, Method, Settings};
+use crate::game::{Game, Method, Order, Player, Settings};
 use crate::number;
 use crate::solver::budgets::proof as budget;
 use crate::solver::executor::Executor;
@@ -63,8 +63,14 @@ pub struct Deviation {
 pub struct Solution {
     /// Every variable, in the file's order.
     pub variables: IndexMap<String, f64>,
-    /// The leader's payoff.
+    /// The leader's payoff: of several the first one's, and 0 if there is none.
     pub leader_value: f64,
+    /// Each leader's payoff.
+    #[serde(default)]
+    pub leader_values: Vec<f64>,
+    /// The most that each leader was found to gain by moving alone.
+    #[serde(default)]
+    pub leader_regrets: Vec<f64>,
     /// Each follower's payoff.
     pub follower_values: Vec<f64>,
     /// What each follower could gain by moving alone.
@@ -75,7 +81,7 @@ pub struct Solution {
     pub followers_total: f64,
     /// The best-off follower's payoff less the worst-off's, counted the same way.
     pub followers_gap: f64,
-    /// `followers_total` plus the leader's payoff, counted the same way. It leaves out anyone who is no player.
+    /// `followers_total` plus the leaders' payoffs, counted the same way. It leaves out anyone who is no player.
     pub welfare: f64,
     /// Each of the game's definitions, in the file's order; `None` where it has no finite value.
     #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
@@ -99,6 +105,9 @@ pub struct Outcome {
     pub settings: Settings,
     /// The game's constants.
     pub constants: IndexMap<String, f64>,
+    /// The order in which the game was played.
+    #[serde(default)]
+    pub order: Order,
     /// The check's verdict.
     pub verdict: Verdict,
     /// What stands behind the verdict `Equilibrium`; `None` with any other.
@@ -125,6 +134,9 @@ pub struct Outcome {
     /// Why the verdict is not `Equilibrium`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub reason: Option<String>,
+    /// The leaders' moves, turn by turn, where their turns went round in a cycle.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub cycle: Vec<Vec<f64>>,
     /// The efficient set found; or the one point that failed the check; or nothing.
     pub solutions: Vec<Solution>,
     /// Some equilibria that pay the leader as much but are not efficient, best first.
@@ -185,24 +197,17 @@ impl Solution {
                 .zip(values.iter().copied())
                 .collect()
         };
-        let utilities: Vec<f64> = game
-            .players()
-            .iter()
-            .zip(&report.payoffs)
-            .map(|(player, payoff)| -player.sign * payoff)
-            .collect();
-        let followers = || utilities[1..].iter().copied();
-        let solution = Self {
+        let mut solution = Self {
             variables: named(0, point),
             leader_value: report.payoffs[0],
+            leader_values: Vec::new(),
+            leader_regrets: Vec::new(),
             follower_values: report.payoffs[1..].to_vec(),
             regrets: report.regrets.clone(),
             violation: report.violation + 0.0,
-            followers_total: followers().sum::<f64>() + 0.0,
-            followers_gap: (followers().fold(f64::MIN, f64::max)
-                - followers().fold(f64::MAX, f64::min))
-            .max(0.0),
-            welfare: utilities.iter().sum::<f64>() + 0.0,
+            followers_total: 0.0,
+            followers_gap: 0.0,
+            welfare: 0.0,
             definitions: game
                 .definitions()
                 .iter()
@@ -218,10 +223,24 @@ impl Solution {
                     gain: report.regrets[*follower],
                 }),
         };
+        solution.add_up(game.players(), &report.payoffs, 1);
         [solution.violation, solution.welfare, solution.followers_gap]
             .iter()
             .all(|value| value.is_finite())
             .then_some(solution)
+    }
+
+    /// Sets the totals and the gap from the `payoffs` of `players`, of whom so many are `leaders`.
+    pub(crate) fn add_up(&mut self, players: &[Player], payoffs: &[f64], leaders: usize) {
+        let utilities = players.iter().zip(payoffs);
+        let utilities = utilities.map(|(player, payoff)| -player.sign * payoff);
+        let followers = utilities.clone().skip(leaders);
+        let highest = followers.clone().fold(f64::MIN, f64::max);
+        let lowest = followers.clone().fold(f64::MAX, f64::min);
+        // Adding zero turns −0 into 0.
+        self.followers_total = followers.sum::<f64>() + 0.0;
+        self.followers_gap = (highest - lowest).max(0.0);
+        self.welfare = utilities.sum::<f64>() + 0.0;
     }
 
     pub(crate) fn point(&self) -> Vec<f64> {
@@ -262,6 +281,35 @@ impl Conclusion {
 }
 
 impl Outcome {
+    /// Of a run that has found nothing.
+    pub(crate) fn blank(game: &Game, settings: Settings, seed: u64) -> Self {
+        Self {
+            game: game.name().to_owned(),
+            seed,
+            method: settings.method,
+            settings,
+            constants: game.spec().constants.iter().cloned().collect(),
+            order: game.order_in_effect(),
+            verdict: Verdict::NoneFound,
+            proof: None,
+            tolerances: Vec::new(),
+            gaps: Vec::new(),
+            leader_bound: None,
+            leader_proof: None,
+            best_known: None,
+            found_by_bound: false,
+            polished_value: None,
+            reason: None,
+            cycle: Vec::new(),
+            solutions: Vec::new(),
+            set_aside: Vec::new(),
+            swarm_value: None,
+            iterations: 0,
+            evaluations: Evaluations::default(),
+            seconds: 0.0,
+        }
+    }
+
     pub(in crate::solver) fn conclude(&mut self, game: &Game, conclusion: Conclusion) {
         self.evaluations += conclusion.evaluations;
         let passed = || {

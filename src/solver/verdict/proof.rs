@@ -1,6 +1,6 @@
 //! Whether an equilibrium is proved, and how that is told.
 
-use crate::game::Game;
+use crate::game::{Game, Play};
 use crate::number;
 use serde::{Deserialize, Serialize};
 
@@ -17,7 +17,7 @@ pub enum Proof {
 }
 
 impl Proof {
-    pub(super) fn of(is_proved: bool) -> Self {
+    pub(crate) fn of(is_proved: bool) -> Self {
         if is_proved {
             Self::Proved
         } else {
@@ -48,9 +48,13 @@ impl Proof {
             1 => format!(" more than its tolerance, {most},"),
             _ => format!(" more than its tolerance, at most {most},"),
         });
+        let mover = match game.play() {
+            Play::AtOnce => "player",
+            _ => "follower",
+        };
         if self == Self::Proved {
             return format!(
-                "Bounds on every possible move show that no follower gains{more} by moving."
+                "Bounds on every possible move show that no {mover} gains{more} by moving."
             );
         }
         let followers = game.followers().iter().zip(tolerances).zip(gaps);
@@ -69,6 +73,6 @@ impl Proof {
                 others.unwrap_or_default()
             )
         });
-        format!("A global search found no follower who gains{more} by moving.{left}")
+        format!("A global search found no {mover} who gains{more} by moving.{left}")
     }
 }

@@ -2,8 +2,9 @@
 
 use super::{Bounding, Certainty, Judgement, Proof};
 use crate::game::{Game, Method, Settings};
+use crate::play::Solver;
 use crate::solver::path::Search;
-use crate::solver::{Executor, Model, Outcome, Solver};
+use crate::solver::{Executor, Model, Outcome};
 use crate::testing::seeded;
 use proptest::prelude::*;
 

@@ -3,25 +3,39 @@
 use super::{CELL_TEXT, ResultPanel};
 use crate::app::picks::Pick;
 use crate::app::widgets::heading;
+use crate::game::{Game, Play};
 use crate::number;
+use crate::play::efficiency_columns;
 use crate::solver::Outcome;
 use eframe::egui::{Button, Grid, Label, RichText, Ui};
 
-const EFFICIENT: &str = "Of the equilibria that tie for the leader, those with the best total for the followers, and then the smallest gap.";
-
-/// A row of small grey column names, each with its tooltip.
-fn header(ui: &mut Ui, columns: &[(&str, &str)]) {
-    for (name, help) in columns {
-        ui.label(RichText::new(*name).small().weak())
-            .on_hover_text(*help);
+/// What makes a point of `game` efficient.
+fn rule(game: &Game) -> &'static str {
+    match game.play() {
+        Play::AtOnce => {
+            "Of the equilibria found, those with the best total, and then the smallest gap."
+        }
+        Play::Together => {
+            "Of the points found with the best total, those that split it most evenly."
+        }
+        _ => {
+            "Of the equilibria that tie for the leader, those with the best total for the followers, and then the smallest gap."
+        }
     }
-    ui.end_row();
+}
+
+/// A small grey column name, with its tooltip.
+fn head(ui: &mut Ui, name: &str, help: &str) {
+    let name = name.to_lowercase().replace(" total", "\ntotal");
+    ui.label(RichText::new(name).small().weak())
+        .on_hover_text(help);
 }
 
 impl ResultPanel {
     pub(super) fn efficient_set(
         &mut self,
         ui: &mut Ui,
+        game: &Game,
         outcome: &Outcome,
         row: Option<usize>,
     ) -> Option<Pick> {
@@ -41,7 +55,8 @@ impl ResultPanel {
             ))
             .size(CELL_TEXT),
         )
-        .on_hover_text(EFFICIENT);
+        .on_hover_text(rule(game));
+        let columns = efficiency_columns(game);
         ui.spacing_mut().button_padding = [4.0, 0.0].into();
         ui.spacing_mut().interact_size.y = 15.0;
         Grid::new("efficient")
@@ -49,17 +64,9 @@ impl ResultPanel {
             .min_col_width(10.0)
             .min_row_height(15.0)
             .show(ui, |ui| {
-                header(
-                    ui,
-                    &[
-                        ("", "Click a row to show it on the plots"),
-                        ("leader", "The leader's payoff or cost"),
-                        (
-                            "followers'\ntotal", "The followers' payoffs added up; a cost counts down",),
-                        ("gap", "Between the best-off and the worst-off follower"),
-                        ("all players'\ntotal", "The leader's and the followers' together. Anyone who is no player, such as consumers, is left out"),
-                    ],
-                );
+                head(ui, "", "Click a row to show it on the plots");
+                columns.iter().for_each(|it| head(ui, it.name, it.help));
+                ui.end_row();
                 for (index, solution) in outcome.rows().enumerate() {
                     let name = if index < efficient {
                         format!("efficient {}", index + 1)
@@ -74,12 +81,7 @@ impl ResultPanel {
                         button.scroll_to_me(None);
                     }
                     let mut clicked = button.clicked();
-                    for figure in [
-                        solution.leader_value,
-                        solution.followers_total,
-                        solution.followers_gap,
-                        solution.welfare,
-                    ] {
+                    for figure in columns.iter().map(|column| (column.value)(solution)) {
                         clicked |= ui
                             .add(
                                 Label::new(

@@ -9,7 +9,7 @@ use crate::app::watch::phases::{assignments, named_values};
 use crate::app::widgets::theme;
 use crate::app::widgets::{abridged, fitting_size};
 use crate::figure::{Defined, Palette, Role};
-use crate::game::{Game, Method};
+use crate::game::{Game, Method, Play};
 use crate::number;
 use crate::solver::{Certainty, Outcome, Search, Verdict};
 use eframe::egui::{
@@ -55,6 +55,10 @@ fn state(snapshot: &Snapshot) -> (String, Role) {
                 Role::Text,
             ),
             None if snapshot.frame.progress.is_refuted => ("✗ Refuted".into(), Role::Bad),
+            None if snapshot.seated().game.seat().is_some() => {
+                let mover = &snapshot.seated().game.leader().name;
+                (format!("{mover}'s turn…"), Role::Text)
+            }
             None if snapshot.frame.progress.restarts > 0 => (
                 format!("Searching, start {}…", snapshot.frame.progress.restarts + 1),
                 Role::Text,
@@ -80,9 +84,9 @@ pub(crate) fn headline(snapshot: &Snapshot, palette: Palette) -> RichText {
 
 /// " at x = 7.5", if the leader's move is short enough to name.
 fn at(game: &Game, point: &[f64]) -> String {
-    let own = game.leader().variables.clone();
+    let own = game.movers_variables();
     if (1..=MOST_NAMED).contains(&own.len()) {
-        format!("  at  {}", assignments(game, own, point, 4))
+        format!("  at  {}", assignments(game, own.clone(), &point[own], 4))
     } else {
         String::new()
     }
@@ -98,10 +102,32 @@ fn defined(game: &Game, point: &[f64]) -> String {
     format!(".  {}", named_values(singles.into_iter(), 5))
 }
 
+/// "q1 = 30, q2 = 30", for a game in which no one payoff is the answer.
+fn moves(game: &Game, outcome: &Outcome, point: &[f64]) -> String {
+    let first = assignments(game, 0..point.len().min(MOST_NAMED), point, 5);
+    let more = if point.len() > MOST_NAMED {
+        ", …"
+    } else {
+        ""
+    };
+    let others = match outcome.rows().count() - 1 {
+        0 => String::new(),
+        1 => ", and 1 more equilibrium".into(),
+        count => format!(", and {count} more equilibria"),
+    };
+    format!("{first}{more}{others}{}", defined(game, point))
+}
+
 fn found(game: &Game, outcome: &Outcome) -> String {
     let Some(solution) = outcome.solutions.first() else {
         return outcome.reason.clone().unwrap_or_default();
     };
+    if !game.has_one_goal() {
+        return outcome
+            .reason
+            .clone()
+            .unwrap_or_else(|| moves(game, outcome, &solution.point()));
+    }
     let value = figure(solution.leader_value);
     if outcome.verdict != Verdict::Equilibrium {
         let gainer = solution
@@ -160,6 +186,9 @@ fn of_run(snapshot: &Snapshot) -> Line {
             format!("({gap})  {}", found(game, outcome))
         }
         (Some(outcome), _) => found(game, outcome),
+        (None, _) if snapshot.polishing.is_some() && game.play() == Play::AtOnce => {
+            "Looking for other equilibria, and for the efficient ones".into()
+        }
         (None, best) if let Some(step) = snapshot.polishing => {
             let [swarm, now] = [best.map(|(_, value)| value), step.best]
                 .map(|value| value.map_or("nothing".into(), figure));
@@ -174,7 +203,11 @@ fn of_run(snapshot: &Snapshot) -> Line {
         (None, _) if snapshot.frame.progress.is_refuted => {
             "The proof found a reply that the swarms had missed".into()
         }
+        (None, _) if game.play() == Play::AtOnce => {
+            "Each player's swarm replies to the others".into()
+        }
         (None, Some((best, value))) => {
+            let game = &snapshot.seated().game;
             let words = best_words(game, snapshot.frame.settings.method);
             format!("{words} {}{}", figure(value), at(game, &best.variables))
         }
@@ -249,7 +282,8 @@ fn waiting(stage: &Stage) -> Option<Line> {
         });
     }
     let waited = session.waited()?.as_secs();
-    let limit = session.recipe().settings.leader_limit();
+    let limit = session.iteration_limit();
+    let limit = limit.map_or(String::new(), |limit| format!(" of at most {limit}"));
     let best = session
         .run()
         .curve
@@ -263,7 +297,7 @@ fn waiting(stage: &Stage) -> Option<Line> {
             figure(best)
         )
     });
-    let figures = format!("{done} of at most {limit} iterations in {waited} s{best}");
+    let figures = format!("{done}{limit} iterations in {waited} s{best}");
     Some(Line {
         state: "Working…".into(),
         role: Role::Text,
@@ -334,7 +368,10 @@ pub(crate) fn ui(ui: &mut Ui, stage: &Stage, place: Rect, is_foldable: bool) -> 
             Action::Cancel,
         );
         let done = stage.session.run().iterations() as f32
-            / stage.session.recipe().settings.leader_limit() as f32;
+            / stage
+                .session
+                .iteration_limit()
+                .unwrap_or(stage.session.horizon) as f32;
         ui.add(
             ProgressBar::new(done)
                 .desired_width(110.0)

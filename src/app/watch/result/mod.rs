@@ -2,9 +2,11 @@
 
 mod efficient;
 pub(super) mod line;
+mod orders;
 mod players;
 mod values;
 
+use super::orders::Orders;
 use super::phases::assignments;
 use crate::app::action::Action;
 use crate::app::picks::{Pick, Picks};
@@ -14,8 +16,9 @@ use crate::app::widgets::card::Card;
 use crate::app::widgets::{Dial, heading};
 use crate::figure::Palette;
 use crate::formula::pretty_name;
-use crate::game::{Game, Method, Variable};
+use crate::game::{Game, Method, Play, Variable};
 use crate::number;
+use crate::play::{Standing, standings};
 use crate::solver::{Outcome, Verdict};
 use eframe::egui::{Button, RichText, ScrollArea, Ui};
 use players::players;
@@ -29,9 +32,7 @@ fn small(ui: &mut Ui, text: impl Into<String>) {
 
 /// The variables that a bound other than zero holds back, as that may not be what the game's author meant.
 fn at_bounds(game: &Game, point: &[f64]) -> Option<String> {
-    let is_held = |(variable, at): &(&Variable, &f64)| {
-        variable.low < variable.high && **at != 0.0 && [variable.low, variable.high].contains(at)
-    };
+    let is_held = |(variable, at): &(&Variable, &f64)| **at != 0.0 && variable.rests_on_bound(**at);
     let mut held = game.variables().iter().zip(point).filter(is_held);
     let named = held.by_ref().take(MOST_AT_BOUNDS);
     let named: Vec<String> = named
@@ -45,21 +46,17 @@ fn at_bounds(game: &Game, point: &[f64]) -> Option<String> {
 }
 
 /// The table for a point that has not been checked.
-fn unchecked(
-    ui: &mut Ui,
-    snapshot: &Snapshot,
-    point: &[f64],
-    leader: Option<f64>,
-    palette: Palette,
-) {
-    let game = snapshot.run.game();
+fn unchecked(ui: &mut Ui, game: &Game, point: &[f64], palette: Palette) {
     values::show(ui, game, point, palette);
-    if game.followers().is_empty() {
+    if game.is_plain_function() {
         ui.label(assignments(game, 0..point.len(), point, 6));
     } else {
-        let mut values = vec![leader.unwrap_or(f64::NAN)];
-        values.extend(snapshot.run.recipe.game.model().follower_payoffs(point));
-        players(ui, game, point, &values, None);
+        let standing = |payoff| Standing {
+            payoff,
+            regret: None,
+        };
+        let standings: Vec<_> = game.payoffs(point).into_iter().map(standing).collect();
+        players(ui, game, point, &standings);
     }
 }
 
@@ -82,13 +79,7 @@ fn so_far(ui: &mut Ui, snapshot: &Snapshot, palette: Palette) {
         }
     };
     small(ui, words);
-    unchecked(
-        ui,
-        snapshot,
-        &best.variables,
-        snapshot.frame.progress.best,
-        palette,
-    );
+    unchecked(ui, snapshot.run.game(), &best.variables, palette);
 }
 
 /// A plain function's best points.
@@ -142,10 +133,17 @@ pub(super) struct ResultPanel {
 }
 
 impl ResultPanel {
-    pub fn ui(&mut self, ui: &mut Ui, stage: &Stage, card: &Card) -> Vec<Action> {
+    pub fn ui(
+        &mut self,
+        ui: &mut Ui,
+        stage: &Stage,
+        card: &Card,
+        orders: &mut Orders,
+    ) -> Vec<Action> {
         let picks = &stage.picks;
         let palette = stage.canvas.palette();
         let mut pick = None;
+        let mut order = None;
         let Some(snapshot) = stage.session.snapshot() else {
             return Vec::new();
         };
@@ -155,7 +153,7 @@ impl ResultPanel {
                 ui.spacing_mut().item_spacing.y = 2.0;
                 pick = match snapshot.outcome {
                     _ if picks.hand.is_on() => by_hand(ui, &snapshot, picks, palette),
-                    Some(outcome) if snapshot.run.game().followers().is_empty() => {
+                    Some(outcome) if snapshot.run.game().is_plain_function() => {
                         optima(ui, snapshot.run.game(), outcome, picks.focus.row, palette)
                     }
                     Some(outcome) => self.verdict(ui, &snapshot, picks, outcome, palette),
@@ -164,8 +162,11 @@ impl ResultPanel {
                         None
                     }
                 };
+                if snapshot.outcome.is_some() && !picks.hand.is_on() {
+                    order = orders::ui(ui, stage, &snapshot, orders);
+                }
             });
-        pick.map(Action::Pick).into_iter().collect()
+        pick.map(Action::Pick).into_iter().chain(order).collect()
     }
 
     fn verdict(
@@ -190,14 +191,8 @@ impl ResultPanel {
         let solution = solution?;
         let mut pick = None;
 
-        let values = [&[solution.leader_value], &solution.follower_values[..]].concat();
-        players(
-            ui,
-            snapshot.run.game(),
-            &solution.point(),
-            &values,
-            Some(&solution.regrets),
-        );
+        let game = snapshot.run.game();
+        players(ui, game, &solution.point(), &standings(game, solution));
 
         if outcome.verdict == Verdict::Equilibrium {
             notes(ui, snapshot.run.game(), &solution.point());
@@ -205,14 +200,12 @@ impl ResultPanel {
             if let Some(credit) = model.recourse_credit(outcome.method) {
                 small(ui, credit);
             }
-            pick = self.efficient_set(ui, outcome, picks.focus.row);
-            if snapshot
-                .run
-                .game()
-                .players()
-                .iter()
-                .any(|player| player.sign > 0.0)
-            {
+            // Several leaders have one point, which no rule ranks.
+            if game.play() == Play::InTurns {
+                return None;
+            }
+            pick = self.efficient_set(ui, game, outcome, picks.focus.row);
+            if game.cast().players.iter().any(|player| player.sign > 0.0) {
                 small(ui, "In the totals, a cost counts as negative.");
             }
         }
@@ -242,13 +235,7 @@ fn by_hand(ui: &mut Ui, snapshot: &Snapshot, picks: &Picks, palette: Palette) ->
         .as_ref()
         .filter(|reading| reading.payoff.is_ok())
     {
-        unchecked(
-            ui,
-            snapshot,
-            &reading.variables,
-            reading.payoff.ok(),
-            palette,
-        );
+        unchecked(ui, game, &reading.variables, palette);
     }
     (picks.hand.x.as_ref() != Some(&hand)).then_some(Pick::Hand(hand))
 }

@@ -6,6 +6,7 @@ use crate::app::widgets::{fixed_row, text_width};
 use crate::figure::FEWEST_BARS;
 use crate::game::{Game, Player};
 use crate::number;
+use crate::play::Standing;
 use eframe::egui::{RichText, Ui};
 
 /// The width of a column that holds `text` and keeps it clear of the next.
@@ -29,22 +30,16 @@ fn move_within(ui: &Ui, player: &Player, point: &[f64], room: f32) -> String {
     }
 }
 
-/// Each player's move and value, the leader's value first, and the followers' regrets where checked.
-pub(super) fn players(
-    ui: &mut Ui,
-    game: &Game,
-    point: &[f64],
-    values: &[f64],
-    regrets: Option<&[f64]>,
-) {
-    let widest = game
-        .players()
-        .iter()
-        .take(MOST_PLAYERS)
+/// Each written player's move and value, and its regret where that was checked.
+pub(super) fn players(ui: &mut Ui, game: &Game, point: &[f64], standings: &[Standing]) {
+    let players = &game.cast().players;
+    let has_regrets = standings.iter().any(|standing| standing.regret.is_some());
+    let names = players.iter().take(MOST_PLAYERS);
+    let widest = names
         .map(|player| cell_width(ui, &player.name))
         .fold(0.0, f32::max);
     let name_width = widest.clamp(44.0, 90.0);
-    let regret_width = if regrets.is_some() { 46.0 } else { 0.0 };
+    let regret_width = if has_regrets { 46.0 } else { 0.0 };
     let room = (ui.available_width() - name_width - 58.0 - regret_width).clamp(50.0, 260.0);
     let widths = [name_width, room, 58.0, regret_width];
     let columns = [
@@ -55,30 +50,23 @@ pub(super) fn players(
     ];
     let names = columns
         .iter()
-        .take(3 + usize::from(regrets.is_some()))
+        .take(3 + usize::from(has_regrets))
         .map(|(name, _)| RichText::new(*name).small().weak());
     ui.spacing_mut().item_spacing.y = 0.0;
     fixed_row(ui, names.zip(widths))
         .into_iter()
         .zip(columns)
         .for_each(|(cell, (_, help))| drop(cell.on_hover_text(help)));
-    for (index, (player, value)) in game
-        .players()
-        .iter()
-        .zip(values)
-        .enumerate()
-        .take(MOST_PLAYERS)
-    {
+    for (player, standing) in players.iter().zip(standings).take(MOST_PLAYERS) {
+        let value = standing.payoff;
         let own = &point[player.variables.clone()];
         let digits = if value.abs() < 0.1 { 2 } else { 5 };
         let value = if value.is_finite() {
-            number::significant(*value, digits)
+            number::significant(value, digits)
         } else {
             "none".into()
         };
-        let regret = regrets
-            .and_then(|regrets| regrets.get(index.checked_sub(1)?))
-            .map(|regret| number::significant(*regret, 1));
+        let regret = standing.regret.map(|regret| number::significant(regret, 1));
         let cells = [
             player.name.clone(),
             move_within(ui, player, point, room),
@@ -96,8 +84,7 @@ pub(super) fn players(
             .clone()
             .on_hover_ui(|ui| drop(ui.label(assignments(game, player.variables.clone(), own, 7))));
     }
-    if let Some(more) = game
-        .players()
+    if let Some(more) = players
         .len()
         .checked_sub(MOST_PLAYERS)
         .filter(|more| *more > 0)

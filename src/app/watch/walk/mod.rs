@@ -11,6 +11,7 @@ use crate::app::stage::Stage;
 use crate::app::watch::walk::story::{Story, sentence};
 use crate::app::widgets::theme;
 use crate::figure::{Phase, Role};
+use crate::game::Play;
 use crate::optimiser::Fate;
 use crate::run::Run;
 use eframe::egui::{Align, Button, Label, LayerId, Layout, Order, Panel, RichText, Ui};
@@ -61,7 +62,7 @@ pub(super) fn strip(ui: &mut Ui, stage: &Stage) -> Vec<Action> {
 }
 
 fn flow_chart(ui: &mut Ui, walk: Walk, run: &Run, is_narrow: bool, actions: &mut Vec<Action>) {
-    let has_followers = !run.game().followers().is_empty();
+    let has_followers = !run.game().followers().is_empty() && run.game().play() != Play::AtOnce;
     ui.spacing_mut().item_spacing.x = 3.0;
     if is_narrow {
         ui.spacing_mut().button_padding.x = 3.0;
@@ -96,7 +97,7 @@ fn flow_chart(ui: &mut Ui, walk: Walk, run: &Run, is_narrow: bool, actions: &mut
 /// The phase's sentence, and its formula with the chosen particle's numbers.
 fn story(walk: Walk, stage: &Stage) -> Option<(String, String)> {
     let snapshot = stage.session.snapshot()?;
-    let game = snapshot.run.game();
+    let game = &snapshot.seated().game;
     let (mut story, whose) = match walk.level {
         Level::Leader if snapshot.frame.trace.is_bred() => {
             let moment = stage.picks.picked(snapshot.moment, Level::Leader);

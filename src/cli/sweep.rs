@@ -1,0 +1,194 @@
+//! `ipso sweep`
+
+use super::setup::{Failure, Setup, print};
+use crate::export::comparison::Notation;
+use crate::export::{Page, Size, picture_format, save_picture, statics, tables};
+use crate::figure::{self, Labels, Palette};
+use crate::formula::{canonical_name, did_you_mean};
+use crate::game::{Game, Order};
+use crate::number;
+use crate::play::Solver;
+use crate::run::{Quantity, Statics, StaticsRow};
+use crate::solver::Executor;
+use indicatif::ProgressBar;
+use rayon::prelude::*;
+use std::path::PathBuf;
+
+/// More panels would each be too small to read.
+const MOST_PANELS: usize = 6;
+const FORM: &str = "Write NAME=FROM:TO:COUNT, such as c=0:40:9.";
+
+#[derive(clap::Args)]
+pub(super) struct Sweep {
+    /// A game file, or a preset's name
+    game: PathBuf,
+    /// A constant, its first and last value, and how many values
+    #[arg(value_name = "NAME=FROM:TO:COUNT")]
+    range: String,
+    #[command(flatten)]
+    setup: Setup,
+    /// An order of play to solve each value in [default: the game's own]
+    #[arg(long, value_enum)]
+    order: Vec<Order>,
+    /// Where to write the table, as .csv, .md or .tex [default: CSV on standard output, unless there is a --figure]
+    #[arg(long, value_name = "FILE")]
+    table: Vec<PathBuf>,
+    /// Where to draw the figure, as .svg, .pdf or .png
+    #[arg(long, value_name = "FILE")]
+    figure: Option<PathBuf>,
+    /// A column of the table to draw, such as `price` or "Firm 1 payoff" [default: the first six]
+    #[arg(long, value_name = "COLUMN", requires = "figure")]
+    show: Vec<String>,
+    /// The figure's title
+    #[arg(long, value_name = "TEXT", requires = "figure")]
+    title: Option<String>,
+    /// The label under the constant's axis
+    #[arg(long, value_name = "TEXT", requires = "figure")]
+    x_label: Option<String>,
+    /// The label beside the other axis
+    #[arg(long, value_name = "TEXT", requires = "show")]
+    y_label: Option<String>,
+    /// The figure's size, such as 8cm, 8x6cm or 1920x1080 [default: a slide's]
+    #[arg(long, requires = "figure")]
+    size: Option<Size>,
+}
+
+/// The constant that `range` names, and its values.
+fn values(range: &str, game: &Game) -> Result<(String, Vec<f64>), Failure> {
+    let (name, ends) = range.split_once('=').unwrap_or((range, ""));
+    let [from, to, count] = ends.split(':').collect::<Vec<_>>()[..] else {
+        return Err(format!("`{range}` is no range. {FORM}").into());
+    };
+    let names = || game.spec().constants.iter().map(|(name, _)| name.as_str());
+    let Some(name) = names().find(|known| canonical_name(known) == canonical_name(name.trim()))
+    else {
+        let nearest = did_you_mean(name, names());
+        return Err(format!("The game has no constant `{name}`.{nearest}").into());
+    };
+    let end = |text: &str| match number::parse(text) {
+        Ok(value) if value.is_finite() => Ok(value),
+        Ok(_) => Err(format!("The ends of `{range}` must be finite.")),
+        Err(error) => Err(format!("{name}: {error}")),
+    };
+    let most = Statics::MOST_VALUES;
+    let count = count
+        .trim()
+        .parse()
+        .ok()
+        .filter(|count| (1..=most).contains(count));
+    let count =
+        count.ok_or_else(|| format!("COUNT must be a whole number from 1 to {most}. {FORM}"))?;
+    let values = Statics::spaced([end(from)?, end(to)?], count, game.is_count(name));
+    Ok((name.to_owned(), values))
+}
+
+impl Sweep {
+    pub fn run(&self) -> Result<(), Failure> {
+        let outputs = self.table.iter().chain(&self.figure);
+        self.setup
+            .check_outputs(std::slice::from_ref(&self.game), outputs)?;
+        self.table
+            .iter()
+            .try_for_each(|path| Notation::of(path).map(drop))?;
+        self.figure
+            .iter()
+            .try_for_each(|path| picture_format(path).map(drop))?;
+        self.setup.start_threads()?;
+        let sweep = self.statics()?;
+        let shown = self.shown(&sweep)?;
+
+        let bar = ProgressBar::new(sweep.size() as u64);
+        let rows = (0..sweep.size()).into_par_iter();
+        let rows = rows.map(|index| sweep.row(index, &Executor::new(false)));
+        let rows: Vec<StaticsRow> = rows.inspect(|_| bar.inc(1)).collect();
+        bar.finish_and_clear();
+
+        if self.table.is_empty() && self.figure.is_none() {
+            return print(|out| tables::write_to(out, statics::csv_rows(&sweep, &rows)));
+        }
+        // One file that cannot be written does not cost the others.
+        let tables = self
+            .table
+            .iter()
+            .map(|path| statics::write(&sweep, &rows, path));
+        let figure = self.figure.iter().map(|path| {
+            let draw = |(index, quantity)| {
+                figure::statics(&sweep, &rows, quantity, &self.labels(index, shown.len()))
+            };
+            let figures: Vec<_> = shown.iter().enumerate().map(draw).collect();
+            let page = Page {
+                size: self.size,
+                ..Page::slide(Palette { is_dark: false })
+            };
+            save_picture(&figures, path, page)
+        });
+        let written: Vec<_> = tables.chain(figure).collect();
+        Ok(written.into_iter().collect::<Result<(), _>>()?)
+    }
+
+    /// Of one of so many `panels`. The title is the first one's, and the others go by their axes.
+    fn labels(&self, panel: usize, panels: usize) -> Labels {
+        let untitled = (panels > 1).then(|| " ".to_owned());
+        let title = self.title.clone().filter(|_| panel == 0);
+        Labels {
+            title: title.or(untitled).unwrap_or_default(),
+            across: self.x_label.clone().unwrap_or_default(),
+            up: self.y_label.clone().unwrap_or_default(),
+        }
+    }
+
+    /// Fails now, and not half way, on a value, an order or a method that the game refuses.
+    fn statics(&self) -> Result<Statics, Failure> {
+        let recipe = self.setup.recipe(self.setup.load(&self.game)?)?;
+        let game = &recipe.game.game;
+        let (constant, values) = values(&self.range, game)?;
+        for &value in &values {
+            game.with_constant(&constant, value)?;
+        }
+        let mut orders = Vec::new();
+        for order in self
+            .order
+            .iter()
+            .copied()
+            .chain(self.order.is_empty().then(|| game.order()))
+        {
+            let played = game.with_order(order)?;
+            Solver::new(&played, recipe.settings, recipe.seed)?;
+            if !orders.contains(&played.order_in_effect()) {
+                orders.push(played.order_in_effect());
+            }
+        }
+        Ok(Statics {
+            recipe,
+            constant,
+            values,
+            orders,
+        })
+    }
+
+    fn shown(&self, sweep: &Statics) -> Result<Vec<Quantity>, Failure> {
+        // A count's largest value has the most players.
+        let largest = sweep.values.iter().copied().fold(f64::MIN, f64::max);
+        let mut all = Quantity::all(
+            &sweep
+                .recipe
+                .game
+                .game
+                .with_constant(&sweep.constant, largest)?,
+        );
+        if self.show.is_empty() {
+            all.truncate(MOST_PANELS);
+            return Ok(all);
+        }
+        let find = |name: &String| {
+            all.iter()
+                .find(|it| it.name() == name)
+                .cloned()
+                .ok_or_else(|| {
+                    let nearest = did_you_mean(name, all.iter().map(Quantity::name));
+                    format!("The table has no column `{name}`.{nearest}").into()
+                })
+        };
+        self.show.iter().map(find).collect()
+    }
+}

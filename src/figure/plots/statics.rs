@@ -1,0 +1,93 @@
+//! A quantity at the equilibrium against a constant, with a curve for each order of play.
+
+use crate::figure::layers::words::order_look;
+use crate::figure::model::description::{Axis, Figure, Mark, Marker, Place, Swatch};
+use crate::figure::model::palette::Role;
+use crate::figure::render::ticks::Ticks;
+use crate::formula::pretty_name;
+use crate::run::{Quantity, Statics, StaticsRow};
+
+/// With more values than this, a dot on each would hide the curves.
+const MOST_DOTS: usize = 45;
+
+/// The user's own words for a figure. An empty one leaves the usual.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Labels {
+    pub title: String,
+    pub across: String,
+    pub up: String,
+}
+
+/// `rows` are those of `statics` that are solved so far.
+pub(crate) fn statics(
+    statics: &Statics,
+    rows: &[StaticsRow],
+    quantity: &Quantity,
+    labels: &Labels,
+) -> Figure {
+    let game = &statics.recipe.game.game;
+    let constant = pretty_name(&statics.constant);
+    let or = |own: &str, usual: String| {
+        if own.is_empty() {
+            usual
+        } else {
+            own.to_owned()
+        }
+    };
+    let place = |row: &StaticsRow| Some([row.value, *row.solved.values.get(quantity)?]);
+    let values = statics.values.iter().copied();
+    let ends = [f64::min, f64::max].map(|pick| values.clone().reduce(pick).unwrap_or(0.0));
+    let title = format!("{}: {} against {constant}", game.name(), quantity.label());
+    let across = or(&labels.across, constant);
+    let mut figure = Figure {
+        title: or(&labels.title, title),
+        x: match ends[0] < ends[1] {
+            true => Axis::new(across, ends, Ticks::Linear),
+            false => Axis::around(across, ends),
+        },
+        y: Axis::around(
+            or(&labels.up, quantity.label()),
+            rows.iter().filter_map(place).map(|[_, y]| y),
+        ),
+        ..Figure::default()
+    };
+    for &order in &statics.orders {
+        let (marker, role) = order_look(order);
+        let own = rows.iter().filter(|row| row.solved.order == order);
+        let places: Vec<Option<Place>> = own.map(place).collect();
+        // A value with no equilibrium is a gap in the curve.
+        for stretch in places.split(Option::is_none) {
+            let points: Vec<Place> = stretch.iter().flatten().copied().collect();
+            let stride = statics.values.len().div_ceil(MOST_DOTS);
+            let dots = points
+                .iter()
+                .step_by(stride)
+                .map(|&at| Mark::dot(at, marker, role));
+            figure.marks.push(Mark::line(points.clone(), role, 2.0));
+            figure.marks.extend(dots);
+        }
+        figure.explain(Swatch::Dot(marker, role), game.order_name(order));
+    }
+    let resting = rows.iter().filter(|row| !row.solved.at_bounds.is_empty());
+    let resting: Vec<Place> = resting.filter_map(place).collect();
+    if !resting.is_empty() {
+        figure.marks.extend(
+            resting
+                .into_iter()
+                .map(|at| Mark::dot(at, Marker::Ring, Role::Text)),
+        );
+        figure.explain(
+            Swatch::Dot(Marker::Ring, Role::Text),
+            "a variable rests on a bound",
+        );
+    }
+    figure.note = match rows
+        .iter()
+        .filter(|row| row.solved.point.is_empty())
+        .count()
+    {
+        0 => String::new(),
+        missing => format!("{missing} of {} runs found no equilibrium.", rows.len()),
+    };
+    figure
+}

@@ -1,0 +1,17 @@
+//! The order of play, above the one-leader solver: several leaders' turns, and results in the terms of the game as written.
+
+mod budgets;
+mod leaders;
+mod settling;
+mod sharing;
+mod solver;
+#[cfg(test)]
+mod tests;
+mod turns;
+mod written;
+
+pub(crate) use leaders::{judge, prove_leaders};
+pub use solver::Solver;
+pub(crate) use solver::{Iteration, complete};
+pub(crate) use turns::{Turn, TurnKind};
+pub(crate) use written::{Standing, efficiency_columns, standings};
