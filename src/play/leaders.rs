@@ -31,8 +31,7 @@ pub(super) fn seated(game: &Game, leader: usize, point: &[f64]) -> Arc<Model> {
 pub(super) fn gain(model: &Model, from: &[f64], to: &[f64]) -> Gain {
     let (before, tolerance) = model.leaders_score(from);
     let (after, _) = model.leaders_score(to);
-    // `max` also turns the NaN of an undefined payoff into 0.
-    let amount = (before.cost - after.cost).max(0.0).min(f64::MAX);
+    let amount = (before.cost - after.cost).clamp(0.0, f64::MAX);
     Gain {
         amount,
         counts: amount > tolerance || !before.is_feasible(),

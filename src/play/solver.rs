@@ -22,7 +22,7 @@ pub(crate) struct Iteration {
 
 #[derive(Clone, Debug)]
 enum Search {
-    Alone(Nested),
+    Alone(Box<Nested>),
     InTurns(Box<Turns>),
 }
 
@@ -49,7 +49,7 @@ impl Solver {
                 let turns = Turns::new(model.game.clone(), settings, seed, executor)?;
                 Search::InTurns(Box::new(turns))
             }
-            _ => Search::Alone(Nested::new(model, settings, seed, executor)?),
+            _ => Search::Alone(Box::new(Nested::new(model, settings, seed, executor)?)),
         }))
     }
 
@@ -156,7 +156,7 @@ impl Solver {
     pub(crate) fn handed_to(&self, executor: &Executor) -> Self {
         let mut handed = self.clone();
         let swarm = match &mut handed.0 {
-            Search::Alone(swarm) => swarm,
+            Search::Alone(swarm) => &mut **swarm,
             Search::InTurns(turns) => &mut turns.swarm,
         };
         swarm.hand_to(executor);

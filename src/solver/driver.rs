@@ -12,7 +12,7 @@ use super::upper::Upper;
 use super::verdict::check::Checker;
 use super::verdict::outcome::{Conclusion, Outcome, Solution};
 use crate::certify::Observer;
-use crate::game::{Game, GameError, Method, Settings};
+use crate::game::{GameError, Method, Settings};
 use crate::numeric::Key;
 use crate::optimiser::off_line;
 use std::sync::Arc;

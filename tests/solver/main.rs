@@ -42,9 +42,9 @@ fn test_game(name: &str) -> Game {
 
 /// What is wrong with `outcome`, by the rules of an `expected.json` entry.
 fn fault(outcome: &Outcome, expected: &Value) -> Option<String> {
-    let Some(best) = expected["leader_value"].as_f64() else {
+    if expected.get("leader_value") == Some(&Value::Null) {
         return (outcome.verdict == Verdict::Equilibrium).then(|| "a false equilibrium".into());
-    };
+    }
     let Some(solution) = outcome
         .solutions
         .first()
@@ -52,9 +52,15 @@ fn fault(outcome: &Outcome, expected: &Value) -> Option<String> {
     else {
         return outcome.reason.clone();
     };
-    let is_right = (solution.leader_value - best).abs()
-        <= expected["within"].as_f64().unwrap_or(1e-4)
-            * best.abs().max(expected["unit"].as_f64().unwrap_or(1.0));
+    let is_near = |found: f64, right: f64| {
+        (found - right).abs()
+            <= expected["within"].as_f64().unwrap_or(1e-4)
+                * right.abs().max(expected["unit"].as_f64().unwrap_or(1.0))
+    };
+    let best = expected["leader_value"].as_f64();
+    let mut variables = expected["variables"].as_object().into_iter().flatten();
+    let is_right = best.is_none_or(|best| is_near(solution.leader_value, best))
+        && variables.all(|(name, at)| is_near(solution.variables[name], at.as_f64().unwrap()));
     let mut efficient = expected["efficient"].as_object().into_iter().flatten();
     let is_efficient = efficient
         .all(|(name, value)| (solution.variables[name] - value.as_f64().unwrap()).abs() < 1e-3);
@@ -104,6 +110,11 @@ fn a_best_reply_beside_a_pole_stays_beside_it() {
         let y = outcome.solutions[0].variables["y"];
         assert!(0.0 < y && y < 1e-6, "{y}");
     }
+}
+
+#[test]
+fn games_with_no_leader_or_several_are_all_right() {
+    assert_eq!(faults_in("timing", &[1, 2, 3]), [""; 0]);
 }
 
 #[test]

@@ -12,6 +12,7 @@ mod proof;
 mod rivals;
 mod stage;
 mod teaching;
+mod timing;
 mod watching;
 
 use super::Source;

@@ -5,7 +5,7 @@ use super::limits::{self, LONGEST_NAME};
 use crate::formula::{self, Expander, Formula, FormulaError, Graph, Index, Limit, Loop, Symbol};
 use crate::game::error::{Entry, Fault, Place};
 use crate::game::player::Variable;
-use crate::game::spec::{Bound, GameSpec, PlayerSpec};
+use crate::game::spec::{Bound, GameSpec};
 use crate::game::spec::{Value, exact};
 use crate::number;
 use crate::optimiser::Extent;
