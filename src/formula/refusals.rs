@@ -4,8 +4,8 @@ const INTEGRAL: &str = "A formula cannot hold an integral. Write its closed form
     give those of a normal distribution), or a sum over a grid, as in sum(k in 1..n, …).";
 const DERIVATIVE: &str = "A formula cannot hold a derivative. Write it out; the followers' first-order \
     conditions need not be written at all.";
-pub(crate) const WHOLE_NUMBERS: &str = "Variables that take only whole values are not supported. Give the variable a \
-    plain range, and write round(k) wherever k stands.";
+pub(crate) const WHOLE_NUMBERS: &str = "For a whole number, give the variable a plain range and list it in its player's \
+    `integers`, as in integers: [\"k\"]. In the editor, choose \"whole number\" beside it.";
 pub(super) const CHOICE: &str = "Write a choice as if(q > 0, F, 0).";
 pub(super) const LOGIC: &str = "`if` takes one comparison, or a chain such as 0 < q < 5. For `and` and `or`, put one \
     `if` inside another. Give each constraint by itself.";

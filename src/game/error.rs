@@ -17,6 +17,8 @@ pub(crate) enum Place {
     Variable(usize, usize),
     /// A variable's lower bound, 0, or its upper.
     Bound(usize, usize, usize),
+    /// An entry of a player's `integers`.
+    Integer(usize, usize),
     Objective(usize),
     Constraint(usize, usize),
 }

@@ -17,9 +17,10 @@ pub(crate) struct Family {
 #[derive(Clone, Debug)]
 pub(crate) struct Variable {
     pub name: String,
-    /// The bounds as declared.
+    /// The bounds as declared. Those of a whole number are rounded inward.
     pub low: f64,
     pub high: f64,
+    pub is_whole: bool,
     /// Where to search for it.
     pub extent: Extent,
 }
@@ -49,10 +50,24 @@ pub(crate) struct Player {
 const ON_BOUND: f64 = 1e-9;
 
 impl Variable {
+    /// Whether it is a yes-or-no choice.
+    pub fn is_binary(&self) -> bool {
+        self.is_whole && self.low >= 0.0 && self.high <= 1.0
+    }
+
+    /// The nearest value that it can take, if it is a whole number; any other is left as it is.
+    pub fn rounded(&self, value: f64) -> f64 {
+        match self.is_whole {
+            // Adding zero turns −0 into 0.
+            true => value.round().max(self.low).min(self.high) + 0.0,
+            false => value,
+        }
+    }
+
     /// Whether a bound holds it at `value`, though it is free to move.
     pub fn rests_on_bound(&self, value: f64) -> bool {
         let is_near = |bound: f64| (value - bound).abs() <= ON_BOUND * self.bounds().scale(value);
-        self.low < self.high && (is_near(self.low) || is_near(self.high))
+        self.low < self.high && !self.is_binary() && (is_near(self.low) || is_near(self.high))
     }
 
     /// As declared, which is what a follower's KKT conditions speak of.

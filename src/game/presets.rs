@@ -7,11 +7,18 @@ pub(crate) enum PresetGroup {
     Paper,
     Economics,
     Timing,
+    Wholes,
 }
 
 impl PresetGroup {
     /// In the order of a course.
-    pub const ALL: [Self; 4] = [Self::Functions, Self::Paper, Self::Economics, Self::Timing];
+    pub const ALL: [Self; 5] = [
+        Self::Functions,
+        Self::Paper,
+        Self::Economics,
+        Self::Timing,
+        Self::Wholes,
+    ];
 
     pub fn label(self) -> &'static str {
         match self {
@@ -19,6 +26,7 @@ impl PresetGroup {
             Self::Paper => "The paper's examples",
             Self::Economics => "Economics",
             Self::Timing => "Who moves first",
+            Self::Wholes => "Whole numbers",
         }
     }
 
@@ -51,4 +59,5 @@ pub(crate) const PRESETS: &[Preset] = presets! {
     Functions: "rastrigin", "rosenbrock", "ackley", "himmelblau";
     Economics: "oligopoly", "needle", "tariff", "guards";
     Timing: "duopoly", "cournot", "makers", "chase";
+    Wholes: "tugs", "smuggler";
 };

@@ -118,7 +118,9 @@ impl Game {
     /// The same game, with the extent of each leader's variable replaced where `found` has one of a smaller unit.
     /// `None` if there is no such one: a value that is larger than its unit brings its own scale.
     pub(crate) fn at_finer_scale(&self, found: &[Extent]) -> Option<Self> {
-        let is_finer = |variable: &Variable, found: &Extent| found.unit < variable.extent.unit;
+        let is_finer = |variable: &Variable, found: &Extent| {
+            !variable.is_whole && found.unit < variable.extent.unit
+        };
         if !self
             .variables()
             .iter()
@@ -281,6 +283,18 @@ impl Game {
             .into_iter()
             .map(|touched| strict::note(touched, text(touched.entry)))
             .collect()
+    }
+
+    /// Whether any of `variables` takes only whole values.
+    pub(crate) fn has_wholes(&self, variables: Range<usize>) -> bool {
+        self.0.variables[variables].iter().any(|it| it.is_whole)
+    }
+
+    /// Rounds the whole numbers of `point`, which may hold only the first variables.
+    pub(crate) fn round_wholes(&self, point: &mut [f64]) {
+        for (at, variable) in point.iter_mut().zip(self.variables()) {
+            *at = variable.rounded(*at);
+        }
     }
 
     pub(crate) fn extents(&self, variables: Range<usize>) -> Vec<Extent> {

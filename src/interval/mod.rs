@@ -107,6 +107,12 @@ impl Interval {
         }
     }
 
+    /// The smallest range that holds all its whole numbers; `None` if it has none.
+    pub fn wholes(self) -> Option<Self> {
+        let [low, high] = [self.low.ceil(), self.high.floor()];
+        (low <= high).then(|| Self::new(low + 0.0, high + 0.0))
+    }
+
     pub fn is_finite(self) -> bool {
         self.low.is_finite() && self.high.is_finite()
     }

@@ -93,6 +93,7 @@ impl Settling {
                 let at = next[variable] * scales[variable];
                 point[variable] = game.variables()[variable].extent.capped().clamp(at);
             }
+            game.round_wholes(&mut point);
             self.path.push((None, point[own.clone()].to_vec()));
         }
         None

@@ -35,7 +35,7 @@ impl Split {
 fn evener(game: &Game, a: &[f64], b: &[f64]) -> Option<Vec<f64>> {
     let along = |share: f64| -> Vec<f64> {
         let ends = a.iter().zip(b).zip(game.variables());
-        ends.map(|((a, b), variable)| variable.extent.clamp(a + share * (b - a)))
+        ends.map(|((a, b), variable)| variable.rounded(variable.extent.clamp(a + share * (b - a))))
             .collect()
     };
     let [start, middle, end] = [0.0, 0.5, 1.0].map(|share| Split::at(game, &along(share)));

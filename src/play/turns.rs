@@ -114,6 +114,7 @@ fn point_at(game: &Game, mut share: impl FnMut() -> f64) -> Vec<f64> {
     let extents = game.variables().iter().map(|variable| variable.extent);
     let mut point: Vec<f64> = extents.map(|extent| extent.zoomed(share(), 1.0)).collect();
     let own = game.leader().variables.clone();
+    game.round_wholes(&mut point);
     Projection::new(game, &game.extents(own.clone())).project(&mut point[own]);
     point
 }
@@ -340,6 +341,7 @@ impl Turns {
                 point[variable] = sum / self.cycle.len() as f64;
             }
         }
+        self.game.round_wholes(&mut point);
         self.start = Start {
             number,
             ..Start::default()

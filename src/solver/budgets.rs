@@ -371,3 +371,34 @@ pub(super) mod parts {
     /// Each tie that is reported costs a check of the whole game.
     pub const MOST_TIES: usize = 7;
 }
+
+/// Whole numbers.
+pub(super) mod lattice {
+    /// Up to so many moves are scored in one batch, which takes less than a few relaxations would.
+    pub const ENUMERATED: f64 = 4096.0;
+    /// Where each needs a descent of the other variables, up to so many are tried without a relaxation.
+    pub const DESCENDED: f64 = 8.0;
+    /// Nodes of one branch and bound. What it leaves open is for the proof.
+    pub const NODES: usize = 2000;
+    /// Tied replies that are kept for the leader to choose from.
+    pub const TIES: usize = 256;
+    /// Coupled followers' joint choices are all tried if they are no more than this: quickly, and thoroughly.
+    pub const JOINT: [f64; 2] = [1024.0, 20_000.0];
+    /// The same where each needs Newton's method for the other variables.
+    pub const JOINT_MIXED: [f64; 2] = [32.0, 256.0];
+    /// Equilibria among those that a thorough search lists, the leader's favourites first.
+    pub const EQUILIBRIA: usize = 32;
+    /// Sweeps of exact best replies from one start. They settle in a few, or cycle.
+    pub const SWEEPS: usize = 30;
+    /// Steps that bring a move within the leader's constraints, for each variable.
+    pub const REPAIR_STEPS: usize = 4;
+    /// Mutations that a clone tries in search of a point that has not been solved.
+    pub const MUTATIONS: usize = 12;
+    /// Solved points that a run remembers.
+    pub const REMEMBERED: usize = 20_000;
+    /// Neighbours that the polish tries in one round, and its rounds.
+    pub const NEIGHBOURS: usize = 800;
+    pub const ROUNDS: usize = 40;
+    /// Niches that it starts from, beside the best.
+    pub const STARTS: usize = 4;
+}

@@ -81,6 +81,12 @@ impl Nested {
         settings
             .validate()
             .map_err(|error| GameError::new(error.to_string()))?;
+        let game = &self.model.game;
+        if settings.method == Method::Paper && game.has_wholes(0..game.variables().len()) {
+            return Err(GameError::new(
+                "Paper does not play games with whole numbers: it finds the followers' replies from first-order conditions, which whole numbers do not have. Choose another method.",
+            ));
+        }
         let most = LARGEST_ITERATION / self.unknowns().max(1);
         if settings.swarm_size + settings.newcomers > most {
             return Err(GameError::new(format!(
@@ -216,7 +222,7 @@ impl Nested {
     /// Roughly how many bytes a copy holds.
     pub fn bytes(&self) -> usize {
         let archived = if let Search::Refined(upper) = &self.search {
-            upper.archive.responses().len()
+            upper.responses_held()
         } else {
             0
         };

@@ -35,7 +35,7 @@ pub(crate) use path::PolishStep;
 #[cfg(feature = "gui")]
 pub(crate) use path::Search;
 pub(crate) use projection::Projection;
-pub(crate) use replay::{Descent, Finder, Replay};
+pub(crate) use replay::{Descent, Finder, LocalMethod, Replay};
 pub use stall::Stop;
 pub(crate) use tolerances::LEADERS_GAP;
 pub use verdict::Proof;

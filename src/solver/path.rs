@@ -18,6 +18,7 @@ pub(crate) enum Search {
     Parts,
     FromTrend,
     Hopping,
+    Neighbours,
 }
 
 impl Search {
@@ -29,6 +30,7 @@ impl Search {
             | Self::Direct
             | Self::ActiveSets => "polish",
             Self::Hopping => "basin hopping",
+            Self::Neighbours => "neighbours",
             Self::Branching => "branching",
             Self::Patches => "patch search",
             Self::Parts => "part by part",
@@ -46,6 +48,9 @@ impl Search {
             }
             Self::Hopping => {
                 "Basin hopping: a variable or two are drawn anew, others make up for it, and a local search follows."
+            }
+            Self::Neighbours => {
+                "A local search over whole numbers: one steps or flips, or two swap."
             }
             Self::Direct => "A local search without derivatives, past a jump or a cusp.",
             Self::ActiveSets => "A local search in which other constraints of the followers bind.",

@@ -6,18 +6,20 @@
 //!
 //! Constraints that share no variable are met apart. That still spreads a correction over all of their variables, and `repair` holds most of them still.
 
-use super::budgets::{FEW_CHANGES, MANY_VARIABLES, PROJECTION_ITERATIONS};
+use super::budgets::{FEW_CHANGES, MANY_VARIABLES, PROJECTION_ITERATIONS, lattice::REPAIR_STEPS};
 use super::compiled::{Recourse, compile};
 use super::executor::Pool;
 use crate::formula::{Condition, Expr, Scratch, Tape};
 use crate::game::{Extent, Game};
-use crate::numeric::{Bounds, Linearisation, Problem, Sqp, Status, Stream, UnionFind};
+use crate::numeric::{Bounds, Key, Linearisation, Problem, Sqp, Status, Stream, UnionFind};
 
 #[derive(Debug)]
 pub(crate) struct Projection {
     /// The leader's variables that may move, and where.
     moving: Vec<usize>,
     space: Vec<Extent>,
+    /// Those of them that take only whole values.
+    wholes: Vec<usize>,
     blocks: Vec<Block>,
 }
 
@@ -26,6 +28,8 @@ pub(crate) struct Projection {
 struct Block {
     moving: Vec<usize>,
     space: Vec<Extent>,
+    /// For each that moves.
+    is_whole: Vec<bool>,
     /// What a squared step along each variable counts for.
     metric: Vec<f64>,
     tape: Tape,
@@ -72,7 +76,9 @@ impl Projection {
             (!conditions.is_empty()).then(|| Block::new(game, &conditions, variables, extents))
         };
         let blocks = links.into_sets().into_iter().filter_map(block).collect();
+        let is_whole = |variable: &usize| game.variables()[*variable].is_whole;
         Self {
+            wholes: moving.iter().copied().filter(is_whole).collect(),
             moving,
             space: space.to_vec(),
             blocks,
@@ -86,7 +92,7 @@ impl Projection {
     pub fn project(&self, x: &mut [f64]) {
         self.clamp(x);
         for block in &self.blocks {
-            block.solve(x, |_| true);
+            block.project(x, &[]);
         }
     }
 
@@ -103,6 +109,9 @@ impl Projection {
         for (&variable, extent) in self.moving.iter().zip(&self.space) {
             x[variable] = extent.clamp(x[variable]);
         }
+        for &variable in &self.wholes {
+            x[variable] = x[variable].round() + 0.0;
+        }
     }
 }
 
@@ -112,6 +121,10 @@ impl Block {
         let weight = |extent: &Extent| extent.span(0.0).max(extent.unit * f64::EPSILON).powi(-2);
         Self {
             tape: compile(game, game.graph(), &rows, moving.iter().copied()),
+            is_whole: moving
+                .iter()
+                .map(|&it| game.variables()[it].is_whole)
+                .collect(),
             metric: space.iter().map(weight).collect(),
             equalities: conditions
                 .iter()
@@ -123,7 +136,71 @@ impl Block {
         }
     }
 
+    /// Whole numbers are held while the rest move, and are stepped only if that is not enough. Those that differ from
+    /// `parent` are stepped last.
+    fn project(&self, x: &mut [f64], parent: &[f64]) {
+        let has_wholes = self.is_whole.contains(&true);
+        let solve = |x: &mut [f64]| self.solve(x, |position| !self.is_whole[position]);
+        if !solve(x) && has_wholes {
+            self.step_wholes(x, parent);
+            solve(x);
+        }
+    }
+
+    /// Steps one whole number at a time, for as long as that lessens the violation. The order is random, and depends
+    /// on `x` alone.
+    fn step_wholes(&self, x: &mut [f64], parent: &[f64]) {
+        let mut at: Vec<f64> = self.moving.iter().map(|&variable| x[variable]).collect();
+        let key = at
+            .iter()
+            .fold(Key::new(0), |key, at| key.child(*at as i32 as usize));
+        let mut stream = key.stream();
+        let mut order: Vec<usize> = (0..at.len()).filter(|&it| self.is_whole[it]).collect();
+        for last in (1..order.len()).rev() {
+            order.swap(last, stream.below(last + 1));
+        }
+        order.sort_by_key(|&it| {
+            parent
+                .get(self.moving[it])
+                .is_some_and(|old| *old != at[it])
+        });
+        self.pool.with(|(_, scratch)| {
+            self.tape.bind(scratch, x);
+            let mut violation = |at: &[f64]| -> f64 {
+                self.tape.evaluate(scratch, at);
+                let rows = self.equalities.iter().enumerate();
+                let values = rows.map(|(row, equality)| (self.tape.value(scratch, row), equality));
+                values
+                    .map(|(it, equality)| if *equality { it.abs() } else { it.max(0.0) })
+                    .sum()
+            };
+            let mut least = violation(&at);
+            for &position in order.iter().cycle().take(REPAIR_STEPS * order.len()) {
+                for mut step in [-1.0, 1.0] {
+                    // A step that helps is doubled, so that a wide range takes few.
+                    while least > 0.0 {
+                        let before = at[position];
+                        at[position] = self.space[position].clamp(before + step);
+                        let now = violation(&at);
+                        if now >= least || now.is_nan() {
+                            at[position] = before;
+                            break;
+                        }
+                        least = now;
+                        step *= 2.0;
+                    }
+                }
+            }
+        });
+        for (&variable, at) in self.moving.iter().zip(at) {
+            x[variable] = at;
+        }
+    }
+
     fn repair(&self, x: &mut [f64], parent: &[f64], stream: &mut Stream) {
+        if self.is_whole.contains(&true) {
+            return self.project(x, parent);
+        }
         let is_kept = |&position: &usize| x[self.moving[position]] == parent[self.moving[position]];
         let mut kept: Vec<usize> = (0..self.moving.len()).filter(is_kept).collect();
         if self.moving.len() >= MANY_VARIABLES && self.moving.len() - kept.len() <= FEW_CHANGES {
@@ -152,6 +229,9 @@ impl Block {
                 |(row, equality): (usize, &bool)| !equality && self.tape.value(scratch, row) <= 0.0;
             if self.equalities.iter().enumerate().all(holds) {
                 return true;
+            }
+            if !(0..moved.len()).any(&is_free) {
+                return false;
             }
             let bounds = |(position, extent): (usize, &Extent)| {
                 if is_free(position) {

@@ -35,6 +35,8 @@ pub(crate) enum LocalMethod {
     Sqp,
     NelderMead,
     Simplex,
+    /// Where all is whole there is nothing to descend along.
+    Rounding,
 }
 
 impl LocalMethod {
@@ -43,6 +45,7 @@ impl LocalMethod {
             Self::Sqp => "SQP",
             Self::Simplex => "the simplex method",
             Self::NelderMead => "Nelder–Mead",
+            Self::Rounding => "no descent",
         }
     }
 }
@@ -57,6 +60,8 @@ pub(crate) enum Finder {
     ActiveSet,
     /// A descent from some other start did better.
     Multistart,
+    /// Enumeration, or branch and bound, with the swarm's best as the move to beat.
+    Lattice,
     /// Nothing, as the descent ends on a better move than the follower has.
     Nothing,
 }

@@ -187,3 +187,13 @@ pub(super) mod jumps {
     /// How many rounding errors inside a tread a point is put, until floats agree that it is there.
     pub const INSETS: [f64; 7] = [0.0, 0.0, 1.0, 4.0, 32.0, 1e3, 1e5];
 }
+
+/// Whole numbers, in a follower's weighted units.
+pub(super) mod lattice {
+    /// What rounding can add to a constraint or a cost in a batch, with room to spare.
+    pub const NEAR: f64 = 1e-9;
+    /// A relaxation is solved about this well.
+    pub const RELAXATION_ERROR: f64 = 1e-8;
+    /// A relaxation that misses its constraints by more has no feasible point nearby.
+    pub const PLAINLY_INFEASIBLE: f64 = 1e-6;
+}

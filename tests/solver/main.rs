@@ -1,5 +1,6 @@
 //! Right answers, through the library's public interface.
 
+mod integers;
 mod markets;
 mod models;
 mod scales;

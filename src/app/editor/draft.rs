@@ -41,9 +41,29 @@ pub(crate) struct PlayerDraft {
     pub family: String,
     /// Name, low and high. An empty bound is infinite.
     pub variables: Vec<[String; 3]>,
+    /// The places among them of those that are whole numbers, in order.
+    #[serde(default)]
+    pub wholes: Vec<usize>,
+    /// Entries of a file's `integers` that are not written as one of its variables is, such as one member of a family.
+    #[serde(default)]
+    pub integers: Vec<String>,
     pub maximises: bool,
     pub objective: String,
     pub constraints: Vec<String>,
+}
+
+/// What values a variable takes.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Kind {
+    Any,
+    Whole,
+    YesOrNo,
+}
+
+const YES_OR_NO_BOUNDS: [&str; 2] = ["0", "1"];
+
+fn is_same_text(a: &str, b: &str) -> bool {
+    a.split_whitespace().eq(b.split_whitespace())
 }
 
 fn variable(name: String) -> [String; 3] {
@@ -62,9 +82,41 @@ impl PlayerDraft {
             name: String::new(),
             family: String::new(),
             variables: vec![variable(name)],
+            wholes: Vec::new(),
+            integers: Vec::new(),
             maximises: true,
             objective: String::new(),
             constraints: Vec::new(),
+        }
+    }
+
+    pub(super) fn kind(&self, position: usize) -> Kind {
+        match self.wholes.contains(&position) {
+            false => Kind::Any,
+            true if self.variables[position][1..] == YES_OR_NO_BOUNDS => Kind::YesOrNo,
+            true => Kind::Whole,
+        }
+    }
+
+    pub(super) fn set_kind(&mut self, position: usize, kind: Kind) {
+        let bounds = match (self.kind(position), kind) {
+            (_, Kind::YesOrNo) => Some(YES_OR_NO_BOUNDS),
+            (Kind::YesOrNo, Kind::Whole) => Some(FIRST_BOUNDS),
+            _ => None,
+        };
+        if let Some(bounds) = bounds {
+            self.variables[position][1..].clone_from_slice(&bounds.map(String::from));
+        }
+        self.wholes.retain(|whole| *whole != position);
+        self.wholes.extend((kind != Kind::Any).then_some(position));
+        self.wholes.sort_unstable();
+    }
+
+    pub(super) fn remove_variable(&mut self, position: usize) {
+        self.variables.remove(position);
+        self.wholes.retain(|whole| *whole != position);
+        for whole in &mut self.wholes {
+            *whole -= usize::from(*whole > position);
         }
     }
 
@@ -110,6 +162,23 @@ impl Draft {
             name: player.name.clone(),
             family: player.family.clone(),
             variables: player.variables.iter().map(variable).collect(),
+            wholes: (0..player.variables.len())
+                .filter(|&it| {
+                    player
+                        .integers
+                        .iter()
+                        .any(|text| is_same_text(text, &player.variables[it].0))
+                })
+                .collect(),
+            integers: (player.integers.iter())
+                .filter(|text| {
+                    !player
+                        .variables
+                        .iter()
+                        .any(|(name, _)| is_same_text(text, name))
+                })
+                .cloned()
+                .collect(),
             maximises: player.objective.maximises(),
             objective: player.objective.formula().to_owned(),
             constraints: player.subject_to.clone(),
@@ -154,6 +223,14 @@ impl Draft {
                 player.family.clone()
             },
             variables: player.variables.iter().map(variable).collect(),
+            integers: (player.integers.iter().cloned())
+                .chain(
+                    player
+                        .wholes
+                        .iter()
+                        .filter_map(|&it| Some(player.variables.get(it)?[0].trim().to_owned())),
+                )
+                .collect(),
             objective: if player.maximises {
                 Objective::Maximize
             } else {
@@ -274,7 +351,7 @@ impl Draft {
     /// Replaces a variable, and the constraint that only defines it, by a definition.
     pub fn define_instead(&mut self, define: Define) {
         let player = &mut self.players[define.player];
-        player.variables.remove(define.variable);
+        player.remove_variable(define.variable);
         player.constraints.remove(define.constraint);
         self.definitions.push([define.name, define.formula]);
     }

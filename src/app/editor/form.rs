@@ -1,7 +1,7 @@
 //! The editor's form, from top to bottom.
 
 use super::document::Document;
-use super::draft::{PlayerDraft, has_first_bounds};
+use super::draft::{Kind, PlayerDraft, has_first_bounds};
 use super::fields::{Fields, caption, plain_field};
 use super::quantities;
 use super::reshape::Reshape;
@@ -162,24 +162,39 @@ fn variable(
     fields: &mut Fields,
     owner: usize,
     position: usize,
+    mut kind: Kind,
     [name, low, high]: &mut [String; 3],
 ) {
     let title = format!("{} variable {}", fields.role(owner), position + 1);
     let place = Place::Variable(owner, position);
     let bound = |side| Place::Bound(owner, position, side);
-    // What the row's words and its button leave.
-    let room = ui.available_width() - 175.0;
+    // What the row's words, its list and its button leave.
+    let room = ui.available_width() - 250.0;
     ui.push_id(&title, |ui| {
         ui.horizontal(|ui| {
+            ui.spacing_mut().item_spacing.x = 4.0;
             ui.weak("chooses");
-            fields.short(ui, name, caption(&title, "name"), place, 70.0..=0.5 * room);
+            fields.short(ui, name, caption(&title, "name"), place, 44.0..=0.5 * room);
+            let kinds = [
+                (Kind::Any, "any number"),
+                (Kind::Whole, "whole number"),
+                (Kind::YesOrNo, "yes or no"),
+            ];
+            if choice(
+                ui,
+                &format!("{title} kind"),
+                &mut kind,
+                kinds.map(|(it, name)| (it, name.into())),
+            ) {
+                fields.reshape = Some(Reshape::SetKind(owner, position, kind));
+            }
             ui.weak("from");
             fields.short(
                 ui,
                 low,
                 caption(&format!("{title} low"), "−∞"),
                 bound(0),
-                50.0..=0.25 * room,
+                34.0..=0.25 * room,
             );
             ui.weak("to");
             fields.short(
@@ -187,7 +202,7 @@ fn variable(
                 high,
                 caption(&format!("{title} high"), "∞"),
                 bound(1),
-                50.0..=0.25 * room,
+                34.0..=0.25 * room,
             );
             fields.remover(ui, &title, place);
         });
@@ -257,8 +272,10 @@ fn player(
             |ui, _| drop(ui.weak("one for each")),
         );
     }
-    for (position, entry) in player.variables.iter_mut().enumerate() {
-        variable(ui, fields, index, position, entry);
+    for position in 0..player.variables.len() {
+        let kind = player.kind(position);
+        let entry = &mut player.variables[position];
+        variable(ui, fields, index, position, kind, entry);
         // The bound was the form's suggestion, so the author may not have noticed it.
         if has_first_bounds(entry) && held.contains(&stem(&entry[0])) {
             ui.horizontal(|ui| {
@@ -276,6 +293,13 @@ fn player(
                 );
             });
         }
+    }
+    for (position, text) in player.integers.iter_mut().enumerate() {
+        let title = format!("{role} whole number {}", position + 1);
+        let place = Place::Integer(index, position);
+        fields.formula(ui, text, caption(&title, "such as x_1"), place, |ui, _| {
+            drop(ui.weak("whole"))
+        });
     }
     let hint = match (is_alone, is_family) {
         (true, _) => "a formula, such as x*(12 - x)",

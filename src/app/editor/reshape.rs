@@ -1,6 +1,6 @@
 //! Changes to the form's shape, which are made once it is drawn.
 
-use super::draft::Draft;
+use super::draft::{Draft, Kind};
 use super::quantities::name_field;
 use super::statements::Misplaced;
 use crate::formula::Missing;
@@ -17,6 +17,7 @@ pub(super) enum Reshape {
     PutRight(Misplaced),
     /// Takes the upper bound off a player's variable.
     Unbound(usize, usize),
+    SetKind(usize, usize, Kind),
     AddLeader,
     AddFollower,
     AddVariable(usize),
@@ -78,7 +79,7 @@ impl Reshape {
             Self::RemovePlayer(player) => draft.remove_player(player),
             Self::Remove(Place::Constant(index)) => drop(draft.constants.remove(index)),
             Self::Remove(Place::Variable(player, index)) => {
-                drop(draft.players[player].variables.remove(index))
+                draft.players[player].remove_variable(index)
             }
             Self::Remove(Place::Constraint(player, index)) => {
                 drop(draft.players[player].constraints.remove(index))
@@ -86,6 +87,10 @@ impl Reshape {
             Self::Remove(Place::DefinitionName(index) | Place::Definition(index)) => {
                 drop(draft.definitions.remove(index))
             }
+            Self::Remove(Place::Integer(player, index)) => {
+                drop(draft.players[player].integers.remove(index))
+            }
+            Self::SetKind(player, index, kind) => draft.players[player].set_kind(index, kind),
             Self::Remove(Place::Family(player)) => draft.players[player].family.clear(),
             Self::Remove(Place::Whole | Place::Objective(_) | Place::Bound(..)) => {}
         }

@@ -33,6 +33,7 @@ pub(crate) static LESSONS: LazyLock<Vec<Arc<Lesson>>> = LazyLock::new(|| {
         "bound",
         "moving-first",
         "two-leaders",
+        "rounding",
     ];
     let read = |text| Lesson::read(text).expect("the lessons are tested to be valid");
     texts.into_iter().map(read).map(Arc::new).collect()

@@ -8,7 +8,7 @@ use crate::app::picks::walk::Level;
 use crate::app::playback::session::Snapshot;
 use crate::app::stage::Stage;
 use crate::app::widgets::card::Card;
-use crate::figure::{Figure, Indexed, MOST_CHARTS, legend_only};
+use crate::figure::{Figure, Indexed, MOST_CHARTS, Ticks, legend_only};
 use crate::game::Game;
 use eframe::egui::{Rect, Ui, vec2};
 
@@ -28,7 +28,9 @@ pub(super) fn are_offered(game: &Game) -> bool {
 /// Whether it is shown so at first.
 pub(super) fn are_usual(game: &Game) -> bool {
     are_offered(game)
-        && (!game.followers().is_empty() || game.variables().len() > MOST_ON_LANDSCAPE)
+        && (!game.followers().is_empty()
+            || game.has_wholes(game.movers_variables())
+            || game.variables().len() > MOST_ON_LANDSCAPE)
 }
 
 /// Places for as many of `count` charts as fit in `room`. They are wide, and stand over one another so that
@@ -83,7 +85,14 @@ fn dragged(game: &Game, family: &Indexed, hand: &[f64], shown: &Shown) -> Option
         .iter()
         .find(|member| f64::from(member.index) == x.round())?;
     let mut hand = hand.to_vec();
-    hand[member.place] = game.variables()[member.place].extent.clamp(y);
+    let variable = &game.variables()[member.place];
+    // In the grid of yes-or-no choices a click flips one.
+    hand[member.place] = match variable.is_binary() {
+        true => shown
+            .is_clicked
+            .then(|| 1.0 - variable.rounded(hand[member.place]))?,
+        false => variable.rounded(variable.extent.clamp(y)),
+    };
     Some(Action::Pick(Pick::Hand(hand)))
 }
 
@@ -106,9 +115,14 @@ pub(super) fn leader(
         .map_or(String::new(), |point| others(game, &families, &point));
     let model = snapshot.seated().model();
     let credit = model.recourse_credit(snapshot.frame.settings.method);
-    legend.note = credit
-        .unwrap_or("A particle is one dot on every bar.")
-        .into();
+    let is_grid = figures
+        .iter()
+        .all(|figure| matches!(figure.y.ticks, Ticks::Named(_)));
+    let how = match is_grid {
+        true => "A particle is one row, and a filled cell is a yes.",
+        false => "A particle is one dot on every bar.",
+    };
+    legend.note = credit.unwrap_or(how).into();
     if !rest.is_empty() {
         legend.note = format!("Also {rest}. {}", legend.note);
     }

@@ -130,7 +130,7 @@ impl DiagramPanel {
         }
         let variables = game.variables();
         let owner = |variable: usize| game.cast().owner(variable);
-        let movable = (0..variables.len()).filter(|&v| variables[v].low < variables[v].high);
+        let movable = (0..variables.len()).filter(|&v| Plane::can_show(&variables[v]));
         for (axis, name) in [(1, "Variable up"), (0, "Variable across")] {
             let before = axes[axis];
             let names = movable.clone().take(MOST_CHOICES);

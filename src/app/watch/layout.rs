@@ -42,11 +42,12 @@ pub(super) fn places(mut room: Rect, panes: &Panes, has_line: bool, is_lesson: b
     let line = has_line.then(|| room.with_min_y(room.bottom() - LINE_HEIGHT));
     room.max.y = line.map_or(room.max.y, |line| line.top());
     let (large, mut column) = room.split_left_right_at_x((room.right() - width).round());
-    let waiting =
-        &panes.small()[..panes
-            .small()
-            .len()
-            .min(if panes.shows_details { 1 } else { usize::MAX })];
+    let most = match panes.shows_details {
+        // Beside the diagram, the details need the whole column for the orders of play.
+        true => usize::from(panes.large() != Pane::Diagram),
+        false => usize::MAX,
+    };
+    let waiting = &panes.small()[..panes.small().len().min(most)];
     // The followers' panel holds several plots.
     let weight = |pane: &Pane| if *pane == Pane::Followers { 1.4 } else { 1.0 };
     let whole = column.height();

@@ -61,7 +61,7 @@ fn coarsened(game: &Game, x: &[f64], magnification: f64) -> Vec<f64> {
         let cell = variable.extent.width().min(100.0 * at.abs().max(1.0))
             / 1000.0
             / magnification.log2().floor().exp2();
-        if cell > 0.0 {
+        if cell > 0.0 && !variable.is_whole {
             variable.extent.clamp((at / cell).round() * cell)
         } else {
             at
@@ -222,7 +222,8 @@ impl LeaderPanel {
     }
 
     fn controls(&mut self, ui: &mut Ui, stage: &Stage, game: &Game, slice: &Slice) {
-        if slice.axes.len() == 2 {
+        let is_whole = |(variable, _): &(usize, [f64; 2])| game.variables()[*variable].is_whole;
+        if slice.axes.len() == 2 && !slice.axes.iter().any(is_whole) {
             switch(
                 ui,
                 &mut self.is_solid,

@@ -213,6 +213,10 @@ fn problem(ui: &Ui, game: &Game, player: &PlayerSpec, palette: Palette) -> Vec<A
         .take(MOST_LINES)
         .map(|text| maths(text, game))
         .chain(ranges)
+        .chain(player.integers.iter().take(MOST_LINES).map(|text| {
+            let (name, range) = name_and_range(text);
+            [maths(name, game), plain("\u{a0}whole"), range].concat()
+        }))
         .chain(more);
     let limits = limits.map(|line| typeset(ui, &line, size - 1.0, ink(Role::Faint)));
     std::iter::once(objective)

@@ -103,8 +103,9 @@ impl<'a> Assembly<'a> {
     pub fn finish(self) -> Option<Problem> {
         let mut point = self.primal.point.clone();
         point.resize(self.domain.len(), 0.0);
-        self.builder
-            .finish(self.copies[self.primal.cost], self.rows, self.domain, point)
+        let cost = self.copies[self.primal.cost];
+        let problem = self.builder.finish(cost, self.rows, self.domain, point)?;
+        Some(problem.with_wholes_of(self.primal))
     }
 
     fn add_variable(&mut self, range: Interval) -> usize {
@@ -241,6 +242,10 @@ impl<'a> Assembly<'a> {
             }
         }
         for (variable, terms) in own.clone().zip(slopes) {
+            // A best reply is also the best with its whole numbers held, so the other variables' conditions stand.
+            if self.primal.is_whole(variable) {
+                continue;
+            }
             let slope = self.builder.add(Node::Sum(Interval::ZERO, terms));
             conditions
                 .rules

@@ -73,7 +73,9 @@ impl OwnProblem {
         let point = variables.iter().map(|&k| primal.point[k]).collect();
         let first = variables.partition_point(|&k| k < follower.own.start);
         Some(Self {
-            problem: builder.finish(cost, constraints, domain, point)?,
+            problem: builder
+                .finish(cost, constraints, domain, point)?
+                .with_wholes(|k| primal.is_whole(variables[k])),
             variables,
             own: first..first + follower.own.len(),
         })
@@ -174,6 +176,9 @@ impl<'a> BetterMove<'a> {
         let mut moved = region.to_vec();
         for _ in 0..MOST_PUSHES {
             for k in own.clone() {
+                if problem.is_whole(k) {
+                    point[k] = point[k].round();
+                }
                 moved[k] = within_bounds(point[k], problem.domain[k])?;
             }
             self.passes += 2;
@@ -218,6 +223,7 @@ impl<'a> BetterMove<'a> {
             };
             let is_free = |&(k, slope): &(usize, Interval)| {
                 own.contains(&k)
+                    && !problem.is_whole(k)
                     && !slope.contains(0.0)
                     && pivots.iter().all(|&(_, taken)| taken != k)
             };
@@ -280,6 +286,12 @@ impl<'a> BetterMove<'a> {
             OVERSHOOT * excess / slopes.iter().map(|(_, slope)| slope * slope).sum::<f64>();
         for &(k, slope) in &slopes {
             let step = length * slope + (LEAST_PUSH * point[k]).copysign(slope);
+            let whole_step = (step / OVERSHOOT).abs().round().max(1.0).copysign(step);
+            let step = if problem.is_whole(k) {
+                whole_step
+            } else {
+                step
+            };
             point[k] = problem.domain[k].clamp(point[k] - step);
         }
         length.is_finite().then_some(())

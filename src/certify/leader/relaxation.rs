@@ -90,7 +90,9 @@ impl Relaxation {
                 .iter()
                 .map(|&row| primal.constraints[row].node);
             let roots: Vec<Id> = rows.chain([follower.cost]).collect();
-            Dependence::new(primal, &roots, &follower.own)
+            // Whole numbers have no first-order conditions.
+            let has_slopes = follower.own.clone().any(|k| !primal.is_whole(k));
+            Dependence::new(primal, &roots, &follower.own).filter(|_| has_slopes)
         };
         let dependences: Vec<Option<Dependence>> = followers.iter().map(dependence).collect();
         let smooth = || {
@@ -117,6 +119,7 @@ impl Relaxation {
         whole.differentiate();
         let is_convex = |follower: &Follower, found: &Dependence| {
             has_values
+                && !follower.own.clone().any(|k| primal.is_whole(k))
                 && found.is_polynomial
                 && !is_curved(primal, follower, found)
                 && is_convex_quadratic(primal, &whole, follower, found)
@@ -177,6 +180,7 @@ fn of_all_players(
         .map(|(range, &at)| range.clamp(at))
         .collect();
     let problem = builder.finish(copies[0], rows, domain, point)?;
+    let problem = problem.with_wholes(|k| formulas.is_whole[k]);
     Some(with_squares_completed(&problem).unwrap_or(problem))
 }
 

@@ -92,7 +92,9 @@ fn block(
         .map(|&variable| (whole.domain[variable], whole.point[variable]))
         .unzip();
     Some(Block {
-        problem: builder.finish(cost, constraints, domain, point)?,
+        problem: builder
+            .finish(cost, constraints, domain, point)?
+            .with_wholes(|k| whole.is_whole(variables[k])),
         variables,
     })
 }

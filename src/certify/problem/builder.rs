@@ -94,7 +94,8 @@ impl Builder {
             .zip(rows)
             .map(|(&row, &node)| Constraint { node, ..row })
             .collect();
-        builder.finish(cost, constraints, old.domain.clone(), old.point.clone())
+        let problem = builder.finish(cost, constraints, old.domain.clone(), old.point.clone())?;
+        Some(problem.with_wholes_of(old))
     }
 
     pub fn as_constant(&self, id: Id) -> Option<Interval> {

@@ -23,6 +23,8 @@ pub(in crate::certify) struct Formulas {
     /// For each node, a run of the game's variables that holds all that it depends on.
     spans: Vec<Range<usize>>,
     pub players: Vec<PlayerFormulas>,
+    /// For each of the game's variables.
+    pub is_whole: Vec<bool>,
     /// The step functions, and a tape that gives their levels as the solver finds them.
     steps: Vec<Id>,
     levels: Option<Tape>,
@@ -96,6 +98,7 @@ impl Formulas {
                 .map(|condition| condition.equality)
                 .collect(),
         };
+        formulas.is_whole = game.variables().iter().map(|it| it.is_whole).collect();
         formulas.players = players.iter().map(translated).collect();
         formulas
     }
@@ -258,7 +261,8 @@ impl Formulas {
             .map(|(&id, &is_equality)| Constraint::new(id, is_equality))
             .collect();
         let cost = builder.without_constant(copies[0]);
-        let mut problem = builder.finish(cost, constraints, bounds.clone(), point[own].to_vec())?;
+        let problem = builder.finish(cost, constraints, bounds.clone(), point[own].to_vec())?;
+        let mut problem = problem.with_wholes(|k| self.is_whole[first_variable + k]);
 
         let mut here = Enclosure::new(&problem);
         here.at_move_on_trial()?;

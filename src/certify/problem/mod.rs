@@ -51,6 +51,8 @@ pub(in crate::certify) struct Problem {
     pub cost: Id,
     pub constraints: Vec<Constraint>,
     pub domain: Vec<Interval>,
+    /// The variables that take only whole values, in order.
+    pub wholes: Vec<usize>,
     /// The move on trial.
     pub point: Vec<f64>,
     pub is_affine: Vec<bool>,
@@ -123,11 +125,29 @@ impl Problem {
             cost,
             constraints,
             domain,
+            wholes: Vec::new(),
             point,
             is_affine,
             supports,
             starts,
         })
+    }
+
+    /// The same, where the variables for which `is_whole` holds take only whole values.
+    pub fn with_wholes(self, is_whole: impl Fn(usize) -> bool) -> Self {
+        Self {
+            wholes: (0..self.dimension()).filter(|&k| is_whole(k)).collect(),
+            ..self
+        }
+    }
+
+    /// The same, as a form of `original` whose first variables are that one's.
+    pub fn with_wholes_of(self, original: &Self) -> Self {
+        self.with_wholes(|k| original.is_whole(k))
+    }
+
+    pub fn is_whole(&self, variable: usize) -> bool {
+        self.wholes.binary_search(&variable).is_ok()
     }
 
     pub fn dimension(&self) -> usize {

@@ -130,7 +130,8 @@ fn lifted(problem: &Problem, chosen: Vec<Id>) -> Option<Problem> {
             ..Constraint::new(node, true)
         });
     }
-    builder.finish(copies[&problem.cost], constraints, domain, point)
+    let lifted = builder.finish(copies[&problem.cost], constraints, domain, point)?;
+    Some(lifted.with_wholes_of(problem))
 }
 
 /// Gauss–Jordan elimination on each run of independent forms, which gives the variables in terms of the forms.

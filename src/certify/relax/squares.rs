@@ -113,10 +113,11 @@ pub(in crate::certify) fn with_squares_completed(problem: &Problem) -> Option<Pr
         ..*row
     };
     let rows = problem.constraints.iter().map(copied).collect();
-    builder.finish(
+    let completed = builder.finish(
         copies[problem.cost],
         rows,
         problem.domain.clone(),
         problem.point.clone(),
-    )
+    )?;
+    Some(completed.with_wholes_of(problem))
 }

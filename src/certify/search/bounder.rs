@@ -125,6 +125,9 @@ impl<'a> Bounder<'a> {
                 branching.add_errors(self.problem, &self.whole, [(row.node, 1.0)].into_iter());
             }
         }
+        if !self.problem.wholes.is_empty() {
+            branching.add_fractions(&self.problem.wholes, &self.solution());
+        }
         branching
     }
 

@@ -18,6 +18,9 @@ const OUTWARD: f64 = 4.0;
 /// A range that the bounds have shrunk to this share of itself is bounded again before it is cut.
 const SHRUNK: f64 = 0.5;
 
+/// A linear programme's solution this near to a whole number is one, but for rounding.
+const FRACTIONAL: f64 = 1e-7;
+
 /// A value strictly inside `range`, if there is one.
 fn cut(range: Interval) -> Option<f64> {
     let value = match (range.low.is_finite(), range.high.is_finite()) {
@@ -125,6 +128,16 @@ impl<'a> Branching<'a> {
             }
         }
         self.share_out(errors, is_bounded);
+    }
+
+    /// The vote of the `wholes`, for the one whose value in `solution` is furthest from a whole number.
+    pub fn add_fractions(&mut self, wholes: &[usize], solution: &[f64]) {
+        let fraction = |k: usize| (solution[k] - solution[k].round()).abs();
+        let open = wholes.iter().filter(|&&k| cut(self.region[k]).is_some());
+        let furthest = open.max_by(|&&a, &&b| fraction(a).total_cmp(&fraction(b)));
+        if let Some(&variable) = furthest.filter(|&&k| fraction(k) > FRACTIONAL) {
+            self.scores[variable] += 1.0;
+        }
     }
 
     /// The vote of one formula with these `slopes`.

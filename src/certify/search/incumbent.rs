@@ -73,6 +73,9 @@ impl<'a> Incumbent<'a> {
             .zip(&self.problem.domain)
             .map(allowed)
             .collect();
+        for &variable in &self.problem.wholes {
+            point[variable] = point[variable].round();
+        }
         for _ in 0..=if may_repair { MOST_REPAIRS } else { 0 } {
             self.enclosure.at(&point)?;
             // The solver could not use a move at which floats overflow on the way.
@@ -165,7 +168,13 @@ impl<'a> Incumbent<'a> {
                 problem.domain[k].high - point[k],
                 point[k] - problem.domain[k].low,
             ]
-            .map(|room| room.min(reach * size(k)))
+            .map(|room| {
+                if problem.is_whole(k) {
+                    0.0
+                } else {
+                    room.min(reach * size(k))
+                }
+            })
         });
         let lengths = (0..2 * point.len())
             .filter(|part| size(part / 2) > 0.0)

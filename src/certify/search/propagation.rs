@@ -66,9 +66,15 @@ impl Propagator {
         region: &mut [Interval],
         cutoff: f64,
     ) -> Option<f64> {
+        for &variable in &problem.wholes {
+            region[variable] = region[variable].wholes()?;
+        }
         for _ in 0..MOST_ROUNDS {
             self.rounds += 1;
             self.round(problem, rows, region, cutoff)?;
+            for &variable in &problem.wholes {
+                self.ranges[variable] = self.ranges[variable].wholes()?;
+            }
             let mut goes_on = false;
             for (range, &narrowed) in region.iter_mut().zip(&self.ranges) {
                 goes_on |= narrowed.width() < (1.0 - WORTHWHILE_SHRINKING) * range.width()

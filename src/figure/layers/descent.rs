@@ -4,7 +4,7 @@ use super::landscape::Ground;
 use super::particles::Projection;
 use crate::figure::model::description::{Figure, Mark, Marker, Place, Swatch};
 use crate::figure::model::palette::Role;
-use crate::solver::{Descent, Finder};
+use crate::solver::{Descent, Finder, LocalMethod};
 
 impl Descent {
     /// Draws `share` of the way from the swarm's best to the descent's end, and then the way on to `reply`.
@@ -15,13 +15,14 @@ impl Descent {
         reply: Option<Place>,
         share: f64,
     ) {
-        figure.explain(
-            Swatch::Line(Role::Polish),
-            &format!("{} from the swarm's best", self.method.name()),
-        );
+        if self.method != LocalMethod::Rounding {
+            let name = format!("{} from the swarm's best", self.method.name());
+            figure.explain(Swatch::Line(Role::Polish), &name);
+        }
         let onward = match self.finder {
             Finder::ActiveSet => Some("active set, along a tie"),
             Finder::Multistart => Some("from another start"),
+            Finder::Lattice => Some("enumeration, or branch and bound"),
             Finder::Descent | Finder::Newton | Finder::Nothing => None,
         };
         if let Some(name) = onward {
@@ -61,6 +62,7 @@ impl Descent {
             Finder::Newton => format!(
                 "Newton's method finds these replies together. A swarm and {method} then test each one."
             ),
+            Finder::Lattice => "The swarm finds a move to beat. Enumeration, or branch and bound, finds the exact reply.".into(),
             _ => format!("The swarm only finds the basin. {method} descends from its best."),
         }
     }

@@ -16,6 +16,9 @@ const FAR_OFF: f64 = 0.35;
 const FAINTEST: f32 = 0.52;
 /// As a share of the plot's height.
 const HIGHEST_HOP: f64 = 0.14;
+/// What parts a bar or a cell from the next, as a share of its width.
+const BAR_GAP: f64 = 0.12;
+const CELL_GAP: f64 = 0.03;
 /// A note names this many hidden variables.
 const MOST_NAMED: usize = 4;
 
@@ -69,7 +72,7 @@ impl Ground<'_> {
         let [x, y] = self.terrain.slice.place(variables);
         [
             x,
-            if self.terrain.raster.is_some() {
+            if self.terrain.is_map() {
                 y
             } else {
                 self.y.pin(payoff.unwrap_or(f64::MIN))
@@ -81,7 +84,7 @@ impl Ground<'_> {
 impl Projection for Ground<'_> {
     fn place(&self, position: &[f64], score: Option<Score>) -> Place {
         let x = position[self.coordinate(0)];
-        if self.terrain.raster.is_some() {
+        if self.terrain.is_map() {
             return [x, position[self.coordinate(1)]];
         }
         let scored = score
@@ -98,12 +101,12 @@ impl Projection for Ground<'_> {
     }
 
     fn shift(&self, step: &dyn Fn(usize) -> f64, order: usize) -> (Place, Place) {
-        match self.terrain.raster {
-            Some(_) => (
+        match self.terrain.is_map() {
+            true => (
                 [step(self.coordinate(0)), step(self.coordinate(1))],
                 [0.0; 2],
             ),
-            None => (
+            false => (
                 [step(self.coordinate(0)), 0.0],
                 [0.0, self.y.at(0.07 * order as f64) - self.y.at(0.0)],
             ),
@@ -125,7 +128,7 @@ impl Projection for Ground<'_> {
     }
 
     fn is_curved(&self) -> bool {
-        self.terrain.raster.is_none()
+        !self.terrain.is_map()
     }
 
     fn presence(&self, position: &[f64]) -> f32 {
@@ -182,7 +185,12 @@ pub(crate) fn variable_axis(game: &Game, slice: &Slice, variable: usize, range: 
         true => format!(" ({})", game.players()[slice.player].name),
         false => String::new(),
     };
-    Axis::new(pretty_name(name) + &owner, range, Ticks::Linear)
+    let ticks = if game.variables()[variable].is_whole {
+        Ticks::Whole
+    } else {
+        Ticks::Linear
+    };
+    Axis::new(pretty_name(name) + &owner, range, ticks)
 }
 
 /// The figure of a terrain with nobody on it. A curve's axis also holds the heights `also`.
@@ -220,7 +228,11 @@ pub(crate) fn landscape<'a>(game: &Game, scenery: impl Into<Scenery<'a>>, also: 
                 boundaries.map(|ends| Mark::line(ends.to_vec(), Role::Faint.faded(0.7), 1.2)),
             );
         }
-        None if terrain.curve.is_empty() => {}
+        None if terrain.is_map() => {
+            figure.scale = Some((value.into(), terrain.span));
+            draw_cells(&mut figure, terrain);
+        }
+        None if terrain.curve.is_empty() => draw_bars(&mut figure, terrain),
         None => draw_curve(&mut figure, terrain),
     }
     if terrain.has_infeasible {
@@ -233,6 +245,62 @@ pub(crate) fn landscape<'a>(game: &Game, scenery: impl Into<Scenery<'a>>, also: 
         }
     }
     figure
+}
+
+/// `edges` drawn in by a share of their width, if they are those of a whole number.
+fn parted([low, high]: [f64; 2], axis: &Axis, share: f64) -> [f64; 2] {
+    let gap = if axis.ticks == Ticks::Whole {
+        share * (high - low)
+    } else {
+        0.0
+    };
+    [low + gap, high - gap]
+}
+
+/// A bar for each whole number.
+fn draw_bars(figure: &mut Figure, terrain: &Terrain) {
+    let [floor, ceiling] = [figure.y.at(-2.0), figure.y.at(3.0)];
+    for cell in &terrain.cells {
+        let x = parted(cell.x, &figure.x, BAR_GAP);
+        let top = cell.sample.payoff.max(floor).min(ceiling);
+        let (y, ink) = match cell.sample.is_feasible {
+            true => ([floor, top], Role::Payoff.faded(0.25)),
+            false => ([floor, ceiling], Role::Infeasible.faded(0.85)),
+        };
+        figure.marks.push(Mark::Patch {
+            x,
+            y,
+            ink,
+            tag: None,
+        });
+        if cell.sample.is_feasible {
+            figure
+                .marks
+                .push(Mark::line(x.map(|x| [x, top]).to_vec(), Role::Payoff, 2.2));
+        }
+    }
+}
+
+/// A cell for each whole point, coloured by its payoff.
+fn draw_cells(figure: &mut Figure, terrain: &Terrain) {
+    let [worst, best] = terrain.span;
+    for cell in &terrain.cells {
+        let share = if worst == best {
+            0.5
+        } else {
+            (cell.sample.payoff - worst) / (best - worst)
+        };
+        let role = match cell.sample.is_feasible {
+            true => Role::Level(1 + (254.0 * share.clamp(0.0, 1.0)) as u8),
+            false => Role::Infeasible,
+        };
+        figure.marks.push(Mark::Patch {
+            x: parted(cell.x, &figure.x, CELL_GAP),
+            y: parted(cell.y, &figure.y, CELL_GAP),
+            ink: role.into(),
+            tag: None,
+        });
+    }
 }
 
 fn draw_curve(figure: &mut Figure, terrain: &Terrain) {
@@ -297,7 +365,7 @@ pub(crate) fn draw_ghost(figure: &mut Figure, before: &Terrain, now: &Terrain) {
     let [(variable, range)] = before.slice.axes[..] else {
         return;
     };
-    if now.raster.is_some() || now.slice.axes[0].0 != variable {
+    if now.is_map() || before.curve.is_empty() || now.slice.axes[0].0 != variable {
         return;
     }
     let along = Axis::new("", range, Ticks::None);

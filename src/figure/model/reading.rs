@@ -38,7 +38,12 @@ fn height(points: &[Place], x: f64) -> Option<f64> {
 impl Figure {
     /// What the bars at the whole number nearest to `x` add up to, if this is a bar chart.
     fn bar_at(&self, x: f64) -> Option<f64> {
-        if self.x.ticks != Ticks::Whole || self.scale.is_some() {
+        // The bars of a landscape start below the plot, and their caps are read as curves.
+        let is_landscape = self
+            .marks
+            .iter()
+            .any(|mark| matches!(mark, Mark::Patch { y, .. } if y[0] < self.y.at(-1.0)));
+        if self.x.ticks != Ticks::Whole || self.scale.is_some() || is_landscape {
             return None;
         }
         let heights = self.marks.iter().filter_map(|mark| match *mark {

@@ -1,6 +1,8 @@
 //! One file for each plot.
 
 pub(super) mod bars;
+#[cfg(feature = "gui")]
+mod choices;
 mod closing;
 pub(super) mod curves;
 pub(super) mod diagram;

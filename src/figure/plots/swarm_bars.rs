@@ -17,6 +17,9 @@ impl LeaderView<'_> {
     /// The leader's best move in one `family`, with the ranges behind it and a dot on each bar for each particle.
     /// A dot's tag is its particle.
     pub fn bars(&self, family: &Indexed) -> Figure {
+        if let Some(grid) = self.choices(family) {
+            return grid;
+        }
         let game = self.game;
         let best = self.whole_point();
         let best = best.as_deref().unwrap_or(&self.moment.trace.best);

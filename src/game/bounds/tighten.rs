@@ -34,6 +34,11 @@ pub(in crate::game) fn tighten(graph: &Graph, players: &[Player], variables: &mu
         .iter_mut()
         .zip(units(graph, &payoffs, &conditions, &declared))
     {
+        let unit = if variable.is_whole {
+            unit.max(1.0)
+        } else {
+            unit
+        };
         variable.extent = Extent::with_unit(variable.low, variable.high, unit);
     }
     let is_loose: Vec<bool> = variables
@@ -75,8 +80,12 @@ pub(in crate::game) fn tighten(graph: &Graph, players: &[Player], variables: &mu
         }
     }
     for variable in (0..variables.len()).filter(|&variable| is_loose[variable]) {
-        let extent = &mut variables[variable].extent;
-        *extent = Extent::with_unit(ranges[variable].low, ranges[variable].high, extent.unit);
+        let Variable {
+            extent, is_whole, ..
+        } = &mut variables[variable];
+        let range = ranges[variable];
+        let range = range.wholes().filter(|_| *is_whole).unwrap_or(range);
+        *extent = Extent::with_unit(range.low, range.high, extent.unit);
     }
 }
 

@@ -15,6 +15,11 @@ use std::ops::Range;
 /// Past this many faults the rest go unread, since each costs a search for the name that was meant.
 const MOST_FAULTS: usize = 20;
 
+/// Beyond 2⁵³ a float skips whole numbers.
+const LARGEST_WHOLE: f64 = 9_007_199_254_740_992.0;
+/// A bound within this share of itself of a whole number is that number.
+const ROUNDED_BOUND: f64 = 4.0 * f64::EPSILON;
+
 /// One player of the spelled-out game.
 pub(super) struct Member {
     pub indices: Vec<Index>,
@@ -32,6 +37,7 @@ struct Declared {
     name: String,
     entry: Entry,
     indices: Vec<Index>,
+    is_whole: bool,
 }
 
 /// A bound is read once for a whole family.
@@ -211,6 +217,9 @@ impl Builder {
             for (position, (text, _)) in player.variables.iter().enumerate() {
                 self.variable(Entry { owner, position }, text, &indices);
             }
+            for (position, text) in player.integers.iter().enumerate() {
+                self.make_whole(Place::Integer(owner, position), text, &indices, first);
+            }
             if let Some(lack) =
                 lack.filter(|_| self.declared.len() == first && self.faults.is_empty())
             {
@@ -242,7 +251,27 @@ impl Builder {
                 name,
                 entry,
                 indices,
+                is_whole: false,
             });
+        }
+    }
+
+    /// Marks the variables that `text` names, among those declared from `first` on.
+    fn make_whole(&mut self, place: Place, text: &str, outer: &[Index], first: usize) {
+        let own = self.declared.iter().enumerate().skip(first);
+        let own: HashMap<String, usize> = own
+            .map(|(index, it)| (formula::canonical_name(&it.name), index))
+            .collect();
+        for (name, _) in self.names(place, text, outer, 0, limits::VARIABLES) {
+            let Some(&index) = own.get(&formula::canonical_name(&name)) else {
+                let known = self.declared[first..].iter().map(|it| it.name.as_str());
+                let nearest = formula::did_you_mean(&name, known);
+                let message = format!(
+                    "`{name}` is in `integers`, but is not one of this player's variables.{nearest}"
+                );
+                return self.fault(place, message);
+            };
+            self.declared[index].is_whole = true;
         }
     }
 
@@ -300,6 +329,7 @@ impl Builder {
                            name,
                            entry,
                            indices,
+                           is_whole,
                        }| {
             self.expander.indices = indices;
             let written = &spec.players[entry.owner].variables[entry.position].1;
@@ -309,11 +339,20 @@ impl Builder {
             });
             let low = low.unwrap_or(f64::NEG_INFINITY);
             let high = high.unwrap_or(f64::INFINITY);
-            if let Some(message) = fault_in_bounds(&name, low, high) {
+            let fault = fault_in_bounds(&name, low, high);
+            let fault =
+                fault.or_else(|| fault_in_whole_bounds(&name, low, high).filter(|_| is_whole));
+            if let Some(message) = fault {
                 self.fault(Place::Variable(entry.owner, entry.position), message);
             }
+            let [low, high] = if is_whole {
+                inward(low, high)
+            } else {
+                [low, high]
+            };
             Variable {
                 name,
+                is_whole,
                 low,
                 high,
                 extent: Extent::new(low, high),
@@ -351,5 +390,35 @@ fn fault_in_bounds(name: &str, low: f64, high: f64) -> Option<String> {
             exact(high),
             exact(low)
         )
+    })
+}
+
+/// The least and the greatest whole number within bounds. A bound such as 0.3/0.1 misses its own by rounding.
+fn inward(low: f64, high: f64) -> [f64; 2] {
+    let is_whole = |bound: f64| (bound - bound.round()).abs() <= ROUNDED_BOUND * bound.abs();
+    let end = |bound: f64, inner: f64| {
+        0.0 + if is_whole(bound) {
+            bound.round()
+        } else {
+            inner
+        }
+    };
+    [end(low, low.ceil()), end(high, high.floor())]
+}
+
+fn fault_in_whole_bounds(name: &str, low: f64, high: f64) -> Option<String> {
+    if [low, high]
+        .iter()
+        .any(|bound| bound.is_finite() && bound.abs() > LARGEST_WHOLE)
+    {
+        return Some(format!(
+            "Whole numbers are counted exactly only up to {}. Narrow the bounds of `{name}`, or let it take any number.",
+            exact(LARGEST_WHOLE)
+        ));
+    }
+    let [least, greatest] = inward(low, high);
+    (least > greatest).then(|| {
+        let [low, high] = [low, high].map(exact);
+        format!("The bounds of `{name}`, ({low}, {high}), hold no whole number.")
     })
 }

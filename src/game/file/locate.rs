@@ -112,6 +112,9 @@ fn address(spec: &GameSpec, place: Place) -> Option<Address<'_>> {
                 ..of_player(owner, "variables", entry, formula)
             }
         }
+        Place::Integer(owner, entry) => {
+            of_player(owner, "integers", entry, &player(owner).integers[entry])
+        }
         Place::Objective(owner) => {
             of_player(owner, "objective", 0, player(owner).objective.formula())
         }

@@ -11,7 +11,7 @@ const THIRD_LEVEL: &str = "A game has two levels, and this would be a third. Wri
 pub(super) fn refusal(error: &Error, rest: &str) -> Option<&'static str> {
     match error {
         Error::NoSuchStructField { found, outer, .. } => match found.as_str() {
-            "integers" | "integer" | "binary" | "binaries" => Some(WHOLE_NUMBERS),
+            "integer" | "binary" | "binaries" => Some(WHOLE_NUMBERS),
             "followers" if outer.as_deref() == Some("Player") => Some(THIRD_LEVEL),
             "subfollowers" | "sub_followers" | "middle" | "levels" => Some(THIRD_LEVEL),
             _ => None,

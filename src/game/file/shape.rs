@@ -40,6 +40,8 @@ pub(super) struct PlayerFile {
     pub family: String,
     #[serde(default, deserialize_with = "entries")]
     variables: Vec<(String, (Bound, Bound))>,
+    #[serde(default)]
+    integers: Vec<String>,
     objective: Objective,
     #[serde(default)]
     subject_to: Vec<String>,
@@ -51,6 +53,7 @@ impl From<PlayerFile> for PlayerSpec {
             name,
             family,
             variables,
+            integers,
             objective,
             subject_to,
         }: PlayerFile,
@@ -63,6 +66,7 @@ impl From<PlayerFile> for PlayerSpec {
                 .into_iter()
                 .map(|(name, bounds)| (unmasked(&name), bounds.into()))
                 .collect(),
+            integers: integers.iter().map(|text| unmasked(text)).collect(),
             objective: if objective.maximises() {
                 Objective::Maximize(formula)
             } else {

@@ -53,6 +53,10 @@ fn player_fields(player: &PlayerSpec, indent: &str) -> String {
         "variables: {{{}}}",
         joined(player.variables.iter().map(bounds))
     ));
+    if !player.integers.is_empty() {
+        let names = player.integers.iter().map(|text| quoted(text));
+        fields.push(format!("integers: [{}]", joined(names)));
+    }
     fields.push(match &player.objective {
         Objective::Maximize(formula) => format!("objective: Maximize({})", quoted(formula)),
         Objective::Minimize(formula) => format!("objective: Minimize({})", quoted(formula)),

@@ -34,6 +34,8 @@ pub(crate) struct PlayerSpec {
     /// `i in 1..n` for a family, and otherwise empty.
     pub family: String,
     pub variables: Vec<(String, [Bound; 2])>,
+    /// Those of its variables that take whole values, each written as a variable's name is.
+    pub integers: Vec<String>,
     pub objective: Objective,
     pub subject_to: Vec<String>,
 }
@@ -170,6 +172,9 @@ impl GameSpec {
     pub(super) fn format_3_form(&self) -> Option<String> {
         if !self.definitions.is_empty() {
             return Some("A definition".into());
+        }
+        if self.players.iter().any(|it| !it.integers.is_empty()) {
+            return Some("`integers`".into());
         }
         if self.order != Order::Sequential {
             return Some("An order of play".into());

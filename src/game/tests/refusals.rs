@@ -35,18 +35,26 @@ fn a_formula_that_is_not_taken_is_named_with_what_works() {
 fn a_game_that_is_not_taken_is_named_with_what_works() {
     let player = r#"variables: {"x": (0, 20)}, objective: Maximize("x")"#;
     let bounded = |bounds: &str| format!("leader: ({})", player.replace("(0, 20)", bounds));
+    let whole =
+        |bounds: &str| bounded(bounds).replace("objective", r#"integers: ["x"], objective"#);
     for (fields, cause) in [
-        (bounded("(0, 20, Integer)"), "round(k)"),
-        (bounded(r#"(0, 1, "binary")"#), "round(k)"),
-        (bounded("Binary"), "round(k)"),
+        (bounded("(0, 20, Integer)"), "`integers`"),
+        (bounded(r#"(0, 1, "binary")"#), "`integers`"),
+        (bounded("Binary"), "`integers`"),
         (bounded("(0, 2,5)"), "not a comma"),
+        (whole("(0.2, 0.8)"), "hold no whole number"),
+        (whole("(0, 1e16)"), "counted exactly"),
         (
-            format!(r#"leader: ({player}, integers: ["x"])"#),
-            "round(k)",
+            format!(r#"leader: ({player}, integers: ["X"])"#),
+            "Did you mean `x`",
+        ),
+        (
+            format!(r#"leader: ({player}, binary: ["x"])"#),
+            "`integers`",
         ),
         (
             format!(r#"leader: ({player}, subject_to: ["x in {{0, 1}}"])"#),
-            "round(k)",
+            "`integers`",
         ),
         (format!("leader: ({player}), leaders: []"), "not both"),
         (

@@ -8,7 +8,7 @@ mod tests;
 use super::work::{Failure, Job};
 use super::{Run, SharedGame, Solved};
 use crate::formula::{Scratch, Tape};
-use crate::game::{Game, Play, Player, Seat};
+use crate::game::{Game, Play, Player, Seat, Variable};
 use crate::numeric::Score;
 use crate::solver::{Executor, Model};
 use serde::{Deserialize, Serialize};
@@ -50,11 +50,16 @@ pub(crate) struct Diagram {
 }
 
 impl Plane {
+    /// Whether `variable` can be an axis. A whole number cannot, as there are no curves between its values.
+    pub fn can_show(variable: &Variable) -> bool {
+        variable.low < variable.high && !variable.is_whole
+    }
+
     /// A variable of each of the first two players who have one to move. `None` if there are not two.
     pub fn usual_axes(game: &Game) -> Option<[usize; 2]> {
         let first = |player: &Player| {
             let mut own = player.variables.clone();
-            own.find(|&variable| game.variables()[variable].low < game.variables()[variable].high)
+            own.find(|&variable| Self::can_show(&game.variables()[variable]))
         };
         let mut firsts = game.cast().players.iter().filter_map(first);
         Some([firsts.next()?, firsts.next()?])

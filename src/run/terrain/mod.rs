@@ -1,6 +1,7 @@
 //! A player's payoff over one or two of its variables, sampled for drawing.
 
 mod boundary;
+mod cells;
 mod grid;
 mod raster;
 mod slice;

@@ -1,6 +1,7 @@
 //! Sampling a slice, coarse first.
 
 use super::boundary::zero_line;
+use super::cells::{Cell, Lattice};
 use super::grid::{Sample, grid, refined};
 use super::raster::Raster;
 use super::slice::Slice;
@@ -29,6 +30,8 @@ pub(crate) struct Terrain {
     /// Evenly spaced along the one axis; empty when there are two.
     pub curve: Vec<Sample>,
     pub raster: Option<Arc<Raster>>,
+    /// In place of both, where an axis is a whole number of few values.
+    pub cells: Vec<Cell>,
     /// The worst and the best payoff worth showing.
     pub span: [f64; 2],
     /// Short segments along which a constraint is just met.
@@ -57,11 +60,7 @@ impl Terrain {
         let hidden = hidden_projection(&model.game, slice).filter(|_| !slice.is_strict);
         let has_leeway = hidden.is_some();
         let axes = slice.axes.len();
-        let sample = |slice: &Slice, places: &[[f64; 2]]| {
-            let mut moves: Vec<Vec<f64>> = places
-                .iter()
-                .map(|&fractions| slice.point(fractions))
-                .collect();
+        let sample_at = |mut moves: Vec<Vec<f64>>| {
             if let Some(hidden) = &hidden {
                 moves.iter_mut().for_each(|point| hidden.project(point));
             }
@@ -75,6 +74,24 @@ impl Terrain {
                     is_feasible: payoff.is_ok(),
                 })
                 .collect::<Vec<_>>()
+        };
+        if let Some(lattice) = Lattice::of(&model.game, slice) {
+            let samples = sample_at(lattice.points());
+            if !executor.is_cancelled() {
+                show(Self {
+                    has_leeway,
+                    ..Self::of_cells(&model.game, lattice, &samples)
+                });
+            }
+            return;
+        }
+        let sample = |slice: &Slice, places: &[[f64; 2]]| {
+            sample_at(
+                places
+                    .iter()
+                    .map(|&fractions| slice.point(fractions))
+                    .collect(),
+            )
         };
         let mut side = if axes == 1 { 81 } else { 17 };
         let finest = if axes == 1 { 641 } else { 257 };
@@ -103,6 +120,22 @@ impl Terrain {
     /// A follower's payoff with everyone else held still.
     pub fn of_follower(model: &Model, slice: &Slice) -> Self {
         let player = &model.game.players()[slice.player];
+        let sample = |score: &Score| Sample {
+            payoff: if score.is_defined() {
+                player.payoff(score.cost)
+            } else {
+                f64::NAN
+            },
+            is_feasible: score.is_feasible(),
+        };
+        if let Some(lattice) = Lattice::of(&model.game, slice) {
+            let points = lattice.points();
+            let column = |variable| points.iter().map(move |point: &Vec<f64>| point[variable]);
+            let columns: Vec<f64> = player.variables.clone().flat_map(column).collect();
+            let (scores, _) = model.follower_scores(slice.player - 1, &slice.through, &columns);
+            let samples: Vec<Sample> = scores.iter().map(sample).collect();
+            return Self::of_cells(&model.game, lattice, &samples);
+        }
         let survey = |slice: &Slice, side: usize| {
             let mut columns = Vec::new();
             for variable in player.variables.clone() {
@@ -117,14 +150,6 @@ impl Terrain {
             }
             let (scores, conditions) =
                 model.follower_scores(slice.player - 1, &slice.through, &columns);
-            let sample = |score: &Score| Sample {
-                payoff: if score.is_defined() {
-                    player.payoff(score.cost)
-                } else {
-                    f64::NAN
-                },
-                is_feasible: score.is_feasible(),
-            };
             (scores.iter().map(sample).collect::<Vec<_>>(), conditions)
         };
         let slice = slice.framed(65, &mut |slice, side| survey(slice, side).0);
@@ -160,13 +185,25 @@ impl Terrain {
         }
     }
 
-    fn new(
-        game: &Game,
-        slice: &Slice,
-        side: usize,
-        samples: &[Sample],
-        boundaries: Vec<[[f64; 2]; 2]>,
-    ) -> Self {
+    fn of_cells(game: &Game, lattice: Lattice, samples: &[Sample]) -> Self {
+        Self {
+            span: Self::span(game, &lattice.slice, samples),
+            cells: lattice.cells(samples),
+            slice: lattice.slice,
+            curve: Vec::new(),
+            raster: None,
+            boundaries: Vec::new(),
+            has_infeasible: samples.iter().any(|sample| !sample.is_feasible),
+            has_leeway: false,
+        }
+    }
+
+    /// Whether it lies over two variables, so that a particle's height is not its payoff.
+    pub fn is_map(&self) -> bool {
+        self.slice.axes.len() == 2
+    }
+
+    fn span(game: &Game, slice: &Slice, samples: &[Sample]) -> [f64; 2] {
         let sign = game.players()[slice.player].sign;
         let is_curve = slice.axes.len() == 1;
         // A map spends its colours on what is feasible.
@@ -185,14 +222,25 @@ impl Terrain {
         } else {
             worst
         };
-        let span = [
+        [
             sign * if worst - best > FLAT * best.abs() {
                 worst
             } else {
                 best
             },
             sign * best,
-        ];
+        ]
+    }
+
+    fn new(
+        game: &Game,
+        slice: &Slice,
+        side: usize,
+        samples: &[Sample],
+        boundaries: Vec<[[f64; 2]; 2]>,
+    ) -> Self {
+        let is_curve = slice.axes.len() == 1;
+        let span = Self::span(game, slice, samples);
         Self {
             slice: slice.clone(),
             curve: if is_curve {
@@ -208,6 +256,7 @@ impl Terrain {
                     samples,
                 ))
             }),
+            cells: Vec::new(),
             span,
             boundaries,
             has_infeasible: samples.iter().any(|sample| !sample.is_feasible),
@@ -217,6 +266,13 @@ impl Terrain {
 
     /// The curve's height at `x`, where it has one.
     pub fn height(&self, x: f64) -> Option<f64> {
+        if let Some(cell) = self
+            .cells
+            .iter()
+            .find(|cell| (cell.x[0]..cell.x[1]).contains(&x))
+        {
+            return Some(cell.sample.payoff).filter(|height| height.is_finite());
+        }
         let [from, to] = self.slice.axes[0].1;
         let place = (x - from) / (to - from) * self.curve.len().checked_sub(1)? as f64;
         let left = self.curve.get(place as usize)?;

@@ -23,6 +23,8 @@ pub(crate) struct Follower {
     /// As declared.
     pub bounds: Vec<Bounds>,
     pub extents: Vec<Extent>,
+    /// Which of its variables take only whole values, counted from its first.
+    pub wholes: Vec<usize>,
     pub equalities: Vec<bool>,
     /// What the cost was multiplied by.
     pub weight: f64,
@@ -127,6 +129,9 @@ impl Follower {
                 .map(|v| v.bounds())
                 .collect(),
             extents: game.extents(variables.clone()),
+            wholes: (0..variables.len())
+                .filter(|own| game.variables()[variables.start + own].is_whole)
+                .collect(),
             equalities,
             smooth_equalities,
             weight: weights[0],
@@ -170,16 +175,36 @@ impl Follower {
         move |cost| cost / weight + rest
     }
 
+    pub fn has_wholes(&self) -> bool {
+        !self.wholes.is_empty()
+    }
+
+    /// Whether all that it can move is whole, so that its moves can be counted.
+    pub fn is_discrete(&self) -> bool {
+        let is_counted =
+            |own: usize| self.bounds[own].is_fixed() || self.wholes.binary_search(&own).is_ok();
+        self.has_wholes() && (0..self.bounds.len()).all(is_counted)
+    }
+
+    /// Rounds the whole numbers of a move.
+    pub fn round(&self, at: &mut [f64]) {
+        for &own in &self.wholes {
+            at[own] = self.bounds[own].clamp(at[own].round()) + 0.0;
+        }
+    }
+
     pub fn is_always_convex(&self) -> bool {
-        self.is_linear || matches!(self.shape, Shape::Strict | Shape::Convex)
+        !self.has_wholes()
+            && (self.is_linear || matches!(self.shape, Shape::Strict | Shape::Convex))
     }
 
     /// Whether it has one best reply to anything.
     pub fn is_strictly_convex(&self) -> bool {
-        self.shape == Shape::Strict
+        self.shape == Shape::Strict && !self.has_wholes()
     }
 
-    /// Whether the problem as bound is a convex quadratic programme, whose local optima are all global.
+    /// Whether the problem as bound, with any whole numbers relaxed, is a convex quadratic programme,
+    /// whose local optima are all global.
     pub fn is_convex(&self, scratch: &mut Scratch, hessian: &mut Vec<f64>) -> bool {
         self.shape != Shape::Other
             && (self.shape != Shape::Quadratic || self.is_curved_up(scratch, hessian, SEMIDEFINITE))
@@ -207,8 +232,11 @@ impl Follower {
         self.multipliers.start..self.sides.end
     }
 
-    /// The most by which two moves differ in any variable, as a share of its scale.
+    /// The most by which two moves differ in any variable, as a share of its scale. Another whole number is 1 away.
     pub fn distance(&self, a: &[f64], b: &[f64]) -> f64 {
+        if self.wholes.iter().any(|&own| a[own] != b[own]) {
+            return 1.0;
+        }
         a.iter()
             .zip(b)
             .zip(&self.bounds)

@@ -23,6 +23,8 @@ pub(crate) struct Complementarity {
     pub role: Role,
     /// Whether it is a linear follower's.
     pub is_linear: bool,
+    /// A whole number has no condition. It is held wherever a local method finds it.
+    pub is_whole: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -40,6 +42,15 @@ impl Complementarity {
             formula: graph.times(-1.0, switch),
             role: Role::Side,
             is_linear: false,
+            is_whole: false,
+        }
+    }
+
+    /// Its bounds in a local method that finds it at `value`.
+    pub fn bounds_at(&self, value: f64) -> Bounds {
+        match self.is_whole {
+            true => self.bounds.fixed(self.bounds.clamp(value.round())),
+            false => self.bounds,
         }
     }
 }
@@ -138,14 +149,17 @@ fn add_complementarities(
             formula: graph.times(-1.0, row),
             role: Role::Multiplier,
             is_linear: member.is_linear,
+            is_whole: false,
         });
     }
     let slopes = graph.gradient(lagrangian, member.variables.clone());
     for ((slot, formula), &bounds) in member.variables.clone().zip(slopes).zip(&member.bounds) {
+        let is_whole = member.wholes.contains(&(slot - member.variables.start));
         complementarities.push(Complementarity {
             slot,
             bounds,
-            formula,
+            formula: if is_whole { graph.number(0.0) } else { formula },
+            is_whole,
             role: Role::Move,
             is_linear: member.is_linear,
         });

@@ -321,7 +321,9 @@ impl Mpec {
                     unit: differentiated.multiplier_unit(index),
                     ..complementarity.bounds
                 },
-                Role::Move | Role::Side => complementarity.bounds,
+                Role::Move | Role::Side => {
+                    complementarity.bounds_at(unknowns[self.first_complementarity() + index])
+                }
             };
         space
             .iter()

@@ -61,7 +61,8 @@ impl Recourse {
         let leader = game.leader();
         let count = leader.variables.len();
         let of_followers: Vec<Expr> = game.followers().iter().flat_map(Player::formulas).collect();
-        let mut is_named = vec![false; game.variables().len()];
+        // A local search cannot set a whole number, so the swarm keeps those too.
+        let mut is_named: Vec<bool> = game.variables().iter().map(|it| it.is_whole).collect();
         for variable in graph.variables_in(&of_followers) {
             is_named[variable] = true;
         }

@@ -120,6 +120,7 @@ impl<'a> Followers<'a> {
             .first()
             .map_or_else(|| self.compiled().blank_point(x), |&warm| warm.clone());
         point.set_x(x);
+        self.compiled().game.round_wholes(point.variables_mut());
         if !self.parts().is_empty() {
             return vec![self.respond_by_parts(point, warm, plan)];
         }

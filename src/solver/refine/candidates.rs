@@ -146,7 +146,10 @@ impl<'a> Candidates<'a> {
             .variables()
             .iter()
             .zip(a.point.variables().iter().zip(b.point.variables()));
-        variables.all(|(variable, (a, b))| (a - b).abs() <= DISTINCT * variable.bounds().scale(*a))
+        variables.all(|(variable, (a, b))| match variable.is_whole {
+            true => a == b,
+            false => (a - b).abs() <= DISTINCT * variable.bounds().scale(*a),
+        })
     }
 
     /// Whether `response` ties with the best so far, or beats it.

@@ -20,7 +20,14 @@ pub(super) fn direct_search(
         .space
         .iter()
         .zip(start.point.x())
-        .map(|(e, &at)| e.bounds().scale(at))
+        .zip(compiled.game.variables())
+        .map(|((extent, &at), variable)| {
+            if variable.is_whole {
+                0.0
+            } else {
+                extent.bounds().scale(at)
+            }
+        })
         .collect();
     // Only the strictest plan pays for its full search at every step.
     let quick = plan.with(if plan.effort == Some(Effort::CHECK) {

@@ -4,6 +4,7 @@ mod candidates;
 mod direct;
 mod efficient;
 mod hopping;
+mod neighbours;
 mod parts;
 mod patches;
 mod polish;

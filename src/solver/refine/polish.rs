@@ -3,6 +3,7 @@
 use super::candidates::Candidates;
 use super::direct::direct_search;
 use super::hopping::hop_basins;
+use super::neighbours::search_neighbours;
 use super::patches::search_patches;
 use crate::solver::budgets::{Effort, MANY_VARIABLES, refine as budget};
 use crate::solver::compiled::Point;
@@ -82,6 +83,9 @@ fn descend_from_niches(
     }
     candidates.confirm_and_add(found.iter().map(|(reached, _)| reached.clone()).collect());
     search_patches(candidates, archive);
+    let mut reached: Vec<Response> = found.iter().map(|(reached, _)| reached.clone()).collect();
+    reached.sort_by(|a, b| a.score.order(b.score));
+    search_neighbours(candidates, &reached);
 
     let mut stuck: Vec<&Response> = found
         .iter()

@@ -21,11 +21,9 @@ fn short_decimal(value: f64, scale: f64, tolerance: f64) -> f64 {
 
 fn short_point(game: &Game, point: &Point, tolerance: f64) -> Point {
     let mut point = point.clone();
-    for (at, bounds) in point
-        .variables_mut()
-        .iter_mut()
-        .zip(game.variables().iter().map(|variable| variable.bounds()))
-    {
+    let variables = point.variables_mut().iter_mut().zip(game.variables());
+    for (at, variable) in variables.filter(|(_, variable)| !variable.is_whole) {
+        let bounds = variable.bounds();
         *at = bounds.clamp(short_decimal(*at, bounds.scale(*at), tolerance));
     }
     point

@@ -1,6 +1,7 @@
 //! The leader's fitness: its cost at the followers' answer, confirmed before a particle becomes gbest.
 
 use super::archive::Archive;
+use super::lattice::{self, Site, Solved, site};
 use crate::game::Settings;
 use crate::numeric::Score;
 use crate::optimiser::{Fitness, Vetting};
@@ -11,6 +12,7 @@ use crate::solver::lower::{Followers, Lower, Objective, Plan, Refutations, Respo
 use crate::solver::origin::Origin;
 
 use crate::solver::tolerances::leader::{OVERTURNED_TIES, PLAIN_GAIN, PROGRESS, WORTH_ELECTING};
+use std::collections::HashMap;
 use std::sync::Arc;
 
 /// A gbest, and how its followers' swarms were run.
@@ -29,6 +31,8 @@ pub(super) struct Experience {
     was_overturned: bool,
     /// Whether so little is feasible that particles are restored to the feasible set.
     is_thin: bool,
+    /// Empty unless the leader chooses whole numbers.
+    pub solved: Solved,
 }
 
 /// The least gain near `response` that counts as progress.
@@ -75,8 +79,9 @@ pub(super) struct Answers {
 }
 
 /// One of them, before any confirmation.
+#[derive(Clone)]
 struct QuickAnswer {
-    response: Response,
+    response: Arc<Response>,
     nearest: Option<usize>,
     is_restored: bool,
 }
@@ -106,29 +111,87 @@ impl<'a> LeaderFitness<'a> {
         }
     }
 
+    /// Brings a particle within the leader's own constraints, and to a whole point.
+    fn place(&self, particle: usize, x: &mut [f64]) {
+        let projection = &self.lower.projection;
+        let key = self.round.origin(particle, false).key;
+        match self.experience.best_response() {
+            Some(best) => projection.repair(x, best.point.x(), &mut key.stream()),
+            None => projection.project(x),
+        }
+    }
+
+    fn answer_all(&self, moves: &[(usize, Vec<f64>)], is_placed: bool) -> Vec<(QuickAnswer, u64)> {
+        self.round.executor.map(moves.len(), |index| {
+            let (particle, mut x) = moves[index].clone();
+            if !is_placed && !self.round.executor.is_cancelled() {
+                self.place(particle, &mut x);
+            }
+            self.lower
+                .with(|followers| self.answer_quickly(followers, particle, x))
+        })
+    }
+
+    /// As `answer_all`, solving each point once. A newcomer that lands on a known point moves on to a neighbour.
+    fn answer_on_lattice(
+        &mut self,
+        moves: Vec<(usize, Vec<f64>)>,
+        wholes: &[usize],
+    ) -> Vec<(QuickAnswer, u64)> {
+        let solved = &self.experience.solved;
+        let mut firsts: HashMap<Site, usize> = HashMap::new();
+        let mut unsolved = Vec::new();
+        let mut placed = Vec::new();
+        for (particle, mut x) in moves {
+            self.place(particle, &mut x);
+            let is_new = |x: &[f64]| solved.get(x).is_none() && !firsts.contains_key(&site(x));
+            if particle >= self.round.settings.swarm_size {
+                let mut stream = self.round.key.child(usize::MAX - particle).stream();
+                lattice::move_on(self.lower, wholes, &mut x, &mut stream, is_new);
+            }
+            if is_new(&x) {
+                firsts.insert(site(&x), unsolved.len());
+                unsolved.push((particle, x.clone()));
+            }
+            placed.push(x);
+        }
+        let mut fresh = self.answer_all(&unsolved, true);
+        let answer = |x: Vec<f64>| match solved.get(&x) {
+            Some(known) => {
+                let answer = QuickAnswer {
+                    response: known.clone(),
+                    nearest: self.archive.nearest(&x),
+                    is_restored: false,
+                };
+                (answer, 0)
+            }
+            None => {
+                let (answer, spent) = &mut fresh[firsts[&site(&x)]];
+                (answer.clone(), std::mem::take(spent))
+            }
+        };
+        let answers: Vec<_> = placed.into_iter().map(answer).collect();
+        for (answer, _) in &fresh {
+            self.experience.solved.remember(&answer.response);
+        }
+        answers
+    }
+
     fn answer_quickly(
         &self,
         followers: &mut Followers,
         particle: usize,
-        mut x: Vec<f64>,
+        x: Vec<f64>,
     ) -> QuickAnswer {
         let compiled = &self.lower.compiled;
         if self.round.executor.is_cancelled() {
             return QuickAnswer {
-                response: followers.nash().scored(compiled.blank_point(&x)),
+                response: Arc::new(followers.nash().scored(compiled.blank_point(&x))),
                 nearest: None,
                 is_restored: false,
             };
         }
         let origin = self.round.origin(particle, false);
-        match self.experience.best_response() {
-            Some(best) => {
-                self.lower
-                    .projection
-                    .repair(&mut x, best.point.x(), &mut origin.key.stream())
-            }
-            None => self.lower.projection.project(&mut x),
-        }
         let nearest = self.archive.nearest(&x);
         let neighbour = nearest.map(|entry| &self.archive.responses()[entry]);
         // Once a quick answer has proved wrong, the confirmed best's basin is tried as well.
@@ -151,7 +214,7 @@ impl<'a> LeaderFitness<'a> {
             .flatten();
         QuickAnswer {
             is_restored: restored.is_some(),
-            response: restored.unwrap_or(response),
+            response: Arc::new(restored.unwrap_or(response)),
             nearest,
         }
     }
@@ -212,16 +275,20 @@ fn restore(followers: &mut Followers, point: &Point, plan: Plan) -> Option<Respo
 impl Fitness for LeaderFitness<'_> {
     fn evaluate(&mut self, positions: &mut [f64], scores: &mut [Score]) {
         let count = scores.len();
-        let answered = self.round.executor.map(count, |particle| {
-            let x = positions
+        let x = |particle| {
+            positions
                 .iter()
                 .skip(particle)
                 .step_by(count)
                 .copied()
-                .collect();
-            self.lower
-                .with(|followers| self.answer_quickly(followers, particle, x))
-        });
+                .collect()
+        };
+        let moves: Vec<(usize, Vec<f64>)> =
+            (0..count).map(|particle| (particle, x(particle))).collect();
+        let answered = match &lattice::wholes(&self.lower.compiled.game)[..] {
+            [] => self.answer_all(&moves, false),
+            wholes => self.answer_on_lattice(moves, wholes),
+        };
         let answers = &mut self.answers;
         for (particle, (answer, evaluations)) in answered.into_iter().enumerate() {
             for (d, at) in answer.response.point.x().iter().enumerate() {
@@ -232,7 +299,7 @@ impl Fitness for LeaderFitness<'_> {
                 leader: 1,
                 followers: evaluations,
             };
-            answers.responses.push(Arc::new(answer.response));
+            answers.responses.push(answer.response);
             answers.nearest.push(answer.nearest);
             answers
                 .restored
@@ -263,6 +330,11 @@ impl Fitness for LeaderFitness<'_> {
         let response = self.confirm(particle);
         self.experience.was_overturned |= quick.beats(&response, OVERTURNED_TIES);
         self.answers.responses[particle] = Arc::new(response);
+        if self.experience.solved.get(quick.point.x()).is_some() {
+            self.experience
+                .solved
+                .remember(&self.answers.responses[particle]);
+        }
         self.answers.confirmed.push(particle);
         Vetting::Rescore(self.answers.responses[particle].score)
     }

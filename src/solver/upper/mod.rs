@@ -3,9 +3,11 @@
 mod archive;
 mod audit;
 mod fitness;
+mod lattice;
 mod parts;
 mod restarts;
 mod search;
 
 pub(super) use archive::Archive;
+pub(super) use lattice::wholes;
 pub(super) use search::Upper;

@@ -107,6 +107,11 @@ impl Upper {
                 .is_some_and(|best| self.restarts.is_top_rare(best))
     }
 
+    /// How many answers it holds.
+    pub fn responses_held(&self) -> usize {
+        self.archive.responses().len() + self.experience.solved.len()
+    }
+
     pub fn trend_bottom(&self) -> Option<Vec<f64>> {
         self.optimiser.trend_bottom()
     }
@@ -195,6 +200,7 @@ impl Upper {
         self.restart();
         self.restarts.peaks.clear();
         self.incumbent = None;
+        self.experience.solved = Default::default();
         self.archive = Archive::new(&lower.compiled.leader.space);
         self.parts = lower.parts.iter().map(PartRecord::new).collect();
         self.audit.is_refuted = false;

@@ -41,13 +41,15 @@ pub(crate) struct Report {
     pub violation: f64,
     /// The first player who breaks one beyond its tolerance, and by how much.
     pub broken: Option<(usize, f64)>,
+    /// The first variable that should be a whole number and is not, with its value.
+    pub fraction: Option<(usize, f64)>,
     /// The follower who gains most beyond its tolerance, and its better move.
     pub deviation: Option<(usize, Vec<f64>)>,
 }
 
 impl Report {
     pub fn is_equilibrium(&self) -> bool {
-        self.broken.is_none() && self.deviation.is_none()
+        self.broken.is_none() && self.fraction.is_none() && self.deviation.is_none()
     }
 
     pub fn is_proved(&self) -> bool {
@@ -59,6 +61,10 @@ impl Report {
 
     /// Why the point is no equilibrium, in a sentence or two.
     pub fn objection(&self, game: &Game) -> String {
+        if let Some((variable, value)) = self.fraction {
+            let name = &game.variables()[variable].name;
+            return format!("{name} takes only whole values, and {value} is none.");
+        }
         let broken = self.broken.map(|(player, amount)| {
             format!(
                 "A constraint of {} is broken by {}.",
@@ -120,6 +126,12 @@ impl Checker {
                     .broken
                     .or((excess > tolerance).then_some((index, excess)));
             }
+        }
+        let variables = self.game.variables().iter().zip(point).enumerate();
+        for (index, (_, &at)) in variables.filter(|(_, (it, at))| it.is_whole && at.fract() != 0.0)
+        {
+            report.violation = report.violation.max((at - at.round()).abs());
+            report.fraction.get_or_insert((index, at));
         }
         report
     }

@@ -222,6 +222,7 @@ fn by_hand(ui: &mut Ui, snapshot: &Snapshot, picks: &Picks, palette: Palette) ->
         if let Some(value) = (Dial {
             legal: extent.low..=extent.high,
             label_width: 64.0,
+            whole: variable.is_whole,
             ..Dial::free(&label, extent.from..=extent.to)
         })
         .ui(ui, *at)

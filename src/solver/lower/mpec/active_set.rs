@@ -143,6 +143,10 @@ impl<'a> ActiveSet<'a> {
 
     /// Its algebra is dense, so in a large game it gives way to a direct search in x wherever that will do.
     pub(super) fn is_affordable(&mut self, start: &Point) -> bool {
+        // Whole numbers are held, so with nothing else there is nothing to search.
+        if self.compiled.game.variables().iter().all(|it| it.is_whole) {
+            return false;
+        }
         let size = self.compiled.mpec.size();
         let leader = self.compiled.game.leader();
         let is_hard =
@@ -163,6 +167,7 @@ impl<'a> ActiveSet<'a> {
     /// `start` with the leader's kinks on the sides they are on, every jump at its level, and its own x as the target.
     pub(super) fn prepared(&self, start: &Point) -> Point {
         let mut point = start.clone();
+        self.compiled.game.round_wholes(point.variables_mut());
         let mut scratch = Scratch::default();
         let tape = &self.compiled.mpec.switches;
         tape.evaluate_at(&mut scratch, start);

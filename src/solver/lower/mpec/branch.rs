@@ -29,8 +29,11 @@ impl Activity {
         let Bounds { low, high, .. } = complementarity.bounds;
         let cases = [
             (Self::Inside, low < high),
-            (Self::Low, low.is_finite()),
-            (Self::High, high.is_finite() && low < high),
+            (Self::Low, low.is_finite() && !complementarity.is_whole),
+            (
+                Self::High,
+                high.is_finite() && low < high && !complementarity.is_whole,
+            ),
         ];
         cases
             .into_iter()
@@ -136,8 +139,9 @@ impl<'a> BranchProblem<'a> {
                 .recourse
                 .as_ref()
                 .is_some_and(|recourse| recourse.holds(variable));
-            if objective.holds_x && !is_recourse {
-                bounds[variable] = bounds[variable].fixed(at);
+            let declared = &compiled.game.variables()[variable];
+            if declared.is_whole || (objective.holds_x && !is_recourse) {
+                bounds[variable] = bounds[variable].fixed(declared.rounded(at));
             }
         }
         let conditions = (Mpec::FIRST_CONDITION..).zip(&compiled.game.leader().conditions);

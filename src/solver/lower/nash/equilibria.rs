@@ -32,7 +32,7 @@ impl NashBuffers {
 }
 
 pub(crate) struct Nash<'a> {
-    compiled: &'a Compiled,
+    pub(super) compiled: &'a Compiled,
     buffers: &'a mut NashBuffers,
 }
 
@@ -60,7 +60,10 @@ impl<'a> Nash<'a> {
     ) -> Result<Vec<Equilibrium>, Failure> {
         let kkt = &self.compiled.groups[group];
         let &[index] = self.members(group) else {
-            let found = self.coupled_equilibria(group, point, warm, plan)?;
+            let found = match self.lattice_equilibria(group, point, plan) {
+                Some(found) => found?,
+                None => self.coupled_equilibria(group, point, warm, plan)?,
+            };
             kkt.install(&found[0], point);
             return Ok(found);
         };
@@ -95,15 +98,16 @@ impl<'a> Nash<'a> {
     pub fn may_be_continuum(&mut self, point: &Point) -> bool {
         (0..self.compiled.groups.len()).any(|group| match *self.members(group) {
             [index] if self.compiled.followers[index].is_strictly_convex() => false,
+            _ if self.followers(group).all(Follower::is_discrete) => false,
             _ => self.newton(group, point).may_be_continuum(),
         })
     }
 
-    fn members(&self, group: usize) -> &'a [usize] {
+    pub(super) fn members(&self, group: usize) -> &'a [usize] {
         &self.compiled.game.groups()[group]
     }
 
-    fn followers(&self, group: usize) -> impl Iterator<Item = &'a Follower> + use<'a> {
+    pub(super) fn followers(&self, group: usize) -> impl Iterator<Item = &'a Follower> + use<'a> {
         let followers = &self.compiled.followers;
         self.members(group).iter().map(|&index| &followers[index])
     }
@@ -218,6 +222,7 @@ impl<'a> Nash<'a> {
                         start[complementarity.slot] = warm[index][complementarity.slot]
                     }),
             }
+            self.settle_wholes(group, &mut start, plan);
             match self.converge(
                 group,
                 &mut start,
@@ -251,12 +256,15 @@ impl<'a> Nash<'a> {
     }
 
     /// Moves the group to where no member has a local gain: by Newton, and by Gauss–Seidel sweeps of local replies.
-    fn converge(
+    pub(super) fn converge(
         &mut self,
         group: usize,
         point: &mut Point,
         sweeps_first: bool,
     ) -> Result<(), Failure> {
+        if self.followers(group).all(Follower::is_discrete) {
+            return Ok(());
+        }
         if !sweeps_first && self.solve_by_newton(group, point) {
             return Ok(());
         }
@@ -314,6 +322,7 @@ impl<'a> Nash<'a> {
                 better.reply.install(&followers[index], point);
             }
         }
+        self.settle_wholes(group, point, plan);
         self.converge(group, point, true).is_ok()
     }
 }

@@ -1,6 +1,7 @@
 //! Nash equilibria of one group of followers, at one x.
 
 mod equilibria;
+mod lattice;
 mod newton;
 mod starts;
 

@@ -110,11 +110,11 @@ impl<'a> Newton<'a> {
         work.point.clear();
         work.point.extend(point);
         work.at.clear();
-        work.at.extend(
-            kkt.complementarities
-                .iter()
-                .map(|complementarity| complementarity.bounds.clamp(point[complementarity.slot])),
-        );
+        work.at
+            .extend(kkt.complementarities.iter().map(|complementarity| {
+                let at = point[complementarity.slot];
+                complementarity.bounds_at(at).clamp(at)
+            }));
         Self {
             compiled,
             kkt,
@@ -304,7 +304,7 @@ impl<'a> Newton<'a> {
         };
         residual(
             at,
-            self.kkt.complementarities[row].bounds,
+            self.kkt.complementarities[row].bounds_at(self.work.at[row]),
             self.work.scales[row],
             formula,
         )
@@ -367,7 +367,7 @@ impl<'a> Newton<'a> {
         for (index, complementarity) in kkt.complementarities.iter().enumerate() {
             work.trial.push(
                 complementarity
-                    .bounds
+                    .bounds_at(work.at[index])
                     .clamp(work.at[index] + length * work.step[index] * work.scales[index]),
             );
         }
@@ -403,7 +403,7 @@ impl<'a> Newton<'a> {
                 > ON_BOUND * work.scales[row];
             let is_degenerate = value.abs()
                 <= (FLAT / length(row)).max(FLAT_ROUNDING_ERRORS * noise)
-                && !complementarity.bounds.is_fixed();
+                && !complementarity.bounds_at(at).is_fixed();
             is_inside || (complementarity.role == Role::Move && is_degenerate)
         };
         let free: Vec<usize> = (0..kkt.complementarities.len()).filter(is_free).collect();

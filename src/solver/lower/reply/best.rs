@@ -2,6 +2,7 @@
 
 use super::crossings::cross_jumps;
 use super::global::search_globally;
+use super::lattice::search_lattice;
 use super::local::{LocalSearch, Reply, ReplyBuffers};
 use super::swarm::run_swarm;
 use crate::numeric::Score;
@@ -131,6 +132,7 @@ impl<'a> BestResponses<'a> {
                 &mut replies,
             );
         } else {
+            search_lattice(&mut local, &mut replies);
             cross_jumps(&mut local, &mut replies);
         }
         if let Some(missed) = plan.refutations.of(index) {
@@ -248,6 +250,8 @@ impl<'a> BestResponses<'a> {
         let is_apart = follower.distance(&end.at, &reply.at) > SAME_OPTIMUM;
         let finder = if is_apart && end.score.beats_by(reply.score, tie) {
             Finder::Nothing
+        } else if follower.has_wholes() {
+            Finder::Lattice
         } else if is_coupled {
             Finder::Newton
         } else if !is_apart {

@@ -1,6 +1,7 @@
 //! The global search for a best response: multistart from a wide sample. Narrow wells are left to the proof.
 
 use super::crossings::cross_jumps;
+use super::lattice::search_lattice;
 use super::local::{LocalSearch, Reply};
 use crate::game::Extent;
 use crate::numeric::{Score, Stream, niches};
@@ -14,9 +15,13 @@ pub(crate) fn search_globally(
     stream: &mut Stream,
     replies: &mut Vec<Reply>,
 ) {
+    search_lattice(local, replies);
+    if local.follower.is_discrete() {
+        return;
+    }
     let extents = &local.follower.extents;
     let n = local.follower.variables.len();
-    let effort = if local.is_convex() {
+    let effort = if local.has_convex_relaxation() {
         effort.for_one_basin()
     } else {
         effort

@@ -4,7 +4,7 @@ use super::crossings::step_down_jumps;
 use super::push::{Push, Pushed};
 use super::smooth::SmoothProblem;
 use crate::formula::Scratch;
-use crate::numeric::{Score, Sqp, Status, is_pole, nelder_mead};
+use crate::numeric::{Bounds, Score, Sqp, Status, is_pole, nelder_mead};
 use crate::solver::budgets::reply as budget;
 use crate::solver::compiled::{Follower, Point, Stairs};
 use crate::solver::replay::LocalMethod;
@@ -60,6 +60,8 @@ pub(crate) struct ReplyBuffers {
     smooth: Scratch,
     jumps: Scratch,
     point: Vec<f64>,
+    /// Where the present descent may go, for a follower with whole numbers.
+    bounds: Vec<Bounds>,
     sqp: Sqp,
     /// The cost and conditions of the last batch, one column each.
     results: Vec<f64>,
@@ -102,8 +104,43 @@ impl<'a> LocalSearch<'a> {
         step_down_jumps(self, found)
     }
 
-    /// The same, on the side of every jump that `start` is on.
+    /// The same, on the side of every jump that `start` is on, and with its whole numbers rounded and held.
     pub(super) fn descend_on_piece(&mut self, start: &[f64], persist: bool) -> Reply {
+        let follower = self.follower;
+        if !follower.has_wholes() {
+            return self.descend_within_bounds(start, persist);
+        }
+        let mut start = start.to_vec();
+        follower.round(&mut start);
+        if follower.is_discrete() {
+            return self.assess(start);
+        }
+        self.buffers.bounds.clone_from(&follower.bounds);
+        for &own in &follower.wholes {
+            self.buffers.bounds[own] = follower.bounds[own].fixed(start[own]);
+        }
+        let mut found = self.descend_within_bounds(&start, persist);
+        // Landing on a piece may have moved one by a hair.
+        follower.round(&mut found.at);
+        found
+    }
+
+    /// The local optimum within `bounds` if its whole numbers could take any value, and whether that was reached.
+    pub(super) fn relax(&mut self, start: &[f64], bounds: &[Bounds]) -> (Reply, bool) {
+        self.buffers.bounds = bounds.to_vec();
+        let start: Vec<f64> = start
+            .iter()
+            .zip(bounds)
+            .map(|(&at, it)| it.clamp(at))
+            .collect();
+        let (found, status) = self.descend_smoothly(&start);
+        (
+            found,
+            matches!(status, Status::Converged | Status::Infeasible),
+        )
+    }
+
+    fn descend_within_bounds(&mut self, start: &[f64], persist: bool) -> Reply {
         let follower = self.follower;
         let (mut found, status) = self.descend_smoothly(start);
         // Steps also shrink on the way in to a pole, but there the cost stays sensitive to them.
@@ -134,7 +171,10 @@ impl<'a> LocalSearch<'a> {
                 };
             }
         }
-        let scale = |axis: usize| follower.bounds[axis].scale(found.at[axis]);
+        let scale = |axis: usize| match follower.wholes.contains(&axis) {
+            true => 0.0,
+            false => follower.bounds[axis].scale(found.at[axis]),
+        };
         let is_unbounded = found.score.is_feasible()
             && (has_escaped(&found.at) || is_pole(&found.at, scale, |at| self.cost(at)));
         Reply {
@@ -146,7 +186,13 @@ impl<'a> LocalSearch<'a> {
     /// As `descend`, but a follower who is indifferent between `start` and where that leads stays at `start`.
     pub fn descend_unless_indifferent(&mut self, start: &[f64]) -> Reply {
         let found = self.descend(start, true);
-        if self.follower.distance(start, &found.at) <= FAR_MOVE || found.is_unbounded {
+        let is_rounded = self
+            .follower
+            .wholes
+            .iter()
+            .any(|&own| start[own] != found.at[own]);
+        if is_rounded || self.follower.distance(start, &found.at) <= FAR_MOVE || found.is_unbounded
+        {
             return found;
         }
         let unmoved = self.assess(start.to_vec());
@@ -163,7 +209,10 @@ impl<'a> LocalSearch<'a> {
     }
 
     fn descend_without_derivatives(&mut self, start: &Reply) -> Reply {
-        let bounds = &self.follower.bounds;
+        let bounds = &match self.follower.has_wholes() {
+            true => self.buffers.bounds.clone(),
+            false => self.follower.bounds.clone(),
+        };
         let mut at = start.at.clone();
         let steps: Vec<f64> = at
             .iter()
@@ -268,6 +317,7 @@ impl<'a> LocalSearch<'a> {
             smooth,
             jumps,
             point,
+            bounds,
             sqp,
             evaluations,
             ..
@@ -282,6 +332,9 @@ impl<'a> LocalSearch<'a> {
         };
         let mut at = start.to_vec();
         let mut problem = SmoothProblem::of(follower, tape, scratch, sides);
+        if follower.has_wholes() {
+            problem.bounds = bounds;
+        }
         let status = if follower.is_linear {
             sqp.solve_of_degree(&mut problem, 1, &mut at, budget::SQP_ITERATIONS)
         } else {
@@ -392,7 +445,9 @@ impl<'a> LocalSearch<'a> {
             slope,
             duals: Vec::new(),
             is_unbounded: false,
-            method: if follower.is_linear {
+            method: if follower.is_discrete() {
+                LocalMethod::Rounding
+            } else if follower.is_linear {
                 LocalMethod::Simplex
             } else {
                 LocalMethod::Sqp
@@ -419,6 +474,10 @@ impl<'a> LocalSearch<'a> {
 
     /// Whether every local optimum is a global one.
     pub fn is_convex(&mut self) -> bool {
+        !self.follower.has_wholes() && self.has_convex_relaxation()
+    }
+
+    pub(super) fn has_convex_relaxation(&mut self) -> bool {
         self.follower
             .is_convex(&mut self.buffers.exact, &mut self.buffers.hessian)
     }

@@ -3,6 +3,7 @@
 mod best;
 mod crossings;
 mod global;
+mod lattice;
 mod local;
 mod push;
 mod smooth;
@@ -10,6 +11,7 @@ mod swarm;
 
 pub(super) use best::{BestResponses, Deviation, ResponseBuffers};
 pub(crate) use global::search_globally;
+pub(super) use lattice::count;
 pub(crate) use local::{LocalSearch, Reply, ReplyBuffers};
 pub(super) use push::Push;
 pub(super) use smooth::SmoothProblem;

@@ -25,6 +25,13 @@ struct Payoff<'a, 'b> {
 
 impl Fitness for Payoff<'_, '_> {
     fn evaluate(&mut self, positions: &mut [f64], scores: &mut [Score]) {
+        let follower = self.local.follower;
+        for &own in &follower.wholes {
+            let column = &mut positions[own * scores.len()..][..scores.len()];
+            column
+                .iter_mut()
+                .for_each(|at| *at = follower.bounds[own].clamp(at.round()));
+        }
         self.local.score_batch(positions, EQUALITY_SLACK, scores);
     }
 
