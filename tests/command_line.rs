@@ -237,6 +237,61 @@ fn the_samples_of_each_released_format_still_open() {
 }
 
 #[test]
+fn a_saved_run_of_several_leaders_keeps_its_turns_and_its_cycle() {
+    let export = |arguments: &str| {
+        ipso(
+            tests(),
+            &format!("export formats/run-3.ipso /dev/stdout {arguments}"),
+        )
+        .1
+    };
+    let result: Value = serde_json::from_str(&export("--format json")).unwrap();
+    assert!(result["verdict"] == "none_found" && result["cycle"][3].is_array());
+    assert!(export("--format svg --what turns").contains("local turns"));
+    assert!(export("--format svg --what diagram").contains("the cycle"));
+}
+
+#[test]
+fn a_sweep_has_a_row_for_each_value_and_names_what_it_refuses() {
+    let (code, table, _) = ipso(tests(), "sweep cournot n=1:3:5");
+    let rows: Vec<&str> = table.lines().collect();
+    assert!(code == 0 && rows.len() == 4, "{table}");
+    assert!(
+        rows[0]
+            .starts_with("n,order,verdict,proof,leader_proof,at_bounds,q_1,q_2,q_3,Firm 1 payoff,")
+    );
+    assert!(
+        rows[2].starts_with("2,simultaneous,equilibrium,proved,proved,,30,30,,900,900,,60,40,")
+    );
+    for (arguments, cause) in [
+        ("sweep duopoly c=0:1", "NAME=FROM:TO:COUNT"),
+        ("sweep duopoly k=0:1:2", "no constant `k`"),
+        ("sweep duopoly c=0:1:0", "from 1 to 1000"),
+        ("sweep duopoly a=-5:5:3", "With a = -5"),
+        ("sweep makers c=0:1:2 --method paper", "several leaders"),
+        ("study makers --seeds 2", "several leaders"),
+    ] {
+        let (code, _, message) = ipso(tests(), arguments);
+        assert!(
+            code == 2 && message.contains(cause),
+            "{arguments}: {message}"
+        );
+    }
+}
+
+#[test]
+fn the_check_refuses_a_fraction_of_a_plant() {
+    let (code, report, _) = ipso(
+        tests(),
+        "check games/integers/plants.ron plants=2.5 Q=60 q=16",
+    );
+    assert!(
+        code == 1 && report.contains("plants takes only whole values, and 2.5 is none"),
+        "{report}"
+    );
+}
+
+#[test]
 fn the_released_columns_of_a_study_keep_their_places() {
     let released = "game,seed,method,w_max,w_min,c1,c2,newcomers,swarm_size,follower_iterations,leader_iterations,\
                     precision,verdict,leader_value,swarm_value,success,swarm_success,evaluations_to_best,solutions,\

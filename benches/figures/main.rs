@@ -15,14 +15,16 @@ use std::time::Instant;
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-const SECTIONS: [(&str, fn()); 11] = [
+const SECTIONS: [(&str, fn()); 13] = [
     ("peer", solve::against_peer),
     ("threads", solve::threads),
     ("study", solve::study),
     ("theta", theta::against_hand_written),
     ("growth", growth::growth),
     ("large", growth::large_games),
-    ("models", models::against_example_3),
+    ("models", || models::against_example_3("models")),
+    ("integers", || models::against_example_3("integers")),
+    ("leaders", models::leaders),
     ("hours", models::hours),
     ("window", window::frames),
     ("answers", window::answers),

@@ -1,4 +1,4 @@
-//! The applied models against Example 3, and how the time grows with a day's hours.
+//! Folders of games against Example 3, and how the time grows with a day's hours and with the leaders.
 
 use crate::{in_turn, preset, seconds, solved};
 use ipso::{Game, Verdict};
@@ -21,9 +21,26 @@ fn whole_run(game: impl FnOnce() -> Game, seed: u64) -> f64 {
     })
 }
 
-pub fn against_example_3() {
-    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/games/models");
-    let entries = std::fs::read_dir(folder).expect("the models' folder");
+fn test_games() -> PathBuf {
+    PathBuf::from(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/games"))
+}
+
+pub fn leaders() {
+    let five = Game::open(test_games().join("timing/leaders-5.ron")).expect("a valid game");
+    let with = |count: f64| five.with_constant("m", count).expect("a valid game");
+    let (one, five) = in_turn(
+        3 * ROUNDS,
+        |seed| whole_run(|| with(1.0), seed),
+        |seed| whole_run(|| with(5.0), seed),
+    );
+    println!(
+        "  one leader and five: {one:.3} s and {five:.3} s, ratio {:.1}",
+        five / one
+    );
+}
+
+pub fn against_example_3(folder: &str) {
+    let entries = std::fs::read_dir(test_games().join(folder)).expect("a folder of games");
     let mut paths: Vec<PathBuf> = entries
         .map(|entry| entry.expect("an entry").path())
         .collect();

@@ -178,7 +178,8 @@ impl Run {
         }
         self.curve.push(frame.progress);
         self.bytes += frame.bytes();
-        self.frames.push(Arc::new(frame));
+        // A copy has no spare capacity, and pins none of the pages that the worker reuses.
+        self.frames.push(Arc::new(frame.clone()));
     }
 
     fn retain(&mut self, keep: impl Fn(&Frame) -> bool) {

@@ -14,6 +14,7 @@ mod stage;
 mod teaching;
 mod timing;
 mod watching;
+mod wholes;
 
 use super::Source;
 use super::lessons::{Bookmark, LESSONS};
