@@ -122,3 +122,12 @@ fn paper_says_that_it_does_not_play_several_leaders() {
     let refusal = Solver::new(&preset("makers"), settings, 1).unwrap_err();
     assert!(refusal.to_string().contains("several leaders"));
 }
+
+#[test]
+fn a_corner_where_the_payoffs_are_undefined_does_not_hide_a_contests_equilibrium() {
+    let text = r#"(format: 3, name: "", followers: [(for: "i in 1..3", variables: {"e_i": (0, inf)},
+        objective: Maximize("100*e_i/(e_1 + e_2 + e_3) - e_i"))])"#;
+    let outcome = solved(&Game::parse(text).unwrap(), Settings::default());
+    assert_eq!(outcome.verdict, Verdict::Equilibrium);
+    assert_near(&outcome.solutions[0].point(), &[200.0 / 9.0; 3]);
+}

@@ -391,7 +391,7 @@ impl Turns {
         let places = self.cycle.iter().chain(self.cycle.first());
         let places: Vec<String> = places.map(|moves| number::tuple(moves, 4)).collect();
         let way = match self.cycle.len() * self.moves().len() {
-            ..=MOST_SPELLED_OUT => format!(": {}", places.join(" → ")),
+            ..=MOST_SPELLED_OUT => format!(" (through {})", places.join(" → ")),
             _ => format!(" of {} moves", self.cycle.len()),
         };
         format!("The leaders' turns go round in a cycle{way}. {NOT_A_PROOF}")

@@ -3,7 +3,7 @@
 use super::lower::Response;
 use super::tolerances::leader::NEAR_MISS;
 use crate::formula::{Scratch, Tape};
-use crate::game::{Game, Player};
+use crate::game::{Game, Play, Player};
 use crate::number::{significant, tuple};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
@@ -32,6 +32,9 @@ impl Infeasibility {
                     name(follower)
                 )
             }
+            Self::NoEquilibrium if game.play() == Play::AtOnce => {
+                "wherever the search went, one of the players gains by moving".into()
+            }
             Self::NoEquilibrium => {
                 "the followers have no pure equilibrium: one of them always gains by moving".into()
             }
@@ -51,6 +54,9 @@ pub(super) fn no_solution(game: &Game, sample: &[Arc<Response>], tried: u64) -> 
     let nearest = failed.max_by(|a, b| a.0.cmp(&b.0).then(b.1.score.order(a.1.score)));
     let Some((why, nearest)) = nearest.filter(|_| !sample.iter().any(|it| it.score.is_feasible()))
     else {
+        if game.play() == Play::AtOnce {
+            return "No point was found at which the players' replies could be confirmed.".into();
+        }
         return format!(
             "No equilibrium was found: at none of the {tried} moves that the leader tried could the followers' replies be confirmed."
         );

@@ -135,3 +135,18 @@ fn paper_says_why_it_cannot_play_whole_numbers() {
     assert!(refusal.to_string().contains("first-order conditions"));
     assert_eq!(solve(&game, 1).solutions[0].leader_value, 22.0);
 }
+
+#[test]
+fn a_huge_whole_number_is_exact_and_an_endless_one_is_no_reply() {
+    let huge = r#"(format: 3, name: "", leader: (variables: {"x": (-1e9, 1e9), "z": (0, 1)}, integers: ["x"],
+        objective: Minimize("(x - 123456789.4)^2 + (z - 0.3)^2")))"#;
+    let found = &solve(&Game::parse(huge).unwrap(), 1).solutions[0].variables;
+    assert!(
+        found["x"] == 123_456_789.0 && (found["z"] - 0.3).abs() < 1e-3,
+        "{found:?}"
+    );
+    let endless = r#"(format: 3, name: "", leader: (variables: {"x": (0, 5)}, objective: Maximize("x")),
+        followers: [(variables: {"y": (0, inf)}, integers: ["y"], objective: Maximize("x + y"))])"#;
+    let outcome = solve(&Game::parse(endless).unwrap(), 1);
+    assert!(outcome.reason.unwrap().contains("unbounded"));
+}

@@ -185,6 +185,10 @@ impl Panes {
     /// Swaps `pane` with the large one.
     pub fn enlarge(&mut self, pane: Pane) {
         if !self.shows(pane) {
+            // One more in a full column would leave each too low to read.
+            if self.shown.len() > 1 + WAITING {
+                self.shown.remove(1);
+            }
             self.shown.push(pane);
         }
         let place = self

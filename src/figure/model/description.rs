@@ -114,6 +114,13 @@ pub(crate) enum Mark {
         ink: Ink,
         align: Align,
     },
+    /// Text on a plate, which lines do not show through.
+    Label {
+        at: Place,
+        text: String,
+        ink: Ink,
+        align: Align,
+    },
     /// An arrow with a label, drawn long enough to see however near its ends are.
     Callout {
         from: Place,
@@ -258,7 +265,9 @@ pub(crate) fn entry_of(legend: &[(Swatch, String)], mark: &Mark) -> Option<usize
         | Mark::Callout { ink, .. } => Swatch::Line(ink.role),
         Mark::Dot { marker, ink, .. } => Swatch::Dot(marker, ink.role),
         Mark::Patch { ink, .. } => Swatch::Patch(ink.role),
-        Mark::Text { .. } | Mark::Banner { .. } | Mark::Image(_) => return None,
+        Mark::Text { .. } | Mark::Label { .. } | Mark::Banner { .. } | Mark::Image(_) => {
+            return None;
+        }
     };
     let role = |(Swatch::Dot(_, role)
                 | Swatch::Line(role)

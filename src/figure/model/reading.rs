@@ -73,6 +73,8 @@ impl Figure {
             _ => {
                 let x = if is_counted {
                     Ticks::Root.value(x).round().sqrt()
+                } else if self.x.ticks == Ticks::Whole {
+                    x.round()
                 } else {
                     x
                 };

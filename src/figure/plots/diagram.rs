@@ -16,7 +16,9 @@ const STEPS: usize = 16;
 /// Places closer than this share of the ranges are drawn as one.
 const SAME_PLACE: f64 = 0.004;
 /// A label stands this share of the ranges away from its point.
-const LABEL_OFFSET: [f64; 2] = [0.018, 0.035];
+const LABEL_OFFSET: [f64; 2] = [0.014, 0.045];
+/// A cycle is drawn this share of the way towards its middle, or it would hide the replies that it runs along.
+const CYCLE_INSET: f64 = 0.06;
 /// A note names this many of the variables that are held.
 const MOST_NAMED: usize = 4;
 
@@ -172,7 +174,13 @@ impl DiagramView<'_> {
         }
         if !self.cycle.is_empty() {
             let round = self.cycle.iter().chain(self.cycle.first());
-            let path: Vec<Place> = round.map(|moves| plane.place(moves)).collect();
+            let mut path: Vec<Place> = round.map(|moves| plane.place(moves)).collect();
+            for axis in 0..2 {
+                let middle =
+                    path[1..].iter().map(|at| at[axis]).sum::<f64>() / self.cycle.len() as f64;
+                path.iter_mut()
+                    .for_each(|at| at[axis] += CYCLE_INSET * (middle - at[axis]));
+            }
             self.draw_arrows(figure, &path, Role::Bad);
             return figure.explain(Swatch::Line(Role::Bad), "the cycle");
         }
@@ -247,7 +255,7 @@ impl DiagramView<'_> {
                 away(is_below) * LABEL_OFFSET[1] * (1.0 + 1.5 * stacked as f64),
             ];
             let pinned = figure.pin(at);
-            figure.marks.push(Mark::Text {
+            figure.marks.push(Mark::Label {
                 at: [0, 1]
                     .map(|a| pinned[a] + shares[a] * (plane.ranges[a][1] - plane.ranges[a][0])),
                 text: name.into(),

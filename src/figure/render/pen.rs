@@ -101,6 +101,23 @@ impl Pen<'_> {
                 let text = shortened(text, text_size, self.plot[1][0] - self.plot[0][0]);
                 shapes.push(self.style.text((self.pixel)(*at), text, *align, *ink));
             }
+            Mark::Label {
+                at,
+                text,
+                ink,
+                align,
+            } => {
+                let [x, y] = (self.pixel)(*at);
+                let half = 0.5 * (text_width(text, text_size) + text_size);
+                let x = match align {
+                    Align::Start => x + half,
+                    Align::Middle => x,
+                    Align::End => x - half,
+                };
+                if self.holds([x, y]) {
+                    self.label([x, y], text, *ink, shapes);
+                }
+            }
             Mark::Dot {
                 at,
                 marker: shape,

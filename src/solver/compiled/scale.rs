@@ -26,8 +26,14 @@ pub(crate) fn compile(
 
 /// How far a small move takes a variable from `value`.
 pub(crate) fn small_move(variable: &Variable, value: f64) -> f64 {
-    (OF_VALUE * value.abs() + OF_UNIT * variable.extent.unit)
-        .min(OF_RANGE * (variable.high - variable.low))
+    let step = (OF_VALUE * value.abs() + OF_UNIT * variable.extent.unit)
+        .min(OF_RANGE * (variable.high - variable.low));
+    // However large a whole number is, one more or less counts.
+    if variable.is_whole {
+        step.min(1.0)
+    } else {
+        step
+    }
 }
 
 /// One formula at one point.

@@ -160,17 +160,17 @@ fn conclude(
             }
             of_swarm = Score::UNDEFINED;
         } else if conclusion.checked.is_empty()
-            || conclusion
-                .checked
-                .iter()
-                .any(|(_, report)| report.is_equilibrium())
+            || conclusion.has_equilibrium()
+            || std::mem::replace(&mut effort, Effort::CHECK) == Effort::CHECK
         {
-            let passed = check(&ranking.set_aside)
-                .into_iter()
-                .filter(|(_, report)| report.is_equilibrium());
-            conclusion.set_aside = passed.map(|(solution, _)| solution).collect();
-            break;
-        } else if std::mem::replace(&mut effort, Effort::CHECK) == Effort::CHECK {
+            let mut passed = check(&ranking.set_aside);
+            passed.retain(|(_, report)| report.is_equilibrium());
+            // A point that fails the check sets no other aside, however efficient it looked.
+            if !conclusion.has_equilibrium() && !passed.is_empty() {
+                conclusion.checked = vec![passed.remove(0)];
+                prove(&mut conclusion);
+            }
+            conclusion.set_aside = passed.into_iter().map(|(solution, _)| solution).collect();
             break;
         }
     }

@@ -82,9 +82,7 @@ impl Search<'_, '_> {
             let (relaxed, is_solved) = self.local.relax(&start, &bounds);
             let mut axes = follower.extents.iter().zip(&relaxed.at);
             if relaxed.score.is_feasible() && axes.any(|(extent, &at)| extent.has_escaped(at)) {
-                let mut endless = self.local.descend(&relaxed.at, false);
-                endless.is_unbounded = true;
-                return self.local.collect(self.replies, endless);
+                return self.try_move(&relaxed.at);
             }
             if relaxed.score.is_defined() {
                 self.try_move(&relaxed.at);

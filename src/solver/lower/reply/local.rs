@@ -112,16 +112,19 @@ impl<'a> LocalSearch<'a> {
         }
         let mut start = start.to_vec();
         follower.round(&mut start);
-        if follower.is_discrete() {
-            return self.assess(start);
-        }
-        self.buffers.bounds.clone_from(&follower.bounds);
-        for &own in &follower.wholes {
-            self.buffers.bounds[own] = follower.bounds[own].fixed(start[own]);
-        }
-        let mut found = self.descend_within_bounds(&start, persist);
+        let mut found = if follower.is_discrete() {
+            self.assess(start)
+        } else {
+            self.buffers.bounds.clone_from(&follower.bounds);
+            for &own in &follower.wholes {
+                self.buffers.bounds[own] = follower.bounds[own].fixed(start[own]);
+            }
+            self.descend_within_bounds(&start, persist)
+        };
         // Landing on a piece may have moved one by a hair.
         follower.round(&mut found.at);
+        let has_escaped = |&own: &usize| follower.extents[own].has_escaped(found.at[own]);
+        found.is_unbounded |= found.score.is_feasible() && follower.wholes.iter().any(has_escaped);
         found
     }
 
