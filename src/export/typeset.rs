@@ -73,13 +73,13 @@ impl Faces {
     }
 
     /// Spaces, digits and accents stay with the letters before them, so a phrase written from the right is one run.
+    /// A space never stands alone, since usvg gives such a run no width.
     fn runs(&mut self, text: &str) -> Vec<TextRun> {
         let mut runs: Vec<TextRun> = Vec::new();
         for sign in text.chars() {
             let continued = runs.last().filter(|run| {
-                !sign.is_alphabetic()
-                    && run.text.contains(char::is_alphabetic)
-                    && self.has(run.face, sign)
+                let is_in_phrase = !sign.is_alphabetic() && run.text.contains(char::is_alphabetic);
+                (is_in_phrase || sign.is_whitespace()) && self.has(run.face, sign)
             });
             let face = continued.map_or_else(|| self.face_for(sign), |run| run.face);
             match runs.last_mut() {

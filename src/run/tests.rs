@@ -148,11 +148,12 @@ fn a_worker_that_goes_by_its_last_runs_checkpoints_computes_the_same_branch() {
             known,
             Default::default(),
         ));
-        let Some(Computed::Finished(outcome, _)) = answers.pop() else {
-            panic!("it did not finish")
+        let Some(Computed::Bounded(ending)) = answers.pop() else {
+            panic!("the leader was not bounded")
         };
+        assert!(matches!(answers.pop(), Some(Computed::Finished(..))));
         assert_eq!(
-            outcome.solutions,
+            ending.outcome.solutions,
             expected.outcome.as_ref().unwrap().solutions
         );
         assert_eq!(answers.len(), expected.iterations() - known);

@@ -337,7 +337,7 @@ pub(super) mod hopping {
 
     /// Followers must confirm each descent, which costs about as much again for each.
     pub fn most_hops(size: usize, followers: usize) -> usize {
-        super::affordable(200_000_000, size).min(4000) / (1 + followers)
+        super::affordable(400_000_000, size).min(6000) / (1 + followers)
     }
 
     /// The hops without a gain that end it: several for each pair of variables.

@@ -4,7 +4,7 @@ use super::*;
 fn solve(problem: &mut Written, at: &mut [f64]) -> (Option<Status>, Vec<f64>) {
     let mut sqp = Sqp::default();
     let status = sqp.solve_by_simplex(problem, problem.degree(), at);
-    (status, sqp.multipliers[1..].to_vec())
+    (status, sqp.multipliers.into_iter().skip(1).collect())
 }
 
 #[test]

@@ -37,6 +37,11 @@ impl PartRecord {
         self.unmoved >= self.patience
     }
 
+    /// Begins its wait anew.
+    pub(super) fn unsettle(&mut self) {
+        self.unmoved = 0;
+    }
+
     /// Takes in the part's responses of one iteration.
     pub(super) fn absorb<'a>(
         &mut self,

@@ -141,6 +141,7 @@ impl Upper {
         self.restarts.stall.note(best.feasible_cost(), enough);
         if self.signs(round.settings).is_busy {
             self.restarts.stall.length = 0;
+            self.parts.iter_mut().for_each(PartRecord::unsettle);
         }
     }
 

@@ -204,10 +204,12 @@ impl<'a> BestResponses<'a> {
         if let Some(failure) = Failure::of(index, best.as_ref()).filter(objects) {
             return Err(failure);
         }
-        // Across a jump even the smallest move counts.
+        // Across a jump, or off a pole, even the smallest move counts.
         let follower = &self.compiled.followers[index];
         let is_moved = |best: &Reply| {
-            follower.jumps.is_some() || follower.distance(&best.at, &now.at) > UNMOVED
+            follower.jumps.is_some()
+                || !now.score.is_defined()
+                || follower.distance(&best.at, &now.at) > UNMOVED
         };
         let is_better = |best: &Reply| {
             best.score
