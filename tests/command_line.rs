@@ -335,11 +335,12 @@ fn a_study_of_several_games_writes_one_table_in_three_notations() {
         "{lines:?}"
     );
     assert!(
-        lines[4].starts_with("Market,Refined,Refined,12,9,1,") && lines[4].ends_with(",,,,,,"),
+        lines[4].starts_with("Market,Refined,Refined,12,9,1,")
+            && lines[4].ends_with(",,,,,,,proved optimum,0"),
         "{lines:?}"
     );
     assert!(
-        read("t.md").contains("| Market (maximise; best 12) | Hasty |")
+        read("t.md").contains("| Market (maximise; proved optimum 12) | Hasty |")
             && read("t.tex").contains("\nHasty & ")
     );
 }
@@ -439,8 +440,7 @@ fn a_needle_that_the_swarms_miss_is_found_by_the_proof() {
 
     let rows = ipso(tests(), "study example1 --seeds 1").1;
     assert!(
-        rows.lines().next().unwrap().ends_with(",proof")
-            && rows.lines().nth(1).unwrap().ends_with(",proved")
+        rows.contains(",contender,proof,leader_bound,") && rows.contains(",Refined,proved,150.")
     );
 }
 
@@ -450,7 +450,7 @@ fn check_judges_a_point_from_anywhere() {
     assert!(
         code == 0
             && text.starts_with("Equilibrium: proved.")
-            && text.contains("leader could do no better")
+            && text.contains("no move gives the leader a value above 150.0")
     );
     let (code, text, _) = ipso(tests(), "check example1 x=5 y1=4 y2=7");
     assert!(

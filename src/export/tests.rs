@@ -80,8 +80,8 @@ fn every_plot_is_a_well_formed_svg_in_which_names_stay_text() {
         .filter(|subject| **subject != Subject::Solutions)
     {
         let svg = match exported(&run, subject, "svg") {
-            // This game has no family of variables.
-            Err(ExportError::NothingToPlot("bars")) => continue,
+            // This game has one leader, and no family of variables.
+            Err(ExportError::NothingToPlot("bars" | "turns")) => continue,
             svg => svg.unwrap(),
         };
         let text = String::from_utf8(svg).unwrap();

@@ -491,15 +491,14 @@ fn the_polish_has_its_own_stretch_of_the_curve_and_its_path_on_the_landscape() {
     let [from, to] = arrows(end as f64 + 1.0)[0];
     assert!(from == first.from[..] && (to[0] - first.to[0]).hypot(to[1] - first.to[1]) < 1e-9);
     let figure = Curves::whole(&run).leader();
-    let Some(&Mark::Dot { at, .. }) = figure.marks.last() else {
+    let is_dot = |mark: &&Mark| matches!(mark, Mark::Dot { .. });
+    let Some(&Mark::Dot { at, .. }) = figure.marks.iter().rfind(is_dot) else {
         panic!()
     };
     assert_eq!(
         figure.x.value(at[0]).round() as usize,
         end + run.polish.len()
     );
-    assert_eq!(
-        labels(figure.x.range, figure.x.ticks).last().unwrap(),
-        "polish"
-    );
+    let names = labels(figure.x.range, figure.x.ticks);
+    assert_eq!(names[names.len() - 2..], ["polish", "bound"]);
 }

@@ -145,7 +145,7 @@ fn the_table_of_several_games_is_exported_once_it_is_whole() {
     window.until(|app| app.compare.table.batch.as_ref().unwrap().is_whole());
     assert!(
         window.has("120 of 120 runs done")
-            && window.has("Market (maximise; best 12)")
+            && window.has("Market (maximise; proved optimum 12)")
             && window.has("4 tests")
     );
     window.click("Export the table");

@@ -105,7 +105,7 @@ fn the_race_against_the_rivals() {
 #[test]
 fn a_rival_has_its_own_sliders_a_walk_and_a_run_that_reopens() {
     for (method, slider, words) in [
-        ("Genetic", "Mutation index, η_m", "η_m = 1."),
+        ("Genetic", "Mutation index, η_m", "η_m = 1,"),
         ("Differential", "Weight, F", "F = 1,"),
     ] {
         let mut window = Window::finished("example1");

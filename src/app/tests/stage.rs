@@ -140,7 +140,7 @@ fn a_plain_function_says_nothing_of_followers_and_lists_its_optima() {
     window.click("Details");
     window.finish();
     assert!(
-        window.has("✓ Lowest found") && window.has("at 4 points") && window.has("x = 3, y = 2")
+        window.has("✓ Lowest: proved") && window.has("at 4 points") && window.has("x = 3, y = 2")
     );
 }
 

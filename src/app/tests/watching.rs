@@ -162,14 +162,12 @@ fn every_preset_and_every_odd_game_is_drawn_in_every_mode() {
         .chain(odd)
     {
         let mut window = Window::open(None, Some(source.clone()));
-        let verdict = window.finish().verdict.words();
-        let is_plain = window.session().run().game().followers().is_empty();
-        assert!(
-            window.has(if is_plain { "Lowest found" } else { verdict }),
-            "{source:?}"
-        );
+        let game = window.session().run().game().clone();
+        let headline = window.finish().account(&game).headline();
+        assert!(window.has(&headline), "{source:?}");
         window.click("Walk through");
-        for level in ["Leader", "Followers"].into_iter().filter(|_| !is_plain) {
+        let has_levels = !game.followers().is_empty() && game.play() != crate::game::Play::AtOnce;
+        for level in ["Leader", "Followers"].into_iter().filter(|_| has_levels) {
             window
                 .0
                 .get(By::new().role(Role::Button).label(level))
@@ -177,12 +175,12 @@ fn every_preset_and_every_odd_game_is_drawn_in_every_mode() {
             window.until(|app| level == "Leader" || app.stage.picks.followers.inside.is_some());
             (0..7).for_each(|_| window.click("Next phase"));
         }
-        window.press(Key::L);
-        window.until(|app| app.stage.picks.hand.reading.is_some());
-        assert!(
-            window.has("The swarm's best is") && window.app().watch.error().is_none(),
-            "{source:?}"
-        );
+        if game.has_one_goal() {
+            window.press(Key::L);
+            window.until(|app| app.stage.picks.hand.reading.is_some());
+            assert!(window.has("The swarm's best is"), "{source:?}");
+        }
+        assert!(window.app().watch.error().is_none(), "{source:?}");
     }
 }
 
