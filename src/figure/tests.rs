@@ -499,6 +499,7 @@ fn the_polish_has_its_own_stretch_of_the_curve_and_its_path_on_the_landscape() {
         figure.x.value(at[0]).round() as usize,
         end + run.polish.len()
     );
-    let names = labels(figure.x.range, figure.x.ticks);
-    assert_eq!(names[names.len() - 2..], ["polish", "bound"]);
+    let marked = ticks(&figure.x.ticks, figure.x.range, 20.0);
+    let names: Vec<&str> = marked.iter().map(|(_, name)| name.as_str()).collect();
+    assert!(names.ends_with(&["polish", "bound"]), "{names:?}");
 }

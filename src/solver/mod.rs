@@ -31,9 +31,7 @@ pub use frame::Evaluations;
 pub(crate) use frame::{Frame, Progress};
 pub(crate) use model::{Model, Reading};
 pub(crate) use origin::Origin;
-pub(crate) use path::PolishStep;
-#[cfg(feature = "gui")]
-pub(crate) use path::Search;
+pub(crate) use path::{PolishStep, Search};
 pub(crate) use projection::Projection;
 pub(crate) use replay::{Descent, Finder, LocalMethod, Replay};
 pub use stall::Stop;
