@@ -15,7 +15,7 @@ pub(super) struct Setup {
     /// The seed of all random numbers
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u64,
-    /// refined, paper, genetic or differential
+    /// refined, paper, genetic, differential, pso or cmaes
     #[arg(long)]
     method: Option<Method>,
     /// Change a setting, by its name or its symbol, or one of the game's constants
@@ -82,11 +82,22 @@ impl Setup {
 
     pub fn recipe(&self, game: Game) -> Result<Recipe, Failure> {
         let mut recipe = Recipe::new(SharedGame::new(game.clone()), game.settings(), self.seed);
+        let mut assignments = Vec::new();
         for text in &self.set {
             let (knob, value) = assignment(text, &game)?;
-            knob.apply(&mut recipe, knob.parse_value(value)?)?;
+            let value = knob.parse_value(value)?;
+            // The method comes first, since it brings usual values that the others may change.
+            match knob {
+                Knob::Method => knob.apply(&mut recipe, value)?,
+                _ => assignments.push((knob, value)),
+            }
         }
-        recipe.settings.method = self.method.unwrap_or(recipe.settings.method);
+        if let Some(method) = self.method {
+            recipe.settings = recipe.settings.with_method(method);
+        }
+        for (knob, value) in assignments {
+            knob.apply(&mut recipe, value)?;
+        }
         Ok(recipe)
     }
 }

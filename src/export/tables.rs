@@ -268,10 +268,22 @@ const FIRST_SETTINGS: [Setting; 9] = [
     Setting::Precision,
 ];
 
+/// The settings whose columns follow the variables'.
+const MIDDLE_SETTINGS: [Setting; 8] = [
+    Setting::Cloning,
+    Setting::LeaderBudget,
+    Setting::CrossoverChance,
+    Setting::CrossoverIndex,
+    Setting::MutationIndex,
+    Setting::Mutations,
+    Setting::DifferentialWeight,
+    Setting::CrossoverRate,
+];
+
 fn last_settings() -> impl Iterator<Item = Setting> {
     Setting::ALL
         .into_iter()
-        .filter(|setting| !FIRST_SETTINGS.contains(setting))
+        .filter(|setting| !FIRST_SETTINGS.contains(setting) && !MIDDLE_SETTINGS.contains(setting))
 }
 
 const RESULT_COLUMNS: [&str; 11] = [
@@ -300,7 +312,7 @@ fn trial_row(
     let mut row = vec![
         text(&outcome.game),
         outcome.seed.to_string(),
-        outcome.method.label().to_lowercase(),
+        outcome.method.key(),
     ];
     row.extend(FIRST_SETTINGS.map(|setting| number(outcome.settings.get(setting))));
     row.extend([
@@ -326,7 +338,7 @@ fn trial_row(
             .copied()
     };
     row.extend(names.iter().map(|name| number(value(name))));
-    row.extend(last_settings().map(|setting| number(outcome.settings.get(setting))));
+    row.extend(MIDDLE_SETTINGS.map(|setting| number(outcome.settings.get(setting))));
     row.extend([
         text(contender),
         outcome.proof.map_or("", |proof| proof.key()).to_owned(),
@@ -362,21 +374,27 @@ pub(crate) fn trials(runs: &[Runs]) -> Vec<Row> {
         names.iter().copied(),
     );
     // Here the game's names were first, so they keep theirs.
-    let last = last_settings()
-        .map(|setting| setting.info().key)
-        .chain(["contender", "proof"])
-        .chain(LEADER_COLUMNS)
-        .chain(["found_by_bound", "yardstick", "best"]);
-    columns.extend(last.map(|column| {
+    let unique = |column: &str| {
         if names.contains(column) {
             format!("run.{column}")
         } else {
             column.into()
         }
-    }));
+    };
+    let last = MIDDLE_SETTINGS
+        .into_iter()
+        .map(|setting| setting.info().key)
+        .chain(["contender", "proof"])
+        .chain(LEADER_COLUMNS)
+        .chain(["found_by_bound", "yardstick", "best"]);
+    columns.extend(last.map(unique));
     let definitions = runs.iter().flat_map(|runs| runs.game.definitions());
     let definitions: IndexSet<&str> = definitions.map(|definition| &*definition.name).collect();
     add_definitions(&mut columns, definitions.iter().copied());
+    for key in last_settings().map(|setting| setting.info().key) {
+        let is_taken = columns.iter().any(|column| column == key);
+        columns.push(if is_taken { format!("run.{key}") } else { key.into() });
+    }
     let mut rows = vec![columns];
     for Runs {
         contender,
@@ -390,6 +408,8 @@ pub(crate) fn trials(runs: &[Runs]) -> Vec<Row> {
             let solution = trial.outcome.solutions.first();
             let value = |name: &&str| *solution?.definitions.get(*name)?;
             row.extend(definitions.iter().map(value).map(number));
+            let settings = trial.outcome.settings;
+            row.extend(last_settings().map(|setting| number(settings.get(setting))));
             rows.push(row);
         }
     }

@@ -45,6 +45,8 @@ pub(crate) struct Signs {
     /// Whether it is getting on, though its best may stand still: its other points are catching up, or it is still
     /// looking for a variable's magnitude.
     pub is_busy: bool,
+    /// Whether this start is over, for one that has a stopping rule of its own.
+    pub has_converged: Option<bool>,
 }
 
 pub(crate) trait Optimiser: Boxed + Debug + Send + Sync {
@@ -63,6 +65,11 @@ pub(crate) trait Optimiser: Boxed + Debug + Send + Sync {
     /// A gain counts if it is more than `enough`.
     fn signs(&self, _enough: f64) -> Signs {
         Signs::default()
+    }
+
+    /// How many points it will ask for next, with a restart before that or without, if the settings do not say.
+    fn next_count(&self, _is_restarting: bool) -> Option<usize> {
+        None
     }
 
     /// Where the landscape's trend, under its many hills, is lowest.

@@ -15,7 +15,7 @@
 //! never stalling p_c. Points are drawn and told one at a time, so that a generation can be spread over the
 //! iterations of a swarm. Each coordinate is measured in its variable's span.
 
-use super::Extent;
+use super::{Ellipsoid, Extent};
 use crate::numeric::{Score, Stream, cholesky, dot};
 
 /// c_1 and c_μ are this multiple of the tutorial's cautious rates, as a run has few points to spend.
@@ -27,10 +27,17 @@ const REACHES: std::ops::Range<f64> = 1e-12..1e12;
 /// It is outrun by a cost that leads it by this many of a generation's spreads, once it has had time to settle.
 const OUTRUN: f64 = 3.0;
 const SETTLING_GENERATIONS: usize = 8;
+/// With more variables, n² numbers in every frame would outweigh the points themselves.
+const MOST_DRAWN: usize = 30;
 
 /// The generations without a gain after which a run is given up. Learning C gains nothing for a while.
 fn patience(dimensions: usize) -> usize {
     25 + 2 * dimensions
+}
+
+/// The tutorial's λ = 4 + 3 ln n, before it is rounded down.
+pub(super) fn usual_lambda(dimensions: usize) -> f64 {
+    4.0 + 3.0 * (dimensions.max(1) as f64).ln()
 }
 
 /// The strategy parameters, under the tutorial's names.
@@ -48,10 +55,9 @@ struct Rates {
 }
 
 impl Rates {
-    /// For λ = `multiple` · (4 + 3 ln n).
-    fn new(dimensions: usize, multiple: f64) -> Self {
+    /// With `haste` times the tutorial's c_1 and c_μ.
+    fn new(dimensions: usize, lambda: usize, haste: f64) -> Self {
         let n = dimensions as f64;
-        let lambda = (multiple * (4.0 + 3.0 * n.ln())) as usize;
         let raw: Vec<f64> = (1..=lambda)
             .map(|rank| ((lambda + 1) as f64 / 2.0 / rank as f64).ln())
             .collect();
@@ -61,8 +67,8 @@ impl Rates {
         };
         let mu_eff = sum(1.0, 1).powi(2) / sum(1.0, 2);
         let negative_mu_eff = sum(-1.0, 1).powi(2) / sum(-1.0, 2);
-        let c_1 = (HASTE * 2.0 / ((n + 1.3).powi(2) + mu_eff)).min(0.5);
-        let c_mu = (HASTE * 2.0 * (0.25 + mu_eff - 2.0 + 1.0 / mu_eff)
+        let c_1 = (haste * 2.0 / ((n + 1.3).powi(2) + mu_eff)).min(0.5);
+        let c_mu = (haste * 2.0 * (0.25 + mu_eff - 2.0 + 1.0 / mu_eff)
             / ((n + 2.0).powi(2) + mu_eff))
             .min(0.5 * (1.0 - c_1));
         // The least of the tutorial's three limits on the negative weights. The last keeps C definite.
@@ -132,6 +138,16 @@ pub(super) struct CmaEs {
 impl CmaEs {
     /// A run that knows nothing yet: round steps of `sigma` spans, and a `multiple` of the usual λ.
     pub fn new(mean: &[f64], space: &[Extent], sigma: f64, multiple: f64) -> Self {
+        let lambda = (multiple * usual_lambda(mean.len())) as usize;
+        Self::with_rates(mean, space, sigma, Rates::new(mean.len(), lambda, HASTE))
+    }
+
+    /// As `new`, with the tutorial's own rates and generations of `lambda`.
+    pub fn as_taught(mean: &[f64], space: &[Extent], sigma: f64, lambda: usize) -> Self {
+        Self::with_rates(mean, space, sigma, Rates::new(mean.len(), lambda, 1.0))
+    }
+
+    fn with_rates(mean: &[f64], space: &[Extent], sigma: f64, rates: Rates) -> Self {
         let n = mean.len();
         let identity: Vec<f64> = (0..n * n).map(|at| f64::from(at % (n + 1) == 0)).collect();
         let mut run = Self {
@@ -139,7 +155,7 @@ impl CmaEs {
             sigma,
             factor: identity.clone(),
             covariance: identity,
-            rates: Rates::new(n, multiple),
+            rates,
             ..Self::default()
         };
         run.move_to(mean, Score::UNDEFINED, 0.0);
@@ -168,7 +184,35 @@ impl CmaEs {
     pub fn has_converged(&self, enough: f64) -> bool {
         self.spread <= CONVERGED * enough
             || self.stalled > patience(self.mean.len())
-            || !REACHES.contains(&self.reach())
+            || self.is_lost_in_rounding()
+    }
+
+    pub fn is_lost_in_rounding(&self) -> bool {
+        !REACHES.contains(&self.reach())
+    }
+
+    /// w_i, best rank first.
+    pub fn weights(&self) -> &[f64] {
+        &self.rates.weights
+    }
+
+    /// What `draw` draws from.
+    pub fn ellipsoid(&self) -> Ellipsoid {
+        let n = self.mean.len();
+        let entry = |at: usize| {
+            let axis = at / n;
+            let d = at % n;
+            if axis <= d {
+                self.sigma * self.spans[d] * self.factor[d * n + axis]
+            } else {
+                0.0
+            }
+        };
+        let kept = if n <= MOST_DRAWN { n * n } else { 0 };
+        Ellipsoid {
+            mean: self.mean.clone(),
+            axes: (0..kept).map(entry).collect(),
+        }
     }
 
     /// Whether it is closing in on something well short of `best`.

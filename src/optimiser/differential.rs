@@ -10,6 +10,11 @@ use crate::numeric::{Score, Stream};
 
 pub(super) const PROFILE: Profile = Profile {
     start: |space, key| Box::new(Differential(Population::new(space, key))),
+    help: "Differential evolution: each member tries a step along the difference of two others, and keeps it unless it is worse.",
+    usual: &[],
+    is_polished: true,
+    restarting: super::Restarting::AmongBasins,
+    most_variables: usize::MAX,
     batch_size: |settings| settings.swarm_size,
     settings: &[Setting::DifferentialWeight, Setting::CrossoverRate],
     foremost: [

@@ -9,6 +9,11 @@ use crate::numeric::{Score, Stream};
 
 pub(super) const PROFILE: Profile = Profile {
     start: |space, key| Box::new(Genetic(Population::new(space, key))),
+    help: "A genetic algorithm: good members are crossed and mutated, and the best of parents and children survive.",
+    usual: &[],
+    is_polished: true,
+    restarting: super::Restarting::AmongBasins,
+    most_variables: usize::MAX,
     batch_size: |settings| settings.swarm_size,
     settings: &[
         Setting::CrossoverChance,

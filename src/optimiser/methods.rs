@@ -1,18 +1,18 @@
 //! The list of methods. Files, the command line, the window and studies all read it.
 
-use super::{Extent, Optimiser, Setting, Settings, differential, genetic, ipso};
+use super::{Extent, Optimiser, Setting, Settings, cma_rival, differential, genetic, ipso};
 use crate::numeric::Key;
 use serde::{Deserialize, Serialize};
 
-/// Declares [`Method`] from lines of the form `Variant, "Label" => profile;`.
+/// Declares [`Method`] from lines of the form `Variant, "Variant", "Label" => profile;`.
 macro_rules! methods {
-    ($($(#[$attribute:meta])* $variant:ident, $label:literal => $profile:path;)*) => {
+    ($($(#[$attribute:meta])* $variant:ident, $alias:literal, $label:literal => $profile:path;)*) => {
         /// How the nested swarms are run.
         #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
         #[serde(rename_all = "lowercase")]
         #[non_exhaustive]
         pub enum Method {
-            $($(#[$attribute])* #[serde(alias = $label)] $variant,)*
+            $($(#[$attribute])* #[serde(alias = $alias)] $variant,)*
         }
 
         impl Method {
@@ -21,6 +21,13 @@ macro_rules! methods {
             pub(crate) fn label(self) -> &'static str {
                 match self {
                     $(Self::$variant => $label,)*
+                }
+            }
+
+            /// Its name on the command line and in tables.
+            pub(crate) fn key(self) -> String {
+                match self {
+                    $(Self::$variant => $alias.to_lowercase(),)*
                 }
             }
 
@@ -36,20 +43,35 @@ macro_rules! methods {
 methods! {
     /// The nested immune swarm with confirmed replies and a local finish.
     #[default]
-    Refined, "Refined" => ipso::WITH_CLONES;
+    Refined, "Refined", "Refined" => ipso::WITH_CLONES;
     /// The algorithm as published, with its faults on show.
-    Paper, "Paper" => ipso::AS_PUBLISHED;
+    Paper, "Paper", "Paper" => ipso::AS_PUBLISHED;
     /// `Refined`, with a real-coded genetic algorithm in place of the leader's swarm.
-    Genetic, "Genetic" => genetic::PROFILE;
+    Genetic, "Genetic", "Genetic" => genetic::PROFILE;
     /// `Refined`, with differential evolution in place of the leader's swarm.
-    Differential, "Differential" => differential::PROFILE;
+    Differential, "Differential", "Differential" => differential::PROFILE;
+    /// Textbook particle swarm optimisation for the leader, with no newcomers, restarts or polish. Its usual weights
+    /// are in [`Settings::with_method`].
+    Pso, "Pso", "Textbook PSO" => ipso::TEXTBOOK;
+    /// `Refined`, with CMA-ES in place of the leader's swarm, restarted with a doubling population.
+    Cmaes, "Cmaes", "CMA-ES" => cma_rival::PROFILE;
 }
 
 /// What the rest of the program knows of the optimiser that searches for the leader.
 pub(crate) struct Profile {
     /// One that is about to search a box, with random numbers from a key.
     pub start: fn(&[Extent], Key) -> Box<dyn Optimiser>,
-    /// How many points it asks for in an iteration.
+    /// What it is, in one plain sentence.
+    #[cfg_attr(not(feature = "gui"), expect(dead_code))]
+    pub help: &'static str,
+    /// The settings whose usual values are not the paper's.
+    pub usual: &'static [(Setting, f64)],
+    /// Whether a polish follows it, and the bound's search may replace its answer.
+    pub is_polished: bool,
+    pub restarting: Restarting,
+    /// The most variables that it takes.
+    pub most_variables: usize,
+    /// How many points it asks for in an iteration: the fewest, if it sizes its own batches.
     pub batch_size: fn(&Settings) -> usize,
     /// The settings that it reads, besides those of every search.
     pub settings: &'static [Setting],
@@ -57,6 +79,16 @@ pub(crate) struct Profile {
     pub foremost: [Setting; 3],
     /// `None` for a swarm, whose iteration has the paper's phases.
     pub generation: Option<Generation>,
+}
+
+/// When a search that has collapsed starts anew.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Restarting {
+    Never,
+    /// On a budget, or while it has seen several basins and few starts have found the best.
+    AmongBasins,
+    /// On a budget, or while few starts have found the best.
+    UntilConfirmed,
 }
 
 /// A sentence for each phase of an iteration that breeds and selects.
@@ -70,15 +102,22 @@ impl Method {
     pub(crate) fn is_rival(self) -> bool {
         self.profile().generation.is_some()
     }
+
+    pub(crate) fn is_polished(self) -> bool {
+        self.profile().is_polished
+    }
 }
 
 impl std::str::FromStr for Method {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        let is_named = |method: &Self| method.label().eq_ignore_ascii_case(text.trim());
+        let is_named = |method: &Self| {
+            let names = [&method.key(), method.label()];
+            names.iter().any(|name| name.eq_ignore_ascii_case(text.trim()))
+        };
         Self::ALL.into_iter().find(is_named).ok_or_else(|| {
-            let [others @ .., last] = Self::ALL.map(|method| method.label().to_lowercase());
+            let [others @ .., last] = Self::ALL.map(Self::key);
             let others = others.join(", ");
             format!("Unknown method `{text}`. Choose {others} or {last}.")
         })

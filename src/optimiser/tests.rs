@@ -179,7 +179,8 @@ fn every_method_asks_for_as_many_points_as_it_says_and_stores_its_trace_whole() 
         let mut optimiser = (method.profile().start)(&[Extent::new(-5.0, 5.0); 3], Key::new(1));
         for _ in 0..3 {
             let trace = watch(&mut *optimiser, &settings, sphere);
-            assert_eq!(trace.count(), settings.leader_count());
+            let own = optimiser.next_count(false);
+            assert_eq!(trace.count(), own.unwrap_or(settings.leader_count()));
             assert_eq!(trace.is_bred(), method.is_rival());
             let json = serde_json::to_string(&trace).unwrap();
             assert_eq!(
@@ -208,4 +209,88 @@ fn cma_es_learns_a_turned_and_narrow_valley() {
         run.learn(0.0);
     }
     assert!(run.best.cost < 1e-10, "{:?}", run.best);
+}
+
+/// A bowl with a condition number of 10⁶, mirrored in a slanted plane.
+fn valley(x: &[f64]) -> f64 {
+    let n = x.len() as f64;
+    let shift = 2.0 * x.iter().sum::<f64>() / n;
+    let term = |(i, x): (usize, &f64)| 1e6f64.powf(i as f64 / (n - 1.0)) * (x - shift).powi(2);
+    x.iter().enumerate().map(term).sum()
+}
+
+#[test]
+fn cma_es_is_as_quick_as_pycma() {
+    // Medians over 31 seeds of the evaluations that pycma 4.6.0 needs to get below 1e-8, from a uniform start with
+    // sigma0 = 2 and bounds = [-5, 5], doubling popsize at each restart.
+    for (function, variables, pycma) in [
+        (sphere as fn(&[f64]) -> f64, 5, 728.0),
+        (rosenbrock, 5, 1792.0),
+        (valley, 10, 4340.0),
+    ] {
+        let settings = Settings::usual(Method::Cmaes);
+        let until_there = |seed: u64| {
+            let space = vec![Extent::new(-5.0, 5.0); variables];
+            let mut search = (Method::Cmaes.profile().start)(&space, Key::new(seed));
+            let mut spent = 0;
+            while search.best().1.feasible_cost().is_none_or(|cost| cost >= 1e-8) && spent < 50_000 {
+                if search.signs(0.0).has_converged == Some(true) {
+                    search.restart();
+                }
+                spent += watch(&mut *search, &settings, function).count();
+            }
+            spent as f64
+        };
+        let ours = median((0..31).map(until_there)).unwrap();
+        assert!((ours / pycma - 1.0).abs() < 0.15, "{ours} against {pycma}");
+    }
+}
+
+#[test]
+fn cma_es_doubles_its_generation_at_each_restart() {
+    let settings = Settings::usual(Method::Cmaes);
+    let mut search = (Method::Cmaes.profile().start)(&[Extent::new(-5.0, 5.0); 10], Key::new(1));
+    for lambda in [10, 20, 40] {
+        let trace = watch(&mut *search, &settings, sphere);
+        assert!(trace.count() == lambda && trace.is_consistent(10));
+        assert_eq!(search.next_count(true), Some(2 * lambda));
+        search.restart();
+    }
+}
+
+#[test]
+fn a_step_on_a_ring_is_its_three_pulls_cut_to_the_speed_limit() {
+    for method in [Method::Refined, Method::Paper, Method::Pso] {
+        let settings = Settings {
+            neighbours: 1,
+            speed_limit: 0.05,
+            ..Settings::usual(method)
+        };
+        let mut swarm = (method.profile().start)(&[Extent::new(-5.0, 5.0); 2], Key::new(1));
+        watch(&mut *swarm, &settings, sphere);
+        let trace = watch(&mut *swarm, &settings, sphere);
+        assert!(trace.is_consistent(2) && trace.moved() == 30);
+        for particle in 0..30 {
+            let from = trace.row(&trace.from, particle)[0];
+            let pulls: f64 = trace.pulls(particle, 0).iter().sum();
+            let expected = (from + pulls.clamp(-0.5, 0.5)).clamp(-5.0, 5.0);
+            assert!((trace.position(particle)[0] - expected).abs() < 1e-12);
+        }
+        let following_gbest = (0..30).filter(|&it| trace.followed(it) == trace.pulled_to);
+        assert!(following_gbest.count() < 15);
+    }
+}
+
+#[test]
+fn a_method_brings_its_usual_values_and_keeps_those_that_were_moved() {
+    let moved = Settings {
+        c1: 1.0,
+        ..Settings::default()
+    };
+    let textbook = moved.with_method(Method::Pso);
+    assert_eq!(
+        [textbook.w_max, textbook.w_min, textbook.c1, textbook.c2],
+        [0.729, 0.729, 1.0, 1.494]
+    );
+    assert_eq!(textbook.with_method(Method::Refined), moved);
 }

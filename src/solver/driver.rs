@@ -3,6 +3,7 @@
 use super::budgets::LARGEST_ITERATION;
 use super::executor::Executor;
 use super::frame::{Evaluations, Frame, Progress, Round};
+use super::infeasibility::no_solution;
 use super::model::Model;
 use super::paper::LeaderSwarm;
 use super::path::PolishStep;
@@ -25,12 +26,19 @@ enum Search {
 }
 
 impl Search {
-    fn new(model: &Model, method: Method, seed: u64) -> Self {
+    fn new(model: &Model, method: Method, seed: u64) -> Result<Self, GameError> {
+        let most = method.profile().most_variables;
+        if model.game.leader().variables.len() > most {
+            let name = method.label();
+            return Err(GameError::new(format!(
+                "{name} takes a leader of up to {most} variables. Choose another method."
+            )));
+        }
         let key = Key::new(seed).child(0);
-        match method {
+        Ok(match method {
             Method::Paper => Self::Paper(Box::new(LeaderSwarm::new(&model.game, key))),
             _ => Self::Refined(Box::new(Upper::new(model.lower(), method, key))),
-        }
+        })
     }
 }
 
@@ -59,7 +67,7 @@ impl Nested {
         seed: u64,
         executor: Executor,
     ) -> Result<Self, GameError> {
-        let search = Search::new(&model, settings.method, seed);
+        let search = Search::new(&model, settings.method, seed)?;
         let mut solver = Self {
             model,
             executor,
@@ -97,7 +105,7 @@ impl Nested {
             if self.iteration > 0 {
                 return Err(GameError::new(Self::METHOD_IS_FIXED));
             }
-            self.search = Search::new(&self.model, settings.method, self.seed);
+            self.search = Search::new(&self.model, settings.method, self.seed)?;
         }
         if settings != self.settings {
             // New settings get a whole window in which to show a gain.
@@ -115,8 +123,11 @@ impl Nested {
         let is_spent = match self.settings.leader_budget as u64 {
             0 => self.iteration >= self.settings.leader_iterations,
             budget => {
-                self.iteration > 0
-                    && self.evaluations.leader + self.settings.leader_count() as u64 > budget
+                let next = match &self.search {
+                    Search::Paper(_) => self.settings.leader_count(),
+                    Search::Refined(upper) => upper.next_count(&self.settings),
+                };
+                self.iteration > 0 && self.evaluations.leader + next as u64 > budget
             }
         };
         if is_spent {
@@ -167,6 +178,17 @@ impl Nested {
                     reason: Some(
                         "A formula is undefined at the best point that the swarm found.".into(),
                     ),
+                    ..Conclusion::default()
+                };
+                prove(&mut conclusion);
+                conclusion
+            }
+            Search::Refined(upper) if !self.settings.method.is_polished() => {
+                let best = upper.best().filter(|best| best.score.is_feasible());
+                let point = best.map(|best| best.point.variables());
+                let mut conclusion = Conclusion {
+                    checked: Solution::checked(&checker, point.as_slice(), &self.executor),
+                    reason: Some(no_solution(game, upper.archive.responses(), upper.tried)),
                     ..Conclusion::default()
                 };
                 prove(&mut conclusion);
@@ -270,6 +292,7 @@ impl Nested {
         }
         let off_line = best.map(|_| self.off_line);
         let diversity = record.trace.diversity;
+        let speed = record.trace.speed;
         self.seconds += started.elapsed().as_secs_f64();
         Some(Frame {
             iteration: self.iteration,
@@ -284,6 +307,7 @@ impl Nested {
                 best,
                 off_line,
                 diversity,
+                speed,
                 restarts: record.restarts,
                 is_refuted: record.is_refuted,
                 evaluations: self.evaluations,

@@ -96,6 +96,8 @@ pub(crate) struct Progress {
     pub best: Option<f64>,
     pub off_line: Option<f64>,
     pub diversity: f64,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub speed: Option<f64>,
     /// How often the swarm has been drawn anew.
     #[serde(default)]
     pub restarts: usize,

@@ -24,6 +24,7 @@ pub(super) enum Against {
     PlainPso,
     Paper,
     Rivals,
+    Cmaes,
 }
 
 impl From<Match> for Against {
@@ -46,11 +47,12 @@ fn kind(settings: &Settings) -> &'static str {
 }
 
 impl Against {
-    pub const ALL: [(Self, &str); 4] = [
+    pub const ALL: [(Self, &str); 5] = [
         (Self::Pins, "My pins"),
         (Self::PlainPso, "Plain PSO"),
         (Self::Paper, "Paper"),
         (Self::Rivals, "The rivals"),
+        (Self::Cmaes, "CMA-ES"),
     ];
 
     /// The sliders' settings first, all on the present game and seed. A ready comparison follows the sliders, and
@@ -63,18 +65,14 @@ impl Against {
         };
         let newcomers = Some(own.settings.newcomers).filter(|count| *count > 0);
         let immune = Settings {
-            method: Method::Refined,
             newcomers: newcomers.unwrap_or(Settings::default().newcomers),
-            ..own.settings
+            ..own.settings.with_method(Method::Refined)
         };
         let plain = Settings {
             newcomers: 0,
             ..immune
         };
-        let by = |method| Settings {
-            method,
-            ..own.settings
-        };
+        let by = |method| own.settings.with_method(method);
         let field = match self {
             Self::Pins => {
                 let pinned = stage
@@ -91,6 +89,7 @@ impl Against {
             }
             Self::PlainPso => vec![immune, plain],
             Self::Paper => vec![by(Method::Refined), by(Method::Paper)],
+            Self::Cmaes => vec![immune, by(Method::Cmaes)],
             Self::Rivals => vec![immune, plain, by(Method::Genetic), by(Method::Differential)],
         };
         let others = field

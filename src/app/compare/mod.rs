@@ -34,7 +34,7 @@ const USUAL_BUDGET: usize = 3600;
 const NO_ONE_GOAL: &str = "Swarms are compared by one payoff, and this game has none: it has no leader, or several. Play it Together, or pick another game.";
 
 /// In a narrower bar the tabs and the opponents take a row each.
-const ONE_ROW_WIDTH: f32 = 900.0;
+const ONE_ROW_WIDTH: f32 = 980.0;
 
 const TABS: [(Tab, &str); 5] = [
     (Tab::Race, "Race"),

@@ -4,7 +4,6 @@ use super::contenders::Contender;
 use crate::app::stage::Stage;
 use crate::app::widgets::theme;
 use crate::figure::Role;
-use crate::game::Method;
 use crate::number;
 use crate::run::{Live, Standing, Target};
 use crate::solver::Outcome;
@@ -29,9 +28,10 @@ fn result(outcome: &Outcome, optimum: Option<Target>) -> String {
     let Some(value) = own else {
         return "✗ fails the check".into();
     };
-    let reached = match outcome.method {
-        Method::Paper => "checked".into(),
-        _ => format!("polished {}", number::tuple(&[value], 6)),
+    let reached = if outcome.method.is_polished() {
+        format!("polished {}", number::tuple(&[value], 6))
+    } else {
+        "checked".into()
     };
     match optimum {
         Some(optimum) if optimum.is_reached_by(value) => format!("{reached} ✓ optimum"),

@@ -8,7 +8,7 @@ use crate::app::lessons;
 use crate::app::stage::Stage;
 use crate::app::widgets;
 use crate::export::Subject;
-use crate::game::{Game, Method, PresetGroup, Settings};
+use crate::game::{Game, Method, PresetGroup};
 use eframe::egui::containers::menu::MenuBar;
 use eframe::egui::{Align, Layout, Ui};
 use std::sync::LazyLock;
@@ -51,7 +51,7 @@ impl TopBar<'_> {
                 Method::ALL.map(|method| (method, method.label().into())),
             ) {
                 self.actions
-                    .push(Action::Edit(Settings { method, ..settings }));
+                    .push(Action::Edit(settings.with_method(method)));
             }
             ui.add_space(6.0);
             MenuBar::new().ui(ui, |ui| {

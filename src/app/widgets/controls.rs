@@ -81,13 +81,10 @@ pub(crate) fn others(ui: &mut Ui, stage: &Stage) -> Vec<Action> {
         .filter_map(|setting| slider(ui, stage, setting))
         .collect();
     actions.extend(ui.horizontal(|ui| seed(ui, stage)).inner);
-    let usual = Settings {
-        method: settings.method,
-        ..Settings::default()
-    };
+    let usual = Settings::usual(settings.method);
     let reset = ui.add_enabled(settings != usual, Button::new("Reset the settings"));
     if reset
-        .on_hover_text("Those that Liu and Jia published, and the usual share of clones.")
+        .on_hover_text("The method's usual ones. For the immune swarm, those that Liu and Jia published.")
         .clicked()
     {
         actions.push(Action::Edit(usual));

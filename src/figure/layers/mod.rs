@@ -2,6 +2,7 @@
 
 pub(super) mod bound;
 mod descent;
+mod guidance;
 pub(super) mod landscape;
 pub(super) mod particles;
 pub(super) mod polish;

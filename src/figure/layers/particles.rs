@@ -91,7 +91,7 @@ pub(crate) trait Projection {
 }
 
 /// What the fates are called in a rival's generation.
-pub(crate) const BRED: [(Fate, &str); 3] = [
+const BRED: [(Fate, &str); 3] = [
     (Fate::Kept, "child"),
     (Fate::Dropped, "dropped"),
     (Fate::Recalled, "parent that stays"),
@@ -253,6 +253,10 @@ impl<'a> Moment<'a> {
             (0..trace.moved()).for_each(|particle| self.draw_trail(figure, view, particle));
             self.draw_threads(figure, view);
         }
+        if !is_dissecting && !has_stopped {
+            self.draw_ring(figure, &place);
+            self.draw_ellipse(figure, view);
+        }
         for particle in (0..trace.count()).filter(|&particle| trace.scores[particle].is_feasible())
         {
             let at = place(particle);
@@ -352,11 +356,18 @@ impl<'a> Moment<'a> {
             .map(|score| (&self.trace.best[..], Some(score)))
     }
 
+    /// Under CMA-ES no parent stays.
+    pub(crate) fn explain_generation(&self, figure: &mut Figure) {
+        for (fate, name) in BRED {
+            if fate != Fate::Recalled || self.trace.ellipsoid.is_none() {
+                figure.explain(Swatch::Dot(fate.look().0, fate.look().1), name);
+            }
+        }
+    }
+
     /// A generation's legend, and in a walk the step from the chosen child's parent.
     fn draw_birth(&self, figure: &mut Figure, view: &dyn Projection) {
-        BRED.iter().for_each(|&(fate, name)| {
-            figure.explain(Swatch::Dot(fate.look().0, fate.look().1), name)
-        });
+        self.explain_generation(figure);
         let is_shown =
             |child: &usize| *child < self.trace.moved() && self.phase == Some(Phase::Move);
         if let Some(child) = self.chosen.filter(is_shown) {

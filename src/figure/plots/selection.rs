@@ -1,6 +1,6 @@
 //! The selection probabilities of all M + Q particles.
 
-use crate::figure::layers::particles::{BRED, Moment, Phase};
+use crate::figure::layers::particles::{Moment, Phase};
 use crate::figure::model::description::{Axis, Figure, Mark, Marker, Swatch};
 use crate::figure::model::palette::Role;
 use crate::figure::render::shapes::Align;
@@ -108,9 +108,7 @@ pub(crate) fn selection(moment: &Moment) -> Figure {
     if trace.is_bred() {
         figure.x.label = "children, best first".into();
         figure.y.label = "chance to breed, %".into();
-        BRED.iter().for_each(|&(fate, name)| {
-            figure.explain(Swatch::Dot(fate.look().0, fate.look().1), name)
-        });
+        moment.explain_generation(&mut figure);
         return figure;
     }
     for ((marker, role), word) in [

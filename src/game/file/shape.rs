@@ -87,7 +87,7 @@ pub(crate) struct SettingsFile {
 impl SettingsFile {
     /// Those of `settings` that are not the default.
     pub fn of(settings: &Settings) -> Self {
-        let defaults = Settings::default();
+        let defaults = Settings::usual(settings.method);
         let values = Setting::ALL.map(|setting| (setting, settings.get(setting)));
         Self {
             method: Some(settings.method).filter(|method| *method != Method::default()),
@@ -103,10 +103,7 @@ impl SettingsFile {
 
     /// What is not named keeps its default. An error names the setting that is out of range.
     pub fn settings(&self) -> Result<Settings, (Setting, String)> {
-        let mut settings = Settings {
-            method: self.method.unwrap_or_default(),
-            ..Settings::default()
-        };
+        let mut settings = Settings::usual(self.method.unwrap_or_default());
         for &(setting, value) in &self.values {
             let set = settings.set(setting, value);
             set.map_err(|error| (setting, error.to_string()))?;

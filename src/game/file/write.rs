@@ -89,7 +89,7 @@ fn list(field: &str, players: &[PlayerSpec]) -> String {
 }
 
 fn changed_settings(changed: &SettingsFile) -> String {
-    let method = (changed.method).map(|method| format!("method: {}", method.label()));
+    let method = (changed.method).map(|method| format!("method: {method:?}"));
     let values = (changed.values.iter())
         .map(|(setting, value)| format!("{}: {}", setting.info().key, exact(*value)));
     joined(method.into_iter().chain(values))

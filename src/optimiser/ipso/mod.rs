@@ -5,18 +5,24 @@ mod kernels;
 mod memory;
 mod particles;
 mod recorder;
+mod ring;
 mod selection;
 mod swarm;
 #[cfg(test)]
 mod tests;
 
-use super::{Profile, Setting};
+use super::{Profile, Restarting, Setting};
 pub(crate) use clones::Cloned;
 pub(crate) use selection::selection_fitness;
 pub(crate) use swarm::Swarm;
 
 pub(super) const AS_PUBLISHED: Profile = Profile {
     start: |space, key| Box::new(Swarm::new(space, key)),
+    help: "The immune swarm exactly as Liu and Jia published it, faults included.",
+    usual: &[],
+    is_polished: false,
+    restarting: Restarting::Never,
+    most_variables: usize::MAX,
     batch_size: |settings| settings.swarm_size + settings.newcomers,
     settings: &[
         Setting::WMax,
@@ -24,19 +30,52 @@ pub(super) const AS_PUBLISHED: Profile = Profile {
         Setting::C1,
         Setting::C2,
         Setting::Newcomers,
+        Setting::Neighbours,
+        Setting::SpeedLimit,
     ],
     foremost: [Setting::WMax, Setting::C1, Setting::Newcomers],
     generation: None,
 };
 
 pub(super) const WITH_CLONES: Profile = Profile {
+    help: "The immune swarm with checked replies, restarts, a final polish, and newcomers that are mostly CMA-ES steps.",
+    is_polished: true,
+    restarting: Restarting::AmongBasins,
     settings: &[
         Setting::WMax,
         Setting::WMin,
         Setting::C1,
         Setting::C2,
         Setting::Newcomers,
+        Setting::Neighbours,
+        Setting::SpeedLimit,
         Setting::Cloning,
     ],
+    ..AS_PUBLISHED
+};
+
+/// Clerc and Kennedy's constriction (2002), written as an inertia and two pulls.
+const TEXTBOOK_INERTIA: f64 = 0.729;
+const TEXTBOOK_PULL: f64 = 1.494;
+
+pub(super) const TEXTBOOK: Profile = Profile {
+    start: |space, key| Box::new(Swarm::without_newcomers(space, key)),
+    help: "A particle swarm as the textbooks give it, with no newcomers, restarts or polish to hide a failure.",
+    usual: &[
+        (Setting::WMax, TEXTBOOK_INERTIA),
+        (Setting::WMin, TEXTBOOK_INERTIA),
+        (Setting::C1, TEXTBOOK_PULL),
+        (Setting::C2, TEXTBOOK_PULL),
+    ],
+    batch_size: |settings| settings.swarm_size,
+    settings: &[
+        Setting::WMax,
+        Setting::WMin,
+        Setting::C1,
+        Setting::C2,
+        Setting::Neighbours,
+        Setting::SpeedLimit,
+    ],
+    foremost: [Setting::WMax, Setting::C1, Setting::Neighbours],
     ..AS_PUBLISHED
 };

@@ -33,6 +33,7 @@ impl Recorder {
                 own_bests: rows(&particles.own_bests),
                 r1: blank.clone(),
                 r2: blank,
+                guides: Vec::new(),
             },
         }
     }
@@ -45,6 +46,10 @@ impl Recorder {
             self.flight.r1[at] = *r1;
             self.flight.r2[at] = *r2;
         }
+    }
+
+    pub fn guides(&mut self, guides: Vec<u32>) {
+        self.flight.guides = guides;
     }
 
     pub fn selection(&mut self, particles: &Particles, selection: &Selection, clones: &[Cloned]) {

@@ -8,6 +8,7 @@ use super::kernels;
 use super::memory::Memory;
 use super::particles::Particles;
 use super::recorder::Recorder;
+use super::ring;
 use super::selection::Selection;
 use crate::numeric::{Key, Score, Stream};
 use crate::optimiser::{Batch, Extent, Optimiser, Scored, Settings, Signs, Trace, Turn};
@@ -27,6 +28,8 @@ pub(crate) struct Swarm {
     cloner: Cloner,
     /// Whether the first particles get random velocities, as step 2 says, or none.
     pub draws_velocities: bool,
+    /// Whether it is plain PSO whatever Q is, which then counts only for the followers.
+    shuns_newcomers: bool,
     stream: Stream,
     draws: Vec<f64>,
     recorder: Option<Box<Recorder>>,
@@ -65,7 +68,8 @@ pub(super) fn moved(weights: Weights, at: Coordinate, gbest: f64, extent: &Exten
 impl Optimiser for Swarm {
     fn ask(&mut self, turn: Turn) -> Batch<'_> {
         let settings = turn.settings;
-        let count = settings.swarm_size + settings.newcomers;
+        let newcomers = if self.shuns_newcomers { 0 } else { settings.newcomers };
+        let count = settings.swarm_size + newcomers;
         self.particles.resize(settings.swarm_size, count);
 
         // Step 4: the inertia weight.
@@ -76,7 +80,7 @@ impl Optimiser for Swarm {
         };
 
         // Steps 5 and 14: every particle moves.
-        self.move_particles(weights, turn.is_watched);
+        self.move_particles(weights, turn);
 
         // Steps 2 and 14 draw the first M positions and velocities at random, and steps 6 and 15 draw Q newcomers.
         self.draw_particles();
@@ -143,6 +147,7 @@ impl Optimiser for Swarm {
             is_mature: !self.best_score.beats_by(self.cloner.matured(), enough),
             has_several_basins: self.cloner.has_seen_ridge(),
             is_busy: self.cloner.is_seeking_magnitudes(self.parents()),
+            has_converged: None,
         }
     }
 
@@ -162,6 +167,13 @@ impl Swarm {
         swarm
     }
 
+    pub(super) fn without_newcomers(space: &[Extent], key: Key) -> Self {
+        Self {
+            shuns_newcomers: true,
+            ..Self::new(space, key)
+        }
+    }
+
     /// Begins a search of `space`, forgetting everything but its allocations.
     pub fn start(&mut self, space: &[Extent], key: Key) {
         self.space.clear();
@@ -173,16 +185,19 @@ impl Swarm {
         self.restart();
     }
 
-    fn move_particles(&mut self, mut weights: Weights, is_watched: bool) {
+    fn move_particles(&mut self, mut weights: Weights, turn: Turn) {
         let has_best = self.best_score.is_defined();
         let best: &[f64] = if has_best { &self.best } else { &[] };
         self.recorder =
-            is_watched.then(|| Box::new(Recorder::before_move(&self.particles, weights, best)));
+            turn.is_watched.then(|| Box::new(Recorder::before_move(&self.particles, weights, best)));
         if !has_best {
             // Until something has a score, there is no gbest to be drawn to.
             weights.c2 = 0.0;
         }
         self.draws.resize(2 * self.particles.count, 0.0);
+        if turn.settings.neighbours > 0 || turn.settings.speed_limit > 0.0 {
+            return self.move_with_restraint(weights, turn.settings);
+        }
         let draws = &mut self.draws[..2 * self.particles.moving];
         for (d, (extent, &gbest)) in self.space.iter().zip(&self.best).enumerate() {
             let step = |coordinate| moved(weights, coordinate, gbest, extent);
@@ -190,6 +205,44 @@ impl Swarm {
             if let Some(recorder) = &mut self.recorder {
                 recorder.draws(d, draws);
             }
+        }
+    }
+
+    /// Not in the paper: the same move, with the best of its neighbours in place of gbest, and no step longer than the limit.
+    fn move_with_restraint(&mut self, weights: Weights, settings: &Settings) {
+        let particles = &mut self.particles;
+        let moving = particles.moving;
+        let guides = ring::guides(&particles.own_keys[..moving], settings.neighbours);
+        let draws = &mut self.draws[..2 * moving];
+        for (d, extent) in self.space.iter().enumerate() {
+            self.stream.fill_coarsely(draws);
+            let column = d * particles.count;
+            for particle in 0..moving {
+                let at = Coordinate {
+                    x: particles.positions[column + particle],
+                    v: particles.velocities[column + particle],
+                    pbest: particles.own_bests[column + particle],
+                    r1: draws[particle],
+                    r2: draws[moving + particle],
+                };
+                let followed = match guides.get(particle) {
+                    Some(&guide) => particles.own_bests[column + guide as usize],
+                    None => self.best[d],
+                };
+                let mut landed = moved(weights, at, followed, extent);
+                if settings.speed_limit > 0.0 {
+                    let longest = settings.speed_limit * extent.span(at.x);
+                    landed = kernels::clamp(landed, at.x - longest, at.x + longest);
+                }
+                particles.positions[column + particle] = landed;
+                particles.velocities[column + particle] = landed - at.x;
+            }
+            if let Some(recorder) = &mut self.recorder {
+                recorder.draws(d, draws);
+            }
+        }
+        if let Some(recorder) = &mut self.recorder {
+            recorder.guides(guides);
         }
     }
 

@@ -106,6 +106,32 @@ impl Setting {
 }
 
 impl Settings {
+    /// These settings under another method. Each that stands at the old method's usual value takes the new one's:
+    /// for [`Method::Pso`] an inertia of 0.729 and pulls of 1.494.
+    #[must_use]
+    pub fn with_method(mut self, method: Method) -> Self {
+        let old = Self::usual(self.method);
+        let new = Self::usual(method);
+        for setting in Setting::ALL {
+            if self.get(setting) == old.get(setting) {
+                self.set_unchecked(setting, new.get(setting));
+            }
+        }
+        Self { method, ..self }
+    }
+
+    /// What `method` runs with unless it is told otherwise.
+    pub(crate) fn usual(method: Method) -> Self {
+        let mut settings = Self {
+            method,
+            ..Self::default()
+        };
+        for &(setting, value) in method.profile().usual {
+            settings.set_unchecked(setting, value);
+        }
+        settings
+    }
+
     /// `cloning`, where the method and Q leave anything to clone.
     pub(crate) fn cloned_share(&self) -> f64 {
         if self.method == Method::Refined && self.newcomers > 0 {
@@ -153,7 +179,11 @@ impl Settings {
             .then(|| self.method.label().to_owned());
         let differing = Setting::ALL
             .into_iter()
-            .filter(|&s| others.iter().any(|other| other.get(s) != self.get(s)));
+            .filter(|&s| {
+                // What a method brings with it goes without saying.
+                let differs = |other: &Self| other.with_method(self.method).get(s) != self.get(s);
+                others.iter().any(differs)
+            });
         let differing = differing.filter(|s| s.bears_on(self.method, true));
         let numbers =
             differing.map(|s| format!("{} = {}", s.symbol(&is_taken), short(self.get(s))));

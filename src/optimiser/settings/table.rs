@@ -269,4 +269,22 @@ settings! {
         scope: Own,
         help: "The chance that a child takes a coordinate from the mutant, and not from its parent.",
     }
+
+    /// How many particles on each side of a ring a particle follows. With 0 it follows the whole swarm.
+    Neighbours => neighbours: usize = 0 {
+        words: "Ring neighbours",
+        legal: 0.0..=10_000.0,
+        usual: 0.0..=15.0,
+        scope: Followers,
+        help: "How many on each side of a ring a particle follows; with 0 it follows the whole swarm's best.",
+    }
+
+    /// A particle's longest step along a variable, as a share of its range. 0 sets no limit.
+    SpeedLimit => speed_limit: f64 = 0.0 {
+        words: "Speed limit",
+        legal: 0.0..=100.0,
+        usual: 0.0..=1.0,
+        scope: Followers,
+        help: "A particle's longest step along a variable, as a share of its range; 0 sets no limit.",
+    }
 }

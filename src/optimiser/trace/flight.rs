@@ -12,9 +12,17 @@ pub(crate) struct Flight {
     pub own_bests: Vec<f64>,
     pub r1: Vec<f64>,
     pub r2: Vec<f64>,
+    /// On a ring, whose own best each particle follows in place of gbest.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub guides: Vec<u32>,
 }
 
 impl Flight {
+    pub(super) fn has_guides_among(&self, moved: usize) -> bool {
+        [0, moved].contains(&self.guides.len())
+            && self.guides.iter().all(|&guide| (guide as usize) < moved)
+    }
+
     pub(super) fn has_length(&self, length: usize) -> bool {
         [&self.velocities, &self.own_bests, &self.r1, &self.r2]
             .iter()

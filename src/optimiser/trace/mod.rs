@@ -36,6 +36,20 @@ pub(crate) struct Trace {
     pub best_score: Option<Score>,
     /// The swarm's mean distance from its centre, as a share of the window's diagonal.
     pub diversity: f64,
+    /// The mean length of a step, in the same measure. `None` if nothing moved.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub speed: Option<f64>,
+    /// What the points were drawn from, under CMA-ES.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub ellipsoid: Option<Ellipsoid>,
+}
+
+/// A normal distribution: the mean plus each of the `axes` times a standard normal number.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Ellipsoid {
+    pub mean: Vec<f64>,
+    /// By row. Empty where there are too many variables to keep them for every iteration.
+    pub axes: Vec<f64>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -97,8 +111,30 @@ impl Trace {
             best: position.to_vec(),
             best_score: score.is_defined().then_some(score),
             diversity: diversity(rows, space),
+            speed: self.mean_step(space),
             ..self
         }
+    }
+
+    fn mean_step(&self, space: &[Extent]) -> Option<f64> {
+        let free = || (0..space.len()).filter(|&d| space[d].width() > 0.0);
+        let length = |particle: usize| {
+            let from = self.row(&self.from, particle);
+            let to = self.position(particle);
+            let squares = free().map(|d| ((to[d] - from[d]) / space[d].width()).powi(2));
+            (squares.sum::<f64>() / free().count().max(1) as f64).sqrt()
+        };
+        let mean = (0..self.moved()).map(length).sum::<f64>() / self.moved() as f64;
+        mean.is_finite().then_some(mean)
+    }
+
+    /// The place that a moved particle was pulled to: gbest, or on a ring the best of its neighbours. Empty if none.
+    pub fn followed(&self, particle: usize) -> &[f64] {
+        let on_ring = self.flight.as_ref().and_then(|flight| {
+            let guide = *flight.guides.get(particle)?;
+            Some(self.row(&flight.own_bests, guide as usize))
+        });
+        on_ring.filter(|_| !self.pulled_to.is_empty()).unwrap_or(&self.pulled_to)
     }
 
     /// Whether its particles are children, which no pulls have moved.
@@ -156,7 +192,7 @@ impl Trace {
         };
         let at = particle * self.dimensions + d;
         let towards_best = self
-            .pulled_to
+            .followed(particle)
             .get(d)
             .map_or(0.0, |best| best - self.from[at]);
         [
@@ -175,6 +211,11 @@ impl Trace {
             && self.size() > 0
             && self.from.len() == moving
             && self.flight.iter().all(|flight| flight.has_length(moving))
+            && self.flight.iter().all(|flight| flight.has_guides_among(self.moved()))
+            && self.ellipsoid.iter().all(|ellipsoid| {
+                ellipsoid.mean.len() == dimensions
+                    && [0, dimensions * dimensions].contains(&ellipsoid.axes.len())
+            })
             && [0, dimensions].contains(&self.pulled_to.len())
             && self.positions.len() == count * dimensions
             && self.best.len() == dimensions
@@ -200,6 +241,7 @@ impl Trace {
             * (5 * self.from.len()
                 + self.positions.len()
                 + 4 * self.count()
+                + self.ellipsoid.as_ref().map_or(0, |it| it.axes.len())
                 + (5 + self.dimensions) * self.clones.len())
     }
 }

@@ -7,7 +7,7 @@ use super::parts::PartRecord;
 use super::restarts::{Restarts, patience};
 use crate::game::{Extent, Method, Settings};
 use crate::numeric::{Key, Score};
-use crate::optimiser::{Optimiser, Signs, Trace};
+use crate::optimiser::{Optimiser, Restarting, Signs, Trace};
 
 use crate::solver::frame::{Answered, Record, Round};
 use crate::solver::lower::{Lower, Response};
@@ -80,6 +80,14 @@ impl Upper {
             && !self.audit.is_refuted
             && self.has_collapsed(settings)
             && !self.wants_restart(settings)
+    }
+
+    /// How many points the next iteration scores.
+    pub fn next_count(&self, settings: &Settings) -> usize {
+        let is_restarting =
+            self.audit.is_refuted || self.has_collapsed(settings) && self.wants_restart(settings);
+        let own = self.optimiser.next_count(is_restarting);
+        own.unwrap_or_else(|| settings.leader_count())
     }
 
     pub fn best_score(&self) -> Score {
@@ -170,6 +178,7 @@ impl Upper {
     /// Whether the search has done all that the polish of independent parts needs. A budget is spent all the same.
     fn has_settled_parts(&self, settings: &Settings) -> bool {
         !self.parts.is_empty()
+            && settings.method.is_polished()
             && settings.leader_budget == 0
             && self.parts.iter().all(PartRecord::is_settled)
     }
@@ -178,16 +187,30 @@ impl Upper {
         if self.has_settled_parts(settings) {
             return true;
         }
+        if let Some(has_converged) = self.signs(settings).has_converged {
+            return has_converged;
+        }
         let variables = self.optimiser.best().0.len();
         let has_clones = settings.cloned_share() > 0.0;
         self.restarts.stall.length >= patience(variables, has_clones, self.signs(settings))
     }
 
-    /// With a budget every search restarts, though only clones can tell whether that is worthwhile.
+    /// With a budget a search restarts, though only clones can tell whether that is worthwhile.
     fn wants_restart(&self, settings: &Settings) -> bool {
-        self.experience.best.is_some()
-            && !self.has_settled_parts(settings)
-            && (settings.leader_budget > 0 || self.is_unsettled())
+        let has_budget = settings.leader_budget > 0;
+        let best = self.experience.best_response();
+        let is_wanted = match settings.method.profile().restarting {
+            Restarting::Never => false,
+            // Only clones show basins, so a swarm that has lost its clones in mid-run stops as plain PSO does.
+            Restarting::AmongBasins => {
+                let has_clones = settings.cloned_share() > 0.0;
+                best.is_some() && (has_budget || has_clones && self.is_unsettled())
+            }
+            Restarting::UntilConfirmed => {
+                has_budget || best.is_none_or(|best| self.restarts.is_top_rare(best))
+            }
+        };
+        is_wanted && !self.has_settled_parts(settings)
     }
 
     fn restart(&mut self) {

@@ -123,7 +123,7 @@ impl Bounding<'_> {
         let better = finding
             .better
             .as_ref()
-            .filter(|_| outcome.method != Method::Paper);
+            .filter(|_| outcome.method.is_polished());
         if !better
             .is_some_and(|(_, better)| self.adopt(better, &finding.refutations, outcome, polish))
         {

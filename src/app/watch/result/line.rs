@@ -143,7 +143,7 @@ fn found(game: &Game, outcome: &Outcome) -> String {
         return format!("{value}.  {miss}");
     }
     let figures = match outcome.swarm_value {
-        Some(swarm) if outcome.method != Method::Paper => {
+        Some(swarm) if outcome.method.is_polished() => {
             format!("Swarm {} → polished {value}", figure(swarm))
         }
         _ => format!("Swarm {value}"),

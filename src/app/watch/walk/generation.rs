@@ -29,7 +29,10 @@ pub(super) fn story(game: &Game, frame: &Frame, moment: Moment, phase: Phase) ->
         .iter()
         .map(weight)
         .collect();
-    let weights = weights.join(", ");
+    let weights = match trace.ellipsoid {
+        Some(_) => format!("λ = {}", trace.count()),
+        None => weights.join(", "),
+    };
     let numbers = match (phase, moment.chosen.filter(|&child| child < trace.count())) {
         (Phase::Move, Some(child)) if child < trace.moved() => {
             let [from, to] = [trace.row(&trace.from, child), trace.position(child)]
@@ -56,7 +59,7 @@ pub(super) fn story(game: &Game, frame: &Frame, moment: Moment, phase: Phase) ->
             let parents = trace.recalls.len();
             format!(
                 "{} children survive, and {parents} parents stay.{}",
-                trace.count() - parents,
+                trace.kept.iter().filter(|is_kept| **is_kept).count(),
                 chosen.map(fate).unwrap_or_default()
             )
         }

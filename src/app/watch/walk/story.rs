@@ -222,7 +222,7 @@ let old = self.fitness.words(trace.scores[recall.replaced]); let new = self.fitn
         let swarm = pull(
             flight.c2,
             &flight.r2,
-            trace.pulled_to.get(d).copied().unwrap_or(from),
+            trace.followed(particle).get(d).copied().unwrap_or(from),
         );
         let is_stopped =
             (from + step - along(&trace.positions)).abs() > 1e-9 * step.abs().max(from.abs());

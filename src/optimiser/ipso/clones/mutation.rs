@@ -36,7 +36,7 @@ impl Mutation {
     pub fn words(self) -> &'static str {
         match self {
             Self::Learned => {
-                "a clone, moved by a step whose size and shape earlier clones have taught"
+                "a clone, moved by a CMA-ES step, whose size and shape earlier clones have taught"
             }
             Self::OneVariable => "a clone of the best, with one variable changed",
             Self::TwoVariables => "a clone of the best, with two variables changed",
