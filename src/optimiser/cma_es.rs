@@ -24,8 +24,7 @@ const HASTE: f64 = 2.0;
 const CONVERGED: f64 = 0.15;
 /// or its steps leave this range of spans, beyond which rounding rules.
 const REACHES: std::ops::Range<f64> = 1e-12..1e12;
-/// It is outrun by a cost that leads it by this many of a generation's spreads, once it has had time to settle.
-const OUTRUN: f64 = 3.0;
+/// It cannot be outrun until it has had time to settle.
 const SETTLING_GENERATIONS: usize = 8;
 /// With more variables, n² numbers in every frame would outweigh the points themselves.
 const MOST_DRAWN: usize = 30;
@@ -133,21 +132,24 @@ pub(super) struct CmaEs {
     covariance_path: Vec<f64>,
     generation: Vec<Sample>,
     rates: Rates,
+    /// The λ that it started with, and the factor on its rates.
+    least_lambda: usize,
+    haste: f64,
 }
 
 impl CmaEs {
     /// A run that knows nothing yet: round steps of `sigma` spans, and a `multiple` of the usual λ.
     pub fn new(mean: &[f64], space: &[Extent], sigma: f64, multiple: f64) -> Self {
         let lambda = (multiple * usual_lambda(mean.len())) as usize;
-        Self::with_rates(mean, space, sigma, Rates::new(mean.len(), lambda, HASTE))
+        Self::with_rates(mean, space, sigma, lambda, HASTE)
     }
 
     /// As `new`, with the tutorial's own rates and generations of `lambda`.
     pub fn as_taught(mean: &[f64], space: &[Extent], sigma: f64, lambda: usize) -> Self {
-        Self::with_rates(mean, space, sigma, Rates::new(mean.len(), lambda, 1.0))
+        Self::with_rates(mean, space, sigma, lambda, 1.0)
     }
 
-    fn with_rates(mean: &[f64], space: &[Extent], sigma: f64, rates: Rates) -> Self {
+    fn with_rates(mean: &[f64], space: &[Extent], sigma: f64, lambda: usize, haste: f64) -> Self {
         let n = mean.len();
         let identity: Vec<f64> = (0..n * n).map(|at| f64::from(at % (n + 1) == 0)).collect();
         let mut run = Self {
@@ -155,7 +157,9 @@ impl CmaEs {
             sigma,
             factor: identity.clone(),
             covariance: identity,
-            rates,
+            rates: Rates::new(n, lambda, haste),
+            least_lambda: lambda,
+            haste,
             ..Self::default()
         };
         run.move_to(mean, Score::UNDEFINED, 0.0);
@@ -215,9 +219,9 @@ impl CmaEs {
         }
     }
 
-    /// Whether it is closing in on something well short of `best`.
-    pub fn is_outrun_by(&self, best: Score, enough: f64) -> bool {
-        self.age >= SETTLING_GENERATIONS && best.beats_by(self.best, enough + OUTRUN * self.spread)
+    /// Whether it is closing in on something short of `best` by so many of a generation's `spreads`.
+    pub fn is_outrun_by(&self, best: Score, enough: f64, spreads: f64) -> bool {
+        self.age >= SETTLING_GENERATIONS && best.beats_by(self.best, enough + spreads * self.spread)
     }
 
     /// x = m + σ L z, with z standard normal.
@@ -238,6 +242,14 @@ impl CmaEs {
             .map(|along| if along.is_finite() { along } else { 0.0 })
             .collect();
         self.generation.push(Sample { score, step });
+    }
+
+    /// Takes the present generation's size for λ, if it is whole, so that none of its points is thinned out.
+    pub fn widen_to_generation(&mut self) {
+        let count = self.generation.len();
+        if count >= self.least_lambda && count != self.rates.weights.len() {
+            self.rates = Rates::new(self.mean.len(), count, self.haste);
+        }
     }
 
     /// Learns from a generation once it is whole, and says whether that gained more than `enough`.

@@ -29,7 +29,11 @@ pub(super) const PROFILE: Profile = Profile {
     most_variables: 500,
     batch_size: |_| usual_lambda(1) as usize,
     settings: &[],
-    foremost: [Setting::LeaderIterations, Setting::LeaderBudget, Setting::Precision],
+    foremost: [
+        Setting::LeaderIterations,
+        Setting::LeaderBudget,
+        Setting::Precision,
+    ],
     generation: Some(Generation {
         breeding: "Every child is drawn around one mean, from the normal distribution that the ellipse shows.",
         selection: "The mean moves to the better half, and the ellipse stretches along their steps.",
@@ -104,11 +108,10 @@ impl Ipop {
             self.recent.pop_front();
         }
         let level = least_gain.max(LEVEL * first.cost.abs().max(1.0));
-        let is_like_first = |score: &Score| {
-            !score.beats_by(first, level) && !first.beats_by(*score, level)
-        };
-        let is_level = self.recent.len() == window
-            && self.recent.iter().chain([&median]).all(is_like_first);
+        let is_like_first =
+            |score: &Score| !score.beats_by(first, level) && !first.beats_by(*score, level);
+        let is_level =
+            self.recent.len() == window && self.recent.iter().chain([&median]).all(is_like_first);
         self.has_converged = is_level || self.stalled > patience || self.run.is_lost_in_rounding();
     }
 }
@@ -163,7 +166,11 @@ impl Optimiser for Ipop {
             0 => LEVEL_WITHOUT_BUDGET * scored.enough,
             _ => 0.0,
         };
-        self.judge(self.scores[ranked[0]], self.scores[ranked[count / 2]], least_gain);
+        self.judge(
+            self.scores[ranked[0]],
+            self.scores[ranked[count / 2]],
+            least_gain,
+        );
         let rows = trace.positions.clone();
         Some(trace.ending_with(&rows, &self.space, self.best()))
     }
@@ -185,6 +192,9 @@ impl Optimiser for Ipop {
     }
 
     fn next_count(&self, is_restarting: bool) -> Option<usize> {
-        Some(lambda(self.space.len(), self.restarts.saturating_add(is_restarting.into())))
+        Some(lambda(
+            self.space.len(),
+            self.restarts.saturating_add(is_restarting.into()),
+        ))
     }
 }

@@ -62,7 +62,6 @@ pub(crate) struct Profile {
     /// One that is about to search a box, with random numbers from a key.
     pub start: fn(&[Extent], Key) -> Box<dyn Optimiser>,
     /// What it is, in one plain sentence.
-    #[cfg_attr(not(feature = "gui"), expect(dead_code))]
     pub help: &'static str,
     /// The settings whose usual values are not the paper's.
     pub usual: &'static [(Setting, f64)],
@@ -114,7 +113,9 @@ impl std::str::FromStr for Method {
     fn from_str(text: &str) -> Result<Self, String> {
         let is_named = |method: &Self| {
             let names = [&method.key(), method.label()];
-            names.iter().any(|name| name.eq_ignore_ascii_case(text.trim()))
+            names
+                .iter()
+                .any(|name| name.eq_ignore_ascii_case(text.trim()))
         };
         Self::ALL.into_iter().find(is_named).ok_or_else(|| {
             let [others @ .., last] = Self::ALL.map(Self::key);

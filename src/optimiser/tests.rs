@@ -233,7 +233,13 @@ fn cma_es_is_as_quick_as_pycma() {
             let space = vec![Extent::new(-5.0, 5.0); variables];
             let mut search = (Method::Cmaes.profile().start)(&space, Key::new(seed));
             let mut spent = 0;
-            while search.best().1.feasible_cost().is_none_or(|cost| cost >= 1e-8) && spent < 50_000 {
+            while search
+                .best()
+                .1
+                .feasible_cost()
+                .is_none_or(|cost| cost >= 1e-8)
+                && spent < 50_000
+            {
                 if search.signs(0.0).has_converged == Some(true) {
                     search.restart();
                 }

@@ -1,7 +1,7 @@
 //! It is the swarm that finds the answer.
 
 use super::{faults_in, solve, solve_with, test_game};
-use ipso::{Game, Settings, Solver, Stop};
+use ipso::{Game, Method, Settings, Solver, Stop};
 
 fn preset(name: &str) -> Game {
     Game::preset(name).unwrap()
@@ -130,4 +130,20 @@ fn the_polish_descends_from_the_trend_to_a_basin_that_the_swarm_had_no_time_for(
 #[test]
 fn rugged_costs_that_must_add_up_are_solved_to_half_a_percent() {
     assert_eq!(faults_in("dispatch", &[1]), [""; 0]);
+}
+
+#[test]
+fn on_a_budget_the_swarm_follows_a_narrow_valley_as_far_as_cma_es_does() {
+    // Its condition number is 10⁶.
+    let valley = turned("1e6^((i - 1)/5)*z^2");
+    for method in [Method::Refined, Method::Cmaes] {
+        let mut settings = Settings::default().with_method(method);
+        settings.leader_budget = 12_000;
+        for seed in 1..=3 {
+            let mut solver = Solver::new(&valley, settings, seed).unwrap();
+            while solver.step() {}
+            let value = solver.best_value().unwrap();
+            assert!(value < 1e-8, "{method:?} {seed}: {value}");
+        }
+    }
 }

@@ -35,8 +35,8 @@ fn raced(step: &Step) -> [Run; 4] {
     field(step).map(|recipe| Run::record(recipe, &Executor::new(true)).unwrap())
 }
 
-/// How each of the other three ends, against Refined, over 30 seeds.
-fn findings(step: &Step) -> Vec<Finding> {
+/// How near each of the other three ends, and how soon, against Refined over 30 seeds.
+fn findings(step: &Step) -> [Vec<Finding>; 2] {
     let labels = NAMES.map(|name| Label {
         game: String::new(),
         contender: name.into(),
@@ -46,10 +46,13 @@ fn findings(step: &Step) -> Vec<Finding> {
         &(Arc::new(|| {}) as Wake),
     );
     wait_until(|| batch.is_whole());
-    Table::of(&batch, 0)
-        .entries()
-        .filter_map(|entry| Some(entry.judgements?[0].finding()))
-        .collect()
+    let table = Table::of(&batch, 0);
+    [0, 1].map(|test| {
+        let judged = table.entries().filter_map(|entry| entry.judgements);
+        judged
+            .map(|judgements| judgements[test].finding())
+            .collect()
+    })
 }
 
 #[test]
@@ -76,29 +79,28 @@ fn the_race_against_the_rivals() {
     assert!(refined.max(genetic) < 0.2 && plain.min(differential) > 1.0);
     assert_eq!(runs.each_ref().map(Run::spent), [6000; 4]);
 
-    let level = step(
+    let ahead = step(
         "rivals",
         3,
-        &[
-            "nearer than plain PSO and Differential, beyond noise",
-            "level with Genetic",
-        ],
+        &["nearer than all three, beyond noise", "Genetic wins"],
     );
-    assert_eq!(
-        findings(level),
-        [Finding::Worse, Finding::NoDifferent, Finding::Worse]
-    );
+    assert_eq!(findings(ahead)[0], [Finding::Worse; 3]);
+    let mut published = ahead.clone();
+    published.settings.cloning = 0.0;
+    assert_eq!(findings(&published)[0][1], Finding::Better);
+
     let beaten = step(
         "rivals",
         4,
         &[
-            "plain PSO and Differential end nearer",
+            "ends as near as Refined, and gets there sooner",
             "Genetic still trails",
         ],
     );
+    let [near, soon] = findings(beaten);
     assert_eq!(
-        findings(beaten),
-        [Finding::Better, Finding::Worse, Finding::Better]
+        [near[0], soon[0], near[1]],
+        [Finding::NoDifferent, Finding::Better, Finding::Worse]
     );
 }
 

@@ -11,7 +11,11 @@ pub(super) fn guides(own_keys: &[f64], neighbours: usize) -> Vec<u32> {
     let guide = |particle: usize| {
         let heard = (0..=2 * neighbours).map(|step| (particle + size - neighbours + step) % size);
         let better = |best: usize, other: usize| {
-            if own_keys[other] < own_keys[best] { other } else { best }
+            if own_keys[other] < own_keys[best] {
+                other
+            } else {
+                best
+            }
         };
         heard.fold(particle, better) as u32
     };

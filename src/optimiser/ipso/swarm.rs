@@ -68,9 +68,17 @@ pub(super) fn moved(weights: Weights, at: Coordinate, gbest: f64, extent: &Exten
 impl Optimiser for Swarm {
     fn ask(&mut self, turn: Turn) -> Batch<'_> {
         let settings = turn.settings;
-        let newcomers = if self.shuns_newcomers { 0 } else { settings.newcomers };
+        let newcomers = if self.shuns_newcomers {
+            0
+        } else {
+            settings.newcomers
+        };
         let count = settings.swarm_size + newcomers;
         self.particles.resize(settings.swarm_size, count);
+
+        // Not in the paper: on a budget, most of a swarm that has had its time gives way to more clones.
+        let reborn = self.cloner.begin_iteration(settings, self.particles.moving);
+        self.particles.moving -= reborn;
 
         // Step 4: the inertia weight.
         let weights = Weights {
@@ -146,7 +154,8 @@ impl Optimiser for Swarm {
         Signs {
             is_mature: !self.best_score.beats_by(self.cloner.matured(), enough),
             has_several_basins: self.cloner.has_seen_ridge(),
-            is_busy: self.cloner.is_seeking_magnitudes(self.parents()),
+            is_busy: self.cloner.is_seeking_magnitudes(self.parents())
+                || self.cloner.is_closing_in(),
             has_converged: None,
         }
     }
@@ -188,8 +197,9 @@ impl Swarm {
     fn move_particles(&mut self, mut weights: Weights, turn: Turn) {
         let has_best = self.best_score.is_defined();
         let best: &[f64] = if has_best { &self.best } else { &[] };
-        self.recorder =
-            turn.is_watched.then(|| Box::new(Recorder::before_move(&self.particles, weights, best)));
+        self.recorder = turn
+            .is_watched
+            .then(|| Box::new(Recorder::before_move(&self.particles, weights, best)));
         if !has_best {
             // Until something has a score, there is no gbest to be drawn to.
             weights.c2 = 0.0;

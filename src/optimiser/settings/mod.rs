@@ -177,13 +177,11 @@ impl Settings {
             .iter()
             .any(|other| other.method != self.method)
             .then(|| self.method.label().to_owned());
-        let differing = Setting::ALL
-            .into_iter()
-            .filter(|&s| {
-                // What a method brings with it goes without saying.
-                let differs = |other: &Self| other.with_method(self.method).get(s) != self.get(s);
-                others.iter().any(differs)
-            });
+        let differing = Setting::ALL.into_iter().filter(|&s| {
+            // What a method brings with it goes without saying.
+            let differs = |other: &Self| other.with_method(self.method).get(s) != self.get(s);
+            others.iter().any(differs)
+        });
         let differing = differing.filter(|s| s.bears_on(self.method, true));
         let numbers =
             differing.map(|s| format!("{} = {}", s.symbol(&is_taken), short(self.get(s))));

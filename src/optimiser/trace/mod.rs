@@ -134,7 +134,9 @@ impl Trace {
             let guide = *flight.guides.get(particle)?;
             Some(self.row(&flight.own_bests, guide as usize))
         });
-        on_ring.filter(|_| !self.pulled_to.is_empty()).unwrap_or(&self.pulled_to)
+        on_ring
+            .filter(|_| !self.pulled_to.is_empty())
+            .unwrap_or(&self.pulled_to)
     }
 
     /// Whether its particles are children, which no pulls have moved.
@@ -211,7 +213,10 @@ impl Trace {
             && self.size() > 0
             && self.from.len() == moving
             && self.flight.iter().all(|flight| flight.has_length(moving))
-            && self.flight.iter().all(|flight| flight.has_guides_among(self.moved()))
+            && self
+                .flight
+                .iter()
+                .all(|flight| flight.has_guides_among(self.moved()))
             && self.ellipsoid.iter().all(|ellipsoid| {
                 ellipsoid.mean.len() == dimensions
                     && [0, dimensions * dimensions].contains(&ellipsoid.axes.len())

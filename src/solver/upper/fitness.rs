@@ -11,7 +11,9 @@ use crate::solver::frame::{Evaluations, Round};
 use crate::solver::lower::{Followers, Lower, Objective, Plan, Refutations, Response};
 use crate::solver::origin::Origin;
 
-use crate::solver::tolerances::leader::{OVERTURNED_TIES, PLAIN_GAIN, PROGRESS, WORTH_ELECTING};
+use crate::solver::tolerances::leader::{
+    OVERTURNED_TIES, PLAIN_GAIN, PROGRESS, TIE, WORTH_ELECTING,
+};
 use std::collections::HashMap;
 use std::sync::Arc;
 
@@ -230,6 +232,9 @@ impl<'a> LeaderFitness<'a> {
                 .enough()
                 .min(least_progress(quick, self.round.settings));
             least = least.max(WORTH_ELECTING * enough);
+        } else if self.round.settings.leader_budget > 0 {
+            // Nor is a tie's share of the scale held back from a search that is judged by how near it gets.
+            least = (least - TIE * quick.scale).max(0.0);
         }
         // Scales are measured with moves of about a unit, which say nothing of a point that is far smaller.
         let mut x = compiled.leader.space.iter().zip(quick.point.x());

@@ -6,7 +6,6 @@ use super::outcome::{Conclusion, Outcome, Solution, Verdict};
 use super::proof::Proof;
 use super::scout::{KEY, Scouting};
 use crate::certify::{Observer, bound_leader};
-use crate::game::Method;
 use crate::solver::budgets::proof as budget;
 use crate::solver::executor::Executor;
 use crate::solver::frame::Evaluations;

@@ -8,8 +8,8 @@ use super::parameters::*;
 use super::shares::Shares;
 use super::trend::Trend;
 use crate::numeric::{Score, Stream};
-use crate::optimiser::Extent;
 use crate::optimiser::ipso::particles::Particles;
+use crate::optimiser::{Extent, Settings};
 
 /// gbest, and the space it is in.
 #[derive(Clone, Copy)]
@@ -26,6 +26,9 @@ pub(crate) struct Cloner {
     /// gbest's score when they were made, and the first particle that was then new.
     parent_score: Score,
     first_new: usize,
+    /// The iterations of this start, and how many of the swarm are clones in this one.
+    age: usize,
+    reborn: usize,
     shares: Shares,
     learned: Learned,
     hill_valley: HillValley,
@@ -38,7 +41,31 @@ pub(crate) struct Cloner {
 impl Cloner {
     /// Forgets the cells, and keeps what is known of the landscape.
     pub fn restart(&mut self) {
-        self.learned = Learned::default();
+        self.learned.restart();
+        self.age = 0;
+    }
+
+    /// Says how many of the `moving` particles are to be clones in this iteration.
+    ///
+    /// A swarm soon gathers, and then spends its M evaluations on one spot. Without a budget the search stops there
+    /// and the polish follows. With one it must go on, and clones make better use of them.
+    pub fn begin_iteration(&mut self, settings: &Settings, moving: usize) -> usize {
+        let share = settings.cloned_share();
+        self.age += 1;
+        self.learned.is_thorough = settings.leader_budget > 0 && share > 0.0;
+        let is_due = self.learned.is_thorough && self.age > SWARMING_ITERATIONS;
+        let reborn = (share * moving as f64) as usize;
+        self.reborn = if is_due {
+            reborn.min(moving.saturating_sub(1))
+        } else {
+            0
+        };
+        self.reborn
+    }
+
+    /// Whether learned steps are still closing in on something, in a search that has a budget to spend.
+    pub fn is_closing_in(&self) -> bool {
+        self.learned.is_thorough && self.learned.has_gained
     }
 
     /// The best score on which CMA-ES has converged.
@@ -92,7 +119,8 @@ impl Cloner {
         }
         // Rounded at random, so that the share holds on average for any Q.
         let count = (share * (particles.count - particles.size) as f64 + stream.uniform()) as usize;
-        for particle in (particles.size..particles.count).take(count) {
+        let first = particles.size - self.reborn;
+        for particle in (first..particles.count).take(self.reborn + count) {
             let mutation = self.choose(parents, stream);
             let parent = match mutation {
                 Mutation::Learned => self.learned.started(parents).mean.clone(),
@@ -182,8 +210,7 @@ impl Cloner {
                 self.shares.record(clone.mutation, 1.0, success);
             }
         }
-        let run = self.learned.run.as_mut();
-        if let Some(has_gained) = run.and_then(|run| run.learn(enough)) {
+        if let Some(has_gained) = self.learned.learn(parents, enough) {
             let success = GENERATION_SUCCESS * f64::from(has_gained);
             self.shares.record(Mutation::Learned, 0.0, success);
             let trend_bottom = || self.trend.as_ref()?.bottom(parents.space);
@@ -197,7 +224,8 @@ impl Cloner {
             return;
         }
         let trend = self.trend.get_or_insert_with(|| Trend::new(space));
-        let cloned = particles.size..particles.size + self.clones.len();
+        let first = particles.size - self.reborn;
+        let cloned = first..first + self.clones.len();
         for particle in
             (self.first_new..particles.count).filter(|particle| !cloned.contains(particle))
         {

@@ -48,6 +48,23 @@ pub(super) const REVIVED_STEP: f64 = 0.003;
 /// One new run in this many starts at gbest although there is a trend, which may mislead.
 pub(super) const RUNS_PER_RETURN: usize = 3;
 
+/// A run is given up when gbest leads it by this many of a generation's spreads.
+pub(super) const OUTRUN: f64 = 3.0;
+
+// The rest of CMA-ES's constants hold only on a budget.
+
+/// A swarm that is going to gather has done so after this many iterations.
+pub(super) const SWARMING_ITERATIONS: usize = 40;
+/// A run goes on for this share of a gain that counts, unless that is lost in this share of the cost.
+pub(super) const THOROUGH_GAIN: f64 = 1e-10;
+pub(super) const ROUNDING: f64 = 1e-13;
+/// A large generation sees the trend under the hills, and trails gbest for long on its way down.
+pub(super) const THOROUGH_OUTRUN: f64 = 10.0;
+/// Every other run has long steps, and a generation this much larger than the last such run's, up to so many times.
+pub(super) const LARGE_STEP: f64 = 0.2;
+pub(super) const GENERATION_GROWTH: f64 = 4.0;
+pub(super) const MOST_LARGE_RUNS: i32 = 2;
+
 /// With more variables the trend has no products of two, which no run has the samples to fit.
 pub(super) const MOST_CROSSED: usize = 12;
 /// With more still, a trend or a covariance would cost more than the evaluations they save.
