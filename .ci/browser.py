@@ -52,7 +52,7 @@ REFUSE_THE_CLIPBOARD = """() => {
 }"""
 IS_F5_TAKEN = "!dispatchEvent(new KeyboardEvent('keydown', { key: 'F5', cancelable: true }))"
 JOBS_OF_THE_LESSONS = {"Answering", "Auditing", "Computation", "LookInside", "Order", "Recording", "Survey", "Trying"}
-MOST_LESSON_STEPS = 45
+MOST_LESSON_STEPS = 65
 
 
 class QuietHandler(SimpleHTTPRequestHandler):

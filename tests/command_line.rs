@@ -105,7 +105,7 @@ fn bad_input_exits_2_with_its_cause_on_standard_error() {
         ("solve example1 --set c1", "NAME=VALUE"),
         (
             "solve example1 --method best",
-            "refined, paper, genetic or differential",
+            "refined, paper, genetic, differential, pso or cmaes",
         ),
         (
             "solve formats/game-1.ron --save formats/game-1.ron",
@@ -487,7 +487,8 @@ fn definitions_are_in_the_result_the_check_the_json_and_the_study() {
         assert!(ipso(tests(), command).1.contains("consumer_surplus = 50"));
     }
     let rows = ipso(tests(), "study market --seeds 1").1;
-    assert!(rows.contains(",price,demand,consumer_surplus\n") && rows.ends_with(",3,10,50\n"));
+    assert!(rows.contains(",price,demand,consumer_surplus,neighbours,speed_limit\n"));
+    assert!(rows.ends_with(",3,10,50,0,0\n"));
 }
 
 #[test]

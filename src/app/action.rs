@@ -1,6 +1,7 @@
 //! All that panels, menus and keys can ask for. They change nothing themselves: `perform` does it after the frame.
 
 use super::lessons::Bookmark;
+use super::lessons::author::Change;
 use super::picks::Pick;
 use crate::app::shell::notice::Notice;
 use crate::app::shell::prefs::Source;
@@ -26,6 +27,7 @@ pub(crate) enum Match {
     Methods,
     Rivals,
     Race,
+    Cmaes,
 }
 
 /// What a path is wanted for.
@@ -34,6 +36,7 @@ pub(crate) enum Purpose {
     /// With what to do once the game is saved.
     SaveGame(Option<Box<Action>>),
     SaveRun,
+    SaveLesson,
     /// With the file's ending.
     Export(Subject, &'static str),
     Picture(Vec<Figure>),
@@ -105,6 +108,8 @@ pub(crate) enum Action {
     /// To a lesson's next step (true), or the one before.
     Turn(bool),
     CloseLesson,
+    /// Something done to the user's own lesson.
+    Author(Change),
     /// Closes the innermost thing that is open.
     Escape,
     TogglePresenting,
@@ -120,7 +125,7 @@ pub(crate) enum Action {
 impl Action {
     pub fn loses_edits(&self) -> bool {
         match self {
-            Self::Load(source) => !source.is_data(),
+            Self::Load(source) => !source.is_data() && !source.is_lesson(),
             Self::NewGame | Self::Restore | Self::Close => true,
             _ => false,
         }

@@ -6,6 +6,7 @@ mod compare;
 mod editor;
 mod host;
 mod lessons;
+mod meanings;
 mod perform;
 mod picks;
 mod pins;
@@ -24,5 +25,6 @@ pub(crate) use host::headless;
 pub(crate) use host::launch;
 #[cfg(target_family = "wasm")]
 pub use host::prepare;
+pub(crate) use lessons::{Lesson, is_lesson_file};
 pub(crate) use shell::link::Link;
 pub(crate) use shell::prefs::Source;

@@ -3,6 +3,7 @@
 use super::action::{Action, Purpose, View};
 use super::editor;
 use super::host::{self, IS_BROWSER};
+use super::lessons::{Bookmark, Lesson};
 use super::picks::Pick;
 use super::playback::Mode;
 use super::stage::Stage;
@@ -20,6 +21,7 @@ use crate::run::work::Failure;
 use crate::run::{Live, Run, is_run_file};
 use eframe::egui::{Context, ViewportCommand};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 impl App {
     pub(crate) fn act(&mut self, context: &Context) {
@@ -52,6 +54,11 @@ impl App {
                 self.view = View::Edit;
                 self.actions
                     .extend(editor::import(&mut self.document, &self.stage, path));
+            }
+            Action::Load(ref source @ Source::File(ref path)) if source.is_lesson() => {
+                let lesson = Arc::new(Lesson::open(path)?);
+                self.notice = None;
+                self.teach(Bookmark::start_of(&lesson));
             }
             Action::Load(source) => self.load(source)?,
             Action::NewGame => {
@@ -95,10 +102,10 @@ impl App {
                     .first()
                     .and_then(|path| path.parent())
                     .filter(|folder| folder.is_dir());
-                let name = if matches!(purpose, Purpose::SaveGame(_)) {
-                    &self.document.draft.name
-                } else {
-                    self.stage.session.run().game().name()
+                let name = match purpose {
+                    Purpose::SaveGame(_) => &self.document.draft.name,
+                    Purpose::SaveLesson => &self.author.lesson.title,
+                    _ => self.stage.session.run().game().name(),
                 };
                 self.dialog = Some(Dialog::path(purpose, folder, name));
             }
@@ -123,6 +130,9 @@ impl App {
             Action::ReplaceGame(game) => session.replace_game(game),
 
             Action::Edit(settings) => {
+                if settings.method != session.recipe().settings.method {
+                    picks.panes.suit(settings.method);
+                }
                 picks.walk.show_effect_of(settings, session);
                 session.edit(settings);
             }
@@ -177,6 +187,7 @@ impl App {
                 }
             }
             Action::CloseLesson => self.close_lesson(),
+            Action::Author(change) => self.change_lesson(change)?,
             Action::Escape => {
                 if self.notice.take_if(|notice| notice.stays).is_none()
                     && !picks.close_one()
@@ -265,6 +276,7 @@ impl App {
                 self.actions.extend(next.map(|next| *next));
                 None
             }
+            Purpose::SaveLesson => self.author.save(&path).map(|()| None)?,
             Purpose::Table(rows) => tables::write(&path, rows).map(|()| None)?,
             Purpose::Comparison(table) => comparison::write(&table, &path).map(|()| None)?,
             Purpose::Statics(sweep, rows) => statics::write(&sweep, &rows, &path).map(|()| None)?,

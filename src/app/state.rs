@@ -3,6 +3,7 @@
 use super::action::{Action, View};
 use super::compare::Compare;
 use super::host::Picker;
+use super::lessons::author::Author;
 use super::picks::Picks;
 use super::pins::Pins;
 use super::stage::Stage;
@@ -37,6 +38,7 @@ pub(crate) struct App {
     pub(crate) compare: Compare,
     pub(crate) document: Document,
     pub(crate) recovery: Recovery,
+    pub(crate) author: Author,
     pub(crate) shelved: Option<Shelved>,
     pub(crate) dialog: Option<Dialog>,
     pub(crate) prefs: Prefs,

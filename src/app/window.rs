@@ -90,6 +90,7 @@ impl App {
             compare: compare::Compare::default(),
             document,
             recovery: recovery::Recovery::new(home.as_deref()),
+            author: lessons::author::Author::new(home.as_deref()),
             shelved: None,
             dialog: None,
             prefs,
@@ -102,6 +103,8 @@ impl App {
             is_woken,
         };
         app.act(context);
+        // A lesson that was left unsaved is back on show.
+        app.author.shows_form = app.author.is_unsaved();
         app
     }
 
@@ -188,6 +191,7 @@ impl App {
             stage,
             document,
             stored,
+            author: &self.author,
             view,
             is_presenting,
             actions: Vec::new(),
@@ -228,6 +232,15 @@ impl App {
         } else {
             side("sidebar", 216.0).show(ui, |ui| {
                 actions.extend(sidebar::ui(ui, stage, is_presenting))
+            });
+        }
+        if self.author.shows_form && !is_presenting {
+            let form = Panel::right("own lesson")
+                .frame(bar)
+                .resizable(false)
+                .exact_size(270.0);
+            form.show(ui, |ui| {
+                actions.extend(lessons::author::form::ui(ui, stage, &self.author))
             });
         }
         let ground = egui::Frame::new()
@@ -282,6 +295,10 @@ impl App {
             }
             Some(Err(error)) => self.notice = Some(Notice::error(error.to_string())),
             None => {}
+        }
+        if let Err(error) = self.author.keep(Some(context)) {
+            let message = format!("Your lesson cannot be protected from a crash. {error}");
+            self.notice = Some(Notice::error(message));
         }
         if let Err(message) = self.recovery.keep(&self.document, context) {
             self.notice = Some(Notice::error(format!(
@@ -381,6 +398,7 @@ impl eframe::App for App {
     fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {
         // There is no window left to show a failure in.
         let _ = self.recovery.keep_now(&self.document);
+        let _ = self.author.keep(None);
         self.writes.finish();
     }
 }

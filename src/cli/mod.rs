@@ -45,7 +45,7 @@ enum Command {
 
 #[cfg(feature = "gui")]
 fn window(open: Option<PathBuf>) -> Result<(), Failure> {
-    use crate::app::{Link, Source};
+    use crate::app::{Lesson, Link, Source, is_lesson_file};
     use crate::game::{Game, read_text};
     use crate::run::{Run, is_run_file};
     use source::{DataFiles, preset_named};
@@ -64,6 +64,7 @@ fn window(open: Option<PathBuf>) -> Result<(), Failure> {
     match &source {
         Some(Source::Link(link)) => drop(Link::parse(link)?),
         Some(Source::File(path)) if is_run_file(path) => drop(Run::open(path)?),
+        Some(Source::File(path)) if is_lesson_file(path) => drop(Lesson::open(path)?),
         // A draft with a fault is for the editor to show.
         Some(Source::File(path))
             if read_text(path).is_ok_and(|text| Game::parse_draft(&text).is_ok()) => {}

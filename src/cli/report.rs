@@ -1,7 +1,7 @@
 //! A result as text for the terminal.
 
 use crate::export::Wording;
-use crate::game::{Game, Method, Order, Play};
+use crate::game::{Game, Order, Play};
 use crate::number;
 use crate::play::{efficiency_columns, standings};
 use crate::run::Table;
@@ -148,7 +148,7 @@ fn function_report(game: &Game, outcome: &Outcome) -> String {
 }
 
 fn polish_line(outcome: &Outcome, first: &Solution) -> String {
-    if outcome.method == Method::Paper {
+    if !outcome.method.is_polished() {
         return String::new();
     }
     let swarm = outcome

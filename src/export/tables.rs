@@ -393,7 +393,11 @@ pub(crate) fn trials(runs: &[Runs]) -> Vec<Row> {
     add_definitions(&mut columns, definitions.iter().copied());
     for key in last_settings().map(|setting| setting.info().key) {
         let is_taken = columns.iter().any(|column| column == key);
-        columns.push(if is_taken { format!("run.{key}") } else { key.into() });
+        columns.push(if is_taken {
+            format!("run.{key}")
+        } else {
+            key.into()
+        });
     }
     let mut rows = vec![columns];
     for Runs {

@@ -104,7 +104,7 @@ fn every_plot_is_a_well_formed_svg_in_which_names_stay_text() {
         if subject == Subject::Curves {
             assert!(
                 words[0].starts_with(HOSTILE)
-                    && ["iteration", "payoff", "off-line"]
+                    && ["iteration (√ scale)", "payoff", "off-line"]
                         .iter()
                         .all(|word| words.contains(word))
             );

@@ -31,10 +31,15 @@ pub(crate) use plots::race::{RaceView, Racer};
 #[cfg(feature = "gui")]
 pub(crate) use plots::replies::replies;
 pub(crate) use plots::selection::selection;
-pub(crate) use plots::statics::{Labels, statics};
 #[cfg(feature = "gui")]
-pub(crate) use plots::studies::{Measure, bands, sweep};
+pub(crate) use plots::stability::{dragged_on_stability, stability};
+pub(crate) use plots::statics::{Labels, statics};
 pub(crate) use plots::views::{FollowerPlot, LeaderView, follower_figure};
+#[cfg(feature = "gui")]
+pub(crate) use plots::{
+    measure::Measure,
+    studies::{bands, sweep},
+};
 #[cfg(feature = "gui")]
 pub(crate) use render::fonts::HEAVY_FONT;
 pub(crate) use render::fonts::{FALLBACK_FONT, REGULAR_FONT, draws, system_font};

@@ -416,6 +416,30 @@ fn leader_marks(run: &Run, position: f64) -> Vec<Mark> {
 }
 
 #[test]
+fn on_a_curve_no_particle_passes_above_the_best_and_no_arrow_outlasts_the_polish() {
+    let run = run("example1", Settings::default());
+    let height = |mark: &Mark| match mark {
+        Mark::Dot {
+            at, tag: Some(_), ..
+        } => Some(at[1]),
+        _ => None,
+    };
+    for tenths in 11..60 {
+        let marks = leader_marks(&run, f64::from(tenths) / 10.0);
+        let highest = marks.iter().filter_map(height).fold(0.0, f64::max);
+        // The optimum is 150. The drawn curve is coarse, and cuts the corner there.
+        assert!((100.0..151.0).contains(&highest), "{tenths}: {highest}");
+    }
+    let finished = leader_marks(&run, (run.iterations() + run.polish.len()) as f64);
+    assert!(!run.polish.is_empty());
+    assert!(
+        !finished
+            .iter()
+            .any(|mark| matches!(mark, Mark::Arrow { .. }))
+    );
+}
+
+#[test]
 fn each_clone_has_a_thread_to_its_parent() {
     let run = run(
         "rugged",

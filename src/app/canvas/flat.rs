@@ -5,16 +5,17 @@ use super::paint::area;
 use super::pointer::Pointer;
 use super::sheet::{Sheet, Shown};
 use super::texture::{Order, Texture};
+use crate::app::meanings;
 use crate::app::widgets::fitting_size;
 use crate::app::widgets::theme::colour;
-use crate::figure::{Axis, Figure, Mark, Painting, Pen, Role, Ticks};
+use crate::figure::{Axis, Figure, Mark, Painting, Pen, Place, Role, Ticks};
 use eframe::egui::{
-    Button, FontId, Id, PointerButton, Pos2, Rect, RichText, Sense, TextStyle, Ui, UiBuilder, Vec2,
-    vec2,
+    Button, FontId, Id, PointerButton, PopupAnchor, Pos2, Rect, RichText, Sense, TextStyle,
+    Tooltip, Ui, UiBuilder, Vec2, vec2,
 };
 use egui_plot::{
-    AxisHints, ColorConflictHandling, Corner, GridInput, GridMark, HoverPosition, Legend, Plot,
-    PlotImage, PlotMemory, PlotUi,
+    AxisHints, ColorConflictHandling, Corner, GridInput, GridMark, HoverPosition, Legend, Line,
+    Plot, PlotImage, PlotItem, PlotMemory, PlotUi,
 };
 use std::cell::RefCell;
 
@@ -29,7 +30,7 @@ const WIDEST: f64 = 1e30;
 const LARGEST_PICTURE: f32 = 2048.0;
 
 /// In a smaller place, numbers on the axes would leave no room for the plot.
-const LEAST_WITH_AXES: f32 = 85.0;
+const LEAST_WITH_AXES: f32 = 52.0;
 
 /// An axis's label shrinks to this size before it is cut.
 const LEAST_LABEL: f32 = 7.0;
@@ -93,7 +94,11 @@ fn hints<'a>(
 ) -> AxisHints<'a> {
     let size = sheet.style.text_size;
     let palette = sheet.style.palette;
-    let label = if sheet.is_compact { "" } else { &axis.label };
+    let label = if sheet.is_compact {
+        String::new()
+    } else {
+        axis.title()
+    };
     hints
         .label(
             RichText::new(label)
@@ -265,7 +270,7 @@ pub(super) fn show(
             f64::from((0.5 - style.margin()) / outer[axis]),
         )
     };
-    let label_size = |axis: &Axis, room| fitting_size(ui, &axis.label, room, [LEAST_LABEL, size]);
+    let label_size = |axis: &Axis, room| fitting_size(ui, &axis.title(), room, [LEAST_LABEL, size]);
     let mut plot = Plot::new(id)
         .id(id)
         .width(place.width())
@@ -364,6 +369,9 @@ pub(super) fn show(
         add_marks(plot, sheet);
     });
 
+    if sheet.has_inset_legend {
+        explain_inset_legend(ui, id, figure);
+    }
     let transform = drawn.transform;
     let mut shown = Shown::of(drawn.response);
     let is_own = PlotMemory::load(ui.ctx(), id).map_or(true.into(), |memory| memory.auto_bounds);
@@ -409,6 +417,20 @@ pub(super) fn show(
         *viewpoint = Viewpoint::default();
     }
     shown
+}
+
+/// egui_plot's legend has no tooltips of its own.
+fn explain_inset_legend(ui: &Ui, plot: Id, figure: &Figure) {
+    let hovered = PlotMemory::load(ui.ctx(), plot).and_then(|memory| memory.hovered_legend_item);
+    let is_hovered =
+        |name: &&String| hovered == Some(PlotItem::id(&Line::new(*name, Vec::<Place>::new())));
+    let mut names = figure.legend.iter().map(|(_, name)| name);
+    if let Some(name) = names.find(is_hovered) {
+        let id = plot.with("meaning");
+        Tooltip::always_open(ui.ctx().clone(), ui.layer_id(), id, PopupAnchor::Pointer)
+            .gap(12.0)
+            .show(|ui| ui.label(meanings::of_legend(name)));
+    }
 }
 
 /// For those who do not think of a double click.

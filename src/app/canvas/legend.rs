@@ -1,8 +1,9 @@
 //! The legend above a plot of markers. egui_plot's own has only coloured dots, and would cover the swarm.
 
 use super::paint::paint;
-use crate::app::widgets::abridged;
+use crate::app::meanings;
 use crate::app::widgets::theme::colour;
+use crate::app::widgets::{abridged, explained};
 use crate::figure::{Figure, Role, Style, Swatch, swatch};
 use eframe::egui::text::{LayoutJob, TextWrapping};
 use eframe::egui::{self, CursorIcon, FontId, Galley, Id, Rect, Sense, Ui, WidgetInfo, pos2, vec2};
@@ -75,6 +76,7 @@ pub(super) fn legend(
             style,
         );
         paint(&painter, shapes);
+        let response = explained(response, &meanings::of_legend(&entry.1));
         let role = if response.on_hover_cursor(CursorIcon::PointingHand).hovered() {
             Role::Text
         } else {

@@ -31,6 +31,7 @@ impl From<Match> for Against {
     fn from(kind: Match) -> Self {
         match kind {
             Match::Immune => Self::PlainPso,
+            Match::Cmaes => Self::Cmaes,
             Match::Methods => Self::Paper,
             Match::Rivals | Match::Race => Self::Rivals,
         }

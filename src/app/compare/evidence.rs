@@ -4,7 +4,7 @@ use crate::app::action::{Action, Purpose};
 use crate::app::stage::Stage;
 use crate::app::widgets::card::Card;
 use crate::app::widgets::theme;
-use crate::app::widgets::{Icon, choice, heading, icon_button};
+use crate::app::widgets::{Icon, choice, explained, heading, icon_button};
 use crate::export::Wording;
 use crate::figure::Role;
 use crate::number;
@@ -32,8 +32,7 @@ pub(super) fn ui(
                 .min_row_height(17.0)
                 .show(ui, |ui| {
                     for (name, help) in Wording::COLUMNS {
-                        ui.label(RichText::new(name).size(12.0).weak())
-                            .on_hover_text(help);
+                        explained(ui.label(RichText::new(name).size(12.0).weak()), help);
                     }
                     ui.end_row();
                     for (section, (title, rows)) in table.sections.iter().zip(&wording.sections) {

@@ -7,10 +7,12 @@ mod progress;
 mod race;
 mod ranking;
 mod seeds;
+mod suggestion;
 mod sweep;
 mod table;
 
 use super::action::{Action, Match};
+use super::lessons::Show;
 use super::stage::Stage;
 use super::widgets::named;
 use crate::app::widgets::theme;
@@ -66,6 +68,20 @@ impl Compare {
     /// Whether a race is on show and has done `action` with its own playhead.
     pub fn takes(&mut self, action: &Action) -> bool {
         self.tab == Tab::Race && self.race.obey(action)
+    }
+
+    /// How a lesson's step opens what is on show, if one can, and the evaluations that each contender gets.
+    pub fn as_step(&self) -> Option<(Show, Option<usize>)> {
+        let show = match (self.tab, self.against) {
+            (Tab::Race, Against::Rivals) => Show::Compare(Match::Race),
+            (Tab::Seeds, Against::Pins) => Show::Seeds,
+            (Tab::Seeds, Against::PlainPso) => Show::Compare(Match::Immune),
+            (Tab::Seeds, Against::Paper) => Show::Compare(Match::Methods),
+            (Tab::Seeds, Against::Rivals) => Show::Compare(Match::Rivals),
+            (Tab::Seeds, Against::Cmaes) => Show::Compare(Match::Cmaes),
+            _ => return None,
+        };
+        Some((show, self.budget))
     }
 
     /// Opens one of the ready comparisons.

@@ -64,6 +64,7 @@ impl Race {
             Action::PlayOrPause if playback.is_playing() => playback.pause(),
             Action::PlayOrPause if playback.goal() >= self.horizon => playback.rewind(),
             Action::PlayOrPause => playback.mode = Mode::Playing,
+            Action::SkipToEnd => playback.mode = Mode::Following,
             Action::Step(true) => playback.step(),
             Action::Step(false) => playback.seek(playback.goal().saturating_sub(1)),
             _ => return false,

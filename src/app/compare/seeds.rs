@@ -6,12 +6,27 @@ use crate::app::action::{Action, Purpose};
 use crate::app::lessons::caption::Board;
 use crate::app::stage::Stage;
 use crate::app::widgets::card::Card;
-use crate::app::widgets::{Icon, choice, fixed_row, icon_button, named};
+use crate::app::widgets::{Icon, choice, explained, fixed_row, icon_button, named};
 use crate::export::tables;
 use crate::figure::bands;
 use crate::number;
 use crate::run::{Batch, Recipe, Runs, Study, Table, Target, Trial};
 use eframe::egui::{DragValue, Rect, RichText, ScrollArea, Ui};
+
+const COLUMNS: [(&str, &str); 6] = [
+    (
+        "seed",
+        "The number from which all of this run's chance is drawn.",
+    ),
+    ("iter.", "How many iterations its swarm took."),
+    ("swarm", "The best value that the swarm found alone."),
+    ("final", "The value after the polish."),
+    (
+        "verdict",
+        "Whether the result passed the check, and whether it is the best known.",
+    ),
+    ("at", "The leader's move at the end."),
+];
 
 pub(crate) struct Seeds {
     pub batches: Vec<Batch>,
@@ -193,13 +208,13 @@ fn every_run(ui: &mut Ui, trials: &[&Trial], leader_variables: usize, target: Op
                 .into_iter()
                 .zip(SHARES)
                 .map(|(cell, share)| (cell.size(11.5), unit * share)),
-        );
+        )
     };
     ui.spacing_mut().item_spacing.y = 0.0;
-    row(
-        ui,
-        ["seed", "iter.", "swarm", "final", "verdict", "at"].map(|name| RichText::new(name).weak()),
-    );
+    let heads = row(ui, COLUMNS.map(|(name, _)| RichText::new(name).weak()));
+    for (head, (_, help)) in heads.into_iter().zip(COLUMNS) {
+        explained(head, help);
+    }
     ScrollArea::vertical()
         .auto_shrink(false)
         .show_rows(ui, HEIGHT, trials.len(), |ui, rows| {

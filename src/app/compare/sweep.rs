@@ -1,6 +1,7 @@
 //! Sweeps: one setting or constant as a curve, two as a heat map.
 
 use super::progress;
+use super::suggestion::Suggestion;
 use crate::app::action::{Action, Purpose};
 use crate::app::canvas;
 use crate::app::stage::Stage;
@@ -142,11 +143,14 @@ pub(crate) struct Sweep {
     pub cells: Vec<(usize, [[f32; 2]; 2])>,
     spans: [Span; 2],
     seeds: usize,
-    measure: Measure,
+    /// The one that the user chose, and the one on show.
+    chosen: Option<Measure>,
+    pub measure: Measure,
+    pub suggestion: Suggestion,
     error: Option<String>,
     figures: Vec<Figure>,
-    /// How many runs were done, and what was measured, when they were made.
-    drawn_at: Option<(usize, Measure)>,
+    /// How many runs were done, and what was chosen, when they were made.
+    drawn_at: Option<(usize, Option<Measure>)>,
 }
 
 impl Default for Sweep {
@@ -158,7 +162,9 @@ impl Default for Sweep {
             cells: Vec::new(),
             spans,
             seeds: 10,
-            measure: Measure::default(),
+            chosen: None,
+            measure: Measure::SwarmAlone,
+            suggestion: Suggestion::default(),
             error: None,
             figures: Vec::new(),
             drawn_at: None,
@@ -186,6 +192,7 @@ impl Sweep {
                     ui.horizontal(|ui| span.ui(ui, name, &recipe, name == "Up"));
                 }
                 ui.horizontal(|ui| self.controls(ui, stage, &recipe));
+                ui.horizontal_wrapped(|ui| actions.extend(self.suggestion.ui(ui, stage)));
             });
         let mut card = Card::new(ui, stage, ui.available_rect_before_wrap(), "The sweep");
         let Some(batch) = &self.batch else {
@@ -198,8 +205,9 @@ impl Sweep {
             card.finish("");
             return actions;
         };
-        let state = Some((batch.progress().0, self.measure));
+        let state = Some((batch.progress().0, self.chosen));
         if self.drawn_at != state {
+            self.measure = self.chosen.unwrap_or_else(|| Measure::most_telling(batch));
             self.figures = sweep(batch, self.measure);
             self.drawn_at = state;
         }
@@ -236,12 +244,11 @@ impl Sweep {
             .iter()
             .any(|(knob, _)| matches!(knob, Knob::Setting(_)))
         {
-            choice(
-                &mut card.controls,
-                "Measure",
-                &mut self.measure,
-                Measure::ALL.map(|measure| (measure, measure.label().into())),
-            );
+            let measures = Measure::ALL.map(|measure| (measure, measure.label().into()));
+            if choice(&mut card.controls, "Measure", &mut self.measure, measures) {
+                self.chosen = Some(self.measure);
+                ui.ctx().request_repaint();
+            }
         }
         card.finish("click a cell or a point to load its values");
         actions

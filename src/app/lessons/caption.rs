@@ -53,6 +53,7 @@ const TARGETS: &[(&str, Cue)] = &[
     ("error-and-gain", Cue::Pane(Pane::ErrorAndGain)),
     ("diagram", Cue::Pane(Pane::Diagram)),
     ("statics", Cue::Pane(Pane::Statics)),
+    ("stability", Cue::Pane(Pane::Stability)),
     ("medians", Cue::Board(Board::Medians)),
     ("runs", Cue::Board(Board::Runs)),
     ("evidence", Cue::Board(Board::Evidence)),
@@ -71,6 +72,12 @@ impl Cue {
         let plots = PlotId::all().map(|id| (id.plot().key, Self::Pane(Pane::Plot(id))));
         let settings = Setting::ALL.map(|setting| (setting.info().key, Self::Setting(setting)));
         TARGETS.iter().copied().chain(plots).chain(settings)
+    }
+
+    /// Its name in captions.
+    pub fn key(self) -> &'static str {
+        let found = Self::all().find(|(_, cue)| *cue == self);
+        found.map_or("", |(key, _)| key)
     }
 
     pub fn named(target: &str) -> Option<Self> {

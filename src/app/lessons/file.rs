@@ -3,15 +3,22 @@
 use super::Lesson;
 use super::caption::{Caption, Cue};
 use super::step::{Look, Show, Step, StepGame};
-use crate::game::{Order, Settings, SettingsFile};
+use crate::files::{FileError, ending, read_at_most, write_bytes};
+use crate::game::{Game, Order, Settings, SettingsFile};
 use crate::run::Edit;
 use indexmap::IndexMap;
 use ron::extensions::Extensions;
 use serde::{Deserialize, Serialize};
+use std::path::Path;
 use std::sync::Arc;
 
 const FORMAT: u32 = 1;
 const FIRST_SEED: u64 = 1;
+pub(crate) const ENDING: &str = "lesson";
+/// In bytes: room for a few of the largest game files.
+const LARGEST: usize = 16_000_000;
+/// Opening a lesson builds the game of each.
+pub(super) const MOST_STEPS: usize = 100;
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum LessonError {
@@ -21,6 +28,16 @@ pub(crate) enum LessonError {
     Syntax(#[from] ron::error::SpannedError),
     #[error("Step {step} of the lesson: {message}")]
     Step { step: usize, message: String },
+    #[error("A lesson must have from 1 to {MOST_STEPS} steps.")]
+    Length,
+    #[error("The lesson is not UTF-8 text.")]
+    NotText,
+    #[error("The lesson is too large for a file. Give it fewer or smaller games.")]
+    TooLarge,
+    #[error("The lesson cannot be written: {0}.")]
+    Unwritable(#[from] ron::Error),
+    #[error(transparent)]
+    File(#[from] FileError),
 }
 
 /// Read first, since a newer format may hold fields that this build would call unknown.
@@ -75,7 +92,48 @@ fn settings(given: &SettingsFile) -> Result<Settings, String> {
     given.settings().map_err(|(_, message)| message)
 }
 
+pub(crate) fn is_lesson_file(path: &Path) -> bool {
+    ending(path) == ENDING
+}
+
+/// The name under which `games` holds `text`. It is no other game's, and no preset's.
+fn carry(games: &mut IndexMap<String, Arc<str>>, name: &str, text: &Arc<str>) -> String {
+    if let Some((known, _)) = games.iter().find(|(_, known)| *known == text) {
+        return known.clone();
+    }
+    let mut unique = name.to_owned();
+    for number in 2.. {
+        if !games.contains_key(&unique) && Game::preset(&unique).is_none() {
+            break;
+        }
+        unique = format!("{name} {number}");
+    }
+    games.insert(unique.clone(), text.clone());
+    unique
+}
+
 impl StepFile {
+    fn of(step: &Step, games: &mut IndexMap<String, Arc<str>>) -> Self {
+        let edit = |edit: &Edit| (edit.after, SettingsFile::of(&edit.settings));
+        Self {
+            text: step.text.written.clone(),
+            game: match &step.game {
+                StepGame::Preset(key) => key.clone(),
+                StepGame::Own { name, text } => carry(games, name, text),
+            },
+            constants: step.constants.clone(),
+            order: step.order,
+            swept: step.swept.clone(),
+            settings: SettingsFile::of(&step.settings),
+            edits: step.edits.iter().map(edit).collect(),
+            against: step.against.iter().map(SettingsFile::of).collect(),
+            seed: Some(step.seed).filter(|seed| *seed != FIRST_SEED),
+            show: step.show.clone(),
+            looks: step.looks.clone(),
+            panels: step.panels.iter().map(|cue| cue.key().into()).collect(),
+        }
+    }
+
     fn into_step(self, games: &IndexMap<String, Arc<str>>) -> Result<Step, String> {
         if !self
             .edits
@@ -118,6 +176,54 @@ impl StepFile {
 }
 
 impl Lesson {
+    pub(crate) fn open(path: &Path) -> Result<Self, LessonError> {
+        let bytes = read_at_most(path, LARGEST)?;
+        let text = str::from_utf8(&bytes).map_err(|_| LessonError::NotText)?;
+        Self::parse(text.trim_start_matches('\u{feff}'))
+    }
+
+    /// Reads a lesson from elsewhere, and checks that every step can be shown.
+    pub(crate) fn parse(text: &str) -> Result<Self, LessonError> {
+        let lesson = Self::read(text)?;
+        if !(1..=MOST_STEPS).contains(&lesson.steps.len()) {
+            return Err(LessonError::Length);
+        }
+        for (step, written) in (1..).zip(&lesson.steps) {
+            written
+                .check()
+                .map_err(|message| LessonError::Step { step, message })?;
+        }
+        Ok(lesson)
+    }
+
+    pub(crate) fn save(&self, path: &Path) -> Result<(), LessonError> {
+        Ok(write_bytes(path, self.to_text()?.as_bytes())?)
+    }
+
+    pub(crate) fn to_text(&self) -> Result<String, LessonError> {
+        let mut games = IndexMap::new();
+        let steps = self
+            .steps
+            .iter()
+            .map(|step| StepFile::of(step, &mut games))
+            .collect();
+        let file = LessonFile {
+            format: FORMAT,
+            title: self.title.clone(),
+            games,
+            steps,
+        };
+        let layout = ron::ser::PrettyConfig::new()
+            .depth_limit(3)
+            .new_line("\n")
+            .escape_strings(false);
+        let text = notation().to_string_pretty(&file, layout)? + "\n";
+        if text.len() > LARGEST {
+            return Err(LessonError::TooLarge);
+        }
+        Ok(text)
+    }
+
     /// It builds none of the games, and so does not check them.
     pub(super) fn read(text: &str) -> Result<Self, LessonError> {
         if let Ok(Header { format }) = notation().from_str(text)

@@ -1,11 +1,13 @@
 //! Lessons, in which each step sets up the whole window. The built-in ones are ordinary lesson files.
 
+pub(crate) mod author;
 pub(crate) mod caption;
 mod file;
 pub(crate) mod panel;
 mod step;
 pub(crate) mod teach;
 
+pub(crate) use file::{ENDING, LessonError, is_lesson_file};
 pub(crate) use step::{Look, Show, Step};
 
 use std::sync::{Arc, LazyLock};
@@ -20,9 +22,11 @@ macro_rules! lessons {
 /// title and a step by its number, so titles stay and a new step goes last.
 pub(crate) static LESSONS: LazyLock<Vec<Arc<Lesson>>> = LazyLock::new(|| {
     let texts = lessons![
+        "start-here",
         "one-swarm",
         "inertia",
         "own-pull",
+        "explosion",
         "newcomers",
         "rivals",
         "anticipate",
@@ -39,7 +43,7 @@ pub(crate) static LESSONS: LazyLock<Vec<Arc<Lesson>>> = LazyLock::new(|| {
     texts.into_iter().map(read).map(Arc::new).collect()
 });
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Lesson {
     pub title: String,
     pub steps: Vec<Step>,

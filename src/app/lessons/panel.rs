@@ -28,6 +28,17 @@ pub(crate) fn menu(ui: &mut Ui) -> Option<Action> {
     action
 }
 
+/// The first lesson, for someone who has opened none.
+pub(crate) fn offer(ui: &mut Ui, stage: &Stage) -> Option<Action> {
+    let colour = |role| theme::colour(stage.canvas.palette(), role);
+    let first = &LESSONS[0];
+    let words = RichText::new(&first.title).font(theme::heavy(13.0));
+    let button = Button::new(words.color(colour(Role::Paper))).fill(colour(Role::Accent));
+    let help = "Two minutes on what this window shows.";
+    let is_asked = ui.add(button).on_hover_text(help).clicked();
+    is_asked.then(|| Action::Teach(Bookmark::start_of(first)))
+}
+
 pub(crate) fn ui(ui: &mut Ui, stage: &Stage, place: &Bookmark) -> Vec<Action> {
     let palette = stage.canvas.palette();
     let caption = &place.step().text;

@@ -2,12 +2,16 @@
 
 use super::caption::{Caption, Cue};
 use crate::app::action::Match;
+use crate::app::pins::MOST_PINS;
 use crate::figure::Phase;
 use crate::game::{Game, GameError, Order, Settings};
 use crate::run::{Edit, Recipe, SharedGame};
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
+
+/// No run has more iterations and steps of the polish than this.
+const LATEST: usize = 10_000_000;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Step {
@@ -82,6 +86,30 @@ impl Step {
         let written = written.with_order(self.order.unwrap_or(written.order()))?;
         let moved = |game: Game, (name, value): (&String, &f64)| game.with_constant(name, *value);
         self.constants.iter().try_fold(written, moved)
+    }
+
+    /// Why it cannot be shown, if it cannot.
+    pub(super) fn check(&self) -> Result<(), String> {
+        let game = self.game().map_err(|error| error.to_string())?;
+        let own = game.leader().variables.len();
+        let is_lost =
+            |look: &Look| matches!(look, Look::StepsFrom(x, y) if !x.is_finite() || !y.is_finite());
+        match &self.show {
+            Show::Hand(_) | Show::Challenge if !game.has_one_goal() => {
+                Err("only a game with one leader can be played by hand.".into())
+            }
+            Show::Hand(x) if x.len() != own || x.iter().any(|at| !at.is_finite()) => Err(format!(
+                "`Hand` needs a number for each of the leader's {own} variables."
+            )),
+            Show::At(at) | Show::Walk(at, _) if !(1..=LATEST).contains(at) => {
+                Err(format!("its iteration must be from 1 to {LATEST}."))
+            }
+            _ if self.looks.iter().any(is_lost) => Err("`StepsFrom` needs two numbers.".into()),
+            _ if self.against.len() > MOST_PINS => {
+                Err(format!("it may be `against` up to {MOST_PINS} others."))
+            }
+            _ => Ok(()),
+        }
     }
 
     pub fn recipe(&self) -> Option<Recipe> {

@@ -21,6 +21,7 @@ impl App {
 
     /// A step with `recipe` in place of its own. The user's document is left alone, so a lesson can lose no edit.
     pub(crate) fn teach_with(&mut self, place: Bookmark, recipe: Recipe) {
+        self.prefs.stored.has_started = true;
         let step = place.step();
         let stage = &mut self.stage;
         let before = Shelved {

@@ -2,7 +2,7 @@
 
 use super::replay::PAGE;
 use crate::figure::{Indexed, PlotId, Reads};
-use crate::game::{Game, Play};
+use crate::game::{Game, Method, Play};
 use crate::run::Plane;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -19,6 +19,8 @@ pub(crate) enum Pane {
     Diagram,
     /// The equilibrium against a constant.
     Statics,
+    /// Inertia against the pulls.
+    Stability,
     /// One that needs no controls of its own.
     Plot(PlotId),
 }
@@ -38,13 +40,14 @@ impl Pane {
             Self::ErrorAndGain,
             Self::Diagram,
             Self::Statics,
+            Self::Stability,
         ]);
         all.filter(|pane| pane.applies_to(game))
     }
 
     pub fn applies_to(self, game: &Game) -> bool {
         match self {
-            Self::Selection => true,
+            Self::Selection | Self::Stability => true,
             Self::Leader | Self::LeaderCurves => game.play() != Play::AtOnce,
             Self::Followers | Self::Replies => !game.followers().is_empty(),
             Self::ErrorAndGain => game.has_one_goal() && !game.followers().is_empty(),
@@ -67,9 +70,9 @@ impl Pane {
             Self::Leader => "Leader's swarm",
             Self::Followers => "Followers' swarms",
             Self::Replies => "Followers' replies",
-            Self::Selection => "Selection chances",
-            Self::LeaderCurves if is_plain => "Progress",
-            Self::LeaderCurves => "Leader's progress",
+            Self::Selection => "Chances by concentration",
+            Self::Stability => "Where a swarm settles",
+            Self::LeaderCurves => "Best and off-line performance",
             Self::Plot(id) => id.plot().title,
             Self::ErrorAndGain => "Error and gain",
         }
@@ -180,6 +183,19 @@ impl Panes {
             _ => *pane == Pane::Followers,
         };
         self.large() == Pane::Selection || self.shown.iter().any(draws_them)
+    }
+
+    /// Textbook PSO has no lottery to show, so the map of where it settles stands in for that.
+    pub fn suit(&mut self, method: Method) {
+        let [old, new] = match method {
+            Method::Pso => [Pane::Selection, Pane::Stability],
+            _ => [Pane::Stability, Pane::Selection],
+        };
+        if !self.shows(new)
+            && let Some(place) = self.shown.iter_mut().find(|pane| **pane == old)
+        {
+            *place = new;
+        }
     }
 
     /// Swaps `pane` with the large one.

@@ -10,7 +10,7 @@ use crate::game::Game;
 use crate::run::{Live, Run, Wake};
 
 /// With the run on show, as many as there are colours that all viewers can tell apart.
-const MOST_PINS: usize = 5;
+pub(crate) const MOST_PINS: usize = 5;
 
 #[derive(Debug, thiserror::Error)]
 #[error("Not pinned: this game has five pins already. Unpin one in Compare to make room.")]

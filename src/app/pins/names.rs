@@ -51,7 +51,7 @@ pub(crate) fn names(recipes: &[Recipe]) -> Vec<String> {
         );
     }
     let brief = |parts: &Vec<String>| match parts.len().checked_sub(MOST_PARTS) {
-        Some(more @ 1..) => format!("{} +{more}", parts[..MOST_PARTS].join(", ")),
+        Some(more @ 1..) => format!("{} and {more} more", parts[..MOST_PARTS].join(", ")),
         _ => parts.join(", "),
     };
     let briefs: Vec<String> = parts.iter().map(brief).collect();
@@ -95,11 +95,11 @@ mod tests {
             .map(|settings| recipe("market", settings))
             .collect();
         let expected = [
-            "w_max = 0.2, c1 = 2 +2",
+            "w_max = 0.2, c1 = 2 and 2 more",
             "c1 = 0",
             "swarm's Q = 0",
-            "w_max = 0.9, c1 = 1 +1",
-            "w_max = 0.9, c1 = 1 +1 (pin 4)",
+            "w_max = 0.9, c1 = 1 and 1 more",
+            "w_max = 0.9, c1 = 1 and 1 more (pin 4)",
             "pin 5",
         ];
         assert_eq!(names(&recipes), expected);

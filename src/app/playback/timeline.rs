@@ -2,8 +2,8 @@
 
 use crate::app::action::Action;
 use crate::app::stage::Stage;
-use crate::app::widgets::text_width;
 use crate::app::widgets::theme;
+use crate::app::widgets::{explained, text_width};
 use crate::figure::{Role, restarts};
 use crate::game::Game;
 use crate::run::Run;
@@ -23,6 +23,7 @@ const HANDLE_RADIUS: f32 = 6.5;
 /// A part of the rail, and the playhead's positions at its ends.
 struct Stretch {
     name: &'static str,
+    help: &'static str,
     positions: [f64; 2],
     ends: [f32; 2],
     /// The swarm's stretch gives its first iterations more room, as the curves' axis does.
@@ -68,6 +69,7 @@ fn stretches(ui: &Ui, run: &Run, horizon: usize, [left, right]: [f32; 2]) -> Vec
     let mut x = right - all.min(most);
     let mut stretches = vec![Stretch {
         name: "swarm",
+        help: "The swarm's iterations, with more room for the first ones and a mark at each restart.",
         positions: [f64::from(u8::from(horizon > 1)), position],
         ends: [left, x],
         is_swarm: true,
@@ -77,6 +79,7 @@ fn stretches(ui: &Ui, run: &Run, horizon: usize, [left, right]: [f32; 2]) -> Vec
         let ends = [x, x + wanted(steps) * (most / all).min(1.0)];
         stretches.push(Stretch {
             name: search_name(&steps[0], run.game()),
+            help: steps[0].search.words(),
             positions,
             ends,
             is_swarm: false,
@@ -107,6 +110,11 @@ pub(crate) fn ui(ui: &mut Ui, stage: &Stage) -> Option<Action> {
         &stretches,
         response.hovered() || response.has_focus(),
     );
+    let at = ui.input(|input| input.pointer.latest_pos());
+    let under = stretches
+        .iter()
+        .rfind(|it| at.is_some_and(|at| at.x >= it.ends[0]));
+    let response = explained(response, under.unwrap_or(&stretches[0]).help);
     let now = session.playback.iteration();
     response.widget_info(|| WidgetInfo::slider(true, now as f64, "Timeline"));
     let pointed = response.interact_pointer_pos().and_then(|pointer| {

@@ -3,6 +3,7 @@
 use super::link::Link;
 use super::prefs::Source;
 use crate::app::action::{Action, Purpose, View};
+use crate::app::lessons::author::{Change, form};
 use crate::app::picks::Pick;
 use crate::app::picks::panes::Pane;
 use crate::export::Subject;
@@ -108,6 +109,7 @@ const BINDINGS: &[Binding] = &[
         "A lesson's next or previous caption",
         |index| Action::Turn(index == 0),
     ),
+    plain(&[Key::A], "A", form::ADD, |_| Action::Author(Change::Add)),
     plain(
         &[Key::F5, Key::F11, Key::F],
         "F or F5",

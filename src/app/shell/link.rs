@@ -1,6 +1,6 @@
 //! A run in the fragment of a link: `#ipso`, the format's number, a dot, and JSON in zlib in URL-safe Base64.
 
-use crate::app::lessons::{Bookmark, LESSONS};
+use crate::app::lessons::{Bookmark, LESSONS, Lesson, LessonError};
 use crate::game::{Game, GameError, PRESETS, Settings};
 use crate::run::{Edit, Recipe, SharedGame};
 use base64::Engine;
@@ -9,6 +9,7 @@ use flate2::Compression;
 use flate2::read::{ZlibDecoder, ZlibEncoder};
 use serde::{Deserialize, Serialize};
 use std::io::Read;
+use std::sync::Arc;
 
 const MARK: &str = "#ipso";
 const FORMAT: u32 = 1;
@@ -25,7 +26,7 @@ pub(crate) enum LinkError {
     Newer(u32),
     #[error("The link is cut off or damaged. Copy the whole of it again.")]
     Damaged,
-    #[error("This run is too large for a link. Share it as a file.")]
+    #[error("This is too large for a link. Share it as a file.")]
     TooLarge,
     #[error("The link names a preset, `{0}`, that this ipso does not have. Update ipso.")]
     UnknownPreset(String),
@@ -33,6 +34,8 @@ pub(crate) enum LinkError {
     Settings(String),
     #[error("The link's game cannot be used: {0}")]
     Game(#[from] GameError),
+    #[error(transparent)]
+    Lesson(#[from] LessonError),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -53,6 +56,9 @@ struct Packed {
     /// A lesson's title, and a step of it counted from 0.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     lesson: Option<(String, usize)>,
+    /// The file of a lesson that is not built in. A reader that does not know this field opens the run alone.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    lesson_file: Option<String>,
 }
 
 #[derive(Debug, PartialEq)]
@@ -89,12 +95,18 @@ impl Link {
             .lesson
             .as_ref()
             .map(|place| (place.lesson.title.clone(), place.step));
+        let own = self
+            .lesson
+            .as_ref()
+            .filter(|place| place.built_in().is_none());
+        let lesson_file = own.map(|place| place.lesson.to_text()).transpose()?;
         let json = serde_json::to_vec(&Packed {
             game,
             settings,
             seed,
             edits,
             lesson,
+            lesson_file,
         })
         .map_err(|_| LinkError::Damaged)?;
         let body = pack(&json)?;
@@ -122,6 +134,7 @@ impl Link {
             seed,
             edits,
             lesson,
+            lesson_file,
         } = serde_json::from_slice(&unpack(body)?).map_err(|_| LinkError::Damaged)?;
         for settings in edits.iter().map(|edit| edit.settings).chain([settings]) {
             settings
@@ -135,8 +148,12 @@ impl Link {
             PackedGame::Preset(key) => Game::preset(&key).ok_or(LinkError::UnknownPreset(key))?,
             PackedGame::Text(text) => Game::parse(&text)?,
         };
+        let known = match lesson_file {
+            Some(text) => vec![Arc::new(Lesson::parse(&text)?)],
+            None => LESSONS.clone(),
+        };
         let lesson = lesson.and_then(|(title, step)| {
-            let lesson = LESSONS
+            let lesson = known
                 .iter()
                 .find(|lesson| lesson.title == title && step < lesson.steps.len())?
                 .clone();

@@ -3,6 +3,7 @@
 use super::page_form::PageForm;
 use crate::app::action::{Action, Purpose};
 use crate::app::host::{IS_BROWSER, Picker, users_folder};
+use crate::app::lessons::ENDING;
 use crate::app::widgets::{self, buttons};
 use crate::export::tables::{EXCEL_ENDING, is_for_excel};
 use crate::files::ending;
@@ -17,11 +18,12 @@ impl Purpose {
     pub fn wording(&self) -> (&'static str, &'static str, &[&'static str]) {
         match self {
             Self::Open => (
-                "Open a game, a saved run or data",
+                "Open a game, a saved run, a lesson or data",
                 "Open",
-                &["ron", "RON", "ipso", "csv", "tsv"],
+                &["ron", "RON", "ipso", "csv", "tsv", ENDING],
             ),
             Self::SaveGame(_) => ("Save the game", "Save", &["ron"]),
+            Self::SaveLesson => ("Save your lesson", "Save", &[ENDING]),
             Self::SaveRun => ("Save this run", "Save", &["ipso"]),
             Self::Export(_, ending) => ("Export this run", "Export", std::slice::from_ref(ending)),
             Self::Picture(_) => ("Export the plot", "Export", &["pdf", "svg", "png"]),

@@ -22,6 +22,11 @@ pub(crate) enum Source {
 }
 
 impl Source {
+    /// Whether it is a lesson's file, which leaves the open game alone.
+    pub fn is_lesson(&self) -> bool {
+        matches!(self, Self::File(path) if crate::app::lessons::is_lesson_file(path))
+    }
+
     /// Whether it is a spreadsheet, whose numbers go into the open game. A workbook counts, so that its refusal
     /// says what to do.
     pub fn is_data(&self) -> bool {
@@ -41,6 +46,9 @@ pub(crate) struct Stored {
     /// The page that serves ipso, to which the desktop app's links lead.
     #[serde(skip_serializing_if = "String::is_empty")]
     pub web_address: String,
+    /// Whether a lesson has been opened. Until then the first one is offered.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub has_started: bool,
 }
 
 impl Default for Stored {
@@ -52,6 +60,7 @@ impl Default for Stored {
             last: None,
             recent: Vec::new(),
             web_address: String::new(),
+            has_started: false,
         }
     }
 }

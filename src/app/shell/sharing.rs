@@ -15,11 +15,11 @@ impl App {
             recipe: self.stage.session.run().recipe.clone(),
             lesson: self.stage.lesson.clone(),
         };
-        self.notice = host::share(
-            context,
-            link.to_text(address)?,
-            "Copied a link to this run.",
-        );
+        let done = match link.lesson {
+            Some(_) => "Copied a link to this lesson.",
+            None => "Copied a link to this run.",
+        };
+        self.notice = host::share(context, link.to_text(address)?, done);
         Ok(())
     }
 

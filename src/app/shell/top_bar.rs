@@ -5,6 +5,7 @@ use crate::app::action::{Action, Purpose, View};
 use crate::app::editor::document::Document;
 use crate::app::host::IS_BROWSER;
 use crate::app::lessons;
+use crate::app::lessons::author::{Author, form};
 use crate::app::stage::Stage;
 use crate::app::widgets;
 use crate::export::Subject;
@@ -33,6 +34,7 @@ pub(crate) struct TopBar<'a> {
     pub stage: &'a Stage,
     pub document: &'a Document,
     pub stored: &'a Stored,
+    pub author: &'a Author,
     pub view: View,
     pub is_presenting: bool,
     pub actions: Vec<Action>,
@@ -44,11 +46,12 @@ impl TopBar<'_> {
             self.game_picker(ui);
             let settings = self.stage.session.recipe().settings;
             let mut method = settings.method;
-            if widgets::choice(
+            if widgets::explained_choice(
                 ui,
                 "Method",
                 &mut method,
                 Method::ALL.map(|method| (method, method.label().into())),
+                |method| Some(method.profile().help),
             ) {
                 self.actions
                     .push(Action::Edit(settings.with_method(method)));
@@ -58,9 +61,14 @@ impl TopBar<'_> {
                 ui.spacing_mut().button_padding = [8.0, 3.0].into();
                 ui.menu_button("File", |ui| self.file_menu(ui));
                 ui.menu_button("Lessons", |ui| {
-                    self.actions.extend(lessons::panel::menu(ui))
+                    self.actions.extend(lessons::panel::menu(ui));
+                    ui.separator();
+                    self.actions.extend(form::menu(ui, self.stage, self.author));
                 });
                 ui.menu_button("View", |ui| self.view_menu(ui));
+                if !self.stored.has_started {
+                    self.actions.extend(lessons::panel::offer(ui, self.stage));
+                }
                 ui.with_layout(Layout::right_to_left(Align::Center), |ui| self.views(ui));
             });
         });

@@ -25,7 +25,7 @@ pub(super) fn step(title: &str, step: usize, claims: &[&str]) -> &'static Step {
     step
 }
 
-fn run(step: &Step) -> Run {
+pub(super) fn run(step: &Step) -> Run {
     Run::record(step.recipe().unwrap(), &Executor::new(true)).unwrap()
 }
 

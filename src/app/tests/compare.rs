@@ -208,7 +208,7 @@ fn sweeping_a_constant_plots_how_the_equilibrium_moves() {
     window.until(|app| !app.compare.sweep.batch.as_ref().unwrap().is_running());
     let figures = crate::figure::sweep(
         window.app().compare.sweep.batch.as_ref().unwrap(),
-        Default::default(),
+        crate::figure::Measure::SwarmAlone,
     );
     let crate::figure::Mark::Line { points, .. } = &figures[1].marks[0] else {
         panic!()
@@ -235,8 +235,8 @@ fn a_run_saved_from_the_window_reopens_on_the_timeline_and_a_plot_exports() {
     window.click("File");
     window.click("Save run…");
     window.give_path(&run_path);
-    window.click("Enlarge Leader's progress");
-    window.click("Export Leader's progress");
+    window.click("Enlarge Best and off-line performance");
+    window.click("Export Best and off-line performance");
     window.write("Size", "8");
     assert!(window.has("Each side must be"));
     window.click("One column");
@@ -245,7 +245,7 @@ fn a_run_saved_from_the_window_reopens_on_the_timeline_and_a_plot_exports() {
     // The window is dark, and the picture light.
     let picture = std::fs::read_to_string(plot_path).unwrap();
     assert!(
-        [">M = 12<", "width=\"80.00mm\"", "fill=\"#ffffff\""]
+        [">edit: M = 12<", "width=\"80.00mm\"", "fill=\"#ffffff\""]
             .iter()
             .all(|part| picture.contains(part))
     );

@@ -9,6 +9,11 @@ use eframe::egui::{Event, Key, OutputCommand, vec2};
 impl Window {
     fn copy_link(&mut self, address: &str) -> String {
         self.press(Key::C);
+        self.give_address(address)
+    }
+
+    /// Answers the dialog that copies a link, and returns the link.
+    pub(super) fn give_address(&mut self, address: &str) -> String {
         self.write("Web address", address);
         self.node("Copy").click_accesskit();
         let copied = |command: &OutputCommand| match command {

@@ -1,8 +1,10 @@
 //! The window, driven by its labels.
 
+mod authoring;
 mod bars;
 mod bound;
 mod claims;
+mod class;
 mod compare;
 mod editor;
 mod lessons;
@@ -13,6 +15,7 @@ mod rivals;
 mod stage;
 mod teaching;
 mod timing;
+mod tuning;
 mod watching;
 mod wholes;
 

@@ -10,8 +10,11 @@ impl Window {
     /// The share of the window between the large panel's title and the small panels' far corner.
     fn large_share(&self) -> f32 {
         let title = self.node("Leader's swarm").rect();
-        let last = self.node("Enlarge Leader's progress").rect();
-        let window = self.node("Enlarge Leader's progress").rect().right()
+        let last = self.node("Enlarge Best and off-line performance").rect();
+        let window = self
+            .node("Enlarge Best and off-line performance")
+            .rect()
+            .right()
             * self.node("Timeline").rect().bottom();
         (last.left_bottom() - title.left_top()).x * (last.bottom() - title.top()) / window
     }
@@ -36,14 +39,14 @@ fn the_leaders_swarm_takes_half_of_the_window_and_three_sliders_stay_in_reach_in
 #[test]
 fn a_click_swaps_a_small_panel_with_the_large_one() {
     let mut window = Window::finished("example1");
-    let waiting = window.node("Enlarge Selection chances").rect();
+    let waiting = window.node("Enlarge Chances by concentration").rect();
     window.click_at(waiting.center());
     assert!(
         window.node("Selection bars").rect().width() > 600.0
             && window.app().stage.picks.focus.particle.is_none()
     );
     assert_eq!(window.node("Enlarge Leader's swarm").rect(), waiting);
-    window.click("Maximise Selection chances");
+    window.click("Maximise Chances by concentration");
     assert!(!window.has("Leader's landscape"));
     window.press(Key::Escape);
     window.click_at(waiting.center());

@@ -80,7 +80,7 @@ fn a_walk_tells_each_phase_with_real_numbers_at_either_level() {
 fn hovering_a_bar_picks_out_its_particle_and_clicking_replays_its_followers() {
     let mut window = Window::finished("example2");
     window.slide("Timeline", 4.0);
-    window.click("Enlarge Selection chances");
+    window.click("Enlarge Chances by concentration");
     window.settle();
     let (particle, bar) = window.app().watch.selection.targets[25];
     assert!(

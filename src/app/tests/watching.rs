@@ -68,12 +68,8 @@ fn editing_q_mid_run_takes_effect_at_the_next_iteration_without_a_restart() {
         [after, after + 1].map(|iteration| run.frame(iteration).unwrap().trace.count()),
         [40, 33]
     );
-    let marks = crate::figure::Curves::whole(run).leader().marks;
-    assert!(
-        marks
-            .iter()
-            .any(|mark| matches!(mark, crate::figure::Mark::Text { text, .. } if text == "Q = 3"))
-    );
+    let legend = crate::figure::Curves::whole(run).leader().legend;
+    assert!(legend.iter().any(|(_, text)| text == "edit: Q = 3"));
 }
 
 #[test]

@@ -15,6 +15,7 @@ mod phases;
 mod plots;
 mod result;
 mod selection;
+mod stability;
 mod statics;
 mod switch;
 mod walk;
@@ -24,6 +25,7 @@ pub(crate) use result::line::headline;
 
 use super::action::Action;
 use super::lessons::Look;
+use super::meanings;
 use super::picks::Pick;
 use super::stage::Stage;
 use super::widgets::{Icon, icon_button};
@@ -120,10 +122,32 @@ fn quest(game: &Game) -> [String; 2] {
     }
 }
 
+/// A rival's chances owe nothing to concentration.
+fn is_of_breeding(stage: &Stage, pane: Pane) -> bool {
+    pane == Pane::Selection && stage.session.recipe().settings.method.is_rival()
+}
+
+fn title(stage: &Stage, pane: Pane) -> &'static str {
+    if is_of_breeding(stage, pane) {
+        "Chances to breed"
+    } else {
+        pane.title(stage.session.run().game())
+    }
+}
+
+fn help(stage: &Stage, pane: Pane) -> &'static str {
+    if is_of_breeding(stage, pane) {
+        meanings::BREEDING
+    } else {
+        meanings::of_pane(pane)
+    }
+}
+
 /// Lies over a small panel, and swaps it with the large one on a click.
 fn swap_on_click(ui: &Ui, stage: &Stage, pane: Pane, place: Rect) -> Option<Action> {
-    let name = format!("Enlarge {}", pane.title(stage.session.run().game()));
+    let name = format!("Enlarge {}", title(stage, pane));
     let response = ui.interact(place, ui.scope_id().with(&name), Sense::click_and_drag());
+    let response = response.on_hover_text(help(stage, pane));
     response.widget_info(|| WidgetInfo::labeled(eframe::egui::Role::Button, true, &name));
     if response.hovered() || response.has_focus() {
         let accent = theme::colour(stage.canvas.palette(), Role::Accent);
@@ -220,9 +244,10 @@ impl Watch {
         let game = stage.session.run().game();
         let picks = &stage.picks;
         let mut actions = Vec::new();
-        let title = pane.title(game);
+        let title = title(stage, pane);
         let mut card = Card::new(ui, stage, place, title).pointed_at(stage, Cue::Pane(pane));
         card.is_small = is_small;
+        card.help = help(stage, pane);
         let one_row = match pane {
             Pane::Leader if game.leader().variables.len() > 2 => ONE_ROW[1],
             Pane::Leader | Pane::Followers | Pane::Diagram => ONE_ROW[0],
@@ -277,6 +302,7 @@ impl Watch {
             }
             Pane::Diagram => self.diagram.ui(ui, stage, &mut card, &mut self.orders),
             Pane::Statics => self.statics.ui(ui, stage, &mut card),
+            Pane::Stability => stability::ui(ui, stage, &mut card),
             Pane::Plot(id) => plots::listed(ui, stage, &mut card, id),
         });
         if pane == Pane::Leader && !picks.hand.is_on() {
@@ -304,6 +330,25 @@ impl Watch {
             Look::StepsFrom(across, up) => Some([*across, *up]),
             _ => None,
         });
+    }
+
+    /// The switches that are on.
+    pub fn looks(&self) -> Vec<Look> {
+        let switches = [
+            (Look::Surface, self.leader.is_solid),
+            (Look::Follow, self.leader.follows),
+            (Look::RuledOut, self.leader.bound.is_on),
+            (Look::Gap, self.curves.shows_gap),
+            (Look::Proof, self.followers.proof.is_on),
+        ];
+        let on = switches
+            .into_iter()
+            .filter_map(|(look, is_on)| is_on.then_some(look));
+        let start = self
+            .diagram
+            .start
+            .map(|[across, up]| Look::StepsFrom(across, up));
+        on.chain(start).collect()
     }
 
     /// Forgets where the panels drew, and what they drew for another game.

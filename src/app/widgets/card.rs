@@ -1,7 +1,7 @@
 //! The frame around one panel.
 
 use super::theme;
-use super::{Icon, heading, icon_button, text_width};
+use super::{Icon, explained, fitting_size, heading, icon_button, text_width};
 use crate::app::action::{Action, Purpose};
 use crate::app::lessons::caption::{Board, Cue};
 use crate::app::stage::Stage;
@@ -11,6 +11,9 @@ use eframe::egui::{
 };
 
 const HEAD_HEIGHT: f32 = 21.0;
+/// A title shrinks to this size before it is cut. It is measured in regular type, which is this share as wide as heavy.
+const LEAST_TITLE_SIZE: f32 = 10.0;
+const HEAVY_SHARE: f32 = 0.95;
 
 /// A panel's rounded ground and heading.
 pub(crate) struct Card {
@@ -21,6 +24,8 @@ pub(crate) struct Card {
     pub is_small: bool,
     /// A few words after the title.
     pub detail: String,
+    /// What the title means.
+    pub help: &'static str,
     title: String,
     /// Where the title stands, if the controls have a row to themselves.
     title_row: Option<Ui>,
@@ -49,6 +54,7 @@ impl Card {
             controls,
             is_small: false,
             detail: String::new(),
+            help: "",
             title: title.to_owned(),
             title_row: None,
             place,
@@ -124,7 +130,13 @@ impl Card {
                 } else {
                     13.0
                 };
-                ui.add(Label::new(heading(self.title).size(size)).truncate());
+                let room = HEAVY_SHARE * ui.available_width();
+                let fitted = fitting_size(ui, &self.title, room, [LEAST_TITLE_SIZE, size]);
+                let title = Label::new(heading(self.title).size(fitted)).truncate();
+                let title = ui.add(title.show_tooltip_when_elided(self.help.is_empty()));
+                if !self.help.is_empty() {
+                    explained(title, self.help);
+                }
                 let fitting = details.iter().find(|text| {
                     details.len() == 1 || text_width(ui, text, size) <= ui.available_width()
                 });

@@ -84,7 +84,9 @@ pub(crate) fn others(ui: &mut Ui, stage: &Stage) -> Vec<Action> {
     let usual = Settings::usual(settings.method);
     let reset = ui.add_enabled(settings != usual, Button::new("Reset the settings"));
     if reset
-        .on_hover_text("The method's usual ones. For the immune swarm, those that Liu and Jia published.")
+        .on_hover_text(
+            "The method's usual ones. For the immune swarm, those that Liu and Jia published.",
+        )
         .clicked()
     {
         actions.push(Action::Edit(usual));

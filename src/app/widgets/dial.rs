@@ -113,7 +113,13 @@ impl<'a> Dial<'a> {
 
     fn typed(&self, ui: &mut Ui, value: &mut f64, old: f64) -> Response {
         ui.spacing_mut().button_padding = vec2(2.0, 1.0);
-        let digits = if self.whole { 7 } else { 3 };
+        let digits = if self.whole {
+            7
+        } else if (1.0..10.0).contains(&old.abs()) {
+            4
+        } else {
+            3
+        };
         let context = ui.ctx().clone();
         let typed = DragValue::new(value)
             .range(self.legal.clone())

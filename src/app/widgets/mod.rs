@@ -50,6 +50,17 @@ pub(crate) fn choice<T: PartialEq + Clone>(
     value: &mut T,
     options: impl IntoIterator<Item = (T, String)>,
 ) -> bool {
+    explained_choice(ui, name, value, options, |_| None)
+}
+
+/// As `choice`, where `help` may have a sentence for each option.
+pub(crate) fn explained_choice<T: PartialEq + Clone>(
+    ui: &mut Ui,
+    name: &str,
+    value: &mut T,
+    options: impl IntoIterator<Item = (T, String)>,
+    help: impl Fn(&T) -> Option<&'static str>,
+) -> bool {
     let before = value.clone();
     let options: Vec<(T, String)> = options.into_iter().collect();
     let shown = options
@@ -63,14 +74,46 @@ pub(crate) fn choice<T: PartialEq + Clone>(
         .height(420.0)
         .show_ui(ui, |ui| {
             for (option, text) in options {
-                ui.selectable_value(value, option, text);
+                let help = help(&option);
+                let entry = ui.selectable_value(value, option, text);
+                if let Some(help) = help {
+                    entry.on_hover_text(help);
+                }
             }
         });
     list.response.widget_info(|| egui::WidgetInfo {
         current_text_value: Some(shown.clone()),
         ..egui::WidgetInfo::labeled(egui::Role::ComboBox, true, name)
     });
+    if let Some(help) = help(value) {
+        explained(list.response, help);
+    }
     *value != before
+}
+
+/// How long a tap's explanation stays, in seconds.
+const TAP_SECONDS: f64 = 5.0;
+
+/// Shows `help` on hover, and for a while after a tap, since a finger cannot hover.
+pub(crate) fn explained(response: Response, help: &str) -> Response {
+    let context = &response.ctx;
+    let (now, tap) = context.input(|input| {
+        let is_tap = input.has_touch_screen() && input.pointer.any_click();
+        (input.time, input.pointer.interact_pos().filter(|_| is_tap))
+    });
+    let id = response.id.with("tapped");
+    match tap.map(|at| response.interact_rect.contains(at)) {
+        Some(true) => drop(context.data_mut(|data| data.insert_temp(id, now))),
+        Some(false) => context.data_mut(|data| data.remove::<f64>(id)),
+        None => {}
+    }
+    let tapped_at: Option<f64> = context.data(|data| data.get_temp(id));
+    if tapped_at.is_some_and(|at| now < at + TAP_SECONDS) {
+        context.request_repaint_after_secs(1.0);
+        response.show_tooltip_text(help);
+        return response;
+    }
+    response.on_hover_text(help)
 }
 
 /// Gives a widget that shows no text a name for screen readers.

@@ -32,7 +32,12 @@ impl Moment<'_> {
 
     /// The shadow of the distribution on the plotted variables. Over a curve it is a bar.
     pub(super) fn draw_ellipse(&self, figure: &mut Figure, view: &dyn Projection) {
-        let Some(ellipsoid) = self.trace.ellipsoid.as_ref().filter(|it| !it.axes.is_empty()) else {
+        let Some(ellipsoid) = self
+            .trace
+            .ellipsoid
+            .as_ref()
+            .filter(|it| !it.axes.is_empty())
+        else {
             return;
         };
         let [mut xx, mut xy, mut yy] = [0.0; 3];

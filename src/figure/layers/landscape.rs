@@ -14,8 +14,6 @@ use crate::run::{Slice, Terrain};
 /// A particle is faintest this far from the slice, as a share of the hidden variables' windows.
 const FAR_OFF: f64 = 0.35;
 const FAINTEST: f32 = 0.52;
-/// As a share of the plot's height.
-const HIGHEST_HOP: f64 = 0.14;
 /// What parts a bar or a cell from the next, as a share of its width.
 const BAR_GAP: f64 = 0.12;
 const CELL_GAP: f64 = 0.03;
@@ -115,16 +113,13 @@ impl Projection for Ground<'_> {
 
     fn between(&self, from: Place, to: Place, share: f64) -> Place {
         let [x, y] = [0, 1].map(|axis| from[axis] + share * (to[axis] - from[axis]));
-        let [left, right] = self.terrain.slice.axes[0].1;
-        let hop = if self.is_curved() {
-            (0.6 * (to[0] - from[0]).abs() / (right - left)).min(HIGHEST_HOP)
-        } else {
-            0.0
-        };
-        [
-            x,
-            y + 4.0 * share * (1.0 - share) * hop * (self.y.range[1] - self.y.range[0]),
-        ]
+        if !self.is_curved() {
+            return [x, y];
+        }
+        // Along the curve, and as far off it as the ends are. Above it would read as a payoff that nothing gives.
+        let ground = |x: f64| self.terrain.height(x).unwrap_or(self.y.range[0]);
+        let chord = ground(from[0]) + share * (ground(to[0]) - ground(from[0]));
+        [x, ground(x) + y - chord]
     }
 
     fn is_curved(&self) -> bool {

@@ -80,9 +80,9 @@ pub(crate) trait Projection {
     fn place(&self, position: &[f64], score: Option<Score>) -> Place;
     /// The plotted part of a step, as an arrow's run and rise. `order` staggers arrows that share a line.
     fn shift(&self, step: &dyn Fn(usize) -> f64, order: usize) -> (Place, Place);
-    /// `share` of the way along a step. Over a curve it is a hop, since a particle has no payoff until it lands.
+    /// `share` of the way along a step. Over a curve it follows the curve.
     fn between(&self, from: Place, to: Place, share: f64) -> Place;
-    /// Whether steps are hops.
+    /// Whether steps follow a curve.
     fn is_curved(&self) -> bool;
     /// How strongly a particle shows: 1 on the slice, and less away from it.
     fn presence(&self, position: &[f64]) -> f32;

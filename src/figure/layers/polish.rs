@@ -33,14 +33,14 @@ impl<'a> Course<'a> {
         finished.filter(move |step| std::mem::replace(&mut best, step.best) != step.best)
     }
 
-    /// Each step so far, as an arrow if it is playing or has gained. Once the polish is over, only those that gained are left.
+    /// Each step so far, as an arrow if it is playing or has gained. None is left once the polish is over.
     pub(crate) fn draw_polish(&self, figure: &mut Figure, ground: &Ground) {
+        if !self.is_polishing() {
+            return;
+        }
         let gains: Vec<&PolishStep> = self.gains().collect();
         for (step, share) in self.steps() {
             let is_gain = gains.iter().any(|gain| std::ptr::eq(*gain, step));
-            if !self.is_polishing() && !is_gain {
-                continue;
-            }
             let from = ground.place(&step.from, None);
             let end = if step.value.is_some() {
                 ground.locate(&step.to, step.value)
@@ -50,8 +50,8 @@ impl<'a> Course<'a> {
             // It arrives early, and rests there for the remainder of its time.
             let along = (1.6 * share).min(1.0);
             let to: Place = [0, 1].map(|axis| from[axis] + along * (end[axis] - from[axis]));
-            let is_current = self.is_polishing()
-                && std::ptr::eq(step, &self.run.polish[self.polished().ceil() as usize - 1]);
+            let is_current =
+                std::ptr::eq(step, &self.run.polish[self.polished().ceil() as usize - 1]);
             let role = if step.search == Search::Bound {
                 Role::Bound
             } else {
@@ -71,9 +71,7 @@ impl<'a> Course<'a> {
                 figure.spot(to, Marker::Ring, role.into(), None);
             }
         }
-        if self.steps().next().is_some() && (self.is_polishing() || !gains.is_empty()) {
-            figure.explain(Swatch::Line(Role::Polish), "polish");
-        }
+        figure.explain(Swatch::Line(Role::Polish), "polish");
         if self.steps().any(|(step, _)| step.search == Search::Bound) {
             figure.explain(Swatch::Line(Role::Bound), "bound's search");
         }

@@ -6,7 +6,7 @@ use crate::figure::model::palette::Role;
 
 /// The opacity of each stretch of a trail, from the particle back.
 const TRAIL: [f32; 4] = [0.5, 0.3, 0.17, 0.08];
-/// How many straight pieces draw a stretch of a hop.
+/// How many straight pieces draw a stretch along a curve.
 const PIECES: u8 = 6;
 
 /// The inertia, own-best and swarm-best parts of a step.

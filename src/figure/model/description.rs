@@ -180,6 +180,16 @@ impl Axis {
         Self::new(label, round_range(values), Ticks::Linear)
     }
 
+    /// Its label, which says so if equal lengths along it are not equal amounts.
+    pub(crate) fn title(&self) -> String {
+        match self.ticks {
+            _ if self.label.is_empty() => String::new(),
+            Ticks::Root | Ticks::Timeline(_) => format!("{} (√ scale)", self.label),
+            Ticks::Log => format!("{} (log)", self.label),
+            _ => self.label.clone(),
+        }
+    }
+
     pub(crate) fn pin(&self, value: f64) -> f64 {
         value.max(self.range[0]).min(self.range[1])
     }

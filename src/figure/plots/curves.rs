@@ -209,36 +209,21 @@ impl<'a> Curves<'a> {
         let drags = recipe
             .edits
             .chunk_by(|a, b| place(b.after) - place(a.after) < reach);
-        for (order, drag) in (0..)
-            .zip(drags)
-            .filter(|(_, drag)| drag[0].after <= self.until)
-        {
+        let mut last_change = None;
+        for drag in drags.filter(|drag| drag[0].after <= self.until) {
             let x = place(drag[0].after);
+            let line = figure.y.range.map(|y| [x, y]).to_vec();
+            figure.marks.push(Mark::dashes(line, Role::Accent, 1.2));
             let before = recipe.settings_after(drag[0].after.saturating_sub(1));
-            let text = drag[drag.len() - 1]
-                .settings
-                .differences(&[before], |name| self.run.game().has_name(name))
-                .join(", ");
-            let (align, side) = if x > figure.x.at(0.55) {
-                (Align::End, -1.0)
-            } else {
-                (Align::Start, 1.0)
-            };
-            let at = [
-                x + side * reach / 4.0,
-                figure.y.at(0.08 + 0.13 * f64::from(order % 4)),
-            ];
-            figure.marks.push(Mark::dashes(
-                figure.y.range.map(|y| [x, y]).to_vec(),
-                Role::Accent,
-                1.2,
-            ));
-            figure.marks.push(Mark::Text {
-                at,
-                text,
-                ink: Role::Accent.into(),
-                align,
-            });
+            let after = drag[drag.len() - 1].settings;
+            last_change = Some(after.differences(&[before], |name| self.run.game().has_name(name)));
+        }
+        // In the legend, where it covers no curve.
+        if let Some(change) = last_change {
+            figure.explain(
+                Swatch::Dashes(Role::Accent),
+                &format!("edit: {}", change.join(", ")),
+            );
         }
     }
 

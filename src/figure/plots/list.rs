@@ -3,7 +3,7 @@
 
 use super::curves::Curves;
 use super::views::LeaderView;
-use super::{bars, diversity, follower_curves, parallel, turns};
+use super::{bars, diversity, follower_curves, parallel, speed, turns};
 use crate::figure::model::description::Figure;
 use crate::game::Game;
 use crate::run::Inside;
@@ -15,6 +15,7 @@ static PLOTS: &[Plot] = &[
     parallel::PLOT,
     bars::PLOT,
     turns::PLOT,
+    speed::PLOT,
 ];
 
 pub(crate) struct Plot {

@@ -13,12 +13,17 @@ mod follower_curves;
 #[cfg(feature = "gui")]
 pub(super) mod guesses;
 pub(super) mod list;
+#[cfg(feature = "gui")]
+pub(super) mod measure;
 pub(super) mod parallel;
 #[cfg(feature = "gui")]
 pub(super) mod race;
 #[cfg(feature = "gui")]
 pub(super) mod replies;
 pub(super) mod selection;
+mod speed;
+#[cfg(feature = "gui")]
+pub(super) mod stability;
 pub(super) mod statics;
 #[cfg(feature = "gui")]
 pub(super) mod studies;

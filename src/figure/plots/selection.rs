@@ -88,21 +88,15 @@ pub(crate) fn selection(moment: &Moment) -> Figure {
             ));
         }
     }
-    // What is recalled was in no lottery, so it has no bar. It stands where its fitness would rank.
+    // What is recalled was in no lottery, so it stands on the floor, under the bar whose place it takes.
     let (marker, role) = Fate::Recalled.look();
-    for (order, recall) in (0..)
-        .zip(&trace.recalls)
-        .filter(|_| trace.is_bred() || has_reached(Phase::Recall))
-    {
-        let better = ranked.partition_point(|&particle| trace.scores[particle].beats(recall.score));
-        markers.push(Mark::dot(
-            [
-                better as f64 + 0.6,
-                top * (0.95 - 0.09 * f64::from(order % 6)),
-            ],
-            marker,
-            role,
-        ));
+    if trace.is_bred() || has_reached(Phase::Recall) {
+        for recall in &trace.recalls {
+            let rank = ranked
+                .iter()
+                .position(|&particle| particle == recall.replaced);
+            markers.extend(rank.map(|rank| Mark::dot([(rank + 1) as f64, 0.0], marker, role)));
+        }
     }
     figure.marks.extend(markers);
     if trace.is_bred() {

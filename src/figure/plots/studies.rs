@@ -1,51 +1,16 @@
 //! What many runs show: median curves with their bands, and sweeps.
 
+use super::measure::{Cell, Measure};
 use crate::figure::{Align, Axis, Figure, Mark, Marker, Place, Role, Swatch, Ticks};
 use crate::formula::{canonical_name, has_range, pretty_name};
 use crate::game::Game;
 use crate::number;
-use crate::run::{Batch, Knob, Summary, Target, Trial, quantile};
+use crate::run::{Batch, Knob, Target, Trial, quantile};
 use crate::solver::Solution;
 
 /// A sweep of one constant follows so many variables, and so many definitions.
 const MOST_PATHS: usize = 14;
 const MOST_DEFINITIONS: usize = 4;
-
-/// What a sweep of settings plots.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) enum Measure {
-    #[default]
-    SwarmAlone,
-    Polished,
-    Evaluations,
-}
-
-impl Measure {
-    pub const ALL: [Self; 3] = [Self::SwarmAlone, Self::Polished, Self::Evaluations];
-
-    pub fn label(self) -> &'static str {
-        match self {
-            Self::SwarmAlone => "swarm alone at the best, % of runs",
-            Self::Polished => "at the best after the polish, % of runs",
-            Self::Evaluations => "leader evaluations to get there",
-        }
-    }
-
-    /// Its value, and the ends of its 95% interval.
-    fn of(self, summary: &Summary) -> Option<[f64; 3]> {
-        let share = |successes: usize| {
-            let [low, high] = summary.interval(successes);
-            (summary.runs > 0).then(|| {
-                [successes as f64 / summary.runs as f64, low, high].map(|share| 100.0 * share)
-            })
-        };
-        match self {
-            Self::SwarmAlone => share(summary.by_swarm),
-            Self::Polished => share(summary.polished),
-            Self::Evaluations => summary.evaluations.map(|median| [median; 3]),
-        }
-    }
-}
 
 pub(crate) fn evaluations_label(game: &Game) -> &'static str {
     if game.followers().is_empty() {
@@ -175,12 +140,13 @@ pub(crate) fn sweep(batch: &Batch, measure: Measure) -> Vec<Figure> {
         .iter()
         .all(|(knob, _)| matches!(knob, Knob::Constant(_)));
     let targets = Target::of_cells(batch);
+    let cells = Cell::all(batch);
     let value = |cell: usize| match is_of_constants {
         true => best_trial(batch, cell)?
             .outcome
             .checked_value()
             .map(|value| [value; 3]),
-        false => measure.of(&Summary::new(&batch.trials(cell), targets[cell])),
+        false => measure.of(&cells[cell]),
     };
     let values: Vec<Option<[f64; 3]>> = (0..study.cells.len()).map(value).collect();
     let label = if is_of_constants {
@@ -188,9 +154,20 @@ pub(crate) fn sweep(batch: &Batch, measure: Measure) -> Vec<Figure> {
     } else {
         measure.label()
     };
-    let is_share = !is_of_constants && measure != Measure::Evaluations;
+    let is_share = !is_of_constants && measure.is_share();
+    let is_less_better = if is_of_constants {
+        study.cells[0].game.game.leader().sign > 0.0
+    } else {
+        measure.is_less_better()
+    };
     let mut figures = match &study.axes[..] {
-        [columns, rows] => vec![heat_map(columns, rows, &values, label, is_share)],
+        [columns, rows] => vec![heat_map(
+            [columns, rows],
+            &values,
+            label,
+            is_share,
+            is_less_better,
+        )],
         [axis] if is_of_constants => {
             let mut figures = vec![curve(axis, &values, label, is_share), variable_paths(batch)];
             figures.extend(definition_paths(batch));
@@ -202,6 +179,11 @@ pub(crate) fn sweep(batch: &Batch, measure: Measure) -> Vec<Figure> {
             .map(|axis| curve(axis, &values, label, is_share))
             .collect(),
     };
+    if let Some(best) = Cell::best(&cells).filter(|_| !is_of_constants) {
+        figures
+            .iter_mut()
+            .for_each(|figure| mark_best(figure, best));
+    }
     let game = study.cells[0].game.game.name();
     let yardstick = match targets
         .iter()
@@ -222,6 +204,26 @@ pub(crate) fn sweep(batch: &Batch, measure: Measure) -> Vec<Figure> {
         }
     }
     figures
+}
+
+/// Outlines the cell, or rings the point, that is tagged `best`.
+fn mark_best(figure: &mut Figure, best: usize) {
+    let marked = figure.marks.iter().find_map(|mark| match *mark {
+        Mark::Patch { x, y, tag, .. } if tag == Some(best) => {
+            let corners = [[0, 0], [1, 0], [1, 1], [0, 1], [0, 0]].map(|[i, j]| [x[i], y[j]]);
+            let outline = Mark::line(corners.to_vec(), Role::Best, 3.0);
+            Some((outline, Swatch::Patch(Role::Best)))
+        }
+        Mark::Dot { at, tag, .. } if tag == Some(best) => {
+            let ring = Mark::dot(at, Marker::Ring, Role::Best);
+            Some((ring, Swatch::Dot(Marker::Ring, Role::Best)))
+        }
+        _ => None,
+    });
+    if let Some((mark, swatch)) = marked {
+        figure.marks.push(mark);
+        figure.explain(swatch, "best cell");
+    }
 }
 
 type Sweep = (Knob, Vec<f64>);
@@ -347,11 +349,11 @@ fn definition_paths(batch: &Batch) -> impl Iterator<Item = Figure> {
 }
 
 fn heat_map(
-    columns: &Sweep,
-    rows: &Sweep,
+    [columns, rows]: [&Sweep; 2],
     values: &[Option<[f64; 3]>],
     label: &str,
     is_share: bool,
+    is_less_better: bool,
 ) -> Figure {
     let axis = |(knob, places): &Sweep| {
         let names = places
@@ -375,17 +377,23 @@ fn heat_map(
     } else {
         ends
     };
+    // Bright is always good.
+    let [dim, bright] = if is_less_better {
+        [high, low]
+    } else {
+        [low, high]
+    };
     let mut figure = Figure {
         title: label.into(),
         x: axis(columns),
         y: axis(rows),
-        scale: Some((label.into(), [low, high])),
+        scale: Some((label.into(), [dim, bright])),
         ..Figure::default()
     };
     for (cell, value) in values.iter().enumerate() {
         let [x, y] = [cell / rows.1.len(), cell % rows.1.len()].map(|index| index as f64);
         let level = |[value, ..]: [f64; 3]| {
-            Role::Level(1 + (254.0 * (value - low) / (high - low).max(1e-300)) as u8)
+            Role::Level(1 + (254.0 * (value - dim).abs() / (high - low).max(1e-300)) as u8)
         };
         let ink = value.map_or(Role::Infeasible, level).faded(1.0);
         figure.marks.push(Mark::Patch {

@@ -164,11 +164,11 @@ impl Scene {
         let line = 1.35 * size;
         let room = |is_there: bool| if is_there { line } else { 0.0 };
         // A label is never cut: it takes as many lines as it needs along the least length that its axis can have.
-        let across = lines_of(&figure.x.label, size, LEAST_FOR_PLOT * (right - left));
+        let across = lines_of(&figure.x.title(), size, LEAST_FOR_PLOT * (right - left));
         let floor = bottom - room(figure.x.ticks != Ticks::None) - line * across.len() as f32;
         let floor = floor.max(top + 2.0 * margin + 1.0);
         let y_ticks = style.ticks_up(&figure.y.ticks, figure.y.range, floor - top);
-        let up = lines_of(&figure.y.label, size, floor - top + 2.0 * size);
+        let up = lines_of(&figure.y.title(), size, floor - top + 2.0 * size);
         let edge = left + line * up.len() as f32 + style.gutter(&y_ticks);
         let end = right.max(edge + 2.0 * margin + 1.0);
         self.clip = [[edge, top], [end, floor]];

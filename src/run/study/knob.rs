@@ -80,7 +80,9 @@ impl Knob {
                 .settings
                 .set(*setting, value)
                 .map_err(|error| StudyError::BadValue(error.to_string()))?,
-            Self::Method => recipe.settings = recipe.settings.with_method(Method::ALL[value as usize]),
+            Self::Method => {
+                recipe.settings = recipe.settings.with_method(Method::ALL[value as usize])
+            }
             Self::Constant(name) => {
                 recipe.game = SharedGame::new(recipe.game.game.with_constant(name, value)?)
             }

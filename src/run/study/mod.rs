@@ -11,6 +11,8 @@ mod summary;
 mod table;
 #[cfg(test)]
 mod tests;
+#[cfg(feature = "gui")]
+mod tuner;
 
 #[cfg(target_family = "wasm")]
 pub(crate) use batch::Trying;
@@ -23,3 +25,5 @@ pub(crate) use race::Standing;
 pub(crate) use statistics::quantile;
 pub(crate) use summary::{Runs, Summary, Target};
 pub(crate) use table::{Entry, Finding, Judgement, Section, Table};
+#[cfg(feature = "gui")]
+pub(crate) use tuner::{Advice, Tuner};

@@ -142,14 +142,22 @@ impl Target {
         (self.swarm_shortfall(trial) <= CLOSE).then_some(gain.evaluations.leader)
     }
 
+    /// The swarm's shortfall for ranking: those that got there tie, and one that failed comes last.
+    pub(super) fn nearness(&self, trial: &Trial) -> f64 {
+        self.swarm_shortfall(trial).clamp(CLOSE, 1e9)
+    }
+
+    /// Its evaluations for ranking: one that never got there comes last.
+    pub(super) fn soonness(&self, trial: &Trial) -> f64 {
+        self.evaluations_to_reach(trial)
+            .map_or(1e15, |evaluations| evaluations as f64)
+    }
+
     /// Compares two settings seed by seed, by how near and then by how soon their swarms got.
     /// Each answer is a p-value, and whether `second` did better.
     pub fn compare(&self, first: &[&Trial], second: &[&Trial]) -> [(f64, bool); 2] {
-        let nearness = |trial: &Trial| self.swarm_shortfall(trial).clamp(CLOSE, 1e9);
-        let soonness = |trial: &Trial| {
-            self.evaluations_to_reach(trial)
-                .map_or(1e15, |evaluations| evaluations as f64)
-        };
+        let nearness = |trial: &Trial| self.nearness(trial);
+        let soonness = |trial: &Trial| self.soonness(trial);
         let pairs = || {
             first.iter().filter_map(|a| {
                 Some((

@@ -12,12 +12,9 @@ use crate::app::watch::walk::story::{Story, sentence};
 use crate::app::widgets::theme;
 use crate::figure::{Phase, Role};
 use crate::game::Play;
-use crate::optimiser::Fate;
 use crate::run::Run;
 use eframe::egui::{Align, Button, Label, LayerId, Layout, Order, Panel, RichText, Ui};
 
-/// Past this many bars, only the dropped ones are linked to their particles.
-const MOST_LINKS: usize = 80;
 /// The phases, a sentence and a formula; and one more line of text.
 const HEIGHTS: [f32; 2] = [92.0, 19.0];
 /// In a narrower strip the formula takes two lines, and then the sentence too and the phases lose their arrows.
@@ -145,7 +142,7 @@ fn story(walk: Walk, stage: &Stage) -> Option<(String, String)> {
     ))
 }
 
-/// In the selection phase, a line from each bar to its particle.
+/// In the selection phase, a line between the particle under the pointer and its bar. More would cross other plots.
 pub(super) fn draw_links(ui: &Ui, stage: &Stage, particles: &Targets, bars: &Targets) {
     let Some((walk, snapshot)) = stage
         .picks
@@ -175,19 +172,12 @@ pub(super) fn draw_links(ui: &Ui, stage: &Stage, particles: &Targets, bars: &Tar
     let painter = ui
         .ctx()
         .layer_painter(LayerId::new(Order::Background, ui.scope_id().with("links")));
-    for &(particle, bar) in bars.iter().take(10 * MOST_LINKS) {
-        let Some(&(_, [at, _])) = particles.iter().find(|(tag, _)| *tag == particle) else {
-            continue;
-        };
-        let ink = match moment.trace.fate(particle) {
-            _ if [moment.chosen, moment.hovered].contains(&Some(particle)) => Role::Text.faded(0.9),
-            Fate::Dropped => Role::Dropped.faded(0.5),
-            _ if bars.len() <= MOST_LINKS => Role::Particle.faded(0.12),
-            _ => continue,
-        };
-        painter.line_segment(
-            [canvas::rect(bar).center_top(), at.into()],
-            (1.0, theme::colour(stage.canvas.palette(), ink)),
-        );
+    let target = |targets: &Targets| {
+        let found = targets.iter().find(|(tag, _)| Some(*tag) == moment.hovered);
+        found.map(|(_, area)| *area)
+    };
+    if let Some((bar, [at, _])) = target(bars).zip(target(particles)) {
+        let colour = theme::colour(stage.canvas.palette(), Role::Text.faded(0.9));
+        painter.line_segment([canvas::rect(bar).center_top(), at.into()], (1.0, colour));
     }
 }
