@@ -164,7 +164,7 @@ fn newcomers() {
         "Newcomers",
         5,
         &[
-            "3,600 evaluations",
+            "6,600 evaluations",
             "nearly every swarm",
             "hardly any",
             "do not help",
