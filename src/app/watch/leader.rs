@@ -354,11 +354,13 @@ impl LeaderPanel {
                 is_steered: false,
                 ..manner
             };
-            plots.push(
-                stage
-                    .canvas
-                    .show_as(ui, beside, "Parallel coordinates", &bare, manner),
-            );
+            plots.push(stage.canvas.show_as(
+                ui,
+                beside,
+                "Parallel coordinates of the swarm",
+                &bare,
+                manner,
+            ));
         }
         self.heed(&plots[0]);
         for shown in plots.iter().filter(|_| !picks.hand.is_on()) {
