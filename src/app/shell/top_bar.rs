@@ -14,6 +14,9 @@ use eframe::egui::containers::menu::MenuBar;
 use eframe::egui::{Align, Layout, Ui};
 use std::sync::LazyLock;
 
+/// With less room, the first lesson's button would run into the views.
+const ROOM_FOR_OFFER: f32 = 415.0;
+
 /// A heading, and its presets' keys and names.
 type Group = (&'static str, Vec<(&'static str, String)>);
 
@@ -66,7 +69,7 @@ impl TopBar<'_> {
                     self.actions.extend(form::menu(ui, self.stage, self.author));
                 });
                 ui.menu_button("View", |ui| self.view_menu(ui));
-                if !self.stored.has_started {
+                if !self.stored.has_started && ui.available_width() > ROOM_FOR_OFFER {
                     self.actions.extend(lessons::panel::offer(ui, self.stage));
                 }
                 ui.with_layout(Layout::right_to_left(Align::Center), |ui| self.views(ui));
