@@ -142,9 +142,17 @@ fn function_report(game: &Game, outcome: &Outcome) -> String {
         ..
     } = outcome;
     text + &format!(
-        "\n{iterations} iterations, {} evaluations, {seconds:.3} s",
+        "\n{}, {} evaluations, {seconds:.3} s",
+        counted(*iterations),
         evaluations.leader
     )
+}
+
+fn counted(iterations: usize) -> String {
+    match iterations {
+        1 => "1 iteration".into(),
+        _ => format!("{iterations} iterations"),
+    }
 }
 
 fn polish_line(outcome: &Outcome, first: &Solution) -> String {
@@ -262,8 +270,10 @@ pub(super) fn report(game: &Game, outcome: &Outcome) -> String {
         ..
     } = outcome;
     text += &format!(
-        "\n{iterations} iterations, {} leader and {} follower evaluations, {seconds:.3} s",
-        evaluations.leader, evaluations.followers
+        "\n{}, {} leader and {} follower evaluations, {seconds:.3} s",
+        counted(*iterations),
+        evaluations.leader,
+        evaluations.followers
     );
     plain(&text)
 }

@@ -49,9 +49,9 @@ impl Dialog {
                     one_field(ui, link, "Link", "Open")
                 }
                 Self::CopyLink(address) => {
-                    ui.heading("Copy a link to this run");
+                    ui.heading("Copy a link");
                     let advice = "If you have put ipso on the web, give its address, and the link opens in a browser. \
-                                  Without one, it opens when it is pasted into ipso.";
+                                  Leave this blank for a link to paste into ipso.";
                     ui.label(RichText::new(advice).weak());
                     one_field(ui, address, "Web address", "Copy")
                 }

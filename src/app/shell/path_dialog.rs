@@ -86,7 +86,7 @@ impl PathDialog {
         Action::Use(self.purpose, path)
     }
 
-    /// The path as typed or pasted, with its ending added if it has none.
+    /// The path as typed or pasted, with one ending.
     fn typed_path(&self) -> PathBuf {
         let text = self.text.trim().trim_matches(['"', '\'']);
         // In a browser, a slash would name an entry of local storage.
@@ -99,9 +99,15 @@ impl PathDialog {
             .strip_prefix("~/")
             .and_then(|rest| Some(users_folder()?.join(rest)));
         let path = self.folder.join(from_home.unwrap_or_else(|| text.into()));
-        let lacks_ending = ending(&path).is_empty() && !path.exists();
-        if lacks_ending {
-            path.with_extension(self.purpose.wording().2[0])
+        let endings = self.purpose.wording().2;
+        let shorter = path.with_extension("");
+        if path.exists() {
+            path
+        } else if ending(&path).is_empty() {
+            path.with_extension(endings[0])
+        } else if endings.contains(&ending(&shorter).as_str()) {
+            // A whole name was typed over the selected stem, as in `firms.ron.ron` or `plot.png.pdf`.
+            shorter
         } else {
             path
         }
@@ -216,7 +222,8 @@ impl PathDialog {
     fn end_with(&mut self, ending: &str) {
         let path = Path::new(self.text.trim());
         let mut stem = path.with_extension("");
-        if is_for_excel(path) {
+        let endings = self.purpose.wording().2;
+        if is_for_excel(path) || endings.contains(&crate::files::ending(&stem).as_str()) {
             stem.set_extension("");
         }
         self.text = format!("{}{ending}", stem.display());
@@ -257,5 +264,25 @@ impl PathDialog {
             }
         }
         chosen.is_some()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_name_gets_one_ending_however_it_is_typed() {
+        let folder = tempfile::tempdir().unwrap();
+        for (typed, name) in [
+            ("firms", "firms.ron"),
+            ("firms.ron", "firms.ron"),
+            ("firms.ron.ron", "firms.ron"),
+            ("firms.v2.ron", "firms.v2.ron"),
+        ] {
+            let mut dialog = PathDialog::new(Purpose::SaveGame(None), Some(folder.path()), "");
+            dialog.text = typed.into();
+            assert_eq!(dialog.typed_path(), folder.path().join(name));
+        }
     }
 }

@@ -47,7 +47,7 @@ fn start_here() {
     let whole = run(step("Start here", 3, &["x = 7.5", "pays 150"]));
     assert_eq!(whole.outcome.as_ref().unwrap().checked_value(), Some(150.0));
     let lottery = run(step("Start here", 4, &["10 new particles", "keeps 30"]));
-    let trace = &lottery.frame(3).unwrap().trace;
+    let trace = &lottery.frame(8).unwrap().trace;
     assert_eq!([trace.count(), trace.size()], [40, 30]);
 
     step("Start here", 5, &["the average of that best"]);

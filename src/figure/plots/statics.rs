@@ -9,6 +9,8 @@ use crate::run::{Quantity, Statics, StaticsRow};
 
 /// With more values than this, a dot on each would hide the curves.
 const MOST_DOTS: usize = 45;
+/// The share of the range that is left at each end, so that the first and last marks are whole.
+const MARGIN: f64 = 0.03;
 
 /// The user's own words for a figure. An empty one leaves the usual.
 #[derive(Clone, Debug, Default)]
@@ -37,12 +39,13 @@ pub(crate) fn statics(
     let place = |row: &StaticsRow| Some([row.value, *row.solved.values.get(quantity)?]);
     let values = statics.values.iter().copied();
     let ends = [f64::min, f64::max].map(|pick| values.clone().reduce(pick).unwrap_or(0.0));
+    let margin = MARGIN * (ends[1] - ends[0]);
     let title = format!("{}: {} against {constant}", game.name(), quantity.label());
     let across = or(&labels.across, constant);
     let mut figure = Figure {
         title: or(&labels.title, title),
         x: match ends[0] < ends[1] {
-            true => Axis::new(across, ends, Ticks::Linear),
+            true => Axis::new(across, [ends[0] - margin, ends[1] + margin], Ticks::Linear),
             false => Axis::around(across, ends),
         },
         y: Axis::around(

@@ -184,7 +184,8 @@ impl<'a> Followers<'a> {
         self.nash().scored(point)
     }
 
-    /// Combinations of the groups' tied equilibria, best first: all of them, or a beam where they are too many.
+    /// Combinations of the groups' equilibria, best first: all of them, or a beam where they are too many.
+    /// `point` holds each group's first equilibrium.
     fn combine(&mut self, point: Point, choices: &[(usize, Vec<Equilibrium>)]) -> Vec<Response> {
         let mut responses = vec![self.scored(point)];
         for (group, equilibria) in choices {

@@ -19,7 +19,7 @@ use super::lower::{Lower, Plan, Refutations, Response};
 use super::path::Search;
 
 use super::upper::Upper;
-use super::verdict::check::Checker;
+use super::verdict::check::{Checker, Report};
 use super::verdict::outcome::{Conclusion, Solution};
 use crate::numeric::{Key, Score};
 use candidates::Candidates;
@@ -146,33 +146,33 @@ fn conclude(
         }
         conclusion.checked = check(&ranking.efficient);
         prove(&mut conclusion);
-        // When the check sees what the solver's own searches missed, the polish is redone: from the proof's better
-        // moves, or else at the check's effort.
-        if conclusion
-            .checked
-            .iter()
-            .any(|(_, report)| !report.refutations.is_empty())
-        {
+        let is_refuted = |(_, report): &(Solution, Report)| !report.refutations.is_empty();
+        if conclusion.checked.iter().any(is_refuted) {
+            // The proof found better replies than the solver did, so the polish is redone from those.
             for (solution, report) in &conclusion.checked {
                 for (index, better) in &report.refutations {
                     refutations.learn(&lower.compiled, &solution.point(), *index, better.clone());
                 }
             }
+            // The swarm's best may rest on the same wrong reply.
             of_swarm = Score::UNDEFINED;
-        } else if conclusion.checked.is_empty()
-            || conclusion.has_equilibrium()
-            || std::mem::replace(&mut effort, Effort::CHECK) == Effort::CHECK
-        {
-            let mut passed = check(&ranking.set_aside);
-            passed.retain(|(_, report)| report.is_equilibrium());
-            // A point that fails the check sets no other aside, however efficient it looked.
-            if !conclusion.has_equilibrium() && !passed.is_empty() {
-                conclusion.checked = vec![passed.remove(0)];
-                prove(&mut conclusion);
-            }
-            conclusion.set_aside = passed.into_iter().map(|(solution, _)| solution).collect();
-            break;
+            continue;
         }
+        let has_failed = !conclusion.checked.is_empty() && !conclusion.has_equilibrium();
+        if has_failed && effort != Effort::CHECK {
+            // The check searches harder than the polish did, so the polish is redone at the check's effort.
+            effort = Effort::CHECK;
+            continue;
+        }
+        let mut passed = check(&ranking.set_aside);
+        passed.retain(|(_, report)| report.is_equilibrium());
+        // A point that fails the check sets no other aside, however efficient it looked.
+        if !conclusion.has_equilibrium() && !passed.is_empty() {
+            conclusion.checked = vec![passed.remove(0)];
+            prove(&mut conclusion);
+        }
+        conclusion.set_aside = passed.into_iter().map(|(solution, _)| solution).collect();
+        break;
     }
     conclusion
 }

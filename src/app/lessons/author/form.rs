@@ -21,6 +21,7 @@ fn ask(ui: &mut Ui, label: &str, help: &str, action: impl FnOnce() -> Action) ->
 
 /// Its part of the Lessons menu.
 pub(crate) fn menu(ui: &mut Ui, stage: &Stage, author: &Author) -> Vec<Action> {
+    ui.weak("Write your own");
     let mut actions = Vec::from_iter(add_button(ui));
     if !author.lesson.steps.is_empty() {
         let show = || Action::Author(Change::ShowForm(true));
@@ -128,7 +129,7 @@ fn summary(step: &Step) -> String {
         Show::Hand(_) | Show::Challenge => "by hand".into(),
         Show::Seeds | Show::Compare(_) => "compared".into(),
     };
-    format!("{game}, {moment}")
+    format!("{moment}, {game}")
 }
 
 fn one_step(ui: &mut Ui, stage: &Stage, place: &Bookmark) -> Vec<Action> {

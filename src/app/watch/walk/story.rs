@@ -54,7 +54,7 @@ pub(crate) fn sentence(phase: Phase, story: &Story) -> &'static str {
             "Newcomers are drawn at random from the whole range, to look where the swarm is not."
         }
         Phase::Select => {
-            "A lottery keeps M particles. Those with a rare fitness have the best chance, so the crowd thins."
+            "A lottery keeps M particles. Those whose fitness is far from the rest have the best chance, so the crowd thins."
         }
         Phase::Recall => {
             "Past bests from the memory library replace the worst particles, so the lottery loses nothing good."

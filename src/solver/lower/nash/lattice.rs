@@ -32,7 +32,8 @@ impl Nash<'_> {
         let mut settled: Vec<Response> = Vec::new();
         let mut failure = Failure::NO_EQUILIBRIUM;
         for mut choice in choices.take_while(|_| !plan.executor.is_cancelled()) {
-            if self.converge(group, &mut choice, false).is_ok() {
+            let sweeps_first = false;
+            if self.converge(group, &mut choice, sweeps_first).is_ok() {
                 settled.push(self.scored(choice));
             }
         }
@@ -43,7 +44,7 @@ impl Nash<'_> {
             1
         };
         let mut found = Vec::new();
-        let mut is_any_open = false;
+        let mut is_any_refuted = false;
         for Response { point, .. } in settled {
             // The dear searches only confirm what the exact replies have let through.
             let objection = [plain(plan), plan].into_iter().find_map(|plan| {
@@ -53,14 +54,14 @@ impl Nash<'_> {
             });
             match objection {
                 None => found.push(self.compiled.groups[group].unknowns(&point)),
-                Some(Ok(_)) => is_any_open = true,
+                Some(Ok(_)) => is_any_refuted = true,
                 Some(Err(why)) => failure = why,
             }
             if found.len() == wanted || plan.executor.is_cancelled() {
                 break;
             }
         }
-        let failure = if is_any_open {
+        let failure = if is_any_refuted {
             Failure::NO_EQUILIBRIUM
         } else {
             failure
