@@ -20,7 +20,7 @@ fn optima_at_tiny_and_huge_magnitudes_are_found() {
 #[test]
 fn a_swarm_on_a_flat_payoff_looks_for_the_scale_itself() {
     for name in ["hidden-tiny", "hidden-huge", "hidden-pair"] {
-        for seed in 1..=3 {
+        for seed in 1..=4 {
             let outcome = solve(&test_game(&format!("magnitudes/{name}")), seed);
             let found = outcome.swarm_value.unwrap();
             assert!(

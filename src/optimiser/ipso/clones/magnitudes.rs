@@ -26,13 +26,20 @@ pub(super) struct Magnitudes {
     drawn: usize,
     /// In [0, 1): the last draw's place among the decades.
     phase: f64,
+    /// Each variable's unit before any window moved. Empty until one has.
+    first_units: Vec<f64>,
 }
 
 impl Magnitudes {
     /// The variables whose magnitude is in doubt: the flat ones, or all vast ones while nothing is feasible.
+    /// Once one window has proved wrong, every variable is in doubt until it shows a slope.
     fn doubted(&self, parents: Parents) -> impl Iterator<Item = usize> {
         (0..parents.space.len()).filter(move |&d| {
-            let is_flat = matches!(self.relief.get(d), Some(Relief::Flat(_)));
+            let is_flat = match self.relief.get(d) {
+                Some(Relief::Flat(_)) => true,
+                Some(Relief::Sloped) => false,
+                _ => !self.first_units.is_empty(),
+            };
             parents.space[d].is_vast() && (is_flat || !parents.best_score.is_feasible())
         })
     }
@@ -82,15 +89,23 @@ impl Magnitudes {
         let factor = libm::pow(10.0, DECADES * (2.0 * self.phase - 1.0));
         for d in doubted {
             let extent = &parents.space[d];
+            // A window may have been carried along by another variable's gain, so the first one stays in reach.
+            let first = self.first_units.get(d).copied().unwrap_or(extent.unit);
+            let least = first.min(extent.unit);
+            let unit = least * libm::pow(first.max(extent.unit) / least, self.phase);
             let anchor = extent.anchor();
             let goes_down =
                 extent.low < anchor && (extent.high == anchor || stream.uniform() < 0.5);
-            position[d] = anchor + factor * if goes_down { -extent.unit } else { extent.unit };
+            position[d] = anchor + factor * if goes_down { -unit } else { unit };
         }
     }
 
     /// Moves the window of each variable in which the new gbest differs from its `parent`. True if any moved.
     pub fn adopt(&mut self, parent: &[f64], best: &[f64], space: &mut [Extent]) -> bool {
+        let first_units = match self.first_units.is_empty() {
+            true => space.iter().map(|extent| extent.unit).collect(),
+            false => self.first_units.clone(),
+        };
         let mut has_moved = false;
         for (d, extent) in space.iter_mut().enumerate() {
             if parent[d] != best[d] && extent.is_vast() && !extent.suits(best[d]) {
@@ -99,7 +114,10 @@ impl Magnitudes {
             }
         }
         if has_moved {
-            *self = Self::default();
+            *self = Self {
+                first_units,
+                ..Self::default()
+            };
         }
         has_moved
     }
