@@ -9,7 +9,7 @@
 
 use crate::formula::{Binary, Expr, Function, Graph, Node, Unary};
 use std::cell::LazyCell;
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 
 /// A size that is found lets the next be found from it. Longer chains than this fall back on their bounds.
 const ROUNDS: usize = 8;
@@ -105,12 +105,17 @@ fn linear_factor(graph: &Graph, expr: Expr) -> Option<f64> {
 struct Analysis<'a> {
     graph: &'a Graph,
     order: Vec<Expr>,
+    /// The nodes of which each node is an operand.
+    users: Vec<Vec<Expr>>,
+    /// Each variable's node, if a formula names it.
+    leaves: Vec<Option<Expr>>,
     /// Whether a node is only ever a summand of a payoff, to which any constant may be added.
     is_summand: Vec<bool>,
     /// How many terms that are not numbers stand in the longest sum that a node is part of.
     peers: Vec<usize>,
     sizes: Vec<Option<f64>>,
-    /// `None` where a node is zero, as the variables of unknown size are taken to be.
+    /// Each node's size, or its leading term while a variable is in question. It is `None` where the node is zero, as
+    /// the variables of unknown size are taken to be.
     terms: Vec<Option<Term>>,
 }
 
@@ -146,6 +151,7 @@ pub(super) fn units(
         else {
             break;
         };
+        analysis.size_all_nodes();
         let mut found: Vec<(usize, f64)> = unknown
             .iter()
             .filter_map(|&v| Some((v, analysis.size_of(v, largest(v))?)))
@@ -194,6 +200,16 @@ impl<'a> Analysis<'a> {
                 Node::Binary(Binary::Add | Binary::Sub, ..)
             )
         };
+        let mut users = vec![Vec::new(); graph.len()];
+        let mut leaves = vec![None; variables];
+        for &expr in &order {
+            for operand in graph.node(expr).operands() {
+                users[operand.index()].push(expr);
+            }
+            if let Node::Variable(variable) = graph.node(expr) {
+                leaves[variable] = Some(expr);
+            }
+        }
         let mut peers = vec![0usize; graph.len()];
         for &expr in &order {
             let of_operands = graph
@@ -225,6 +241,8 @@ impl<'a> Analysis<'a> {
         Self {
             graph,
             order,
+            users,
+            leaves,
             is_summand,
             peers,
             sizes: vec![None; variables],
@@ -232,15 +250,40 @@ impl<'a> Analysis<'a> {
         }
     }
 
+    fn size_all_nodes(&mut self) {
+        for &expr in &self.order {
+            self.terms[expr.index()] = self.term(expr, None, &mut Vec::new());
+        }
+    }
+
+    /// Works out the leading terms in `variable`, as far as they give `most` suggestions, and lets `read` use them.
+    /// Only the nodes that depend on it are visited, or a game would cost the square of its size.
+    fn with_terms_in<T>(
+        &mut self,
+        variable: usize,
+        most: usize,
+        read: impl FnOnce(&Self, Vec<f64>) -> T,
+    ) -> T {
+        let mut suggestions = Vec::new();
+        let mut replaced = Vec::new();
+        let mut pending: BTreeSet<Expr> = self.leaves[variable].into_iter().collect();
+        while suggestions.len() < most
+            && let Some(expr) = pending.pop_first()
+        {
+            replaced.push((expr, self.terms[expr.index()]));
+            self.terms[expr.index()] = self.term(expr, Some(variable), &mut suggestions);
+            pending.extend(&self.users[expr.index()]);
+        }
+        let result = read(self, suggestions);
+        for (expr, term) in replaced {
+            self.terms[expr.index()] = term;
+        }
+        result
+    }
+
     /// The middle of the sizes that the formulas suggest for `variable`, and of its `largest` value.
     fn size_of(&mut self, variable: usize, largest: f64) -> Option<f64> {
-        let mut suggestions = Vec::new();
-        for &expr in &self.order {
-            self.terms[expr.index()] = self.term(expr, variable, &mut suggestions);
-            if suggestions.len() >= MOST_SUGGESTIONS {
-                break;
-            }
-        }
+        let mut suggestions = self.with_terms_in(variable, MOST_SUGGESTIONS, |_, found| found);
         suggestions.push(largest);
         suggestions.sort_by(f64::total_cmp);
         (suggestions.len() > 1 && largest > 0.0)
@@ -249,9 +292,15 @@ impl<'a> Analysis<'a> {
 
     /// The middle of the sizes at which a summand with `variable` matches one without it, with which it shares another.
     fn traded_size_of(&mut self, variable: usize, sums: &[Vec<Summand>]) -> Option<f64> {
-        for &expr in &self.order {
-            self.terms[expr.index()] = self.term(expr, variable, &mut Vec::new());
-        }
+        let trade_offs = |analysis: &Self, _| analysis.trade_offs(variable, sums);
+        let mut suggestions = self.with_terms_in(variable, usize::MAX, trade_offs);
+        suggestions.sort_by(f64::total_cmp);
+        suggestions
+            .get(suggestions.len().checked_sub(1)? / 2)
+            .copied()
+    }
+
+    fn trade_offs(&self, variable: usize, sums: &[Vec<Summand>]) -> Vec<f64> {
         let term = |summand: &Summand| {
             Some(self.terms[summand.expr.index()]?.times(Term::of_size(summand.factor)?))
         };
@@ -266,13 +315,15 @@ impl<'a> Analysis<'a> {
                 suggestions.extend(sizes.take(MOST_SUGGESTIONS - suggestions.len()));
             }
         }
-        suggestions.sort_by(f64::total_cmp);
         suggestions
-            .get(suggestions.len().checked_sub(1)? / 2)
-            .copied()
     }
 
-    fn term(&self, expr: Expr, variable: usize, suggestions: &mut Vec<f64>) -> Option<Term> {
+    fn term(
+        &self,
+        expr: Expr,
+        variable: Option<usize>,
+        suggestions: &mut Vec<f64>,
+    ) -> Option<Term> {
         let of = |operand: Expr| self.terms[operand.index()];
         let one = Term {
             log_factor: 0.0,
@@ -292,7 +343,7 @@ impl<'a> Analysis<'a> {
         };
         match self.graph.node(expr) {
             Node::Number(bits) => Term::of_size(f64::from_bits(bits)),
-            Node::Variable(v) if v == variable => Some(Term {
+            Node::Variable(v) if Some(v) == variable => Some(Term {
                 degree: 1.0,
                 names_variable: true,
                 ..one
