@@ -40,10 +40,21 @@ impl Archive {
             .sum()
     }
 
-    pub fn is_same_place(&self, a: &[f64], b: &[f64]) -> bool {
-        let axes = self.space.iter().zip(a.iter().zip(b));
+    /// Whether `new` seems to lie on another hill than `old`, which it beats. This is the hill–valley test, on the places
+    /// that are already solved: one of them lies in the ball that the two span, and is worse than both.
+    pub fn is_on_another_hill(&self, old: &Response, new: &Response) -> bool {
+        let [from, to] = [old.point.x(), new.point.x()];
+        let axes = self.space.iter().zip(from.iter().zip(to));
         let squares = axes.map(|(extent, (&a, &b))| (extent.warped(a) - extent.warped(b)).powi(2));
-        squares.sum::<f64>() < SAME_PLACE * SAME_PLACE
+        let square_diameter: f64 = squares.sum();
+        if square_diameter < SAME_PLACE * SAME_PLACE {
+            return false;
+        }
+        let is_valley = |entry: usize| {
+            self.square_distance(entry, from) + self.square_distance(entry, to) < square_diameter
+                && old.score.beats(self.responses[entry].score)
+        };
+        !old.score.is_feasible() || (0..self.responses.len()).any(is_valley)
     }
 
     /// The entry nearest to `x`.

@@ -12,7 +12,7 @@ use std::sync::Arc;
 pub(crate) struct PartRecord {
     pub archive: Archive,
     best: Option<Arc<Response>>,
-    /// The iterations since its best last went to another place, and how many settle it.
+    /// The iterations since its best last went to another hill, and how many settle it.
     unmoved: usize,
     patience: usize,
 }
@@ -56,11 +56,8 @@ impl PartRecord {
         for response in responses {
             let old = self.best.as_ref();
             if old.is_none_or(|old| response.score.beats(old.score)) {
-                let has_moved = old.is_none_or(|old| {
-                    !self
-                        .archive
-                        .is_same_place(old.point.x(), response.point.x())
-                });
+                let has_moved =
+                    old.is_none_or(|old| self.archive.is_on_another_hill(old, response));
                 if has_moved && !self.is_settled() {
                     self.unmoved = 0;
                 }
