@@ -225,7 +225,7 @@ impl Run {
             frames: file.frames.into(),
             ..Self::new(recipe)
         };
-        run.retain(|_| true);
+        run.count_bytes();
         for (first, seat) in file.seats {
             run.take_seat(first, seat);
         }

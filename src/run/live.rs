@@ -164,7 +164,7 @@ impl Live {
         self.run.curve.truncate(iteration);
         self.run.turns.retain(|turn| turn.after <= iteration);
         self.run.seats.retain(|(first, _)| *first <= iteration);
-        self.run.retain(|frame| frame.iteration <= iteration);
+        self.run.forget_frames_after(iteration);
         let recipe = &mut self.run.recipe;
         recipe.edits.retain(|edit| edit.after < iteration);
         if settings != recipe.settings_after(iteration) {

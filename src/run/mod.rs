@@ -53,10 +53,11 @@ use serde::{Deserialize, Serialize};
 use std::ops::Range;
 use std::sync::Arc;
 
-/// Past this many bytes of frames, every other one is let go.
+/// Past this many bytes of frames, each new one takes the place of an old one.
 const HISTORY_BYTES: usize = 120_000_000;
 
 /// So many are freed sooner than a thread could be started for it.
+#[cfg(feature = "gui")]
 const FEW_FRAMES: usize = 100;
 
 /// Tells whoever is watching that there is news.
@@ -77,9 +78,11 @@ pub(crate) struct Run {
     pub turns: Vec<Turn>,
     /// The first iteration of each of their swarms, and the game that it faced.
     seats: Vec<(usize, SharedGame)>,
-    /// Every iteration's, or of a very long run the first, the last and evenly spaced others.
+    /// Every iteration's, or of a very long run the first, the last and spaced others.
     frames: Vec<Arc<Frame>>,
+    /// The iterations from one kept frame to the next, and how many of the oldest are known to be that far apart.
     stride: usize,
+    thinned: usize,
     bytes: usize,
 }
 
@@ -95,6 +98,7 @@ impl Run {
             seats: Vec::new(),
             frames: Vec::new(),
             stride: 1,
+            thinned: 0,
             bytes: 0,
         }
     }
@@ -167,14 +171,11 @@ impl Run {
     }
 
     fn push_within(&mut self, frame: Frame, most_bytes: usize) {
-        let on_stride = |frame: &Frame, stride: usize| (frame.iteration - 1).is_multiple_of(stride);
-        if let Some(passed) = self.frames.pop_if(|last| !on_stride(last, self.stride)) {
+        if let Some(passed) = self.frames.pop_if(|last| !is_on_stride(last, self.stride)) {
             self.bytes -= passed.bytes();
         }
-        if self.bytes > most_bytes {
-            self.stride *= 2;
-            let stride = self.stride;
-            self.retain(|frame| on_stride(frame, stride));
+        while self.bytes > most_bytes && self.frames.len() > 1 {
+            self.thin();
         }
         self.curve.push(frame.progress);
         self.bytes += frame.bytes();
@@ -182,11 +183,40 @@ impl Run {
         self.frames.push(Arc::new(frame.clone()));
     }
 
-    fn retain(&mut self, keep: impl Fn(&Frame) -> bool) {
-        let dropped: Vec<_> = self.frames.extract_if(.., |frame| !keep(frame)).collect();
+    /// Lets go of the oldest frame that is off the stride, or doubles the stride if there is none.
+    ///
+    /// Freeing thousands at once would stall the window, and what another thread frees the allocator is slow to reuse.
+    fn thin(&mut self) {
+        let is_off = |index: &usize| !is_on_stride(&self.frames[*index], self.stride);
+        match (self.thinned..self.frames.len()).find(is_off) {
+            Some(index) => {
+                self.bytes -= self.frames.remove(index).bytes();
+                self.thinned = index;
+            }
+            None => {
+                self.stride *= 2;
+                self.thinned = 0;
+            }
+        }
+    }
+
+    fn count_bytes(&mut self) {
         self.bytes = self.frames.iter().map(|frame| frame.bytes()).sum();
+    }
+
+    #[cfg(feature = "gui")]
+    fn forget_frames_after(&mut self, iteration: usize) {
+        let kept = self
+            .frames
+            .partition_point(|frame| frame.iteration <= iteration);
+        let dropped = self.frames.split_off(kept);
+        self.count_bytes();
         if dropped.len() > FEW_FRAMES {
             work::discard(dropped);
         }
     }
+}
+
+fn is_on_stride(frame: &Frame, stride: usize) -> bool {
+    (frame.iteration - 1).is_multiple_of(stride)
 }

@@ -58,10 +58,14 @@ fn a_long_history_is_thinned_and_keeps_its_ends_and_its_whole_curve() {
     let mut run = Run::new(recipe.clone());
     recipe
         .solve(&Executor::new(true), |frame| {
-            run.push_within(frame, 150_000)
+            let before = run.frames().len();
+            run.push_within(frame, 150_000);
+            assert!(run.frames().len() + 2 >= before, "only a few go at a time");
         })
         .unwrap();
-    assert!(run.bytes < 170_000 && run.frames().len() > 8);
+    assert!((140_000..170_000).contains(&run.bytes) && run.frames().len() > 8);
+    let gap = |pair: &[Arc<Frame>]| pair[1].iteration - pair[0].iteration;
+    assert!(run.frames().windows(2).all(|pair| gap(pair) <= run.stride));
     assert_eq!(
         (
             run.iterations(),
