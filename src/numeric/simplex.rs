@@ -15,6 +15,7 @@
 
 use super::dense::{add_scaled, dot, largest};
 use super::tolerances::simplex::*;
+use multiversion::multiversion;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Ending {
@@ -52,6 +53,14 @@ impl Unknown {
     }
 }
 
+/// A row whose unknown moves with the entering column: how fast, and how far the column may go before it stops.
+#[derive(Debug)]
+struct MovingRow {
+    row: usize,
+    rate: f64,
+    room: f64,
+}
+
 #[derive(Debug, Default)]
 pub(super) struct Simplex {
     /// The variables, then the rows, and then Beale's slopes.
@@ -68,6 +77,7 @@ pub(super) struct Simplex {
     row_sizes: Vec<f64>,
     /// The present phase's slope in each column.
     slopes: Vec<f64>,
+    moving: Vec<MovingRow>,
     pivot_row: Vec<f64>,
     /// How each variable moves with the entering column, H times that, and so how each reduced cost changes.
     motion: Vec<f64>,
@@ -228,23 +238,24 @@ impl Simplex {
         let direction = -self.slopes[column].signum();
         let entering = self.unknowns[self.nonbasic[column]];
         let own_room = (entering.stop(direction) - entering.value).abs();
-        let rate = |row: usize| direction * self.entry(row, column);
-        let room = |row: usize| {
-            let unknown = self.unknowns[self.basic[row]];
-            (unknown.stop(rate(row).signum()) - unknown.value) / rate(row)
-        };
-        let moving = (0..self.basic.len()).filter(|&row| rate(row).abs() > SMALLEST_PIVOT);
-        let slack_rooms = moving
-            .clone()
-            .map(|row| room(row) + 0.5 * FEASIBLE / rate(row).abs());
-        let farthest = slack_rooms.fold(f64::INFINITY, f64::min);
-        let stopping = moving.filter(|&row| farthest < own_room && room(row) <= farthest);
+        self.find_moving_rows(column, direction);
+        let slack_room = |moving: &MovingRow| moving.room + 0.5 * FEASIBLE / moving.rate;
+        let farthest = self
+            .moving
+            .iter()
+            .map(slack_room)
+            .fold(f64::INFINITY, f64::min);
+        let stopping = self
+            .moving
+            .iter()
+            .filter(|moving| farthest < own_room && moving.room <= farthest);
         let leaving = if by_bland {
-            stopping.min_by_key(|&row| self.basic[row])
+            stopping.min_by_key(|moving| self.basic[moving.row])
         } else {
-            stopping.max_by(|&a, &b| rate(a).abs().total_cmp(&rate(b).abs()))
+            stopping.max_by(|a, b| a.rate.total_cmp(&b.rate))
         };
-        let to_end = leaving.map_or(own_room, |row| room(row).max(0.0));
+        let to_end = leaving.map_or(own_room, |moving| moving.room.max(0.0));
+        let leaving = leaving.map(|moving| moving.row);
         let to_level = if is_feasible && curvature > CANCELLED {
             self.slopes[column].abs() / curvature
         } else {
@@ -271,6 +282,21 @@ impl Simplex {
             self.pivot(row, column);
         }
         Some(length)
+    }
+
+    fn find_moving_rows(&mut self, column: usize, direction: f64) {
+        self.moving.clear();
+        for (row, &unknown) in self.basic.iter().enumerate() {
+            let change = direction * self.entry(row, column);
+            if change.abs() > SMALLEST_PIVOT {
+                let unknown = self.unknowns[unknown];
+                self.moving.push(MovingRow {
+                    row,
+                    rate: change.abs(),
+                    room: (unknown.stop(change.signum()) - unknown.value) / change,
+                });
+            }
+        }
     }
 
     /// Fills in Zᵀ H z, where each column of Z is how the variables move with that column, and z is `column`'s.
@@ -339,16 +365,8 @@ impl Simplex {
                 .map(|entry| -entry * inverse),
         );
         self.pivot_row[column] = inverse;
-        for other in self
-            .dictionary
-            .chunks_exact_mut(n)
-            .chain([&mut self.reduced_costs[..]])
-        {
-            let factor = std::mem::take(&mut other[column]);
-            if factor.abs() > CANCELLED {
-                add_scaled(other, factor, &self.pivot_row);
-            }
-        }
+        eliminate(&mut self.dictionary, column, &self.pivot_row);
+        eliminate(&mut self.reduced_costs, column, &self.pivot_row);
         self.dictionary[own].copy_from_slice(&self.pivot_row);
         std::mem::swap(&mut self.basic[row], &mut self.nonbasic[column]);
         if self.is_slope(self.basic[row]) {
@@ -385,6 +403,17 @@ impl Simplex {
         let n = self.nonbasic.len();
         for (row, &unknown) in self.basic.iter().enumerate() {
             self.unknowns[unknown].value = dot(&self.dictionary[row * n..][..n], &self.pivot_row);
+        }
+    }
+}
+
+/// Substitutes `pivot_row` for the unknown of `column` in each of the `rows`.
+#[multiversion(targets("x86_64+avx+avx2"))]
+fn eliminate(rows: &mut [f64], column: usize, pivot_row: &[f64]) {
+    for row in rows.chunks_exact_mut(pivot_row.len()) {
+        let factor = std::mem::take(&mut row[column]);
+        if factor.abs() > CANCELLED {
+            add_scaled(row, factor, pivot_row);
         }
     }
 }
