@@ -6,12 +6,12 @@ use super::pointer::Pointer;
 use super::sheet::{Sheet, Shown};
 use super::texture::{Order, Texture};
 use crate::app::meanings;
-use crate::app::widgets::fitting_size;
 use crate::app::widgets::theme::colour;
+use crate::app::widgets::{explained_in_part, fitting_size};
 use crate::figure::{Axis, Figure, Mark, Painting, Pen, Place, Role, Ticks};
 use eframe::egui::{
-    Button, FontId, Id, PointerButton, PopupAnchor, Pos2, Rect, RichText, Sense, TextStyle,
-    Tooltip, Ui, UiBuilder, Vec2, vec2,
+    Align2, Button, FontId, Id, PointerButton, Pos2, Rect, Response, RichText, Sense, TextStyle,
+    Ui, UiBuilder, Vec2, vec2,
 };
 use egui_plot::{
     AxisHints, ColorConflictHandling, Corner, GridInput, GridMark, HoverPosition, Legend, Line,
@@ -370,9 +370,12 @@ pub(super) fn show(
     });
 
     if sheet.has_inset_legend {
-        explain_inset_legend(ui, id, figure);
+        explain_inset_legend(&drawn.response, id, figure);
     }
     let transform = drawn.transform;
+    if sheet.is_compact && !is_bare {
+        mark_uneven_axes(ui, sheet, *transform.frame());
+    }
     let mut shown = Shown::of(drawn.response);
     let is_own = PlotMemory::load(ui.ctx(), id).map_or(true.into(), |memory| memory.auto_bounds);
     let low = transform.bounds().min();
@@ -420,17 +423,37 @@ pub(super) fn show(
 }
 
 /// egui_plot's legend has no tooltips of its own.
-fn explain_inset_legend(ui: &Ui, plot: Id, figure: &Figure) {
-    let hovered = PlotMemory::load(ui.ctx(), plot).and_then(|memory| memory.hovered_legend_item);
+fn explain_inset_legend(response: &Response, plot: Id, figure: &Figure) {
+    let hovered =
+        PlotMemory::load(&response.ctx, plot).and_then(|memory| memory.hovered_legend_item);
     let is_hovered =
         |name: &&String| hovered == Some(PlotItem::id(&Line::new(*name, Vec::<Place>::new())));
     let mut names = figure.legend.iter().map(|(_, name)| name);
-    if let Some(name) = names.find(is_hovered) {
-        let id = plot.with("meaning");
-        Tooltip::always_open(ui.ctx().clone(), ui.layer_id(), id, PopupAnchor::Pointer)
-            .gap(12.0)
-            .show(|ui| ui.label(meanings::of_legend(name)));
+    let help = names.find(is_hovered).map(|name| meanings::of_legend(name));
+    explained_in_part(response, help.as_deref());
+}
+
+/// A compact plot has no axis titles to say that an axis is uneven, so it says so in its empty corner.
+fn mark_uneven_axes(ui: &Ui, sheet: &Sheet, frame: Rect) {
+    let figure = sheet.figure;
+    let marks: Vec<String> = [(&figure.y, '↑'), (&figure.x, '→')]
+        .into_iter()
+        .filter_map(|(axis, arrow)| Some(format!("{} {arrow}", axis.uneven_scale()?)))
+        .collect();
+    if marks.is_empty() {
+        return;
     }
+    let corner = match empty_corner(figure) {
+        Corner::RightTop => Align2::RIGHT_TOP,
+        _ => Align2::RIGHT_BOTTOM,
+    };
+    ui.painter().text(
+        corner.pos_in_rect(&frame.shrink2(vec2(4.0, 2.0))),
+        corner,
+        marks.join("  "),
+        FontId::proportional(sheet.style.text_size - 1.5),
+        colour(sheet.style.palette, Role::Faint),
+    );
 }
 
 /// For those who do not think of a double click.

@@ -110,7 +110,7 @@ pub(crate) fn ui(ui: &mut Ui, stage: &Stage) -> Option<Action> {
         &stretches,
         response.hovered() || response.has_focus(),
     );
-    let at = ui.input(|input| input.pointer.latest_pos());
+    let at = ui.input(|input| input.pointer.interact_pos());
     let under = stretches
         .iter()
         .rfind(|it| at.is_some_and(|at| at.x >= it.ends[0]));

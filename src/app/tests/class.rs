@@ -138,6 +138,34 @@ fn titles_give_their_formulas_on_hover_and_legends_explain_themselves() {
 }
 
 #[test]
+fn a_tap_explains_what_a_hover_does_until_the_next_tap() {
+    let mut window = Window::finished("example2");
+    window.click("Details");
+    window.settle();
+    let mut last = "";
+    for (label, across, words) in [
+        ("newcomer", 0.5, "A new guess"),
+        ("regret", 0.5, "What it could gain by moving alone"),
+        ("Timeline", 0.2, "The swarm's iterations"),
+    ] {
+        assert!(!window.has(words), "{words}");
+        window.tap_at(window.node(label).rect().lerp_inside([across, 0.5]));
+        assert!(window.has(words), "{words}");
+        assert!(last.is_empty() || !window.has(last), "{last}");
+        last = words;
+    }
+    window.click("Details");
+    window.click("Enlarge Best and off-line performance");
+    window.settle();
+    window.tap_at(window.node("off-line").rect().center());
+    assert!(window.has(&meanings::of_legend("off-line")));
+
+    window.tap_at(window.node("Method").rect().center());
+    window.tap_at(window.node("Textbook PSO").rect().center());
+    assert!(window.has(Method::Pso.profile().help));
+}
+
+#[test]
 fn textbook_pso_has_its_weights_and_its_map_and_nothing_to_hide_a_failure() {
     let mut window = Window::finished("rastrigin");
     window.pick("Method", "Textbook PSO");

@@ -25,7 +25,9 @@ use super::state::App;
 use crate::app::playback::session::Session;
 use crate::solver::Outcome;
 use crate::testing::wait_until;
-use eframe::egui::{Event, Key, Modifiers, PointerButton, Pos2, Role};
+use eframe::egui::{
+    Event, Key, Modifiers, PointerButton, Pos2, Role, TouchDeviceId, TouchId, TouchPhase,
+};
 use egui_kittest::kittest::{By, NodeT, Queryable};
 use egui_kittest::{Harness, Node};
 use std::path::Path;
@@ -176,6 +178,27 @@ impl Window {
     fn hover_at(&mut self, place: Pos2) {
         self.0.hover_at(place);
         self.0.run_steps(12);
+    }
+
+    /// As a browser reports a finger: it comes from nowhere, and is gone as it lifts.
+    fn tap_at(&mut self, pos: Pos2) {
+        let touch = |phase| Event::Touch {
+            device_id: TouchDeviceId(0),
+            id: TouchId(0),
+            phase,
+            pos,
+            force: None,
+        };
+        let button = |pressed| Event::PointerButton {
+            pos,
+            button: PointerButton::Primary,
+            pressed,
+            modifiers: Modifiers::NONE,
+        };
+        self.0.input_mut().events = vec![button(true), touch(TouchPhase::Start)];
+        self.0.step();
+        self.0.input_mut().events = vec![button(false), Event::PointerGone, touch(TouchPhase::End)];
+        self.0.run_steps(6);
     }
 
     fn click_at(&mut self, pos: Pos2) {

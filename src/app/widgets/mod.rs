@@ -4,6 +4,7 @@ pub(crate) mod card;
 pub(crate) mod constants;
 pub(crate) mod controls;
 mod dial;
+mod explanation;
 mod fitting;
 mod icons;
 pub(crate) mod maths;
@@ -12,6 +13,7 @@ mod sparkline;
 pub(crate) mod theme;
 
 pub(crate) use dial::{Dial, span_around, take_complaint};
+pub(crate) use explanation::{explained, explained_in_part};
 pub(crate) use fitting::{abridged, fitting_size, text_width};
 pub(crate) use icons::{Icon, icon_button};
 pub(crate) use messages::{banner, underlined};
@@ -85,35 +87,15 @@ pub(crate) fn explained_choice<T: PartialEq + Clone>(
         current_text_value: Some(shown.clone()),
         ..egui::WidgetInfo::labeled(egui::Role::ComboBox, true, name)
     });
+    let has_changed = *value != before;
     if let Some(help) = help(value) {
-        explained(list.response, help);
+        // A tap on an entry closes the list, so the entry is explained at the list's button.
+        let is_tapped = has_changed || explanation::is_tap_on(&list.response);
+        if !explanation::show_tapped(&list.response, is_tapped.then_some(help)) {
+            list.response.on_hover_text(help);
+        }
     }
-    *value != before
-}
-
-/// How long a tap's explanation stays, in seconds.
-const TAP_SECONDS: f64 = 5.0;
-
-/// Shows `help` on hover, and for a while after a tap, since a finger cannot hover.
-pub(crate) fn explained(response: Response, help: &str) -> Response {
-    let context = &response.ctx;
-    let (now, tap) = context.input(|input| {
-        let is_tap = input.has_touch_screen() && input.pointer.any_click();
-        (input.time, input.pointer.interact_pos().filter(|_| is_tap))
-    });
-    let id = response.id.with("tapped");
-    match tap.map(|at| response.interact_rect.contains(at)) {
-        Some(true) => drop(context.data_mut(|data| data.insert_temp(id, now))),
-        Some(false) => context.data_mut(|data| data.remove::<f64>(id)),
-        None => {}
-    }
-    let tapped_at: Option<f64> = context.data(|data| data.get_temp(id));
-    if tapped_at.is_some_and(|at| now < at + TAP_SECONDS) {
-        context.request_repaint_after_secs(1.0);
-        response.show_tooltip_text(help);
-        return response;
-    }
-    response.on_hover_text(help)
+    has_changed
 }
 
 /// Gives a widget that shows no text a name for screen readers.

@@ -180,12 +180,19 @@ impl Axis {
         Self::new(label, round_range(values), Ticks::Linear)
     }
 
-    /// Its label, which says so if equal lengths along it are not equal amounts.
-    pub(crate) fn title(&self) -> String {
+    /// The name of its scale, if equal lengths along it are not equal amounts.
+    pub(crate) fn uneven_scale(&self) -> Option<&'static str> {
         match self.ticks {
-            _ if self.label.is_empty() => String::new(),
-            Ticks::Root | Ticks::Timeline(_) => format!("{} (√ scale)", self.label),
-            Ticks::Log => format!("{} (log)", self.label),
+            Ticks::Root | Ticks::Timeline(_) => Some("√ scale"),
+            Ticks::Log => Some("log"),
+            _ => None,
+        }
+    }
+
+    /// Its label, with the name of an uneven scale.
+    pub(crate) fn title(&self) -> String {
+        match self.uneven_scale() {
+            Some(scale) if !self.label.is_empty() => format!("{} ({scale})", self.label),
             _ => self.label.clone(),
         }
     }

@@ -2,7 +2,7 @@
 
 use super::{CELL_TEXT, ResultPanel};
 use crate::app::picks::Pick;
-use crate::app::widgets::heading;
+use crate::app::widgets::{explained, heading};
 use crate::game::{Game, Play};
 use crate::number;
 use crate::play::efficiency_columns;
@@ -27,8 +27,7 @@ fn rule(game: &Game) -> &'static str {
 /// A small grey column name, with its tooltip.
 fn head(ui: &mut Ui, name: &str, help: &str) {
     let name = name.to_lowercase().replace(" total", "\ntotal");
-    ui.label(RichText::new(name).small().weak())
-        .on_hover_text(help);
+    explained(ui.label(RichText::new(name).small().weak()), help);
 }
 
 impl ResultPanel {
@@ -48,14 +47,14 @@ impl ResultPanel {
         } else {
             String::new()
         };
-        ui.label(
+        let title = ui.label(
             heading(format!(
                 "Efficient set: {efficient} {}{rest}",
                 if efficient == 1 { "point" } else { "points" }
             ))
             .size(CELL_TEXT),
-        )
-        .on_hover_text(rule(game));
+        );
+        explained(title, rule(game));
         let columns = efficiency_columns(game);
         ui.spacing_mut().button_padding = [4.0, 0.0].into();
         ui.spacing_mut().interact_size.y = 15.0;

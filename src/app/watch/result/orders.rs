@@ -5,7 +5,7 @@ use crate::app::action::Action;
 use crate::app::playback::session::Snapshot;
 use crate::app::stage::Stage;
 use crate::app::watch::orders::Orders;
-use crate::app::widgets::{fixed_row, heading, text_width};
+use crate::app::widgets::{explained, fixed_row, heading, text_width};
 use crate::number;
 use crate::run::Quantity;
 use eframe::egui::{CollapsingHeader, RichText, Sense, Ui};
@@ -60,7 +60,7 @@ fn table(ui: &mut Ui, stage: &Stage, snapshot: &Snapshot, orders: &mut Orders) -
     for (head, (order, solved)) in heads.into_iter().skip(1).zip(columns.clone()) {
         let state = solved.map_or("Still solving", |solved| &solved.headline);
         let help = format!("{state}. Click to watch this run.");
-        if head.interact(Sense::CLICK).on_hover_text(help).clicked() {
+        if explained(head.interact(Sense::CLICK), &help).clicked() {
             action = Some(Action::Order(order));
         }
     }

@@ -2,7 +2,7 @@
 
 use super::{CELL_TEXT, MOST_PLAYERS, small};
 use crate::app::watch::phases::assignments;
-use crate::app::widgets::{fixed_row, text_width};
+use crate::app::widgets::{explained, fixed_row, text_width};
 use crate::figure::FEWEST_BARS;
 use crate::game::{Game, Player};
 use crate::number;
@@ -56,7 +56,7 @@ pub(super) fn players(ui: &mut Ui, game: &Game, point: &[f64], standings: &[Stan
     fixed_row(ui, names.zip(widths))
         .into_iter()
         .zip(columns)
-        .for_each(|(cell, (_, help))| drop(cell.on_hover_text(help)));
+        .for_each(|(cell, (_, help))| drop(explained(cell, help)));
     for (player, standing) in players.iter().zip(standings).take(MOST_PLAYERS) {
         let value = standing.payoff;
         let own = &point[player.variables.clone()];
