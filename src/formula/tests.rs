@@ -262,6 +262,10 @@ fn formulas_are_printed_as_maths() {
         ),
         (r"\sum_{j=1}^{n} q_j", "∑_{j=1}^{n} q_{j}"),
         (
+            "day_demand + unit_cost_i + price_max + q_leader",
+            "day_demand + unit_cost_{i} + price_{max} + q_{leader}",
+        ),
+        (
             "floor(x/2) - 2*ceil(y) + normcdf(x)",
             "⌊x/2⌋ − 2·⌈y⌉ + Φ(x)",
         ),
@@ -273,6 +277,7 @@ fn formulas_are_printed_as_maths() {
             r"\begin{cases} x, & y \le 0 \\ -1 & \text{otherwise} \\ \end{cases} + 1",
             "{x if y ≤ 0; −1 otherwise} + 1",
         ),
+        ("(x+1)/(y+1) + x/(y+1)", "(x + 1) / (y + 1) + x/(y + 1)"),
         ("x_j <= 5 for j in 1..m", "x_{j} ≤ 5,  j = 1, …, m"),
         (r"\frac{\alpha}{1+x} - |-y| - 1", "α/(1 + x) − |−y| − 1"),
     ] {

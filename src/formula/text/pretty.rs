@@ -53,6 +53,20 @@ pub(crate) fn pretty_name(name: &str) -> String {
     format!("{stem}{}", restyle(&numbers.join(","), SUBSCRIPTS))
 }
 
+/// A name's stem and what is lowered after it. Joined words stay one stem: unit_cost_i is unit_cost and i.
+fn split_subscripts(name: &str) -> Option<(&str, &str)> {
+    /// So `pi` is a symbol, and `day` a word.
+    const LONGEST_SYMBOL: usize = 2;
+    /// So `max` is a subscript, and `cost` a word.
+    const LONGEST_SUBSCRIPT: usize = 3;
+    let letters = |text: &str| text.chars().take_while(|c| c.is_alphabetic()).count();
+    let is_symbol = letters(name) <= LONGEST_SYMBOL;
+    name.match_indices('_')
+        .map(|(at, _)| (&name[..at], &name[at + 1..]))
+        .find(|(_, rest)| is_symbol || letters(rest) <= LONGEST_SUBSCRIPT)
+        .filter(|(stem, rest)| !stem.is_empty() || rest.is_empty())
+}
+
 /// `text` as readable maths, or as it is when it is no formula. A declared name is never a function.
 pub(crate) fn pretty(text: &str, is_declared: impl Fn(&str) -> bool) -> Vec<Run> {
     let Ok(tokens) = tokens(text) else {
@@ -128,6 +142,11 @@ impl Printer<'_> {
             },
             level,
         );
+    }
+
+    fn is_between_brackets(&self, at: usize) -> bool {
+        matches!(self.kind(at.wrapping_sub(1)), Kind::Close(_))
+            && matches!(self.kind(at + 1), Kind::Open(_))
     }
 
     /// The first token of `part` outside all brackets that is `wanted`.
@@ -349,10 +368,7 @@ impl Printer<'_> {
         } else {
             level
         };
-        let Some((stem, subscripts)) = name
-            .split_once('_')
-            .filter(|(stem, rest)| !stem.is_empty() || rest.is_empty())
-        else {
+        let Some((stem, subscripts)) = split_subscripts(&name) else {
             self.put(
                 &if name == "pi" {
                     "π".into()
@@ -417,6 +433,8 @@ impl Printer<'_> {
             Kind::Minus if follows_operand => self.put_spaced("−", level),
             Kind::Minus => self.put("−", level),
             Kind::Times => self.put("·", level),
+            // A long quotient needs a place for the line to break, or it breaks inside a name.
+            Kind::Divide if self.is_between_brackets(at) => self.put_spaced("/", level),
             Kind::Divide => self.put("/", level),
             Kind::Caret => self.put("^", level),
             Kind::Comma => self.put(if is_base { ", " } else { "," }, level),
