@@ -40,3 +40,13 @@ fn hours_that_do_not_interact_each_get_their_monopoly_price() {
         );
     }
 }
+
+#[test]
+fn the_leader_finds_whom_to_leave_out_of_a_shared_limit() {
+    let game = Game::parse(include_str!("../games/models/shared-capacity.ron")).unwrap();
+    // These swarms end with four followers served. The optimum serves three others.
+    for seed in [12_253, 12_259, 12_265] {
+        let value = solve(&game, seed).solutions[0].leader_value;
+        assert!((value - 0.400_381_692).abs() < 1e-6, "{seed}: {value}");
+    }
+}

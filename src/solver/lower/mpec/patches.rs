@@ -162,8 +162,8 @@ impl ActiveSet<'_> {
         (trial.patch != patch).then_some(trial)
     }
 
-    /// The branch that holds `point`. For a linear follower, all that binds at its move is kept binding, whatever the
-    /// multipliers: that is every x at which the move is its best.
+    /// The branch that holds `point`. A constraint that binds is kept binding, and its multiplier may grow from zero.
+    /// For a linear follower the same goes for its bounds: that is every x at which the move is its best.
     fn patch_of(&mut self, point: &Point) -> Vec<Activity> {
         let all = self
             .compiled
@@ -172,10 +172,11 @@ impl ActiveSet<'_> {
             .iter()
             .zip(self.slacks_at(point));
         all.map(|(complementarity, slacks)| match complementarity.role {
+            Role::Multiplier if slacks.formula <= ACTIVE => Activity::Inside,
             _ if !complementarity.is_linear => slacks.activity(),
             Role::Move if slacks.below <= ACTIVE => Activity::Low,
             Role::Move if slacks.above <= ACTIVE => Activity::High,
-            Role::Multiplier if slacks.formula > ACTIVE => Activity::Low,
+            Role::Multiplier => Activity::Low,
             _ => Activity::Inside,
         })
         .collect()
