@@ -15,7 +15,18 @@ struct Tap {
 
 /// Explains a widget by `help`.
 pub(crate) fn explained(response: Response, help: &str) -> Response {
-    if show_tapped(&response, is_tap_on(&response).then_some(help)) {
+    let is_tapped = is_tap_on(&response);
+    on_tap_or_hover(response, is_tapped, help)
+}
+
+/// Explains a list's chosen entry at the list's `button`, since a tap on an entry closes the list.
+pub(super) fn explain_chosen(button: Response, has_changed: bool, help: &str) {
+    let is_tapped = has_changed || is_tap_on(&button);
+    on_tap_or_hover(button, is_tapped, help);
+}
+
+fn on_tap_or_hover(response: Response, is_tapped: bool, help: &str) -> Response {
+    if show_tapped(&response, is_tapped.then_some(help)) {
         response
     } else {
         response.on_hover_text(help)
@@ -39,15 +50,15 @@ fn tap_place(response: &Response) -> Option<Pos2> {
     })
 }
 
-pub(super) fn is_tap_on(response: &Response) -> bool {
+fn is_tap_on(response: &Response) -> bool {
     tap_place(response).is_some_and(|place| {
         response.interact_rect.contains(place)
             && response.ctx.layer_id_at(place) == Some(response.layer_id)
     })
 }
 
-/// Shows what the last tap asked of this widget, and says whether it does. A tap that asks nothing ends that.
-pub(super) fn show_tapped(response: &Response, asked: Option<&str>) -> bool {
+/// Keeps a tap's explanation on show, and returns whether one is. A new tap replaces it with `asked`, or clears it.
+fn show_tapped(response: &Response, asked: Option<&str>) -> bool {
     let context = &response.ctx;
     let id = response.id.with("tap");
     let now = context.input(|input| input.time);

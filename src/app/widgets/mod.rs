@@ -89,11 +89,7 @@ pub(crate) fn explained_choice<T: PartialEq + Clone>(
     });
     let has_changed = *value != before;
     if let Some(help) = help(value) {
-        // A tap on an entry closes the list, so the entry is explained at the list's button.
-        let is_tapped = has_changed || explanation::is_tap_on(&list.response);
-        if !explanation::show_tapped(&list.response, is_tapped.then_some(help)) {
-            list.response.on_hover_text(help);
-        }
+        explanation::explain_chosen(list.response, has_changed, help);
     }
     has_changed
 }
