@@ -256,8 +256,10 @@ impl<'a> Analysis<'a> {
         }
     }
 
-    /// Works out the leading terms in `variable`, as far as they give `most` suggestions, and lets `read` use them.
-    /// Only the nodes that depend on it are visited, or a game would cost the square of its size.
+    /// Replaces the nodes' sizes by their leading terms in `variable`, calls `read` with the sizes that those suggest for
+    /// it, and puts the nodes' sizes back. It stops replacing after `most` suggestions.
+    ///
+    /// Only nodes that depend on `variable` are visited, operands first. Visiting all would cost the square of a game's size.
     fn with_terms_in<T>(
         &mut self,
         variable: usize,

@@ -40,8 +40,10 @@ impl Archive {
             .sum()
     }
 
-    /// Whether `new` seems to lie on another hill than `old`, which it beats. This is the hill–valley test, on the places
-    /// that are already solved: one of them lies in the ball that the two span, and is worse than both.
+    /// Whether `new`, which beats `old`, seems to lie on another hill.
+    ///
+    /// This is the hill–valley test, with no new evaluation: a valley is an entry that is worse than `old` and lies
+    /// between the two, in the ball whose diameter joins them.
     pub fn is_on_another_hill(&self, old: &Response, new: &Response) -> bool {
         let [from, to] = [old.point.x(), new.point.x()];
         let axes = self.space.iter().zip(from.iter().zip(to));
