@@ -5,7 +5,7 @@ use crate::game::Method;
 
 pub(crate) const BREEDING: &str = "Each child's share in making the next generation, best first.";
 
-const OFF_LINE: &str = "Off-line performance is the mean of the best so far over all iterations, so it rewards finding a good value early.\n\noff-line(T) = (best(1) + best(2) + … + best(T)) / T";
+const OFF_LINE: &str = "Off-line performance is the mean of the best so far over all iterations, so it rewards finding a good value early. The √ scale gives the first iterations more room.\n\noff-line(T) = (best(1) + best(2) + … + best(T)) / T";
 
 const CONCENTRATION: &str = "A particle's concentration is how crowded its value is. The lower it is, the better the particle's chance to be kept, so the swarm stays varied.\n\nconcentration D(i) = 1 / Σⱼ |f(i) − f(j)|\nchance P(i) = (1 / D(i)) / Σₖ (1 / D(k))";
 
