@@ -1,7 +1,9 @@
 //! The editor's form, from top to bottom.
+//!
+//! No row here depends on how far the solver has got, or the form would shift under a click. Such news goes in `status`.
 
 use super::document::Document;
-use super::draft::{Kind, PlayerDraft, has_first_bounds};
+use super::draft::{Kind, PlayerDraft};
 use super::fields::{Fields, caption, plain_field};
 use super::quantities;
 use super::reshape::Reshape;
@@ -10,7 +12,6 @@ use crate::app::playback::session::Session;
 use crate::app::widgets::{choice, heading};
 use crate::formula::{Missing, has_range};
 use crate::game::Place;
-use crate::run::Run;
 use eframe::egui::text::{CCursor, CCursorRange};
 use eframe::egui::text_edit::TextEditState;
 use eframe::egui::{Align, Id, Layout, RichText, Ui};
@@ -70,15 +71,10 @@ pub(super) fn ui(ui: &mut Ui, document: &mut Document, session: &Session) -> boo
     quantities::rows(ui, &mut fields, draft, constants, &session.original);
     let stated = quantities::entry_line(ui, &mut fields);
     let is_alone = draft.players.len() == 1;
-    let held = if faults.is_empty() {
-        at_upper_bounds(session.run())
-    } else {
-        Vec::new()
-    };
     for (index, entry) in draft.players.iter_mut().enumerate() {
         ui.separator();
         ui.push_id(("player", index), |ui| {
-            player(ui, &mut fields, index, entry, is_alone, &held)
+            player(ui, &mut fields, index, entry, is_alone)
         });
     }
     ui.separator();
@@ -91,11 +87,12 @@ pub(super) fn ui(ui: &mut Ui, document: &mut Document, session: &Session) -> boo
         fields.offer(ui, other, other, Reshape::AddFollower);
         fields.offer(ui, "Add leader", "Add leader", Reshape::AddLeader);
     });
-    let played = session.run().game().order();
+    let recipe = session.recipe();
+    let played = recipe.game.game.order();
     if played != draft.order && ui.button("Store the order of play in the game").clicked() {
         draft.order = played;
     }
-    let current = session.recipe().settings;
+    let current = recipe.settings;
     if current != draft.settings
         && ui
             .button("Store the current settings in the game")
@@ -137,24 +134,6 @@ fn focus_whole(ui: &Ui, name: &str) {
     state.cursor.set_char_range(Some(whole));
     state.store(ui.ctx(), id);
     ui.memory_mut(|memory| memory.request_focus(id));
-}
-
-/// A name without its subscripts, which the members of a family share.
-fn stem(name: &str) -> &str {
-    name.trim().split('_').next().unwrap_or_default()
-}
-
-/// The stems of the variables that the best point so far has at their upper bounds.
-fn at_upper_bounds(run: &Run) -> Vec<&str> {
-    let best = run.frames().last().and_then(|frame| frame.best.as_ref());
-    let point = best.map_or(&[][..], |best| &best.variables);
-    let held = run
-        .game()
-        .variables()
-        .iter()
-        .zip(point)
-        .filter(|(variable, at)| **at == variable.high);
-    held.map(|(variable, _)| stem(&variable.name)).collect()
 }
 
 fn variable(
@@ -218,7 +197,6 @@ fn player(
     index: usize,
     player: &mut PlayerDraft,
     is_alone: bool,
-    held: &[&str],
 ) {
     let role = fields.role(index);
     let range = format!("{role} family");
@@ -276,23 +254,6 @@ fn player(
         let kind = player.kind(position);
         let entry = &mut player.variables[position];
         variable(ui, fields, index, position, kind, entry);
-        // The bound was the form's suggestion, so the author may not have noticed it.
-        if has_first_bounds(entry) && held.contains(&stem(&entry[0])) {
-            ui.horizontal(|ui| {
-                ui.label(
-                    RichText::new("The answer sits on this bound.")
-                        .size(12.0)
-                        .color(ui.visuals().warn_fg_color),
-                );
-                let name = format!("Remove the bound on {}", entry[0]);
-                fields.offer(
-                    ui,
-                    "Remove the bound",
-                    &name,
-                    Reshape::Unbound(index, position),
-                );
-            });
-        }
     }
     for (position, text) in player.integers.iter_mut().enumerate() {
         let title = format!("{role} whole number {}", position + 1);

@@ -15,8 +15,6 @@ pub(super) enum Reshape {
     DeclareVariable(usize, String),
     DefineInstead(Define),
     PutRight(Misplaced),
-    /// Takes the upper bound off a player's variable.
-    Unbound(usize, usize),
     SetKind(usize, usize, Kind),
     AddLeader,
     AddFollower,
@@ -69,7 +67,6 @@ impl Reshape {
             Self::DeclareVariable(player, name) => draft.declare_variable(player, name),
             Self::DefineInstead(define) => draft.define_instead(define),
             Self::PutRight(misplaced) => draft.put_right(misplaced),
-            Self::Unbound(player, index) => draft.players[player].variables[index][2].clear(),
             Self::AddLeader => draft.add_leader(),
             Self::AddFollower => draft.add_follower(),
             Self::AddVariable(player) => draft.add_variable(player),

@@ -29,7 +29,8 @@ fn a_duopoly_with_a_named_price_is_typed_and_its_surplus_read_off() {
         window.enter(ENTRY, line);
     }
     window.finish();
-    window.click("Remove the bound on q");
+    assert!(window.has("sits on the upper bound of q."));
+    window.click("Remove the bound");
     let answer = window.finish().solutions.remove(0);
     assert!((answer.definitions["surplus"].unwrap() - 67.5 * 67.5 / 2.0).abs() < 1e-3);
     assert!(window.has("= 2278.125") && window.has("P = 32.5"));

@@ -235,3 +235,23 @@ fn an_answer_that_sits_on_a_bound_says_so() {
     window.finish();
     assert!(window.has("At a bound: x = 6."));
 }
+
+#[test]
+fn the_form_holds_still_while_the_answer_arrives() {
+    let mut window = families::blank();
+    window.write("Leader objective", "x");
+    window.write("Follower 1 objective", "x*y1");
+    window.finish();
+    assert!(window.has("sits on the upper bound of x and y1."));
+    let button = |window: &Window| {
+        let node = window.node("Add constraint to Follower 1");
+        (node.rect(), node.accesskit_node().id())
+    };
+    let answered = button(&window);
+
+    let session = &mut window.0.state_mut().stage.session;
+    session.play(session.recipe());
+    session.playback.seek(1);
+    window.settle();
+    assert!(!window.has("sits on") && button(&window) == answered);
+}
