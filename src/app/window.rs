@@ -203,6 +203,7 @@ impl App {
                 .inner,
         );
         self.banners(ui);
+        let ui = &mut ui.new_child(widgets::region(ui, "under the top bar"));
         let stage = &self.stage;
         let actions = &mut self.actions;
         if view != View::Compare || self.compare.has_timeline() {

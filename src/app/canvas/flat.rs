@@ -6,6 +6,7 @@ use super::pointer::Pointer;
 use super::sheet::{Sheet, Shown};
 use super::texture::{Order, Texture};
 use crate::app::meanings;
+use crate::app::widgets::region;
 use crate::app::widgets::theme::colour;
 use crate::app::widgets::{explained_in_part, fitting_size};
 use crate::figure::{Axis, Figure, Mark, Painting, Pen, Place, Role, Ticks};
@@ -354,7 +355,7 @@ pub(super) fn show(
                 .color_conflict_handling(ColorConflictHandling::PickFirst),
         );
     }
-    let mut child = ui.new_child(UiBuilder::new().id_salt(sheet.name).max_rect(place));
+    let mut child = ui.new_child(region(ui, sheet.name).max_rect(place));
     child
         .style_mut()
         .text_styles

@@ -53,9 +53,12 @@ pub(super) fn legend(
         if corner.x > place.left() && corner.x + size.x > place.right() {
             corner = pos2(place.left(), corner.y + line);
         }
+        // Entries come and go as the run plays, so one is known by its words and not by its place.
+        let earlier = figure.legend[..index].iter();
+        let namesakes = earlier.filter(|other| other.1 == entry.1).count();
         let response = ui.interact(
             Rect::from_min_size(corner, size),
-            Id::unique(("legend", name, index)),
+            Id::unique(("legend", name, &entry.1, namesakes)),
             Sense::CLICK,
         );
         let is_shown = !hidden.contains(entry);

@@ -5,11 +5,10 @@ use super::paint::{area, paint};
 use super::pointer::Pointer;
 use super::sheet::{Sheet, Shown};
 use super::texture::{Order, Texture};
+use crate::app::widgets::region;
 use crate::figure::{Camera, Solid, Surface};
 use eframe::egui::epaint::{Mesh, Vertex};
-use eframe::egui::{
-    Color32, Id, PointerButton, Rect, Response, Sense, TextureId, Ui, UiBuilder, Vec2,
-};
+use eframe::egui::{Color32, Id, PointerButton, Rect, Response, Sense, TextureId, Ui, Vec2};
 use std::sync::Arc;
 
 /// Cells a side. Software OpenGL pays by the triangle, and this many still round a dozen hills in a row.
@@ -147,7 +146,7 @@ impl Turntable {
                     .clone()
                     .on_hover_text_at_pointer(figure.reading(place, solid.raster.ranges));
             }
-            let mut child = ui.new_child(UiBuilder::new().id_salt(sheet.name).max_rect(plot));
+            let mut child = ui.new_child(region(ui, sheet.name).max_rect(plot));
             is_reset |= camera != Camera::default() && reset_button(&mut child, plot);
         }
         shown.camera = Some(if is_reset { Camera::default() } else { camera });

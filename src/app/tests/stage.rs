@@ -2,6 +2,7 @@
 
 use super::*;
 use crate::app::picks::panes::Pane;
+use crate::app::shell::notice::Notice;
 use eframe::egui::vec2;
 
 const FOREMOST: [&str; 3] = ["First inertia, w_max", "Own pull, c1", "Newcomers, Q"];
@@ -199,4 +200,31 @@ fn a_walk_explains_a_clone_and_a_restart() {
     window.click("Next phase");
     window.click("Walk through");
     assert!(window.has("Searching, start 2"));
+}
+
+#[test]
+fn a_control_stays_the_same_one_when_a_banner_or_a_plot_arrives() {
+    let mut window = Window::finished("example1");
+    window.settle();
+    let controls = |window: &Window| {
+        [
+            "Own pull, c1",
+            "Timeline",
+            "Pin",
+            "Details",
+            "Maximise Leader's swarm",
+        ]
+        .map(|label| window.node(label).accesskit_node().id())
+    };
+    let before = controls(&window);
+    window.0.state_mut().notice = Some(Notice::error("It went wrong.".into()));
+    window.0.run_steps(3);
+    assert!(window.has("It went wrong.") && controls(&window) == before);
+
+    // Before a run's first iteration, the panels have no plots.
+    let session = &mut window.0.state_mut().stage.session;
+    session.play(session.recipe());
+    session.cancel();
+    window.0.run_steps(3);
+    assert!(window.session().snapshot().is_none() && controls(&window) == before);
 }

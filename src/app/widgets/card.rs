@@ -1,14 +1,12 @@
 //! The frame around one panel.
 
 use super::theme;
-use super::{Icon, explained, fitting_size, heading, icon_button, text_width};
+use super::{Icon, explained, fitting_size, heading, icon_button, region, text_width};
 use crate::app::action::{Action, Purpose};
 use crate::app::lessons::caption::{Board, Cue};
 use crate::app::stage::Stage;
 use crate::figure::{Figure, Role};
-use eframe::egui::{
-    Align, Color32, Label, Layout, Rect, RichText, StrokeKind, Ui, UiBuilder, vec2,
-};
+use eframe::egui::{Align, Color32, Label, Layout, Rect, RichText, StrokeKind, Ui, vec2};
 
 const HEAD_HEIGHT: f32 = 21.0;
 /// A title shrinks to this size before it is cut. It is measured in regular type, which is this share as wide as heavy.
@@ -44,8 +42,7 @@ impl Card {
         let inner = place.shrink2(vec2(11.0, 8.0));
         let (head, body) = inner.split_top_bottom_at_y(inner.top() + HEAD_HEIGHT);
         let controls = ui.new_child(
-            UiBuilder::new()
-                .id_salt(title)
+            region(ui, title)
                 .max_rect(head)
                 .layout(Layout::right_to_left(Align::Center)),
         );
@@ -74,9 +71,7 @@ impl Card {
         let (row, body) = self
             .body
             .split_top_bottom_at_y(self.body.top() + HEAD_HEIGHT + 2.0);
-        let builder = UiBuilder::new()
-            .id_salt((&self.title, "controls"))
-            .max_rect(row);
+        let builder = region(ui, (&self.title, "controls")).max_rect(row);
         let controls = ui.new_child(builder.layout(Layout::right_to_left(Align::Center)));
         self.title_row = Some(std::mem::replace(&mut self.controls, controls));
         self.body = body;
@@ -152,8 +147,7 @@ impl Card {
     /// The body as a place for widgets, clipped to it.
     pub fn inside(&self, ui: &mut Ui) -> Ui {
         let mut inside = ui.new_child(
-            UiBuilder::new()
-                .id_salt((&self.title, "body"))
+            region(ui, (&self.title, "body"))
                 .max_rect(self.body)
                 .layout(Layout::top_down(Align::Min)),
         );

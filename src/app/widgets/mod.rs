@@ -19,10 +19,18 @@ pub(crate) use icons::{Icon, icon_button};
 pub(crate) use messages::{banner, underlined};
 pub(crate) use sparkline::Sparkline;
 
-use eframe::egui::{self, Align, Label, Layout, Response, RichText, Sense, Ui, UiBuilder, vec2};
+use eframe::egui::{
+    self, Align, AsIdSalt, Label, Layout, Response, RichText, Sense, Ui, UiBuilder, vec2,
+};
 
 pub(crate) fn heading(text: impl Into<String>) -> RichText {
     RichText::new(text).font(theme::heavy(13.0))
+}
+
+/// A part of `ui` whose controls are known by `name`. egui otherwise numbers them in the order of drawing, so that a
+/// banner or a plot that arrives before them would lose a click or end a drag.
+pub(crate) fn region(ui: &Ui, name: impl AsIdSalt) -> UiBuilder {
+    UiBuilder::new().scope_id(ui.scope_id().with(name))
 }
 
 /// A table's row in columns of these widths, which hold still as the numbers in them change.

@@ -7,14 +7,12 @@ use crate::app::playback::timeline::search_name;
 use crate::app::stage::Stage;
 use crate::app::watch::phases::{assignments, named_values};
 use crate::app::widgets::theme;
-use crate::app::widgets::{abridged, fitting_size};
+use crate::app::widgets::{abridged, fitting_size, region};
 use crate::figure::{Defined, Palette, Role};
 use crate::game::{Game, Method, Play};
 use crate::number;
 use crate::solver::{Certainty, Outcome, Search, Verdict};
-use eframe::egui::{
-    Align, Button, Label, Layout, ProgressBar, Rect, RichText, Ui, UiBuilder, vec2,
-};
+use eframe::egui::{Align, Button, Label, Layout, ProgressBar, Rect, RichText, Ui, vec2};
 
 /// Past this many variables, the leader's move is left to the details.
 const MOST_NAMED: usize = 4;
@@ -335,9 +333,7 @@ pub(crate) fn ui(ui: &mut Ui, stage: &Stage, place: Rect, is_foldable: bool) -> 
     ui.painter()
         .rect_filled(place.shrink(3.0), 8.0, paper.lerp_to_gamma(ink, tint));
 
-    let row = UiBuilder::new()
-        .id_salt("line")
-        .max_rect(place.shrink2(vec2(14.0, 5.0)));
+    let row = region(ui, "line").max_rect(place.shrink2(vec2(14.0, 5.0)));
     let ui = &mut ui.new_child(row.layout(Layout::right_to_left(Align::Center)));
     let outcome = stage
         .session
