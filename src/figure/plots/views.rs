@@ -171,7 +171,7 @@ impl LeaderView<'_> {
             } else {
                 self.row.map_or("the best point", |_| "the chosen point")
             };
-            let allowance = if terrain.has_leeway {
+            let allowance = if terrain.is_projected {
                 ", or as near as the constraints allow"
             } else {
                 ""

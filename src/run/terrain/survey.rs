@@ -38,7 +38,7 @@ pub(crate) struct Terrain {
     pub boundaries: Vec<[[f64; 2]; 2]>,
     pub has_infeasible: bool,
     /// Whether the hidden variables gave way to the constraints.
-    pub has_leeway: bool,
+    pub is_projected: bool,
 }
 
 /// On the leader's slice, the variables that are not drawn move to meet the leader's own constraints, if any names
@@ -58,7 +58,7 @@ impl Terrain {
         show: &mut dyn FnMut(Self),
     ) {
         let hidden = hidden_projection(&model.game, slice).filter(|_| !slice.is_strict);
-        let has_leeway = hidden.is_some();
+        let is_projected = hidden.is_some();
         let axes = slice.axes.len();
         let sample_at = |mut moves: Vec<Vec<f64>>| {
             if let Some(hidden) = &hidden {
@@ -79,7 +79,7 @@ impl Terrain {
             let samples = sample_at(lattice.points());
             if !executor.is_cancelled() {
                 show(Self {
-                    has_leeway,
+                    is_projected,
                     ..Self::of_cells(&model.game, lattice, &samples)
                 });
             }
@@ -102,7 +102,7 @@ impl Terrain {
         while !executor.is_cancelled() {
             if axes == 1 || side >= 65 || started.elapsed() > BLINK {
                 show(Self {
-                    has_leeway,
+                    is_projected,
                     ..Self::new(&model.game, &slice, side, &samples, Vec::new())
                 });
             }
@@ -194,7 +194,7 @@ impl Terrain {
             raster: None,
             boundaries: Vec::new(),
             has_infeasible: samples.iter().any(|sample| !sample.is_feasible),
-            has_leeway: false,
+            is_projected: false,
         }
     }
 
@@ -260,7 +260,7 @@ impl Terrain {
             span,
             boundaries,
             has_infeasible: samples.iter().any(|sample| !sample.is_feasible),
-            has_leeway: false,
+            is_projected: false,
         }
     }
 
