@@ -8,6 +8,8 @@ use serde::{Deserialize, Serialize};
 const WORTH_FRAMING: f64 = 0.7;
 /// Each pass narrows a frame about twentyfold. A set too small to find in this many is taken for a point.
 const FRAMING_PASSES: usize = 4;
+/// On a range with an open end, a curve is shown down to so many times its hill's height below the hill's foot.
+const DEPTH_SHOWN: f64 = 1.0;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Slice {
@@ -28,7 +30,7 @@ pub(crate) struct Slice {
 pub(crate) enum Framing {
     /// The axes' ranges as they are.
     Exact,
-    /// The feasible part of those ranges, and these places along the axes.
+    /// The feasible part of those ranges that is worth showing, and these places along the axes.
     Feasible(Vec<[f64; 2]>),
 }
 
@@ -173,9 +175,31 @@ impl Slice {
         point
     }
 
+    /// Whether each of a grid's samples belongs in the frame. The feasible ones do, but where a curve's range has one
+    /// open end, its window may run on into losses beside which the hill would look flat.
+    fn worth_showing(&self, game: &Game, samples: &[Sample]) -> Vec<bool> {
+        let sign = game.players()[self.player].sign;
+        let feasible = samples.iter().filter(|sample| sample.is_feasible);
+        let costs: Vec<f64> = feasible.map(|sample| sign * sample.payoff).collect();
+        let extent = game.variables()[self.axes[0].0].extent;
+        let foot = match [extent.low, extent.high].map(f64::is_finite) {
+            _ if self.axes.len() > 1 => None,
+            [true, false] => costs.first(),
+            [false, true] => costs.last(),
+            _ => None,
+        };
+        let top = costs.iter().copied().fold(f64::INFINITY, f64::min);
+        let floor = foot
+            .filter(|foot| **foot > top)
+            .map_or(f64::INFINITY, |foot| foot + DEPTH_SHOWN * (foot - top));
+        let is_shown = |sample: &Sample| sample.is_feasible && sign * sample.payoff <= floor;
+        samples.iter().map(is_shown).collect()
+    }
+
     /// The slice with the ranges that its framing asks for. `sample` surveys a grid of so many points a side.
     pub(super) fn framed(
         &self,
+        game: &Game,
         side: usize,
         sample: &mut dyn FnMut(&Self, usize) -> Vec<Sample>,
     ) -> Self {
@@ -185,16 +209,16 @@ impl Slice {
         let mut framed = self.clone();
         let cell = 1.0 / (side - 1) as f64;
         for _ in 0..FRAMING_PASSES {
-            let places = grid(side, self.axes.len()).zip(sample(&framed, side));
-            let feasible: Vec<[f64; 2]> = places
-                .filter(|(_, sample)| sample.is_feasible)
-                .map(|(at, _)| at)
+            let are_shown = self.worth_showing(game, &sample(&framed, side));
+            let places = grid(side, self.axes.len()).zip(are_shown);
+            let shown: Vec<[f64; 2]> = places
+                .filter_map(|(at, is_shown)| is_shown.then_some(at))
                 .collect();
-            if feasible.is_empty() {
+            if shown.is_empty() {
                 break;
             }
             for (axis, &(_, whole)) in self.axes.iter().enumerate() {
-                let around = feasible
+                let around = shown
                     .iter()
                     .flat_map(|at| [-cell, cell].map(|off| framed.along(axis, at[axis] + off)));
                 let (low, high) = around
@@ -209,7 +233,7 @@ impl Slice {
                     framed.axes[axis].1 = [from, to];
                 }
             }
-            if feasible.len() > 4 {
+            if shown.len() > 4 {
                 return framed;
             }
         }

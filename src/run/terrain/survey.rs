@@ -96,7 +96,7 @@ impl Terrain {
         let mut side = if axes == 1 { 81 } else { 17 };
         let finest = if axes == 1 { 641 } else { 257 };
         let mut whole = |slice: &Slice, side| sample(slice, &grid(side, axes).collect::<Vec<_>>());
-        let slice = slice.framed(side, &mut whole);
+        let slice = slice.framed(&model.game, side, &mut whole);
         let started = Instant::now();
         let mut samples = whole(&slice, side);
         while !executor.is_cancelled() {
@@ -152,7 +152,7 @@ impl Terrain {
                 model.follower_scores(slice.player - 1, &slice.through, &columns);
             (scores.iter().map(sample).collect::<Vec<_>>(), conditions)
         };
-        let slice = slice.framed(65, &mut |slice, side| survey(slice, side).0);
+        let slice = slice.framed(&model.game, 65, &mut |slice, side| survey(slice, side).0);
         let side = if slice.axes.len() == 1 { 321 } else { 129 };
         let (samples, conditions) = survey(&slice, side);
         let lines = conditions

@@ -47,6 +47,19 @@ fn a_landscape_is_framed_on_its_feasible_part_and_shows_where_that_ends() {
 }
 
 #[test]
+fn a_curve_with_an_open_end_is_framed_on_its_hill_and_one_with_bounds_on_those() {
+    let range = |bounds: &str, objective: &str, best: f64| {
+        let game = plain(&format!(r#""x": {bounds}"#), objective, "");
+        of_leader(&game, &[best]).slice.axes[0].1
+    };
+    let [from, to] = range("(0, inf)", "x*(100 - x)", 50.0);
+    assert!(from == 0.0 && (100.0..200.0).contains(&to), "{to}");
+    let [from, to] = range("(-inf, 0)", "-x*(100 + x)", -50.0);
+    assert!((-200.0..-100.0).contains(&from) && to == 0.0, "{from}");
+    assert_eq!(range("(0, 1000)", "x*(100 - x)", 50.0), [0.0, 1000.0]);
+}
+
+#[test]
 fn a_feasible_set_of_one_point_is_not_magnified() {
     let terrain = of_leader(
         &plain(
