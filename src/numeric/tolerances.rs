@@ -5,6 +5,8 @@
 pub(super) const CANCELLED_PIVOT: f64 = 1e-15;
 /// A point this many times the usual distance from every better one probably heads a basin.
 pub(super) const ISOLATED: f64 = 1.5;
+/// A variable this near a bound, as a share of its scale, rests on it: a hundred of a local solver's last steps.
+pub(super) const RESTING: f64 = 1e-9;
 
 pub(super) mod sqp {
     /// Newton's method converges quadratically, so a step this short is followed by one below rounding.

@@ -30,6 +30,9 @@ pub(super) mod scale {
     pub const OF_RANGE: f64 = 0.1;
     /// The fewest of which the middle one ignores a pole, or a move along a contour.
     pub const PROBES: usize = 3;
+    /// Variables that rest on their bounds may raise a scale to this multiple of what the rest of the formula has.
+    /// It leaves ordinary games alone, and keeps a millionth of the scale a small share of the payoff.
+    pub const HEADROOM: f64 = 100.0;
 }
 
 /// One follower's best response.
@@ -48,6 +51,8 @@ pub(super) mod reply {
     pub const STEEPEST_ROW: f64 = 1e3;
     /// A cost this many times steeper than usual may be at a pole, and is probed for one.
     pub const POLE_SLOPE: f64 = 1e8;
+    /// Beside a slope this many times steeper, the local solvers lose digits that a tie needs.
+    pub const DWARFING: f64 = 1e3;
     /// No sample meets an equality, so one that only has to suggest a start may miss by this share of its usual change.
     pub const EQUALITY_SLACK: f64 = 0.03;
     /// A descent that goes this far for no more than a tie has followed rounding. One into a flat optimum is shorter.

@@ -64,3 +64,15 @@ fn having_no_solution_is_said_with_its_evidence() {
         assert!(reason.contains(words), "{payoff}, {constraint}: {reason}");
     }
 }
+
+#[test]
+fn a_toll_that_nobody_pays_changes_neither_the_answer_nor_its_proof() {
+    let game = test_game("traps/unused-road");
+    for seed in 1..=30 {
+        let outcome = solve(&game, seed);
+        let answer = &outcome.solutions[0];
+        assert!((answer.leader_value - 21_500.0).abs() < 1e-6, "{seed}");
+        assert!(outcome.leader_bound.unwrap() < 21_522.0, "{seed}");
+        assert!(answer.variables.values().all(|it| *it < 1e6), "{seed}");
+    }
+}

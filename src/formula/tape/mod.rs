@@ -24,9 +24,16 @@ pub(crate) struct Tape {
     shared: Vec<u32>,
     /// For each slot, a range that holds every input it depends on.
     reaches: Vec<[u32; 2]>,
-    /// For each fixed slot, the least size by which its rounding is judged. Empty if there is none.
-    units: Vec<f64>,
+    /// For each fixed slot that holds a variable, how well that is known. Empty if none was given.
+    accuracies: Vec<Option<Accuracy>>,
     schedule: OnceLock<Schedule>,
+}
+
+/// How well a variable is known. Near zero it may be off by the last place of its `unit`, but on a bound it is exact.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Accuracy {
+    pub unit: f64,
+    pub exact_at: [f64; 2],
 }
 
 /// How much of a scratch is up to date since the last `bind`.
@@ -123,22 +130,19 @@ impl Tape {
             outputs,
             shared,
             reaches,
-            units: Vec::new(),
+            accuracies: Vec::new(),
             schedule: OnceLock::new(),
         }
     }
 
-    /// Lets the bound on rounding allow for a fixed variable near zero being off by the last place of its `unit`.
-    pub fn with_units(self, unit: impl Fn(usize) -> f64) -> Self {
-        let of_slot = |op: &Op| {
-            if let Op::Load(variable) = op {
-                unit(*variable)
-            } else {
-                0.0
-            }
+    /// Lets the bound on rounding allow for each fixed variable's `accuracy`.
+    pub fn with_accuracies(self, accuracy: impl Fn(usize) -> Option<Accuracy>) -> Self {
+        let of_slot = |op: &Op| match op {
+            Op::Load(variable) => accuracy(*variable),
+            _ => None,
         };
         Self {
-            units: self.ops[..self.first_input].iter().map(of_slot).collect(),
+            accuracies: self.ops[..self.first_input].iter().map(of_slot).collect(),
             ..self
         }
     }

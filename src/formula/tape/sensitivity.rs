@@ -166,7 +166,10 @@ impl Tape {
         };
         for slot in first..self.first_body {
             let local = partials_of(self.ops[slot], values, values[slot]);
-            let unit = self.units.get(slot).copied().unwrap_or(0.0);
+            let unit = match self.accuracies.get(slot) {
+                Some(Some(known)) if !known.exact_at.contains(&values[slot]) => known.unit,
+                _ => 0.0,
+            };
             magnitudes[slot] =
                 magnitude(self.ops[slot], values, magnitudes, local, values[slot]).max(unit);
         }

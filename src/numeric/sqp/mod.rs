@@ -156,6 +156,16 @@ impl Sqp {
         gradient
     }
 
+    /// The objective's gradient at the last iterate.
+    pub fn objective_gradient(&self) -> &[f64] {
+        &self.here.gradients[..self.here.gradients.len() / self.multipliers.len()]
+    }
+
+    /// The largest entry of the last quadratic model's Hessian, in scaled variables.
+    pub fn objective_curvature(&self) -> f64 {
+        self.model.curvature_size
+    }
+
     /// The rounding error of the objective at the last iterate.
     pub fn objective_noise(&self) -> f64 {
         self.here.noise[0]

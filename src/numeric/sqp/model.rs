@@ -42,7 +42,7 @@ pub(super) struct Model {
     /// By how much the objective was divided.
     unit: f64,
     objective_noise: f64,
-    curvature_size: f64,
+    pub curvature_size: f64,
     gradient: Vec<f64>,
     hessian: Vec<f64>,
     full_hessian: Vec<f64>,

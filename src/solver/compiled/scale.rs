@@ -1,10 +1,11 @@
 //! A formula's scale at a point: how much a small move changes it there.
 //!
-//! Its range over the whole box would not do: `exp(y)` on [0, 100] would make every sensible payoff a tie.
+//! Its range over the whole box would not do: `exp(y)` on [0, 100] would make every sensible payoff a tie. Nor may a
+//! steep term that is switched off set it: with y = 0 on its bound, `45*x + 1e15*y` has about the scale of `45*x`.
 
 use super::aggregates::Aggregates;
 use super::follower::Follower;
-use crate::formula::{Expr, Graph, Scratch, Tape};
+use crate::formula::{Accuracy, Expr, Graph, Scratch, Tape};
 use crate::game::{Game, Variable};
 use crate::numeric::{Key, Stream, median};
 use crate::solver::tolerances::{ATTAINABLE, LEADERS_GAP, ROUNDING_ERRORS, VERDICT, scale::*};
@@ -16,12 +17,14 @@ pub(crate) fn compile(
     outputs: &[Expr],
     inputs: impl IntoIterator<Item = usize>,
 ) -> Tape {
-    let unit = |slot: usize| {
-        game.variables()
-            .get(slot)
-            .map_or(0.0, |variable| variable.extent.unit)
+    let accuracy = |slot: usize| {
+        let extent = game.variables().get(slot)?.extent;
+        Some(Accuracy {
+            unit: extent.unit,
+            exact_at: [extent.low, extent.high],
+        })
     };
-    Tape::new(graph, outputs, inputs).with_units(unit)
+    Tape::new(graph, outputs, inputs).with_accuracies(accuracy)
 }
 
 /// How far a small move takes a variable from `value`.
@@ -66,6 +69,11 @@ impl Measure {
     }
 }
 
+/// The middle one of those `changes` that are not zero, or else zero.
+fn middle_change(changes: impl Iterator<Item = f64>) -> f64 {
+    median(changes.map(f64::abs).filter(|change| *change > 0.0)).unwrap_or(0.0)
+}
+
 /// Each output of `tape`, which may name only the game's own variables.
 pub(crate) fn measure(
     game: &Game,
@@ -73,31 +81,60 @@ pub(crate) fn measure(
     scratch: &mut Scratch,
     point: &[f64],
 ) -> Vec<Measure> {
+    tape.evaluate_at(scratch, point);
+    tape.differentiate(scratch);
+    let unscaled = |output: usize| Measure {
+        value: tape.value(scratch, output),
+        noise: tape.noise(scratch, output),
+        scale: 0.0,
+    };
+    let mut measures: Vec<Measure> = (0..tape.output_count()).map(unscaled).collect();
+
+    let rests = |index: usize| {
+        let extent = game.variables()[index].extent;
+        extent.low < extent.high && extent.bounds().rests(point[index]).contains(&true)
+    };
+    let any_rests = (0..game.variables().len()).any(rests);
+    let all_moved = probed(game, tape, scratch, point, |_| false);
+    let mut rest_moved = None;
+    for (output, measure) in measures.iter_mut().enumerate() {
+        let value = measure.value;
+        let scale_in = |probes: &[f64]| {
+            let own = probes.iter().skip(output).step_by(tape.output_count());
+            middle_change(own.map(|probe| probe - value))
+        };
+        measure.scale = scale_in(&all_moved);
+        if any_rests && measure.scale > HEADROOM * value.abs() {
+            let probe_rest = || probed(game, tape, scratch, point, rests);
+            let of_rest = scale_in(rest_moved.get_or_insert_with(probe_rest)).max(value.abs());
+            // As in the tolerance, 1 stands in where the formula shows no size of its own.
+            let size = if of_rest > 0.0 { of_rest } else { 1.0 };
+            measure.scale = measure.scale.min(HEADROOM * size);
+        }
+    }
+    measures
+}
+
+/// The outputs of `tape` after each of a few small moves from `point`, in which the held variables stay.
+fn probed(
+    game: &Game,
+    tape: &Tape,
+    scratch: &mut Scratch,
+    point: &[f64],
+    is_held: impl Fn(usize) -> bool,
+) -> Vec<f64> {
     let mut stream = Key::new(0).stream();
     let mut moved = point[..game.variables().len()].to_vec();
     let mut probes = Vec::with_capacity(PROBES * tape.output_count());
     for _ in 0..PROBES {
         move_a_little(game, point, &mut stream, &mut moved);
+        for index in (0..moved.len()).filter(|&index| is_held(index)) {
+            moved[index] = point[index];
+        }
         tape.evaluate_at(scratch, &moved);
         probes.extend((0..tape.output_count()).map(|output| tape.value(scratch, output)));
     }
-    tape.evaluate_at(scratch, point);
-    tape.differentiate(scratch);
-    let of_output = |output: usize| {
-        let value = tape.value(scratch, output);
-        let changes = probes
-            .iter()
-            .skip(output)
-            .step_by(tape.output_count())
-            .map(|probe| (probe - value).abs());
-        let scale = median(changes.filter(|change| *change > 0.0)).unwrap_or(0.0);
-        Measure {
-            value,
-            noise: tape.noise(scratch, output),
-            scale,
-        }
-    };
-    (0..tape.output_count()).map(of_output).collect()
+    probes
 }
 
 /// Sets `moved` to the variables of `point`, each after between half of a small move and a whole one, either way.
@@ -135,24 +172,53 @@ pub(crate) fn follower_tolerances<'a>(
         completed(&moved)
     });
     let point = completed(point);
-    let tolerance = |follower: &Follower| {
-        let tape = &follower.exact;
-        let mut scratch = Scratch::default();
-        let changes = probes.iter().map(|probe| {
-            tape.evaluate_at(&mut scratch, probe);
-            let after = tape.value(&scratch, 0);
-            tape.evaluate(&mut scratch, &point[follower.variables.clone()]);
-            (after - tape.value(&scratch, 0)).abs()
-        });
-        let scale = median(changes.filter(|change| *change > 0.0)).unwrap_or(0.0);
-        tape.evaluate_at(&mut scratch, &point);
-        tape.differentiate(&mut scratch);
-        let measure = Measure {
-            value: tape.value(&scratch, 0) / follower.weight,
-            noise: tape.noise(&scratch, 0) / follower.weight,
-            scale: scale / follower.weight,
-        };
-        measure.tolerance()
-    };
+    let tolerance = |follower| own_measure(game, follower, &point, &probes).tolerance();
     followers.into_iter().map(tolerance).collect()
+}
+
+/// A follower's cost at `point`, with the scale that its own moves to the `probes` give it.
+fn own_measure(game: &Game, follower: &Follower, point: &[f64], probes: &[Vec<f64>]) -> Measure {
+    let tape = &follower.exact;
+    let own = follower.variables.clone();
+    let at = &point[own.clone()];
+    let mut scratch = Scratch::default();
+    tape.evaluate_at(&mut scratch, point);
+    tape.differentiate(&mut scratch);
+    let value = tape.value(&scratch, 0);
+    let noise = tape.noise(&scratch, 0);
+    let slopes = tape.gradient(&scratch, 0).to_vec();
+
+    // A variable on a bound that the follower is indifferent to, or would leave, still counts.
+    let is_pressed = |&axis: &usize| {
+        let range = follower.extents[axis].bounds();
+        range.pressed(at[axis], slopes[axis]).is_some()
+    };
+    let pressed: Vec<usize> = (0..at.len()).filter(is_pressed).collect();
+    let mut scale_holding = |held: &[usize]| {
+        middle_change(probes.iter().map(|probe| {
+            let mut moved = probe[own.clone()].to_vec();
+            held.iter().for_each(|&axis| moved[axis] = at[axis]);
+            tape.bind(&mut scratch, probe);
+            tape.evaluate(&mut scratch, &moved);
+            let after = tape.value(&scratch, 0);
+            tape.evaluate(&mut scratch, at);
+            after - tape.value(&scratch, 0)
+        }))
+    };
+    let change = |&axis: &usize| {
+        let variable = &game.variables()[own.start + axis];
+        slopes[axis].abs() * small_move(variable, at[axis])
+    };
+    let mut scale = scale_holding(&[]);
+    if !pressed.is_empty() {
+        let of_rest = scale_holding(&pressed);
+        let gentlest = pressed.iter().map(change).fold(f64::INFINITY, f64::min);
+        let size = if of_rest > 0.0 { of_rest } else { gentlest };
+        scale = scale.min(HEADROOM * size);
+    }
+    Measure {
+        value: value / follower.weight,
+        noise: noise / follower.weight,
+        scale: scale / follower.weight,
+    }
 }

@@ -3,6 +3,7 @@
 use super::candidates::Candidates;
 use super::rounding::rounded;
 use super::symmetry::symmetries;
+use crate::game::Variable;
 use crate::solver::budgets::{Effort, efficient::*, refine::dear_starts};
 use crate::solver::compiled::Compiled;
 use crate::solver::lower::{Followers, Objective, Plan, Response};
@@ -139,6 +140,16 @@ fn exchange_rate(compiled: &Compiled, response: &Response) -> f64 {
     if rate.is_normal() { rate } else { 1.0 }
 }
 
+/// By how many whole powers of ten `point` lies beyond its windows. Any toll on an unused road may tie, even 10¹².
+fn decades_out(compiled: &Compiled, point: &[f64]) -> u32 {
+    let decades = |(variable, at): (&Variable, &f64)| {
+        let reach = variable.extent.from.abs().max(variable.extent.to.abs());
+        (at.abs() / reach).log10() as u32
+    };
+    let values = compiled.game.variables().iter().zip(point);
+    values.map(decades).max().unwrap_or(0)
+}
+
 pub(super) fn rank(candidates: &Candidates) -> Ranking {
     let compiled = candidates.compiled;
     let tied = candidates
@@ -163,7 +174,7 @@ pub(super) fn rank(candidates: &Candidates) -> Ranking {
     tied[..same_total].sort_by(|a, b| a.0.gap.total_cmp(&b.0.gap));
     let same_gap = tied[..same_total]
         .partition_point(|(standing, _)| standing.gap <= tied[0].0.gap + GAP_TIES * first.tie);
-    // Among exact ties, the order of their coordinates reads best.
+    // Among exact ties, the order of their coordinates reads best, with the far-flung ones last.
     let coarse = |point: &[f64]| {
         let units = compiled
             .game
@@ -175,7 +186,10 @@ pub(super) fn rank(candidates: &Candidates) -> Ranking {
             .map(|at| (-at / SAME_IN_ORDER).round() as i64)
             .collect::<Vec<_>>()
     };
-    tied[..same_gap].sort_by_cached_key(|(_, response)| coarse(response.point.variables()));
+    tied[..same_gap].sort_by_cached_key(|(_, response)| {
+        let point = response.point.variables();
+        (decades_out(compiled, point), coarse(point))
+    });
     let (efficient, rest) = tied.split_at(same_gap);
     let shown = rest.len().min(MOST_SET_ASIDE);
     Ranking {

@@ -311,6 +311,28 @@ mod tests {
         }
     }
 
+    #[test]
+    fn a_steep_term_that_is_switched_off_excuses_no_gain() {
+        let report = |cost: &str, point: [f64; 3]| {
+            let text = format!(
+                r#"(format: 1, name: "", leader: (variables: {{"s": (0, 100)}}, objective: Maximize("s*x")),
+                    followers: [(variables: {{"x": (0, 500), "y": (0, 1)}}, objective: Minimize("{cost}"))])"#
+            );
+            Checker::new(&Game::parse(&text).unwrap()).check(&point, VERDICT, &mut ())
+        };
+        for (cost, y) in [
+            ("(s - 43)*x + 1e15*y", 0.0),
+            ("(s - 43)*x + 1e30*y", 0.0),
+            ("1e-12*((s - 43)*x + 1e15*y)", 0.0),
+            ("(s - 43)*x + 1e12*(1 - y)", 1.0),
+        ] {
+            assert!(!report(cost, [44.0, 500.0, y]).is_equilibrium(), "{cost}");
+            assert!(report(cost, [43.0, 500.0, y]).is_equilibrium(), "{cost}");
+        }
+        // A local solver may leave a hair of y.
+        assert!(!report("(s - 43)*x + 1e15*y", [44.0, 500.0, 1e-14]).is_equilibrium());
+    }
+
     proptest! {
         #![proptest_config(seeded(48))]
 

@@ -3,6 +3,7 @@
 use super::crossings::step_down_jumps;
 use super::push::{Push, Pushed};
 use super::smooth::SmoothProblem;
+use super::steepness::Steepness;
 use crate::formula::Scratch;
 use crate::numeric::{Bounds, Score, Sqp, Status, is_pole, nelder_mead};
 use crate::solver::budgets::reply as budget;
@@ -35,21 +36,6 @@ impl Reply {
         duals.fill(0.0);
         duals[..self.duals.len()].copy_from_slice(&self.duals);
     }
-}
-
-fn steepest(follower: &Follower, gradient: &[f64], at: &[f64]) -> f64 {
-    let changes = gradient
-        .iter()
-        .zip(at)
-        .zip(&follower.bounds)
-        .map(|((slope, &at), bounds)| (slope * bounds.scale(at)).abs());
-    changes.fold(0.0, |most, change| {
-        if change > most || change.is_nan() {
-            change
-        } else {
-            most
-        }
-    })
 }
 
 /// One thread's working memory for one follower.
@@ -338,11 +324,7 @@ impl<'a> LocalSearch<'a> {
         if follower.has_wholes() {
             problem.bounds = bounds;
         }
-        let status = if follower.is_linear {
-            sqp.solve_of_degree(&mut problem, 1, &mut at, budget::SQP_ITERATIONS)
-        } else {
-            sqp.solve(&mut problem, &mut at, budget::SQP_ITERATIONS)
-        };
+        let status = problem.minimise(follower, sqp, &mut at);
         *evaluations += std::mem::take(&mut sqp.evaluations);
         if let Some(of_follower) = &follower.jumps {
             of_follower
@@ -388,7 +370,14 @@ impl<'a> LocalSearch<'a> {
         tape.evaluate(scratch, at);
         tape.differentiate(scratch);
         let reach = |row| {
-            TINY_MOVE * steepest(follower, tape.gradient(scratch, row), at)
+            let gradient = tape.gradient(scratch, row);
+            TINY_MOVE
+                * Steepness {
+                    follower,
+                    gradient,
+                    at,
+                }
+                .steepest()
                 + ROUNDING_ERRORS * tape.noise(scratch, row)
         };
         (0..follower.sides.len())
@@ -433,7 +422,13 @@ impl<'a> LocalSearch<'a> {
             }
         }
         let score = Score::new(violation, tape.value(scratch, 0));
-        let slope = steepest(follower, tape.gradient(scratch, 0), &at);
+        let gradient = tape.gradient(scratch, 0);
+        let slope = Steepness {
+            follower,
+            gradient,
+            at: &at,
+        }
+        .tempered();
         let unresolved = TIE_ROUNDING_ERRORS * tape.noise(scratch, 0)
             + if slope < POLE_SLOPE {
                 TINY_MOVE * slope

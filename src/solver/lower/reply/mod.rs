@@ -7,6 +7,7 @@ mod lattice;
 mod local;
 mod push;
 mod smooth;
+mod steepness;
 mod swarm;
 
 pub(super) use best::{BestResponses, Deviation, ResponseBuffers};

@@ -1,9 +1,12 @@
 //! The smooth problem that is left when each of a follower's kinks is held to one side, and each jump at one level. The leader's
 //! recourse has the same form.
 
+use super::steepness::Steepness;
 use crate::formula::{Scratch, Tape};
-use crate::numeric::{Bounds, Linearisation, Problem};
+use crate::numeric::{Bounds, Linearisation, Problem, Sqp, Status};
+use crate::solver::budgets::reply::SQP_ITERATIONS;
 use crate::solver::compiled::Follower;
+use crate::solver::tolerances::reply::DWARFING;
 
 pub(crate) struct SmoothProblem<'a> {
     pub bounds: &'a [Bounds],
@@ -30,6 +33,42 @@ impl<'a> SmoothProblem<'a> {
             scratch,
             sides,
         }
+    }
+
+    /// Moves `at` to a local optimum. If a steep cost has then pressed some variables against their bounds, the others
+    /// were solved to only a few digits, and are solved again with those held.
+    pub(super) fn minimise(mut self, follower: &Follower, sqp: &mut Sqp, at: &mut [f64]) -> Status {
+        let degree = if follower.is_linear { 1 } else { u32::MAX };
+        let status = sqp.solve_of_degree(&mut self, degree, at, SQP_ITERATIONS);
+        if matches!(status, Status::Infeasible | Status::Undefined) {
+            return status;
+        }
+        let curvature = if follower.is_linear {
+            0.0
+        } else {
+            sqp.objective_curvature()
+        };
+        let steepness = Steepness {
+            follower,
+            gradient: sqp.objective_gradient(),
+            at,
+        };
+        let mut dwarfing = steepness
+            .dwarfing(DWARFING, curvature)
+            .filter(|&(axis, _)| !self.bounds[axis].is_fixed())
+            .peekable();
+        if dwarfing.peek().is_none() {
+            return status;
+        }
+        let mut bounds = self.bounds.to_vec();
+        for (axis, bound) in dwarfing {
+            bounds[axis] = bounds[axis].fixed(bounds[axis].clamp(bound));
+        }
+        let with_those_held = SmoothProblem {
+            bounds: &bounds,
+            ..self
+        };
+        with_those_held.minimise(follower, sqp, at)
     }
 
     fn sign(&self, row: usize) -> f64 {
