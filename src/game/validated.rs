@@ -142,6 +142,15 @@ impl Game {
         Some(Self(Arc::new(parts)))
     }
 
+    /// The same game, in which the followers' whole numbers take any value.
+    pub(crate) fn with_followers_relaxed(&self) -> Self {
+        let mut parts = self.parts().clone();
+        for variable in &mut parts.variables[self.leader().variables.end..] {
+            variable.is_whole = false;
+        }
+        Self(Arc::new(parts))
+    }
+
     /// The game as it was written. Its players are not those of [`Self::players`] where there are families.
     pub(crate) fn spec(&self) -> &GameSpec {
         &self.0.spec

@@ -11,6 +11,7 @@ mod parts;
 mod plan;
 mod recourse;
 mod refutations;
+mod relaxation;
 mod reply;
 mod response;
 
