@@ -335,6 +335,8 @@ impl Session {
                 .branch(done, self.run().recipe.settings_after(done));
         }
         self.playback.seek(self.playback.iteration().min(done));
+        // Before the first iteration the playhead would fall back by itself, and so take the run up again.
+        self.playback.position = self.playback.position.min(done as f64);
         self.rerun = None;
         self.cancelled = (!self.live.is_over()).then_some(self.playback);
     }
