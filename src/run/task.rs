@@ -97,9 +97,10 @@ impl<J: Job + Clone + PartialEq> Task<J> {
         self.error = slot.ending.clone().and_then(Result::err);
     }
 
-    /// Whether the last request has had its last answer.
+    /// Whether the last job has ended. It asks the job, since a panel that is out of sight collects nothing.
     #[cfg(test)]
     pub fn is_idle(&self) -> bool {
-        self.running.as_ref().is_none_or(|running| running.is_done)
+        let has_ended = |running: &Running<J>| running.slot.lock().unwrap().ending.is_some();
+        self.running.as_ref().is_none_or(has_ended)
     }
 }

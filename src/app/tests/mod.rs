@@ -95,14 +95,19 @@ impl Window {
 
     /// Waits until the playhead has arrived and every landscape and replay is drawn.
     fn settle(&mut self) {
-        for _ in 0..3 {
-            self.until(|app| {
-                app.stage.session.is_at_rest()
-                    && app.watch.is_idle()
-                    && app.stage.canvas.is_idle()
-                    && app.stage.picks.is_idle()
-            });
-        }
+        // One job's answer starts the next, a frame later.
+        const QUIET_FRAMES: usize = 9;
+        let mut quiet = 0;
+        wait_until(|| {
+            self.0.step();
+            let app = self.app();
+            let is_quiet = app.stage.session.is_at_rest()
+                && app.watch.is_idle()
+                && app.stage.canvas.is_idle()
+                && app.stage.picks.is_idle();
+            quiet = if is_quiet { quiet + 1 } else { 0 };
+            quiet == QUIET_FRAMES
+        });
     }
 
     fn finish(&mut self) -> Outcome {

@@ -125,7 +125,7 @@ fn a_rival_has_its_own_sliders_a_walk_and_a_run_that_reopens() {
         window.click("Next phase");
         assert!(window.has("children survive"));
         window.click("Followers");
-        window.until(|app| app.stage.picks.is_idle());
+        window.settle();
         assert!(window.has("Remember"));
     }
 }
