@@ -181,8 +181,8 @@ impl Slice {
         let sign = game.players()[self.player].sign;
         let feasible = samples.iter().filter(|sample| sample.is_feasible);
         let costs: Vec<f64> = feasible.map(|sample| sign * sample.payoff).collect();
-        let extent = game.variables()[self.axes[0].0].extent;
-        let foot = match [extent.low, extent.high].map(f64::is_finite) {
+        let variable = &game.variables()[self.axes[0].0];
+        let foot = match [variable.low, variable.high].map(f64::is_finite) {
             _ if self.axes.len() > 1 => None,
             [true, false] => costs.first(),
             [false, true] => costs.last(),
