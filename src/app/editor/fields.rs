@@ -5,8 +5,15 @@ use super::statements::Misplaced;
 use crate::app::widgets::{Icon, icon_button, named, underlined};
 use crate::formula::Missing;
 use crate::game::{Fault, Place, PlayerSpec};
-use eframe::egui::{Id, Key, RichText, TextBuffer, TextEdit, TextStyle, Ui};
+use eframe::egui::text::{CCursor, CCursorRange};
+use eframe::egui::text_edit::TextEditState;
+use eframe::egui::{Id, Key, Response, RichText, TextBuffer, TextEdit, TextStyle, Ui};
 use std::ops::RangeInclusive;
+
+/// In letters: no name that the form suggests is longer.
+const LONGEST_SUGGESTION: usize = 200;
+/// A name or a number of up to so many letters is more often typed anew than corrected.
+const RETYPED: usize = 4;
 
 pub(super) struct Fields<'a> {
     pub faults: &'a [Fault],
@@ -16,7 +23,7 @@ pub(super) struct Fields<'a> {
     pub leaders: usize,
     /// Each player's range, which is empty unless it is a family.
     pub families: Vec<String>,
-    /// For each player, the unknown names in its objective.
+    /// For each player, the unknown names that it might choose.
     pub unknown: Vec<Vec<String>>,
     pub reshape: Option<Reshape>,
     /// The field that the user has just left, or pressed Enter in.
@@ -49,6 +56,29 @@ pub(super) fn plain_field(
         ),
         name,
     );
+}
+
+/// Selects the text of the field `id`, so that typing replaces it.
+pub(super) fn select_all(ui: &Ui, id: Id) {
+    let mut state = TextEditState::default();
+    let whole = CCursorRange::two(CCursor::new(0), CCursor::new(LONGEST_SUGGESTION));
+    state.cursor.set_char_range(Some(whole));
+    state.store(ui.ctx(), id);
+}
+
+/// Selects the text of a `field` that has just been entered. A held button moves the cursor, so that waits for its release.
+fn select_on_entry(ui: &Ui, field: &Response) {
+    let key = field.id.with("entered");
+    let was_entered = ui.data_mut(|data| data.remove_temp::<bool>(key)).is_some();
+    if !field.gained_focus() && !was_entered {
+        return;
+    }
+    if ui.input(|input| input.pointer.any_down()) {
+        ui.data_mut(|data| data.insert_temp(key, true));
+    } else {
+        select_all(ui, field.id);
+        ui.ctx().request_repaint();
+    }
 }
 
 impl<'a> Fields<'a> {
@@ -125,7 +155,7 @@ impl<'a> Fields<'a> {
         }
     }
 
-    /// Offers each unknown name in the objective of `player` as its variable.
+    /// Offers each unknown name that `player` might choose as its variable.
     pub fn offer_variables(&mut self, ui: &mut Ui, player: usize) {
         let names = std::mem::take(&mut self.unknown[player]);
         if names.is_empty() || !self.families[player].trim().is_empty() {
@@ -206,6 +236,9 @@ impl<'a> Fields<'a> {
             .id(Id::unique(name))
             .hint_text(hint);
         let response = named(ui.add(edit.layouter(&mut layouter)), name);
+        if !wraps && !response.changed() && text.chars().count() <= RETYPED {
+            select_on_entry(ui, &response);
+        }
         let is_entered = response.has_focus() && ui.input(|input| input.key_pressed(Key::Enter));
         if response.lost_focus() || is_entered {
             self.left = Some(place);

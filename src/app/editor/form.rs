@@ -4,7 +4,7 @@
 
 use super::document::Document;
 use super::draft::{Kind, PlayerDraft};
-use super::fields::{Fields, caption, plain_field};
+use super::fields::{Fields, caption, plain_field, select_all};
 use super::quantities;
 use super::reshape::Reshape;
 use super::statements::has_name;
@@ -12,17 +12,12 @@ use crate::app::playback::session::Session;
 use crate::app::widgets::{choice, heading};
 use crate::formula::{Missing, has_range};
 use crate::game::Place;
-use eframe::egui::text::{CCursor, CCursorRange};
-use eframe::egui::text_edit::TextEditState;
 use eframe::egui::{Align, Id, Layout, RichText, Ui};
 
 const SYNTAX: &str = "Formulas take + − * / ^, brackets, |x|, pi, LaTeX, if(q > 0, F, 0), and sin cos tan tanh atan exp \
     log log10 log2 sqrt pow abs min max floor ceil round sign erf normcdf normpdf.\nAdd up with sum(j in 1..n, q_j). \
     Repeat a variable, a definition or a constraint with x_j for j in 1..m.\nA constant may be a list, [1, 2, 3], of c_1 \
     to c_3. Paste one from a spreadsheet, or drop a CSV file here.";
-
-/// In letters: no name that the form suggests is longer.
-const LONGEST_SUGGESTION: usize = 200;
 
 /// Draws the form, and says whether something was added or removed.
 pub(super) fn ui(ui: &mut Ui, document: &mut Document, session: &Session) -> bool {
@@ -48,14 +43,16 @@ pub(super) fn ui(ui: &mut Ui, document: &mut Document, session: &Session) -> boo
         unknown: draft
             .players
             .iter()
-            .map(|player| unknown_in(&player.objective, missing))
+            .map(|player| unknown_to(player, &draft.definitions, missing))
             .collect(),
         reshape: None,
         left: None,
     };
     // What was added takes the cursor.
     if let Some(name) = ui.data_mut(|data| data.remove_temp::<String>(ui.scope_id())) {
-        focus_whole(ui, &name);
+        let id = Id::unique(name.as_str());
+        select_all(ui, id);
+        ui.memory_mut(|memory| memory.request_focus(id));
     }
     ui.set_max_width(ui.available_width() - 8.0);
     ui.visuals_mut().widgets.inactive.bg_stroke = ui.visuals().widgets.noninteractive.bg_stroke;
@@ -118,22 +115,21 @@ pub(super) fn ui(ui: &mut Ui, document: &mut Document, session: &Session) -> boo
     is_reshaped
 }
 
-fn unknown_in(formula: &str, missing: &[Missing]) -> Vec<String> {
+/// The unknown names that `player` might choose: those in its objective, or in any definition.
+fn unknown_to(
+    player: &PlayerDraft,
+    definitions: &[[String; 2]],
+    missing: &[Missing],
+) -> Vec<String> {
+    let is_named = |name: &str| {
+        let mut formulas = definitions.iter().map(|[_, formula]| formula);
+        has_name(&player.objective, name) || formulas.any(|formula| has_name(formula, name))
+    };
     let names = missing.iter().filter_map(|missing| match missing {
-        Missing::Number(name) if has_name(formula, name) => Some(name.clone()),
+        Missing::Number(name) if is_named(name) => Some(name.clone()),
         _ => None,
     });
     names.collect()
-}
-
-/// Gives the field `name` the keyboard, with its text selected so that typing replaces it.
-fn focus_whole(ui: &Ui, name: &str) {
-    let id = Id::unique(name);
-    let mut state = TextEditState::default();
-    let whole = CCursorRange::two(CCursor::new(0), CCursor::new(LONGEST_SUGGESTION));
-    state.cursor.set_char_range(Some(whole));
-    state.store(ui.ctx(), id);
-    ui.memory_mut(|memory| memory.request_focus(id));
 }
 
 fn variable(

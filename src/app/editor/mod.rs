@@ -14,7 +14,9 @@ mod status;
 use super::action::{Action, Purpose};
 use super::stage::Stage;
 use crate::app::editor::document::Document;
+use crate::app::playback::session::Session;
 use crate::app::shell::notice::Notice;
+use crate::game::Value;
 use eframe::egui::{Button, ScrollArea, Ui};
 use std::path::Path;
 
@@ -24,6 +26,29 @@ fn apply(document: &mut Document, stage: &Stage) -> Option<Action> {
         .check()
         .filter(|game| game.spec() != stage.session.original.spec())
         .map(Action::ReplaceGame)
+}
+
+/// Brings into the form each constant that a slider has moved, so that it describes the game on screen.
+pub(crate) fn take_sliders(document: &mut Document, session: &mut Session) {
+    let on_screen = session.recipe().game;
+    let written = session.original.spec().constants.written();
+    let moved = written
+        .iter()
+        .zip(on_screen.game.spec().constants.written());
+    let before = document.draft.clone();
+    for ((name, old), (_, new)) in moved.filter(|(old, new)| old != new) {
+        let mut rows = document.draft.constants.iter_mut();
+        let row = rows.find(|[known, text]| known.trim() == name && Value::read(text) == *old);
+        if let Some([_, text]) = row {
+            *text = new.to_string();
+        }
+    }
+    if document.draft != before {
+        document.history.add_undo(&before);
+        if let Some(game) = document.check() {
+            session.original = game;
+        }
+    }
 }
 
 /// Redoes or undoes one change.

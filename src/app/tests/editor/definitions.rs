@@ -98,3 +98,14 @@ fn unsaved_edits_in_format_3_are_restored() {
     window.click("Restore it");
     assert_eq!(window.definitions(), ["P = a - Q - q", "surplus = (Q + q"]);
 }
+
+#[test]
+fn an_unknown_name_in_a_definition_can_become_a_players_variable() {
+    let mut window = blank();
+    window.enter(ENTRY, "P = 12 - Q - q");
+    window.click("Let Leader choose Q");
+    window.click("Let Follower 1 choose q");
+    window.write("Leader objective", "P*Q");
+    window.write("Follower 1 objective", "P*q");
+    assert_eq!(window.finish().solutions[0].point(), [6.0, 3.0]);
+}

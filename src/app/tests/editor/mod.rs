@@ -255,3 +255,28 @@ fn the_form_holds_still_while_the_answer_arrives() {
     window.settle();
     assert!(!window.has("sits on") && button(&window) == answered);
 }
+
+#[test]
+fn the_editor_opens_with_the_constants_that_the_sliders_have() {
+    let mut window = Window::finished("market");
+    window.slide("a", 25.0);
+    window.click("Edit game");
+    window.write("Game name", "Mine");
+    assert_eq!(window.app().document.draft.constants[0], ["a", "25"]);
+    assert_eq!(window.finish().checked_value(), Some(48.0));
+    window.click("Undo");
+    window.click("Undo");
+    assert_eq!(window.finish().checked_value(), Some(12.0));
+}
+
+#[test]
+fn typing_into_a_short_name_or_bound_replaces_it() {
+    let mut window = families::blank();
+    for (field, text) in [("Leader variable 1", "Q"), ("Leader variable 1 high", "99")] {
+        window.click_at(window.node(field).rect().center());
+        window.0.event(Event::Text(text.into()));
+        window.0.run_steps(3);
+    }
+    let variables = &window.app().document.draft.players[0].variables;
+    assert_eq!(variables[0], ["Q", "0", "99"]);
+}
