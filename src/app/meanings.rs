@@ -111,8 +111,12 @@ const ENTRIES: &[(&str, &str)] = &[
         "The best that was found before the last restart.",
     ),
     (
-        "best checked value",
+        "best found",
         "The best value of any run that passed the check.",
+    ),
+    (
+        "proved optimum",
+        "The best value of any run. Bounds show that no move beats it by more than 0.1%.",
     ),
     (
         "best cell",

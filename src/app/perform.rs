@@ -51,6 +51,7 @@ impl App {
         } = &mut self.stage;
         match action {
             Action::Load(ref source @ Source::File(ref path)) if source.is_data() => {
+                editor::take_sliders(&mut self.document, session);
                 self.view = View::Edit;
                 self.actions
                     .extend(editor::import(&mut self.document, &self.stage, path));
@@ -172,7 +173,12 @@ impl App {
             }
             Action::Speed(speed) => session.playback.speed = speed,
 
-            Action::Show(view) => self.view = view,
+            Action::Show(view) => {
+                if view == View::Edit {
+                    editor::take_sliders(&mut self.document, session);
+                }
+                self.view = view;
+            }
             Action::Pick(pick) => {
                 if matches!(pick, Pick::Sweep(_)) {
                     self.view = View::Watch;

@@ -211,7 +211,7 @@ impl Race {
             card.finish(if contenders.len() > field.len() {
                 "the first four race"
             } else {
-                "by the swarms alone"
+                "swarms alone; ties by evaluations"
             });
         }
         actions.extend(self.plots(ui, stage, field, [left, bottom]));

@@ -162,7 +162,8 @@ impl Seeds {
             actions.extend(evidence::ui(ui, stage, &mut card, &table, baseline));
             let best = target.map(|target| {
                 format!(
-                    "; the best checked value is {}",
+                    "; success is reaching the {}, {}",
+                    target.yardstick(),
                     number::tuple(&[target.value], 7)
                 )
             });

@@ -18,6 +18,8 @@ pub(crate) struct TableTab {
     pub batch: Option<Batch>,
     /// The presets, and the other games that have been on show here, each with whether it is chosen.
     games: Vec<(SharedGame, bool)>,
+    /// How many of them are presets.
+    presets: usize,
     seeds: usize,
     baseline: usize,
     error: Option<StudyError>,
@@ -30,6 +32,7 @@ impl Default for TableTab {
         Self {
             batch: None,
             games: Vec::new(),
+            presets: 0,
             seeds: 30,
             baseline: 0,
             error: None,
@@ -72,13 +75,15 @@ impl TableTab {
             let presets = PRESETS
                 .iter()
                 .filter_map(|preset| Game::preset(preset.key))
+                .filter(Game::has_one_goal)
                 .map(SharedGame::new);
             self.games = presets
                 .map(|game| (game.clone(), game == *present))
                 .collect();
+            self.presets = self.games.len();
         }
         if self.games.iter().all(|(game, _)| game != present) {
-            let mut own = self.games.split_off(PRESETS.len().min(self.games.len()));
+            let mut own = self.games.split_off(self.presets);
             // A dragged slider or a typed formula makes many versions, of which the last is meant.
             own.retain(|(game, is_chosen)| *is_chosen && game.game.name() != present.game.name());
             self.games

@@ -142,6 +142,7 @@ fn the_table_of_several_games_is_exported_once_it_is_whole() {
     for label in ["Compare", "Plain PSO", "Table", "Market", "Make the table"] {
         window.click(label);
     }
+    assert!(window.has("Duopoly") && !window.has("Cournot"));
     window.until(|app| app.compare.table.batch.as_ref().unwrap().is_whole());
     assert!(
         window.has("120 of 120 runs done")

@@ -114,7 +114,7 @@ pub(crate) fn bands(
             Role::Text,
             1.2,
         ));
-        figure.explain(Swatch::Dashes(Role::Text), "best checked value");
+        figure.explain(Swatch::Dashes(Role::Text), target.yardstick());
     }
     figure.y = Axis::around("best so far", heights);
     figure

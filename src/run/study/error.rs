@@ -13,8 +13,8 @@ pub(crate) enum StudyError {
     Size { runs: usize, most: usize },
     #[error("No contender is called `{name}`. Give one of these, or its number: {}.", known.join("; "))]
     UnknownContender { name: String, known: Vec<String> },
-    #[error("A study compares runs by one leader's payoff, and “{0}” has several leaders.")]
-    SeveralLeaders(String),
+    #[error("A study compares runs by one payoff, and “{0}” is played with several leaders, or none.")]
+    NoOneGoal(String),
     #[error(transparent)]
     Game(#[from] GameError),
     /// With the words of the run that failed.

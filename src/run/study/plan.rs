@@ -2,7 +2,6 @@
 
 use super::error::StudyError;
 use super::knob::Knob;
-use crate::game::Play;
 use crate::run::Recipe;
 
 const MOST_RUNS: usize = 100_000;
@@ -104,8 +103,8 @@ impl Study {
         let (cells, labels): (Vec<_>, Vec<_>) = cells.into_iter().unzip();
         Self::allow(cells.len().saturating_mul(seeds))?;
         let mut games = cells.iter().map(|cell| &cell.game.game);
-        if let Some(game) = games.find(|game| game.play() == Play::InTurns) {
-            return Err(StudyError::SeveralLeaders(game.name().into()));
+        if let Some(game) = games.find(|game| !game.has_one_goal()) {
+            return Err(StudyError::NoOneGoal(game.name().into()));
         }
         Ok(Self {
             axes: Vec::new(),
