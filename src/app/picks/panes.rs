@@ -129,6 +129,11 @@ impl Panes {
             Play::Led | Play::Together if game.variables().len() == 2 => panes.push(Pane::Diagram),
             Play::Led | Play::Together => {}
         }
+        // A yes-or-no choice makes too poor a diagram to start with.
+        let mut axes = Plane::usual_axes(game).into_iter().flatten();
+        if axes.any(|variable| game.variables()[variable].is_binary()) {
+            panes.retain(|pane| *pane != Pane::Diagram);
+        }
         Self::only(panes.into_iter().filter(|pane| pane.applies_to(game)))
     }
 

@@ -81,3 +81,13 @@ fn the_editor_adds_and_removes_leaders() {
     window.click("Remove Leader 2");
     assert_eq!(play(&window), Play::Led);
 }
+
+#[test]
+fn a_cooperative_search_that_another_order_beats_is_said_to_have_missed() {
+    for (preset, has_missed) in [("needle", true), ("duopoly", false)] {
+        let mut window = Window::finished(preset);
+        window.click("Details");
+        window.settle();
+        assert_eq!(window.has("that search missed the best"), has_missed);
+    }
+}

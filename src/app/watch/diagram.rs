@@ -114,7 +114,15 @@ impl DiagramPanel {
             self.start = Some(figure.pin(pointer));
             ui.ctx().request_repaint();
         }
-        let export = card.offer(|| vec![shown.cropped(figure)]);
+        // A file has no slider to say what the ghost was.
+        let without_ghost = || {
+            DiagramView {
+                ghost: None,
+                ..view
+            }
+            .figure()
+        };
+        let export = card.offer(|| vec![shown.cropped(without_ghost())]);
         if !card.is_small {
             self.controls(&mut card.controls, stage, game, diagram.plane.axes);
             card.detail = "drag a point to see best replies step from it".into();

@@ -21,6 +21,8 @@ const LABEL_OFFSET: [f64; 2] = [0.014, 0.045];
 const CYCLE_INSET: f64 = 0.06;
 /// A note names this many of the variables that are held.
 const MOST_NAMED: usize = 4;
+/// More replies to a whole number are drawn small, or they would touch.
+const MOST_CIRCLES: usize = 30;
 
 pub(crate) struct DiagramView<'a> {
     pub game: &'a Game,
@@ -44,6 +46,15 @@ fn draw_replies(figure: &mut Figure, side: &Side, role: Role, opacity: f32) {
     figure
         .marks
         .extend(lines.map(|line| Mark::line(line, role.faded(opacity), 2.6)));
+    let marker = if side.points.len() > MOST_CIRCLES {
+        Marker::Speck
+    } else {
+        Marker::Circle
+    };
+    let points = side.points.iter();
+    figure
+        .marks
+        .extend(points.map(|&at| Mark::dot(at, marker, role.faded(opacity))));
     for ends in &side.jumps {
         figure
             .marks
@@ -94,9 +105,14 @@ impl DiagramView<'_> {
     pub fn figure(&self) -> Figure {
         let plane = &self.diagram.plane;
         let axis = |axis: usize| {
-            let name = pretty_name(&self.game.variables()[plane.axes[axis]].name);
-            let label = format!("{name} ({})", self.name(axis));
-            Axis::new(label, plane.ranges[axis], Ticks::Linear)
+            let variable = &self.game.variables()[plane.axes[axis]];
+            let label = format!("{} ({})", pretty_name(&variable.name), self.name(axis));
+            let ticks = if variable.is_whole {
+                Ticks::Whole
+            } else {
+                Ticks::Linear
+            };
+            Axis::new(label, plane.ranges[axis], ticks)
         };
         let mut figure = Figure {
             title: format!("{}: best replies", self.game.name()),
@@ -222,6 +238,7 @@ impl DiagramView<'_> {
             .filter(|solved| !solved.point.is_empty());
         let found: Vec<(&Solved, Place)> = found.map(|it| (it, plane.place(&it.point))).collect();
         let leftmost = found.iter().map(|(_, at)| at[0]).fold(f64::MAX, f64::min);
+        let first_mark = figure.marks.len();
         for (index, &(solved, at)) in found.iter().enumerate() {
             let (marker, _) = order_look(solved.order);
             if self.is_played(solved) && found.len() > 1 {
@@ -255,13 +272,15 @@ impl DiagramView<'_> {
                 away(is_below) * LABEL_OFFSET[1] * (1.0 + 1.5 * stacked as f64),
             ];
             let pinned = figure.pin(at);
-            figure.marks.push(Mark::Label {
+            let label = Mark::Label {
                 at: [0, 1]
                     .map(|a| pinned[a] + shares[a] * (plane.ranges[a][1] - plane.ranges[a][0])),
                 text: name.into(),
                 ink: Role::Text.into(),
                 align: if is_left { Align::End } else { Align::Start },
-            });
+            };
+            // On a small plot the labels crowd, and must not hide an outcome.
+            figure.marks.insert(first_mark, label);
         }
     }
 }

@@ -7,7 +7,11 @@ use crate::run::terrain::{Slice, zero_line};
 const SAME_END: f64 = 1e-9;
 
 impl Chooser<'_> {
+    /// There is none where an axis is a whole number, as it would join points that do not exist.
     pub(super) fn level(&mut self) -> Vec<Vec<Place>> {
+        if self.wholes.iter().any(Option::is_some) {
+            return Vec::new();
+        }
         let plane = self.plane;
         let lines = self.lines;
         let mut cost = |place: Place| {

@@ -18,6 +18,8 @@ const LINES: &[usize] = &[41, 161];
 const LINES_WITH_REPLIES: &[usize] = &[17, 49];
 /// An axis reaches this many times as far as the farthest outcome, which leaves room for the replies' ends.
 const REACH: f64 = 2.2;
+/// A whole number with more values than this in view is drawn as if it took any.
+const MOST_WHOLE_VALUES: f64 = 200.0;
 
 type Place = [f64; 2];
 
@@ -34,6 +36,8 @@ pub(crate) struct Plane {
 pub(crate) struct Side {
     /// The unbroken stretches of its best reply, each in the order of the other's variable.
     pub replies: Vec<Vec<Place>>,
+    /// In place of those, its replies to each value of a whole number.
+    pub points: Vec<Place>,
     /// Where the reply leaps from one stretch to the next.
     pub jumps: Vec<[Place; 2]>,
     /// Segments along which all its moves are equally good.
@@ -50,16 +54,18 @@ pub(crate) struct Diagram {
 }
 
 impl Plane {
-    /// Whether `variable` can be an axis. A whole number cannot, as there are no curves between its values.
+    /// Whether `variable` can be an axis.
     pub fn can_show(variable: &Variable) -> bool {
-        variable.low < variable.high && !variable.is_whole
+        variable.low < variable.high
     }
 
-    /// A variable of each of the first two players who have one to move. `None` if there are not two.
+    /// A variable of each of the first two players who have one to move, and if possible no whole number.
+    /// `None` if there are not two.
     pub fn usual_axes(game: &Game) -> Option<[usize; 2]> {
         let first = |player: &Player| {
-            let mut own = player.variables.clone();
-            own.find(|&variable| Self::can_show(&game.variables()[variable]))
+            let own = player.variables.clone();
+            own.filter(|&variable| Self::can_show(&game.variables()[variable]))
+                .min_by_key(|&variable| game.variables()[variable].is_whole)
         };
         let mut firsts = game.cast().players.iter().filter_map(first);
         Some([firsts.next()?, firsts.next()?])
@@ -134,6 +140,15 @@ impl Plane {
         self.axes.map(|variable| point[variable])
     }
 
+    /// The values in view of an axis that is a whole number, if they are few enough to tell apart.
+    fn whole_values(&self, game: &Game, axis: usize) -> Option<Vec<f64>> {
+        let [from, to] = self.ranges[axis];
+        let count = to.floor() - from.ceil() + 1.0;
+        let is_lattice = game.variables()[self.axes[axis]].is_whole && count <= MOST_WHOLE_VALUES;
+        let value = |step: usize| from.ceil() + step as f64;
+        is_lattice.then(|| (0..count as usize).map(value).collect())
+    }
+
     fn along(&self, axis: usize, step: usize, lines: usize) -> f64 {
         let [from, to] = self.ranges[axis];
         (from + (to - from) * step as f64 / (lines - 1) as f64).min(to)
@@ -143,6 +158,10 @@ impl Plane {
 impl Side {
     /// The reply along `own` to `other`, the other axis's value. `None` where there is none.
     pub fn reply(&self, own: usize, other: f64) -> Option<f64> {
+        let is_nearest = |at: &&Place| (at[1 - own] - other).abs() <= 0.5;
+        if let Some(at) = self.points.iter().find(is_nearest) {
+            return Some(at[own]);
+        }
         let mut segments = self.replies.iter().flat_map(|stretch| stretch.windows(2));
         let ends = segments.find(|ends| (ends[0][1 - own]..=ends[1][1 - own]).contains(&other))?;
         let share = (other - ends[0][1 - own]) / (ends[1][1 - own] - ends[0][1 - own]);
@@ -159,6 +178,8 @@ struct Chooser<'a> {
     /// How far its variable can go, where that is beyond the plane.
     window: [f64; 2],
     lines: usize,
+    /// For each axis, its `whole_values`.
+    wholes: [Option<Vec<f64>>; 2],
     score: &'a mut dyn FnMut(Place) -> Score,
 }
 
@@ -183,9 +204,11 @@ impl Sketching {
                 own,
                 window: [extent.from, extent.to],
                 lines,
+                wholes: [0, 1].map(|axis| plane.whole_values(game, axis)),
                 score: &mut |place| {
-                    point[plane.axes[0]] = place[0];
-                    point[plane.axes[1]] = place[1];
+                    for (variable, at) in plane.axes.into_iter().zip(place) {
+                        point[variable] = game.variables()[variable].rounded(at);
+                    }
                     match executor.is_cancelled() {
                         true => Score::UNDEFINED,
                         false => score_at(&point),

@@ -49,9 +49,28 @@ impl Chooser<'_> {
         (own, (self.score)(place))
     }
 
+    fn is_whole(&self) -> bool {
+        self.wholes[self.own].is_some()
+    }
+
+    /// Replies further apart than this may have a jump between them, as any two whole numbers have.
     fn steep(&self) -> f64 {
         let [from, to] = self.plane.ranges[self.own];
-        STEEP * (to - from)
+        if self.is_whole() {
+            0.5
+        } else {
+            STEEP * (to - from)
+        }
+    }
+
+    /// Where an axis is sampled.
+    fn samples(&self, axis: usize) -> Vec<f64> {
+        let even = || {
+            (0..self.lines)
+                .map(|step| self.plane.along(axis, step, self.lines))
+                .collect()
+        };
+        self.wholes[axis].clone().unwrap_or_else(even)
     }
 
     /// Its own moves to try first, in order.
@@ -60,8 +79,8 @@ impl Chooser<'_> {
         let distances = (0..BEYOND).map(|step| self.steep() * 2f64.powi(step));
         let beyond = distances.flat_map(|by| [from - by, to + by]);
         let beyond = beyond.map(|at| at.max(self.window[0].min(from)).min(self.window[1].max(to)));
-        let within = (0..self.lines).map(|step| self.plane.along(self.own, step, self.lines));
-        let mut moves: Vec<f64> = within.chain(beyond).collect();
+        let mut moves = self.samples(self.own);
+        moves.extend(beyond.map(|at| if self.is_whole() { at.round() } else { at }));
         moves.sort_by(f64::total_cmp);
         moves.dedup();
         moves
@@ -98,7 +117,8 @@ impl Chooser<'_> {
         };
         let mut dips: Vec<usize> = (0..grid.len()).filter(is_dip).collect();
         dips.sort_by(|&a, &b| tried[a].1.order(tried[b].1));
-        for &dip in dips.iter().take(DIPS) {
+        let searched = if self.is_whole() { 0 } else { DIPS };
+        for &dip in dips.iter().take(searched) {
             tried[dip] = self.golden_section(around(dip).map(|near| grid[near]), tried[dip], other);
         }
         let defined = tried.iter().filter(|(_, score)| score.is_defined());
@@ -124,7 +144,7 @@ impl Chooser<'_> {
         Some(Reply {
             other,
             ends,
-            is_flat: between.count() == tied.len(),
+            is_flat: !self.is_whole() && between.count() == tied.len(),
             cost,
             spread,
         })
@@ -184,7 +204,7 @@ impl Chooser<'_> {
                     let is_tie = halfway
                         .feasible_cost()
                         .is_some_and(|cost| cost <= before.cost + TIE_AT_JUMP * spread);
-                    if is_tie {
+                    if is_tie && !self.is_whole() {
                         &mut side.ties
                     } else {
                         &mut side.jumps
@@ -200,21 +220,27 @@ impl Chooser<'_> {
 
     pub(super) fn replies(&mut self) -> Side {
         let grid = self.grid();
-        let others = (0..self.lines).map(|step| self.plane.along(1 - self.own, step, self.lines));
-        let others: Vec<f64> = others.collect();
+        let others = self.samples(1 - self.own);
         let replies: Vec<_> = others
             .iter()
             .map(|&other| self.reply(&grid, other))
             .collect();
         let mut side = Side::default();
-        self.trace(&grid, &replies, 0, &mut side);
         let wide = replies.iter().flatten();
         let wide: Vec<&Reply> = wide
             .filter(|it| it.ends[1] - it.ends[0] > self.steep())
             .collect();
-        // A tie at one value alone is a jump, which the first line has drawn.
-        if wide.len() > 1 {
-            self.trace(&grid, &replies, 1, &mut side);
+        if self.wholes[1 - self.own].is_some() {
+            let lowest = replies.iter().flatten().map(|it| (it.ends[0], it.other));
+            let highest = wide.iter().map(|it| (it.ends[1], it.other));
+            let points = lowest.chain(highest);
+            side.points = points.map(|(own, other)| self.place(own, other)).collect();
+        } else {
+            self.trace(&grid, &replies, 0, &mut side);
+            // A tie at one value alone is a jump, which the first line has drawn.
+            if wide.len() > 1 && !self.is_whole() {
+                self.trace(&grid, &replies, 1, &mut side);
+            }
         }
         let flat = wide.iter().filter(|reply| reply.is_flat);
         side.ties

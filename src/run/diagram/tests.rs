@@ -64,3 +64,18 @@ fn two_leaders_replies_allow_for_the_followers() {
     );
     assert!((diagram.sides[0].reply(0, 20.0).unwrap() - 39.0).abs() < 1e-3);
 }
+
+#[test]
+fn a_whole_number_replies_by_a_staircase_and_is_answered_by_points() {
+    let text = r#"(format: 3, name: "", followers: [
+        (variables: {"x": (0, 12)}, objective: Maximize("x*(12 - x - y)")),
+        (variables: {"y": (0, 12)}, integers: ["y"], objective: Maximize("y*(12 - x - y)"))])"#;
+    let [any, whole] = drawn(Game::parse(text).unwrap(), &[4.0, 4.0], 12.0).sides;
+    assert!(any.replies.is_empty() && any.points.len() == 13 && any.level.is_empty());
+    assert!((any.reply(0, 5.0).unwrap() - 3.5).abs() < 1e-4);
+    for (x, y) in [(0.5, 6.0), (1.5, 5.0), (4.0, 4.0), (11.5, 0.0)] {
+        assert_eq!(whole.reply(1, x), Some(y));
+    }
+    let jumps = whole.jumps.iter().map(|[before, _]| before[0].round());
+    assert_eq!(Vec::from_iter(jumps), [1.0, 3.0, 5.0, 7.0, 9.0, 11.0]);
+}

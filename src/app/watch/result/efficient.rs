@@ -1,6 +1,6 @@
 //! The table of the efficient set.
 
-use super::{CELL_TEXT, ResultPanel};
+use super::{CELL_TEXT, ResultPanel, small};
 use crate::app::picks::Pick;
 use crate::app::widgets::{explained, heading};
 use crate::game::{Game, Play};
@@ -55,6 +55,10 @@ impl ResultPanel {
             .size(CELL_TEXT),
         );
         explained(title, rule(game));
+        // Its one column cannot show why the others are set aside.
+        if game.play() == Play::Together && set_aside > 0 {
+            small(ui, "Many splits reach this total. The evenest comes first.");
+        }
         let columns = efficiency_columns(game);
         ui.spacing_mut().button_padding = [4.0, 0.0].into();
         ui.spacing_mut().interact_size.y = 15.0;

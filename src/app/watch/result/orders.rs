@@ -6,14 +6,20 @@ use crate::app::playback::session::Snapshot;
 use crate::app::stage::Stage;
 use crate::app::watch::orders::Orders;
 use crate::app::widgets::{explained, fixed_row, heading, text_width};
+use crate::game::{Game, Order};
 use crate::number;
-use crate::run::Quantity;
+use crate::run::{Quantity, Solved};
 use eframe::egui::{CollapsingHeader, RichText, Sense, Ui};
 
 /// A game with more variables is played in the other orders only on request.
 const MOST_UNASKED: usize = 12;
 const MOST_ROWS: usize = 60;
-const COLUMN_WIDTH: f32 = 68.0;
+const HEAD_TEXT: f32 = 11.0;
+/// A column holds a number of five digits, and its head with a gap after it.
+const LEAST_WIDTH: f32 = 60.0;
+const GAP: f32 = 9.0;
+/// Totals that differ by a smaller share are the same.
+const SAME_TOTAL: f64 = 1e-4;
 
 pub(super) fn ui(
     ui: &mut Ui,
@@ -39,11 +45,13 @@ fn table(ui: &mut Ui, stage: &Stage, snapshot: &Snapshot, orders: &mut Orders) -
     let (outcomes, _) = orders.outcomes(stage, snapshot);
     let columns = game.orders().iter();
     let columns = columns.map(|&order| (order, outcomes.iter().find(|it| it.order == order)));
-    let first = ui.available_width() - COLUMN_WIDTH * game.orders().len() as f32;
-    let widths = || std::iter::once(first).chain(std::iter::repeat(COLUMN_WIDTH));
+    let width = |&order| LEAST_WIDTH.max(text_width(ui, game.order_name(order), HEAD_TEXT) + GAP);
+    let of_orders: Vec<f32> = game.orders().iter().map(width).collect();
+    let first = ui.available_width() - of_orders.iter().sum::<f32>();
+    let widths = || std::iter::once(first).chain(of_orders.iter().copied());
     ui.spacing_mut().item_spacing.y = 0.0;
     let heads = columns.clone().map(|(order, _)| {
-        let name = RichText::new(game.order_name(order)).size(11.0);
+        let name = RichText::new(game.order_name(order)).size(HEAD_TEXT);
         if order == game.order_in_effect() {
             name.strong()
         } else {
@@ -104,5 +112,26 @@ fn table(ui: &mut Ui, stage: &Stage, snapshot: &Snapshot, orders: &mut Orders) -
             format!("{}: {}", game.order_name(solved.order), solved.headline),
         );
     }
+    if is_cooperation_beaten(game, &outcomes) {
+        small(
+            ui,
+            "Another order has a higher total, so that search missed the best.",
+        );
+    }
     action
+}
+
+/// Whether another order's point, which cooperating players could also choose, has a better total than theirs.
+fn is_cooperation_beaten(game: &Game, outcomes: &[Solved]) -> bool {
+    let total = |solved: &Solved| -> f64 {
+        let payoffs = game.payoffs(&solved.point).into_iter();
+        let players = payoffs.zip(&game.cast().players);
+        players.map(|(payoff, player)| -player.sign * payoff).sum()
+    };
+    let mut found = outcomes.iter().filter(|solved| !solved.point.is_empty());
+    let together = found.clone().find(|it| it.order == Order::Cooperative);
+    together
+        .filter(|together| !together.is_proved())
+        .map(total)
+        .is_some_and(|own| found.any(|other| total(other) > own + SAME_TOTAL * own.abs()))
 }
