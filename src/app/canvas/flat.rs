@@ -157,10 +157,19 @@ fn empty_corner(figure: &Figure) -> Corner {
         } => points.first().map(|[_, y]| is_low(*y)),
         _ => None,
     });
-    if by_target.or(by_start).unwrap_or(true) {
-        Corner::RightBottom
-    } else {
-        Corner::RightTop
+    // A bound that closes in from afar takes the right side, and squeezes the curves into the half that they start in.
+    let is_far_bound = |mark: &Mark| match mark {
+        Mark::Line { points, ink, .. } if ink.role == Role::Bound => {
+            points.last().map(|[_, y]| is_low(*y)) == by_start
+        }
+        _ => false,
+    };
+    let is_bottom_free = by_target.or(by_start).unwrap_or(true);
+    match (figure.marks.iter().any(is_far_bound), is_bottom_free) {
+        (false, true) => Corner::RightBottom,
+        (false, false) => Corner::RightTop,
+        (true, true) => Corner::LeftTop,
+        (true, false) => Corner::LeftBottom,
     }
 }
 

@@ -196,8 +196,10 @@ fn explosion_and_ring_against_star() {
             .iter()
             .all(|speed| (0.025..=0.05).contains(speed))
     );
-    let ring = run(step("Explosion", 4, &["several times as wide"]));
-    assert!(ring.curve[99].diversity > 3.0 * star.curve[99].diversity);
+    let ring = run(step("Explosion", 4, &["for most of the run"]));
+    let pairs = ring.curve.iter().zip(&star.curve);
+    let wider = pairs.filter(|(ring, star)| ring.diversity > star.diversity);
+    assert!(wider.count() >= 80 && ring.curve[99].diversity > 3.0 * star.curve[99].diversity);
 
     let seeds = step(
         "Explosion",

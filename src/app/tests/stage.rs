@@ -226,5 +226,6 @@ fn a_control_stays_the_same_one_when_a_banner_or_a_plot_arrives() {
     session.play(session.recipe());
     session.cancel();
     window.0.run_steps(3);
-    assert!(window.session().snapshot().is_none() && controls(&window) == before);
+    assert!(window.session().is_cancelled() && window.session().snapshot().is_none());
+    assert_eq!(controls(&window), before);
 }

@@ -63,7 +63,7 @@ impl Descent {
                 "Newton's method finds these replies together. A swarm and {method} then test each one."
             ),
             Finder::Lattice => "The swarm finds a move to beat. Enumeration, or branch and bound, finds the exact reply.".into(),
-            _ => format!("The swarm only finds the basin. {method} descends from its best."),
+            _ => format!("The swarm only finds the basin, and {method} descends from its best."),
         }
     }
 }

@@ -72,6 +72,10 @@ impl Curves<'_> {
             let places = places.map(|(turn, &step)| (turn, [step, turn.moves[variable]]));
             let line = places.clone().map(|(_, at)| at).collect();
             figure.marks.push(Mark::line(line, role, 2.0));
+            let start = places.clone().next();
+            figure
+                .marks
+                .extend(start.map(|(_, at)| Mark::dot(at, Marker::Speck, role)));
             let owner = Some(game.cast().owner(variable));
             let own =
                 places.filter(|(turn, _)| turn.kind == TurnKind::Swarm && turn.leader == owner);

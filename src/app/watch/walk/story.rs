@@ -266,7 +266,7 @@ let old = self.fitness.words(trace.scores[recall.replaced]); let new = self.fitn
             String::new()
         };
         format!(
-            "Particle {}: ρ = Σ|fit − fitⱼ| = {},   P = ρ/Σρ = {ratio}{}%,   {verdict}.",
+            "Particle {}: ρ = 1/concentration = Σ|fit − fitⱼ| = {},   P = ρ/Σρ = {ratio}{}%,   {verdict}.",
             particle + 1,
             short(rarity),
             number::significant(100.0 * chance, 2)
