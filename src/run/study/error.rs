@@ -13,7 +13,9 @@ pub(crate) enum StudyError {
     Size { runs: usize, most: usize },
     #[error("No contender is called `{name}`. Give one of these, or its number: {}.", known.join("; "))]
     UnknownContender { name: String, known: Vec<String> },
-    #[error("A study compares runs by one payoff, and “{0}” is played with several leaders, or none.")]
+    #[error(
+        "A study compares runs by one payoff, and “{0}” is played with several leaders, or none."
+    )]
     NoOneGoal(String),
     #[error(transparent)]
     Game(#[from] GameError),
