@@ -1,5 +1,6 @@
 //! A flat figure in egui_plot: its axes, and how it is panned and zoomed.
 
+use super::corner::{empty_corner, legend_corner};
 use super::items::{add_marks, pixel};
 use super::paint::area;
 use super::pointer::Pointer;
@@ -9,7 +10,7 @@ use crate::app::meanings;
 use crate::app::widgets::region;
 use crate::app::widgets::theme::colour;
 use crate::app::widgets::{explained_in_part, fitting_size};
-use crate::figure::{Axis, Figure, Mark, Painting, Pen, Place, Role, Ticks};
+use crate::figure::{Axis, Figure, Painting, Pen, Place, Role, Ticks};
 use eframe::egui::{
     Align2, Button, FontId, Id, PointerButton, Pos2, Rect, Response, RichText, Sense, TextStyle,
     Ui, UiBuilder, Vec2, vec2,
@@ -134,43 +135,6 @@ fn grid(
         .collect();
     named.replace(ticks);
     marks
-}
-
-/// The corner that curves leave empty: they start badly, and level off, at their target if one is ruled across.
-fn empty_corner(figure: &Figure) -> Corner {
-    let is_low = |y: f64| y < figure.y.range[0].midpoint(figure.y.range[1]);
-    let by_target = figure.marks.iter().find_map(|mark| match mark {
-        Mark::Line {
-            points,
-            dashed: true,
-            ..
-        } if let [[left, y], [right, level]] = points[..] => {
-            (y == level && [left, right] == figure.x.range).then(|| !is_low(y))
-        }
-        _ => None,
-    });
-    let by_start = figure.marks.iter().find_map(|mark| match mark {
-        Mark::Line {
-            points,
-            dashed: false,
-            ..
-        } => points.first().map(|[_, y]| is_low(*y)),
-        _ => None,
-    });
-    // A bound that closes in from afar takes the right side, and squeezes the curves into the half that they start in.
-    let is_far_bound = |mark: &Mark| match mark {
-        Mark::Line { points, ink, .. } if ink.role == Role::Bound => {
-            points.last().map(|[_, y]| is_low(*y)) == by_start
-        }
-        _ => false,
-    };
-    let is_bottom_free = by_target.or(by_start).unwrap_or(true);
-    match (figure.marks.iter().any(is_far_bound), is_bottom_free) {
-        (false, true) => Corner::RightBottom,
-        (false, false) => Corner::RightTop,
-        (true, true) => Corner::LeftTop,
-        (true, false) => Corner::LeftBottom,
-    }
 }
 
 fn image(
@@ -356,7 +320,7 @@ pub(super) fn show(
     }
     if sheet.has_inset_legend {
         let legend = Legend::default()
-            .position(empty_corner(figure))
+            .position(legend_corner(figure))
             .text_style(TextStyle::Small);
         plot = plot.legend(
             legend

@@ -1,5 +1,6 @@
 //! Draws figures in the window: flat ones with egui_plot, surfaces as meshes.
 
+mod corner;
 mod flat;
 mod items;
 mod legend;
