@@ -67,6 +67,13 @@ impl Game {
             .collect()
     }
 
+    /// The same payoffs with each cost counted as negative, so that they can be added up.
+    pub(crate) fn utilities(&self, point: &[f64]) -> Vec<f64> {
+        let payoffs = self.payoffs(point).into_iter().zip(&self.cast().players);
+        let utilities = payoffs.map(|(payoff, player)| -player.sign * payoff);
+        utilities.collect()
+    }
+
     /// Whether `seat` is one of this game's, as one from a damaged file may not be.
     pub(crate) fn has_seat(&self, seat: &Seat) -> bool {
         self.play() == Play::InTurns

@@ -18,15 +18,13 @@ struct Split {
 
 impl Split {
     fn at(game: &Game, point: &[f64]) -> Self {
-        let payoffs = game.payoffs(point);
-        let utilities = payoffs.iter().zip(&game.cast().players);
-        let utilities = utilities.map(|(payoff, player)| -player.sign * payoff);
-        let total: f64 = utilities.clone().sum();
-        let mean = total / payoffs.len() as f64;
+        let utilities = game.utilities(point);
+        let total: f64 = utilities.iter().sum();
+        let mean = total / utilities.len() as f64;
         Self {
             total,
-            size: payoffs.iter().map(|payoff| payoff.abs()).sum(),
-            spread: utilities.map(|utility| (utility - mean).powi(2)).sum(),
+            size: utilities.iter().map(|it| it.abs()).sum(),
+            spread: utilities.iter().map(|it| (it - mean).powi(2)).sum(),
         }
     }
 }

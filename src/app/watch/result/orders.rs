@@ -123,11 +123,7 @@ fn table(ui: &mut Ui, stage: &Stage, snapshot: &Snapshot, orders: &mut Orders) -
 
 /// Whether another order's point, which cooperating players could also choose, has a better total than theirs.
 fn is_cooperation_beaten(game: &Game, outcomes: &[Solved]) -> bool {
-    let total = |solved: &Solved| -> f64 {
-        let payoffs = game.payoffs(&solved.point).into_iter();
-        let players = payoffs.zip(&game.cast().players);
-        players.map(|(payoff, player)| -player.sign * payoff).sum()
-    };
+    let total = |solved: &Solved| -> f64 { game.utilities(&solved.point).iter().sum() };
     let mut found = outcomes.iter().filter(|solved| !solved.point.is_empty());
     let together = found.clone().find(|it| it.order == Order::Cooperative);
     together
