@@ -96,7 +96,8 @@ pub(crate) fn measure(
     };
     let any_rests = (0..game.variables().len()).any(rests);
     let all_moved = probed(game, tape, scratch, point, |_| false);
-    let mut rest_moved = None;
+    // Probed at most once, and only for an output whose scale a resting variable may have inflated.
+    let mut others_moved = None;
     for (output, measure) in measures.iter_mut().enumerate() {
         let value = measure.value;
         let scale_in = |probes: &[f64]| {
@@ -105,10 +106,11 @@ pub(crate) fn measure(
         };
         measure.scale = scale_in(&all_moved);
         if any_rests && measure.scale > HEADROOM * value.abs() {
-            let probe_rest = || probed(game, tape, scratch, point, rests);
-            let of_rest = scale_in(rest_moved.get_or_insert_with(probe_rest)).max(value.abs());
+            let probe_others = || probed(game, tape, scratch, point, rests);
+            let probes = others_moved.get_or_insert_with(probe_others);
+            let of_others = scale_in(probes).max(value.abs());
             // As in the tolerance, 1 stands in where the formula shows no size of its own.
-            let size = if of_rest > 0.0 { of_rest } else { 1.0 };
+            let size = if of_others > 0.0 { of_others } else { 1.0 };
             measure.scale = measure.scale.min(HEADROOM * size);
         }
     }
@@ -211,9 +213,9 @@ fn own_measure(game: &Game, follower: &Follower, point: &[f64], probes: &[Vec<f6
     };
     let mut scale = scale_holding(&[]);
     if !pressed.is_empty() {
-        let of_rest = scale_holding(&pressed);
+        let of_others = scale_holding(&pressed);
         let gentlest = pressed.iter().map(change).fold(f64::INFINITY, f64::min);
-        let size = if of_rest > 0.0 { of_rest } else { gentlest };
+        let size = if of_others > 0.0 { of_others } else { gentlest };
         scale = scale.min(HEADROOM * size);
     }
     Measure {

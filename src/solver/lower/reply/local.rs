@@ -370,15 +370,8 @@ impl<'a> LocalSearch<'a> {
         tape.evaluate(scratch, at);
         tape.differentiate(scratch);
         let reach = |row| {
-            let gradient = tape.gradient(scratch, row);
-            TINY_MOVE
-                * Steepness {
-                    follower,
-                    gradient,
-                    at,
-                }
-                .steepest()
-                + ROUNDING_ERRORS * tape.noise(scratch, row)
+            let slope = Steepness::new(follower, tape.gradient(scratch, row), at).steepest();
+            TINY_MOVE * slope + ROUNDING_ERRORS * tape.noise(scratch, row)
         };
         (0..follower.sides.len())
             .filter(|kink| tape.value(scratch, first + kink).abs() <= reach(first + kink))
@@ -422,13 +415,7 @@ impl<'a> LocalSearch<'a> {
             }
         }
         let score = Score::new(violation, tape.value(scratch, 0));
-        let gradient = tape.gradient(scratch, 0);
-        let slope = Steepness {
-            follower,
-            gradient,
-            at: &at,
-        }
-        .tempered();
+        let slope = Steepness::new(follower, tape.gradient(scratch, 0), &at).tempered();
         let unresolved = TIE_ROUNDING_ERRORS * tape.noise(scratch, 0)
             + if slope < POLE_SLOPE {
                 TINY_MOVE * slope

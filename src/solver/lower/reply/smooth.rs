@@ -48,11 +48,7 @@ impl<'a> SmoothProblem<'a> {
         } else {
             sqp.objective_curvature()
         };
-        let steepness = Steepness {
-            follower,
-            gradient: sqp.objective_gradient(),
-            at,
-        };
+        let steepness = Steepness::new(follower, sqp.objective_gradient(), at);
         let mut dwarfing = steepness
             .dwarfing(DWARFING, curvature)
             .filter(|&(axis, _)| !self.bounds[axis].is_fixed())

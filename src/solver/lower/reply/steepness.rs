@@ -8,12 +8,20 @@ use crate::solver::tolerances::scale::HEADROOM;
 
 /// A gradient at a move. A variable's steepness is the change along its whole scale, to first order.
 pub(super) struct Steepness<'a> {
-    pub follower: &'a Follower,
-    pub gradient: &'a [f64],
-    pub at: &'a [f64],
+    follower: &'a Follower,
+    gradient: &'a [f64],
+    at: &'a [f64],
 }
 
-impl Steepness<'_> {
+impl<'a> Steepness<'a> {
+    pub fn new(follower: &'a Follower, gradient: &'a [f64], at: &'a [f64]) -> Self {
+        Self {
+            follower,
+            gradient,
+            at,
+        }
+    }
+
     fn of(&self, axis: usize) -> f64 {
         (self.gradient[axis] * self.follower.bounds[axis].scale(self.at[axis])).abs()
     }
