@@ -105,7 +105,7 @@ fn bad_input_exits_2_with_its_cause_on_standard_error() {
         ("solve example1 --set c1", "NAME=VALUE"),
         (
             "solve example1 --method best",
-            "refined, paper, genetic, differential, pso or cmaes",
+            "paper, swarms, refined, genetic, differential, pso or cmaes",
         ),
         (
             "solve formats/game-1.ron --save formats/game-1.ron",
@@ -487,7 +487,9 @@ fn definitions_are_in_the_result_the_check_the_json_and_the_study() {
         assert!(ipso(tests(), command).1.contains("consumer_surplus = 50"));
     }
     let rows = ipso(tests(), "study market --seeds 1").1;
-    assert!(rows.contains(",price,demand,consumer_surplus,neighbours,speed_limit\n"));
+    assert!(rows.contains(
+        ",price,demand,consumer_surplus,neighbours,speed_limit,run.follower_iterations\n"
+    ));
     assert!(rows.ends_with(",3,10,50,0,0\n"));
 }
 
@@ -538,4 +540,27 @@ fn the_report_credits_a_local_search_with_the_leaders_recourse() {
     );
     let (_, paper, _) = ipso(folder.path(), "solve shop.ron --method paper --set T2=2");
     assert!(!paper.contains(credit), "{paper}");
+}
+
+#[test]
+fn a_saved_run_of_swarms_keeps_its_followers_swarms() {
+    let export = |arguments: &str| {
+        ipso(
+            tests(),
+            &format!("export formats/run-4.ipso /dev/stdout {arguments}"),
+        )
+        .1
+    };
+    let result: Value = serde_json::from_str(&export("--format json")).unwrap();
+    assert!(result["method"] == "swarms" && result["follower_iterations"].as_f64() > Some(20.0));
+    assert!(export("--format svg --what followers").contains("Follower 2 replies 5"));
+}
+
+#[test]
+fn swarms_is_set_beside_the_exact_answer() {
+    let (code, text, _) = ipso(tests(), "solve example2 --method swarms");
+    assert!(
+        code == 0 && text.contains("the proved best is 6600, by Refined."),
+        "{text}"
+    );
 }

@@ -15,8 +15,9 @@ use std::time::Instant;
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-const SECTIONS: [(&str, fn()); 13] = [
+const SECTIONS: [(&str, fn()); 14] = [
     ("peer", solve::against_peer),
+    ("swarms", solve::swarms),
     ("threads", solve::threads),
     ("study", solve::study),
     ("theta", theta::against_hand_written),

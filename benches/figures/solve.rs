@@ -96,3 +96,29 @@ pub fn study() {
         all / one
     );
 }
+
+/// `Swarms` against `Paper` on one thread: the whole command, and the time for each of the followers' evaluations.
+pub fn swarms() {
+    for preset in ["example1", "example2", "example3"] {
+        let run = |method: &str, seed: u64, nanoseconds: &mut Vec<f64>| {
+            let command =
+                format!("solve {preset} --method {method} --json --threads 1 --seed {seed}");
+            let (time, output) = ipso(&command);
+            let json: Value = serde_json::from_slice(&output).expect("JSON");
+            let evaluations = json["evaluations"]["followers"].as_f64().expect("a count");
+            nanoseconds.push(1e9 * time / evaluations);
+            time
+        };
+        let [mut of_swarms, mut of_paper] = [Vec::new(), Vec::new()];
+        let (swarms, paper) = in_turn(
+            9,
+            |seed| run("swarms", seed, &mut of_swarms),
+            |seed| run("paper", seed, &mut of_paper),
+        );
+        let [each_swarms, each_paper] = [of_swarms, of_paper].map(|it| crate::quantile(&it, 0.5));
+        println!(
+            "  {preset}: Swarms {swarms:.3} s, Paper {paper:.3} s, ratio {:.2}; {each_swarms:.0} and {each_paper:.0} ns an evaluation",
+            swarms / paper
+        );
+    }
+}

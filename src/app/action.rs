@@ -7,6 +7,7 @@ use crate::app::shell::notice::Notice;
 use crate::app::shell::prefs::Source;
 use crate::export::{Subject, tables::Row};
 use crate::figure::Figure;
+use crate::game::Method;
 use crate::game::{Game, Order, Settings};
 use crate::run::{Recipe, Run, Statics, StaticsRow, Table};
 use std::path::PathBuf;
@@ -18,6 +19,8 @@ pub(crate) enum View {
     Watch,
     Compare,
     Edit,
+    /// The paper's tables beside ours.
+    Paper,
 }
 
 /// A comparison that takes one click.
@@ -75,6 +78,8 @@ pub(crate) enum Action {
     // The run.
     /// New settings, from the playhead on.
     Edit(Settings),
+    /// The user has chosen this method.
+    Method(Method),
     /// Plays from the beginning.
     Play(Recipe),
     /// Computes flat out, and shows the end.

@@ -7,6 +7,7 @@ mod editor;
 mod host;
 mod lessons;
 mod meanings;
+mod paper;
 mod perform;
 mod picks;
 mod pins;

@@ -17,6 +17,7 @@ use crate::app::shell::prefs::{LEAST_ZOOM, MOST_ZOOM, Source};
 use crate::app::shell::writing::{Content, Writing, saved};
 use crate::export::{Page, comparison, statics, tables};
 use crate::game::Game;
+use crate::game::Preset;
 use crate::run::work::Failure;
 use crate::run::{Live, Run, is_run_file};
 use eframe::egui::{Context, ViewportCommand};
@@ -130,10 +131,11 @@ impl App {
             Action::Travel(_) => {}
             Action::ReplaceGame(game) => session.replace_game(game),
 
+            Action::Method(method) => {
+                picks.panes.suit(method);
+                session.choose_method(method);
+            }
             Action::Edit(settings) => {
-                if settings.method != session.recipe().settings.method {
-                    picks.panes.suit(settings.method);
-                }
                 picks.walk.show_effect_of(settings, session);
                 session.edit(settings);
             }
@@ -233,7 +235,7 @@ impl App {
                 let game =
                     Game::preset(key).ok_or_else(|| format!("There is no preset `{key}`."))?;
                 self.document = Document::new(Draft::of(&game));
-                session.open_game(game);
+                session.open_game_by(game, Preset::method_to_show(key));
             }
             Source::Link(text) => self.open_link(text)?,
             Source::File(path) if is_run_file(path) => {

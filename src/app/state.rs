@@ -36,6 +36,7 @@ pub(crate) struct App {
     pub(crate) view: View,
     pub(crate) watch: Watch,
     pub(crate) compare: Compare,
+    pub(crate) paper: super::paper::PaperPage,
     pub(crate) document: Document,
     pub(crate) recovery: Recovery,
     pub(crate) author: Author,

@@ -26,7 +26,10 @@ use crate::app::shell::top_bar::TopBar;
 use crate::app::shell::writing::Writes;
 use crate::app::widgets::theme;
 use crate::figure::Role;
+use crate::game::Method;
+use crate::game::{PRESETS, Preset};
 use crate::run::Wake;
+use crate::solver::refusal;
 use eframe::egui::{self, CentralPanel, Context, Panel, Ui, ViewportCommand};
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -69,11 +72,14 @@ impl App {
         });
         let prefs = prefs::Prefs::load(home.as_deref());
         let (document, game) = document::Document::first();
+        let mut session = session::Session::new(game.clone(), &wake);
+        session.open_game_by(game, Preset::method_to_show(PRESETS[0].key));
         let stage = Stage {
-            session: session::Session::new(game, &wake),
+            session,
             pins: pins::Pins::default(),
             picks: Picks::default(),
             lesson: None,
+            exact: Default::default(),
             canvas: Canvas::default(),
             wake,
             nudge: Arc::new(move || nudger.request_repaint_after_secs(0.15)),
@@ -88,6 +94,7 @@ impl App {
             view: View::Watch,
             watch: watch::Watch::default(),
             compare: compare::Compare::default(),
+            paper: Default::default(),
             document,
             recovery: recovery::Recovery::new(home.as_deref()),
             author: lessons::author::Author::new(home.as_deref()),
@@ -147,6 +154,7 @@ impl App {
                 input.pointer.any_down(),
             )
         });
+        self.stage.seek_exact();
         let Stage {
             session,
             pins,
@@ -206,7 +214,9 @@ impl App {
         let ui = &mut ui.new_child(widgets::region(ui, "under the top bar"));
         let stage = &self.stage;
         let actions = &mut self.actions;
-        if view != View::Compare || self.compare.has_timeline() {
+        if matches!(view, View::Watch | View::Edit)
+            || view == View::Compare && self.compare.has_timeline()
+        {
             Panel::bottom("transport")
                 .frame(bar)
                 .show(ui, |ui| actions.extend(transport::ui(ui, stage, view)));
@@ -222,6 +232,8 @@ impl App {
             side("editor", width).show(ui, |ui| {
                 actions.extend(editor::ui(ui, &mut self.document, stage))
             });
+        } else if view == View::Paper {
+            // Its runs have the published settings, so no slider applies.
         } else if let Some(place) = &stage.lesson {
             side("lesson", 300.0).show(ui, |ui| {
                 actions.extend(lessons::panel::ui(ui, stage, place))
@@ -261,6 +273,7 @@ impl App {
                     self.watch.preview(ui, stage)
                 }
                 View::Compare => self.compare.ui(ui, stage),
+                View::Paper => self.paper.ui(ui, stage),
             });
         actions.extend(centre.inner);
         let mut answers = Vec::new();
@@ -369,7 +382,15 @@ impl App {
             );
             actions.extend(choice.map(|choice| Action::KeepEdits(choice == 1)));
         }
-        if let Some(error) = self
+        let recipe = self.stage.session.recipe();
+        let has_failed = self.stage.session.error().is_some();
+        if let Some(refusal) = has_failed
+            .then(|| refusal(&recipe.game.game, recipe.settings.method))
+            .flatten()
+        {
+            let choice = widgets::banner(ui, palette, Role::Accent, &refusal, &["Use Refined"]);
+            actions.extend(choice.map(|_| Action::Method(Method::Refined)));
+        } else if let Some(error) = self
             .stage
             .session
             .error()

@@ -6,6 +6,7 @@ mod console;
 mod export;
 mod proof_bar;
 mod report;
+mod reproduce;
 mod setup;
 mod solve;
 mod source;
@@ -41,6 +42,8 @@ enum Command {
     Sweep(sweep::Sweep),
     /// Write a saved run as .csv, .json, .svg, .pdf, .png or .gif, by the ending of FILE
     Export(export::Export),
+    /// Set the paper's Tables 1 to 4 and Figure 3 beside fresh runs of `paper`, `swarms` and `refined`
+    Reproduce(reproduce::Reproduce),
 }
 
 #[cfg(feature = "gui")]
@@ -92,6 +95,7 @@ pub fn main() -> ExitCode {
         Some(Command::Study(study)) => done(study.run()),
         Some(Command::Sweep(sweep)) => done(sweep.run()),
         Some(Command::Export(export)) => done(export.run()),
+        Some(Command::Reproduce(reproduce)) => done(reproduce.run()),
     };
     result.unwrap_or_else(|failure| {
         eprintln!("error: {failure}");

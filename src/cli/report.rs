@@ -5,6 +5,7 @@ use crate::game::{Game, Order, Play};
 use crate::number;
 use crate::play::{efficiency_columns, standings};
 use crate::run::Table;
+use crate::run::Yardstick;
 use crate::solver::{Account, Judgement, Model, Outcome, Solution, Verdict};
 
 /// A longer family or point is cut short, as `--json` has it whole.
@@ -222,7 +223,8 @@ pub(super) fn judged(game: &Game, judgement: &Judgement) -> String {
     plain(&format!("{}\n{details}", verdict(&judgement.account(game))))
 }
 
-pub(super) fn report(game: &Game, outcome: &Outcome) -> String {
+/// `exact` is `Refined`'s outcome, if the answer is to be set beside it.
+pub(super) fn report(game: &Game, outcome: &Outcome, exact: Option<&Outcome>) -> String {
     let order = match game.order() {
         Order::Sequential => String::new(),
         order => format!(", {}", order.key()),
@@ -234,6 +236,16 @@ pub(super) fn report(game: &Game, outcome: &Outcome) -> String {
         outcome.seed
     );
     text += &verdict(&outcome.account(game));
+    text.extend(outcome.expectation().map(|why| format!("{why}\n")));
+    if let Some((yardstick, value)) =
+        Yardstick::of(game, Some(outcome), exact).zip(outcome.checked_value())
+        && exact.is_some()
+    {
+        text += &format!(
+            "{}.\n",
+            yardstick.beside(outcome.method.label(), Some(value))
+        );
+    }
     if game.is_plain_function() {
         return plain(&(text + &function_report(game, outcome)));
     }
@@ -247,7 +259,7 @@ pub(super) fn report(game: &Game, outcome: &Outcome) -> String {
         }
         text += &format!("\n{}", players(game, first));
     }
-    let is_ranked = matches!(game.play(), Play::Led | Play::AtOnce);
+    let is_ranked = matches!(game.play(), Play::Led | Play::AtOnce) && outcome.method.is_polished();
     if is_ranked && outcome.verdict == Verdict::Equilibrium {
         text += &format!(
             "\nThe efficient set found ({}); in the totals a cost counts as negative:\n{}",

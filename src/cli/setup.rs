@@ -15,7 +15,7 @@ pub(super) struct Setup {
     /// The seed of all random numbers
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u64,
-    /// refined, paper, genetic, differential, pso or cmaes
+    /// paper, swarms, refined, genetic, differential, pso or cmaes
     #[arg(long)]
     method: Option<Method>,
     /// Change a setting, by its name or its symbol, or one of the game's constants

@@ -4,6 +4,9 @@ use super::proof_bar::with_proof_bar;
 use super::report::{plain, report};
 use super::setup::{Failure, OrderFlag, Setup, distinct, print};
 use crate::files::is_standard_output;
+use crate::game::Method;
+use crate::run::Solving;
+use crate::run::work::Job;
 use crate::run::{Ending, Run};
 use crate::solver::{Executor, Verdict};
 use std::path::PathBuf;
@@ -81,7 +84,11 @@ impl Solve {
         let text = if self.json {
             serde_json::to_string_pretty(&outcome.as_written(&recipe.game.game))?
         } else {
-            report(&recipe.game.game, &outcome)
+            let mut exact = None;
+            if outcome.method == Method::Swarms && recipe.game.game.has_one_goal() {
+                Solving(recipe.game.clone()).run(&executor, &mut |it| exact = Some(it))?;
+            }
+            report(&recipe.game.game, &outcome, exact.as_ref())
         };
         // A run that goes to standard output must be alone there.
         match save.is_some_and(is_standard_output) {

@@ -100,11 +100,11 @@ pub(super) fn latex(wording: &Wording) -> String {
     let head = line(Wording::COLUMNS.map(|(name, _)| name));
     let tabular = |body: &String| (format!("{first}rrrrrr"), format!("{head}{body}"));
     let tabulars: Vec<_> = bodies.iter().map(tabular).collect();
-    floats("Contenders by games", &tabulars, &wording.notes)
+    document(&floats("Contenders by games", &tabulars, &wording.notes))
 }
 
 /// A table whose first row is its heading. A wide one is split, and each part repeats the first two columns.
-pub(super) fn grid(caption: &str, table: &[Vec<String>], notes: &[String]) -> String {
+pub(super) fn grid_floats(caption: &str, table: &[Vec<String>], notes: &[String]) -> String {
     let width = |column: &usize| {
         table
             .iter()
@@ -161,5 +161,10 @@ fn floats(caption: &str, tabulars: &[(String, String)], notes: &[String]) -> Str
     // LaTeX holds only so many floats back, so a long table lets them out as it goes.
     let floats: Vec<String> = tabulars.iter().enumerate().map(float).collect();
     let floats: Vec<String> = floats.chunks(10).map(<[String]>::concat).collect();
-    format!("{OPENING}{}\\ipsoend\n", floats.join("\\clearpage\n"))
+    floats.join("\\clearpage\n")
+}
+
+/// A file of `floats` that compiles alone, and can be input by another.
+pub(super) fn document(floats: &str) -> String {
+    format!("{OPENING}{floats}\\ipsoend\n")
 }

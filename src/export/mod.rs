@@ -8,6 +8,7 @@ mod latex;
 mod page;
 mod pdf;
 mod raster;
+pub(crate) mod reproduction;
 pub(crate) mod statics;
 mod subject;
 mod svg;

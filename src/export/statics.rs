@@ -118,6 +118,9 @@ pub(crate) fn write(
     Ok(match Notation::of(path)? {
         Notation::Csv => tables::write(path, csv_rows(statics, rows)),
         Notation::Markdown => write_bytes(path, markdown(&table, &notes).as_bytes()),
-        Notation::Latex => write_bytes(path, latex::grid(&caption, &table, &notes).as_bytes()),
+        Notation::Latex => {
+            let floats = latex::grid_floats(&caption, &table, &notes);
+            write_bytes(path, latex::document(&floats).as_bytes())
+        }
     }?)
 }

@@ -391,7 +391,9 @@ pub(crate) fn trials(runs: &[Runs]) -> Vec<Row> {
     let definitions = runs.iter().flat_map(|runs| runs.game.definitions());
     let definitions: IndexSet<&str> = definitions.map(|definition| &*definition.name).collect();
     add_definitions(&mut columns, definitions.iter().copied());
-    for key in last_settings().map(|setting| setting.info().key) {
+    // The setting T1 has the first column of this name.
+    let keys = last_settings().map(|setting| setting.info().key);
+    for key in keys.chain(["follower_iterations"]) {
         let is_taken = columns.iter().any(|column| column == key);
         columns.push(if is_taken {
             format!("run.{key}")
@@ -414,6 +416,7 @@ pub(crate) fn trials(runs: &[Runs]) -> Vec<Row> {
             row.extend(definitions.iter().map(value).map(number));
             let settings = trial.outcome.settings;
             row.extend(last_settings().map(|setting| number(settings.get(setting))));
+            row.push(number(trial.outcome.follower_iterations));
             rows.push(row);
         }
     }

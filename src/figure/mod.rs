@@ -26,6 +26,7 @@ pub(crate) use plots::error_and_gain::error_and_gain;
 #[cfg(feature = "gui")]
 pub(crate) use plots::guesses::{guesses, mark_tries};
 pub(crate) use plots::list::{PlotData, PlotId, Reads};
+pub(crate) use plots::published::off_line_of_both;
 #[cfg(feature = "gui")]
 pub(crate) use plots::race::{RaceView, Racer};
 #[cfg(feature = "gui")]

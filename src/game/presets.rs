@@ -1,5 +1,7 @@
 //! The games built into the binary. They are ordinary game files.
 
+use super::Method;
+
 /// A heading in the list of presets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum PresetGroup {
@@ -40,6 +42,17 @@ pub(crate) struct Preset {
     pub key: &'static str,
     pub group: PresetGroup,
     pub text: &'static str,
+}
+
+impl Preset {
+    /// The method with which the window opens it, unless the user has chosen one.
+    pub fn method_to_show(key: &str) -> Method {
+        let mut papers = PresetGroup::Paper.presets();
+        match papers.any(|preset| preset.key.eq_ignore_ascii_case(key)) {
+            true => Method::Swarms,
+            false => Method::default(),
+        }
+    }
 }
 
 macro_rules! presets {

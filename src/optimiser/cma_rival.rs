@@ -23,6 +23,7 @@ pub(super) const PROFILE: Profile = Profile {
     help: "An evolution strategy that draws its points from an ellipse, learns that ellipse's shape, and restarts with twice as many.",
     // Its generations are a quarter of a swarm's size.
     usual: &[(Setting::LeaderIterations, 600.0)],
+    replies: super::Replies::Exact,
     is_polished: true,
     restarting: Restarting::UntilConfirmed,
     // Each generation factors an n × n matrix.

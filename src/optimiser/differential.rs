@@ -12,6 +12,7 @@ pub(super) const PROFILE: Profile = Profile {
     start: |space, key| Box::new(Differential(Population::new(space, key))),
     help: "Differential evolution: each member tries a step along the difference of two others, and keeps it unless it is worse.",
     usual: &[],
+    replies: super::Replies::Exact,
     is_polished: true,
     restarting: super::Restarting::AmongBasins,
     most_variables: usize::MAX,

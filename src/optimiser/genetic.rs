@@ -11,6 +11,7 @@ pub(super) const PROFILE: Profile = Profile {
     start: |space, key| Box::new(Genetic(Population::new(space, key))),
     help: "A genetic algorithm: good members are crossed and mutated, and the best of parents and children survive.",
     usual: &[],
+    replies: super::Replies::Exact,
     is_polished: true,
     restarting: super::Restarting::AmongBasins,
     most_variables: usize::MAX,

@@ -55,6 +55,8 @@ methods! {
     Pso, "Pso", "Textbook PSO" => ipso::TEXTBOOK;
     /// `Refined`, with CMA-ES in place of the leader's swarm, restarted with a doubling population.
     Cmaes, "Cmaes", "CMA-ES" => cma_rival::PROFILE;
+    /// The paper's immune swarm at both levels, with no derivative, clone, local search or polish.
+    Swarms, "Swarms", "Swarms" => ipso::SUFFICIENT;
 }
 
 /// What the rest of the program knows of the optimiser that searches for the leader.
@@ -65,6 +67,7 @@ pub(crate) struct Profile {
     pub help: &'static str,
     /// The settings whose usual values are not the paper's.
     pub usual: &'static [(Setting, f64)],
+    pub replies: Replies,
     /// Whether a polish follows it, and the bound's search may replace its answer.
     pub is_polished: bool,
     pub restarting: Restarting,
@@ -78,6 +81,17 @@ pub(crate) struct Profile {
     pub foremost: [Setting; 3],
     /// `None` for a swarm, whose iteration has the paper's phases.
     pub generation: Option<Generation>,
+}
+
+/// How the followers answer a leader's particle.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Replies {
+    /// By a swarm on ‖Θ‖², taken at its word.
+    Published,
+    /// By swarms on their own payoffs, and nothing else.
+    Swarmed,
+    /// By a short swarm, and a local search that finds the exact reply.
+    Exact,
 }
 
 /// When a search that has collapsed starts anew.
@@ -97,6 +111,21 @@ pub(crate) struct Generation {
 }
 
 impl Method {
+    /// The immune swarm's three methods, from the paper's to the exact one.
+    pub(crate) const LADDER: [Self; 3] = [Self::Paper, Self::Swarms, Self::Refined];
+
+    /// As they are offered: the ladder, and then its rivals.
+    pub(crate) fn listed() -> impl Iterator<Item = Self> {
+        let rivals = Self::ALL
+            .into_iter()
+            .filter(|it| !Self::LADDER.contains(it));
+        Self::LADDER.into_iter().chain(rivals)
+    }
+
+    pub(crate) fn replies(self) -> Replies {
+        self.profile().replies
+    }
+
     /// Whether the leader's search is no swarm.
     pub(crate) fn is_rival(self) -> bool {
         self.profile().generation.is_some()
@@ -118,7 +147,8 @@ impl std::str::FromStr for Method {
                 .any(|name| name.eq_ignore_ascii_case(text.trim()))
         };
         Self::ALL.into_iter().find(is_named).ok_or_else(|| {
-            let [others @ .., last] = Self::ALL.map(Self::key);
+            let mut others: Vec<String> = Self::listed().map(Self::key).collect();
+            let last = others.pop().unwrap_or_default();
             let others = others.join(", ");
             format!("Unknown method `{text}`. Choose {others} or {last}.")
         })

@@ -22,7 +22,7 @@ pub(crate) use extent::{Extent, FARTHEST};
 pub(crate) use fitness::{Fitness, Vetting};
 pub(crate) use ipso::{Cloned, Swarm, selection_fitness};
 pub use methods::Method;
-pub(crate) use methods::{Generation, Profile, Restarting};
+pub(crate) use methods::{Generation, Profile, Replies, Restarting};
 pub(crate) use settings::Setting;
 pub use settings::Settings;
 pub(crate) use trace::{Ellipsoid, Fate, Flight, Recall, Trace, off_line};

@@ -4,6 +4,8 @@
 pub(super) const DAMPING_BY_START: [f64; 3] = [1.0, 0.5, 0.25];
 /// Rounds of swarms from one start. A cycle shows in three or four, and local turns do the slow converging.
 pub(super) const ROUNDS: usize = 8;
+/// The same where there are no local turns, and the swarms must do the converging.
+pub(super) const ROUNDS_OF_SWARMS_ALONE: usize = 24;
 /// Rounds of local turns in one attempt to settle.
 pub(super) const LOCAL_ROUNDS: usize = 60;
 /// Beyond one for each variable, so many local rounds may pass without halving the largest step.

@@ -108,7 +108,8 @@ impl Solver {
         self.swarm().best_value()
     }
 
-    /// The result from what the swarm has found so far: polished under all but `Paper`, and checked under any method.
+    /// The result from what the swarm has found so far: checked under any method, and polished unless that is
+    /// `Paper`, `Swarms` or `Pso`.
     /// It includes the bound on the leader.
     pub fn outcome(&self) -> Outcome {
         let game = match &self.0 {

@@ -3,6 +3,7 @@
 //! After each round of swarms, local turns try to settle the moves exactly. The point is an equilibrium once every
 //! leader's swarm in a row has found nothing to gain, and no bound's search has either.
 
+use super::budgets::ROUNDS_OF_SWARMS_ALONE;
 use super::budgets::{DAMPING_BY_START, ROUNDS, SAME_MOVES};
 use super::leaders::{gain, judge_leaders, seated};
 use super::settling::{distance, settle};
@@ -10,13 +11,14 @@ use super::solver::Iteration;
 use crate::game::{Game, GameError, Method, Seat, Settings};
 use crate::number;
 use crate::numeric::Key;
+use crate::optimiser::Replies;
+use crate::solver::refusal;
 use crate::solver::{
     Bounding, Evaluations, Executor, Judgement, Nested, Outcome, PROOF_BOXES, Projection,
 };
 use serde::{Deserialize, Serialize};
 use web_time::Instant;
 
-const ONE_LEADER_ONLY: &str = "Paper does not play games with several leaders: the published method has one. Choose another method.";
 const NOT_A_PROOF: &str = "That shows neither that there is an equilibrium nor that there is none.";
 /// A cycle with more numbers than this is not spelled out in a sentence.
 const MOST_SPELLED_OUT: usize = 16;
@@ -102,11 +104,8 @@ pub(super) struct Turns {
     seconds: f64,
 }
 
-fn refuse_paper(settings: Settings) -> Result<(), GameError> {
-    match settings.method {
-        Method::Paper => Err(GameError::new(ONE_LEADER_ONLY)),
-        _ => Ok(()),
-    }
+fn accept(game: &Game, method: Method) -> Result<(), GameError> {
+    refusal(game, method).map_or(Ok(()), |refusal| Err(GameError::new(refusal)))
 }
 
 /// The point of `game` at these shares of the variables' windows, brought within the leaders' constraints.
@@ -126,7 +125,7 @@ impl Turns {
         seed: u64,
         executor: Executor,
     ) -> Result<Self, GameError> {
-        refuse_paper(settings)?;
+        accept(&game, settings.method)?;
         let point = point_at(&game, || 0.5);
         let mut turns = Self {
             swarm: Nested::new(seated(&game, 0, &point), settings, seed, executor)?,
@@ -156,9 +155,11 @@ impl Turns {
     }
 
     pub fn set_settings(&mut self, settings: Settings) -> Result<(), GameError> {
-        refuse_paper(settings)?;
-        if self.iteration > 0 && settings.method != self.settings.method {
-            return Err(GameError::new(Nested::METHOD_IS_FIXED));
+        if settings.method != self.settings.method {
+            accept(&self.game, settings.method)?;
+            if self.iteration > 0 {
+                return Err(GameError::new(Nested::METHOD_IS_FIXED));
+            }
         }
         self.swarm.set_settings(settings)?;
         self.settings = settings;
@@ -171,6 +172,19 @@ impl Turns {
 
     fn leaders(&self) -> usize {
         self.regrets.len()
+    }
+
+    /// Whether anything but a swarm may move a leader.
+    fn has_local_turns(&self) -> bool {
+        self.settings.method.replies() == Replies::Exact
+    }
+
+    fn is_start_spent(&self) -> bool {
+        let rounds = match self.has_local_turns() {
+            true => ROUNDS,
+            false => ROUNDS_OF_SWARMS_ALONE,
+        };
+        self.start.swarms >= rounds * self.leaders()
     }
 
     fn moves(&self) -> &[f64] {
@@ -223,7 +237,7 @@ impl Turns {
         self.mover = (self.mover + 1) % self.leaders();
         if self.content == self.leaders() {
             self.judge(&executor);
-        } else if self.stranded == self.leaders() || self.start.swarms >= ROUNDS * self.leaders() {
+        } else if self.stranded == self.leaders() || self.is_start_spent() {
             self.start_anew(&executor);
         } else if let Some(cycle) = self.closed_cycle() {
             if self.cycle.is_empty() {
@@ -295,7 +309,7 @@ impl Turns {
     }
 
     fn try_to_settle(&mut self, executor: &Executor) {
-        if self.start.is_past_settling {
+        if self.start.is_past_settling || !self.has_local_turns() {
             return;
         }
         let damping = DAMPING_BY_START[self.start.number];
@@ -364,7 +378,7 @@ impl Turns {
             executor,
             &mut &*executor,
         );
-        let may_go_on = self.start.swarms < ROUNDS * self.leaders();
+        let may_go_on = self.has_local_turns() && !self.is_start_spent();
         match judged {
             Some((_, Some((leader, better)))) if may_go_on => {
                 self.jump_to(better, true);
@@ -400,6 +414,7 @@ impl Turns {
     pub fn outcome(&self) -> Outcome {
         let mut outcome = Outcome {
             iterations: self.iteration,
+            follower_iterations: self.evaluations.mean_follower_iterations(),
             evaluations: self.evaluations,
             seconds: self.seconds,
             ..Outcome::blank(&self.game, self.settings, self.seed)

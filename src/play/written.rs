@@ -153,6 +153,7 @@ impl Outcome {
             written.tolerances = self.tolerances.iter().skip(leaders).copied().collect();
             written.gaps = self.gaps.iter().skip(leaders).copied().collect();
             written.leader_bound = None;
+            written.leader_tolerance = None;
             written.swarm_value = None;
             written.polished_value = None;
         }

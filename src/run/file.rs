@@ -1,7 +1,7 @@
 //! A saved run holds what was seen, so it opens as it was even after the solver changes.
 //!
-//! Format 1 is one JSON object. Formats 2 and 3 are a line of JSON, the [`Header`], and then such an object in gzip.
-//! Format 3 names searches and methods that a reader of format 2 does not know.
+//! Format 1 is one JSON object. Later formats are a line of JSON, the [`Header`], and then such an object in gzip.
+//! Formats 3 and 4 each name searches or methods that a reader of the one before does not know.
 
 use super::{Edit, Recipe, Run, SharedGame};
 use crate::files::{FileError, ending, peek, read_at_most, write_atomically};
@@ -15,7 +15,7 @@ use std::io::{self, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-const FORMAT: u64 = 3;
+const FORMAT: u64 = 4;
 /// Of the file, and of what it unpacks to.
 const LARGEST_FILE: usize = 1_000_000_000;
 /// Digits pack little better at higher levels, which take several times as long.
@@ -361,8 +361,8 @@ mod tests {
     #[test]
     fn a_newer_run_and_what_is_no_run_get_messages_of_their_own() {
         let newer = format!(
-            "{{\"ipso_run\":4,\"bytes\":2,\"crc32\":{}}}\nxy",
-            checksum(4, b"xy")
+            "{{\"ipso_run\":5,\"bytes\":2,\"crc32\":{}}}\nxy",
+            checksum(5, b"xy")
         );
         assert!(
             message(newer.as_bytes()).contains("newer")

@@ -4,6 +4,7 @@ use super::work::{Failure, Job};
 use super::{SharedGame, Slice, Terrain};
 use crate::game::Method;
 use crate::numeric::Score;
+use crate::optimiser::off_line;
 use crate::solver::{Executor, Model, Origin, Replay};
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
@@ -75,6 +76,29 @@ impl Inside {
     /// Whether its swarms minimised F, and not the followers' own costs.
     pub fn is_published(&self) -> bool {
         self.origin.settings.method == Method::Paper
+    }
+
+    /// The followers' errors added up, at each iteration. A swarm that has stopped keeps its last.
+    pub fn errors(&self) -> Vec<Option<f64>> {
+        let length = self.followers.iter().map(|view| view.errors.len()).max();
+        let total = |index: usize| {
+            let error = |view: &FollowerView| *view.errors.get(index).or(view.errors.last())?;
+            let total: Option<f64> = self.followers.iter().map(error).sum();
+            total.filter(|total| total.is_finite())
+        };
+        (0..length.unwrap_or(0)).map(total).collect()
+    }
+
+    /// The running mean of those errors: the followers' off-line performance.
+    pub fn off_line_errors(&self) -> Vec<Option<f64>> {
+        let mut mean = 0.0;
+        let mut count = 0;
+        let next = |error: Option<f64>| {
+            count += usize::from(error.is_some());
+            mean = off_line(mean, count, error?);
+            Some(mean)
+        };
+        self.errors().into_iter().map(next).collect()
     }
 
     /// The most iterations that any of its swarms shows.

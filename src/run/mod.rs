@@ -13,6 +13,7 @@ mod inside;
 mod live;
 mod proving;
 mod recipe;
+mod reproduction;
 mod shared_game;
 mod statics;
 mod study;
@@ -22,6 +23,7 @@ mod terrain;
 #[cfg(test)]
 mod tests;
 pub(crate) mod work;
+mod yardstick;
 
 #[cfg(feature = "gui")]
 pub(crate) use audit::{Audit, Auditing, Claim};
@@ -35,6 +37,7 @@ pub(crate) use live::Live;
 pub(crate) use proving::{Ending, ProofRecord, Recording, Reporter};
 
 pub(crate) use recipe::{Edit, Recipe};
+pub(crate) use reproduction::{Attempt, Example, PAPER, Reproducing, Reproduction};
 pub(crate) use shared_game::SharedGame;
 pub(crate) use statics::{OtherOrders, Quantity, Solved, Statics, StaticsRow};
 pub(crate) use study::*;
@@ -43,6 +46,7 @@ pub(crate) use task::Task;
 #[cfg(feature = "gui")]
 pub(crate) use terrain::Framing;
 pub(crate) use terrain::{Raster, Slice, Survey, Terrain};
+pub(crate) use yardstick::{Solving, Yardstick};
 #[cfg(all(feature = "gui", target_family = "wasm"))]
 pub(crate) use {computation::Computation, proving::Reproving};
 

@@ -3,8 +3,9 @@
 use super::work::{Failure, Job};
 use super::{Recipe, Run, SharedGame};
 use crate::certify::{Answer, Observer};
-use crate::game::{Game, GameError, Method, Play};
+use crate::game::{Game, GameError, Play};
 use crate::interval::Interval;
+use crate::optimiser::Replies;
 use crate::play::{complete, prove_leaders};
 use crate::solver::{
     BoundStep, Bounding, Checker, Executor, Judgement, Outcome, PROOF_BOXES, PolishStep, Proof,
@@ -109,7 +110,8 @@ impl Recipe {
             first.and_then(|first| Judgement::of(&self.game.game, &first.point(), boxes, observer))
         {
             outcome.adopt(judgement);
-            if outcome.verdict != Verdict::Equilibrium && outcome.method != Method::Paper {
+            if outcome.verdict != Verdict::Equilibrium && outcome.method.replies() == Replies::Exact
+            {
                 // The solver is not kept, and the recipe brings it back to where it stopped.
                 let redone = self.search(executor, drop)?.finish_proving(boxes, observer);
                 outcome = redone.0;

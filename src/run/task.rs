@@ -79,6 +79,13 @@ impl<J: Job + Clone + PartialEq> Task<J> {
         self.latest.as_ref().map(|(_, answer)| answer.clone())
     }
 
+    /// The latest answer, and the job that gave it.
+    pub fn latest(&self) -> Option<(&J, &J::Answer)> {
+        self.latest
+            .as_ref()
+            .map(|(job, answer)| (&**job, &**answer))
+    }
+
     /// The job that gave the latest answer.
     pub fn answered(&self) -> Option<&J> {
         self.latest.as_ref().map(|(job, _)| &**job)

@@ -52,6 +52,52 @@ pub(super) mod paper {
     pub const STALL_WINDOW: usize = 20;
 }
 
+/// The method `Swarms`.
+pub(super) mod swarms {
+    /// The iterations without a gain that end a swarm, at either level.
+    pub const PATIENCE: usize = 20;
+    /// Asked again, a follower runs so many more swarms. One in a few gathers on a lesser peak of Example 3.
+    pub const FURTHER_SWARMS: usize = 5;
+    /// Would-be bests that are asked again in one iteration. The others can wait for the next.
+    pub const ASKED_AGAIN: usize = 3;
+    /// Steps of false position onto a curved constraint. A particle that is near it needs two or three.
+    pub const PULLS: usize = 6;
+    /// The most work that a run may be expected to take, in operations of a tape: under a minute on two cores.
+    pub const LONGEST_RUN: f64 = 4e11;
+
+    /// Rounds of best replies among so many `followers`: three times what they usually need.
+    pub fn most_rounds(followers: usize) -> usize {
+        3 * estimate::rounds(followers) as usize + 20
+    }
+
+    /// What a run usually takes, for that expectation.
+    pub mod estimate {
+        /// Selection costs a particle about as much as 50 operations, and each coordinate's move 10.
+        pub fn particle(variables: usize, operations: usize) -> f64 {
+            (50 + 10 * variables + operations) as f64
+        }
+
+        pub fn follower_iterations(variables: usize) -> f64 {
+            (20 + 10 * variables).min(300) as f64
+        }
+
+        pub fn leader_iterations(variables: usize) -> f64 {
+            match variables {
+                0 => 1.0,
+                _ => (25 + 7 * variables).min(200) as f64,
+            }
+        }
+
+        /// As in a market, where each further firm slows the others' settling.
+        pub fn rounds(players: usize) -> f64 {
+            match players {
+                1 => 1.0,
+                _ => (4 * players + players * players / 3) as f64,
+            }
+        }
+    }
+}
+
 /// How much a global search for one follower's best response may spend.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Effort {

@@ -8,36 +8,39 @@ use super::model::Model;
 use super::paper::LeaderSwarm;
 use super::path::PolishStep;
 use super::refine::{Refinement, refine};
+use super::refusal::refusal;
 use super::stall::Stop;
+use super::swarms;
 use super::upper::Upper;
 use super::verdict::check::Checker;
 use super::verdict::outcome::{Conclusion, Outcome, Solution};
 use crate::certify::Observer;
 use crate::game::{GameError, Method, Settings};
 use crate::numeric::Key;
+use crate::optimiser::Replies;
 use crate::optimiser::off_line;
 use std::sync::Arc;
 use web_time::Instant;
 
+const UNDEFINED_BEST: &str = "A formula is undefined at the best point that the swarm found.";
+
 #[derive(Clone, Debug)]
 enum Search {
     Paper(Box<LeaderSwarm>),
+    Swarms(Box<swarms::LeaderSwarm>),
     Refined(Box<Upper>),
 }
 
 impl Search {
     fn new(model: &Model, method: Method, seed: u64) -> Result<Self, GameError> {
-        let most = method.profile().most_variables;
-        if model.game.leader().variables.len() > most {
-            let name = method.label();
-            return Err(GameError::new(format!(
-                "{name} takes a leader of up to {most} variables. Choose another method."
-            )));
+        if let Some(refusal) = refusal(&model.game, method) {
+            return Err(GameError::new(refusal));
         }
         let key = Key::new(seed).child(0);
-        Ok(match method {
-            Method::Paper => Self::Paper(Box::new(LeaderSwarm::new(&model.game, key))),
-            _ => Self::Refined(Box::new(Upper::new(model.lower(), method, key))),
+        Ok(match method.replies() {
+            Replies::Published => Self::Paper(Box::new(LeaderSwarm::new(&model.game, key))),
+            Replies::Swarmed => Self::Swarms(Box::new(swarms::LeaderSwarm::new(&model.game, key))),
+            Replies::Exact => Self::Refined(Box::new(Upper::new(model.lower(), method, key))),
         })
     }
 }
@@ -89,12 +92,6 @@ impl Nested {
         settings
             .validate()
             .map_err(|error| GameError::new(error.to_string()))?;
-        let game = &self.model.game;
-        if settings.method == Method::Paper && game.has_wholes(0..game.variables().len()) {
-            return Err(GameError::new(
-                "Paper does not play games with whole numbers: it finds the followers' replies from first-order conditions, which whole numbers do not have. Choose another method.",
-            ));
-        }
         let most = LARGEST_ITERATION / self.unknowns().max(1);
         if settings.swarm_size + settings.newcomers > most {
             return Err(GameError::new(format!(
@@ -111,6 +108,7 @@ impl Nested {
             // New settings get a whole window in which to show a gain.
             match &mut self.search {
                 Search::Paper(swarm) => swarm.stall.length = 0,
+                Search::Swarms(swarm) => swarm.stall.length = 0,
                 Search::Refined(upper) => upper.restarts.stall.length = 0,
             }
         }
@@ -124,7 +122,7 @@ impl Nested {
             0 => self.iteration >= self.settings.leader_iterations,
             budget => {
                 let next = match &self.search {
-                    Search::Paper(_) => self.settings.leader_count(),
+                    Search::Paper(_) | Search::Swarms(_) => self.settings.leader_count(),
                     Search::Refined(upper) => upper.next_count(&self.settings),
                 };
                 self.iteration > 0 && self.evaluations.leader + next as u64 > budget
@@ -138,6 +136,7 @@ impl Nested {
         }
         let has_stalled = match &self.search {
             Search::Paper(swarm) => swarm.has_stalled(&self.settings),
+            Search::Swarms(swarm) => swarm.has_stalled(&self.settings),
             Search::Refined(upper) => upper.has_stalled(&self.settings),
         };
         (has_stalled && self.settings.leader_budget == 0).then_some(Stop::Stalled)
@@ -152,6 +151,7 @@ impl Nested {
     pub fn best_value(&self) -> Option<f64> {
         let best = match &self.search {
             Search::Paper(swarm) => swarm.best_score(),
+            Search::Swarms(swarm) => swarm.best_score(),
             Search::Refined(upper) => upper.best_score(),
         };
         best.feasible_cost()
@@ -166,33 +166,31 @@ impl Nested {
         let mut outcome = Outcome {
             swarm_value: self.best_value(),
             iterations: self.iteration,
+            follower_iterations: self.evaluations.mean_follower_iterations(),
             evaluations: self.evaluations,
             ..Outcome::blank(game, self.settings, self.seed)
         };
         let checker = Checker::new(game);
         let mut prove = |conclusion: &mut Conclusion| conclusion.prove(&checker, boxes, observer);
+        let mut as_it_is = |point: Option<&[f64]>, reason: String| {
+            let mut conclusion = Conclusion {
+                checked: Solution::checked(&checker, point.as_slice(), &self.executor),
+                reason: Some(reason),
+                ..Conclusion::default()
+            };
+            prove(&mut conclusion);
+            conclusion
+        };
         let mut conclusion = match &self.search {
-            Search::Paper(swarm) => {
-                let mut conclusion = Conclusion {
-                    checked: Solution::checked(&checker, swarm.answer().as_slice(), &self.executor),
-                    reason: Some(
-                        "A formula is undefined at the best point that the swarm found.".into(),
-                    ),
-                    ..Conclusion::default()
-                };
-                prove(&mut conclusion);
-                conclusion
-            }
+            Search::Paper(swarm) => as_it_is(swarm.answer(), UNDEFINED_BEST.into()),
+            Search::Swarms(swarm) => match swarm.answer() {
+                Ok(point) => as_it_is(Some(point), UNDEFINED_BEST.into()),
+                Err(reason) => as_it_is(None, reason),
+            },
             Search::Refined(upper) if !self.settings.method.is_polished() => {
                 let best = upper.best().filter(|best| best.score.is_feasible());
-                let point = best.map(|best| best.point.variables());
-                let mut conclusion = Conclusion {
-                    checked: Solution::checked(&checker, point.as_slice(), &self.executor),
-                    reason: Some(no_solution(game, upper.archive.responses(), upper.tried)),
-                    ..Conclusion::default()
-                };
-                prove(&mut conclusion);
-                conclusion
+                let reason = no_solution(game, upper.archive.responses(), upper.tried);
+                as_it_is(best.map(|best| best.point.variables()), reason)
             }
             Search::Refined(upper) => {
                 let model = self.model_for_polish(upper);
@@ -224,7 +222,7 @@ impl Nested {
     /// How often the swarm has been drawn anew.
     pub fn restarts(&self) -> usize {
         match &self.search {
-            Search::Paper(_) => 0,
+            Search::Paper(_) | Search::Swarms(_) => 0,
             Search::Refined(upper) => upper.restarts.count,
         }
     }
@@ -282,6 +280,7 @@ impl Nested {
         };
         let record = match &mut self.search {
             Search::Paper(swarm) => swarm.iterate(self.model.paper(), round),
+            Search::Swarms(swarm) => swarm.iterate(self.model.swarms(), round),
             Search::Refined(upper) => upper.iterate(self.model.lower(), round),
         };
         self.evaluations += record.evaluations;

@@ -15,12 +15,56 @@ pub struct Evaluations {
     pub leader: u64,
     /// Evaluations of a follower's formulas, in swarms and local steps alike.
     pub followers: u64,
+    /// How many swarms the followers ran, and their iterations together.
+    #[serde(default)]
+    pub(crate) follower_swarms: u64,
+    #[serde(default)]
+    pub(crate) follower_swarm_iterations: u64,
+}
+
+impl Evaluations {
+    pub(super) fn of_leader(count: usize) -> Self {
+        Self {
+            leader: count as u64,
+            ..Self::default()
+        }
+    }
+
+    pub(super) fn of_followers(followers: u64) -> Self {
+        Self {
+            followers,
+            ..Self::default()
+        }
+    }
+
+    /// The mean number of iterations of a follower's swarm, if any has run.
+    pub(crate) fn mean_follower_iterations(self) -> Option<f64> {
+        let mean = self.follower_swarm_iterations as f64 / self.follower_swarms as f64;
+        mean.is_finite().then_some(mean)
+    }
 }
 
 impl std::ops::AddAssign for Evaluations {
     fn add_assign(&mut self, other: Self) {
         self.leader += other.leader;
         self.followers += other.followers;
+        self.follower_swarms += other.follower_swarms;
+        self.follower_swarm_iterations += other.follower_swarm_iterations;
+    }
+}
+
+impl std::ops::Add for Evaluations {
+    type Output = Self;
+
+    fn add(mut self, other: Self) -> Self {
+        self += other;
+        self
+    }
+}
+
+impl std::iter::Sum for Evaluations {
+    fn sum<I: Iterator<Item = Self>>(all: I) -> Self {
+        all.fold(Self::default(), |sum, next| sum + next)
     }
 }
 

@@ -1,6 +1,6 @@
 //! The nesting: a leader's swarm in which every particle gets the followers' answer to its own x.
 //!
-//! `paper` is the published method, whole. `Refined` is `lower`, `upper` and `refine`.
+//! `paper` is the published method, whole, and `swarms` the method of that name. `Refined` is `lower`, `upper` and `refine`.
 
 mod budgets;
 mod compiled;
@@ -15,8 +15,10 @@ mod paper;
 mod path;
 mod projection;
 mod refine;
+mod refusal;
 mod replay;
 mod stall;
+mod swarms;
 #[cfg(test)]
 mod tests;
 mod tolerances;
@@ -33,6 +35,7 @@ pub(crate) use model::{Model, Reading};
 pub(crate) use origin::Origin;
 pub(crate) use path::{PolishStep, Search};
 pub(crate) use projection::Projection;
+pub(crate) use refusal::refusal;
 pub(crate) use replay::{Descent, Finder, LocalMethod, Replay};
 pub use stall::Stop;
 pub(crate) use tolerances::LEADERS_GAP;

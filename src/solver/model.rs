@@ -5,13 +5,16 @@ use super::compiled::Recourse;
 use super::executor::Executor;
 use super::frame::Evaluations;
 use super::infeasibility::Infeasibility;
+use super::lower::Followers;
 use super::lower::{Lower, Plan, Refutations, Response};
 use super::origin::Origin;
 use super::paper;
 use super::refine::descend;
 use super::replay::Replay;
+use super::swarms;
 use crate::game::{Game, Method};
 use crate::numeric::{Key, Score};
+use crate::optimiser::Replies;
 use serde::{Deserialize, Serialize};
 use std::sync::{Arc, OnceLock};
 
@@ -20,6 +23,7 @@ use std::sync::{Arc, OnceLock};
 pub(crate) struct Model {
     pub game: Game,
     paper: OnceLock<paper::Followers>,
+    swarms: OnceLock<swarms::Followers>,
     lower: OnceLock<Lower>,
     /// For landscapes only. A run learns its own, so that it does not depend on what was drawn.
     surveyed: OnceLock<Refutations>,
@@ -47,6 +51,7 @@ impl Model {
         Arc::new(Self {
             game: game.clone(),
             paper: OnceLock::new(),
+            swarms: OnceLock::new(),
             lower: OnceLock::new(),
             surveyed: OnceLock::new(),
             recourse_credit: OnceLock::new(),
@@ -58,11 +63,18 @@ impl Model {
         let credit = self
             .recourse_credit
             .get_or_init(|| Recourse::credit(&self.game));
-        credit.as_deref().filter(|_| method != Method::Paper)
+        credit
+            .as_deref()
+            .filter(|_| method.replies() == Replies::Exact)
     }
 
     pub fn paper(&self) -> &paper::Followers {
         self.paper.get_or_init(|| paper::Followers::new(&self.game))
+    }
+
+    pub(super) fn swarms(&self) -> &swarms::Followers {
+        self.swarms
+            .get_or_init(|| swarms::Followers::new(&self.game))
     }
 
     pub(super) fn lower(&self) -> &Lower {
@@ -150,10 +162,7 @@ impl Model {
             executor,
         };
         let ((reached, _), followers) = lower.with(|own| descend(own, &x, &start, plan));
-        let spent = Evaluations {
-            leader: 1,
-            followers,
-        };
+        let spent = Evaluations::of_leader(1) + followers;
         (self.reading(&reached), spent)
     }
 
@@ -224,16 +233,16 @@ impl Model {
         origin: &Origin,
         executor: &Executor,
     ) -> Replay {
-        if origin.settings.method == Method::Paper {
-            return self.paper().replay(index, variables, origin, executor);
+        match origin.settings.method.replies() {
+            Replies::Published => self.paper().replay(index, variables, origin, executor),
+            Replies::Swarmed => self.swarms().replay(index, variables, origin, executor),
+            Replies::Exact => {
+                let replay = |followers: &mut Followers| {
+                    let mut nash = followers.nash();
+                    nash.responses().replay(index, variables, origin, executor)
+                };
+                self.lower().with(replay).0
+            }
         }
-        self.lower()
-            .with(|followers| {
-                followers
-                    .nash()
-                    .responses()
-                    .replay(index, variables, origin, executor)
-            })
-            .0
     }
 }

@@ -1,5 +1,6 @@
 //! All that decides what a followers' swarm does, so that it can be run again and need never be stored.
 
+use super::frame::Evaluations;
 use super::replay::Replay;
 use crate::numeric::Key;
 use crate::optimiser::{Extent, Fitness, Settings, Swarm, Turn, iterate};
@@ -38,7 +39,8 @@ impl Origin {
         }
     }
 
-    /// Runs the `index`-th followers' swarm to its end. Its best is left in `swarm`.
+    /// Runs the `index`-th followers' swarm to its end. Its best is left in `swarm`. The result counts the swarm
+    /// and its iterations, and `fitness` counts the points.
     pub(super) fn run_swarm(
         &self,
         index: usize,
@@ -46,10 +48,15 @@ impl Origin {
         space: &[Extent],
         fitness: &mut impl Fitness,
         mut replay: Option<&mut Replay>,
-    ) {
+    ) -> Evaluations {
         swarm.start(space, self.key.child(index));
         swarm.draws_velocities = !self.starts_at_rest;
+        let mut spent = Evaluations {
+            follower_swarms: 1,
+            ..Evaluations::default()
+        };
         for t in 0.. {
+            spent.follower_swarm_iterations += 1;
             let turn = Turn {
                 settings: &self.settings,
                 index: t,
@@ -64,5 +71,6 @@ impl Origin {
                 break;
             }
         }
+        spent
     }
 }

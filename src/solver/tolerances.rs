@@ -35,6 +35,16 @@ pub(super) mod scale {
     pub const HEADROOM: f64 = 100.0;
 }
 
+/// The method `Swarms`.
+pub(super) mod swarms {
+    /// A pull goes this share of the way further, so that rounding does not leave the particle outside.
+    pub const PULL_MARGIN: f64 = 1e-14;
+    /// While nothing is feasible, it is a gain if the violation's logarithm falls by this much.
+    pub const NEARER: f64 = 0.1;
+    /// A round of best replies that moves nobody further has settled. A swarm places a smooth optimum to about 1e-8.
+    pub const SETTLED: f64 = 1e-6;
+}
+
 /// One follower's best response.
 pub(super) mod reply {
     /// The local solver's last step: what such a move changes cannot be told apart.

@@ -85,7 +85,11 @@ impl Duel {
                     hand: None,
                 };
                 let figure = self.panels[side].figure(&snapshot, &view, &stage.wake).0;
-                let verdict = headline(&snapshot, stage.canvas.palette());
+                let verdict = headline(
+                    &snapshot,
+                    stage.session.playback.is_playing(),
+                    stage.canvas.palette(),
+                );
                 self.panels[side].heed(&stage.canvas.show(
                     ui,
                     card.body,

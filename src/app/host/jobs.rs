@@ -4,11 +4,11 @@ use crate::app::canvas::Order;
 use crate::app::shell::writing::Writing;
 use crate::run::work::wire::Kind;
 use crate::run::{
-    Answering, Auditing, Computation, LookInside, OtherOrders, Recording, Reproving, Sketching,
-    Statics, Survey, Trying,
+    Answering, Auditing, Computation, LookInside, OtherOrders, Recording, Reproducing, Reproving,
+    Sketching, Solving, Statics, Survey, Trying,
 };
 
-pub(crate) fn kinds() -> [Kind; 13] {
+pub(crate) fn kinds() -> [Kind; 15] {
     [
         Kind::of::<Answering>(),
         Kind::of::<Auditing>(),
@@ -17,7 +17,9 @@ pub(crate) fn kinds() -> [Kind; 13] {
         Kind::of::<Order>(),
         Kind::of::<OtherOrders>(),
         Kind::of::<Recording>(),
+        Kind::of::<Reproducing>(),
         Kind::of::<Reproving>(),
+        Kind::of::<Solving>(),
         Kind::of::<Sketching>(),
         Kind::of::<Statics>(),
         Kind::of::<Survey>(),

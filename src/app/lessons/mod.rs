@@ -8,7 +8,7 @@ mod step;
 pub(crate) mod teach;
 
 pub(crate) use file::{ENDING, LessonError, is_lesson_file};
-pub(crate) use step::{Look, Show, Step};
+pub(crate) use step::{Look, Show, Step, StepGame};
 
 use std::sync::{Arc, LazyLock};
 

@@ -3,6 +3,7 @@
 use super::pace;
 use super::{Mode, Playback};
 use crate::figure::Moment;
+use crate::game::Method;
 use crate::game::{Game, Play, Settings};
 use crate::run::work::discard;
 use crate::run::{Live, Recipe, Run, SharedGame, Wake};
@@ -36,6 +37,8 @@ pub(crate) struct Session {
     pub original: Game,
     /// Whether the settings came with the game, from its file, a run or a link. Those stay behind when it is left.
     has_its_own_settings: bool,
+    /// The method that the user has picked, which then stays from game to game.
+    chosen_method: Option<Method>,
     /// How many iterations the swarm's stretch of the timeline spans.
     pub horizon: usize,
     /// Counts the runs that have replaced one another.
@@ -104,6 +107,7 @@ impl Session {
             ghost: None,
             has_its_own_settings: game.settings() != Settings::default(),
             original: game,
+            chosen_method: None,
             horizon: 1,
             generation: 0,
             rerun: None,
@@ -191,14 +195,28 @@ impl Session {
 
     /// Plays another game. The user's own settings carry over, unless its file has some.
     pub fn open_game(&mut self, game: Game) {
+        self.open_game_by(game, Method::default());
+    }
+
+    /// As `open_game`, by `method` unless the file or the user has chosen one.
+    pub fn open_game_by(&mut self, game: Game, method: Method) {
         let brings_settings = game.settings() != Settings::default();
         let settings = if brings_settings || self.has_its_own_settings {
             game.settings()
         } else {
             self.recipe().settings
         };
+        let settings = match brings_settings {
+            true => settings,
+            false => settings.with_method(self.chosen_method.unwrap_or(method)),
+        };
         self.has_its_own_settings = brings_settings;
         self.play_game(game, settings);
+    }
+
+    pub fn choose_method(&mut self, method: Method) {
+        self.chosen_method = Some(method);
+        self.edit(self.recipe().settings.with_method(method));
     }
 
     fn play_game(&mut self, game: Game, settings: Settings) {

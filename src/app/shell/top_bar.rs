@@ -6,10 +6,12 @@ use crate::app::editor::document::Document;
 use crate::app::host::IS_BROWSER;
 use crate::app::lessons;
 use crate::app::lessons::author::{Author, form};
+use crate::app::paper;
 use crate::app::stage::Stage;
 use crate::app::widgets;
 use crate::export::Subject;
 use crate::game::{Game, Method, PresetGroup};
+use eframe::egui::Button;
 use eframe::egui::containers::menu::MenuBar;
 use eframe::egui::{Align, Layout, Ui};
 use std::sync::LazyLock;
@@ -47,24 +49,15 @@ impl TopBar<'_> {
     pub fn ui(mut self, ui: &mut Ui) -> Vec<Action> {
         ui.horizontal(|ui| {
             self.game_picker(ui);
-            let settings = self.stage.session.recipe().settings;
-            let mut method = settings.method;
-            if widgets::explained_choice(
-                ui,
-                "Method",
-                &mut method,
-                Method::ALL.map(|method| (method, method.label().into())),
-                |method| Some(method.profile().help),
-            ) {
-                self.actions
-                    .push(Action::Edit(settings.with_method(method)));
-            }
+            self.method_picker(ui);
             ui.add_space(6.0);
             MenuBar::new().ui(ui, |ui| {
                 ui.spacing_mut().button_padding = [8.0, 3.0].into();
                 ui.menu_button("File", |ui| self.file_menu(ui));
                 ui.menu_button("Lessons", |ui| {
                     self.actions.extend(lessons::panel::menu(ui));
+                    ui.separator();
+                    self.item(ui, paper::TITLE, Action::Show(View::Paper));
                     ui.separator();
                     self.actions.extend(form::menu(ui, self.stage, self.author));
                 });
@@ -112,6 +105,51 @@ impl TopBar<'_> {
             }
         });
         widgets::named(list.response, "Game");
+    }
+
+    /// The ladder, each rung with its line, and the rivals below it.
+    fn method_picker(&mut self, ui: &mut Ui) {
+        let settings = self.stage.session.recipe().settings;
+        let list = eframe::egui::ComboBox::from_id_salt("method")
+            .selected_text(settings.method.label())
+            .width(20.0)
+            .height(600.0);
+        let mut chosen = settings.method;
+        let list = list.show_ui(ui, |ui| {
+            ui.style_mut().wrap_mode = Some(eframe::egui::TextWrapMode::Extend);
+            for (place, method) in Method::listed().enumerate() {
+                let help = method.profile().help;
+                if place == Method::LADDER.len() {
+                    ui.separator();
+                    ui.label(
+                        widgets::heading("Rivals for the leader's swarm")
+                            .size(11.5)
+                            .weak(),
+                    );
+                }
+                ui.horizontal(|ui| {
+                    let entry = Button::selectable(method == chosen, method.label());
+                    let entry = ui.add(entry.min_size([68.0, 0.0].into()));
+                    if entry.clicked() {
+                        chosen = method;
+                    }
+                    match place < Method::LADDER.len() {
+                        true => ui.weak(help),
+                        false => entry.on_hover_text(help),
+                    }
+                });
+            }
+        });
+        let is_changed = chosen != settings.method;
+        widgets::name_list(
+            list.response,
+            "Method",
+            chosen.label(),
+            is_changed,
+            Some(chosen.profile().help),
+        );
+        self.actions
+            .extend(is_changed.then_some(Action::Method(chosen)));
     }
 
     fn item(&mut self, ui: &mut Ui, label: &str, action: Action) {

@@ -80,16 +80,17 @@ fn only_a_whole_proof_gets_a_tick_and_a_miss_is_said_plainly() {
     window.teach(LESSON, 1);
     window.finish();
     assert!(
-        window.has("Stuck: 0 is possible, the swarm found 4.97")
+        window.has("The swarm fell short")
+            && window.has("It reached 4.9748; the proved best is 0")
             && window.has("better point")
             && !window.has("✓")
     );
     window.teach(LESSON, 3);
     window.finish();
-    assert!(window.has("✓ Equilibrium: proved") && window.has("The swarm missed it"));
+    assert!(window.has("fell short") && window.has("by the bound's search") && !window.has("✓"));
     window.teach(LESSON, 4);
     window.finish();
-    assert!(window.has("is not ruled out") && window.has("Prove harder") && !window.has("✓"));
+    assert!(window.has("best known") && window.has("Prove harder") && !window.has("✓"));
 }
 
 #[test]

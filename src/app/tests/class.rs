@@ -105,7 +105,7 @@ fn titles_give_their_formulas_on_hover_and_legends_explain_themselves() {
         ("Enlarge Best and off-line performance", "off-line(T) ="),
         ("newcomer", "A new guess"),
         ("Timeline", "The swarm's iterations"),
-        ("Method", "CMA-ES steps"),
+        ("Method", "Exact: clones"),
     ] {
         assert!(!window.has(words), "{words}");
         window.hover_at(window.node(label).rect().center());

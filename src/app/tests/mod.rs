@@ -7,6 +7,7 @@ mod claims;
 mod class;
 mod compare;
 mod editor;
+mod ladder;
 mod lessons;
 mod links;
 mod plots;
@@ -23,6 +24,7 @@ use super::Source;
 use super::lessons::{Bookmark, LESSONS};
 use super::state::App;
 use crate::app::playback::session::Session;
+use crate::game::Method;
 use crate::solver::Outcome;
 use crate::testing::wait_until;
 use eframe::egui::{
@@ -48,10 +50,26 @@ struct Window(Harness<'static, App>);
 
 impl Window {
     fn new() -> Self {
-        Self::open(None, None)
+        Self::open(None, Some(Source::Preset("example1".into())))
     }
 
+    /// As `as_it_starts`, by a user who has chosen `Refined`, whose answers are exact.
     fn open(home: Option<&Path>, source: Option<Source>) -> Self {
+        let is_preset = matches!(source, None | Some(Source::Preset(_)));
+        let mut window = Self::as_it_starts(home, source);
+        if is_preset && window.session().recipe().settings.method == Method::Swarms {
+            window
+                .0
+                .state_mut()
+                .stage
+                .session
+                .choose_method(Method::Refined);
+            window.until(|app| app.stage.session.snapshot().is_some());
+        }
+        window
+    }
+
+    fn as_it_starts(home: Option<&Path>, source: Option<Source>) -> Self {
         let create = |creation: &mut eframe::CreationContext| {
             App::new(&creation.egui_ctx, home.map(Path::to_owned), source)
         };
@@ -103,6 +121,7 @@ impl Window {
             let app = self.app();
             let is_quiet = app.stage.session.is_at_rest()
                 && app.watch.is_idle()
+                && app.stage.exact.is_idle()
                 && app.stage.canvas.is_idle()
                 && app.stage.picks.is_idle();
             quiet = if is_quiet { quiet + 1 } else { 0 };

@@ -59,7 +59,7 @@ fn the_result_is_one_line_with_details_on_request() {
     let mut window = Window::finished("market");
     assert!(
         window.has("✓ Equilibrium")
-            && window.has("→ polished 12  at  Q = 6")
+            && window.has("reached 12, the proved best, at Q = 6")
             && !window.has("Efficient set")
     );
     window.click("Details");
@@ -176,7 +176,7 @@ fn the_polish_has_its_own_stretch_of_the_timeline_and_the_verdict_comes_after_it
     );
     let rail = window.node("Timeline").rect();
     window.click_at(rail.lerp_inside([0.3, 0.3]));
-    assert!(window.iteration() < iterations / 2 && window.has("Searching"));
+    assert!(window.iteration() < iterations / 2 && window.has("Paused"));
     window.click_at(rail.right_center() - vec2(2.0, 0.0));
     assert!(window.has("✓ Equilibrium"));
 }
@@ -199,7 +199,7 @@ fn a_walk_explains_a_clone_and_a_restart() {
     assert!(window.has("It restarts."));
     window.click("Next phase");
     window.click("Walk through");
-    assert!(window.has("Searching, start 2"));
+    assert!(window.has("Paused in start 2"));
 }
 
 #[test]

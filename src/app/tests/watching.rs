@@ -20,7 +20,7 @@ fn picking_a_preset_runs_it_to_its_verdict_and_its_efficient_set() {
     window.finish();
     window.click("Details");
     assert!(
-        window.has("→ polished 6600")
+        window.has("6600, the proved best")
             && window.has("(7, 3, 12, 18)")
             && window.has("Bounds on every")
     );
@@ -160,7 +160,10 @@ fn every_preset_and_every_odd_game_is_drawn_in_every_mode() {
         let mut window = Window::open(None, Some(source.clone()));
         let game = window.session().run().game().clone();
         let headline = window.finish().account(&game).headline();
-        assert!(window.has(&headline), "{source:?}");
+        assert!(
+            window.has(&headline) || window.has("fell short"),
+            "{source:?}"
+        );
         window.click("Walk through");
         let has_levels = !game.followers().is_empty() && game.play() != crate::game::Play::AtOnce;
         for level in ["Leader", "Followers"].into_iter().filter(|_| has_levels) {

@@ -21,7 +21,7 @@ mod switch;
 mod walk;
 
 pub(crate) use leader::LeaderPanel;
-pub(crate) use result::line::headline;
+pub(crate) use result::sentence::headline;
 
 use super::action::Action;
 use super::lessons::Look;

@@ -91,15 +91,26 @@ pub(crate) fn explained_choice<T: PartialEq + Clone>(
                 }
             }
         });
-    list.response.widget_info(|| egui::WidgetInfo {
-        current_text_value: Some(shown.clone()),
+    let has_changed = *value != before;
+    name_list(list.response, name, &shown, has_changed, help(value));
+    has_changed
+}
+
+/// Gives a drop-down list's `button` its accessible name, and explains the `chosen` entry.
+pub(crate) fn name_list(
+    button: Response,
+    name: &str,
+    chosen: &str,
+    has_changed: bool,
+    help: Option<&str>,
+) {
+    button.widget_info(|| egui::WidgetInfo {
+        current_text_value: Some(chosen.to_owned()),
         ..egui::WidgetInfo::labeled(egui::Role::ComboBox, true, name)
     });
-    let has_changed = *value != before;
-    if let Some(help) = help(value) {
-        explanation::explain_chosen(list.response, has_changed, help);
+    if let Some(help) = help {
+        explanation::explain_chosen(button, has_changed, help);
     }
-    has_changed
 }
 
 /// Gives a widget that shows no text a name for screen readers.

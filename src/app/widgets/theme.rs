@@ -18,6 +18,11 @@ pub(crate) fn colour(palette: Palette, ink: impl Into<Ink>) -> Color32 {
     from_rgba(palette.colour(ink))
 }
 
+/// As `colour`, for words.
+pub(crate) fn text_colour(palette: Palette, ink: impl Into<Ink>) -> Color32 {
+    from_rgba(palette.text(ink))
+}
+
 /// What lies between the cards.
 pub(crate) fn ground(palette: Palette) -> Color32 {
     if palette.is_dark {

@@ -67,6 +67,18 @@ fn rgb(hex: u32) -> Colour {
     [red, green, blue, 255]
 }
 
+/// What WCAG 2 asks of ordinary text.
+const LEAST_CONTRAST: f32 = 4.5;
+
+/// WCAG 2's contrast ratio, with a power of 2.2 for sRGB's curve.
+fn contrast(a: Colour, b: Colour) -> f32 {
+    let luminance = |[red, green, blue, _]: Colour| {
+        let linear = |value: u8| (f32::from(value) / 255.0).powf(2.2);
+        0.05 + 0.2126 * linear(red) + 0.7152 * linear(green) + 0.0722 * linear(blue)
+    };
+    (luminance(a) / luminance(b)).max(luminance(b) / luminance(a))
+}
+
 impl Palette {
     pub fn colour(self, ink: impl Into<Ink>) -> Colour {
         let Ink { role, opacity } = ink.into();
@@ -107,6 +119,21 @@ impl Palette {
         [red, green, blue, (255.0 * opacity.clamp(0.0, 1.0)) as u8]
     }
 
+    /// As `colour`, for words: a hue that suits a marker on white paper is too pale for thin strokes.
+    pub fn text(self, ink: impl Into<Ink>) -> Colour {
+        let ink = ink.into();
+        let colour = self.colour(ink);
+        let black = [0, 0, 0, colour[3]];
+        match ink.role {
+            Role::Paper | Role::Level(_) | Role::OnLevel(_) => colour,
+            _ if self.is_dark => colour,
+            _ => (0..10u8)
+                .map(|tenths| mix(colour, black, f32::from(tenths) / 10.0))
+                .find(|&shade| contrast(shade, self.colour(Role::Grid)) >= LEAST_CONTRAST)
+                .unwrap_or(black),
+        }
+    }
+
     /// Indigo through blue to aqua, which no marker shares. The best ground stands out most from the paper.
     fn ramp(self, level: u8) -> Colour {
         let stops = if self.is_dark {
@@ -130,4 +157,23 @@ pub(crate) fn mix(from: Colour, to: Colour, share: f32) -> Colour {
         ((u32::from(from[at]) * (256 - share.min(256)) + u32::from(to[at]) * share.min(256)) >> 8)
             as u8
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn words_can_be_read_in_every_role_and_both_themes() {
+        use Role::*;
+        let roles = [
+            Text, Faint, Best, Polish, Bound, Accent, Good, Bad, Newcomer, Dropped,
+        ];
+        for role in roles.into_iter().chain((0..7).map(Series)) {
+            for palette in [true, false].map(|is_dark| Palette { is_dark }) {
+                let ratio = contrast(palette.text(role), palette.colour(Paper));
+                assert!(ratio >= LEAST_CONTRAST, "{role:?}: {ratio}");
+            }
+        }
+    }
 }

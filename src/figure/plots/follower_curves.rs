@@ -5,7 +5,6 @@ use super::list::{Plot, PlotData, Reads};
 use crate::figure::model::description::{Axis, Figure, Mark, Marker, Place, Swatch};
 use crate::figure::model::palette::Role;
 use crate::figure::render::ticks::Ticks;
-use crate::optimiser::off_line;
 use crate::run::Inside;
 
 /// Errors below this are drawn at it, since a log axis has no zero.
@@ -27,33 +26,21 @@ fn draw(data: &PlotData) -> Vec<Figure> {
     figure.into_iter().collect()
 }
 
+/// Each error that there is, over its iteration.
+pub(super) fn on_log_axis(errors: &[Option<f64>]) -> Vec<Place> {
+    let place = |(iteration, error): (u32, &Option<f64>)| {
+        Some([f64::from(iteration), (*error)?.max(LEAST_ERROR).log10()])
+    };
+    (1..).zip(errors).filter_map(place).collect()
+}
+
 /// The followers' errors added up, on a log axis, with a mark at the iteration on show.
 fn follower_curves(inside: &Inside, now: Option<usize>) -> Figure {
     const TITLE: &str = "The followers' progress";
-    let length = inside
-        .followers
-        .iter()
-        .map(|view| view.errors.len())
-        .max()
-        .unwrap_or(0);
-    let mut best = Vec::new();
-    let mut mean = Vec::new();
-    let mut average = 0.0;
-    for index in 0..length {
-        let errors = inside
-            .followers
-            .iter()
-            .map(|view| *view.errors.get(index).or(view.errors.last())?);
-        let Some(error) = errors
-            .sum::<Option<f64>>()
-            .filter(|error| error.is_finite())
-        else {
-            continue;
-        };
-        average = off_line(average, best.len() + 1, error);
-        best.push([(index + 1) as f64, error.max(LEAST_ERROR).log10()]);
-        mean.push([(index + 1) as f64, average.max(LEAST_ERROR).log10()]);
-    }
+    let errors = inside.errors();
+    let length = errors.len();
+    let best = on_log_axis(&errors);
+    let mean = on_log_axis(&inside.off_line_errors());
     let descended =
         descents_end(inside).map(|error| [(length + 1) as f64, error.max(LEAST_ERROR).log10()]);
     if best.is_empty() {

@@ -16,6 +16,7 @@ pub(super) mod list;
 #[cfg(feature = "gui")]
 pub(super) mod measure;
 pub(super) mod parallel;
+pub(super) mod published;
 #[cfg(feature = "gui")]
 pub(super) mod race;
 #[cfg(feature = "gui")]

@@ -59,7 +59,7 @@ impl LeaderView<'_> {
             .outcome
             .filter(|outcome| outcome.verdict == Verdict::Equilibrium)
         {
-            let answer = if self.better_point().is_some() {
+            let answer = if self.better_point().is_some() || !outcome.method.is_polished() {
                 "found"
             } else if self.game.followers().is_empty() {
                 "best"

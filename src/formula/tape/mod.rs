@@ -183,6 +183,11 @@ impl Tape {
         self.ops.len()
     }
 
+    /// The same for an evaluation that follows a `bind`.
+    pub fn varying_length(&self) -> usize {
+        self.ops.len() - self.first_body
+    }
+
     /// Computes, once, everything that does not depend on the inputs.
     pub fn bind(&self, scratch: &mut Scratch, point: &[f64]) {
         scratch.values.resize(self.ops.len(), 0.0);

@@ -11,15 +11,16 @@ mod swarm;
 #[cfg(test)]
 mod tests;
 
-use super::{Profile, Restarting, Setting};
+use super::{Profile, Replies, Restarting, Setting};
 pub(crate) use clones::Cloned;
 pub(crate) use selection::selection_fitness;
 pub(crate) use swarm::Swarm;
 
 pub(super) const AS_PUBLISHED: Profile = Profile {
     start: |space, key| Box::new(Swarm::new(space, key)),
-    help: "The immune swarm exactly as Liu and Jia published it, faults included.",
+    help: "As printed, faults included: its answers fail the check.",
     usual: &[],
+    replies: Replies::Published,
     is_polished: false,
     restarting: Restarting::Never,
     most_variables: usize::MAX,
@@ -37,8 +38,15 @@ pub(super) const AS_PUBLISHED: Profile = Profile {
     generation: None,
 };
 
+pub(super) const SUFFICIENT: Profile = Profile {
+    help: "Swarms that work: three changes, and no other search.",
+    replies: Replies::Swarmed,
+    ..AS_PUBLISHED
+};
+
 pub(super) const WITH_CLONES: Profile = Profile {
-    help: "The immune swarm with checked replies, restarts, a final polish, and newcomers that are mostly CMA-ES steps.",
+    help: "Exact: clones, restarts and local searches join the swarms.",
+    replies: Replies::Exact,
     is_polished: true,
     restarting: Restarting::AmongBasins,
     settings: &[
@@ -67,6 +75,7 @@ pub(super) const TEXTBOOK: Profile = Profile {
         (Setting::C1, TEXTBOOK_PULL),
         (Setting::C2, TEXTBOOK_PULL),
     ],
+    replies: Replies::Exact,
     batch_size: |settings| settings.swarm_size,
     settings: &[
         Setting::WMax,

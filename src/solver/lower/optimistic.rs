@@ -2,6 +2,7 @@
 
 use super::mpec::{ActiveSet, ActiveSetBuffers, Objective};
 use super::nash::{Equilibrium, Nash, NashBuffers};
+use crate::solver::frame::Evaluations;
 
 use super::parts::Part;
 use super::plan::Plan;
@@ -50,12 +51,12 @@ impl Lower {
     }
 
     /// What `job` makes of the followers, and how many evaluations of their formulas that took.
-    pub fn with<T>(&self, job: impl FnOnce(&mut Followers) -> T) -> (T, u64) {
+    pub fn with<T>(&self, job: impl FnOnce(&mut Followers) -> T) -> (T, Evaluations) {
         self.pool.with(|buffers| {
             let mut followers = Followers {
                 lower: self,
                 buffers,
-                delegated_evaluations: 0,
+                delegated_evaluations: Evaluations::default(),
             };
             let result = job(&mut followers);
             let Followers {
@@ -68,7 +69,7 @@ impl Lower {
             (
                 result,
                 nash.take_evaluations()
-                    + std::mem::take(&mut active_set.evaluations)
+                    + Evaluations::of_followers(std::mem::take(&mut active_set.evaluations))
                     + delegated_evaluations,
             )
         })
@@ -80,7 +81,7 @@ pub(crate) struct Followers<'a> {
     lower: &'a Lower,
     buffers: &'a mut Buffers,
     /// Those made with other buffers.
-    pub(super) delegated_evaluations: u64,
+    pub(super) delegated_evaluations: Evaluations,
 }
 
 impl<'a> Followers<'a> {

@@ -6,6 +6,7 @@ use crate::game::Game;
 use crate::numeric::Score;
 use crate::optimiser::{Fitness, Optimiser, Swarm};
 use crate::solver::executor::{Executor, Pool};
+use crate::solver::frame::Evaluations;
 use crate::solver::origin::Origin;
 use crate::solver::replay::Replay;
 
@@ -67,7 +68,12 @@ impl Followers {
     }
 
     /// (x, y*), where y* is each swarm's best taken at its word; and how often F was evaluated.
-    pub fn respond(&self, x: &[f64], origin: &Origin, executor: &Executor) -> (Vec<f64>, u64) {
+    pub fn respond(
+        &self,
+        x: &[f64],
+        origin: &Origin,
+        executor: &Executor,
+    ) -> (Vec<f64>, Evaluations) {
         let mut point = x.to_vec();
         point.resize(self.game.variables().len(), 0.0);
         let evaluations = (0..self.thetas.len())
@@ -118,7 +124,7 @@ impl Followers {
         origin: &Origin,
         executor: &Executor,
         replay: Option<&mut Replay>,
-    ) -> u64 {
+    ) -> Evaluations {
         self.pool.with(|buffers| {
             buffers
                 .scratches
@@ -136,7 +142,7 @@ impl Followers {
             };
 
             // Step 2, then steps 3–11 until they stop.
-            origin.run_swarm(
+            let spent = origin.run_swarm(
                 group,
                 &mut buffers.swarm,
                 &theta.space,
@@ -146,7 +152,7 @@ impl Followers {
             for (&variable, at) in theta.moves.iter().zip(buffers.swarm.best().0) {
                 point[variable] = *at;
             }
-            fitness.evaluations
+            spent + Evaluations::of_followers(fitness.evaluations)
         })
     }
 }

@@ -51,10 +51,7 @@ impl Fitness for Psi<'_> {
                 .leader
                 .score(&mut scratch, &point, round.settings.precision)
                 .0;
-            self.evaluations += Evaluations {
-                leader: 1,
-                followers: evaluations,
-            };
+            self.evaluations += Evaluations::of_leader(1) + evaluations;
             self.points.push(point);
         }
     }

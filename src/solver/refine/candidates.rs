@@ -51,10 +51,8 @@ impl<'a> Candidates<'a> {
                 (!plan.executor.is_cancelled()).then(|| job(followers, index, plan))
             })
         });
-        self.evaluations += Evaluations {
-            leader: count as u64,
-            followers: results.iter().map(|(_, spent)| spent).sum(),
-        };
+        self.evaluations += Evaluations::of_leader(count);
+        self.evaluations += results.iter().map(|(_, spent)| *spent).sum();
         results
             .into_iter()
             .filter_map(|(found, _)| found)

@@ -123,7 +123,11 @@ impl<'a> LeaderFitness<'a> {
         }
     }
 
-    fn answer_all(&self, moves: &[(usize, Vec<f64>)], is_placed: bool) -> Vec<(QuickAnswer, u64)> {
+    fn answer_all(
+        &self,
+        moves: &[(usize, Vec<f64>)],
+        is_placed: bool,
+    ) -> Vec<(QuickAnswer, Evaluations)> {
         self.round.executor.map(moves.len(), |index| {
             let (particle, mut x) = moves[index].clone();
             if !is_placed && !self.round.executor.is_cancelled() {
@@ -139,7 +143,7 @@ impl<'a> LeaderFitness<'a> {
         &mut self,
         moves: Vec<(usize, Vec<f64>)>,
         wholes: &[usize],
-    ) -> Vec<(QuickAnswer, u64)> {
+    ) -> Vec<(QuickAnswer, Evaluations)> {
         let solved = &self.experience.solved;
         let mut firsts: HashMap<Site, usize> = HashMap::new();
         let mut unsolved = Vec::new();
@@ -165,7 +169,7 @@ impl<'a> LeaderFitness<'a> {
                     nearest: self.archive.nearest(&x),
                     is_restored: false,
                 };
-                (answer, 0)
+                (answer, Evaluations::default())
             }
             None => {
                 let (answer, spent) = &mut fresh[firsts[&site(&x)]];
@@ -255,7 +259,7 @@ impl<'a> LeaderFitness<'a> {
         let (response, evaluations) = self
             .lower
             .with(|followers| followers.respond(quick.point.x(), &warm, plan));
-        self.answers.evaluations.followers += evaluations;
+        self.answers.evaluations += evaluations;
         response
     }
 }
@@ -300,10 +304,7 @@ impl Fitness for LeaderFitness<'_> {
                 positions[d * count + particle] = *at;
             }
             scores[particle] = answer.response.score;
-            answers.evaluations += Evaluations {
-                leader: 1,
-                followers: evaluations,
-            };
+            answers.evaluations += Evaluations::of_leader(1) + evaluations;
             answers.responses.push(answer.response);
             answers.nearest.push(answer.nearest);
             answers

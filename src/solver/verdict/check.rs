@@ -33,6 +33,8 @@ pub(crate) struct Report {
     pub regrets: Vec<f64>,
     /// How much each follower may gain.
     pub tolerances: Vec<f64>,
+    /// How near a bound must come to prove the leader's payoff.
+    pub leader_tolerance: f64,
     /// The most that each follower can gain, for all that the bounds show.
     pub gaps: Vec<f64>,
     /// The followers that the proof refuted, each with its better move.
@@ -118,6 +120,9 @@ impl Checker {
             measure(&self.game, &self.formulas, &mut Scratch::default(), point).into_iter();
         for (index, player) in self.game.players().iter().enumerate() {
             let measures: Vec<Measure> = all.by_ref().take(1 + player.conditions.len()).collect();
+            if index == 0 {
+                report.leader_tolerance = measures[0].leaders_tolerance();
+            }
             report.payoffs.push(player.payoff(measures[0].value));
 
             for (excess, tolerance) in self.excesses(player, &measures, point) {

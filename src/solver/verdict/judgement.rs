@@ -18,6 +18,8 @@ pub(crate) struct Judgement {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub reason: Option<String>,
     pub solution: Solution,
+    #[serde(skip)]
+    pub leader_tolerance: f64,
     /// The leader's half, once `bound_leader` has been called.
     pub leader_bound: Option<f64>,
     pub leader_proof: Option<Proof>,
@@ -84,6 +86,7 @@ impl Judgement {
                 .collect(),
             reason: (!passes).then(|| report.objection(game)),
             solution,
+            leader_tolerance: report.leader_tolerance.min(f64::MAX),
             leader_bound: None,
             leader_proof: None,
             best_known: None,

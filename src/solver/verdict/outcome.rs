@@ -125,6 +125,9 @@ pub struct Outcome {
     /// Whether that bound is within 0.1% of the first solution. `None` unless the verdict is `Equilibrium`.
     #[serde(default)]
     pub leader_proof: Option<Proof>,
+    /// What 0.1% is at the first solution, in the leader's payoff.
+    #[serde(default)]
+    pub leader_tolerance: Option<f64>,
     /// A checked equilibrium that the bound's search found and that beats the answer, where the answer stands.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub best_known: Option<Solution>,
@@ -148,6 +151,9 @@ pub struct Outcome {
     pub polished_value: Option<f64>,
     /// The leader's iterations.
     pub iterations: usize,
+    /// The mean number of iterations of a follower's swarm; `None` if none ran.
+    #[serde(default)]
+    pub follower_iterations: Option<f64>,
     /// What the run spent.
     pub evaluations: Evaluations,
     /// The time spent computing.
@@ -302,6 +308,7 @@ impl Outcome {
             gaps: Vec::new(),
             leader_bound: None,
             leader_proof: None,
+            leader_tolerance: None,
             best_known: None,
             found_by_bound: false,
             polished_value: None,
@@ -311,6 +318,7 @@ impl Outcome {
             set_aside: Vec::new(),
             swarm_value: None,
             iterations: 0,
+            follower_iterations: None,
             evaluations: Evaluations::default(),
             seconds: 0.0,
         }
@@ -344,8 +352,10 @@ impl Outcome {
             gaps,
             reason,
             solution,
+            leader_tolerance,
             ..
         } = judgement;
+        self.leader_tolerance = Some(leader_tolerance);
         self.verdict = verdict;
         self.proof = proof;
         self.tolerances = tolerances;
@@ -382,6 +392,18 @@ impl Outcome {
             best_known: self.best_known.as_ref(),
             source: "the swarm found",
         }
+    }
+
+    /// Why a failed check was to be expected, if it was.
+    pub(crate) fn expectation(&self) -> Option<&'static str> {
+        let has_deviation = self
+            .solutions
+            .first()
+            .is_some_and(|it| it.deviation.is_some());
+        (self.method == Method::Paper && has_deviation).then_some(
+            "That is to be expected of Paper: its followers' swarms stop short of their best replies, and the \
+             leader's swarm seeks out the errors that favour it. The method Swarms mends that.",
+        )
     }
 
     /// Says so, if the swarm missed the answer.

@@ -16,6 +16,8 @@ use std::cell::OnceCell;
 
 /// A descent from an infeasible place may cost this share of the default budget and of what has been spent.
 const SPECULATING: f64 = 0.05;
+/// With less of its tolerance left, proving the answer would take far more boxes than proving the better point.
+const LEAST_SHARE_LEFT: f64 = 0.1;
 /// The scout's own random numbers, whatever the run's seed.
 pub(super) const KEY: Key = Key::new(0x73636f7574);
 
@@ -26,6 +28,8 @@ pub(super) struct Scouting<'a> {
     checker: OnceCell<Checker>,
     /// A point whose followers are proved gives way only to another such.
     is_best_proved: bool,
+    /// The bound on the cost that would prove the answer.
+    enough: Option<f64>,
     visits: usize,
     pub best: Option<BestKnown>,
     /// The best, if the scout found it.
@@ -57,14 +61,16 @@ impl<'a> Scouting<'a> {
         executor: &'a Executor,
         observer: &'a mut dyn Observer,
     ) -> Self {
+        let best = answer.map(|(solution, _)| Self::measured(model, solution.point()));
         Self {
+            enough: best.as_ref().map(|answer| answer.cost - answer.tolerance),
             model,
             executor,
             observer,
             checker: OnceCell::new(),
             is_best_proved: answer.is_some_and(|(_, proof)| proof == Proof::Proved),
             visits: 0,
-            best: answer.map(|(solution, _)| Self::measured(model, solution.point())),
+            best,
             better: None,
             refutations: Refutations::new(&model.game),
             evaluations: Evaluations::default(),
@@ -165,7 +171,13 @@ impl<'a> Scouting<'a> {
             }
             if report.is_equilibrium() && (report.is_proved() || !self.is_best_proved) {
                 self.is_best_proved = report.is_proved();
-                self.best = Some(Self::measured(self.model, solution.point()));
+                let mut best = Self::measured(self.model, solution.point());
+                // A method with no polish keeps its answer, so the search goes on until that too is proved, if it can be.
+                let left = self.enough.map_or(0.0, |enough| best.cost - enough);
+                if left > LEAST_SHARE_LEFT * best.tolerance {
+                    best.tolerance = best.tolerance.min(left);
+                }
+                self.best = Some(best);
                 self.better = Some((solution, found));
             }
         }
@@ -183,14 +195,11 @@ impl Scout for Scouting<'_> {
 
         let lower = self.model.lower();
         let ((here, found), evaluations) = lower.with(|followers| self.look(followers, place));
-        self.evaluations += Evaluations {
-            leader: 1,
-            followers: evaluations,
-        };
+        self.evaluations += Evaluations::of_leader(1) + evaluations;
         let checking = found.map_or(0, |found| self.put_to_the_check(found));
         Visit {
             replies: here.point.variables().to_vec(),
-            boxes: budget::of_visit(place.len(), evaluations) + checking as f64,
+            boxes: budget::of_visit(place.len(), evaluations.followers) + checking as f64,
         }
     }
 

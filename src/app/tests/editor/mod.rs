@@ -29,7 +29,7 @@ fn a_market_is_typed_into_a_blank_game_solved_saved_and_reopened() {
     assert!(window.has("Unknown name `y2`") && window.session().run().game().name() == "Example 1");
     window.click("Duplicate Follower 1");
     assert_eq!(window.finish().solutions[0].point(), [6.0, 2.0, 2.0]);
-    assert!(window.has("→ polished 12"));
+    assert!(window.has("reached 12, the proved best"));
     window.click("Save");
     window.give_path(&path);
     assert!(!window.app().document.is_edited());

@@ -30,14 +30,25 @@ fn head(ui: &mut Ui, name: &str, help: &str) {
     explained(ui.label(RichText::new(name).small().weak()), help);
 }
 
+/// Only the rows of the run on show can be picked out on its plots.
+#[derive(Clone, Copy)]
+pub(super) enum Rows {
+    Plain,
+    Picked(Option<usize>),
+}
+
 impl ResultPanel {
     pub(super) fn efficient_set(
         &mut self,
         ui: &mut Ui,
         game: &Game,
         outcome: &Outcome,
-        row: Option<usize>,
+        rows: Rows,
     ) -> Option<Pick> {
+        let row = match rows {
+            Rows::Picked(row) => row,
+            Rows::Plain => None,
+        };
         let mut pick = None;
         let efficient = outcome.solutions.len();
         let set_aside = outcome.set_aside.len();
@@ -76,10 +87,11 @@ impl ResultPanel {
                     } else {
                         format!("set aside {}", index + 1 - efficient)
                     };
-                    let button = ui.add(
-                        Button::new(RichText::new(name).size(CELL_TEXT))
-                            .selected(row == Some(index)),
-                    );
+                    let name = RichText::new(name).size(CELL_TEXT);
+                    let button = match rows {
+                        Rows::Picked(_) => ui.add(Button::new(name).selected(row == Some(index))),
+                        Rows::Plain => ui.label(name),
+                    };
                     if row == Some(index) && std::mem::replace(&mut self.row_in_view, row) != row {
                         button.scroll_to_me(None);
                     }

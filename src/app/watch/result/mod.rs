@@ -4,6 +4,7 @@ mod efficient;
 pub(super) mod line;
 mod orders;
 mod players;
+pub(super) mod sentence;
 mod values;
 
 use super::orders::Orders;
@@ -20,6 +21,7 @@ use crate::game::{Game, Method, Play, Variable};
 use crate::number;
 use crate::play::{Standing, standings};
 use crate::solver::{Outcome, Verdict};
+use efficient::Rows;
 use eframe::egui::{Button, RichText, ScrollArea, Ui};
 use players::players;
 
@@ -144,6 +146,7 @@ impl ResultPanel {
         let palette = stage.canvas.palette();
         let mut pick = None;
         let mut order = None;
+        let mut exact = None;
         let Some(snapshot) = stage.session.snapshot() else {
             return Vec::new();
         };
@@ -163,10 +166,42 @@ impl ResultPanel {
                     }
                 };
                 if snapshot.outcome.is_some() && !picks.hand.is_on() {
+                    exact = stage
+                        .exact()
+                        .and_then(|exact| self.exact(ui, snapshot.run.game(), exact));
                     order = orders::ui(ui, stage, &snapshot, orders);
                 }
             });
-        pick.map(Action::Pick).into_iter().chain(order).collect()
+        pick.map(Action::Pick)
+            .into_iter()
+            .chain(exact)
+            .chain(order)
+            .collect()
+    }
+
+    /// What `Refined` makes of the game, under the answer of a method that has no polish.
+    fn exact(&mut self, ui: &mut Ui, game: &Game, exact: &Outcome) -> Option<Action> {
+        let first = exact
+            .solutions
+            .first()
+            .filter(|_| exact.verdict == Verdict::Equilibrium)?;
+        ui.separator();
+        ui.label(heading("The exact answer, by Refined"));
+        small(
+            ui,
+            format!(
+                "{}. It was computed off screen.",
+                exact.account(game).headline()
+            ),
+        );
+        let point = first.point();
+        ui.label(assignments(game, 0..point.len(), &point, 6));
+        if game.play() != Play::InTurns && !game.is_plain_function() {
+            self.efficient_set(ui, game, exact, Rows::Plain);
+        }
+        ui.button("Watch Refined")
+            .clicked()
+            .then_some(Action::Method(Method::Refined))
     }
 
     fn verdict(
@@ -188,6 +223,10 @@ impl ResultPanel {
             Some(reason) => drop(ui.label(reason)),
             None => small(ui, outcome.account(snapshot.run.game()).explanation()),
         }
+        outcome
+            .expectation()
+            .into_iter()
+            .for_each(|why| small(ui, why));
         let solution = solution?;
         let mut pick = None;
 
@@ -201,10 +240,10 @@ impl ResultPanel {
                 small(ui, credit);
             }
             // Several leaders have one point, which no rule ranks.
-            if game.play() == Play::InTurns {
+            if game.play() == Play::InTurns || !outcome.method.is_polished() {
                 return None;
             }
-            pick = self.efficient_set(ui, game, outcome, picks.focus.row);
+            pick = self.efficient_set(ui, game, outcome, Rows::Picked(picks.focus.row));
             if game.cast().players.iter().any(|player| player.sign > 0.0) {
                 small(ui, "In the totals, a cost counts as negative.");
             }

@@ -9,6 +9,7 @@ use crate::formula::Scratch;
 use crate::numeric::Score;
 use crate::solver::budgets::nash as budget;
 use crate::solver::compiled::{Compiled, Follower, Point};
+use crate::solver::frame::Evaluations;
 use crate::solver::lower::plan::Plan;
 use crate::solver::lower::reply::{BestResponses, Deviation, Reply, ResponseBuffers};
 use crate::solver::lower::response::{Failure, Response};
@@ -26,8 +27,9 @@ pub(crate) struct NashBuffers {
 }
 
 impl NashBuffers {
-    pub fn take_evaluations(&mut self) -> u64 {
-        self.responses.take_evaluations() + std::mem::take(&mut self.newton.evaluations)
+    pub fn take_evaluations(&mut self) -> Evaluations {
+        let of_newton = std::mem::take(&mut self.newton.evaluations);
+        self.responses.take_evaluations() + Evaluations::of_followers(of_newton)
     }
 }
 

@@ -9,6 +9,7 @@ use crate::numeric::Score;
 use crate::optimiser::{Optimiser, Swarm};
 use crate::solver::compiled::{AggregateBuffers, Compiled, Point};
 use crate::solver::executor::Executor;
+use crate::solver::frame::Evaluations;
 use crate::solver::infeasibility::Infeasibility;
 use crate::solver::lower::plan::Plan;
 use crate::solver::lower::response::Failure;
@@ -30,7 +31,7 @@ pub(crate) struct ResponseBuffers {
 }
 
 impl ResponseBuffers {
-    pub fn take_evaluations(&mut self) -> u64 {
+    pub fn take_evaluations(&mut self) -> Evaluations {
         self.replies
             .iter_mut()
             .map(|buffers| std::mem::take(&mut buffers.evaluations))

@@ -8,6 +8,7 @@ use crate::formula::Scratch;
 use crate::numeric::{Bounds, Score, Sqp, Status, is_pole, nelder_mead};
 use crate::solver::budgets::reply as budget;
 use crate::solver::compiled::{Follower, Point, Stairs};
+use crate::solver::frame::Evaluations;
 use crate::solver::replay::LocalMethod;
 use crate::solver::tolerances::{ROUNDING_ERRORS, SAME_OPTIMUM, reply::*};
 
@@ -41,7 +42,7 @@ impl Reply {
 /// One thread's working memory for one follower.
 #[derive(Debug, Default)]
 pub(crate) struct ReplyBuffers {
-    pub evaluations: u64,
+    pub evaluations: Evaluations,
     exact: Scratch,
     smooth: Scratch,
     jumps: Scratch,
@@ -325,7 +326,7 @@ impl<'a> LocalSearch<'a> {
             problem.bounds = bounds;
         }
         let status = problem.minimise(follower, sqp, &mut at);
-        *evaluations += std::mem::take(&mut sqp.evaluations);
+        evaluations.followers += std::mem::take(&mut sqp.evaluations);
         if let Some(of_follower) = &follower.jumps {
             of_follower
                 .at(jumps, point, &follower.bounds)
@@ -355,7 +356,7 @@ impl<'a> LocalSearch<'a> {
         let problem = SmoothProblem::of(self.follower, &self.follower.exact, exact, &[]);
         let mut at = start.to_vec();
         let status = sqp.solve_by_simplex(&mut Pushed::new(problem, push, start), 1, &mut at);
-        *evaluations += std::mem::take(&mut sqp.evaluations);
+        evaluations.followers += std::mem::take(&mut sqp.evaluations);
         (status == Some(Status::Converged)).then(|| Reply {
             duals: vec![0.0; self.follower.duals().len()],
             ..self.assess(at)
@@ -383,7 +384,7 @@ impl<'a> LocalSearch<'a> {
         let follower = self.follower;
         let tape = &self.follower.exact;
         let scratch = &mut self.buffers.exact;
-        self.buffers.evaluations += 1;
+        self.buffers.evaluations.followers += 1;
         tape.evaluate(scratch, &at);
         tape.differentiate(scratch);
         let mut violation = 0.0;
@@ -457,6 +458,10 @@ impl<'a> LocalSearch<'a> {
         );
     }
 
+    pub fn count(&mut self, spent: Evaluations) {
+        self.buffers.evaluations += spent;
+    }
+
     /// Whether every local optimum is a global one.
     pub fn is_convex(&mut self) -> bool {
         !self.follower.has_wholes() && self.has_convex_relaxation()
@@ -484,7 +489,7 @@ impl<'a> LocalSearch<'a> {
             violations,
             ..
         } = &mut *self.buffers;
-        *evaluations += count as u64;
+        evaluations.followers += count as u64;
         self.follower
             .exact
             .evaluate_batch(exact, columns, count, results);

@@ -105,5 +105,6 @@ pub(super) fn run_swarm(
         local,
         executor,
     };
-    origin.run_swarm(index, swarm, space, &mut payoff, replay);
+    let spent = origin.run_swarm(index, swarm, space, &mut payoff, replay);
+    local.count(spent);
 }
