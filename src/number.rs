@@ -107,6 +107,16 @@ pub(crate) fn parse(text: &str) -> Result<f64, NotANumber> {
         })
 }
 
+/// From zero to twice `centre`.
+pub(crate) fn span_around(centre: f64) -> std::ops::RangeInclusive<f64> {
+    let far = (2.0 * centre).clamp(-1e300, 1e300);
+    if centre == 0.0 {
+        -1.0..=1.0
+    } else {
+        far.min(0.0)..=far.max(0.0)
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

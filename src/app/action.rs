@@ -102,6 +102,8 @@ pub(crate) enum Action {
     Restart,
     /// On (true) or back: one iteration, or in a walk one phase.
     Step(bool),
+    /// A clicker's button: as `Step`, but in a lesson as `Turn`.
+    Click(bool),
     Seek(usize),
     SkipToEnd,
     Speed(f64),

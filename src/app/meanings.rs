@@ -1,36 +1,10 @@
 //! What the window's words mean, each in a plain sentence for its tooltip.
 
-use super::picks::panes::Pane;
 use crate::game::Method;
 
 pub(crate) const BREEDING: &str = "Each child's share in making the next generation, best first.";
 
-const OFF_LINE: &str = "Off-line performance is the mean of the best so far over all iterations, so it rewards finding a good value early. The √ scale gives the first iterations more room.\n\noff-line(T) = (best(1) + best(2) + … + best(T)) / T";
-
-const CONCENTRATION: &str = "A particle's concentration is how crowded its value is. The lower it is, the better the particle's chance to be kept, so the swarm stays varied.\n\nconcentration D(i) = 1 / Σⱼ |f(i) − f(j)|\nchance P(i) = (1 / D(i)) / Σₖ (1 / D(k))";
-
-pub(crate) fn of_pane(pane: Pane) -> &'static str {
-    match pane {
-        Pane::Leader => {
-            "Each dot is a particle: one move that is being tried, on the landscape of what every move is worth."
-        }
-        Pane::Followers => {
-            "A follower sees the others' moves, and has a swarm of its own to look for its best reply."
-        }
-        Pane::Replies => "What each follower answers to the move on show.",
-        Pane::Selection => CONCENTRATION,
-        Pane::LeaderCurves => OFF_LINE,
-        Pane::ErrorAndGain => {
-            "How far the followers' answers are from their true replies, and what the leader seems to gain by that."
-        }
-        Pane::Diagram => "Each line is one player's best move for every move of the other.",
-        Pane::Statics => "The game solved anew at each value of one constant.",
-        Pane::Stability => {
-            "In the shaded part a swarm's steps die down, and outside it they need not. With c1 = c2 its edge is Poli's bound.\n\nc1 + c2 < 24 (1 − w²) / (7 − 5w)"
-        }
-        Pane::Plot(id) => id.plot().help,
-    }
-}
+const OFF_LINE: &str = "Off-line performance is the mean of the best so far over all iterations, so it rewards finding a good value early.\n\noff-line(T) = (best(1) + best(2) + … + best(T)) / T";
 
 /// By the whole of a legend's entry.
 const ENTRIES: &[(&str, &str)] = &[
@@ -42,20 +16,18 @@ const ENTRIES: &[(&str, &str)] = &[
         "newcomer",
         "A new guess, which competes with the particles for a place in the swarm.",
     ),
-    ("new", "A newcomer that won a place in the swarm."),
-    ("kept", "A particle that stays in the swarm."),
-    ("dropped", "It was not selected, and takes no further part."),
     (
-        "replaced",
-        "It was kept, but was among the worst, and gave its place to an earlier best.",
+        "drawn, so kept",
+        "It came up in one of the lottery's draws, and stays in the swarm.",
     ),
+    (
+        "never drawn, so dropped",
+        "It had its chance in every draw, and came up in none. That is luck, and no judgement of its payoff.",
+    ),
+    ("dropped", "It was not selected, and takes no further part."),
     (
         "recalled",
         "An earlier best, brought back from the memory library in place of one of the worst.",
-    ),
-    (
-        "recalled in its place",
-        "An earlier best from the memory library, which was in no lottery and so has no chance.",
     ),
     (
         "clone's thread",
@@ -240,6 +212,14 @@ const ENTRIES: &[(&str, &str)] = &[
 
 /// By a part of an entry that also holds a name or a number.
 const PARTS: &[(&str, &str)] = &[
+    (
+        "best possible, ",
+        "Bounds show that no move beats this by 0.1%. The method Refined found it, off screen if another is on show.",
+    ),
+    (
+        "best known, ",
+        "No better payoff is known, though one may exist. The method Refined found it, off screen if another is on show.",
+    ),
     ("edit: ", "From here on the run has these settings."),
     (
         "'s best reply",

@@ -144,10 +144,11 @@ fn watch(sheet: &Sheet, line: &Line) -> Option<Bookmark> {
         Pane::Leader,
         Pane::Followers,
         Pane::Selection,
-        Pane::LeaderCurves,
+        Pane::OffLine,
     ];
     let step = Step {
         text: Caption::new(caption),
+        ask: String::new(),
         game: StepGame::Preset(sheet.example.preset.clone()),
         constants: Default::default(),
         order: None,

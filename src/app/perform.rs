@@ -48,6 +48,7 @@ impl App {
             pins,
             picks,
             wake,
+            lesson,
             ..
         } = &mut self.stage;
         match action {
@@ -159,6 +160,11 @@ impl App {
                 self.compare.start(kind);
             }
 
+            Action::PlayOrPause | Action::SkipToEnd | Action::Restart | Action::Step(true)
+                if lesson.as_ref().is_some_and(Bookmark::is_asking) =>
+            {
+                self.actions.push_back(Action::Turn(true));
+            }
             Action::PlayOrPause => {
                 picks.walk.end();
                 session.toggle();
@@ -167,7 +173,15 @@ impl App {
                 picks.walk.end();
                 session.restart();
             }
-            Action::Step(forwards) => picks.step(session, forwards),
+            Action::Click(forwards) if lesson.is_some() => {
+                self.actions.push_back(Action::Turn(forwards))
+            }
+            Action::Step(true)
+                if lesson.is_some() && session.is_at_its_end() && picks.walk.place.is_none() =>
+            {
+                self.actions.push_back(Action::Turn(true));
+            }
+            Action::Step(forwards) | Action::Click(forwards) => picks.step(session, forwards),
             Action::Seek(iteration) => session.playback.seek(iteration),
             Action::SkipToEnd => {
                 picks.walk.end();
@@ -198,7 +212,7 @@ impl App {
             Action::Author(change) => self.change_lesson(change)?,
             Action::Escape => {
                 if self.notice.take_if(|notice| notice.stays).is_none()
-                    && !picks.close_one()
+                    && !picks.close_one(lesson.is_some())
                     && self.is_presenting
                 {
                     self.actions.push_back(Action::TogglePresenting);

@@ -49,7 +49,13 @@ impl Stage {
 
     /// The numbered sign with which a lesson's caption points at `cue`.
     pub fn badge(&self, cue: Cue) -> Option<char> {
-        self.lesson.as_ref()?.step().text.badge(cue)
+        let place = self.lesson.as_ref().filter(|place| !place.is_asking())?;
+        place.step().text.badge(cue)
+    }
+
+    /// Whether a lesson's question is open, so that nothing may give the result away.
+    pub fn is_asking(&self) -> bool {
+        self.lesson.as_ref().is_some_and(Bookmark::is_asking)
     }
 
     /// Whether a lesson's caption chooses the Compare view's panels.

@@ -27,7 +27,7 @@ use crate::app::shell::writing::Writes;
 use crate::app::widgets::theme;
 use crate::figure::Role;
 use crate::game::Method;
-use crate::game::{PRESETS, Preset};
+use crate::game::{FIRST_PRESET, Preset};
 use crate::run::Wake;
 use crate::solver::refusal;
 use eframe::egui::{self, CentralPanel, Context, Panel, Ui, ViewportCommand};
@@ -45,11 +45,11 @@ const LEAST_ENLARGEMENT: f32 = 0.4;
 /// How much larger everything is drawn in a window of `size`, in steps so that the fonts are seldom redrawn.
 pub(crate) fn enlargement(size: egui::Vec2, is_presenting: bool) -> f32 {
     let room = (size / USUAL_SIZE).min_elem();
-    // At a desk some of a large window goes to more room; at a projector all of it goes to larger type.
+    // Part of a large window goes to larger type, more of it at a projector, and the rest to more room.
     let factor = if is_presenting {
-        1.14 * room
+        1.14 * (1.0 + 0.5 * (room - 1.0))
     } else {
-        1.0 + 0.8 * (room - 1.0)
+        1.0 + 0.4 * (room - 1.0)
     };
     let most = (20.0 * (size / LEAST_SIZE).min_elem()).floor();
     ((20.0 * factor.max(1.0)).round().min(most) / 20.0).max(LEAST_ENLARGEMENT)
@@ -73,7 +73,7 @@ impl App {
         let prefs = prefs::Prefs::load(home.as_deref());
         let (document, game) = document::Document::first();
         let mut session = session::Session::new(game.clone(), &wake);
-        session.open_game_by(game, Preset::method_to_show(PRESETS[0].key));
+        session.open_game_by(game, Preset::method_to_show(FIRST_PRESET));
         let stage = Stage {
             session,
             pins: pins::Pins::default(),
@@ -128,6 +128,7 @@ impl App {
         let is_moving = self.tick(&context);
 
         self.panels(ui);
+        keys::note_typing(&context);
         self.stage.canvas.forget_unused();
 
         // A pointer that rests on a particle says so every frame, which is no news.
@@ -214,7 +215,7 @@ impl App {
         let ui = &mut ui.new_child(widgets::region(ui, "under the top bar"));
         let stage = &self.stage;
         let actions = &mut self.actions;
-        if matches!(view, View::Watch | View::Edit)
+        if matches!(view, View::Watch | View::Edit) && !stage.is_asking()
             || view == View::Compare && self.compare.has_timeline()
         {
             Panel::bottom("transport")

@@ -3,9 +3,10 @@
 use super::error::ExportError;
 use super::indexed::{CLEAR, ColourTable};
 use super::page::{Page, Size};
-use super::subject::{final_point, last_frame, leader_terrain};
+use super::subject::last_frame;
 use super::{raster::render, svg::svg};
 use crate::figure::{Curves, LeaderView, Moment};
+use crate::figure::{final_point, leader_terrain};
 use crate::run::Run;
 use rayon::prelude::*;
 

@@ -24,6 +24,7 @@ pub(crate) use raster::render;
 pub(crate) use subject::Subject;
 pub(crate) use wording::Wording;
 
+use crate::figure::Pane;
 use crate::figure::{Figure, Reads};
 use crate::files::{ending, write_bytes};
 use crate::run::Run;
@@ -69,11 +70,10 @@ pub(crate) fn export(
                     .as_bytes(),
             )
         }
-        (Format::Csv, Subject::Curves) => tables::write(path, tables::curves(run)),
         (Format::Csv, Subject::Plot(id)) if id.plot().reads == Reads::Curves => {
             tables::write(path, tables::curves(run))
         }
-        (Format::Csv, Subject::Particles | Subject::Swarm | Subject::Selection) => {
+        (Format::Csv, Subject::Particles | Subject::Plot(Pane::Leader | Pane::Selection)) => {
             tables::write(path, tables::particles(run))
         }
         (Format::Csv, Subject::Solutions) => tables::write(path, tables::solutions(run)),

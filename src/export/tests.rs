@@ -56,7 +56,7 @@ fn rows(run: &Run, subject: Subject) -> Vec<csv::StringRecord> {
 #[test]
 fn tables_hold_exact_numbers_and_never_a_formula() {
     let run = run();
-    let curves = rows(&run, Subject::Curves);
+    let curves = rows(&run, Subject::CURVES);
     let particles = rows(&run, Subject::Particles);
     let solutions = rows(&run, Subject::Solutions);
     assert_eq!((curves.len(), particles.len()), (1 + 3, 1 + 3 * 40));
@@ -80,8 +80,8 @@ fn every_plot_is_a_well_formed_svg_in_which_names_stay_text() {
         .filter(|subject| **subject != Subject::Solutions)
     {
         let svg = match exported(&run, subject, "svg") {
-            // This game has one leader, and no family of variables.
-            Err(ExportError::NothingToPlot("bars" | "turns")) => continue,
+            // This game has one leader, no family of variables and no constant.
+            Err(ExportError::NothingToPlot("bars" | "turns" | "statics")) => continue,
             svg => svg.unwrap(),
         };
         let text = String::from_utf8(svg).unwrap();
@@ -101,7 +101,7 @@ fn every_plot_is_a_well_formed_svg_in_which_names_stay_text() {
             "{subject:?}"
         );
         assert!(words.len() > 6 && !text.contains("<b>"), "{subject:?}");
-        if subject == Subject::Curves {
+        if subject == Subject::CURVES {
             assert!(
                 words[0].starts_with(HOSTILE)
                     && ["iteration (√ scale)", "payoff", "off-line"]
@@ -116,7 +116,7 @@ fn every_plot_is_a_well_formed_svg_in_which_names_stay_text() {
 fn a_png_has_its_title_drawn_and_a_gif_moves() {
     let run = run();
     let png =
-        resvg::tiny_skia::Pixmap::decode_png(&exported(&run, Subject::Curves, "png").unwrap())
+        resvg::tiny_skia::Pixmap::decode_png(&exported(&run, Subject::CURVES, "png").unwrap())
             .unwrap();
     assert_eq!((png.width(), png.height()), (1920, 1080));
     assert!(
@@ -126,7 +126,7 @@ fn a_png_has_its_title_drawn_and_a_gif_moves() {
             .count()
             > 1000
     );
-    let bytes = exported(&run, Subject::Swarm, "gif").unwrap();
+    let bytes = exported(&run, Subject::SWARM, "gif").unwrap();
     let frames: Vec<_> = gif::Decoder::new(&bytes[..])
         .unwrap()
         .into_iter()
@@ -138,7 +138,7 @@ fn a_png_has_its_title_drawn_and_a_gif_moves() {
 #[test]
 fn an_unknown_ending_lists_the_known_ones() {
     assert!(
-        exported(&run(), Subject::Curves, "eps")
+        exported(&run(), Subject::CURVES, "eps")
             .unwrap_err()
             .to_string()
             .contains(".csv, .json, .svg, .pdf, .png or .gif")
@@ -191,7 +191,7 @@ fn column(is_dark: bool) -> Page {
 #[test]
 fn a_figure_8_cm_wide_has_type_of_8_points_and_keeps_its_size_and_theme() {
     let run = run();
-    let text = String::from_utf8(exported_on(&run, Subject::Curves, "svg", column(false)).unwrap())
+    let text = String::from_utf8(exported_on(&run, Subject::CURVES, "svg", column(false)).unwrap())
         .unwrap();
     let document = resvg::usvg::roxmltree::Document::parse(&text).unwrap();
     let root = document.root_element();
@@ -216,7 +216,7 @@ fn a_figure_8_cm_wide_has_type_of_8_points_and_keeps_its_size_and_theme() {
         "{least_points}"
     );
 
-    let bytes = exported_on(&run, Subject::Curves, "png", column(true)).unwrap();
+    let bytes = exported_on(&run, Subject::CURVES, "png", column(true)).unwrap();
     let png = resvg::tiny_skia::Pixmap::decode_png(&bytes).unwrap();
     assert_eq!(
         (png.width(), png.height(), &bytes[37..45]),
@@ -227,7 +227,7 @@ fn a_figure_8_cm_wide_has_type_of_8_points_and_keeps_its_size_and_theme() {
 
 #[test]
 fn a_pdf_has_the_size_asked_for_and_its_fonts_and_landscape_inside() {
-    let bytes = exported_on(&run(), Subject::Swarm, "pdf", column(false)).unwrap();
+    let bytes = exported_on(&run(), Subject::SWARM, "pdf", column(false)).unwrap();
     let text = String::from_utf8_lossy(&bytes);
     let parts = [
         "%PDF-1.5",
@@ -320,8 +320,8 @@ fn like_followers_are_stacked_as_bars_and_every_particle_has_its_definitions() {
 #[test]
 fn only_a_csv_named_for_excel_has_a_byte_order_mark() {
     let run = run();
-    let plain = exported(&run, Subject::Curves, "csv").unwrap();
-    let marked = exported(&run, Subject::Curves, "Excel.csv").unwrap();
+    let plain = exported(&run, Subject::CURVES, "csv").unwrap();
+    let marked = exported(&run, Subject::CURVES, "Excel.csv").unwrap();
     assert!(plain.starts_with(b"iteration,"));
     assert_eq!(marked, [b"\xef\xbb\xbf", &plain[..]].concat());
 }

@@ -12,7 +12,7 @@ mod tests;
 pub(crate) use layers::bound::BoundView;
 #[cfg(feature = "gui")]
 pub(crate) use layers::landscape::{Scenery, draw_ghost};
-pub(crate) use layers::particles::{Moment, Phase};
+pub(crate) use layers::particles::{Moment, Phase, is_spotlit};
 #[cfg(feature = "gui")]
 pub(crate) use layers::proof::ProofView;
 pub(crate) use model::description::{Axis, Camera, Figure, Mark, Marker, Place, Swatch};
@@ -23,19 +23,19 @@ pub(crate) use plots::curves::{Curves, Overlay, restarts};
 pub(crate) use plots::diagram::DiagramView;
 #[cfg(feature = "gui")]
 pub(crate) use plots::error_and_gain::error_and_gain;
+pub(crate) use plots::follower_curves::follower_curves;
 #[cfg(feature = "gui")]
 pub(crate) use plots::guesses::{guesses, mark_tries};
-pub(crate) use plots::list::{PlotData, PlotId, Reads};
+pub(crate) use plots::list::{Group, Pane, PlotData, Reads};
 pub(crate) use plots::published::off_line_of_both;
 #[cfg(feature = "gui")]
 pub(crate) use plots::race::{RaceView, Racer};
 #[cfg(feature = "gui")]
 pub(crate) use plots::replies::replies;
 pub(crate) use plots::selection::selection;
-#[cfg(feature = "gui")]
-pub(crate) use plots::stability::{dragged_on_stability, stability};
 pub(crate) use plots::statics::{Labels, statics};
-pub(crate) use plots::views::{FollowerPlot, LeaderView, follower_figure};
+pub(crate) use plots::swarms::{final_point, leader_terrain};
+pub(crate) use plots::views::{FollowerPlot, LeaderView};
 #[cfg(feature = "gui")]
 pub(crate) use plots::{
     measure::Measure,

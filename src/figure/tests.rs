@@ -1,3 +1,4 @@
+use super::plots::views::follower_figure;
 use super::*;
 use crate::figure::render::ticks::{round_range, ticks};
 use crate::game::Settings;
@@ -163,7 +164,11 @@ fn selection_marks_what_was_recalled_apart_from_what_it_replaced() {
         .map(|frame| &frame.trace)
         .find(|trace| !trace.recalls.is_empty())
         .unwrap();
-    let marks = selection(&Moment::of(trace)).marks;
+    let recalling = Moment {
+        phase: Some(Phase::Recall),
+        ..Moment::of(trace)
+    };
+    let marks = selection(&recalling).marks;
     assert!(
         !marks
             .iter()

@@ -25,7 +25,7 @@ pub(crate) use error::{Fault, Place};
 pub(crate) use file::SettingsFile;
 pub(crate) use file::read_text;
 pub(crate) use player::{Player, Variable};
-pub(crate) use presets::{PRESETS, Preset, PresetGroup};
+pub(crate) use presets::{FIRST_PRESET, PRESETS, Preset, PresetGroup};
 pub use spec::Order;
 pub(crate) use spec::{Bound, Constants, GameSpec, Objective, PlayerSpec, Value, exact};
 pub use validated::Game;

@@ -65,6 +65,9 @@ macro_rules! presets {
     };
 }
 
+/// What the window opens at its first start: both levels have a landscape of many hills.
+pub(crate) const FIRST_PRESET: &str = "example3";
+
 /// The digit keys pick presets in this order, so a new one goes last.
 pub(crate) const PRESETS: &[Preset] = presets! {
     Paper: "example1", "example2", "example3";

@@ -306,6 +306,24 @@ impl Game {
         }
     }
 
+    /// "(1.95, 0, 8.05)", for the `values` of the variables from `first` on. What a swarm leaves of a zero is dropped.
+    pub(crate) fn move_in_brief(&self, first: usize, values: &[f64]) -> String {
+        const UNSEEN: f64 = 5e-5;
+        let brief = |(&at, variable): (&f64, &Variable)| {
+            if at.abs() < UNSEEN * variable.extent.span(0.0) {
+                0.0
+            } else {
+                at
+            }
+        };
+        let values: Vec<f64> = values
+            .iter()
+            .zip(&self.variables()[first..])
+            .map(brief)
+            .collect();
+        crate::number::tuple(&values, 3)
+    }
+
     pub(crate) fn extents(&self, variables: Range<usize>) -> Vec<Extent> {
         self.0.variables[variables]
             .iter()

@@ -58,6 +58,7 @@ impl Inside {
             let payoff = (is_published || model.is_feasible_for(follower, variables))
                 .then_some(payoffs[follower]);
             let slice = Slice::new(&model.game, follower + 1, variables, None)?;
+            let slice = slice.steadied(&model.game, origin.key != Origin::BY_HAND);
             Some(FollowerView {
                 terrain: Terrain::of_follower(model, &slice),
                 replay,

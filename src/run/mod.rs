@@ -1,6 +1,5 @@
 //! A run as data, the work that computes it, and studies of many runs.
 
-#[cfg(feature = "gui")]
 mod audit;
 #[cfg(feature = "gui")]
 mod computation;
@@ -25,7 +24,6 @@ mod tests;
 pub(crate) mod work;
 mod yardstick;
 
-#[cfg(feature = "gui")]
 pub(crate) use audit::{Audit, Auditing, Claim};
 pub(crate) use diagram::{Diagram, Plane, Side, Sketching};
 pub(crate) use file::is_run_file;

@@ -4,6 +4,7 @@ use super::work::{Failure, Job};
 use super::{Recipe, SharedGame};
 use crate::formula::pretty_name;
 use crate::game::{Game, GameError, Order};
+use crate::number;
 use crate::solver::{Executor, Outcome, Proof, Verdict};
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
@@ -22,6 +23,11 @@ pub(crate) enum Quantity {
 }
 
 impl Quantity {
+    /// The one that is plotted at first: the first player's payoff.
+    pub fn usual(game: &Game) -> Self {
+        Self::all(game).swap_remove(game.variables().len())
+    }
+
     /// Every move, payoff and definition of `game`.
     pub fn all(game: &Game) -> Vec<Self> {
         let moves = game
@@ -186,6 +192,19 @@ pub(crate) struct StaticsRow {
 }
 
 impl Statics {
+    pub const USUAL_VALUES: usize = 21;
+
+    /// The range over which a constant that was written as `value` is varied at first.
+    pub fn usual_ends(value: f64, is_count: bool) -> [f64; 2] {
+        match is_count {
+            true => [
+                value.min(1.0),
+                value.min(1.0) + (Self::USUAL_VALUES - 1) as f64,
+            ],
+            false => number::span_around(value).into_inner().into(),
+        }
+    }
+
     /// More would be more than a figure can show.
     pub const MOST_VALUES: usize = 1000;
     /// Values are rounded to so many digits, so that a step of 0.1 gives 0.3.

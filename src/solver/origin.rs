@@ -22,6 +22,9 @@ fn yes() -> bool {
 }
 
 impl Origin {
+    /// The key of the swarms that answer a move which the viewer plays.
+    pub const BY_HAND: Key = Key::new(0);
+
     pub fn new(key: Key, settings: Settings, patient: bool) -> Self {
         Self {
             key,

@@ -16,16 +16,18 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 
 /// In a smaller place a plot has no legend, colour scale or axis titles.
-const LEAST_FULL: Vec2 = vec2(215.0, 175.0);
+const LEAST_FULL: Vec2 = vec2(240.0, 130.0);
+/// A landscape needs more height for them.
+const LEAST_FULL_MAP: f32 = 200.0;
 /// A narrower map, or surface, has no colour scale. A surface needs the width, and has an upright axis anyway.
-const LEAST_WITH_SCALE: [f32; 2] = [340.0, 560.0];
+const LEAST_WITH_SCALE: [f32; 2] = [400.0, 560.0];
 /// A longer legend inside the plot would cover its curves.
 const MOST_INSET_ENTRIES: usize = 5;
 
 /// How a plot is shown.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Manner<'a> {
-    /// It waits beside the stage: compact, and deaf to the pointer.
+    /// It has little room: compact, and deaf to the pointer.
     pub is_small: bool,
     /// A drag is the caller's, and does not pan.
     pub is_steered: bool,
@@ -52,6 +54,8 @@ struct Memory {
     turntable: Turntable,
     texture: Texture,
     pointer: Pointer,
+    /// Where it was drawn, without its axes.
+    frame: Option<Rect>,
     is_used: bool,
 }
 
@@ -170,8 +174,13 @@ impl Canvas {
     }
 
     fn plot(&self, ui: &mut Ui, whole: Rect, name: &str, figure: &Figure, manner: Manner) -> Shown {
+        let least_height = if figure.is_plane {
+            LEAST_FULL_MAP
+        } else {
+            LEAST_FULL.y
+        };
         let is_compact =
-            manner.is_small || whole.width() < LEAST_FULL.x || whole.height() < LEAST_FULL.y;
+            manner.is_small || whole.width() < LEAST_FULL.x || whole.height() < least_height;
         let style = self.style(ui, whole);
         let has_legend = !is_compact && manner.legend.is_none();
         let is_of_lines = figure
@@ -230,6 +239,7 @@ impl Canvas {
             turntable,
             texture,
             pointer,
+            frame,
             is_used,
             ..
         } = memory;
@@ -246,6 +256,7 @@ impl Canvas {
             flat::show(ui, &sheet, viewpoint, texture, pointer)
         };
         pointer.targets.clone_from(&shown.targets);
+        *frame = Some(shown.response.rect);
         *is_used = true;
         if has_scale {
             let plot = shown.response.rect.shrink(style.margin());
@@ -268,6 +279,11 @@ impl Canvas {
     #[cfg(test)]
     pub fn ranges(&self, name: &str) -> Option<[[f64; 2]; 2]> {
         self.plots.borrow().get(name)?.viewpoint.ranges()
+    }
+
+    #[cfg(test)]
+    pub fn frame(&self, name: &str) -> Option<Rect> {
+        self.plots.borrow().get(name)?.frame
     }
 
     /// What the picture of the landscape in the plot of this name spans.

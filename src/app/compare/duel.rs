@@ -118,6 +118,7 @@ impl Duel {
                 })
                 .collect();
             let curves = Curves {
+                has_finish: true,
                 run: session.run(),
                 until,
                 horizon: session.horizon,

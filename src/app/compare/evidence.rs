@@ -86,7 +86,7 @@ pub(super) fn ui(
 
 fn row(ui: &mut Ui, stage: &Stage, entry: &Entry, cells: &[String; 7]) {
     let summary = entry.summary;
-    let colour = |role| theme::colour(stage.canvas.palette(), role);
+    let colour = |role| theme::text_colour(stage.canvas.palette(), role);
     ui.label(heading(&cells[0]).color(colour(Role::Series(entry.contender))));
     for (column, cell) in cells.iter().enumerate().skip(1) {
         let share = SHARES

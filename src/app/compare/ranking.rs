@@ -84,11 +84,11 @@ pub(super) fn ui(
             [place.left(), top + 2.0].into(),
             vec2(place.width(), ROW - 4.0),
         );
-        let colour = theme::colour(palette, Role::Series(standing.lane));
+        let colour = theme::text_colour(palette, Role::Series(standing.lane));
         ui.painter().rect_filled(
             row,
             6.0,
-            theme::colour(palette, Role::Paper).lerp_to_gamma(colour, 0.12),
+            theme::text_colour(palette, Role::Paper).lerp_to_gamma(colour, 0.12),
         );
         ui.painter()
             .rect_filled(row.with_max_x(row.left() + 5.0), 2.0, colour);

@@ -7,11 +7,12 @@ use crate::app::canvas;
 use crate::app::stage::Stage;
 use crate::app::widgets::card::Card;
 use crate::app::widgets::theme;
-use crate::app::widgets::{choice, named, span_around};
+use crate::app::widgets::{choice, named};
 use crate::export::tables;
 use crate::figure::{Figure, Measure, sweep, tiles};
 use crate::game::{Game, Setting};
 use crate::number;
+use crate::number::span_around;
 use crate::run::{Batch, Knob, Recipe, Study};
 use eframe::egui::{DragValue, Panel, Ui};
 

@@ -4,7 +4,7 @@ use super::draft::Draft;
 use super::statements::Misplaced;
 use crate::files::{FileError, watch, write_bytes};
 use crate::formula::Missing;
-use crate::game::{Constants, Fault, Game, GameError, PRESETS, read_text};
+use crate::game::{Constants, FIRST_PRESET, Fault, Game, GameError, read_text};
 use crate::run::Wake;
 use eframe::egui::util::undoer::{Settings, Undoer};
 use std::path::{Path, PathBuf};
@@ -91,7 +91,7 @@ impl Document {
 
     /// The game that a first start shows.
     pub fn first() -> (Self, Game) {
-        let game = Game::parse(PRESETS[0].text).expect("the presets are tested to be valid");
+        let game = Game::preset(FIRST_PRESET).expect("the presets are tested to be valid");
         (Self::new(Draft::of(&game)), game)
     }
 

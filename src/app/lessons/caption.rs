@@ -1,7 +1,6 @@
 //! A lesson's caption. It names what it speaks of as `[these words](target)`, and only that is put on show.
 
 use crate::app::picks::panes::Pane;
-use crate::figure::PlotId;
 use crate::game::Setting;
 
 /// A message quotes no more of an unknown target.
@@ -45,15 +44,6 @@ impl Board {
 
 /// The targets that are neither a listed plot nor a setting.
 const TARGETS: &[(&str, Cue)] = &[
-    ("swarm", Cue::Pane(Pane::Leader)),
-    ("followers", Cue::Pane(Pane::Followers)),
-    ("replies", Cue::Pane(Pane::Replies)),
-    ("selection", Cue::Pane(Pane::Selection)),
-    ("progress", Cue::Pane(Pane::LeaderCurves)),
-    ("error-and-gain", Cue::Pane(Pane::ErrorAndGain)),
-    ("diagram", Cue::Pane(Pane::Diagram)),
-    ("statics", Cue::Pane(Pane::Statics)),
-    ("stability", Cue::Pane(Pane::Stability)),
     ("medians", Cue::Board(Board::Medians)),
     ("runs", Cue::Board(Board::Runs)),
     ("evidence", Cue::Board(Board::Evidence)),
@@ -69,7 +59,13 @@ const TARGETS: &[(&str, Cue)] = &[
 impl Cue {
     /// Each with its name in captions.
     pub fn all() -> impl Iterator<Item = (&'static str, Self)> {
-        let plots = PlotId::all().map(|id| (id.plot().key, Self::Pane(Pane::Plot(id))));
+        let keyed = |&pane: &Pane| {
+            pane.plot()
+                .keys
+                .iter()
+                .map(move |&key| (key, Self::Pane(pane)))
+        };
+        let plots = Pane::ALL.iter().flat_map(keyed);
         let settings = Setting::ALL.map(|setting| (setting.info().key, Self::Setting(setting)));
         TARGETS.iter().copied().chain(plots).chain(settings)
     }

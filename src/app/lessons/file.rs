@@ -3,6 +3,7 @@
 use super::Lesson;
 use super::caption::{Caption, Cue};
 use super::step::{Look, Show, Step, StepGame};
+use crate::figure::Pane;
 use crate::files::{FileError, ending, read_at_most, write_bytes};
 use crate::game::{Game, Order, Settings, SettingsFile};
 use crate::run::Edit;
@@ -12,7 +13,7 @@ use serde::{Deserialize, Serialize};
 use std::path::Path;
 use std::sync::Arc;
 
-const FORMAT: u32 = 1;
+const FORMAT: u32 = 2;
 const FIRST_SEED: u64 = 1;
 pub(crate) const ENDING: &str = "lesson";
 /// In bytes: room for a few of the largest game files.
@@ -61,6 +62,8 @@ struct LessonFile {
 #[serde(deny_unknown_fields, rename = "Step")]
 struct StepFile {
     text: String,
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    ask: String,
     game: String,
     #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
     constants: IndexMap<String, f64>,
@@ -117,6 +120,7 @@ impl StepFile {
         let edit = |edit: &Edit| (edit.after, SettingsFile::of(&edit.settings));
         Self {
             text: step.text.written.clone(),
+            ask: step.ask.clone(),
             game: match &step.game {
                 StepGame::Preset(key) => key.clone(),
                 StepGame::Own { name, text } => carry(games, name, text),
@@ -150,6 +154,7 @@ impl StepFile {
         let panel = |key: &String| Cue::named(key).ok_or_else(|| format!("`{key}` is no panel."));
         Ok(Step {
             text: Caption::new(self.text),
+            ask: self.ask,
             game: match games.get(&self.game) {
                 Some(text) => StepGame::Own {
                     name: self.game,
@@ -234,7 +239,12 @@ impl Lesson {
         let file: LessonFile = notation().from_str(text)?;
         let read = |(step, written): (usize, StepFile)| {
             let fault = |message| LessonError::Step { step, message };
-            written.into_step(&file.games).map_err(fault)
+            let mut step = written.into_step(&file.games).map_err(fault)?;
+            // In format 1 the curve always went on through the polish and the bound, and a caption may speak of them.
+            if file.format == 1 && step.shown().any(|cue| cue == Cue::Pane(Pane::OffLine)) {
+                step.looks.push(Look::Finish);
+            }
+            Ok::<_, LessonError>(step)
         };
         Ok(Self {
             title: file.title,

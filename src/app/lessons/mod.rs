@@ -43,6 +43,15 @@ pub(crate) static LESSONS: LazyLock<Vec<Arc<Lesson>>> = LazyLock::new(|| {
     texts.into_iter().map(read).map(Arc::new).collect()
 });
 
+/// The menu's headings, each over the lesson of this number and those that follow.
+pub(crate) const GROUPS: [(usize, &str); 5] = [
+    (1, "First steps"),
+    (3, "Tuning a swarm"),
+    (8, "Leaders and followers"),
+    (12, "Proof"),
+    (14, "Other games"),
+];
+
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Lesson {
     pub title: String,
@@ -54,6 +63,8 @@ pub(crate) struct Lesson {
 pub(crate) struct Bookmark {
     pub lesson: Arc<Lesson>,
     pub step: usize,
+    /// Whether the step's question, if it has one, has been answered.
+    pub is_revealed: bool,
 }
 
 impl Bookmark {
@@ -61,11 +72,16 @@ impl Bookmark {
         Self {
             lesson: lesson.clone(),
             step: 0,
+            is_revealed: false,
         }
     }
 
     pub fn step(&self) -> &Step {
         &self.lesson.steps[self.step]
+    }
+
+    pub fn is_asking(&self) -> bool {
+        !self.is_revealed && !self.step().ask.is_empty()
     }
 
     pub fn is_last_step(&self) -> bool {
@@ -78,13 +94,20 @@ impl Bookmark {
         LESSONS.iter().position(is_it)
     }
 
-    /// The next step, on into the next built-in lesson, or the step before.
+    /// The answer to a question, the next step, on into the next built-in lesson, or the step before.
     pub fn turned(&self, forwards: bool) -> Option<Self> {
+        if forwards && self.is_asking() {
+            return Some(Self {
+                is_revealed: true,
+                ..self.clone()
+            });
+        }
         if forwards && self.is_last_step() {
             return LESSONS.get(self.built_in()? + 1).map(Self::start_of);
         }
         Some(Self {
             lesson: self.lesson.clone(),
+            is_revealed: !forwards,
             step: self
                 .step
                 .checked_add_signed(if forwards { 1 } else { -1 })?,

@@ -1,10 +1,12 @@
 //! The column beside the stage while a lesson is open: its caption, the sliders that it names, and the way on.
 
+use super::GROUPS;
 use super::caption::{Caption, Cue};
 use super::{Bookmark, LESSONS};
 use crate::app::action::Action;
 use crate::app::stage::Stage;
 use crate::app::widgets::controls;
+use crate::app::widgets::menu_heading;
 use crate::app::widgets::theme;
 use crate::figure::{Palette, Role};
 use eframe::egui::text::LayoutJob;
@@ -17,7 +19,11 @@ const CAPTION_SIZE: f32 = 17.0;
 
 pub(crate) fn menu(ui: &mut Ui) -> Option<Action> {
     let mut action = None;
+    ui.spacing_mut().item_spacing.y = 1.0;
     for (index, lesson) in LESSONS.iter().enumerate() {
+        if let Some((_, group)) = GROUPS.iter().find(|(first, _)| *first == index + 1) {
+            menu_heading(ui, group);
+        }
         if ui
             .button(format!("{}. {}", index + 1, lesson.title))
             .clicked()
@@ -61,6 +67,10 @@ pub(crate) fn ui(ui: &mut Ui, stage: &Stage, place: &Bookmark) -> Vec<Action> {
             });
             ui.label(RichText::new(&place.lesson.title).font(theme::heavy(19.0)));
             steps_done(ui, place, palette);
+            if place.is_asking() {
+                ui.label(laid_out(&Caption::new(place.step().ask.clone()), palette));
+                return;
+            }
             ui.label(laid_out(caption, palette));
             ui.add_space(6.0);
             for cue in place.step().shown() {
@@ -157,7 +167,9 @@ fn turn(ui: &mut Ui, place: &Bookmark, palette: Palette, actions: &mut Vec<Actio
         actions.push(Action::CloseLesson);
     }
     ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-        let words = RichText::new(if place.is_last_step() && place.built_in().is_some() {
+        let words = RichText::new(if place.is_asking() {
+            "Reveal"
+        } else if place.is_last_step() && place.built_in().is_some() {
             "Next lesson"
         } else {
             "Next"

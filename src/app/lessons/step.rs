@@ -16,6 +16,8 @@ const LATEST: usize = 10_000_000;
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Step {
     pub text: Caption,
+    /// A question that comes first, with the run and its result hidden. Empty if there is none.
+    pub ask: String,
     pub game: StepGame,
     /// Values in place of the game's own.
     pub constants: IndexMap<String, f64>,
@@ -67,6 +69,8 @@ pub(crate) enum Look {
     Surface,
     Follow,
     Gap,
+    /// The polish and the bound follow the swarm on its curve.
+    Finish,
     Proof,
     RuledOut,
     /// Best replies step from this place on the diagram.

@@ -43,6 +43,11 @@ impl App {
         let picks = &mut stage.picks;
         session.play(recipe.clone());
         picks.follow(session);
+        if place.is_asking() {
+            // The first swarm on its landscape is the question's picture.
+            picks.panes = Panes::only([Panes::usual(&recipe.game.game).first()]);
+            return session.playback.seek(1);
+        }
         picks.panes = Panes::only(step.shown().filter_map(|cue| match cue {
             Cue::Pane(pane) if pane.applies_to(&recipe.game.game) => Some(pane),
             _ => None,

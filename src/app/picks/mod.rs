@@ -12,12 +12,12 @@ use crate::app::playback::Mode;
 use crate::app::playback::session::{Session, Snapshot};
 use crate::figure::{LeaderView, Moment, Phase};
 use crate::game::{Method, Settings};
-use crate::numeric::Key;
 use crate::run::{SharedGame, Wake};
 use crate::solver::Origin;
 use focus::Focus;
 use hand::Hand;
 use panes::{Pane, Panes};
+use replay::Leg;
 use replay::{PAGE, Replay};
 use walk::{Level, Walkthrough, example};
 
@@ -46,12 +46,12 @@ pub(crate) enum Pick {
     Challenge,
     /// Ends the challenge.
     Reveal,
-    /// Swaps this panel with the large one.
-    Enlarge(Pane),
+    /// Puts this panel on the stage.
+    BringForward(Pane),
     NextPane,
     TogglePane(Pane),
-    /// Gives the large panel the whole width, or takes it back.
-    ToggleAlone,
+    /// Gives this panel the stage to itself, or takes that back.
+    ToggleAlone(Pane),
     ToggleDetails,
     /// Plots the equilibrium against this constant.
     Sweep(String),
@@ -63,6 +63,8 @@ pub(crate) struct Picks {
     pub hand: Hand,
     pub walk: Walkthrough,
     pub followers: Replay,
+    /// The leader's particle that they are answering, if it is not just the best.
+    pub asked: Option<usize>,
     pub panes: Panes,
     /// The constant that the equilibrium is plotted against.
     pub swept: Option<String>,
@@ -82,6 +84,11 @@ impl Picks {
         let chosen = match level {
             Level::Leader => self.focus.particle.map(|(particle, _)| particle),
             Level::Followers => self.followers.chosen,
+        };
+        let moment = Moment {
+            asked: self.asked.filter(|_| level == Level::Leader),
+            is_answered: self.followers.leg() == Leg::Home,
+            ..moment
         };
         match self.walk.place.filter(|walk| walk.level == level) {
             Some(walk) => Moment {
@@ -139,21 +146,26 @@ impl Picks {
                 }
                 self.start_walk(session, Level::Leader, Phase::Inertia);
             }
-            Pick::Phase(phase) => self.walk.turn_to(phase, 0.0),
+            Pick::Phase(phase) => {
+                self.walk.turn_to(phase, 0.0);
+                if phase == Phase::Ask {
+                    self.followers.play_from_start();
+                }
+            }
             Pick::WalkAt(level) => self.start_walk(session, level, Phase::Inertia),
             Pick::Challenge => self.start_challenge(session),
             Pick::Reveal => self.hand.is_blind = false,
-            Pick::Enlarge(pane) => self.panes.enlarge(pane),
-            Pick::NextPane => self.panes.rotate(),
+            Pick::BringForward(pane) => self.panes.bring_forward(pane),
+            Pick::NextPane => self.panes.enlarge_next(),
             Pick::TogglePane(pane) if pane.applies_to(session.run().game()) => {
                 self.panes.toggle(pane)
             }
             Pick::TogglePane(_) => {}
-            Pick::ToggleAlone => self.panes.is_alone ^= true,
+            Pick::ToggleAlone(pane) => self.panes.toggle_alone(pane),
             Pick::ToggleDetails => self.panes.shows_details ^= true,
             Pick::Sweep(constant) => {
                 self.swept = Some(constant);
-                self.panes.enlarge(Pane::Statics);
+                self.panes.bring_forward(Pane::Statics);
             }
         }
     }
@@ -184,38 +196,61 @@ impl Picks {
         self.hand = Hand::default();
     }
 
-    /// Makes `pane` large, unless the viewer is looking at another that the walk also moves.
+    /// Makes sure that `pane` is in view, unless the viewer has enlarged another that the walk also moves.
     fn bring_forward(&mut self, pane: Pane) {
-        if self.panes.large() != Pane::Selection || self.walk.place.is_none() {
-            self.panes.enlarge(pane);
+        let is_watching_lottery =
+            self.panes.alone == Some(Pane::Selection) && self.walk.place.is_some();
+        if !is_watching_lottery && !self.panes.in_view().contains(&pane) {
+            self.panes.bring_forward(pane);
         }
+    }
+
+    /// The leader's particle that the followers are to be shown answering.
+    fn to_ask(&self, snapshot: &Snapshot) -> Option<usize> {
+        let trace = &snapshot.frame.trace;
+        let chosen = self.focus.particle.map(|(particle, _)| particle);
+        let walked = self.walk.place.filter(|walk| walk.level == Level::Leader);
+        let own_choice = match walked.map(|walk| walk.phase) {
+            Some(Phase::Ask) => example(trace, Phase::Ask),
+            None if snapshot.moment.is_spotlit() && !snapshot.is_after_swarm() => trace.leading(),
+            _ => None,
+        };
+        let is_asking = !self.hand.is_on() && !snapshot.run.game().followers().is_empty();
+        chosen
+            .or(own_choice)
+            .filter(|&particle| is_asking && particle < trace.count())
     }
 
     /// Asks for the followers' swarms, and moves their playhead. True if it moves of itself.
     fn replay(&mut self, session: &Session, wake: &Wake, seconds: f64) -> bool {
-        let Some(snapshot) = session.snapshot() else {
+        let snapshot = session.snapshot();
+        self.asked = snapshot.and_then(|snapshot| self.to_ask(&snapshot));
+        let Some(snapshot) = snapshot else {
             return false;
         };
-        let followers = snapshot.run.game().followers().len();
         // In a crowd a replay is dear, so it waits until a panel shows it.
-        if followers == 0 || (followers > PAGE && !self.panes.needs_replay()) {
-            return false;
-        }
-        let Some((variables, origin)) = self.question(&snapshot) else {
-            return false;
-        };
+        let followers = snapshot.run.game().followers().len();
+        self.followers.is_wanted =
+            followers > 0 && (followers <= PAGE || self.panes.needs_replay());
+        let question = self
+            .question(&snapshot)
+            .filter(|_| self.followers.is_wanted);
         let replay = &mut self.followers;
-        replay.request(&snapshot.run.recipe.game, variables, origin, wake);
-        if self.walk.is_at(Level::Followers) {
-            replay.seek(replay.iteration().min(replay.iterations()));
-        } else if self.focus.particle.is_some() {
-            return replay.advance(seconds);
-        } else {
-            replay.chosen = None;
-            if snapshot.is_after_swarm() || self.hand.is_on() {
-                replay.seek(replay.length());
-            } else {
-                replay.shadow(session.playback.position);
+        if let Some((variables, origin)) = question {
+            replay.request(&snapshot.run.recipe.game, variables, origin, wake);
+        }
+        match self.walk.place {
+            Some(walk) if walk.level == Level::Followers => {
+                replay.seek(replay.iteration().min(replay.iterations()))
+            }
+            _ if self.focus.particle.is_some() => return replay.advance(seconds),
+            walk => {
+                replay.chosen = None;
+                replay.show_errand(match walk {
+                    _ if self.asked.is_none() => 1.0,
+                    Some(walk) => walk.glide,
+                    None => snapshot.moment.share_of(Phase::Ask),
+                });
             }
         }
         false
@@ -230,17 +265,16 @@ impl Picks {
                 method: Method::Refined,
                 ..snapshot.frame.settings
             };
-            let origin = Origin::new(Key::new(0), settings, true);
+            let origin = Origin::new(Origin::BY_HAND, settings, true);
             return self
                 .hand
                 .reading
                 .as_ref()
                 .map(|reading| (reading.variables.clone(), origin));
         }
-        if let Some((particle, _)) = self
-            .focus
-            .particle
-            .filter(|&(particle, _)| particle < snapshot.frame.trace.count())
+        if let Some(particle) = self
+            .asked
+            .filter(|&particle| particle < snapshot.frame.trace.count())
         {
             let answered = snapshot.frame.particle(particle);
             return Some((answered.variables, answered.origin));
@@ -342,9 +376,12 @@ impl Picks {
         }
     }
 
-    /// Closes the innermost thing that is open. False if nothing is.
-    pub fn close_one(&mut self) -> bool {
-        if std::mem::take(&mut self.panes.is_alone) || self.focus.close_one() {
+    /// Closes the innermost thing that is open. False if nothing is. What a lesson's step has set up is not the viewer's to close.
+    pub fn close_one(&mut self, is_lesson: bool) -> bool {
+        if is_lesson {
+            return self.panes.alone.take().is_some() || self.focus.particle.take().is_some();
+        }
+        if self.panes.alone.take().is_some() || self.focus.close_one() {
             return true;
         }
         if self.walk.place.is_some() || self.hand.is_on() {

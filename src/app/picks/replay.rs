@@ -8,7 +8,21 @@ use std::sync::Arc;
 /// How many followers are drawn at once.
 pub(crate) const PAGE: usize = 4;
 
-const DESCENT_SECONDS: f64 = 0.8;
+/// How long the whole errand takes when the viewer asks for it.
+pub(super) const ERRAND_SECONDS: f64 = 4.5;
+/// The shares of the errand at which x has arrived, the followers have replied, and y is back.
+const LEGS: [f64; 3] = [0.2, 0.76, 0.96];
+/// Of the followers' own time, the share that their descents take, where they have any.
+const DESCENT_SHARE: f64 = 0.3;
+
+/// Where the errand stands that takes x to the followers and brings y back. A share is how far it has travelled.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Leg {
+    Out(f64),
+    Searching,
+    Back(f64),
+    Home,
+}
 
 #[derive(Default)]
 pub(crate) struct Replay {
@@ -20,6 +34,10 @@ pub(crate) struct Replay {
     pub chosen: Option<usize>,
     pub page: usize,
     pub task: Task<LookInside>,
+    /// Whether the swarms are being replayed at all.
+    pub is_wanted: bool,
+    /// How much of the errand is still to come, from 1 to 0.
+    errand_left: f64,
     /// Whether a replay that the viewer asked for is playing.
     is_playing: bool,
 }
@@ -58,47 +76,64 @@ impl Replay {
         (self.position - self.iterations() as f64).clamp(0.0, 1.0)
     }
 
+    pub fn leg(&self) -> Leg {
+        let [arrived, replied, back] = LEGS;
+        match 1.0 - self.errand_left {
+            done if done < arrived => Leg::Out(done / arrived),
+            done if done < replied => Leg::Searching,
+            done if done < back => Leg::Back((done - replied) / (back - replied)),
+            _ => Leg::Home,
+        }
+    }
+
+    /// Whether one follower's search is over.
+    pub fn has_replied(&self, view: &FollowerView) -> bool {
+        self.position >= view.replay.traces.len() as f64
+    }
+
     pub fn play_from_start(&mut self) {
-        self.position = 0.0;
+        self.show_errand(0.0);
         self.is_playing = true;
     }
 
     /// Moves on by `seconds`. True if it is in motion.
     pub fn advance(&mut self, seconds: f64) -> bool {
         let was_playing = self.is_playing;
-        let end = self.length() as f64;
-        let swarms_end = self.iterations() as f64;
-        if was_playing && self.position < swarms_end {
-            // Later iterations change less, and pass faster.
-            self.position = (self.position + seconds * (1.5 + self.position / 2.0)).min(swarms_end);
-        } else if was_playing {
-            self.position += seconds / DESCENT_SECONDS;
+        if was_playing {
+            self.show_errand((1.0 - self.errand_left + seconds / ERRAND_SECONDS).min(1.0));
+        } else {
+            self.position = self.position.min(self.length() as f64);
         }
-        self.is_playing = was_playing && self.position < end;
-        self.position = self.position.min(end);
+        self.is_playing = was_playing && self.errand_left > 0.0;
         was_playing
     }
 
-    /// Plays once over every ten of the leader's iterations, so that it depends on the leader's playhead alone.
-    pub fn shadow(&mut self, leader_position: f64) {
-        let share = (leader_position / 10.0).fract();
-        let end = self.length() as f64;
+    /// Puts the errand at `done`, from 0 to 1, and the swarms where they are by then.
+    pub fn show_errand(&mut self, done: f64) {
+        self.errand_left = 1.0 - done;
+        let [arrived, replied, _] = LEGS;
+        let searched = ((done - arrived) / (replied - arrived)).clamp(0.0, 1.0);
         let iterations = self.iterations() as f64;
-        // The swarms take the first part of the round, and the descents the next. Then all rest.
-        let swarms_share = if end > iterations { 0.6 } else { 0.85 };
-        let position = if share == 0.0 {
-            end
-        } else if share < swarms_share {
-            (iterations + 0.3).powf(share / swarms_share) - 0.3
+        let has_descents = self.length() > self.iterations();
+        let of_swarms = if has_descents {
+            1.0 - DESCENT_SHARE
         } else {
-            iterations + (share - swarms_share) / 0.2
+            1.0
         };
-        self.position = position.min(end);
+        self.position = if searched >= 1.0 {
+            self.length() as f64
+        } else if searched < of_swarms {
+            // Later iterations change less, and pass faster.
+            (iterations + 1.0).powf(searched / of_swarms) - 1.0
+        } else {
+            iterations + (searched - of_swarms) / DESCENT_SHARE
+        };
     }
 
     /// Rests on `iteration`.
     pub fn seek(&mut self, iteration: usize) {
         self.position = iteration as f64;
+        self.errand_left = 0.0;
         self.is_playing = false;
     }
 

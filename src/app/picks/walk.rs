@@ -3,11 +3,19 @@
 use super::replay::Replay;
 use crate::app::playback::session::Session;
 use crate::figure::Phase;
-use crate::game::{Method, Settings};
-use crate::optimiser::{Cloned, Fate, Trace};
+use crate::game::Settings;
+use crate::optimiser::{Cloned, Trace};
+use crate::run::Run;
 
-/// How long one phase takes to play.
-const PHASE_SECONDS: f64 = 0.9;
+/// How long a phase takes to play. The lottery's draws are meant to be followed one by one.
+fn seconds_of(phase: Phase) -> f64 {
+    match phase {
+        Phase::Ask => super::replay::ERRAND_SECONDS,
+        Phase::Select => 4.0,
+        _ => 0.9,
+    }
+}
+
 /// The first iteration has no move, so a walk starts at the second at the earliest.
 const FIRST_WITH_MOVE: usize = 2;
 
@@ -61,7 +69,7 @@ impl Walkthrough {
             .playback
             .seek(iteration.min(last_iteration(session)));
         followers.seek(FIRST_WITH_MOVE);
-        let (first_phase, _) = phases(level, session.run().recipe.settings.method)[0];
+        let (first_phase, _) = phases(level, session.run())[0];
         self.place = Some(Walk {
             level,
             phase: phase.max(first_phase),
@@ -88,7 +96,7 @@ impl Walkthrough {
         let Some(walk) = self.place.as_mut().filter(|walk| walk.glide < 1.0) else {
             return false;
         };
-        walk.glide = (walk.glide + seconds / PHASE_SECONDS).min(1.0);
+        walk.glide = (walk.glide + seconds / seconds_of(walk.phase)).min(1.0);
         true
     }
 
@@ -108,7 +116,7 @@ impl Walkthrough {
             Level::Leader => session.playback.goal(),
             Level::Followers => followers.iteration(),
         };
-        let phases = phases(walk.level, session.run().recipe.settings.method);
+        let phases = phases(walk.level, session.run());
         let place = now * phases.len() + phases.partition_point(|(phase, _)| *phase < walk.phase);
         let place = if forwards { place + 1 } else { place - 1 };
         let iteration = place / phases.len();
@@ -148,9 +156,10 @@ fn preview(level: Level, session: &Session, followers: &Replay) -> Option<Trace>
     }
 }
 
-const PHASES: [(Phase, &str); 7] = [
+const PHASES: [(Phase, &str); 8] = [
     (Phase::Inertia, "Inertia"),
     (Phase::Move, "Move"),
+    (Phase::Ask, "Ask the followers"),
     (Phase::Remember, "Remember"),
     (Phase::Newcomers, "Newcomers"),
     (Phase::Select, "Select"),
@@ -159,19 +168,26 @@ const PHASES: [(Phase, &str); 7] = [
 ];
 
 /// A rival's generation has only these.
-const BRED_PHASES: [(Phase, &str); 3] = [
+const BRED_PHASES: [(Phase, &str); 4] = [
     (Phase::Move, "Breed"),
+    (Phase::Ask, "Ask the followers"),
     (Phase::Select, "Select"),
     (Phase::Stop, "Stop?"),
 ];
 
 /// The phases of one iteration at `level`. The followers are swarms under every method.
-pub(crate) fn phases(level: Level, method: Method) -> &'static [(Phase, &'static str)] {
-    if level == Level::Leader && method.is_rival() {
+pub(crate) fn phases(level: Level, run: &Run) -> Vec<(Phase, &'static str)> {
+    let is_leaders = level == Level::Leader;
+    let all: &[_] = if is_leaders && run.recipe.settings.method.is_rival() {
         &BRED_PHASES
     } else {
         &PHASES
-    }
+    };
+    let asks = is_leaders && !run.game().followers().is_empty();
+    all.iter()
+        .copied()
+        .filter(|(phase, _)| asks || *phase != Phase::Ask)
+        .collect()
 }
 
 /// The settings that weigh a step's three pulls.
@@ -218,7 +234,7 @@ pub(crate) fn example(trace: &Trace, phase: Phase) -> Option<usize> {
         )
     };
     match phase {
-        Phase::Move if trace.is_bred() => {
+        Phase::Move | Phase::Ask if trace.is_bred() => {
             let length = |child: usize| {
                 trace
                     .row(&trace.from, child)
@@ -229,11 +245,14 @@ pub(crate) fn example(trace: &Trace, phase: Phase) -> Option<usize> {
             };
             (0..trace.moved()).max_by(|&a, &b| length(a).total_cmp(&length(b)))
         }
-        Phase::Inertia | Phase::Move | Phase::Remember => (0..trace.moved()).max_by(|a, b| {
-            clarity(a)
-                .partial_cmp(&clarity(b))
-                .unwrap_or(std::cmp::Ordering::Equal)
-        }),
+        Phase::Ask if trace.moved() == 0 => trace.leading(),
+        Phase::Inertia | Phase::Move | Phase::Ask | Phase::Remember => {
+            (0..trace.moved()).max_by(|a, b| {
+                clarity(a)
+                    .partial_cmp(&clarity(b))
+                    .unwrap_or(std::cmp::Ordering::Equal)
+            })
+        }
         Phase::Newcomers => {
             let thread = |clone: &Cloned| {
                 clone
@@ -251,7 +270,7 @@ pub(crate) fn example(trace: &Trace, phase: Phase) -> Option<usize> {
                 .map(|clone| clone.particle)
                 .or((trace.size()..trace.count()).next())
         }
-        Phase::Select => (0..trace.count()).find(|&particle| trace.fate(particle) == Fate::Dropped),
+        Phase::Select => trace.unluckiest(),
         Phase::Recall => trace.recalls.first().map(|recall| recall.replaced),
         Phase::Stop => None,
     }

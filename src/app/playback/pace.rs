@@ -1,10 +1,14 @@
 //! How long each iteration stays on screen: long while much happens, and briefly through a stall.
 
+use crate::figure::is_spotlit;
 use crate::optimiser::Trace;
 use crate::run::Run;
 
 /// For an iteration that has the viewer's whole attention.
 const LONGEST_SECONDS: f64 = 1.1;
+/// For one that shows a particle's whole story. Those between get this share of their time, to make up for it.
+const SPOTLIGHT_SECONDS: f64 = 4.2;
+const BETWEEN_SPOTLIGHTS: f64 = 0.55;
 /// A stall passes at 2 iterations a second at first, and at 60 in the end, so that a long run stays short.
 const STALL_RATES: [f64; 2] = [2.0, 60.0];
 /// A usual step of this share of the range is as lively as a swarm gets.
@@ -57,6 +61,9 @@ pub(crate) fn seconds(run: &Run, iteration: usize) -> f64 {
     let Some(frame) = run.frame(iteration) else {
         return LONGEST_SECONDS;
     };
+    if is_spotlit(run, iteration) {
+        return SPOTLIGHT_SECONDS;
+    }
     let restarts = frame.progress.restarts;
     let restarted = run
         .curve
@@ -75,7 +82,12 @@ pub(crate) fn seconds(run: &Run, iteration: usize) -> f64 {
         / habit;
     let gain = gain(run, iteration).unwrap_or(0.0).min(1.0).sqrt() / (1 + turns) as f64;
     let attention = motion.max(gain);
-    (LONGEST_SECONDS * attention)
+    let haste = if run.game().followers().is_empty() {
+        1.0
+    } else {
+        BETWEEN_SPOTLIGHTS
+    };
+    (haste * LONGEST_SECONDS * attention)
         .max(1.0 / (STALL_RATES[0] + iteration as f64 / 4.0).min(STALL_RATES[1]))
 }
 
@@ -111,6 +123,13 @@ mod tests {
     }
 
     #[test]
+    fn the_first_game_takes_about_twenty_seconds() {
+        let durations = durations("example3", Settings::usual(crate::game::Method::Swarms));
+        let whole: f64 = durations.iter().sum();
+        assert!((17.0..25.0).contains(&whole), "{whole}");
+    }
+
+    #[test]
     fn a_swarm_that_never_settles_does_not_play_for_ever() {
         let restless = Settings {
             w_max: 1.0,
@@ -118,6 +137,6 @@ mod tests {
             precision: 0.0,
             ..Settings::default()
         };
-        assert!(durations("power", restless).iter().sum::<f64>() < 30.0);
+        assert!(durations("power", restless).iter().sum::<f64>() < 30.0 + SPOTLIGHT_SECONDS);
     }
 }

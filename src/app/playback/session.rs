@@ -169,6 +169,12 @@ impl Session {
         (game.game.play() != Play::InTurns).then(|| settings.leader_limit())
     }
 
+    /// Whether the playhead has reached the result.
+    pub fn is_at_its_end(&self) -> bool {
+        self.snapshot()
+            .is_some_and(|snapshot| snapshot.outcome.is_some())
+    }
+
     fn has_ended(&self) -> bool {
         self.live.is_over() && self.playback.position >= self.run().iterations() as f64
     }

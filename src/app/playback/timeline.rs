@@ -157,8 +157,11 @@ fn paint(ui: &Ui, stage: &Stage, place: Rect, stretches: &[Stretch], is_lit: boo
     let y = place.top() + 8.0;
     let mut written_to = f32::MIN;
     let mut write = |text: &str, left: f32, most: f32, role: Role| {
-        let galley =
-            painter.layout_no_wrap(text.into(), FontId::proportional(NAME_SIZE), ink(role));
+        let galley = painter.layout_no_wrap(
+            text.into(),
+            FontId::proportional(NAME_SIZE),
+            theme::text_colour(stage.canvas.palette(), role),
+        );
         let room = Align2::LEFT_TOP.anchor_size(pos2(left, y + 6.0), galley.size());
         if left > written_to && room.right() <= most {
             written_to = room.right() + NAME_GAP;

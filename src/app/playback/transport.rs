@@ -6,6 +6,7 @@ use crate::app::picks::Pick;
 use crate::app::picks::panes::Pane;
 use crate::app::stage::Stage;
 use crate::app::widgets::{self, Icon, icon_button};
+use crate::figure::Group;
 use eframe::egui::{Align, Button, Label, Layout, Ui};
 
 pub(crate) const SPEEDS: [(f64, &str); 6] = [
@@ -68,12 +69,20 @@ fn tools(ui: &mut Ui, stage: &Stage, actions: &mut Vec<Action>) {
     let run = stage.session.run();
     let picks = &stage.picks;
     ui.menu_button("Panels", |ui| {
-        for pane in Pane::of(run.game()) {
-            if ui
-                .checkbox(&mut picks.panes.shows(pane), pane.title(run.game()))
-                .clicked()
-            {
-                actions.push(Action::Pick(Pick::TogglePane(pane)));
+        for (group, name) in Group::ALL {
+            let mut panes = Pane::of(run.game())
+                .filter(|pane| pane.plot().group == group)
+                .peekable();
+            if panes.peek().is_some() {
+                widgets::menu_heading(ui, name);
+            }
+            for pane in panes {
+                if ui
+                    .checkbox(&mut picks.panes.shows(pane), pane.title(run.game()))
+                    .clicked()
+                {
+                    actions.push(Action::Pick(Pick::TogglePane(pane)));
+                }
             }
         }
     });

@@ -7,8 +7,8 @@ use crate::app::lessons::author::{Change, form};
 use crate::app::picks::Pick;
 use crate::app::picks::panes::Pane;
 use crate::export::Subject;
-use crate::figure::PlotId;
 use crate::game::PRESETS;
+use eframe::egui::Id;
 use eframe::egui::{Context, Event, Grid, Key, Modifiers, Popup, Ui};
 
 struct Binding {
@@ -66,16 +66,16 @@ const BINDINGS: &[Binding] = &[
         Action::PlayOrPause
     }),
     plain(
-        &[Key::ArrowRight, Key::PageDown],
-        "→ or PageDown",
-        "Step; in a walk, the next phase",
-        |_| Action::Step(true),
+        &[Key::ArrowRight, Key::ArrowLeft],
+        "→, ←",
+        "Step on or back; in a walk, by a phase",
+        |index| Action::Step(index == 0),
     ),
     plain(
-        &[Key::ArrowLeft, Key::PageUp],
-        "← or PageUp",
-        "Step back",
-        |_| Action::Step(false),
+        &[Key::PageDown, Key::PageUp],
+        "PageDown, PageUp",
+        "A clicker: the same, and in a lesson by a caption",
+        |index| Action::Click(index == 0),
     ),
     plain(
         &[Key::P],
@@ -93,15 +93,14 @@ const BINDINGS: &[Binding] = &[
     plain(&[Key::L], "L", "Make the move yourself", |_| {
         Action::Pick(Pick::ToggleHand)
     }),
-    plain(&[Key::S], "S", "Swap in the next panel", |_| {
+    plain(&[Key::S], "S", "Enlarge each panel in turn", |_| {
         Action::Pick(Pick::NextPane)
     }),
     plain(&[Key::I], "I", "Show the result's details", |_| {
         Action::Pick(Pick::ToggleDetails)
     }),
     plain(&[Key::D], "D", "Show diversity", |_| {
-        let diversity = PlotId::named("diversity").expect("it is in the list of plots");
-        Action::Pick(Pick::TogglePane(Pane::Plot(diversity)))
+        Action::Pick(Pick::TogglePane(Pane::Diversity))
     }),
     plain(
         &[Key::N, Key::B],
@@ -148,6 +147,37 @@ const BINDINGS: &[Binding] = &[
     ),
 ];
 
+const TYPING: &str = "typing";
+const ESCAPED: &str = "escaped";
+
+/// Notes, at the end of a frame, whether a field has the keyboard.
+pub(crate) fn note_typing(context: &Context) {
+    let is_typing = context.text_edit_focused();
+    context.data_mut(|data| data.insert_temp(Id::unique(TYPING), is_typing));
+}
+
+/// Whether Esc is a field's own, and drops what was typed there. The field has lost the keyboard before this runs.
+/// egui's number box sees that loss in the next frame too, and would commit its text then, so the key is repeated.
+fn drops_typing(context: &Context) -> bool {
+    let take = |name| context.data_mut(|data| data.remove_temp(Id::unique(name))) == Some(true);
+    let is_repeat = take(ESCAPED);
+    let is_first = take(TYPING) && context.input(|input| input.key_pressed(Key::Escape));
+    if is_first {
+        context.data_mut(|data| data.insert_temp(Id::unique(ESCAPED), true));
+        context.request_repaint();
+    } else if is_repeat {
+        let escape = Event::Key {
+            key: Key::Escape,
+            physical_key: None,
+            pressed: true,
+            repeat: true,
+            modifiers: Modifiers::NONE,
+        };
+        context.input_mut(|input| input.events.push(escape));
+    }
+    is_first || is_repeat
+}
+
 pub(crate) fn list(ui: &mut Ui) {
     ui.heading("Keys");
     Grid::new("keys")
@@ -192,7 +222,8 @@ pub(crate) fn read(context: &Context, view: View) -> Vec<Action> {
     if context.input_mut(|input| input.consume_key(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z)) {
         actions.push(Action::Travel(true));
     }
-    let is_typing = context.text_edit_focused();
+    let is_dropping = drops_typing(context);
+    let is_typing = context.text_edit_focused() || is_dropping;
     let has_focus = context.memory(|memory| memory.focused().is_some());
     if !is_typing {
         context.input(|input| actions.extend(input.events.iter().filter_map(pasted_link)));

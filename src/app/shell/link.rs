@@ -158,7 +158,12 @@ impl Link {
                 .find(|lesson| lesson.title == title && step < lesson.steps.len())?
                 .clone();
             // A step's panels, and the moves that it plays, fit no other kind of game.
-            Some(Bookmark { lesson, step }).filter(|place| {
+            Some(Bookmark {
+                is_revealed: false,
+                lesson,
+                step,
+            })
+            .filter(|place| {
                 place
                     .step()
                     .recipe()

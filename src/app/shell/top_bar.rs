@@ -91,8 +91,7 @@ impl TopBar<'_> {
         let list = list.show_ui(ui, |ui| {
             ui.set_min_width(170.0);
             for (heading, presets) in GROUPS.iter() {
-                ui.add_space(3.0);
-                ui.label(widgets::heading(*heading).size(11.5).weak());
+                widgets::menu_heading(ui, heading);
                 for (key, name) in presets {
                     if ui
                         .selectable_label(name == self.stage.session.run().game().name(), name)
@@ -121,11 +120,7 @@ impl TopBar<'_> {
                 let help = method.profile().help;
                 if place == Method::LADDER.len() {
                     ui.separator();
-                    ui.label(
-                        widgets::heading("Rivals for the leader's swarm")
-                            .size(11.5)
-                            .weak(),
-                    );
+                    widgets::menu_heading(ui, "Rivals for the leader's swarm");
                 }
                 ui.horizontal(|ui| {
                     let entry = Button::selectable(method == chosen, method.label());
@@ -183,11 +178,11 @@ impl TopBar<'_> {
         self.item(ui, "Save run…", Action::Ask(Purpose::SaveRun));
         ui.separator();
         for (label, subject, ending) in [
-            ("Export curves (CSV)…", Subject::Curves, "csv"),
+            ("Export curves (CSV)…", Subject::CURVES, "csv"),
             ("Export particles (CSV)…", Subject::Particles, "csv"),
             ("Export solutions (CSV)…", Subject::Solutions, "csv"),
             ("Export result (JSON)…", Subject::Solutions, "json"),
-            ("Export animation (GIF)…", Subject::Swarm, "gif"),
+            ("Export animation (GIF)…", Subject::SWARM, "gif"),
         ] {
             self.item(ui, label, Action::Ask(Purpose::Export(subject, ending)));
         }

@@ -120,7 +120,7 @@ fn a_faulty_lesson_is_refused_with_its_reason() {
     for (right, wrong, reason) in [
         (
             "format: 1,\n    title",
-            "format: 2,\n    title",
+            "format: 3,\n    title",
             "Update ipso",
         ),
         (

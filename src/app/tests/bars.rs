@@ -49,7 +49,7 @@ fn a_tariff_is_shown_by_the_hour_and_a_bar_leads_to_its_follower() {
         .unwrap();
     window.click_at(rect(bar.1).center());
     let picks = &window.app().stage.picks;
-    assert!(picks.panes.large() == Pane::Followers && picks.followers.focus == 1);
+    assert!(picks.panes.first() == Pane::Followers && picks.followers.focus == 1);
 }
 
 #[test]
@@ -61,6 +61,7 @@ fn a_click_sets_one_hours_price_by_hand_and_the_landscape_is_still_there() {
     let after = window.app().stage.picks.hand.x.clone().unwrap();
     let moved: Vec<usize> = (0..9).filter(|&hour| before[hour] != after[hour]).collect();
     assert_eq!(moved, [4]);
+    window.click("Enlarge Leader's swarm");
     window.click("Bars");
     assert!(window.has("Leader's landscape"));
 }

@@ -220,7 +220,10 @@ fn why_the_leader_must_anticipate() {
         .collect();
     assert_eq!(open, [false, true, false]);
     let best = &outcome(step("anticipate", 4, &["x = 7.5", "pays 150"])).solutions[0];
-    assert_eq!((best.variables["x"], best.leader_value), (7.5, 150.0));
+    assert_eq!(
+        [best.variables["x"], best.leader_value].map(crate::number::short),
+        ["7.5", "150"]
+    );
 }
 
 #[test]

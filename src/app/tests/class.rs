@@ -45,9 +45,10 @@ fn start_here() {
     assert!((payoff.unwrap() - 72.0).abs() < 1e-6);
 
     let whole = run(step("Start here", 3, &["x = 7.5", "pays 150"]));
-    assert_eq!(whole.outcome.as_ref().unwrap().checked_value(), Some(150.0));
-    let lottery = run(step("Start here", 4, &["10 new particles", "keeps 30"]));
-    let trace = &lottery.frame(8).unwrap().trace;
+    let reached = whole.outcome.as_ref().unwrap().checked_value().unwrap();
+    assert_eq!(crate::number::short(reached), "150");
+    let lottery = run(step("Start here", 4, &["10 new particles", "draws 30"]));
+    let trace = &lottery.frame(5).unwrap().trace;
     assert_eq!([trace.count(), trace.size()], [40, 30]);
 
     step("Start here", 5, &["the average of that best"]);
@@ -85,7 +86,6 @@ fn the_first_caption_with_a_term_introduces_it() {
         ("PSO", "particle swarm optimisation, PSO"),
         ("clone", "clones: copies"),
         ("CMA-ES", "CMA-ES, a method that"),
-        ("SQP", "a local search, SQP"),
         ("equilibri", "equilibria: no follower gains"),
         ("regret", "regret, which is"),
     ] {
@@ -101,8 +101,8 @@ fn the_first_caption_with_a_term_introduces_it() {
 fn titles_give_their_formulas_on_hover_and_legends_explain_themselves() {
     let mut window = Window::finished("example1");
     for (label, words) in [
-        ("Enlarge Chances by concentration", "concentration D(i) ="),
-        ("Enlarge Best and off-line performance", "off-line(T) ="),
+        ("Concentration probabilities", "concentration D(i) ="),
+        ("Off-line performance", "off-line(T) ="),
         ("newcomer", "A new guess"),
         ("Timeline", "The swarm's iterations"),
         ("Method", "Exact: clones"),
@@ -113,7 +113,10 @@ fn titles_give_their_formulas_on_hover_and_legends_explain_themselves() {
         assert!(window.has(words), "{words}");
     }
     let run = window.session().run();
-    let chances = selection(&Moment::of(&run.frames()[2].trace));
+    let chances = selection(&Moment {
+        phase: Some(crate::figure::Phase::Recall),
+        ..Moment::of(&run.frames()[2].trace)
+    });
     for (_, entry) in chances
         .legend
         .iter()
@@ -155,7 +158,7 @@ fn a_tap_explains_what_a_hover_does_until_the_next_tap() {
         last = words;
     }
     window.click("Details");
-    window.click("Enlarge Best and off-line performance");
+    window.click("Enlarge Off-line performance");
     window.settle();
     window.tap_at(window.node("off-line").rect().center());
     assert!(window.has(&meanings::of_legend("off-line")));
@@ -178,7 +181,12 @@ fn textbook_pso_has_its_weights_and_its_map_and_nothing_to_hide_a_failure() {
     assert!(window.app().stage.picks.panes.shows(Pane::Stability));
 
     window.click("Enlarge Where a swarm settles");
-    window.click_at(window.node("Stability map").rect().lerp_inside([0.9, 0.2]));
+    window.click_at(
+        window
+            .node("Where a swarm settles plot")
+            .rect()
+            .lerp_inside([0.9, 0.2]),
+    );
     let dragged = window.session().recipe().settings;
     assert!(dragged.w_max > 1.0 && dragged.w_min == dragged.w_max);
     assert!(dragged.c1 > 2.0 && dragged.c1 == dragged.c2);

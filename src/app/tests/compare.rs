@@ -236,8 +236,8 @@ fn a_run_saved_from_the_window_reopens_on_the_timeline_and_a_plot_exports() {
     window.click("File");
     window.click("Save run…");
     window.give_path(&run_path);
-    window.click("Enlarge Best and off-line performance");
-    window.click("Export Best and off-line performance");
+    window.click("Enlarge Off-line performance");
+    window.click("Export Off-line performance");
     window.write("Size", "8");
     assert!(window.has("Each side must be"));
     window.click("One column");

@@ -16,6 +16,11 @@ fn every_step_is_reached_by_the_buttons_and_shows_only_what_it_names() {
         place.turned(true)
     }) {
         let step = place.step();
+        if place.is_asking() {
+            assert!(window.has(&step.ask));
+            window.click("Reveal");
+            continue;
+        }
         assert!(step.text.unknown.is_empty(), "{place:?}");
         let game = window.session().run().game().clone();
         assert!(

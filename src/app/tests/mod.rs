@@ -10,6 +10,7 @@ mod editor;
 mod ladder;
 mod lessons;
 mod links;
+mod nesting;
 mod plots;
 mod proof;
 mod rivals;
@@ -37,6 +38,7 @@ use std::path::Path;
 /// A step, counted from 1, of the lesson whose title has these words.
 fn place(title: &str, step: usize) -> Bookmark {
     Bookmark {
+        is_revealed: false,
         lesson: LESSONS
             .iter()
             .find(|lesson| lesson.title.contains(title))
@@ -136,7 +138,12 @@ impl Window {
     }
 
     fn teach(&mut self, title: &str, step: usize) {
-        self.0.state_mut().teach(place(title, step));
+        let place = place(title, step);
+        let is_revealed = place.is_asking();
+        self.0.state_mut().teach(Bookmark {
+            is_revealed,
+            ..place
+        });
         self.0.run_steps(3);
     }
 

@@ -6,6 +6,7 @@ use crate::app::widgets::theme;
 use crate::figure::{Curves, Figure};
 use crate::run::Run;
 use crate::solver::Executor;
+use eframe::egui::Key;
 use eframe::egui::{MouseWheelSource, MouseWheelUnit, Rect, TouchPhase, Vec2, vec2};
 use egui_kittest::kittest::NodeT;
 
@@ -155,6 +156,7 @@ fn following_closes_in_on_the_swarms_best() {
     let mut window = Window::open(None, Some(Source::Preset("power".into())));
     window.0.state_mut().stage.session.playback.seek(20);
     window.settle();
+    window.press(Key::S);
     window.click("Follow the swarm");
     window.rest();
     let ranges = window.ranges();
@@ -177,6 +179,7 @@ fn following_closes_in_on_the_swarms_best() {
 #[test]
 fn the_surface_turns_zooms_and_carries_the_swarm() {
     let mut window = Window::scattered();
+    window.press(Key::S);
     let flat = window.places();
     window.click("3-D");
     window.settle();

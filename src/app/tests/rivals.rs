@@ -122,7 +122,7 @@ fn a_rival_has_its_own_sliders_a_walk_and_a_run_that_reopens() {
 
         window.click("Walk through");
         assert!(window.has(words) && window.has("The parent at") && !window.has("Remember"));
-        window.click("Next phase");
+        window.click("Select");
         assert!(window.has("children survive"));
         window.click("Followers");
         window.settle();

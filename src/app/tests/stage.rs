@@ -1,35 +1,15 @@
 //! The layout: one large picture, the result in a line, and what stays in reach.
 
 use super::*;
-use crate::app::picks::panes::Pane;
 use crate::app::shell::notice::Notice;
 use eframe::egui::vec2;
 
 const FOREMOST: [&str; 3] = ["First inertia, w_max", "Own pull, c1", "Newcomers, Q"];
 
-impl Window {
-    /// The share of the window between the large panel's title and the small panels' far corner.
-    fn large_share(&self) -> f32 {
-        let title = self.node("Leader's swarm").rect();
-        let last = self.node("Enlarge Best and off-line performance").rect();
-        let window = self
-            .node("Enlarge Best and off-line performance")
-            .rect()
-            .right()
-            * self.node("Timeline").rect().bottom();
-        (last.left_bottom() - title.left_top()).x * (last.bottom() - title.top()) / window
-    }
-}
-
 #[test]
-fn the_leaders_swarm_takes_half_of_the_window_and_three_sliders_stay_in_reach_in_present_too() {
+fn three_sliders_stay_in_reach_in_present_too() {
     let mut window = Window::finished("example2");
     for label in ["Present", "Stop presenting"] {
-        assert!(
-            window.app().stage.picks.panes.large() == Pane::Leader && window.large_share() > 0.5,
-            "{}",
-            window.large_share()
-        );
         assert!(FOREMOST.iter().all(|slider| window.has(slider)) && !window.has("Swarm size, M"));
         window.click(label);
     }
@@ -38,20 +18,16 @@ fn the_leaders_swarm_takes_half_of_the_window_and_three_sliders_stay_in_reach_in
 }
 
 #[test]
-fn a_click_swaps_a_small_panel_with_the_large_one() {
+fn any_panel_can_have_the_stage_to_itself() {
     let mut window = Window::finished("example1");
-    let waiting = window.node("Enlarge Chances by concentration").rect();
-    window.click_at(waiting.center());
+    window.click("Enlarge Concentration probabilities");
     assert!(
-        window.node("Selection bars").rect().width() > 600.0
-            && window.app().stage.picks.focus.particle.is_none()
+        window.node("Selection bars").rect().width() > 900.0 && !window.has("Leader's landscape")
     );
-    assert_eq!(window.node("Enlarge Leader's swarm").rect(), waiting);
-    window.click("Maximise Chances by concentration");
-    assert!(!window.has("Leader's landscape"));
     window.press(Key::Escape);
-    window.click_at(waiting.center());
-    assert!(window.node("Leader's landscape").rect().width() > 600.0);
+    assert!(window.has("Selection bars") && window.has("Leader's landscape"));
+    window.press(Key::S);
+    assert!(window.node("Leader's landscape").rect().width() > 900.0);
 }
 
 #[test]
@@ -102,7 +78,7 @@ fn type_grows_with_the_window_and_more_so_in_present() {
     .map(|size| {
         [false, true].map(|is_presenting| crate::app::window::enlargement(size, is_presenting))
     });
-    assert_eq!(zooms, [[1.0, 1.0], [1.0, 1.15], [1.4, 1.7]]);
+    assert_eq!(zooms, [[1.0, 1.0], [1.0, 1.15], [1.2, 1.45]]);
 }
 
 #[test]
@@ -212,7 +188,7 @@ fn a_control_stays_the_same_one_when_a_banner_or_a_plot_arrives() {
             "Timeline",
             "Pin",
             "Details",
-            "Maximise Leader's swarm",
+            "Enlarge Leader's swarm",
         ]
         .map(|label| window.node(label).accesskit_node().id())
     };

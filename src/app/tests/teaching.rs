@@ -58,6 +58,7 @@ fn a_walk_tells_each_phase_with_real_numbers_at_either_level() {
     assert!(window.has("0.2 − 2·(0.2 − 0.1)/200 = 0.199"));
     for formula in [
         "c1·r1·(pbest − p)",
+        "sends x = ",
         "gbest =",
         "M + Q = 30 + 10 = 40",
         "P = ρ/Σρ",
@@ -80,7 +81,7 @@ fn a_walk_tells_each_phase_with_real_numbers_at_either_level() {
 fn hovering_a_bar_picks_out_its_particle_and_clicking_replays_its_followers() {
     let mut window = Window::finished("example2");
     window.slide("Timeline", 4.0);
-    window.click("Enlarge Chances by concentration");
+    window.click("Enlarge Concentration probabilities");
     window.settle();
     let (particle, bar) = window.app().watch.selection.targets[25];
     assert!(
@@ -95,7 +96,7 @@ fn hovering_a_bar_picks_out_its_particle_and_clicking_replays_its_followers() {
             && window.has(&format!(" {}: payoff", particle + 1))
     );
 
-    window.click("Enlarge Leader's swarm");
+    window.press(Key::Escape);
     window.settle();
     let (particle, dot) = *window
         .app()
@@ -120,7 +121,7 @@ fn hovering_a_bar_picks_out_its_particle_and_clicking_replays_its_followers() {
             && inside.length() > 1
     );
     window.click("Enlarge Followers' swarms");
-    assert!(window.has(&format!("answering particle {}", particle + 1)) && window.has("Replay"));
+    assert!(window.has(&format!("answering ◎ particle {}", particle + 1)) && window.has("Replay"));
 }
 
 #[test]
@@ -198,7 +199,7 @@ fn the_keys_work_and_are_listed() {
         ("Market", paused + 2)
     );
     window.press(Key::Questionmark);
-    assert!(window.has("→ or PageDown"));
+    assert!(window.has("PageDown, PageUp"));
 }
 
 #[test]

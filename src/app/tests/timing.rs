@@ -18,7 +18,7 @@ fn the_details_set_the_orders_side_by_side_and_another_order_keeps_the_diagram_l
     window.settle();
     assert_eq!(window.session().run().game().order(), Order::Simultaneous);
     assert!(window.has("Nash equilibrium: proved"));
-    assert_eq!(window.app().stage.picks.panes.large(), Pane::Diagram);
+    assert_eq!(window.app().stage.picks.panes.first(), Pane::Diagram);
 }
 
 #[test]

@@ -2,9 +2,9 @@ use super::*;
 use crate::game::{Method, PRESETS, Settings};
 
 #[test]
-fn it_opens_with_example_1_already_converging() {
+fn a_game_opens_already_converging() {
     let mut window = Window::new();
-    window.until(|app| app.stage.session.playback.iteration() > 3);
+    window.until(|app| app.stage.session.playback.iteration() > 4);
     assert!(
         window.session().run().game().name() == "Example 1"
             && window.has("Best so far 1")

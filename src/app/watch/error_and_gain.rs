@@ -60,7 +60,7 @@ impl ErrorAndGainPanel {
                 let (title, note) = head
                     .shrink2(vec2(6.0, 2.0))
                     .split_top_bottom_at_fraction(0.5);
-                let ink = theme::colour(stage.canvas.palette(), role);
+                let ink = theme::text_colour(stage.canvas.palette(), role);
                 ui.place(
                     title,
                     Label::new(

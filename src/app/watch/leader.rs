@@ -17,6 +17,7 @@ use crate::app::widgets::choice;
 use crate::figure::{
     Axis, BoundView, Figure, LeaderView, Scenery, draw_ghost, guesses, mark_tries,
 };
+use crate::figure::{Mark, Marker, Role};
 use crate::formula::pretty_name;
 use crate::game::{Game, Seat, Variable};
 use crate::run::{Framing, Slice, Survey, Task, Terrain, Wake};
@@ -29,7 +30,7 @@ const NO_VARIABLE: &str = "This leader has no variable: it only picks among equi
 /// The share of the panel that the landscape takes beside the parallel coordinates.
 const MAP_SHARE: f32 = 0.76;
 /// A narrower panel has room for the landscape only.
-const LEAST_WITH_PARALLEL: f32 = 520.0;
+const LEAST_WITH_PARALLEL: f32 = 800.0;
 
 /// The leader's landscape and how it is looked at.
 #[derive(Default)]
@@ -119,6 +120,14 @@ impl LeaderPanel {
         self.terrain.is_idle() && self.landscape_view.close_up.is_idle()
     }
 
+    #[cfg(test)]
+    pub fn terrain(&mut self) -> Arc<Terrain> {
+        let job = self.terrain.answered().unwrap().clone();
+        self.terrain
+            .request(job, &(Arc::new(|| ()) as Wake))
+            .unwrap()
+    }
+
     /// The swarm of `view` on the slice through its best point, with the terrain once there is one.
     pub fn figure(
         &mut self,
@@ -173,6 +182,9 @@ impl LeaderPanel {
         };
         // A move by hand holds the hidden variables fast, and the ground must say what that move gets.
         slice.is_strict = view.hand.is_some();
+        if !slice.is_strict {
+            slice = slice.or_profile(view.game);
+        }
         if let Framing::Feasible(also) = &mut slice.framing {
             also.clone_from(&self.strays);
         }
@@ -287,7 +299,7 @@ impl LeaderPanel {
         if bars::are_offered(game) && picks.walk.place.is_none() {
             let mut shows_bars = self.shows_bars.unwrap_or_else(|| bars::are_usual(game));
             let help = "Every variable as a bar, in place of a slice through two of them";
-            if !card.is_small && switch(&mut card.controls, &mut shows_bars, "Bars", help) {
+            if card.has_switches && switch(&mut card.controls, &mut shows_bars, "Bars", help) {
                 self.shows_bars = Some(shows_bars);
             }
             if shows_bars {
@@ -307,6 +319,13 @@ impl LeaderPanel {
             && let Some(before) = self.ghost.behind(&survey.game, terrain)
         {
             draw_ghost(&mut figure, before, terrain);
+        }
+        if picks.followers.is_wanted
+            && picks.asked.is_none()
+            && !picks.hand.is_on()
+            && view.row.is_none()
+        {
+            ring_the_best(&mut figure);
         }
         // A surface has no flat ground to shade.
         let bound = self
@@ -383,7 +402,9 @@ impl LeaderPanel {
                     .clone()
                     .and_then(|hand| steered(game, &terrain.slice, hand, &plots[0])),
             );
-            self.controls(&mut card.controls, stage, game, &terrain.slice);
+            if card.has_switches {
+                self.controls(&mut card.controls, stage, game, &terrain.slice);
+            }
         }
         card.detail = match (picks.hand.is_on(), is_turned) {
             _ if card.is_small => "",
@@ -395,6 +416,21 @@ impl LeaderPanel {
         .into();
         actions
     }
+}
+
+/// The followers answer the best move while no particle is asked about.
+fn ring_the_best(figure: &mut Figure) {
+    let best = figure.marks.iter().find_map(|mark| match *mark {
+        Mark::Dot {
+            at,
+            marker: Marker::Star,
+            ..
+        } => Some(at),
+        _ => None,
+    });
+    figure
+        .marks
+        .extend(best.map(|at| Mark::dot(at, Marker::Ring, Role::Text)));
 }
 
 /// `hand` moved to where the pointer is on `slice`.

@@ -10,12 +10,13 @@ mod ghost;
 mod landscape_view;
 mod layout;
 mod leader;
+mod link;
+mod off_line;
 mod orders;
 mod phases;
 mod plots;
 mod result;
 mod selection;
-mod stability;
 mod statics;
 mod switch;
 mod walk;
@@ -33,25 +34,27 @@ use crate::app::lessons::caption::Cue;
 use crate::app::picks::panes::{Pane, Panes};
 use crate::app::picks::walk::Level;
 use crate::app::widgets::card::Card;
-use crate::app::widgets::theme;
-use crate::figure::{Figure, Indexed, Role};
+use crate::figure::{Figure, Indexed};
 use crate::formula::pretty_name;
 use crate::game::{Game, Play};
 use crate::run::SharedGame;
-use eframe::egui::{CursorIcon, Rect, Sense, StrokeKind, Ui, WidgetInfo};
+use eframe::egui::{Rect, Ui};
+use eframe::egui::{Vec2, vec2};
+use layout::Layout;
+use link::Link;
 
-/// A narrower panel has no room for a legend and controls.
-const LEAST_READABLE: f32 = 270.0;
-/// The width at which a landscape's title and controls share a row; and at which its axes' pickers do too; and at which
-/// the many controls of the plot against a constant do.
-const ONE_ROW: [f32; 3] = [400.0, 520.0, 640.0];
+/// A smaller panel has no room for a legend and controls.
+const LEAST_READABLE: Vec2 = vec2(250.0, 150.0);
+/// The width at which a landscape's title and controls share a row; at which the leader's do, whose title says more; and
+/// at which the many controls of the plot against a constant do.
+const ONE_ROW: [f32; 3] = [470.0, 600.0, 640.0];
 
 #[derive(Default)]
 pub(crate) struct Watch {
     pub leader: LeaderPanel,
     pub followers: followers::FollowersPanel,
     pub selection: selection::SelectionPanel,
-    pub curves: plots::CurvesPanel,
+    pub curves: off_line::OffLinePanel,
     pub error_and_gain: error_and_gain::ErrorAndGainPanel,
     pub diagram: diagram::DiagramPanel,
     statics: statics::StaticsPanel,
@@ -139,25 +142,8 @@ fn help(stage: &Stage, pane: Pane) -> &'static str {
     if is_of_breeding(stage, pane) {
         meanings::BREEDING
     } else {
-        meanings::of_pane(pane)
+        pane.plot().help
     }
-}
-
-/// Lies over a small panel, and swaps it with the large one on a click.
-fn swap_on_click(ui: &Ui, stage: &Stage, pane: Pane, place: Rect) -> Option<Action> {
-    let name = format!("Enlarge {}", title(stage, pane));
-    let response = ui.interact(place, ui.scope_id().with(&name), Sense::click_and_drag());
-    let response = response.on_hover_text(help(stage, pane));
-    response.widget_info(|| WidgetInfo::labeled(eframe::egui::Role::Button, true, &name));
-    if response.hovered() || response.has_focus() {
-        let accent = theme::colour(stage.canvas.palette(), Role::Accent);
-        ui.painter()
-            .rect_stroke(place.shrink(3.0), 8.0, (2.0, accent), StrokeKind::Inside);
-    }
-    response
-        .on_hover_cursor(CursorIcon::PointingHand)
-        .clicked()
-        .then_some(Action::Pick(Pick::Enlarge(pane)))
 }
 
 impl Watch {
@@ -171,13 +157,30 @@ impl Watch {
         } else {
             &picks.panes
         };
-        let places = layout::places(
-            ui.available_rect_before_wrap(),
+        let layout = Layout {
+            game: stage.session.run().game(),
             panes,
-            picks.walk.place.is_none(),
-            stage.lesson.is_some(),
-        );
-        actions.extend(self.show(ui, stage, panes, &places, true));
+            has_line: picks.walk.place.is_none() && !stage.is_asking(),
+            is_lesson: stage.lesson.is_some(),
+        };
+        let places = layout.places(ui.available_rect_before_wrap());
+        actions.extend(self.show(ui, stage, &places, true));
+        if let Some((gutter, &(_, followers))) = places.gutter.zip(places.panes.get(1)) {
+            let is_asked = |(tag, _): &&(usize, _)| Some(*tag) == picks.asked;
+            // The last is the one in the close-up, if it is there.
+            let ring = self
+                .leader
+                .targets
+                .iter()
+                .rfind(is_asked)
+                .map(|(_, [at, _])| at.into());
+            Link {
+                gutter,
+                followers,
+                ring,
+            }
+            .ui(ui, stage);
+        }
         let particles = if picks.walk.is_at(Level::Followers) {
             &self.followers.targets
         } else {
@@ -189,35 +192,21 @@ impl Watch {
 
     /// The few panels that stand beside the editor.
     pub fn preview(&mut self, ui: &mut Ui, stage: &Stage) -> Vec<Action> {
-        let panes = &stage.picks.panes;
-        self.show(
-            ui,
-            stage,
-            panes,
-            &layout::beside_editor(ui.available_rect_before_wrap(), panes),
-            false,
-        )
+        let places = layout::beside_editor(ui.available_rect_before_wrap(), &stage.picks.panes);
+        self.show(ui, stage, &places, false)
     }
 
     fn show(
         &mut self,
         ui: &mut Ui,
         stage: &Stage,
-        panes: &Panes,
         places: &layout::Places,
         is_whole: bool,
     ) -> Vec<Action> {
         self.follow(stage);
-        let mut actions = self.pane(ui, stage, panes.large(), places.large, false);
-        for &(pane, place) in &places.small {
-            // What a caption points at is meant to be read and used where it stands.
-            let is_small = stage.badge(Cue::Pane(pane)).is_none() || place.width() < LEAST_READABLE;
-            actions.extend(self.pane(ui, stage, pane, place, is_small));
-            actions.extend(
-                is_small
-                    .then(|| swap_on_click(ui, stage, pane, place))
-                    .flatten(),
-            );
+        let mut actions = Vec::new();
+        for &(pane, place) in &places.panes {
+            actions.extend(self.pane(ui, stage, pane, place, is_whole));
         }
         if let Some(place) = places.details {
             let card = Card::new(ui, stage, place, "The result").pointed_at(stage, Cue::Details);
@@ -239,51 +228,48 @@ impl Watch {
         stage: &Stage,
         pane: Pane,
         place: Rect,
-        is_small: bool,
+        may_enlarge: bool,
     ) -> Vec<Action> {
-        let game = stage.session.run().game();
         let picks = &stage.picks;
         let mut actions = Vec::new();
         let title = title(stage, pane);
         let mut card = Card::new(ui, stage, place, title).pointed_at(stage, Cue::Pane(pane));
-        card.is_small = is_small;
+        card.is_small = place.width() < LEAST_READABLE.x || place.height() < LEAST_READABLE.y;
         card.help = help(stage, pane);
         let one_row = match pane {
-            Pane::Leader if game.leader().variables.len() > 2 => ONE_ROW[1],
-            Pane::Leader | Pane::Followers | Pane::Diagram => ONE_ROW[0],
+            Pane::Leader => ONE_ROW[1],
+            Pane::Followers | Pane::Diagram => ONE_ROW[0],
             Pane::Statics => ONE_ROW[2],
             _ => 0.0,
         };
-        if !is_small && place.width() < one_row {
+        // The switches of a narrow landscape wait until it is enlarged, unless a lesson is about it.
+        let is_pointed_at = stage.badge(Cue::Pane(pane)).is_some() && !self.looks().is_empty();
+        let needs_switches = is_pointed_at || matches!(pane, Pane::Statics | Pane::Diagram);
+        card.has_switches = !card.is_small && (place.width() >= one_row || needs_switches);
+        if card.has_switches && place.width() < one_row {
             card.stack_controls(ui);
         }
-        if !is_small && pane != picks.panes.large() && !picks.hand.is_blind {
-            let button = icon_button(
-                &mut card.controls,
-                Icon::Maximise,
-                &format!("Enlarge {title}"),
-                "",
-            );
+        let is_alone = picks.panes.alone.is_some();
+        if may_enlarge && !picks.hand.is_blind && (is_alone || picks.panes.in_view().len() > 1) {
+            let (icon, verb) = if is_alone {
+                (Icon::Restore, "Restore")
+            } else {
+                (Icon::Maximise, "Enlarge")
+            };
+            let button = icon_button(&mut card.controls, icon, &format!("{verb} {title}"), "");
             actions.extend(
                 button
                     .clicked()
-                    .then_some(Action::Pick(Pick::Enlarge(pane))),
+                    .then_some(Action::Pick(Pick::ToggleAlone(pane))),
             );
-        } else if !is_small
-            && !picks.hand.is_blind
-            && (picks.panes.is_alone || !picks.panes.small().is_empty())
-        {
-            let (icon, verb) = if picks.panes.is_alone {
-                (Icon::Restore, "Restore")
-            } else {
-                (Icon::Maximise, "Maximise")
-            };
-            let button = icon_button(&mut card.controls, icon, &format!("{verb} {title}"), "");
-            actions.extend(button.clicked().then_some(Action::Pick(Pick::ToggleAlone)));
         }
         actions.extend(match pane {
             _ if stage.session.snapshot().is_none() => {
-                let state = stage.session.error().map_or("starting…", |_| "no run");
+                let state =
+                    match stage.session.playback.is_playing() && stage.session.error().is_none() {
+                        true => "starting…",
+                        false => "no run",
+                    };
                 let name = format!("{title} plot");
                 stage
                     .canvas
@@ -295,15 +281,14 @@ impl Watch {
             Pane::Selection => self.selection.ui(ui, stage, &mut card),
             Pane::Replies => self.replies.ui(ui, stage, &mut card),
             Pane::ErrorAndGain => self.error_and_gain.ui(ui, stage, &mut card),
-            Pane::LeaderCurves => {
+            Pane::OffLine => {
                 let bound = self.leader.bound.view(ui, stage);
                 let bounding = bound.map(|bound| bound.progress);
                 self.curves.ui(ui, stage, &mut card, bounding)
             }
             Pane::Diagram => self.diagram.ui(ui, stage, &mut card, &mut self.orders),
             Pane::Statics => self.statics.ui(ui, stage, &mut card),
-            Pane::Stability => stability::ui(ui, stage, &mut card),
-            Pane::Plot(id) => plots::listed(ui, stage, &mut card, id),
+            _ => plots::listed(ui, stage, &mut card, pane),
         });
         if pane == Pane::Leader && !picks.hand.is_on() {
             let seated = stage
@@ -325,6 +310,7 @@ impl Watch {
         self.leader.bound = Default::default();
         self.leader.bound.is_on = looks.contains(&Look::RuledOut);
         self.curves.shows_gap = looks.contains(&Look::Gap);
+        self.curves.shows_finish = looks.contains(&Look::Finish);
         self.followers.proof.is_on = looks.contains(&Look::Proof);
         self.diagram.start = looks.iter().find_map(|look| match look {
             Look::StepsFrom(across, up) => Some([*across, *up]),
@@ -339,6 +325,7 @@ impl Watch {
             (Look::Follow, self.leader.follows),
             (Look::RuledOut, self.leader.bound.is_on),
             (Look::Gap, self.curves.shows_gap),
+            (Look::Finish, self.curves.shows_finish),
             (Look::Proof, self.followers.proof.is_on),
         ];
         let on = switches

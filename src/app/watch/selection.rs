@@ -12,6 +12,9 @@ use crate::figure::{Figure, selection};
 use crate::game::Play;
 use eframe::egui::Ui;
 
+/// A narrower panel has no room to choose the level in.
+const LEAST_WITH_CHOICE: f32 = 480.0;
+
 #[derive(Default)]
 pub(crate) struct SelectionPanel {
     /// Where each particle's bar was drawn.
@@ -42,16 +45,21 @@ impl SelectionPanel {
             Level::Leader => Some(snapshot.moment),
             Level::Followers => follower.and_then(|(_, view)| picks.followers.moment(view)),
         };
-        let mut figure = moment.map_or_else(
+        let figure = moment.map_or_else(
             || Figure::message("", "starting…"),
             |moment| selection(&picks.picked(moment, level)),
         );
         if let Some((_, view)) = follower.filter(|_| level == Level::Followers && moment.is_some())
         {
-            figure.x.label = format!(
-                "{}, best first",
-                game.players()[view.terrain.slice.player].name
-            );
+            card.detail = game.players()[view.terrain.slice.player].name.clone();
+        }
+        if let Some(moment) = moment.map(|moment| picks.picked(moment, level)) {
+            let (drawn, size) = (moment.draws_made(), moment.trace.size());
+            if (1..size).contains(&drawn) {
+                card.detail = format!("draw {drawn} of {size}");
+            } else if card.detail.is_empty() && !moment.trace.draws.is_empty() {
+                card.detail = format!("{size} draws from {}", moment.trace.count());
+            }
         }
         let shown = stage.canvas.show_as(
             ui,
@@ -73,7 +81,7 @@ impl SelectionPanel {
         }
         actions.extend(card.offer(|| vec![shown.cropped(figure)]));
         self.targets = shown.targets;
-        if only_level.or(of_walk).is_none() && !card.is_small {
+        if only_level.or(of_walk).is_none() && card.body.width() > LEAST_WITH_CHOICE {
             card.controls.spacing_mut().button_padding.y = 0.0;
             choice(
                 &mut card.controls,

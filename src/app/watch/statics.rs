@@ -5,7 +5,7 @@ use crate::app::canvas::Manner;
 use crate::app::picks::Pick;
 use crate::app::stage::Stage;
 use crate::app::widgets::card::Card;
-use crate::app::widgets::{choice, constants, named};
+use crate::app::widgets::{choice, named};
 use crate::figure::{self, Figure, Labels, Mark, Role};
 use crate::formula::pretty_name;
 use crate::game::Game;
@@ -14,7 +14,6 @@ use eframe::egui::containers::menu::{MenuButton, MenuConfig};
 use eframe::egui::{DragValue, Grid, PopupCloseBehavior, TextEdit, Ui};
 
 const NAME: &str = "Plot against a constant";
-const USUAL_VALUES: usize = 21;
 /// A list of more would be too long to pick from.
 const MOST_CHOICES: usize = 200;
 
@@ -61,17 +60,12 @@ impl StaticsPanel {
             .is_none_or(|span| span.constant != *constant)
         {
             let written = stage.session.original.spec().constants.value_of(constant);
-            let usual = constants::span(written.unwrap_or(*value), game.is_count(constant));
-            let end = match game.is_count(constant) {
-                true => usual.start() + (USUAL_VALUES - 1) as f64,
-                false => *usual.end(),
-            };
             self.labels = Labels::default();
             self.recipe = None;
             self.span = Some(Span {
                 constant: constant.clone(),
-                ends: [*usual.start(), end],
-                count: USUAL_VALUES,
+                ends: Statics::usual_ends(written.unwrap_or(*value), game.is_count(constant)),
+                count: Statics::USUAL_VALUES,
             });
         }
         self.span.clone()
@@ -99,7 +93,7 @@ impl StaticsPanel {
             return Vec::new();
         };
         let quantities = Quantity::all(game);
-        let usual = quantities[game.variables().len()].clone();
+        let usual = Quantity::usual(game);
         let quantity = self
             .quantity
             .take()

@@ -18,8 +18,10 @@ pub(crate) struct Card {
     pub body: Rect,
     /// The right end of the heading, for the panel's own controls.
     pub controls: Ui,
-    /// Whether it waits beside the large picture, and so shows no controls and takes no gestures.
+    /// Whether it is too small for controls, a legend and gestures.
     pub is_small: bool,
+    /// Whether it has room for the switches between its ways of looking.
+    pub has_switches: bool,
     /// A few words after the title.
     pub detail: String,
     /// What the title means.
@@ -50,6 +52,7 @@ impl Card {
             body,
             controls,
             is_small: false,
+            has_switches: true,
             detail: String::new(),
             help: "",
             title: title.to_owned(),

@@ -1,8 +1,9 @@
 //! A slider for each of the game's constants.
 
-use super::{Dial, Icon, Sparkline, icon_button, span_around, text_width};
+use super::{Dial, Icon, Sparkline, icon_button, text_width};
 use crate::formula::pretty_name;
 use crate::game::{Game, Value};
+use crate::number::span_around;
 use eframe::egui::{RichText, Ui, vec2};
 use std::ops::RangeInclusive;
 

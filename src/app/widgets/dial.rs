@@ -180,13 +180,3 @@ const COMPLAINT: &str = "complaint";
 pub(crate) fn take_complaint(context: &egui::Context) -> Option<String> {
     context.data_mut(|data| data.remove_temp(Id::unique(COMPLAINT)))
 }
-
-/// From zero to twice `centre`.
-pub(crate) fn span_around(centre: f64) -> RangeInclusive<f64> {
-    let far = (2.0 * centre).clamp(-1e300, 1e300);
-    if centre == 0.0 {
-        -1.0..=1.0
-    } else {
-        far.min(0.0)..=far.max(0.0)
-    }
-}

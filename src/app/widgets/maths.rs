@@ -67,7 +67,7 @@ pub(crate) fn ui(ui: &mut Ui, shared: &SharedGame, palette: Palette) {
             Role::Payoff
         };
         if !game.is_plain_function() {
-            ui.label(heading(title(game.spec(), index)).color(theme::colour(palette, role)));
+            ui.label(heading(title(game.spec(), index)).color(theme::text_colour(palette, role)));
         }
         lines.iter().for_each(|line| drop(ui.label(line.clone())));
     }

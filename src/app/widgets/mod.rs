@@ -12,7 +12,7 @@ mod messages;
 mod sparkline;
 pub(crate) mod theme;
 
-pub(crate) use dial::{Dial, span_around, take_complaint};
+pub(crate) use dial::{Dial, take_complaint};
 pub(crate) use explanation::{explained, explained_in_part};
 pub(crate) use fitting::{abridged, fitting_size, text_width};
 pub(crate) use icons::{Icon, icon_button};
@@ -25,6 +25,12 @@ use eframe::egui::{
 
 pub(crate) fn heading(text: impl Into<String>) -> RichText {
     RichText::new(text).font(theme::heavy(13.0))
+}
+
+/// What the next entries of a list have in common.
+pub(crate) fn menu_heading(ui: &mut Ui, text: &str) {
+    ui.add_space(3.0);
+    ui.label(heading(text).size(11.5).weak());
 }
 
 /// A part of `ui` whose controls are known by `name`. egui otherwise numbers them in the order of drawing, so that a

@@ -17,6 +17,8 @@ const FAINTEST: f32 = 0.52;
 /// What parts a bar or a cell from the next, as a share of its width.
 const BAR_GAP: f64 = 0.12;
 const CELL_GAP: f64 = 0.03;
+/// How many times its own width infeasible ground goes on past the end of a curve.
+const BEYOND: f64 = 20.0;
 /// A note names this many hidden variables.
 const MOST_NAMED: usize = 4;
 
@@ -128,6 +130,9 @@ impl Projection for Ground<'_> {
 
     fn presence(&self, position: &[f64]) -> f32 {
         let slice = &self.terrain.slice;
+        if slice.is_profile {
+            return 1.0;
+        }
         let off = |&(variable, width): &(usize, f64)| {
             ((position[variable.saturating_add_signed(-self.first)] - slice.through[variable])
                 / width)
@@ -140,7 +145,7 @@ impl Projection for Ground<'_> {
 
     fn seems_infeasible(&self, place: Place) -> bool {
         let raster = self.terrain.raster.as_ref().filter(|_| self.sign.is_some());
-        !self.terrain.slice.hidden.is_empty()
+        self.terrain.slice.is_cut()
             && raster
                 .and_then(|map| map.footing_at(place))
                 .is_some_and(|f| f < 0.3)
@@ -154,6 +159,7 @@ fn held(game: &Game, terrain: &Terrain) -> String {
     let others = own.filter(|variable| slice.axes.iter().all(|(plotted, _)| plotted != variable));
     let named = |(order, variable): (usize, usize)| match order {
         MOST_NAMED => "…".into(),
+        _ if slice.is_profile => pretty_name(&game.variables()[variable].name),
         _ => {
             let value = number::tuple(&[slice.through[variable]], 3);
             format!(
@@ -205,6 +211,7 @@ pub(crate) fn landscape<'a>(game: &Game, scenery: impl Into<Scenery<'a>>, also: 
         x,
         y,
         note: held(game, terrain),
+        is_plane: terrain.is_map(),
         ..Figure::default()
     };
     figure.x.range = ranges[0].unwrap_or(figure.x.range);
@@ -232,7 +239,7 @@ pub(crate) fn landscape<'a>(game: &Game, scenery: impl Into<Scenery<'a>>, also: 
     }
     if terrain.has_infeasible {
         figure.explain(Swatch::Patch(Role::Infeasible), "infeasible");
-        if !slice.hidden.is_empty() {
+        if slice.is_cut() {
             figure.explain(
                 Swatch::Dot(Marker::Island, ISLAND),
                 "feasible off the slice",
@@ -326,7 +333,19 @@ fn draw_curve(figure: &mut Figure, terrain: &Terrain) {
                 Mark::line(points, Role::Payoff, 2.2),
             ]);
         } else {
-            let x = [x(-0.5), x(stretch.len() as f64 - 0.5)];
+            // A frame is cut where only infeasible ground is left, so grey that reaches its end goes on.
+            let from = if start == 0 {
+                along.at(-BEYOND)
+            } else {
+                x(-0.5)
+            };
+            let is_last = start + stretch.len() == terrain.curve.len();
+            let to = if is_last {
+                along.at(1.0 + BEYOND)
+            } else {
+                x(stretch.len() as f64 - 0.5)
+            };
+            let x = [from, to];
             figure.marks.push(Mark::Patch {
                 x,
                 y: reach.range,

@@ -3,6 +3,7 @@
 pub(super) mod bound;
 mod descent;
 mod guidance;
+mod inset;
 pub(super) mod landscape;
 pub(super) mod particles;
 pub(super) mod polish;

@@ -20,6 +20,8 @@ pub(crate) const ISLAND: Role = Role::Level(150);
 pub(crate) enum Phase {
     Inertia,
     Move,
+    /// The leader's alone: the followers answer each particle.
+    Ask,
     Remember,
     Newcomers,
     Select,
@@ -38,6 +40,9 @@ pub(crate) struct Moment<'a> {
     /// The particle whose move is taken apart.
     pub chosen: Option<usize>,
     pub hovered: Option<usize>,
+    /// The leader's particle that the followers are shown answering, and whether their answer is back.
+    pub asked: Option<usize>,
+    pub is_answered: bool,
     /// In a small plot, trails would be all that one saw.
     pub has_trails: bool,
     /// For the leader's swarm, the run that this is a moment of.
@@ -51,6 +56,13 @@ pub(crate) struct Course<'a> {
     pub frame: &'a Frame,
     /// The playhead, which counts the iterations and then the steps of the polish.
     pub position: f64,
+}
+
+/// The iterations that play slowly, to show one particle's whole story. They thin out, as the story is soon known.
+const SPOTLIT: [usize; 4] = [1, 4, 14, 60];
+
+pub(crate) fn is_spotlit(run: &Run, iteration: usize) -> bool {
+    SPOTLIT.contains(&iteration) && !run.game().followers().is_empty()
 }
 
 impl Course<'_> {
@@ -107,6 +119,8 @@ impl<'a> Moment<'a> {
             phase: None,
             chosen: None,
             hovered: None,
+            asked: None,
+            is_answered: true,
             has_trails: true,
             course: None,
         }
@@ -129,17 +143,47 @@ impl<'a> Moment<'a> {
         }
     }
 
-    /// How far `phase` has played, from 0 to 1.
-    pub(crate) fn played(&self, phase: Phase) -> f32 {
-        let (from, to) = match (self.phase, phase) {
-            (Some(now), _) if now != phase => return f32::from(u8::from(now > phase)),
-            (Some(_), _) => (0.0, 1.0),
-            (None, Phase::Inertia | Phase::Move) => (0.0, 0.85),
-            (None, Phase::Remember | Phase::Newcomers) => (0.1, 0.6),
-            (None, _) => (0.6, 0.95),
+    pub fn is_spotlit(&self) -> bool {
+        self.course
+            .is_some_and(|at| is_spotlit(at.run, at.frame.iteration) && at.polished() == 0.0)
+    }
+
+    /// How far `phase` has played, from 0 to 1 at an even pace.
+    pub fn share_of(&self, phase: Phase) -> f64 {
+        let (from, to) = match (self.phase, phase, self.is_spotlit()) {
+            (Some(now), ..) if now != phase => return f64::from(u8::from(now > phase)),
+            (Some(_), ..) => (0.0, 1.0),
+            (None, Phase::Inertia | Phase::Move | Phase::Newcomers, true) => (0.0, 0.12),
+            (None, Phase::Ask | Phase::Remember, true) => (0.12, 0.74),
+            (None, Phase::Select, true) => (0.78, 0.95),
+            (None, _, true) => (0.93, 1.0),
+            (None, Phase::Ask, false) => return 1.0,
+            (None, Phase::Inertia | Phase::Move, false) => (0.0, 0.85),
+            (None, Phase::Remember | Phase::Newcomers, false) => (0.1, 0.6),
+            (None, _, false) => (0.6, 0.95),
         };
-        let share = ((self.glide - from) / (to - from)).clamp(0.0, 1.0) as f32;
+        ((self.glide - from) / (to - from)).clamp(0.0, 1.0)
+    }
+
+    /// The same, eased in and out.
+    pub(crate) fn played(&self, phase: Phase) -> f32 {
+        let share = self.share_of(phase) as f32;
         share * share * (3.0 - 2.0 * share)
+    }
+
+    /// How many draws of the lottery have been made. In an iteration that passes quickly they would only flicker.
+    pub fn draws_made(&self) -> usize {
+        let is_slow = self.phase.is_some() || self.is_spotlit();
+        let share = if is_slow {
+            self.share_of(Phase::Select)
+        } else {
+            1.0
+        };
+        (share * self.trace.size() as f64) as usize
+    }
+
+    pub(crate) fn is_at_rest(&self) -> bool {
+        self.glide >= 1.0
     }
 
     /// How far what is recalled has appeared. A rival's parents are there all along, while their children are tried.
@@ -216,6 +260,8 @@ impl<'a> Moment<'a> {
             (Fate::Kept, 1.0)
         };
         let leaving = match self.trace.fate(particle) {
+            // Who is dropped is known only after the last draw.
+            Fate::Dropped if self.draws_made() < self.trace.size() => 0.0,
             Fate::Dropped => self.played(Phase::Select),
             Fate::Recalled => self.played(Phase::Recall),
             _ => 0.0,
@@ -233,14 +279,20 @@ impl<'a> Moment<'a> {
         .filter(|(_, opacity)| *opacity > 0.02)
     }
 
+    /// Where a particle is drawn.
+    pub(crate) fn place(&self, view: &dyn Projection, particle: usize) -> Place {
+        let to = view.place(
+            self.trace.position(particle),
+            Some(self.trace.scores[particle]),
+        );
+        self.journey(particle).map_or(to, |(from, share)| {
+            view.between(self.visited(view, from), to, share)
+        })
+    }
+
     pub(crate) fn draw(&self, figure: &mut Figure, view: &dyn Projection) {
         let trace = self.trace;
-        let place = |particle: usize| {
-            let to = view.place(trace.position(particle), Some(trace.scores[particle]));
-            self.journey(particle).map_or(to, |(from, share)| {
-                view.between(self.visited(view, from), to, share)
-            })
-        };
+        let place = |particle: usize| self.place(view, particle);
         // While one move is taken apart, the others step back.
         let is_dissecting = self.phase == Some(Phase::Move) && self.chosen.is_some();
         let has_stopped = self.course.is_some_and(|course| course.polished() > 0.0);
@@ -331,6 +383,7 @@ impl<'a> Moment<'a> {
             .chosen
             .into_iter()
             .chain(self.hovered)
+            .chain(self.asked)
             .filter(|&particle| particle < trace.count())
         {
             figure.marks.push(Mark::dot(
@@ -344,6 +397,7 @@ impl<'a> Moment<'a> {
     /// The swarm's best as it stands at this moment.
     pub(crate) fn best(&self) -> Option<(&'a [f64], Option<Score>)> {
         let is_old = self.played(Phase::Move) < 1.0
+            || self.share_of(Phase::Ask) < 1.0
             || self.phase.is_some_and(|phase| phase < Phase::Remember);
         if is_old && !self.trace.pulled_to.is_empty() {
             return Some((
@@ -351,8 +405,10 @@ impl<'a> Moment<'a> {
                 self.before.and_then(|before| before.best_score),
             ));
         }
+        // The first best is not known before the followers have answered.
         self.trace
             .best_score
+            .filter(|_| self.share_of(Phase::Ask) >= 1.0 || self.phase.is_some())
             .map(|score| (&self.trace.best[..], Some(score)))
     }
 

@@ -124,6 +124,8 @@ impl Moment<'_> {
                 ink: (*role).into(),
             });
             tail = add(tail, shift);
+            // A pull may reach far beyond the landscape, though the particle then stops at its bound.
+            figure.make_room_for(tail);
         }
         let Some(flight) = &self.trace.flight else {
             return;

@@ -23,6 +23,8 @@ pub(crate) struct Figure {
     pub scale: Option<(String, [f64; 2])>,
     /// With one, a figure that has an image is drawn as a surface, and its marks on that.
     pub camera: Option<Camera>,
+    /// Whether both axes are things that can be chosen, so that any place on it means something.
+    pub is_plane: bool,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -180,11 +182,10 @@ impl Axis {
         Self::new(label, round_range(values), Ticks::Linear)
     }
 
-    /// The name of its scale, if equal lengths along it are not equal amounts.
+    /// The name of its scale, if equal lengths along it are not equal amounts and its numbers do not make that plain.
     pub(crate) fn uneven_scale(&self) -> Option<&'static str> {
         match self.ticks {
             Ticks::Root | Ticks::Timeline(_) => Some("√ scale"),
-            Ticks::Log => Some("log"),
             _ => None,
         }
     }
@@ -252,6 +253,19 @@ impl Figure {
     /// The nearest place inside the axes.
     pub(crate) fn pin(&self, [x, y]: Place) -> Place {
         [self.x.pin(x), self.y.pin(y)]
+    }
+
+    /// Widens the axes, if need be, to hold `at` with a little to spare.
+    pub(crate) fn make_room_for(&mut self, at: Place) {
+        for (axis, at) in [&mut self.x, &mut self.y].into_iter().zip(at) {
+            let [from, to] = axis.range;
+            let spare = 0.04 * (to.max(at) - from.min(at));
+            if at.is_finite() && at < from {
+                axis.range[0] = at - spare;
+            } else if at.is_finite() && at > to {
+                axis.range[1] = at + spare;
+            }
+        }
     }
 
     /// Adds a marker, or if it lies beyond the axes a speck on their edge.

@@ -110,8 +110,16 @@ impl Figure {
                 number::significant(total, 5)
             ));
         }
-        if lines.len() == 1 && !self.y.label.is_empty() && !is_counted {
+        // Elsewhere the pointer's height is no value of anything.
+        if lines.len() == 1 && self.is_plane {
             lines.push(format!("{}: {}", self.y.label, read(&self.y, y, ranges[1])));
+        }
+        let is_grey = |mark: &Mark| {
+            matches!(mark, Mark::Patch { x: across, y: up, ink, .. }
+                if ink.role == Role::Infeasible && (across[0]..=across[1]).contains(&x) && (up[0]..=up[1]).contains(&y))
+        };
+        if self.marks.iter().any(is_grey) {
+            lines.push("infeasible".into());
         }
         if let Some(raster) = self.raster() {
             let name = self.scale.as_ref().map_or("value", |(name, _)| name);

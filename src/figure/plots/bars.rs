@@ -1,6 +1,6 @@
 //! Moves with many variables as bars, such as prices by hour: one chart for each family of variables.
 
-use super::list::{Plot, PlotData, Reads};
+use super::list::{Plot, PlotData};
 use crate::figure::model::defined::Defined;
 
 use crate::figure::model::description::{Axis, Figure, Mark, Swatch};
@@ -18,12 +18,12 @@ const MOST_BARS: usize = 1500;
 /// As a share of the step from one bar to the next.
 pub(super) const BAR_WIDTH: f64 = 0.8;
 pub(super) const PLOT: Plot = Plot {
-    key: "bars",
-    title: "Moves as bars",
-    help: "Each family of variables or definitions as bars, such as prices by hour",
+    keys: &["bars"],
+    title: |_| "Moves as bars",
+    help: "Each family of variables or definitions as bars, such as prices by hour.",
     applies_to: |game| Indexed::is_called_for(game, 0..game.variables().len()),
-    reads: Reads::Leader,
     draw,
+    ..Plot::SCENE
 };
 
 fn draw(data: &PlotData) -> Vec<Figure> {

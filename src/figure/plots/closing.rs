@@ -13,7 +13,7 @@ const MOST_ROOM: f64 = 1.5;
 
 impl Curves<'_> {
     pub(super) fn has_bound(&self) -> bool {
-        self.run.bound.iter().any(|step| step.bound.is_some())
+        self.has_finish && self.run.bound.iter().any(|step| step.bound.is_some())
     }
 
     /// A payoff that the axis must reach to show the bound, given the `payoffs` that it holds already.

@@ -35,6 +35,8 @@ pub(crate) struct Curves<'a> {
     /// What sets this run apart from the overlays; may be empty.
     pub name: String,
     pub overlays: Vec<Overlay<'a>>,
+    /// Whether the polish and the bound follow the swarm's iterations.
+    pub has_finish: bool,
 }
 
 fn points(curve: &[Progress], value: impl Fn(&Progress) -> Option<f64>) -> Vec<Place> {
@@ -82,6 +84,7 @@ impl<'a> Curves<'a> {
             horizon: run.iterations(),
             name: String::new(),
             overlays: Vec::new(),
+            has_finish: true,
         }
     }
 
@@ -98,7 +101,11 @@ impl<'a> Curves<'a> {
 
     pub(super) fn timeline(&self) -> Timeline {
         let iterations = self.run.iterations();
-        let steps = self.run.polish.len();
+        let steps = if self.has_finish {
+            self.run.polish.len()
+        } else {
+            0
+        };
         let longest = self.all().map(<[_]>::len).fold(1, usize::max);
         Timeline {
             iterations,
@@ -303,6 +310,7 @@ impl<'a> Curves<'a> {
     fn progress(&self, label: &str, height: &dyn Fn(f64) -> f64, also: &[f64]) -> Figure {
         let heights: Vec<f64> = self
             .polished()
+            .filter(|_| self.has_finish)
             .chain(also.iter().copied())
             .map(height)
             .collect();
@@ -332,7 +340,16 @@ impl<'a> Curves<'a> {
         figure
             .legend
             .insert(1, (Swatch::Dashes(Role::Text), "off-line".into()));
-        self.mark_polish(&mut figure, height);
+        if self.has_finish {
+            self.mark_polish(&mut figure, height);
+        }
+        figure
+    }
+
+    /// The swarm's curves and what happened on the way, on an axis that `also` holds other payoffs.
+    pub(super) fn swarm_alone(&self, also: &[f64]) -> Figure {
+        let mut figure = self.progress(measure(self.run.game(), 0), &|at| at, also);
+        self.mark_events(&mut figure);
         figure
     }
 

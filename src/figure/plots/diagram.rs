@@ -1,5 +1,6 @@
 //! The textbook's diagram: best replies, iso-payoff curves, and the outcome of each order of play.
 
+use super::list::{Group, Plot};
 use crate::figure::layers::words::order_look;
 use crate::figure::model::description::{Axis, Figure, Mark, Marker, Place, Swatch};
 use crate::figure::model::palette::Role;
@@ -10,6 +11,46 @@ use crate::game::{Game, Order};
 use crate::number;
 use crate::play::Turn;
 use crate::run::{Diagram, Side, Solved};
+use crate::run::{Plane, Run, Sketching};
+use crate::solver::Executor;
+
+pub(super) const PLOT: Plot = Plot {
+    keys: &["diagram"],
+    title: |_| "Best replies",
+    help: "Each line is one player's best move for every move of the other.",
+    group: Group::Game,
+    width: 400.0,
+    applies_to: |game| Plane::usual_axes(game).is_some(),
+    draw: |data| Vec::from_iter(diagram(data.curves.run)),
+    ..Plot::SCENE
+};
+
+/// Over a variable of each of the first two players. The other orders of play are solved for it.
+fn diagram(run: &Run) -> Option<Figure> {
+    let game = run.game();
+    let executor = Executor::new(false);
+    let axes = Plane::usual_axes(game)?;
+    let solved = |&order| match run.outcome.as_deref() {
+        Some(outcome) if order == game.order_in_effect() => Solved::of(game, outcome),
+        _ => Solved::by(&run.recipe, order, &executor),
+    };
+    let outcomes: Vec<Solved> = game.orders().iter().map(solved).collect();
+    let sketching = Sketching {
+        game: run.recipe.game.clone(),
+        plane: Plane::of(run, axes, &outcomes)?,
+    };
+    let view = DiagramView {
+        game,
+        diagram: &sketching.finest(&executor),
+        ghost: None,
+        outcomes: &outcomes,
+        turns: &run.turns,
+        cycle: run.outcome.as_ref().map_or(&[], |outcome| &outcome.cycle),
+        start: None,
+        is_labelled: true,
+    };
+    Some(view.figure())
+}
 
 /// Steps of best replies from a point. A convergent path has arrived by then, and a cycle has gone round.
 const STEPS: usize = 16;
@@ -116,6 +157,7 @@ impl DiagramView<'_> {
         };
         let mut figure = Figure {
             title: format!("{}: best replies", self.game.name()),
+            is_plane: true,
             note: if self.is_labelled {
                 self.note()
             } else {

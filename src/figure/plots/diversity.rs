@@ -1,19 +1,19 @@
 //! How spread out the leader's swarm is, over the iterations.
 
 use super::curves::Curves;
-use super::list::{Plot, Reads};
+use super::list::Plot;
 use crate::figure::layers::words::leaders;
 use crate::figure::model::description::Figure;
 use crate::game::Play;
 use crate::solver::Progress;
 
 pub(super) const PLOT: Plot = Plot {
-    key: "diversity",
-    title: "Diversity",
-    help: "The diversity of the leader's swarm",
+    keys: &["diversity"],
+    title: |_| "Diversity",
+    help: "The diversity of the leader's swarm.",
     applies_to: |game| game.play() != Play::AtOnce,
-    reads: Reads::Curves,
     draw: |data| vec![data.curves.diversity()],
+    ..Plot::STRIP
 };
 
 impl Curves<'_> {

@@ -1,5 +1,6 @@
 //! Where an impossible payoff comes from: the followers' error, beside what the leader gains by it.
 
+use super::list::{Group, Plot};
 use crate::figure::model::description::{Axis, Figure, Mark, Marker, Place};
 use crate::figure::model::palette::Role;
 use crate::figure::render::ticks::Ticks;
@@ -7,6 +8,24 @@ use crate::formula::pretty_name;
 use crate::game::Game;
 use crate::number;
 use crate::run::Audit;
+use crate::run::Claim;
+use crate::solver::Executor;
+
+pub(super) const PLOT: Plot = Plot {
+    keys: &["error-and-gain"],
+    title: |_| "Error and gain",
+    help: "How far the followers' answers are from their true replies, and what the leader seems to gain by that.",
+    group: Group::Search,
+    width: 620.0,
+    applies_to: |game| game.has_one_goal() && !game.followers().is_empty(),
+    draw: |data| {
+        let run = data.curves.run;
+        let audit = |claim: &Claim| claim.audit(run.recipe.game.model(), &Executor::new(false));
+        let audits: Vec<Audit> = Claim::all_of(run).iter().filter_map(audit).collect();
+        error_and_gain(run.game(), &audits, run.iterations(), run.iterations()).into()
+    },
+    ..Plot::SCENE
+};
 
 /// Below this share of the numbers compared, a difference is rounding and the axis does not magnify it.
 const NOTICEABLE: f64 = 1e-3;

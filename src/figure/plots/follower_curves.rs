@@ -8,15 +8,16 @@ use crate::figure::render::ticks::Ticks;
 use crate::run::Inside;
 
 /// Errors below this are drawn at it, since a log axis has no zero.
-const LEAST_ERROR: f64 = 1e-16;
+const LEAST_ERROR: f64 = 1e-12;
 
 pub(super) const PLOT: Plot = Plot {
-    key: "follower-curves",
-    title: "Followers' progress",
-    help: "The followers' progress",
+    keys: &["follower-curves"],
+    title: |_| "Followers' progress",
+    help: "How far the followers' swarms are from their best replies, at each of their iterations.",
     applies_to: |game| !game.followers().is_empty(),
     reads: Reads::Replay,
     draw,
+    ..Plot::STRIP
 };
 
 fn draw(data: &PlotData) -> Vec<Figure> {
@@ -34,8 +35,8 @@ pub(super) fn on_log_axis(errors: &[Option<f64>]) -> Vec<Place> {
     (1..).zip(errors).filter_map(place).collect()
 }
 
-/// The followers' errors added up, on a log axis, with a mark at the iteration on show.
-fn follower_curves(inside: &Inside, now: Option<usize>) -> Figure {
+/// The followers' errors added up, on a log axis, up to the iteration on show.
+pub(crate) fn follower_curves(inside: &Inside, now: Option<usize>) -> Figure {
     const TITLE: &str = "The followers' progress";
     let errors = inside.errors();
     let length = errors.len();
@@ -76,15 +77,17 @@ fn follower_curves(inside: &Inside, now: Option<usize>) -> Figure {
         ),
         ..Figure::default()
     };
-    let descent = best.last().copied().zip(descended);
+    let is_shown = |[x, _]: &Place| now.is_none_or(|now| *x <= now as f64);
+    let descent = best.last().copied().zip(descended.filter(is_shown));
     let head = best
         .iter()
         .chain(&descended)
-        .rfind(|[x, _]| now.is_none_or(|now| *x <= now as f64))
+        .rfind(|at| is_shown(at))
         .map(|&at| Mark::dot(at, Marker::Circle, Role::Best));
     let thinned = |points: Vec<Place>| {
         points
             .into_iter()
+            .filter(is_shown)
             .step_by(length / MOST_POINTS + 1)
             .collect()
     };

@@ -20,6 +20,7 @@ pub(crate) fn guesses(game: &Game, slice: &Slice, tries: &[&Reading]) -> Figure 
     let heights = || Axis::around(measure(game, 0), payoffs().flat_map(|at| [0.0, 1.15 * at]));
     let mut figure = Figure {
         title: format!("{}: your tries", game.name()),
+        is_plane: slice.axes.len() == 2,
         x: axis(slice.axes[0]),
         y: slice.axes.get(1).copied().map_or_else(heights, axis),
         ..Figure::default()

@@ -1,36 +1,113 @@
-//! The plots that need no controls of their own. An entry of `PLOTS` is a panel of the window, a target for a
-//! lesson's caption, and a subject of `ipso export`.
+//! Every plot. A line of the list makes it a panel of the window, a target for a lesson's caption, and a subject of
+//! `ipso export`.
 
 use super::curves::Curves;
 use super::views::LeaderView;
-use super::{bars, diversity, follower_curves, parallel, speed, turns};
-use crate::figure::model::description::Figure;
-use crate::game::Game;
+use super::{
+    bars, diagram, diversity, error_and_gain, follower_curves, off_line, parallel, replies,
+};
+use super::{selection, speed, stability, statics, swarms, turns};
+use crate::figure::{Figure, Place};
+use crate::game::{Game, Settings};
 use crate::run::Inside;
 use serde::{Deserialize, Serialize};
 
-static PLOTS: &[Plot] = &[
-    diversity::PLOT,
-    follower_curves::PLOT,
-    parallel::PLOT,
-    bars::PLOT,
-    turns::PLOT,
-    speed::PLOT,
-];
+macro_rules! plots {
+    ($($name:ident => $plot:path,)*) => {
+        /// A plot, by name. On the stage they stand in this order.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+        pub(crate) enum Pane {
+            $($name,)*
+        }
+
+        impl Pane {
+            pub const ALL: &[Self] = &[$(Self::$name,)*];
+
+            pub fn plot(self) -> &'static Plot {
+                match self {
+                    $(Self::$name => &$plot,)*
+                }
+            }
+        }
+    };
+}
+
+plots! {
+    Leader => swarms::LEADER,
+    Followers => swarms::FOLLOWERS,
+    Replies => replies::PLOT,
+    Parallel => parallel::PLOT,
+    Bars => bars::PLOT,
+    Selection => selection::PLOT,
+    Stability => stability::PLOT,
+    OffLine => off_line::PLOT,
+    FollowerCurves => follower_curves::PLOT,
+    Diversity => diversity::PLOT,
+    Speed => speed::PLOT,
+    Turns => turns::PLOT,
+    ErrorAndGain => error_and_gain::PLOT,
+    Diagram => diagram::PLOT,
+    Statics => statics::PLOT,
+}
 
 pub(crate) struct Plot {
-    /// Its name on the command line and in captions.
-    pub key: &'static str,
+    /// Its names on the command line and in captions. The first is the one that is written.
+    pub keys: &'static [&'static str],
     /// The heading of its panel.
-    #[cfg_attr(not(feature = "gui"), expect(dead_code))]
-    pub title: &'static str,
+    pub title: fn(&Game) -> &'static str,
+    /// What it shows. The first paragraph stands alone on the command line.
     pub help: &'static str,
+    pub group: Group,
+    /// Whether it is a low, wide plot, which goes under the landscapes.
+    pub is_strip: bool,
+    /// The width that it is meant for, in points.
+    pub width: f32,
     /// Whether the window offers it for a game.
-    #[cfg_attr(not(feature = "gui"), expect(dead_code))]
     pub applies_to: fn(&Game) -> bool,
     pub reads: Reads,
-    /// No figures, if the game has nothing of the kind.
+    /// No figures, if the game has nothing of the kind. One that takes long has a panel in `app/watch`, which does that
+    /// work in the background.
     pub draw: fn(&PlotData) -> Vec<Figure>,
+    /// The settings that a drag to a place on it asks for.
+    pub drag: Option<fn(Settings, Place) -> Settings>,
+}
+
+impl Plot {
+    /// What a plot has unless it says otherwise.
+    pub(super) const STRIP: Self = Self {
+        keys: &[],
+        title: |_| "",
+        help: "",
+        group: Group::Search,
+        is_strip: true,
+        width: 340.0,
+        applies_to: |_| true,
+        reads: Reads::Curves,
+        draw: |_| Vec::new(),
+        drag: None,
+    };
+    pub(super) const SCENE: Self = Self {
+        group: Group::Swarms,
+        is_strip: false,
+        reads: Reads::Leader,
+        ..Self::STRIP
+    };
+}
+
+/// A heading in the list of panels.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Group {
+    Swarms,
+    Search,
+    Game,
+}
+
+impl Group {
+    pub const ALL: [(Self, &str); 3] = [
+        (Self::Swarms, "Where the particles are"),
+        (Self::Search, "How the search goes"),
+        (Self::Game, "The game itself"),
+    ];
 }
 
 /// The part of [`PlotData`] that a plot is drawn from.
@@ -46,26 +123,27 @@ pub(crate) enum Reads {
 pub(crate) struct PlotData<'a> {
     pub leader: LeaderView<'a>,
     pub curves: Curves<'a>,
+    /// As the sliders have them.
+    pub settings: Settings,
     pub replay: Option<&'a Inside>,
     /// The replay's own playhead; `None` at its end.
     pub replay_iteration: Option<usize>,
 }
 
-/// One of `PLOTS`, in a form that can be compared and sent to a worker.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct PlotId(usize);
-
-impl PlotId {
-    pub fn all() -> impl Iterator<Item = Self> {
-        (0..PLOTS.len()).map(Self)
+impl Pane {
+    /// Those that have something to show of `game`.
+    pub fn of(game: &Game) -> impl Iterator<Item = Self> {
+        Self::ALL
+            .iter()
+            .copied()
+            .filter(|pane| pane.applies_to(game))
     }
 
-    #[cfg(feature = "gui")]
-    pub fn named(key: &str) -> Option<Self> {
-        Self::all().find(|id| id.plot().key == key)
+    pub fn applies_to(self, game: &Game) -> bool {
+        (self.plot().applies_to)(game)
     }
 
-    pub fn plot(self) -> &'static Plot {
-        &PLOTS[self.0]
+    pub fn title(self, game: &Game) -> &'static str {
+        (self.plot().title)(game)
     }
 }

@@ -1,6 +1,6 @@
 //! Parallel coordinates: each particle is a line across all the leader's variables.
 
-use super::list::{Plot, PlotData, Reads};
+use super::list::{Plot, PlotData};
 use super::views::LeaderView;
 use crate::figure::layers::words::leaders;
 use crate::figure::model::description::{Axis, Figure, Mark, Marker, Place, Swatch};
@@ -14,12 +14,12 @@ const MOST_LINES: usize = 200;
 const MOST_TARGETS: usize = 12;
 
 pub(super) const PLOT: Plot = Plot {
-    key: "parallel",
-    title: "Parallel coordinates",
-    help: "The leader's swarm in parallel coordinates",
+    keys: &["parallel"],
+    title: |_| "Parallel coordinates",
+    help: "The leader's swarm in parallel coordinates.",
     applies_to: |game| game.leader().variables.len() > 2,
-    reads: Reads::Leader,
     draw,
+    ..Plot::SCENE
 };
 
 fn draw(data: &PlotData) -> Vec<Figure> {

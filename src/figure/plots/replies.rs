@@ -1,10 +1,39 @@
 //! Many followers as one picture: a bar for each.
 
+use super::list::Plot;
 use crate::figure::model::description::{Axis, Figure, Mark, Swatch};
 use crate::figure::model::palette::Role;
 use crate::figure::render::ticks::Ticks;
 use crate::game::Game;
+use crate::game::Play;
 use crate::number;
+
+pub(super) const PLOT: Plot = Plot {
+    keys: &["replies"],
+    title: |game| match game.play() {
+        Play::AtOnce => "Players' moves",
+        _ => "Followers' replies",
+    },
+    help: "What each follower answers to the move on show.",
+    width: 480.0,
+    applies_to: |game| !game.followers().is_empty(),
+    draw: |data| {
+        let game = data.curves.run.game();
+        let point = data
+            .leader
+            .whole_point()
+            .filter(|_| !game.followers().is_empty());
+        Vec::from_iter(point.map(|point| {
+            let firsts: Vec<f64> = game
+                .followers()
+                .iter()
+                .map(|it| point[it.variables.start])
+                .collect();
+            replies(game, "first variable", &firsts)
+        }))
+    },
+    ..Plot::SCENE
+};
 
 /// Past this many followers their bars are one outline.
 const MOST_BARS: usize = 150;

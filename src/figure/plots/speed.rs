@@ -1,7 +1,7 @@
 //! How long the steps of the leader's swarm are, over the iterations.
 
 use super::curves::Curves;
-use super::list::{Plot, Reads};
+use super::list::Plot;
 use crate::figure::layers::words::leaders;
 use crate::figure::model::description::{Axis, Figure};
 use crate::figure::render::ticks::Ticks;
@@ -13,12 +13,12 @@ const TOP: f64 = 2.0;
 const FLOOR: f64 = -8.0;
 
 pub(super) const PLOT: Plot = Plot {
-    key: "speed",
-    title: "Speed of the swarm",
-    help: "The mean length of a step in the leader's swarm",
+    keys: &["speed"],
+    title: |_| "Speed of the swarm",
+    help: "The mean length of a step in the leader's swarm.",
     applies_to: |game| game.play() != Play::AtOnce,
-    reads: Reads::Curves,
     draw: |data| vec![data.curves.speed()],
+    ..Plot::STRIP
 };
 
 impl Curves<'_> {

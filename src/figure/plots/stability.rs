@@ -9,8 +9,21 @@
 //!
 //! With c1 = c2 that is Poli's second-order bound (2009), 24 (1 − w²) / (7 − 5 w).
 
+use super::list::Plot;
 use crate::figure::{Axis, Figure, Mark, Marker, Place, Role, Swatch, Ticks};
 use crate::game::Settings;
+
+pub(super) const PLOT: Plot = Plot {
+    keys: &["stability"],
+    title: |_| TITLE,
+    help: "In the shaded part a swarm's steps die down, and outside it they need not.\n\n\
+           With c1 = c2 its edge is Poli's bound, c1 + c2 < 24 (1 − w²) / (7 − 5w).",
+    draw: |data| vec![stability(&data.settings)],
+    drag: Some(dragged),
+    ..Plot::STRIP
+};
+
+const TITLE: &str = "Where a swarm settles";
 
 /// The sliders' usual ranges.
 const INERTIAS: [f64; 2] = [0.0, 1.2];
@@ -29,15 +42,15 @@ fn strongest_pull(w: f64, own_share: f64) -> f64 {
     12.0 * (1.0 - w * w) / (3.0 * (1.0 - w) + k * (1.0 + w))
 }
 
-pub(crate) fn stability(settings: &Settings) -> Figure {
-    let title = "Where a swarm settles";
+fn stability(settings: &Settings) -> Figure {
     if settings.method.is_rival() {
-        return Figure::message(title, "This method has no inertia and no pulls.");
+        return Figure::message(TITLE, "This method has no inertia and no pulls.");
     }
     let mut figure = Figure {
-        title: title.into(),
+        title: TITLE.into(),
         x: Axis::new("inertia, w", INERTIAS, Ticks::Linear),
         y: Axis::new("pulls, c1 + c2", PULLS, Ticks::Linear),
+        is_plane: true,
         ..Figure::default()
     };
     let column = |column: u8| {
@@ -66,7 +79,7 @@ pub(crate) fn stability(settings: &Settings) -> Figure {
 }
 
 /// `settings` with its point dragged to a place on the map. c1 and c2 keep their ratio, and so do the two inertias.
-pub(crate) fn dragged_on_stability(settings: Settings, [w, pulls]: Place) -> Settings {
+fn dragged(settings: Settings, [w, pulls]: Place) -> Settings {
     let hundredths = |value: f64| (100.0 * value).round() / 100.0;
     let w = w.clamp(INERTIAS[0], INERTIAS[1]);
     let pulls = pulls.clamp(PULLS[0], PULLS[1]);

@@ -1,11 +1,52 @@
 //! A quantity at the equilibrium against a constant, with a curve for each order of play.
 
+use super::list::{Group, Plot};
 use crate::figure::layers::words::order_look;
 use crate::figure::model::description::{Axis, Figure, Mark, Marker, Place, Swatch};
 use crate::figure::model::palette::Role;
 use crate::figure::render::ticks::Ticks;
 use crate::formula::pretty_name;
+use crate::run::Recipe;
+use crate::run::work::Job;
 use crate::run::{Quantity, Statics, StaticsRow};
+use crate::solver::Executor;
+
+pub(super) const PLOT: Plot = Plot {
+    keys: &["statics"],
+    title: |_| "Against a constant",
+    help: "The game solved anew at each value of one constant.",
+    group: Group::Game,
+    width: 640.0,
+    applies_to: |game| game.spec().constants.iter().next().is_some(),
+    draw: |data| Vec::from_iter(against_first_constant(&data.curves.run.recipe)),
+    ..Plot::SCENE
+};
+
+/// The first player's payoff, over the usual range of the game's first constant.
+fn against_first_constant(recipe: &Recipe) -> Option<Figure> {
+    let game = &recipe.game.game;
+    let (constant, value) = game.spec().constants.iter().next()?;
+    let is_count = game.is_count(constant);
+    let job = Statics {
+        recipe: recipe.clone(),
+        constant: constant.clone(),
+        values: Statics::spaced(
+            Statics::usual_ends(*value, is_count),
+            Statics::USUAL_VALUES,
+            is_count,
+        ),
+        orders: game.orders().to_vec(),
+    };
+    let mut rows = Vec::new();
+    job.run(&Executor::new(true), &mut |so_far| rows = so_far)
+        .ok()?;
+    Some(statics(
+        &job,
+        &rows,
+        &Quantity::usual(game),
+        &Labels::default(),
+    ))
+}
 
 /// With more values than this, a dot on each would hide the curves.
 const MOST_DOTS: usize = 45;

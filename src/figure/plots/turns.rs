@@ -1,7 +1,7 @@
 //! Several leaders: their moves turn by turn, and the progress of each one's swarms.
 
 use super::curves::{Curves, place, points_within};
-use super::list::{Plot, Reads};
+use super::list::Plot;
 use crate::figure::model::description::{Axis, Figure, Mark, Marker, Swatch};
 use crate::figure::model::palette::Role;
 use crate::figure::render::ticks::Ticks;
@@ -13,12 +13,12 @@ use crate::play::{Turn, TurnKind};
 const MOST_CURVES: usize = 7;
 
 pub(super) const PLOT: Plot = Plot {
-    key: "turns",
-    title: "Turn by turn",
-    help: "Several leaders' moves after each turn",
+    keys: &["turns"],
+    title: |_| "Turn by turn",
+    help: "Several leaders' moves after each turn.",
     applies_to: |game| game.play() == Play::InTurns,
-    reads: Reads::Curves,
     draw: |data| Vec::from_iter(data.curves.turns()),
+    ..Plot::STRIP
 };
 
 /// Where each turn stands on the axis. A swarm's turn is one step, and so is a whole stretch of local turns.

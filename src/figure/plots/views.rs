@@ -4,9 +4,11 @@ use crate::figure::layers::landscape::{Ground, Scenery, landscape};
 use crate::figure::layers::particles::{Moment, Projection};
 use crate::figure::layers::proof::ProofView;
 use crate::figure::layers::words::leaders;
+use crate::figure::layers::words::measure;
 use crate::figure::model::description::{Figure, Mark, Marker, Place, Swatch};
 use crate::figure::model::indexed::FEWEST_BARS;
 use crate::figure::model::palette::Role;
+use crate::figure::{Align, Phase};
 use crate::game::Game;
 use crate::number;
 use crate::run::{FollowerView, Inside};
@@ -177,6 +179,9 @@ impl LeaderView<'_> {
                 ""
             };
             figure.note = match self.game.seat() {
+                _ if terrain.slice.is_profile => {
+                    format!("Each spot is at its best {}.", figure.note)
+                }
                 Some(_) if terrain.slice.hidden.is_empty() => format!("With {}.", figure.note),
                 _ => format!(
                     "Slice through {through} ({}{allowance}). Fainter dots lie further off.",
@@ -228,8 +233,62 @@ impl LeaderView<'_> {
                 ink: Role::Bound.into(),
             });
         }
+        let is_whole = scenery.ranges == [None; 2] && figure.camera.is_none();
+        let swarms_best = self
+            .moment
+            .best()
+            .map(|(best, score)| ground.place(best, score));
+        if let Some(centre) = swarms_best.filter(|_| is_whole && self.has_inset()) {
+            self.moment.draw_inset(&mut figure, &ground, centre);
+        }
+        self.mark_asked(&mut figure, &ground);
         figure.legend.extend(shading);
         figure
+    }
+
+    /// A hand, a walk's arrows and a better point each need the whole landscape.
+    fn has_inset(&self) -> bool {
+        self.hand.is_none()
+            && self.moment.phase != Some(Phase::Move)
+            && self.better_point().is_none()
+            && self.moment.has_trails
+    }
+
+    /// Beside the ringed particle, what it is worth once the followers have said.
+    fn mark_asked(&self, figure: &mut Figure, ground: &Ground) {
+        let trace = self.moment.trace;
+        let Some(particle) = self
+            .moment
+            .asked
+            .filter(|&particle| particle < trace.count())
+        else {
+            return;
+        };
+        let leader = self.game.leader();
+        let text = match trace.scores[particle].feasible_cost() {
+            _ if !self.moment.is_answered => format!("{} ?", measure(self.game, 0)),
+            Some(cost) => format!(
+                "{} {}",
+                measure(self.game, 0),
+                number::significant(leader.payoff(cost), 4)
+            ),
+            None => "infeasible".into(),
+        };
+        let [x, y] = figure.pin(self.moment.place(ground, particle));
+        let lift = figure.y.at(0.09) - figure.y.at(0.0);
+        figure.marks.push(Mark::Label {
+            at: [
+                x,
+                if y < figure.y.at(0.85) {
+                    y + lift
+                } else {
+                    y - lift
+                },
+            ],
+            text,
+            ink: Role::Text.into(),
+            align: Align::Middle,
+        });
     }
 }
 
@@ -245,6 +304,8 @@ pub(crate) struct FollowerPlot<'a> {
     pub proof: Option<ProofView<'a>>,
     /// How far the descent from the swarm's best has played, from 0 to 1.
     pub descended: f64,
+    /// Whether the reply is found. Until then the star is on the swarm's best.
+    pub has_replied: bool,
 }
 
 /// One follower's plot on its whole landscape.
@@ -263,6 +324,7 @@ pub(crate) fn follower_figure(
         better,
         proof: None,
         descended: 1.0,
+        has_replied: true,
     }
     .on((&view.terrain).into())
 }
@@ -278,13 +340,29 @@ impl FollowerPlot<'_> {
             better,
             proof,
             descended,
+            has_replied,
         } = *self;
         let terrain = scenery.terrain;
         let player = &game.players()[terrain.slice.player];
         let mut figure = landscape(game, scenery, &[]);
         let reply = &inside.variables[player.variables.clone()];
+        let swarms_best = moment
+            .filter(|_| !has_replied)
+            .and_then(|moment| moment.best());
         figure.title = match reply.len() {
-            ..FEWEST_BARS => format!("{} replies {}", player.name, number::tuple(reply, 3)),
+            ..FEWEST_BARS if let Some((best, _)) = swarms_best => {
+                let tried = &best[view.replay.offset..][..reply.len()];
+                format!(
+                    "{} tries {}",
+                    player.name,
+                    game.move_in_brief(player.variables.start, tried)
+                )
+            }
+            ..FEWEST_BARS => format!(
+                "{} replies {}",
+                player.name,
+                game.move_in_brief(player.variables.start, reply)
+            ),
             count => format!("{}, in 2 of its {count} variables", player.name),
         };
         if view.payoff.is_none() {
@@ -323,15 +401,15 @@ impl FollowerPlot<'_> {
         }
         if let Some(payoff) = view.payoff {
             let at = ground.locate(&inside.variables, Some(payoff));
-            // While a move is taken apart, the star is where the swarm is being pulled.
+            // While the swarm searches or a move is taken apart, the star is where it is being pulled.
             let pulled_to = moment
-                .filter(|moment| moment.phase.is_some())
+                .filter(|moment| moment.phase.is_some() || !has_replied)
                 .and_then(|moment| moment.best());
             let star = pulled_to.map_or(at, |(best, score)| ground.place(best, score));
             figure.spot(star, Marker::Star, Role::Best.into(), None);
             figure.explain(
                 Swatch::Dot(Marker::Star, Role::Best),
-                if pulled_to.is_some() {
+                if moment.is_some_and(|moment| moment.phase.is_some()) {
                     "best"
                 } else {
                     descent.map_or("reply", |descent| descent.reply_name())

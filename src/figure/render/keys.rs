@@ -124,18 +124,7 @@ pub(crate) fn colour_scale(
     } else {
         top
     };
-    // A landscape's colours go by rank, so that its best ground is told apart too.
-    let bottom = if figure.raster().is_some() {
-        shapes.push(style.text(
-            [bar[0], bottom - 0.3 * size],
-            "uneven".to_owned(),
-            Align::Start,
-            Role::Faint,
-        ));
-        bottom - 1.7 * size
-    } else {
-        bottom
-    };
+    // A landscape's colours go by rank, which the numbers at even steps along the bar show.
     let y = |level: f32| bottom - (bottom - top) * level;
     for step in 0..64u8 {
         let [low, high] = [step, step + 1].map(|step| y(f32::from(step) / 64.0));

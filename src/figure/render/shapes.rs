@@ -196,7 +196,7 @@ impl Style {
             size: self.text_size,
             align,
             upright: false,
-            colour: self.palette.colour(ink),
+            colour: self.palette.text(ink),
         }
     }
 

@@ -59,6 +59,7 @@ impl Recorder {
         trace.clones = clones.to_vec();
         trace.chances = selection.chances();
         trace.kept.clone_from(&selection.kept);
+        trace.draws = selection.draws();
         trace.slots = (0..particles.size as u32).collect();
         for &(slot, newcomer) in selection.exchanges() {
             trace.slots[slot] = newcomer as u32;

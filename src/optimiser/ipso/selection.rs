@@ -73,6 +73,18 @@ impl Selection {
         kernels::pair_vacancies(&self.kept, size, &mut self.exchanges);
     }
 
+    /// Those that were kept, in the order of their arrival. Empty if nobody was dropped.
+    pub fn draws(&self) -> Vec<u32> {
+        let mut drawn: Vec<u32> = (0..self.kept.len() as u32)
+            .filter(|&it| self.kept[it as usize])
+            .collect();
+        if drawn.len() == self.kept.len() {
+            return Vec::new();
+        }
+        drawn.sort_by(|&a, &b| self.arrivals[a as usize].total_cmp(&self.arrivals[b as usize]));
+        drawn
+    }
+
     /// Each slot of the swarm whose particle was dropped, with the kept newcomer that takes it.
     pub fn exchanges(&self) -> &[(usize, usize)] {
         &self.exchanges

@@ -24,6 +24,9 @@ pub(crate) struct Trace {
     pub scores: Vec<Score>,
     pub chances: Vec<f64>,
     pub kept: Vec<bool>,
+    /// Those that the lottery kept, in the order in which it drew them. Runs before format 4 do not say.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub draws: Vec<u32>,
     /// The newcomers that were not drawn uniformly.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub clones: Vec<Cloned>,
@@ -172,6 +175,29 @@ impl Trace {
         self.clones.iter().find(|clone| clone.particle == particle)
     }
 
+    /// In which draw of the lottery a particle came up, counted from 1.
+    pub fn draw_of(&self, particle: usize) -> Option<usize> {
+        Some(1 + self.draws.iter().position(|&it| it as usize == particle)?)
+    }
+
+    /// The particle with the best score.
+    pub fn leading(&self) -> Option<usize> {
+        (0..self.count()).min_by(|&a, &b| self.scores[a].order(self.scores[b]))
+    }
+
+    /// The dropped particle that had the best chance.
+    pub fn unluckiest(&self) -> Option<usize> {
+        let dropped = (0..self.count()).filter(|&particle| !self.kept[particle]);
+        dropped.max_by(|&a, &b| self.chances[a].total_cmp(&self.chances[b]))
+    }
+
+    /// Of those with the other fate in the lottery, the one whose chance was most like that of `particle`.
+    pub fn twin_of(&self, particle: usize) -> Option<usize> {
+        let others = (0..self.count()).filter(|&other| self.kept[other] != self.kept[particle]);
+        let distance = |other: usize| (self.chances[other] - self.chances[particle]).abs();
+        others.min_by(|&a, &b| distance(a).total_cmp(&distance(b)))
+    }
+
     pub fn fate(&self, particle: usize) -> Fate {
         match self.kept[particle] {
             false => Fate::Dropped,
@@ -229,6 +255,7 @@ impl Trace {
             && self
                 .slots
                 .iter()
+                .chain(&self.draws)
                 .all(|&particle| (particle as usize) < count)
             && self
                 .clones

@@ -27,8 +27,12 @@ fn halved(step: usize, count: usize, at: impl Fn(usize) -> f64) -> f64 {
     } else {
         mean
     };
-    if outer.is_finite() {
-        mean + (mean - outer) / 8.0
+    if outer.is_finite() && mean.is_finite() {
+        // Over a ridge a cubic would show a payoff that nothing gives.
+        let ends = [at(left), at(left + 1)];
+        (mean + (mean - outer) / 8.0)
+            .max(ends[0].min(ends[1]))
+            .min(ends[0].max(ends[1]))
     } else {
         mean
     }

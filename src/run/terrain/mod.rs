@@ -3,6 +3,7 @@
 mod boundary;
 mod cells;
 mod grid;
+mod profile;
 mod raster;
 mod slice;
 mod survey;

@@ -4,6 +4,11 @@ use super::grid::{Sample, grid};
 use crate::game::{Extent, Game};
 use serde::{Deserialize, Serialize};
 
+/// A profile searches for every spot, at a cost that grows fast with the hidden variables and the game's size.
+const MOST_HIDDEN_IN_PROFILE: usize = 2;
+const MOST_VARIABLES_IN_PROFILE: usize = 16;
+/// A follower's map spans at least this share of its window.
+const LEAST_ZOOMED: f64 = 0.1;
 /// A frame is narrowed only if that leaves less than this share of the window.
 const WORTH_FRAMING: f64 = 0.7;
 /// Each pass narrows a frame about twentyfold. A set too small to find in this many is taken for a point.
@@ -23,6 +28,8 @@ pub(crate) struct Slice {
     pub through: Vec<f64>,
     /// Whether the hidden variables are held even where that breaks a constraint.
     pub is_strict: bool,
+    /// Whether each spot has the hidden variables at their best for it, so that it depends on no point.
+    pub is_profile: bool,
     pub framing: Framing,
 }
 
@@ -100,6 +107,7 @@ impl Slice {
             hidden,
             through,
             is_strict: false,
+            is_profile: false,
             framing: Framing::Exact,
         };
         // With hidden variables, what is feasible changes with every step of the best point, and the axes would jump.
@@ -107,6 +115,51 @@ impl Slice {
             slice.framing = Framing::Feasible(vec![slice.place(point)]);
         }
         Some(slice)
+    }
+
+    /// A follower's slice, on axes that do not close in on its room, since that would hide how the room changes with x.
+    /// A map that `may_zoom` closes in part of the way, so that a swarm in a small room is still seen.
+    pub fn steadied(mut self, game: &Game, may_zoom: bool) -> Self {
+        let is_vast =
+            |(variable, _): &(usize, [f64; 2])| game.variables()[*variable].extent.is_vast();
+        if self.axes.iter().any(is_vast) {
+            return self;
+        }
+        let corner = |axis: usize, at: f64| {
+            let [from, to] = self.axes[axis].1;
+            let reach = LEAST_ZOOMED * (to - from);
+            if at + reach <= to {
+                at + reach
+            } else {
+                at - reach
+            }
+        };
+        self.framing = match &self.framing {
+            Framing::Feasible(also) if may_zoom && self.axes.len() == 2 => Framing::Feasible(vec![
+                also[0],
+                [0, 1].map(|axis| corner(axis, also[0][axis])),
+            ]),
+            _ => Framing::Exact,
+        };
+        self
+    }
+
+    /// The leader's slice as a profile, where few enough variables are hidden for that to be quick.
+    pub fn or_profile(mut self, game: &Game) -> Self {
+        let own = game.leader().variables.clone();
+        let is_small = game.variables().len() <= MOST_VARIABLES_IN_PROFILE && !game.has_wholes(own);
+        self.is_profile = is_small && (1..=MOST_HIDDEN_IN_PROFILE).contains(&self.hidden.len());
+        if self.is_profile {
+            self.hidden
+                .iter()
+                .for_each(|&(variable, _)| self.through[variable] = 0.0);
+        }
+        self
+    }
+
+    /// Whether it cuts through a point, so that a particle may lie off it.
+    pub fn is_cut(&self) -> bool {
+        !self.hidden.is_empty() && !self.is_profile
     }
 
     /// Just two axes, of nobody's in particular.
@@ -117,6 +170,7 @@ impl Slice {
             hidden: Vec::new(),
             through: Vec::new(),
             is_strict: true,
+            is_profile: false,
             framing: Framing::Exact,
         }
     }

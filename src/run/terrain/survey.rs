@@ -3,6 +3,7 @@
 use super::boundary::zero_line;
 use super::cells::{Cell, Lattice};
 use super::grid::{Sample, grid, refined};
+use super::profile::Profile;
 use super::raster::Raster;
 use super::slice::Slice;
 use crate::game::{Extent, Game};
@@ -20,6 +21,7 @@ const BLINK: Duration = Duration::from_millis(12);
 const DEAR: Duration = Duration::from_millis(400);
 /// After this long, no finer ones are taken.
 const PATIENCE: Duration = Duration::from_secs(3);
+const PROFILES_PATIENCE: u32 = 4;
 /// Payoffs that differ by less than this share of their size differ by rounding.
 const FLAT: f64 = 1e-12;
 
@@ -60,7 +62,24 @@ impl Terrain {
         let hidden = hidden_projection(&model.game, slice).filter(|_| !slice.is_strict);
         let is_projected = hidden.is_some();
         let axes = slice.axes.len();
-        let sample_at = |mut moves: Vec<Vec<f64>>| {
+        let mut profile = slice.is_profile.then(|| Profile::new(&model.game, slice));
+        // A profile is surveyed once for the whole run, so it may take longer.
+        let patience = if slice.is_profile {
+            PROFILES_PATIENCE
+        } else {
+            1
+        };
+        let mut sample_at = |mut moves: Vec<Vec<f64>>| {
+            if let Some(profile) = &mut profile {
+                return model.answering(false, executor, |answer| {
+                    let mut cost = |x: &mut [f64]| {
+                        hidden.iter().for_each(|hidden| hidden.project(x));
+                        Some(model.game.leader().sign * answer(x).payoff.ok()?)
+                    };
+                    let spots = moves.iter().take_while(|_| !executor.is_cancelled());
+                    spots.map(|spot| profile.sample(spot, &mut cost)).collect()
+                });
+            }
             if let Some(hidden) = &hidden {
                 moves.iter_mut().for_each(|point| hidden.project(point));
             }
@@ -85,7 +104,7 @@ impl Terrain {
             }
             return;
         }
-        let sample = |slice: &Slice, places: &[[f64; 2]]| {
+        let mut sample = |slice: &Slice, places: &[[f64; 2]]| {
             sample_at(
                 places
                     .iter()
@@ -106,10 +125,10 @@ impl Terrain {
                     ..Self::new(&model.game, &slice, side, &samples, Vec::new())
                 });
             }
-            if side >= finest || started.elapsed() > PATIENCE {
+            if side >= finest || started.elapsed() > patience * PATIENCE {
                 return;
             }
-            let edges_only = started.elapsed() > DEAR || (axes == 2 && side > 65);
+            let edges_only = started.elapsed() > patience * DEAR || (axes == 2 && side > 65);
             samples = refined(&samples, side, axes, edges_only, &mut |places| {
                 sample(&slice, places)
             });

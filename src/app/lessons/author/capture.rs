@@ -30,12 +30,11 @@ impl App {
         let recipe = &stage.session.run().recipe;
         let pins = stage.pins.runs.iter();
         let panes = &stage.picks.panes;
-        let shown = [panes.large()]
-            .into_iter()
-            .chain(panes.small().iter().copied());
+        let shown = panes.in_view().iter().copied();
         let details = panes.shows_details.then_some(Cue::Details);
         let mut step = Step {
             text: Caption::new(String::new()),
+            ask: String::new(),
             game: carried(&recipe.game.game),
             constants: IndexMap::new(),
             order: None,

@@ -87,6 +87,7 @@ pub(crate) fn ui(ui: &mut Ui, stage: &Stage, author: &Author) -> Vec<Action> {
     steps.show(ui, |ui| {
         for step in 0..lesson.steps.len() {
             let place = Bookmark {
+                is_revealed: false,
                 lesson: lesson.clone(),
                 step,
             };
@@ -157,6 +158,16 @@ fn one_step(ui: &mut Ui, stage: &Stage, place: &Bookmark) -> Vec<Action> {
             });
         });
     });
+    let mut question = step.ask.clone();
+    let field = TextEdit::singleline(&mut question).hint_text("A question to ask first (optional)");
+    if named(
+        ui.add(field.desired_width(f32::INFINITY)),
+        &format!("Question {number}"),
+    )
+    .changed()
+    {
+        changes.push(Change::Question(index, question));
+    }
     let mut text = step.text.written.clone();
     let field = TextEdit::multiline(&mut text)
         .hint_text("What should the class see here?")

@@ -25,6 +25,7 @@ pub(crate) enum Change {
     Retake(usize),
     Title(String),
     Caption(usize, String),
+    Question(usize, String),
     /// Swaps a step with the next.
     Swap(usize),
     Remove(usize),
@@ -109,6 +110,7 @@ impl App {
                 if let Some(step) = lesson.steps.get_mut(index) {
                     *step = Step {
                         text: step.text.clone(),
+                        ask: step.ask.clone(),
                         ..self.capture()?
                     };
                 }
@@ -117,6 +119,11 @@ impl App {
             Change::Caption(index, text) => {
                 if let Some(step) = lesson.steps.get_mut(index) {
                     step.text = Caption::new(text);
+                }
+            }
+            Change::Question(index, text) => {
+                if let Some(step) = lesson.steps.get_mut(index) {
+                    step.ask = text;
                 }
             }
             Change::Swap(index) if index + 1 < old.steps.len() => {

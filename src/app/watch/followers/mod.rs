@@ -15,7 +15,7 @@ use crate::app::stage::Stage;
 use crate::app::widgets::card::Card;
 use crate::app::widgets::{choice, named};
 use crate::figure::{FEWEST_BARS, Figure, FollowerPlot, Moment, legend_only, tiles};
-use crate::number;
+use crate::figure::{Marker, Pane, Swatch};
 use crate::run::FollowerView;
 use eframe::egui::{Slider, SliderClamping, Ui};
 use proof::ProofPlayer;
@@ -109,6 +109,7 @@ impl FollowersPanel {
                 better,
                 proof,
                 descended: picks.followers.descended(),
+                has_replied: picks.followers.has_replied(view),
             }
             .on(scenery)
         };
@@ -128,6 +129,12 @@ impl FollowersPanel {
             .focused(inside)
             .and_then(|view| view.replay.descent.as_ref());
         legend.note = descent.map_or(String::new(), |descent| descent.words());
+        if picks.panes.in_view().contains(&Pane::Leader) && !is_walked {
+            // The leader's panel, beside it, explains the particles.
+            legend.legend.retain(
+                |(swatch, _)| !matches!(swatch, Swatch::Dot(marker, _) if *marker != Marker::Star),
+            );
+        }
         let plots = if card.is_small {
             card.body
         } else {
@@ -182,7 +189,7 @@ impl FollowersPanel {
             actions.extend(deviant.map(|page| Action::Pick(Pick::FollowersPage(page))));
         }
         actions.extend(card.offer(|| figures));
-        if !card.is_small {
+        if card.has_switches {
             if inside
                 .followers
                 .iter()
@@ -203,12 +210,14 @@ impl FollowersPanel {
             actions.extend(controls(&mut card.controls, stage).map(Action::Pick));
         }
         let x = &inside.variables[game.leader().variables.clone()];
-        card.detail = match picks.focus.particle {
-            Some((particle, _)) => format!("answering particle {}", particle + 1),
-            None if picks.hand.is_on() => "answering you".into(),
-            None if x.is_empty() => String::new(),
-            None if x.len() >= FEWEST_BARS => "answering the best move".into(),
-            None => format!("answering {}", number::tuple(x, 3)),
+        let asked = picks.asked.map_or("the best".into(), |particle| {
+            format!("particle {}", particle + 1)
+        });
+        card.detail = match x.len() {
+            _ if picks.hand.is_on() => "answering you".into(),
+            0 => String::new(),
+            FEWEST_BARS.. => format!("answering ◎ {asked}"),
+            _ => format!("answering ◎ {asked}, at {}", game.move_in_brief(0, x)),
         };
         actions
     }

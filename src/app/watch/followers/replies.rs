@@ -56,7 +56,7 @@ fn look_inside(follower: usize) -> [Action; 3] {
     [
         Pick::FollowersPage(follower / PAGE),
         Pick::Follower(follower % PAGE),
-        Pick::Enlarge(Pane::Followers),
+        Pick::BringForward(Pane::Followers),
     ]
     .map(Action::Pick)
 }

@@ -1,6 +1,7 @@
 //! The state of a run in a few words, and one sentence. It judges the swarm that the viewer has been watching.
 
 use crate::app::picks::MOST_TRIES;
+use crate::app::picks::replay::Leg;
 use crate::app::playback::session::Snapshot;
 use crate::app::playback::timeline::search_name;
 use crate::app::stage::Stage;
@@ -184,12 +185,35 @@ pub(super) fn best_words(game: &Game, method: Method) -> &'static str {
     }
 }
 
+/// What is happening, while one particle's story plays.
+fn narration(stage: &Stage, snapshot: &Snapshot) -> Option<String> {
+    let number = stage
+        .picks
+        .asked
+        .filter(|_| snapshot.run.game().play() != Play::AtOnce)?
+        + 1;
+    let trace = &snapshot.frame.trace;
+    let is_drawing = !trace.draws.is_empty() && snapshot.moment.draws_made() < trace.size();
+    Some(match stage.picks.followers.leg() {
+        Leg::Out(_) => format!("Particle {number} takes its move, x, to the followers."),
+        Leg::Searching => "Each follower's swarm seeks its best reply to that x.".into(),
+        Leg::Back(_) => format!("Their replies, y, give particle {number} its payoff."),
+        Leg::Home if is_drawing => format!(
+            "All have been answered. A lottery draws {} of the {}.",
+            trace.size(),
+            trace.count()
+        ),
+        Leg::Home => return None,
+    })
+}
+
 pub(super) fn of_run(stage: &Stage, snapshot: &Snapshot) -> Line {
     let game = snapshot.run.game();
     let frame = snapshot.frame;
     let yardstick = stage.yardstick();
     let (state, role) = state(snapshot, yardstick, stage.session.playback.is_playing());
     let figures = match (snapshot.outcome, snapshot.polishing) {
+        _ if let Some(story) = narration(stage, snapshot) => story,
         (Some(outcome), _) => found(game, outcome, yardstick),
         (_, Some(_)) if game.play() == Play::AtOnce => {
             "Looking for other equilibria, and for the efficient ones".into()

@@ -3,22 +3,27 @@
 mod generation;
 pub(super) mod story;
 
+use super::fitness::Fitness;
+use super::phases::assignments;
 use crate::app::action::Action;
 use crate::app::canvas;
 use crate::app::picks::Pick;
+use crate::app::picks::replay::Leg;
 use crate::app::picks::walk::{Level, Walk, phases};
 use crate::app::stage::Stage;
 use crate::app::watch::walk::story::{Story, sentence};
 use crate::app::widgets::theme;
 use crate::figure::{Phase, Role};
+use crate::game::Game;
 use crate::game::Play;
 use crate::run::Run;
+use crate::solver::Frame;
 use eframe::egui::{Align, Button, Label, LayerId, Layout, Order, Panel, RichText, Ui};
 
 /// The phases, a sentence and a formula; and one more line of text.
 const HEIGHTS: [f32; 2] = [92.0, 19.0];
 /// In a narrower strip the formula takes two lines, and then the sentence too and the phases lose their arrows.
-const WIDTHS: [f32; 2] = [940.0, 800.0];
+const WIDTHS: [f32; 2] = [940.0, 940.0];
 
 type Targets = [(usize, [[f32; 2]; 2])];
 
@@ -64,7 +69,7 @@ fn flow_chart(ui: &mut Ui, walk: Walk, run: &Run, is_narrow: bool, actions: &mut
     if is_narrow {
         ui.spacing_mut().button_padding.x = 3.0;
     }
-    for &(phase, name) in phases(walk.level, run.recipe.settings.method) {
+    for (phase, name) in phases(walk.level, run) {
         if ui
             .add(Button::new(name).selected(phase == walk.phase))
             .clicked()
@@ -96,6 +101,14 @@ fn story(walk: Walk, stage: &Stage) -> Option<(String, String)> {
     let snapshot = stage.session.snapshot()?;
     let game = &snapshot.seated().game;
     let (mut story, whose) = match walk.level {
+        Level::Leader if walk.phase == Phase::Ask => {
+            return Some(asking(
+                game,
+                snapshot.frame,
+                stage.picks.asked?,
+                stage.picks.followers.leg(),
+            ));
+        }
         Level::Leader if snapshot.frame.trace.is_bred() => {
             let moment = stage.picks.picked(snapshot.moment, Level::Leader);
             return Some(generation::story(game, snapshot.frame, moment, walk.phase));
@@ -140,6 +153,33 @@ fn story(walk: Walk, stage: &Stage) -> Option<(String, String)> {
         whose + sentence(walk.phase, &story),
         story.formula(walk.phase),
     ))
+}
+
+/// The phase in which the followers answer `particle`, as far as their errand has come.
+fn asking(game: &Game, frame: &Frame, particle: usize, leg: Leg) -> (String, String) {
+    let point = frame.particle(particle).variables;
+    let named = |variables: std::ops::Range<usize>| {
+        assignments(game, variables.clone(), &point[variables], 3)
+    };
+    let mut steps = format!(
+        "Particle {} sends {}",
+        particle + 1,
+        named(game.movers_variables())
+    );
+    if matches!(leg, Leg::Back(_) | Leg::Home) {
+        steps += &format!(
+            "  →  they reply {}",
+            named(game.leader().variables.end..point.len())
+        );
+    }
+    if leg == Leg::Home {
+        steps += &format!(
+            "  →  {}",
+            Fitness::of_leader(game).words(frame.trace.scores[particle])
+        );
+    }
+    let sentence = "Every particle is put to the followers. Each one's swarm seeks its best reply, and the replies decide the payoff.";
+    (sentence.into(), steps)
 }
 
 /// In the selection phase, a line between the particle under the pointer and its bar. More would cross other plots.

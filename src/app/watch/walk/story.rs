@@ -38,7 +38,7 @@ pub(crate) fn sentence(phase: Phase, story: &Story) -> &'static str {
         Phase::Move => {
             "Each particle adds three pulls: its last step, its own best place, and the swarm's best place."
         }
-        Phase::Remember => {
+        Phase::Ask | Phase::Remember => {
             "Each particle remembers its own best place, and the swarm's best goes into the memory library."
         }
         Phase::Newcomers | Phase::Select | Phase::Recall if story.settings.newcomers == 0 => {
@@ -54,7 +54,7 @@ pub(crate) fn sentence(phase: Phase, story: &Story) -> &'static str {
             "Newcomers are drawn at random from the whole range, to look where the swarm is not."
         }
         Phase::Select => {
-            "A lottery keeps M particles. Those whose fitness is far from the rest have the best chance, so the crowd thins."
+            "A lottery draws M particles, and the rest are dropped. A rare payoff gives a better chance, but luck decides."
         }
         Phase::Recall => {
             "Past bests from the memory library replace the worst particles, so the lottery loses nothing good."
@@ -255,10 +255,11 @@ let old = self.fitness.words(trace.scores[recall.replaced]); let new = self.fitn
             .map(|other| (fitness[particle] - other).abs())
             .sum();
         let chance = trace.chances[particle];
-        let verdict = if trace.kept[particle] {
-            "kept"
-        } else {
-            "dropped"
+        let verdict = match trace.draw_of(particle) {
+            _ if self.moment.draws_made() < trace.size() => "in each draw".into(),
+            Some(draw) => format!("won draw {draw}: kept"),
+            None if trace.kept[particle] => "kept".into(),
+            None => "never drawn: dropped".to_owned(),
         };
         let ratio = if rarity > 0.0 {
             format!("{}/{} = ", short(rarity), short(rarity / chance))

@@ -1,0 +1,60 @@
+//! Off-line performance as the paper's Figure 3 has it: the swarm alone, on an even axis.
+
+use super::curves::{Curves, rounded_up};
+use super::list::Plot;
+use crate::figure::{Axis, Figure, Mark, Role, Swatch, Ticks};
+use crate::game::Play;
+use crate::run::Yardstick;
+
+pub(super) const PLOT: Plot = Plot {
+    keys: &["curves", "progress"],
+    title: |game| match game.play() {
+        Play::InTurns => "Leaders' progress",
+        _ => "Off-line performance",
+    },
+    help: "The best value so far, and its running average, which is the off-line performance.\n\n\
+           A swarm that finds a good value early scores better: off-line(T) = (best(1) + … + best(T)) / T",
+    width: 640.0,
+    applies_to: |game| game.play() != Play::AtOnce,
+    draw: |data| vec![data.curves.leader()],
+    ..Plot::STRIP
+};
+
+impl Curves<'_> {
+    /// The leader's curves, under the line of the `best` that is known.
+    pub fn off_line(self, best: Option<Yardstick>) -> Figure {
+        if self.run.game().play() == Play::InTurns {
+            return self.leader();
+        }
+        let alone = Self {
+            has_finish: false,
+            ..self
+        };
+        let mut figure = alone.swarm_alone(Vec::from_iter(best.map(|best| best.value)).as_slice());
+        // The curves come at the square roots of their iterations.
+        for mark in &mut figure.marks {
+            match mark {
+                Mark::Line { points, .. } => points.iter_mut().for_each(|at| at[0] *= at[0]),
+                Mark::Dot { at, .. } | Mark::Text { at, .. } => at[0] *= at[0],
+                _ => {}
+            }
+        }
+        let length = rounded_up(alone.timeline().length) as f64;
+        figure.x = Axis::new("iteration", [0.0, length], Ticks::Whole);
+        if let Some(best) = best {
+            let line = [0.0, length].map(|x| [x, best.value]).to_vec();
+            figure.marks.insert(0, Mark::line(line, Role::Payoff, 1.4));
+            let what = if best.is_proved {
+                "best possible"
+            } else {
+                "best known"
+            };
+            let entry = (
+                Swatch::Line(Role::Payoff),
+                format!("{what}, {}", best.figure(5)),
+            );
+            figure.legend.insert(2, entry);
+        }
+        figure
+    }
+}
