@@ -336,11 +336,11 @@ fn a_study_of_several_games_writes_one_table_in_three_notations() {
     );
     assert!(
         lines[4].starts_with("Market,Refined,Refined,12,9,1,")
-            && lines[4].ends_with(",,,,,,,proved optimum,0"),
+            && lines[4].contains(",,,,,,,proved optimum,0,sequential,a = 13; "),
         "{lines:?}"
     );
     assert!(
-        read("t.md").contains("| Market (maximise; proved optimum 12) | Hasty |")
+        read("t.md").contains("| Market, a = 13, c = 1 (maximise; proved optimum 12) | Hasty |")
             && read("t.tex").contains("\nHasty & ")
     );
 }
@@ -490,7 +490,7 @@ fn definitions_are_in_the_result_the_check_the_json_and_the_study() {
     assert!(rows.contains(
         ",price,demand,consumer_surplus,neighbours,speed_limit,run.follower_iterations\n"
     ));
-    assert!(rows.ends_with(",3,10,50,0,0\n"));
+    assert!(rows.contains(",3,10,50,0,0,"));
 }
 
 #[test]
@@ -563,4 +563,17 @@ fn swarms_is_set_beside_the_exact_answer() {
         code == 0 && text.contains("the proved best is 6600, by Refined."),
         "{text}"
     );
+}
+
+#[test]
+fn reproduce_writes_the_papers_tables_beside_fresh_runs() {
+    let folder = tempfile::tempdir().unwrap();
+    assert_eq!(ipso(folder.path(), "reproduce out").0, 0);
+    let read = |name: &str| std::fs::read(folder.path().join("out").join(name)).unwrap();
+    let markdown = String::from_utf8(read("tables.md")).unwrap();
+    for part in ["Table 4", "151.022", "Swarms", "Refined"] {
+        assert!(markdown.contains(part), "{part}");
+    }
+    assert!(read("figure3.pdf").starts_with(b"%PDF") && read("tables.tex").starts_with(b"%"));
+    assert!(read("tables.csv").split(|&byte| byte == b'\n').count() > 45);
 }

@@ -15,7 +15,7 @@ use std::time::Instant;
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-const SECTIONS: [(&str, fn()); 14] = [
+const SECTIONS: [(&str, fn()); 15] = [
     ("peer", solve::against_peer),
     ("swarms", solve::swarms),
     ("threads", solve::threads),
@@ -28,6 +28,7 @@ const SECTIONS: [(&str, fn()); 14] = [
     ("leaders", models::leaders),
     ("hours", models::hours),
     ("window", window::frames),
+    ("score", window::score),
     ("answers", window::answers),
     ("memory", window::memory),
 ];

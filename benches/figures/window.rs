@@ -75,6 +75,47 @@ pub fn frames() {
     });
 }
 
+/// From a move of w_max to its score, in single-threaded runs of the same settings, and the frames meanwhile.
+pub fn score() {
+    let game = preset("example1");
+    let one_thread = rayon::ThreadPoolBuilder::new()
+        .num_threads(1)
+        .build()
+        .expect("a pool");
+    for method in [Method::Swarms, Method::Refined] {
+        let mut settings = Settings::default().with_method(method);
+        let mut window = Window::new(&game, settings);
+        let mut frames = Vec::new();
+        let mut ratios = Vec::new();
+        for round in 0..40 {
+            let wait = seconds(|| {
+                while !window.has_scored(settings) {
+                    let time = seconds(|| window.frame());
+                    frames.extend((round > 0).then_some(1e3 * time));
+                    std::thread::sleep(Duration::from_secs_f64(
+                        (FRAME - time).max(0.0) * f64::from(!window.has_scored(settings)),
+                    ));
+                }
+            });
+            for _ in 0..20 {
+                paced_frame(&mut window);
+            }
+            let runs = seconds(|| {
+                one_thread.install(|| (1..=12).for_each(|seed| drop(solved(&game, settings, seed))))
+            });
+            ratios.extend((round > 0).then_some([12.0 * wait / runs, 1e3 * wait]));
+            settings.w_max += 0.01;
+            window.slide(settings);
+        }
+        let [runs, wait] =
+            [0, 1].map(|at| quantile(&ratios.iter().map(|it| it[at]).collect::<Vec<_>>(), 0.5));
+        let [median, slow] = [0.5, 0.99].map(|fraction| quantile(&frames, fraction));
+        println!(
+            "  {method:?}: {wait:.0} ms, or {runs:.1} runs; frames meanwhile: median {median:.1} ms, 99th percentile {slow:.1} ms"
+        );
+    }
+}
+
 /// Keys pressed in the middle of an iteration that takes about a second.
 pub fn answers() {
     let mut slow = endless(150);

@@ -3,13 +3,14 @@
 use super::lessons::Bookmark;
 use super::lessons::author::Change;
 use super::picks::Pick;
+use super::tuning::Tune;
 use crate::app::shell::notice::Notice;
 use crate::app::shell::prefs::Source;
 use crate::export::{Subject, tables::Row};
 use crate::figure::Figure;
 use crate::game::Method;
 use crate::game::{Game, Order, Settings};
-use crate::run::{Recipe, Run, Statics, StaticsRow, Table};
+use crate::run::{Recipe, Statics, StaticsRow, Table};
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -70,7 +71,7 @@ pub(crate) enum Action {
     DiscardRecovered,
     /// Settles a conflict with the file on disk.
     KeepEdits(bool),
-    /// Redoes (true) or undoes one change in the editor.
+    /// Redoes (true) or undoes one change: in the editor of the game, and elsewhere of the settings.
     Travel(bool),
     /// A new version of the game on show.
     ReplaceGame(Game),
@@ -91,10 +92,7 @@ pub(crate) enum Action {
     ProveFurther,
     /// Stops computing, and keeps what there is.
     Cancel,
-    /// A second run on the same timeline.
-    Partner(Option<Recipe>),
-    Pin(Box<Run>),
-    Unpin(usize),
+    Tune(Tune),
     Compare(Match),
 
     // The playhead.

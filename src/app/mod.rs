@@ -10,13 +10,13 @@ mod meanings;
 mod paper;
 mod perform;
 mod picks;
-mod pins;
 mod playback;
 mod shell;
 mod stage;
 mod state;
 #[cfg(test)]
 mod tests;
+mod tuning;
 mod watch;
 mod widgets;
 mod window;

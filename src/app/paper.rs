@@ -18,6 +18,8 @@ use std::sync::Arc;
 pub(crate) const TITLE: &str = "The paper, side by side";
 const TABS: [&str; 5] = ["Table 1", "Table 2", "Table 3", "Table 4", "Figure 3"];
 const CELL_TEXT: f32 = 12.5;
+const LEAST_REMARK: f32 = 260.0;
+const SCROLL_BAR: f32 = 16.0;
 
 #[derive(Default)]
 pub(crate) struct PaperPage {
@@ -126,7 +128,12 @@ fn row(ui: &mut Ui, stage: &Stage, line: &Line) -> bool {
         _ => Role::Bad,
     };
     ui.label(text(check).color(theme::colour(stage.canvas.palette(), role)));
-    ui.add(Label::new(text(&line.remark).weak()).wrap());
+    // The last column takes what the others leave of the page.
+    let width = (ui.clip_rect().right() - ui.cursor().left() - SCROLL_BAR).max(LEAST_REMARK);
+    ui.vertical(|ui| {
+        ui.set_width(width);
+        ui.add(Label::new(text(&line.remark).weak()).wrap());
+    });
     is_clicked
 }
 

@@ -8,6 +8,7 @@ use super::picks::Pick;
 use super::playback::Mode;
 use super::stage::Stage;
 use super::state::App;
+use super::tuning::Tune;
 use crate::app::editor::document::Document;
 use crate::app::editor::draft::Draft;
 use crate::app::shell::dialogs::Dialog;
@@ -19,7 +20,7 @@ use crate::export::{Page, comparison, statics, tables};
 use crate::game::Game;
 use crate::game::Preset;
 use crate::run::work::Failure;
-use crate::run::{Live, Run, is_run_file};
+use crate::run::{Run, is_run_file};
 use eframe::egui::{Context, ViewportCommand};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -45,7 +46,7 @@ impl App {
         }
         let Stage {
             session,
-            pins,
+            tuning,
             picks,
             wake,
             lesson,
@@ -129,7 +130,14 @@ impl App {
                 self.actions
                     .extend(editor::travel(&mut self.document, &self.stage, forwards));
             }
-            Action::Travel(_) => {}
+            Action::Travel(_) if lesson.is_some() => {}
+            Action::Travel(forwards) => {
+                let settings = tuning.travel(forwards);
+                // Before the next action, so that the history never sees the settings that it has left.
+                settings
+                    .into_iter()
+                    .for_each(|it| self.actions.push_front(Action::Tune(Tune::Try(it))));
+            }
             Action::ReplaceGame(game) => session.replace_game(game),
 
             Action::Method(method) => {
@@ -150,11 +158,12 @@ impl App {
                 *picks = Default::default();
                 session.restart();
             }
-            Action::Partner(recipe) => {
-                session.partner = recipe.map(|recipe| Live::new(Run::new(recipe), wake))
+            Action::Tune(tune) => {
+                if let Tune::Try(settings) = tune {
+                    picks.panes.suit(settings.method);
+                }
+                tuning.obey(tune, session, wake);
             }
-            Action::Pin(run) => pins.pin(*run, wake)?,
-            Action::Unpin(index) => drop(pins.runs.remove(index)),
             Action::Compare(kind) => {
                 self.view = View::Compare;
                 self.compare.start(kind);
@@ -267,7 +276,7 @@ impl App {
                 }
             }
         }
-        self.stage.session.partner = None;
+
         self.notice = None;
         if !matches!(source, Source::Link(_)) {
             host::forget_link();

@@ -2,17 +2,22 @@
 
 use super::canvas::Canvas;
 use super::lessons::Bookmark;
+use super::lessons::against::{Against, MOST_AGAINST};
 use super::picks::Picks;
-use super::pins::Pins;
+use super::tuning::Tuning;
 use crate::app::lessons::caption::{Board, Cue};
 use crate::app::playback::session::Session;
+use crate::files::FileError;
+use crate::game::Settings;
 use crate::run::Wake;
 use crate::run::{Solving, Task, Yardstick};
 use crate::solver::Outcome;
 
 pub(crate) struct Stage {
     pub session: Session,
-    pub pins: Pins,
+    /// The user's own, which a lesson leaves alone.
+    pub tuning: Tuning,
+    pub against: Against,
     pub picks: Picks,
     pub lesson: Option<Bookmark>,
     /// `Refined`'s answer, where the run on show has no polish.
@@ -24,20 +29,66 @@ pub(crate) struct Stage {
 }
 
 impl Stage {
-    /// Has `Refined` solve the game off screen, if the run on show will not give the exact answer itself.
+    /// Has `Refined` solve the game off screen, if the run on show will not give the exact answer itself, or the
+    /// score needs one that no setting bears on.
     pub fn seek_exact(&mut self) {
         let run = self.session.run();
-        if !run.recipe.settings.method.is_polished() && run.iterations() > 0 {
+        let is_needed = !run.recipe.settings.method.is_polished()
+            || self.tuning().is_some_and(Tuning::needs_target);
+        if is_needed && run.iterations() > 0 {
             self.exact
                 .request(Solving(run.recipe.game.clone()), &self.wake);
         }
     }
 
     /// That answer, if it is of the game on show.
-    pub fn exact(&self) -> Option<&Outcome> {
-        let run = self.session.run();
+    pub fn solved(&self) -> Option<&Outcome> {
         let (Solving(game), outcome) = self.exact.latest()?;
-        (*game == run.recipe.game && !run.recipe.settings.method.is_polished()).then_some(outcome)
+        (*game == self.session.run().recipe.game).then_some(outcome)
+    }
+
+    /// The same, where the run on show has no polish.
+    pub fn exact(&self) -> Option<&Outcome> {
+        self.solved()
+            .filter(|_| !self.session.run().recipe.settings.method.is_polished())
+    }
+
+    /// The score and the history, unless a lesson has the stage.
+    pub fn tuning(&self) -> Option<&Tuning> {
+        self.lesson.is_none().then_some(&self.tuning)
+    }
+
+    /// What the sliders' settings are compared with: those that a lesson's step names, or those tried before.
+    pub fn other_settings(&self) -> Vec<Settings> {
+        let mut others = match &self.lesson {
+            Some(place) => place.step().against.clone(),
+            None => self.tuning.others(self.session.recipe().settings),
+        };
+        others.truncate(MOST_AGAINST);
+        others
+    }
+
+    /// Keeps the score, or in a lesson the runs that its step is against, in step with the run on show.
+    pub fn compare(&mut self, is_scored: bool, is_pressing: bool) -> Result<(), FileError> {
+        let step = self
+            .lesson
+            .as_ref()
+            .filter(|place| !place.is_asking())
+            .map(Bookmark::step);
+        let against = step.map_or(&[][..], |step| &step.against);
+        self.against
+            .follow(against, &self.session.run().recipe, &self.wake);
+        if !is_scored || self.lesson.is_some() {
+            self.tuning.rest();
+            return Ok(());
+        }
+        let game = self.session.recipe().game;
+        let solved = self
+            .solved()
+            .filter(|_| game == self.session.run().recipe.game);
+        let exact = Yardstick::of(&game.game, None, solved);
+        self.tuning
+            .tick(&self.session, exact, is_pressing, [&self.wake, &self.nudge])
     }
 
     /// The best that the leader is known to be able to get.

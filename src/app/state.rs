@@ -5,7 +5,6 @@ use super::compare::Compare;
 use super::host::Picker;
 use super::lessons::author::Author;
 use super::picks::Picks;
-use super::pins::Pins;
 use super::stage::Stage;
 use super::watch::Watch;
 use crate::app::editor::document::Document;
@@ -22,7 +21,6 @@ use std::sync::atomic::AtomicBool;
 /// What was on show when a lesson began.
 pub(crate) struct Shelved {
     pub session: Session,
-    pub pins: Pins,
     pub picks: Picks,
     pub watch: Watch,
     pub compare: Compare,

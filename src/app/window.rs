@@ -6,10 +6,10 @@ use super::compare;
 use super::editor;
 use super::host;
 use super::picks::{Pick, Picks};
-use super::pins;
 use super::playback::Mode;
 use super::stage::Stage;
 use super::state::App;
+use super::tuning::Tuning;
 use super::watch;
 use super::widgets;
 use crate::app::editor::document;
@@ -76,7 +76,8 @@ impl App {
         session.open_game_by(game, Preset::method_to_show(FIRST_PRESET));
         let stage = Stage {
             session,
-            pins: pins::Pins::default(),
+            tuning: Tuning::new(home.as_deref()),
+            against: Default::default(),
             picks: Picks::default(),
             lesson: None,
             exact: Default::default(),
@@ -158,14 +159,10 @@ impl App {
         self.stage.seek_exact();
         let Stage {
             session,
-            pins,
             picks,
             wake,
             ..
         } = &mut self.stage;
-        if self.view != View::Compare || !self.compare.has_timeline() {
-            session.partner = None;
-        }
         if self.view != View::Watch {
             picks.put_tools_away();
         }
@@ -174,19 +171,23 @@ impl App {
             .snapshot()
             .is_some_and(|snapshot| snapshot.outcome.is_none())
             && session.error().is_none();
-        if self.view == View::Compare && !self.compare.has_timeline() && is_unfinished {
+        if self.view == View::Compare && is_unfinished {
             session.playback.mode = Mode::Following;
         }
         let is_playing = session.tick(seconds);
         if session.is_waiting() {
             context.request_repaint_after_secs(0.5);
         }
-        self.notice = self
-            .notice
-            .take()
-            .or(pins.tick(session, wake).map(Notice::passing));
-        (self.view != View::Compare && picks.tick(session, wake, seconds, is_pressing))
-            || is_playing
+        let is_picking =
+            self.view != View::Compare && picks.tick(session, wake, seconds, is_pressing);
+        let has_sliders = matches!(self.view, View::Watch | View::Compare);
+        if let Err(error) = self.stage.compare(has_sliders, is_pressing) {
+            self.notice = Some(Notice::error(format!(
+                "The history of your settings will not be kept. {error}"
+            )));
+        }
+        self.stage.seek_exact();
+        is_picking || is_playing
     }
 
     fn panels(&mut self, ui: &mut Ui) {
@@ -215,9 +216,7 @@ impl App {
         let ui = &mut ui.new_child(widgets::region(ui, "under the top bar"));
         let stage = &self.stage;
         let actions = &mut self.actions;
-        if matches!(view, View::Watch | View::Edit) && !stage.is_asking()
-            || view == View::Compare && self.compare.has_timeline()
-        {
+        if matches!(view, View::Watch | View::Edit) && !stage.is_asking() {
             Panel::bottom("transport")
                 .frame(bar)
                 .show(ui, |ui| actions.extend(transport::ui(ui, stage, view)));

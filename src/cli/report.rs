@@ -315,7 +315,7 @@ pub(super) fn comparison(study: &Table) -> String {
         );
     }
     text.extend(
-        Wording::warning(study)
+        Wording::warnings(study)
             .into_iter()
             .chain(Wording::key(study))
             .map(|note| note + "\n"),

@@ -4,7 +4,9 @@ use super::error::ExportError;
 use super::latex::latex;
 use super::tables::{self, Row, number, text};
 use super::wording::Wording;
+use super::wording::unusual_settings;
 use crate::files::{ending, write_bytes};
+use crate::run::naming;
 use crate::run::{Entry, Judgement, Section, Table};
 use std::path::Path;
 
@@ -38,7 +40,7 @@ pub(crate) fn write(table: &Table, path: &Path) -> Result<(), ExportError> {
     }?)
 }
 
-const COLUMNS: [&str; 25] = [
+const COLUMNS: [&str; 28] = [
     "game",
     "contender",
     "baseline",
@@ -64,13 +66,16 @@ const COLUMNS: [&str; 25] = [
     "evaluations_p_holm",
     "yardstick",
     "successes_by_bound",
+    "order",
+    "constants",
+    "settings",
 ];
 
 fn rows(table: &Table) -> impl Iterator<Item = Row> {
     let row = |section: &Section, entry: &Entry| {
         let summary = entry.summary;
         let mut row = [
-            &section.game,
+            &section.name,
             &table.contenders[entry.contender],
             &table.contenders[table.baseline],
         ]
@@ -116,6 +121,14 @@ fn rows(table: &Table) -> impl Iterator<Item = Row> {
                 .into(),
         );
         row.push(summary.by_bound.to_string());
+        row.push(section.game.order_in_effect().key().into());
+        row.push(text(&naming::constants(&section.game, |_| true).join("; ")));
+        let method = entry.settings.method.label().to_owned();
+        row.push(text(
+            &[vec![method], unusual_settings(entry.settings)]
+                .concat()
+                .join("; "),
+        ));
         row
     };
     let entries = table

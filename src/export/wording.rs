@@ -1,7 +1,10 @@
 //! A comparison's table in words, which the terminal, the window, Markdown and LaTeX each set in their own way.
 
+use crate::game::Settings;
 use crate::number;
+use crate::run::naming;
 use crate::run::{Entry, Section, Table};
+use std::collections::HashSet;
 
 pub(crate) struct Wording {
     /// Each game's heading, and a row for each contender.
@@ -23,7 +26,7 @@ fn value(value: Option<f64>, section: &Section) -> String {
 }
 
 fn heading(section: &Section) -> String {
-    let aim = if section.is_maximised {
+    let aim = if section.game.leader().sign < 0.0 {
         "maximise"
     } else {
         "minimise"
@@ -33,7 +36,7 @@ fn heading(section: &Section) -> String {
         .map_or("no equilibrium found".into(), |best| {
             format!("{} {}", best.yardstick(), number::tuple(&[best.value], 7))
         });
-    format!("{} ({aim}; {yardstick})", section.game)
+    format!("{} ({aim}; {yardstick})", section.title)
 }
 
 fn row(table: &Table, section: &Section, entry: &Entry) -> [String; 7] {
@@ -46,14 +49,20 @@ fn row(table: &Table, section: &Section, entry: &Entry) -> [String; 7] {
         Some(judgements) => format!("{text} {}", judgements[test].finding().mark()),
         None => text,
     };
+    let name = table.contenders[entry.contender].clone();
+    if summary.runs == 0 || entry.refusal.is_some() {
+        let mut cells: [String; 7] = Default::default();
+        cells[0] = name;
+        cells[1] = if entry.refusal.is_some() {
+            "cannot play"
+        } else {
+            "no run yet"
+        }
+        .into();
+        return cells;
+    }
     [
-        table.contenders[entry.contender].clone(),
-        format!(
-            "{}/{}{}",
-            summary.successes(),
-            summary.runs,
-            summary.credit()
-        ),
+        name,
         format!("{}/{}", summary.by_swarm, summary.runs),
         marked(
             value(median, section) + if entry.unchecked > 0 { "†" } else { "" },
@@ -67,7 +76,56 @@ fn row(table: &Table, section: &Section, entry: &Entry) -> [String; 7] {
             1,
         ),
         format!("{:.0}", entry.spent),
+        format!(
+            "{}/{}{}",
+            summary.successes(),
+            summary.runs,
+            summary.credit()
+        ),
     ]
+}
+
+/// The settings that all the runs share and that are not their methods' usual ones, such as a budget.
+pub(super) fn shared_settings(table: &Table) -> Vec<String> {
+    let mut unusual = table
+        .entries()
+        .map(|entry| unusual_settings(entry.settings));
+    let first = unusual.next().unwrap_or_default();
+    unusual.fold(first, |mut shared, own| {
+        shared.retain(|setting| own.contains(setting));
+        shared
+    })
+}
+
+pub(super) fn unusual_settings(settings: Settings) -> Vec<String> {
+    settings.differences(&[Settings::usual(settings.method)], |_| false)
+}
+
+/// What the headings and the contenders' names leave out of the runs' recipes.
+fn recipe_notes(table: &Table) -> Vec<String> {
+    const MOST_CONSTANTS: usize = 30;
+    let mut notes = Vec::new();
+    let shared = shared_settings(table);
+    if !shared.is_empty() {
+        notes.push(format!("Every run has {}.", shared.join(", ")));
+    }
+    let mut told = HashSet::new();
+    for section in table
+        .sections
+        .iter()
+        .filter(|section| told.insert(section.game.name()))
+    {
+        let is_stated = |(name, _): &(String, f64)| section.title.contains(&format!(", {name} = "));
+        let mut others = naming::constants(&section.game, |constant| !is_stated(constant));
+        if others.len() > MOST_CONSTANTS {
+            let more = others.drain(MOST_CONSTANTS..).len();
+            others.push(format!("and {more} more"));
+        }
+        if !others.is_empty() {
+            notes.push(format!("{} has {}.", section.title, others.join(", ")));
+        }
+    }
+    notes
 }
 
 impl Wording {
@@ -75,11 +133,9 @@ impl Wording {
     pub const COLUMNS: [(&str, &str); 7] = [
         ("Contender", "Only what differs is named."),
         (
-            "Success",
-            "Runs that ended in a checked equilibrium within 0.01% of the proved optimum, or where there is none, \
-             of the best value found. \"By the bound\" counts those that the method missed and the bound's search put right.",
+            "Alone",
+            "Runs whose swarm, before any polish, came within 0.01% of the proved optimum, or where there is none, of the best value found.",
         ),
-        ("Alone", "Runs whose swarm got that near before the polish."),
         ("Median", "Of the swarm's own value, before the polish."),
         ("Quartiles", "Of the swarm's own value, before the polish."),
         (
@@ -89,6 +145,11 @@ impl Wording {
         (
             "Spent",
             "The median of the leader evaluations that the swarm made in all.",
+        ),
+        (
+            "In the end",
+            "Runs that ended in a checked equilibrium that near, after the polish. \"By the bound\" counts those that the method \
+        missed and the bound's search put right.",
         ),
     ];
 
@@ -104,14 +165,15 @@ impl Wording {
             )
         };
         let mut notes = vec![format!(
-            "{} seeds each. Success: runs that ended in a checked equilibrium within 0.01% of the proved optimum, or \
-             where there is none, of the best value found; those \"by the bound\" were missed by the method and put \
-             right by the bound's search. Alone: runs whose swarm got that near before the polish. The median and quartiles are of the \
-             swarm's own value. To get there and Spent are medians of leader evaluations, the first over the runs \
-             that got there.",
+            "{} seeds each. Alone: runs whose swarm, before any polish, came within 0.01% of the proved optimum, or where \
+             there is none, of the best value found. The median and quartiles are of the swarm's own value. To get there \
+             and Spent are medians of leader evaluations, the first over the runs that got there. In the end: runs that \
+             ended in a checked equilibrium that near; those \"by the bound\" were missed by the method and put right by \
+             the bound's search.",
             table.seeds
         )];
-        notes.extend(Self::warning(table).into_iter().chain(Self::key(table)));
+        notes.extend(recipe_notes(table));
+        notes.extend(Self::warnings(table).into_iter().chain(Self::key(table)));
         for (contender, name) in table.contenders.iter().enumerate() {
             let [by_value, by_evaluations] = table
                 .tally(contender)
@@ -128,13 +190,18 @@ impl Wording {
         }
     }
 
-    /// What the dagger means, if there is one.
-    pub fn warning(table: &Table) -> Option<String> {
-        let warning = "† Some runs failed the check. Their values may be impossible, and rank last in the tests.";
-        table
+    /// What the dagger means if there is one, and why a contender could not play.
+    pub fn warnings(table: &Table) -> Vec<String> {
+        let dagger = "† Some runs failed the check. Their values may be impossible, and rank last in the tests.";
+        let dagger = table
             .entries()
             .any(|entry| entry.unchecked > 0)
-            .then(|| warning.into())
+            .then(|| dagger.to_owned());
+        let refusals: indexmap::IndexSet<_> = table
+            .entries()
+            .filter_map(|entry| entry.refusal.clone())
+            .collect();
+        dagger.into_iter().chain(refusals).collect()
     }
 
     /// What the marks mean, if there are any.

@@ -27,6 +27,8 @@ pub(crate) use plots::follower_curves::follower_curves;
 #[cfg(feature = "gui")]
 pub(crate) use plots::guesses::{guesses, mark_tries};
 pub(crate) use plots::list::{Group, Pane, PlotData, Reads};
+#[cfg(feature = "gui")]
+pub(crate) use plots::off_line::draw_band;
 pub(crate) use plots::published::off_line_of_both;
 #[cfg(feature = "gui")]
 pub(crate) use plots::race::{RaceView, Racer};

@@ -383,7 +383,9 @@ fn the_gap_to_the_best_falls_on_a_log_axis() {
     let run = run("example1", Settings::default());
     let figure = Curves::whole(&run).gap(1.0);
     let first = 150.0 - run.curve[0].best.unwrap();
-    assert!(figure.y.ticks == Ticks::Log && figure.y.range[1] - figure.y.range[0] >= 3.0);
+    let [floor, top] = figure.y.range;
+    assert!(figure.y.ticks == Ticks::Gap(floor) && top - floor >= 3.0);
+    assert_eq!(figure.y.value(floor), 0.0);
     let reading = figure.reading([1.0, 0.0], figure.ranges());
     assert!(
         reading.starts_with(&format!(

@@ -72,11 +72,6 @@ pub(crate) trait Optimiser: Boxed + Debug + Send + Sync {
         None
     }
 
-    /// Where the landscape's trend, under its many hills, is lowest.
-    fn trend_bottom(&self) -> Option<Vec<f64>> {
-        None
-    }
-
     /// Its box, if it has moved a window to the magnitude that it found.
     fn rescaled_space(&self) -> Option<&[Extent]> {
         None

@@ -86,7 +86,7 @@ impl Rates {
             weights: raw.iter().map(normalised).collect(),
             mu_eff,
             c_sigma,
-            d_sigma: 1.0 + c_sigma,
+            d_sigma: 1.0 + 2.0 * (((mu_eff - 1.0) / (n + 1.0)).sqrt() - 1.0).max(0.0) + c_sigma,
             c_c: (4.0 + mu_eff / n) / (n + 4.0 + 2.0 * mu_eff / n),
             c_1,
             c_mu,

@@ -16,6 +16,7 @@ mod settings;
 #[cfg(test)]
 mod tests;
 mod trace;
+mod trend;
 
 pub(crate) use ask_tell::{Batch, Optimiser, Scored, Signs, Turn, iterate};
 pub(crate) use extent::{Extent, FARTHEST};
@@ -26,3 +27,4 @@ pub(crate) use methods::{Generation, Profile, Replies, Restarting};
 pub(crate) use settings::Setting;
 pub use settings::Settings;
 pub(crate) use trace::{Ellipsoid, Fate, Flight, Recall, Trace, off_line};
+pub(crate) use trend::Trend;

@@ -132,6 +132,11 @@ impl Solver {
         outcome
     }
 
+    /// What the swarm has found alone, checked, with no polish and no bound.
+    pub(crate) fn swarms_outcome(&self) -> Outcome {
+        self.swarm().unpolished()
+    }
+
     /// The outcome before the bound on the leader, with the steps of the polish.
     pub(crate) fn finish(&self) -> (Outcome, Vec<PolishStep>) {
         self.finish_proving(PROOF_BOXES, &mut self.swarm().executor())

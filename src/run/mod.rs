@@ -6,10 +6,13 @@ mod computation;
 mod diagram;
 mod file;
 #[cfg(feature = "gui")]
+mod foresight;
+#[cfg(feature = "gui")]
 mod hand;
 mod inside;
 #[cfg(feature = "gui")]
 mod live;
+pub(crate) mod naming;
 mod proving;
 mod recipe;
 mod reproduction;
@@ -27,6 +30,8 @@ mod yardstick;
 pub(crate) use audit::{Audit, Auditing, Claim};
 pub(crate) use diagram::{Diagram, Plane, Side, Sketching};
 pub(crate) use file::is_run_file;
+#[cfg(feature = "gui")]
+pub(crate) use foresight::Foreseeing;
 #[cfg(feature = "gui")]
 pub(crate) use hand::Answering;
 pub(crate) use inside::{FollowerView, Inside, LookInside};

@@ -32,8 +32,8 @@ pub(crate) struct Yardstick {
     pub is_proved: bool,
     pub finder: &'static str,
     /// How near a payoff must come to have reached it.
-    tolerance: f64,
-    sign: f64,
+    pub(super) tolerance: f64,
+    pub(super) sign: f64,
 }
 
 impl Yardstick {

@@ -355,6 +355,11 @@ pub(super) mod refine {
     /// Each round follows a gain. Only a limit that is never reached gains for longer.
     pub const INTENSIFYING_ROUNDS: usize = 7;
 
+    /// The uniform draws that the trend is fitted to: enough for each of its `terms`, as far as the game's size allows.
+    pub fn trend_samples(terms: usize, size: usize) -> usize {
+        (40 * terms).min(30_000 / size.max(1))
+    }
+
     /// Searches that cost several local ones get a part of the starts.
     pub fn dear_starts(breadth: usize) -> usize {
         breadth.div_ceil(4)

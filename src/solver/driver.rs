@@ -161,6 +161,20 @@ impl Nested {
     /// The outcome before the bound on the leader, with the steps of the polish. The proof of a first solution may
     /// spend `boxes`.
     pub fn finish(&self, boxes: usize, observer: &mut dyn Observer) -> (Outcome, Vec<PolishStep>) {
+        self.conclude(self.settings.method.is_polished(), boxes, observer)
+    }
+
+    /// The swarm's own best, checked as lightly as a second solution is.
+    pub fn unpolished(&self) -> Outcome {
+        self.conclude(false, 0, &mut &self.executor).0
+    }
+
+    fn conclude(
+        &self,
+        is_polished: bool,
+        boxes: usize,
+        observer: &mut dyn Observer,
+    ) -> (Outcome, Vec<PolishStep>) {
         let started = Instant::now();
         let game = &self.model.game;
         let mut outcome = Outcome {
@@ -187,7 +201,7 @@ impl Nested {
                 Ok(point) => as_it_is(Some(point), UNDEFINED_BEST.into()),
                 Err(reason) => as_it_is(None, reason),
             },
-            Search::Refined(upper) if !self.settings.method.is_polished() => {
+            Search::Refined(upper) if !is_polished => {
                 let best = upper.best().filter(|best| best.score.is_feasible());
                 let reason = no_solution(game, upper.archive.responses(), upper.tried);
                 as_it_is(best.map(|best| best.point.variables()), reason)

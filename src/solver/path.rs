@@ -44,7 +44,7 @@ impl Search {
             Self::FromBest => "A local search from the swarm's best.",
             Self::FromNiche => "A local search from another of the swarm's niches.",
             Self::FromTrend => {
-                "A local search from the bottom of the bowl that best fits the swarm's random newcomers."
+                "A local search from the bottom of the bowl that best fits moves drawn at random."
             }
             Self::Hopping => {
                 "Basin hopping: a variable or two are drawn anew, others make up for it, and a local search follows."

@@ -1,13 +1,12 @@
 //! What is being compared.
 
-use crate::app::action::{Action, Match};
-use crate::app::pins::{differences, names};
+use crate::app::action::Match;
 use crate::app::stage::Stage;
 use crate::app::widgets::theme;
-use crate::app::widgets::{Icon, icon_button};
 use crate::figure::Role;
 use crate::game::{Method, Settings};
-use crate::run::{Recipe, Run};
+use crate::run::Recipe;
+use crate::run::naming::names;
 use eframe::egui::{RichText, Ui};
 
 #[derive(Clone)]
@@ -20,7 +19,8 @@ pub(super) struct Contender {
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) enum Against {
     #[default]
-    Pins,
+    /// Those tried before, or in a lesson those that its step names.
+    Tried,
     PlainPso,
     Paper,
     Rivals,
@@ -49,15 +49,14 @@ fn kind(settings: &Settings) -> &'static str {
 
 impl Against {
     pub const ALL: [(Self, &str); 5] = [
-        (Self::Pins, "My pins"),
+        (Self::Tried, "My history"),
         (Self::PlainPso, "Plain PSO"),
         (Self::Paper, "Paper"),
         (Self::Rivals, "The rivals"),
         (Self::Cmaes, "CMA-ES"),
     ];
 
-    /// The sliders' settings first, all on the present game and seed. A ready comparison follows the sliders, and
-    /// leaves the pins alone.
+    /// The sliders' settings first, all on the present game and seed. A ready comparison follows the sliders.
     pub fn contenders(self, stage: &Stage) -> Vec<Contender> {
         let own = stage.session.recipe();
         let with = |settings| Recipe {
@@ -75,13 +74,9 @@ impl Against {
         };
         let by = |method| own.settings.with_method(method);
         let field = match self {
-            Self::Pins => {
-                let pinned = stage
-                    .pins
-                    .runs
-                    .iter()
-                    .map(|pinned| with(pinned.run.recipe.settings_after(usize::MAX)));
-                let recipes: Vec<Recipe> = std::iter::once(own.clone()).chain(pinned).collect();
+            Self::Tried => {
+                let others = stage.other_settings().into_iter().map(with);
+                let recipes: Vec<Recipe> = std::iter::once(own.clone()).chain(others).collect();
                 return names(&recipes)
                     .into_iter()
                     .zip(recipes)
@@ -107,18 +102,9 @@ impl Against {
     }
 }
 
-/// The contenders by colour and name, and with pins the means to change them.
-pub(super) fn chips(
-    ui: &mut Ui,
-    stage: &Stage,
-    contenders: &[Contender],
-    against: Against,
-) -> Vec<Action> {
-    let mut actions = Vec::new();
-    let recipes = contenders
-        .iter()
-        .map(|it| it.recipe.clone())
-        .collect::<Vec<_>>();
+/// The contenders by colour and name.
+pub(super) fn chips(ui: &mut Ui, stage: &Stage, contenders: &[Contender]) {
+    let recipes: Vec<_> = contenders.iter().map(|it| it.recipe.clone()).collect();
     for (index, Contender { name, recipe }) in contenders.iter().enumerate() {
         ui.label(
             RichText::new("●").color(theme::colour(stage.canvas.palette(), Role::Series(index))),
@@ -129,53 +115,11 @@ pub(super) fn chips(
             name.clone()
         });
         if contenders.len() > 1 {
-            chip.on_hover_text(differences(recipe, &recipes).join(", "));
-        }
-        if index > 0
-            && against == Against::Pins
-            && icon_button(ui, Icon::Remove, &format!("Unpin {name}"), "").clicked()
-        {
-            actions.push(Action::Unpin(index - 1));
+            chip.on_hover_text(recipe.differences(&recipes).join(", "));
         }
         ui.add_space(8.0);
     }
-    if against == Against::Pins {
-        if ui.button("Pin these settings").clicked() {
-            actions.push(Action::Pin(Box::new(Run::new(stage.session.recipe()))));
-        }
-        if !stage.pins.of_other_games().is_empty() {
-            ui.menu_button("Other games' pins", |ui| {
-                actions.extend(borrowed_pins(ui, stage))
-            });
-        }
-        if stage.pins.runs.is_empty() {
-            ui.weak("Pin them, then move a slider to compare.");
-        }
+    if contenders.len() == 1 {
+        ui.weak("Move a slider to compare it with this.");
     }
-    actions
-}
-
-/// A menu that pins on this game the settings that are pinned on another.
-fn borrowed_pins(ui: &mut Ui, stage: &Stage) -> Vec<Action> {
-    let mut actions = Vec::new();
-    for runs in stage.pins.of_other_games() {
-        if ui
-            .button(format!(
-                "Copy here the {} of {}",
-                runs.len(),
-                runs[0].game().name()
-            ))
-            .clicked()
-        {
-            let here = |run: &Run| Recipe {
-                settings: run.recipe.settings_after(usize::MAX),
-                ..stage.session.recipe()
-            };
-            actions.extend(
-                runs.iter()
-                    .map(|run| Action::Pin(Box::new(Run::new(here(run))))),
-            );
-        }
-    }
-    actions
 }

@@ -12,8 +12,8 @@ use crate::run::{Entry, Finding, Judgement, Table};
 use eframe::egui::{Grid, RichText, ScrollArea, Ui};
 
 /// The columns that hold the two shares, and the two that carry a mark.
-const SHARES: [usize; 2] = [1, 2];
-const JUDGED: [usize; 2] = [3, 5];
+const SHARES: [usize; 2] = [6, 1];
+const JUDGED: [usize; 2] = [2, 4];
 
 /// Fills `card` with the table, a choice of its baseline, and once it is whole its export.
 pub(super) fn ui(
@@ -56,7 +56,7 @@ pub(super) fn ui(
                     .filter_map(|entry| verdict(table, entry))
                     .for_each(|text| drop(ui.label(text)));
             }
-            for note in Wording::warning(table)
+            for note in Wording::warnings(table)
                 .into_iter()
                 .chain(Wording::key(table))
             {
@@ -95,7 +95,7 @@ fn row(ui: &mut Ui, stage: &Stage, entry: &Entry, cells: &[String; 7]) {
                 (summary.successes(), summary.credit()),
                 (summary.by_swarm, String::new()),
             ])
-            .find(|(at, _)| *at == column);
+            .find(|(at, _)| *at == column && summary.runs > 0);
         let judgement = JUDGED
             .into_iter()
             .zip(entry.judgements.into_iter().flatten())

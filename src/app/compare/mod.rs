@@ -1,13 +1,10 @@
-//! The Compare view: a race, many seeds, a table of games, two settings side by side, and sweeps.
+//! The Compare view: a race, many seeds, a table of games, and sweeps of the settings.
 
 mod contenders;
-mod duel;
 mod evidence;
-mod progress;
 mod race;
 mod ranking;
 mod seeds;
-mod suggestion;
 mod sweep;
 mod table;
 
@@ -26,7 +23,6 @@ enum Tab {
     #[default]
     Seeds,
     Table,
-    Duel,
     Sweep,
 }
 
@@ -38,11 +34,10 @@ const NO_ONE_GOAL: &str = "Swarms are compared by one payoff, and this game has 
 /// In a narrower bar the tabs and the opponents take a row each.
 const ONE_ROW_WIDTH: f32 = 980.0;
 
-const TABS: [(Tab, &str); 5] = [
+const TABS: [(Tab, &str); 4] = [
     (Tab::Race, "Race"),
     (Tab::Seeds, "Many seeds"),
     (Tab::Table, "Table"),
-    (Tab::Duel, "Side by side"),
     (Tab::Sweep, "Sweep"),
 ];
 
@@ -55,16 +50,10 @@ pub(crate) struct Compare {
     pub race: race::Race,
     pub seeds: seeds::Seeds,
     pub table: table::TableTab,
-    duel: duel::Duel,
     pub sweep: sweep::Sweep,
 }
 
 impl Compare {
-    /// Whether the session's timeline is on show. A race has its own.
-    pub fn has_timeline(&self) -> bool {
-        self.tab == Tab::Duel
-    }
-
     /// Whether a race is on show and has done `action` with its own playhead.
     pub fn takes(&mut self, action: &Action) -> bool {
         self.tab == Tab::Race && self.race.obey(action)
@@ -74,7 +63,7 @@ impl Compare {
     pub fn as_step(&self) -> Option<(Show, Option<usize>)> {
         let show = match (self.tab, self.against) {
             (Tab::Race, Against::Rivals) => Show::Compare(Match::Race),
-            (Tab::Seeds, Against::Pins) => Show::Seeds,
+            (Tab::Seeds, Against::Tried) => Show::Seeds,
             (Tab::Seeds, Against::PlainPso) => Show::Compare(Match::Immune),
             (Tab::Seeds, Against::Paper) => Show::Compare(Match::Methods),
             (Tab::Seeds, Against::Rivals) => Show::Compare(Match::Rivals),
@@ -112,7 +101,7 @@ impl Compare {
         } else {
             self.bar(ui, stage, &mut actions)
         };
-        if let Some(budget) = self.budget.filter(|_| self.can_level()) {
+        if let Some(budget) = self.budget {
             contenders
                 .iter_mut()
                 .for_each(|contender| contender.recipe.settings.leader_budget = budget);
@@ -121,7 +110,7 @@ impl Compare {
             Tab::Race => self.race.ui(ui, stage, &contenders),
             Tab::Seeds => self.seeds.ui(ui, stage, &contenders),
             Tab::Table => self.table.ui(ui, stage, &contenders),
-            Tab::Duel => self.duel.ui(ui, stage, &contenders),
+
             Tab::Sweep => self.sweep.ui(ui, stage),
         });
         actions
@@ -139,18 +128,11 @@ impl Compare {
                 self.choices(ui, stage, actions);
                 let contenders = self.against.contenders(stage);
                 if self.tab != Tab::Sweep {
-                    ui.horizontal_wrapped(|ui| {
-                        actions.extend(chips(ui, stage, &contenders, self.against))
-                    });
+                    ui.horizontal_wrapped(|ui| chips(ui, stage, &contenders));
                 }
                 contenders
             });
         bar.inner
-    }
-
-    /// Side by side shows the run of the Watch view, and a sweep varies what it is told to.
-    fn can_level(&self) -> bool {
-        !matches!(self.tab, Tab::Duel | Tab::Sweep)
     }
 
     /// Laid out from the right.
@@ -179,10 +161,8 @@ impl Compare {
                 ui.selectable_value(&mut self.against, against, label);
             }
             ui.weak("against");
-            if self.can_level() {
-                ui.separator();
-                self.budget(ui);
-            }
+            ui.separator();
+            self.budget(ui);
         });
     }
 
@@ -200,11 +180,11 @@ impl Compare {
         if !is_one_row && self.tab != Tab::Sweep {
             ui.horizontal(|ui| self.opponents(ui));
         }
-        let is_alone = self.against == Against::Pins && stage.pins.runs.is_empty();
+        let is_alone = self.against == Against::Tried && stage.other_settings().is_empty();
         if self.tab != before.0 && matches!(self.tab, Tab::Race | Tab::Table) && is_alone {
             self.against = Against::Rivals;
         }
-        if (self.tab, self.against) != before && matches!(self.tab, Tab::Race | Tab::Duel) {
+        if (self.tab, self.against) != before && self.tab == Tab::Race {
             actions.push(Action::Restart);
         }
     }

@@ -264,7 +264,7 @@ impl Race {
                         hand: None,
                     };
                     let draw = |scenery: Scenery, highest| view.on(scenery, highest);
-                    panel.figure_by(
+                    panel.figure(
                         &Snapshot {
                             run,
                             frame,

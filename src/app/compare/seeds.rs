@@ -20,10 +20,13 @@ const COLUMNS: [(&str, &str); 6] = [
     ),
     ("iter.", "How many iterations its swarm took."),
     ("swarm", "The best value that the swarm found alone."),
-    ("final", "The value after the polish."),
+    (
+        "polish",
+        "The value after the polish, before the bound's search.",
+    ),
     (
         "verdict",
-        "Whether the result passed the check, and whether it is the best known.",
+        "Whether the result passed the check, and whether it is the best known. \"By bound\" means that only the bound's search found that.",
     ),
     ("at", "The leader's move at the end."),
 ];
@@ -50,7 +53,7 @@ impl Default for Seeds {
 }
 
 impl Seeds {
-    /// Cancels the batches that are no longer wanted, and starts the missing ones: the sliders' at once, the pins' in turn.
+    /// Cancels the batches that are no longer wanted, and starts the missing ones: the sliders' at once, the others' in turn.
     fn tend(&mut self, recipes: &[&Recipe], stage: &Stage) {
         let count = self.count;
         let is_for = |batch: &Batch, recipe: &Recipe| {
@@ -89,21 +92,24 @@ impl Seeds {
             listed,
             baseline,
         } = self;
-        let trials = |recipe: &Recipe| {
+        let batch_of = |recipe: &Recipe| {
             batches
                 .iter()
                 .find(|batch| batch.study().cells[0] == *recipe)
-                .map(|batch| batch.trials(0))
         };
-        let contenders: Vec<(String, Vec<&Trial>)> = field
+        let entrants: Vec<_> = field
             .iter()
-            .map(|Contender { name, recipe }| (name.clone(), trials(recipe).unwrap_or_default()))
+            .map(|Contender { name, recipe }| (name.as_str(), recipe, batch_of(recipe)))
+            .collect();
+        let contenders: Vec<(String, Vec<&Trial>)> = entrants
+            .iter()
+            .map(|&(name, _, batch)| (name.to_owned(), batch.map_or(Vec::new(), |it| it.trials(0))))
             .collect();
         let game = &field[0].recipe.game.game;
         if *baseline >= field.len() {
             *baseline = 0;
         }
-        let table = Table::of_game(game, &contenders, *baseline, *count);
+        let table = Table::of_game(&entrants, *baseline, *count);
         let target = table.sections[0].target;
 
         let [left, right, bottom] =
@@ -154,11 +160,8 @@ impl Seeds {
             card.finish("");
         }
         if let Some(mut card) = Card::board(ui, stage, bottom, Board::Evidence) {
-            let done: usize = contenders.iter().map(|(_, trials)| trials.len()).sum();
-            let progress = (batches.iter().find_map(Batch::error)).map_or_else(
-                || format!("{done} of {} runs done", *count * contenders.len()),
-                ToString::to_string,
-            );
+            let done: usize = batches.iter().map(|batch| batch.progress().0).sum();
+            let progress = format!("{done} of {} runs done", *count * contenders.len());
             actions.extend(evidence::ui(ui, stage, &mut card, &table, baseline));
             let best = target.map(|target| {
                 format!(
@@ -223,6 +226,9 @@ fn every_run(ui: &mut Ui, trials: &[&Trial], leader_variables: usize, target: Op
                 let outcome = &trial.outcome;
                 let solution = trial.outcome.solutions.first();
                 let verdict = match outcome.checked_value() {
+                    Some(_) if target.is_some_and(|target| target.is_met_by_bound(trial)) => {
+                        "by bound"
+                    }
                     Some(_) if target.is_some_and(|target| target.is_met_by(trial)) => "✓ best",
                     Some(_) => "✓ short",
                     None if solution.is_some() => "✗ failed",
@@ -232,8 +238,10 @@ fn every_run(ui: &mut Ui, trials: &[&Trial], leader_variables: usize, target: Op
                     outcome.seed.to_string(),
                     outcome.iterations.to_string(),
                     outcome.swarm_value.map(brief).unwrap_or_default(),
-                    solution
-                        .map(|solution| brief(solution.leader_value))
+                    outcome
+                        .polished_value
+                        .filter(|_| outcome.method.is_polished())
+                        .map(brief)
                         .unwrap_or_default(),
                     verdict.into(),
                     solution

@@ -1,60 +1,41 @@
-//! Sweeps: one setting or constant as a curve, two as a heat map.
+//! Sweeps: one setting as a curve, two as a heat map.
 
-use super::progress;
-use super::suggestion::Suggestion;
 use crate::app::action::{Action, Purpose};
-use crate::app::canvas;
+use crate::app::picks::Pick;
 use crate::app::stage::Stage;
 use crate::app::widgets::card::Card;
+use crate::app::widgets::constants::with_sliders;
+use crate::app::widgets::progress;
 use crate::app::widgets::theme;
 use crate::app::widgets::{choice, named};
 use crate::export::tables;
-use crate::figure::{Figure, Measure, sweep, tiles};
+use crate::figure::{Figure, Measure, sweep};
 use crate::game::{Game, Setting};
 use crate::number;
-use crate::number::span_around;
 use crate::run::{Batch, Knob, Recipe, Study};
 use eframe::egui::{DragValue, Panel, Ui};
 
 /// One direction of a sweep.
 #[derive(Clone)]
 struct Span {
-    knob: Option<Knob>,
+    setting: Option<Setting>,
     ends: [f64; 2],
     steps: usize,
-    is_whole: bool,
 }
 
 impl Span {
-    fn of(knob: Option<Knob>, game: Option<&Game>) -> Self {
-        let constant = |name: &String| game?.spec().constants.value_of(name);
-        let is_whole = match &knob {
-            Some(Knob::Setting(setting)) => setting.info().whole,
-            Some(Knob::Constant(name)) => game.is_some_and(|game| game.is_count(name)),
-            _ => false,
-        };
-        let range = match &knob {
-            Some(Knob::Setting(setting)) => setting.info().usual,
-            // Each step of a count is a larger game, so its sweep starts short.
-            Some(Knob::Constant(_)) if is_whole => 1.0..=9.0,
-            Some(Knob::Constant(name)) => span_around(constant(name).unwrap_or(0.0)),
-            _ => 0.0..=1.0,
-        };
-        let steps = if knob == Some(Knob::Setting(Setting::WMax)) {
-            7
-        } else {
-            9
-        };
+    fn of(setting: Option<Setting>) -> Self {
+        let range = setting.map_or(0.0..=1.0, |setting| setting.info().usual);
+        let steps = if setting == Some(Setting::WMax) { 7 } else { 9 };
         Self {
-            knob,
+            setting,
             ends: [*range.start(), *range.end()],
             steps,
-            is_whole,
         }
     }
 
     fn values(&self) -> Option<(Knob, Vec<f64>)> {
-        let knob = self.knob.clone()?;
+        let setting = self.setting?;
         let [from, to] = self.ends;
         let at = |step: usize| {
             let share = step as f64 / (self.steps - 1) as f64;
@@ -63,7 +44,7 @@ impl Span {
             } else {
                 from + share * (to - from)
             };
-            if self.is_whole {
+            if setting.info().whole {
                 value.round()
             } else {
                 number::parse(&number::significant(value, 10)).unwrap_or(value)
@@ -71,7 +52,7 @@ impl Span {
         };
         let mut values: Vec<f64> = (0..self.steps).map(at).collect();
         values.dedup();
-        Some((knob, values))
+        Some((Knob::Setting(setting), values))
     }
 
     fn ui(&mut self, ui: &mut Ui, name: &str, recipe: &Recipe, is_optional: bool) {
@@ -79,41 +60,28 @@ impl Span {
         let bears = |setting: &Setting| {
             setting.bears_on(recipe.settings.method, !game.followers().is_empty())
         };
-        let constants = game
-            .spec()
-            .constants
-            .iter()
-            .take(60)
-            .map(|(name, _)| Knob::Constant(name.clone()));
-        let knobs: Vec<Knob> = Setting::ALL
-            .into_iter()
-            .filter(bears)
-            .map(Knob::Setting)
-            .chain(constants)
-            .collect();
-        let is_gone = self.knob.as_ref().is_some_and(|knob| !knobs.contains(knob));
+        let settings: Vec<Setting> = Setting::ALL.into_iter().filter(bears).collect();
+        let is_gone = self
+            .setting
+            .is_some_and(|setting| !settings.contains(&setting));
         if is_gone {
-            self.knob = (!is_optional).then(|| knobs[0].clone());
+            self.setting = (!is_optional).then(|| settings[0]);
         }
         ui.add_sized([44.0, 18.0], eframe::egui::Label::new(name));
-        let options = is_optional
-            .then(|| (None, "nothing".into()))
+        let nothing = is_optional.then(|| (None, "nothing".into()));
+        let options = nothing
             .into_iter()
-            .chain(
-                knobs
-                    .into_iter()
-                    .map(|knob| (Some(knob.clone()), knob.label())),
-            );
+            .chain(settings.into_iter().map(|it| (Some(it), it.label())));
         if choice(
             ui,
             &format!("Sweep {}", name.to_lowercase()),
-            &mut self.knob,
+            &mut self.setting,
             options,
         ) || is_gone
         {
-            *self = Self::of(self.knob.take(), Some(game));
+            *self = Self::of(self.setting);
         }
-        if self.knob.is_some() {
+        if self.setting.is_some() {
             for (end, word) in self.ends.iter_mut().zip(["from", "to"]) {
                 ui.weak(word);
                 named(
@@ -147,17 +115,15 @@ pub(crate) struct Sweep {
     /// The one that the user chose, and the one on show.
     chosen: Option<Measure>,
     pub measure: Measure,
-    pub suggestion: Suggestion,
     error: Option<String>,
-    figures: Vec<Figure>,
-    /// How many runs were done, and what was chosen, when they were made.
+    figure: Figure,
+    /// How many runs were done, and what was chosen, when it was made.
     drawn_at: Option<(usize, Option<Measure>)>,
 }
 
 impl Default for Sweep {
     fn default() -> Self {
-        let spans = [Setting::WMax, Setting::C1]
-            .map(|setting| Span::of(Some(Knob::Setting(setting)), None));
+        let spans = [Setting::WMax, Setting::C1].map(|setting| Span::of(Some(setting)));
         Self {
             batch: None,
             cells: Vec::new(),
@@ -165,23 +131,43 @@ impl Default for Sweep {
             seeds: 10,
             chosen: None,
             measure: Measure::SwarmAlone,
-            suggestion: Suggestion::default(),
+
             error: None,
-            figures: Vec::new(),
+            figure: Figure::default(),
             drawn_at: None,
         }
     }
+}
+
+/// `recipe` with the swept values of one `cell`, and nothing else of that cell's.
+fn with_values_of(study: &Study, cell: usize, recipe: &Recipe) -> Recipe {
+    let mut recipe = recipe.clone();
+    for (knob, _) in &study.axes {
+        if let Knob::Setting(setting) = *knob {
+            // The study has run with it, so it is in range.
+            let _ = recipe
+                .settings
+                .set(setting, study.cells[cell].settings.get(setting));
+        }
+    }
+    recipe
+}
+
+/// A constant changes the game and not the search, so its plot is in Watch.
+fn to_constants(ui: &mut Ui, game: &Game) -> Option<Action> {
+    let (name, _) = with_sliders(game).next()?;
+    let is_asked = ui.link("Plot against a constant, in Watch").clicked();
+    is_asked.then_some(Action::Pick(Pick::Sweep(name)))
 }
 
 impl Sweep {
     pub fn ui(&mut self, ui: &mut Ui, stage: &Stage) -> Vec<Action> {
         let mut actions = Vec::new();
         let recipe = stage.session.recipe();
-        self.batch.take_if(|batch| {
-            let swept = batch.study().cells[0].game.game.spec();
-            let shown = recipe.game.game.spec();
-            swept.players != shown.players || swept.definitions != shown.definitions
-        });
+        let is_of_another = |batch: &mut Batch| {
+            batch.study().cells[0].game.game.spec().players != recipe.game.game.spec().players
+        };
+        self.batch.take_if(is_of_another);
         let frame = theme::bar(stage.canvas.palette())
             .corner_radius(8)
             .outer_margin(3);
@@ -192,8 +178,10 @@ impl Sweep {
                 for (span, name) in self.spans.iter_mut().zip(["Across", "Up"]) {
                     ui.horizontal(|ui| span.ui(ui, name, &recipe, name == "Up"));
                 }
-                ui.horizontal(|ui| self.controls(ui, stage, &recipe));
-                ui.horizontal_wrapped(|ui| actions.extend(self.suggestion.ui(ui, stage)));
+                ui.horizontal(|ui| {
+                    self.controls(ui, stage, &recipe);
+                    actions.extend(to_constants(ui, &recipe.game.game));
+                });
             });
         let mut card = Card::new(ui, stage, ui.available_rect_before_wrap(), "The sweep");
         let Some(batch) = &self.batch else {
@@ -209,49 +197,36 @@ impl Sweep {
         let state = Some((batch.progress().0, self.chosen));
         if self.drawn_at != state {
             self.measure = self.chosen.unwrap_or_else(|| Measure::most_telling(batch));
-            self.figures = sweep(batch, self.measure);
+            self.figure = sweep(batch, self.measure);
             self.drawn_at = state;
         }
-        for (index, (figure, tile)) in self
-            .figures
-            .iter()
-            .zip(tiles(canvas::area(card.body), self.figures.len()))
-            .enumerate()
-        {
-            let shown = stage.canvas.show(
-                ui,
-                canvas::rect(tile),
-                &format!("Sweep plot {}", index + 1),
-                figure,
-            );
-            if let Some(cell) = shown.pointed.filter(|_| shown.is_clicked) {
-                actions.push(Action::Rerun(Recipe {
-                    seed: recipe.seed,
-                    ..batch.study().cells[cell].clone()
-                }));
-            }
-            if index == 0 {
-                self.cells = shown.targets;
-            }
+        let shown = stage.canvas.show(ui, card.body, "Sweep plot", &self.figure);
+        if let Some(cell) = shown.pointed.filter(|_| shown.is_clicked) {
+            actions.push(Action::Rerun(with_values_of(batch.study(), cell, &recipe)));
         }
-        actions.extend(card.offer(|| self.figures.clone()));
+        self.cells = shown.targets;
+        actions.extend(card.offer(|| vec![self.figure.clone()]));
         card.controls.spacing_mut().button_padding.y = 0.0;
         if card.controls.button("CSV…").clicked() {
             actions.push(Action::Ask(Purpose::Table(tables::trials_of(batch))));
         }
-        if batch
-            .study()
-            .axes
-            .iter()
-            .any(|(knob, _)| matches!(knob, Knob::Setting(_)))
-        {
-            let measures = Measure::ALL.map(|measure| (measure, measure.label().into()));
-            if choice(&mut card.controls, "Measure", &mut self.measure, measures) {
-                self.chosen = Some(self.measure);
-                ui.ctx().request_repaint();
-            }
+        let measures = Measure::ALL.map(|measure| (measure, measure.label().into()));
+        if choice(&mut card.controls, "Measure", &mut self.measure, measures) {
+            self.chosen = Some(self.measure);
+            ui.ctx().request_repaint();
         }
-        card.finish("click a cell or a point to load its values");
+        // Which seed is on screen does not matter to many.
+        let swept = &batch.study().cells[0];
+        let now = Recipe {
+            seed: swept.seed,
+            ..with_values_of(batch.study(), 0, &recipe)
+        };
+        let caveat = swept.caveat(&now);
+        card.finish(
+            caveat
+                .as_deref()
+                .unwrap_or("click a cell or a point to load its values"),
+        );
         actions
     }
 
@@ -266,7 +241,7 @@ impl Sweep {
         );
         if !self.batch.as_ref().is_some_and(Batch::is_running) && ui.button("Run sweep").clicked() {
             let axes = self.spans.iter().filter_map(Span::values).collect();
-            let study = match self.spans[0].knob == self.spans[1].knob {
+            let study = match self.spans[0].setting == self.spans[1].setting {
                 true => Err("Choose two different things to vary, or nothing for Up.".into()),
                 false => {
                     Study::new(recipe.clone(), axes, self.seeds).map_err(|error| error.to_string())

@@ -2,15 +2,16 @@
 
 use super::contenders::Contender;
 use super::evidence;
-use super::progress;
 use crate::app::action::{Action, Purpose};
 use crate::app::stage::Stage;
 use crate::app::widgets::card::Card;
 use crate::app::widgets::named;
+use crate::app::widgets::progress;
 use crate::app::widgets::theme;
 use crate::export::tables;
 use crate::figure::Figure;
-use crate::game::{Game, PRESETS, exact};
+use crate::game::{Game, PRESETS};
+use crate::run::naming;
 use crate::run::{Batch, Label, Recipe, SharedGame, Study, StudyError, Table};
 use eframe::egui::{Button, DragValue, Panel, Ui};
 
@@ -41,7 +42,7 @@ impl Default for TableTab {
     }
 }
 
-/// Names each of `games`, with the constants or else the number that tells it from a namesake.
+/// Names each of `games`, with whatever tells it from an earlier namesake.
 fn game_names(games: &[&Game]) -> Vec<String> {
     let name = |(index, game): (usize, &&Game)| {
         let Some(first) = games[..index]
@@ -50,20 +51,11 @@ fn game_names(games: &[&Game]) -> Vec<String> {
         else {
             return game.name().to_owned();
         };
-        let moved = game
-            .spec()
-            .constants
-            .iter()
-            .filter(|constant| !first.spec().constants.contains(constant));
-        let moved: String = moved
-            .map(|(name, value)| format!(", {name} = {}", exact(*value)))
-            .collect();
-        let number = if game.spec().players == first.spec().players {
-            String::new()
-        } else {
-            format!(" ({})", index + 1)
-        };
-        format!("{}{number}{moved}", game.name())
+        let mut parts = naming::game_differences(game, &[first]);
+        if parts.is_empty() || game.spec().players != first.spec().players {
+            parts.insert(0, format!("version {}", index + 1));
+        }
+        format!("{}, {}", game.name(), parts.join(", "))
     };
     games.iter().enumerate().map(name).collect()
 }
@@ -177,7 +169,7 @@ impl TableTab {
             actions.push(Action::Ask(Purpose::Table(tables::trials_of(batch))));
         }
         card.finish(if table.sections.len() == 1 {
-            &table.sections[0].game
+            &table.sections[0].title
         } else {
             ""
         });
@@ -220,7 +212,7 @@ impl TableTab {
                 ui.weak("The table below is of earlier choices.");
             }
         }
-        if let Some(error) = self.error.as_ref().or_else(|| self.batch.as_ref()?.error()) {
+        if let Some(error) = &self.error {
             ui.colored_label(ui.visuals().error_fg_color, error.to_string());
         }
     }

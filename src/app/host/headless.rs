@@ -1,6 +1,7 @@
 //! The window with no screen, for the benchmarks.
 #![allow(missing_docs)]
 
+use crate::app::action::Action;
 use crate::app::state::App;
 use crate::game::{Game, Settings};
 use crate::run::{Recipe, SharedGame};
@@ -31,6 +32,15 @@ impl Window {
 
     pub fn set_speed(&mut self, speed: f64) {
         self.app.stage.session.playback.speed = speed;
+    }
+
+    /// Moves the sliders at the next frame.
+    pub fn slide(&mut self, settings: Settings) {
+        self.app.actions.push_back(Action::Edit(settings));
+    }
+
+    pub fn has_scored(&self, settings: Settings) -> bool {
+        self.app.stage.tuning.has_scored(settings)
     }
 
     /// Shows the leader's landscape as a surface, and drags it round at the next frame, as far as `angle`.

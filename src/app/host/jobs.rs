@@ -2,17 +2,19 @@
 
 use crate::app::canvas::Order;
 use crate::app::shell::writing::Writing;
+use crate::run::Foreseeing;
 use crate::run::work::wire::Kind;
 use crate::run::{
     Answering, Auditing, Computation, LookInside, OtherOrders, Recording, Reproducing, Reproving,
     Sketching, Solving, Statics, Survey, Trying,
 };
 
-pub(crate) fn kinds() -> [Kind; 15] {
+pub(crate) fn kinds() -> [Kind; 16] {
     [
         Kind::of::<Answering>(),
         Kind::of::<Auditing>(),
         Kind::of::<Computation>(),
+        Kind::of::<Foreseeing>(),
         Kind::of::<LookInside>(),
         Kind::of::<Order>(),
         Kind::of::<OtherOrders>(),

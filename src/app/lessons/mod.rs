@@ -1,5 +1,6 @@
 //! Lessons, in which each step sets up the whole window. The built-in ones are ordinary lesson files.
 
+pub(crate) mod against;
 pub(crate) mod author;
 pub(crate) mod caption;
 mod file;

@@ -161,7 +161,7 @@ fn turn(ui: &mut Ui, place: &Bookmark, palette: Palette, actions: &mut Vec<Actio
     ui.spacing_mut().button_padding = vec2(9.0, 6.0);
     if ui
         .button("Close lesson")
-        .on_hover_text("Back to your own game, settings and pins")
+        .on_hover_text("Back to your own game and settings")
         .clicked()
     {
         actions.push(Action::CloseLesson);

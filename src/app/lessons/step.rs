@@ -1,8 +1,8 @@
 //! One step of a lesson: a caption, a run, and how the window shows it.
 
+use super::against::MOST_AGAINST;
 use super::caption::{Caption, Cue};
 use crate::app::action::Match;
-use crate::app::pins::MOST_PINS;
 use crate::figure::Phase;
 use crate::game::{Game, GameError, Order, Settings};
 use crate::run::{Edit, Recipe, SharedGame};
@@ -28,7 +28,7 @@ pub(crate) struct Step {
     pub settings: Settings,
     /// Changes of the settings in the middle of the run.
     pub edits: Vec<Edit>,
-    /// Other settings, pinned for comparison.
+    /// Other settings, for comparison.
     pub against: Vec<Settings>,
     pub seed: u64,
     pub show: Show,
@@ -71,6 +71,8 @@ pub(crate) enum Look {
     Gap,
     /// The polish and the bound follow the swarm on its curve.
     Finish,
+    /// A move by hand is shown without the swarms.
+    NoSwarms,
     Proof,
     RuledOut,
     /// Best replies step from this place on the diagram.
@@ -109,8 +111,8 @@ impl Step {
                 Err(format!("its iteration must be from 1 to {LATEST}."))
             }
             _ if self.looks.iter().any(is_lost) => Err("`StepsFrom` needs two numbers.".into()),
-            _ if self.against.len() > MOST_PINS => {
-                Err(format!("it may be `against` up to {MOST_PINS} others."))
+            _ if self.against.len() > MOST_AGAINST => {
+                Err(format!("it may be `against` up to {MOST_AGAINST} others."))
             }
             _ => Ok(()),
         }

@@ -1,5 +1,6 @@
 //! Opening a lesson's step, and putting back what was there before.
 
+use super::Look;
 use super::caption::Cue;
 use super::{Bookmark, Show};
 use crate::app::action::{Action, View};
@@ -9,7 +10,7 @@ use crate::app::picks::walk::Level;
 use crate::app::playback::Mode;
 use crate::app::playback::session::Session;
 use crate::app::state::{App, Shelved};
-use crate::run::{Recipe, Run};
+use crate::run::Recipe;
 use std::mem::{replace, take};
 
 impl App {
@@ -29,7 +30,7 @@ impl App {
                 &mut stage.session,
                 Session::new(recipe.game.game.clone(), &stage.wake),
             ),
-            pins: take(&mut stage.pins),
+
             picks: take(&mut stage.picks),
             watch: take(&mut self.watch),
             compare: take(&mut self.compare),
@@ -55,12 +56,6 @@ impl App {
         picks.panes.shows_details = step.shown().any(|cue| cue == Cue::Details);
         picks.swept.clone_from(&step.swept);
         self.watch.switch_on(&step.looks);
-        let rivals = step
-            .against
-            .iter()
-            .map(|&settings| Run::new(Recipe::new(recipe.game.clone(), settings, recipe.seed)));
-        self.actions
-            .extend(rivals.map(|rival| Action::Pin(Box::new(rival))));
         match &step.show {
             Show::Play => {}
             Show::End => session.playback.mode = Mode::Following,
@@ -72,6 +67,7 @@ impl App {
             Show::Hand(x) => {
                 session.playback.mode = Mode::Following;
                 picks.hand.x = Some(x.clone());
+                picks.hand.is_alone = step.looks.contains(&Look::NoSwarms);
             }
             Show::Challenge => picks.apply(Pick::Challenge, session),
             Show::Row(row) => {
@@ -86,7 +82,6 @@ impl App {
     pub(crate) fn close_lesson(&mut self) {
         let Some(Shelved {
             session,
-            pins,
             picks,
             watch,
             compare,
@@ -97,7 +92,7 @@ impl App {
         };
         let stage = &mut self.stage;
         stage.session = session;
-        stage.pins = pins;
+
         stage.picks = picks;
         stage.lesson = None;
         stage.canvas.start_afresh();

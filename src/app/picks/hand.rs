@@ -16,6 +16,8 @@ pub(crate) struct Hand {
     pub reading: Option<Arc<Reading>>,
     /// Whether the landscape and the swarm are hidden.
     pub is_blind: bool,
+    /// Whether the swarms are left out, as before a lesson has introduced them.
+    pub is_alone: bool,
     /// The moves played so, with what each paid.
     pub tries: Vec<Arc<Reading>>,
     /// Whether the viewer has moved it from where it was put.

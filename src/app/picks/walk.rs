@@ -217,7 +217,7 @@ pub(crate) fn reweighted(
 
 /// The particle that shows `phase` best, when the viewer has not chosen one.
 pub(crate) fn example(trace: &Trace, phase: Phase) -> Option<usize> {
-    // One that no bound stopped, whose arrows are long and, on a map, point different ways.
+    // One that moves and that no bound stopped, whose arrows are long and, on a map, point different ways.
     let clarity = |particle: &usize| {
         let across = trace.pulls(*particle, 0);
         let up = trace.pulls(*particle, trace.dimensions.min(2) - 1);
@@ -227,6 +227,7 @@ pub(crate) fn example(trace: &Trace, phase: Phase) -> Option<usize> {
         });
         let opening = (across[1] * up[2] - across[2] * up[1]).abs();
         (
+            across.iter().any(|pull| *pull != 0.0),
             is_whole && trace.scores[*particle].is_feasible(),
             across.iter().filter(|pull| **pull != 0.0).count(),
             opening,

@@ -29,10 +29,8 @@ struct Rerun {
 pub(crate) struct Session {
     live: Live,
     pub playback: Playback,
-    /// A second run on the same timeline.
-    pub partner: Option<Live>,
-    /// The curve from before the last branch or rerun.
-    pub ghost: Option<Vec<Progress>>,
+    /// The curve from before the last branch or rerun, with its recipe.
+    pub ghost: Option<(Recipe, Vec<Progress>)>,
     /// The game as its file has it, before any slider moved a constant.
     pub original: Game,
     /// Whether the settings came with the game, from its file, a run or a link. Those stay behind when it is left.
@@ -103,7 +101,7 @@ impl Session {
         Self {
             live: Live::new(Run::new(recipe), wake),
             playback,
-            partner: None,
+
             ghost: None,
             has_its_own_settings: game.settings() != Settings::default(),
             original: game,
@@ -130,10 +128,7 @@ impl Session {
     }
 
     pub fn snapshot(&self) -> Option<Snapshot<'_>> {
-        self.snapshot_of(self.run())
-    }
-
-    pub fn snapshot_of<'a>(&self, run: &'a Run) -> Option<Snapshot<'a>> {
+        let run = self.run();
         let (frame, moment) = moment_in(run, self.playback.position)?;
         let beyond = self.playback.position - run.iterations() as f64;
         let is_over = beyond >= run.polish.len() as f64;
@@ -266,13 +261,35 @@ impl Session {
         self.show(run);
     }
 
-    /// Plays from the beginning, with the settings now in force throughout.
+    /// Whether the playhead has been put back before a change of the settings.
+    pub fn is_before_an_edit(&self) -> bool {
+        let last = self
+            .run()
+            .recipe
+            .edits
+            .last()
+            .filter(|_| self.rerun.is_none());
+        last.is_some_and(|edit| edit.after > self.playback.iteration())
+    }
+
+    /// Plays from the beginning, with the settings now in force throughout. Edits that are still ahead are kept.
     pub fn restart(&mut self) {
-        if self.recipe() == self.run().recipe && self.error().is_none() {
+        let is_same = self.recipe() == self.run().recipe || self.is_before_an_edit();
+        if is_same && self.error().is_none() {
             self.playback.rewind()
         } else {
             self.play(self.recipe())
         }
+    }
+
+    /// Shows the end of a whole run with `settings`, over the present one's curve.
+    pub fn try_settings(&mut self, settings: Settings) {
+        self.last_edit = None;
+        self.leave_ghost();
+        self.rerun(Recipe {
+            settings,
+            ..self.recipe()
+        });
     }
 
     pub fn toggle(&mut self) {
@@ -292,7 +309,11 @@ impl Session {
             .is_none_or(|last| last.elapsed() > ONE_GESTURE)
             || self.ghost.is_none()
         {
-            self.ghost = Some(self.run().curve[..self.seen.min(self.run().iterations())].to_vec());
+            let run = self.run();
+            self.ghost = Some((
+                run.recipe.clone(),
+                run.curve[..self.seen.min(run.iterations())].to_vec(),
+            ));
         }
     }
 
@@ -397,15 +418,10 @@ impl Session {
 
     /// How many iterations the timeline can show, and whether that is all.
     fn length(&self) -> (usize, bool) {
-        let runs = || std::iter::once(&self.live).chain(&self.partner);
-        let unfinished = runs()
-            .filter(|live| !live.is_over())
-            .map(|live| live.run.iterations())
-            .min();
-        unfinished.map_or_else(
-            || (runs().map(|live| span(&live.run)).max().unwrap_or(0), true),
-            |least| (least, false),
-        )
+        match self.live.is_over() {
+            true => (span(self.run()), true),
+            false => (self.run().iterations(), false),
+        }
     }
 
     /// Takes in the workers' frames and moves the playhead. True if it is in motion.
@@ -423,9 +439,7 @@ impl Session {
             && self
                 .snapshot()
                 .is_some_and(|snapshot| snapshot.outcome.is_some());
-        std::iter::once(&mut self.live)
-            .chain(&mut self.partner)
-            .for_each(|live| live.want(wanted));
+        self.live.want(wanted);
         if awaits_proof && !is_proving(self) {
             // A refutation or a better point brings a new polish, and the timeline a new end.
             self.playback.mode = Mode::Following;

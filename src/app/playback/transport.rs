@@ -94,12 +94,6 @@ fn tools(ui: &mut Ui, stage: &Stage, actions: &mut Vec<Action>) {
     if run.game().has_one_goal() {
         let help = "Race this swarm against its rivals, on one landscape from one seed";
         actions.extend(switch(false, "Race", help).then_some(Action::Compare(Match::Race)));
-        let mut pins = stage.pins.runs.iter();
-        let pinned = pins.position(|pinned| pinned.run.recipe == run.recipe);
-        let help = "Keep this run's curve, so that later runs draw over it";
-        if switch(pinned.is_some(), "Pin", help) {
-            actions.push(pinned.map_or_else(|| Action::Pin(Box::new(run.clone())), Action::Unpin));
-        }
         let (by_hand, help) = match run.game().followers() {
             [] => ("Search by hand", "Choose the point yourself (L)"),
             _ => (

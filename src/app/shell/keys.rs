@@ -139,12 +139,9 @@ const BINDINGS: &[Binding] = &[
     command(&[Key::E], "E", "Export the result", |_| {
         Action::Ask(Purpose::Export(Subject::Solutions, "json"))
     }),
-    command(
-        &[Key::Z, Key::Y],
-        "Z, Y",
-        "Undo and redo in the editor",
-        |index| Action::Travel(index == 1),
-    ),
+    command(&[Key::Z, Key::Y], "Z, Y", "Undo and redo", |index| {
+        Action::Travel(index == 1)
+    }),
 ];
 
 const TYPING: &str = "typing";

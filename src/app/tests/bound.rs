@@ -78,7 +78,7 @@ fn the_bound_comes_down_to_the_best_and_only_after_the_answer() {
 fn only_a_whole_proof_gets_a_tick_and_a_miss_is_said_plainly() {
     let mut window = Window::new();
     window.teach(LESSON, 1);
-    window.finish();
+    window.settle();
     assert!(
         window.has("The swarm fell short")
             && window.has("It reached 4.9748; the proved best is 0")

@@ -1,64 +1,14 @@
 use super::*;
+use crate::export::comparison;
+use crate::game::{Game, Order, Settings};
 use crate::run::Run;
-
-#[test]
-fn a_pinned_run_stays_behind_later_ones_named_by_what_differs() {
-    let mut window = Window::finished("example1");
-    let pinned = window.session().run().curve.clone();
-    window.click("Pin");
-    window.slide("Own pull, c1", 1.0);
-    window.finish();
-    let (own, overlays) = window.app().stage.pins.overlays(window.session());
-    let overlay = overlays.last().unwrap();
-    assert_eq!(
-        (own.as_str(), overlay.name.as_str(), overlay.curve),
-        ("c1 = 1", "c1 = 2", &pinned[..])
-    );
-}
-
-#[test]
-fn pins_are_kept_for_each_game_and_a_sixth_is_refused_aloud() {
-    let mut window = Window::finished("example1");
-    let pinned = |window: &Window| -> Vec<f64> {
-        window
-            .app()
-            .stage
-            .pins
-            .runs
-            .iter()
-            .map(|pin| pin.run.recipe.settings.c1)
-            .collect()
-    };
-    for c1 in [0.5, 1.0, 1.5, 2.5, 3.0, 3.5] {
-        window.slide("Own pull, c1", c1);
-        window.finish();
-        window.click("Pin");
-    }
-    assert!(window.has("Not pinned") && pinned(&window) == [0.5, 1.0, 1.5, 2.5, 3.0]);
-    window.click("Race");
-    window.click("Watch");
-    let open = |window: &mut Window, preset: &str| {
-        window
-            .0
-            .state_mut()
-            .load(Source::Preset(preset.into()))
-            .unwrap();
-        window.0.run_steps(3);
-    };
-    open(&mut window, "market");
-    assert!(window.has("5 pins are kept for “Example 1”") && pinned(&window).is_empty());
-    window.click("Pin");
-    open(&mut window, "example1");
-    assert_eq!(pinned(&window), [0.5, 1.0, 1.5, 2.5, 3.0]);
-    open(&mut window, "market");
-    assert_eq!(pinned(&window).len(), 1);
-}
+use crate::run::{Batch, Label, Recipe, SharedGame, Study, Table, Wake};
+use std::sync::Arc;
 
 #[test]
 fn many_seeds_give_no_verdict_until_whole_and_a_slider_restarts_only_its_own_batch() {
     let mut window = Window::finished("example1");
     window.click("Compare");
-    window.click("Pin these settings");
     window.until(|app| {
         app.compare
             .seeds
@@ -66,11 +16,8 @@ fn many_seeds_give_no_verdict_until_whole_and_a_slider_restarts_only_its_own_bat
             .iter()
             .all(|batch| batch.is_whole())
     });
-    assert!(
-        window.has("60 of 60 runs done")
-            && window.has("30/30 (89–100%)")
-            && window.has("within noise")
-    );
+    assert!(window.has("30/30 (89–100%)"));
+    window.scored();
     window.click("More settings");
     window.slide("Leader limit, T2", 2.0);
     let batches = &window.app().compare.seeds.batches;
@@ -146,7 +93,7 @@ fn the_table_of_several_games_is_exported_once_it_is_whole() {
     window.until(|app| app.compare.table.batch.as_ref().unwrap().is_whole());
     assert!(
         window.has("120 of 120 runs done")
-            && window.has("Market (maximise; proved optimum 12)")
+            && window.has("c = 1 (maximise; proved optimum 12)")
             && window.has("4 tests")
     );
     window.click("Export the table");
@@ -162,23 +109,91 @@ fn the_table_of_several_games_is_exported_once_it_is_whole() {
 }
 
 #[test]
-fn two_methods_play_side_by_side_from_one_seed() {
+fn a_race_of_two_starts_both_from_one_swarm() {
     let mut window = Window::new();
-    window.click("Compare");
-    window.click("Side by side");
-    window.click("Paper");
-    window.finish();
-    assert!(
-        window.has("Swarm A: Refined")
-            && window.has("Swarm B: Paper")
-            && window.has("✓ Equilibrium")
-            && window.has("✗ Not an equilibrium")
-    );
-    let own = window.session().run();
-    let partner = &window.session().partner.as_ref().unwrap().run;
+    for label in ["Race", "Paper"] {
+        window.click(label);
+    }
+    window.until(|app| {
+        app.compare
+            .race
+            .lanes
+            .iter()
+            .all(|lane| lane.run.iterations() > 0)
+    });
+    let [own, other] = &window.app().compare.race.lanes[..] else {
+        panic!()
+    };
     assert_eq!(
-        own.frames()[0].trace.positions,
-        partner.frames()[0].trace.positions
+        own.run.frames()[0].trace.positions,
+        other.run.frames()[0].trace.positions
+    );
+}
+
+#[test]
+fn a_contender_that_cannot_play_is_in_no_test_and_holds_nobody_up() {
+    let mut window = Window::finished("smuggler");
+    for label in ["Compare", "Paper"] {
+        window.click(label);
+    }
+    wait_until(|| {
+        window.0.step();
+        window.has("60 of 60 runs done")
+    });
+    window.0.run_steps(2);
+    assert!(window.has("cannot play") && !window.has("No verdict until"));
+    assert!(!window.has("≈") && !window.has("Holm"));
+}
+
+#[test]
+fn two_orders_of_one_game_are_two_sections_and_an_export_states_the_recipe() {
+    let game = Game::preset("duopoly")
+        .unwrap()
+        .with_constant("c", 17.5)
+        .unwrap();
+    let settings = Settings {
+        leader_budget: 200,
+        ..Settings::default()
+    };
+    let cell = |order| {
+        let label = Label {
+            game: game.name().into(),
+            contender: "Refined".into(),
+        };
+        (
+            Recipe::new(
+                SharedGame::new(game.with_order(order).unwrap()),
+                settings,
+                1,
+            ),
+            label,
+        )
+    };
+    let study = Study::of([Order::Sequential, Order::Cooperative].map(cell), 2).unwrap();
+    let batch = Batch::start(study, &(Arc::new(|| ()) as Wake));
+    wait_until(|| batch.is_whole());
+    let folder = tempfile::tempdir().unwrap();
+    let written = |name: &str| {
+        let path = folder.path().join(name);
+        comparison::write(&Table::of(&batch, 0), &path).unwrap();
+        std::fs::read_to_string(path).unwrap()
+    };
+    let markdown = written("table.md");
+    for part in [
+        "Duopoly, Leader first",
+        "Duopoly, Together",
+        "c = 17.5",
+        "Every run has E = 200.",
+        "| Contender | Alone |",
+    ] {
+        assert!(markdown.contains(part), "{part}: {markdown}");
+    }
+    let csv = written("table.csv");
+    assert!(
+        csv.contains(",cooperative,")
+            && csv.contains("c = 17.5")
+            && csv.contains("Refined; E = 200"),
+        "{csv}"
     );
 }
 
@@ -196,31 +211,32 @@ fn a_sweep_can_be_cancelled_and_a_cell_loads_its_settings() {
         .click_at(crate::app::canvas::rect(window.app().compare.sweep.cells[3 * 9 + 2].1).center());
     let settings = window.session().recipe().settings;
     assert_eq!((settings.w_max, settings.c1), (0.6, 1.0));
+    assert!(!window.has("Computed with"));
+
+    // What has changed since is marked, and a click leaves it as it is.
+    window.slide("Newcomers, Q", 3.0);
+    assert!(window.has("Computed with Q = 10."));
+    window.click_at(crate::app::canvas::rect(window.app().compare.sweep.cells[0].1).center());
+    let settings = window.session().recipe().settings;
+    assert_eq!((settings.w_max, settings.newcomers), (0.0, 3));
 }
 
 #[test]
-fn sweeping_a_constant_plots_how_the_equilibrium_moves() {
+fn a_sweep_of_a_constant_is_the_plot_in_watch() {
     let mut window = Window::finished("market");
-    window.click("Compare");
-    window.click("Sweep");
-    window.pick("Sweep across", "Constant c");
-    window.pick("Sweep up", "nothing");
-    window.click("Run sweep");
-    window.until(|app| !app.compare.sweep.batch.as_ref().unwrap().is_running());
-    let figures = crate::figure::sweep(
-        window.app().compare.sweep.batch.as_ref().unwrap(),
-        crate::figure::Measure::SwarmAlone,
-    );
-    let crate::figure::Mark::Line { points, .. } = &figures[1].marks[0] else {
-        panic!()
-    };
+    for label in ["Compare", "Sweep", "Plot against a constant, in Watch"] {
+        window.click(label);
+    }
     assert!(
-        window.has("Sweep plot 2")
-            && points.len() == 9
-            && points
-                .iter()
-                .all(|[c, q]| (q - (13.0 - c) / 2.0).abs() < 1e-6)
+        window
+            .app()
+            .stage
+            .picks
+            .panes
+            .in_view()
+            .contains(&crate::figure::Pane::Statics)
     );
+    assert!(window.has("Walk through"));
 }
 
 #[test]

@@ -82,9 +82,9 @@ fn every_step_is_reached_by_the_buttons_and_shows_only_what_it_names() {
 }
 
 #[test]
-fn closing_a_lesson_brings_back_the_game_its_settings_its_pins_and_its_edits() {
+fn closing_a_lesson_brings_back_the_game_its_settings_its_history_and_its_edits() {
     let mut window = Window::finished("market");
-    window.click("Pin");
+    window.scored();
     window.slide("Own pull, c1", 1.0);
     window.finish();
     window.click("Edit game");
@@ -92,18 +92,10 @@ fn closing_a_lesson_brings_back_the_game_its_settings_its_pins_and_its_edits() {
     window.click("Watch");
     window.finish();
     let state = |window: &Window| {
-        let pins: Vec<_> = window
-            .app()
-            .stage
-            .pins
-            .runs
-            .iter()
-            .map(|pinned| pinned.run.recipe.clone())
-            .collect();
         (
             window.session().run().clone(),
             window.iteration(),
-            pins,
+            window.app().stage.other_settings(),
             window.app().document.draft.clone(),
         )
     };
@@ -112,7 +104,7 @@ fn closing_a_lesson_brings_back_the_game_its_settings_its_pins_and_its_edits() {
     window.click("Next");
     assert!(
         window.session().run().game().name() == "Example 1"
-            && window.app().stage.pins.runs.is_empty()
+            && window.app().stage.other_settings().is_empty()
     );
     window.click("Close lesson");
     assert!(state(&window) == before && before.2.len() == 1 && window.app().document.is_edited());

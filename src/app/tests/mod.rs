@@ -137,6 +137,15 @@ impl Window {
         self.session().snapshot().unwrap().outcome.unwrap().clone()
     }
 
+    /// Waits for the score of the sliders' settings.
+    fn scored(&mut self) {
+        self.until(|app| {
+            app.stage
+                .tuning
+                .has_scored(app.stage.session.recipe().settings)
+        });
+    }
+
     fn teach(&mut self, title: &str, step: usize) {
         let place = place(title, step);
         let is_revealed = place.is_asking();

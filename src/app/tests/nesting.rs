@@ -204,7 +204,12 @@ fn the_arrows_of_a_move_lie_inside_the_plot() {
         let app = window.0.state_mut();
         let snapshot = app.stage.session.snapshot().unwrap();
         let view = app.stage.picks.leader_view(&snapshot);
-        let (figure, _) = app.watch.leader.figure(&snapshot, &view, &app.stage.wake);
+        let (figure, _) =
+            app.watch
+                .leader
+                .figure(&snapshot, &view, &app.stage.wake, |scenery, highest| {
+                    view.on(scenery, highest)
+                });
         let tips = figure.marks.iter().filter_map(|mark| match mark {
             Mark::Arrow { to, .. } => Some(to[0]),
             _ => None,
@@ -222,7 +227,12 @@ fn grey_ground_reads_as_infeasible_and_has_no_payoff() {
     let app = window.0.state_mut();
     let snapshot = app.stage.session.snapshot().unwrap();
     let view = app.stage.picks.leader_view(&snapshot);
-    let (figure, _) = app.watch.leader.figure(&snapshot, &view, &app.stage.wake);
+    let (figure, _) =
+        app.watch
+            .leader
+            .figure(&snapshot, &view, &app.stage.wake, |scenery, highest| {
+                view.on(scenery, highest)
+            });
     for x in [10.6, 11.4, 30.0] {
         let reading = figure.reading([x, 124.8], figure.ranges());
         assert!(
@@ -231,7 +241,7 @@ fn grey_ground_reads_as_infeasible_and_has_no_payoff() {
         );
     }
     let is_close_up =
-        |mark: &Mark| matches!(mark, Mark::Text { text, .. } if text.starts_with("close-up"));
+        |mark: &Mark| matches!(mark, Mark::Label { text, .. } if text.starts_with("close-up"));
     assert!(figure.marks.iter().any(is_close_up));
 }
 

@@ -45,12 +45,11 @@ fn the_result_is_one_line_with_details_on_request() {
 #[test]
 fn the_markets_q_is_labelled_apart_from_the_newcomers() {
     let mut window = Window::finished("market");
-    window.click("Pin");
     window.slide("Newcomers, swarm's Q", 3.0);
     window.finish();
     assert_eq!(
-        window.app().stage.pins.overlays(window.session()).0,
-        "swarm's Q = 3"
+        crate::app::watch::overlays(&window.app().stage).1[0].name,
+        "before: swarm's Q = 10"
     );
     assert!(
         window.has("Newcomers, swarm's Q")
@@ -186,7 +185,7 @@ fn a_control_stays_the_same_one_when_a_banner_or_a_plot_arrives() {
         [
             "Own pull, c1",
             "Timeline",
-            "Pin",
+            "Next seed",
             "Details",
             "Enlarge Leader's swarm",
         ]

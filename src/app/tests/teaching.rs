@@ -47,7 +47,7 @@ fn an_edit_in_the_past_branches_the_run_and_leaves_a_ghost() {
     window.finish();
     let new = &window.session().run().curve;
     assert!(new[..5] == old[..5] && new[5] != old[5]);
-    assert_eq!(window.session().ghost, Some(old));
+    assert_eq!(window.session().ghost.as_ref().unwrap().1, old);
 }
 
 #[test]

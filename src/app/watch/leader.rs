@@ -128,20 +128,9 @@ impl LeaderPanel {
             .unwrap()
     }
 
-    /// The swarm of `view` on the slice through its best point, with the terrain once there is one.
+    /// What `draw` puts on the slice through the best point of `view`, with the terrain once there is one. It is also
+    /// given a payoff that a curve's axis must reach.
     pub fn figure(
-        &mut self,
-        snapshot: &Snapshot,
-        view: &LeaderView,
-        wake: &Wake,
-    ) -> (Figure, Option<Arc<Terrain>>) {
-        self.figure_by(snapshot, view, wake, |scenery, highest| {
-            view.on(scenery, highest)
-        })
-    }
-
-    /// As `figure`, with whatever `draw` puts on that slice. It is also given a payoff that a curve's axis must reach.
-    pub fn figure_by(
         &mut self,
         snapshot: &Snapshot,
         view: &LeaderView,
@@ -310,7 +299,11 @@ impl LeaderPanel {
         }
         let mut view = picks.leader_view(&snapshot);
         view.moment.has_trails = !card.is_small;
-        let (mut figure, terrain) = self.figure(&snapshot, &view, &stage.wake);
+        let draw = |scenery: Scenery, highest| match picks.hand.is_alone {
+            true => view.hand_on(scenery, highest),
+            false => view.on(scenery, highest),
+        };
+        let (mut figure, terrain) = self.figure(&snapshot, &view, &stage.wake, draw);
         terrain
             .iter()
             .for_each(|terrain| mark_tries(&mut figure, game, &terrain.slice, &tries(stage)));

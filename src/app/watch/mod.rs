@@ -22,7 +22,8 @@ mod switch;
 mod walk;
 
 pub(crate) use leader::LeaderPanel;
-pub(crate) use result::sentence::headline;
+#[cfg(test)]
+pub(crate) use plots::overlays;
 
 use super::action::Action;
 use super::lessons::Look;

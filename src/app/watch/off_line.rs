@@ -5,7 +5,9 @@ use super::switch::switch;
 use crate::app::action::Action;
 use crate::app::canvas::Manner;
 use crate::app::stage::Stage;
+use crate::app::tuning::Tuning;
 use crate::app::widgets::card::Card;
+use crate::figure::draw_band;
 use crate::figure::{Figure, follower_curves};
 use eframe::egui::Ui;
 
@@ -38,7 +40,13 @@ impl OffLinePanel {
         let mut leader = match (self.shows_gap && has_one_goal, shows_finish) {
             (true, _) => curves.gap(bounding.unwrap_or(1.0)),
             (_, true) => curves.leader_bounded(bounding),
-            _ => curves.off_line(stage.yardstick()),
+            _ => {
+                let mut figure = curves.off_line(stage.yardstick());
+                if let Some((band, seeds)) = stage.tuning().and_then(Tuning::band) {
+                    draw_band(&mut figure, band, seeds);
+                }
+                figure
+            }
         };
         let replay = &stage.picks.followers;
         let has_room = card.body.width() >= LEAST_FOR_BOTH && !shows_finish && !self.shows_gap;

@@ -4,13 +4,46 @@ use super::bars;
 use crate::app::action::Action;
 use crate::app::canvas::{Manner, Shown};
 use crate::app::stage::Stage;
+use crate::app::tuning::Tuning;
 use crate::app::widgets::card::Card;
 use crate::figure::{Curves, Figure, Pane, PlotData, Ticks};
+use crate::figure::{Overlay, Role};
+use crate::run::naming::names;
 use eframe::egui::Ui;
+
+/// The name of the run on show, and the curves to draw behind it.
+pub(crate) fn overlays(stage: &Stage) -> (String, Vec<Overlay<'_>>) {
+    let own = &stage.session.run().recipe;
+    let overlay = |name, curve, role| Overlay { name, curve, role };
+    let mut overlays = Vec::new();
+    if let Some((before, curve)) = &stage.session.ghost {
+        // A branch shares its first settings with the run that it left.
+        let changes = before.differences(std::slice::from_ref(own));
+        let name = match &changes[..] {
+            [only] => format!("before: {only}"),
+            _ => "before".into(),
+        };
+        overlays.push(overlay(name, curve, Role::Faint));
+    }
+    let foresight = stage.tuning().and_then(Tuning::foresight);
+    overlays
+        .extend(foresight.map(|curve| overlay("if so from the start".into(), curve, Role::Accent)));
+    let against = || stage.against.0.iter().map(|live| &live.run);
+    let recipes: Vec<_> = std::iter::once(own)
+        .chain(against().map(|run| &run.recipe))
+        .cloned()
+        .collect();
+    let mut names = names(&recipes);
+    let name = Some(names.remove(0)).filter(|_| recipes.len() > 1);
+    for (index, (run, name)) in (1..).zip(against().zip(names)) {
+        overlays.push(overlay(name, &run.curve, Role::Series(index)));
+    }
+    (name.unwrap_or_default(), overlays)
+}
 
 pub(super) fn curves(stage: &Stage) -> Curves<'_> {
     let session = &stage.session;
-    let (name, overlays) = stage.pins.overlays(session);
+    let (name, overlays) = overlays(stage);
     Curves {
         run: session.run(),
         until: session.playback.iteration(),

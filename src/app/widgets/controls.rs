@@ -105,7 +105,9 @@ pub(crate) fn seed(ui: &mut Ui, stage: &Stage) -> Option<Action> {
     );
     widgets::named(field, "Seed")
         .on_hover_text("The same seed and settings always give the same run.");
-    if ui.button("Next seed").clicked() {
+    // Where there is a score, the button stands beside that.
+    let has_score = stage.tuning().is_some() && recipe.game.game.has_one_goal();
+    if !has_score && ui.button("Next seed").clicked() {
         seed = seed.wrapping_add(1);
     }
     (seed != recipe.seed).then(|| Action::Play(Recipe { seed, ..recipe }))

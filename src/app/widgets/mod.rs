@@ -9,6 +9,7 @@ mod fitting;
 mod icons;
 pub(crate) mod maths;
 mod messages;
+pub(crate) mod progress;
 mod sparkline;
 pub(crate) mod theme;
 

@@ -1,6 +1,7 @@
 //! A close-up of a swarm that has gathered, in a corner of its landscape. Without it the swarm is lost under its star.
 
 use super::particles::{Moment, Phase, Projection};
+use crate::figure::Axis;
 use crate::figure::{Align, Figure, Mark, Marker, Place, Role};
 use crate::number;
 use crate::optimiser::Trace;
@@ -57,12 +58,7 @@ impl Moment<'_> {
         let Some(zoom) = self.magnification(figure, view).filter(is_close) else {
             return;
         };
-        // The corner that is furthest from the swarm.
-        let ends = |axis: &crate::figure::Axis, at: f64| match at < axis.at(0.5) {
-            true => [axis.at(1.0 - SIDE), axis.at(1.0)],
-            false => [axis.at(0.0), axis.at(SIDE)],
-        };
-        let [x, y] = [ends(&figure.x, centre[0]), ends(&figure.y, centre[1])];
+        let [x, y] = emptiest_corner(figure, centre);
         let middle = [x[0].midpoint(x[1]), y[0].midpoint(y[1])];
         let nearest = [centre[0].clamp(x[0], x[1]), centre[1].clamp(y[0], y[1])];
         let border = vec![
@@ -82,7 +78,6 @@ impl Moment<'_> {
                 tag: None,
             },
             Mark::line(border, Role::Text.faded(0.6), 1.0),
-            Mark::dot(middle, Marker::Star, Role::Best),
         ]);
         for particle in 0..self.trace.count() {
             let place = self.place(view, particle);
@@ -99,7 +94,10 @@ impl Moment<'_> {
                 .marks
                 .extend(is_ringed.then(|| Mark::dot(at, Marker::Ring, Role::Text)));
         }
-        figure.marks.push(Mark::Text {
+        figure
+            .marks
+            .push(Mark::dot(middle, Marker::Star, Role::Best));
+        figure.marks.push(Mark::Label {
             at: [middle[0], y[1] - 0.1 * (y[1] - y[0])],
             text: format!("close-up ×{}", number::short(rounded(zoom[0]))),
             ink: Role::Faint.into(),
@@ -112,4 +110,29 @@ impl Moment<'_> {
 fn rounded(zoom: f64) -> f64 {
     let power = 10f64.powf(zoom.log10().floor());
     (zoom / power).round() * power
+}
+
+/// The corner that hides the least of the curves, and of those the furthest from the swarm at `centre`.
+fn emptiest_corner(figure: &Figure, centre: Place) -> [[f64; 2]; 2] {
+    let sides = |axis: &Axis, at: f64| {
+        let [low, high] = [[0.0, SIDE], [1.0 - SIDE, 1.0]].map(|ends| ends.map(|end| axis.at(end)));
+        if at < axis.at(0.5) {
+            [high, low]
+        } else {
+            [low, high]
+        }
+    };
+    let [far_x, near_x] = sides(&figure.x, centre[0]);
+    let [far_y, near_y] = sides(&figure.y, centre[1]);
+    let hidden = |[x, y]: &[[f64; 2]; 2]| {
+        let curves = figure.marks.iter().filter_map(|mark| match mark {
+            Mark::Line { points, ink, .. } if ink.role == Role::Payoff => Some(points),
+            _ => None,
+        });
+        let is_inside =
+            |at: &&Place| (x[0]..=x[1]).contains(&at[0]) && (y[0]..=y[1]).contains(&at[1]);
+        curves.flatten().filter(is_inside).count()
+    };
+    let corners = [[far_x, far_y], [near_x, far_y], [far_x, near_y]];
+    corners.into_iter().min_by_key(hidden).unwrap_or(corners[0])
 }

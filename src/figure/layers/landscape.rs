@@ -19,6 +19,8 @@ const BAR_GAP: f64 = 0.12;
 const CELL_GAP: f64 = 0.03;
 /// How many times its own width infeasible ground goes on past the end of a curve.
 const BEYOND: f64 = 20.0;
+/// A bend of this share of a curve's axis shows neither in the picture nor in the four digits under the pointer.
+const UNSEEN_BEND: f64 = 1e-4;
 /// A note names this many hidden variables.
 const MOST_NAMED: usize = 4;
 
@@ -305,6 +307,26 @@ fn draw_cells(figure: &mut Figure, terrain: &Terrain) {
     }
 }
 
+/// `points` without those that lie within `tolerance` of a line through their neighbours. Each costs every frame time.
+fn simplified(points: Vec<Place>, tolerance: f64) -> Vec<Place> {
+    let mut kept = vec![points[0]];
+    let mut from = 0;
+    for to in 2..points.len() {
+        let ([x0, y0], [x1, y1]) = (points[from], points[to]);
+        // On a smooth stretch the middle strays most, and at a kink the point before the end.
+        let is_straight = [from.midpoint(to), to - 1].into_iter().all(|index| {
+            let [x, y] = points[index];
+            (y - y0 - (y1 - y0) * (x - x0) / (x1 - x0)).abs() <= tolerance
+        });
+        if !is_straight {
+            from = to - 1;
+            kept.push(points[from]);
+        }
+    }
+    kept.extend(points.last().filter(|_| points.len() > 1));
+    kept
+}
+
 fn draw_curve(figure: &mut Figure, terrain: &Terrain) {
     let last = (terrain.curve.len() - 1) as f64;
     let along = Axis::new("", terrain.slice.axes[0].1, Ticks::None);
@@ -323,6 +345,7 @@ fn draw_curve(figure: &mut Figure, terrain: &Terrain) {
             .enumerate()
             .map(|(index, s)| [x(index as f64), reach.pin(s.payoff)])
             .collect();
+        let points = simplified(points, UNSEEN_BEND * (figure.y.at(1.0) - figure.y.at(0.0)));
         if stretch[0].is_feasible {
             let columns = points.iter().map(|&[x, y]| [x, floor, y]).collect();
             lines.extend([

@@ -19,7 +19,7 @@ fn read(axis: &Axis, place: f64, [from, to]: [f64; 2]) -> String {
         }
         Ticks::Whole => number::full(place.round()),
         Ticks::Root | Ticks::Timeline(_) => number::full(Ticks::Root.value(place).round()),
-        Ticks::Log => number::significant(axis.value(place), 3),
+        Ticks::Log | Ticks::Gap(_) => number::significant(axis.value(place), 3),
         _ => number::significant(
             place,
             (place.abs() / (to - from).abs()).log10().clamp(0.0, 11.0) as usize + 4,

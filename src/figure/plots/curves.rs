@@ -10,19 +10,17 @@ use crate::run::Run;
 use crate::solver::{Progress, Search};
 use std::ops::Range;
 
+#[cfg(feature = "gui")]
+use super::gap::{gap_axis, gap_height};
+
 /// A curve is drawn through at most about this many points.
 pub(super) const MOST_POINTS: usize = 300;
 const MOST_TALL_RESTARTS: usize = 10;
-/// The axis of the gap to the best spans at most this many powers of ten.
-#[cfg(feature = "gui")]
-const GAP_DECADES: f64 = 12.0;
 
 /// Another run, drawn behind this one.
 pub(crate) struct Overlay<'a> {
     pub name: String,
     pub curve: &'a [Progress],
-    /// The iteration up to which it is drawn.
-    pub until: usize,
     pub role: Role,
 }
 
@@ -151,10 +149,7 @@ impl<'a> Curves<'a> {
         );
         for overlay in &self.overlays {
             figure.marks.push(Mark::line(
-                points(
-                    &overlay.curve[..overlay.until.min(overlay.curve.len())],
-                    value,
-                ),
+                points(overlay.curve, value),
                 overlay.role.faded(0.8),
                 1.6,
             ));
@@ -394,27 +389,18 @@ impl<'a> Curves<'a> {
             .chain(self.polished())
             .map(|value| sign * value)
             .fold(f64::MAX, f64::min);
-        let gaps = values()
-            .chain(self.polished())
-            .map(|value| (sign * value - goal).log10())
-            .filter(|gap| gap.is_finite());
-        let (least, most) = gaps.fold((f64::MAX, f64::MIN), |(least, most), gap| {
-            (least.min(gap), most.max(gap))
-        });
-        let top = if least > most { 0.0 } else { most.ceil() };
-        // No gap at all is drawn on the floor, a step below the least that there was.
-        let floor = (least.floor() - 1.0).clamp(top - GAP_DECADES, top - 3.0);
-        let height = |value: f64| (sign * value - goal).log10().max(floor);
-        let mut figure = self.progress("gap to the best", &height, &[]);
-        figure.y = Axis {
-            range: [floor, top],
-            ticks: Ticks::Log,
-            ..figure.y
-        };
+        let axis = gap_axis(
+            values()
+                .chain(self.polished())
+                .map(|value| sign * value - goal),
+        );
+        let height = |value: f64| gap_height(&axis, sign * value - goal);
+        let mut figure = self.progress("", &height, &[]);
+        figure.y = axis.clone();
         self.mark_events(&mut figure);
         // The bound's gap lies on the other side of the best.
         self.mark_bound(&mut figure, bounding, &|bound| {
-            (goal - sign * bound).log10().max(floor)
+            gap_height(&axis, goal - sign * bound)
         });
         figure
     }

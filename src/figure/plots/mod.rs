@@ -10,11 +10,13 @@ mod diversity;
 pub(super) mod error_and_gain;
 pub(super) mod follower_curves;
 #[cfg(feature = "gui")]
+mod gap;
+#[cfg(feature = "gui")]
 pub(super) mod guesses;
 pub(super) mod list;
 #[cfg(feature = "gui")]
 pub(super) mod measure;
-mod off_line;
+pub(super) mod off_line;
 pub(super) mod parallel;
 pub(super) mod published;
 #[cfg(feature = "gui")]

@@ -1,5 +1,7 @@
 //! Off-line performance as the paper's Figure 3 has it: the swarm alone, on an even axis.
 
+#[cfg(feature = "gui")]
+use super::curves::MOST_POINTS;
 use super::curves::{Curves, rounded_up};
 use super::list::Plot;
 use crate::figure::{Axis, Figure, Mark, Role, Swatch, Ticks};
@@ -56,5 +58,30 @@ impl Curves<'_> {
             figure.legend.insert(2, entry);
         }
         figure
+    }
+}
+
+/// Puts the middle half of several seeds' off-line curves behind an off-line plot, whose axes stay as they are.
+#[cfg(feature = "gui")]
+pub(crate) fn draw_band(figure: &mut Figure, band: &[Option<[f64; 2]>], seeds: usize) {
+    let iterations = band.len().min(figure.x.range[1] as usize);
+    let column = |index: usize| {
+        let [low, high] = band[index]?.map(|mean| figure.y.pin(mean));
+        Some([(index + 1) as f64, low, high])
+    };
+    let columns: Vec<_> = (0..iterations)
+        .step_by(iterations / MOST_POINTS + 1)
+        .filter_map(column)
+        .collect();
+    if !columns.is_empty() {
+        figure.marks.insert(
+            0,
+            Mark::Band {
+                columns,
+                ink: Role::Faint.faded(0.3),
+            },
+        );
+        let entry = (Swatch::Patch(Role::Faint), format!("half of {seeds} seeds"));
+        figure.legend.insert(figure.legend.len().min(2), entry);
     }
 }

@@ -1,5 +1,6 @@
 //! Several runs on one landscape, and their progress by evaluations.
 
+use super::gap::{gap_axis, gap_height};
 use super::studies::evaluations_label;
 use crate::figure::layers::landscape::{Ground, Scenery, landscape};
 use crate::figure::layers::particles::{Moment, Phase, Projection};
@@ -18,8 +19,6 @@ const MARKERS: [Marker; 4] = [
 ];
 /// A swarm that has stopped steps back behind those that still search.
 const RESTING: f32 = 0.35;
-/// The axis of the gap to the best spans at most this many powers of ten.
-const GAP_DECADES: f64 = 10.0;
 
 pub(crate) struct Racer<'a> {
     pub name: &'a str,
@@ -78,7 +77,9 @@ impl RaceView<'_> {
             game.name(),
             self.evaluations
         );
-        if !figure.note.is_empty() {
+        if scenery.terrain.slice.is_profile {
+            figure.note = format!("Each spot is at its best {}.", figure.note);
+        } else if !figure.note.is_empty() {
             figure.note = format!(
                 "Slice through the best point ({}). Fainter dots lie further off.",
                 figure.note
@@ -132,14 +133,8 @@ impl RaceView<'_> {
         let goal = least(&mut checked)
             .or_else(|| least(&mut self.bests()))
             .unwrap_or(0.0);
-        let gap = |best: f64| (best - goal).abs().log10();
-        let gaps = || self.bests().map(gap).filter(|gap| gap.is_finite());
-        let top = gaps().reduce(f64::max).map_or(0.0, f64::ceil);
-        let floor = (gaps().fold(top, f64::min).floor() - 1.0).max(top - GAP_DECADES);
-        self.plot(
-            Axis::new("gap to the best", [floor, top], Ticks::Log),
-            &|best| gap(best).max(floor),
-        )
+        let axis = gap_axis(self.bests().map(|best| (best - goal).abs()));
+        self.plot(axis.clone(), &|best| gap_height(&axis, (best - goal).abs()))
     }
 
     fn bests(&self) -> impl Iterator<Item = f64> {

@@ -100,6 +100,11 @@ impl<'a> Lottery<'a> {
         let (fate, role) = match (self.is_kept(particle), self.trace.draw_of(particle)) {
             (None, _) => (String::new(), Role::Text),
             (Some(false), _) => (": never drawn".into(), Role::Dropped),
+            (Some(true), Some(_))
+                if self.is_over() && self.trace.fate(particle) == Fate::Recalled =>
+            {
+                (": drawn, then replaced".into(), Role::Recalled)
+            }
             (Some(true), Some(draw)) => (format!(": won draw {draw}"), Role::Text),
             (Some(true), None) => (": drawn".into(), Role::Text),
         };

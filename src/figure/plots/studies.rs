@@ -1,16 +1,11 @@
 //! What many runs show: median curves with their bands, and sweeps.
 
 use super::measure::{Cell, Measure};
-use crate::figure::{Align, Axis, Figure, Mark, Marker, Place, Role, Swatch, Ticks};
-use crate::formula::{canonical_name, has_range, pretty_name};
+use crate::figure::{Align, Axis, Figure, Mark, Marker, Role, Swatch, Ticks};
 use crate::game::Game;
 use crate::number;
+use crate::run::naming;
 use crate::run::{Batch, Knob, Target, Trial, quantile};
-use crate::solver::Solution;
-
-/// A sweep of one constant follows so many variables, and so many definitions.
-const MOST_PATHS: usize = 14;
-const MOST_DEFINITIONS: usize = 4;
 
 pub(crate) fn evaluations_label(game: &Game) -> &'static str {
     if game.followers().is_empty() {
@@ -44,7 +39,7 @@ pub(crate) fn bands(
     let mut figure = Figure {
         title: format!(
             "{}: the swarm's best so far, median and quartiles",
-            game.name()
+            naming::title(game)
         ),
         x: Axis::new(
             if by_evaluations {
@@ -120,90 +115,41 @@ pub(crate) fn bands(
     figure
 }
 
-/// The best checked run of a cell.
-fn best_trial(batch: &Batch, cell: usize) -> Option<&Trial> {
-    let sign = batch.study().cells[cell].game.game.leader().sign;
-    let costs = batch
-        .trials(cell)
-        .into_iter()
-        .filter_map(|trial| Some((sign * trial.outcome.checked_value()?, trial)));
-    costs
-        .min_by(|a, b| a.0.total_cmp(&b.0))
-        .map(|(_, trial)| trial)
-}
-
-/// A sweep as one figure or several. Each cell is tagged with its index.
-pub(crate) fn sweep(batch: &Batch, measure: Measure) -> Vec<Figure> {
+/// A sweep of one setting or two. Each cell is tagged with its index.
+pub(crate) fn sweep(batch: &Batch, measure: Measure) -> Figure {
     let study = batch.study();
-    let is_of_constants = study
-        .axes
-        .iter()
-        .all(|(knob, _)| matches!(knob, Knob::Constant(_)));
     let targets = Target::of_cells(batch);
     let cells = Cell::all(batch);
-    let value = |cell: usize| match is_of_constants {
-        true => best_trial(batch, cell)?
-            .outcome
-            .checked_value()
-            .map(|value| [value; 3]),
-        false => measure.of(&cells[cell]),
-    };
-    let values: Vec<Option<[f64; 3]>> = (0..study.cells.len()).map(value).collect();
-    let label = if is_of_constants {
-        "the leader's value at the equilibrium"
-    } else {
-        measure.label()
-    };
-    let is_share = !is_of_constants && measure.is_share();
-    let is_less_better = if is_of_constants {
-        study.cells[0].game.game.leader().sign > 0.0
-    } else {
-        measure.is_less_better()
-    };
-    let mut figures = match &study.axes[..] {
-        [columns, rows] => vec![heat_map(
+    let values: Vec<Option<[f64; 3]>> = cells.iter().map(|cell| measure.of(cell)).collect();
+    let label = measure.label();
+    let is_share = measure.is_share();
+    let mut figure = match &study.axes[..] {
+        [columns, rows] => heat_map(
             [columns, rows],
             &values,
             label,
             is_share,
-            is_less_better,
-        )],
-        [axis] if is_of_constants => {
-            let mut figures = vec![curve(axis, &values, label, is_share), variable_paths(batch)];
-            figures.extend(definition_paths(batch));
-            figures
-        }
-        axes => axes
-            .iter()
-            .take(1)
-            .map(|axis| curve(axis, &values, label, is_share))
-            .collect(),
+            measure.is_less_better(),
+        ),
+        [axis] => curve(axis, &values, label, is_share),
+        _ => Figure::default(),
     };
-    if let Some(best) = Cell::best(&cells).filter(|_| !is_of_constants) {
-        figures
-            .iter_mut()
-            .for_each(|figure| mark_best(figure, best));
+    if let Some(best) = Cell::best(&cells) {
+        mark_best(&mut figure, best);
     }
-    let game = study.cells[0].game.game.name();
-    let yardstick = match targets
-        .iter()
-        .flatten()
-        .filter(|target| target.is_proved)
-        .count()
-    {
-        0 => "The best is the best that any run found: no optimum is proved.",
-        count if count == targets.len() => "The best is the proved optimum.",
-        _ => {
-            "The best is the proved optimum where there is one, and otherwise the best that any run found."
-        }
-    };
-    for figure in &mut figures {
-        figure.title = format!("{game}: {}", figure.title);
-        if !is_of_constants {
-            figure.note = format!("{} {yardstick}", figure.note).trim_start().into();
-        }
+    let first = &study.cells[0];
+    figure.title = format!(
+        "{}, by {}: {}",
+        naming::title(&first.game.game),
+        first.settings.method.label(),
+        figure.title
+    );
+    figure.note = match targets[0].is_some_and(|target| target.is_proved) {
+        true => "The best is the proved optimum.",
+        false => "The best is the best that any run found: no optimum is proved.",
     }
-    figures
+    .into();
+    figure
 }
 
 /// Outlines the cell, or rings the point, that is tagged `best`.
@@ -278,74 +224,6 @@ fn curve(
         },
     );
     figure
-}
-
-/// How the quantities `names` of the equilibrium move along a sweep of one constant.
-fn paths(batch: &Batch, names: &[&str], value: impl Fn(&Solution, &str) -> Option<f64>) -> Figure {
-    let (knob, places) = &batch.study().axes[0];
-    let solution = |cell| best_trial(batch, cell)?.outcome.solutions.first();
-    let solutions: Vec<Option<&Solution>> = (0..places.len()).map(solution).collect();
-    let mut figure = Figure {
-        x: Axis::around(knob.label(), places.iter().copied()),
-        ..Figure::default()
-    };
-    let mut heights = Vec::new();
-    for (index, name) in names.iter().enumerate() {
-        let known = places.iter().zip(&solutions);
-        let points: Vec<Place> = known
-            .filter_map(|(&x, solution)| Some([x, value((*solution)?, name)?]))
-            .collect();
-        heights.extend(points.iter().map(|[_, y]| *y));
-        let role = Role::Series(index);
-        // Dashes let equal paths show through one another.
-        let dashed = index % 2 == 0 && index > 0;
-        figure.marks.push(Mark::Line {
-            points,
-            ink: role.into(),
-            width: 2.2,
-            dashed,
-        });
-        figure.explain(
-            if dashed {
-                Swatch::Dashes(role)
-            } else {
-                Swatch::Line(role)
-            },
-            &pretty_name(name),
-        );
-    }
-    figure.y = Axis::around("", heights);
-    figure
-}
-
-fn variable_paths(batch: &Batch) -> Figure {
-    let variables = batch.study().cells[0].game.game.variables().iter();
-    let names: Vec<&str> = variables
-        .take(MOST_PATHS)
-        .map(|variable| variable.name.as_str())
-        .collect();
-    let mut figure = paths(batch, &names, |solution, name| {
-        solution.variables.get(name).copied()
-    });
-    figure.title = "how the equilibrium moves".into();
-    figure.y.label = "each variable at the equilibrium".into();
-    figure
-}
-
-/// A figure for each of the first definitions, since a price and a surplus share no scale. Families are left out.
-fn definition_paths(batch: &Batch) -> impl Iterator<Item = Figure> {
-    let written = batch.study().cells[0].game.game.spec().definitions.iter();
-    let names = written
-        .filter(|(name, _)| !has_range(name))
-        .map(|(name, _)| canonical_name(name));
-    names.take(MOST_DEFINITIONS).map(|name| {
-        let mut figure = paths(batch, &[&name], |solution, name| {
-            *solution.definitions.get(name)?
-        });
-        figure.y.label = format!("{} at the equilibrium", pretty_name(&name));
-        figure.title.clone_from(&figure.y.label);
-        figure
-    })
 }
 
 fn heat_map(

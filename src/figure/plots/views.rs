@@ -246,6 +246,24 @@ impl LeaderView<'_> {
         figure
     }
 
+    /// The landscape and the move by hand, with no swarm.
+    #[cfg(feature = "gui")]
+    pub fn hand_on(&self, scenery: Scenery, highest: Option<f64>) -> Figure {
+        let mut figure = landscape(self.game, scenery, highest.as_slice());
+        let ground = Ground {
+            terrain: scenery.terrain,
+            y: figure.y.clone(),
+            first: 0,
+            sign: Some(self.game.leader().sign),
+        };
+        if let Some(reading) = self.hand {
+            let at = ground.locate(&reading.variables, reading.payoff.ok());
+            figure.spot(at, Marker::Triangle, Role::Accent.into(), None);
+            figure.explain(Swatch::Dot(Marker::Triangle, Role::Accent), "you");
+        }
+        figure
+    }
+
     /// A hand, a walk's arrows and a better point each need the whole landscape.
     fn has_inset(&self) -> bool {
         self.hand.is_none()
@@ -306,6 +324,8 @@ pub(crate) struct FollowerPlot<'a> {
     pub descended: f64,
     /// Whether the reply is found. Until then the star is on the swarm's best.
     pub has_replied: bool,
+    /// Whether the swarm and its descent are drawn, or the reply alone.
+    pub shows_search: bool,
 }
 
 /// One follower's plot on its whole landscape.
@@ -325,6 +345,7 @@ pub(crate) fn follower_figure(
         proof: None,
         descended: 1.0,
         has_replied: true,
+        shows_search: true,
     }
     .on((&view.terrain).into())
 }
@@ -341,7 +362,9 @@ impl FollowerPlot<'_> {
             proof,
             descended,
             has_replied,
+            shows_search,
         } = *self;
+        let moment = moment.filter(|_| shows_search);
         let terrain = scenery.terrain;
         let player = &game.players()[terrain.slice.player];
         let mut figure = landscape(game, scenery, &[]);
@@ -389,7 +412,7 @@ impl FollowerPlot<'_> {
         moment
             .iter()
             .for_each(|moment| moment.draw(&mut figure, &ground));
-        let descent = view.replay.descent.as_ref();
+        let descent = view.replay.descent.as_ref().filter(|_| shows_search);
         // A walk is about one iteration of the swarm.
         if let Some(descent) =
             descent.filter(|_| moment.is_none_or(|moment| moment.phase.is_none()))

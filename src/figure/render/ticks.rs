@@ -11,6 +11,8 @@ pub(crate) enum Ticks {
     Whole,
     /// Places on the axis are powers of ten.
     Log,
+    /// As `Log`, down to this floor, which stands for zero and whatever is smaller.
+    Gap(f64),
     /// Places on the axis are square roots, which gives the busy start of a search room.
     Root,
     /// The leader's iterations as square roots, and then the polish and the bound. Figures with this axis share it.
@@ -76,7 +78,8 @@ impl Ticks {
     /// The number that a place on such an axis stands for.
     pub fn value(&self, place: f64) -> f64 {
         match self {
-            Self::Log => 10f64.powf(place),
+            Self::Gap(floor) if place <= *floor => 0.0,
+            Self::Log | Self::Gap(_) => 10f64.powf(place),
             Self::Root => place.max(0.0).powi(2),
             Self::Timeline(timeline) => match timeline.steps_at(place) {
                 Some(steps) => timeline.iterations as f64 + steps,
@@ -178,6 +181,12 @@ pub(crate) fn ticks(kind: &Ticks, [from, to]: [f64; 2], most: f32) -> Vec<(f64, 
         }
         Ticks::Root => return root_ticks([from, to], most),
         Ticks::Timeline(timeline) => return timeline.ticks([from, to], most),
+        Ticks::Gap(floor) => {
+            let mut powers = ticks(&Ticks::Log, [from, to], most);
+            powers.retain(|(place, _)| *place >= floor + step.min(2.0) * 0.9);
+            powers.splice(..0, (from <= *floor).then(|| (*floor, "≈ 0".into())));
+            return powers;
+        }
         Ticks::Log if to - from < 2.0 => {}
         Ticks::Whole | Ticks::Log => step = step.max(1.0),
         Ticks::Linear => {}

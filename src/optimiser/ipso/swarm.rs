@@ -160,10 +160,6 @@ impl Optimiser for Swarm {
         }
     }
 
-    fn trend_bottom(&self) -> Option<Vec<f64>> {
-        self.cloner.trend_bottom(&self.space)
-    }
-
     fn rescaled_space(&self) -> Option<&[Extent]> {
         self.cloner.has_rescaled.then_some(&self.space)
     }

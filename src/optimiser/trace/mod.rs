@@ -185,10 +185,14 @@ impl Trace {
         (0..self.count()).min_by(|&a, &b| self.scores[a].order(self.scores[b]))
     }
 
-    /// The dropped particle that had the best chance.
+    /// The dropped particle that had the best chance. A feasible one comes first, since it has a place on the landscape.
     pub fn unluckiest(&self) -> Option<usize> {
         let dropped = (0..self.count()).filter(|&particle| !self.kept[particle]);
-        dropped.max_by(|&a, &b| self.chances[a].total_cmp(&self.chances[b]))
+        let is_feasible = |particle: usize| self.scores[particle].is_feasible();
+        dropped.max_by(|&a, &b| {
+            let by_chance = self.chances[a].total_cmp(&self.chances[b]);
+            is_feasible(a).cmp(&is_feasible(b)).then(by_chance)
+        })
     }
 
     /// Of those with the other fate in the lottery, the one whose chance was most like that of `particle`.

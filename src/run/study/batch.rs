@@ -2,9 +2,12 @@
 
 use super::error::StudyError;
 use super::plan::Study;
+use super::summary::Target;
 use crate::game::GameError;
+use crate::play::Iteration;
 use crate::run::work::{Failure, Job, News, Work, lanes};
 use crate::run::{Recipe, Wake};
+use crate::solver::Progress;
 use crate::solver::{Evaluations, Executor, Outcome};
 use serde::{Deserialize, Serialize};
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -19,6 +22,15 @@ pub(crate) struct Gain {
     pub best: f64,
 }
 
+/// How far a study takes each run.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Depth {
+    /// Through the polish and the bound.
+    Whole,
+    /// To the end of the swarm, whose best is checked. It may end as soon as that reaches a proved optimum.
+    Swarm(Option<Target>),
+}
+
 /// One finished run of a study.
 #[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct Trial {
@@ -31,21 +43,45 @@ pub(crate) struct Trial {
 }
 
 impl Trial {
-    pub fn run(recipe: &Recipe, executor: &Executor) -> Result<Self, GameError> {
+    pub fn run(recipe: &Recipe, depth: Depth, executor: &Executor) -> Result<Self, GameError> {
         let mut gains = Vec::<Gain>::new();
         let mut spent = 0;
-        let mut outcome = recipe.solve(executor, |frame| {
-            spent = frame.progress.evaluations.leader;
-            let changed = frame
-                .progress
-                .best
-                .filter(|&best| gains.last().is_none_or(|last| last.best != best));
-            gains.extend(changed.map(|best| Gain {
+        let mut solver = recipe.solver(executor)?;
+        let mut optimum = match depth {
+            Depth::Swarm(target) => target.filter(|it| it.is_proved),
+            Depth::Whole => None,
+        };
+        let mut outcome = loop {
+            let Some(Iteration { frame, .. }) = recipe.advance(&mut solver)? else {
+                break if depth == Depth::Whole {
+                    solver.bounded_outcome()
+                } else {
+                    solver.swarms_outcome()
+                };
+            };
+            let Progress {
+                best, evaluations, ..
+            } = frame.progress;
+            spent = evaluations.leader;
+            let Some(best) = best.filter(|&best| gains.last().is_none_or(|last| last.best != best))
+            else {
+                continue;
+            };
+            gains.push(Gain {
                 iteration: frame.iteration,
-                evaluations: frame.progress.evaluations,
+                evaluations,
                 best,
-            }));
-        })?;
+            });
+            if optimum
+                .take_if(|optimum| optimum.is_reached_by(best))
+                .is_some()
+            {
+                let outcome = solver.swarms_outcome();
+                if outcome.checked_value().is_some() {
+                    break outcome;
+                }
+            }
+        };
         let solution_count = outcome.solutions.len();
         outcome.solutions.truncate(1);
         outcome.set_aside.clear();
@@ -60,13 +96,14 @@ impl Trial {
 
 /// The job of one run of a study.
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Trying(pub Recipe);
+pub(crate) struct Trying(pub Recipe, pub Depth);
 
 impl Job for Trying {
     type Answer = Trial;
+    const CAN_WAIT: bool = true;
 
     fn run(&self, executor: &Executor, answer: &mut dyn FnMut(Trial)) -> Result<(), Failure> {
-        answer(Trial::run(&self.0, executor)?);
+        answer(Trial::run(&self.0, self.1, executor)?);
         Ok(())
     }
 }
@@ -155,11 +192,15 @@ impl Batch {
             .collect()
     }
 
+    /// Why the runs of one cell could not be made, if they could not.
+    pub fn error_of(&self, cell: usize) -> Option<&StudyError> {
+        let seeds = self.study().seeds;
+        let mut results = self.shared.results[cell * seeds..][..seeds].iter();
+        results.find_map(|result| result.get()?.as_ref().err())
+    }
+
     pub fn error(&self) -> Option<&StudyError> {
-        self.shared
-            .results
-            .iter()
-            .find_map(|result| result.get()?.as_ref().err())
+        (0..self.study().cells.len()).find_map(|cell| self.error_of(cell))
     }
 }
 
@@ -176,7 +217,12 @@ impl Shared {
 
     /// Starts the next run in `lane`, and at its end the next.
     fn fill(self: &Arc<Self>, lane: usize) {
-        let Study { cells, seeds, .. } = &self.study;
+        let Study {
+            cells,
+            seeds,
+            depth,
+            ..
+        } = &self.study;
         let mut lanes = self.lanes();
         // Seed by seed, so that the whole picture fills in evenly.
         let next = self.taken.fetch_add(1, Ordering::Relaxed);
@@ -191,14 +237,18 @@ impl Shared {
         };
         let shared = self.clone();
         let place = cell * seeds + seed;
-        *work = Some(Work::start(Trying(recipe), move |news| match news {
-            News::Answer(trial) => shared.record(place, Ok(trial)),
-            News::Ended(ending) => {
-                ending
-                    .unwrap_or_else(|failure| shared.record(place, Err(StudyError::Run(failure))));
-                shared.fill(lane);
-            }
-        }));
+        *work = Some(Work::start(
+            Trying(recipe, *depth),
+            move |news| match news {
+                News::Answer(trial) => shared.record(place, Ok(trial)),
+                News::Ended(ending) => {
+                    ending.unwrap_or_else(|failure| {
+                        shared.record(place, Err(StudyError::Run(failure)))
+                    });
+                    shared.fill(lane);
+                }
+            },
+        ));
     }
 
     fn record(&self, place: usize, result: Result<Trial, StudyError>) {

@@ -6,6 +6,8 @@ mod knob;
 mod plan;
 #[cfg(feature = "gui")]
 mod race;
+#[cfg(feature = "gui")]
+mod score;
 mod statistics;
 mod summary;
 mod table;
@@ -22,6 +24,8 @@ pub(crate) use knob::Knob;
 pub(crate) use plan::{Label, Study};
 #[cfg(feature = "gui")]
 pub(crate) use race::Standing;
+#[cfg(feature = "gui")]
+pub(crate) use score::{Difference, Scorecard, off_line_band};
 pub(crate) use statistics::quantile;
 pub(crate) use summary::{Runs, Summary, Target};
 pub(crate) use table::{Entry, Finding, Judgement, Section, Table};

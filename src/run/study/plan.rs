@@ -1,5 +1,6 @@
 //! Which runs a study has.
 
+use super::batch::Depth;
 use super::error::StudyError;
 use super::knob::Knob;
 use crate::run::Recipe;
@@ -23,6 +24,7 @@ pub(crate) struct Study {
     pub labels: Vec<Label>,
     /// Each cell runs this many seeds, counting up from its own.
     pub seeds: usize,
+    pub depth: Depth,
 }
 
 impl Study {
@@ -111,6 +113,7 @@ impl Study {
             cells,
             labels,
             seeds,
+            depth: Depth::Whole,
         })
     }
 

@@ -3,14 +3,17 @@
 use super::batch::{Batch, Trial};
 use super::statistics::{quantile, signed_rank_test, wilson_interval};
 use crate::game::Game;
+#[cfg(feature = "gui")]
+use crate::run::Yardstick;
 use crate::solver::{LEADERS_GAP, Outcome, Proof, weights};
+use serde::{Deserialize, Serialize};
 use std::collections::HashMap;
 
 /// A payoff within this share of the best known counts as reaching it.
 const CLOSE: f64 = 1e-4;
 
 /// The yardstick of success: the best checked payoff known for a game.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Target {
     pub value: f64,
     /// Whether the bound on the leader shows that nothing beats it by more than 0.1%.
@@ -18,6 +21,17 @@ pub(crate) struct Target {
     sign: f64,
     /// What a shortfall is a share of: the value, or where that is near zero, how much payoffs vary.
     scale: f64,
+    /// The shortfall that still counts as reaching it.
+    close: f64,
+}
+
+/// How one run's swarm did alone.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Finish {
+    /// Its best, unless that is a payoff which no checked point gives.
+    pub value: Option<f64>,
+    /// The leader's evaluations until it reached the target, if it did.
+    pub evaluations: Option<u64>,
 }
 
 impl Target {
@@ -31,6 +45,33 @@ impl Target {
             is_proved: false,
             sign,
             scale: value.abs().max((0.01 * variation).min(1.0)),
+            close: CLOSE,
+        })
+    }
+
+    /// The target of Watch's sentence, which is reached within 0.1%.
+    #[cfg(feature = "gui")]
+    pub fn of_yardstick(yardstick: Yardstick) -> Self {
+        Self {
+            value: yardstick.value,
+            is_proved: yardstick.is_proved,
+            sign: yardstick.sign,
+            scale: (yardstick.tolerance / LEADERS_GAP).max(f64::MIN_POSITIVE),
+            close: LEADERS_GAP,
+        }
+    }
+
+    /// Itself, or the best of `checked` payoffs if that is clearly better.
+    #[cfg(feature = "gui")]
+    pub fn raised_to(self, checked: impl Iterator<Item = f64>) -> Self {
+        let beats = |value: &f64| self.sign * (self.value - value) > self.close * self.scale;
+        let best = checked
+            .filter(beats)
+            .min_by(|a, b| (self.sign * a).total_cmp(&(self.sign * b)));
+        best.map_or(self, |value| Self {
+            value,
+            is_proved: false,
+            ..self
         })
     }
 
@@ -98,7 +139,7 @@ impl Target {
     }
 
     pub fn is_reached_by(&self, payoff: f64) -> bool {
-        self.shortfall(payoff) <= CLOSE
+        self.shortfall(payoff) <= self.close
     }
 
     /// Whether the run ended in a checked equilibrium at the target.
@@ -110,7 +151,7 @@ impl Target {
     }
 
     /// Whether it did so only because the bound's search found what its method had missed.
-    fn is_met_by_bound(&self, trial: &Trial) -> bool {
+    pub fn is_met_by_bound(&self, trial: &Trial) -> bool {
         let outcome = &trial.outcome;
         outcome.found_by_bound
             && self.is_met_by(trial)
@@ -119,15 +160,19 @@ impl Target {
                 .is_some_and(|value| self.is_reached_by(value))
     }
 
-    /// How far the swarm alone fell short. Infinite if the run's point failed the check, or if the
-    /// swarm's payoff is one that no checked point gives.
+    /// The swarm's own best. `None` if the run's point failed the check, or if no checked point gives that payoff.
+    fn swarm_value(&self, trial: &Trial) -> Option<f64> {
+        let (checked, swarm) = trial
+            .outcome
+            .checked_value()
+            .zip(trial.outcome.swarm_value)?;
+        (self.sign * (checked - swarm) <= self.close * self.scale).then_some(swarm)
+    }
+
+    /// How far the swarm alone fell short; infinite if its value does not count.
     pub fn swarm_shortfall(&self, trial: &Trial) -> f64 {
-        let checked = trial.outcome.checked_value().zip(trial.outcome.swarm_value);
-        let is_real =
-            |&(value, swarm): &(f64, f64)| self.sign * (value - swarm) <= CLOSE * self.scale;
-        checked
-            .filter(is_real)
-            .map_or(f64::INFINITY, |(_, swarm)| self.shortfall(swarm))
+        self.swarm_value(trial)
+            .map_or(f64::INFINITY, |value| self.shortfall(value))
     }
 
     /// The leader's evaluations until the swarm alone reached the target, if it did.
@@ -139,41 +184,54 @@ impl Target {
             .rev()
             .take_while(|gain| self.is_reached_by(gain.best))
             .last()?;
-        (self.swarm_shortfall(trial) <= CLOSE).then_some(gain.evaluations.leader)
+        (self.swarm_shortfall(trial) <= self.close).then_some(gain.evaluations.leader)
     }
 
-    /// The swarm's shortfall for ranking: those that got there tie, and one that failed comes last.
-    pub(super) fn nearness(&self, trial: &Trial) -> f64 {
-        self.swarm_shortfall(trial).clamp(CLOSE, 1e9)
+    pub fn finish(&self, trial: &Trial) -> Finish {
+        Finish {
+            value: self.swarm_value(trial),
+            evaluations: self.evaluations_to_reach(trial),
+        }
     }
 
-    /// Its evaluations for ranking: one that never got there comes last.
-    pub(super) fn soonness(&self, trial: &Trial) -> f64 {
-        self.evaluations_to_reach(trial)
-            .map_or(1e15, |evaluations| evaluations as f64)
+    /// When it got there. A target that has been raised since undoes that.
+    pub fn arrival(&self, finish: Finish) -> Option<u64> {
+        finish
+            .evaluations
+            .filter(|_| finish.value.is_some_and(|value| self.is_reached_by(value)))
     }
 
-    /// Compares two settings seed by seed, by how near and then by how soon their swarms got.
-    /// Each answer is a p-value, and whether `second` did better.
+    /// How near and how soon, for ranking, where less is better. Those that got there tie in the first, and
+    /// one that never did comes last in the second.
+    pub(super) fn standing(&self, finish: Finish) -> [f64; 2] {
+        const FARTHEST: f64 = 1e9;
+        const NEVER: f64 = 1e15;
+        let shortfall = finish.value.map_or(FARTHEST, |value| self.shortfall(value));
+        [
+            shortfall.clamp(self.close, FARTHEST),
+            self.arrival(finish).map_or(NEVER, |count| count as f64),
+        ]
+    }
+
+    /// Tests `pairs` of runs, by how near and by how soon their swarms got. Each answer is a p-value, and whether the
+    /// second of a pair did better.
+    pub(super) fn test(&self, pairs: impl Iterator<Item = (Finish, Finish)>) -> [(f64, bool); 2] {
+        let standings: Vec<_> = pairs
+            .map(|(a, b)| (self.standing(a), self.standing(b)))
+            .collect();
+        [0, 1].map(|measure| {
+            let differences = standings.iter().map(|(a, b)| a[measure] - b[measure]);
+            signed_rank_test(&differences.collect::<Vec<_>>())
+        })
+    }
+
+    /// As `test`, of two settings seed by seed.
     pub fn compare(&self, first: &[&Trial], second: &[&Trial]) -> [(f64, bool); 2] {
-        let nearness = |trial: &Trial| self.nearness(trial);
-        let soonness = |trial: &Trial| self.soonness(trial);
-        let pairs = || {
-            first.iter().filter_map(|a| {
-                Some((
-                    *a,
-                    *second.iter().find(|b| b.outcome.seed == a.outcome.seed)?,
-                ))
-            })
+        let pair = |a: &&Trial| {
+            let b = second.iter().find(|b| b.outcome.seed == a.outcome.seed)?;
+            Some((self.finish(a), self.finish(b)))
         };
-        let test = |measure: &dyn Fn(&Trial) -> f64| {
-            signed_rank_test(
-                &pairs()
-                    .map(|(a, b)| measure(a) - measure(b))
-                    .collect::<Vec<_>>(),
-            )
-        };
-        [test(&nearness), test(&soonness)]
+        self.test(first.iter().filter_map(pair))
     }
 }
 

@@ -4,7 +4,12 @@ use super::batch::{Batch, Trial};
 use super::statistics::{holm, quantile};
 use super::summary::{Summary, Target};
 use crate::game::Game;
-use indexmap::IndexMap;
+use crate::game::Settings;
+#[cfg(feature = "gui")]
+use crate::run::Recipe;
+use crate::run::SharedGame;
+use crate::run::naming::particulars;
+use indexmap::{IndexMap, IndexSet};
 
 /// The usual bar for calling a difference real.
 const SIGNIFICANCE: f64 = 0.05;
@@ -52,6 +57,9 @@ impl Judgement {
 pub(crate) struct Entry {
     /// Its place among the table's contenders.
     pub contender: usize,
+    pub settings: Settings,
+    /// Why it made no run of this game, if it could not.
+    pub refusal: Option<String>,
     pub summary: Summary,
     /// Runs that did not end in a checked equilibrium, whose swarm's value may be impossible.
     pub unchecked: usize,
@@ -66,8 +74,11 @@ pub(crate) struct Entry {
 /// One game's part of the table.
 #[derive(Clone, Debug)]
 pub(crate) struct Section {
-    pub game: String,
-    pub is_maximised: bool,
+    /// As its study calls it.
+    pub name: String,
+    /// The same, with what tells it from its namesakes.
+    pub title: String,
+    pub game: Game,
     pub target: Option<Target>,
     pub entries: Vec<Entry>,
 }
@@ -82,8 +93,28 @@ pub(crate) struct Table {
     pub sections: Vec<Section>,
 }
 
+/// One contender's runs of one game, so far.
+struct Column<'a> {
+    contender: usize,
+    settings: Settings,
+    trials: Vec<&'a Trial>,
+    refusal: Option<String>,
+}
+
+impl<'a> Column<'a> {
+    fn new(contender: usize, batch: &'a Batch, cell: usize) -> Self {
+        Self {
+            contender,
+            settings: batch.study().cells[cell].settings,
+            trials: batch.trials(cell),
+            refusal: batch.error_of(cell).map(ToString::to_string),
+        }
+    }
+}
+
 impl Entry {
-    fn new(contender: usize, game: &Game, trials: &[&Trial], target: Option<Target>) -> Self {
+    fn new(column: &Column, game: &Game, target: Option<Target>) -> Self {
+        let trials = &column.trials;
         let sorted = |measure: &dyn Fn(&Trial) -> f64| {
             let mut values: Vec<f64> = trials.iter().map(|trial| measure(trial)).collect();
             values.sort_by(f64::total_cmp);
@@ -101,7 +132,9 @@ impl Entry {
             (cost.is_finite() && !costs.is_empty()).then(|| game.leader().payoff(cost))
         };
         Self {
-            contender,
+            contender: column.contender,
+            settings: column.settings,
+            refusal: column.refusal.clone(),
             summary: Summary::new(trials, target),
             unchecked: trials
                 .iter()
@@ -115,66 +148,86 @@ impl Entry {
 }
 
 impl Section {
-    /// `runs` has each contender's place and its runs. They are tested against `baseline`, if there is one.
+    /// The `columns` are tested against `baseline`, if there is one. A contender that could not play is in no test.
     fn new(
         name: &str,
+        title: String,
         game: &Game,
-        runs: &[(usize, Vec<&Trial>)],
+        columns: &[Column],
         baseline: Option<usize>,
     ) -> Self {
-        let trials = runs.iter().flat_map(|(_, trials)| trials);
+        let trials = columns.iter().flat_map(|column| &column.trials);
         let target = Target::of_outcomes(game, trials.map(|trial| &trial.outcome));
-        let standard = runs
+        let has_played = |column: &&Column| column.refusal.is_none();
+        let standard = columns
             .iter()
-            .find(|(contender, _)| Some(*contender) == baseline);
-        let entry = |(contender, trials): &(usize, Vec<&Trial>)| {
-            let against = target
-                .zip(standard)
-                .filter(|_| Some(*contender) != baseline);
-            let tests = against.map(|(target, (_, standard))| target.compare(standard, trials));
-            let judgements = tests.map(|tests| {
-                tests.map(|(p, leans_better)| Judgement {
-                    p,
-                    adjusted: p,
-                    leans_better,
-                })
-            });
+            .filter(has_played)
+            .find(|column| Some(column.contender) == baseline);
+        let entry = |column: &Column| {
+            let is_tested = has_played(&column) && Some(column.contender) != baseline;
+            let against = target.zip(standard).filter(|_| is_tested);
+            let tests =
+                against.map(|(target, standard)| target.compare(&standard.trials, &column.trials));
+            let judgement = |(p, leans_better)| Judgement {
+                p,
+                adjusted: p,
+                leans_better,
+            };
             Entry {
-                judgements,
-                ..Entry::new(*contender, game, trials, target)
+                judgements: tests.map(|tests| tests.map(judgement)),
+                ..Entry::new(column, game, target)
             }
         };
-        let entries = runs.iter().map(entry).collect();
         Self {
-            game: name.into(),
-            is_maximised: game.leader().sign < 0.0,
+            name: name.into(),
+            title,
+            game: game.clone(),
             target,
-            entries,
+            entries: columns.iter().map(entry).collect(),
         }
     }
+}
+
+/// `name`, and then those `particulars` of its game that it does not state yet.
+fn titled(name: &str, particulars: Vec<String>) -> String {
+    let is_new = |part: &String| name.split(", ").all(|stated| stated != part);
+    [name.to_owned()]
+        .into_iter()
+        .chain(particulars.into_iter().filter(is_new))
+        .collect::<Vec<_>>()
+        .join(", ")
 }
 
 impl Table {
     /// The table of `batch` so far.
     pub fn of(batch: &Batch, baseline: usize) -> Self {
         let study = batch.study();
-        let contenders: indexmap::IndexSet<String> = study.contenders().into_iter().collect();
-        let mut games: IndexMap<&str, (&Game, IndexMap<usize, Vec<&Trial>>)> = IndexMap::new();
+        let contenders: IndexSet<String> = study.contenders().into_iter().collect();
+        // A name alone does not make a section, since two versions of a game may share it.
+        let mut named: IndexMap<&str, Vec<(&SharedGame, Vec<Column>)>> = IndexMap::new();
         for (cell, (recipe, label)) in study.cells.iter().zip(&study.labels).enumerate() {
-            let (_, runs) = games
-                .entry(&label.game)
-                .or_insert((&recipe.game.game, IndexMap::new()));
-            runs.extend(
-                contenders
-                    .get_index_of(&label.contender)
-                    .map(|contender| (contender, batch.trials(cell))),
-            );
+            let contender = contenders
+                .get_index_of(&label.contender)
+                .unwrap_or_default();
+            let column = Column::new(contender, batch, cell);
+            let versions = named.entry(&label.game).or_default();
+            match versions.iter_mut().find(|(game, _)| **game == recipe.game) {
+                Some((_, columns)) => columns.push(column),
+                None => versions.push((&recipe.game, vec![column])),
+            }
         }
         let judge = batch.is_whole().then_some(baseline);
-        let section = |(name, (game, runs))| Section::new(name, game, &Vec::from_iter(runs), judge);
-        let sections = games.into_iter().map(section).collect();
+        let mut sections = Vec::new();
+        for (name, versions) in &named {
+            let games: Vec<&Game> = versions.iter().map(|(shared, _)| &shared.game).collect();
+            for (game, (_, columns)) in games.iter().zip(versions) {
+                let title = titled(name, particulars(game, &games));
+                sections.push(Section::new(name, title, game, columns, judge));
+            }
+        }
+        let contenders = contenders.into_iter().collect();
         Self {
-            contenders: contenders.into_iter().collect(),
+            contenders,
             baseline,
             seeds: study.seeds,
             is_whole: judge.is_some(),
@@ -183,31 +236,42 @@ impl Table {
         .corrected()
     }
 
-    /// The table of one game, from each contender's name and its runs so far.
+    /// The table of one game, from each contender's name, its recipe, and its batch once that has begun.
     #[cfg(feature = "gui")]
     pub fn of_game(
-        game: &Game,
-        contenders: &[(String, Vec<&Trial>)],
+        field: &[(&str, &Recipe, Option<&Batch>)],
         baseline: usize,
         seeds: usize,
     ) -> Self {
-        let judge = contenders
+        let game = &field[0].1.game.game;
+        let is_whole = field
             .iter()
-            .all(|(_, trials)| trials.len() == seeds)
-            .then_some(baseline);
-        let (contenders, runs): (Vec<_>, Vec<_>) = contenders.iter().cloned().unzip();
-        let sections = vec![Section::new(
+            .all(|(.., batch)| batch.is_some_and(Batch::is_whole));
+        let column = |(contender, &(_, recipe, batch)): (usize, &(&str, &Recipe, _))| match batch {
+            Some(batch) => Column::new(contender, batch, 0),
+            None => Column {
+                contender,
+                settings: recipe.settings,
+                trials: Vec::new(),
+                refusal: None,
+            },
+        };
+        let columns: Vec<Column> = field.iter().enumerate().map(column).collect();
+        let title = titled(game.name(), particulars(game, &[]));
+        let section = Section::new(
             game.name(),
+            title,
             game,
-            &Vec::from_iter(runs.into_iter().enumerate()),
-            judge,
-        )];
+            &columns,
+            is_whole.then_some(baseline),
+        );
+        let contenders = field.iter().map(|(name, ..)| (*name).to_owned()).collect();
         Self {
             contenders,
             baseline,
             seeds,
-            is_whole: judge.is_some(),
-            sections,
+            is_whole,
+            sections: vec![section],
         }
         .corrected()
     }

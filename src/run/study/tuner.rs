@@ -2,7 +2,9 @@
 //!
 //! The winner of a race has been lucky as well as good, so it then meets the sliders on seeds that neither has seen.
 
+use super::batch::Depth;
 use super::{Batch, Label, Study, StudyError, Target, Trial};
+use super::{Difference, Scorecard};
 use crate::game::{Setting, Settings};
 use crate::run::{Recipe, Wake};
 
@@ -15,21 +17,16 @@ const GRID: [(Setting, [f64; 3]); 3] = [
 /// The seeds of each round. The last is the check.
 const SEEDS: [usize; 4] = [4, 8, 16, 30];
 const CHECK: usize = SEEDS.len() - 1;
+/// Clear of the score's seeds, on which the sliders may have been tuned.
+const FIRST_SEED: u64 = 101;
 /// One candidate in this many outlasts a round.
 const THINNING: usize = 3;
-/// 5%, shared between the tests of how near and how soon.
-const LEVEL: f64 = 0.025;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Advice {
     /// Nothing beats the sliders beyond noise.
     Keep,
-    Change {
-        settings: Settings,
-        /// Whether it ends nearer the best, or only gets there sooner.
-        is_nearer: bool,
-        p: f64,
-    },
+    Change(Settings, Difference),
     Failed(String),
 }
 
@@ -40,6 +37,7 @@ pub(crate) struct Tuner {
     pub batch: Batch,
     pub advice: Option<Advice>,
     round: usize,
+    target: Target,
 }
 
 /// The grid around `base`, in the settings that its leader's search reads.
@@ -62,6 +60,7 @@ fn start_round(
     base: &Recipe,
     field: &[Settings],
     round: usize,
+    target: Target,
     wake: &Wake,
 ) -> Result<Batch, StudyError> {
     let used: usize = SEEDS[..round].iter().sum();
@@ -70,17 +69,18 @@ fn start_round(
             game: base.game.game.name().into(),
             contender: place.to_string(),
         };
-        let seed = base.seed.wrapping_add(used as u64);
+        let seed = FIRST_SEED + used as u64;
         (Recipe::new(base.game.clone(), settings, seed), label)
     };
     let study = Study::of(field.iter().enumerate().map(cell), SEEDS[round])?;
-    Ok(Batch::start(study, wake))
+    let depth = Depth::Swarm(Some(target));
+    Ok(Batch::start(Study { depth, ..study }, wake))
 }
 
 /// The cells, best first, by how often their runs are beaten on the same seed.
 fn ranking(batch: &Batch, target: Target) -> Vec<usize> {
     let count = batch.study().cells.len();
-    let standing = |trial: &&Trial| [target.nearness(trial), target.soonness(trial)];
+    let standing = |trial: &&Trial| target.standing(target.finish(trial));
     let of_cell = |cell| batch.trials(cell).iter().map(standing).collect();
     let standings: Vec<Vec<[f64; 2]>> = (0..count).map(of_cell).collect();
     let defeats = |cell: &usize| {
@@ -95,12 +95,13 @@ fn ranking(batch: &Batch, target: Target) -> Vec<usize> {
 }
 
 impl Tuner {
-    pub fn start(base: Recipe, wake: &Wake) -> Result<Self, StudyError> {
+    pub fn start(base: Recipe, target: Target, wake: &Wake) -> Result<Self, StudyError> {
         Ok(Self {
-            batch: start_round(&base, &candidates(base.settings), 0, wake)?,
+            batch: start_round(&base, &candidates(base.settings), 0, target, wake)?,
             base,
             advice: None,
             round: 0,
+            target,
         })
     }
 
@@ -125,8 +126,11 @@ impl Tuner {
         if let Some(error) = self.batch.error() {
             return Err(error.to_string());
         }
-        let target = Target::of_cells(&self.batch)[0]
-            .ok_or("No run passed the check, so there is nothing to tune for.")?;
+        let cells = 0..self.batch.study().cells.len();
+        let trials = cells.flat_map(|cell| self.batch.trials(cell));
+        let target = self
+            .target
+            .raised_to(trials.filter_map(|trial| trial.outcome.checked_value()));
         if self.round == CHECK {
             return Ok(Some(self.judge(target)));
         }
@@ -139,26 +143,16 @@ impl Tuner {
             self.round = CHECK;
             field = vec![self.base.settings, field[0]];
         }
-        let batch = start_round(&self.base, &field, self.round, wake);
+        let batch = start_round(&self.base, &field, self.round, target, wake);
         self.batch = batch.map_err(|error| error.to_string())?;
         Ok(None)
     }
 
     fn judge(&self, target: Target) -> Advice {
-        let [sliders, winner] = [0, 1].map(|cell| self.batch.trials(cell));
-        let [near, soon] = target.compare(&sliders, &winner);
-        // How near it ends comes first: sooner is no gain if it ends farther off.
-        let is_nearer = near.0 < LEVEL;
-        let (p, is_better) = if is_nearer { near } else { soon };
-        if p < LEVEL && is_better {
-            let settings = self.batch.study().cells[1].settings;
-            Advice::Change {
-                settings,
-                is_nearer,
-                p,
-            }
-        } else {
-            Advice::Keep
+        let [sliders, winner] = [0, 1].map(|cell| Scorecard::of(&self.batch.trials(cell), target));
+        match winner.against(&sliders, target).filter(|it| it.is_better) {
+            Some(difference) => Advice::Change(self.batch.study().cells[1].settings, difference),
+            None => Advice::Keep,
         }
     }
 }

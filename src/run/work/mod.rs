@@ -24,6 +24,9 @@ pub(crate) type Failure = Box<dyn std::error::Error>;
 pub(crate) trait Job: Serialize + DeserializeOwned + Send + 'static {
     type Answer: Serialize + DeserializeOwned + Send + 'static;
 
+    /// Whether it gives way to other work too, as a study does to the run on screen.
+    const CAN_WAIT: bool = false;
+
     /// It may answer many times, coarse first.
     fn run(&self, executor: &Executor, answer: &mut dyn FnMut(Self::Answer))
     -> Result<(), Failure>;
@@ -34,6 +37,12 @@ pub(crate) trait Steps: Serialize + DeserializeOwned + Send + 'static {
     type Answer: Serialize + DeserializeOwned + Send + 'static;
     /// Whether it may use every core.
     const IS_PARALLEL: bool = false;
+    /// See [`Job::CAN_WAIT`].
+    #[cfg_attr(
+        target_family = "wasm",
+        expect(dead_code, reason = "workers have no priorities")
+    )]
+    const CAN_WAIT: bool = false;
 
     /// Takes one step, and says whether there is another.
     fn step(
@@ -45,6 +54,7 @@ pub(crate) trait Steps: Serialize + DeserializeOwned + Send + 'static {
 
 impl<J: Job> Steps for J {
     type Answer = J::Answer;
+    const CAN_WAIT: bool = <J as Job>::CAN_WAIT;
 
     fn step(
         &mut self,

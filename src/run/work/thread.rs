@@ -11,11 +11,17 @@ use thread_priority::ThreadPriority;
 /// Below the usual on each system: niceness 11 on Linux, "below normal" on Windows, and on macOS, which takes the
 /// number as it is, under its usual 31.
 const LOW_PRIORITY: u8 = 20;
+/// For work that can wait for other work.
+const LOWEST_PRIORITY: u8 = 1;
 
 /// Makes this thread give way to the one that draws the window.
 pub(crate) fn give_way() {
+    lower_priority(LOW_PRIORITY);
+}
+
+fn lower_priority(priority: u8) {
     // Where the system refuses, frames are only a little less even.
-    let Ok(priority) = LOW_PRIORITY.try_into().map(ThreadPriority::Crossplatform) else {
+    let Ok(priority) = priority.try_into().map(ThreadPriority::Crossplatform) else {
         return;
     };
     // However low its priority, a thread that wakes could take the core for a whole tick. A batch thread cannot.
@@ -65,7 +71,11 @@ impl Work {
         let executor = Executor::new(J::IS_PARALLEL);
         let shared = (allowed.clone(), executor.clone());
         let thread = thread::spawn(move || {
-            give_way();
+            lower_priority(if J::CAN_WAIT {
+                LOWEST_PRIORITY
+            } else {
+                LOW_PRIORITY
+            });
             let (allowed, executor) = shared;
             // After a cancellation the work was cut short, and nobody is listening.
             let mut tell = |news| {

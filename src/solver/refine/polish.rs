@@ -5,16 +5,19 @@ use super::direct::direct_search;
 use super::hopping::hop_basins;
 use super::neighbours::search_neighbours;
 use super::patches::search_patches;
+use crate::optimiser::Trend;
 use crate::solver::budgets::{Effort, MANY_VARIABLES, refine as budget};
 use crate::solver::compiled::Point;
 use crate::solver::lower::{Followers, Objective, Plan, Response};
 use crate::solver::path::Search;
+use crate::solver::tolerances::leader::SAME_PEAK;
 use crate::solver::upper::{Archive, Upper};
 use std::sync::Arc;
 
 pub(super) fn polish(candidates: &mut Candidates, upper: &Upper) {
     let peaks: Vec<&Arc<Response>> = upper.best().into_iter().chain(upper.peaks()).collect();
-    descend_from_niches(candidates, &peaks, &upper.archive, candidates.breadth());
+    let has_several_basins =
+        descend_from_niches(candidates, &peaks, &upper.archive, candidates.breadth());
     // The swarm's best is already confirmed, so nothing worse may be reported.
     let first = candidates.ranked.first();
     let fallback = upper
@@ -26,11 +29,11 @@ pub(super) fn polish(candidates: &mut Candidates, upper: &Upper) {
             .into_iter()
             .collect(),
     );
-    if upper.is_unsettled() {
-        descend_from_trend(candidates, upper);
-        if candidates.projection.has_constraints()
-            && candidates.compiled.leader.space.len() >= MANY_VARIABLES
-        {
+    // The polish goes by its own descents, so that it is the same after every optimiser.
+    let has_many_variables = candidates.compiled.leader.space.len() >= MANY_VARIABLES;
+    if has_several_basins && has_many_variables && upper.is_top_rare() {
+        descend_from_trend(candidates);
+        if candidates.projection.has_constraints() {
             hop_basins(candidates);
         }
     }
@@ -54,13 +57,13 @@ pub(super) fn polish_one(candidates: &mut Candidates, start: &Response) {
 }
 
 /// A multistart from the `peaks`, the best first, and from up to `breadth` niches. Where derivatives give out, a direct
-/// search goes on.
+/// search goes on. Returns whether the descents ended in several basins.
 fn descend_from_niches(
     candidates: &mut Candidates,
     peaks: &[&Arc<Response>],
     archive: &Archive,
     breadth: usize,
-) {
+) -> bool {
     let niches = archive.niches(breadth);
     let starts = peaks.iter().copied().chain(&niches).map(|start| &**start);
     let starts = candidates.distinct(starts, usize::MAX);
@@ -98,15 +101,47 @@ fn descend_from_niches(
         direct_search(followers, start, budget::NELDER_MEAD_STEPS_FROM_NICHE, plan)
     });
     candidates.confirm_and_add(found);
+    let is_lesser = |peak: &Response| {
+        peak.score.is_feasible()
+            && reached[0]
+                .score
+                .beats_by(peak.score, SAME_PEAK * peak.scale)
+    };
+    reached.iter().any(is_lesser)
 }
 
 /// Under many small hills, the bottom of the trend is near the best of them.
-fn descend_from_trend(candidates: &mut Candidates, upper: &Upper) {
-    let Some((mut x, best)) = upper.trend_bottom().zip(upper.best()) else {
+fn descend_from_trend(candidates: &mut Candidates) {
+    let space = &candidates.compiled.leader.space;
+    let Some(best) = candidates
+        .ranked
+        .first()
+        .filter(|_| Trend::suits(space))
+        .cloned()
+    else {
         return;
     };
-    candidates.projection.project(&mut x);
-    let found = candidates.search_from(Search::FromTrend, &[best], |followers, best, plan| {
+    let mut trend = Trend::new(space);
+    let projection = candidates.projection;
+    let count = budget::trend_samples(trend.terms(), candidates.compiled.mpec.size());
+    let samples = candidates.each(count, |followers, _, plan| {
+        let mut stream = plan.key.stream();
+        let mut x: Vec<f64> = space
+            .iter()
+            .map(|extent| extent.at(stream.uniform()))
+            .collect();
+        projection.project(&mut x);
+        let response = followers.respond(&x, &[&best.point], plan.with(Effort::MINIMAL));
+        response.score.feasible_cost().map(|cost| (x, cost))
+    });
+    for (x, cost) in samples {
+        trend.add(space, x.into_iter(), cost);
+    }
+    let Some(mut x) = trend.bottom(space) else {
+        return;
+    };
+    projection.project(&mut x);
+    let found = candidates.search_from(Search::FromTrend, &[&best], |followers, best, plan| {
         Some(descend(followers, &x, &best.point, plan.with(Effort::QUICK)).0)
     });
     candidates.confirm_and_add(found);

@@ -8,7 +8,7 @@
 //! ```
 //!
 //! One step lands on a linear constraint, and a few come close to a curved one. The particle ends at s₁.
-//! The anchor is the latest feasible newcomer. With gbest in its place, the swarm would collapse along the constraint.
+//! The anchor follows the feasible newcomers. With gbest in its place, the swarm would collapse along the constraint.
 
 use crate::formula::{Condition, Expr, Scratch, Tape};
 use crate::game::Game;
@@ -107,7 +107,7 @@ impl PullBack {
         first_newcomer: usize,
     ) {
         let are_feasible = self.measure(constraints, positions, count);
-        self.drop_anchor(positions, count, first_newcomer);
+        self.drop_anchor(constraints, positions, count, first_newcomer);
         if are_feasible || self.anchor.is_empty() {
             return;
         }
@@ -149,7 +149,13 @@ impl PullBack {
     }
 
     /// Moves the anchor to a feasible newcomer. A new direction in each iteration lets particles slide along a ridge.
-    fn drop_anchor(&mut self, positions: &[f64], count: usize, first_newcomer: usize) {
+    fn drop_anchor(
+        &mut self,
+        constraints: &Constraints,
+        positions: &[f64],
+        count: usize,
+        first_newcomer: usize,
+    ) {
         // The first anchor may be any particle, since newcomers never hit a thin feasible set.
         let first = if self.anchor.is_empty() {
             0
@@ -157,13 +163,26 @@ impl PullBack {
             first_newcomer
         };
         let is_feasible = |&particle: &usize| self.violations[particle] == 0.0;
-        if let Some(particle) = (first..count).rfind(is_feasible) {
-            self.anchor.clear();
-            self.anchor
-                .extend(positions.chunks_exact(count).map(|column| column[particle]));
-            self.anchor_rows.clear();
-            self.anchor_rows
-                .extend(self.rows.chunks_exact(count).map(|row| row[particle]));
+        let Some(particle) = (first..count).rfind(is_feasible) else {
+            return;
+        };
+        // Half way to it the anchor is deeper inside, and particles that are pulled back do not pile up beside it.
+        let goes_half_way =
+            constraints.are_linear && constraints.wholes.is_empty() && !self.anchor.is_empty();
+        for (anchor, columns) in [
+            (&mut self.anchor, positions),
+            (&mut self.anchor_rows, &self.rows),
+        ] {
+            let theirs = columns.chunks_exact(count).map(|column| column[particle]);
+            if goes_half_way {
+                anchor
+                    .iter_mut()
+                    .zip(theirs)
+                    .for_each(|(at, to)| *at = at.midpoint(to));
+            } else {
+                anchor.clear();
+                anchor.extend(theirs);
+            }
         }
     }
 

@@ -106,22 +106,15 @@ impl Upper {
             .chain(self.experience.best_response())
     }
 
-    /// Whether it has seen several basins, and too few starts have ended in the best to trust that it is the best.
-    pub fn is_unsettled(&self) -> bool {
-        self.optimiser.signs(0.0).has_several_basins
-            && self
-                .experience
-                .best_response()
-                .is_some_and(|best| self.restarts.is_top_rare(best))
+    /// Whether too few starts have ended in the best to trust that it is the best.
+    pub fn is_top_rare(&self) -> bool {
+        let best = self.experience.best_response();
+        best.is_some_and(|best| self.restarts.is_top_rare(best))
     }
 
     /// How many answers it holds.
     pub fn responses_held(&self) -> usize {
         self.archive.responses().len() + self.experience.solved.len()
-    }
-
-    pub fn trend_bottom(&self) -> Option<Vec<f64>> {
-        self.optimiser.trend_bottom()
     }
 
     pub fn rescaled_space(&self) -> Option<&[Extent]> {
@@ -204,7 +197,9 @@ impl Upper {
             // Only clones show basins, so a swarm that has lost its clones in mid-run stops as plain PSO does.
             Restarting::AmongBasins => {
                 let has_clones = settings.cloned_share() > 0.0;
-                best.is_some() && (has_budget || has_clones && self.is_unsettled())
+                let is_unsettled =
+                    self.optimiser.signs(0.0).has_several_basins && self.is_top_rare();
+                best.is_some() && (has_budget || has_clones && is_unsettled)
             }
             Restarting::UntilConfirmed => {
                 has_budget || best.is_none_or(|best| self.restarts.is_top_rare(best))

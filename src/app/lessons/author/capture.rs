@@ -2,6 +2,7 @@
 
 use crate::app::action::Match;
 use crate::app::action::View;
+use crate::app::lessons::Look;
 use crate::app::lessons::caption::{Board, Caption, Cue};
 use crate::app::lessons::step::StepGame;
 use crate::app::lessons::{Show, Step};
@@ -28,7 +29,16 @@ impl App {
     pub(super) fn capture(&self) -> Result<Step, String> {
         let stage = &self.stage;
         let recipe = &stage.session.run().recipe;
-        let pins = stage.pins.runs.iter();
+        let ghost = stage
+            .session
+            .ghost
+            .iter()
+            .map(|(before, _)| before)
+            .filter(|it| it.edits.is_empty() && it.settings != recipe.settings);
+        let against = match stage.lesson.is_some() || self.view == View::Compare {
+            true => stage.other_settings(),
+            false => ghost.map(|before| before.settings).collect(),
+        };
         let panes = &stage.picks.panes;
         let shown = panes.in_view().iter().copied();
         let details = panes.shows_details.then_some(Cue::Details);
@@ -41,12 +51,15 @@ impl App {
             swept: stage.picks.swept.clone(),
             settings: recipe.settings,
             edits: recipe.edits.clone(),
-            against: pins
-                .map(|pin| pin.run.recipe.settings_after(usize::MAX))
-                .collect(),
+            against,
             seed: recipe.seed,
             show: self.playhead(),
-            looks: self.watch.looks(),
+            looks: self
+                .watch
+                .looks()
+                .into_iter()
+                .chain(stage.picks.hand.is_alone.then_some(Look::NoSwarms))
+                .collect(),
             panels: shown.map(Cue::Pane).chain(details).collect(),
         };
         if self.view == View::Compare {

@@ -110,6 +110,7 @@ impl FollowersPanel {
                 proof,
                 descended: picks.followers.descended(),
                 has_replied: picks.followers.has_replied(view),
+                shows_search: !picks.hand.is_alone,
             }
             .on(scenery)
         };
@@ -127,7 +128,8 @@ impl FollowersPanel {
         let descent = picks
             .followers
             .focused(inside)
-            .and_then(|view| view.replay.descent.as_ref());
+            .and_then(|view| view.replay.descent.as_ref())
+            .filter(|_| !picks.hand.is_alone);
         legend.note = descent.map_or(String::new(), |descent| descent.words());
         if picks.panes.in_view().contains(&Pane::Leader) && !is_walked {
             // The leader's panel, beside it, explains the particles.
@@ -217,6 +219,8 @@ impl FollowersPanel {
             _ if picks.hand.is_on() => "answering you".into(),
             0 => String::new(),
             FEWEST_BARS.. => format!("answering ◎ {asked}"),
+            // The replay's controls take the room.
+            _ if picks.focus.particle.is_some() => format!("answering ◎ {asked}"),
             _ => format!("answering ◎ {asked}, at {}", game.move_in_brief(0, x)),
         };
         actions

@@ -6,13 +6,11 @@ use crate::app::playback::session::Snapshot;
 use crate::app::playback::timeline::search_name;
 use crate::app::stage::Stage;
 use crate::app::watch::phases::{assignments, named_values};
-use crate::app::widgets::theme;
-use crate::figure::{Defined, Palette, Role};
+use crate::figure::{Defined, Role};
 use crate::game::{Game, Method, Play};
 use crate::number;
 use crate::run::Yardstick;
 use crate::solver::{Certainty, Outcome, Search, Solution, Verdict};
-use eframe::egui::RichText;
 
 /// Past this many variables or definitions, the rest are left to the details.
 const MOST_NAMED: usize = 4;
@@ -80,20 +78,6 @@ fn state(snapshot: &Snapshot, yardstick: Option<Yardstick>, is_playing: bool) ->
         _ => "Searching…".into(),
     };
     (words, Role::Text)
-}
-
-/// The state of a run and its swarm's best value, for where there is little room.
-pub(crate) fn headline(snapshot: &Snapshot, is_playing: bool, palette: Palette) -> RichText {
-    let game = snapshot.run.game();
-    let yardstick = Yardstick::of(game, snapshot.outcome, None).filter(|_| game.has_one_goal());
-    let (state, role) = state(snapshot, yardstick, is_playing);
-    let text = match snapshot.frame.progress.best {
-        Some(value) => format!("{state} · {}", figure(value)),
-        None => state,
-    };
-    RichText::new(text)
-        .font(theme::heavy(16.0))
-        .color(theme::text_colour(palette, role))
 }
 
 /// " at x = 7.5", if the leader's move is short enough to name.
@@ -281,6 +265,7 @@ pub(super) fn by_hand(stage: &Stage, snapshot: &Snapshot) -> Line {
             state,
             format!("{trouble}Try {tries} of {MOST_TRIES}. Your best is {best}."),
         ),
+        (false, 0) if picks.hand.is_alone => (state, trouble),
         (false, 0) => (state, format!("{trouble}The swarm's best is {swarms}.")),
         (false, _) => {
             let spent = snapshot.frame.progress.evaluations.leader;

@@ -51,7 +51,7 @@ pub(crate) fn sentence(phase: Phase, story: &Story) -> &'static str {
             "This swarm has collapsed, and the landscape has other basins: it is drawn anew, and its best is kept."
         }
         Phase::Newcomers => {
-            "Newcomers are drawn at random from the whole range, to look where the swarm is not."
+            "Newcomers are drawn at random, to look where the swarm is not. Like any particle, they are held to what is allowed."
         }
         Phase::Select => {
             "A lottery draws M particles, and the rest are dropped. A rare payoff gives a better chance, but luck decides."

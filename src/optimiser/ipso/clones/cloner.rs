@@ -6,8 +6,8 @@ use super::magnitudes::Magnitudes;
 use super::mutation::{self, Cloned, Mutation};
 use super::parameters::*;
 use super::shares::Shares;
-use super::trend::Trend;
 use crate::numeric::{Score, Stream};
+use crate::optimiser::Trend;
 use crate::optimiser::ipso::particles::Particles;
 use crate::optimiser::{Extent, Settings};
 
@@ -75,10 +75,6 @@ impl Cloner {
 
     pub fn has_seen_ridge(&self) -> bool {
         self.hill_valley.has_seen_ridge
-    }
-
-    pub fn trend_bottom(&self, space: &[Extent]) -> Option<Vec<f64>> {
-        self.trend.as_ref()?.bottom(space)
     }
 
     /// Only clones seek them, so a swarm that has just made none is not.
@@ -220,7 +216,7 @@ impl Cloner {
 
     /// Only particles that were drawn uniformly count: the others would bend the trend to fit gbest's own hill.
     fn sample_trend(&mut self, particles: &Particles, space: &[Extent]) {
-        if space.len() > MOST_LEARNED || space.iter().any(Extent::is_vast) {
+        if !Trend::suits(space) {
             return;
         }
         let trend = self.trend.get_or_insert_with(|| Trend::new(space));

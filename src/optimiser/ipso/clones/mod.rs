@@ -7,7 +7,6 @@ mod magnitudes;
 mod mutation;
 mod parameters;
 mod shares;
-mod trend;
 
 pub(super) use cloner::{Cloner, Parents};
 pub(crate) use mutation::Cloned;

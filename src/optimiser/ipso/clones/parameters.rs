@@ -65,9 +65,5 @@ pub(super) const LARGE_STEP: f64 = 0.2;
 pub(super) const GENERATION_GROWTH: f64 = 4.0;
 pub(super) const MOST_LARGE_RUNS: i32 = 2;
 
-/// With more variables the trend has no products of two, which no run has the samples to fit.
-pub(super) const MOST_CROSSED: usize = 12;
-/// With more still, a trend or a covariance would cost more than the evaluations they save.
+/// With more variables, a covariance would cost more than the evaluations that it saves.
 pub(super) const MOST_LEARNED: usize = 100;
-/// A fit needs this many samples for each of its terms.
-pub(super) const SAMPLES_PER_TERM: usize = 2;

@@ -4,7 +4,7 @@ use crate::run::Batch;
 use eframe::egui::{ProgressBar, Ui};
 
 /// While it runs, with a button that cancels it.
-pub(super) fn ui(ui: &mut Ui, batch: &Batch) {
+pub(crate) fn ui(ui: &mut Ui, batch: &Batch) {
     let (done, all) = batch.progress();
     if !batch.is_running() {
         ui.weak(format!("{done} of {all} runs done"));

@@ -1,16 +1,22 @@
-//! The bowl that best fits the swarm's uniformly drawn particles. Under many small hills, its bottom is near the best of them.
+//! The trend: the bowl that best fits points that were drawn uniformly. Under many small hills, its bottom is near the best of them.
 //!
 //! It is a quadratic response surface by least squares, XᵀX β = Xᵀf. The Bayesian information criterion,
 //! N ln(residual) + k ln N for N samples and k terms, decides whether it has products of two variables.
 
-use super::parameters::*;
 use crate::numeric::{cholesky, cholesky_solve, dot};
 use crate::optimiser::Extent;
+
+/// With more variables the trend has no products of two, which no run has the samples to fit.
+const MOST_CROSSED: usize = 12;
+/// With more still, it would cost more than the evaluations that it saves.
+const MOST_VARIABLES: usize = 100;
+/// A fit needs this many samples for each of its terms.
+const SAMPLES_PER_TERM: usize = 2;
 
 /// A least-squares quadratic in coordinates that run from −1 to 1 across the variables that can move, kept as its normal equations.
 /// Its terms are 1, each coordinate, each square, and then each product of two.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Trend {
+pub(crate) struct Trend {
     dimensions: usize,
     terms: usize,
     samples: usize,
@@ -37,6 +43,15 @@ impl Trend {
             moments: vec![0.0; terms],
             ..Self::default()
         }
+    }
+
+    /// Whether uniform draws from `space` can show one.
+    pub fn suits(space: &[Extent]) -> bool {
+        space.len() <= MOST_VARIABLES && !space.iter().any(Extent::is_vast)
+    }
+
+    pub fn terms(&self) -> usize {
+        self.terms
     }
 
     fn pairs(&self) -> impl Iterator<Item = (usize, usize)> + use<> {
