@@ -23,12 +23,30 @@ export class Files {
   /** What this tab has stored. @type {Map<string, string>} */
   #own = new Map();
 
+  /** The entries that other tabs held when this one opened. @type {Set<string | undefined>} */
+  #held = new Set();
+
   constructor() {
-    // Another tab has taken this one's unsaved work for something left behind.
+    // A page that is served over plain HTTP has no locks, and takes another tab's unsaved work for something left behind.
     addEventListener("storage", ({ key, newValue }) => {
       const text = key !== null && newValue === null && this.#own.get(key);
-      if (text) storage()?.setItem(key, text);
+      if (text) this.write(key, new TextEncoder().encode(text));
     });
+  }
+
+  async findLocks() {
+    const locks = await navigator.locks?.query().catch(() => undefined);
+    this.#held = new Set(locks?.held?.map((lock) => lock.name));
+  }
+
+  /** @param {string} path */
+  hold(path) {
+    navigator.locks?.request(path, { ifAvailable: true }, (lock) => lock && new Promise(() => {})).catch(() => {});
+  }
+
+  /** @param {string} path */
+  isHeld(path) {
+    return this.#held.has(path);
   }
 
   /** @param {File} file */
@@ -70,8 +88,6 @@ export class Files {
    * @param {Uint8Array<ArrayBuffer>} bytes
    */
   #download(name, bytes) {
-    // Or the next save would take the old text for a change by someone else.
-    if (this.#upload?.name === name) this.#upload = undefined;
     const href = URL.createObjectURL(new Blob([bytes], { type: "application/octet-stream" }));
     Object.assign(document.createElement("a"), { href, download: name }).click();
     setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_LIFE);

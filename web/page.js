@@ -94,6 +94,14 @@ function fullscreen(isOn) {
   else if (document.fullscreenElement) document.exitFullscreen();
 }
 
+/**
+ * The key as shortcuts go by it: whatever its case, and on a layout with no Latin letters by where it lies.
+ * @param {KeyboardEvent} event
+ */
+function latinKey({ key, code }) {
+  return (/^[ -~]$/.test(key) ? key : code.replace(/^(Key|Digit)/, "")).toLowerCase();
+}
+
 const address = () => location.href.split("#")[0];
 const link = () => (location.hash.startsWith("#ipso") ? location.hash : undefined);
 
@@ -107,7 +115,7 @@ addEventListener(
   (event) => {
     // While a message stands in the window's place, F5 must reload the page.
     if (!status.hidden) return event.stopImmediatePropagation();
-    const isOurs = event.ctrlKey || event.metaKey ? "ey0-+=".includes(event.key) : ["F1", "F5", "F11"].includes(event.key);
+    const isOurs = event.ctrlKey || event.metaKey ? /^[eosyz0+=-]$/.test(latinKey(event)) : ["F1", "F5", "F11"].includes(event.key);
     if (isOurs) event.preventDefault();
   },
   { capture: true },
@@ -130,6 +138,7 @@ try {
   };
   Object.assign(globalThis, { host });
   await init({ module_or_path: module });
+  await files.findLocks();
   await launch(canvas, link());
   status.hidden = true;
   canvas.focus();

@@ -1,16 +1,17 @@
 //! All that panels, menus and keys can ask for. They change nothing themselves: `perform` does it after the frame.
 
-use super::lessons::Bookmark;
-use super::lessons::author::Change;
-use super::picks::Pick;
-use super::tuning::Tune;
-use crate::app::shell::notice::Notice;
-use crate::app::shell::prefs::Source;
+use super::model::lesson::Bookmark;
+use super::model::lesson::Match;
+use super::model::lesson::author::Change;
+use super::model::notice::Notice;
+use super::model::picks::Pick;
+use super::model::prefs::Source;
+use super::model::tuning::Tune;
 use crate::export::{Subject, tables::Row};
 use crate::figure::Figure;
 use crate::game::Method;
 use crate::game::{Game, Order, Settings};
-use crate::run::{Recipe, Statics, StaticsRow, Table};
+use crate::run::{Statics, StaticsRow, Table};
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -24,14 +25,21 @@ pub(crate) enum View {
     Paper,
 }
 
-/// A comparison that takes one click.
-#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
-pub(crate) enum Match {
-    Immune,
-    Methods,
-    Rivals,
-    Race,
-    Cmaes,
+/// What Undo can take back.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Changed {
+    Game,
+    Settings,
+    Lesson,
+}
+
+/// Which games in hand an action puts away.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Leaves {
+    /// That of the lesson's step on show, if there is one.
+    Step,
+    /// That, and the user's own.
+    All,
 }
 
 /// What a path is wanted for.
@@ -55,7 +63,7 @@ pub(crate) enum Action {
     NewGame,
     Restore,
     Close,
-    /// One that `loses_edits`, though it does.
+    /// One that `leaves` the game in hand, though that has unsaved edits.
     Anyway(Box<Action>),
     /// Saves the game, and then does the next thing.
     Save(Option<Box<Action>>),
@@ -71,22 +79,23 @@ pub(crate) enum Action {
     DiscardRecovered,
     /// Settles a conflict with the file on disk.
     KeepEdits(bool),
-    /// Redoes (true) or undoes one change: in the editor of the game, and elsewhere of the settings.
-    Travel(bool),
-    /// A new version of the game on show.
-    ReplaceGame(Game),
+    /// Redoes (true) or undoes one change: of what is named, or else of whatever was changed last.
+    Travel(Option<Changed>, bool),
+    /// The form has changed the game in hand.
+    Edited,
+    /// The game in hand with a constant moved.
+    Slide(Game),
+    Order(Order),
 
     // The run.
     /// New settings, from the playhead on.
     Edit(Settings),
     /// The user has chosen this method.
     Method(Method),
-    /// Plays from the beginning.
-    Play(Recipe),
-    /// Computes flat out, and shows the end.
-    Rerun(Recipe),
-    /// Reruns the game in another order of play.
-    Order(Order),
+    /// Shows the end of a whole run with these settings.
+    Try(Settings),
+    /// Plays from the beginning, with this seed.
+    Seed(u64),
     StartAgain,
     /// Spends more on the proof of a result that is only searched.
     ProveFurther,
@@ -128,11 +137,24 @@ pub(crate) enum Action {
 }
 
 impl Action {
-    pub fn loses_edits(&self) -> bool {
+    pub fn leaves(&self) -> Option<Leaves> {
         match self {
-            Self::Load(source) => !source.is_data() && !source.is_lesson(),
-            Self::NewGame | Self::Restore | Self::Close => true,
-            _ => false,
+            Self::Load(source) if source.is_data() => None,
+            Self::Load(source) if source.is_lesson() => Some(Leaves::Step),
+            Self::Teach(_) | Self::CloseLesson | Self::Author(Change::Share) => Some(Leaves::Step),
+            Self::Load(_) | Self::NewGame | Self::Restore | Self::Close => Some(Leaves::All),
+            _ => None,
         }
+    }
+
+    /// Whether it hands on the run on show, which must then be of the game in hand.
+    pub fn passes_on_the_run(&self) -> bool {
+        matches!(
+            self,
+            Self::Share
+                | Self::CopyLink(_)
+                | Self::Ask(Purpose::SaveRun | Purpose::Export(..) | Purpose::Picture(_))
+                | Self::Author(Change::Add | Change::Retake(_))
+        )
     }
 }

@@ -1,9 +1,9 @@
 //! The paper's Tables 1 to 4 and Figure 3, with fresh runs beside the published ones.
 
 use super::action::Action;
-use super::lessons::caption::{Caption, Cue};
-use super::lessons::{Bookmark, Lesson, Show, Step, StepGame};
-use super::picks::panes::Pane;
+use super::model::lesson::caption::{Caption, Cue};
+use super::model::lesson::{Bookmark, Lesson, Show, Step, StepGame};
+use super::model::picks::panes::Pane;
 use super::stage::Stage;
 use super::widgets::card::Card;
 use super::widgets::{heading, theme};
@@ -160,6 +160,7 @@ fn watch(sheet: &Sheet, line: &Line) -> Option<Bookmark> {
         constants: Default::default(),
         order: None,
         swept: None,
+        plotted: None,
         settings: Settings::usual(method),
         edits: Vec::new(),
         against: Vec::new(),
@@ -171,5 +172,6 @@ fn watch(sheet: &Sheet, line: &Line) -> Option<Bookmark> {
     Some(Bookmark::start_of(&Arc::new(Lesson {
         title: TITLE.into(),
         steps: vec![step],
+        warning: None,
     })))
 }

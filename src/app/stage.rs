@@ -1,12 +1,12 @@
 //! What every panel may read. Panels get it by shared reference, and return actions.
 
 use super::canvas::Canvas;
-use super::lessons::Bookmark;
-use super::lessons::against::{Against, MOST_AGAINST};
-use super::picks::Picks;
-use super::tuning::Tuning;
-use crate::app::lessons::caption::{Board, Cue};
-use crate::app::playback::session::Session;
+use super::model::lesson::Bookmark;
+use super::model::lesson::against::{Against, MOST_AGAINST};
+use super::model::lesson::caption::{Board, Cue};
+use super::model::picks::Picks;
+use super::model::playback::session::Session;
+use super::model::tuning::Tuning;
 use crate::files::FileError;
 use crate::game::Settings;
 use crate::run::Wake;

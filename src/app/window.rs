@@ -1,31 +1,37 @@
 //! One frame: take in news and keys, move the playhead, draw the panels, and do what they ask.
 
+use super::action::Changed;
 use super::action::{Action, View};
 use super::canvas::Canvas;
 use super::compare;
+use super::control::state::App;
 use super::editor;
 use super::host;
-use super::picks::{Pick, Picks};
-use super::playback::Mode;
+use super::host::Arrival;
+use super::lessons;
+use super::model::document::Document;
+use super::model::document::recovery;
+use super::model::lesson::author::Author;
+use super::model::notice::Notice;
+use super::model::picks::{Pick, Picks};
+use super::model::playback::Mode;
+use super::model::playback::session;
+use super::model::prefs;
+use super::model::prefs::Source;
+use super::model::tuning::Tuning;
+use super::shell::notice;
+use super::shell::transport;
 use super::stage::Stage;
-use super::state::App;
-use super::tuning::Tuning;
 use super::watch;
 use super::widgets;
-use crate::app::editor::document;
-use crate::app::editor::recovery;
-use crate::app::lessons;
-use crate::app::playback::session;
-use crate::app::playback::transport;
 use crate::app::shell::keys;
-use crate::app::shell::notice::Notice;
-use crate::app::shell::prefs;
-use crate::app::shell::prefs::Source;
 use crate::app::shell::sidebar;
 use crate::app::shell::top_bar::TopBar;
 use crate::app::shell::writing::Writes;
 use crate::app::widgets::theme;
+use crate::figure::Figure;
 use crate::figure::Role;
+use crate::game::Game;
 use crate::game::Method;
 use crate::game::{FIRST_PRESET, Preset};
 use crate::run::Wake;
@@ -71,7 +77,8 @@ impl App {
             }
         });
         let prefs = prefs::Prefs::load(home.as_deref());
-        let (document, game) = document::Document::first();
+        let game = Game::preset(FIRST_PRESET).expect("the presets are tested to be valid");
+        let document = Document::of(&game);
         let mut session = session::Session::new(game.clone(), &wake);
         session.open_game_by(game, Preset::method_to_show(FIRST_PRESET));
         let stage = Stage {
@@ -97,8 +104,11 @@ impl App {
             compare: compare::Compare::default(),
             paper: Default::default(),
             document,
+            last_changed: Changed::Game,
+            linked: None,
+            waiting_keys: Vec::new(),
             recovery: recovery::Recovery::new(home.as_deref()),
-            author: lessons::author::Author::new(home.as_deref()),
+            author: Author::new(home.as_deref()),
             shelved: None,
             dialog: None,
             prefs,
@@ -111,8 +121,6 @@ impl App {
             is_woken,
         };
         app.act(context);
-        // A lesson that was left unsaved is back on show.
-        app.author.shows_form = app.author.is_unsaved();
         app
     }
 
@@ -120,8 +128,14 @@ impl App {
     pub(crate) fn show(&mut self, ui: &mut Ui) {
         let context = ui.ctx().clone();
         self.is_woken.store(false, Ordering::SeqCst);
-        if self.dialog.is_none() {
-            self.actions.extend(keys::read(&context, self.view));
+        let mut keyed = if self.dialog.is_none() {
+            keys::read(&context, self.view)
+        } else {
+            Vec::new()
+        };
+        // A field takes this frame's letters as it is drawn, and a shortcut must come after them.
+        if !context.text_edit_focused() {
+            self.actions.extend(keyed.drain(..));
         }
         self.listen(&context);
         self.act(&context);
@@ -129,6 +143,7 @@ impl App {
         let is_moving = self.tick(&context);
 
         self.panels(ui);
+        self.queue_after_typing(keyed, &context);
         keys::note_typing(&context);
         self.stage.canvas.forget_unused();
 
@@ -145,6 +160,25 @@ impl App {
             || hovered != self.stage.picks.focus.hovered
         {
             context.request_repaint();
+        }
+    }
+
+    /// Queues shortcuts that were pressed in a field. A box for a number takes its text only when it is left, so Save
+    /// leaves it, and waits a frame.
+    fn queue_after_typing(&mut self, keyed: Vec<Action>, context: &Context) {
+        self.actions.extend(self.waiting_keys.drain(..));
+        let is_saving = keyed.iter().any(|it| matches!(it, Action::Save(_)));
+        let holds_typing = |id: &egui::Id| self.view != View::Edit || editor::holds_typing(*id);
+        match context
+            .memory(|memory| memory.focused())
+            .filter(holds_typing)
+        {
+            Some(field) if is_saving => {
+                context.memory_mut(|memory| memory.surrender_focus(field));
+                context.request_repaint();
+                self.waiting_keys = keyed;
+            }
+            _ => self.actions.extend(keyed),
         }
     }
 
@@ -180,7 +214,8 @@ impl App {
         }
         let is_picking =
             self.view != View::Compare && picks.tick(session, wake, seconds, is_pressing);
-        let has_sliders = matches!(self.view, View::Watch | View::Compare);
+        let has_sliders =
+            matches!(self.view, View::Watch | View::Compare) && self.document.game().is_some();
         if let Err(error) = self.stage.compare(has_sliders, is_pressing) {
             self.notice = Some(Notice::error(format!(
                 "The history of your settings will not be kept. {error}"
@@ -216,7 +251,10 @@ impl App {
         let ui = &mut ui.new_child(widgets::region(ui, "under the top bar"));
         let stage = &self.stage;
         let actions = &mut self.actions;
-        if matches!(view, View::Watch | View::Edit) && !stage.is_asking() {
+        // While the game in hand has a fault, the run is of another, and only the editor may show it.
+        let is_valid = self.document.game().is_some();
+        let has_run = is_valid || view == View::Edit && self.document.has_been_valid();
+        if matches!(view, View::Watch | View::Edit) && has_run && !stage.is_asking() {
             Panel::bottom("transport")
                 .frame(bar)
                 .show(ui, |ui| actions.extend(transport::ui(ui, stage, view)));
@@ -228,7 +266,7 @@ impl App {
                 .exact_size(width)
         };
         if view == View::Edit {
-            let width = (0.42 * ui.available_width()).max(380.0);
+            let width = (0.42 * ui.available_width()).max(editor::LEAST_WIDTH);
             side("editor", width).show(ui, |ui| {
                 actions.extend(editor::ui(ui, &mut self.document, stage))
             });
@@ -238,6 +276,8 @@ impl App {
             side("lesson", 300.0).show(ui, |ui| {
                 actions.extend(lessons::panel::ui(ui, stage, place))
             });
+        } else if !has_run {
+            // No slider applies.
         } else if is_presenting && !self.keeps_sidebar {
             Panel::bottom("sliders")
                 .frame(bar)
@@ -253,7 +293,7 @@ impl App {
                 .resizable(false)
                 .exact_size(270.0);
             form.show(ui, |ui| {
-                actions.extend(lessons::author::form::ui(ui, stage, &self.author))
+                actions.extend(lessons::form::ui(ui, stage, &self.author))
             });
         }
         let ground = egui::Frame::new()
@@ -262,14 +302,13 @@ impl App {
         let centre = CentralPanel::default()
             .frame(ground)
             .show(ui, |ui| match view {
+                View::Watch | View::Compare | View::Edit if !has_run => {
+                    no_run(ui, stage, &self.document, view)
+                }
                 View::Watch => self.watch.ui(ui, stage),
                 View::Edit => {
                     // What runs beside a faulty form is an older game, and must not look like its answer.
-                    ui.multiply_opacity(if self.document.faults.is_empty() {
-                        1.0
-                    } else {
-                        0.45
-                    });
+                    ui.multiply_opacity(if is_valid { 1.0 } else { 0.45 });
                     self.watch.preview(ui, stage)
                 }
                 View::Compare => self.compare.ui(ui, stage),
@@ -286,35 +325,34 @@ impl App {
 
     /// Takes in what happened outside the panels: dropped files, finished writes, a changed file.
     fn listen(&mut self, context: &Context) {
-        self.actions.extend(host::take_arrival(context));
+        self.actions
+            .extend(host::take_arrival(context).map(|arrival| match arrival {
+                Arrival::File(path) => Action::Load(Source::File(path)),
+                Arrival::Link(text) => Action::Load(Source::Link(text)),
+                Arrival::News(text) => Action::Tell(Notice::passing(text)),
+                Arrival::Error(text) => Action::Tell(Notice::error(text)),
+            }));
         let complaint = widgets::take_complaint(context).map(Notice::passing);
         self.notice = self
             .writes
             .take_report()
             .or(complaint)
             .or(self.notice.take());
-        // The file waits while a lesson has the stage.
-        match self
-            .stage
-            .lesson
-            .is_none()
-            .then(|| self.document.follow_disk())
-            .flatten()
-        {
-            Some(Ok(game)) => {
-                self.stage.session.replace_game(game);
+        match self.document.follow_disk() {
+            Ok(true) => {
+                self.show_game();
                 self.notice = Some(Notice::passing(
                     "The file changed on disk, and was reloaded.",
                 ));
             }
-            Some(Err(error)) => self.notice = Some(Notice::error(error.to_string())),
-            None => {}
+            Ok(false) => {}
+            Err(error) => self.notice = Some(Notice::error(error.to_string())),
         }
         if let Err(error) = self.author.keep(Some(context)) {
             let message = format!("Your lesson cannot be protected from a crash. {error}");
             self.notice = Some(Notice::error(message));
         }
-        if let Err(message) = self.recovery.keep(&self.document, context) {
+        if let Err(message) = self.back_up_games(Some(context)) {
             self.notice = Some(Notice::error(format!(
                 "Unsaved work cannot be protected from a crash. {message}"
             )));
@@ -326,7 +364,7 @@ impl App {
         if self.may_close || !context.input(|input| input.viewport().close_requested()) {
             return;
         }
-        if self.document.is_edited() {
+        if self.has_work_at_risk() {
             context.send_viewport_cmd(ViewportCommand::CancelClose);
             context.send_viewport_cmd(ViewportCommand::Minimized(false));
             context.send_viewport_cmd(ViewportCommand::Focus);
@@ -372,7 +410,7 @@ impl App {
             }));
         }
         if self.document.has_conflict() {
-            let text = "The file has changed on disk, and you have unsaved edits.";
+            let text = "The file has changed on disk since your version was read.";
             let choice = widgets::banner(
                 ui,
                 palette,
@@ -402,8 +440,35 @@ impl App {
                     .map(|_| Action::StartAgain),
             );
         }
-        self.notice = self.notice.take().and_then(|notice| notice.ui(ui, palette));
+        self.notice = self
+            .notice
+            .take()
+            .and_then(|notice| notice::ui(notice, ui, palette));
     }
+}
+
+/// What stands in the stage's place while the game in hand has a fault.
+fn no_run(ui: &mut Ui, stage: &Stage, document: &Document, view: View) -> Vec<Action> {
+    let place = ui.available_rect_before_wrap();
+    if view == View::Edit {
+        stage.canvas.show(
+            ui,
+            place,
+            "No run",
+            &Figure::message("", "The game runs here as soon as it is valid."),
+        );
+        return Vec::new();
+    }
+    let mend = ui.vertical_centered(|ui| {
+        ui.add_space(0.35 * place.height());
+        ui.heading(format!(
+            "“{:.60}” has a fault, so it cannot run.",
+            document.draft.name
+        ));
+        ui.weak(document.faults.first().map_or("", |fault| &fault.message));
+        ui.button("Mend it").clicked()
+    });
+    Vec::from_iter(mend.inner.then_some(Action::Show(View::Edit)))
 }
 
 impl eframe::App for App {
@@ -419,7 +484,7 @@ impl eframe::App for App {
     /// Cmd+Q on macOS, and the end of a session anywhere, come here without asking.
     fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {
         // There is no window left to show a failure in.
-        let _ = self.recovery.keep_now(&self.document);
+        let _ = self.back_up_games(None);
         let _ = self.author.keep(None);
         self.writes.finish();
     }

@@ -16,6 +16,9 @@ mod host {
         pub fn write(path: &str, bytes: &[u8]) -> Option<String>;
         pub fn list(folder: &str) -> Vec<String>;
         pub fn remove(path: &str);
+        pub fn hold(path: &str);
+        #[wasm_bindgen(js_name = isHeld)]
+        pub fn is_held(path: &str) -> bool;
     }
 }
 
@@ -67,3 +70,25 @@ pub(crate) fn remove(path: &Path) -> io::Result<()> {
 
 /// An upload never changes.
 pub(crate) fn watch<W>(_: &Path, _: Weak<W>, _: impl Fn(&W)) {}
+
+/// An upload has no age.
+pub(crate) fn is_newer(_: &Path, _: &Path) -> bool {
+    false
+}
+
+/// Tells other tabs that an entry is in use, for as long as this one is open.
+pub(crate) struct Lock;
+
+impl Lock {
+    pub fn take(path: &Path) -> Option<Self> {
+        host::hold(&path.to_string_lossy());
+        Some(Self)
+    }
+
+    /// As it was when this tab opened.
+    pub fn is_held(path: &Path) -> bool {
+        host::is_held(&path.to_string_lossy())
+    }
+
+    pub fn clear(_: &Path) {}
+}

@@ -200,6 +200,32 @@ pub(crate) fn remove(path: &Path) -> io::Result<()> {
     fs::remove_file(path)
 }
 
+/// Whether `path` was written after `other`, as far as the system knows.
+pub(crate) fn is_newer(path: &Path, other: &Path) -> bool {
+    let time = |path: &Path| fs::metadata(path).and_then(|it| it.modified()).ok();
+    time(path) > time(other)
+}
+
+/// Tells other windows that a file is in use, until it is dropped or this window is gone.
+pub(crate) struct Lock(#[expect(dead_code, reason = "it is only held")] fs::File);
+
+impl Lock {
+    pub fn take(path: &Path) -> Option<Self> {
+        let lock = fs::File::create(path.with_extension("lock")).ok()?;
+        lock.try_lock().is_ok().then_some(Self(lock))
+    }
+
+    pub fn is_held(path: &Path) -> bool {
+        let lock = fs::File::open(path.with_extension("lock"));
+        lock.is_ok_and(|lock| matches!(lock.try_lock(), Err(fs::TryLockError::WouldBlock)))
+    }
+
+    /// Removes what a lock on `path` has left behind.
+    pub fn clear(path: &Path) {
+        let _ = remove(&path.with_extension("lock"));
+    }
+}
+
 /// Calls `touched` whenever the file changes, for as long as `watcher` lives.
 pub(crate) fn watch<W: Send + Sync + 'static>(
     path: &Path,

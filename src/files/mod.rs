@@ -36,3 +36,14 @@ pub(crate) fn ending(path: &Path) -> String {
         .map(|ending| ending.to_string_lossy().to_lowercase())
         .unwrap_or_default()
 }
+
+/// As `write_bytes`, making the file's folder if need be.
+#[cfg(feature = "gui")]
+pub(crate) fn write_in_folder(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
+    let failure = |cause| FileError::Write {
+        path: path.to_owned(),
+        cause,
+    };
+    path.parent().map_or(Ok(()), make_folder).map_err(failure)?;
+    write_bytes(path, bytes)
+}

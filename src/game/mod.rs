@@ -21,9 +21,9 @@ pub(crate) use build::{Play, Seat, SubGame};
 pub(crate) use error::Define;
 pub use error::GameError;
 pub(crate) use error::{Fault, Place};
-#[cfg(feature = "gui")]
-pub(crate) use file::SettingsFile;
 pub(crate) use file::read_text;
+#[cfg(feature = "gui")]
+pub(crate) use file::{SettingsFile, decode, with_latex_escaped};
 pub(crate) use player::{Player, Variable};
 pub(crate) use presets::{FIRST_PRESET, PRESETS, Preset, PresetGroup};
 pub use spec::Order;

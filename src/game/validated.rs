@@ -151,6 +151,11 @@ impl Game {
         Self(Arc::new(parts))
     }
 
+    /// Whether both are written alike. It is quick for a game and its clone.
+    pub(crate) fn is_written_as(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0) || self.spec() == other.spec()
+    }
+
     /// The game as it was written. Its players are not those of [`Self::players`] where there are families.
     pub(crate) fn spec(&self) -> &GameSpec {
         &self.0.spec

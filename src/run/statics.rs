@@ -50,6 +50,11 @@ impl Quantity {
         moves.chain(payoffs).chain(defined).collect()
     }
 
+    #[cfg(feature = "gui")]
+    pub fn named(name: &str, game: &Game) -> Option<Self> {
+        Self::all(game).into_iter().find(|it| it.name() == name)
+    }
+
     /// As it is typed.
     pub fn name(&self) -> &str {
         let (Self::Move(name) | Self::Payoff(name) | Self::Definition(name)) = self;

@@ -72,6 +72,17 @@ impl Search {
     }
 }
 
+impl PolishStep {
+    /// A plain function has ties, and no followers for whom one is efficient.
+    #[cfg(feature = "gui")]
+    pub fn name(&self, game: &crate::game::Game) -> &'static str {
+        match self.search {
+            Search::AlongTies | Search::Symmetry if game.followers().is_empty() => "ties",
+            search => search.name(),
+        }
+    }
+}
+
 /// One search, from one leader's move to another. Payoffs are in the leader's own sense.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct PolishStep {

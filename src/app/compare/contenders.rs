@@ -1,6 +1,6 @@
 //! What is being compared.
 
-use crate::app::action::Match;
+use crate::app::model::lesson::Match;
 use crate::app::stage::Stage;
 use crate::app::widgets::theme;
 use crate::figure::Role;

@@ -8,8 +8,9 @@ mod seeds;
 mod sweep;
 mod table;
 
-use super::action::{Action, Match};
-use super::lessons::Show;
+use super::action::Action;
+use super::model::lesson::Match;
+use super::model::lesson::Show;
 use super::stage::Stage;
 use super::widgets::named;
 use crate::app::widgets::theme;

@@ -3,11 +3,12 @@
 use super::contenders::Contender;
 use super::ranking;
 use crate::app::action::Action;
-use crate::app::lessons::caption::Board;
-use crate::app::playback::pace;
-use crate::app::playback::session::{Snapshot, moment_in};
-use crate::app::playback::transport::{self, SPEEDS};
-use crate::app::playback::{Mode, Playback};
+use crate::app::model::lesson::caption::Board;
+use crate::app::model::playback::pace;
+use crate::app::model::playback::session::{Snapshot, moment_in};
+use crate::app::model::playback::{Mode, Playback};
+use crate::app::shell::transport;
+use crate::app::shell::transport::SPEEDS;
 use crate::app::stage::Stage;
 use crate::app::watch::LeaderPanel;
 use crate::app::widgets::card::Card;

@@ -3,7 +3,7 @@
 use super::contenders::Contender;
 use super::evidence;
 use crate::app::action::{Action, Purpose};
-use crate::app::lessons::caption::Board;
+use crate::app::model::lesson::caption::Board;
 use crate::app::stage::Stage;
 use crate::app::widgets::card::Card;
 use crate::app::widgets::{Icon, choice, explained, fixed_row, icon_button, named};

@@ -1,7 +1,7 @@
 //! Sweeps: one setting as a curve, two as a heat map.
 
 use crate::app::action::{Action, Purpose};
-use crate::app::picks::Pick;
+use crate::app::model::picks::Pick;
 use crate::app::stage::Stage;
 use crate::app::widgets::card::Card;
 use crate::app::widgets::constants::with_sliders;
@@ -202,7 +202,9 @@ impl Sweep {
         }
         let shown = stage.canvas.show(ui, card.body, "Sweep plot", &self.figure);
         if let Some(cell) = shown.pointed.filter(|_| shown.is_clicked) {
-            actions.push(Action::Rerun(with_values_of(batch.study(), cell, &recipe)));
+            actions.push(Action::Try(
+                with_values_of(batch.study(), cell, &recipe).settings,
+            ));
         }
         self.cells = shown.targets;
         actions.extend(card.offer(|| vec![self.figure.clone()]));

@@ -1,8 +1,9 @@
 //! Lists and tables that come from a spreadsheet: pasted cells, and CSV files.
 
-use super::document::Document;
 use super::quantities::{ENTRY_LINE, name_field, value_field};
-use crate::app::shell::notice::Notice;
+use crate::app::model::document::Document;
+use crate::app::model::document::draft::Draft;
+use crate::app::model::notice::Notice;
 use crate::files::read_at_most;
 use crate::game::data::{self, Columns, Data};
 use eframe::egui::{Event, Id, Ui};
@@ -11,43 +12,44 @@ use std::path::Path;
 /// A notice names so many of the lists that were set.
 const MOST_NAMED: usize = 8;
 
-impl Document {
-    /// Stores `data` in the draft, as one step of the history, and says what was set.
-    fn store(&mut self, data: Data) -> String {
-        let described =
-            data.lists
-                .iter()
-                .take(MOST_NAMED)
-                .map(|(name, value)| match value.count() {
-                    1 => format!("{name} = {value}"),
-                    count => format!("{name} ({count} values)"),
-                });
-        let mut set = described.collect::<Vec<_>>().join(", ");
-        if data.lists.len() > MOST_NAMED {
-            set += &format!(", and {} more", data.lists.len() - MOST_NAMED);
-        }
-        self.history.add_undo(&self.draft);
-        for (name, value) in data.lists {
-            let constants = &mut self.draft.constants;
-            match constants.iter_mut().find(|[known, _]| known.trim() == name) {
-                Some([_, text]) => *text = value.to_string(),
-                None => constants.push([name, value.to_string()]),
-            }
-        }
-        self.history.add_undo(&self.draft);
-        let sentences = std::iter::once(format!("Set {set}.")).chain(data.notes);
-        sentences.collect::<Vec<_>>().join(" ")
+/// Stores `data` in the draft, and says what was set.
+fn store(draft: &mut Draft, data: Data) -> String {
+    let described = data
+        .lists
+        .iter()
+        .take(MOST_NAMED)
+        .map(|(name, value)| match value.count() {
+            1 => format!("{name} = {value}"),
+            count => format!("{name} ({count} values)"),
+        });
+    let mut set = described.collect::<Vec<_>>().join(", ");
+    if data.lists.len() > MOST_NAMED {
+        set += &format!(", and {} more", data.lists.len() - MOST_NAMED);
     }
 
-    /// Sets the lists that the headers of the CSV file at `path` name. On a fault nothing changes.
-    pub(super) fn import(&mut self, path: &Path) -> Result<Notice, String> {
-        let file = path.file_name().unwrap_or_default().display();
-        let bytes =
-            read_at_most(path, data::LARGEST_FILE).map_err(|error| format!("{file}: {error}"))?;
-        let data = data::read(&bytes, &self.draft.spec(), Columns::All)
-            .map_err(|reason| format!("{file}: {reason}"))?;
-        Ok(Notice::lasting(format!("{file}: {}", self.store(data))))
+    for (name, value) in data.lists {
+        let constants = &mut draft.constants;
+        match constants.iter_mut().find(|[known, _]| known.trim() == name) {
+            Some([_, text]) => *text = value.to_string(),
+            None => constants.push([name, value.to_string()]),
+        }
     }
+
+    let sentences = std::iter::once(format!("Set {set}.")).chain(data.notes);
+    sentences.collect::<Vec<_>>().join(" ")
+}
+
+/// Sets the lists that the headers of the CSV file at `path` name. On a fault nothing changes.
+pub(crate) fn import(document: &mut Document, path: &Path) -> Result<Notice, String> {
+    let file = path.file_name().unwrap_or_default().display();
+    let bytes =
+        read_at_most(path, data::LARGEST_FILE).map_err(|error| format!("{file}: {error}"))?;
+    let data = data::read(&bytes, &document.draft.spec(), Columns::All)
+        .map_err(|reason| format!("{file}: {reason}"))?;
+    let before = document.draft.clone();
+    let told = store(&mut document.draft, data);
+    document.note_change(before, None);
+    Ok(Notice::lasting(format!("{file}: {told}")))
 }
 
 /// Where pasted cells go.
@@ -98,7 +100,7 @@ pub(super) fn take_paste(ui: &Ui, document: &mut Document) -> Option<Notice> {
     if is_unnamed
         && let Ok(data) = data::read(text.as_bytes(), &document.draft.spec(), Columns::All)
     {
-        return Some(Notice::lasting(document.store(data)));
+        return Some(Notice::lasting(store(&mut document.draft, data)));
     }
     let list = match cells {
         Ok(list) => list.to_string(),

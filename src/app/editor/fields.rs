@@ -1,7 +1,8 @@
 //! The pieces of the form: fields that mark their faults, and buttons that reshape it.
 
 use super::reshape::Reshape;
-use super::statements::Misplaced;
+use crate::app::model::document::statements::Misplaced;
+use crate::app::widgets::is_first_click;
 use crate::app::widgets::{Icon, icon_button, named, underlined};
 use crate::formula::Missing;
 use crate::game::{Fault, Place, PlayerSpec};
@@ -87,13 +88,20 @@ impl<'a> Fields<'a> {
     }
 
     pub fn offer(&mut self, ui: &mut Ui, text: &str, name: &str, reshape: Reshape) {
-        if named(ui.button(text), name).clicked() {
+        let button = named(ui.button(text), name);
+        let is_removal = matches!(reshape, Reshape::RemovePlayer(_));
+        if is_first_click(&button) || button.clicked() && !is_removal {
             self.reshape = Some(reshape);
         }
     }
 
     pub fn remover(&mut self, ui: &mut Ui, name: &str, place: Place) {
-        if icon_button(ui, Icon::Remove, &format!("Remove {name}"), "").clicked() {
+        if is_first_click(&icon_button(
+            ui,
+            Icon::Remove,
+            &format!("Remove {name}"),
+            "",
+        )) {
             self.reshape = Some(Reshape::Remove(place));
         }
     }

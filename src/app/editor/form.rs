@@ -2,13 +2,13 @@
 //!
 //! No row here depends on how far the solver has got, or the form would shift under a click. Such news goes in `status`.
 
-use super::document::Document;
-use super::draft::{Kind, PlayerDraft};
 use super::fields::{Fields, caption, plain_field, select_all};
 use super::quantities;
 use super::reshape::Reshape;
-use super::statements::has_name;
-use crate::app::playback::session::Session;
+use crate::app::model::document::Document;
+use crate::app::model::document::draft::{Kind, PlayerDraft};
+use crate::app::model::document::statements::has_name;
+use crate::app::model::playback::session::Session;
 use crate::app::widgets::{choice, heading};
 use crate::formula::{Missing, has_range};
 use crate::game::Place;
@@ -84,12 +84,7 @@ pub(super) fn ui(ui: &mut Ui, document: &mut Document, session: &Session) -> boo
         fields.offer(ui, other, other, Reshape::AddFollower);
         fields.offer(ui, "Add leader", "Add leader", Reshape::AddLeader);
     });
-    let recipe = session.recipe();
-    let played = recipe.game.game.order();
-    if played != draft.order && ui.button("Store the order of play in the game").clicked() {
-        draft.order = played;
-    }
-    let current = recipe.settings;
+    let current = session.recipe().settings;
     if current != draft.settings
         && ui
             .button("Store the current settings in the game")

@@ -1,9 +1,9 @@
 //! The form's constants and definitions, and the line in which either is typed.
 
-use super::draft::Draft;
 use super::fields::{Fields, caption};
 use super::reshape::Reshape;
-use super::statements::Statement;
+use crate::app::model::document::draft::Draft;
+use crate::app::model::document::statements::Statement;
 use crate::app::widgets::constants::{LONGEST_LIST, list_chart, span};
 use crate::app::widgets::named;
 use crate::game::{Constants, Game, Place, exact};

@@ -1,8 +1,8 @@
 //! Changes to the form's shape, which are made once it is drawn.
 
-use super::draft::{Draft, Kind};
 use super::quantities::name_field;
-use super::statements::Misplaced;
+use crate::app::model::document::draft::{Draft, Kind};
+use crate::app::model::document::statements::Misplaced;
 use crate::formula::Missing;
 use crate::game::{Define, Place, PlayerSpec};
 

@@ -1,7 +1,7 @@
 //! The line above the form: whether the game is valid, and one offer to mend it. Its height never changes.
 
-use super::document::Document;
-use super::draft::{Draft, has_first_bounds};
+use crate::app::model::document::Document;
+use crate::app::model::document::draft::{Draft, has_first_bounds};
 use crate::app::stage::Stage;
 use crate::app::widgets::theme;
 use crate::figure::Role;
@@ -60,7 +60,11 @@ impl Status {
     }
 
     fn words(&self, document: &Document) -> String {
-        const MEND: &str = "to fill in or mend. Meanwhile the last valid game keeps running.";
+        let meanwhile = if document.has_been_valid() {
+            " Meanwhile its last valid version runs."
+        } else {
+            ""
+        };
         match self {
             Self::Valid => format!("✓ Valid, and running. {}", file_words(document)),
             Self::Held(names) => {
@@ -69,8 +73,8 @@ impl Status {
             }
             Self::Unknown(_) => "Some names are unknown.".into(),
             Self::Refused(message) => message.clone(),
-            Self::Faulty(1) => format!("One field {MEND}"),
-            Self::Faulty(count) => format!("{count} fields {MEND}"),
+            Self::Faulty(1) => format!("One field to fill in or mend.{meanwhile}"),
+            Self::Faulty(count) => format!("{count} fields to fill in or mend.{meanwhile}"),
         }
     }
 

@@ -1,23 +1,13 @@
-//! The window in a page, and the same module in that page's workers. Their other halves are `web/page.js` and
-//! `web/worker.js`.
+//! What a page gives the window. Its other half is `web/page.js`.
 
-use super::jobs;
-use crate::app::action::Action;
-use crate::app::shell::notice::Notice;
-use crate::app::shell::prefs::Source;
-use crate::app::state::App;
+use super::Arrival;
 use crate::run::Wake;
-use crate::run::work::wire::Stepper;
 use eframe::egui::Context;
 use std::cell::RefCell;
 use std::path::{Path, PathBuf};
-use std::process::ExitCode;
-use wasm_bindgen::prelude::{Closure, JsError, JsValue, wasm_bindgen};
+use wasm_bindgen::prelude::Closure;
 
-/// The folder of local storage that holds preferences and unsaved work.
-const HOME: &str = "/ipso";
-
-mod page {
+pub(crate) mod page {
     use wasm_bindgen::prelude::{JsValue, wasm_bindgen};
 
     #[wasm_bindgen(js_namespace = host)]
@@ -34,66 +24,21 @@ mod page {
 }
 
 thread_local! {
-    static ARRIVAL: RefCell<Option<Action>> = RefCell::default();
-    static JOB: RefCell<Option<Stepper>> = RefCell::default();
+    static ARRIVAL: RefCell<Option<Arrival>> = RefCell::default();
 }
 
-/// Runs first, in the page and in each worker.
-pub fn prepare() -> ExitCode {
-    std::panic::set_hook(Box::new(|panic| page::crash(&panic.to_string())));
-    ExitCode::SUCCESS
-}
-
-/// Opens the window on `canvas`, with the run of `link` if there is one.
-#[wasm_bindgen]
-pub async fn launch(
-    canvas: web_sys::HtmlCanvasElement,
-    link: Option<String>,
-) -> Result<(), JsValue> {
-    let create = |creation: &eframe::CreationContext| {
-        let context = creation.egui_ctx.clone();
-        let app = App::new(&context, Some(HOME.into()), link.map(Source::Link));
-        let on_arrival = move |kind: String, text: String| {
-            ARRIVAL.set(Some(match kind.as_str() {
-                "file" => Action::Load(Source::File(text.into())),
-                "link" => Action::Load(Source::Link(text)),
-                "news" => Action::Tell(Notice::passing(text)),
-                _ => Action::Tell(Notice::error(text)),
-            }));
-            context.request_repaint();
-        };
-        page::listen(Closure::<dyn FnMut(String, String)>::new(on_arrival).into_js_value());
-        Ok(Box::new(app) as Box<dyn eframe::App>)
+/// Has the page wake the window when something arrives.
+pub(crate) fn listen(context: Context) {
+    let on_arrival = move |kind: String, text: String| {
+        ARRIVAL.set(Some(match kind.as_str() {
+            "file" => Arrival::File(text.into()),
+            "link" => Arrival::Link(text),
+            "news" => Arrival::News(text),
+            _ => Arrival::Error(text),
+        }));
+        context.request_repaint();
     };
-    let options = eframe::WebOptions {
-        dithering: false,
-        ..Default::default()
-    };
-    eframe::WebRunner::new()
-        .start(canvas, options, Box::new(create))
-        .await
-}
-
-/// Makes a packed job this worker's.
-#[wasm_bindgen]
-pub fn begin(kind: &str, job: &[u8]) -> Result<(), JsError> {
-    let known = jobs::kinds().into_iter().find(|known| known.name == kind);
-    let known = known.ok_or_else(|| JsError::new(&format!("No worker knows the job {kind}.")))?;
-    JOB.set(Some(
-        (known.begin)(job).map_err(|failure| JsError::new(&failure.to_string()))?,
-    ));
-    Ok(())
-}
-
-/// Takes a step of this worker's job, and says whether there is another.
-#[wasm_bindgen]
-pub fn step() -> Result<bool, JsError> {
-    let Some(mut job) = JOB.take() else {
-        return Ok(false);
-    };
-    let goes_on = job(&mut page::answer).map_err(|failure| JsError::new(&failure.to_string()))?;
-    JOB.set(goes_on.then_some(job));
-    Ok(goes_on)
+    page::listen(Closure::<dyn FnMut(String, String)>::new(on_arrival).into_js_value());
 }
 
 /// The page starts workers as they are needed.
@@ -109,7 +54,7 @@ pub(crate) fn users_folder() -> Option<PathBuf> {
 }
 
 /// A file that was uploaded or dropped, a link that was put in the address bar, or a message from the page.
-pub(crate) fn take_arrival(_: &Context) -> Option<Action> {
+pub(crate) fn take_arrival(_: &Context) -> Option<Arrival> {
     ARRIVAL.take()
 }
 
@@ -123,7 +68,7 @@ pub(crate) fn page_address() -> Option<String> {
 }
 
 /// Puts `link` in the address bar and on the clipboard. A browser may refuse, so `done` comes later as an arrival.
-pub(crate) fn share(_: &Context, link: String, done: &str) -> Option<Notice> {
+pub(crate) fn share(_: &Context, link: String, done: &str) -> Option<String> {
     page::share(&link, done);
     None
 }

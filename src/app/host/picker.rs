@@ -25,7 +25,7 @@ pub(crate) struct Picker {
 }
 
 impl Picker {
-    pub(super) fn over(window: &CreationContext) -> Self {
+    pub fn over(window: &CreationContext) -> Self {
         Self {
             blank: AsyncFileDialog::new().set_parent(window),
             open: None,

@@ -1,14 +1,15 @@
 //! The column beside the stage while a lesson is open: its caption, the sliders that it names, and the way on.
 
-use super::GROUPS;
-use super::caption::{Caption, Cue};
-use super::{Bookmark, LESSONS};
 use crate::app::action::Action;
+use crate::app::model::lesson::GROUPS;
+use crate::app::model::lesson::caption::{Caption, Cue};
+use crate::app::model::lesson::{Bookmark, LESSONS};
 use crate::app::stage::Stage;
 use crate::app::widgets::controls;
 use crate::app::widgets::menu_heading;
 use crate::app::widgets::theme;
 use crate::figure::{Palette, Role};
+use crate::formula::typeset_label;
 use eframe::egui::text::LayoutJob;
 use eframe::egui::{
     Align, Button, FontId, Frame, Layout, Margin, Panel, RichText, ScrollArea, Sense, TextFormat,
@@ -94,6 +95,7 @@ fn laid_out(caption: &Caption, palette: Palette) -> LayoutJob {
     };
     let mut job = LayoutJob::default();
     for (words, cue) in &caption.parts {
+        let words = &typeset_label(words);
         match cue.and_then(|cue| caption.badge(cue)) {
             Some(badge) => job.append(
                 &format!("{words}\u{a0}{badge}"),

@@ -2,9 +2,9 @@
 
 use super::keys;
 use super::path_dialog::PathDialog;
-use super::prefs::Source;
 use crate::app::action::{Action, Purpose};
 use crate::app::host::Picker;
+use crate::app::model::prefs::Source;
 use crate::app::widgets::{buttons, named};
 use crate::run::Wake;
 use eframe::egui::{self, Context, Id, Key, Modal, RichText, TextEdit, Ui};
@@ -12,8 +12,8 @@ use std::path::Path;
 
 pub(crate) enum Dialog {
     Path(Box<PathDialog>),
-    /// With what was about to be done.
-    Unsaved(Action),
+    /// With what was about to be done, and the name of the game that it would leave.
+    Unsaved(Action, String),
     /// With the link so far.
     OpenLink(String),
     /// With the address that the link leads to.
@@ -40,8 +40,8 @@ impl Dialog {
             ui.spacing_mut().item_spacing.y = 8.0;
             match &mut self {
                 Self::Path(dialog) => dialog.ui(ui, picker, wake),
-                Self::Unsaved(_) => {
-                    ui.heading("Save your changes to the game?");
+                Self::Unsaved(_, name) => {
+                    ui.heading(format!("Save your changes to “{name:.40}”?"));
                     buttons(ui, &["Save", "Don't save", "Cancel"])
                 }
                 Self::OpenLink(link) => {
@@ -63,8 +63,8 @@ impl Dialog {
         });
         match (self, modal.inner) {
             (Self::Path(dialog), Some(0)) => actions.push(dialog.into_action()),
-            (Self::Unsaved(next), Some(0)) => actions.push(Action::Save(Some(Box::new(next)))),
-            (Self::Unsaved(next), Some(1)) => actions.push(Action::Anyway(Box::new(next))),
+            (Self::Unsaved(next, _), Some(0)) => actions.push(Action::Save(Some(Box::new(next)))),
+            (Self::Unsaved(next, _), Some(1)) => actions.push(Action::Anyway(Box::new(next))),
             (Self::OpenLink(link), Some(0)) => actions.push(Action::Load(Source::Link(link))),
             (Self::CopyLink(address), Some(0)) => actions.push(Action::CopyLink(address)),
             (dialog, None) if !modal.should_close() => return Some(dialog),

@@ -1,11 +1,12 @@
 //! The keyboard: one table gives both what a key does and the list under `?`.
 
-use super::link::Link;
-use super::prefs::Source;
 use crate::app::action::{Action, Purpose, View};
-use crate::app::lessons::author::{Change, form};
-use crate::app::picks::Pick;
-use crate::app::picks::panes::Pane;
+use crate::app::lessons::form;
+use crate::app::model::lesson::author::Change;
+use crate::app::model::link::Link;
+use crate::app::model::picks::Pick;
+use crate::app::model::picks::panes::Pane;
+use crate::app::model::prefs::Source;
 use crate::export::Subject;
 use crate::game::PRESETS;
 use eframe::egui::Id;
@@ -140,7 +141,7 @@ const BINDINGS: &[Binding] = &[
         Action::Ask(Purpose::Export(Subject::Solutions, "json"))
     }),
     command(&[Key::Z, Key::Y], "Z, Y", "Undo and redo", |index| {
-        Action::Travel(index == 1)
+        Action::Travel(None, index == 1)
     }),
 ];
 
@@ -217,7 +218,7 @@ pub(crate) fn read(context: &Context, view: View) -> Vec<Action> {
         return actions;
     }
     if context.input_mut(|input| input.consume_key(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z)) {
-        actions.push(Action::Travel(true));
+        actions.push(Action::Travel(None, true));
     }
     let is_dropping = drops_typing(context);
     let is_typing = context.text_edit_focused() || is_dropping;
@@ -243,6 +244,13 @@ pub(crate) fn read(context: &Context, view: View) -> Vec<Action> {
             };
             actions.extend((0..presses).map(|_| (binding.action)(index)));
         }
+    }
+    // What is typed straight after A is meant for the caption.
+    if actions
+        .iter()
+        .any(|it| matches!(it, Action::Author(Change::Add)))
+    {
+        return vec![Action::Author(Change::Add)];
     }
     actions
 }

@@ -3,7 +3,7 @@
 use super::page_form::PageForm;
 use crate::app::action::{Action, Purpose};
 use crate::app::host::{IS_BROWSER, Picker, users_folder};
-use crate::app::lessons::ENDING;
+use crate::app::model::lesson::ENDING;
 use crate::app::widgets::{self, buttons};
 use crate::export::tables::{EXCEL_ENDING, is_for_excel};
 use crate::files::ending;

@@ -1,8 +1,8 @@
 //! What stands beside the stage: the foremost sliders, the others folded away, and the game as maths.
 
 use crate::app::action::Action;
+use crate::app::score;
 use crate::app::stage::Stage;
-use crate::app::tuning;
 use crate::app::widgets::constants::with_sliders;
 use crate::app::widgets::controls;
 use crate::app::widgets::heading;
@@ -26,7 +26,7 @@ pub(crate) fn ui(ui: &mut Ui, stage: &Stage, is_presenting: bool) -> Vec<Action>
             .filter_map(|setting| controls::slider(ui, stage, setting)),
     );
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-        actions.extend(tuning::panel::ui(ui, stage));
+        actions.extend(score::panel::ui(ui, stage));
         let more = CollapsingHeader::new(RichText::new("More settings").weak());
         more.show_unindented(ui, |ui| actions.extend(controls::others(ui, stage)));
         ui.separator();

@@ -1,11 +1,12 @@
 //! The game, the method, the menus and the three views.
 
-use super::prefs::{Source, Stored};
 use crate::app::action::{Action, Purpose, View};
-use crate::app::editor::document::Document;
 use crate::app::host::IS_BROWSER;
 use crate::app::lessons;
-use crate::app::lessons::author::{Author, form};
+use crate::app::lessons::form;
+use crate::app::model::document::Document;
+use crate::app::model::lesson::author::Author;
+use crate::app::model::prefs::{Source, Stored};
 use crate::app::paper;
 use crate::app::stage::Stage;
 use crate::app::widgets;
@@ -72,14 +73,8 @@ impl TopBar<'_> {
     }
 
     fn game_picker(&mut self, ui: &mut Ui) {
-        let is_own = self.stage.lesson.is_none();
-        let name = if is_own {
-            &self.document.draft.name
-        } else {
-            self.stage.session.run().game().name()
-        };
-        let name: String = name.chars().take(28).collect();
-        let shown = if is_own && self.document.is_edited() {
+        let name: String = self.document.draft.name.chars().take(28).collect();
+        let shown = if self.document.is_edited() {
             format!("{name} (unsaved)")
         } else {
             name
@@ -94,7 +89,7 @@ impl TopBar<'_> {
                 widgets::menu_heading(ui, heading);
                 for (key, name) in presets {
                     if ui
-                        .selectable_label(name == self.stage.session.run().game().name(), name)
+                        .selectable_label(*name == self.document.draft.name, name)
                         .clicked()
                     {
                         self.actions

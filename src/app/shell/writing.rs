@@ -1,6 +1,6 @@
 //! Files that take a while to make, written in the background.
 
-use super::notice::Notice;
+use crate::app::model::notice::Notice;
 use crate::export::{Format, Page, Subject, export, save_picture};
 use crate::figure::Figure;
 use crate::run::work::{Failure, Job, News, Work};

@@ -1,8 +1,8 @@
 //! Writing, keeping and sharing a lesson of one's own.
 
 use super::*;
-use crate::app::lessons::caption::Cue;
-use crate::app::lessons::{Lesson, Show};
+use crate::app::model::lesson::caption::Cue;
+use crate::app::model::lesson::{Lesson, Show};
 use crate::game::Setting;
 
 const SAMPLE: &str = include_str!("../../../tests/formats/lesson-1.lesson");
@@ -25,10 +25,9 @@ fn write_lesson(home: Option<&Path>) -> Window {
     window.click("Point at");
     window.click("Own pull");
     window.press(Key::Escape);
-    let session = &mut window.0.state_mut().stage.session;
-    let changed = session.run().game().with_constant("c", 11.0).unwrap();
-    session.open_game(changed);
-    session.playback.seek(2);
+    window.slide("c", 11.0);
+    window.finish();
+    window.slide("Timeline", 2.0);
     window.settle();
     window.click("Add this as a step");
     window.write("Caption 2", "<b>\"Dearer\"</b> [now](https://example.org)");
@@ -83,7 +82,7 @@ fn steps_are_moved_removed_and_put_back_and_survive_a_crash() {
     window.click("Move step 2 up");
     window.click("Remove step 1");
     assert_eq!(captions(&window.app().author.lesson), [first]);
-    window.click("Put back");
+    window.click("Undo in the lesson");
     window.0.run_steps(20);
     // While its window lives, another leaves it alone.
     assert!(
@@ -142,4 +141,89 @@ fn a_faulty_lesson_is_refused_with_its_reason() {
     }
     let empty = Lesson::parse(r#"(format: 1, title: "", steps: [])"#);
     assert!(empty.unwrap_err().to_string().contains("from 1 to"));
+}
+
+#[test]
+fn after_a_the_caption_has_the_keyboard_and_a_double_click_removes_one_step() {
+    let mut window = write_lesson(None);
+    window.press(Key::Escape);
+    window.press(Key::A);
+    window.press(Key::Num2);
+    window.0.event(Event::Text("2 firms".into()));
+    window.0.run_steps(3);
+    assert_eq!(captions(&window.app().author.lesson)[2], "2 firms");
+    assert_eq!(window.app().document.draft.name, "Market");
+
+    let pos = window.node("Remove step 1").rect().center();
+    window.0.hover_at(pos);
+    window.0.step();
+    for pressed in [true, false, true, false] {
+        let button = PointerButton::Primary;
+        window.0.event(Event::PointerButton {
+            pos,
+            button,
+            pressed,
+            modifiers: Modifiers::NONE,
+        });
+    }
+    window.0.run_steps(3);
+    assert_eq!(window.app().author.lesson.steps.len(), 2);
+    window.click("Remove step 1");
+    for _ in 0..2 {
+        window.0.key_press_modifiers(Modifiers::COMMAND, Key::Z);
+        window.0.run_steps(3);
+    }
+    assert_eq!(window.app().author.lesson.steps.len(), 3);
+}
+
+#[test]
+fn a_steps_game_is_edited_and_retaken_with_its_plot() {
+    let mut window = Window::finished("duopoly");
+    window.click("Plot the equilibrium against a");
+    wait_until(|| {
+        window.0.step();
+        window.has("Quantity plotted")
+    });
+    window.pick("Quantity plotted", "q₂");
+    window.press(Key::A);
+    window.click("Show");
+    window.click("Edit game");
+    window.write("Game name", "Mine");
+    window.click("Watch");
+    window.settle();
+    window.click("Retake");
+    let step = window.app().author.lesson.steps[0].clone();
+    assert_eq!(step.game().unwrap().name(), "Mine");
+    assert_eq!(
+        (step.swept.unwrap(), step.plotted.unwrap().quantity.unwrap()),
+        ("a".into(), "q2".into())
+    );
+    window.click("Close lesson");
+    assert!(window.app().document.draft.name == "Duopoly" && !window.has("Save your changes"));
+}
+
+#[test]
+fn a_lesson_takes_what_a_game_takes_and_names_a_constant_that_is_none() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("café.lesson");
+    let text = r#"(format: 2, title: "Café", steps: [(text: "Raise \alpha, not \theta", game: "market", show: End, swept: "a")])"#;
+    let utf16 = text.encode_utf16().flat_map(u16::to_le_bytes);
+    for bytes in [
+        [0xff, 0xfe].into_iter().chain(utf16).collect(),
+        text.chars().map(|c| c as u8).collect::<Vec<u8>>(),
+    ] {
+        std::fs::write(&path, bytes).unwrap();
+        let window = Window::open(None, Some(Source::File(path.clone())));
+        assert!(window.has("Café") && window.has("Raise α, not θ"));
+    }
+    let stray = text.replace("swept: \"a\"", "swept: \"b\", panels: [\"statics\"]");
+    assert!(
+        Lesson::parse(&stray)
+            .unwrap_err()
+            .to_string()
+            .contains("`b`, which is no constant")
+    );
+    // Format 1 could hold one through no fault of its author's, and must still open.
+    let old = Lesson::parse(&stray.replace("format: 2", "format: 1")).unwrap();
+    assert!(old.warning.unwrap().contains("`b`") && old.steps[0].swept.is_none());
 }

@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::app::canvas::rect;
-use crate::app::picks::panes::Pane;
+use crate::app::model::picks::panes::Pane;
 
 const TARIFF: &str = r#"(
     format: 3,

@@ -1,7 +1,7 @@
 //! Every claim in a caption, measured.
 
 use super::*;
-use crate::app::lessons::{Show, Step};
+use crate::app::model::lesson::{Show, Step};
 use crate::figure::Phase;
 use crate::game::Settings;
 use crate::optimiser::Trace;
@@ -85,7 +85,7 @@ fn one_swarm_one_function() {
     assert!(first.game().followers().is_empty() && first.frames()[0].trace.count() == 30);
 
     let trace = walked(step("One swarm", 2, &["three arrows added up"]));
-    let particle = crate::app::picks::walk::example(&trace, Phase::Move).unwrap();
+    let particle = crate::app::model::picks::walk::example(&trace, Phase::Move).unwrap();
     let pulls = trace.pulls(particle, 0);
     let step_taken = trace.position(particle)[0] - trace.row(&trace.from, particle)[0];
     assert!(
@@ -181,7 +181,7 @@ fn challenge() {
     step(
         "Challenge",
         1,
-        &[&format!("{} tries", crate::app::picks::MOST_TRIES)],
+        &[&format!("{} tries", crate::app::model::picks::MOST_TRIES)],
     );
     let top = outcome(step("Challenge", 2, &["The highest pays 100"]))
         .checked_value()

@@ -3,7 +3,7 @@
 use super::claims::{run, step};
 use super::*;
 use crate::app::meanings;
-use crate::app::picks::panes::Pane;
+use crate::app::model::picks::panes::Pane;
 use crate::figure::{Curves, Mark, Moment, selection};
 use crate::game::Method;
 use crate::run::{Batch, Finding, Label, Recipe, Run, Study, Table, Wake};

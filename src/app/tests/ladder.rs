@@ -71,8 +71,9 @@ fn a_click_on_a_run_of_the_papers_page_watches_that_run() {
     let mut window = started("example1");
     window.click("Lessons");
     window.click("The paper, side by side");
-    let done =
-        |app: &crate::app::state::App| app.paper.task.latest().map_or(0, |(_, it)| it.progress().0);
+    let done = |app: &crate::app::control::state::App| {
+        app.paper.task.latest().map_or(0, |(_, it)| it.progress().0)
+    };
     window.until(|app| done(app) >= 2);
     let reproduction = window.app().paper.task.latest().unwrap().1;
     let listed = reproduction.examples[0]

@@ -1,10 +1,10 @@
 //! How lessons set the stage, and leave it.
 
 use super::*;
-use crate::app::lessons::Show;
-use crate::app::lessons::caption::{Board, Cue};
-use crate::app::picks::MOST_TRIES;
-use crate::app::picks::panes::Pane;
+use crate::app::model::lesson::Show;
+use crate::app::model::lesson::caption::{Board, Cue};
+use crate::app::model::picks::MOST_TRIES;
+use crate::app::model::picks::panes::Pane;
 use crate::game::Setting;
 
 #[test]

@@ -1,7 +1,7 @@
 //! Links, and what differs from one system to another.
 
 use super::{Source, Window, place};
-use crate::app::shell::link::Link;
+use crate::app::model::link::Link;
 use crate::app::window::enlargement;
 use eframe::egui::os::OperatingSystem;
 use eframe::egui::{Event, Key, OutputCommand, vec2};
@@ -135,7 +135,10 @@ fn key_hints_say_cmd_on_a_mac() {
 fn quitting_without_a_question_keeps_the_very_last_edit() {
     let home = tempfile::tempdir().unwrap();
     let mut window = Window::open(Some(home.path()), None);
-    window.0.state_mut().document.draft.name = "Typed a moment ago".into();
+    let document = &mut window.0.state_mut().document;
+    let before = document.draft.clone();
+    document.draft.name = "Typed a moment ago".into();
+    document.note_change(before, None);
     eframe::App::on_exit(window.0.state_mut(), None);
     drop(window);
     assert!(Window::open(Some(home.path()), None).has("Typed a moment ago"));

@@ -6,8 +6,10 @@ mod bound;
 mod claims;
 mod class;
 mod compare;
+mod document;
 mod editor;
 mod ladder;
+mod layers;
 mod lessons;
 mod links;
 mod nesting;
@@ -22,9 +24,9 @@ mod watching;
 mod wholes;
 
 use super::Source;
-use super::lessons::{Bookmark, LESSONS};
-use super::state::App;
-use crate::app::playback::session::Session;
+use super::control::state::App;
+use super::model::lesson::{Bookmark, LESSONS};
+use super::model::playback::session::Session;
 use crate::game::Method;
 use crate::solver::Outcome;
 use crate::testing::wait_until;
@@ -132,7 +134,8 @@ impl Window {
     }
 
     fn finish(&mut self) -> Outcome {
-        self.0.state_mut().stage.session.playback.mode = super::playback::Mode::Following;
+        self.0.state_mut().stage.session.playback.mode =
+            crate::app::model::playback::Mode::Following;
         self.until(|app| app.stage.session.is_at_rest());
         self.session().snapshot().unwrap().outcome.unwrap().clone()
     }

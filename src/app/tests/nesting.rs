@@ -3,10 +3,10 @@
 use super::Window;
 use crate::app::Source;
 use crate::app::action::Action;
-use crate::app::lessons::{Bookmark, LESSONS, Lesson, Look, Show};
-use crate::app::picks::Pick;
-use crate::app::picks::replay::Leg;
-use crate::app::picks::walk::Level;
+use crate::app::model::lesson::{Bookmark, LESSONS, Lesson, Look, Show};
+use crate::app::model::picks::Pick;
+use crate::app::model::picks::replay::Leg;
+use crate::app::model::picks::walk::Level;
 use crate::figure::{Mark, Phase};
 use crate::game::Method;
 use crate::solver::Certainty;
@@ -17,7 +17,7 @@ fn started(preset: &str) -> Window {
 }
 
 impl Window {
-    fn act(&mut self, action: Action) {
+    pub(super) fn act(&mut self, action: Action) {
         self.0.state_mut().actions.push_back(action);
         self.0.run_steps(2);
     }

@@ -2,7 +2,7 @@
 
 use super::claims::step;
 use super::*;
-use crate::app::lessons::Step;
+use crate::app::model::lesson::Step;
 use crate::game::{Method, Settings};
 use crate::run::{Batch, Finding, Label, Recipe, Run, Standing, Study, Table, Wake};
 use crate::solver::Executor;

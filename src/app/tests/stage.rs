@@ -1,7 +1,7 @@
 //! The layout: one large picture, the result in a line, and what stays in reach.
 
 use super::*;
-use crate::app::shell::notice::Notice;
+use crate::app::model::notice::Notice;
 use eframe::egui::vec2;
 
 const FOREMOST: [&str; 3] = ["First inertia, w_max", "Own pull, c1", "Newcomers, Q"];
@@ -86,7 +86,12 @@ fn a_slow_game_tells_of_its_progress_and_can_be_cancelled_and_taken_up_again() {
     let mut recipe = window.session().recipe();
     recipe.settings.precision = 0.0;
     recipe.settings.leader_iterations = 1_000_000;
-    window.0.state_mut().stage.session.rerun(recipe);
+    window
+        .0
+        .state_mut()
+        .stage
+        .session
+        .try_settings(recipe.settings);
     window.until(|app| app.stage.session.waited().is_some());
     assert!(window.has("of at most 1000000 iterations"));
     window.click("Cancel");

@@ -1,6 +1,6 @@
 use super::*;
 use crate::app::canvas::rect;
-use crate::app::picks::walk::Level;
+use crate::app::model::picks::walk::Level;
 
 #[test]
 fn scrubbing_to_an_iteration_shows_exactly_what_was_live_there() {

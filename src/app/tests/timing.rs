@@ -1,7 +1,7 @@
 //! Orders of play, the diagram, several leaders, and the plot against a constant.
 
 use super::*;
-use crate::app::picks::panes::Pane;
+use crate::app::model::picks::panes::Pane;
 use crate::game::{Order, Play};
 use crate::run::Run;
 

@@ -10,7 +10,12 @@ fn a_game_opens_already_converging() {
             && window.has("Best so far 1")
             && window.has("max x·y₁·y₂")
     );
-    assert!(super::super::host::icon().unwrap().rgba.contains(&255));
+    assert!(
+        crate::app::launch::desktop::icon()
+            .unwrap()
+            .rgba
+            .contains(&255)
+    );
 }
 
 #[test]

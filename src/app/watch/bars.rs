@@ -3,9 +3,9 @@
 use super::phases::{self, assignments};
 use crate::app::action::Action;
 use crate::app::canvas::{Manner, Shown};
-use crate::app::picks::Pick;
-use crate::app::picks::walk::Level;
-use crate::app::playback::session::Snapshot;
+use crate::app::model::picks::Pick;
+use crate::app::model::picks::walk::Level;
+use crate::app::model::playback::session::Snapshot;
 use crate::app::stage::Stage;
 use crate::app::widgets::card::Card;
 use crate::figure::{Figure, Indexed, MOST_CHARTS, Ticks, legend_only};

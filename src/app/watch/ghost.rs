@@ -1,6 +1,6 @@
 //! What a panel showed before a constant's slider was moved.
 
-use crate::app::playback::session::ONE_GESTURE;
+use crate::app::model::playback::session::ONE_GESTURE;
 use crate::run::SharedGame;
 use std::sync::Arc;
 use web_time::Instant;

@@ -1,7 +1,7 @@
 //! Where the panels and the result stand: the landscapes in one row, and the low, wide plots in another below it.
 
-use crate::app::picks::panes::{Pane, Panes};
-use crate::app::picks::replay::PAGE;
+use crate::app::model::picks::panes::{Pane, Panes};
+use crate::app::model::picks::replay::PAGE;
 use crate::game::Game;
 use eframe::egui::Rect;
 

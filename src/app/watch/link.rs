@@ -1,6 +1,6 @@
 //! What joins the two levels: x goes from the ringed particle to the followers, and their y comes back.
 
-use crate::app::picks::replay::Leg;
+use crate::app::model::picks::replay::Leg;
 use crate::app::stage::Stage;
 use crate::app::widgets::{explained, theme};
 use crate::figure::Role;

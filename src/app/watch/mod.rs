@@ -26,14 +26,14 @@ pub(crate) use leader::LeaderPanel;
 pub(crate) use plots::overlays;
 
 use super::action::Action;
-use super::lessons::Look;
 use super::meanings;
-use super::picks::Pick;
+use super::model::lesson::Look;
+use super::model::lesson::caption::Cue;
+use super::model::picks::Pick;
+use super::model::picks::panes::{Pane, Panes};
+use super::model::picks::walk::Level;
 use super::stage::Stage;
 use super::widgets::{Icon, icon_button};
-use crate::app::lessons::caption::Cue;
-use crate::app::picks::panes::{Pane, Panes};
-use crate::app::picks::walk::Level;
 use crate::app::widgets::card::Card;
 use crate::figure::{Figure, Indexed};
 use crate::formula::pretty_name;
@@ -58,7 +58,7 @@ pub(crate) struct Watch {
     pub curves: off_line::OffLinePanel,
     pub error_and_gain: error_and_gain::ErrorAndGainPanel,
     pub diagram: diagram::DiagramPanel,
-    statics: statics::StaticsPanel,
+    pub statics: statics::StaticsPanel,
     orders: orders::Orders,
     replies: followers::replies::RepliesPanel,
     result: result::ResultPanel,

@@ -1,6 +1,6 @@
 //! The game's outcome in each order of play. Each of the other orders is a run of its own, from the same settings and seed.
 
-use crate::app::playback::session::Snapshot;
+use crate::app::model::playback::session::Snapshot;
 use crate::app::stage::Stage;
 use crate::run::{OtherOrders, Recipe, Solved, Task};
 

@@ -3,8 +3,8 @@
 use super::fitness::Fitness;
 use crate::app::action::Action;
 use crate::app::canvas::Shown;
-use crate::app::picks::Pick;
-use crate::app::picks::walk::Level;
+use crate::app::model::picks::Pick;
+use crate::app::model::picks::walk::Level;
 use crate::figure::Defined;
 use crate::formula::pretty_name;
 use crate::game::Game;

@@ -3,8 +3,8 @@
 use super::bars;
 use crate::app::action::Action;
 use crate::app::canvas::{Manner, Shown};
+use crate::app::model::tuning::Tuning;
 use crate::app::stage::Stage;
-use crate::app::tuning::Tuning;
 use crate::app::widgets::card::Card;
 use crate::figure::{Curves, Figure, Pane, PlotData, Ticks};
 use crate::figure::{Overlay, Role};

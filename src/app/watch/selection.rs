@@ -3,8 +3,8 @@
 use super::phases;
 use crate::app::action::Action;
 use crate::app::canvas::Manner;
-use crate::app::picks::Pick;
-use crate::app::picks::walk::Level;
+use crate::app::model::picks::Pick;
+use crate::app::model::picks::walk::Level;
 use crate::app::stage::Stage;
 use crate::app::widgets::card::Card;
 use crate::app::widgets::choice;

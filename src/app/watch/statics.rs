@@ -2,7 +2,8 @@
 
 use crate::app::action::{Action, Purpose};
 use crate::app::canvas::Manner;
-use crate::app::picks::Pick;
+use crate::app::model::lesson::Plotted;
+use crate::app::model::picks::Pick;
 use crate::app::stage::Stage;
 use crate::app::widgets::card::Card;
 use crate::app::widgets::{choice, named};
@@ -33,6 +34,8 @@ pub(crate) struct StaticsPanel {
     recipe: Option<Recipe>,
     quantity: Option<Quantity>,
     labels: Labels,
+    /// What a lesson's step asks for, until the panel is first drawn.
+    asked: Option<Plotted>,
 }
 
 /// Whether two recipes give the same curves against `constant`.
@@ -47,6 +50,32 @@ fn is_same_but_for(constant: &str, a: &Recipe, b: &Recipe) -> bool {
 }
 
 impl StaticsPanel {
+    /// Sets the plot up as a lesson's step has it.
+    pub fn plot(&mut self, plotted: Option<Plotted>) {
+        self.asked = plotted;
+    }
+
+    /// The constant and the rest of the plot's set-up, if it has been drawn of `game`.
+    pub fn plotted(&self, game: &Game) -> Option<(String, Plotted)> {
+        let Span {
+            constant,
+            ends,
+            count,
+        } = self.span.clone()?;
+        game.spec().constants.value_of(&constant)?;
+        let quantity = self
+            .quantity
+            .as_ref()
+            .filter(|it| Quantity::all(game).contains(it));
+        let plotted = Plotted {
+            quantity: quantity.map(|it| it.name().into()),
+            range: Some(ends),
+            values: Some(count),
+            labels: self.labels.clone(),
+        };
+        Some((constant, plotted))
+    }
+
     /// The span of the constant that the viewer chose, or else of the first.
     fn span(&mut self, stage: &Stage, game: &Game) -> Option<Span> {
         let mut all = game.spec().constants.iter();
@@ -67,6 +96,12 @@ impl StaticsPanel {
                 ends: Statics::usual_ends(written.unwrap_or(*value), game.is_count(constant)),
                 count: Statics::USUAL_VALUES,
             });
+        }
+        if let Some((span, asked)) = self.span.as_mut().zip(self.asked.take()) {
+            span.ends = asked.range.unwrap_or(span.ends);
+            span.count = asked.values.unwrap_or(span.count);
+            self.quantity = asked.quantity.and_then(|name| Quantity::named(&name, game));
+            self.labels = asked.labels;
         }
         self.span.clone()
     }

@@ -3,7 +3,7 @@
 use super::theme;
 use super::{Icon, explained, fitting_size, heading, icon_button, region, text_width};
 use crate::app::action::{Action, Purpose};
-use crate::app::lessons::caption::{Board, Cue};
+use crate::app::model::lesson::caption::{Board, Cue};
 use crate::app::stage::Stage;
 use crate::figure::{Figure, Role};
 use eframe::egui::{Align, Color32, Label, Layout, Rect, RichText, StrokeKind, Ui, vec2};

@@ -1,12 +1,12 @@
 //! The sliders of the settings and the constants, wherever they stand.
 
 use crate::app::action::Action;
-use crate::app::picks::Pick;
+use crate::app::model::picks::Pick;
 use crate::app::stage::Stage;
 use crate::app::widgets::constants::Touch;
 use crate::app::widgets::{self, Dial};
 use crate::game::{Game, Setting, Settings};
-use crate::run::{Recipe, SharedGame};
+use crate::run::Recipe;
 use eframe::egui::{Button, DragValue, Ui};
 
 /// The settings that never fold away.
@@ -110,15 +110,12 @@ pub(crate) fn seed(ui: &mut Ui, stage: &Stage) -> Option<Action> {
     if !has_score && ui.button("Next seed").clicked() {
         seed = seed.wrapping_add(1);
     }
-    (seed != recipe.seed).then(|| Action::Play(Recipe { seed, ..recipe }))
+    (seed != recipe.seed).then_some(Action::Seed(seed))
 }
 
-fn touched(recipe: Recipe, touch: Touch) -> Action {
+fn touched(touch: Touch) -> Action {
     match touch {
-        Touch::Moved(game) => Action::Rerun(Recipe {
-            game: SharedGame::new(game),
-            ..recipe
-        }),
+        Touch::Moved(game) => Action::Slide(game),
         Touch::Plot(name) => Action::Pick(Pick::Sweep(name)),
     }
 }
@@ -126,13 +123,13 @@ fn touched(recipe: Recipe, touch: Touch) -> Action {
 pub(crate) fn constants(ui: &mut Ui, stage: &Stage) -> Option<Action> {
     let recipe = stage.session.recipe();
     let touch = super::constants::ui(ui, &recipe.game.game, &stage.session.original)?;
-    Some(touched(recipe, touch))
+    Some(touched(touch))
 }
 
 pub(crate) fn constant(ui: &mut Ui, stage: &Stage, name: &str, value: f64) -> Option<Action> {
     let recipe = stage.session.recipe();
     let touch = super::constants::row(ui, &recipe.game.game, &stage.session.original, name, value)?;
-    Some(touched(recipe, touch))
+    Some(touched(touch))
 }
 
 /// The order of play, where there is more than one.

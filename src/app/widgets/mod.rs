@@ -140,3 +140,8 @@ pub(crate) fn buttons(ui: &mut Ui, labels: &[&str]) -> Option<usize> {
     })
     .inner
 }
+
+/// Whether a button that removes its row was clicked. The next row takes its place, and a double click must spare that.
+pub(crate) fn is_first_click(button: &Response) -> bool {
+    button.clicked() && !button.double_clicked() && !button.triple_clicked()
+}

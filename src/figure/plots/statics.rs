@@ -6,6 +6,7 @@ use crate::figure::model::description::{Axis, Figure, Mark, Marker, Place, Swatc
 use crate::figure::model::palette::Role;
 use crate::figure::render::ticks::Ticks;
 use crate::formula::pretty_name;
+use crate::formula::typeset_label;
 use crate::run::Recipe;
 use crate::run::work::Job;
 use crate::run::{Quantity, Statics, StaticsRow};
@@ -54,7 +55,8 @@ const MOST_DOTS: usize = 45;
 const MARGIN: f64 = 0.03;
 
 /// The user's own words for a figure. An empty one leaves the usual.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
+#[serde(default, deny_unknown_fields)]
 pub(crate) struct Labels {
     pub title: String,
     pub across: String,
@@ -74,7 +76,7 @@ pub(crate) fn statics(
         if own.is_empty() {
             usual
         } else {
-            own.to_owned()
+            typeset_label(own)
         }
     };
     let place = |row: &StaticsRow| Some([row.value, *row.solved.values.get(quantity)?]);

@@ -3,7 +3,7 @@
 use crate::game::error::GameError;
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-pub(in crate::game) fn decode(bytes: &[u8]) -> Result<String, GameError> {
+pub(crate) fn decode(bytes: &[u8]) -> Result<String, GameError> {
     if bytes.starts_with(&[0xff, 0xfe, 0, 0]) || bytes.starts_with(&[0, 0, 0xfe, 0xff]) {
         return Err(GameError::new(
             "This file is saved as UTF-32. Save it as UTF-8.",

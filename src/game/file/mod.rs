@@ -10,9 +10,11 @@ mod shape;
 mod source;
 mod write;
 
-pub(super) use decode::decode;
+pub(crate) use decode::decode;
 pub(super) use locate::{doubtful_list, locate, vanishing_number};
 pub(crate) use read::read_text;
 pub(super) use read::readings;
+#[cfg(feature = "gui")]
+pub(crate) use read::with_latex_escaped;
 #[cfg(feature = "gui")]
 pub(crate) use shape::SettingsFile;

@@ -45,6 +45,13 @@ pub(in crate::game) fn readings(text: &str) -> Result<(GameSpec, Option<GameSpec
     ))
 }
 
+/// RON in which LaTeX and pasted signs were written as a game's file may have them, as RON proper.
+#[cfg(feature = "gui")]
+pub(crate) fn with_latex_escaped(text: &str) -> String {
+    let code = plain_code(&masked(text, Backslash::Latex));
+    code.replace(super::escapes::STAND_IN, r"\\")
+}
+
 /// `code` is `text`, character for character, as RON is to read it.
 fn parse(text: &str, code: &str) -> Result<GameSpec, GameError> {
     let options =

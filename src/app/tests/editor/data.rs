@@ -59,3 +59,18 @@ fn a_dropped_csv_sets_its_lists_in_the_game_and_a_faulty_one_changes_nothing() {
     window.click("Undo");
     assert!(window.constants().is_empty());
 }
+
+#[test]
+fn undo_after_a_paste_with_a_header_goes_straight_back() {
+    let mut window = Window::new();
+    window.click("Edit game");
+    window.write("Game name", "Mine");
+    window.press(Key::Escape);
+    window.0.event(Event::Paste("d\te\n1\t2\n3\t4\n".into()));
+    window.0.run_steps(20);
+    assert_eq!(window.constants().len(), 2);
+    window.click("Undo");
+    assert!(window.constants().is_empty() && window.app().document.draft.name == "Mine");
+    window.click("Undo");
+    assert!(!window.app().document.is_edited());
+}

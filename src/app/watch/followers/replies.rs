@@ -2,10 +2,10 @@
 
 use crate::app::action::Action;
 use crate::app::canvas::Manner;
-use crate::app::picks::Pick;
-use crate::app::picks::panes::{Pane, has_long_replies};
-use crate::app::picks::replay::PAGE;
-use crate::app::playback::session::Snapshot;
+use crate::app::model::picks::Pick;
+use crate::app::model::picks::panes::{Pane, has_long_replies};
+use crate::app::model::picks::replay::PAGE;
+use crate::app::model::playback::session::Snapshot;
 use crate::app::stage::Stage;
 use crate::app::watch::bars;
 use crate::app::watch::phases::assignments;

@@ -1,7 +1,7 @@
 //! The table of the efficient set.
 
 use super::{CELL_TEXT, ResultPanel, small};
-use crate::app::picks::Pick;
+use crate::app::model::picks::Pick;
 use crate::app::widgets::{explained, heading};
 use crate::game::{Game, Play};
 use crate::number;

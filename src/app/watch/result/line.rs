@@ -2,8 +2,8 @@
 
 use super::sentence::{Line, best_words, by_hand, figure, of_run};
 use crate::app::action::Action;
-use crate::app::picks::Pick;
-use crate::app::playback::session::Snapshot;
+use crate::app::model::picks::Pick;
+use crate::app::model::playback::session::Snapshot;
 use crate::app::stage::Stage;
 use crate::app::widgets::{abridged, fitting_size, region, theme};
 use crate::figure::Role;

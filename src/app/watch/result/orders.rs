@@ -2,7 +2,7 @@
 
 use super::{CELL_TEXT, small};
 use crate::app::action::Action;
-use crate::app::playback::session::Snapshot;
+use crate::app::model::playback::session::Snapshot;
 use crate::app::stage::Stage;
 use crate::app::watch::orders::Orders;
 use crate::app::widgets::{explained, fixed_row, heading, text_width};

@@ -1,9 +1,8 @@
 //! The state of a run in a few words, and one sentence. It judges the swarm that the viewer has been watching.
 
-use crate::app::picks::MOST_TRIES;
-use crate::app::picks::replay::Leg;
-use crate::app::playback::session::Snapshot;
-use crate::app::playback::timeline::search_name;
+use crate::app::model::picks::MOST_TRIES;
+use crate::app::model::picks::replay::Leg;
+use crate::app::model::playback::session::Snapshot;
 use crate::app::stage::Stage;
 use crate::app::watch::phases::{assignments, named_values};
 use crate::figure::{Defined, Role};
@@ -68,7 +67,7 @@ fn state(snapshot: &Snapshot, yardstick: Option<Yardstick>, is_playing: bool) ->
     let words = match (snapshot.outcome, snapshot.polishing) {
         (Some(outcome), _) => return ended(snapshot.run.game(), outcome, yardstick),
         _ if progress.is_refuted => return ("✗ Refuted".into(), Role::Bad),
-        (_, Some(step)) => format!("Finishing: {}", search_name(step, snapshot.run.game())),
+        (_, Some(step)) => format!("Finishing: {}", step.name(snapshot.run.game())),
         _ if seated.seat().is_some() => format!("{}'s turn", seated.leader().name),
         _ if !is_playing && progress.restarts > 0 => {
             format!("Paused in start {}", progress.restarts + 1)
