@@ -37,6 +37,22 @@ pub(crate) fn full(value: f64) -> String {
     significant(value, 7)
 }
 
+/// The fewest significant digits, from `least`, to which `values` can be rounded so that the result `will_do`.
+pub(crate) fn fewest_digits(
+    values: &[f64],
+    least: usize,
+    will_do: impl Fn(&[f64]) -> bool,
+) -> usize {
+    /// These tell any two floats apart.
+    const ALL_DIGITS: usize = 17;
+    let is_enough = |&digits: &usize| {
+        let typed = |&value: &f64| parse(&significant(value, digits)).unwrap_or(value);
+        let typed: Vec<f64> = values.iter().map(typed).collect();
+        typed == values || will_do(&typed)
+    };
+    (least..ALL_DIGITS).find(is_enough).unwrap_or(ALL_DIGITS)
+}
+
 /// One number alone, or several in brackets.
 pub(crate) fn tuple(values: &[f64], digits: usize) -> String {
     // Rounding specks beside ordinary numbers, or alone, read better as zero.

@@ -6,6 +6,7 @@ use crate::number;
 use crate::play::{efficiency_columns, standings};
 use crate::run::Table;
 use crate::run::Yardstick;
+use crate::solver::Checker;
 use crate::solver::{Account, Judgement, Model, Outcome, Solution, Verdict};
 
 /// A longer family or point is cut short, as `--json` has it whole.
@@ -37,6 +38,7 @@ fn players(game: &Game, solution: &Solution) -> String {
             .map(String::from)
             .to_vec(),
     ];
+    let digits = Checker::new(game).faithful_digits(&solution.point(), 7);
     for (player, standing) in game.cast().players.iter().zip(standings(game, solution)) {
         let own = solution
             .variables
@@ -45,7 +47,7 @@ fn players(game: &Game, solution: &Solution) -> String {
             .take(player.variables.len());
         rows.push(vec![
             player.name.clone(),
-            own.map(|(name, &value)| format!("{name} = {}", number::full(value)))
+            own.map(|(name, &value)| format!("{name} = {}", number::significant(value, digits)))
                 .collect::<Vec<_>>()
                 .join(", "),
             number::full(standing.payoff),
@@ -129,8 +131,9 @@ fn function_report(game: &Game, outcome: &Outcome) -> String {
             .iter()
             .map(|solution| number::full(solution.leader_value));
         let values = std::iter::once("Value".to_owned()).chain(values);
+        let digits = Checker::new(game).faithful_digits(&first.point(), 7);
         let rows: Vec<_> = values
-            .zip(coordinates(&outcome.solutions, 7))
+            .zip(coordinates(&outcome.solutions, digits))
             .map(|(value, point)| vec![value, point])
             .collect();
         text += &format!("{}\n{}", polish_line(outcome, first), table(&rows));

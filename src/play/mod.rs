@@ -1,6 +1,8 @@
 //! The order of play, above the one-leader solver: several leaders' turns, and results in the terms of the game as written.
 
 mod budgets;
+#[cfg(test)]
+mod generated;
 mod leaders;
 mod settling;
 mod sharing;

@@ -4,6 +4,7 @@
 
 mod budgets;
 mod compiled;
+mod criteria;
 mod driver;
 mod executor;
 mod frame;
@@ -27,6 +28,7 @@ mod verdict;
 
 pub(crate) use budgets::proof::VERDICT as PROOF_BOXES;
 pub(crate) use compiled::weights;
+pub(crate) use criteria::LEADERS_GAP;
 pub(crate) use driver::Nested;
 pub(crate) use executor::Executor;
 pub use frame::Evaluations;
@@ -38,7 +40,6 @@ pub(crate) use projection::Projection;
 pub(crate) use refusal::refusal;
 pub(crate) use replay::{Descent, Finder, LocalMethod, Replay};
 pub use stall::Stop;
-pub(crate) use tolerances::LEADERS_GAP;
 pub use verdict::Proof;
 pub(crate) use verdict::check::Checker;
 pub use verdict::outcome::{Deviation, Outcome, Solution, Verdict};

@@ -7,7 +7,8 @@
 //! Constraints that share no variable are met apart. That still spreads a correction over all of their variables, and `repair` holds most of them still.
 
 use super::budgets::{FEW_CHANGES, MANY_VARIABLES, PROJECTION_ITERATIONS, lattice::REPAIR_STEPS};
-use super::compiled::{Recourse, compile};
+use super::compiled::Recourse;
+use super::criteria::compile;
 use super::executor::Pool;
 use crate::formula::{Condition, Expr, Scratch, Tape};
 use crate::game::{Extent, Game};

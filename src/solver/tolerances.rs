@@ -1,18 +1,9 @@
-//! Every tolerance that decides something about a game, with its reason. Counts are in `budgets.rs`, and the
-//! inner constants of the general routines in `numeric/tolerances.rs`.
+//! The tolerances of the solver's searches, each with its reason. What they are judged by is in `criteria`, counts are in
+//! `budgets.rs`, and the inner constants of the general routines in `numeric/tolerances.rs`.
 //!
 //! None has a unit. A distance is a share of a variable's scale (`Bounds::scale`), and a difference in a formula is
 //! a multiple of its rounding error, or a share of its scale, at the point in question.
 
-/// The verdict's: by how much a constraint may be broken, and how much a follower may gain.
-pub(super) const VERDICT: f64 = 1e-6;
-/// The leader's move is proved if no other can gain this share.
-pub(crate) const LEADERS_GAP: f64 = 1e-3;
-/// A point that the solver has settled is this near to the exact one, as a share of a formula's scale. The verdict
-/// is never stricter.
-pub(super) const ATTAINABLE: f64 = 1e-10;
-/// A bound on rounding covers one evaluation, and the point itself is some ulps off.
-pub(super) const ROUNDING_ERRORS: f64 = 16.0;
 /// A change below this share of a value may be only rounding.
 pub(super) const REAL_CHANGE: f64 = 1e-13;
 /// Two descents into one optimum agree to about the square root of the machine's precision.
@@ -22,18 +13,6 @@ pub(super) const UNMOVED: f64 = 1e-9;
 /// A Hessian is definite if it stays so with this share taken off, and semidefinite if only rounding need be added.
 pub(super) const DEFINITE: f64 = 1e-8;
 pub(super) const SEMIDEFINITE: f64 = 1e-14;
-
-/// The small move by which a formula's scale is measured: a few percent of the variable's size, and well inside its range.
-pub(super) mod scale {
-    pub const OF_VALUE: f64 = 0.01;
-    pub const OF_UNIT: f64 = 0.3;
-    pub const OF_RANGE: f64 = 0.1;
-    /// The fewest of which the middle one ignores a pole, or a move along a contour.
-    pub const PROBES: usize = 3;
-    /// Variables that rest on their bounds may raise a scale to this multiple of what the rest of the formula has.
-    /// It leaves ordinary games alone, and keeps a millionth of the scale a small share of the payoff.
-    pub const HEADROOM: f64 = 100.0;
-}
 
 /// The method `Swarms`.
 pub(super) mod swarms {
@@ -51,8 +30,6 @@ pub(super) mod reply {
     pub const TINY_MOVE: f64 = 1e-11;
     /// Two costs are found by different paths, each with its rounding.
     pub const TIE_ROUNDING_ERRORS: f64 = 100.0;
-    /// Beside a pole the bound on rounding would excuse any difference, so a tie is at most this share of the cost.
-    pub const LARGEST_TIE: f64 = 1e-4;
     /// A constraint holds if a move this short would meet it: a little less than the local solver's last step.
     pub const ON_CONSTRAINT: f64 = 2e-12;
     /// A way back that a bound blocks counts for this little, or the tip of a cusp could be overrun.
@@ -135,10 +112,6 @@ pub(super) mod active_set {
 
 /// The leader's payoff. Those named `_TIES` are multiples of a tie.
 pub(super) mod leader {
-    /// Costs within this share of their scale tie: what ten of the local solver's last steps would change.
-    pub const TIE: f64 = 3e-9;
-    /// A constraint holds within this share of its scale, so that breaking it buys less than a tie.
-    pub const ON_CONSTRAINT: f64 = 1e-10;
     /// A gain is progress if it is ε times this share of the payoff's scale: at the paper's ε, about the fifth digit.
     pub const PROGRESS: f64 = 0.1;
     /// A smaller share of such a gain is not worth a confirmation, and waits until it has grown.
@@ -197,6 +170,8 @@ pub(super) mod rounding {
 }
 
 pub(super) mod jumps {
+    /// A point is put this many margins from a jump whose edge is not its own, so that it is clear by anyone's rounding.
+    pub const CLEARANCE: f64 = 3.0;
     /// A point this near a tread, as a share of the variables' scales, was meant to be on it.
     pub const LANDING: f64 = 1e-7;
     /// How many rounding errors inside a tread a point is put, until floats agree that it is there.

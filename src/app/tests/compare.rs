@@ -29,7 +29,7 @@ fn many_seeds_give_no_verdict_until_whole_and_a_slider_restarts_only_its_own_bat
     });
     assert!(matches!(
         limits.collect::<Vec<_>>()[..],
-        [(200, 30), (2, _)]
+        [(2, _), (200, 30)]
     ));
     wait_until(|| {
         window.0.step();

@@ -321,7 +321,7 @@ fn two_windows_keep_their_own_backups_and_share_the_recent_files() {
     let mut third = Window::open(Some(home.path()), None);
     assert!(!third.has("Restore it") && third.app().prefs.stored.recent.len() == 2);
     third.click("File");
-    third.click("Recent ⏵");
+    third.click("Recent");
     third.click(home.path().join("One.ron").to_str().unwrap());
     assert_eq!(
         third.app().document.path(),

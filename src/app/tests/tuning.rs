@@ -47,7 +47,7 @@ fn suggest_can_be_stopped_and_mends_a_swarm_that_never_settles() {
     window.finish();
     window.node("Suggest").click_accesskit();
     window.0.run_steps(2);
-    window.click("Cancel");
+    window.click("Stop suggesting");
     assert!(!window.has("Round 1"));
 
     window.click("Suggest");

@@ -13,6 +13,7 @@ mod relaxation;
 mod search;
 
 use super::problem::formulas::Formulas;
+use super::reply::Certifier;
 use crate::game::Game;
 use crate::interval::Interval;
 use relaxation::Relaxation;
@@ -66,6 +67,11 @@ pub(crate) trait Scout {
 /// Whether the search need not go on.
 fn is_settled(scout: &dyn Scout, bound: f64, spent: usize) -> bool {
     spent >= FEWEST_BOXES && scout.best().is_some_and(|best| best.is_proved_by(bound))
+}
+
+/// Holds the leader's cost at `point`, which has every variable of the game.
+pub(crate) fn leaders_cost(game: &Game, point: &[f64]) -> Interval {
+    Certifier::of_function(game).cost(0, point)
 }
 
 /// The bound that about `budget` boxes give: −∞ if they give none, and ∞ if they show that there is no equilibrium.

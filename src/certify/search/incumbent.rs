@@ -111,9 +111,23 @@ impl<'a> Incumbent<'a> {
             .map(|(variable, slope)| ROUNDING * point[variable].abs() * slope.magnitude())
             .sum();
         (cost.high + DOUBT * noise < self.cutoff).then_some(())?;
-        let blurred = |&y: &f64| Interval::point(y) * Interval::new(1.0 - ROUNDING, 1.0 + ROUNDING);
-        self.nearby
-            .over(&point.iter().map(blurred).collect::<Vec<_>>())?;
+        let is_met = |row: &Constraint| {
+            let value = self.enclosure.sure_range(row.node);
+            value.is_some_and(|value| value.is_within(Constraint::as_written(row.is_equality)))
+        };
+        let blurred = |share: f64| -> Vec<Interval> {
+            let around = |(variable, &y): (usize, &f64)| match self.problem.is_whole(variable) {
+                true => Interval::point(y),
+                false => Interval::point(y) * Interval::new(1.0 - share, 1.0 + share),
+            };
+            point.iter().enumerate().map(around).collect()
+        };
+        // A move that is feasible only up to rounding stands for one beside it, which may be across a jump.
+        if !self.problem.constraints.iter().all(is_met) {
+            self.nearby.over(&blurred(DOUBT * ROUNDING))?;
+            (self.nearby.ranges[self.problem.cost].high < self.cutoff).then_some(())?;
+        }
+        self.nearby.over(&blurred(ROUNDING))?;
         let mut is_feasible = true;
         for constraint in &self.problem.constraints {
             let value = self.enclosure.sure_range(constraint.node)?;

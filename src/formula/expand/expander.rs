@@ -106,6 +106,7 @@ impl Expander {
             } else {
                 self.graph.sub(left, right)
             };
+            let expr = self.graph.huge_terms_first(expr);
             let equality = comparison == Comparison::Equal;
             all.push(Compared {
                 condition: Condition { expr, equality },

@@ -35,6 +35,14 @@ impl Staircase {
         }
     }
 
+    /// The jump at an `end` of a tread, which may have been rounded outward.
+    pub fn edge(self, end: f64) -> f64 {
+        match self {
+            Self::Whole { start } => (end - start).round() + start,
+            Self::Sign | Self::Positive => end,
+        }
+    }
+
     /// Whether a jump may lie in `x` or at one of its ends, where the function's range is `levels`.
     pub fn may_jump(self, x: Interval, levels: Interval) -> bool {
         // Beyond this a tread's ends are no floats, and are rounded outward.

@@ -4,6 +4,7 @@
 //! `atan(1/0)` would have a value. An infinite value is one that overflowed.
 
 mod branches;
+mod conditioning;
 mod derive;
 mod pieces;
 

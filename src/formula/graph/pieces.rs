@@ -1,6 +1,7 @@
 //! The smooth pieces of formulas that jump: each step function is held at a level, which is a new variable.
 
 use super::{Expr, Graph, Node, Unary};
+use crate::formula::function::Function;
 use crate::formula::function::Staircase;
 use std::collections::HashMap;
 
@@ -12,6 +13,14 @@ impl Graph {
     pub fn as_step(&self, expr: Expr) -> Option<(Staircase, Expr)> {
         match self.node(expr) {
             Node::Unary(Unary::Call(function), argument) => Some((function.staircase()?, argument)),
+            _ => None,
+        }
+    }
+
+    /// The function of a step.
+    pub fn step_function(&self, step: Expr) -> Option<Function> {
+        match self.node(step) {
+            Node::Unary(Unary::Call(function), _) => Some(function),
             _ => None,
         }
     }
@@ -37,6 +46,21 @@ impl Graph {
                 None => self.rebuild(self.node(expr), |operand| new[&operand]),
             };
             new.insert(expr, replaced);
+        }
+        roots.iter().map(|root| new[root]).collect()
+    }
+
+    /// The reverse: `roots` with each variable of `steps` replaced by its step.
+    pub fn with_steps(&mut self, roots: &[Expr], steps: &[(Expr, usize)]) -> Vec<Expr> {
+        let mut new: HashMap<Expr, Expr> = HashMap::new();
+        for &(step, variable) in steps {
+            new.insert(self.variable(variable), step);
+        }
+        for expr in self.reachable(roots) {
+            if !new.contains_key(&expr) {
+                let rebuilt = self.rebuild(self.node(expr), |operand| new[&operand]);
+                new.insert(expr, rebuilt);
+            }
         }
         roots.iter().map(|root| new[root]).collect()
     }

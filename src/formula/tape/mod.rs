@@ -2,6 +2,7 @@
 
 mod batch;
 mod enclose;
+mod gentle;
 mod op;
 mod schedule;
 mod sensitivity;
@@ -24,16 +25,18 @@ pub(crate) struct Tape {
     shared: Vec<u32>,
     /// For each slot, a range that holds every input it depends on.
     reaches: Vec<[u32; 2]>,
-    /// For each fixed slot that holds a variable, how well that is known. Empty if none was given.
+    /// For each slot that holds a variable, how well that is known. Empty if none was given.
     accuracies: Vec<Option<Accuracy>>,
     schedule: OnceLock<Schedule>,
 }
 
-/// How well a variable is known. Near zero it may be off by the last place of its `unit`, but on a bound it is exact.
+/// How well a variable is known. A fixed one near zero may be off by the last place of its `unit`. On a bound it is as
+/// exact as the bound, and a whole number is exact.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Accuracy {
     pub unit: f64,
     pub exact_at: [f64; 2],
+    pub is_whole: bool,
 }
 
 /// How much of a scratch is up to date since the last `bind`.
@@ -53,6 +56,7 @@ pub(crate) struct Scratch {
     partials: Vec<[f64; 2]>,
     tangents: Vec<f64>,
     adjoints: Vec<f64>,
+    changes: Vec<f64>,
     ranges: Vec<Option<Interval>>,
     registers: Vec<Register>,
     /// Whether the registers hold the fixed values of the last `bind`.
@@ -135,14 +139,14 @@ impl Tape {
         }
     }
 
-    /// Lets the bound on rounding allow for each fixed variable's `accuracy`.
+    /// Lets the bound on rounding allow for each variable's `accuracy`.
     pub fn with_accuracies(self, accuracy: impl Fn(usize) -> Option<Accuracy>) -> Self {
         let of_slot = |op: &Op| match op {
             Op::Load(variable) => accuracy(*variable),
             _ => None,
         };
         Self {
-            accuracies: self.ops[..self.first_input].iter().map(of_slot).collect(),
+            accuracies: self.ops[..self.first_body].iter().map(of_slot).collect(),
             ..self
         }
     }

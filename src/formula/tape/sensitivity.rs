@@ -86,6 +86,10 @@ fn magnitude(op: Op, values: &[f64], magnitudes: &[f64], partials: Partials, val
     let Partials { operands, slopes } = partials;
     let carried =
         slopes[0].abs() * magnitudes[operands[0]] + slopes[1].abs() * magnitudes[operands[1]];
+    // A whole result of exact operands is exact. So `1e15*(1 - z)` has no error at z = 1.
+    if carried == 0.0 && value.fract() == 0.0 {
+        return 0.0;
+    }
     // Within rounding of a pole or a vertical tangent the bound is no longer first-order, and would excuse any error.
     let is_lost =
         |operand: usize| values[operand].abs() <= 4.0 * f64::EPSILON * magnitudes[operand];
@@ -165,13 +169,13 @@ impl Tape {
             0
         };
         for slot in first..self.first_body {
-            let local = partials_of(self.ops[slot], values, values[slot]);
-            let unit = match self.accuracies.get(slot) {
-                Some(Some(known)) if !known.exact_at.contains(&values[slot]) => known.unit,
-                _ => 0.0,
+            magnitudes[slot] = match self.ops[slot] {
+                Op::Load(_) => self.loaded_magnitude(slot, values[slot]),
+                op => {
+                    let local = partials_of(op, values, values[slot]);
+                    magnitude(op, values, magnitudes, local, values[slot])
+                }
             };
-            magnitudes[slot] =
-                magnitude(self.ops[slot], values, magnitudes, local, values[slot]).max(unit);
         }
         // Most followers have one or two variables, and a width known at compile time needs no loop.
         match self.input_count() {
@@ -191,6 +195,22 @@ impl Tape {
                     .zip(pairs)
                     .for_each(|(entry, (a, b))| *entry = slopes[0] * a + slopes[1] * b);
             }),
+        }
+    }
+
+    /// The magnitude of the variable in `slot`.
+    #[inline]
+    fn loaded_magnitude(&self, slot: usize, value: f64) -> f64 {
+        match self.accuracies.get(slot) {
+            Some(Some(known)) if known.is_whole || known.exact_at.contains(&value) => {
+                if value.fract() == 0.0 {
+                    0.0
+                } else {
+                    value.abs()
+                }
+            }
+            Some(Some(known)) if slot < self.first_input => value.abs().max(known.unit),
+            _ => value.abs(),
         }
     }
 
@@ -222,6 +242,32 @@ impl Tape {
     #[inline]
     pub fn gradient<'a>(&self, scratch: &'a Scratch, output: usize) -> &'a [f64] {
         &scratch.tangents[self.row(self.outputs[output] as usize)]
+    }
+
+    /// An output's slope in each variable that it names, fixed or not, by one reverse sweep.
+    pub fn slopes(&self, scratch: &mut Scratch, output: usize) -> Vec<(usize, f64)> {
+        let Scratch {
+            values, adjoints, ..
+        } = scratch;
+        let last = self.outputs[output] as usize;
+        adjoints.clear();
+        adjoints.resize(last + 1, 0.0);
+        adjoints[last] = 1.0;
+        let mut slopes = Vec::new();
+        for slot in (0..=last).rev() {
+            let adjoint = adjoints[slot];
+            match self.ops[slot] {
+                _ if adjoint == 0.0 => {}
+                Op::Load(variable) => slopes.push((variable, adjoint)),
+                op => {
+                    let local = partials_of(op, values, values[slot]);
+                    for (operand, slope) in local.operands.into_iter().zip(local.slopes) {
+                        adjoints[operand] += if slope == 0.0 { 0.0 } else { adjoint * slope };
+                    }
+                }
+            }
+        }
+        slopes
     }
 
     /// How far rounding may have moved an output, after `differentiate`.

@@ -4,10 +4,10 @@
 //! which has a slot of its own in a point. That keeps an evaluation of all firms linear in n, and their Jacobian
 //! sparse plus low rank.
 
-use super::scale::compile;
 use crate::formula::{Binary, Expr, Graph, Node, Scratch, Tape, Unary};
 use crate::game::Game;
 use crate::solver::budgets::aggregates::*;
+use crate::solver::criteria::compile;
 use std::collections::HashMap;
 
 /// Whose variables a formula names, the leader's aside.

@@ -3,11 +3,11 @@
 use super::aggregates::Aggregates;
 use super::jumps::{self, Jumps, Piece};
 use super::own_part;
-use super::scale::compile;
 use super::weights::weights_in;
 use crate::formula::{Expr, Graph, Scratch, Tape};
 use crate::game::{Extent, Game, Player};
 use crate::numeric::{Bounds, cholesky, largest};
+use crate::solver::criteria::compile;
 use crate::solver::tolerances::{DEFINITE, SEMIDEFINITE};
 use std::ops::Range;
 
@@ -15,6 +15,7 @@ use std::ops::Range;
 /// Formulas are multiplied by powers of two that bring them near 1, so no unit of payoff matters.
 #[derive(Debug)]
 pub(crate) struct Follower {
+    pub game: Game,
     pub variables: Range<usize>,
     pub multipliers: Range<usize>,
     pub sides: Range<usize>,
@@ -84,7 +85,7 @@ impl Follower {
         slot_count: usize,
     ) -> Self {
         let variables = player.variables.clone();
-        let (own_cost, rest) = own_part::split(graph, formulas[0], &variables);
+        let (own_cost, rest) = own_part::split(game, graph, formulas[0], &variables);
         let formulas = [&[own_cost], &formulas[1..]].concat();
         let weights = weights_in(game, graph, &formulas, variables.clone());
         let rows: Vec<Expr> = formulas
@@ -99,6 +100,7 @@ impl Follower {
         let on_piece = [piece.rows, piece.treads].concat();
         let multipliers = first_multiplier..first_multiplier + on_piece.len() - 1;
         let smoothed = graph.smooth(&on_piece, variables.clone(), multipliers.end);
+        let exact_switches = graph.with_steps(&smoothed.exact_switches, &steps);
         let mut whole_cost = smoothed.roots[0];
         if let Some(rest) = rest {
             let weighted = graph.times(weights[0], rest);
@@ -122,6 +124,7 @@ impl Follower {
         let mut smooth_equalities = equalities.clone();
         smooth_equalities.resize(multipliers.len(), false);
         let mut follower = Self {
+            game: game.clone(),
             sides: multipliers.end..multipliers.end + smoothed.switches.len(),
             multipliers,
             bounds: game.variables()[variables.clone()]
@@ -135,7 +138,7 @@ impl Follower {
             equalities,
             smooth_equalities,
             weight: weights[0],
-            exact: tape(&rows, &smoothed.exact_switches),
+            exact: tape(&rows, &exact_switches),
             smooth: (!smoothed.switches.is_empty() || !steps.is_empty())
                 .then(|| tape(&smoothed.roots, &smoothed.switches)),
             has_linear_constraints,

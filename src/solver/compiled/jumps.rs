@@ -3,12 +3,16 @@
 //! With each step function held at one level, and its argument kept on that level's tread, what is left is smooth: a
 //! *piece*. Derivatives solve a piece, and a search passes from one to the next by crossing a jump.
 
-use super::scale::compile;
 use super::weights::weights_in;
+use crate::formula::Function;
 use crate::formula::{Expr, Graph, Scratch, Staircase, Tape};
 use crate::game::Game;
+use crate::interval::Interval;
 use crate::numeric::Bounds;
 use crate::solver::budgets::jumps::{MOST_JUMPS, NEWTON_STEPS};
+use crate::solver::criteria::JUMP_MARGIN;
+use crate::solver::criteria::compile;
+use crate::solver::tolerances::jumps::CLEARANCE;
 use crate::solver::tolerances::jumps::{INSETS, LANDING};
 use std::collections::HashMap;
 use std::ops::Range;
@@ -19,6 +23,9 @@ pub(crate) struct Jumps {
     /// Each as the game has it, with the slot of a point that holds its level.
     pub steps: Vec<(Expr, usize)>,
     staircases: Vec<Staircase>,
+    functions: Vec<Function>,
+    /// For each input.
+    is_whole: Vec<bool>,
     /// Each one's level and argument in turn.
     tape: Tape,
 }
@@ -85,21 +92,28 @@ impl Piece {
 }
 
 impl Jumps {
-    pub(super) fn new(
+    pub fn new(
         game: &Game,
         graph: &Graph,
         steps: Vec<(Expr, usize)>,
         inputs: Range<usize>,
     ) -> Option<Self> {
         let mut staircases = Vec::new();
+        let mut functions = Vec::new();
         let mut outputs = Vec::new();
         for &(step, _) in &steps {
             let (staircase, argument) = graph.as_step(step)?;
             staircases.push(staircase);
+            functions.push(graph.step_function(step)?);
             outputs.extend([step, argument]);
         }
         (!steps.is_empty()).then(|| Self {
+            is_whole: game.variables()[inputs.clone()]
+                .iter()
+                .map(|it| it.is_whole)
+                .collect(),
             tape: compile(game, graph, &outputs, inputs),
+            functions,
             steps,
             staircases,
         })
@@ -161,12 +175,62 @@ impl Stairs<'_> {
         for inset in INSETS {
             let mut is_landed = true;
             for (jump, &(_, slot)) in self.jumps.steps.iter().enumerate() {
-                if self.level(jump, at) != point[slot] {
+                if !self.is_on_tread(jump, point[slot], at) {
                     is_landed &= !self.step(jump, point[slot], inset, LANDING, at);
                 }
             }
             if is_landed {
                 return;
+            }
+        }
+    }
+
+    /// How far from a jump its open side begins, at the point last differentiated. Whole numbers, and variables on a
+    /// bound, are exact and add nothing.
+    fn margin(&self, jump: usize, at: &[f64]) -> f64 {
+        let output = 2 * jump + 1;
+        let slopes = self.jumps.tape.gradient(self.scratch, output);
+        let is_inexact = |&input: &usize| {
+            let Bounds { low, high, .. } = self.bounds[input];
+            !self.jumps.is_whole[input] && low < at[input] && at[input] < high
+        };
+        let reach = |input: usize| (slopes[input] * self.bounds[input].scale(at[input])).abs();
+        let reaches = (0..at.len()).filter(is_inexact).map(reach);
+        let steepest = reaches.filter(|it| it.is_finite()).fold(0.0, f64::max);
+        JUMP_MARGIN * f64::EPSILON * steepest
+    }
+
+    /// The level on the jump itself, if `at` is within the margin of a jump and has another level.
+    fn level_on_jump(&mut self, jump: usize, at: &[f64]) -> Option<f64> {
+        let level = self.level(jump, at);
+        let argument = self.jumps.tape.value(self.scratch, 2 * jump + 1);
+        let tread = self.jumps.staircases[jump].tread(level);
+        let is_nearer_low = argument - tread.low < tread.high - argument;
+        let edge =
+            self.jumps.staircases[jump].edge(if is_nearer_low { tread.low } else { tread.high });
+        let on_jump = self.jumps.functions[jump].value(edge) + 0.0;
+        if on_jump == level {
+            return None;
+        }
+        self.jumps.tape.differentiate(self.scratch);
+        ((argument - edge).abs() < self.margin(jump, at)).then_some(on_jump)
+    }
+
+    fn is_on_tread(&mut self, jump: usize, level: f64, at: &[f64]) -> bool {
+        self.level(jump, at) == level && self.level_on_jump(jump, at).is_none()
+    }
+
+    /// A point within the margin of a jump stands for the point on it, and this moves it there. So with
+    /// `if(L >= 50, 300, 0)`, an L of 49.99999999999999 becomes 50 and pays the 300.
+    pub fn snap(&mut self, at: &mut [f64]) {
+        for jump in 0..self.jumps.steps.len() {
+            let Some(level) = self.level_on_jump(jump, at) else {
+                continue;
+            };
+            for inset in INSETS {
+                if !self.step(jump, level, inset, LANDING, at) || self.level(jump, at) == level {
+                    break;
+                }
             }
         }
     }
@@ -183,7 +247,7 @@ impl Stairs<'_> {
         for inset in std::iter::repeat_n(0.0, NEWTON_STEPS).chain(INSETS) {
             self.step(jump, level, inset, f64::INFINITY, &mut at)
                 .then_some(())?;
-            if self.level(jump, &at) == level {
+            if self.is_on_tread(jump, level, &at) {
                 return Some(at);
             }
         }
@@ -196,6 +260,28 @@ impl Stairs<'_> {
         self.step(crossing.jump, level, 0.0, LANDING, &mut at.to_vec())
     }
 
+    /// The tread of `level` without the margins at its open ends, at the point last differentiated.
+    fn clear_tread(&self, jump: usize, level: f64, at: &[f64]) -> Interval {
+        let staircase = self.jumps.staircases[jump];
+        let tread = staircase.tread(level);
+        let margin = CLEARANCE * self.margin(jump, at);
+        let end = |end: f64, inward: f64| {
+            let edge = staircase.edge(end);
+            let is_open = edge.is_finite() && self.jumps.functions[jump].value(edge) != level;
+            if is_open {
+                edge + inward * margin
+            } else {
+                edge
+            }
+        };
+        let [low, high] = [end(tread.low, 1.0), end(tread.high, -1.0)];
+        if low <= high {
+            Interval::new(low, high)
+        } else {
+            tread
+        }
+    }
+
     /// One Newton step that takes a jump's argument s to the nearest place on the tread of `level`, and `inset`
     /// rounding errors further in: y ← y + (target − s) · D²∇s / |D∇s|², with the variables' scales D.
     /// False, with no move, if that is impossible or longer than `longest` of a scale.
@@ -205,25 +291,28 @@ impl Stairs<'_> {
         tape.evaluate(self.scratch, at);
         tape.differentiate(self.scratch);
         let argument = tape.value(self.scratch, output);
-        let tread = self.jumps.staircases[jump].tread(level);
+        let tread = self.clear_tread(jump, level, at);
         let inward = f64::from(i8::from(argument <= tread.low) - i8::from(argument >= tread.high));
-        let scaled_slope = |((&slope, &at), bounds): ((&f64, &f64), &Bounds)| {
-            let has_room = if slope * inward > 0.0 {
-                at < bounds.high
-            } else {
-                at > bounds.low
+        let scaled_slope =
+            |(((&slope, &at), bounds), &is_whole): (((&f64, &f64), &Bounds), &bool)| {
+                let has_room = if slope * inward > 0.0 {
+                    at < bounds.high
+                } else {
+                    at > bounds.low
+                };
+                // Only a crossing is long enough to move a whole number.
+                if has_room && !(is_whole && longest.is_finite()) {
+                    slope * bounds.scale(at)
+                } else {
+                    0.0
+                }
             };
-            if has_room {
-                slope * bounds.scale(at)
-            } else {
-                0.0
-            }
-        };
         let gradient = tape.gradient(self.scratch, output);
         let slopes: Vec<f64> = gradient
             .iter()
             .zip(&*at)
             .zip(self.bounds)
+            .zip(&self.jumps.is_whole)
             .map(scaled_slope)
             .collect();
         let length = slopes.iter().map(|slope| slope * slope).sum::<f64>().sqrt();

@@ -6,10 +6,10 @@
 
 use super::aggregates::Aggregates;
 use super::follower::Follower;
-use super::scale::compile;
 use crate::formula::{Expr, Graph, Scratch, Tape};
 use crate::game::Game;
 use crate::numeric::Bounds;
+use crate::solver::criteria::compile;
 use std::collections::HashMap;
 use std::ops::Range;
 

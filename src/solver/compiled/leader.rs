@@ -1,11 +1,10 @@
 //! The leader's cost and constraints.
 
-use super::scale::{Measure, compile, measure};
 use super::weights::weights;
 use crate::formula::{Scratch, Tape};
 use crate::game::{Extent, Game};
 use crate::numeric::Score;
-use crate::solver::tolerances::{ROUNDING_ERRORS, leader::ON_CONSTRAINT};
+use crate::solver::criteria::{Measure, Rows, compile, measure, step_back};
 
 #[derive(Debug)]
 pub(crate) struct Leader {
@@ -37,10 +36,22 @@ impl Leader {
         self.tape.value(scratch, 0)
     }
 
+    /// Whether its `cost` at `point` is not that of the feasible point beside it.
+    fn buys_a_jump(&self, scratch: &mut Scratch, point: &[f64], cost: Measure) -> bool {
+        let rows = Rows {
+            player: self.game.leader(),
+            first_output: 1,
+        };
+        step_back(&self.game, &self.tape, &[rows], point)
+            .is_some_and(|beside| !cost.agrees_with(self.cost(scratch, &beside)))
+    }
+
     /// Its score at `point`, whose violation is below 1, and the measure of its cost. An equality may be off by `slack`.
     pub fn score(&self, scratch: &mut Scratch, point: &[f64], slack: f64) -> (Score, Measure) {
         let measures = measure(&self.game, &self.tape, scratch, point);
         let mut violation = 0.0;
+        // What the constraints that are within their slack would add.
+        let mut excused = 0.0;
         for ((row, condition), weight) in measures[1..]
             .iter()
             .zip(&self.game.leader().conditions)
@@ -54,9 +65,14 @@ impl Leader {
             if !row.value.is_finite() {
                 return (Score::UNDEFINED, measures[0]);
             }
-            if excess > ROUNDING_ERRORS * row.noise + ON_CONSTRAINT * row.scale {
+            if excess > row.solvers_slack() {
                 violation += excess * weight;
+            } else if excess > row.noise {
+                excused += excess * weight;
             }
+        }
+        if violation == 0.0 && excused > 0.0 && self.buys_a_jump(scratch, point, measures[0]) {
+            violation = excused;
         }
         (
             Score::new(violation / (1.0 + violation), measures[0].value),

@@ -1,4 +1,4 @@
-//! The game's tapes: data, and no algorithm.
+//! The game's formulas compiled to tapes, in each form that a search needs.
 
 mod aggregates;
 mod follower;
@@ -9,7 +9,7 @@ mod mpec;
 mod own_part;
 mod point;
 mod recourse;
-mod scale;
+
 mod weights;
 
 pub(super) use aggregates::{AggregateBuffers, Aggregates};
@@ -20,12 +20,13 @@ pub(super) use leader::Leader;
 pub(super) use mpec::{Margin, Mpec};
 pub(super) use point::Point;
 pub(super) use recourse::Recourse;
-pub(super) use scale::{Measure, compile, follower_tolerances, measure, small_move};
+
 pub(crate) use weights::weights;
 
 use crate::formula::{Scratch, Tape};
 use crate::game::{Game, Variable};
 use crate::numeric::Bounds;
+use crate::solver::criteria::{Measure, compile, follower_tolerances, measure};
 
 /// Immutable, and shared by every thread and every run of one game.
 #[derive(Debug)]
@@ -136,6 +137,11 @@ impl Compiled {
             let levels = point.clone();
             stairs.land(point.variables_mut(), &levels);
         });
+    }
+
+    /// Moves the variables of `point` onto any jump that they miss by less than its margin. See [`Stairs::snap`].
+    pub fn snap(&self, point: &mut Point) {
+        self.with_stairs(|_, stairs| stairs.snap(point.variables_mut()));
     }
 
     /// How much each of the followers with these `indices` may gain at `point`.

@@ -8,11 +8,11 @@ use super::aggregates::Aggregates;
 use super::follower::Follower;
 use super::jumps::{self, Jumps, Piece};
 use super::kkt::{Complementarity, Differentiated, Kkt, Role};
-use super::scale::compile;
 use crate::formula::{Expr, Graph, Scratch, Tape, Unary};
 use crate::game::{Extent, Game};
 use crate::numeric::Bounds;
 use crate::solver::budgets::{DENSE_GAME, ROWS_A_PIVOT};
+use crate::solver::criteria::compile;
 use std::ops::Range;
 
 /// Where a follower's formulas are among the tape's outputs.
@@ -262,10 +262,11 @@ impl Mpec {
             )
             .chain([extremes, extremes + 1])
             .collect();
+        let exact_switches = graph.with_steps(&smoothed.exact_switches, &held.steps);
         Self {
             tape: compile(game, graph, &outputs, slots.clone()),
             slot_count: extremes + 2 + own.len(),
-            switches: compile(game, graph, &smoothed.exact_switches, []),
+            switches: compile(game, graph, &exact_switches, []),
             sides: first_side..extremes,
             jumps: Jumps::new(game, graph, held.steps, 0..game.variables().len()),
             margins: held.margins,

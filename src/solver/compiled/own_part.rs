@@ -3,6 +3,9 @@
 //! The rest decides no reply. Left in, a large one would drown the follower's gains in rounding and widen its ties.
 
 use crate::formula::{Binary, Expr, Graph, Node, Unary};
+use crate::formula::{Scratch, Tape};
+use crate::game::Game;
+use crate::interval::Interval;
 use std::collections::HashMap;
 use std::ops::Range;
 
@@ -24,7 +27,12 @@ impl Parts {
 
 /// The own part of `cost`, which has a value exactly where `cost` has, and the rest if there is any.
 /// Terms are found through sums, and through products with what names none of the `own` variables.
-pub(super) fn split(graph: &mut Graph, cost: Expr, own: &Range<usize>) -> (Expr, Option<Expr>) {
+pub(super) fn split(
+    game: &Game,
+    graph: &mut Graph,
+    cost: Expr,
+    own: &Range<usize>,
+) -> (Expr, Option<Expr>) {
     let order = graph.reachable(&[cost]);
     let dependent = graph.dependent(&order, |variable| own.contains(&variable));
     let mut known: HashMap<Expr, Parts> = HashMap::with_capacity(order.len());
@@ -35,6 +43,16 @@ pub(super) fn split(graph: &mut Graph, cost: Expr, own: &Range<usize>) -> (Expr,
                 own: None,
                 rest: Some(expr),
             },
+            Node::Binary(Binary::Mul, a, b)
+                if [a, b]
+                    .iter()
+                    .any(|it| is_switch(game, graph, known[it], *it)) =>
+            {
+                Parts {
+                    own: Some(expr),
+                    rest: None,
+                }
+            }
             Node::Unary(Unary::Neg, a) if known[&a].rest.is_some() => {
                 known[&a].map(|part| graph.unary(Unary::Neg, part))
             }
@@ -72,6 +90,28 @@ pub(super) fn split(graph: &mut Graph, cost: Expr, own: &Range<usize>) -> (Expr,
         }
         None => (own, rest),
     }
+}
+
+/// Whether `factor` is a constant plus an own part, and can be zero. Multiplied out, `1e15*(1 - z)` would leave a huge
+/// own part just where it is switched off.
+fn is_switch(game: &Game, graph: &Graph, parts: Parts, factor: Expr) -> bool {
+    let has_constant = parts
+        .rest
+        .is_some_and(|rest| graph.as_number(rest).is_some());
+    if parts.own.is_none() || !has_constant {
+        return false;
+    }
+    let named = graph.variables_in(&[factor]);
+    let range = |&slot: &usize| {
+        let variable = game.variables().get(slot);
+        variable.map_or(Interval::ALL, |it| Interval::new(it.low, it.high))
+    };
+    let ranges: Vec<Interval> = named.iter().map(range).collect();
+    let tape = Tape::new(graph, &[factor], named);
+    let scratch = &mut Scratch::default();
+    tape.bind(scratch, &[]);
+    tape.enclose(scratch, &ranges);
+    !tape.rules_out(scratch, 0, true)
 }
 
 fn combined(graph: &mut Graph, op: Binary, a: Option<Expr>, b: Option<Expr>) -> Option<Expr> {

@@ -3,11 +3,11 @@
 //! A battery's schedule has to meet demand exactly, so no particle would ever guess a feasible one. Since the
 //! followers do not look at it, the leader loses nothing by choosing it after they have replied.
 
-use super::scale::compile;
 use crate::formula::{Expr, Graph, Tape};
 use crate::game::{Extent, Game, Player};
 use crate::numeric::{Bounds, UnionFind};
 use crate::solver::budgets::SWARMED_RECOURSE;
+use crate::solver::criteria::compile;
 
 #[derive(Debug)]
 pub(crate) struct Recourse {

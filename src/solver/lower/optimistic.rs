@@ -122,6 +122,7 @@ impl<'a> Followers<'a> {
             .map_or_else(|| self.compiled().blank_point(x), |&warm| warm.clone());
         point.set_x(x);
         self.compiled().game.round_wholes(point.variables_mut());
+        self.compiled().snap(&mut point);
         if !self.parts().is_empty() {
             return vec![self.respond_by_parts(point, warm, plan)];
         }

@@ -5,7 +5,6 @@ use crate::formula::Scratch;
 use crate::numeric::Score;
 use crate::solver::compiled::{Leader, Point};
 use crate::solver::infeasibility::Infeasibility;
-use crate::solver::tolerances::{ROUNDING_ERRORS, leader::TIE};
 use std::sync::Arc;
 
 #[derive(Clone, Debug)]
@@ -58,12 +57,12 @@ impl Response {
         } else {
             Infeasibility::LeaderUndefined
         };
-        let tie = TIE * cost.scale + ROUNDING_ERRORS * cost.noise;
+
         Self {
             point,
             score,
             scale: cost.scale,
-            tie,
+            tie: cost.tie(),
             infeasibility: (!score.is_feasible()).then_some(why),
             parts: Vec::new(),
         }

@@ -8,7 +8,7 @@ use crate::solver::budgets::{Effort, efficient::*, refine::dear_starts};
 use crate::solver::compiled::Compiled;
 use crate::solver::lower::{Followers, Objective, Plan, Response};
 use crate::solver::path::Search;
-use crate::solver::tolerances::{ROUNDING_ERRORS, efficient::*};
+use crate::solver::tolerances::efficient::*;
 
 /// The followers' summed cost, and the spread of their costs.
 #[derive(Clone, Copy)]
@@ -119,7 +119,7 @@ fn standing(compiled: &Compiled, response: &Response) -> Standing {
     let gap = costs().fold(f64::NEG_INFINITY, f64::max) - costs().fold(f64::INFINITY, f64::min);
     let tie = measures
         .iter()
-        .map(|cost| TOTAL_TIE * cost.scale + ROUNDING_ERRORS * cost.noise)
+        .map(|cost| TOTAL_TIE * cost.scale + cost.rounding())
         .sum();
     Standing {
         total: costs().sum(),

@@ -2,7 +2,7 @@
 //! the smaller gap between them.
 
 use crate::game::{Game, Play};
-use crate::solver::tolerances::VERDICT;
+use crate::solver::criteria::VERDICT;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Efficiency {

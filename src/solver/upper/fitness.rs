@@ -7,13 +7,12 @@ use crate::numeric::Score;
 use crate::optimiser::{Fitness, Vetting};
 use crate::solver::budgets::{Effort, SMALL_GAME, upper::*};
 use crate::solver::compiled::Point;
+use crate::solver::criteria::TIE;
 use crate::solver::frame::{Evaluations, Round};
 use crate::solver::lower::{Followers, Lower, Objective, Plan, Refutations, Response};
 use crate::solver::origin::Origin;
 
-use crate::solver::tolerances::leader::{
-    OVERTURNED_TIES, PLAIN_GAIN, PROGRESS, TIE, WORTH_ELECTING,
-};
+use crate::solver::tolerances::leader::{OVERTURNED_TIES, PLAIN_GAIN, PROGRESS, WORTH_ELECTING};
 use std::collections::HashMap;
 use std::sync::Arc;
 

@@ -1,6 +1,7 @@
 //! The leader's half of the verdict: the bound, and what becomes of a better point that turns up on the way.
 
 use super::check::Checker;
+use super::firmness::proof_of;
 use super::history::{BoundStep, History};
 use super::outcome::{Conclusion, Outcome, Solution, Verdict};
 use super::proof::Proof;
@@ -89,7 +90,7 @@ impl Bounding<'_> {
             bound: bound.is_finite().then(|| leader.payoff(bound)),
             proof: of_answer
                 .as_ref()
-                .map(|answer| Proof::of(answer.is_proved_by(bound))),
+                .map(|answer| proof_of(self.model, answer, bound)),
             is_far_better: costs.is_none_or(|(answer, best)| !answer.is_proved_by(best.cost)),
             is_game_empty: bound == f64::INFINITY,
             history: scout.history.ended(scout.spent, bound, scout.best.as_ref()),
@@ -191,9 +192,8 @@ impl Bounding<'_> {
                 .leader_bound
                 .map(|bound| (game.leader().sign * bound).min(best.cost));
             outcome.leader_bound = bound.map(|bound| game.leader().payoff(bound));
-            outcome.leader_proof = Some(Proof::of(
-                bound.is_some_and(|bound| best.is_proved_by(bound)),
-            ));
+            outcome.leader_proof =
+                Some(bound.map_or(Proof::Searched, |bound| proof_of(self.model, &best, bound)));
         }
         true
     }

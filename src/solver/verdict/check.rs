@@ -8,8 +8,9 @@ use crate::game::{Game, Player};
 use crate::number;
 use crate::numeric::Key;
 use crate::solver::budgets::Effort;
-use crate::solver::compiled::{
-    Aggregates, Follower, Measure, compile, follower_tolerances, measure, small_move,
+use crate::solver::compiled::{Aggregates, Follower, Jumps};
+use crate::solver::criteria::{
+    Measure, ROUNDING_ERRORS, Rows, SmallMoves, compile, follower_tolerances, measure, step_back,
 };
 use crate::solver::lower::{LocalSearch, ReplyBuffers, search_globally};
 
@@ -23,6 +24,7 @@ pub(crate) struct Checker {
     followers: Vec<Follower>,
     /// Each player's cost and conditions in turn, as the game has them.
     formulas: Tape,
+    jumps: Option<Jumps>,
 }
 
 /// What the formulas give at a point, and what each follower could gain there.
@@ -43,6 +45,8 @@ pub(crate) struct Report {
     pub violation: f64,
     /// The first player who breaks one beyond its tolerance, and by how much.
     pub broken: Option<(usize, f64)>,
+    /// A player whose payoff is another at the feasible point beside this one, with that payoff.
+    pub unearned: Option<(usize, f64)>,
     /// The first variable that should be a whole number and is not, with its value.
     pub fraction: Option<(usize, f64)>,
     /// The follower who gains most beyond its tolerance, and its better move.
@@ -50,8 +54,12 @@ pub(crate) struct Report {
 }
 
 impl Report {
+    pub fn is_feasible(&self) -> bool {
+        self.broken.is_none() && self.fraction.is_none() && self.unearned.is_none()
+    }
+
     pub fn is_equilibrium(&self) -> bool {
-        self.broken.is_none() && self.fraction.is_none() && self.deviation.is_none()
+        self.is_feasible() && self.deviation.is_none()
     }
 
     pub fn is_proved(&self) -> bool {
@@ -66,6 +74,17 @@ impl Report {
         if let Some((variable, value)) = self.fraction {
             let name = &game.variables()[variable].name;
             return format!("{name} takes only whole values, and {value} is none.");
+        }
+        if let Some((player, payoff)) = self.unearned {
+            let there = if payoff.is_finite() {
+                number::full(payoff)
+            } else {
+                "undefined".into()
+            };
+            let name = &game.players()[player].name;
+            return format!(
+                "The point is a hair outside a constraint. On it, the value for {name} is {there}."
+            );
         }
         let broken = self.broken.map(|(player, amount)| {
             format!(
@@ -91,22 +110,17 @@ impl Checker {
         let mut graph = game.graph().clone();
         let aggregates = Aggregates::new(game, &mut graph);
         let followers = Follower::all(game, &mut graph, &aggregates);
-        let formulas = compile(
-            game,
-            &graph,
-            &game
-                .players()
-                .iter()
-                .flat_map(Player::formulas)
-                .collect::<Vec<_>>(),
-            [],
-        );
+        let roots: Vec<_> = game.players().iter().flat_map(Player::formulas).collect();
+        let formulas = compile(game, &graph, &roots, []);
+        let steps = graph.jumps(&roots, |_| true).into_iter().zip(0..).collect();
+        let jumps = Jumps::new(game, &graph, steps, 0..game.variables().len());
         Self {
             game: game.clone(),
             certifier: Certifier::new(game),
             aggregates,
             followers,
             formulas,
+            jumps,
         }
     }
 
@@ -116,14 +130,20 @@ impl Checker {
             tolerances: follower_tolerances(&self.game, &self.aggregates, &self.followers, point),
             ..Report::default()
         };
+        let mut costs = Vec::new();
+        let mut is_on_edge = false;
         let mut all =
             measure(&self.game, &self.formulas, &mut Scratch::default(), point).into_iter();
         for (index, player) in self.game.players().iter().enumerate() {
             let measures: Vec<Measure> = all.by_ref().take(1 + player.conditions.len()).collect();
             if index == 0 {
-                report.leader_tolerance = measures[0].leaders_tolerance();
+                report.leader_tolerance = measures[0].gap();
             }
             report.payoffs.push(player.payoff(measures[0].value));
+            costs.push(measures[0]);
+            is_on_edge |= measures[1..]
+                .iter()
+                .any(|row| row.value >= -ROUNDING_ERRORS * row.noise);
 
             for (excess, tolerance) in self.excesses(player, &measures, point) {
                 report.violation = report.violation.max(excess);
@@ -138,7 +158,78 @@ impl Checker {
             report.violation = report.violation.max((at - at.round()).abs());
             report.fraction.get_or_insert((index, at));
         }
+        if report.is_feasible() {
+            report.unearned = self.unearned(point, &costs, is_on_edge);
+        }
         report
+    }
+
+    /// The first player whose cost, of these `costs` at `point`, is not that of the feasible point beside it.
+    fn unearned(&self, point: &[f64], costs: &[Measure], is_on_edge: bool) -> Option<(usize, f64)> {
+        let game = &self.game;
+        let mut next_output = 0;
+        let rows = game.players().iter().map(|player| {
+            let first_output = next_output + 1;
+            next_output = first_output + player.conditions.len();
+            Rows {
+                player,
+                first_output,
+            }
+        });
+        let rows: Vec<Rows> = rows.collect();
+        let scratch = &mut Scratch::default();
+        let mut beside =
+            step_back(game, &self.formulas, &rows, point).unwrap_or_else(|| point.to_vec());
+        // A constraint may hold only by rounding, as `L + 100 >= 150` does a last place short of 50.
+        if let Some(jumps) = self.jumps.as_ref().filter(|_| is_on_edge) {
+            let bounds: Vec<_> = game.variables().iter().map(|it| it.bounds()).collect();
+            jumps
+                .at(&mut Scratch::default(), &[], &bounds)
+                .snap(&mut beside);
+        }
+        self.formulas.evaluate_at(scratch, &beside);
+        (0..rows.len()).find_map(|player| {
+            let there = self.formulas.value(scratch, rows[player].first_output - 1);
+            let is_other = !costs[player].agrees_with(there);
+            is_other.then(|| (player, rows[player].player.payoff(there)))
+        })
+    }
+
+    /// The fewest significant digits, from `least`, with which `point` can be typed back in: it is as feasible, has
+    /// the same payoffs to six digits, and leaves each follower as content with where it is.
+    pub fn faithful_digits(&self, point: &[f64], least: usize) -> usize {
+        /// Six digits, as a share of the gap.
+        const SAME_PAYOFF: f64 = 1e-3;
+        let costs = |point: &[f64]| -> Vec<Measure> {
+            let mut all =
+                measure(&self.game, &self.formulas, &mut Scratch::default(), point).into_iter();
+            let players = self.game.players().iter();
+            players
+                .map(|player| {
+                    all.by_ref()
+                        .take(1 + player.conditions.len())
+                        .collect::<Vec<_>>()[0]
+                })
+                .collect()
+        };
+        let passes = |point: &[f64]| {
+            let report = self.measure(point);
+            let mut buffers = Default::default();
+            let point = self.aggregates.completed(&mut buffers, point);
+            let mut followers = self.followers.iter().zip(&report.tolerances);
+            report.is_feasible()
+                && followers.all(|(follower, &tolerance)| {
+                    best_move(follower, point, &Answer::Proved, KEY).0 <= tolerance
+                })
+        };
+        let exact = costs(point);
+        let must_pass = passes(point);
+        number::fewest_digits(point, least, |typed| {
+            let mut both = exact.iter().zip(costs(typed));
+            both.all(|(exact, typed)| {
+                (exact.value - typed.value).abs() <= SAME_PAYOFF * exact.gap()
+            }) && (!must_pass || passes(typed))
+        })
     }
 
     /// Checks `point`, with up to `boxes` for the proof.
@@ -202,12 +293,12 @@ impl Checker {
             Measure {
                 value,
                 noise: f64::EPSILON * at.abs(),
-                scale: small_move(variable, at),
+                scale: SmallMoves(&self.game).of(v, at),
             }
         });
         conditions
             .chain(bounds)
-            .map(|row| (row.value, row.tolerance()))
+            .map(|row| (row.value, row.slack()))
             .collect()
     }
 }

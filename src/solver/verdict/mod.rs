@@ -3,6 +3,7 @@
 mod account;
 mod bound;
 pub(super) mod check;
+mod firmness;
 mod history;
 mod judgement;
 pub(super) mod outcome;

@@ -86,8 +86,8 @@ impl<'a> Scouting<'a> {
         BestKnown {
             point,
             cost: cost.value,
-            resolution: cost.tolerance(),
-            tolerance: cost.leaders_tolerance(),
+            resolution: cost.tolerance().min(cost.gap() / 2.0),
+            tolerance: cost.gap(),
         }
     }
 

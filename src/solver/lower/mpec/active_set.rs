@@ -13,11 +13,12 @@ use crate::solver::budgets::{
     DENSE_GAME, DIRECT_SEARCH_VARIABLES, LARGEST_DENSE_GAME, active_set as budget,
 };
 use crate::solver::compiled::{Compiled, Complementarity, Margin, Point, Role};
+use crate::solver::criteria::ROUNDING_ERRORS;
 use crate::solver::lower::nash::Nash;
 use crate::solver::lower::plan::Plan;
 use crate::solver::lower::reply::Deviation;
 use crate::solver::lower::response::Response;
-use crate::solver::tolerances::{ROUNDING_ERRORS, UNMOVED, active_set::*};
+use crate::solver::tolerances::{UNMOVED, active_set::*};
 
 pub(crate) struct LocalOptimum {
     pub response: Response,

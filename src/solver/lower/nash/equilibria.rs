@@ -48,7 +48,8 @@ impl<'a> Nash<'a> {
     }
 
     /// `point`, scored for the leader.
-    pub fn scored(&mut self, point: Point) -> Response {
+    pub fn scored(&mut self, mut point: Point) -> Response {
+        self.compiled.snap(&mut point);
         Response::new(&self.compiled.leader, &mut self.buffers.leader, point)
     }
 

@@ -8,9 +8,10 @@ use crate::formula::Scratch;
 use crate::numeric::{Bounds, Score, Sqp, Status, is_pole, nelder_mead};
 use crate::solver::budgets::reply as budget;
 use crate::solver::compiled::{Follower, Point, Stairs};
+use crate::solver::criteria::ROUNDING_ERRORS;
 use crate::solver::frame::Evaluations;
 use crate::solver::replay::LocalMethod;
-use crate::solver::tolerances::{ROUNDING_ERRORS, SAME_OPTIMUM, reply::*};
+use crate::solver::tolerances::{SAME_OPTIMUM, reply::*};
 
 /// A move, and what is known of it. Costs are in the follower's weighted units.
 #[derive(Clone, Debug)]
@@ -20,7 +21,9 @@ pub(crate) struct Reply {
     /// Costs closer than this cannot be told apart.
     pub tie: f64,
     /// The most that the cost changes along a variable's whole scale, to first order.
-    slope: f64,
+    pub(super) slope: f64,
+    /// Whether the last place of the move changes the cost by more than a tie, as at the foot of a penalty.
+    pub(super) is_at_wall: bool,
     /// The multipliers of the conditions, then the sides of the kinks. Empty if it was only assessed.
     pub duals: Vec<f64>,
     /// Whether the cost was still falling as the move left for infinity or neared a pole.
@@ -43,7 +46,7 @@ impl Reply {
 #[derive(Debug, Default)]
 pub(crate) struct ReplyBuffers {
     pub evaluations: Evaluations,
-    exact: Scratch,
+    pub(super) exact: Scratch,
     smooth: Scratch,
     jumps: Scratch,
     point: Vec<f64>,
@@ -59,7 +62,7 @@ pub(crate) struct ReplyBuffers {
 /// One follower's problem, with everyone else held still.
 pub(crate) struct LocalSearch<'a> {
     pub follower: &'a Follower,
-    buffers: &'a mut ReplyBuffers,
+    pub(super) buffers: &'a mut ReplyBuffers,
 }
 
 impl<'a> LocalSearch<'a> {
@@ -336,13 +339,9 @@ impl<'a> LocalSearch<'a> {
             .iter()
             .map(|&dual| if dual.is_finite() { dual } else { 0.0 })
             .collect();
-        (
-            Reply {
-                duals,
-                ..self.assess(at)
-            },
-            status,
-        )
+        let found = self.assess(at);
+        let found = self.step_off_wall(found);
+        (Reply { duals, ..found }, status)
     }
 
     /// For a linear follower, the vertex that it would choose if it were paid well to move as `push` says.
@@ -377,68 +376,6 @@ impl<'a> LocalSearch<'a> {
         (0..follower.sides.len())
             .filter(|kink| tape.value(scratch, first + kink).abs() <= reach(first + kink))
             .collect()
-    }
-
-    /// Scores a move where it is. A condition counts as met within rounding, or a tiny move.
-    pub fn assess(&mut self, at: Vec<f64>) -> Reply {
-        let follower = self.follower;
-        let tape = &self.follower.exact;
-        let scratch = &mut self.buffers.exact;
-        self.buffers.evaluations.followers += 1;
-        tape.evaluate(scratch, &at);
-        tape.differentiate(scratch);
-        let mut violation = 0.0;
-        for (row, &equality) in (1..).zip(&follower.equalities) {
-            let value = tape.value(scratch, row);
-            let excess = if equality { value.abs() } else { value };
-            if !value.is_finite() {
-                violation = f64::INFINITY;
-            } else if excess > ROUNDING_ERRORS * tape.noise(scratch, row) {
-                let slopes = tape
-                    .gradient(scratch, row)
-                    .iter()
-                    .zip(&at)
-                    .zip(&follower.bounds);
-                let reaches = slopes.map(|((slope, &at), bounds)| {
-                    let is_blocked = if slope * value > 0.0 {
-                        at <= bounds.low
-                    } else {
-                        at >= bounds.high
-                    };
-                    (slope * bounds.scale(at)).abs() * if is_blocked { BLOCKED } else { 1.0 }
-                });
-                let reach = reaches.fold(0.0, f64::max).min(STEEPEST_ROW);
-                violation += if excess > ON_CONSTRAINT * reach {
-                    excess
-                } else {
-                    0.0
-                };
-            }
-        }
-        let score = Score::new(violation, tape.value(scratch, 0));
-        let slope = Steepness::new(follower, tape.gradient(scratch, 0), &at).tempered();
-        let unresolved = TIE_ROUNDING_ERRORS * tape.noise(scratch, 0)
-            + if slope < POLE_SLOPE {
-                TINY_MOVE * slope
-            } else {
-                0.0
-            };
-        let tie = unresolved.min(LARGEST_TIE * (1.0 + score.cost.abs()));
-        Reply {
-            at,
-            score,
-            tie,
-            slope,
-            duals: Vec::new(),
-            is_unbounded: false,
-            method: if follower.is_discrete() {
-                LocalMethod::Rounding
-            } else if follower.is_linear {
-                LocalMethod::Simplex
-            } else {
-                LocalMethod::Sqp
-            },
-        }
     }
 
     /// Adds `found` to `replies`, which stay distinct and ranked best first.

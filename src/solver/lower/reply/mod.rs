@@ -1,5 +1,6 @@
 //! One follower's best response to everyone else: its swarm, local descent, and the global search built on that.
 
+mod assess;
 mod best;
 mod crossings;
 mod global;

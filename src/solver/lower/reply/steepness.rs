@@ -1,10 +1,9 @@
 //! How steep a follower's cost is, where it has an option that it would never take.
 //!
-//! In `45*x + 1e15*y` with y = 0, the second term is switched off. Measured against it, every other difference would
-//! pass for rounding: in a tie, and inside the simplex method and SQP.
+//! In `45*x + 1e15*y` with y = 0, the second term is switched off. Beside it, the simplex method and SQP take every
+//! other difference for rounding.
 
 use crate::solver::compiled::Follower;
-use crate::solver::tolerances::scale::HEADROOM;
 
 /// A gradient at a move. A variable's steepness is the change along its whole scale, to first order.
 pub(super) struct Steepness<'a> {
@@ -55,14 +54,6 @@ impl<'a> Steepness<'a> {
         let pressed = (0..self.at.len()).filter(|&axis| self.pressed(axis).is_some());
         let all = pressed.map(|axis| self.of(axis));
         all.fold(f64::INFINITY, f64::min)
-    }
-
-    /// As `steepest`, but a variable that is pressed against a bound counts only up to a multiple of those in use.
-    pub fn tempered(&self) -> f64 {
-        let steepest = self.steepest();
-        let usual = self.steepest_in_use();
-        let most = HEADROOM * usual.unwrap_or_else(|| self.gentlest_pressed());
-        if steepest > most { most } else { steepest }
     }
 
     /// The variables that are pressed against a bound `ratio` times more steeply than the cost otherwise changes, each

@@ -1,0 +1,116 @@
+//! A tolerance may cost a tolerance, never a jump: a point that breaks a constraint by a hair stands for the feasible
+//! point beside it, so the two must pay the same.
+
+use super::ROUNDING_ERRORS;
+use crate::formula::{Scratch, Tape};
+use crate::game::{Game, Player};
+
+/// Passes over the constraints. One mends a single constraint, and two that meet at an angle take a few.
+const SWEEPS: usize = 8;
+
+/// One player's constraints among the outputs of a tape.
+#[derive(Clone, Copy)]
+pub(crate) struct Rows<'a> {
+    pub player: &'a Player,
+    pub first_output: usize,
+}
+
+/// The point beside `point` that breaks no bound and no constraint of `rows` by more than rounding; `None` if `point`
+/// is such a one.
+pub(crate) fn step_back(
+    game: &Game,
+    tape: &Tape,
+    rows: &[Rows],
+    point: &[f64],
+) -> Option<Vec<f64>> {
+    let point = &point[..game.variables().len()];
+    let within = game.variables().iter().zip(point);
+    let mut at: Vec<f64> = within.map(|(it, &at)| it.bounds().clamp(at)).collect();
+    let scratch = &mut Scratch::default();
+    tape.evaluate_at(scratch, &at);
+    tape.differentiate(scratch);
+    for _ in 0..SWEEPS {
+        let mut has_moved = false;
+        for &Rows {
+            player,
+            first_output,
+        } in rows
+        {
+            for (output, condition) in (first_output..).zip(&player.conditions) {
+                let value = tape.value(scratch, output);
+                let excess = if condition.equality {
+                    value.abs()
+                } else {
+                    value
+                };
+                if excess <= 0.0 {
+                    continue;
+                }
+                let slopes = tape.slopes(scratch, output);
+                let last_places: f64 = slopes
+                    .iter()
+                    .map(|&(slot, slope)| (slope * at[slot]).abs())
+                    .sum();
+                let rounding = tape
+                    .noise(scratch, output)
+                    .min(ROUNDING_ERRORS * f64::EPSILON * last_places);
+                if excess <= rounding {
+                    continue;
+                }
+                let excess = if condition.equality {
+                    value
+                } else {
+                    value + rounding
+                };
+                // The player mends its own constraint if it can, so that nobody else's threshold is crossed for it.
+                let own = slopes
+                    .iter()
+                    .filter(|(slot, _)| player.variables.contains(slot));
+                if project(game, own, excess, &mut at)
+                    || project(game, slopes.iter(), excess, &mut at)
+                {
+                    has_moved = true;
+                    tape.evaluate_at(scratch, &at);
+                    tape.differentiate(scratch);
+                }
+            }
+        }
+        if !has_moved {
+            break;
+        }
+    }
+    (at != point).then_some(at)
+}
+
+/// The Newton step that takes `excess` off a formula with these `slopes`: y ← y − excess · D²∇g / |D∇g|², with the
+/// variables' scales D. Whole numbers, and variables that a bound blocks, stay. False if none is left.
+fn project<'a>(
+    game: &Game,
+    slopes: impl Iterator<Item = &'a (usize, f64)>,
+    excess: f64,
+    at: &mut [f64],
+) -> bool {
+    let scaled = |&(slot, slope): &(usize, f64)| {
+        let variable = &game.variables()[slot];
+        let end = if slope * excess > 0.0 {
+            variable.low
+        } else {
+            variable.high
+        };
+        let is_free = !variable.is_whole && at[slot] != end && slope.is_finite();
+        is_free.then(|| (slot, slope * variable.bounds().scale(at[slot])))
+    };
+    let scaled: Vec<(usize, f64)> = slopes.filter_map(scaled).collect();
+    let length = scaled
+        .iter()
+        .fold(0.0, |length: f64, (_, it)| length.hypot(*it));
+    if !length.is_normal() {
+        return false;
+    }
+    for (slot, slope) in scaled {
+        let bounds = game.variables()[slot].bounds();
+        let step = (excess / length) * (slope / length) * bounds.scale(at[slot]);
+        at[slot] = bounds.clamp(at[slot] - step);
+    }
+    true
+}

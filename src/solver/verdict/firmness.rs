@@ -1,0 +1,45 @@
+//! A bound shows that no equilibrium pays more than the answer. This asks whether one pays as much: an answer that
+//! owes its payoff to rounding, or to a follower's tolerance, is not proved.
+
+use super::Proof;
+use crate::certify::{BestKnown, leaders_cost};
+use crate::solver::Model;
+use crate::solver::criteria::ROUNDING_ERRORS;
+use crate::solver::tolerances::UNMOVED;
+
+/// What `bound`, on the leader's cost, makes of `answer`.
+pub(super) fn proof_of(model: &Model, answer: &BestKnown, bound: f64) -> Proof {
+    Proof::of(
+        answer.is_proved_by(bound)
+            && is_computed_well(model, answer)
+            && survives_settling(model, answer),
+    )
+}
+
+/// Whether its cost in real numbers is within the gap of that in floats.
+fn is_computed_well(model: &Model, answer: &BestKnown) -> bool {
+    let leader = &model.lower().compiled.leader;
+    let (_, cost) = leader.score(&mut Default::default(), &answer.point, 0.0);
+    ROUNDING_ERRORS * cost.noise <= answer.tolerance
+        || leaders_cost(&model.game, &answer.point).high - answer.cost <= answer.tolerance
+}
+
+/// Whether the leader loses less than the gap when each follower goes to its exact local optimum, and the point
+/// onto any jump that it stands for.
+fn survives_settling(model: &Model, answer: &BestKnown) -> bool {
+    let compiled = &model.lower().compiled;
+    let mut point = compiled.point_at(&answer.point);
+    model.lower().with(|followers| {
+        for (index, follower) in compiled.followers.iter().enumerate() {
+            let mut settled = point.clone();
+            followers.nash().responses().settle(index, &mut settled);
+            // A shorter move is the local solver's own error, which is no nearer the truth.
+            if follower.distance(settled.move_of(follower), point.move_of(follower)) > UNMOVED {
+                point = settled;
+            }
+        }
+    });
+    compiled.snap(&mut point);
+    let loss = compiled.leader.cost(&mut Default::default(), &point) - answer.cost;
+    loss <= answer.tolerance
+}
