@@ -32,6 +32,7 @@ class Expected:
     within: float = 1e-4
     unit: float = 1.0
     slack: float = 1e-6
+    leader_values: list[float] = field(default_factory=list)
     variables: Point = field(default_factory=dict)
     efficient: Point = field(default_factory=dict)
     reply: Point = field(default_factory=dict)
@@ -65,6 +66,7 @@ def judge(result: Json, game: Game, expected: Expected) -> str | None:
         why = "FALSE: an equilibrium of a game that has none"
     return (
         why
+        or _unearned(solution.get("leader_values", []), expected)
         or _inefficiency(point, expected)
         or _mismatch(point, expected.variables)
         or _mismatch(solution.get("definitions", {}), game.defined(point))
@@ -119,6 +121,13 @@ def _wrong_value(game: Game, point: Point, reported: float, expected: Expected) 
         return f"{kind}: leader gets {value:.7g}, the optimum is {best:.7g}"
     if abs(reported - value) > REPORTED * expected.size(value):
         return f"FALSE: reports {reported}, its point gives {value}"
+    return None
+
+
+def _unearned(payoffs: list[float], expected: Expected) -> str | None:
+    for found, wanted in zip(payoffs, expected.leader_values, strict=False):
+        if abs(found - wanted) > expected.within * expected.size(wanted):
+            return f"FALSE: a leader gets {found:.7g}, and can get only {wanted:.7g}"
     return None
 
 

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import re
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
@@ -17,6 +18,7 @@ WINDOW = 100.0  # how far an unbounded variable is sampled from the point under 
 SAMPLES = 20_000
 LARGEST_LATTICE = 2**20  # a player with only integers and no more moves than this has each one tried
 ROUNDING = 1e-12  # how far a descent may break a constraint and still count
+JUMP = re.compile(r"\b(where|floor|ceil|round|sign)\(")
 
 
 def local_reply(game: Game, player: Player, point: Point, start: Array) -> Point:
@@ -53,9 +55,11 @@ def regret(game: Game, player: Player, point: Point) -> float:
     now = game.cost(player, point)
     best = min(now, costs.min())
     if len(player.integers) < len(player.bounds):
+        # A hair outside a constraint may lie across a jump, which is no gain that a feasible move has.
+        slack = 0.0 if JUMP.search(player.objective) and not player.equalities else ROUNDING
         for start in [here, *cloud[np.argsort(costs)[:4]], *cloud[:6]]:
             reply = local_reply(game, player, point, start)
-            if game.violation(player, reply) <= ROUNDING:
+            if game.violation(player, reply) <= slack:
                 best = min(best, game.cost(player, reply))
     return float(now - best)
 

@@ -292,3 +292,8 @@ fn no_game_depends_on_its_threads() {
         assert_eq!(one, three);
     }
 }
+
+#[test]
+fn jumps_on_edges_and_penalties_are_all_right() {
+    assert_eq!(faults_in("edges", &[1, 2]), [""; 0]);
+}

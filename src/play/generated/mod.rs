@@ -42,7 +42,7 @@ fn ensure(holds: bool, objection: impl FnOnce() -> String) -> Result<(), String>
 
 fn examine(sample: &Sample, claim: &Claim) -> Result<(), String> {
     let point = claim.solution.point();
-    let is_proved = claim.leader_proof == Some(Proof::Proved);
+    let is_proved = claim.leader_proof == Some(Proof::Proved) && !sample.chiefs().is_empty();
     ensure(sample.is_earned(&point, is_proved), || {
         format!("unearned: no feasible point beside {point:?} pays the same")
     })?;
@@ -97,10 +97,12 @@ fn examine_answer(sample: &Sample, outcome: &Outcome, tally: &mut Tally) -> Resu
             ensure(!is_denied, || {
                 format!("denied: no solution is said to exist, and {at:?} is one")
             })?;
-            tally.witnessed += 1;
+            // A grid cannot tell whether a game with a pole has a best point.
+let has_pole = outcome.reason.as_ref().is_some_and(|it| it.contains("to a pole"));
+tally.witnessed += usize::from(!has_pole);
             let is_matched = cost.is_some_and(|cost| cost - best <= gap(cost));
             tally.matched += usize::from(is_matched);
-            if !is_matched && std::env::var_os("FUZZ_MISSES").is_some() {
+            if !is_matched && !has_pole && std::env::var_os("FUZZ_MISSES").is_some() {
                 println!(
                     "miss: {cost:?} for {best} at {at:?}, {:?} {:?}\n{}",
                     sample.order,

@@ -62,6 +62,13 @@ pub(crate) fn step_back(
                 } else {
                     value + rounding
                 };
+                // A variable that rounding has left a hair from zero would only ever halve its way there.
+                for &(slot, _) in &slopes {
+                    let bounds = game.variables()[slot].bounds();
+                    if at[slot] != 0.0 && at[slot].abs() < ROUNDING_ERRORS * f64::EPSILON * bounds.unit {
+                        at[slot] = bounds.clamp(0.0);
+                    }
+                }
                 // The player mends its own constraint if it can, so that nobody else's threshold is crossed for it.
                 let own = slopes
                     .iter()

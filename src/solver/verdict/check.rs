@@ -2,6 +2,7 @@
 //!
 //! Each follower is proved or refuted where the bounds allow, and otherwise searched globally.
 
+use crate::game::Play;
 use crate::certify::{Answer, Certifier, Observer};
 use crate::formula::{Scratch, Tape};
 use crate::game::{Game, Player};
@@ -46,7 +47,7 @@ pub(crate) struct Report {
     /// The first player who breaks one beyond its tolerance, and by how much.
     pub broken: Option<(usize, f64)>,
     /// A player whose payoff is another at the feasible point beside this one, with that payoff.
-    pub unearned: Option<(usize, f64)>,
+    pub unearned: Option<(String, f64)>,
     /// The first variable that should be a whole number and is not, with its value.
     pub fraction: Option<(usize, f64)>,
     /// The follower who gains most beyond its tolerance, and its better move.
@@ -75,15 +76,13 @@ impl Report {
             let name = &game.variables()[variable].name;
             return format!("{name} takes only whole values, and {value} is none.");
         }
-        if let Some((player, payoff)) = self.unearned {
+        if let Some((ref name, payoff)) = self.unearned {
             let there = if payoff.is_finite() {
                 number::full(payoff)
             } else {
                 "undefined".into()
             };
-            let name = &game.players()[player].name;
-            return format!(
-                "The point is a hair outside a constraint. On it, the value for {name} is {there}."
+            return format!("The point is a hair outside a constraint. On it, the value for {name} is {there}."
             );
         }
         let broken = self.broken.map(|(player, amount)| {
@@ -165,7 +164,7 @@ impl Checker {
     }
 
     /// The first player whose cost, of these `costs` at `point`, is not that of the feasible point beside it.
-    fn unearned(&self, point: &[f64], costs: &[Measure], is_on_edge: bool) -> Option<(usize, f64)> {
+    fn unearned(&self, point: &[f64], costs: &[Measure], is_on_edge: bool) -> Option<(String, f64)> {
         let game = &self.game;
         let mut next_output = 0;
         let rows = game.players().iter().map(|player| {
@@ -187,11 +186,21 @@ impl Checker {
                 .at(&mut Scratch::default(), &[], &bounds)
                 .snap(&mut beside);
         }
+        if game.play() == Play::Together {
+            // The total may dwarf the jump in one player's share of it.
+            let shares = game.payoffs(point).into_iter().zip(game.payoffs(&beside));
+            let mut shares = shares.enumerate();
+            let other = shares.find(|&(_, (value, there))| !Measure { value, ..costs[0] }.agrees_with(there));
+            if let Some((player, (_, there))) = other {
+                return Some((game.cast().players[player].name.clone(), there));
+            }
+        }
         self.formulas.evaluate_at(scratch, &beside);
         (0..rows.len()).find_map(|player| {
             let there = self.formulas.value(scratch, rows[player].first_output - 1);
             let is_other = !costs[player].agrees_with(there);
-            is_other.then(|| (player, rows[player].player.payoff(there)))
+            let player = rows[player].player;
+is_other.then(|| (player.name.clone(), player.payoff(there)))
         })
     }
 

@@ -5,7 +5,7 @@ use super::Proof;
 use crate::certify::{BestKnown, leaders_cost};
 use crate::solver::Model;
 use crate::solver::criteria::ROUNDING_ERRORS;
-use crate::solver::tolerances::UNMOVED;
+use crate::solver::tolerances::REAL_CHANGE;
 
 /// What `bound`, on the leader's cost, makes of `answer`.
 pub(super) fn proof_of(model: &Model, answer: &BestKnown, bound: f64) -> Proof {
@@ -33,8 +33,8 @@ fn survives_settling(model: &Model, answer: &BestKnown) -> bool {
         for (index, follower) in compiled.followers.iter().enumerate() {
             let mut settled = point.clone();
             followers.nash().responses().settle(index, &mut settled);
-            // A shorter move is the local solver's own error, which is no nearer the truth.
-            if follower.distance(settled.move_of(follower), point.move_of(follower)) > UNMOVED {
+            // A shorter move is rounding, which is no nearer the truth.
+            if follower.distance(settled.move_of(follower), point.move_of(follower)) > REAL_CHANGE {
                 point = settled;
             }
         }
