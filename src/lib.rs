@@ -58,5 +58,5 @@ pub use app::prepare as cli_main;
 #[doc(hidden)]
 pub use cli::main as cli_main;
 pub use game::{Game, GameError, Method, Order, Settings};
-pub use play::Solver;
-pub use solver::{Deviation, Evaluations, Outcome, Proof, Solution, Stop, Verdict};
+pub use play::{Check, Minimum, Particle, Solver, check, minimise};
+pub use solver::{AsWritten, Deviation, Evaluations, Outcome, Proof, Solution, Stop, Verdict};

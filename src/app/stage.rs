@@ -11,7 +11,7 @@ use crate::files::FileError;
 use crate::game::Settings;
 use crate::run::Wake;
 use crate::run::{Solving, Task, Yardstick};
-use crate::solver::Outcome;
+use crate::solver::SolverOutcome;
 
 pub(crate) struct Stage {
     pub session: Session,
@@ -42,13 +42,13 @@ impl Stage {
     }
 
     /// That answer, if it is of the game on show.
-    pub fn solved(&self) -> Option<&Outcome> {
+    pub fn solved(&self) -> Option<&SolverOutcome> {
         let (Solving(game), outcome) = self.exact.latest()?;
         (*game == self.session.run().recipe.game).then_some(outcome)
     }
 
     /// The same, where the run on show has no polish.
-    pub fn exact(&self) -> Option<&Outcome> {
+    pub fn exact(&self) -> Option<&SolverOutcome> {
         self.solved()
             .filter(|_| !self.session.run().recipe.settings.method.is_polished())
     }

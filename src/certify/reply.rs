@@ -8,7 +8,7 @@ use super::relax::convexity::tangent_bound;
 use super::relax::lifting::{with_forms_lifted, with_kinks_lifted};
 use super::relax::polynomials::with_nested_polynomials;
 use super::relax::unwrapping::unwrapped;
-use super::search::Search;
+use super::search::BoxSearch;
 use super::search::incumbent::Incumbent;
 use crate::game::Game;
 use crate::interval::Interval;
@@ -232,10 +232,10 @@ impl Trial<'_> {
         is_whole: bool,
     ) -> f64 {
         let others = [with_forms_lifted(problem), with_nested_polynomials(problem)];
-        let mut searches: Vec<Search> = [problem]
+        let mut searches: Vec<BoxSearch> = [problem]
             .into_iter()
             .chain(others.iter().flatten())
-            .map(|p| Search::new(p, bound))
+            .map(|p| BoxSearch::new(p, bound))
             .collect();
         let start = self.spent;
         let head_start = HEAD_START.min((limit - start.min(limit)) / 2);

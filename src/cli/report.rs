@@ -7,7 +7,7 @@ use crate::play::{efficiency_columns, standings};
 use crate::run::Table;
 use crate::run::Yardstick;
 use crate::solver::Checker;
-use crate::solver::{Account, Judgement, Model, Outcome, Solution, Verdict};
+use crate::solver::{Account, Judgement, Model, Solution, SolverOutcome, Verdict};
 
 /// A longer family or point is cut short, as `--json` has it whole.
 const MOST_SHOWN: usize = 30;
@@ -123,7 +123,7 @@ fn coordinates(solutions: &[Solution], digits: usize) -> Vec<String> {
 }
 
 /// The result for a plain function, which has no players to speak of.
-fn function_report(game: &Game, outcome: &Outcome) -> String {
+fn function_report(game: &Game, outcome: &SolverOutcome) -> String {
     let mut text = String::new();
     if let Some(first) = outcome.solutions.first() {
         let values = outcome
@@ -139,7 +139,7 @@ fn function_report(game: &Game, outcome: &Outcome) -> String {
         text += &format!("{}\n{}", polish_line(outcome, first), table(&rows));
         text += &definitions(game, first);
     }
-    let Outcome {
+    let SolverOutcome {
         iterations,
         evaluations,
         seconds,
@@ -159,7 +159,7 @@ fn counted(iterations: usize) -> String {
     }
 }
 
-fn polish_line(outcome: &Outcome, first: &Solution) -> String {
+fn polish_line(outcome: &SolverOutcome, first: &Solution) -> String {
     if !outcome.method.is_polished() {
         return String::new();
     }
@@ -227,7 +227,11 @@ pub(super) fn judged(game: &Game, judgement: &Judgement) -> String {
 }
 
 /// `exact` is `Refined`'s outcome, if the answer is to be set beside it.
-pub(super) fn report(game: &Game, outcome: &Outcome, exact: Option<&Outcome>) -> String {
+pub(super) fn report(
+    game: &Game,
+    outcome: &SolverOutcome,
+    exact: Option<&SolverOutcome>,
+) -> String {
     let order = match game.order() {
         Order::Sequential => String::new(),
         order => format!(", {}", order.key()),
@@ -271,14 +275,10 @@ pub(super) fn report(game: &Game, outcome: &Outcome, exact: Option<&Outcome>) ->
         );
     }
     if !outcome.set_aside.is_empty() {
-        let why = match game.play() {
-            Play::AtOnce => "Equilibria too, but set aside as not efficient",
-            Play::Together => "The same total, split less evenly",
-            _ => "As good for the leader, but set aside as not efficient",
-        };
+        let why = game.shown().set_aside;
         text += &format!("\n{why}:\n{}", points(game, &outcome.set_aside));
     }
-    let Outcome {
+    let SolverOutcome {
         iterations,
         evaluations,
         seconds,

@@ -3,7 +3,7 @@
 use crate::files::{FileError, write_atomically};
 use crate::game::Setting;
 use crate::run::{Batch, Run, Runs, Target, Trial};
-use crate::solver::{Outcome, Solution};
+use crate::solver::{Outcome, Solution, SolverOutcome};
 use indexmap::IndexSet;
 use std::collections::HashSet;
 use std::io::{self, Write};
@@ -169,7 +169,7 @@ pub(super) fn particles(run: &Run) -> impl Iterator<Item = Row> {
 
 const LEADER_COLUMNS: [&str; 2] = ["leader_bound", "leader_proof"];
 
-fn leader_cells(outcome: &Outcome) -> [String; 2] {
+fn leader_cells<Players>(outcome: &Outcome<Players>) -> [String; 2] {
     [
         number(outcome.leader_bound),
         outcome

@@ -86,9 +86,14 @@ impl Game {
         self.play() == Play::Led && self.followers().is_empty()
     }
 
-    /// Whether one swarm seeks one payoff, so that runs can be compared by it and a hand can take the swarm's place.
+    /// How its way of playing is shown.
+    pub(crate) fn shown(&self) -> super::build::Presentation {
+        self.play().presentation()
+    }
+
+    /// See [`Presentation`](super::build::Presentation).
     pub(crate) fn has_one_goal(&self) -> bool {
-        matches!(self.play(), Play::Led | Play::Together)
+        self.shown().has_one_goal
     }
 
     /// The variables that the solver's leader chooses. In a turn, the other leaders' are left out.

@@ -16,7 +16,7 @@ struct Vertex {
     at: Vec<f64>,
 }
 
-struct Search<'a, F> {
+struct Simplex<'a, F> {
     steps: &'a [f64],
     evaluations_left: usize,
     evaluate: F,
@@ -34,7 +34,7 @@ pub(crate) fn nelder_mead(
         score: evaluate(point),
         at: point.to_vec(),
     };
-    let mut search = Search {
+    let mut search = Simplex {
         steps,
         evaluations_left: budget,
         evaluate,
@@ -54,7 +54,7 @@ pub(crate) fn nelder_mead(
     best.score
 }
 
-impl<F: FnMut(&mut [f64]) -> Score> Search<'_, F> {
+impl<F: FnMut(&mut [f64]) -> Score> Simplex<'_, F> {
     fn vertex(&mut self, mut at: Vec<f64>) -> Vertex {
         self.evaluations_left = self.evaluations_left.saturating_sub(1);
         let score = (self.evaluate)(&mut at);

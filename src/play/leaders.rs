@@ -5,7 +5,7 @@ use crate::certify::Observer;
 use crate::game::{Game, Play, Seat, Settings};
 use crate::number;
 use crate::solver::{
-    Bounding, Executor, Judgement, Model, Nested, Outcome, PROOF_BOXES, Proof, Verdict,
+    Bounding, Executor, Judgement, Model, Nested, PROOF_BOXES, Proof, SolverOutcome, Verdict,
 };
 use std::sync::Arc;
 
@@ -147,7 +147,7 @@ pub(crate) fn judge(
 /// Judges several leaders' equilibrium again, with up to `boxes` for each proof.
 pub(crate) fn prove_leaders(
     game: &Game,
-    outcome: &mut Outcome,
+    outcome: &mut SolverOutcome,
     boxes: usize,
     executor: &Executor,
     observer: &mut dyn Observer,

@@ -2,7 +2,7 @@
 
 use super::budgets::{SAME_TOTAL, SHARING_PASSES, SIDE_CHECK};
 use crate::game::{Game, Play};
-use crate::solver::{Judgement, Outcome, Solution, Verdict};
+use crate::solver::{Judgement, Solution, SolverOutcome, Verdict};
 
 /// So many of the other splits are kept to show.
 const MOST_SET_ASIDE: usize = 6;
@@ -45,7 +45,7 @@ fn evener(game: &Game, a: &[f64], b: &[f64]) -> Option<Vec<f64>> {
 }
 
 /// Of the points that tie in a cooperative `outcome`, and those in line with them, keeps the evenest and sets the rest aside.
-pub(super) fn share_evenly(game: &Game, outcome: &mut Outcome) {
+pub(super) fn share_evenly(game: &Game, outcome: &mut SolverOutcome) {
     if game.play() != Play::Together || outcome.solutions.len() < 2 {
         return;
     }

@@ -1,9 +1,12 @@
 //! The solver as its callers see it: one iteration at a time, then the checked outcome.
 
+use super::leaders::prove_leaders;
+use super::particle::Particle;
 use super::sharing::share_evenly;
 use super::turns::{Turn, Turns};
 use crate::certify::Observer;
 use crate::game::{Game, GameError, Play, Seat, Settings};
+use crate::solver::SolverOutcome;
 use crate::solver::{
     BoundStep, Bounding, Executor, Frame, Model, Nested, Outcome, PROOF_BOXES, PolishStep, Stop,
 };
@@ -21,7 +24,7 @@ pub(crate) struct Iteration {
 }
 
 #[derive(Clone, Debug)]
-enum Search {
+enum Searchers {
     Alone(Box<Nested>),
     InTurns(Box<Turns>),
 }
@@ -30,7 +33,10 @@ enum Search {
 ///
 /// The same game, settings and seed give the same run on any number of threads.
 #[derive(Clone, Debug)]
-pub struct Solver(Search);
+pub struct Solver {
+    search: Searchers,
+    particles: Vec<Particle>,
+}
 
 impl Solver {
     /// A run that has not yet taken a step. Fails if a setting is out of range, or the method cannot play the game.
@@ -44,61 +50,85 @@ impl Solver {
         seed: u64,
         executor: Executor,
     ) -> Result<Self, GameError> {
-        Ok(Self(match model.game.play() {
+        let search = match model.game.play() {
             Play::InTurns => {
                 let turns = Turns::new(model.game.clone(), settings, seed, executor)?;
-                Search::InTurns(Box::new(turns))
+                Searchers::InTurns(Box::new(turns))
             }
-            _ => Search::Alone(Box::new(Nested::new(model, settings, seed, executor)?)),
-        }))
+            _ => Searchers::Alone(Box::new(Nested::new(model, settings, seed, executor)?)),
+        };
+        Ok(Self {
+            search,
+            particles: Vec::new(),
+        })
     }
 
     /// The swarm that is searching, or was last.
     fn swarm(&self) -> &Nested {
-        match &self.0 {
-            Search::Alone(swarm) => swarm,
-            Search::InTurns(turns) => &turns.swarm,
+        match &self.search {
+            Searchers::Alone(swarm) => swarm,
+            Searchers::InTurns(turns) => &turns.swarm,
         }
     }
 
     /// Changes the settings from the next iteration on. The method cannot change once the run has begun.
     pub fn set_settings(&mut self, settings: Settings) -> Result<(), GameError> {
-        match &mut self.0 {
-            Search::Alone(swarm) => swarm.set_settings(settings),
-            Search::InTurns(turns) => turns.set_settings(settings),
+        match &mut self.search {
+            Searchers::Alone(swarm) => swarm.set_settings(settings),
+            Searchers::InTurns(turns) => turns.set_settings(settings),
         }
     }
 
     /// Takes one iteration of the leader's swarm, unless it has stopped. Returns whether it took one.
     pub fn step(&mut self) -> bool {
-        self.advance().is_some()
+        let Some(Iteration { frame, .. }) = self.advance() else {
+            return false;
+        };
+        self.particles = Particle::all(&frame.trace, &self.swarm().model().game);
+        true
+    }
+
+    /// The leader's M + Q particles in the last step; none before the first.
+    ///
+    /// ```
+    /// # use ipso::{Game, Solver};
+    /// let game = Game::preset("example1").unwrap();
+    /// let mut solver = Solver::new(&game, game.settings(), 1)?;
+    /// solver.step();
+    /// solver.step();
+    /// let total: f64 = solver.particles().iter().map(|it| it.probability).sum();
+    /// assert!(solver.particles().len() == 40 && (total - 1.0).abs() < 1e-9);
+    /// # Ok::<(), ipso::GameError>(())
+    /// ```
+    pub fn particles(&self) -> &[Particle] {
+        &self.particles
     }
 
     /// As `step`, with the iteration's record.
     pub(crate) fn advance(&mut self) -> Option<Iteration> {
-        match &mut self.0 {
-            Search::Alone(swarm) => swarm.advance().map(|frame| Iteration {
+        match &mut self.search {
+            Searchers::Alone(swarm) => swarm.advance().map(|frame| Iteration {
                 frame,
                 seat: None,
                 turns: Vec::new(),
             }),
-            Search::InTurns(turns) => turns.advance(),
+            Searchers::InTurns(turns) => turns.advance(),
         }
     }
 
     /// Why the swarm has stopped, if it has.
     pub fn stop(&self) -> Option<Stop> {
-        match &self.0 {
-            Search::Alone(swarm) => swarm.stop(),
-            Search::InTurns(turns) => turns.is_over().then_some(Stop::TurnsOver),
+        match &self.search {
+            Searchers::Alone(swarm) => swarm.stop(),
+            Searchers::InTurns(turns) => turns.is_over().then_some(Stop::TurnsOver),
         }
     }
 
     /// The iterations taken so far, by all leaders together.
     pub fn iteration(&self) -> usize {
-        match &self.0 {
-            Search::Alone(swarm) => swarm.iteration(),
-            Search::InTurns(turns) => turns.iteration,
+        match &self.search {
+            Searchers::Alone(swarm) => swarm.iteration(),
+            Searchers::InTurns(turns) => turns.iteration,
         }
     }
 
@@ -112,18 +142,52 @@ impl Solver {
     /// `Paper`, `Swarms` or `Pso`.
     /// It includes the bound on the leader.
     pub fn outcome(&self) -> Outcome {
-        let game = match &self.0 {
-            Search::Alone(swarm) => &swarm.model().game,
-            Search::InTurns(turns) => &turns.game,
-        };
-        self.bounded_outcome().as_written(game)
+        self.bounded_outcome().as_written(self.game())
+    }
+
+    /// As [`outcome`](Self::outcome), with up to `boxes` for each half of the proof.
+    ///
+    /// ```
+    /// # use ipso::{Game, Proof, Solver};
+    /// let game = Game::preset("power").unwrap();
+    /// let mut solver = Solver::new(&game, game.settings(), 1)?;
+    /// while solver.step() {}
+    /// assert_eq!(solver.outcome_proving(0).leader_proof, Some(Proof::Searched));
+    /// assert_eq!(solver.outcome_proving(100_000).leader_proof, Some(Proof::Proved));
+    /// # Ok::<(), ipso::GameError>(())
+    /// ```
+    pub fn outcome_proving(&self, boxes: usize) -> Outcome {
+        let mut outcome = self.bounded(boxes, boxes);
+        if let Searchers::InTurns(turns) = &self.search {
+            prove_leaders(
+                &turns.game,
+                &mut outcome,
+                boxes,
+                self.swarm().executor(),
+                &mut (),
+            );
+        }
+        outcome.as_written(self.game())
+    }
+
+    fn game(&self) -> &Game {
+        match &self.search {
+            Searchers::Alone(swarm) => &swarm.model().game,
+            Searchers::InTurns(turns) => &turns.game,
+        }
     }
 
     /// As `outcome`, in the terms of the solver's players.
-    pub(crate) fn bounded_outcome(&self) -> Outcome {
-        let (mut outcome, mut polish) = self.finish();
-        if let Search::Alone(swarm) = &self.0 {
+    pub(crate) fn bounded_outcome(&self) -> SolverOutcome {
+        self.bounded(PROOF_BOXES, Bounding::USUAL_BOXES)
+    }
+
+    fn bounded(&self, followers_boxes: usize, boxes: usize) -> SolverOutcome {
+        let (mut outcome, mut polish) =
+            self.finish_proving(followers_boxes, &mut self.swarm().executor());
+        if let Searchers::Alone(swarm) = &self.search {
             let bounding = Bounding {
+                boxes,
                 keeps_boxes: false,
                 ..Bounding::by_default(swarm.model(), swarm.executor())
             };
@@ -133,12 +197,12 @@ impl Solver {
     }
 
     /// What the swarm has found alone, checked, with no polish and no bound.
-    pub(crate) fn swarms_outcome(&self) -> Outcome {
+    pub(crate) fn swarms_outcome(&self) -> SolverOutcome {
         self.swarm().unpolished()
     }
 
     /// The outcome before the bound on the leader, with the steps of the polish.
-    pub(crate) fn finish(&self) -> (Outcome, Vec<PolishStep>) {
+    pub(crate) fn finish(&self) -> (SolverOutcome, Vec<PolishStep>) {
         self.finish_proving(PROOF_BOXES, &mut self.swarm().executor())
     }
 
@@ -147,23 +211,23 @@ impl Solver {
         &self,
         boxes: usize,
         observer: &mut dyn Observer,
-    ) -> (Outcome, Vec<PolishStep>) {
-        match &self.0 {
-            Search::Alone(swarm) => {
+    ) -> (SolverOutcome, Vec<PolishStep>) {
+        match &self.search {
+            Searchers::Alone(swarm) => {
                 let (mut outcome, polish) = swarm.finish(boxes, observer);
                 share_evenly(&swarm.model().game, &mut outcome);
                 (outcome, polish)
             }
-            Search::InTurns(turns) => (turns.outcome(), Vec::new()),
+            Searchers::InTurns(turns) => (turns.outcome(), Vec::new()),
         }
     }
 
     /// The same run, continued by another executor.
     pub(crate) fn handed_to(&self, executor: &Executor) -> Self {
         let mut handed = self.clone();
-        let swarm = match &mut handed.0 {
-            Search::Alone(swarm) => &mut **swarm,
-            Search::InTurns(turns) => &mut turns.swarm,
+        let swarm = match &mut handed.search {
+            Searchers::Alone(swarm) => &mut **swarm,
+            Searchers::InTurns(turns) => &mut turns.swarm,
         };
         swarm.hand_to(executor);
         handed
@@ -179,7 +243,7 @@ impl Solver {
 /// in their turns.
 pub(crate) fn complete(
     bounding: &Bounding,
-    outcome: &mut Outcome,
+    outcome: &mut SolverOutcome,
     polish: &mut Vec<PolishStep>,
     observer: &mut dyn Observer,
 ) -> Vec<BoundStep> {

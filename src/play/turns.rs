@@ -14,7 +14,7 @@ use crate::numeric::Key;
 use crate::optimiser::Replies;
 use crate::solver::refusal;
 use crate::solver::{
-    Bounding, Evaluations, Executor, Judgement, Nested, Outcome, PROOF_BOXES, Projection,
+    Bounding, Evaluations, Executor, Judgement, Nested, PROOF_BOXES, Projection, SolverOutcome,
 };
 use serde::{Deserialize, Serialize};
 use web_time::Instant;
@@ -411,13 +411,13 @@ impl Turns {
         format!("The leaders' turns go round in a cycle{way}. {NOT_A_PROOF}")
     }
 
-    pub fn outcome(&self) -> Outcome {
-        let mut outcome = Outcome {
+    pub fn outcome(&self) -> SolverOutcome {
+        let mut outcome = SolverOutcome {
             iterations: self.iteration,
             follower_iterations: self.evaluations.mean_follower_iterations(),
             evaluations: self.evaluations,
             seconds: self.seconds,
-            ..Outcome::blank(&self.game, self.settings, self.seed)
+            ..SolverOutcome::blank(&self.game, self.settings, self.seed)
         };
         if let Some(Ending::Judged(judgement)) = &self.ending {
             outcome.leader_proof = judgement.leader_proof;

@@ -5,7 +5,9 @@
 
 use super::budgets::SIDE_CHECK;
 use crate::game::{Game, Order, Play};
-use crate::solver::{Judgement, Outcome, Solution};
+use crate::solver::Outcome;
+use crate::solver::{Judgement, Solution, SolverOutcome};
+use std::marker::PhantomData;
 
 /// One written player at one point.
 #[derive(Clone, Copy)]
@@ -138,11 +140,39 @@ impl<'a> Restating<'a> {
     }
 }
 
-impl Outcome {
+impl SolverOutcome {
     /// As JSON, CSV and the library give it. A figure that is no leader's, such as a bound on the total, is left out.
-    pub(crate) fn as_written(&self, game: &Game) -> Self {
+    pub(crate) fn as_written(&self, game: &Game) -> Outcome {
         let restating = Restating::new(game);
-        let mut written = self.clone();
+        let own = self.clone();
+        let mut written = Outcome {
+            players: PhantomData,
+            game: own.game,
+            seed: own.seed,
+            method: own.method,
+            settings: own.settings,
+            constants: own.constants,
+            order: own.order,
+            verdict: own.verdict,
+            proof: own.proof,
+            tolerances: own.tolerances,
+            gaps: own.gaps,
+            leader_bound: own.leader_bound,
+            leader_proof: own.leader_proof,
+            leader_tolerance: own.leader_tolerance,
+            best_known: own.best_known,
+            found_by_bound: own.found_by_bound,
+            reason: own.reason,
+            cycle: own.cycle,
+            solutions: own.solutions,
+            set_aside: own.set_aside,
+            swarm_value: own.swarm_value,
+            polished_value: own.polished_value,
+            iterations: own.iterations,
+            follower_iterations: own.follower_iterations,
+            evaluations: own.evaluations,
+            seconds: own.seconds,
+        };
         let mut rows = written.solutions.iter_mut().chain(&mut written.set_aside);
         if let Some(first) = rows.next() {
             restating.restate_answer(first, &mut written.best_known);

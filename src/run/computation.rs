@@ -3,7 +3,7 @@
 use super::work::{Failure, Steps};
 use super::{Ending, Recipe};
 use crate::play::{Iteration, Solver};
-use crate::solver::{Executor, Outcome, PolishStep};
+use crate::solver::{Executor, PolishStep, SolverOutcome};
 use serde::{Deserialize, Serialize};
 use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
 
@@ -71,7 +71,7 @@ impl Checkpoints {
 pub(crate) enum Computed {
     Iteration(Box<Iteration>),
     /// The answer, which does not wait for the bound on the leader.
-    Finished(Box<Outcome>, Vec<PolishStep>),
+    Finished(Box<SolverOutcome>, Vec<PolishStep>),
     Bounded(Ending),
 }
 

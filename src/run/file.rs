@@ -7,7 +7,9 @@ use super::{Edit, Recipe, Run, SharedGame};
 use crate::files::{FileError, ending, peek, read_at_most, write_atomically};
 use crate::game::{Game, GameError, Play, Seat, Settings};
 use crate::play::Turn;
-use crate::solver::{BoundStep, Frame, Outcome, PolishStep, Progress, Proof, Solution, Verdict};
+use crate::solver::{
+    BoundStep, Frame, PolishStep, Progress, Proof, Solution, SolverOutcome, Verdict,
+};
 use flate2::{Compression, Crc, read::GzDecoder, write::GzEncoder};
 use serde::{Deserialize, Serialize};
 use std::borrow::Cow;
@@ -66,7 +68,7 @@ struct RunFile<'a> {
     settings: Settings,
     seed: u64,
     edits: Cow<'a, [Edit]>,
-    result: Option<Arc<Outcome>>,
+    result: Option<Arc<SolverOutcome>>,
     /// Format 1 has none.
     #[serde(default)]
     polish: Cow<'a, [PolishStep]>,
@@ -252,7 +254,7 @@ impl RunFile<'_> {
         let seat_fits = |(first, seat): &(usize, Seat)| {
             (1..=self.curve.len()).contains(first) && game.has_seat(seat)
         };
-        let result_fits = |outcome: &Arc<Outcome>| {
+        let result_fits = |outcome: &Arc<SolverOutcome>| {
             let has_all = |solution: &Solution| {
                 [&solution.leader_values, &solution.leader_regrets].map(Vec::len) == [leaders; 2]
             };

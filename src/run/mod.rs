@@ -55,7 +55,7 @@ pub(crate) use {computation::Computation, proving::Reproving};
 
 use crate::game::{Game, GameError, Seat};
 use crate::play::{Iteration, Turn};
-use crate::solver::{BoundStep, Executor, Frame, Outcome, PolishStep, Progress};
+use crate::solver::{BoundStep, Executor, Frame, PolishStep, Progress, SolverOutcome};
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
 use std::sync::Arc;
@@ -76,7 +76,7 @@ pub(crate) struct Run {
     pub recipe: Recipe,
     /// One for each iteration.
     pub curve: Vec<Progress>,
-    pub outcome: Option<Arc<Outcome>>,
+    pub outcome: Option<Arc<SolverOutcome>>,
     /// What came between the last iteration and the outcome.
     pub polish: Vec<PolishStep>,
     /// How the bound on the leader closed in. Empty until it has been sought.

@@ -8,8 +8,8 @@ use crate::interval::Interval;
 use crate::optimiser::Replies;
 use crate::play::{complete, prove_leaders};
 use crate::solver::{
-    BoundStep, Bounding, Checker, Executor, Judgement, Outcome, PROOF_BOXES, PolishStep, Proof,
-    Verdict,
+    BoundStep, Bounding, Checker, Executor, Judgement, PROOF_BOXES, PolishStep, Proof,
+    SolverOutcome, Verdict,
 };
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
@@ -49,14 +49,14 @@ impl<F: FnMut(usize)> Observer for Reporter<'_, F> {
 /// How a run ends, with both halves of its verdict.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Ending {
-    pub outcome: Arc<Outcome>,
+    pub outcome: Arc<SolverOutcome>,
     pub polish: Vec<PolishStep>,
     pub bound: Vec<BoundStep>,
 }
 
 impl Ending {
     /// Of a run whose steps were not kept.
-    pub fn of(outcome: Arc<Outcome>) -> Self {
+    pub fn of(outcome: Arc<SolverOutcome>) -> Self {
         Self {
             outcome,
             polish: Vec::new(),
@@ -67,7 +67,7 @@ impl Ending {
     /// Adds the bound on the leader that every run gets.
     pub(super) fn bounded(
         recipe: &Recipe,
-        mut outcome: Outcome,
+        mut outcome: SolverOutcome,
         mut polish: Vec<PolishStep>,
         executor: &Executor,
     ) -> Self {
@@ -285,7 +285,7 @@ impl Job for Recording {
 mod tests {
     use super::*;
 
-    fn solved(game: Game) -> (Recipe, Outcome) {
+    fn solved(game: Game) -> (Recipe, SolverOutcome) {
         let recipe = Recipe::new(SharedGame::new(game.clone()), game.settings(), 1);
         let outcome = recipe.solve(&Executor::new(true), drop).unwrap();
         (recipe, outcome)
@@ -329,7 +329,7 @@ mod tests {
     #[test]
     fn a_further_proof_that_refutes_ends_on_the_right_answer_unless_it_is_cancelled() {
         let (recipe, right) = solved(Game::preset("needle").unwrap());
-        let mut wrong = Outcome {
+        let mut wrong = SolverOutcome {
             proof: Some(Proof::Searched),
             ..right.clone()
         };
@@ -344,7 +344,7 @@ mod tests {
         );
 
         executor.cancel();
-        let open = Outcome {
+        let open = SolverOutcome {
             proof: Some(Proof::Searched),
             ..right
         };

@@ -3,7 +3,7 @@
 use super::SharedGame;
 use crate::game::{GameError, Order, Settings};
 use crate::play::{Iteration, Solver};
-use crate::solver::{Executor, Frame, Outcome};
+use crate::solver::{Executor, Frame, SolverOutcome};
 use serde::{Deserialize, Serialize};
 
 /// A change of settings in the middle of a run.
@@ -79,7 +79,7 @@ impl Recipe {
         &self,
         executor: &Executor,
         mut watch: impl FnMut(Frame),
-    ) -> Result<Outcome, GameError> {
+    ) -> Result<SolverOutcome, GameError> {
         let solver = self.search(executor, |iteration| watch(iteration.frame))?;
         Ok(solver.bounded_outcome())
     }

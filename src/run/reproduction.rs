@@ -3,7 +3,7 @@
 use super::work::{Failure, Job};
 use super::{Inside, Recipe, SharedGame};
 use crate::game::{Game, Method, Settings};
-use crate::solver::{Executor, Judgement, Outcome, PROOF_BOXES, Verdict};
+use crate::solver::{Executor, Judgement, PROOF_BOXES, SolverOutcome, Verdict};
 use ron::extensions::Extensions;
 use serde::{Deserialize, Serialize};
 
@@ -83,7 +83,7 @@ impl Attempt {
     fn of_run(recipe: &Recipe, executor: &Executor) -> Result<Self, Failure> {
         let mut leader_curve = Vec::new();
         let mut best = None;
-        let outcome: Outcome = recipe.solve(executor, |frame| {
+        let outcome: SolverOutcome = recipe.solve(executor, |frame| {
             leader_curve.push(frame.progress.off_line);
             best = frame.best;
         })?;

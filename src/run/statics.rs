@@ -5,7 +5,7 @@ use super::{Recipe, SharedGame};
 use crate::formula::pretty_name;
 use crate::game::{Game, GameError, Order};
 use crate::number;
-use crate::solver::{Executor, Outcome, Proof, Verdict};
+use crate::solver::{Executor, Proof, SolverOutcome, Verdict};
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 use web_time::{Duration, Instant};
@@ -100,7 +100,7 @@ impl Solved {
         }
     }
 
-    pub fn of(game: &Game, outcome: &Outcome) -> Self {
+    pub fn of(game: &Game, outcome: &SolverOutcome) -> Self {
         let answer = outcome.checked_value().and(outcome.solutions.first());
         let point = answer.map_or(Vec::new(), |answer| answer.point());
         let mut values = IndexMap::new();

@@ -5,7 +5,7 @@ use super::work::{Failure, Job};
 use super::{Recipe, SharedGame};
 use crate::game::{Game, Settings};
 use crate::number;
-use crate::solver::{Certainty, Executor, LEADERS_GAP, Outcome, Proof, Solution};
+use crate::solver::{Certainty, Executor, LEADERS_GAP, Proof, Solution, SolverOutcome};
 use serde::{Deserialize, Serialize};
 
 /// The job that solves a game as a file with no settings would have it solved.
@@ -13,9 +13,13 @@ use serde::{Deserialize, Serialize};
 pub(crate) struct Solving(pub SharedGame);
 
 impl Job for Solving {
-    type Answer = Outcome;
+    type Answer = SolverOutcome;
 
-    fn run(&self, executor: &Executor, answer: &mut dyn FnMut(Outcome)) -> Result<(), Failure> {
+    fn run(
+        &self,
+        executor: &Executor,
+        answer: &mut dyn FnMut(SolverOutcome),
+    ) -> Result<(), Failure> {
         answer(Recipe::new(self.0.clone(), Settings::default(), 1).solve(executor, drop)?);
         Ok(())
     }
@@ -38,9 +42,13 @@ pub(crate) struct Yardstick {
 
 impl Yardstick {
     /// From a run's `own` outcome, and that of [`Solving`] if there is one. `None` if neither has an equilibrium.
-    pub fn of(game: &Game, own: Option<&Outcome>, exact: Option<&Outcome>) -> Option<Self> {
+    pub fn of(
+        game: &Game,
+        own: Option<&SolverOutcome>,
+        exact: Option<&SolverOutcome>,
+    ) -> Option<Self> {
         let sign = game.leader().sign;
-        let from = |outcome: &Outcome, solution: &Solution, is_proved, finder| Self {
+        let from = |outcome: &SolverOutcome, solution: &Solution, is_proved, finder| Self {
             value: solution.leader_value,
             is_proved,
             finder,
@@ -48,7 +56,7 @@ impl Yardstick {
                 .unwrap_or(LEADERS_GAP * solution.leader_value.abs()),
             sign,
         };
-        let answer = |outcome: &Outcome, finder| {
+        let answer = |outcome: &SolverOutcome, finder| {
             outcome.checked_value()?;
             let is_proved = outcome.account(game).certainty() == Certainty::Proved;
             Some(from(outcome, outcome.solutions.first()?, is_proved, finder))

@@ -98,34 +98,39 @@ pub(super) mod swarms {
     }
 }
 
-/// How much a global search for one follower's best response may spend.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Effort {
+/// How hard a follower's best response is looked for.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+pub(crate) enum Effort {
+    /// No multistart, for a particle that has a swarm and a warm start.
+    Local,
+    /// For each step of a direct search, which has a warm start next door.
+    Minimal,
+    /// For points that will be confirmed if they matter.
+    Quick,
+    /// For a point that is to become the best.
+    Confirm,
+    /// For the verdict, which is given once.
+    Check,
+}
+
+/// What a multistart may spend.
+#[derive(Clone, Copy)]
+pub(crate) struct Multistart {
     pub samples: usize,
     pub descents: usize,
 }
 
-impl Effort {
-    /// For each step of a direct search, which has a warm start next door.
-    pub const MINIMAL: Self = Self {
-        samples: 40,
-        descents: 1,
-    };
-    /// For points that will be confirmed if they matter.
-    pub const QUICK: Self = Self {
-        samples: 80,
-        descents: 2,
-    };
-    /// For a point that is to become the best.
-    pub const CONFIRM: Self = Self {
-        samples: 320,
-        descents: 5,
-    };
-    /// For the verdict, which is given once.
-    pub const CHECK: Self = Self {
-        samples: 4000,
-        descents: 18,
-    };
+impl Multistart {
+    pub fn of(effort: Effort) -> Self {
+        let (samples, descents) = match effort {
+            Effort::Local => (0, 0),
+            Effort::Minimal => (40, 1),
+            Effort::Quick => (80, 2),
+            Effort::Confirm => (320, 5),
+            Effort::Check => (4000, 18),
+        };
+        Self { samples, descents }
+    }
 
     /// On a convex problem one descent would do, and the second guards against its failing.
     pub fn for_one_basin(self) -> Self {
@@ -184,7 +189,7 @@ pub(super) mod jumps {
 
 /// The boxes that a proof may examine.
 pub(super) mod proof {
-    /// For the first solution: under a second when it fails, and twenty times what the hardest test game needs.
+    /// For the first solution: under a second when it fails.
     pub const VERDICT: usize = 20_000;
     /// For the bound on the leader: a few hundredths of a second, which proves most games of a few variables.
     pub const LEADER: usize = 3000;
@@ -251,7 +256,7 @@ pub(super) mod nash {
     const SMALL_GROUP: usize = 14;
     const MOST_COMBINATIONS: usize = 256;
 
-    pub struct Search {
+    pub struct Tries {
         /// Cold starts, and further ones for when all else has failed.
         pub starts: usize,
         pub spare_starts: usize,
@@ -260,7 +265,7 @@ pub(super) mod nash {
         pub deviations: usize,
     }
 
-    impl Search {
+    impl Tries {
         /// A thorough search looks for every equilibrium, and any other for one.
         pub fn new(unknowns: usize, is_thorough: bool) -> Self {
             let (starts, spare_starts) = match (unknowns <= SMALL_GROUP, is_thorough) {

@@ -1,19 +1,19 @@
 //! One leader's run: one iteration at a time, then the polish and the check.
 
 use super::budgets::LARGEST_ITERATION;
+use super::ending::Ending;
 use super::executor::Executor;
 use super::frame::{Evaluations, Frame, Progress, Round};
 use super::infeasibility::no_solution;
 use super::model::Model;
 use super::paper::LeaderSwarm;
 use super::path::PolishStep;
-use super::refine::{Refinement, refine};
 use super::refusal::refusal;
 use super::stall::Stop;
 use super::swarms;
 use super::upper::Upper;
 use super::verdict::check::Checker;
-use super::verdict::outcome::{Conclusion, Outcome, Solution};
+use super::verdict::outcome::{Conclusion, Solution, SolverOutcome};
 use crate::certify::Observer;
 use crate::game::{GameError, Method, Settings};
 use crate::numeric::Key;
@@ -25,13 +25,13 @@ use web_time::Instant;
 const UNDEFINED_BEST: &str = "A formula is undefined at the best point that the swarm found.";
 
 #[derive(Clone, Debug)]
-enum Search {
+enum LeadersSearch {
     Paper(Box<LeaderSwarm>),
     Swarms(Box<swarms::LeaderSwarm>),
     Refined(Box<Upper>),
 }
 
-impl Search {
+impl LeadersSearch {
     fn new(model: &Model, method: Method, seed: u64) -> Result<Self, GameError> {
         if let Some(refusal) = refusal(&model.game, method) {
             return Err(GameError::new(refusal));
@@ -52,7 +52,7 @@ pub(crate) struct Nested {
     executor: Executor,
     settings: Settings,
     seed: u64,
-    search: Search,
+    search: LeadersSearch,
     iteration: usize,
     /// The mean of the best so far, over the iterations that had one.
     off_line: f64,
@@ -70,7 +70,7 @@ impl Nested {
         seed: u64,
         executor: Executor,
     ) -> Result<Self, GameError> {
-        let search = Search::new(&model, settings.method, seed)?;
+        let search = LeadersSearch::new(&model, settings.method, seed)?;
         let mut solver = Self {
             model,
             executor,
@@ -102,14 +102,14 @@ impl Nested {
             if self.iteration > 0 {
                 return Err(GameError::new(Self::METHOD_IS_FIXED));
             }
-            self.search = Search::new(&self.model, settings.method, self.seed)?;
+            self.search = LeadersSearch::new(&self.model, settings.method, self.seed)?;
         }
         if settings != self.settings {
             // New settings get a whole window in which to show a gain.
             match &mut self.search {
-                Search::Paper(swarm) => swarm.stall.length = 0,
-                Search::Swarms(swarm) => swarm.stall.length = 0,
-                Search::Refined(upper) => upper.restarts.stall.length = 0,
+                LeadersSearch::Paper(swarm) => swarm.stall.length = 0,
+                LeadersSearch::Swarms(swarm) => swarm.stall.length = 0,
+                LeadersSearch::Refined(upper) => upper.restarts.stall.length = 0,
             }
         }
         self.settings = settings;
@@ -122,8 +122,10 @@ impl Nested {
             0 => self.iteration >= self.settings.leader_iterations,
             budget => {
                 let next = match &self.search {
-                    Search::Paper(_) | Search::Swarms(_) => self.settings.leader_count(),
-                    Search::Refined(upper) => upper.next_count(&self.settings),
+                    LeadersSearch::Paper(_) | LeadersSearch::Swarms(_) => {
+                        self.settings.leader_count()
+                    }
+                    LeadersSearch::Refined(upper) => upper.next_count(&self.settings),
                 };
                 self.iteration > 0 && self.evaluations.leader + next as u64 > budget
             }
@@ -135,9 +137,9 @@ impl Nested {
             return Some(Stop::NothingToChoose);
         }
         let has_stalled = match &self.search {
-            Search::Paper(swarm) => swarm.has_stalled(&self.settings),
-            Search::Swarms(swarm) => swarm.has_stalled(&self.settings),
-            Search::Refined(upper) => upper.has_stalled(&self.settings),
+            LeadersSearch::Paper(swarm) => swarm.has_stalled(&self.settings),
+            LeadersSearch::Swarms(swarm) => swarm.has_stalled(&self.settings),
+            LeadersSearch::Refined(upper) => upper.has_stalled(&self.settings),
         };
         (has_stalled && self.settings.leader_budget == 0).then_some(Stop::Stalled)
     }
@@ -150,9 +152,9 @@ impl Nested {
     /// The leader's payoff at its swarm's best, once a feasible point is known.
     pub fn best_value(&self) -> Option<f64> {
         let best = match &self.search {
-            Search::Paper(swarm) => swarm.best_score(),
-            Search::Swarms(swarm) => swarm.best_score(),
-            Search::Refined(upper) => upper.best_score(),
+            LeadersSearch::Paper(swarm) => swarm.best_score(),
+            LeadersSearch::Swarms(swarm) => swarm.best_score(),
+            LeadersSearch::Refined(upper) => upper.best_score(),
         };
         best.feasible_cost()
             .map(|cost| self.model.game.leader().payoff(cost))
@@ -160,12 +162,16 @@ impl Nested {
 
     /// The outcome before the bound on the leader, with the steps of the polish. The proof of a first solution may
     /// spend `boxes`.
-    pub fn finish(&self, boxes: usize, observer: &mut dyn Observer) -> (Outcome, Vec<PolishStep>) {
+    pub fn finish(
+        &self,
+        boxes: usize,
+        observer: &mut dyn Observer,
+    ) -> (SolverOutcome, Vec<PolishStep>) {
         self.conclude(self.settings.method.is_polished(), boxes, observer)
     }
 
     /// The swarm's own best, checked as lightly as a second solution is.
-    pub fn unpolished(&self) -> Outcome {
+    pub fn unpolished(&self) -> SolverOutcome {
         self.conclude(false, 0, &mut &self.executor).0
     }
 
@@ -174,15 +180,15 @@ impl Nested {
         is_polished: bool,
         boxes: usize,
         observer: &mut dyn Observer,
-    ) -> (Outcome, Vec<PolishStep>) {
+    ) -> (SolverOutcome, Vec<PolishStep>) {
         let started = Instant::now();
         let game = &self.model.game;
-        let mut outcome = Outcome {
+        let mut outcome = SolverOutcome {
             swarm_value: self.best_value(),
             iterations: self.iteration,
             follower_iterations: self.evaluations.mean_follower_iterations(),
             evaluations: self.evaluations,
-            ..Outcome::blank(game, self.settings, self.seed)
+            ..SolverOutcome::blank(game, self.settings, self.seed)
         };
         let checker = Checker::new(game);
         let mut prove = |conclusion: &mut Conclusion| conclusion.prove(&checker, boxes, observer);
@@ -196,26 +202,26 @@ impl Nested {
             conclusion
         };
         let mut conclusion = match &self.search {
-            Search::Paper(swarm) => as_it_is(swarm.answer(), UNDEFINED_BEST.into()),
-            Search::Swarms(swarm) => match swarm.answer() {
+            LeadersSearch::Paper(swarm) => as_it_is(swarm.answer(), UNDEFINED_BEST.into()),
+            LeadersSearch::Swarms(swarm) => match swarm.answer() {
                 Ok(point) => as_it_is(Some(point), UNDEFINED_BEST.into()),
                 Err(reason) => as_it_is(None, reason),
             },
-            Search::Refined(upper) if !is_polished => {
+            LeadersSearch::Refined(upper) if !is_polished => {
                 let best = upper.best().filter(|best| best.score.is_feasible());
                 let reason = no_solution(game, upper.archive.responses(), upper.tried);
                 as_it_is(best.map(|best| best.point.variables()), reason)
             }
-            Search::Refined(upper) => {
+            LeadersSearch::Refined(upper) => {
                 let model = self.model_for_polish(upper);
-                let refinement = Refinement {
+                let ending = Ending {
                     lower: model.lower(),
                     checker: &checker,
                     prove: &mut prove,
                     key: self.key().child(usize::MAX),
                     executor: &self.executor,
                 };
-                refine(refinement, upper)
+                ending.of_swarm(upper)
             }
         };
         let path = std::mem::take(&mut conclusion.path);
@@ -236,8 +242,8 @@ impl Nested {
     /// How often the swarm has been drawn anew.
     pub fn restarts(&self) -> usize {
         match &self.search {
-            Search::Paper(_) | Search::Swarms(_) => 0,
-            Search::Refined(upper) => upper.restarts.count,
+            LeadersSearch::Paper(_) | LeadersSearch::Swarms(_) => 0,
+            LeadersSearch::Refined(upper) => upper.restarts.count,
         }
     }
 
@@ -255,7 +261,7 @@ impl Nested {
 
     /// Roughly how many bytes a copy holds.
     pub fn bytes(&self) -> usize {
-        let archived = if let Search::Refined(upper) = &self.search {
+        let archived = if let LeadersSearch::Refined(upper) = &self.search {
             upper.responses_held()
         } else {
             0
@@ -293,9 +299,9 @@ impl Nested {
             executor: &self.executor,
         };
         let record = match &mut self.search {
-            Search::Paper(swarm) => swarm.iterate(self.model.paper(), round),
-            Search::Swarms(swarm) => swarm.iterate(self.model.swarms(), round),
-            Search::Refined(upper) => upper.iterate(self.model.lower(), round),
+            LeadersSearch::Paper(swarm) => swarm.iterate(self.model.paper(), round),
+            LeadersSearch::Swarms(swarm) => swarm.iterate(self.model.swarms(), round),
+            LeadersSearch::Refined(upper) => upper.iterate(self.model.lower(), round),
         };
         self.evaluations += record.evaluations;
         let best = self.best_value();

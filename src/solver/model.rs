@@ -40,9 +40,9 @@ pub(crate) struct Reading {
 
 fn effort(is_confirmed: bool) -> Effort {
     if is_confirmed {
-        Effort::CONFIRM
+        Effort::Confirm
     } else {
-        Effort::QUICK
+        Effort::Quick
     }
 }
 
@@ -120,7 +120,7 @@ impl Model {
             work(&mut |x| {
                 let plan = Plan {
                     origin: None,
-                    effort: Some(effort(is_confirmed)),
+                    effort: effort(is_confirmed),
                     refutations,
                     key: Key::new(count),
                     executor,
@@ -156,7 +156,7 @@ impl Model {
         lower.projection.project(&mut x);
         let plan = Plan {
             origin: None,
-            effort: Some(effort(is_confirmed)),
+            effort: effort(is_confirmed),
             refutations: &Refutations::new(&self.game),
             key: Key::new(0),
             executor,

@@ -6,7 +6,7 @@ use crate::app::widgets::theme;
 use crate::figure::Role;
 use crate::number;
 use crate::run::{Live, Standing, Target};
-use crate::solver::Outcome;
+use crate::solver::SolverOutcome;
 use eframe::egui::{Align, Label, Layout, Rect, RichText, Ui, UiBuilder, vec2};
 
 const ROW: f32 = 42.0;
@@ -19,7 +19,7 @@ pub(super) fn height(racers: usize) -> f32 {
 }
 
 /// What a racer's own method came to, against the proved `optimum` if there is one.
-fn result(outcome: &Outcome, optimum: Option<Target>) -> String {
+fn result(outcome: &SolverOutcome, optimum: Option<Target>) -> String {
     let own = if outcome.found_by_bound {
         outcome.polished_value
     } else {

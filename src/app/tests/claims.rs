@@ -29,7 +29,7 @@ pub(super) fn run(step: &Step) -> Run {
     Run::record(step.recipe().unwrap(), &Executor::new(true)).unwrap()
 }
 
-fn outcome(step: &Step) -> Arc<Outcome> {
+fn outcome(step: &Step) -> Arc<SolverOutcome> {
     run(step).outcome.unwrap()
 }
 

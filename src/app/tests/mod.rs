@@ -28,7 +28,7 @@ use super::control::state::App;
 use super::model::lesson::{Bookmark, LESSONS};
 use super::model::playback::session::Session;
 use crate::game::Method;
-use crate::solver::Outcome;
+use crate::solver::SolverOutcome;
 use crate::testing::wait_until;
 use eframe::egui::{
     Event, Key, Modifiers, PointerButton, Pos2, Role, TouchDeviceId, TouchId, TouchPhase,
@@ -133,7 +133,7 @@ impl Window {
         });
     }
 
-    fn finish(&mut self) -> Outcome {
+    fn finish(&mut self) -> SolverOutcome {
         self.0.state_mut().stage.session.playback.mode =
             crate::app::model::playback::Mode::Following;
         self.until(|app| app.stage.session.is_at_rest());

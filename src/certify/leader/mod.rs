@@ -17,7 +17,7 @@ use super::reply::Certifier;
 use crate::game::Game;
 use crate::interval::Interval;
 use relaxation::Relaxation;
-use search::Search;
+use search::CellSearch;
 
 /// A bound that is near enough is still tightened for this many boxes, which closes most small problems.
 const FEWEST_BOXES: usize = 100;
@@ -89,6 +89,6 @@ pub(crate) fn bound_leader(game: &Game, budget: usize, scout: &mut dyn Scout) ->
     };
     Relaxation::new(&Formulas::of_all(game), &reference, budget)
         .map_or(f64::NEG_INFINITY, |relaxation| {
-            Search::new(&relaxation).run(budget, scout)
+            CellSearch::new(&relaxation).run(budget, scout)
         })
 }

@@ -57,7 +57,7 @@ struct Finding {
     error: f64,
 }
 
-pub(super) struct Search<'a> {
+pub(super) struct CellSearch<'a> {
     relaxation: &'a Relaxation,
     queue: Queue<Open>,
     bounder: Bounder<'a>,
@@ -68,7 +68,7 @@ pub(super) struct Search<'a> {
     visiting: f64,
 }
 
-impl<'a> Search<'a> {
+impl<'a> CellSearch<'a> {
     pub fn new(relaxation: &'a Relaxation) -> Self {
         let problem = &relaxation.problem;
         let cell = Cell {

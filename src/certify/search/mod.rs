@@ -23,7 +23,7 @@ pub(super) const PIVOTS_PER_ENTRY: usize = 32;
 /// Repairing a candidate costs several boxes' work, so after the first few boxes only one in this many does.
 const REPAIR_EVERY: usize = 8;
 
-pub(super) struct Search<'a> {
+pub(super) struct BoxSearch<'a> {
     problem: &'a Problem,
     pub queue: Queue<Vec<Interval>>,
     bounder: Bounder<'a>,
@@ -32,7 +32,7 @@ pub(super) struct Search<'a> {
     pub spent: usize,
 }
 
-impl<'a> Search<'a> {
+impl<'a> BoxSearch<'a> {
     /// `bound` is known to hold all over the problem's region.
     pub fn new(problem: &'a Problem, bound: f64) -> Self {
         let mut queue = Queue::new(problem.dimension() * size_of::<Interval>());

@@ -354,7 +354,7 @@ impl<'a> Curves<'a> {
 
     /// As `leader`. While the search for the bound is being played, `bounding` says how far, from 0 to 1.
     pub fn leader_bounded(&self, bounding: Option<f64>) -> Figure {
-        if self.run.game().play() == Play::InTurns {
+        if self.run.game().shown().has_turns {
             return self.by_turns();
         }
         let bests = self

@@ -11,7 +11,7 @@ pub(super) const PLOT: Plot = Plot {
     keys: &["diversity"],
     title: |_| "Diversity",
     help: "The diversity of the leader's swarm.",
-    applies_to: |game| game.play() != Play::AtOnce,
+    applies_to: |game| game.shown().has_leaders_swarm,
     draw: |data| vec![data.curves.diversity()],
     ..Plot::STRIP
 };

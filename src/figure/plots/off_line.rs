@@ -10,14 +10,11 @@ use crate::run::Yardstick;
 
 pub(super) const PLOT: Plot = Plot {
     keys: &["curves", "progress"],
-    title: |game| match game.play() {
-        Play::InTurns => "Leaders' progress",
-        _ => "Off-line performance",
-    },
+    title: |game| game.shown().curves_title,
     help: "The best value so far, and its running average, which is the off-line performance.\n\n\
            A swarm that finds a good value early scores better: off-line(T) = (best(1) + … + best(T)) / T",
     width: 640.0,
-    applies_to: |game| game.play() != Play::AtOnce,
+    applies_to: |game| game.shown().has_leaders_swarm,
     draw: |data| vec![data.curves.leader()],
     ..Plot::STRIP
 };
@@ -25,7 +22,7 @@ pub(super) const PLOT: Plot = Plot {
 impl Curves<'_> {
     /// The leader's curves, under the line of the `best` that is known.
     pub fn off_line(self, best: Option<Yardstick>) -> Figure {
-        if self.run.game().play() == Play::InTurns {
+        if self.run.game().shown().has_turns {
             return self.leader();
         }
         let alone = Self {

@@ -10,10 +10,7 @@ use crate::number;
 
 pub(super) const PLOT: Plot = Plot {
     keys: &["replies"],
-    title: |game| match game.play() {
-        Play::AtOnce => "Players' moves",
-        _ => "Followers' replies",
-    },
+    title: |game| game.shown().replies_title,
     help: "What each follower answers to the move on show.",
     width: 480.0,
     applies_to: |game| !game.followers().is_empty(),

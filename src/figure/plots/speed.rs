@@ -16,7 +16,7 @@ pub(super) const PLOT: Plot = Plot {
     keys: &["speed"],
     title: |_| "Speed of the swarm",
     help: "The mean length of a step in the leader's swarm.",
-    applies_to: |game| game.play() != Play::AtOnce,
+    applies_to: |game| game.shown().has_leaders_swarm,
     draw: |data| vec![data.curves.speed()],
     ..Plot::STRIP
 };

@@ -15,17 +15,14 @@ pub(super) const LEADER: Plot = Plot {
     },
     help: "Each dot is a particle: one move that is being tried, on the landscape of what every move is worth.",
     width: 400.0,
-    applies_to: |game| game.play() != Play::AtOnce,
+    applies_to: |game| game.shown().has_leaders_swarm,
     draw: |data| Vec::from_iter(leader(data)),
     ..Plot::SCENE
 };
 
 pub(super) const FOLLOWERS: Plot = Plot {
     keys: &["followers"],
-    title: |game| match game.play() {
-        Play::AtOnce => "Players' swarms",
-        _ => "Followers' swarms",
-    },
+    title: |game| game.shown().swarms_title,
     help: "A follower sees the others' moves, and has a swarm of its own to look for its best reply.",
     width: 480.0,
     applies_to: |game| !game.followers().is_empty(),

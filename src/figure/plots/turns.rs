@@ -16,7 +16,7 @@ pub(super) const PLOT: Plot = Plot {
     keys: &["turns"],
     title: |_| "Turn by turn",
     help: "Several leaders' moves after each turn.",
-    applies_to: |game| game.play() == Play::InTurns,
+    applies_to: |game| game.shown().has_turns,
     draw: |data| Vec::from_iter(data.curves.turns()),
     ..Plot::STRIP
 };

@@ -12,7 +12,7 @@ use crate::figure::{Align, Phase};
 use crate::game::Game;
 use crate::number;
 use crate::run::{FollowerView, Inside};
-use crate::solver::{Certainty, Deviation, Outcome, Reading, Solution, Verdict};
+use crate::solver::{Certainty, Deviation, Reading, Solution, SolverOutcome, Verdict};
 
 /// What the leader's plots show.
 #[derive(Clone, Copy)]
@@ -20,7 +20,7 @@ pub(crate) struct LeaderView<'a> {
     pub game: &'a Game,
     pub moment: Moment<'a>,
     /// The result, once the playhead has reached it.
-    pub outcome: Option<&'a Outcome>,
+    pub outcome: Option<&'a SolverOutcome>,
     /// The row of the result's table that is picked out.
     pub row: Option<&'a Solution>,
     /// The move that the viewer is playing by hand.

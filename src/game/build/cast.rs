@@ -21,6 +21,64 @@ pub(crate) enum Play {
     Together,
 }
 
+/// What differs in how each way of playing is shown.
+pub(crate) struct Presentation {
+    /// Whether one swarm seeks one payoff, so that runs can be compared by it and a hand can take the swarm's place.
+    pub has_one_goal: bool,
+    /// Whether a leader's swarm has anything to choose.
+    pub has_leaders_swarm: bool,
+    /// Whether the leaders take turns, each with a swarm of its own.
+    pub has_turns: bool,
+    /// One who replies, and the titles of the panels that show them.
+    pub mover: &'static str,
+    pub swarms_title: &'static str,
+    pub replies_title: &'static str,
+    pub curves_title: &'static str,
+    /// What makes a point efficient, and what is said of those that are not.
+    pub efficiency: &'static str,
+    pub set_aside: &'static str,
+}
+
+impl Play {
+    pub fn presentation(self) -> Presentation {
+        let led = Presentation {
+            has_one_goal: true,
+            has_leaders_swarm: true,
+            has_turns: false,
+            mover: "follower",
+            swarms_title: "Followers' swarms",
+            replies_title: "Followers' replies",
+            curves_title: "Off-line performance",
+            efficiency: "Of the equilibria that tie for the leader, those with the best total for the followers, and then the smallest gap.",
+            set_aside: "As good for the leader, but set aside as not efficient",
+        };
+        match self {
+            Self::Led => led,
+            Self::AtOnce => Presentation {
+                has_one_goal: false,
+                has_leaders_swarm: false,
+                mover: "player",
+                swarms_title: "Players' swarms",
+                replies_title: "Players' moves",
+                efficiency: "Of the equilibria found, those with the best total, and then the smallest gap.",
+                set_aside: "Equilibria too, but set aside as not efficient",
+                ..led
+            },
+            Self::InTurns => Presentation {
+                has_one_goal: false,
+                has_turns: true,
+                curves_title: "Leaders' progress",
+                ..led
+            },
+            Self::Together => Presentation {
+                efficiency: "Of the points found with the best total, those that split it most evenly.",
+                set_aside: "The same total, split less evenly",
+                ..led
+            },
+        }
+    }
+}
+
 /// Every player with its families spelled out, whatever the order of play.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Cast {

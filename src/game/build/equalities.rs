@@ -20,7 +20,7 @@ pub(super) struct Equality {
     pub sides: [Expr; 2],
 }
 
-pub(super) struct Search<'a> {
+pub(super) struct EqualitySearch<'a> {
     pub spec: &'a GameSpec,
     pub graph: &'a Graph,
     pub players: &'a [Player],
@@ -30,7 +30,7 @@ pub(super) struct Search<'a> {
     pub entries: &'a [Entry],
 }
 
-impl Search<'_> {
+impl EqualitySearch<'_> {
     /// One warning for each written constraint that only defines variables which other players name.
     pub fn warnings(&self, equalities: &[Equality]) -> Vec<Fault> {
         let mut members: HashMap<Entry, usize> = HashMap::new();

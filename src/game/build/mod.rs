@@ -14,7 +14,7 @@ use crate::game::error::{Entry, Fault, Place};
 use crate::game::player::{Definition, Family, Player, Variable};
 use crate::game::spec::{GameSpec, PlayerSpec};
 use crate::game::strict::Strict;
-pub(crate) use cast::{Cast, Play, Seat};
+pub(crate) use cast::{Cast, Play, Presentation, Seat};
 use declare::{Builder, Member, Roster};
 use equalities::Equality;
 use groups::groups;
@@ -158,7 +158,7 @@ pub(super) fn build(spec: GameSpec) -> Result<Parts, Vec<Fault>> {
     })?;
     tighten(&graph, &players, &mut variables);
     let groups = groups(&graph, &players[1..]);
-    let search = equalities::Search {
+    let search = equalities::EqualitySearch {
         spec: &spec,
         graph: &graph,
         players: &cast.players,

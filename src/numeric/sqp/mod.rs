@@ -83,6 +83,7 @@ impl Sqp {
             else {
                 return Status::Infeasible;
             };
+            // A share below 1 means that the linearised constraints clash, and only that much of them was met.
             relaxed += usize::from(share < 1.0);
             if relaxed > MOST_RELAXED_STEPS {
                 return Status::Infeasible;
@@ -96,6 +97,7 @@ impl Sqp {
                 if step > ROUNDING {
                     self.line.take_last_step(problem, &self.model, at);
                 }
+                // Heavy damping makes any step short, so then a short one shows nothing.
                 return if damping <= 1.0 {
                     Status::Converged
                 } else {
@@ -112,6 +114,7 @@ impl Sqp {
             );
             self.evaluations += found.evaluations;
             let Some(length) = found.length else {
+                // The merit cannot judge a step whose gain is below its rounding.
                 return if step < UNJUDGED_STEP && self.model.violation < FEASIBLE {
                     Status::Converged
                 } else {
@@ -132,6 +135,8 @@ impl Sqp {
                 return Status::Stalled;
             }
             last_step = step;
+            // The damping acts as a trust region: a step that was cut to `length` raises it so that the next is about
+            // half that long, and a full step lets it fall.
             trusts_newton = length >= TRUSTED_LENGTH;
             damping = if found.backtracked {
                 (damping * 2.0 / length).min(MOST_DAMPING)

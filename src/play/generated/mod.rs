@@ -98,8 +98,11 @@ fn examine_answer(sample: &Sample, outcome: &Outcome, tally: &mut Tally) -> Resu
                 format!("denied: no solution is said to exist, and {at:?} is one")
             })?;
             // A grid cannot tell whether a game with a pole has a best point.
-let has_pole = outcome.reason.as_ref().is_some_and(|it| it.contains("to a pole"));
-tally.witnessed += usize::from(!has_pole);
+            let has_pole = outcome
+                .reason
+                .as_ref()
+                .is_some_and(|it| it.contains("to a pole"));
+            tally.witnessed += usize::from(!has_pole);
             let is_matched = cost.is_some_and(|cost| cost - best <= gap(cost));
             tally.matched += usize::from(is_matched);
             if !is_matched && !has_pole && std::env::var_os("FUZZ_MISSES").is_some() {

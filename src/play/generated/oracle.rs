@@ -194,7 +194,8 @@ impl Sample {
                         } else {
                             it.value
                         };
-                        value + it.error <= 0.0 || ((row.is_equality || is_curved(it.error)) && value <= it.error)
+                        value + it.error <= 0.0
+                            || ((row.is_equality || is_curved(it.error)) && value <= it.error)
                     })
                 });
                 let cost = player.cost.at(&near);

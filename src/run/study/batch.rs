@@ -8,7 +8,7 @@ use crate::play::Iteration;
 use crate::run::work::{Failure, Job, News, Work, lanes};
 use crate::run::{Recipe, Wake};
 use crate::solver::Progress;
-use crate::solver::{Evaluations, Executor, Outcome};
+use crate::solver::{Evaluations, Executor, SolverOutcome};
 use serde::{Deserialize, Serialize};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
@@ -36,7 +36,7 @@ pub(crate) enum Depth {
 pub(crate) struct Trial {
     pub gains: Vec<Gain>,
     /// With only its first solution.
-    pub outcome: Outcome,
+    pub outcome: SolverOutcome,
     pub solution_count: usize,
     /// The leader's evaluations before the polish.
     pub spent: u64,

@@ -3,7 +3,7 @@
 use super::summary::Target;
 use crate::game::Method;
 use crate::run::Run;
-use crate::solver::Outcome;
+use crate::solver::SolverOutcome;
 
 /// Where one run stands.
 #[derive(Clone, Copy, Debug)]
@@ -19,7 +19,7 @@ pub(crate) struct Standing<'a> {
     /// If it is level with the front-runner, the evaluations with which it got there.
     pub level_since: Option<u64>,
     /// Its result, once it has stopped.
-    pub outcome: Option<&'a Outcome>,
+    pub outcome: Option<&'a SolverOutcome>,
     /// The game's proved optimum, once any of the runs has stopped with one.
     pub optimum: Option<Target>,
 }

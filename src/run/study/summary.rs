@@ -5,7 +5,7 @@ use super::statistics::{quantile, signed_rank_test, wilson_interval};
 use crate::game::Game;
 #[cfg(feature = "gui")]
 use crate::run::Yardstick;
-use crate::solver::{LEADERS_GAP, Outcome, Proof, weights};
+use crate::solver::{LEADERS_GAP, Proof, SolverOutcome, weights};
 use serde::{Deserialize, Serialize};
 use std::collections::HashMap;
 
@@ -78,9 +78,12 @@ impl Target {
     /// The best that these runs of `game` have found, their bounds' searches included.
     pub fn of_outcomes<'a>(
         game: &Game,
-        outcomes: impl Iterator<Item = &'a Outcome> + Clone,
+        outcomes: impl Iterator<Item = &'a SolverOutcome> + Clone,
     ) -> Option<Self> {
-        let mut target = Self::new(game, outcomes.clone().filter_map(Outcome::best_known_value))?;
+        let mut target = Self::new(
+            game,
+            outcomes.clone().filter_map(SolverOutcome::best_known_value),
+        )?;
         let is_near =
             |bound: f64| target.sign * (target.value - bound) <= LEADERS_GAP * target.scale;
         target.is_proved = outcomes.into_iter().any(|outcome| {

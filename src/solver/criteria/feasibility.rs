@@ -65,7 +65,9 @@ pub(crate) fn step_back(
                 // A variable that rounding has left a hair from zero would only ever halve its way there.
                 for &(slot, _) in &slopes {
                     let bounds = game.variables()[slot].bounds();
-                    if at[slot] != 0.0 && at[slot].abs() < ROUNDING_ERRORS * f64::EPSILON * bounds.unit {
+                    if at[slot] != 0.0
+                        && at[slot].abs() < ROUNDING_ERRORS * f64::EPSILON * bounds.unit
+                    {
                         at[slot] = bounds.clamp(0.0);
                     }
                 }

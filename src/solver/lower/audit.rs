@@ -21,7 +21,7 @@ impl Lower {
         }
         let plan = Plan {
             origin: None,
-            effort: Some(Effort::CONFIRM),
+            effort: Effort::Confirm,
             refutations,
             key: Key::new(0),
             executor,

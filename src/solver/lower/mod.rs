@@ -16,6 +16,7 @@ mod reply;
 mod response;
 
 pub(super) use mpec::Objective;
+pub(super) use nash::stages::RESTORATION;
 pub(super) use optimistic::{Followers, Lower};
 pub(super) use parts::Part;
 pub(super) use plan::Plan;

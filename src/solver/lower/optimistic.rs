@@ -1,6 +1,7 @@
 //! The followers' answer to one x: an equilibrium among them, and of several the leader's best.
 
 use super::mpec::{ActiveSet, ActiveSetBuffers, Objective};
+use super::nash::stages::{CONTINUUM, RECOURSE};
 use super::nash::{Equilibrium, Nash, NashBuffers};
 use crate::solver::frame::Evaluations;
 
@@ -181,7 +182,7 @@ impl<'a> Followers<'a> {
     /// `point` with the leader's best recourse, scored.
     fn scored(&mut self, mut point: Point) -> Response {
         if let Some(recourse) = &self.compiled().recourse {
-            self.buffers.recourse.settle(recourse, &mut point);
+            RECOURSE.run(|| self.buffers.recourse.settle(recourse, &mut point));
         }
         self.nash().scored(point)
     }
@@ -217,16 +218,18 @@ impl<'a> Followers<'a> {
         }
         let plan = Plan {
             origin: None,
-            ..plan.with(plan.effort.unwrap_or(Effort::QUICK))
+            ..plan.with(if plan.effort == Effort::Local {
+                Effort::Quick
+            } else {
+                plan.effort
+            })
         };
-        let found = self.active_set().minimise(
-            &response.point,
-            Objective {
-                holds_x: true,
-                ..Objective::LEADER
-            },
-            plan,
-        )?;
+        let objective = Objective {
+            holds_x: true,
+            ..Objective::LEADER
+        };
+        let found =
+            CONTINUUM.run(|| self.active_set().minimise(&response.point, objective, plan))??;
         found
             .response
             .beats(response, 0.0)

@@ -123,9 +123,10 @@ impl Followers<'_> {
             let refutations = plan.refutations.within(part);
             let plan = Plan {
                 origin: None,
-                effort: plan
-                    .effort
-                    .or((!part.lower.compiled.is_convex()).then_some(Effort::MINIMAL)),
+                effort: match plan.effort {
+                    Effort::Local if !part.lower.compiled.is_convex() => Effort::Minimal,
+                    effort => effort,
+                },
                 refutations: &refutations,
                 key: plan.key.child(index),
                 executor: plan.executor,

@@ -10,8 +10,7 @@ use crate::solver::origin::Origin;
 pub(crate) struct Plan<'a> {
     /// The swarms to run, if any.
     pub origin: Option<&'a Origin>,
-    /// The global search to add to them, if any.
-    pub effort: Option<Effort>,
+    pub effort: Effort,
     pub refutations: &'a Refutations,
     pub key: Key,
     pub executor: &'a Executor,
@@ -20,14 +19,10 @@ pub(crate) struct Plan<'a> {
 impl Plan<'_> {
     /// Whether its answers count as confirmed.
     pub fn is_thorough(&self) -> bool {
-        self.effort
-            .is_some_and(|effort| [Effort::CONFIRM, Effort::CHECK].contains(&effort))
+        self.effort >= Effort::Confirm
     }
 
     pub fn with(self, effort: Effort) -> Self {
-        Self {
-            effort: Some(effort),
-            ..self
-        }
+        Self { effort, ..self }
     }
 }

@@ -9,7 +9,7 @@ use crate::solver::path::{PolishStep, Search};
 use crate::solver::projection::Projection;
 use crate::solver::tolerances::leader::{DISTINCT, SHARPER_TIES, WORTH_CONFIRMING_TIES};
 
-pub(super) struct Candidates<'a> {
+pub(in crate::solver) struct Candidates<'a> {
     pub lower: &'a Lower,
     pub compiled: &'a Compiled,
     pub projection: &'a Projection,

@@ -30,10 +30,10 @@ pub(super) fn direct_search(
         })
         .collect();
     // Only the strictest plan pays for its full search at every step.
-    let quick = plan.with(if plan.effort == Some(Effort::CHECK) {
-        Effort::CONFIRM
+    let quick = plan.with(if plan.effort == Effort::Check {
+        Effort::Confirm
     } else {
-        Effort::MINIMAL
+        Effort::Minimal
     });
     let mut best = start.clone();
     let mut visit = |x: &mut [f64]| {

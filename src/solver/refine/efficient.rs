@@ -2,6 +2,7 @@
 
 use super::candidates::Candidates;
 use super::rounding::rounded;
+use super::stages::{ALONG_TIES, SYMMETRY, TIED_REPLIES};
 use super::symmetry::symmetries;
 use crate::game::Variable;
 use crate::solver::budgets::{Effort, efficient::*, refine::dear_starts};
@@ -19,14 +20,32 @@ struct Standing {
 }
 
 #[derive(Default)]
-pub(super) struct Ranking {
+pub(in crate::solver) struct Ranking {
     pub efficient: Vec<Response>,
     pub set_aside: Vec<Response>,
 }
 
 /// Extends the candidates along the leader's ties, and splits what ties into the efficient and the rest.
 pub(super) fn efficient_set(candidates: &mut Candidates) -> Ranking {
-    add_tied_replies(candidates);
+    TIED_REPLIES.run(|| add_tied_replies(candidates));
+    ALONG_TIES.run(|| move_along_ties(candidates));
+    SYMMETRY.run(|| add_symmetric_moves(candidates));
+    // The moves that those two added have replies of their own.
+    TIED_REPLIES.run(|| add_tied_replies(candidates));
+    let ranking = rank(candidates);
+    let mut round = |responses: Vec<Response>| {
+        candidates.each(responses.len(), |followers, index, plan| {
+            [rounded(followers, &responses[index], plan)]
+        })
+    };
+    Ranking {
+        efficient: round(ranking.efficient),
+        set_aside: round(ranking.set_aside),
+    }
+}
+
+/// Towards a better total; away from it, to show what efficiency buys; and towards a smaller gap.
+fn move_along_ties(candidates: &mut Candidates) {
     let ranking = rank(candidates);
     let tied = ranking
         .efficient
@@ -57,21 +76,6 @@ pub(super) fn efficient_set(candidates: &mut Candidates) -> Ranking {
         });
         add_ties(candidates, moved);
     }
-    add_symmetric_moves(candidates);
-    add_tied_replies(candidates);
-    let Ranking {
-        efficient,
-        set_aside,
-    } = rank(candidates);
-    let mut round = |responses: Vec<Response>| {
-        candidates.each(responses.len(), |followers, index, plan| {
-            [rounded(followers, &responses[index], plan)]
-        })
-    };
-    Ranking {
-        efficient: round(efficient),
-        set_aside: round(set_aside),
-    }
 }
 
 /// These are confirmed already, and a new response at the same x could lose their place among the ties.
@@ -101,7 +105,7 @@ fn along_ties(
             ..Objective::LEADER
         };
         let plan = if stage + 1 < stages.len() {
-            plan.with(Effort::QUICK)
+            plan.with(Effort::Quick)
         } else {
             plan
         };

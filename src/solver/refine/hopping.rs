@@ -5,7 +5,7 @@
 //! seldom does, and a descent always does.
 
 use super::candidates::Candidates;
-use super::polish::descend;
+use super::descents::descend;
 use crate::solver::budgets::{Effort, FEW_CHANGES, hopping as budget};
 use crate::solver::lower::Response;
 use crate::solver::path::Search;
@@ -32,7 +32,7 @@ pub(super) fn hop_basins(candidates: &mut Candidates) {
                 x[d] = space[d].zoomed(stream.uniform(), stream.uniform());
             }
             projection.repair(&mut x, best.point.x(), &mut stream);
-            let (reached, _) = descend(followers, &x, &best.point, plan.with(Effort::MINIMAL));
+            let (reached, _) = descend(followers, &x, &best.point, plan.with(Effort::Minimal));
             Some(reached).filter(|reached| reached.beats(&best, 1.0))
         });
         candidates.confirm_and_add(reached);

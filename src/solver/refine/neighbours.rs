@@ -2,7 +2,7 @@
 //! in which one steps up and another down. From each, the variables that are not whole descend.
 
 use super::candidates::Candidates;
-use super::polish::descend;
+use super::descents::descend;
 use crate::solver::budgets::{Effort, lattice as budget};
 use crate::solver::lower::Response;
 use crate::solver::path::Search;
@@ -31,21 +31,20 @@ fn neighbours(candidates: &Candidates, wholes: &[usize], x: &[f64]) -> Vec<Vec<f
 }
 
 /// Climbs from each of `starts`. The best neighbours of where it ends are candidates too, since they may tie.
-pub(super) fn search_neighbours(candidates: &mut Candidates, starts: &[Response]) {
+pub(super) fn search_neighbours<'a>(
+    candidates: &mut Candidates,
+    starts: impl Iterator<Item = &'a Response>,
+) {
     let wholes = wholes(&candidates.compiled.game);
     let projection = candidates.projection;
-    for start in starts.iter().take(if wholes.is_empty() {
-        0
-    } else {
-        1 + budget::STARTS
-    }) {
+    for start in starts.take(1 + budget::STARTS) {
         let mut best = start.clone();
         for _ in 0..budget::ROUNDS {
             let moves = neighbours(candidates, &wholes, best.point.x());
             let mut found = candidates.each(moves.len(), |followers, index, plan| {
                 let mut x = moves[index].clone();
                 projection.repair(&mut x, best.point.x(), &mut plan.key.stream());
-                [descend(followers, &x, &best.point, plan.with(Effort::MINIMAL)).0]
+                [descend(followers, &x, &best.point, plan.with(Effort::Minimal)).0]
             });
             found.sort_by(|a, b| a.score.order(b.score));
             match found.first().filter(|next| next.beats(&best, 1.0)) {

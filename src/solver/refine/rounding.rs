@@ -39,7 +39,7 @@ pub(super) fn rounded(followers: &mut Followers, response: &Response, plan: Plan
             break;
         }
         if nash
-            .confirm(&mut point, plan.with(Effort::QUICK))
+            .confirm(&mut point, plan.with(Effort::Quick))
             .is_some_and(|deviations| deviations.is_empty())
         {
             // Nobody confirms the last places, so they must not carry a reply across a jump or onto a pole.

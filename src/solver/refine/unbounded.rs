@@ -11,7 +11,7 @@ use crate::solver::projection::Projection;
 use crate::solver::tolerances::leader::UNDIMINISHED;
 
 /// Why the game looks unbounded at `best`, if it does.
-pub(super) fn evidence(candidates: &Candidates, best: &Response) -> Option<String> {
+pub(in crate::solver) fn evidence(candidates: &Candidates, best: &Response) -> Option<String> {
     let how = candidates.aside(|followers, plan| {
         towards_infinity(followers, best, plan).or_else(|| towards_pole(followers, best, plan))
     })?;

@@ -1,13 +1,13 @@
 use crate::game::{Game, Method, Order, Settings};
 use crate::run::{Recipe, Run, SharedGame};
-use crate::solver::{Executor, Outcome, Verdict, refusal};
+use crate::solver::{Executor, SolverOutcome, Verdict, refusal};
 
 fn recipe(game: &Game, seed: u64) -> Recipe {
     let settings = Settings::usual(Method::Swarms);
     Recipe::new(SharedGame::new(game.clone()), settings, seed)
 }
 
-fn solved(game: &Game, seed: u64) -> Outcome {
+fn solved(game: &Game, seed: u64) -> SolverOutcome {
     recipe(game, seed)
         .solve(&Executor::new(true), drop)
         .unwrap()

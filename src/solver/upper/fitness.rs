@@ -9,6 +9,7 @@ use crate::solver::budgets::{Effort, SMALL_GAME, upper::*};
 use crate::solver::compiled::Point;
 use crate::solver::criteria::TIE;
 use crate::solver::frame::{Evaluations, Round};
+use crate::solver::lower::RESTORATION;
 use crate::solver::lower::{Followers, Lower, Objective, Plan, Refutations, Response};
 use crate::solver::origin::Origin;
 
@@ -99,7 +100,7 @@ pub(super) struct LeaderFitness<'a> {
 }
 
 impl<'a> LeaderFitness<'a> {
-    fn plan<'b>(&self, origin: &'b Origin, effort: Option<Effort>) -> Plan<'b>
+    fn plan<'b>(&self, origin: &'b Origin, effort: Effort) -> Plan<'b>
     where
         'a: 'b,
     {
@@ -209,13 +210,15 @@ impl<'a> LeaderFitness<'a> {
             .chain(best)
             .map(|it| &it.point)
             .collect();
-        let plan = self.plan(&origin, None);
+        let plan = self.plan(&origin, Effort::Local);
         let response = followers.respond(&x, &warm, plan);
         let needs_restoring = self.experience.is_thin
             && !response.score.is_feasible()
             && compiled.mpec.size() <= SMALL_GAME;
         let restored = needs_restoring
-            .then(|| restore(followers, &response.point, plan.with(Effort::QUICK)))
+            .then(|| {
+                RESTORATION.run(|| restore(followers, &response.point, plan.with(Effort::Quick)))?
+            })
             .flatten();
         QuickAnswer {
             is_restored: restored.is_some(),
@@ -249,7 +252,7 @@ impl<'a> LeaderFitness<'a> {
 
     fn confirm(&mut self, particle: usize) -> Response {
         let origin = self.round.origin(particle, true);
-        let plan = self.plan(&origin, Some(Effort::CONFIRM));
+        let plan = self.plan(&origin, Effort::Confirm);
         let quick = &self.answers.responses[particle];
         let warm: Vec<&Point> = std::iter::once(quick)
             .chain(self.experience.best_response())

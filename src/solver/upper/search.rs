@@ -8,6 +8,7 @@ use super::restarts::{Restarts, patience};
 use crate::game::{Extent, Method, Settings};
 use crate::numeric::{Key, Score};
 use crate::optimiser::{Optimiser, Restarting, Signs, Trace};
+use crate::solver::ending::AUDIT;
 
 use crate::solver::frame::{Answered, Record, Round};
 use crate::solver::lower::{Lower, Response};
@@ -68,8 +69,10 @@ impl Upper {
         // The proof is tried when the search has come to rest, and half way in case it never does.
         let is_due = self.has_collapsed(settings) || round.index + 1 == settings.leader_limit() / 2;
         if let Some(best) = self.incumbent.as_ref().filter(|_| is_due) {
-            self.audit
-                .examine(&best.response, &self.archive, lower, round.executor);
+            AUDIT.run(|| {
+                self.audit
+                    .examine(&best.response, &self.archive, lower, round.executor)
+            });
         }
         self.record(trace, answers)
     }

@@ -3,7 +3,7 @@
 use super::check::Checker;
 use super::firmness::proof_of;
 use super::history::{BoundStep, History};
-use super::outcome::{Conclusion, Outcome, Solution, Verdict};
+use super::outcome::{Conclusion, Solution, SolverOutcome, Verdict};
 use super::proof::Proof;
 use super::scout::{KEY, Scouting};
 use crate::certify::{Observer, bound_leader};
@@ -13,10 +13,8 @@ use crate::solver::frame::Evaluations;
 use crate::solver::lower::{Refutations, Response};
 use crate::solver::model::Model;
 use crate::solver::path::PolishStep;
-use crate::solver::refine::{Answer, Refinement, refine_better_point};
-use web_time::Instant;
 
-const NO_EQUILIBRIUM: &str = "Bounds on every possible move show that there is no solution.";
+use web_time::Instant;
 
 /// One search for the leader's bound.
 pub(crate) struct Bounding<'a> {
@@ -28,7 +26,7 @@ pub(crate) struct Bounding<'a> {
 }
 
 /// What such a search found. Payoffs are in the leader's own sense.
-pub(super) struct Finding {
+pub(in crate::solver) struct Finding {
     pub bound: Option<f64>,
     /// Of the answer, if there is one.
     pub proof: Option<Proof>,
@@ -36,10 +34,10 @@ pub(super) struct Finding {
     pub better: Option<(Solution, Response)>,
     /// Whether that is by so much that the answer is stuck.
     is_far_better: bool,
-    is_game_empty: bool,
-    refutations: Refutations,
-    evaluations: Evaluations,
-    history: Vec<BoundStep>,
+    pub is_game_empty: bool,
+    pub refutations: Refutations,
+    pub evaluations: Evaluations,
+    pub history: Vec<BoundStep>,
 }
 
 impl Finding {
@@ -68,7 +66,7 @@ impl Bounding<'_> {
     }
 
     /// Searches against an `answer` that has passed the check with this proof. A bound is already `known`, perhaps.
-    pub(super) fn search(
+    pub(in crate::solver) fn search(
         &self,
         answer: Option<(&Solution, Proof)>,
         known: Option<f64>,
@@ -98,103 +96,5 @@ impl Bounding<'_> {
             refutations: scout.refutations,
             evaluations: scout.evaluations,
         }
-    }
-
-    /// Adds the leader's half to `outcome`, and gives the bound's history. Where the method has a polish, a better point
-    /// becomes the answer, and the way to it is added to `polish`.
-    pub fn complete(
-        &self,
-        outcome: &mut Outcome,
-        polish: &mut Vec<PolishStep>,
-        observer: &mut dyn Observer,
-    ) -> Vec<BoundStep> {
-        // Feasible points and no answer mean that the game looks unbounded, and any optimum would be a local one.
-        let was_feasible =
-            outcome.swarm_value.is_some() || polish.iter().any(|step| step.value.is_some());
-        if outcome.verdict == Verdict::NoneFound && was_feasible {
-            return Vec::new();
-        }
-        let started = Instant::now();
-        let answer = outcome.solutions.first().zip(outcome.proof);
-        let finding = self.search(answer, outcome.leader_bound, observer);
-        outcome.evaluations += finding.evaluations;
-        outcome.leader_bound = finding.bound;
-        outcome.leader_proof = finding.proof;
-        let better = finding
-            .better
-            .as_ref()
-            .filter(|_| outcome.method.is_polished());
-        if !better
-            .is_some_and(|(_, better)| self.adopt(better, &finding.refutations, outcome, polish))
-        {
-            outcome.best_known = finding.best_known().or(outcome.best_known.take());
-        }
-        if let Some(reason) = &mut outcome.reason
-            && finding.is_game_empty
-            && !reason.ends_with(NO_EQUILIBRIUM)
-        {
-            *reason = format!("{reason} {NO_EQUILIBRIUM}");
-        }
-        outcome.seconds += started.elapsed().as_secs_f64();
-        finding.history
-    }
-
-    /// Polishes a better point, and makes what comes of it the answer. False if nothing does.
-    fn adopt(
-        &self,
-        better: &Response,
-        refutations: &Refutations,
-        outcome: &mut Outcome,
-        polish: &mut Vec<PolishStep>,
-    ) -> bool {
-        let game = &self.model.game;
-        let checker = Checker::new(game);
-        let mut prove = |conclusion: &mut Conclusion| {
-            conclusion.prove(&checker, budget::VERDICT, &mut &*self.executor)
-        };
-
-        let before = outcome.checked_value();
-        let from = outcome.solutions.first().map(|first| Answer {
-            point: first.point(),
-            value: before,
-        });
-        let refinement = Refinement {
-            lower: self.model.lower(),
-            checker: &checker,
-            prove: &mut prove,
-            key: KEY,
-            executor: self.executor,
-        };
-        let mut conclusion = refine_better_point(refinement, from, better, refutations);
-        let path = std::mem::take(&mut conclusion.path);
-        let mut redone = Outcome {
-            reason: None,
-            ..outcome.clone()
-        };
-        redone.conclude(game, conclusion);
-        let is_gain =
-            |value: f64| before.is_none_or(|before| game.leader().sign * (value - before) < 0.0);
-        let is_unbounded =
-            redone.verdict == Verdict::NoneFound && path.iter().any(|step| step.best.is_some());
-        if self.executor.is_cancelled()
-            || !(redone.checked_value().is_some_and(is_gain) || is_unbounded)
-        {
-            return false;
-        }
-        *outcome = redone;
-        outcome.found_by_bound = true;
-        outcome.best_known = None;
-        outcome.leader_proof = None;
-        polish.extend(path);
-        if let Some(first) = outcome.solutions.first() {
-            let best = Scouting::measured(self.model, first.point());
-            let bound = outcome
-                .leader_bound
-                .map(|bound| (game.leader().sign * bound).min(best.cost));
-            outcome.leader_bound = bound.map(|bound| game.leader().payoff(bound));
-            outcome.leader_proof =
-                Some(bound.map_or(Proof::Searched, |bound| proof_of(self.model, &best, bound)));
-        }
-        true
     }
 }

@@ -2,9 +2,9 @@
 //!
 //! Each follower is proved or refuted where the bounds allow, and otherwise searched globally.
 
-use crate::game::Play;
 use crate::certify::{Answer, Certifier, Observer};
 use crate::formula::{Scratch, Tape};
+use crate::game::Play;
 use crate::game::{Game, Player};
 use crate::number;
 use crate::numeric::Key;
@@ -82,7 +82,8 @@ impl Report {
             } else {
                 "undefined".into()
             };
-            return format!("The point is a hair outside a constraint. On it, the value for {name} is {there}."
+            return format!(
+                "The point is a hair outside a constraint. On it, the value for {name} is {there}."
             );
         }
         let broken = self.broken.map(|(player, amount)| {
@@ -164,7 +165,12 @@ impl Checker {
     }
 
     /// The first player whose cost, of these `costs` at `point`, is not that of the feasible point beside it.
-    fn unearned(&self, point: &[f64], costs: &[Measure], is_on_edge: bool) -> Option<(String, f64)> {
+    fn unearned(
+        &self,
+        point: &[f64],
+        costs: &[Measure],
+        is_on_edge: bool,
+    ) -> Option<(String, f64)> {
         let game = &self.game;
         let mut next_output = 0;
         let rows = game.players().iter().map(|player| {
@@ -190,7 +196,8 @@ impl Checker {
             // The total may dwarf the jump in one player's share of it.
             let shares = game.payoffs(point).into_iter().zip(game.payoffs(&beside));
             let mut shares = shares.enumerate();
-            let other = shares.find(|&(_, (value, there))| !Measure { value, ..costs[0] }.agrees_with(there));
+            let other = shares
+                .find(|&(_, (value, there))| !Measure { value, ..costs[0] }.agrees_with(there));
             if let Some((player, (_, there))) = other {
                 return Some((game.cast().players[player].name.clone(), there));
             }
@@ -200,7 +207,7 @@ impl Checker {
             let there = self.formulas.value(scratch, rows[player].first_output - 1);
             let is_other = !costs[player].agrees_with(there);
             let player = rows[player].player;
-is_other.then(|| (player.name.clone(), player.payoff(there)))
+            is_other.then(|| (player.name.clone(), player.payoff(there)))
         })
     }
 
@@ -324,9 +331,7 @@ fn best_move(follower: &Follower, point: &[f64], answer: &Answer, key: Key) -> (
             let found = local.descend(better, true);
             local.collect(&mut replies, found);
         }
-        Answer::Unknown { .. } => {
-            search_globally(&mut local, Effort::CHECK, &mut key.stream(), &mut replies)
-        }
+        Answer::Unknown { .. } => search_globally(&mut local, &mut key.stream(), &mut replies),
     }
     let best = replies.swap_remove(0);
     let gain = if best.score.is_feasible() && now.score.is_defined() {

@@ -8,7 +8,7 @@ use crate::solver::criteria::ROUNDING_ERRORS;
 use crate::solver::tolerances::REAL_CHANGE;
 
 /// What `bound`, on the leader's cost, makes of `answer`.
-pub(super) fn proof_of(model: &Model, answer: &BestKnown, bound: f64) -> Proof {
+pub(in crate::solver) fn proof_of(model: &Model, answer: &BestKnown, bound: f64) -> Proof {
     Proof::of(
         answer.is_proved_by(bound)
             && is_computed_well(model, answer)

@@ -26,7 +26,7 @@ pub(crate) struct BoundStep {
     pub open: Option<Vec<Vec<Interval>>>,
 }
 
-pub(super) struct History {
+pub(in crate::solver) struct History {
     sign: f64,
     /// The widths against which the leader's ranges are compared, if boxes are kept.
     widths: Option<Vec<f64>>,

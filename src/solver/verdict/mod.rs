@@ -14,6 +14,8 @@ mod tests;
 
 pub(crate) use account::{Account, Certainty};
 pub(crate) use bound::Bounding;
+pub(super) use firmness::proof_of;
 pub(crate) use history::BoundStep;
 pub(crate) use judgement::Judgement;
 pub use proof::Proof;
+pub(super) use scout::{KEY as SCOUTS_KEY, Scouting};

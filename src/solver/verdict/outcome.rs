@@ -13,6 +13,7 @@ use crate::solver::frame::Evaluations;
 use crate::solver::path::PolishStep;
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
+use std::marker::PhantomData;
 
 /// What the independent check makes of a run's result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -91,10 +92,24 @@ pub struct Solution {
     pub deviation: Option<Deviation>,
 }
 
+/// Marks an [`Outcome`] whose players are those of the game's file.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct AsWritten;
+
+/// Marks one whose players are the solver's: always one leader and its followers, arranged by the order of play.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct AsArranged;
+
+/// What the solver gives, and the window and a saved run hold. Only `as_written` makes an [`Outcome`] of it.
+pub(crate) type SolverOutcome = Outcome<AsArranged>;
+
 /// The result of a run.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(bound = "")]
 #[non_exhaustive]
-pub struct Outcome {
+pub struct Outcome<Players = AsWritten> {
+    #[serde(skip)]
+    pub(crate) players: PhantomData<Players>,
     /// The game's name.
     pub game: String,
     /// The seed of all random numbers.
@@ -292,10 +307,11 @@ impl Conclusion {
     }
 }
 
-impl Outcome {
+impl SolverOutcome {
     /// Of a run that has found nothing.
     pub(crate) fn blank(game: &Game, settings: Settings, seed: u64) -> Self {
         Self {
+            players: PhantomData,
             game: game.name().to_owned(),
             seed,
             method: settings.method,
@@ -427,7 +443,9 @@ impl Outcome {
         let better = self.best_known.as_ref().map(|better| better.leader_value);
         better.or(self.checked_value())
     }
+}
 
+impl<Players> Outcome<Players> {
     /// The leader's payoff, if the check passed.
     pub(crate) fn checked_value(&self) -> Option<f64> {
         self.solutions

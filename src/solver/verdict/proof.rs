@@ -48,10 +48,7 @@ impl Proof {
             1 => format!(" more than its tolerance, {most},"),
             _ => format!(" more than its tolerance, at most {most},"),
         });
-        let mover = match game.play() {
-            Play::AtOnce => "player",
-            _ => "follower",
-        };
+        let mover = game.shown().mover;
         if self == Self::Proved {
             return format!(
                 "Bounds on every possible move show that no {mover} gains{more} by moving."

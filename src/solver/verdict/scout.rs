@@ -19,9 +19,9 @@ const SPECULATING: f64 = 0.05;
 /// With less of its tolerance left, proving the answer would take far more boxes than proving the better point.
 const LEAST_SHARE_LEFT: f64 = 0.1;
 /// The scout's own random numbers, whatever the run's seed.
-pub(super) const KEY: Key = Key::new(0x73636f7574);
+pub(in crate::solver) const KEY: Key = Key::new(0x73636f7574);
 
-pub(super) struct Scouting<'a> {
+pub(in crate::solver) struct Scouting<'a> {
     model: &'a Model,
     executor: &'a Executor,
     observer: &'a mut dyn Observer,
@@ -110,7 +110,7 @@ impl<'a> Scouting<'a> {
         let projection = &lower.projection;
         let plan = Plan {
             origin: None,
-            effort: Some(Effort::QUICK),
+            effort: Effort::Quick,
             refutations: &self.refutations,
             key: KEY.child(self.visits),
             executor: self.executor,
@@ -140,7 +140,7 @@ impl<'a> Scouting<'a> {
             .map(|found| found.response)
             .filter(|found| !here.beats(found, 0.0));
         let confirm = |found: &Response| {
-            followers.respond(found.point.x(), &[&found.point], plan.with(Effort::CONFIRM))
+            followers.respond(found.point.x(), &[&found.point], plan.with(Effort::Confirm))
         };
         let candidates = reached
             .iter()

@@ -4,7 +4,7 @@ use super::{Bounding, Certainty, Judgement, Proof};
 use crate::game::{Game, Method, Settings};
 use crate::play::Solver;
 use crate::solver::path::Search;
-use crate::solver::{Executor, Model, Outcome};
+use crate::solver::{Executor, Model, SolverOutcome};
 use crate::testing::seeded;
 use proptest::prelude::*;
 
@@ -38,7 +38,7 @@ fn judged(game: &Game, point: &[f64]) -> Judgement {
 #[test]
 fn a_method_without_a_polish_is_called_stuck_and_its_answer_stands() {
     let game = preset("rastrigin");
-    let outcome = useless(&game, Method::Paper, 1).outcome();
+    let outcome = useless(&game, Method::Paper, 1).bounded_outcome();
     assert_eq!(outcome.checked_value(), outcome.swarm_value);
     assert!(
         outcome.best_known.as_ref().unwrap().leader_value.abs() < 1e-9 && !outcome.found_by_bound
@@ -56,7 +56,7 @@ fn a_method_without_a_polish_is_called_stuck_and_its_answer_stands() {
 fn a_better_point_becomes_the_answer_under_its_own_name() {
     let game = preset("rugged");
     let (mut outcome, mut polish) = useless(&game, Method::Refined, 1).finish();
-    let before: Outcome = outcome.clone();
+    let before: SolverOutcome = outcome.clone();
     let own_steps = polish.len();
     let history = Bounding::by_default(&Model::new(&game), &Executor::new(false)).complete(
         &mut outcome,

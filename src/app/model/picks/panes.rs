@@ -34,7 +34,7 @@ impl Default for Panes {
 impl Panes {
     /// Both levels and the paper's two plots, or what stands in for them in `game`.
     pub fn usual(game: &Game) -> Self {
-        let is_family = !game.families().is_empty() && game.play() != Play::AtOnce;
+        let is_family = !game.families().is_empty() && game.shown().has_leaders_swarm;
         let is_crowd = is_family || game.followers().len() > PAGE || has_long_replies(game);
         let followers = if is_crowd {
             Pane::Replies

@@ -7,7 +7,7 @@ use crate::game::Method;
 use crate::game::{Game, Play, Settings};
 use crate::run::work::discard;
 use crate::run::{Live, Recipe, Run, SharedGame, Wake};
-use crate::solver::{Frame, Outcome, PolishStep, Progress};
+use crate::solver::{Frame, PolishStep, Progress, SolverOutcome};
 use web_time::{Duration, Instant};
 
 /// A rerun that takes longer than this is shown as it grows.
@@ -75,7 +75,7 @@ pub(crate) struct Snapshot<'a> {
     /// The search after the swarm that the playhead is in.
     pub polishing: Option<&'a PolishStep>,
     /// The result, once the playhead has reached it.
-    pub outcome: Option<&'a Outcome>,
+    pub outcome: Option<&'a SolverOutcome>,
 }
 
 impl<'a> Snapshot<'a> {
@@ -166,7 +166,7 @@ impl Session {
     /// The most iterations that the run may take. Several leaders take as many turns as they need.
     pub fn iteration_limit(&self) -> Option<usize> {
         let Recipe { game, settings, .. } = self.recipe();
-        (game.game.play() != Play::InTurns).then(|| settings.leader_limit())
+        (!game.game.shown().has_turns).then(|| settings.leader_limit())
     }
 
     /// Whether the playhead has reached the result.

@@ -6,23 +6,8 @@ use crate::app::widgets::{explained, heading};
 use crate::game::{Game, Play};
 use crate::number;
 use crate::play::efficiency_columns;
-use crate::solver::Outcome;
+use crate::solver::SolverOutcome;
 use eframe::egui::{Button, Grid, Label, RichText, Ui};
-
-/// What makes a point of `game` efficient.
-fn rule(game: &Game) -> &'static str {
-    match game.play() {
-        Play::AtOnce => {
-            "Of the equilibria found, those with the best total, and then the smallest gap."
-        }
-        Play::Together => {
-            "Of the points found with the best total, those that split it most evenly."
-        }
-        _ => {
-            "Of the equilibria that tie for the leader, those with the best total for the followers, and then the smallest gap."
-        }
-    }
-}
 
 /// A small grey column name, with its tooltip.
 fn head(ui: &mut Ui, name: &str, help: &str) {
@@ -42,7 +27,7 @@ impl ResultPanel {
         &mut self,
         ui: &mut Ui,
         game: &Game,
-        outcome: &Outcome,
+        outcome: &SolverOutcome,
         rows: Rows,
     ) -> Option<Pick> {
         let row = match rows {
@@ -65,7 +50,7 @@ impl ResultPanel {
             ))
             .size(CELL_TEXT),
         );
-        explained(title, rule(game));
+        explained(title, game.shown().efficiency);
         // Its one column cannot show why the others are set aside.
         if game.play() == Play::Together && set_aside > 0 {
             small(ui, "Many splits reach this total. The evenest comes first.");

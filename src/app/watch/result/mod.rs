@@ -20,7 +20,7 @@ use crate::formula::pretty_name;
 use crate::game::{Game, Method, Play, Variable};
 use crate::number;
 use crate::play::{Standing, standings};
-use crate::solver::{Outcome, Verdict};
+use crate::solver::{SolverOutcome, Verdict};
 use efficient::Rows;
 use eframe::egui::{Button, RichText, ScrollArea, Ui};
 use players::players;
@@ -88,7 +88,7 @@ fn so_far(ui: &mut Ui, snapshot: &Snapshot, palette: Palette) {
 fn optima(
     ui: &mut Ui,
     game: &Game,
-    outcome: &Outcome,
+    outcome: &SolverOutcome,
     row: Option<usize>,
     palette: Palette,
 ) -> Option<Pick> {
@@ -180,7 +180,7 @@ impl ResultPanel {
     }
 
     /// What `Refined` makes of the game, under the answer of a method that has no polish.
-    fn exact(&mut self, ui: &mut Ui, game: &Game, exact: &Outcome) -> Option<Action> {
+    fn exact(&mut self, ui: &mut Ui, game: &Game, exact: &SolverOutcome) -> Option<Action> {
         let first = exact
             .solutions
             .first()
@@ -196,7 +196,7 @@ impl ResultPanel {
         );
         let point = first.point();
         ui.label(assignments(game, 0..point.len(), &point, 6));
-        if game.play() != Play::InTurns && !game.is_plain_function() {
+        if !game.shown().has_turns && !game.is_plain_function() {
             self.efficient_set(ui, game, exact, Rows::Plain);
         }
         ui.button("Watch Refined")
@@ -209,7 +209,7 @@ impl ResultPanel {
         ui: &mut Ui,
         snapshot: &Snapshot,
         picks: &Picks,
-        outcome: &Outcome,
+        outcome: &SolverOutcome,
         palette: Palette,
     ) -> Option<Pick> {
         if let Some(miss) = outcome.miss() {
@@ -240,7 +240,7 @@ impl ResultPanel {
                 small(ui, credit);
             }
             // Several leaders have one point, which no rule ranks.
-            if game.play() == Play::InTurns || !outcome.method.is_polished() {
+            if game.shown().has_turns || !outcome.method.is_polished() {
                 return None;
             }
             pick = self.efficient_set(ui, game, outcome, Rows::Picked(picks.focus.row));

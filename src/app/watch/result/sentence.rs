@@ -9,7 +9,7 @@ use crate::figure::{Defined, Role};
 use crate::game::{Game, Method, Play};
 use crate::number;
 use crate::run::Yardstick;
-use crate::solver::{Certainty, Outcome, Search, Solution, Verdict};
+use crate::solver::{Certainty, Search, Solution, SolverOutcome, Verdict};
 
 /// Past this many variables or definitions, the rest are left to the details.
 const MOST_NAMED: usize = 4;
@@ -34,12 +34,12 @@ pub(super) fn figure(value: f64) -> String {
 }
 
 /// Whether a better equilibrium is known than the swarm itself reached.
-fn fell_short(outcome: &Outcome, yardstick: Option<Yardstick>) -> bool {
+fn fell_short(outcome: &SolverOutcome, yardstick: Option<Yardstick>) -> bool {
     let is_short = |best: Yardstick| !outcome.swarm_value.is_some_and(|it| best.is_reached_by(it));
     outcome.verdict == Verdict::Equilibrium && yardstick.is_some_and(is_short)
 }
 
-fn ended(game: &Game, outcome: &Outcome, yardstick: Option<Yardstick>) -> (String, Role) {
+fn ended(game: &Game, outcome: &SolverOutcome, yardstick: Option<Yardstick>) -> (String, Role) {
     let account = outcome.account(game);
     match account.certainty() {
         Certainty::Failed => (format!("✗ {}", account.headline()), Role::Bad),
@@ -100,7 +100,7 @@ fn defined(game: &Game, point: &[f64]) -> String {
 }
 
 /// "q1 = 30, q2 = 30", for a game in which no one payoff is the answer.
-fn moves(game: &Game, outcome: &Outcome, point: &[f64]) -> String {
+fn moves(game: &Game, outcome: &SolverOutcome, point: &[f64]) -> String {
     let first = assignments(game, 0..point.len().min(MOST_NAMED), point, 5);
     let more = if point.len() > MOST_NAMED {
         ", …"
@@ -115,7 +115,7 @@ fn moves(game: &Game, outcome: &Outcome, point: &[f64]) -> String {
     format!("{first}{more}{others}{}", defined(game, point))
 }
 
-fn failed(game: &Game, outcome: &Outcome, solution: &Solution) -> String {
+fn failed(game: &Game, outcome: &SolverOutcome, solution: &Solution) -> String {
     let gainer = solution
         .deviation
         .as_ref()
@@ -132,7 +132,7 @@ fn failed(game: &Game, outcome: &Outcome, solution: &Solution) -> String {
     )
 }
 
-fn found(game: &Game, outcome: &Outcome, yardstick: Option<Yardstick>) -> String {
+fn found(game: &Game, outcome: &SolverOutcome, yardstick: Option<Yardstick>) -> String {
     let reason = outcome.reason.clone();
     let Some(solution) = outcome.solutions.first() else {
         return reason.unwrap_or_default();
@@ -173,7 +173,7 @@ fn narration(stage: &Stage, snapshot: &Snapshot) -> Option<String> {
     let number = stage
         .picks
         .asked
-        .filter(|_| snapshot.run.game().play() != Play::AtOnce)?
+        .filter(|_| snapshot.run.game().shown().has_leaders_swarm)?
         + 1;
     let trace = &snapshot.frame.trace;
     let is_drawing = !trace.draws.is_empty() && snapshot.moment.draws_made() < trace.size();
@@ -198,7 +198,7 @@ pub(super) fn of_run(stage: &Stage, snapshot: &Snapshot) -> Line {
     let figures = match (snapshot.outcome, snapshot.polishing) {
         _ if let Some(story) = narration(stage, snapshot) => story,
         (Some(outcome), _) => found(game, outcome, yardstick),
-        (_, Some(_)) if game.play() == Play::AtOnce => {
+        (_, Some(_)) if !game.shown().has_leaders_swarm => {
             "Looking for other equilibria, and for the efficient ones".into()
         }
         (_, Some(step)) => {
@@ -213,7 +213,7 @@ pub(super) fn of_run(stage: &Stage, snapshot: &Snapshot) -> Line {
         _ if frame.progress.is_refuted => {
             "The proof found a reply that the swarms had missed".into()
         }
-        _ if game.play() == Play::AtOnce => "Each player's swarm replies to the others".into(),
+        _ if !game.shown().has_leaders_swarm => "Each player's swarm replies to the others".into(),
         _ => match frame.best.as_ref().zip(frame.progress.best) {
             Some((best, value)) => {
                 let game = &snapshot.seated().game;

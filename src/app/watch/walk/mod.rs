@@ -64,7 +64,7 @@ pub(super) fn strip(ui: &mut Ui, stage: &Stage) -> Vec<Action> {
 }
 
 fn flow_chart(ui: &mut Ui, walk: Walk, run: &Run, is_narrow: bool, actions: &mut Vec<Action>) {
-    let has_followers = !run.game().followers().is_empty() && run.game().play() != Play::AtOnce;
+    let has_followers = !run.game().followers().is_empty() && run.game().shown().has_leaders_swarm;
     ui.spacing_mut().item_spacing.x = 3.0;
     if is_narrow {
         ui.spacing_mut().button_padding.x = 3.0;

@@ -4,6 +4,7 @@ use super::active_set::{ActiveSet, LocalOptimum};
 use super::objective::Objective;
 use crate::solver::budgets::jumps::leader_crossings;
 use crate::solver::compiled::{Crossing, Point};
+use crate::solver::lower::nash::stages::LEADERS_JUMPS;
 use crate::solver::lower::plan::Plan;
 
 /// The levels of the pieces that have been solved.
@@ -43,7 +44,9 @@ impl ActiveSet<'_> {
                 };
                 start.set_target(target);
                 let bar = best.value - self.resolution(objective, &best.response, best.value);
-                let found = self.minimise_on_piece(&start, on_piece, plan);
+                let found = LEADERS_JUMPS
+                    .run(|| self.minimise_on_piece(&start, on_piece, plan))
+                    .flatten();
                 if let Some(found) = found.filter(|found| found.value < bar) {
                     best = found;
                     continue 'search;

@@ -4,6 +4,7 @@
 //! proposes points, unstable ones too. Each follower's own search then confirms the point or moves away from it.
 
 use super::newton::{Newton, NewtonBuffers};
+use super::stages::{NEWTON, SWEEPS, Settling};
 use super::starts::ColdStart;
 use crate::formula::Scratch;
 use crate::numeric::Score;
@@ -63,10 +64,17 @@ impl<'a> Nash<'a> {
     ) -> Result<Vec<Equilibrium>, Failure> {
         let kkt = &self.compiled.groups[group];
         let &[index] = self.members(group) else {
-            let found = match self.lattice_equilibria(group, point, plan) {
-                Some(found) => found?,
-                None => self.coupled_equilibria(group, point, warm, plan)?,
+            let settling = Settling {
+                nash: self,
+                group,
+                point,
+                warm,
+                plan,
+                found: Vec::new(),
+                failure: Failure::NO_EQUILIBRIUM,
+                is_exhausted: false,
             };
+            let found = settling.run()?;
             kkt.install(&found[0], point);
             return Ok(found);
         };
@@ -115,9 +123,9 @@ impl<'a> Nash<'a> {
         self.members(group).iter().map(|&index| &followers[index])
     }
 
-    fn budget(&self, group: usize, plan: Plan) -> budget::Search {
+    pub(super) fn budget(&self, group: usize, plan: Plan) -> budget::Tries {
         let unknowns = self.compiled.groups[group].complementarities.len();
-        budget::Search::new(unknowns, plan.is_thorough())
+        budget::Tries::new(unknowns, plan.is_thorough())
     }
 
     fn newton(&mut self, group: usize, point: &Point) -> Newton<'_> {
@@ -134,65 +142,28 @@ impl<'a> Nash<'a> {
     /// Moves the group in `point`, on the piece that it is on. True if it now meets its KKT conditions.
     fn solve_by_newton(&mut self, group: usize, point: &mut Point) -> bool {
         self.compiled.read_levels(point);
-        let is_solved = self.newton(group, point).solve(point);
+        let is_solved = NEWTON.run(|| self.newton(group, point).solve(point)) == Some(true);
         for &index in self.members(group) {
             self.responses().land(index, point);
         }
         is_solved
     }
 
-    /// The group's distinct equilibria: those that a thorough plan finds, or else the first.
-    fn coupled_equilibria(
+    /// The first member who would leave `point`, with its better move.
+    pub(super) fn first_deviation(
         &mut self,
         group: usize,
         point: &Point,
-        warm: &[&Point],
         plan: Plan,
-    ) -> Result<Vec<Equilibrium>, Failure> {
-        let search = self.budget(group, plan);
-        let mut failure = Failure::NO_EQUILIBRIUM;
-        let proposals = self.proposals(group, point, warm, plan, &mut failure);
-        let mut found: Vec<Point> = Vec::new();
-        for mut proposal in proposals.into_iter().take(search.proposals) {
-            for _ in 0..search.deviations {
-                if plan.executor.is_cancelled()
-                    || found
-                        .iter()
-                        .any(|known| self.is_same(group, known, &proposal))
-                {
-                    break;
-                }
-                let first = self.members(group).iter().find_map(|&index| {
-                    self.responses()
-                        .deviation(index, &proposal, plan)
-                        .transpose()
-                });
-                match first {
-                    None => found.push(proposal.clone()),
-                    Some(Ok(deviation)) if self.follow(group, &mut proposal, &deviation, plan) => {
-                        failure = Failure::NO_EQUILIBRIUM
-                    }
-                    Some(Ok(_)) => break,
-                    Some(Err(why)) => {
-                        failure = why;
-                        break;
-                    }
-                }
-            }
-            if !found.is_empty() && !plan.is_thorough() {
-                break;
-            }
-        }
-        let kkt = &self.compiled.groups[group];
-        if found.is_empty() {
-            Err(failure)
-        } else {
-            Ok(found.iter().map(|point| kkt.unknowns(point)).collect())
-        }
+    ) -> Result<Option<Deviation>, Failure> {
+        let mut members = self.members(group).iter();
+        members
+            .find_map(|&index| self.responses().deviation(index, point, plan).transpose())
+            .transpose()
     }
 
     /// Distinct points that meet the KKT conditions, the leader's favourite first.
-    fn proposals(
+    pub(super) fn proposals(
         &mut self,
         group: usize,
         point: &Point,
@@ -254,7 +225,7 @@ impl<'a> Nash<'a> {
             .fold(0.0, f64::max)
     }
 
-    fn is_same(&self, group: usize, a: &Point, b: &Point) -> bool {
+    pub(super) fn is_same(&self, group: usize, a: &Point, b: &Point) -> bool {
         self.distance(group, a, b) <= SAME_OPTIMUM
     }
 
@@ -271,6 +242,13 @@ impl<'a> Nash<'a> {
         if !sweeps_first && self.solve_by_newton(group, point) {
             return Ok(());
         }
+        SWEEPS
+            .run(|| self.sweep(group, point))
+            .unwrap_or(Err(Failure::NO_EQUILIBRIUM))
+    }
+
+    /// Gauss–Seidel: each member in turn moves to its local optimum, until nobody moves or Newton's method takes over.
+    fn sweep(&mut self, group: usize, point: &mut Point) -> Result<(), Failure> {
         let mut failure = None;
         let mut marked_change = f64::INFINITY;
         for sweep in 1..=budget::SWEEPS {
@@ -293,6 +271,7 @@ impl<'a> Nash<'a> {
                     return Ok(());
                 }
             }
+            // Replies that cycle or diverge show it within a few sweeps.
             let is_reviewed = sweep % budget::SWEEPS_PER_REVIEW == 0;
             if is_reviewed && (failure.is_some() || change > CONTRACTING * marked_change) {
                 break;
@@ -305,7 +284,7 @@ impl<'a> Nash<'a> {
     }
 
     /// Lets one member deviate, and then each later one, and settles again. False if that leads nowhere.
-    fn follow(
+    pub(super) fn follow(
         &mut self,
         group: usize,
         point: &mut Point,

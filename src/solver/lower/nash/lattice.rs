@@ -4,7 +4,9 @@
 //! replies are swept from each start until they stand still.
 
 use super::equilibria::{Equilibrium, Nash};
+use super::stages::Settling;
 use crate::numeric::Bounds;
+use crate::solver::budgets::Effort;
 use crate::solver::budgets::lattice as budget;
 use crate::solver::compiled::{Follower, Point};
 use crate::solver::lower::plan::Plan;
@@ -15,64 +17,48 @@ use crate::solver::lower::response::{Failure, Response};
 fn plain(plan: Plan) -> Plan {
     Plan {
         origin: None,
-        effort: None,
+        effort: Effort::Local,
         ..plan
     }
 }
 
-impl Nash<'_> {
-    /// The equilibria of a group whose whole numbers can all be tried; `None` for any other group.
-    pub(super) fn lattice_equilibria(
-        &mut self,
-        group: usize,
-        point: &Point,
-        plan: Plan,
-    ) -> Option<Result<Vec<Equilibrium>, Failure>> {
-        let choices = self.joint_choices(group, point, plan)?;
+impl Settling<'_, '_> {
+    /// Tries each joint choice of the group's whole numbers, if they are few enough.
+    pub(super) fn try_joint_choices(&mut self) {
+        let Self {
+            group, point, plan, ..
+        } = *self;
+        let Some(choices) = self.nash.joint_choices(group, point, plan) else {
+            return;
+        };
         let mut settled: Vec<Response> = Vec::new();
-        let mut failure = Failure::NO_EQUILIBRIUM;
         for mut choice in choices.take_while(|_| !plan.executor.is_cancelled()) {
             let sweeps_first = false;
-            if self.converge(group, &mut choice, sweeps_first).is_ok() {
-                settled.push(self.scored(choice));
+            if self.nash.converge(group, &mut choice, sweeps_first).is_ok() {
+                settled.push(self.nash.scored(choice));
             }
         }
         settled.sort_by(|a, b| a.score.order(b.score));
-        let wanted = if plan.is_thorough() {
-            budget::EQUILIBRIA
-        } else {
-            1
-        };
-        let mut found = Vec::new();
         let mut is_any_refuted = false;
         for Response { point, .. } in settled {
-            // The dear searches only confirm what the exact replies have let through.
-            let objection = [plain(plan), plan].into_iter().find_map(|plan| {
-                let mut members = self.members(group).iter();
-                members
-                    .find_map(|&index| self.responses().deviation(index, &point, plan).transpose())
-            });
-            match objection {
-                None => found.push(self.compiled.groups[group].unknowns(&point)),
-                Some(Ok(_)) => is_any_refuted = true,
-                Some(Err(why)) => failure = why,
-            }
-            if found.len() == wanted || plan.executor.is_cancelled() {
+            if !self.wants_more() || self.found.len() == budget::EQUILIBRIA {
                 break;
             }
+            // The dear searches only confirm what the exact replies have let through.
+            match self.nash.first_deviation(group, &point, plain(plan)) {
+                Ok(None) => self.put_to_members(point, 0),
+                Ok(Some(_)) => is_any_refuted = true,
+                Err(why) => self.failure = why,
+            }
         }
-        let failure = if is_any_refuted {
-            Failure::NO_EQUILIBRIUM
-        } else {
-            failure
-        };
-        Some(if found.is_empty() {
-            Err(failure)
-        } else {
-            Ok(found)
-        })
+        if is_any_refuted {
+            self.failure = Failure::NO_EQUILIBRIUM;
+        }
+        self.is_exhausted = true;
     }
+}
 
+impl Nash<'_> {
     /// `point` with each joint choice of the group's whole numbers, if it has some and they are few enough.
     fn joint_choices(
         &self,

@@ -3,6 +3,7 @@
 mod equilibria;
 mod lattice;
 mod newton;
+pub(super) mod stages;
 mod starts;
 
 pub(super) use equilibria::{Equilibrium, Nash, NashBuffers};

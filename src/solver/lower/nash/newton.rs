@@ -208,6 +208,7 @@ impl<'a> Newton<'a> {
                     .iter()
                     .enumerate()
                     .map(|(index, complementarity)| match complementarity.role {
+                        // A multiplier has no range, so its scale is the size at which it would balance the cost's slope.
                         Role::Multiplier => {
                             at[index].abs().max(differentiated.multiplier_unit(index))
                         }
@@ -248,6 +249,8 @@ impl<'a> Newton<'a> {
             let scratch = &scratches[block.follower];
             let own = block.complementarities.clone();
             let slopes = block.tape.gradient(scratch, output);
+            // A row is divided by the most that it is, or changes over one scale of an unknown. FB then compares two
+            // distances, whatever the units of the payoff.
             let mut size = formulas[row].abs().max(NO_SIZE);
             own_slopes.clear();
             own_slopes.extend(&slopes[..own.len()]);
@@ -342,6 +345,8 @@ impl<'a> Newton<'a> {
 
     /// Takes one step that lowers `merit`, damping it as much as that needs, and returns the new merit.
     fn improve(&mut self, merit: f64, damping: &mut f64) -> Option<f64> {
+        // The shift μ‖Φ‖ vanishes with the residual, so the last steps are Newton's own and converge quadratically.
+        // Far off it is large, and turns the step towards steepest descent.
         for _ in 0..DAMPINGS_TRIED {
             if self.work.jacobian.least_squares(
                 &self.work.residuals,
@@ -406,6 +411,7 @@ impl<'a> Newton<'a> {
                 && !complementarity.bounds_at(at).is_fixed();
             is_inside || (complementarity.role == Role::Move && is_degenerate)
         };
+        // The solution is isolated if the Jacobian in the unknowns that no bound holds is regular.
         let free: Vec<usize> = (0..kkt.complementarities.len()).filter(is_free).collect();
         let columns = work.jacobian.dense();
         for &row in &free {

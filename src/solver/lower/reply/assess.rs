@@ -10,6 +10,7 @@
 //! Both are what the local solver's last step could change, and so far stricter than the verdict.
 
 use super::local::{LocalSearch, Reply};
+use super::stages::OFF_WALLS;
 use super::steepness::Steepness;
 use crate::numeric::Score;
 use crate::solver::LocalMethod;
@@ -126,8 +127,8 @@ impl LocalSearch<'_> {
                     at[axis] = bounds.clamp(at[axis] - step);
                 }
             }
-            let lower = self.assess(at);
-            if lower.score.beats(found.score) {
+            let lower = OFF_WALLS.run(|| self.assess(at));
+            if let Some(lower) = lower.filter(|it| it.score.beats(found.score)) {
                 found = lower;
             }
         }

@@ -4,6 +4,7 @@ use super::crossings::cross_jumps;
 use super::global::search_globally;
 use super::lattice::search_lattice;
 use super::local::{LocalSearch, Reply, ReplyBuffers};
+use super::stages::Replying;
 use super::swarm::run_swarm;
 use crate::numeric::Score;
 use crate::optimiser::{Optimiser, Swarm};
@@ -105,47 +106,18 @@ impl<'a> BestResponses<'a> {
     /// Moves in `warm` are tried first and win ties, but are never all that is tried.
     pub fn find(&mut self, index: usize, point: &Point, warm: &[&Point], plan: Plan) -> Vec<Reply> {
         let compiled = self.compiled;
-        let (mut local, swarm) = self.local_and_swarm(index, point);
-        let follower = local.follower;
-        let mut replies = Vec::new();
-        // With one basin, the swarm's own start is as good as any.
-        if plan.origin.is_none() || plan.effort.is_some() || !local.is_convex() {
-            for warm in warm {
-                let start = warm.move_of(follower);
-                let found = if plan.effort.is_some() {
-                    local.descend_unless_indifferent(start)
-                } else {
-                    local.descend(start, true)
-                };
-                local.collect(&mut replies, found);
-            }
-        }
-        if let Some(origin) = plan.origin {
-            run_swarm(&mut local, index, swarm, origin, plan.executor, None);
-            let found = local.descend(swarm.best().0, true);
-            local.collect(&mut replies, found);
-        }
-        if let Some(effort) = plan.effort.filter(|_| !plan.executor.is_cancelled()) {
-            search_globally(
-                &mut local,
-                effort,
-                &mut plan.key.child(compiled.followers.len() + index).stream(),
-                &mut replies,
-            );
-        } else {
-            search_lattice(&mut local, &mut replies);
-            cross_jumps(&mut local, &mut replies);
-        }
-        if let Some(missed) = plan.refutations.of(index) {
-            missed.descend(&mut local, &mut replies);
-            let best = replies.first();
-            if let Some(better) = best.and_then(|best| missed.refute(compiled, point, best, plan)) {
-                for found in [local.descend(&better, true), local.assess(better)] {
-                    local.collect(&mut replies, found);
-                }
-            }
-        }
-        replies
+        let (local, swarm) = self.local_and_swarm(index, point);
+        let replying = Replying {
+            compiled,
+            index,
+            point,
+            warm,
+            plan,
+            local,
+            swarm,
+            replies: Vec::new(),
+        };
+        replying.run()
     }
 
     /// The best of the swarm that `plan` calls for, with the others at `point`.

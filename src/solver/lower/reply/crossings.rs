@@ -4,6 +4,7 @@
 //! best reply each jump is crossed either way, and the piece beyond is solved, until none of them is better.
 
 use super::local::{LocalSearch, Reply};
+use super::stages::STEPPING_DOWN;
 use crate::solver::budgets::jumps::reply_rounds;
 use crate::solver::compiled::Crossing;
 
@@ -14,10 +15,12 @@ pub(super) fn step_down_jumps(local: &mut LocalSearch, mut found: Reply) -> Repl
         return found;
     };
     for _ in 0..reply_rounds(jumps.steps.len()) {
-        match jumps
-            .crossings()
-            .find_map(|crossing| beyond_edge(local, &found, crossing))
-        {
+        let beyond = || {
+            jumps
+                .crossings()
+                .find_map(|crossing| beyond_edge(local, &found, crossing))
+        };
+        match STEPPING_DOWN.run(beyond).flatten() {
             Some(better) => found = better,
             None => break,
         }

@@ -5,20 +5,30 @@ use super::lattice::search_lattice;
 use super::local::{LocalSearch, Reply};
 use crate::game::Extent;
 use crate::numeric::{Score, Stream, niches};
-use crate::solver::budgets::{CANDIDATES_PER_NICHE, Effort};
+use crate::solver::budgets::{CANDIDATES_PER_NICHE, Effort, Multistart};
 use crate::solver::tolerances::reply::EQUALITY_SLACK;
 
-/// Adds to `replies` what a search of the follower's whole range finds.
+/// Adds to `replies` what the check's search of the follower's whole range finds.
 pub(crate) fn search_globally(
+    local: &mut LocalSearch,
+    stream: &mut Stream,
+    replies: &mut Vec<Reply>,
+) {
+    search_lattice(local, replies);
+    if !local.follower.is_discrete() {
+        multistart(local, Effort::Check, stream, replies);
+        cross_jumps(local, replies);
+    }
+}
+
+/// Descends from the best of a sample in each of its niches.
+pub(super) fn multistart(
     local: &mut LocalSearch,
     effort: Effort,
     stream: &mut Stream,
     replies: &mut Vec<Reply>,
 ) {
-    search_lattice(local, replies);
-    if local.follower.is_discrete() {
-        return;
-    }
+    let effort = Multistart::of(effort);
     let extents = &local.follower.extents;
     let n = local.follower.variables.len();
     let effort = if local.has_convex_relaxation() {
@@ -63,7 +73,6 @@ pub(crate) fn search_globally(
         );
         local.collect(replies, found);
     }
-    cross_jumps(local, replies);
 }
 
 /// How a sample is drawn.

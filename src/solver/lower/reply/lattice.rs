@@ -32,7 +32,7 @@ fn all_points(bounds: &[Bounds], count: usize) -> Vec<f64> {
     columns
 }
 
-struct Search<'a, 'b> {
+struct BranchAndBound<'a, 'b> {
     local: &'a mut LocalSearch<'b>,
     replies: &'a mut Vec<Reply>,
     /// Boxes to examine, the next last, each with a move to start from.
@@ -50,7 +50,7 @@ pub(super) fn search_lattice(local: &mut LocalSearch, replies: &mut Vec<Reply>) 
     let start = replies
         .first()
         .map_or(middle.collect(), |best| best.at.clone());
-    let mut search = Search {
+    let mut search = BranchAndBound {
         local,
         replies,
         open: vec![(bounds, start)],
@@ -64,7 +64,7 @@ pub(super) fn search_lattice(local: &mut LocalSearch, replies: &mut Vec<Reply>) 
     replies.truncate(budget::TIES);
 }
 
-impl Search<'_, '_> {
+impl BranchAndBound<'_, '_> {
     fn examine(&mut self, bounds: Vec<Bounds>, mut start: Vec<f64>) {
         let follower = self.local.follower;
         let count = count(&bounds, &follower.wholes);

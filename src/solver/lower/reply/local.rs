@@ -1,8 +1,12 @@
 //! From a start to the nearest local optimum of one follower.
+//!
+//! Whole numbers are held, each jump at its level and each kink on its side. What is left is smooth, and SQP or the
+//! simplex method solves it. `assess.rs` says when the result is feasible, and when two tie.
 
 use super::crossings::step_down_jumps;
 use super::push::{Push, Pushed};
 use super::smooth::SmoothProblem;
+use super::stages::{CROSSING_KINKS, NELDER_MEAD};
 use super::steepness::Steepness;
 use crate::formula::Scratch;
 use crate::numeric::{Bounds, Score, Sqp, Status, is_pole, nelder_mead};
@@ -140,6 +144,7 @@ impl<'a> LocalSearch<'a> {
         if status == Status::Converged && found.score.is_feasible() && found.slope < POLE_SLOPE {
             return found;
         }
+        // A descent that has failed may have ended somewhere worse.
         let unmoved = self.assess(start.to_vec());
         if unmoved.score.beats(found.score) {
             found = Reply {
@@ -155,8 +160,8 @@ impl<'a> LocalSearch<'a> {
                 .any(|(extent, &at)| extent.has_escaped(at))
         };
         if persist && found.score.is_feasible() && !has_escaped(&found.at) {
-            let searched = self.descend_without_derivatives(&found);
-            if searched.score.beats_by(found.score, 0.0) {
+            let searched = NELDER_MEAD.run(|| self.descend_without_derivatives(&found));
+            if let Some(searched) = searched.filter(|it| it.score.beats_by(found.score, 0.0)) {
                 found = Reply {
                     duals: found.duals,
                     method: LocalMethod::NelderMead,
@@ -254,6 +259,7 @@ impl<'a> LocalSearch<'a> {
         let (mut best, mut status) = self.solve_smooth(start, &sides);
         for _ in 0..budget::kink_crossings(sides.len()) {
             let is_feasible = best.score.is_feasible();
+            // A kink with a positive multiplier holds the cost up, so its other side may be lower.
             let binding: Vec<usize> = (0..sides.len())
                 .filter(|k| !is_feasible || best.duals[conditions + k] > 0.0)
                 .collect();
@@ -262,7 +268,7 @@ impl<'a> LocalSearch<'a> {
             let mut crossings = binding
                 .chunks(1)
                 .chain((active.len() > 1 && !binding.is_empty()).then_some(&active[..]));
-            let better = crossings.find_map(|kinks| {
+            let mut cross = |kinks: &[usize]| {
                 let mut crossed = sides.clone();
                 kinks.iter().for_each(|&kink| crossed[kink] *= -1.0);
                 let (found, status) = self.solve_smooth(&best.at, &crossed);
@@ -270,14 +276,16 @@ impl<'a> LocalSearch<'a> {
                     .score
                     .beats_by(best.score, best.tie)
                     .then_some((found, status, crossed))
-            });
-            let Some((found, its_status, crossed)) = better else {
+            };
+            let better = CROSSING_KINKS.run(|| crossings.find_map(&mut cross));
+            let Some((found, its_status, crossed)) = better.flatten() else {
                 break;
             };
             best = found;
             status = its_status;
             sides = crossed;
         }
+        // The side 0 tells Newton's method that the move is on the kink.
         self.active_kinks(&best.at)
             .into_iter()
             .for_each(|kink| sides[kink] = 0.0);

@@ -8,6 +8,7 @@ mod lattice;
 mod local;
 mod push;
 mod smooth;
+mod stages;
 mod steepness;
 mod swarm;
 

@@ -1,6 +1,7 @@
 //! The smooth problem that is left when each of a follower's kinks is held to one side, and each jump at one level. The leader's
 //! recourse has the same form.
 
+use super::stages::HOLDING_STEEP;
 use super::steepness::Steepness;
 use crate::formula::{Scratch, Tape};
 use crate::numeric::{Bounds, Linearisation, Problem, Sqp, Status};
@@ -64,7 +65,9 @@ impl<'a> SmoothProblem<'a> {
             bounds: &bounds,
             ..self
         };
-        with_those_held.minimise(follower, sqp, at)
+        HOLDING_STEEP
+            .run(|| with_those_held.minimise(follower, sqp, at))
+            .unwrap_or(status)
     }
 
     fn sign(&self, row: usize) -> f64 {

@@ -1,0 +1,208 @@
+//! Each stage is switched off in turn, to see what it buys.
+
+use crate::game::Game;
+use crate::play::Solver;
+use crate::solver::{Executor, Model, Verdict};
+use serde_json::Value;
+use std::cell::{Cell, RefCell};
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+/// The seconds spent in each stage that ran.
+type Timings = BTreeMap<&'static str, f64>;
+
+thread_local! {
+    static SWITCHED_OFF: Cell<&'static str> = const { Cell::new("") };
+    static TIMINGS: RefCell<Option<Timings>> = const { RefCell::new(None) };
+}
+
+pub(super) fn watched<T>(name: &'static str, work: impl FnOnce() -> T) -> Option<T> {
+    if SWITCHED_OFF.get() == name {
+        return None;
+    }
+    let started = TIMINGS.with_borrow(Option::is_some).then(Instant::now);
+    let result = work();
+    if let Some(started) = started {
+        let add =
+            |all: &mut Timings| *all.entry(name).or_default() += started.elapsed().as_secs_f64();
+        TIMINGS.with_borrow_mut(|all| all.as_mut().map(add));
+    }
+    Some(result)
+}
+
+struct Case {
+    name: String,
+    game: Game,
+    expected: Value,
+}
+
+fn games_folder() -> PathBuf {
+    PathBuf::from(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/games"))
+}
+
+fn cases_in(folder: &Path) -> Vec<Case> {
+    let listing = std::fs::read(folder.join("expected.json")).unwrap();
+    let listing: serde_json::Map<String, Value> = serde_json::from_slice(&listing).unwrap();
+    let case = |(name, expected): (String, Value)| Case {
+        game: Game::open(folder.join(format!("{name}.ron"))).unwrap(),
+        name: format!("{}/{name}", folder.file_name().unwrap().display()),
+        expected,
+    };
+    listing.into_iter().map(case).collect()
+}
+
+impl Case {
+    /// Whether it is solved, on this thread and before the bound's search, with the stage `off` switched off.
+    fn is_right(&self, seed: u64, off: &'static str) -> bool {
+        SWITCHED_OFF.set(off);
+        let model = Model::new(&self.game);
+        let mut solver =
+            Solver::with_model(model, self.game.settings(), seed, Executor::new(false)).unwrap();
+        while solver.step() {}
+        let (outcome, _) = solver.finish();
+        SWITCHED_OFF.set("");
+
+        let expected = &self.expected;
+        let answer = outcome
+            .solutions
+            .first()
+            .filter(|_| outcome.verdict == Verdict::Equilibrium);
+        let is_solvable = expected.get("leader_value") != Some(&Value::Null);
+        let Some(answer) = answer.filter(|_| is_solvable) else {
+            return answer.is_none() && !is_solvable;
+        };
+        let unit = expected["unit"].as_f64().unwrap_or(1.0);
+        let within = expected["within"].as_f64().unwrap_or(1e-4);
+        let is_best =
+            |best: f64| (answer.leader_value - best).abs() <= within * best.abs().max(unit);
+        let mut known = ["variables", "efficient"]
+            .into_iter()
+            .flat_map(|key| expected[key].as_object())
+            .flatten();
+        let is_there = |(name, at): (&String, &Value)| {
+            let at = at.as_f64().unwrap();
+            (answer.variables[name] - at).abs() <= 1e-3 * at.abs().max(1.0)
+        };
+        expected["leader_value"].as_f64().is_none_or(is_best)
+            && known.all(is_there)
+            && expected["points"]
+                .as_u64()
+                .is_none_or(|count| outcome.solutions.len() as u64 == count)
+    }
+
+    /// The same with every stage, and the time that each took.
+    fn timed(&self, seed: u64) -> (bool, Timings) {
+        TIMINGS.set(Some(Timings::new()));
+        let is_right = self.is_right(seed, "");
+        (is_right, TIMINGS.take().unwrap())
+    }
+}
+
+/// A stage, and a game with a seed that is right with it and wrong without.
+const NEEDED_BY: &[(&str, &str, u64)] = &[];
+
+#[test]
+fn each_stage_has_a_game_that_fails_without_it() {
+    let mut ran = Timings::new();
+    for &(stage, name, seed) in NEEDED_BY {
+        let folder = games_folder().join(name.split_once('/').unwrap().0);
+        let case = cases_in(&folder)
+            .into_iter()
+            .find(|case| case.name == name)
+            .unwrap();
+        let (is_right, timings) = case.timed(seed);
+        assert!(is_right, "{name} is wrong");
+        assert!(
+            !case.is_right(seed, stage),
+            "{name} does not need `{stage}`"
+        );
+        ran.extend(timings);
+    }
+    let table = include_str!("../../../docs/stages.md").to_lowercase();
+    for stage in ran.keys() {
+        assert!(
+            table.contains(&format!("| {} |", stage.to_lowercase())),
+            "`{stage}` is not in the manual"
+        );
+    }
+}
+
+#[derive(Default)]
+struct Worth {
+    runs: usize,
+    lost: Vec<String>,
+    gained: usize,
+    own_seconds: f64,
+    seconds_with: f64,
+    seconds_without: f64,
+}
+
+#[test]
+#[ignore = "takes many minutes; STUDY_FOLDERS, STUDY_SEEDS and STUDY_STAGES, with commas between, narrow it"]
+fn what_each_stage_buys() {
+    let list = |name: &str| {
+        std::env::var(name)
+            .ok()
+            .map(|it| it.split(',').map(String::from).collect::<Vec<_>>())
+    };
+    let all = std::fs::read_dir(games_folder())
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
+    let folders: Vec<PathBuf> = match list("STUDY_FOLDERS") {
+        Some(names) => names.iter().map(|name| games_folder().join(name)).collect(),
+        None => all
+            .filter(|folder| folder.join("expected.json").exists())
+            .collect(),
+    };
+    let seeds = list("STUDY_SEEDS").map_or(vec![1, 2], |seeds| {
+        seeds.iter().map(|it| it.parse().unwrap()).collect()
+    });
+    let stages = list("STUDY_STAGES");
+    let mut worths: BTreeMap<&str, Worth> = BTreeMap::new();
+    for case in folders.iter().flat_map(|folder| cases_in(folder)) {
+        for &seed in &seeds {
+            let (_, timings) = case.timed(seed);
+            let clocked = |off| {
+                let started = Instant::now();
+                (case.is_right(seed, off), started.elapsed().as_secs_f64())
+            };
+            let (with, seconds) = clocked("");
+            for (stage, own_seconds) in timings {
+                if stages
+                    .as_ref()
+                    .is_some_and(|only| !only.iter().any(|it| it == stage))
+                {
+                    continue;
+                }
+                let (without, seconds_without) = clocked(stage);
+                let worth = worths.entry(stage).or_default();
+                worth.runs += 1;
+                worth
+                    .lost
+                    .extend((with && !without).then(|| format!("{} {seed}", case.name)));
+                worth.gained += usize::from(without && !with);
+                worth.own_seconds += own_seconds;
+                worth.seconds_with += seconds;
+                worth.seconds_without += seconds_without;
+            }
+        }
+    }
+    println!("stage | runs | lost | gained | share of the time | time without | games");
+    for (stage, worth) in worths {
+        let Worth {
+            runs,
+            lost,
+            gained,
+            seconds_with,
+            ..
+        } = &worth;
+        let share = 100.0 * worth.own_seconds / seconds_with;
+        let without = worth.seconds_without / seconds_with;
+        println!(
+            "{stage} | {runs} | {} | {gained} | {share:.0}% | {without:.2}× | {}",
+            lost.len(),
+            lost.join(", ")
+        );
+    }
+}
