@@ -10,5 +10,5 @@ mod search;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use leader::{BestKnown, Scout, Visit, bound_leader, leaders_cost};
+pub(crate) use leader::{BestKnown, Scout, Visit, bound_leader, bound_total, leaders_cost};
 pub(crate) use reply::{Answer, Certifier, Observer};

@@ -269,7 +269,8 @@ pub(super) fn report(
     let is_ranked = matches!(game.play(), Play::Led | Play::AtOnce) && outcome.method.is_polished();
     if is_ranked && outcome.verdict == Verdict::Equilibrium {
         text += &format!(
-            "\nThe efficient set found ({}); in the totals a cost counts as negative:\n{}",
+            "\n{} ({}); in the totals a cost counts as negative:\n{}",
+            outcome.efficient_set_title(),
             outcome.solutions.len(),
             points(game, &outcome.solutions)
         );

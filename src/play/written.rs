@@ -159,6 +159,8 @@ impl SolverOutcome {
             gaps: own.gaps,
             leader_bound: own.leader_bound,
             leader_proof: own.leader_proof,
+            is_bound_stalled: own.is_bound_stalled,
+            efficiency_proof: own.efficiency_proof,
             leader_tolerance: own.leader_tolerance,
             best_known: own.best_known,
             found_by_bound: own.found_by_bound,

@@ -11,7 +11,9 @@ use super::stage::Switch;
 use super::upper::Upper;
 use super::verdict::check::{Checker, Report};
 use super::verdict::outcome::{Conclusion, Solution, SolverOutcome, Verdict};
-use super::verdict::{BoundStep, Bounding, Proof, SCOUTS_KEY, Scouting, proof_of};
+use super::verdict::{
+    BoundStep, Bounding, Proof, SCOUTS_KEY, Scouting, efficiency_proof, proof_of,
+};
 use crate::certify::Observer;
 use crate::numeric::{Key, Score};
 use web_time::Instant;
@@ -162,6 +164,7 @@ impl Bounding<'_> {
         outcome.evaluations += finding.evaluations;
         outcome.leader_bound = finding.bound;
         outcome.leader_proof = finding.proof;
+        outcome.is_bound_stalled = finding.is_stalled;
         let better = finding
             .better
             .as_ref()
@@ -177,6 +180,17 @@ impl Bounding<'_> {
         {
             *reason = format!("{reason} {NO_EQUILIBRIUM}");
         }
+        let is_ranked = outcome.method.is_polished() && !self.model.game.followers().is_empty();
+        let answer = outcome
+            .solutions
+            .first()
+            .filter(|_| is_ranked && outcome.proof.is_some());
+        outcome.efficiency_proof = answer.map(|answer| match outcome.leader_proof {
+            Some(Proof::Proved) => {
+                efficiency_proof(self.model, answer.point(), self.boxes, self.executor)
+            }
+            _ => Proof::Searched,
+        });
         outcome.seconds += started.elapsed().as_secs_f64();
         finding.history
     }

@@ -32,13 +32,15 @@ const MOSTLY_ERROR: f64 = 1.0;
 /// A solution that lies on a cut has not been refuted by it, so it must be past it by this share of the box.
 const CLEARLY_BROKEN: f64 = 0.05;
 
-struct Open {
-    cell: Cell,
+#[derive(Clone)]
+pub(super) struct Open {
+    pub cell: Cell,
     /// From the last visit to this cell or to one that held it.
-    replies: Option<Rc<[f64]>>,
+    pub replies: Option<Rc<[f64]>>,
 }
 
-enum Division {
+#[derive(Clone, Copy)]
+pub(super) enum Division {
     ByCase(Choice),
     ByRange(Split),
 
@@ -46,15 +48,18 @@ enum Division {
 }
 
 /// What is known of a cell that is not ruled out.
-struct Finding {
-    bound: f64,
-    division: Division,
+#[derive(Clone)]
+pub(super) struct Finding {
+    pub bound: f64,
+    pub division: Division,
     /// Where the linear programme puts the lowest cost.
     solution: Vec<f64>,
     /// Whether a follower's other move already beats that solution.
-    is_refuted: bool,
+    pub is_refuted: bool,
     /// The error of the cost's linear bound, as a share of the gap that is left to the cutoff.
     error: f64,
+    /// How far the Lagrangian may stray from its linear bound in the cell.
+    pub looseness: f64,
 }
 
 pub(super) struct CellSearch<'a> {
@@ -66,24 +71,17 @@ pub(super) struct CellSearch<'a> {
     work: usize,
     /// In boxes.
     visiting: f64,
+    /// The best so far.
+    bound: f64,
 }
 
 impl<'a> CellSearch<'a> {
+    /// With no cell yet.
     pub fn new(relaxation: &'a Relaxation) -> Self {
         let problem = &relaxation.problem;
-        let cell = Cell {
-            region: problem.region(),
-            rows: problem.constraints.clone(),
-        };
-        let mut queue = Queue::new(
-            cell.region.len() * size_of::<Interval>() + cell.rows.len() * size_of::<Constraint>(),
-        );
-        queue.push(
-            f64::NEG_INFINITY,
-            Open {
-                cell,
-                replies: None,
-            },
+        let queue = Queue::new(
+            problem.dimension() * size_of::<Interval>()
+                + problem.constraints.len() * size_of::<Constraint>(),
         );
         Self {
             relaxation,
@@ -92,18 +90,52 @@ impl<'a> CellSearch<'a> {
             better_moves: relaxation.doubtful.iter().map(BetterMove::new).collect(),
             work: 0,
             visiting: 0.0,
+            bound: f64::NEG_INFINITY,
         }
     }
 
+    /// The cell that holds every equilibrium.
+    pub fn root(&self) -> Open {
+        let problem = &self.relaxation.problem;
+        let cell = Cell {
+            region: problem.region(),
+            rows: problem.constraints.clone(),
+        };
+        Open {
+            cell,
+            replies: None,
+        }
+    }
+
+    pub fn add(&mut self, open: Open) {
+        self.queue.push(f64::NEG_INFINITY, open);
+    }
+
+    /// In boxes.
+    pub fn spent(&self) -> usize {
+        (self.own_boxes() + self.visiting) as usize
+    }
+
+    /// Takes in a bound that was found in another way.
+    pub fn raise(&mut self, bound: f64) {
+        self.bound = self.bound.max(bound);
+    }
+
+    /// The range of the formula in `row` over the cell that was last inspected.
+    pub fn range_of(&self, row: &Constraint) -> Interval {
+        self.bounder.propagator.range(row.node)
+    }
+
     /// The bound when the search has closed, is near enough, or has spent `budget` boxes.
-    pub fn run(mut self, budget: usize, scout: &mut dyn Scout) -> f64 {
-        let mut bound = f64::NEG_INFINITY;
+    /// It can go on from there with a larger budget.
+    pub fn run(&mut self, budget: usize, scout: &mut dyn Scout) -> f64 {
         loop {
             let cutoff = scout
                 .best()
                 .map_or(f64::INFINITY, |best| best.cost - best.resolution);
-            bound = bound.max(self.queue.bound().min(cutoff));
-            let spent = (self.own_boxes() + self.visiting) as usize;
+            self.raise(self.queue.bound().min(cutoff));
+            let bound = self.bound;
+            let spent = self.spent();
             let goes_on = scout.goes_on(spent);
             scout.bounded(
                 bound,
@@ -144,52 +176,64 @@ impl<'a> CellSearch<'a> {
         let Some((inherited, mut open)) = self.queue.pop() else {
             return;
         };
-        self.work += ENTRIES_PER_CELL;
-        let Some(mut finding) = self.examine(&mut open, cutoff) else {
+        let Some(finding) = self.inspect(&mut open, cutoff, scout) else {
             return;
         };
-        if self.is_worth_a_visit(&finding) {
-            let visit = scout.visit(&finding.solution[..self.relaxation.game_variables]);
-            self.visiting += visit.boxes;
-            open.replies = Some(visit.replies.into());
-            if !self.better_moves.is_empty() {
-                // The new replies may shrink the cell, or rule it out.
-                let Some(again) = self.examine(&mut open, cutoff) else {
-                    return;
-                };
-                finding = Finding {
-                    bound: finding.bound.max(again.bound),
-                    ..again
-                };
-            }
-        }
         let bound = inherited.max(finding.bound);
-        let cell = &mut open.cell;
-        let other = match finding.division {
-            Division::ByCase(choice) => choice.divide(cell),
-            Division::ByRange(split) => split
-                .halve(&mut cell.region, &self.bounder.lagrangian.gradient)
-                .map(|region| Cell {
-                    region,
-                    rows: cell.rows.clone(),
-                }),
-
-            Division::None => return self.queue.set_aside(bound, open),
-        };
-        if let Some(cell) = other {
-            self.queue.push(
-                bound,
-                Open {
-                    cell,
-                    replies: open.replies.clone(),
-                },
-            );
+        if matches!(finding.division, Division::None) {
+            return self.queue.set_aside(bound, open);
+        }
+        if let Some(other) = self.divide(&mut open, finding.division) {
+            self.queue.push(bound, other);
         }
         self.queue.push(bound, open);
     }
 
+    /// Shrinks and bounds a cell, with a visit if it is worth one; `None` if it is ruled out.
+    pub fn inspect(
+        &mut self,
+        open: &mut Open,
+        cutoff: f64,
+        scout: &mut dyn Scout,
+    ) -> Option<Finding> {
+        self.work += ENTRIES_PER_CELL;
+        let finding = self.examine(open, cutoff)?;
+        if !self.is_worth_a_visit(&finding) {
+            return Some(finding);
+        }
+        let visit = scout.visit(&finding.solution[..self.relaxation.game_variables]);
+        self.visiting += visit.boxes;
+        open.replies = Some(visit.replies.into());
+        if self.better_moves.is_empty() {
+            return Some(finding);
+        }
+        // The new replies may shrink the cell, or rule it out.
+        let again = self.examine(open, cutoff)?;
+        Some(Finding {
+            bound: finding.bound.max(again.bound),
+            ..again
+        })
+    }
+
+    /// Leaves one side of `division` in `open`, and gives the other if there is one.
+    pub fn divide(&self, open: &mut Open, division: Division) -> Option<Open> {
+        let cell = &mut open.cell;
+        let cell = match division {
+            Division::ByCase(choice) => choice.divide(cell)?,
+            Division::ByRange(split) => Cell {
+                region: split.halve(&mut cell.region, &self.bounder.lagrangian.gradient)?,
+                rows: cell.rows.clone(),
+            },
+            Division::None => return None,
+        };
+        Some(Open {
+            cell,
+            replies: open.replies.clone(),
+        })
+    }
+
     /// Shrinks the cell by its constraints and its rules in turn, and gives its natural bound; `None` if it is empty.
-    fn propagate(&mut self, cell: &mut Cell, cutoff: f64) -> Option<f64> {
+    pub fn propagate(&mut self, cell: &mut Cell, cutoff: f64) -> Option<f64> {
         let Relaxation {
             problem,
             conditions,
@@ -264,7 +308,24 @@ impl<'a> CellSearch<'a> {
             solution,
             is_refuted: !broken.is_empty(),
             error,
+            looseness: self.looseness(),
         })
+    }
+
+    fn looseness(&self) -> f64 {
+        let Bounder {
+            lagrangian, steps, ..
+        } = &self.bounder;
+        let slopes = lagrangian.gradient.iter().zip(steps);
+        let errors = slopes
+            .filter(|(_, step)| step.is_finite())
+            .map(|(slope, step)| slope.width() * step.width() / 4.0);
+        let error: f64 = errors.sum();
+        if lagrangian.has_cost && !error.is_nan() {
+            error
+        } else {
+            f64::INFINITY
+        }
     }
 
     /// The error of the cost's linear bound as a share of its gap to `cutoff`; infinite if there is no such bound.

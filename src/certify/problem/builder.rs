@@ -199,9 +199,24 @@ impl Builder {
         (constant, terms)
     }
 
+    /// `id` as a constant and the terms of one flat sum.
+    pub fn terms(&self, id: Id) -> (Interval, Vec<(Interval, Id)>) {
+        self.expanded(Interval::ZERO, vec![(Interval::ONE, id)], usize::MAX)
+    }
+
+    /// `id` as one flat sum.
+    pub fn flattened(&mut self, id: Id) -> Id {
+        let (constant, terms) = self.terms(id);
+        self.push(Node::Sum(constant, terms))
+    }
+
+    pub fn into_nodes(self) -> Vec<Node> {
+        self.nodes
+    }
+
     /// `id` as one flat sum without its constant, on which no gain depends.
     pub fn without_constant(&mut self, id: Id) -> Id {
-        let (_, terms) = self.expanded(Interval::ZERO, vec![(Interval::ONE, id)], usize::MAX);
+        let (_, terms) = self.terms(id);
         self.push(Node::Sum(Interval::ZERO, terms))
     }
 

@@ -30,7 +30,7 @@ pub(in crate::certify) struct Formulas {
     levels: Option<Tape>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(in crate::certify) struct PlayerFormulas {
     pub first_variable: usize,
     pub bounds: Vec<Interval>,
@@ -53,6 +53,25 @@ impl Formulas {
     pub fn of_all(game: &Game) -> Self {
         let (graph, players) = game.as_written();
         Self::new(game, &graph, &players)
+    }
+
+    /// Of a game that was cut from another. It serves the leader's bound, and no point is put on trial in it.
+    pub fn assembled(nodes: Vec<Node>, players: Vec<PlayerFormulas>, is_whole: Vec<bool>) -> Self {
+        let mut formulas = Self {
+            players,
+            is_whole,
+            ..Self::default()
+        };
+        for node in nodes {
+            formulas.push(node);
+        }
+        formulas
+    }
+
+    /// Whether both are the same game but for the names of their variables.
+    pub fn is_alike(&self, other: &Self) -> bool {
+        (&self.nodes, &self.players, &self.is_whole)
+            == (&other.nodes, &other.players, &other.is_whole)
     }
 
     fn new(game: &Game, graph: &Graph, players: &[Player]) -> Self {

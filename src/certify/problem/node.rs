@@ -6,7 +6,7 @@ use crate::interval::Interval;
 /// A node's place in its list.
 pub(in crate::certify) type Id = usize;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(in crate::certify) enum Node {
     Variable(usize),
     /// A constant plus multiples of other nodes. Each interval stands for one real number that it holds.

@@ -1,5 +1,6 @@
 //! Relaxations: lower bounds on a cost that need no search, and other forms of a problem in which they are tighter.
 
+pub(super) mod affine;
 pub(super) mod convexity;
 pub(super) mod curvature;
 pub(super) mod lagrangian;

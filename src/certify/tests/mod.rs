@@ -4,3 +4,4 @@ mod leader;
 mod lone;
 mod rounding;
 mod soundness;
+mod structure;

@@ -35,6 +35,7 @@ pub(crate) struct Account<'a> {
     pub(super) leader_bound: Option<f64>,
     pub(super) leader_proof: Option<Proof>,
     pub(super) best_known: Option<&'a Solution>,
+    pub(super) is_bound_stalled: bool,
     /// What goes before its value, such as "the swarm found".
     pub(super) source: &'static str,
 }
@@ -67,7 +68,8 @@ impl Account<'_> {
 
     /// Whether more boxes could change the certainty.
     pub fn is_open(&self) -> bool {
-        self.certainty() == Certainty::BestFound
+        let may_close = self.proof != Some(Proof::Proved) || !self.is_bound_stalled;
+        self.certainty() == Certainty::BestFound && may_close
     }
 
     /// A few words, such as "Equilibrium: proved" or "Stuck: 0 is possible, the swarm found 2.01".
@@ -114,7 +116,13 @@ impl Account<'_> {
 
     /// What the bound leaves room for, such as "up to 31.2 is not ruled out", unless the leader is proved or stuck.
     pub fn gap(&self) -> Option<String> {
-        let is_open = self.is_open() && self.leader_proof == Some(Proof::Searched);
+        // A bound that is several times the answer says nothing of it, and is left to the explanation.
+        let is_near = |(bound, own): (f64, &Solution)| {
+            (bound - own.leader_value).abs() <= own.leader_value.abs()
+        };
+        let is_open = self.certainty() == Certainty::BestFound
+            && self.leader_proof == Some(Proof::Searched)
+            && self.leader_bound.zip(self.solution).is_some_and(is_near);
         let bound = self.bound_in_words().filter(|_| is_open)?;
         let way = if self.is_maximised() { "up" } else { "down" };
         Some(format!("{way} to {bound} is not ruled out"))

@@ -32,6 +32,8 @@ pub(in crate::solver) struct Finding {
     pub proof: Option<Proof>,
     /// A checked equilibrium that beats the answer.
     pub better: Option<(Solution, Response)>,
+    /// Whether more boxes are unlikely to prove it.
+    pub is_stalled: bool,
     /// Whether that is by so much that the answer is stuck.
     is_far_better: bool,
     pub is_game_empty: bool,
@@ -90,6 +92,11 @@ impl Bounding<'_> {
                 .as_ref()
                 .map(|answer| proof_of(self.model, answer, bound)),
             is_far_better: costs.is_none_or(|(answer, best)| !answer.is_proved_by(best.cost)),
+            is_stalled: scout.best.as_ref().is_some_and(|best| {
+                scout
+                    .history
+                    .is_stalled(scout.spent, self.boxes, bound, best)
+            }),
             is_game_empty: bound == f64::INFINITY,
             history: scout.history.ended(scout.spent, bound, scout.best.as_ref()),
             better: scout.better,

@@ -3,10 +3,13 @@
 use crate::certify::BestKnown;
 use crate::game::Game;
 use crate::interval::Interval;
+use crate::solver::budgets::proof::LEADER as USUAL;
 use serde::{Deserialize, Serialize};
 
 /// Each step is this many times as far into the search as the last, which keeps about fifty.
 const SPACING: f64 = 1.15;
+/// A gap that ten times the boxes have shrunk to this share is closing.
+const CLOSING: f64 = 0.5;
 /// The open boxes of a step are merged down to this many.
 const MOST_BOXES: usize = 200;
 /// With more variables than this, the boxes' shadows cover any picture of two of them.
@@ -84,6 +87,19 @@ impl History {
             open,
             ..self.step(boxes, bound, best)
         });
+    }
+
+    /// Whether the search, which ends at `bound` after so many `boxes` of its `budget`, had stopped closing in on `best`.
+    pub fn is_stalled(&self, boxes: usize, budget: usize, bound: f64, best: &BestKnown) -> bool {
+        let gap = best.cost - bound;
+        let earlier = self.steps.iter().rfind(|step| step.boxes <= boxes / 10);
+        let earlier_gap = earlier
+            .and_then(|step| step.bound)
+            .map_or(f64::INFINITY, |it| best.cost - self.sign * it);
+        // Ten times the boxes would shrink the gap about as much as the last tenfold did.
+        let is_closing = gap.is_finite() && gap <= CLOSING * earlier_gap;
+        let has_run_out = boxes >= budget;
+        !(has_run_out && (is_closing || budget < USUAL))
     }
 
     /// The steps, and a last one for the final `bound`.

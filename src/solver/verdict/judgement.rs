@@ -23,6 +23,8 @@ pub(crate) struct Judgement {
     /// The leader's half, once `bound_leader` has been called.
     pub leader_bound: Option<f64>,
     pub leader_proof: Option<Proof>,
+    #[serde(skip)]
+    pub is_bound_stalled: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub best_known: Option<Solution>,
 }
@@ -45,6 +47,7 @@ impl Judgement {
         let finding = bounding.search(answer, None, observer);
         self.leader_bound = finding.bound;
         self.leader_proof = finding.proof;
+        self.is_bound_stalled = finding.is_stalled;
         self.best_known = finding.best_known();
     }
 
@@ -60,6 +63,7 @@ impl Judgement {
             leader_bound: self.leader_bound,
             leader_proof: self.leader_proof,
             best_known: self.best_known.as_ref(),
+            is_bound_stalled: self.is_bound_stalled,
             source: "this point gives",
         }
     }
@@ -89,6 +93,7 @@ impl Judgement {
             leader_tolerance: report.leader_tolerance.min(f64::MAX),
             leader_bound: None,
             leader_proof: None,
+            is_bound_stalled: false,
             best_known: None,
         }
     }

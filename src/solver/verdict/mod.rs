@@ -3,6 +3,7 @@
 mod account;
 mod bound;
 pub(super) mod check;
+mod efficiency;
 mod firmness;
 mod history;
 mod judgement;
@@ -14,6 +15,7 @@ mod tests;
 
 pub(crate) use account::{Account, Certainty};
 pub(crate) use bound::Bounding;
+pub(super) use efficiency::efficiency_proof;
 pub(super) use firmness::proof_of;
 pub(crate) use history::BoundStep;
 pub(crate) use judgement::Judgement;

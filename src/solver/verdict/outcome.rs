@@ -140,6 +140,13 @@ pub struct Outcome<Players = AsWritten> {
     /// Whether that bound is within 0.1% of the first solution. `None` unless the verdict is `Equilibrium`.
     #[serde(default)]
     pub leader_proof: Option<Proof>,
+    /// Whether that bound had stopped closing in when its budget ran out, so that more boxes are unlikely to help.
+    #[serde(default)]
+    pub is_bound_stalled: bool,
+    /// Whether no equilibrium that ties for the leader gives the followers a total that is 0.1% better. `None` where
+    /// no efficient set is sought.
+    #[serde(default)]
+    pub efficiency_proof: Option<Proof>,
     /// What 0.1% is at the first solution, in the leader's payoff.
     #[serde(default)]
     pub leader_tolerance: Option<f64>,
@@ -324,6 +331,8 @@ impl SolverOutcome {
             gaps: Vec::new(),
             leader_bound: None,
             leader_proof: None,
+            is_bound_stalled: false,
+            efficiency_proof: None,
             leader_tolerance: None,
             best_known: None,
             found_by_bound: false,
@@ -406,7 +415,16 @@ impl SolverOutcome {
             leader_bound: self.leader_bound,
             leader_proof: self.leader_proof,
             best_known: self.best_known.as_ref(),
+            is_bound_stalled: self.is_bound_stalled,
             source: "the swarm found",
+        }
+    }
+
+    /// What its list of solutions may be called.
+    pub(crate) fn efficient_set_title(&self) -> &'static str {
+        match self.efficiency_proof {
+            Some(Proof::Proved) => "Efficient set, proved",
+            _ => "The most efficient found",
         }
     }
 

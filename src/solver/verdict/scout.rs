@@ -91,6 +91,16 @@ impl<'a> Scouting<'a> {
         }
     }
 
+    fn plan(&self) -> Plan<'_> {
+        Plan {
+            origin: None,
+            effort: Effort::Quick,
+            refutations: &self.refutations,
+            key: KEY.child(self.visits),
+            executor: self.executor,
+        }
+    }
+
     fn is_gain(&self, cost: f64) -> bool {
         self.best
             .as_ref()
@@ -108,13 +118,7 @@ impl<'a> Scouting<'a> {
     fn look(&self, followers: &mut Followers, place: &[f64]) -> (Response, Option<Response>) {
         let lower = self.model.lower();
         let projection = &lower.projection;
-        let plan = Plan {
-            origin: None,
-            effort: Effort::Quick,
-            refutations: &self.refutations,
-            key: KEY.child(self.visits),
-            executor: self.executor,
-        };
+        let plan = self.plan();
         let mut start = lower.compiled.point_at(place);
         let mut x = start.x().to_vec();
         projection.project(&mut x);
@@ -185,6 +189,37 @@ impl<'a> Scouting<'a> {
     }
 }
 
+/// The best replies to the x of `place`, of the followers who own any of `variables`.
+pub(super) fn replies(
+    model: &Model,
+    place: &[f64],
+    variables: &[usize],
+    plan: Plan,
+) -> (Visit, Evaluations) {
+    let lower = model.lower();
+    let warm = lower.compiled.point_at(place);
+    let mut point = warm.clone();
+    let is_asked = |&follower: &usize| {
+        let own = &model.game.followers()[follower].variables;
+        variables.iter().any(|variable| own.contains(variable))
+    };
+    let ((), evaluations) = lower.with(|followers| {
+        for (group, members) in model.game.groups().iter().enumerate() {
+            if members.iter().any(is_asked) {
+                // Where there is no equilibrium, any moves will do: the bound takes none on trust.
+                let _ = followers
+                    .nash()
+                    .equilibria(group, &mut point, &[&warm], plan);
+            }
+        }
+    });
+    let visit = Visit {
+        replies: point.variables().to_vec(),
+        boxes: budget::of_visit(variables.len(), evaluations.followers),
+    };
+    (visit, evaluations)
+}
+
 impl Scout for Scouting<'_> {
     fn best(&self) -> Option<&BestKnown> {
         self.best.as_ref()
@@ -201,6 +236,13 @@ impl Scout for Scouting<'_> {
             replies: here.point.variables().to_vec(),
             boxes: budget::of_visit(place.len(), evaluations.followers) + checking as f64,
         }
+    }
+
+    fn replies(&mut self, place: &[f64], variables: &[usize]) -> Visit {
+        self.visits += 1;
+        let (visit, evaluations) = replies(self.model, place, variables, self.plan());
+        self.evaluations += evaluations;
+        visit
     }
 
     fn goes_on(&mut self, spent: usize) -> bool {

@@ -45,7 +45,8 @@ impl ResultPanel {
         };
         let title = ui.label(
             heading(format!(
-                "Efficient set: {efficient} {}{rest}",
+                "{}: {efficient} {}{rest}",
+                outcome.efficient_set_title(),
                 if efficient == 1 { "point" } else { "points" }
             ))
             .size(CELL_TEXT),
