@@ -53,6 +53,12 @@ pub(crate) fn fewest_digits(
     (least..ALL_DIGITS).find(is_enough).unwrap_or(ALL_DIGITS)
 }
 
+/// The decimal with the fewest digits that is within `reach` of `value`.
+pub(crate) fn shortest_decimal(value: f64, reach: f64) -> f64 {
+    let digits = fewest_digits(&[value], 1, |short| (short[0] - value).abs() <= reach);
+    parse(&significant(value, digits)).unwrap_or(value)
+}
+
 /// One number alone, or several in brackets.
 pub(crate) fn tuple(values: &[f64], digits: usize) -> String {
     // Rounding specks beside ordinary numbers, or alone, read better as zero.

@@ -61,6 +61,8 @@ pub(crate) enum Action {
     // The game and its file.
     Load(Source),
     NewGame,
+    /// A new game that begins as a copy of this preset.
+    NewGameFrom(&'static str),
     Restore,
     Close,
     /// One that `leaves` the game in hand, though that has unsaved edits.
@@ -142,7 +144,9 @@ impl Action {
             Self::Load(source) if source.is_data() => None,
             Self::Load(source) if source.is_lesson() => Some(Leaves::Step),
             Self::Teach(_) | Self::CloseLesson | Self::Author(Change::Share) => Some(Leaves::Step),
-            Self::Load(_) | Self::NewGame | Self::Restore | Self::Close => Some(Leaves::All),
+            Self::Load(_) | Self::NewGame | Self::NewGameFrom(_) | Self::Restore | Self::Close => {
+                Some(Leaves::All)
+            }
             _ => None,
         }
     }

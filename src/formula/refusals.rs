@@ -72,8 +72,8 @@ const CALLS: &[(&[&str], &str)] = &[
         CHOICE,
     ),
     (
-        &["mod", "rem"],
-        "There is no remainder. Write a - b*floor(a/b).",
+        &["rem", "fmod"],
+        "Write the remainder of indices as mod(i, n), and that of variables as a - b*floor(a/b).",
     ),
     (
         &["trunc"],

@@ -16,6 +16,8 @@ pub(super) enum Term {
     Chain(Box<Term>, Vec<(Binary, Term)>),
     Series(Box<Series>),
     Cases(Box<Cases>),
+    /// `mod(i, n)`, of indices and constants.
+    Remainder(Box<[Formula; 2]>),
 }
 
 /// The value of the first case whose condition holds.
@@ -89,7 +91,7 @@ pub(crate) struct Loop {
     pub(super) span: Range<usize>,
 }
 
-/// A sum or a product over a range.
+/// A sum, a product, a least or a greatest over a range.
 #[derive(Debug)]
 pub(super) struct Series {
     /// Tells it from every other in the game.
@@ -231,6 +233,7 @@ impl Term {
             Self::Index(depth) => 1 << depth,
             Self::Name(name) => name.values().fold(0, |all, term| all | term.indices()),
             Self::Unary(_, operand) => operand.indices(),
+            Self::Remainder(both) => both[0].term.indices() | both[1].term.indices(),
             Self::Chain(first, rest) => rest
                 .iter()
                 .fold(first.indices(), |all, (_, term)| all | term.indices()),
@@ -251,6 +254,7 @@ impl Term {
             Self::Number(_) | Self::Index(_) | Self::Series(_) => 0,
             Self::Name(name) => name.values().map(Self::size).sum(),
             Self::Unary(_, operand) => operand.size(),
+            Self::Remainder(both) => both[0].term.size() + both[1].term.size(),
             Self::Cases(cases) => cases.terms().map(Self::size).sum(),
             Self::Chain(first, rest) => {
                 first.size() - 1 + rest.iter().map(|(_, term)| 1 + term.size()).sum::<usize>()

@@ -21,6 +21,8 @@ pub(crate) enum Place {
     Integer(usize, usize),
     Objective(usize),
     Constraint(usize, usize),
+    /// A constraint of the whole game.
+    Shared(usize),
 }
 
 /// One of a player's variables or constraints, as they were written.

@@ -75,5 +75,6 @@ pub(crate) const PRESETS: &[Preset] = presets! {
     Functions: "rastrigin", "rosenbrock", "ackley", "himmelblau";
     Economics: "oligopoly", "needle", "tariff", "guards";
     Timing: "duopoly", "cournot", "makers", "chase";
-    Wholes: "tugs", "smuggler";
+    Wholes: "tugs", "smuggler", "stag";
+    Economics: "bertrand";
 };

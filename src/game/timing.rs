@@ -117,6 +117,11 @@ impl Game {
         Self::from_parts(build::seated(self.parts(), seat))
     }
 
+    /// Of players who cooperate: the game whose cost also counts, with `weight`, how unevenly they are paid.
+    pub(crate) fn with_spread(&self, weight: f64) -> Self {
+        Self::from_parts(build::with_spread(self.parts(), weight))
+    }
+
     /// Whose turn it is, if it was made by [`Self::in_turn`].
     pub(crate) fn seat(&self) -> Option<&Seat> {
         self.parts().seat.as_ref()

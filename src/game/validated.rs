@@ -292,7 +292,11 @@ impl Game {
     pub(crate) fn boundary_notes(&self, point: &[f64]) -> Vec<String> {
         let mut touched = strict::touched(&self.0.strict, self.graph(), self.variables(), point);
         touched.dedup_by_key(|strict| strict.entry);
-        let text = |entry: Entry| &self.spec().players[entry.owner].subject_to[entry.position];
+        let spec = self.spec();
+        let text = |entry: Entry| match spec.players.get(entry.owner) {
+            Some(player) => &player.subject_to[entry.position],
+            None => &spec.shared[entry.position],
+        };
         touched
             .into_iter()
             .map(|touched| strict::note(touched, text(touched.entry)))

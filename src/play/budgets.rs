@@ -16,7 +16,15 @@ pub(super) const SETTLED: f64 = 1e-8;
 pub(super) const SAME_MOVES: f64 = 1e-5;
 /// Boxes for a check whose proof is not reported.
 pub(super) const SIDE_CHECK: usize = 200;
-/// Passes over the tied points in search of the evenest split. With linear shares each pass gains a digit or more.
-pub(super) const SHARING_PASSES: usize = 20;
+/// What the spread counts for in each descent towards the evenest split, as a share of the payoffs' sizes.
+pub(super) const SPREAD_WEIGHTS: [f64; 3] = [1e-2, 1e-5, 0.0];
+/// Splits whose deviations differ by less than this share of those sizes are as even. A descent resolves little more.
+pub(super) const SAME_SPLIT: f64 = 1e-7;
 /// Totals closer than this share of the sum of the payoffs' sizes are a tie.
 pub(super) const SAME_TOTAL: f64 = 1e-9;
+/// The two sides of a tie between leaders are looked at this share of their range from it, which a follower can tell.
+pub(super) const ASIDE: f64 = 1e-9;
+/// A payoff that changes by this share of itself between them jumps.
+pub(super) const REAL_JUMP: f64 = 1e-4;
+/// From this many on, replies in turn need more rounds than Anderson's method remembers.
+pub(super) const MANY_LEADERS: usize = 8;

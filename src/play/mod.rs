@@ -12,6 +12,7 @@ mod sharing;
 mod solver;
 #[cfg(test)]
 mod tests;
+mod ties;
 mod turns;
 mod written;
 

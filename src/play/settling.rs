@@ -1,7 +1,7 @@
 //! Local turns: each leader in turn takes a local search from where it stands, and Anderson's method extrapolates
 //! from round to round. They find exactly what rounds of swarms would only approach.
 
-use super::budgets::{LOCAL_PATIENCE, LOCAL_ROUNDS, SETTLED};
+use super::budgets::{LOCAL_PATIENCE, LOCAL_ROUNDS, MANY_LEADERS, SETTLED};
 use super::leaders::seated;
 use crate::game::{Game, Variable};
 use crate::numeric::Anderson;
@@ -30,6 +30,14 @@ pub(super) fn distance(game: &Game, a: &[f64], b: &[f64]) -> f64 {
         .fold(0.0, f64::max)
 }
 
+/// How the leaders reply in a round.
+#[derive(Clone, Copy)]
+struct Rounds {
+    /// All to the same point (Jacobi), or each to the last (Gauss–Seidel).
+    is_at_once: bool,
+    damping: f64,
+}
+
 impl Settling {
     /// Where `leader` goes from `point`; `None` if it finds no move.
     fn turn(
@@ -51,7 +59,7 @@ impl Settling {
         &mut self,
         game: &Game,
         mut point: Vec<f64>,
-        damping: f64,
+        rounds: Rounds,
         executor: &Executor,
     ) -> Option<Vec<f64>> {
         let own = game.leader().variables.clone();
@@ -68,13 +76,18 @@ impl Settling {
                 .map(|(at, scale)| at / scale)
                 .collect()
         };
-        let mut anderson = Anderson::new(damping);
+        let mut anderson = Anderson::new(rounds.damping);
         let mut least = f64::INFINITY;
         let mut fruitless = 0;
         for _ in 0..LOCAL_ROUNDS {
             let mut image = point.clone();
             for leader in 0..game.cast().leaders {
-                image = self.turn(game, leader, &image, false, executor)?;
+                let own = game.cast().players[leader].variables.clone();
+                match rounds.is_at_once {
+                    true => image[own.clone()]
+                        .copy_from_slice(&self.turn(game, leader, &point, false, executor)?[own]),
+                    false => image = self.turn(game, leader, &image, false, executor)?,
+                }
             }
             let step = distance(game, &point, &image);
             if step <= SETTLED {
@@ -102,6 +115,22 @@ impl Settling {
 
 pub(super) fn settle(game: &Game, from: &[f64], damping: f64, executor: &Executor) -> Settling {
     let mut settling = Settling::default();
-    settling.point = settling.seek(game, from.to_vec(), damping, executor);
+    let leaders = game.cast().leaders;
+    // Like leaders who reply at once all move alike, which Anderson's method extrapolates in a few rounds however many
+    // they are. Each must take only its share of the step, or together they overshoot.
+    let at_once = Rounds {
+        is_at_once: true,
+        damping: damping / leaders as f64,
+    };
+    let in_turn = Rounds {
+        is_at_once: false,
+        damping,
+    };
+    let mut attempts = (leaders >= MANY_LEADERS)
+        .then_some(at_once)
+        .into_iter()
+        .chain([in_turn]);
+    let point = attempts.find_map(|rounds| settling.seek(game, from.to_vec(), rounds, executor));
+    settling.point = point;
     settling
 }

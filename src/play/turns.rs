@@ -8,6 +8,7 @@ use super::budgets::{DAMPING_BY_START, ROUNDS, SAME_MOVES};
 use super::leaders::{gain, judge_leaders, seated};
 use super::settling::{distance, settle};
 use super::solver::Iteration;
+use super::ties::indifferent_tie;
 use crate::game::{Game, GameError, Method, Seat, Settings};
 use crate::number;
 use crate::numeric::Key;
@@ -340,7 +341,7 @@ impl Turns {
         self.start.trail.clear();
     }
 
-    /// Begins again: from the middle of the cycle if there is one, and otherwise anywhere.
+    /// Begins again: at a tie if the leaders undercut each other, from the middle of the cycle if there is one, and otherwise anywhere.
     fn start_anew(&mut self, executor: &Executor) {
         let number = self.start.number + 1;
         if number == DAMPING_BY_START.len() {
@@ -361,6 +362,14 @@ impl Turns {
             ..Start::default()
         };
         self.mover = 0;
+        let is_first_retry = number == 1 && self.has_local_turns();
+        if let Some(tie) = is_first_retry
+            .then(|| indifferent_tie(&self.game, &self.point, executor))
+            .flatten()
+        {
+            self.jump_to(tie, true);
+            return self.record(TurnKind::Start, None);
+        }
         self.jump_to(point, false);
         self.record(TurnKind::Start, None);
         self.try_to_settle(executor);

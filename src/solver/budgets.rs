@@ -155,6 +155,10 @@ impl Multistart {
 pub(super) mod reply {
     /// Enough for the slow, linear convergence on a flat optimum.
     pub const SQP_ITERATIONS: usize = 120;
+    /// Each kink is a row for SQP and a case for the polish. Past this many in one variable, bisection is quicker.
+    pub const MOST_KINKS_OF_ONE: usize = 16;
+    /// Doublings that cross any range, and then halvings down to adjacent floats.
+    pub const BISECTIONS: usize = 200;
     /// The first vertices are close, so that the search stays in its basin.
     pub const NELDER_MEAD_SPREAD: f64 = 0.01;
 
@@ -255,6 +259,17 @@ pub(super) mod nash {
     /// Each start of a group with more unknowns costs too much to try many.
     const SMALL_GROUP: usize = 14;
     const MOST_COMBINATIONS: usize = 256;
+    /// Jumps between members that are searched along. Those of like members repeat one another.
+    pub const MOST_TIES: usize = 12;
+    /// Paths of Lemke's method. They end at few different equilibria.
+    pub const COVERINGS: usize = 12;
+    /// Up to this many probabilities, Newton's method also finds the equilibria that no such path ends at.
+    pub const SMALL_TABLE: usize = 12;
+
+    /// With no leader there is one x, and its equilibria are the answer. So starts go on while they bring new ones.
+    pub fn starts_without_leader(unknowns: usize, found: usize) -> usize {
+        (30 * found.saturating_sub(1)).min(super::affordable(500_000, unknowns).min(240))
+    }
 
     pub struct Tries {
         /// Cold starts, and further ones for when all else has failed.

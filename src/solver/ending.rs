@@ -3,7 +3,7 @@
 
 use super::budgets::{Effort, proof};
 use super::executor::Executor;
-use super::infeasibility::no_solution;
+use super::infeasibility::{Infeasibility, no_solution};
 use super::lower::{Lower, Plan, Refutations, Response};
 use super::path::{PolishStep, Search};
 use super::refine::{Candidates, Ranking, polish_point, polish_swarm, unbounded};
@@ -43,11 +43,30 @@ pub(super) struct Ending<'a> {
 impl Ending<'_> {
     /// Polishes and checks what the leader's swarm has found.
     pub fn of_swarm(self, upper: &Upper) -> Conclusion {
-        let reason = no_solution(
+        let mut reason = no_solution(
             &self.lower.compiled.game,
             upper.archive.responses(),
             upper.tried,
         );
+        let mut tried = upper.archive.responses().iter();
+        if let Some(unsettled) = tried
+            .find(|it| it.infeasibility == Some(Infeasibility::NoEquilibrium))
+            .filter(|_| !upper.best_score().is_feasible())
+        {
+            let refutations = &upper.audit.refutations;
+            let plan = Plan {
+                origin: None,
+                effort: Effort::Quick,
+                refutations,
+                key: self.key,
+                executor: self.executor,
+            };
+            reason.extend(
+                self.lower
+                    .what_replies_do(&unsettled.point, plan)
+                    .map(|seen| format!(" {seen}")),
+            );
+        }
         let of_swarm = if upper.audit.is_refuted {
             Score::UNDEFINED
         } else {

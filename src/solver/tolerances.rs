@@ -83,6 +83,11 @@ pub(super) mod newton {
 pub(super) mod nash {
     /// A sweep that moves nobody by more than the local solver's last step has converged.
     pub const SETTLED: f64 = 1e-11;
+    /// The two sides of a jump are looked at this far from it: past its margin, and well within a deviation.
+    pub const ASIDE: f64 = 1e-11;
+    /// Replies that gain by moving less than this are undercutting, and a cycle has closed when they are back this near.
+    pub const CREEPING: f64 = 1e-7;
+    pub const SAME_IN_CYCLE: f64 = 1e-9;
     /// Sweeps whose change has not shrunk to this share since the last review are cycling or diverging.
     pub const CONTRACTING: f64 = 0.8;
 }

@@ -297,3 +297,60 @@ fn no_game_depends_on_its_threads() {
 fn jumps_on_edges_and_penalties_are_all_right() {
     assert_eq!(faults_in("edges", &[1, 2]), [""; 0]);
 }
+
+#[test]
+fn the_textbook_games_are_all_right() {
+    assert_eq!(faults_in("textbook", &[1]), [""; 0]);
+}
+
+#[test]
+fn equal_firms_in_a_cartel_are_paid_alike() {
+    let cournot = Game::preset("cournot")
+        .unwrap()
+        .with_constant("n", 20.0)
+        .unwrap();
+    let outcome = solve(&cournot.with_order(ipso::Order::Cooperative).unwrap(), 1);
+    let answer = &outcome.solutions[0];
+    assert!(
+        answer.followers_gap < 1e-6 * answer.welfare,
+        "{:?}",
+        answer.follower_values
+    );
+}
+
+#[test]
+fn where_there_is_no_equilibrium_the_reason_says_what_the_replies_did() {
+    let reason = |range: &str, first: &str, second: &str| {
+        let text = format!(
+            r#"(format: 4, name: "", players: [(variables: {{"a": {range}}}, objective: Maximize("{first}")),
+                (variables: {{"b": {range}}}, objective: Maximize("{second}"))])"#
+        );
+        solve(&Game::parse(&text).unwrap(), 1).reason.unwrap()
+    };
+    assert!(reason("(0, 1)", "(a - b)^2", "-(a - b)^2").contains("go round"));
+    assert!(
+        reason(
+            "(0, 9)",
+            "if(a < b, a + 1, 0)",
+            "if(b < a, b + 1, if(b == 9, 0.5, 0))"
+        )
+        .contains("undercutting each other near")
+    );
+}
+
+#[test]
+fn every_preset_with_one_leader_is_proved_and_a_lone_best_point_is_proved_efficient() {
+    let presets = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/presets")).unwrap();
+    for path in presets.map(|entry| entry.unwrap().path()) {
+        if std::fs::read_to_string(&path).unwrap().contains("leader:") {
+            let outcome = solve(&Game::open(&path).unwrap(), 1);
+            let proved = Some(ipso::Proof::Proved);
+            assert_eq!(
+                [outcome.proof, outcome.leader_proof],
+                [proved; 2],
+                "{path:?}"
+            );
+            assert!(!path.ends_with("duopoly.ron") || outcome.efficiency_proof == proved);
+        }
+    }
+}

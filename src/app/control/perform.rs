@@ -112,6 +112,10 @@ impl App {
         match action {
             Action::Load(source) => self.load(source)?,
             Action::NewGame => self.open(Document::blank()),
+            Action::NewGameFrom(key) => {
+                self.load(Source::Preset(key.into()))?;
+                self.view = View::Edit;
+            }
             Action::Restore => {
                 if let Some(document) = self.recovery.restore(wake) {
                     self.open(document);

@@ -15,7 +15,7 @@ use crate::game::Place;
 use eframe::egui::{Align, Id, Layout, RichText, Ui};
 
 const SYNTAX: &str = "Formulas take + − * / ^, brackets, |x|, pi, LaTeX, if(q > 0, F, 0), and sin cos tan tanh atan exp \
-    log log10 log2 sqrt pow abs min max floor ceil round sign erf normcdf normpdf.\nAdd up with sum(j in 1..n, q_j). \
+    log log10 log2 sqrt pow abs min max floor ceil round sign erf normcdf normpdf.\nAdd up with sum(j in 1..n, q_j); min and max take a range too. \
     Repeat a variable, a definition or a constraint with x_j for j in 1..m.\nA constant may be a list, [1, 2, 3], of c_1 \
     to c_3. Paste one from a spreadsheet, or drop a CSV file here.";
 
@@ -75,6 +75,13 @@ pub(super) fn ui(ui: &mut Ui, document: &mut Document, session: &Session) -> boo
         });
     }
     ui.separator();
+    for (position, constraint) in draft.shared.iter_mut().enumerate() {
+        let title = format!("Shared constraint {}", position + 1);
+        let hint = caption(&title, "such as q1 + q2 <= 10");
+        fields.formula(ui, constraint, hint, Place::Shared(position), |ui, _| {
+            drop(ui.weak("all subject to"))
+        });
+    }
     ui.horizontal(|ui| {
         let other = if draft.leaders == 0 {
             "Add player"
@@ -83,6 +90,10 @@ pub(super) fn ui(ui: &mut Ui, document: &mut Document, session: &Session) -> boo
         };
         fields.offer(ui, other, other, Reshape::AddFollower);
         fields.offer(ui, "Add leader", "Add leader", Reshape::AddLeader);
+        if !is_alone {
+            let shared = "Add shared constraint";
+            fields.offer(ui, shared, shared, Reshape::AddShared);
+        }
     });
     let current = session.recipe().settings;
     if current != draft.settings

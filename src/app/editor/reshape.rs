@@ -20,6 +20,7 @@ pub(super) enum Reshape {
     AddFollower,
     AddVariable(usize),
     AddConstraint(usize),
+    AddShared,
     Duplicate(usize),
     MakeFamily(usize),
     RemovePlayer(usize),
@@ -48,6 +49,7 @@ impl Reshape {
                     draft.players[player].variables.len() + 1
                 )
             }
+            Self::AddShared => format!("Shared constraint {}", draft.shared.len() + 1),
             Self::AddConstraint(player) => {
                 format!(
                     "{} constraint {}",
@@ -71,6 +73,8 @@ impl Reshape {
             Self::AddFollower => draft.add_follower(),
             Self::AddVariable(player) => draft.add_variable(player),
             Self::AddConstraint(player) => draft.players[player].constraints.push(String::new()),
+            Self::AddShared => draft.shared.push(String::new()),
+            Self::Remove(Place::Shared(index)) => drop(draft.shared.remove(index)),
             Self::Duplicate(player) => draft.duplicate_player(player),
             Self::MakeFamily(player) => draft.make_family(player),
             Self::RemovePlayer(player) => draft.remove_player(player),

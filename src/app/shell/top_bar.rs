@@ -149,7 +149,17 @@ impl TopBar<'_> {
     }
 
     fn file_menu(&mut self, ui: &mut Ui) {
-        self.item(ui, "New game", Action::NewGame);
+        ui.menu_button("New game", |ui| {
+            self.item(ui, "Blank", Action::NewGame);
+            eframe::egui::ScrollArea::vertical().show(ui, |ui| {
+                for (heading, presets) in GROUPS.iter() {
+                    widgets::menu_heading(ui, heading);
+                    for (key, name) in presets {
+                        self.item(ui, name, Action::NewGameFrom(key));
+                    }
+                }
+            });
+        });
         self.item(ui, "Open…", Action::Ask(Purpose::Open));
         if !IS_BROWSER {
             ui.add_enabled_ui(!self.stored.recent.is_empty(), |ui| {

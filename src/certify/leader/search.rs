@@ -58,7 +58,7 @@ pub(super) struct Finding {
     pub is_refuted: bool,
     /// The error of the cost's linear bound, as a share of the gap that is left to the cutoff.
     error: f64,
-    /// How far the Lagrangian may stray from its linear bound in the cell.
+    /// How far the cost may be from its bound in the cell.
     pub looseness: f64,
 }
 
@@ -321,11 +321,12 @@ impl<'a> CellSearch<'a> {
             .filter(|(_, step)| step.is_finite())
             .map(|(slope, step)| slope.width() * step.width() / 4.0);
         let error: f64 = errors.sum();
-        if lagrangian.has_cost && !error.is_nan() {
+        let error = if lagrangian.has_cost && !error.is_nan() {
             error
         } else {
             f64::INFINITY
-        }
+        };
+        error.min(self.bounder.whole.ranges[self.relaxation.problem.cost].width())
     }
 
     /// The error of the cost's linear bound as a share of its gap to `cutoff`; infinite if there is no such bound.

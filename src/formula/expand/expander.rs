@@ -1,6 +1,7 @@
 //! Spells out names and arithmetic for the indices in force.
 
 use super::definitions::Definitions;
+use super::lookup::Lookup;
 use crate::formula::error::{FormulaError, Missing};
 use crate::formula::graph::{Condition, Expr, Graph};
 use crate::formula::parse::Context;
@@ -69,6 +70,10 @@ pub(crate) struct Expander {
     pub indices: Vec<Index>,
     /// The constants that a range or a subscript has read.
     pub counts: HashSet<String>,
+    /// For each variable, its bounds if it is a whole number.
+    pub whole_ranges: Vec<Option<[f64; 2]>>,
+    /// While the subscripts of a name are being worked out.
+    pub(super) lookup: Option<Lookup>,
     /// Where numbers are worked out, apart from the game's graph, which may fold nothing.
     numbers: Graph,
     pub(super) purpose: Purpose,
@@ -191,7 +196,14 @@ impl Expander {
                 let value = self.indices[*depth].value as f64;
                 self.target().number(value)
             }
-            Term::Name(name) => self.symbol(name, term)?,
+            Term::Name(name) if self.purpose == Purpose::Formula => {
+                self.look_up(name, term, &[])?
+            }
+            Term::Name(name) => {
+                let text = self.name(name)?;
+                self.symbol(text, name, term)?
+            }
+            Term::Remainder(both) => self.remainder(both)?,
             Term::Unary(op, operand) => {
                 let operand = self.term(operand)?;
                 self.target().unary(*op, operand)
@@ -205,13 +217,36 @@ impl Expander {
                 }
                 total
             }
-            Term::Series(series) => self.series(series)?,
+            Term::Series(series) => {
+                // Its partial sums are kept, so they must not depend on a variable that is being held.
+                let lookup = self.lookup.take();
+                let total = self.series(series);
+                self.lookup = lookup;
+                total?
+            }
             Term::Cases(cases) => self.cases(cases)?,
         })
     }
 
-    fn symbol(&mut self, name: &Name, term: &Term) -> Expanded {
-        let text = self.name(name)?;
+    /// It has the sign of the divisor, so `mod(i - 2, n) + 1` steps back round a ring.
+    fn remainder(&mut self, [dividend, divisor]: &[Formula; 2]) -> Expanded {
+        let purpose = match self.purpose {
+            Purpose::Formula => Purpose::Number,
+            purpose => purpose,
+        };
+        let a = self.value(dividend, purpose)?;
+        let b = self.value(divisor, purpose)?;
+        if b == 0.0 {
+            return Err(FormulaError::new(
+                "There is no remainder after dividing by 0.",
+                divisor.span.clone(),
+            ));
+        }
+        Ok(self.target().number(a - b * (a / b).floor()))
+    }
+
+    /// What `name`, which spells out to `text`, stands for.
+    pub(super) fn symbol(&mut self, text: String, name: &Name, term: &Term) -> Expanded {
         match self.context.scope.get(&text) {
             Some(Symbol::Constant(value)) => {
                 self.counts
@@ -222,7 +257,14 @@ impl Expander {
             Some(Symbol::Variable(index)) if self.purpose == Purpose::Formula => {
                 Ok(self.graph.variable(index))
             }
-            Some(Symbol::Variable(_)) => {
+            Some(Symbol::Variable(index)) => {
+                if let Some(value) = self
+                    .lookup
+                    .as_mut()
+                    .and_then(|it| it.value_of(index, &text))
+                {
+                    return Ok(self.target().number(value));
+                }
                 let advice = if self.purpose == Purpose::Number {
                     " To limit a variable, add a constraint."
                 } else {

@@ -3,6 +3,7 @@
 mod cases;
 mod definitions;
 mod expander;
+mod lookup;
 mod series;
 
 pub(crate) use expander::{Compared, Expander, Index};

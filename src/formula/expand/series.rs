@@ -172,10 +172,15 @@ impl Expander {
             }
             Ok(total)
         })?;
-        Ok(total.unwrap_or_else(|| {
-            self.target()
-                .number(if series.op == Binary::Add { 0.0 } else { 1.0 })
-        }))
+        match (total, series.op) {
+            (Some(total), _) => Ok(total),
+            (None, Binary::Add) => Ok(self.target().number(0.0)),
+            (None, Binary::Mul) => Ok(self.target().number(1.0)),
+            (None, _) => Err(FormulaError::new(
+                "This range is empty, so it has no least and no greatest.",
+                series.over.span.clone(),
+            )),
+        }
     }
 
     /// The subranges that a filter such as `j != i` keeps, if it compares the index itself with a fixed number.

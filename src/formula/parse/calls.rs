@@ -141,13 +141,29 @@ impl Parser<'_> {
                 self.bare_argument(span.start)?,
                 Term::Number(base),
             )),
-            Callee::OfMany(_) | Callee::Power if !matches!(self.peek(), Kind::Open(_)) => {
+            Callee::OfMany(_) | Callee::Power | Callee::Remainder
+                if !matches!(self.peek(), Kind::Open(_)) =>
+            {
                 needs(&format!("brackets, as in {name}(x, y)"))
             }
-            Callee::OfMany(op) if self.has_loop_at(1) => needs(&format!(
-                "its arguments written out, as in {}(x, y)",
-                if op == Binary::Min { "min" } else { "max" }
-            )),
+            Callee::OfMany(op) if self.has_loop_at(1) => {
+                self.context.format_4_form = Some("`min` or `max` over a range");
+                self.bracketed(|parser| parser.series(op))
+            }
+            Callee::Remainder => {
+                self.context.format_4_form = Some("`mod`");
+                let both = self.bracketed(|parser| {
+                    let dividend = parser.located(Self::sum)?;
+                    let divisor = parser
+                        .take_if(Kind::Comma)
+                        .map(|_| parser.located(Self::sum));
+                    Ok(divisor.transpose()?.map(|divisor| [dividend, divisor]))
+                })?;
+                both.map_or_else(
+                    || needs("two arguments, as in mod(i, n)"),
+                    |both| Ok(Term::Remainder(Box::new(both))),
+                )
+            }
             Callee::OfMany(op) => match self.arguments(op, usize::MAX)? {
                 Some(term) => Ok(term),
                 None => needs(&format!("two arguments, as in {name}(x, y)")),

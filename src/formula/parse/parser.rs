@@ -13,6 +13,8 @@ pub(crate) struct Context {
     pub scope: Scope,
     /// What was read in a way that its author may not have meant.
     pub warnings: Vec<FormulaError>,
+    /// The last thing read that came with format 4.
+    pub format_4_form: Option<&'static str>,
     pub(super) series_count: usize,
 }
 
@@ -200,7 +202,10 @@ impl<'a> Parser<'a> {
             Kind::Comma => {
                 let before = &self.text[self.previous()];
                 let digits = self.text_ahead(1);
-                if matches!(self.ahead(1).kind, Kind::Number(_))
+                // No number has a space after its comma, so `x^2, 3*y` is two formulas.
+                let is_tight = self.here().end == self.ahead(1).span.start;
+                if is_tight
+                    && matches!(self.ahead(1).kind, Kind::Number(_))
                     && before.ends_with(|c: char| c.is_ascii_digit())
                 {
                     let is_thousands = digits.len() == 3 && before != "0";
@@ -217,7 +222,8 @@ impl<'a> Parser<'a> {
                         self.previous().start..self.ahead(1).span.end,
                     );
                 }
-                "A comma belongs only between arguments, as in min(x, y). Give each constraint by itself."
+                "A comma belongs only between arguments, as in min(x, y). Give each constraint by itself. \
+                 A player has one objective: of two, maximise a weighted sum, or hold one by a constraint."
             }
             Kind::Close(_) => "This bracket closes nothing. Remove it, or add its opening bracket.",
             Kind::Compare(Comparison::Unequal) => {

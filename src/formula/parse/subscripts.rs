@@ -121,7 +121,7 @@ impl Parser<'_> {
             && scope.has_members(&name.stem)
             && matches!(
                 scope.get(&word),
-                Some(Symbol::Constant(_) | Symbol::Definition(_))
+                Some(Symbol::Constant(_) | Symbol::Definition(_) | Symbol::Variable(_))
             )
         {
             let constant = Name {

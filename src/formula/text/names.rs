@@ -13,16 +13,18 @@ pub(crate) enum Callee {
     OfMany(Binary),
     Power,
     If,
+    Remainder,
     Logarithm { base: f64 },
 }
 
 /// The words for what is not an entry in the table of functions.
-const OPERATIONS: [(&str, Callee); 8] = [
+const OPERATIONS: [(&str, Callee); 9] = [
     ("sqrt", Callee::OfOne(Unary::Sqrt)),
     ("abs", Callee::OfOne(Unary::Abs)),
     ("min", Callee::OfMany(Binary::Min)),
     ("max", Callee::OfMany(Binary::Max)),
     ("if", Callee::If),
+    ("mod", Callee::Remainder),
     ("pow", Callee::Power),
     ("log10", Callee::Logarithm { base: 10.0 }),
     ("log2", Callee::Logarithm { base: 2.0 }),

@@ -56,6 +56,7 @@ impl Parts {
                 definitions: Vec::new(),
                 players: Vec::new(),
                 leaders: 1,
+                shared: Vec::new(),
                 order: Default::default(),
                 settings: Default::default(),
             },
@@ -185,6 +186,42 @@ pub(super) fn build(spec: GameSpec) -> Result<Parts, Vec<Fault>> {
     })
 }
 
+/// Something in `spec` that format 3 cannot hold. Only spelling it out tells a lookup from a name such as `x_n`.
+pub(super) fn format_4_form(spec: &GameSpec) -> Option<&'static str> {
+    if !spec.shared.is_empty() {
+        return Some("`subject_to` for the whole game");
+    }
+    let has_wholes = spec
+        .players
+        .iter()
+        .any(|player| !player.integers.is_empty());
+    let may_call = |text: &str| {
+        ["mod", "min", "max"]
+            .iter()
+            .any(|word| text.to_lowercase().contains(word))
+    };
+    if !has_wholes && !spec.texts().any(may_call) {
+        return None;
+    }
+    let mut builder = Builder::new(Graph::default());
+    expand(&mut builder, spec);
+    builder.expander.context.format_4_form
+}
+
+/// The game of cooperating players whose cost also counts, with `weight`, the squared differences between their payoffs.
+pub(super) fn with_spread(whole: &Parts, weight: f64) -> Parts {
+    let mut parts = whole.clone();
+    let graph = &mut parts.graph;
+    let mean = graph.times(1.0 / whole.cast.players.len() as f64, whole.players[0].cost);
+    for player in &whole.cast.players {
+        let deviation = graph.sub(player.cost, mean);
+        let square = graph.unary(Unary::Square, deviation);
+        let term = graph.times(weight, square);
+        parts.players[0].cost = graph.add(parts.players[0].cost, term);
+    }
+    parts
+}
+
 /// Those of `families` that are among the players from `first` on, counted from there.
 fn among_followers(families: &[Family], first: usize) -> Vec<Family> {
     let moved = |family: &Family| {
@@ -256,10 +293,22 @@ fn expand(builder: &mut Builder, spec: &GameSpec) -> Expanded {
         variables: builder.variables(spec),
         ..Expanded::default()
     };
+    let range = |it: &Variable| it.is_whole.then_some([it.low, it.high]);
+    builder.expander.whole_ranges = expanded.variables.iter().map(range).collect();
     if !is_family_broken {
         expanded.definitions = builder.definitions(spec, named);
         for (owner, (player, roster)) in spec.players.iter().zip(&rosters).enumerate() {
             expanded.add(builder, owner, player, roster);
+        }
+        for (position, text) in spec.shared.iter().enumerate() {
+            expanded.share(
+                builder,
+                Entry {
+                    owner: spec.players.len(),
+                    position,
+                },
+                text,
+            );
         }
     }
     expanded
@@ -306,6 +355,52 @@ impl Expanded {
                 name: spec.family_name(first < self.leaders).into(),
                 followers: first..self.players.len(),
             });
+        }
+    }
+
+    /// Adds a constraint of the whole game to each player whose variables it names.
+    fn share(&mut self, builder: &mut Builder, entry: Entry, text: &str) {
+        let place = Place::Shared(entry.position);
+        let parsed = builder.attempt(place, |expander| {
+            formula::parse_constraint(text, &mut expander.context, &[])
+        });
+        let Some(constraint) = parsed else { return };
+        for indices in builder.repeat(
+            place,
+            &[],
+            &constraint.loops,
+            self.constraint_count,
+            limits::CONSTRAINTS,
+        ) {
+            builder.expander.indices = indices;
+            let comparisons = builder.attempt(place, |expander| expander.constraint(&constraint));
+            for Compared {
+                condition,
+                comparison,
+                ..
+            } in comparisons.into_iter().flatten()
+            {
+                let named = builder.expander.graph.variables_in(&[condition.expr]);
+                if named.is_empty() {
+                    return builder.fault(place, "This names no variable, so it binds nobody.");
+                }
+                let bound = self
+                    .players
+                    .iter_mut()
+                    .filter(|it| named.iter().any(|k| it.variables.contains(k)));
+                for player in bound {
+                    player.conditions.push(condition);
+                    self.constraint_count += 1;
+                }
+                self.strict.extend(comparison.is_strict().then_some(Strict {
+                    expr: condition.expr,
+                    comparison,
+                    entry,
+                }));
+            }
+            if self.constraint_count > limits::CONSTRAINTS.most {
+                return;
+            }
         }
     }
 

@@ -35,7 +35,7 @@ fn placed_tokens(text: &str, all_leaders: usize) -> impl Iterator<Item = Placed<
             Token::Sign('(' | '[' | '{') => {
                 depth += 1;
                 leaders += usize::from(section == "leaders" && depth == 3);
-                followers += usize::from(section == "followers" && depth == 3);
+                followers += usize::from(matches!(section, "followers" | "players") && depth == 3);
             }
             Token::Sign(')' | ']' | '}') => depth -= 1,
             Token::Text => word = "",
@@ -44,7 +44,7 @@ fn placed_tokens(text: &str, all_leaders: usize) -> impl Iterator<Item = Placed<
         let owner = match section {
             "leader" => Some(0),
             "leaders" => leaders.checked_sub(1),
-            "followers" => (all_leaders + followers).checked_sub(1),
+            "followers" | "players" => (all_leaders + followers).checked_sub(1),
             _ => None,
         };
         Placed {
@@ -96,6 +96,12 @@ fn address(spec: &GameSpec, place: Place) -> Option<Address<'_>> {
             after: 1,
             content: &spec.definitions[entry].1,
             owner: None,
+        },
+        Place::Shared(entry) => Address {
+            field: "subject_to",
+            entry,
+            content: &spec.shared[entry],
+            ..Address::default()
         },
         Place::Family(owner) => of_player(owner, "for", 0, &*player(owner).family),
         Place::Variable(owner, entry) => {

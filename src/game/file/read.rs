@@ -7,6 +7,7 @@ use super::shape::GameFile;
 use super::source::{self, Token};
 use crate::files::read_at_most;
 use crate::formula::did_you_mean;
+use crate::game::build::format_4_form;
 use crate::game::error::GameError;
 use crate::game::spec::Constants;
 use crate::game::spec::{GameSpec, PlayerSpec};
@@ -15,7 +16,7 @@ use ron::error::{Error, Position, SpannedError};
 use std::path::Path;
 
 /// The newest game format that this build reads.
-const FORMAT: u64 = 3;
+const FORMAT: u64 = 4;
 const LARGEST_FILE: usize = 4_000_000;
 
 /// The decoded text of a game file.
@@ -70,7 +71,9 @@ fn parse(text: &str, code: &str) -> Result<GameSpec, GameError> {
     }
     let leaders = file.leaders.unwrap_or_else(|| Vec::from_iter(file.leader));
     let leader_count = leaders.len();
-    let players = leaders.into_iter().chain(file.followers);
+    let players = leaders
+        .into_iter()
+        .chain(file.players.unwrap_or(file.followers));
     let constants = Constants::new(
         file.constants
             .into_iter()
@@ -88,6 +91,7 @@ fn parse(text: &str, code: &str) -> Result<GameSpec, GameError> {
             .collect(),
         players: players.map(PlayerSpec::from).collect(),
         leaders: leader_count,
+        shared: file.subject_to.iter().map(|text| unmasked(text)).collect(),
         order: file.order,
         settings,
     };
@@ -103,7 +107,15 @@ fn parse(text: &str, code: &str) -> Result<GameSpec, GameError> {
 
 /// The field that is at fault, and why, if the leaders are written in a way that has no meaning.
 fn fault_in_leaders(file: &GameFile) -> Option<(&'static str, &'static str)> {
+    let has_levels = file.leader.is_some() || file.leaders.is_some() || !file.followers.is_empty();
     match (&file.leader, &file.leaders) {
+        _ if file.players.is_some() && has_levels => Some((
+            "players",
+            "`players` all move at once. With a `leader`, list the others under `followers`.",
+        )),
+        _ if file.players.is_some() && file.format < 4 => {
+            Some(("format", "`players` needs format 4. Write `format: 4`."))
+        }
         (Some(_), Some(_)) => Some((
             "leaders",
             "A game has `leader` or `leaders`, not both. Put them all in `leaders`.",
@@ -124,6 +136,11 @@ fn newer_form(spec: &GameSpec, format: u32) -> Option<String> {
     let needs = |form: &str, needed: u32| {
         format!("{form} needs format {needed}. Write `format: {needed}`.")
     };
+    if format < 4
+        && let Some(form) = format_4_form(spec)
+    {
+        return Some(needs(form, 4));
+    }
     if format < 3
         && let Some(form) = spec.format_3_form()
     {
@@ -191,7 +208,9 @@ fn explain(text: &str, error: &SpannedError) -> GameError {
             nearest => nearest,
         };
     let message = match &error.code {
-        code if let Some(refusal) = refusal(code, &text[span.start..]) => refusal.into(),
+        code if let Some(refusal) = refusal(code, &text[..span.start], &text[span.start..]) => {
+            refusal.into()
+        }
         Error::NoSuchStructField {
             found,
             outer: Some(outer),

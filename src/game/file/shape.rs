@@ -25,6 +25,9 @@ pub(super) struct GameFile {
     pub leaders: Option<Vec<PlayerFile>>,
     #[serde(default)]
     pub followers: Vec<PlayerFile>,
+    pub players: Option<Vec<PlayerFile>>,
+    #[serde(default)]
+    pub subject_to: Vec<String>,
     #[serde(default)]
     pub order: Order,
     #[serde(default)]

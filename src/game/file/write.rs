@@ -98,9 +98,9 @@ fn changed_settings(changed: &SettingsFile) -> String {
 impl GameSpec {
     /// The text of its file, in the lowest format that holds it.
     pub fn to_text(&self) -> String {
+        let format = self.format();
         let mut text = format!(
-            "(\n    format: {},\n    name: {},\n",
-            self.format(),
+            "(\n    format: {format},\n    name: {},\n",
             quoted(&self.name)
         );
         if !self.about.is_empty() {
@@ -128,7 +128,12 @@ impl GameSpec {
         } else {
             text += &list("leaders", leaders);
         }
-        text += &list("followers", followers);
+        let has_players = format >= 4 && leaders.is_empty();
+        text += &list(if has_players { "players" } else { "followers" }, followers);
+        if !self.shared.is_empty() {
+            let shared = self.shared.iter().map(|text| quoted(text));
+            text += &format!("    subject_to: [{}],\n", joined(shared));
+        }
         if self.order != Order::Sequential {
             text += &format!("    order: {},\n", self.order.label());
         }

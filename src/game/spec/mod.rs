@@ -3,6 +3,7 @@
 mod constants;
 mod order;
 
+use super::build::format_4_form;
 use crate::formula::{declared_words, format_3_form, has_range};
 use crate::number;
 use crate::optimiser::Settings;
@@ -23,6 +24,8 @@ pub(crate) struct GameSpec {
     pub players: Vec<PlayerSpec>,
     /// How many of those are leaders.
     pub leaders: usize,
+    /// Constraints that bind every player whose variables they name.
+    pub shared: Vec<String>,
     pub order: Order,
     pub settings: Settings,
 }
@@ -197,7 +200,9 @@ impl GameSpec {
 
     /// The lowest format that holds it.
     pub(super) fn format(&self) -> u32 {
-        if self.format_3_form().is_some() {
+        if format_4_form(self).is_some() {
+            4
+        } else if self.format_3_form().is_some() {
             3
         } else if self.players.len() == 1 || self.shorthand().is_some() {
             2
@@ -212,7 +217,10 @@ impl GameSpec {
             .definitions
             .iter()
             .flat_map(|(name, formula)| [&**name, formula]);
-        definitions.chain(self.players.iter().flat_map(PlayerSpec::texts))
+        let shared = self.shared.iter().map(String::as_str);
+        definitions
+            .chain(self.players.iter().flat_map(PlayerSpec::texts))
+            .chain(shared)
     }
 
     /// What its constants, definitions and variables are called, and the indices of its families.

@@ -126,8 +126,8 @@ fn each_kind_of_mistake_is_located_and_its_fix_suggested() {
         ),
         (
             "format: 1,",
-            "format: 4, novel: 1,",
-            ":2:13: This game is in format 4, newer",
+            "format: 5, novel: 1,",
+            ":2:13: This game is in format 5, newer",
         ),
         (
             "newcomers: 5",

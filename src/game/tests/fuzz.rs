@@ -3,18 +3,19 @@
 //! Even cases grow a formula with nested ranges and definitions, and compare the game's value with a direct evaluation. Odd cases damage
 //! a valid file, which must then give a message or a game, and in either case be saved and opened as it was.
 
-use super::helpers::{function, in_format_3, value_at};
+use super::helpers::{function, in_format_4, value_at};
 use crate::formula::pretty;
 use crate::game::{Game, PRESETS};
 use rand::rngs::Xoshiro256PlusPlus as Random;
 use rand::{RngExt, SeedableRng};
 use std::time::{Duration, Instant};
 
-const SAMPLES: [&str; 2] = [
+const SAMPLES: [&str; 3] = [
     include_str!("../../../tests/formats/game-2.ron"),
     include_str!("../../../tests/formats/game-3.ron"),
+    include_str!("../../../tests/formats/game-4.ron"),
 ];
-const SCRAPS: &str = r#"sum(⊢prod(⊢j in 1..n, ⊢ for j in 1..n⊢ if j != i⊢ if j < ⊢..⊢ in ⊢i⊢j⊢n⊢_⊢_{⊢_i⊢_{i+1}⊢{⊢}⊢[⊢]⊢(⊢)⊢|⊢,⊢, ⊢^⊢-⊢/⊢*⊢<⊢=⊢0⊢1⊢2.5⊢999⊢99999⊢1e9⊢1e300⊢inf⊢1,500⊢x[2]⊢"⊢\⊢\\⊢\frac{⊢}{⊢\sqrt[⊢\sum_{j=1}^{n}⊢\prod_{⊢\left|⊢\right|⊢\left(⊢\right)⊢\log_⊢\ln ⊢\times ⊢\nu⊢\alpha_⊢\text{⊢\le ⊢pow(⊢min(⊢e^⊢√⊢∑⊢∈⊢²⊢₁⊢é⊢…⊢for: "k in 1..n",⊢if(⊢ > 0, ⊢==⊢floor(⊢⌈⊢\lfloor ⊢\Phi(⊢\begin{cases}⊢&⊢\end{cases}⊢demand⊢top⊢stock_⊢d_k⊢"top": "demand",⊢1e-400⊢//⊢r#""#;
+const SCRAPS: &str = r#"sum(⊢prod(⊢j in 1..n, ⊢ for j in 1..n⊢ if j != i⊢ if j < ⊢..⊢ in ⊢i⊢j⊢n⊢_⊢_{⊢_i⊢_{i+1}⊢{⊢}⊢[⊢]⊢(⊢)⊢|⊢,⊢, ⊢^⊢-⊢/⊢*⊢<⊢=⊢0⊢1⊢2.5⊢999⊢99999⊢1e9⊢1e300⊢inf⊢1,500⊢x[2]⊢"⊢\⊢\\⊢\frac{⊢}{⊢\sqrt[⊢\sum_{j=1}^{n}⊢\prod_{⊢\left|⊢\right|⊢\left(⊢\right)⊢\log_⊢\ln ⊢\times ⊢\nu⊢\alpha_⊢\text{⊢\le ⊢pow(⊢min(⊢mod(⊢max(j in 1..n, ⊢_{s_i}⊢e^⊢√⊢∑⊢∈⊢²⊢₁⊢é⊢…⊢for: "k in 1..n",⊢if(⊢ > 0, ⊢==⊢floor(⊢⌈⊢\lfloor ⊢\Phi(⊢\begin{cases}⊢&⊢\end{cases}⊢demand⊢top⊢stock_⊢d_k⊢"top": "demand",⊢1e-400⊢//⊢r#""#;
 /// The indices by depth, and the values of x_1, x_2, …
 const INDICES: [&str; 3] = ["i", "j", "k"];
 const POINT: [f64; 4] = [0.7, -1.3, 0.4, 1.9];
@@ -30,12 +31,16 @@ fn pick<T: Copy>(random: &mut Random, choices: &[T]) -> T {
 fn whole(random: &mut Random, depth: usize) -> Grown {
     let index = random.random_range(0..depth.max(1));
     let number = random.random_range(1..=4);
-    match random.random_range(0..if depth == 0 { 2 } else { 5 }) {
+    match random.random_range(0..if depth == 0 { 2 } else { 6 }) {
         0 => (number.to_string(), Box::new(move |_| f64::from(number))),
         1 => ("n".into(), Box::new(|_| 4.0)),
         2 => (
             format!("5 - {}", INDICES[index]),
             Box::new(move |at| f64::from(5 - at[index])),
+        ),
+        3 => (
+            format!("mod({} - 2, n) + 1", INDICES[index]),
+            Box::new(move |at| f64::from((at[index] - 2).rem_euclid(4) + 1)),
         ),
         _ => (
             INDICES[index].into(),
@@ -173,7 +178,7 @@ fn grown_file(random: &mut Random) -> (String, f64) {
     let plain = function(r#""n": 4"#, &["x_i for i in 1..n"], "whole");
     let members: f64 = (1..=4).map(|i| member_value(&[i])).sum();
     (
-        in_format_3(&plain, &definitions.join(", ")),
+        in_format_4(&plain, &definitions.join(", ")),
         value(&[]) + members,
     )
 }

@@ -23,13 +23,13 @@ pub(super) fn function(constants: &str, variables: &[&str], objective: &str) -> 
 
 /// A plain function of x and y, with the constant n = 3.
 pub(super) fn with_definitions(definitions: &str, objective: &str) -> String {
-    in_format_3(&function(r#""n": 3"#, &["x", "y"], objective), definitions)
+    in_format_4(&function(r#""n": 3"#, &["x", "y"], objective), definitions)
 }
 
-pub(super) fn in_format_3(function: &str, definitions: &str) -> String {
+pub(super) fn in_format_4(function: &str, definitions: &str) -> String {
     function.replace(
         "format: 2,",
-        &format!("format: 3, definitions: {{{definitions}}},"),
+        &format!("format: 4, definitions: {{{definitions}}},"),
     )
 }
 

@@ -5,3 +5,4 @@ mod fuzz;
 mod helpers;
 mod input;
 mod refusals;
+mod tables;

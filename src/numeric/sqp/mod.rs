@@ -207,6 +207,10 @@ impl Sqp {
         self.nudged
             .extend(at.iter().enumerate().map(|(variable, &value)| {
                 let bounds = problem.bounds(variable);
+                if bounds.is_fixed() && value == 0.0 {
+                    // It has no inside, but its infinite slope would spoil every other variable's.
+                    return NUDGE * bounds.unit;
+                }
                 let nudge = NUDGE * bounds.scale(value);
                 value.max(bounds.low + nudge).min(bounds.high - nudge)
             }));

@@ -262,3 +262,46 @@ fn for_a_long_time() {
     println!("The slowest was case {}, {:?}", slowest.1, slowest.0);
     assert_eq!(faults, 0);
 }
+
+#[test]
+#[ignore]
+fn dbg_stages() {
+    let setting = |name: &str, default: u64| {
+        std::env::var(name).map_or(default, |text| text.parse().expect("a whole number"))
+    };
+    let only = std::env::var("STUDY_STAGES").unwrap();
+    let end = Instant::now() + Duration::from_secs(setting("FUZZ_SECONDS", 60));
+    for number in (setting("FUZZ_FROM", 0)..).take_while(|_| Instant::now() < end) {
+        let sample = Sample::new(&mut Random::seed_from_u64(number));
+        let Ok(game) = Game::parse(&sample.text()).and_then(|game| game.with_order(sample.order))
+        else {
+            continue;
+        };
+        if sample.leaders > 1 && sample.order == crate::game::Order::Sequential {
+            continue;
+        }
+        let run = |off: &'static str| crate::solver::dbg_run(&game, off);
+        let (with, ran) = run("");
+        for stage in ran
+            .into_iter()
+            .filter(|it| only.split(',').any(|o| o == *it))
+        {
+            let (without, _) = run(stage);
+            let verdict = match (with, without) {
+                (Some(a), Some(b)) if b - a > 2e-4 * a.abs().max(1.0) => "LOST",
+                (Some(a), Some(b)) if a - b > 2e-4 * a.abs().max(1.0) => "GAINED",
+                (Some(_), None) => "LOST",
+                (None, Some(_)) => "GAINED",
+                _ => "SAME",
+            };
+            println!(
+                "{verdict}|{stage}|{number}|{with:?}|{without:?}|{}",
+                if verdict == "LOST" {
+                    game.spec().to_text().replace('\n', "~")
+                } else {
+                    String::new()
+                }
+            );
+        }
+    }
+}

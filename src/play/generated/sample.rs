@@ -1,6 +1,6 @@
 //! Small random games: every role and order, thresholds on constraints and bounds, and penalties up to 1e15.
 
-use super::term::{NAMES, Term, choice, grown, operation, pick, threshold, times};
+use super::term::{NAMES, TABLE, Term, choice, grown, operation, pick, threshold, times};
 use crate::game::Order;
 use rand::RngExt;
 use rand::rngs::Xoshiro256PlusPlus as Random;
@@ -151,6 +151,14 @@ impl Sample {
             let slope = times(pick(random, &[-2.0, -1.0, 0.5, 1.0]), Term::Variable(own));
             cost = operation("+", cost, slope);
         }
+        let looked_up = random.random_range(0..count);
+        if self.is_whole[looked_up] && random.random_bool(0.5) {
+            cost = operation(
+                pick(random, &["+", "*", "max"]),
+                cost,
+                Term::Entry(looked_up),
+            );
+        }
         let own = random.random_range(variables.clone());
         if random.random_bool(0.4) {
             let tested = Term::Variable(random.random_range(0..count));
@@ -237,8 +245,18 @@ impl Sample {
             [one] => format!("leader: {one},\n "),
             several => format!("leaders: [{}],\n ", several.join(",\n  ")),
         };
+        let table: Vec<String> = (0..)
+            .zip(TABLE)
+            .map(|(k, it)| format!("\"v_{k}\": {it}"))
+            .collect();
+        let field = if self.leaders == 0 {
+            "players"
+        } else {
+            "followers"
+        };
         format!(
-            "(format: 3, name: \"generated\",\n {leaders}followers: [{}])",
+            "(format: 4, name: \"generated\", constants: {{{}}},\n {leaders}{field}: [{}])",
+            table.join(", "),
             followers.join(",\n  ")
         )
     }

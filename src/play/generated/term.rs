@@ -5,6 +5,8 @@ use rand::rngs::Xoshiro256PlusPlus as Random;
 use std::fmt;
 
 pub const NAMES: [&str; 3] = ["a", "b", "c"];
+/// The constants `v_0` to `v_4`.
+pub const TABLE: [f64; 5] = [2.0, 0.5, 3.0, -1.0, 1.5];
 const SMOOTH: [&str; 11] = [
     "sin", "cos", "tan", "exp", "log", "sqrt", "tanh", "atan", "erf", "normcdf", "normpdf",
 ];
@@ -18,6 +20,8 @@ pub enum Term {
     Variable(usize),
     Call(&'static str, Box<Term>),
     Operation(&'static str, Box<[Term; 2]>),
+    /// The entry of `TABLE` at a whole variable.
+    Entry(usize),
     /// The two sides, and the two branches.
     If(&'static str, Box<[Term; 4]>),
 }
@@ -155,6 +159,7 @@ impl Term {
         let found = match self {
             Self::Number(value) => Value::new(*value, 0.0, true),
             Self::Variable(index) => Value::new(point[*index], 0.0, true),
+            Self::Entry(index) => Value::new(TABLE[point[*index] as usize], 0.0, true),
             Self::Call(name, a) => {
                 let a = a.at(point)?;
                 let value = call(name, a.value);
@@ -206,6 +211,7 @@ impl fmt::Display for Term {
             Self::Number(value) if *value < 0.0 => write!(out, "({value})"),
             Self::Number(value) => write!(out, "{value}"),
             Self::Variable(index) => write!(out, "{}", NAMES[*index]),
+            Self::Entry(index) => write!(out, "v_{{{}}}", NAMES[*index]),
             Self::Call(name, a) => write!(out, "{name}({a})"),
             Self::Operation(name @ ("min" | "max"), both) => {
                 write!(out, "{name}({}, {})", both[0], both[1])

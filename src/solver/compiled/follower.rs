@@ -7,6 +7,7 @@ use super::weights::weights_in;
 use crate::formula::{Expr, Graph, Scratch, Tape};
 use crate::game::{Extent, Game, Player};
 use crate::numeric::{Bounds, cholesky, largest};
+use crate::solver::budgets::reply::MOST_KINKS_OF_ONE;
 use crate::solver::criteria::compile;
 use crate::solver::tolerances::{DEFINITE, SEMIDEFINITE};
 use std::ops::Range;
@@ -44,6 +45,8 @@ pub(crate) struct Follower {
     pub has_linear_constraints: bool,
     /// Whether its problem is a linear programme, whatever the others do.
     pub is_linear: bool,
+    /// Whether it has one variable and so many kinks that they are left as they are.
+    pub is_bisected: bool,
     shape: Shape,
 }
 
@@ -99,7 +102,15 @@ impl Follower {
         let piece = Piece::new(game, graph, &rows, &steps, &confined, variables.clone());
         let on_piece = [piece.rows, piece.treads].concat();
         let multipliers = first_multiplier..first_multiplier + on_piece.len() - 1;
-        let smoothed = graph.smooth(&on_piece, variables.clone(), multipliers.end);
+        let mut smoothed = graph.smooth(&on_piece, variables.clone(), multipliers.end);
+        let is_bisected = variables.len() == 1
+            && steps.is_empty()
+            && smoothed.switches.len() > MOST_KINKS_OF_ONE
+            && !game.has_wholes(variables.clone())
+            && !player.conditions.iter().any(|it| it.equality);
+        if is_bisected {
+            smoothed = graph.smooth(&on_piece, 0..0, multipliers.end);
+        }
         let exact_switches = graph.with_steps(&smoothed.exact_switches, &steps);
         let mut whole_cost = smoothed.roots[0];
         if let Some(rest) = rest {
@@ -143,6 +154,7 @@ impl Follower {
                 .then(|| tape(&smoothed.roots, &smoothed.switches)),
             has_linear_constraints,
             is_linear,
+            is_bisected,
             shape: if is_quadratic {
                 Shape::Quadratic
             } else {

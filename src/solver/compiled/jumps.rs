@@ -23,6 +23,8 @@ pub(crate) struct Jumps {
     /// Each as the game has it, with the slot of a point that holds its level.
     pub steps: Vec<(Expr, usize)>,
     staircases: Vec<Staircase>,
+    /// The slots that each one names.
+    pub named: Vec<Vec<usize>>,
     functions: Vec<Function>,
     /// For each input.
     is_whole: Vec<bool>,
@@ -112,6 +114,10 @@ impl Jumps {
                 .iter()
                 .map(|it| it.is_whole)
                 .collect(),
+            named: steps
+                .iter()
+                .map(|(step, _)| graph.variables_in(&[*step]))
+                .collect(),
             tape: compile(game, graph, &outputs, inputs),
             functions,
             steps,
@@ -200,20 +206,45 @@ impl Stairs<'_> {
         JUMP_MARGIN * f64::EPSILON * steepest
     }
 
-    /// The level on the jump itself, if `at` is within the margin of a jump and has another level.
-    fn level_on_jump(&mut self, jump: usize, at: &[f64]) -> Option<f64> {
+    /// How far the argument of a jump is from its nearest edge, and the level on that edge.
+    fn nearest_edge(&mut self, jump: usize, at: &[f64]) -> (f64, f64) {
         let level = self.level(jump, at);
         let argument = self.jumps.tape.value(self.scratch, 2 * jump + 1);
         let tread = self.jumps.staircases[jump].tread(level);
         let is_nearer_low = argument - tread.low < tread.high - argument;
         let edge =
             self.jumps.staircases[jump].edge(if is_nearer_low { tread.low } else { tread.high });
-        let on_jump = self.jumps.functions[jump].value(edge) + 0.0;
-        if on_jump == level {
+        (
+            argument - edge,
+            self.jumps.functions[jump].value(edge) + 0.0,
+        )
+    }
+
+    /// The level on the jump itself, if `at` is within the margin of a jump and has another level.
+    fn level_on_jump(&mut self, jump: usize, at: &[f64]) -> Option<f64> {
+        let (distance, on_jump) = self.nearest_edge(jump, at);
+        if on_jump == self.level(jump, at) {
             return None;
         }
         self.jumps.tape.differentiate(self.scratch);
-        ((argument - edge).abs() < self.margin(jump, at)).then_some(on_jump)
+        (distance.abs() < self.margin(jump, at)).then_some(on_jump)
+    }
+
+    /// Moves `at` onto the nearest edge of a jump, however far that is.
+    pub fn onto(&mut self, jump: usize, at: &mut [f64]) {
+        for _ in 0..NEWTON_STEPS {
+            let (distance, _) = self.nearest_edge(jump, at);
+            self.jumps.tape.differentiate(self.scratch);
+            let slopes = self.jumps.tape.gradient(self.scratch, 2 * jump + 1);
+            let length: f64 = slopes.iter().map(|slope| slope * slope).sum();
+            if distance == 0.0 || !(distance / length).is_finite() {
+                break;
+            }
+            for ((at, slope), bounds) in at.iter_mut().zip(slopes).zip(self.bounds) {
+                *at = bounds.clamp(*at - distance * slope / length);
+            }
+        }
+        self.snap(at);
     }
 
     fn is_on_tread(&mut self, jump: usize, level: f64, at: &[f64]) -> bool {

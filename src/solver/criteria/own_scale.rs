@@ -47,9 +47,16 @@ fn own_measure(
     tape.evaluate_at(scratch, point);
     tape.differentiate(scratch);
     tape.sway(scratch, |slot, value| moves.of(slot, value));
+    let gentle = tape.gentle_change(scratch, 0);
+    // From a tie, every probe may land where the follower gets nothing whatever it does.
+    let is_off_piece = probed == 0.0 && follower.jumps.is_some();
     Measure {
         value: tape.value(scratch, 0) / follower.weight,
         noise: tape.noise(scratch, 0) / follower.weight,
-        scale: probed.min(tape.gentle_change(scratch, 0)) / follower.weight,
+        scale: if is_off_piece {
+            gentle
+        } else {
+            probed.min(gentle)
+        } / follower.weight,
     }
 }

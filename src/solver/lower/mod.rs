@@ -4,6 +4,7 @@
 //! their equilibria, and `optimistic` the one that the leader likes best.
 
 mod audit;
+mod dynamics;
 mod mpec;
 mod nash;
 mod optimistic;

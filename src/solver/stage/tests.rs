@@ -206,3 +206,21 @@ fn what_each_stage_buys() {
         );
     }
 }
+
+pub(crate) fn dbg_run(game: &Game, off: &'static str) -> (Option<f64>, Vec<&'static str>) {
+    SWITCHED_OFF.set(off);
+    TIMINGS.set(off.is_empty().then(Timings::new));
+    let mut solver =
+        Solver::with_model(Model::new(game), game.settings(), 1, Executor::new(false)).unwrap();
+    while solver.step() {}
+    let value = solver
+        .finish()
+        .0
+        .checked_value()
+        .map(|it| it * game.leader().sign);
+    SWITCHED_OFF.set("");
+    (
+        value,
+        TIMINGS.take().unwrap_or_default().into_keys().collect(),
+    )
+}

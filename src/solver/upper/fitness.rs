@@ -138,6 +138,21 @@ impl<'a> LeaderFitness<'a> {
         })
     }
 
+    /// With nothing to choose, all `count` particles ask the same. They try in turn until one has an equilibrium.
+    fn answer_the_only_move(&self, count: usize) -> Vec<(QuickAnswer, Evaluations)> {
+        let mut answers: Vec<(QuickAnswer, Evaluations)> = Vec::new();
+        for particle in 0..count {
+            match answers
+                .last()
+                .filter(|(last, _)| last.response.score.is_feasible())
+            {
+                Some((found, _)) => answers.push((found.clone(), Evaluations::default())),
+                None => answers.extend(self.answer_all(&[(particle, Vec::new())], true)),
+            }
+        }
+        answers
+    }
+
     /// As `answer_all`, solving each point once. A newcomer that lands on a known point moves on to a neighbour.
     fn answer_on_lattice(
         &mut self,
@@ -297,6 +312,7 @@ impl Fitness for LeaderFitness<'_> {
         let moves: Vec<(usize, Vec<f64>)> =
             (0..count).map(|particle| (particle, x(particle))).collect();
         let answered = match &lattice::wholes(&self.lower.compiled.game)[..] {
+            [] if positions.is_empty() => self.answer_the_only_move(count),
             [] => self.answer_all(&moves, false),
             wholes => self.answer_on_lattice(moves, wholes),
         };

@@ -99,7 +99,8 @@ impl History {
         // Ten times the boxes would shrink the gap about as much as the last tenfold did.
         let is_closing = gap.is_finite() && gap <= CLOSING * earlier_gap;
         let has_run_out = boxes >= budget;
-        !(has_run_out && (is_closing || budget < USUAL))
+        let may_close = has_run_out && (is_closing || budget < USUAL);
+        !may_close && !best.is_proved_by(bound)
     }
 
     /// The steps, and a last one for the final `bound`.

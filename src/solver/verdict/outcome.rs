@@ -428,8 +428,16 @@ impl SolverOutcome {
         }
     }
 
-    /// Why a failed check was to be expected, if it was.
+    /// What its method was bound to miss, if anything.
     pub(crate) fn expectation(&self) -> Option<&'static str> {
+        if self.order == Order::Cooperative
+            && !self.method.is_polished()
+            && self.checked_value().is_some()
+        {
+            return Some(
+                "Other splits may reach the same total. This is where the swarm ended; Refined seeks the evenest.",
+            );
+        }
         let has_deviation = self
             .solutions
             .first()

@@ -8,6 +8,7 @@ use crate::certify::{BestKnown, Observer, Scout, Visit};
 use crate::interval::Interval;
 use crate::numeric::Key;
 use crate::solver::budgets::{Effort, proof as budget};
+use crate::solver::compiled::Point;
 use crate::solver::executor::Executor;
 use crate::solver::frame::Evaluations;
 use crate::solver::lower::{Followers, Objective, Plan, Refutations, Response};
@@ -189,6 +190,33 @@ impl<'a> Scouting<'a> {
     }
 }
 
+/// Puts into `replies` each member's best reply to the others at `place`. Only that can rule the place out: a move
+/// from an equilibrium elsewhere need not be better here.
+fn reply_alone(
+    followers: &mut Followers,
+    members: &[usize],
+    place: &Point,
+    replies: &mut Point,
+    plan: Plan,
+) {
+    let compiled = followers.compiled();
+    let mut place = place.clone();
+    compiled.game.round_wholes(place.variables_mut());
+    for &index in members
+        .iter()
+        .filter(|&&index| !compiled.followers[index].is_always_convex())
+    {
+        if let Some(best) = followers
+            .nash()
+            .responses()
+            .find(index, &place, &[&place], plan)
+            .first()
+        {
+            best.install(&compiled.followers[index], replies);
+        }
+    }
+}
+
 /// The best replies to the x of `place`, of the followers who own any of `variables`.
 pub(super) fn replies(
     model: &Model,
@@ -206,10 +234,15 @@ pub(super) fn replies(
     let ((), evaluations) = lower.with(|followers| {
         for (group, members) in model.game.groups().iter().enumerate() {
             if members.iter().any(is_asked) {
-                // Where there is no equilibrium, any moves will do: the bound takes none on trust.
-                let _ = followers
-                    .nash()
-                    .equilibria(group, &mut point, &[&warm], plan);
+                // Where there is no reply, any move will do: the bound takes none on trust.
+                match members[..] {
+                    [_] => drop(
+                        followers
+                            .nash()
+                            .equilibria(group, &mut point, &[&warm], plan),
+                    ),
+                    _ => reply_alone(followers, members, &warm, &mut point, plan),
+                }
             }
         }
     });
@@ -229,7 +262,14 @@ impl Scout for Scouting<'_> {
         self.visits += 1;
 
         let lower = self.model.lower();
-        let ((here, found), evaluations) = lower.with(|followers| self.look(followers, place));
+        let ((here, found), evaluations) = lower.with(|followers| {
+            let (mut here, found) = self.look(followers, place);
+            let asked = lower.compiled.point_at(place);
+            for members in self.model.game.groups().iter().filter(|it| it.len() > 1) {
+                reply_alone(followers, members, &asked, &mut here.point, self.plan());
+            }
+            (here, found)
+        });
         self.evaluations += Evaluations::of_leader(1) + evaluations;
         let checking = found.map_or(0, |found| self.put_to_the_check(found));
         Visit {

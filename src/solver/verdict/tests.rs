@@ -125,7 +125,7 @@ fn every_preset_of_one_or_two_leader_variables_is_proved_after_a_useless_search(
 }
 
 #[test]
-fn example_2_is_proved_and_example_3_bounded() {
+fn example_2_is_proved_and_a_poor_point_of_example_3_beaten() {
     let second = judged(
         &preset("example2"),
         &[7.0, 3.0, 12.0, 18.0, 0.0, 10.0, 30.0, 0.0],

@@ -24,6 +24,9 @@ pub(crate) struct Draft {
     pub players: Vec<PlayerDraft>,
     #[serde(default = "one")]
     pub leaders: usize,
+    /// Constraints of the whole game.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub shared: Vec<String>,
     #[serde(default)]
     pub order: Order,
     pub settings: Settings,
@@ -195,6 +198,7 @@ impl Draft {
             definitions: spec.definitions.iter().cloned().map(Into::into).collect(),
             players: spec.players.iter().map(player).collect(),
             leaders: spec.leaders,
+            shared: spec.shared.clone(),
             order: spec.order,
             settings: spec.settings,
         }
@@ -253,6 +257,7 @@ impl Draft {
                 .collect(),
             players: self.players.iter().map(player).collect(),
             leaders: self.leaders,
+            shared: self.shared.clone(),
             order: self.order,
             settings: self.settings,
         }

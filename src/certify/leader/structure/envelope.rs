@@ -2,9 +2,6 @@
 
 use crate::interval::Interval;
 
-/// More steps than this are merged. Adding two envelopes costs the product of their lengths.
-const MOST_STEPS: usize = 160;
-
 /// Any amount in `range` costs at least `cost`, unless a lower step holds it too.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Step {
@@ -33,8 +30,8 @@ impl Envelope {
         }])
     }
 
-    /// The lower envelope of `steps`, in order of their amounts.
-    pub fn of(mut steps: Vec<Step>) -> Self {
+    /// The lower envelope of `steps`, in order of their amounts, and merged down to `most`.
+    pub fn of(mut steps: Vec<Step>, most: usize) -> Self {
         // A step with no width would have no gap between its ends to claim.
         let ends = |step: &Step| [step.range.low, step.range.high.next_up()];
         let mut cuts: Vec<f64> = steps.iter().flat_map(ends).map(|end| end + 0.0).collect();
@@ -71,7 +68,7 @@ impl Envelope {
                 }),
             }
         }
-        Self(coarsened(lowest))
+        Self(coarsened(lowest, most))
     }
 
     pub fn least(&self) -> f64 {
@@ -82,7 +79,7 @@ impl Envelope {
     }
 
     /// Of both together, without the steps that `matters` turns down.
-    pub fn plus(&self, other: &Self, matters: impl Fn(&Step) -> bool) -> Self {
+    pub fn plus(&self, other: &Self, most: usize, matters: impl Fn(&Step) -> bool) -> Self {
         let sum = |a: &Step, b: &Step| Step {
             range: a.range + b.range,
             cost: sum_below(a.cost, b.cost),
@@ -91,7 +88,7 @@ impl Envelope {
             .0
             .iter()
             .flat_map(|a| other.0.iter().map(move |b| sum(a, b)));
-        Self::of(sums.filter(matters).collect())
+        Self::of(sums.filter(matters).collect(), most)
     }
 
     /// Every amount that it holds.
@@ -101,14 +98,14 @@ impl Envelope {
 }
 
 /// Merges neighbours, the narrowest pairs first, until few enough are left.
-fn coarsened(mut steps: Vec<Step>) -> Vec<Step> {
-    while steps.len() > MOST_STEPS {
+fn coarsened(mut steps: Vec<Step>, most: usize) -> Vec<Step> {
+    while steps.len() > most {
         let span = |a: &Step, b: &Step| b.range.high - a.range.low;
         let mut spans: Vec<f64> = steps
             .windows(2)
             .map(|pair| span(&pair[0], &pair[1]))
             .collect();
-        let excess = (steps.len() - MOST_STEPS).min(spans.len() / 2);
+        let excess = (steps.len() - most).min(spans.len() / 2);
         let widest = *spans.select_nth_unstable_by(excess, f64::total_cmp).1;
         steps.dedup_by(|later, earlier| {
             let is_merged = span(earlier, later) <= widest;
@@ -137,8 +134,8 @@ mod tests {
         fn an_envelope_lies_below_each_of_its_steps(drawn in prop::collection::vec((0..4000, 0..30, -50..50), 1..500)) {
             let step = |&(from, width, cost): &(i32, i32, i32)| Step { range: Interval::new(from.into(), (from + width).into()), cost: cost.into() };
             let steps: Vec<Step> = drawn.iter().map(step).collect();
-            let envelope = Envelope::of(steps.clone());
-            prop_assert!(envelope.0.len() <= MOST_STEPS);
+            let envelope = Envelope::of(steps.clone(), 100);
+            prop_assert!(envelope.0.len() <= 100);
             for Step { range, cost } in steps {
                 for amount in [range.low, range.middle(), range.high] {
                     prop_assert!(envelope.0.iter().any(|it| it.range.contains(amount) && it.cost <= cost));

@@ -27,6 +27,11 @@ const MOST_SHARED: usize = 3;
 const MOST_ROUNDS: usize = 50;
 /// A round leaves each part's cells this share of the gap, over the number of parts, as the error of their bounds.
 const LOOSENESS: f64 = 0.25;
+/// Envelopes are merged down to so many steps at first. Adding two costs the product of their lengths.
+const FIRST_STEPS: usize = 160;
+/// A round that leaves this share of the gap is held back by that merging, so the next keeps this many times the steps.
+const STALLED: f64 = 0.8;
+const MORE_STEPS: usize = 4;
 /// Steps that take as long to combine as a box takes.
 const STEPS_PER_BOX: usize = 200;
 
@@ -171,12 +176,12 @@ impl Table<'_> {
         }
     }
 
-    fn envelope(&self) -> Envelope {
+    fn envelope(&self, most: usize) -> Envelope {
         let step = |entry: &Entry| Step {
             range: entry.used,
             cost: entry.finding.bound,
         };
-        Envelope::of(self.entries.iter().map(step).collect())
+        Envelope::of(self.entries.iter().map(step).collect(), most)
     }
 }
 
@@ -273,9 +278,10 @@ fn complements(
     kinds: &[usize],
     market: Market,
     target: f64,
+    most: usize,
     work: &mut usize,
 ) -> Vec<Envelope> {
-    let own: Vec<Envelope> = tables.iter().map(Table::envelope).collect();
+    let own: Vec<Envelope> = tables.iter().map(|table| table.envelope(most)).collect();
     // A sum over some parts matters only if the others, at their cheapest and however much they use, could complete it.
     let mut plus = |a: &Envelope, b: &Envelope, others: &mut dyn Iterator<Item = &usize>| {
         let (cost, range) = others.fold((0.0, Interval::ZERO), |(cost, range), &kind| {
@@ -285,7 +291,7 @@ fn complements(
             )
         });
         *work += a.0.len() * b.0.len();
-        a.plus(b, |step| {
+        a.plus(b, most, |step| {
             sum_below(
                 sum_below(step.cost, cost),
                 market.overhead(step.range + range),
@@ -324,6 +330,7 @@ fn close(
 ) -> f64 {
     let mut bound = f64::NEG_INFINITY;
     let mut work = 0;
+    let mut most_steps = FIRST_STEPS;
     let mut fineness = Fineness {
         looseness: f64::MAX,
         width: f64::INFINITY,
@@ -332,7 +339,8 @@ fn close(
         let Some(target) = scout.best().map(target) else {
             break;
         };
-        let complements = complements(tables, kinds, market, target, &mut work);
+        let complements = complements(tables, kinds, market, target, most_steps, &mut work);
+        let earlier_gap = target - bound;
         let rests: Vec<Rest> = complements
             .iter()
             .map(|others| Rest {
@@ -353,8 +361,26 @@ fn close(
             bound = bound.max(lowest);
         }
         let spent = work / STEPS_PER_BOX + tables.iter().map(|it| it.search.spent()).sum::<usize>();
+        if std::env::var_os("DBG").is_some() {
+            eprintln!(
+                "DBG bound {bound} target {target} price {} spent {spent} work {} widest {widest} loose {} cells {:?} steps {:?}",
+                market.price,
+                work / STEPS_PER_BOX,
+                fineness.looseness,
+                tables
+                    .iter()
+                    .map(|t| (t.entries.len(), t.search.spent()))
+                    .collect::<Vec<_>>(),
+                complements.iter().map(|c| c.0.len()).collect::<Vec<_>>()
+            );
+        }
         if bound >= target || spent >= allowance || !scout.goes_on(spent) {
             break;
+        }
+        let is_merged = complements.iter().any(|it| it.0.len() > most_steps / 2);
+        if is_merged && target - bound > STALLED * earlier_gap {
+            most_steps *= MORE_STEPS;
+            continue;
         }
         fineness = Fineness {
             looseness: (LOOSENESS * (target - bound) / kinds.len() as f64)
@@ -365,7 +391,8 @@ fn close(
                 f64::INFINITY
             },
         };
-        let share = (allowance - spent).div_ceil(tables.len());
+        // Half is kept back, since a round ends with better cutoffs than it began with.
+        let share = (allowance - spent).div_ceil(2 * tables.len());
         for (table, rest) in tables.iter_mut().zip(&rests) {
             table.refine(rest, fineness, table.search.spent() + share, scout);
         }

@@ -2,8 +2,10 @@
 
 mod equilibria;
 mod lattice;
+mod mixtures;
 mod newton;
 pub(super) mod stages;
 mod starts;
+mod ties;
 
 pub(super) use equilibria::{Equilibrium, Nash, NashBuffers};

@@ -1,7 +1,9 @@
 //! The stages that find the equilibria of followers who name each other.
 
 use super::equilibria::{Equilibrium, Nash};
-use crate::solver::compiled::Point;
+use super::starts::ColdStart;
+use crate::solver::budgets::nash::starts_without_leader;
+use crate::solver::compiled::{Follower, Point};
 use crate::solver::lower::plan::Plan;
 use crate::solver::lower::response::Failure;
 use crate::solver::stage::{Stage, Switch, run_all};
@@ -35,7 +37,7 @@ pub(super) struct Settling<'a, 'b> {
 }
 
 impl Settling<'_, '_> {
-    const STAGES: [Stage<Self>; 2] = [
+    const STAGES: [Stage<Self>; 5] = [
         Stage {
             name: "all joint choices",
             applies: |it| {
@@ -46,9 +48,24 @@ impl Settling<'_, '_> {
             run: Self::try_joint_choices,
         },
         Stage {
+            name: "pivoting",
+            applies: |it| it.wants_more() && it.nash.followers(it.group).all(Follower::may_mix),
+            run: Self::pivot,
+        },
+        Stage {
+            name: "along ties",
+            applies: |it| it.wants_more() && !it.ties().0.is_empty(),
+            run: Self::search_ties,
+        },
+        Stage {
             name: "starts",
             applies: |it| it.wants_more(),
             run: Self::try_starts,
+        },
+        Stage {
+            name: "further starts",
+            applies: |it| it.wants_more() && it.plan.is_thorough() && it.point.x().is_empty(),
+            run: Self::try_further_starts,
         },
     ];
 
@@ -89,6 +106,40 @@ impl Settling<'_, '_> {
                     self.failure = Failure::NO_EQUILIBRIUM;
                 }
                 Err(why) => return self.failure = why,
+            }
+        }
+    }
+
+    /// Some members start at their lower bounds, since equilibria often differ in who stays out.
+    fn try_further_starts(&mut self) {
+        let unknowns = self.nash.compiled.groups[self.group]
+            .complementarities
+            .len();
+        let mut stream = self.plan.key.child(usize::MAX - self.group).stream();
+        let mut refuted: Vec<Point> = Vec::new();
+        let mut count = 0;
+        while count < starts_without_leader(unknowns, self.found.len() + refuted.len())
+            && self.wants_more()
+        {
+            let cold = ColdStart::on_face(count);
+            count += 1;
+            let mut start = self.point.clone();
+            cold.install(self.nash.followers(self.group), &mut start, &mut stream);
+            self.nash.settle_wholes(self.group, &mut start, self.plan);
+            let is_settled = self
+                .nash
+                .converge(self.group, &mut start, cold.sweeps_first)
+                .is_ok();
+            if is_settled
+                && !self
+                    .found
+                    .iter()
+                    .chain(&refuted)
+                    .any(|known| self.nash.is_same(self.group, known, &start))
+            {
+                let before = self.found.len();
+                self.put_to_members(start.clone(), 1);
+                refuted.extend((self.found.len() == before).then_some(start));
             }
         }
     }

@@ -10,6 +10,8 @@ enum Place {
     /// Every variable at the same share of its window, where the equilibria of like followers lie.
     OnDiagonal,
     AnyCorner,
+    /// Each variable anywhere, or as likely at the low end of its window.
+    OnFace,
     /// Where moves are complements, the greatest and the least equilibrium lie towards these two corners.
     TopCorner,
     BottomCorner,
@@ -52,6 +54,13 @@ impl ColdStart {
         }
     }
 
+    pub fn on_face(index: usize) -> Self {
+        Self {
+            place: OnFace,
+            ..Self::new(index, true)
+        }
+    }
+
     /// Puts the `members` of a group there, with no multipliers.
     pub fn install<'a>(
         self,
@@ -75,6 +84,7 @@ impl ColdStart {
                     Anywhere => stream.uniform(),
                     OnDiagonal => common,
                     AnyCorner => stream.uniform().round(),
+                    OnFace => (2.0 * stream.uniform() - 1.0).max(0.0),
                     TopCorner => 1.0,
                     BottomCorner => 0.0,
                 };

@@ -6,7 +6,7 @@
 use super::crossings::step_down_jumps;
 use super::push::{Push, Pushed};
 use super::smooth::SmoothProblem;
-use super::stages::{CROSSING_KINKS, NELDER_MEAD};
+use super::stages::{BISECTION, CROSSING_KINKS, NELDER_MEAD};
 use super::steepness::Steepness;
 use crate::formula::Scratch;
 use crate::numeric::{Bounds, Score, Sqp, Status, is_pole, nelder_mead};
@@ -40,6 +40,10 @@ impl Reply {
     /// Makes this the move of `follower` in `point`.
     pub fn install(&self, follower: &Follower, point: &mut Point) {
         point.move_of_mut(follower).copy_from_slice(&self.at);
+        self.install_duals(follower, point);
+    }
+
+    pub fn install_duals(&self, follower: &Follower, point: &mut Point) {
         let duals = point.duals_of_mut(follower);
         duals.fill(0.0);
         duals[..self.duals.len()].copy_from_slice(&self.duals);
@@ -241,6 +245,19 @@ impl<'a> LocalSearch<'a> {
     /// Solves the smooth problem that holds `start`, then crosses each kink it ends on while that helps.
     fn descend_smoothly(&mut self, start: &[f64]) -> (Reply, Status) {
         let follower = self.follower;
+        if follower.is_bisected
+            && let Some(found) = BISECTION.run(|| self.bisect(start[0]))
+        {
+            let has_escaped = follower.extents[0].has_escaped(found.at[0]);
+            return (
+                found,
+                if has_escaped {
+                    Status::Stalled
+                } else {
+                    Status::Converged
+                },
+            );
+        }
         if follower.smooth.is_none() {
             return self.solve_smooth(start, &[]);
         }
@@ -415,6 +432,16 @@ impl<'a> LocalSearch<'a> {
     pub(super) fn has_convex_relaxation(&mut self) -> bool {
         self.follower
             .is_convex(&mut self.buffers.exact, &mut self.buffers.hessian)
+    }
+
+    /// The slopes of the weighted cost at a move.
+    pub fn slopes(&mut self, at: &[f64]) -> Vec<f64> {
+        self.cost(at);
+        self.follower.exact.differentiate(&mut self.buffers.exact);
+        self.follower
+            .exact
+            .gradient(&self.buffers.exact, 0)
+            .to_vec()
     }
 
     /// The weighted cost of a move.

@@ -2,6 +2,7 @@
 
 mod assess;
 mod best;
+mod bisection;
 mod crossings;
 mod global;
 mod lattice;

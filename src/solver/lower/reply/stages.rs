@@ -11,6 +11,8 @@ use crate::solver::compiled::{Compiled, Point};
 use crate::solver::lower::plan::Plan;
 use crate::solver::stage::{Stage, Switch, run_all};
 
+/// In place of SQP, for one variable with many kinks.
+pub(super) const BISECTION: Switch = Switch("bisection");
 /// Within each descent, where SQP ends on a kink.
 pub(super) const CROSSING_KINKS: Switch = Switch("crossing kinks");
 /// Where it ends on the edge of a piece.
