@@ -3,7 +3,7 @@
 use crate::files::{FileError, write_atomically};
 use crate::game::Setting;
 use crate::run::{Batch, Run, Runs, Target, Trial};
-use crate::solver::{Outcome, Solution, SolverOutcome};
+use crate::solver::{Outcome, Solution};
 use indexmap::IndexSet;
 use std::collections::HashSet;
 use std::io::{self, Write};

@@ -41,8 +41,7 @@ pub(crate) use path::{PolishStep, Search};
 pub(crate) use projection::Projection;
 pub(crate) use refusal::refusal;
 pub(crate) use replay::{Descent, Finder, LocalMethod, Replay};
-#[cfg(test)]
-pub(crate) use stage::tests::dbg_run;
+
 pub use stall::Stop;
 pub use verdict::Proof;
 pub(crate) use verdict::check::Checker;

@@ -10,7 +10,7 @@
 //! Only tests can switch one off. `stage/tests.rs` names a game that fails without each.
 
 #[cfg(test)]
-pub(super) mod tests;
+mod tests;
 
 /// A stage's name, as in `docs/stages.md`. A stage that runs inside another has only this.
 #[derive(Clone, Copy)]

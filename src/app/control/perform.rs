@@ -8,6 +8,7 @@ use crate::app::model::lesson::Bookmark;
 use crate::app::model::notice::Notice;
 use crate::app::model::picks::Pick;
 use crate::app::model::playback::Mode;
+use crate::app::model::prefs::Source;
 use crate::app::model::prefs::{LEAST_ZOOM, MOST_ZOOM};
 use crate::app::shell::dialogs::Dialog;
 use crate::app::stage::Stage;

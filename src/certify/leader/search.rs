@@ -53,7 +53,7 @@ pub(super) struct Finding {
     pub bound: f64,
     pub division: Division,
     /// Where the linear programme puts the lowest cost.
-    solution: Vec<f64>,
+    pub solution: Vec<f64>,
     /// Whether a follower's other move already beats that solution.
     pub is_refuted: bool,
     /// The error of the cost's linear bound, as a share of the gap that is left to the cutoff.

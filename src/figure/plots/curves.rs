@@ -5,7 +5,6 @@ use crate::figure::model::description::{Axis, Figure, Mark, Marker, Place, Swatc
 use crate::figure::model::palette::Role;
 use crate::figure::render::shapes::Align;
 use crate::figure::render::ticks::{Ticks, Timeline};
-use crate::game::Play;
 use crate::run::Run;
 use crate::solver::{Progress, Search};
 use std::ops::Range;

@@ -4,7 +4,6 @@ use super::curves::Curves;
 use super::list::Plot;
 use crate::figure::layers::words::leaders;
 use crate::figure::model::description::Figure;
-use crate::game::Play;
 use crate::solver::Progress;
 
 pub(super) const PLOT: Plot = Plot {

@@ -5,7 +5,6 @@ use super::curves::MOST_POINTS;
 use super::curves::{Curves, rounded_up};
 use super::list::Plot;
 use crate::figure::{Axis, Figure, Mark, Role, Swatch, Ticks};
-use crate::game::Play;
 use crate::run::Yardstick;
 
 pub(super) const PLOT: Plot = Plot {

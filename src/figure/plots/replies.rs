@@ -5,7 +5,6 @@ use crate::figure::model::description::{Axis, Figure, Mark, Swatch};
 use crate::figure::model::palette::Role;
 use crate::figure::render::ticks::Ticks;
 use crate::game::Game;
-use crate::game::Play;
 use crate::number;
 
 pub(super) const PLOT: Plot = Plot {

@@ -5,7 +5,6 @@ use super::list::Plot;
 use crate::figure::layers::words::leaders;
 use crate::figure::model::description::{Axis, Figure};
 use crate::figure::render::ticks::Ticks;
-use crate::game::Play;
 use crate::solver::Progress;
 
 /// In powers of ten of a percent. The axis reaches up to the whole range, and a slower swarm than its floor is at rest.

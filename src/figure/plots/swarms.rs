@@ -3,7 +3,6 @@
 use super::list::{Plot, PlotData, Reads};
 use super::views::follower_figure;
 use crate::figure::{Figure, Moment};
-use crate::game::Play;
 use crate::run::{FollowerView, Run, SharedGame, Slice, Terrain};
 use crate::solver::{Executor, Frame};
 

@@ -6,7 +6,6 @@ use crate::figure::model::description::{Axis, Figure, Mark, Marker, Swatch};
 use crate::figure::model::palette::Role;
 use crate::figure::render::ticks::Ticks;
 use crate::formula::pretty_name;
-use crate::game::Play;
 use crate::play::{Turn, TurnKind};
 
 /// As many as there are colours.

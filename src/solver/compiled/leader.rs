@@ -4,7 +4,7 @@ use super::weights::weights;
 use crate::formula::{Scratch, Tape};
 use crate::game::{Extent, Game};
 use crate::numeric::Score;
-use crate::solver::criteria::{Measure, Rows, compile, measure, step_back};
+use crate::solver::criteria::{Measure, Rows, compile, measure, step_back, still_hold};
 
 #[derive(Debug)]
 pub(crate) struct Leader {
@@ -36,14 +36,17 @@ impl Leader {
         self.tape.value(scratch, 0)
     }
 
-    /// Whether its `cost` at `point` is not that of the feasible point beside it.
-    fn buys_a_jump(&self, scratch: &mut Scratch, point: &[f64], cost: Measure) -> bool {
-        let rows = Rows {
+    /// Whether `point`, where its formulas have these `measures`, stands for no feasible point of the same cost.
+    fn buys_a_jump(&self, scratch: &mut Scratch, point: &[f64], measures: &[Measure]) -> bool {
+        let rows = [Rows {
             player: self.game.leader(),
             first_output: 1,
-        };
-        step_back(&self.game, &self.tape, &[rows], point)
-            .is_some_and(|beside| !cost.agrees_with(self.cost(scratch, &beside)))
+        }];
+        let cost = measures[0];
+        step_back(&self.game, &self.tape, &rows, point, false).is_some_and(|beside| {
+            !cost.agrees_with(self.cost(scratch, &beside))
+                || !still_hold(&self.tape, scratch, &rows, measures)
+        })
     }
 
     /// Its score at `point`, whose violation is below 1, and the measure of its cost. An equality may be off by `slack`.
@@ -71,7 +74,7 @@ impl Leader {
                 excused += excess * weight;
             }
         }
-        if violation == 0.0 && excused > 0.0 && self.buys_a_jump(scratch, point, measures[0]) {
+        if violation == 0.0 && excused > 0.0 && self.buys_a_jump(scratch, point, &measures) {
             violation = excused;
         }
         (

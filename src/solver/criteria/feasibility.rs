@@ -1,12 +1,15 @@
 //! A tolerance may cost a tolerance, never a jump: a point that breaks a constraint by a hair stands for the feasible
 //! point beside it, so the two must pay the same.
 
-use super::ROUNDING_ERRORS;
+use super::{Measure, ROUNDING_ERRORS};
 use crate::formula::{Scratch, Tape};
 use crate::game::{Game, Player};
 
 /// Passes over the constraints. One mends a single constraint, and two that meet at an angle take a few.
 const SWEEPS: usize = 8;
+
+/// Mending one constraint may break another by this many of its tolerances, with no jump.
+const REBOUND: f64 = 1e3;
 
 /// One player's constraints among the outputs of a tape.
 #[derive(Clone, Copy)]
@@ -16,12 +19,13 @@ pub(crate) struct Rows<'a> {
 }
 
 /// The point beside `point` that breaks no bound and no constraint of `rows` by more than rounding; `None` if `point`
-/// is such a one.
+/// is such a one. Where a cost `is_walled`, even a last place counts.
 pub(crate) fn step_back(
     game: &Game,
     tape: &Tape,
     rows: &[Rows],
     point: &[f64],
+    is_walled: bool,
 ) -> Option<Vec<f64>> {
     let point = &point[..game.variables().len()];
     let within = game.variables().iter().zip(point);
@@ -54,7 +58,7 @@ pub(crate) fn step_back(
                 let rounding = tape
                     .noise(scratch, output)
                     .min(ROUNDING_ERRORS * f64::EPSILON * last_places);
-                if excess <= rounding {
+                if excess <= rounding && (condition.equality || !is_walled) {
                     continue;
                 }
                 let excess = if condition.equality {
@@ -89,6 +93,28 @@ pub(crate) fn step_back(
         }
     }
     (at != point).then_some(at)
+}
+
+/// Whether the constraints of `rows` hold where `tape` was last evaluated, as nearly as they did at their `measures`.
+/// A constraint may itself jump on the way back.
+pub(crate) fn still_hold(
+    tape: &Tape,
+    scratch: &Scratch,
+    rows: &[Rows],
+    measures: &[Measure],
+) -> bool {
+    let mut outputs = rows
+        .iter()
+        .flat_map(|it| (it.first_output..).zip(&it.player.conditions));
+    outputs.all(|(output, condition)| {
+        let value = tape.value(scratch, output);
+        let excess = if condition.equality {
+            value.abs()
+        } else {
+            value
+        };
+        excess <= REBOUND * measures[output].slack()
+    })
 }
 
 /// The Newton step that takes `excess` off a formula with these `slopes`: y ← y − excess · D²∇g / |D∇g|², with the

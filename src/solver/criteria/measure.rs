@@ -116,6 +116,11 @@ impl Measure {
         TIE * self.scale + self.rounding()
     }
 
+    /// Whether a last place of the point can change this cost by its gap, as at the foot of a penalty.
+    pub fn is_walled(self) -> bool {
+        ROUNDING_ERRORS * self.noise > self.gap()
+    }
+
     /// Whether `value` is a number within the gap of this cost.
     pub fn agrees_with(self, value: f64) -> bool {
         (value - self.value).abs() <= self.gap()

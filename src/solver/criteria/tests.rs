@@ -103,3 +103,20 @@ fn a_jump_that_a_followers_tolerance_buys_is_not_proved() {
         );
     }
 }
+
+#[test]
+fn a_constraint_that_jumps_on_the_way_back_is_broken() {
+    let leader = r#"variables: {"a": (0, 4)}, objective: Minimize("a"), subject_to: ["if(a <= 0, 3, a) <= 0"]"#;
+    assert_eq!(
+        judged(leader, "", &[1e-10]).verdict,
+        Verdict::NotEquilibrium
+    );
+}
+
+#[test]
+fn a_move_is_printed_with_the_digits_that_keep_it_short_of_a_jump() {
+    let text = r#"(format: 3, name: "", leader: (variables: {"q": (0, 50)}, objective: Maximize("q - 20*floor(q/48)")))"#;
+    let checker = crate::solver::Checker::new(&Game::parse(text).unwrap());
+    assert_eq!(checker.faithful_digits(&[47.123456789], 7), 7);
+    assert_eq!(checker.faithful_digits(&[47.9999999997], 7), 12);
+}

@@ -2,18 +2,13 @@
 
 use super::candidates::Candidates;
 use super::direct::direct_search;
-use super::hopping::hop_basins;
-use super::neighbours::search_neighbours;
-use super::patches::search_patches;
 use super::stages::{ACTIVE_SETS, DIRECT_SEARCH};
 use crate::optimiser::Trend;
-use crate::solver::budgets::{Effort, MANY_VARIABLES, refine as budget};
+use crate::solver::budgets::{Effort, refine as budget};
 use crate::solver::compiled::Point;
 use crate::solver::lower::{Followers, Objective, Plan, Response};
 use crate::solver::path::Search;
-use crate::solver::tolerances::leader::SAME_PEAK;
-use crate::solver::upper::{Archive, Upper};
-use std::sync::Arc;
+use crate::solver::upper::Archive;
 
 /// A multistart from the `peaks`, the best first, and from the archive's niches. Gives where each ended, the best
 /// first, and whether that is a local optimum.

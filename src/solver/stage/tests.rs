@@ -100,11 +100,36 @@ impl Case {
 }
 
 /// A stage, and a game with a seed that is right with it and wrong without.
-const NEEDED_BY: &[(&str, &str, u64)] = &[];
+const NEEDED_BY: &[(&str, &str, u64)] = &[
+    ("warm starts", "hard/none-slowly-unbounded", 1),
+    ("follower's swarm", "hard/jump-curve", 1),
+    ("missed moves", "hard/narrow-well", 1),
+    ("holding steep variables", "traps/big-penalty", 1),
+    ("bisection", "textbook/many-scenarios", 1),
+    ("all joint choices", "integers/ships", 1),
+    ("pivoting", "textbook/zero-sum", 1),
+    ("along ties", "textbook/bertrand", 1),
+    ("starts", "cases/market-2", 1),
+    ("further starts", "textbook/steep-contest", 1),
+    ("further starts", "textbook/steep-contest", 2),
+    ("Newton's method", "hard/unstable", 1),
+    ("sweeps of replies", "edges/edgeworth", 1),
+    ("leader's jumps", "jumps/lot-sizing", 1),
+    ("descents from niches", "hard/curved-ties", 1),
+    ("patches", "models/security-a", 1),
+    ("relaxed patches", "integers/menu", 1),
+    ("whole neighbours", "integers/knapsack", 2),
+    ("direct search from niches", "hard/domain-edge", 1),
+    ("the trend", "search/turned-pairs", 1),
+    ("along the leader's ties", "hard/smallest-gap", 1),
+    ("symmetry", "paper/example3", 1),
+    ("unbounded payoff", "hard/none-pole", 1),
+];
 
 #[test]
-fn each_stage_has_a_game_that_fails_without_it() {
+fn these_stages_each_have_a_game_that_fails_without_them() {
     let mut ran = Timings::new();
+    let mut faults = Vec::new();
     for &(stage, name, seed) in NEEDED_BY {
         let folder = games_folder().join(name.split_once('/').unwrap().0);
         let case = cases_in(&folder)
@@ -112,13 +137,12 @@ fn each_stage_has_a_game_that_fails_without_it() {
             .find(|case| case.name == name)
             .unwrap();
         let (is_right, timings) = case.timed(seed);
-        assert!(is_right, "{name} is wrong");
-        assert!(
-            !case.is_right(seed, stage),
-            "{name} does not need `{stage}`"
-        );
+        if !is_right || case.is_right(seed, stage) {
+            faults.push((stage, name, seed, is_right));
+        }
         ran.extend(timings);
     }
+    assert_eq!(faults, []);
     let table = include_str!("../../../docs/stages.md").to_lowercase();
     for stage in ran.keys() {
         assert!(
@@ -205,22 +229,4 @@ fn what_each_stage_buys() {
             lost.join(", ")
         );
     }
-}
-
-pub(crate) fn dbg_run(game: &Game, off: &'static str) -> (Option<f64>, Vec<&'static str>) {
-    SWITCHED_OFF.set(off);
-    TIMINGS.set(off.is_empty().then(Timings::new));
-    let mut solver =
-        Solver::with_model(Model::new(game), game.settings(), 1, Executor::new(false)).unwrap();
-    while solver.step() {}
-    let value = solver
-        .finish()
-        .0
-        .checked_value()
-        .map(|it| it * game.leader().sign);
-    SWITCHED_OFF.set("");
-    (
-        value,
-        TIMINGS.take().unwrap_or_default().into_keys().collect(),
-    )
 }

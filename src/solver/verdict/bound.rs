@@ -1,20 +1,16 @@
 //! The leader's half of the verdict: the bound, and what becomes of a better point that turns up on the way.
 
-use super::check::Checker;
 use super::firmness::proof_of;
 use super::history::{BoundStep, History};
-use super::outcome::{Conclusion, Solution, SolverOutcome, Verdict};
+use super::outcome::Solution;
 use super::proof::Proof;
-use super::scout::{KEY, Scouting};
+use super::scout::Scouting;
 use crate::certify::{Observer, bound_leader};
 use crate::solver::budgets::proof as budget;
 use crate::solver::executor::Executor;
 use crate::solver::frame::Evaluations;
 use crate::solver::lower::{Refutations, Response};
 use crate::solver::model::Model;
-use crate::solver::path::PolishStep;
-
-use web_time::Instant;
 
 /// One search for the leader's bound.
 pub(crate) struct Bounding<'a> {

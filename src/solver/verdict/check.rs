@@ -4,28 +4,24 @@
 
 use crate::certify::{Answer, Certifier, Observer};
 use crate::formula::{Scratch, Tape};
-use crate::game::Play;
 use crate::game::{Game, Player};
 use crate::number;
 use crate::numeric::Key;
-use crate::solver::budgets::Effort;
 use crate::solver::compiled::{Aggregates, Follower, Jumps};
-use crate::solver::criteria::{
-    Measure, ROUNDING_ERRORS, Rows, SmallMoves, compile, follower_tolerances, measure, step_back,
-};
+use crate::solver::criteria::{Measure, SmallMoves, compile, follower_tolerances, measure};
 use crate::solver::lower::{LocalSearch, ReplyBuffers, search_globally};
 
 /// The check's own random numbers, whatever the run's seed.
-const KEY: Key = Key::new(0x636865636b);
+pub(super) const KEY: Key = Key::new(0x636865636b);
 
 pub(crate) struct Checker {
     pub game: Game,
     pub certifier: Certifier,
-    aggregates: Aggregates,
-    followers: Vec<Follower>,
+    pub(super) aggregates: Aggregates,
+    pub(super) followers: Vec<Follower>,
     /// Each player's cost and conditions in turn, as the game has them.
-    formulas: Tape,
-    jumps: Option<Jumps>,
+    pub(super) formulas: Tape,
+    pub(super) jumps: Option<Jumps>,
 }
 
 /// What the formulas give at a point, and what each follower could gain there.
@@ -130,21 +126,14 @@ impl Checker {
             tolerances: follower_tolerances(&self.game, &self.aggregates, &self.followers, point),
             ..Report::default()
         };
-        let mut costs = Vec::new();
-        let mut is_on_edge = false;
-        let mut all =
-            measure(&self.game, &self.formulas, &mut Scratch::default(), point).into_iter();
+        let measured = measure(&self.game, &self.formulas, &mut Scratch::default(), point);
+        let mut all = measured.iter().copied();
         for (index, player) in self.game.players().iter().enumerate() {
             let measures: Vec<Measure> = all.by_ref().take(1 + player.conditions.len()).collect();
             if index == 0 {
                 report.leader_tolerance = measures[0].gap();
             }
             report.payoffs.push(player.payoff(measures[0].value));
-            costs.push(measures[0]);
-            is_on_edge |= measures[1..]
-                .iter()
-                .any(|row| row.value >= -ROUNDING_ERRORS * row.noise);
-
             for (excess, tolerance) in self.excesses(player, &measures, point) {
                 report.violation = report.violation.max(excess);
                 report.broken = report
@@ -159,93 +148,9 @@ impl Checker {
             report.fraction.get_or_insert((index, at));
         }
         if report.is_feasible() {
-            report.unearned = self.unearned(point, &costs, is_on_edge);
+            report.unearned = self.unearned(point, &measured);
         }
         report
-    }
-
-    /// The first player whose cost, of these `costs` at `point`, is not that of the feasible point beside it.
-    fn unearned(
-        &self,
-        point: &[f64],
-        costs: &[Measure],
-        is_on_edge: bool,
-    ) -> Option<(String, f64)> {
-        let game = &self.game;
-        let mut next_output = 0;
-        let rows = game.players().iter().map(|player| {
-            let first_output = next_output + 1;
-            next_output = first_output + player.conditions.len();
-            Rows {
-                player,
-                first_output,
-            }
-        });
-        let rows: Vec<Rows> = rows.collect();
-        let scratch = &mut Scratch::default();
-        let mut beside =
-            step_back(game, &self.formulas, &rows, point).unwrap_or_else(|| point.to_vec());
-        // A constraint may hold only by rounding, as `L + 100 >= 150` does a last place short of 50.
-        if let Some(jumps) = self.jumps.as_ref().filter(|_| is_on_edge) {
-            let bounds: Vec<_> = game.variables().iter().map(|it| it.bounds()).collect();
-            jumps
-                .at(&mut Scratch::default(), &[], &bounds)
-                .snap(&mut beside);
-        }
-        if game.play() == Play::Together {
-            // The total may dwarf the jump in one player's share of it.
-            let shares = game.payoffs(point).into_iter().zip(game.payoffs(&beside));
-            let mut shares = shares.enumerate();
-            let other = shares
-                .find(|&(_, (value, there))| !Measure { value, ..costs[0] }.agrees_with(there));
-            if let Some((player, (_, there))) = other {
-                return Some((game.cast().players[player].name.clone(), there));
-            }
-        }
-        self.formulas.evaluate_at(scratch, &beside);
-        (0..rows.len()).find_map(|player| {
-            let there = self.formulas.value(scratch, rows[player].first_output - 1);
-            let is_other = !costs[player].agrees_with(there);
-            let player = rows[player].player;
-            is_other.then(|| (player.name.clone(), player.payoff(there)))
-        })
-    }
-
-    /// The fewest significant digits, from `least`, with which `point` can be typed back in: it is as feasible, has
-    /// the same payoffs to six digits, and leaves each follower as content with where it is.
-    pub fn faithful_digits(&self, point: &[f64], least: usize) -> usize {
-        /// Six digits, as a share of the gap.
-        const SAME_PAYOFF: f64 = 1e-3;
-        let costs = |point: &[f64]| -> Vec<Measure> {
-            let mut all =
-                measure(&self.game, &self.formulas, &mut Scratch::default(), point).into_iter();
-            let players = self.game.players().iter();
-            players
-                .map(|player| {
-                    all.by_ref()
-                        .take(1 + player.conditions.len())
-                        .collect::<Vec<_>>()[0]
-                })
-                .collect()
-        };
-        let passes = |point: &[f64]| {
-            let report = self.measure(point);
-            let mut buffers = Default::default();
-            let point = self.aggregates.completed(&mut buffers, point);
-            let mut followers = self.followers.iter().zip(&report.tolerances);
-            report.is_feasible()
-                && followers.all(|(follower, &tolerance)| {
-                    best_move(follower, point, &Answer::Proved, KEY).0 <= tolerance
-                })
-        };
-        let exact = costs(point);
-        let must_pass = passes(point);
-        number::fewest_digits(point, least, |typed| {
-            let mut both = exact.iter().zip(costs(typed));
-            both.all(|(exact, typed)| {
-                (exact.value - typed.value).abs() <= SAME_PAYOFF * exact.gap()
-            }) && (!must_pass || passes(typed))
-        })
     }
 
     /// Checks `point`, with up to `boxes` for the proof.
@@ -320,7 +225,12 @@ impl Checker {
 }
 
 /// What a follower gains by its best move, and the move. Only what the proof left open is searched globally.
-fn best_move(follower: &Follower, point: &[f64], answer: &Answer, key: Key) -> (f64, Vec<f64>) {
+pub(super) fn best_move(
+    follower: &Follower,
+    point: &[f64],
+    answer: &Answer,
+    key: Key,
+) -> (f64, Vec<f64>) {
     let mut buffers = ReplyBuffers::default();
     let mut local = LocalSearch::at(follower, &mut buffers, point);
     let now = local.assess(point[follower.variables.clone()].to_vec());

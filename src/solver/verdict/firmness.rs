@@ -4,7 +4,7 @@
 use super::Proof;
 use crate::certify::{BestKnown, leaders_cost};
 use crate::solver::Model;
-use crate::solver::criteria::ROUNDING_ERRORS;
+
 use crate::solver::tolerances::REAL_CHANGE;
 
 /// What `bound`, on the leader's cost, makes of `answer`.
@@ -20,7 +20,7 @@ pub(in crate::solver) fn proof_of(model: &Model, answer: &BestKnown, bound: f64)
 fn is_computed_well(model: &Model, answer: &BestKnown) -> bool {
     let leader = &model.lower().compiled.leader;
     let (_, cost) = leader.score(&mut Default::default(), &answer.point, 0.0);
-    ROUNDING_ERRORS * cost.noise <= answer.tolerance
+    !cost.is_walled()
         || leaders_cost(&model.game, &answer.point).high - answer.cost <= answer.tolerance
 }
 

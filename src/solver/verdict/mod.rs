@@ -1,6 +1,7 @@
 //! What is known of a point: are the followers content, and could the leader do better?
 
 mod account;
+mod beside;
 mod bound;
 pub(super) mod check;
 mod efficiency;

@@ -1,6 +1,6 @@
 //! Whether an equilibrium is proved, and how that is told.
 
-use crate::game::{Game, Play};
+use crate::game::Game;
 use crate::number;
 use serde::{Deserialize, Serialize};
 

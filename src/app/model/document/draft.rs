@@ -148,6 +148,7 @@ impl Draft {
             definitions: Vec::new(),
             players,
             leaders: 1,
+            shared: Vec::new(),
             order: Order::default(),
             settings: Settings::default(),
         }

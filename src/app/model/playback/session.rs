@@ -4,7 +4,7 @@ use super::pace;
 use super::{Mode, Playback};
 use crate::figure::Moment;
 use crate::game::Method;
-use crate::game::{Game, Play, Settings};
+use crate::game::{Game, Settings};
 use crate::run::work::discard;
 use crate::run::{Live, Recipe, Run, SharedGame, Wake};
 use crate::solver::{Frame, PolishStep, Progress, SolverOutcome};

@@ -17,7 +17,7 @@ use crate::app::widgets::card::Card;
 use crate::app::widgets::{Dial, heading};
 use crate::figure::Palette;
 use crate::formula::pretty_name;
-use crate::game::{Game, Method, Play, Variable};
+use crate::game::{Game, Method, Variable};
 use crate::number;
 use crate::play::{Standing, standings};
 use crate::solver::{SolverOutcome, Verdict};

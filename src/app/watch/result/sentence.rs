@@ -6,7 +6,7 @@ use crate::app::model::playback::session::Snapshot;
 use crate::app::stage::Stage;
 use crate::app::watch::phases::{assignments, named_values};
 use crate::figure::{Defined, Role};
-use crate::game::{Game, Method, Play};
+use crate::game::{Game, Method};
 use crate::number;
 use crate::run::Yardstick;
 use crate::solver::{Certainty, Search, Solution, SolverOutcome, Verdict};

@@ -15,7 +15,6 @@ use crate::app::watch::walk::story::{Story, sentence};
 use crate::app::widgets::theme;
 use crate::figure::{Phase, Role};
 use crate::game::Game;
-use crate::game::Play;
 use crate::run::Run;
 use crate::solver::Frame;
 use eframe::egui::{Align, Button, Label, LayerId, Layout, Order, Panel, RichText, Ui};

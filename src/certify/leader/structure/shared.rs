@@ -27,6 +27,10 @@ const MOST_SHARED: usize = 3;
 const MOST_ROUNDS: usize = 50;
 /// A round leaves each part's cells this share of the gap, over the number of parts, as the error of their bounds.
 const LOOSENESS: f64 = 0.25;
+/// A round cuts a cell at most so often, and one that only seems to hold no equilibrium this often. Further cuts wait
+/// for the next round's cutoffs, which may make them needless.
+const DEEPEST: usize = 8;
+const REFUTED_DEPTH: usize = 2;
 /// Envelopes are merged down to so many steps at first. Adding two costs the product of their lengths.
 const FIRST_STEPS: usize = 160;
 /// A round that leaves this share of the gap is held back by that merging, so the next keeps this many times the steps.
@@ -47,6 +51,12 @@ struct Table<'a> {
     part: &'a Part,
     search: CellSearch<'a>,
     entries: Vec<Entry>,
+}
+
+/// One part of the game: the table that stands for it, and its variables.
+struct Member {
+    kind: usize,
+    variables: Vec<usize>,
 }
 
 /// The shared constraint and its price.
@@ -135,8 +145,9 @@ impl Table<'_> {
 
     /// Drops the cells that cannot beat the target, and cuts the others until they are fine enough or `limit` is spent.
     fn refine(&mut self, rest: &Rest, fineness: Fineness, limit: usize, scout: &mut dyn Scout) {
-        let mut pending = std::mem::take(&mut self.entries);
-        while let Some(mut entry) = pending.pop() {
+        let mut pending: Vec<(Entry, usize)> =
+            self.entries.drain(..).map(|entry| (entry, 0)).collect();
+        while let Some((mut entry, depth)) = pending.pop() {
             let Finding {
                 bound,
                 division,
@@ -152,12 +163,14 @@ impl Table<'_> {
             let is_rough = match division {
                 Division::ByCase(_) => true,
                 Division::ByRange(_) => {
-                    is_refuted || looseness > fineness.looseness || !bound.is_finite()
+                    (is_refuted && depth < REFUTED_DEPTH)
+                        || looseness > fineness.looseness
+                        || !bound.is_finite()
                 }
                 Division::None => false,
             };
             let is_wide = used.is_finite() && used.width() > fineness.width;
-            if self.search.spent() >= limit || !(is_rough || is_wide) {
+            if self.search.spent() >= limit || !((is_rough && depth < DEEPEST) || is_wide) {
                 self.entries.push(entry);
                 continue;
             }
@@ -171,7 +184,10 @@ impl Table<'_> {
                 self.search.divide(&mut open, division)
             };
             for half in other.into_iter().chain([open]) {
-                pending.extend(self.entry(half, bound, rest, scout));
+                pending.extend(
+                    self.entry(half, bound, rest, scout)
+                        .map(|it| (it, depth + 1)),
+                );
             }
         }
     }
@@ -224,7 +240,7 @@ pub(super) fn bound(flat: &Flat, allowance: usize, scout: &mut dyn Scout) -> Opt
     };
     // The distinct parts, and which of them each part is.
     let mut parts: Vec<Part> = Vec::new();
-    let mut kinds = Vec::new();
+    let mut members = Vec::new();
     for variables in components {
         let part = Part::new(
             flat,
@@ -237,7 +253,10 @@ pub(super) fn bound(flat: &Flat, allowance: usize, scout: &mut dyn Scout) -> Opt
         let twin = parts
             .iter()
             .position(|other| other.formulas.is_alike(&part.formulas));
-        kinds.push(twin.unwrap_or(parts.len()));
+        members.push(Member {
+            kind: twin.unwrap_or(parts.len()),
+            variables: part.variables.clone(),
+        });
         parts.extend(twin.is_none().then_some(part));
     }
     let relaxed = |part: &Part| {
@@ -269,10 +288,11 @@ pub(super) fn bound(flat: &Flat, allowance: usize, scout: &mut dyn Scout) -> Opt
         table.entries = Vec::from_iter(table.entry(root, f64::NEG_INFINITY, &unknown, scout));
         tables.push(table);
     }
-    Some(close(&mut tables, &kinds, market, allowance, scout))
+    Some(close(&mut tables, &members, market, allowance, scout))
 }
 
-/// For each table, the envelope of all parts but one of its own. `work` counts the steps that were combined.
+/// For each table, the envelope of all parts but one of its own; and for each part, that of those after it.
+/// `work` counts the steps that were combined.
 fn complements(
     tables: &[Table],
     kinds: &[usize],
@@ -280,7 +300,7 @@ fn complements(
     target: f64,
     most: usize,
     work: &mut usize,
-) -> Vec<Envelope> {
+) -> (Vec<Envelope>, Vec<Envelope>) {
     let own: Vec<Envelope> = tables.iter().map(|table| table.envelope(most)).collect();
     // A sum over some parts matters only if the others, at their cheapest and however much they use, could complete it.
     let mut plus = |a: &Envelope, b: &Envelope, others: &mut dyn Iterator<Item = &usize>| {
@@ -317,17 +337,50 @@ fn complements(
             before = plus(&before, &own[kind], &mut kinds[k + 1..].iter());
         }
     }
-    complements
+    (complements, after)
+}
+
+/// Sends the scout to the cells that together have the lowest bound, and gives the boxes that it spent. `after` has
+/// the envelope of the parts that follow each.
+fn visit_cheapest(
+    tables: &[Table],
+    members: &[Member],
+    market: Market,
+    after: &[Envelope],
+    scout: &mut dyn Scout,
+) -> f64 {
+    let mut point = scout.best().map_or(Vec::new(), |best| best.point.clone());
+    let mut used = Interval::ZERO;
+    for (Member { kind, variables }, others) in members.iter().zip(after) {
+        let rest = Rest {
+            market,
+            others,
+            target: f64::INFINITY,
+        };
+        let costed = tables[*kind].entries.iter().filter_map(|entry| {
+            let (added, _) = rest.beside(used + entry.used, entry.finding.bound)?;
+            Some((entry.finding.bound + added, entry))
+        });
+        let Some((_, entry)) = costed.min_by(|a, b| a.0.total_cmp(&b.0)) else {
+            return 0.0;
+        };
+        used += entry.used;
+        for (&variable, &at) in variables.iter().zip(&entry.finding.solution) {
+            point[variable] = at;
+        }
+    }
+    scout.visit(&point).boxes
 }
 
 /// Refines the tables until no cell is left or the allowance is spent, and gives the bound.
 fn close(
     tables: &mut [Table],
-    kinds: &[usize],
+    members: &[Member],
     market: Market,
     allowance: usize,
     scout: &mut dyn Scout,
 ) -> f64 {
+    let kinds: &[usize] = &members.iter().map(|it| it.kind).collect::<Vec<_>>();
     let mut bound = f64::NEG_INFINITY;
     let mut work = 0;
     let mut most_steps = FIRST_STEPS;
@@ -339,7 +392,8 @@ fn close(
         let Some(target) = scout.best().map(target) else {
             break;
         };
-        let complements = complements(tables, kinds, market, target, most_steps, &mut work);
+        let (complements, after) =
+            complements(tables, kinds, market, target, most_steps, &mut work);
         let earlier_gap = target - bound;
         let rests: Vec<Rest> = complements
             .iter()
@@ -361,24 +415,18 @@ fn close(
             bound = bound.max(lowest);
         }
         let spent = work / STEPS_PER_BOX + tables.iter().map(|it| it.search.spent()).sum::<usize>();
-        if std::env::var_os("DBG").is_some() {
-            eprintln!(
-                "DBG bound {bound} target {target} price {} spent {spent} work {} widest {widest} loose {} cells {:?} steps {:?}",
-                market.price,
-                work / STEPS_PER_BOX,
-                fineness.looseness,
-                tables
-                    .iter()
-                    .map(|t| (t.entries.len(), t.search.spent()))
-                    .collect::<Vec<_>>(),
-                complements.iter().map(|c| c.0.len()).collect::<Vec<_>>()
-            );
-        }
         if bound >= target || spent >= allowance || !scout.goes_on(spent) {
             break;
         }
+        if target - bound > STALLED * earlier_gap {
+            // A gap that will not close may be real.
+            work += STEPS_PER_BOX * visit_cheapest(tables, members, market, &after, scout) as usize;
+        }
         let is_merged = complements.iter().any(|it| it.0.len() > most_steps / 2);
-        if is_merged && target - bound > STALLED * earlier_gap {
+        let is_same_target = scout
+            .best()
+            .is_some_and(|best| super::target(best) == target);
+        if is_merged && is_same_target && target - bound > STALLED * earlier_gap {
             most_steps *= MORE_STEPS;
             continue;
         }

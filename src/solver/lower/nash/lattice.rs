@@ -3,7 +3,7 @@
 //! Where their joint choices are few, each is tried, the leader's favourite first. Where they are many, exact best
 //! replies are swept from each start until they stand still.
 
-use super::equilibria::{Equilibrium, Nash};
+use super::equilibria::Nash;
 use super::stages::Settling;
 use crate::numeric::Bounds;
 use crate::solver::budgets::Effort;

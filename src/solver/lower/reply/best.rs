@@ -1,8 +1,5 @@
 //! Each follower's best response to a point, by the searches that a plan calls for.
 
-use super::crossings::cross_jumps;
-use super::global::search_globally;
-use super::lattice::search_lattice;
 use super::local::{LocalSearch, Reply, ReplyBuffers};
 use super::stages::Replying;
 use super::swarm::run_swarm;

@@ -3,7 +3,6 @@
 //! Whole numbers are held, each jump at its level and each kink on its side. What is left is smooth, and SQP or the
 //! simplex method solves it. `assess.rs` says when the result is feasible, and when two tie.
 
-use super::crossings::step_down_jumps;
 use super::push::{Push, Pushed};
 use super::smooth::SmoothProblem;
 use super::stages::{BISECTION, CROSSING_KINKS, NELDER_MEAD};
@@ -97,13 +96,8 @@ impl<'a> LocalSearch<'a> {
     }
 
     /// The local optimum that `start` leads to. `persist` also searches without derivatives where they fail.
+    /// It stays on the side of every jump that `start` is on, and holds its whole numbers, rounded.
     pub fn descend(&mut self, start: &[f64], persist: bool) -> Reply {
-        let found = self.descend_on_piece(start, persist);
-        step_down_jumps(self, found)
-    }
-
-    /// The same, on the side of every jump that `start` is on, and with its whole numbers rounded and held.
-    pub(super) fn descend_on_piece(&mut self, start: &[f64], persist: bool) -> Reply {
         let follower = self.follower;
         if !follower.has_wholes() {
             return self.descend_within_bounds(start, persist);

@@ -15,8 +15,6 @@ use crate::solver::stage::{Stage, Switch, run_all};
 pub(super) const BISECTION: Switch = Switch("bisection");
 /// Within each descent, where SQP ends on a kink.
 pub(super) const CROSSING_KINKS: Switch = Switch("crossing kinks");
-/// Where it ends on the edge of a piece.
-pub(super) const STEPPING_DOWN: Switch = Switch("stepping down jumps");
 /// Where it does not converge.
 pub(super) const NELDER_MEAD: Switch = Switch("Nelder–Mead");
 /// Where a steep term presses a variable against its bound.
