@@ -14,13 +14,15 @@ pub(crate) fn is_pole(
     (0..at.len())
         .flat_map(|axis| [(axis, 1.0), (axis, -1.0)])
         .any(|(axis, side)| {
-            let [far, middle, near] = DISTANCES.map(|distance| {
+            let costs = DISTANCES.map(|distance| {
                 moved[axis] = at[axis] + side * distance * scale(axis);
                 cost(&moved)
             });
             moved[axis] = at[axis];
-            far - middle > REAL_GAIN * far.abs()
-                && middle - near > UNDIMINISHED * (far - middle)
-                && near - least > STILL_FALLING * (middle - near)
+            costs.array_windows().any(|&[far, middle, near]| {
+                far - middle > REAL_GAIN * far.abs()
+                    && middle - near > UNDIMINISHED * (far - middle)
+                    && near - least > STILL_FALLING * (middle - near)
+            })
         })
 }

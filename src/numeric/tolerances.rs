@@ -147,8 +147,9 @@ pub(super) mod nelder_mead {
 }
 
 pub(super) mod pole {
-    /// Where the cost is probed, as shares of a variable's scale.
-    pub const DISTANCES: [f64; 3] = [1e-3, 1e-6, 1e-9];
+    /// Where the cost is probed, as shares of a variable's scale. Any three in a row may show a pole, since a
+    /// steep slope can hide it from afar.
+    pub const DISTANCES: [f64; 4] = [1e-3, 1e-6, 1e-9, 1e-12];
     /// The first gain must be more than rounding.
     pub const REAL_GAIN: f64 = 1e-9;
     /// The weakest pole, a logarithm, gains the same at each step. These allow for the last step being cut short.

@@ -3,7 +3,7 @@
 mod budgets;
 mod check;
 #[cfg(test)]
-mod generated;
+pub(crate) mod generated;
 mod leaders;
 mod minimise;
 mod particle;

@@ -144,11 +144,6 @@ impl Multistart {
     pub fn unranked_descents(self, variables: usize) -> usize {
         self.descents * variables.min(6) / 8
     }
-
-    /// Only the most promising descents go on without derivatives, which is dear.
-    pub fn persistent_descents(self) -> usize {
-        self.descents.div_ceil(3)
-    }
 }
 
 /// One follower's local descent.
@@ -159,13 +154,8 @@ pub(super) mod reply {
     pub const MOST_KINKS_OF_ONE: usize = 16;
     /// Doublings that cross any range, and then halvings down to adjacent floats.
     pub const BISECTIONS: usize = 200;
-    /// The first vertices are close, so that the search stays in its basin.
-    pub const NELDER_MEAD_SPREAD: f64 = 0.01;
-
-    /// About what Nelder–Mead needs to collapse onto a cusp. Past a dozen variables more steps buy little.
-    pub fn nelder_mead_steps(variables: usize) -> usize {
-        150 * variables.min(12)
-    }
+    /// Its first stride is short, so that the search stays in its basin.
+    pub const FIRST_STRIDE: f64 = 0.01;
 
     /// Each kink may be crossed there and back.
     pub fn kink_crossings(kinks: usize) -> usize {

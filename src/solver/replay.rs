@@ -1,6 +1,7 @@
 //! A followers' swarm, run again for a watcher. Such swarms are far too many to store.
 
 use super::budgets::REPLAY_BYTES;
+use super::compiled::Follower;
 use crate::numeric::Score;
 use crate::optimiser::{Optimiser, Swarm, Trace};
 use serde::{Deserialize, Serialize};
@@ -33,18 +34,26 @@ pub(crate) struct Descent {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum LocalMethod {
     Sqp,
-    NelderMead,
     Simplex,
     /// Where all is whole there is nothing to descend along.
     Rounding,
 }
 
 impl LocalMethod {
+    pub(super) fn of(follower: &Follower) -> Self {
+        if follower.is_discrete() {
+            Self::Rounding
+        } else if follower.is_linear {
+            Self::Simplex
+        } else {
+            Self::Sqp
+        }
+    }
+
     pub fn name(self) -> &'static str {
         match self {
             Self::Sqp => "SQP",
             Self::Simplex => "the simplex method",
-            Self::NelderMead => "Nelder–Mead",
             Self::Rounding => "no descent",
         }
     }

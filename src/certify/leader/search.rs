@@ -55,7 +55,7 @@ pub(super) struct Finding {
     /// Where the linear programme puts the lowest cost.
     pub solution: Vec<f64>,
     /// Whether a follower's other move already beats that solution.
-    pub is_refuted: bool,
+    is_refuted: bool,
     /// The error of the cost's linear bound, as a share of the gap that is left to the cutoff.
     error: f64,
     /// How far the cost may be from its bound in the cell.

@@ -45,6 +45,8 @@ pub(super) enum Purpose {
     Formula,
     /// A bound or a comparison of indices, which must be known before any variable is.
     Number,
+    /// An argument of `mod`, which is a number too.
+    Remainder,
     /// The end of a range, or a subscript.
     Count,
 }
@@ -231,7 +233,7 @@ impl Expander {
     /// It has the sign of the divisor, so `mod(i - 2, n) + 1` steps back round a ring.
     fn remainder(&mut self, [dividend, divisor]: &[Formula; 2]) -> Expanded {
         let purpose = match self.purpose {
-            Purpose::Formula => Purpose::Number,
+            Purpose::Formula => Purpose::Remainder,
             purpose => purpose,
         };
         let a = self.value(dividend, purpose)?;
@@ -265,10 +267,10 @@ impl Expander {
                 {
                     return Ok(self.target().number(value));
                 }
-                let advice = if self.purpose == Purpose::Number {
-                    " To limit a variable, add a constraint."
-                } else {
-                    ""
+                let advice = match self.purpose {
+                    Purpose::Number => " To limit a variable, add a constraint.",
+                    Purpose::Remainder => " Write the remainder of variables as a - b*floor(a/b).",
+                    _ => "",
                 };
                 let message = format!(
                     "`{text}` is a variable, but only constants and indices can stand here.{advice}"

@@ -174,7 +174,7 @@ fn a_new_form_asks_for_format_3_and_is_saved_in_it() {
                 .to_text()
                 .contains("format: 3")
         );
-        let message = refusal(&text.replace("format: 3", "format: 2"));
+        let message = refusal(&text.replace("format: 4", "format: 2"));
         assert!(
             message.contains(&format!("{form} needs format 3.")),
             "{message}"

@@ -68,7 +68,7 @@ fn what_cannot_be_looked_up_or_played_is_refused_by_name() {
         (
             "sum(j in 1..n, p_j) <=",
             "n <=",
-            ":18:19: This names no variable",
+            "18:19: This names no variable",
         ),
         ("format: 4", "format: 3", "`players` needs format 4"),
         ("(0, 10)", "[1, 2, 5]", "not a menu"),

@@ -19,6 +19,9 @@ const BOXES: usize = 2000;
 /// Points that `check` is asked about, beside the answer.
 const CHECKED_POINTS: usize = 4;
 
+/// Cases from long runs: two constraints that leave one point, a pole behind a steep slope, and one on a constraint.
+const ONCE_WRONG: [u64; 3] = [102_608, 102_916, 102_929];
+
 /// What `solve` or `check` says of one point.
 struct Claim<'a> {
     solution: &'a Solution,
@@ -34,6 +37,14 @@ struct Tally {
     witnessed: usize,
     matched: usize,
     proved: usize,
+}
+
+impl Sample {
+    /// A few are refused with a reason, as when a constraint can never hold.
+    fn game(&self) -> Option<Game> {
+        let game = Game::parse(&self.text()).ok()?;
+        game.with_order(self.order).ok()
+    }
 }
 
 fn ensure(holds: bool, objection: impl FnOnce() -> String) -> Result<(), String> {
@@ -167,9 +178,7 @@ fn tempting_point(random: &mut Random, sample: &Sample, answer: Option<&Solution
 }
 
 fn play(sample: &Sample, random: &mut Random, tally: &mut Tally) -> Result<(), String> {
-    // A few are refused with a reason, as when a constraint can never hold.
-    let Ok(game) = Game::parse(&sample.text()).and_then(|game| game.with_order(sample.order))
-    else {
+    let Some(game) = sample.game() else {
         return Ok(());
     };
     tally.games += 1;
@@ -200,6 +209,11 @@ fn play(sample: &Sample, random: &mut Random, tally: &mut Tally) -> Result<(), S
     Ok(())
 }
 
+/// The game of one case, unless it is refused.
+pub(crate) fn game(number: u64) -> Option<Game> {
+    Sample::new(&mut Random::seed_from_u64(number)).game()
+}
+
 /// What is wrong with one case, if anything is.
 fn run_case(number: u64, tally: &mut Tally) -> Option<String> {
     let random = &mut Random::seed_from_u64(number);
@@ -219,6 +233,7 @@ fn run_case(number: u64, tally: &mut Tally) -> Option<String> {
 fn the_first_games_bring_no_crash_and_no_false_claim_and_most_are_solved() {
     let mut tally = Tally::default();
     let faults: Vec<String> = (0..250)
+        .chain(ONCE_WRONG)
         .filter_map(|number| run_case(number, &mut tally))
         .collect();
     assert!(faults.is_empty(), "{}", faults.join("\n"));

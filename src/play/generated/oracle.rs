@@ -214,9 +214,11 @@ impl Sample {
             let on_lattice = steps
                 .iter()
                 .map(|step| (((at / LATTICE).round() + step) * LATTICE).clamp(0.0, HIGH));
-            // A short decimal is as good as a binary one, and the point itself will do if it is surely feasible.
-            let short = ((at * 1024.0).round() / 1024.0).clamp(0.0, HIGH);
-            let short = Some(short).filter(|it| (it - at).abs() < 1e-5);
+            // A simple fraction is as good as a binary one, and so is another variable's value, for an equality.
+            // The point itself will do if it is surely feasible.
+            let simple = ((at * 3072.0).round() / 3072.0).clamp(0.0, HIGH);
+            let short = point.iter().copied().chain([simple]);
+            let short = short.filter(|it| *it != at && (it - at).abs() < 1e-5);
             let values: Vec<f64> = on_lattice.chain(short).chain([at]).collect();
             let extended = |start: &Vec<f64>| {
                 values

@@ -31,6 +31,11 @@ impl Leader {
         }
     }
 
+    /// How many variables it can move. In one leader's turn, the other leaders' are fixed.
+    pub fn free_variables(&self) -> usize {
+        self.space.iter().filter(|it| it.width() > 0.0).count()
+    }
+
     pub fn cost(&self, scratch: &mut Scratch, point: &[f64]) -> f64 {
         self.tape.evaluate_at(scratch, point);
         self.tape.value(scratch, 0)

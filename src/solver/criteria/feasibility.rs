@@ -5,8 +5,8 @@ use super::{Measure, ROUNDING_ERRORS};
 use crate::formula::{Scratch, Tape};
 use crate::game::{Game, Player};
 
-/// Passes over the constraints. One mends a single constraint, and two that meet at an angle take a few.
-const SWEEPS: usize = 8;
+/// Passes over the constraints. One mends a single constraint, and two that meet at a sharp angle take dozens.
+const SWEEPS: usize = 64;
 
 /// Mending one constraint may break another by this many of its tolerances, with no jump.
 const REBOUND: f64 = 1e3;

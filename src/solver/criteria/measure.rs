@@ -121,6 +121,11 @@ impl Measure {
         ROUNDING_ERRORS * self.noise > self.gap()
     }
 
+    /// Whether a small move takes all of this cost away, as a last place from a pole, where `noise` says nothing.
+    pub fn is_at_pole(self) -> bool {
+        (self.scale - self.value.abs()).abs() < LEADERS_GAP * self.value.abs()
+    }
+
     /// Whether `value` is a number within the gap of this cost.
     pub fn agrees_with(self, value: f64) -> bool {
         (value - self.value).abs() <= self.gap()

@@ -127,7 +127,7 @@ impl Missed {
     /// Adds to `replies` where the missed moves lead.
     pub fn descend(&self, local: &mut LocalSearch, replies: &mut Vec<Reply>) {
         for start in &self.moves {
-            let found = local.descend(start, false);
+            let found = local.descend(start);
             local.collect(replies, found);
         }
     }

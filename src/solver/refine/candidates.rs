@@ -134,7 +134,10 @@ impl<'a> Candidates<'a> {
 
     /// How many starts the game's size affords.
     pub fn breadth(&self) -> usize {
-        budget::breadth(self.compiled.mpec.size(), self.compiled.leader.space.len())
+        budget::breadth(
+            self.compiled.mpec.size(),
+            self.compiled.leader.free_variables(),
+        )
     }
 
     fn is_same(&self, a: &Response, b: &Response) -> bool {

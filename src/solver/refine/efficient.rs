@@ -27,11 +27,12 @@ pub(in crate::solver) struct Ranking {
 
 /// Extends the candidates along the leader's ties, and splits what ties into the efficient and the rest.
 pub(super) fn efficient_set(candidates: &mut Candidates) -> Ranking {
-    TIED_REPLIES.run(|| add_tied_replies(candidates));
+    let mut asked = Vec::new();
+    TIED_REPLIES.run(|| add_tied_replies(candidates, &mut asked));
     ALONG_TIES.run(|| move_along_ties(candidates));
     SYMMETRY.run(|| add_symmetric_moves(candidates));
     // The moves that those two added have replies of their own.
-    TIED_REPLIES.run(|| add_tied_replies(candidates));
+    TIED_REPLIES.run(|| add_tied_replies(candidates, &mut asked));
     let ranking = rank(candidates);
     let mut round = |responses: Vec<Response>| {
         candidates.each(responses.len(), |followers, index, plan| {
@@ -220,16 +221,16 @@ fn efficient_moves(candidates: &Candidates) -> Vec<Response> {
     responses
 }
 
-/// Adds the followers' other equilibria at each efficient x.
-fn add_tied_replies(candidates: &mut Candidates) {
-    let moves = efficient_moves(candidates);
-    let found = candidates.each(
-        moves.len().min(candidates.breadth()),
-        |followers, index, plan| {
-            let point = &moves[index].point;
-            followers.equilibria(point.x(), &[point], plan)
-        },
-    );
+/// Adds the followers' other equilibria at each efficient x that is not among those `asked`, which then gain it.
+fn add_tied_replies(candidates: &mut Candidates, asked: &mut Vec<Vec<f64>>) {
+    let mut moves = efficient_moves(candidates);
+    moves.retain(|it| !asked.iter().any(|x| x == it.point.x()));
+    moves.truncate(candidates.breadth());
+    asked.extend(moves.iter().map(|it| it.point.x().to_vec()));
+    let found = candidates.each(moves.len(), |followers, index, plan| {
+        let point = &moves[index].point;
+        followers.equilibria(point.x(), &[point], plan)
+    });
     add_ties(candidates, found);
 }
 

@@ -20,7 +20,7 @@ pub(super) fn hop_basins(candidates: &mut Candidates) {
         let Some(best) = candidates.ranked.first().cloned() else {
             return;
         };
-        if fruitless >= budget::patience(space.len()) {
+        if fruitless >= budget::patience(compiled.leader.free_variables()) {
             // It is not local, so it is shown even when it finds nothing.
             return candidates.record(Search::Hopping, &best, &best);
         }

@@ -114,7 +114,7 @@ impl Polishing<'_, '_> {
                     .beats_by(peak.score, SAME_PEAK * peak.scale)
         };
         self.start.is_top_rare
-            && self.candidates.compiled.leader.space.len() >= MANY_VARIABLES
+            && self.candidates.compiled.leader.free_variables() >= MANY_VARIABLES
             && self.reached.iter().any(is_lesser)
     }
 

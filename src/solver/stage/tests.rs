@@ -1,9 +1,9 @@
 //! Each stage is switched off in turn, to see what it buys.
 
 use crate::game::Game;
-use crate::play::Solver;
-use crate::solver::{Executor, Model, Verdict};
-use serde_json::Value;
+use crate::play::{Solver, generated};
+use crate::solver::{Executor, Model, SolverOutcome, Verdict};
+use serde_json::{Value, json};
 use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -53,8 +53,31 @@ fn cases_in(folder: &Path) -> Vec<Case> {
 }
 
 impl Case {
-    /// Whether it is solved, on this thread and before the bound's search, with the stage `off` switched off.
-    fn is_right(&self, seed: u64, off: &'static str) -> bool {
+    /// A generated game, whose right answer is the one that all stages find with seed 1.
+    fn generated(number: u64) -> Option<Self> {
+        let mut case = Self {
+            name: format!("generated/{number}"),
+            game: generated::game(number)?,
+            expected: Value::Null,
+        };
+        let value = case.outcome(1, "").checked_value()?;
+        case.expected = json!({"leader_value": value, "within": 1e-3});
+        Some(case)
+    }
+
+    fn named(name: &str) -> Self {
+        match name.split_once('/').unwrap() {
+            ("generated", number) => Self::generated(number.parse().unwrap()),
+            (folder, _) => {
+                let mut cases = cases_in(&games_folder().join(folder)).into_iter();
+                cases.find(|case| case.name == name)
+            }
+        }
+        .unwrap()
+    }
+
+    /// What is found on this thread and before the bound's search, with the stage `off` switched off.
+    fn outcome(&self, seed: u64, off: &'static str) -> SolverOutcome {
         SWITCHED_OFF.set(off);
         let model = Model::new(&self.game);
         let mut solver =
@@ -62,7 +85,11 @@ impl Case {
         while solver.step() {}
         let (outcome, _) = solver.finish();
         SWITCHED_OFF.set("");
+        outcome
+    }
 
+    fn is_right(&self, seed: u64, off: &'static str) -> bool {
+        let outcome = self.outcome(seed, off);
         let expected = &self.expected;
         let answer = outcome
             .solutions
@@ -131,11 +158,7 @@ fn these_stages_each_have_a_game_that_fails_without_them() {
     let mut ran = Timings::new();
     let mut faults = Vec::new();
     for &(stage, name, seed) in NEEDED_BY {
-        let folder = games_folder().join(name.split_once('/').unwrap().0);
-        let case = cases_in(&folder)
-            .into_iter()
-            .find(|case| case.name == name)
-            .unwrap();
+        let case = Case::named(name);
         let (is_right, timings) = case.timed(seed);
         if !is_right || case.is_right(seed, stage) {
             faults.push((stage, name, seed, is_right));
@@ -163,7 +186,7 @@ struct Worth {
 }
 
 #[test]
-#[ignore = "takes many minutes; STUDY_FOLDERS, STUDY_SEEDS and STUDY_STAGES, with commas between, narrow it"]
+#[ignore = "takes many minutes; STUDY_FOLDERS, STUDY_SEEDS and STUDY_STAGES, with commas between, narrow it, and STUDY_GENERATED adds so many games"]
 fn what_each_stage_buys() {
     let list = |name: &str| {
         std::env::var(name)
@@ -184,7 +207,9 @@ fn what_each_stage_buys() {
     });
     let stages = list("STUDY_STAGES");
     let mut worths: BTreeMap<&str, Worth> = BTreeMap::new();
-    for case in folders.iter().flat_map(|folder| cases_in(folder)) {
+    let generated = list("STUDY_GENERATED").map_or(0, |count| count[0].parse().unwrap());
+    let stored = folders.iter().flat_map(|folder| cases_in(folder));
+    for case in stored.chain((0..generated).filter_map(Case::generated)) {
         for &seed in &seeds {
             let (_, timings) = case.timed(seed);
             let clocked = |off| {

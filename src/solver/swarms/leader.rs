@@ -19,6 +19,9 @@ use crate::solver::stall::Stall;
 use crate::solver::tolerances::leader::PROGRESS;
 use std::sync::Arc;
 
+/// Each favoured particle puts gbest's rank a last place ahead, and a run favours fewer than this many.
+const NUDGES: f64 = 1e4;
+
 #[derive(Clone, Debug)]
 pub(crate) struct LeaderSwarm {
     problem: Arc<Problem>,
@@ -109,9 +112,9 @@ impl Payoff<'_> {
             let is_more_efficient =
                 winner.is_none_or(|it| particle.efficiency.beats(it.efficiency));
             // Measured from gbest's rank, so that a chain of ties cannot lead downhill.
-            let is_near = !self
-                .best_rank
-                .beats_by(particle.score, particle.cost.tolerance());
+            let nudges = NUDGES * f64::EPSILON * particle.score.cost.abs();
+            let reach = particle.cost.tolerance() + nudges.max(f64::MIN_POSITIVE);
+            let is_near = !self.best_rank.beats_by(particle.score, reach);
             if particle.ties_with(first) && is_more_efficient && is_near {
                 winner = Some(particle);
                 favoured = Some(index);

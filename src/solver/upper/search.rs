@@ -18,6 +18,7 @@ use std::sync::Arc;
 #[derive(Clone, Debug)]
 pub(crate) struct Upper {
     optimiser: Box<dyn Optimiser>,
+    free_variables: usize,
     experience: Experience,
     /// The best of all starts.
     incumbent: Option<Elected>,
@@ -36,6 +37,7 @@ impl Upper {
         let space = &compiled.leader.space;
         Self {
             optimiser: (method.profile().start)(space, key),
+            free_variables: compiled.leader.free_variables(),
             experience: Experience::default(),
             incumbent: None,
             archive: Archive::new(space),
@@ -186,9 +188,9 @@ impl Upper {
         if let Some(has_converged) = self.signs(settings).has_converged {
             return has_converged;
         }
-        let variables = self.optimiser.best().0.len();
         let has_clones = settings.cloned_share() > 0.0;
-        self.restarts.stall.length >= patience(variables, has_clones, self.signs(settings))
+        self.restarts.stall.length
+            >= patience(self.free_variables, has_clones, self.signs(settings))
     }
 
     /// With a budget a search restarts, though only clones can tell whether that is worthwhile.

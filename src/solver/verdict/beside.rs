@@ -31,7 +31,9 @@ impl Checker {
         let game = &self.game;
         let rows = self.rows();
         let cost = |rows: &Rows| measures[rows.first_output - 1];
-        let is_walled = rows.iter().any(|it| cost(it).is_walled());
+        let is_walled = rows
+            .iter()
+            .any(|it| cost(it).is_walled() || cost(it).is_at_pole());
         let mut beside = step_back(game, &self.formulas, &rows, point, is_walled)
             .unwrap_or_else(|| point.to_vec());
         // A constraint may hold only by rounding, as `L + 100 >= 150` does a last place short of 50.

@@ -234,11 +234,11 @@ pub(super) fn best_move(
     let mut buffers = ReplyBuffers::default();
     let mut local = LocalSearch::at(follower, &mut buffers, point);
     let now = local.assess(point[follower.variables.clone()].to_vec());
-    let mut replies = vec![local.descend(&now.at, true)];
+    let mut replies = vec![local.descend(&now.at)];
     match answer {
         Answer::Proved => {}
         Answer::Refuted { better, .. } => {
-            let found = local.descend(better, true);
+            let found = local.descend(better);
             local.collect(&mut replies, found);
         }
         Answer::Unknown { .. } => search_globally(&mut local, &mut key.stream(), &mut replies),

@@ -27,10 +27,8 @@ const MOST_SHARED: usize = 3;
 const MOST_ROUNDS: usize = 50;
 /// A round leaves each part's cells this share of the gap, over the number of parts, as the error of their bounds.
 const LOOSENESS: f64 = 0.25;
-/// A round cuts a cell at most so often, and one that only seems to hold no equilibrium this often. Further cuts wait
-/// for the next round's cutoffs, which may make them needless.
+/// A round cuts a cell at most so often. Further cuts wait for the next round's cutoffs, which may make them needless.
 const DEEPEST: usize = 8;
-const REFUTED_DEPTH: usize = 2;
 /// Envelopes are merged down to so many steps at first. Adding two costs the product of their lengths.
 const FIRST_STEPS: usize = 160;
 /// A round that leaves this share of the gap is held back by that merging, so the next keeps this many times the steps.
@@ -152,7 +150,6 @@ impl Table<'_> {
                 bound,
                 division,
                 looseness,
-                is_refuted,
                 ..
             } = entry.finding;
             let Some((_, used)) = rest.beside(entry.used, bound) else {
@@ -162,11 +159,7 @@ impl Table<'_> {
             entry.open.cell.rows[0].allowed = used;
             let is_rough = match division {
                 Division::ByCase(_) => true,
-                Division::ByRange(_) => {
-                    (is_refuted && depth < REFUTED_DEPTH)
-                        || looseness > fineness.looseness
-                        || !bound.is_finite()
-                }
+                Division::ByRange(_) => looseness > fineness.looseness || !bound.is_finite(),
                 Division::None => false,
             };
             let is_wide = used.is_finite() && used.width() > fineness.width;

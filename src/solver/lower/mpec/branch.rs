@@ -183,7 +183,7 @@ impl<'a> BranchProblem<'a> {
         let found = self
             .responses
             .local(cut.follower, &self.point)
-            .descend(&cut.basin, false);
+            .descend(&cut.basin);
         let is_own = follower.distance(&found.at, self.point.move_of(follower)) <= SAME_BASIN;
         (found.score.is_feasible() && !is_own).then_some(found)
     }

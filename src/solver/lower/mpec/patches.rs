@@ -46,6 +46,7 @@ impl ActiveSet<'_> {
         self.is_affordable(start).then_some(())?;
         let steps = Some(self.steps()).filter(|steps| !steps.is_empty())?;
         let mut best = self.minimise(start, Objective::LEADER, plan)?;
+        let mut patch = self.patch_of(&best.response.point);
         let mut tried = HashSet::new();
         let mut steps_without_gain = 0;
         for &step in steps.iter().cycle() {
@@ -55,11 +56,12 @@ impl ActiveSet<'_> {
                 break;
             }
             steps_without_gain += 1;
-            if let Some(trial) = self.take(step, &best.response.point)
+            if let Some(trial) = self.take(step, &best.response.point, &patch)
                 && tried.insert(trial.patch.clone())
                 && let Some(better) = self.gain_on(&trial, &best, plan)
             {
                 best = better;
+                patch = self.patch_of(&best.response.point);
                 steps_without_gain = 0;
             }
         }
@@ -105,8 +107,8 @@ impl ActiveSet<'_> {
         steps
     }
 
-    /// Where `step` leads from `point`, if anywhere.
-    fn take(&mut self, step: Step, point: &Point) -> Option<Trial> {
+    /// Where `step` leads from `point`, which is on `patch`, if anywhere.
+    fn take(&mut self, step: Step, point: &Point, patch: &[Activity]) -> Option<Trial> {
         match step {
             Step::Push { follower, push } => {
                 let start = self.pushed(point, follower, push)?;
@@ -115,9 +117,9 @@ impl ActiveSet<'_> {
                     start,
                 })
             }
-            Step::Imitate { follower, other } => self.copied(point, &[(other, follower)]),
+            Step::Imitate { follower, other } => self.copied(point, patch, &[(other, follower)]),
             Step::Exchange { follower, other } => {
-                self.copied(point, &[(other, follower), (follower, other)])
+                self.copied(point, patch, &[(other, follower), (follower, other)])
             }
         }
     }
@@ -139,11 +141,15 @@ impl ActiveSet<'_> {
     }
 
     /// The patch of `point` with the unknowns and cases of some followers copied (from, to), if that is another.
-    fn copied(&mut self, point: &Point, copies: &[(usize, usize)]) -> Option<Trial> {
+    fn copied(
+        &self,
+        point: &Point,
+        patch: &[Activity],
+        copies: &[(usize, usize)],
+    ) -> Option<Trial> {
         let mpec = &self.compiled.mpec;
-        let patch = self.patch_of(point);
         let mut trial = Trial {
-            patch: patch.clone(),
+            patch: patch.to_vec(),
             start: point.clone(),
         };
         for &(from, to) in copies {

@@ -10,12 +10,9 @@
 //! Both are what the local solver's last step could change, and so far stricter than the verdict.
 
 use super::local::{LocalSearch, Reply};
-use super::stages::OFF_WALLS;
 use super::steepness::Steepness;
 use crate::numeric::Score;
-use crate::solver::LocalMethod;
 use crate::solver::criteria::{ROUNDING_ERRORS, SmallMoves, largest_rounding};
-use crate::solver::tolerances::jumps::INSETS;
 use crate::solver::tolerances::reply::*;
 
 impl LocalSearch<'_> {
@@ -55,16 +52,8 @@ impl LocalSearch<'_> {
             score: Score::new(violation, cost),
             tie,
             slope,
-            is_at_wall: ROUNDING_ERRORS * noise > tie,
             duals: Vec::new(),
             is_unbounded: false,
-            method: if follower.is_discrete() {
-                LocalMethod::Rounding
-            } else if follower.is_linear {
-                LocalMethod::Simplex
-            } else {
-                LocalMethod::Sqp
-            },
         }
     }
 
@@ -105,33 +94,5 @@ impl LocalSearch<'_> {
         } else {
             0.0
         }
-    }
-
-    /// An optimum at the foot of a penalty may be a last place up it, which under `1e15*max(0, 3 - q)` costs 0.4.
-    /// This steps down the gradient by a few last places, for as long as that gains.
-    pub(super) fn step_off_wall(&mut self, mut found: Reply) -> Reply {
-        let follower = self.follower;
-        for inset in INSETS.into_iter().filter(|inset| *inset > 0.0) {
-            if !found.is_at_wall {
-                break;
-            }
-            let scratch = &mut self.buffers.exact;
-            follower.exact.evaluate(scratch, &found.at);
-            follower.exact.differentiate(scratch);
-            let mut at = found.at.clone();
-            for (axis, slope) in follower.exact.gradient(scratch, 0).iter().enumerate() {
-                let bounds = follower.bounds[axis];
-                let share = slope * bounds.scale(at[axis]) / found.slope;
-                let step = inset * f64::EPSILON * share * at[axis].abs().max(bounds.unit);
-                if step.is_finite() && follower.wholes.binary_search(&axis).is_err() {
-                    at[axis] = bounds.clamp(at[axis] - step);
-                }
-            }
-            let lower = OFF_WALLS.run(|| self.assess(at));
-            if let Some(lower) = lower.filter(|it| it.score.beats(found.score)) {
-                found = lower;
-            }
-        }
-        found
     }
 }

@@ -12,7 +12,7 @@ use crate::solver::infeasibility::Infeasibility;
 use crate::solver::lower::plan::Plan;
 use crate::solver::lower::response::Failure;
 use crate::solver::origin::Origin;
-use crate::solver::replay::{Descent, Finder, Replay};
+use crate::solver::replay::{Descent, Finder, LocalMethod, Replay};
 use crate::solver::tolerances::{SAME_OPTIMUM, UNMOVED, reply::DEVIATION_TIES};
 
 /// A follower, and the move it would rather make.
@@ -216,7 +216,7 @@ impl<'a> BestResponses<'a> {
             Some(&mut replay),
         );
         let (from, from_score) = swarm.best();
-        let end = local.descend(from, true);
+        let end = local.descend(from);
         let reply = local.assess(point[follower.variables.clone()].to_vec());
         let tie = DEVIATION_TIES * end.tie.max(reply.tie);
         let is_apart = follower.distance(&end.at, &reply.at) > SAME_OPTIMUM;
@@ -234,7 +234,7 @@ impl<'a> BestResponses<'a> {
             Finder::ActiveSet
         };
         replay.descent = Some(Descent {
-            method: end.method,
+            method: LocalMethod::of(follower),
             from: from.to_vec(),
             from_score,
             to: end.at,

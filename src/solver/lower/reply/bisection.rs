@@ -1,7 +1,7 @@
 //! The descent of one variable under a sum of many kinks, such as a newsvendor's scenarios: bisection on the slope.
 
 use super::local::{LocalSearch, Reply};
-use crate::solver::budgets::reply::{BISECTIONS, NELDER_MEAD_SPREAD};
+use crate::solver::budgets::reply::{BISECTIONS, FIRST_STRIDE};
 use crate::solver::tolerances::REAL_CHANGE;
 
 /// The cost at one move, or the constraint that it breaks.
@@ -38,7 +38,7 @@ impl LocalSearch<'_> {
         let mut near = self.tangent(bounds.clamp(start));
         let mut far: Option<Tangent> = None;
         let way = -near.slope.signum();
-        let mut stride = NELDER_MEAD_SPREAD * bounds.scale(near.at);
+        let mut stride = FIRST_STRIDE * bounds.scale(near.at);
         for step in 0..BISECTIONS {
             let at = match far {
                 None => bounds.clamp(near.at + way * stride),

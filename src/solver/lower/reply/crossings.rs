@@ -47,7 +47,7 @@ fn gains_by(
         return false;
     }
     solved.extend([stairs.levels(&best.at), levels]);
-    let found = local.descend(&start, false);
+    let found = local.descend(&start);
     let is_gain = found.score.beats_by(best.score, best.tie) && !found.is_unbounded;
     local.collect(replies, found);
     is_gain

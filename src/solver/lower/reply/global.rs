@@ -66,11 +66,8 @@ pub(super) fn multistart(
     let starts = niches(ranked.len(), effort.descents, distance)
         .into_iter()
         .map(|rank| ranked[rank]);
-    for (order, sample) in starts.chain(unranked).enumerate() {
-        let found = local.descend(
-            &at(sample).collect::<Vec<_>>(),
-            order < effort.persistent_descents(),
-        );
+    for sample in starts.chain(unranked) {
+        let found = local.descend(&at(sample).collect::<Vec<_>>());
         local.collect(replies, found);
     }
 }

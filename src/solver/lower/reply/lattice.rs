@@ -120,7 +120,7 @@ impl BranchAndBound<'_, '_> {
     }
 
     fn try_move(&mut self, start: &[f64]) {
-        let found = self.local.descend(start, false);
+        let found = self.local.descend(start);
         self.local.collect(self.replies, found);
     }
 

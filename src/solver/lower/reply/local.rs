@@ -5,15 +5,14 @@
 
 use super::push::{Push, Pushed};
 use super::smooth::SmoothProblem;
-use super::stages::{BISECTION, CROSSING_KINKS, NELDER_MEAD};
+use super::stages::{BISECTION, CROSSING_KINKS};
 use super::steepness::Steepness;
 use crate::formula::Scratch;
-use crate::numeric::{Bounds, Score, Sqp, Status, is_pole, nelder_mead};
+use crate::numeric::{Bounds, Score, Sqp, Status, is_pole};
 use crate::solver::budgets::reply as budget;
 use crate::solver::compiled::{Follower, Point, Stairs};
 use crate::solver::criteria::ROUNDING_ERRORS;
 use crate::solver::frame::Evaluations;
-use crate::solver::replay::LocalMethod;
 use crate::solver::tolerances::{SAME_OPTIMUM, reply::*};
 
 /// A move, and what is known of it. Costs are in the follower's weighted units.
@@ -25,14 +24,10 @@ pub(crate) struct Reply {
     pub tie: f64,
     /// The most that the cost changes along a variable's whole scale, to first order.
     pub(super) slope: f64,
-    /// Whether the last place of the move changes the cost by more than a tie, as at the foot of a penalty.
-    pub(super) is_at_wall: bool,
     /// The multipliers of the conditions, then the sides of the kinks. Empty if it was only assessed.
     pub duals: Vec<f64>,
     /// Whether the cost was still falling as the move left for infinity or neared a pole.
     pub is_unbounded: bool,
-    /// The last local method that moved it.
-    pub method: LocalMethod,
 }
 
 impl Reply {
@@ -95,12 +90,12 @@ impl<'a> LocalSearch<'a> {
         ))
     }
 
-    /// The local optimum that `start` leads to. `persist` also searches without derivatives where they fail.
+    /// The local optimum that `start` leads to.
     /// It stays on the side of every jump that `start` is on, and holds its whole numbers, rounded.
-    pub fn descend(&mut self, start: &[f64], persist: bool) -> Reply {
+    pub fn descend(&mut self, start: &[f64]) -> Reply {
         let follower = self.follower;
         if !follower.has_wholes() {
-            return self.descend_within_bounds(start, persist);
+            return self.descend_within_bounds(start);
         }
         let mut start = start.to_vec();
         follower.round(&mut start);
@@ -111,7 +106,7 @@ impl<'a> LocalSearch<'a> {
             for &own in &follower.wholes {
                 self.buffers.bounds[own] = follower.bounds[own].fixed(start[own]);
             }
-            self.descend_within_bounds(&start, persist)
+            self.descend_within_bounds(&start)
         };
         // Landing on a piece may have moved one by a hair.
         follower.round(&mut found.at);
@@ -135,7 +130,7 @@ impl<'a> LocalSearch<'a> {
         )
     }
 
-    fn descend_within_bounds(&mut self, start: &[f64], persist: bool) -> Reply {
+    fn descend_within_bounds(&mut self, start: &[f64]) -> Reply {
         let follower = self.follower;
         let (mut found, status) = self.descend_smoothly(start);
         // Steps also shrink on the way in to a pole, but there the cost stays sensitive to them.
@@ -157,16 +152,6 @@ impl<'a> LocalSearch<'a> {
                 .zip(at)
                 .any(|(extent, &at)| extent.has_escaped(at))
         };
-        if persist && found.score.is_feasible() && !has_escaped(&found.at) {
-            let searched = NELDER_MEAD.run(|| self.descend_without_derivatives(&found));
-            if let Some(searched) = searched.filter(|it| it.score.beats_by(found.score, 0.0)) {
-                found = Reply {
-                    duals: found.duals,
-                    method: LocalMethod::NelderMead,
-                    ..searched
-                };
-            }
-        }
         let scale = |axis: usize| match follower.wholes.contains(&axis) {
             true => 0.0,
             false => follower.bounds[axis].scale(found.at[axis]),
@@ -181,7 +166,7 @@ impl<'a> LocalSearch<'a> {
 
     /// As `descend`, but a follower who is indifferent between `start` and where that leads stays at `start`.
     pub fn descend_unless_indifferent(&mut self, start: &[f64]) -> Reply {
-        let found = self.descend(start, true);
+        let found = self.descend(start);
         let is_rounded = self
             .follower
             .wholes
@@ -202,38 +187,6 @@ impl<'a> LocalSearch<'a> {
             tie,
             ..found
         }
-    }
-
-    fn descend_without_derivatives(&mut self, start: &Reply) -> Reply {
-        let bounds = &match self.follower.has_wholes() {
-            true => self.buffers.bounds.clone(),
-            false => self.follower.bounds.clone(),
-        };
-        let mut at = start.at.clone();
-        let steps: Vec<f64> = at
-            .iter()
-            .zip(bounds)
-            .map(|(&at, bounds)| budget::NELDER_MEAD_SPREAD * bounds.scale(at))
-            .collect();
-        nelder_mead(
-            &mut at,
-            &steps,
-            budget::nelder_mead_steps(steps.len()),
-            |at| {
-                at.iter_mut()
-                    .zip(bounds)
-                    .for_each(|(at, bounds)| *at = bounds.clamp(*at));
-                // No slack in the conditions, which the search would feed on.
-                let mut score = [Score::UNDEFINED];
-                self.score_batch(at, 0.0, &mut score);
-                if score[0].cost == start.score.cost {
-                    start.score
-                } else {
-                    score[0]
-                }
-            },
-        );
-        self.assess(at)
     }
 
     /// Solves the smooth problem that holds `start`, then crosses each kink it ends on while that helps.
@@ -274,10 +227,12 @@ impl<'a> LocalSearch<'a> {
             let binding: Vec<usize> = (0..sides.len())
                 .filter(|k| !is_feasible || best.duals[conditions + k] > 0.0)
                 .collect();
-            // Kinks that coincide can only be crossed together.
+            // All at once is usually right, and saves a descent for each. Kinks that coincide can only be crossed together.
             let active = self.active_kinks(&best.at);
-            let mut crossings = binding
-                .chunks(1)
+            let together = (binding.len() > 1).then_some(&binding[..]);
+            let mut crossings = together
+                .into_iter()
+                .chain(binding.chunks(1))
                 .chain((active.len() > 1 && !binding.is_empty()).then_some(&active[..]));
             let mut cross = |kinks: &[usize]| {
                 let mut crossed = sides.clone();
@@ -359,7 +314,6 @@ impl<'a> LocalSearch<'a> {
             .map(|&dual| if dual.is_finite() { dual } else { 0.0 })
             .collect();
         let found = self.assess(at);
-        let found = self.step_off_wall(found);
         (Reply { duals, ..found }, status)
     }
 

@@ -15,13 +15,8 @@ use crate::solver::stage::{Stage, Switch, run_all};
 pub(super) const BISECTION: Switch = Switch("bisection");
 /// Within each descent, where SQP ends on a kink.
 pub(super) const CROSSING_KINKS: Switch = Switch("crossing kinks");
-/// Where it does not converge.
-pub(super) const NELDER_MEAD: Switch = Switch("Nelder–Mead");
 /// Where a steep term presses a variable against its bound.
 pub(super) const HOLDING_STEEP: Switch = Switch("holding steep variables");
-/// Where it ends at the foot of a penalty.
-pub(super) const OFF_WALLS: Switch = Switch("stepping off walls");
-
 pub(super) struct Replying<'a> {
     pub compiled: &'a Compiled,
     pub index: usize,
@@ -93,7 +88,7 @@ impl Replying<'_> {
             let start = warm.move_of(self.local.follower);
             // A point that is being confirmed may hold the leader's choice among ties, which must not drift.
             let found = match self.plan.effort {
-                Effort::Local => self.local.descend(start, true),
+                Effort::Local => self.local.descend(start),
                 _ => self.local.descend_unless_indifferent(start),
             };
             self.local.collect(&mut self.replies, found);
@@ -112,7 +107,7 @@ impl Replying<'_> {
             self.plan.executor,
             None,
         );
-        let found = self.local.descend(self.swarm.best().0, true);
+        let found = self.local.descend(self.swarm.best().0);
         self.local.collect(&mut self.replies, found);
     }
 
@@ -127,7 +122,7 @@ impl Replying<'_> {
             best.and_then(|best| missed.refute(self.compiled, self.point, best, self.plan))
         {
             // A descent can climb out of a needle, so the move itself is kept too.
-            for found in [self.local.descend(&better, true), self.local.assess(better)] {
+            for found in [self.local.descend(&better), self.local.assess(better)] {
                 self.local.collect(&mut self.replies, found);
             }
         }
