@@ -510,6 +510,17 @@ fn a_data_file_sets_the_lists_that_its_headers_name() {
             .1
             .contains("4.5")
     );
+    let told = "d.csv: d = 1.5, 4.5 (2 values)\nd.csv: Row 1 is left out: `Sales`.\n";
+    assert!(
+        run("solve mean.ron --data d.csv --set n=2")
+            .2
+            .starts_with(told)
+    );
+    std::fs::write(folder.path().join("e.csv"), "d\n1.500\n200\n7\n").unwrap();
+    let (code, _, refusal) = run("solve mean.ron --data e.csv");
+    assert!(code == 2 && refusal.contains("`1.500`") && refusal.contains("--decimal comma"));
+    let (_, _, told) = run("solve mean.ron --data e.csv --decimal comma");
+    assert_eq!(told, "e.csv: d = 1500, 200, 7 (3 values)\n");
     assert!(run("check mean.ron x=3 n=2 --data d.csv").1.contains("4.5"));
     assert!(
         run("solve mean.ron --data d.csv")

@@ -1,5 +1,6 @@
 //! All that panels, menus and keys can ask for. They change nothing themselves: `perform` does it after the frame.
 
+use super::editor::data::Import;
 use super::model::lesson::Bookmark;
 use super::model::lesson::Match;
 use super::model::lesson::author::Change;
@@ -85,6 +86,9 @@ pub(crate) enum Action {
     Travel(Option<Changed>, bool),
     /// The form has changed the game in hand.
     Edited,
+    /// Shows what a file or a paste would set, and asks.
+    Preview(Box<Import>),
+    Import(Box<Import>),
     /// The game in hand with a constant moved.
     Slide(Game),
     Order(Order),

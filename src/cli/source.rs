@@ -4,17 +4,22 @@ use super::report::plain;
 use super::setup::{Failure, distinct};
 use crate::files::read_at_most;
 use crate::formula::did_you_mean;
-use crate::game::data::{self, Columns};
+use crate::game::data::{self, Columns, Decimal, Mark};
 use crate::game::{Game, GameSpec, PRESETS, read_text};
 use crate::number;
 use crate::run::is_run_file;
 use std::path::{Path, PathBuf};
+
+const ADVICE: &str = "Settle it with --decimal point or --decimal comma.";
 
 #[derive(clap::Args, Default)]
 pub(super) struct DataFiles {
     /// A CSV file, each of whose columns sets the list of constants that its header names
     #[arg(long, value_name = "FILE")]
     data: Vec<PathBuf>,
+    /// The decimal mark of the --data files [default: as their numbers show]
+    #[arg(long, value_enum, value_name = "MARK", requires = "data")]
+    decimal: Option<Mark>,
 }
 
 pub(super) fn preset_names() -> String {
@@ -67,10 +72,13 @@ impl DataFiles {
                 .map_err(|error| format!("{}: {error}", path.display()))?;
             files.push((path.as_path(), bytes));
         }
-        let mut notes = Ok(Vec::new());
-        let parsed = Game::parse_amended(&text, |spec| notes = fill(spec, &files, assignments));
-        for note in notes.map_err(|message| plain(&message))? {
-            eprintln!("warning: {}", plain(&note));
+        let decimal = self.decimal.map_or(Decimal::Open(ADVICE), Decimal::Given);
+        let mut lines = Ok(Vec::new());
+        let parsed = Game::parse_amended(&text, |spec| {
+            lines = fill(spec, &files, decimal, assignments);
+        });
+        for line in lines.map_err(|message| plain(&message))? {
+            eprintln!("{}", plain(&line));
         }
         let (game, warnings) = parsed.map_err(|error| error.in_file(name))?;
         for warning in warnings {
@@ -85,22 +93,26 @@ impl DataFiles {
     }
 }
 
-/// Puts the files' columns into `spec`, and gives what there is to note.
+/// Puts the files' columns into `spec`, and gives the lines that tell what was read.
 fn fill(
     spec: &mut GameSpec,
     files: &[(&Path, Vec<u8>)],
+    decimal: Decimal,
     assignments: &[String],
 ) -> Result<Vec<String>, String> {
-    let mut notes = Vec::new();
+    let mut lines = Vec::new();
     for (path, bytes) in files {
         assign(spec, assignments);
         let in_file = |message: String| format!("{}: {message}", path.display());
-        let data = data::read(bytes, spec, Columns::Named).map_err(in_file)?;
-        notes.extend(data.notes.into_iter().map(in_file));
+        let data = data::read(bytes, spec, Columns::Named, decimal).map_err(in_file)?;
+        let lists = data.lists.iter().map(|(name, it)| data::summary(name, it));
+        lines.extend(lists.chain(data.left_out).map(in_file));
+        let doubts = data.doubts.into_iter().map(in_file);
+        lines.extend(doubts.map(|doubt| format!("warning: {doubt}")));
         spec.constants.merge(data.lists);
         assign(spec, assignments);
     }
-    Ok(notes)
+    Ok(lines)
 }
 
 /// A faulty assignment is left for its own flag to refuse.

@@ -2,7 +2,7 @@
 
 use super::state::App;
 use crate::app::action::{Action, Purpose, View};
-use crate::app::editor;
+use crate::app::editor::data::Import;
 use crate::app::host::IS_BROWSER;
 use crate::app::model::document::Document;
 use crate::app::model::lesson::{Bookmark, Lesson};
@@ -61,8 +61,9 @@ impl App {
             Source::Link(text) => self.open_link(text)?,
             Source::File(path) if source.is_data() => {
                 self.view = View::Edit;
-                self.notice = Some(editor::data::import(&mut self.document, path)?);
-                self.actions.push_back(Action::Edited);
+                let import = Import::of_file(path, &self.document.draft)?;
+                self.notice = None;
+                self.dialog = Some(Dialog::Preview(Box::new(import)));
                 return Ok(());
             }
             Source::File(path) if source.is_lesson() => {

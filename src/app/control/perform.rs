@@ -161,6 +161,11 @@ impl App {
                 }
             }
             Action::Edited => self.last_changed = Changed::Game,
+            Action::Preview(import) => self.dialog = Some(Dialog::Preview(import)),
+            Action::Import(import) => {
+                import.store(&mut self.document, context);
+                self.last_changed = Changed::Game;
+            }
             Action::Slide(game) => self.slide(game),
             Action::Method(method) => {
                 picks.panes.suit(method);

@@ -3,6 +3,7 @@
 pub(crate) mod data;
 mod fields;
 mod form;
+pub(crate) mod preview;
 mod quantities;
 mod reshape;
 mod status;
@@ -21,7 +22,7 @@ pub(crate) fn ui(ui: &mut Ui, document: &mut Document, stage: &Stage) -> Vec<Act
     let mut actions = Vec::new();
     ui.horizontal_wrapped(|ui| toolbar(ui, document, &mut actions));
     let before = document.draft.clone();
-    actions.extend(data::take_paste(ui, document).map(Action::Tell));
+    actions.extend(data::take_paste(ui, &mut document.draft));
     let mut is_reshaped = document.draft != before;
     is_reshaped |= status::ui(ui, document, stage);
     ui.separator();

@@ -1,8 +1,9 @@
-//! Questions that need an answer: a path, a link, or what to do with unsaved edits.
+//! Questions that need an answer: a path, a link, whether data were read rightly, or what to do with unsaved edits.
 
 use super::keys;
 use super::path_dialog::PathDialog;
 use crate::app::action::{Action, Purpose};
+use crate::app::editor::{data::Import, preview};
 use crate::app::host::Picker;
 use crate::app::model::prefs::Source;
 use crate::app::widgets::{buttons, named};
@@ -18,6 +19,7 @@ pub(crate) enum Dialog {
     OpenLink(String),
     /// With the address that the link leads to.
     CopyLink(String),
+    Preview(Box<Import>),
     Keys,
 }
 
@@ -55,6 +57,7 @@ impl Dialog {
                     ui.label(RichText::new(advice).weak());
                     one_field(ui, address, "Web address", "Copy")
                 }
+                Self::Preview(import) => preview::ui(ui, import),
                 Self::Keys => {
                     keys::list(ui);
                     buttons(ui, &["Close"])
@@ -67,6 +70,7 @@ impl Dialog {
             (Self::Unsaved(next, _), Some(1)) => actions.push(Action::Anyway(Box::new(next))),
             (Self::OpenLink(link), Some(0)) => actions.push(Action::Load(Source::Link(link))),
             (Self::CopyLink(address), Some(0)) => actions.push(Action::CopyLink(address)),
+            (Self::Preview(import), Some(0)) => actions.push(Action::Import(import)),
             (dialog, None) if !modal.should_close() => return Some(dialog),
             _ => context.request_repaint(),
         }

@@ -1,24 +1,36 @@
 //! Lists and tables of constants from a spreadsheet: a CSV file, or cells that are pasted.
+//!
+//! Text → `sheet` → `layout` finds blocks → `mark` → `totals` → `constants`. Whatever a step leaves out or has to
+//! guess goes into the `account`, which the user is shown.
 
-mod header;
+mod account;
+mod block;
+mod constants;
+mod delimiter;
+mod layout;
+mod mark;
+mod names;
 mod numbers;
 mod sheet;
 #[cfg(test)]
 mod tests;
+mod totals;
+
+pub(crate) use numbers::Mark;
 
 use super::file::decode;
 use super::spec::{GameSpec, Value};
-use crate::formula::did_you_mean;
-use header::Names;
-use numbers::{Habit, is_number};
-use sheet::{Cell, Row};
+use account::Account;
+use block::Block;
+use layout::Layout;
+use mark::{Evidence, Habit};
+use names::Names;
+use sheet::Row;
 
 /// In bytes.
 pub(crate) const LARGEST_FILE: usize = 4_000_000;
-/// With more columns than this a sheet is taken for something else. A pasted row may be longer.
-const MOST_COLUMNS: usize = 1_000;
-/// A longer list of names is cut short.
-const MOST_NAMED: usize = 8;
+/// A summary shows so many values from each end of a list.
+const ENDS_SHOWN: usize = 3;
 
 /// Which columns of a file are taken.
 #[derive(Clone, Copy, PartialEq)]
@@ -30,80 +42,94 @@ pub(crate) enum Columns {
     All,
 }
 
-#[derive(Debug, Default, PartialEq)]
+/// What the user has said of the decimal mark.
+#[derive(Clone, Copy)]
+pub(crate) enum Decimal {
+    Given(Mark),
+    /// With a sentence that tells how to give it.
+    Open(&'static str),
+}
+
+#[derive(Debug, PartialEq)]
 pub(crate) struct Data {
     /// Each constant's name and its new value.
     pub lists: Vec<(String, Value)>,
-    /// What the user may not expect, a sentence each.
-    pub notes: Vec<String>,
-}
-
-/// A name, and the cells that are to be its values.
-struct Column {
-    name: String,
-    heading: Cell,
-    cells: Row,
+    pub mark: Mark,
+    /// What is plainly no value, a sentence each.
+    pub left_out: Vec<String>,
+    /// What the user should check, a sentence each.
+    pub doubts: Vec<String>,
 }
 
 /// What the CSV file `bytes` holds for the game `spec`, or why it cannot be used.
-pub(crate) fn read(bytes: &[u8], spec: &GameSpec, which: Columns) -> Result<Data, String> {
+pub(crate) fn read(
+    bytes: &[u8],
+    spec: &GameSpec,
+    columns: Columns,
+    decimal: Decimal,
+) -> Result<Data, String> {
     let text = text_of(bytes)?;
     let names = Names::of(spec);
-    let layout = header::layout(&text, &names).ok_or_else(|| no_column(&names, &[]))?;
-    let mut rows: Vec<Row> = sheet::rows(&text, layout.delimiter)
-        .skip(layout.header)
-        .collect();
-    let mut data = Data::default();
-    data.notes.extend(take_total(&mut rows));
-    let mut columns: Vec<Column> = Vec::new();
-    let mut unused = Vec::new();
-    for (heading, cells) in headed(&rows, &names)? {
-        let is_numeric = || !cells.is_empty() && cells.iter().all(is_number);
-        let fresh = || {
-            names
-                .fresh(&heading)
-                .filter(|_| which == Columns::All && is_numeric())
-        };
-        let Some(name) = names.find(&heading).map(str::to_owned).or_else(fresh) else {
-            let is_data = !heading.is_empty() && cells.iter().any(is_number);
-            unused.extend(is_data.then_some(heading));
-            continue;
-        };
-        if let Some(earlier) = columns.iter().find(|column| column.name == name) {
-            let Cell { row, column, .. } = earlier.heading;
-            return Err(heading.fault(format!(
-                "`{name}` is named twice, first in row {row}, column {column}. Remove one."
-            )));
-        }
-        columns.push(Column {
-            name,
-            heading,
-            cells,
-        });
+    let delimiter = delimiter::of(&text, &names);
+    let parts = layout::side_by_side(sheet::rows(&text, delimiter, usize::MAX), &names);
+    let mut account = Account::default();
+    let mut layout = Layout {
+        names: &names,
+        columns,
+        delimiter,
+        account: &mut account,
+    };
+    let mut blocks = Vec::new();
+    for rows in &parts {
+        blocks.extend(layout.blocks(rows)?);
     }
-    if columns.is_empty() {
-        return Err(no_column(&names, &unused));
+    if blocks.is_empty() && columns == Columns::All {
+        *layout.account = Account::default();
+        blocks = layout.fresh_block(&parts[0])?;
     }
-    let cells = columns.iter().flat_map(|column| &column.cells);
-    let mark = numbers::mark_of(cells, rows.iter().flatten(), habit(&text, layout.delimiter))?;
-    for column in columns {
-        let values = column
-            .cells
-            .iter()
-            .map(|cell| numbers::value(cell, mark))
-            .collect();
-        let value = constant(&column, values, spec)?;
-        data.lists.push((column.name, value));
+    if blocks.is_empty() {
+        return Err(account.no_constant(&names));
     }
-    data.notes.extend(stale_count(spec, &data.lists));
-    if !unused.is_empty() {
-        data.notes.push(format!(
-            "Not used: {}.{}",
-            listed(unused.iter().map(Cell::quoted)),
-            suggestion(&names, &unused, &data.lists)
-        ));
+    let rows = parts.iter().flatten().collect();
+    let habit = Habit::of(&text, delimiter);
+    let mark = settle(&mut blocks, rows, habit, decimal, &mut account)?;
+    let mut entries = Vec::new();
+    for block in &blocks {
+        entries.extend(constants::entries(block, mark)?);
     }
-    Ok(data)
+    let lists = constants::gathered(entries, spec, &mut account)?;
+    let set = lists.iter().map(|(name, _)| name.as_str()).collect();
+    let (left_out, mut doubts) = account.close(&names, &set);
+    doubts.extend(constants::stale_count(spec, &lists));
+    Ok(Data {
+        lists,
+        mark,
+        left_out,
+        doubts,
+    })
+}
+
+/// Finds the decimal mark, and with it the totals, which it takes out.
+fn settle(
+    blocks: &mut [Block],
+    rows: Vec<&Row>,
+    habit: Habit,
+    decimal: Decimal,
+    account: &mut Account,
+) -> Result<Mark, String> {
+    let evidence = Evidence {
+        values: blocks.iter().flat_map(Block::cells).collect(),
+        rows,
+        habit,
+    };
+    let mark = match decimal {
+        Decimal::Given(mark) => mark,
+        Decimal::Open(advice) => evidence.mark(advice, account)?,
+    };
+    for block in blocks {
+        totals::remove(block, mark, account);
+    }
+    Ok(mark)
 }
 
 fn text_of(bytes: &[u8]) -> Result<String, String> {
@@ -123,182 +149,60 @@ fn text_of(bytes: &[u8]) -> Result<String, String> {
     Ok(text)
 }
 
-/// Takes off a last row that is labelled as the sum of the others.
-fn take_total(rows: &mut Vec<Row>) -> Option<String> {
-    let is_label = |cell: &Cell| {
-        ["total", "totals", "sum", "grand total"]
-            .contains(&cell.text.to_lowercase().trim_end_matches(':'))
-    };
-    let has_values = rows.len() > 2;
-    let last = rows.pop_if(|row| has_values && is_label(&row[0]))?;
-    Some(format!("Row {} is a total, and is left out.", last[0].row))
+/// Whether `text` is several cells of a spreadsheet.
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
+pub(crate) fn is_cells(text: &str) -> bool {
+    text.trim().contains(['\t', '\n', '\r']) && !text.trim_start().starts_with('[')
 }
 
-/// Each heading with its cells: those under it, or those beside it if the names run down the first column.
-fn headed(rows: &[Row], names: &Names) -> Result<Vec<(Cell, Row)>, String> {
-    let header = &rows[0];
-    let is_name_below = rows.get(1).is_none_or(|row| !is_number(&row[0]));
-    if header.len() > 1
-        && names.find(&header[0]).is_some()
-        && header[1..].iter().all(is_number)
-        && is_name_below
-    {
-        return Ok(rows
-            .iter()
-            .map(|row| (row[0].clone(), row[1..].to_vec()))
-            .collect());
+/// The list that a pasted row or column is, or the table that a block is, as the constant `name`.
+#[cfg_attr(not(feature = "gui"), allow(dead_code))]
+pub(crate) fn pasted(text: &str, name: &str, decimal: Decimal) -> Result<Data, String> {
+    if text.len() > LARGEST_FILE {
+        let limit = LARGEST_FILE / 1_000_000;
+        return Err(format!("Up to {limit} MB can be pasted."));
     }
-    if let Some(cell) = header.get(MOST_COLUMNS) {
-        return Err(cell.fault(format!(
-            "A data file may have up to {MOST_COLUMNS} columns."
-        )));
+    let text = text.replace("\r\n", "\n").replace('\r', "\n");
+    let rows = sheet::rows(&text, b'\t', usize::MAX);
+    let mut account = Account::default();
+    let mut blocks = [layout::table::pasted(&rows, &mut account)];
+    let rows = rows.iter().collect();
+    let mark = settle(
+        &mut blocks,
+        rows,
+        Habit::LikelyPoints,
+        decimal,
+        &mut account,
+    )?;
+    let mut value = constants::table(&blocks[0], mark)?;
+    if value.count() == 0 {
+        return Err("The pasted cells hold no numbers.".into());
     }
-    if let Some(cell) = rows.iter().find_map(|row| row.get(header.len())) {
-        return Err(cell.fault(
-            "This cell has no heading. If a comma is part of a number, put the number in quotes, or part the cells by semicolons.",
-        ));
+    if constants::size(&value).is_some_and(|size| size.contains(&1)) {
+        let members = value.members("").into_iter();
+        value = Value::List(members.map(|(_, member)| member.clone()).collect());
     }
-    let columns = (0..header.len()).map(|place| sheet::column(&rows[1..], place));
-    Ok(header.iter().cloned().zip(columns).collect())
-}
-
-fn habit(text: &str, delimiter: u8) -> Habit {
-    // A lone column has no delimiter, but whoever quotes its commas would part cells by them.
-    let quotes_commas = || {
-        !text.contains('\t')
-            && text
-                .lines()
-                .any(|line| line.starts_with('"') && line.contains(','))
-    };
-    match delimiter {
-        b',' => Habit::Points,
-        b';' => Habit::Unknown,
-        _ if quotes_commas() => Habit::Points,
-        _ => Habit::LikelyPoints,
-    }
-}
-
-/// The column's `values` in the shape that the game has for its name.
-fn constant(column: &Column, values: Vec<f64>, spec: &GameSpec) -> Result<Value, String> {
-    let Column { name, heading, .. } = column;
-    let Some(&first) = values.first() else {
-        return Err(heading.fault(format!("`{name}` has no values.")));
-    };
-    match spec.constants.get(name).map(Value::depth) {
-        Some(0) if values.iter().all(|&value| value == first) => Ok(Value::Number(first)),
-        Some(0) => Err(heading.fault(format!(
-            "`{name}` is one number in the game, but has {} values here. Rename the column, or make `{name}` a list.",
-            values.len()
-        ))),
-        Some(2..) => Err(heading.fault(format!(
-            "`{name}` is a table, which one column cannot set. Paste its cells into the editor."
-        ))),
-        _ => Ok(Value::List(values.into_iter().map(Value::Number).collect())),
-    }
-}
-
-/// A note if a list changes its length, and the constant that ends a range at the old length does not.
-fn stale_count(spec: &GameSpec, lists: &[(String, Value)]) -> Option<String> {
-    let ends_range = |name: &str| {
-        let ends = [format!("..{name}"), format!("^{{{name}}}")];
-        spec.texts()
-            .any(|text| ends.iter().any(|end| text.replace(' ', "").contains(end)))
-    };
-    lists.iter().filter(|(_, list)| list.depth() == 1).find_map(|(name, list)| {
-        let old = spec.constants.get(name).map(Value::count).filter(|&old| old != list.count())?;
-        let is_stale = |(count, value): &&(String, Value)| {
-            value.as_number() == Some(old as f64) && lists.iter().all(|(set, _)| set != count) && ends_range(count)
-        };
-        let (count, _) = spec.constants.written().iter().find(is_stale)?;
-        let new = list.count();
-        Some(format!("`{name}` now has {new} values, but `{count}` is still {old}. Set {count} to {new} to use just those."))
+    let (left_out, doubts) = account.close(&Names::default(), &Default::default());
+    Ok(Data {
+        lists: vec![(name.to_owned(), value)],
+        mark,
+        left_out,
+        doubts,
     })
 }
 
-fn listed(names: impl ExactSizeIterator<Item = String>) -> String {
-    let more = if names.len() > MOST_NAMED {
-        ", …"
-    } else {
-        ""
-    };
-    names.take(MOST_NAMED).collect::<Vec<_>>().join(", ") + more
-}
-
-/// " Did you mean `cost`?" for the first of `headings` that is near a wanted name which no column sets.
-fn suggestion(names: &Names, headings: &[Cell], set: &[(String, Value)]) -> String {
-    let unset = || {
-        names
-            .wanted
-            .iter()
-            .filter(|name| set.iter().all(|(known, _)| known != *name))
-    };
-    let nearest = |heading: &Cell| did_you_mean(&heading.text, unset().map(String::as_str));
-    headings
-        .iter()
-        .take(MOST_NAMED)
-        .map(nearest)
-        .find(|advice| !advice.is_empty())
-        .unwrap_or_default()
-}
-
-fn no_column(names: &Names, unused: &[Cell]) -> String {
-    let advice = suggestion(names, unused, &[]);
-    if names.wanted.is_empty() {
-        return "No column can be used. Put a name above each column of numbers, and use it in the game, as in c_i.".into();
+/// A constant in one line: its count, and its first and last values.
+pub(crate) fn summary(name: &str, value: &Value) -> String {
+    let members = value.members("");
+    let mut shown: Vec<String> = members.iter().map(|(_, it)| it.to_string()).collect();
+    if shown.len() > 2 * ENDS_SHOWN {
+        shown.splice(ENDS_SHOWN..shown.len() - ENDS_SHOWN, ["…".to_owned()]);
     }
-    let wanted = listed(names.wanted.iter().map(|name| format!("`{name}`")));
-    format!("No header names a constant of the game.{advice} Put one of {wanted} above its column.")
-}
-
-/// The list that a pasted row or column is, or the table that a block is; `None` if `text` is not several cells.
-/// Labels above or beside the numbers are left out.
-#[cfg_attr(not(feature = "gui"), allow(dead_code))]
-pub(crate) fn pasted(text: &str) -> Option<Result<Value, String>> {
-    let is_cells = text.trim().contains(['\t', '\n', '\r']) && !text.trim_start().starts_with('[');
-    is_cells.then(|| block(&text.replace("\r\n", "\n").replace('\r', "\n")))
-}
-
-fn block(text: &str) -> Result<Value, String> {
-    if text.len() > LARGEST_FILE {
-        return Err(format!(
-            "Up to {} MB can be pasted.",
-            LARGEST_FILE / 1_000_000
-        ));
+    let shown = shown.join(", ");
+    match (value, constants::size(value)) {
+        (Value::Number(_), _) => format!("{name} = {shown}"),
+        (_, Some([rows, columns])) => format!("{name} = {shown} ({rows} rows of {columns})"),
+        _ if members.len() == 1 => format!("{name} = {shown} (1 value)"),
+        _ => format!("{name} = {shown} ({} values)", members.len()),
     }
-    let mut rows: Vec<Row> = sheet::rows(text, b'\t').collect();
-    if rows.len() > 1 && !rows[0].iter().any(is_number) {
-        rows.remove(0);
-    }
-    if rows.iter().all(|row| row.len() > 1 && !is_number(&row[0])) {
-        rows.iter_mut().for_each(|row| drop(row.remove(0)));
-    }
-    let width = rows
-        .iter()
-        .map(Vec::len)
-        .max()
-        .ok_or("The pasted cells are empty.")?;
-    if let Some(last) = rows
-        .iter()
-        .find(|row| row.len() < width)
-        .and_then(|row| row.last())
-    {
-        let missing = Cell {
-            column: last.column + 1,
-            ..last.clone()
-        };
-        return Err(missing.fault("The cell is empty, and a table needs all of its cells."));
-    }
-    let mark = numbers::mark_of(
-        rows.iter().flatten(),
-        std::iter::empty(),
-        Habit::LikelyPoints,
-    )?;
-    let number = |cell| Value::Number(numbers::value(cell, mark));
-    Ok(Value::List(if rows.len() == 1 || width == 1 {
-        rows.iter().flatten().map(number).collect()
-    } else {
-        rows.iter()
-            .map(|row| Value::List(row.iter().map(number).collect()))
-            .collect()
-    }))
 }

@@ -1,58 +1,76 @@
-//! Numbers as spreadsheets write them: 1,234.5 or 1.234,5, with a currency sign or a per cent sign.
-//!
-//! One file uses one decimal mark, so any cell that can be read only one way settles it for all the others.
+//! Numbers as spreadsheets write them: 1,234.5 or 1.234,5, with a currency or a per cent sign.
 
-use super::sheet::Cell;
 use crate::number;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Mark {
+const CURRENCY_SIGNS: [char; 7] = ['$', '€', '£', '¥', '₹', '₩', '₽'];
+const CURRENCY_CODES: [&str; 8] = ["US$", "R$", "USD", "EUR", "GBP", "CHF", "JPY", "CNY"];
+
+/// A decimal mark.
+#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
+pub(crate) enum Mark {
+    /// 1,234.5
     Point,
+    /// 1.234,5
     Comma,
 }
 
-/// Which way to read a cell such as 1,200 or 1.200 when no other cell tells.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Habit {
-    /// Whoever parts cells by commas writes decimal points.
-    Points,
-    /// 1.200 is a decimal, but 1,200 could be either.
-    LikelyPoints,
-    Unknown,
+impl Mark {
+    pub const BOTH: [Self; 2] = [Self::Point, Self::Comma];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Point => "point",
+            Self::Comma => "comma",
+        }
+    }
+
+    pub(super) fn read(self, cell: &str) -> Option<f64> {
+        let bare = without_currency(cell);
+        let has_currency = bare.len() < cell.len();
+        let bare = bare.replace(['−', '–'], "-");
+        let bare = bare.trim();
+        // Accountants write a dash for zero.
+        if has_currency && bare == "-" {
+            return Some(0.0);
+        }
+        let (sign, unsigned) = split_sign(bare);
+        let size = match unsigned.strip_suffix('%') {
+            // Dividing by 100 would not give the float nearest to the decimal.
+            Some(share) => self.plain(share.trim_end())? + "e-2",
+            None => self.plain(unsigned)?,
+        };
+        let size = number::parse(&size).ok().filter(|size| size.is_finite())?;
+        // Adding zero turns −0 into 0.
+        Some(sign * size + 0.0)
+    }
+
+    /// `unsigned` as a program would write it.
+    fn plain(self, unsigned: &str) -> Option<String> {
+        let (decimal, thousands) = match self {
+            Self::Point => ('.', ','),
+            Self::Comma => (',', '.'),
+        };
+        let end_of_whole = unsigned.find([decimal, 'e', 'E']).unwrap_or(unsigned.len());
+        let (whole, rest) = unsigned.split_at(end_of_whole);
+        let digits = ungrouped(whole, thousands)?;
+        (!rest.contains(thousands)).then(|| digits + &rest.replace(decimal, "."))
+    }
 }
 
-impl Mark {
-    fn read(self, cell: &str) -> Option<f64> {
-        let decimal = if self == Self::Point { '.' } else { ',' };
-        let thousands = if self == Self::Point { ',' } else { '.' };
-        // Accountants put a negative number in brackets.
-        let bracketed = cell
-            .strip_prefix('(')
-            .and_then(|rest| rest.strip_suffix(')'));
-        let plain = bracketed
-            .unwrap_or(cell)
-            .replace(['$', '€', '£', '¥', '₹'], "")
-            .replace(['−', '–'], "-");
-        let plain = plain.trim();
-        let percentage = plain.strip_suffix('%').map(str::trim_end);
-        let plain = percentage.unwrap_or(plain);
-        let unsigned = plain.strip_prefix(['-', '+']).unwrap_or(plain).trim_start();
-        let (whole, rest) =
-            unsigned.split_at(unsigned.find([decimal, 'e', 'E']).unwrap_or(unsigned.len()));
-        let digits = ungrouped(whole, thousands)?;
-        if rest.contains(thousands) {
-            return None;
-        }
-        let text = digits + &rest.replace(decimal, ".");
-        let size = match percentage {
-            // Dividing by 100 would not give the float nearest to the decimal.
-            Some(_) => number::parse(&format!("{text}e-2")),
-            None => number::parse(&text),
-        };
-        let is_negative = plain.starts_with('-') || bracketed.is_some();
-        size.ok()
-            .filter(|size| size.is_finite())
-            .map(|size| if is_negative { -size } else { size })
+fn without_currency(cell: &str) -> String {
+    let without = |code: &&str| cell.strip_prefix(code).or(cell.strip_suffix(code));
+    let cell = CURRENCY_CODES.iter().find_map(without).unwrap_or(cell);
+    cell.replace(CURRENCY_SIGNS, "")
+}
+
+/// Accountants put a negative number in brackets, or its minus behind it.
+fn split_sign(text: &str) -> (f64, &str) {
+    let bracketed = text.strip_prefix('(').and_then(|it| it.strip_suffix(')'));
+    let inner = bracketed.unwrap_or(text).trim();
+    let negated = inner.strip_prefix('-').or(inner.strip_suffix('-'));
+    match negated.or(bracketed) {
+        Some(size) => (-1.0, size.trim()),
+        None => (1.0, inner.strip_prefix('+').unwrap_or(inner).trim()),
     }
 }
 
@@ -71,78 +89,4 @@ fn ungrouped(whole: &str, thousands: char) -> Option<String> {
     };
     let digits = groups.concat();
     (is_grouped && digits.bytes().all(|byte| byte.is_ascii_digit())).then_some(digits)
-}
-
-pub(super) fn is_number(cell: &Cell) -> bool {
-    [Mark::Point, Mark::Comma]
-        .iter()
-        .any(|mark| mark.read(&cell.text).is_some())
-}
-
-/// The decimal mark of `cells`, which must all be numbers. `others` are the file's other cells, which may settle a doubt.
-pub(super) fn mark_of<'a>(
-    cells: impl Iterator<Item = &'a Cell>,
-    others: impl Iterator<Item = &'a Cell>,
-    habit: Habit,
-) -> Result<Mark, String> {
-    let mut settled: Option<(Mark, &Cell)> = None;
-    let mut doubtful = None;
-    for cell in cells {
-        match (only_mark(cell), settled) {
-            _ if cell.is_empty() => {
-                return Err(cell.fault("The cell is empty. Fill it in, or remove its row."));
-            }
-            _ if !is_number(cell) => {
-                return Err(cell.fault(format!("{} is not a number.", cell.quoted())));
-            }
-            (Some(mark), Some((earlier, witness))) if mark != earlier => {
-                return Err(cell.fault(format!(
-                    "{} and {} in row {} use different decimal marks. Use one of them throughout.",
-                    cell.quoted(),
-                    witness.quoted(),
-                    witness.row
-                )));
-            }
-            (Some(mark), _) => settled = settled.or(Some((mark, cell))),
-            (None, _) if Mark::Point.read(&cell.text) == Mark::Comma.read(&cell.text) => {}
-            (None, _)
-                if habit == Habit::Points
-                    || (habit == Habit::LikelyPoints && !cell.text.contains(',')) => {}
-            (None, _) => doubtful = doubtful.or(Some(cell)),
-        }
-    }
-    match (settled, doubtful) {
-        (Some((mark, _)), _) => Ok(mark),
-        (None, None) => Ok(Mark::Point),
-        (None, Some(cell)) => agreed_mark(others).ok_or_else(|| ambiguity(cell)),
-    }
-}
-
-/// The mark by which alone `cell` is a number.
-fn only_mark(cell: &Cell) -> Option<Mark> {
-    match [Mark::Point, Mark::Comma].map(|mark| mark.read(&cell.text)) {
-        [Some(_), None] => Some(Mark::Point),
-        [None, Some(_)] => Some(Mark::Comma),
-        _ => None,
-    }
-}
-
-fn agreed_mark<'a>(cells: impl Iterator<Item = &'a Cell>) -> Option<Mark> {
-    let mut marks = cells.filter_map(only_mark);
-    let first = marks.next()?;
-    marks.all(|mark| mark == first).then_some(first)
-}
-
-fn ambiguity(cell: &Cell) -> String {
-    let [point, comma] =
-        [Mark::Point, Mark::Comma].map(|mark| crate::game::exact(value(cell, mark)));
-    cell.fault(format!(
-        "{} may be {point} or {comma}. Save the numbers without thousands separators, or with a fourth decimal.",
-        cell.quoted()
-    ))
-}
-
-/// A cell that `mark_of` has passed.
-pub(super) fn value(cell: &Cell, mark: Mark) -> f64 {
-    mark.read(&cell.text).unwrap_or(f64::NAN)
 }

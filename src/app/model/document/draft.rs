@@ -407,8 +407,12 @@ impl Draft {
             .unwrap_or_default()
     }
 
+    pub fn fresh_constant(&self) -> String {
+        self.fresh_name("k0")
+    }
+
     pub fn add_constant(&mut self, value: String) {
-        self.constants.push([self.fresh_name("k0"), value]);
+        self.constants.push([self.fresh_constant(), value]);
     }
 
     pub fn add_variable(&mut self, player: usize) {
