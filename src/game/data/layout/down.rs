@@ -118,7 +118,9 @@ impl<'a> Layout<'a, '_> {
                     || cell.text.starts_with(['(', '['])
                     || cell.text.to_lowercase().starts_with("unit")
             };
-            if first.cells.iter().all(|it| is_word(it) && is_unit(it)) {
+            // Among units, a dash stands for none.
+            let fits = |cell: &Cell| is_unit(cell) && (is_word(cell) || cell.text == "-");
+            if first.cells.iter().all(fits) && first.cells.iter().any(is_word) {
                 self.account.skip_in_doubt(rows.remove(0));
             }
         }

@@ -240,6 +240,11 @@ fn a_guess_is_told() {
             "If it is to set `a`",
         ),
         ("day,d\n,MW\nM,4", "d = [4]", "Row 2 is left out"),
+        (
+            "d,cost\n-,$\n4,1\n9,5",
+            "d = [4, 9]; cost = [1, 5]",
+            "Row 2 is left out",
+        ),
         ("d\n4\n# 9\n7", "d = [4, 7]", "Row 3 is left out"),
         ("t,d\n2,9\n1,4\n3,7", "d = [4, 9, 7]", "in the order of `t`"),
         ("t,d\n1,4\n3,7", "d = [4, 7]", "3 does not follow 1"),
