@@ -34,11 +34,15 @@ jobs:
           - { platform: macos-universal, runner: macos-15 }
           - { platform: web, runner: ubuntu-24.04 }
     env:
-      FOLDER: ipso-${{ github.ref_name }}-${{ matrix.platform }}
+      PLATFORM: ${{ matrix.platform }}
     steps:
       - uses: actions/checkout@de0fac2e4500dabe0009e67214ff5f5447ce83dd # v6.0.2
         with:
           persist-credentials: false
+
+      # A branch's name may hold a slash, and signs that Windows allows in no file's name.
+      - name: Name the folder
+        run: echo "FOLDER=ipso-${GITHUB_REF_NAME//[^A-Za-z0-9._+-]/-}-$PLATFORM" >> "$GITHUB_ENV"
 
       - name: Install Rust
         run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal --no-self-update
@@ -94,8 +98,6 @@ jobs:
           path: ${{ env.FOLDER }}
 
       - name: Pack
-        env:
-          PLATFORM: ${{ matrix.platform }}
         run: |
           # The font licences stay where README.md links to them.
           mkdir -p dist "$FOLDER/assets/fonts"
