@@ -42,6 +42,28 @@ fn the_tutorials_commands_print_and_write_what_it_says() {
     assert!(figure.starts_with(b"%PDF"));
 }
 
+#[cfg(unix)]
+#[test]
+fn the_python_script_prints_what_its_comment_says() {
+    let page = std::fs::read_to_string(root().join("docs/command-line.md")).unwrap();
+    let script = page
+        .split("```")
+        .find_map(|it| it.strip_prefix("python"))
+        .unwrap();
+    let (_, promised) = script.rsplit_once("# ").unwrap();
+    let folder = Path::new(env!("CARGO_BIN_EXE_ipso")).parent().unwrap();
+    let path = format!("{}:{}", folder.display(), std::env::var("PATH").unwrap());
+    let mut python = Command::new("python3");
+    python.args(["-c", script]).env("PATH", path);
+    let output = python.current_dir(root().join("presets")).output();
+    let output = output.expect("this test needs python3");
+    assert_eq!(
+        String::from_utf8_lossy(&output.stdout),
+        promised,
+        "{output:?}"
+    );
+}
+
 /// A heading as a link names it.
 fn anchor(heading: &str) -> String {
     let is_kept = |sign: &char| sign.is_alphanumeric() || " -_".contains(*sign);

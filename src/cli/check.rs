@@ -20,7 +20,7 @@ const UNDEFINED: &str = "A formula has no value at this point.";
 
 #[derive(clap::Args)]
 pub(super) struct Check {
-    /// A game file, or a preset's name
+    /// A game file, a preset's name, or - for standard input
     game: PathBuf,
     /// A value for each variable, and for any constant that is to change
     #[arg(value_name = "NAME=VALUE")]

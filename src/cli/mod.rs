@@ -51,7 +51,12 @@ fn window(open: Option<PathBuf>) -> Result<(), Failure> {
     use crate::app::{Lesson, Link, Source, is_lesson_file};
     use crate::game::{Game, read_text};
     use crate::run::{Run, is_run_file};
-    use source::{DataFiles, preset_named};
+    use source::{DataFiles, is_standard_input, preset_named};
+    if open.as_deref().is_some_and(is_standard_input) {
+        return Err(
+            "The window cannot read standard input. Name a file, or use `ipso solve -`.".into(),
+        );
+    }
     let source = open.map(|name| {
         match name
             .to_str()

@@ -15,7 +15,7 @@ use std::sync::Arc;
 
 #[derive(clap::Args)]
 pub(super) struct Solve {
-    /// A game file, or a preset's name
+    /// A game file, a preset's name, or - for standard input
     game: PathBuf,
     #[command(flatten)]
     setup: Setup,

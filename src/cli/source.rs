@@ -5,7 +5,7 @@ use super::setup::{Failure, distinct};
 use crate::files::read_at_most;
 use crate::formula::did_you_mean;
 use crate::game::data::{self, Columns, Decimal, Mark};
-use crate::game::{Game, GameSpec, PRESETS, read_text};
+use crate::game::{Game, GameSpec, PRESETS, read_piped, read_text};
 use crate::number;
 use crate::run::is_run_file;
 use std::path::{Path, PathBuf};
@@ -35,7 +35,22 @@ pub(super) fn preset_named(name: &Path) -> Option<&'static str> {
     preset.filter(|_| !name.is_file()).map(|preset| preset.key)
 }
 
+pub(super) fn is_standard_input(name: &Path) -> bool {
+    name == Path::new("-")
+}
+
+/// What messages call the game `name`.
+fn origin(name: &Path) -> &Path {
+    match is_standard_input(name) {
+        true => Path::new("standard input"),
+        false => name,
+    }
+}
+
 fn game_text(name: &Path) -> Result<String, Failure> {
+    if is_standard_input(name) {
+        return Ok(read_piped(std::io::stdin()).map_err(|error| error.in_file(origin(name)))?);
+    }
     let key = preset_named(name);
     if let Some(preset) = PRESETS.iter().find(|preset| Some(preset.key) == key) {
         return Ok(preset.text.to_owned());
@@ -80,9 +95,9 @@ impl DataFiles {
         for line in lines.map_err(|message| plain(&message))? {
             eprintln!("{}", plain(&line));
         }
-        let (game, warnings) = parsed.map_err(|error| error.in_file(name))?;
+        let (game, warnings) = parsed.map_err(|error| error.in_file(origin(name)))?;
         for warning in warnings {
-            eprintln!("warning: {}", warning.in_file(name));
+            eprintln!("warning: {}", warning.in_file(origin(name)));
         }
         Ok(game)
     }

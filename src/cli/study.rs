@@ -7,12 +7,13 @@ use crate::export::tables;
 use crate::game::{Game, Setting};
 use crate::run::{Batch, Knob, Label, Recipe, Study, Table, Wake};
 use indicatif::{ProgressBar, ProgressStyle};
+use std::collections::HashSet;
 use std::path::PathBuf;
 use std::sync::Arc;
 
 #[derive(clap::Args)]
 pub(super) struct Compare {
-    /// Game files, or presets' names
+    /// Game files, presets' names, or - for standard input
     #[arg(value_name = "GAME", required = true)]
     games: Vec<PathBuf>,
     #[command(flatten)]
@@ -133,16 +134,17 @@ impl Compare {
     }
 
     fn study(&self) -> Result<Study, Failure> {
+        let mut seen = HashSet::new();
+        if let Some(path) = self.games.iter().find(|path| !seen.insert(*path)) {
+            return Err(format!("{} is given twice.", path.display()).into());
+        }
         let games: Vec<Game> = self
             .games
             .iter()
             .map(|name| self.order.apply(self.setup.load(name)?))
             .collect::<Result<_, _>>()?;
         let mut cells = Vec::new();
-        for (index, (path, game)) in self.games.iter().zip(&games).enumerate() {
-            if self.games[..index].contains(path) {
-                return Err(format!("{} is given twice.", path.display()).into());
-            }
+        for (path, game) in self.games.iter().zip(&games) {
             let is_unique = games
                 .iter()
                 .filter(|other| other.name() == game.name())

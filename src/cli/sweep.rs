@@ -20,7 +20,7 @@ const FORM: &str = "Write NAME=FROM:TO:COUNT, such as c=0:40:9.";
 
 #[derive(clap::Args)]
 pub(super) struct Sweep {
-    /// A game file, or a preset's name
+    /// A game file, a preset's name, or - for standard input
     game: PathBuf,
     /// A constant, its first and last value, and how many values
     #[arg(value_name = "NAME=FROM:TO:COUNT")]

@@ -29,10 +29,13 @@ pub(crate) fn read_at_most(path: &Path, limit: usize) -> Result<Vec<u8>, FileErr
     if metadata.len() > limit as u64 {
         return Err(FileError::TooLarge { limit });
     }
+    read_stream(File::open(path).map_err(FileError::Read)?, limit)
+}
+
+pub(crate) fn read_stream(stream: impl Read, limit: usize) -> Result<Vec<u8>, FileError> {
     let mut bytes = Vec::new();
-    File::open(path)
-        .and_then(|file| file.take(limit as u64 + 1).read_to_end(&mut bytes))
-        .map_err(FileError::Read)?;
+    let mut start = stream.take(limit as u64 + 1);
+    start.read_to_end(&mut bytes).map_err(FileError::Read)?;
     if bytes.len() > limit {
         Err(FileError::TooLarge { limit })
     } else {

@@ -21,6 +21,8 @@ pub(crate) use build::{Play, Seat, SubGame};
 pub(crate) use error::Define;
 pub use error::GameError;
 pub(crate) use error::{Fault, Place};
+#[cfg(not(target_family = "wasm"))]
+pub(crate) use file::read_piped;
 pub(crate) use file::read_text;
 #[cfg(feature = "gui")]
 pub(crate) use file::{SettingsFile, decode, with_latex_escaped};

@@ -12,6 +12,8 @@ mod write;
 
 pub(crate) use decode::decode;
 pub(super) use locate::{doubtful_list, locate, vanishing_number};
+#[cfg(not(target_family = "wasm"))]
+pub(crate) use read::read_piped;
 pub(crate) use read::read_text;
 pub(super) use read::readings;
 #[cfg(feature = "gui")]

@@ -27,6 +27,13 @@ pub(crate) fn read_text(path: &Path) -> Result<String, GameError> {
         .map_err(|error| error.in_file(path))
 }
 
+/// The decoded text of a game that comes down a pipe.
+#[cfg(not(target_family = "wasm"))]
+pub(crate) fn read_piped(pipe: impl std::io::Read) -> Result<String, GameError> {
+    let bytes = crate::files::read_stream(pipe, LARGEST_FILE);
+    decode(&bytes.map_err(|error| GameError::new(error.to_string()))?)
+}
+
 /// What `text` describes, and what else it may if a backslash in it could begin either an escape or LaTeX.
 pub(in crate::game) fn readings(text: &str) -> Result<(GameSpec, Option<GameSpec>), GameError> {
     if text.len() > LARGEST_FILE {
