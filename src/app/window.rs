@@ -335,7 +335,7 @@ impl App {
         let complaint = widgets::take_complaint(context).map(Notice::passing);
         self.notice = self
             .writes
-            .take_report()
+            .take_report(self.notice.as_ref())
             .or(complaint)
             .or(self.notice.take());
         match self.document.follow_disk() {

@@ -1,6 +1,6 @@
 //! `ipso check`
 
-use super::proof_bar::with_proof_bar;
+use super::progress::Progress;
 use super::report::{judged, plain};
 use super::setup::{Failure, OrderFlag, print};
 use super::source::DataFiles;
@@ -105,10 +105,10 @@ impl Check {
             assignments(&self.values)?,
         )?;
         let executor = Executor::new(false);
-        let judgement = with_proof_bar(self.prove, |report| {
-            let observer = &mut Reporter::new(&executor, report);
-            judge(&game, &point, self.prove, &executor, observer)
-        });
+        let progress = Progress::of_proof(self.prove);
+        let observer = &mut Reporter::new(&executor, |spent| progress.set(spent, self.prove));
+        let judgement = judge(&game, &point, self.prove, &executor, observer);
+        drop(progress);
         let text = match (&judgement, self.json) {
             (Some(judgement), true) => serde_json::to_string_pretty(&judgement.as_written(&game))?,
             (Some(judgement), false) => judged(&game, judgement),

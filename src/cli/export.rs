@@ -1,5 +1,6 @@
 //! `ipso export`
 
+use super::progress::Progress;
 use super::setup::{Failure, distinct};
 use crate::export::{Format, Page, Size, Subject, export};
 use crate::figure::Palette;
@@ -45,6 +46,11 @@ impl Export {
         let palette = Palette {
             is_dark: self.dark || self.theme == Theme::Dark,
         };
+        let mut progress = None;
+        let mut report = |done, all| {
+            let progress = progress.get_or_insert_with(|| Progress::counting(all, "pictures"));
+            progress.set(done, all);
+        };
         Ok(export(
             &run,
             self.what,
@@ -55,6 +61,7 @@ impl Export {
                 palette,
                 has_title: !self.no_title,
             },
+            &mut report,
         )?)
     }
 }

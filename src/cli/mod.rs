@@ -4,7 +4,8 @@ mod check;
 #[cfg(windows)]
 mod console;
 mod export;
-mod proof_bar;
+mod interrupt;
+mod progress;
 mod report;
 mod reproduce;
 mod setup;
@@ -97,8 +98,8 @@ pub fn main() -> ExitCode {
         None => done(window(cli.open)),
         Some(Command::Solve(solve)) => solve.run(),
         Some(Command::Check(check)) => check.run(),
-        Some(Command::Study(study)) => done(study.run()),
-        Some(Command::Sweep(sweep)) => done(sweep.run()),
+        Some(Command::Study(study)) => study.run(),
+        Some(Command::Sweep(sweep)) => sweep.run(),
         Some(Command::Export(export)) => done(export.run()),
         Some(Command::Reproduce(reproduce)) => done(reproduce.run()),
     };

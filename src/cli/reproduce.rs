@@ -1,13 +1,13 @@
 //! `ipso reproduce`
 
+use super::progress::Progress;
 use super::report::plain;
 use super::setup::{Failure, print};
 use crate::export::reproduction::{FILES, sheets, write};
-use crate::files::make_folder;
+use crate::files::{check_writable, make_folder};
 use crate::run::Reproducing;
 use crate::run::work::Job;
 use crate::solver::Executor;
-use indicatif::ProgressBar;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -21,15 +21,17 @@ impl Reproduce {
         let folder = self.folder.display();
         make_folder(&self.folder)
             .map_err(|error| format!("Cannot make the folder {folder}: {error}."))?;
-        let bar = ProgressBar::no_length();
+        for name in FILES {
+            check_writable(&self.folder.join(name))?;
+        }
+        let progress = Progress::counting(1, "runs");
         let mut latest = None;
         Reproducing.run(&Executor::new(true), &mut |reproduction| {
             let (done, all) = reproduction.progress();
-            bar.set_length(all as u64);
-            bar.set_position(done as u64);
+            progress.set(done, all);
             latest = Some(reproduction);
         })?;
-        bar.finish_and_clear();
+        drop(progress);
         let reproduction = latest.ok_or("Nothing was computed.")?;
         write(&reproduction, &self.folder)?;
         let mut text = String::new();

@@ -1,7 +1,7 @@
 //! What the commands share: the flags that set up a run, and standard output.
 
 use super::source::DataFiles;
-use crate::files::write_to_standard_output;
+use crate::files::{check_writable, write_to_standard_output};
 use crate::game::{Game, Method, Order};
 use crate::run::{Knob, Recipe, SharedGame};
 use std::io::Write;
@@ -62,7 +62,7 @@ impl Setup {
         self.data.load(name, &self.set)
     }
 
-    /// Refuses outputs that are inputs too, or have no folder. That is better found out before the runs than after.
+    /// Refuses outputs that are inputs too, or cannot be written. That is better found out before the runs than after.
     pub fn check_outputs<'a>(
         &self,
         games: &[PathBuf],
@@ -71,11 +71,7 @@ impl Setup {
         for output in outputs {
             games.iter().try_for_each(|game| distinct(game, output))?;
             self.data.protect_from(output)?;
-            let folder = output.parent().filter(|folder| *folder != Path::new(""));
-            if let Some(folder) = folder.filter(|folder| !folder.is_dir()) {
-                let [output, folder] = [output, folder].map(Path::display);
-                return Err(format!("Cannot write {output}: there is no folder {folder}.").into());
-            }
+            check_writable(output)?;
         }
         Ok(())
     }

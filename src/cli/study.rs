@@ -1,14 +1,16 @@
 //! `ipso study`: the rows and the table go to files or standard output, and progress and a summary to standard error.
 
+use super::interrupt;
+use super::progress::Progress;
 use super::report::comparison;
 use super::setup::{Failure, OrderFlag, Setup, assignment, print};
 use crate::export::comparison::{self, Notation};
 use crate::export::tables;
 use crate::game::{Game, Setting};
 use crate::run::{Batch, Knob, Label, Recipe, Study, Table, Wake};
-use indicatif::{ProgressBar, ProgressStyle};
 use std::collections::HashSet;
 use std::path::PathBuf;
+use std::process::ExitCode;
 use std::sync::Arc;
 
 #[derive(clap::Args)]
@@ -78,7 +80,7 @@ fn contender(text: &str, base: &Recipe) -> Result<(Recipe, String), Failure> {
 }
 
 impl Compare {
-    pub fn run(&self) -> Result<(), Failure> {
+    pub fn run(&self) -> Result<ExitCode, Failure> {
         self.check_outputs()?;
         self.setup.start_threads()?;
         let study = self.study()?;
@@ -107,7 +109,13 @@ impl Compare {
                 .map(|path| Ok(comparison::write(&table, path)?)),
         );
         eprint!("{}", comparison(&table));
-        written.into_iter().collect()
+        written.into_iter().collect::<Result<(), _>>()?;
+        Ok(match batch.progress() {
+            (done, all) if done < all => {
+                interrupt::stopped(&format!("The results are partial: {done} of {all} runs."))
+            }
+            _ => ExitCode::SUCCESS,
+        })
     }
 
     /// Better found out now than after the runs.
@@ -218,16 +226,17 @@ impl Compare {
     }
 }
 
+/// After Ctrl-C the batch holds the runs that were done.
 fn run_with_progress(study: Study) -> Batch {
+    interrupt::listen();
     let waiter = std::thread::current();
     let batch = Batch::start(study, &(Arc::new(move || waiter.unpark()) as Wake));
-    let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} runs, {eta} left")
-        .unwrap_or_else(|_| ProgressStyle::default_bar());
-    let bar = ProgressBar::new(batch.progress().1 as u64).with_style(style);
-    while batch.is_running() {
-        bar.set_position(batch.progress().0 as u64);
-        std::thread::park();
+    let progress = Progress::counting(batch.progress().1, "runs");
+    while batch.is_running() && !interrupt::has_come() {
+        let (done, all) = batch.progress();
+        progress.set(done, all);
+        std::thread::park_timeout(interrupt::POLL);
     }
-    bar.finish_and_clear();
+    batch.cancel();
     batch
 }

@@ -1,5 +1,7 @@
 //! `ipso sweep`
 
+use super::interrupt::{self, unless_stopped};
+use super::progress::Progress;
 use super::setup::{Failure, Setup, print};
 use crate::export::comparison::Notation;
 use crate::export::{Page, Size, picture_format, save_picture, statics, tables};
@@ -10,9 +12,10 @@ use crate::number;
 use crate::play::Solver;
 use crate::run::{Quantity, Statics, StaticsRow};
 use crate::solver::Executor;
-use indicatif::ProgressBar;
 use rayon::prelude::*;
 use std::path::PathBuf;
+use std::process::ExitCode;
+use std::sync::mpsc::channel;
 
 /// More panels would each be too small to read.
 const MOST_PANELS: usize = 6;
@@ -82,8 +85,29 @@ fn values(range: &str, game: &Game) -> Result<(String, Vec<f64>), Failure> {
     Ok((name.to_owned(), values))
 }
 
+/// The rows of `sweep`, or after Ctrl-C those that were done.
+fn solved(sweep: &Statics) -> Vec<StaticsRow> {
+    let progress = Progress::counting(sweep.size(), "runs");
+    let (sweep, bar) = (sweep.clone(), progress.bar.clone());
+    let (sender, done) = channel();
+    unless_stopped(&Executor::new(false), move |executor| {
+        // Threads take the rows in order, so that those done make one stretch.
+        let waiting = (0..sweep.size()).take_while(|_| !executor.is_cancelled());
+        waiting.par_bridge().for_each(|index| {
+            let row = sweep.row(index, executor);
+            // A run that was cut short has no result.
+            if !executor.is_cancelled() && sender.send((index, row)).is_ok() {
+                bar.inc(1);
+            }
+        });
+    });
+    let mut rows: Vec<(usize, StaticsRow)> = done.try_iter().collect();
+    rows.sort_by_key(|(index, _)| *index);
+    rows.into_iter().map(|(_, row)| row).collect()
+}
+
 impl Sweep {
-    pub fn run(&self) -> Result<(), Failure> {
+    pub fn run(&self) -> Result<ExitCode, Failure> {
         let outputs = self.table.iter().chain(&self.figure);
         self.setup
             .check_outputs(std::slice::from_ref(&self.game), outputs)?;
@@ -96,24 +120,31 @@ impl Sweep {
         self.setup.start_threads()?;
         let sweep = self.statics()?;
         let shown = self.shown(&sweep)?;
+        let rows = solved(&sweep);
+        self.write(&sweep, &rows, &shown)?;
+        Ok(match sweep.shortfall(&rows) {
+            Some(shortfall) => interrupt::stopped(&shortfall),
+            None => ExitCode::SUCCESS,
+        })
+    }
 
-        let bar = ProgressBar::new(sweep.size() as u64);
-        let rows = (0..sweep.size()).into_par_iter();
-        let rows = rows.map(|index| sweep.row(index, &Executor::new(false)));
-        let rows: Vec<StaticsRow> = rows.inspect(|_| bar.inc(1)).collect();
-        bar.finish_and_clear();
-
+    fn write(
+        &self,
+        sweep: &Statics,
+        rows: &[StaticsRow],
+        shown: &[Quantity],
+    ) -> Result<(), Failure> {
         if self.table.is_empty() && self.figure.is_none() {
-            return print(|out| tables::write_to(out, statics::csv_rows(&sweep, &rows)));
+            return print(|out| tables::write_to(out, statics::csv_rows(sweep, rows)));
         }
         // One file that cannot be written does not cost the others.
         let tables = self
             .table
             .iter()
-            .map(|path| statics::write(&sweep, &rows, path));
+            .map(|path| statics::write(sweep, rows, path));
         let figure = self.figure.iter().map(|path| {
             let draw = |(index, quantity)| {
-                figure::statics(&sweep, &rows, quantity, &self.labels(index, shown.len()))
+                figure::statics(sweep, rows, quantity, &self.labels(index, shown.len()))
             };
             let figures: Vec<_> = shown.iter().enumerate().map(draw).collect();
             let page = Page {

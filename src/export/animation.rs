@@ -17,8 +17,14 @@ const LONGEST_SIDE: u16 = 2000;
 const GLIDING_ITERATIONS: usize = 16;
 const STEPS_A_GLIDE: u32 = 4;
 const MOST_LATER_PICTURES: usize = 24;
+/// Each thread draws so many pictures between two reports.
+const PICTURES_A_REPORT: usize = 3;
 
-pub(super) fn gif(run: &Run, page: Page) -> Result<Vec<u8>, ExportError> {
+pub(super) fn gif(
+    run: &Run,
+    page: Page,
+    report: &mut dyn FnMut(usize, usize),
+) -> Result<Vec<u8>, ExportError> {
     let size = page
         .size
         .map_or(USUAL_SIZE, |_| page.sides().map(f32::round));
@@ -73,11 +79,14 @@ pub(super) fn gif(run: &Run, page: Page) -> Result<Vec<u8>, ExportError> {
         let pixmap = render(&svg(&[swarm, curves], page)?, 1.0)?;
         Ok((table.indices(pixmap.data()), delay))
     };
-    let pictures = shots
-        .par_iter()
-        .enumerate()
-        .map(picture)
-        .collect::<Result<Vec<_>, ExportError>>()?;
+    let mut pictures = Vec::new();
+    report(0, shots.len());
+    for batch in shots.chunks(PICTURES_A_REPORT * rayon::current_num_threads()) {
+        let numbered = (pictures.len()..shots.len()).into_par_iter().zip(batch);
+        let drawn: Result<Vec<_>, ExportError> = numbered.map(picture).collect();
+        pictures.extend(drawn?);
+        report(pictures.len(), shots.len());
+    }
     encode(&pictures, size.map(|side| side as u16), &table).map_err(ExportError::encoding)
 }
 

@@ -26,7 +26,7 @@ pub(crate) use wording::Wording;
 
 use crate::figure::Pane;
 use crate::figure::{Figure, Reads};
-use crate::files::{ending, write_bytes};
+use crate::files::{check_writable, ending, write_bytes};
 use crate::run::Run;
 use clap::ValueEnum;
 use std::path::Path;
@@ -52,14 +52,16 @@ impl Format {
     }
 }
 
-/// Writes `subject` of `run`.
+/// Writes `subject` of `run`. An animation tells `report` how many of its pictures are drawn, and of how many.
 pub(crate) fn export(
     run: &Run,
     subject: Subject,
     path: &Path,
     format: Format,
     page: Page,
+    report: &mut dyn FnMut(usize, usize),
 ) -> Result<(), ExportError> {
+    check_writable(path)?;
     Ok(match (format, subject) {
         (Format::Json, _) => {
             let outcome = run.outcome.as_ref().ok_or(ExportError::Unfinished)?;
@@ -78,7 +80,7 @@ pub(crate) fn export(
         }
         (Format::Csv, Subject::Solutions) => tables::write(path, tables::solutions(run)),
         (Format::Csv, _) => return Err(ExportError::NotATable),
-        (Format::Gif, _) => write_bytes(path, &animation::gif(run, page)?),
+        (Format::Gif, _) => write_bytes(path, &animation::gif(run, page, report)?),
         _ => write_bytes(
             path,
             &picture(&subject::figures(run, subject)?, format, page)?,

@@ -87,7 +87,11 @@ fn worded(statics: &Statics, rows: &[StaticsRow]) -> (Vec<Row>, Vec<String>) {
         }
         table.push(row);
     }
-    (table, notes.into_iter().map(String::from).collect())
+    let notes = notes.into_iter().map(String::from);
+    (
+        table,
+        statics.shortfall(rows).into_iter().chain(notes).collect(),
+    )
 }
 
 fn markdown(table: &[Row], notes: &[String]) -> String {

@@ -40,7 +40,15 @@ fn exported_on(
 ) -> Result<Vec<u8>, ExportError> {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join(format!("out.{ending}"));
-    export(run, subject, &path, Format::of(&path)?, page).map(|()| std::fs::read(path).unwrap())
+    export(
+        run,
+        subject,
+        &path,
+        Format::of(&path)?,
+        page,
+        &mut |_, _| {},
+    )
+    .map(|()| std::fs::read(path).unwrap())
 }
 
 fn rows(run: &Run, subject: Subject) -> Vec<csv::StringRecord> {
@@ -133,6 +141,24 @@ fn a_png_has_its_title_drawn_and_a_gif_moves() {
         .map(Result::unwrap)
         .collect();
     assert!(frames.len() == 13 && frames[4].buffer != frames[5].buffer);
+}
+
+#[test]
+fn a_gif_tells_its_progress_and_is_not_drawn_for_a_missing_folder() {
+    let run = run();
+    let folder = tempfile::tempdir().unwrap();
+    let page = column(false);
+    let reports = |file: &str| {
+        let mut reports = Vec::new();
+        let path = folder.path().join(file);
+        let mut report = |done, all| reports.push((done, all));
+        let result = export(&run, Subject::SWARM, &path, Format::Gif, page, &mut report);
+        (result.is_ok(), reports)
+    };
+    assert_eq!(reports("none/a.gif"), (false, Vec::new()));
+    let (is_written, told) = reports("a.gif");
+    assert!(is_written && told.is_sorted());
+    assert_eq!([told[0], told[told.len() - 1]], [(0, 13), (13, 13)]);
 }
 
 #[test]

@@ -172,6 +172,13 @@ impl Wording {
              the bound's search.",
             table.seeds
         )];
+        if !table.is_whole {
+            notes.insert(
+                0,
+                "Partial: the study was stopped, so some seeds are missing and nothing is tested."
+                    .into(),
+            );
+        }
         notes.extend(recipe_notes(table));
         notes.extend(Self::warnings(table).into_iter().chain(Self::key(table)));
         for (contender, name) in table.contenders.iter().enumerate() {

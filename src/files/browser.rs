@@ -26,6 +26,11 @@ pub(crate) fn peek(path: &Path, count: usize) -> Option<Vec<u8>> {
     host::read(&path.to_string_lossy(), count)
 }
 
+/// A download needs no folder.
+pub(crate) fn check_writable(_: &Path) -> Result<(), FileError> {
+    Ok(())
+}
+
 pub(crate) fn read_at_most(path: &Path, limit: usize) -> Result<Vec<u8>, FileError> {
     let bytes = peek(path, limit + 1).ok_or(FileError::Read(io::ErrorKind::NotFound.into()))?;
     if bytes.len() > limit {

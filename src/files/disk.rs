@@ -136,15 +136,38 @@ fn pour(
     writer.flush()
 }
 
-fn replace(target: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
-    let old = fs::metadata(target).ok();
-    if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
+/// Fails as a write to `path` would at its start, and leaves nothing behind. For work that takes long.
+pub(crate) fn check_writable(path: &Path) -> Result<(), FileError> {
+    let checked = Destination::of(path).and_then(|destination| match destination {
+        Destination::File(target) => successor(&target).map(drop),
+        // Opening a pipe would wait for its reader, and closing it would send that away.
+        _ => Ok(()),
+    });
+    checked.map_err(|cause| FileError::Write {
+        path: path.to_owned(),
+        cause,
+    })
+}
+
+/// An empty file beside `target`, to take its place.
+fn successor(target: &Path) -> io::Result<tempfile::NamedTempFile> {
+    if fs::metadata(target).is_ok_and(|old| old.permissions().readonly()) {
         return Err(io::Error::other("the file is read-only"));
     }
+    let folder = folder_of(target);
+    if !folder.is_dir() {
+        let cause = format!("there is no folder {}", folder.display());
+        return Err(io::Error::other(cause));
+    }
     // `File::create_new` gives the usual permissions, where a temporary file's are private.
-    let temporary = tempfile::Builder::new()
+    tempfile::Builder::new()
         .prefix(".ipso-")
-        .make_in(folder_of(target), |path| File::create_new(path))?;
+        .make_in(folder, |path| File::create_new(path))
+}
+
+fn replace(target: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+    let old = fs::metadata(target).ok();
+    let temporary = successor(target)?;
     pour(temporary.as_file(), write)?;
     temporary.as_file().sync_all()?;
     if let Some(old) = old {

@@ -110,10 +110,23 @@ impl Run {
         }
     }
 
-    /// Computes a whole run.
+    #[cfg(test)]
     pub fn record(recipe: Recipe, executor: &Executor) -> Result<Self, GameError> {
+        Self::record_watched(recipe, executor, |_| {})
+    }
+
+    /// Computes a whole run, showing each frame to `watch`.
+    pub fn record_watched(
+        recipe: Recipe,
+        executor: &Executor,
+        mut watch: impl FnMut(&Frame),
+    ) -> Result<Self, GameError> {
         let mut run = Self::new(recipe.clone());
-        let (outcome, polish) = recipe.search(executor, |it| run.push(it))?.finish();
+        let solver = recipe.search(executor, |iteration| {
+            watch(&iteration.frame);
+            run.push(iteration);
+        });
+        let (outcome, polish) = solver?.finish();
         run.adopt(&Ending::bounded(&recipe, outcome, polish, executor));
         Ok(run)
     }

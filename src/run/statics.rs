@@ -235,6 +235,12 @@ impl Statics {
         self.values.len() * self.orders.len()
     }
 
+    /// A sentence that says so, if `rows` are not all of its rows.
+    pub fn shortfall(&self, rows: &[StaticsRow]) -> Option<String> {
+        let (done, all) = (rows.len(), self.size());
+        (done < all).then(|| format!("The results are partial: {done} of {all} runs."))
+    }
+
     /// One row of its table. The order changes fastest.
     pub fn row(&self, index: usize, executor: &Executor) -> StaticsRow {
         let value = self.values[index / self.orders.len()];

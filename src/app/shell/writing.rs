@@ -24,14 +24,16 @@ pub(crate) struct Writing {
 }
 
 impl Job for Writing {
-    type Answer = ();
+    /// How many of an animation's pictures are drawn, and of how many.
+    type Answer = (usize, usize);
 
-    fn run(&self, _: &Executor, _: &mut dyn FnMut(())) -> Result<(), Failure> {
+    fn run(&self, _: &Executor, answer: &mut dyn FnMut((usize, usize))) -> Result<(), Failure> {
         let path = &self.path;
         match &self.content {
             Content::Run(run) => run.save(path)?,
             Content::Export(run, subject, page) => {
-                export(run, *subject, path, Format::of(path)?, *page)?
+                let mut report = |done, all| answer((done, all));
+                export(run, *subject, path, Format::of(path)?, *page, &mut report)?
             }
             Content::Picture(figures, page) => save_picture(figures, path, *page)?,
         }
@@ -43,43 +45,60 @@ pub(crate) fn saved(path: &Path) -> Notice {
     Notice::passing(format!("Saved {}", path.display()))
 }
 
+enum Report {
+    Progress(Notice),
+    End(Notice),
+}
+
 /// Those under way, each with where it will report.
 #[derive(Default)]
-pub(crate) struct Writes(Vec<(Work, Receiver<Notice>)>);
+pub(crate) struct Writes(Vec<(Work, Receiver<Report>)>);
 
 impl Writes {
     pub fn start(&mut self, writing: Writing, wake: &Wake) {
-        let (sender, report) = channel();
+        let (sender, reports) = channel();
         let path = writing.path.clone();
         let wake = wake.clone();
         let work = Work::start(writing, move |news| {
-            let News::Ended(ending) = news else { return };
-            if sender
-                .send(ending.map_or_else(Notice::error, |()| saved(&path)))
-                .is_ok()
-            {
+            let report = match news {
+                News::Answer((done, all)) => {
+                    let text = format!("Writing {}: {done} of {all} pictures…", path.display());
+                    Report::Progress(Notice::passing(text))
+                }
+                News::Ended(ending) => {
+                    Report::End(ending.map_or_else(Notice::error, |()| saved(&path)))
+                }
+            };
+            if sender.send(report).is_ok() {
                 wake();
             }
         });
-        self.0.push((work, report));
+        self.0.push((work, reports));
     }
 
-    /// The report of those that have ended. An error goes before other news.
-    pub fn take_report(&mut self) -> Option<Notice> {
-        let mut reports = Vec::new();
-        self.0.retain(|(_, report)| {
-            report
-                .try_recv()
-                .map(|report| reports.push(report))
-                .is_err()
+    /// The latest news. An error goes before the rest, and progress does not push away one that is `shown`.
+    pub fn take_report(&mut self, shown: Option<&Notice>) -> Option<Notice> {
+        let is_free = shown.is_none_or(|notice| !notice.stays);
+        let mut notices = Vec::new();
+        self.0.retain(|(_, reports)| {
+            for report in reports.try_iter() {
+                match report {
+                    Report::Progress(notice) => notices.extend(is_free.then_some(notice)),
+                    Report::End(notice) => {
+                        notices.push(notice);
+                        return false;
+                    }
+                }
+            }
+            true
         });
-        reports.into_iter().max_by_key(|report| report.is_error)
+        notices.into_iter().max_by_key(|notice| notice.is_error)
     }
 
     /// Waits for all of them, so that quitting loses none.
     pub fn finish(&mut self) {
-        self.0
-            .drain(..)
-            .for_each(|(_work, report)| drop(report.recv()));
+        for (_work, reports) in self.0.drain(..) {
+            reports.iter().find(|it| matches!(it, Report::End(_)));
+        }
     }
 }
