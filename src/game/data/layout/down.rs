@@ -78,7 +78,11 @@ impl<'a> Layout<'a, '_> {
         let label_columns = label_columns(&headings, &columns, rows.len());
         let headings = self.with_fresh(headings, header, &columns, &rows);
         let lanes = lanes_of(&headings);
-        self.account_for_columns(header, &lanes, &label_columns, &columns);
+        // A table's labels are its subscripts.
+        let has_table = headings.iter().any(Heading::is_table);
+        let subscripts = label_columns.iter().filter(|_| has_table);
+        let used = lanes.iter().chain(subscripts).copied().collect();
+        self.account_for_columns(header, &used, &label_columns, &columns);
         self.doubt_name_at_foot(&rows);
         let record = |row: &&'a Row| {
             let among = |columns: &BTreeSet<usize>| {
@@ -199,11 +203,11 @@ impl<'a> Layout<'a, '_> {
     fn account_for_columns(
         &mut self,
         header: &'a Row,
-        lanes: &BTreeSet<usize>,
+        used: &BTreeSet<usize>,
         label_columns: &BTreeSet<usize>,
         columns: &BTreeMap<usize, Vec<&Cell>>,
     ) {
-        for (column, cells) in columns.iter().filter(|(it, _)| !lanes.contains(it)) {
+        for (column, cells) in columns.iter().filter(|(it, _)| !used.contains(it)) {
             let is_numbering = label_columns.contains(column) && are_consecutive(cells);
             let has_values = cells.iter().any(|cell| cell.is_number()) && !is_numbering;
             let sentence = format!("Column {column} has no heading, and is not used.");
