@@ -110,6 +110,10 @@ pub(super) fn distinct(input: &Path, output: &Path) -> Result<(), Failure> {
     }
 }
 
+pub(super) fn warn(warning: Option<String>) {
+    warning.iter().for_each(|it| eprintln!("warning: {it}"));
+}
+
 pub(super) fn print(
     write: impl FnOnce(&mut dyn Write) -> std::io::Result<()>,
 ) -> Result<(), Failure> {

@@ -3,7 +3,7 @@
 use super::interrupt;
 use super::progress::Progress;
 use super::report::comparison;
-use super::setup::{Failure, OrderFlag, Setup, assignment, print};
+use super::setup::{Failure, OrderFlag, Setup, assignment, print, warn};
 use crate::export::comparison::{self, Notation};
 use crate::export::tables;
 use crate::game::{Game, Setting};
@@ -106,7 +106,7 @@ impl Compare {
         written.extend(
             self.table
                 .iter()
-                .map(|path| Ok(comparison::write(&table, path)?)),
+                .map(|path| Ok(comparison::write(&table, path).map(warn)?)),
         );
         eprint!("{}", comparison(&table));
         written.into_iter().collect::<Result<(), _>>()?;

@@ -2,10 +2,10 @@
 
 use super::interrupt::{self, unless_stopped};
 use super::progress::Progress;
-use super::setup::{Failure, Setup, print};
+use super::setup::{Failure, Setup, print, warn};
 use crate::export::comparison::Notation;
 use crate::export::{Page, Size, picture_format, save_picture, statics, tables};
-use crate::figure::{self, Labels, Palette};
+use crate::figure::{self, Figure, Labels, Palette};
 use crate::formula::{canonical_name, did_you_mean};
 use crate::game::{Game, Order};
 use crate::number;
@@ -141,12 +141,9 @@ impl Sweep {
         let tables = self
             .table
             .iter()
-            .map(|path| statics::write(sweep, rows, path));
+            .map(|path| statics::write(sweep, rows, path).map(warn));
         let figure = self.figure.iter().map(|path| {
-            let draw = |(index, quantity)| {
-                figure::statics(sweep, rows, quantity, &self.labels(index, shown.len()))
-            };
-            let figures: Vec<_> = shown.iter().enumerate().map(draw).collect();
+            let figures = self.figures(sweep, rows, shown);
             let page = Page {
                 size: self.size,
                 ..Page::slide(Palette { is_dark: false })
@@ -157,15 +154,26 @@ impl Sweep {
         Ok(written.into_iter().collect::<Result<(), _>>()?)
     }
 
-    /// Of one of so many `panels`. The title is the first one's, and the others go by their axes.
-    fn labels(&self, panel: usize, panels: usize) -> Labels {
-        let untitled = (panels > 1).then(|| " ".to_owned());
-        let title = self.title.clone().filter(|_| panel == 0);
-        Labels {
-            title: title.or(untitled).unwrap_or_default(),
+    fn figures(&self, sweep: &Statics, rows: &[StaticsRow], shown: &[Quantity]) -> Vec<Figure> {
+        let labels = Labels {
+            title: self.title.clone().unwrap_or_default(),
             across: self.x_label.clone().unwrap_or_default(),
             up: self.y_label.clone().unwrap_or_default(),
+        };
+        let draw = |quantity| figure::statics(sweep, rows, quantity, &labels);
+        let mut figures: Vec<Figure> = shown.iter().map(draw).collect();
+        for figure in &mut figures {
+            // Several panels go by their axes.
+            if shown.len() > 1 && self.title.is_none() {
+                figure.title.clear();
+            }
+            let notes = sweep
+                .shortfall(rows)
+                .into_iter()
+                .chain([figure.note.clone()]);
+            figure.note = notes.collect::<Vec<_>>().join(" ").trim().to_owned();
         }
+        figures
     }
 
     /// Fails now, and not half way, on a value, an order or a method that the game refuses.

@@ -1,7 +1,7 @@
 //! A comparison's table as CSV, Markdown or LaTeX.
 
 use super::error::ExportError;
-use super::latex::latex;
+use super::latex::{self, latex};
 use super::tables::{self, Row, number, text};
 use super::wording::Wording;
 use super::wording::unusual_settings;
@@ -32,11 +32,14 @@ impl Notation {
     }
 }
 
-pub(crate) fn write(table: &Table, path: &Path) -> Result<(), ExportError> {
+/// Gives a warning if something could not be written as it is.
+pub(crate) fn write(table: &Table, path: &Path) -> Result<Option<String>, ExportError> {
     Ok(match Notation::of(path)? {
-        Notation::Csv => tables::write(path, rows(table)),
-        Notation::Markdown => write_bytes(path, markdown(&Wording::of(table)).as_bytes()),
-        Notation::Latex => write_bytes(path, latex(&Wording::of(table)).as_bytes()),
+        Notation::Csv => tables::write(path, rows(table)).map(|()| None),
+        Notation::Markdown => {
+            write_bytes(path, markdown(&Wording::of(table)).as_bytes()).map(|()| None)
+        }
+        Notation::Latex => latex::write(path, &latex(&Wording::of(table))),
     }?)
 }
 

@@ -1,6 +1,9 @@
 //! Tables for pdfLaTeX, with no package needed.
 
 use super::wording::Wording;
+use crate::files::{FileError, write_bytes};
+use indexmap::IndexSet;
+use std::path::Path;
 
 /// A float cannot break, so a longer table is split between games.
 const MOST_LINES: usize = 42;
@@ -31,6 +34,43 @@ const CAPITAL_GREEK: [&str; 25] = [
 /// The Latin letters that LaTeX's default fonts cannot build.
 const MISSING_LETTERS: &str = "ÐÞðþĄąĐđĘęĦħĮįĸĿŀŉŊŋŦŧŲų";
 
+/// How a sign that they lack begins.
+const CODE_POINT: &str = "{[}U+";
+
+/// The accent's command and the plain letter, for modern Greek.
+fn accented_greek(sign: char) -> Option<(&'static str, char)> {
+    let kinds = [
+        (r"\acute", "άέήίόύώΆΈΉΊΌΎΏ", "αεηιουωΑΕΗΙΟΥΩ"),
+        (r"\ddot", "ϊϋΪΫ", "ιυΙΥ"),
+    ];
+    kinds.into_iter().find_map(|(accent, accented, plain)| {
+        let (_, letter) = accented
+            .chars()
+            .zip(plain.chars())
+            .find(|it| it.0 == sign)?;
+        Some((accent, letter))
+    })
+}
+
+/// Writes `document`, and gives a warning if it has signs that are given by their code points.
+pub(super) fn write(path: &Path, document: &str) -> Result<Option<String>, FileError> {
+    write_bytes(path, document.as_bytes())?;
+    let sign = |rest: &str| char::from_u32(u32::from_str_radix(rest.split_once('{')?.0, 16).ok()?);
+    let signs: IndexSet<char> = document
+        .split(CODE_POINT)
+        .skip(1)
+        .filter_map(sign)
+        .collect();
+    Ok(signs.first().map(|&first| {
+        format!(
+            "LaTeX's default fonts lack {}, so {} has codes such as [U+{:04X}] instead. Rename them, or write .md or .csv.",
+            String::from_iter(&signs),
+            path.display(),
+            u32::from(first)
+        )
+    }))
+}
+
 /// Text that shows as typed. A sign that the default fonts lack is given by its code point.
 fn escaped(text: &str) -> String {
     let maths = |symbol: &str| format!(r"\ensuremath{{{symbol}}}");
@@ -54,13 +94,19 @@ fn escaped(text: &str) -> String {
         '≥' => maths(r"\ge"),
         '∞' => maths(r"\infty"),
         '→' => maths(r"\to"),
+        'µ' => maths(r"\mu"),
+        '²' => maths("{}^2"),
+        '³' => maths("{}^3"),
         '₀'..='₉' => maths(&format!("{{}}_{}", c as u32 - '₀' as u32)),
         'α'..='ω' => maths(GREEK[c as usize - 'α' as usize]),
+        _ if let Some((accent, letter)) = accented_greek(c) => {
+            maths(&format!(r"{accent}{{{}}}", escaped(&letter.to_string())))
+        }
         'Α'..='Ω' => maths(CAPITAL_GREEK[c as usize - 'Α' as usize]),
         _ if c.is_control() || c.is_whitespace() => " ".into(),
         ' '..='~' | '–' | '—' | '‘' | '’' | '“' | '…' => c.to_string(),
         'À'..='ž' if !MISSING_LETTERS.contains(c) => c.to_string(),
-        _ => format!("{{[}}U+{:04X}{{]}}", u32::from(c)),
+        _ => format!("{CODE_POINT}{:04X}{{]}}", u32::from(c)),
     };
     text.chars().map(escape).collect()
 }

@@ -5,6 +5,8 @@ pub(crate) mod comparison;
 mod error;
 mod indexed;
 mod latex;
+#[cfg(test)]
+mod overlaps;
 mod page;
 mod pdf;
 mod raster;
@@ -106,6 +108,7 @@ pub(crate) fn save_picture(figures: &[Figure], path: &Path, page: Page) -> Resul
 }
 
 fn picture(figures: &[Figure], format: Format, page: Page) -> Result<Vec<u8>, ExportError> {
+    let page = page.fitted(figures);
     let drawing = svg::svg(figures, page)?;
     match format {
         Format::Pdf => pdf::pdf(&drawing, figures.first().map_or("", |figure| &figure.title)),

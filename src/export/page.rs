@@ -1,6 +1,6 @@
 //! The size and the theme of an exported picture.
 
-use crate::figure::Palette;
+use crate::figure::{Figure, Palette, Poster, Style};
 use crate::number;
 use serde::{Deserialize, Serialize};
 use std::ops::RangeInclusive;
@@ -15,6 +15,12 @@ const DOTS_AN_INCH: f32 = 300.0;
 const SIDES: RangeInclusive<f32> = 150.0..=8000.0;
 /// The height that goes with a width given alone.
 const USUAL_SHAPE: f32 = 0.75;
+/// Such a page grows by this factor at a time, up to this many times its width: a column of a journal's page.
+const GROWTH: f32 = 1.05;
+const TALLEST_SHAPE: f32 = 2.75;
+/// The least width and height of a plot that can be read, in text sizes: alone, and as one of several.
+const LEAST_PLOT: [f32; 2] = [8.0, 11.0];
+const LEAST_PANEL: [f32; 2] = [8.0, 7.0];
 /// Each unit, and how many CSS pixels it is.
 const UNITS: [(&str, f32); 5] = [
     ("px", 1.0),
@@ -38,6 +44,9 @@ pub(crate) struct Size {
     sides: [f32; 2],
     /// Whether it is a size on paper, and not a count of pixels.
     is_physical: bool,
+    /// Whether only the width was given.
+    #[serde(default)]
+    may_grow: bool,
 }
 
 impl std::str::FromStr for Size {
@@ -54,7 +63,10 @@ impl std::str::FromStr for Size {
                 .map(|side| pixels * side as f32)
                 .map_err(|_| SizeError::Unreadable)
         };
-        let sides = match text.replace(unit, "").split(['x', '×']).collect::<Vec<_>>()[..] {
+        let numbers = text.replace(unit, "");
+        let numbers: Vec<&str> = numbers.split(['x', '×']).collect();
+        let may_grow = numbers.len() == 1;
+        let sides = match numbers[..] {
             [width] => [
                 side(width)?,
                 (USUAL_SHAPE * side(width)?).max(*SIDES.start()),
@@ -71,7 +83,11 @@ impl std::str::FromStr for Size {
         sides
             .iter()
             .all(|side| SIDES.contains(side))
-            .then_some(Self { sides, is_physical })
+            .then_some(Self {
+                sides,
+                is_physical,
+                may_grow,
+            })
             .ok_or(SizeError::OutOfRange)
     }
 }
@@ -81,6 +97,7 @@ impl Size {
         Self {
             sides,
             is_physical: false,
+            may_grow: false,
         }
     }
 }
@@ -120,9 +137,59 @@ impl Page {
         })
     }
 
+    /// `figures` laid out, with type large enough for a slide and never too small for print, and the size in their units.
+    pub(super) fn poster(&self, figures: &[Figure]) -> (Poster, [f32; 2]) {
+        let (text_size, least_points) = match figures {
+            [_] => (17.0, 8.0),
+            _ => (13.0, 7.0),
+        };
+        let [width, height] = self.canvas(text_size, least_points);
+        let style = Style {
+            palette: self.palette,
+            text_size,
+            marker_size: 0.32 * text_size,
+            has_title: self.has_title,
+            density: (self.resolution() * self.sides()[0] / width).min(3.0),
+        };
+        let area = [[6.0; 2], [width - 6.0, height - 6.0]];
+        (Poster::new(figures, area, style), [width, height])
+    }
+
+    /// If only its width was given, as tall as the plots of `figures` need.
+    pub(super) fn fitted(self, figures: &[Figure]) -> Self {
+        let Some(size) = self.size.filter(|size| size.may_grow) else {
+            return self;
+        };
+        let [width, usual] = size.sides;
+        let tallest = (TALLEST_SHAPE * width).min(*SIDES.end());
+        let heights = std::iter::successors(Some(usual), |it| Some((GROWTH * it).round()));
+        let page = |height| Self {
+            size: Some(Size {
+                sides: [width, height],
+                ..size
+            }),
+            ..self
+        };
+        let pages = heights.take_while(|height| *height <= tallest).map(page);
+        let least = if figures.len() > 1 {
+            LEAST_PANEL
+        } else {
+            LEAST_PLOT
+        };
+        let has_room = |page: &Self, axes: &[usize]| {
+            let plot = page.poster(figures).0.smallest_plot();
+            axes.iter().all(|&axis| plot[axis] >= least[axis])
+        };
+        let first_with = |axes| pages.clone().find(|page| has_room(page, axes));
+        first_with(&[0, 1])
+            .or_else(|| first_with(&[1]))
+            .or(pages.last())
+            .unwrap_or(self)
+    }
+
     /// The size in layout units. Everything shrinks with the page, until type of `text_size` units is down to
     /// `least_points`; a smaller page then has less room for the plot.
-    pub(super) fn canvas(&self, text_size: f32, least_points: f32) -> [f32; 2] {
+    fn canvas(&self, text_size: f32, least_points: f32) -> [f32; 2] {
         let [width, height] = self.sides();
         let zoom = (width / SLIDE[0])
             .min(height / SLIDE[1])

@@ -107,12 +107,12 @@ fn markdown(table: &[Row], notes: &[String]) -> String {
     line(&table[0]) + &rule + &body + &notes.collect::<String>()
 }
 
-/// Writes CSV, Markdown or LaTeX, by the ending of `path`.
+/// Writes CSV, Markdown or LaTeX, by the ending of `path`. Gives a warning if something could not be written as it is.
 pub(crate) fn write(
     statics: &Statics,
     rows: &[StaticsRow],
     path: &Path,
-) -> Result<(), ExportError> {
+) -> Result<Option<String>, ExportError> {
     let (table, notes) = worded(statics, rows);
     let caption = format!(
         "{} against {}",
@@ -120,11 +120,11 @@ pub(crate) fn write(
         statics.constant
     );
     Ok(match Notation::of(path)? {
-        Notation::Csv => tables::write(path, csv_rows(statics, rows)),
-        Notation::Markdown => write_bytes(path, markdown(&table, &notes).as_bytes()),
+        Notation::Csv => tables::write(path, csv_rows(statics, rows)).map(|()| None),
+        Notation::Markdown => write_bytes(path, markdown(&table, &notes).as_bytes()).map(|()| None),
         Notation::Latex => {
             let floats = latex::grid_floats(&caption, &table, &notes);
-            write_bytes(path, latex::document(&floats).as_bytes())
+            latex::write(path, &latex::document(&floats))
         }
     }?)
 }

@@ -2,9 +2,14 @@
 
 use super::error::ExportError;
 use super::page::Page;
-use crate::figure::{Align, Colour, Figure, Role, Scene, Shape, Style, tiles};
+use crate::figure::{Align, Colour, Figure, REGULAR_FONT, Role, Shape, draws};
+use crate::formula::{Level, Run, subscripted};
 use base64::Engine;
 use resvg::tiny_skia::{IntSize, Pixmap};
+
+/// Both as shares of the text's size.
+const SUBSCRIPT_SIZE: f32 = 0.7;
+const SUBSCRIPT_DROP: f32 = 0.18;
 
 /// A user's names stay text, whatever they hold.
 pub(super) fn escaped(text: &str) -> String {
@@ -123,7 +128,7 @@ fn element(shape: &Shape) -> Result<String, ExportError> {
             let fill = paint("fill", *colour);
             format!(
                 r#"<text x="{x:.1}" y="{baseline:.1}" font-size="{size:.1}" text-anchor="{anchor}" {fill}{turn}>{}</text>"#,
-                escaped(text)
+                lettered(text, *size)
             )
         }
         Shape::Image { area, picture } => {
@@ -149,46 +154,38 @@ fn extent([[left, top], [right, bottom]]: [[f32; 2]; 2]) -> String {
     )
 }
 
-/// `figures` side by side, with type large enough for a slide, and never too small for print.
+/// `text` with what follows an underscore lowered. `typeset` cuts up a text of several fonts, which must stay plain.
+fn lettered(text: &str, size: f32) -> String {
+    if !text.contains('_') || !text.chars().all(|sign| draws(REGULAR_FONT, 0, sign)) {
+        return escaped(text);
+    }
+    let (small, drop) = (SUBSCRIPT_SIZE * size, SUBSCRIPT_DROP * size);
+    let mut is_lowered = false;
+    let span = |run: Run| {
+        let was_lowered = std::mem::replace(&mut is_lowered, run.level == Level::Lowered);
+        let text = escaped(&run.text);
+        match (was_lowered, is_lowered) {
+            (_, true) => format!(r#"<tspan dy="{drop:.1}" font-size="{small:.1}">{text}</tspan>"#),
+            (true, _) => format!(r#"<tspan dy="-{drop:.1}">{text}</tspan>"#),
+            _ => text,
+        }
+    };
+    subscripted(text).into_iter().map(span).collect()
+}
+
+/// `figures` side by side.
 pub(super) fn svg(figures: &[Figure], page: Page) -> Result<String, ExportError> {
-    let (text_size, least_points) = if figures.len() > 1 {
-        (13.0, 7.0)
-    } else {
-        (17.0, 8.0)
-    };
-    let [width, height] = page.canvas(text_size, least_points);
+    let (poster, [width, height]) = page.poster(figures);
     let [across, down] = page.lengths();
-    let Page {
-        palette, has_title, ..
-    } = page;
-    let density = (page.resolution() * page.sides()[0] / width).min(3.0);
-    let style = Style {
-        palette,
-        text_size,
-        marker_size: 0.32 * text_size,
-        has_title,
-        density,
-    };
     let mut text = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" width=\"{across}\" \
          height=\"{down}\" viewBox=\"0 0 {width} {height}\" font-family=\"Inter, 'DejaVu Sans', Arial, sans-serif\" \
          style=\"font-variant-ligatures:none\" stroke-linejoin=\"round\">\n<rect width=\"{width}\" height=\"{height}\" {}/>\n",
-        paint("fill", palette.colour(Role::Paper))
+        paint("fill", page.palette.colour(Role::Paper))
     );
-    for (index, (figure, [near, far])) in figures
-        .iter()
-        .zip(tiles(
-            [[6.0; 2], [width - 6.0, height - 6.0]],
-            figures.len(),
-        ))
-        .enumerate()
-    {
-        let scene = Scene::new(
-            figure,
-            [near.map(|edge| edge + 8.0), far.map(|edge| edge - 8.0)],
-            style,
-        );
-        let elements = |shapes: &[Shape]| shapes.iter().map(element).collect::<Result<String, _>>();
+    let elements = |shapes: &[Shape]| shapes.iter().map(element).collect::<Result<String, _>>();
+    text += &elements(&poster.head)?;
+    for (index, scene) in poster.scenes().enumerate() {
         text += &elements(&scene.frame)?;
         text += &format!(
             "<clipPath id=\"plot{index}\"><rect {}/></clipPath>\n",

@@ -274,7 +274,7 @@ fn a_pdf_has_the_size_asked_for_and_its_fonts_and_landscape_inside() {
 
 #[test]
 fn names_are_escaped_in_each_notation_of_the_table() {
-    const NAME: &str = "=a|b_c & 5% <i>\\ [ε]\n中";
+    const NAME: &str = "=a|b_c & 5% <i>\\ [ε]\n中έ";
     let cell = |contender: &str| {
         let recipe = recipe(
             "example1",
@@ -302,11 +302,13 @@ fn names_are_escaped_in_each_notation_of_the_table() {
         ("t.md", r"=a\|b_c &amp; 5% &lt;i&gt;\\ \[ε\] 中", 3),
         (
             "t.tex",
-            r"=a\ensuremath{|}b\_c \& 5\% \ensuremath{<}i\ensuremath{>}\textbackslash{} {[}\ensuremath{\varepsilon}{]} {[}U+4E2D{]}",
+            r"=a\ensuremath{|}b\_c \& 5\% \ensuremath{<}i\ensuremath{>}\textbackslash{} {[}\ensuremath{\varepsilon}{]} {[}U+4E2D{]}\ensuremath{\acute{\ensuremath{\varepsilon}}}",
             3,
         ),
     ] {
-        comparison::write(&Table::of(&batch, 0), &folder.path().join(file)).unwrap();
+        let warning = comparison::write(&Table::of(&batch, 0), &folder.path().join(file)).unwrap();
+        let is_told = warning.is_some_and(|it| it.contains("lack 中, so"));
+        assert_eq!(is_told, file == "t.tex");
         let text = std::fs::read_to_string(folder.path().join(file)).unwrap();
         assert_eq!(
             (text.matches(escaped).count(), text.matches("=a").count()),

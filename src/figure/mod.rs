@@ -48,17 +48,21 @@ pub(crate) use render::fonts::HEAVY_FONT;
 pub(crate) use render::fonts::{FALLBACK_FONT, REGULAR_FONT, draws, system_font};
 #[cfg(feature = "gui")]
 pub(crate) use render::keys::{colour_scale, scale_width, swatch};
-pub(crate) use render::layout::Scene;
 #[cfg(feature = "gui")]
 pub(crate) use render::pen::Pen;
 #[cfg(feature = "gui")]
 pub(crate) use render::picture::Painting;
-pub(crate) use render::shapes::{Align, Area, Shape, Style, tiles};
+pub(crate) use render::poster::Poster;
+#[cfg(feature = "gui")]
+pub(crate) use render::shapes::tiles;
+pub(crate) use render::shapes::{Align, Area, Shape, Style};
 #[cfg(feature = "gui")]
 pub(crate) use render::solid::Solid;
 #[cfg(feature = "gui")]
 pub(crate) use render::surface::Surface;
 pub(crate) use render::ticks::Ticks;
+#[cfg(test)]
+pub(crate) use render::{layout::Scene, lettering::Obstacle, shapes::overlap};
 #[cfg(feature = "gui")]
 pub(crate) use {
     model::defined::Defined,

@@ -13,6 +13,19 @@ fn labels(range: [f64; 2], kind: Ticks) -> Vec<String> {
 }
 
 #[test]
+fn an_axis_has_one_notation() {
+    for (range, kind, expected) in [
+        ([6e3, 12e3], Ticks::Linear, "6k 8k 10k 12k"),
+        ([0.0, 1.6e6], Ticks::Linear, "0 0.5M 1.0M 1.5M"),
+        ([-0.5, 1.0], Ticks::Linear, "−0.5 0 0.5 1.0"),
+        ([0.0, 1.6e-4], Ticks::Linear, "0 0.5e−4 1.0e−4 1.5e−4"),
+        ([-6.0, 0.0], Ticks::Log, "1e−6 1e−4 1e−2 1"),
+    ] {
+        assert_eq!(labels(range, kind).join(" "), expected);
+    }
+}
+
+#[test]
 fn ticks_are_round_and_can_be_told_apart() {
     assert_eq!(
         labels([0.0, 40.0], Ticks::Linear),
@@ -20,7 +33,7 @@ fn ticks_are_round_and_can_be_told_apart() {
     );
     assert_eq!(
         labels([6599.98, 6600.02], Ticks::Linear),
-        ["6599.98", "6599.99", "6600", "6600.01", "6600.02"]
+        ["6599.98", "6599.99", "6600.00", "6600.01", "6600.02"]
     );
     assert_eq!(
         labels([-4.0, 4.0], Ticks::Log),

@@ -25,7 +25,7 @@ pub(crate) use refusals::WHOLE_NUMBERS;
 pub(crate) use scope::Symbol;
 pub(crate) use syntax::{Comparison, Formula, Loop};
 pub(crate) use tape::{Accuracy, Scratch, Tape};
-pub(crate) use text::label::typeset_label;
+pub(crate) use text::label::{subscripted, typeset_label};
 pub(crate) use text::latex::starts_with_command;
 pub(crate) use text::names::{canonical_name, is_name, is_reserved};
 pub(crate) use text::pretty::{Level, Run, pretty, pretty_name, pretty_range};

@@ -100,6 +100,7 @@ impl App {
             .page()
             .unwrap_or(Page::slide(self.stage.canvas.palette()));
         let run = self.stage.session.run();
+        let mut warning = None;
         let content = match purpose {
             Purpose::Open => {
                 self.actions.push_back(Action::Load(Source::File(path)));
@@ -113,13 +114,19 @@ impl App {
             }
             Purpose::SaveLesson => self.author.save(&path).map(|()| None)?,
             Purpose::Table(rows) => tables::write(&path, rows).map(|()| None)?,
-            Purpose::Comparison(table) => comparison::write(&table, &path).map(|()| None)?,
-            Purpose::Statics(sweep, rows) => statics::write(&sweep, &rows, &path).map(|()| None)?,
+            Purpose::Comparison(table) => {
+                warning = comparison::write(&table, &path)?;
+                None
+            }
+            Purpose::Statics(sweep, rows) => {
+                warning = statics::write(&sweep, &rows, &path)?;
+                None
+            }
             Purpose::SaveRun => Some(Content::Run(run.clone())),
             Purpose::Export(subject, _) => Some(Content::Export(run.clone(), subject, page)),
             Purpose::Picture(figures) => Some(Content::Picture(figures, page)),
         };
-        self.notice = Some(saved(&path));
+        self.notice = Some(warning.map_or_else(|| saved(&path), Notice::lasting));
         if let Some(content) = content {
             self.notice = Some(Notice::passing(format!("Writing {}…", path.display())));
             self.writes

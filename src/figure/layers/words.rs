@@ -1,8 +1,6 @@
 //! What plots call things. A plain function has no leader, and its values are no one's payoff.
 
-use crate::figure::model::description::Marker;
-use crate::figure::model::palette::Role;
-use crate::game::{Game, Order, Play};
+use crate::game::{Game, Play};
 
 /// What a player's objective is called.
 pub(crate) fn measure(game: &Game, player: usize) -> &'static str {
@@ -22,14 +20,5 @@ pub(crate) fn leaders(game: &Game, thing: &str) -> String {
         format!("the {thing} of {}", game.leader().name)
     } else {
         format!("the leader's {thing}")
-    }
-}
-
-/// The marker and the colour of an order of play.
-pub(crate) fn order_look(order: Order) -> (Marker, Role) {
-    match order {
-        Order::Sequential => (Marker::Star, Role::Best),
-        Order::Simultaneous => (Marker::Circle, Role::Payoff),
-        Order::Cooperative => (Marker::Diamond, Role::Newcomer),
     }
 }

@@ -69,6 +69,21 @@ pub(crate) enum Marker {
     Speck,
     /// A patch of ground under another marker.
     Island,
+    /// These tell lines apart and do not hide them.
+    SmallCircle,
+    SmallSquare,
+    SmallDiamond,
+    /// It fits around those three.
+    SmallRing,
+}
+
+impl Marker {
+    pub(crate) fn is_small(self) -> bool {
+        matches!(
+            self,
+            Self::SmallCircle | Self::SmallSquare | Self::SmallDiamond
+        )
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -311,7 +326,6 @@ pub(crate) fn entry_of(legend: &[(Swatch, String)], mark: &Mark) -> Option<usize
 }
 
 /// The legends of `figures` as one, for plots that share it.
-#[cfg(feature = "gui")]
 pub(crate) fn legend_only<'a>(figures: impl Iterator<Item = &'a Figure>) -> Figure {
     let mut legend = Vec::new();
     for entry in figures.flat_map(|figure| &figure.legend) {

@@ -1,7 +1,6 @@
 //! The textbook's diagram: best replies, iso-payoff curves, and the outcome of each order of play.
 
 use super::list::{Group, Plot};
-use crate::figure::layers::words::order_look;
 use crate::figure::model::description::{Axis, Figure, Mark, Marker, Place, Swatch};
 use crate::figure::model::palette::Role;
 use crate::figure::render::shapes::Align;
@@ -282,7 +281,11 @@ impl DiagramView<'_> {
         let leftmost = found.iter().map(|(_, at)| at[0]).fold(f64::MAX, f64::min);
         let first_mark = figure.marks.len();
         for (index, &(solved, at)) in found.iter().enumerate() {
-            let (marker, _) = order_look(solved.order);
+            let marker = match solved.order {
+                Order::Sequential => Marker::Star,
+                Order::Simultaneous => Marker::Circle,
+                Order::Cooperative => Marker::Diamond,
+            };
             if self.is_played(solved) && found.len() > 1 {
                 figure.marks.push(Mark::dot(at, Marker::Ring, Role::Text));
             }

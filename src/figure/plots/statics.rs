@@ -1,12 +1,12 @@
 //! A quantity at the equilibrium against a constant, with a curve for each order of play.
 
 use super::list::{Group, Plot};
-use crate::figure::layers::words::order_look;
 use crate::figure::model::description::{Axis, Figure, Mark, Marker, Place, Swatch};
 use crate::figure::model::palette::Role;
 use crate::figure::render::ticks::Ticks;
 use crate::formula::pretty_name;
 use crate::formula::typeset_label;
+use crate::game::Order;
 use crate::run::Recipe;
 use crate::run::work::Job;
 use crate::run::{Quantity, Statics, StaticsRow};
@@ -49,8 +49,9 @@ fn against_first_constant(recipe: &Recipe) -> Option<Figure> {
     ))
 }
 
-/// With more values than this, a dot on each would hide the curves.
-const MOST_DOTS: usize = 45;
+/// More dots on a curve, or more rings, would run into each other in a small panel.
+const MOST_DOTS: usize = 9;
+const MOST_RINGS: usize = 21;
 /// The share of the range that is left at each end, so that the first and last marks are whole.
 const MARGIN: f64 = 0.03;
 
@@ -97,33 +98,35 @@ pub(crate) fn statics(
         ),
         ..Figure::default()
     };
-    for &order in &statics.orders {
+    for (turn, &order) in statics.orders.iter().enumerate() {
         let (marker, role) = order_look(order);
         let own = rows.iter().filter(|row| row.solved.order == order);
         let places: Vec<Option<Place>> = own.map(place).collect();
+        let stride = statics.values.len().div_ceil(MOST_DOTS);
         // A value with no equilibrium is a gap in the curve.
         for stretch in places.split(Option::is_none) {
             let points: Vec<Place> = stretch.iter().flatten().copied().collect();
-            let stride = statics.values.len().div_ceil(MOST_DOTS);
-            let dots = points
-                .iter()
-                .step_by(stride)
-                .map(|&at| Mark::dot(at, marker, role));
-            figure.marks.push(Mark::line(points.clone(), role, 2.0));
-            figure.marks.extend(dots);
+            // The orders take turns, so that each shows where their curves coincide.
+            let first = (turn % stride).min(points.len().saturating_sub(1));
+            let dots = points[first..].iter().step_by(stride);
+            figure.marks.push(Mark::line(points.clone(), role, 1.5));
+            figure
+                .marks
+                .extend(dots.map(|&at| Mark::dot(at, marker, role)));
         }
-        figure.explain(Swatch::Dot(marker, role), game.order_name(order));
+        // One curve needs no key, unless it is not the game as written.
+        if statics.orders != [game.order_in_effect()] {
+            figure.explain(Swatch::Dot(marker, role), game.order_name(order));
+        }
     }
-    let resting = rows.iter().filter(|row| !row.solved.at_bounds.is_empty());
-    let resting: Vec<Place> = resting.filter_map(place).collect();
-    if !resting.is_empty() {
-        figure.marks.extend(
-            resting
-                .into_iter()
-                .map(|at| Mark::dot(at, Marker::Ring, Role::Text)),
-        );
+    let rings = resting(statics, rows).filter_map(place);
+    let rings: Vec<Mark> = rings
+        .map(|at| Mark::dot(at, Marker::SmallRing, Role::Text))
+        .collect();
+    if !rings.is_empty() {
+        figure.marks.extend(rings);
         figure.explain(
-            Swatch::Dot(Marker::Ring, Role::Text),
+            Swatch::Dot(Marker::SmallRing, Role::Text),
             "a variable rests on a bound",
         );
     }
@@ -136,4 +139,30 @@ pub(crate) fn statics(
         missing => format!("{missing} of {} runs found no equilibrium.", rows.len()),
     };
     figure
+}
+
+fn order_look(order: Order) -> (Marker, Role) {
+    match order {
+        Order::Sequential => (Marker::SmallSquare, Role::Best),
+        Order::Simultaneous => (Marker::SmallCircle, Role::Payoff),
+        Order::Cooperative => (Marker::SmallDiamond, Role::Newcomer),
+    }
+}
+
+/// Of each stretch of a curve on which a variable rests on a bound: both ends, and as many between as can be told apart.
+fn resting<'a>(statics: &Statics, rows: &'a [StaticsRow]) -> impl Iterator<Item = &'a StaticsRow> {
+    let stride = statics.values.len().div_ceil(MOST_RINGS);
+    let mut ringed = Vec::new();
+    for &order in &statics.orders {
+        let own: Vec<_> = rows
+            .iter()
+            .filter(|row| row.solved.order == order)
+            .collect();
+        for stretch in own.split(|row| row.solved.at_bounds.is_empty()) {
+            if let Some((last, others)) = stretch.split_last() {
+                ringed.extend(others.iter().step_by(stride).chain([last]).copied());
+            }
+        }
+    }
+    ringed.into_iter()
 }

@@ -21,7 +21,14 @@ pub(crate) fn swatch(shapes: &mut Vec<Shape>, swatch: Swatch, [x, y]: Pixel, sty
                 shape,
                 Marker::Star | Marker::Ring | Marker::Triangle | Marker::Island
             );
-            let radius = size * if is_large { 0.2 } else { 0.28 };
+            let radius = size
+                * if is_large {
+                    0.2
+                } else if shape.is_small() {
+                    0.4
+                } else {
+                    0.28
+                };
             marker(
                 shapes,
                 shape,

@@ -1,10 +1,12 @@
 //! A whole figure and a rectangle → shapes in pixels, for the exports.
 
 use super::keys::{colour_scale, scale_width, swatch};
+use super::lettering::Lettering;
 use super::pen::Pen;
 use super::picture::Painting;
 use super::shapes::{
-    Align, Area, Pixel, Shape, Style, lines_of, rectangle, shortened, text_width, wrapped,
+    Align, Area, Pixel, Shape, Style, lines_of, lines_of_words, overlap, rectangle, shortened,
+    text_area, text_width,
 };
 use super::solid::Solid;
 use super::surface::Surface;
@@ -43,6 +45,24 @@ fn pixel(place: Place, ranges: [[f64; 2]; 2], [[left, top], [right, bottom]]: Ar
 
 impl Scene {
     pub fn new(figure: &Figure, area: Area, style: Style) -> Self {
+        let (scene, homeless) = Self::drawn(figure, area, style);
+        if homeless.is_empty() {
+            return scene;
+        }
+        // Words that the plot has no room for go above it.
+        let mut figure = figure.clone();
+        let words = [std::mem::take(&mut figure.note)]
+            .into_iter()
+            .chain(homeless);
+        figure.note = words
+            .filter(|it| !it.is_empty())
+            .collect::<Vec<_>>()
+            .join(" · ");
+        Self::drawn(&figure, area, style).0
+    }
+
+    /// With only the title, the note and the legend. `clip` is what they leave.
+    pub(super) fn headed(figure: &Figure, area: Area, style: Style) -> Self {
         let mut scene = Self {
             frame: Vec::new(),
             marks: Vec::new(),
@@ -51,12 +71,26 @@ impl Scene {
         };
         scene.head(figure);
         scene.clip[1][0] -= scale_width(figure, style);
+        scene
+    }
+
+    /// Where the data would go, found without drawing them.
+    pub(super) fn plot_area(figure: &Figure, area: Area, style: Style) -> Area {
+        let mut scene = Self::headed(figure, area, style);
+        scene.axes(figure);
+        scene.clip
+    }
+
+    /// With the labels that found no place.
+    fn drawn(figure: &Figure, area: Area, style: Style) -> (Self, Vec<String>) {
+        let mut scene = Self::headed(figure, area, style);
+        let mut homeless = Vec::new();
         match figure.raster().zip(figure.camera) {
             Some((raster, camera)) => scene.solid(
                 figure,
                 &Solid::new(raster.clone(), camera, scene.clip, style),
             ),
-            None => scene.flat(figure),
+            None => homeless = scene.flat(figure),
         }
         let [[_, top], [right, bottom]] = scene.clip;
         let margin = style.margin();
@@ -65,7 +99,7 @@ impl Scene {
             [[right, top + margin], [area[1][0], bottom - margin]],
             style,
         ));
-        scene
+        (scene, homeless)
     }
 
     /// The title, the note and the legend, which push the plot's top edge down.
@@ -94,7 +128,7 @@ impl Scene {
         }
         let repeats_title = style.has_title && figure.title.starts_with(&figure.note);
         if !figure.note.is_empty() && !repeats_title {
-            for text in wrapped(&figure.note, size, right - left) {
+            for text in lines_of(&figure.note, size, right - left) {
                 self.frame.push(style.text(
                     [left, y + line / 2.0],
                     text,
@@ -139,7 +173,8 @@ impl Scene {
             .for_each(|mark| solid.draw(mark, &mut self.marks));
     }
 
-    fn flat(&mut self, figure: &Figure) {
+    /// Gives the labels that found no place.
+    fn flat(&mut self, figure: &Figure) -> Vec<String> {
         let inner = self.axes(figure);
         if let Some(raster) = figure.raster() {
             self.image(raster, figure.ranges(), inner);
@@ -149,10 +184,33 @@ impl Scene {
             plot: self.clip,
             pixel: &|place| pixel(place, figure.ranges(), inner),
         };
-        figure
-            .marks
-            .iter()
-            .for_each(|mark| pen.draw(mark, &mut self.marks));
+        let mut labels = Vec::new();
+        for mark in &figure.marks {
+            pen.draw_apart(mark, &mut self.marks, &mut labels);
+        }
+        let mut lettering = Lettering::around(&self.marks, self.clip, self.style);
+        let mut homeless = Vec::new();
+        for (words, label) in labels {
+            // The legend names its point as well as a far-off label would.
+            let is_in_legend = figure.legend.iter().any(|(_, it)| it.starts_with(words));
+            if figure.note.contains(words) {
+                continue;
+            }
+            match lettering.place(label, !is_in_legend) {
+                Some(shapes) => self.marks.extend(shapes),
+                None => homeless.extend((!is_in_legend).then(|| words.to_owned())),
+            }
+        }
+        homeless
+    }
+
+    /// Adds a tick's `label`, unless it would touch one of those `placed`.
+    fn tick(&mut self, label: Shape, placed: &mut Vec<Area>) {
+        let is_free = |area: &Area| !placed.iter().any(|other| overlap(*area, *other));
+        if let Some(area) = text_area(&label).filter(is_free) {
+            placed.push(area);
+            self.frame.push(label);
+        }
     }
 
     /// Draws the axes around what is left of `clip`, and returns the area that their ranges fill.
@@ -164,11 +222,16 @@ impl Scene {
         let line = 1.35 * size;
         let room = |is_there: bool| if is_there { line } else { 0.0 };
         // A label is never cut: it takes as many lines as it needs along the least length that its axis can have.
-        let across = lines_of(&figure.x.title(), size, LEAST_FOR_PLOT * (right - left));
+        let across = lines_of_words(
+            &figure.x.title(),
+            size,
+            LEAST_FOR_PLOT * (right - left),
+            right - left,
+        );
         let floor = bottom - room(figure.x.ticks != Ticks::None) - line * across.len() as f32;
         let floor = floor.max(top + 2.0 * margin + 1.0);
         let y_ticks = style.ticks_up(&figure.y.ticks, figure.y.range, floor - top);
-        let up = lines_of(&figure.y.title(), size, floor - top + 2.0 * size);
+        let up = lines_of_words(&figure.y.title(), size, floor - top + size, bottom - top);
         let edge = left + line * up.len() as f32 + style.gutter(&y_ticks);
         let end = right.max(edge + 2.0 * margin + 1.0);
         self.clip = [[edge, top], [end, floor]];
@@ -180,12 +243,13 @@ impl Scene {
         let has_grid = figure.raster().is_none();
         self.frame
             .extend(has_grid.then(|| rectangle(self.clip, style.palette.colour(Role::Plot))));
+        let mut placed = Vec::new();
         for (place, text) in y_ticks {
             let y = pixel([0.0, place], figure.ranges(), inner)[1];
             self.frame
                 .extend(has_grid.then(|| style.rule([[edge, y], [end, y]], Role::Grid)));
-            self.frame
-                .push(style.text([edge - 0.3 * size, y], text, Align::End, Role::Faint));
+            let label = style.text([edge - 0.3 * size, y], text, Align::End, Role::Faint);
+            self.tick(label, &mut placed);
         }
         for (place, text) in style.ticks_across(&figure.x.ticks, figure.x.range, end - edge) {
             let x = pixel([place, 0.0], figure.ranges(), inner)[0];
@@ -195,21 +259,25 @@ impl Scene {
                 x.min(right + 0.4 * size - text_width(&text, size) / 2.0),
                 floor + 0.75 * size,
             ];
-            self.frame
-                .push(style.text(at, text, Align::Middle, Role::Faint));
+            self.tick(
+                style.text(at, text, Align::Middle, Role::Faint),
+                &mut placed,
+            );
         }
         for (order, text) in (0u8..).zip(across.into_iter().rev()) {
+            let half = 0.5 * text_width(&text, size);
             let at = [
-                edge.midpoint(end),
+                edge.midpoint(end).min(right - half),
                 bottom - 0.6 * size - line * f32::from(order),
             ];
             self.frame
                 .push(style.text(at, text, Align::Middle, Role::Text));
         }
         for (order, text) in (0u8..).zip(up) {
+            let half = 0.5 * text_width(&text, size);
             let at = [
                 left + 0.65 * size + line * f32::from(order),
-                top.midpoint(floor),
+                top.midpoint(floor).max(top + half),
             ];
             self.frame.push(style.upright(at, text, Role::Text));
         }

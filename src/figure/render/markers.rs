@@ -5,6 +5,9 @@ use crate::figure::model::description::Marker;
 use crate::figure::model::palette::Colour;
 use std::f32::consts::TAU;
 
+/// The size of a small marker, as a share of the usual.
+const SMALL: f32 = 0.6;
+
 fn corner(centre: Pixel, radius: f32, turn: f32) -> Pixel {
     [
         centre[0] + radius * (turn * TAU).sin(),
@@ -27,6 +30,11 @@ pub(crate) fn marker(
     radius: f32,
     Rimmed { fill, rim }: Rimmed,
 ) {
+    let radius = if marker.is_small() {
+        SMALL * radius
+    } else {
+        radius
+    };
     for (colour, extra) in [(rim, 0.3 * radius), (fill, 0.0)] {
         let polygon = |size: f32, sides: u8, start: f32| Shape::Polygon {
             points: (0..sides)
@@ -41,7 +49,7 @@ pub(crate) fn marker(
             colour,
         };
         match marker {
-            Marker::Circle => shapes.push(Shape::Circle {
+            Marker::Circle | Marker::SmallCircle => shapes.push(Shape::Circle {
                 centre,
                 radius: radius + extra,
                 width: None,
@@ -66,8 +74,15 @@ pub(crate) fn marker(
                 width: Some(0.5 * radius + 2.0 * extra),
                 colour,
             }),
-            Marker::Diamond => shapes.push(polygon(1.4, 4, 0.0)),
-            Marker::Square => shapes.push(polygon(1.45, 4, 0.125)),
+            Marker::Diamond | Marker::SmallDiamond => shapes.push(polygon(1.4, 4, 0.0)),
+            Marker::Square | Marker::SmallSquare => shapes.push(polygon(1.45, 4, 0.125)),
+            Marker::SmallRing if extra > 0.0 => {}
+            Marker::SmallRing => shapes.push(Shape::Circle {
+                centre,
+                radius: 1.2 * radius,
+                width: Some(0.22 * radius),
+                colour,
+            }),
             Marker::Triangle => shapes.push(polygon(2.0, 3, 0.0)),
             Marker::Cross => shapes.extend([0.125, 0.375].map(|turn| {
                 Shape::Line {

@@ -164,6 +164,30 @@ impl Pen<'_> {
         }
     }
 
+    /// As `draw`, but the mark's words go to `labels`, for the caller to find a place for.
+    pub(super) fn draw_apart<'m>(
+        &self,
+        mark: &'m Mark,
+        shapes: &mut Vec<Shape>,
+        labels: &mut Vec<(&'m str, Shape)>,
+    ) {
+        let before = shapes.len();
+        self.draw(mark, shapes);
+        let (words, has_plate) = match mark {
+            // A number in its cell has its place.
+            Mark::Text { ink, .. } if matches!(ink.role, Role::OnLevel(_)) => return,
+            Mark::Text { text, .. } => (text, false),
+            Mark::Label { text, .. } | Mark::Callout { text, .. } | Mark::Banner { text, .. } => {
+                (text, true)
+            }
+            _ => return,
+        };
+        if shapes.len() > before {
+            labels.extend(shapes.pop().map(|label| (words.as_str(), label)));
+            shapes.truncate(shapes.len() - usize::from(has_plate));
+        }
+    }
+
     fn callout(&self, [from, to]: [Pixel; 2], text: &str, ink: Ink, shapes: &mut Vec<Shape>) {
         let Style {
             text_size,

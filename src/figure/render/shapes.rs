@@ -110,21 +110,6 @@ pub(crate) fn shortened(text: &str, size: f32, room: f32) -> String {
     )
 }
 
-/// `text` on one line, or broken at a space into two.
-pub(crate) fn wrapped(text: &str, size: f32, room: f32) -> Vec<String> {
-    let fitting = text
-        .match_indices(' ')
-        .map(|(at, _)| at)
-        .take_while(|&at| text_width(&text[..at], size) <= room);
-    match fitting.last().filter(|_| text_width(text, size) > room) {
-        Some(at) => vec![
-            text[..at].to_owned(),
-            shortened(&text[at + 1..], size, room),
-        ],
-        None => vec![shortened(text, size, room)],
-    }
-}
-
 /// `text` broken into lines that fit: at spaces, or inside a word that is too long by itself. Only a text of more
 /// than `MOST_LINES` lines, which would leave no room for a plot, loses its end.
 pub(crate) fn lines_of(text: &str, size: f32, room: f32) -> Vec<String> {
@@ -146,6 +131,41 @@ pub(crate) fn lines_of(text: &str, size: f32, room: f32) -> Vec<String> {
     }
     lines.extend((!rest.is_empty()).then(|| shortened(rest, size, room)));
     lines
+}
+
+/// As `lines_of`, but a word that is longer than `room` may take up to `most` before it is broken.
+pub(crate) fn lines_of_words(text: &str, size: f32, room: f32, most: f32) -> Vec<String> {
+    let words = text.split(' ').map(|word| text_width(word, size));
+    lines_of(text, size, words.fold(room, f32::max).min(most.max(room)))
+}
+
+/// The room that a text takes, with a little between it and the next.
+pub(crate) fn text_area(shape: &Shape) -> Option<Area> {
+    let Shape::Text {
+        at: [x, y],
+        text,
+        size,
+        align,
+        upright,
+        ..
+    } = shape
+    else {
+        return None;
+    };
+    let (length, half) = (text_width(text, *size), 0.55 * size);
+    let before = match align {
+        Align::Start => 0.0,
+        Align::Middle => 0.5 * length,
+        Align::End => length,
+    };
+    Some(match upright {
+        true => [[x - half, y - 0.5 * length], [x + half, y + 0.5 * length]],
+        false => [[x - before, y - half], [x - before + length, y + half]],
+    })
+}
+
+pub(crate) fn overlap(a: Area, b: Area) -> bool {
+    (0..2).all(|axis| a[0][axis] < b[1][axis] && b[0][axis] < a[1][axis])
 }
 
 pub(crate) fn rectangle([[left, top], [right, bottom]]: Area, colour: Colour) -> Shape {

@@ -130,14 +130,41 @@ pub(crate) fn round_range(values: impl IntoIterator<Item = f64>) -> [f64; 2] {
     ]
 }
 
-/// `value` with just the digits that tell it from its neighbours `step` away.
-fn label(value: f64, step: f64) -> String {
-    let digits = (value.abs().max(step).log10().floor() - step.log10().floor()) as usize + 1;
-    match value.abs() {
-        1e6..1e9 if step >= 1e4 => format!("{}M", number::significant(value / 1e6, digits)),
-        1e4..1e6 if step >= 1e3 => format!("{}k", number::significant(value / 1e3, digits)),
-        _ => number::significant(value, digits.min(16)),
-    }
+/// Labels for `values` that are `step` apart, all in one notation and to the same decimal place.
+fn labels(values: &[f64], step: f64) -> Vec<String> {
+    let largest = values
+        .iter()
+        .fold(step, |most, value| most.max(value.abs()));
+    let (power, suffix) = match largest {
+        1e6..1e9 if step >= 1e4 => (6, "M".into()),
+        1e4..1e6 if step >= 1e3 => (3, "k".into()),
+        1e-3..1e9 => (0, String::new()),
+        _ => {
+            let power = largest.log10().floor() as i32;
+            (power, format!("e{power}"))
+        }
+    };
+    // In two halves, since a power near the end of the floats has no inverse.
+    let scaled = |value: f64| value / 10f64.powi(power / 2) / 10f64.powi(power - power / 2);
+    let decimals = (-(scaled(step).log10() + 1e-6).floor()).clamp(0.0, 16.0) as usize;
+    let label = |&value: &f64| match value.abs() < 0.5 * step {
+        true => "0".into(),
+        false => format!("{:.decimals$}{suffix}", scaled(value)).replace('-', "−"),
+    };
+    values.iter().map(label).collect()
+}
+
+/// Labels for these `powers` of ten: all written out, or else all but 1 with exponents.
+fn log_labels(powers: &[f64], step: f64) -> Vec<String> {
+    let digits = 1 + (-step.log10().floor()).clamp(0.0, 15.0) as usize;
+    let are_short = powers.iter().all(|power| (-4.0..=6.0).contains(power));
+    let label = |&power: &f64| match are_short {
+        true => number::significant(10f64.powf(power), digits),
+        false if power == 0.0 => "1".into(),
+        false if step >= 1.0 => format!("1e{power}").replace('-', "−"),
+        false => format!("{:.*e}", digits - 1, 10f64.powf(power)).replace('-', "−"),
+    };
+    powers.iter().map(label).collect()
 }
 
 /// Round numbers whose square roots lie about evenly between `from` and `to`.
@@ -161,7 +188,7 @@ fn root_ticks([from, to]: [f64; 2], most: f32) -> Vec<(f64, String)> {
         .take_while(|&at| at <= value(to) * (1.0 + 1e-9));
     values
         .filter(|at| at.sqrt() >= from)
-        .map(|at| (at.sqrt(), label(at, round_step(at / 100.0).max(1.0))))
+        .map(|at| (at.sqrt(), format!("{at:.0}")))
         .collect()
 }
 
@@ -200,18 +227,9 @@ pub(crate) fn ticks(kind: &Ticks, [from, to]: [f64; 2], most: f32) -> Vec<(f64, 
     if places.len() < 2 && most < 6.0 {
         return ticks(kind, [from, to], most.max(2.0) * 1.4);
     }
-    let text = |place: f64| {
-        if *kind == Ticks::Log {
-            number::significant(
-                kind.value(place),
-                1 + (-step.log10().floor()).clamp(0.0, 15.0) as usize,
-            )
-        } else {
-            label(place, step)
-        }
+    let texts = match kind {
+        Ticks::Log => log_labels(&places, step),
+        _ => labels(&places, step),
     };
-    places
-        .into_iter()
-        .map(|place| (place, text(place)))
-        .collect()
+    places.into_iter().zip(texts).collect()
 }

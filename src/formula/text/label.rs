@@ -1,7 +1,7 @@
 //! Maths in a label or a caption: `$\beta_1$` is β₁, and `\alpha` is α.
 
 use super::latex::{Command, command, leading_word};
-use super::pretty::{Level, pretty};
+use super::pretty::{Level, Run, pretty};
 
 /// The signs that Unicode has lowered and raised, each before its small form.
 const LOWERED: &str = "0₀1₁2₂3₃4₄5₅6₆7₇8₈9₉+₊−₋aₐeₑhₕiᵢjⱼkₖlₗmₘnₙoₒpₚrᵣsₛtₜuᵤvᵥxₓ,,";
@@ -69,6 +69,31 @@ pub(crate) fn typeset_label(text: &str) -> String {
         rest = next;
     }
     result + &greek(rest)
+}
+
+/// `text` in runs, with each name's subscript lowered as a formula's would be. No two that follow share a level.
+pub(crate) fn subscripted(text: &str) -> Vec<Run> {
+    let is_in_name = |sign: &char| sign.is_alphanumeric() || *sign == '_';
+    let signs: Vec<char> = text.chars().collect();
+    let mut runs: Vec<Run> = Vec::new();
+    for word in signs.chunk_by(|a, b| is_in_name(a) == is_in_name(b)) {
+        let text = String::from_iter(word);
+        let is_name = word[0].is_alphabetic() && text.contains('_') && !text.ends_with('_');
+        let own = match is_name {
+            true => pretty(&text, |_| true),
+            false => vec![Run {
+                text,
+                level: Level::Base,
+            }],
+        };
+        for run in own {
+            match runs.last_mut() {
+                Some(last) if last.level == run.level => last.text += &run.text,
+                _ => runs.push(run),
+            }
+        }
+    }
+    runs
 }
 
 #[cfg(test)]
