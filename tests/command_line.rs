@@ -588,3 +588,19 @@ fn reproduce_writes_the_papers_tables_beside_fresh_runs() {
     assert!(read("figure3.pdf").starts_with(b"%PDF") && read("tables.tex").starts_with(b"%"));
     assert!(read("tables.csv").split(|&byte| byte == b'\n').count() > 45);
 }
+
+#[test]
+fn a_sweep_of_two_constants_has_a_row_for_each_pair_and_order() {
+    let sweep = |arguments: &str| ipso(tests(), &format!("sweep duopoly c=0:20:2 {arguments}"));
+    let (code, table, _) = sweep("d=20:80:3 --order sequential --order simultaneous");
+    let rows: Vec<&str> = table.lines().collect();
+    assert!(code == 0 && rows.len() == 1 + 2 * 3 * 2, "{table}");
+    assert!(rows[0].starts_with("c,d,order,verdict,proof,leader_proof,at_bounds,q1,q2,"));
+    assert!(rows[1].starts_with("0,20,sequential,equilibrium,proved,proved,,60,10,"));
+    // At a cost of 80 the second firm stays out, and the first is a monopoly.
+    assert!(rows[12].starts_with("20,80,simultaneous,equilibrium,proved,proved,q2,40,0,"));
+    for (second, cause) in [("c=1:2:2", "twice"), ("d=0:1:101", "1 to 100")] {
+        let (code, _, message) = sweep(second);
+        assert!(code == 2 && message.contains(cause), "{message}");
+    }
+}

@@ -39,7 +39,7 @@ enum Command {
     Check(check::Check),
     /// Compare contenders on games over many seeds: one CSV row a run, and a table of them all
     Study(study::Compare),
-    /// Solve a game at many values of one constant: a table of every move, payoff and definition, and a figure
+    /// Solve a game at many values of one or two constants: a table of every move, payoff and definition, and a figure
     Sweep(sweep::Sweep),
     /// Write a saved run as .csv, .json, .svg, .pdf, .png or .gif, by the ending of FILE
     Export(export::Export),

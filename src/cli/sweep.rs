@@ -10,7 +10,7 @@ use crate::formula::{canonical_name, did_you_mean};
 use crate::game::{Game, Order};
 use crate::number;
 use crate::play::Solver;
-use crate::run::{Quantity, Statics, StaticsRow};
+use crate::run::{Quantity, Statics, StaticsRow, Varied};
 use crate::solver::Executor;
 use rayon::prelude::*;
 use std::path::PathBuf;
@@ -28,6 +28,9 @@ pub(super) struct Sweep {
     /// A constant, its first and last value, and how many values
     #[arg(value_name = "NAME=FROM:TO:COUNT")]
     range: String,
+    /// A second constant, for a row at each pair of values, and maps in place of curves
+    #[arg(value_name = "NAME=FROM:TO:COUNT")]
+    second: Option<String>,
     #[command(flatten)]
     setup: Setup,
     /// An order of play to solve each value in [default: the game's own]
@@ -48,16 +51,16 @@ pub(super) struct Sweep {
     /// The label under the constant's axis
     #[arg(long, value_name = "TEXT", requires = "figure")]
     x_label: Option<String>,
-    /// The label beside the other axis
-    #[arg(long, value_name = "TEXT", requires = "show")]
+    /// The label beside the other axis: of what is shown, or in a map of the second constant
+    #[arg(long, value_name = "TEXT", requires = "figure")]
     y_label: Option<String>,
     /// The figure's size, such as 8cm, 8x6cm or 1920x1080 [default: a slide's]
     #[arg(long, requires = "figure")]
     size: Option<Size>,
 }
 
-/// The constant that `range` names, and its values.
-fn values(range: &str, game: &Game) -> Result<(String, Vec<f64>), Failure> {
+/// The constant that `range` names, and up to `most` values.
+fn varied(range: &str, most: usize, game: &Game) -> Result<Varied, Failure> {
     let (name, ends) = range.split_once('=').unwrap_or((range, ""));
     let [from, to, count] = ends.split(':').collect::<Vec<_>>()[..] else {
         return Err(format!("`{range}` is no range. {FORM}").into());
@@ -73,7 +76,6 @@ fn values(range: &str, game: &Game) -> Result<(String, Vec<f64>), Failure> {
         Ok(_) => Err(format!("The ends of `{range}` must be finite.")),
         Err(error) => Err(format!("{name}: {error}")),
     };
-    let most = Statics::MOST_VALUES;
     let count = count
         .trim()
         .parse()
@@ -82,7 +84,10 @@ fn values(range: &str, game: &Game) -> Result<(String, Vec<f64>), Failure> {
     let count =
         count.ok_or_else(|| format!("COUNT must be a whole number from 1 to {most}. {FORM}"))?;
     let values = Statics::spaced([end(from)?, end(to)?], count, game.is_count(name));
-    Ok((name.to_owned(), values))
+    Ok(Varied {
+        constant: name.to_owned(),
+        values,
+    })
 }
 
 /// The rows of `sweep`, or after Ctrl-C those that were done.
@@ -108,6 +113,9 @@ fn solved(sweep: &Statics) -> Vec<StaticsRow> {
 
 impl Sweep {
     pub fn run(&self) -> Result<ExitCode, Failure> {
+        if self.y_label.is_some() && self.show.is_empty() && self.second.is_none() {
+            return Err("--y-label needs --show, to say which column it names.".into());
+        }
         let outputs = self.table.iter().chain(&self.figure);
         self.setup
             .check_outputs(std::slice::from_ref(&self.game), outputs)?;
@@ -161,7 +169,7 @@ impl Sweep {
             up: self.y_label.clone().unwrap_or_default(),
         };
         let draw = |quantity| figure::statics(sweep, rows, quantity, &labels);
-        let mut figures: Vec<Figure> = shown.iter().map(draw).collect();
+        let mut figures: Vec<Figure> = shown.iter().flat_map(draw).collect();
         for figure in &mut figures {
             // Several panels go by their axes.
             if shown.len() > 1 && self.title.is_none() {
@@ -180,9 +188,25 @@ impl Sweep {
     fn statics(&self) -> Result<Statics, Failure> {
         let recipe = self.setup.recipe(self.setup.load(&self.game)?)?;
         let game = &recipe.game.game;
-        let (constant, values) = values(&self.range, game)?;
-        for &value in &values {
-            game.with_constant(&constant, value)?;
+        let most = match self.second {
+            None => Statics::MOST_VALUES,
+            Some(_) => Statics::MOST_IN_MAP,
+        };
+        let first = varied(&self.range, most, game)?;
+        let second = self
+            .second
+            .as_ref()
+            .map(|range| varied(range, most, game))
+            .transpose()?;
+        if second
+            .as_ref()
+            .is_some_and(|it| it.constant == first.constant)
+        {
+            return Err(format!(
+                "`{}` is varied twice. Name two different constants.",
+                first.constant
+            )
+            .into());
         }
         let mut orders = Vec::new();
         for order in self
@@ -197,26 +221,27 @@ impl Sweep {
                 orders.push(played.order_in_effect());
             }
         }
-        Ok(Statics {
+        let sweep = Statics {
             recipe,
-            constant,
-            values,
+            first,
+            second,
             orders,
-        })
+        };
+        for cell in 0..sweep.cells() {
+            sweep.game_at(&sweep.at(cell))?;
+        }
+        Ok(sweep)
     }
 
     fn shown(&self, sweep: &Statics) -> Result<Vec<Quantity>, Failure> {
         // A count's largest value has the most players.
-        let largest = sweep.values.iter().copied().fold(f64::MIN, f64::max);
-        let mut all = Quantity::all(
-            &sweep
-                .recipe
-                .game
-                .game
-                .with_constant(&sweep.constant, largest)?,
-        );
+        let largest = |it: &Varied| it.values.iter().copied().fold(f64::MIN, f64::max);
+        let largest: Vec<f64> = sweep.varied().map(largest).collect();
+        let mut all = Quantity::all(&sweep.game_at(&largest)?);
         if self.show.is_empty() {
-            all.truncate(MOST_PANELS);
+            // A map shows one order of play.
+            let maps = sweep.second.as_ref().map(|_| sweep.orders.len());
+            all.truncate(MOST_PANELS / maps.unwrap_or(1));
             return Ok(all);
         }
         let find = |name: &String| {

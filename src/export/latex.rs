@@ -149,18 +149,24 @@ pub(super) fn latex(wording: &Wording) -> String {
     document(&floats("Contenders by games", &tabulars, &wording.notes))
 }
 
-/// A table whose first row is its heading. A wide one is split, and each part repeats the first two columns.
-pub(super) fn grid_floats(caption: &str, table: &[Vec<String>], notes: &[String]) -> String {
+/// A table whose first row is its heading. A wide one is split, and each part repeats the first `keys` columns, the
+/// last of which holds words.
+pub(super) fn grid_floats(
+    caption: &str,
+    table: &[Vec<String>],
+    keys: usize,
+    notes: &[String],
+) -> String {
     let width = |column: &usize| {
         table
             .iter()
             .map(|row| row[*column].chars().count() + 2)
             .max()
     };
-    let mut parts = vec![vec![0, 1]];
-    for column in 2..table[0].len() {
+    let mut parts = vec![Vec::from_iter(0..keys)];
+    for column in keys..table[0].len() {
         let fits = |part: &&mut Vec<usize>| {
-            part.len() == 2
+            part.len() == keys
                 || part
                     .iter()
                     .chain([&column])
@@ -170,7 +176,7 @@ pub(super) fn grid_floats(caption: &str, table: &[Vec<String>], notes: &[String]
         };
         match parts.last_mut().filter(fits) {
             Some(part) => part.push(column),
-            None => parts.push(vec![0, 1, column]),
+            None => parts.push((0..keys).chain([column]).collect()),
         }
     }
     let mut tabulars = Vec::new();
@@ -181,7 +187,7 @@ pub(super) fn grid_floats(caption: &str, table: &[Vec<String>], notes: &[String]
         };
         for rows in table[1..].chunks(MOST_LINES) {
             let body: String = rows.iter().map(line).collect();
-            let alignment = format!("rl{}", "r".repeat(part.len() - 2));
+            let alignment = format!("{}l{}", "r".repeat(keys - 1), "r".repeat(part.len() - keys));
             tabulars.push((alignment, format!("{}\\hline\n{body}", line(&table[0]))));
         }
     }

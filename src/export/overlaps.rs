@@ -6,8 +6,9 @@ use crate::figure::{
     Align, Area, FALLBACK_FONT, Figure, Obstacle, Palette, Pane, REGULAR_FONT, Scene, Shape, Style,
     overlap,
 };
+use crate::figure::{Labels, statics};
 use crate::game::Settings;
-use crate::run::Run;
+use crate::run::{Quantity, Run, Statics, Varied};
 use crate::solver::Executor;
 use crate::testing::recipe;
 use skrifa::instance::{LocationRef, Size};
@@ -139,6 +140,50 @@ fn no_text_covers_text_or_data_in_any_plot() {
     }
     assert_eq!(found, [""; 0]);
     assert_eq!(Vec::from_iter(seen), Pane::ALL);
+}
+
+#[test]
+fn sweeps_are_clear_at_one_column_and_have_one_legend() {
+    let recipe = recipe("duopoly", Settings::default());
+    let game = recipe.game.game.clone();
+    let varied = |constant: &str| Varied {
+        constant: constant.into(),
+        values: vec![0.0, 40.0, 80.0],
+    };
+    let labels = Labels {
+        across: r"the unit cost $\gamma_1$ of the firm that moves first".into(),
+        up: "equilibrium quantity".into(),
+        ..Labels::default()
+    };
+    for (second, quantities) in [(None, 6), (Some(varied("d")), 2)] {
+        let job = Statics {
+            recipe: recipe.clone(),
+            first: varied("c"),
+            second,
+            orders: game.orders().to_vec(),
+        };
+        let row = |index| job.row(index, &Executor::new(false));
+        let rows: Vec<_> = (0..job.size()).map(row).collect();
+        let draw = |quantity| statics(&job, &rows, quantity, &labels);
+        let all = Quantity::all(&game);
+        let figures: Vec<Figure> = all[..quantities].iter().flat_map(draw).collect();
+        assert_eq!(figures.len(), 6);
+        for size in [Some("8cm"), None] {
+            assert_eq!(faults(&figures, size), [""; 0]);
+        }
+        let svg = super::svg::svg(&figures, Page::slide(Palette { is_dark: false })).unwrap();
+        assert_eq!(svg.matches("rests on a bound").count(), 1);
+        assert!(svg.contains("γ₁") && !svg.contains("gamma"));
+    }
+}
+
+#[test]
+fn a_subscript_is_lowered_and_a_joined_word_is_not() {
+    let figure = Figure::message(r"$\beta_H$ and unit_cost", "");
+    let svg = super::svg::svg(&[figure], Page::slide(Palette { is_dark: false })).unwrap();
+    assert!(
+        svg.contains(">β<tspan") && svg.contains(">H</tspan>") && svg.contains(" and unit_cost<")
+    );
 }
 
 #[test]

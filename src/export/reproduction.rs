@@ -239,7 +239,7 @@ fn tex(sheets: &[Sheet]) -> String {
         let notes: Vec<String> = notes.chain([format!("Published rows: {PAPER}.")]).collect();
         // LaTeX numbers its tables itself.
         let caption = sheet.title.replacen("Table", "The paper's Table", 1);
-        latex::grid_floats(&caption, &table, &notes) + "\\clearpage\n"
+        latex::grid_floats(&caption, &table, 2, &notes) + "\\clearpage\n"
     };
     latex::document(&sheets.iter().map(floats).collect::<String>())
 }

@@ -1,4 +1,4 @@
-//! A constant's effect as a table: one row for each value and order of play.
+//! The effect of one or two constants as a table: one row for each value or pair, and order of play.
 
 use super::comparison::{self, Notation};
 use super::error::ExportError;
@@ -26,17 +26,21 @@ fn quantities(rows: &[StaticsRow]) -> Vec<&Quantity> {
     all
 }
 
+fn constants(statics: &Statics) -> impl Iterator<Item = &str> {
+    statics.varied().map(|it| it.constant.as_str())
+}
+
 pub(crate) fn csv_rows(statics: &Statics, rows: &[StaticsRow]) -> Vec<Row> {
     const FIXED: [&str; 5] = ["order", "verdict", "proof", "leader_proof", "at_bounds"];
     let quantities = quantities(rows);
     let names = quantities.iter().map(|quantity| quantity.name());
-    let mut columns = header(&FIXED, [statics.constant.as_str()].into_iter().chain(names));
-    // The constant comes first, as it does in a figure.
-    columns[..=FIXED.len()].rotate_right(1);
-    let row = |StaticsRow { value, solved }: &StaticsRow| {
+    let mut columns = header(&FIXED, constants(statics).chain(names));
+    // The constants come first, as they do in a figure.
+    let varied = statics.varied().count();
+    columns[..FIXED.len() + varied].rotate_right(varied);
+    let row = |StaticsRow { at, solved }: &StaticsRow| {
         let proof = |proof: Option<Proof>| proof.map_or("", Proof::key).to_owned();
         let fixed = [
-            number(*value),
             solved.order.key().into(),
             solved.verdict.key().into(),
             proof(solved.proof),
@@ -46,7 +50,8 @@ pub(crate) fn csv_rows(statics: &Statics, rows: &[StaticsRow]) -> Vec<Row> {
         let values = quantities
             .iter()
             .map(|&it| number(solved.values.get(it).copied()));
-        fixed.into_iter().chain(values).collect()
+        let at = at.iter().map(|&value| number(value));
+        at.chain(fixed).chain(values).collect()
     };
     std::iter::once(columns)
         .chain(rows.iter().map(row))
@@ -57,15 +62,11 @@ pub(crate) fn csv_rows(statics: &Statics, rows: &[StaticsRow]) -> Vec<Row> {
 fn worded(statics: &Statics, rows: &[StaticsRow]) -> (Vec<Row>, Vec<String>) {
     let game = &statics.recipe.game.game;
     let quantities = quantities(rows);
-    let names = quantities.iter().map(|quantity| quantity.name().to_owned());
-    let mut table = vec![
-        [statics.constant.clone(), "Order".into()]
-            .into_iter()
-            .chain(names)
-            .collect(),
-    ];
+    let names = quantities.iter().map(|quantity| quantity.name());
+    let heading = constants(statics).chain(["Order"]).chain(names);
+    let mut table = vec![heading.map(String::from).collect()];
     let mut notes = IndexSet::new();
-    for StaticsRow { value, solved } in rows {
+    for StaticsRow { at, solved } in rows {
         let mut order = game.order_name(solved.order).to_owned();
         if solved.point.is_empty() {
             notes.insert("A dash: no equilibrium was found, or the quantity has no value there.");
@@ -73,7 +74,8 @@ fn worded(statics: &Statics, rows: &[StaticsRow]) -> (Vec<Row>, Vec<String>) {
             order.push('*');
             notes.insert("* Found by search, and not wholly proved.");
         }
-        let mut row = vec![significant(*value, DIGITS), order];
+        let mut row: Row = at.iter().map(|it| significant(*it, DIGITS)).collect();
+        row.push(order);
         for &quantity in &quantities {
             let mut cell = solved
                 .values
@@ -94,12 +96,17 @@ fn worded(statics: &Statics, rows: &[StaticsRow]) -> (Vec<Row>, Vec<String>) {
     )
 }
 
-fn markdown(table: &[Row], notes: &[String]) -> String {
+/// The first `varied` columns are the constants'.
+fn markdown(table: &[Row], varied: usize, notes: &[String]) -> String {
     let line = |row: &Row| {
         let cells: Vec<String> = row.iter().map(|cell| comparison::escaped(cell)).collect();
         format!("| {} |\n", cells.join(" | "))
     };
-    let rule = format!("|--:|---|{}\n", "--:|".repeat(table[0].len() - 2));
+    let rule = format!(
+        "|{}---|{}\n",
+        "--:|".repeat(varied),
+        "--:|".repeat(table[0].len() - varied - 1)
+    );
     let body: String = table[1..].iter().map(line).collect();
     let notes = notes
         .iter()
@@ -114,16 +121,19 @@ pub(crate) fn write(
     path: &Path,
 ) -> Result<Option<String>, ExportError> {
     let (table, notes) = worded(statics, rows);
+    let varied: Vec<&str> = constants(statics).collect();
     let caption = format!(
         "{} against {}",
         statics.recipe.game.game.name(),
-        statics.constant
+        varied.join(" and ")
     );
     Ok(match Notation::of(path)? {
         Notation::Csv => tables::write(path, csv_rows(statics, rows)).map(|()| None),
-        Notation::Markdown => write_bytes(path, markdown(&table, &notes).as_bytes()).map(|()| None),
+        Notation::Markdown => {
+            write_bytes(path, markdown(&table, varied.len(), &notes).as_bytes()).map(|()| None)
+        }
         Notation::Latex => {
-            let floats = latex::grid_floats(&caption, &table, &notes);
+            let floats = latex::grid_floats(&caption, &table, varied.len() + 1, &notes);
             latex::write(path, &latex::document(&floats))
         }
     }?)

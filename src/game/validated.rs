@@ -95,18 +95,25 @@ impl Game {
 
     /// The same game with one constant changed. A member of a list goes by its own name, such as `c_2`.
     pub fn with_constant(&self, name: &str, value: f64) -> Result<Self, GameError> {
+        self.with_constants(&[(name, value)])
+    }
+
+    /// All at once, since the game may be valid only with all of `changes`.
+    pub(crate) fn with_constants(&self, changes: &[(&str, f64)]) -> Result<Self, GameError> {
         let mut spec = self.spec().clone();
-        if !spec.constants.set(name, value) {
-            return Err(GameError::new(format!(
-                "The game has no constant `{name}`."
-            )));
+        for &(name, value) in changes {
+            if !spec.constants.set(name, value) {
+                return Err(GameError::new(format!(
+                    "The game has no constant `{name}`."
+                )));
+            }
         }
         Self::from_spec(spec).map_err(|faults| {
-            GameError::new(format!(
-                "With {name} = {}: {}",
-                exact(value),
-                faults[0].message
-            ))
+            let changes = changes
+                .iter()
+                .map(|(name, value)| format!("{name} = {}", exact(*value)));
+            let changes = changes.collect::<Vec<_>>().join(" and ");
+            GameError::new(format!("With {changes}: {}", faults[0].message))
         })
     }
 

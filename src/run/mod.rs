@@ -42,7 +42,7 @@ pub(crate) use proving::{Ending, ProofRecord, Recording, Reporter};
 pub(crate) use recipe::{Edit, Recipe};
 pub(crate) use reproduction::{Attempt, Example, PAPER, Reproducing, Reproduction};
 pub(crate) use shared_game::SharedGame;
-pub(crate) use statics::{OtherOrders, Quantity, Solved, Statics, StaticsRow};
+pub(crate) use statics::{OtherOrders, Quantity, Solved, Statics, StaticsRow, Varied};
 pub(crate) use study::*;
 #[cfg(feature = "gui")]
 pub(crate) use task::Task;

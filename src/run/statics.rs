@@ -1,4 +1,4 @@
-//! Comparative statics: one game solved in each order of play, and at each value of a constant.
+//! Comparative statics: one game solved in each order of play, and at each value of one or two constants.
 
 use super::work::{Failure, Job};
 use super::{Recipe, SharedGame};
@@ -180,19 +180,26 @@ impl Job for OtherOrders {
     }
 }
 
-/// The job that solves a game at each value of one constant, in each of some orders.
+/// A constant and the values that it is to take.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Varied {
+    pub constant: String,
+    pub values: Vec<f64>,
+}
+
+/// The job that solves a game at each value of one constant, or each pair of values of two, in each of some orders.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Statics {
     pub recipe: Recipe,
-    pub constant: String,
-    pub values: Vec<f64>,
+    pub first: Varied,
+    pub second: Option<Varied>,
     pub orders: Vec<Order>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct StaticsRow {
-    /// The constant's.
-    pub value: f64,
+    /// The value of each constant that is varied.
+    pub at: Vec<f64>,
     pub solved: Solved,
 }
 
@@ -212,6 +219,9 @@ impl Statics {
 
     /// More would be more than a figure can show.
     pub const MOST_VALUES: usize = 1000;
+    /// Of each of two constants.
+    pub const USUAL_IN_MAP: usize = 11;
+    pub const MOST_IN_MAP: usize = 100;
     /// Values are rounded to so many digits, so that a step of 0.1 gives 0.3.
     const DIGITS: usize = 12;
 
@@ -231,8 +241,34 @@ impl Statics {
         values
     }
 
+    pub fn varied(&self) -> impl Iterator<Item = &Varied> {
+        std::iter::once(&self.first).chain(&self.second)
+    }
+
+    /// How many values, or pairs of them, there are.
+    pub fn cells(&self) -> usize {
+        self.varied().map(|it| it.values.len()).product()
+    }
+
     pub fn size(&self) -> usize {
-        self.values.len() * self.orders.len()
+        self.cells() * self.orders.len()
+    }
+
+    /// The constants' values in a `cell`. The second changes faster.
+    pub fn at(&self, cell: usize) -> Vec<f64> {
+        match &self.second {
+            None => vec![self.first.values[cell]],
+            Some(Varied { values, .. }) => vec![
+                self.first.values[cell / values.len()],
+                values[cell % values.len()],
+            ],
+        }
+    }
+
+    pub fn game_at(&self, at: &[f64]) -> Result<Game, GameError> {
+        let names = self.varied().map(|it| it.constant.as_str());
+        let changes: Vec<(&str, f64)> = names.zip(at.iter().copied()).collect();
+        self.recipe.game.game.with_constants(&changes)
     }
 
     /// A sentence that says so, if `rows` are not all of its rows.
@@ -243,9 +279,9 @@ impl Statics {
 
     /// One row of its table. The order changes fastest.
     pub fn row(&self, index: usize, executor: &Executor) -> StaticsRow {
-        let value = self.values[index / self.orders.len()];
+        let at = self.at(index / self.orders.len());
         let order = self.orders[index % self.orders.len()];
-        let solved = match self.recipe.game.game.with_constant(&self.constant, value) {
+        let solved = match self.game_at(&at) {
             Ok(game) => {
                 let recipe = Recipe {
                     game: SharedGame::new(game),
@@ -256,7 +292,7 @@ impl Statics {
             Err(error) => Solved::refused(order, &error),
         };
         let solved = Solved { order, ..solved };
-        StaticsRow { value, solved }
+        StaticsRow { at, solved }
     }
 }
 

@@ -48,6 +48,29 @@ fn one_click_plots_against_a_constant_and_its_table_has_a_row_for_each_value_and
 }
 
 #[test]
+fn a_second_constant_makes_a_map_that_is_solved_once_for_all_quantities() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("costs.csv");
+    let mut window = Window::finished("duopoly");
+    window.click("Plot the equilibrium against c");
+    window.settle();
+    window.pick("Second constant", "and d");
+    window.settle();
+    let job = |window: &Window| window.app().watch.statics.answered().cloned();
+    let solved = job(&window);
+    window.pick("Quantity plotted", "price");
+    window.settle();
+    assert!(solved.is_some() && job(&window) == solved);
+    window.click("Table…");
+    window.give_path(&path);
+    let table = std::fs::read_to_string(path).unwrap();
+    assert_eq!(table.lines().count(), 1 + 11 * 11);
+    assert!(table.starts_with("c,d,order,"));
+    // q1 = (a − 2c + d)/2 and q2 = (a + 2c − 3d)/4.
+    assert!(table.contains("\n4,12,sequential,equilibrium,proved,proved,,52,18,"));
+}
+
+#[test]
 fn several_leaders_take_turns_in_view_and_their_run_opens_as_it_was_saved() {
     let mut window = Window::finished("makers");
     window.settle();

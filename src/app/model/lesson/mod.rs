@@ -7,7 +7,7 @@ mod file;
 pub(crate) mod step;
 
 pub(crate) use file::{ENDING, LessonError, MOST_STEPS, is_lesson_file};
-pub(crate) use step::{Look, Match, Plotted, Show, Step, StepGame};
+pub(crate) use step::{Look, Match, Plotted, Show, Span, Step, StepGame};
 
 use std::sync::{Arc, LazyLock};
 

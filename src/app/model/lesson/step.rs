@@ -55,7 +55,19 @@ pub(crate) struct Plotted {
     pub quantity: Option<String>,
     pub range: Option<[f64; 2]>,
     pub values: Option<usize>,
+    /// With a second constant the plot is a map.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub second: Option<Span>,
     pub labels: Labels,
+}
+
+/// Which constant is varied, and how.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Span {
+    pub constant: String,
+    pub range: [f64; 2],
+    pub values: usize,
 }
 
 /// Where the playhead is put, and which tool is opened.
@@ -157,6 +169,7 @@ impl Step {
             quantity,
             range,
             values,
+            second,
             ..
         }) = &self.plotted
         else {
@@ -169,6 +182,22 @@ impl Step {
             return Err(format!(
                 "`{name}` is no variable, payoff or definition of its game."
             ));
+        }
+        if let Some(Span {
+            constant,
+            range,
+            values,
+        }) = second
+        {
+            let is_sound = game.spec().constants.value_of(constant).is_some()
+                && range.iter().all(|end| end.is_finite())
+                && (2..=Statics::MOST_IN_MAP).contains(values);
+            if !is_sound {
+                return Err(format!(
+                    "`second` needs a constant of its game, a range of two numbers, and 2 to {} values.",
+                    Statics::MOST_IN_MAP
+                ));
+            }
         }
         let is_sound = range.iter().flatten().all(|end| end.is_finite())
             && values.is_none_or(|count| (2..=Statics::MOST_VALUES).contains(&count));

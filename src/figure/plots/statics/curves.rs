@@ -1,53 +1,12 @@
-//! A quantity at the equilibrium against a constant, with a curve for each order of play.
+//! A quantity against one constant, with a curve for each order of play.
 
-use super::list::{Group, Plot};
+use super::{Labels, RESTING, missing, or_usual};
 use crate::figure::model::description::{Axis, Figure, Mark, Marker, Place, Swatch};
 use crate::figure::model::palette::Role;
 use crate::figure::render::ticks::Ticks;
 use crate::formula::pretty_name;
-use crate::formula::typeset_label;
 use crate::game::Order;
-use crate::run::Recipe;
-use crate::run::work::Job;
 use crate::run::{Quantity, Statics, StaticsRow};
-use crate::solver::Executor;
-
-pub(super) const PLOT: Plot = Plot {
-    keys: &["statics"],
-    title: |_| "Against a constant",
-    help: "The game solved anew at each value of one constant.",
-    group: Group::Game,
-    width: 640.0,
-    applies_to: |game| game.spec().constants.iter().next().is_some(),
-    draw: |data| Vec::from_iter(against_first_constant(&data.curves.run.recipe)),
-    ..Plot::SCENE
-};
-
-/// The first player's payoff, over the usual range of the game's first constant.
-fn against_first_constant(recipe: &Recipe) -> Option<Figure> {
-    let game = &recipe.game.game;
-    let (constant, value) = game.spec().constants.iter().next()?;
-    let is_count = game.is_count(constant);
-    let job = Statics {
-        recipe: recipe.clone(),
-        constant: constant.clone(),
-        values: Statics::spaced(
-            Statics::usual_ends(*value, is_count),
-            Statics::USUAL_VALUES,
-            is_count,
-        ),
-        orders: game.orders().to_vec(),
-    };
-    let mut rows = Vec::new();
-    job.run(&Executor::new(true), &mut |so_far| rows = so_far)
-        .ok()?;
-    Some(statics(
-        &job,
-        &rows,
-        &Quantity::usual(game),
-        &Labels::default(),
-    ))
-}
 
 /// More dots on a curve, or more rings, would run into each other in a small panel.
 const MOST_DOTS: usize = 9;
@@ -55,45 +14,34 @@ const MOST_RINGS: usize = 21;
 /// The share of the range that is left at each end, so that the first and last marks are whole.
 const MARGIN: f64 = 0.03;
 
-/// The user's own words for a figure. An empty one leaves the usual.
-#[derive(Clone, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub(crate) struct Labels {
-    pub title: String,
-    pub across: String,
-    pub up: String,
-}
-
-/// `rows` are those of `statics` that are solved so far.
-pub(crate) fn statics(
+pub(super) fn curves(
     statics: &Statics,
     rows: &[StaticsRow],
     quantity: &Quantity,
     labels: &Labels,
 ) -> Figure {
     let game = &statics.recipe.game.game;
-    let constant = pretty_name(&statics.constant);
-    let or = |own: &str, usual: String| {
-        if own.is_empty() {
-            usual
-        } else {
-            typeset_label(own)
-        }
-    };
-    let place = |row: &StaticsRow| Some([row.value, *row.solved.values.get(quantity)?]);
-    let values = statics.values.iter().copied();
+    let constant = pretty_name(&statics.first.constant);
+    let place = |row: &StaticsRow| Some([row.at[0], *row.solved.values.get(quantity)?]);
+    let values = statics.first.values.iter().copied();
     let ends = [f64::min, f64::max].map(|pick| values.clone().reduce(pick).unwrap_or(0.0));
     let margin = MARGIN * (ends[1] - ends[0]);
     let title = format!("{}: {} against {constant}", game.name(), quantity.label());
-    let across = or(&labels.across, constant);
+    let across = or_usual(&labels.across, constant);
+    let ticks = if game.is_count(&statics.first.constant) {
+        Ticks::Whole
+    } else {
+        Ticks::Linear
+    };
     let mut figure = Figure {
-        title: or(&labels.title, title),
+        title: or_usual(&labels.title, title),
+        note: missing(rows.iter()),
         x: match ends[0] < ends[1] {
-            true => Axis::new(across, [ends[0] - margin, ends[1] + margin], Ticks::Linear),
+            true => Axis::new(across, [ends[0] - margin, ends[1] + margin], ticks),
             false => Axis::around(across, ends),
         },
         y: Axis::around(
-            or(&labels.up, quantity.label()),
+            or_usual(&labels.up, quantity.label()),
             rows.iter().filter_map(place).map(|[_, y]| y),
         ),
         ..Figure::default()
@@ -102,7 +50,7 @@ pub(crate) fn statics(
         let (marker, role) = order_look(order);
         let own = rows.iter().filter(|row| row.solved.order == order);
         let places: Vec<Option<Place>> = own.map(place).collect();
-        let stride = statics.values.len().div_ceil(MOST_DOTS);
+        let stride = statics.first.values.len().div_ceil(MOST_DOTS);
         // A value with no equilibrium is a gap in the curve.
         for stretch in places.split(Option::is_none) {
             let points: Vec<Place> = stretch.iter().flatten().copied().collect();
@@ -125,19 +73,8 @@ pub(crate) fn statics(
         .collect();
     if !rings.is_empty() {
         figure.marks.extend(rings);
-        figure.explain(
-            Swatch::Dot(Marker::SmallRing, Role::Text),
-            "a variable rests on a bound",
-        );
+        figure.explain(Swatch::Dot(Marker::SmallRing, Role::Text), RESTING);
     }
-    figure.note = match rows
-        .iter()
-        .filter(|row| row.solved.point.is_empty())
-        .count()
-    {
-        0 => String::new(),
-        missing => format!("{missing} of {} runs found no equilibrium.", rows.len()),
-    };
     figure
 }
 
@@ -151,7 +88,7 @@ fn order_look(order: Order) -> (Marker, Role) {
 
 /// Of each stretch of a curve on which a variable rests on a bound: both ends, and as many between as can be told apart.
 fn resting<'a>(statics: &Statics, rows: &'a [StaticsRow]) -> impl Iterator<Item = &'a StaticsRow> {
-    let stride = statics.values.len().div_ceil(MOST_RINGS);
+    let stride = statics.first.values.len().div_ceil(MOST_RINGS);
     let mut ringed = Vec::new();
     for &order in &statics.orders {
         let own: Vec<_> = rows
