@@ -73,7 +73,6 @@ pub(crate) enum Marker {
     SmallCircle,
     SmallSquare,
     SmallDiamond,
-    /// It fits around those three.
     SmallRing,
 }
 

@@ -2,6 +2,7 @@
 
 use super::markers::{Rimmed, marker};
 use super::shapes::{Align, Area, Pixel, Shape, Style, rectangle, shortened, text_width};
+use super::ticks::{Ticks, ticks};
 use crate::figure::model::description::{Figure, Marker, Swatch};
 use crate::figure::model::palette::Role;
 use crate::number;
@@ -76,6 +77,15 @@ fn scale_ticks(
     height: f32,
     size: f32,
 ) -> Vec<(f32, String)> {
+    // Where the colours go by value, round numbers can stand at their own places.
+    if figure.raster().is_none() && dim != bright {
+        let range = [dim.min(bright), dim.max(bright)];
+        let round = ticks(&Ticks::Linear, range, (height / (2.4 * size)).min(6.0));
+        let level = |(value, text): (f64, String)| (((value - dim) / (bright - dim)) as f32, text);
+        if !round.is_empty() {
+            return round.into_iter().map(level).collect();
+        }
+    }
     let steps: u8 = if dim == bright {
         0
     } else {

@@ -76,11 +76,17 @@ pub(crate) fn marker(
             }),
             Marker::Diamond | Marker::SmallDiamond => shapes.push(polygon(1.4, 4, 0.0)),
             Marker::Square | Marker::SmallSquare => shapes.push(polygon(1.45, 4, 0.125)),
-            Marker::SmallRing if extra > 0.0 => {}
+            // The rim's colour fills it, so that no line shows through.
+            Marker::SmallRing if extra > 0.0 => shapes.push(Shape::Circle {
+                centre,
+                radius: 0.7 * radius,
+                width: None,
+                colour,
+            }),
             Marker::SmallRing => shapes.push(Shape::Circle {
                 centre,
-                radius: 1.2 * radius,
-                width: Some(0.22 * radius),
+                radius: 0.7 * radius,
+                width: Some(0.28 * radius),
                 colour,
             }),
             Marker::Triangle => shapes.push(polygon(2.0, 3, 0.0)),

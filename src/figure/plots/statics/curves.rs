@@ -8,9 +8,8 @@ use crate::formula::pretty_name;
 use crate::game::Order;
 use crate::run::{Quantity, Statics, StaticsRow};
 
-/// More dots on a curve, or more rings, would run into each other in a small panel.
-const MOST_DOTS: usize = 9;
-const MOST_RINGS: usize = 21;
+/// More marks on a curve would run into each other in a small panel.
+const MOST_MARKS: usize = 9;
 /// The share of the range that is left at each end, so that the first and last marks are whole.
 const MARGIN: f64 = 0.03;
 
@@ -46,35 +45,51 @@ pub(super) fn curves(
         ),
         ..Figure::default()
     };
+    let stride = statics.first.values.len().div_ceil(MOST_MARKS);
+    let mut marks = Vec::new();
     for (turn, &order) in statics.orders.iter().enumerate() {
         let (marker, role) = order_look(order);
         let own = rows.iter().filter(|row| row.solved.order == order);
-        let places: Vec<Option<Place>> = own.map(place).collect();
-        let stride = statics.first.values.len().div_ceil(MOST_DOTS);
+        let point = |(index, row): (usize, &StaticsRow)| {
+            Some(Point {
+                at: place(row)?,
+                // The orders take turns, so that each shows where their curves coincide.
+                is_due: index % stride == turn % stride,
+                is_resting: !row.solved.at_bounds.is_empty(),
+            })
+        };
+        let points: Vec<Option<Point>> = own.enumerate().map(point).collect();
         // A value with no equilibrium is a gap in the curve.
-        for stretch in places.split(Option::is_none) {
-            let points: Vec<Place> = stretch.iter().flatten().copied().collect();
-            // The orders take turns, so that each shows where their curves coincide.
-            let first = (turn % stride).min(points.len().saturating_sub(1));
-            let dots = points[first..].iter().step_by(stride);
-            figure.marks.push(Mark::line(points.clone(), role, 1.5));
-            figure
-                .marks
-                .extend(dots.map(|&at| Mark::dot(at, marker, role)));
+        for stretch in points.split(Option::is_none) {
+            let stretch: Vec<Point> = stretch.iter().flatten().copied().collect();
+            let line = stretch.iter().map(|point| point.at).collect();
+            figure.marks.push(Mark::line(line, role, 1.5));
+            for point in marked(&stretch, stride) {
+                let marker = if point.is_resting {
+                    Marker::SmallRing
+                } else {
+                    marker
+                };
+                marks.push(Mark::dot(point.at, marker, role));
+            }
         }
         // One curve needs no key, unless it is not the game as written.
         if statics.orders != [game.order_in_effect()] {
             figure.explain(Swatch::Dot(marker, role), game.order_name(order));
         }
     }
-    let rings = resting(statics, rows).filter_map(place);
-    let rings: Vec<Mark> = rings
-        .map(|at| Mark::dot(at, Marker::SmallRing, Role::Text))
-        .collect();
-    if !rings.is_empty() {
-        figure.marks.extend(rings);
+    if marks.iter().any(|mark| {
+        matches!(
+            mark,
+            Mark::Dot {
+                marker: Marker::SmallRing,
+                ..
+            }
+        )
+    }) {
         figure.explain(Swatch::Dot(Marker::SmallRing, Role::Text), RESTING);
     }
+    figure.marks.extend(marks);
     figure
 }
 
@@ -86,20 +101,29 @@ fn order_look(order: Order) -> (Marker, Role) {
     }
 }
 
-/// Of each stretch of a curve on which a variable rests on a bound: both ends, and as many between as can be told apart.
-fn resting<'a>(statics: &Statics, rows: &'a [StaticsRow]) -> impl Iterator<Item = &'a StaticsRow> {
-    let stride = statics.first.values.len().div_ceil(MOST_RINGS);
-    let mut ringed = Vec::new();
-    for &order in &statics.orders {
-        let own: Vec<_> = rows
-            .iter()
-            .filter(|row| row.solved.order == order)
-            .collect();
-        for stretch in own.split(|row| row.solved.at_bounds.is_empty()) {
-            if let Some((last, others)) = stretch.split_last() {
-                ringed.extend(others.iter().step_by(stride).chain([last]).copied());
-            }
-        }
-    }
-    ringed.into_iter()
+#[derive(Clone, Copy)]
+struct Point {
+    at: Place,
+    /// Whether it is its turn for a mark.
+    is_due: bool,
+    /// Whether a variable rests on a bound there.
+    is_resting: bool,
+}
+
+/// Those of `stretch` at which a bound is reached or left, and those that are due and not too near one of these.
+fn marked(stretch: &[Point], stride: usize) -> impl Iterator<Item = &Point> {
+    let around = |index: usize, reach: usize| {
+        index.saturating_sub(reach)..stretch.len().min(index + reach + 1)
+    };
+    let is_turning = move |index: usize| {
+        stretch[index].is_resting && stretch[around(index, 1)].iter().any(|it| !it.is_resting)
+    };
+    let is_marked = move |&index: &usize| {
+        let is_crowded = around(index, stride / 2).any(is_turning);
+        let is_short = stretch.len() < stride && index == 0;
+        is_turning(index) || ((stretch[index].is_due || is_short) && !is_crowded)
+    };
+    (0..stretch.len())
+        .filter(is_marked)
+        .map(|index| &stretch[index])
 }
