@@ -19,6 +19,8 @@ struct Merit {
     is_used: bool,
     /// Any names with a number under them.
     headings: usize,
+    /// As `is_used`, of the lines with those.
+    parts_headings: bool,
 }
 
 impl Merit {
@@ -37,6 +39,7 @@ impl Merit {
                 merit.with_values += usize::from(is_wanted && has_values);
                 merit.wanted += usize::from(is_wanted);
                 merit.headings += usize::from(is_heading);
+                merit.parts_headings |= is_heading && row.width > 1;
                 merit.is_used |= is_wanted && row.width.max(width) > 1;
             }
         }

@@ -79,14 +79,17 @@ impl Evidence<'_> {
 
     /// The mark that the unused cells agree on, and one of them.
     fn shown_by_other_cells(&self) -> Option<(Mark, &Cell)> {
-        let mut columns = BTreeMap::<usize, Vec<(Mark, &Cell)>>::new();
+        let mut columns = BTreeMap::<usize, Vec<&Cell>>::new();
         let rows = self.rows.iter().filter(|row| !row.is_comment);
-        for (mark, cell) in rows.flat_map(|row| &row.cells).filter_map(witness) {
-            columns.entry(cell.column).or_default().push((mark, cell));
+        for cell in rows
+            .flat_map(|row| &row.cells)
+            .filter(|it| witness(it).is_some())
+        {
+            columns.entry(cell.column).or_default().push(cell);
         }
         let first_used = self.values.iter().map(|cell| cell.column).min()?;
         columns.retain(|&column, cells| column >= first_used || !are_times(cells));
-        let mut witnesses = columns.into_values().flatten();
+        let mut witnesses = columns.into_values().flatten().filter_map(witness);
         let first = witnesses.next()?;
         witnesses.all(|(mark, _)| mark == first.0).then_some(first)
     }
@@ -119,8 +122,8 @@ fn is_doubtful(cell: &Cell) -> bool {
 }
 
 /// Whether they run like the times 8.00, 9.30, or the dates 01.02, 15.02, which say nothing of decimals.
-fn are_times(cells: &[(Mark, &Cell)]) -> bool {
-    let time = |(_, cell): &(Mark, &Cell)| {
+pub(super) fn are_times(cells: &[&Cell]) -> bool {
+    let time = |cell: &&Cell| {
         let (hour, minute) = cell.text.split_once('.').filter(|(_, it)| it.len() == 2)?;
         let time: (u8, u8) = (hour.parse().ok()?, minute.parse().ok()?);
         (time.0 <= 31 && time.1 < 60).then_some(time)

@@ -77,6 +77,7 @@ pub(crate) fn read(
         names: &names,
         columns,
         delimiter,
+        decimal,
         account: &mut account,
     };
     let mut blocks = Vec::new();

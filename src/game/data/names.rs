@@ -188,6 +188,9 @@ fn plain_name(cell: &Cell) -> Option<String> {
     let text = cell.text.trim_start_matches('#').trim_matches('$');
     let text = text.trim_end_matches([':', '=', '*', ' ']);
     let (head, bracket) = text.split_at(text.find(['(', '[', '{']).unwrap_or(text.len()));
+    if !head.starts_with(char::is_alphabetic) && !head.starts_with('_') {
+        return None;
+    }
     let inside = match bracket {
         "" => "",
         // One that is not closed has been cut by the wrong delimiter.

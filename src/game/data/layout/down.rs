@@ -1,10 +1,11 @@
 //! Values that run down from a header.
 
 use super::{Layout, remarks};
-use crate::game::data::Columns;
 use crate::game::data::block::{Block, Content, Direction, Record};
+use crate::game::data::mark::are_times;
 use crate::game::data::names::Heading;
 use crate::game::data::sheet::{Cell, Row};
+use crate::game::data::{Columns, Decimal, Mark};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// With more columns than this a sheet is taken for something else. A row may be longer.
@@ -75,8 +76,8 @@ impl<'a> Layout<'a, '_> {
         self.check_widths(header, &rows)?;
         let columns = columns(&rows);
         let headings = self.without_numbering(headings, &columns);
-        let label_columns = label_columns(&headings, &columns, rows.len());
         let headings = self.with_fresh(headings, header, &columns, &rows);
+        let label_columns = label_columns(&headings, &columns, rows.len());
         let lanes = lanes_of(&headings);
         // A table's labels are its subscripts.
         let has_table = headings.iter().any(Heading::is_table);
@@ -196,6 +197,16 @@ impl<'a> Layout<'a, '_> {
         let mut all: Vec<_> = fresh.filter_map(|cell| self.names.fresh(cell)).collect();
         all.extend(headings.iter().filter(|it| it.depth.is_some()).cloned());
         all.sort_by_key(|heading| heading.cell.column);
+        let is_comma_given = matches!(self.decimal, Decimal::Given(Mark::Comma));
+        let mut cells = columns.values().flatten();
+        // Times such as 8.00 are no list where they would impose their point on other numbers.
+        if let [first, _, ..] = &all[..]
+            && first.depth.is_none()
+            && are_times(&columns[&first.cell.column])
+            && (is_comma_given || cells.any(|cell| may_have_decimal_comma(cell)))
+        {
+            all.remove(0);
+        }
         // With none left, the first fault is worth telling.
         if all.is_empty() { headings } else { all }
     }
@@ -277,6 +288,11 @@ impl<'a> Layout<'a, '_> {
     }
 }
 
+fn may_have_decimal_comma(cell: &Cell) -> bool {
+    let comma = cell.value(Mark::Comma);
+    comma.is_some() && comma != cell.value(Mark::Point)
+}
+
 fn follows(earlier: usize, later: usize) -> bool {
     earlier.checked_add(1) == Some(later)
 }
@@ -293,7 +309,14 @@ fn label_columns(
     columns: &BTreeMap<usize, Vec<&Cell>>,
     rows: usize,
 ) -> BTreeSet<usize> {
-    let first_lane = headings.first().map_or(0, |it| it.cell.column);
+    // A new list of years or times labels the others too.
+    let is_label = |heading: &&Heading| {
+        let cells = columns.get(&heading.cell.column);
+        heading.depth.is_none() && cells.is_some_and(|it| are_consecutive(it) || are_times(it))
+    };
+    let declared = headings.iter().find(|it| it.depth.is_some());
+    let first = declared.or(headings.iter().find(|it| !is_label(it)));
+    let first_lane = first.or(headings.first()).map_or(0, |it| it.cell.column);
     let left: BTreeSet<usize> = columns.range(..first_lane).map(|(it, _)| *it).collect();
     if !left.is_empty() {
         return left;

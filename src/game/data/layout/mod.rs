@@ -5,17 +5,18 @@ mod down;
 mod remarks;
 pub(super) mod table;
 
-use super::Columns;
 use super::account::Account;
 use super::block::Block;
 use super::names::{Heading, Names};
 use super::sheet::Row;
+use super::{Columns, Decimal};
 use std::collections::BTreeSet;
 
 pub(super) struct Layout<'a, 'b> {
     pub names: &'b Names,
     pub columns: Columns,
     pub delimiter: u8,
+    pub decimal: Decimal,
     pub account: &'b mut Account<'a>,
 }
 

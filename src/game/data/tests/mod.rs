@@ -290,6 +290,14 @@ fn what_is_left_out_or_left_behind_is_noted() {
 }
 
 #[test]
+fn a_new_column_of_times_labels_the_rows_and_settles_no_mark() {
+    let text = b"at;load\n8.00;2.500\n9.00;700\n;3.200";
+    assert!(shown(text, Columns::All).contains("`2.500` may be 2.5 or 2500. Say which."));
+    let data = read(text, &spec(), Columns::All, Decimal::Given(Mark::Comma));
+    assert_eq!(lists(&data.unwrap()), "load = [2500, 700]");
+}
+
+#[test]
 fn a_summary_has_the_count_and_both_ends() {
     for (value, line) in [
         ("3", "k = 3"),

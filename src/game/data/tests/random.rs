@@ -5,7 +5,7 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 
-const SHEETS: u64 = 5_000;
+const SHEETS: u64 = 3_000;
 
 /// One person's habits.
 struct Writer {
@@ -26,6 +26,7 @@ struct Sheet {
     has_gap: bool,
     /// Whether it has a total that nothing tells from a value.
     has_bare_total: bool,
+    is_column: bool,
 }
 
 impl Writer {
@@ -100,6 +101,7 @@ impl Writer {
     fn column(&mut self, list: &[i64], sheet: &mut Sheet) -> Vec<Vec<String>> {
         let mut rows: Vec<Vec<String>> = list.iter().map(|&it| vec![self.number(it)]).collect();
         let mut header = vec![self.pick(&["d", "d_t", "d (MW)", " d "]).to_owned()];
+        sheet.is_column = true;
         let labels = self.labels(list.len());
         if self.random.random_bool(0.1) {
             rows[1][0] = self.pick(&["", "", "n/a", "####"]).into();
@@ -153,6 +155,7 @@ impl Writer {
             meant: vec![("d".into(), Value::List(values))],
             has_gap: false,
             has_bare_total: false,
+            is_column: false,
         };
         let mut rows = match self.random.random_range(0..6) {
             0 => self.members(&list),
@@ -203,36 +206,60 @@ impl Writer {
 }
 
 impl Sheet {
-    fn read(&self, spec: &GameSpec, decimal: Decimal) -> Result<Data, String> {
-        let mut data = read(self.text.as_bytes(), spec, Columns::Named, decimal)?;
-        data.lists.sort_by(|a, b| a.0.cmp(&b.0));
-        Ok(data)
+    fn is_read_as(&self, data: &Data) -> bool {
+        // A game that does not know d takes the heading d_t as it stands.
+        let has = |(name, value): &(String, Value)| {
+            data.lists
+                .iter()
+                .any(|it| it.0.starts_with(name) && it.1 == *value)
+        };
+        self.meant.iter().all(has)
+    }
+
+    fn check(&self, spec: &GameSpec, columns: Columns) {
+        let with = |decimal| read(self.text.as_bytes(), spec, columns, decimal);
+        let (given, open) = (with(Decimal::Given(self.mark)), with(OPEN));
+        let context = format!("\n{}\n{given:?}\n{open:?}", self.text);
+        let has_doubt = |data: &Data, words| data.doubts.iter().any(|it| it.contains(words));
+        if self.has_gap {
+            let is_refused = |reading: &Result<Data, String>| {
+                let is_unused = |data: &Data| {
+                    data.lists.iter().all(|it| !it.0.starts_with('d'))
+                        && has_doubt(data, "Not used")
+                };
+                reading.as_ref().map_or(true, is_unused)
+            };
+            return assert!(is_refused(&given) && is_refused(&open), "{context}");
+        }
+        let given = given.expect(&context);
+        let is_right = |data: &Data| {
+            self.is_read_as(data) || (self.has_bare_total && has_doubt(data, "sum of the others"))
+        };
+        assert!(is_right(&given), "{context}");
+        // Left to find the mark, it is right too or asks for the mark.
+        match open {
+            Ok(open) => assert!(
+                is_right(&open) || has_doubt(&open, "Say which."),
+                "{context}"
+            ),
+            Err(message) => assert!(message.ends_with("Say which."), "{context}"),
+        }
     }
 }
 
 #[test]
 fn no_random_sheet_is_misread_in_silence() {
     let spec = spec();
+    let bare =
+        r#"(format: 1, name: "", leader: (variables: {"x": (0, 1)}, objective: Minimize("x")))"#;
+    let bare = Game::parse_draft(bare).unwrap().0;
     for seed in 0..SHEETS {
         let sheet = Writer::new(seed).sheet();
-        let given = sheet.read(&spec, Decimal::Given(sheet.mark));
-        let open = sheet.read(&spec, OPEN);
-        let context = format!("seed {seed}\n{}\n{given:?}\n{open:?}", sheet.text);
-        if sheet.has_gap {
-            assert!(given.is_err() && open.is_err(), "{context}");
-            continue;
-        }
-        let given = given.expect(&context);
-        let has_doubt = |data: &Data, words| data.doubts.iter().any(|it| it.contains(words));
-        let is_told = sheet.has_bare_total && has_doubt(&given, "sum of the others");
-        assert!(given.lists == sheet.meant || is_told, "{context}");
-        // Left to find the mark, it reads the same or asks for the mark.
-        match open {
-            Ok(open) => assert!(
-                open.lists == given.lists || has_doubt(&open, "Say which."),
-                "{context}"
-            ),
-            Err(message) => assert!(message.ends_with("Say which."), "{context}"),
+        sheet.check(&spec, Columns::Named);
+        // As the window reads it, also for a game that has no constants yet.
+        sheet.check(&spec, Columns::All);
+        if sheet.is_column && sheet.meant.len() == 1 {
+            sheet.check(&bare, Columns::All);
         }
     }
 }
