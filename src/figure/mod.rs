@@ -15,34 +15,39 @@ pub(crate) use layers::landscape::{Scenery, draw_ghost};
 pub(crate) use layers::particles::{Moment, Phase, is_spotlit};
 #[cfg(feature = "gui")]
 pub(crate) use layers::proof::ProofView;
+#[cfg(feature = "gui")]
+pub(crate) use model::defined::Defined;
 pub(crate) use model::description::{Axis, Camera, Figure, Mark, Marker, Place, Swatch};
 #[cfg(feature = "gui")]
 pub(crate) use model::description::{entry_of, legend_only};
+#[cfg(feature = "gui")]
+pub(crate) use model::indexed::{FEWEST_BARS, Indexed};
 pub(crate) use model::palette::{Colour, Ink, Palette, Role};
-pub(crate) use plots::curves::{Curves, Overlay, restarts};
-pub(crate) use plots::diagram::DiagramView;
 #[cfg(feature = "gui")]
-pub(crate) use plots::error_and_gain::error_and_gain;
-pub(crate) use plots::follower_curves::follower_curves;
+pub(crate) use plots::compare::measure::Measure;
+pub(crate) use plots::compare::published::off_line_of_both;
 #[cfg(feature = "gui")]
-pub(crate) use plots::guesses::{guesses, mark_tries};
+pub(crate) use plots::compare::race::{RaceView, Racer};
+#[cfg(feature = "gui")]
+pub(crate) use plots::compare::studies::{bands, sweep};
+pub(crate) use plots::game::diagram::DiagramView;
+pub(crate) use plots::game::statics::{Labels, statics};
 pub(crate) use plots::list::{Group, Pane, PlotData, Reads};
 #[cfg(feature = "gui")]
-pub(crate) use plots::off_line::draw_band;
-pub(crate) use plots::published::off_line_of_both;
+pub(crate) use plots::particles::bars::{MOST_CHARTS, reply_bars};
 #[cfg(feature = "gui")]
-pub(crate) use plots::race::{RaceView, Racer};
+pub(crate) use plots::particles::guesses::{guesses, mark_tries};
 #[cfg(feature = "gui")]
-pub(crate) use plots::replies::replies;
-pub(crate) use plots::selection::selection;
-pub(crate) use plots::statics::{Labels, statics};
-pub(crate) use plots::swarms::{final_point, leader_terrain};
-pub(crate) use plots::views::{FollowerPlot, LeaderView};
+pub(crate) use plots::particles::replies::replies;
+pub(crate) use plots::particles::selection::selection;
+pub(crate) use plots::particles::swarms::{final_point, leader_terrain};
+pub(crate) use plots::particles::views::{FollowerPlot, LeaderView};
+pub(crate) use plots::progress::curves::{Curves, Overlay, restarts};
 #[cfg(feature = "gui")]
-pub(crate) use plots::{
-    measure::Measure,
-    studies::{bands, sweep},
-};
+pub(crate) use plots::progress::error_and_gain::error_and_gain;
+pub(crate) use plots::progress::follower_curves::follower_curves;
+#[cfg(feature = "gui")]
+pub(crate) use plots::progress::off_line::draw_band;
 #[cfg(feature = "gui")]
 pub(crate) use render::fonts::HEAVY_FONT;
 pub(crate) use render::fonts::{FALLBACK_FONT, REGULAR_FONT, draws, system_font};
@@ -63,9 +68,3 @@ pub(crate) use render::surface::Surface;
 pub(crate) use render::ticks::Ticks;
 #[cfg(test)]
 pub(crate) use render::{layout::Scene, lettering::Obstacle, shapes::overlap};
-#[cfg(feature = "gui")]
-pub(crate) use {
-    model::defined::Defined,
-    model::indexed::{FEWEST_BARS, Indexed},
-    plots::bars::{MOST_CHARTS, reply_bars},
-};

@@ -1,4 +1,4 @@
-use super::plots::views::follower_figure;
+use super::plots::particles::views::follower_figure;
 use super::*;
 use crate::figure::render::ticks::{round_range, ticks};
 use crate::game::Settings;

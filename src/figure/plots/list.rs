@@ -1,12 +1,14 @@
 //! Every plot. A line of the list makes it a panel of the window, a target for a lesson's caption, and a subject of
 //! `ipso export`.
 
-use super::curves::Curves;
-use super::views::LeaderView;
-use super::{
-    bars, diagram, diversity, error_and_gain, follower_curves, off_line, parallel, replies,
-};
-use super::{selection, speed, stability, statics, swarms, turns};
+use super::game::diagram;
+use super::game::statics;
+use super::particles::views::LeaderView;
+use super::particles::{bars, parallel, replies};
+use super::particles::{selection, stability, swarms};
+use super::progress::curves::Curves;
+use super::progress::{diversity, error_and_gain, follower_curves, off_line};
+use super::progress::{speed, turns};
 use crate::figure::{Figure, Place};
 use crate::game::{Game, Settings};
 use crate::run::Inside;

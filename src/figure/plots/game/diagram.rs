@@ -1,8 +1,8 @@
 //! The textbook's diagram: best replies, iso-payoff curves, and the outcome of each order of play.
 
-use super::list::{Group, Plot};
 use crate::figure::model::description::{Axis, Figure, Mark, Marker, Place, Swatch};
 use crate::figure::model::palette::Role;
+use crate::figure::plots::list::{Group, Plot};
 use crate::figure::render::shapes::Align;
 use crate::figure::render::ticks::Ticks;
 use crate::formula::pretty_name;
@@ -13,7 +13,7 @@ use crate::run::{Diagram, Side, Solved};
 use crate::run::{Plane, Run, Sketching};
 use crate::solver::Executor;
 
-pub(super) const PLOT: Plot = Plot {
+pub(in crate::figure::plots) const PLOT: Plot = Plot {
     keys: &["diagram"],
     title: |_| "Best replies",
     help: "Each line is one player's best move for every move of the other.",

@@ -1,6 +1,6 @@
 //! The paper's Figure 3: off-line performance at both levels, in every run of a reproduction.
 
-use super::follower_curves::on_log_axis;
+use crate::figure::plots::progress::follower_curves::on_log_axis;
 use crate::figure::{Axis, Figure, Mark, Marker, Place, Role, Swatch, Ticks};
 use crate::game::Method;
 use crate::run::{Attempt, Example};

@@ -1,10 +1,10 @@
 //! The concentration probabilities of all M + Q particles, and the lottery that is drawn by them.
 
-use super::list::{Plot, Reads};
+use crate::figure::plots::list::{Plot, Reads};
 use crate::figure::{Align, Axis, Figure, Mark, Marker, Moment, Phase, Role, Swatch, Ticks};
 use crate::optimiser::{Fate, Trace};
 
-pub(super) const PLOT: Plot = Plot {
+pub(in crate::figure::plots) const PLOT: Plot = Plot {
     keys: &["selection"],
     title: |_| TITLE,
     help: "Each bar is a particle's chance in one draw of the lottery that picks who stays.\n\n\

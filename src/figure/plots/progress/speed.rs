@@ -1,9 +1,9 @@
 //! How long the steps of the leader's swarm are, over the iterations.
 
 use super::curves::Curves;
-use super::list::Plot;
 use crate::figure::layers::words::leaders;
 use crate::figure::model::description::{Axis, Figure};
+use crate::figure::plots::list::Plot;
 use crate::figure::render::ticks::Ticks;
 use crate::solver::Progress;
 
@@ -11,7 +11,7 @@ use crate::solver::Progress;
 const TOP: f64 = 2.0;
 const FLOOR: f64 = -8.0;
 
-pub(super) const PLOT: Plot = Plot {
+pub(in crate::figure::plots) const PLOT: Plot = Plot {
     keys: &["speed"],
     title: |_| "Speed of the swarm",
     help: "The mean length of a step in the leader's swarm.",

@@ -1,10 +1,10 @@
 //! Parallel coordinates: each particle is a line across all the leader's variables.
 
-use super::list::{Plot, PlotData};
 use super::views::LeaderView;
 use crate::figure::layers::words::leaders;
 use crate::figure::model::description::{Axis, Figure, Mark, Marker, Place, Swatch};
 use crate::figure::model::palette::Role;
+use crate::figure::plots::list::{Plot, PlotData};
 use crate::figure::render::ticks::Ticks;
 use crate::formula::pretty_name;
 use crate::optimiser::Fate;
@@ -13,7 +13,7 @@ const MOST_LINES: usize = 200;
 /// Past this many axes, a line is picked by its first few points only.
 const MOST_TARGETS: usize = 12;
 
-pub(super) const PLOT: Plot = Plot {
+pub(in crate::figure::plots) const PLOT: Plot = Plot {
     keys: &["parallel"],
     title: |_| "Parallel coordinates",
     help: "The leader's swarm in parallel coordinates.",

@@ -1,12 +1,12 @@
 //! The swarms of both levels, as plots of the list. `views.rs` draws them.
 
-use super::list::{Plot, PlotData, Reads};
 use super::views::follower_figure;
+use crate::figure::plots::list::{Plot, PlotData, Reads};
 use crate::figure::{Figure, Moment};
 use crate::run::{FollowerView, Run, SharedGame, Slice, Terrain};
 use crate::solver::{Executor, Frame};
 
-pub(super) const LEADER: Plot = Plot {
+pub(in crate::figure::plots) const LEADER: Plot = Plot {
     keys: &["swarm"],
     title: |game| match game.followers() {
         [] => "The swarm",
@@ -19,7 +19,7 @@ pub(super) const LEADER: Plot = Plot {
     ..Plot::SCENE
 };
 
-pub(super) const FOLLOWERS: Plot = Plot {
+pub(in crate::figure::plots) const FOLLOWERS: Plot = Plot {
     keys: &["followers"],
     title: |game| game.shown().swarms_title,
     help: "A follower sees the others' moves, and has a swarm of its own to look for its best reply.",

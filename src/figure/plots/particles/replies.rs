@@ -1,13 +1,13 @@
 //! Many followers as one picture: a bar for each.
 
-use super::list::Plot;
 use crate::figure::model::description::{Axis, Figure, Mark, Swatch};
 use crate::figure::model::palette::Role;
+use crate::figure::plots::list::Plot;
 use crate::figure::render::ticks::Ticks;
 use crate::game::Game;
 use crate::number;
 
-pub(super) const PLOT: Plot = Plot {
+pub(in crate::figure::plots) const PLOT: Plot = Plot {
     keys: &["replies"],
     title: |game| game.shown().replies_title,
     help: "What each follower answers to the move on show.",

@@ -1,7 +1,7 @@
 //! Moves with many variables as bars, such as prices by hour: one chart for each family of variables.
 
-use super::list::{Plot, PlotData};
 use crate::figure::model::defined::Defined;
+use crate::figure::plots::list::{Plot, PlotData};
 
 use crate::figure::model::description::{Axis, Figure, Mark, Swatch};
 use crate::figure::model::indexed::{Indexed, Member};
@@ -17,7 +17,7 @@ const MOST_NAMED_ROWS: usize = 5;
 const MOST_BARS: usize = 1500;
 /// As a share of the step from one bar to the next.
 pub(super) const BAR_WIDTH: f64 = 0.8;
-pub(super) const PLOT: Plot = Plot {
+pub(in crate::figure::plots) const PLOT: Plot = Plot {
     keys: &["bars"],
     title: |_| "Moves as bars",
     help: "Each family of variables or definitions as bars, such as prices by hour.",

@@ -6,7 +6,7 @@ use crate::figure::{Axis, Ticks};
 const DECADES: [f64; 2] = [3.0, 12.0];
 
 /// The axis for these `gaps`. Its floor is a step below the least of them.
-pub(super) fn gap_axis(gaps: impl Iterator<Item = f64>) -> Axis {
+pub(in crate::figure::plots) fn gap_axis(gaps: impl Iterator<Item = f64>) -> Axis {
     let powers = gaps.map(f64::log10).filter(|power| power.is_finite());
     let (least, most) = powers.fold((f64::MAX, f64::MIN), |(least, most), power| {
         (least.min(power), most.max(power))
@@ -17,6 +17,6 @@ pub(super) fn gap_axis(gaps: impl Iterator<Item = f64>) -> Axis {
 }
 
 /// Where `gap` lies on such an axis.
-pub(super) fn gap_height(axis: &Axis, gap: f64) -> f64 {
+pub(in crate::figure::plots) fn gap_height(axis: &Axis, gap: f64) -> f64 {
     gap.log10().max(axis.range[0])
 }

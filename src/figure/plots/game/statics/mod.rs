@@ -3,8 +3,8 @@
 mod curves;
 mod map;
 
-use super::list::{Group, Plot};
 use crate::figure::model::description::Figure;
+use crate::figure::plots::list::{Group, Plot};
 use crate::formula::typeset_label;
 use crate::run::work::Job;
 use crate::run::{Quantity, Recipe, Statics, StaticsRow, Varied};
@@ -12,7 +12,7 @@ use crate::solver::Executor;
 
 const RESTING: &str = "a variable rests on a bound";
 
-pub(super) const PLOT: Plot = Plot {
+pub(in crate::figure::plots) const PLOT: Plot = Plot {
     keys: &["statics"],
     title: |_| "Against a constant",
     help: "The game solved anew at each value of one constant, or of two.",

@@ -1,9 +1,9 @@
 //! Several leaders: their moves turn by turn, and the progress of each one's swarms.
 
 use super::curves::{Curves, place, points_within};
-use super::list::Plot;
 use crate::figure::model::description::{Axis, Figure, Mark, Marker, Swatch};
 use crate::figure::model::palette::Role;
+use crate::figure::plots::list::Plot;
 use crate::figure::render::ticks::Ticks;
 use crate::formula::pretty_name;
 use crate::play::{Turn, TurnKind};
@@ -11,7 +11,7 @@ use crate::play::{Turn, TurnKind};
 /// As many as there are colours.
 const MOST_CURVES: usize = 7;
 
-pub(super) const PLOT: Plot = Plot {
+pub(in crate::figure::plots) const PLOT: Plot = Plot {
     keys: &["turns"],
     title: |_| "Turn by turn",
     help: "Several leaders' moves after each turn.",

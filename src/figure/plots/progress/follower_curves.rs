@@ -1,16 +1,16 @@
 //! The progress of the followers' swarms towards their replies.
 
 use super::curves::{MOST_POINTS, rounded_up};
-use super::list::{Plot, PlotData, Reads};
 use crate::figure::model::description::{Axis, Figure, Mark, Marker, Place, Swatch};
 use crate::figure::model::palette::Role;
+use crate::figure::plots::list::{Plot, PlotData, Reads};
 use crate::figure::render::ticks::Ticks;
 use crate::run::Inside;
 
 /// Errors below this are drawn at it, since a log axis has no zero.
 const LEAST_ERROR: f64 = 1e-12;
 
-pub(super) const PLOT: Plot = Plot {
+pub(in crate::figure::plots) const PLOT: Plot = Plot {
     keys: &["follower-curves"],
     title: |_| "Followers' progress",
     help: "How far the followers' swarms are from their best replies, at each of their iterations.",
@@ -28,7 +28,7 @@ fn draw(data: &PlotData) -> Vec<Figure> {
 }
 
 /// Each error that there is, over its iteration.
-pub(super) fn on_log_axis(errors: &[Option<f64>]) -> Vec<Place> {
+pub(in crate::figure::plots) fn on_log_axis(errors: &[Option<f64>]) -> Vec<Place> {
     let place = |(iteration, error): (u32, &Option<f64>)| {
         Some([f64::from(iteration), (*error)?.max(LEAST_ERROR).log10()])
     };

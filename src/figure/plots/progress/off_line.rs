@@ -3,11 +3,11 @@
 #[cfg(feature = "gui")]
 use super::curves::MOST_POINTS;
 use super::curves::{Curves, rounded_up};
-use super::list::Plot;
+use crate::figure::plots::list::Plot;
 use crate::figure::{Axis, Figure, Mark, Role, Swatch, Ticks};
 use crate::run::Yardstick;
 
-pub(super) const PLOT: Plot = Plot {
+pub(in crate::figure::plots) const PLOT: Plot = Plot {
     keys: &["curves", "progress"],
     title: |game| game.shown().curves_title,
     help: "The best value so far, and its running average, which is the off-line performance.\n\n\

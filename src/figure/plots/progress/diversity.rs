@@ -1,12 +1,12 @@
 //! How spread out the leader's swarm is, over the iterations.
 
 use super::curves::Curves;
-use super::list::Plot;
 use crate::figure::layers::words::leaders;
 use crate::figure::model::description::Figure;
+use crate::figure::plots::list::Plot;
 use crate::solver::Progress;
 
-pub(super) const PLOT: Plot = Plot {
+pub(in crate::figure::plots) const PLOT: Plot = Plot {
     keys: &["diversity"],
     title: |_| "Diversity",
     help: "The diversity of the leader's swarm.",

@@ -1,8 +1,8 @@
 //! Where an impossible payoff comes from: the followers' error, beside what the leader gains by it.
 
-use super::list::{Group, Plot};
 use crate::figure::model::description::{Axis, Figure, Mark, Marker, Place};
 use crate::figure::model::palette::Role;
+use crate::figure::plots::list::{Group, Plot};
 use crate::figure::render::ticks::Ticks;
 use crate::formula::pretty_name;
 use crate::game::Game;
@@ -11,7 +11,7 @@ use crate::run::Audit;
 use crate::run::Claim;
 use crate::solver::Executor;
 
-pub(super) const PLOT: Plot = Plot {
+pub(in crate::figure::plots) const PLOT: Plot = Plot {
     keys: &["error-and-gain"],
     title: |_| "Error and gain",
     help: "How far the followers' answers are from their true replies, and what the leader seems to gain by that.",

@@ -9,11 +9,11 @@
 //!
 //! With c1 = c2 that is Poli's second-order bound (2009), 24 (1 − w²) / (7 − 5 w).
 
-use super::list::Plot;
+use crate::figure::plots::list::Plot;
 use crate::figure::{Axis, Figure, Mark, Marker, Place, Role, Swatch, Ticks};
 use crate::game::Settings;
 
-pub(super) const PLOT: Plot = Plot {
+pub(in crate::figure::plots) const PLOT: Plot = Plot {
     keys: &["stability"],
     title: |_| TITLE,
     help: "In the shaded part a swarm's steps die down, and outside it they need not.\n\n\

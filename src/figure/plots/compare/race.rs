@@ -1,11 +1,11 @@
 //! Several runs on one landscape, and their progress by evaluations.
 
-use super::gap::{gap_axis, gap_height};
 use super::studies::evaluations_label;
 use crate::figure::layers::landscape::{Ground, Scenery, landscape};
 use crate::figure::layers::particles::{Moment, Phase, Projection};
 use crate::figure::model::description::{Axis, Figure, Mark, Marker, Place, Swatch};
 use crate::figure::model::palette::Role;
+use crate::figure::plots::progress::gap::{gap_axis, gap_height};
 use crate::figure::render::ticks::Ticks;
 use crate::optimiser::Fate;
 use crate::run::Run;
