@@ -11,7 +11,7 @@ use super::shapes::{
 use super::solid::Solid;
 use super::surface::Surface;
 use super::ticks::Ticks;
-use crate::figure::model::description::{Figure, Place};
+use crate::figure::model::description::{Figure, Mark, Place, Swatch};
 use crate::figure::model::palette::Role;
 use crate::run::Raster;
 
@@ -41,6 +41,17 @@ fn pixel(place: Place, ranges: [[f64; 2]; 2], [[left, top], [right, bottom]]: Ar
         }
     });
     [left + x * (right - left), bottom - y * (bottom - top)]
+}
+
+/// The dot whose entry in the legend begins with `words`.
+fn point_named(figure: &Figure, words: &str) -> Option<Place> {
+    let (swatch, _) = figure.legend.iter().find(|(_, it)| it.starts_with(words))?;
+    figure.marks.iter().find_map(|mark| match *mark {
+        Mark::Dot {
+            at, marker, ink, ..
+        } => (*swatch == Swatch::Dot(marker, ink.role)).then_some(at),
+        _ => None,
+    })
 }
 
 impl Scene {
@@ -191,14 +202,13 @@ impl Scene {
         let mut lettering = Lettering::around(&self.marks, self.clip, self.style);
         let mut homeless = Vec::new();
         for (words, label) in labels {
-            // The legend names its point as well as a far-off label would.
-            let is_in_legend = figure.legend.iter().any(|(_, it)| it.starts_with(words));
             if figure.note.contains(words) {
                 continue;
             }
-            match lettering.place(label, !is_in_legend) {
+            let point = point_named(figure, words).map(pen.pixel);
+            match lettering.place(label, point) {
                 Some(shapes) => self.marks.extend(shapes),
-                None => homeless.extend((!is_in_legend).then(|| words.to_owned())),
+                None => homeless.extend(point.is_none().then(|| words.to_owned())),
             }
         }
         homeless

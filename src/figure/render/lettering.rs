@@ -5,12 +5,14 @@ use crate::figure::model::palette::{Colour, Role};
 
 /// A fill that is less opaque than this is a shade behind the data, which words may stand on.
 const LEAST_OPACITY: u8 = 128;
-/// These three are in text sizes. Places are tried this far apart.
+/// These four are in text sizes. Places are tried this far apart.
 const STEP: f32 = 0.35;
 /// What a label keeps clear around it.
 const CLEARANCE: f32 = 0.15;
 /// A label that has moved less than this plainly belongs to its point. A further one needs a line to it.
 const NEAR: f32 = 1.6;
+/// Further from its point than this, a label helps less than the legend does.
+const FARTHEST: f32 = 4.0;
 
 /// Something that words must not cover.
 #[derive(Clone, Copy)]
@@ -102,10 +104,11 @@ impl Lettering {
     }
 
     /// `text` at the nearest free place, on a plate and if need be with a line back. `None` if there is no such place.
-    pub fn place(&mut self, mut text: Shape, may_stray: bool) -> Option<Vec<Shape>> {
+    /// One that names a `point` stays near that.
+    pub fn place(&mut self, mut text: Shape, point: Option<Pixel>) -> Option<Vec<Shape>> {
         let size = self.style.text_size;
         let wanted = grown(text_area(&text)?, CLEARANCE * size);
-        let anchor = [0, 1].map(|axis| wanted[0][axis].midpoint(wanted[1][axis]));
+        let anchor = point.unwrap_or([0, 1].map(|a| wanted[0][a].midpoint(wanted[1][a])));
         let moved = |shift: Pixel| wanted.map(|corner| [0, 1].map(|a| corner[a] + shift[a]));
         let tether = |area: Area| {
             let end = [0, 1].map(|a| anchor[a].clamp(area[0][a], area[1][a]));
@@ -120,7 +123,7 @@ impl Lettering {
         };
         let suits = |shift: &Pixel| {
             let area = moved(*shift);
-            let is_near = may_stray || shift[0].hypot(shift[1]) <= NEAR * size;
+            let is_near = point.is_none() || shift[0].hypot(shift[1]) <= FARTHEST * size;
             is_near && self.is_free(area) && tether(area).is_none_or(is_allowed)
         };
         let shift = self.shifts(wanted).into_iter().find(suits)?;
