@@ -38,7 +38,6 @@ impl<'a> Account<'a> {
 
     /// For a row that is known to hold labels, be they numbers.
     pub fn skip_labels(&mut self, row: &'a Row) {
-        self.strays.pop_if(|(last, _)| last.number == row.number);
         self.strays.push((row, false));
     }
 
@@ -68,7 +67,9 @@ impl<'a> Account<'a> {
     /// What was left out, and what is in doubt. `set` are the constants that were read.
     pub fn close(mut self, names: &Names, set: &HashSet<&str>) -> (Vec<String>, Vec<String>) {
         let mut strays = std::mem::take(&mut self.strays);
-        strays.sort_by_key(|(row, _)| row.number);
+        // A row may turn out to hold labels after it was skipped.
+        strays.sort_by_key(|(row, is_doubtful)| (row.number, *is_doubtful));
+        strays.dedup_by(|a, b| std::ptr::eq(a.0, b.0));
         for (row, is_doubtful) in &mut strays {
             let mut named = row.cells.iter().filter_map(|cell| names.find(cell));
             let is_lost = |it: Heading| !it.is_guess() && !set.contains(it.name.as_str());

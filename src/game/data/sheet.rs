@@ -181,7 +181,7 @@ fn tidied(cell: &str) -> &str {
 
 /// The first `most` rows of `text` that hold something. A space as the delimiter stands for any run of spaces.
 pub(super) fn rows(text: &str, delimiter: u8, most: usize) -> Vec<Row> {
-    let reader = csv::ReaderBuilder::new()
+    let mut reader = csv::ReaderBuilder::new()
         .has_headers(false)
         .flexible(true)
         .delimiter(delimiter)
@@ -189,8 +189,10 @@ pub(super) fn rows(text: &str, delimiter: u8, most: usize) -> Vec<Row> {
     let mut rows: Vec<Row> = Vec::new();
     let mut number = 0;
     let mut last_filled = 0;
+    // One record serves all rows: the reader's copies are each as wide as the widest row so far.
+    let mut record = csv::StringRecord::new();
     // Text that is valid and in memory gives no errors.
-    for record in reader.into_records().map_while(Result::ok) {
+    while reader.read_record(&mut record).unwrap_or(false) {
         // The reader skips empty lines, and counts a record from the first of them.
         let start = record.position().map_or(0, |it| it.byte() as usize);
         let empty_lines = text[start..].bytes().take_while(|&byte| byte == b'\n');

@@ -1,6 +1,6 @@
 //! Takes totals and averages out of a block. A label raises the suspicion, and the arithmetic confirms it.
 
-use super::account::Account;
+use super::account::{Account, listed};
 use super::block::{Block, Record};
 use super::numbers::Mark;
 use std::collections::HashMap;
@@ -111,10 +111,16 @@ impl Audit<'_, '_> {
 
     fn tally<'r>(&self, records: impl IntoIterator<Item = &'r Record<'r>>) -> Tallies {
         let mut tallies = Tallies::new();
-        for (lane, value) in records.into_iter().flat_map(|it| self.numbers(it)) {
+        records
+            .into_iter()
+            .for_each(|it| self.add(it, &mut tallies));
+        tallies
+    }
+
+    fn add(&self, record: &Record, tallies: &mut Tallies) {
+        for (lane, value) in self.numbers(record) {
             tallies.entry(lane).or_default().add(value);
         }
-        tallies
     }
 
     /// One lane is enough, as a row of totals may hold an average of prices.
@@ -178,26 +184,49 @@ impl Audit<'_, '_> {
         }
         if signs.iter().all(Option::is_none) {
             self.doubt_bare_sum(account);
+            self.doubt_bare_subtotals(account);
         }
         kept
     }
 
-    /// A first or last record that is the sum of the others in every lane may be chance, so it stays.
+    fn is_sum_in_every_lane(&self, record: &Record, of: &Tallies) -> bool {
+        let numbers = self.numbers(record);
+        let adds_up =
+            |(lane, value): &(usize, f64)| of.get(lane).is_some_and(|it| it.adds_up_to(*value));
+        !numbers.is_empty() && numbers.iter().all(adds_up)
+    }
+
+    /// A first or last record that is the sum of the others may be chance, so it stays.
     fn doubt_bare_sum(&self, account: &mut Account) {
         let records = &self.block.records[..];
         let ends = [records.split_last(), records.split_first()];
         for (end, others) in ends.into_iter().flatten() {
-            let others = self.tally(others);
-            let numbers = self.numbers(end);
-            let adds_up = |(lane, value): &(usize, f64)| {
-                others.get(lane).is_some_and(|it| it.adds_up_to(*value))
-            };
-            if !numbers.is_empty() && numbers.iter().all(adds_up) {
+            if self.is_sum_in_every_lane(end, &self.tally(others)) {
                 account.doubt(format!(
                     "{} is read as data, though it is the sum of the others. If it is a total, label it Total.",
                     self.block.describe(end)
                 ));
             }
+        }
+    }
+
+    /// So do records that each add up the group above them, as quarters do months.
+    fn doubt_bare_subtotals(&self, account: &mut Account) {
+        let mut group = Tallies::new();
+        let mut sums = Vec::new();
+        for record in &self.block.records {
+            if self.is_sum_in_every_lane(record, &group) {
+                sums.push(self.block.describe(record));
+                group.clear();
+            } else {
+                self.add(record, &mut group);
+            }
+        }
+        if sums.len() > 1 {
+            account.doubt(format!(
+                "Read as data, though each is the sum of those before it: {}. If they are totals, label them Total.",
+                listed(sums.into_iter())
+            ));
         }
     }
 }

@@ -39,7 +39,10 @@ impl<'a> Layout<'a, '_> {
             let values = self.values_among(&heading, cells, caption);
             let labels = caption.filter(|it| values.len() > 1 && labels_all(it, values));
             if let Some(caption) = labels {
-                let cells: Vec<&Cell> = caption.cells.iter().collect();
+                let cells: Vec<&Cell> = values
+                    .iter()
+                    .filter_map(|it| caption.at(it.column))
+                    .collect();
                 if are_consecutive(&cells) {
                     self.account.skip_labels(caption);
                 }

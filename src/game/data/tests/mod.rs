@@ -246,6 +246,11 @@ fn a_guess_is_told() {
             "Row 2 is left out",
         ),
         ("d\n4\n# 9\n7", "d = [4, 7]", "Row 3 is left out"),
+        (
+            "at,d\nM,4\nW,9\nQ1,13\nM,1\nW,5\nQ2,6",
+            "d = [4, 9, 13, 1, 5, 6]",
+            "Row 4, Row 7.",
+        ),
         ("t,d\n2,9\n1,4\n3,7", "d = [4, 9, 7]", "in the order of `t`"),
         ("t,d\n1,4\n3,7", "d = [4, 7]", "3 does not follow 1"),
         ("cost_2,5", "cost = [1, 5]", "as in the game: `cost_1`"),
