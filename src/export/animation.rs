@@ -41,8 +41,6 @@ pub(super) fn gif(
     let seated = run.game_at(last.iteration);
     let turn = run.stretch_at(last.iteration);
     let frames = &frames[frames.partition_point(|frame| frame.iteration <= turn.start)..];
-    let terrain =
-        leader_terrain(seated, &final_point(run, last)).ok_or(ExportError::NoLandscape)?;
     let early = frames.len().min(GLIDING_ITERATIONS);
     let glides = (0..early).flat_map(|index| {
         (1..=STEPS_A_GLIDE).map(move |step| (index, f64::from(step) / f64::from(STEPS_A_GLIDE), 8))
@@ -56,6 +54,9 @@ pub(super) fn gif(
         .chain([(frames.len() - 1, 1.0, 250)])
         .collect();
 
+    report(0, shots.len());
+    let terrain =
+        leader_terrain(seated, &final_point(run, last)).ok_or(ExportError::NoLandscape)?;
     let table = ColourTable::new(page.palette);
     let picture = |(shot, &(index, glide, delay)): (usize, &(usize, f64, u16))| {
         let is_last = shot + 1 == shots.len();
@@ -80,7 +81,6 @@ pub(super) fn gif(
         Ok((table.indices(pixmap.data()), delay))
     };
     let mut pictures = Vec::new();
-    report(0, shots.len());
     for batch in shots.chunks(PICTURES_A_REPORT * rayon::current_num_threads()) {
         let numbered = (pictures.len()..shots.len()).into_par_iter().zip(batch);
         let drawn: Result<Vec<_>, ExportError> = numbered.map(picture).collect();
