@@ -110,13 +110,15 @@ struct Point {
     is_resting: bool,
 }
 
-/// Those of `stretch` at which a bound is reached or left, and those that are due and not too near one of these.
+/// Those of `stretch` at which resting on a bound begins or ends, and those that are due and not too near one of these.
 fn marked(stretch: &[Point], stride: usize) -> impl Iterator<Item = &Point> {
     let around = |index: usize, reach: usize| {
         index.saturating_sub(reach)..stretch.len().min(index + reach + 1)
     };
     let is_turning = move |index: usize| {
-        stretch[index].is_resting && stretch[around(index, 1)].iter().any(|it| !it.is_resting)
+        let is_end = index == 0 || index + 1 == stretch.len();
+        let is_by_free = stretch[around(index, 1)].iter().any(|it| !it.is_resting);
+        stretch[index].is_resting && (is_end || is_by_free)
     };
     let is_marked = move |&index: &usize| {
         let is_crowded = around(index, stride / 2).any(is_turning);

@@ -102,6 +102,7 @@ pub(super) fn maps(
         x: strips[0].axis(&labels.across, &statics.first.constant, game),
         y: strips[1].axis(&labels.up, &second.constant, game),
         scale: ends(rows, quantity).map(|ends| (quantity.label(), ends)),
+        is_plane: true,
         ..Figure::default()
     };
     let map = |&order| {
@@ -150,14 +151,15 @@ fn mark_bounds(figure: &mut Figure, strips: &[Strip; 2], cells: &Cells) {
             answered(&place).is_some_and(|it| it.solved.at_bounds != run.solved.at_bounds)
         };
         let ([left, right], [bottom, top]) = (strips[0].span(column), strips[1].span(row));
-        for (neighbour, start) in [
+        for (neighbour, end) in [
             ([column + 1, row], [right, bottom]),
             ([column, row + 1], [left, top]),
         ] {
             if differs(neighbour) {
+                // From right to left, or the pointer would read it as a curve.
                 figure
                     .marks
-                    .push(Mark::line(vec![start, [right, top]], Role::Text, 0.9));
+                    .push(Mark::line(vec![[right, top], end], Role::Text, 0.9));
                 has_border = true;
             }
         }
