@@ -79,8 +79,10 @@ pub(crate) struct Solved {
     pub leader_proof: Option<Proof>,
     /// The verdict in words, or why there was no run.
     pub headline: String,
-    /// Empty unless the verdict is `Equilibrium`, as are the next two.
+    /// Empty unless the verdict is `Equilibrium`, as are the next three.
     pub point: Vec<f64>,
+    /// The other equilibria that the result lists, efficient or set aside.
+    pub others: Vec<Vec<f64>>,
     pub values: IndexMap<Quantity, f64>,
     /// The variables that rest on a bound.
     pub at_bounds: Vec<String>,
@@ -95,6 +97,7 @@ impl Solved {
             leader_proof: None,
             headline: error.to_string(),
             point: Vec::new(),
+            others: Vec::new(),
             values: IndexMap::new(),
             at_bounds: Vec::new(),
         }
@@ -103,6 +106,7 @@ impl Solved {
     pub fn of(game: &Game, outcome: &SolverOutcome) -> Self {
         let answer = outcome.checked_value().and(outcome.solutions.first());
         let point = answer.map_or(Vec::new(), |answer| answer.point());
+        let others = outcome.rows().skip(1).filter(|_| answer.is_some());
         let mut values = IndexMap::new();
         if let Some(answer) = answer {
             let known = point.iter().copied().chain(game.payoffs(&point)).map(Some);
@@ -122,6 +126,7 @@ impl Solved {
                 .map(|(variable, _)| variable.name.clone())
                 .collect(),
             point,
+            others: others.map(|other| other.point()).collect(),
             values,
         }
     }

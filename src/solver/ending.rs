@@ -24,11 +24,6 @@ pub(super) const AUDIT: Switch = Switch("audit");
 const UNBOUNDED: Switch = Switch("unbounded payoff");
 /// Where the proof refutes a reply: the polish is redone from the better one.
 const REPOLISH: Switch = Switch("polish after a refutation");
-/// Where only the check's search does: the polish is redone at the check's effort.
-const HARDER: Switch = Switch("polish at the check's effort");
-/// Where no efficient point passes: the best that was set aside takes its place.
-const SET_ASIDE: Switch = Switch("a point set aside");
-
 const NO_EQUILIBRIUM: &str = "Bounds on every possible move show that there is no solution.";
 
 pub(super) struct Ending<'a> {
@@ -99,11 +94,10 @@ impl Ending<'_> {
             ..
         } = self;
         let mut conclusion = Conclusion::default();
-        let mut effort = Effort::Confirm;
         for _ in 0..proof::POLISHES {
             let plan = Plan {
                 origin: None,
-                effort,
+                effort: Effort::Confirm,
                 refutations: &refutations,
                 key,
                 executor,
@@ -142,19 +136,8 @@ impl Ending<'_> {
             if is_refuted && REPOLISH.run(learn).is_some() {
                 continue;
             }
-            let has_failed = !conclusion.checked.is_empty() && !conclusion.has_equilibrium();
-            if has_failed
-                && effort < Effort::Check
-                && HARDER.run(|| effort = Effort::Check).is_some()
-            {
-                continue;
-            }
             let mut passed = self.check(&ranking.set_aside);
             passed.retain(|(_, report)| report.is_equilibrium());
-            if !conclusion.has_equilibrium() && !passed.is_empty() {
-                SET_ASIDE.run(|| conclusion.checked = vec![passed.remove(0)]);
-                (self.prove)(&mut conclusion);
-            }
             conclusion.set_aside = passed.into_iter().map(|(solution, _)| solution).collect();
             break;
         }

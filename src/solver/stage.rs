@@ -23,7 +23,10 @@ impl Switch {
         #[cfg(test)]
         return tests::watched(self.0, work);
         #[cfg(not(test))]
-        Some(work())
+        {
+            let Self(_name) = self;
+            Some(work())
+        }
     }
 }
 

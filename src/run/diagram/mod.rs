@@ -87,7 +87,7 @@ impl Plane {
         let cycle = outcome.iter().flat_map(|outcome| &outcome.cycle);
         let points = outcomes
             .iter()
-            .map(|solved| &solved.point)
+            .flat_map(|solved| solved.others.iter().chain([&solved.point]))
             .chain(cycle)
             .chain([&through]);
         let places = points.filter_map(|point| Some([*point.get(axes[0])?, *point.get(axes[1])?]));

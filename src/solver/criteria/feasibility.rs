@@ -5,8 +5,8 @@ use super::{Measure, ROUNDING_ERRORS};
 use crate::formula::{Scratch, Tape};
 use crate::game::{Game, Player};
 
-/// Passes over the constraints. One mends a single constraint, and two that meet at a sharp angle take dozens.
-const SWEEPS: usize = 64;
+/// Passes over the constraints. One mends a single constraint, and two that meet at an angle take a few.
+const SWEEPS: usize = 8;
 
 /// Mending one constraint may break another by this many of its tolerances, with no jump.
 const REBOUND: f64 = 1e3;
@@ -33,6 +33,9 @@ pub(crate) fn step_back(
     let scratch = &mut Scratch::default();
     tape.evaluate_at(scratch, &at);
     tape.differentiate(scratch);
+    // The way that each variable last moved, and whether it has ever turned round.
+    let mut headings = vec![0.0; at.len()];
+    let mut has_turned = vec![false; at.len()];
     for _ in 0..SWEEPS {
         let mut has_moved = false;
         for &Rows {
@@ -79,9 +82,18 @@ pub(crate) fn step_back(
                 let own = slopes
                     .iter()
                     .filter(|(slot, _)| player.variables.contains(slot));
-                if project(game, own, excess, &mut at)
+                // A variable that two constraints push back and forth mends neither, so the others go first.
+                let steady = own.clone().filter(|(slot, _)| !has_turned[*slot]);
+                let before: Vec<f64> = slopes.iter().map(|&(slot, _)| at[slot]).collect();
+                if project(game, steady, excess, &mut at)
+                    || project(game, own, excess, &mut at)
                     || project(game, slopes.iter(), excess, &mut at)
                 {
+                    for (&(slot, _), before) in slopes.iter().zip(before) {
+                        let heading = at[slot] - before;
+                        has_turned[slot] |= heading * headings[slot] < 0.0;
+                        headings[slot] = heading;
+                    }
                     has_moved = true;
                     tape.evaluate_at(scratch, &at);
                     tape.differentiate(scratch);

@@ -29,12 +29,7 @@ pub(super) fn direct_search(
             }
         })
         .collect();
-    // Only the strictest plan pays for its full search at every step.
-    let quick = plan.with(if plan.effort == Effort::Check {
-        Effort::Confirm
-    } else {
-        Effort::Minimal
-    });
+    let quick = plan.with(Effort::Minimal);
     let mut best = start.clone();
     let mut visit = |x: &mut [f64]| {
         if plan.executor.is_cancelled() {

@@ -111,7 +111,13 @@ impl Case {
             let at = at.as_f64().unwrap();
             (answer.variables[name] - at).abs() <= 1e-3 * at.abs().max(1.0)
         };
+        // The polish can make up for a stage without which the window shows a swarm that gets nowhere.
+        let is_swarm_near = |share: f64| {
+            let miss = outcome.swarm_value.map(|it| it / answer.leader_value - 1.0);
+            miss.is_some_and(|miss| miss.abs() <= share)
+        };
         expected["leader_value"].as_f64().is_none_or(is_best)
+            && expected["swarm_within"].as_f64().is_none_or(is_swarm_near)
             && known.all(is_there)
             && expected["points"]
                 .as_u64()
@@ -130,31 +136,44 @@ impl Case {
 const NEEDED_BY: &[(&str, &str, u64)] = &[
     ("warm starts", "hard/none-slowly-unbounded", 1),
     ("follower's swarm", "hard/jump-curve", 1),
+    ("branch and bound", "stages/whole-chain", 1),
+    ("multistart", "stages/mirrors", 1),
+    ("follower's jumps", "stages/fixed-costs-open", 1),
     ("missed moves", "hard/narrow-well", 1),
-    ("holding steep variables", "traps/big-penalty", 1),
     ("bisection", "textbook/many-scenarios", 1),
+    ("crossing kinks", "stages/far-kinks", 1),
+    ("holding steep variables", "traps/big-penalty", 1),
     ("all joint choices", "integers/ships", 1),
     ("pivoting", "textbook/zero-sum", 1),
     ("along ties", "textbook/bertrand", 1),
     ("starts", "cases/market-2", 1),
     ("further starts", "textbook/steep-contest", 1),
-    ("further starts", "textbook/steep-contest", 2),
     ("Newton's method", "hard/unstable", 1),
-    ("sweeps of replies", "edges/edgeworth", 1),
+    ("sweeps of replies", "generated/52", 1),
+    ("following a deviation", "stages/needle-pair", 1),
+    ("along a continuum", "stages/indifferent-well", 1),
     ("leader's jumps", "jumps/lot-sizing", 1),
+    ("recourse", "stages/schedule", 1),
+    ("restoration", "stages/thin-target", 1),
     ("descents from niches", "hard/curved-ties", 1),
     ("patches", "models/security-a", 1),
     ("relaxed patches", "integers/menu", 1),
-    ("whole neighbours", "integers/knapsack", 2),
+    ("whole neighbours", "stages/whole-pairs", 1),
     ("direct search from niches", "hard/domain-edge", 1),
-    ("the trend", "search/turned-pairs", 1),
+    ("the trend", "search/turned-pairs-6", 1),
+    ("basin hopping", "dispatch/units-13", 1),
+    ("every active set", "generated/2129", 1),
+    ("direct search", "stages/cusp-valley", 1),
+    ("tied replies", "stages/many-signs", 1),
     ("along the leader's ties", "hard/smallest-gap", 1),
-    ("symmetry", "paper/example3", 1),
+    ("symmetry", "stages/mirrors", 1),
+    ("audit", "stages/needle-hills", 1),
     ("unbounded payoff", "hard/none-pole", 1),
+    ("polish after a refutation", "stages/needle-late", 1),
 ];
 
 #[test]
-fn these_stages_each_have_a_game_that_fails_without_them() {
+fn each_stage_has_a_game_that_fails_without_it_and_a_row_in_the_manual() {
     let mut ran = Timings::new();
     let mut faults = Vec::new();
     for &(stage, name, seed) in NEEDED_BY {
@@ -167,11 +186,12 @@ fn these_stages_each_have_a_game_that_fails_without_them() {
     }
     assert_eq!(faults, []);
     let table = include_str!("../../../docs/stages.md").to_lowercase();
-    for stage in ran.keys() {
-        assert!(
-            table.contains(&format!("| {} |", stage.to_lowercase())),
-            "`{stage}` is not in the manual"
-        );
+    for &stage in ran.keys() {
+        let needed = NEEDED_BY.iter().find(|(listed, ..)| *listed == stage);
+        let (_, game, _) = needed.unwrap_or_else(|| panic!("no game needs `{stage}`"));
+        let start = format!("| {} |", stage.to_lowercase());
+        let row = table.lines().find(|row| row.starts_with(&start));
+        assert!(row.is_some_and(|row| row.contains(game)), "{stage}");
     }
 }
 

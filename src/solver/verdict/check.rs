@@ -108,7 +108,10 @@ impl Checker {
         let followers = Follower::all(game, &mut graph, &aggregates);
         let roots: Vec<_> = game.players().iter().flat_map(Player::formulas).collect();
         let formulas = compile(game, &graph, &roots, []);
-        let steps = graph.jumps(&roots, |_| true).into_iter().zip(0..).collect();
+        // Of several leaders, only the first one's cost is among the solver's formulas.
+        let written = game.cast().players.iter().map(|player| player.cost);
+        let all: Vec<_> = roots.into_iter().chain(written).collect();
+        let steps = graph.jumps(&all, |_| true).into_iter().zip(0..).collect();
         let jumps = Jumps::new(game, &graph, steps, 0..game.variables().len());
         Self {
             game: game.clone(),

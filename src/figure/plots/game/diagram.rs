@@ -202,6 +202,7 @@ impl DiagramView<'_> {
         }
         self.draw_turns(&mut figure);
         self.draw_steps(&mut figure);
+        self.draw_other_equilibria(&mut figure);
         self.draw_outcomes(&mut figure);
         figure
     }
@@ -271,6 +272,28 @@ impl DiagramView<'_> {
         figure.explain(Swatch::Dot(Marker::Triangle, Role::Accent), "your start");
     }
 
+    /// Those that the result on show lists after its first.
+    fn draw_other_equilibria(&self, figure: &mut Figure) {
+        let plane = &self.diagram.plane;
+        let Some(played) = self.outcomes.iter().find(|it| self.is_played(it)) else {
+            return;
+        };
+        let mut marked: Vec<Place> = Vec::new();
+        for at in played.others.iter().map(|other| plane.place(other)) {
+            let mut taken = marked.iter().copied().chain([plane.place(&played.point)]);
+            if !taken.any(|known| self.is_same(known, at)) {
+                figure.spot(at, Marker::Square, Role::Text.into(), None);
+                marked.push(at);
+            }
+        }
+        if !marked.is_empty() {
+            figure.explain(
+                Swatch::Dot(Marker::Square, Role::Text),
+                "another equilibrium",
+            );
+        }
+    }
+
     fn draw_outcomes(&self, figure: &mut Figure) {
         let plane = &self.diagram.plane;
         let found = self
@@ -327,5 +350,37 @@ impl DiagramView<'_> {
             // On a small plot the labels crowd, and must not hide an outcome.
             figure.marks.insert(first_mark, label);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::run::{Recipe, SharedGame};
+
+    #[test]
+    fn every_equilibrium_that_the_result_counts_is_marked() {
+        let text = r#"(format: 3, name: "", followers: [
+            (variables: {"y": (0, 1)}, objective: Maximize("3*y*z + 2*(1 - y)*(1 - z)")),
+            (variables: {"z": (0, 1)}, objective: Maximize("3*y*z + 2*(1 - y)*(1 - z)"))])"#;
+        let recipe = Recipe {
+            game: SharedGame::new(Game::parse(text).unwrap()),
+            ..crate::testing::recipe("stag", Default::default())
+        };
+        let run = Run::record(recipe, &Executor::new(false)).unwrap();
+        assert_eq!(run.outcome.as_ref().unwrap().rows().count(), 3);
+        let squares = diagram(&run)
+            .unwrap()
+            .marks
+            .into_iter()
+            .filter_map(|mark| match mark {
+                Mark::Dot {
+                    at,
+                    marker: Marker::Square,
+                    ..
+                } => Some(at.map(|it| (10.0 * it).round())),
+                _ => None,
+            });
+        assert_eq!(squares.collect::<Vec<_>>(), [[0.0, 0.0], [4.0, 4.0]]);
     }
 }
