@@ -15,7 +15,7 @@ use std::time::Instant;
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-const SECTIONS: [(&str, fn()); 15] = [
+const SECTIONS: [(&str, fn()); 17] = [
     ("peer", solve::against_peer),
     ("swarms", solve::swarms),
     ("threads", solve::threads),
@@ -25,7 +25,9 @@ const SECTIONS: [(&str, fn()); 15] = [
     ("large", growth::large_games),
     ("models", || models::against_example_3("models")),
     ("integers", || models::against_example_3("integers")),
+    ("textbook", || models::against_example_3("textbook")),
     ("leaders", models::leaders),
+    ("many", models::many),
     ("hours", models::hours),
     ("window", window::frames),
     ("score", window::score),

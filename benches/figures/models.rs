@@ -1,4 +1,4 @@
-//! Folders of games against Example 3, and how the time grows with a day's hours and with the leaders.
+//! Folders of games against Example 3, and how the time grows with a day's hours, the scenarios and the leaders.
 
 use crate::{in_turn, preset, seconds, solved};
 use ipso::{Game, Verdict};
@@ -62,19 +62,27 @@ pub fn against_example_3(folder: &str) {
 
 pub fn hours() {
     for (name, text, hours) in HOURLY {
-        let with = |hours: f64| {
-            Game::parse(text)
-                .and_then(|game| game.with_constant("T", hours))
-                .expect("a valid game")
-        };
-        let (day, ten_days) = in_turn(
-            ROUNDS,
-            |seed| whole_run(|| with(hours), seed),
-            |seed| whole_run(|| with(10.0 * hours), seed),
-        );
-        println!(
-            "  {name}, {hours} hours and ten times as many: {day:.2} s and {ten_days:.2} s, ratio {:.1}",
-            ten_days / day
-        );
+        tenfold(name, &Game::parse(text).expect("a valid game"), "T", hours);
     }
+}
+
+pub fn many() {
+    for (name, constant, count) in [("many-leaders", "n", 4.0), ("many-scenarios", "S", 20.0)] {
+        let game = Game::open(test_games().join(format!("textbook/{name}.ron")));
+        tenfold(name, &game.expect("a valid game"), constant, count);
+    }
+}
+
+/// The time with `constant` at `value`, and at ten times that.
+fn tenfold(name: &str, game: &Game, constant: &str, value: f64) {
+    let with = |value: f64| game.with_constant(constant, value).expect("a valid game");
+    let (small, large) = in_turn(
+        ROUNDS,
+        |seed| whole_run(|| with(value), seed),
+        |seed| whole_run(|| with(10.0 * value), seed),
+    );
+    println!(
+        "  {name}, {constant} = {value} and ten times that: {small:.2} s and {large:.2} s, ratio {:.1}",
+        large / small
+    );
 }

@@ -1,6 +1,6 @@
 //! All that panels, menus and keys can ask for. They change nothing themselves: `perform` does it after the frame.
 
-use super::editor::data::Import;
+use super::model::import::Import;
 use super::model::lesson::Bookmark;
 use super::model::lesson::Match;
 use super::model::lesson::author::Change;

@@ -31,7 +31,7 @@ impl Split {
 }
 
 /// The point that ties with `from` and that a descent towards an even split leads to. The spread counts for ever less,
-/// and at last for nothing, so the point ends on the exact tie and has moved only along it.
+/// until the point is back on the exact tie. A further descent would only drift along it.
 fn evener(game: &Game, from: &[f64]) -> Option<Vec<f64>> {
     let start = Split::at(game, from);
     let executor = &Executor::new(false);
@@ -47,10 +47,13 @@ fn evener(game: &Game, from: &[f64]) -> Option<Vec<f64>> {
             .descend(&point, false, executor)
             .0
             .variables;
+        let end = Split::at(game, &point);
+        if end.total >= start.total - SAME_TOTAL * start.size {
+            let is_evener = end.spread.sqrt() < start.spread.sqrt() - SAME_SPLIT * start.size;
+            return is_evener.then_some(point);
+        }
     }
-    let end = Split::at(game, &point);
-    let is_tied = end.total >= start.total - SAME_TOTAL * start.size;
-    (is_tied && end.spread.sqrt() < start.spread.sqrt() - SAME_SPLIT * start.size).then_some(point)
+    None
 }
 
 /// Of the points that tie in a cooperative `outcome`, and those that a descent reaches from them, keeps the evenest and sets the rest aside.

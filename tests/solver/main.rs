@@ -342,7 +342,10 @@ fn where_there_is_no_equilibrium_the_reason_says_what_the_replies_did() {
 fn every_preset_with_one_leader_is_proved_and_a_lone_best_point_is_proved_efficient() {
     let presets = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/presets")).unwrap();
     for path in presets.map(|entry| entry.unwrap().path()) {
-        if std::fs::read_to_string(&path).unwrap().contains("leader:") {
+        if std::fs::read_to_string(&path)
+            .unwrap()
+            .contains("leader: (")
+        {
             let outcome = solve(&Game::open(&path).unwrap(), 1);
             let proved = Some(ipso::Proof::Proved);
             assert_eq!(

@@ -2,9 +2,9 @@
 
 use super::state::App;
 use crate::app::action::{Action, Purpose, View};
-use crate::app::editor::data::Import;
 use crate::app::host::IS_BROWSER;
 use crate::app::model::document::Document;
+use crate::app::model::import::Import;
 use crate::app::model::lesson::{Bookmark, Lesson};
 use crate::app::model::notice::Notice;
 use crate::app::model::prefs::Source;

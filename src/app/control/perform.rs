@@ -2,6 +2,7 @@
 
 use super::state::App;
 use crate::app::action::{Action, Changed, Leaves, Purpose, View};
+use crate::app::editor::data;
 use crate::app::host;
 use crate::app::model::document::Document;
 use crate::app::model::lesson::Bookmark;
@@ -163,7 +164,9 @@ impl App {
             Action::Edited => self.last_changed = Changed::Game,
             Action::Preview(import) => self.dialog = Some(Dialog::Preview(import)),
             Action::Import(import) => {
-                import.store(&mut self.document, context);
+                let before = self.document.draft.clone();
+                data::store(*import, &mut self.document.draft, context);
+                self.document.note_change(before, None);
                 self.last_changed = Changed::Game;
             }
             Action::Slide(game) => self.slide(game),

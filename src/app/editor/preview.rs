@@ -1,6 +1,6 @@
 //! What a file or a paste would set, shown before it does.
 
-use super::data::Import;
+use crate::app::model::import::Import;
 use crate::game::data::{Data, Mark, summary};
 use eframe::egui::{Button, RichText, ScrollArea, Ui};
 

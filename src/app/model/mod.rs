@@ -2,6 +2,7 @@
 
 mod backup;
 pub(crate) mod document;
+pub(crate) mod import;
 pub(crate) mod lesson;
 pub(crate) mod link;
 pub(crate) mod notice;

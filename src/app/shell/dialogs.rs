@@ -3,8 +3,9 @@
 use super::keys;
 use super::path_dialog::PathDialog;
 use crate::app::action::{Action, Purpose};
-use crate::app::editor::{data::Import, preview};
+use crate::app::editor::preview;
 use crate::app::host::Picker;
+use crate::app::model::import::Import;
 use crate::app::model::prefs::Source;
 use crate::app::widgets::{buttons, named};
 use crate::run::Wake;

@@ -27,10 +27,9 @@ fn many_seeds_give_no_verdict_until_whole_and_a_slider_restarts_only_its_own_bat
             batch.progress().0,
         )
     });
-    assert!(matches!(
-        limits.collect::<Vec<_>>()[..],
-        [(2, _), (200, 30)]
-    ));
+    let mut limits: Vec<_> = limits.collect();
+    limits.sort_unstable();
+    assert!(matches!(limits[..], [(2, _), (200, 30)]), "{limits:?}");
     wait_until(|| {
         window.0.step();
         assert_eq!(window.has("noise"), window.has("60 of 60 runs done"));

@@ -42,7 +42,10 @@ fn the_exact_answer_stands_beside_that_of_swarms_and_is_credited() {
         "Swarms reached {reached}; the proved best is 6600, by Refined."
     )));
     window.click("Details");
-    assert!(window.has("The exact answer, by Refined") && window.has("Efficient set: 1 point"));
+    assert!(
+        window.has("The exact answer, by Refined")
+            && window.has("The most efficient found: 1 point")
+    );
     window.click("Watch Refined");
     assert_eq!(method(&window), Method::Refined);
 }

@@ -39,7 +39,7 @@ fn the_result_is_one_line_with_details_on_request() {
             && !window.has("Efficient set")
     );
     window.click("Details");
-    assert!(window.has("Efficient set: 1 point"));
+    assert!(window.has("Efficient set, proved: 1 point"));
 }
 
 #[test]

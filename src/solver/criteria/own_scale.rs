@@ -44,10 +44,20 @@ fn own_measure(
         tape.evaluate(scratch, &point[follower.variables.clone()]);
         after - tape.value(scratch, 0)
     }));
-    tape.evaluate_at(scratch, point);
+    let mut gentle_at = |at: &[f64]| {
+        tape.evaluate_at(scratch, at);
+        tape.sway(scratch, |slot, value| moves.of(slot, value));
+        tape.gentle_change(scratch, 0)
+    };
+    let of_neighbours = follower.jumps.as_ref().map_or(0.0, |_| {
+        middle_change(probes.iter().map(|probe| gentle_at(probe)))
+    });
+    let mut gentle = gentle_at(point);
     tape.differentiate(scratch);
-    tape.sway(scratch, |slot, value| moves.of(slot, value));
-    let gentle = tape.gentle_change(scratch, 0);
+    // A tie that pays a fixed share has no slope of its own, and is measured by the pieces on either side.
+    if gentle == 0.0 {
+        gentle = of_neighbours.min(tape.value(scratch, 0).abs());
+    }
     // From a tie, every probe may land where the follower gets nothing whatever it does.
     let is_off_piece = probed == 0.0 && follower.jumps.is_some();
     Measure {

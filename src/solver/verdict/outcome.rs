@@ -289,12 +289,6 @@ pub(in crate::solver) struct Conclusion {
 }
 
 impl Conclusion {
-    pub fn has_equilibrium(&self) -> bool {
-        self.checked
-            .iter()
-            .any(|(_, report)| report.is_equilibrium())
-    }
-
     /// Spends up to `boxes` on the proof of the first point that passes, and of the next if that one is refuted.
     pub fn prove(&mut self, checker: &Checker, boxes: usize, observer: &mut dyn Observer) {
         for checked in self
