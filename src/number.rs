@@ -55,6 +55,9 @@ pub(crate) fn fewest_digits(
 
 /// The decimal with the fewest digits that is within `reach` of `value`.
 pub(crate) fn shortest_decimal(value: f64, reach: f64) -> f64 {
+    if value.abs() <= reach {
+        return 0.0;
+    }
     let digits = fewest_digits(&[value], 1, |short| (short[0] - value).abs() <= reach);
     parse(&significant(value, digits)).unwrap_or(value)
 }

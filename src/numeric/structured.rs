@@ -55,6 +55,10 @@ impl Structured {
     pub fn least_squares(&mut self, residuals: &[f64], shift: f64, step: &mut Vec<f64>) -> bool {
         let n = self.size;
         if n > ALWAYS_DENSE && FILLED * (self.sparse.len() + self.right.len()) < n * n {
+            // A follower's term in a sum names few of its unknowns, so most entries are zeros.
+            for entries in [&mut self.sparse, &mut self.left, &mut self.right] {
+                entries.retain(|&(_, _, value)| value != 0.0);
+            }
             *step = self.conjugate_gradients(residuals, shift);
             return dot(step, step).is_finite();
         }

@@ -124,6 +124,13 @@ pub(crate) struct Condition {
     pub equality: bool,
 }
 
+impl Condition {
+    /// By how much it is broken where its formula has this `value`; not positive if it holds.
+    pub fn excess(self, value: f64) -> f64 {
+        if self.equality { value.abs() } else { value }
+    }
+}
+
 /// Every formula of a game, with equal subexpressions stored once.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Graph {

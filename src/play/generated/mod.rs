@@ -19,8 +19,11 @@ const BOXES: usize = 2000;
 /// Points that `check` is asked about, beside the answer.
 const CHECKED_POINTS: usize = 4;
 
-/// Cases from long runs: two constraints that leave one point, a pole behind a steep slope, and one on a constraint.
-const ONCE_WRONG: [u64; 3] = [102_608, 102_916, 102_929];
+/// Cases from long runs: constraints that leave one point, with a jump, a pole or no value there.
+const ONCE_WRONG: [u64; 12] = [
+    102_608, 102_916, 102_929, 103_377, 103_799, 104_131, 104_617, 104_891, 107_313, 108_254,
+    108_431, 108_772,
+];
 
 /// What `solve` or `check` says of one point.
 struct Claim<'a> {

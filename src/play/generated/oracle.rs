@@ -11,6 +11,10 @@ use std::ops::Range;
 const BESIDE: f64 = 1.0 / 1_048_576.0;
 /// On this lattice a linear constraint is computed exactly, and a point a last place from a threshold is on it.
 const LATTICE: f64 = 1.0 / 4_398_046_511_104.0;
+/// A reported point stands for a feasible one within this distance.
+const NEAR: f64 = 1e-5;
+/// The root of an equality such as 3*b = 1 is no float, and the nearest leaves this much.
+const UNSOLVED: f64 = 2e-15;
 /// What a proved follower may gain, and a proved leader, as shares of the cost or of 1.
 const FOLLOWERS_SHARE: f64 = 2e-6;
 const LEADERS_SHARE: f64 = 1.01e-3;
@@ -176,12 +180,8 @@ impl Sample {
         else {
             return false;
         };
-        let is_alike = |near: &Vec<f64>| {
-            let mut near = near.clone();
-            for follower in self.followers().iter().filter(|_| is_proved) {
-                let own = follower.variables.start;
-                near[own] = follower.closed_form(&near).unwrap_or(near[own]);
-            }
+        let is_alike = |near: &Vec<f64>, unsolved: f64| {
+            let near = self.with_closed_forms(near, is_proved);
             self.players.iter().zip(&costs).all(|(player, here)| {
                 let may_hold = player.rows.iter().all(|row| {
                     let excess = operation("-", row.left.clone(), row.right.clone()).at(&near);
@@ -195,7 +195,8 @@ impl Sample {
                             it.value
                         };
                         value + it.error <= 0.0
-                            || ((row.is_equality || is_curved(it.error)) && value <= it.error)
+                            || (row.is_equality && value <= it.error + unsolved)
+                            || (is_curved(it.error) && value <= it.error)
                     })
                 });
                 let cost = player.cost.at(&near);
@@ -214,11 +215,9 @@ impl Sample {
             let on_lattice = steps
                 .iter()
                 .map(|step| (((at / LATTICE).round() + step) * LATTICE).clamp(0.0, HIGH));
-            // A simple fraction is as good as a binary one, and so is another variable's value, for an equality.
-            // The point itself will do if it is surely feasible.
-            let simple = ((at * 3072.0).round() / 3072.0).clamp(0.0, HIGH);
-            let short = point.iter().copied().chain([simple]);
-            let short = short.filter(|it| *it != at && (it - at).abs() < 1e-5);
+            // A short decimal is as good as a binary one, and the point itself will do if it is surely feasible.
+            let short = ((at * 1024.0).round() / 1024.0).clamp(0.0, HIGH);
+            let short = Some(short).filter(|it| (it - at).abs() < NEAR);
             let values: Vec<f64> = on_lattice.chain(short).chain([at]).collect();
             let extended = |start: &Vec<f64>| {
                 values
@@ -228,6 +227,45 @@ impl Sample {
             };
             nearby = nearby.iter().flat_map(extended).collect();
         }
-        nearby.iter().any(is_alike)
+        let mut solved = nearby
+            .iter()
+            .flat_map(|it| self.onto_equalities(it, is_proved));
+        nearby.iter().any(|it| is_alike(it, 0.0)) || solved.any(|it| is_alike(&it, UNSOLVED))
+    }
+
+    fn with_closed_forms(&self, point: &[f64], is_wanted: bool) -> Vec<f64> {
+        let mut point = point.to_vec();
+        for follower in self.followers().iter().filter(|_| is_wanted) {
+            let own = follower.variables.start;
+            point[own] = follower.closed_form(&point).unwrap_or(point[own]);
+        }
+        point
+    }
+
+    /// The points near `point` at which each equality has been solved for one variable, by the secant method.
+    fn onto_equalities(&self, point: &[f64], is_closed: bool) -> Vec<Vec<f64>> {
+        let rows = self.players.iter().flat_map(|it| &it.rows);
+        let mut points = vec![point.to_vec()];
+        for row in rows.filter(|row| row.is_equality) {
+            let formula = operation("-", row.left.clone(), row.right.clone());
+            let excess =
+                |at: &[f64]| Some(formula.at(&self.with_closed_forms(at, is_closed))?.value);
+            let solved_for = |from: &Vec<f64>, variable: usize| {
+                let mut at = from.clone();
+                at[variable] += BESIDE;
+                let slope = (excess(&at)? - excess(from)?) / BESIDE;
+                for _ in 0..2 {
+                    at[variable] -= excess(&at)? / slope;
+                }
+                let is_near = (at[variable] - from[variable]).abs() < NEAR;
+                (is_near && (0.0..=HIGH).contains(&at[variable])).then_some(at)
+            };
+            let free = (0..point.len()).filter(|&it| !self.is_whole[it]);
+            let next = points
+                .iter()
+                .flat_map(|from| free.clone().filter_map(|it| solved_for(from, it)));
+            points = next.collect();
+        }
+        points
     }
 }

@@ -27,6 +27,18 @@ pub(crate) fn step_back(
     point: &[f64],
     is_walled: bool,
 ) -> Option<Vec<f64>> {
+    step_back_holding(game, tape, rows, point, is_walled, &[])
+}
+
+/// The same, without moving the `held` variables.
+pub(super) fn step_back_holding(
+    game: &Game,
+    tape: &Tape,
+    rows: &[Rows],
+    point: &[f64],
+    is_walled: bool,
+    held: &[usize],
+) -> Option<Vec<f64>> {
     let point = &point[..game.variables().len()];
     let within = game.variables().iter().zip(point);
     let mut at: Vec<f64> = within.map(|(it, &at)| it.bounds().clamp(at)).collect();
@@ -45,15 +57,12 @@ pub(crate) fn step_back(
         {
             for (output, condition) in (first_output..).zip(&player.conditions) {
                 let value = tape.value(scratch, output);
-                let excess = if condition.equality {
-                    value.abs()
-                } else {
-                    value
-                };
+                let excess = condition.excess(value);
                 if excess <= 0.0 {
                     continue;
                 }
-                let slopes = tape.slopes(scratch, output);
+                let mut slopes = tape.slopes(scratch, output);
+                slopes.retain(|(slot, _)| !held.contains(slot));
                 let last_places: f64 = slopes
                     .iter()
                     .map(|&(slot, slope)| (slope * at[slot]).abs())
@@ -120,11 +129,7 @@ pub(crate) fn still_hold(
         .flat_map(|it| (it.first_output..).zip(&it.player.conditions));
     outputs.all(|(output, condition)| {
         let value = tape.value(scratch, output);
-        let excess = if condition.equality {
-            value.abs()
-        } else {
-            value
-        };
+        let excess = condition.excess(value);
         excess <= REBOUND * measures[output].slack()
     })
 }

@@ -22,12 +22,14 @@
 //!
 //! The open side of a jump begins a margin away from it (`Stairs::snap`), so that rounding never buys a jump.
 
+mod domain;
 mod feasibility;
 mod measure;
 mod own_scale;
 #[cfg(test)]
 mod tests;
 
+pub(super) use domain::{hairs, is_cornered};
 pub(super) use feasibility::{Rows, step_back, still_hold};
 pub(super) use measure::{Measure, SmallMoves, compile, largest_rounding, measure};
 pub(super) use own_scale::follower_tolerances;

@@ -1,5 +1,6 @@
 //! The polish where derivatives mislead: at jumps, cusps and the edge of a domain.
 
+use crate::game::Extent;
 use crate::numeric::nelder_mead;
 use crate::solver::budgets::{Effort, refine as budget};
 use crate::solver::lower::{Followers, Objective, Plan, Response};
@@ -15,19 +16,20 @@ pub(super) fn direct_search(
 ) -> Option<Response> {
     let compiled = followers.compiled();
     let projection = followers.projection();
+    // A whole number has no small step, and a recourse is chosen anew after every one.
+    let scale = |(axis, extent): (usize, &Extent)| {
+        let is_recourse = compiled.recourse.as_ref().is_some_and(|it| it.holds(axis));
+        match is_recourse || compiled.game.variables()[axis].is_whole {
+            true => 0.0,
+            false => extent.bounds().scale(start.point[axis]),
+        }
+    };
     let scales: Vec<f64> = compiled
         .leader
         .space
         .iter()
-        .zip(start.point.x())
-        .zip(compiled.game.variables())
-        .map(|((extent, &at), variable)| {
-            if variable.is_whole {
-                0.0
-            } else {
-                extent.bounds().scale(at)
-            }
-        })
+        .enumerate()
+        .map(scale)
         .collect();
     let quick = plan.with(Effort::Minimal);
     let mut best = start.clone();

@@ -6,6 +6,7 @@ use super::direct::direct_search;
 use super::hopping::hop_basins;
 use super::neighbours::search_neighbours;
 use super::patches::{search_patches, search_relaxed_patches};
+use crate::game::Play;
 use crate::solver::budgets::{MANY_VARIABLES, refine as budget};
 use crate::solver::lower::Response;
 use crate::solver::path::Search;
@@ -52,7 +53,10 @@ impl Polishing<'_, '_> {
         },
         Stage {
             name: "patches",
-            applies: |it| it.start.archive.is_some(),
+            // With no leader, no patch is better than another.
+            applies: |it| {
+                it.start.archive.is_some() && it.candidates.compiled.game.play() != Play::AtOnce
+            },
             run: |it| {
                 it.start
                     .archive

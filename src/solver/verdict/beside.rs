@@ -5,7 +5,9 @@ use crate::certify::Answer;
 use crate::formula::Scratch;
 use crate::game::Play;
 use crate::number;
-use crate::solver::criteria::{Measure, ROUNDING_ERRORS, Rows, measure, step_back, still_hold};
+use crate::solver::criteria::{
+    Measure, ROUNDING_ERRORS, Rows, is_cornered, measure, step_back, still_hold,
+};
 
 /// Six digits of a payoff, as a share of its gap.
 const SAME_PAYOFF: f64 = 1e-3;
@@ -40,19 +42,23 @@ impl Checker {
         let mut constraints = rows
             .iter()
             .flat_map(|it| &measures[it.first_output..][..it.player.conditions.len()]);
-        let is_on_edge = constraints.any(|row| row.value >= -ROUNDING_ERRORS * row.noise);
+        let is_on_edge =
+            beside != point || constraints.any(|row| row.value >= -ROUNDING_ERRORS * row.noise);
         if let Some(jumps) = self.jumps.as_ref().filter(|_| is_on_edge) {
             let bounds: Vec<_> = game.variables().iter().map(|it| it.bounds()).collect();
             jumps
                 .at(&mut Scratch::default(), &[], &bounds)
                 .snap(&mut beside);
         }
+        let written = &game.cast().players;
+        if is_on_edge && is_cornered(game, &self.formulas, &rows, &beside, measures) {
+            return Some((written[0].name.clone(), f64::NAN));
+        }
         if beside == point {
             return None;
         }
         let scratch = &mut Scratch::default();
         self.formulas.evaluate_at(scratch, &beside);
-        let written = &game.cast().players;
         if !still_hold(&self.formulas, scratch, &rows, measures) {
             return Some((written[0].name.clone(), f64::NAN));
         }

@@ -203,11 +203,7 @@ impl Checker {
             .iter()
             .zip(&player.conditions)
             .map(|(&row, condition)| Measure {
-                value: if condition.equality {
-                    row.value.abs()
-                } else {
-                    row.value
-                },
+                value: condition.excess(row.value),
                 ..row
             });
         let bounds = player.variables.clone().map(|v| {

@@ -16,10 +16,14 @@ pub(in crate::solver) fn proof_of(model: &Model, answer: &BestKnown, bound: f64)
     )
 }
 
-/// Whether its cost in real numbers is within the gap of that in floats.
+/// Whether it has a cost in real numbers, which is within the gap of that in floats.
 fn is_computed_well(model: &Model, answer: &BestKnown) -> bool {
     let leader = &model.lower().compiled.leader;
     let (_, cost) = leader.score(&mut Default::default(), &answer.point, 0.0);
+    let is_constrained = !model.game.leader().conditions.is_empty();
+    if is_constrained && leader.hangs_by_a_hair(&answer.point) {
+        return false;
+    }
     !cost.is_walled()
         || leaders_cost(&model.game, &answer.point).high - answer.cost <= answer.tolerance
 }
