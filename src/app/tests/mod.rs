@@ -60,22 +60,22 @@ impl Window {
     /// As `as_it_starts`, by a user who has chosen `Refined`, whose answers are exact.
     fn open(home: Option<&Path>, source: Option<Source>) -> Self {
         let is_preset = matches!(source, None | Some(Source::Preset(_)));
-        let mut window = Self::as_it_starts(home, source);
-        if is_preset && window.session().recipe().settings.method == Method::Swarms {
-            window
-                .0
-                .state_mut()
-                .stage
-                .session
-                .choose_method(Method::Refined);
-            window.until(|app| app.stage.session.snapshot().is_some());
-        }
-        window
+        Self::start(home, source, is_preset)
     }
 
     fn as_it_starts(home: Option<&Path>, source: Option<Source>) -> Self {
+        Self::start(home, source, false)
+    }
+
+    /// The method is chosen before the first frame, or how fast that came would decide what the history holds.
+    fn start(home: Option<&Path>, source: Option<Source>, avoids_swarms: bool) -> Self {
         let create = |creation: &mut eframe::CreationContext| {
-            App::new(&creation.egui_ctx, home.map(Path::to_owned), source)
+            let mut app = App::new(&creation.egui_ctx, home.map(Path::to_owned), source);
+            let session = &mut app.stage.session;
+            if avoids_swarms && session.recipe().settings.method == Method::Swarms {
+                session.choose_method(Method::Refined);
+            }
+            app
         };
         let mut window = Self(
             Harness::builder()

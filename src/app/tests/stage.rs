@@ -36,10 +36,10 @@ fn the_result_is_one_line_with_details_on_request() {
     assert!(
         window.has("✓ Equilibrium")
             && window.has("reached 12, the proved best, at Q = 6")
-            && !window.has("Efficient set")
+            && !window.has("most efficient")
     );
     window.click("Details");
-    assert!(window.has("Efficient set, proved: 1 point"));
+    assert!(window.has("The most efficient found: 1 point"));
 }
 
 #[test]

@@ -20,9 +20,9 @@ const BOXES: usize = 2000;
 const CHECKED_POINTS: usize = 4;
 
 /// Cases from long runs: constraints that leave one point, with a jump, a pole or no value there.
-const ONCE_WRONG: [u64; 12] = [
+const ONCE_WRONG: [u64; 18] = [
     102_608, 102_916, 102_929, 103_377, 103_799, 104_131, 104_617, 104_891, 107_313, 108_254,
-    108_431, 108_772,
+    108_431, 108_772, 112_156, 112_466, 113_557, 115_452, 117_525, 119_579,
 ];
 
 /// What `solve` or `check` says of one point.
@@ -57,7 +57,9 @@ fn ensure(holds: bool, objection: impl FnOnce() -> String) -> Result<(), String>
 fn examine(sample: &Sample, claim: &Claim) -> Result<(), String> {
     let point = claim.solution.point();
     let is_proved = claim.leader_proof == Some(Proof::Proved) && !sample.chiefs().is_empty();
-    ensure(sample.is_earned(&point, is_proved), || {
+    let is_earned =
+        sample.is_earned(&point, false) && (!is_proved || sample.is_earned(&point, true));
+    ensure(is_earned, || {
         format!("unearned: no feasible point beside {point:?} pays the same")
     })?;
     for follower in sample

@@ -170,7 +170,7 @@ impl Sample {
     }
 
     /// Whether a feasible point beside `point` pays everyone the same. If the leader `is_proved`, followers with a closed
-    /// form must be exactly on it there.
+    /// form must be exactly on it there, and only the leaders' payoffs count.
     pub fn is_earned(&self, point: &[f64], is_proved: bool) -> bool {
         let Some(costs) = self
             .players
@@ -182,29 +182,36 @@ impl Sample {
         };
         let is_alike = |near: &Vec<f64>, unsolved: f64| {
             let near = self.with_closed_forms(near, is_proved);
-            self.players.iter().zip(&costs).all(|(player, here)| {
-                let may_hold = player.rows.iter().all(|row| {
-                    let excess = operation("-", row.left.clone(), row.right.clone()).at(&near);
-                    let is_curved = |error: f64| {
-                        error > 0.0 && near.iter().all(|at| (at / LATTICE).fract() == 0.0)
-                    };
-                    excess.is_some_and(|it| {
-                        let value = if row.is_equality {
-                            it.value.abs()
-                        } else {
-                            it.value
+            let paid = self.players.len() - if is_proved { self.followers().len() } else { 0 };
+            self.players
+                .iter()
+                .zip(&costs)
+                .enumerate()
+                .all(|(index, (player, here))| {
+                    let may_hold = player.rows.iter().all(|row| {
+                        let excess = operation("-", row.left.clone(), row.right.clone()).at(&near);
+                        let is_curved = |error: f64| {
+                            error > 0.0 && near.iter().all(|at| (at / LATTICE).fract() == 0.0)
                         };
-                        value + it.error <= 0.0
-                            || (row.is_equality && value <= it.error + unsolved)
-                            || (is_curved(it.error) && value <= it.error)
-                    })
-                });
-                let cost = player.cost.at(&near);
-                may_hold
-                    && cost.is_some_and(|it| {
-                        (it.value - here.value).abs() <= gap(here.value) + it.error + here.error
-                    })
-            })
+                        excess.is_some_and(|it| {
+                            let value = if row.is_equality {
+                                it.value.abs()
+                            } else {
+                                it.value
+                            };
+                            value + it.error <= 0.0
+                                || (row.is_equality && value <= it.error + unsolved)
+                                || (is_curved(it.error) && value <= it.error)
+                        })
+                    });
+                    let cost = player.cost.at(&near);
+                    may_hold
+                        && cost.is_some_and(|it| {
+                            index >= paid
+                                || (it.value - here.value).abs()
+                                    <= gap(here.value) + it.error + here.error
+                        })
+                })
         };
         let steps = [
             0.0, 1.0, -1.0, 2.0, -2.0, 64.0, -64.0, 4096.0, -4096.0, 262_144.0, -262_144.0,

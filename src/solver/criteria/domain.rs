@@ -14,6 +14,41 @@ const ROOM: f64 = 1e-6;
 /// The other variables have made that room if no constraint is still broken by this share of it.
 const UNMENDED: f64 = 1e-3;
 
+/// A constraint whose slope is below this share of its scale is at a multiple root, as y² ≤ 0 is at y = 1e-9.
+const FLAT: f64 = 1e-6;
+
+/// Newton's method creeps towards a multiple root, and rounding hides the last of the way. So the variables of a
+/// constraint that `point` meets only so are moved to their short decimals.
+pub(crate) fn onto_multiple_roots(
+    game: &Game,
+    tape: &Tape,
+    rows: &[Rows],
+    point: &mut [f64],
+    measures: &[Measure],
+) {
+    let scratch = &mut Scratch::default();
+    tape.evaluate_at(scratch, point);
+    let scale = |slot: usize, at: f64| game.variables()[slot].bounds().scale(at);
+    for (output, condition) in rows.iter().flat_map(Rows::outputs) {
+        if condition.excess(tape.value(scratch, output)) < 0.0 {
+            continue;
+        }
+        let mut slopes = tape.slopes(scratch, output);
+        let bounds = |slot: usize| game.variables()[slot].bounds();
+        slopes.retain(|&(slot, _)| {
+            point[slot] != bounds(slot).low && point[slot] != bounds(slot).high
+        });
+        let reaches = slopes
+            .iter()
+            .map(|&(slot, slope)| (slope * scale(slot, point[slot])).abs());
+        if reaches.sum::<f64>() < FLAT * measures[output].scale {
+            for (slot, _) in slopes {
+                point[slot] = shortest_decimal(point[slot], FLAT * scale(slot, point[slot]));
+            }
+        }
+    }
+}
+
 /// The variables of `point` without whose last places an output of `tape` has no value, each with its short decimal.
 pub(crate) fn hairs(game: &Game, tape: &Tape, point: &[f64]) -> Vec<(usize, f64)> {
     let scratch = &mut Scratch::default();
@@ -75,9 +110,7 @@ fn is_broken(game: &Game, tape: &Tape, rows: &[Rows], point: &[f64]) -> bool {
     let scale = |slot: usize| game.variables()[slot].bounds().scale(point[slot]);
     let scratch = &mut Scratch::default();
     tape.evaluate_at(scratch, point);
-    let mut outputs = rows
-        .iter()
-        .flat_map(|it| (it.first_output..).zip(&it.player.conditions));
+    let mut outputs = rows.iter().flat_map(Rows::outputs);
     outputs.any(|(output, condition)| {
         let excess = condition.excess(tape.value(scratch, output));
         let slopes = tape.slopes(scratch, output).into_iter();

@@ -2,7 +2,7 @@
 //! point beside it, so the two must pay the same.
 
 use super::{Measure, ROUNDING_ERRORS};
-use crate::formula::{Scratch, Tape};
+use crate::formula::{Condition, Scratch, Tape};
 use crate::game::{Game, Player};
 
 /// Passes over the constraints. One mends a single constraint, and two that meet at an angle take a few.
@@ -16,6 +16,12 @@ const REBOUND: f64 = 1e3;
 pub(crate) struct Rows<'a> {
     pub player: &'a Player,
     pub first_output: usize,
+}
+
+impl<'a> Rows<'a> {
+    pub(super) fn outputs(&self) -> impl Iterator<Item = (usize, &'a Condition)> + use<'a> {
+        (self.first_output..).zip(&self.player.conditions)
+    }
 }
 
 /// The point beside `point` that breaks no bound and no constraint of `rows` by more than rounding; `None` if `point`
@@ -92,9 +98,10 @@ pub(super) fn step_back_holding(
                     .iter()
                     .filter(|(slot, _)| player.variables.contains(slot));
                 // A variable that two constraints push back and forth mends neither, so the others go first.
-                let steady = own.clone().filter(|(slot, _)| !has_turned[*slot]);
+                let is_steady = |(slot, _): &&(usize, f64)| !has_turned[*slot];
                 let before: Vec<f64> = slopes.iter().map(|&(slot, _)| at[slot]).collect();
-                if project(game, steady, excess, &mut at)
+                if project(game, own.clone().filter(is_steady), excess, &mut at)
+                    || project(game, slopes.iter().filter(is_steady), excess, &mut at)
                     || project(game, own, excess, &mut at)
                     || project(game, slopes.iter(), excess, &mut at)
                 {
@@ -124,9 +131,7 @@ pub(crate) fn still_hold(
     rows: &[Rows],
     measures: &[Measure],
 ) -> bool {
-    let mut outputs = rows
-        .iter()
-        .flat_map(|it| (it.first_output..).zip(&it.player.conditions));
+    let mut outputs = rows.iter().flat_map(Rows::outputs);
     outputs.all(|(output, condition)| {
         let value = tape.value(scratch, output);
         let excess = condition.excess(value);

@@ -6,7 +6,8 @@ use crate::formula::Scratch;
 use crate::game::Play;
 use crate::number;
 use crate::solver::criteria::{
-    Measure, ROUNDING_ERRORS, Rows, is_cornered, measure, step_back, still_hold,
+    Measure, ROUNDING_ERRORS, Rows, is_cornered, measure, onto_multiple_roots, step_back,
+    still_hold,
 };
 
 /// Six digits of a payoff, as a share of its gap.
@@ -38,6 +39,7 @@ impl Checker {
             .any(|it| cost(it).is_walled() || cost(it).is_at_pole());
         let mut beside = step_back(game, &self.formulas, &rows, point, is_walled)
             .unwrap_or_else(|| point.to_vec());
+        onto_multiple_roots(game, &self.formulas, &rows, &mut beside, measures);
         // A constraint may hold only by rounding, as `L + 100 >= 150` does a last place short of 50.
         let mut constraints = rows
             .iter()
