@@ -305,7 +305,12 @@ impl LeaderView<'_> {
             ],
             text,
             ink: Role::Text.into(),
-            align: Align::Middle,
+            // Near a side it would be cut off.
+            align: match x {
+                x if x < figure.x.at(0.15) => Align::Start,
+                x if x > figure.x.at(0.85) => Align::End,
+                _ => Align::Middle,
+            },
         });
     }
 }
