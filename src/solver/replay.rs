@@ -65,6 +65,8 @@ pub(crate) enum Finder {
     Descent,
     /// Followers who name each other are solved together. Their swarms and descents only test the point.
     Newton,
+    /// The same where the search along ties, or pivoting, may have come before Newton's method.
+    Joint,
     /// The descent ends on a move that is as good, and the active-set search took the one that suits the leader.
     ActiveSet,
     /// A descent from some other start did better.

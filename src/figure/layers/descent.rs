@@ -23,7 +23,7 @@ impl Descent {
             Finder::ActiveSet => Some("active set, along a tie"),
             Finder::Multistart => Some("from another start"),
             Finder::Lattice => Some("enumeration, or branch and bound"),
-            Finder::Descent | Finder::Newton | Finder::Nothing => None,
+            Finder::Descent | Finder::Newton | Finder::Joint | Finder::Nothing => None,
         };
         if let Some(name) = onward {
             figure.explain(Swatch::Dashes(Role::Accent), name);
@@ -50,6 +50,7 @@ impl Descent {
     pub(crate) fn reply_name(&self) -> &'static str {
         match self.finder {
             Finder::Newton => "reply, by Newton's method",
+            Finder::Joint => "reply, by a joint search",
             _ => "reply",
         }
     }
@@ -62,6 +63,7 @@ impl Descent {
             Finder::Newton => format!(
                 "Newton's method finds these replies together. A swarm and {method} then test each one."
             ),
+            Finder::Joint => format!("A joint search finds these replies. A swarm and {method} then test each one."),
             Finder::Lattice => "The swarm finds a move to beat. Enumeration, or branch and bound, finds the exact reply.".into(),
             _ => format!("The swarm only finds the basin, and {method} descends from its best."),
         }

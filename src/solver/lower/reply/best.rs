@@ -224,6 +224,8 @@ impl<'a> BestResponses<'a> {
             Finder::Nothing
         } else if follower.has_wholes() {
             Finder::Lattice
+        } else if is_coupled && (follower.jumps.is_some() || follower.may_mix()) {
+            Finder::Joint
         } else if is_coupled {
             Finder::Newton
         } else if !is_apart {
