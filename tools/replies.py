@@ -18,7 +18,7 @@ WINDOW = 100.0  # how far an unbounded variable is sampled from the point under 
 SAMPLES = 20_000
 LARGEST_LATTICE = 2**20  # a player with only integers and no more moves than this has each one tried
 ROUNDING = 1e-12  # how far a descent may break a constraint and still count
-JUMP = re.compile(r"\b(where|floor|ceil|round|sign)\(")
+JUMP = re.compile(r"\b(if|floor|ceil|round|sign)\(")
 
 
 def local_reply(game: Game, player: Player, point: Point, start: Array) -> Point:

@@ -14,7 +14,7 @@ use crate::solver::compiled::{Follower, Point};
 
 impl Follower {
     /// Whether it has the shape of one who mixes. What the numbers are shows when its equilibrium is put to it.
-    pub(super) fn may_mix(&self) -> bool {
+    pub(in crate::solver::lower) fn may_mix(&self) -> bool {
         let is_probability = |it: &crate::numeric::Bounds| it.low == 0.0 && it.high >= 1.0;
         self.is_linear
             && !self.has_wholes()
