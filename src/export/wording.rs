@@ -172,7 +172,7 @@ impl Wording {
              the bound's search.",
             table.seeds
         )];
-        if !table.is_whole {
+        if !table.is_whole() {
             notes.insert(
                 0,
                 "Partial: the study was stopped, so some seeds are missing and nothing is tested."

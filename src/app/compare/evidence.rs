@@ -47,7 +47,7 @@ pub(super) fn ui(
                             .for_each(|(entry, cells)| row(ui, stage, entry, cells));
                     }
                 });
-            if !table.is_whole {
+            if !table.is_whole() {
                 ui.weak("No verdict until every run is done.");
             } else if let [section] = &table.sections[..] {
                 section
@@ -64,7 +64,7 @@ pub(super) fn ui(
             }
         });
     let label = "Export the table";
-    let export = card.controls.add_enabled_ui(table.is_whole, |ui| {
+    let export = card.controls.add_enabled_ui(table.is_whole(), |ui| {
         icon_button(ui, Icon::Export, label, "").clicked()
     });
     card.controls.spacing_mut().button_padding.y = 0.0;

@@ -160,8 +160,9 @@ impl Seeds {
             card.finish("");
         }
         if let Some(mut card) = Card::board(ui, stage, bottom, Board::Evidence) {
-            let done: usize = batches.iter().map(|batch| batch.progress().0).sum();
-            let progress = format!("{done} of {} runs done", *count * contenders.len());
+            // The table's own count, so that the count and the verdict are of one moment.
+            let (done, all) = table.progress;
+            let progress = format!("{done} of {all} runs done");
             actions.extend(evidence::ui(ui, stage, &mut card, &table, baseline));
             let best = target.map(|target| {
                 format!(

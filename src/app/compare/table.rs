@@ -24,8 +24,8 @@ pub(crate) struct TableTab {
     seeds: usize,
     baseline: usize,
     error: Option<StudyError>,
-    /// The table, and how many runs were done when it was made.
-    shown: Option<(Table, usize)>,
+    /// Kept until another run is done.
+    shown: Option<Table>,
 }
 
 impl Default for TableTab {
@@ -157,10 +157,10 @@ impl TableTab {
         };
         let done = batch.progress().0;
         self.shown
-            .take_if(|(table, made_at)| (table.baseline, *made_at) != (self.baseline, done));
-        let (table, _) = self
+            .take_if(|table| (table.baseline, table.progress.0) != (self.baseline, done));
+        let table = self
             .shown
-            .get_or_insert_with(|| (Table::of(batch, self.baseline), done));
+            .get_or_insert_with(|| Table::of(batch, self.baseline));
         let mut actions: Vec<Action> =
             evidence::ui(ui, stage, &mut card, table, &mut self.baseline)
                 .into_iter()

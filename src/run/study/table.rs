@@ -88,8 +88,8 @@ pub(crate) struct Table {
     pub contenders: Vec<String>,
     pub baseline: usize,
     pub seeds: usize,
-    /// Whether every run is done. Until then nothing is judged.
-    pub is_whole: bool,
+    /// How many runs were done when the table was made, and of how many.
+    pub progress: (usize, usize),
     pub sections: Vec<Section>,
 }
 
@@ -202,6 +202,8 @@ impl Table {
     /// The table of `batch` so far.
     pub fn of(batch: &Batch, baseline: usize) -> Self {
         let study = batch.study();
+        // Read before the runs are, since more may finish meanwhile and only a whole table is judged.
+        let progress = batch.progress();
         let contenders: IndexSet<String> = study.contenders().into_iter().collect();
         // A name alone does not make a section, since two versions of a game may share it.
         let mut named: IndexMap<&str, Vec<(&SharedGame, Vec<Column>)>> = IndexMap::new();
@@ -216,7 +218,7 @@ impl Table {
                 None => versions.push((&recipe.game, vec![column])),
             }
         }
-        let judge = batch.is_whole().then_some(baseline);
+        let judge = (progress.0 == progress.1).then_some(baseline);
         let mut sections = Vec::new();
         for (name, versions) in &named {
             let games: Vec<&Game> = versions.iter().map(|(shared, _)| &shared.game).collect();
@@ -230,7 +232,7 @@ impl Table {
             contenders,
             baseline,
             seeds: study.seeds,
-            is_whole: judge.is_some(),
+            progress,
             sections,
         }
         .corrected()
@@ -244,9 +246,9 @@ impl Table {
         seeds: usize,
     ) -> Self {
         let game = &field[0].1.game.game;
-        let is_whole = field
-            .iter()
-            .all(|(.., batch)| batch.is_some_and(Batch::is_whole));
+        let begun = field.iter().filter_map(|(.., batch)| *batch);
+        let done = begun.map(|batch| batch.progress().0).sum();
+        let all = seeds * field.len();
         let column = |(contender, &(_, recipe, batch)): (usize, &(&str, &Recipe, _))| match batch {
             Some(batch) => Column::new(contender, batch, 0),
             None => Column {
@@ -263,17 +265,22 @@ impl Table {
             title,
             game,
             &columns,
-            is_whole.then_some(baseline),
+            (done == all).then_some(baseline),
         );
         let contenders = field.iter().map(|(name, ..)| (*name).to_owned()).collect();
         Self {
             contenders,
             baseline,
             seeds,
-            is_whole,
+            progress: (done, all),
             sections: vec![section],
         }
         .corrected()
+    }
+
+    /// Whether every run is done. Until then nothing is judged.
+    pub fn is_whole(&self) -> bool {
+        self.progress.0 == self.progress.1
     }
 
     fn corrected(mut self) -> Self {
