@@ -4,7 +4,7 @@ use super::weights::weights;
 use crate::formula::{Scratch, Tape};
 use crate::game::{Extent, Game};
 use crate::numeric::Score;
-use crate::solver::criteria::{Measure, Rows, compile, hairs, measure, step_back, still_hold};
+use crate::solver::criteria::{Measure, Rows, compile, measure, step_back, still_hold};
 
 #[derive(Debug)]
 pub(crate) struct Leader {
@@ -34,11 +34,6 @@ impl Leader {
     /// How many variables it can move. In one leader's turn, the other leaders' are fixed.
     pub fn free_variables(&self) -> usize {
         self.space.iter().filter(|it| it.width() > 0.0).count()
-    }
-
-    /// Whether its formulas have a value at `point` only thanks to the last places.
-    pub fn hangs_by_a_hair(&self, point: &[f64]) -> bool {
-        !hairs(&self.game, &self.tape, point).is_empty()
     }
 
     pub fn cost(&self, scratch: &mut Scratch, point: &[f64]) -> f64 {

@@ -37,7 +37,7 @@ pub(crate) fn step_back(
 }
 
 /// The same, without moving the `held` variables.
-pub(super) fn step_back_holding(
+pub(crate) fn step_back_holding(
     game: &Game,
     tape: &Tape,
     rows: &[Rows],

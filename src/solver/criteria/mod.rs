@@ -30,7 +30,7 @@ mod own_scale;
 mod tests;
 
 pub(super) use domain::{hairs, is_cornered, onto_multiple_roots};
-pub(super) use feasibility::{Rows, step_back, still_hold};
+pub(super) use feasibility::{Rows, step_back, step_back_holding, still_hold};
 pub(super) use measure::{Measure, SmallMoves, compile, largest_rounding, measure};
 pub(super) use own_scale::follower_tolerances;
 

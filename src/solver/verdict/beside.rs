@@ -7,7 +7,7 @@ use crate::game::Play;
 use crate::number;
 use crate::solver::criteria::{
     Measure, ROUNDING_ERRORS, Rows, is_cornered, measure, onto_multiple_roots, step_back,
-    still_hold,
+    step_back_holding, still_hold,
 };
 
 /// Six digits of a payoff, as a share of its gap.
@@ -48,9 +48,19 @@ impl Checker {
             beside != point || constraints.any(|row| row.value >= -ROUNDING_ERRORS * row.noise);
         if let Some(jumps) = self.jumps.as_ref().filter(|_| is_on_edge) {
             let bounds: Vec<_> = game.variables().iter().map(|it| it.bounds()).collect();
-            jumps
-                .at(&mut Scratch::default(), &[], &bounds)
-                .snap(&mut beside);
+            let scratch = &mut Scratch::default();
+            let mut stairs = jumps.at(scratch, &[], &bounds);
+            let mended = beside.clone();
+            stairs.snap(&mut beside);
+            // A variable that a jump has taken back cannot mend a constraint, so the others must.
+            let held = Vec::from_iter((0..mended.len()).filter(|&it| mended[it] != beside[it]));
+            if !held.is_empty()
+                && let Some(again) =
+                    step_back_holding(game, &self.formulas, &rows, &beside, is_walled, &held)
+            {
+                beside = again;
+                stairs.snap(&mut beside);
+            }
         }
         let written = &game.cast().players;
         if is_on_edge && is_cornered(game, &self.formulas, &rows, &beside, measures) {
