@@ -34,8 +34,8 @@ EDIT_GAME = (1112, 16)
 NAME_FIELD = (130, 110)
 RESTORE = (1140, 703)
 PLAY = (102, 700)
-LESSONS = [(305, 18), (340, 48)]
-EXPORT_PLOT = (1021, 57)
+LESSONS = [(305, 18), (340, 65)]
+EXPORT_PLOT = (527, 58)
 
 # Notes how each job of the page's workers ends.
 LISTEN_TO_JOBS = """() => {
@@ -52,7 +52,7 @@ REFUSE_THE_CLIPBOARD = """() => {
 }"""
 IS_F5_TAKEN = "!dispatchEvent(new KeyboardEvent('keydown', { key: 'F5', cancelable: true }))"
 JOBS_OF_THE_LESSONS = {"Answering", "Auditing", "Computation", "LookInside", "Order", "Recording", "Survey", "Trying"}
-MOST_LESSON_STEPS = 65
+MOST_LESSON_STEPS = 70
 
 
 class QuietHandler(SimpleHTTPRequestHandler):

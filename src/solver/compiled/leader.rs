@@ -41,16 +41,24 @@ impl Leader {
         self.tape.value(scratch, 0)
     }
 
-    /// Whether `point`, where its formulas have these `measures`, stands for no feasible point of the same cost.
-    fn buys_a_jump(&self, scratch: &mut Scratch, point: &[f64], measures: &[Measure]) -> bool {
-        let rows = [Rows {
+    fn rows(&self) -> [Rows<'_>; 1] {
+        [Rows {
             player: self.game.leader(),
             first_output: 1,
-        }];
+        }]
+    }
+
+    /// The point beside `point` that meets its constraints, if `point` does not.
+    pub fn stepped_back(&self, point: &[f64]) -> Option<Vec<f64>> {
+        step_back(&self.game, &self.tape, &self.rows(), point, false)
+    }
+
+    /// Whether `point`, where its formulas have these `measures`, stands for no feasible point of the same cost.
+    fn buys_a_jump(&self, scratch: &mut Scratch, point: &[f64], measures: &[Measure]) -> bool {
         let cost = measures[0];
-        step_back(&self.game, &self.tape, &rows, point, false).is_some_and(|beside| {
+        self.stepped_back(point).is_some_and(|beside| {
             !cost.agrees_with(self.cost(scratch, &beside))
-                || !still_hold(&self.tape, scratch, &rows, measures)
+                || !still_hold(&self.tape, scratch, &self.rows(), measures)
         })
     }
 

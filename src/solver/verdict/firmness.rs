@@ -38,11 +38,12 @@ fn is_computed_well(model: &Model, answer: &BestKnown) -> bool {
         || leaders_cost(&model.game, &answer.point).high - answer.cost <= answer.tolerance
 }
 
-/// Whether the leader loses less than the gap when each follower goes to its exact local optimum, and the point
-/// onto any jump that it stands for.
+/// Whether the leader loses less than the gap when it steps back onto its constraints, each follower goes to its
+/// exact local optimum, and the point onto any jump that it stands for.
 fn survives_settling(model: &Model, answer: &BestKnown) -> bool {
     let compiled = &model.lower().compiled;
-    let mut point = compiled.point_at(&answer.point);
+    let feasible = compiled.leader.stepped_back(&answer.point);
+    let mut point = compiled.point_at(feasible.as_ref().unwrap_or(&answer.point));
     model.lower().with(|followers| {
         for (index, follower) in compiled.followers.iter().enumerate() {
             let mut settled = point.clone();
