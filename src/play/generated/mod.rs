@@ -26,6 +26,9 @@ const ONCE_WRONG: [u64; 21] = [
     131_011,
 ];
 
+/// A case whose bound by parts took minutes, while fitting its cells together went uncounted.
+const ONCE_SLOW: u64 = 130_022;
+
 /// What `solve` or `check` says of one point.
 struct Claim<'a> {
     solution: &'a Solution,
@@ -240,6 +243,7 @@ fn the_first_games_bring_no_crash_and_no_false_claim_and_most_are_solved() {
     let mut tally = Tally::default();
     let faults: Vec<String> = (0..250)
         .chain(ONCE_WRONG)
+        .chain([ONCE_SLOW])
         .filter_map(|number| run_case(number, &mut tally))
         .collect();
     assert!(faults.is_empty(), "{}", faults.join("\n"));

@@ -36,6 +36,8 @@ const STALLED: f64 = 0.8;
 const MORE_STEPS: usize = 4;
 /// Steps that take as long to combine as a box takes.
 const STEPS_PER_BOX: usize = 200;
+/// Steps that take as long to hold against a cell as a box takes.
+const FITS_PER_BOX: usize = 2000;
 
 /// A cell that has been bounded.
 struct Entry {
@@ -49,6 +51,8 @@ struct Table<'a> {
     part: &'a Part,
     search: CellSearch<'a>,
     entries: Vec<Entry>,
+    /// How many steps of the other parts' envelope have been held against a cell.
+    fits: usize,
 }
 
 /// One part of the game: the table that stands for it, and its variables.
@@ -114,6 +118,11 @@ impl Rest<'_> {
 }
 
 impl Table<'_> {
+    /// Its work so far, in boxes.
+    fn spent(&self) -> usize {
+        self.search.spent() + self.fits / FITS_PER_BOX
+    }
+
     /// Bounds `open`, whose cost is at least `bound`; `None` if it is ruled out.
     fn entry(
         &mut self,
@@ -122,6 +131,7 @@ impl Table<'_> {
         rest: &Rest,
         scout: &mut dyn Scout,
     ) -> Option<Entry> {
+        self.fits += rest.others.0.len();
         let (added, used) = rest.beside(open.cell.rows[0].allowed, bound)?;
         open.cell.rows[0].allowed = used;
         let cutoff = (rest.target - added).next_up();
@@ -152,6 +162,7 @@ impl Table<'_> {
                 looseness,
                 ..
             } = entry.finding;
+            self.fits += rest.others.0.len();
             let Some((_, used)) = rest.beside(entry.used, bound) else {
                 continue;
             };
@@ -163,7 +174,7 @@ impl Table<'_> {
                 Division::None => false,
             };
             let is_wide = used.is_finite() && used.width() > fineness.width;
-            if self.search.spent() >= limit || !((is_rough && depth < DEEPEST) || is_wide) {
+            if self.spent() >= limit || !((is_rough && depth < DEEPEST) || is_wide) {
                 self.entries.push(entry);
                 continue;
             }
@@ -275,6 +286,7 @@ pub(super) fn bound(flat: &Flat, allowance: usize, scout: &mut dyn Scout) -> Opt
             part,
             search: CellSearch::new(relaxation),
             entries: Vec::new(),
+            fits: 0,
         };
         let mut root = table.search.root();
         root.cell.rows[0].allowed = Interval::ALL;
@@ -397,7 +409,8 @@ fn close(
             })
             .collect();
         let mut widest: f64 = 0.0;
-        for (table, rest) in tables.iter().zip(&rests) {
+        for (table, rest) in tables.iter_mut().zip(&rests) {
+            table.fits += table.entries.len() * rest.others.0.len();
             let mut lowest = target;
             for entry in &table.entries {
                 if let Some((added, used)) = rest.beside(entry.used, entry.finding.bound) {
@@ -407,7 +420,7 @@ fn close(
             }
             bound = bound.max(lowest);
         }
-        let spent = work / STEPS_PER_BOX + tables.iter().map(|it| it.search.spent()).sum::<usize>();
+        let spent = work / STEPS_PER_BOX + tables.iter().map(Table::spent).sum::<usize>();
         if bound >= target || spent >= allowance || !scout.goes_on(spent) {
             break;
         }
@@ -419,7 +432,9 @@ fn close(
         let is_same_target = scout
             .best()
             .is_some_and(|best| super::target(best) == target);
-        if is_merged && is_same_target && target - bound > STALLED * earlier_gap {
+        let is_affordable =
+            MORE_STEPS * most_steps <= allowance.saturating_mul(STEPS_PER_BOX).isqrt();
+        if is_merged && is_same_target && is_affordable && target - bound > STALLED * earlier_gap {
             most_steps *= MORE_STEPS;
             continue;
         }
@@ -435,7 +450,7 @@ fn close(
         // Half is kept back, since a round ends with better cutoffs than it began with.
         let share = (allowance - spent).div_ceil(2 * tables.len());
         for (table, rest) in tables.iter_mut().zip(&rests) {
-            table.refine(rest, fineness, table.search.spent() + share, scout);
+            table.refine(rest, fineness, table.spent() + share, scout);
         }
     }
     bound
