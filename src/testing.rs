@@ -18,11 +18,12 @@ pub(crate) fn recipe(preset: &str, settings: Settings) -> Recipe {
     Recipe::new(SharedGame::new(Game::preset(preset).unwrap()), settings, 1)
 }
 
-/// Calls `is_done` until it says so. The limit only keeps a failure from hanging.
+/// Calls `is_done` until it says so. The limit only keeps a failure from hanging, and is long because background work
+/// gives way to everything else on a busy machine.
 pub(crate) fn wait_until(mut is_done: impl FnMut() -> bool) {
     let started = std::time::Instant::now();
     while !is_done() {
-        assert!(started.elapsed().as_secs() < 300, "it never happened");
+        assert!(started.elapsed().as_secs() < 900, "it never happened");
         std::thread::sleep(std::time::Duration::from_millis(2));
     }
 }

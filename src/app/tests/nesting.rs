@@ -7,7 +7,7 @@ use crate::app::model::lesson::{Bookmark, LESSONS, Lesson, Look, Show};
 use crate::app::model::picks::Pick;
 use crate::app::model::picks::replay::Leg;
 use crate::app::model::picks::walk::Level;
-use crate::figure::{Mark, Phase};
+use crate::figure::{Figure, Mark, Phase};
 use crate::game::Method;
 use crate::solver::Certainty;
 use eframe::egui::{Key, Vec2, vec2};
@@ -20,6 +20,17 @@ impl Window {
     pub(super) fn act(&mut self, action: Action) {
         self.0.state_mut().actions.push_back(action);
         self.0.run_steps(2);
+    }
+
+    fn leaders_figure(&mut self) -> Figure {
+        let app = self.0.state_mut();
+        let snapshot = app.stage.session.snapshot().unwrap();
+        let view = app.stage.picks.leader_view(&snapshot);
+        let panel = &mut app.watch.leader;
+        let (figure, _) = panel.figure(&snapshot, &view, &app.stage.wake, |scenery, highest| {
+            view.on(scenery, highest)
+        });
+        figure
     }
 
     /// A plot's area without its axes, in pixels.
@@ -201,15 +212,7 @@ fn the_arrows_of_a_move_lie_inside_the_plot() {
         window.act(Action::Pick(Pick::WalkAt(Level::Leader)));
         window.act(Action::Pick(Pick::Phase(Phase::Move)));
         window.settle();
-        let app = window.0.state_mut();
-        let snapshot = app.stage.session.snapshot().unwrap();
-        let view = app.stage.picks.leader_view(&snapshot);
-        let (figure, _) =
-            app.watch
-                .leader
-                .figure(&snapshot, &view, &app.stage.wake, |scenery, highest| {
-                    view.on(scenery, highest)
-                });
+        let figure = window.leaders_figure();
         let tips = figure.marks.iter().filter_map(|mark| match mark {
             Mark::Arrow { to, .. } => Some(to[0]),
             _ => None,
@@ -224,15 +227,7 @@ fn grey_ground_reads_as_infeasible_and_has_no_payoff() {
     let mut window = started("example1");
     window.finish();
     window.settle();
-    let app = window.0.state_mut();
-    let snapshot = app.stage.session.snapshot().unwrap();
-    let view = app.stage.picks.leader_view(&snapshot);
-    let (figure, _) =
-        app.watch
-            .leader
-            .figure(&snapshot, &view, &app.stage.wake, |scenery, highest| {
-                view.on(scenery, highest)
-            });
+    let figure = window.leaders_figure();
     for x in [10.6, 11.4, 30.0] {
         let reading = figure.reading([x, 124.8], figure.ranges());
         assert!(
