@@ -237,6 +237,20 @@ fn an_answer_that_sits_on_a_bound_says_so() {
 }
 
 #[test]
+fn an_answer_just_short_of_a_jump_is_not_rounded_onto_it() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("fee.ron");
+    let text = r#"(format: 3, name: "Fee",
+        leader: (variables: {"L": (0, 60)}, objective: Maximize("10*L - if(L >= 50, 300, 0)")))"#;
+    std::fs::write(&path, text).unwrap();
+    let mut window = Window::open(None, Some(crate::app::Source::File(path)));
+    window.finish();
+    assert!(window.has("at L = 49.99999"));
+    window.click("Details");
+    assert!(window.has("In full: L = 49.99999"));
+}
+
+#[test]
 fn the_form_holds_still_while_the_answer_arrives() {
     let mut window = families::blank();
     window.write("Leader objective", "x");

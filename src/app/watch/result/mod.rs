@@ -27,9 +27,35 @@ use players::players;
 
 const MOST_PLAYERS: usize = 40;
 const MOST_AT_BOUNDS: usize = 6;
+const MOVE_DIGITS: usize = 6;
 const CELL_TEXT: f32 = 13.0;
+/// Rounding a move changes a payoff by more than this share of it, or of 1, only across a jump or up a wall.
+const JUMP: f64 = 0.01;
+
 fn small(ui: &mut Ui, text: impl Into<String>) {
     ui.label(RichText::new(text).size(12.5).weak());
+}
+
+/// The digits, from `least`, that keep `point` on its own side of every jump: 49.99999999 is not 50 if a fee begins there.
+fn digits_of(game: &Game, point: &[f64], least: usize) -> usize {
+    let exact = game.payoffs(point);
+    // Nobody reads off so long a point, and this runs in every frame.
+    if point.len() > MOST_PLAYERS || exact.iter().any(|payoff| !payoff.is_finite()) {
+        return least;
+    }
+    number::fewest_digits(point, least, |typed| {
+        let mut payoffs = exact.iter().zip(game.payoffs(typed));
+        payoffs.all(|(exact, there)| (exact - there).abs() <= JUMP * exact.abs().max(1.0))
+    })
+}
+
+/// The moves in full, where the table's digits would put them across a jump.
+fn in_full(game: &Game, point: &[f64]) -> Option<String> {
+    let digits = digits_of(game, point, MOVE_DIGITS);
+    (digits > MOVE_DIGITS).then(|| {
+        let moves = assignments(game, 0..point.len(), point, digits);
+        format!("Rounded, the moves pay otherwise. In full: {moves}.")
+    })
 }
 
 /// The variables that a bound other than zero holds back, as that may not be what the game's author meant.
@@ -112,7 +138,7 @@ fn optima(
             game,
             game.leader().variables.clone(),
             &solution.point(),
-            6,
+            MOVE_DIGITS,
         ));
         if ui.add(button.selected(row == Some(index)).wrap()).clicked() {
             pick = Some(Pick::Row((row != Some(index)).then_some(index)));
@@ -124,6 +150,7 @@ fn optima(
 fn notes(ui: &mut Ui, game: &Game, point: &[f64]) {
     at_bounds(game, point)
         .into_iter()
+        .chain(in_full(game, point))
         .chain(game.boundary_notes(point))
         .for_each(|note| small(ui, note));
 }

@@ -1,6 +1,6 @@
 //! The table of each player's move and value.
 
-use super::{CELL_TEXT, MOST_PLAYERS, small};
+use super::{CELL_TEXT, MOST_PLAYERS, MOVE_DIGITS, small};
 use crate::app::watch::phases::assignments;
 use crate::app::widgets::{explained, fixed_row, text_width};
 use crate::figure::FEWEST_BARS;
@@ -19,7 +19,7 @@ fn move_within(ui: &Ui, player: &Player, point: &[f64], room: f32) -> String {
     let own = &point[player.variables.clone()];
     // Far longer ones cannot fit, and are dear to measure.
     let is_short = own.len() <= 2 * FEWEST_BARS;
-    let mut tuples = (3..=6)
+    let mut tuples = (3..=MOVE_DIGITS)
         .rev()
         .filter(|_| is_short)
         .map(|digits| number::tuple(own, digits));

@@ -1,5 +1,6 @@
 //! The state of a run in a few words, and one sentence. It judges the swarm that the viewer has been watching.
 
+use super::digits_of;
 use crate::app::model::picks::MOST_TRIES;
 use crate::app::model::picks::replay::Leg;
 use crate::app::model::playback::session::Snapshot;
@@ -83,7 +84,9 @@ fn state(snapshot: &Snapshot, yardstick: Option<Yardstick>, is_playing: bool) ->
 fn at(game: &Game, point: &[f64]) -> String {
     let own = game.movers_variables();
     if (1..=MOST_NAMED).contains(&own.len()) {
-        format!(" at {}", assignments(game, own.clone(), &point[own], 4))
+        let digits = digits_of(game, point, 4);
+        let moves = assignments(game, own.clone(), &point[own], digits);
+        format!(" at {moves}")
     } else {
         String::new()
     }
@@ -101,7 +104,8 @@ fn defined(game: &Game, point: &[f64]) -> String {
 
 /// "q1 = 30, q2 = 30", for a game in which no one payoff is the answer.
 fn moves(game: &Game, outcome: &SolverOutcome, point: &[f64]) -> String {
-    let first = assignments(game, 0..point.len().min(MOST_NAMED), point, 5);
+    let digits = digits_of(game, point, 5);
+    let first = assignments(game, 0..point.len().min(MOST_NAMED), point, digits);
     let more = if point.len() > MOST_NAMED {
         ", …"
     } else {
