@@ -20,10 +20,10 @@ const BOXES: usize = 2000;
 const CHECKED_POINTS: usize = 4;
 
 /// Cases from long runs: constraints that leave one point, with a jump, a pole or no value there.
-const ONCE_WRONG: [u64; 21] = [
+const ONCE_WRONG: [u64; 22] = [
     102_608, 102_916, 102_929, 103_377, 103_799, 104_131, 104_617, 104_891, 107_313, 108_254,
     108_431, 108_772, 112_156, 112_466, 113_557, 115_452, 117_525, 119_579, 111_057, 123_431,
-    131_011,
+    131_011, 226_046,
 ];
 
 /// A case whose bound by parts took minutes, while fitting its cells together went uncounted.

@@ -120,3 +120,16 @@ fn a_move_is_printed_with_the_digits_that_keep_it_short_of_a_jump() {
     assert_eq!(checker.faithful_digits(&[47.123456789], 7), 7);
     assert_eq!(checker.faithful_digits(&[47.9999999997], 7), 12);
 }
+
+#[test]
+fn rounding_excuses_no_constraint_at_its_pole() {
+    for constraint in ["1/a^2 <= 1", "a + a/a^2 <= 3", "1/a^3 <= 8"] {
+        let leader = format!(
+            r#"variables: {{"a": (0, 4)}}, objective: Minimize("a"), subject_to: ["{constraint}"]"#
+        );
+        for a in (0..40).map(|step| 1e-17 * 1.3f64.powi(step)) {
+            let verdict = judged(&leader, "", &[a]).verdict;
+            assert_eq!(verdict, Verdict::NotEquilibrium, "{constraint} at {a:e}");
+        }
+    }
+}

@@ -63,7 +63,9 @@ impl Checker {
             }
         }
         let written = &game.cast().players;
-        if is_on_edge && is_cornered(game, &self.formulas, &rows, &beside, measures) {
+        // Steps creep away from a pole in a constraint, so the point itself is asked too.
+        let has_no_room = |at: &[f64]| is_cornered(game, &self.formulas, &rows, at, measures);
+        if is_on_edge && (has_no_room(&beside) || (beside != point && has_no_room(point))) {
             return Some((written[0].name.clone(), f64::NAN));
         }
         if beside == point {
