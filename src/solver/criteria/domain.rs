@@ -72,7 +72,7 @@ pub(crate) fn hairs(game: &Game, tape: &Tape, point: &[f64]) -> Vec<(usize, f64)
 }
 
 /// Whether the constraints of `rows` press `point` against the edge of a formula's domain, or leave it room only at
-/// another cost. `measures` are those of all formulas, with each cost just before its player's constraints.
+/// another cost. `measures` are those of all formulas.
 pub(crate) fn is_cornered(
     game: &Game,
     tape: &Tape,
@@ -96,13 +96,10 @@ pub(crate) fn is_cornered(
     let costs_at = |at: &[f64]| {
         let scratch = &mut Scratch::default();
         tape.evaluate_at(scratch, at);
-        Vec::from_iter(
-            rows.iter()
-                .map(|it| tape.value(scratch, it.first_output - 1)),
-        )
+        Vec::from_iter(rows.iter().map(|it| tape.value(scratch, it.cost_output())))
     };
     let mut costs = rows.iter().zip(costs_at(&roomy)).zip(costs_at(&mended));
-    costs.any(|((it, before), after)| (after - before).abs() > measures[it.first_output - 1].gap())
+    costs.any(|((it, before), after)| (after - before).abs() > measures[it.cost_output()].gap())
         || is_broken(game, tape, rows, &mended)
 }
 

@@ -19,6 +19,11 @@ pub(crate) struct Rows<'a> {
 }
 
 impl<'a> Rows<'a> {
+    /// The player's cost comes just before its constraints.
+    pub fn cost_output(&self) -> usize {
+        self.first_output - 1
+    }
+
     pub(super) fn outputs(&self) -> impl Iterator<Item = (usize, &'a Condition)> + use<'a> {
         (self.first_output..).zip(&self.player.conditions)
     }
@@ -56,12 +61,9 @@ pub(crate) fn step_back_holding(
     let mut has_turned = vec![false; at.len()];
     for _ in 0..SWEEPS {
         let mut has_moved = false;
-        for &Rows {
-            player,
-            first_output,
-        } in rows
-        {
-            for (output, condition) in (first_output..).zip(&player.conditions) {
+        for of_player in rows {
+            let player = of_player.player;
+            for (output, condition) in of_player.outputs() {
                 let value = tape.value(scratch, output);
                 let excess = condition.excess(value);
                 if excess <= 0.0 {

@@ -14,7 +14,7 @@ use crate::solver::criteria::{
 const SAME_PAYOFF: f64 = 1e-3;
 
 impl Checker {
-    /// Where each player's constraints are among the formulas. Its cost comes just before them.
+    /// Where each player's constraints are among the formulas.
     fn rows(&self) -> Vec<Rows<'_>> {
         let mut next_output = 0;
         let rows = self.game.players().iter().map(|player| {
@@ -33,7 +33,7 @@ impl Checker {
     pub(super) fn unearned(&self, point: &[f64], measures: &[Measure]) -> Option<(String, f64)> {
         let game = &self.game;
         let rows = self.rows();
-        let cost = |rows: &Rows| measures[rows.first_output - 1];
+        let cost = |rows: &Rows| measures[rows.cost_output()];
         let is_walled = rows
             .iter()
             .any(|it| cost(it).is_walled() || cost(it).is_at_pole());
@@ -46,21 +46,8 @@ impl Checker {
             .flat_map(|it| &measures[it.first_output..][..it.player.conditions.len()]);
         let is_on_edge =
             beside != point || constraints.any(|row| row.value >= -ROUNDING_ERRORS * row.noise);
-        if let Some(jumps) = self.jumps.as_ref().filter(|_| is_on_edge) {
-            let bounds: Vec<_> = game.variables().iter().map(|it| it.bounds()).collect();
-            let scratch = &mut Scratch::default();
-            let mut stairs = jumps.at(scratch, &[], &bounds);
-            let mended = beside.clone();
-            stairs.snap(&mut beside);
-            // A variable that a jump has taken back cannot mend a constraint, so the others must.
-            let held = Vec::from_iter((0..mended.len()).filter(|&it| mended[it] != beside[it]));
-            if !held.is_empty()
-                && let Some(again) =
-                    step_back_holding(game, &self.formulas, &rows, &beside, is_walled, &held)
-            {
-                beside = again;
-                stairs.snap(&mut beside);
-            }
+        if is_on_edge {
+            self.onto_jumps(&rows, &mut beside, is_walled);
         }
         let written = &game.cast().players;
         // Steps creep away from a pole in a constraint, so the point itself is asked too.
@@ -92,10 +79,30 @@ impl Checker {
             }
         }
         rows.iter().find_map(|it| {
-            let there = self.formulas.value(scratch, it.first_output - 1);
+            let there = self.formulas.value(scratch, it.cost_output());
             (!cost(it).agrees_with(there))
                 .then(|| (it.player.name.clone(), it.player.payoff(there)))
         })
+    }
+
+    /// Moves `point` onto any jump that it stands for, and mends the constraints that this breaks.
+    fn onto_jumps(&self, rows: &[Rows], point: &mut Vec<f64>, is_walled: bool) {
+        let Some(jumps) = &self.jumps else { return };
+        let game = &self.game;
+        let bounds: Vec<_> = game.variables().iter().map(|it| it.bounds()).collect();
+        let scratch = &mut Scratch::default();
+        let mut stairs = jumps.at(scratch, &[], &bounds);
+        let before = point.clone();
+        stairs.snap(point);
+        // A variable that a jump has taken back cannot mend a constraint, so the others must.
+        let held = Vec::from_iter((0..before.len()).filter(|&it| before[it] != point[it]));
+        if !held.is_empty()
+            && let Some(mended) =
+                step_back_holding(game, &self.formulas, rows, point, is_walled, &held)
+        {
+            *point = mended;
+            stairs.snap(point);
+        }
     }
 
     /// Whether `point` is feasible, and no follower gains by a descent from it.
@@ -120,7 +127,7 @@ impl Checker {
         let must_pass = self.passes_locally(point);
         number::fewest_digits(point, least, |typed| {
             let there = measured(typed);
-            let mut costs = rows.iter().map(|it| it.first_output - 1);
+            let mut costs = rows.iter().map(|it| it.cost_output());
             costs.all(|cost| {
                 (exact[cost].value - there[cost].value).abs() <= SAME_PAYOFF * exact[cost].gap()
             }) && (!must_pass || self.passes_locally(typed))

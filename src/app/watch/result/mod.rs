@@ -38,9 +38,12 @@ fn small(ui: &mut Ui, text: impl Into<String>) {
 
 /// The digits, from `least`, that keep `point` on its own side of every jump: 49.99999999 is not 50 if a fee begins there.
 fn digits_of(game: &Game, point: &[f64], least: usize) -> usize {
-    let exact = game.payoffs(point);
     // Nobody reads off so long a point, and this runs in every frame.
-    if point.len() > MOST_PLAYERS || exact.iter().any(|payoff| !payoff.is_finite()) {
+    if point.len() > MOST_PLAYERS {
+        return least;
+    }
+    let exact = game.payoffs(point);
+    if exact.iter().any(|payoff| !payoff.is_finite()) {
         return least;
     }
     number::fewest_digits(point, least, |typed| {
